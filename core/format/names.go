@@ -1,0 +1,93 @@
+package format
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/oddmath/oddmath/internal/suggest"
+)
+
+// Named is a format with a name of its own.
+type Named struct {
+	Format
+	Identifier string   // the name in emitted Go
+	Names      []string // what Parse accepts; the first is the usual one
+}
+
+// SaturatingSuffix ends the name of a saturating format.
+const SaturatingSuffix = "-sat"
+
+// Prefixes returns what may stand before a name, as in float8_e4m3fn.
+func Prefixes() []string { return []string{"float8_", "float6_", "float4_"} }
+
+// AllNamed returns the formats that have a name of their own.
+func AllNamed() []Named {
+	small := func(name string, expBits, fracBits int, kind Kind) Named {
+		return Named{Format{ExpBits: expBits, FracBits: fracBits, Kind: kind}, name, []string{strings.ToLower(name)}}
+	}
+	return []Named{
+		{Float32, "Float32", []string{"float32", "binary32", "f32", "fp32"}},
+		{TensorFloat32, "TensorFloat32", []string{"tensorfloat32", "tf32"}},
+		{BFloat16, "BFloat16", []string{"bfloat16", "bf16"}},
+		{Float16, "Float16", []string{"float16", "binary16", "half", "f16", "fp16"}},
+		small("E5M2", 5, 2, IEEE),
+		small("E4M3FN", 4, 3, FiniteNaN),
+		small("E4M3FNUZ", 4, 3, UnsignedZero),
+		small("E5M2FNUZ", 5, 2, UnsignedZero),
+		small("E3M2FN", 3, 2, Finite),
+		small("E2M3FN", 2, 3, Finite),
+		small("E2M1FN", 2, 1, Finite),
+	}
+}
+
+// String returns the usual name, which Parse reads back.
+func (f Format) String() string {
+	if f.Saturating {
+		f.Saturating = false
+		return f.String() + SaturatingSuffix
+	}
+	for _, named := range AllNamed() {
+		if named.Format == f {
+			return named.Names[0]
+		}
+	}
+	return fmt.Sprintf("e%dm%d", f.ExpBits, f.FracBits)
+}
+
+// Namesake returns the fn format that hardware documents spell like the IEEE-style f, if any.
+func (f Format) Namesake() (Format, bool) {
+	twin, err := Parse(fmt.Sprintf("e%dm%dfn", f.ExpBits, f.FracBits))
+	return twin, err == nil && f.Kind == IEEE
+}
+
+var fieldWidths = regexp.MustCompile(`^e(\d{1,3})m(\d{1,3})$`)
+
+// Parse reads a format's name, in any letter case.
+func Parse(name string) (Format, error) {
+	text, saturating := strings.CutSuffix(strings.ToLower(strings.TrimSpace(name)), SaturatingSuffix)
+	for _, prefix := range Prefixes() {
+		text = strings.TrimPrefix(text, prefix)
+	}
+	var known []string
+	for _, named := range AllNamed() {
+		if slices.Contains(named.Names, text) {
+			named.Saturating = saturating
+			return named.Format, nil
+		}
+		known = append(known, named.Names...)
+	}
+	if match := fieldWidths.FindStringSubmatch(text); match != nil {
+		expBits, _ := strconv.Atoi(match[1]) // the pattern admits only short runs of digits
+		fracBits, _ := strconv.Atoi(match[2])
+		f, err := New(expBits, fracBits)
+		f.Saturating = saturating
+		return f, err
+	}
+	if slices.Contains([]string{"float64", "binary64", "double", "f64", "fp64"}, text) {
+		return Format{}, fmt.Errorf("format %q is too wide: every input is checked, which needs 32 bits or fewer; the nearest is %q", name, Float32)
+	}
+	return Format{}, suggest.Unknown("format", name, known)
+}

@@ -1,0 +1,110 @@
+package oracle
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+var functions = []*Function{
+	Exp, Exp2, Exp10, Log, Log2, Log10, Sinh, Cosh, Sinpi, Cospi,
+	Sin, Cos, Tan, Asin, Acos, Atan, Tanh, Expm1, Log1p, Erf, Cbrt, Sigmoid,
+}
+
+// inexactInputs draws half its inputs from all of float32 and half from the binades around 1.
+func inexactInputs(f *Function, n int) []float64 {
+	random := rand.New(rand.NewPCG(1, 2))
+	var xs []float64
+	for len(xs) < n {
+		pattern := random.Uint32()
+		if len(xs)%2 == 0 {
+			pattern = pattern&0x807FFFFF | (113+random.Uint32N(21))<<23
+		}
+		x := format.Float32.Value(pattern)
+		if _, exact := f.Exact(x); !exact && !f.Flat(x) {
+			xs = append(xs, x)
+		}
+	}
+	return xs
+}
+
+func TestEstimatesKeepTheirDerivedBound(t *testing.T) {
+	for _, f := range functions {
+		t.Run(f.Name, func(t *testing.T) {
+			t.Parallel()
+			for _, x := range inexactInputs(f, 1500) {
+				e := f.estimate(x)
+				miss := f.precise(precise.At(x, 420)).Plus(-e.head).Plus(-e.tail).Over(e.tail).Float()
+				if math.Abs(miss) > estimateError/2 {
+					t.Fatalf("the estimate at %x is off by %.1fu", x, miss*0x1p53)
+				}
+			}
+		})
+	}
+}
+
+func TestBothTiersAgree(t *testing.T) {
+	for _, f := range functions {
+		for _, x := range inexactInputs(f, 100) {
+			for _, grid := range []format.Grid{format.Float32.Odd(), format.Float16.Odd()} {
+				if fast, slow := f.Odd(x, grid), f.escalate(x, grid); fast != slow {
+					t.Errorf("%s(%x): the fast tier gives %x, math/big %x", f.Name, x, fast, slow)
+				}
+			}
+		}
+	}
+}
+
+func TestFlatRangesRoundAsTheirStart(t *testing.T) {
+	grid := format.Float32.Odd()
+	for _, f := range functions {
+		for _, start := range []float64{f.flatBelow, f.flatAbove} {
+			if x := start * 1.75; start != 0 && f.Odd(x, grid) != f.escalate(x, grid) {
+				t.Errorf("%s is not flat from %v on", f.Name, start)
+			}
+		}
+	}
+}
+
+func TestRunsAndMirrorsAgreeWithSingleInputs(t *testing.T) {
+	target := format.BFloat16
+	xs, got := make([]float64, 64), make([]float64, 64)
+	for _, f := range functions {
+		for first := uint32(0); first < target.SignBit(); first += 64 {
+			for _, sign := range []uint32{0, target.SignBit()} {
+				target.Values(xs, sign|first)
+				if sign == 0 || !f.Mirror(got) {
+					f.OddRun(got, xs, target.Odd())
+				}
+				for i, x := range xs {
+					if want := f.Odd(x, target.Odd()); math.Float64bits(got[i]) != math.Float64bits(want) {
+						t.Fatalf("%s(%x) is %x in a run, and %x alone", f.Name, x, got[i], want)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestKnownValues(t *testing.T) {
+	minusZero := math.Copysign(0, -1)
+	for _, c := range []struct {
+		f       *Function
+		x, want float64
+	}{
+		{Exp, 100, 0x1.ffffff8p127}, {Exp, -200, 0x1p-151}, {Exp, -inf, 0}, {Exp, 0x1p-100, 0x1.0000008p0},
+		{Exp2, -151, 0x1p-151}, {Exp2, -150, 0x1p-150}, {Exp10, 11, 1e11}, {Log, 1, 0}, {Log, minusZero, -inf},
+		{Log, -1, nan}, {Log2, 0x1p-149, -149}, {Log10, 1e10, 10}, {Sinh, minusZero, minusZero},
+		{Sinpi, -3, minusZero}, {Sinpi, 3, 0}, {Sinpi, -1.5, 1}, {Sinpi, -0x1p100, minusZero}, {Cospi, 1.5, 0},
+		{Cospi, -0.5, 0}, {Cospi, 0x1p23 + 1, -1}, {Sin, inf, nan}, {Acos, 1, 0}, {Asin, 1.5, nan},
+		{Log1p, -1, -inf}, {Cbrt, -27, -3}, {Cbrt, 0x1p-147, 0x1p-49}, {Sigmoid, 0, 0.5}, {Sigmoid, -inf, 0},
+		{Tanh, 1e30, 0x1.ffffff8p-1}, {Tanh, inf, 1}, {Erf, -inf, -1}, {Expm1, -1000, -0x1.ffffff8p-1},
+	} {
+		if got := c.f.Odd(c.x, format.Float32.Odd()); math.Float64bits(got) != math.Float64bits(c.want) {
+			t.Errorf("%s(%v) = %x, want %x", c.f.Name, c.x, got, c.want)
+		}
+	}
+}
