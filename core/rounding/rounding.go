@@ -1,0 +1,153 @@
+package rounding
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// Decode returns the value of the U32 pattern x in the format with the given code.
+func Decode(b *kernel.Builder, code, x *kernel.Node) kernel.Block {
+	f, pattern, one := unpack(b, code), x.To(b.Word), b.Int(1)
+	magnitude := pattern.And(one.ShiftLeft(f.signPlace).Offset(-1)).Named("magnitude", "")
+	sign := pattern.ShiftRight(f.signPlace).Shl(b.Word.Width()-1).Named("sign", "")
+	field := magnitude.ShiftRight(f.fracBits).Max(one).Named("field", "subnormals share the least exponent")
+	significand := magnitude.Sub(field.Offset(-1).ShiftLeft(f.fracBits)).ToFloat(0).Named("significand", "")
+	power := func(exponent *kernel.Node) *kernel.Node {
+		return exponent.Offset(int64(b.Float.Bias())).Shl(b.Float.FracBits())
+	}
+	value := significand.Mul(power(field.Sub(f.bias).Sub(f.fracBits)).Or(sign).FromBits())
+	if b.Float == kernel.F32 { // the one power might be subnormal
+		value = significand.Mul(power(b.Int(0).Sub(f.fracBits)).FromBits()).Mul(power(field.Sub(f.bias)).Or(sign).FromBits())
+	}
+	nan := b.Number(format.QuietNaN())
+	infinite := f.ieee.Equal(one).And(magnitude.Equal(f.largest.Offset(1)))
+	return kernel.Block{
+		Exits: []kernel.Exit{
+			kernel.Return(f.largest.Less(magnitude), infinite.Select(b.Number(math.Inf(1)).FlipSign(sign), nan), "infinite or NaN"),
+			kernel.Return(magnitude.Equal(b.Int(0)).And(f.unsigned.Equal(one)).And(sign.Equal(b.Int(0)).Not()), nan, "NaN, in place of -0"),
+		},
+		Result: value,
+	}
+}
+
+// DecodeKnown is Decode for a format known now. The result of a NaN may have any payload.
+func DecodeKnown(b *kernel.Builder, f format.Format, x *kernel.Node) *kernel.Node {
+	if f.ExpBits == format.MaxExpBits {
+		return x.Shl(32 - f.Width()).FromBits().To(b.Float)
+	}
+	return Decode(b, b.Literal(kernel.U64, Code(f)), x).Flatten(nil)
+}
+
+// increment returns what a mode adds to a magnitude before it cuts off all bits of a word but the top.
+func increment(b *kernel.Builder, mode, negative *kernel.Node) *kernel.Node {
+	half := b.SignBit() / 2
+	if mode.Is(uint64(format.ToNearestEven)) {
+		return b.Int(half - 1)
+	}
+	table := &kernel.Table{
+		Name: "increments", Type: b.Word, Columns: 1,
+		Doc: fmt.Sprintf("holds, by mode and sign, what to add to a magnitude before %d bits are cut off.", b.Word.Width()-1),
+	}
+	for _, m := range format.Modes() {
+		for _, negative := range []bool{false, true} {
+			add := 2*half - 1
+			switch {
+			case m == format.ToNearestEven:
+				add = half - 1
+			case m == format.ToNearestAway:
+				add = half
+			case m.Truncates(negative):
+				add = 0
+			}
+			table.Cells = append(table.Cells, add)
+			table.RowNotes = append(table.RowNotes, m.String()+map[bool]string{false: ", positive", true: ", negative"}[negative])
+		}
+	}
+	return b.Lookup(table, mode.To(b.Word).Shl(1).Add(negative), 0).Named("increment", "")
+}
+
+// Encode returns the U32 pattern of v, rounded once in a valid U32 mode.
+func Encode(b *kernel.Builder, code, v, mode *kernel.Node) kernel.Block {
+	f, one, top, fracBits := unpack(b, code), b.Int(1), uint64(b.Word.Width()-1), b.Float.FracBits()
+	bits := v.Bits().Named("bits", "")
+	magnitude, negative := bits.Mask(b.SignBit()-1).Named("magnitude", ""), bits.Shr(int(top)).Named("negative", "")
+	signed := func(m *kernel.Node) *kernel.Node {
+		if f.unsigned.Is(0) {
+			return m.Or(negative.ShiftLeft(f.signPlace)).To(kernel.U32)
+		}
+		return m.Or(m.Offset(1).Equal(f.unsigned).Select(b.Int(0), negative).ShiftLeft(f.signPlace)).To(kernel.U32)
+	}
+
+	// With the exponent rebiased in place, a carry out of the fraction does the right thing.
+	leastField := b.Int(uint64(b.Float.Bias()+1)).Sub(f.bias).Named("leastField", "that of the least normal number")
+	field := magnitude.Shr(fracBits).Max(one).Min(leastField).Named("field", "")
+	fixed := magnitude.Sub(field.Offset(-1).Shl(fracBits)).Named("fixed", "")
+	cut := b.Int(uint64(fracBits)).Sub(f.fracBits).Add(leastField).Sub(field).Min(b.Int(top)).Named("cut", "the number of bits to lose")
+	add := increment(b, mode, negative)
+	tie := mode.Equal(mode.Int(uint64(format.ToNearestEven))).Select(fixed.ShiftRight(cut).Mask(1), b.Int(0)).Named("toEven", "")
+	rounded := fixed.Add(add.ShiftRight(b.Int(top).Sub(cut))).Add(tie).ShiftRight(cut).Named("rounded", "")
+	overflow := f.largest.Add(f.overflows).Named("overflow", "")
+	limit := add.Equal(b.Int(0)).Select(f.largest, overflow).Named("limit", "")
+
+	infinity := b.Number(math.Inf(1)).Bits()
+	nan := f.largest.Offset(1).Add(f.ieee.ShiftLeft(f.fracBits.Offset(-1))).To(kernel.U32)
+	return kernel.Block{
+		Exits: []kernel.Exit{{When: magnitude.Less(infinity).Not(), Then: kernel.Block{
+			Exits:  []kernel.Exit{kernel.Return(magnitude.Equal(infinity), signed(overflow), "infinite")},
+			Result: nan,
+		}}},
+		Result: signed(rounded.Min(limit).Named("result", "")),
+	}
+}
+
+// Float32Inexact rounds the F64 y to float32 in a valid mode. y must be in float32's normal range
+// and be neither a float32 nor a tie, which leaves little to do.
+func Float32Inexact(b *kernel.Builder, y, mode *kernel.Node) *kernel.Node {
+	const cut, rebias = 52 - 23, (1023 - 127) << 52
+	bits := y.Bits().Named("bits", "")
+	add := increment(b, mode, bits.Shr(63)).Shr(63 - cut)
+	magnitude := bits.Add(add).Offset(-rebias).Shr(cut).To(kernel.U32).Named("magnitude", "")
+	return magnitude.Or(bits.Shr(32).To(kernel.U32).Mask(1 << 31)).FromBits()
+}
+
+// ToOdd rounds y to odd on a grid. A NaN passes through.
+func ToOdd(b *kernel.Builder, grid format.Grid, y *kernel.Node) kernel.Block {
+	fracBits, one := b.Float.FracBits(), b.Int(1)
+	bits := y.Bits().Named("bits", "")
+	magnitude, sign := bits.Mask(b.SignBit()-1).Named("magnitude", ""), bits.Mask(b.SignBit()).Named("sign", "")
+	least := b.Constant("leastOdd", grid.Step(0), "the least subnormal")
+	largest := b.Constant("largestOdd", grid.Largest(), "where overflow stops")
+	leastField := b.Int(uint64(grid.MinExp + b.Float.Bias()))
+	below := leastField.Sub(magnitude.Shr(fracBits).Max(one).Min(leastField)).Named("below", "binades under the normal range")
+	lost := one.ShiftLeft(below.Offset(int64(fracBits-grid.FracBits))).Offset(-1).Named("lost", "the bits to cut off")
+	return kernel.Block{
+		Exits: []kernel.Exit{
+			kernel.Return(magnitude.Offset(-1).Less(b.Number(math.Inf(1)).Bits().Offset(-1)).Not(), y, "zero, infinite or NaN"),
+			kernel.Return(magnitude.Less(b.Number(2*grid.Step(0)).Bits()), least.FlipSign(sign), ""),
+			kernel.Return(largest.Bits().Less(magnitude), largest.FlipSign(sign), ""),
+		},
+		Result: bits.Or(bits.And(lost).Add(lost)).Or(lost).Xor(lost).FromBits(),
+	}
+}
+
+// Near returns whether a word is within guard of a multiple of spacing, from guard below to
+// guard - 1 above. Both are powers of two, or the guard is 0.
+func Near(b *kernel.Builder, word *kernel.Node, spacing, guard uint64) *kernel.Node {
+	if guard == 0 || 2*guard >= spacing {
+		return b.Truth(guard != 0)
+	}
+	if spacing <= 1<<32 {
+		word = word.To(kernel.U32)
+	}
+	return word.Add(b.TypedConstant("guard", word.Type, guard, "in units of the last place")).
+		NoneOf(b.TypedConstant("edgeMask", word.Type, spacing-2*guard, "clear within the guard of an interval's edge"))
+}
+
+// EdgeSpacing is the distance between the edges of odd intervals, in units of the last place of a
+// number in the given arithmetic.
+func EdgeSpacing(f format.Format, arith kernel.Type) uint64 {
+	return 1 << (arith.FracBits() - f.FracBits - 1)
+}
