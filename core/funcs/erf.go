@@ -1,0 +1,23 @@
+package funcs
+
+import (
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// erf has no identity that reduces its argument, but it saturates early. No float32 but 0 is an
+// exact case: the oracle separates every other result from the edges of its interval.
+var erf = &Function{
+	Function: oracle.Erf, Meaning: "the error function of x", nearZero: proportional, saturates: true,
+	describe: func(s *sketch) *kernel.Node {
+		_, high := s.ranges.span(s.Function)
+		spec := Spec{Name: "p", Formula: "erf(a)", Variable: "a", High: high, Lead: 1, Tabulated: true, Exact: precise.Real.Erf}
+		s.method("erf x = x P(|x|).")
+		if s.rows() == 1 {
+			spec.Even, spec.Centred = true, true
+			s.method("erf x = x P(x²).")
+		}
+		return s.x.Mul(s.polynomial(spec)(s.abs))
+	},
+}

@@ -1,0 +1,183 @@
+// Package funcs describes each function once, as a kernel graph: its special cases, exact cases,
+// range reduction, polynomials and output compensation. A description takes the target, the
+// arithmetic and the table size as parameters. Its tables and thresholds are computed.
+package funcs
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/suggest"
+)
+
+// Function is the description of one function.
+type Function struct {
+	*oracle.Function
+	Meaning string // completes "returns ..."
+
+	nearZero  nearZero
+	saturates bool // the rounded result is constant beyond some input
+	periodic  bool // with period 2, so that all large inputs give one result
+	// leastTableBits is the smallest table that the description can use. All can do without one.
+	leastTableBits int
+	// describe builds the main path.
+	describe func(*sketch) *kernel.Node
+}
+
+// All returns the functions in their usual order.
+func All() []*Function {
+	return []*Function{
+		exp, exp2, exp10, log, log2, log10, sinh, cosh, sinpi, cospi,
+		sin, cos, tan, asin, acos, atan, tanh, expm1, log1p, erf, cbrt, sigmoid,
+	}
+}
+
+// Lookup finds a function by name, in any letter case. "ln" is log.
+func Lookup(name string) (*Function, error) {
+	text := strings.ToLower(strings.TrimSpace(name))
+	if text == "ln" {
+		return log, nil
+	}
+	var names []string
+	for _, f := range All() {
+		if f.Name == text {
+			return f, nil
+		}
+		names = append(names, f.Name)
+	}
+	return nil, suggest.Unknown("function", name, names)
+}
+
+// Target is what a description is specialised to.
+type Target struct {
+	Format format.Format
+	Arith  kernel.Type // F64 or F32
+	// Direct leaves out the range reduction: one polynomial, or its pieces, spans the domain.
+	Direct bool
+}
+
+// Variant is a kind of kernel. Each is a fit of its own.
+type Variant uint8
+
+// The variants. Vector kernels round to nearest only.
+const (
+	Scalar    Variant = iota
+	Permuting         // vector, with tables that fit in registers: AVX-512
+	TableFree         // vector, with no table: AVX2 and NEON
+)
+
+func (v Variant) String() string { return [...]string{"scalar", "permuting", "table-free"}[v] }
+
+// Shape is all that the fitter chooses.
+type Shape struct {
+	TableBits   int // the reduction's table has 2^TableBits rows; 0 means none
+	Polynomials []Polynomial
+}
+
+// Description is a function at one target, with its thresholds worked out.
+type Description struct {
+	*Function
+	Target Target
+	ranges ranges
+}
+
+// For specialises the function.
+func (f *Function) For(target Target) *Description {
+	return &Description{f, target, findRanges(f, target.Format)}
+}
+
+// Variants returns the scalar variant, and the vector ones that the target has: float32 has them
+// in float64 lanes, and formats stored in 16 bits in float32 lanes.
+func (d *Description) Variants() []Variant {
+	f := d.Target.Format
+	if !d.Target.Direct && (f == format.Float32 || kernel.Unsigned(f.Width()) == kernel.U16) {
+		return []Variant{Scalar, Permuting, TableFree}
+	}
+	return []Variant{Scalar}
+}
+
+// NewBuilder returns the builder for a variant.
+func (d *Description) NewBuilder(v Variant) *kernel.Builder {
+	if v == Scalar {
+		return kernel.NewBuilder(d.Target.Arith, d.Name)
+	}
+	lane := kernel.F32
+	if d.Target.Format == format.Float32 {
+		lane = kernel.F64
+	}
+	b := kernel.NewBuilder(lane, "")
+	b.Vector = true
+	return b
+}
+
+// TableSizes returns the values of Shape.TableBits that the variant can use.
+func (d *Description) TableSizes(v Variant) []int {
+	most := map[Variant]int{Scalar: MaxPieceBits, Permuting: 4}[v]
+	sizes := []int{0}
+	for bits := max(d.leastTableBits, 1); bits <= most && !d.Target.Direct; bits++ {
+		sizes = append(sizes, bits)
+	}
+	return sizes
+}
+
+// Paths are the ways through a kernel.
+type Paths struct {
+	// Unusual holds for every input that is not for the main path, and may hold for others.
+	Unusual *kernel.Node
+	// Cases need no polynomial. The first that applies gives the result.
+	Cases []Case
+	// Far holds where the main path is not accurate enough. Scalar code takes Detour there, and
+	// vector code leaves the lane to the scalar function.
+	Far, Detour *kernel.Node
+	Main        *kernel.Node
+	// NearEdge gives results that no polynomial can, such as exact cases. It is consulted only
+	// when the approximation y is near the edge of an interval.
+	NearEdge func(y *kernel.Node) []kernel.Exit
+
+	Method string // the identity used
+	Specs  []Spec
+}
+
+// Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials
+// that the shape lacks are left out, which serves to learn their Specs.
+func (d *Description) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
+	s := &sketch{Builder: b, Description: d, shape: shape, x: x, abs: x.Abs().Named("a", "")}
+	s.paths.Far = b.Truth(false)
+	s.paths.NearEdge = func(*kernel.Node) []kernel.Exit { return nil }
+	describe := d.describe
+	if d.Target.Direct {
+		describe = describeDirect
+	}
+	s.paths.Main = describe(s).Named("y", "")
+	s.describeCases()
+	return &s.paths
+}
+
+// Specs returns what each polynomial must approximate, given a table size.
+func (d *Description) Specs(v Variant, tableBits int) []Spec {
+	b := d.NewBuilder(v)
+	return d.Build(b, b.Param("x", b.Float), Shape{TableBits: tableBits}).Specs
+}
+
+// Suits reports whether the variant can be built with the shape.
+func (d *Description) Suits(v Variant, shape Shape) bool {
+	return slices.Contains(d.TableSizes(v), shape.TableBits) && len(d.Specs(v, shape.TableBits)) == len(shape.Polynomials)
+}
+
+// describeDirect is the main path of any function without range reduction.
+func describeDirect(s *sketch) *kernel.Node {
+	s.method("%s(x) = P(x), with no range reduction.", s.Name)
+	low, high := s.ranges.span(s.Function)
+	p := s.polynomial(Spec{Name: "p", Formula: s.Name + "(x)", Variable: "x", Low: low, High: high, Exact: s.Precise})
+	switch s.Symmetry {
+	case oracle.OddSymmetric:
+		return p(s.abs).FlipSign(s.x.Sign())
+	case oracle.EvenSymmetric:
+		return p(s.abs)
+	default:
+		return p(s.x)
+	}
+}
