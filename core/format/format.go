@@ -9,8 +9,10 @@ import (
 
 // The limits of a format's fields. Every format is contained in float32.
 const (
-	MinExpBits, MaxExpBits   = 2, 8
-	MinFracBits, MaxFracBits = 1, 23
+	MinExpBits  = 2
+	MaxExpBits  = 8
+	MinFracBits = 1
+	MaxFracBits = 23
 )
 
 // Kind says what a format does with the bit patterns that IEEE 754 reserves.

@@ -20,7 +20,7 @@ var (
 		},
 	}
 	acos = &Function{
-		Function: oracle.Acos, Meaning: "the arccosine of x, in radians",
+		Function: oracle.Acos, Meaning: "the arccosine of x, in radians", nearZero: levelsOff,
 		describe: func(s *sketch) *kernel.Node {
 			s.method("acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x.")
 			p := s.onUnitRange("acos(a)/√(1 - a)", "a", func(a precise.Real) precise.Real { return a.Acos().Div(a.Neg().Plus(1).Sqrt()) })

@@ -58,7 +58,7 @@ func (s *sketch) describeCases() {
 	case math.IsNaN(s.odd(inf)):
 		s.addCase(s.abs.Less(s.Number(inf)).Not(), Fixed, format.QuietNaN(), "NaN or infinite")
 	default:
-		s.addCase(s.x.Equal(s.x).Not(), Fixed, format.QuietNaN(), "NaN")
+		s.addCase(s.x.IsNaN(), Fixed, format.QuietNaN(), "NaN")
 	}
 	switch {
 	case s.Low > -inf:
@@ -109,8 +109,10 @@ func (s *sketch) describeNearZero() {
 	}
 	switch {
 	case s.nearZero == levelsOff && !s.Vector:
-		s.addCase(zero, Fixed, s.odd(0), "exact")
-		sides(Fixed, s.odd(-math.SmallestNonzeroFloat32), s.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %v", s.odd(0)))
+		if _, exact := s.Exact(0); exact {
+			s.addCase(zero, Fixed, s.odd(0), "exact")
+		}
+		sides(Fixed, s.odd(-math.SmallestNonzeroFloat32), s.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %.4g", s.odd(0)))
 	case s.nearZero == followsX:
 		sides(Scaled, nudge(s.Function, s.Target.Format, -1), nudge(s.Function, s.Target.Format, 1), "just off x")
 	case s.nearZero == steep, s.nearZero == proportional && !s.Vector:
@@ -118,9 +120,44 @@ func (s *sketch) describeNearZero() {
 	}
 }
 
+// clamps reports whether scalar code clamps x on the side with the given sign. A narrow format
+// reaches a finite limit among everyday inputs, where a branch would often be mispredicted.
+func (s *sketch) clamps(side float64) bool {
+	const narrow, everyday = 16, 16
+	start, limit := s.ranges.flatAbove, s.odd(math.Inf(int(side)))
+	if side < 0 {
+		start = s.ranges.flatBelow
+	}
+	return !s.Vector && !s.Target.Direct && s.Target.Format.FracBits < narrow && start <= everyday && limit != 0 && limit-limit == 0
+}
+
+// clamped returns x, moved to the start of a flat range that it lies in. As words, negative numbers
+// rank above positive ones, so an unsigned minimum clamps that side alone.
+func (s *sketch) clamped(x *kernel.Node) *kernel.Node {
+	bits, sign := x.Bits(), s.Int(s.SignBit())
+	switch above, below := s.clamps(1), s.clamps(-1); {
+	case above && below:
+		bits = bits.Mask(s.SignBit() - 1).Min(s.threshold("flatAbove", s.ranges.flatAbove).Bits()).Or(x.Sign())
+	case above:
+		bits = bits.Xor(sign).Min(s.threshold("flatAboveNegated", -s.ranges.flatAbove).Bits()).Xor(sign)
+	case below:
+		bits = bits.Min(s.threshold("flatBelow", -s.ranges.flatBelow).Bits())
+	}
+	return bits.FromBits().Named("clamped", "")
+}
+
 // describeUnusual writes the one test that guards the main path: low <= |x| < high.
 func (s *sketch) describeUnusual() {
 	r, key := s.ranges, s.abs
+	if s.Vector && s.Float == kernel.F32 { // these lanes round subnormal results themselves
+		r.normalFrom, r.normalTo = 0, math.Inf(1)
+	}
+	if s.clamps(1) {
+		r.flatAbove = math.Inf(1)
+	}
+	if s.clamps(-1) {
+		r.flatBelow = math.Inf(1)
+	}
 	low, high := max(r.tiny, r.normalFrom), min(r.flatAbove, r.flatBelow, r.normalTo)
 	if s.High < high {
 		high = s.High
@@ -132,7 +169,7 @@ func (s *sketch) describeUnusual() {
 		low, key = r.format.Value(1), s.x
 	}
 	if s.Vector {
-		s.describeUnusualLanes(key, low, high)
+		s.describeUnusualLanes(r, key, low, high)
 	} else {
 		s.paths.Unusual = s.outside(key == s.x, low, high)
 	}
@@ -166,8 +203,8 @@ func (s *sketch) outside(signed bool, low, high float64) *kernel.Node {
 	return offset.Less(s.TypedConstant("mainSpan", kernel.U32, end-first, fmt.Sprintf("from there to %.6g", high))).Not()
 }
 
-func (s *sketch) describeUnusualLanes(key *kernel.Node, low, high float64) {
-	r, zero := s.ranges, s.Number(0)
+func (s *sketch) describeUnusualLanes(r ranges, key *kernel.Node, low, high float64) {
+	zero := s.Number(0)
 	unusual := key.Less(s.threshold("mainEnd", high)).Not()
 	switch {
 	case s.nearZero == steep || s.Low == 0:
@@ -175,15 +212,20 @@ func (s *sketch) describeUnusualLanes(key *kernel.Node, low, high float64) {
 	case s.nearZero == followsX:
 		unusual = unusual.Or(key.Less(s.threshold("tiny", low)))
 	case r.normalFrom > 0:
-		subnormal := key.Less(s.threshold("normalFrom", low))
-		unusual, s.paths.Far = unusual.Or(subnormal), subnormal.And(zero.Less(key))
+		unusual, s.paths.Far = unusual.Or(key.Less(s.threshold("normalFrom", low))), s.subnormalBetween(key, 0, low)
 	case !math.IsInf(r.normalTo, 0):
-		s.paths.Far = s.threshold("flatBelow", -r.flatBelow).Less(s.x).And(s.x.LessEq(s.threshold("normalTo", -r.normalTo)))
+		s.paths.Far = s.subnormalBetween(s.x, -r.flatBelow, -before(r.format, r.normalTo))
 	}
 	if s.farFrom != 0 {
 		s.paths.Far = s.paths.Far.And(key.Less(s.Number(math.Inf(1))))
 	}
 	s.paths.Unusual = unusual
+}
+
+// subnormalBetween tests low < x < high with one comparison, since those cost more than arithmetic.
+func (s *sketch) subnormalBetween(x *kernel.Node, low, high float64) *kernel.Node {
+	middle := s.Constant("subnormalMiddle", (low+high)/2, "the middle of the inputs with subnormal results")
+	return x.Sub(middle).Abs().Less(s.Constant("subnormalReach", (high-low)/2, "half their range")).Named("subnormal", "")
 }
 
 // Covered returns whether some special case applies.

@@ -32,14 +32,14 @@ var (
 	expm1 = &Function{
 		Function: oracle.Expm1, Meaning: "e^x - 1", nearZero: followsX, saturates: true,
 		describe: func(s *sketch) *kernel.Node {
-			s.method("e^x - 1 = (scale - 1) + scale r P(r), where %s.", s.powerMethod("x log2(e)"))
+			s.method("e^x - 1 = (scale - 1) + scale r P(r), where %s.", s.powerMethod("x log2(e)", "scale"))
 			return s.powerMinusOne(ln2.Inverse())
 		},
 	}
 	tanh = &Function{
 		Function: oracle.Tanh, Meaning: "the hyperbolic tangent of x", nearZero: followsX, saturates: true,
 		describe: func(s *sketch) *kernel.Node {
-			s.method("tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where %s.", s.powerMethod("2x log2(e)"))
+			s.method("tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where %s.", s.powerMethod("2x log2(e)", "scale"))
 			g := s.powerMinusOne(ln2.Inverse().Times(2)).Named("g", "e^2x - 1")
 			return g.Div(g.Plus(2))
 		},
@@ -63,11 +63,11 @@ func (s *sketch) splitPower(x *kernel.Node, c precise.Real) (k, r *kernel.Node) 
 	return k, r.Named("r", "|r| <= 1/2")
 }
 
-func (s *sketch) powerMethod(product string) string {
+func (s *sketch) powerMethod(product, power string) string {
 	if s.rows() == 1 {
-		return product + " = k + r and scale = 2^k"
+		return fmt.Sprintf("%s = k + r, %s = 2^k", product, power)
 	}
-	return fmt.Sprintf("%[1]d %[2]s = k + r and scale = 2^(k/%[1]d)", s.rows(), product)
+	return fmt.Sprintf("%[1]d %[2]s = k + r, %[3]s = 2^(k/%[1]d)", s.rows(), product, power)
 }
 
 // power returns 2^(k/N + extra), from the low bits of k. The whole part of k/N is added to the
@@ -101,7 +101,7 @@ func (s *sketch) powerInRange(k, x *kernel.Node) (scale, restore *kernel.Node) {
 func (s *sketch) growth(r *kernel.Node) *kernel.Node {
 	step := ln2.Over(float64(s.rows()))
 	return s.polynomial(Spec{
-		Name: "p", Formula: fmt.Sprintf("2^(r/%d) - 1", s.rows()), Variable: "r", Low: -0.5, High: 0.5, Lead: 1,
+		Name: "p", Formula: fmt.Sprintf("2^(r%s) - 1", over(float64(s.rows()))), Variable: "r", Low: -0.5, High: 0.5, Lead: 1,
 		Exact: func(r precise.Real) precise.Real { return r.Mul(step).Expm1() },
 	})(r)
 }
@@ -114,7 +114,7 @@ func (s *sketch) exponential(x *kernel.Node, c precise.Real) *kernel.Node {
 }
 
 func (s *sketch) describePower(base string, log2Base precise.Real) *kernel.Node {
-	s.method("%s^x = scale (1 + r P(r)), where %s.", base, s.powerMethod("x log2("+base+")"))
+	s.method("%s^x = scale (1 + r P(r)), where %s.", base, s.powerMethod("x log2("+base+")", "scale"))
 	return s.exponential(s.x, log2Base)
 }
 
@@ -138,7 +138,7 @@ func describeSigmoid(s *sketch) *kernel.Node {
 	inward := s.Number(format.Pow2(-p - 6)).FlipSign(s.x.Sign())
 	s.exactly(small.And(steps.Nearest("whole", "").Equal(steps)), s.x.Times(0.25).Plus(0.5).Sub(inward), "1/2 + x/4, less a little")
 
-	s.method("sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where %s.", s.powerMethod("-x log2(e)"))
+	s.method("sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where %s.", s.powerMethod("-x log2(e)", "scale"))
 	if !s.cramped() {
 		return s.Number(1).Div(s.exponential(s.x, ln2.Inverse().Neg()).Named("decay", "e^-x").Plus(1))
 	}

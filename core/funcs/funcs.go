@@ -144,7 +144,8 @@ type Paths struct {
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials
 // that the shape lacks are left out, which serves to learn their Specs.
 func (d *Description) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
-	s := &sketch{Builder: b, Description: d, shape: shape, x: x, abs: x.Abs().Named("a", "")}
+	s := &sketch{Builder: b, Description: d, shape: shape}
+	s.setInput(s.clamped(x))
 	s.paths.Far = b.Truth(false)
 	s.paths.NearEdge = func(*kernel.Node) []kernel.Exit { return nil }
 	describe := d.describe
@@ -152,6 +153,7 @@ func (d *Description) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Pat
 		describe = describeDirect
 	}
 	s.paths.Main = describe(s).Named("y", "")
+	s.setInput(x)
 	s.describeCases()
 	return &s.paths
 }

@@ -39,7 +39,7 @@ type hyperbolic struct {
 }
 
 func (s *sketch) splitHyperbolic(identity string) hyperbolic {
-	s.method("%s, where %d x log2(e) = k + r, up = 2^(k/%[2]d) and down = 1/up.", identity, s.rows())
+	s.method("%s, where %s and down = 1/up.", identity, s.powerMethod("x log2(e)", "up"))
 	x, extra := s.x, 0
 	if s.cramped() {
 		x, extra = s.abs, -2 // work at quarter size, since up may reach 2^129
@@ -55,9 +55,9 @@ func (s *sketch) splitHyperbolic(identity string) hyperbolic {
 	step := ln2.Over(float64(s.rows()))
 	spec := Spec{Variable: "r", Low: -0.5, High: 0.5, Even: true}
 	even, odd := spec, spec
-	even.Name, even.Lead, even.Formula = "c", 2, fmt.Sprintf("(cosh(r log(2)/%d) - 1)/2", s.rows())
+	even.Name, even.Lead, even.Formula = "c", 2, fmt.Sprintf("(cosh(r log(2)%s) - 1)/2", over(float64(s.rows())))
 	even.Exact = func(r precise.Real) precise.Real { return r.Mul(step).Cosh().Plus(-1).Scale(-1) }
-	odd.Name, odd.Lead, odd.Formula = "s", 1, fmt.Sprintf("sinh(r log(2)/%d)/2", s.rows())
+	odd.Name, odd.Lead, odd.Formula = "s", 1, fmt.Sprintf("sinh(r log(2)%s)/2", over(float64(s.rows())))
 	odd.Exact = func(r precise.Real) precise.Real { return r.Mul(step).Sinh().Scale(-1) }
 	return hyperbolic{
 		sum: up.Add(down).Named("sum", ""), difference: up.Sub(down).Named("difference", ""),

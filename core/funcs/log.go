@@ -84,10 +84,14 @@ func (s *sketch) splitNormal(x, lift *kernel.Node) binade {
 	start := s.IntConstant("start", s.cellStart(0), fmt.Sprintf("the bits of %.6g, the least m", s.Float.Decode(s.cellStart(0))))
 	moved := x.Bits().Add(s.IntConstant("move", uint64(s.fieldBias())<<s.fracBits()-start.Value, "carries into the exponent at the least m")).Named("moved", "")
 	field := moved.Shr(s.fracBits()).Sub(lift)
+	m := moved.Mask(1<<s.fracBits() - 1).Add(start)
+	if !s.Vector { // the same, without two long constants, since scalar code has e as an integer
+		m = x.Bits().Sub(moved.Shr(s.fracBits()).Offset(-int64(s.fieldBias())).Named("exponent", "").Shl(s.fracBits()))
+	}
 	return binade{
 		field: field,
 		e:     field.ToFloat(s.fieldBias()).Named("e", ""),
-		m:     moved.Mask(1<<s.fracBits()-1).Add(start).FromBits().Named("m", ""),
+		m:     m.FromBits().Named("m", ""),
 		cell:  s.Row(moved.Shr(s.fracBits()-s.shape.TableBits), s.rows()).Named("j", "the cell of m"),
 	}
 }

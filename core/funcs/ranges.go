@@ -13,7 +13,7 @@ type nearZero uint8
 
 const (
 	unremarkable nearZero = iota
-	levelsOff             // f(0) is exact and not zero: each side rounds to a constant
+	levelsOff             // f(0) is not zero: each side rounds to a constant
 	followsX              // f(x)/x tends to 1: the result is x, nudged
 	proportional          // f(x)/x tends to an irrational number: only 0 is special
 	steep                 // f(0) = 0, and the reduction cannot take 0
@@ -27,8 +27,8 @@ type ranges struct {
 	flatAbove, flatBelow float64
 	// tiny is where the nearZero behaviour ends.
 	tiny float64
-	// Results are subnormal below normalFrom, and from -normalTo downward. Only float32 needs
-	// these, to keep its fast rounding simple.
+	// Results are subnormal below normalFrom, and from -normalTo downward. Only formats with
+	// float32's range have these, which keep their fast rounding simple.
 	normalFrom, normalTo float64
 }
 
@@ -78,7 +78,7 @@ func findRanges(f *Function, target format.Format) ranges {
 	case proportional, steep:
 		r.tiny = target.Value(1)
 	}
-	if leastNormal := format.Pow2(grid.MinExp); target == format.Float32 {
+	if leastNormal := format.Pow2(grid.MinExp); target.ExpBits == format.MaxExpBits {
 		if f.nearZero == proportional {
 			r.normalFrom = least(target, func(x float64) bool { return x >= 0.5 || f.Odd(x, grid) > leastNormal })
 		}

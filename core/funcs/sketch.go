@@ -29,8 +29,18 @@ var (
 	ln10  = precise.Ln10(precise.DefaultBits)
 )
 
+func (s *sketch) setInput(x *kernel.Node) { s.x, s.abs = x, x.Abs().Named("a", "") }
+
 // rows is the size of the reduction's table, and 1 if there is none.
 func (s *sketch) rows() int { return 1 << s.shape.TableBits }
+
+// over writes a division by n, or nothing if n is 1.
+func over(n float64) string {
+	if n == 1 {
+		return ""
+	}
+	return fmt.Sprint("/", n)
+}
 
 // fracBits is the width of the arithmetic's fraction field.
 func (s *sketch) fracBits() int { return s.Float.FracBits() }

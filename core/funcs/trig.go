@@ -58,16 +58,9 @@ func (s *sketch) quarterTurns(quarters int64, zero *kernel.Node) {
 func (s *sketch) stepSpec(name, formula string, lead int, f func(angle precise.Real) precise.Real) Spec {
 	step := pi.Over(s.halfTurnSteps())
 	return Spec{
-		Name: name, Formula: fmt.Sprintf(formula, s.stepName()), Variable: "r", Low: -0.5, High: 0.5, Lead: lead, Even: true,
+		Name: name, Formula: fmt.Sprintf(formula, "πr"+over(s.halfTurnSteps())), Variable: "r", Low: -0.5, High: 0.5, Lead: lead, Even: true,
 		Exact: func(r precise.Real) precise.Real { return f(r.Mul(step)) },
 	}
-}
-
-func (s *sketch) stepName() string {
-	if s.rows() == 1 {
-		return "πr"
-	}
-	return fmt.Sprintf("πr/%v", s.halfTurnSteps())
 }
 
 // tabulated returns the sine and cosine of k steps plus some quarter turns.

@@ -159,6 +159,9 @@ func (n *Node) LessEq(m *Node) *Node { return n.binary(LessEq, Bool, m) }
 // Equal returns n == m.
 func (n *Node) Equal(m *Node) *Node { return n.binary(Equal, Bool, m) }
 
+// IsNaN returns whether n is NaN.
+func (n *Node) IsNaN() *Node { return n.op(NotEqual, Bool, n) }
+
 // NoneOf returns n&m == 0.
 func (n *Node) NoneOf(m *Node) *Node {
 	if m.Is(0) {

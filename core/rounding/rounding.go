@@ -8,6 +8,36 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
+// everyday reports whether an exponent field is that of a normal number below the top binade. Such
+// numbers convert by shifts alone, with no overflow to think of.
+func (f layout) everyday(field *kernel.Node) *kernel.Node {
+	return field.Offset(-1).Less(f.largest.ShiftRight(f.fracBits).Offset(-1).Named("binades", "those of everyday numbers"))
+}
+
+// rebias is the difference between the arithmetic's exponent fields and the format's, in place.
+func (f layout) rebias(b *kernel.Builder) *kernel.Node {
+	return b.Int(uint64(b.Float.Bias())).Sub(f.bias).Shl(b.Float.FracBits()).Named("rebias", "")
+}
+
+// DecodeEveryday is a short Decode, and the test of whether it serves.
+func DecodeEveryday(b *kernel.Builder, code, x *kernel.Node) (value, serves *kernel.Node) {
+	f, top, fracBits := unpack(b, code), b.Int(uint64(b.Word.Width()-1)), b.Float.FracBits()
+	aligned := x.To(b.Word).ShiftLeft(f.signPlace.Xor(top)).Named("aligned", "the sign is now the top bit")
+	fields := aligned.Shl(1).ShiftRight(f.fracBits.Sub(f.signPlace).Offset(int64(b.Word.Width()-fracBits))).Named("fields", "")
+	return fields.Add(f.rebias(b)).Or(aligned.Mask(b.SignBit())).Named("valueBits", "").FromBits(), f.everyday(fields.Shr(fracBits))
+}
+
+// EncodeEveryday is a short Encode, and the test of whether it serves. v must not be a tie.
+func EncodeEveryday(b *kernel.Builder, code, v, mode *kernel.Node) (pattern, serves *kernel.Node) {
+	f, top, fracBits := unpack(b, code), b.Word.Width()-1, b.Float.FracBits()
+	bits := v.Bits().Named("bits", "")
+	negative := bits.Shr(top).Named("negative", "")
+	rebiased := bits.Mask(b.SignBit()-1).Sub(f.rebias(b)).Named("rebiased", "")
+	spare := b.Int(uint64(fracBits)).Sub(f.fracBits).Named("spare", "the number of bits to lose")
+	sum := rebiased.Add(increment(b, mode, negative).ShiftRight(f.fracBits.Offset(int64(top - fracBits))))
+	return sum.ShiftRight(spare).Or(negative.ShiftLeft(f.signPlace)).To(kernel.U32), f.everyday(rebiased.Shr(fracBits))
+}
+
 // Decode returns the value of the U32 pattern x in the format with the given code.
 func Decode(b *kernel.Builder, code, x *kernel.Node) kernel.Block {
 	f, pattern, one := unpack(b, code), x.To(b.Word), b.Int(1)
@@ -33,12 +63,9 @@ func Decode(b *kernel.Builder, code, x *kernel.Node) kernel.Block {
 	}
 }
 
-// DecodeKnown is Decode for a format known now. The result of a NaN may have any payload.
-func DecodeKnown(b *kernel.Builder, f format.Format, x *kernel.Node) *kernel.Node {
-	if f.ExpBits == format.MaxExpBits {
-		return x.Shl(32 - f.Width()).FromBits().To(b.Float)
-	}
-	return Decode(b, b.Literal(kernel.U64, Code(f)), x).Flatten(nil)
+// DecodeTruncated is Decode for a format with float32's exponent. A NaN keeps its payload.
+func DecodeTruncated(b *kernel.Builder, f format.Format, x *kernel.Node) *kernel.Node {
+	return x.Shl(32 - f.Width()).FromBits().To(b.Float)
 }
 
 // increment returns what a mode adds to a magnitude before it cuts off all bits of a word but the top.
@@ -87,8 +114,8 @@ func Encode(b *kernel.Builder, code, v, mode *kernel.Node) kernel.Block {
 	fixed := magnitude.Sub(field.Offset(-1).Shl(fracBits)).Named("fixed", "")
 	cut := b.Int(uint64(fracBits)).Sub(f.fracBits).Add(leastField).Sub(field).Min(b.Int(top)).Named("cut", "the number of bits to lose")
 	add := increment(b, mode, negative)
-	tie := mode.Equal(mode.Int(uint64(format.ToNearestEven))).Select(fixed.ShiftRight(cut).Mask(1), b.Int(0)).Named("toEven", "")
-	rounded := fixed.Add(add.ShiftRight(b.Int(top).Sub(cut))).Add(tie).ShiftRight(cut).Named("rounded", "")
+	toEven := mode.Equal(mode.Int(uint64(format.ToNearestEven))).Select(fixed.ShiftRight(cut).Mask(1), b.Int(0)).Named("toEven", "lifts a tie if the part kept is odd")
+	rounded := fixed.Add(add.ShiftRight(b.Int(top).Sub(cut))).Add(toEven).ShiftRight(cut).Named("rounded", "")
 	overflow := f.largest.Add(f.overflows).Named("overflow", "")
 	limit := add.Equal(b.Int(0)).Select(f.largest, overflow).Named("limit", "")
 
@@ -103,14 +130,23 @@ func Encode(b *kernel.Builder, code, v, mode *kernel.Node) kernel.Block {
 	}
 }
 
-// Float32Inexact rounds the F64 y to float32 in a valid mode. y must be in float32's normal range
-// and be neither a float32 nor a tie, which leaves little to do.
-func Float32Inexact(b *kernel.Builder, y, mode *kernel.Node) *kernel.Node {
-	const cut, rebias = 52 - 23, (1023 - 127) << 52
+// HasShortcut reports whether Shortcut serves a format. Its kernels keep every subnormal result off
+// their main path.
+func HasShortcut(f format.Format) bool { return f.ExpBits == format.MaxExpBits && !f.Saturating }
+
+// Shortcut is Encode for a y that is in float32's normal range and is not a tie.
+func Shortcut(b *kernel.Builder, f format.Format, y, mode *kernel.Node) *kernel.Node {
+	top, fracBits, cut := b.Word.Width()-1, b.Float.FracBits(), b.Float.FracBits()-f.FracBits
 	bits := y.Bits().Named("bits", "")
-	add := increment(b, mode, bits.Shr(63)).Shr(63 - cut)
-	magnitude := bits.Add(add).Offset(-rebias).Shr(cut).To(kernel.U32).Named("magnitude", "")
-	return magnitude.Or(bits.Shr(32).To(kernel.U32).Mask(1 << 31)).FromBits()
+	add := increment(b, mode, bits.Shr(top)).Shr(top - cut).Offset(int64(f.Bias()-b.Float.Bias()) << fracBits)
+	rounded := bits.Add(add).Shr(cut).To(kernel.U32)
+	if b.Float == kernel.F32 {
+		return rounded // the sign is in place already
+	}
+	if f.Width()+3 <= 32 { // the sign has come along, three places too high
+		rounded = rounded.Mask(uint64(f.SignBit() - 1))
+	}
+	return rounded.Named("magnitude", "").Or(bits.Shr(top + 1 - f.Width()).To(kernel.U32).Mask(uint64(f.SignBit())))
 }
 
 // ToOdd rounds y to odd on a grid. A NaN passes through.

@@ -50,15 +50,33 @@ func TestGraphsDecodeAsPackageFormatDoes(t *testing.T) {
 	})
 }
 
-func TestTheShortcutToFloat32(t *testing.T) {
+func TestTheShortFormsAgreeWhereTheyServe(t *testing.T) {
+	served := map[string]int{}
 	seeded.Check(t, func(t *rapid.T) {
-		v, m, b := formattest.Number(t, format.Float32), formattest.Mode(t), kernel.NewBuilder(kernel.F64, "")
-		if size := math.Abs(v); size > 0x1p-126 && size < 0x1p128 && format.Float32.Grid().Components(v).Sticky {
-			if got := rounding.Float32Inexact(b, b.Number(v), b.Literal(kernel.U32, uint64(m))).Value; got != uint64(format.Float32.Round(v, m)) {
-				t.Fatalf("%x in mode %s gives %#x", v, m, got)
+		f, m := formattest.Format(t), formattest.Mode(t)
+		b := builderFor(t, f)
+		v := b.Float.Nearest(formattest.Number(t, f))
+		code, mode, want := b.Literal(kernel.U64, rounding.Code(f)), b.Literal(kernel.U32, uint64(m)), f.Round(v, m)
+		check := func(form string, serves bool, got *kernel.Node, want uint64) {
+			if serves {
+				if served[form]++; got.Value != want {
+					t.Fatalf("%s at %x in %s gives %#x, want %#x", form, v, f, got.Value, want)
+				}
+			}
+		}
+		value, serves := rounding.DecodeEveryday(b, code, b.Literal(kernel.U32, uint64(want)|0xABCD<<f.Width()))
+		check("DecodeEveryday", !serves.Is(0), value, b.Float.Encode(f.Value(want)))
+		if c := f.Grid().Components(v); c.Sticky || !c.RoundBit {
+			pattern, serves := rounding.EncodeEveryday(b, code, b.Number(v), mode)
+			check("EncodeEveryday", !serves.Is(0), pattern, uint64(want))
+			if size := math.Abs(v); rounding.HasShortcut(f) && size >= 0x1p-126 && size < 0x1p128 {
+				check("Shortcut", true, rounding.Shortcut(b, f, b.Number(v), mode), uint64(want))
 			}
 		}
 	})
+	if len(served) != 3 {
+		t.Errorf("only these were tried: %v", served)
+	}
 }
 
 func TestPackGivesTheCodesOfContainedFormats(t *testing.T) {

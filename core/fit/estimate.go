@@ -1,0 +1,133 @@
+package fit
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/interval"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/core/verify"
+)
+
+// fitter fits one variant of one function.
+type fitter struct {
+	request Request
+	d       *funcs.Description
+	variant funcs.Variant
+	float   kernel.Type
+
+	// sample holds the exact result, as an interval of no width, at inputs spread over the range
+	// that the polynomials serve. Each stands for weight inputs.
+	sample []interval.Constraint
+	weight float64
+}
+
+func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
+	f := request.Format
+	k := &fitter{request: request, d: d, variant: v, float: d.NewBuilder(v).Float}
+	stride := uint64(1) << max(min(f.Width()-14, f.FracBits-7), f.FracBits-9, 0)
+	end := f.Patterns()
+	if d.Symmetry != oracle.Asymmetric {
+		end /= 2
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	var xs []float64
+	for pattern := uint64(0); pattern < end; pattern += stride {
+		xs = append(xs, f.Value(uint32(pattern+random.Uint64N(stride))))
+	}
+	for _, x := range verify.Approximated(d, v, xs) {
+		if y := d.Approximate(x); y != 0 && math.Abs(y) < f.Odd().Largest() {
+			k.sample = append(k.sample, interval.Constraint{X: x, Odd: interval.Odd{Low: y, High: y}, Unit: k.unit(y)})
+		}
+	}
+	k.weight = float64(stride)
+	return k
+}
+
+// unit is the distance between the points near y at which the kernel's result changes: the width
+// of an odd interval, or for a vector kernel an ulp.
+func (k *fitter) unit(y float64) float64 {
+	if k.variant == funcs.Scalar {
+		return 2 * k.request.Format.Odd().Step(y)
+	}
+	return k.request.Format.Grid().Step(y)
+}
+
+// inputs estimates how many inputs the polynomials serve.
+func (k *fitter) inputs() float64 { return max(k.weight*float64(len(k.sample)), 1) }
+
+// thinSample is enough of the sample to measure how results respond to coefficients.
+func (k *fitter) thinSample() []interval.Constraint {
+	var thin []interval.Constraint
+	for i := 0; i < len(k.sample); i += len(k.sample)/(1<<14) + 1 {
+		thin = append(thin, k.sample[i])
+	}
+	return thin
+}
+
+// accuracy is how a kernel does on the sample.
+type accuracy struct {
+	worst  float64 // the largest error, in units
+	misses float64 // the expected number of inputs that are in doubt
+}
+
+func (k *fitter) measure(shape funcs.Shape) accuracy {
+	results, slacks := verify.Evaluate(k.d, k.variant, shape, inputs(k.sample), true)
+	var a accuracy
+	for i, c := range k.sample {
+		miss := math.Abs(results[i] - c.Low)
+		if math.IsNaN(miss + slacks[i]) {
+			return accuracy{math.Inf(1), k.inputs()}
+		}
+		a.worst = max(a.worst, (miss+slacks[i])/c.Unit)
+		a.misses += float64(k.weight * min((miss+2*slacks[i])/c.Unit, 1))
+	}
+	return a
+}
+
+// footprint returns a kernel's table bytes, and its main path's length in simple instructions.
+func (k *fitter) footprint(shape funcs.Shape) (bytes int, work float64) {
+	b := k.d.NewBuilder(k.variant)
+	paths := k.d.Build(b, b.Param("x", b.Float), shape)
+	kernel.Walk(func(n *kernel.Node) {
+		switch {
+		case n.Op == kernel.Param, n.Op == kernel.Const, b.Vector && n != n.Origin():
+		case n.Op == kernel.Div:
+			work += 6
+		case n.Op == kernel.Sqrt:
+			work += 10
+		case !b.Vector && n.Type.IsFloat() && (n.Op == kernel.Select || n.Op == kernel.Min || n.Op == kernel.Max):
+			work += 8 // may compile to a branch
+		case n.Op == kernel.Nearest:
+			work += 2
+		default:
+			work++
+		}
+	}, paths.Main)
+	roots := []*kernel.Node{paths.Main}
+	if paths.Detour != nil {
+		roots = append(roots, paths.Detour)
+	}
+	return kernel.TableBytes(roots...), work
+}
+
+// exceptionBytes is the size of an exception: a float32 key and a result.
+func (k *fitter) exceptionBytes() int { return 4 + k.float.Width()/8 }
+
+// The prices of slow events, in simple instructions for each input that meets one.
+const (
+	scalarGuardPrice = 100
+	exceptionPrice   = 400
+	vectorGuardPrice = 3000 // a whole vector waits for one lane
+)
+
+// tablePrice is the price of table bytes. They come dearer in narrow formats, whose users count them.
+func (k *fitter) tablePrice(bytes float64) float64 {
+	if k.variant != funcs.Scalar {
+		return 0 // they stay in registers
+	}
+	return bytes / format.Pow2(min(k.request.Format.Width()/4+3, 10))
+}

@@ -1,0 +1,82 @@
+// Package fit finds a function's kernels: their tables and degrees by a search, their coefficients
+// by linear programming, and their guards and exceptions by a sweep of every input.
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// Unlimited is the value of a limit that was not given.
+const Unlimited = -1
+
+// The table budgets of a request that sets none. A limit on degree is paid for in tables.
+const (
+	DefaultTableBytes = 4 << 10
+	splitTableBytes   = 64 << 10
+)
+
+// Request is everything that a user can ask of a fit.
+type Request struct {
+	funcs.Target
+	Degree, MaxTableBytes int // upper limits, or Unlimited
+}
+
+// NewRequest returns the request with no options.
+func NewRequest(f format.Format) Request {
+	return Request{funcs.Target{Format: f, Arith: kernel.F64}, Unlimited, Unlimited}
+}
+
+// Validate reports a request that cannot make sense.
+func (r Request) Validate() error {
+	const maxWidth, maxFracBits = 16, 10
+	if f := r.Format; r.Arith == kernel.F32 && (f.Width() > maxWidth || f.FracBits > maxFracBits) {
+		return fmt.Errorf("--arith float32 serves formats of up to %d bits with at most %d fraction bits, and %s has %d bits with %d: "+
+			"float32 has too few bits to spare for it to round correctly; use --arith float64", maxWidth, maxFracBits, f, f.Width(), f.FracBits)
+	}
+	return nil
+}
+
+// Flags returns the command-line flags that differ from the defaults.
+func (r Request) Flags() []string {
+	var flags []string
+	if r.Format != format.Float32 {
+		flags = append(flags, "--format", r.Format.String())
+	}
+	if r.Arith == kernel.F32 {
+		flags = append(flags, "--arith", "float32")
+	}
+	if r.Direct {
+		flags = append(flags, "--reduction", "none")
+	}
+	if r.Degree != Unlimited {
+		flags = append(flags, "--degree", fmt.Sprint(r.Degree))
+	}
+	if r.MaxTableBytes != Unlimited {
+		flags = append(flags, "--max-table-bytes", fmt.Sprint(r.MaxTableBytes))
+	}
+	return flags
+}
+
+func (r Request) String() string { return strings.Join(r.Flags(), " ") }
+
+// splits reports whether polynomials may be cut into pieces to meet the request.
+func (r Request) splits() bool { return r.Degree != Unlimited || r.Direct }
+
+func (r Request) tableBudget() int {
+	switch {
+	case r.MaxTableBytes != Unlimited:
+		return r.MaxTableBytes
+	case r.splits():
+		return splitTableBytes
+	}
+	return DefaultTableBytes
+}
+
+// ErrUnmet marks a request that no kernel was found for.
+var ErrUnmet = errors.New("no fit")

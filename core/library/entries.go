@@ -1,0 +1,140 @@
+package library
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/rounding"
+)
+
+// source is where a function's results come from. An approximation is a number that rounds as the
+// exact result does, in every mode and every format that the target contains.
+type source interface {
+	private() []*kernel.Func
+	ofElement(b *kernel.Builder, x *kernel.Node) (approximation *kernel.Node)
+	// nearest is the body of the plain function, and inFormat that of the one on any format's patterns.
+	nearest(b *kernel.Builder, x *kernel.Node) kernel.Block
+	inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block
+}
+
+func (l *Library) buildEntries(f *Function, s source) {
+	start := func(element kernel.Type) (b *kernel.Builder, x, m *kernel.Node) {
+		b = f.NewBuilder(funcs.Scalar)
+		return b, b.Param("x", element), b.Param("m", kernel.Mode)
+	}
+	b, x, _ := start(l.Element)
+	f.Plain = entry(b, s.nearest(b, x), x)
+
+	b, x, m := start(l.Element)
+	f.Mode = entry(b, kernel.Block{Result: l.element(b, s.ofElement(b, x), m.To(kernel.U32))}, x, m)
+	if p, ok := s.(polynomial); ok && l.Native() {
+		b, x, m = start(l.Element)
+		f.Mode = entry(b, p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x),
+			func(y *kernel.Node) *kernel.Node {
+				return rounding.Shortcut(b, l.Format, y, m.To(kernel.U32)).FromBits()
+			},
+			func(y *kernel.Node) *kernel.Node { return l.element(b, y, m.To(kernel.U32)) }), x, m)
+	}
+
+	b, x, _ = start(l.Element)
+	f.Odd = entry(b, kernel.Block{Result: b.Call(l.ToOdd, s.ofElement(b, x))}, x)
+
+	b, x, m = start(kernel.U32)
+	layout := b.Param("f", kernel.Layout)
+	f.Bits = entry(b, s.inFormat(b, layout.To(kernel.U64), x, m.To(kernel.U32)), layout, x, m)
+}
+
+func nearestEven(b *kernel.Builder) *kernel.Node {
+	return b.Literal(kernel.U32, uint64(format.ToNearestEven))
+}
+
+// polynomial is the source of a fitted function.
+type polynomial struct {
+	library *Library
+	*scalar
+}
+
+func (p polynomial) private() []*kernel.Func {
+	if p.settle == nil {
+		return []*kernel.Func{p.approx}
+	}
+	return []*kernel.Func{p.settle, p.approx}
+}
+
+func (p polynomial) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
+	return b.Call(p.approx, p.library.value(b, x))
+}
+
+func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
+	l := p.library
+	if l.Native() {
+		narrow := func(y *kernel.Node) *kernel.Node { return y.To(kernel.F32) }
+		return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), narrow, narrow)
+	}
+	pattern, mode := x.To(kernel.U32), nearestEven(b)
+	if !rounding.HasShortcut(l.Format) {
+		return p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
+	}
+	return p.inline(b, rounding.DecodeTruncated(b, l.Format, pattern).Named("value", ""), l.value(b, x),
+		func(y *kernel.Node) *kernel.Node { return rounding.Shortcut(b, l.Format, y, mode).To(l.Element) },
+		func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) })
+}
+
+func (p polynomial) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block {
+	return p.onPatterns(b, code, code, x, mode, kernel.U32)
+}
+
+// onPatterns is the main path between a short decoding and a short rounding, each with a way out to
+// the full one. The format's code is given twice: to pass on, and to take apart.
+func (p polynomial) onPatterns(b *kernel.Builder, code, fields, x, mode *kernel.Node, result kernel.Type) kernel.Block {
+	round := func(y *kernel.Node) *kernel.Node { return b.Call(p.library.Encode, code, y, mode).To(result) }
+	value, everydayInput := rounding.DecodeEveryday(b, fields, x)
+	var rareResult []kernel.Exit
+	body := p.inline(b, value.Named("value", ""), value, func(y *kernel.Node) *kernel.Node {
+		pattern, everyday := rounding.EncodeEveryday(b, fields, y, mode)
+		rareResult = []kernel.Exit{kernel.Return(everyday.Not(), round(y), "")}
+		return pattern.To(result)
+	}, round)
+	rareInput := kernel.Return(everydayInput.Not(), round(b.Call(p.approx, b.Call(p.library.Decode, code, x))), "")
+	body.Exits = slices.Concat([]kernel.Exit{rareInput}, body.Exits, rareResult)
+	return body
+}
+
+// lookup is the source of a function whose every result is in a table.
+type lookup struct {
+	library *Library
+	rounded *kernel.Table
+	approx  *kernel.Func
+}
+
+func newLookup(l *Library, d *funcs.Description) source {
+	if LookupBytes(l.Format) == NoLookup {
+		return nil
+	}
+	rounded, odd := lookupTables(d)
+	b := d.NewBuilder(funcs.Scalar)
+	approx := define(b, "approx", fmt.Sprintf("looks up %s(x), rounded to odd.", d.Name), func(p ...*kernel.Node) kernel.Block {
+		return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(16).FromBits().To(b.Float)}
+	}, b.Param("x", kernel.U32))
+	return lookup{l, rounded, approx}
+}
+
+func (t lookup) private() []*kernel.Func { return []*kernel.Func{t.approx} }
+
+func (t lookup) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
+	return b.Call(t.approx, x.To(kernel.U32))
+}
+
+func (t lookup) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block {
+	exact := t.library.Format
+	exact.Saturating = false // an infinite input must stay infinite
+	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)), b.Call(t.library.Decode, code, x), nearestEven(b))
+	return kernel.Block{Result: b.Call(t.library.Encode, code, b.Call(t.approx, widened), mode)}
+}
+
+func (t lookup) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
+	return kernel.Block{Result: b.Lookup(t.rounded, b.Row(x, t.rounded.Rows()), 0)}
+}

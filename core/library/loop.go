@@ -1,0 +1,141 @@
+package library
+
+import (
+	"slices"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/rounding"
+)
+
+// Loop is a vector kernel, with the inner values that its proof looks at.
+type Loop struct {
+	kernel.Loop
+	Method string
+	// Covered holds where a special case applies, and Blended is then the result.
+	Covered, Blended *kernel.Node
+	// Offset is a multiple of Spacing when the main path's result is halfway between two outputs.
+	Offset  *kernel.Node
+	Spacing uint64
+}
+
+// codec moves elements into and out of the lanes.
+type codec struct {
+	*kernel.Builder
+	format format.Format
+	input  *kernel.Node
+	// raw is the input as a lane: a number if the hardware converts the format, else a pattern.
+	raw *kernel.Node
+}
+
+func newCodec(b *kernel.Builder, f format.Format) codec {
+	element, lane := kernel.U16, b.Word
+	switch f {
+	case format.Float32:
+		element, lane = kernel.F32, b.Float
+	case format.Float16:
+		element, lane = kernel.F16, b.Float
+	}
+	input := b.Param("element", element)
+	return codec{b, f, input, input.To(lane)}
+}
+
+func (c codec) hardware() bool { return c.raw.Type.IsFloat() }
+
+// cut is the number of fraction bits that a lane has beyond the format.
+func (c codec) cut() int { return c.Float.FracBits() - c.format.FracBits }
+
+func (c codec) decode() *kernel.Node {
+	f := c.format
+	if c.hardware() {
+		return c.raw
+	}
+	if c.raw.Named("pattern", ""); f.ExpBits == format.MaxExpBits {
+		return rounding.DecodeTruncated(c.Builder, f, c.raw)
+	}
+	moved := c.raw.Mask(uint64(f.SignBit()-1)).Shl(c.cut()).Named("moved", "")
+	scaled := moved.FromBits().Times(format.Pow2(c.Float.Bias()-f.Bias())).Named("scaled", "")
+	finite := scaled.LessEq(c.Number(f.Value(f.Largest())))
+	return finite.Select(scaled.Bits(), moved.Or(c.Int(0xFF<<23))).Or(c.raw.Shl(32 - f.Width()).Mask(c.SignBit())).FromBits()
+}
+
+// fixedPoint returns y as a word whose low cut bits are those that rounding will lose.
+func (c codec) fixedPoint(y *kernel.Node) *kernel.Node {
+	f := c.format
+	if f.ExpBits == format.MaxExpBits { // float32's subnormal results never come here
+		if f.Saturating {
+			return y.Abs().Bits()
+		}
+		return y.Bits()
+	}
+	// Adding the least normal number lines a subnormal result up with the others.
+	size, leastNormal := y.Abs().Named("size", ""), c.Number(format.Pow2(f.Grid().MinExp))
+	subnormal, lifted := size.Less(leastNormal).Named("subnormal", ""), size.Add(leastNormal).Bits()
+	if c.hardware() {
+		return subnormal.Select(lifted, size.Bits())
+	}
+	return subnormal.Select(lifted, size.Bits().Offset(1<<23)).Sub(leastNormal.Bits())
+}
+
+// encode returns the lane to store for y, given its fixed point plus a half.
+func (c codec) encode(y, offset *kernel.Node) *kernel.Node {
+	f, pattern := c.format, offset.Shr(c.cut())
+	switch {
+	case c.hardware():
+		return y
+	case f.ExpBits == format.MaxExpBits && !f.Saturating:
+		return pattern
+	}
+	overflow := c.Int(uint64(f.Round(2*f.Value(f.Largest()), format.ToNearestEven)))
+	return pattern.Min(overflow).Or(y.Sign().Shr(32-f.Width())).Named("encoded", "")
+}
+
+// special returns the lane to store for a special case.
+func (c codec) special(special funcs.Case, x *kernel.Node) *kernel.Node {
+	pattern := c.format.Round(special.Constant, format.ToNearestEven)
+	switch {
+	case special.Form == funcs.Scaled && !c.hardware() && c.format.Width() < 16:
+		return c.raw.Mask(c.format.Patterns() - 1)
+	case special.Form == funcs.Scaled:
+		return c.raw
+	case c.hardware():
+		special.Constant = c.format.Value(pattern)
+		return special.Value(x)
+	case special.Form == funcs.Signed:
+		return c.raw.Mask(uint64(c.format.SignBit())).Or(c.Int(uint64(pattern)))
+	}
+	return c.Int(uint64(pattern))
+}
+
+// BuildLoop assembles a vector kernel. It rounds to nearest, and hands to the scalar function each
+// lane whose result is within guard units of the last place of a tie.
+func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard uint64) *Loop {
+	b := d.NewBuilder(v)
+	c := newCodec(b, d.Target.Format)
+	x := c.decode().Named("x", "")
+	paths := d.Build(b, x, shape)
+
+	// Adding the guard changes the rounding only of lanes that the guard catches.
+	spacing := uint64(1) << c.cut()
+	offset := c.fixedPoint(paths.Main).Add(b.IntConstant("halfAndGuard", spacing/2+guard, "half the output's last place, and the guard")).Named("offset", "")
+	nearTie := b.Truth(false)
+	if guard != 0 {
+		nearTie = offset.NoneOf(b.IntConstant("tieMask", spacing-2*guard, "clear within the guard of a tie")).Named("nearTie", "")
+	}
+	quick := c.encode(paths.Main, offset)
+	blend := func(otherwise *kernel.Node) *kernel.Node {
+		for _, special := range slices.Backward(paths.Cases) {
+			otherwise = special.When.Select(c.special(special, x), otherwise).Named("blended", special.Note)
+		}
+		return otherwise
+	}
+	hard := nearTie.Or(paths.Far).Named("hard", "for the scalar function")
+	return &Loop{
+		Loop: kernel.Loop{
+			Input: c.input, Quick: quick.To(c.input.Type), Unusual: paths.Unusual.Named("outside", "").Or(nearTie),
+			Full: hard.Select(c.raw, blend(quick)).To(c.input.Type), Hard: hard,
+		},
+		Method: paths.Method, Covered: paths.Covered(), Blended: blend(c.raw).To(c.input.Type), Offset: offset, Spacing: spacing,
+	}
+}

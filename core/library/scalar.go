@@ -1,0 +1,175 @@
+package library
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/core/rounding"
+)
+
+// scalar assembles a function's scalar code from its fit.
+type scalar struct {
+	d     *funcs.Description
+	fit   *record.Kernel
+	shape funcs.Shape
+
+	settle *kernel.Func // nil if no result is ever in doubt
+	approx *kernel.Func
+}
+
+func newScalar(d *funcs.Description, fit *record.Kernel) *scalar {
+	s := &scalar{d: d, fit: fit, shape: fit.Shape()}
+	if fit.Guard != 0 {
+		s.settle = s.buildSettle()
+	}
+	s.approx = s.buildApprox()
+	return s
+}
+
+func (s *scalar) buildSettle() *kernel.Func {
+	b := s.d.NewBuilder(funcs.Scalar)
+	x, y := b.Param("x", b.Float), b.Param("y", b.Float)
+	exits := append(s.d.Build(b, x, s.shape).NearEdge(y), s.exceptions(b, x)...)
+	if len(exits) == 0 {
+		return nil
+	}
+	return &kernel.Func{
+		Name: b.Scoped("settle"), Params: []*kernel.Node{x, y}, Body: kernel.Block{Exits: exits, Result: y}, Cold: true,
+		Doc: "decides an approximation y that is too near the edge of an interval to trust.",
+	}
+}
+
+func (s *scalar) exceptions(b *kernel.Builder, x *kernel.Node) []kernel.Exit {
+	if len(s.fit.Exceptions) == 0 {
+		return nil
+	}
+	key := x
+	if s.d.Symmetry != oracle.Asymmetric {
+		key = x.Abs()
+	}
+	keys := &kernel.Table{Name: b.Scoped("hardInputs"), Type: kernel.F32, Columns: 1, Doc: "lists, in order, the inputs that the approximation may get wrong."}
+	results := &kernel.Table{Name: b.Scoped("hardResults"), Type: b.Float, Columns: 1, Doc: "holds their results, rounded to odd."}
+	for _, e := range s.fit.Exceptions {
+		keys.Cells = append(keys.Cells, kernel.F32.Encode(float64(e.X)))
+		results.Cells = append(results.Cells, b.Float.Encode(float64(e.Odd)))
+	}
+	row := b.Search(keys, key).Named("found", "")
+	result := b.Lookup(results, row, 0)
+	if s.d.Symmetry == oracle.OddSymmetric {
+		result = result.Bits().Xor(x.Sign()).FromBits()
+	}
+	return []kernel.Exit{kernel.Return(row.Less(row.Int(uint64(keys.Rows()))), result, "")}
+}
+
+// guarded returns finish(y), unless y is in doubt.
+func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, finish, finishSettled func(*kernel.Node) *kernel.Node) kernel.Block {
+	if s.settle == nil {
+		return kernel.Block{Result: finish(y)}
+	}
+	near := rounding.Near(b, y.Bits(), rounding.EdgeSpacing(s.d.Target.Format, b.Float), s.fit.Guard)
+	settled := finishSettled(b.Call(s.settle, x, y))
+	if near.Op == kernel.Const {
+		return kernel.Block{Result: settled}
+	}
+	return kernel.Block{Exits: []kernel.Exit{kernel.Return(near, settled, "")}, Result: finish(y)}
+}
+
+func unchanged(y *kernel.Node) *kernel.Node { return y }
+
+func (s *scalar) buildApprox() *kernel.Func {
+	b := s.d.NewBuilder(funcs.Scalar)
+	x := b.Param("x", b.Float)
+	paths := s.d.Build(b, x, s.shape)
+	unusual := kernel.Block{Exits: paths.Special(x)}
+	if paths.Detour != nil {
+		detour := s.guarded(b, x, paths.Detour, unchanged, unchanged)
+		unusual.Exits = append(unusual.Exits, kernel.Exit{When: paths.Far, Note: "needs more bits of 1/π", Then: detour})
+	}
+	body := s.guarded(b, x, paths.Main, unchanged, unchanged)
+	body.Exits = append([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, body.Exits...)
+	return &kernel.Func{
+		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
+		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, Summary(s.d, funcs.Scalar, s.fit)),
+	}
+}
+
+// inline repeats the main path in an entry point, which saves a call. finish rounds a result of
+// that path, and finishAny any other.
+//
+// The slow paths take again, which has the value of x. Working it out afresh for them frees x from
+// the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
+func (s *scalar) inline(b *kernel.Builder, x, again *kernel.Node, finish, finishAny func(*kernel.Node) *kernel.Node) kernel.Block {
+	paths := s.d.Build(b, x, s.shape)
+	body := s.guarded(b, again, paths.Main, finish, finishAny)
+	body.Exits = append([]kernel.Exit{kernel.Return(paths.Unusual, finishAny(b.Call(s.approx, again)), "")}, body.Exits...)
+	return body
+}
+
+// NoLookup is the LookupBytes of a format that is too wide for lookup tables.
+const NoLookup = math.MaxInt
+
+// LookupBytes is the size of a function's lookup tables.
+func LookupBytes(f format.Format) int {
+	if f.Width() > 8 {
+		return NoLookup
+	}
+	return 3 * int(f.Patterns())
+}
+
+// lookupTables returns every input's result: rounded to nearest, and rounded to odd as a bfloat16.
+func lookupTables(d *funcs.Description) (nearest, odd *kernel.Table) {
+	f := d.Target.Format
+	nearest = &kernel.Table{Name: d.Name + "Nearest", Type: kernel.U8, Columns: 1, Doc: "holds each input's result, rounded to nearest."}
+	odd = &kernel.Table{Name: d.Name + "Odds", Type: kernel.U16, Columns: 1, Doc: "holds each input's result, rounded to odd, as the top half of a float32."}
+	for pattern := range uint32(f.Patterns()) {
+		y := d.Odd(f.Value(pattern), f.Odd())
+		nearest.Cells = append(nearest.Cells, uint64(f.Round(y, format.ToNearestEven)))
+		odd.Cells = append(odd.Cells, uint64(format.BFloat16.Round(y, format.ToZero)))
+	}
+	return nearest, odd
+}
+
+// Hash identifies a record together with the graphs that it and today's description give. It is
+// empty if the record does not suit the description.
+func Hash(d *funcs.Description, r *record.Record) string {
+	graphs := graphHash(d, r)
+	if graphs == "" {
+		return ""
+	}
+	unsealed := *r
+	unsealed.Hash = graphs
+	return fmt.Sprintf("%x", sha256.Sum256(unsealed.Marshal()))
+}
+
+func graphHash(d *funcs.Description, r *record.Record) string {
+	if len(r.Kernels) == 0 {
+		if LookupBytes(d.Target.Format) == NoLookup {
+			return ""
+		}
+		b := d.NewBuilder(funcs.Scalar)
+		_, odd := lookupTables(d)
+		return kernel.Hash(b.Lookup(odd, b.Param("x", kernel.U32), 0))
+	}
+	if len(r.Kernels) != 1 && len(r.Kernels) != len(d.Variants()) {
+		return ""
+	}
+	var roots []*kernel.Node
+	for i, fit := range r.Kernels {
+		v := d.Variants()[i]
+		if !d.Suits(v, fit.Shape()) {
+			return ""
+		}
+		if v == funcs.Scalar {
+			roots = append(roots, kernel.NewBuilder(d.Target.Arith, "").Import(newScalar(d, &fit).approx.Body.Flatten(nil), nil))
+		} else {
+			roots = append(roots, BuildLoop(d, v, fit.Shape(), fit.Guard).Roots()...)
+		}
+	}
+	return kernel.Hash(roots...)
+}

@@ -1,0 +1,51 @@
+package library
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/record"
+)
+
+// Summary describes a kernel in a few sentences: the identity, and each polynomial's degree.
+func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
+	b, shape := d.NewBuilder(v), fit.Shape()
+	paths := d.Build(b, b.Param("x", b.Float), shape)
+	lines := []string{paths.Method}
+	for i, spec := range paths.Specs {
+		p := shape.Polynomials[i]
+		line := fmt.Sprintf("%s gives %s to degree %d", kernel.Capital(spec.Name), spec.Formula, spec.Degree(p.Terms()))
+		if p.Pieces() > 1 {
+			line += fmt.Sprintf(", in %d pieces", p.Pieces())
+		}
+		lines = append(lines, line+".")
+	}
+	return strings.Join(lines, " ")
+}
+
+// SpecialValues lists a function's results at the ends of its domain and at zero.
+func SpecialValues(f *funcs.Function) []string {
+	number := func(v float64) string {
+		if v == 0 && !math.Signbit(v) {
+			return "+0"
+		}
+		return strings.Replace(fmt.Sprint(v), fmt.Sprint(math.Pi/2), "π/2", 1)
+	}
+	var lines []string
+	for _, x := range []float64{math.Inf(-1), -1, math.Copysign(0, -1), 0, 1, math.Inf(1)} {
+		y, exact := f.Exact(x)
+		if inner := math.Abs(x) == 1; exact && x >= f.Low && x <= f.High && (!inner || y == 0 || math.IsInf(y, 0)) {
+			lines = append(lines, fmt.Sprintf("(%s) = %s", number(x), number(y)))
+		}
+	}
+	switch {
+	case !math.IsInf(f.High, 0):
+		lines = append(lines, fmt.Sprintf("(x) = NaN for |x| > %v", f.High))
+	case !math.IsInf(f.Low, 0):
+		lines = append(lines, fmt.Sprintf("(x) = NaN for x < %v", f.Low))
+	}
+	return lines
+}

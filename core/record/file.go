@@ -1,0 +1,116 @@
+package record
+
+import (
+	"bytes"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"regexp"
+
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/internal/textfile"
+)
+
+// MaxTerms is the most coefficients that a piece may have.
+const MaxTerms = 24
+
+//go:embed float32/*.json
+var embedded embed.FS
+
+// Embedded returns the committed records of the default request.
+func Embedded() fs.FS {
+	files, err := fs.Sub(embedded, "float32")
+	if err != nil {
+		panic(err) // the name is valid
+	}
+	return files
+}
+
+// FileName is the name of a function's record.
+func FileName(function string) string { return function + ".json" }
+
+// ErrNewer marks a record that only a later release can read.
+var ErrNewer = errors.New("written by a newer release")
+
+// Read returns the record in a file. Its errors name the file.
+func Read(files fs.FS, name string) (*Record, error) {
+	text, err := textfile.Read(files, name)
+	if err != nil {
+		return nil, err
+	}
+	r, err := Parse(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return r, nil
+}
+
+// Parse reads a record and checks that its parts fit together.
+func Parse(text []byte) (*Record, error) {
+	// The version comes first, since a newer one may have changed any other field.
+	var header struct{ Version int }
+	if err := json.Unmarshal(text, &header); err != nil {
+		return nil, fmt.Errorf("damaged fit record: %w", err)
+	}
+	if header.Version > Version {
+		return nil, fmt.Errorf("fit record of version %d was %w; this one reads up to version %d", header.Version, ErrNewer, Version)
+	}
+	var r Record
+	err := json.Unmarshal(text, &r)
+	if err == nil {
+		err = r.validate()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("damaged fit record: %w", err)
+	}
+	return &r, nil
+}
+
+func (r *Record) validate() error {
+	if r.Version < 1 || r.Function == "" || r.Hash == "" {
+		return errors.New("no version, function or hash")
+	}
+	for i, k := range r.Kernels {
+		if i > int(funcs.TableFree) || k.Variant != funcs.Variant(i).String() {
+			return fmt.Errorf("kernel %d has the variant %.20q", i, k.Variant)
+		}
+		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || k.Guard&(k.Guard-1) != 0 || k.Guard >= 1<<52 {
+			return fmt.Errorf("the %s kernel has an impossible table size or guard", k.Variant)
+		}
+		for _, p := range k.Polynomials {
+			if err := p.validate(); err != nil {
+				return fmt.Errorf("the %s kernel has %w", k.Variant, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (p Polynomial) validate() error {
+	n := len(p.Pieces)
+	if n == 0 || n&(n-1) != 0 || n > 1<<funcs.MaxPieceBits {
+		return fmt.Errorf("a polynomial in %d pieces", n)
+	}
+	for _, piece := range p.Pieces {
+		if len(piece) == 0 || len(piece) > MaxTerms || len(piece) != len(p.Pieces[0]) {
+			return fmt.Errorf("a piece with %d coefficients", len(piece))
+		}
+	}
+	return nil
+}
+
+// exceptionLines matches an exception that the encoder spread over four lines.
+var exceptionLines = regexp.MustCompile(`\{\s+("x": "[^"]+",)\s+("odd": "[^"]+")\s+\}`)
+
+// Marshal returns the record's file.
+func (r *Record) Marshal() []byte {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", "\t")
+	if err := encoder.Encode(r); err != nil {
+		panic(err) // every field can be encoded
+	}
+	return exceptionLines.ReplaceAll(text.Bytes(), []byte("{$1 $2}"))
+}
