@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oddmath/oddmath/internal/generate"
+	"github.com/oddmath/oddmath/internal/output"
+)
+
+func newEmitCommand() *cobra.Command {
+	var f flags
+	var check bool
+	cmd := &cobra.Command{
+		Use:   "emit",
+		Short: "Generate correctly rounded math libraries in Go and C",
+		Long: `Emit writes a Go package, a C library and a test corpus. Every result of theirs is the exact
+value rounded once, in any IEEE 754 mode, with the same bits on every platform.
+
+Exit status: 0 done, 1 failed, 2 bad usage.`,
+		Example: `  emit                                                  all functions for float32, into ./out
+  emit --funcs exp,log --lang go --out third_party      two functions, in Go only
+  emit --format bfloat16 --package bf16 --prefix bf16_  a library fitted to bfloat16
+  emit --format float16 --arith float32 --lang c        for a single-precision FPU
+  emit --check                                          is ./out up to date?`,
+		Args: noCommand,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			options, err := f.options()
+			if err != nil {
+				return err
+			}
+			return failed(write(cmd, options, f.out, check))
+		},
+	}
+	f.declareRequest(cmd)
+	f.declareLibrary()
+	f.declareStore()
+	cmd.Flags().BoolVar(&check, "check", false, "write nothing; exit 1 if DIR differs from what would be written")
+	return cmd
+}
+
+func write(cmd *cobra.Command, options generate.Options, dir string, check bool) error {
+	files, err := options.Files(cmd.Context())
+	if err != nil {
+		return err
+	}
+	changes, err := output.Compare(dir, files)
+	if err != nil {
+		return err
+	}
+	differences := changes.Differences()
+	if len(differences) == 0 {
+		return say(cmd, dir+" is up to date\n")
+	}
+	if check {
+		if err := say(cmd, strings.Join(differences, "\n")+"\n"); err != nil {
+			return err
+		}
+		return fmt.Errorf("%s is not what emit would write; run it without --check", dir)
+	}
+	if err := changes.Apply(cmd.Context()); err != nil {
+		return err
+	}
+	var text strings.Builder
+	for _, name := range changes.Orphaned {
+		fmt.Fprintf(&text, "removed %s\n", filepath.Join(dir, name))
+	}
+	fmt.Fprintf(&text, "wrote %d of %d files in %s\n", len(changes.Missing)+len(changes.Stale), len(files), dir)
+	return say(cmd, text.String())
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/internal/explain"
+	"github.com/oddmath/oddmath/internal/generate"
+	"github.com/oddmath/oddmath/internal/output"
+)
+
+func newExplainCommand() *cobra.Command {
+	var f flags
+	var plot string
+	cmd := &cobra.Command{
+		Use:   "explain FUNC",
+		Short: "Show a function's fit as text, or as a picture",
+		Example: `  emit explain exp
+  emit explain ln --format e2m2 --reduction none --degree 4 --plot ln.svg`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeFunction,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s, err := f.store()
+			if err != nil {
+				return err
+			}
+			function, err := funcs.Lookup(args[0])
+			if err != nil {
+				return err
+			}
+			var kind string
+			if cmd.Flags().Changed("plot") {
+				if kind, err = choose("kind of --plot file", filepath.Ext(plot), ".svg", ".png"); err != nil {
+					return err
+				}
+			}
+			l, err := generate.Options{Store: s, Functions: []*funcs.Function{function}}.Library(cmd.Context())
+			if err != nil {
+				return failed(err)
+			}
+			if err := say(cmd, explain.Fit(l.Functions[0])); err != nil || kind == "" {
+				return err
+			}
+			picture, err := explain.Plot(cmd.Context(), l.Functions[0], strings.TrimPrefix(kind, "."))
+			if err != nil {
+				return failed(err)
+			}
+			return failed(output.WriteFile(plot, picture))
+		},
+	}
+	f.declareRequest(cmd)
+	f.declareStore()
+	cmd.Flags().StringVar(&plot, "plot", "", "draw the fit in `FILE`, which ends in .svg or .png")
+	return cmd
+}
+
+func newListCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the functions, formats and modes",
+		Args:  cobra.NoArgs,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return say(cmd, explain.List()) },
+	}
+}

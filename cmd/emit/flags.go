@@ -1,0 +1,201 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"go/token"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oddmath/oddmath/core/fit"
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/generate"
+	"github.com/oddmath/oddmath/internal/progress"
+	"github.com/oddmath/oddmath/internal/suggest"
+)
+
+// flags holds a command's flags as typed. Each command declares the groups that it needs.
+type flags struct {
+	cmd *cobra.Command
+
+	format   string
+	saturate bool
+
+	arith, reduction      string
+	degree, maxTableBytes int
+	refit                 bool
+	records               string
+
+	funcs, languages []string
+	out, pkg, prefix string
+}
+
+func functionNames() (names []string) {
+	for _, f := range funcs.All() {
+		names = append(names, f.Name)
+	}
+	return names
+}
+
+func (f *flags) complete(flag string, values ...string) {
+	// This fails only if the flag is not declared, which the tests would show.
+	_ = f.cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		done, completions := typed[:strings.LastIndex(typed, ",")+1], slices.Clone(values)
+		for i := range completions {
+			completions[i] = done + completions[i]
+		}
+		return completions, cobra.ShellCompDirectiveNoFileComp
+	})
+}
+
+func (f *flags) declareFormat(cmd *cobra.Command) {
+	f.cmd = cmd
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVar(&f.format, "format", "float32", "the target `format`: eXmY, or a name from 'emit list'")
+	cmd.Flags().BoolVar(&f.saturate, "saturate", false, "round overflow and infinities to the largest finite value")
+	var names []string
+	for _, named := range format.AllNamed() {
+		names = append(names, named.Names[0])
+	}
+	f.complete("format", names...)
+}
+
+func (f *flags) declareRequest(cmd *cobra.Command) {
+	f.declareFormat(cmd)
+	set := cmd.Flags()
+	set.StringVar(&f.arith, "arith", "float64", "the `type` that the emitted code computes in: float64 or float32")
+	set.IntVar(&f.degree, "degree", 0, "the highest degree `N` to allow; polynomials are split into pieces to meet it")
+	set.IntVar(&f.maxTableBytes, "max-table-bytes", 0, "the most bytes `N` of tables and exceptions for each function (default 4096)")
+	set.StringVar(&f.reduction, "reduction", "auto", "the `kind` of range reduction: auto or none")
+	f.complete("arith", "float64", "float32")
+	f.complete("reduction", "auto", "none")
+}
+
+func (f *flags) declareStore() {
+	f.cmd.Flags().BoolVar(&f.refit, "refit", false, "run oracle, intervals and LP even where a stored fit would serve")
+	f.cmd.Flags().StringVar(&f.records, "records", "", "keep fit records in `DIR` instead of the cache")
+}
+
+func (f *flags) declareLibrary() {
+	set := f.cmd.Flags()
+	set.StringSliceVar(&f.funcs, "funcs", nil, "the `functions`, separated by commas (default all)")
+	set.StringSliceVar(&f.languages, "lang", nil, "the `languages`: go, c (default both)")
+	set.StringVar(&f.out, "out", "out", "the output `DIR`")
+	set.StringVar(&f.pkg, "package", generate.DefaultPackage, "the `name` of the Go package, and the base name of the C files")
+	set.StringVar(&f.prefix, "prefix", generate.DefaultPrefix, "the `prefix` of C names")
+	f.complete("funcs", functionNames()...)
+	f.complete("lang", generate.Languages()...)
+}
+
+// choose reads one of some names, in any letter case.
+func choose(kind, value string, valid ...string) (string, error) {
+	if name := strings.ToLower(strings.TrimSpace(value)); slices.Contains(valid, name) {
+		return name, nil
+	}
+	return "", suggest.Unknown(kind, value, valid)
+}
+
+func (f *flags) target() (format.Format, error) {
+	target, err := format.Parse(f.format)
+	target.Saturating = (target.Saturating || f.saturate) && target.Kind != format.Finite
+	if twin, ok := target.Namesake(); ok && err == nil {
+		f.cmd.PrintErrf("note: %s is IEEE-style, with infinities and NaNs; the hardware format of that name is %s\n", target, twin)
+	}
+	return target, err
+}
+
+func (f *flags) limit(flag string, value int) (int, error) {
+	switch {
+	case !f.cmd.Flags().Changed(flag):
+		return fit.Unlimited, nil
+	case value < 0:
+		return 0, fmt.Errorf("--%s %d is negative; the least is 0, and without the flag the generator chooses", flag, value)
+	}
+	return value, nil
+}
+
+func (f *flags) store() (store.Store, error) {
+	target, targetErr := f.target()
+	arith, arithErr := choose("arithmetic", f.arith, "float64", "float32")
+	reduction, reductionErr := choose("reduction", f.reduction, "auto", "none")
+	degree, degreeErr := f.limit("degree", f.degree)
+	bytes, bytesErr := f.limit("max-table-bytes", f.maxTableBytes)
+	if err := errors.Join(targetErr, arithErr, reductionErr, degreeErr, bytesErr); err != nil {
+		return store.Store{}, err
+	}
+	request := fit.NewRequest(target)
+	request.Direct, request.Degree, request.MaxTableBytes = reduction == "none", degree, bytes
+	if arith == "float32" {
+		request.Arith = kernel.F32
+	}
+	return store.Store{Request: request, Refit: f.refit, Dir: f.records, Report: progress.New(f.cmd.ErrOrStderr())}, request.Validate()
+}
+
+// subset returns those of all that a list names, in the order of all.
+func subset[T comparable](f *flags, flag string, list []string, all []T, lookup func(string) (T, error)) ([]T, error) {
+	if !f.cmd.Flags().Changed(flag) {
+		return all, nil
+	}
+	var named []T
+	for _, name := range strings.Fields(strings.Join(list, " ")) {
+		one, err := lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		named = append(named, one)
+	}
+	if len(named) == 0 {
+		return nil, fmt.Errorf("--%s names nothing; leave it out to get all", flag)
+	}
+	return slices.DeleteFunc(all, func(one T) bool { return !slices.Contains(named, one) }), nil
+}
+
+func (f *flags) options() (generate.Options, error) {
+	s, storeErr := f.store()
+	functions, functionsErr := subset(f, "funcs", f.funcs, funcs.All(), funcs.Lookup)
+	languages, languagesErr := subset(f, "lang", f.languages, generate.Languages(), func(name string) (string, error) {
+		return choose("language", name, generate.Languages()...)
+	})
+	err := errors.Join(storeErr, functionsErr, languagesErr, checkIdentifier("package", f.pkg, reservedPackages), checkIdentifier("prefix", f.prefix, nil))
+	if f.out == "" {
+		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
+	}
+	return generate.Options{Store: s, Functions: functions, Languages: languages, Package: f.pkg, Prefix: f.prefix}, err
+}
+
+var (
+	notIdentifier = regexp.MustCompile(`^[^A-Za-z]+|\W+`)
+	cKeywords     = strings.Fields(`auto bool char class do double enum extern float inline int long register restrict short
+		signed sizeof static typedef union unsigned void volatile while`)
+	// reservedPackages mean something to the go command or to CMake, or would hide a C header.
+	reservedPackages = strings.Fields(`main init internal vendor testdata documentation all clean help install test
+		errno fenv features immintrin inttypes limits math stddef stdint stdio stdlib string strings`)
+)
+
+// checkIdentifier lets through only names that are safe in Go, C, CMake and paths. They are the
+// only text from flags that reaches the output.
+func checkIdentifier(flag, value string, reserved []string) error {
+	const maxLength = 64
+	mended := strings.TrimLeft(notIdentifier.ReplaceAllString(value, "_"), "_")
+	mended = mended[:min(len(mended), maxLength)]
+	taken := token.IsKeyword(mended) || slices.Contains(cKeywords, mended) || slices.Contains(reserved, strings.ToLower(mended))
+	switch {
+	case mended == "" || taken:
+		if mended != value || value == "" {
+			return fmt.Errorf("--%s %q is not an identifier; did you mean %q?", flag, value, "my"+mended)
+		}
+		return fmt.Errorf("--%s %q is a keyword or a reserved name; did you mean %q?", flag, value, "my"+mended)
+	case mended != value:
+		return fmt.Errorf("--%s %q is not an identifier of up to %d ASCII letters, digits and underscores that starts with a letter; did you mean %q?",
+			flag, value, maxLength, mended)
+	case reserved != nil && strings.HasSuffix(value, "_test"):
+		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value, strings.TrimSuffix(value, "_test"))
+	}
+	return nil
+}

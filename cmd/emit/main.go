@@ -1,0 +1,103 @@
+// Command emit generates correctly rounded math libraries in Go and C. Run "emit --help".
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/oddmath/oddmath/internal/suggest"
+)
+
+const release = "0.1.0"
+
+// The exit statuses.
+const (
+	statusDone = iota
+	statusFailed
+	statusUsage
+)
+
+// failure marks an error that arose in the work. Any other is bad usage, found before work began.
+type failure struct{ error }
+
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newEmitCommand()
+	root.AddCommand(newVerifyCommand(), newEvalCommand(), newExplainCommand(), newListCommand())
+	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.SetFlagErrorFunc(suggestFlag)
+	root.SetArgs(shieldNegatives(args))
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return statusDone
+	}
+	message, status := fmt.Sprintf("%v\nRun '%s --help' for usage.", err, cmd.CommandPath()), statusUsage
+	if errors.As(err, &failure{}) {
+		message, status = err.Error(), statusFailed
+	}
+	if ctx.Err() != nil {
+		message = "interrupted; the output is as it was, and finished fits are kept"
+	}
+	_, _ = fmt.Fprintln(stderr, "emit:", message) // there is nowhere else to report
+	return status
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return fmt.Sprintf("%s (module %s)", release, info.Main.Version)
+	}
+	return release
+}
+
+func suggestFlag(cmd *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	if !errors.As(err, &unknown) || unknown.GetSpecifiedShortnames() != "" {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return suggest.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
+}
+
+// noCommand refuses a word that is not a command.
+func noCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	return suggest.Unknown("command", args[0], names)
+}
+
+// say writes a command's results.
+func say(cmd *cobra.Command, text string) error {
+	_, err := io.WriteString(cmd.OutOrStdout(), text)
+	return failed(err)
+}

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/internal/harness"
+	"github.com/oddmath/oddmath/internal/output"
+	"github.com/oddmath/oddmath/internal/textfile"
+)
+
+func newVerifyCommand() *cobra.Command {
+	var f flags
+	var inputs uint64
+	var cc, runner string
+	cmd := &cobra.Command{
+		Use:   "verify",
+		Short: "Compile what is in DIR and compare it with the oracle on every input",
+		Long: `Verify compiles the libraries in DIR and compares their scalar functions, and each vector kernel
+that this machine can run, with the oracle. It reads the flags that made DIR from the files' headers.
+GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
+		Example: `  emit verify --inputs 1000000            a quick look at ./out
+  emit verify --funcs exp --lang c        all inputs of one function
+  emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1000000`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			adoptErr := f.adoptHeader()
+			options, err := f.options()
+			if err != nil {
+				return err
+			}
+			if strings.TrimSpace(cc) == "" {
+				return errors.New("--cc names no compiler")
+			}
+			if !cmd.Flags().Changed("lang") {
+				options.Languages = slices.DeleteFunc(options.Languages, func(language string) bool {
+					_, err := os.Stat(filepath.Join(f.out, language))
+					return err != nil
+				})
+			}
+			if adoptErr != nil || len(options.Languages) == 0 {
+				return failed(cmp.Or(adoptErr, fmt.Errorf("%s holds no library; run emit first", f.out)))
+			}
+			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: inputs}
+			return failed(config.Verify(cmd.Context(), cmd.OutOrStdout()))
+		},
+	}
+	f.declareRequest(cmd)
+	f.declareLibrary()
+	cmd.Flags().Uint64Var(&inputs, "inputs", 0, "try only `N` inputs of each function, spread over all (default all)")
+	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
+	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
+	return cmd
+}
+
+// adoptHeader takes each flag that was not given from the command line that made the directory.
+func (f *flags) adoptHeader() error {
+	for _, name := range functionNames() {
+		text, err := textfile.Read(os.DirFS(f.out), corpus.FileName(name))
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err != nil {
+			return fmt.Errorf("in %s: %w", f.out, err)
+		}
+		// A header can describe a library, but must never choose what gets run.
+		describing := []string{"format", "arith", "funcs", "package", "prefix"}
+		words := strings.Fields(output.Command(text))
+		for i := 1; i+1 < len(words); i += 2 {
+			if flag := strings.TrimPrefix(words[i], "--"); slices.Contains(describing, flag) && !f.cmd.Flags().Changed(flag) {
+				if err := f.cmd.Flags().Set(flag, words[i+1]); err != nil {
+					return fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
+				}
+			}
+		}
+		return nil
+	}
+	return fmt.Errorf("%s holds no corpus; run emit first", f.out)
+}

@@ -1,0 +1,150 @@
+// Package c prints a library as one C header and one C source file, with the files that build and
+// test them. It prints the graphs itself, and the layout comes from templates.
+package c
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/emit"
+	"github.com/oddmath/oddmath/emit/internal/isa"
+	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/output"
+	"github.com/oddmath/oddmath/templates"
+)
+
+// printer gathers what the templates lay out.
+type printer struct {
+	*emit.Job
+	plan *listing.Plan
+
+	Element, Real, Shift string // the C types of an element and of the arithmetic, and the latter's Shift
+	Conversions          []string
+	Rounding, Shared     string
+	Printed              []printedFunction
+	// Helpers and Choosers are the support functions that the printed code calls.
+	Helpers  map[string]bool
+	Choosers map[string]chooser
+}
+
+type chooser struct{ Type, Comparison string }
+
+type printedFunction struct {
+	Name, Public              string
+	Declarations, Definitions string
+	Loops                     map[string]string // by instruction set
+}
+
+// Names returns the C type of an element, and the name of a function's plain entry point.
+func Names(l *library.Library, prefix, function string) (element, public string) {
+	if l.Native() {
+		return "float", prefix + function + "f"
+	}
+	return prefix + "float", prefix + function
+}
+
+// Print returns the library's files, under c/.
+func Print(job *emit.Job) (output.Files, error) {
+	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Known), Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+	p.Element, _ = Names(job.Library, job.Prefix, "")
+	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
+	p.printRounding()
+	p.Shared = p.tables(p.plan.Shared())
+	for _, f := range job.Functions {
+		p.printFunction(f)
+	}
+
+	files := output.Files{}
+	for template, name := range map[string]string{
+		"header.h": job.Package + ".h", "source.c": job.Package + ".c", "package.pc.in": job.Package + ".pc.in",
+		"CMakeLists.txt": "CMakeLists.txt", "selftest.c": "test/selftest.c",
+	} {
+		text, err := templates.Render("c/"+template, p)
+		if err != nil {
+			return nil, err
+		}
+		files["c/"+name] = text
+	}
+	return files, nil
+}
+
+// entry is a public function.
+type entry struct {
+	*kernel.Func
+	name, doc string
+	elements  bool // whether it takes or returns the target's elements
+}
+
+// section returns the declarations of some entries, and their definitions after all that they need.
+func (p *printer) section(private []*kernel.Func, extraDoc string, entries ...entry) (declarations []string, definitions string) {
+	all := slices.Clone(private)
+	for _, e := range entries {
+		all = append(all, e.Func)
+	}
+	section := p.plan.Section(all...)
+	var text strings.Builder
+	text.WriteString(p.constants(section.Constants) + p.tables(section.Tables))
+	var parts []string
+	for _, f := range section.Funcs {
+		if f.Name == "" {
+			continue
+		}
+		doc, storage := snake(f.Name)+" "+f.Doc, "static inline "
+		if f == private[len(private)-1] {
+			doc += extraDoc
+		}
+		if f.Cold {
+			storage = "static OUT_OF_LINE "
+		}
+		parts = append(parts, comment(doc)+"\n"+storage+p.prototype(entry{Func: f, name: snake(f.Name)})+p.body(f))
+	}
+	for _, e := range entries {
+		declarations = append(declarations, comment(e.doc)+"\n"+p.prototype(e)+";")
+		definition := p.prototype(e) + p.body(e.Func)
+		if e.elements && len(e.Body.Exits) > 0 {
+			definition = "ALIGNED " + definition
+		}
+		parts = append(parts, definition)
+	}
+	return declarations, text.String() + strings.Join(parts, "\n")
+}
+
+func (p *printer) printRounding() {
+	entries := []entry{
+		{p.Round, p.Prefix + "round", "The pattern of v in the format f, rounded once in mode m.", false},
+		{p.Value, p.Prefix + "value", "The number that a pattern stands for. Bits above the format's width are ignored.", false},
+	}
+	if !p.Native() {
+		entries = append(entries,
+			entry{p.FromFloat, p.Prefix + "from_" + p.Real, "v, rounded once in mode m.", true},
+			entry{p.ToFloat32, p.Prefix + "to_float", "The number that x stands for, exactly.", true})
+	}
+	p.Conversions, p.Rounding = p.section([]*kernel.Func{p.Pack, p.Known, p.Decode, p.Encode, p.ToOdd}, "", entries...)
+}
+
+func (p *printer) printFunction(f *library.Function) {
+	_, public := Names(p.Library, p.Prefix, f.Name)
+	direction := "to nearest, ties to even"
+	if p.Native() {
+		direction = "in the caller's direction"
+	}
+	plain := fmt.Sprintf("%s, rounded %s. Before rounding:%s", f.Meaning, direction, emit.SpecialCases(f, f.Name))
+	declarations, definitions := p.section(f.Private, " "+emit.Provenance(f),
+		entry{f.Plain, public, "Returns " + plain, true},
+		entry{f.Mode, public + "_mode", "The same, rounded in mode m.", true},
+		entry{f.Odd, public + "_ro", fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true},
+		entry{f.Bits, p.Prefix + f.Name + "_bits", "The same, from a pattern of the format f to another, rounded in mode m.", false})
+	declarations = append(declarations, comment(fmt.Sprintf("Sets dst[i] = %s(src[i]). The arrays are the same or do not overlap.", public)),
+		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *src, size_t n);", public, p.Element))
+	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}}
+	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
+		if loop := f.Loops[set.Variant]; loop != nil {
+			summary := library.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
+			printed.Loops[set.Name] = comment(summary) + "\n" + printLoop(f.Name, p.Element, set, isa.NewSchedule(set, &loop.Loop))
+		}
+	}
+	p.Printed = append(p.Printed, printed)
+}

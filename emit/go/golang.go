@@ -1,0 +1,148 @@
+// Package golang prints a library as a Go package: graphs through jennifer, vector kernels through
+// avo, and the code around them from templates.
+package golang
+
+import (
+	"bytes"
+	"fmt"
+	"go/format"
+	"path"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/emit"
+	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/output"
+	"github.com/oddmath/oddmath/templates"
+)
+
+type printer struct {
+	*emit.Job
+	plan  *listing.Plan
+	files output.Files
+}
+
+// Print returns the package's files, under go/PACKAGE.
+func Print(job *emit.Job) (output.Files, error) {
+	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}}
+	if err := p.printRounding(); err != nil {
+		return nil, err
+	}
+	if shared := p.plan.Shared(); len(shared) > 0 {
+		file := p.newFile()
+		tables(file, shared)
+		if err := p.save("tables.go", file); err != nil {
+			return nil, err
+		}
+	}
+	for _, f := range job.Functions {
+		if err := p.printFunction(f); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.printTemplates(); err != nil {
+		return nil, err
+	}
+	if job.HasLoops() {
+		return p.files, p.printAssembly()
+	}
+	return p.files, nil
+}
+
+func (p *printer) newFile() *jen.File { return jen.NewFile(p.Package) }
+
+func (p *printer) put(name string, text []byte) { p.files[path.Join("go", p.Package, name)] = text }
+
+func (p *printer) save(name string, file *jen.File) error {
+	var text bytes.Buffer
+	err := file.Render(&text)
+	p.put(name, text.Bytes())
+	return err
+}
+
+func (p *printer) private(file *jen.File, section listing.Section, extra string) {
+	for i, f := range section.Funcs {
+		if doc := f.Name + " " + f.Doc; f.Name != "" {
+			if i == 0 {
+				doc += extra
+			}
+			p.function(file, f, f.Name, doc, signature{})
+		}
+	}
+	constants(file, section.Constants)
+	tables(file, section.Tables)
+}
+
+func (p *printer) printRounding() error {
+	file, arith := p.newFile(), typeNames[p.Arith]
+	p.function(file, p.Round, "Round", "Round returns the pattern of v, rounded once in mode m. A NaN gives the format's one NaN.", signature{receiver: true})
+	p.function(file, p.Value, "Value", "Value returns the number that a pattern stands for. Bits above the format's width are ignored.", signature{receiver: true})
+	if !p.Native() {
+		from := "From" + kernel.Capital(arith)
+		p.function(file, p.FromFloat, from, from+" rounds v once, in mode m.", signature{element: p.Element})
+		p.function(file, p.ToFloat32, "Float32", "Float32 returns the number that x stands for, exactly.", signature{p.Element, true})
+	}
+	p.private(file, p.plan.Section(p.Decode, p.Encode, p.ToOdd, p.Pack, p.Round, p.Value, p.FromFloat, p.ToFloat32), "")
+	return p.save("round.go", file)
+}
+
+func (p *printer) printFunction(f *library.Function) error {
+	file, name, sig := p.newFile(), kernel.Capital(f.Name), signature{element: p.Element}
+	p.function(file, f.Plain, name, fmt.Sprintf("%s returns %s, correctly rounded to nearest, ties to even.\n\nSpecial cases, before rounding, are:\n%s",
+		name, f.Meaning, emit.SpecialCases(f, name)), sig)
+	p.function(file, f.Mode, name+"Mode", fmt.Sprintf("%sMode is [%[1]s], correctly rounded in mode m.", name), sig)
+	p.function(file, f.Odd, name+"Odd", fmt.Sprintf("%sOdd is [%[1]s], rounded to odd with two more fraction bits than %s. "+
+		"Rounding that again, to %[2]s or any format it contains, is correct in every mode.", name, p.Format), sig)
+	p.function(file, f.Bits, name, fmt.Sprintf("%s returns %s, correctly rounded to the format in mode m. "+
+		"The input and the result are bit patterns, right-aligned; higher bits of x are ignored.", name, f.Meaning), signature{receiver: true})
+
+	comment(file.Group, fmt.Sprintf("%sSlice sets dst[i] = [%[1]s](src[i]) for each element of src. "+
+		"It panics, before any write, if dst is shorter or if the two overlap without being the same.", name))
+	element := jen.Index().Id(sig.typeName(p.Element))
+	args := []jen.Code{jen.Id("dst"), jen.Id("src"), jen.Id(name)}
+	apply := "applyScalar"
+	if f.Loops != nil {
+		apply, args = "applyVector", append(args, jen.Id(f.Name+"Loop"))
+	}
+	file.Func().Id(name + "Slice").Params(jen.List(jen.Id("dst"), jen.Id("src")).Add(element)).Block(jen.Id(apply).Call(args...))
+	file.Line()
+
+	private := slices.Clone(f.Private)
+	slices.Reverse(private)
+	p.private(file, p.plan.Section(slices.Concat(private, f.Entries())...), " "+emit.Provenance(f))
+	return p.save(f.Name+".go", file)
+}
+
+// printTemplates writes the files that hold no mathematics.
+func (p *printer) printTemplates() error {
+	data := struct {
+		*emit.Job
+		Element, Arith string
+		Pick, Search   bool
+		Sqrt32         bool
+	}{
+		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
+		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32,
+	}
+	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
+	if data.Pick || data.Search || data.Sqrt32 {
+		names = append(names, "support.go")
+	}
+	if p.HasLoops() {
+		names = append(names, "vector.go", "vector_amd64.go", "vector_other.go", "vector_amd64_test.go")
+	}
+	for _, name := range names {
+		text, err := templates.Render("go/"+name, data)
+		if err == nil {
+			text, err = format.Source(text)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		p.put(name, text)
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/core/rounding"
+)
+
+// Fit describes a function's kernels.
+func Fit(f *library.Function) string {
+	text := fmt.Sprintf("%s in %s, computed in float%d\n", f.Name, f.Target.Format, f.Target.Arith.Width())
+	if len(f.Record.Kernels) == 0 {
+		return text + table([]string{"  reduction\tnone: a lookup table holds every result", fmt.Sprintf("  table bytes\t%d", f.TableBytes())})
+	}
+	for i := range f.Record.Kernels {
+		v, fit := f.Variants()[i], &f.Record.Kernels[i]
+		lines := polynomials(f, v, fit)
+		if v == funcs.Scalar {
+			lines = append(lines, scalarFacts(f, fit)...)
+		} else {
+			lines = append(lines, vectorFacts(f.Loops[v], fit)...)
+		}
+		heading := []string{"Scalar kernel", "AVX-512 kernel", "AVX2 and NEON kernel"}[v]
+		text += "\n" + heading + "\n" + table(lines)
+	}
+	return text
+}
+
+func polynomials(f *library.Function, v funcs.Variant, fit *record.Kernel) []string {
+	const mostShown = 12
+	b, shape := f.NewBuilder(v), fit.Shape()
+	paths := f.Build(b, b.Param("x", b.Float), shape)
+	lines := []string{"  reduction\t" + paths.Method}
+	for i, spec := range paths.Specs {
+		p := shape.Polynomials[i]
+		lines = append(lines, fmt.Sprintf("  polynomial %s\tfor %s: degree %d, pieces %d", kernel.Capital(spec.Name), spec.Formula, spec.Degree(p.Terms()), p.Pieces()))
+		if v == funcs.Scalar && len(p.Coefficients) <= mostShown {
+			for piece := range p.Pieces() {
+				lines = append(lines, "  coefficients\t"+strings.Trim(fmt.Sprint(p.Piece(piece)), "[]"))
+			}
+		}
+	}
+	return lines
+}
+
+func scalarFacts(f *library.Function, fit *record.Kernel) []string {
+	var exceptions []record.Number
+	for _, e := range fit.Exceptions {
+		if y := float64(e.Odd); f.Target.Format.Odd().Components(y).Truncated&1 == 1 {
+			exceptions = append(exceptions, e.X)
+		}
+	}
+	return []string{
+		fmt.Sprintf("  table bytes\t%d, exceptions included", f.TableBytes()),
+		fmt.Sprintf("  constraints\t%d odd intervals; LP solves: %d", fit.Constraints, fit.Solves),
+		fmt.Sprintf("  least margin\t%.3g of an interval's width, after all rounding error", float64(fit.Margin)),
+		"  guard\t" + guard(fit.Guard, rounding.EdgeSpacing(f.Target.Format, f.Target.Arith)),
+		"  singletons\t" + some(f.Record.SingletonCount, f.Record.Singletons),
+		"  exceptions\t" + some(uint64(len(exceptions)), exceptions),
+		"  hardest inputs\t" + few(f.Record.Hardest),
+	}
+}
+
+func vectorFacts(loop *library.Loop, fit *record.Kernel) []string {
+	return []string{
+		fmt.Sprintf("  table bytes\t%d", kernel.TableBytes(loop.Roots()...)),
+		fmt.Sprintf("  constraints\t%d sampled results; LP solves: %d", fit.Constraints, fit.Solves),
+		fmt.Sprintf("  largest error\t%.3g ulp on those", -float64(fit.Margin)),
+		"  guard\t" + guard(fit.Guard, loop.Spacing),
+	}
+}
+
+func guard(width, spacing uint64) string {
+	switch {
+	case width == 0:
+		return "none is needed"
+	case 2*width >= spacing:
+		return "every result takes the slow path"
+	}
+	return fmt.Sprintf("about 1 result in %d takes the slow path", spacing/(2*width))
+}
+
+func some(count uint64, xs []record.Number) string {
+	if count == 0 {
+		return "0"
+	}
+	return fmt.Sprintf("%d: %s", count, few(xs))
+}
+
+func few(xs []record.Number) string {
+	const shown = 6
+	var words []string
+	for _, x := range xs[:min(len(xs), shown)] {
+		words = append(words, "x = "+decimal(float64(x)))
+	}
+	if len(xs) > shown {
+		words = append(words, "...")
+	}
+	return strings.Join(words, ", ")
+}
+
+// List returns the functions, formats and modes.
+func List() string {
+	var functions []string
+	for _, f := range funcs.All() {
+		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
+	}
+	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
+		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}
+	for _, f := range format.AllNamed() {
+		kind := []string{"IEEE-style", "no infinity", "no infinity or -0", "no infinity or NaN"}[f.Kind]
+		formats = append(formats, fmt.Sprintf("  %s\te%dm%d, %s, up to %s", strings.Join(f.Names, " "), f.ExpBits, f.FracBits, kind, decimal(f.Value(f.Largest()))))
+	}
+	formats = append(formats, "  NAME"+format.SaturatingSuffix+"\tNAME, with overflow and infinities rounded to the largest value")
+	var modes []string
+	for _, m := range format.Modes() {
+		modes = append(modes, fmt.Sprintf("  %d\t%s", m, m))
+	}
+	return "Functions (ln is accepted for log)\n" + table(functions) + "\nFormats\n" + table(formats) + "\nModes\n" + table(modes)
+}

@@ -1,0 +1,272 @@
+package harness
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+)
+
+const (
+	// spanSize is the work of one run of a driver.
+	spanSize = 1 << 26
+	// thoroughInputs is the most inputs that get every mode, direction and entry point. Beyond it,
+	// the mode changes from block to block.
+	thoroughInputs = 1 << 22
+)
+
+// span is a run of input numbers.
+type span struct {
+	function     *funcs.Function
+	first, count uint64
+}
+
+func (cfg *Config) inputs() uint64 {
+	if all := cfg.Request.Format.Patterns(); cfg.Inputs == 0 || cfg.Inputs > all {
+		return all
+	}
+	return cfg.Inputs
+}
+
+func (cfg *Config) thorough() bool { return cfg.inputs() <= thoroughInputs }
+
+// stride spreads a sample over the patterns, never twice on one, with unlike neighbours.
+func (cfg *Config) stride() uint64 {
+	if cfg.inputs() == cfg.Request.Format.Patterns() {
+		return 1
+	}
+	return mixer>>(64-cfg.Request.Format.Width()) | 1
+}
+
+func (cfg *Config) pattern(i uint64) uint32 {
+	return uint32(i * cfg.stride() & (cfg.Request.Format.Patterns() - 1))
+}
+
+// expectation is what an entry point must return: the odd result, or a rounding of it.
+type expectation struct {
+	odd     bool
+	mode    format.Mode
+	turning bool // the mode moves on with each block
+}
+
+func (cfg *Config) expectation(d driver, entry string) expectation {
+	kind, turn, _ := strings.Cut(entry, "/")
+	switch {
+	case kind == "odd":
+		return expectation{odd: true}
+	case kind == "mode" || kind == "bits":
+		return expectation{mode: format.Mode(turn[0] - '0'), turning: true}
+	case cfg.Request.Format == format.Float32:
+		return expectation{mode: d.direction}
+	}
+	return expectation{}
+}
+
+func (e expectation) modeAt(i uint64) format.Mode {
+	if e.turning {
+		return format.Mode((i/block + uint64(e.mode)) % format.ModeCount)
+	}
+	return e.mode
+}
+
+// expect calls visit with the expected results of each block of a span.
+func (cfg *Config) expect(s span, wanted []expectation, visit func(e expectation, first uint64, results []uint64)) {
+	f := cfg.Request.Format
+	odds, results := make([]float64, block), make([]uint64, block)
+	for first := s.first; first < s.first+s.count; first += block {
+		odds = odds[:min(block, s.first+s.count-first)]
+		for i := range odds {
+			odds[i] = s.function.Odd(f.Value(cfg.pattern(first+uint64(i))), f.Odd())
+		}
+		for _, e := range wanted {
+			for i, odd := range odds {
+				switch {
+				case e.odd:
+					results[i] = cfg.Request.Arith.Encode(odd)
+				case i > 0 && odd == odds[i-1] && odd != 0:
+					results[i] = results[i-1]
+				default:
+					results[i] = uint64(f.Round(odd, e.modeAt(first)))
+				}
+			}
+			visit(e, first, results[:len(odds)])
+		}
+	}
+}
+
+// compare checks a span with each driver, and returns the entry points that each ran.
+func (cfg *Config) compare(ctx context.Context, drivers []driver, s span) (ran [][]string, err error) {
+	got, want := make([]map[string][]uint64, len(drivers)), map[expectation]uint64{}
+	for i, d := range drivers {
+		if got[i], err = cfg.query(ctx, d, s, false); err != nil {
+			return nil, err
+		}
+		ran = append(ran, slices.Sorted(maps.Keys(got[i])))
+		for _, entry := range ran[i] {
+			want[cfg.expectation(d, entry)] = 0
+		}
+	}
+	cfg.expect(s, slices.Collect(maps.Keys(want)), func(e expectation, first uint64, results []uint64) {
+		var sum uint64
+		for i, v := range results {
+			z := (v ^ (first + uint64(i))) * mixer
+			sum += (z ^ z>>32) * mixer
+		}
+		want[e] += sum
+	})
+	for i, d := range drivers {
+		for _, entry := range ran[i] {
+			if got[i][entry][0] != want[cfg.expectation(d, entry)] {
+				return nil, cfg.locate(ctx, d, entry, s)
+			}
+		}
+	}
+	return ran, nil
+}
+
+// locate narrows a mismatch down to an input, and returns the error that names it.
+func (cfg *Config) locate(ctx context.Context, d driver, entry string, s span) error {
+	fault := fmt.Errorf("%s in %s: %s gives results that change from run to run", s.function.Name, d, entry)
+	if s.count > block {
+		half := (s.count/block + 1) / 2 * block
+		for _, part := range []span{{s.function, s.first, half}, {s.function, s.first + half, s.count - half}} {
+			if _, err := cfg.compare(ctx, []driver{d}, part); err != nil {
+				return err
+			}
+		}
+		return fault
+	}
+	got, err := cfg.query(ctx, d, s, true)
+	if err != nil {
+		return err
+	}
+	cfg.expect(s, []expectation{cfg.expectation(d, entry)}, func(e expectation, first uint64, want []uint64) {
+		for i := min(len(want), len(got[entry])) - 1; i >= 0; i-- {
+			if x, rounding := cfg.pattern(first+uint64(i)), e.modeAt(first).String(); got[entry][i] != want[i] {
+				if e.odd {
+					rounding = "to odd"
+				}
+				fault = fmt.Errorf("wrong result in %s: %s(%v), input %#x, entry point %s, rounding %s: got %#x, want %#x",
+					d, s.function.Name, float32(cfg.Request.Format.Value(x)), x, entry, rounding, got[entry][i], want[i])
+			}
+		}
+	})
+	return fault
+}
+
+// checkCorpus compares a function's corpus with the oracle.
+func (cfg *Config) checkCorpus(f *funcs.Function) error {
+	name := corpus.FileName(f.Name)
+	c, err := corpus.Read(os.DirFS(cfg.Out), name)
+	if err != nil {
+		return fmt.Errorf("in %s: %w", cfg.Out, err)
+	}
+	if c.Function != f.Name || c.Format != cfg.Request.Format || c.Arith != cfg.Request.Arith {
+		return fmt.Errorf("in %s: %s is a corpus of %s in %s, not of this library", cfg.Out, name, c.Function, c.Format)
+	}
+	for _, one := range c.Cases {
+		if one != corpus.NewCase(f.Function, cfg.Request.Target, one.Input) {
+			return fmt.Errorf("in %s: %s: the results for input %#x are not the oracle's", cfg.Out, name, one.Input)
+		}
+	}
+	return nil
+}
+
+// Verify checks the corpus, and then each library. It writes a line for each function that passes,
+// and stops at the first wrong result.
+func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
+	for _, f := range cfg.Functions {
+		if err := cfg.checkCorpus(f); err != nil {
+			return err
+		}
+	}
+	work, err := os.MkdirTemp("", "oddmath-verify-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(work) }() // the system clears what is left
+	var drivers []driver
+	for _, language := range cfg.Languages {
+		d, err := cfg.build(ctx, language, work)
+		if err != nil {
+			return err
+		}
+		drivers = append(drivers, d)
+		for d.direction = format.ToZero; language == "c" && cfg.thorough() && d.direction < format.ModeCount; d.direction++ {
+			drivers = append(drivers, d)
+		}
+	}
+	var ran [][]string
+	for _, f := range cfg.Functions {
+		if ran, err = cfg.verifyFunction(ctx, drivers, f); err != nil {
+			return err
+		}
+		extent := fmt.Sprintf("a sample of %d", cfg.inputs())
+		if cfg.inputs() == cfg.Request.Format.Patterns() {
+			extent = fmt.Sprintf("all %d", cfg.inputs())
+		}
+		if _, err := fmt.Fprintf(out, "%s: 0 wrong results on %s inputs\n", f.Name, extent); err != nil {
+			return err
+		}
+	}
+	for i, d := range drivers {
+		if d.direction == format.ToNearestEven {
+			if _, err := fmt.Fprintln(out, coverage(d, ran[i])); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (cfg *Config) verifyFunction(ctx context.Context, drivers []driver, f *funcs.Function) (ran [][]string, err error) {
+	task := cfg.Report.Start(f.Name+": verifying", int64(cfg.inputs()))
+	defer task.End()
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	size := min(spanSize, max(cfg.inputs()/uint64(runtime.GOMAXPROCS(0))/block*block, 16*block))
+	var once sync.Once
+	for first := uint64(0); first < cfg.inputs() && ctx.Err() == nil; first += size {
+		group.Go(func() error {
+			s := span{f, first, min(size, cfg.inputs()-first)}
+			entries, err := cfg.compare(ctx, drivers, s)
+			once.Do(func() { ran = entries })
+			task.Add(int64(s.count))
+			return err
+		})
+	}
+	interrupted := ctx.Err()
+	if err = group.Wait(); err == nil {
+		err = interrupted
+	}
+	return ran, err
+}
+
+// coverage says which kernels a driver ran, and which it could not.
+func coverage(d driver, entries []string) string {
+	checked, skipped := []string{"scalar"}, []string{}
+	for _, set := range []string{"avx512", "avx2", "neon"} {
+		switch {
+		case slices.Contains(entries, "slice/"+set):
+			checked = append(checked, set)
+		case d.vectors && (set != "neon" || d.language == "c"):
+			skipped = append(skipped, set)
+		}
+	}
+	text := fmt.Sprintf("%s: checked %s", d, strings.Join(checked, ", "))
+	if len(skipped) > 0 {
+		text += "; could not run " + strings.Join(skipped, ", ") + " here"
+	}
+	return text
+}
