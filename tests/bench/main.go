@@ -1,0 +1,90 @@
+// Command bench races the emitted libraries against their peers, and prints the tables of
+// docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
+// It needs Debian's libsleef-dev and libllvmlibc-19-dev.
+//
+//	go run ./tests/bench [-funcs a,b] [-chart FILE.svg] [scalar|vector|awkward|narrow|wrong]...
+//
+// With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/oddmath/oddmath/tests/bench/race"
+)
+
+// passes is how many times the whole race is run, since noise comes in long spells.
+const passes = 3
+
+type suite struct {
+	measure func(*bench, subject, race.Times) error
+	tables  func() []table
+}
+
+var suites = map[string]suite{
+	"scalar":  {(*bench).scalar, scalarTables},
+	"vector":  {(*bench).vector, vectorTables},
+	"awkward": {(*bench).awkward, awkwardTables},
+	"narrow":  {(*bench).narrow, narrowTables},
+}
+
+func main() {
+	log.SetFlags(0)
+	only, chart := flag.String("funcs", "", "the functions to race (default all)"), flag.String("chart", "", "draw the headline ratios in this file")
+	flag.Parse()
+	names := flag.Args()
+	if len(names) == 0 {
+		names = []string{"scalar", "vector", "awkward", "narrow"}
+	}
+	chosen := slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool {
+		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
+	})
+	if err := run(names, chosen, *chart); err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func run(names []string, chosen []subject, chart string) (err error) {
+	if len(chosen) == 0 {
+		return errors.New("-funcs names no function")
+	}
+	work, err := os.MkdirTemp("", "oddmath-bench-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(work)) }()
+	b := &bench{work: work, built: map[string]bool{}}
+	if slices.Equal(names, []string{"wrong"}) {
+		return b.countWrong(chosen)
+	}
+	all := results{subjects: chosen, times: map[string]race.Times{}}
+	for _, name := range names {
+		suite, ok := suites[name]
+		if !ok {
+			return fmt.Errorf("unknown suite %q", name)
+		}
+		for range passes {
+			for _, s := range chosen {
+				if all.times[s.name] == nil {
+					all.times[s.name] = race.Times{}
+				}
+				if err := suite.measure(b, s, all.times[s.name]); err != nil {
+					return err
+				}
+			}
+		}
+		for _, t := range suite.tables() {
+			fmt.Println(all.markdown(t))
+		}
+	}
+	if chart != "" {
+		return all.drawChart(chart)
+	}
+	return nil
+}

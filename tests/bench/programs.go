@@ -1,0 +1,141 @@
+package main
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"text/template"
+
+	"github.com/Masterminds/sprig/v3"
+
+	"github.com/oddmath/oddmath/tests/bench/race"
+)
+
+// bench builds the programs and libraries that a race needs, each once.
+type bench struct {
+	work  string
+	built map[string]bool
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
+
+func command(dir, name string, args ...string) (string, error) {
+	cmd := exec.Command(name, args...)
+	cmd.Dir, cmd.Stderr = dir, os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	return string(out), nil
+}
+
+const (
+	sharedFlags = "-shared -fPIC -fno-semantic-interposition -Wl,-Bsymbolic "
+	llvmArchive = "/usr/lib/llvm-19/lib/libllvmlibc.a"
+)
+
+// compile builds the named products with cc.
+func (b *bench) compile(names ...string) error {
+	recipes := map[string]string{
+		"race":     "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
+		"wrong":    "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
+		"plain.so": sharedFlags + "-O2 out/c/oddmath.c",
+		"v3.so":    sharedFlags + "-O2 -march=x86-64-v3 out/c/oddmath.c",
+		"llvm.so":  sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
+	}
+	for _, name := range names {
+		if b.built[name] {
+			continue
+		}
+		if name == "llvm.so" {
+			if err := b.exposeLLVM(); err != nil {
+				return err
+			}
+		}
+		if _, err := command("", "cc", append([]string{"-o", b.path(name)}, strings.Fields(recipes[name])...)...); err != nil {
+			return err
+		}
+		b.built[name] = true
+	}
+	return nil
+}
+
+// exposeLLVM writes a source file that exports LLVM libc's hidden functions. An ifunc gives dlsym
+// the function's own address, with no jump in between.
+func (b *bench) exposeLLVM() error {
+	var text strings.Builder
+	for _, s := range subjects {
+		if s.name != "sigmoid" {
+			fmt.Fprintf(&text, "float %[1]sf(float);\nstatic float (*find_%[1]s(void))(float) { return %[1]sf; }\n"+
+				"float llvm_%[1]sf(float) __attribute__((ifunc(\"find_%[1]s\")));\n", s.name)
+		}
+	}
+	return os.WriteFile(b.path("llvm.c"), []byte(text.String()), 0o666)
+}
+
+// timeProgram runs a program on some inputs, whose file takes the place of "INPUTS" among the
+// arguments, and keeps the times that it prints.
+func (b *bench) timeProgram(times race.Times, xs []float32, program string, args ...string) error {
+	data, err := binary.Append(nil, binary.LittleEndian, xs)
+	if err = errors.Join(err, os.WriteFile(b.path("INPUTS"), data, 0o666)); err != nil {
+		return err
+	}
+	out, err := command(b.work, b.path(program), args...)
+	for line := range strings.Lines(out) {
+		name, number, _ := strings.Cut(strings.TrimSpace(line), " ")
+		time, parseErr := strconv.ParseFloat(number, 64)
+		err = errors.Join(err, parseErr)
+		times.Keep(name, time)
+	}
+	return err
+}
+
+// raceC times C contenders, written as testdata/race.c describes.
+func (b *bench) raceC(times race.Times, xs []float32, rounds int, contenders ...string) error {
+	if err := b.compile("race", "plain.so"); err != nil {
+		return err
+	}
+	return b.timeProgram(times, xs, "race", append([]string{"INPUTS", fmt.Sprint(rounds)}, contenders...)...)
+}
+
+// buildNarrow emits the 16-bit libraries and builds the program that races them.
+func (b *bench) buildNarrow() error {
+	if b.built["narrow"] {
+		return nil
+	}
+	module := b.path("module")
+	sources := map[string]string{"oddmath": "out/go/oddmath", "race": "tests/bench/race"}
+	for _, name := range []string{"bf16", "f16"} {
+		if _, err := command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--lang", "go", "--out", b.path(name)); err != nil {
+			return err
+		}
+		sources[name] = filepath.Join(b.path(name), "go", name)
+	}
+	for name, source := range sources {
+		if err := os.CopyFS(filepath.Join(module, name), os.DirFS(source)); err != nil {
+			return err
+		}
+	}
+	program, err := template.New("narrow.go.tmpl").Funcs(sprig.HermeticTxtFuncMap()).ParseFiles("tests/bench/testdata/narrow.go.tmpl")
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, s := range subjects {
+		names = append(names, s.name)
+	}
+	var text bytes.Buffer
+	if err := errors.Join(program.Execute(&text, names), os.WriteFile(filepath.Join(module, "main.go"), text.Bytes(), 0o666),
+		os.WriteFile(filepath.Join(module, "go.mod"), []byte("module narrow\n\ngo 1.22\n"), 0o666)); err != nil {
+		return err
+	}
+	_, err = command(module, "go", "build", "-o", b.path("narrow"), ".")
+	b.built["narrow"] = true
+	return err
+}

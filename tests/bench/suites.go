@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/oddmath/oddmath/out/go/oddmath"
+	"github.com/oddmath/oddmath/tests/bench/race"
+)
+
+func (b *bench) scalar(s subject, times race.Times) error {
+	if err := b.compile("v3.so", "llvm.so"); err != nil {
+		return err
+	}
+	src, dst := s.inputs(elements), make([]float32, elements)
+	var inC []string
+	var inGo []race.Contender
+	for kind, loop := range map[string]func(dst, src []float32, f func(float32) float32){"each": race.Each[float32], "chain": race.Chain} {
+		for _, c := range []string{"v3,%s,./v3.so,odd_%sf", "plain,%s,./plain.so,odd_%sf", "glibc,%s,libm.so.6,%sf", "llvm,%s,./llvm.so,llvm_%sf"} {
+			inC = append(inC, kind+"/"+fmt.Sprintf(c, kind, s.name))
+		}
+		for name, f := range map[string]func(float32) float32{"go": s.plain, "math": s.math, "math32": s.math32} {
+			inGo = append(inGo, race.Contender{Name: kind + "/" + name, Run: func() { loop(dst, src, f) }})
+		}
+	}
+	singles, brains, results := make([]uint32, elements), make([]uint32, elements), make([]uint32, elements)
+	for i, x := range src {
+		singles[i], brains[i] = math.Float32bits(x), oddmath.BFloat16.Round(float64(x), oddmath.ToNearestEven)
+	}
+	times.Race(elements, race.Rounds/2, append(inGo,
+		race.Contender{Name: "mode", Run: func() { race.EachIn(dst, src, oddmath.ToPositiveInf, s.mode) }},
+		race.Contender{Name: "float32", Run: func() { race.EachOf(results, singles, oddmath.Float32, oddmath.ToPositiveInf, s.format) }},
+		race.Contender{Name: "bfloat16", Run: func() { race.EachOf(results, brains, oddmath.BFloat16, oddmath.ToNearestEven, s.format) }},
+	)...)
+	return b.raceC(times, src, race.Rounds/2, inC...)
+}
+
+func scalarTables() []table {
+	return []table{
+		{"Scalar C at `-O2 -march=x86-64-v3`: time as a share of the peer's", []column{
+			{"ns", "each/v3", ""}, {"glibc", "each/v3", "each/glibc"}, {"LLVM libc", "each/v3", "each/llvm"},
+			{"latency, ns", "chain/v3", ""}, {"glibc", "chain/v3", "chain/glibc"}, {"LLVM libc", "chain/v3", "chain/llvm"},
+			{"plain `-O2`, ns", "each/plain", ""}, {"glibc", "each/plain", "each/glibc"}, {"LLVM libc", "each/plain", "each/llvm"},
+		}},
+		{"Scalar Go, default build: speed-up over the peer, and the other entry points' time over the plain one's", []column{
+			{"ns", "each/go", ""}, {"math", "each/math", "each/go"}, {"math32", "each/math32", "each/go"},
+			{"latency, ns", "chain/go", ""}, {"math", "chain/math", "chain/go"}, {"math32", "chain/math32", "chain/go"},
+			{"`Mode`", "mode", "each/go"}, {"`Float32.`", "float32", "each/go"}, {"`BFloat16.`", "bfloat16", "each/go"},
+		}},
+	}
+}
+
+// instructionSets returns the vector instruction sets that this machine has, widest first.
+func instructionSets() []oddmath.ISA {
+	return slices.DeleteFunc([]oddmath.ISA{oddmath.AVX512, oddmath.AVX2}, func(isa oddmath.ISA) bool { return oddmath.LimitISA(isa) != isa })
+}
+
+// arrays times a function's arrays in both languages, under names that start with label.
+func (b *bench) arrays(s subject, times race.Times, label, kind string, src []float32, peers ...string) error {
+	rounds, repeats, dst := race.Rounds, max(elements/len(src), 1), make([]float32, len(src))
+	if len(src) > elements {
+		rounds = 2
+	}
+	piece := map[string]int{"array": len(src), "eights": 8}[kind]
+	for _, isa := range instructionSets() {
+		oddmath.LimitISA(isa)
+		times.Race(len(src)*repeats, rounds, race.Contender{Name: fmt.Sprintf("%s/go/%s", label, isa), Run: func() {
+			for range repeats {
+				for i := 0; i < len(src); i += piece {
+					s.slice(dst[i:i+piece], src[i:i+piece])
+				}
+			}
+		}})
+		peers = append(peers, fmt.Sprintf("%s/c/%s,%s,./plain.so,odd_%sf_array,odd_limit_isa,%d", label, isa, kind, s.name, isa+1))
+	}
+	return b.raceC(times, src, rounds, peers...)
+}
+
+func (b *bench) vector(s subject, times race.Times) error {
+	var peers []string
+	accuracy := "u10"
+	if s.name == "sinpi" || s.name == "cospi" {
+		accuracy = "u05"
+	}
+	for _, isa := range instructionSets() {
+		sleef, mangled := "8_"+accuracy+"avx2", "_ZGVdN8v_"
+		if isa == oddmath.AVX512 {
+			sleef, mangled = "16_"+accuracy+"avx512f", "_ZGVeN16v_"
+		}
+		peers = append(peers, fmt.Sprintf("sleef/%s,%[1]s,libsleef.so.3,Sleef_%sf%s", isa, s.name, sleef),
+			fmt.Sprintf("libmvec/%s,%[1]s,libmvec.so.1,%s%sf", isa, mangled, s.name))
+	}
+	return b.arrays(s, times, "usual", "array", s.inputs(elements), peers...)
+}
+
+func vectorTables() []table {
+	var columns []column
+	for _, isa := range instructionSets() {
+		ours := fmt.Sprint("usual/c/", isa)
+		columns = append(columns, column{isa.String() + ", ns", ours, ""}, column{"SLEEF", ours, fmt.Sprint("sleef/", isa)},
+			column{"libmvec", ours, fmt.Sprint("libmvec/", isa)}, column{"Go over C", fmt.Sprint("usual/go/", isa), ours})
+	}
+	return []table{{"C arrays at plain `-O2`: time as a share of the peer's at the same width", columns}}
+}
+
+func (b *bench) awkward(s subject, times race.Times) error {
+	scalar := func(label string, src []float32) string {
+		dst := make([]float32, len(src))
+		times.Race(len(src), race.Rounds, race.Contender{Name: label + "/go", Run: func() { race.Each(dst, src, s.plain) }})
+		return fmt.Sprintf("%s/c,each,./plain.so,odd_%sf", label, s.name)
+	}
+	usual := s.inputs(elements)
+	err := errors.Join(b.arrays(s, times, "usual", "array", usual), b.arrays(s, times, "awkward", "array", s.awkward()),
+		b.arrays(s, times, "eights", "eights", usual, scalar("scalar", usual)),
+		b.arrays(s, times, "short", "array", s.inputs(1000)), b.arrays(s, times, "long", "array", s.inputs(10_000_000)))
+	if exact := s.exact(); exact != nil {
+		err = errors.Join(err, b.arrays(s, times, "exact", "array", exact, scalar("exactScalar", exact)))
+	}
+	// Each figure is the worst of the languages and instruction sets.
+	for label, against := range map[string]string{"awkward": "usual/%s/%s", "short": "usual/%s/%s", "long": "usual/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
+		delete(times, label)
+		for _, language := range []string{"go", "c"} {
+			for _, isa := range instructionSets() {
+				if time, ok := times[fmt.Sprintf("%s/%s/%s", label, language, isa)]; ok {
+					times[label] = max(times[label], time/times[fmt.Sprintf(against, language, isa)])
+				}
+			}
+		}
+	}
+	return err
+}
+
+func awkwardTables() []table {
+	return []table{{"Arrays on awkward data: the worst ratio of times among Go, C and the instruction sets", []column{
+		{"half special, over usual", "awkward", ""}, {"1,000 elements, over usual", "short", ""}, {"10 million, over usual", "long", ""},
+		{"8 elements, over scalar", "eights", ""}, {"exact cases, over scalar", "exact", ""},
+	}}}
+}
+
+func (b *bench) narrow(s subject, times race.Times) error {
+	if err := b.buildNarrow(); err != nil {
+		return err
+	}
+	return b.timeProgram(times, s.inputs(elements), "narrow", s.name, "INPUTS")
+}
+
+func narrowTables() []table {
+	columns := []column{{"bfloat16 scalar, ns", "narrow/bf16", ""}, {"speed-up over `BFloat16.`", "narrow/format", "narrow/bf16"}}
+	for _, isa := range instructionSets() {
+		wide := fmt.Sprint("narrow/f32/", isa)
+		columns = append(columns, column{fmt.Sprint("bfloat16, ", isa), fmt.Sprint("narrow/bf16/", isa), wide},
+			column{fmt.Sprint("float16, ", isa), fmt.Sprint("narrow/f16/", isa), wide})
+	}
+	return []table{{"16-bit libraries in Go: scalar speed, and slices' time as a share of the float32 slices'", columns}}
+}

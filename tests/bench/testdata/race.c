@@ -1,0 +1,133 @@
+/* Times functions of shared libraries. Usage: race INPUT_FILE ROUNDS CONTENDER...
+   A contender is NAME,KIND,LIBRARY,SYMBOL[,LIMITER,ISA]. One whose symbol is absent is left out.
+   Prints each name with its least nanoseconds per element. */
+#include <dlfcn.h>
+#include <immintrin.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static float *src, *dst;
+static size_t n;
+
+/* A call site with one target is usually predicted two cycles sooner, but now and then, for a whole
+   process, it is not. So each scalar contender has several sites of its own, and takes them in turn. */
+#define EACH(name) \
+    __attribute__((no_icf)) static void name(void *f) \
+    { \
+        float *const to = dst, *const from = src; \
+        for (size_t i = 0, end = n; i < end; i++) \
+            to[i] = ((float (*)(float))f)(from[i]); \
+    }
+#define FOUR(f, name) f(name##0) f(name##1) f(name##2) f(name##3)
+#define SITES(f) FOUR(f, each0) FOUR(f, each1) FOUR(f, each2) FOUR(f, each3)
+#define LISTED(name) name,
+SITES(EACH)
+static void (*const sites[])(void *) = {SITES(LISTED)};
+
+static void chain(void *f)
+{
+    static volatile float held = 0;
+    float y = 0;
+    const float zero = held;
+    for (size_t i = 0; i < n; i++)
+        y = ((float (*)(float))f)(src[i] + zero * y);
+    dst[0] = y;
+}
+
+/* Short arrays are repeated, so that the clock's own cost does not show. */
+static size_t repeats(void) { return n < 65536 ? 65536 / n : 1; }
+
+static void array(void *f)
+{
+    for (size_t i = 0; i < repeats(); i++)
+        ((void (*)(float *, const float *, size_t))f)(dst, src, n);
+}
+
+static void eights(void *f)
+{
+    for (size_t i = 0; i < n; i += 8)
+        ((void (*)(float *, const float *, size_t))f)(dst + i, src + i, 8);
+}
+
+__attribute__((target("avx2"))) static void avx2(void *f)
+{
+    float *const to = dst, *const from = src;
+    for (size_t i = 0, end = n; i < end; i += 8)
+        _mm256_storeu_ps(to + i, ((__m256(*)(__m256))f)(_mm256_loadu_ps(from + i)));
+}
+
+__attribute__((target("avx512f"))) static void avx512(void *f)
+{
+    float *const to = dst, *const from = src;
+    for (size_t i = 0, end = n; i < end; i += 16)
+        _mm512_storeu_ps(to + i, ((__m512(*)(__m512))f)(_mm512_loadu_ps(from + i)));
+}
+
+static const struct { const char *name; void (*run)(void *); } kinds[] = {
+    {"each", each00}, {"chain", chain}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
+};
+
+struct contender {
+    const char *name;
+    void (*run)(void *);
+    void *function;
+    int (*limit)(int), isa;
+    double best;
+};
+
+static double now(void)
+{
+    struct timespec t;
+    clock_gettime(CLOCK_MONOTONIC, &t);
+    return t.tv_sec * 1e9 + t.tv_nsec;
+}
+
+int main(int argc, char **argv)
+{
+    FILE *file = fopen(argv[1], "rb");
+    if (!file || fseek(file, 0, SEEK_END) != 0)
+        return 1;
+    n = ftell(file) / sizeof(float);
+    rewind(file);
+    src = aligned_alloc(64, 8 * n + 4096);
+    dst = src + (n + 15) / 16 * 16 + 512; /* not a multiple of 4096 bytes on, where loads would wait on stores */
+    if (fread(src, sizeof(float), n, file) != n)
+        return 1;
+
+    struct contender *all = calloc(argc, sizeof *all), *end = all;
+    for (int i = 3; i < argc; i++) {
+        const char *name = strtok(argv[i], ","), *kind = strtok(NULL, ",");
+        void *library = dlopen(strtok(NULL, ","), RTLD_NOW);
+        if (!library) {
+            fprintf(stderr, "%s\n", dlerror());
+            return 1;
+        }
+        *end = (struct contender){name, NULL, dlsym(library, strtok(NULL, ",")), NULL, 0, 1e300};
+        const char *limiter = strtok(NULL, ",");
+        if (limiter) {
+            end->limit = (int (*)(int))dlsym(library, limiter);
+            end->isa = atoi(strtok(NULL, ","));
+        }
+        for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
+            if (strcmp(kind, kinds[k].name) == 0)
+                end->run = kinds[k].run;
+        end += end->function != NULL;
+    }
+    for (int round = atoi(argv[2]); round > 0; round--) {
+        int site = round % 4;
+        for (struct contender *c = all; c < end; c++) {
+            void (*const run)(void *) = c->run == each00 ? sites[(site += 4) % 16] : c->run;
+            if (c->limit)
+                c->limit(c->isa);
+            const double start = now();
+            run(c->function);
+            const double time = (now() - start) / (n * (c->run == array ? repeats() : 1));
+            c->best = time < c->best ? time : c->best;
+        }
+    }
+    for (struct contender *c = all; c < end; c++)
+        printf("%s %g\n", c->name, c->best);
+    return 0;
+}

@@ -1,0 +1,92 @@
+package tests
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/oddmath/oddmath/core/fit"
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/generate"
+)
+
+func page(t *testing.T, name string) string {
+	text, err := os.ReadFile(filepath.Join(root, name))
+	must(t, err)
+	return strings.ReplaceAll(string(text), "\r", "")
+}
+
+// blocks returns a page's fenced code blocks in one language.
+func blocks(t *testing.T, name, language string) []string {
+	var found []string
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(page(t, name), -1) {
+		found = append(found, match[1])
+	}
+	return found
+}
+
+// example returns the README's program in a language, and the output that its comments promise.
+func example(t *testing.T, language string) (program, output string) {
+	program = blocks(t, "README.md", language)[0]
+	for _, match := range regexp.MustCompile(`// prints (.*)`).FindAllStringSubmatch(program, -1) {
+		output += match[1] + "\n"
+	}
+	if output == "" {
+		t.Fatal("the example promises nothing")
+	}
+	return program, output
+}
+
+func TestTheReadmeExamples(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	inGo, goOutput := example(t, "go")
+	inC, cOutput := example(t, "c")
+	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, packagePath, "user/oddmath", 1), "c/main.c": inC})
+	contains(t, sh(t, dir, `cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
+		goOutput, "--- PASS: TestKnownResults", "--- PASS: ExampleExp")
+	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$OUT/c/oddmath.c"; ./a.out`), cOutput)
+}
+
+// In a console block, what follows a command is lines of its output.
+func TestTheDocsTranscripts(t *testing.T) {
+	t.Parallel()
+	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	must(t, err)
+	ran := 0
+	for _, name := range append(pages, filepath.Join(root, "README.md")) {
+		dir := t.TempDir()
+		for _, block := range blocks(t, strings.TrimPrefix(name, root), "console") {
+			for _, step := range strings.Split("\n"+block, "\n$ ")[1:] {
+				command, output, _ := strings.Cut(step, "\n")
+				contains(t, sh(t, dir, command), strings.Split(output, "\n")...)
+				ran++
+			}
+		}
+	}
+	if ran == 0 {
+		t.Error("the docs have no transcript")
+	}
+}
+
+func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
+	l, err := generate.Options{Store: store.Store{Request: fit.NewRequest(format.Float32)}, Functions: funcs.All()}.Library(t.Context())
+	must(t, err)
+	for _, f := range l.Functions {
+		row := regexp.MustCompile(`(?m)^\| ` + f.Name + ` \|.*`).FindString(page(t, "docs/functions.md"))
+		contains(t, row, fmt.Sprintf("| %d | %d |", len(f.Record.Kernels[0].Exceptions), f.TableBytes()))
+	}
+}
+
+func TestTheArchitecturePageNamesEveryPackage(t *testing.T) {
+	architecture := page(t, "docs/architecture.md")
+	for _, path := range strings.Fields(sh(t, root, "go list ./core/... ./emit/... ./internal/... ./templates")) {
+		folders := strings.Split(strings.TrimPrefix(path, "github.com/oddmath/oddmath/"), "/")
+		contains(t, architecture, "`"+strings.Join(folders[:min(len(folders), 2)], "/")+"`")
+	}
+}

@@ -1,0 +1,214 @@
+package tests
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/formattest"
+	o "github.com/oddmath/oddmath/out/go/oddmath"
+)
+
+var goFunctions = map[string]struct {
+	scalar func(float32) float32
+	slice  func(dst, src []float32)
+}{
+	"exp": {o.Exp, o.ExpSlice}, "exp2": {o.Exp2, o.Exp2Slice},
+	"exp10": {o.Exp10, o.Exp10Slice}, "log": {o.Log, o.LogSlice},
+	"log2": {o.Log2, o.Log2Slice}, "log10": {o.Log10, o.Log10Slice},
+	"sinh": {o.Sinh, o.SinhSlice}, "cosh": {o.Cosh, o.CoshSlice},
+	"sinpi": {o.Sinpi, o.SinpiSlice}, "cospi": {o.Cospi, o.CospiSlice},
+	"sin": {o.Sin, o.SinSlice}, "cos": {o.Cos, o.CosSlice},
+	"tan": {o.Tan, o.TanSlice}, "asin": {o.Asin, o.AsinSlice},
+	"acos": {o.Acos, o.AcosSlice}, "atan": {o.Atan, o.AtanSlice},
+	"tanh": {o.Tanh, o.TanhSlice}, "expm1": {o.Expm1, o.Expm1Slice},
+	"log1p": {o.Log1p, o.Log1pSlice}, "erf": {o.Erf, o.ErfSlice},
+	"cbrt": {o.Cbrt, o.CbrtSlice}, "sigmoid": {o.Sigmoid, o.SigmoidSlice},
+}
+
+func TestRoundingHazardsInGo(t *testing.T) {
+	minusZero, lowNaN := float32(math.Copysign(0, -1)), math.Float64frombits(0x7FF<<52|1)
+	finite := func(y float32) uint32 { return map[bool]uint32{true: 1}[y-y == 0] }
+	for name, c := range map[string][2]uint32{
+		"rounding twice":            {o.BFloat16.Round(1+0x1p-8+0x1p-45, o.ToNearestEven), 0x3F81},
+		"into subnormals, nearest":  {o.Float16.Round(0x1p-25, o.ToNearestEven), 0},
+		"into subnormals, upward":   {o.Float16.Round(0x1p-25, o.ToPositiveInf), 1},
+		"overflow after rounding":   {o.E4M3FN.Round(460, o.ToNearestEven), 0x7E},
+		"overflow to NaN":           {o.E4M3FN.Round(-465, o.ToNearestEven), 0x7F},
+		"saturation":                {o.E5M2.Saturating().Round(math.Inf(-1), o.ToNearestEven), 0xFB},
+		"sinh(89)":                  {finite(o.Sinh(89)), 1},
+		"cosh(-89)":                 {finite(o.Cosh(-89)), 1},
+		"log1p(3e38)":               {finite(o.Log1p(3e38)), 1},
+		"sinh(-0)":                  {math.Float32bits(o.Sinh(minusZero)), 1 << 31},
+		"sinpi(-3)":                 {math.Float32bits(o.Sinpi(-3)), 1 << 31},
+		"expm1(-0)":                 {math.Float32bits(o.Expm1(minusZero)), 1 << 31},
+		"a low NaN, narrowed":       {o.BFloat16.Round(lowNaN, o.ToZero), 0x7FC0},
+		"a low NaN, as an argument": {o.Float16.Exp(0x7C01, o.ToZero), 0x7E00},
+		"higher bits":               {o.BFloat16.Exp2(0xABCD4000, o.ToZero), 0x4080},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("%s: got %#x, want %#x", name, c[0], c[1])
+		}
+	}
+}
+
+func TestLargeArgumentsAreReducedInFull(t *testing.T) {
+	for x := float32(1e9); x < 3e38; x *= 1.003 {
+		for _, f := range []*oracle.Function{oracle.Sin, oracle.Cos, oracle.Tan} {
+			if got, want := goFunctions[f.Name].scalar(x), float32(f.Odd(float64(x), format.Float32.Odd())); got != want {
+				t.Fatalf("%s(%v) = %v, want %v", f.Name, x, got, want)
+			}
+		}
+	}
+}
+
+func TestEveryFormatInTheDefaultLibrary(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, f := range formattest.All() {
+		emitted, err := o.ParseFormat(strings.ToUpper(f.String()))
+		if err != nil || emitted.String() != f.String() {
+			t.Fatalf("%s is read as %s (%v)", f, emitted, err)
+		}
+		for i := range uint32(256) {
+			if f.Width() > 8 {
+				i = random.Uint32()
+			}
+			x := f.Value(i)
+			if got := emitted.Value(i); math.Float32bits(got) != math.Float32bits(float32(x)) {
+				t.Fatalf("%#x in %s is %v, want %v", i, f, got, x)
+			}
+			for _, m := range format.Modes() {
+				got := [...]uint32{emitted.Exp(i, o.Mode(m)), emitted.Log(i, o.Mode(m)), emitted.Sinpi(i, o.Mode(m))}
+				for j, function := range []*oracle.Function{oracle.Exp, oracle.Log, oracle.Sinpi} {
+					if want := f.Round(function.Odd(x, f.Odd()), m); got[j] != want {
+						t.Fatalf("%s(%v) in %s, %s: got %#x, want %#x", function.Name, x, f, m, got[j], want)
+					}
+				}
+			}
+		}
+	}
+	for _, name := range []string{"", "e9m1", "e5m24", "e1m3", "e+5m2", "float64", "e4m3fnx"} {
+		if f, err := o.ParseFormat(name); err == nil {
+			t.Errorf("%q is read as %s", name, f)
+		}
+	}
+}
+
+func TestMistakesPanicWithTheirCause(t *testing.T) {
+	xs := slices.Repeat([]float32{1}, 64)
+	for _, c := range []struct {
+		cause string
+		call  func()
+	}{
+		{"Mode out of range", func() { o.ExpMode(1, 5) }},
+		{"Mode out of range", func() { o.Float16.Round(1, 255) }},
+		{"zero Format", func() { o.Format{}.Log(0, o.ToZero) }},
+		{"zero Format", func() { o.Format{}.Value(0) }},
+		{"shorter", func() { o.ExpSlice(xs[:31], xs[32:]) }},
+		{"overlap", func() { o.ExpSlice(xs[1:], xs[:32]) }},
+		{"overlap", func() { o.ExpSlice(xs, xs[31:63]) }},
+	} {
+		func() {
+			defer func() { contains(t, fmt.Sprint(recover()), c.cause) }()
+			c.call()
+		}()
+	}
+	if slices.Max(xs) != 1 {
+		t.Error("a refused call wrote to dst")
+	}
+}
+
+// mixedInputs shuffles special values among ordinary ones.
+func mixedInputs(random *rand.Rand, xs []float32) {
+	special := []uint32{0, 1 << 31, 0x7F800000, 0xFF800000, 0x7F800001, 0xFFC12345, 1, 0x3F800000, 0xBF800000, 0x7F7FFFFF, 0xC2C00000, 0xC3120000}
+	for i := range xs {
+		choices := []uint32{special[random.IntN(len(special))], random.Uint32(), math.Float32bits(float32(random.NormFloat64()))}
+		xs[i] = math.Float32frombits(choices[min(random.IntN(5), 2)])
+	}
+}
+
+// checkSlice runs a slice function, and compares it with the scalar one.
+func checkSlice(t *testing.T, name string, dst, src []float32) {
+	t.Helper()
+	f, inputs := goFunctions[name], slices.Clone(src)
+	f.slice(dst, src)
+	for i, x := range inputs {
+		if got, want := math.Float32bits(dst[i]), math.Float32bits(f.scalar(x)); got != want {
+			t.Fatalf("%s(%v) is %#x at place %d of %d with %s, but %#x alone", name, x, got, i, len(src), o.ActiveISA(), want)
+		}
+	}
+}
+
+func eachISA(do func()) {
+	defer o.LimitISA(o.ActiveISA())
+	for isa := o.Scalar; isa <= o.AVX512 && o.LimitISA(isa) == isa; isa++ {
+		do()
+	}
+}
+
+func TestSlicesAtEveryLengthAndAlignment(t *testing.T) {
+	const untouched = 12345
+	random, src, dst := rand.New(rand.NewPCG(3, 4)), make([]float32, 150), make([]float32, 150)
+	eachISA(func() {
+		for name := range goFunctions {
+			for n := range 131 {
+				for offset := range 16 {
+					mixedInputs(random, src[offset:offset+n])
+					start := 1 + offset*7%16
+					dst[start-1], dst[start+n] = untouched, untouched
+					checkSlice(t, name, dst[start:], src[offset:offset+n])
+					checkSlice(t, name, src[offset:offset+n], src[offset:offset+n])
+					if dst[start-1] != untouched || dst[start+n] != untouched {
+						t.Fatalf("%s wrote outside %d elements", name, n)
+					}
+				}
+			}
+			long := make([]float32, 40_001) // several of the pieces that go to assembly
+			for i := range long {
+				long[i] = random.Float32()
+			}
+			checkSlice(t, name, long, long)
+		}
+	})
+}
+
+func TestNothingAllocates(t *testing.T) {
+	if n := testing.AllocsPerRun(10, func() {
+		xs := [40]float32{3: 1e30, 5: o.Exp(1), 7: o.BFloat16.Value(o.BFloat16.Log(0x4000, o.ToZero))}
+		o.SinSlice(xs[:], xs[:])
+	}); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestHazardsInC(t *testing.T) {
+	t.Parallel()
+	for _, flags := range []string{"-O0", "-O2"} {
+		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
+	}
+}
+
+func TestFlagsThatWouldChangeResultsAreRefused(t *testing.T) {
+	for flag, named := range map[string]string{"-Ofast": "-Ofast", "-ffast-math": "-ffast-math", "-ffinite-math-only": "-ffast-math"} {
+		_, stderr, _ := try(t, t.TempDir(), `cc `+flag+` -E "$OUT/c/oddmath.c" -o /dev/null`)
+		contains(t, stderr, "error", named)
+	}
+}
+
+func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
+	t.Parallel()
+	for _, flags := range []string{"-O0", "-Os -ffreestanding"} {
+		symbols := sh(t, t.TempDir(), `cc `+flags+` -fno-stack-protector -c "$OUT/c/oddmath.c"; nm -gP oddmath.o`)
+		for line := range strings.Lines(symbols) {
+			if name := strings.TrimPrefix(line, "_"); !strings.HasPrefix(name, "odd_") && !strings.HasPrefix(name, "GLOBAL_OFFSET_TABLE_") {
+				t.Errorf("with %s: %s", flags, line)
+			}
+		}
+		contains(t, symbols, "odd_expf T")
+	}
+}

@@ -1,0 +1,57 @@
+package tests
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func TestOutIsFresh(t *testing.T) { sh(t, root, "emit --check") }
+
+// The Go package runs the corpus in its own tests.
+func TestTheCorpusInC(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	contains(t, sh(t, dir, `cc -O2`+strict+`"$OUT/c/oddmath.c" "$OUT/c/test/selftest.c" -o selftest; ./selftest "$OUT/corpus"`), "0 faults in")
+
+	// A Windows checkout reads as the clean one, and damage does not pass.
+	contains(t, sh(t, dir, `cp -r "$OUT/corpus" .; { printf '\357\273\277'; awk '{printf "%s\r\n", $0}' "$OUT/corpus/exp.txt"; } >corpus/exp.txt; ./selftest corpus`), "0 faults in")
+	for edit, message := range map[string]string{
+		`$d`: "damaged or missing", `s/^oddmath-corpus 1/oddmath-corpus 2/`: "version", `s/^3f800000 /3f800001 /`: "of 3f800001 gives",
+	} {
+		stdout, stderr, err := try(t, dir, `sed '`+edit+`' "$OUT/corpus/exp.txt" >corpus/exp.txt; ./selftest corpus`)
+		if contains(t, stdout+stderr, "corpus/exp.txt: ", message); err == nil {
+			t.Errorf("the self-test passes after %s", edit)
+		}
+	}
+}
+
+func TestASampledSweep(t *testing.T) {
+	t.Parallel()
+	contains(t, sh(t, root, "emit verify --inputs 65536"), "sigmoid: 0 wrong results on a sample of 65536 inputs", "Go: checked", "C: checked")
+}
+
+// Leaving a kernel with the upper halves of the registers in use would slow the scalar code that follows.
+func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
+	kernels := strings.Split(sh(t, root, "cat out/go/oddmath/vector_amd64.s"), "\nTEXT ")[3:] // after cpuid and xgetbv
+	legacy, exit := regexp.MustCompile(`(?m)^\t[^V/].*\b[XYZ]\d+\b`), regexp.MustCompile(`VZEROUPPER\n(\tMOV.*\n)*\tRET`)
+	onlyAVX512 := regexp.MustCompile(`(?m)^\t[^/].*\b([KZ]\d+|[XY](1[6-9]|[23]\d))\b`)
+	for _, kernel := range kernels {
+		name, _, _ := strings.Cut(kernel, "(")
+		if legacy.MatchString(kernel) || strings.Count(kernel, "\tRET") != 1 || !exit.MatchString(kernel) {
+			t.Errorf("%s has an SSE instruction, or an exit without VZEROUPPER", name)
+		}
+		if strings.HasSuffix(name, "AVX2") && onlyAVX512.MatchString(kernel) {
+			t.Errorf("%s uses a register of AVX-512", name)
+		}
+	}
+	if len(kernels) != 2*len(goFunctions) {
+		t.Errorf("found %d kernels", len(kernels))
+	}
+}
+
+func TestTheInterpretersAssemblyIsFresh(t *testing.T) {
+	needsTools(t)
+	dir := snapshot(t)
+	sh(t, dir, "go generate ./...; git diff --exit-code")
+}
