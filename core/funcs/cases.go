@@ -120,42 +120,16 @@ func (s *sketch) describeNearZero() {
 	}
 }
 
-// clamps reports whether scalar code clamps x on the side with the given sign. A narrow format
-// reaches a finite limit among everyday inputs, where a branch would often be mispredicted.
-func (s *sketch) clamps(side float64) bool {
-	const narrow, everyday = 16, 16
-	start, limit := s.ranges.flatAbove, s.odd(math.Inf(int(side)))
-	if side < 0 {
-		start = s.ranges.flatBelow
-	}
-	return !s.Vector && !s.Target.Direct && s.Target.Format.FracBits < narrow && start <= everyday && limit != 0 && limit-limit == 0
-}
-
-// clamped returns x, moved to the start of a flat range that it lies in. As words, negative numbers
-// rank above positive ones, so an unsigned minimum clamps that side alone.
-func (s *sketch) clamped(x *kernel.Node) *kernel.Node {
-	bits, sign := x.Bits(), s.Int(s.SignBit())
-	switch above, below := s.clamps(1), s.clamps(-1); {
-	case above && below:
-		bits = bits.Mask(s.SignBit() - 1).Min(s.threshold("flatAbove", s.ranges.flatAbove).Bits()).Or(x.Sign())
-	case above:
-		bits = bits.Xor(sign).Min(s.threshold("flatAboveNegated", -s.ranges.flatAbove).Bits()).Xor(sign)
-	case below:
-		bits = bits.Min(s.threshold("flatBelow", -s.ranges.flatBelow).Bits())
-	}
-	return bits.FromBits().Named("clamped", "")
-}
-
 // describeUnusual writes the one test that guards the main path: low <= |x| < high.
 func (s *sketch) describeUnusual() {
 	r, key := s.ranges, s.abs
 	if s.Vector && s.Float == kernel.F32 { // these lanes round subnormal results themselves
 		r.normalFrom, r.normalTo = 0, math.Inf(1)
 	}
-	if s.clamps(1) {
+	if s.clampAt(1) != 0 {
 		r.flatAbove = math.Inf(1)
 	}
-	if s.clamps(-1) {
+	if s.clampAt(-1) != 0 {
 		r.flatBelow = math.Inf(1)
 	}
 	low, high := max(r.tiny, r.normalFrom), min(r.flatAbove, r.flatBelow, r.normalTo)

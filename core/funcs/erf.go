@@ -12,9 +12,7 @@ var erf = &Function{
 	Function: oracle.Erf, Meaning: "the error function of x", nearZero: proportional, saturates: true,
 	describe: func(s *sketch) *kernel.Node {
 		_, high := s.ranges.span(s.Function)
-		if s.clamps(1) {
-			high = s.ranges.flatAbove
-		}
+		high = max(high, s.clampAt(1))
 		spec := Spec{Name: "p", Formula: "erf(a)", Variable: "a", High: high, Lead: 1, Tabulated: true, Exact: precise.Real.Erf}
 		s.method("erf x = x P(|x|).")
 		if s.rows() == 1 {

@@ -152,7 +152,11 @@ func (p *picture) tightest(ctx context.Context, kernel *record.Kernel) []float64
 	window := verify.PowerOfTwoAbove(float64(rounding.EdgeSpacing(f, p.Target.Arith)) * wanted / float64(f.Patterns()))
 	xs, err := verify.NearEdges(ctx, p.Description, kernel.Shape(), window, nil)
 	p.err = errors.Join(p.err, err)
-	return verify.Approximated(p.Description, funcs.Scalar, xs)
+	// The sweep takes a subnormal result to have more edges than it has.
+	return slices.DeleteFunc(verify.Approximated(p.Description, funcs.Scalar, xs), func(x float64) bool {
+		odd := p.interval(x)
+		return odd.Margin(p.Approximate(x)) > (odd.High-odd.Low)*4*wanted/float64(f.Patterns())
+	})
 }
 
 func (p *picture) drawErrors(ctx context.Context) {
