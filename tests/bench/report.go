@@ -91,7 +91,7 @@ func (r results) drawChart(file string) error {
 	var labels plotter.XYLabels
 	for i, c := range bars {
 		share := r.mean(r.subjects, c)
-		names, shares = append(names, c.heading), append(shares, share)
+		names, shares = append(names, "  "+c.heading), append(shares, share)
 		labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: share + 0.02, Y: float64(i) - 0.15}), append(labels.Labels, fmt.Sprintf("%.2f", share))
 	}
 	chart, err := plotter.NewBarChart(shares, vg.Points(14))

@@ -112,14 +112,14 @@ func (b *bench) awkward(s subject, times race.Times) error {
 		return fmt.Sprintf("%s/c,each,./plain.so,odd_%sf", label, s.name)
 	}
 	usual := s.inputs(elements)
-	err := errors.Join(b.arrays(s, times, "usual", "array", usual), b.arrays(s, times, "awkward", "array", s.awkward()),
+	err := errors.Join(b.arrays(s, times, "baseline", "array", usual), b.arrays(s, times, "awkward", "array", s.awkward()),
 		b.arrays(s, times, "eights", "eights", usual, scalar("scalar", usual)),
 		b.arrays(s, times, "short", "array", s.inputs(1000)), b.arrays(s, times, "long", "array", s.inputs(10_000_000)))
 	if exact := s.exact(); exact != nil {
 		err = errors.Join(err, b.arrays(s, times, "exact", "array", exact, scalar("exactScalar", exact)))
 	}
 	// Each figure is the worst of the languages and instruction sets.
-	for label, against := range map[string]string{"awkward": "usual/%s/%s", "short": "usual/%s/%s", "long": "usual/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
+	for label, against := range map[string]string{"awkward": "baseline/%s/%s", "short": "baseline/%s/%s", "long": "baseline/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
 		delete(times, label)
 		for _, language := range []string{"go", "c"} {
 			for _, isa := range instructionSets() {
