@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -12,11 +11,9 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/core/verify"
-	"github.com/oddmath/oddmath/internal/precise"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -181,58 +178,4 @@ func (k *fitter) store(r *record.Record, fitted scalarFit, vectors []record.Kern
 	}
 	r.SingletonCount, r.Singletons = found.Singletons, record.Convert[record.Number](found.SomeSingletons)
 	r.Hardest = record.Convert[record.Number](hardest(k.d.Function.Function, k.constraints(verify.Approximated(k.d, funcs.Scalar, inputs(fitted.constraints)))))
-}
-
-// hardest returns the inputs whose exact result is nearest to an edge, nearest first.
-func hardest(f *oracle.Function, constraints []interval.Constraint) []float64 {
-	const kept, shortlist = 16, 512
-	type ranked struct {
-		interval.Constraint
-		margin float64
-	}
-	var all []ranked
-	for _, c := range constraints {
-		all = append(all, ranked{c, c.Margin(f.Approximate(c.X)) / c.Unit})
-	}
-	rank := func(n int) {
-		slices.SortStableFunc(all, func(a, b ranked) int { return cmp.Compare(a.margin, b.margin) })
-		all = all[:min(len(all), n)]
-	}
-	rank(shortlist)
-	for i, c := range all {
-		if y := f.Approximate(c.X); c.margin < 0x1p-16 { // the estimate's own error may hide the order
-			edge := map[bool]float64{true: c.Low, false: c.High}[y-c.Low < c.High-y]
-			all[i].margin = f.Precise(precise.At(c.X, 128)).Plus(-edge).Abs().Float() / c.Unit
-		}
-	}
-	rank(kept)
-	xs := make([]float64, len(all))
-	for i, c := range all {
-		xs[i] = c.X
-	}
-	return xs
-}
-
-// unmet explains a failed request, by finding the nearest ones that would work.
-func unmet(ctx context.Context, request Request, f *funcs.Function) error {
-	const roomy, headroom = 1 << 20, 256 // the search does not foresee singletons
-	smallest := func(r Request, size func(candidate) int) (int, bool) {
-		candidates := newFitter(r, f.For(r.Target), funcs.Scalar).candidates(ctx)
-		if len(candidates) == 0 {
-			return 0, false
-		}
-		return size(slices.MinFunc(candidates, func(a, b candidate) int { return size(a) - size(b) })), true
-	}
-	advice := "leave out --degree, --max-table-bytes and --reduction"
-	moreBytes, anyDegree, reduced := request, request, request
-	moreBytes.MaxTableBytes, anyDegree.Degree, reduced.Direct = roomy, 2*record.MaxTerms, false
-	degree := func(c candidate) int { return c.degree }
-	if _, ok := smallest(reduced, degree); request.Direct && ok {
-		advice = "--reduction auto would work"
-	} else if d, ok := smallest(anyDegree, degree); request.Degree != Unlimited && ok && d > request.Degree {
-		advice = fmt.Sprintf("--degree %d would work", d)
-	} else if bytes, ok := smallest(moreBytes, func(c candidate) int { return c.bytes }); ok {
-		advice = fmt.Sprintf("--max-table-bytes %d would work", max(bytes*5/4, request.tableBudget())+headroom)
-	}
-	return fmt.Errorf("%w for %s with %s: %s", ErrUnmet, f.Name, request, advice)
 }

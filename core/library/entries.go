@@ -1,7 +1,6 @@
 package library
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -15,8 +14,9 @@ import (
 type source interface {
 	private() []*kernel.Func
 	ofElement(b *kernel.Builder, x *kernel.Node) (approximation *kernel.Node)
-	// nearest is the body of the plain function, and inFormat that of the one on any format's patterns.
+	// These are the bodies of the entry points that a source can make faster.
 	nearest(b *kernel.Builder, x *kernel.Node) kernel.Block
+	inMode(b *kernel.Builder, x, mode *kernel.Node) kernel.Block
 	inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block
 }
 
@@ -25,19 +25,12 @@ func (l *Library) buildEntries(f *Function, s source) {
 		b = f.NewBuilder(funcs.Scalar)
 		return b, b.Param("x", element), b.Param("m", kernel.Mode)
 	}
+	f.Private = s.private()
 	b, x, _ := start(l.Element)
 	f.Plain = entry(b, s.nearest(b, x), x)
 
 	b, x, m := start(l.Element)
-	f.Mode = entry(b, kernel.Block{Result: l.element(b, s.ofElement(b, x), m.To(kernel.U32))}, x, m)
-	if p, ok := s.(polynomial); ok && l.Native() {
-		b, x, m = start(l.Element)
-		f.Mode = entry(b, p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x),
-			func(y *kernel.Node) *kernel.Node {
-				return rounding.Shortcut(b, l.Format, y, m.To(kernel.U32)).FromBits()
-			},
-			func(y *kernel.Node) *kernel.Node { return l.element(b, y, m.To(kernel.U32)) }), x, m)
-	}
+	f.Mode = entry(b, s.inMode(b, x, m.To(kernel.U32)), x, m)
 
 	b, x, _ = start(l.Element)
 	f.Odd = entry(b, kernel.Block{Result: b.Call(l.ToOdd, s.ofElement(b, x))}, x)
@@ -83,6 +76,16 @@ func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 		func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) })
 }
 
+func (p polynomial) inMode(b *kernel.Builder, x, mode *kernel.Node) kernel.Block {
+	l := p.library
+	round := func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) }
+	if !l.Native() {
+		return kernel.Block{Result: round(p.ofElement(b, x))}
+	}
+	shortcut := func(y *kernel.Node) *kernel.Node { return rounding.Shortcut(b, l.Format, y, mode).FromBits() }
+	return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), shortcut, round)
+}
+
 func (p polynomial) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block {
 	return p.onPatterns(b, code, code, x, mode, kernel.U32)
 }
@@ -101,40 +104,4 @@ func (p polynomial) onPatterns(b *kernel.Builder, code, fields, x, mode *kernel.
 	rareInput := kernel.Return(everydayInput.Not(), round(b.Call(p.approx, b.Call(p.library.Decode, code, x))), "")
 	body.Exits = slices.Concat([]kernel.Exit{rareInput}, body.Exits, rareResult)
 	return body
-}
-
-// lookup is the source of a function whose every result is in a table.
-type lookup struct {
-	library *Library
-	rounded *kernel.Table
-	approx  *kernel.Func
-}
-
-func newLookup(l *Library, d *funcs.Description) source {
-	if LookupBytes(l.Format) == NoLookup {
-		return nil
-	}
-	rounded, odd := lookupTables(d)
-	b := d.NewBuilder(funcs.Scalar)
-	approx := define(b, "approx", fmt.Sprintf("looks up %s(x), rounded to odd.", d.Name), func(p ...*kernel.Node) kernel.Block {
-		return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(16).FromBits().To(b.Float)}
-	}, b.Param("x", kernel.U32))
-	return lookup{l, rounded, approx}
-}
-
-func (t lookup) private() []*kernel.Func { return []*kernel.Func{t.approx} }
-
-func (t lookup) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
-	return b.Call(t.approx, x.To(kernel.U32))
-}
-
-func (t lookup) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block {
-	exact := t.library.Format
-	exact.Saturating = false // an infinite input must stay infinite
-	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)), b.Call(t.library.Decode, code, x), nearestEven(b))
-	return kernel.Block{Result: b.Call(t.library.Encode, code, b.Call(t.approx, widened), mode)}
-}
-
-func (t lookup) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
-	return kernel.Block{Result: b.Lookup(t.rounded, b.Row(x, t.rounded.Rows()), 0)}
 }

@@ -95,12 +95,11 @@ func New(target funcs.Target) *Library {
 func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
 	d := description.For(l.Target)
 	f := &Function{Description: d, Record: r}
-	source := newLookup(l, d)
 	if fit := r.Kernel(funcs.Scalar); fit != nil {
-		source = polynomial{l, newScalar(d, fit)}
+		l.buildEntries(f, polynomial{l, newScalar(d, fit)})
+	} else {
+		l.buildEntries(f, newLookup(l, d))
 	}
-	f.Private = source.private()
-	l.buildEntries(f, source)
 	if len(r.Kernels) > 1 {
 		f.Loops = map[funcs.Variant]*Loop{}
 		for _, v := range d.Variants()[1:] {

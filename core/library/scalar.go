@@ -1,11 +1,8 @@
 package library
 
 import (
-	"crypto/sha256"
 	"fmt"
-	"math"
 
-	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
@@ -109,67 +106,4 @@ func (s *scalar) inline(b *kernel.Builder, x, again *kernel.Node, finish, finish
 	body := s.guarded(b, again, paths.Main, finish, finishAny)
 	body.Exits = append([]kernel.Exit{kernel.Return(paths.Unusual, finishAny(b.Call(s.approx, again)), "")}, body.Exits...)
 	return body
-}
-
-// NoLookup is the LookupBytes of a format that is too wide for lookup tables.
-const NoLookup = math.MaxInt
-
-// LookupBytes is the size of a function's lookup tables.
-func LookupBytes(f format.Format) int {
-	if f.Width() > 8 {
-		return NoLookup
-	}
-	return 3 * int(f.Patterns())
-}
-
-// lookupTables returns every input's result: rounded to nearest, and rounded to odd as a bfloat16.
-func lookupTables(d *funcs.Description) (nearest, odd *kernel.Table) {
-	f := d.Target.Format
-	nearest = &kernel.Table{Name: d.Name + "Nearest", Type: kernel.U8, Columns: 1, Doc: "holds each input's result, rounded to nearest."}
-	odd = &kernel.Table{Name: d.Name + "Odds", Type: kernel.U16, Columns: 1, Doc: "holds each input's result, rounded to odd, as the top half of a float32."}
-	for pattern := range uint32(f.Patterns()) {
-		y := d.Odd(f.Value(pattern), f.Odd())
-		nearest.Cells = append(nearest.Cells, uint64(f.Round(y, format.ToNearestEven)))
-		odd.Cells = append(odd.Cells, uint64(format.BFloat16.Round(y, format.ToZero)))
-	}
-	return nearest, odd
-}
-
-// Hash identifies a record together with the graphs that it and today's description give. It is
-// empty if the record does not suit the description.
-func Hash(d *funcs.Description, r *record.Record) string {
-	graphs := graphHash(d, r)
-	if graphs == "" {
-		return ""
-	}
-	unsealed := *r
-	unsealed.Hash = graphs
-	return fmt.Sprintf("%x", sha256.Sum256(unsealed.Marshal()))
-}
-
-func graphHash(d *funcs.Description, r *record.Record) string {
-	if len(r.Kernels) == 0 {
-		if LookupBytes(d.Target.Format) == NoLookup {
-			return ""
-		}
-		b := d.NewBuilder(funcs.Scalar)
-		_, odd := lookupTables(d)
-		return kernel.Hash(b.Lookup(odd, b.Param("x", kernel.U32), 0))
-	}
-	if len(r.Kernels) != 1 && len(r.Kernels) != len(d.Variants()) {
-		return ""
-	}
-	var roots []*kernel.Node
-	for i, fit := range r.Kernels {
-		v := d.Variants()[i]
-		if !d.Suits(v, fit.Shape()) {
-			return ""
-		}
-		if v == funcs.Scalar {
-			roots = append(roots, kernel.NewBuilder(d.Target.Arith, "").Import(newScalar(d, &fit).approx.Body.Flatten(nil), nil))
-		} else {
-			roots = append(roots, BuildLoop(d, v, fit.Shape(), fit.Guard).Roots()...)
-		}
-	}
-	return kernel.Hash(roots...)
 }

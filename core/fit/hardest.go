@@ -1,0 +1,40 @@
+package fit
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/oddmath/oddmath/core/interval"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// hardest returns the inputs whose exact result is nearest to an edge, nearest first.
+func hardest(f *oracle.Function, constraints []interval.Constraint) []float64 {
+	const kept, shortlist = 16, 512
+	type ranked struct {
+		interval.Constraint
+		margin float64
+	}
+	var all []ranked
+	for _, c := range constraints {
+		all = append(all, ranked{c, c.Margin(f.Approximate(c.X)) / c.Unit})
+	}
+	rank := func(n int) {
+		slices.SortStableFunc(all, func(a, b ranked) int { return cmp.Compare(a.margin, b.margin) })
+		all = all[:min(len(all), n)]
+	}
+	rank(shortlist)
+	for i, c := range all {
+		if y := f.Approximate(c.X); c.margin < 0x1p-16 { // the estimate's own error may hide the order
+			edge := map[bool]float64{true: c.Low, false: c.High}[y-c.Low < c.High-y]
+			all[i].margin = f.Precise(precise.At(c.X, 128)).Plus(-edge).Abs().Float() / c.Unit
+		}
+	}
+	rank(kept)
+	xs := make([]float64, len(all))
+	for i, c := range all {
+		xs[i] = c.X
+	}
+	return xs
+}
