@@ -72,6 +72,9 @@ func (f *flags) adoptHeader() error {
 		if err != nil {
 			return fmt.Errorf("in %s: %w", f.out, err)
 		}
+		if _, err := corpus.Parse(text); err != nil {
+			return fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
+		}
 		// A header can describe a library, but must never choose what gets run.
 		describing := []string{"format", "arith", "funcs", "package", "prefix"}
 		words := strings.Fields(output.Command(text))
