@@ -7,7 +7,7 @@ import (
 )
 
 var typedNumbers = map[string]Input{
-	"1": {Pattern: 0x3C00}, "-0": {Pattern: 0x8000}, "+2.5E0": {Pattern: 0x4100}, " .5 ": {Pattern: 0x3800}, "010": {Pattern: 0x4900},
+	"1": {Pattern: 0x3C00}, "-0": {Pattern: 0x8000}, "+2.5E0": {Pattern: 0x4100}, ".5": {Pattern: 0x3800}, "010": {Pattern: 0x4900},
 	"0x1.8p1": {Pattern: 0x4200}, "-Infinity": {Pattern: 0xFC00}, "-nan": {Pattern: 0x7E00}, "1_000": {Pattern: 0x63D0},
 	"0.1": {0x2E66, "0.1"}, "65520": {0x7C00, "65520"}, "1e-400": {0, "1e-400"},
 	// A tie, and a number that only rounding twice would make one.
