@@ -18,7 +18,8 @@ func snapshot(t *testing.T) string {
 }
 
 const (
-	packagePath  = "github.com/oddmath/oddmath/out/go/oddmath"
+	module       = "github.com/oddmath/oddmath/"
+	packagePath  = module + "out/go/oddmath"
 	replaceClone = `go mod init user; go mod edit -require github.com/oddmath/oddmath@v0.0.0 -replace github.com/oddmath/oddmath="$ROOT"; `
 )
 

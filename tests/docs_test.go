@@ -5,14 +5,13 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/generate"
 )
 
 func page(t *testing.T, name string) string {
@@ -75,9 +74,7 @@ func TestTheDocsTranscripts(t *testing.T) {
 }
 
 func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
-	l, err := generate.Options{Store: store.Store{Request: fit.NewRequest(format.Float32)}, Functions: funcs.All()}.Library(t.Context())
-	must(t, err)
-	for _, f := range l.Functions {
+	for _, f := range assemble(t, store.Store{Request: fit.NewRequest(format.Float32)}).Functions {
 		row := regexp.MustCompile(`(?m)^\| ` + f.Name + ` \|.*`).FindString(page(t, "docs/functions.md"))
 		contains(t, row, fmt.Sprintf("| %d | %d |", len(f.Record.Kernels[0].Exceptions), f.TableBytes()))
 	}
@@ -85,8 +82,24 @@ func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
 
 func TestTheArchitecturePageNamesEveryPackage(t *testing.T) {
 	architecture := page(t, "docs/architecture.md")
-	for _, path := range strings.Fields(sh(t, root, "go list ./core/... ./emit/... ./internal/... ./templates")) {
-		folders := strings.Split(strings.TrimPrefix(path, "github.com/oddmath/oddmath/"), "/")
-		contains(t, architecture, "`"+strings.Join(folders[:min(len(folders), 2)], "/")+"`")
+	for _, path := range strings.Fields(sh(t, root, "go list ./cmd/... ./core/... ./emit/... ./internal/... ./templates")) {
+		contains(t, architecture, "`"+strings.TrimSuffix(strings.TrimPrefix(path, module), "/gen")+"`")
+	}
+}
+
+func TestImportsBetweenTopFoldersRunOneWay(t *testing.T) {
+	order := []string{"tests", "cmd", "emit", "templates", "core", "internal", "out"}
+	rank := func(path string) int {
+		folder, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/")
+		return slices.Index(order, folder)
+	}
+	const imports = `{{.ImportPath}} {{join .Imports " "}} {{join .TestImports " "}} {{join .XTestImports " "}}`
+	for line := range strings.Lines(sh(t, root, "go list -f '"+imports+"' ./...")) {
+		paths := strings.Fields(line)
+		for _, imported := range paths[1:] {
+			if strings.HasPrefix(imported, module) && rank(imported) < rank(paths[0]) {
+				t.Errorf("%s imports %s, against the order %v", paths[0], imported, order)
+			}
+		}
 	}
 }

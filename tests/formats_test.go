@@ -11,20 +11,32 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/internal/formattest"
 	"github.com/oddmath/oddmath/internal/lanes"
 )
 
+// everyFormat returns the IEEE-style formats, the named ones, and those saturating.
+func everyFormat() []format.Format {
+	all := format.AllIEEE()
+	for _, named := range format.AllNamed() {
+		if named.Kind != format.IEEE {
+			all = append(all, named.Format)
+		}
+		if named.Kind != format.Finite {
+			named.Saturating = true
+			all = append(all, named.Format)
+		}
+	}
+	return all
+}
+
 // deepRequests are every format of up to 20 bits and six wider ones; the same in float32
-// arithmetic where that is allowed; and the named formats saturating, and without lookup tables.
+// arithmetic where that is allowed; and the named formats of up to 8 bits without lookup tables.
 func deepRequests() []fit.Request {
 	wider := []string{"e2m19", "e3m20", "e4m17", "e5m15", "e7m14", "e8m12"}
 	var requests []fit.Request
-	for _, f := range formattest.All() {
-		plain := f
-		plain.Saturating = false
-		named := slices.ContainsFunc(format.AllNamed(), func(n format.Named) bool { return n.Format == plain })
-		if f.Width() > 20 && !slices.Contains(wider, f.String()) || f.Saturating && !named {
+	for _, f := range everyFormat() {
+		named := f.Saturating || slices.ContainsFunc(format.AllNamed(), func(n format.Named) bool { return n.Format == f })
+		if f.Width() > 20 && !slices.Contains(wider, f.String()) {
 			continue
 		}
 		request := fit.NewRequest(f)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/oracle"
-	"github.com/oddmath/oddmath/internal/formattest"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 )
 
@@ -69,7 +68,7 @@ func TestLargeArgumentsAreReducedInFull(t *testing.T) {
 
 func TestEveryFormatInTheDefaultLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, f := range formattest.All() {
+	for _, f := range everyFormat() {
 		emitted, err := o.ParseFormat(strings.ToUpper(f.String()))
 		if err != nil || emitted.String() != f.String() {
 			t.Fatalf("%s is read as %s (%v)", f, emitted, err)

@@ -13,6 +13,10 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/store"
 )
 
 var (
@@ -101,3 +105,14 @@ func contains(t *testing.T, text string, wanted ...string) {
 
 // strict are the flags under which the emitted C must give no warning.
 const strict = " -std=c99 -pedantic -Wall -Wextra -Werror "
+
+// assemble returns the library of every function.
+func assemble(t *testing.T, s store.Store) *library.Library {
+	records, err := s.Records(t.Context(), funcs.All())
+	must(t, err)
+	l := library.New(s.Request.Target)
+	for i, f := range funcs.All() {
+		l.Add(f, records[i])
+	}
+	return l
+}

@@ -10,7 +10,6 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/generate"
 )
 
 // These targets between them reach every branch of the printers.
@@ -64,10 +63,8 @@ int main(void)
 func TestTheBFloat16LibraryIsSmall(t *testing.T) {
 	t.Parallel()
 	bytes := func(s store.Store) int {
-		l, err := generate.Options{Store: s, Functions: funcs.All()}.Library(t.Context())
-		must(t, err)
 		var roots []*kernel.Node
-		for _, f := range l.Functions {
+		for _, f := range assemble(t, s).Functions {
 			roots = append(roots, f.Roots()...)
 		}
 		return kernel.TableBytes(roots...)

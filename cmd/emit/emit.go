@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/oddmath/oddmath/internal/generate"
+	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/internal/output"
 )
 

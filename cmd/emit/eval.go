@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/explain"
 )
 
 func newEvalCommand() *cobra.Command {

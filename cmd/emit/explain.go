@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
+	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/explain"
-	"github.com/oddmath/oddmath/internal/generate"
 	"github.com/oddmath/oddmath/internal/output"
 )
 

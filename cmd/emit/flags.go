@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/generate"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/internal/suggest"
 )

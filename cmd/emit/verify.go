@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
-	"github.com/oddmath/oddmath/internal/harness"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/textfile"
 )

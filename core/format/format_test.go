@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/internal/formattest"
+	"github.com/oddmath/oddmath/core/internal/formattest"
 	"github.com/oddmath/oddmath/internal/seeded"
 )
 

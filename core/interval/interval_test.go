@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/oddmath/oddmath/core/internal/formattest"
 	"github.com/oddmath/oddmath/core/interval"
-	"github.com/oddmath/oddmath/internal/formattest"
 	"github.com/oddmath/oddmath/internal/seeded"
 )
 

@@ -20,10 +20,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit/c"
-	"github.com/oddmath/oddmath/internal/generate"
 	"github.com/oddmath/oddmath/templates"
 )
 
