@@ -7,6 +7,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/prose"
 )
 
 // Job is a library to print, and the names to print it under. Package and Prefix are identifiers.
@@ -20,7 +21,7 @@ type Job struct {
 // SpecialCases returns the indented list of a function's special cases, under the given name.
 func SpecialCases(f *library.Function, name string) string {
 	var text strings.Builder
-	for _, line := range library.SpecialValues(f.Function) {
+	for _, line := range prose.SpecialValues(f.Function) {
 		fmt.Fprintf(&text, "\n\t%s%s", name, line)
 	}
 	return text.String()

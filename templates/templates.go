@@ -10,6 +10,7 @@ import (
 	"github.com/Masterminds/sprig/v3"
 
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/release"
 )
 
 //go:embed */*.tmpl
@@ -18,7 +19,7 @@ var files embed.FS
 // Render fills in the template with the given name, such as "c/header.h". It may use any other
 // template of its folder.
 func Render(name string, data any) ([]byte, error) {
-	set, err := template.New("").Funcs(sprig.HermeticTxtFuncMap()).Funcs(template.FuncMap{"code": rounding.Code}).
+	set, err := template.New("").Funcs(sprig.HermeticTxtFuncMap()).Funcs(template.FuncMap{"code": rounding.Code, "version": func() string { return release.Version }}).
 		ParseFS(files, path.Dir(name)+"/*.tmpl")
 	if err != nil {
 		return nil, err

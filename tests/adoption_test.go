@@ -48,9 +48,10 @@ func TestLinkingC(t *testing.T) {
 	const install = `cp -r "$OUT/c" "$OUT/corpus" .; cmake -S c -B lib $SHARED; cmake --build lib; ctest --test-dir lib --no-tests=error
 		cmake --install lib --prefix "$PWD/first"; mv first prefix; export LD_LIBRARY_PATH="$PWD/prefix/lib"; `
 	const build = `cmake -S app -B build -DCMAKE_PREFIX_PATH="$PWD/prefix"; cmake --build build; build/app; `
-	const pkgConfig = `cc app/main.c $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs oddmath); ./a.out >got; build/app | cmp - got`
+	const pkgConfig = `cc app/main.c $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs oddmath); ./a.out >got; build/app | cmp - got
+		emit --version | grep -F "version $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --modversion oddmath)"`
 	for name, c := range map[string]struct{ find, script string }{
-		"static":       {"find_package(oddmath REQUIRED)", install + "test -f prefix/lib/liboddmath.a; " + build + pkgConfig},
+		"static":       {"find_package(oddmath 0.1 REQUIRED)", install + "test -f prefix/lib/liboddmath.a; " + build + pkgConfig},
 		"shared":       {"find_package(oddmath REQUIRED)", "SHARED=-DBUILD_SHARED_LIBS=ON; " + install + "test -f prefix/lib/liboddmath.so; " + build + pkgConfig},
 		"subdirectory": {"add_compile_options(-ffast-math)\nadd_subdirectory(c)", `cp -r "$OUT/c" app; ` + build},
 	} {
@@ -59,7 +60,7 @@ func TestLinkingC(t *testing.T) {
 			dir := t.TempDir()
 			write(t, dir, map[string]string{"app/main.c": program, "app/CMakeLists.txt": "cmake_minimum_required(VERSION 3.15)\nproject(app C)\n" +
 				c.find + "\nadd_executable(app main.c)\ntarget_link_libraries(app oddmath::oddmath)\n"})
-			contains(t, sh(t, dir, "PATH=/usr/bin:/bin; "+c.script), output)
+			contains(t, sh(t, dir, "PATH=/usr/bin:/bin:${PATH%%:*}; "+c.script), output)
 		})
 	}
 }

@@ -53,7 +53,7 @@ func deepRequests() []fit.Request {
 }
 
 // TestEveryFormat fits from nothing, and then interprets the finished entry points on every input.
-// That is a second check beside the fitter's proof, which sees the parts before they are assembled.
+// That is a second check beside the proof: it shares neither its analysis nor its expected results.
 func TestEveryFormat(t *testing.T) {
 	requests := deepRequests()
 	if tier != "deep" {

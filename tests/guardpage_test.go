@@ -9,6 +9,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
 // fenced returns a page of floats with an unmapped page on each side.
@@ -24,7 +26,7 @@ func fenced(t *testing.T) []float32 {
 func TestSlicesStayWithinTheirPages(t *testing.T) {
 	random, src, dst := rand.New(rand.NewPCG(5, 6)), fenced(t), fenced(t)
 	eachISA(func() {
-		for name := range goFunctions {
+		for name := range emitted.Functions {
 			for n := range 131 {
 				for _, start := range []int{0, len(src) - n} {
 					mixedInputs(random, src[start:start+n])

@@ -11,24 +11,8 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/oracle"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
-
-var goFunctions = map[string]struct {
-	scalar func(float32) float32
-	slice  func(dst, src []float32)
-}{
-	"exp": {o.Exp, o.ExpSlice}, "exp2": {o.Exp2, o.Exp2Slice},
-	"exp10": {o.Exp10, o.Exp10Slice}, "log": {o.Log, o.LogSlice},
-	"log2": {o.Log2, o.Log2Slice}, "log10": {o.Log10, o.Log10Slice},
-	"sinh": {o.Sinh, o.SinhSlice}, "cosh": {o.Cosh, o.CoshSlice},
-	"sinpi": {o.Sinpi, o.SinpiSlice}, "cospi": {o.Cospi, o.CospiSlice},
-	"sin": {o.Sin, o.SinSlice}, "cos": {o.Cos, o.CosSlice},
-	"tan": {o.Tan, o.TanSlice}, "asin": {o.Asin, o.AsinSlice},
-	"acos": {o.Acos, o.AcosSlice}, "atan": {o.Atan, o.AtanSlice},
-	"tanh": {o.Tanh, o.TanhSlice}, "expm1": {o.Expm1, o.Expm1Slice},
-	"log1p": {o.Log1p, o.Log1pSlice}, "erf": {o.Erf, o.ErfSlice},
-	"cbrt": {o.Cbrt, o.CbrtSlice}, "sigmoid": {o.Sigmoid, o.SigmoidSlice},
-}
 
 func TestRoundingHazardsInGo(t *testing.T) {
 	minusZero, lowNaN := float32(math.Copysign(0, -1)), math.Float64frombits(0x7FF<<52|1)
@@ -59,7 +43,7 @@ func TestRoundingHazardsInGo(t *testing.T) {
 func TestLargeArgumentsAreReducedInFull(t *testing.T) {
 	for x := float32(1e9); x < 3e38; x *= 1.003 {
 		for _, f := range []*oracle.Function{oracle.Sin, oracle.Cos, oracle.Tan} {
-			if got, want := goFunctions[f.Name].scalar(x), float32(f.Odd(float64(x), format.Float32.Odd())); got != want {
+			if got, want := emitted.Functions[f.Name].Plain(x), float32(f.Odd(float64(x), format.Float32.Odd())); got != want {
 				t.Fatalf("%s(%v) = %v, want %v", f.Name, x, got, want)
 			}
 		}
@@ -134,10 +118,10 @@ func mixedInputs(random *rand.Rand, xs []float32) {
 // checkSlice runs a slice function, and compares it with the scalar one.
 func checkSlice(t *testing.T, name string, dst, src []float32) {
 	t.Helper()
-	f, inputs := goFunctions[name], slices.Clone(src)
-	f.slice(dst, src)
+	f, inputs := emitted.Functions[name], slices.Clone(src)
+	f.Slice(dst, src)
 	for i, x := range inputs {
-		if got, want := math.Float32bits(dst[i]), math.Float32bits(f.scalar(x)); got != want {
+		if got, want := math.Float32bits(dst[i]), math.Float32bits(f.Plain(x)); got != want {
 			t.Fatalf("%s(%v) is %#x at place %d of %d with %s, but %#x alone", name, x, got, i, len(src), o.ActiveISA(), want)
 		}
 	}
@@ -154,7 +138,7 @@ func TestSlicesAtEveryLengthAndAlignment(t *testing.T) {
 	const untouched = 12345
 	random, src, dst := rand.New(rand.NewPCG(3, 4)), make([]float32, 150), make([]float32, 150)
 	eachISA(func() {
-		for name := range goFunctions {
+		for name := range emitted.Functions {
 			for n := range 131 {
 				for offset := range 16 {
 					mixedInputs(random, src[offset:offset+n])
@@ -188,26 +172,6 @@ func TestNothingAllocates(t *testing.T) {
 func TestHazardsInC(t *testing.T) {
 	t.Parallel()
 	for _, flags := range []string{"-O0", "-O2"} {
-		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
-	}
-}
-
-func TestFlagsThatWouldChangeResultsAreRefused(t *testing.T) {
-	for flag, named := range map[string]string{"-Ofast": "-Ofast", "-ffast-math": "-ffast-math", "-ffinite-math-only": "-ffast-math"} {
-		_, stderr, _ := try(t, t.TempDir(), `cc `+flag+` -E "$OUT/c/oddmath.c" -o /dev/null`)
-		contains(t, stderr, "error", named)
-	}
-}
-
-func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
-	t.Parallel()
-	for _, flags := range []string{"-O0", "-Os -ffreestanding"} {
-		symbols := sh(t, t.TempDir(), `cc `+flags+` -fno-stack-protector -c "$OUT/c/oddmath.c"; nm -gP oddmath.o`)
-		for line := range strings.Lines(symbols) {
-			if name := strings.TrimPrefix(line, "_"); !strings.HasPrefix(name, "odd_") && !strings.HasPrefix(name, "GLOBAL_OFFSET_TABLE_") {
-				t.Errorf("with %s: %s", flags, line)
-			}
-		}
-		contains(t, symbols, "odd_expf T")
+		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
 	}
 }

@@ -1,7 +1,8 @@
 // Package tests holds the tests that cross packages, or that compile and run what emit writes.
 //
 // The variable ODDMATH_TESTS picks a tier. Unset, they need only Go and cc. With "ci" they need the
-// tools that .ci/run installs. With "deep" they also fit every format of up to 20 bits.
+// tools that .ci/run installs. With "deep" they also fit every format of up to 20 bits, and
+// compare the oracle with LLVM libc on every input.
 package tests
 
 import (
@@ -59,8 +60,17 @@ var buildEmit = sync.OnceValue(func() error {
 	return exec.Command("go", "build", "-o", filepath.Join(scratch, "bin", "emit"), "../cmd/emit").Run()
 })
 
+func functionsMacro() string {
+	flag := "-DFUNCTIONS="
+	for _, f := range funcs.All() {
+		flag += "F(" + f.Name + ")"
+	}
+	return flag
+}
+
 // try runs a shell script in dir, and returns its standard output and error. The script finds emit
-// on its path, the checkout in $ROOT, and the committed output in $OUT.
+// on its path, the checkout in $ROOT, the committed output in $OUT, and in $FUNCTIONS a flag that
+// defines the C macro FUNCTIONS as F(name) for each function.
 func try(t *testing.T, dir, script string) (stdout, stderr string, err error) {
 	t.Helper()
 	must(t, buildEmit())
@@ -69,7 +79,7 @@ func try(t *testing.T, dir, script string) (stdout, stderr string, err error) {
 	var out, errOut strings.Builder
 	cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &out, &errOut
-	cmd.Env = append(cmd.Environ(), "ROOT="+root, "OUT="+filepath.Join(root, "out"), "GOWORK=off",
+	cmd.Env = append(cmd.Environ(), "ROOT="+root, "OUT="+filepath.Join(root, "out"), "GOWORK=off", "FUNCTIONS="+functionsMacro(),
 		"GOCACHE="+strings.TrimSpace(string(cache)), "XDG_CACHE_HOME="+filepath.Join(scratch, "cache"),
 		"PATH="+filepath.Join(scratch, "bin")+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	err = cmd.Run()

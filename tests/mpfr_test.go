@@ -16,7 +16,7 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
-const buildMPFR = `cc -O2 "$ROOT/tests/testdata/mpfr.c" -lmpfr -lgmp -o mpfr`
+const buildMPFR = `cc -O2 "$FUNCTIONS" "$ROOT/tests/testdata/mpfr.c" -lmpfr -lgmp -o mpfr`
 
 // fromMPFR returns MPFR's results for some patterns, in the form of a corpus.
 func fromMPFR(t *testing.T, dir, function string, f format.Format, patterns []uint32) *corpus.Corpus {

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
 func TestOutIsFresh(t *testing.T) { sh(t, root, "emit --check") }
@@ -45,12 +47,38 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 			t.Errorf("%s uses a register of AVX-512", name)
 		}
 	}
-	if len(kernels) != 2*len(goFunctions) {
+	if len(kernels) != 2*len(emitted.Functions) {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }
 
-func TestTheInterpretersAssemblyIsFresh(t *testing.T) {
+// A register from 16 up, in an instruction on fewer than 512 bits, needs AVX512VL.
+func TestGoDetectsWhatItsKernelsUse(t *testing.T) {
+	needsVL := regexp.MustCompile(`(?m)^\t[^/Z\n]*\b[XY](1[6-9]|[23]\d)\b[^Z\n]*$`).MatchString(page(t, "out/go/oddmath/vector_amd64.s"))
+	if testsVL := strings.Contains(page(t, "out/go/oddmath/vector_amd64.go"), "AVX512VL"); needsVL != testsVL {
+		t.Errorf("the kernels need AVX512VL: %v; the package tests for it: %v", needsVL, testsVL)
+	}
+}
+
+// The other committed records rest on their hashes, and on the fingerprint of the code that proved them.
+func TestACommittedRecordIsProvedAfresh(t *testing.T) {
+	needsTools(t)
+	_, stderr, err := try(t, t.TempDir(), `emit --funcs exp --refit --records .; cmp exp.json "$ROOT/core/record/float32/exp.json"`)
+	contains(t, stderr, "exp: fitted and checked on all 4294967296 inputs")
+	must(t, err)
+}
+
+func TestThoroughVerifyMeetsEveryDirection(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	// This spoils only the plain function, and only in a directed rounding.
+	sh(t, dir, `emit --funcs exp --lang c; sed -i 's/float result = (float)y;/float result = (float)(y + 0x1p-80 == y - 0x1p-80 || y < 1 ? y : 2 * y);/' out/c/oddmath.c`)
+	contains(t, sh(t, dir, "emit verify --inputs 4200000"), "0 wrong results", "--thorough adds")
+	_, stderr, _ := try(t, dir, "emit verify --inputs 4200000 --thorough")
+	contains(t, stderr, "wrong result in C under the direction")
+}
+
+func TestGeneratedSourcesAreFresh(t *testing.T) {
 	needsTools(t)
 	dir := snapshot(t)
 	sh(t, dir, "go generate ./...; git diff --exit-code")

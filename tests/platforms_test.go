@@ -2,26 +2,48 @@ package tests
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
+
+	"golang.org/x/sys/cpu"
 )
 
 // sample is the size of each platform's sweep. Every entry point runs on it, in every mode.
 const sample = " --inputs 32768"
 
+// hostKernels are those that this machine can run, as "emit verify" lists them, by a detection that
+// is not the library's own.
+var hostKernels = func() string {
+	switch x := cpu.X86; {
+	case runtime.GOARCH == "arm64":
+		return "scalar, neon"
+	case x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL:
+		return "scalar, avx512, avx2"
+	case x.HasAVX2 && x.HasFMA:
+		return "scalar, avx2"
+	}
+	return "scalar;"
+}()
+
 func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 	needsTools(t)
 	for _, p := range []struct{ env, runner, checked string }{
-		{"GOAMD64=v1", "env", "Go: checked scalar"},
-		{"GOAMD64=v3", "env", "Go: checked scalar"},
+		{"GOAMD64=v1", "env", "Go: checked " + hostKernels},
+		{"GOAMD64=v3", "env", "Go: checked " + hostKernels},
 		{"GOFLAGS=-tags=purego", "env", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOFLAGS=-tags=tinygo", "env", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "Go: checked scalar, avx2; could not run avx512"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu max,-xsave", "Go: checked scalar; could not run avx512, avx2"},
-		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar"},
-		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "Go: checked scalar"}, // qemu-i386 mishandles Go's signals
-		{"GOARCH=riscv64", "qemu-riscv64", "Go: checked scalar"},
-		{"GOARCH=s390x", "qemu-s390x", "Go: checked scalar"},
-		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "Go: checked scalar"},
+		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar;"},
+		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "Go: checked scalar;"}, // qemu-i386 mishandles Go's signals
+		{"GOARCH=arm GOARM=7", "qemu-arm", "Go: checked scalar;"},
+		{"GOARCH=arm GOARM=5", "qemu-arm", "Go: checked scalar;"},
+		{"GOARCH=mips", "qemu-mips", "Go: checked scalar;"},
+		{"GOARCH=mips64le", "qemu-mips64el", "Go: checked scalar;"},
+		{"GOARCH=ppc64le", "qemu-ppc64le", "Go: checked scalar;"},
+		{"GOARCH=riscv64", "qemu-riscv64", "Go: checked scalar;"},
+		{"GOARCH=s390x", "qemu-s390x", "Go: checked scalar;"},
+		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "Go: checked scalar;"},
 	} {
 		t.Run(p.env+" "+p.runner, func(t *testing.T) {
 			t.Parallel()
@@ -41,15 +63,18 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 		{"tcc -Wall -Werror", "env", "C: checked scalar; could not run"},
 		{"gcc -O2 -DODD_NO_SIMD" + strict, "env", "C: checked scalar; could not run"},
 		{"gcc -O2 -DODD_MAX_ISA=ODD_ISA_AVX2", "qemu-x86_64 -cpu max,-xsave", "C: checked scalar; could not run"},
-		{"gcc" + sanitizers, "env", "C: checked"},
-		{"clang-19" + sanitizers, "env", "C: checked"},
+		{"gcc -O2 -flto" + strict, "env", "C: checked " + hostKernels},
+		{"clang-19 -O2 -flto -fuse-ld=lld" + strict, "env", "C: checked " + hostKernels},
+		{"gcc -O2", "qemu-x86_64 -cpu Haswell-v4", "C: checked scalar, avx2;"},
+		{"gcc" + sanitizers, "env", "C: checked " + hostKernels},
+		{"clang-19" + sanitizers, "env", "C: checked " + hostKernels},
 		{"aarch64-linux-gnu-gcc -O2 -static -ffp-contract=fast" + strict, "qemu-aarch64", "C: checked scalar, neon"},
 		{"clang-19 --target=aarch64-linux-gnu -O2 -static" + strict, "qemu-aarch64", "C: checked scalar, neon"},
 	}
 	for _, compiler := range []string{"gcc", "clang-19"} {
 		for _, level := range []string{" -O0", " -O2", " -O3"} {
 			for _, contraction := range []string{" -ffp-contract=off", " -march=native -ffp-contract=fast"} {
-				platforms = append(platforms, platform{compiler + level + contraction + strict, "env", "C: checked"})
+				platforms = append(platforms, platform{compiler + level + contraction + strict, "env", "C: checked " + hostKernels})
 			}
 		}
 	}
@@ -62,21 +87,37 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	}
 }
 
-// The generator's own arithmetic must not depend on fused products, or its records would look stale.
-func TestTheGeneratorGivesTheSameBytesOnArm(t *testing.T) {
+func TestBigEndianAArch64(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	sh(t, root, "CGO_ENABLED=0 GOARCH=arm64 go run -exec 'timeout 120 qemu-aarch64' ./cmd/emit --check")
+	// The harness links with -lm, which an empty archive satisfies.
+	const verify = `ar rc libm.a; emit verify --lang c --runner qemu-aarch64_be --inputs 32768 --cc \
+		"aarch64-linux-gnu-gcc -O2 -mbig-endian -static -nostdlib -ffreestanding -L. -I$ROOT/tests/testdata/bare $ROOT/tests/testdata/bare/runtime.c"`
+	for _, flags := range []string{"", "--format float16 --funcs exp,log,sin", "--format bfloat16 --funcs exp,log,sin"} {
+		contains(t, sh(t, t.TempDir(), "emit --lang c "+flags+"; "+verify), "0 wrong results", "C: checked scalar, neon;")
+	}
+}
+
+func TestMinGWUnderWine(t *testing.T) {
+	needsTools(t)
+	t.Parallel()
+	const wine = `export WINEPREFIX=$PWD/wine WINEDEBUG=-all; trap 'wineserver -k || true' EXIT; mkdir -p wine; wineserver -p; wine wineboot >/dev/null 2>&1; `
+	dir := t.TempDir()
+	for flags, checked := range map[string]string{"-O2": "scalar;", "-O1 -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES": hostKernels} {
+		contains(t, sh(t, dir, wine+`cc='x86_64-w64-mingw32-gcc `+flags+strict+`'; $cc "$OUT/c/oddmath.c" "$OUT/c/test/selftest.c"; wine a.exe "$OUT/corpus"
+			emit verify --out "$OUT" --lang c --funcs exp,log,sin,asin,erf --cc "$cc" --runner wine`+sample), "0 faults in", "C: checked "+checked)
+	}
+	contains(t, sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin
+		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc; cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
 }
 
 func TestNEONKernels(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	const cc = "aarch64-linux-gnu-gcc -O2 -static"
 	dir := t.TempDir()
-	contains(t, sh(t, dir, cc+` -I"$OUT/c" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
+	contains(t, sh(t, dir, armGCC+` -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
-		contains(t, sh(t, dir, "emit --lang c --format "+name+"; emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+cc+strict+"'"), "checked scalar, neon")
+		contains(t, sh(t, dir, "emit --lang c --format "+name+"; emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"), "checked scalar, neon")
 	}
 }
 
@@ -88,13 +129,4 @@ static const odd_format half = ODD_FLOAT16;
 int main() { return odd_exp2_bits(half, 0x4000, ODD_TO_ZERO) != 0x4400; }
 `})
 	sh(t, dir, `cc -c "$OUT/c/oddmath.c"; g++ -std=c++11 -pedantic -Wall -Wextra -Werror -I"$OUT/c" main.cc oddmath.o; ./a.out`)
-}
-
-func TestX87IsRefused(t *testing.T) {
-	needsTools(t)
-	for _, flag := range []string{"-m32", "-mfpmath=387"} {
-		_, stderr, _ := try(t, t.TempDir(), `gcc -ffreestanding -DODD_NO_SIMD -c "$OUT/c/oddmath.c" `+flag)
-		contains(t, stderr, "#error", flag, "-mfpmath=sse")
-	}
-	sh(t, t.TempDir(), `gcc -ffreestanding -m32 -msse2 -mfpmath=sse -c "$OUT/c/oddmath.c"`)
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"go/token"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -163,39 +161,11 @@ func (f *flags) options() (generate.Options, error) {
 		return choose("language", name, generate.Languages()...)
 	})
 	err := errors.Join(storeErr, functionsErr, languagesErr, checkIdentifier("package", f.pkg, reservedPackages), checkIdentifier("prefix", f.prefix, nil))
+	if err == nil && slices.Contains(languages, "c") {
+		err = checkPrefix(f.prefix, s.Request.Format, functions)
+	}
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
 	}
 	return generate.Options{Store: s, Functions: functions, Languages: languages, Package: f.pkg, Prefix: f.prefix}, err
-}
-
-var (
-	notIdentifier = regexp.MustCompile(`^[^A-Za-z]+|\W+`)
-	cKeywords     = strings.Fields(`auto bool char class do double enum extern float inline int long register restrict short
-		signed sizeof static typedef union unsigned void volatile while`)
-	// reservedPackages mean something to the go command or to CMake, or would hide a C header.
-	reservedPackages = strings.Fields(`main init internal vendor testdata documentation all clean help install test
-		errno fenv features immintrin inttypes limits math stddef stdint stdio stdlib string strings`)
-)
-
-// checkIdentifier lets through only names that are safe in Go, C, CMake and paths. They are the
-// only text from flags that reaches the output.
-func checkIdentifier(flag, value string, reserved []string) error {
-	const maxLength = 64
-	mended := strings.TrimLeft(notIdentifier.ReplaceAllString(value, "_"), "_")
-	mended = mended[:min(len(mended), maxLength)]
-	taken := token.IsKeyword(mended) || slices.Contains(cKeywords, mended) || slices.Contains(reserved, strings.ToLower(mended))
-	switch {
-	case mended == "" || taken:
-		if mended != value || value == "" {
-			return fmt.Errorf("--%s %q is not an identifier; did you mean %q?", flag, value, "my"+mended)
-		}
-		return fmt.Errorf("--%s %q is a keyword or a reserved name; did you mean %q?", flag, value, "my"+mended)
-	case mended != value:
-		return fmt.Errorf("--%s %q is not an identifier of up to %d ASCII letters, digits and underscores that starts with a letter; did you mean %q?",
-			flag, value, maxLength, mended)
-	case reserved != nil && strings.HasSuffix(value, "_test"):
-		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value, strings.TrimSuffix(value, "_test"))
-	}
-	return nil
 }

@@ -15,10 +15,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/oddmath/oddmath/internal/release"
 	"github.com/oddmath/oddmath/internal/suggest"
 )
-
-const release = "0.1.0"
 
 // The exit statuses.
 const (
@@ -69,9 +68,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return fmt.Sprintf("%s (module %s)", release, info.Main.Version)
+		return fmt.Sprintf("%s (module %s)", release.Version, info.Main.Version)
 	}
-	return release
+	return release.Version
 }
 
 func suggestFlag(cmd *cobra.Command, err error) error {

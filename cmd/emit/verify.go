@@ -22,6 +22,7 @@ func newVerifyCommand() *cobra.Command {
 	var f flags
 	var inputs uint64
 	var cc, runner string
+	var thorough bool
 	cmd := &cobra.Command{
 		Use:   "verify",
 		Short: "Compile what is in DIR and compare it with the oracle on every input",
@@ -30,6 +31,7 @@ that this machine can run, with the oracle. It reads the flags that made DIR fro
 GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 		Example: `  emit verify --inputs 1000000            a quick look at ./out
   emit verify --funcs exp --lang c        all inputs of one function
+  emit verify --funcs exp --thorough      and every entry point, mode and direction on each
   emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1000000`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -50,13 +52,14 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 			if adoptErr != nil || len(options.Languages) == 0 {
 				return failed(cmp.Or(adoptErr, fmt.Errorf("%s holds no library; run emit first", f.out)))
 			}
-			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: inputs}
+			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: inputs, Thorough: thorough}
 			return failed(config.Verify(cmd.Context(), cmd.OutOrStdout()))
 		},
 	}
 	f.declareRequest(cmd)
 	f.declareLibrary()
 	cmd.Flags().Uint64Var(&inputs, "inputs", 0, "try only `N` inputs of each function, spread over all (default all)")
+	cmd.Flags().BoolVar(&thorough, "thorough", false, "check every entry point, mode and direction on every input, however many there are")
 	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
 	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
 	return cmd

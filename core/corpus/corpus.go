@@ -125,7 +125,7 @@ func Build(d *funcs.Description, r *record.Record) *Corpus {
 	return &b.Corpus
 }
 
-// Few returns a handful of cases of each kind. The last is an everyday input, fit for an example.
+// Few returns a handful of cases of each kind. The last is an ordinary input, fit for an example.
 func (c *Corpus) Few(d *funcs.Description) []Case {
 	quota := map[string]int{Special: 6, Singleton: 1, Exception: 2, Hardest: 2, Sample: 2, Remaining: 4}
 	var few []Case

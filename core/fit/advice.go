@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,12 +10,13 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 )
 
-// unmet explains a failed request, by finding the nearest ones that would work.
-func unmet(ctx context.Context, request Request, f *funcs.Function) error {
+// unmet explains a failed request, by finding the nearest ones that would work. If none would,
+// it names the obstacle that the search met.
+func unmet(ctx context.Context, request Request, f *funcs.Function, obstacle error) error {
 	const roomy, headroom = 1 << 20, 256 // the search does not foresee singletons
 	smallest := func(r Request, size func(candidate) int) (int, bool) {
-		candidates := newFitter(r, f.For(r.Target), funcs.Scalar).candidates(ctx)
-		if len(candidates) == 0 {
+		candidates, err := newFitter(r, f.For(r.Target), funcs.Scalar).candidates(ctx)
+		if err != nil || len(candidates) == 0 {
 			return 0, false
 		}
 		return size(slices.MinFunc(candidates, func(a, b candidate) int { return size(a) - size(b) })), true
@@ -29,6 +31,8 @@ func unmet(ctx context.Context, request Request, f *funcs.Function) error {
 		advice = fmt.Sprintf("--degree %d would work", d)
 	} else if bytes, ok := smallest(moreBytes, func(c candidate) int { return c.bytes }); ok {
 		advice = fmt.Sprintf("--max-table-bytes %d would work", max(bytes*5/4, request.tableBudget())+headroom)
+	} else if obstacle != nil {
+		advice = obstacle.Error()
 	}
-	return fmt.Errorf("%w for %s with %s: %s", ErrUnmet, f.Name, request, advice)
+	return fmt.Errorf("%w for %s with %s: %s", ErrUnmet, f.Name, cmp.Or(request.String(), "the default flags"), advice)
 }

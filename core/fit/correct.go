@@ -1,13 +1,13 @@
 package fit
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/core/verify"
 )
 
 // direction is a change to one piece of one polynomial.
@@ -29,9 +29,9 @@ func (k *fitter) blocks(shape funcs.Shape) [][]direction {
 			}
 			middle, half := span(spec.Frame(p.PieceBits, k.float), p.Pieces(), piece)
 			// The size of the polynomial sets the scale, so that a move is small but not lost.
-			size := math.SmallestNonzeroFloat32
-			for j, c := range p.Piece(piece) {
-				size = max(size, math.Abs(c)*math.Pow(half, float64(j)))
+			size, power := math.SmallestNonzeroFloat32, 1.0
+			for _, c := range p.Piece(piece) {
+				size, power = max(size, math.Abs(c)*power), power*half
 			}
 			for _, change := range chebyshevBasis(p.Terms(), middle, half) {
 				for j := range change {
@@ -84,13 +84,13 @@ func (k *fitter) probe() float64 {
 // assign gives each block the constraints whose results it moves.
 func (k *fitter) assign(shape funcs.Shape, blocks [][]direction, constraints []interval.Constraint) [][]interval.Constraint {
 	xs, owned := inputs(constraints), make([][]interval.Constraint, len(blocks))
-	before, _ := verify.Evaluate(k.d, k.variant, shape, xs, false)
+	before, _ := k.evaluate(shape, xs, false)
 	for b, block := range blocks {
 		if shape.Polynomials[block[0].polynomial].Pieces() == 1 {
 			owned[b] = constraints
 			continue
 		}
-		after, _ := verify.Evaluate(k.d, k.variant, k.moved(shape, block[:1], k.probe()), xs, false)
+		after, _ := k.evaluate(k.moved(shape, block[:1], k.probe()), xs, false)
 		for i, c := range constraints {
 			if after[i] != before[i] {
 				owned[b] = append(owned[b], c)
@@ -103,10 +103,10 @@ func (k *fitter) assign(shape funcs.Shape, blocks [][]direction, constraints []i
 // pullBack states constraints in terms of a block's directions.
 func (k *fitter) pullBack(shape funcs.Shape, block []direction, constraints []interval.Constraint) []interval.Reduced {
 	xs := inputs(constraints)
-	results, slacks := verify.Evaluate(k.d, k.variant, shape, xs, true)
+	results, slacks := k.evaluate(shape, xs, true)
 	moved := make([][]float64, len(block))
 	for j := range block {
-		moved[j], _ = verify.Evaluate(k.d, k.variant, k.moved(shape, block[j:j+1], k.probe()), xs, false)
+		moved[j], _ = k.evaluate(k.moved(shape, block[j:j+1], k.probe()), xs, false)
 	}
 	for i := range slacks {
 		slacks[i] *= 1.25 // new coefficients will round differently
@@ -117,7 +117,7 @@ func (k *fitter) pullBack(shape funcs.Shape, block []direction, constraints []in
 // correct solves for a change to the coefficients, not for the coefficients themselves, which is
 // what lets a float64 solver place edges that matter to 2^-52. Each direction is scaled so that it
 // moves no sampled result by more than reach units, so inputs that were far from an edge stay safe.
-func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape, solves int) {
+func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape, solves int, err error) {
 	blocks := k.blocks(shape)
 	owned, sampled := k.assign(shape, blocks, constraints), k.assign(shape, blocks, k.thinSample())
 	for b, block := range blocks {
@@ -144,14 +144,14 @@ func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, r
 		p := program{constraints: reduced, dropped: make([]bool, len(reduced)), n: len(block)}
 		delta, err := k.solve(&p)
 		if solves += p.solves; err != nil {
-			continue // the sweep judges whatever is left, so a failed solve costs only exceptions
+			return shape, solves, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.variant, k.d.Name, err)
 		}
 		for j := range delta {
 			delta[j] *= scales[j]
 		}
 		shape = k.moved(shape, block, delta...)
 	}
-	return shape, solves
+	return shape, solves, nil
 }
 
 // solve minimises the largest error of a vector kernel, and the misses of a scalar one.

@@ -3,13 +3,16 @@ package fit
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/survey"
+	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
-	"github.com/oddmath/oddmath/core/verify"
+	"github.com/oddmath/oddmath/internal/lanes"
 )
 
 // fitter fits one variant of one function.
@@ -23,6 +26,8 @@ type fitter struct {
 	// that the polynomials serve. Each stands for weight inputs.
 	sample []interval.Constraint
 	weight float64
+	// obstacle is why the error of some shape could not be bounded, if that happened.
+	obstacle error
 }
 
 func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
@@ -38,7 +43,7 @@ func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 	for pattern := uint64(0); pattern < end; pattern += stride {
 		xs = append(xs, f.Value(uint32(pattern+random.Uint64N(stride))))
 	}
-	for _, x := range verify.Approximated(d, v, xs) {
+	for _, x := range survey.Approximated(d, v, xs) {
 		if y := d.Approximate(x); y != 0 && math.Abs(y) < f.Odd().Largest() {
 			k.sample = append(k.sample, interval.Constraint{X: x, Odd: interval.Odd{Low: y, High: y}, Unit: k.unit(y)})
 		}
@@ -74,18 +79,51 @@ type accuracy struct {
 	misses float64 // the expected number of inputs that are in doubt
 }
 
-func (k *fitter) measure(shape funcs.Shape) accuracy {
-	results, slacks := verify.Evaluate(k.d, k.variant, shape, inputs(k.sample), true)
+// evaluate is for shapes that measure has passed, and moves from those.
+func (k *fitter) evaluate(shape funcs.Shape, xs []float64, bounded bool) (results, slacks []float64) {
+	results, slacks, _ = survey.Evaluate(k.d, k.variant, shape, xs, bounded) // the proof would name the fault
+	return results, slacks
+}
+
+// measure also returns the reason, if the error has no bound.
+func (k *fitter) measure(shape funcs.Shape) (accuracy, error) {
+	results, slacks, err := survey.Evaluate(k.d, k.variant, shape, inputs(k.sample), true)
 	var a accuracy
 	for i, c := range k.sample {
 		miss := math.Abs(results[i] - c.Low)
-		if math.IsNaN(miss + slacks[i]) {
-			return accuracy{math.Inf(1), k.inputs()}
+		if err != nil || math.IsNaN(miss+slacks[i]) {
+			return accuracy{math.Inf(1), k.inputs()}, err
 		}
 		a.worst = max(a.worst, (miss+slacks[i])/c.Unit)
-		a.misses += float64(k.weight * min((miss+2*slacks[i])/c.Unit, 1))
+		a.misses += float64(k.weight * min((miss+float64(2*slacks[i]))/c.Unit, 1))
 	}
-	return a
+	return a, nil
+}
+
+// withWorstPlaces adds to some batches all those around the sampled inputs with the largest errors.
+// An error often peaks between two of them, where a reduction changes cells.
+func (k *fitter) withWorstPlaces(batches sweep.Batches, shape funcs.Shape) sweep.Batches {
+	const share = 128
+	results, _ := k.evaluate(shape, inputs(k.sample), false)
+	misses := make([]float64, len(results))
+	for i, c := range k.sample {
+		misses[i] = math.Abs(results[i]-c.Low) / c.Unit
+	}
+	var firsts []uint32
+	for i := range batches.Count {
+		firsts = append(firsts, batches.First(i))
+	}
+	f, reach, sorted := k.request.Format, int64(2*k.weight), slices.Sorted(slices.Values(misses))
+	for i, c := range k.sample {
+		if misses[i] > sorted[len(sorted)-1-len(sorted)/share] {
+			middle := int64(f.Round(math.Abs(c.X), format.ToZero))
+			for at := max(middle-reach, 0); at < min(middle+reach, int64(f.SignBit())); at += lanes.Size {
+				firsts = append(firsts, uint32(at)&^(lanes.Size-1))
+			}
+		}
+	}
+	slices.Sort(firsts)
+	return sweep.Only(f, slices.Compact(firsts))
 }
 
 // footprint returns a kernel's table bytes, and its main path's length in simple instructions.

@@ -4,178 +4,242 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
-	"math"
+	"fmt"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/core/interval"
+	"github.com/oddmath/oddmath/core/internal/proof"
+	"github.com/oddmath/oddmath/core/internal/seal"
+	"github.com/oddmath/oddmath/core/internal/survey"
+	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/core/verify"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
 // Revision counts the changes to the search and the LP. A fit that an earlier revision cached is
 // still correct, but is not what this one would find, so caches are kept apart by it.
-const Revision = 1
+const Revision = 2
 
 // SlowWidth is the width from which a sweep takes long enough to notice.
 const SlowWidth = 25
 
 // Function fits one function from nothing, and proves the result on every input.
 func Function(ctx context.Context, request Request, f *funcs.Function, report *progress.Reporter) (*record.Record, error) {
-	d := f.For(request.Target)
-	r := &record.Record{Version: record.Version, Function: f.Name, Request: request.String()}
-	if request.splits() || library.LookupBytes(request.Format) > request.tableBudget() {
-		if err := fitKernels(ctx, request, d, r, report); err != nil {
-			return nil, err
-		}
-	}
-	r.Hash = library.Hash(d, r)
-	return r, nil
+	return Update(ctx, request, f, nil, report)
 }
 
-func fitKernels(ctx context.Context, request Request, d *funcs.Description, r *record.Record, report *progress.Reporter) error {
-	k := newFitter(request, d, funcs.Scalar)
-	candidates, attempts := k.candidates(ctx), 32
+// Update returns a record that is proved for today's description, oracle and prover. It keeps each
+// kernel of the stored record, if there is one, that it can; it reports why it cannot before it fits
+// one again. If nothing is out of date, it returns the stored record itself.
+func Update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+	j := &job{
+		request: request, d: f.For(request.Target), report: report, fingerprint: proof.Fingerprint(f),
+		record: &record.Record{Version: record.Version, Function: f.Name, Request: request.String()},
+	}
 	if request.Format.Width() >= SlowWidth {
+		j.sweeps = report
+	}
+	if err := j.update(ctx, stored); err != nil {
+		return nil, err
+	}
+	assembled := j.assemble()
+	for _, v := range seal.Suited(j.d, j.record) {
+		j.record.Kernel(v).Hash = seal.Kernel(j.record, v, assembled)
+	}
+	if j.record.Hash = seal.Record(j.record, j.d, assembled); stored != nil && slices.Equal(stored.Marshal(), j.record.Marshal()) {
+		return stored, nil
+	}
+	return j.record, nil
+}
+
+// job is the work on one record. A kernel in it is proved once its Proof is the fingerprint.
+type job struct {
+	request        Request
+	d              *funcs.Description
+	record         *record.Record
+	fingerprint    string
+	report, sweeps *progress.Reporter
+}
+
+func (j *job) assemble() *library.Function {
+	return library.New(j.d.Target).Add(j.d.Function, j.record)
+}
+
+// put adds a kernel, or replaces the one with its name.
+func (j *job) put(k record.Kernel) {
+	var kernels []record.Kernel
+	for _, v := range j.d.Variants() {
+		if v.String() == k.Variant {
+			kernels = append(kernels, k)
+		} else if other := j.record.Kernel(v); other != nil {
+			kernels = append(kernels, *other)
+		}
+	}
+	j.record.Kernels = kernels
+}
+
+func (j *job) drop(v funcs.Variant) {
+	j.record.Kernels = slices.DeleteFunc(j.record.Kernels, func(k record.Kernel) bool { return k.Variant == v.String() })
+}
+
+func (j *job) update(ctx context.Context, stored *record.Record) error {
+	if !j.request.splits() && library.LookupBytes(j.request.Format) <= j.request.tableBudget() {
+		// The oracle fills the tables afresh each time, and their proof takes no longer than that.
+		failures, err := proof.Sweep(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
+		return cmp.Or(err, failures[funcs.Scalar].Err)
+	}
+	if stored != nil {
+		if err := j.inherit(ctx, stored); err != nil {
+			return err
+		}
+	}
+	if j.record.Kernel(funcs.Scalar) == nil {
+		return j.fitAll(ctx)
+	}
+	if err := j.addVectors(ctx); err != nil {
+		return err
+	}
+	return j.proveAll(ctx)
+}
+
+// fitAll tries the cheapest scalar shapes in turn. The first proof takes in the vector kernels too.
+func (j *job) fitAll(ctx context.Context) error {
+	k := newFitter(j.request, j.d, funcs.Scalar)
+	candidates, err := k.candidates(ctx)
+	if err == nil && len(candidates) > 0 {
+		err = j.addVectors(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	attempts := 32
+	if j.request.Format.Width() >= SlowWidth {
 		attempts = 3
-	}
-	var vectors []record.Kernel
-	if len(candidates) > 0 {
-		vectors = fitVectors(ctx, request, d)
-	}
-	shapes := map[funcs.Variant]funcs.Shape{}
-	for i, vector := range vectors {
-		shapes[d.Variants()[i+1]] = vector.Shape()
 	}
 	var failure error
 	for _, c := range candidates[:min(len(candidates), attempts)] {
-		fitted, err := k.fitScalar(ctx, c, shapes, report)
-		if errors.Is(err, verify.ErrWrong) {
+		switch err := j.attempt(ctx, k, c); {
+		case errors.Is(err, errOverBudget):
+		case errors.Is(err, proof.ErrWrong):
 			failure = cmp.Or(failure, err)
-			continue
-		}
-		if err != nil {
+		default:
 			return err
-		}
-		tableBytes, _ := k.footprint(fitted.shape)
-		if found := fitted.findings[funcs.Scalar]; tableBytes+len(found.Exceptions)*k.exceptionBytes() <= request.tableBudget() {
-			k.store(r, fitted, vectors)
-			return nil
 		}
 	}
 	if err := cmp.Or(ctx.Err(), failure); err != nil {
 		return err
 	}
-	return unmet(ctx, request, d.Function)
+	return unmet(ctx, j.request, j.d.Function, k.obstacle)
 }
 
-// fitVectors returns the vector kernels, or none if the request leaves no room for one of them.
-func fitVectors(ctx context.Context, request Request, d *funcs.Description) []record.Kernel {
-	var kernels []record.Kernel
-	for _, v := range d.Variants()[1:] {
-		k := newFitter(request, d, v)
-		candidates := k.candidates(ctx)
-		if len(candidates) == 0 {
-			return nil
-		}
-		shape, worst := candidates[0].shape, candidates[0].accuracy.worst
-		corrected, solves := k.correct(shape, k.sample, 2*worst+0x1p-40)
-		// In float32 lanes, rounding the corrected coefficients can undo the gain.
-		if a := k.measure(corrected); a.worst <= 1.25*worst {
-			shape, worst = corrected, a.worst
-		}
-		stored := record.NewKernel(v, shape)
-		stored.Constraints, stored.Solves, stored.Margin = len(k.sample), solves, record.Number(-float32(worst))
-		kernels = append(kernels, stored)
-	}
-	return kernels
-}
+var errOverBudget = errors.New("its tables and exceptions are over the limit")
 
-// scalarFit is a scalar kernel with the findings of its proof.
-type scalarFit struct {
-	shape       funcs.Shape
-	findings    map[funcs.Variant]verify.Findings
-	constraints []interval.Constraint
-	misses      int // the exceptions that are not singletons
-	solves      int
-}
-
-// fitScalar gathers the intervals that the starting polynomials come close to missing, solves, and
-// sweeps. Inputs that the sweep puts in doubt and the LP never saw are counterexamples: they join
-// the constraints and it goes round again. The first sweep also proves the vector kernels.
-func (k *fitter) fitScalar(ctx context.Context, c candidate, vectors map[funcs.Variant]funcs.Shape, report *progress.Reporter) (scalarFit, error) {
-	const maxRounds, maxConstraints = 3, 1 << 16
-	reach, spacing := max(c.accuracy.worst, 0x1p-52), rounding.EdgeSpacing(k.request.Format, k.float)
-	window := min(max(8*reach, 64/k.inputs()), maxConstraints/k.inputs(), 1)
-	if reach = min(reach, window/4); window == 1 {
-		reach = 4 * max(min(c.accuracy.worst, 0x1p20), 0x1p-40) // every input is a constraint, so none needs protecting
-	}
-	xs, err := verify.NearEdges(ctx, k.d, c.shape, verify.PowerOfTwoAbove(window*float64(spacing)/2), report)
+func (j *job) attempt(ctx context.Context, k *fitter, c candidate) error {
+	fitted, err := k.fitScalar(ctx, c, j.sweeps)
 	if err != nil {
-		return scalarFit{}, err
+		return err
 	}
-	best, findings := scalarFit{misses: math.MaxInt}, map[funcs.Variant]verify.Findings{}
-	shapes := map[funcs.Variant]funcs.Shape{}
-	maps.Copy(shapes, vectors)
-	for range maxRounds {
-		round := scalarFit{constraints: k.constraints(xs)}
-		round.shape, round.solves = k.correct(c.shape, round.constraints, reach)
-		shapes[funcs.Scalar] = round.shape
-		found, err := verify.Prove(ctx, k.d, shapes, report)
+	j.put(k.stored(fitted))
+	j.record.SingletonCount, j.record.Singletons = fitted.Singletons, record.Convert[record.Number](fitted.SomeSingletons)
+	j.record.Hardest = record.Convert[record.Number](k.hardest(fitted))
+	return j.proveAll(ctx)
+}
+
+// proveAll returns the first failure.
+func (j *job) proveAll(ctx context.Context) error {
+	failures, err := j.prove(ctx)
+	for _, v := range j.d.Variants() {
+		err = cmp.Or(err, failures[v])
+	}
+	return err
+}
+
+// prove sweeps the kernels that are not yet proved, and returns those that fail. A counterexample
+// may show that a kernel needs a wider guard or another exception; then it gets that and is swept again.
+func (j *job) prove(ctx context.Context) (map[funcs.Variant]error, error) {
+	const maxSweeps = 3
+	failed := map[funcs.Variant]error{}
+	for round := 1; ; round++ {
+		assembled := j.assemble()
+		if assembled.TableBytes() > j.request.tableBudget() {
+			failed[funcs.Scalar] = errOverBudget
+			return failed, nil
+		}
+		pending := slices.DeleteFunc(seal.Suited(j.d, j.record), func(v funcs.Variant) bool {
+			return j.record.Kernel(v).Proof == j.fingerprint || failed[v] != nil
+		})
+		if len(pending) == 0 {
+			return failed, nil
+		}
+		failures, err := proof.Sweep(ctx, assembled, pending, j.sweeps)
 		if err != nil {
-			return scalarFit{}, err
+			return nil, err
 		}
-		clear(shapes)
-		maps.Copy(findings, found)
-		missed := inputs(k.constraints(found[funcs.Scalar].Exceptions))
-		if round.findings, round.misses = maps.Clone(findings), len(missed); round.misses < best.misses {
-			best = round
+		for _, v := range pending {
+			k, failure := j.record.Kernel(v), failures[v]
+			if failure.Err == nil {
+				k.Proof = j.fingerprint
+				continue
+			}
+			found, err := survey.Needs(ctx, j.d, v, k.Shape(), sweep.Only(j.d.Target.Format, failure.Batches), nil)
+			switch {
+			case err != nil && !errors.Is(err, proof.ErrWrong):
+				return nil, err
+			case err != nil || round == maxSweeps || !survey.Provide(k, j.d, found):
+				failed[v] = failure.Err
+			default:
+				j.sweeps.Printf("%s: the proof found counterexamples; mending the %s kernel", j.d.Name, v)
+			}
 		}
-		unseen := slices.DeleteFunc(missed, func(x float64) bool { _, seen := slices.BinarySearch(xs, x); return seen })
-		if len(unseen) <= best.misses/4 {
-			break
-		}
-		report.Printf("%s: the proof found %d counterexamples; fitting again", k.d.Name, len(unseen))
-		xs = append(xs, unseen...)
-		slices.Sort(xs)
 	}
-	return best, nil
 }
 
-// constraints returns the odd intervals of the inputs that are not singletons.
-func (k *fitter) constraints(xs []float64) []interval.Constraint {
-	grid := k.request.Format.Odd()
-	var constraints []interval.Constraint
-	for _, x := range xs {
-		result := k.d.Odd(x, grid)
-		if odd := interval.Of(grid, result); !odd.Singleton() {
-			constraints = append(constraints, interval.Constraint{X: x, Odd: odd, Unit: k.unit(result)})
+// inherit takes over the stored kernels that are still right.
+func (j *job) inherit(ctx context.Context, stored *record.Record) error {
+	again := func(name, cause string) {
+		j.report.Printf("%s: the stored %s kernel %s; fitting it again", j.d.Name, name, cause)
+	}
+	suited := seal.Suited(j.d, stored)
+	for _, k := range stored.Kernels {
+		if i := slices.IndexFunc(suited, func(v funcs.Variant) bool { return v.String() == k.Variant }); i >= 0 {
+			j.put(k)
+		} else {
+			j.report.Printf("%s: the design of the stored %s kernel is gone; fitting what has taken its place", j.d.Name, k.Variant)
 		}
 	}
-	return constraints
-}
-
-func (k *fitter) store(r *record.Record, fitted scalarFit, vectors []record.Kernel) {
-	found, scalar := fitted.findings[funcs.Scalar], record.NewKernel(funcs.Scalar, fitted.shape)
-	for _, x := range found.Exceptions {
-		scalar.Exceptions = append(scalar.Exceptions, record.Exception{X: record.Number(x), Odd: record.Number(k.d.Odd(x, k.request.Format.Odd()))})
+	if j.record.Kernel(funcs.Scalar) == nil {
+		j.record.Kernels = nil // vector kernels cannot be assembled without it
+		return nil
 	}
-	margin := 0.5
-	results, slacks := verify.Evaluate(k.d, k.variant, fitted.shape, inputs(fitted.constraints), true)
-	for i, c := range fitted.constraints {
-		if c.Holds(results[i], slacks[i]) {
-			margin = min(margin, (c.Margin(results[i])-slacks[i])/c.Unit)
+	j.record.SingletonCount, j.record.Singletons, j.record.Hardest = stored.SingletonCount, stored.Singletons, stored.Hardest
+	assembled := j.assemble()
+	var changed []funcs.Variant
+	for _, v := range suited {
+		switch k := j.record.Kernel(v); {
+		case stored.Version == 1:
+			k.Proof = ""
+		case k.Hash != seal.Kernel(j.record, v, assembled):
+			again(k.Variant, "is stale: it or its description has changed")
+			changed, k.Proof = append(changed, v), j.fingerprint // so that no time goes on its proof
 		}
 	}
-	scalar.Constraints, scalar.Solves, scalar.Margin = len(fitted.constraints), fitted.solves, record.Number(float32(margin))
-	r.Kernels = append([]record.Kernel{scalar}, vectors...)
-	for i := range r.Kernels {
-		r.Kernels[i].Guard = fitted.findings[k.d.Variants()[i]].Guard
+	if stored.Version == 1 {
+		j.report.Printf("%s: the record is of version 1; proving its kernels, to bring it to version %d", j.d.Name, record.Version)
+	} else if slices.ContainsFunc(j.record.Kernels, func(k record.Kernel) bool { return k.Proof != j.fingerprint }) {
+		j.report.Printf("%s: the oracle or the prover has changed; proving the stored kernels again", j.d.Name)
 	}
-	r.SingletonCount, r.Singletons = found.Singletons, record.Convert[record.Number](found.SomeSingletons)
-	r.Hardest = record.Convert[record.Number](hardest(k.d.Function.Function, k.constraints(verify.Approximated(k.d, funcs.Scalar, inputs(fitted.constraints)))))
+	failures, err := j.prove(ctx)
+	if errors.Is(err, survey.ErrMistake) && stored.Version == 1 {
+		failures, err = map[funcs.Variant]error{funcs.Scalar: err}, nil // the shape may be one that no search would choose now
+	}
+	for _, v := range suited {
+		if failures[v] != nil {
+			again(v.String(), fmt.Sprintf("does not fit today's design (%v)", failures[v]))
+		}
+		if failures[v] != nil || slices.Contains(changed, v) {
+			j.drop(v)
+		}
+	}
+	return err
 }

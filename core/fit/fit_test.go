@@ -116,8 +116,8 @@ func TestTheLPImprovesOnItsStart(t *testing.T) {
 	d := function(t, "exp").For(request.Target)
 	k := newFitter(request, d, funcs.Scalar)
 	c := candidate{shape: funcs.Shape{Polynomials: []funcs.Polynomial{start(d.Specs(funcs.Scalar, 0)[0], 0, 4, k.float)}}}
-	c.accuracy = k.measure(c.shape)
-	after, err := k.fitScalar(t.Context(), c, nil, nil)
+	c.accuracy, _ = k.measure(c.shape)
+	after, err := k.fitScalar(t.Context(), c, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/oddmath/oddmath/core/internal/survey"
 	"github.com/oddmath/oddmath/core/interval"
-	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // hardest returns the inputs whose exact result is nearest to an edge, nearest first.
-func hardest(f *oracle.Function, constraints []interval.Constraint) []float64 {
+func (k *fitter) hardest(fitted scalarFit) []float64 {
+	f, constraints := k.d, k.constraints(survey.Approximated(k.d, k.variant, inputs(fitted.constraints)))
 	const kept, shortlist = 16, 512
 	type ranked struct {
 		interval.Constraint

@@ -26,6 +26,8 @@ type metered struct {
 	reads *int
 }
 
+const maxPivots = 2000
+
 var errStalled = errors.New("the simplex method stalled")
 
 func (m metered) Dims() (int, int) { return m.dense.Dims() }
@@ -44,10 +46,9 @@ func (m metered) At(i, j int) float64 {
 func simplex(rows []inequality, n int) (delta []float64, margin float64, err error) {
 	defer func() {
 		if failure := recover(); failure != nil {
-			err = fmt.Errorf("linear program: %v", failure)
+			err = fmt.Errorf("%v", failure)
 		}
 	}()
-	const tolerance, maxPivots = 1e-11, 2000
 	columns := len(rows) + 2*n
 	a, cost, rhs := mat.NewDense(n+1, columns, nil), make([]float64, columns), make([]float64, n+1)
 	for i, row := range rows {
@@ -61,34 +62,46 @@ func simplex(rows []inequality, n int) (delta []float64, margin float64, err err
 		a.Set(j, upper, 1)
 		a.Set(j, upper+1, -1)
 		cost[upper], cost[upper+1] = 1, 1
-		// A slight, irregular tilt keeps every basic value above 0, so that the basis can be read off.
+		// A slight, irregular tilt keeps every basic value above 0, so that the optimum is unique
+		// and its basis can be read off.
 		rhs[j] = 1e-7 * math.Sqrt(float64(j)+1.3)
 		if rows[0].a[j] > rhs[j] {
 			upper++
 		}
 		basis = append(basis, upper)
 	}
-	reads := (n + 1) * (4*columns + maxPivots)
-	_, weights, err := lp.Simplex(cost, metered{a, &reads}, rhs, tolerance, basis)
+	t := newTableau(a, cost, rhs)
+	if guess := guessBasis(a, cost, rhs, basis); guess == nil || !t.adopt(guess) {
+		if t = newTableau(a, cost, rhs); !t.adopt(basis) {
+			return nil, 0, errUnbounded
+		}
+	}
+	point, err := t.optimise()
 	if err != nil {
 		return nil, 0, err
 	}
+	return point[:n], point[n], nil
+}
 
-	order := make([]int, columns)
+// guessBasis returns the basis that gonum takes to be optimal, or nil if it gives up.
+func guessBasis(a *mat.Dense, cost, rhs []float64, start []int) (basis []int) {
+	defer func() {
+		if recover() != nil {
+			basis = nil
+		}
+	}()
+	const tolerance = 1e-11
+	reads := len(rhs) * (4*len(cost) + maxPivots)
+	_, weights, err := lp.Simplex(cost, metered{a, &reads}, rhs, tolerance, start)
+	if err != nil {
+		return nil
+	}
+	order := make([]int, len(cost))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(weights[j]), math.Abs(weights[i])) })
-	tight, bounds := mat.NewDense(n+1, n+1, nil), mat.NewVecDense(n+1, nil)
-	for i, column := range order[:n+1] {
-		tight.SetRow(i, mat.Col(nil, column, a))
-		bounds.SetVec(i, cost[column])
-	}
-	var solution mat.VecDense
-	if err := solution.SolveVec(tight, bounds); err != nil {
-		return nil, 0, err
-	}
-	return solution.RawVector().Data[:n], solution.AtVec(n), nil
+	return order[:len(rhs)]
 }
 
 // program is a max-margin problem with many constraints, of which few ever matter.
@@ -134,7 +147,7 @@ func (p *program) solve(floor float64) (delta []float64, margin float64, err err
 func sides(c interval.Reduced) []inequality {
 	reach, negated := 0.0, make([]float64, len(c.Gradient))
 	for j, g := range c.Gradient {
-		reach, negated[j] = reach+2*math.Abs(g), -g
+		reach, negated[j] = reach+float64(2*math.Abs(g)), -g
 	}
 	var rows []inequality
 	if c.High <= -c.Low+reach {
@@ -173,8 +186,8 @@ func (p *program) worst(delta []float64, limit float64) (indices []int, least fl
 // which leaves a feasible problem, and takes them back one at a time, so it never ends worse than it began.
 func (p *program) satisfyMost() ([]float64, error) {
 	const maxRetries = 256
-	if delta, margin, err := p.solve(0); err == nil && margin > 0 {
-		return delta, nil
+	if delta, margin, err := p.solve(0); err != nil || margin > 0 {
+		return delta, err
 	}
 	zero := make([]float64, p.n)
 	var missed []int
@@ -190,9 +203,12 @@ func (p *program) satisfyMost() ([]float64, error) {
 	}
 	for _, i := range missed[:min(len(missed), maxRetries)] {
 		p.dropped[i] = false
-		if delta, margin, err := p.solve(0); err == nil && margin > 0 {
+		switch delta, margin, err := p.solve(0); {
+		case err != nil:
+			return nil, err
+		case margin > 0:
 			best = delta
-		} else {
+		default:
 			p.dropped[i] = true
 		}
 	}

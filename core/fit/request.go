@@ -1,5 +1,5 @@
 // Package fit finds a function's kernels: their tables and degrees by a search, their coefficients
-// by linear programming, and their guards and exceptions by a sweep of every input.
+// by linear programming, and their guards and exceptions by a survey. Then it has them proved.
 package fit
 
 import (

@@ -3,10 +3,13 @@ package fit
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/proof"
+	"github.com/oddmath/oddmath/core/internal/survey"
 	"github.com/oddmath/oddmath/core/record"
 )
 
@@ -34,10 +37,11 @@ type search struct {
 	ctx   context.Context
 	found []candidate
 	best  float64
+	err   error // ends the search
 }
 
 // candidates returns the shapes that should meet the request, cheapest first.
-func (k *fitter) candidates(ctx context.Context) []candidate {
+func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
 	s := &search{fitter: k, ctx: ctx, best: math.Inf(1)}
 	mostSplit := 0
 	if k.request.splits() && k.variant == funcs.Scalar {
@@ -46,7 +50,7 @@ func (k *fitter) candidates(ctx context.Context) []candidate {
 	for _, tableBits := range k.d.TableSizes(k.variant) {
 		specs := k.d.Specs(k.variant, tableBits)
 		splitBits := 0
-		for splitBits <= mostSplit && ctx.Err() == nil && s.explore(specs, tableBits, splitBits) {
+		for splitBits <= mostSplit && ctx.Err() == nil && s.err == nil && s.explore(specs, tableBits, splitBits) {
 			splitBits++
 		}
 		if splitBits == 0 && tableBits > 0 {
@@ -54,7 +58,7 @@ func (k *fitter) candidates(ctx context.Context) []candidate {
 		}
 	}
 	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-	return s.found
+	return s.found, s.err
 }
 
 // explore raises all degrees together until that stops paying, then lowers each in turn. It reports
@@ -126,12 +130,17 @@ func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) 
 	for i, spec := range specs {
 		c.shape.Polynomials[i] = start(spec, c.shape.Polynomials[i].PieceBits, terms[i], s.float)
 	}
-	c.accuracy, c.bytes = s.measure(c.shape), tableBytes
+	var err error
+	if c.accuracy, err = s.measure(c.shape); errors.Is(err, survey.ErrMistake) {
+		s.err = cmp.Or(s.err, err)
+		return c, false
+	}
+	c.bytes, s.obstacle = tableBytes, cmp.Or(s.obstacle, err)
 	if s.variant == funcs.Scalar {
 		s.priceScalar(&c)
 	} else {
 		// The guard is up to twice the error on each side, and the LP about halves the error.
-		c.cost, c.feasible = c.cost+vectorGuardPrice*2*c.accuracy.worst, c.accuracy.worst < 1.0/32
+		c.cost, c.feasible = c.cost+float64(vectorGuardPrice*2*c.accuracy.worst), c.accuracy.worst < 1.0/32
 	}
 	if c.feasible {
 		s.found, s.best = append(s.found, c), min(s.best, c.cost)
@@ -142,15 +151,18 @@ func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) 
 func (s *search) priceScalar(c *candidate) {
 	misses, exceptions, guarded := c.accuracy.misses, c.accuracy.misses, min(3*c.accuracy.worst, 1)
 	if s.request.Format.Width() <= tinyWidth {
-		fitted, err := s.fitScalar(s.ctx, *c, nil, nil)
+		fitted, err := s.fitScalar(s.ctx, *c, nil)
 		if err != nil {
+			if !errors.Is(err, proof.ErrWrong) {
+				s.err = cmp.Or(s.err, err)
+			}
 			return
 		}
-		misses, exceptions, guarded = float64(fitted.misses), float64(len(fitted.findings[funcs.Scalar].Exceptions)), 0
+		misses, exceptions, guarded = float64(fitted.misses), float64(len(fitted.Exceptions)), 0
 	}
 	extra := math.Ceil(exceptions-0.25) * float64(s.exceptionBytes())
 	c.bytes += int(extra)
-	c.cost += s.tablePrice(extra) + scalarGuardPrice*guarded + exceptionPrice*misses/s.inputs()
+	c.cost += s.tablePrice(extra) + float64(scalarGuardPrice*guarded) + exceptionPrice*misses/s.inputs()
 	c.feasible = c.bytes <= s.request.tableBudget() && misses <= s.missBudget()
 }
 

@@ -157,7 +157,7 @@ func (f Format) Values(dst []float64, first uint32) {
 	if first>>f.FracBits == last>>f.FracBits && start-start == 0 && end-end == 0 && start != 0 {
 		step := (end - start) / float64(max(len(dst)-1, 1))
 		for i := range dst {
-			dst[i] = start + float64(i)*step
+			dst[i] = start + float64(float64(i)*step)
 		}
 		return
 	}

@@ -14,7 +14,7 @@ type angle struct {
 }
 
 // halfTurnSteps is N. The table of sines spans a whole turn.
-func (s *sketch) halfTurnSteps() float64 { return float64(max(s.rows()/2, 1)) }
+func (d *derivation) halfTurnSteps() float64 { return float64(max(d.rows()/2, 1)) }
 
 // reduce returns a whole k and |r| <= 1/2 such that the angle is k + offset + r.
 func (a angle) reduce(offset float64) (k, r *kernel.Node) {
@@ -28,7 +28,7 @@ func (a angle) reduce(offset float64) (k, r *kernel.Node) {
 
 // from returns the angle less origin. What cancels does so exactly, before the small terms join.
 func (a angle) from(origin *kernel.Node) *kernel.Node {
-	r := a.terms[0].Sub(origin).Exact()
+	r := a.terms[0].Sub(origin).MayBeExact()
 	for _, term := range a.terms[1:] {
 		r = r.Add(term)
 	}
@@ -36,8 +36,8 @@ func (a angle) from(origin *kernel.Node) *kernel.Node {
 }
 
 // halfTurns is the angle πx.
-func (s *sketch) halfTurns(x *kernel.Node) angle {
-	z := x.Times(s.halfTurnSteps()).Exact().Named("z", "")
+func (d *derivation) halfTurns(x *kernel.Node) angle {
+	z := x.Times(d.halfTurnSteps()).Exact().Named("z", "")
 	return angle{z, []*kernel.Node{z}}
 }
 
@@ -50,23 +50,24 @@ func farLimit(b *kernel.Builder, target format.Format) float64 {
 }
 
 // radians returns f at the angle x, and records the detour for large x.
-func (s *sketch) radians(f func(angle) *kernel.Node) *kernel.Node {
-	perRadian, highBits := pi.Inverse().Times(s.halfTurnSteps()), s.spareBits()
-	if s.Vector {
-		highBits = uint(s.fracBits() + 1)
+func (d *derivation) radians(f func(angle) *kernel.Node) *kernel.Node {
+	perRadian, highBits := pi.Inverse().Times(d.halfTurnSteps()), d.spareBits()
+	if d.Vector {
+		highBits = uint(d.fracBits() + 1)
 	}
 	high, low := perRadian.Split(highBits)
 	y := f(angle{
-		rough: s.x.Mul(s.Constant("steps", perRadian.Float(), fmt.Sprintf("%v/π", s.halfTurnSteps()))),
+		rough: d.x.Mul(d.Constant("steps", perRadian.Float(), fmt.Sprintf("%v/π", d.halfTurnSteps()))),
 		terms: []*kernel.Node{
-			s.x.Mul(s.Constant("stepsHigh", high, "its leading bits, whose product with x is exact")).Exact(),
-			s.x.Mul(s.Constant("stepsLow", low.Float(), "the rest")),
+			d.x.Mul(d.Constant("stepsHigh", high, "its leading bits, whose product with x is exact")).Exact(),
+			d.x.Mul(d.Constant("stepsLow", low.Float(), "the rest")),
 		},
 	})
-	if limit := farLimit(s.Builder, s.Target.Format); limit <= s.Target.Format.Grid().Largest() {
-		s.farFrom, s.paths.Far = limit, s.threshold("far", limit).LessEq(s.abs)
-		if !s.Vector {
-			s.paths.Detour = f(s.farAngle(limit)).Named("y", "")
+	if limit := farLimit(d.Builder, d.Target.Format); limit <= d.Target.Format.Grid().Largest() {
+		d.farFrom, d.paths.Far = limit, d.threshold("far", limit).LessEq(d.abs)
+		if !d.Vector {
+			d.paths.Far.Note = "needs more bits of 1/π"
+			d.paths.Detour = f(d.farAngle(limit)).Named("y", "")
 		}
 	}
 	return y
@@ -75,27 +76,27 @@ func (s *sketch) radians(f func(angle) *kernel.Node) *kernel.Node {
 // farAngle is the reduction of Payne and Hanek. Write x = 2^(Gg) v, with v in the G binades from
 // the limit up. Bits of 2^(Gg)/π that give only whole turns when multiplied by any v are dropped,
 // and a table holds the bits that follow, in three parts.
-func (s *sketch) farAngle(limit float64) angle {
+func (d *derivation) farAngle(limit float64) angle {
 	groupBits := 3 // G = 8; fewer where v times the first part would outgrow the arithmetic
-	if s.Float == kernel.F32 {
+	if d.Float == kernel.F32 {
 		groupBits = 1
 	}
-	target, start := s.Target.Format, s.Number(limit).Bits()
-	first := int(start.Value>>s.fracBits()) - s.Float.Bias()
+	target, start := d.Target.Format, d.Number(limit).Bits()
+	first := int(start.Value>>d.fracBits()) - d.Float.Bias()
 	rows := (target.Grid().MaxExp-first)>>groupBits + 1
 	period := first - target.FracBits - 1 // v is a multiple of 2^(period+1)
 
 	doc := fmt.Sprintf("holds %v (2^(%dg)/π mod 2^%d) in three parts, for inputs of %d bits up to 2^%d.",
-		s.halfTurnSteps(), 1<<groupBits, -period, target.FracBits+1, target.Grid().MaxExp+1)
-	table := s.table(fmt.Sprint("farSteps", s.halfTurnSteps()), doc, s.Float, rows, func(g int) ([]uint64, string) {
-		steps := pi384.Inverse().Scale(g<<groupBits + period).Fraction().Scale(-period).Times(s.halfTurnSteps())
-		high, rest := steps.Split(s.spareBits())
-		middle, low := rest.Split(s.spareBits())
-		return []uint64{s.Float.Encode(high), s.Float.Encode(middle), s.encode(low)}, fmt.Sprintf("|x| >= 2^%d", first+g<<groupBits)
+		d.halfTurnSteps(), 1<<groupBits, -period, target.FracBits+1, target.Grid().MaxExp+1)
+	table := d.table(fmt.Sprint("farSteps", d.halfTurnSteps()), doc, d.Float, rows, func(g int) ([]uint64, string) {
+		steps := pi384.Inverse().Scale(g<<groupBits + period).Fraction().Scale(-period).Times(d.halfTurnSteps())
+		high, rest := steps.Split(d.spareBits())
+		middle, low := rest.Split(d.spareBits())
+		return []uint64{d.Float.Encode(high), d.Float.Encode(middle), d.encode(low)}, fmt.Sprintf("|x| >= 2^%d", first+g<<groupBits)
 	})
-	g := s.abs.Bits().Sub(start).Shr(s.fracBits()+groupBits).Named("g", "")
-	v := s.x.Bits().Sub(g.Shl(s.fracBits()+groupBits)).FromBits().Named("scaled", fmt.Sprintf("x/2^(%dg)", 1<<groupBits))
-	high := v.Mul(s.Lookup(table, g, 0)).Exact().Named("high", "exact")
-	middle := v.Mul(s.Lookup(table, g, 1)).Exact().Named("middle", "exact")
-	return angle{high.Add(middle), []*kernel.Node{high, middle, v.Mul(s.Lookup(table, g, 2))}}
+	g := d.abs.Bits().Sub(start).Shr(d.fracBits()+groupBits).Named("g", "")
+	v := d.x.Bits().Sub(g.Shl(d.fracBits()+groupBits)).FromBits().Named("scaled", fmt.Sprintf("x/2^(%dg)", 1<<groupBits))
+	high := v.Mul(d.Lookup(table, g, 0)).Exact().Named("high", "exact")
+	middle := v.Mul(d.Lookup(table, g, 1)).Exact().Named("middle", "exact")
+	return angle{high.Add(middle), []*kernel.Node{high, middle, v.Mul(d.Lookup(table, g, 2))}}
 }

@@ -11,22 +11,22 @@ import (
 var (
 	asin = &Function{
 		Function: oracle.Asin, Meaning: "the arcsine of x, in radians", nearZero: followsX,
-		describe: func(s *sketch) *kernel.Node {
-			s.method("asin x = x P(w), where w = √(1 - |x|).")
-			return s.x.Mul(s.onUnitRange("asin(1 - w²)/(1 - w²)", "w", func(w precise.Real) precise.Real {
+		describe: func(d *derivation) *kernel.Node {
+			d.method("asin x = x P(w), where w = √(1 - |x|).")
+			return d.x.Mul(d.onUnitRange("asin(1 - w²)/(1 - w²)", "w", func(w precise.Real) precise.Real {
 				a := w.Mul(w).Neg().Plus(1)
 				return a.Asin().Div(a)
-			})(s.rootOfComplement()))
+			})(d.rootOfComplement()))
 		},
 	}
 	acos = &Function{
 		Function: oracle.Acos, Meaning: "the arccosine of x, in radians", nearZero: levelsOff,
-		describe: func(s *sketch) *kernel.Node {
-			s.method("acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x.")
-			p := s.onUnitRange("acos(a)/√(1 - a)", "a", func(a precise.Real) precise.Real { return a.Acos().Div(a.Neg().Plus(1).Sqrt()) })
-			right := s.Constant("rightAngle", pi.Scale(-1).Float(), "π/2")
-			base := right.Sub(right.FlipSign(s.x.Sign())).Exact().Named("base", "0 or π")
-			return base.Add(s.rootOfComplement().FlipSign(s.x.Sign()).Mul(p(s.abs)))
+		describe: func(d *derivation) *kernel.Node {
+			d.method("acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x.")
+			p := d.onUnitRange("acos(a)/√(1 - a)", "a", func(a precise.Real) precise.Real { return a.Acos().Div(a.Neg().Plus(1).Sqrt()) })
+			right := d.Constant("rightAngle", pi.Scale(-1).Float(), "π/2")
+			base := right.Sub(right.FlipSign(d.x.Sign())).Exact().Named("base", "0 or π")
+			return base.Add(d.rootOfComplement().FlipSign(d.x.Sign()).Mul(p(d.abs)))
 		},
 	}
 	atan = &Function{
@@ -34,29 +34,29 @@ var (
 	}
 )
 
-func (s *sketch) rootOfComplement() *kernel.Node {
-	return s.Number(1).Sub(s.abs).Exact().Sqrt().Named("w", "")
+func (d *derivation) rootOfComplement() *kernel.Node {
+	return d.Number(1).Sub(d.abs).MayBeExact().Sqrt().Named("w", "")
 }
 
 // onUnitRange declares a polynomial on [0, 1] whose pieces are the description's table.
-func (s *sketch) onUnitRange(formula, variable string, f func(precise.Real) precise.Real) func(*kernel.Node) *kernel.Node {
-	return s.polynomial(Spec{Name: "p", Formula: formula, Variable: variable, High: 1, Tabulated: true, Centred: true, Exact: f})
+func (d *derivation) onUnitRange(formula, variable string, f func(precise.Real) precise.Real) func(*kernel.Node) *kernel.Node {
+	return d.polynomial(Spec{Name: "p", Formula: formula, Variable: variable, High: 1, Tabulated: true, Centred: true, Exact: f})
 }
 
-func describeAtan(s *sketch) *kernel.Node {
-	unit := s.Number(1)
-	if s.rows() == 1 {
-		s.method("atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r.")
-		r := s.abs.Min(unit).Div(s.abs.Max(unit)).Named("r", "|x| or 1/|x|")
-		near := r.Mul(s.polynomial(Spec{
+func describeAtan(d *derivation) *kernel.Node {
+	unit := d.Number(1)
+	if d.rows() == 1 {
+		d.method("atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r.")
+		r := d.abs.Min(unit).Div(d.abs.Max(unit)).Named("r", "|x| or 1/|x|")
+		near := r.Mul(d.polynomial(Spec{
 			Name: "p", Formula: "atan(r)", Variable: "r", Low: -1, High: 1, Lead: 1, Even: true, Exact: precise.Real.Atan,
 		})(r)).Named("near", "")
-		far := s.Constant("rightAngle", pi.Scale(-1).Float(), "π/2").Sub(near)
-		return unit.Less(s.abs).Select(far, near).FlipSign(s.x.Sign())
+		far := d.Constant("rightAngle", pi.Scale(-1).Float(), "π/2").Sub(near)
+		return unit.Less(d.abs).Select(far, near).FlipSign(d.x.Sign())
 	}
-	s.method("atan x = x w P(w), where w = 1/(1 + |x|).")
-	w := unit.Div(s.abs.Plus(1)).Named("w", "")
-	return s.x.Mul(w).Mul(s.onUnitRange("atan(1/w - 1)/(1 - w)", "w", func(w precise.Real) precise.Real {
+	d.method("atan x = x w P(w), where w = 1/(1 + |x|).")
+	w := unit.Div(d.abs.Plus(1)).Named("w", "")
+	return d.x.Mul(w).Mul(d.onUnitRange("atan(1/w - 1)/(1 - w)", "w", func(w precise.Real) precise.Real {
 		return w.Inverse().Plus(-1).Atan().Div(w.Neg().Plus(1))
 	})(w))
 }

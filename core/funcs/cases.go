@@ -33,90 +33,94 @@ func (c Case) Value(x *kernel.Node) *kernel.Node {
 	case Signed:
 		return x.Number(c.Constant).FlipSign(x.Sign())
 	case Scaled:
+		if x.Type == kernel.F32 && c.Constant != 1 {
+			// The product could be subnormal, and so be flushed. The next float32 serves as well.
+			return x.Equal(x.Number(0)).Select(x, x.Bits().Offset(int64(math.Copysign(1, c.Constant-1))).FromBits())
+		}
 		return x.Times(c.Constant).Exact()
 	default:
 		return x.Number(c.Constant)
 	}
 }
 
-func (s *sketch) odd(x float64) float64 { return s.Odd(x, s.Target.Format.Odd()) }
+func (d *derivation) odd(x float64) float64 { return d.Odd(x, d.Target.Format.Odd()) }
 
-func (s *sketch) addCase(when *kernel.Node, form Form, constant float64, note string) {
-	s.paths.Cases = append(s.paths.Cases, Case{when, form, constant, note})
+func (d *derivation) addCase(when *kernel.Node, form Form, constant float64, note string) {
+	d.paths.Cases = append(d.paths.Cases, Case{when, form, constant, note})
 }
 
 // describeCases writes the special cases, which follow from the oracle and the ranges.
-func (s *sketch) describeCases() {
-	inf, r := math.Inf(1), s.ranges
+func (d *derivation) describeCases() {
+	inf, r := math.Inf(1), d.ranges
 	switch {
-	case s.High < inf:
-		s.addCase(s.abs.LessEq(s.Number(s.High)).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
-	case s.hasPole():
-		s.addCase(s.Number(s.Low).LessEq(s.x).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
-		s.addCase(s.x.Equal(s.Number(s.Low)), Fixed, s.odd(s.Low), "the pole")
-		s.describeEnd(s.x, Fixed, inf)
-	case math.IsNaN(s.odd(inf)):
-		s.addCase(s.abs.Less(s.Number(inf)).Not(), Fixed, format.QuietNaN(), "NaN or infinite")
+	case d.High < inf:
+		d.addCase(d.abs.LessEq(d.Number(d.High)).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
+	case d.hasPole():
+		d.addCase(d.Number(d.Low).LessEq(d.x).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
+		d.addCase(d.x.Equal(d.Number(d.Low)), Fixed, d.odd(d.Low), "the pole")
+		d.describeEnd(d.x, Fixed, inf)
+	case math.IsNaN(d.odd(inf)):
+		d.addCase(d.abs.Less(d.Number(inf)).Not(), Fixed, format.QuietNaN(), "NaN or infinite")
 	default:
-		s.addCase(s.x.IsNaN(), Fixed, format.QuietNaN(), "NaN")
+		d.addCase(d.x.IsNaN(), Fixed, format.QuietNaN(), "NaN")
 	}
 	switch {
-	case s.Low > -inf:
-	case s.Symmetry == oracle.OddSymmetric:
-		s.describeEnd(s.abs, Signed, r.flatAbove)
-	case s.Symmetry == oracle.EvenSymmetric:
-		s.describeEnd(s.abs, Fixed, r.flatAbove)
+	case d.Low > -inf:
+	case d.Symmetry == oracle.OddSymmetric:
+		d.describeEnd(d.abs, Signed, r.flatAbove)
+	case d.Symmetry == oracle.EvenSymmetric:
+		d.describeEnd(d.abs, Fixed, r.flatAbove)
 	default:
-		s.describeEnd(s.x, Fixed, r.flatAbove)
-		s.describeEnd(s.x, Fixed, -r.flatBelow)
+		d.describeEnd(d.x, Fixed, r.flatAbove)
+		d.describeEnd(d.x, Fixed, -r.flatBelow)
 	}
-	s.describeNearZero()
-	s.describeUnusual()
+	d.describeNearZero()
+	d.describeUnusual()
 }
 
 // describeEnd writes the cases of one infinity and of the flat range that leads to it.
-func (s *sketch) describeEnd(key *kernel.Node, form Form, start float64) {
-	target, end := s.Target.Format, math.Copysign(math.Inf(1), start)
-	limit, flat := s.odd(end), s.odd(start)
-	alike := limit == flat || s.Vector && target.Round(limit, format.ToNearestEven) == target.Round(flat, format.ToNearestEven)
+func (d *derivation) describeEnd(key *kernel.Node, form Form, start float64) {
+	target, end := d.Target.Format, math.Copysign(math.Inf(1), start)
+	limit, flat := d.odd(end), d.odd(start)
+	alike := limit == flat || d.Vector && target.Round(limit, format.ToNearestEven) == target.Round(flat, format.ToNearestEven)
 	if limit == limit && (start == end || !alike) {
-		s.addCase(key.Equal(s.Number(end)), form, limit, "the limit")
+		d.addCase(key.Equal(d.Number(end)), form, limit, "the limit")
 	}
 	switch {
 	case start == end:
 	case start > 0:
-		s.addCase(s.threshold("flatAbove", start).LessEq(key), form, flat, "every result from here on rounds alike")
+		d.addCase(d.threshold("flatAbove", start).LessEq(key), form, flat, "every result from here on rounds alike")
 	default:
-		s.addCase(key.LessEq(s.threshold("flatBelow", start)), form, flat, "every result from here down rounds alike")
+		d.addCase(key.LessEq(d.threshold("flatBelow", start)), form, flat, "every result from here down rounds alike")
 	}
 }
 
-func (s *sketch) threshold(name string, v float64) *kernel.Node {
-	return s.Constant(name, v, fmt.Sprintf("%.9g", v))
+func (d *derivation) threshold(name string, v float64) *kernel.Node {
+	return d.Constant(name, v, fmt.Sprintf("%.9g", v))
 }
 
 // describeNearZero writes the cases of tiny inputs. Rounding to nearest needs fewer.
-func (s *sketch) describeNearZero() {
-	zero, tiny := s.x.Equal(s.Number(0)), s.abs.Less(s.threshold("tiny", s.ranges.tiny))
-	if math.IsInf(s.ranges.tiny, 0) {
-		tiny = s.Truth(true)
+func (d *derivation) describeNearZero() {
+	zero, tiny := d.x.Equal(d.Number(0)), d.abs.Less(d.threshold("tiny", d.ranges.tiny))
+	if math.IsInf(d.ranges.tiny, 0) {
+		tiny = d.Truth(true)
 	}
 	sides := func(form Form, below, above float64, note string) {
-		if below != above && !s.Vector {
-			s.addCase(tiny.And(s.x.Less(s.Number(0))), form, below, note)
+		if below != above && !d.Vector {
+			d.addCase(tiny.And(d.x.Less(d.Number(0))), form, below, note)
 		}
-		s.addCase(tiny, form, above, note)
+		d.addCase(tiny, form, above, note)
 	}
 	switch {
-	case s.nearZero == levelsOff && !s.Vector:
-		if _, exact := s.Exact(0); exact {
-			s.addCase(zero, Fixed, s.odd(0), "exact")
+	case d.nearZero == levelsOff && !d.Vector:
+		if _, exact := d.Exact(0); exact {
+			d.addCase(zero, Fixed, d.odd(0), "exact")
 		}
-		sides(Fixed, s.odd(-math.SmallestNonzeroFloat32), s.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %.4g", s.odd(0)))
-	case s.nearZero == followsX:
-		sides(Scaled, nudge(s.Function, s.Target.Format, -1), nudge(s.Function, s.Target.Format, 1), "just off x")
-	case s.nearZero == steep, s.nearZero == proportional && !s.Vector:
-		s.addCase(zero, Scaled, 1, "a zero keeps its sign")
+		sides(Fixed, d.odd(-math.SmallestNonzeroFloat32), d.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %.4g", d.odd(0)))
+	case d.nearZero == followsX:
+		sides(Scaled, nudge(d.Function, d.Target.Format, -1), nudge(d.Function, d.Target.Format, 1), "just off x")
+	case d.nearZero == steep, d.nearZero == proportional && !d.Vector:
+		d.addCase(zero, Scaled, 1, "a zero keeps its sign")
 	}
 }
 

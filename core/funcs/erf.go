@@ -10,15 +10,15 @@ import (
 // exact case: the oracle separates every other result from the edges of its interval.
 var erf = &Function{
 	Function: oracle.Erf, Meaning: "the error function of x", nearZero: proportional, saturates: true,
-	describe: func(s *sketch) *kernel.Node {
-		_, high := s.ranges.span(s.Function)
-		high = max(high, s.clampAt(1))
+	describe: func(d *derivation) *kernel.Node {
+		_, high := d.ranges.span(d.Function)
+		high = max(high, d.clampAt(1))
 		spec := Spec{Name: "p", Formula: "erf(a)", Variable: "a", High: high, Lead: 1, Tabulated: true, Exact: precise.Real.Erf}
-		s.method("erf x = x P(|x|).")
-		if s.rows() == 1 {
+		d.method("erf x = x P(|x|).")
+		if d.rows() == 1 {
 			spec.Even, spec.Centred = true, true
-			s.method("erf x = x P(x²).")
+			d.method("erf x = x P(x²).")
 		}
-		return s.x.Mul(s.polynomial(spec)(s.abs))
+		return d.x.Mul(d.polynomial(spec)(d.abs))
 	},
 }

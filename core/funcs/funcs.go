@@ -20,11 +20,11 @@ type Function struct {
 
 	nearZero  nearZero
 	saturates bool // the rounded result is constant beyond some input
-	periodic  bool // with period 2, so that all large inputs give one result
+	periodic  bool // with period 2, so that it has many exact zeros and all large inputs give one result
 	// leastTableBits is the smallest table that the description can use. All can do without one.
 	leastTableBits int
 	// describe builds the main path.
-	describe func(*sketch) *kernel.Node
+	describe func(*derivation) *kernel.Node
 }
 
 // All returns the functions in their usual order.
@@ -130,7 +130,7 @@ type Paths struct {
 	// Cases need no polynomial. The first that applies gives the result.
 	Cases []Case
 	// Far holds where the main path is not accurate enough. Scalar code takes Detour there, and
-	// vector code leaves the lane to the scalar function.
+	// vector code leaves the lane to the scalar function. Its Note says why.
 	Far, Detour *kernel.Node
 	Main        *kernel.Node
 	// NearEdge gives results that no polynomial can, such as exact cases. It is consulted only
@@ -144,18 +144,7 @@ type Paths struct {
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials
 // that the shape lacks are left out, which serves to learn their Specs.
 func (d *Description) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
-	s := &sketch{Builder: b, Description: d, shape: shape}
-	s.setInput(s.clamped(x))
-	s.paths.Far = b.Truth(false)
-	s.paths.NearEdge = func(*kernel.Node) []kernel.Exit { return nil }
-	describe := d.describe
-	if d.Target.Direct {
-		describe = describeDirect
-	}
-	s.paths.Main = describe(s).Named("y", "")
-	s.setInput(x)
-	s.describeCases()
-	return &s.paths
+	return (&derivation{Builder: b, Description: d, shape: shape}).derive(x)
 }
 
 // Specs returns what each polynomial must approximate, given a table size.
@@ -167,19 +156,4 @@ func (d *Description) Specs(v Variant, tableBits int) []Spec {
 // Suits reports whether the variant can be built with the shape.
 func (d *Description) Suits(v Variant, shape Shape) bool {
 	return slices.Contains(d.TableSizes(v), shape.TableBits) && len(d.Specs(v, shape.TableBits)) == len(shape.Polynomials)
-}
-
-// describeDirect is the main path of any function without range reduction.
-func describeDirect(s *sketch) *kernel.Node {
-	s.method("%s(x) = P(x), with no range reduction.", s.Name)
-	low, high := s.ranges.span(s.Function)
-	p := s.polynomial(Spec{Name: "p", Formula: s.Name + "(x)", Variable: "x", Low: low, High: high, Exact: s.Precise})
-	switch s.Symmetry {
-	case oracle.OddSymmetric:
-		return p(s.abs).FlipSign(s.x.Sign())
-	case oracle.EvenSymmetric:
-		return p(s.abs)
-	default:
-		return p(s.x)
-	}
 }

@@ -81,23 +81,23 @@ func (s Spec) Frame(pieceBits int, float kernel.Type) Frame {
 		f.Scale = float.Nearest((pieces - 1.0/16) / (f.High - f.Low))
 	}
 	if pieceBits > 0 || s.Centred {
-		f.Offset = float.Nearest(float64((f.Low+f.High)/2*f.Scale) - (pieces-1)/2)
+		f.Offset = float.Nearest(float64((f.Low+f.High)/2*f.Scale) - float64((pieces-1)/2))
 	}
 	return f
 }
 
 // polynomial declares a polynomial, and returns the function that evaluates P for a value of r.
-func (s *sketch) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
-	index := len(s.paths.Specs)
-	s.paths.Specs = append(s.paths.Specs, spec)
-	if index >= len(s.shape.Polynomials) {
+func (d *derivation) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
+	index := len(d.paths.Specs)
+	d.paths.Specs = append(d.paths.Specs, spec)
+	if index >= len(d.shape.Polynomials) {
 		return func(r *kernel.Node) *kernel.Node { return r }
 	}
-	p := s.shape.Polynomials[index]
-	frame := spec.Frame(p.PieceBits, s.Float)
+	p := d.shape.Polynomials[index]
+	frame := spec.Frame(p.PieceBits, d.Float)
 	var table *kernel.Table
 	if p.PieceBits > 0 {
-		table = s.pieceTable(spec, p, frame)
+		table = d.pieceTable(spec, p, frame)
 	}
 	return func(r *kernel.Node) *kernel.Node {
 		v := argument{r, spec.Variable, 1}
@@ -107,32 +107,32 @@ func (s *sketch) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
 		coefficients := make([]*kernel.Node, p.Terms())
 		if table == nil {
 			if spec.Centred {
-				v = argument{v.Sub(s.Constant(spec.Name+"Centre", frame.Offset, "the middle of the range")).Named("t", ""), "t", 1}
+				v = argument{v.Sub(d.Constant(spec.Name+"Centre", frame.Offset, "the middle of the range")).Named("t", ""), "t", 1}
 			}
 			for j, c := range p.Coefficients {
-				coefficients[j] = s.Constant(fmt.Sprint(spec.Name, j), c, fmt.Sprintf("coefficient %d of %s", j, kernel.Capital(spec.Name)))
+				coefficients[j] = d.Constant(fmt.Sprint(spec.Name, j), c, fmt.Sprintf("coefficient %d of %s", j, kernel.Capital(spec.Name)))
 			}
 		} else {
-			place := v.Mul(s.Constant(spec.Name+"Scale", frame.Scale, "pieces per unit")).
-				Sub(s.Constant(spec.Name+"Offset", frame.Offset, "puts the first piece at 0")).Named(spec.Name+"Place", "")
+			place := v.Mul(d.Constant(spec.Name+"Scale", frame.Scale, "pieces per unit")).
+				Sub(d.Constant(spec.Name+"Offset", frame.Offset, "puts the first piece at 0")).Named(spec.Name+"Place", "")
 			piece := place.Nearest(spec.Name+"Piece", "")
 			v = argument{place.Sub(piece).Named("t", "|t| <= 1/2"), "t", 1}
-			row := s.Row(piece.LowBits(), p.Pieces()).Named("row", "")
+			row := d.Row(piece.LowBits(), p.Pieces()).Named("row", "")
 			for j := range coefficients {
-				coefficients[j] = s.Lookup(table, row, j)
+				coefficients[j] = d.Lookup(table, row, j)
 			}
 		}
-		return s.evaluate(spec.Name, coefficients, v).Named(spec.Name, "")
+		return d.evaluate(spec.Name, coefficients, v).Named(spec.Name, "")
 	}
 }
 
-func (s *sketch) pieceTable(spec Spec, p Polynomial, frame Frame) *kernel.Table {
+func (d *derivation) pieceTable(spec Spec, p Polynomial, frame Frame) *kernel.Table {
 	table := &kernel.Table{
-		Name: s.Scoped(spec.Name + "Pieces"), Type: s.Float, Columns: p.Terms(),
+		Name: d.Scoped(spec.Name + "Pieces"), Type: d.Float, Columns: p.Terms(),
 		Doc: fmt.Sprintf("holds the coefficients of each piece of %s, from degree 0 up.", kernel.Capital(spec.Name)),
 	}
 	for _, c := range p.Coefficients {
-		table.Cells = append(table.Cells, s.Float.Encode(c))
+		table.Cells = append(table.Cells, d.Float.Encode(c))
 	}
 	for i := range p.Pieces() {
 		table.RowNotes = append(table.RowNotes, fmt.Sprintf("around %.4g", (float64(i)+frame.Offset)/frame.Scale))
@@ -153,12 +153,12 @@ func (a argument) squared() argument {
 
 // evaluate uses Estrin's scheme in scalar code, for its short latency, and Horner's in vector code,
 // for its fewer operations. A long Horner chain is cut in two so that it does not stall the loop.
-func (s *sketch) evaluate(name string, c []*kernel.Node, v argument) *kernel.Node {
+func (d *derivation) evaluate(name string, c []*kernel.Node, v argument) *kernel.Node {
 	const longChain, longLine = 8, 4
-	if s.Vector && len(c) < longChain {
+	if d.Vector && len(c) < longChain {
 		return horner(c, 1, v.Node)
 	}
-	if s.Vector {
+	if d.Vector {
 		square := v.squared().Node
 		return horner(c, 2, square).Add(horner(c[1:], 2, square).Mul(v.Node))
 	}

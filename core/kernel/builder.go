@@ -71,6 +71,29 @@ func (b *Builder) apply(n Node) *Node {
 	return b.Literal(n.Type, meaning(&n)(values[0], values[1], values[2]))
 }
 
+// rebuild returns n's operation on other operands, less what plainly does nothing.
+func (b *Builder) rebuild(n *Node, args []*Node) *Node {
+	switch first, word := args[0], !n.Type.IsFloat(); {
+	case n.Op == Select:
+		return first.Select(args[1], args[2])
+	case n.Op == And:
+		return first.And(args[1])
+	case n.Op == Or:
+		return first.Or(args[1])
+	case n.Op == Bits && first.Op == FromBits, n.Op == FromBits && first.Op == Bits:
+		return first.Args[0]
+	case word && (n.Op == Add || n.Op == Sub || n.Op == Xor) && args[1].Is(0):
+		return first
+	case word && n.Op == Add && first.Is(0):
+		return args[1]
+	case word && n.Op == Sub && first == args[1]:
+		return first.Int(0)
+	case (n.Op == Equal || n.Op == NotEqual) && first == args[1] && !first.Type.IsFloat():
+		return b.Truth(n.Op == Equal)
+	}
+	return b.apply(Node{Op: n.Op, Type: n.Type, Args: args, Value: n.Value, Table: n.Table})
+}
+
 // Param returns the parameter with the given name.
 func (b *Builder) Param(name string, t Type) *Node {
 	return b.intern(Node{Op: Param, Type: t, Name: name})
@@ -124,7 +147,7 @@ func (b *Builder) Lookup(t *Table, row *Node, column int) *Node {
 	return b.apply(Node{Op: Lookup, Type: t.Type, Args: []*Node{row}, Table: t, Value: uint64(column)})
 }
 
-// Search finds a key in a table of ascending float32s.
+// Search finds a key in a table of ascending float32s, in which -0 comes before +0.
 func (b *Builder) Search(t *Table, key *Node) *Node {
 	return b.apply(Node{Op: Search, Type: U32, Args: []*Node{key.To(F32)}, Table: t})
 }
@@ -160,6 +183,9 @@ func (b *Builder) Import(root *Node, params map[*Node]*Node) *Node {
 			copies[n] = b.Import(n.Func.Body.Flatten(nil), bound)
 		default:
 			copies[n] = b.apply(copied)
+			if copies[n].Op != Const {
+				copies[n].rounding = max(copies[n].rounding, n.rounding)
+			}
 		}
 	}, root)
 	return copies[root]

@@ -74,13 +74,17 @@ func (l *Loop) Lane() Type { return l.Input.builder.Float }
 // Roots returns the loop's results.
 func (l *Loop) Roots() []*Node { return []*Node{l.Quick, l.Unusual, l.Full, l.Hard} }
 
-// Hash identifies what the roots compute, tables included. Names and notes do not count.
+// Hash identifies what the roots compute, tables and claims of exactness included.
+// Names and notes do not count.
 func Hash(roots ...*Node) string {
 	digest, index := sha256.New(), map[*Node]int{}
 	put := func(values ...any) { _, _ = fmt.Fprintln(digest, values...) } // a hash accepts every write
 	Walk(func(n *Node) {
 		index[n] = len(index)
 		put(n.Op, n.Type, n.Value)
+		if n.rounding == exact {
+			put("exact")
+		}
 		for _, arg := range n.Args {
 			put(index[arg])
 		}

@@ -45,7 +45,7 @@ func (t Type) FracBits() int {
 func (t Type) Bias() int { return 1<<(t.Width()-t.FracBits()-2) - 1 }
 
 // Shift is the number whose addition rounds to a whole number, held in the sum's low bits.
-func (t Type) Shift() float64 { return 1.5 * format.Pow2(t.FracBits()) }
+func (t Type) Shift() float64 { return float64(1.5 * format.Pow2(t.FracBits())) }
 
 // Unsigned returns the smallest unsigned type with at least the given width.
 func Unsigned(width int) Type {
@@ -122,10 +122,13 @@ const (
 	ToFloat // from a word read as a signed number, of magnitude below 2^51
 	Nearest // the nearest whole number, in any rounding direction; either one at a tie
 	LowBits // a word whose low bits hold the result of a Nearest, in two's complement
-	Lookup  // one column of a table's row
-	Search  // the row of a sorted table that equals the operand, or the number of rows
+	Lookup  // one column of a table's row; only a vector kernel's row may wrap around
+	Search  // the row of a sorted table that has the operand's bits, or the number of rows
 	Call
 	Invalid // whether a Layout is not one that the library made
+	// Narrow is Convert from F64 to F32 for any operand. Whatever the platform, NaN gives the
+	// quiet NaN with no payload, and a tiny number is rounded and not flushed.
+	Narrow
 )
 
 // Node is a value.
@@ -149,8 +152,9 @@ type rounding uint8
 
 const (
 	rounds     rounding = iota
-	oftenExact          // checked at each input
-	lossless            // a product by ±1
+	bySign              // a product whose second factor should be ±1
+	mayBeExact          // tested at each input
+	exact               // tested too, and a fault where it rounds
 )
 
 // Named gives a computed value its name, and optionally a remark. The first name stays.
@@ -161,10 +165,17 @@ func (n *Node) Named(name, note string) *Node {
 	return n
 }
 
-// Exact asks the error analysis to test whether the operation rounds, rather than assume so.
-func (n *Node) Exact() *Node {
-	if n.rounding == rounds {
-		n.rounding = oftenExact
+// Exact claims that the operation never rounds, nor do its operands. The proof of a scalar kernel
+// fails at an input where that is not so.
+func (n *Node) Exact() *Node { return n.mark(exact) }
+
+// MayBeExact asks the error analysis to test whether the operation rounds, rather than assume so.
+func (n *Node) MayBeExact() *Node { return n.mark(mayBeExact) }
+
+// mark does nothing to a value that is not the result of arithmetic.
+func (n *Node) mark(r rounding) *Node {
+	if n.Type.IsFloat() && n.Op >= Add && n.Op <= Sqrt {
+		n.rounding = max(n.rounding, r)
 	}
 	return n
 }

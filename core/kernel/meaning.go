@@ -32,7 +32,7 @@ func meaning(n *Node) operation {
 	case Lookup:
 		return func(a, _, _ uint64) uint64 { return n.Table.Cell(a, int(n.Value)) }
 	case Search:
-		return func(a, _, _ uint64) uint64 { return search(n.Table, F32.Decode(a)) }
+		return func(a, _, _ uint64) uint64 { return search(n.Table, a) }
 	case Invalid:
 		return func(a, _, _ uint64) uint64 { return mask(a == 0) }
 	}
@@ -42,9 +42,10 @@ func meaning(n *Node) operation {
 	return wordMeaning(n.Op, allOnes(to))
 }
 
-func search(t *Table, key float64) uint64 {
-	row := sort.Search(t.Rows(), func(i int) bool { return F32.Decode(t.Cells[i]) >= key })
-	if row < t.Rows() && F32.Decode(t.Cells[row]) != key {
+func search(t *Table, key uint64) uint64 {
+	rank := func(bits uint64) int32 { return int32(bits) ^ int32(bits)>>31&math.MaxInt32 }
+	row := sort.Search(t.Rows(), func(i int) bool { return rank(t.Cells[i]) >= rank(key) })
+	if row < t.Rows() && t.Cells[row] != key {
 		row = t.Rows()
 	}
 	return uint64(row)
@@ -88,6 +89,13 @@ func floatMeaning(op Op, from, to Type) operation {
 		return arithmetic(func(a, b, c float64) float64 { return fused(-a, b, c) })
 	case Convert:
 		return arithmetic(func(a, _, _ float64) float64 { return a })
+	case Narrow:
+		return func(a, _, _ uint64) uint64 {
+			if v := from.Decode(a); v == v {
+				return to.Encode(v)
+			}
+			return 0x7FC00000
+		}
 	case Nearest:
 		return arithmetic(func(a, _, _ float64) float64 { return math.RoundToEven(a) })
 	case LowBits:
@@ -118,7 +126,7 @@ func choose(first operation) operation {
 
 // fusedToOdd returns a*b + c for float32 values, rounded to odd so that it can be rounded again.
 func fusedToOdd(a, b, c float64) float64 {
-	product := a * b // exact
+	product := float64(a * b) // exact
 	sum := product + c
 	part := sum - product
 	if lost := (product - (sum - part)) + (c - part); lost != 0 && lost == lost && math.Float64bits(sum)&1 == 0 {

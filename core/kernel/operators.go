@@ -198,6 +198,8 @@ func (n *Node) FromBits() *Node {
 	switch {
 	case n.Op == Bits:
 		return n.Args[0]
+	case n.Type == U16:
+		return n.op(FromBits, F16)
 	case n.Type == U32:
 		return n.op(FromBits, F32)
 	}
@@ -246,13 +248,21 @@ func (n *Node) FlipSign(sign *Node) *Node {
 	switch {
 	case n.Op == Const && n.Value&n.builder.SignBit() == 0:
 		return sign.Or(n.Bits()).FromBits()
+	case sign.Is(0):
+		return n
 	case n.builder.Vector:
 		return n.Bits().Xor(sign).FromBits()
 	}
 	// A product keeps n in its floating-point register.
-	product := n.Mul(n.Number(1).FlipSign(sign).Named("sign", "±1"))
-	product.rounding = lossless
-	return product
+	return n.Mul(n.Number(1).FlipSign(sign).Named("sign", "±1")).mark(bySign)
+}
+
+// Narrow returns the F64 n as an F32, with the care that NaNs and tiny numbers need. An F32 stays as it is.
+func (n *Node) Narrow() *Node {
+	if n.Type == F32 {
+		return n
+	}
+	return n.op(Narrow, F32)
 }
 
 // Invalid returns whether the Layout n is unusable.

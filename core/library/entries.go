@@ -64,8 +64,8 @@ func (p polynomial) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
 func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 	l := p.library
 	if l.Native() {
-		narrow := func(y *kernel.Node) *kernel.Node { return y.To(kernel.F32) }
-		return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), narrow, narrow)
+		convert := func(y *kernel.Node) *kernel.Node { return y.To(kernel.F32) }
+		return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), convert, (*kernel.Node).Narrow)
 	}
 	pattern, mode := x.To(kernel.U32), nearestEven(b)
 	if !rounding.HasShortcut(l.Format) {
@@ -94,14 +94,14 @@ func (p polynomial) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kern
 // the full one. The format's code is given twice: to pass on, and to take apart.
 func (p polynomial) onPatterns(b *kernel.Builder, code, fields, x, mode *kernel.Node, result kernel.Type) kernel.Block {
 	round := func(y *kernel.Node) *kernel.Node { return b.Call(p.library.Encode, code, y, mode).To(result) }
-	value, everydayInput := rounding.DecodeEveryday(b, fields, x)
+	value, normalInput := rounding.DecodeEveryday(b, fields, x)
 	var rareResult []kernel.Exit
 	body := p.inline(b, value.Named("value", ""), value, func(y *kernel.Node) *kernel.Node {
-		pattern, everyday := rounding.EncodeEveryday(b, fields, y, mode)
-		rareResult = []kernel.Exit{kernel.Return(everyday.Not(), round(y), "")}
+		pattern, normal := rounding.EncodeEveryday(b, fields, y, mode)
+		rareResult = []kernel.Exit{kernel.Return(normal.Not(), round(y), "")}
 		return pattern.To(result)
 	}, round)
-	rareInput := kernel.Return(everydayInput.Not(), round(b.Call(p.approx, b.Call(p.library.Decode, code, x))), "")
+	rareInput := kernel.Return(normalInput.Not(), round(b.Call(p.approx, b.Call(p.library.Decode, code, x))), "")
 	body.Exits = slices.Concat([]kernel.Exit{rareInput}, body.Exits, rareResult)
 	return body
 }

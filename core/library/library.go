@@ -50,6 +50,19 @@ func (f *Function) Roots() []*kernel.Node {
 	return roots
 }
 
+// Printed returns all that is printed for one of the function's kernels, with its calls expanded.
+func (f *Function) Printed(v funcs.Variant) []*kernel.Node {
+	if v != funcs.Scalar {
+		return f.Loops[v].Roots()
+	}
+	var roots []*kernel.Node
+	b := kernel.NewBuilder(f.Target.Arith, "")
+	for _, entry := range f.Entries() {
+		roots = append(roots, b.Import(entry.Body.Flatten(nil), nil))
+	}
+	return roots
+}
+
 // TableBytes is the size of the function's scalar tables and exceptions, shared ones included.
 func (f *Function) TableBytes() int {
 	if len(f.Record.Kernels) == 0 {
@@ -91,7 +104,7 @@ func New(target funcs.Target) *Library {
 	return l
 }
 
-// Add assembles a function from a record whose hash has been checked.
+// Add assembles a function from a record whose kernels suit the description.
 func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
 	d := description.For(l.Target)
 	f := &Function{Description: d, Record: r}
@@ -100,10 +113,12 @@ func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
 	} else {
 		l.buildEntries(f, newLookup(l, d))
 	}
-	if len(r.Kernels) > 1 {
-		f.Loops = map[funcs.Variant]*Loop{}
-		for _, v := range d.Variants()[1:] {
-			f.Loops[v] = BuildLoop(d, v, r.Kernel(v).Shape(), r.Kernel(v).Guard)
+	for _, v := range d.Variants()[1:] {
+		if fit := r.Kernel(v); fit != nil {
+			if f.Loops == nil {
+				f.Loops = map[funcs.Variant]*Loop{}
+			}
+			f.Loops[v] = BuildLoop(d, v, fit.Shape(), fit.Guard)
 		}
 	}
 	l.Functions = append(l.Functions, f)
@@ -200,10 +215,10 @@ func (l *Library) buildConversions() {
 	b := l.builder()
 	f, v, m, bits := b.Param("f", kernel.Layout), b.Param("v", b.Float), b.Param("m", kernel.Mode), b.Param("bits", kernel.U32)
 	l.Round = entry(b, kernel.Block{Result: b.Call(l.Encode, f.To(kernel.U64), v, m.To(kernel.U32))}, f, v, m)
-	l.Value = entry(b, kernel.Block{Result: b.Call(l.Decode, f.To(kernel.U64), bits).To(kernel.F32)}, f, bits)
+	l.Value = entry(b, kernel.Block{Result: b.Call(l.Decode, f.To(kernel.U64), bits).Narrow()}, f, bits)
 	if !l.Native() {
 		x := b.Param("x", l.Element)
 		l.FromFloat = entry(b, kernel.Block{Result: l.element(b, v, m.To(kernel.U32))}, v, m)
-		l.ToFloat32 = entry(b, kernel.Block{Result: l.value(b, x).To(kernel.F32)}, x)
+		l.ToFloat32 = entry(b, kernel.Block{Result: l.value(b, x).Narrow()}, x)
 	}
 }

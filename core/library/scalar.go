@@ -6,6 +6,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 )
@@ -86,13 +87,13 @@ func (s *scalar) buildApprox() *kernel.Func {
 	unusual := kernel.Block{Exits: paths.Special(x)}
 	if paths.Detour != nil {
 		detour := s.guarded(b, x, paths.Detour, unchanged, unchanged)
-		unusual.Exits = append(unusual.Exits, kernel.Exit{When: paths.Far, Note: "needs more bits of 1/π", Then: detour})
+		unusual.Exits = append(unusual.Exits, kernel.Exit{When: paths.Far, Note: paths.Far.Note, Then: detour})
 	}
 	body := s.guarded(b, x, paths.Main, unchanged, unchanged)
 	body.Exits = append([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, body.Exits...)
 	return &kernel.Func{
 		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
-		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, Summary(s.d, funcs.Scalar, s.fit)),
+		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, prose.Summary(s.d, funcs.Scalar, s.fit)),
 	}
 }
 

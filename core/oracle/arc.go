@@ -11,18 +11,22 @@ import (
 var (
 	Asin = &Function{
 		Name: "asin", Symmetry: OddSymmetric, Low: -1, High: 1,
+		monotone: everywhere, fourth: fourthOfAsin,
 		exact: zeroAtZero, estimate: estimateAsin, precise: precise.Real.Asin,
 	}
 	Acos = &Function{
 		Name: "acos", Low: -1, High: 1,
+		monotone: everywhere, fourth: fourthOfAsin,
 		exact: only(1, 0), estimate: estimateAcos, precise: precise.Real.Acos,
 	}
-	// Atan's limits are not exact, but π/2 is far from every edge, so its float64 rounds as it does.
 	Atan = &Function{
 		Name: "atan", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-math.Pi / 2, math.Pi / 2},
+		limitNames: [2]string{"-π/2", "π/2"}, monotone: everywhere, fourth: func(r run) float64 { return 6 / fourthPower(max(r.near, 1)) },
 		exact: zeroAtZero, estimate: estimateAtan, precise: precise.Real.Atan,
 	}
 )
+
+func fourthOfAsin(r run) float64 { return 15 / fourthPower(1-r.far) }
 
 const atanSteps = 64
 
@@ -39,8 +43,8 @@ func atan2(y, x float64) float64 {
 	}
 	q := y / x
 	j := nearest(q * atanSteps)
-	c := j / atanSteps
-	rest := atanSeries((q - c) / (1 + q*c))
+	c := float64(j / atanSteps)
+	rest := atanSeries((q - c) / mulAdd(q, c, 1))
 	return arctangents[int(j)] + (rest.head + rest.tail)
 }
 

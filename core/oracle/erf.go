@@ -11,6 +11,7 @@ import (
 // ends on every float32 input, which shows it.
 var Erf = &Function{
 	Name: "erf", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -erfFlat, flatAbove: erfFlat,
+	monotone: everywhere, fourth: atMost(5),
 	exact: zeroAtZero, estimate: estimateErf, precise: precise.Real.Erf,
 }
 
@@ -40,9 +41,7 @@ var erfSeries = sync.OnceValue(func() [][erfTerms]float64 {
 // 2^-7 where it is cut. The first two terms cancel by at most 3 to 1: 10u.
 func estimateErf(x float64) estimate {
 	j := nearest(math.Abs(x) * erfSteps)
-	c, t := &erfSeries()[int(j)], math.Abs(x)-j/erfSteps
-	s := t * t
-	high := (c[6] + t*c[7]) + s*(c[8]+t*c[9])
-	sum := c[0] + t*(c[1]+t*((c[2]+t*c[3])+s*((c[4]+t*c[5])+s*high)))
+	c, t := &erfSeries()[int(j)], mulAdd(-j, 1./erfSteps, math.Abs(x))
+	sum := cubic(t, c[0], c[1], c[2], cubic(t, c[3], c[4], c[5], cubic(t, c[6], c[7], c[8], c[9])))
 	return estimate{tail: math.Copysign(sum, x)}
 }

@@ -13,34 +13,42 @@ import (
 var (
 	Exp = &Function{
 		Name: "exp", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -120, flatAbove: 120,
+		monotone: everywhere, fourth: timesSize(1),
 		exact: only(0, 1), estimate: baseE.power, precise: precise.Real.Exp,
 	}
 	Exp2 = &Function{
 		Name: "exp2", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -200, flatAbove: 200,
+		monotone: everywhere, fourth: timesSize(0.25),
 		exact: exactExp2, estimate: newBase(precise.Ln2(precise.DefaultBits)).power, precise: precise.Real.Exp2,
 	}
 	Exp10 = &Function{
 		Name: "exp10", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -60, flatAbove: 60,
+		monotone: everywhere, fourth: timesSize(29),
 		exact: exactExp10, estimate: newBase(precise.Ln10(precise.DefaultBits)).power, precise: precise.Real.Exp10,
 	}
 	Expm1 = &Function{
 		Name: "expm1", Low: -inf, High: inf, limits: [2]float64{-1, inf}, flatBelow: -24, flatAbove: 120,
+		monotone: everywhere, fourth: func(r run) float64 { return r.size + 1 },
 		exact: zeroAtZero, estimate: estimateExpm1, precise: precise.Real.Expm1,
 	}
 	Sinh = &Function{
 		Name: "sinh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-inf, inf}, flatBelow: -120, flatAbove: 120,
+		monotone: everywhere, fourth: timesSize(1),
 		exact: zeroAtZero, estimate: estimateSinh, precise: precise.Real.Sinh,
 	}
 	Cosh = &Function{
 		Name: "cosh", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{inf, inf}, flatBelow: -120, flatAbove: 120,
+		monotone: eachSide, fourth: timesSize(1),
 		exact: only(0, 1), estimate: estimateCosh, precise: precise.Real.Cosh,
 	}
 	Tanh = &Function{
 		Name: "tanh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -12, flatAbove: 12,
+		monotone: everywhere, fourth: atMost(5),
 		exact: zeroAtZero, estimate: estimateTanh, precise: precise.Real.Tanh,
 	}
 	Sigmoid = &Function{
 		Name: "sigmoid", Low: -inf, High: inf, limits: [2]float64{0, 1}, flatBelow: -120, flatAbove: 24,
+		monotone: everywhere, fourth: timesSize(2),
 		exact: only(0, 0.5), estimate: estimateSigmoid, precise: precise.Real.Sigmoid,
 	}
 )
@@ -88,14 +96,14 @@ func newBase(log precise.Real) *base {
 
 // expm1Tail returns e^r - 1 - r for |r| < 2^-7.5. The series is cut at u/32 and rounds by 5u.
 func expm1Tail(r float64) float64 {
-	return r * r * (1./2 + r*(1./6+r*(1./24+r*(1./120+r*(1./720+r*(1./5040))))))
+	return float64(r * r * cubic(r, 1./2, 1./6, 1./24, cubic(r, 1./120, 1./720, 1./5040, 0)))
 }
 
 // reduce returns k and e^r - 1. The first subtraction is exact, so r is within 3u|r| + 2^-77,
 // and the second result within 5u of itself, plus 2^-77 if k is not zero.
 func (b *base) reduce(x float64) (int, float64) {
 	k := nearest(x * b.stepsPerUnit)
-	r := (x - k*b.stepHigh - k*b.stepLow) * b.log
+	r := float64(mulAdd(-k, b.stepLow, mulAdd(-k, b.stepHigh, x)) * b.log)
 	return int(k), r + expm1Tail(r)
 }
 
@@ -106,7 +114,7 @@ func (b *base) power(x float64) estimate {
 		return estimate{1, p}
 	}
 	t := powersOfTwo[k&(expSteps-1)].high
-	return estimate{tail: (t + t*p) * format.Pow2(k>>6)}
+	return estimate{tail: float64(mulAdd(t, p, t) * format.Pow2(k>>6))}
 }
 
 func exp(x float64) float64 {
@@ -119,7 +127,7 @@ func exp(x float64) float64 {
 func expm1(x float64) float64 {
 	k, p := baseE.reduce(x)
 	t, scale := powersOfTwo[k&(expSteps-1)], format.Pow2(k>>6)
-	return (t.high*scale - 1) + (t.low+t.high*p)*scale
+	return mulAdd(mulAdd(t.high, p, t.low), scale, mulAdd(t.high, scale, -1))
 }
 
 func estimateExpm1(x float64) estimate {
@@ -135,7 +143,7 @@ const smallArgument = 0x1p-7
 
 func oddSeries(x, c3, c5, c7, c9 float64) estimate {
 	s := x * x
-	return estimate{x, x * s * (c3 + s*(c5+s*(c7+s*c9)))}
+	return estimate{x, float64(x * s * cubic(s, c3, c5, c7, c9))}
 }
 
 // estimateSinh adds two positive terms, each within 14u.

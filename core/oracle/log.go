@@ -12,22 +12,27 @@ import (
 var (
 	Log = &Function{
 		Name: "log", Low: 0, High: inf, limits: [2]float64{-inf, inf},
+		monotone: everywhere, fourth: fourthOfLog,
 		exact: only(1, 0), estimate: scaledLog(1), precise: precise.Real.Log,
 	}
 	Log2 = &Function{
 		Name: "log2", Low: 0, High: inf, limits: [2]float64{-inf, inf},
+		monotone: everywhere, fourth: fourthOfLog,
 		exact: inverseOf(exactExp2, math.Log2E), estimate: scaledLog(math.Log2E), precise: precise.Real.Log2,
 	}
 	Log10 = &Function{
 		Name: "log10", Low: 0, High: inf, limits: [2]float64{-inf, inf},
+		monotone: everywhere, fourth: fourthOfLog,
 		exact: inverseOf(exactExp10, math.Log10E), estimate: scaledLog(math.Log10E), precise: precise.Real.Log10,
 	}
 	Log1p = &Function{
 		Name: "log1p", Low: -1, High: inf, limits: [2]float64{-inf, inf},
+		monotone: everywhere, fourth: func(r run) float64 { return 7 / fourthPower(1+r.low) },
 		exact: zeroAtZero, estimate: estimateLog1p, precise: precise.Real.Log1p,
 	}
 	Cbrt = &Function{
 		Name: "cbrt", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-inf, inf},
+		monotone: everywhere, fourth: func(r run) float64 { return r.size / fourthPower(r.near) },
 		exact: exactCbrt, estimate: estimateCbrt, precise: precise.Real.Cbrt,
 	}
 )
@@ -40,6 +45,9 @@ func inverseOf(exactPower func(float64) (float64, bool), scale float64) func(flo
 		return n, ok && power == x
 	}
 }
+
+// fourthOfLog serves every base from 2 up.
+func fourthOfLog(r run) float64 { return 9 / fourthPower(r.near) }
 
 const logSteps = 64
 
@@ -58,9 +66,9 @@ func splitExponent(x float64) (int, float64) {
 func log(x float64) float64 {
 	e, m := splitExponent(x)
 	j := nearest(m * logSteps)
-	c := j / logSteps
+	c := float64(j / logSteps)
 	atanh := oddSeries((m-c)/(m+c), 1./3, 1./5, 1./7, 1./9)
-	return float64(e)*math.Ln2 + (logs[int(j)-logSteps/2] + 2*(atanh.head+atanh.tail))
+	return mulAdd(float64(e), math.Ln2, mulAdd(2, atanh.head+atanh.tail, logs[int(j)-logSteps/2]))
 }
 
 func scaledLog(scale float64) func(float64) estimate {
@@ -70,7 +78,7 @@ func scaledLog(scale float64) func(float64) estimate {
 // estimateLog1p cuts its series at u/2. Elsewhere 1+x is exact, or is off by u where log is above 36.
 func estimateLog1p(x float64) estimate {
 	if math.Abs(x) < 0x1p-13 {
-		return estimate{x, x * x * (-1./2 + x*(1./3+x*(-1./4+x*(1./5))))}
+		return estimate{x, x * x * cubic(x, -1./2, 1./3, -1./4, 1./5)}
 	}
 	return estimate{tail: log(1 + x)}
 }

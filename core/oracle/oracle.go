@@ -31,11 +31,17 @@ type Function struct {
 	Low, High float64
 	// limits are the values at Low and High where those are infinite, or where f is.
 	limits [2]float64
-	// flatBelow and flatAbove, where not zero, start ranges on which f rounds alike on every
-	// grid, because it is monotone and has overflowed or lies within 2^-30 of its limit.
+	// limitNames spell the limits that no float64 is. Such a limit's float64 rounds as it does.
+	limitNames [2]string
+	// flatBelow and flatAbove, where not zero, start ranges on whose finite inputs f rounds alike
+	// on every grid: it is constant there, or has overflowed, or stays within 2^-30 of its limit.
 	flatBelow, flatAbove float64
-	// waves marks a function that is monotone only for |x| < 1/2. The others are on each side of 0.
-	waves bool
+
+	// The next two only save work on runs of inputs. Without them nothing is assumed.
+	// monotone lists ranges on which f, where it is defined, only rises or only falls.
+	monotone []span
+	// fourth bounds the magnitude of the fourth derivative over a run.
+	fourth func(run) float64
 
 	// exact gives f(x) at every x where it is a float64, so that the escalation always ends.
 	exact    func(x float64) (float64, bool)
@@ -47,8 +53,7 @@ type Function struct {
 // value that f approaches: keeping it apart decides the inputs that crowd an interval's edge.
 type estimate struct{ head, tail float64 }
 
-// estimateError is 128u, where u = 2^-53. Each estimate's comment derives a bound of at most 64u,
-// which holds whether or not the compiler fuses multiplies and adds.
+// estimateError is 128u, where u = 2^-53. Each estimate's comment derives a bound of at most 64u.
 const estimateError = 0x1p-46
 
 // special returns f(x) where no approximation is involved: NaN, limits and poles.
@@ -82,6 +87,12 @@ func (f *Function) Exact(x float64) (float64, bool) {
 		return y, true
 	}
 	return f.exact(x)
+}
+
+// LimitName spells f(x), such as "π/2", if x is an end of the domain where Exact gives only the
+// nearest float64. Otherwise it returns "".
+func (f *Function) LimitName(x float64) string {
+	return map[float64]string{f.Low: f.limitNames[0], f.High: f.limitNames[1]}[x]
 }
 
 // Odd returns f(x) rounded to odd on a grid of at most 25 fraction bits within float32's range.
@@ -120,37 +131,6 @@ func (f *Function) escalate(x float64, grid format.Grid) float64 {
 	panic(fmt.Sprintf("oracle: %s(%x) looks exact, but is not listed as an exact case", f.Name, x))
 }
 
-// OddRun sets dst[i] = Odd(xs[i]) for inputs of one sign in order of magnitude, NaNs last. Where
-// f is monotone and the ends of the run agree, the inputs between them need no work, and OddRun
-// reports that the results are all the same.
-func (f *Function) OddRun(dst, xs []float64, grid format.Grid) (constant bool) {
-	first, last := xs[0], xs[len(xs)-1]
-	if y := f.Odd(first, grid); (!f.waves || math.Abs(last) < 0.5) && (first == first) == (last == last) &&
-		math.Float64bits(y) == math.Float64bits(f.Odd(last, grid)) {
-		for i := range xs {
-			dst[i] = y
-		}
-		return true
-	}
-	for i, x := range xs {
-		dst[i] = f.Odd(x, grid)
-	}
-	return false
-}
-
-// Mirror turns results at some inputs into those at the negated inputs. It reports false, and
-// changes nothing, if f has no symmetry.
-func (f *Function) Mirror(results []float64) bool {
-	if f.Symmetry == OddSymmetric {
-		for i, y := range results {
-			if y == y {
-				results[i] = -y
-			}
-		}
-	}
-	return f.Symmetry != Asymmetric
-}
-
 // Approximate returns f(x) with a relative error below 2^-46, where f is neither flat nor out of
 // float32's range.
 func (f *Function) Approximate(x float64) float64 {
@@ -184,8 +164,14 @@ func tabulate(n int, f func(i precise.Real) precise.Real) []float64 {
 	return table
 }
 
+// mulAdd returns a*b + c with the product rounded. Estimates are never fused, since fits start
+// from them and must come out the same on every platform.
+func mulAdd(a, b, c float64) float64 { return float64(a*b) + c }
+
+func cubic(x, c0, c1, c2, c3 float64) float64 { return mulAdd(x, mulAdd(x, mulAdd(x, c3, c2), c1), c0) }
+
 // nearest rounds z, of magnitude below 2^51, to a whole number.
-func nearest(z float64) float64 { return float64(z+0x1.8p52) - 0x1.8p52 }
+func nearest(z float64) float64 { return float64(z) + 0x1.8p52 - 0x1.8p52 }
 
 var (
 	inf = math.Inf(1)

@@ -9,10 +9,11 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-var functions = []*Function{
-	Exp, Exp2, Exp10, Log, Log2, Log10, Sinh, Cosh, Sinpi, Cospi,
-	Sin, Cos, Tan, Asin, Acos, Atan, Tanh, Expm1, Log1p, Erf, Cbrt, Sigmoid,
-}
+// functions are those of the descriptions. That package imports this one, so an external test sets them.
+var functions []*Function
+
+// SetFunctions is for that external test.
+func SetFunctions(all []*Function) { functions = all }
 
 // inexactInputs draws half its inputs from all of float32 and half from the binades around 1.
 func inexactInputs(f *Function, n int) []float64 {
@@ -62,7 +63,15 @@ func TestFlatRangesRoundAsTheirStart(t *testing.T) {
 	grid := format.Float32.Odd()
 	for _, f := range functions {
 		for _, start := range []float64{f.flatBelow, f.flatAbove} {
-			if x := start * 1.75; start != 0 && f.Odd(x, grid) != f.escalate(x, grid) {
+			x := start * 1.75
+			if start == 0 {
+				continue
+			}
+			want, exact := f.exact(x)
+			if !exact {
+				want = f.escalate(x, grid)
+			}
+			if f.Odd(x, grid) != grid.RoundToOdd(want) {
 				t.Errorf("%s is not flat from %v on", f.Name, start)
 			}
 		}
@@ -86,6 +95,67 @@ func TestRunsAndMirrorsAgreeWithSingleInputs(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestInterpolatedRunsAgreeWithSingleInputs(t *testing.T) {
+	grid, xs, got := format.Float32.Odd(), make([]float64, 256), make([]float64, 256)
+	for _, f := range functions {
+		interpolated := 0
+		for _, x := range inexactInputs(f, 1000) {
+			format.Float32.Values(xs, math.Float32bits(float32(x))&^255)
+			if !f.interpolate(got, xs, grid) {
+				continue
+			}
+			interpolated++
+			for i, x := range xs {
+				if want := f.Odd(x, grid); got[i] != want {
+					t.Fatalf("%s(%x) is %x in a run, and %x alone", f.Name, x, got[i], want)
+				}
+			}
+		}
+		if f.fourth != nil && interpolated < 100 {
+			t.Errorf("only %d runs of %s were interpolated", interpolated, f.Name)
+		}
+	}
+}
+
+// A fourth difference over h⁴ is the fourth derivative at some point between its ends.
+func TestFourthDerivativesKeepTheirBounds(t *testing.T) {
+	for _, f := range functions {
+		for _, x := range inexactInputs(f, 60) {
+			h := format.Float32.Grid().Step(x)
+			r := run{span: span{x - 2*h, x + 2*h}, near: math.Abs(x) - 2*h, far: math.Abs(x) + 2*h}
+			if f.fourth == nil || r.low <= f.Low || r.high >= f.High || r.near < 0x1p-40 {
+				continue
+			}
+			difference := precise.At(0, 420)
+			for i, weight := range []float64{1, -4, 6, -4, 1} {
+				y := f.precise(precise.At(r.low+float64(i)*h, 420))
+				difference, r.size = difference.Add(y.Times(weight)), max(r.size, y.Abs().Float()*(1+0x1p-40))
+			}
+			if got := difference.Abs().Over(fourthPower(h)).Float(); got > f.fourth(r) {
+				t.Errorf("the fourth derivative of %s near %x is %v, above %v", f.Name, x, got, f.fourth(r))
+			}
+		}
+	}
+}
+
+func TestNothingIsAssumedThatIsNotDeclared(t *testing.T) {
+	wave, xs, got := *Sinpi, []float64{1, 1.5, 2}, make([]float64, 3)
+	wave.monotone, wave.fourth = nil, nil
+	if wave.OddRun(got, xs, format.Float32.Odd()) || got[1] != -1 {
+		t.Errorf("a run with equal ends gives %v", got)
+	}
+	for _, f := range functions {
+		if err := f.Validate(); err != nil {
+			t.Error(err)
+		}
+	}
+	lopsided := *Exp
+	wave.monotone, lopsided.Symmetry = everywhere, EvenSymmetric
+	if wave.Validate() == nil || lopsided.Validate() == nil {
+		t.Error("a false declaration passes")
 	}
 }
 

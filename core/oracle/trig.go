@@ -12,26 +12,40 @@ import (
 // whole. By the Lindemann-Weierstrass theorem the others are exact only at 0.
 var (
 	Sinpi = &Function{
-		Name: "sinpi", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan}, waves: true,
+		Name: "sinpi", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
+		flatBelow: -allEven, flatAbove: allEven, monotone: []span{{-0.5, 0.5}}, fourth: atMost(98),
 		exact: exactSinpi, estimate: estimateSinpi, precise: precise.Real.Sinpi,
 	}
 	Cospi = &Function{
-		Name: "cospi", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan}, waves: true,
+		Name: "cospi", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
+		flatBelow: -allEven, flatAbove: allEven, monotone: []span{{-1, 0}, {0, 1}}, fourth: atMost(98),
 		exact: exactCospi, estimate: estimateCospi, precise: precise.Real.Cospi,
 	}
 	Sin = &Function{
-		Name: "sin", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan}, waves: true,
+		Name: "sin", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
+		monotone: []span{{-1.5, 1.5}}, fourth: atMost(1),
 		exact: zeroAtZero, estimate: estimateSin, precise: precise.Real.Sin,
 	}
 	Cos = &Function{
-		Name: "cos", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan}, waves: true,
+		Name: "cos", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
+		monotone: []span{{-3, 0}, {0, 3}}, fourth: atMost(1),
 		exact: only(0, 1), estimate: estimateCos, precise: precise.Real.Cos,
 	}
 	Tan = &Function{
-		Name: "tan", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan}, waves: true,
+		Name: "tan", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
+		monotone: []span{{-1.5, 1.5}}, fourth: fourthOfTan,
 		exact: zeroAtZero, estimate: estimateTan, precise: precise.Real.Tan,
 	}
 )
+
+// allEven is the magnitude from which every float32 is an even number.
+const allEven = 0x1p24
+
+// fourthOfTan sums 24/d⁵ over the poles. The nearest is at least |cos x| from an end x.
+func fourthOfTan(r run) float64 {
+	d := max(1/(1+r.size)-(r.high-r.low), 0)
+	return 50 / (d * fourthPower(d))
+}
 
 const (
 	turnBits  = 8
@@ -51,14 +65,14 @@ type angle struct {
 // cosTail returns cos r - 1 within 13u; the series is cut at u/1000.
 func cosTail(r float64) float64 {
 	s := r * r
-	return s * (-1./2 + s*(1./24+s*(-1./720+s*(1./40320))))
+	return s * cubic(s, -1./2, 1./24, -1./720, 1./40320)
 }
 
 // sin adds a table value within u and a term within 8u, which cancel by at most 3 to 1: 13u.
 func (a angle) sin() float64 {
 	sin, cos := sines[a.k&(turnSteps-1)], sines[(a.k+turnSteps/4)&(turnSteps-1)]
 	sinR := oddSeries(a.r, -1./6, 1./120, -1./5040, 1./362880)
-	return sin + (cos*(sinR.head+sinR.tail) + sin*cosTail(a.r))
+	return sin + mulAdd(cos, sinR.head+sinR.tail, float64(sin*cosTail(a.r)))
 }
 
 func (a angle) cos() float64 { return angle{a.k + turnSteps/4, a.r}.sin() }
@@ -72,10 +86,10 @@ func (a angle) estimateCos() estimate {
 
 // halfTurns reduces πx. Only the last product rounds.
 func halfTurns(x float64) angle {
-	if math.Abs(x) >= 0x1p24 {
-		return angle{} // x is even
+	if math.Abs(x) >= allEven {
+		return angle{}
 	}
-	steps := x * (turnSteps / 2)
+	steps := float64(x * (turnSteps / 2))
 	k := nearest(steps)
 	return angle{int(int64(k) % turnSteps), (steps - k) * stepAngle}
 }
@@ -103,7 +117,7 @@ func radians(x float64) angle {
 	high, low := bits.Mul64(significand, unit.low)
 	high += significand * unit.high
 	k := int((high + 1<<(63-turnBits)) >> (64 - turnBits))
-	steps := float64(int64(high<<turnBits|low>>(64-turnBits)))*0x1p-64 + float64(low<<turnBits>>11)*0x1p-117
+	steps := mulAdd(float64(int64(high<<turnBits|low>>(64-turnBits))), 0x1p-64, float64(float64(low<<turnBits>>11)*0x1p-117))
 	if math.Abs(steps) < turnSteps*0x1p-51 {
 		panic("oracle: an argument is too near a multiple of π/128 for the reduction")
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"regexp"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/textfile"
@@ -68,12 +69,16 @@ func Parse(text []byte) (*Record, error) {
 	return &r, nil
 }
 
+var kernelName = regexp.MustCompile(`^[a-z][a-z0-9-]{0,39}$`)
+
 func (r *Record) validate() error {
 	if r.Version < 1 || r.Function == "" || r.Hash == "" {
 		return errors.New("no version, function or hash")
 	}
 	for i, k := range r.Kernels {
-		if i > int(funcs.TableFree) || k.Variant != funcs.Variant(i).String() {
+		// A name that this release does not know is no damage: that kernel's design is gone.
+		repeated := slices.ContainsFunc(r.Kernels[:i], func(other Kernel) bool { return other.Variant == k.Variant })
+		if repeated || !kernelName.MatchString(k.Variant) || i == 0 && k.Variant != funcs.Scalar.String() {
 			return fmt.Errorf("kernel %d has the variant %.20q", i, k.Variant)
 		}
 		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || k.Guard&(k.Guard-1) != 0 || k.Guard >= 1<<52 {

@@ -10,7 +10,7 @@ import (
 )
 
 // Version is the format version that this package writes, and the newest that it reads.
-const Version = 1
+const Version = 2
 
 // Record is the outcome of fitting one function to one request.
 type Record struct {
@@ -18,7 +18,7 @@ type Record struct {
 	Function string `json:"function"`
 	Request  string `json:"request"` // the flags that bear on the fit
 	// Hash covers the other fields and the graphs that were proved. If today's description gives
-	// another, the record is stale.
+	// another, some part of the record is stale.
 	Hash string `json:"hash"`
 	// Kernels has the scalar kernel first. It is empty if the function is a lookup table.
 	Kernels []Kernel `json:"kernels"`
@@ -30,7 +30,13 @@ type Record struct {
 
 // Kernel is one variant's fit.
 type Kernel struct {
-	Variant     string       `json:"variant"`
+	// Variant is the kernel's name, which no other in the record has.
+	Variant string `json:"variant"`
+	// Hash covers this kernel's fields and graphs, and Proof the oracle and the prover that passed
+	// them. Version 1 has neither.
+	Hash  string `json:"hash,omitempty"`
+	Proof string `json:"proof,omitempty"`
+
 	TableBits   int          `json:"tableBits"`
 	Polynomials []Polynomial `json:"polynomials"`
 	Guard       uint64       `json:"guard"`

@@ -11,6 +11,7 @@ import (
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/proof"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/internal/textfile"
@@ -24,6 +25,8 @@ func version1(t testing.TB) []byte {
 	}
 	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 }
+
+var hash = library.Hash //nolint:staticcheck // it is kept for released programs, so it is tested
 
 func read(text []byte) (*record.Record, error) {
 	return record.Read(fstest.MapFS{"exp10.json": {Data: text}}, "exp10.json")
@@ -44,7 +47,7 @@ func damaged(t testing.TB) map[string][]byte {
 	edit := func(old, replacement string) []byte { return bytes.Replace(clean, []byte(old), []byte(replacement), 1) }
 	return map[string][]byte{
 		"unexpected end":      clean[:len(clean)/2],
-		"newer release":       []byte(`{"version": 2, "kernels": "changed"}`),
+		"newer release":       []byte(`{"version": 3, "kernels": "changed"}`),
 		"no version":          []byte("{}"),
 		"not a finite number": edit(`"0x1`, `"0y1`),
 		"impossible table":    edit(`"tableBits": `, `"tableBits": 9`),
@@ -73,7 +76,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if r, err := record.Parse(text); err == nil {
 			again, err := record.Parse(r.Marshal())
-			if err != nil || library.Hash(d, again) != library.Hash(d, r) {
+			if err != nil || hash(d, again) != hash(d, r) {
 				t.Errorf("the record changes when written and read (%v)", err)
 			}
 		}
@@ -84,7 +87,7 @@ func TestEmbeddedRecordsAreFreshAndSmall(t *testing.T) {
 	l := library.New(fit.NewRequest(format.Float32).Target)
 	for _, f := range funcs.All() {
 		r, err := record.Read(record.Embedded(), record.FileName(f.Name))
-		if err != nil || r.Hash != library.Hash(f.For(l.Target), r) {
+		if err != nil || r.Hash != hash(f.For(l.Target), r) || r.Kernels[0].Proof != proof.Fingerprint(f) {
 			t.Fatalf("the record of %s is stale (%v); run go run ./cmd/emit --records core/record/float32", f.Name, err)
 		}
 		if bytes := l.Add(f, r).TableBytes(); bytes > 4096 {

@@ -8,10 +8,10 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
-// everyday reports whether an exponent field is that of a normal number below the top binade. Such
+// inNormalRange reports whether an exponent field is that of a normal number below the top binade. Such
 // numbers convert by shifts alone, with no overflow to think of.
-func (f layout) everyday(field *kernel.Node) *kernel.Node {
-	return field.Offset(-1).Less(f.largest.ShiftRight(f.fracBits).Offset(-1).Named("binades", "those of everyday numbers"))
+func (f layout) inNormalRange(field *kernel.Node) *kernel.Node {
+	return field.Offset(-1).Less(f.largest.ShiftRight(f.fracBits).Offset(-1).Named("binades", "the normal ones, less the top one"))
 }
 
 // rebias is the difference between the arithmetic's exponent fields and the format's, in place.
@@ -24,7 +24,7 @@ func DecodeEveryday(b *kernel.Builder, code, x *kernel.Node) (value, serves *ker
 	f, top, fracBits := unpack(b, code), b.Int(uint64(b.Word.Width()-1)), b.Float.FracBits()
 	aligned := x.To(b.Word).ShiftLeft(f.signPlace.Xor(top)).Named("aligned", "the sign is now the top bit")
 	fields := aligned.Shl(1).ShiftRight(f.fracBits.Sub(f.signPlace).Offset(int64(b.Word.Width()-fracBits))).Named("fields", "")
-	return fields.Add(f.rebias(b)).Or(aligned.Mask(b.SignBit())).Named("valueBits", "").FromBits(), f.everyday(fields.Shr(fracBits))
+	return fields.Add(f.rebias(b)).Or(aligned.Mask(b.SignBit())).Named("valueBits", "").FromBits(), f.inNormalRange(fields.Shr(fracBits))
 }
 
 // EncodeEveryday is a short Encode, and the test of whether it serves. v must not be a tie.
@@ -35,7 +35,7 @@ func EncodeEveryday(b *kernel.Builder, code, v, mode *kernel.Node) (pattern, ser
 	rebiased := bits.Mask(b.SignBit()-1).Sub(f.rebias(b)).Named("rebiased", "")
 	spare := b.Int(uint64(fracBits)).Sub(f.fracBits).Named("spare", "the number of bits to lose")
 	sum := rebiased.Add(increment(b, mode, negative).ShiftRight(f.fracBits.Offset(int64(top - fracBits))))
-	return sum.ShiftRight(spare).Or(negative.ShiftLeft(f.signPlace)).To(kernel.U32), f.everyday(rebiased.Shr(fracBits))
+	return sum.ShiftRight(spare).Or(negative.ShiftLeft(f.signPlace)).To(kernel.U32), f.inNormalRange(rebiased.Shr(fracBits))
 }
 
 // Decode returns the value of the U32 pattern x in the format with the given code.
@@ -48,9 +48,9 @@ func Decode(b *kernel.Builder, code, x *kernel.Node) kernel.Block {
 	power := func(exponent *kernel.Node) *kernel.Node {
 		return exponent.Offset(int64(b.Float.Bias())).Shl(b.Float.FracBits())
 	}
-	value := significand.Mul(power(field.Sub(f.bias).Sub(f.fracBits)).Or(sign).FromBits())
+	value := significand.Mul(power(field.Sub(f.bias).Sub(f.fracBits)).Or(sign).FromBits()).Exact()
 	if b.Float == kernel.F32 { // the one power might be subnormal
-		value = significand.Mul(power(b.Int(0).Sub(f.fracBits)).FromBits()).Mul(power(field.Sub(f.bias)).Or(sign).FromBits())
+		value = significand.Mul(power(b.Int(0).Sub(f.fracBits)).FromBits()).Exact().Mul(power(field.Sub(f.bias)).Or(sign).FromBits()).Exact()
 	}
 	nan := b.Number(format.QuietNaN())
 	infinite := f.ieee.Equal(one).And(magnitude.Equal(f.largest.Offset(1)))
@@ -130,8 +130,8 @@ func Encode(b *kernel.Builder, code, v, mode *kernel.Node) kernel.Block {
 	}
 }
 
-// HasShortcut reports whether Shortcut serves a format. Its kernels keep every subnormal result off
-// their main path.
+// HasShortcut reports whether Shortcut serves a format. Its kernels keep every result that is
+// subnormal or overflows off their main path.
 func HasShortcut(f format.Format) bool { return f.ExpBits == format.MaxExpBits && !f.Saturating }
 
 // Shortcut is Encode for a y that is in float32's normal range and is not a tie.
@@ -149,7 +149,7 @@ func Shortcut(b *kernel.Builder, f format.Format, y, mode *kernel.Node) *kernel.
 	return rounded.Named("magnitude", "").Or(bits.Shr(top + 1 - f.Width()).To(kernel.U32).Mask(uint64(f.SignBit())))
 }
 
-// ToOdd rounds y to odd on a grid. A NaN passes through.
+// ToOdd rounds y to odd on a grid.
 func ToOdd(b *kernel.Builder, grid format.Grid, y *kernel.Node) kernel.Block {
 	fracBits, one := b.Float.FracBits(), b.Int(1)
 	bits := y.Bits().Named("bits", "")
@@ -158,14 +158,20 @@ func ToOdd(b *kernel.Builder, grid format.Grid, y *kernel.Node) kernel.Block {
 	largest := b.Constant("largestOdd", grid.Largest(), "where overflow stops")
 	leastField := b.Int(uint64(grid.MinExp + b.Float.Bias()))
 	below := leastField.Sub(magnitude.Shr(fracBits).Max(one).Min(leastField)).Named("below", "binades under the normal range")
-	lost := one.ShiftLeft(below.Offset(int64(fracBits-grid.FracBits))).Offset(-1).Named("lost", "the bits to cut off")
+	cut := below.Offset(int64(fracBits-grid.FracBits+1)).Named("cut", "the bits below an even value's last")
+	floor := bits.ShiftRight(cut).Named("floor", "")
+	ceiling := bits.Add(one.ShiftLeft(cut).Offset(-1)).ShiftRight(cut).Named("ceiling", "")
+	infinity := b.Number(math.Inf(1)).Bits()
 	return kernel.Block{
 		Exits: []kernel.Exit{
-			kernel.Return(magnitude.Offset(-1).Less(b.Number(math.Inf(1)).Bits().Offset(-1)).Not(), y, "zero, infinite or NaN"),
+			{When: magnitude.Offset(-1).Less(infinity.Offset(-1)).Not(), Then: kernel.Block{
+				Exits:  []kernel.Exit{kernel.Return(infinity.Less(magnitude), b.Number(format.QuietNaN()), "NaN")},
+				Result: y,
+			}, Note: "zero, infinite or NaN"},
 			kernel.Return(magnitude.Less(b.Number(2*grid.Step(0)).Bits()), least.FlipSign(sign), ""),
 			kernel.Return(largest.Bits().Less(magnitude), largest.FlipSign(sign), ""),
 		},
-		Result: bits.Or(bits.And(lost).Add(lost)).Or(lost).Xor(lost).FromBits(),
+		Result: floor.Add(ceiling).ShiftLeft(cut.Offset(-1)).Named("middle", "of the even values around y").FromBits(),
 	}
 }
 

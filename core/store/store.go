@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,6 +17,8 @@ import (
 
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/proof"
+	"github.com/oddmath/oddmath/core/internal/seal"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/internal/output"
@@ -75,49 +78,68 @@ func (s Store) folder() (string, error) {
 	return filepath.Join(cache, "oddmath", fmt.Sprint("revision-", fit.Revision), strings.TrimSuffix(name, "-")), err
 }
 
-var errStale = errors.New("the record is stale or was changed: its hash is not that of today's description")
+var errForeign = errors.New("the record is of another function or request")
 
-func (s Store) load(files fs.FS, f *funcs.Function) (*record.Record, error) {
+func (s Store) read(files fs.FS, f *funcs.Function) (*record.Record, error) {
 	name := record.FileName(f.Name)
 	r, err := record.Read(files, name)
-	if err == nil && (r.Function != f.Name || r.Request != s.Request.String() || r.Hash != library.Hash(f.For(s.Request.Target), r)) {
-		err = fmt.Errorf("%s: %w", name, errStale)
+	if err == nil && (r.Function != f.Name || r.Request != s.Request.String()) {
+		return nil, fmt.Errorf("%s: %w", name, errForeign)
 	}
 	return r, err
 }
 
-func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
-	if s.Dir == "" && !s.Refit && s.Request.String() == "" {
-		if r, err := s.load(record.Embedded(), f); err == nil {
-			return r, nil
+// stored returns the record to start from, or nil.
+func (s Store) stored(f *funcs.Function) (*record.Record, error) {
+	if s.Refit {
+		return nil, nil
+	}
+	var embedded *record.Record
+	if s.Dir == "" && s.Request.String() == "" {
+		// A new function has none yet. A stale one's successor may be in the cache.
+		if embedded, _ = s.read(record.Embedded(), f); embedded != nil && s.fresh(embedded, f) {
+			return embedded, nil
 		}
 	}
-	folder, folderErr := s.folder()
-	if folderErr == nil && !s.Refit {
-		r, err := s.load(os.DirFS(folder), f)
-		switch {
-		case err == nil:
-			return r, nil
-		case errors.Is(err, fs.ErrNotExist):
-		case s.Dir != "" && !errors.Is(err, errStale):
-			// The user's own file may be worth more than a new fit of it.
-			return nil, fmt.Errorf("in %s: %w; --refit replaces it", folder, err)
-		default:
-			s.Report.Printf("in %s: %v; fitting again", folder, err)
-		}
-	}
-
-	began := time.Now()
-	var sweeps *progress.Reporter
-	if s.slow() {
-		sweeps = s.Report
-	}
-	r, err := fit.Function(ctx, s.Request, f, sweeps)
+	folder, err := s.folder()
 	if err != nil {
-		return nil, err
+		return embedded, nil //nolint:nilerr // saving will report it
 	}
-	s.Report.Printf("%s: fitted and checked on all %d inputs in %.1fs", f.Name, s.Request.Format.Patterns(), time.Since(began).Seconds())
-	if err = folderErr; err == nil {
+	r, err := s.read(os.DirFS(folder), f)
+	switch {
+	case err == nil:
+		return r, nil
+	case errors.Is(err, fs.ErrNotExist):
+	case s.Dir != "" && !errors.Is(err, errForeign):
+		// The user's own file may be worth more than a new fit of it.
+		return nil, fmt.Errorf("in %s: %w; --refit replaces it", folder, err)
+	default:
+		s.Report.Printf("in %s: %v; fitting again", folder, err)
+	}
+	return embedded, nil
+}
+
+// fresh reports whether a record needs no work.
+func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
+	d, fingerprint := f.For(s.Request.Target), proof.Fingerprint(f)
+	unproved := slices.ContainsFunc(r.Kernels, func(k record.Kernel) bool { return k.Proof != fingerprint })
+	return !unproved && len(r.Kernels) > 0 && len(seal.Suited(d, r)) == len(r.Kernels) && r.Hash == seal.Record(r, d, library.New(d.Target).Add(f, r))
+}
+
+func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
+	stored, err := s.stored(f)
+	if err != nil || stored != nil && s.fresh(stored, f) {
+		return stored, err
+	}
+	began := time.Now()
+	r, err := fit.Update(ctx, s.Request, f, stored, s.Report)
+	if err != nil || r == stored {
+		return r, err
+	}
+	verb := map[bool]string{true: "fitted", false: "brought up to date"}[stored == nil]
+	s.Report.Printf("%s: %s and checked on all %d inputs in %.1fs", f.Name, verb, s.Request.Format.Patterns(), time.Since(began).Seconds())
+	folder, err := s.folder()
+	if err == nil {
 		err = errors.Join(os.MkdirAll(folder, 0o777), output.WriteFile(filepath.Join(folder, record.FileName(f.Name)), r.Marshal()))
 	}
 	if err != nil && s.Dir == "" {

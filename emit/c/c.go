@@ -4,11 +4,13 @@ package c
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
@@ -28,6 +30,9 @@ type printer struct {
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
+	// Targets and Needs are, for each x86 set, what its kernels may use and what CPUID must then say.
+	Targets map[string]string
+	Needs   map[string]isa.Needs
 }
 
 type chooser struct{ Type, Comparison string }
@@ -48,9 +53,20 @@ func Names(l *library.Library, prefix, function string) (element, public string)
 
 // Print returns the library's files, under c/.
 func Print(job *emit.Job) (output.Files, error) {
+	if err := listing.CheckNames(job.Library, func(name string) string { return withPrefix(global(name), job.Prefix) }, local); err != nil {
+		return nil, err
+	}
 	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Known), Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
 	p.Element, _ = Names(job.Library, job.Prefix, "")
 	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
+	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
+	for set, features := range x86Features {
+		needs, err := isa.NeedsOf(features)
+		if err != nil {
+			return nil, err
+		}
+		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
+	}
 	p.printRounding()
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
@@ -66,9 +82,25 @@ func Print(job *emit.Job) (output.Files, error) {
 		if err != nil {
 			return nil, err
 		}
+		if template == "source.c" {
+			text = []byte(withPrefix(string(text), job.Prefix))
+		}
 		files["c/"+name] = text
 	}
 	return files, nil
+}
+
+var privateName = regexp.MustCompile(private + `[A-Za-z]`)
+
+// withPrefix completes the private names in a text. Macros take the prefix in upper case.
+func withPrefix(text, prefix string) string {
+	prefix = strings.TrimSuffix(prefix, "_") + "_" // so that none is a word of the standard library
+	return privateName.ReplaceAllStringFunc(text, func(start string) string {
+		if letter := start[1:]; letter == strings.ToUpper(letter) {
+			return strings.ToUpper(prefix) + letter
+		}
+		return prefix + start[1:]
+	})
 }
 
 // entry is a public function.
@@ -79,8 +111,8 @@ type entry struct {
 }
 
 // section returns the declarations of some entries, and their definitions after all that they need.
-func (p *printer) section(private []*kernel.Func, extraDoc string, entries ...entry) (declarations []string, definitions string) {
-	all := slices.Clone(private)
+func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...entry) (declarations []string, definitions string) {
+	all := slices.Clone(internal)
 	for _, e := range entries {
 		all = append(all, e.Func)
 	}
@@ -92,20 +124,20 @@ func (p *printer) section(private []*kernel.Func, extraDoc string, entries ...en
 		if f.Name == "" {
 			continue
 		}
-		doc, storage := snake(f.Name)+" "+f.Doc, "static inline "
-		if f == private[len(private)-1] {
+		doc, storage := global(f.Name)+" "+f.Doc, "static inline "
+		if f == internal[len(internal)-1] {
 			doc += extraDoc
 		}
 		if f.Cold {
-			storage = "static OUT_OF_LINE "
+			storage = "static @OUT_OF_LINE "
 		}
-		parts = append(parts, comment(doc)+"\n"+storage+p.prototype(entry{Func: f, name: snake(f.Name)})+p.body(f))
+		parts = append(parts, comment(doc)+"\n"+storage+p.prototype(entry{Func: f, name: global(f.Name)})+p.body(f))
 	}
 	for _, e := range entries {
 		declarations = append(declarations, comment(e.doc)+"\n"+p.prototype(e)+";")
 		definition := p.prototype(e) + p.body(e.Func)
 		if e.elements && len(e.Body.Exits) > 0 {
-			definition = "ALIGNED " + definition
+			definition = "@ALIGNED " + definition
 		}
 		parts = append(parts, definition)
 	}
@@ -142,7 +174,7 @@ func (p *printer) printFunction(f *library.Function) {
 	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}}
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
 		if loop := f.Loops[set.Variant]; loop != nil {
-			summary := library.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
+			summary := prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
 			printed.Loops[set.Name] = comment(summary) + "\n" + printLoop(f.Name, p.Element, set, isa.NewSchedule(set, &loop.Loop))
 		}
 	}

@@ -45,6 +45,12 @@ type dialect struct {
 	suffixes         *strings.Replacer
 }
 
+// x86Features are those that the compiler may use in each set's kernels.
+var x86Features = map[isa.Set][]string{
+	isa.AVX2:   {"AVX", "AVX2", "FMA", "F16C"},
+	isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"},
+}
+
 func newDialect(set isa.Set, lane kernel.Type) dialect {
 	by := func(double, single string) string {
 		if lane == kernel.F64 {
@@ -82,7 +88,7 @@ func x86(bits string, by func(double, single string) string) dialect {
 
 func avx512(by func(double, single string) string) dialect {
 	d := x86("512", by)
-	d.attribute, d.types[masks], d.any, d.laneBits = "FOR_AVX512 ", by("__mmask8", "__mmask16"), by("!_kortestz_mask8_u8", "!_kortestz_mask16_u8")+"($1, $2)", "$1"
+	d.attribute, d.types[masks], d.any, d.laneBits = "@FOR_AVX512 ", by("__mmask8", "__mmask16"), by("!_kortestz_mask8_u8", "!_kortestz_mask16_u8")+"($1, $2)", "$1"
 	for op, predicate := range isa.Predicates {
 		d.forms[form{op, floats}] = "$Mcmp_$F_mask($1, $2, " + predicate.Name + ")"
 	}
@@ -107,7 +113,7 @@ func avx512(by func(double, single string) string) dialect {
 func avx2(by func(double, single string) string) dialect {
 	d := x86("256", by)
 	d.splats[words] = by("$Mset1_epi64x((long long)$1)", d.splats[words])
-	d.attribute, d.types[masks], d.any, d.laneBits = "FOR_AVX2 ", d.types[floats], "!$Mtestz_$F($1, $1)", "(unsigned)$Mmovemask_$F($1)"
+	d.attribute, d.types[masks], d.any, d.laneBits = "@FOR_AVX2 ", d.types[floats], "!$Mtestz_$F($1, $1)", "(unsigned)$Mmovemask_$F($1)"
 	for op, predicate := range isa.Predicates {
 		d.forms[form{op, floats}] = "$Mcmp_$F($1, $2, " + predicate.Name + ")"
 	}
@@ -140,7 +146,8 @@ func neon(by func(double, single string) string) dialect {
 		splats:   [2]string{"vdupq_n_$F($1)", "vdupq_n_$W($1)"},
 		suffixes: strings.NewReplacer("$F", by("f64", "f32"), "$W", by("u64", "u32")),
 		any:      "vaddvq_$W($1) != 0",
-		laneBits: "(unsigned)vaddvq_$W(vandq_$W($1, (" + word + ")" + by("{1, 2}", "{1, 2, 4, 8}") + "))",
+		// The weights are loaded, since a vector literal's lanes are reversed on a big-endian machine.
+		laneBits: "(unsigned)vaddvq_$W(vandq_$W($1, vld1q_$W((" + by("(const uint64_t[]){1, 2}", "(const uint32_t[]){1, 2, 4, 8}") + "))))",
 		forms: map[form]string{
 			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)", {kernel.Mul, floats}: "vmulq_$F($1, $2)",
 			{kernel.Div, floats}: "vdivq_$F($1, $2)", {kernel.Min, floats}: "vminq_$F($1, $2)", {kernel.Max, floats}: "vmaxq_$F($1, $2)",

@@ -24,7 +24,7 @@ type loopPrinter struct {
 const longExpression = 56
 
 func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
-	p := &loopPrinter{dialect: newDialect(set, s.Lane), Schedule: s, set: set, scope: listing.NewScope(snake), uses: map[*kernel.Node]int{}}
+	p := &loopPrinter{dialect: newDialect(set, s.Lane), Schedule: s, set: set, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
 	for _, reserved := range []string{"dst", "src", "n", "i", "hardLanes", "ahead"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
@@ -53,15 +53,15 @@ func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
 	line(1, "size_t i = 0;")
 	line(1, "for (; i < n; i += %d) {", lanes)
 	line(2, "const %s %s = ahead;", loaded, p.scope.Declare(s.Loaded, nameFor(s.Loaded)))
-	line(2, "if (!UNLIKELY(i + %d >= n))", lanes)
+	line(2, "if (!@UNLIKELY(i + %d >= n))", lanes)
 	line(3, "ahead = %s;", p.fill(p.loads[s.Element], fmt.Sprint("src + i + ", lanes)))
 	compute(2, s.Main)
-	line(2, "if (UNLIKELY(%s)) {", p.fill(p.any, p.value(s.Unusual[0]), p.value(s.Unusual[1])))
+	line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, p.value(s.Unusual[0]), p.value(s.Unusual[1])))
 	compute(3, s.Rest)
 	if s.Hard.Is(0) {
 		p.before.WriteString("    (void)hard_lanes;\n")
 	} else {
-		line(3, "if (UNLIKELY(%s)) {", p.fill(p.any, p.value(s.AnyHard[0]), p.value(s.AnyHard[1])))
+		line(3, "if (@UNLIKELY(%s)) {", p.fill(p.any, p.value(s.AnyHard[0]), p.value(s.AnyHard[1])))
 		compute(4, s.Last)
 		line(4, "%s;", p.fill(p.stores[s.Element], "dst + i", p.value(s.Full)))
 		line(4, "*hard_lanes = %s;", p.fill(p.laneBits, p.value(s.Hard)))
@@ -76,7 +76,7 @@ func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
 	if p.leave != "" {
 		line(1, "%s", p.leave)
 	}
-	return fmt.Sprintf("static %ssize_t %s_%s(%s *dst, const %[4]s *src, size_t n, unsigned *hard_lanes)\n{\n%s%s    return i;\n}\n",
+	return fmt.Sprintf("static %ssize_t @%s_%s(%s *dst, const %[4]s *src, size_t n, unsigned *hard_lanes)\n{\n%s%s    return i;\n}\n",
 		p.attribute, function, set.Name, element, p.before.String(), body.String())
 }
 

@@ -17,6 +17,22 @@ func snake(name string) string {
 	return capital.ReplaceAllStringFunc(name, func(letter string) string { return "_" + strings.ToLower(letter) })
 }
 
+// private starts each name at file scope that is not public. Print replaces it with the prefix,
+// so that several libraries can share a translation unit.
+const private = "@"
+
+func global(name string) string { return private + snake(name) }
+
+// macros are lower-case words that common system headers define.
+var macros = strings.Fields("near far small hyper pascal cdecl interface complex imaginary min max major minor linux unix errno")
+
+func local(name string) string {
+	if name = snake(name); slices.Contains(macros, name) {
+		return name + "_"
+	}
+	return name
+}
+
 func comment(text string) string {
 	lines := listing.Wrap(text)
 	for i := 1; i < len(lines); i++ {
@@ -48,14 +64,24 @@ func (p *printer) typeName(t kernel.Type) string {
 	return fmt.Sprintf("uint%d_t", t.Width())
 }
 
+// floatSuffix marks a double as long, since -fsingle-precision-constant would take a plain one for
+// a float. Its conversion to double is exact.
 func floatSuffix(t kernel.Type) string {
 	if t == kernel.F32 {
 		return "f"
 	}
-	return ""
+	return "L"
 }
 
-func floatLiteral(t kernel.Type, v float64) string { return listing.Float(v) + floatSuffix(t) }
+func floatLiteral(t kernel.Type, v float64) string {
+	switch {
+	case t == kernel.F32:
+		return listing.Float(v) + floatSuffix(t)
+	case kernel.F32.Nearest(v) == v:
+		return listing.Float(v)
+	}
+	return "(double)" + listing.Float(v) + floatSuffix(t)
+}
 
 func (p *printer) literal(n *kernel.Node) string {
 	switch {
@@ -69,13 +95,22 @@ func (p *printer) literal(n *kernel.Node) string {
 	case listing.Ordinary(n):
 		return floatLiteral(n.Type, n.Type.Decode(n.Value))
 	}
-	return p.helper(p.typeName(n.Type)+"_from", fmt.Sprintf("%#xu", n.Value))
+	return p.helper("special_"+p.typeName(n.Type), fmt.Sprintf("%#xu", n.Value))
+}
+
+// helperNeeds lists the support functions that each calls.
+var helperNeeds = map[string][]string{
+	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"},
+	"narrow": {"rounded", "special_float", "double_bits", "double_from"},
 }
 
 // helper returns a call of a support function, and has it printed.
 func (p *printer) helper(name string, args ...string) string {
 	p.Helpers[name] = true
-	return name + "(" + strings.Join(args, ", ") + ")"
+	for _, needed := range helperNeeds[name] {
+		p.helper(needed)
+	}
+	return private + name + "(" + strings.Join(args, ", ") + ")"
 }
 
 // expressions prints values as seen from one statement.
@@ -89,7 +124,7 @@ func (e expressions) value(n *kernel.Node) string {
 	case e.Name(n) != "":
 		return e.Name(n)
 	case n.Op == kernel.Const && n.Name != "":
-		return snake(n.Name)
+		return global(n.Name)
 	case n.Op == kernel.Const:
 		return e.literal(n)
 	}
@@ -153,20 +188,20 @@ func (e expressions) computed(n *kernel.Node) string {
 	case kernel.Select:
 		return e.operand(a, "?", false) + " ? " + e.sized(n.Args[1], "?") + " : " + e.sized(n.Args[2], "?")
 	case kernel.Convert:
-		switch {
-		case a.Type == kernel.Layout:
+		if a.Type == kernel.Layout {
 			return e.value(a)
-		case n.Type == kernel.F32 && a.Op == kernel.Call && a.Func.Cold:
-			return e.helper("narrow", e.value(a))
+		}
+		if n.Type == kernel.F32 {
+			return e.helper("rounded", e.value(a))
 		}
 		return e.cast(e.typeName(n.Type), a)
 	case kernel.ToFloat:
 		return "(" + e.typeName(n.Type) + ")" + e.cast(fmt.Sprintf("int%d_t", a.Type.Width()), a)
 	case kernel.Lookup:
 		if n.Table.Columns > 1 {
-			return fmt.Sprintf("%s[%s][%d]", snake(n.Table.Name), e.value(a), n.Value)
+			return fmt.Sprintf("%s[%s][%d]", global(n.Table.Name), e.value(a), n.Value)
 		}
-		return fmt.Sprintf("%s[%s]", snake(n.Table.Name), e.value(a))
+		return fmt.Sprintf("%s[%s]", global(n.Table.Name), e.value(a))
 	}
 	return e.call(n, a)
 }
@@ -181,6 +216,8 @@ func (e expressions) call(n, a *kernel.Node) string {
 		return e.helper("absolute", args...)
 	case kernel.Sqrt:
 		return e.helper("square_root", args...)
+	case kernel.Narrow:
+		return e.helper("narrow", args...)
 	case kernel.Nearest:
 		return e.helper("nearest", args...)
 	case kernel.Min, kernel.Max:
@@ -198,11 +235,11 @@ func (e expressions) call(n, a *kernel.Node) string {
 	case kernel.LowBits:
 		return e.helper(e.typeName(a.Type)+"_bits", args[0]+" + "+floatLiteral(a.Type, a.Type.Shift()))
 	case kernel.Search:
-		return e.helper("search", snake(n.Table.Name), fmt.Sprint(n.Table.Rows()), args[0])
+		return e.helper("search", global(n.Table.Name), fmt.Sprint(n.Table.Rows()), args[0])
 	case kernel.Invalid:
-		return "!" + snake(e.Known.Name) + "(" + args[0] + ")"
+		return "!" + global(e.Known.Name) + "(" + args[0] + ")"
 	case kernel.Call:
-		return snake(n.Func.Name) + "(" + strings.Join(args, ", ") + ")"
+		return global(n.Func.Name) + "(" + strings.Join(args, ", ") + ")"
 	}
 	panic(fmt.Sprintf("c: operation %d has no scalar form", n.Op))
 }
@@ -216,13 +253,19 @@ func (p *printer) prototype(e entry) string {
 	}
 	params := make([]string, len(e.Params))
 	for i, param := range e.Params {
-		params[i] = name(param.Type) + " " + snake(param.Name)
+		params[i] = name(param.Type) + " " + local(param.Name)
 	}
 	return fmt.Sprintf("%s %s(%s)", name(e.Body.Result.Type), e.name, strings.Join(params, ", "))
 }
 
 func (p *printer) body(f *kernel.Func) string {
-	return "\n{\n" + p.statements(listing.Statements(f.Body, listing.NewScope(snake, f.Params...)), "    ") + "}\n"
+	text := "\n{\n"
+	for _, param := range f.Params {
+		if param.Type.IsFloat() {
+			text += fmt.Sprintf("    @ANY_VALUE(%s, %s);\n", p.typeName(param.Type), local(param.Name))
+		}
+	}
+	return text + p.statements(listing.Statements(f.Body, listing.NewScope(local, f.Params...)), "    ") + "}\n"
 }
 
 func (p *printer) statements(statements []listing.Statement, indent string) string {
@@ -233,7 +276,7 @@ func (p *printer) statements(statements []listing.Statement, indent string) stri
 		case s.When != nil:
 			condition := e.value(s.When)
 			if indent == "    " {
-				condition = "UNLIKELY(" + condition + ")"
+				condition = "@UNLIKELY(" + condition + ")"
 			}
 			if inner := p.statements(s.Then, indent+"    "); len(s.Then) == 1 && s.Then[0].When == nil {
 				fmt.Fprintf(&text, "%sif (%s)%s\n%s", indent, condition, remark(s.Note), inner)
@@ -252,7 +295,8 @@ func (p *printer) statements(statements []listing.Statement, indent string) stri
 func (p *printer) constants(nodes []*kernel.Node) string {
 	var text strings.Builder
 	for _, n := range nodes {
-		fmt.Fprintf(&text, "static const %s %s = %s;%s\n", p.typeName(n.Type), snake(n.Name), p.literal(n), remark(n.Note))
+		value := strings.TrimPrefix(p.literal(n), "(double)")
+		fmt.Fprintf(&text, "static const %s %s = %s;%s\n", p.typeName(n.Type), global(n.Name), value, remark(n.Note))
 	}
 	if len(nodes) > 0 {
 		text.WriteString("\n")
@@ -267,7 +311,7 @@ func (p *printer) tables(all []*kernel.Table) string {
 		if t.Columns > 1 {
 			shape, layout = fmt.Sprintf("%s[%d]", shape, t.Columns), "    {%s},%s\n"
 		}
-		fmt.Fprintf(&text, "%s\nstatic const %s %s%s = {\n", comment(snake(t.Name)+" "+t.Doc), p.typeName(t.Type), snake(t.Name), shape)
+		fmt.Fprintf(&text, "%s\nstatic const %s %s%s = {\n", comment(global(t.Name)+" "+t.Doc), p.typeName(t.Type), global(t.Name), shape)
 		for _, row := range listing.Rows(t, floatSuffix(t.Type)) {
 			fmt.Fprintf(&text, layout, strings.Join(row.Cells, ", "), remark(row.Note))
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
 )
@@ -25,7 +25,7 @@ func (p *printer) printAssembly() error {
 	for _, f := range p.Functions {
 		for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
 			if loop := f.Loops[set.Variant]; loop != nil {
-				summary := library.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
+				summary := prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
 				assembleLoop(ctx, f.Name+strings.ToUpper(set.Name), summary, set, isa.NewSchedule(set, &loop.Loop))
 			}
 		}
@@ -34,6 +34,11 @@ func (p *printer) printAssembly() error {
 	if err == nil {
 		err = pass.Compile.Execute(file)
 	}
+	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
+		if err == nil {
+			p.needs[set.Name], err = isa.NeedsOf(featuresUsed(file, strings.ToUpper(set.Name)))
+		}
+	}
 	if err != nil {
 		return fmt.Errorf("assembly: %w", err)
 	}
@@ -41,6 +46,30 @@ func (p *printer) printAssembly() error {
 	_, body, _ := bytes.Cut(text, []byte("\n")) // avo's own banner
 	p.put("vector_amd64.s", bytes.TrimLeft(body, "\n"))
 	return err
+}
+
+// featuresUsed returns the processor features of the instructions in the functions whose names end so.
+func featuresUsed(file *ir.File, suffix string) (names []string) {
+	for _, f := range file.Functions() {
+		if !strings.HasSuffix(f.Name, suffix) {
+			continue
+		}
+		for _, instruction := range f.Instructions() {
+			names = append(names, instruction.ISA...)
+			// avo goes by an instruction's form. It does not see that a register from 16 up needs
+			// the encoding of AVX-512, which on fewer than 512 bits is a feature of its own.
+			high, wide := false, false
+			for _, r := range instruction.Registers() {
+				if vector, ok := r.(reg.Physical); ok && r.Kind() == reg.KindVector {
+					high, wide = high || vector.PhysicalIndex() >= 16, wide || r.Size() == 64
+				}
+			}
+			if high && !wide {
+				names = append(names, "AVX512F", "AVX512VL")
+			}
+		}
+	}
+	return names
 }
 
 func probeProcessor(ctx *build.Context) {

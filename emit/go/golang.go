@@ -14,6 +14,7 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit"
+	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/templates"
@@ -23,11 +24,15 @@ type printer struct {
 	*emit.Job
 	plan  *listing.Plan
 	files output.Files
+	needs map[string]isa.Needs // of each set's assembly
 }
 
 // Print returns the package's files, under go/PACKAGE.
 func Print(job *emit.Job) (output.Files, error) {
-	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}}
+	if err := listing.CheckNames(job.Library, unchanged, unchanged); err != nil {
+		return nil, err
+	}
+	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}, map[string]isa.Needs{}}
 	if err := p.printRounding(); err != nil {
 		return nil, err
 	}
@@ -43,14 +48,15 @@ func Print(job *emit.Job) (output.Files, error) {
 			return nil, err
 		}
 	}
-	if err := p.printTemplates(); err != nil {
-		return nil, err
-	}
 	if job.HasLoops() {
-		return p.files, p.printAssembly()
+		if err := p.printAssembly(); err != nil {
+			return nil, err
+		}
 	}
-	return p.files, nil
+	return p.files, p.printTemplates()
 }
+
+func unchanged(name string) string { return name }
 
 func (p *printer) newFile() *jen.File { return jen.NewFile(p.Package) }
 
@@ -122,13 +128,14 @@ func (p *printer) printTemplates() error {
 		*emit.Job
 		Element, Arith string
 		Pick, Search   bool
-		Sqrt32         bool
+		Sqrt32, Narrow bool
+		Needs          map[string]isa.Needs
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
-		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32,
+		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs,
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
-	if data.Pick || data.Search || data.Sqrt32 {
+	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
 		names = append(names, "support.go")
 	}
 	if p.HasLoops() {

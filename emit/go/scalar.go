@@ -131,6 +131,8 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 			return call("sqrt32", a)
 		}
 		return jen.Qual("math", "Sqrt").Call(e.value(a))
+	case kernel.Narrow:
+		return call("narrow", a)
 	case kernel.Min:
 		return call("min", n.Args...)
 	case kernel.Max:
@@ -235,7 +237,7 @@ func result(e expressions, n *kernel.Node, sig signature) *jen.Statement {
 // function prints a function of the graph.
 func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig signature) {
 	comment(file.Group, doc)
-	scope := listing.NewScope(func(name string) string { return name }, f.Params...)
+	scope := listing.NewScope(unchanged, f.Params...)
 	var params []jen.Code
 	var prologue []jen.Code
 	for _, param := range f.Params {

@@ -1,5 +1,6 @@
-// Package lanes holds the registers of the kernel interpreter, and loops over them. With AVX2 the
-// common loops run in assembly; their results are the same.
+// Package lanes holds the registers of the kernel interpreter, and loops over them. With AVX2 or AVX-512 the
+// common loops run in assembly; their results are the same. With AVX-512, a whole list of
+// operations can also be assembled into one loop.
 package lanes
 
 import "unsafe"
@@ -10,7 +11,7 @@ const (
 	// Size is the number of lanes in a batch.
 	Size = 256
 	// stride is the number of lanes that one turn of a loop handles.
-	stride = 16
+	stride = 32
 )
 
 // Register holds one value for each lane, zero-extended. When all lanes are known to be equal it
@@ -30,6 +31,9 @@ func (r *Register) At(lane int) uint64 { return r.cells[uint64(lane)&r.reach%Siz
 func (r *Register) Float(lane int) float64 { return r.floats()[uint64(lane)&r.reach%Size] }
 
 func (r *Register) floats() *[Size]float64 { return (*[Size]float64)(unsafe.Pointer(&r.cells)) }
+
+// Uniform reports whether all lanes are known to be equal.
+func (r *Register) Uniform() bool { return r.reach == 0 }
 
 // Fill sets every lane.
 func (r *Register) Fill(bits uint64) {
@@ -59,20 +63,35 @@ func (r *Register) Load(values []float64) {
 	}
 }
 
+// Count sets the lanes to n consecutive numbers, and repeats the last in those left over.
+func (r *Register) Count(first uint64, n int) {
+	for lane := range r.Words() {
+		r.cells[lane] = first + uint64(min(lane, n-1))
+	}
+}
+
+// Fastest returns the assembly routine with the given name, or else a loop over f, which does the same.
+func Fastest(name string, f func(a, b, c uint64) uint64) Op {
+	if ops := Accelerated(name); ops != nil {
+		return ops[0]
+	}
+	return Each(f)
+}
+
 // Any reports whether some lane has a bit set.
 func (r *Register) Any() bool {
-	some, _ := r.spread()
+	some, _ := r.Spread()
 	return some != 0
 }
 
 // All reports whether there is a bit that every lane has.
 func (r *Register) All() bool {
-	_, every := r.spread()
+	_, every := r.Spread()
 	return every != 0
 }
 
-// spread returns the bits that some lane has, and those that every lane has.
-func (r *Register) spread() (some, every uint64) {
+// Spread returns the bits that some lane has, and those that every lane has.
+func (r *Register) Spread() (some, every uint64) {
 	if r.reach == 0 {
 		return r.cells[0], r.cells[0]
 	}
@@ -103,7 +122,8 @@ func Each(f func(a, b, c uint64) uint64) Op {
 	}
 }
 
-func (r *Register) copyFrom(from *Register) {
+// CopyFrom sets every lane to that of another register.
+func (r *Register) CopyFrom(from *Register) {
 	if from.reach == 0 {
 		r.Fill(from.cells[0])
 	} else {
@@ -118,9 +138,9 @@ func Selecting(general Op) Op {
 		case mask.reach != 0:
 			general(dst, mask, yes, no)
 		case mask.cells[0] != 0:
-			dst.copyFrom(yes)
+			dst.CopyFrom(yes)
 		default:
-			dst.copyFrom(no)
+			dst.CopyFrom(no)
 		}
 	}
 }
@@ -138,21 +158,21 @@ func Absorbing(general Op, decisive uint64) Op {
 }
 
 func (r *Register) equalUnder(mask uint64) bool {
-	some, every := r.spread()
+	some, every := r.Spread()
 	return (some^every)&mask == 0
 }
 
-// Gather returns the operation that reads a column whose length is a power of two, at the low
-// bits of its first operand.
-func Gather(column []uint64) Op {
-	last := uint64(len(column) - 1)
+// Gather returns the operation that reads the first column of a table whose number of rows is a
+// power of two, at the low bits of its first operand.
+func Gather(cells []uint64, rows, columns int) Op {
+	last, width := uint64(rows-1), uint64(columns)
 	return func(dst, a, _, _ *Register) {
 		if a.equalUnder(last) {
-			dst.Fill(column[a.cells[0]&last])
+			dst.Fill(cells[a.cells[0]&last*width])
 			return
 		}
 		for i := range dst.Words() {
-			dst.cells[i] = column[a.cells[i]&last]
+			dst.cells[i] = cells[a.cells[i]&last*width]
 		}
 	}
 }

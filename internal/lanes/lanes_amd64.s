@@ -4,2499 +4,7294 @@
 
 #include "textflag.h"
 
-// func absF64(dst *Register, a *Register, b *Register, c *Register)
+// func absF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·absF64(SB), NOSPLIT, $0-32
+TEXT ·absF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x7fffffffffffffff, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x000000007fffffff, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, (AX)
-	VMOVDQU 32(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU 64(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 64(AX)
-	VMOVDQU 96(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 96(AX)
+	VMOVUPD (DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func addF32(dst *Register, a *Register, b *Register, c *Register)
+// func absF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·addF32(SB), NOSPLIT, $0-32
+TEXT ·absF64AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func addF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·addF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Y0
 	VADDPS  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VADDPS  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VADDPS  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VADDPS  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VADDPS  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VADDPS  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VADDPS  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VADDPS  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func addF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·addF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func addF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·addF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VADDPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VADDPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VADDPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VADDPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VADDPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VADDPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VADDPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VADDPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func addU32(dst *Register, a *Register, b *Register, c *Register)
+// func addU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·addU32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·addU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPADDD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPADDD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPADDD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPADDD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPADDD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPADDD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPADDD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPADDD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func addU64(dst *Register, a *Register, b *Register, c *Register)
+// func addU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·addU64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·addU64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPADDQ  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPADDQ  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPADDQ  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPADDQ  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPADDQ  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPADDQ  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPADDQ  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPADDQ  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func and(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·and(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func andAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·andAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
-	VPAND   (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
-	VPAND   32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
-	VPAND   64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
-	VPAND   96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD (DX), Y0
+	VANDPD  (SI), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
+	VANDPD  32(SI), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
+	VANDPD  64(SI), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
+	VANDPD  96(SI), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VANDPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VANDPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VANDPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VANDPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func blend(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·blend(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func blendAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·blendAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU   (DX), Y0
-	VMOVDQU   (R8), Y1
+	VMOVUPD   (DX), Y0
+	VMOVUPD   (R8), Y1
 	VBLENDVPD Y0, (SI), Y1, Y0
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   32(DX), Y0
-	VMOVDQU   32(R8), Y1
+	VMOVUPD   Y0, (AX)
+	VMOVUPD   32(DX), Y0
+	VMOVUPD   32(R8), Y1
 	VBLENDVPD Y0, 32(SI), Y1, Y0
-	VMOVDQU   Y0, 32(AX)
-	VMOVDQU   64(DX), Y0
-	VMOVDQU   64(R8), Y1
+	VMOVUPD   Y0, 32(AX)
+	VMOVUPD   64(DX), Y0
+	VMOVUPD   64(R8), Y1
 	VBLENDVPD Y0, 64(SI), Y1, Y0
-	VMOVDQU   Y0, 64(AX)
-	VMOVDQU   96(DX), Y0
-	VMOVDQU   96(R8), Y1
+	VMOVUPD   Y0, 64(AX)
+	VMOVUPD   96(DX), Y0
+	VMOVUPD   96(R8), Y1
 	VBLENDVPD Y0, 96(SI), Y1, Y0
-	VMOVDQU   Y0, 96(AX)
+	VMOVUPD   Y0, 96(AX)
+	VMOVUPD   128(DX), Y0
+	VMOVUPD   128(R8), Y1
+	VBLENDVPD Y0, 128(SI), Y1, Y0
+	VMOVUPD   Y0, 128(AX)
+	VMOVUPD   160(DX), Y0
+	VMOVUPD   160(R8), Y1
+	VBLENDVPD Y0, 160(SI), Y1, Y0
+	VMOVUPD   Y0, 160(AX)
+	VMOVUPD   192(DX), Y0
+	VMOVUPD   192(R8), Y1
+	VBLENDVPD Y0, 192(SI), Y1, Y0
+	VMOVUPD   Y0, 192(AX)
+	VMOVUPD   224(DX), Y0
+	VMOVUPD   224(R8), Y1
+	VBLENDVPD Y0, 224(SI), Y1, Y0
+	VMOVUPD   Y0, 224(AX)
 	ADDQ      BX, DX
 	ADDQ      DI, SI
 	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
 	VZEROUPPER
 	RET
 
-// func divF64(dst *Register, a *Register, b *Register, c *Register)
+// func divF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·divF64(SB), NOSPLIT, $0-32
+TEXT ·divF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x00000000ffffffff, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y1
+	VDIVPS  (SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VDIVPS  32(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VDIVPS  64(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VDIVPS  96(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VDIVPS  128(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VDIVPS  160(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VDIVPS  192(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VDIVPS  224(SI), Y1, Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func divF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·divF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Y0
 	VDIVPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VDIVPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VDIVPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VDIVPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VDIVPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VDIVPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VDIVPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VDIVPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func equal(dst *Register, a *Register, b *Register, c *Register)
+// func equalAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·equal(SB), NOSPLIT, $0-32
+TEXT ·equalAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y2
-	VPCMPEQQ  (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
-	VPCMPEQQ  32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
-	VPCMPEQQ  64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
-	VPCMPEQQ  96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   (DX), Y2
+	VMOVUPD   (SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VMOVUPD   32(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VMOVUPD   64(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VMOVUPD   96(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VMOVUPD   128(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VMOVUPD   160(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VMOVUPD   192(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VMOVUPD   224(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func equalF64(dst *Register, a *Register, b *Register, c *Register)
+// func equalF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·equalF64(SB), NOSPLIT, $0-32
+TEXT ·equalF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x00, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x00, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x00, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x00, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x00, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x00, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x00, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x00, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func equalF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·equalF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x00, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x00, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x00, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x00, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x00, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x00, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x00, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x00, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func lessEqF64(dst *Register, a *Register, b *Register, c *Register)
+// func lessAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·lessEqF64(SB), NOSPLIT, $0-32
+TEXT ·lessAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y3
+	VMOVUPD   (SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, (AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   32(DX), Y3
+	VMOVUPD   32(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 32(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   64(DX), Y3
+	VMOVUPD   64(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 64(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   96(DX), Y3
+	VMOVUPD   96(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 96(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   128(DX), Y3
+	VMOVUPD   128(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 128(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   160(DX), Y3
+	VMOVUPD   160(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 160(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   192(DX), Y3
+	VMOVUPD   192(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 192(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   224(DX), Y3
+	VMOVUPD   224(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VMOVUPD   Y3, 224(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y2, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·lessEqAVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+
+next:
+	VMOVUPD   (DX), Y3
+	VMOVUPD   (SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, (AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   32(DX), Y3
+	VMOVUPD   32(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 32(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   64(DX), Y3
+	VMOVUPD   64(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 64(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   96(DX), Y3
+	VMOVUPD   96(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 96(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   128(DX), Y3
+	VMOVUPD   128(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 128(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   160(DX), Y3
+	VMOVUPD   160(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 160(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   192(DX), Y3
+	VMOVUPD   192(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 192(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   224(DX), Y3
+	VMOVUPD   224(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 224(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y2, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·lessEqF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x02, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x02, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x02, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x02, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x02, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x02, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x02, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x02, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·lessEqF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x02, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x02, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x02, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x02, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x02, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x02, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x02, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x02, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func lessF64(dst *Register, a *Register, b *Register, c *Register)
+// func lessF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·lessF64(SB), NOSPLIT, $0-32
+TEXT ·lessF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x01, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x01, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x01, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x01, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x01, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x01, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x01, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x01, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·lessF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x01, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x01, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x01, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x01, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x01, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x01, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x01, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x01, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func lowBitsF64(dst *Register, a *Register, b *Register, c *Register)
+// func lowBitsF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·lowBitsF64(SB), NOSPLIT, $0-32
+TEXT ·lowBitsF64AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x4338000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x4338000000000000, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y1
+	VMOVUPD (DX), Y1
 	VADDPD  Y0, Y1, Y1
-	VMOVDQU Y1, (AX)
-	VMOVDQU 32(DX), Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
 	VADDPD  Y0, Y1, Y1
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU 64(DX), Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
 	VADDPD  Y0, Y1, Y1
-	VMOVDQU Y1, 64(AX)
-	VMOVDQU 96(DX), Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
 	VADDPD  Y0, Y1, Y1
-	VMOVDQU Y1, 96(AX)
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func maxF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·maxF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func maxF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·maxF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VMAXPS  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMAXPS  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMAXPS  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMAXPS  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMAXPS  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMAXPS  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMAXPS  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMAXPS  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func maxF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·maxF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func maxF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·maxF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VMAXPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMAXPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMAXPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMAXPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMAXPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMAXPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMAXPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMAXPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func minF32(dst *Register, a *Register, b *Register, c *Register)
+// func maxU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·minF32(SB), NOSPLIT, $0-32
+TEXT ·maxU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Y0
+	VPMAXUD (SI), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
+	VPMAXUD 32(SI), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
+	VPMAXUD 64(SI), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
+	VPMAXUD 96(SI), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPMAXUD 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPMAXUD 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPMAXUD 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPMAXUD 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func maxU64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·maxU64AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD   (DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   (SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, (SI), Y1, Y1
+	VMOVUPD   Y1, (AX)
+	VMOVUPD   32(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   32(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 32(SI), Y1, Y1
+	VMOVUPD   Y1, 32(AX)
+	VMOVUPD   64(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   64(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 64(SI), Y1, Y1
+	VMOVUPD   Y1, 64(AX)
+	VMOVUPD   96(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   96(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 96(SI), Y1, Y1
+	VMOVUPD   Y1, 96(AX)
+	VMOVUPD   128(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   128(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 128(SI), Y1, Y1
+	VMOVUPD   Y1, 128(AX)
+	VMOVUPD   160(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   160(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 160(SI), Y1, Y1
+	VMOVUPD   Y1, 160(AX)
+	VMOVUPD   192(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   192(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 192(SI), Y1, Y1
+	VMOVUPD   Y1, 192(AX)
+	VMOVUPD   224(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   224(SI), Y3
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y2, Y2
+	VPCMPGTQ  Y2, Y3, Y2
+	VBLENDVPD Y2, 224(SI), Y1, Y1
+	VMOVUPD   Y1, 224(AX)
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VZEROUPPER
+	RET
+
+// func minF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·minF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Y0
 	VMINPS  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMINPS  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMINPS  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMINPS  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMINPS  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMINPS  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMINPS  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMINPS  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func minF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·minF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func minF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·minF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VMINPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMINPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMINPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMINPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMINPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMINPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMINPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMINPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func minU32(dst *Register, a *Register, b *Register, c *Register)
+// func minU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·minU32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·minU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPMINUD (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPMINUD 32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPMINUD 64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPMINUD 96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPMINUD 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPMINUD 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPMINUD 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPMINUD 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func mulAddF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulAddF32(SB), NOSPLIT, $0-32
+// func minU64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·minU64AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU     (DX), Y0
-	VMOVDQU     (SI), Y1
+	VMOVUPD   (DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   (SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, (SI), Y1, Y1
+	VMOVUPD   Y1, (AX)
+	VMOVUPD   32(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   32(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 32(SI), Y1, Y1
+	VMOVUPD   Y1, 32(AX)
+	VMOVUPD   64(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   64(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 64(SI), Y1, Y1
+	VMOVUPD   Y1, 64(AX)
+	VMOVUPD   96(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   96(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 96(SI), Y1, Y1
+	VMOVUPD   Y1, 96(AX)
+	VMOVUPD   128(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   128(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 128(SI), Y1, Y1
+	VMOVUPD   Y1, 128(AX)
+	VMOVUPD   160(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   160(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 160(SI), Y1, Y1
+	VMOVUPD   Y1, 160(AX)
+	VMOVUPD   192(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   192(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 192(SI), Y1, Y1
+	VMOVUPD   Y1, 192(AX)
+	VMOVUPD   224(DX), Y1
+	VMOVUPD   Y1, Y2
+	VMOVUPD   224(SI), Y3
+	VPXOR     Y0, Y2, Y2
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y2, Y2
+	VBLENDVPD Y2, 224(SI), Y1, Y1
+	VMOVUPD   Y1, 224(AX)
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VZEROUPPER
+	RET
+
+// func mulAddF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·mulAddF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (SI), Y1
 	VFMADD213PS (R8), Y1, Y0
-	VMOVDQU     Y0, (AX)
-	VMOVDQU     32(DX), Y0
-	VMOVDQU     32(SI), Y1
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     32(DX), Y0
+	VMOVUPD     32(SI), Y1
 	VFMADD213PS 32(R8), Y1, Y0
-	VMOVDQU     Y0, 32(AX)
-	VMOVDQU     64(DX), Y0
-	VMOVDQU     64(SI), Y1
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     64(DX), Y0
+	VMOVUPD     64(SI), Y1
 	VFMADD213PS 64(R8), Y1, Y0
-	VMOVDQU     Y0, 64(AX)
-	VMOVDQU     96(DX), Y0
-	VMOVDQU     96(SI), Y1
+	VMOVUPD     Y0, 64(AX)
+	VMOVUPD     96(DX), Y0
+	VMOVUPD     96(SI), Y1
 	VFMADD213PS 96(R8), Y1, Y0
-	VMOVDQU     Y0, 96(AX)
+	VMOVUPD     Y0, 96(AX)
+	VMOVUPD     128(DX), Y0
+	VMOVUPD     128(SI), Y1
+	VFMADD213PS 128(R8), Y1, Y0
+	VMOVUPD     Y0, 128(AX)
+	VMOVUPD     160(DX), Y0
+	VMOVUPD     160(SI), Y1
+	VFMADD213PS 160(R8), Y1, Y0
+	VMOVUPD     Y0, 160(AX)
+	VMOVUPD     192(DX), Y0
+	VMOVUPD     192(SI), Y1
+	VFMADD213PS 192(R8), Y1, Y0
+	VMOVUPD     Y0, 192(AX)
+	VMOVUPD     224(DX), Y0
+	VMOVUPD     224(SI), Y1
+	VFMADD213PS 224(R8), Y1, Y0
+	VMOVUPD     Y0, 224(AX)
 	ADDQ        BX, DX
 	ADDQ        DI, SI
 	ADDQ        R9, R8
-	ADDQ        $0x00000080, AX
-	SUBQ        $0x00000080, CX
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
 	JG          next
 	VZEROUPPER
 	RET
 
-// func mulAddF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulAddF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func mulAddF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·mulAddF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU     (DX), Y0
-	VMOVDQU     (SI), Y1
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (SI), Y1
 	VFMADD213PD (R8), Y1, Y0
-	VMOVDQU     Y0, (AX)
-	VMOVDQU     32(DX), Y0
-	VMOVDQU     32(SI), Y1
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     32(DX), Y0
+	VMOVUPD     32(SI), Y1
 	VFMADD213PD 32(R8), Y1, Y0
-	VMOVDQU     Y0, 32(AX)
-	VMOVDQU     64(DX), Y0
-	VMOVDQU     64(SI), Y1
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     64(DX), Y0
+	VMOVUPD     64(SI), Y1
 	VFMADD213PD 64(R8), Y1, Y0
-	VMOVDQU     Y0, 64(AX)
-	VMOVDQU     96(DX), Y0
-	VMOVDQU     96(SI), Y1
+	VMOVUPD     Y0, 64(AX)
+	VMOVUPD     96(DX), Y0
+	VMOVUPD     96(SI), Y1
 	VFMADD213PD 96(R8), Y1, Y0
-	VMOVDQU     Y0, 96(AX)
+	VMOVUPD     Y0, 96(AX)
+	VMOVUPD     128(DX), Y0
+	VMOVUPD     128(SI), Y1
+	VFMADD213PD 128(R8), Y1, Y0
+	VMOVUPD     Y0, 128(AX)
+	VMOVUPD     160(DX), Y0
+	VMOVUPD     160(SI), Y1
+	VFMADD213PD 160(R8), Y1, Y0
+	VMOVUPD     Y0, 160(AX)
+	VMOVUPD     192(DX), Y0
+	VMOVUPD     192(SI), Y1
+	VFMADD213PD 192(R8), Y1, Y0
+	VMOVUPD     Y0, 192(AX)
+	VMOVUPD     224(DX), Y0
+	VMOVUPD     224(SI), Y1
+	VFMADD213PD 224(R8), Y1, Y0
+	VMOVUPD     Y0, 224(AX)
 	ADDQ        BX, DX
 	ADDQ        DI, SI
 	ADDQ        R9, R8
-	ADDQ        $0x00000080, AX
-	SUBQ        $0x00000080, CX
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
 	JG          next
 	VZEROUPPER
 	RET
 
-// func mulF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·mulF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func mulF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·mulF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VMULPS  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMULPS  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMULPS  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMULPS  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMULPS  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMULPS  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMULPS  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMULPS  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func mulF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·mulF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func mulF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·mulF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VMULPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VMULPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VMULPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VMULPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VMULPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VMULPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VMULPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VMULPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func mulSubF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulSubF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func mulSubF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·mulSubF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU     (DX), Y0
-	VMOVDQU     (SI), Y1
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (SI), Y1
 	VFMSUB213PS (R8), Y1, Y0
-	VMOVDQU     Y0, (AX)
-	VMOVDQU     32(DX), Y0
-	VMOVDQU     32(SI), Y1
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     32(DX), Y0
+	VMOVUPD     32(SI), Y1
 	VFMSUB213PS 32(R8), Y1, Y0
-	VMOVDQU     Y0, 32(AX)
-	VMOVDQU     64(DX), Y0
-	VMOVDQU     64(SI), Y1
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     64(DX), Y0
+	VMOVUPD     64(SI), Y1
 	VFMSUB213PS 64(R8), Y1, Y0
-	VMOVDQU     Y0, 64(AX)
-	VMOVDQU     96(DX), Y0
-	VMOVDQU     96(SI), Y1
+	VMOVUPD     Y0, 64(AX)
+	VMOVUPD     96(DX), Y0
+	VMOVUPD     96(SI), Y1
 	VFMSUB213PS 96(R8), Y1, Y0
-	VMOVDQU     Y0, 96(AX)
+	VMOVUPD     Y0, 96(AX)
+	VMOVUPD     128(DX), Y0
+	VMOVUPD     128(SI), Y1
+	VFMSUB213PS 128(R8), Y1, Y0
+	VMOVUPD     Y0, 128(AX)
+	VMOVUPD     160(DX), Y0
+	VMOVUPD     160(SI), Y1
+	VFMSUB213PS 160(R8), Y1, Y0
+	VMOVUPD     Y0, 160(AX)
+	VMOVUPD     192(DX), Y0
+	VMOVUPD     192(SI), Y1
+	VFMSUB213PS 192(R8), Y1, Y0
+	VMOVUPD     Y0, 192(AX)
+	VMOVUPD     224(DX), Y0
+	VMOVUPD     224(SI), Y1
+	VFMSUB213PS 224(R8), Y1, Y0
+	VMOVUPD     Y0, 224(AX)
 	ADDQ        BX, DX
 	ADDQ        DI, SI
 	ADDQ        R9, R8
-	ADDQ        $0x00000080, AX
-	SUBQ        $0x00000080, CX
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
 	JG          next
 	VZEROUPPER
 	RET
 
-// func mulSubF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulSubF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func mulSubF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·mulSubF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU     (DX), Y0
-	VMOVDQU     (SI), Y1
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (SI), Y1
 	VFMSUB213PD (R8), Y1, Y0
-	VMOVDQU     Y0, (AX)
-	VMOVDQU     32(DX), Y0
-	VMOVDQU     32(SI), Y1
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     32(DX), Y0
+	VMOVUPD     32(SI), Y1
 	VFMSUB213PD 32(R8), Y1, Y0
-	VMOVDQU     Y0, 32(AX)
-	VMOVDQU     64(DX), Y0
-	VMOVDQU     64(SI), Y1
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     64(DX), Y0
+	VMOVUPD     64(SI), Y1
 	VFMSUB213PD 64(R8), Y1, Y0
-	VMOVDQU     Y0, 64(AX)
-	VMOVDQU     96(DX), Y0
-	VMOVDQU     96(SI), Y1
+	VMOVUPD     Y0, 64(AX)
+	VMOVUPD     96(DX), Y0
+	VMOVUPD     96(SI), Y1
 	VFMSUB213PD 96(R8), Y1, Y0
-	VMOVDQU     Y0, 96(AX)
+	VMOVUPD     Y0, 96(AX)
+	VMOVUPD     128(DX), Y0
+	VMOVUPD     128(SI), Y1
+	VFMSUB213PD 128(R8), Y1, Y0
+	VMOVUPD     Y0, 128(AX)
+	VMOVUPD     160(DX), Y0
+	VMOVUPD     160(SI), Y1
+	VFMSUB213PD 160(R8), Y1, Y0
+	VMOVUPD     Y0, 160(AX)
+	VMOVUPD     192(DX), Y0
+	VMOVUPD     192(SI), Y1
+	VFMSUB213PD 192(R8), Y1, Y0
+	VMOVUPD     Y0, 192(AX)
+	VMOVUPD     224(DX), Y0
+	VMOVUPD     224(SI), Y1
+	VFMSUB213PD 224(R8), Y1, Y0
+	VMOVUPD     Y0, 224(AX)
 	ADDQ        BX, DX
 	ADDQ        DI, SI
 	ADDQ        R9, R8
-	ADDQ        $0x00000080, AX
-	SUBQ        $0x00000080, CX
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
 	JG          next
 	VZEROUPPER
 	RET
 
-// func narrow(dst *Register, a *Register, b *Register, c *Register)
+// func mulU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·narrow(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·mulU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU    (DX), Y0
+	VMOVUPD (DX), Y0
+	VPMULLD (SI), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
+	VPMULLD 32(SI), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
+	VPMULLD 64(SI), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
+	VPMULLD 96(SI), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPMULLD 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPMULLD 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPMULLD 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPMULLD 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func narrowAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD    (DX), Y0
 	VCVTPD2PSY Y0, X0
 	VPMOVZXDQ  X0, Y0
-	VMOVDQU    Y0, (AX)
-	VMOVDQU    32(DX), Y0
+	VMOVUPD    Y0, (AX)
+	VMOVUPD    32(DX), Y0
 	VCVTPD2PSY Y0, X0
 	VPMOVZXDQ  X0, Y0
-	VMOVDQU    Y0, 32(AX)
-	VMOVDQU    64(DX), Y0
+	VMOVUPD    Y0, 32(AX)
+	VMOVUPD    64(DX), Y0
 	VCVTPD2PSY Y0, X0
 	VPMOVZXDQ  X0, Y0
-	VMOVDQU    Y0, 64(AX)
-	VMOVDQU    96(DX), Y0
+	VMOVUPD    Y0, 64(AX)
+	VMOVUPD    96(DX), Y0
 	VCVTPD2PSY Y0, X0
 	VPMOVZXDQ  X0, Y0
-	VMOVDQU    Y0, 96(AX)
+	VMOVUPD    Y0, 96(AX)
+	VMOVUPD    128(DX), Y0
+	VCVTPD2PSY Y0, X0
+	VPMOVZXDQ  X0, Y0
+	VMOVUPD    Y0, 128(AX)
+	VMOVUPD    160(DX), Y0
+	VCVTPD2PSY Y0, X0
+	VPMOVZXDQ  X0, Y0
+	VMOVUPD    Y0, 160(AX)
+	VMOVUPD    192(DX), Y0
+	VCVTPD2PSY Y0, X0
+	VPMOVZXDQ  X0, Y0
+	VMOVUPD    Y0, 192(AX)
+	VMOVUPD    224(DX), Y0
+	VCVTPD2PSY Y0, X0
+	VPMOVZXDQ  X0, Y0
+	VMOVUPD    Y0, 224(AX)
 	ADDQ       BX, DX
-	ADDQ       DI, SI
-	ADDQ       R9, R8
-	ADDQ       $0x00000080, AX
-	SUBQ       $0x00000080, CX
+	ADDQ       $0x00000100, AX
+	SUBQ       $0x00000100, CX
 	JG         next
 	VZEROUPPER
 	RET
 
-// func nearestF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·nearestF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func nearestF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·nearestF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU  (DX), Y0
+	VMOVUPD  (DX), Y0
 	VROUNDPD $0x08, Y0, Y0
-	VMOVDQU  Y0, (AX)
-	VMOVDQU  32(DX), Y0
+	VMOVUPD  Y0, (AX)
+	VMOVUPD  32(DX), Y0
 	VROUNDPD $0x08, Y0, Y0
-	VMOVDQU  Y0, 32(AX)
-	VMOVDQU  64(DX), Y0
+	VMOVUPD  Y0, 32(AX)
+	VMOVUPD  64(DX), Y0
 	VROUNDPD $0x08, Y0, Y0
-	VMOVDQU  Y0, 64(AX)
-	VMOVDQU  96(DX), Y0
+	VMOVUPD  Y0, 64(AX)
+	VMOVUPD  96(DX), Y0
 	VROUNDPD $0x08, Y0, Y0
-	VMOVDQU  Y0, 96(AX)
+	VMOVUPD  Y0, 96(AX)
+	VMOVUPD  128(DX), Y0
+	VROUNDPD $0x08, Y0, Y0
+	VMOVUPD  Y0, 128(AX)
+	VMOVUPD  160(DX), Y0
+	VROUNDPD $0x08, Y0, Y0
+	VMOVUPD  Y0, 160(AX)
+	VMOVUPD  192(DX), Y0
+	VROUNDPD $0x08, Y0, Y0
+	VMOVUPD  Y0, 192(AX)
+	VMOVUPD  224(DX), Y0
+	VROUNDPD $0x08, Y0, Y0
+	VMOVUPD  Y0, 224(AX)
 	ADDQ     BX, DX
-	ADDQ     DI, SI
-	ADDQ     R9, R8
-	ADDQ     $0x00000080, AX
-	SUBQ     $0x00000080, CX
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
 	JG       next
 	VZEROUPPER
 	RET
 
-// func negMulAddF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·negMulAddF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func negMulAddF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·negMulAddF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (SI), Y1
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (SI), Y1
 	VFNMADD213PS (R8), Y1, Y0
-	VMOVDQU      Y0, (AX)
-	VMOVDQU      32(DX), Y0
-	VMOVDQU      32(SI), Y1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      32(DX), Y0
+	VMOVUPD      32(SI), Y1
 	VFNMADD213PS 32(R8), Y1, Y0
-	VMOVDQU      Y0, 32(AX)
-	VMOVDQU      64(DX), Y0
-	VMOVDQU      64(SI), Y1
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      64(DX), Y0
+	VMOVUPD      64(SI), Y1
 	VFNMADD213PS 64(R8), Y1, Y0
-	VMOVDQU      Y0, 64(AX)
-	VMOVDQU      96(DX), Y0
-	VMOVDQU      96(SI), Y1
+	VMOVUPD      Y0, 64(AX)
+	VMOVUPD      96(DX), Y0
+	VMOVUPD      96(SI), Y1
 	VFNMADD213PS 96(R8), Y1, Y0
-	VMOVDQU      Y0, 96(AX)
+	VMOVUPD      Y0, 96(AX)
+	VMOVUPD      128(DX), Y0
+	VMOVUPD      128(SI), Y1
+	VFNMADD213PS 128(R8), Y1, Y0
+	VMOVUPD      Y0, 128(AX)
+	VMOVUPD      160(DX), Y0
+	VMOVUPD      160(SI), Y1
+	VFNMADD213PS 160(R8), Y1, Y0
+	VMOVUPD      Y0, 160(AX)
+	VMOVUPD      192(DX), Y0
+	VMOVUPD      192(SI), Y1
+	VFNMADD213PS 192(R8), Y1, Y0
+	VMOVUPD      Y0, 192(AX)
+	VMOVUPD      224(DX), Y0
+	VMOVUPD      224(SI), Y1
+	VFNMADD213PS 224(R8), Y1, Y0
+	VMOVUPD      Y0, 224(AX)
 	ADDQ         BX, DX
 	ADDQ         DI, SI
 	ADDQ         R9, R8
-	ADDQ         $0x00000080, AX
-	SUBQ         $0x00000080, CX
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000100, CX
 	JG           next
 	VZEROUPPER
 	RET
 
-// func negMulAddF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2, FMA3
-TEXT ·negMulAddF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func negMulAddF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, FMA3
+TEXT ·negMulAddF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (SI), Y1
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (SI), Y1
 	VFNMADD213PD (R8), Y1, Y0
-	VMOVDQU      Y0, (AX)
-	VMOVDQU      32(DX), Y0
-	VMOVDQU      32(SI), Y1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      32(DX), Y0
+	VMOVUPD      32(SI), Y1
 	VFNMADD213PD 32(R8), Y1, Y0
-	VMOVDQU      Y0, 32(AX)
-	VMOVDQU      64(DX), Y0
-	VMOVDQU      64(SI), Y1
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      64(DX), Y0
+	VMOVUPD      64(SI), Y1
 	VFNMADD213PD 64(R8), Y1, Y0
-	VMOVDQU      Y0, 64(AX)
-	VMOVDQU      96(DX), Y0
-	VMOVDQU      96(SI), Y1
+	VMOVUPD      Y0, 64(AX)
+	VMOVUPD      96(DX), Y0
+	VMOVUPD      96(SI), Y1
 	VFNMADD213PD 96(R8), Y1, Y0
-	VMOVDQU      Y0, 96(AX)
+	VMOVUPD      Y0, 96(AX)
+	VMOVUPD      128(DX), Y0
+	VMOVUPD      128(SI), Y1
+	VFNMADD213PD 128(R8), Y1, Y0
+	VMOVUPD      Y0, 128(AX)
+	VMOVUPD      160(DX), Y0
+	VMOVUPD      160(SI), Y1
+	VFNMADD213PD 160(R8), Y1, Y0
+	VMOVUPD      Y0, 160(AX)
+	VMOVUPD      192(DX), Y0
+	VMOVUPD      192(SI), Y1
+	VFNMADD213PD 192(R8), Y1, Y0
+	VMOVUPD      Y0, 192(AX)
+	VMOVUPD      224(DX), Y0
+	VMOVUPD      224(SI), Y1
+	VFNMADD213PD 224(R8), Y1, Y0
+	VMOVUPD      Y0, 224(AX)
 	ADDQ         BX, DX
 	ADDQ         DI, SI
 	ADDQ         R9, R8
-	ADDQ         $0x00000080, AX
-	SUBQ         $0x00000080, CX
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000100, CX
 	JG           next
 	VZEROUPPER
 	RET
 
-// func noneOf(dst *Register, a *Register, b *Register, c *Register)
+// func noneOfAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·noneOf(SB), NOSPLIT, $0-32
+TEXT ·noneOfAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y1
-	VPCMPEQQ     Y0, Y0, Y2
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y3
-	VPAND     (SI), Y3, Y3
-	VPCMPEQQ  Y0, Y3, Y3
-	VMOVDQU   Y3, (AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   32(DX), Y3
-	VPAND     32(SI), Y3, Y3
-	VPCMPEQQ  Y0, Y3, Y3
-	VMOVDQU   Y3, 32(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   64(DX), Y3
-	VPAND     64(SI), Y3, Y3
-	VPCMPEQQ  Y0, Y3, Y3
-	VMOVDQU   Y3, 64(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   96(DX), Y3
-	VPAND     96(SI), Y3, Y3
-	VPCMPEQQ  Y0, Y3, Y3
-	VMOVDQU   Y3, 96(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
+	VMOVUPD   (DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     (SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     32(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     64(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     96(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     128(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     160(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     192(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VPXOR     Y0, Y0, Y3
+	VPAND     224(SI), Y2, Y2
+	VPCMPEQQ  Y3, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y1, R10
-	VMOVMSKPD Y2, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func not(dst *Register, a *Register, b *Register, c *Register)
+// func notAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·not(SB), NOSPLIT, $0-32
+TEXT ·notAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0xffffffffffffffff, R10
-	VMOVQ        R10, X0
+	MOVQ         $0xffffffffffffffff, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y1
-	VPXOR   Y0, Y1, Y1
-	VMOVDQU Y1, (AX)
-	VMOVDQU 32(DX), Y1
-	VPXOR   Y0, Y1, Y1
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU 64(DX), Y1
-	VPXOR   Y0, Y1, Y1
-	VMOVDQU Y1, 64(AX)
-	VMOVDQU 96(DX), Y1
-	VPXOR   Y0, Y1, Y1
-	VMOVDQU Y1, 96(AX)
+	VMOVUPD (DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VXORPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func notEqual(dst *Register, a *Register, b *Register, c *Register)
+// func notEqualAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·notEqual(SB), NOSPLIT, $0-32
+TEXT ·notEqualAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0xffffffffffffffff, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y1
-	VPCMPEQQ     Y0, Y0, Y2
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y3
-	VPCMPEQQ  (SI), Y3, Y3
-	VPXOR     Y0, Y3, Y3
-	VMOVDQU   Y3, (AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   32(DX), Y3
-	VPCMPEQQ  32(SI), Y3, Y3
-	VPXOR     Y0, Y3, Y3
-	VMOVDQU   Y3, 32(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   64(DX), Y3
-	VPCMPEQQ  64(SI), Y3, Y3
-	VPXOR     Y0, Y3, Y3
-	VMOVDQU   Y3, 64(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   96(DX), Y3
-	VPCMPEQQ  96(SI), Y3, Y3
-	VPXOR     Y0, Y3, Y3
-	VMOVDQU   Y3, 96(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
+	VMOVUPD   (DX), Y2
+	VMOVUPD   (SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VMOVUPD   32(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VMOVUPD   64(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VMOVUPD   96(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VMOVUPD   128(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VMOVUPD   160(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VMOVUPD   192(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VMOVUPD   224(SI), Y3
+	VPCMPEQQ  Y3, Y2, Y2
+	VPCMPEQQ  Y3, Y3, Y3
+	VPXOR     Y3, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y1, R10
-	VMOVMSKPD Y2, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func notEqualF64(dst *Register, a *Register, b *Register, c *Register)
+// func notEqualF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·notEqualF64(SB), NOSPLIT, $0-32
+TEXT ·notEqualF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x04, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x04, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x04, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x04, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x04, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x04, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x04, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x04, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notEqualF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·notEqualF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x04, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x04, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x04, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x04, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x04, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x04, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x04, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x04, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func notLess(dst *Register, a *Register, b *Register, c *Register)
+// func notLessAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·notLess(SB), NOSPLIT, $0-32
+TEXT ·notLessAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x8000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y1
-	VPCMPEQQ     Y0, Y0, Y2
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
 
 next:
-	VMOVDQU   (DX), Y3
-	VMOVDQU   (SI), Y4
-	VPXOR     Y0, Y3, Y3
+	VMOVUPD   (DX), Y3
+	VMOVUPD   (SI), Y4
 	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
 	VPCMPGTQ  Y3, Y4, Y3
 	VPCMPEQQ  Y4, Y4, Y4
 	VPXOR     Y4, Y3, Y3
-	VMOVDQU   Y3, (AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   32(DX), Y3
-	VMOVDQU   32(SI), Y4
-	VPXOR     Y0, Y3, Y3
+	VMOVUPD   Y3, (AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   32(DX), Y3
+	VMOVUPD   32(SI), Y4
 	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
 	VPCMPGTQ  Y3, Y4, Y3
 	VPCMPEQQ  Y4, Y4, Y4
 	VPXOR     Y4, Y3, Y3
-	VMOVDQU   Y3, 32(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   64(DX), Y3
-	VMOVDQU   64(SI), Y4
-	VPXOR     Y0, Y3, Y3
+	VMOVUPD   Y3, 32(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   64(DX), Y3
+	VMOVUPD   64(SI), Y4
 	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
 	VPCMPGTQ  Y3, Y4, Y3
 	VPCMPEQQ  Y4, Y4, Y4
 	VPXOR     Y4, Y3, Y3
-	VMOVDQU   Y3, 64(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
-	VMOVDQU   96(DX), Y3
-	VMOVDQU   96(SI), Y4
-	VPXOR     Y0, Y3, Y3
+	VMOVUPD   Y3, 64(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   96(DX), Y3
+	VMOVUPD   96(SI), Y4
 	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
 	VPCMPGTQ  Y3, Y4, Y3
 	VPCMPEQQ  Y4, Y4, Y4
 	VPXOR     Y4, Y3, Y3
-	VMOVDQU   Y3, 96(AX)
-	VPOR      Y3, Y1, Y1
-	VPAND     Y3, Y2, Y2
+	VMOVUPD   Y3, 96(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   128(DX), Y3
+	VMOVUPD   128(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 128(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   160(DX), Y3
+	VMOVUPD   160(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 160(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   192(DX), Y3
+	VMOVUPD   192(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 192(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   224(DX), Y3
+	VMOVUPD   224(SI), Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y0, Y3, Y3
+	VPCMPGTQ  Y3, Y4, Y3
+	VPCMPEQQ  Y4, Y4, Y4
+	VPXOR     Y4, Y3, Y3
+	VMOVUPD   Y3, 224(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y1, R10
-	VMOVMSKPD Y2, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y2, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func notLessEqF64(dst *Register, a *Register, b *Register, c *Register)
+// func notLessEqAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·notLessEqF64(SB), NOSPLIT, $0-32
+TEXT ·notLessEqAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y3
+	VMOVUPD   (SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, (AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   32(DX), Y3
+	VMOVUPD   32(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 32(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   64(DX), Y3
+	VMOVUPD   64(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 64(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   96(DX), Y3
+	VMOVUPD   96(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 96(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   128(DX), Y3
+	VMOVUPD   128(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 128(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   160(DX), Y3
+	VMOVUPD   160(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 160(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   192(DX), Y3
+	VMOVUPD   192(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 192(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	VMOVUPD   224(DX), Y3
+	VMOVUPD   224(SI), Y4
+	VPXOR     Y0, Y3, Y3
+	VPXOR     Y0, Y4, Y4
+	VPCMPGTQ  Y4, Y3, Y3
+	VMOVUPD   Y3, 224(AX)
+	VORPD     Y3, Y1, Y1
+	VANDPD    Y3, Y2, Y2
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y2, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessEqF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·notLessEqF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x06, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x06, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x06, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x06, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x06, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x06, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x06, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x06, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessEqF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·notLessEqF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x06, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x06, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x06, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x06, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x06, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x06, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x06, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x06, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func notLessF64(dst *Register, a *Register, b *Register, c *Register)
+// func notLessF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·notLessF64(SB), NOSPLIT, $0-32
+TEXT ·notLessF32AVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPXOR        Y0, Y0, Y0
-	VPCMPEQQ     Y0, Y0, Y1
-	MOVQ         AX, R11
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
 
 next:
-	VMOVDQU   (DX), Y2
+	VMOVUPD   (DX), Y2
+	VCMPPS    $0x05, (SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
+	VCMPPS    $0x05, 32(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
+	VCMPPS    $0x05, 64(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
+	VCMPPS    $0x05, 96(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPS    $0x05, 128(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPS    $0x05, 160(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPS    $0x05, 192(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPS    $0x05, 224(SI), Y2, Y2
+	VPSHUFD   $0xa0, Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
+	JE        uniform
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX2
+TEXT ·notLessF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+
+next:
+	VMOVUPD   (DX), Y2
 	VCMPPD    $0x05, (SI), Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   32(DX), Y2
+	VMOVUPD   Y2, (AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   32(DX), Y2
 	VCMPPD    $0x05, 32(SI), Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   64(DX), Y2
+	VMOVUPD   Y2, 32(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   64(DX), Y2
 	VCMPPD    $0x05, 64(SI), Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VMOVDQU   96(DX), Y2
+	VMOVUPD   Y2, 64(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   96(DX), Y2
 	VCMPPD    $0x05, 96(SI), Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	VPOR      Y2, Y0, Y0
-	VPAND     Y2, Y1, Y1
+	VMOVUPD   Y2, 96(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   128(DX), Y2
+	VCMPPD    $0x05, 128(SI), Y2, Y2
+	VMOVUPD   Y2, 128(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   160(DX), Y2
+	VCMPPD    $0x05, 160(SI), Y2, Y2
+	VMOVUPD   Y2, 160(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   192(DX), Y2
+	VCMPPD    $0x05, 192(SI), Y2, Y2
+	VMOVUPD   Y2, 192(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
+	VMOVUPD   224(DX), Y2
+	VCMPPD    $0x05, 224(SI), Y2, Y2
+	VMOVUPD   Y2, 224(AX)
+	VORPD     Y2, Y0, Y0
+	VANDPD    Y2, Y1, Y1
 	ADDQ      BX, DX
 	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
-	VMOVMSKPD Y0, R10
-	VMOVMSKPD Y1, CX
-	CMPL      CX, $0x0f
+	VMOVMSKPD Y1, AX
+	CMPL      AX, $0x0000000f
 	JE        uniform
-	TESTL     R10, R10
+	VMOVMSKPD Y0, AX
+	CMPL      AX, $0x00
 	JNE       done
 
 uniform:
-	MOVQ $0x00000000, 2048(R11)
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
 
 done:
 	VZEROUPPER
 	RET
 
-// func or(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·or(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func orAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·orAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
-	VPOR    (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
-	VPOR    32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
-	VPOR    64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
-	VPOR    96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD (DX), Y0
+	VORPD   (SI), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
+	VORPD   32(SI), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
+	VORPD   64(SI), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
+	VORPD   96(SI), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VORPD   128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VORPD   160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VORPD   192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VORPD   224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func shlU32(dst *Register, a *Register, b *Register, c *Register)
+// func shlU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·shlU32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·shlU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPSLLVD (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPSLLVD 32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPSLLVD 64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPSLLVD 96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPSLLVD 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPSLLVD 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPSLLVD 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPSLLVD 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func shlU64(dst *Register, a *Register, b *Register, c *Register)
+// func shlU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·shlU64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·shlU64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPSLLVQ (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPSLLVQ 32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPSLLVQ 64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPSLLVQ 96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPSLLVQ 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPSLLVQ 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPSLLVQ 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPSLLVQ 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func shr(dst *Register, a *Register, b *Register, c *Register)
+// func shrAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·shr(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·shrAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPSRLVQ (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPSRLVQ 32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPSRLVQ 64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPSRLVQ 96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPSRLVQ 128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPSRLVQ 160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPSRLVQ 192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPSRLVQ 224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func sqrtF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·sqrtF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func sqrtF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·sqrtF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VSQRTPS Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VSQRTPS Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VSQRTPS Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VSQRTPS Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VSQRTPS Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VSQRTPS Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VSQRTPS Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VSQRTPS Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func sqrtF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·sqrtF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func sqrtF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·sqrtF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VSQRTPD Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VSQRTPD Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VSQRTPD Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VSQRTPD Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func subF32(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·subF32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func subF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·subF32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VSUBPS  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VSUBPS  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VSUBPS  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VSUBPS  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VSUBPS  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VSUBPS  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VSUBPS  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VSUBPS  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func subF64(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·subF64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+// func subF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·subF64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VSUBPD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VSUBPD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VSUBPD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VSUBPD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VSUBPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VSUBPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VSUBPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VSUBPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func subU32(dst *Register, a *Register, b *Register, c *Register)
+// func subU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·subU32(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·subU32AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPSUBD  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPSUBD  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPSUBD  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPSUBD  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPSUBD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPSUBD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPSUBD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPSUBD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func subU64(dst *Register, a *Register, b *Register, c *Register)
+// func subU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·subU64(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·subU64AVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU (DX), Y0
+	VMOVUPD (DX), Y0
 	VPSUBQ  (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
 	VPSUBQ  32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
 	VPSUBQ  64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
 	VPSUBQ  96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VPSUBQ  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VPSUBQ  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VPSUBQ  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VPSUBQ  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func toFloat(dst *Register, a *Register, b *Register, c *Register)
+// func toFloatAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·toFloat(SB), NOSPLIT, $0-32
+TEXT ·toFloatAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x4338000000000000, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x4338000000000000, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y1
+	VMOVUPD (DX), Y1
 	VPADDQ  Y0, Y1, Y1
 	VSUBPD  Y0, Y1, Y1
-	VMOVDQU Y1, (AX)
-	VMOVDQU 32(DX), Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
 	VPADDQ  Y0, Y1, Y1
 	VSUBPD  Y0, Y1, Y1
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU 64(DX), Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
 	VPADDQ  Y0, Y1, Y1
 	VSUBPD  Y0, Y1, Y1
-	VMOVDQU Y1, 64(AX)
-	VMOVDQU 96(DX), Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
 	VPADDQ  Y0, Y1, Y1
 	VSUBPD  Y0, Y1, Y1
-	VMOVDQU Y1, 96(AX)
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VPADDQ  Y0, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VPADDQ  Y0, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VPADDQ  Y0, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VPADDQ  Y0, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func truncate(dst *Register, a *Register, b *Register, c *Register)
+// func truncateAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·truncate(SB), NOSPLIT, $0-32
+TEXT ·truncateAVX2(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, BX
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x00000000ffffffff, R10
-	VMOVQ        R10, X0
+	MOVQ         $0x00000000ffffffff, SI
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 
 next:
-	VMOVDQU (DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, (AX)
-	VMOVDQU 32(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU 64(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 64(AX)
-	VMOVDQU 96(DX), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVDQU Y1, 96(AX)
+	VMOVUPD (DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD 192(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD 224(DX), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 224(AX)
 	ADDQ    BX, DX
-	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
 
-// func widen(dst *Register, a *Register, b *Register, c *Register)
+// func widenAVX2(dst *Register, a *Register, b *Register, c *Register)
 // Requires: AVX, AVX2
-TEXT ·widen(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         a+8(FP), DX
-	MOVQ         2048(DX), BX
-	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
-	MOVQ         b+16(FP), SI
-	MOVQ         2048(SI), DI
-	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
-	MOVQ         CX, 2048(AX)
-	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+TEXT ·widenAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
 
 next:
-	VMOVDQU   (DX), Y0
+	VMOVUPD   (DX), Y0
 	VPSHUFD   $0x08, Y0, Y0
 	VPERMQ    $0x08, Y0, Y0
 	VCVTPS2PD X0, Y0
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   32(DX), Y0
+	VMOVUPD   Y0, (AX)
+	VMOVUPD   32(DX), Y0
 	VPSHUFD   $0x08, Y0, Y0
 	VPERMQ    $0x08, Y0, Y0
 	VCVTPS2PD X0, Y0
-	VMOVDQU   Y0, 32(AX)
-	VMOVDQU   64(DX), Y0
+	VMOVUPD   Y0, 32(AX)
+	VMOVUPD   64(DX), Y0
 	VPSHUFD   $0x08, Y0, Y0
 	VPERMQ    $0x08, Y0, Y0
 	VCVTPS2PD X0, Y0
-	VMOVDQU   Y0, 64(AX)
-	VMOVDQU   96(DX), Y0
+	VMOVUPD   Y0, 64(AX)
+	VMOVUPD   96(DX), Y0
 	VPSHUFD   $0x08, Y0, Y0
 	VPERMQ    $0x08, Y0, Y0
 	VCVTPS2PD X0, Y0
-	VMOVDQU   Y0, 96(AX)
+	VMOVUPD   Y0, 96(AX)
+	VMOVUPD   128(DX), Y0
+	VPSHUFD   $0x08, Y0, Y0
+	VPERMQ    $0x08, Y0, Y0
+	VCVTPS2PD X0, Y0
+	VMOVUPD   Y0, 128(AX)
+	VMOVUPD   160(DX), Y0
+	VPSHUFD   $0x08, Y0, Y0
+	VPERMQ    $0x08, Y0, Y0
+	VCVTPS2PD X0, Y0
+	VMOVUPD   Y0, 160(AX)
+	VMOVUPD   192(DX), Y0
+	VPSHUFD   $0x08, Y0, Y0
+	VPERMQ    $0x08, Y0, Y0
+	VCVTPS2PD X0, Y0
+	VMOVUPD   Y0, 192(AX)
+	VMOVUPD   224(DX), Y0
+	VPSHUFD   $0x08, Y0, Y0
+	VPERMQ    $0x08, Y0, Y0
+	VCVTPS2PD X0, Y0
+	VMOVUPD   Y0, 224(AX)
 	ADDQ      BX, DX
-	ADDQ      DI, SI
-	ADDQ      R9, R8
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x00000080, CX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
 	JG        next
 	VZEROUPPER
 	RET
 
-// func xor(dst *Register, a *Register, b *Register, c *Register)
-// Requires: AVX, AVX2
-TEXT ·xor(SB), NOSPLIT, $0-32
+// func xorAVX2(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX
+TEXT ·xorAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Y0
+	VXORPD  (SI), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(DX), Y0
+	VXORPD  32(SI), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(DX), Y0
+	VXORPD  64(SI), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(DX), Y0
+	VXORPD  96(SI), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 128(DX), Y0
+	VXORPD  128(SI), Y0, Y0
+	VMOVUPD Y0, 128(AX)
+	VMOVUPD 160(DX), Y0
+	VXORPD  160(SI), Y0, Y0
+	VMOVUPD Y0, 160(AX)
+	VMOVUPD 192(DX), Y0
+	VXORPD  192(SI), Y0, Y0
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD 224(DX), Y0
+	VXORPD  224(SI), Y0, Y0
+	VMOVUPD Y0, 224(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func absF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·absF32AVX512(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	XORQ         CX, CX
 	MOVQ         a+8(FP), DX
 	MOVQ         2048(DX), BX
 	ORQ          BX, CX
-	ANDQ         $0x00000080, BX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x000000007fffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func absF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·absF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func addF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·addF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VADDPS  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VADDPS  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VADDPS  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VADDPS  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func addF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·addF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VADDPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VADDPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VADDPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VADDPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func addU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·addU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPADDD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPADDD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPADDD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPADDD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func addU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·addU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPADDQ  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPADDQ  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPADDQ  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPADDQ  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func andAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·andAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VANDPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VANDPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VANDPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VANDPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func blendAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·blendAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD    (DX), Z0
+	VMOVUPD    (SI), Z1
+	VPTERNLOGQ $0xca, (R8), Z1, Z0
+	VMOVUPD    Z0, (AX)
+	VMOVUPD    64(DX), Z0
+	VMOVUPD    64(SI), Z1
+	VPTERNLOGQ $0xca, 64(R8), Z1, Z0
+	VMOVUPD    Z0, 64(AX)
+	VMOVUPD    128(DX), Z0
+	VMOVUPD    128(SI), Z1
+	VPTERNLOGQ $0xca, 128(R8), Z1, Z0
+	VMOVUPD    Z0, 128(AX)
+	VMOVUPD    192(DX), Z0
+	VMOVUPD    192(SI), Z1
+	VPTERNLOGQ $0xca, 192(R8), Z1, Z0
+	VMOVUPD    Z0, 192(AX)
+	ADDQ       BX, DX
+	ADDQ       DI, SI
+	ADDQ       R9, R8
+	ADDQ       $0x00000100, AX
+	SUBQ       $0x00000100, CX
+	JG         next
+	VZEROUPPER
+	RET
+
+// func divF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·divF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
 	MOVQ         b+16(FP), SI
 	MOVQ         2048(SI), DI
 	ORQ          DI, CX
-	ANDQ         $0x00000080, DI
-	MOVQ         c+24(FP), R8
-	MOVQ         2048(R8), R9
-	ORQ          R9, CX
-	ANDQ         $0x00000080, R9
+	ANDQ         $0x00000100, DI
 	MOVQ         CX, 2048(AX)
 	ANDQ         $0x00000800, CX
-	MOVQ         $0x0000000000000000, R10
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
+	MOVQ         $0x00000000ffffffff, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
 
 next:
-	VMOVDQU (DX), Y0
-	VPXOR   (SI), Y0, Y0
-	VMOVDQU Y0, (AX)
-	VMOVDQU 32(DX), Y0
-	VPXOR   32(SI), Y0, Y0
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU 64(DX), Y0
-	VPXOR   64(SI), Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU 96(DX), Y0
-	VPXOR   96(SI), Y0, Y0
-	VMOVDQU Y0, 96(AX)
+	VMOVUPD (DX), Z1
+	VDIVPS  (SI), Z1, Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VDIVPS  64(SI), Z1, Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VDIVPS  128(SI), Z1, Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VDIVPS  192(SI), Z1, Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
 	ADDQ    BX, DX
 	ADDQ    DI, SI
-	ADDQ    R9, R8
-	ADDQ    $0x00000080, AX
-	SUBQ    $0x00000080, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func divF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·divF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VDIVPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VDIVPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VDIVPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VDIVPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func equalAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·equalAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x00, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x00, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x00, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x00, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func equalF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·equalF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x00, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x00, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x00, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x00, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func equalF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·equalF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x00, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x00, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x00, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x00, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x01, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x01, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x01, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x01, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessEqAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x02, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x02, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x02, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x02, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessEqF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x02, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x02, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x02, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x02, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessEqF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessEqF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x02, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x02, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x02, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x02, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x01, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x01, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x01, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x01, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lessF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lessF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x01, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x01, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x01, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x01, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func lowBitsF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·lowBitsF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x4338000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func maxF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·maxF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMAXPS  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMAXPS  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMAXPS  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMAXPS  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func maxF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·maxF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMAXPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMAXPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMAXPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMAXPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func maxU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·maxU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMAXUD (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMAXUD 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMAXUD 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMAXUD 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func maxU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·maxU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMAXUQ (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMAXUQ 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMAXUQ 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMAXUQ 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func minF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·minF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMINPS  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMINPS  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMINPS  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMINPS  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func minF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·minF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMINPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMINPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMINPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMINPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func minU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·minU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMINUD (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMINUD 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMINUD 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMINUD 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func minU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·minU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMINUQ (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMINUQ 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMINUQ 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMINUQ 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func mulAddF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulAddF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (SI), Z1
+	VFMADD213PS (R8), Z1, Z0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     64(DX), Z0
+	VMOVUPD     64(SI), Z1
+	VFMADD213PS 64(R8), Z1, Z0
+	VMOVUPD     Z0, 64(AX)
+	VMOVUPD     128(DX), Z0
+	VMOVUPD     128(SI), Z1
+	VFMADD213PS 128(R8), Z1, Z0
+	VMOVUPD     Z0, 128(AX)
+	VMOVUPD     192(DX), Z0
+	VMOVUPD     192(SI), Z1
+	VFMADD213PS 192(R8), Z1, Z0
+	VMOVUPD     Z0, 192(AX)
+	ADDQ        BX, DX
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
+	JG          next
+	VZEROUPPER
+	RET
+
+// func mulAddF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulAddF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (SI), Z1
+	VFMADD213PD (R8), Z1, Z0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     64(DX), Z0
+	VMOVUPD     64(SI), Z1
+	VFMADD213PD 64(R8), Z1, Z0
+	VMOVUPD     Z0, 64(AX)
+	VMOVUPD     128(DX), Z0
+	VMOVUPD     128(SI), Z1
+	VFMADD213PD 128(R8), Z1, Z0
+	VMOVUPD     Z0, 128(AX)
+	VMOVUPD     192(DX), Z0
+	VMOVUPD     192(SI), Z1
+	VFMADD213PD 192(R8), Z1, Z0
+	VMOVUPD     Z0, 192(AX)
+	ADDQ        BX, DX
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
+	JG          next
+	VZEROUPPER
+	RET
+
+// func mulF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMULPS  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMULPS  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMULPS  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMULPS  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func mulF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VMULPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VMULPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VMULPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VMULPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func mulSubF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulSubF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (SI), Z1
+	VFMSUB213PS (R8), Z1, Z0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     64(DX), Z0
+	VMOVUPD     64(SI), Z1
+	VFMSUB213PS 64(R8), Z1, Z0
+	VMOVUPD     Z0, 64(AX)
+	VMOVUPD     128(DX), Z0
+	VMOVUPD     128(SI), Z1
+	VFMSUB213PS 128(R8), Z1, Z0
+	VMOVUPD     Z0, 128(AX)
+	VMOVUPD     192(DX), Z0
+	VMOVUPD     192(SI), Z1
+	VFMSUB213PS 192(R8), Z1, Z0
+	VMOVUPD     Z0, 192(AX)
+	ADDQ        BX, DX
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
+	JG          next
+	VZEROUPPER
+	RET
+
+// func mulSubF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulSubF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (SI), Z1
+	VFMSUB213PD (R8), Z1, Z0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     64(DX), Z0
+	VMOVUPD     64(SI), Z1
+	VFMSUB213PD 64(R8), Z1, Z0
+	VMOVUPD     Z0, 64(AX)
+	VMOVUPD     128(DX), Z0
+	VMOVUPD     128(SI), Z1
+	VFMSUB213PD 128(R8), Z1, Z0
+	VMOVUPD     Z0, 128(AX)
+	VMOVUPD     192(DX), Z0
+	VMOVUPD     192(SI), Z1
+	VFMSUB213PD 192(R8), Z1, Z0
+	VMOVUPD     Z0, 192(AX)
+	ADDQ        BX, DX
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
+	JG          next
+	VZEROUPPER
+	RET
+
+// func mulU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·mulU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMULLD (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMULLD 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMULLD 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMULLD 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func mulU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·mulU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPMULLQ (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPMULLQ 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPMULLQ 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPMULLQ 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func narrowAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·narrowAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD   (DX), Z0
+	VCVTPD2PS Z0, Y0
+	VPMOVZXDQ Y0, Z0
+	VMOVUPD   Z0, (AX)
+	VMOVUPD   64(DX), Z0
+	VCVTPD2PS Z0, Y0
+	VPMOVZXDQ Y0, Z0
+	VMOVUPD   Z0, 64(AX)
+	VMOVUPD   128(DX), Z0
+	VCVTPD2PS Z0, Y0
+	VPMOVZXDQ Y0, Z0
+	VMOVUPD   Z0, 128(AX)
+	VMOVUPD   192(DX), Z0
+	VCVTPD2PS Z0, Y0
+	VPMOVZXDQ Y0, Z0
+	VMOVUPD   Z0, 192(AX)
+	ADDQ      BX, DX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VZEROUPPER
+	RET
+
+// func nearestF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·nearestF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD     (DX), Z0
+	VRNDSCALEPD $0x08, Z0, Z0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     64(DX), Z0
+	VRNDSCALEPD $0x08, Z0, Z0
+	VMOVUPD     Z0, 64(AX)
+	VMOVUPD     128(DX), Z0
+	VRNDSCALEPD $0x08, Z0, Z0
+	VMOVUPD     Z0, 128(AX)
+	VMOVUPD     192(DX), Z0
+	VRNDSCALEPD $0x08, Z0, Z0
+	VMOVUPD     Z0, 192(AX)
+	ADDQ        BX, DX
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x00000100, CX
+	JG          next
+	VZEROUPPER
+	RET
+
+// func negMulAddF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·negMulAddF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (SI), Z1
+	VFNMADD213PS (R8), Z1, Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      64(DX), Z0
+	VMOVUPD      64(SI), Z1
+	VFNMADD213PS 64(R8), Z1, Z0
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      128(DX), Z0
+	VMOVUPD      128(SI), Z1
+	VFNMADD213PS 128(R8), Z1, Z0
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      192(DX), Z0
+	VMOVUPD      192(SI), Z1
+	VFNMADD213PS 192(R8), Z1, Z0
+	VMOVUPD      Z0, 192(AX)
+	ADDQ         BX, DX
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000100, CX
+	JG           next
+	VZEROUPPER
+	RET
+
+// func negMulAddF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·negMulAddF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ c+24(FP), R8
+	MOVQ 2048(R8), R9
+	ORQ  R9, CX
+	ANDQ $0x00000100, R9
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (SI), Z1
+	VFNMADD213PD (R8), Z1, Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      64(DX), Z0
+	VMOVUPD      64(SI), Z1
+	VFNMADD213PD 64(R8), Z1, Z0
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      128(DX), Z0
+	VMOVUPD      128(SI), Z1
+	VFNMADD213PD 128(R8), Z1, Z0
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      192(DX), Z0
+	VMOVUPD      192(SI), Z1
+	VFNMADD213PD 192(R8), Z1, Z0
+	VMOVUPD      Z0, 192(AX)
+	ADDQ         BX, DX
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000100, CX
+	JG           next
+	VZEROUPPER
+	RET
+
+// func noneOfAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·noneOfAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD   (DX), Z2
+	VPTESTNMQ (SI), Z2, K1
+	VPMOVM2Q  K1, Z2
+	VMOVUPD   Z2, (AX)
+	VORPD     Z2, Z0, Z0
+	VANDPD    Z2, Z1, Z1
+	VMOVUPD   64(DX), Z2
+	VPTESTNMQ 64(SI), Z2, K1
+	VPMOVM2Q  K1, Z2
+	VMOVUPD   Z2, 64(AX)
+	VORPD     Z2, Z0, Z0
+	VANDPD    Z2, Z1, Z1
+	VMOVUPD   128(DX), Z2
+	VPTESTNMQ 128(SI), Z2, K1
+	VPMOVM2Q  K1, Z2
+	VMOVUPD   Z2, 128(AX)
+	VORPD     Z2, Z0, Z0
+	VANDPD    Z2, Z1, Z1
+	VMOVUPD   192(DX), Z2
+	VPTESTNMQ 192(SI), Z2, K1
+	VPMOVM2Q  K1, Z2
+	VMOVUPD   Z2, 192(AX)
+	VORPD     Z2, Z0, Z0
+	VANDPD    Z2, Z1, Z1
+	ADDQ      BX, DX
+	ADDQ      DI, SI
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VPMOVQ2M  Z1, K1
+	KMOVB     K1, AX
+	CMPL      AX, $0x000000ff
+	JE        uniform
+	VPMOVQ2M  Z0, K1
+	KMOVB     K1, AX
+	CMPL      AX, $0x00
+	JNE       done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0xffffffffffffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VXORPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VXORPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VXORPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VXORPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func notEqualAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notEqualAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x04, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x04, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x04, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x04, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notEqualF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notEqualF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x04, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x04, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x04, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x04, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notEqualF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notEqualF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x04, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x04, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x04, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x04, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x05, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x05, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x05, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x05, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessEqAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessEqAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VPCMPUQ  $0x06, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VPCMPUQ  $0x06, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VPCMPUQ  $0x06, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VPCMPUQ  $0x06, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessEqF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessEqF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x06, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x06, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x06, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x06, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessEqF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessEqF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x06, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x06, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x06, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x06, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPS   $0x05, (SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPS   $0x05, 64(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPS   $0x05, 128(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPS   $0x05, 192(SI), Z2, K1
+	VPMOVM2D K1, Z2
+	VPSHUFD  $0xa0, Z2, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func notLessF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·notLessF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         b+16(FP), SI
+	MOVQ         2048(SI), DI
+	ORQ          DI, CX
+	ANDQ         $0x00000100, DI
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+
+next:
+	VMOVUPD  (DX), Z2
+	VCMPPD   $0x05, (SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, (AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  64(DX), Z2
+	VCMPPD   $0x05, 64(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 64(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  128(DX), Z2
+	VCMPPD   $0x05, 128(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 128(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	VMOVUPD  192(DX), Z2
+	VCMPPD   $0x05, 192(SI), Z2, K1
+	VPMOVM2Q K1, Z2
+	VMOVUPD  Z2, 192(AX)
+	VORPD    Z2, Z0, Z0
+	VANDPD   Z2, Z1, Z1
+	ADDQ     BX, DX
+	ADDQ     DI, SI
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x00000100, CX
+	JG       next
+	VPMOVQ2M Z1, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x000000ff
+	JE       uniform
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	CMPL     AX, $0x00
+	JNE      done
+
+uniform:
+	MOVQ dst+0(FP), AX
+	MOVQ $0x00000000, 2048(AX)
+
+done:
+	VZEROUPPER
+	RET
+
+// func orAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·orAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VORPD   (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VORPD   64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VORPD   128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VORPD   192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func shlU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·shlU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPSLLVD (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPSLLVD 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPSLLVD 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPSLLVD 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func shlU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·shlU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPSLLVQ (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPSLLVQ 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPSLLVQ 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPSLLVQ 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func shrAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·shrAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPSRLVQ (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPSRLVQ 64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPSRLVQ 128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPSRLVQ 192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func sqrtF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·sqrtF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VSQRTPS Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VSQRTPS Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VSQRTPS Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VSQRTPS Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func sqrtF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·sqrtF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func subF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·subF32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VSUBPS  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VSUBPS  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VSUBPS  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VSUBPS  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func subF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·subF64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VSUBPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VSUBPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VSUBPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VSUBPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func subU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·subU32AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPSUBD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPSUBD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPSUBD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPSUBD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func subU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·subU64AVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VPSUBQ  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VPSUBQ  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VPSUBQ  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VPSUBQ  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func toFloatAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·toFloatAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x4338000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VPADDQ  Z0, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VPADDQ  Z0, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VPADDQ  Z0, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VPADDQ  Z0, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func truncateAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·truncateAVX512(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         a+8(FP), DX
+	MOVQ         2048(DX), BX
+	ORQ          BX, CX
+	ANDQ         $0x00000100, BX
+	MOVQ         CX, 2048(AX)
+	ANDQ         $0x00000800, CX
+	MOVQ         $0x00000000ffffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+
+next:
+	VMOVUPD (DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
+	JG      next
+	VZEROUPPER
+	RET
+
+// func widenAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512F
+TEXT ·widenAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD   (DX), Z0
+	VPMOVQD   Z0, Y0
+	VCVTPS2PD Y0, Z0
+	VMOVUPD   Z0, (AX)
+	VMOVUPD   64(DX), Z0
+	VPMOVQD   Z0, Y0
+	VCVTPS2PD Y0, Z0
+	VMOVUPD   Z0, 64(AX)
+	VMOVUPD   128(DX), Z0
+	VPMOVQD   Z0, Y0
+	VCVTPS2PD Y0, Z0
+	VMOVUPD   Z0, 128(AX)
+	VMOVUPD   192(DX), Z0
+	VPMOVQD   Z0, Y0
+	VCVTPS2PD Y0, Z0
+	VMOVUPD   Z0, 192(AX)
+	ADDQ      BX, DX
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000100, CX
+	JG        next
+	VZEROUPPER
+	RET
+
+// func xorAVX512(dst *Register, a *Register, b *Register, c *Register)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·xorAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ 2048(DX), BX
+	ORQ  BX, CX
+	ANDQ $0x00000100, BX
+	MOVQ b+16(FP), SI
+	MOVQ 2048(SI), DI
+	ORQ  DI, CX
+	ANDQ $0x00000100, DI
+	MOVQ CX, 2048(AX)
+	ANDQ $0x00000800, CX
+
+next:
+	VMOVUPD (DX), Z0
+	VXORPD  (SI), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(DX), Z0
+	VXORPD  64(SI), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD 128(DX), Z0
+	VXORPD  128(SI), Z0, Z0
+	VMOVUPD Z0, 128(AX)
+	VMOVUPD 192(DX), Z0
+	VXORPD  192(SI), Z0, Z0
+	VMOVUPD Z0, 192(AX)
+	ADDQ    BX, DX
+	ADDQ    DI, SI
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000100, CX
 	JG      next
 	VZEROUPPER
 	RET
@@ -2505,142 +7300,146 @@ next:
 // Requires: AVX, AVX2
 TEXT ·spreadAVX2(SB), NOSPLIT, $0-24
 	MOVQ    r+0(FP), AX
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	VPOR    64(AX), Y0, Y0
-	VPOR    96(AX), Y1, Y1
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
 	VPOR    128(AX), Y0, Y0
 	VPOR    160(AX), Y1, Y1
-	VPOR    192(AX), Y0, Y0
-	VPOR    224(AX), Y1, Y1
+	VPOR    192(AX), Y2, Y2
+	VPOR    224(AX), Y3, Y3
 	VPOR    256(AX), Y0, Y0
 	VPOR    288(AX), Y1, Y1
-	VPOR    320(AX), Y0, Y0
-	VPOR    352(AX), Y1, Y1
+	VPOR    320(AX), Y2, Y2
+	VPOR    352(AX), Y3, Y3
 	VPOR    384(AX), Y0, Y0
 	VPOR    416(AX), Y1, Y1
-	VPOR    448(AX), Y0, Y0
-	VPOR    480(AX), Y1, Y1
+	VPOR    448(AX), Y2, Y2
+	VPOR    480(AX), Y3, Y3
 	VPOR    512(AX), Y0, Y0
 	VPOR    544(AX), Y1, Y1
-	VPOR    576(AX), Y0, Y0
-	VPOR    608(AX), Y1, Y1
+	VPOR    576(AX), Y2, Y2
+	VPOR    608(AX), Y3, Y3
 	VPOR    640(AX), Y0, Y0
 	VPOR    672(AX), Y1, Y1
-	VPOR    704(AX), Y0, Y0
-	VPOR    736(AX), Y1, Y1
+	VPOR    704(AX), Y2, Y2
+	VPOR    736(AX), Y3, Y3
 	VPOR    768(AX), Y0, Y0
 	VPOR    800(AX), Y1, Y1
-	VPOR    832(AX), Y0, Y0
-	VPOR    864(AX), Y1, Y1
+	VPOR    832(AX), Y2, Y2
+	VPOR    864(AX), Y3, Y3
 	VPOR    896(AX), Y0, Y0
 	VPOR    928(AX), Y1, Y1
-	VPOR    960(AX), Y0, Y0
-	VPOR    992(AX), Y1, Y1
+	VPOR    960(AX), Y2, Y2
+	VPOR    992(AX), Y3, Y3
 	VPOR    1024(AX), Y0, Y0
 	VPOR    1056(AX), Y1, Y1
-	VPOR    1088(AX), Y0, Y0
-	VPOR    1120(AX), Y1, Y1
+	VPOR    1088(AX), Y2, Y2
+	VPOR    1120(AX), Y3, Y3
 	VPOR    1152(AX), Y0, Y0
 	VPOR    1184(AX), Y1, Y1
-	VPOR    1216(AX), Y0, Y0
-	VPOR    1248(AX), Y1, Y1
+	VPOR    1216(AX), Y2, Y2
+	VPOR    1248(AX), Y3, Y3
 	VPOR    1280(AX), Y0, Y0
 	VPOR    1312(AX), Y1, Y1
-	VPOR    1344(AX), Y0, Y0
-	VPOR    1376(AX), Y1, Y1
+	VPOR    1344(AX), Y2, Y2
+	VPOR    1376(AX), Y3, Y3
 	VPOR    1408(AX), Y0, Y0
 	VPOR    1440(AX), Y1, Y1
-	VPOR    1472(AX), Y0, Y0
-	VPOR    1504(AX), Y1, Y1
+	VPOR    1472(AX), Y2, Y2
+	VPOR    1504(AX), Y3, Y3
 	VPOR    1536(AX), Y0, Y0
 	VPOR    1568(AX), Y1, Y1
-	VPOR    1600(AX), Y0, Y0
-	VPOR    1632(AX), Y1, Y1
+	VPOR    1600(AX), Y2, Y2
+	VPOR    1632(AX), Y3, Y3
 	VPOR    1664(AX), Y0, Y0
 	VPOR    1696(AX), Y1, Y1
-	VPOR    1728(AX), Y0, Y0
-	VPOR    1760(AX), Y1, Y1
+	VPOR    1728(AX), Y2, Y2
+	VPOR    1760(AX), Y3, Y3
 	VPOR    1792(AX), Y0, Y0
 	VPOR    1824(AX), Y1, Y1
-	VPOR    1856(AX), Y0, Y0
-	VPOR    1888(AX), Y1, Y1
+	VPOR    1856(AX), Y2, Y2
+	VPOR    1888(AX), Y3, Y3
 	VPOR    1920(AX), Y0, Y0
 	VPOR    1952(AX), Y1, Y1
-	VPOR    1984(AX), Y0, Y0
-	VPOR    2016(AX), Y1, Y1
+	VPOR    1984(AX), Y2, Y2
+	VPOR    2016(AX), Y3, Y3
 	VPOR    Y1, Y0, Y0
+	VPOR    Y2, Y0, Y0
+	VPOR    Y3, Y0, Y0
 	VPERMQ  $0x4e, Y0, Y1
 	VPOR    Y1, Y0, Y0
 	VPERMQ  $0xb1, Y0, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVQ   X0, CX
 	MOVQ    CX, some+8(FP)
-	VMOVDQU (AX), Y0
-	VMOVDQU 32(AX), Y1
-	VPAND   64(AX), Y0, Y0
-	VPAND   96(AX), Y1, Y1
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
 	VPAND   128(AX), Y0, Y0
 	VPAND   160(AX), Y1, Y1
-	VPAND   192(AX), Y0, Y0
-	VPAND   224(AX), Y1, Y1
+	VPAND   192(AX), Y2, Y2
+	VPAND   224(AX), Y3, Y3
 	VPAND   256(AX), Y0, Y0
 	VPAND   288(AX), Y1, Y1
-	VPAND   320(AX), Y0, Y0
-	VPAND   352(AX), Y1, Y1
+	VPAND   320(AX), Y2, Y2
+	VPAND   352(AX), Y3, Y3
 	VPAND   384(AX), Y0, Y0
 	VPAND   416(AX), Y1, Y1
-	VPAND   448(AX), Y0, Y0
-	VPAND   480(AX), Y1, Y1
+	VPAND   448(AX), Y2, Y2
+	VPAND   480(AX), Y3, Y3
 	VPAND   512(AX), Y0, Y0
 	VPAND   544(AX), Y1, Y1
-	VPAND   576(AX), Y0, Y0
-	VPAND   608(AX), Y1, Y1
+	VPAND   576(AX), Y2, Y2
+	VPAND   608(AX), Y3, Y3
 	VPAND   640(AX), Y0, Y0
 	VPAND   672(AX), Y1, Y1
-	VPAND   704(AX), Y0, Y0
-	VPAND   736(AX), Y1, Y1
+	VPAND   704(AX), Y2, Y2
+	VPAND   736(AX), Y3, Y3
 	VPAND   768(AX), Y0, Y0
 	VPAND   800(AX), Y1, Y1
-	VPAND   832(AX), Y0, Y0
-	VPAND   864(AX), Y1, Y1
+	VPAND   832(AX), Y2, Y2
+	VPAND   864(AX), Y3, Y3
 	VPAND   896(AX), Y0, Y0
 	VPAND   928(AX), Y1, Y1
-	VPAND   960(AX), Y0, Y0
-	VPAND   992(AX), Y1, Y1
+	VPAND   960(AX), Y2, Y2
+	VPAND   992(AX), Y3, Y3
 	VPAND   1024(AX), Y0, Y0
 	VPAND   1056(AX), Y1, Y1
-	VPAND   1088(AX), Y0, Y0
-	VPAND   1120(AX), Y1, Y1
+	VPAND   1088(AX), Y2, Y2
+	VPAND   1120(AX), Y3, Y3
 	VPAND   1152(AX), Y0, Y0
 	VPAND   1184(AX), Y1, Y1
-	VPAND   1216(AX), Y0, Y0
-	VPAND   1248(AX), Y1, Y1
+	VPAND   1216(AX), Y2, Y2
+	VPAND   1248(AX), Y3, Y3
 	VPAND   1280(AX), Y0, Y0
 	VPAND   1312(AX), Y1, Y1
-	VPAND   1344(AX), Y0, Y0
-	VPAND   1376(AX), Y1, Y1
+	VPAND   1344(AX), Y2, Y2
+	VPAND   1376(AX), Y3, Y3
 	VPAND   1408(AX), Y0, Y0
 	VPAND   1440(AX), Y1, Y1
-	VPAND   1472(AX), Y0, Y0
-	VPAND   1504(AX), Y1, Y1
+	VPAND   1472(AX), Y2, Y2
+	VPAND   1504(AX), Y3, Y3
 	VPAND   1536(AX), Y0, Y0
 	VPAND   1568(AX), Y1, Y1
-	VPAND   1600(AX), Y0, Y0
-	VPAND   1632(AX), Y1, Y1
+	VPAND   1600(AX), Y2, Y2
+	VPAND   1632(AX), Y3, Y3
 	VPAND   1664(AX), Y0, Y0
 	VPAND   1696(AX), Y1, Y1
-	VPAND   1728(AX), Y0, Y0
-	VPAND   1760(AX), Y1, Y1
+	VPAND   1728(AX), Y2, Y2
+	VPAND   1760(AX), Y3, Y3
 	VPAND   1792(AX), Y0, Y0
 	VPAND   1824(AX), Y1, Y1
-	VPAND   1856(AX), Y0, Y0
-	VPAND   1888(AX), Y1, Y1
+	VPAND   1856(AX), Y2, Y2
+	VPAND   1888(AX), Y3, Y3
 	VPAND   1920(AX), Y0, Y0
 	VPAND   1952(AX), Y1, Y1
-	VPAND   1984(AX), Y0, Y0
-	VPAND   2016(AX), Y1, Y1
+	VPAND   1984(AX), Y2, Y2
+	VPAND   2016(AX), Y3, Y3
 	VPAND   Y1, Y0, Y0
+	VPAND   Y2, Y0, Y0
+	VPAND   Y3, Y0, Y0
 	VPERMQ  $0x4e, Y0, Y1
 	VPAND   Y1, Y0, Y0
 	VPERMQ  $0xb1, Y0, Y1
@@ -2648,4 +7447,15 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $0-24
 	VMOVQ   X0, AX
 	MOVQ    AX, every+16(FP)
 	VZEROUPPER
+	RET
+
+// func enter(code *byte, frame *uint64, limit int) (strays int)
+// Requires: AVX
+TEXT ·enter(SB), $8-32
+	MOVQ code+0(FP), AX
+	MOVQ frame+8(FP), DI
+	MOVQ limit+16(FP), SI
+	CALL AX
+	VZEROUPPER
+	MOVQ R8, strays+24(FP)
 	RET

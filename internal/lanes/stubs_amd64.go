@@ -5,151 +5,394 @@
 package lanes
 
 //go:noescape
-func absF64(dst *Register, a *Register, b *Register, c *Register)
+func absF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func addF32(dst *Register, a *Register, b *Register, c *Register)
+func absF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func addF64(dst *Register, a *Register, b *Register, c *Register)
+func addF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func addU32(dst *Register, a *Register, b *Register, c *Register)
+func addF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func addU64(dst *Register, a *Register, b *Register, c *Register)
+func addU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func and(dst *Register, a *Register, b *Register, c *Register)
+func addU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func blend(dst *Register, a *Register, b *Register, c *Register)
+func andAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func divF64(dst *Register, a *Register, b *Register, c *Register)
+func blendAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func equal(dst *Register, a *Register, b *Register, c *Register)
+func divF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func equalF64(dst *Register, a *Register, b *Register, c *Register)
+func divF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func lessEqF64(dst *Register, a *Register, b *Register, c *Register)
+func equalAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func lessF64(dst *Register, a *Register, b *Register, c *Register)
+func equalF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func lowBitsF64(dst *Register, a *Register, b *Register, c *Register)
+func equalF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func maxF32(dst *Register, a *Register, b *Register, c *Register)
+func lessAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func maxF64(dst *Register, a *Register, b *Register, c *Register)
+func lessEqAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func minF32(dst *Register, a *Register, b *Register, c *Register)
+func lessEqF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func minF64(dst *Register, a *Register, b *Register, c *Register)
+func lessEqF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func minU32(dst *Register, a *Register, b *Register, c *Register)
+func lessF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulAddF32(dst *Register, a *Register, b *Register, c *Register)
+func lessF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulAddF64(dst *Register, a *Register, b *Register, c *Register)
+func lowBitsF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulF32(dst *Register, a *Register, b *Register, c *Register)
+func maxF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulF64(dst *Register, a *Register, b *Register, c *Register)
+func maxF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulSubF32(dst *Register, a *Register, b *Register, c *Register)
+func maxU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func mulSubF64(dst *Register, a *Register, b *Register, c *Register)
+func maxU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func narrow(dst *Register, a *Register, b *Register, c *Register)
+func minF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func nearestF64(dst *Register, a *Register, b *Register, c *Register)
+func minF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func negMulAddF32(dst *Register, a *Register, b *Register, c *Register)
+func minU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func negMulAddF64(dst *Register, a *Register, b *Register, c *Register)
+func minU64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func noneOf(dst *Register, a *Register, b *Register, c *Register)
+func mulAddF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func not(dst *Register, a *Register, b *Register, c *Register)
+func mulAddF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func notEqual(dst *Register, a *Register, b *Register, c *Register)
+func mulF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func notEqualF64(dst *Register, a *Register, b *Register, c *Register)
+func mulF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func notLess(dst *Register, a *Register, b *Register, c *Register)
+func mulSubF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func notLessEqF64(dst *Register, a *Register, b *Register, c *Register)
+func mulSubF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func notLessF64(dst *Register, a *Register, b *Register, c *Register)
+func mulU32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func or(dst *Register, a *Register, b *Register, c *Register)
+func narrowAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func shlU32(dst *Register, a *Register, b *Register, c *Register)
+func nearestF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func shlU64(dst *Register, a *Register, b *Register, c *Register)
+func negMulAddF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func shr(dst *Register, a *Register, b *Register, c *Register)
+func negMulAddF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func sqrtF32(dst *Register, a *Register, b *Register, c *Register)
+func noneOfAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func sqrtF64(dst *Register, a *Register, b *Register, c *Register)
+func notAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func subF32(dst *Register, a *Register, b *Register, c *Register)
+func notEqualAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func subF64(dst *Register, a *Register, b *Register, c *Register)
+func notEqualF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func subU32(dst *Register, a *Register, b *Register, c *Register)
+func notEqualF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func subU64(dst *Register, a *Register, b *Register, c *Register)
+func notLessAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func toFloat(dst *Register, a *Register, b *Register, c *Register)
+func notLessEqAVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func truncate(dst *Register, a *Register, b *Register, c *Register)
+func notLessEqF32AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func widen(dst *Register, a *Register, b *Register, c *Register)
+func notLessEqF64AVX2(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
-func xor(dst *Register, a *Register, b *Register, c *Register)
+func notLessF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func orAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shlU32AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shlU64AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shrAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func sqrtF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func sqrtF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subF32AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subF64AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subU32AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subU64AVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func toFloatAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func truncateAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func widenAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func xorAVX2(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func absF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func absF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func addF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func addF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func addU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func addU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func andAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func blendAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func divF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func divF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func equalAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func equalF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func equalF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessEqAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessEqF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessEqF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lessF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func lowBitsF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func maxF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func maxF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func maxU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func maxU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func minF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func minF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func minU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func minU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulAddF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulAddF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulSubF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulSubF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func mulU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func narrowAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func nearestF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func negMulAddF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func negMulAddF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func noneOfAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notEqualAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notEqualF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notEqualF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessEqAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessEqF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessEqF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func notLessF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func orAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shlU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shlU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func shrAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func sqrtF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func sqrtF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subF32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subF64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subU32AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func subU64AVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func toFloatAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func truncateAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func widenAVX512(dst *Register, a *Register, b *Register, c *Register)
+
+//go:noescape
+func xorAVX512(dst *Register, a *Register, b *Register, c *Register)
 
 //go:noescape
 func spreadAVX2(r *Register) (some uint64, every uint64)
+
+//go:noescape
+func enter(code *byte, frame *uint64, limit int) (strays int)

@@ -171,6 +171,9 @@ func (a Real) Acos() Real {
 
 // Erf returns the error function, by the series whose terms are all of one sign.
 func (a Real) Erf() Real {
+	if x := a.Float(); x*x > float64(a.Bits()) { // 1 - erf is below e^-x², and so below the last place
+		return a.like(float64(a.Sign()))
+	}
 	return a.guarded(0, func(x Real) Real {
 		square := x.Mul(x)
 		sum := series(x, square, func(n float64) (float64, float64) { return 2, 2*n + 1 })

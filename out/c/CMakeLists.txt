@@ -4,7 +4,9 @@
 # SPDX-License-Identifier: MIT
 
 cmake_minimum_required(VERSION 3.15)
-project(oddmath LANGUAGES C)
+project(oddmath VERSION 0.1.0 LANGUAGES C)
+include(CheckCCompilerFlag)
+include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -24,18 +26,30 @@ target_compile_features(oddmath PRIVATE c_std_99)
 target_include_directories(oddmath PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(oddmath PROPERTIES SOVERSION 1 WINDOWS_EXPORT_ALL_SYMBOLS ON)
+set_target_properties(oddmath PROPERTIES SOVERSION 1 C_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
   set_target_properties(oddmath PROPERTIES POSITION_INDEPENDENT_CODE ON)
 endif()
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
-  # Sections let --gc-sections drop unused functions. The last flag undoes a parent's -ffast-math.
+  # Sections let --gc-sections drop unused functions. The other flags undo a parent's.
   target_compile_options(oddmath PRIVATE -ffunction-sections -fdata-sections -fno-fast-math)
+  if(BUILD_SHARED_LIBS)
+    # With any of these at link time, loading the library would turn on flush-to-zero.
+    target_link_options(oddmath PRIVATE -fno-fast-math -fno-unsafe-math-optimizations -O2)
+  endif()
+endif()
+if(WIN32 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  check_c_compiler_flag(-Wa,-muse-unaligned-vector-move ODDMATH_UNALIGNED_MOVES)
+  if(ODDMATH_UNALIGNED_MOVES)
+    target_compile_options(oddmath PRIVATE -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES)
+  endif()
 endif()
 
 install(TARGETS oddmath EXPORT oddmath)
 install(FILES oddmath.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT oddmath NAMESPACE oddmath:: FILE oddmathConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/oddmath)
+write_basic_package_version_file(oddmathConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/oddmathConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/oddmath)
 
 # The pkg-config file finds everything from its own place, so an installation can be moved.
 file(RELATIVE_PATH to_includes ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

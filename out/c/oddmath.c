@@ -12,76 +12,171 @@
 
 #include <float.h>
 
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
-    defined(__NO_SIGNED_ZEROS__) || defined(_M_FP_FAST) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "-ffast-math, -Ofast and the flags that they imply change results; add -fno-fast-math for this file"
+/* ---- Compiler flags: each one leaves the results as they are, or is refused ---- */
+
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST)
+#error "-ffast-math, -Ofast and /fp:fast change results; add -fno-fast-math for this file"
+#elif defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "-ffinite-math-only, a part of -ffast-math, changes results; add -fno-fast-math for this file"
+#elif defined(__ASSOCIATIVE_MATH__)
+#error "-funsafe-math-optimizations and -fassociative-math change results; add -fno-fast-math for this file"
+#elif defined(__RECIPROCAL_MATH__)
+#error "-freciprocal-math changes results; add -fno-reciprocal-math for this file"
+#elif defined(__NO_SIGNED_ZEROS__)
+#error "-fno-signed-zeros changes results; add -fsigned-zeros for this file"
 #endif
-#if defined(__FLT_EVAL_METHOD__) && (__FLT_EVAL_METHOD__ < 0 || __FLT_EVAL_METHOD__ == 2) && defined(__i386__) || \
-    defined(__x86_64__) && defined(__GNUC__) && !defined(__SSE2_MATH__) || defined(__i386__) && !defined(__SSE2_MATH__)
-#error "x87 arithmetic (-m32, -mfpmath=387) changes results; add -msse2 -mfpmath=sse"
+#if defined(__i386__) && !defined(__SSE2_MATH__) || defined(__x86_64__) && defined(__GNUC__) && !defined(__SSE2_MATH__) || \
+    (defined(__i386__) || defined(__x86_64__)) && defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ < 0
+#error "x87 arithmetic (-m32, -mfpmath=387, -mfpmath=both) changes results; add -msse2 -mfpmath=sse"
+#elif defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
+#error "extended arithmetic (-ffp-eval-method=extended, -mfpmath=387) changes results"
 #endif
 #if FLT_RADIX != 2 || FLT_MANT_DIG != 24 || DBL_MANT_DIG != 53
 #error "this library needs IEEE 754 arithmetic; without a 64-bit double, regenerate it with --arith float32"
 #endif
-#if defined(__clang__)
-#pragma clang fp reassociate(off) /* -fassociative-math, for which clang defines no macro */
+
+/* Clang defines no macro for most parts of -ffast-math. This turns them off, on the targets that can. */
+#if defined(__clang__) && __clang_major__ >= 11
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wignored-pragmas"
+#pragma float_control(precise, on, push)
+#pragma clang diagnostic pop
+#pragma clang fp reassociate(off)
 #endif
 
 #if defined(__GNUC__)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define OUT_OF_LINE __attribute__((noinline))
+#define ODD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ODD_OUT_OF_LINE __attribute__((noinline))
 #else
-#define UNLIKELY(condition) (condition)
-#define OUT_OF_LINE
+#define ODD_UNLIKELY(condition) (condition)
+#define ODD_OUT_OF_LINE
 #endif
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && (defined(__x86_64__) || defined(__aarch64__))
-#define ALIGNED __attribute__((aligned(64))) /* so that a main path spans few cache lines */
+#define ODD_ALIGNED __attribute__((aligned(64))) /* so that a main path spans few cache lines */
 #else
-#define ALIGNED
+#define ODD_ALIGNED
 #endif
 
-static inline uint64_t double_bits(double x)
+/* Hides a variable's value from the compiler, which then cannot work on it ahead of time. */
+#if defined(__GNUC__) && defined(__SSE2__)
+#define ODD_HIDE(type, x) __asm__ volatile("" : "+x"(x))
+#elif defined(__GNUC__) && defined(__aarch64__)
+#define ODD_HIDE(type, x) __asm__ volatile("" : "+w"(x))
+#else
+#define ODD_HIDE(type, x) do { volatile type held = x; x = held; } while (0)
+#endif
+
+/* Despite the pragma, -fno-honor-nans and -fno-honor-infinities let clang assume that no argument
+   and no result is such a value. So it is not shown any that could be. */
+#if defined(__clang__)
+#define ODD_ANY_VALUE(type, x) ODD_HIDE(type, x)
+#else
+#define ODD_ANY_VALUE(type, x) (void)0
+#endif
+
+#if defined(__has_attribute) && defined(__GNUC__)
+#if __has_attribute(error)
+#define ODD_PROBES
+#endif
+#endif
+#if defined(ODD_PROBES)
+void odd_no_nans(void) __attribute__((error("-fno-honor-nans changes results on this target; add -fno-fast-math")));
+void odd_no_infinities(void) __attribute__((error("-fno-honor-infinities changes results on this target; add -fno-fast-math")));
+void odd_unsafe_math(void) __attribute__((error(
+    "-funsafe-math-optimizations, -fno-signed-zeros and -freciprocal-math change results on this target; add -fno-fast-math")));
+#endif
+
+/* Refuses a flag that neither a macro shows nor the pragma undoes, by seeing whether the optimiser
+   knows something that is false of some number. It leaves no code. */
+static inline void odd_refuse_unsafe_math(uint64_t any)
+{
+#if defined(ODD_PROBES)
+    union { uint64_t bits; double value; } x, sum, third, product;
+    x.bits = any;
+    __asm__("" : "+m"(x.bits));
+    sum.value = x.value + 0;
+    third.value = x.value / 3;
+    product.value = x.value * ((double)1 / 3);
+    if (__builtin_constant_p(x.value != x.value))
+        odd_no_nans();
+    if (__builtin_constant_p(x.value > DBL_MAX))
+        odd_no_infinities();
+    if (__builtin_constant_p(sum.bits == x.bits) || __builtin_constant_p(third.bits == product.bits))
+        odd_unsafe_math();
+#else
+    (void)any;
+#endif
+}
+
+/* ---- Arithmetic without libm ---- */
+
+static inline uint64_t odd_double_bits(double x)
 {
     union { double value; uint64_t bits; } u;
     u.value = x;
     return u.bits;
 }
 
-static inline double double_from(uint64_t bits)
+static inline double odd_double_from(uint64_t bits)
 {
     union { double value; uint64_t bits; } u;
     u.bits = bits;
     return u.value;
 }
 
-static inline float float_from(uint32_t bits)
+/* An infinity, NaN or -0. */
+static inline double odd_special_double(uint64_t bits)
+{
+#if defined(__clang__)
+    __asm__("" : "+g"(bits));
+#endif
+    return odd_double_from(bits);
+}
+
+static inline uint32_t odd_float_bits(float x)
+{
+    union { float value; uint32_t bits; } u;
+    u.value = x;
+    return u.bits;
+}
+
+static inline float odd_float_from(uint32_t bits)
 {
     union { float value; uint32_t bits; } u;
     u.bits = bits;
     return u.value;
 }
 
-static inline uint64_t max_uint64(uint64_t a, uint64_t b)
+/* An infinity, NaN or -0. */
+static inline float odd_special_float(uint32_t bits)
+{
+#if defined(__clang__)
+    __asm__("" : "+g"(bits));
+#endif
+    return odd_float_from(bits);
+}
+
+static inline uint64_t odd_max_uint64(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
 
-static inline uint64_t min_uint64(uint64_t a, uint64_t b)
+static inline uint64_t odd_min_uint64(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
 
-static inline double absolute(double x)
+static inline double odd_absolute(double x)
 {
 #if defined(__GNUC__)
     return __builtin_fabs(x);
 #else
-    return double_from(double_bits(x) << 1 >> 1);
+    return odd_double_from(odd_double_bits(x) << 1 >> 1);
 #endif
 }
 
 /* The whole number nearest to z, whatever the rounding direction. */
-static inline double nearest(double z)
+static inline double odd_nearest(double z)
 {
     double k;
 #if defined(__GNUC__) && defined(__AVX__)
@@ -91,14 +186,14 @@ static inline double nearest(double z)
 #else
     k = z + 0x1.8p52;
     k -= 0x1.8p52;
-    if (UNLIKELY((z - k) * (z - k) > 0.25))
+    if (ODD_UNLIKELY((z - k) * (z - k) > 0.25))
         k += z > k ? 1 : -1;
 #endif
     return k;
 }
 
 /* The square root of zero or a positive normal number, within one ulp, and without libm. */
-static inline double square_root(double x)
+static inline double odd_square_root(double x)
 {
 #if defined(__GNUC__) && defined(__AVX__)
     __asm__("vsqrtsd %0, %0, %0" : "+x"(x));
@@ -109,49 +204,66 @@ static inline double square_root(double x)
 #else
     if (x != 0) { /* one bit at a time */
         const uint64_t unit = (uint64_t)1 << 52;
-        const uint64_t field = double_bits(x) / unit + 1023;
-        uint64_t rest = (double_bits(x) % unit + unit) << (field & 1), root = 0;
+        const uint64_t field = odd_double_bits(x) / unit + 1023;
+        uint64_t rest = (odd_double_bits(x) % unit + unit) << (field & 1), root = 0;
         for (uint64_t bit = unit; bit != 0; bit >>= 1, rest <<= 1) {
             if (rest >= 2 * root + bit) {
                 rest -= 2 * root + bit;
                 root += bit;
             }
         }
-        x = double_from((field / 2 - 1) * unit + root);
+        x = odd_double_from((field / 2 - 1) * unit + root);
     }
 #endif
     return x;
 }
 
-/* Rounds in the caller's direction. The volatile keeps a compiler from rounding a constant itself. */
-static OUT_OF_LINE float narrow(double y)
+/* Rounds in the direction of the moment, even where the compiler can see the caller. */
+static inline float odd_rounded(double y)
 {
-    volatile double held = y;
-    return (float)held;
+    ODD_HIDE(double, y);
+    float result = (float)y;
+    ODD_HIDE(float, result);
+    return result;
 }
 
-/* The index of key among n ascending keys, or n if it is not there. */
-static uint32_t search(const float *keys, uint32_t n, float key)
+/* The same for any y. A conversion could give another NaN, or flush what should round up to 2^-126. */
+static ODD_OUT_OF_LINE float odd_narrow(double y)
 {
+    ODD_HIDE(double, y);
+    const uint64_t sign = odd_double_bits(y) & UINT64_C(1) << 63, magnitude = odd_double_bits(y) ^ sign;
+    if (magnitude > UINT64_C(0x7ff) << 52)
+        return odd_special_float(0x7fc00000u);
+    if (magnitude >= odd_double_bits(0x1p-126))
+        return odd_rounded(y);
+    y += odd_double_from(sign | odd_double_bits(0x1p-97)); /* leaves the result's pattern in the low bits */
+    ODD_HIDE(double, y);
+    return odd_float_from((uint32_t)(odd_double_bits(y) | sign >> 32));
+}
+
+/* The index of key among n ascending keys, or n if it is not there. -0 comes before +0. */
+static uint32_t odd_search(const float *keys, uint32_t n, float key)
+{
+    const uint32_t wanted = odd_float_bits(key), flip = wanted >> 31 ? UINT32_MAX : UINT32_C(1) << 31;
     for (uint32_t low = 0, high = n; low < high;) {
-        const uint32_t middle = (low + high) / 2;
-        if (keys[middle] < key)
-            low = middle + 1;
-        else if (keys[middle] > key)
-            high = middle;
-        else
+        const uint32_t middle = (low + high) / 2, found = odd_float_bits(keys[middle]);
+        if (found == wanted)
             return middle;
+        if ((found ^ flip) < (wanted ^ flip))
+            low = middle + 1;
+        else
+            high = middle;
     }
     return n;
 }
 
 /* ---- Formats and rounding ---- */
 
-static const uint64_t least_odd_bits = 0x3680000000000000u; /* the bits of the least subnormal */
-static const uint64_t largest_odd_bits = 0x47effffff8000000u; /* the bits of where overflow stops */
+static const uint64_t odd_least_odd_bits = 0x3680000000000000u; /* the bits of the least subnormal */
+static const uint64_t odd_largest_odd_bits = 0x47effffff8000000u; /* the bits of where overflow stops */
 
-/* increments holds, by mode and sign, what to add to a magnitude before 63 bits are cut off. */
-static const uint64_t increments[10] = {
+/* odd_increments holds, by mode and sign, what to add to a magnitude before 63 bits are cut off. */
+static const uint64_t odd_increments[10] = {
     0x3fffffffffffffff, /* ToNearestEven, positive */
     0x3fffffffffffffff, /* ToNearestEven, negative */
     0x4000000000000000, /* ToNearestAway, positive */
@@ -164,10 +276,10 @@ static const uint64_t increments[10] = {
     0x7fffffffffffffff, /* ToNegativeInf, negative */
 };
 
-/* pack returns the code of an IEEE-style format, or 0 if the library does not serve it. */
-static inline uint64_t pack(uint32_t exp_bits, uint32_t frac_bits)
+/* odd_pack returns the code of an IEEE-style format, or 0 if the library does not serve it. */
+static inline uint64_t odd_pack(uint32_t exp_bits, uint32_t frac_bits)
 {
-    if (UNLIKELY(!(2 <= exp_bits && exp_bits <= 8 && (1 <= frac_bits && frac_bits <= 23))))
+    if (ODD_UNLIKELY(!(2 <= exp_bits && exp_bits <= 8 && (1 <= frac_bits && frac_bits <= 23))))
         return 0;
     const uint64_t sign_place = (uint64_t)exp_bits + (uint64_t)frac_bits;
     const uint64_t bias = (UINT64_C(1) << ((uint64_t)exp_bits - 1)) - 1;
@@ -175,55 +287,56 @@ static inline uint64_t pack(uint32_t exp_bits, uint32_t frac_bits)
     return (uint64_t)frac_bits | (sign_place << 8) | (bias << 16) | (largest << 32) | 0x8000000000000080u;
 }
 
-/* known reports whether a code is that of a format that the library serves. */
-static inline int known(uint64_t code)
+/* odd_known reports whether a code is that of a format that the library serves. */
+static inline int odd_known(uint64_t code)
 {
     const uint64_t loose = code | 0x8000000000000000u; /* as if it did not saturate */
-    if (UNLIKELY(loose == 0x8000007e80070703u)) /* e4m3fn */
+    if (ODD_UNLIKELY(loose == 0x8000007e80070703u)) /* e4m3fn */
         return 1;
-    if (UNLIKELY(loose == 0x8000007f01080703u)) /* e4m3fnuz */
+    if (ODD_UNLIKELY(loose == 0x8000007f01080703u)) /* e4m3fnuz */
         return 1;
-    if (UNLIKELY(loose == 0x8000007f01100702u)) /* e5m2fnuz */
+    if (ODD_UNLIKELY(loose == 0x8000007f01100702u)) /* e5m2fnuz */
         return 1;
-    if (UNLIKELY(code == 0x1f00030502u)) /* e3m2fn */
+    if (ODD_UNLIKELY(code == 0x1f00030502u)) /* e3m2fn */
         return 1;
-    if (UNLIKELY(code == 0x1f00010503u)) /* e2m3fn */
+    if (ODD_UNLIKELY(code == 0x1f00010503u)) /* e2m3fn */
         return 1;
-    if (UNLIKELY(code == 0x700010301u)) /* e2m1fn */
+    if (ODD_UNLIKELY(code == 0x700010301u)) /* e2m1fn */
         return 1;
     const uint32_t frac_bits = (uint32_t)(code & 31);
     const uint32_t exp_bits = (uint32_t)((code >> 8) & 31) - frac_bits;
-    return loose == pack(exp_bits, frac_bits);
+    return loose == odd_pack(exp_bits, frac_bits);
 }
 
-/* decode returns the value of the pattern x in the format with the given code. */
-static inline double decode(uint64_t code, uint32_t x)
+/* odd_decode returns the value of the pattern x in the format with the given code. */
+static inline double odd_decode(uint64_t code, uint32_t x)
 {
     const uint64_t largest = (code >> 32) & 0x7fffffffu;
     const uint64_t sign_place = (code >> 8) & 31;
     const uint64_t magnitude = (uint64_t)x & ((UINT64_C(1) << sign_place) - 1);
-    if (UNLIKELY(largest < magnitude)) { /* infinite or NaN */
+    if (ODD_UNLIKELY(largest < magnitude)) { /* infinite or NaN */
         const uint64_t ieee = (code >> 7) & 1;
         const uint64_t sign = ((uint64_t)x >> sign_place) << 63;
-        return (ieee == 1 && magnitude == largest + 1) ? double_from(sign | 0x7ff0000000000000u) : double_from(0x7ff8000000000000u);
+        return (ieee == 1 && magnitude == largest + 1) ? odd_double_from(sign | 0x7ff0000000000000u) : odd_special_double(0x7ff8000000000000u);
     }
     const uint64_t signless = (code >> 24) & 255;
     const uint64_t sign = ((uint64_t)x >> sign_place) << 63;
-    if (UNLIKELY(magnitude == 0 && signless == 1 && sign != 0)) /* NaN, in place of -0 */
-        return double_from(0x7ff8000000000000u);
+    if (ODD_UNLIKELY(magnitude == 0 && signless == 1 && sign != 0)) /* NaN, in place of -0 */
+        return odd_special_double(0x7ff8000000000000u);
     const uint64_t frac_bits = code & 31;
-    const uint64_t field = max_uint64(magnitude >> frac_bits, 1); /* subnormals share the least exponent */
+    const uint64_t field = odd_max_uint64(magnitude >> frac_bits, 1); /* subnormals share the least exponent */
     const double significand = (double)(int64_t)(magnitude - ((field - 1) << frac_bits));
     const uint64_t bias = (code >> 16) & 255;
-    return significand * double_from(((field - bias - frac_bits + 1023) << 52) | sign);
+    return significand * odd_double_from(((field - bias - frac_bits + 1023) << 52) | sign);
 }
 
-/* encode rounds v once, as if the exponent were unbounded, and then tests for overflow. */
-static inline uint32_t encode(uint64_t code, double v, uint32_t mode)
+/* odd_encode rounds v once, as if the exponent were unbounded, and then tests for overflow. */
+static inline uint32_t odd_encode(uint64_t code, double v, uint32_t mode)
 {
-    const uint64_t bits = double_bits(v);
+    ODD_ANY_VALUE(double, v);
+    const uint64_t bits = odd_double_bits(v);
     const uint64_t magnitude = bits & 0x7fffffffffffffffu;
-    if (UNLIKELY(magnitude >= 0x7ff0000000000000u)) {
+    if (ODD_UNLIKELY(magnitude >= 0x7ff0000000000000u)) {
         if (magnitude == 0x7ff0000000000000u) { /* infinite */
             const uint64_t largest = (code >> 32) & 0x7fffffffu;
             const uint64_t overflows = code >> 63;
@@ -240,85 +353,101 @@ static inline uint32_t encode(uint64_t code, double v, uint32_t mode)
     }
     const uint64_t bias = (code >> 16) & 255;
     const uint64_t least_field = 1024 - bias; /* that of the least normal number */
-    const uint64_t field = min_uint64(max_uint64(magnitude >> 52, 1), least_field);
+    const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), least_field);
     const uint64_t fixed = magnitude - ((field - 1) << 52);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)mode << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)mode << 1) + negative];
     const uint64_t frac_bits = code & 31;
-    const uint64_t cut = min_uint64(52 - frac_bits + least_field - field, 63); /* the number of bits to lose */
+    const uint64_t cut = odd_min_uint64(52 - frac_bits + least_field - field, 63); /* the number of bits to lose */
     const uint64_t to_even = mode == 0 ? ((fixed >> cut) & 1) : UINT64_C(0); /* lifts a tie if the part kept is odd */
     const uint64_t rounded = (fixed + (increment >> (63 - cut)) + to_even) >> cut;
     const uint64_t largest = (code >> 32) & 0x7fffffffu;
     const uint64_t overflows = code >> 63;
     const uint64_t overflow = largest + overflows;
     const uint64_t limit = increment == 0 ? largest : overflow;
-    const uint64_t result = min_uint64(rounded, limit);
+    const uint64_t result = odd_min_uint64(rounded, limit);
     const uint64_t signless = (code >> 24) & 255;
     const uint64_t sign_place = (code >> 8) & 31;
     return (uint32_t)(result | ((result + 1 == signless ? UINT64_C(0) : negative) << sign_place));
 }
 
-/* to_odd rounds y to odd, keeping two more fraction bits than float32. */
-static inline double to_odd(double y)
+/* odd_to_odd rounds y to odd, keeping two more fraction bits than float32. */
+static inline double odd_to_odd(double y)
 {
-    const uint64_t bits = double_bits(y);
+    ODD_ANY_VALUE(double, y);
+    const uint64_t bits = odd_double_bits(y);
     const uint64_t magnitude = bits & 0x7fffffffffffffffu;
-    if (UNLIKELY(magnitude - 1 >= 0x7fefffffffffffffu)) /* zero, infinite or NaN */
+    if (ODD_UNLIKELY(magnitude - 1 >= 0x7fefffffffffffffu)) { /* zero, infinite or NaN */
+        if (0x7ff0000000000000u < magnitude) /* NaN */
+            return odd_special_double(0x7ff8000000000000u);
         return y;
-    if (UNLIKELY(magnitude < 0x3690000000000000u)) {
-        const uint64_t sign = bits & 0x8000000000000000u;
-        return double_from(sign | least_odd_bits);
     }
-    if (UNLIKELY(largest_odd_bits < magnitude)) {
+    if (ODD_UNLIKELY(magnitude < 0x3690000000000000u)) {
         const uint64_t sign = bits & 0x8000000000000000u;
-        return double_from(sign | largest_odd_bits);
+        return odd_double_from(sign | odd_least_odd_bits);
     }
-    const uint64_t below = 897 - min_uint64(max_uint64(magnitude >> 52, 1), 897); /* binades under the normal range */
-    const uint64_t lost = (UINT64_C(1) << (below + 27)) - 1; /* the bits to cut off */
-    return double_from((bits | ((bits & lost) + lost) | lost) ^ lost);
+    if (ODD_UNLIKELY(odd_largest_odd_bits < magnitude)) {
+        const uint64_t sign = bits & 0x8000000000000000u;
+        return odd_double_from(sign | odd_largest_odd_bits);
+    }
+    const uint64_t below = 897 - odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 897); /* binades under the normal range */
+    const uint64_t cut = below + 28; /* the bits below an even value's last */
+    const uint64_t floor = bits >> cut;
+    const uint64_t ceiling = (bits + ((UINT64_C(1) << cut) - 1)) >> cut;
+    const uint64_t middle = (floor + ceiling) << (cut - 1); /* of the even values around y */
+    return odd_double_from(middle);
 }
 
 uint32_t odd_round(odd_format f, double v, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    ODD_ANY_VALUE(double, v);
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
-    return encode(f, v, (uint32_t)m);
+    return odd_encode(f, v, (uint32_t)m);
 }
 
 float odd_value(odd_format f, uint32_t bits)
 {
-    if (UNLIKELY(!known(f)))
-        return float_from(0x7fc00000u);
-    return (float)decode(f, bits);
+    if (ODD_UNLIKELY(!odd_known(f)))
+        return odd_special_float(0x7fc00000u);
+    return odd_narrow(odd_decode(f, bits));
 }
 
 odd_format odd_format_make(int exp_bits, int frac_bits)
 {
-    return pack((uint32_t)exp_bits, (uint32_t)frac_bits);
+    odd_refuse_unsafe_math((uint32_t)exp_bits);
+    return odd_pack((uint32_t)exp_bits, (uint32_t)frac_bits);
 }
 
 int odd_format_valid(odd_format f)
 {
-    return known(f);
+    return odd_known(f);
 }
 
 odd_format odd_format_saturating(odd_format f)
 {
-    return known(f) ? f & ~(UINT64_C(1) << 63) : 0;
+    return odd_known(f) ? f & ~(UINT64_C(1) << 63) : 0;
 }
 
 /* ---- Choosing and driving a vector kernel ---- */
 
 #if defined(ODD_NO_SIMD) || defined(ODD_NO_SIMD) || !defined(__GNUC__)
+#elif (defined(_WIN32) || defined(__CYGWIN__)) && !defined(__clang__) && !defined(ODD_UNALIGNED_MOVES)
+/* gcc misaligns the vectors that it spills on Windows (its bug 54412). The kernels are safe with
+   -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES, which the CMake build adds. */
 #elif defined(__x86_64__) && defined(__SSE2__)
-#define X86_VECTORS
+#define ODD_X86_VECTORS
 #include <immintrin.h>
-#define FOR_AVX2 __attribute__((target("avx2,fma,f16c")))
-#define FOR_AVX512 __attribute__((target("avx2,fma,f16c,avx512f,avx512dq")))
+#define ODD_FOR_AVX2 __attribute__((target("avx,avx2,fma,f16c")))
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22 /* these have -mno-evex512 */
+#define ODD_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq,evex512")))
+#else
+#define ODD_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq")))
+#endif
 #elif defined(__aarch64__) && defined(__ARM_NEON)
-#define NEON_VECTORS
+#define ODD_NEON_VECTORS
 #include <arm_neon.h>
 #endif
 
@@ -326,18 +455,19 @@ odd_format odd_format_saturating(odd_format f)
 #define ODD_MAX_ISA ODD_ISA_AVX512
 #endif
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* The widest set that the processor has and whose registers the operating system saves. */
-static odd_isa usable(uint32_t basic, uint32_t extended, uint32_t xcr0)
+static odd_isa odd_usable(uint32_t basic, uint32_t extended, uint32_t xcr0)
 {
-    const uint32_t fma_avx_f16c = 1u << 12 | 1u << 28 | 1u << 29, avx2 = 1u << 5, avx512_f_dq = 3u << 16;
     const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
-    if ((~basic & fma_avx_f16c) || (~extended & avx2) || (~xcr0 & ymm_state))
+    if ((~basic & 0x30001000u) || (~extended & 0x20u) || (~xcr0 & ymm_state)) /* AVX, AVX2, F16C, FMA */
         return ODD_ISA_SCALAR;
-    return (~extended & avx512_f_dq) || (~xcr0 & zmm_state) ? ODD_ISA_AVX2 : ODD_ISA_AVX512;
+    if ((~basic & 0x30001000u) || (~extended & 0x30020u) || (~xcr0 & zmm_state)) /* AVX, AVX2, AVX512DQ, AVX512F, F16C, FMA */
+        return ODD_ISA_AVX2;
+    return ODD_ISA_AVX512;
 }
 
-static odd_isa detect(void)
+static odd_isa odd_detect(void)
 {
     const uint32_t has_xgetbv = 1u << 27;
     uint32_t leaves, basic, extended, xcr0, a, b, c, d;
@@ -347,68 +477,120 @@ static odd_isa detect(void)
         return ODD_ISA_SCALAR;
     __asm__ volatile("cpuid" : "=a"(a), "=b"(extended), "=c"(c), "=d"(d) : "a"(7), "c"(0));
     __asm__ volatile("xgetbv" : "=a"(xcr0), "=d"(d) : "c"(0));
-    return usable(basic, extended, xcr0);
+    return odd_usable(basic, extended, xcr0);
 }
 
-static odd_isa widest_within(odd_isa limit)
+/* The control bits of MXCSR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0xffc0, ODD_USUAL = 0x1f80, ODD_DIRECTED = 0x6000 };
+
+static inline uint32_t odd_get_controls(void)
 {
-    static int detected = -1; /* kept, since CPUID is slow in a virtual machine */
-    int widest = __atomic_load_n(&detected, __ATOMIC_RELAXED);
-    if (widest < 0) {
-        widest = (int)detect();
-        __atomic_store_n(&detected, widest, __ATOMIC_RELAXED);
-    }
-    return limit < ODD_ISA_AVX2 ? ODD_ISA_SCALAR : (odd_isa)widest < limit ? (odd_isa)widest : limit;
+    uint32_t controls;
+    __asm__ volatile("stmxcsr %0" : "=m"(controls));
+    return controls;
 }
 
-#define VECTORS(name, scalar) apply(dst, src, n, scalar, name##_avx2, name##_avx512)
-#elif defined(NEON_VECTORS)
-static odd_isa widest_within(odd_isa limit)
+static inline void odd_set_controls(uint32_t controls)
 {
-    return limit < ODD_ISA_NEON ? ODD_ISA_SCALAR : ODD_ISA_NEON;
+    __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
 }
 
-#define VECTORS(name, scalar) apply(dst, src, n, scalar, name##_neon, name##_neon)
+#define ODD_NARROWEST ODD_ISA_AVX2
+#define ODD_PLUS_ZERO(x) _mm_cvtss_f32(_mm_add_ps(_mm_set1_ps(x), _mm_setzero_ps()))
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx2, name##_avx512)
+#elif defined(ODD_NEON_VECTORS)
+static odd_isa odd_detect(void)
+{
+    return ODD_ISA_NEON;
+}
+
+/* The bits of FPCR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
+
+static inline uint32_t odd_get_controls(void)
+{
+    uint64_t controls;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(controls));
+    return (uint32_t)controls;
+}
+
+static inline void odd_set_controls(uint32_t controls)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
+}
+
+#define ODD_NARROWEST ODD_ISA_NEON
+#define ODD_PLUS_ZERO(x) vget_lane_f32(vadd_f32(vdup_n_f32(x), vdup_n_f32(0)), 0)
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon)
 #endif
 
-#if defined(VECTORS)
-static int chosen_isa = -1;
+#if defined(ODD_VECTORS)
+/* Whether a part of -ffast-math has reached the intrinsics, which the pragma cannot always prevent.
+   The arrays then run the scalar functions. */
+static ODD_OUT_OF_LINE int odd_intrinsics_are_unsafe(float x)
+{
+    union { float value; uint32_t bits; } before, after;
+    before.value = x;
+    after.value = ODD_PLUS_ZERO(x);
+    return __builtin_constant_p(x != x) || __builtin_constant_p(x > FLT_MAX) || __builtin_constant_p(before.bits == after.bits);
+}
+
+/* Threads may race to set these, since all find the same. A compare-and-swap could need a library. */
+static int odd_detected_isa = -1, odd_isa_limit = ODD_MAX_ISA;
+
+static ODD_OUT_OF_LINE int odd_detect_once(void)
+{
+    float unknown = 1;
+    ODD_HIDE(float, unknown);
+    const int widest = odd_intrinsics_are_unsafe(unknown) ? ODD_ISA_SCALAR : (int)odd_detect();
+    __atomic_store_n(&odd_detected_isa, widest, __ATOMIC_RELAXED);
+    return widest;
+}
+
+static inline odd_isa odd_widest_within(int limit)
+{
+    int widest = __atomic_load_n(&odd_detected_isa, __ATOMIC_RELAXED);
+    if (ODD_UNLIKELY(widest < 0))
+        widest = odd_detect_once();
+    return limit < ODD_NARROWEST ? ODD_ISA_SCALAR : (odd_isa)(widest < limit ? widest : limit);
+}
 
 odd_isa odd_limit_isa(odd_isa limit)
 {
-    const odd_isa isa = widest_within(limit < ODD_MAX_ISA ? limit : ODD_MAX_ISA);
-    __atomic_store_n(&chosen_isa, (int)isa, __ATOMIC_RELAXED);
-    return isa;
+    const int capped = limit < ODD_MAX_ISA ? (int)limit : ODD_MAX_ISA;
+    __atomic_store_n(&odd_isa_limit, capped, __ATOMIC_RELAXED);
+    return odd_widest_within(capped);
 }
 
 odd_isa odd_active_isa(void)
 {
-    int isa = __atomic_load_n(&chosen_isa, __ATOMIC_RELAXED);
-    if (UNLIKELY(isa < 0)) {
-        const int widest = (int)widest_within(ODD_MAX_ISA);
-        if (__atomic_compare_exchange_n(&chosen_isa, &isa, widest, 0, __ATOMIC_RELAXED, __ATOMIC_RELAXED))
-            isa = widest;
-    }
-    return (odd_isa)isa;
+    return odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
 }
 
 /* A kernel takes a multiple of its lanes. It stops at the first vector with hard lanes, which it
    leaves holding their inputs, and returns the number of elements before that vector. */
-typedef size_t vector_kernel(float *dst, const float *src, size_t n, unsigned *hard);
+typedef size_t odd_vector_kernel(float *dst, const float *src, size_t n, unsigned *hard);
 
-/* Does the whole vectors of an array, and returns how many elements that is. Kernels round only
-   to nearest, so in another direction it does none. */
-static size_t apply(float *dst, const float *src, size_t n, float (*scalar)(float),
-                    vector_kernel *narrower, vector_kernel *widest)
+/* Does the whole vectors of an array, and returns how many elements that is. A kernel runs only in
+   the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
+static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(float),
+    odd_vector_kernel *narrower, odd_vector_kernel *widest)
 {
-    static const volatile float slight = 0x1p-30f;
-    const odd_isa isa = odd_active_isa();
+    const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
     const size_t lanes = (size_t)1 << isa, whole = n & ~(lanes - 1);
-    if (isa == ODD_ISA_SCALAR || 1 + slight != 1 - slight)
+    if (isa == ODD_ISA_SCALAR || whole == 0)
+        return 0;
+    const uint32_t controls = odd_get_controls();
+    const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
+    if (controls & ODD_DIRECTED)
         return 0;
     for (size_t i = 0; i < whole; i += lanes) {
         unsigned hard = 0;
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(ODD_USUAL);
         i += (isa == ODD_ISA_AVX512 ? widest : narrower)(dst + i, src + i, whole - i, &hard);
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(controls);
         for (; hard != 0; hard &= hard - 1) {
             float *lane = dst + i + __builtin_ctz(hard);
             *lane = scalar(*lane);
@@ -417,7 +599,7 @@ static size_t apply(float *dst, const float *src, size_t n, float (*scalar)(floa
     return whole;
 }
 #else
-#define VECTORS(name, scalar) 0
+#define ODD_VECTORS(name, scalar) 0
 
 odd_isa odd_limit_isa(odd_isa limit)
 {
@@ -433,8 +615,8 @@ odd_isa odd_active_isa(void)
 
 /* ---- Tables that several functions read ---- */
 
-/* powers_of_two64 holds the bits of 2^(j/64), less j<<46, so that adding k<<46 gives 2^(k/64). */
-static const uint64_t powers_of_two64[64] = {
+/* odd_powers_of_two64 holds the bits of 2^(j/64), less j<<46, so that adding k<<46 gives 2^(k/64). */
+static const uint64_t odd_powers_of_two64[64] = {
     0x3ff0000000000000, /* 2^(0/64) */
     0x3fefec9a3e778061, /* 2^(1/64) */
     0x3fefd9b0d3158574, /* 2^(2/64) */
@@ -501,141 +683,141 @@ static const uint64_t powers_of_two64[64] = {
     0x3fefe7c1819e90d8, /* 2^(63/64) */
 };
 
-/* inverses128 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact. */
-static const double inverses128[128] = {
-    0x1.55556p0, /* c = 0.750000 */
-    0x1.5390ap0, /* c = 0.753906 */
-    0x1.51d08p0, /* c = 0.757812 */
-    0x1.5015p0, /* c = 0.761719 */
-    0x1.4e5ep0, /* c = 0.765625 */
-    0x1.4cab8p0, /* c = 0.769532 */
-    0x1.4afd6p0, /* c = 0.773438 */
-    0x1.4953ap0, /* c = 0.777344 */
-    0x1.47ae2p0, /* c = 0.781250 */
-    0x1.460ccp0, /* c = 0.785156 */
-    0x1.446f8p0, /* c = 0.789063 */
-    0x1.42d66p0, /* c = 0.792969 */
-    0x1.41414p0, /* c = 0.796875 */
-    0x1.3fb02p0, /* c = 0.800781 */
-    0x1.3e22cp0, /* c = 0.804688 */
-    0x1.3c996p0, /* c = 0.808594 */
-    0x1.3b13cp0, /* c = 0.812499 */
-    0x1.3991cp0, /* c = 0.816406 */
-    0x1.38138p0, /* c = 0.820313 */
-    0x1.3698ep0, /* c = 0.824219 */
-    0x1.3521cp0, /* c = 0.828126 */
-    0x1.33ae4p0, /* c = 0.832031 */
-    0x1.323e4p0, /* c = 0.835937 */
-    0x1.30d1ap0, /* c = 0.839843 */
-    0x1.2f684p0, /* c = 0.843751 */
-    0x1.2e026p0, /* c = 0.847656 */
-    0x1.2c9fcp0, /* c = 0.851562 */
-    0x1.2b404p0, /* c = 0.855469 */
-    0x1.29e42p0, /* c = 0.859374 */
-    0x1.288bp0, /* c = 0.863281 */
-    0x1.2735p0, /* c = 0.867188 */
-    0x1.25e22p0, /* c = 0.871094 */
-    0x1.24924p0, /* c = 0.875000 */
-    0x1.23456p0, /* c = 0.878907 */
-    0x1.21fb8p0, /* c = 0.882812 */
-    0x1.20b48p0, /* c = 0.886718 */
-    0x1.1f704p0, /* c = 0.890625 */
-    0x1.1e2fp0, /* c = 0.894531 */
-    0x1.1cf06p0, /* c = 0.898438 */
-    0x1.1bb4ap0, /* c = 0.902344 */
-    0x1.1a7bap0, /* c = 0.906250 */
-    0x1.19454p0, /* c = 0.910156 */
-    0x1.18118p0, /* c = 0.914063 */
-    0x1.16e06p0, /* c = 0.917969 */
-    0x1.15b1ep0, /* c = 0.921875 */
-    0x1.1486p0, /* c = 0.925780 */
-    0x1.135c8p0, /* c = 0.929688 */
-    0x1.12358p0, /* c = 0.933595 */
-    0x1.11112p0, /* c = 0.937499 */
-    0x1.0fefp0, /* c = 0.941406 */
-    0x1.0ecf6p0, /* c = 0.945312 */
-    0x1.0db2p0, /* c = 0.949219 */
-    0x1.0c972p0, /* c = 0.953124 */
-    0x1.0b7e6p0, /* c = 0.957032 */
-    0x1.0a682p0, /* c = 0.960937 */
-    0x1.0954p0, /* c = 0.964843 */
-    0x1.08422p0, /* c = 0.968749 */
-    0x1.07326p0, /* c = 0.972656 */
-    0x1.0624ep0, /* c = 0.976562 */
-    0x1.05198p0, /* c = 0.980469 */
-    0x1.04104p0, /* c = 0.984375 */
-    0x1.03092p0, /* c = 0.988281 */
-    0x1.0204p0, /* c = 0.992188 */
-    0x1.0101p0, /* c = 0.996094 */
-    0x1p0, /* c = 1.000000 */
-    0x1.fc08p-1, /* c = 1.007812 */
-    0x1.f81f8p-1, /* c = 1.015625 */
-    0x1.f4466p-1, /* c = 1.023437 */
-    0x1.f07c2p-1, /* c = 1.031250 */
-    0x1.ecc08p-1, /* c = 1.039062 */
-    0x1.e9132p-1, /* c = 1.046875 */
-    0x1.e573ap-1, /* c = 1.054688 */
-    0x1.e1e1ep-1, /* c = 1.062500 */
-    0x1.de5d6p-1, /* c = 1.070313 */
-    0x1.dae6p-1, /* c = 1.078125 */
-    0x1.d77b6p-1, /* c = 1.085938 */
-    0x1.d41d4p-1, /* c = 1.093750 */
-    0x1.d0cb6p-1, /* c = 1.101562 */
-    0x1.cd856p-1, /* c = 1.109375 */
-    0x1.ca4b4p-1, /* c = 1.117187 */
-    0x1.c71c8p-1, /* c = 1.124999 */
-    0x1.c3f9p-1, /* c = 1.132812 */
-    0x1.c0e08p-1, /* c = 1.140624 */
-    0x1.bdd2cp-1, /* c = 1.148437 */
-    0x1.bacfap-1, /* c = 1.156249 */
-    0x1.b7d6cp-1, /* c = 1.164063 */
-    0x1.b4e82p-1, /* c = 1.171875 */
-    0x1.b2036p-1, /* c = 1.179688 */
-    0x1.af286p-1, /* c = 1.187500 */
-    0x1.ac57p-1, /* c = 1.195313 */
-    0x1.a98fp-1, /* c = 1.203125 */
-    0x1.a6d02p-1, /* c = 1.210937 */
-    0x1.a41a4p-1, /* c = 1.218750 */
-    0x1.a16d4p-1, /* c = 1.226562 */
-    0x1.9ec8ep-1, /* c = 1.234375 */
-    0x1.9c2d2p-1, /* c = 1.242187 */
-    0x1.9999ap-1, /* c = 1.250000 */
-    0x1.970e4p-1, /* c = 1.257813 */
-    0x1.948bp-1, /* c = 1.265626 */
-    0x1.920fcp-1, /* c = 1.273437 */
-    0x1.8f9c2p-1, /* c = 1.281250 */
-    0x1.8d302p-1, /* c = 1.289062 */
-    0x1.8acbap-1, /* c = 1.296874 */
-    0x1.886e6p-1, /* c = 1.304687 */
-    0x1.86186p-1, /* c = 1.312500 */
-    0x1.83c98p-1, /* c = 1.320312 */
-    0x1.81818p-1, /* c = 1.328125 */
-    0x1.7f406p-1, /* c = 1.335937 */
-    0x1.7d06p-1, /* c = 1.343749 */
-    0x1.7ad22p-1, /* c = 1.351563 */
-    0x1.78a4cp-1, /* c = 1.359375 */
-    0x1.767dcp-1, /* c = 1.367188 */
-    0x1.745d2p-1, /* c = 1.375000 */
-    0x1.72428p-1, /* c = 1.382813 */
-    0x1.702ep-1, /* c = 1.390625 */
-    0x1.6e1f8p-1, /* c = 1.398437 */
-    0x1.6c16cp-1, /* c = 1.406250 */
-    0x1.6a13cp-1, /* c = 1.414063 */
-    0x1.68168p-1, /* c = 1.421875 */
-    0x1.661ecp-1, /* c = 1.429688 */
-    0x1.642c8p-1, /* c = 1.437500 */
-    0x1.623fap-1, /* c = 1.445313 */
-    0x1.60582p-1, /* c = 1.453124 */
-    0x1.5e75cp-1, /* c = 1.460937 */
-    0x1.5c988p-1, /* c = 1.468750 */
-    0x1.5ac06p-1, /* c = 1.476562 */
-    0x1.58ed2p-1, /* c = 1.484375 */
-    0x1.571eep-1, /* c = 1.492187 */
+/* odd_inverses128 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact. */
+static const double odd_inverses128[128] = {
+    0x1.55556p0L, /* c = 0.750000 */
+    0x1.5390ap0L, /* c = 0.753906 */
+    0x1.51d08p0L, /* c = 0.757812 */
+    0x1.5015p0L, /* c = 0.761719 */
+    0x1.4e5ep0L, /* c = 0.765625 */
+    0x1.4cab8p0L, /* c = 0.769532 */
+    0x1.4afd6p0L, /* c = 0.773438 */
+    0x1.4953ap0L, /* c = 0.777344 */
+    0x1.47ae2p0L, /* c = 0.781250 */
+    0x1.460ccp0L, /* c = 0.785156 */
+    0x1.446f8p0L, /* c = 0.789063 */
+    0x1.42d66p0L, /* c = 0.792969 */
+    0x1.41414p0L, /* c = 0.796875 */
+    0x1.3fb02p0L, /* c = 0.800781 */
+    0x1.3e22cp0L, /* c = 0.804688 */
+    0x1.3c996p0L, /* c = 0.808594 */
+    0x1.3b13cp0L, /* c = 0.812499 */
+    0x1.3991cp0L, /* c = 0.816406 */
+    0x1.38138p0L, /* c = 0.820313 */
+    0x1.3698ep0L, /* c = 0.824219 */
+    0x1.3521cp0L, /* c = 0.828126 */
+    0x1.33ae4p0L, /* c = 0.832031 */
+    0x1.323e4p0L, /* c = 0.835937 */
+    0x1.30d1ap0L, /* c = 0.839843 */
+    0x1.2f684p0L, /* c = 0.843751 */
+    0x1.2e026p0L, /* c = 0.847656 */
+    0x1.2c9fcp0L, /* c = 0.851562 */
+    0x1.2b404p0L, /* c = 0.855469 */
+    0x1.29e42p0L, /* c = 0.859374 */
+    0x1.288bp0L, /* c = 0.863281 */
+    0x1.2735p0L, /* c = 0.867188 */
+    0x1.25e22p0L, /* c = 0.871094 */
+    0x1.24924p0L, /* c = 0.875000 */
+    0x1.23456p0L, /* c = 0.878907 */
+    0x1.21fb8p0L, /* c = 0.882812 */
+    0x1.20b48p0L, /* c = 0.886718 */
+    0x1.1f704p0L, /* c = 0.890625 */
+    0x1.1e2fp0L, /* c = 0.894531 */
+    0x1.1cf06p0L, /* c = 0.898438 */
+    0x1.1bb4ap0L, /* c = 0.902344 */
+    0x1.1a7bap0L, /* c = 0.906250 */
+    0x1.19454p0L, /* c = 0.910156 */
+    0x1.18118p0L, /* c = 0.914063 */
+    0x1.16e06p0L, /* c = 0.917969 */
+    0x1.15b1ep0L, /* c = 0.921875 */
+    0x1.1486p0L, /* c = 0.925780 */
+    0x1.135c8p0L, /* c = 0.929688 */
+    0x1.12358p0L, /* c = 0.933595 */
+    0x1.11112p0L, /* c = 0.937499 */
+    0x1.0fefp0L, /* c = 0.941406 */
+    0x1.0ecf6p0L, /* c = 0.945312 */
+    0x1.0db2p0L, /* c = 0.949219 */
+    0x1.0c972p0L, /* c = 0.953124 */
+    0x1.0b7e6p0L, /* c = 0.957032 */
+    0x1.0a682p0L, /* c = 0.960937 */
+    0x1.0954p0L, /* c = 0.964843 */
+    0x1.08422p0L, /* c = 0.968749 */
+    0x1.07326p0L, /* c = 0.972656 */
+    0x1.0624ep0L, /* c = 0.976562 */
+    0x1.05198p0L, /* c = 0.980469 */
+    0x1.04104p0L, /* c = 0.984375 */
+    0x1.03092p0L, /* c = 0.988281 */
+    0x1.0204p0L, /* c = 0.992188 */
+    0x1.0101p0L, /* c = 0.996094 */
+    0x1p0L, /* c = 1.000000 */
+    0x1.fc08p-1L, /* c = 1.007812 */
+    0x1.f81f8p-1L, /* c = 1.015625 */
+    0x1.f4466p-1L, /* c = 1.023437 */
+    0x1.f07c2p-1L, /* c = 1.031250 */
+    0x1.ecc08p-1L, /* c = 1.039062 */
+    0x1.e9132p-1L, /* c = 1.046875 */
+    0x1.e573ap-1L, /* c = 1.054688 */
+    0x1.e1e1ep-1L, /* c = 1.062500 */
+    0x1.de5d6p-1L, /* c = 1.070313 */
+    0x1.dae6p-1L, /* c = 1.078125 */
+    0x1.d77b6p-1L, /* c = 1.085938 */
+    0x1.d41d4p-1L, /* c = 1.093750 */
+    0x1.d0cb6p-1L, /* c = 1.101562 */
+    0x1.cd856p-1L, /* c = 1.109375 */
+    0x1.ca4b4p-1L, /* c = 1.117187 */
+    0x1.c71c8p-1L, /* c = 1.124999 */
+    0x1.c3f9p-1L, /* c = 1.132812 */
+    0x1.c0e08p-1L, /* c = 1.140624 */
+    0x1.bdd2cp-1L, /* c = 1.148437 */
+    0x1.bacfap-1L, /* c = 1.156249 */
+    0x1.b7d6cp-1L, /* c = 1.164063 */
+    0x1.b4e82p-1L, /* c = 1.171875 */
+    0x1.b2036p-1L, /* c = 1.179688 */
+    0x1.af286p-1L, /* c = 1.187500 */
+    0x1.ac57p-1L, /* c = 1.195313 */
+    0x1.a98fp-1L, /* c = 1.203125 */
+    0x1.a6d02p-1L, /* c = 1.210937 */
+    0x1.a41a4p-1L, /* c = 1.218750 */
+    0x1.a16d4p-1L, /* c = 1.226562 */
+    0x1.9ec8ep-1L, /* c = 1.234375 */
+    0x1.9c2d2p-1L, /* c = 1.242187 */
+    0x1.9999ap-1L, /* c = 1.250000 */
+    0x1.970e4p-1L, /* c = 1.257813 */
+    0x1.948bp-1L, /* c = 1.265626 */
+    0x1.920fcp-1L, /* c = 1.273437 */
+    0x1.8f9c2p-1L, /* c = 1.281250 */
+    0x1.8d302p-1L, /* c = 1.289062 */
+    0x1.8acbap-1L, /* c = 1.296874 */
+    0x1.886e6p-1L, /* c = 1.304687 */
+    0x1.86186p-1L, /* c = 1.312500 */
+    0x1.83c98p-1L, /* c = 1.320312 */
+    0x1.81818p-1L, /* c = 1.328125 */
+    0x1.7f406p-1L, /* c = 1.335937 */
+    0x1.7d06p-1L, /* c = 1.343749 */
+    0x1.7ad22p-1L, /* c = 1.351563 */
+    0x1.78a4cp-1L, /* c = 1.359375 */
+    0x1.767dcp-1L, /* c = 1.367188 */
+    0x1.745d2p-1L, /* c = 1.375000 */
+    0x1.72428p-1L, /* c = 1.382813 */
+    0x1.702ep-1L, /* c = 1.390625 */
+    0x1.6e1f8p-1L, /* c = 1.398437 */
+    0x1.6c16cp-1L, /* c = 1.406250 */
+    0x1.6a13cp-1L, /* c = 1.414063 */
+    0x1.68168p-1L, /* c = 1.421875 */
+    0x1.661ecp-1L, /* c = 1.429688 */
+    0x1.642c8p-1L, /* c = 1.437500 */
+    0x1.623fap-1L, /* c = 1.445313 */
+    0x1.60582p-1L, /* c = 1.453124 */
+    0x1.5e75cp-1L, /* c = 1.460937 */
+    0x1.5c988p-1L, /* c = 1.468750 */
+    0x1.5ac06p-1L, /* c = 1.476562 */
+    0x1.58ed2p-1L, /* c = 1.484375 */
+    0x1.571eep-1L, /* c = 1.492187 */
 };
 
-/* powers_of_two256 holds the bits of 2^(j/256), less j<<44, so that adding k<<44 gives
+/* odd_powers_of_two256 holds the bits of 2^(j/256), less j<<44, so that adding k<<44 gives
    2^(k/256). */
-static const uint64_t powers_of_two256[256] = {
+static const uint64_t odd_powers_of_two256[256] = {
     0x3ff0000000000000, /* 2^(0/256) */
     0x3feffb1afa5abcbf, /* 2^(1/256) */
     0x3feff63da9fb3335, /* 2^(2/256) */
@@ -894,566 +1076,566 @@ static const uint64_t powers_of_two256[256] = {
     0x3feff9d96b2a23d9, /* 2^(255/256) */
 };
 
-/* sines128 holds sin(πk/64). */
-static const double sines128[128] = {
-    0x0p0, /* k = 0 */
-    0x1.91f65f10dd814p-5, /* k = 1 */
-    0x1.917a6bc29b42cp-4, /* k = 2 */
-    0x1.2c8106e8e613ap-3, /* k = 3 */
-    0x1.8f8b83c69a60bp-3, /* k = 4 */
-    0x1.f19f97b215f1bp-3, /* k = 5 */
-    0x1.294062ed59f06p-2, /* k = 6 */
-    0x1.58f9a75ab1fddp-2, /* k = 7 */
-    0x1.87de2a6aea963p-2, /* k = 8 */
-    0x1.b5d1009e15ccp-2, /* k = 9 */
-    0x1.e2b5d3806f63bp-2, /* k = 10 */
-    0x1.073879922ffeep-1, /* k = 11 */
-    0x1.1c73b39ae68c8p-1, /* k = 12 */
-    0x1.30ff7fce17035p-1, /* k = 13 */
-    0x1.44cf325091dd6p-1, /* k = 14 */
-    0x1.57d69348cecap-1, /* k = 15 */
-    0x1.6a09e667f3bcdp-1, /* k = 16 */
-    0x1.7b5df226aafafp-1, /* k = 17 */
-    0x1.8bc806b151741p-1, /* k = 18 */
-    0x1.9b3e047f38741p-1, /* k = 19 */
-    0x1.a9b66290ea1a3p-1, /* k = 20 */
-    0x1.b728345196e3ep-1, /* k = 21 */
-    0x1.c38b2f180bdb1p-1, /* k = 22 */
-    0x1.ced7af43cc773p-1, /* k = 23 */
-    0x1.d906bcf328d46p-1, /* k = 24 */
-    0x1.e212104f686e5p-1, /* k = 25 */
-    0x1.e9f4156c62ddap-1, /* k = 26 */
-    0x1.f0a7efb9230d7p-1, /* k = 27 */
-    0x1.f6297cff75cbp-1, /* k = 28 */
-    0x1.fa7557f08a517p-1, /* k = 29 */
-    0x1.fd88da3d12526p-1, /* k = 30 */
-    0x1.ff621e3796d7ep-1, /* k = 31 */
-    0x1p0, /* k = 32 */
-    0x1.ff621e3796d7ep-1, /* k = 33 */
-    0x1.fd88da3d12526p-1, /* k = 34 */
-    0x1.fa7557f08a517p-1, /* k = 35 */
-    0x1.f6297cff75cbp-1, /* k = 36 */
-    0x1.f0a7efb9230d7p-1, /* k = 37 */
-    0x1.e9f4156c62ddap-1, /* k = 38 */
-    0x1.e212104f686e5p-1, /* k = 39 */
-    0x1.d906bcf328d46p-1, /* k = 40 */
-    0x1.ced7af43cc773p-1, /* k = 41 */
-    0x1.c38b2f180bdb1p-1, /* k = 42 */
-    0x1.b728345196e3ep-1, /* k = 43 */
-    0x1.a9b66290ea1a3p-1, /* k = 44 */
-    0x1.9b3e047f38741p-1, /* k = 45 */
-    0x1.8bc806b151741p-1, /* k = 46 */
-    0x1.7b5df226aafafp-1, /* k = 47 */
-    0x1.6a09e667f3bcdp-1, /* k = 48 */
-    0x1.57d69348cecap-1, /* k = 49 */
-    0x1.44cf325091dd6p-1, /* k = 50 */
-    0x1.30ff7fce17035p-1, /* k = 51 */
-    0x1.1c73b39ae68c8p-1, /* k = 52 */
-    0x1.073879922ffeep-1, /* k = 53 */
-    0x1.e2b5d3806f63bp-2, /* k = 54 */
-    0x1.b5d1009e15ccp-2, /* k = 55 */
-    0x1.87de2a6aea963p-2, /* k = 56 */
-    0x1.58f9a75ab1fddp-2, /* k = 57 */
-    0x1.294062ed59f06p-2, /* k = 58 */
-    0x1.f19f97b215f1bp-3, /* k = 59 */
-    0x1.8f8b83c69a60bp-3, /* k = 60 */
-    0x1.2c8106e8e613ap-3, /* k = 61 */
-    0x1.917a6bc29b42cp-4, /* k = 62 */
-    0x1.91f65f10dd814p-5, /* k = 63 */
-    0x0p0, /* k = 64 */
-    -0x1.91f65f10dd814p-5, /* k = 65 */
-    -0x1.917a6bc29b42cp-4, /* k = 66 */
-    -0x1.2c8106e8e613ap-3, /* k = 67 */
-    -0x1.8f8b83c69a60bp-3, /* k = 68 */
-    -0x1.f19f97b215f1bp-3, /* k = 69 */
-    -0x1.294062ed59f06p-2, /* k = 70 */
-    -0x1.58f9a75ab1fddp-2, /* k = 71 */
-    -0x1.87de2a6aea963p-2, /* k = 72 */
-    -0x1.b5d1009e15ccp-2, /* k = 73 */
-    -0x1.e2b5d3806f63bp-2, /* k = 74 */
-    -0x1.073879922ffeep-1, /* k = 75 */
-    -0x1.1c73b39ae68c8p-1, /* k = 76 */
-    -0x1.30ff7fce17035p-1, /* k = 77 */
-    -0x1.44cf325091dd6p-1, /* k = 78 */
-    -0x1.57d69348cecap-1, /* k = 79 */
-    -0x1.6a09e667f3bcdp-1, /* k = 80 */
-    -0x1.7b5df226aafafp-1, /* k = 81 */
-    -0x1.8bc806b151741p-1, /* k = 82 */
-    -0x1.9b3e047f38741p-1, /* k = 83 */
-    -0x1.a9b66290ea1a3p-1, /* k = 84 */
-    -0x1.b728345196e3ep-1, /* k = 85 */
-    -0x1.c38b2f180bdb1p-1, /* k = 86 */
-    -0x1.ced7af43cc773p-1, /* k = 87 */
-    -0x1.d906bcf328d46p-1, /* k = 88 */
-    -0x1.e212104f686e5p-1, /* k = 89 */
-    -0x1.e9f4156c62ddap-1, /* k = 90 */
-    -0x1.f0a7efb9230d7p-1, /* k = 91 */
-    -0x1.f6297cff75cbp-1, /* k = 92 */
-    -0x1.fa7557f08a517p-1, /* k = 93 */
-    -0x1.fd88da3d12526p-1, /* k = 94 */
-    -0x1.ff621e3796d7ep-1, /* k = 95 */
-    -0x1p0, /* k = 96 */
-    -0x1.ff621e3796d7ep-1, /* k = 97 */
-    -0x1.fd88da3d12526p-1, /* k = 98 */
-    -0x1.fa7557f08a517p-1, /* k = 99 */
-    -0x1.f6297cff75cbp-1, /* k = 100 */
-    -0x1.f0a7efb9230d7p-1, /* k = 101 */
-    -0x1.e9f4156c62ddap-1, /* k = 102 */
-    -0x1.e212104f686e5p-1, /* k = 103 */
-    -0x1.d906bcf328d46p-1, /* k = 104 */
-    -0x1.ced7af43cc773p-1, /* k = 105 */
-    -0x1.c38b2f180bdb1p-1, /* k = 106 */
-    -0x1.b728345196e3ep-1, /* k = 107 */
-    -0x1.a9b66290ea1a3p-1, /* k = 108 */
-    -0x1.9b3e047f38741p-1, /* k = 109 */
-    -0x1.8bc806b151741p-1, /* k = 110 */
-    -0x1.7b5df226aafafp-1, /* k = 111 */
-    -0x1.6a09e667f3bcdp-1, /* k = 112 */
-    -0x1.57d69348cecap-1, /* k = 113 */
-    -0x1.44cf325091dd6p-1, /* k = 114 */
-    -0x1.30ff7fce17035p-1, /* k = 115 */
-    -0x1.1c73b39ae68c8p-1, /* k = 116 */
-    -0x1.073879922ffeep-1, /* k = 117 */
-    -0x1.e2b5d3806f63bp-2, /* k = 118 */
-    -0x1.b5d1009e15ccp-2, /* k = 119 */
-    -0x1.87de2a6aea963p-2, /* k = 120 */
-    -0x1.58f9a75ab1fddp-2, /* k = 121 */
-    -0x1.294062ed59f06p-2, /* k = 122 */
-    -0x1.f19f97b215f1bp-3, /* k = 123 */
-    -0x1.8f8b83c69a60bp-3, /* k = 124 */
-    -0x1.2c8106e8e613ap-3, /* k = 125 */
-    -0x1.917a6bc29b42cp-4, /* k = 126 */
-    -0x1.91f65f10dd814p-5, /* k = 127 */
+/* odd_sines128 holds sin(πk/64). */
+static const double odd_sines128[128] = {
+    0x0p0L, /* k = 0 */
+    0x1.91f65f10dd814p-5L, /* k = 1 */
+    0x1.917a6bc29b42cp-4L, /* k = 2 */
+    0x1.2c8106e8e613ap-3L, /* k = 3 */
+    0x1.8f8b83c69a60bp-3L, /* k = 4 */
+    0x1.f19f97b215f1bp-3L, /* k = 5 */
+    0x1.294062ed59f06p-2L, /* k = 6 */
+    0x1.58f9a75ab1fddp-2L, /* k = 7 */
+    0x1.87de2a6aea963p-2L, /* k = 8 */
+    0x1.b5d1009e15ccp-2L, /* k = 9 */
+    0x1.e2b5d3806f63bp-2L, /* k = 10 */
+    0x1.073879922ffeep-1L, /* k = 11 */
+    0x1.1c73b39ae68c8p-1L, /* k = 12 */
+    0x1.30ff7fce17035p-1L, /* k = 13 */
+    0x1.44cf325091dd6p-1L, /* k = 14 */
+    0x1.57d69348cecap-1L, /* k = 15 */
+    0x1.6a09e667f3bcdp-1L, /* k = 16 */
+    0x1.7b5df226aafafp-1L, /* k = 17 */
+    0x1.8bc806b151741p-1L, /* k = 18 */
+    0x1.9b3e047f38741p-1L, /* k = 19 */
+    0x1.a9b66290ea1a3p-1L, /* k = 20 */
+    0x1.b728345196e3ep-1L, /* k = 21 */
+    0x1.c38b2f180bdb1p-1L, /* k = 22 */
+    0x1.ced7af43cc773p-1L, /* k = 23 */
+    0x1.d906bcf328d46p-1L, /* k = 24 */
+    0x1.e212104f686e5p-1L, /* k = 25 */
+    0x1.e9f4156c62ddap-1L, /* k = 26 */
+    0x1.f0a7efb9230d7p-1L, /* k = 27 */
+    0x1.f6297cff75cbp-1L, /* k = 28 */
+    0x1.fa7557f08a517p-1L, /* k = 29 */
+    0x1.fd88da3d12526p-1L, /* k = 30 */
+    0x1.ff621e3796d7ep-1L, /* k = 31 */
+    0x1p0L, /* k = 32 */
+    0x1.ff621e3796d7ep-1L, /* k = 33 */
+    0x1.fd88da3d12526p-1L, /* k = 34 */
+    0x1.fa7557f08a517p-1L, /* k = 35 */
+    0x1.f6297cff75cbp-1L, /* k = 36 */
+    0x1.f0a7efb9230d7p-1L, /* k = 37 */
+    0x1.e9f4156c62ddap-1L, /* k = 38 */
+    0x1.e212104f686e5p-1L, /* k = 39 */
+    0x1.d906bcf328d46p-1L, /* k = 40 */
+    0x1.ced7af43cc773p-1L, /* k = 41 */
+    0x1.c38b2f180bdb1p-1L, /* k = 42 */
+    0x1.b728345196e3ep-1L, /* k = 43 */
+    0x1.a9b66290ea1a3p-1L, /* k = 44 */
+    0x1.9b3e047f38741p-1L, /* k = 45 */
+    0x1.8bc806b151741p-1L, /* k = 46 */
+    0x1.7b5df226aafafp-1L, /* k = 47 */
+    0x1.6a09e667f3bcdp-1L, /* k = 48 */
+    0x1.57d69348cecap-1L, /* k = 49 */
+    0x1.44cf325091dd6p-1L, /* k = 50 */
+    0x1.30ff7fce17035p-1L, /* k = 51 */
+    0x1.1c73b39ae68c8p-1L, /* k = 52 */
+    0x1.073879922ffeep-1L, /* k = 53 */
+    0x1.e2b5d3806f63bp-2L, /* k = 54 */
+    0x1.b5d1009e15ccp-2L, /* k = 55 */
+    0x1.87de2a6aea963p-2L, /* k = 56 */
+    0x1.58f9a75ab1fddp-2L, /* k = 57 */
+    0x1.294062ed59f06p-2L, /* k = 58 */
+    0x1.f19f97b215f1bp-3L, /* k = 59 */
+    0x1.8f8b83c69a60bp-3L, /* k = 60 */
+    0x1.2c8106e8e613ap-3L, /* k = 61 */
+    0x1.917a6bc29b42cp-4L, /* k = 62 */
+    0x1.91f65f10dd814p-5L, /* k = 63 */
+    0x0p0L, /* k = 64 */
+    -0x1.91f65f10dd814p-5L, /* k = 65 */
+    -0x1.917a6bc29b42cp-4L, /* k = 66 */
+    -0x1.2c8106e8e613ap-3L, /* k = 67 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 68 */
+    -0x1.f19f97b215f1bp-3L, /* k = 69 */
+    -0x1.294062ed59f06p-2L, /* k = 70 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 71 */
+    -0x1.87de2a6aea963p-2L, /* k = 72 */
+    -0x1.b5d1009e15ccp-2L, /* k = 73 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 74 */
+    -0x1.073879922ffeep-1L, /* k = 75 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 76 */
+    -0x1.30ff7fce17035p-1L, /* k = 77 */
+    -0x1.44cf325091dd6p-1L, /* k = 78 */
+    -0x1.57d69348cecap-1L, /* k = 79 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 80 */
+    -0x1.7b5df226aafafp-1L, /* k = 81 */
+    -0x1.8bc806b151741p-1L, /* k = 82 */
+    -0x1.9b3e047f38741p-1L, /* k = 83 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 84 */
+    -0x1.b728345196e3ep-1L, /* k = 85 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 86 */
+    -0x1.ced7af43cc773p-1L, /* k = 87 */
+    -0x1.d906bcf328d46p-1L, /* k = 88 */
+    -0x1.e212104f686e5p-1L, /* k = 89 */
+    -0x1.e9f4156c62ddap-1L, /* k = 90 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 91 */
+    -0x1.f6297cff75cbp-1L, /* k = 92 */
+    -0x1.fa7557f08a517p-1L, /* k = 93 */
+    -0x1.fd88da3d12526p-1L, /* k = 94 */
+    -0x1.ff621e3796d7ep-1L, /* k = 95 */
+    -0x1p0L, /* k = 96 */
+    -0x1.ff621e3796d7ep-1L, /* k = 97 */
+    -0x1.fd88da3d12526p-1L, /* k = 98 */
+    -0x1.fa7557f08a517p-1L, /* k = 99 */
+    -0x1.f6297cff75cbp-1L, /* k = 100 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 101 */
+    -0x1.e9f4156c62ddap-1L, /* k = 102 */
+    -0x1.e212104f686e5p-1L, /* k = 103 */
+    -0x1.d906bcf328d46p-1L, /* k = 104 */
+    -0x1.ced7af43cc773p-1L, /* k = 105 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 106 */
+    -0x1.b728345196e3ep-1L, /* k = 107 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 108 */
+    -0x1.9b3e047f38741p-1L, /* k = 109 */
+    -0x1.8bc806b151741p-1L, /* k = 110 */
+    -0x1.7b5df226aafafp-1L, /* k = 111 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 112 */
+    -0x1.57d69348cecap-1L, /* k = 113 */
+    -0x1.44cf325091dd6p-1L, /* k = 114 */
+    -0x1.30ff7fce17035p-1L, /* k = 115 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 116 */
+    -0x1.073879922ffeep-1L, /* k = 117 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 118 */
+    -0x1.b5d1009e15ccp-2L, /* k = 119 */
+    -0x1.87de2a6aea963p-2L, /* k = 120 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 121 */
+    -0x1.294062ed59f06p-2L, /* k = 122 */
+    -0x1.f19f97b215f1bp-3L, /* k = 123 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 124 */
+    -0x1.2c8106e8e613ap-3L, /* k = 125 */
+    -0x1.917a6bc29b42cp-4L, /* k = 126 */
+    -0x1.91f65f10dd814p-5L, /* k = 127 */
 };
 
-/* far_steps128 holds 128 (2^(8g)/π mod 2^1) in three parts, for inputs of 24 bits up to 2^128. */
-static const double far_steps128[14][3] = {
-    {0x1.45f306ep5, -0x1.b1bbeadp-26, -0x1.80f62a0b82b2dp-56}, /* |x| >= 2^23 */
-    {0x1.7cc1b72p7, 0x1.c882a54p-23, -0x1.ec54170565912p-57}, /* |x| >= 2^31 */
-    {0x1.836e4e4p6, 0x1.054a7f1p-24, -0x1.8a82e0acb223fp-54}, /* |x| >= 2^39 */
-    {0x1.b727221p7, -0x1.5ac07b1p-23, -0x1.4170565911f92p-53}, /* |x| >= 2^47 */
-    {0x1.27220a9p7, 0x1.3f84ebp-23, -0x1.70565911f924fp-53}, /* |x| >= 2^55 */
-    {0x1.220a95p7, -0x1.ec5417p-25, -0x1.596447e493ad5p-55}, /* |x| >= 2^63 */
-    {0x1.529fc27p2, 0x1.5f47d4dp-28, 0x1.bb81b6c52b328p-59}, /* |x| >= 2^71 */
-    {0x1.29fc275p6, 0x1.f47d4d3p-24, 0x1.dc0db6295993cp-54}, /* |x| >= 2^79 */
-    {0x1.fc2757dp6, 0x1.f534ddcp-26, 0x1.b6c52b3278872p-59}, /* |x| >= 2^87 */
-    {0x1.3abe8fbp3, -0x1.96447e5p-27, 0x1.b14acc9e21c82p-57}, /* |x| >= 2^95 */
-    {0x1.abe8faap7, -0x1.6447e49p-23, -0x1.d6a66c3bc6fbep-54}, /* |x| >= 2^103 */
-    {0x1.e8fa9a7p7, -0x1.1f924ebp-25, -0x1.4cd8778df7c03p-55}, /* |x| >= 2^111 */
-    {0x1.f534ddcp6, 0x1.b6c52b3p-27, 0x1.3c439041fe516p-58}, /* |x| >= 2^119 */
-    {0x1.34ddc0ep6, -0x1.275a99bp-24, -0x1.de37df00d74e3p-57}, /* |x| >= 2^127 */
+/* odd_far_steps128 holds 128 (2^(8g)/π mod 2^1) in three parts, for inputs of 24 bits up to 2^128. */
+static const double odd_far_steps128[14][3] = {
+    {0x1.45f306ep5L, -0x1.b1bbeadp-26L, -0x1.80f62a0b82b2dp-56L}, /* |x| >= 2^23 */
+    {0x1.7cc1b72p7L, 0x1.c882a54p-23L, -0x1.ec54170565912p-57L}, /* |x| >= 2^31 */
+    {0x1.836e4e4p6L, 0x1.054a7f1p-24L, -0x1.8a82e0acb223fp-54L}, /* |x| >= 2^39 */
+    {0x1.b727221p7L, -0x1.5ac07b1p-23L, -0x1.4170565911f92p-53L}, /* |x| >= 2^47 */
+    {0x1.27220a9p7L, 0x1.3f84ebp-23L, -0x1.70565911f924fp-53L}, /* |x| >= 2^55 */
+    {0x1.220a95p7L, -0x1.ec5417p-25L, -0x1.596447e493ad5p-55L}, /* |x| >= 2^63 */
+    {0x1.529fc27p2L, 0x1.5f47d4dp-28L, 0x1.bb81b6c52b328p-59L}, /* |x| >= 2^71 */
+    {0x1.29fc275p6L, 0x1.f47d4d3p-24L, 0x1.dc0db6295993cp-54L}, /* |x| >= 2^79 */
+    {0x1.fc2757dp6L, 0x1.f534ddcp-26L, 0x1.b6c52b3278872p-59L}, /* |x| >= 2^87 */
+    {0x1.3abe8fbp3L, -0x1.96447e5p-27L, 0x1.b14acc9e21c82p-57L}, /* |x| >= 2^95 */
+    {0x1.abe8faap7L, -0x1.6447e49p-23L, -0x1.d6a66c3bc6fbep-54L}, /* |x| >= 2^103 */
+    {0x1.e8fa9a7p7L, -0x1.1f924ebp-25L, -0x1.4cd8778df7c03p-55L}, /* |x| >= 2^111 */
+    {0x1.f534ddcp6L, 0x1.b6c52b3p-27L, 0x1.3c439041fe516p-58L}, /* |x| >= 2^119 */
+    {0x1.34ddc0ep6L, -0x1.275a99bp-24L, -0x1.de37df00d74e3p-57L}, /* |x| >= 2^127 */
 };
 
-/* sines256 holds sin(πk/128). */
-static const double sines256[256] = {
-    0x0p0, /* k = 0 */
-    0x1.92155f7a3667ep-6, /* k = 1 */
-    0x1.91f65f10dd814p-5, /* k = 2 */
-    0x1.2d52092ce19f6p-4, /* k = 3 */
-    0x1.917a6bc29b42cp-4, /* k = 4 */
-    0x1.f564e56a9730ep-4, /* k = 5 */
-    0x1.2c8106e8e613ap-3, /* k = 6 */
-    0x1.5e214448b3fc6p-3, /* k = 7 */
-    0x1.8f8b83c69a60bp-3, /* k = 8 */
-    0x1.c0b826a7e4f63p-3, /* k = 9 */
-    0x1.f19f97b215f1bp-3, /* k = 10 */
-    0x1.111d262b1f677p-2, /* k = 11 */
-    0x1.294062ed59f06p-2, /* k = 12 */
-    0x1.4135c94176601p-2, /* k = 13 */
-    0x1.58f9a75ab1fddp-2, /* k = 14 */
-    0x1.7088530fa459fp-2, /* k = 15 */
-    0x1.87de2a6aea963p-2, /* k = 16 */
-    0x1.9ef7943a8ed8ap-2, /* k = 17 */
-    0x1.b5d1009e15ccp-2, /* k = 18 */
-    0x1.cc66e9931c45ep-2, /* k = 19 */
-    0x1.e2b5d3806f63bp-2, /* k = 20 */
-    0x1.f8ba4dbf89abap-2, /* k = 21 */
-    0x1.073879922ffeep-1, /* k = 22 */
-    0x1.11eb3541b4b23p-1, /* k = 23 */
-    0x1.1c73b39ae68c8p-1, /* k = 24 */
-    0x1.26d054cdd12dfp-1, /* k = 25 */
-    0x1.30ff7fce17035p-1, /* k = 26 */
-    0x1.3affa292050b9p-1, /* k = 27 */
-    0x1.44cf325091dd6p-1, /* k = 28 */
-    0x1.4e6cabbe3e5e9p-1, /* k = 29 */
-    0x1.57d69348cecap-1, /* k = 30 */
-    0x1.610b7551d2cdfp-1, /* k = 31 */
-    0x1.6a09e667f3bcdp-1, /* k = 32 */
-    0x1.72d0837efff96p-1, /* k = 33 */
-    0x1.7b5df226aafafp-1, /* k = 34 */
-    0x1.83b0e0bff976ep-1, /* k = 35 */
-    0x1.8bc806b151741p-1, /* k = 36 */
-    0x1.93a22499263fbp-1, /* k = 37 */
-    0x1.9b3e047f38741p-1, /* k = 38 */
-    0x1.a29a7a0462782p-1, /* k = 39 */
-    0x1.a9b66290ea1a3p-1, /* k = 40 */
-    0x1.b090a581502p-1, /* k = 41 */
-    0x1.b728345196e3ep-1, /* k = 42 */
-    0x1.bd7c0ac6f952ap-1, /* k = 43 */
-    0x1.c38b2f180bdb1p-1, /* k = 44 */
-    0x1.c954b213411f5p-1, /* k = 45 */
-    0x1.ced7af43cc773p-1, /* k = 46 */
-    0x1.d4134d14dc93ap-1, /* k = 47 */
-    0x1.d906bcf328d46p-1, /* k = 48 */
-    0x1.ddb13b6ccc23cp-1, /* k = 49 */
-    0x1.e212104f686e5p-1, /* k = 50 */
-    0x1.e6288ec48e112p-1, /* k = 51 */
-    0x1.e9f4156c62ddap-1, /* k = 52 */
-    0x1.ed740e7684963p-1, /* k = 53 */
-    0x1.f0a7efb9230d7p-1, /* k = 54 */
-    0x1.f38f3ac64e589p-1, /* k = 55 */
-    0x1.f6297cff75cbp-1, /* k = 56 */
-    0x1.f8764fa714ba9p-1, /* k = 57 */
-    0x1.fa7557f08a517p-1, /* k = 58 */
-    0x1.fc26470e19fd3p-1, /* k = 59 */
-    0x1.fd88da3d12526p-1, /* k = 60 */
-    0x1.fe9cdad01883ap-1, /* k = 61 */
-    0x1.ff621e3796d7ep-1, /* k = 62 */
-    0x1.ffd886084cd0dp-1, /* k = 63 */
-    0x1p0, /* k = 64 */
-    0x1.ffd886084cd0dp-1, /* k = 65 */
-    0x1.ff621e3796d7ep-1, /* k = 66 */
-    0x1.fe9cdad01883ap-1, /* k = 67 */
-    0x1.fd88da3d12526p-1, /* k = 68 */
-    0x1.fc26470e19fd3p-1, /* k = 69 */
-    0x1.fa7557f08a517p-1, /* k = 70 */
-    0x1.f8764fa714ba9p-1, /* k = 71 */
-    0x1.f6297cff75cbp-1, /* k = 72 */
-    0x1.f38f3ac64e589p-1, /* k = 73 */
-    0x1.f0a7efb9230d7p-1, /* k = 74 */
-    0x1.ed740e7684963p-1, /* k = 75 */
-    0x1.e9f4156c62ddap-1, /* k = 76 */
-    0x1.e6288ec48e112p-1, /* k = 77 */
-    0x1.e212104f686e5p-1, /* k = 78 */
-    0x1.ddb13b6ccc23cp-1, /* k = 79 */
-    0x1.d906bcf328d46p-1, /* k = 80 */
-    0x1.d4134d14dc93ap-1, /* k = 81 */
-    0x1.ced7af43cc773p-1, /* k = 82 */
-    0x1.c954b213411f5p-1, /* k = 83 */
-    0x1.c38b2f180bdb1p-1, /* k = 84 */
-    0x1.bd7c0ac6f952ap-1, /* k = 85 */
-    0x1.b728345196e3ep-1, /* k = 86 */
-    0x1.b090a581502p-1, /* k = 87 */
-    0x1.a9b66290ea1a3p-1, /* k = 88 */
-    0x1.a29a7a0462782p-1, /* k = 89 */
-    0x1.9b3e047f38741p-1, /* k = 90 */
-    0x1.93a22499263fbp-1, /* k = 91 */
-    0x1.8bc806b151741p-1, /* k = 92 */
-    0x1.83b0e0bff976ep-1, /* k = 93 */
-    0x1.7b5df226aafafp-1, /* k = 94 */
-    0x1.72d0837efff96p-1, /* k = 95 */
-    0x1.6a09e667f3bcdp-1, /* k = 96 */
-    0x1.610b7551d2cdfp-1, /* k = 97 */
-    0x1.57d69348cecap-1, /* k = 98 */
-    0x1.4e6cabbe3e5e9p-1, /* k = 99 */
-    0x1.44cf325091dd6p-1, /* k = 100 */
-    0x1.3affa292050b9p-1, /* k = 101 */
-    0x1.30ff7fce17035p-1, /* k = 102 */
-    0x1.26d054cdd12dfp-1, /* k = 103 */
-    0x1.1c73b39ae68c8p-1, /* k = 104 */
-    0x1.11eb3541b4b23p-1, /* k = 105 */
-    0x1.073879922ffeep-1, /* k = 106 */
-    0x1.f8ba4dbf89abap-2, /* k = 107 */
-    0x1.e2b5d3806f63bp-2, /* k = 108 */
-    0x1.cc66e9931c45ep-2, /* k = 109 */
-    0x1.b5d1009e15ccp-2, /* k = 110 */
-    0x1.9ef7943a8ed8ap-2, /* k = 111 */
-    0x1.87de2a6aea963p-2, /* k = 112 */
-    0x1.7088530fa459fp-2, /* k = 113 */
-    0x1.58f9a75ab1fddp-2, /* k = 114 */
-    0x1.4135c94176601p-2, /* k = 115 */
-    0x1.294062ed59f06p-2, /* k = 116 */
-    0x1.111d262b1f677p-2, /* k = 117 */
-    0x1.f19f97b215f1bp-3, /* k = 118 */
-    0x1.c0b826a7e4f63p-3, /* k = 119 */
-    0x1.8f8b83c69a60bp-3, /* k = 120 */
-    0x1.5e214448b3fc6p-3, /* k = 121 */
-    0x1.2c8106e8e613ap-3, /* k = 122 */
-    0x1.f564e56a9730ep-4, /* k = 123 */
-    0x1.917a6bc29b42cp-4, /* k = 124 */
-    0x1.2d52092ce19f6p-4, /* k = 125 */
-    0x1.91f65f10dd814p-5, /* k = 126 */
-    0x1.92155f7a3667ep-6, /* k = 127 */
-    0x0p0, /* k = 128 */
-    -0x1.92155f7a3667ep-6, /* k = 129 */
-    -0x1.91f65f10dd814p-5, /* k = 130 */
-    -0x1.2d52092ce19f6p-4, /* k = 131 */
-    -0x1.917a6bc29b42cp-4, /* k = 132 */
-    -0x1.f564e56a9730ep-4, /* k = 133 */
-    -0x1.2c8106e8e613ap-3, /* k = 134 */
-    -0x1.5e214448b3fc6p-3, /* k = 135 */
-    -0x1.8f8b83c69a60bp-3, /* k = 136 */
-    -0x1.c0b826a7e4f63p-3, /* k = 137 */
-    -0x1.f19f97b215f1bp-3, /* k = 138 */
-    -0x1.111d262b1f677p-2, /* k = 139 */
-    -0x1.294062ed59f06p-2, /* k = 140 */
-    -0x1.4135c94176601p-2, /* k = 141 */
-    -0x1.58f9a75ab1fddp-2, /* k = 142 */
-    -0x1.7088530fa459fp-2, /* k = 143 */
-    -0x1.87de2a6aea963p-2, /* k = 144 */
-    -0x1.9ef7943a8ed8ap-2, /* k = 145 */
-    -0x1.b5d1009e15ccp-2, /* k = 146 */
-    -0x1.cc66e9931c45ep-2, /* k = 147 */
-    -0x1.e2b5d3806f63bp-2, /* k = 148 */
-    -0x1.f8ba4dbf89abap-2, /* k = 149 */
-    -0x1.073879922ffeep-1, /* k = 150 */
-    -0x1.11eb3541b4b23p-1, /* k = 151 */
-    -0x1.1c73b39ae68c8p-1, /* k = 152 */
-    -0x1.26d054cdd12dfp-1, /* k = 153 */
-    -0x1.30ff7fce17035p-1, /* k = 154 */
-    -0x1.3affa292050b9p-1, /* k = 155 */
-    -0x1.44cf325091dd6p-1, /* k = 156 */
-    -0x1.4e6cabbe3e5e9p-1, /* k = 157 */
-    -0x1.57d69348cecap-1, /* k = 158 */
-    -0x1.610b7551d2cdfp-1, /* k = 159 */
-    -0x1.6a09e667f3bcdp-1, /* k = 160 */
-    -0x1.72d0837efff96p-1, /* k = 161 */
-    -0x1.7b5df226aafafp-1, /* k = 162 */
-    -0x1.83b0e0bff976ep-1, /* k = 163 */
-    -0x1.8bc806b151741p-1, /* k = 164 */
-    -0x1.93a22499263fbp-1, /* k = 165 */
-    -0x1.9b3e047f38741p-1, /* k = 166 */
-    -0x1.a29a7a0462782p-1, /* k = 167 */
-    -0x1.a9b66290ea1a3p-1, /* k = 168 */
-    -0x1.b090a581502p-1, /* k = 169 */
-    -0x1.b728345196e3ep-1, /* k = 170 */
-    -0x1.bd7c0ac6f952ap-1, /* k = 171 */
-    -0x1.c38b2f180bdb1p-1, /* k = 172 */
-    -0x1.c954b213411f5p-1, /* k = 173 */
-    -0x1.ced7af43cc773p-1, /* k = 174 */
-    -0x1.d4134d14dc93ap-1, /* k = 175 */
-    -0x1.d906bcf328d46p-1, /* k = 176 */
-    -0x1.ddb13b6ccc23cp-1, /* k = 177 */
-    -0x1.e212104f686e5p-1, /* k = 178 */
-    -0x1.e6288ec48e112p-1, /* k = 179 */
-    -0x1.e9f4156c62ddap-1, /* k = 180 */
-    -0x1.ed740e7684963p-1, /* k = 181 */
-    -0x1.f0a7efb9230d7p-1, /* k = 182 */
-    -0x1.f38f3ac64e589p-1, /* k = 183 */
-    -0x1.f6297cff75cbp-1, /* k = 184 */
-    -0x1.f8764fa714ba9p-1, /* k = 185 */
-    -0x1.fa7557f08a517p-1, /* k = 186 */
-    -0x1.fc26470e19fd3p-1, /* k = 187 */
-    -0x1.fd88da3d12526p-1, /* k = 188 */
-    -0x1.fe9cdad01883ap-1, /* k = 189 */
-    -0x1.ff621e3796d7ep-1, /* k = 190 */
-    -0x1.ffd886084cd0dp-1, /* k = 191 */
-    -0x1p0, /* k = 192 */
-    -0x1.ffd886084cd0dp-1, /* k = 193 */
-    -0x1.ff621e3796d7ep-1, /* k = 194 */
-    -0x1.fe9cdad01883ap-1, /* k = 195 */
-    -0x1.fd88da3d12526p-1, /* k = 196 */
-    -0x1.fc26470e19fd3p-1, /* k = 197 */
-    -0x1.fa7557f08a517p-1, /* k = 198 */
-    -0x1.f8764fa714ba9p-1, /* k = 199 */
-    -0x1.f6297cff75cbp-1, /* k = 200 */
-    -0x1.f38f3ac64e589p-1, /* k = 201 */
-    -0x1.f0a7efb9230d7p-1, /* k = 202 */
-    -0x1.ed740e7684963p-1, /* k = 203 */
-    -0x1.e9f4156c62ddap-1, /* k = 204 */
-    -0x1.e6288ec48e112p-1, /* k = 205 */
-    -0x1.e212104f686e5p-1, /* k = 206 */
-    -0x1.ddb13b6ccc23cp-1, /* k = 207 */
-    -0x1.d906bcf328d46p-1, /* k = 208 */
-    -0x1.d4134d14dc93ap-1, /* k = 209 */
-    -0x1.ced7af43cc773p-1, /* k = 210 */
-    -0x1.c954b213411f5p-1, /* k = 211 */
-    -0x1.c38b2f180bdb1p-1, /* k = 212 */
-    -0x1.bd7c0ac6f952ap-1, /* k = 213 */
-    -0x1.b728345196e3ep-1, /* k = 214 */
-    -0x1.b090a581502p-1, /* k = 215 */
-    -0x1.a9b66290ea1a3p-1, /* k = 216 */
-    -0x1.a29a7a0462782p-1, /* k = 217 */
-    -0x1.9b3e047f38741p-1, /* k = 218 */
-    -0x1.93a22499263fbp-1, /* k = 219 */
-    -0x1.8bc806b151741p-1, /* k = 220 */
-    -0x1.83b0e0bff976ep-1, /* k = 221 */
-    -0x1.7b5df226aafafp-1, /* k = 222 */
-    -0x1.72d0837efff96p-1, /* k = 223 */
-    -0x1.6a09e667f3bcdp-1, /* k = 224 */
-    -0x1.610b7551d2cdfp-1, /* k = 225 */
-    -0x1.57d69348cecap-1, /* k = 226 */
-    -0x1.4e6cabbe3e5e9p-1, /* k = 227 */
-    -0x1.44cf325091dd6p-1, /* k = 228 */
-    -0x1.3affa292050b9p-1, /* k = 229 */
-    -0x1.30ff7fce17035p-1, /* k = 230 */
-    -0x1.26d054cdd12dfp-1, /* k = 231 */
-    -0x1.1c73b39ae68c8p-1, /* k = 232 */
-    -0x1.11eb3541b4b23p-1, /* k = 233 */
-    -0x1.073879922ffeep-1, /* k = 234 */
-    -0x1.f8ba4dbf89abap-2, /* k = 235 */
-    -0x1.e2b5d3806f63bp-2, /* k = 236 */
-    -0x1.cc66e9931c45ep-2, /* k = 237 */
-    -0x1.b5d1009e15ccp-2, /* k = 238 */
-    -0x1.9ef7943a8ed8ap-2, /* k = 239 */
-    -0x1.87de2a6aea963p-2, /* k = 240 */
-    -0x1.7088530fa459fp-2, /* k = 241 */
-    -0x1.58f9a75ab1fddp-2, /* k = 242 */
-    -0x1.4135c94176601p-2, /* k = 243 */
-    -0x1.294062ed59f06p-2, /* k = 244 */
-    -0x1.111d262b1f677p-2, /* k = 245 */
-    -0x1.f19f97b215f1bp-3, /* k = 246 */
-    -0x1.c0b826a7e4f63p-3, /* k = 247 */
-    -0x1.8f8b83c69a60bp-3, /* k = 248 */
-    -0x1.5e214448b3fc6p-3, /* k = 249 */
-    -0x1.2c8106e8e613ap-3, /* k = 250 */
-    -0x1.f564e56a9730ep-4, /* k = 251 */
-    -0x1.917a6bc29b42cp-4, /* k = 252 */
-    -0x1.2d52092ce19f6p-4, /* k = 253 */
-    -0x1.91f65f10dd814p-5, /* k = 254 */
-    -0x1.92155f7a3667ep-6, /* k = 255 */
+/* odd_sines256 holds sin(πk/128). */
+static const double odd_sines256[256] = {
+    0x0p0L, /* k = 0 */
+    0x1.92155f7a3667ep-6L, /* k = 1 */
+    0x1.91f65f10dd814p-5L, /* k = 2 */
+    0x1.2d52092ce19f6p-4L, /* k = 3 */
+    0x1.917a6bc29b42cp-4L, /* k = 4 */
+    0x1.f564e56a9730ep-4L, /* k = 5 */
+    0x1.2c8106e8e613ap-3L, /* k = 6 */
+    0x1.5e214448b3fc6p-3L, /* k = 7 */
+    0x1.8f8b83c69a60bp-3L, /* k = 8 */
+    0x1.c0b826a7e4f63p-3L, /* k = 9 */
+    0x1.f19f97b215f1bp-3L, /* k = 10 */
+    0x1.111d262b1f677p-2L, /* k = 11 */
+    0x1.294062ed59f06p-2L, /* k = 12 */
+    0x1.4135c94176601p-2L, /* k = 13 */
+    0x1.58f9a75ab1fddp-2L, /* k = 14 */
+    0x1.7088530fa459fp-2L, /* k = 15 */
+    0x1.87de2a6aea963p-2L, /* k = 16 */
+    0x1.9ef7943a8ed8ap-2L, /* k = 17 */
+    0x1.b5d1009e15ccp-2L, /* k = 18 */
+    0x1.cc66e9931c45ep-2L, /* k = 19 */
+    0x1.e2b5d3806f63bp-2L, /* k = 20 */
+    0x1.f8ba4dbf89abap-2L, /* k = 21 */
+    0x1.073879922ffeep-1L, /* k = 22 */
+    0x1.11eb3541b4b23p-1L, /* k = 23 */
+    0x1.1c73b39ae68c8p-1L, /* k = 24 */
+    0x1.26d054cdd12dfp-1L, /* k = 25 */
+    0x1.30ff7fce17035p-1L, /* k = 26 */
+    0x1.3affa292050b9p-1L, /* k = 27 */
+    0x1.44cf325091dd6p-1L, /* k = 28 */
+    0x1.4e6cabbe3e5e9p-1L, /* k = 29 */
+    0x1.57d69348cecap-1L, /* k = 30 */
+    0x1.610b7551d2cdfp-1L, /* k = 31 */
+    0x1.6a09e667f3bcdp-1L, /* k = 32 */
+    0x1.72d0837efff96p-1L, /* k = 33 */
+    0x1.7b5df226aafafp-1L, /* k = 34 */
+    0x1.83b0e0bff976ep-1L, /* k = 35 */
+    0x1.8bc806b151741p-1L, /* k = 36 */
+    0x1.93a22499263fbp-1L, /* k = 37 */
+    0x1.9b3e047f38741p-1L, /* k = 38 */
+    0x1.a29a7a0462782p-1L, /* k = 39 */
+    0x1.a9b66290ea1a3p-1L, /* k = 40 */
+    0x1.b090a581502p-1L, /* k = 41 */
+    0x1.b728345196e3ep-1L, /* k = 42 */
+    0x1.bd7c0ac6f952ap-1L, /* k = 43 */
+    0x1.c38b2f180bdb1p-1L, /* k = 44 */
+    0x1.c954b213411f5p-1L, /* k = 45 */
+    0x1.ced7af43cc773p-1L, /* k = 46 */
+    0x1.d4134d14dc93ap-1L, /* k = 47 */
+    0x1.d906bcf328d46p-1L, /* k = 48 */
+    0x1.ddb13b6ccc23cp-1L, /* k = 49 */
+    0x1.e212104f686e5p-1L, /* k = 50 */
+    0x1.e6288ec48e112p-1L, /* k = 51 */
+    0x1.e9f4156c62ddap-1L, /* k = 52 */
+    0x1.ed740e7684963p-1L, /* k = 53 */
+    0x1.f0a7efb9230d7p-1L, /* k = 54 */
+    0x1.f38f3ac64e589p-1L, /* k = 55 */
+    0x1.f6297cff75cbp-1L, /* k = 56 */
+    0x1.f8764fa714ba9p-1L, /* k = 57 */
+    0x1.fa7557f08a517p-1L, /* k = 58 */
+    0x1.fc26470e19fd3p-1L, /* k = 59 */
+    0x1.fd88da3d12526p-1L, /* k = 60 */
+    0x1.fe9cdad01883ap-1L, /* k = 61 */
+    0x1.ff621e3796d7ep-1L, /* k = 62 */
+    0x1.ffd886084cd0dp-1L, /* k = 63 */
+    0x1p0L, /* k = 64 */
+    0x1.ffd886084cd0dp-1L, /* k = 65 */
+    0x1.ff621e3796d7ep-1L, /* k = 66 */
+    0x1.fe9cdad01883ap-1L, /* k = 67 */
+    0x1.fd88da3d12526p-1L, /* k = 68 */
+    0x1.fc26470e19fd3p-1L, /* k = 69 */
+    0x1.fa7557f08a517p-1L, /* k = 70 */
+    0x1.f8764fa714ba9p-1L, /* k = 71 */
+    0x1.f6297cff75cbp-1L, /* k = 72 */
+    0x1.f38f3ac64e589p-1L, /* k = 73 */
+    0x1.f0a7efb9230d7p-1L, /* k = 74 */
+    0x1.ed740e7684963p-1L, /* k = 75 */
+    0x1.e9f4156c62ddap-1L, /* k = 76 */
+    0x1.e6288ec48e112p-1L, /* k = 77 */
+    0x1.e212104f686e5p-1L, /* k = 78 */
+    0x1.ddb13b6ccc23cp-1L, /* k = 79 */
+    0x1.d906bcf328d46p-1L, /* k = 80 */
+    0x1.d4134d14dc93ap-1L, /* k = 81 */
+    0x1.ced7af43cc773p-1L, /* k = 82 */
+    0x1.c954b213411f5p-1L, /* k = 83 */
+    0x1.c38b2f180bdb1p-1L, /* k = 84 */
+    0x1.bd7c0ac6f952ap-1L, /* k = 85 */
+    0x1.b728345196e3ep-1L, /* k = 86 */
+    0x1.b090a581502p-1L, /* k = 87 */
+    0x1.a9b66290ea1a3p-1L, /* k = 88 */
+    0x1.a29a7a0462782p-1L, /* k = 89 */
+    0x1.9b3e047f38741p-1L, /* k = 90 */
+    0x1.93a22499263fbp-1L, /* k = 91 */
+    0x1.8bc806b151741p-1L, /* k = 92 */
+    0x1.83b0e0bff976ep-1L, /* k = 93 */
+    0x1.7b5df226aafafp-1L, /* k = 94 */
+    0x1.72d0837efff96p-1L, /* k = 95 */
+    0x1.6a09e667f3bcdp-1L, /* k = 96 */
+    0x1.610b7551d2cdfp-1L, /* k = 97 */
+    0x1.57d69348cecap-1L, /* k = 98 */
+    0x1.4e6cabbe3e5e9p-1L, /* k = 99 */
+    0x1.44cf325091dd6p-1L, /* k = 100 */
+    0x1.3affa292050b9p-1L, /* k = 101 */
+    0x1.30ff7fce17035p-1L, /* k = 102 */
+    0x1.26d054cdd12dfp-1L, /* k = 103 */
+    0x1.1c73b39ae68c8p-1L, /* k = 104 */
+    0x1.11eb3541b4b23p-1L, /* k = 105 */
+    0x1.073879922ffeep-1L, /* k = 106 */
+    0x1.f8ba4dbf89abap-2L, /* k = 107 */
+    0x1.e2b5d3806f63bp-2L, /* k = 108 */
+    0x1.cc66e9931c45ep-2L, /* k = 109 */
+    0x1.b5d1009e15ccp-2L, /* k = 110 */
+    0x1.9ef7943a8ed8ap-2L, /* k = 111 */
+    0x1.87de2a6aea963p-2L, /* k = 112 */
+    0x1.7088530fa459fp-2L, /* k = 113 */
+    0x1.58f9a75ab1fddp-2L, /* k = 114 */
+    0x1.4135c94176601p-2L, /* k = 115 */
+    0x1.294062ed59f06p-2L, /* k = 116 */
+    0x1.111d262b1f677p-2L, /* k = 117 */
+    0x1.f19f97b215f1bp-3L, /* k = 118 */
+    0x1.c0b826a7e4f63p-3L, /* k = 119 */
+    0x1.8f8b83c69a60bp-3L, /* k = 120 */
+    0x1.5e214448b3fc6p-3L, /* k = 121 */
+    0x1.2c8106e8e613ap-3L, /* k = 122 */
+    0x1.f564e56a9730ep-4L, /* k = 123 */
+    0x1.917a6bc29b42cp-4L, /* k = 124 */
+    0x1.2d52092ce19f6p-4L, /* k = 125 */
+    0x1.91f65f10dd814p-5L, /* k = 126 */
+    0x1.92155f7a3667ep-6L, /* k = 127 */
+    0x0p0L, /* k = 128 */
+    -0x1.92155f7a3667ep-6L, /* k = 129 */
+    -0x1.91f65f10dd814p-5L, /* k = 130 */
+    -0x1.2d52092ce19f6p-4L, /* k = 131 */
+    -0x1.917a6bc29b42cp-4L, /* k = 132 */
+    -0x1.f564e56a9730ep-4L, /* k = 133 */
+    -0x1.2c8106e8e613ap-3L, /* k = 134 */
+    -0x1.5e214448b3fc6p-3L, /* k = 135 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 136 */
+    -0x1.c0b826a7e4f63p-3L, /* k = 137 */
+    -0x1.f19f97b215f1bp-3L, /* k = 138 */
+    -0x1.111d262b1f677p-2L, /* k = 139 */
+    -0x1.294062ed59f06p-2L, /* k = 140 */
+    -0x1.4135c94176601p-2L, /* k = 141 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 142 */
+    -0x1.7088530fa459fp-2L, /* k = 143 */
+    -0x1.87de2a6aea963p-2L, /* k = 144 */
+    -0x1.9ef7943a8ed8ap-2L, /* k = 145 */
+    -0x1.b5d1009e15ccp-2L, /* k = 146 */
+    -0x1.cc66e9931c45ep-2L, /* k = 147 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 148 */
+    -0x1.f8ba4dbf89abap-2L, /* k = 149 */
+    -0x1.073879922ffeep-1L, /* k = 150 */
+    -0x1.11eb3541b4b23p-1L, /* k = 151 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 152 */
+    -0x1.26d054cdd12dfp-1L, /* k = 153 */
+    -0x1.30ff7fce17035p-1L, /* k = 154 */
+    -0x1.3affa292050b9p-1L, /* k = 155 */
+    -0x1.44cf325091dd6p-1L, /* k = 156 */
+    -0x1.4e6cabbe3e5e9p-1L, /* k = 157 */
+    -0x1.57d69348cecap-1L, /* k = 158 */
+    -0x1.610b7551d2cdfp-1L, /* k = 159 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 160 */
+    -0x1.72d0837efff96p-1L, /* k = 161 */
+    -0x1.7b5df226aafafp-1L, /* k = 162 */
+    -0x1.83b0e0bff976ep-1L, /* k = 163 */
+    -0x1.8bc806b151741p-1L, /* k = 164 */
+    -0x1.93a22499263fbp-1L, /* k = 165 */
+    -0x1.9b3e047f38741p-1L, /* k = 166 */
+    -0x1.a29a7a0462782p-1L, /* k = 167 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 168 */
+    -0x1.b090a581502p-1L, /* k = 169 */
+    -0x1.b728345196e3ep-1L, /* k = 170 */
+    -0x1.bd7c0ac6f952ap-1L, /* k = 171 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 172 */
+    -0x1.c954b213411f5p-1L, /* k = 173 */
+    -0x1.ced7af43cc773p-1L, /* k = 174 */
+    -0x1.d4134d14dc93ap-1L, /* k = 175 */
+    -0x1.d906bcf328d46p-1L, /* k = 176 */
+    -0x1.ddb13b6ccc23cp-1L, /* k = 177 */
+    -0x1.e212104f686e5p-1L, /* k = 178 */
+    -0x1.e6288ec48e112p-1L, /* k = 179 */
+    -0x1.e9f4156c62ddap-1L, /* k = 180 */
+    -0x1.ed740e7684963p-1L, /* k = 181 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 182 */
+    -0x1.f38f3ac64e589p-1L, /* k = 183 */
+    -0x1.f6297cff75cbp-1L, /* k = 184 */
+    -0x1.f8764fa714ba9p-1L, /* k = 185 */
+    -0x1.fa7557f08a517p-1L, /* k = 186 */
+    -0x1.fc26470e19fd3p-1L, /* k = 187 */
+    -0x1.fd88da3d12526p-1L, /* k = 188 */
+    -0x1.fe9cdad01883ap-1L, /* k = 189 */
+    -0x1.ff621e3796d7ep-1L, /* k = 190 */
+    -0x1.ffd886084cd0dp-1L, /* k = 191 */
+    -0x1p0L, /* k = 192 */
+    -0x1.ffd886084cd0dp-1L, /* k = 193 */
+    -0x1.ff621e3796d7ep-1L, /* k = 194 */
+    -0x1.fe9cdad01883ap-1L, /* k = 195 */
+    -0x1.fd88da3d12526p-1L, /* k = 196 */
+    -0x1.fc26470e19fd3p-1L, /* k = 197 */
+    -0x1.fa7557f08a517p-1L, /* k = 198 */
+    -0x1.f8764fa714ba9p-1L, /* k = 199 */
+    -0x1.f6297cff75cbp-1L, /* k = 200 */
+    -0x1.f38f3ac64e589p-1L, /* k = 201 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 202 */
+    -0x1.ed740e7684963p-1L, /* k = 203 */
+    -0x1.e9f4156c62ddap-1L, /* k = 204 */
+    -0x1.e6288ec48e112p-1L, /* k = 205 */
+    -0x1.e212104f686e5p-1L, /* k = 206 */
+    -0x1.ddb13b6ccc23cp-1L, /* k = 207 */
+    -0x1.d906bcf328d46p-1L, /* k = 208 */
+    -0x1.d4134d14dc93ap-1L, /* k = 209 */
+    -0x1.ced7af43cc773p-1L, /* k = 210 */
+    -0x1.c954b213411f5p-1L, /* k = 211 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 212 */
+    -0x1.bd7c0ac6f952ap-1L, /* k = 213 */
+    -0x1.b728345196e3ep-1L, /* k = 214 */
+    -0x1.b090a581502p-1L, /* k = 215 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 216 */
+    -0x1.a29a7a0462782p-1L, /* k = 217 */
+    -0x1.9b3e047f38741p-1L, /* k = 218 */
+    -0x1.93a22499263fbp-1L, /* k = 219 */
+    -0x1.8bc806b151741p-1L, /* k = 220 */
+    -0x1.83b0e0bff976ep-1L, /* k = 221 */
+    -0x1.7b5df226aafafp-1L, /* k = 222 */
+    -0x1.72d0837efff96p-1L, /* k = 223 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 224 */
+    -0x1.610b7551d2cdfp-1L, /* k = 225 */
+    -0x1.57d69348cecap-1L, /* k = 226 */
+    -0x1.4e6cabbe3e5e9p-1L, /* k = 227 */
+    -0x1.44cf325091dd6p-1L, /* k = 228 */
+    -0x1.3affa292050b9p-1L, /* k = 229 */
+    -0x1.30ff7fce17035p-1L, /* k = 230 */
+    -0x1.26d054cdd12dfp-1L, /* k = 231 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 232 */
+    -0x1.11eb3541b4b23p-1L, /* k = 233 */
+    -0x1.073879922ffeep-1L, /* k = 234 */
+    -0x1.f8ba4dbf89abap-2L, /* k = 235 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 236 */
+    -0x1.cc66e9931c45ep-2L, /* k = 237 */
+    -0x1.b5d1009e15ccp-2L, /* k = 238 */
+    -0x1.9ef7943a8ed8ap-2L, /* k = 239 */
+    -0x1.87de2a6aea963p-2L, /* k = 240 */
+    -0x1.7088530fa459fp-2L, /* k = 241 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 242 */
+    -0x1.4135c94176601p-2L, /* k = 243 */
+    -0x1.294062ed59f06p-2L, /* k = 244 */
+    -0x1.111d262b1f677p-2L, /* k = 245 */
+    -0x1.f19f97b215f1bp-3L, /* k = 246 */
+    -0x1.c0b826a7e4f63p-3L, /* k = 247 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 248 */
+    -0x1.5e214448b3fc6p-3L, /* k = 249 */
+    -0x1.2c8106e8e613ap-3L, /* k = 250 */
+    -0x1.f564e56a9730ep-4L, /* k = 251 */
+    -0x1.917a6bc29b42cp-4L, /* k = 252 */
+    -0x1.2d52092ce19f6p-4L, /* k = 253 */
+    -0x1.91f65f10dd814p-5L, /* k = 254 */
+    -0x1.92155f7a3667ep-6L, /* k = 255 */
 };
 
-/* log_of_cells128 holds log(c) for the c of each cell, whose inverse has 20 bits. */
-static const double log_of_cells128[128] = {
-    -0x1.269641134d392p-2, /* log(0.750000) */
-    -0x1.21447950eaf88p-2, /* log(0.753906) */
-    -0x1.1bf99a35a6b75p-2, /* log(0.757812) */
-    -0x1.16b5c8bacfb53p-2, /* log(0.761719) */
-    -0x1.1178c8227dc7cp-2, /* log(0.765625) */
-    -0x1.0c42bc7615d9bp-2, /* log(0.769532) */
-    -0x1.07136704d50ep-2, /* log(0.773438) */
-    -0x1.01eaeae26c654p-2, /* log(0.777344) */
-    -0x1.f9920ecb39f39p-3, /* log(0.781250) */
-    -0x1.ef5af44dcfe02p-3, /* log(0.785156) */
-    -0x1.e530c7fe709d2p-3, /* log(0.789063) */
-    -0x1.db13cc0d4885fp-3, /* log(0.792969) */
-    -0x1.d103772655e3bp-3, /* log(0.796875) */
-    -0x1.c700096eff848p-3, /* log(0.800781) */
-    -0x1.bd082783bc21dp-3, /* log(0.804688) */
-    -0x1.b31daa75bc8e4p-3, /* log(0.808594) */
-    -0x1.a93f33c8ab5e3p-3, /* log(0.812499) */
-    -0x1.9f6c2e708952p-3, /* log(0.816406) */
-    -0x1.95a5a5cf7013fp-3, /* log(0.820313) */
-    -0x1.8beb03b38fe73p-3, /* log(0.824219) */
-    -0x1.823bae5517982p-3, /* log(0.828126) */
-    -0x1.7898b254446cfp-3, /* log(0.832031) */
-    -0x1.6f0174b75542cp-3, /* log(0.835937) */
-    -0x1.657556e8be681p-3, /* log(0.839843) */
-    -0x1.5bf3b6b5424b2p-3, /* log(0.843751) */
-    -0x1.527e794a1b2b4p-3, /* log(0.847656) */
-    -0x1.4914243339ed1p-3, /* log(0.851562) */
-    -0x1.3fb4105991368p-3, /* log(0.855469) */
-    -0x1.3660270156f06p-3, /* log(0.859374) */
-    -0x1.2d1608c8680fap-3, /* log(0.863281) */
-    -0x1.23d6c2a49a902p-3, /* log(0.867188) */
-    -0x1.1aa286e23edc9p-3, /* log(0.871094) */
-    -0x1.1178a8227d47cp-3, /* log(0.875000) */
-    -0x1.08595659e2f0ep-3, /* log(0.878907) */
-    -0x1.fe89839dbbce6p-4, /* log(0.882812) */
-    -0x1.ec7470309b6p-4, /* log(0.886718) */
-    -0x1.da72063842e22p-4, /* log(0.890625) */
-    -0x1.c886301bc0ea3p-4, /* log(0.894531) */
-    -0x1.b6abecdad2b94p-4, /* log(0.898438) */
-    -0x1.a4e72a0b1b5a6p-4, /* log(0.902344) */
-    -0x1.933675d592109p-4, /* log(0.906250) */
-    -0x1.819856f40c9a8p-4, /* log(0.910156) */
-    -0x1.700d20aeac061p-4, /* log(0.914063) */
-    -0x1.5e9526d9772c9p-4, /* log(0.917969) */
-    -0x1.4d30bdd206f8cp-4, /* log(0.921875) */
-    -0x1.3be03a7d18c64p-4, /* log(0.925780) */
-    -0x1.2aa03a4471725p-4, /* log(0.929688) */
-    -0x1.1972e5145fa47p-4, /* log(0.933595) */
-    -0x1.085a6b59dd807p-4, /* log(0.937499) */
-    -0x1.eea2fc006b77cp-5, /* log(0.941406) */
-    -0x1.ccb854ddd663cp-5, /* log(0.945312) */
-    -0x1.aaeded0faacfcp-5, /* log(0.949219) */
-    -0x1.894bf149f4503p-5, /* log(0.953124) */
-    -0x1.67c78b2d3f3d4p-5, /* log(0.957032) */
-    -0x1.466cc542d0a5ap-5, /* log(0.960937) */
-    -0x1.2530b2f8c883fp-5, /* log(0.964843) */
-    -0x1.0417b89e66344p-5, /* log(0.968749) */
-    -0x1.c63d06c14aa2ap-6, /* log(0.972656) */
-    -0x1.8493028c8bb9fp-6, /* log(0.976562) */
-    -0x1.432ab25980c41p-6, /* log(0.980469) */
-    -0x1.0205258935647p-6, /* log(0.984375) */
-    -0x1.8246da3884d1ap-7, /* log(0.988281) */
-    -0x1.00fd57587de71p-7, /* log(0.992188) */
-    -0x1.007f559588335p-8, /* log(0.996094) */
-    0x0p0, /* log(1.000000) */
-    0x1.fdfaa6b126789p-8, /* log(1.007812) */
-    0x1.fc0b0b0fc07e4p-7, /* log(1.015625) */
-    0x1.7b90e87d5c4a3p-6, /* log(1.023437) */
-    0x1.f82990e78338p-6, /* log(1.031250) */
-    0x1.39e82b9fec3ap-5, /* log(1.039062) */
-    0x1.774537632e48cp-5, /* log(1.046875) */
-    0x1.b42eab1199da3p-5, /* log(1.054688) */
-    0x1.f0a32c01163a6p-5, /* log(1.062500) */
-    0x1.1653e8ea397f3p-4, /* log(1.070313) */
-    0x1.341db961bd9d1p-4, /* log(1.078125) */
-    0x1.51b0a1f061c61p-4, /* log(1.085938) */
-    0x1.6f0d38ae56bccp-4, /* log(1.093750) */
-    0x1.8c341f631a2a3p-4, /* log(1.101562) */
-    0x1.a9271fa4ae0abp-4, /* log(1.109375) */
-    0x1.c5e4bcf5bed8bp-4, /* log(1.117187) */
-    0x1.e26ff6e2b12e6p-4, /* log(1.124999) */
-    0x1.fec8831dc133bp-4, /* log(1.132812) */
-    0x1.0d779fcd0a299p-3, /* log(1.140624) */
-    0x1.1b728b52f6c24p-3, /* log(1.148437) */
-    0x1.2954eb8200733p-3, /* log(1.156249) */
-    0x1.371fd401e90b8p-3, /* log(1.164063) */
-    0x1.44d2a0ccb7f02p-3, /* log(1.171875) */
-    0x1.526e713a1b5a1p-3, /* log(1.179688) */
-    0x1.5ff33f0a7a014p-3, /* log(1.187500) */
-    0x1.6d6106719d25dp-3, /* log(1.195313) */
-    0x1.7ab860210e209p-3, /* log(1.203125) */
-    0x1.87f9eb520cbeap-3, /* log(1.210937) */
-    0x1.9525b1cf456f4p-3, /* log(1.218750) */
-    0x1.a23bbffe2b567p-3, /* log(1.226562) */
-    0x1.af3cc2e80c837p-3, /* log(1.234375) */
-    0x1.bc283042d98a7p-3, /* log(1.242187) */
-    0x1.c8ff5c79a9e22p-3, /* log(1.250000) */
-    0x1.d5c264b4fd355p-3, /* log(1.257813) */
-    0x1.e270c6e2b0be6p-3, /* log(1.265626) */
-    0x1.ef0aa2bdc665ap-3, /* log(1.273437) */
-    0x1.fb9162d5e433bp-3, /* log(1.281250) */
-    0x1.040246cb4d2edp-2, /* log(1.289062) */
-    0x1.0a32272739cc5p-2, /* log(1.296874) */
-    0x1.1058bd1ae4ae2p-2, /* log(1.304687) */
-    0x1.1675cebaba62ep-2, /* log(1.312500) */
-    0x1.1c89761699dc3p-2, /* log(1.320312) */
-    0x1.229423bcf7986p-2, /* log(1.328125) */
-    0x1.2895a0bde86a4p-2, /* log(1.335937) */
-    0x1.2e8e0bae12531p-2, /* log(1.343749) */
-    0x1.347ddb2987d59p-2, /* log(1.351563) */
-    0x1.3a64db56949b2p-2, /* log(1.359375) */
-    0x1.40432f686b3c6p-2, /* log(1.367188) */
-    0x1.4618a421c6342p-2, /* log(1.375000) */
-    0x1.4be60f5777c69p-2, /* log(1.382813) */
-    0x1.51aae872dfa2dp-2, /* log(1.390625) */
-    0x1.5767577455fb4p-2, /* log(1.398437) */
-    0x1.5d1bdff5809eap-2, /* log(1.406250) */
-    0x1.62c8542b9d247p-2, /* log(1.414063) */
-    0x1.686c85e9b14cfp-2, /* log(1.421875) */
-    0x1.6e08fda2ba4b6p-2, /* log(1.429688) */
-    0x1.739d8f6bbd207p-2, /* log(1.437500) */
-    0x1.792a6b7dd4b3fp-2, /* log(1.445313) */
-    0x1.7eaf66b82b655p-2, /* log(1.453124) */
-    0x1.842d10a1e8c69p-2, /* log(1.460937) */
-    0x1.89a3406c142dbp-2, /* log(1.468750) */
-    0x1.8f11ccf3668bp-2, /* log(1.476562) */
-    0x1.94794ac21179dp-2, /* log(1.484375) */
-    0x1.99d933917eaf3p-2, /* log(1.492187) */
+/* odd_log_of_cells128 holds log(c) for the c of each cell, whose inverse has 20 bits. */
+static const double odd_log_of_cells128[128] = {
+    -0x1.269641134d392p-2L, /* log(0.750000) */
+    -0x1.21447950eaf88p-2L, /* log(0.753906) */
+    -0x1.1bf99a35a6b75p-2L, /* log(0.757812) */
+    -0x1.16b5c8bacfb53p-2L, /* log(0.761719) */
+    -0x1.1178c8227dc7cp-2L, /* log(0.765625) */
+    -0x1.0c42bc7615d9bp-2L, /* log(0.769532) */
+    -0x1.07136704d50ep-2L, /* log(0.773438) */
+    -0x1.01eaeae26c654p-2L, /* log(0.777344) */
+    -0x1.f9920ecb39f39p-3L, /* log(0.781250) */
+    -0x1.ef5af44dcfe02p-3L, /* log(0.785156) */
+    -0x1.e530c7fe709d2p-3L, /* log(0.789063) */
+    -0x1.db13cc0d4885fp-3L, /* log(0.792969) */
+    -0x1.d103772655e3bp-3L, /* log(0.796875) */
+    -0x1.c700096eff848p-3L, /* log(0.800781) */
+    -0x1.bd082783bc21dp-3L, /* log(0.804688) */
+    -0x1.b31daa75bc8e4p-3L, /* log(0.808594) */
+    -0x1.a93f33c8ab5e3p-3L, /* log(0.812499) */
+    -0x1.9f6c2e708952p-3L, /* log(0.816406) */
+    -0x1.95a5a5cf7013fp-3L, /* log(0.820313) */
+    -0x1.8beb03b38fe73p-3L, /* log(0.824219) */
+    -0x1.823bae5517982p-3L, /* log(0.828126) */
+    -0x1.7898b254446cfp-3L, /* log(0.832031) */
+    -0x1.6f0174b75542cp-3L, /* log(0.835937) */
+    -0x1.657556e8be681p-3L, /* log(0.839843) */
+    -0x1.5bf3b6b5424b2p-3L, /* log(0.843751) */
+    -0x1.527e794a1b2b4p-3L, /* log(0.847656) */
+    -0x1.4914243339ed1p-3L, /* log(0.851562) */
+    -0x1.3fb4105991368p-3L, /* log(0.855469) */
+    -0x1.3660270156f06p-3L, /* log(0.859374) */
+    -0x1.2d1608c8680fap-3L, /* log(0.863281) */
+    -0x1.23d6c2a49a902p-3L, /* log(0.867188) */
+    -0x1.1aa286e23edc9p-3L, /* log(0.871094) */
+    -0x1.1178a8227d47cp-3L, /* log(0.875000) */
+    -0x1.08595659e2f0ep-3L, /* log(0.878907) */
+    -0x1.fe89839dbbce6p-4L, /* log(0.882812) */
+    -0x1.ec7470309b6p-4L, /* log(0.886718) */
+    -0x1.da72063842e22p-4L, /* log(0.890625) */
+    -0x1.c886301bc0ea3p-4L, /* log(0.894531) */
+    -0x1.b6abecdad2b94p-4L, /* log(0.898438) */
+    -0x1.a4e72a0b1b5a6p-4L, /* log(0.902344) */
+    -0x1.933675d592109p-4L, /* log(0.906250) */
+    -0x1.819856f40c9a8p-4L, /* log(0.910156) */
+    -0x1.700d20aeac061p-4L, /* log(0.914063) */
+    -0x1.5e9526d9772c9p-4L, /* log(0.917969) */
+    -0x1.4d30bdd206f8cp-4L, /* log(0.921875) */
+    -0x1.3be03a7d18c64p-4L, /* log(0.925780) */
+    -0x1.2aa03a4471725p-4L, /* log(0.929688) */
+    -0x1.1972e5145fa47p-4L, /* log(0.933595) */
+    -0x1.085a6b59dd807p-4L, /* log(0.937499) */
+    -0x1.eea2fc006b77cp-5L, /* log(0.941406) */
+    -0x1.ccb854ddd663cp-5L, /* log(0.945312) */
+    -0x1.aaeded0faacfcp-5L, /* log(0.949219) */
+    -0x1.894bf149f4503p-5L, /* log(0.953124) */
+    -0x1.67c78b2d3f3d4p-5L, /* log(0.957032) */
+    -0x1.466cc542d0a5ap-5L, /* log(0.960937) */
+    -0x1.2530b2f8c883fp-5L, /* log(0.964843) */
+    -0x1.0417b89e66344p-5L, /* log(0.968749) */
+    -0x1.c63d06c14aa2ap-6L, /* log(0.972656) */
+    -0x1.8493028c8bb9fp-6L, /* log(0.976562) */
+    -0x1.432ab25980c41p-6L, /* log(0.980469) */
+    -0x1.0205258935647p-6L, /* log(0.984375) */
+    -0x1.8246da3884d1ap-7L, /* log(0.988281) */
+    -0x1.00fd57587de71p-7L, /* log(0.992188) */
+    -0x1.007f559588335p-8L, /* log(0.996094) */
+    0x0p0L, /* log(1.000000) */
+    0x1.fdfaa6b126789p-8L, /* log(1.007812) */
+    0x1.fc0b0b0fc07e4p-7L, /* log(1.015625) */
+    0x1.7b90e87d5c4a3p-6L, /* log(1.023437) */
+    0x1.f82990e78338p-6L, /* log(1.031250) */
+    0x1.39e82b9fec3ap-5L, /* log(1.039062) */
+    0x1.774537632e48cp-5L, /* log(1.046875) */
+    0x1.b42eab1199da3p-5L, /* log(1.054688) */
+    0x1.f0a32c01163a6p-5L, /* log(1.062500) */
+    0x1.1653e8ea397f3p-4L, /* log(1.070313) */
+    0x1.341db961bd9d1p-4L, /* log(1.078125) */
+    0x1.51b0a1f061c61p-4L, /* log(1.085938) */
+    0x1.6f0d38ae56bccp-4L, /* log(1.093750) */
+    0x1.8c341f631a2a3p-4L, /* log(1.101562) */
+    0x1.a9271fa4ae0abp-4L, /* log(1.109375) */
+    0x1.c5e4bcf5bed8bp-4L, /* log(1.117187) */
+    0x1.e26ff6e2b12e6p-4L, /* log(1.124999) */
+    0x1.fec8831dc133bp-4L, /* log(1.132812) */
+    0x1.0d779fcd0a299p-3L, /* log(1.140624) */
+    0x1.1b728b52f6c24p-3L, /* log(1.148437) */
+    0x1.2954eb8200733p-3L, /* log(1.156249) */
+    0x1.371fd401e90b8p-3L, /* log(1.164063) */
+    0x1.44d2a0ccb7f02p-3L, /* log(1.171875) */
+    0x1.526e713a1b5a1p-3L, /* log(1.179688) */
+    0x1.5ff33f0a7a014p-3L, /* log(1.187500) */
+    0x1.6d6106719d25dp-3L, /* log(1.195313) */
+    0x1.7ab860210e209p-3L, /* log(1.203125) */
+    0x1.87f9eb520cbeap-3L, /* log(1.210937) */
+    0x1.9525b1cf456f4p-3L, /* log(1.218750) */
+    0x1.a23bbffe2b567p-3L, /* log(1.226562) */
+    0x1.af3cc2e80c837p-3L, /* log(1.234375) */
+    0x1.bc283042d98a7p-3L, /* log(1.242187) */
+    0x1.c8ff5c79a9e22p-3L, /* log(1.250000) */
+    0x1.d5c264b4fd355p-3L, /* log(1.257813) */
+    0x1.e270c6e2b0be6p-3L, /* log(1.265626) */
+    0x1.ef0aa2bdc665ap-3L, /* log(1.273437) */
+    0x1.fb9162d5e433bp-3L, /* log(1.281250) */
+    0x1.040246cb4d2edp-2L, /* log(1.289062) */
+    0x1.0a32272739cc5p-2L, /* log(1.296874) */
+    0x1.1058bd1ae4ae2p-2L, /* log(1.304687) */
+    0x1.1675cebaba62ep-2L, /* log(1.312500) */
+    0x1.1c89761699dc3p-2L, /* log(1.320312) */
+    0x1.229423bcf7986p-2L, /* log(1.328125) */
+    0x1.2895a0bde86a4p-2L, /* log(1.335937) */
+    0x1.2e8e0bae12531p-2L, /* log(1.343749) */
+    0x1.347ddb2987d59p-2L, /* log(1.351563) */
+    0x1.3a64db56949b2p-2L, /* log(1.359375) */
+    0x1.40432f686b3c6p-2L, /* log(1.367188) */
+    0x1.4618a421c6342p-2L, /* log(1.375000) */
+    0x1.4be60f5777c69p-2L, /* log(1.382813) */
+    0x1.51aae872dfa2dp-2L, /* log(1.390625) */
+    0x1.5767577455fb4p-2L, /* log(1.398437) */
+    0x1.5d1bdff5809eap-2L, /* log(1.406250) */
+    0x1.62c8542b9d247p-2L, /* log(1.414063) */
+    0x1.686c85e9b14cfp-2L, /* log(1.421875) */
+    0x1.6e08fda2ba4b6p-2L, /* log(1.429688) */
+    0x1.739d8f6bbd207p-2L, /* log(1.437500) */
+    0x1.792a6b7dd4b3fp-2L, /* log(1.445313) */
+    0x1.7eaf66b82b655p-2L, /* log(1.453124) */
+    0x1.842d10a1e8c69p-2L, /* log(1.460937) */
+    0x1.89a3406c142dbp-2L, /* log(1.468750) */
+    0x1.8f11ccf3668bp-2L, /* log(1.476562) */
+    0x1.94794ac21179dp-2L, /* log(1.484375) */
+    0x1.99d933917eaf3p-2L, /* log(1.492187) */
 };
 
 /* ---- exp ---- */
 
-static const uint32_t exp_main_start = 0x7cc00001u; /* the top bits of 2.98023e-08, where the main path starts */
-static const uint32_t exp_main_span = 0x3ebab13u; /* from there to 87.3365 */
-static const double exp_flat_above = 0x1.62e43p6; /* 88.7228394 */
-static const double exp_flat_below = -0x1.9fe36ap6; /* -103.972084 */
-static const double exp_tiny = 0x1.000002p-25; /* 2.98023259e-08 */
-static const double exp_steps = 0x1.71547652b82fep6; /* 92.3324826 steps of the table per unit */
-static const double exp_p0 = 0x1.62e42fefa1d18p-7; /* coefficient 0 of P */
-static const double exp_p1 = 0x1.ebfbdffa93653p-15; /* coefficient 1 of P */
-static const double exp_p2 = 0x1.c6b0bcb792c26p-23; /* coefficient 2 of P */
-static const double exp_p3 = 0x1.3b1aee30fe014p-31; /* coefficient 3 of P */
-static const uint32_t exp_guard = 512; /* in units of the last place */
-static const uint32_t exp_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
-static const uint64_t target_code = 0xff7fffff007f1f97u; /* the code of float32 */
+static const uint32_t odd_exp_main_start = 0x7cc00001u; /* the top bits of 2.98023e-08, where the main path starts */
+static const uint32_t odd_exp_main_span = 0x3ebab13u; /* from there to 87.3365 */
+static const double odd_exp_flat_above = 0x1.62e43p6; /* 88.7228394 */
+static const double odd_exp_flat_below = -0x1.9fe36ap6; /* -103.972084 */
+static const double odd_exp_tiny = 0x1.000002p-25; /* 2.98023259e-08 */
+static const double odd_exp_steps = 0x1.71547652b82fep6L; /* 92.3324826 steps of the table per unit */
+static const double odd_exp_p0 = 0x1.62e42fefa1d18p-7L; /* coefficient 0 of P */
+static const double odd_exp_p1 = 0x1.ebfbdffa93653p-15L; /* coefficient 1 of P */
+static const double odd_exp_p2 = 0x1.c6b0bcb792c26p-23L; /* coefficient 2 of P */
+static const double odd_exp_p3 = 0x1.3b1aee30fe014p-31L; /* coefficient 3 of P */
+static const uint32_t odd_exp_guard = 512; /* in units of the last place */
+static const uint32_t odd_exp_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint64_t odd_target_code = 0xff7fffff007f1f97u; /* the code of float32 */
 
-/* exp_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float exp_hard_inputs[65] = {
+/* odd_exp_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_exp_hard_inputs[67] = {
     -0x1.65cf3p6f, -0x1.5ce26ap6f, -0x1.5800a4p6f, -0x1.5768a8p6f, -0x1.547a44p6f,
     -0x1.fab1b2p5f, -0x1.8f8e5ap5f, -0x1.6dc968p5f, -0x1.6d7b18p5f, -0x1.0a572ap5f,
     -0x1.ec9718p4f, -0x1.d9bbacp4f, -0x1.2c77b6p4f, -0x1.d2259ap3f, -0x1.b3f43cp3f,
@@ -1463,176 +1645,183 @@ static const float exp_hard_inputs[65] = {
     -0x1.000004p-21f, -0x1.000002p-22f, 0x1.fffffep-24f, 0x1.fffffcp-23f, 0x1.fffff8p-22f,
     0x1.fffffp-21f, 0x1.7fffeep-20f, 0x1.ffffep-20f, 0x1.7fffdcp-19f, 0x1.ffffcp-19f,
     0x1.3fffcep-18f, 0x1.7fffb8p-18f, 0x1.bfff9ep-18f, 0x1.ffff8p-18f, 0x1.3fff9cp-17f,
-    0x1.627a9ep-10f, 0x1.cce332p0f, 0x1.fc05dcp0f, 0x1.5e7262p2f, 0x1.bae196p2f,
-    0x1.f12cdcp3f, 0x1.2b786cp4f, 0x1.6fdd34p4f, 0x1.97f0f6p4f, 0x1.eef802p4f,
-    0x1.1a576cp5f, 0x1.45c146p5f, 0x1.799f04p5f, 0x1.af66cp5f, 0x1.c3c6bcp5f,
-    0x1.060e1ep6f, 0x1.112856p6f, 0x1.15298ap6f, 0x1.2cebcep6f, 0x1.451436p6f,
+    0x1.7fff7p-17f, 0x1.8d7cb6p-12f, 0x1.627a9ep-10f, 0x1.cce332p0f, 0x1.fc05dcp0f,
+    0x1.5e7262p2f, 0x1.bae196p2f, 0x1.f12cdcp3f, 0x1.2b786cp4f, 0x1.6fdd34p4f,
+    0x1.97f0f6p4f, 0x1.eef802p4f, 0x1.1a576cp5f, 0x1.45c146p5f, 0x1.799f04p5f,
+    0x1.af66cp5f, 0x1.c3c6bcp5f, 0x1.060e1ep6f, 0x1.112856p6f, 0x1.15298ap6f,
+    0x1.2cebcep6f, 0x1.451436p6f,
 };
 
-/* exp_hard_results holds their results, rounded to odd. */
-static const double exp_hard_results[65] = {
-    0x1.edb9b8p-130, 0x1.1f53408p-126, 0x1.e6d8c58p-125, 0x1.1a5f2b8p-124,
-    0x1.25cb658p-123, 0x1.8aa1b28p-92, 0x1.ecf3fd8p-73, 0x1.0650cc8p-66,
-    0x1.108a598p-66, 0x1.f51c8d8p-49, 0x1.7fb8408p-45, 0x1.37bee78p-43,
-    0x1.e023288p-28, 0x1.fa66358p-22, 0x1.453cef8p-20, 0x1.e51c668p-18,
-    0x1.9511238p-5, 0x1.70b03e8p-1, 0x1.fd25cf8p-1, 0x1.ff1f4e8p-1,
-    0x1.fffec08p-1, 0x1.ffff008p-1, 0x1.ffff208p-1, 0x1.ffff408p-1,
-    0x1.ffff608p-1, 0x1.ffff808p-1, 0x1.ffffa08p-1, 0x1.ffffc08p-1,
-    0x1.ffffd08p-1, 0x1.ffffe08p-1, 0x1.fffff08p-1, 0x1.fffff88p-1,
-    0x1.0000018p0, 0x1.0000038p0, 0x1.0000078p0, 0x1.00000f8p0,
-    0x1.0000178p0, 0x1.00001f8p0, 0x1.00002f8p0, 0x1.00003f8p0,
-    0x1.00004f8p0, 0x1.00005f8p0, 0x1.00006f8p0, 0x1.00007f8p0,
-    0x1.00009f8p0, 0x1.0058ae8p0, 0x1.834f4c8p2, 0x1.d19c0d8p2,
-    0x1.dda6708p7, 0x1.fa2b608p9, 0x1.5544618p22, 0x1.007e588p27,
-    0x1.1ff6058p33, 0x1.b8a17b8p36, 0x1.8c54ca8p44, 0x1.e33c628p50,
-    0x1.ad3d0f8p58, 0x1.1230178p68, 0x1.bcf94b8p77, 0x1.6310068p81,
-    0x1.6e2e6f8p94, 0x1.6f498a8p98, 0x1.f3c8328p99, 0x1.72c3088p108,
-    0x1.2fe6138p117,
+/* odd_exp_hard_results holds their results, rounded to odd. */
+static const double odd_exp_hard_results[67] = {
+    0x1.edb9b8p-130L, 0x1.1f53408p-126L, 0x1.e6d8c58p-125L, 0x1.1a5f2b8p-124L,
+    0x1.25cb658p-123L, 0x1.8aa1b28p-92L, 0x1.ecf3fd8p-73L, 0x1.0650cc8p-66L,
+    0x1.108a598p-66L, 0x1.f51c8d8p-49L, 0x1.7fb8408p-45L, 0x1.37bee78p-43L,
+    0x1.e023288p-28L, 0x1.fa66358p-22L, 0x1.453cef8p-20L, 0x1.e51c668p-18L,
+    0x1.9511238p-5L, 0x1.70b03e8p-1L, 0x1.fd25cf8p-1L, 0x1.ff1f4e8p-1L,
+    0x1.fffec08p-1L, 0x1.ffff008p-1L, 0x1.ffff208p-1L, 0x1.ffff408p-1L,
+    0x1.ffff608p-1L, 0x1.ffff808p-1L, 0x1.ffffa08p-1L, 0x1.ffffc08p-1L,
+    0x1.ffffd08p-1L, 0x1.ffffe08p-1L, 0x1.fffff08p-1L, 0x1.fffff88p-1L,
+    0x1.0000018p0L, 0x1.0000038p0L, 0x1.0000078p0L, 0x1.00000f8p0L,
+    0x1.0000178p0L, 0x1.00001f8p0L, 0x1.00002f8p0L, 0x1.00003f8p0L,
+    0x1.00004f8p0L, 0x1.00005f8p0L, 0x1.00006f8p0L, 0x1.00007f8p0L,
+    0x1.00009f8p0L, 0x1.0000bf8p0L, 0x1.0018d98p0L, 0x1.0058ae8p0L,
+    0x1.834f4c8p2L, 0x1.d19c0d8p2L, 0x1.dda6708p7L, 0x1.fa2b608p9L,
+    0x1.5544618p22L, 0x1.007e588p27L, 0x1.1ff6058p33L, 0x1.b8a17b8p36L,
+    0x1.8c54ca8p44L, 0x1.e33c628p50L, 0x1.ad3d0f8p58L, 0x1.1230178p68L,
+    0x1.bcf94b8p77L, 0x1.6310068p81L, 0x1.6e2e6f8p94L, 0x1.6f498a8p98L,
+    0x1.f3c8328p99L, 0x1.72c3088p108L, 0x1.2fe6138p117L,
 };
 
-/* exp_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double exp_settle(double x, double y)
+/* odd_exp_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_exp_settle(double x, double y)
 {
-    const uint32_t found = search(exp_hard_inputs, 65, (float)x);
-    if (UNLIKELY(found < 65))
-        return exp_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_exp_hard_inputs, 67, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 67))
+        return odd_exp_hard_results[found];
     return y;
 }
 
-/* exp_approx returns a number that rounds as exp(x) does, in every mode and format.
+/* odd_exp_approx returns a number that rounds as exp(x) does, in every mode and format.
 
    e^x = scale (1 + r P(r)), where 64 x log2(e) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. Tables and exceptions take 1292 bytes. The hardest input to round is
+   to degree 4. Tables and exceptions take 1316 bytes. The hardest input to round is
    1.1920928e-07. */
-static OUT_OF_LINE double exp_approx(double x)
+static ODD_OUT_OF_LINE double odd_exp_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - exp_main_start >= exp_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_exp_main_start >= odd_exp_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        if (exp_flat_above <= x) /* every result from here on rounds alike */
-            return 0x1.ffffff8p127;
-        if (x == double_from(0xfff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff8000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        if (odd_exp_flat_above <= x) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p127L;
+        if (x == odd_special_double(0xfff0000000000000u)) /* the limit */
             return 0.0;
-        if (x <= exp_flat_below) /* every result from here down rounds alike */
-            return 0x1p-151;
+        if (x <= odd_exp_flat_below) /* every result from here down rounds alike */
+            return (double)0x1p-151L;
         if (x == 0.0) /* exact */
             return 1.0;
-        const double a = absolute(x);
-        if (a < exp_tiny && x < 0.0) /* just off 1 */
-            return 0x1.ffffff8p-1;
-        if (a < exp_tiny) /* just off 1 */
-            return 0x1.0000008p0;
+        const double a = odd_absolute(x);
+        if (a < odd_exp_tiny && x < 0.0) /* just off 1 */
+            return (double)0x1.ffffff8p-1L;
+        if (a < odd_exp_tiny) /* just off 1 */
+            return (double)0x1.0000008p0L;
     }
-    const double z = x * exp_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double z = x * odd_exp_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp_p0 + exp_p1 * r + (exp_p2 + exp_p3 * r) * r2;
+    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp_guard) & exp_edge_mask) == 0))
-        return exp_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
+        return odd_exp_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_expf(float x)
+ODD_ALIGNED float odd_expf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp_main_start >= exp_main_span))
-        return narrow(exp_approx(wide));
-    const double z = wide * exp_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
+        return odd_narrow(odd_exp_approx(wide));
+    const double z = wide * odd_exp_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp_p0 + exp_p1 * r + (exp_p2 + exp_p3 * r) * r2;
+    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp_guard) & exp_edge_mask) == 0))
-        return narrow(exp_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
+        return odd_narrow(odd_exp_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_expf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_expf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp_main_start >= exp_main_span))
-        return float_from(encode(target_code, exp_approx(wide), (uint32_t)m));
-    const double z = wide * exp_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp_approx(wide), (uint32_t)m));
+    const double z = wide * odd_exp_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp_p0 + exp_p1 * r + (exp_p2 + exp_p3 * r) * r2;
+    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp_guard) & exp_edge_mask) == 0))
-        return float_from(encode(target_code, exp_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp_guard) & odd_exp_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_expf_ro(float x)
 {
-    return to_odd(exp_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_exp_approx((double)x));
 }
 
 uint32_t odd_exp_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, exp_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_exp_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - exp_main_start >= exp_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, exp_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_exp_main_start >= odd_exp_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_exp_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * exp_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_exp_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp_p0 + exp_p1 * r + (exp_p2 + exp_p3 * r) * r2;
+    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp_guard) & exp_edge_mask) == 0))
-        return encode(f, exp_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp_guard) & odd_exp_edge_mask) == 0))
+        return odd_encode(f, odd_exp_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* e^x = scale (1 + r P(r)), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
    to degree 4. */
-static FOR_AVX512 size_t exp_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_exp_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.5d58ap6); /* 87.3365479 */
-    const __m512d steps = _mm512_set1_pd(0x1.71547652b82fep4); /* 23.0831207 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -1641,10 +1830,10 @@ static FOR_AVX512 size_t exp_avx512(float *dst, const float *src, size_t n, unsi
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd(0x1.3b2f0dfa2d74bp-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b3eedf25c0dp-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbdff1eb2f9p-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fec4d0d8p-5); /* coefficient 0 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2f0dfa2d74bp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eedf25c0dp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff1eb2f9p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4d0d8p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -1655,7 +1844,7 @@ static FOR_AVX512 size_t exp_avx512(float *dst, const float *src, size_t n, unsi
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -1670,13 +1859,13 @@ static FOR_AVX512 size_t exp_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -1693,18 +1882,18 @@ static FOR_AVX512 size_t exp_avx512(float *dst, const float *src, size_t n, unsi
 }
 
 /* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static FOR_AVX2 size_t exp_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_exp_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.5d58ap6); /* 87.3365479 */
-    const __m256d steps = _mm256_set1_pd(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd(0x1.612631490362fp-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.430b514423fc8p-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab57ca3978p-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff949cfbp-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00d3c20eb2ae4p-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d8755c55475ap-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08dc4a6264p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fef90a03p-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.612631490362fp-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430b514423fc8p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab57ca3978p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff949cfbp-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00d3c20eb2ae4p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8755c55475ap-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc4a6264p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef90a03p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -1715,7 +1904,7 @@ static FOR_AVX2 size_t exp_avx2(float *dst, const float *src, size_t n, unsigned
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -1734,14 +1923,14 @@ static FOR_AVX2 size_t exp_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
             const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -1755,20 +1944,20 @@ static FOR_AVX2 size_t exp_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t exp_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_exp_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.5d58ap6); /* 87.3365479 */
-    const float64x2_t steps = vdupq_n_f64(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64(0x1.612631490362fp-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.430b514423fc8p-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab57ca3978p-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff949cfbp-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00d3c20eb2ae4p-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d8755c55475ap-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08dc4a6264p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fef90a03p-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.612631490362fp-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b514423fc8p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab57ca3978p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff949cfbp-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d3c20eb2ae4p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8755c55475ap-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc4a6264p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90a03p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -1779,7 +1968,7 @@ static size_t exp_neon(float *dst, const float *src, size_t n, unsigned *hard_la
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -1798,17 +1987,17 @@ static size_t exp_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -1822,186 +2011,193 @@ static size_t exp_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_expf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(exp, odd_expf);
+    size_t i = ODD_VECTORS(odd_exp, odd_expf);
     for (; i < n; i++)
         dst[i] = odd_expf(src[i]);
 }
 
 /* ---- exp2 ---- */
 
-static const double exp2_steps = 64.0; /* 64 steps of the table per unit */
-static const uint32_t exp2_main_start = 0x7cce2a8fu; /* the top bits of 4.29957e-08, where the main path starts */
-static const uint32_t exp2_main_span = 0x3f0d571u; /* from there to 126 */
-static const double exp2_flat_above = 128.0; /* 128 */
-static const double exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
-static const double exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
-static const double exp2_p0 = 0x1.62e42fefa2d0bp-7; /* coefficient 0 of P */
-static const double exp2_p1 = 0x1.ebfbdff8dd09bp-15; /* coefficient 1 of P */
-static const double exp2_p2 = 0x1.c6b0b0d0643e5p-23; /* coefficient 2 of P */
-static const double exp2_p3 = 0x1.3b2b9d0ce49d9p-31; /* coefficient 3 of P */
-static const uint32_t exp2_guard = 64; /* in units of the last place */
-static const uint32_t exp2_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const double odd_exp2_steps = 64.0; /* 64 steps of the table per unit */
+static const uint32_t odd_exp2_main_start = 0x7cce2a8fu; /* the top bits of 4.29957e-08, where the main path starts */
+static const uint32_t odd_exp2_main_span = 0x3f0d571u; /* from there to 126 */
+static const double odd_exp2_flat_above = 128.0; /* 128 */
+static const double odd_exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
+static const double odd_exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
+static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-7L; /* coefficient 0 of P */
+static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-15L; /* coefficient 1 of P */
+static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-23L; /* coefficient 2 of P */
+static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-31L; /* coefficient 3 of P */
+static const uint32_t odd_exp2_guard = 64; /* in units of the last place */
+static const uint32_t odd_exp2_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
-/* exp2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float exp2_hard_inputs[8] = {
+/* odd_exp2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_exp2_hard_inputs[10] = {
     -0x1.3e53bcp-3f, -0x1.e7526ep-6f, -0x1.a7a04cp-14f, -0x1.48ef5ep-18f, -0x1.5a3f34p-21f,
-    -0x1.14ff5cp-21f, 0x1.05535ap-7f, 0x1.4cdc4cp-6f,
+    -0x1.14ff5cp-21f, 0x1.5f133ep-12f, 0x1.0f0af8p-11f, 0x1.05535ap-7f, 0x1.4cdc4cp-6f,
 };
 
-/* exp2_hard_results holds their results, rounded to odd. */
-static const double exp2_hard_results[8] = {
-    0x1.cbb4ab8p-1, 0x1.f58d618p-1, 0x1.fff6d28p-1, 0x1.ffff8e8p-1,
-    0x1.fffff08p-1, 0x1.fffff38p-1, 0x1.016b468p0, 0x1.03a1698p0,
+/* odd_exp2_hard_results holds their results, rounded to odd. */
+static const double odd_exp2_hard_results[10] = {
+    0x1.cbb4ab8p-1L, 0x1.f58d618p-1L, 0x1.fff6d28p-1L, 0x1.ffff8e8p-1L,
+    0x1.fffff08p-1L, 0x1.fffff38p-1L, 0x1.000f368p0L, 0x1.00177c8p0L,
+    0x1.016b468p0L, 0x1.03a1698p0L,
 };
 
-/* exp2_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double exp2_settle(double x, double y)
+/* odd_exp2_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
 {
-    const double whole = nearest(x);
-    if (UNLIKELY(whole == x)) { /* a power of two */
-        const double z = x * exp2_steps;
-        const double k = nearest(z);
-        const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-        const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double whole = odd_nearest(x);
+    if (ODD_UNLIKELY(whole == x)) { /* a power of two */
+        const double z = x * odd_exp2_steps;
+        const double k = odd_nearest(z);
+        const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+        const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
         return scale;
     }
-    const uint32_t found = search(exp2_hard_inputs, 8, (float)x);
-    if (UNLIKELY(found < 8))
-        return exp2_hard_results[found];
+    const uint32_t found = odd_search(odd_exp2_hard_inputs, 10, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 10))
+        return odd_exp2_hard_results[found];
     return y;
 }
 
-/* exp2_approx returns a number that rounds as exp2(x) does, in every mode and format.
+/* odd_exp2_approx returns a number that rounds as exp2(x) does, in every mode and format.
 
    2^x = scale (1 + r P(r)), where 64 x log2(2) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. Tables and exceptions take 608 bytes. The hardest input to round is
+   to degree 4. Tables and exceptions take 632 bytes. The hardest input to round is
    -6.449351e-07. */
-static OUT_OF_LINE double exp2_approx(double x)
+static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - exp2_main_start >= exp2_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_exp2_main_start >= odd_exp2_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        if (exp2_flat_above <= x) /* every result from here on rounds alike */
-            return 0x1.ffffff8p127;
-        if (x == double_from(0xfff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff8000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        if (odd_exp2_flat_above <= x) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p127L;
+        if (x == odd_special_double(0xfff0000000000000u)) /* the limit */
             return 0.0;
-        if (x <= exp2_flat_below) /* every result from here down rounds alike */
-            return 0x1p-151;
+        if (x <= odd_exp2_flat_below) /* every result from here down rounds alike */
+            return (double)0x1p-151L;
         if (x == 0.0) /* exact */
             return 1.0;
-        const double a = absolute(x);
-        if (a < exp2_tiny && x < 0.0) /* just off 1 */
-            return 0x1.ffffff8p-1;
-        if (a < exp2_tiny) /* just off 1 */
-            return 0x1.0000008p0;
+        const double a = odd_absolute(x);
+        if (a < odd_exp2_tiny && x < 0.0) /* just off 1 */
+            return (double)0x1.ffffff8p-1L;
+        if (a < odd_exp2_tiny) /* just off 1 */
+            return (double)0x1.0000008p0L;
     }
-    const double z = x * exp2_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double z = x * odd_exp2_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp2_p0 + exp2_p1 * r + (exp2_p2 + exp2_p3 * r) * r2;
+    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp2_guard) & exp2_edge_mask) == 0))
-        return exp2_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
+        return odd_exp2_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_exp2f(float x)
+ODD_ALIGNED float odd_exp2f(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp2_main_start >= exp2_main_span))
-        return narrow(exp2_approx(wide));
-    const double z = wide * exp2_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
+        return odd_narrow(odd_exp2_approx(wide));
+    const double z = wide * odd_exp2_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp2_p0 + exp2_p1 * r + (exp2_p2 + exp2_p3 * r) * r2;
+    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp2_guard) & exp2_edge_mask) == 0))
-        return narrow(exp2_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
+        return odd_narrow(odd_exp2_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_exp2f_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_exp2f_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp2_main_start >= exp2_main_span))
-        return float_from(encode(target_code, exp2_approx(wide), (uint32_t)m));
-    const double z = wide * exp2_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp2_approx(wide), (uint32_t)m));
+    const double z = wide * odd_exp2_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp2_p0 + exp2_p1 * r + (exp2_p2 + exp2_p3 * r) * r2;
+    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp2_guard) & exp2_edge_mask) == 0))
-        return float_from(encode(target_code, exp2_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp2_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_exp2f_ro(float x)
 {
-    return to_odd(exp2_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_exp2_approx((double)x));
 }
 
 uint32_t odd_exp2_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, exp2_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_exp2_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - exp2_main_start >= exp2_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, exp2_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_exp2_main_start >= odd_exp2_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_exp2_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * exp2_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_exp2_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp2_p0 + exp2_p1 * r + (exp2_p2 + exp2_p3 * r) * r2;
+    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp2_guard) & exp2_edge_mask) == 0))
-        return encode(f, exp2_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
+        return odd_encode(f, odd_exp2_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* 2^x = scale (1 + r P(r)), where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
    to degree 4. */
-static FOR_AVX512 size_t exp2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_exp2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(126.0); /* 126 */
     const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
@@ -2013,13 +2209,13 @@ static FOR_AVX512 size_t exp2_avx512(float *dst, const float *src, size_t n, uns
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd(0x1.3b29f5f337a98p-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b3f302cb14ep-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbdfff42ae5p-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fec46ec4p-5); /* coefficient 0 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b29f5f337a98p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f302cb14ep-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdfff42ae5p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec46ec4p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(-0x1.1400008p7); /* the middle of the inputs with subnormal results */
+    const __m512d subnormal_middle = _mm512_set1_pd((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd(0x1.800018p3); /* half their range */
     const __m512d flat_above = _mm512_set1_pd(128.0); /* 128 */
     const __m512d flat_below = _mm512_set1_pd(-0x1.2c0002p7); /* -150.000015 */
@@ -2027,7 +2223,7 @@ static FOR_AVX512 size_t exp2_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -2042,13 +2238,13 @@ static FOR_AVX512 size_t exp2_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -2065,20 +2261,20 @@ static FOR_AVX512 size_t exp2_avx512(float *dst, const float *src, size_t n, uns
 }
 
 /* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static FOR_AVX2 size_t exp2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_exp2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(126.0); /* 126 */
-    const __m256d p7 = _mm256_set1_pd(0x1.613457ff464e8p-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.430b4654f32d1p-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab5815cc2cp-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff947e2p-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00d4214238b81p-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d8755398aedbp-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08dc515567p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fef90798p-1); /* coefficient 0 of P */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.613457ff464e8p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430b4654f32d1p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab5815cc2cp-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff947e2p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00d4214238b81p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8755398aedbp-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc515567p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef90798p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.1400008p7); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_middle = _mm256_set1_pd((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd(0x1.800018p3); /* half their range */
     const __m256d flat_above = _mm256_set1_pd(128.0); /* 128 */
     const __m256d flat_below = _mm256_set1_pd(-0x1.2c0002p7); /* -150.000015 */
@@ -2086,7 +2282,7 @@ static FOR_AVX2 size_t exp2_avx2(float *dst, const float *src, size_t n, unsigne
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -2105,14 +2301,14 @@ static FOR_AVX2 size_t exp2_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
             const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -2126,22 +2322,22 @@ static FOR_AVX2 size_t exp2_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(126.0); /* 126 */
-    const float64x2_t p7 = vdupq_n_f64(0x1.613457ff464e8p-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.430b4654f32d1p-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab5815cc2cp-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff947e2p-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00d4214238b81p-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d8755398aedbp-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08dc515567p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fef90798p-1); /* coefficient 0 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.613457ff464e8p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b4654f32d1p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab5815cc2cp-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff947e2p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d4214238b81p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8755398aedbp-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc515567p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90798p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.1400008p7); /* the middle of the inputs with subnormal results */
+    const float64x2_t subnormal_middle = vdupq_n_f64((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.800018p3); /* half their range */
     const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.2c0002p7); /* -150.000015 */
@@ -2149,7 +2345,7 @@ static size_t exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_l
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -2168,17 +2364,17 @@ static size_t exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -2192,201 +2388,208 @@ static size_t exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(exp2, odd_exp2f);
+    size_t i = ODD_VECTORS(odd_exp2, odd_exp2f);
     for (; i < n; i++)
         dst[i] = odd_exp2f(src[i]);
 }
 
 /* ---- exp10 ---- */
 
-static const uint32_t exp10_main_start = 0x7c9796f7u; /* the top bits of 1.2943e-08, where the main path starts */
-static const uint32_t exp10_main_span = 0x3ee570fu; /* from there to 37.9298 */
-static const double exp10_flat_above = 0x1.344136p5; /* 38.5318413 */
-static const double exp10_flat_below = -0x1.693c6cp5; /* -45.1545029 */
-static const double exp10_tiny = 0x1.bcb7b2p-27; /* 1.29429845e-08 */
-static const double exp10_steps = 0x1.a934f0979a371p7; /* 212.603398 steps of the table per unit */
-static const double exp10_p0 = 0x1.62e42fefa19f9p-7; /* coefficient 0 of P */
-static const double exp10_p1 = 0x1.ebfbdff94484ap-15; /* coefficient 1 of P */
-static const double exp10_p2 = 0x1.c6b0b964870bp-23; /* coefficient 2 of P */
-static const double exp10_p3 = 0x1.3b2532a94f69ap-31; /* coefficient 3 of P */
-static const uint32_t exp10_guard = 512; /* in units of the last place */
-static const uint32_t exp10_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_exp10_main_start = 0x7c9796f7u; /* the top bits of 1.2943e-08, where the main path starts */
+static const uint32_t odd_exp10_main_span = 0x3ee570fu; /* from there to 37.9298 */
+static const double odd_exp10_flat_above = 0x1.344136p5; /* 38.5318413 */
+static const double odd_exp10_flat_below = -0x1.693c6cp5; /* -45.1545029 */
+static const double odd_exp10_tiny = 0x1.bcb7b2p-27; /* 1.29429845e-08 */
+static const double odd_exp10_steps = 0x1.a934f0979a371p7L; /* 212.603398 steps of the table per unit */
+static const double odd_exp10_p0 = 0x1.62e42fefa19f9p-7L; /* coefficient 0 of P */
+static const double odd_exp10_p1 = 0x1.ebfbdff94484ap-15L; /* coefficient 1 of P */
+static const double odd_exp10_p2 = 0x1.c6b0b964870bp-23L; /* coefficient 2 of P */
+static const double odd_exp10_p3 = 0x1.3b2532a94f69ap-31L; /* coefficient 3 of P */
+static const uint32_t odd_exp10_guard = 512; /* in units of the last place */
+static const uint32_t odd_exp10_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* exp10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float exp10_hard_inputs[51] = {
+/* odd_exp10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_exp10_hard_inputs[54] = {
     -0x1.07d3b4p5f, -0x1.ffa768p4f, -0x1.f72d3p4f, -0x1.f0149ap4f, -0x1.ee0816p4f,
     -0x1.dd265p4f, -0x1.a98f18p4f, -0x1.72bc42p4f, -0x1.6dfd38p4f, -0x1.5137dp4f,
     -0x1.0fa278p4f, -0x1.fa9d22p3f, -0x1.a4c2fep3f, -0x1.788f6ep3f, -0x1.4de862p3f,
     -0x1.db45bp2f, -0x1.9b45bp2f, -0x1.5b45bp2f, -0x1.e5b5ccp-5f, -0x1.b0ecbcp-10f,
     -0x1.5894ap-10f, -0x1.ec5ap-13f, -0x1.a2e39ap-16f, -0x1.4d89c6p-25f, -0x1.bcb7b2p-27f,
-    0x1.f03deap-5f, 0x1p0f, 0x1.a1aebcp0f, 0x1p1f, 0x1.228de6p1f,
-    0x1.8p1f, 0x1.9e07c6p1f, 0x1p2f, 0x1.4p2f, 0x1.8p2f,
-    0x1.cp2f, 0x1p3f, 0x1.2p3f, 0x1.2c9314p3f, 0x1.4p3f,
-    0x1.5fd8c6p3f, 0x1.892db6p3f, 0x1.deab06p3f, 0x1.fafecp3f, 0x1.1e7044p4f,
-    0x1.97b652p4f, 0x1.98289cp4f, 0x1.a8289cp4f, 0x1.16bebap5f, 0x1.17e85ap5f,
-    0x1.24c59ep5f,
+    0x1.62623ep-20f, 0x1.94c1cp-17f, 0x1.29b2acp-5f, 0x1.f03deap-5f, 0x1p0f,
+    0x1.a1aebcp0f, 0x1p1f, 0x1.228de6p1f, 0x1.8p1f, 0x1.9e07c6p1f,
+    0x1p2f, 0x1.4p2f, 0x1.8p2f, 0x1.cp2f, 0x1p3f,
+    0x1.2p3f, 0x1.2c9314p3f, 0x1.4p3f, 0x1.5fd8c6p3f, 0x1.892db6p3f,
+    0x1.deab06p3f, 0x1.fafecp3f, 0x1.1e7044p4f, 0x1.97b652p4f, 0x1.98289cp4f,
+    0x1.a8289cp4f, 0x1.16bebap5f, 0x1.17e85ap5f, 0x1.24c59ep5f,
 };
 
-/* exp10_hard_results holds their results, rounded to odd. */
-static const double exp10_hard_results[51] = {
-    0x1.5d46ab8p-110, 0x1.b498568p-107, 0x1.71b4ee8p-105, 0x1.00a0228p-103,
-    0x1.58a1c18p-103, 0x1.e916358p-100, 0x1.9061cc8p-89, 0x1.04f7f58p-77,
-    0x1.02581b8p-76, 0x1.fb466d8p-71, 0x1.84da268p-57, 0x1.53bdcc8p-53,
-    0x1.3fb5e88p-44, 0x1.e0c3658p-40, 0x1.4359958p-35, 0x1.42010f8p-25,
-    0x1.9281538p-22, 0x1.f721a88p-19, 0x1.bea9838p-1, 0x1.fe0e868p-1,
-    0x1.fe73e38p-1, 0x1.ffb9298p-1, 0x1.fff8768p-1, 0x1.fffffc8p-1,
-    0x1.fffffe8p-1, 0x1.2651538p0, 0x1.4p3, 0x1.5680618p5,
-    0x1.9p6, 0x1.7461128p7, 0x1.f4p9, 0x1.ad18038p10,
-    0x1.388p13, 0x1.86ap16, 0x1.e848p19, 0x1.312dp23,
-    0x1.7d784p26, 0x1.dcd65p29, 0x1.269f068p31, 0x1.2a05f2p33,
-    0x1.7071b68p36, 0x1.c2ae8f8p40, 0x1.9d2ff98p49, 0x1.8c880b8p52,
-    0x1.62b6e38p59, 0x1.918b068p84, 0x1.ac302f8p84, 0x1.0b9e1d8p88,
-    0x1.ad74bb8p115, 0x1.2c104b8p116, 0x1.7c47a08p121,
+/* odd_exp10_hard_results holds their results, rounded to odd. */
+static const double odd_exp10_hard_results[54] = {
+    0x1.5d46ab8p-110L, 0x1.b498568p-107L, 0x1.71b4ee8p-105L, 0x1.00a0228p-103L,
+    0x1.58a1c18p-103L, 0x1.e916358p-100L, 0x1.9061cc8p-89L, 0x1.04f7f58p-77L,
+    0x1.02581b8p-76L, 0x1.fb466d8p-71L, 0x1.84da268p-57L, 0x1.53bdcc8p-53L,
+    0x1.3fb5e88p-44L, 0x1.e0c3658p-40L, 0x1.4359958p-35L, 0x1.42010f8p-25L,
+    0x1.9281538p-22L, 0x1.f721a88p-19L, 0x1.bea9838p-1L, 0x1.fe0e868p-1L,
+    0x1.fe73e38p-1L, 0x1.ffb9298p-1L, 0x1.fff8768p-1L, 0x1.fffffc8p-1L,
+    0x1.fffffe8p-1L, 0x1.0000328p0L, 0x1.0001d18p0L, 0x1.1657c38p0L,
+    0x1.2651538p0L, 0x1.4p3L, 0x1.5680618p5L, 0x1.9p6L,
+    0x1.7461128p7L, 0x1.f4p9L, 0x1.ad18038p10L, 0x1.388p13L,
+    0x1.86ap16L, 0x1.e848p19L, 0x1.312dp23L, 0x1.7d784p26L,
+    0x1.dcd65p29L, 0x1.269f068p31L, 0x1.2a05f2p33L, 0x1.7071b68p36L,
+    0x1.c2ae8f8p40L, 0x1.9d2ff98p49L, 0x1.8c880b8p52L, 0x1.62b6e38p59L,
+    0x1.918b068p84L, 0x1.ac302f8p84L, 0x1.0b9e1d8p88L, 0x1.ad74bb8p115L,
+    0x1.2c104b8p116L, 0x1.7c47a08p121L,
 };
 
-/* exp10_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double exp10_settle(double x, double y)
+/* odd_exp10_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_exp10_settle(double x, double y)
 {
-    const uint32_t found = search(exp10_hard_inputs, 51, (float)x);
-    if (UNLIKELY(found < 51))
-        return exp10_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_exp10_hard_inputs, 54, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 54))
+        return odd_exp10_hard_results[found];
     return y;
 }
 
-/* exp10_approx returns a number that rounds as exp10(x) does, in every mode and format.
+/* odd_exp10_approx returns a number that rounds as exp10(x) does, in every mode and format.
 
    10^x = scale (1 + r P(r)), where 64 x log2(10) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. Tables and exceptions take 1124 bytes. The hardest input to round is
+   to degree 4. Tables and exceptions take 1160 bytes. The hardest input to round is
    -0.0015012729. */
-static OUT_OF_LINE double exp10_approx(double x)
+static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - exp10_main_start >= exp10_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_exp10_main_start >= odd_exp10_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        if (exp10_flat_above <= x) /* every result from here on rounds alike */
-            return 0x1.ffffff8p127;
-        if (x == double_from(0xfff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff8000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        if (odd_exp10_flat_above <= x) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p127L;
+        if (x == odd_special_double(0xfff0000000000000u)) /* the limit */
             return 0.0;
-        if (x <= exp10_flat_below) /* every result from here down rounds alike */
-            return 0x1p-151;
+        if (x <= odd_exp10_flat_below) /* every result from here down rounds alike */
+            return (double)0x1p-151L;
         if (x == 0.0) /* exact */
             return 1.0;
-        const double a = absolute(x);
-        if (a < exp10_tiny && x < 0.0) /* just off 1 */
-            return 0x1.ffffff8p-1;
-        if (a < exp10_tiny) /* just off 1 */
-            return 0x1.0000008p0;
+        const double a = odd_absolute(x);
+        if (a < odd_exp10_tiny && x < 0.0) /* just off 1 */
+            return (double)0x1.ffffff8p-1L;
+        if (a < odd_exp10_tiny) /* just off 1 */
+            return (double)0x1.0000008p0L;
     }
-    const double z = x * exp10_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double z = x * odd_exp10_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp10_p0 + exp10_p1 * r + (exp10_p2 + exp10_p3 * r) * r2;
+    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp10_guard) & exp10_edge_mask) == 0))
-        return exp10_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
+        return odd_exp10_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_exp10f(float x)
+ODD_ALIGNED float odd_exp10f(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp10_main_start >= exp10_main_span))
-        return narrow(exp10_approx(wide));
-    const double z = wide * exp10_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
+        return odd_narrow(odd_exp10_approx(wide));
+    const double z = wide * odd_exp10_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp10_p0 + exp10_p1 * r + (exp10_p2 + exp10_p3 * r) * r2;
+    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + exp10_guard) & exp10_edge_mask) == 0))
-        return narrow(exp10_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
+        return odd_narrow(odd_exp10_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_exp10f_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_exp10f_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - exp10_main_start >= exp10_main_span))
-        return float_from(encode(target_code, exp10_approx(wide), (uint32_t)m));
-    const double z = wide * exp10_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp10_approx(wide), (uint32_t)m));
+    const double z = wide * odd_exp10_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp10_p0 + exp10_p1 * r + (exp10_p2 + exp10_p3 * r) * r2;
+    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp10_guard) & exp10_edge_mask) == 0))
-        return float_from(encode(target_code, exp10_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_exp10_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_exp10f_ro(float x)
 {
-    return to_odd(exp10_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_exp10_approx((double)x));
 }
 
 uint32_t odd_exp10_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, exp10_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_exp10_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - exp10_main_start >= exp10_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, exp10_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_exp10_main_start >= odd_exp10_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_exp10_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * exp10_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_exp10_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = exp10_p0 + exp10_p1 * r + (exp10_p2 + exp10_p3 * r) * r2;
+    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double y = scale + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + exp10_guard) & exp10_edge_mask) == 0))
-        return encode(f, exp10_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
+        return odd_encode(f, odd_exp10_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* 10^x = scale (1 + r P(r)), where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
    to degree 4. */
-static FOR_AVX512 size_t exp10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_exp10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.2f7032p5); /* 37.9297829 */
-    const __m512d steps = _mm512_set1_pd(0x1.a934f0979a371p5); /* 53.1508495 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 53.1508495 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -2395,10 +2598,10 @@ static FOR_AVX512 size_t exp10_avx512(float *dst, const float *src, size_t n, un
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd(0x1.3b285952d7823p-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b3eef3dcca6p-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbe00356292p-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fec4f72ap-5); /* coefficient 0 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b285952d7823p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eef3dcca6p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00356292p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4f72ap-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
@@ -2409,7 +2612,7 @@ static FOR_AVX512 size_t exp10_avx512(float *dst, const float *src, size_t n, un
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -2424,13 +2627,13 @@ static FOR_AVX512 size_t exp10_avx512(float *dst, const float *src, size_t n, un
         const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -2448,18 +2651,18 @@ static FOR_AVX512 size_t exp10_avx512(float *dst, const float *src, size_t n, un
 
 /* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
    8. */
-static FOR_AVX2 size_t exp10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_exp10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.2f7032p5); /* 37.9297829 */
-    const __m256d steps = _mm256_set1_pd(0x1.a934f0979a371p1); /* 3.32192809 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd(0x1.60f456e6c6996p-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.430b79064468bp-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab56a71403p-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff95263ep-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00d2e0e067128p-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d8757123a648p-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08dc396f79p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fef91069p-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.60f456e6c6996p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430b79064468bp-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab56a71403p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff95263ep-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00d2e0e067128p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8757123a648p-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc396f79p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef91069p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
@@ -2470,7 +2673,7 @@ static FOR_AVX2 size_t exp10_avx2(float *dst, const float *src, size_t n, unsign
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -2489,14 +2692,14 @@ static FOR_AVX2 size_t exp10_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
             const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -2510,21 +2713,21 @@ static FOR_AVX2 size_t exp10_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
    8. */
-static size_t exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.2f7032p5); /* 37.9297829 */
-    const float64x2_t steps = vdupq_n_f64(0x1.a934f0979a371p1); /* 3.32192809 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64(0x1.60f456e6c6996p-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.430b79064468bp-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab56a71403p-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff95263ep-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00d2e0e067128p-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d8757123a648p-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08dc396f79p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fef91069p-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.60f456e6c6996p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b79064468bp-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab56a71403p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff95263ep-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d2e0e067128p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8757123a648p-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc396f79p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef91069p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
@@ -2535,7 +2738,7 @@ static size_t exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -2554,17 +2757,17 @@ static size_t exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -2578,26 +2781,26 @@ static size_t exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(exp10, odd_exp10f);
+    size_t i = ODD_VECTORS(odd_exp10, odd_exp10f);
     for (; i < n; i++)
         dst[i] = odd_exp10f(src[i]);
 }
 
 /* ---- log ---- */
 
-static const uint32_t log_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
-static const uint32_t log_main_span = 0x49500000u; /* from there to +Inf */
-static const uint64_t log_move = 0x8100000000000u; /* carries into the exponent at the least m */
-static const double log_of_two = 0x1.62e42fefa39efp-1; /* log(2) */
-static const double log_p0 = 0x1.fffffffff38f1p-1; /* coefficient 0 of P */
-static const double log_p1 = -0x1.fffffffea3c69p-2; /* coefficient 1 of P */
-static const double log_p2 = 0x1.55561f7735938p-2; /* coefficient 2 of P */
-static const double log_p3 = -0x1.fffe23cef2c2cp-3; /* coefficient 3 of P */
-static const uint32_t log_guard = 0x10000u; /* in units of the last place */
-static const uint32_t log_edge_mask = 0xffe0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
+static const uint32_t odd_log_main_span = 0x49500000u; /* from there to +Inf */
+static const uint64_t odd_log_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const double odd_log_of_two = 0x1.62e42fefa39efp-1L; /* log(2) */
+static const double odd_log_p0 = 0x1.fffffffff38f1p-1L; /* coefficient 0 of P */
+static const double odd_log_p1 = -0x1.fffffffea3c69p-2L; /* coefficient 1 of P */
+static const double odd_log_p2 = 0x1.55561f7735938p-2L; /* coefficient 2 of P */
+static const double odd_log_p3 = -0x1.fffe23cef2c2cp-3L; /* coefficient 3 of P */
+static const uint32_t odd_log_guard = 0x10000u; /* in units of the last place */
+static const uint32_t odd_log_edge_mask = 0xffe0000u; /* clear within the guard of an interval's edge */
 
-/* log_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float log_hard_inputs[145] = {
+/* odd_log_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_log_hard_inputs[155] = {
     0x1.ab578ap-124f, 0x1.25cb66p-123f, 0x1.4c7e76p-123f, 0x1.55c90ep-123f, 0x1.62879p-117f,
     0x1.996896p-115f, 0x1.80c1f4p-112f, 0x1.8d05ccp-104f, 0x1.917748p-100f, 0x1.c3fec6p-97f,
     0x1.390ffp-93f, 0x1.64afc6p-92f, 0x1.64833ep-91f, 0x1.9f4412p-88f, 0x1.f9b094p-88f,
@@ -2605,9 +2808,10 @@ static const float log_hard_inputs[145] = {
     0x1.60de54p-78f, 0x1.e933c8p-75f, 0x1.088d96p-74f, 0x1.54563cp-74f, 0x1.5901b8p-74f,
     0x1.ecf3fep-73f, 0x1.0356a4p-72f, 0x1.8bb698p-72f, 0x1.93cf82p-68f, 0x1.108a5ap-66f,
     0x1.22d57p-65f, 0x1.851c22p-63f, 0x1.812dc4p-58f, 0x1.edabp-58f, 0x1.47810ap-55f,
-    0x1.0b48d2p-53f, 0x1.7ce69ep-52f, 0x1.f51c8ep-49f, 0x1.c7f44cp-46f, 0x1.cc24d6p-44f,
-    0x1.fa45fp-44f, 0x1.37bee8p-43f, 0x1.98496ep-39f, 0x1.d6f596p-36f, 0x1.925308p-35f,
-    0x1.9f86b6p-34f, 0x1.312936p-23f, 0x1.e081eap-16f, 0x1.b97c7p-14f, 0x1.86269p-12f,
+    0x1.0b48d2p-53f, 0x1.7ce69ep-52f, 0x1.e25cc2p-52f, 0x1.b1dd88p-49f, 0x1.f51c8ep-49f,
+    0x1.c7f44cp-46f, 0x1.7a9e0ep-44f, 0x1.cc24d6p-44f, 0x1.fa45fp-44f, 0x1.37bee8p-43f,
+    0x1.98496ep-39f, 0x1.d6f596p-36f, 0x1.925308p-35f, 0x1.f4c442p-35f, 0x1.9f86b6p-34f,
+    0x1.312936p-23f, 0x1.e081eap-16f, 0x1.b97c7p-14f, 0x1.86269p-12f, 0x1.8f63f2p-12f,
     0x1.01839cp-9f, 0x1.f0ddep-8f, 0x1.827a74p-7f, 0x1.951124p-5f, 0x1.824a4p-4f,
     0x1.566842p-3f, 0x1.9bf50ap-3f, 0x1.d7a2d4p-2f, 0x1.50c398p-1f, 0x1.57f106p-1f,
     0x1.70b03ep-1f, 0x1.74f6fep-1f, 0x1.90ed0ap-1f, 0x1.fd67dep-1f, 0x1.fe9adep-1f,
@@ -2620,227 +2824,236 @@ static const float log_hard_inputs[145] = {
     0x1.aa9cf2p3f, 0x1.dda67p7f, 0x1.7886cp10f, 0x1.9ab656p13f, 0x1.cb534cp13f,
     0x1.94d8eap14f, 0x1.ee64b4p23f, 0x1.bacb4ap25f, 0x1.007e58p27f, 0x1.c09d7cp27f,
     0x1.0be824p30f, 0x1.c95648p32f, 0x1.1ff606p33f, 0x1.bc58e4p34f, 0x1.ccd8bcp34f,
-    0x1.bf8414p36f, 0x1.d4609ep37f, 0x1.5f313ap42f, 0x1.738832p44f, 0x1.e33c62p50f,
-    0x1.3790c6p52f, 0x1.0c61aep57f, 0x1.924178p57f, 0x1.ad3d1p58f, 0x1.000682p60f,
-    0x1.165ab6p60f, 0x1.d1309cp62f, 0x1.c98494p63f, 0x1.8b6d9cp64f, 0x1.d2476ap66f,
-    0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f, 0x1.c4ff46p74f, 0x1.b121a6p76f,
-    0x1.bcf94cp77f, 0x1.5190cp78f, 0x1.577ac6p78f, 0x1.631006p81f, 0x1.29972cp83f,
-    0x1.b62818p83f, 0x1.63ff76p90f, 0x1.3e47d6p91f, 0x1.6351d8p95f, 0x1.d32006p100f,
+    0x1.bf8414p36f, 0x1.d4609ep37f, 0x1.5f313ap42f, 0x1.738832p44f, 0x1.0104d6p46f,
+    0x1.e33c62p50f, 0x1.3790c6p52f, 0x1.0c61aep57f, 0x1.924178p57f, 0x1.ad3d1p58f,
+    0x1.000682p60f, 0x1.165ab6p60f, 0x1.d1309cp62f, 0x1.c98494p63f, 0x1.8b6d9cp64f,
+    0x1.d2476ap66f, 0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f, 0x1.c4ff46p74f,
+    0x1.b121a6p76f, 0x1.bcf94cp77f, 0x1.5190cp78f, 0x1.577ac6p78f, 0x1.631006p81f,
+    0x1.29972cp83f, 0x1.b62818p83f, 0x1.63ff76p90f, 0x1.6947bp90f, 0x1.3e47d6p91f,
+    0x1.d93a74p91f, 0x1.e2029ep92f, 0x1.e0a9e4p93f, 0x1.6351d8p95f, 0x1.d32006p100f,
     0x1.0bbddp105f, 0x1.7c13bcp111f, 0x1.cfd86ep116f, 0x1.2fe614p117f, 0x1.3171e8p124f,
 };
 
-/* log_hard_results holds their results, rounded to odd. */
-static const double log_hard_results[145] = {
-    -0x1.55c0598p6, -0x1.547a438p6, -0x1.53fb8e8p6, -0x1.53df548p6,
-    -0x1.4317258p6, -0x1.3cf8348p6, -0x1.34e6738p6, -0x1.1e980d8p6,
-    -0x1.1375878p6, -0x1.0aaac98p6, -0x1.010bbd8p6, -0x1.fb80bc8p5,
-    -0x1.f5f62b8p5, -0x1.e41b0d8p5, -0x1.e287978p5, -0x1.de125d8p5,
-    -0x1.d157a78p5, -0x1.c7480a8p5, -0x1.c337a88p5, -0x1.c163f18p5,
-    -0x1.adf4dd8p5, -0x1.9ab51f8p5, -0x1.9a14898p5, -0x1.9810a88p5,
-    -0x1.97f4bf8p5, -0x1.8f8e598p5, -0x1.8f262c8p5, -0x1.8bc4c78p5,
-    -0x1.756d098p5, -0x1.6d7b178p5, -0x1.676a7b8p5, -0x1.59ff288p5,
-    -0x1.3e5a1f8p5, -0x1.3c5de78p5, -0x1.2f03a18p5, -0x1.258c9f8p5,
-    -0x1.1d2b9b8p5, -0x1.0a57298p5, -0x1.f4ebbf8p4, -0x1.de98048p4,
-    -0x1.dd10b28p4, -0x1.d9bbab8p4, -0x1.a90e1f8p4, -0x1.857fd08p4,
-    -0x1.7ceddb8p4, -0x1.7152798p4, -0x1.f888fe8p3, -0x1.4ebdf78p3,
-    -0x1.2517478p3, -0x1.f95eca8p2, -0x1.8ee0178p2, -0x1.38733b8p2,
-    -0x1.1c2b1e8p2, -0x1.80e0d18p1, -0x1.2e3b118p1, -0x1.c9e2e08p0,
-    -0x1.9a8c0e8p0, -0x1.8cef6e8p-1, -0x1.acff2a8p-2, -0x1.9766ca8p-2,
-    -0x1.5040ec8p-2, -0x1.4471d98p-2, -0x1.f4d58a8p-3, -0x1.4ce9198p-8,
-    -0x1.659ec78p-9, -0x1.0798f68p-11, -0x1.0000208p-18, -0x1.c000318p-19,
-    -0x1.8000248p-19, -0x1.4000198p-19, -0x1.0000108p-19, -0x1.8000128p-20,
-    -0x1.0000088p-20, -0x1.8000098p-21, -0x1.0000048p-21, -0x1.0000028p-22,
-    -0x1.0000018p-23, 0x0p0, 0x1.fffffe8p-24, 0x1.fffffc8p-23,
-    0x1.fffff88p-22, 0x1.7ffff78p-21, 0x1.fffff08p-21, 0x1.7fffee8p-20,
-    0x1.ffffe08p-20, 0x1.3fffe78p-19, 0x1.7fffdc8p-19, 0x1.bfffcf8p-19,
-    0x1.ffffc08p-19, 0x1.7b3ce18p-11, 0x1.8f48268p-9, 0x1.1b21358p-8,
-    0x1.5cb0fb8p-5, 0x1.bb37108p-2, 0x1.00dde68p-1, 0x1.4b89c28p1,
-    0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3, 0x1.330e4a8p3,
-    0x1.4532528p3, 0x1.099bcf8p4, 0x1.1e06958p4, 0x1.2b786b8p4,
-    0x1.346a578p4, 0x1.4d70228p4, 0x1.6c2cdd8p4, 0x1.6fdd348p4,
-    0x1.81e51a8p4, 0x1.827a6f8p4, 0x1.9830778p4, 0x1.a402398p4,
-    0x1.d6da788p4, 0x1.edef578p4, 0x1.1a576b8p5, 0x1.21ebb28p5,
-    0x1.3c73f58p5, 0x1.3fb0be8p5, 0x1.45c1468p5, 0x1.4cb6208p5,
-    0x1.4d61618p5, 0x1.5c94428p5, 0x1.61fdc48p5, 0x1.665ea48p5,
-    0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5, 0x1.8efc9a8p5,
-    0x1.9ee8a68p5, 0x1.a9a3f18p5, 0x1.af66c08p5, 0x1.b2bc8b8p5,
-    0x1.b2e01c8p5, 0x1.c3c6bb8p5, 0x1.cd743c8p5, 0x1.d08c868p5,
-    0x1.f5b4368p5, 0x1.fa5a6a8p5, 0x1.08b5118p6, 0x1.17aa208p6,
-    0x1.234d1a8p6, 0x1.3556908p6, 0x1.43ff6e8p6, 0x1.4514368p6,
-    0x1.5881e38p6,
+/* odd_log_hard_results holds their results, rounded to odd. */
+static const double odd_log_hard_results[155] = {
+    -0x1.55c0598p6L, -0x1.547a438p6L, -0x1.53fb8e8p6L, -0x1.53df548p6L,
+    -0x1.4317258p6L, -0x1.3cf8348p6L, -0x1.34e6738p6L, -0x1.1e980d8p6L,
+    -0x1.1375878p6L, -0x1.0aaac98p6L, -0x1.010bbd8p6L, -0x1.fb80bc8p5L,
+    -0x1.f5f62b8p5L, -0x1.e41b0d8p5L, -0x1.e287978p5L, -0x1.de125d8p5L,
+    -0x1.d157a78p5L, -0x1.c7480a8p5L, -0x1.c337a88p5L, -0x1.c163f18p5L,
+    -0x1.adf4dd8p5L, -0x1.9ab51f8p5L, -0x1.9a14898p5L, -0x1.9810a88p5L,
+    -0x1.97f4bf8p5L, -0x1.8f8e598p5L, -0x1.8f262c8p5L, -0x1.8bc4c78p5L,
+    -0x1.756d098p5L, -0x1.6d7b178p5L, -0x1.676a7b8p5L, -0x1.59ff288p5L,
+    -0x1.3e5a1f8p5L, -0x1.3c5de78p5L, -0x1.2f03a18p5L, -0x1.258c9f8p5L,
+    -0x1.1d2b9b8p5L, -0x1.1b47f58p5L, -0x1.0b7e458p5L, -0x1.0a57298p5L,
+    -0x1.f4ebbf8p4L, -0x1.e1b6cb8p4L, -0x1.de98048p4L, -0x1.dd10b28p4L,
+    -0x1.d9bbab8p4L, -0x1.a90e1f8p4L, -0x1.857fd08p4L, -0x1.7ceddb8p4L,
+    -0x1.796d518p4L, -0x1.7152798p4L, -0x1.f888fe8p3L, -0x1.4ebdf78p3L,
+    -0x1.2517478p3L, -0x1.f95eca8p2L, -0x1.f7df4d8p2L, -0x1.8ee0178p2L,
+    -0x1.38733b8p2L, -0x1.1c2b1e8p2L, -0x1.80e0d18p1L, -0x1.2e3b118p1L,
+    -0x1.c9e2e08p0L, -0x1.9a8c0e8p0L, -0x1.8cef6e8p-1L, -0x1.acff2a8p-2L,
+    -0x1.9766ca8p-2L, -0x1.5040ec8p-2L, -0x1.4471d98p-2L, -0x1.f4d58a8p-3L,
+    -0x1.4ce9198p-8L, -0x1.659ec78p-9L, -0x1.0798f68p-11L, -0x1.0000208p-18L,
+    -0x1.c000318p-19L, -0x1.8000248p-19L, -0x1.4000198p-19L, -0x1.0000108p-19L,
+    -0x1.8000128p-20L, -0x1.0000088p-20L, -0x1.8000098p-21L, -0x1.0000048p-21L,
+    -0x1.0000028p-22L, -0x1.0000018p-23L, 0x0p0L, 0x1.fffffe8p-24L,
+    0x1.fffffc8p-23L, 0x1.fffff88p-22L, 0x1.7ffff78p-21L, 0x1.fffff08p-21L,
+    0x1.7fffee8p-20L, 0x1.ffffe08p-20L, 0x1.3fffe78p-19L, 0x1.7fffdc8p-19L,
+    0x1.bfffcf8p-19L, 0x1.ffffc08p-19L, 0x1.7b3ce18p-11L, 0x1.8f48268p-9L,
+    0x1.1b21358p-8L, 0x1.5cb0fb8p-5L, 0x1.bb37108p-2L, 0x1.00dde68p-1L,
+    0x1.4b89c28p1L, 0x1.5e72618p2L, 0x1.d44e5b8p2L, 0x1.2f79e28p3L,
+    0x1.330e4a8p3L, 0x1.4532528p3L, 0x1.099bcf8p4L, 0x1.1e06958p4L,
+    0x1.2b786b8p4L, 0x1.346a578p4L, 0x1.4d70228p4L, 0x1.6c2cdd8p4L,
+    0x1.6fdd348p4L, 0x1.81e51a8p4L, 0x1.827a6f8p4L, 0x1.9830778p4L,
+    0x1.a402398p4L, 0x1.d6da788p4L, 0x1.edef578p4L, 0x1.fe38498p4L,
+    0x1.1a576b8p5L, 0x1.21ebb28p5L, 0x1.3c73f58p5L, 0x1.3fb0be8p5L,
+    0x1.45c1468p5L, 0x1.4cb6208p5L, 0x1.4d61618p5L, 0x1.5c94428p5L,
+    0x1.61fdc48p5L, 0x1.665ea48p5L, 0x1.72c7508p5L, 0x1.799f048p5L,
+    0x1.86e8678p5L, 0x1.8efc9a8p5L, 0x1.9ee8a68p5L, 0x1.a9a3f18p5L,
+    0x1.af66c08p5L, 0x1.b2bc8b8p5L, 0x1.b2e01c8p5L, 0x1.c3c6bb8p5L,
+    0x1.cd743c8p5L, 0x1.d08c868p5L, 0x1.f5b4368p5L, 0x1.f5d25f8p5L,
+    0x1.fa5a6a8p5L, 0x1.fd86bf8p5L, 0x1.019bfc8p6L, 0x1.045ee68p6L,
+    0x1.08b5118p6L, 0x1.17aa208p6L, 0x1.234d1a8p6L, 0x1.3556908p6L,
+    0x1.43ff6e8p6L, 0x1.4514368p6L, 0x1.5881e38p6L,
 };
 
-/* log_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double log_settle(double x, double y)
+/* odd_log_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_log_settle(double x, double y)
 {
-    const uint32_t found = search(log_hard_inputs, 145, (float)x);
-    if (UNLIKELY(found < 145))
-        return log_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_log_hard_inputs, 155, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 155))
+        return odd_log_hard_results[found];
     return y;
 }
 
-/* log_approx returns a number that rounds as log(x) does, in every mode and format.
+/* odd_log_approx returns a number that rounds as log(x) does, in every mode and format.
 
    log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r =
-   m/c - 1. P gives log(1 + r) to degree 4. Tables and exceptions take 3788 bytes. The hardest
+   m/c - 1. P gives log(1 + r) to degree 4. Tables and exceptions take 3908 bytes. The hardest
    input to round is 1.2783784e+23. */
-static OUT_OF_LINE double log_approx(double x)
+static ODD_OUT_OF_LINE double odd_log_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 32) - log_main_start >= log_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 32) - odd_log_main_start >= odd_log_main_span)) {
         if (!(0.0 <= x)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
+            return odd_special_double(0x7ff8000000000000u);
         if (x == 0.0) /* the pole */
-            return double_from(0xfff0000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
+            return odd_special_double(0xfff0000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = double_bits(x) + log_move;
+    const uint64_t moved = odd_double_bits(x) + odd_log_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log_of_two + log_of_cells128[j];
-    const double m = double_from(double_bits(x) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log_of_two + odd_log_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log_p0 + log_p1 * r + (log_p2 + log_p3 * r) * r2;
+    const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log_guard) & log_edge_mask) == 0))
-        return log_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
+        return odd_log_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_logf(float x)
+ODD_ALIGNED float odd_logf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log_main_start >= log_main_span))
-        return narrow(log_approx(wide));
-    const uint64_t moved = double_bits(wide) + log_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
+        return odd_narrow(odd_log_approx(wide));
+    const uint64_t moved = odd_double_bits(wide) + odd_log_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log_of_two + log_of_cells128[j];
-    const double m = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log_of_two + odd_log_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log_p0 + log_p1 * r + (log_p2 + log_p3 * r) * r2;
+    const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log_guard) & log_edge_mask) == 0))
-        return narrow(log_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
+        return odd_narrow(odd_log_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_logf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_logf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log_main_start >= log_main_span))
-        return float_from(encode(target_code, log_approx(wide), (uint32_t)m));
-    const uint64_t moved = double_bits(wide) + log_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_log_approx(wide), (uint32_t)m));
+    const uint64_t moved = odd_double_bits(wide) + odd_log_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log_of_two + log_of_cells128[j];
-    const double m2 = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log_of_two + odd_log_of_cells128[j];
+    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log_p0 + log_p1 * r + (log_p2 + log_p3 * r) * r2;
+    const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log_guard) & log_edge_mask) == 0))
-        return float_from(encode(target_code, log_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_log_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_logf_ro(float x)
 {
-    return to_odd(log_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_log_approx((double)x));
 }
 
 uint32_t odd_log_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, log_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_log_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 32) - log_main_start >= log_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, log_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 32) - odd_log_main_start >= odd_log_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + log_move;
+    const uint64_t moved = value_bits + odd_log_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log_of_two + log_of_cells128[j];
-    const double m2 = double_from(value_bits - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log_of_two + odd_log_of_cells128[j];
+    const double m2 = odd_double_from(value_bits - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log_p0 + log_p1 * r + (log_p2 + log_p3 * r) * r2;
+    const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log_guard) & log_edge_mask) == 0)) {
-        const double value = double_from(value_bits);
-        return encode(f, log_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log_settle(value, y), (uint32_t)m);
     }
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
    m/c - 1. P gives log(1 + r) to degree 6. */
-static FOR_AVX512 size_t log_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_log_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
-        0x1.55556p0, 0x1.47ae2p0, 0x1.3b13cp0, 0x1.2f684p0,
-        0x1.24924p0, 0x1.1a7bap0, 0x1.11112p0, 0x1.08422p0,
-        0x1p0, 0x1.e1e1ep-1, 0x1.c71c8p-1, 0x1.af286p-1,
-        0x1.9999ap-1, 0x1.86186p-1, 0x1.745d2p-1, 0x1.642c8p-1,
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd(-0x1.50ecab320c0dap-3); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.99ded3e76d346p-3); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.00006dddf3e56p-2); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.5555536e80644p-2); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.fffffffcc261bp-2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.00000000013f7p0); /* coefficient 0 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.50ecab320c0dap-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99ded3e76d346p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.00006dddf3e56p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.5555536e80644p-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffcc261bp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.00000000013f7p0L); /* coefficient 0 of P */
     static const double log_of_cells16_lanes[16] = {
-        -0x1.269641134d392p-2, -0x1.f9920ecb39f39p-3, -0x1.a93f33c8ab5e3p-3, -0x1.5bf3b6b5424b2p-3,
-        -0x1.1178a8227d47cp-3, -0x1.933675d592109p-4, -0x1.085a6b59dd807p-4, -0x1.0417b89e66344p-5,
-        0x0p0, 0x1.f0a32c01163a6p-5, 0x1.e26ff6e2b12e6p-4, 0x1.5ff33f0a7a014p-3,
-        0x1.c8ff5c79a9e22p-3, 0x1.1675cebaba62ep-2, 0x1.4618a421c6342p-2, 0x1.739d8f6bbd207p-2,
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
     };
     const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
     const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
-    const __m512d of_two = _mm512_set1_pd(0x1.62e42fefa39efp-1); /* log(2) */
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
@@ -2853,18 +3066,18 @@ static FOR_AVX512 size_t log_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
         const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
         const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd(0x1.00000000003ffp52));
+        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
         const __m512d entry2 = _mm512_permutex2var_pd(log_of_cells16_low, j, log_of_cells16_high);
         const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
         const __m512d y = _mm512_fmadd_pd(r, p, base);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -2881,30 +3094,30 @@ static FOR_AVX512 size_t log_avx512(float *dst, const float *src, size_t n, unsi
 
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
-static FOR_AVX2 size_t log_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_log_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd(0x1.e2b5f339faf63p-3); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.2439e10320797p-2); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.999a7c160c1ddp-2); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.555554f1d940bp-1); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.000000000357fp1); /* coefficient 0 of P */
-    const __m256d of_two = _mm256_set1_pd(0x1.62e42fefa39efp-1); /* log(2) */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.2439e10320797p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a7c160c1ddp-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554f1d940bp-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.000000000357fp1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
         const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(x), move);
         const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
         const __m256i bits = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd(0x1.00000000003ffp52));
+        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd((double)0x1.00000000003ffp52L));
         const __m256i bits2 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
         const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits2, start));
         const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
@@ -2915,12 +3128,12 @@ static FOR_AVX2 size_t log_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -2934,32 +3147,32 @@ static FOR_AVX2 size_t log_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
-static size_t log_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_log_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64(0x1.e2b5f339faf63p-3); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.2439e10320797p-2); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.999a7c160c1ddp-2); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.555554f1d940bp-1); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.000000000357fp1); /* coefficient 0 of P */
-    const float64x2_t of_two = vdupq_n_f64(0x1.62e42fefa39efp-1); /* log(2) */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.2439e10320797p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a7c160c1ddp-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554f1d940bp-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.000000000357fp1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
         const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
         const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(x), move);
         const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64(0x1.00000000003ffp52));
+        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
         const uint64x2_t bits = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
         const float64x2_t m = vreinterpretq_f64_u64(bits);
         const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
@@ -2970,16 +3183,16 @@ static size_t log_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
             const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
             const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
             const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
             const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -2993,402 +3206,413 @@ static size_t log_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_logf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(log, odd_logf);
+    size_t i = ODD_VECTORS(odd_log, odd_logf);
     for (; i < n; i++)
         dst[i] = odd_logf(src[i]);
 }
 
 /* ---- log2 ---- */
 
-static const uint64_t log2_move = 0x8100000000000u; /* carries into the exponent at the least m */
-static const uint32_t log2_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
-static const uint32_t log2_main_span = 0x49500000u; /* from there to +Inf */
-static const double log2_p0 = 0x1.71547652ae526p0; /* coefficient 0 of P */
-static const double log2_p1 = -0x1.71547657e6481p-1; /* coefficient 1 of P */
-static const double log2_p2 = 0x1.ec71c6080c6ffp-2; /* coefficient 2 of P */
-static const double log2_p3 = -0x1.7148aa5e2587fp-2; /* coefficient 3 of P */
-static const uint32_t log2_guard = 0x4000u; /* in units of the last place */
-static const uint32_t log2_edge_mask = 0xfff8000u; /* clear within the guard of an interval's edge */
+static const uint64_t odd_log2_move = 0x8200000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log2_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
+static const uint32_t odd_log2_main_span = 0x49500000u; /* from there to +Inf */
+static const double odd_log2_p0 = 0x1.71547652b8691p0L; /* coefficient 0 of P */
+static const double odd_log2_p1 = -0x1.71547651c8bb6p-1L; /* coefficient 1 of P */
+static const double odd_log2_p2 = 0x1.ec709ff4296b8p-2L; /* coefficient 2 of P */
+static const double odd_log2_p3 = -0x1.715879be67683p-2L; /* coefficient 3 of P */
+static const double odd_log2_p4 = 0x1.26bfb13f4baafp-2L; /* coefficient 4 of P */
+static const uint32_t odd_log2_guard = 128; /* in units of the last place */
+static const uint32_t odd_log2_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
 
-/* log2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float log2_hard_inputs[159] = {
-    0x1.22952p-128f, 0x1.22952p-127f, 0x1.22952p-126f, 0x1.22952p-125f, 0x1.22952p-124f,
-    0x1.22952p-123f, 0x1.22952p-122f, 0x1.22952p-121f, 0x1.22952p-120f, 0x1.22952p-119f,
-    0x1.22952p-118f, 0x1.22952p-117f, 0x1.22952p-116f, 0x1.22952p-115f, 0x1.22952p-114f,
-    0x1.22952p-113f, 0x1.22952p-112f, 0x1.22952p-111f, 0x1.22952p-110f, 0x1.22952p-109f,
-    0x1.22952p-108f, 0x1.22952p-107f, 0x1.22952p-106f, 0x1.22952p-105f, 0x1.22952p-104f,
-    0x1.22952p-103f, 0x1.22952p-102f, 0x1.22952p-101f, 0x1.22952p-100f, 0x1.22952p-99f,
-    0x1.22952p-98f, 0x1.22952p-97f, 0x1.22952p-96f, 0x1.22952p-95f, 0x1.22952p-94f,
-    0x1.22952p-93f, 0x1.22952p-92f, 0x1.22952p-91f, 0x1.22952p-90f, 0x1.22952p-89f,
-    0x1.22952p-88f, 0x1.22952p-87f, 0x1.22952p-86f, 0x1.22952p-85f, 0x1.22952p-84f,
-    0x1.22952p-83f, 0x1.22952p-82f, 0x1.22952p-81f, 0x1.22952p-80f, 0x1.22952p-79f,
-    0x1.22952p-78f, 0x1.22952p-77f, 0x1.22952p-76f, 0x1.22952p-75f, 0x1.22952p-74f,
-    0x1.22952p-73f, 0x1.22952p-72f, 0x1.22952p-71f, 0x1.22952p-70f, 0x1.22952p-69f,
-    0x1.22952p-68f, 0x1.22952p-67f, 0x1.22952p-66f, 0x1.22952p-65f, 0x1.1ac9bcp-4f,
-    0x1.1ac9bcp-3f, 0x1.1ac9bcp-2f, 0x1.40f572p-2f, 0x1.4d494cp-2f, 0x1.1ac9bcp-1f,
-    0x1.40f572p-1f, 0x1.4d494cp-1f, 0x1.dbbffap-1f, 0x1.ecf9f4p-1f, 0x1.f4f368p-1f,
-    0x1.f9a6e4p-1f, 0x1.faafeap-1f, 0x1.ff0018p-1f, 0x1.0029fcp0f, 0x1.007f52p0f,
-    0x1.029dap0f, 0x1.02b9acp0f, 0x1.02be0ap0f, 0x1.03c4e8p0f, 0x1.052cp0f,
-    0x1.197472p0f, 0x1.1ac9bcp0f, 0x1.40f572p0f, 0x1.4d494cp0f, 0x1.dbbffap0f,
-    0x1.1ac9bcp1f, 0x1.40f572p1f, 0x1.4d494cp1f, 0x1.1ac9bcp2f, 0x1.1ac9bcp3f,
-    0x1.22952p64f, 0x1.22952p65f, 0x1.22952p66f, 0x1.22952p67f, 0x1.22952p68f,
-    0x1.22952p69f, 0x1.22952p70f, 0x1.22952p71f, 0x1.22952p72f, 0x1.22952p73f,
-    0x1.22952p74f, 0x1.22952p75f, 0x1.22952p76f, 0x1.22952p77f, 0x1.22952p78f,
-    0x1.22952p79f, 0x1.22952p80f, 0x1.22952p81f, 0x1.22952p82f, 0x1.22952p83f,
-    0x1.22952p84f, 0x1.22952p85f, 0x1.22952p86f, 0x1.22952p87f, 0x1.22952p88f,
-    0x1.22952p89f, 0x1.22952p90f, 0x1.22952p91f, 0x1.22952p92f, 0x1.22952p93f,
-    0x1.22952p94f, 0x1.22952p95f, 0x1.22952p96f, 0x1.22952p97f, 0x1.22952p98f,
-    0x1.22952p99f, 0x1.22952p100f, 0x1.22952p101f, 0x1.22952p102f, 0x1.22952p103f,
-    0x1.22952p104f, 0x1.22952p105f, 0x1.22952p106f, 0x1.22952p107f, 0x1.22952p108f,
-    0x1.22952p109f, 0x1.22952p110f, 0x1.22952p111f, 0x1.22952p112f, 0x1.22952p113f,
-    0x1.22952p114f, 0x1.22952p115f, 0x1.22952p116f, 0x1.22952p117f, 0x1.22952p118f,
-    0x1.22952p119f, 0x1.22952p120f, 0x1.22952p121f, 0x1.22952p122f, 0x1.22952p123f,
-    0x1.22952p124f, 0x1.22952p125f, 0x1.22952p126f, 0x1.22952p127f,
+/* odd_log2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_log2_hard_inputs[132] = {
+    0x1.22952p-128f, 0x1.22952p-127f, 0x1.22952p-126f, 0x1.86390ap-126f, 0x1.22952p-125f,
+    0x1.86390ap-125f, 0x1.22952p-124f, 0x1.86390ap-124f, 0x1.22952p-123f, 0x1.86390ap-123f,
+    0x1.22952p-122f, 0x1.86390ap-122f, 0x1.22952p-121f, 0x1.86390ap-121f, 0x1.22952p-120f,
+    0x1.86390ap-120f, 0x1.22952p-119f, 0x1.86390ap-119f, 0x1.22952p-118f, 0x1.86390ap-118f,
+    0x1.22952p-117f, 0x1.22952p-116f, 0x1.22952p-115f, 0x1.22952p-114f, 0x1.22952p-113f,
+    0x1.22952p-112f, 0x1.22952p-111f, 0x1.22952p-110f, 0x1.22952p-109f, 0x1.22952p-108f,
+    0x1.22952p-107f, 0x1.22952p-106f, 0x1.22952p-105f, 0x1.22952p-104f, 0x1.22952p-103f,
+    0x1.22952p-102f, 0x1.22952p-101f, 0x1.22952p-100f, 0x1.22952p-99f, 0x1.22952p-98f,
+    0x1.22952p-97f, 0x1.22952p-96f, 0x1.22952p-95f, 0x1.22952p-94f, 0x1.22952p-93f,
+    0x1.22952p-92f, 0x1.22952p-91f, 0x1.22952p-90f, 0x1.22952p-89f, 0x1.22952p-88f,
+    0x1.22952p-87f, 0x1.22952p-86f, 0x1.22952p-85f, 0x1.22952p-84f, 0x1.22952p-83f,
+    0x1.22952p-82f, 0x1.22952p-81f, 0x1.22952p-80f, 0x1.22952p-79f, 0x1.22952p-78f,
+    0x1.22952p-77f, 0x1.22952p-76f, 0x1.22952p-75f, 0x1.40f572p-2f, 0x1.40f572p-1f,
+    0x1.fc64e8p-1f, 0x1.40f572p0f, 0x1.40f572p1f, 0x1.22952p75f, 0x1.22952p76f,
+    0x1.22952p77f, 0x1.22952p78f, 0x1.22952p79f, 0x1.22952p80f, 0x1.22952p81f,
+    0x1.22952p82f, 0x1.22952p83f, 0x1.22952p84f, 0x1.22952p85f, 0x1.22952p86f,
+    0x1.22952p87f, 0x1.22952p88f, 0x1.22952p89f, 0x1.22952p90f, 0x1.22952p91f,
+    0x1.22952p92f, 0x1.22952p93f, 0x1.22952p94f, 0x1.22952p95f, 0x1.22952p96f,
+    0x1.22952p97f, 0x1.22952p98f, 0x1.22952p99f, 0x1.22952p100f, 0x1.22952p101f,
+    0x1.22952p102f, 0x1.22952p103f, 0x1.22952p104f, 0x1.22952p105f, 0x1.22952p106f,
+    0x1.22952p107f, 0x1.22952p108f, 0x1.22952p109f, 0x1.22952p110f, 0x1.22952p111f,
+    0x1.22952p112f, 0x1.22952p113f, 0x1.22952p114f, 0x1.22952p115f, 0x1.22952p116f,
+    0x1.22952p117f, 0x1.86390ap117f, 0x1.22952p118f, 0x1.86390ap118f, 0x1.22952p119f,
+    0x1.86390ap119f, 0x1.22952p120f, 0x1.86390ap120f, 0x1.22952p121f, 0x1.86390ap121f,
+    0x1.22952p122f, 0x1.86390ap122f, 0x1.22952p123f, 0x1.86390ap123f, 0x1.22952p124f,
+    0x1.86390ap124f, 0x1.22952p125f, 0x1.86390ap125f, 0x1.22952p126f, 0x1.86390ap126f,
+    0x1.22952p127f, 0x1.86390ap127f,
 };
 
-/* log2_hard_results holds their results, rounded to odd. */
-static const double log2_hard_results[159] = {
-    -0x1.ff44cf8p6, -0x1.fb44cf8p6, -0x1.f744cf8p6, -0x1.f344cf8p6,
-    -0x1.ef44cf8p6, -0x1.eb44cf8p6, -0x1.e744cf8p6, -0x1.e344cf8p6,
-    -0x1.df44cf8p6, -0x1.db44cf8p6, -0x1.d744cf8p6, -0x1.d344cf8p6,
-    -0x1.cf44cf8p6, -0x1.cb44cf8p6, -0x1.c744cf8p6, -0x1.c344cf8p6,
-    -0x1.bf44cf8p6, -0x1.bb44cf8p6, -0x1.b744cf8p6, -0x1.b344cf8p6,
-    -0x1.af44cf8p6, -0x1.ab44cf8p6, -0x1.a744cf8p6, -0x1.a344cf8p6,
-    -0x1.9f44cf8p6, -0x1.9b44cf8p6, -0x1.9744cf8p6, -0x1.9344cf8p6,
-    -0x1.8f44cf8p6, -0x1.8b44cf8p6, -0x1.8744cf8p6, -0x1.8344cf8p6,
-    -0x1.7f44cf8p6, -0x1.7b44cf8p6, -0x1.7744cf8p6, -0x1.7344cf8p6,
-    -0x1.6f44cf8p6, -0x1.6b44cf8p6, -0x1.6744cf8p6, -0x1.6344cf8p6,
-    -0x1.5f44cf8p6, -0x1.5b44cf8p6, -0x1.5744cf8p6, -0x1.5344cf8p6,
-    -0x1.4f44cf8p6, -0x1.4b44cf8p6, -0x1.4744cf8p6, -0x1.4344cf8p6,
-    -0x1.3f44cf8p6, -0x1.3b44cf8p6, -0x1.3744cf8p6, -0x1.3344cf8p6,
-    -0x1.2f44cf8p6, -0x1.2b44cf8p6, -0x1.2744cf8p6, -0x1.2344cf8p6,
-    -0x1.1f44cf8p6, -0x1.1b44cf8p6, -0x1.1744cf8p6, -0x1.1344cf8p6,
-    -0x1.0f44cf8p6, -0x1.0b44cf8p6, -0x1.0744cf8p6, -0x1.0344cf8p6,
-    -0x1.ed9f438p1, -0x1.6d9f438p1, -0x1.db3e868p0, -0x1.ac7b438p0,
-    -0x1.9e8fcc8p0, -0x1.b67d0c8p-1, -0x1.58f6868p-1, -0x1.3d1f998p-1,
-    -0x1.b1ee988p-4, -0x1.bf7d888p-5, -0x1.01d7998p-5, -0x1.26e62d8p-6,
-    -0x1.ed1c338p-7, -0x1.718e388p-9, 0x1.e468f98p-11, 0x1.6f032a8p-9,
-    0x1.e094ce8p-7, 0x1.f49a9c8p-7, 0x1.f7b88e8p-7, 0x1.597ab08p-6,
-    0x1.d8c5b98p-6, 0x1.1815828p-3, 0x1.260bcf8p-3, 0x1.4e12f38p-2,
-    0x1.85c0cc8p-2, 0x1.c9c22c8p-1, 0x1.24c1798p0, 0x1.5384bc8p0,
-    0x1.6170338p0, 0x1.1260bc8p1, 0x1.9260bc8p1, 0x1.00bb308p6,
-    0x1.04bb308p6, 0x1.08bb308p6, 0x1.0cbb308p6, 0x1.10bb308p6,
-    0x1.14bb308p6, 0x1.18bb308p6, 0x1.1cbb308p6, 0x1.20bb308p6,
-    0x1.24bb308p6, 0x1.28bb308p6, 0x1.2cbb308p6, 0x1.30bb308p6,
-    0x1.34bb308p6, 0x1.38bb308p6, 0x1.3cbb308p6, 0x1.40bb308p6,
-    0x1.44bb308p6, 0x1.48bb308p6, 0x1.4cbb308p6, 0x1.50bb308p6,
-    0x1.54bb308p6, 0x1.58bb308p6, 0x1.5cbb308p6, 0x1.60bb308p6,
-    0x1.64bb308p6, 0x1.68bb308p6, 0x1.6cbb308p6, 0x1.70bb308p6,
-    0x1.74bb308p6, 0x1.78bb308p6, 0x1.7cbb308p6, 0x1.80bb308p6,
-    0x1.84bb308p6, 0x1.88bb308p6, 0x1.8cbb308p6, 0x1.90bb308p6,
-    0x1.94bb308p6, 0x1.98bb308p6, 0x1.9cbb308p6, 0x1.a0bb308p6,
-    0x1.a4bb308p6, 0x1.a8bb308p6, 0x1.acbb308p6, 0x1.b0bb308p6,
-    0x1.b4bb308p6, 0x1.b8bb308p6, 0x1.bcbb308p6, 0x1.c0bb308p6,
-    0x1.c4bb308p6, 0x1.c8bb308p6, 0x1.ccbb308p6, 0x1.d0bb308p6,
-    0x1.d4bb308p6, 0x1.d8bb308p6, 0x1.dcbb308p6, 0x1.e0bb308p6,
-    0x1.e4bb308p6, 0x1.e8bb308p6, 0x1.ecbb308p6, 0x1.f0bb308p6,
-    0x1.f4bb308p6, 0x1.f8bb308p6, 0x1.fcbb308p6,
+/* odd_log2_hard_results holds their results, rounded to odd. */
+static const double odd_log2_hard_results[132] = {
+    -0x1.ff44cf8p6L, -0x1.fb44cf8p6L, -0x1.f744cf8p6L, -0x1.f591408p6L,
+    -0x1.f344cf8p6L, -0x1.f191408p6L, -0x1.ef44cf8p6L, -0x1.ed91408p6L,
+    -0x1.eb44cf8p6L, -0x1.e991408p6L, -0x1.e744cf8p6L, -0x1.e591408p6L,
+    -0x1.e344cf8p6L, -0x1.e191408p6L, -0x1.df44cf8p6L, -0x1.dd91408p6L,
+    -0x1.db44cf8p6L, -0x1.d991408p6L, -0x1.d744cf8p6L, -0x1.d591408p6L,
+    -0x1.d344cf8p6L, -0x1.cf44cf8p6L, -0x1.cb44cf8p6L, -0x1.c744cf8p6L,
+    -0x1.c344cf8p6L, -0x1.bf44cf8p6L, -0x1.bb44cf8p6L, -0x1.b744cf8p6L,
+    -0x1.b344cf8p6L, -0x1.af44cf8p6L, -0x1.ab44cf8p6L, -0x1.a744cf8p6L,
+    -0x1.a344cf8p6L, -0x1.9f44cf8p6L, -0x1.9b44cf8p6L, -0x1.9744cf8p6L,
+    -0x1.9344cf8p6L, -0x1.8f44cf8p6L, -0x1.8b44cf8p6L, -0x1.8744cf8p6L,
+    -0x1.8344cf8p6L, -0x1.7f44cf8p6L, -0x1.7b44cf8p6L, -0x1.7744cf8p6L,
+    -0x1.7344cf8p6L, -0x1.6f44cf8p6L, -0x1.6b44cf8p6L, -0x1.6744cf8p6L,
+    -0x1.6344cf8p6L, -0x1.5f44cf8p6L, -0x1.5b44cf8p6L, -0x1.5744cf8p6L,
+    -0x1.5344cf8p6L, -0x1.4f44cf8p6L, -0x1.4b44cf8p6L, -0x1.4744cf8p6L,
+    -0x1.4344cf8p6L, -0x1.3f44cf8p6L, -0x1.3b44cf8p6L, -0x1.3744cf8p6L,
+    -0x1.3344cf8p6L, -0x1.2f44cf8p6L, -0x1.2b44cf8p6L, -0x1.ac7b438p0L,
+    -0x1.58f6868p-1L, -0x1.4e1d158p-7L, 0x1.4e12f38p-2L, 0x1.5384bc8p0L,
+    0x1.2cbb308p6L, 0x1.30bb308p6L, 0x1.34bb308p6L, 0x1.38bb308p6L,
+    0x1.3cbb308p6L, 0x1.40bb308p6L, 0x1.44bb308p6L, 0x1.48bb308p6L,
+    0x1.4cbb308p6L, 0x1.50bb308p6L, 0x1.54bb308p6L, 0x1.58bb308p6L,
+    0x1.5cbb308p6L, 0x1.60bb308p6L, 0x1.64bb308p6L, 0x1.68bb308p6L,
+    0x1.6cbb308p6L, 0x1.70bb308p6L, 0x1.74bb308p6L, 0x1.78bb308p6L,
+    0x1.7cbb308p6L, 0x1.80bb308p6L, 0x1.84bb308p6L, 0x1.88bb308p6L,
+    0x1.8cbb308p6L, 0x1.90bb308p6L, 0x1.94bb308p6L, 0x1.98bb308p6L,
+    0x1.9cbb308p6L, 0x1.a0bb308p6L, 0x1.a4bb308p6L, 0x1.a8bb308p6L,
+    0x1.acbb308p6L, 0x1.b0bb308p6L, 0x1.b4bb308p6L, 0x1.b8bb308p6L,
+    0x1.bcbb308p6L, 0x1.c0bb308p6L, 0x1.c4bb308p6L, 0x1.c8bb308p6L,
+    0x1.ccbb308p6L, 0x1.d0bb308p6L, 0x1.d4bb308p6L, 0x1.d66ebf8p6L,
+    0x1.d8bb308p6L, 0x1.da6ebf8p6L, 0x1.dcbb308p6L, 0x1.de6ebf8p6L,
+    0x1.e0bb308p6L, 0x1.e26ebf8p6L, 0x1.e4bb308p6L, 0x1.e66ebf8p6L,
+    0x1.e8bb308p6L, 0x1.ea6ebf8p6L, 0x1.ecbb308p6L, 0x1.ee6ebf8p6L,
+    0x1.f0bb308p6L, 0x1.f26ebf8p6L, 0x1.f4bb308p6L, 0x1.f66ebf8p6L,
+    0x1.f8bb308p6L, 0x1.fa6ebf8p6L, 0x1.fcbb308p6L, 0x1.fe6ebf8p6L,
 };
 
-/* log2_of_cells128 holds log2(c) for the c of each cell, whose inverse has 20 bits. */
-static const double log2_of_cells128[128] = {
-    -0x1.a8ffc5429eb79p-2, /* log2(0.750000) */
-    -0x1.a15323087936cp-2, /* log2(0.753906) */
-    -0x1.99b0786ebe419p-2, /* log2(0.757812) */
-    -0x1.9217faccfbf79p-2, /* log2(0.761719) */
-    -0x1.8a8952816c502p-2, /* log2(0.765625) */
-    -0x1.8304b3897d7eep-2, /* log2(0.769532) */
-    -0x1.7b89c373b7a98p-2, /* log2(0.773438) */
-    -0x1.7418b4db0f9e4p-2, /* log2(0.777344) */
-    -0x1.6cb12a763c489p-2, /* log2(0.781250) */
-    -0x1.6552c47827273p-2, /* log2(0.785156) */
-    -0x1.5dfdb244515a5p-2, /* log2(0.789063) */
-    -0x1.56b223995e0ccp-2, /* log2(0.792969) */
-    -0x1.4f6fb5679a7d6p-2, /* log2(0.796875) */
-    -0x1.483695f490399p-2, /* log2(0.800781) */
-    -0x1.4105caa9b4358p-2, /* log2(0.804688) */
-    -0x1.39dea8c5f4464p-2, /* log2(0.808594) */
-    -0x1.32c03376e3769p-2, /* log2(0.812499) */
-    -0x1.2ba9ff38c5e74p-2, /* log2(0.816406) */
-    -0x1.249cccebeafa9p-2, /* log2(0.820313) */
-    -0x1.1d983038a5973p-2, /* log2(0.824219) */
-    -0x1.169bba3115252p-2, /* log2(0.828126) */
-    -0x1.0fa82c9b062bdp-2, /* log2(0.832031) */
-    -0x1.08bd17abe82f6p-2, /* log2(0.835937) */
-    -0x1.01da08fecad36p-2, /* log2(0.839843) */
-    -0x1.f5fd1725fca86p-3, /* log2(0.843751) */
-    -0x1.e857fac7496f8p-3, /* log2(0.847656) */
-    -0x1.dac29ae35534fp-3, /* log2(0.851562) */
-    -0x1.cd3c066ac4eeep-3, /* log2(0.855469) */
-    -0x1.bfc6ff3a56d75p-3, /* log2(0.859374) */
-    -0x1.b260190d317cp-3, /* log2(0.863281) */
-    -0x1.a508d7ea6b479p-3, /* log2(0.867188) */
-    -0x1.97c184629c6dbp-3, /* log2(0.871094) */
-    -0x1.8a892456dccd2p-3, /* log2(0.875000) */
-    -0x1.7d5ffcf67e386p-3, /* log2(0.878907) */
-    -0x1.704653e6f2bfap-3, /* log2(0.882812) */
-    -0x1.633b27c3d59d4p-3, /* log2(0.886718) */
-    -0x1.563d71d57fce4p-3, /* log2(0.890625) */
-    -0x1.4950053093e57p-3, /* log2(0.894531) */
-    -0x1.3c6f45c90fb34p-3, /* log2(0.898438) */
-    -0x1.2f9e08ff2e29dp-3, /* log2(0.902344) */
-    -0x1.22db440a72bd4p-3, /* log2(0.906250) */
-    -0x1.1625e6c58f466p-3, /* log2(0.910156) */
-    -0x1.097e2d43bcac3p-3, /* log2(0.914063) */
-    -0x1.f9c8a7fa3c0ddp-4, /* log2(0.917969) */
-    -0x1.e0b12f9a25cbdp-4, /* log2(0.921875) */
-    -0x1.c7b66be0edce9p-4, /* log2(0.925780) */
-    -0x1.aed37a961f043p-4, /* log2(0.929688) */
-    -0x1.960b77fb6f6f6p-4, /* log2(0.933595) */
-    -0x1.7d618c96da67p-4, /* log2(0.937499) */
-    -0x1.64ce0fab1fa4bp-4, /* log2(0.941406) */
-    -0x1.4c56d9e0b83a1p-4, /* log2(0.945312) */
-    -0x1.33f6e70c7e7fcp-4, /* log2(0.949219) */
-    -0x1.1bb41cbf6df7ap-4, /* log2(0.953124) */
-    -0x1.0386a9b00ef62p-4, /* log2(0.957032) */
-    -0x1.d6ee7ae5a54a6p-5, /* log2(0.960937) */
-    -0x1.a6fbed7681b1cp-5, /* log2(0.964843) */
-    -0x1.773c011bdf1ecp-5, /* log2(0.968749) */
-    -0x1.47a9ea5addbd8p-5, /* log2(0.972656) */
-    -0x1.184c0d415ead6p-5, /* log2(0.976562) */
-    -0x1.d23b2a73a25e5p-6, /* log2(0.980469) */
-    -0x1.743e8c0cd5929p-6, /* log2(0.984375) */
-    -0x1.16a3c92a45987p-6, /* log2(0.988281) */
-    -0x1.72c1f4cf06d25p-7, /* log2(0.992188) */
-    -0x1.720c2ab2312a9p-8, /* log2(0.996094) */
-    0x0p0, /* log2(1.000000) */
-    0x1.6fdf461d2e4f8p-7, /* log2(1.007812) */
-    0x1.6e79c4b14ae57p-6, /* log2(1.015625) */
-    0x1.11cc8d0c35ea5p-5, /* log2(1.023437) */
-    0x1.6bad2043a8791p-5, /* log2(1.031250) */
-    0x1.c4df3826464c6p-5, /* log2(1.039062) */
-    0x1.0eb34a7fa5facp-4, /* log2(1.046875) */
-    0x1.3aa396bf7a15p-4, /* log2(1.054688) */
-    0x1.663f86c1d8a22p-4, /* log2(1.062500) */
-    0x1.918ac6e6a6382p-4, /* log2(1.070313) */
-    0x1.bc84805ff909p-4, /* log2(1.078125) */
-    0x1.e72f037527fd6p-4, /* log2(1.085938) */
-    0x1.08c594584b569p-3, /* log2(1.093750) */
-    0x1.1dccecbc18ba6p-3, /* log2(1.101562) */
-    0x1.32aed4fa14f42p-3, /* log2(1.109375) */
-    0x1.476a3a9b28d4p-3, /* log2(1.117187) */
-    0x1.5c01474aa1452p-3, /* log2(1.124999) */
-    0x1.7073c56f30b42p-3, /* log2(1.132812) */
-    0x1.84c2552330c76p-3, /* log2(1.140624) */
-    0x1.98ed9f6aafbf3p-3, /* log2(1.148437) */
-    0x1.acf580c0e0fc3p-3, /* log2(1.156249) */
-    0x1.c0db86d5854dfp-3, /* log2(1.164063) */
-    0x1.d49ec505e3978p-3, /* log2(1.171875) */
-    0x1.e840d9de2b8d8p-3, /* log2(1.179688) */
-    0x1.fbc1bc5aa17d8p-3, /* log2(1.187500) */
-    0x1.0790b38054dccp-2, /* log2(1.195313) */
-    0x1.11305b0d46078p-2, /* log2(1.203125) */
-    0x1.1ac047af2aea8p-2, /* log2(1.210937) */
-    0x1.24408076324fcp-2, /* log2(1.218750) */
-    0x1.2db10e538534dp-2, /* log2(1.226562) */
-    0x1.37126e18e3dfap-2, /* log2(1.234375) */
-    0x1.40643c051e171p-2, /* log2(1.242187) */
-    0x1.49a76da78a81bp-2, /* log2(1.250000) */
-    0x1.52dc1808a8842p-2, /* log2(1.257813) */
-    0x1.5c01dd54f105fp-2, /* log2(1.265626) */
-    0x1.6518d46fe6eacp-2, /* log2(1.273437) */
-    0x1.6e2202e1e0b68p-2, /* log2(1.281250) */
-    0x1.771d10f755648p-2, /* log2(1.289062) */
-    0x1.800a1ded84d0fp-2, /* log2(1.296874) */
-    0x1.88e9c392b7fbbp-2, /* log2(1.304687) */
-    0x1.91bbae57434ccp-2, /* log2(1.312500) */
-    0x1.9a8003d4a05f2p-2, /* log2(1.320312) */
-    0x1.a337666d47e13p-2, /* log2(1.328125) */
-    0x1.abe186df47b97p-2, /* log2(1.335937) */
-    0x1.b47e9148fa186p-2, /* log2(1.343749) */
-    0x1.bd0f30c877b4fp-2, /* log2(1.351563) */
-    0x1.c5931a8fd837dp-2, /* log2(1.359375) */
-    0x1.ce0a816784a0bp-2, /* log2(1.367188) */
-    0x1.d6751b6343f11p-2, /* log2(1.375000) */
-    0x1.ded41d0165e73p-2, /* log2(1.382813) */
-    0x1.e726c133bce07p-2, /* log2(1.390625) */
-    0x1.ef6d41affa979p-2, /* log2(1.398437) */
-    0x1.f7a85c5202492p-2, /* log2(1.406250) */
-    0x1.ffd7cf09760a8p-2, /* log2(1.414063) */
-    0x1.03fdab9c22861p-1, /* log2(1.421875) */
-    0x1.0809dcdc99887p-1, /* log2(1.429688) */
-    0x1.0c105b9807741p-1, /* log2(1.437500) */
-    0x1.10114a9788b05p-1, /* log2(1.445313) */
-    0x1.140c8abed5ec6p-1, /* log2(1.453124) */
-    0x1.180283968484dp-1, /* log2(1.460937) */
-    0x1.1bf317aeaedffp-1, /* log2(1.468750) */
-    0x1.1fde295a9efbap-1, /* log2(1.476562) */
-    0x1.23c423c06e984p-1, /* log2(1.484375) */
-    0x1.27a4a60417c84p-1, /* log2(1.492187) */
+/* odd_log2_of_cells64 holds log2(c) for the c of each cell, whose inverse has 20 bits. */
+static const double odd_log2_of_cells64[64] = {
+    -0x1.a8ffc5429eb79p-2L, /* log2(0.750000) */
+    -0x1.99b0786ebe419p-2L, /* log2(0.757812) */
+    -0x1.8a8952816c502p-2L, /* log2(0.765625) */
+    -0x1.7b89c373b7a98p-2L, /* log2(0.773438) */
+    -0x1.6cb12a763c489p-2L, /* log2(0.781250) */
+    -0x1.5dfdb244515a5p-2L, /* log2(0.789063) */
+    -0x1.4f6fb5679a7d6p-2L, /* log2(0.796875) */
+    -0x1.4105caa9b4358p-2L, /* log2(0.804688) */
+    -0x1.32c03376e3769p-2L, /* log2(0.812499) */
+    -0x1.249cccebeafa9p-2L, /* log2(0.820313) */
+    -0x1.169bba3115252p-2L, /* log2(0.828126) */
+    -0x1.08bd17abe82f6p-2L, /* log2(0.835937) */
+    -0x1.f5fd1725fca86p-3L, /* log2(0.843751) */
+    -0x1.dac29ae35534fp-3L, /* log2(0.851562) */
+    -0x1.bfc6ff3a56d75p-3L, /* log2(0.859374) */
+    -0x1.a508d7ea6b479p-3L, /* log2(0.867188) */
+    -0x1.8a892456dccd2p-3L, /* log2(0.875000) */
+    -0x1.704653e6f2bfap-3L, /* log2(0.882812) */
+    -0x1.563d71d57fce4p-3L, /* log2(0.890625) */
+    -0x1.3c6f45c90fb34p-3L, /* log2(0.898438) */
+    -0x1.22db440a72bd4p-3L, /* log2(0.906250) */
+    -0x1.097e2d43bcac3p-3L, /* log2(0.914063) */
+    -0x1.e0b12f9a25cbdp-4L, /* log2(0.921875) */
+    -0x1.aed37a961f043p-4L, /* log2(0.929688) */
+    -0x1.7d618c96da67p-4L, /* log2(0.937499) */
+    -0x1.4c56d9e0b83a1p-4L, /* log2(0.945312) */
+    -0x1.1bb41cbf6df7ap-4L, /* log2(0.953124) */
+    -0x1.d6ee7ae5a54a6p-5L, /* log2(0.960937) */
+    -0x1.773c011bdf1ecp-5L, /* log2(0.968749) */
+    -0x1.184c0d415ead6p-5L, /* log2(0.976562) */
+    -0x1.743e8c0cd5929p-6L, /* log2(0.984375) */
+    -0x1.72c1f4cf06d25p-7L, /* log2(0.992188) */
+    0x0p0L, /* log2(1.000000) */
+    0x1.6e79c4b14ae57p-6L, /* log2(1.015625) */
+    0x1.6bad2043a8791p-5L, /* log2(1.031250) */
+    0x1.0eb34a7fa5facp-4L, /* log2(1.046875) */
+    0x1.663f86c1d8a22p-4L, /* log2(1.062500) */
+    0x1.bc84805ff909p-4L, /* log2(1.078125) */
+    0x1.08c594584b569p-3L, /* log2(1.093750) */
+    0x1.32aed4fa14f42p-3L, /* log2(1.109375) */
+    0x1.5c01474aa1452p-3L, /* log2(1.124999) */
+    0x1.84c2552330c76p-3L, /* log2(1.140624) */
+    0x1.acf580c0e0fc3p-3L, /* log2(1.156249) */
+    0x1.d49ec505e3978p-3L, /* log2(1.171875) */
+    0x1.fbc1bc5aa17d8p-3L, /* log2(1.187500) */
+    0x1.11305b0d46078p-2L, /* log2(1.203125) */
+    0x1.24408076324fcp-2L, /* log2(1.218750) */
+    0x1.37126e18e3dfap-2L, /* log2(1.234375) */
+    0x1.49a76da78a81bp-2L, /* log2(1.250000) */
+    0x1.5c01dd54f105fp-2L, /* log2(1.265626) */
+    0x1.6e2202e1e0b68p-2L, /* log2(1.281250) */
+    0x1.800a1ded84d0fp-2L, /* log2(1.296874) */
+    0x1.91bbae57434ccp-2L, /* log2(1.312500) */
+    0x1.a337666d47e13p-2L, /* log2(1.328125) */
+    0x1.b47e9148fa186p-2L, /* log2(1.343749) */
+    0x1.c5931a8fd837dp-2L, /* log2(1.359375) */
+    0x1.d6751b6343f11p-2L, /* log2(1.375000) */
+    0x1.e726c133bce07p-2L, /* log2(1.390625) */
+    0x1.f7a85c5202492p-2L, /* log2(1.406250) */
+    0x1.03fdab9c22861p-1L, /* log2(1.421875) */
+    0x1.0c105b9807741p-1L, /* log2(1.437500) */
+    0x1.140c8abed5ec6p-1L, /* log2(1.453124) */
+    0x1.1bf317aeaedffp-1L, /* log2(1.468750) */
+    0x1.23c423c06e984p-1L, /* log2(1.484375) */
 };
 
-/* log2_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double log2_settle(double x, double y)
+/* odd_inverses64 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact. */
+static const double odd_inverses64[64] = {
+    0x1.55556p0L, /* c = 0.750000 */
+    0x1.51d08p0L, /* c = 0.757812 */
+    0x1.4e5ep0L, /* c = 0.765625 */
+    0x1.4afd6p0L, /* c = 0.773438 */
+    0x1.47ae2p0L, /* c = 0.781250 */
+    0x1.446f8p0L, /* c = 0.789063 */
+    0x1.41414p0L, /* c = 0.796875 */
+    0x1.3e22cp0L, /* c = 0.804688 */
+    0x1.3b13cp0L, /* c = 0.812499 */
+    0x1.38138p0L, /* c = 0.820313 */
+    0x1.3521cp0L, /* c = 0.828126 */
+    0x1.323e4p0L, /* c = 0.835937 */
+    0x1.2f684p0L, /* c = 0.843751 */
+    0x1.2c9fcp0L, /* c = 0.851562 */
+    0x1.29e42p0L, /* c = 0.859374 */
+    0x1.2735p0L, /* c = 0.867188 */
+    0x1.24924p0L, /* c = 0.875000 */
+    0x1.21fb8p0L, /* c = 0.882812 */
+    0x1.1f704p0L, /* c = 0.890625 */
+    0x1.1cf06p0L, /* c = 0.898438 */
+    0x1.1a7bap0L, /* c = 0.906250 */
+    0x1.18118p0L, /* c = 0.914063 */
+    0x1.15b1ep0L, /* c = 0.921875 */
+    0x1.135c8p0L, /* c = 0.929688 */
+    0x1.11112p0L, /* c = 0.937499 */
+    0x1.0ecf6p0L, /* c = 0.945312 */
+    0x1.0c972p0L, /* c = 0.953124 */
+    0x1.0a682p0L, /* c = 0.960937 */
+    0x1.08422p0L, /* c = 0.968749 */
+    0x1.0624ep0L, /* c = 0.976562 */
+    0x1.04104p0L, /* c = 0.984375 */
+    0x1.0204p0L, /* c = 0.992188 */
+    0x1p0L, /* c = 1.000000 */
+    0x1.f81f8p-1L, /* c = 1.015625 */
+    0x1.f07c2p-1L, /* c = 1.031250 */
+    0x1.e9132p-1L, /* c = 1.046875 */
+    0x1.e1e1ep-1L, /* c = 1.062500 */
+    0x1.dae6p-1L, /* c = 1.078125 */
+    0x1.d41d4p-1L, /* c = 1.093750 */
+    0x1.cd856p-1L, /* c = 1.109375 */
+    0x1.c71c8p-1L, /* c = 1.124999 */
+    0x1.c0e08p-1L, /* c = 1.140624 */
+    0x1.bacfap-1L, /* c = 1.156249 */
+    0x1.b4e82p-1L, /* c = 1.171875 */
+    0x1.af286p-1L, /* c = 1.187500 */
+    0x1.a98fp-1L, /* c = 1.203125 */
+    0x1.a41a4p-1L, /* c = 1.218750 */
+    0x1.9ec8ep-1L, /* c = 1.234375 */
+    0x1.9999ap-1L, /* c = 1.250000 */
+    0x1.948bp-1L, /* c = 1.265626 */
+    0x1.8f9c2p-1L, /* c = 1.281250 */
+    0x1.8acbap-1L, /* c = 1.296874 */
+    0x1.86186p-1L, /* c = 1.312500 */
+    0x1.81818p-1L, /* c = 1.328125 */
+    0x1.7d06p-1L, /* c = 1.343749 */
+    0x1.78a4cp-1L, /* c = 1.359375 */
+    0x1.745d2p-1L, /* c = 1.375000 */
+    0x1.702ep-1L, /* c = 1.390625 */
+    0x1.6c16cp-1L, /* c = 1.406250 */
+    0x1.68168p-1L, /* c = 1.421875 */
+    0x1.642c8p-1L, /* c = 1.437500 */
+    0x1.60582p-1L, /* c = 1.453124 */
+    0x1.5c988p-1L, /* c = 1.468750 */
+    0x1.58ed2p-1L, /* c = 1.484375 */
+};
+
+/* odd_log2_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_log2_settle(double x, double y)
 {
-    const uint64_t moved = double_bits(x) + log2_move;
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint64_t moved = odd_double_bits(x) + odd_log2_move;
     const uint64_t exponent = (moved >> 52) - 1023;
-    const double m = double_from(double_bits(x) - (exponent << 52));
-    if (UNLIKELY(m == 1.0)) { /* a power of two */
+    const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
+    if (ODD_UNLIKELY(m == 1.0)) { /* a power of two */
         const double e = (double)(int64_t)exponent;
         return e;
     }
-    const uint32_t found = search(log2_hard_inputs, 159, (float)x);
-    if (UNLIKELY(found < 159))
-        return log2_hard_results[found];
+    const uint32_t found = odd_search(odd_log2_hard_inputs, 132, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 132))
+        return odd_log2_hard_results[found];
     return y;
 }
 
-/* log2_approx returns a number that rounds as log2(x) does, in every mode and format.
+/* odd_log2_approx returns a number that rounds as log2(x) does, in every mode and format.
 
-   log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r
-   = m/c - 1. P gives log2(1 + r) to degree 4. Tables and exceptions take 3956 bytes. The hardest
+   log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 64 points near m, and r =
+   m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 2608 bytes. The hardest
    input to round is 0.3134363. */
-static OUT_OF_LINE double log2_approx(double x)
+static ODD_OUT_OF_LINE double odd_log2_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 32) - log2_main_start >= log2_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 32) - odd_log2_main_start >= odd_log2_main_span)) {
         if (!(0.0 <= x)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
+            return odd_special_double(0x7ff8000000000000u);
         if (x == 0.0) /* the pole */
-            return double_from(0xfff0000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
+            return odd_special_double(0xfff0000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = double_bits(x) + log2_move;
+    const uint64_t moved = odd_double_bits(x) + odd_log2_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e + log2_of_cells128[j];
-    const double m = double_from(double_bits(x) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const double base = e + odd_log2_of_cells64[j];
+    const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
+    const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
+    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
+    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double p = log2_p0 + log2_p1 * r + (log2_p2 + log2_p3 * r) * r2;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log2_guard) & log2_edge_mask) == 0))
-        return log2_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
+        return odd_log2_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_log2f(float x)
+ODD_ALIGNED float odd_log2f(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log2_main_start >= log2_main_span))
-        return narrow(log2_approx(wide));
-    const uint64_t moved = double_bits(wide) + log2_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
+        return odd_narrow(odd_log2_approx(wide));
+    const uint64_t moved = odd_double_bits(wide) + odd_log2_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e + log2_of_cells128[j];
-    const double m = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const double base = e + odd_log2_of_cells64[j];
+    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
+    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
+    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double p = log2_p0 + log2_p1 * r + (log2_p2 + log2_p3 * r) * r2;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log2_guard) & log2_edge_mask) == 0))
-        return narrow(log2_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
+        return odd_narrow(odd_log2_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_log2f_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_log2f_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log2_main_start >= log2_main_span))
-        return float_from(encode(target_code, log2_approx(wide), (uint32_t)m));
-    const uint64_t moved = double_bits(wide) + log2_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_log2_approx(wide), (uint32_t)m));
+    const uint64_t moved = odd_double_bits(wide) + odd_log2_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e + log2_of_cells128[j];
-    const double m2 = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const double base = e + odd_log2_of_cells64[j];
+    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m2 * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
+    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
+    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double p = log2_p0 + log2_p1 * r + (log2_p2 + log2_p3 * r) * r2;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log2_guard) & log2_edge_mask) == 0))
-        return float_from(encode(target_code, log2_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_log2_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_log2f_ro(float x)
 {
-    return to_odd(log2_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_log2_approx((double)x));
 }
 
 uint32_t odd_log2_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, log2_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_log2_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 32) - log2_main_start >= log2_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, log2_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 32) - odd_log2_main_start >= odd_log2_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log2_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + log2_move;
+    const uint64_t moved = value_bits + odd_log2_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e + log2_of_cells128[j];
-    const double m2 = double_from(value_bits - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const double base = e + odd_log2_of_cells64[j];
+    const double m2 = odd_double_from(value_bits - (exponent << 52));
+    const double r = m2 * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
+    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
+    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double p = log2_p0 + log2_p1 * r + (log2_p2 + log2_p3 * r) * r2;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log2_guard) & log2_edge_mask) == 0)) {
-        const double value = double_from(value_bits);
-        return encode(f, log2_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log2_settle(value, y), (uint32_t)m);
     }
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
    m/c - 1. P gives log2(1 + r) to degree 6. */
-static FOR_AVX512 size_t log2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_log2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
-        0x1.55556p0, 0x1.47ae2p0, 0x1.3b13cp0, 0x1.2f684p0,
-        0x1.24924p0, 0x1.1a7bap0, 0x1.11112p0, 0x1.08422p0,
-        0x1p0, 0x1.e1e1ep-1, 0x1.c71c8p-1, 0x1.af286p-1,
-        0x1.9999ap-1, 0x1.86186p-1, 0x1.745d2p-1, 0x1.642c8p-1,
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd(-0x1.e6bfd0edade8fp-3); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.27acf4d590fcap-2); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.7154ff715d41cp-2); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.ec709a3b54b2fp-2); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.71547650cb176p-1); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.71547652bb42dp0); /* coefficient 0 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.e6bfd0edade8fp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.27acf4d590fcap-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.7154ff715d41cp-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.ec709a3b54b2fp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.71547650cb176p-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652bb42dp0L); /* coefficient 0 of P */
     static const double log2_of_cells16_lanes[16] = {
-        -0x1.a8ffc5429eb79p-2, -0x1.6cb12a763c489p-2, -0x1.32c03376e3769p-2, -0x1.f5fd1725fca86p-3,
-        -0x1.8a892456dccd2p-3, -0x1.22db440a72bd4p-3, -0x1.7d618c96da67p-4, -0x1.773c011bdf1ecp-5,
-        0x0p0, 0x1.663f86c1d8a22p-4, 0x1.5c01474aa1452p-3, 0x1.fbc1bc5aa17d8p-3,
-        0x1.49a76da78a81bp-2, 0x1.91bbae57434ccp-2, 0x1.d6751b6343f11p-2, 0x1.0c105b9807741p-1,
+        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
+        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
+        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
+        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
     };
     const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
     const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
@@ -3398,7 +3622,7 @@ static FOR_AVX512 size_t log2_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
@@ -3411,18 +3635,18 @@ static FOR_AVX512 size_t log2_avx512(float *dst, const float *src, size_t n, uns
         const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
         const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
         const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd(0x1.00000000003ffp52));
+        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
         const __m512d entry2 = _mm512_permutex2var_pd(log2_of_cells16_low, j, log2_of_cells16_high);
         const __m512d base = _mm512_add_pd(e, entry2);
         const __m512d y = _mm512_fmadd_pd(r, p, base);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -3439,22 +3663,22 @@ static FOR_AVX512 size_t log2_avx512(float *dst, const float *src, size_t n, uns
 
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
-static FOR_AVX2 size_t log2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_log2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd(0x1.5cd5f23535623p-2); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.a58ebe07fab67p-2); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.27777bb5e24cap-1); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ec709d1e6cef4p-1); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.71547652bde3fp1); /* coefficient 0 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a58ebe07fab67p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.27777bb5e24cap-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1e6cef4p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
@@ -3467,17 +3691,17 @@ static FOR_AVX2 size_t log2_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256d p = _mm256_fmadd_pd(partial, r2, p0);
         const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
         const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd(0x1.00000000003ffp52));
+        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
         const __m256d y = _mm256_fmadd_pd(r, p, e);
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -3491,25 +3715,25 @@ static FOR_AVX2 size_t log2_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
-static size_t log2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_log2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5cd5f23535623p-2); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.a58ebe07fab67p-2); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.27777bb5e24cap-1); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ec709d1e6cef4p-1); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.71547652bde3fp1); /* coefficient 0 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a58ebe07fab67p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.27777bb5e24cap-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709d1e6cef4p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
         const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
@@ -3521,21 +3745,21 @@ static size_t log2_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2), r2), r2);
         const float64x2_t p = vfmaq_f64(p0, partial, r2);
         const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64(0x1.00000000003ffp52));
+        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
         const float64x2_t y = vfmaq_f64(e, r, p);
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
             const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
             const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
             const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
             const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -3549,398 +3773,408 @@ static size_t log2_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(log2, odd_log2f);
+    size_t i = ODD_VECTORS(odd_log2, odd_log2f);
     for (; i < n; i++)
         dst[i] = odd_log2f(src[i]);
 }
 
 /* ---- log10 ---- */
 
-static const uint32_t log10_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
-static const uint32_t log10_main_span = 0x49500000u; /* from there to +Inf */
-static const uint64_t log10_move = 0x8100000000000u; /* carries into the exponent at the least m */
-static const double log10_of_two = 0x1.34413509f79ffp-2; /* log10(2) */
-static const double log10_p0 = 0x1.bcb7b15263c27p-2; /* coefficient 0 of P */
-static const double log10_p1 = -0x1.bcb7b150a193ap-3; /* coefficient 1 of P */
-static const double log10_p2 = 0x1.287b249643044p-3; /* coefficient 2 of P */
-static const double log10_p3 = -0x1.bcbd09dcbaa51p-4; /* coefficient 3 of P */
-static const uint32_t log10_guard = 0x8000u; /* in units of the last place */
-static const uint32_t log10_edge_mask = 0xfff0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log10_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
+static const uint32_t odd_log10_main_span = 0x49500000u; /* from there to +Inf */
+static const uint64_t odd_log10_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const double odd_log10_of_two = 0x1.34413509f79ffp-2L; /* log10(2) */
+static const double odd_log10_p0 = 0x1.bcb7b15263c27p-2L; /* coefficient 0 of P */
+static const double odd_log10_p1 = -0x1.bcb7b150a193ap-3L; /* coefficient 1 of P */
+static const double odd_log10_p2 = 0x1.287b249643044p-3L; /* coefficient 2 of P */
+static const double odd_log10_p3 = -0x1.bcbd09dcbaa51p-4L; /* coefficient 3 of P */
+static const uint32_t odd_log10_guard = 0x8000u; /* in units of the last place */
+static const uint32_t odd_log10_edge_mask = 0xfff0000u; /* clear within the guard of an interval's edge */
 
-/* log10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float log10_hard_inputs[139] = {
+/* odd_log10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_log10_hard_inputs[148] = {
     0x1.58e86p-130f, 0x1.af2278p-127f, 0x1.ecaf36p-126f, 0x1.996f4ep-125f, 0x1.4be4b2p-123f,
     0x1.df159cp-122f, 0x1.1d9ad4p-116f, 0x1.5d46acp-110f, 0x1.4a5e3cp-109f, 0x1.9a99dp-107f,
     0x1.6ccfbap-106f, 0x1.fae416p-106f, 0x1.00a022p-103f, 0x1.218c0ep-99f, 0x1.fddcf4p-98f,
     0x1.7115d8p-94f, 0x1.46254p-92f, 0x1.1727b8p-91f, 0x1.cd5b4ep-91f, 0x1.97ae9p-89f,
     0x1.5cf1a6p-88f, 0x1.6af48ep-88f, 0x1.f266f4p-88f, 0x1.fd9a34p-86f, 0x1.56c458p-85f,
-    0x1.2c9b8ap-84f, 0x1.ac756ep-82f, 0x1.04f7f6p-77f, 0x1.89d2eap-77f, 0x1.12733ep-72f,
-    0x1.fb466ep-71f, 0x1.58245ep-66f, 0x1.953aap-61f, 0x1.84da26p-57f, 0x1.594f34p-51f,
-    0x1.8d90e2p-47f, 0x1.7c5494p-45f, 0x1.9225dcp-42f, 0x1.36e7f2p-41f, 0x1.69cef2p-40f,
-    0x1.e0c366p-40f, 0x1.3b0cfcp-34f, 0x1.292424p-33f, 0x1.e9b152p-31f, 0x1.3f1cacp-26f,
-    0x1.048252p-25f, 0x1.42011p-25f, 0x1.1680b4p-24f, 0x1.6bd7f8p-24f, 0x1.928154p-22f,
-    0x1.c6cdf6p-21f, 0x1.0727aap-17f, 0x1.c3f3ep-17f, 0x1.1a786cp-13f, 0x1.128496p-12f,
-    0x1.58f362p-8f, 0x1.d2b98p-7f, 0x1.23b3fp-3f, 0x1.5c78ap-3f, 0x1.9ce5f6p-3f,
-    0x1.0ca486p-1f, 0x1.83001ap-1f, 0x1.bfbc36p-1f, 0x1.cd066ap-1f, 0x1.ea9e34p-1f,
-    0x1.f6913ap-1f, 0x1.fe28e4p-1f, 0x1.fef7fp-1f, 0x1.ff5a94p-1f, 0x1.ffc224p-1f,
-    0x1.ffd164p-1f, 0x1p0f, 0x1.000f8cp0f, 0x1.00ac2cp0f, 0x1.00b648p0f,
-    0x1.00e096p0f, 0x1.00e1bp0f, 0x1.01c7d4p0f, 0x1.04b42cp0f, 0x1.06b0b4p0f,
-    0x1.09a294p0f, 0x1.0f43cap0f, 0x1.1657c4p0f, 0x1.265154p0f, 0x1.353854p0f,
-    0x1.66b06ap1f, 0x1.4p3f, 0x1.211e98p4f, 0x1.568062p5f, 0x1.f451d2p5f,
-    0x1.9p6f, 0x1.10e49cp9f, 0x1.f4p9f, 0x1.10e428p10f, 0x1.7bdb9p12f,
-    0x1.388p13f, 0x1.86ap16f, 0x1.e848p19f, 0x1.312dp23f, 0x1.7d784p26f,
-    0x1.9e50e8p27f, 0x1.fe9bb8p28f, 0x1.dcd65p29f, 0x1.269f06p31f, 0x1.2a05f2p33f,
-    0x1.172d98p40f, 0x1.9a141ap41f, 0x1.f190ecp46f, 0x1.3c2e0cp49f, 0x1.c21fd2p59f,
-    0x1.d855dep60f, 0x1.662b46p63f, 0x1.9be058p65f, 0x1.0acfc8p67f, 0x1.1cae06p69f,
-    0x1.4d83bap70f, 0x1.0f3018p71f, 0x1.7e892ap72f, 0x1.9c5e6cp72f, 0x1.52fc1ep74f,
-    0x1.e2d446p75f, 0x1.207a4ap76f, 0x1.918b06p84f, 0x1.ac303p84f, 0x1.e84ac8p84f,
-    0x1.b037eap85f, 0x1.0b9e1ep88f, 0x1.ec36fap94f, 0x1.b25878p95f, 0x1.f27ab6p96f,
-    0x1.202d4ap99f, 0x1.c00032p103f, 0x1.9641acp104f, 0x1.977cd4p115f, 0x1.ad74bcp115f,
-    0x1.3db4ap120f, 0x1.8d21c8p123f, 0x1.f06a3ap126f, 0x1.c6c5cep127f,
+    0x1.2c9b8ap-84f, 0x1.ac756ep-82f, 0x1.b8aac6p-80f, 0x1.04f7f6p-77f, 0x1.89d2eap-77f,
+    0x1.12733ep-72f, 0x1.921b3ep-71f, 0x1.fb466ep-71f, 0x1.58245ep-66f, 0x1.953aap-61f,
+    0x1.fa8948p-58f, 0x1.84da26p-57f, 0x1.163a1cp-51f, 0x1.594f34p-51f, 0x1.8d90e2p-47f,
+    0x1.7c5494p-45f, 0x1.9225dcp-42f, 0x1.36e7f2p-41f, 0x1.69cef2p-40f, 0x1.e0c366p-40f,
+    0x1.3b0cfcp-34f, 0x1.63feeap-34f, 0x1.292424p-33f, 0x1.e9b152p-31f, 0x1.e5dab8p-28f,
+    0x1.3f1cacp-26f, 0x1.048252p-25f, 0x1.42011p-25f, 0x1.1680b4p-24f, 0x1.6bd7f8p-24f,
+    0x1.928154p-22f, 0x1.c6cdf6p-21f, 0x1.0727aap-17f, 0x1.c3f3ep-17f, 0x1.1a786cp-13f,
+    0x1.128496p-12f, 0x1.58f362p-8f, 0x1.d2b98p-7f, 0x1.23b3fp-3f, 0x1.5c78ap-3f,
+    0x1.9ce5f6p-3f, 0x1.0ca486p-1f, 0x1.83001ap-1f, 0x1.bfbc36p-1f, 0x1.cd066ap-1f,
+    0x1.ea9e34p-1f, 0x1.f6913ap-1f, 0x1.fe28e4p-1f, 0x1.fef7fp-1f, 0x1.ff5a94p-1f,
+    0x1.ffc224p-1f, 0x1.ffd164p-1f, 0x1p0f, 0x1.000f8cp0f, 0x1.00ac2cp0f,
+    0x1.00b648p0f, 0x1.00e096p0f, 0x1.00e1bp0f, 0x1.01c7d4p0f, 0x1.04b42cp0f,
+    0x1.06b0b4p0f, 0x1.09a294p0f, 0x1.0f43cap0f, 0x1.1657c4p0f, 0x1.265154p0f,
+    0x1.353854p0f, 0x1.66b06ap1f, 0x1.4p3f, 0x1.211e98p4f, 0x1.568062p5f,
+    0x1.f451d2p5f, 0x1.9p6f, 0x1.746112p7f, 0x1.10e49cp9f, 0x1.f4p9f,
+    0x1.10e428p10f, 0x1.7bdb9p12f, 0x1.388p13f, 0x1.86ap16f, 0x1.e848p19f,
+    0x1.312dp23f, 0x1.7d784p26f, 0x1.9e50e8p27f, 0x1.fe9bb8p28f, 0x1.dcd65p29f,
+    0x1.269f06p31f, 0x1.2a05f2p33f, 0x1.172d98p40f, 0x1.9a141ap41f, 0x1.f190ecp46f,
+    0x1.3c2e0cp49f, 0x1.c21fd2p59f, 0x1.d855dep60f, 0x1.662b46p63f, 0x1.9be058p65f,
+    0x1.0acfc8p67f, 0x1.1cae06p69f, 0x1.4d83bap70f, 0x1.0f3018p71f, 0x1.7e892ap72f,
+    0x1.9c5e6cp72f, 0x1.52fc1ep74f, 0x1.e2d446p75f, 0x1.207a4ap76f, 0x1.918b06p84f,
+    0x1.ac303p84f, 0x1.e84ac8p84f, 0x1.b037eap85f, 0x1.0b9e1ep88f, 0x1.ec36fap94f,
+    0x1.b25878p95f, 0x1.f27ab6p96f, 0x1.202d4ap99f, 0x1.3fdd6ep101f, 0x1.c00032p103f,
+    0x1.9641acp104f, 0x1.7f6412p106f, 0x1.977cd4p115f, 0x1.ad74bcp115f, 0x1.3db4ap120f,
+    0x1.8d21c8p123f, 0x1.f06a3ap126f, 0x1.c6c5cep127f,
 };
 
-/* log10_hard_results holds their results, rounded to odd. */
-static const double log10_hard_results[139] = {
-    -0x1.3809158p5, -0x1.3009158p5, -0x1.2d29e28p5, -0x1.2b65ff8p5,
-    -0x1.274fbb8p5, -0x1.23a0bd8p5, -0x1.16f9c28p5, -0x1.07d3b38p5,
-    -0x1.059cb18p5, -0x1.000a4d8p5, -0x1.fc15ea8p4, -0x1.f9ccd28p4,
-    -0x1.f0149a8p4, -0x1.dbf9d08p4, -0x1.d33a458p4, -0x1.c234f98p4,
-    -0x1.b96ef48p4, -0x1.b5b2ae8p4, -0x1.b234f98p4, -0x1.a96ef48p4,
-    -0x1.a5b2ae8p4, -0x1.a56ca68p4, -0x1.a338868p4, -0x1.996ef48p4,
-    -0x1.975f668p4, -0x1.9377d98p4, -0x1.875f668p4, -0x1.72bc418p4,
-    -0x1.6fe03e8p4, -0x1.5a4d908p4, -0x1.5137cf8p4, -0x1.3bd4ea8p4,
-    -0x1.229d288p4, -0x1.0fa2788p4, -0x1.e71f388p3, -0x1.bea1b78p3,
-    -0x1.abfb518p3, -0x1.8e4ec28p3, -0x1.88403a8p3, -0x1.7c82c18p3,
-    -0x1.788f6d8p3, -0x1.44a2d98p3, -0x1.3bd1098p3, -0x1.219b9e8p3,
-    -0x1.eec9f58p2, -0x1.e129a68p2, -0x1.db45af8p2, -0x1.cc0a548p2,
-    -0x1.c49c628p2, -0x1.9b45af8p2, -0x1.849c628p2, -0x1.46c1238p2,
-    -0x1.37b8d78p2, -0x1.ef71af8p1, -0x1.ca7fef8p1, -0x1.23ad318p1,
-    -0x1.d8acf78p0, -0x1.b159ee8p-1, -0x1.89cfbd8p-1, -0x1.6416db8p-1,
-    -0x1.1ed1378p-2, -0x1.f1e7608p-4, -0x1.dd2c6d8p-5, -0x1.751bb18p-5,
-    -0x1.2f89c58p-6, -0x1.08a0398p-7, -0x1.99f0038p-10, -0x1.cb2fae8p-11,
-    -0x1.1f8c798p-11, -0x1.adf1c68p-13, -0x1.43eec68p-13, 0x0p0,
-    0x1.b0125f8p-14, 0x1.2ab3738p-10, 0x1.3c37248p-10, 0x1.857a8f8p-10,
-    0x1.8762c48p-10, 0x1.8a8e848p-9, 0x1.031bfe8p-7, 0x1.6f21d18p-7,
-    0x1.06e37b8p-6, 0x1.9c1d568p-6, 0x1.29b2ac8p-5, 0x1.f03dea8p-5,
-    0x1.4ffc3b8p-4, 0x1.ca3f988p-2, 0x1p0, 0x1.41c7f68p0,
-    0x1.a1aebc8p0, 0x1.cbd0fa8p0, 0x1p1, 0x1.5e56bf8p1,
-    0x1.8p1, 0x1.84dece8p1, 0x1.e4519f8p1, 0x1p2,
-    0x1.4p2, 0x1.8p2, 0x1.cp2, 0x1p3,
-    0x1.0ac7e68p3, 0x1.1751688p3, 0x1.2p3, 0x1.2c93138p3,
-    0x1.4p3, 0x1.8285de8p3, 0x1.917fd98p3, 0x1.c45a088p3,
-    0x1.daf3028p3, 0x1.2018028p4, 0x1.253eb68p4, 0x1.31c5958p4,
-    0x1.3c60288p4, 0x1.42fdd88p4, 0x1.4d13318p4, 0x1.52fdd88p4,
-    0x1.565edc8p4, 0x1.5d93d48p4, 0x1.5e196a8p4, 0x1.665edc8p4,
-    0x1.6da5148p4, 0x1.6ee1e78p4, 0x1.97b6518p4, 0x1.98289c8p4,
-    0x1.9912438p4, 0x1.9d0a4a8p4, 0x1.a8289c8p4, 0x1.c94aaf8p4,
-    0x1.cd3d378p4, 0x1.d303398p4, 0x1.dda77a8p4, 0x1.f3fc6e8p4,
-    0x1.f81f748p4, 0x1.1690058p5, 0x1.16beba8p5, 0x1.21bd338p5,
-    0x1.29bd338p5, 0x1.31bd338p5, 0x1.33d7c98p5,
+/* odd_log10_hard_results holds their results, rounded to odd. */
+static const double odd_log10_hard_results[148] = {
+    -0x1.3809158p5L, -0x1.3009158p5L, -0x1.2d29e28p5L, -0x1.2b65ff8p5L,
+    -0x1.274fbb8p5L, -0x1.23a0bd8p5L, -0x1.16f9c28p5L, -0x1.07d3b38p5L,
+    -0x1.059cb18p5L, -0x1.000a4d8p5L, -0x1.fc15ea8p4L, -0x1.f9ccd28p4L,
+    -0x1.f0149a8p4L, -0x1.dbf9d08p4L, -0x1.d33a458p4L, -0x1.c234f98p4L,
+    -0x1.b96ef48p4L, -0x1.b5b2ae8p4L, -0x1.b234f98p4L, -0x1.a96ef48p4L,
+    -0x1.a5b2ae8p4L, -0x1.a56ca68p4L, -0x1.a338868p4L, -0x1.996ef48p4L,
+    -0x1.975f668p4L, -0x1.9377d98p4L, -0x1.875f668p4L, -0x1.7d8b628p4L,
+    -0x1.72bc418p4L, -0x1.6fe03e8p4L, -0x1.5a4d908p4L, -0x1.52d51c8p4L,
+    -0x1.5137cf8p4L, -0x1.3bd4ea8p4L, -0x1.229d288p4L, -0x1.129d288p4L,
+    -0x1.0fa2788p4L, -0x1.ea1fb58p3L, -0x1.e71f388p3L, -0x1.bea1b78p3L,
+    -0x1.abfb518p3L, -0x1.8e4ec28p3L, -0x1.88403a8p3L, -0x1.7c82c18p3L,
+    -0x1.788f6d8p3L, -0x1.44a2d98p3L, -0x1.42f0258p3L, -0x1.3bd1098p3L,
+    -0x1.219b9e8p3L, -0x1.04d17f8p3L, -0x1.eec9f58p2L, -0x1.e129a68p2L,
+    -0x1.db45af8p2L, -0x1.cc0a548p2L, -0x1.c49c628p2L, -0x1.9b45af8p2L,
+    -0x1.849c628p2L, -0x1.46c1238p2L, -0x1.37b8d78p2L, -0x1.ef71af8p1L,
+    -0x1.ca7fef8p1L, -0x1.23ad318p1L, -0x1.d8acf78p0L, -0x1.b159ee8p-1L,
+    -0x1.89cfbd8p-1L, -0x1.6416db8p-1L, -0x1.1ed1378p-2L, -0x1.f1e7608p-4L,
+    -0x1.dd2c6d8p-5L, -0x1.751bb18p-5L, -0x1.2f89c58p-6L, -0x1.08a0398p-7L,
+    -0x1.99f0038p-10L, -0x1.cb2fae8p-11L, -0x1.1f8c798p-11L, -0x1.adf1c68p-13L,
+    -0x1.43eec68p-13L, 0x0p0L, 0x1.b0125f8p-14L, 0x1.2ab3738p-10L,
+    0x1.3c37248p-10L, 0x1.857a8f8p-10L, 0x1.8762c48p-10L, 0x1.8a8e848p-9L,
+    0x1.031bfe8p-7L, 0x1.6f21d18p-7L, 0x1.06e37b8p-6L, 0x1.9c1d568p-6L,
+    0x1.29b2ac8p-5L, 0x1.f03dea8p-5L, 0x1.4ffc3b8p-4L, 0x1.ca3f988p-2L,
+    0x1p0L, 0x1.41c7f68p0L, 0x1.a1aebc8p0L, 0x1.cbd0fa8p0L,
+    0x1p1L, 0x1.228de58p1L, 0x1.5e56bf8p1L, 0x1.8p1L,
+    0x1.84dece8p1L, 0x1.e4519f8p1L, 0x1p2L, 0x1.4p2L,
+    0x1.8p2L, 0x1.cp2L, 0x1p3L, 0x1.0ac7e68p3L,
+    0x1.1751688p3L, 0x1.2p3L, 0x1.2c93138p3L, 0x1.4p3L,
+    0x1.8285de8p3L, 0x1.917fd98p3L, 0x1.c45a088p3L, 0x1.daf3028p3L,
+    0x1.2018028p4L, 0x1.253eb68p4L, 0x1.31c5958p4L, 0x1.3c60288p4L,
+    0x1.42fdd88p4L, 0x1.4d13318p4L, 0x1.52fdd88p4L, 0x1.565edc8p4L,
+    0x1.5d93d48p4L, 0x1.5e196a8p4L, 0x1.665edc8p4L, 0x1.6da5148p4L,
+    0x1.6ee1e78p4L, 0x1.97b6518p4L, 0x1.98289c8p4L, 0x1.9912438p4L,
+    0x1.9d0a4a8p4L, 0x1.a8289c8p4L, 0x1.c94aaf8p4L, 0x1.cd3d378p4L,
+    0x1.d303398p4L, 0x1.dda77a8p4L, 0x1.e803198p4L, 0x1.f3fc6e8p4L,
+    0x1.f81f748p4L, 0x1.00ad388p5L, 0x1.1690058p5L, 0x1.16beba8p5L,
+    0x1.21bd338p5L, 0x1.29bd338p5L, 0x1.31bd338p5L, 0x1.33d7c98p5L,
 };
 
-/* log10_of_cells128 holds log10(c) for the c of each cell, whose inverse has 20 bits. */
-static const double log10_of_cells128[128] = {
-    -0x1.ffbffa52bccc3p-4, /* log10(0.750000) */
-    -0x1.f68252b88cd59p-4, /* log10(0.753906) */
-    -0x1.ed50ab954d719p-4, /* log10(0.757812) */
-    -0x1.e42b4523ebe66p-4, /* log10(0.761719) */
-    -0x1.db11b5df73b6ap-4, /* log10(0.765625) */
-    -0x1.d2043c620b96ap-4, /* log10(0.769532) */
-    -0x1.c9026bc425c77p-4, /* log10(0.773438) */
-    -0x1.c00c80f514a56p-4, /* log10(0.777344) */
-    -0x1.b7220ba0e9545p-4, /* log10(0.781250) */
-    -0x1.ae42986c7dd5p-4, /* log10(0.785156) */
-    -0x1.a56e60679b972p-4, /* log10(0.789063) */
-    -0x1.9ca59d0fc8363p-4, /* log10(0.792969) */
-    -0x1.93e7d71ce51f3p-4, /* log10(0.796875) */
-    -0x1.8b354646650e8p-4, /* log10(0.800781) */
-    -0x1.828cbccf54958p-4, /* log10(0.804688) */
-    -0x1.79efd59e55866p-4, /* log10(0.808594) */
-    -0x1.715d6045d6faep-4, /* log10(0.812499) */
-    -0x1.68d4db4ff8317p-4, /* log10(0.816406) */
-    -0x1.60572efbb9965p-4, /* log10(0.820313) */
-    -0x1.57e3d8d40631ap-4, /* log10(0.824219) */
-    -0x1.4f7a53466a6bp-4, /* log10(0.828126) */
-    -0x1.471b87a63bb3fp-4, /* log10(0.832031) */
-    -0x1.3ec6ef574a9f3p-4, /* log10(0.835937) */
-    -0x1.367c009b02a96p-4, /* log10(0.839843) */
-    -0x1.2e3a2e8ec2f0ap-4, /* log10(0.843751) */
-    -0x1.26031e9dd5aa7p-4, /* log10(0.847656) */
-    -0x1.1dd5880fce2fap-4, /* log10(0.851562) */
-    -0x1.15b0d9c2bc507p-4, /* log10(0.855469) */
-    -0x1.0d96bcaf5020fp-4, /* log10(0.859374) */
-    -0x1.05852144854ecp-4, /* log10(0.863281) */
-    -0x1.faf9e24014dd1p-5, /* log10(0.867188) */
-    -0x1.eafcafe431de4p-5, /* log10(0.871094) */
-    -0x1.db117e487cadfp-5, /* log10(0.875000) */
-    -0x1.cb38a0bb8316bp-5, /* log10(0.878907) */
-    -0x1.bb726b1a0fc3ep-5, /* log10(0.882812) */
-    -0x1.abbda775c9a66p-5, /* log10(0.886718) */
-    -0x1.9c191976d0befp-5, /* log10(0.890625) */
-    -0x1.8c8827ca26b2dp-5, /* log10(0.894531) */
-    -0x1.7d0679c5fa61cp-5, /* log10(0.898438) */
-    -0x1.6d9778dad66f6p-5, /* log10(0.902344) */
-    -0x1.5e39e3cb90d5bp-5, /* log10(0.906250) */
-    -0x1.4eec72e5f5b27p-5, /* log10(0.910156) */
-    -0x1.3faf6e8072cf5p-5, /* log10(0.914063) */
-    -0x1.30831f6af96dap-5, /* log10(0.917969) */
-    -0x1.2167ceecf8d4dp-5, /* log10(0.921875) */
-    -0x1.125dc6c34263p-5, /* log10(0.925780) */
-    -0x1.03621638a5fd4p-5, /* log10(0.929688) */
-    -0x1.e8ed396427ea5p-6, /* log10(0.933595) */
-    -0x1.cb3a81ee3c81fp-6, /* log10(0.937499) */
-    -0x1.ada2cd186a23ep-6, /* log10(0.941406) */
-    -0x1.902d250a9b554p-6, /* log10(0.945312) */
-    -0x1.72d37f79cdc53p-6, /* log10(0.949219) */
-    -0x1.559cf618f29d9p-6, /* log10(0.953124) */
-    -0x1.38801f1de39a6p-6, /* log10(0.957032) */
-    -0x1.1b876ffd9a435p-6, /* log10(0.960937) */
-    -0x1.fd52d74c7f4bp-7, /* log10(0.964843) */
-    -0x1.c3d3c54fd8d0cp-7, /* log10(0.968749) */
-    -0x1.8a8be3fcc349fp-7, /* log10(0.972656) */
-    -0x1.5182e554ac0d2p-7, /* log10(0.976562) */
-    -0x1.18b2f858a6c74p-7, /* log10(0.980469) */
-    -0x1.c03a11807179p-8, /* log10(0.984375) */
-    -0x1.4f840757b165p-8, /* log10(0.988281) */
-    -0x1.be6fca98d3e7p-9, /* log10(0.992188) */
-    -0x1.bd94e520279bp-10, /* log10(0.996094) */
-    0x0p0, /* log10(1.000000) */
-    0x1.baf6544375542p-9, /* log10(1.007812) */
-    0x1.b947d97db99d2p-8, /* log10(1.015625) */
-    0x1.49afd75c83338p-7, /* log10(1.023437) */
-    0x1.b5e8ed1f986adp-7, /* log10(1.031250) */
-    0x1.10a7f50793697p-6, /* log10(1.039062) */
-    0x1.45f4a93d26acfp-6, /* log10(1.046875) */
-    0x1.7adcf617c3cdap-6, /* log10(1.054688) */
-    0x1.af5fae7b8984p-6, /* log10(1.062500) */
-    0x1.e3813ebb5e024p-6, /* log10(1.070313) */
-    0x1.0ba0521866998p-5, /* log10(1.078125) */
-    0x1.25505404443c9p-5, /* log10(1.085938) */
-    0x1.3ed127801bd3dp-5, /* log10(1.093750) */
-    0x1.58235910f72dp-5, /* log10(1.101562) */
-    0x1.7148762b17989p-5, /* log10(1.109375) */
-    0x1.8a3f34514c16bp-5, /* log10(1.117187) */
-    0x1.a30a2e32b466cp-5, /* log10(1.124999) */
-    0x1.bba92345382bfp-5, /* log10(1.132812) */
-    0x1.d41cd451531eep-5, /* log10(1.140624) */
-    0x1.ec660cdaf3711p-5, /* log10(1.148437) */
-    0x1.0242510ea36f7p-4, /* log10(1.156249) */
-    0x1.0e3d397a86b36p-4, /* log10(1.164063) */
-    0x1.1a2331391cfd1p-4, /* log10(1.171875) */
-    0x1.25f531df86bccp-4, /* log10(1.179688) */
-    0x1.31b336005f20cp-4, /* log10(1.187500) */
-    0x1.3d5d3a4f31e05p-4, /* log10(1.195313) */
-    0x1.48f3c36cbc6d1p-4, /* log10(1.203125) */
-    0x1.54775ba5c436p-4, /* log10(1.210937) */
-    0x1.5fe80b7b8e189p-4, /* log10(1.218750) */
-    0x1.6b45ddb2867b8p-4, /* log10(1.226562) */
-    0x1.76916896d3d11p-4, /* log10(1.234375) */
-    0x1.81ca340a9f5c7p-4, /* log10(1.242187) */
-    0x1.8cf167bce9a34p-4, /* log10(1.250000) */
-    0x1.98071d01476e7p-4, /* log10(1.257813) */
-    0x1.a30ae2dd540efp-4, /* log10(1.265626) */
-    0x1.adfcd4e09d80cp-4, /* log10(1.273437) */
-    0x1.b8de2df5c9a81p-4, /* log10(1.281250) */
-    0x1.c3ae848280e9cp-4, /* log10(1.289062) */
-    0x1.ce6dfe2469211p-4, /* log10(1.296874) */
-    0x1.d91d540edf5fcp-4, /* log10(1.304687) */
-    0x1.e3bc21a3c068ap-4, /* log10(1.312500) */
-    0x1.ee4a9429464c5p-4, /* log10(1.320312) */
-    0x1.f8c96f2746e1dp-4, /* log10(1.328125) */
-    0x1.019c29971d5c2p-3, /* log10(1.335937) */
-    0x1.06cbbaaef1957p-3, /* log10(1.343749) */
-    0x1.0bf3d1e10607p-3, /* log10(1.351563) */
-    0x1.11144223f6088p-3, /* log10(1.359375) */
-    0x1.162d2a0ac877ep-3, /* log10(1.367188) */
-    0x1.1b3e5d13f8e66p-3, /* log10(1.375000) */
-    0x1.204894facd4a9p-3, /* log10(1.382813) */
-    0x1.254b5b1ba57a2p-3, /* log10(1.390625) */
-    0x1.2a46d23527eadp-3, /* log10(1.398437) */
-    0x1.2f3b6c95c9647p-3, /* log10(1.406250) */
-    0x1.34290277477bfp-3, /* log10(1.414063) */
-    0x1.390f6bbe101c9p-3, /* log10(1.421875) */
-    0x1.3def1eeecf341p-3, /* log10(1.429688) */
-    0x1.42c7f5e3fd668p-3, /* log10(1.437500) */
-    0x1.479a1a806d258p-3, /* log10(1.445313) */
-    0x1.4c65674e2c03ap-3, /* log10(1.453124) */
-    0x1.512a58f7ecd59p-3, /* log10(1.460937) */
-    0x1.55e8cc0b8fdbcp-3, /* log10(1.468750) */
-    0x1.5aa09ccdbb1b8p-3, /* log10(1.476562) */
-    0x1.5f524c43906fep-3, /* log10(1.484375) */
-    0x1.63fd65cbacc83p-3, /* log10(1.492187) */
+/* odd_log10_of_cells128 holds log10(c) for the c of each cell, whose inverse has 20 bits. */
+static const double odd_log10_of_cells128[128] = {
+    -0x1.ffbffa52bccc3p-4L, /* log10(0.750000) */
+    -0x1.f68252b88cd59p-4L, /* log10(0.753906) */
+    -0x1.ed50ab954d719p-4L, /* log10(0.757812) */
+    -0x1.e42b4523ebe66p-4L, /* log10(0.761719) */
+    -0x1.db11b5df73b6ap-4L, /* log10(0.765625) */
+    -0x1.d2043c620b96ap-4L, /* log10(0.769532) */
+    -0x1.c9026bc425c77p-4L, /* log10(0.773438) */
+    -0x1.c00c80f514a56p-4L, /* log10(0.777344) */
+    -0x1.b7220ba0e9545p-4L, /* log10(0.781250) */
+    -0x1.ae42986c7dd5p-4L, /* log10(0.785156) */
+    -0x1.a56e60679b972p-4L, /* log10(0.789063) */
+    -0x1.9ca59d0fc8363p-4L, /* log10(0.792969) */
+    -0x1.93e7d71ce51f3p-4L, /* log10(0.796875) */
+    -0x1.8b354646650e8p-4L, /* log10(0.800781) */
+    -0x1.828cbccf54958p-4L, /* log10(0.804688) */
+    -0x1.79efd59e55866p-4L, /* log10(0.808594) */
+    -0x1.715d6045d6faep-4L, /* log10(0.812499) */
+    -0x1.68d4db4ff8317p-4L, /* log10(0.816406) */
+    -0x1.60572efbb9965p-4L, /* log10(0.820313) */
+    -0x1.57e3d8d40631ap-4L, /* log10(0.824219) */
+    -0x1.4f7a53466a6bp-4L, /* log10(0.828126) */
+    -0x1.471b87a63bb3fp-4L, /* log10(0.832031) */
+    -0x1.3ec6ef574a9f3p-4L, /* log10(0.835937) */
+    -0x1.367c009b02a96p-4L, /* log10(0.839843) */
+    -0x1.2e3a2e8ec2f0ap-4L, /* log10(0.843751) */
+    -0x1.26031e9dd5aa7p-4L, /* log10(0.847656) */
+    -0x1.1dd5880fce2fap-4L, /* log10(0.851562) */
+    -0x1.15b0d9c2bc507p-4L, /* log10(0.855469) */
+    -0x1.0d96bcaf5020fp-4L, /* log10(0.859374) */
+    -0x1.05852144854ecp-4L, /* log10(0.863281) */
+    -0x1.faf9e24014dd1p-5L, /* log10(0.867188) */
+    -0x1.eafcafe431de4p-5L, /* log10(0.871094) */
+    -0x1.db117e487cadfp-5L, /* log10(0.875000) */
+    -0x1.cb38a0bb8316bp-5L, /* log10(0.878907) */
+    -0x1.bb726b1a0fc3ep-5L, /* log10(0.882812) */
+    -0x1.abbda775c9a66p-5L, /* log10(0.886718) */
+    -0x1.9c191976d0befp-5L, /* log10(0.890625) */
+    -0x1.8c8827ca26b2dp-5L, /* log10(0.894531) */
+    -0x1.7d0679c5fa61cp-5L, /* log10(0.898438) */
+    -0x1.6d9778dad66f6p-5L, /* log10(0.902344) */
+    -0x1.5e39e3cb90d5bp-5L, /* log10(0.906250) */
+    -0x1.4eec72e5f5b27p-5L, /* log10(0.910156) */
+    -0x1.3faf6e8072cf5p-5L, /* log10(0.914063) */
+    -0x1.30831f6af96dap-5L, /* log10(0.917969) */
+    -0x1.2167ceecf8d4dp-5L, /* log10(0.921875) */
+    -0x1.125dc6c34263p-5L, /* log10(0.925780) */
+    -0x1.03621638a5fd4p-5L, /* log10(0.929688) */
+    -0x1.e8ed396427ea5p-6L, /* log10(0.933595) */
+    -0x1.cb3a81ee3c81fp-6L, /* log10(0.937499) */
+    -0x1.ada2cd186a23ep-6L, /* log10(0.941406) */
+    -0x1.902d250a9b554p-6L, /* log10(0.945312) */
+    -0x1.72d37f79cdc53p-6L, /* log10(0.949219) */
+    -0x1.559cf618f29d9p-6L, /* log10(0.953124) */
+    -0x1.38801f1de39a6p-6L, /* log10(0.957032) */
+    -0x1.1b876ffd9a435p-6L, /* log10(0.960937) */
+    -0x1.fd52d74c7f4bp-7L, /* log10(0.964843) */
+    -0x1.c3d3c54fd8d0cp-7L, /* log10(0.968749) */
+    -0x1.8a8be3fcc349fp-7L, /* log10(0.972656) */
+    -0x1.5182e554ac0d2p-7L, /* log10(0.976562) */
+    -0x1.18b2f858a6c74p-7L, /* log10(0.980469) */
+    -0x1.c03a11807179p-8L, /* log10(0.984375) */
+    -0x1.4f840757b165p-8L, /* log10(0.988281) */
+    -0x1.be6fca98d3e7p-9L, /* log10(0.992188) */
+    -0x1.bd94e520279bp-10L, /* log10(0.996094) */
+    0x0p0L, /* log10(1.000000) */
+    0x1.baf6544375542p-9L, /* log10(1.007812) */
+    0x1.b947d97db99d2p-8L, /* log10(1.015625) */
+    0x1.49afd75c83338p-7L, /* log10(1.023437) */
+    0x1.b5e8ed1f986adp-7L, /* log10(1.031250) */
+    0x1.10a7f50793697p-6L, /* log10(1.039062) */
+    0x1.45f4a93d26acfp-6L, /* log10(1.046875) */
+    0x1.7adcf617c3cdap-6L, /* log10(1.054688) */
+    0x1.af5fae7b8984p-6L, /* log10(1.062500) */
+    0x1.e3813ebb5e024p-6L, /* log10(1.070313) */
+    0x1.0ba0521866998p-5L, /* log10(1.078125) */
+    0x1.25505404443c9p-5L, /* log10(1.085938) */
+    0x1.3ed127801bd3dp-5L, /* log10(1.093750) */
+    0x1.58235910f72dp-5L, /* log10(1.101562) */
+    0x1.7148762b17989p-5L, /* log10(1.109375) */
+    0x1.8a3f34514c16bp-5L, /* log10(1.117187) */
+    0x1.a30a2e32b466cp-5L, /* log10(1.124999) */
+    0x1.bba92345382bfp-5L, /* log10(1.132812) */
+    0x1.d41cd451531eep-5L, /* log10(1.140624) */
+    0x1.ec660cdaf3711p-5L, /* log10(1.148437) */
+    0x1.0242510ea36f7p-4L, /* log10(1.156249) */
+    0x1.0e3d397a86b36p-4L, /* log10(1.164063) */
+    0x1.1a2331391cfd1p-4L, /* log10(1.171875) */
+    0x1.25f531df86bccp-4L, /* log10(1.179688) */
+    0x1.31b336005f20cp-4L, /* log10(1.187500) */
+    0x1.3d5d3a4f31e05p-4L, /* log10(1.195313) */
+    0x1.48f3c36cbc6d1p-4L, /* log10(1.203125) */
+    0x1.54775ba5c436p-4L, /* log10(1.210937) */
+    0x1.5fe80b7b8e189p-4L, /* log10(1.218750) */
+    0x1.6b45ddb2867b8p-4L, /* log10(1.226562) */
+    0x1.76916896d3d11p-4L, /* log10(1.234375) */
+    0x1.81ca340a9f5c7p-4L, /* log10(1.242187) */
+    0x1.8cf167bce9a34p-4L, /* log10(1.250000) */
+    0x1.98071d01476e7p-4L, /* log10(1.257813) */
+    0x1.a30ae2dd540efp-4L, /* log10(1.265626) */
+    0x1.adfcd4e09d80cp-4L, /* log10(1.273437) */
+    0x1.b8de2df5c9a81p-4L, /* log10(1.281250) */
+    0x1.c3ae848280e9cp-4L, /* log10(1.289062) */
+    0x1.ce6dfe2469211p-4L, /* log10(1.296874) */
+    0x1.d91d540edf5fcp-4L, /* log10(1.304687) */
+    0x1.e3bc21a3c068ap-4L, /* log10(1.312500) */
+    0x1.ee4a9429464c5p-4L, /* log10(1.320312) */
+    0x1.f8c96f2746e1dp-4L, /* log10(1.328125) */
+    0x1.019c29971d5c2p-3L, /* log10(1.335937) */
+    0x1.06cbbaaef1957p-3L, /* log10(1.343749) */
+    0x1.0bf3d1e10607p-3L, /* log10(1.351563) */
+    0x1.11144223f6088p-3L, /* log10(1.359375) */
+    0x1.162d2a0ac877ep-3L, /* log10(1.367188) */
+    0x1.1b3e5d13f8e66p-3L, /* log10(1.375000) */
+    0x1.204894facd4a9p-3L, /* log10(1.382813) */
+    0x1.254b5b1ba57a2p-3L, /* log10(1.390625) */
+    0x1.2a46d23527eadp-3L, /* log10(1.398437) */
+    0x1.2f3b6c95c9647p-3L, /* log10(1.406250) */
+    0x1.34290277477bfp-3L, /* log10(1.414063) */
+    0x1.390f6bbe101c9p-3L, /* log10(1.421875) */
+    0x1.3def1eeecf341p-3L, /* log10(1.429688) */
+    0x1.42c7f5e3fd668p-3L, /* log10(1.437500) */
+    0x1.479a1a806d258p-3L, /* log10(1.445313) */
+    0x1.4c65674e2c03ap-3L, /* log10(1.453124) */
+    0x1.512a58f7ecd59p-3L, /* log10(1.460937) */
+    0x1.55e8cc0b8fdbcp-3L, /* log10(1.468750) */
+    0x1.5aa09ccdbb1b8p-3L, /* log10(1.476562) */
+    0x1.5f524c43906fep-3L, /* log10(1.484375) */
+    0x1.63fd65cbacc83p-3L, /* log10(1.492187) */
 };
 
-/* log10_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double log10_settle(double x, double y)
+/* odd_log10_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_log10_settle(double x, double y)
 {
-    const uint32_t found = search(log10_hard_inputs, 139, (float)x);
-    if (UNLIKELY(found < 139))
-        return log10_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_log10_hard_inputs, 148, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 148))
+        return odd_log10_hard_results[found];
     return y;
 }
 
-/* log10_approx returns a number that rounds as log10(x) does, in every mode and format.
+/* odd_log10_approx returns a number that rounds as log10(x) does, in every mode and format.
 
    log10(x) = e log10(2) + log10(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and
-   r = m/c - 1. P gives log10(1 + r) to degree 4. Tables and exceptions take 3716 bytes. The
+   r = m/c - 1. P gives log10(1 + r) to degree 4. Tables and exceptions take 3824 bytes. The
    hardest input to round is 6.968322e+34. */
-static OUT_OF_LINE double log10_approx(double x)
+static ODD_OUT_OF_LINE double odd_log10_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 32) - log10_main_start >= log10_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 32) - odd_log10_main_start >= odd_log10_main_span)) {
         if (!(0.0 <= x)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
+            return odd_special_double(0x7ff8000000000000u);
         if (x == 0.0) /* the pole */
-            return double_from(0xfff0000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
+            return odd_special_double(0xfff0000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = double_bits(x) + log10_move;
+    const uint64_t moved = odd_double_bits(x) + odd_log10_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log10_of_two + log10_of_cells128[j];
-    const double m = double_from(double_bits(x) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log10_p0 + log10_p1 * r + (log10_p2 + log10_p3 * r) * r2;
+    const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log10_guard) & log10_edge_mask) == 0))
-        return log10_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
+        return odd_log10_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_log10f(float x)
+ODD_ALIGNED float odd_log10f(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log10_main_start >= log10_main_span))
-        return narrow(log10_approx(wide));
-    const uint64_t moved = double_bits(wide) + log10_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
+        return odd_narrow(odd_log10_approx(wide));
+    const uint64_t moved = odd_double_bits(wide) + odd_log10_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log10_of_two + log10_of_cells128[j];
-    const double m = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log10_p0 + log10_p1 * r + (log10_p2 + log10_p3 * r) * r2;
+    const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log10_guard) & log10_edge_mask) == 0))
-        return narrow(log10_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
+        return odd_narrow(odd_log10_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_log10f_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_log10f_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 32) - log10_main_start >= log10_main_span))
-        return float_from(encode(target_code, log10_approx(wide), (uint32_t)m));
-    const uint64_t moved = double_bits(wide) + log10_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_log10_approx(wide), (uint32_t)m));
+    const uint64_t moved = odd_double_bits(wide) + odd_log10_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log10_of_two + log10_of_cells128[j];
-    const double m2 = double_from(double_bits(wide) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
+    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log10_p0 + log10_p1 * r + (log10_p2 + log10_p3 * r) * r2;
+    const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log10_guard) & log10_edge_mask) == 0))
-        return float_from(encode(target_code, log10_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_log10_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_log10f_ro(float x)
 {
-    return to_odd(log10_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_log10_approx((double)x));
 }
 
 uint32_t odd_log10_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, log10_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_log10_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 32) - log10_main_start >= log10_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, log10_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 32) - odd_log10_main_start >= odd_log10_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log10_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + log10_move;
+    const uint64_t moved = value_bits + odd_log10_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log10_of_two + log10_of_cells128[j];
-    const double m2 = double_from(value_bits - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
+    const double m2 = odd_double_from(value_bits - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = log10_p0 + log10_p1 * r + (log10_p2 + log10_p3 * r) * r2;
+    const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log10_guard) & log10_edge_mask) == 0)) {
-        const double value = double_from(value_bits);
-        return encode(f, log10_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_log10_settle(value, y), (uint32_t)m);
     }
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* log10(x) = e log10(2) + log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and
    r = m/c - 1. P gives log10(1 + r) to degree 6. */
-static FOR_AVX512 size_t log10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_log10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
-        0x1.55556p0, 0x1.47ae2p0, 0x1.3b13cp0, 0x1.2f684p0,
-        0x1.24924p0, 0x1.1a7bap0, 0x1.11112p0, 0x1.08422p0,
-        0x1p0, 0x1.e1e1ep-1, 0x1.c71c8p-1, 0x1.af286p-1,
-        0x1.9999ap-1, 0x1.86186p-1, 0x1.745d2p-1, 0x1.642c8p-1,
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd(-0x1.24a621c5f4209p-4); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.640248fc901cfp-4); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.bcb8702d9f03p-4); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.287a749015813p-3); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.bcb7b14f9db82p-3); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.bcb7b152707bdp-2); /* coefficient 0 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.24a621c5f4209p-4L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.640248fc901cfp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.bcb8702d9f03p-4L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.287a749015813p-3L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.bcb7b14f9db82p-3L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.bcb7b152707bdp-2L); /* coefficient 0 of P */
     static const double log10_of_cells16_lanes[16] = {
-        -0x1.ffbffa52bccc3p-4, -0x1.b7220ba0e9545p-4, -0x1.715d6045d6faep-4, -0x1.2e3a2e8ec2f0ap-4,
-        -0x1.db117e487cadfp-5, -0x1.5e39e3cb90d5bp-5, -0x1.cb3a81ee3c81fp-6, -0x1.c3d3c54fd8d0cp-7,
-        0x0p0, 0x1.af5fae7b8984p-6, 0x1.a30a2e32b466cp-5, 0x1.31b336005f20cp-4,
-        0x1.8cf167bce9a34p-4, 0x1.e3bc21a3c068ap-4, 0x1.1b3e5d13f8e66p-3, 0x1.42c7f5e3fd668p-3,
+        -0x1.ffbffa52bccc3p-4L, -0x1.b7220ba0e9545p-4L, -0x1.715d6045d6faep-4L, -0x1.2e3a2e8ec2f0ap-4L,
+        -0x1.db117e487cadfp-5L, -0x1.5e39e3cb90d5bp-5L, -0x1.cb3a81ee3c81fp-6L, -0x1.c3d3c54fd8d0cp-7L,
+        0x0p0L, 0x1.af5fae7b8984p-6L, 0x1.a30a2e32b466cp-5L, 0x1.31b336005f20cp-4L,
+        0x1.8cf167bce9a34p-4L, 0x1.e3bc21a3c068ap-4L, 0x1.1b3e5d13f8e66p-3L, 0x1.42c7f5e3fd668p-3L,
     };
     const __m512d log10_of_cells16_low = _mm512_loadu_pd(log10_of_cells16_lanes + 0);
     const __m512d log10_of_cells16_high = _mm512_loadu_pd(log10_of_cells16_lanes + 8);
-    const __m512d of_two = _mm512_set1_pd(0x1.34413509f79ffp-2); /* log10(2) */
+    const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
@@ -3953,18 +4187,18 @@ static FOR_AVX512 size_t log10_avx512(float *dst, const float *src, size_t n, un
         const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
         const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
         const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd(0x1.00000000003ffp52));
+        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
         const __m512d entry2 = _mm512_permutex2var_pd(log10_of_cells16_low, j, log10_of_cells16_high);
         const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
         const __m512d y = _mm512_fmadd_pd(r, p, base);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -3981,30 +4215,30 @@ static FOR_AVX512 size_t log10_avx512(float *dst, const float *src, size_t n, un
 
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
-static FOR_AVX2 size_t log10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_log10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd(0x1.a36c2d8e8f692p-4); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.fba2dd5233be4p-4); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.63c6f60ef0dd5p-3); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.287a75d8a1337p-2); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.bcb7b15274ff8p-1); /* coefficient 0 of P */
-    const __m256d of_two = _mm256_set1_pd(0x1.34413509f79ffp-2); /* log10(2) */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.fba2dd5233be4p-4L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.63c6f60ef0dd5p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d8a1337p-2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b15274ff8p-1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
         const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
         const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(x), move);
         const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
         const __m256i bits = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd(0x1.00000000003ffp52));
+        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd((double)0x1.00000000003ffp52L));
         const __m256i bits2 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
         const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits2, start));
         const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
@@ -4015,12 +4249,12 @@ static FOR_AVX2 size_t log10_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -4034,32 +4268,32 @@ static FOR_AVX2 size_t log10_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
-static size_t log10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_log10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64(0x1.a36c2d8e8f692p-4); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.fba2dd5233be4p-4); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.63c6f60ef0dd5p-3); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.287a75d8a1337p-2); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.bcb7b15274ff8p-1); /* coefficient 0 of P */
-    const float64x2_t of_two = vdupq_n_f64(0x1.34413509f79ffp-2); /* log10(2) */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.fba2dd5233be4p-4L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.63c6f60ef0dd5p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.287a75d8a1337p-2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.bcb7b15274ff8p-1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
         const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
         const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(x), move);
         const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64(0x1.00000000003ffp52));
+        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
         const uint64x2_t bits = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
         const float64x2_t m = vreinterpretq_f64_u64(bits);
         const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
@@ -4070,16 +4304,16 @@ static size_t log10_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
             const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
             const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
             const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
             const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -4093,26 +4327,26 @@ static size_t log10_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(log10, odd_log10f);
+    size_t i = ODD_VECTORS(odd_log10, odd_log10f);
     for (; i < n; i++)
         dst[i] = odd_log10f(src[i]);
 }
 
 /* ---- sinh ---- */
 
-static const uint32_t sinh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t sinh_main_span = 0x24cb53fu; /* from there to 89.416 */
-static const double sinh_flat_above = 0x1.65a9fap6; /* 89.4159927 */
-static const double sinh_tiny = 0x1p-12; /* 0.000244140625 */
-static const double sinh_steps = 0x1.71547652b82fep8; /* 369.32993 steps of the table per unit */
-static const double sinh_s0 = 0x1.62e42fefa39d8p-10; /* coefficient 0 of S */
-static const double sinh_s1 = 0x1.c6b08fe053006p-30; /* coefficient 1 of S */
-static const double sinh_c0 = 0x1.ebfbe2956eb8cp-20; /* coefficient 0 of C */
-static const uint32_t sinh_guard = 512; /* in units of the last place */
-static const uint32_t sinh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sinh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_sinh_main_span = 0x24cb53fu; /* from there to 89.416 */
+static const double odd_sinh_flat_above = 0x1.65a9fap6; /* 89.4159927 */
+static const double odd_sinh_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_sinh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
+static const double odd_sinh_s0 = 0x1.62e42fefa39d8p-10L; /* coefficient 0 of S */
+static const double odd_sinh_s1 = 0x1.c6b08fe053006p-30L; /* coefficient 1 of S */
+static const double odd_sinh_c0 = 0x1.ebfbe2956eb8cp-20L; /* coefficient 0 of C */
+static const uint32_t odd_sinh_guard = 512; /* in units of the last place */
+static const uint32_t odd_sinh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* sinh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float sinh_hard_inputs[50] = {
+/* odd_sinh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_sinh_hard_inputs[50] = {
     0x1.250bfep-11f, 0x1.d12edp-11f, 0x1.713744p-10f, 0x1.8p-10f, 0x1.c74846p-10f,
     0x1.f51a6p-10f, 0x1.02a3acp-9f, 0x1.11733cp-9f, 0x1.a0b16cp-9f, 0x1.ac6fep-9f,
     0x1.19f29cp-8f, 0x1.c9cc22p-8f, 0x1.333ae8p-7f, 0x1.8dee8cp-7f, 0x1.9708b2p-7f,
@@ -4125,178 +4359,184 @@ static const float sinh_hard_inputs[50] = {
     0x1.060e1ep6f, 0x1.112856p6f, 0x1.15298ap6f, 0x1.2cebcep6f, 0x1.451436p6f,
 };
 
-/* sinh_hard_results holds their results, rounded to odd. */
-static const double sinh_hard_results[50] = {
-    0x1.250bfe8p-11, 0x1.d12ed38p-11, 0x1.71374c8p-10, 0x1.8000098p-10,
-    0x1.c748548p-10, 0x1.f51a738p-10, 0x1.02a3b68p-9, 0x1.1173488p-9,
-    0x1.a0b1998p-9, 0x1.ac70118p-9, 0x1.19f2d58p-8, 0x1.c9cd168p-8,
-    0x1.333c0f8p-7, 0x1.8df10d8p-7, 0x1.970b608p-7, 0x1.2baf1a8p-6,
-    0x1.a1b8e78p-6, 0x1.1396fd8p-5, 0x1.e6526a8p-5, 0x1.f300fc8p-5,
-    0x1.ab91518p-4, 0x1.c2231a8p-4, 0x1.8ee12d8p-3, 0x1.b307dd8p-3,
-    0x1.e135218p-2, 0x1.29b1538p0, 0x1.3facaf8p0, 0x1.808a248p0,
-    0x1.2bef608p1, 0x1.043c7d8p2, 0x1.32683a8p3, 0x1.4e6a258p3,
-    0x1.4430e98p4, 0x1.9e05028p11, 0x1.575e4c8p12, 0x1.af26a58p32,
-    0x1.b8a17b8p35, 0x1.7388328p43, 0x1.0104d68p45, 0x1.0c61ae8p56,
-    0x1.ad3d0f8p57, 0x1.1230178p67, 0x1.ef40b38p70, 0x1.bcf94b8p76,
-    0x1.2eec4a8p84, 0x1.6e2e6f8p93, 0x1.6f498a8p97, 0x1.f3c8328p98,
-    0x1.72c3088p107, 0x1.2fe6138p116,
+/* odd_sinh_hard_results holds their results, rounded to odd. */
+static const double odd_sinh_hard_results[50] = {
+    0x1.250bfe8p-11L, 0x1.d12ed38p-11L, 0x1.71374c8p-10L, 0x1.8000098p-10L,
+    0x1.c748548p-10L, 0x1.f51a738p-10L, 0x1.02a3b68p-9L, 0x1.1173488p-9L,
+    0x1.a0b1998p-9L, 0x1.ac70118p-9L, 0x1.19f2d58p-8L, 0x1.c9cd168p-8L,
+    0x1.333c0f8p-7L, 0x1.8df10d8p-7L, 0x1.970b608p-7L, 0x1.2baf1a8p-6L,
+    0x1.a1b8e78p-6L, 0x1.1396fd8p-5L, 0x1.e6526a8p-5L, 0x1.f300fc8p-5L,
+    0x1.ab91518p-4L, 0x1.c2231a8p-4L, 0x1.8ee12d8p-3L, 0x1.b307dd8p-3L,
+    0x1.e135218p-2L, 0x1.29b1538p0L, 0x1.3facaf8p0L, 0x1.808a248p0L,
+    0x1.2bef608p1L, 0x1.043c7d8p2L, 0x1.32683a8p3L, 0x1.4e6a258p3L,
+    0x1.4430e98p4L, 0x1.9e05028p11L, 0x1.575e4c8p12L, 0x1.af26a58p32L,
+    0x1.b8a17b8p35L, 0x1.7388328p43L, 0x1.0104d68p45L, 0x1.0c61ae8p56L,
+    0x1.ad3d0f8p57L, 0x1.1230178p67L, 0x1.ef40b38p70L, 0x1.bcf94b8p76L,
+    0x1.2eec4a8p84L, 0x1.6e2e6f8p93L, 0x1.6f498a8p97L, 0x1.f3c8328p98L,
+    0x1.72c3088p107L, 0x1.2fe6138p116L,
 };
 
-/* sinh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double sinh_settle(double x, double y)
+/* odd_sinh_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_sinh_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(sinh_hard_inputs, 50, (float)a);
-    if (UNLIKELY(found < 50))
-        return double_from(double_bits(sinh_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_sinh_hard_inputs, 50, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 50))
+        return odd_double_from(odd_double_bits(odd_sinh_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* sinh_approx returns a number that rounds as sinh(x) does, in every mode and format.
+/* odd_sinh_approx returns a number that rounds as sinh(x) does, in every mode and format.
 
    sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 256 x log2(e) = k + r, up =
    2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
    log(2)/256)/2 to degree 3. Tables and exceptions take 2648 bytes. The hardest input to round
    is 0.0005589425. */
-static OUT_OF_LINE double sinh_approx(double x)
+static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - sinh_main_start >= sinh_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_sinh_main_start >= odd_sinh_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (a == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x7ff0000000000000u);
-        if (sinh_flat_above <= a) /* every result from here on rounds alike */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x47effffff8000000u);
-        if (a < sinh_tiny) /* just off x */
-            return x * 0x1.0000004p0;
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (a == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x7ff0000000000000u);
+        if (odd_sinh_flat_above <= a) /* every result from here on rounds alike */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x47effffff8000000u);
+        if (a < odd_sinh_tiny) /* just off x */
+            return x * (double)0x1.0000004p0L;
     }
-    const double z = x * sinh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_sinh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double difference = up - down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double sum = up + down;
-    const double s = sinh_s0 + sinh_s1 * r2;
-    const double y = difference * (r2 * sinh_c0 + 0.5) + sum * r * s;
-    if (UNLIKELY((((uint32_t)double_bits(y) + sinh_guard) & sinh_edge_mask) == 0))
-        return sinh_settle(x, y);
+    const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
+    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
+        return odd_sinh_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_sinhf(float x)
+ODD_ALIGNED float odd_sinhf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sinh_main_start >= sinh_main_span))
-        return narrow(sinh_approx(wide));
-    const double z = wide * sinh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
+        return odd_narrow(odd_sinh_approx(wide));
+    const double z = wide * odd_sinh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double difference = up - down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double sum = up + down;
-    const double s = sinh_s0 + sinh_s1 * r2;
-    const double y = difference * (r2 * sinh_c0 + 0.5) + sum * r * s;
-    if (UNLIKELY((((uint32_t)double_bits(y) + sinh_guard) & sinh_edge_mask) == 0))
-        return narrow(sinh_settle(wide, y));
-    return (float)y;
+    const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
+    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
+        return odd_narrow(odd_sinh_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_sinhf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_sinhf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sinh_main_start >= sinh_main_span))
-        return float_from(encode(target_code, sinh_approx(wide), (uint32_t)m));
-    const double z = wide * sinh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_sinh_approx(wide), (uint32_t)m));
+    const double z = wide * odd_sinh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double difference = up - down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double sum = up + down;
-    const double s = sinh_s0 + sinh_s1 * r2;
-    const double y = difference * (r2 * sinh_c0 + 0.5) + sum * r * s;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sinh_guard) & sinh_edge_mask) == 0))
-        return float_from(encode(target_code, sinh_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
+    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_sinh_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_sinhf_ro(float x)
 {
-    return to_odd(sinh_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_sinh_approx((double)x));
 }
 
 uint32_t odd_sinh_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, sinh_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_sinh_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - sinh_main_start >= sinh_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, sinh_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_sinh_main_start >= odd_sinh_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_sinh_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * sinh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_sinh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double difference = up - down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double sum = up + down;
-    const double s = sinh_s0 + sinh_s1 * r2;
-    const double y = difference * (r2 * sinh_c0 + 0.5) + sum * r * s;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sinh_guard) & sinh_edge_mask) == 0))
-        return encode(f, sinh_settle(value, y), (uint32_t)m);
+    const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
+    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
+        return odd_encode(f, odd_sinh_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 16 x log2(e) = k + r, up =
    2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
    log(2)/16)/2 to degree 5. */
-static FOR_AVX512 size_t sinh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_sinh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d steps = _mm512_set1_pd(0x1.71547652b82fep4); /* 23.0831207 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -4305,11 +4545,11 @@ static FOR_AVX512 size_t sinh_avx512(float *dst, const float *src, size_t n, uns
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d c1 = _mm512_set1_pd(0x1.3b2c62f32264cp-24); /* coefficient 1 of C */
-    const __m512d c0 = _mm512_set1_pd(0x1.ebfbdff64552fp-12); /* coefficient 0 of C */
-    const __m512d s2 = _mm512_set1_pd(0x1.5d87a06692826p-31); /* coefficient 2 of S */
-    const __m512d s1 = _mm512_set1_pd(0x1.c6b08d72be90dp-18); /* coefficient 1 of S */
-    const __m512d s0 = _mm512_set1_pd(0x1.62e42fefa39c9p-6); /* coefficient 0 of S */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b2c62f32264cp-24L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbdff64552fp-12L); /* coefficient 0 of C */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.5d87a06692826p-31L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b08d72be90dp-18L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fefa39c9p-6L); /* coefficient 0 of S */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000040u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffff80u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
@@ -4317,7 +4557,7 @@ static FOR_AVX512 size_t sinh_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -4340,13 +4580,13 @@ static FOR_AVX512 size_t sinh_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_fmadd_pd(difference, _mm512_fmadd_pd(r2, c, _mm512_set1_pd(0.5)), _mm512_mul_pd(_mm512_mul_pd(sum, r), s));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
             const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x7ff0000000000000u));
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -4364,19 +4604,19 @@ static FOR_AVX512 size_t sinh_avx512(float *dst, const float *src, size_t n, uns
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static FOR_AVX2 size_t sinh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_sinh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d steps = _mm256_set1_pd(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const __m256d c3 = _mm256_set1_pd(0x1.5f282b809d9b9p-21); /* coefficient 3 of C */
-    const __m256d c2 = _mm256_set1_pd(0x1.430c8857ed0bap-14); /* coefficient 2 of C */
-    const __m256d c1 = _mm256_set1_pd(0x1.3b2ab5d94049p-8); /* coefficient 1 of C */
-    const __m256d c0 = _mm256_set1_pd(0x1.ebfbdff713901p-4); /* coefficient 0 of C */
-    const __m256d s3 = _mm256_set1_pd(0x1.00b97dfb6a9fdp-17); /* coefficient 3 of S */
-    const __m256d s2 = _mm256_set1_pd(0x1.5d877ff78c473p-11); /* coefficient 2 of S */
-    const __m256d s1 = _mm256_set1_pd(0x1.c6b08da05941cp-6); /* coefficient 1 of S */
-    const __m256d s0 = _mm256_set1_pd(0x1.62e42fef9df5ap-2); /* coefficient 0 of S */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d c3 = _mm256_set1_pd((double)0x1.5f282b809d9b9p-21L); /* coefficient 3 of C */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.430c8857ed0bap-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2ab5d94049p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbdff713901p-4L); /* coefficient 0 of C */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.00b97dfb6a9fdp-17L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d877ff78c473p-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08da05941cp-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fef9df5ap-2L); /* coefficient 0 of S */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
@@ -4384,7 +4624,7 @@ static FOR_AVX2 size_t sinh_avx2(float *dst, const float *src, size_t n, unsigne
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -4408,13 +4648,13 @@ static FOR_AVX2 size_t sinh_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256i bits4 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
             const __m256i bits5 = _mm256_or_si256(bits4, _mm256_set1_epi64x((long long)0x7ff0000000000000u));
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits5), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -4428,23 +4668,23 @@ static FOR_AVX2 size_t sinh_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static size_t sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t steps = vdupq_n_f64(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const float64x2_t c3 = vdupq_n_f64(0x1.5f282b809d9b9p-21); /* coefficient 3 of C */
-    const float64x2_t c2 = vdupq_n_f64(0x1.430c8857ed0bap-14); /* coefficient 2 of C */
-    const float64x2_t c1 = vdupq_n_f64(0x1.3b2ab5d94049p-8); /* coefficient 1 of C */
-    const float64x2_t c0 = vdupq_n_f64(0x1.ebfbdff713901p-4); /* coefficient 0 of C */
-    const float64x2_t s3 = vdupq_n_f64(0x1.00b97dfb6a9fdp-17); /* coefficient 3 of S */
-    const float64x2_t s2 = vdupq_n_f64(0x1.5d877ff78c473p-11); /* coefficient 2 of S */
-    const float64x2_t s1 = vdupq_n_f64(0x1.c6b08da05941cp-6); /* coefficient 1 of S */
-    const float64x2_t s0 = vdupq_n_f64(0x1.62e42fef9df5ap-2); /* coefficient 0 of S */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t c3 = vdupq_n_f64((double)0x1.5f282b809d9b9p-21L); /* coefficient 3 of C */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.430c8857ed0bap-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2ab5d94049p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbdff713901p-4L); /* coefficient 0 of C */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.00b97dfb6a9fdp-17L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d877ff78c473p-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08da05941cp-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fef9df5ap-2L); /* coefficient 0 of S */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
@@ -4452,7 +4692,7 @@ static size_t sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -4477,15 +4717,15 @@ static size_t sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t bits4 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits4, vdupq_n_u64(0x7ff0000000000000u))), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -4499,26 +4739,26 @@ static size_t sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_sinhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(sinh, odd_sinhf);
+    size_t i = ODD_VECTORS(odd_sinh, odd_sinhf);
     for (; i < n; i++)
         dst[i] = odd_sinhf(src[i]);
 }
 
 /* ---- cosh ---- */
 
-static const uint32_t cosh_main_start = 0x7e6d413du; /* the top bits of 0.000345267, where the main path starts */
-static const uint32_t cosh_main_span = 0x23f7402u; /* from there to 89.416 */
-static const double cosh_flat_above = 0x1.65a9fap6; /* 89.4159927 */
-static const double cosh_tiny = 0x1.6a09e8p-12; /* 0.000345267006 */
-static const double cosh_steps = 0x1.71547652b82fep8; /* 369.32993 steps of the table per unit */
-static const double cosh_s0 = 0x1.62e42fefa404bp-10; /* coefficient 0 of S */
-static const double cosh_s1 = 0x1.c6aff246e16a4p-30; /* coefficient 1 of S */
-static const double cosh_c0 = 0x1.ebfbe25e1277ap-20; /* coefficient 0 of C */
-static const uint32_t cosh_guard = 512; /* in units of the last place */
-static const uint32_t cosh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cosh_main_start = 0x7e6d413du; /* the top bits of 0.000345267, where the main path starts */
+static const uint32_t odd_cosh_main_span = 0x23f7402u; /* from there to 89.416 */
+static const double odd_cosh_flat_above = 0x1.65a9fap6; /* 89.4159927 */
+static const double odd_cosh_tiny = 0x1.6a09e8p-12; /* 0.000345267006 */
+static const double odd_cosh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
+static const double odd_cosh_s0 = 0x1.62e42fefa404bp-10L; /* coefficient 0 of S */
+static const double odd_cosh_s1 = 0x1.c6aff246e16a4p-30L; /* coefficient 1 of S */
+static const double odd_cosh_c0 = 0x1.ebfbe25e1277ap-20L; /* coefficient 0 of C */
+static const uint32_t odd_cosh_guard = 512; /* in units of the last place */
+static const uint32_t odd_cosh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* cosh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float cosh_hard_inputs[48] = {
+/* odd_cosh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_cosh_hard_inputs[48] = {
     0x1.5e8adcp-10f, 0x1.7ffffep-10f, 0x1.8a85cp-10f, 0x1.9ec472p-10f, 0x1.ad532ap-9f,
     0x1.1257b8p-8f, 0x1.7fffdcp-8f, 0x1.bf6d66p-8f, 0x1.90514p-7f, 0x1.90a312p-7f,
     0x1.705704p-6f, 0x1.cd401p-5f, 0x1.e2b49ap-5f, 0x1.0f07a6p-4f, 0x1.25c98ep-4f,
@@ -4531,178 +4771,184 @@ static const float cosh_hard_inputs[48] = {
     0x1.15298ap6f, 0x1.2cebcep6f, 0x1.451436p6f,
 };
 
-/* cosh_hard_results holds their results, rounded to odd. */
-static const double cosh_hard_results[48] = {
-    0x1.00000f8p0, 0x1.0000128p0, 0x1.0000138p0, 0x1.0000158p0,
-    0x1.0000598p0, 0x1.0000938p0, 0x1.00011f8p0, 0x1.0001878p0,
-    0x1.0004e48p0, 0x1.0004e68p0, 0x1.00108f8p0, 0x1.0067e88p0,
-    0x1.0071cd8p0, 0x1.008f868p0, 0x1.00a8a68p0, 0x1.0189f38p0,
-    0x1.0bbbe78p0, 0x1.188a9c8p0, 0x1.3e33e18p0, 0x1.66bfdd8p0,
-    0x1.90ee098p0, 0x1.9897738p0, 0x1.18ec578p1, 0x1.1eea088p1,
-    0x1.c5300d8p1, 0x1.f0fe738p1, 0x1.a350ed8p4, 0x1.410c6c8p9,
-    0x1.b8c8278p12, 0x1.e3d6408p12, 0x1.51b7ba8p17, 0x1.6d87428p18,
-    0x1.222de38p19, 0x1.007e588p26, 0x1.af26a58p32, 0x1.b8a17b8p35,
-    0x1.7388328p43, 0x1.0104d68p45, 0x1.0c61ae8p56, 0x1.ad3d0f8p57,
-    0x1.ef40b38p70, 0x1.bcf94b8p76, 0x1.2eec4a8p84, 0x1.6e2e6f8p93,
-    0x1.6f498a8p97, 0x1.f3c8328p98, 0x1.72c3088p107, 0x1.2fe6138p116,
+/* odd_cosh_hard_results holds their results, rounded to odd. */
+static const double odd_cosh_hard_results[48] = {
+    0x1.00000f8p0L, 0x1.0000128p0L, 0x1.0000138p0L, 0x1.0000158p0L,
+    0x1.0000598p0L, 0x1.0000938p0L, 0x1.00011f8p0L, 0x1.0001878p0L,
+    0x1.0004e48p0L, 0x1.0004e68p0L, 0x1.00108f8p0L, 0x1.0067e88p0L,
+    0x1.0071cd8p0L, 0x1.008f868p0L, 0x1.00a8a68p0L, 0x1.0189f38p0L,
+    0x1.0bbbe78p0L, 0x1.188a9c8p0L, 0x1.3e33e18p0L, 0x1.66bfdd8p0L,
+    0x1.90ee098p0L, 0x1.9897738p0L, 0x1.18ec578p1L, 0x1.1eea088p1L,
+    0x1.c5300d8p1L, 0x1.f0fe738p1L, 0x1.a350ed8p4L, 0x1.410c6c8p9L,
+    0x1.b8c8278p12L, 0x1.e3d6408p12L, 0x1.51b7ba8p17L, 0x1.6d87428p18L,
+    0x1.222de38p19L, 0x1.007e588p26L, 0x1.af26a58p32L, 0x1.b8a17b8p35L,
+    0x1.7388328p43L, 0x1.0104d68p45L, 0x1.0c61ae8p56L, 0x1.ad3d0f8p57L,
+    0x1.ef40b38p70L, 0x1.bcf94b8p76L, 0x1.2eec4a8p84L, 0x1.6e2e6f8p93L,
+    0x1.6f498a8p97L, 0x1.f3c8328p98L, 0x1.72c3088p107L, 0x1.2fe6138p116L,
 };
 
-/* cosh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double cosh_settle(double x, double y)
+/* odd_cosh_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_cosh_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(cosh_hard_inputs, 48, (float)a);
-    if (UNLIKELY(found < 48))
-        return cosh_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_cosh_hard_inputs, 48, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 48))
+        return odd_cosh_hard_results[found];
     return y;
 }
 
-/* cosh_approx returns a number that rounds as cosh(x) does, in every mode and format.
+/* odd_cosh_approx returns a number that rounds as cosh(x) does, in every mode and format.
 
    cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 256 x log2(e) = k + r, up =
    2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
    log(2)/256)/2 to degree 3. Tables and exceptions take 2624 bytes. The hardest input to round
    is 0.00091349054. */
-static OUT_OF_LINE double cosh_approx(double x)
+static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - cosh_main_start >= cosh_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_cosh_main_start >= odd_cosh_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (a == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        if (cosh_flat_above <= a) /* every result from here on rounds alike */
-            return 0x1.ffffff8p127;
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (a == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        if (odd_cosh_flat_above <= a) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p127L;
         if (x == 0.0) /* exact */
             return 1.0;
-        if (a < cosh_tiny) /* just off 1 */
-            return 0x1.0000008p0;
+        if (a < odd_cosh_tiny) /* just off 1 */
+            return (double)0x1.0000008p0L;
     }
-    const double z = x * cosh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_cosh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double difference = up - down;
-    const double s = cosh_s0 + cosh_s1 * r2;
-    const double y = sum * (r2 * cosh_c0 + 0.5) + difference * r * s;
-    if (UNLIKELY((((uint32_t)double_bits(y) + cosh_guard) & cosh_edge_mask) == 0))
-        return cosh_settle(x, y);
+    const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
+    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
+        return odd_cosh_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_coshf(float x)
+ODD_ALIGNED float odd_coshf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cosh_main_start >= cosh_main_span))
-        return narrow(cosh_approx(wide));
-    const double z = wide * cosh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
+        return odd_narrow(odd_cosh_approx(wide));
+    const double z = wide * odd_cosh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double difference = up - down;
-    const double s = cosh_s0 + cosh_s1 * r2;
-    const double y = sum * (r2 * cosh_c0 + 0.5) + difference * r * s;
-    if (UNLIKELY((((uint32_t)double_bits(y) + cosh_guard) & cosh_edge_mask) == 0))
-        return narrow(cosh_settle(wide, y));
-    return (float)y;
+    const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
+    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
+        return odd_narrow(odd_cosh_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_coshf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_coshf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cosh_main_start >= cosh_main_span))
-        return float_from(encode(target_code, cosh_approx(wide), (uint32_t)m));
-    const double z = wide * cosh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_cosh_approx(wide), (uint32_t)m));
+    const double z = wide * odd_cosh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double difference = up - down;
-    const double s = cosh_s0 + cosh_s1 * r2;
-    const double y = sum * (r2 * cosh_c0 + 0.5) + difference * r * s;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cosh_guard) & cosh_edge_mask) == 0))
-        return float_from(encode(target_code, cosh_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
+    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_cosh_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_coshf_ro(float x)
 {
-    return to_odd(cosh_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_cosh_approx((double)x));
 }
 
 uint32_t odd_cosh_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, cosh_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_cosh_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - cosh_main_start >= cosh_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, cosh_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_cosh_main_start >= odd_cosh_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_cosh_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * cosh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double up = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_cosh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
-    const double down = double_from(powers_of_two256[back & 255] + (back << 44));
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double difference = up - down;
-    const double s = cosh_s0 + cosh_s1 * r2;
-    const double y = sum * (r2 * cosh_c0 + 0.5) + difference * r * s;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cosh_guard) & cosh_edge_mask) == 0))
-        return encode(f, cosh_settle(value, y), (uint32_t)m);
+    const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
+    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
+        return odd_encode(f, odd_cosh_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 16 x log2(e) = k + r, up =
    2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
    log(2)/16)/2 to degree 3. */
-static FOR_AVX512 size_t cosh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_cosh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    const __m512d steps = _mm512_set1_pd(0x1.71547652b82fep4); /* 23.0831207 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -4711,10 +4957,10 @@ static FOR_AVX512 size_t cosh_avx512(float *dst, const float *src, size_t n, uns
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d c1 = _mm512_set1_pd(0x1.3b277874b3667p-24); /* coefficient 1 of C */
-    const __m512d c0 = _mm512_set1_pd(0x1.ebfbe0098c29dp-12); /* coefficient 0 of C */
-    const __m512d s1 = _mm512_set1_pd(0x1.c6b3e486cb2bap-18); /* coefficient 1 of S */
-    const __m512d s0 = _mm512_set1_pd(0x1.62e42fec695dep-6); /* coefficient 0 of S */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b277874b3667p-24L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbe0098c29dp-12L); /* coefficient 0 of C */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b3e486cb2bap-18L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fec695dep-6L); /* coefficient 0 of S */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
@@ -4722,7 +4968,7 @@ static FOR_AVX512 size_t cosh_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -4744,10 +4990,10 @@ static FOR_AVX512 size_t cosh_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_fmadd_pd(sum, _mm512_fmadd_pd(r2, c, _mm512_set1_pd(0.5)), _mm512_mul_pd(_mm512_mul_pd(difference, r), s));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -4765,18 +5011,18 @@ static FOR_AVX512 size_t cosh_avx512(float *dst, const float *src, size_t n, uns
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static FOR_AVX2 size_t cosh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_cosh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    const __m256d steps = _mm256_set1_pd(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const __m256d c3 = _mm256_set1_pd(0x1.6131553f7f158p-21); /* coefficient 3 of C */
-    const __m256d c2 = _mm256_set1_pd(0x1.430b3e7786424p-14); /* coefficient 2 of C */
-    const __m256d c1 = _mm256_set1_pd(0x1.3b2ab58e77f85p-8); /* coefficient 1 of C */
-    const __m256d c0 = _mm256_set1_pd(0x1.ebfbdff935e61p-4); /* coefficient 0 of C */
-    const __m256d s3 = _mm256_set1_pd(0x1.00d2c39241fd8p-17); /* coefficient 3 of S */
-    const __m256d s2 = _mm256_set1_pd(0x1.5d87571a4ad2bp-11); /* coefficient 2 of S */
-    const __m256d s1 = _mm256_set1_pd(0x1.c6b08dc3e4fafp-6); /* coefficient 1 of S */
-    const __m256d s0 = _mm256_set1_pd(0x1.62e42fef90678p-2); /* coefficient 0 of S */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d c3 = _mm256_set1_pd((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.430b3e7786424p-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2ab58e77f85p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbdff935e61p-4L); /* coefficient 0 of C */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.00d2c39241fd8p-17L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d87571a4ad2bp-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08dc3e4fafp-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fef90678p-2L); /* coefficient 0 of S */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
@@ -4784,7 +5030,7 @@ static FOR_AVX2 size_t cosh_avx2(float *dst, const float *src, size_t n, unsigne
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -4807,10 +5053,10 @@ static FOR_AVX2 size_t cosh_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -4824,22 +5070,22 @@ static FOR_AVX2 size_t cosh_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static size_t cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
-    const float64x2_t steps = vdupq_n_f64(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const float64x2_t c3 = vdupq_n_f64(0x1.6131553f7f158p-21); /* coefficient 3 of C */
-    const float64x2_t c2 = vdupq_n_f64(0x1.430b3e7786424p-14); /* coefficient 2 of C */
-    const float64x2_t c1 = vdupq_n_f64(0x1.3b2ab58e77f85p-8); /* coefficient 1 of C */
-    const float64x2_t c0 = vdupq_n_f64(0x1.ebfbdff935e61p-4); /* coefficient 0 of C */
-    const float64x2_t s3 = vdupq_n_f64(0x1.00d2c39241fd8p-17); /* coefficient 3 of S */
-    const float64x2_t s2 = vdupq_n_f64(0x1.5d87571a4ad2bp-11); /* coefficient 2 of S */
-    const float64x2_t s1 = vdupq_n_f64(0x1.c6b08dc3e4fafp-6); /* coefficient 1 of S */
-    const float64x2_t s0 = vdupq_n_f64(0x1.62e42fef90678p-2); /* coefficient 0 of S */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t c3 = vdupq_n_f64((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.430b3e7786424p-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2ab58e77f85p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbdff935e61p-4L); /* coefficient 0 of C */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.00d2c39241fd8p-17L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d87571a4ad2bp-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08dc3e4fafp-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fef90678p-2L); /* coefficient 0 of S */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
@@ -4847,7 +5093,7 @@ static size_t cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -4870,13 +5116,13 @@ static size_t cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* every result from here on rounds alike */
             const float64x2_t blended2 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -4890,209 +5136,215 @@ static size_t cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_coshf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(cosh, odd_coshf);
+    size_t i = ODD_VECTORS(odd_cosh, odd_coshf);
     for (; i < n; i++)
         dst[i] = odd_coshf(src[i]);
 }
 
 /* ---- sinpi ---- */
 
-static const uint32_t sinpi_main_start = 0x6fe8be61u; /* the top bits of 3.74171e-39, where the main path starts */
-static const uint32_t sinpi_main_span = 0x12f7419fu; /* from there to 1.67772e+07 */
-static const double sinpi_flat_above = 0x1p24; /* 16777216 */
-static const double sinpi_s0 = 0x1.921fb54442d16p-5; /* coefficient 0 of S */
-static const double sinpi_s1 = -0x1.4abbce60d710ep-16; /* coefficient 1 of S */
-static const double sinpi_s2 = 0x1.466a5c20a9923p-29; /* coefficient 2 of S */
-static const double sinpi_c0 = -0x1.3bd3cc9a64e96p-10; /* coefficient 0 of C */
-static const double sinpi_c1 = 0x1.03c05711dec3bp-22; /* coefficient 1 of C */
-static const uint32_t sinpi_guard = 256; /* in units of the last place */
-static const uint32_t sinpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sinpi_main_start = 0x6fe8be61u; /* the top bits of 3.74171e-39, where the main path starts */
+static const uint32_t odd_sinpi_main_span = 0x12f7419fu; /* from there to 1.67772e+07 */
+static const double odd_sinpi_flat_above = 0x1p24; /* 16777216 */
+static const double odd_sinpi_s0 = 0x1.921fb54442d16p-5L; /* coefficient 0 of S */
+static const double odd_sinpi_s1 = -0x1.4abbce60d710ep-16L; /* coefficient 1 of S */
+static const double odd_sinpi_s2 = 0x1.466a5c20a9923p-29L; /* coefficient 2 of S */
+static const double odd_sinpi_c0 = -0x1.3bd3cc9a64e96p-10L; /* coefficient 0 of C */
+static const double odd_sinpi_c1 = 0x1.03c05711dec3bp-22L; /* coefficient 1 of C */
+static const uint32_t odd_sinpi_guard = 256; /* in units of the last place */
+static const uint32_t odd_sinpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
 
-/* sinpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float sinpi_hard_inputs[18] = {
-    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.9af3cp-19f, 0x1.b4b1f8p-15f,
-    0x1.d595ecp-15f, 0x1.e57adcp-14f, 0x1.08482cp-7f, 0x1.26204ep-7f, 0x1.9212c2p-6f,
-    0x1.4e7c2ap-5f, 0x1.c2af7cp-5f, 0x1.9b432p-4f, 0x1.fafebp-4f, 0x1.c0a02ap-1f,
-    0x1.cc979cp-1f, 0x1.19b432p0f, 0x1.e64bcep0f,
+/* odd_sinpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_sinpi_hard_inputs[20] = {
+    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.56244cp-19f, 0x1.9af3cp-19f,
+    0x1.b4b1f8p-15f, 0x1.d595ecp-15f, 0x1.e57adcp-14f, 0x1.770da8p-13f, 0x1.08482cp-7f,
+    0x1.26204ep-7f, 0x1.9212c2p-6f, 0x1.4e7c2ap-5f, 0x1.c2af7cp-5f, 0x1.9b432p-4f,
+    0x1.fafebp-4f, 0x1.c0a02ap-1f, 0x1.cc979cp-1f, 0x1.19b432p0f, 0x1.e64bcep0f,
 };
 
-/* sinpi_hard_results holds their results, rounded to odd. */
-static const double sinpi_hard_results[18] = {
-    0x1.cd2bba8p-22, 0x1.68306c8p-20, 0x1.d841bc8p-18, 0x1.42c2d58p-17,
-    0x1.56fac78p-13, 0x1.70cfca8p-13, 0x1.7d4b878p-12, 0x1.9f16b18p-6,
-    0x1.cdf37c8p-6, 0x1.3b79918p-4, 0x1.05fbed8p-3, 0x1.6035378p-3,
-    0x1.3dacbc8p-2, 0x1.843bb08p-2, 0x1.843bb08p-2, 0x1.3dacbc8p-2,
-    -0x1.3dacbc8p-2, -0x1.3dacbc8p-2,
+/* odd_sinpi_hard_results holds their results, rounded to odd. */
+static const double odd_sinpi_hard_results[20] = {
+    0x1.cd2bba8p-22L, 0x1.68306c8p-20L, 0x1.d841bc8p-18L, 0x1.0cb7b08p-17L,
+    0x1.42c2d58p-17L, 0x1.56fac78p-13L, 0x1.70cfca8p-13L, 0x1.7d4b878p-12L,
+    0x1.2690f28p-11L, 0x1.9f16b18p-6L, 0x1.cdf37c8p-6L, 0x1.3b79918p-4L,
+    0x1.05fbed8p-3L, 0x1.6035378p-3L, 0x1.3dacbc8p-2L, 0x1.843bb08p-2L,
+    0x1.843bb08p-2L, 0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L,
 };
 
-/* sinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double sinpi_settle(double x, double y)
+/* odd_sinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_sinpi_settle(double x, double y)
 {
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = nearest(twice);
-    if (UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = double_bits(whole + 0x1.8p52);
-        return (quarter & 1) == 0 ? double_from(double_bits(x) & 0x8000000000000000u) : double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
+    const double whole = odd_nearest(twice);
+    if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
+        const uint64_t quarter = odd_double_bits(whole + 0x1.8p52);
+        return (quarter & 1) == 0 ? odd_double_from(odd_double_bits(x) & 0x8000000000000000u) : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
-    const double a = absolute(x);
-    const uint32_t found = search(sinpi_hard_inputs, 18, (float)a);
-    if (UNLIKELY(found < 18))
-        return double_from(double_bits(sinpi_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_sinpi_hard_inputs, 20, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 20))
+        return odd_double_from(odd_double_bits(odd_sinpi_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* sinpi_approx returns a number that rounds as sinpi(x) does, in every mode and format.
+/* odd_sinpi_approx returns a number that rounds as sinpi(x) does, in every mode and format.
 
    sin(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are sin and its
    derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5.
-   Tables and exceptions take 1240 bytes. The hardest input to round is 0.123778045. */
-static OUT_OF_LINE double sinpi_approx(double x)
+   Tables and exceptions take 1264 bytes. The hardest input to round is 0.123778045. */
+static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - sinpi_main_start >= sinpi_main_span)) {
-        const double a = absolute(x);
-        if (!(a < double_from(0x7ff0000000000000u))) /* NaN or infinite */
-            return double_from(0x7ff8000000000000u);
-        if (sinpi_flat_above <= a) /* every result from here on rounds alike */
-            return double_from(double_bits(x) & 0x8000000000000000u);
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span)) {
+        const double a = odd_absolute(x);
+        if (!(a < odd_special_double(0x7ff0000000000000u))) /* NaN or infinite */
+            return odd_special_double(0x7ff8000000000000u);
+        if (odd_sinpi_flat_above <= a) /* every result from here on rounds alike */
+            return odd_double_from(odd_double_bits(x) & 0x8000000000000000u);
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
     const double z = x * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 32) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sinpi_s0 + sinpi_s1 * r2 + sinpi_s2 * r4;
-    const double u = sines128[k_bits & 127];
-    const double c = sinpi_c0 + sinpi_c1 * r2;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sinpi_guard) & sinpi_edge_mask) == 0))
-        return sinpi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
+        return odd_sinpi_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_sinpif(float x)
+ODD_ALIGNED float odd_sinpif(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sinpi_main_start >= sinpi_main_span))
-        return narrow(sinpi_approx(wide));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
+        return odd_narrow(odd_sinpi_approx(wide));
     const double z = wide * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 32) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sinpi_s0 + sinpi_s1 * r2 + sinpi_s2 * r4;
-    const double u = sines128[k_bits & 127];
-    const double c = sinpi_c0 + sinpi_c1 * r2;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sinpi_guard) & sinpi_edge_mask) == 0))
-        return narrow(sinpi_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
+        return odd_narrow(odd_sinpi_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_sinpif_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_sinpif_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sinpi_main_start >= sinpi_main_span))
-        return float_from(encode(target_code, sinpi_approx(wide), (uint32_t)m));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_sinpi_approx(wide), (uint32_t)m));
     const double z = wide * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 32) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sinpi_s0 + sinpi_s1 * r2 + sinpi_s2 * r4;
-    const double u = sines128[k_bits & 127];
-    const double c = sinpi_c0 + sinpi_c1 * r2;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sinpi_guard) & sinpi_edge_mask) == 0))
-        return float_from(encode(target_code, sinpi_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_sinpi_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_sinpif_ro(float x)
 {
-    return to_odd(sinpi_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_sinpi_approx((double)x));
 }
 
 uint32_t odd_sinpi_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, sinpi_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_sinpi_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - sinpi_main_start >= sinpi_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, sinpi_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_sinpi_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
+    const double value = odd_double_from(value_bits);
     const double z = value * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 32) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sinpi_s0 + sinpi_s1 * r2 + sinpi_s2 * r4;
-    const double u = sines128[k_bits & 127];
-    const double c = sinpi_c0 + sinpi_c1 * r2;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sinpi_guard) & sinpi_edge_mask) == 0))
-        return encode(f, sinpi_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
+        return odd_encode(f, odd_sinpi_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static FOR_AVX512 size_t sinpi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_sinpi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
-    const __m512d p6 = _mm512_set1_pd(0x1.d4b2f063617e9p-12); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd(-0x1.e295163327eeep-8); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.5076f25bc110ap-4); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.32d2c93afb978p-1); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.466bc66d2369p1); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.4abbce6246e94p2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.45f308p-129); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.45f308p-129); /* half their range */
+    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
+    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -5111,13 +5363,13 @@ static FOR_AVX512 size_t sinpi_avx512(float *dst, const float *src, size_t n, un
         const __m512d y = _mm512_castsi512_pd(bits4);
         const __m512i offset = _mm512_add_epi64(bits4, half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits5 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits5), subnormal_reach, _CMP_LT_OQ);
             const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(test, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -5134,27 +5386,27 @@ static FOR_AVX512 size_t sinpi_avx512(float *dst, const float *src, size_t n, un
 }
 
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static FOR_AVX2 size_t sinpi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_sinpi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
-    const __m256d p6 = _mm256_set1_pd(0x1.d4b2f063617e9p-12); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.e295163327eeep-8); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5076f25bc110ap-4); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.32d2c93afb978p-1); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.466bc66d2369p1); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.4abbce6246e94p2); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.45f308p-129); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.45f308p-129); /* half their range */
+    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -5174,14 +5426,14 @@ static FOR_AVX2 size_t sinpi_avx2(float *dst, const float *src, size_t n, unsign
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
         const __m256d y = _mm256_castsi256_pd(bits4);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits5 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits5), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
             const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(bits3), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2); /* NaN or infinite */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -5195,29 +5447,29 @@ static FOR_AVX2 size_t sinpi_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static size_t sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
-    const float64x2_t p6 = vdupq_n_f64(0x1.d4b2f063617e9p-12); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.e295163327eeep-8); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5076f25bc110ap-4); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.32d2c93afb978p-1); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.466bc66d2369p1); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.4abbce6246e94p2); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.45f308p-129); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.45f308p-129); /* half their range */
+    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
+    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -5237,17 +5489,17 @@ static size_t sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
         const float64x2_t y = vreinterpretq_f64_u64(bits4);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t bits5 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits5), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const uint64x2_t test3 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(bits3), y); /* every result from here on rounds alike */
             const float64x2_t blended2 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -5261,27 +5513,27 @@ static size_t sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_sinpif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(sinpi, odd_sinpif);
+    size_t i = ODD_VECTORS(odd_sinpi, odd_sinpif);
     for (; i < n; i++)
         dst[i] = odd_sinpif(src[i]);
 }
 
 /* ---- cospi ---- */
 
-static const uint32_t cospi_main_start = 0x7e28be61u; /* the top bits of 7.77124e-05, where the main path starts */
-static const uint32_t cospi_main_span = 0x4b7419fu; /* from there to 1.67772e+07 */
-static const double cospi_flat_above = 0x1p24; /* 16777216 */
-static const double cospi_tiny = 0x1.45f308p-14; /* 7.77123787e-05 */
-static const double cospi_s0 = 0x1.921fb54442e1ap-5; /* coefficient 0 of S */
-static const double cospi_s1 = -0x1.4abbce6c98851p-16; /* coefficient 1 of S */
-static const double cospi_s2 = 0x1.466d5419ab3b7p-29; /* coefficient 2 of S */
-static const double cospi_c0 = -0x1.3bd3cc9b05029p-10; /* coefficient 0 of C */
-static const double cospi_c1 = 0x1.03c084a7903f4p-22; /* coefficient 1 of C */
-static const uint32_t cospi_guard = 512; /* in units of the last place */
-static const uint32_t cospi_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cospi_main_start = 0x7e28be61u; /* the top bits of 7.77124e-05, where the main path starts */
+static const uint32_t odd_cospi_main_span = 0x4b7419fu; /* from there to 1.67772e+07 */
+static const double odd_cospi_flat_above = 0x1p24; /* 16777216 */
+static const double odd_cospi_tiny = 0x1.45f308p-14; /* 7.77123787e-05 */
+static const double odd_cospi_s0 = 0x1.921fb54442e1ap-5L; /* coefficient 0 of S */
+static const double odd_cospi_s1 = -0x1.4abbce6c98851p-16L; /* coefficient 1 of S */
+static const double odd_cospi_s2 = 0x1.466d5419ab3b7p-29L; /* coefficient 2 of S */
+static const double odd_cospi_c0 = -0x1.3bd3cc9b05029p-10L; /* coefficient 0 of C */
+static const double odd_cospi_c1 = 0x1.03c084a7903f4p-22L; /* coefficient 1 of C */
+static const uint32_t odd_cospi_guard = 512; /* in units of the last place */
+static const uint32_t odd_cospi_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* cospi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float cospi_hard_inputs[150] = {
+/* odd_cospi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_cospi_hard_inputs[150] = {
     0x1.1a47c8p-13f, 0x1.0e434ep-12f, 0x1.4b794cp-9f, 0x1.0f5dc4p-8f, 0x1.56ac5cp-8f,
     0x1.8d395ep-8f, 0x1.bfb9c6p-8f, 0x1.ee14bcp-8f, 0x1.2af83p-7f, 0x1.7501e2p-7f,
     0x1.518e68p-6f, 0x1.a17554p-6f, 0x1.b35e96p-5f, 0x1.29be96p-4f, 0x1.660434p-4f,
@@ -5314,207 +5566,213 @@ static const float cospi_hard_inputs[150] = {
     0x1.ec100ep5f, 0x1.f3eff2p5f, 0x1.f4100ep5f, 0x1.fbeff2p5f, 0x1.fc100ep5f,
 };
 
-/* cospi_hard_results holds their results, rounded to odd. */
-static const double cospi_hard_results[150] = {
-    0x1.fffffd8p-1, 0x1.fffff58p-1, 0x1.fffbdc8p-1, 0x1.fff4e98p-1,
-    0x1.ffee518p-1, 0x1.ffe83d8p-1, 0x1.ffe1d08p-1, 0x1.ffdb3c8p-1,
-    0x1.ffca298p-1, 0x1.ffac328p-1, 0x1.feed8a8p-1, 0x1.fe5c4e8p-1,
-    0x1.f8e1568p-1, 0x1.f2b5068p-1, 0x1.ecd1658p-1, 0x1.dc7a2c8p-1,
-    0x1.843bb08p-2, 0x1.3dacbc8p-2, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.3dacbc8p-2, -0x1.843bb08p-2, -0x1.3dacbc8p-2, -0x1.93751f8p-6,
-    0x1.93751f8p-6, 0x1.3dacbc8p-2, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6, 0x1.93751f8p-6, -0x1.93751f8p-6,
-    -0x1.93751f8p-6, 0x1.93751f8p-6,
+/* odd_cospi_hard_results holds their results, rounded to odd. */
+static const double odd_cospi_hard_results[150] = {
+    0x1.fffffd8p-1L, 0x1.fffff58p-1L, 0x1.fffbdc8p-1L, 0x1.fff4e98p-1L,
+    0x1.ffee518p-1L, 0x1.ffe83d8p-1L, 0x1.ffe1d08p-1L, 0x1.ffdb3c8p-1L,
+    0x1.ffca298p-1L, 0x1.ffac328p-1L, 0x1.feed8a8p-1L, 0x1.fe5c4e8p-1L,
+    0x1.f8e1568p-1L, 0x1.f2b5068p-1L, 0x1.ecd1658p-1L, 0x1.dc7a2c8p-1L,
+    0x1.843bb08p-2L, 0x1.3dacbc8p-2L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.3dacbc8p-2L, -0x1.843bb08p-2L, -0x1.3dacbc8p-2L, -0x1.93751f8p-6L,
+    0x1.93751f8p-6L, 0x1.3dacbc8p-2L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L, 0x1.93751f8p-6L, -0x1.93751f8p-6L,
+    -0x1.93751f8p-6L, 0x1.93751f8p-6L,
 };
 
-/* cospi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double cospi_settle(double x, double y)
+/* odd_cospi_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_cospi_settle(double x, double y)
 {
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = nearest(twice);
-    if (UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = double_bits(whole + 0x1.8p52) + 1;
-        return (quarter & 1) == 0 ? 0.0 : double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
+    const double whole = odd_nearest(twice);
+    if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
+        const uint64_t quarter = odd_double_bits(whole + 0x1.8p52) + 1;
+        return (quarter & 1) == 0 ? 0.0 : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
-    const double a = absolute(x);
-    const uint32_t found = search(cospi_hard_inputs, 150, (float)a);
-    if (UNLIKELY(found < 150))
-        return cospi_hard_results[found];
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_cospi_hard_inputs, 150, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 150))
+        return odd_cospi_hard_results[found];
     return y;
 }
 
-/* cospi_approx returns a number that rounds as cospi(x) does, in every mode and format.
+/* odd_cospi_approx returns a number that rounds as cospi(x) does, in every mode and format.
 
    cos(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are cos and its
    derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5.
    Tables and exceptions take 2824 bytes. The hardest input to round is 0.37622195. */
-static OUT_OF_LINE double cospi_approx(double x)
+static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - cospi_main_start >= cospi_main_span)) {
-        const double a = absolute(x);
-        if (!(a < double_from(0x7ff0000000000000u))) /* NaN or infinite */
-            return double_from(0x7ff8000000000000u);
-        if (cospi_flat_above <= a) /* every result from here on rounds alike */
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_cospi_main_start >= odd_cospi_main_span)) {
+        const double a = odd_absolute(x);
+        if (!(a < odd_special_double(0x7ff0000000000000u))) /* NaN or infinite */
+            return odd_special_double(0x7ff8000000000000u);
+        if (odd_cospi_flat_above <= a) /* every result from here on rounds alike */
             return 1.0;
         if (x == 0.0) /* exact */
             return 1.0;
-        if (a < cospi_tiny) /* just off 1 */
-            return 0x1.ffffff8p-1;
+        if (a < odd_cospi_tiny) /* just off 1 */
+            return (double)0x1.ffffff8p-1L;
     }
     const double z = x * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 64) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cospi_s0 + cospi_s1 * r2 + cospi_s2 * r4;
-    const double u = sines128[(k_bits + 32) & 127];
-    const double c = cospi_c0 + cospi_c1 * r2;
+    const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
+    const double u = odd_sines128[(k_bits + 32) & 127];
+    const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + cospi_guard) & cospi_edge_mask) == 0))
-        return cospi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
+        return odd_cospi_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_cospif(float x)
+ODD_ALIGNED float odd_cospif(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cospi_main_start >= cospi_main_span))
-        return narrow(cospi_approx(wide));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
+        return odd_narrow(odd_cospi_approx(wide));
     const double z = wide * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 64) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cospi_s0 + cospi_s1 * r2 + cospi_s2 * r4;
-    const double u = sines128[(k_bits + 32) & 127];
-    const double c = cospi_c0 + cospi_c1 * r2;
+    const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
+    const double u = odd_sines128[(k_bits + 32) & 127];
+    const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + cospi_guard) & cospi_edge_mask) == 0))
-        return narrow(cospi_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
+        return odd_narrow(odd_cospi_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_cospif_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_cospif_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cospi_main_start >= cospi_main_span))
-        return float_from(encode(target_code, cospi_approx(wide), (uint32_t)m));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_cospi_approx(wide), (uint32_t)m));
     const double z = wide * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 64) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cospi_s0 + cospi_s1 * r2 + cospi_s2 * r4;
-    const double u = sines128[(k_bits + 32) & 127];
-    const double c = cospi_c0 + cospi_c1 * r2;
+    const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
+    const double u = odd_sines128[(k_bits + 32) & 127];
+    const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cospi_guard) & cospi_edge_mask) == 0))
-        return float_from(encode(target_code, cospi_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_cospi_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_cospif_ro(float x)
 {
-    return to_odd(cospi_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_cospi_approx((double)x));
 }
 
 uint32_t odd_cospi_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, cospi_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_cospi_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - cospi_main_start >= cospi_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, cospi_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_cospi_main_start >= odd_cospi_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_cospi_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
+    const double value = odd_double_from(value_bits);
     const double z = value * 64.0;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines128[(k_bits + 64) & 127];
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cospi_s0 + cospi_s1 * r2 + cospi_s2 * r4;
-    const double u = sines128[(k_bits + 32) & 127];
-    const double c = cospi_c0 + cospi_c1 * r2;
+    const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
+    const double u = odd_sines128[(k_bits + 32) & 127];
+    const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cospi_guard) & cospi_edge_mask) == 0))
-        return encode(f, cospi_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
+        return odd_encode(f, odd_cospi_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static FOR_AVX512 size_t cospi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_cospi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
-    const __m512d p6 = _mm512_set1_pd(-0x1.d4af6a569d68cp-12); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd(0x1.e294ec1e6e4cap-8); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(-0x1.5076f19c0e026p-4); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(0x1.32d2c937be51cp-1); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(-0x1.466bc66d15fd8p1); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.4abbce6246ba9p2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(-0x1.921fb54442b91p1); /* coefficient 0 of P */
+    const __m512d p6 = _mm512_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
@@ -5522,7 +5780,7 @@ static FOR_AVX512 size_t cospi_avx512(float *dst, const float *src, size_t n, un
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -5538,11 +5796,11 @@ static FOR_AVX512 size_t cospi_avx512(float *dst, const float *src, size_t n, un
         const __m512d y = _mm512_fmadd_pd(_mm512_castsi512_pd(bits2), p, _mm512_set1_pd(0.0));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_set1_pd(1.0)); /* every result from here on rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(test, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -5558,16 +5816,16 @@ static FOR_AVX512 size_t cospi_avx512(float *dst, const float *src, size_t n, un
 }
 
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static FOR_AVX2 size_t cospi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_cospi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d p6 = _mm256_set1_pd(-0x1.d4af6a569d68cp-12); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.e294ec1e6e4cap-8); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd(-0x1.5076f19c0e026p-4); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.32d2c937be51cp-1); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(-0x1.466bc66d15fd8p1); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.4abbce6246ba9p2); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(-0x1.921fb54442b91p1); /* coefficient 0 of P */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
@@ -5575,7 +5833,7 @@ static FOR_AVX2 size_t cospi_avx2(float *dst, const float *src, size_t n, unsign
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -5592,11 +5850,11 @@ static FOR_AVX2 size_t cospi_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(1.0), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2); /* NaN or infinite */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -5610,18 +5868,18 @@ static FOR_AVX2 size_t cospi_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static size_t cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
-    const float64x2_t p6 = vdupq_n_f64(-0x1.d4af6a569d68cp-12); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.e294ec1e6e4cap-8); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64(-0x1.5076f19c0e026p-4); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.32d2c937be51cp-1); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(-0x1.466bc66d15fd8p1); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.4abbce6246ba9p2); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(-0x1.921fb54442b91p1); /* coefficient 0 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
@@ -5629,7 +5887,7 @@ static size_t cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -5645,14 +5903,14 @@ static size_t cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t test2 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vdupq_n_f64(1.0), y); /* every result from here on rounds alike */
             const float64x2_t blended2 = vbslq_f64(test2, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -5666,246 +5924,254 @@ static size_t cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_cospif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(cospi, odd_cospif);
+    size_t i = ODD_VECTORS(odd_cospi, odd_cospif);
     for (; i < n; i++)
         dst[i] = odd_cospif(src[i]);
 }
 
 /* ---- sin ---- */
 
-static const uint32_t sin_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t sin_main_span = 0x4600000u; /* from there to 8.38861e+06 */
-static const double sin_tiny = 0x1p-12; /* 0.000244140625 */
-static const double sin_far = 0x1p23; /* 8388608 */
-static const double sin_s0 = 0x1.921fb54442d23p-6; /* coefficient 0 of S */
-static const double sin_s1 = -0x1.4abbce64e3cc5p-19; /* coefficient 1 of S */
-static const double sin_s2 = 0x1.4670de3a67fe9p-34; /* coefficient 2 of S */
-static const double sin_c0 = -0x1.3bd3cc9bd7aa3p-12; /* coefficient 0 of C */
-static const double sin_c1 = 0x1.03c19a163f2a9p-26; /* coefficient 1 of C */
-static const uint32_t sin_guard = 64; /* in units of the last place */
-static const uint32_t sin_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
-static const double sin_steps = 0x1.45f306dc9c883p5; /* 128/π */
-static const double sin_steps_high = 0x1.45f306ep5; /* its leading bits, whose product with x is exact */
-static const double sin_steps_low = -0x1.b1bbead603d8bp-26; /* the rest */
+static const uint32_t odd_sin_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_sin_main_span = 0x4600000u; /* from there to 8.38861e+06 */
+static const double odd_sin_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_sin_far = 0x1p23; /* 8388608 */
+static const double odd_sin_s0 = 0x1.921fb54442d23p-6L; /* coefficient 0 of S */
+static const double odd_sin_s1 = -0x1.4abbce64e3cc5p-19L; /* coefficient 1 of S */
+static const double odd_sin_s2 = 0x1.4670de3a67fe9p-34L; /* coefficient 2 of S */
+static const double odd_sin_c0 = -0x1.3bd3cc9bd7aa3p-12L; /* coefficient 0 of C */
+static const double odd_sin_c1 = 0x1.03c19a163f2a9p-26L; /* coefficient 1 of C */
+static const uint32_t odd_sin_guard = 64; /* in units of the last place */
+static const uint32_t odd_sin_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const double odd_sin_steps = 0x1.45f306dc9c883p5L; /* 128/π */
+static const double odd_sin_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
+static const double odd_sin_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
 
-/* sin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float sin_hard_inputs[73] = {
+/* odd_sin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_sin_hard_inputs[78] = {
     0x1.f51a64p-10f, 0x1.ac6feap-9f, 0x1.9eab2ep-4f, 0x1.e7061ep-2f, 0x1.75b8a2p-1f,
-    0x1.4f0654p0f, 0x1.2e32e6p1f, 0x1.2d97c8p2f, 0x1.c463acp3f, 0x1.76e92p7f,
-    0x1.e35bc6p7f, 0x1.f9cbe2p7f, 0x1.515766p12f, 0x1.33333p13f, 0x1.9a48dep15f,
-    0x1.04ccbcp18f, 0x1.cf9736p19f, 0x1.c75d66p20f, 0x1.4ac55cp21f, 0x1.30f266p22f,
-    0x1.4b4f2cp22f, 0x1.fbd9c8p22f, 0x1.4665d2p25f, 0x1.27a94ap29f, 0x1.6ad26ep32f,
-    0x1.47d0fep34f, 0x1.728fecp37f, 0x1.628d4cp40f, 0x1.b76e68p41f, 0x1.95f654p44f,
-    0x1.bf610ap50f, 0x1.5280c6p51f, 0x1.26be98p54f, 0x1.0f79ap57f, 0x1.5bad12p60f,
-    0x1.79fbbcp62f, 0x1.411b04p63f, 0x1.4dd74ep64f, 0x1.c82258p64f, 0x1.db0e6p67f,
-    0x1.48168p68f, 0x1.bf908ep68f, 0x1.d83694p70f, 0x1.0c269cp72f, 0x1.5c0e66p73f,
-    0x1.8d9d8p73f, 0x1.79dd1ep75f, 0x1.13093p76f, 0x1.9c8dc8p77f, 0x1.57cb7cp78f,
-    0x1.602954p78f, 0x1.0a371ap79f, 0x1.524856p80f, 0x1.8dc776p83f, 0x1.32ede2p85f,
-    0x1.7ec1fep85f, 0x1.828ddcp87f, 0x1.abb4bp89f, 0x1.40c784p91f, 0x1.e68b32p91f,
-    0x1.c920a6p93f, 0x1.f37c8ap95f, 0x1.b56698p97f, 0x1.7f4134p101f, 0x1.487e0cp103f,
-    0x1.b08c4ap111f, 0x1.80fea8p115f, 0x1.a3eda6p116f, 0x1.b559b6p117f, 0x1.02f61p118f,
+    0x1.4f0654p0f, 0x1.2e32e6p1f, 0x1.2d97c8p2f, 0x1.c463acp3f, 0x1.a88a5p6f,
+    0x1.76e92p7f, 0x1.e35bc6p7f, 0x1.f9cbe2p7f, 0x1.515766p12f, 0x1.33333p13f,
+    0x1.9a48dep15f, 0x1.04ccbcp18f, 0x1.cf9736p19f, 0x1.c75d66p20f, 0x1.4ac55cp21f,
+    0x1.30f266p22f, 0x1.4b4f2cp22f, 0x1.fbd9c8p22f, 0x1.4b15fp24f, 0x1.4665d2p25f,
+    0x1.27a94ap29f, 0x1.6ad26ep32f, 0x1.47d0fep34f, 0x1.728fecp37f, 0x1.628d4cp40f,
+    0x1.b76e68p41f, 0x1.95f654p44f, 0x1.bf610ap50f, 0x1.5280c6p51f, 0x1.26be98p54f,
+    0x1.0f79ap57f, 0x1.5bad12p60f, 0x1.79fbbcp62f, 0x1.411b04p63f, 0x1.4dd74ep64f,
+    0x1.c82258p64f, 0x1.db0e6p67f, 0x1.48168p68f, 0x1.bf908ep68f, 0x1.c63fb2p70f,
+    0x1.d83694p70f, 0x1.0c269cp72f, 0x1.5c0e66p73f, 0x1.8d9d8p73f, 0x1.79dd1ep75f,
+    0x1.13093p76f, 0x1.9c8dc8p77f, 0x1.57cb7cp78f, 0x1.602954p78f, 0x1.0a371ap79f,
+    0x1.524856p80f, 0x1.8dc776p83f, 0x1.32ede2p85f, 0x1.7ec1fep85f, 0x1.828ddcp87f,
+    0x1.abb4bp89f, 0x1.40c784p91f, 0x1.e68b32p91f, 0x1.c920a6p93f, 0x1.f37c8ap95f,
+    0x1.b56698p97f, 0x1.7f4134p101f, 0x1.487e0cp103f, 0x1.b08c4ap111f, 0x1.80fea8p115f,
+    0x1.a3eda6p116f, 0x1.b559b6p117f, 0x1.02f61p118f, 0x1.1cb836p121f, 0x1.01229ap122f,
     0x1.b5f08cp124f, 0x1.7b9b4p126f, 0x1.54594ep127f,
 };
 
-/* sin_hard_results holds their results, rounded to odd. */
-static const double sin_hard_results[73] = {
-    0x1.f51a508p-10, 0x1.ac6fb88p-9, 0x1.9df5f18p-4, 0x1.d4de8a8p-2,
-    0x1.5568898p-1, 0x1.ee836b8p-1, 0x1.68521f8p-1, -0x1.ffffff8p-1,
-    0x1.ffffff8p-1, -0x1.b99cc48p-1, 0x1.c5b4ab8p-3, 0x1.ffffff8p-1,
-    0x1.a35bc38p-3, -0x1.63f4ba8p-2, 0x1.ffffff8p-1, -0x1.ffffff8p-1,
-    0x1.93bf0a8p-2, -0x1.f7d1848p-1, 0x1.ffffff8p-1, -0x1.e1e6318p-1,
-    0x1.ffe20f8p-1, -0x1.ff6dc18p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1,
-    -0x1.fff96d8p-1, 0x1.ffffff8p-1, -0x1.24f23b8p-1, -0x1.ffffff8p-1,
-    -0x1.df9d3b8p-7, -0x1.fcf42d8p-1, -0x1.ab0b5b8p-1, -0x1.c989738p-1,
-    0x1.be1f4f8p-1, -0x1.ffffff8p-1, -0x1.e9f93b8p-1, 0x1.a0c45a8p-1,
-    0x1.58ed0f8p-1, -0x1.a48c948p-3, 0x1.ffffff8p-1, 0x1.cfde018p-1,
-    -0x1.4ee1778p-1, -0x1.0129be8p-1, -0x1.ffffff8p-1, 0x1.f965ce8p-1,
-    -0x1.ffffff8p-1, -0x1.d32b798p-1, 0x1.61be728p-1, 0x1.ffffff8p-1,
-    -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.e530c18p-2, -0x1.f99e928p-3,
-    -0x1.ff57018p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.f3dcbd8p-1,
-    0x1.2680798p-1, 0x1.ffffff8p-1, -0x1.ffffff8p-1, -0x1.b6a2698p-1,
-    -0x1.be434d8p-2, 0x1.ffffff8p-1, -0x1.63e2a98p-1, 0x1.ffffff8p-1,
-    0x1.2875078p-2, -0x1.ffffff8p-1, -0x1.ffffff8p-1, -0x1.f511dc8p-1,
-    0x1.b507768p-2, 0x1.36927c8p-3, -0x1.e9b12e8p-1, -0x1.ffffff8p-1,
-    0x1.fb80798p-2,
+/* odd_sin_hard_results holds their results, rounded to odd. */
+static const double odd_sin_hard_results[78] = {
+    0x1.f51a508p-10L, 0x1.ac6fb88p-9L, 0x1.9df5f18p-4L, 0x1.d4de8a8p-2L,
+    0x1.5568898p-1L, 0x1.ee836b8p-1L, 0x1.68521f8p-1L, -0x1.ffffff8p-1L,
+    0x1.ffffff8p-1L, -0x1.41934d8p-1L, -0x1.b99cc48p-1L, 0x1.c5b4ab8p-3L,
+    0x1.ffffff8p-1L, 0x1.a35bc38p-3L, -0x1.63f4ba8p-2L, 0x1.ffffff8p-1L,
+    -0x1.ffffff8p-1L, 0x1.93bf0a8p-2L, -0x1.f7d1848p-1L, 0x1.ffffff8p-1L,
+    -0x1.e1e6318p-1L, 0x1.ffe20f8p-1L, -0x1.ff6dc18p-1L, 0x1.3130e58p-2L,
+    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.fff96d8p-1L, 0x1.ffffff8p-1L,
+    -0x1.24f23b8p-1L, -0x1.ffffff8p-1L, -0x1.df9d3b8p-7L, -0x1.fcf42d8p-1L,
+    -0x1.ab0b5b8p-1L, -0x1.c989738p-1L, 0x1.be1f4f8p-1L, -0x1.ffffff8p-1L,
+    -0x1.e9f93b8p-1L, 0x1.a0c45a8p-1L, 0x1.58ed0f8p-1L, -0x1.a48c948p-3L,
+    0x1.ffffff8p-1L, 0x1.cfde018p-1L, -0x1.4ee1778p-1L, -0x1.0129be8p-1L,
+    0x1.da67638p-2L, -0x1.ffffff8p-1L, 0x1.f965ce8p-1L, -0x1.ffffff8p-1L,
+    -0x1.d32b798p-1L, 0x1.61be728p-1L, 0x1.ffffff8p-1L, -0x1.ffffff8p-1L,
+    0x1.ffffff8p-1L, 0x1.e530c18p-2L, -0x1.f99e928p-3L, -0x1.ff57018p-1L,
+    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.f3dcbd8p-1L, 0x1.2680798p-1L,
+    0x1.ffffff8p-1L, -0x1.ffffff8p-1L, -0x1.b6a2698p-1L, -0x1.be434d8p-2L,
+    0x1.ffffff8p-1L, -0x1.63e2a98p-1L, 0x1.ffffff8p-1L, 0x1.2875078p-2L,
+    -0x1.ffffff8p-1L, -0x1.ffffff8p-1L, -0x1.f511dc8p-1L, 0x1.b507768p-2L,
+    0x1.36927c8p-3L, -0x1.81af0a8p-1L, 0x1.9a39568p-1L, -0x1.e9b12e8p-1L,
+    -0x1.ffffff8p-1L, 0x1.fb80798p-2L,
 };
 
-/* sin_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double sin_settle(double x, double y)
+/* odd_sin_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_sin_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(sin_hard_inputs, 73, (float)a);
-    if (UNLIKELY(found < 73))
-        return double_from(double_bits(sin_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_sin_hard_inputs, 78, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 78))
+        return odd_double_from(odd_double_bits(odd_sin_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* sin_approx returns a number that rounds as sin(x) does, in every mode and format.
+/* odd_sin_approx returns a number that rounds as sin(x) does, in every mode and format.
 
    sin(x) = u + u r² C(r²) + v r S(r²), where x = π(k + r)/128, and u and v are sin and its
    derivative at πk/128. C gives cos(πr/128) - 1 to degree 4. S gives sin(πr/128) to degree 5.
-   Tables and exceptions take 3260 bytes. The hardest input to round is 7.729179e+28. */
-static OUT_OF_LINE double sin_approx(double x)
+   Tables and exceptions take 3320 bytes. The hardest input to round is 7.729179e+28. */
+static ODD_OUT_OF_LINE double odd_sin_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - sin_main_start >= sin_main_span)) {
-        const double a = absolute(x);
-        if (!(a < double_from(0x7ff0000000000000u))) /* NaN or infinite */
-            return double_from(0x7ff8000000000000u);
-        if (a < sin_tiny) /* just off x */
-            return x * 0x1.ffffff8p-1;
-        if (sin_far <= a) { /* needs more bits of 1/π */
-            const uint64_t g = (double_bits(a) - 0x4160000000000000u) >> 55;
-            const double scaled = double_from(double_bits(x) - (g << 55)); /* x/2^(8g) */
-            const double high = scaled * far_steps128[g][0]; /* exact */
-            const double middle = scaled * far_steps128[g][1]; /* exact */
-            const double k = nearest(high + middle);
-            const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-            const double v = sines256[(k_bits + 64) & 255];
-            const double r = high - k + middle + scaled * far_steps128[g][2]; /* |r| <= 1/2 */
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_sin_main_start >= odd_sin_main_span)) {
+        const double a = odd_absolute(x);
+        if (!(a < odd_special_double(0x7ff0000000000000u))) /* NaN or infinite */
+            return odd_special_double(0x7ff8000000000000u);
+        if (a < odd_sin_tiny) /* just off x */
+            return x * (double)0x1.ffffff8p-1L;
+        if (odd_sin_far <= a) { /* needs more bits of 1/π */
+            const uint64_t g = (odd_double_bits(a) - 0x4160000000000000u) >> 55;
+            const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
+            const double high = scaled * odd_far_steps128[g][0]; /* exact */
+            const double middle = scaled * odd_far_steps128[g][1]; /* exact */
+            const double k = odd_nearest(high + middle);
+            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+            const double v = odd_sines256[(k_bits + 64) & 255];
+            const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
-            const double s = sin_s0 + sin_s1 * r2 + sin_s2 * r4;
-            const double u = sines256[k_bits & 255];
-            const double c = sin_c0 + sin_c1 * r2;
+            const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
+            const double u = odd_sines256[k_bits & 255];
+            const double c = odd_sin_c0 + odd_sin_c1 * r2;
             const double y = v * r * s + (u * r2 * c + u);
-            if ((((uint32_t)double_bits(y) + sin_guard) & sin_edge_mask) == 0)
-                return sin_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0)
+                return odd_sin_settle(x, y);
             return y;
         }
     }
-    const double k = nearest(x * sin_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = x * sin_steps_high - k + x * sin_steps_low; /* |r| <= 1/2 */
+    const double k = odd_nearest(x * odd_sin_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = x * odd_sin_steps_high - k + x * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sin_s0 + sin_s1 * r2 + sin_s2 * r4;
-    const double u = sines256[k_bits & 255];
-    const double c = sin_c0 + sin_c1 * r2;
+    const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
+    const double u = odd_sines256[k_bits & 255];
+    const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sin_guard) & sin_edge_mask) == 0))
-        return sin_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0))
+        return odd_sin_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_sinf(float x)
+ODD_ALIGNED float odd_sinf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sin_main_start >= sin_main_span))
-        return narrow(sin_approx(wide));
-    const double k = nearest(wide * sin_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = wide * sin_steps_high - k + wide * sin_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
+        return odd_narrow(odd_sin_approx(wide));
+    const double k = odd_nearest(wide * odd_sin_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sin_s0 + sin_s1 * r2 + sin_s2 * r4;
-    const double u = sines256[k_bits & 255];
-    const double c = sin_c0 + sin_c1 * r2;
+    const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
+    const double u = odd_sines256[k_bits & 255];
+    const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sin_guard) & sin_edge_mask) == 0))
-        return narrow(sin_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0))
+        return odd_narrow(odd_sin_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_sinf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_sinf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sin_main_start >= sin_main_span))
-        return float_from(encode(target_code, sin_approx(wide), (uint32_t)m));
-    const double k = nearest(wide * sin_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = wide * sin_steps_high - k + wide * sin_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_sin_approx(wide), (uint32_t)m));
+    const double k = odd_nearest(wide * odd_sin_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sin_s0 + sin_s1 * r2 + sin_s2 * r4;
-    const double u = sines256[k_bits & 255];
-    const double c = sin_c0 + sin_c1 * r2;
+    const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
+    const double u = odd_sines256[k_bits & 255];
+    const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sin_guard) & sin_edge_mask) == 0))
-        return float_from(encode(target_code, sin_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sin_guard) & odd_sin_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_sin_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_sinf_ro(float x)
 {
-    return to_odd(sin_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_sin_approx((double)x));
 }
 
 uint32_t odd_sin_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, sin_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_sin_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - sin_main_start >= sin_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, sin_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_sin_main_start >= odd_sin_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_sin_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double k = nearest(value * sin_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = value * sin_steps_high - k + value * sin_steps_low; /* |r| <= 1/2 */
+    const double value = odd_double_from(value_bits);
+    const double k = odd_nearest(value * odd_sin_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = value * odd_sin_steps_high - k + value * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = sin_s0 + sin_s1 * r2 + sin_s2 * r4;
-    const double u = sines256[k_bits & 255];
-    const double c = sin_c0 + sin_c1 * r2;
+    const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
+    const double u = odd_sines256[k_bits & 255];
+    const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sin_guard) & sin_edge_mask) == 0))
-        return encode(f, sin_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sin_guard) & odd_sin_edge_mask) == 0))
+        return odd_encode(f, odd_sin_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static FOR_AVX512 size_t sin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_sin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d steps = _mm512_set1_pd(0x1.45f306dc9c883p-2); /* 1/π */
-    const __m512d steps_high = _mm512_set1_pd(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd(-0x1.6b01ec5417056p-56); /* the rest */
-    const __m512d p6 = _mm512_set1_pd(0x1.d4b45d1407ed7p-12); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd(-0x1.e295264305c5fp-8); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.5076f29ee33bbp-4); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.32d2c93bf87eap-1); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.466bc66d26983p1); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.4abbce6246ef5p2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m512d far = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -5922,13 +6188,13 @@ static FOR_AVX512 size_t sin_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d y = _mm512_mul_pd(_mm512_castsi512_pd(bits2), p);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far, a, _CMP_LE_OQ), test2);
+            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test2);
             const __mmask8 test4 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(test4, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
                 const __mmask8 hard = _kor_mask8(near_tie, test3); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -5945,28 +6211,28 @@ static FOR_AVX512 size_t sin_avx512(float *dst, const float *src, size_t n, unsi
 }
 
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static FOR_AVX2 size_t sin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_sin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d steps = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd(-0x1.6b01ec5417056p-56); /* the rest */
-    const __m256d p6 = _mm256_set1_pd(0x1.d4b45d1407ed7p-12); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.e295264305c5fp-8); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5076f29ee33bbp-4); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.32d2c93bf87eap-1); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.466bc66d26983p1); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.4abbce6246ef5p2); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m256d far = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -5984,13 +6250,13 @@ static FOR_AVX2 size_t sin_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far, a, _CMP_LE_OQ), test3)); /* for the scalar function */
+            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test3)); /* for the scalar function */
             const __m256d test4 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4); /* NaN or infinite */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -6004,30 +6270,30 @@ static FOR_AVX2 size_t sin_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static size_t sin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_sin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t steps = vdupq_n_f64(0x1.45f306dc9c883p-2); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64(-0x1.6b01ec5417056p-56); /* the rest */
-    const float64x2_t p6 = vdupq_n_f64(0x1.d4b45d1407ed7p-12); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.e295264305c5fp-8); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5076f29ee33bbp-4); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.32d2c93bf87eap-1); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.466bc66d26983p1); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.4abbce6246ef5p2); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.921fb54442b9cp1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
-    const float64x2_t far = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -6045,16 +6311,16 @@ static size_t sin_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t test4 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far, a), test4)); /* for the scalar function */
+            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test4)); /* for the scalar function */
             const uint64x2_t test5 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -6068,249 +6334,257 @@ static size_t sin_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_sinf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(sin, odd_sinf);
+    size_t i = ODD_VECTORS(odd_sin, odd_sinf);
     for (; i < n; i++)
         dst[i] = odd_sinf(src[i]);
 }
 
 /* ---- cos ---- */
 
-static const uint32_t cos_main_start = 0x7e600001u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t cos_main_span = 0x45fffffu; /* from there to 8.38861e+06 */
-static const double cos_tiny = 0x1.000002p-12; /* 0.000244140654 */
-static const double cos_far = 0x1p23; /* 8388608 */
-static const double cos_s0 = 0x1.921fb54442d26p-6; /* coefficient 0 of S */
-static const double cos_s1 = -0x1.4abbce63ae03ep-19; /* coefficient 1 of S */
-static const double cos_s2 = 0x1.466b1f5ae90dbp-34; /* coefficient 2 of S */
-static const double cos_c0 = -0x1.3bd3cc9bda11ep-12; /* coefficient 0 of C */
-static const double cos_c1 = 0x1.03c19de42ebb4p-26; /* coefficient 1 of C */
-static const uint32_t cos_guard = 16; /* in units of the last place */
-static const uint32_t cos_edge_mask = 0xfffffe0u; /* clear within the guard of an interval's edge */
-static const double cos_steps = 0x1.45f306dc9c883p5; /* 128/π */
-static const double cos_steps_high = 0x1.45f306ep5; /* its leading bits, whose product with x is exact */
-static const double cos_steps_low = -0x1.b1bbead603d8bp-26; /* the rest */
+static const uint32_t odd_cos_main_start = 0x7e600001u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_cos_main_span = 0x45fffffu; /* from there to 8.38861e+06 */
+static const double odd_cos_tiny = 0x1.000002p-12; /* 0.000244140654 */
+static const double odd_cos_far = 0x1p23; /* 8388608 */
+static const double odd_cos_s0 = 0x1.921fb54442d26p-6L; /* coefficient 0 of S */
+static const double odd_cos_s1 = -0x1.4abbce63ae03ep-19L; /* coefficient 1 of S */
+static const double odd_cos_s2 = 0x1.466b1f5ae90dbp-34L; /* coefficient 2 of S */
+static const double odd_cos_c0 = -0x1.3bd3cc9bda11ep-12L; /* coefficient 0 of C */
+static const double odd_cos_c1 = 0x1.03c19de42ebb4p-26L; /* coefficient 1 of C */
+static const uint32_t odd_cos_guard = 16; /* in units of the last place */
+static const uint32_t odd_cos_edge_mask = 0xfffffe0u; /* clear within the guard of an interval's edge */
+static const double odd_cos_steps = 0x1.45f306dc9c883p5L; /* 128/π */
+static const double odd_cos_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
+static const double odd_cos_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
 
-/* cos_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float cos_hard_inputs[79] = {
+/* odd_cos_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_cos_hard_inputs[83] = {
     0x1.1e377ap-11f, 0x1.a8872ap-11f, 0x1.800024p-8f, 0x1.9ec4a2p-8f, 0x1.20ffccp-7f,
     0x1.7946cap-7f, 0x1.9ddb06p-5f, 0x1.a13cb2p1f, 0x1.2d97c8p3f, 0x1.3ac564p5f,
     0x1.6f1b7p5f, 0x1.8f219cp5f, 0x1.417a5cp8f, 0x1.f9cbe2p8f, 0x1.f9cbe2p9f,
-    0x1.f9cbe2p10f, 0x1.2908fcp12f, 0x1.41c47p16f, 0x1.9a48dep16f, 0x1.34486p19f,
-    0x1.03b948p21f, 0x1.2aae5p25f, 0x1.4665d2p26f, 0x1.955f22p34f, 0x1.47d0fep35f,
-    0x1.66a5ecp35f, 0x1.47d0fep36f, 0x1.47d0fep37f, 0x1.47d0fep38f, 0x1.b3a7fcp38f,
-    0x1.f10928p38f, 0x1.628d4cp41f, 0x1.628d4cp42f, 0x1.64a032p43f, 0x1.ca46bap44f,
-    0x1.a96048p45f, 0x1.4555p51f, 0x1.887814p51f, 0x1.346c4cp53f, 0x1.192436p54f,
-    0x1.48a858p54f, 0x1.0a1f74p58f, 0x1.0f79ap58f, 0x1.3170fp63f, 0x1.36b83p66f,
-    0x1.2b9622p67f, 0x1.e072ecp67f, 0x1.ea56e2p73f, 0x1.13093p77f, 0x1.13093p78f,
-    0x1.24f2eep85f, 0x1.32ede2p86f, 0x1.32ede2p87f, 0x1.abb4bp90f, 0x1.296dc8p93f,
-    0x1.ba5a98p95f, 0x1.f37c8ap96f, 0x1.9640d6p97f, 0x1.f37c8ap97f, 0x1.50bb12p98f,
-    0x1.770afcp98f, 0x1.f37c8ap98f, 0x1.f37c8ap99f, 0x1.776382p102f, 0x1.7f4134p102f,
-    0x1.9fabbp105f, 0x1.f4a7f4p106f, 0x1.cae9dap109f, 0x1.aabd9p111f, 0x1.b08c4ap112f,
-    0x1.119ae6p115f, 0x1.f9de9ep115f, 0x1.715668p117f, 0x1.96344ep117f, 0x1.88d926p120f,
-    0x1.ddebdep120f, 0x1.2d738p121f, 0x1.c9083cp121f, 0x1.d35c3cp121f,
+    0x1.f9cbe2p10f, 0x1.2908fcp12f, 0x1.41c47p16f, 0x1.9a48dep16f, 0x1.bb1c2cp17f,
+    0x1.34486p19f, 0x1.03b948p21f, 0x1.2aae5p25f, 0x1.4665d2p26f, 0x1.97cb02p33f,
+    0x1.955f22p34f, 0x1.47d0fep35f, 0x1.66a5ecp35f, 0x1.47d0fep36f, 0x1.47d0fep37f,
+    0x1.47d0fep38f, 0x1.b3a7fcp38f, 0x1.f10928p38f, 0x1.628d4cp41f, 0x1.628d4cp42f,
+    0x1.64a032p43f, 0x1.ca46bap44f, 0x1.a96048p45f, 0x1.4555p51f, 0x1.887814p51f,
+    0x1.346c4cp53f, 0x1.192436p54f, 0x1.48a858p54f, 0x1.0a1f74p58f, 0x1.0f79ap58f,
+    0x1.3170fp63f, 0x1.36b83p66f, 0x1.2b9622p67f, 0x1.e072ecp67f, 0x1.ea56e2p73f,
+    0x1.13093p77f, 0x1.13093p78f, 0x1.24f2eep85f, 0x1.32ede2p86f, 0x1.32ede2p87f,
+    0x1.abb4bp90f, 0x1.296dc8p93f, 0x1.ba5a98p95f, 0x1.f37c8ap96f, 0x1.9640d6p97f,
+    0x1.f37c8ap97f, 0x1.50bb12p98f, 0x1.770afcp98f, 0x1.f37c8ap98f, 0x1.f37c8ap99f,
+    0x1.776382p102f, 0x1.7f4134p102f, 0x1.9fabbp105f, 0x1.f4a7f4p106f, 0x1.3356b2p109f,
+    0x1.cae9dap109f, 0x1.aabd9p111f, 0x1.b08c4ap112f, 0x1.119ae6p115f, 0x1.f9de9ep115f,
+    0x1.715668p117f, 0x1.96344ep117f, 0x1.88d926p120f, 0x1.ddebdep120f, 0x1.2d738p121f,
+    0x1.c9083cp121f, 0x1.d35c3cp121f, 0x1.722d0ep124f,
 };
 
-/* cos_hard_results holds their results, rounded to odd. */
-static const double cos_hard_results[79] = {
-    0x1.fffffa8p-1, 0x1.fffff58p-1, 0x1.fffdc08p-1, 0x1.fffd5f8p-1,
-    0x1.fffae78p-1, 0x1.fff7508p-1, 0x1.ff58c58p-1, -0x1.fc6f6b8p-1,
-    -0x1.ffffff8p-1, -0x1.38eea18p-4, -0x1.50f40e8p-2, 0x1.dc98028p-1,
-    0x1.0529888p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
-    -0x1.91e68b8p-1, 0x1.fc33ba8p-1, -0x1.ffffff8p-1, -0x1.edfe2f8p-1,
-    0x1.61662f8p-1, 0x1.749a3f8p-5, -0x1.ffffff8p-1, -0x1.bec5518p-1,
-    -0x1.ffffff8p-1, 0x1.f954c08p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
-    0x1.ffffff8p-1, -0x1.bc30f58p-1, 0x1.b8b2e18p-1, -0x1.ffffff8p-1,
-    0x1.ffffff8p-1, 0x1.9d4ba48p-1, -0x1.0782348p-2, 0x1.9203b48p-1,
-    0x1.115d7d8p-1, 0x1.84bec48p-1, -0x1.bfb8f18p-1, 0x1.bd52268p-1,
-    0x1.f481488p-2, -0x1.404ecd8p-2, -0x1.ffffff8p-1, 0x1.fe29768p-1,
-    0x1.aa223b8p-2, 0x1.f0285d8p-1, 0x1.b598ab8p-2, -0x1.d74df98p-3,
-    -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.af5c698p-2, -0x1.ffffff8p-1,
-    0x1.ffffff8p-1, -0x1.ffffff8p-1, 0x1.e351148p-1, -0x1.ac093c8p-1,
-    -0x1.ffffff8p-1, 0x1.b32e048p-1, 0x1.ffffff8p-1, -0x1.fdf9de8p-1,
-    -0x1.c8a0f18p-3, 0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.d779868p-1,
-    -0x1.ffffff8p-1, 0x1.d96a948p-1, -0x1.b503d98p-1, -0x1.e87cda8p-1,
-    -0x1.5288068p-4, -0x1.ffffff8p-1, 0x1.f3176a8p-1, 0x1.fbc02f8p-1,
-    0x1.f663298p-1, 0x1.f8a9b48p-1, 0x1.def56a8p-1, 0x1.1144388p-1,
-    0x1.edc6b78p-1, -0x1.ff8def8p-1, -0x1.fff3fb8p-1,
+/* odd_cos_hard_results holds their results, rounded to odd. */
+static const double odd_cos_hard_results[83] = {
+    0x1.fffffa8p-1L, 0x1.fffff58p-1L, 0x1.fffdc08p-1L, 0x1.fffd5f8p-1L,
+    0x1.fffae78p-1L, 0x1.fff7508p-1L, 0x1.ff58c58p-1L, -0x1.fc6f6b8p-1L,
+    -0x1.ffffff8p-1L, -0x1.38eea18p-4L, -0x1.50f40e8p-2L, 0x1.dc98028p-1L,
+    0x1.0529888p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L,
+    -0x1.91e68b8p-1L, 0x1.fc33ba8p-1L, -0x1.ffffff8p-1L, 0x1.39b40b8p-1L,
+    -0x1.edfe2f8p-1L, 0x1.61662f8p-1L, 0x1.749a3f8p-5L, -0x1.ffffff8p-1L,
+    0x1.f1b9378p-4L, -0x1.bec5518p-1L, -0x1.ffffff8p-1L, 0x1.f954c08p-1L,
+    0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.bc30f58p-1L,
+    0x1.b8b2e18p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.9d4ba48p-1L,
+    -0x1.0782348p-2L, 0x1.9203b48p-1L, 0x1.115d7d8p-1L, 0x1.84bec48p-1L,
+    -0x1.bfb8f18p-1L, 0x1.bd52268p-1L, 0x1.f481488p-2L, -0x1.404ecd8p-2L,
+    -0x1.ffffff8p-1L, 0x1.fe29768p-1L, 0x1.aa223b8p-2L, 0x1.f0285d8p-1L,
+    0x1.b598ab8p-2L, -0x1.d74df98p-3L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L,
+    0x1.af5c698p-2L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.ffffff8p-1L,
+    0x1.e351148p-1L, -0x1.ac093c8p-1L, -0x1.ffffff8p-1L, 0x1.b32e048p-1L,
+    0x1.ffffff8p-1L, -0x1.fdf9de8p-1L, -0x1.c8a0f18p-3L, 0x1.ffffff8p-1L,
+    0x1.ffffff8p-1L, 0x1.d779868p-1L, -0x1.ffffff8p-1L, 0x1.d96a948p-1L,
+    -0x1.b503d98p-1L, 0x1.ee4ad78p-3L, -0x1.e87cda8p-1L, -0x1.5288068p-4L,
+    -0x1.ffffff8p-1L, 0x1.f3176a8p-1L, 0x1.fbc02f8p-1L, 0x1.f663298p-1L,
+    0x1.f8a9b48p-1L, 0x1.def56a8p-1L, 0x1.1144388p-1L, 0x1.edc6b78p-1L,
+    -0x1.ff8def8p-1L, -0x1.fff3fb8p-1L, 0x1.bfc4d98p-2L,
 };
 
-/* cos_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double cos_settle(double x, double y)
+/* odd_cos_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_cos_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(cos_hard_inputs, 79, (float)a);
-    if (UNLIKELY(found < 79))
-        return cos_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_cos_hard_inputs, 83, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 83))
+        return odd_cos_hard_results[found];
     return y;
 }
 
-/* cos_approx returns a number that rounds as cos(x) does, in every mode and format.
+/* odd_cos_approx returns a number that rounds as cos(x) does, in every mode and format.
 
    cos(x) = u + u r² C(r²) + v r S(r²), where x = π(k + r)/128, and u and v are cos and its
    derivative at πk/128. C gives cos(πr/128) - 1 to degree 4. S gives sin(πr/128) to degree 5.
-   Tables and exceptions take 3332 bytes. The hardest input to round is 1.5458358e+29. */
-static OUT_OF_LINE double cos_approx(double x)
+   Tables and exceptions take 3380 bytes. The hardest input to round is 1.5458358e+29. */
+static ODD_OUT_OF_LINE double odd_cos_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - cos_main_start >= cos_main_span)) {
-        const double a = absolute(x);
-        if (!(a < double_from(0x7ff0000000000000u))) /* NaN or infinite */
-            return double_from(0x7ff8000000000000u);
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
+        const double a = odd_absolute(x);
+        if (!(a < odd_special_double(0x7ff0000000000000u))) /* NaN or infinite */
+            return odd_special_double(0x7ff8000000000000u);
         if (x == 0.0) /* exact */
             return 1.0;
-        if (a < cos_tiny) /* just off 1 */
-            return 0x1.ffffff8p-1;
-        if (cos_far <= a) { /* needs more bits of 1/π */
-            const uint64_t g = (double_bits(a) - 0x4160000000000000u) >> 55;
-            const double scaled = double_from(double_bits(x) - (g << 55)); /* x/2^(8g) */
-            const double high = scaled * far_steps128[g][0]; /* exact */
-            const double middle = scaled * far_steps128[g][1]; /* exact */
-            const double k = nearest(high + middle);
-            const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-            const double v = sines256[(k_bits + 128) & 255];
-            const double r = high - k + middle + scaled * far_steps128[g][2]; /* |r| <= 1/2 */
+        if (a < odd_cos_tiny) /* just off 1 */
+            return (double)0x1.ffffff8p-1L;
+        if (odd_cos_far <= a) { /* needs more bits of 1/π */
+            const uint64_t g = (odd_double_bits(a) - 0x4160000000000000u) >> 55;
+            const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
+            const double high = scaled * odd_far_steps128[g][0]; /* exact */
+            const double middle = scaled * odd_far_steps128[g][1]; /* exact */
+            const double k = odd_nearest(high + middle);
+            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+            const double v = odd_sines256[(k_bits + 128) & 255];
+            const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
-            const double s = cos_s0 + cos_s1 * r2 + cos_s2 * r4;
-            const double u = sines256[(k_bits + 64) & 255];
-            const double c = cos_c0 + cos_c1 * r2;
+            const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
+            const double u = odd_sines256[(k_bits + 64) & 255];
+            const double c = odd_cos_c0 + odd_cos_c1 * r2;
             const double y = v * r * s + (u * r2 * c + u);
-            if ((((uint32_t)double_bits(y) + cos_guard) & cos_edge_mask) == 0)
-                return cos_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0)
+                return odd_cos_settle(x, y);
             return y;
         }
     }
-    const double k = nearest(x * cos_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 128) & 255];
-    const double r = x * cos_steps_high - k + x * cos_steps_low; /* |r| <= 1/2 */
+    const double k = odd_nearest(x * odd_cos_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double r = x * odd_cos_steps_high - k + x * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cos_s0 + cos_s1 * r2 + cos_s2 * r4;
-    const double u = sines256[(k_bits + 64) & 255];
-    const double c = cos_c0 + cos_c1 * r2;
+    const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
+    const double u = odd_sines256[(k_bits + 64) & 255];
+    const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + cos_guard) & cos_edge_mask) == 0))
-        return cos_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0))
+        return odd_cos_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_cosf(float x)
+ODD_ALIGNED float odd_cosf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cos_main_start >= cos_main_span))
-        return narrow(cos_approx(wide));
-    const double k = nearest(wide * cos_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 128) & 255];
-    const double r = wide * cos_steps_high - k + wide * cos_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
+        return odd_narrow(odd_cos_approx(wide));
+    const double k = odd_nearest(wide * odd_cos_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cos_s0 + cos_s1 * r2 + cos_s2 * r4;
-    const double u = sines256[(k_bits + 64) & 255];
-    const double c = cos_c0 + cos_c1 * r2;
+    const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
+    const double u = odd_sines256[(k_bits + 64) & 255];
+    const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (UNLIKELY((((uint32_t)double_bits(y) + cos_guard) & cos_edge_mask) == 0))
-        return narrow(cos_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0))
+        return odd_narrow(odd_cos_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_cosf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_cosf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cos_main_start >= cos_main_span))
-        return float_from(encode(target_code, cos_approx(wide), (uint32_t)m));
-    const double k = nearest(wide * cos_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 128) & 255];
-    const double r = wide * cos_steps_high - k + wide * cos_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_cos_approx(wide), (uint32_t)m));
+    const double k = odd_nearest(wide * odd_cos_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cos_s0 + cos_s1 * r2 + cos_s2 * r4;
-    const double u = sines256[(k_bits + 64) & 255];
-    const double c = cos_c0 + cos_c1 * r2;
+    const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
+    const double u = odd_sines256[(k_bits + 64) & 255];
+    const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cos_guard) & cos_edge_mask) == 0))
-        return float_from(encode(target_code, cos_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cos_guard) & odd_cos_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_cos_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_cosf_ro(float x)
 {
-    return to_odd(cos_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_cos_approx((double)x));
 }
 
 uint32_t odd_cos_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, cos_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_cos_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - cos_main_start >= cos_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, cos_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_cos_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double k = nearest(value * cos_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 128) & 255];
-    const double r = value * cos_steps_high - k + value * cos_steps_low; /* |r| <= 1/2 */
+    const double value = odd_double_from(value_bits);
+    const double k = odd_nearest(value * odd_cos_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double r = value * odd_cos_steps_high - k + value * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double s = cos_s0 + cos_s1 * r2 + cos_s2 * r4;
-    const double u = sines256[(k_bits + 64) & 255];
-    const double c = cos_c0 + cos_c1 * r2;
+    const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
+    const double u = odd_sines256[(k_bits + 64) & 255];
+    const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cos_guard) & cos_edge_mask) == 0))
-        return encode(f, cos_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cos_guard) & odd_cos_edge_mask) == 0))
+        return odd_encode(f, odd_cos_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static FOR_AVX512 size_t cos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_cos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m512d steps = _mm512_set1_pd(0x1.45f306dc9c883p-2); /* 1/π */
-    const __m512d steps_high = _mm512_set1_pd(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd(-0x1.6b01ec5417056p-56); /* the rest */
-    const __m512d p6 = _mm512_set1_pd(-0x1.d4af216f7e905p-12); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd(0x1.e294e86425a7dp-8); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(-0x1.5076f188f0a1cp-4); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(0x1.32d2c9375dd38p-1); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(-0x1.466bc66d14157p1); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.4abbce6246b2p2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(-0x1.921fb54442b8ep1); /* coefficient 0 of P */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const __m512d p6 = _mm512_set1_pd((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m512d far = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -6327,12 +6601,12 @@ static FOR_AVX512 size_t cos_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d y = _mm512_mul_pd(_mm512_castsi512_pd(bits2), p);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test2 = _kand_mask8(_mm512_cmp_pd_mask(far, a, _CMP_LE_OQ), test);
+            const __mmask8 test2 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test);
             const __mmask8 test3 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m512d blended = _mm512_mask_blend_pd(test3, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, test2))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test2))) {
                 const __mmask8 hard = _kor_mask8(near_tie, test2); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -6349,27 +6623,27 @@ static FOR_AVX512 size_t cos_avx512(float *dst, const float *src, size_t n, unsi
 }
 
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static FOR_AVX2 size_t cos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_cos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m256d steps = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd(-0x1.6b01ec5417056p-56); /* the rest */
-    const __m256d p6 = _mm256_set1_pd(-0x1.d4af216f7e905p-12); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.e294e86425a7dp-8); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd(-0x1.5076f188f0a1cp-4); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.32d2c9375dd38p-1); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(-0x1.466bc66d14157p1); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.4abbce6246b2p2); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(-0x1.921fb54442b8ep1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
-    const __m256d far = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -6387,12 +6661,12 @@ static FOR_AVX2 size_t cos_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far, a, _CMP_LE_OQ), test2)); /* for the scalar function */
+            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test2)); /* for the scalar function */
             const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test3); /* NaN or infinite */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -6406,29 +6680,29 @@ static FOR_AVX2 size_t cos_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static size_t cos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_cos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    const float64x2_t steps = vdupq_n_f64(0x1.45f306dc9c883p-2); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64(-0x1.6b01ec5417056p-56); /* the rest */
-    const float64x2_t p6 = vdupq_n_f64(-0x1.d4af216f7e905p-12); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.e294e86425a7dp-8); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64(-0x1.5076f188f0a1cp-4); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.32d2c9375dd38p-1); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(-0x1.466bc66d14157p1); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.4abbce6246b2p2); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(-0x1.921fb54442b8ep1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
-    const float64x2_t far = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -6445,15 +6719,15 @@ static size_t cos_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t test2 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far, a), test2)); /* for the scalar function */
+            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test2)); /* for the scalar function */
             const uint64x2_t test3 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y); /* NaN or infinite */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended));
@@ -6467,243 +6741,250 @@ static size_t cos_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_cosf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(cos, odd_cosf);
+    size_t i = ODD_VECTORS(odd_cos, odd_cosf);
     for (; i < n; i++)
         dst[i] = odd_cosf(src[i]);
 }
 
 /* ---- tan ---- */
 
-static const uint32_t tan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t tan_main_span = 0x4600000u; /* from there to 8.38861e+06 */
-static const double tan_tiny = 0x1p-12; /* 0.000244140625 */
-static const double tan_far = 0x1p23; /* 8388608 */
-static const double tan_p0 = 0x1.921fb54442d2ap-6; /* coefficient 0 of P */
-static const double tan_p1 = 0x1.4abbce5b8dff6p-18; /* coefficient 1 of P */
-static const double tan_p2 = 0x1.46722029aeb2ep-30; /* coefficient 2 of P */
-static const uint32_t tan_guard = 64; /* in units of the last place */
-static const uint32_t tan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
-static const double tan_steps = 0x1.45f306dc9c883p5; /* 128/π */
-static const double tan_steps_high = 0x1.45f306ep5; /* its leading bits, whose product with x is exact */
-static const double tan_steps_low = -0x1.b1bbead603d8bp-26; /* the rest */
+static const uint32_t odd_tan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_tan_main_span = 0x4600000u; /* from there to 8.38861e+06 */
+static const double odd_tan_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_tan_far = 0x1p23; /* 8388608 */
+static const double odd_tan_p0 = 0x1.921fb54442d2ap-6L; /* coefficient 0 of P */
+static const double odd_tan_p1 = 0x1.4abbce5b8dff6p-18L; /* coefficient 1 of P */
+static const double odd_tan_p2 = 0x1.46722029aeb2ep-30L; /* coefficient 2 of P */
+static const uint32_t odd_tan_guard = 64; /* in units of the last place */
+static const uint32_t odd_tan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const double odd_tan_steps = 0x1.45f306dc9c883p5L; /* 128/π */
+static const double odd_tan_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
+static const double odd_tan_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
 
-/* tan_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float tan_hard_inputs[56] = {
+/* odd_tan_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_tan_hard_inputs[60] = {
     0x1.713744p-12f, 0x1.bcee6ep-11f, 0x1.f51a5ep-11f, 0x1.daadc6p-10f, 0x1.f51a52p-10f,
     0x1.390626p-5f, 0x1.8d5adap-5f, 0x1.3240bcp-3f, 0x1.55da9ep-1f, 0x1.143ec4p0f,
     0x1.1ab2fp0f, 0x1.02e9bap2f, 0x1.ccfeb2p2f, 0x1.7e3316p8f, 0x1.3c110ap11f,
-    0x1.78b08cp11f, 0x1.06abbep12f, 0x1.d557fap14f, 0x1.50cc06p23f, 0x1.ada6aap27f,
-    0x1.9d088cp30f, 0x1.862064p33f, 0x1.f6f054p37f, 0x1.fe35dep40f, 0x1.b0a5fp47f,
-    0x1.a0ed8p48f, 0x1.af61dap48f, 0x1.0088bcp52f, 0x1.138c18p57f, 0x1.307598p59f,
-    0x1.831c3p59f, 0x1.b0e75cp59f, 0x1.8ae94cp60f, 0x1.5ff626p61f, 0x1.faff2cp62f,
-    0x1.fa6748p64f, 0x1.7a51b2p67f, 0x1.4e3692p69f, 0x1.f90dfcp72f, 0x1.9ef546p75f,
-    0x1.70fcc6p84f, 0x1.cc4e22p85f, 0x1.a6ce12p86f, 0x1.6a0b76p102f, 0x1.c4a18ep103f,
-    0x1.923db2p104f, 0x1.a25cfp105f, 0x1.d617b8p110f, 0x1.e081bp110f, 0x1.296846p111f,
-    0x1.9b44d6p112f, 0x1.8858cap116f, 0x1.31a584p118f, 0x1.db83d4p120f, 0x1.1a93b2p122f,
-    0x1.5ce84cp124f,
+    0x1.78b08cp11f, 0x1.06abbep12f, 0x1.d557fap14f, 0x1.1665bep19f, 0x1.50cc06p23f,
+    0x1.ada6aap27f, 0x1.9d088cp30f, 0x1.862064p33f, 0x1.f6f054p37f, 0x1.fe35dep40f,
+    0x1.b0a5fp47f, 0x1.a0ed8p48f, 0x1.af61dap48f, 0x1.0088bcp52f, 0x1.cd179ap56f,
+    0x1.138c18p57f, 0x1.307598p59f, 0x1.831c3p59f, 0x1.b0e75cp59f, 0x1.8ae94cp60f,
+    0x1.5ff626p61f, 0x1.faff2cp62f, 0x1.fa6748p64f, 0x1.14711p65f, 0x1.7a51b2p67f,
+    0x1.4e3692p69f, 0x1.f90dfcp72f, 0x1.9ef546p75f, 0x1.70fcc6p84f, 0x1.cc4e22p85f,
+    0x1.a6ce12p86f, 0x1.6a0b76p102f, 0x1.c4a18ep103f, 0x1.923db2p104f, 0x1.a25cfp105f,
+    0x1.d617b8p110f, 0x1.e081bp110f, 0x1.296846p111f, 0x1.9b44d6p112f, 0x1.8858cap116f,
+    0x1.885aa6p117f, 0x1.31a584p118f, 0x1.db83d4p120f, 0x1.1a93b2p122f, 0x1.5ce84cp124f,
 };
 
-/* tan_hard_results holds their results, rounded to odd. */
-static const double tan_hard_results[56] = {
-    0x1.7137448p-12, 0x1.bcee748p-11, 0x1.f51a678p-11, 0x1.daade78p-10,
-    0x1.f51a798p-10, 0x1.392d2c8p-5, 0x1.8daab48p-5, 0x1.348e658p-3,
-    0x1.93b50c8p-1, 0x1.ddf9f58p0, 0x1.fc5d818p0, 0x1.4536628p0,
-    0x1.5019108p0, -0x1.d90a288p0, -0x1.ee29ac8p-2, 0x1.c9f41b8p-1,
-    -0x1.be6c7f8p-1, 0x1.6547a18p1, -0x1.91317c8p-1, 0x1.e803048p-3,
-    -0x1.7a9a5e8p0, -0x1.8dee578p-3, 0x1.0135ca8p0, -0x1.c9ba228p-2,
-    -0x1.81c3b38p0, 0x1.9d8cd48p-2, 0x1.60d1c78p-2, 0x1.ca1ed08p0,
-    0x1.6c0a788p0, -0x1.aadfea8p-2, 0x1.08c61f8p3, 0x1.4d7fda8p-2,
-    0x1.5cd8228p-1, -0x1.93c2a68p-3, 0x1.aa9c0e8p-1, 0x1.a0d9178p0,
-    0x1.80acae8p-2, 0x1.92a7f38p-2, 0x1.597f9c8p-1, -0x1.cf1fa08p-6,
-    -0x1.9870d88p-3, -0x1.f335838p1, -0x1.c5612e8p-1, -0x1.e42a1e8p0,
-    -0x1.a249898p0, -0x1.19855b8p2, 0x1.1c13468p-1, 0x1.33d6ea8p1,
-    0x1.927a1a8p-7, 0x1.d06d308p0, 0x1.1056678p0, 0x1.45c66c8p0,
-    0x1.95dee68p-1, 0x1.403ed58p0, 0x1.06d84e8p0, 0x1.958db68p-1,
+/* odd_tan_hard_results holds their results, rounded to odd. */
+static const double odd_tan_hard_results[60] = {
+    0x1.7137448p-12L, 0x1.bcee748p-11L, 0x1.f51a678p-11L, 0x1.daade78p-10L,
+    0x1.f51a798p-10L, 0x1.392d2c8p-5L, 0x1.8daab48p-5L, 0x1.348e658p-3L,
+    0x1.93b50c8p-1L, 0x1.ddf9f58p0L, 0x1.fc5d818p0L, 0x1.4536628p0L,
+    0x1.5019108p0L, -0x1.d90a288p0L, -0x1.ee29ac8p-2L, 0x1.c9f41b8p-1L,
+    -0x1.be6c7f8p-1L, 0x1.6547a18p1L, -0x1.2fd0d88p-2L, -0x1.91317c8p-1L,
+    0x1.e803048p-3L, -0x1.7a9a5e8p0L, -0x1.8dee578p-3L, 0x1.0135ca8p0L,
+    -0x1.c9ba228p-2L, -0x1.81c3b38p0L, 0x1.9d8cd48p-2L, 0x1.60d1c78p-2L,
+    0x1.ca1ed08p0L, -0x1.e2c2ad8p0L, 0x1.6c0a788p0L, -0x1.aadfea8p-2L,
+    0x1.08c61f8p3L, 0x1.4d7fda8p-2L, 0x1.5cd8228p-1L, -0x1.93c2a68p-3L,
+    0x1.aa9c0e8p-1L, 0x1.a0d9178p0L, -0x1.d977a38p-2L, 0x1.80acae8p-2L,
+    0x1.92a7f38p-2L, 0x1.597f9c8p-1L, -0x1.cf1fa08p-6L, -0x1.9870d88p-3L,
+    -0x1.f335838p1L, -0x1.c5612e8p-1L, -0x1.e42a1e8p0L, -0x1.a249898p0L,
+    -0x1.19855b8p2L, 0x1.1c13468p-1L, 0x1.33d6ea8p1L, 0x1.927a1a8p-7L,
+    0x1.d06d308p0L, 0x1.1056678p0L, 0x1.45c66c8p0L, -0x1.412c718p-1L,
+    0x1.95dee68p-1L, 0x1.403ed58p0L, 0x1.06d84e8p0L, 0x1.958db68p-1L,
 };
 
-/* tan_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double tan_settle(double x, double y)
+/* odd_tan_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_tan_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(tan_hard_inputs, 56, (float)a);
-    if (UNLIKELY(found < 56))
-        return double_from(double_bits(tan_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_tan_hard_inputs, 60, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 60))
+        return odd_double_from(odd_double_bits(odd_tan_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* tan_approx returns a number that rounds as tan(x) does, in every mode and format.
+/* odd_tan_approx returns a number that rounds as tan(x) does, in every mode and format.
 
    tan x = (u + v t)/(v - u t), where x = π(k + r)/128, u and v are the sine and cosine of
-   πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3056
+   πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3104
    bytes. The hardest input to round is 2.2526088e+08. */
-static OUT_OF_LINE double tan_approx(double x)
+static ODD_OUT_OF_LINE double odd_tan_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - tan_main_start >= tan_main_span)) {
-        const double a = absolute(x);
-        if (!(a < double_from(0x7ff0000000000000u))) /* NaN or infinite */
-            return double_from(0x7ff8000000000000u);
-        if (a < tan_tiny) /* just off x */
-            return x * 0x1.0000004p0;
-        if (tan_far <= a) { /* needs more bits of 1/π */
-            const uint64_t g = (double_bits(a) - 0x4160000000000000u) >> 55;
-            const double scaled = double_from(double_bits(x) - (g << 55)); /* x/2^(8g) */
-            const double high = scaled * far_steps128[g][0]; /* exact */
-            const double middle = scaled * far_steps128[g][1]; /* exact */
-            const double k = nearest(high + middle);
-            const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-            const double v = sines256[(k_bits + 64) & 255];
-            const double r = high - k + middle + scaled * far_steps128[g][2]; /* |r| <= 1/2 */
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_tan_main_start >= odd_tan_main_span)) {
+        const double a = odd_absolute(x);
+        if (!(a < odd_special_double(0x7ff0000000000000u))) /* NaN or infinite */
+            return odd_special_double(0x7ff8000000000000u);
+        if (a < odd_tan_tiny) /* just off x */
+            return x * (double)0x1.0000004p0L;
+        if (odd_tan_far <= a) { /* needs more bits of 1/π */
+            const uint64_t g = (odd_double_bits(a) - 0x4160000000000000u) >> 55;
+            const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
+            const double high = scaled * odd_far_steps128[g][0]; /* exact */
+            const double middle = scaled * odd_far_steps128[g][1]; /* exact */
+            const double k = odd_nearest(high + middle);
+            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+            const double v = odd_sines256[(k_bits + 64) & 255];
+            const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
-            const double p = tan_p0 + tan_p1 * r2 + tan_p2 * r4;
+            const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
             const double t = r * p;
-            const double u = sines256[k_bits & 255];
+            const double u = odd_sines256[k_bits & 255];
             const double y = (v * t + u) / (v - u * t);
-            if ((((uint32_t)double_bits(y) + tan_guard) & tan_edge_mask) == 0)
-                return tan_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0)
+                return odd_tan_settle(x, y);
             return y;
         }
     }
-    const double k = nearest(x * tan_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = x * tan_steps_high - k + x * tan_steps_low; /* |r| <= 1/2 */
+    const double k = odd_nearest(x * odd_tan_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = x * odd_tan_steps_high - k + x * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = tan_p0 + tan_p1 * r2 + tan_p2 * r4;
+    const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = sines256[k_bits & 255];
+    const double u = odd_sines256[k_bits & 255];
     const double y = (v * t + u) / (v - u * t);
-    if (UNLIKELY((((uint32_t)double_bits(y) + tan_guard) & tan_edge_mask) == 0))
-        return tan_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
+        return odd_tan_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_tanf(float x)
+ODD_ALIGNED float odd_tanf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - tan_main_start >= tan_main_span))
-        return narrow(tan_approx(wide));
-    const double k = nearest(wide * tan_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = wide * tan_steps_high - k + wide * tan_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
+        return odd_narrow(odd_tan_approx(wide));
+    const double k = odd_nearest(wide * odd_tan_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = tan_p0 + tan_p1 * r2 + tan_p2 * r4;
+    const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = sines256[k_bits & 255];
+    const double u = odd_sines256[k_bits & 255];
     const double y = (v * t + u) / (v - u * t);
-    if (UNLIKELY((((uint32_t)double_bits(y) + tan_guard) & tan_edge_mask) == 0))
-        return narrow(tan_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
+        return odd_narrow(odd_tan_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_tanf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_tanf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - tan_main_start >= tan_main_span))
-        return float_from(encode(target_code, tan_approx(wide), (uint32_t)m));
-    const double k = nearest(wide * tan_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = wide * tan_steps_high - k + wide * tan_steps_low; /* |r| <= 1/2 */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_tan_approx(wide), (uint32_t)m));
+    const double k = odd_nearest(wide * odd_tan_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = tan_p0 + tan_p1 * r2 + tan_p2 * r4;
+    const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = sines256[k_bits & 255];
+    const double u = odd_sines256[k_bits & 255];
     const double y = (v * t + u) / (v - u * t);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + tan_guard) & tan_edge_mask) == 0))
-        return float_from(encode(target_code, tan_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_tan_guard) & odd_tan_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_tan_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_tanf_ro(float x)
 {
-    return to_odd(tan_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_tan_approx((double)x));
 }
 
 uint32_t odd_tan_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, tan_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_tan_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - tan_main_start >= tan_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, tan_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_tan_main_start >= odd_tan_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_tan_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double k = nearest(value * tan_steps);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = sines256[(k_bits + 64) & 255];
-    const double r = value * tan_steps_high - k + value * tan_steps_low; /* |r| <= 1/2 */
+    const double value = odd_double_from(value_bits);
+    const double k = odd_nearest(value * odd_tan_steps);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double r = value * odd_tan_steps_high - k + value * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = tan_p0 + tan_p1 * r2 + tan_p2 * r4;
+    const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = sines256[k_bits & 255];
+    const double u = odd_sines256[k_bits & 255];
     const double y = (v * t + u) / (v - u * t);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + tan_guard) & tan_edge_mask) == 0))
-        return encode(f, tan_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_tan_guard) & odd_tan_edge_mask) == 0))
+        return odd_encode(f, odd_tan_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* tan x = (u + v t)/(v - u t), where x = π(k + r)/8, u and v are the sine and cosine of πk/8,
    and t = r P(r²). P gives tan(πr/8) to degree 9. */
-static FOR_AVX512 size_t tan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_tan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d steps = _mm512_set1_pd(0x1.45f306dc9c883p1); /* 8/π */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* 8/π */
     static const double sines16_lanes[16] = {
-        0x0p0, 0x1.87de2a6aea963p-2, 0x1.6a09e667f3bcdp-1, 0x1.d906bcf328d46p-1,
-        0x1p0, 0x1.d906bcf328d46p-1, 0x1.6a09e667f3bcdp-1, 0x1.87de2a6aea963p-2,
-        0x0p0, -0x1.87de2a6aea963p-2, -0x1.6a09e667f3bcdp-1, -0x1.d906bcf328d46p-1,
-        -0x1p0, -0x1.d906bcf328d46p-1, -0x1.6a09e667f3bcdp-1, -0x1.87de2a6aea963p-2,
+        0x0p0L, 0x1.87de2a6aea963p-2L, 0x1.6a09e667f3bcdp-1L, 0x1.d906bcf328d46p-1L,
+        0x1p0L, 0x1.d906bcf328d46p-1L, 0x1.6a09e667f3bcdp-1L, 0x1.87de2a6aea963p-2L,
+        0x0p0L, -0x1.87de2a6aea963p-2L, -0x1.6a09e667f3bcdp-1L, -0x1.d906bcf328d46p-1L,
+        -0x1p0L, -0x1.d906bcf328d46p-1L, -0x1.6a09e667f3bcdp-1L, -0x1.87de2a6aea963p-2L,
     };
     const __m512d sines16_low = _mm512_loadu_pd(sines16_lanes + 0);
     const __m512d sines16_high = _mm512_loadu_pd(sines16_lanes + 8);
-    const __m512d steps_high = _mm512_set1_pd(0x1.45f306dc9c883p1); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd(-0x1.6b01ec5417056p-53); /* the rest */
-    const __m512d p4 = _mm512_set1_pd(0x1.52cceb419f712p-18); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(0x1.45d39d52d36c6p-14); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.466c0445798f3p-10); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.4abbce4491287p-6); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.921fb54445175p-2); /* coefficient 0 of P */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-53L); /* the rest */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.52cceb419f712p-18L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.45d39d52d36c6p-14L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466c0445798f3p-10L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4491287p-6L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54445175p-2L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the guard of a tie */
-    const __m512d far = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -6723,13 +7004,13 @@ static FOR_AVX512 size_t tan_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d y = _mm512_div_pd(_mm512_fmadd_pd(v, t, u), _mm512_fnmadd_pd(u, t, v));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far, a, _CMP_LE_OQ), test2);
+            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test2);
             const __mmask8 test4 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(test4, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
                 const __mmask8 hard = _kor_mask8(near_tie, test3); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -6747,29 +7028,29 @@ static FOR_AVX512 size_t tan_avx512(float *dst, const float *src, size_t n, unsi
 
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
-static FOR_AVX2 size_t tan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_tan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d steps = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd(-0x1.6b01ec5417056p-56); /* the rest */
-    const __m256d p7 = _mm256_set1_pd(-0x1.979ae20f36e45p-9); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.47a45eebbc3f1p-7); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.af350fa16c6e8p-5); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.1d8f9b8aba983p-1); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(-0x1.f7c9d6aac1f6ap-9); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(-0x1.709ce48567401p-6); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(-0x1.1401f6a0ca5dep-3); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.921fb5444438p-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.979ae20f36e45p-9L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.47a45eebbc3f1p-7L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.af350fa16c6e8p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b8aba983p-1L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.f7c9d6aac1f6ap-9L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.709ce48567401p-6L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.1401f6a0ca5dep-3L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb5444438p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
-    const __m256d far = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -6791,13 +7072,13 @@ static FOR_AVX2 size_t tan_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far, a, _CMP_LE_OQ), test3)); /* for the scalar function */
+            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test3)); /* for the scalar function */
             const __m256d test4 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4); /* NaN or infinite */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -6811,32 +7092,32 @@ static FOR_AVX2 size_t tan_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
-static size_t tan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_tan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t steps = vdupq_n_f64(0x1.45f306dc9c883p-2); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64(0x1.45f306dc9c883p-2); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64(-0x1.6b01ec5417056p-56); /* the rest */
-    const float64x2_t p7 = vdupq_n_f64(-0x1.979ae20f36e45p-9); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.47a45eebbc3f1p-7); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.af350fa16c6e8p-5); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.1d8f9b8aba983p-1); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(-0x1.f7c9d6aac1f6ap-9); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(-0x1.709ce48567401p-6); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(-0x1.1401f6a0ca5dep-3); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.921fb5444438p-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.979ae20f36e45p-9L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.47a45eebbc3f1p-7L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.af350fa16c6e8p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.1d8f9b8aba983p-1L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.f7c9d6aac1f6ap-9L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.709ce48567401p-6L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.1401f6a0ca5dep-3L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb5444438p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
-    const float64x2_t far = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -6859,16 +7140,16 @@ static size_t tan_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t test4 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far, a), test4)); /* for the scalar function */
+            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test4)); /* for the scalar function */
             const uint64x2_t test5 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -6882,307 +7163,313 @@ static size_t tan_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_tanf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(tan, odd_tanf);
+    size_t i = ODD_VECTORS(odd_tan, odd_tanf);
     for (; i < n; i++)
         dst[i] = odd_tanf(src[i]);
 }
 
 /* ---- asin ---- */
 
-static const uint32_t asin_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t asin_main_span = 0x1800000u; /* from there to 1 */
-static const double asin_tiny = 0x1p-12; /* 0.000244140625 */
-static const double asin_p_scale = 0x1.ff8p5; /* pieces per unit */
-static const double asin_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t asin_guard = 512; /* in units of the last place */
-static const uint32_t asin_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_asin_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_asin_main_span = 0x1800000u; /* from there to 1 */
+static const double odd_asin_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_asin_p_scale = 0x1.ff8p5; /* pieces per unit */
+static const double odd_asin_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
+static const uint32_t odd_asin_guard = 512; /* in units of the last place */
+static const uint32_t odd_asin_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* asin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float asin_hard_inputs[6] = {
+/* odd_asin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_asin_hard_inputs[6] = {
     0x1.c7483ap-10f, 0x1.f51a5p-10f, 0x1.1849fep-9f, 0x1.ac6fb8p-9f, 0x1.c92844p-6f,
     0x1.0f2b38p-5f,
 };
 
-/* asin_hard_results holds their results, rounded to odd. */
-static const double asin_hard_results[6] = {
-    0x1.c748488p-10, 0x1.f51a638p-10, 0x1.184a0b8p-9, 0x1.ac6fe98p-9,
-    0x1.c937748p-6, 0x1.0f37e68p-5,
+/* odd_asin_hard_results holds their results, rounded to odd. */
+static const double odd_asin_hard_results[6] = {
+    0x1.c748488p-10L, 0x1.f51a638p-10L, 0x1.184a0b8p-9L, 0x1.ac6fe98p-9L,
+    0x1.c937748p-6L, 0x1.0f37e68p-5L,
 };
 
-/* asin_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
-static const double asin_p_pieces[64][6] = {
-    {0x1.8f7db742e953fp0, -0x1.648da10caca7dp-6, 0x1.8a6547c85b272p-12, -0x1.7dbea6d4644f4p-18, 0x1.855e2fda2d486p-24, -0x1.7f176d97ef8d3p-30}, /* around 0.007331 */
-    {0x1.8a03c922f9aap0, -0x1.58808c91d5defp-6, 0x1.790eaf3b54921p-12, -0x1.6651bbdc28d21p-18, 0x1.68c1394d6bd46p-24, -0x1.5d7d859bd3ae4p-30}, /* around 0.02297 */
-    {0x1.84b8ffaa905bap0, -0x1.4cf9e46533813p-6, 0x1.68c6ca0246ef8p-12, -0x1.509a021c23ff2p-18, 0x1.4eabb33f4d10dp-24, -0x1.3ec7b25c0f79fp-30}, /* around 0.03861 */
-    {0x1.7f9b51a8d877fp0, -0x1.41f1826ddb4a1p-6, 0x1.597a045679dcbp-12, -0x1.3c712749ffdefp-18, 0x1.36ea67df1bbcbp-24, -0x1.1b6c0a2a4190fp-30}, /* around 0.05425 */
-    {0x1.7aa8d555823f4p0, -0x1.375fd63aa2c4cp-6, 0x1.4b1680cdda35dp-12, -0x1.29b43d2f6178ep-18, 0x1.211c14873bf2ep-24, -0x1.0a30c07281b2ap-30}, /* around 0.06989 */
-    {0x1.75dfbe14930ebp0, -0x1.2d3dd8053198cp-6, 0x1.3d8beb28f0563p-12, -0x1.1844341139b71p-18, 0x1.0d3e450a79167p-24, -0x1.f6f1fb498e559p-31}, /* around 0.08553 */
-    {0x1.713e5a6b8b58cp0, -0x1.2384fcfa50dfep-6, 0x1.30cb54827f5a7p-12, -0x1.08055538c42ccp-18, 0x1.f5f611127658cp-25, -0x1.be8d468cb04fep-31}, /* around 0.1012 */
-    {0x1.6cc312231b2e4p0, -0x1.1a2f2ca8c5b6ap-6, 0x1.24c70ebda7689p-12, -0x1.f1bb7a1101414p-19, 0x1.d478edfa3ac02p-25, -0x1.89b89cb17013p-31}, /* around 0.1168 */
-    {0x1.686c6491177a9p0, -0x1.1136b76bb21b1p-6, 0x1.19728f444a612p-12, -0x1.d56c4275a7e72p-19, 0x1.b5cfa475a473ep-25, -0x1.644421c0d8801p-31}, /* around 0.1325 */
-    {0x1.6438e706e6addp0, -0x1.08964dbeaf65ep-6, 0x1.0ec2545f3955p-12, -0x1.baf2e62151801p-19, 0x1.99b34807e6bddp-25, -0x1.598f0091b8501p-31}, /* around 0.1481 */
-    {0x1.6027436101e49p0, -0x1.0048f85cf19cp-6, 0x1.04abcc66d3ac4p-12, -0x1.a2299c962818dp-19, 0x1.7fbc9473c0b22p-25, -0x1.582a33f002d27p-31}, /* around 0.1637 */
-    {0x1.5c3636b47e788p0, -0x1.f094223181e64p-7, 0x1.f64a7f04955d7p-13, -0x1.8aeeb2ccb4e63p-19, 0x1.67ebe0940542ap-25, -0x1.3482240b683dp-31}, /* around 0.1794 */
-    {0x1.58649017ee58fp0, -0x1.e12a78b0337e5p-7, 0x1.e44b7b6fe9e35p-13, -0x1.7521706346eaap-19, 0x1.520d25f473addp-25, -0x1.0d4cb0da47211p-31}, /* around 0.195 */
-    {0x1.54b12f852bfeep0, -0x1.d24cc63dbf2cap-7, 0x1.d34a19b757346p-13, -0x1.60a5404f317dep-19, 0x1.3dca67ac8936p-25, -0x1.c673e7aa8246ap-32}, /* around 0.2107 */
-    {0x1.511b04d1e3821p0, -0x1.c3f35b46bf999p-7, 0x1.c337306c168ccp-13, -0x1.4d5e5fab507d8p-19, 0x1.2b3ca1302c363p-25, -0x1.c9609a6be854cp-32}, /* around 0.2263 */
-    {0x1.4da10ebce6562p0, -0x1.b616fca22e809p-7, 0x1.b404c87c48429p-13, -0x1.3b35c14d0bd5fp-19, 0x1.1a253ec9cbbep-25, -0x1.c5ebc126b4784p-32}, /* around 0.2419 */
-    {0x1.4a425a0e8f579p0, -0x1.a8b0da7a8766ap-7, 0x1.a5a601db0f1d1p-13, -0x1.2a15523ad1464p-19, 0x1.0a410b01b55adp-25, -0x1.84dbd6aab7f81p-32}, /* around 0.2576 */
-    {0x1.46fe00ca9df0fp0, -0x1.9bba87ea5c638p-7, 0x1.980efc8f98b75p-13, -0x1.19e7cbe1b7262p-19, 0x1.f7538db526ebcp-26, -0x1.6694ca6445b7bp-32}, /* around 0.2732 */
-    {0x1.43d3297225b17p0, -0x1.8f2df347d7414p-7, 0x1.8b34c60dfeca1p-13, -0x1.0a9a7de49d2f7p-19, 0x1.dc6b2e53c91e8p-26, -0x1.4a9a845627feep-32}, /* around 0.2889 */
-    {0x1.40c1065449d5p0, -0x1.83055f09ce46ap-7, 0x1.7f0d460a0812bp-13, -0x1.f837d2206302fp-20, 0x1.c39d5816cfed2p-26, -0x1.30b135100f90ep-32}, /* around 0.3045 */
-    {0x1.3dc6d4eca2c2ep0, -0x1.773b5b36dc81p-7, 0x1.738f2e4921ca9p-13, -0x1.dcb7b21cc5f7cp-20, 0x1.acc2dddec6bb9p-26, -0x1.18a2af6d459e6p-32}, /* around 0.3201 */
-    {0x1.3ae3dd4e46ffp0, -0x1.6bcabf515f0a3p-7, 0x1.68b1eb9a66902p-13, -0x1.c29596e1637a9p-20, 0x1.97da560a5c994p-26, -0x1.2aebd2a8450dcp-32}, /* around 0.3358 */
-    {0x1.3817719a8abdcp0, -0x1.60aea4ae44a17p-7, 0x1.5e6d9aa73c1ecp-13, -0x1.a9b909efb5e5dp-20, 0x1.843a648816b2p-26, -0x1.9b9927a2e125ap-33}, /* around 0.3514 */
-    {0x1.3560ed82a7827p0, -0x1.55e2613ccc342p-7, 0x1.54baf6de27577p-13, -0x1.9203a7762a002p-20, 0x1.72be87325316ap-26, -0x1.6e2a3c8ce5d42p-33}, /* around 0.3671 */
-    {0x1.32bfb5d386fe9p0, -0x1.4b6182948b45cp-7, 0x1.4b93576c68f2cp-13, -0x1.7b5e8758af9e9p-20, 0x1.6274eeabd2deap-26, -0x1.4678feddf9fc8p-33}, /* around 0.3827 */
-    {0x1.3033380b0ec7cp0, -0x1.4127c9629aac1p-7, 0x1.42f0a0412846bp-13, -0x1.65b123fa01e7p-20, 0x1.53807f629ca63p-26, -0x1.b878ed60e0d68p-33}, /* around 0.3983 */
-    {0x1.2dbae9f65730dp0, -0x1.37312514e51bep-7, 0x1.3acd3b139cfdap-13, -0x1.50e93718436b4p-20, 0x1.45c7736c1d662p-26, -0x1.6f77ca372d159p-33}, /* around 0.414 */
-    {0x1.2b564958405b8p0, -0x1.2d79afcae2931p-7, 0x1.3324109f0aaf2p-13, -0x1.3cf08068cd13ap-20, 0x1.3974d18f3eec7p-26, -0x1.06d939a0bacd9p-33}, /* around 0.4296 */
-    {0x1.2904db97fa634p0, -0x1.23fdaa75ccdbfp-7, 0x1.2bf0826d5b0cap-13, -0x1.29b2b213812afp-20, 0x1.2e64656f1fe8cp-26, -0x1.c3bd2b379f3fap-34}, /* around 0.4453 */
-    {0x1.26c62d7714121p0, -0x1.1ab9792d3eb77p-7, 0x1.252e64c558de6p-13, -0x1.171c65ad3e57bp-20, 0x1.24882ace81f85p-26, -0x1.16bed0692dfe4p-33}, /* around 0.4609 */
-    {0x1.2499d2cebac1bp0, -0x1.11a99fa67560dp-7, 0x1.1ed9facfbbd7ap-13, -0x1.051e88ecb726dp-20, 0x1.1baff1a3a63dep-26, -0x1.5c1542cc119eep-34}, /* around 0.4765 */
-    {0x1.227f6653e17dbp0, -0x1.08cabdd91d526p-7, 0x1.18eff1ae311e4p-13, -0x1.e747b6321bd16p-21, 0x1.13e691b5d1b9ep-26, -0x1.cf84f4f75005fp-34}, /* around 0.4922 */
-    {0x1.2076896211cdep0, -0x1.00198cad51b94p-7, 0x1.136d5e995cb03p-13, -0x1.c53c73bc7b2dap-21, 0x1.0d0330f12be1dp-26, -0x1.913e0075e1ebap-34}, /* around 0.5078 */
-    {0x1.1e7ee3ccb7832p0, -0x1.ef25b5a2136cdp-8, 0x1.0e4fbaa43febbp-13, -0x1.a3f79c51408fap-21, 0x1.0781e669c6a87p-26, -0x1.5fa91d8b0046cp-34}, /* around 0.5235 */
-    {0x1.1c9823b6c0d2ap0, -0x1.de67131b5645dp-8, 0x1.0994e57ae1f4bp-13, -0x1.835a31b02417ep-21, 0x1.02ac6768ab9cfp-26, -0x1.fa31a259fc2f2p-36}, /* around 0.5391 */
-    {0x1.1ac1fd70827f1p0, -0x1.cdf1136058baep-8, 0x1.053b1f2df5293p-13, -0x1.633f141367a5fp-21, 0x1.fe74a45b2c382p-27, -0x1.02f743fb61c1ap-36}, /* around 0.5547 */
-    {0x1.18fc2b5bcf9dp0, -0x1.bdbdb0d1d46b2p-8, 0x1.01410e6561cedp-13, -0x1.4384e7b3876a1p-21, 0x1.f91c2d41ee5eap-27, -0x1.928a4689ecee2p-35}, /* around 0.5704 */
-    {0x1.17466dd6500f3p0, -0x1.adc6f8563bdb7p-8, 0x1.fb4b78da923b3p-14, -0x1.240f8bd938d6p-21, 0x1.f5ff346ae9a4cp-27, 0x1.b8876fe29ac87p-37}, /* around 0.586 */
-    {0x1.15a08b2a23a41p0, -0x1.9e070306d928ep-8, 0x1.f4d133f20e1a9p-14, -0x1.04b428a280a6ap-21, 0x1.f56d6f3b53546p-27, -0x1.5026db18be352p-36}, /* around 0.6017 */
-    {0x1.140a4f84f45bep0, -0x1.8e77ef9a392ap-8, 0x1.ef1305c8991aap-14, -0x1.caaa669454025p-22, 0x1.f6b52cde273f2p-27, -0x1.bc63c9daadfc8p-38}, /* around 0.6173 */
-    {0x1.12838cf5addc5p0, -0x1.7f13dbafd3459p-8, 0x1.ea117e3a98d67p-14, -0x1.8b9944d2b7315p-22, 0x1.fb0a0c710d32ep-27, 0x1.a72b213023cbap-35}, /* around 0.6329 */
-    {0x1.110c1b711649ep0, -0x1.6fd4dcbdfbee7p-8, 0x1.e5ce1a13d86a8p-14, -0x1.4bdb088d2e486p-22, 0x1.00c2ec4789c6cp-26, 0x1.73128c1d2fdefp-36}, /* around 0.6486 */
-    {0x1.0fa3d8ddab251p0, -0x1.60b4f89ad51b7p-8, 0x1.e24b479688a3dp-14, -0x1.0b2778b12f238p-22, 0x1.055f2d87bb637p-26, 0x1.8c3c35991bcd1p-35}, /* around 0.6642 */
-    {0x1.0e4aa927255f4p0, -0x1.51ae1d9a86cb5p-8, 0x1.df8c7d13d2432p-14, -0x1.923774451bd3cp-23, 0x1.0b3cc1ea12de7p-26, 0x1.d74b43808406cp-35}, /* around 0.6799 */
-    {0x1.0d00765a34adfp0, -0x1.42ba1a04db35ap-8, 0x1.dd9647f01c7dap-14, -0x1.0ab4f4b877d7cp-23, 0x1.1320d5233ac91p-26, 0x1.400743cf8d0a4p-34}, /* around 0.6955 */
-    {0x1.0bc530c90e414p0, -0x1.33d292e901137p-8, 0x1.dc6e6f91509c6p-14, -0x1.fbb93cf1facc3p-25, 0x1.1c51bf30d7c18p-26, 0x1.97abcc364d38fp-34}, /* around 0.7111 */
-    {0x1.0a98cf399d72p0, -0x1.24f0fa0e43facp-8, 0x1.dc1c034488a12p-14, 0x1.1fea8da3c7029p-27, 0x1.27da9c7d5b242p-26, 0x1.5c7b6b49578b1p-33}, /* around 0.7268 */
-    {0x1.097b4f1e34407p0, -0x1.160e82efad0b6p-8, 0x1.dca78d6f536eap-14, 0x1.52502d457a29ep-24, 0x1.3539bae0f8fcp-26, 0x1.959bf26c7c9ap-33}, /* around 0.7424 */
-    {0x1.086cb4d9e0515p0, -0x1.07241678c277ep-8, 0x1.de1b2eeef9c82p-14, 0x1.47aa8f7d693dp-23, 0x1.453e76eb5018bp-26, 0x1.b1afeff25b5c6p-33}, /* around 0.7581 */
-    {0x1.076d0c11a513ep0, -0x1.f0548ad0a87a2p-9, 0x1.e082da8931ec3p-14, 0x1.eec35c52faeebp-23, 0x1.57b8db0e0c6e7p-26, 0x1.13421904f6922p-32}, /* around 0.7737 */
-    {0x1.067c680c2a66p0, -0x1.d232720388945p-9, 0x1.e3ec870f355d5p-14, 0x1.4ff54d028ccb7p-22, 0x1.6d887134ee05dp-26, 0x1.3f06febf68ea9p-32}, /* around 0.7893 */
-    {0x1.059ae421af925p0, -0x1.b3d14386cfe99p-9, 0x1.e8687b649f0fp-14, 0x1.ae634670effbbp-22, 0x1.86b0b2888ec46p-26, 0x1.4c405aa0d00c5p-32}, /* around 0.805 */
-    {0x1.04c8a43e6c41ap0, -0x1.951f477da5fcbp-9, 0x1.ee099b4f0d00ep-14, 0x1.09c8f0538ec66p-21, 0x1.a3d26ea687744p-26, 0x1.a804ac43c2a4fp-32}, /* around 0.8206 */
-    {0x1.0405d579f2eabp0, -0x1.7609805d67883p-9, 0x1.f4e5cb40f3d03p-14, 0x1.4050476d393ccp-21, 0x1.c57bea8d84faep-26, 0x1.b87f78d3ef2d7p-32}, /* around 0.8363 */
-    {0x1.0352aec6a3cf7p0, -0x1.567b773c37545p-9, 0x1.fd166549fc04p-14, 0x1.7b5f3f52ea729p-21, 0x1.ecb39e8382c4fp-26, 0x1.0fa352e3b3492p-31}, /* around 0.8519 */
-    {0x1.02af71bcdff5ep0, -0x1.365f0050db123p-9, 0x1.035c63c9849c2p-13, 0x1.bbb300d15af8dp-21, 0x1.0cebbe84d081fp-25, 0x1.32eb07bacbb5p-31}, /* around 0.8675 */
-    {0x1.021c6b865eed4p0, -0x1.159bf5990e7e1p-9, 0x1.08f77c62b866p-13, 0x1.010ff8dd2e7bap-20, 0x1.2742ce0126d72p-25, 0x1.72866617f5d1p-31}, /* around 0.8832 */
-    {0x1.0199f5eefa81p0, -0x1.e82fcbf94073cp-10, 0x1.0f703d2ea3912p-13, 0x1.27d2e518e061ap-20, 0x1.45d9a5382e9cfp-25, 0x1.a898dd7d97d13p-31}, /* around 0.8988 */
-    {0x1.012878a158a5fp0, -0x1.a36b6c695bc66p-10, 0x1.16dd9fa96a1c7p-13, 0x1.52b68e79e06aep-20, 0x1.696c006abc22cp-25, 0x1.eab2f1cebe717p-31}, /* around 0.9145 */
-    {0x1.00c86a9747717p0, -0x1.5caa612206154p-10, 0x1.1f5a6ca6cf204p-13, 0x1.826c33c07c6ebp-20, 0x1.932c6f1fa45fep-25, 0x1.1f995b7eefcbp-30}, /* around 0.9301 */
-    {0x1.007a53c7525d4p0, -0x1.13a4ff1f9fa4bp-10, 0x1.2905face2eedcp-13, 0x1.b7c7ca440d3dbp-20, 0x1.c411537cd9d3ep-25, 0x1.550cac285cbfep-30}, /* around 0.9457 */
-    {0x1.003ecf1b52117p0, -0x1.901639d72decep-11, 0x1.34051247b4fbcp-13, 0x1.f3c8b32b8b07fp-20, 0x1.fdbed6b2e1d1bp-25, 0x1.8faeadb6a7dc6p-30}, /* around 0.9614 */
-    {0x1.00168cbe76e0cp0, -0x1.e60a4cadaa0c1p-12, 0x1.40830ee4ef1c8p-13, 0x1.1bd137ed0989ap-19, 0x1.2104cae1b49bfp-24, 0x1.d79efaaa06b88p-30}, /* around 0.977 */
-    {0x1.000254d4e14edp0, -0x1.3d2b6501db6b1p-13, 0x1.4eb347848684bp-13, 0x1.426603a3b412cp-19, 0x1.49a63a0a630cp-24, 0x1.1d6ea66ee82a7p-29}, /* around 0.9927 */
+/* odd_asin_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
+static const double odd_asin_p_pieces[64][6] = {
+    {0x1.8f7db742e953fp0L, -0x1.648da10caca7dp-6L, 0x1.8a6547c85b272p-12L, -0x1.7dbea6d4644f4p-18L, 0x1.855e2fda2d486p-24L, -0x1.7f176d97ef8d3p-30L}, /* around 0.007331 */
+    {0x1.8a03c922f9aap0L, -0x1.58808c91d5defp-6L, 0x1.790eaf3b54921p-12L, -0x1.6651bbdc28d21p-18L, 0x1.68c1394d6bd46p-24L, -0x1.5d7d859bd3ae4p-30L}, /* around 0.02297 */
+    {0x1.84b8ffaa905bap0L, -0x1.4cf9e46533813p-6L, 0x1.68c6ca0246ef8p-12L, -0x1.509a021c23ff2p-18L, 0x1.4eabb33f4d10dp-24L, -0x1.3ec7b25c0f79fp-30L}, /* around 0.03861 */
+    {0x1.7f9b51a8d877fp0L, -0x1.41f1826ddb4a1p-6L, 0x1.597a045679dcbp-12L, -0x1.3c712749ffdefp-18L, 0x1.36ea67df1bbcbp-24L, -0x1.1b6c0a2a4190fp-30L}, /* around 0.05425 */
+    {0x1.7aa8d555823f4p0L, -0x1.375fd63aa2c4cp-6L, 0x1.4b1680cdda35dp-12L, -0x1.29b43d2f6178ep-18L, 0x1.211c14873bf2ep-24L, -0x1.0a30c07281b2ap-30L}, /* around 0.06989 */
+    {0x1.75dfbe14930ebp0L, -0x1.2d3dd8053198cp-6L, 0x1.3d8beb28f0563p-12L, -0x1.1844341139b71p-18L, 0x1.0d3e450a79167p-24L, -0x1.f6f1fb498e559p-31L}, /* around 0.08553 */
+    {0x1.713e5a6b8b58cp0L, -0x1.2384fcfa50dfep-6L, 0x1.30cb54827f5a7p-12L, -0x1.08055538c42ccp-18L, 0x1.f5f611127658cp-25L, -0x1.be8d468cb04fep-31L}, /* around 0.1012 */
+    {0x1.6cc312231b2e4p0L, -0x1.1a2f2ca8c5b6ap-6L, 0x1.24c70ebda7689p-12L, -0x1.f1bb7a1101414p-19L, 0x1.d478edfa3ac02p-25L, -0x1.89b89cb17013p-31L}, /* around 0.1168 */
+    {0x1.686c6491177a9p0L, -0x1.1136b76bb21b1p-6L, 0x1.19728f444a612p-12L, -0x1.d56c4275a7e72p-19L, 0x1.b5cfa475a473ep-25L, -0x1.644421c0d8801p-31L}, /* around 0.1325 */
+    {0x1.6438e706e6addp0L, -0x1.08964dbeaf65ep-6L, 0x1.0ec2545f3955p-12L, -0x1.baf2e62151801p-19L, 0x1.99b34807e6bddp-25L, -0x1.598f0091b8501p-31L}, /* around 0.1481 */
+    {0x1.6027436101e49p0L, -0x1.0048f85cf19cp-6L, 0x1.04abcc66d3ac4p-12L, -0x1.a2299c962818dp-19L, 0x1.7fbc9473c0b22p-25L, -0x1.582a33f002d27p-31L}, /* around 0.1637 */
+    {0x1.5c3636b47e788p0L, -0x1.f094223181e64p-7L, 0x1.f64a7f04955d7p-13L, -0x1.8aeeb2ccb4e63p-19L, 0x1.67ebe0940542ap-25L, -0x1.3482240b683dp-31L}, /* around 0.1794 */
+    {0x1.58649017ee58fp0L, -0x1.e12a78b0337e5p-7L, 0x1.e44b7b6fe9e35p-13L, -0x1.7521706346eaap-19L, 0x1.520d25f473addp-25L, -0x1.0d4cb0da47211p-31L}, /* around 0.195 */
+    {0x1.54b12f852bfeep0L, -0x1.d24cc63dbf2cap-7L, 0x1.d34a19b757346p-13L, -0x1.60a5404f317dep-19L, 0x1.3dca67ac8936p-25L, -0x1.c673e7aa8246ap-32L}, /* around 0.2107 */
+    {0x1.511b04d1e3821p0L, -0x1.c3f35b46bf999p-7L, 0x1.c337306c168ccp-13L, -0x1.4d5e5fab507d8p-19L, 0x1.2b3ca1302c363p-25L, -0x1.c9609a6be854cp-32L}, /* around 0.2263 */
+    {0x1.4da10ebce6562p0L, -0x1.b616fca22e809p-7L, 0x1.b404c87c48429p-13L, -0x1.3b35c14d0bd5fp-19L, 0x1.1a253ec9cbbep-25L, -0x1.c5ebc126b4784p-32L}, /* around 0.2419 */
+    {0x1.4a425a0e8f579p0L, -0x1.a8b0da7a8766ap-7L, 0x1.a5a601db0f1d1p-13L, -0x1.2a15523ad1464p-19L, 0x1.0a410b01b55adp-25L, -0x1.84dbd6aab7f81p-32L}, /* around 0.2576 */
+    {0x1.46fe00ca9df0fp0L, -0x1.9bba87ea5c638p-7L, 0x1.980efc8f98b75p-13L, -0x1.19e7cbe1b7262p-19L, 0x1.f7538db526ebcp-26L, -0x1.6694ca6445b7bp-32L}, /* around 0.2732 */
+    {0x1.43d3297225b17p0L, -0x1.8f2df347d7414p-7L, 0x1.8b34c60dfeca1p-13L, -0x1.0a9a7de49d2f7p-19L, 0x1.dc6b2e53c91e8p-26L, -0x1.4a9a845627feep-32L}, /* around 0.2889 */
+    {0x1.40c1065449d5p0L, -0x1.83055f09ce46ap-7L, 0x1.7f0d460a0812bp-13L, -0x1.f837d2206302fp-20L, 0x1.c39d5816cfed2p-26L, -0x1.30b135100f90ep-32L}, /* around 0.3045 */
+    {0x1.3dc6d4eca2c2ep0L, -0x1.773b5b36dc81p-7L, 0x1.738f2e4921ca9p-13L, -0x1.dcb7b21cc5f7cp-20L, 0x1.acc2dddec6bb9p-26L, -0x1.18a2af6d459e6p-32L}, /* around 0.3201 */
+    {0x1.3ae3dd4e46ffp0L, -0x1.6bcabf515f0a3p-7L, 0x1.68b1eb9a66902p-13L, -0x1.c29596e1637a9p-20L, 0x1.97da560a5c994p-26L, -0x1.2aebd2a8450dcp-32L}, /* around 0.3358 */
+    {0x1.3817719a8abdcp0L, -0x1.60aea4ae44a17p-7L, 0x1.5e6d9aa73c1ecp-13L, -0x1.a9b909efb5e5dp-20L, 0x1.843a648816b2p-26L, -0x1.9b9927a2e125ap-33L}, /* around 0.3514 */
+    {0x1.3560ed82a7827p0L, -0x1.55e2613ccc342p-7L, 0x1.54baf6de27577p-13L, -0x1.9203a7762a002p-20L, 0x1.72be87325316ap-26L, -0x1.6e2a3c8ce5d42p-33L}, /* around 0.3671 */
+    {0x1.32bfb5d386fe9p0L, -0x1.4b6182948b45cp-7L, 0x1.4b93576c68f2cp-13L, -0x1.7b5e8758af9e9p-20L, 0x1.6274eeabd2deap-26L, -0x1.4678feddf9fc8p-33L}, /* around 0.3827 */
+    {0x1.3033380b0ec7cp0L, -0x1.4127c9629aac1p-7L, 0x1.42f0a0412846bp-13L, -0x1.65b123fa01e7p-20L, 0x1.53807f629ca63p-26L, -0x1.b878ed60e0d68p-33L}, /* around 0.3983 */
+    {0x1.2dbae9f65730dp0L, -0x1.37312514e51bep-7L, 0x1.3acd3b139cfdap-13L, -0x1.50e93718436b4p-20L, 0x1.45c7736c1d662p-26L, -0x1.6f77ca372d159p-33L}, /* around 0.414 */
+    {0x1.2b564958405b8p0L, -0x1.2d79afcae2931p-7L, 0x1.3324109f0aaf2p-13L, -0x1.3cf08068cd13ap-20L, 0x1.3974d18f3eec7p-26L, -0x1.06d939a0bacd9p-33L}, /* around 0.4296 */
+    {0x1.2904db97fa634p0L, -0x1.23fdaa75ccdbfp-7L, 0x1.2bf0826d5b0cap-13L, -0x1.29b2b213812afp-20L, 0x1.2e64656f1fe8cp-26L, -0x1.c3bd2b379f3fap-34L}, /* around 0.4453 */
+    {0x1.26c62d7714121p0L, -0x1.1ab9792d3eb77p-7L, 0x1.252e64c558de6p-13L, -0x1.171c65ad3e57bp-20L, 0x1.24882ace81f85p-26L, -0x1.16bed0692dfe4p-33L}, /* around 0.4609 */
+    {0x1.2499d2cebac1bp0L, -0x1.11a99fa67560dp-7L, 0x1.1ed9facfbbd7ap-13L, -0x1.051e88ecb726dp-20L, 0x1.1baff1a3a63dep-26L, -0x1.5c1542cc119eep-34L}, /* around 0.4765 */
+    {0x1.227f6653e17dbp0L, -0x1.08cabdd91d526p-7L, 0x1.18eff1ae311e4p-13L, -0x1.e747b6321bd16p-21L, 0x1.13e691b5d1b9ep-26L, -0x1.cf84f4f75005fp-34L}, /* around 0.4922 */
+    {0x1.2076896211cdep0L, -0x1.00198cad51b94p-7L, 0x1.136d5e995cb03p-13L, -0x1.c53c73bc7b2dap-21L, 0x1.0d0330f12be1dp-26L, -0x1.913e0075e1ebap-34L}, /* around 0.5078 */
+    {0x1.1e7ee3ccb7832p0L, -0x1.ef25b5a2136cdp-8L, 0x1.0e4fbaa43febbp-13L, -0x1.a3f79c51408fap-21L, 0x1.0781e669c6a87p-26L, -0x1.5fa91d8b0046cp-34L}, /* around 0.5235 */
+    {0x1.1c9823b6c0d2ap0L, -0x1.de67131b5645dp-8L, 0x1.0994e57ae1f4bp-13L, -0x1.835a31b02417ep-21L, 0x1.02ac6768ab9cfp-26L, -0x1.fa31a259fc2f2p-36L}, /* around 0.5391 */
+    {0x1.1ac1fd70827f1p0L, -0x1.cdf1136058baep-8L, 0x1.053b1f2df5293p-13L, -0x1.633f141367a5fp-21L, 0x1.fe74a45b2c382p-27L, -0x1.02f743fb61c18p-36L}, /* around 0.5547 */
+    {0x1.18fc2b5bcf9dp0L, -0x1.bdbdb0d1d46b2p-8L, 0x1.01410e6561cedp-13L, -0x1.4384e7b3876a1p-21L, 0x1.f91c2d41ee5eap-27L, -0x1.928a4689ecee2p-35L}, /* around 0.5704 */
+    {0x1.17466dd6500f3p0L, -0x1.adc6f8563bdb7p-8L, 0x1.fb4b78da923b3p-14L, -0x1.240f8bd938d6p-21L, 0x1.f5ff346ae9a4cp-27L, 0x1.b8876fe29ac87p-37L}, /* around 0.586 */
+    {0x1.15a08b2a23a41p0L, -0x1.9e070306d928ep-8L, 0x1.f4d133f20e1a9p-14L, -0x1.04b428a280a6ap-21L, 0x1.f56d6f3b53546p-27L, -0x1.5026db18be34cp-36L}, /* around 0.6017 */
+    {0x1.140a4f84f45bep0L, -0x1.8e77ef9a392ap-8L, 0x1.ef1305c8991aap-14L, -0x1.caaa669454025p-22L, 0x1.f6b52cde273f2p-27L, -0x1.bc63c9daadfc8p-38L}, /* around 0.6173 */
+    {0x1.12838cf5addc5p0L, -0x1.7f13dbafd3459p-8L, 0x1.ea117e3a98d67p-14L, -0x1.8b9944d2b7315p-22L, 0x1.fb0a0c710d32ep-27L, 0x1.a72b213023cbap-35L}, /* around 0.6329 */
+    {0x1.110c1b711649ep0L, -0x1.6fd4dcbdfbee7p-8L, 0x1.e5ce1a13d86a8p-14L, -0x1.4bdb088d2e486p-22L, 0x1.00c2ec4789c6cp-26L, 0x1.73128c1d2fdefp-36L}, /* around 0.6486 */
+    {0x1.0fa3d8ddab251p0L, -0x1.60b4f89ad51b7p-8L, 0x1.e24b479688a3dp-14L, -0x1.0b2778b12f238p-22L, 0x1.055f2d87bb637p-26L, 0x1.8c3c35991bccap-35L}, /* around 0.6642 */
+    {0x1.0e4aa927255f4p0L, -0x1.51ae1d9a86cb5p-8L, 0x1.df8c7d13d2432p-14L, -0x1.923774451bd3cp-23L, 0x1.0b3cc1ea12de7p-26L, 0x1.d74b43808406cp-35L}, /* around 0.6799 */
+    {0x1.0d00765a34adfp0L, -0x1.42ba1a04db35ap-8L, 0x1.dd9647f01c7dap-14L, -0x1.0ab4f4b877d7cp-23L, 0x1.1320d5233ac91p-26L, 0x1.400743cf8d0a4p-34L}, /* around 0.6955 */
+    {0x1.0bc530c90e414p0L, -0x1.33d292e901137p-8L, 0x1.dc6e6f91509c6p-14L, -0x1.fbb93cf1facc3p-25L, 0x1.1c51bf30d7c18p-26L, 0x1.97abcc364d38fp-34L}, /* around 0.7111 */
+    {0x1.0a98cf399d72p0L, -0x1.24f0fa0e43facp-8L, 0x1.dc1c034488a12p-14L, 0x1.1fea8da3c7029p-27L, 0x1.27da9c7d5b242p-26L, 0x1.5c7b6b49578b1p-33L}, /* around 0.7268 */
+    {0x1.097b4f1e34407p0L, -0x1.160e82efad0b6p-8L, 0x1.dca78d6f536eap-14L, 0x1.52502d457a29ep-24L, 0x1.3539bae0f8fcp-26L, 0x1.959bf26c7c9ap-33L}, /* around 0.7424 */
+    {0x1.086cb4d9e0515p0L, -0x1.07241678c277ep-8L, 0x1.de1b2eeef9c82p-14L, 0x1.47aa8f7d693dp-23L, 0x1.453e76eb5018bp-26L, 0x1.b1afeff25b5c6p-33L}, /* around 0.7581 */
+    {0x1.076d0c11a513ep0L, -0x1.f0548ad0a87a2p-9L, 0x1.e082da8931ec3p-14L, 0x1.eec35c52faeebp-23L, 0x1.57b8db0e0c6e7p-26L, 0x1.13421904f6922p-32L}, /* around 0.7737 */
+    {0x1.067c680c2a66p0L, -0x1.d232720388945p-9L, 0x1.e3ec870f355d5p-14L, 0x1.4ff54d028ccb7p-22L, 0x1.6d887134ee05dp-26L, 0x1.3f06febf68ea9p-32L}, /* around 0.7893 */
+    {0x1.059ae421af925p0L, -0x1.b3d14386cfe99p-9L, 0x1.e8687b649f0fp-14L, 0x1.ae634670effbbp-22L, 0x1.86b0b2888ec46p-26L, 0x1.4c405aa0d00c5p-32L}, /* around 0.805 */
+    {0x1.04c8a43e6c41ap0L, -0x1.951f477da5fcbp-9L, 0x1.ee099b4f0d00ep-14L, 0x1.09c8f0538ec66p-21L, 0x1.a3d26ea687744p-26L, 0x1.a804ac43c2a4fp-32L}, /* around 0.8206 */
+    {0x1.0405d579f2eabp0L, -0x1.7609805d67883p-9L, 0x1.f4e5cb40f3d03p-14L, 0x1.4050476d393ccp-21L, 0x1.c57bea8d84faep-26L, 0x1.b87f78d3ef2d7p-32L}, /* around 0.8363 */
+    {0x1.0352aec6a3cf7p0L, -0x1.567b773c37545p-9L, 0x1.fd166549fc04p-14L, 0x1.7b5f3f52ea729p-21L, 0x1.ecb39e8382c4fp-26L, 0x1.0fa352e3b3492p-31L}, /* around 0.8519 */
+    {0x1.02af71bcdff5ep0L, -0x1.365f0050db123p-9L, 0x1.035c63c9849c2p-13L, 0x1.bbb300d15af8dp-21L, 0x1.0cebbe84d081fp-25L, 0x1.32eb07bacbb4fp-31L}, /* around 0.8675 */
+    {0x1.021c6b865eed4p0L, -0x1.159bf5990e7e1p-9L, 0x1.08f77c62b866p-13L, 0x1.010ff8dd2e7bap-20L, 0x1.2742ce0126d72p-25L, 0x1.72866617f5d1p-31L}, /* around 0.8832 */
+    {0x1.0199f5eefa81p0L, -0x1.e82fcbf94073cp-10L, 0x1.0f703d2ea3912p-13L, 0x1.27d2e518e061ap-20L, 0x1.45d9a5382e9cfp-25L, 0x1.a898dd7d97d13p-31L}, /* around 0.8988 */
+    {0x1.012878a158a5fp0L, -0x1.a36b6c695bc66p-10L, 0x1.16dd9fa96a1c7p-13L, 0x1.52b68e79e06aep-20L, 0x1.696c006abc22cp-25L, 0x1.eab2f1cebe717p-31L}, /* around 0.9145 */
+    {0x1.00c86a9747717p0L, -0x1.5caa612206154p-10L, 0x1.1f5a6ca6cf204p-13L, 0x1.826c33c07c6ebp-20L, 0x1.932c6f1fa45fep-25L, 0x1.1f995b7eefcbp-30L}, /* around 0.9301 */
+    {0x1.007a53c7525d4p0L, -0x1.13a4ff1f9fa4bp-10L, 0x1.2905face2eedcp-13L, 0x1.b7c7ca440d3dbp-20L, 0x1.c411537cd9d3ep-25L, 0x1.550cac285cbfep-30L}, /* around 0.9457 */
+    {0x1.003ecf1b52117p0L, -0x1.901639d72decep-11L, 0x1.34051247b4fbcp-13L, 0x1.f3c8b32b8b07fp-20L, 0x1.fdbed6b2e1d1bp-25L, 0x1.8faeadb6a7dc6p-30L}, /* around 0.9614 */
+    {0x1.00168cbe76e0cp0L, -0x1.e60a4cadaa0c1p-12L, 0x1.40830ee4ef1c8p-13L, 0x1.1bd137ed0989ap-19L, 0x1.2104cae1b49bfp-24L, 0x1.d79efaaa06b88p-30L}, /* around 0.977 */
+    {0x1.000254d4e14edp0L, -0x1.3d2b6501db6b1p-13L, 0x1.4eb347848684bp-13L, 0x1.426603a3b412cp-19L, 0x1.49a63a0a630cp-24L, 0x1.1d6ea66ee82a7p-29L}, /* around 0.9927 */
 };
 
-/* asin_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double asin_settle(double x, double y)
+/* odd_asin_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_asin_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(asin_hard_inputs, 6, (float)a);
-    if (UNLIKELY(found < 6))
-        return double_from(double_bits(asin_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_asin_hard_inputs, 6, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 6))
+        return odd_double_from(odd_double_bits(odd_asin_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* asin_approx returns a number that rounds as asin(x) does, in every mode and format.
+/* odd_asin_approx returns a number that rounds as asin(x) does, in every mode and format.
 
    asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 5, in 64
    pieces. Tables and exceptions take 3144 bytes. The hardest input to round is 0.53213656. */
-static OUT_OF_LINE double asin_approx(double x)
+static ODD_OUT_OF_LINE double odd_asin_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - asin_main_start >= asin_main_span)) {
-        const double a = absolute(x);
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_asin_main_start >= odd_asin_main_span)) {
+        const double a = odd_absolute(x);
         if (!(a <= 1.0)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
-        if (a < asin_tiny) /* just off x */
-            return x * 0x1.0000004p0;
+            return odd_special_double(0x7ff8000000000000u);
+        if (a < odd_asin_tiny) /* just off x */
+            return x * (double)0x1.0000004p0L;
     }
-    const double a = absolute(x);
-    const double w = square_root(1.0 - a);
-    const double p_place = w * asin_p_scale - asin_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 63;
+    const double a = odd_absolute(x);
+    const double w = odd_square_root(1.0 - a);
+    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = asin_p_pieces[row][0] + asin_p_pieces[row][1] * t;
-    const double p_from2 = asin_p_pieces[row][2] + asin_p_pieces[row][3] * t;
+    const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
+    const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = asin_p_pieces[row][4] + asin_p_pieces[row][5] * t;
+    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = x * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + asin_guard) & asin_edge_mask) == 0))
-        return asin_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
+        return odd_asin_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_asinf(float x)
+ODD_ALIGNED float odd_asinf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - asin_main_start >= asin_main_span))
-        return narrow(asin_approx(wide));
-    const double a = absolute(wide);
-    const double w = square_root(1.0 - a);
-    const double p_place = w * asin_p_scale - asin_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 63;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_asin_main_start >= odd_asin_main_span))
+        return odd_narrow(odd_asin_approx(wide));
+    const double a = odd_absolute(wide);
+    const double w = odd_square_root(1.0 - a);
+    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = asin_p_pieces[row][0] + asin_p_pieces[row][1] * t;
-    const double p_from2 = asin_p_pieces[row][2] + asin_p_pieces[row][3] * t;
+    const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
+    const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = asin_p_pieces[row][4] + asin_p_pieces[row][5] * t;
+    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = wide * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + asin_guard) & asin_edge_mask) == 0))
-        return narrow(asin_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
+        return odd_narrow(odd_asin_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_asinf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_asinf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - asin_main_start >= asin_main_span))
-        return float_from(encode(target_code, asin_approx(wide), (uint32_t)m));
-    const double a = absolute(wide);
-    const double w = square_root(1.0 - a);
-    const double p_place = w * asin_p_scale - asin_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 63;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_asin_main_start >= odd_asin_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_asin_approx(wide), (uint32_t)m));
+    const double a = odd_absolute(wide);
+    const double w = odd_square_root(1.0 - a);
+    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = asin_p_pieces[row][0] + asin_p_pieces[row][1] * t;
-    const double p_from2 = asin_p_pieces[row][2] + asin_p_pieces[row][3] * t;
+    const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
+    const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = asin_p_pieces[row][4] + asin_p_pieces[row][5] * t;
+    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = wide * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + asin_guard) & asin_edge_mask) == 0))
-        return float_from(encode(target_code, asin_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_asin_guard) & odd_asin_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_asin_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_asinf_ro(float x)
 {
-    return to_odd(asin_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_asin_approx((double)x));
 }
 
 uint32_t odd_asin_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, asin_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_asin_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - asin_main_start >= asin_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, asin_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_asin_main_start >= odd_asin_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_asin_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double a = absolute(value);
-    const double w = square_root(1.0 - a);
-    const double p_place = w * asin_p_scale - asin_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 63;
+    const double value = odd_double_from(value_bits);
+    const double a = odd_absolute(value);
+    const double w = odd_square_root(1.0 - a);
+    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = asin_p_pieces[row][0] + asin_p_pieces[row][1] * t;
-    const double p_from2 = asin_p_pieces[row][2] + asin_p_pieces[row][3] * t;
+    const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
+    const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = asin_p_pieces[row][4] + asin_p_pieces[row][5] * t;
+    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = value * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + asin_guard) & asin_edge_mask) == 0))
-        return encode(f, asin_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_asin_guard) & odd_asin_edge_mask) == 0))
+        return odd_encode(f, odd_asin_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 6, in 16
    pieces. */
-static FOR_AVX512 size_t asin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_asin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
     const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
     static const double p_pieces_6_lanes[16] = {
-        0x1.a690ceedbc3cp-24, 0x1.2966be7892a01p-24, 0x1.94098b6e24151p-25, 0x1.a2ffe8fa63822p-26,
-        0x1.332635a24769dp-26, 0x1.c441705b419e2p-27, 0x1.635e55c985113p-27, 0x1.30075ea3c989fp-27,
-        0x1.1fa37456254c8p-27, 0x1.38993b6dbd61fp-27, 0x1.8a698fa4b92f1p-27, 0x1.1d1719f768b5fp-26,
-        0x1.cb327a3b489d2p-26, 0x1.98b817d427c6p-25, 0x1.853dc6e446845p-24, 0x1.99e8d230b8dep-23,
+        0x1.a690ceedbc3cp-24L, 0x1.2966be7892a01p-24L, 0x1.94098b6e2414fp-25L, 0x1.a2ffe8fa63822p-26L,
+        0x1.332635a24769dp-26L, 0x1.c441705b419e2p-27L, 0x1.635e55c985113p-27L, 0x1.30075ea3c989fp-27L,
+        0x1.1fa37456254c8p-27L, 0x1.38993b6dbd61fp-27L, 0x1.8a698fa4b92f1p-27L, 0x1.1d1719f768b5fp-26L,
+        0x1.cb327a3b489d2p-26L, 0x1.98b817d427c6p-25L, 0x1.853dc6e446845p-24L, 0x1.99e8d230b8dep-23L,
     };
     const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
     const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
     static const double p_pieces_5_lanes[16] = {
-        -0x1.55027f20969eep-20, -0x1.db3482e7df4c6p-21, -0x1.5168e66a1445cp-21, -0x1.e5d3d9845cc84p-22,
-        -0x1.5ed5e035f1599p-22, -0x1.f82765a31cd77p-23, -0x1.613917374ba1ap-23, -0x1.ccc6fd1bc316cp-24,
-        -0x1.e2999bd33cfbbp-25, -0x1.2eba4939942fdp-28, 0x1.e3c079c34f167p-25, 0x1.29bc7619ee775p-23,
-        0x1.1c3e110116455p-22, 0x1.00dc79108a46fp-21, 0x1.d612453ca7736p-21, 0x1.c3e0a47ce904ap-20,
+        -0x1.55027f20969eep-20L, -0x1.db3482e7df4c6p-21L, -0x1.5168e66a1445cp-21L, -0x1.e5d3d9845cc84p-22L,
+        -0x1.5ed5e035f1599p-22L, -0x1.f82765a31cd77p-23L, -0x1.613917374ba1ap-23L, -0x1.ccc6fd1bc316cp-24L,
+        -0x1.e2999bd33cfbbp-25L, -0x1.2eba4939942fdp-28L, 0x1.e3c079c34f167p-25L, 0x1.29bc7619ee775p-23L,
+        0x1.1c3e110116455p-22L, 0x1.00dc79108a46fp-21L, 0x1.d612453ca7736p-21L, 0x1.c3e0a47ce904ap-20L,
     };
     const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
     const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
     static const double p_pieces_4_lanes[16] = {
-        0x1.61bbf5b010d2fp-16, 0x1.0842be5320a2cp-16, 0x1.92bab9eee8c3bp-17, 0x1.38faf842e6c9fp-17,
-        0x1.f07a4145cc142p-18, 0x1.9319b6c13d9afp-18, 0x1.50a3719661c43p-18, 0x1.235510a535f4p-18,
-        0x1.07feb6aec9272p-18, 0x1.fb637b189abc9p-19, 0x1.05f715ac65a0bp-18, 0x1.25bb44d8e1b9cp-18,
-        0x1.6786021a26e18p-18, 0x1.e066e2070cc72p-18, 0x1.5db416dacc3f4p-17, 0x1.156f87a8f5aa4p-16,
+        0x1.61bbf5b010d2fp-16L, 0x1.0842be5320a2cp-16L, 0x1.92bab9eee8c3bp-17L, 0x1.38faf842e6c9fp-17L,
+        0x1.f07a4145cc142p-18L, 0x1.9319b6c13d9afp-18L, 0x1.50a3719661c43p-18L, 0x1.235510a535f4p-18L,
+        0x1.07feb6aec9272p-18L, 0x1.fb637b189abc9p-19L, 0x1.05f715ac65a0bp-18L, 0x1.25bb44d8e1b9cp-18L,
+        0x1.6786021a26e18p-18L, 0x1.e066e2070cc72p-18L, 0x1.5db416dacc3f4p-17L, 0x1.156f87a8f5aa4p-16L,
     };
     const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
     const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
     static const double p_pieces_3_lanes[16] = {
-        -0x1.604521e4f6de5p-12, -0x1.13aa6f45eb75ep-12, -0x1.b3c8d2e3cd465p-13, -0x1.5aecfcf9514c2p-13,
-        -0x1.153630eca4d11p-13, -0x1.ba9df9fa1a1f9p-14, -0x1.5ea3d12144ddfp-14, -0x1.108adcb0c7b8bp-14,
-        -0x1.96f71323a6a48p-15, -0x1.164386deb2a1ap-15, -0x1.2c63310697148p-16, -0x1.8d2ed722e306cp-20,
-        0x1.2a4f7041d5401p-16, 0x1.642eed1565bbcp-15, 0x1.42d500f0c786ap-14, 0x1.0fb5b7277f706p-13,
+        -0x1.604521e4f6de5p-12L, -0x1.13aa6f45eb75ep-12L, -0x1.b3c8d2e3cd465p-13L, -0x1.5aecfcf9514c2p-13L,
+        -0x1.153630eca4d11p-13L, -0x1.ba9df9fa1a1f9p-14L, -0x1.5ea3d12144ddfp-14L, -0x1.108adcb0c7b8bp-14L,
+        -0x1.96f71323a6a48p-15L, -0x1.164386deb2a1ap-15L, -0x1.2c63310697148p-16L, -0x1.8d2ed722e306cp-20L,
+        0x1.2a4f7041d5401p-16L, 0x1.642eed1565bbcp-15L, 0x1.42d500f0c786ap-14L, 0x1.0fb5b7277f706p-13L,
     };
     const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
     const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
     static const double p_pieces_2_lanes[16] = {
-        0x1.746936d1f96b7p-8, 0x1.39e40b989821ep-8, 0x1.0bdd78f8b3f53p-8, 0x1.ceb396b2432b8p-9,
-        0x1.9470e953c3aa4p-9, 0x1.65e309fcc1bdep-9, 0x1.40d52320f66a5p-9, 0x1.23b59311de2a9p-9,
-        0x1.0d72ef5e8e6b8p-9, 0x1.fad172f14e454p-10, 0x1.e6b3c4de8cbf4p-10, 0x1.def4e833e443fp-10,
-        0x1.e51c617652df1p-10, 0x1.fc5441c73c09ep-10, 0x1.153878b0b3beep-9, 0x1.3d081708df077p-9,
+        0x1.746936d1f96b7p-8L, 0x1.39e40b989821ep-8L, 0x1.0bdd78f8b3f53p-8L, 0x1.ceb396b2432b8p-9L,
+        0x1.9470e953c3aa4p-9L, 0x1.65e309fcc1bdep-9L, 0x1.40d52320f66a5p-9L, 0x1.23b59311de2a9p-9L,
+        0x1.0d72ef5e8e6b8p-9L, 0x1.fad172f14e454p-10L, 0x1.e6b3c4de8cbf4p-10L, 0x1.def4e833e443fp-10L,
+        0x1.e51c617652df1p-10L, 0x1.fc5441c73c09ep-10L, 0x1.153878b0b3beep-9L, 0x1.3d081708df077p-9L,
     };
     const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
     const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
     static const double p_pieces_1_lanes[16] = {
-        -0x1.54b18a8a46a1p-4, -0x1.29f2f2d3bb411p-4, -0x1.05b3b239fb273p-4, -0x1.cd2cda0a8be6ep-5,
-        -0x1.971d623ac0a5fp-5, -0x1.67940e6d4e2e4p-5, -0x1.3d3f83e226693p-5, -0x1.170a59a2d9bf5p-5,
-        -0x1.e8122186c906bp-6, -0x1.a6d6d0189d5bfp-6, -0x1.68de764bf45ecp-6, -0x1.2ca64eee992cap-6,
-        -0x1.e11b10ad76f0ap-7, -0x1.6554348bb1dd9p-7, -0x1.c21780f8426fbp-8, -0x1.355c62e39c1c3p-9,
+        -0x1.54b18a8a46a1p-4L, -0x1.29f2f2d3bb411p-4L, -0x1.05b3b239fb273p-4L, -0x1.cd2cda0a8be6ep-5L,
+        -0x1.971d623ac0a5fp-5L, -0x1.67940e6d4e2e4p-5L, -0x1.3d3f83e226693p-5L, -0x1.170a59a2d9bf5p-5L,
+        -0x1.e8122186c906bp-6L, -0x1.a6d6d0189d5bfp-6L, -0x1.68de764bf45ecp-6L, -0x1.2ca64eee992cap-6L,
+        -0x1.e11b10ad76f0ap-7L, -0x1.6554348bb1dd9p-7L, -0x1.c21780f8426fbp-8L, -0x1.355c62e39c1c3p-9L,
     };
     const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
     const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
     static const double p_pieces_0_lanes[16] = {
-        0x1.87d0577d26776p0, 0x1.73e4f175d65a4p0, 0x1.626f65f8d2e7p0, 0x1.53132972a4f9bp0,
-        0x1.4586da51d5dc5p0, 0x1.398ff4f06667p0, 0x1.2effbc9791529p0, 0x1.25b1020d019b8p0,
-        0x1.1d868f0c1ccadp0, 0x1.166a1341f9f1cp0, 0x1.104b7f5883e62p0, 0x1.0b20c8afd8621p0,
-        0x1.06e61fe7958cdp0, 0x1.039eb9f8d922dp0, 0x1.01566ff5e82cep0, 0x1.0024bf3086467p0,
+        0x1.87d0577d26776p0L, 0x1.73e4f175d65a4p0L, 0x1.626f65f8d2e7p0L, 0x1.53132972a4f9bp0L,
+        0x1.4586da51d5dc5p0L, 0x1.398ff4f06667p0L, 0x1.2effbc9791529p0L, 0x1.25b1020d019b8p0L,
+        0x1.1d868f0c1ccadp0L, 0x1.166a1341f9f1cp0L, 0x1.104b7f5883e62p0L, 0x1.0b20c8afd8621p0L,
+        0x1.06e61fe7958cdp0L, 0x1.039eb9f8d922dp0L, 0x1.01566ff5e82cep0L, 0x1.0024bf3086467p0L,
     };
     const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
@@ -7192,7 +7479,7 @@ static FOR_AVX512 size_t asin_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -7217,10 +7504,10 @@ static FOR_AVX512 size_t asin_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_mul_pd(x, p);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, _mm512_set1_pd(1.0), _CMP_NLE_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -7236,36 +7523,36 @@ static FOR_AVX512 size_t asin_avx512(float *dst, const float *src, size_t n, uns
 }
 
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
-static FOR_AVX2 size_t asin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_asin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
-    const __m256d p17 = _mm256_set1_pd(0x1.97830379830ccp-3); /* coefficient 17 of P */
-    const __m256d p15 = _mm256_set1_pd(-0x1.7dadc5efb10f4p-4); /* coefficient 15 of P */
-    const __m256d p13 = _mm256_set1_pd(0x1.2b50e3a71bd81p-4); /* coefficient 13 of P */
-    const __m256d p11 = _mm256_set1_pd(0x1.f37b5fb7e42e4p-7); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd(0x1.8f3d3693f2b88p-7); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd(-0x1.22755f654bd07p-6); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.56a1b18d15ca4p-4); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.d4c7f01a913c9p-3); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.042b8793147cbp-1); /* coefficient 1 of P */
-    const __m256d p16 = _mm256_set1_pd(0x1.c8d8f57d6357ep-4); /* coefficient 16 of P */
-    const __m256d p14 = _mm256_set1_pd(-0x1.67e41bb7565cp-12); /* coefficient 14 of P */
-    const __m256d p12 = _mm256_set1_pd(0x1.aedccfc7613acp-5); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd(0x1.b83b21d2955b7p-5); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd(0x1.4d2cb2fcbe23ep-4); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.1bf9d131deee7p-3); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.0f3fac1f48634p-2); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.1596e493e88adp-1); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.2178cb92f12fbp0); /* coefficient 0 of P */
+    const __m256d p17 = _mm256_set1_pd((double)0x1.97830379830cdp-3L); /* coefficient 17 of P */
+    const __m256d p15 = _mm256_set1_pd((double)-0x1.7dadc5efb10f5p-4L); /* coefficient 15 of P */
+    const __m256d p13 = _mm256_set1_pd((double)0x1.2b50e3a71bd82p-4L); /* coefficient 13 of P */
+    const __m256d p11 = _mm256_set1_pd((double)0x1.f37b5fb7e42e4p-7L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)0x1.8f3d3693f2b89p-7L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.22755f654bd07p-6L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.56a1b18d15ca4p-4L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.d4c7f01a913c9p-3L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.042b8793147cbp-1L); /* coefficient 1 of P */
+    const __m256d p16 = _mm256_set1_pd((double)0x1.c8d8f57d6357dp-4L); /* coefficient 16 of P */
+    const __m256d p14 = _mm256_set1_pd((double)-0x1.67e41bb75648p-12L); /* coefficient 14 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.aedccfc7613abp-5L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.b83b21d2955b7p-5L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.4d2cb2fcbe23ep-4L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.1bf9d131deee7p-3L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.0f3fac1f48634p-2L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.1596e493e88adp-1L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -7285,10 +7572,10 @@ static FOR_AVX2 size_t asin_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(a, _mm256_set1_pd(1.0), _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -7302,38 +7589,38 @@ static FOR_AVX2 size_t asin_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
-static size_t asin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_asin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
-    const float64x2_t p17 = vdupq_n_f64(0x1.97830379830ccp-3); /* coefficient 17 of P */
-    const float64x2_t p15 = vdupq_n_f64(-0x1.7dadc5efb10f4p-4); /* coefficient 15 of P */
-    const float64x2_t p13 = vdupq_n_f64(0x1.2b50e3a71bd81p-4); /* coefficient 13 of P */
-    const float64x2_t p11 = vdupq_n_f64(0x1.f37b5fb7e42e4p-7); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64(0x1.8f3d3693f2b88p-7); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64(-0x1.22755f654bd07p-6); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.56a1b18d15ca4p-4); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.d4c7f01a913c9p-3); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.042b8793147cbp-1); /* coefficient 1 of P */
-    const float64x2_t p16 = vdupq_n_f64(0x1.c8d8f57d6357ep-4); /* coefficient 16 of P */
-    const float64x2_t p14 = vdupq_n_f64(-0x1.67e41bb7565cp-12); /* coefficient 14 of P */
-    const float64x2_t p12 = vdupq_n_f64(0x1.aedccfc7613acp-5); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64(0x1.b83b21d2955b7p-5); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64(0x1.4d2cb2fcbe23ep-4); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.1bf9d131deee7p-3); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.0f3fac1f48634p-2); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.1596e493e88adp-1); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.2178cb92f12fbp0); /* coefficient 0 of P */
+    const float64x2_t p17 = vdupq_n_f64((double)0x1.97830379830cdp-3L); /* coefficient 17 of P */
+    const float64x2_t p15 = vdupq_n_f64((double)-0x1.7dadc5efb10f5p-4L); /* coefficient 15 of P */
+    const float64x2_t p13 = vdupq_n_f64((double)0x1.2b50e3a71bd82p-4L); /* coefficient 13 of P */
+    const float64x2_t p11 = vdupq_n_f64((double)0x1.f37b5fb7e42e4p-7L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)0x1.8f3d3693f2b89p-7L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.22755f654bd07p-6L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.56a1b18d15ca4p-4L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.d4c7f01a913c9p-3L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.042b8793147cbp-1L); /* coefficient 1 of P */
+    const float64x2_t p16 = vdupq_n_f64((double)0x1.c8d8f57d6357dp-4L); /* coefficient 16 of P */
+    const float64x2_t p14 = vdupq_n_f64((double)-0x1.67e41bb75648p-12L); /* coefficient 14 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)0x1.aedccfc7613abp-5L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.b83b21d2955b7p-5L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.4d2cb2fcbe23ep-4L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.1bf9d131deee7p-3L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.0f3fac1f48634p-2L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.1596e493e88adp-1L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10100000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -7352,14 +7639,14 @@ static size_t asin_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t test4 = veorq_u64(vcleq_f64(a, vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -7373,25 +7660,25 @@ static size_t asin_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_asinf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(asin, odd_asinf);
+    size_t i = ODD_VECTORS(odd_asin, odd_asinf);
     for (; i < n; i++)
         dst[i] = odd_asinf(src[i]);
 }
 
 /* ---- acos ---- */
 
-static const uint32_t acos_main_start = 0x7ca22169u; /* the top bits of 1.58933e-08, where the main path starts */
-static const uint32_t acos_main_span = 0x33dde97u; /* from there to 1 */
-static const double acos_tiny = 0x1.110b48p-26; /* 1.58932565e-08 */
-static const double acos_right_angle = 0x1.921fb54442d18p0; /* π/2 */
-static const uint64_t acos_right_angle_bits = 0x3ff921fb54442d18u; /* the bits of π/2 */
-static const double acos_p_scale = 0x1.ffp4; /* pieces per unit */
-static const double acos_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t acos_guard = 64; /* in units of the last place */
-static const uint32_t acos_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_acos_main_start = 0x7ca22169u; /* the top bits of 1.58933e-08, where the main path starts */
+static const uint32_t odd_acos_main_span = 0x33dde97u; /* from there to 1 */
+static const double odd_acos_tiny = 0x1.110b48p-26; /* 1.58932565e-08 */
+static const double odd_acos_right_angle = 0x1.921fb54442d18p0L; /* π/2 */
+static const uint64_t odd_acos_right_angle_bits = 0x3ff921fb54442d18u; /* the bits of π/2 */
+static const double odd_acos_p_scale = 0x1.ffp4; /* pieces per unit */
+static const double odd_acos_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
+static const uint32_t odd_acos_guard = 64; /* in units of the last place */
+static const uint32_t odd_acos_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
-/* acos_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float acos_hard_inputs[38] = {
+/* odd_acos_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_acos_hard_inputs[38] = {
     -0x1.427d5ap-6f, -0x1.2ff6b8p-6f, -0x1.1e648p-8f, -0x1.06008ep-8f, -0x1.bb8b4p-9f,
     -0x1.6066e8p-10f, -0x1.3abeeap-10f, -0x1.bbbd2ep-24f, -0x1.777a5cp-25f, -0x1.777a5ap-25f,
     0x1.4442dp-24f, 0x1.222168p-23f, 0x1.a22168p-23f, 0x1.1110b4p-22f, 0x1.5110b4p-22f,
@@ -7402,236 +7689,242 @@ static const float acos_hard_inputs[38] = {
     0x1.eee51p-8f, 0x1.f27ab6p-7f, 0x1p0f,
 };
 
-/* acos_hard_results holds their results, rounded to odd. */
-static const double acos_hard_results[38] = {
-    0x1.9729bf8p0, 0x1.96dfa28p0, 0x1.933e198p0, 0x1.9325b68p0,
-    0x1.92fd7b8p0, 0x1.9277cf8p0, 0x1.926e658p0, 0x1.921fb68p0,
-    0x1.921fb58p0, 0x1.921fb58p0, 0x1.921fb48p0, 0x1.921fb38p0,
-    0x1.921fb28p0, 0x1.921fb18p0, 0x1.921fb08p0, 0x1.921faf8p0,
-    0x1.921fae8p0, 0x1.921fad8p0, 0x1.921fac8p0, 0x1.921fab8p0,
-    0x1.921faa8p0, 0x1.921fa98p0, 0x1.921fa88p0, 0x1.921fa78p0,
-    0x1.921fa68p0, 0x1.920f6c8p0, 0x1.920f6b8p0, 0x1.920f6a8p0,
-    0x1.920f698p0, 0x1.91a4758p0, 0x1.91a0498p0, 0x1.9166198p0,
-    0x1.91519d8p0, 0x1.91228d8p0, 0x1.9069528p0, 0x1.9030cf8p0,
-    0x1.8e3ab58p0, 0x0p0,
+/* odd_acos_hard_results holds their results, rounded to odd. */
+static const double odd_acos_hard_results[38] = {
+    0x1.9729bf8p0L, 0x1.96dfa28p0L, 0x1.933e198p0L, 0x1.9325b68p0L,
+    0x1.92fd7b8p0L, 0x1.9277cf8p0L, 0x1.926e658p0L, 0x1.921fb68p0L,
+    0x1.921fb58p0L, 0x1.921fb58p0L, 0x1.921fb48p0L, 0x1.921fb38p0L,
+    0x1.921fb28p0L, 0x1.921fb18p0L, 0x1.921fb08p0L, 0x1.921faf8p0L,
+    0x1.921fae8p0L, 0x1.921fad8p0L, 0x1.921fac8p0L, 0x1.921fab8p0L,
+    0x1.921faa8p0L, 0x1.921fa98p0L, 0x1.921fa88p0L, 0x1.921fa78p0L,
+    0x1.921fa68p0L, 0x1.920f6c8p0L, 0x1.920f6b8p0L, 0x1.920f6a8p0L,
+    0x1.920f698p0L, 0x1.91a4758p0L, 0x1.91a0498p0L, 0x1.9166198p0L,
+    0x1.91519d8p0L, 0x1.91228d8p0L, 0x1.9069528p0L, 0x1.9030cf8p0L,
+    0x1.8e3ab58p0L, 0x0p0L,
 };
 
-/* acos_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
-static const double acos_p_pieces[32][6] = {
-    {0x1.915288abe3e14p0, -0x1.b3113a2736b1fp-8, 0x1.6526ca6c46ec3p-14, -0x1.92abe816d589fp-20, 0x1.07d87b4e6777cp-25, -0x1.796359cc16ed2p-31}, /* around 0.01468 */
-    {0x1.8fa4f3632dbdap0, -0x1.a83182c885684p-8, 0x1.53057812a176ap-14, -0x1.73745bacea067p-20, 0x1.d8b00c9a8f4a2p-26, -0x1.4917cfd2de43dp-31}, /* around 0.04599 */
-    {0x1.8e01f732a6249p0, -0x1.9ddd30b2502b6p-8, 0x1.42470df9a6216p-14, -0x1.5772478af162dp-20, 0x1.a8d16fbfe0bd9p-26, -0x1.1f36bfc1018e3p-31}, /* around 0.0773 */
-    {0x1.8c690e0f058bbp0, -0x1.9409bfdbedeabp-8, 0x1.32c78e207cd67p-14, -0x1.3e3d8442a998ap-20, 0x1.7ee50b6ad2b84p-26, -0x1.eff2476adf19fp-32}, /* around 0.1086 */
-    {0x1.8ad9bbe75593ap0, -0x1.8aadb9a888a24p-8, 0x1.24677cfdb5f8ep-14, -0x1.277d07a3a528fp-20, 0x1.5a0e35c036f2dp-26, -0x1.b35cd6324a076p-32}, /* around 0.1399 */
-    {0x1.89538da8a32ffp0, -0x1.81c09390626c4p-8, 0x1.170b3624da68dp-14, -0x1.12e525e86e956p-20, 0x1.39add2b271019p-26, -0x1.8a58d881d1966p-32}, /* around 0.1712 */
-    {0x1.87d618608114bp0, -0x1.793a92ac1cd24p-8, 0x1.0a9a6066ff5dep-14, -0x1.00359d0faf809p-20, 0x1.1cf6adf77835bp-26, -0x1.52b789f4ec3aap-32}, /* around 0.2025 */
-    {0x1.8660f879e935bp0, -0x1.7114b351c8852p-8, 0x1.fdfee89ac8782p-15, -0x1.de6b11b1444f9p-21, 0x1.038c9dc7dbe3bp-26, -0x1.391843de6f6d6p-32}, /* around 0.2339 */
-    {0x1.84f3d110c3e41p0, -0x1.6948940f8f9b3p-8, 0x1.e84eb61448059p-15, -0x1.bf6aa6583355ap-21, 0x1.d9f5ccddcae23p-27, -0x1.17c8d9e664cd5p-32}, /* around 0.2652 */
-    {0x1.838e4b58f8d07p0, -0x1.61d06386f98fcp-8, 0x1.d40234cbcacc4p-15, -0x1.a31676b002af2p-21, 0x1.b18a1677729adp-27, -0x1.da3445149a993p-33}, /* around 0.2965 */
-    {0x1.823016166ae43p0, -0x1.5aa6d0af7653dp-8, 0x1.c0fb1970ac98cp-15, -0x1.8923db3dd2079p-21, 0x1.8d6c40ea6d23ap-27, -0x1.bbb47bdfd63bfp-33}, /* around 0.3278 */
-    {0x1.80d8e523a5dffp0, -0x1.53c6fd1e633f1p-8, 0x1.af1e4c163e1cfp-15, -0x1.71544d08b8465p-21, 0x1.6d1b80faf87b6p-27, -0x1.96c29591373d9p-33}, /* around 0.3591 */
-    {0x1.7f8871055d507p0, -0x1.4d2c7110eacaap-8, 0x1.9e53814ea37dfp-15, -0x1.5b7055c168e7ep-21, 0x1.501467120a15p-27, -0x1.58c723850912fp-33}, /* around 0.3904 */
-    {0x1.7e3e76892090ep0, -0x1.46d310eff8326p-8, 0x1.8e84e22ca34b9p-15, -0x1.4745545616603p-21, 0x1.35dd457629143p-27, -0x1.4dc5682b7af71p-33}, /* around 0.4217 */
-    {0x1.7cfab66de4d34p0, -0x1.40b714166db5dp-8, 0x1.7f9ec054ecac9p-15, -0x1.34a9da3261f27p-21, 0x1.1e3054d169ed8p-27, -0x1.1cf3a22a61db8p-33}, /* around 0.453 */
-    {0x1.7bbcf51536846p0, -0x1.3ad4fcb53545p-8, 0x1.718f55c6133f7p-15, -0x1.237635c4523bp-21, 0x1.08a23d27a4af8p-27, -0x1.156b5baf3f571p-33}, /* around 0.4843 */
-    {0x1.7a84fa3c0de76p0, -0x1.352990a416416p-8, 0x1.64468ba4d53e7p-15, -0x1.138969fde016bp-21, 0x1.ea626b3245252p-28, -0x1.fb5e27ee8da61p-34}, /* around 0.5157 */
-    {0x1.795290ba6626fp0, -0x1.2fb1d3061e301p-8, 0x1.57b5cb0ecbbd6p-15, -0x1.04c5731386e02p-21, 0x1.c7301f16440a7p-28, -0x1.af32dbb074827p-34}, /* around 0.547 */
-    {0x1.78258648d2dbp0, -0x1.2a6afea41664dp-8, 0x1.4bcfd231a57f2p-15, -0x1.ee1dcf894210dp-22, 0x1.a7052eb8ba8fp-28, -0x1.88fb15250bac8p-34}, /* around 0.5783 */
-    {0x1.76fdab4b6af5fp0, -0x1.255280e40c2cp-8, 0x1.40888e5c0a1f6p-15, -0x1.d49cc45c4e668p-22, 0x1.89bff14b6e763p-28, -0x1.53d4844daac1p-34}, /* around 0.6096 */
-    {0x1.75dad2a17463ep0, -0x1.2065f54d6c458p-8, 0x1.35d4fd2bd2135p-15, -0x1.bcdb30f95fab5p-22, 0x1.6eca28915bad5p-28, -0x1.5bdd078b8ab8ep-34}, /* around 0.6409 */
-    {0x1.74bcd1794f134p0, -0x1.1ba32182940f7p-8, 0x1.2bab0df61a829p-15, -0x1.a6b57312ca0b9p-22, 0x1.56529d6524184p-28, -0x1.2c9b4dccb8261p-34}, /* around 0.6722 */
-    {0x1.73a37f282d59cp0, -0x1.1707f1aa2355dp-8, 0x1.22018beb762ffp-15, -0x1.9207d61c05f12p-22, 0x1.3fbcd0c777e39p-28, -0x1.f4fa76c6a0407p-35}, /* around 0.7035 */
-    {0x1.728eb50536669p0, -0x1.1292753242b7dp-8, 0x1.18d004f2dfec7p-15, -0x1.7eb185a8fa22ap-22, 0x1.2b2f407dbd9b8p-28, -0x1.154303a5e57b9p-34}, /* around 0.7348 */
-    {0x1.717e4e47b9e35p0, -0x1.0e40dbe558e4fp-8, 0x1.100eb902bd05fp-15, -0x1.6c99ed2067083p-22, 0x1.1828f40a2eb43p-28, -0x1.d28d10e0e1d2ep-35}, /* around 0.7661 */
-    {0x1.707227e827a4bp0, -0x1.0a11734e4c885p-8, 0x1.07b6864bc230fp-15, -0x1.5ba50f77dc78dp-22, 0x1.06c21a27b31a4p-28, -0x1.e116d2427b049p-35}, /* around 0.7975 */
-    {0x1.6f6a2083859c2p0, -0x1.0602a455d6266p-8, 0x1.ff81b975f686p-16, -0x1.4bbe14ba1ab16p-22, 0x1.ed0aea00c6821p-29, -0x1.8cd982231abd9p-35}, /* around 0.8288 */
-    {0x1.6e661841280f2p0, -0x1.0212f11fa0a6dp-8, 0x1.f04f5a557659bp-16, -0x1.3cce471b7eab1p-22, 0x1.cf7aa88bbe9bdp-29, -0x1.aeb5bfa31b5b7p-35}, /* around 0.8601 */
-    {0x1.6d65f0ba7474fp0, -0x1.fc81e62d57c9ep-9, 0x1.e1cac1835379dp-16, -0x1.2ec4d48a50a01p-22, 0x1.b3aa6c944a977p-29, -0x1.535ea359df5bp-35}, /* around 0.8914 */
-    {0x1.6c698ce47f3a6p0, -0x1.f516b253d245dp-9, 0x1.d3e996548f2e4p-16, -0x1.218f649b0f37cp-22, 0x1.99fcfba564d9fp-29, -0x1.137bec3a2e71ap-35}, /* around 0.9227 */
-    {0x1.6b70d0fb592fp0, -0x1.ede1cc61d1eadp-9, 0x1.c6a24460dfb9bp-16, -0x1.151d51f48cd3ap-22, 0x1.82b0ecb367e08p-29, -0x1.5d390ea9fc4a8p-35}, /* around 0.954 */
-    {0x1.6a7ba26ee521ap0, -0x1.e6e0dee76fd45p-9, 0x1.b9ebed872d3dfp-16, -0x1.0962d114f7eefp-22, 0x1.6c4980cb7611fp-29, -0x1.38da06ebf11eap-35}, /* around 0.9853 */
+/* odd_acos_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
+static const double odd_acos_p_pieces[32][6] = {
+    {0x1.915288abe3e14p0L, -0x1.b3113a2736b1fp-8L, 0x1.6526ca6c46ec3p-14L, -0x1.92abe816d589fp-20L, 0x1.07d87b4e6777cp-25L, -0x1.796359cc16ed2p-31L}, /* around 0.01468 */
+    {0x1.8fa4f3632dbdap0L, -0x1.a83182c885684p-8L, 0x1.53057812a176ap-14L, -0x1.73745bacea067p-20L, 0x1.d8b00c9a8f4a2p-26L, -0x1.4917cfd2de43dp-31L}, /* around 0.04599 */
+    {0x1.8e01f732a6249p0L, -0x1.9ddd30b2502b6p-8L, 0x1.42470df9a6216p-14L, -0x1.5772478af162dp-20L, 0x1.a8d16fbfe0bd9p-26L, -0x1.1f36bfc1018e2p-31L}, /* around 0.0773 */
+    {0x1.8c690e0f058bbp0L, -0x1.9409bfdbedeabp-8L, 0x1.32c78e207cd67p-14L, -0x1.3e3d8442a998ap-20L, 0x1.7ee50b6ad2b84p-26L, -0x1.eff2476adf19fp-32L}, /* around 0.1086 */
+    {0x1.8ad9bbe75593ap0L, -0x1.8aadb9a888a24p-8L, 0x1.24677cfdb5f8ep-14L, -0x1.277d07a3a528fp-20L, 0x1.5a0e35c036f2dp-26L, -0x1.b35cd6324a076p-32L}, /* around 0.1399 */
+    {0x1.89538da8a32ffp0L, -0x1.81c09390626c4p-8L, 0x1.170b3624da68dp-14L, -0x1.12e525e86e956p-20L, 0x1.39add2b271019p-26L, -0x1.8a58d881d1966p-32L}, /* around 0.1712 */
+    {0x1.87d618608114bp0L, -0x1.793a92ac1cd24p-8L, 0x1.0a9a6066ff5dep-14L, -0x1.00359d0faf809p-20L, 0x1.1cf6adf77835bp-26L, -0x1.52b789f4ec3aap-32L}, /* around 0.2025 */
+    {0x1.8660f879e935bp0L, -0x1.7114b351c8852p-8L, 0x1.fdfee89ac8782p-15L, -0x1.de6b11b1444f9p-21L, 0x1.038c9dc7dbe3bp-26L, -0x1.391843de6f6d6p-32L}, /* around 0.2339 */
+    {0x1.84f3d110c3e41p0L, -0x1.6948940f8f9b3p-8L, 0x1.e84eb61448059p-15L, -0x1.bf6aa6583355ap-21L, 0x1.d9f5ccddcae23p-27L, -0x1.17c8d9e664cd5p-32L}, /* around 0.2652 */
+    {0x1.838e4b58f8d07p0L, -0x1.61d06386f98fcp-8L, 0x1.d40234cbcacc4p-15L, -0x1.a31676b002af2p-21L, 0x1.b18a1677729adp-27L, -0x1.da3445149a993p-33L}, /* around 0.2965 */
+    {0x1.823016166ae43p0L, -0x1.5aa6d0af7653dp-8L, 0x1.c0fb1970ac98cp-15L, -0x1.8923db3dd2079p-21L, 0x1.8d6c40ea6d23ap-27L, -0x1.bbb47bdfd63bfp-33L}, /* around 0.3278 */
+    {0x1.80d8e523a5dffp0L, -0x1.53c6fd1e633f1p-8L, 0x1.af1e4c163e1cfp-15L, -0x1.71544d08b8465p-21L, 0x1.6d1b80faf87b6p-27L, -0x1.96c29591373d9p-33L}, /* around 0.3591 */
+    {0x1.7f8871055d507p0L, -0x1.4d2c7110eacaap-8L, 0x1.9e53814ea37dfp-15L, -0x1.5b7055c168e7ep-21L, 0x1.501467120a15p-27L, -0x1.58c723850912fp-33L}, /* around 0.3904 */
+    {0x1.7e3e76892090ep0L, -0x1.46d310eff8326p-8L, 0x1.8e84e22ca34b9p-15L, -0x1.4745545616603p-21L, 0x1.35dd457629143p-27L, -0x1.4dc5682b7af71p-33L}, /* around 0.4217 */
+    {0x1.7cfab66de4d34p0L, -0x1.40b714166db5dp-8L, 0x1.7f9ec054ecac9p-15L, -0x1.34a9da3261f27p-21L, 0x1.1e3054d169ed8p-27L, -0x1.1cf3a22a61db8p-33L}, /* around 0.453 */
+    {0x1.7bbcf51536846p0L, -0x1.3ad4fcb53545p-8L, 0x1.718f55c6133f7p-15L, -0x1.237635c4523bp-21L, 0x1.08a23d27a4af8p-27L, -0x1.156b5baf3f571p-33L}, /* around 0.4843 */
+    {0x1.7a84fa3c0de76p0L, -0x1.352990a416416p-8L, 0x1.64468ba4d53e7p-15L, -0x1.138969fde016bp-21L, 0x1.ea626b3245252p-28L, -0x1.fb5e27ee8da61p-34L}, /* around 0.5157 */
+    {0x1.795290ba6626fp0L, -0x1.2fb1d3061e301p-8L, 0x1.57b5cb0ecbbd6p-15L, -0x1.04c5731386e02p-21L, 0x1.c7301f16440a7p-28L, -0x1.af32dbb074827p-34L}, /* around 0.547 */
+    {0x1.78258648d2dbp0L, -0x1.2a6afea41664dp-8L, 0x1.4bcfd231a57f2p-15L, -0x1.ee1dcf894210dp-22L, 0x1.a7052eb8ba8fp-28L, -0x1.88fb15250bac8p-34L}, /* around 0.5783 */
+    {0x1.76fdab4b6af5fp0L, -0x1.255280e40c2cp-8L, 0x1.40888e5c0a1f6p-15L, -0x1.d49cc45c4e668p-22L, 0x1.89bff14b6e763p-28L, -0x1.53d4844daac1p-34L}, /* around 0.6096 */
+    {0x1.75dad2a17463ep0L, -0x1.2065f54d6c458p-8L, 0x1.35d4fd2bd2135p-15L, -0x1.bcdb30f95fab5p-22L, 0x1.6eca28915bad5p-28L, -0x1.5bdd078b8ab8ep-34L}, /* around 0.6409 */
+    {0x1.74bcd1794f134p0L, -0x1.1ba32182940f7p-8L, 0x1.2bab0df61a829p-15L, -0x1.a6b57312ca0b9p-22L, 0x1.56529d6524184p-28L, -0x1.2c9b4dccb8261p-34L}, /* around 0.6722 */
+    {0x1.73a37f282d59cp0L, -0x1.1707f1aa2355dp-8L, 0x1.22018beb762ffp-15L, -0x1.9207d61c05f12p-22L, 0x1.3fbcd0c777e39p-28L, -0x1.f4fa76c6a0407p-35L}, /* around 0.7035 */
+    {0x1.728eb50536669p0L, -0x1.1292753242b7dp-8L, 0x1.18d004f2dfec7p-15L, -0x1.7eb185a8fa22ap-22L, 0x1.2b2f407dbd9b8p-28L, -0x1.154303a5e57b9p-34L}, /* around 0.7348 */
+    {0x1.717e4e47b9e35p0L, -0x1.0e40dbe558e4fp-8L, 0x1.100eb902bd05fp-15L, -0x1.6c99ed2067083p-22L, 0x1.1828f40a2eb43p-28L, -0x1.d28d10e0e1d2ep-35L}, /* around 0.7661 */
+    {0x1.707227e827a4bp0L, -0x1.0a11734e4c885p-8L, 0x1.07b6864bc230fp-15L, -0x1.5ba50f77dc78dp-22L, 0x1.06c21a27b31a4p-28L, -0x1.e116d2427b049p-35L}, /* around 0.7975 */
+    {0x1.6f6a2083859c2p0L, -0x1.0602a455d6266p-8L, 0x1.ff81b975f686p-16L, -0x1.4bbe14ba1ab16p-22L, 0x1.ed0aea00c6821p-29L, -0x1.8cd982231abd9p-35L}, /* around 0.8288 */
+    {0x1.6e661841280f2p0L, -0x1.0212f11fa0a6dp-8L, 0x1.f04f5a557659bp-16L, -0x1.3cce471b7eab1p-22L, 0x1.cf7aa88bbe9bdp-29L, -0x1.aeb5bfa31b5b7p-35L}, /* around 0.8601 */
+    {0x1.6d65f0ba7474fp0L, -0x1.fc81e62d57c9ep-9L, 0x1.e1cac1835379dp-16L, -0x1.2ec4d48a50a01p-22L, 0x1.b3aa6c944a977p-29L, -0x1.535ea359df5bp-35L}, /* around 0.8914 */
+    {0x1.6c698ce47f3a6p0L, -0x1.f516b253d245dp-9L, 0x1.d3e996548f2e4p-16L, -0x1.218f649b0f37cp-22L, 0x1.99fcfba564d9fp-29L, -0x1.137bec3a2e71ap-35L}, /* around 0.9227 */
+    {0x1.6b70d0fb592fp0L, -0x1.ede1cc61d1eadp-9L, 0x1.c6a24460dfb9bp-16L, -0x1.151d51f48cd3ap-22L, 0x1.82b0ecb367e08p-29L, -0x1.5d390ea9fc4a8p-35L}, /* around 0.954 */
+    {0x1.6a7ba26ee521ap0L, -0x1.e6e0dee76fd45p-9L, 0x1.b9ebed872d3dfp-16L, -0x1.0962d114f7eefp-22L, 0x1.6c4980cb7611fp-29L, -0x1.38da06ebf11eap-35L}, /* around 0.9853 */
 };
 
-/* acos_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double acos_settle(double x, double y)
+/* odd_acos_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_acos_settle(double x, double y)
 {
-    const uint32_t found = search(acos_hard_inputs, 38, (float)x);
-    if (UNLIKELY(found < 38))
-        return acos_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_acos_hard_inputs, 38, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 38))
+        return odd_acos_hard_results[found];
     return y;
 }
 
-/* acos_approx returns a number that rounds as acos(x) does, in every mode and format.
+/* odd_acos_approx returns a number that rounds as acos(x) does, in every mode and format.
 
    acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree 5,
    in 32 pieces. Tables and exceptions take 1992 bytes. The hardest input to round is
    0.00024868647. */
-static OUT_OF_LINE double acos_approx(double x)
+static ODD_OUT_OF_LINE double odd_acos_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - acos_main_start >= acos_main_span)) {
-        const double a = absolute(x);
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_acos_main_start >= odd_acos_main_span)) {
+        const double a = odd_absolute(x);
         if (!(a <= 1.0)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
-        if (a < acos_tiny) /* just off 1.571 */
-            return 0x1.921fb58p0;
+            return odd_special_double(0x7ff8000000000000u);
+        if (a < odd_acos_tiny) /* just off 1.571 */
+            return (double)0x1.921fb58p0L;
     }
-    const double base = acos_right_angle - double_from((double_bits(x) & 0x8000000000000000u) | acos_right_angle_bits); /* 0 or π */
-    const double a = absolute(x);
-    const double w = square_root(1.0 - a);
-    const double sign = double_from((double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
-    const double p_place = a * acos_p_scale - acos_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double base = odd_acos_right_angle - odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | odd_acos_right_angle_bits); /* 0 or π */
+    const double a = odd_absolute(x);
+    const double w = odd_square_root(1.0 - a);
+    const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = acos_p_pieces[row][0] + acos_p_pieces[row][1] * t;
-    const double p_from2 = acos_p_pieces[row][2] + acos_p_pieces[row][3] * t;
+    const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
+    const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = acos_p_pieces[row][4] + acos_p_pieces[row][5] * t;
+    const double p_from4 = odd_acos_p_pieces[row][4] + odd_acos_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + acos_guard) & acos_edge_mask) == 0))
-        return acos_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_guard) & odd_acos_edge_mask) == 0))
+        return odd_acos_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_acosf(float x)
+ODD_ALIGNED float odd_acosf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - acos_main_start >= acos_main_span))
-        return narrow(acos_approx(wide));
-    const double base = acos_right_angle - double_from((double_bits(wide) & 0x8000000000000000u) | acos_right_angle_bits); /* 0 or π */
-    const double a = absolute(wide);
-    const double w = square_root(1.0 - a);
-    const double sign = double_from((double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
-    const double p_place = a * acos_p_scale - acos_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_acos_main_start >= odd_acos_main_span))
+        return odd_narrow(odd_acos_approx(wide));
+    const double base = odd_acos_right_angle - odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_acos_right_angle_bits); /* 0 or π */
+    const double a = odd_absolute(wide);
+    const double w = odd_square_root(1.0 - a);
+    const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = acos_p_pieces[row][0] + acos_p_pieces[row][1] * t;
-    const double p_from2 = acos_p_pieces[row][2] + acos_p_pieces[row][3] * t;
+    const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
+    const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = acos_p_pieces[row][4] + acos_p_pieces[row][5] * t;
+    const double p_from4 = odd_acos_p_pieces[row][4] + odd_acos_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + acos_guard) & acos_edge_mask) == 0))
-        return narrow(acos_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_guard) & odd_acos_edge_mask) == 0))
+        return odd_narrow(odd_acos_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_acosf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_acosf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - acos_main_start >= acos_main_span))
-        return float_from(encode(target_code, acos_approx(wide), (uint32_t)m));
-    const double base = acos_right_angle - double_from((double_bits(wide) & 0x8000000000000000u) | acos_right_angle_bits); /* 0 or π */
-    const double a = absolute(wide);
-    const double w = square_root(1.0 - a);
-    const double sign = double_from((double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
-    const double p_place = a * acos_p_scale - acos_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_acos_main_start >= odd_acos_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_acos_approx(wide), (uint32_t)m));
+    const double base = odd_acos_right_angle - odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_acos_right_angle_bits); /* 0 or π */
+    const double a = odd_absolute(wide);
+    const double w = odd_square_root(1.0 - a);
+    const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = acos_p_pieces[row][0] + acos_p_pieces[row][1] * t;
-    const double p_from2 = acos_p_pieces[row][2] + acos_p_pieces[row][3] * t;
+    const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
+    const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = acos_p_pieces[row][4] + acos_p_pieces[row][5] * t;
+    const double p_from4 = odd_acos_p_pieces[row][4] + odd_acos_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + acos_guard) & acos_edge_mask) == 0))
-        return float_from(encode(target_code, acos_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_acos_guard) & odd_acos_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_acos_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_acosf_ro(float x)
 {
-    return to_odd(acos_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_acos_approx((double)x));
 }
 
 uint32_t odd_acos_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, acos_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_acos_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - acos_main_start >= acos_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, acos_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_acos_main_start >= odd_acos_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_acos_approx(value), (uint32_t)m);
     }
-    const double base = acos_right_angle - double_from((value_bits & 0x8000000000000000u) | acos_right_angle_bits); /* 0 or π */
-    const double value = double_from(value_bits);
-    const double a = absolute(value);
-    const double w = square_root(1.0 - a);
-    const double sign = double_from((value_bits & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
-    const double p_place = a * acos_p_scale - acos_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double base = odd_acos_right_angle - odd_double_from((value_bits & 0x8000000000000000u) | odd_acos_right_angle_bits); /* 0 or π */
+    const double value = odd_double_from(value_bits);
+    const double a = odd_absolute(value);
+    const double w = odd_square_root(1.0 - a);
+    const double sign = odd_double_from((value_bits & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = acos_p_pieces[row][0] + acos_p_pieces[row][1] * t;
-    const double p_from2 = acos_p_pieces[row][2] + acos_p_pieces[row][3] * t;
+    const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
+    const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = acos_p_pieces[row][4] + acos_p_pieces[row][5] * t;
+    const double p_from4 = odd_acos_p_pieces[row][4] + odd_acos_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + acos_guard) & acos_edge_mask) == 0))
-        return encode(f, acos_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_acos_guard) & odd_acos_edge_mask) == 0))
+        return odd_encode(f, odd_acos_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static FOR_AVX512 size_t acos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_acos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d p_centre = _mm512_set1_pd(0.5); /* the middle of the range */
-    const __m512d p11 = _mm512_set1_pd(-0x1.32972d35704a9p-13); /* coefficient 11 of P */
-    const __m512d p9 = _mm512_set1_pd(-0x1.3eac439ee2821p-12); /* coefficient 9 of P */
-    const __m512d p7 = _mm512_set1_pd(-0x1.0f39eff16ad58p-10); /* coefficient 7 of P */
-    const __m512d p5 = _mm512_set1_pd(-0x1.ec6feeee98a8p-9); /* coefficient 5 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.19b10f9417f68p-6); /* coefficient 3 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.375ca61b65a4cp-3); /* coefficient 1 of P */
-    const __m512d p10 = _mm512_set1_pd(0x1.f2ffbc5344f7cp-13); /* coefficient 10 of P */
-    const __m512d p8 = _mm512_set1_pd(0x1.20b32e05dae8dp-11); /* coefficient 8 of P */
-    const __m512d p6 = _mm512_set1_pd(0x1.fb0b0d459ddb3p-10); /* coefficient 6 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.f976241ae4abbp-8); /* coefficient 4 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.696897a3d2ab1p-5); /* coefficient 2 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.7b20423d0f23ep0); /* coefficient 0 of P */
+    const __m512d p11 = _mm512_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
     const __m512i right_angle_bits = _mm512_set1_epi64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
-    const __m512d right_angle = _mm512_set1_pd(0x1.921fb54442d18p0); /* π/2 */
+    const __m512d right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -7649,9 +7942,9 @@ static FOR_AVX512 size_t acos_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_fmadd_pd(_mm512_castsi512_pd(_mm512_xor_si512(_mm512_castpd_si512(w), bits2)), p, base);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, _mm512_set1_pd(1.0), _CMP_NLE_UQ), y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -7668,31 +7961,31 @@ static FOR_AVX512 size_t acos_avx512(float *dst, const float *src, size_t n, uns
 
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static FOR_AVX2 size_t acos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_acos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
-    const __m256d p11 = _mm256_set1_pd(-0x1.32972d35704a9p-13); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd(-0x1.3eac439ee2821p-12); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd(-0x1.0f39eff16ad58p-10); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.ec6feeee98a8p-9); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.19b10f9417f68p-6); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.375ca61b65a4cp-3); /* coefficient 1 of P */
-    const __m256d p10 = _mm256_set1_pd(0x1.f2ffbc5344f7cp-13); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd(0x1.20b32e05dae8dp-11); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.fb0b0d459ddb3p-10); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.f976241ae4abbp-8); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.696897a3d2ab1p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.7b20423d0f23ep0); /* coefficient 0 of P */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
     const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
-    const __m256d right_angle = _mm256_set1_pd(0x1.921fb54442d18p0); /* π/2 */
+    const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -7711,9 +8004,9 @@ static FOR_AVX2 size_t acos_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(a, _mm256_set1_pd(1.0), _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -7727,34 +8020,34 @@ static FOR_AVX2 size_t acos_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static size_t acos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_acos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
-    const float64x2_t p11 = vdupq_n_f64(-0x1.32972d35704a9p-13); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64(-0x1.3eac439ee2821p-12); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64(-0x1.0f39eff16ad58p-10); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.ec6feeee98a8p-9); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.19b10f9417f68p-6); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.375ca61b65a4cp-3); /* coefficient 1 of P */
-    const float64x2_t p10 = vdupq_n_f64(0x1.f2ffbc5344f7cp-13); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64(0x1.20b32e05dae8dp-11); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.fb0b0d459ddb3p-10); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.f976241ae4abbp-8); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.696897a3d2ab1p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.7b20423d0f23ep0); /* coefficient 0 of P */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
     const uint64x2_t right_angle_bits = vdupq_n_u64(0x3ff921fb54442d18u); /* the bits of π/2 */
-    const float64x2_t right_angle = vdupq_n_f64(0x1.921fb54442d18p0); /* π/2 */
+    const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -7771,13 +8064,13 @@ static size_t acos_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t test2 = veorq_u64(vcleq_f64(a, vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX));
             const float64x2_t blended = vbslq_f64(test2, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended));
@@ -7791,288 +8084,295 @@ static size_t acos_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_acosf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(acos, odd_acosf);
+    size_t i = ODD_VECTORS(odd_acos, odd_acosf);
     for (; i < n; i++)
         dst[i] = odd_acosf(src[i]);
 }
 
 /* ---- atan ---- */
 
-static const uint32_t atan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t atan_main_span = 0x4bc0146u; /* from there to 6.29198e+07 */
-static const double atan_flat_above = 0x1.e00a3p25; /* 62919776 */
-static const double atan_tiny = 0x1p-12; /* 0.000244140625 */
-static const double atan_p_scale = 0x1.ffp4; /* pieces per unit */
-static const double atan_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t atan_guard = 64; /* in units of the last place */
-static const uint32_t atan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_atan_main_span = 0x4bc0146u; /* from there to 6.29198e+07 */
+static const double odd_atan_flat_above = 0x1.e00a3p25; /* 62919776 */
+static const double odd_atan_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_atan_p_scale = 0x1.ffp4; /* pieces per unit */
+static const double odd_atan_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
+static const uint32_t odd_atan_guard = 64; /* in units of the last place */
+static const uint32_t odd_atan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
-/* atan_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float atan_hard_inputs[29] = {
+/* odd_atan_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_atan_hard_inputs[31] = {
     0x1.d12ed2p-12f, 0x1.4f7476p-11f, 0x1.f51a68p-11f, 0x1.588696p-10f, 0x1.6f5d6cp10f,
-    0x1.a81294p11f, 0x1.98c252p12f, 0x1.51b2cap14f, 0x1.50b718p15f, 0x1.71b3f4p16f,
-    0x1.feef86p16f, 0x1.cbcb5ap17f, 0x1.721ee4p18f, 0x1.f79b74p19f, 0x1.34be86p20f,
-    0x1.ba03f4p20f, 0x1.46cf46p21f, 0x1.e000a2p21f, 0x1.3978b4p22f, 0x1.c3c4e4p22f,
-    0x1.9437b2p23f, 0x1.e00a2p25f, 0x1.e00a22p25f, 0x1.e00a24p25f, 0x1.e00a26p25f,
-    0x1.e00a28p25f, 0x1.e00a2ap25f, 0x1.e00a2cp25f, 0x1.e00a2ep25f,
+    0x1.a81294p11f, 0x1.98c252p12f, 0x1.51b2cap14f, 0x1.7aacc6p14f, 0x1.50b718p15f,
+    0x1.71b3f4p16f, 0x1.feef86p16f, 0x1.cbcb5ap17f, 0x1.721ee4p18f, 0x1.f79b74p19f,
+    0x1.34be86p20f, 0x1.ba03f4p20f, 0x1.46cf46p21f, 0x1.e000a2p21f, 0x1.3978b4p22f,
+    0x1.c3c4e4p22f, 0x1.9437b2p23f, 0x1.e00a1ep25f, 0x1.e00a2p25f, 0x1.e00a22p25f,
+    0x1.e00a24p25f, 0x1.e00a26p25f, 0x1.e00a28p25f, 0x1.e00a2ap25f, 0x1.e00a2cp25f,
+    0x1.e00a2ep25f,
 };
 
-/* atan_hard_results holds their results, rounded to odd. */
-static const double atan_hard_results[29] = {
-    0x1.d12ecf8p-12, 0x1.4f74738p-11, 0x1.f51a5e8p-11, 0x1.5886888p-10,
-    0x1.91f31c8p0, 0x1.920c638p0, 0x1.9215af8p0, 0x1.921cac8p0,
-    0x1.921e2f8p0, 0x1.921f038p0, 0x1.921f348p0, 0x1.921f6d8p0,
-    0x1.921f888p0, 0x1.921fa48p0, 0x1.921fa78p0, 0x1.921fab8p0,
-    0x1.921fae8p0, 0x1.921fb08p0, 0x1.921fb18p0, 0x1.921fb28p0,
-    0x1.921fb38p0, 0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0,
-    0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0,
-    0x1.921fb48p0,
+/* odd_atan_hard_results holds their results, rounded to odd. */
+static const double odd_atan_hard_results[31] = {
+    0x1.d12ecf8p-12L, 0x1.4f74738p-11L, 0x1.f51a5e8p-11L, 0x1.5886888p-10L,
+    0x1.91f31c8p0L, 0x1.920c638p0L, 0x1.9215af8p0L, 0x1.921cac8p0L,
+    0x1.921d008p0L, 0x1.921e2f8p0L, 0x1.921f038p0L, 0x1.921f348p0L,
+    0x1.921f6d8p0L, 0x1.921f888p0L, 0x1.921fa48p0L, 0x1.921fa78p0L,
+    0x1.921fab8p0L, 0x1.921fae8p0L, 0x1.921fb08p0L, 0x1.921fb18p0L,
+    0x1.921fb28p0L, 0x1.921fb38p0L, 0x1.921fb48p0L, 0x1.921fb48p0L,
+    0x1.921fb48p0L, 0x1.921fb48p0L, 0x1.921fb48p0L, 0x1.921fb48p0L,
+    0x1.921fb48p0L, 0x1.921fb48p0L, 0x1.921fb48p0L,
 };
 
-/* atan_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
-static const double atan_p_pieces[32][7] = {
-    {0x1.943e748470152p0, 0x1.1dfc63ef5f885p-6, -0x1.ec4bac8f0b49fp-12, -0x1.2ae80e1b8db73p-15, -0x1.1f6acbb34d588p-20, -0x1.90b67f9c84d7p-28, 0x1.4307d9e9cd43cp-30}, /* around 0.01468 */
-    {0x1.9895397ef5fa2p0, 0x1.0cc79cadf1072p-6, -0x1.3194d1da09b11p-11, -0x1.4f19be246b0b2p-15, -0x1.21b8e9b65e6e3p-20, 0x1.9b82eb8c2a415p-29, 0x1.febbab6596468p-30}, /* around 0.04599 */
-    {0x1.9c9f751d47188p0, 0x1.ef4b531803047p-7, -0x1.73c6fcab6a869p-11, -0x1.72be1e87c8e7ep-15, -0x1.15c450292bc84p-20, 0x1.0ad20920b9472p-26, 0x1.5068c446b86d9p-29}, /* around 0.0773 */
-    {0x1.a04c9c58c7bc2p0, 0x1.bc5847b7b88eap-7, -0x1.bc71fbba87f24p-11, -0x1.93ba7f09c031ep-15, -0x1.ec892d43aed21p-21, 0x1.14a738aba7ff4p-25, 0x1.969dd2d7929b8p-29}, /* around 0.1086 */
-    {0x1.a38a886740b35p0, 0x1.7ff192df73f72p-7, -0x1.056b06b32293dp-10, -0x1.af42e11549954p-15, -0x1.7b1582af71365p-21, 0x1.c7d3a1294872bp-25, 0x1.f3fe0c01e1128p-29}, /* around 0.1399 */
-    {0x1.a645a76154efdp0, 0x1.3973c30a28d3p-7, -0x1.2ece0d00efe8bp-10, -0x1.c1d6731d47fa2p-15, -0x1.98860aa46395bp-22, 0x1.4db887c97f5cfp-24, 0x1.1e41c6964b783p-28}, /* around 0.1712 */
-    {0x1.a86952b58c454p0, 0x1.d0e2e5a935e75p-8, -0x1.595aca28bef12p-10, -0x1.c7589b6e16fc4p-15, 0x1.406224571970ap-24, 0x1.c0ee5a3711fd3p-24, 0x1.2fc2d927cbee8p-28}, /* around 0.2025 */
-    {0x1.a9e0534bb5207p0, 0x1.1997a4deacddfp-8, -0x1.83a2783f30657p-10, -0x1.bb55a4bc4c7b4p-15, 0x1.640ebd77589f4p-21, 0x1.1849e30430aecp-23, 0x1.0b38eba8b539ap-28}, /* around 0.2339 */
-    {0x1.aa959908e9197p0, 0x1.3668fcef33959p-10, -0x1.abcbfee529ad4p-10, -0x1.997e95c7ba4cep-15, 0x1.702945374c0d5p-20, 0x1.4555f3f4cc3bp-23, 0x1.7a42e0eef134bp-29}, /* around 0.2652 */
-    {0x1.aa7526e3a1bc7p0, -0x1.22f76d1c6b7a4p-9, -0x1.cf9f77abaa84bp-10, -0x1.5e5eb2cc9edbbp-15, 0x1.221ebe314dce3p-19, 0x1.5c4d33b7313b8p-23, 0x1.a309d817c0ce7p-31}, /* around 0.2965 */
-    {0x1.a96d2d8fe393fp0, -0x1.80e2f8c5b9be7p-8, -0x1.eca4fbdf8f3bp-10, -0x1.083ceda7452d4p-15, 0x1.8e5fea1a0281ap-19, 0x1.5147d9408ea93p-23, -0x1.67be2865c380cp-29}, /* around 0.3278 */
-    {0x1.a76f45409cd68p0, -0x1.3e49698b24c09p-7, -0x1.002c9f972303p-9, -0x1.30068ea1357f1p-16, 0x1.f0a12a5310b18p-19, 0x1.1b29f8171aa9ep-23, -0x1.9ff4499b064afp-28}, /* around 0.3591 */
-    {0x1.a471ac468cfedp0, -0x1.bfa665b132022p-7, -0x1.043ae34ab4e8ap-9, -0x1.1eda93969b089p-19, 0x1.1d6da6dce19f3p-18, 0x1.6f676841f3ab3p-24, -0x1.41ac534eefbf9p-27}, /* around 0.3904 */
-    {0x1.a07066cfb4911p0, -0x1.20b3e806ed9d5p-6, -0x1.01a1fbfd6293ap-9, 0x1.04927e01d842ep-16, 0x1.2fd315897045ap-18, 0x1.6edc047c73eccp-26, -0x1.911b11add2992p-27}, /* around 0.4217 */
-    {0x1.9b6e16e1a1a69p0, -0x1.600cde8449748p-6, -0x1.efebe33d089ep-10, 0x1.19f7237d52751p-15, 0x1.2abd8f1620ec5p-18, -0x1.c3828786e97ap-25, -0x1.b37b7387cf7d4p-27}, /* around 0.453 */
-    {0x1.957465f4d9ea5p0, -0x1.9c1a23824e0c9p-6, -0x1.ceac14cef932bp-10, 0x1.a8d91cf69cad7p-15, 0x1.0cbc997d1da41p-18, -0x1.0bfa600365308p-23, -0x1.7f6a7511afcb4p-27}, /* around 0.4843 */
-    {0x1.8e93e4fc1a055p0, -0x1.d3321522fe679p-6, -0x1.a0e9dcf093388p-10, 0x1.117c9288d1303p-14, 0x1.b0f76faa742dbp-19, -0x1.892c5f58993ebp-23, -0x1.0c78db8a3857ap-27}, /* around 0.5157 */
-    {0x1.86e35b0ed4cc2p0, -0x1.01f461716df58p-5, -0x1.6911cac3cae93p-10, 0x1.3f567f73c6ca3p-14, 0x1.28b68ea2da1aep-19, -0x1.d4497df660938p-23, -0x1.da0876b3535c9p-29}, /* around 0.547 */
-    {0x1.7e7e924b6f55ap0, -0x1.169643f21cc3fp-5, -0x1.2a4c99557163cp-10, 0x1.5b11570a51933p-14, 0x1.2440b526a0a34p-20, -0x1.e4852baf1f789p-23, 0x1.006ecfad517aap-30}, /* around 0.5783 */
-    {0x1.7584c7cbea03p0, -0x1.272baa352af54p-5, -0x1.d0315321d1a75p-11, 0x1.6408a24735426p-14, -0x1.3988cd327243ep-28, -0x1.bd818f4d5fa3cp-23, 0x1.4bf9ce4e70edfp-28}, /* around 0.6096 */
-    {0x1.6c16f0f9db3d1p0, -0x1.33994daeea32ap-5, -0x1.4bbd6cbf2eae1p-11, 0x1.5bb8032f29ca7p-14, -0x1.00752bed1a7p-20, -0x1.6d4d5d2cfd995p-23, 0x1.00087ee0a6c43p-27}, /* around 0.6409 */
-    {0x1.62560afd3a153p0, -0x1.3bf75905d49d8p-5, -0x1.9a5d9f60922d9p-12, 0x1.4532be7a7012cp-14, -0x1.c583508f11579p-20, -0x1.07182109926dbp-23, 0x1.1cd00fba6d69p-27}, /* around 0.6722 */
-    {0x1.5861a0e36dfd1p0, -0x1.40885d8bd53b6p-5, -0x1.647fffe6cfc43p-13, 0x1.246992f8b7fafp-14, -0x1.244798eb37daep-19, -0x1.3a553fe5f0ad9p-24, 0x1.0cded7895c85bp-27}, /* around 0.7035 */
-    {0x1.4e56a5fba044cp0, -0x1.41adaf03d3d83p-5, 0x1.ab69dd0e74b9p-16, 0x1.fae89bc413a11p-15, -0x1.4612db16d938ap-19, -0x1.f027d13d3020dp-26, 0x1.c915a52e4ec0ap-28}, /* around 0.7348 */
-    {0x1.444eb09c55863p0, -0x1.3fdb3fd20f2abp-5, 0x1.92a2d4f90de66p-13, 0x1.a80905393e684p-15, -0x1.4cef1b4f6df78p-19, 0x1.c3474cb2707dcp-28, 0x1.513373fcfcba6p-28}, /* around 0.7661 */
-    {0x1.3a5f9259b4c25p0, -0x1.3b8ca122c6707p-5, 0x1.58de723103de7p-12, 0x1.562367eef90f7p-15, -0x1.3f6815391ad21p-19, 0x1.11c9a3579d474p-25, 0x1.c789ad3ee51dfp-29}, /* around 0.7975 */
-    {0x1.309b40283331bp0, -0x1.353c239208a12p-5, 0x1.ca94e1661b5f7p-12, 0x1.09774a6beffe6p-15, -0x1.2438b6fc6965dp-19, 0x1.97c2132e17b75p-25, 0x1.e74b05fd7426bp-30}, /* around 0.8288 */
-    {0x1.270ff7948e574p0, -0x1.2d5c75326a3b1p-5, 0x1.107a8ab69d8a9p-11, 0x1.895252c7f5d62p-16, -0x1.015d019df3c9ap-19, 0x1.d8fb0410d88cdp-25, 0x1.3b9f391148731p-31}, /* around 0.8601 */
-    {0x1.1dc88d520dc89p0, -0x1.2454a223ce9a9p-5, 0x1.2f9d1657a2f77p-11, 0x1.120be285648a6p-16, -0x1.b71da1c48716ap-20, 0x1.e6b4d2a86f95cp-25, -0x1.1f5e3833c4f1bp-33}, /* around 0.8914 */
-    {0x1.14ccd37053becp0, -0x1.1a7e1676a13e1p-5, 0x1.447472b0ce6a3p-11, 0x1.5b5f61adbbaa6p-17, -0x1.6c55880d9e6a4p-20, 0x1.d136af335f812p-25, -0x1.5237bb3128dddp-31}, /* around 0.9227 */
-    {0x1.0c22091b0f95bp0, -0x1.1024247999ccfp-5, 0x1.50bf334d83db2p-11, 0x1.6dc8e0660dae2p-18, -0x1.26b3643c304cbp-20, 0x1.a71dbe2058787p-25, -0x1.fae935ec90c48p-31}, /* around 0.954 */
-    {0x1.03cb49b41fefcp0, -0x1.0584948805c0ep-5, 0x1.561df52b9b757p-11, 0x1.9b471a2a3d17bp-20, -0x1.d135ce09dd049p-21, 0x1.728f7aa0fad47p-25, -0x1.23abf434d8f7ap-30}, /* around 0.9853 */
+/* odd_atan_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
+static const double odd_atan_p_pieces[32][7] = {
+    {0x1.943e748470152p0L, 0x1.1dfc63ef5f885p-6L, -0x1.ec4bac8f0b49fp-12L, -0x1.2ae80e1b8db73p-15L, -0x1.1f6acbb34d588p-20L, -0x1.90b67f9c84d7p-28L, 0x1.4307d9e9cd43cp-30L}, /* around 0.01468 */
+    {0x1.9895397ef5fa2p0L, 0x1.0cc79cadf1072p-6L, -0x1.3194d1da09b11p-11L, -0x1.4f19be246b0b2p-15L, -0x1.21b8e9b65e6e3p-20L, 0x1.9b82eb8c2a415p-29L, 0x1.febbab6596469p-30L}, /* around 0.04599 */
+    {0x1.9c9f751d47188p0L, 0x1.ef4b531803047p-7L, -0x1.73c6fcab6a869p-11L, -0x1.72be1e87c8e7ep-15L, -0x1.15c450292bc84p-20L, 0x1.0ad20920b9472p-26L, 0x1.5068c446b86d9p-29L}, /* around 0.0773 */
+    {0x1.a04c9c58c7bc2p0L, 0x1.bc5847b7b88eap-7L, -0x1.bc71fbba87f24p-11L, -0x1.93ba7f09c031ep-15L, -0x1.ec892d43aed21p-21L, 0x1.14a738aba7ff4p-25L, 0x1.969dd2d7929b8p-29L}, /* around 0.1086 */
+    {0x1.a38a886740b35p0L, 0x1.7ff192df73f72p-7L, -0x1.056b06b32293dp-10L, -0x1.af42e11549954p-15L, -0x1.7b1582af71365p-21L, 0x1.c7d3a1294872bp-25L, 0x1.f3fe0c01e1128p-29L}, /* around 0.1399 */
+    {0x1.a645a76154efdp0L, 0x1.3973c30a28d3p-7L, -0x1.2ece0d00efe8bp-10L, -0x1.c1d6731d47fa2p-15L, -0x1.98860aa46395bp-22L, 0x1.4db887c97f5cfp-24L, 0x1.1e41c6964b783p-28L}, /* around 0.1712 */
+    {0x1.a86952b58c454p0L, 0x1.d0e2e5a935e75p-8L, -0x1.595aca28bef12p-10L, -0x1.c7589b6e16fc4p-15L, 0x1.406224571970ap-24L, 0x1.c0ee5a3711fd3p-24L, 0x1.2fc2d927cbee7p-28L}, /* around 0.2025 */
+    {0x1.a9e0534bb5207p0L, 0x1.1997a4deacddfp-8L, -0x1.83a2783f30657p-10L, -0x1.bb55a4bc4c7b4p-15L, 0x1.640ebd77589f4p-21L, 0x1.1849e30430aecp-23L, 0x1.0b38eba8b539ap-28L}, /* around 0.2339 */
+    {0x1.aa959908e9197p0L, 0x1.3668fcef33959p-10L, -0x1.abcbfee529ad4p-10L, -0x1.997e95c7ba4cep-15L, 0x1.702945374c0d5p-20L, 0x1.4555f3f4cc3bp-23L, 0x1.7a42e0eef134bp-29L}, /* around 0.2652 */
+    {0x1.aa7526e3a1bc7p0L, -0x1.22f76d1c6b7a4p-9L, -0x1.cf9f77abaa84bp-10L, -0x1.5e5eb2cc9edbbp-15L, 0x1.221ebe314dce3p-19L, 0x1.5c4d33b7313b8p-23L, 0x1.a309d817c0ce7p-31L}, /* around 0.2965 */
+    {0x1.a96d2d8fe393fp0L, -0x1.80e2f8c5b9be7p-8L, -0x1.eca4fbdf8f3bp-10L, -0x1.083ceda7452d4p-15L, 0x1.8e5fea1a0281ap-19L, 0x1.5147d9408ea93p-23L, -0x1.67be2865c380cp-29L}, /* around 0.3278 */
+    {0x1.a76f45409cd68p0L, -0x1.3e49698b24c09p-7L, -0x1.002c9f972303p-9L, -0x1.30068ea1357f1p-16L, 0x1.f0a12a5310b18p-19L, 0x1.1b29f8171aa9ep-23L, -0x1.9ff4499b064afp-28L}, /* around 0.3591 */
+    {0x1.a471ac468cfedp0L, -0x1.bfa665b132022p-7L, -0x1.043ae34ab4e8ap-9L, -0x1.1eda93969b089p-19L, 0x1.1d6da6dce19f3p-18L, 0x1.6f676841f3ab3p-24L, -0x1.41ac534eefbf9p-27L}, /* around 0.3904 */
+    {0x1.a07066cfb4911p0L, -0x1.20b3e806ed9d5p-6L, -0x1.01a1fbfd6293ap-9L, 0x1.04927e01d842ep-16L, 0x1.2fd315897045ap-18L, 0x1.6edc047c73eccp-26L, -0x1.911b11add2992p-27L}, /* around 0.4217 */
+    {0x1.9b6e16e1a1a69p0L, -0x1.600cde8449748p-6L, -0x1.efebe33d089ep-10L, 0x1.19f7237d52751p-15L, 0x1.2abd8f1620ec5p-18L, -0x1.c3828786e97ap-25L, -0x1.b37b7387cf7d4p-27L}, /* around 0.453 */
+    {0x1.957465f4d9ea5p0L, -0x1.9c1a23824e0c9p-6L, -0x1.ceac14cef932bp-10L, 0x1.a8d91cf69cad7p-15L, 0x1.0cbc997d1da41p-18L, -0x1.0bfa600365308p-23L, -0x1.7f6a7511afcb4p-27L}, /* around 0.4843 */
+    {0x1.8e93e4fc1a055p0L, -0x1.d3321522fe679p-6L, -0x1.a0e9dcf093388p-10L, 0x1.117c9288d1303p-14L, 0x1.b0f76faa742dbp-19L, -0x1.892c5f58993ebp-23L, -0x1.0c78db8a3857ap-27L}, /* around 0.5157 */
+    {0x1.86e35b0ed4cc2p0L, -0x1.01f461716df58p-5L, -0x1.6911cac3cae93p-10L, 0x1.3f567f73c6ca3p-14L, 0x1.28b68ea2da1aep-19L, -0x1.d4497df660938p-23L, -0x1.da0876b3535c9p-29L}, /* around 0.547 */
+    {0x1.7e7e924b6f55ap0L, -0x1.169643f21cc3fp-5L, -0x1.2a4c99557163cp-10L, 0x1.5b11570a51933p-14L, 0x1.2440b526a0a34p-20L, -0x1.e4852baf1f789p-23L, 0x1.006ecfad517aap-30L}, /* around 0.5783 */
+    {0x1.7584c7cbea03p0L, -0x1.272baa352af54p-5L, -0x1.d0315321d1a75p-11L, 0x1.6408a24735426p-14L, -0x1.3988cd327243ep-28L, -0x1.bd818f4d5fa3cp-23L, 0x1.4bf9ce4e70edep-28L}, /* around 0.6096 */
+    {0x1.6c16f0f9db3d1p0L, -0x1.33994daeea32ap-5L, -0x1.4bbd6cbf2eae1p-11L, 0x1.5bb8032f29ca7p-14L, -0x1.00752bed1a7p-20L, -0x1.6d4d5d2cfd995p-23L, 0x1.00087ee0a6c43p-27L}, /* around 0.6409 */
+    {0x1.62560afd3a153p0L, -0x1.3bf75905d49d8p-5L, -0x1.9a5d9f60922d9p-12L, 0x1.4532be7a7012cp-14L, -0x1.c583508f11579p-20L, -0x1.07182109926dbp-23L, 0x1.1cd00fba6d69p-27L}, /* around 0.6722 */
+    {0x1.5861a0e36dfd1p0L, -0x1.40885d8bd53b6p-5L, -0x1.647fffe6cfc43p-13L, 0x1.246992f8b7fafp-14L, -0x1.244798eb37daep-19L, -0x1.3a553fe5f0ad9p-24L, 0x1.0cded7895c85bp-27L}, /* around 0.7035 */
+    {0x1.4e56a5fba044cp0L, -0x1.41adaf03d3d83p-5L, 0x1.ab69dd0e74b9p-16L, 0x1.fae89bc413a11p-15L, -0x1.4612db16d938ap-19L, -0x1.f027d13d3020dp-26L, 0x1.c915a52e4ec0ap-28L}, /* around 0.7348 */
+    {0x1.444eb09c55863p0L, -0x1.3fdb3fd20f2abp-5L, 0x1.92a2d4f90de66p-13L, 0x1.a80905393e684p-15L, -0x1.4cef1b4f6df78p-19L, 0x1.c3474cb2707dcp-28L, 0x1.513373fcfcba6p-28L}, /* around 0.7661 */
+    {0x1.3a5f9259b4c25p0L, -0x1.3b8ca122c6707p-5L, 0x1.58de723103de7p-12L, 0x1.562367eef90f7p-15L, -0x1.3f6815391ad21p-19L, 0x1.11c9a3579d474p-25L, 0x1.c789ad3ee51dep-29L}, /* around 0.7975 */
+    {0x1.309b40283331bp0L, -0x1.353c239208a12p-5L, 0x1.ca94e1661b5f7p-12L, 0x1.09774a6beffe6p-15L, -0x1.2438b6fc6965dp-19L, 0x1.97c2132e17b75p-25L, 0x1.e74b05fd7426bp-30L}, /* around 0.8288 */
+    {0x1.270ff7948e574p0L, -0x1.2d5c75326a3b1p-5L, 0x1.107a8ab69d8a9p-11L, 0x1.895252c7f5d62p-16L, -0x1.015d019df3c9ap-19L, 0x1.d8fb0410d88cdp-25L, 0x1.3b9f391148731p-31L}, /* around 0.8601 */
+    {0x1.1dc88d520dc89p0L, -0x1.2454a223ce9a9p-5L, 0x1.2f9d1657a2f77p-11L, 0x1.120be285648a6p-16L, -0x1.b71da1c48716ap-20L, 0x1.e6b4d2a86f95cp-25L, -0x1.1f5e3833c4f1bp-33L}, /* around 0.8914 */
+    {0x1.14ccd37053becp0L, -0x1.1a7e1676a13e1p-5L, 0x1.447472b0ce6a3p-11L, 0x1.5b5f61adbbaa6p-17L, -0x1.6c55880d9e6a4p-20L, 0x1.d136af335f812p-25L, -0x1.5237bb3128ddep-31L}, /* around 0.9227 */
+    {0x1.0c22091b0f95bp0L, -0x1.1024247999ccfp-5L, 0x1.50bf334d83db2p-11L, 0x1.6dc8e0660dae2p-18L, -0x1.26b3643c304cbp-20L, 0x1.a71dbe2058787p-25L, -0x1.fae935ec90c47p-31L}, /* around 0.954 */
+    {0x1.03cb49b41fefcp0L, -0x1.0584948805c0ep-5L, 0x1.561df52b9b757p-11L, 0x1.9b471a2a3d17bp-20L, -0x1.d135ce09dd049p-21L, 0x1.728f7aa0fad47p-25L, -0x1.23abf434d8f7ap-30L}, /* around 0.9853 */
 };
 
-/* atan_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double atan_settle(double x, double y)
+/* odd_atan_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_atan_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(atan_hard_inputs, 29, (float)a);
-    if (UNLIKELY(found < 29))
-        return double_from(double_bits(atan_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_atan_hard_inputs, 31, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 31))
+        return odd_double_from(odd_double_bits(odd_atan_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* atan_approx returns a number that rounds as atan(x) does, in every mode and format.
+/* odd_atan_approx returns a number that rounds as atan(x) does, in every mode and format.
 
    atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 32
-   pieces. Tables and exceptions take 2140 bytes. The hardest input to round is 0.069052. */
-static OUT_OF_LINE double atan_approx(double x)
+   pieces. Tables and exceptions take 2164 bytes. The hardest input to round is 0.069052. */
+static ODD_OUT_OF_LINE double odd_atan_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - atan_main_start >= atan_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_atan_main_start >= odd_atan_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (atan_flat_above <= a) /* every result from here on rounds alike */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x3ff921fb58000000u);
-        if (a < atan_tiny) /* just off x */
-            return x * 0x1.ffffff8p-1;
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (odd_atan_flat_above <= a) /* every result from here on rounds alike */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff921fb58000000u);
+        if (a < odd_atan_tiny) /* just off x */
+            return x * (double)0x1.ffffff8p-1L;
     }
-    const double a = absolute(x);
+    const double a = odd_absolute(x);
     const double w = 1.0 / (a + 1.0);
-    const double p_place = w * atan_p_scale - atan_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = atan_p_pieces[row][0] + atan_p_pieces[row][1] * t;
-    const double p_from2 = atan_p_pieces[row][2] + atan_p_pieces[row][3] * t;
+    const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
+    const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = atan_p_pieces[row][4] + atan_p_pieces[row][5] * t;
+    const double p_from4 = odd_atan_p_pieces[row][4] + odd_atan_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + atan_p_pieces[row][6] * t2) * t4;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = x * w * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + atan_guard) & atan_edge_mask) == 0))
-        return atan_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_guard) & odd_atan_edge_mask) == 0))
+        return odd_atan_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_atanf(float x)
+ODD_ALIGNED float odd_atanf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - atan_main_start >= atan_main_span))
-        return narrow(atan_approx(wide));
-    const double a = absolute(wide);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_atan_main_start >= odd_atan_main_span))
+        return odd_narrow(odd_atan_approx(wide));
+    const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
-    const double p_place = w * atan_p_scale - atan_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = atan_p_pieces[row][0] + atan_p_pieces[row][1] * t;
-    const double p_from2 = atan_p_pieces[row][2] + atan_p_pieces[row][3] * t;
+    const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
+    const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = atan_p_pieces[row][4] + atan_p_pieces[row][5] * t;
+    const double p_from4 = odd_atan_p_pieces[row][4] + odd_atan_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + atan_p_pieces[row][6] * t2) * t4;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = wide * w * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + atan_guard) & atan_edge_mask) == 0))
-        return narrow(atan_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_guard) & odd_atan_edge_mask) == 0))
+        return odd_narrow(odd_atan_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_atanf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_atanf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - atan_main_start >= atan_main_span))
-        return float_from(encode(target_code, atan_approx(wide), (uint32_t)m));
-    const double a = absolute(wide);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_atan_main_start >= odd_atan_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan_approx(wide), (uint32_t)m));
+    const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
-    const double p_place = w * atan_p_scale - atan_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = atan_p_pieces[row][0] + atan_p_pieces[row][1] * t;
-    const double p_from2 = atan_p_pieces[row][2] + atan_p_pieces[row][3] * t;
+    const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
+    const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = atan_p_pieces[row][4] + atan_p_pieces[row][5] * t;
+    const double p_from4 = odd_atan_p_pieces[row][4] + odd_atan_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + atan_p_pieces[row][6] * t2) * t4;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = wide * w * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + atan_guard) & atan_edge_mask) == 0))
-        return float_from(encode(target_code, atan_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan_guard) & odd_atan_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_atanf_ro(float x)
 {
-    return to_odd(atan_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_atan_approx((double)x));
 }
 
 uint32_t odd_atan_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, atan_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_atan_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - atan_main_start >= atan_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, atan_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_atan_main_start >= odd_atan_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_atan_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double a = absolute(value);
+    const double value = odd_double_from(value_bits);
+    const double a = odd_absolute(value);
     const double w = 1.0 / (a + 1.0);
-    const double p_place = w * atan_p_scale - atan_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = atan_p_pieces[row][0] + atan_p_pieces[row][1] * t;
-    const double p_from2 = atan_p_pieces[row][2] + atan_p_pieces[row][3] * t;
+    const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
+    const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = atan_p_pieces[row][4] + atan_p_pieces[row][5] * t;
+    const double p_from4 = odd_atan_p_pieces[row][4] + odd_atan_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + atan_p_pieces[row][6] * t2) * t4;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = value * w * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + atan_guard) & atan_edge_mask) == 0))
-        return encode(f, atan_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan_guard) & odd_atan_edge_mask) == 0))
+        return odd_encode(f, odd_atan_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 16
    pieces. */
-static FOR_AVX512 size_t atan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_atan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
     const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
     static const double p_pieces_6_lanes[16] = {
-        0x1.98c2a229a01b7p-24, 0x1.7ef4d2d4b1bfap-23, 0x1.1cad8b82714d3p-22, 0x1.2e3ca9cfbb9f9p-22,
-        0x1.fe820f12319dbp-24, -0x1.25cc3459c40dfp-22, -0x1.765c3a0ee5214p-21, -0x1.a4bd0aa589d25p-21,
-        -0x1.96b305fb2eea9p-22, 0x1.ad6c731760434p-23, 0x1.168f130da9b12p-21, 0x1.01839b712d81bp-21,
-        0x1.20b8f6610ea4ap-22, 0x1.5e41a8c5e5833p-24, -0x1.dcf15f8634d55p-26, -0x1.1bfea7d4dd0edp-24,
+        0x1.98c2a229a01b7p-24L, 0x1.7ef4d2d4b1bfap-23L, 0x1.1cad8b82714d3p-22L, 0x1.2e3ca9cfbb9f9p-22L,
+        0x1.fe820f12319dbp-24L, -0x1.25cc3459c40dep-22L, -0x1.765c3a0ee5214p-21L, -0x1.a4bd0aa589d25p-21L,
+        -0x1.96b305fb2eea9p-22L, 0x1.ad6c731760434p-23L, 0x1.168f130da9b12p-21L, 0x1.01839b712d81bp-21L,
+        0x1.20b8f6610ea4ap-22L, 0x1.5e41a8c5e5833p-24L, -0x1.dcf15f8634d55p-26L, -0x1.1bfea7d4dd0edp-24L,
     };
     const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
     const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
     static const double p_pieces_5_lanes[16] = {
-        -0x1.12abc112b31fep-24, 0x1.8f867b4d17eep-21, 0x1.182c82940c5ccp-19, 0x1.fc9a056562749p-19,
-        0x1.566a5e3041288p-18, 0x1.3e2fd0d3aff4fp-18, 0x1.df7e780f0ebbfp-20, -0x1.8341e55851778p-19,
-        -0x1.b891ab32cea64p-18, -0x1.da03baf812937p-18, -0x1.3d7418ae158d5p-18, -0x1.af605cfbb7ce1p-20,
-        0x1.6580f6c3ad70bp-21, 0x1.c4146fb62ad1dp-20, 0x1.e2d7d2bafa05ep-20, 0x1.8fc3bb545ffdap-20,
+        -0x1.12abc112b31fep-24L, 0x1.8f867b4d17eep-21L, 0x1.182c82940c5ccp-19L, 0x1.fc9a056562749p-19L,
+        0x1.566a5e3041288p-18L, 0x1.3e2fd0d3aff4fp-18L, 0x1.df7e780f0ebbfp-20L, -0x1.8341e55851778p-19L,
+        -0x1.b891ab32cea64p-18L, -0x1.da03baf812937p-18L, -0x1.3d7418ae158d5p-18L, -0x1.af605cfbb7ce1p-20L,
+        0x1.6580f6c3ad70bp-21L, 0x1.c4146fb62ad1dp-20L, 0x1.e2d7d2bafa05ep-20L, 0x1.8fc3bb545ffdap-20L,
     };
     const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
     const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
     static const double p_pieces_4_lanes[16] = {
-        -0x1.2440f9d11953fp-16, -0x1.0bb1df3a533a8p-16, -0x1.321d7915a284ep-17, 0x1.7249afc566f1p-18,
-        0x1.d92983d2fca6ap-16, 0x1.c42c4143f06b7p-15, 0x1.2b9011f53fc9bp-14, 0x1.2118b7f438399p-14,
-        0x1.726ac09c0a7dap-15, 0x1.1b994dc57ab7ep-17, -0x1.6fd239d69e351p-16, -0x1.3bd59010d8f78p-15,
-        -0x1.4a9f3142f215bp-15, -0x1.14d6ff2d8a7fep-15, -0x1.92888008c1edbp-16, -0x1.06d9e41cd5214p-16,
+        -0x1.2440f9d11953fp-16L, -0x1.0bb1df3a533a8p-16L, -0x1.321d7915a284ep-17L, 0x1.7249afc566f1p-18L,
+        0x1.d92983d2fca6ap-16L, 0x1.c42c4143f06b7p-15L, 0x1.2b9011f53fc9bp-14L, 0x1.2118b7f438399p-14L,
+        0x1.726ac09c0a7dap-15L, 0x1.1b994dc57ab7ep-17L, -0x1.6fd239d69e351p-16L, -0x1.3bd59010d8f78p-15L,
+        -0x1.4a9f3142f215bp-15L, -0x1.14d6ff2d8a7fep-15L, -0x1.92888008c1edbp-16L, -0x1.06d9e41cd5214p-16L,
     };
     const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
     const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
     static const double p_pieces_3_lanes[16] = {
-        -0x1.3dc32992c782fp-12, -0x1.8529529393145p-12, -0x1.bc1c1e195dc34p-12, -0x1.c6adf459d9b63p-12,
-        -0x1.82524bc2841p-12, -0x1.ab1bd39cde059p-13, 0x1.b3c0c48d007a3p-15, 0x1.65185c07a2823p-12,
-        0x1.2c65334e72b71p-11, 0x1.63fc10b884f56p-11, 0x1.53c449f3395cap-11, 0x1.1288184741908p-11,
-        0x1.7f75cfcc480fap-12, 0x1.cbabd383f66ddp-13, 0x1.b8889223b21bp-14, 0x1.b8432a0637045p-16,
+        -0x1.3dc32992c782fp-12L, -0x1.8529529393145p-12L, -0x1.bc1c1e195dc34p-12L, -0x1.c6adf459d9b63p-12L,
+        -0x1.82524bc2841p-12L, -0x1.ab1bd39cde059p-13L, 0x1.b3c0c48d007a3p-15L, 0x1.65185c07a2823p-12L,
+        0x1.2c65334e72b71p-11L, 0x1.63fc10b884f56p-11L, 0x1.53c449f3395cap-11L, 0x1.1288184741908p-11L,
+        0x1.7f75cfcc480fap-12L, 0x1.cbabd383f66ddp-13L, 0x1.b8889223b21bp-14L, 0x1.b8432a0637045p-16L,
     };
     const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
     const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
     static const double p_pieces_2_lanes[16] = {
-        -0x1.1257dc433a0f5p-9, -0x1.9713d1bc42edfp-9, -0x1.1a1a4736a338bp-8, -0x1.6f52ac4ccec32p-8,
-        -0x1.bfa8b4f26c9b4p-8, -0x1.f9985199f999ap-8, -0x1.04d60a63e0c3fp-7, -0x1.e2ed81a3f42d6p-8,
-        -0x1.877d12a27b705p-8, -0x1.0a0ea1f72c7fdp-8, -0x1.0b34514531506p-9, -0x1.16461c0d70735p-12,
-        0x1.188fa078dd806p-10, 0x1.fcd6f0b3684bdp-10, 0x1.3cf9d25f41d4bp-9, 0x1.55b0ff2c39df8p-9,
+        -0x1.1257dc433a0f5p-9L, -0x1.9713d1bc42edfp-9L, -0x1.1a1a4736a338bp-8L, -0x1.6f52ac4ccec32p-8L,
+        -0x1.bfa8b4f26c9b4p-8L, -0x1.f9985199f999ap-8L, -0x1.04d60a63e0c3fp-7L, -0x1.e2ed81a3f42d6p-8L,
+        -0x1.877d12a27b705p-8L, -0x1.0a0ea1f72c7fdp-8L, -0x1.0b34514531506p-9L, -0x1.16461c0d70735p-12L,
+        0x1.188fa078dd806p-10L, 0x1.fcd6f0b3684bdp-10L, 0x1.3cf9d25f41d4bp-9L, 0x1.55b0ff2c39df8p-9L,
     };
     const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
     const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
     static const double p_pieces_1_lanes[16] = {
-        0x1.16e59873109edp-5, 0x1.d92d171ffe05ap-6, 0x1.6032e20810e48p-6, 0x1.7bdbfcbc97739p-7,
-        -0x1.cb139f85f592cp-11, -0x1.fc05417c72748p-7, -0x1.0076ee6d64973p-5, -0x1.7f3a6d33b45e2p-5,
-        -0x1.ed7cc340e5c97p-5, -0x1.200ec94cfdd0cp-4, -0x1.38f8b1e644539p-4, -0x1.4226cfd3b2331p-4,
-        -0x1.3e87a3ef14acfp-4, -0x1.31e50cec4107cp-4, -0x1.1fce046f2abcfp-4, -0x1.0b0f6d4c24ae7p-4,
+        0x1.16e59873109edp-5L, 0x1.d92d171ffe05ap-6L, 0x1.6032e20810e48p-6L, 0x1.7bdbfcbc97739p-7L,
+        -0x1.cb139f85f592cp-11L, -0x1.fc05417c72748p-7L, -0x1.0076ee6d64973p-5L, -0x1.7f3a6d33b45e2p-5L,
+        -0x1.ed7cc340e5c97p-5L, -0x1.200ec94cfdd0cp-4L, -0x1.38f8b1e644539p-4L, -0x1.4226cfd3b2331p-4L,
+        -0x1.3e87a3ef14acfp-4L, -0x1.31e50cec4107cp-4L, -0x1.1fce046f2abcfp-4L, -0x1.0b0f6d4c24ae7p-4L,
     };
     const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
     const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
     static const double p_pieces_0_lanes[16] = {
-        0x1.9651b890a009ap0, 0x1.9e6ab9932c945p0, 0x1.a4ea955e3e9f3p0, 0x1.a935135dc5a2cp0,
-        0x1.aaa1ae8d102cbp0, 0x1.a892ae88c7e1dp0, 0x1.a297857cac38dp0, 0x1.9892499a5e50ap0,
-        0x1.8ad0216bbb2b1p0, 0x1.7a04bc21ecd18p0, 0x1.67265bc119a1p0, 0x1.5339f8a0b0935p0,
-        0x1.3f25ed651af48p0, 0x1.2b99088f9dbf2p0, 0x1.19063e9208cbep0, 0x1.07ad486c3760fp0,
+        0x1.9651b890a009ap0L, 0x1.9e6ab9932c945p0L, 0x1.a4ea955e3e9f3p0L, 0x1.a935135dc5a2cp0L,
+        0x1.aaa1ae8d102cbp0L, 0x1.a892ae88c7e1dp0L, 0x1.a297857cac38dp0L, 0x1.9892499a5e50ap0L,
+        0x1.8ad0216bbb2b1p0L, 0x1.7a04bc21ecd18p0L, 0x1.67265bc119a1p0L, 0x1.5339f8a0b0935p0L,
+        0x1.3f25ed651af48p0L, 0x1.2b99088f9dbf2p0L, 0x1.19063e9208cbep0L, 0x1.07ad486c3760fp0L,
     };
     const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
@@ -8083,7 +8383,7 @@ static FOR_AVX512 size_t atan_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -8108,13 +8408,13 @@ static FOR_AVX512 size_t atan_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_mul_pd(_mm512_mul_pd(x, w), p);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
             const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x3ff921fb60000000u));
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -8130,24 +8430,24 @@ static FOR_AVX512 size_t atan_avx512(float *dst, const float *src, size_t n, uns
 }
 
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
-static FOR_AVX2 size_t atan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_atan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d p11 = _mm256_set1_pd(-0x1.baf4d1a4bc81ep-9); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd(-0x1.b602214e455dcp-6); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd(-0x1.f0f539178bb82p-5); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.72de6cce5b737p-4); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.24903df04619bp-3); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.55555528565e3p-2); /* coefficient 1 of P */
-    const __m256d p12 = _mm256_set1_pd(0x1.d7d5332307265p-12); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd(0x1.8646881c810fep-7); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd(0x1.6b43b3d744d93p-5); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.33c5cde9b5959p-4); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.c6e95d14a344bp-4); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.999983e040412p-3); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.fffffffff0ef1p-1); /* coefficient 0 of P */
-    const __m256d right_angle = _mm256_set1_pd(0x1.921fb54442d18p0); /* π/2 */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.b602214e455dcp-6L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.f0f539178bb82p-5L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.72de6cce5b737p-4L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.24903df04619bp-3L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.55555528565e3p-2L); /* coefficient 1 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.d7d5332307266p-12L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.8646881c810fep-7L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.6b43b3d744d93p-5L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.33c5cde9b5959p-4L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.c6e95d14a344bp-4L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999983e040412p-3L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.fffffffff0ef1p-1L); /* coefficient 0 of P */
+    const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
@@ -8155,7 +8455,7 @@ static FOR_AVX2 size_t atan_avx2(float *dst, const float *src, size_t n, unsigne
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -8169,20 +8469,20 @@ static FOR_AVX2 size_t atan_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p12, r4, p10), r4, p8), r4, p6);
         const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial3, r4, p4), r4, p2);
         const __m256d p = _mm256_fmadd_pd(partial2, r2, _mm256_fmadd_pd(partial4, r4, p0));
-        const __m256d near = _mm256_mul_pd(r, p);
-        const __m256d chosen = _mm256_blendv_pd(near, _mm256_fnmadd_pd(r, p, right_angle), _mm256_cmp_pd(_mm256_set1_pd(1.0), a, _CMP_LT_OQ));
+        const __m256d near_ = _mm256_mul_pd(r, p);
+        const __m256d chosen = _mm256_blendv_pd(near_, _mm256_fnmadd_pd(r, p, right_angle), _mm256_cmp_pd(_mm256_set1_pd(1.0), a, _CMP_LT_OQ));
         const __m256i bits2 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
         const __m256i bits3 = _mm256_xor_si256(_mm256_castpd_si256(chosen), bits2);
         const __m256i offset = _mm256_add_epi64(bits3, half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
         const __m256d y = _mm256_castsi256_pd(bits3);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256i bits4 = _mm256_or_si256(bits2, _mm256_set1_epi64x((long long)0x3ff921fb60000000u));
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen2 = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen2));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -8196,26 +8496,26 @@ static FOR_AVX2 size_t atan_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
-static size_t atan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_atan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t p11 = vdupq_n_f64(-0x1.baf4d1a4bc81ep-9); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64(-0x1.b602214e455dcp-6); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64(-0x1.f0f539178bb82p-5); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.72de6cce5b737p-4); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.24903df04619bp-3); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.55555528565e3p-2); /* coefficient 1 of P */
-    const float64x2_t p12 = vdupq_n_f64(0x1.d7d5332307265p-12); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64(0x1.8646881c810fep-7); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64(0x1.6b43b3d744d93p-5); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.33c5cde9b5959p-4); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.c6e95d14a344bp-4); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.999983e040412p-3); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.fffffffff0ef1p-1); /* coefficient 0 of P */
-    const float64x2_t right_angle = vdupq_n_f64(0x1.921fb54442d18p0); /* π/2 */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.b602214e455dcp-6L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.f0f539178bb82p-5L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.72de6cce5b737p-4L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.24903df04619bp-3L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.55555528565e3p-2L); /* coefficient 1 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)0x1.d7d5332307266p-12L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.8646881c810fep-7L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.6b43b3d744d93p-5L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.33c5cde9b5959p-4L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.c6e95d14a344bp-4L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999983e040412p-3L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.fffffffff0ef1p-1L); /* coefficient 0 of P */
+    const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
@@ -8223,7 +8523,7 @@ static size_t atan_neon(float *dst, const float *src, size_t n, unsigned *hard_l
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -8237,22 +8537,22 @@ static size_t atan_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const float64x2_t partial2 = vfmaq_f64(p6, vfmaq_f64(p8, vfmaq_f64(p10, p12, r4), r4), r4);
         const float64x2_t partial3 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, partial2, r4), r4), r4);
         const float64x2_t p = vfmaq_f64(partial3, vfmaq_f64(p1, vfmaq_f64(p3, partial, r4), r4), r2);
-        const float64x2_t near = vmulq_f64(r, p);
-        const float64x2_t chosen = vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a), vfmsq_f64(right_angle, r, p), near);
+        const float64x2_t near_ = vmulq_f64(r, p);
+        const float64x2_t chosen = vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a), vfmsq_f64(right_angle, r, p), near_);
         const uint64x2_t bits2 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
         const uint64x2_t bits3 = veorq_u64(vreinterpretq_u64_f64(chosen), bits2);
         const uint64x2_t offset = vaddq_u64(bits3, half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
         const float64x2_t y = vreinterpretq_f64_u64(bits3);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits2, vdupq_n_u64(0x3ff921fb60000000u))), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen2 = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen2));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -8266,54 +8566,54 @@ static size_t atan_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(atan, odd_atanf);
+    size_t i = ODD_VECTORS(odd_atan, odd_atanf);
     for (; i < n; i++)
         dst[i] = odd_atanf(src[i]);
 }
 
 /* ---- tanh ---- */
 
-static const uint32_t tanh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
-static const uint32_t tanh_main_span = 0x1e40b2du; /* from there to 9.01091 */
-static const double tanh_flat_above = 0x1.205968p3; /* 9.01091385 */
-static const double tanh_tiny = 0x1p-12; /* 0.000244140625 */
-static const double tanh_steps = 0x1.71547652b82fep8; /* 369.32993 steps of the table per unit */
-static const double tanh_p0 = 0x1.62e42fefa387dp-8; /* coefficient 0 of P */
-static const double tanh_p1 = 0x1.ebfbdff82735bp-17; /* coefficient 1 of P */
-static const double tanh_p2 = 0x1.c6b0983c1a16bp-26; /* coefficient 2 of P */
-static const double tanh_p3 = 0x1.3b2c53d895a78p-35; /* coefficient 3 of P */
-static const uint32_t tanh_guard = 512; /* in units of the last place */
-static const uint32_t tanh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_tanh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
+static const uint32_t odd_tanh_main_span = 0x1e40b2du; /* from there to 9.01091 */
+static const double odd_tanh_flat_above = 0x1.205968p3; /* 9.01091385 */
+static const double odd_tanh_tiny = 0x1p-12; /* 0.000244140625 */
+static const double odd_tanh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
+static const double odd_tanh_p0 = 0x1.62e42fefa387dp-8L; /* coefficient 0 of P */
+static const double odd_tanh_p1 = 0x1.ebfbdff82735bp-17L; /* coefficient 1 of P */
+static const double odd_tanh_p2 = 0x1.c6b0983c1a16bp-26L; /* coefficient 2 of P */
+static const double odd_tanh_p3 = 0x1.3b2c53d895a78p-35L; /* coefficient 3 of P */
+static const uint32_t odd_tanh_guard = 512; /* in units of the last place */
+static const uint32_t odd_tanh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* tanh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float tanh_hard_inputs[37] = {
+/* odd_tanh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_tanh_hard_inputs[38] = {
     0x1.71374p-12f, 0x1.713742p-12f, 0x1.713744p-12f, 0x1.d12edp-12f, 0x1.4f7476p-11f,
     0x1.8db9cep-11f, 0x1.a6a59p-11f, 0x1.bcee74p-11f, 0x1.d12ed4p-11f, 0x1.e3cf4cp-11f,
     0x1.f51a68p-11f, 0x1.184a0ep-10f, 0x1.78c0cap-10f, 0x1.86fbc4p-10f, 0x1.bcee7cp-10f,
     0x1.f51a72p-10f, 0x1.f93eaep-10f, 0x1.baf05ap-8f, 0x1.6fabe6p-6f, 0x1.a83722p-6f,
-    0x1.22601ep-5f, 0x1.2082ep-4f, 0x1.32c9ap-2f, 0x1.dc0accp-2f, 0x1.f178fcp0f,
-    0x1.238fccp1f, 0x1.279b08p1f, 0x1.ae2bfep1f, 0x1.b1c146p1f, 0x1.f9d84cp1f,
-    0x1.4ddf04p2f, 0x1.5969ap2f, 0x1.673c46p2f, 0x1.8b7bccp2f, 0x1.8bd194p2f,
-    0x1.8f60bep2f, 0x1.9de532p2f,
+    0x1.22601ep-5f, 0x1.f860aap-5f, 0x1.2082ep-4f, 0x1.32c9ap-2f, 0x1.dc0accp-2f,
+    0x1.f178fcp0f, 0x1.238fccp1f, 0x1.279b08p1f, 0x1.ae2bfep1f, 0x1.b1c146p1f,
+    0x1.f9d84cp1f, 0x1.4ddf04p2f, 0x1.5969ap2f, 0x1.673c46p2f, 0x1.8b7bccp2f,
+    0x1.8bd194p2f, 0x1.8f60bep2f, 0x1.9de532p2f,
 };
 
-/* tanh_hard_results holds their results, rounded to odd. */
-static const double tanh_hard_results[37] = {
-    0x1.71373f8p-12, 0x1.7137418p-12, 0x1.7137438p-12, 0x1.d12ece8p-12,
-    0x1.4f74728p-11, 0x1.8db9c88p-11, 0x1.a6a5898p-11, 0x1.bcee6c8p-11,
-    0x1.d12ecb8p-11, 0x1.e3cf428p-11, 0x1.f51a5d8p-11, 0x1.184a068p-10,
-    0x1.78c0b98p-10, 0x1.86fbb18p-10, 0x1.bcee608p-10, 0x1.f51a4a8p-10,
-    0x1.f93e858p-10, 0x1.baeea08p-8, 0x1.6f9c1a8p-6, 0x1.a81edf8p-6,
-    0x1.2241008p-5, 0x1.2008f88p-4, 0x1.29ed3a8p-2, 0x1.bc797c8p-2,
-    0x1.eb69bd8p-1, 0x1.f55a1f8p-1, 0x1.f5ff668p-1, 0x1.fec48b8p-1,
-    0x1.fed5b38p-1, 0x1.ff9f378p-1, 0x1.fff8498p-1, 0x1.fffa9f8p-1,
-    0x1.fffc818p-1, 0x1.fffee08p-1, 0x1.fffee28p-1, 0x1.ffff008p-1,
-    0x1.ffff5d8p-1,
+/* odd_tanh_hard_results holds their results, rounded to odd. */
+static const double odd_tanh_hard_results[38] = {
+    0x1.71373f8p-12L, 0x1.7137418p-12L, 0x1.7137438p-12L, 0x1.d12ece8p-12L,
+    0x1.4f74728p-11L, 0x1.8db9c88p-11L, 0x1.a6a5898p-11L, 0x1.bcee6c8p-11L,
+    0x1.d12ecb8p-11L, 0x1.e3cf428p-11L, 0x1.f51a5d8p-11L, 0x1.184a068p-10L,
+    0x1.78c0b98p-10L, 0x1.86fbb18p-10L, 0x1.bcee608p-10L, 0x1.f51a4a8p-10L,
+    0x1.f93e858p-10L, 0x1.baeea08p-8L, 0x1.6f9c1a8p-6L, 0x1.a81edf8p-6L,
+    0x1.2241008p-5L, 0x1.f7bdc18p-5L, 0x1.2008f88p-4L, 0x1.29ed3a8p-2L,
+    0x1.bc797c8p-2L, 0x1.eb69bd8p-1L, 0x1.f55a1f8p-1L, 0x1.f5ff668p-1L,
+    0x1.fec48b8p-1L, 0x1.fed5b38p-1L, 0x1.ff9f378p-1L, 0x1.fff8498p-1L,
+    0x1.fffa9f8p-1L, 0x1.fffc818p-1L, 0x1.fffee08p-1L, 0x1.fffee28p-1L,
+    0x1.ffff008p-1L, 0x1.ffff5d8p-1L,
 };
 
-/* powers_of_two128 holds the bits of 2^(j/128), less j<<45, so that adding k<<45 gives
+/* odd_powers_of_two128 holds the bits of 2^(j/128), less j<<45, so that adding k<<45 gives
    2^(k/128). */
-static const uint64_t powers_of_two128[128] = {
+static const uint64_t odd_powers_of_two128[128] = {
     0x3ff0000000000000, /* 2^(0/128) */
     0x3feff63da9fb3335, /* 2^(1/128) */
     0x3fefec9a3e778061, /* 2^(2/128) */
@@ -8444,147 +8744,153 @@ static const uint64_t powers_of_two128[128] = {
     0x3feff3c22b8f71f1, /* 2^(127/128) */
 };
 
-/* tanh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double tanh_settle(double x, double y)
+/* odd_tanh_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_tanh_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(tanh_hard_inputs, 37, (float)a);
-    if (UNLIKELY(found < 37))
-        return double_from(double_bits(tanh_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_tanh_hard_inputs, 38, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 38))
+        return odd_double_from(odd_double_bits(odd_tanh_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* tanh_approx returns a number that rounds as tanh(x) does, in every mode and format.
+/* odd_tanh_approx returns a number that rounds as tanh(x) does, in every mode and format.
 
    tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 128 2x log2(e) = k +
-   r, scale = 2^(k/128). P gives 2^(r/128) - 1 to degree 4. Tables and exceptions take 1468
+   r, scale = 2^(k/128). P gives 2^(r/128) - 1 to degree 4. Tables and exceptions take 1480
    bytes. The hardest input to round is 3.3887107. */
-static OUT_OF_LINE double tanh_approx(double x)
+static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - tanh_main_start >= tanh_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_tanh_main_start >= odd_tanh_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (a == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u);
-        if (tanh_flat_above <= a) /* every result from here on rounds alike */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x3feffffff8000000u);
-        if (a < tanh_tiny) /* just off x */
-            return x * 0x1.ffffff8p-1;
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (a == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u);
+        if (odd_tanh_flat_above <= a) /* every result from here on rounds alike */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3feffffff8000000u);
+        if (a < odd_tanh_tiny) /* just off x */
+            return x * (double)0x1.ffffff8p-1L;
     }
-    const double z = x * tanh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double z = x * odd_tanh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = tanh_p0 + tanh_p1 * r + (tanh_p2 + tanh_p3 * r) * r2;
+    const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    if (UNLIKELY((((uint32_t)double_bits(y) + tanh_guard) & tanh_edge_mask) == 0))
-        return tanh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
+        return odd_tanh_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_tanhf(float x)
+ODD_ALIGNED float odd_tanhf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - tanh_main_start >= tanh_main_span))
-        return narrow(tanh_approx(wide));
-    const double z = wide * tanh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two128[k_bits & 127] + (k_bits << 45));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
+        return odd_narrow(odd_tanh_approx(wide));
+    const double z = wide * odd_tanh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = tanh_p0 + tanh_p1 * r + (tanh_p2 + tanh_p3 * r) * r2;
+    const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    if (UNLIKELY((((uint32_t)double_bits(y) + tanh_guard) & tanh_edge_mask) == 0))
-        return narrow(tanh_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
+        return odd_narrow(odd_tanh_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_tanhf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_tanhf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - tanh_main_start >= tanh_main_span))
-        return float_from(encode(target_code, tanh_approx(wide), (uint32_t)m));
-    const double z = wide * tanh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two128[k_bits & 127] + (k_bits << 45));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_tanh_approx(wide), (uint32_t)m));
+    const double z = wide * odd_tanh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = tanh_p0 + tanh_p1 * r + (tanh_p2 + tanh_p3 * r) * r2;
+    const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + tanh_guard) & tanh_edge_mask) == 0))
-        return float_from(encode(target_code, tanh_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_tanh_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_tanhf_ro(float x)
 {
-    return to_odd(tanh_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_tanh_approx((double)x));
 }
 
 uint32_t odd_tanh_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, tanh_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_tanh_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - tanh_main_start >= tanh_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, tanh_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_tanh_main_start >= odd_tanh_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_tanh_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * tanh_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_tanh_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = tanh_p0 + tanh_p1 * r + (tanh_p2 + tanh_p3 * r) * r2;
+    const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + tanh_guard) & tanh_edge_mask) == 0))
-        return encode(f, tanh_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
+        return odd_encode(f, odd_tanh_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 16 2x log2(e) = k +
    r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 5. */
-static FOR_AVX512 size_t tanh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_tanh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d steps = _mm512_set1_pd(0x1.71547652b82fep5); /* 46.1662413 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep5L); /* 46.1662413 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -8593,11 +8899,11 @@ static FOR_AVX512 size_t tanh_avx512(float *dst, const float *src, size_t n, uns
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd(0x1.5daed7d1a6361p-30); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(0x1.3b2c5541ccd94p-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b08d050556cp-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbdff6738e6p-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fefa4252p-5); /* coefficient 0 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5daed7d1a6361p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c5541ccd94p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d050556cp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6738e6p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa4252p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
@@ -8605,7 +8911,7 @@ static FOR_AVX512 size_t tanh_avx512(float *dst, const float *src, size_t n, uns
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -8623,13 +8929,13 @@ static FOR_AVX512 size_t tanh_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_div_pd(g, _mm512_add_pd(g, _mm512_set1_pd(2.0)));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
             const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x3ff0000000000000u));
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -8646,19 +8952,19 @@ static FOR_AVX512 size_t tanh_avx512(float *dst, const float *src, size_t n, uns
 
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static FOR_AVX2 size_t tanh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_tanh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d steps = _mm256_set1_pd(0x1.71547652b82fep1); /* 2.88539008 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd(0x1.6350c13efb84cp-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.430899413688cp-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab7964e107p-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff75caf5p-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00c1ee8c9e65p-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d8773b152e79p-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08da782c1ap-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fefa0776p-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.6350c13efb84cp-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430899413688cp-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab7964e107p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff75caf5p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00c1ee8c9e65p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8773b152e79p-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da782c1ap-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fefa0776p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
@@ -8666,7 +8972,7 @@ static FOR_AVX2 size_t tanh_avx2(float *dst, const float *src, size_t n, unsigne
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -8687,13 +8993,13 @@ static FOR_AVX2 size_t tanh_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
             const __m256i bits4 = _mm256_or_si256(bits3, _mm256_set1_epi64x((long long)0x3ff0000000000000u));
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -8707,22 +9013,22 @@ static FOR_AVX2 size_t tanh_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t steps = vdupq_n_f64(0x1.71547652b82fep1); /* 2.88539008 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64(0x1.6350c13efb84cp-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.430899413688cp-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab7964e107p-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff75caf5p-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00c1ee8c9e65p-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d8773b152e79p-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08da782c1ap-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fefa0776p-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.6350c13efb84cp-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430899413688cp-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab7964e107p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff75caf5p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00c1ee8c9e65p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8773b152e79p-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da782c1ap-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fefa0776p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
@@ -8730,7 +9036,7 @@ static size_t tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -8752,15 +9058,15 @@ static size_t tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x3ff0000000000000u))), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -8774,28 +9080,28 @@ static size_t tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_tanhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(tanh, odd_tanhf);
+    size_t i = ODD_VECTORS(odd_tanh, odd_tanhf);
     for (; i < n; i++)
         dst[i] = odd_tanhf(src[i]);
 }
 
 /* ---- expm1 ---- */
 
-static const uint32_t expm1_main_start = 0x7ce00000u; /* the top bits of 5.96046e-08, where the main path starts */
-static const uint32_t expm1_main_span = 0x382a848u; /* from there to 17.3287 */
-static const double expm1_flat_above = 0x1.62e43p6; /* 88.7228394 */
-static const double expm1_flat_below = -0x1.154246p4; /* -17.32868 */
-static const double expm1_tiny = 0x1p-24; /* 5.96046448e-08 */
-static const double expm1_steps = 0x1.71547652b82fep8; /* 369.32993 steps of the table per unit */
-static const double expm1_p0 = 0x1.62e42fefa39d8p-9; /* coefficient 0 of P */
-static const double expm1_p1 = 0x1.ebfbdff852539p-19; /* coefficient 1 of P */
-static const double expm1_p2 = 0x1.c6b090eaee2cep-29; /* coefficient 2 of P */
-static const double expm1_p3 = 0x1.3b1c82d21966ep-39; /* coefficient 3 of P */
-static const uint32_t expm1_guard = 512; /* in units of the last place */
-static const uint32_t expm1_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_expm1_main_start = 0x7ce00000u; /* the top bits of 5.96046e-08, where the main path starts */
+static const uint32_t odd_expm1_main_span = 0x382a848u; /* from there to 17.3287 */
+static const double odd_expm1_flat_above = 0x1.62e43p6; /* 88.7228394 */
+static const double odd_expm1_flat_below = -0x1.154246p4; /* -17.32868 */
+static const double odd_expm1_tiny = 0x1p-24; /* 5.96046448e-08 */
+static const double odd_expm1_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
+static const double odd_expm1_p0 = 0x1.62e42fefa39d8p-9L; /* coefficient 0 of P */
+static const double odd_expm1_p1 = 0x1.ebfbdff852539p-19L; /* coefficient 1 of P */
+static const double odd_expm1_p2 = 0x1.c6b090eaee2cep-29L; /* coefficient 2 of P */
+static const double odd_expm1_p3 = 0x1.3b1c82d21966ep-39L; /* coefficient 3 of P */
+static const uint32_t odd_expm1_guard = 512; /* in units of the last place */
+static const uint32_t odd_expm1_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* expm1_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float expm1_hard_inputs[67] = {
+/* odd_expm1_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_expm1_hard_inputs[67] = {
     -0x1.bbe868p2f, -0x1.2e3b12p1f, -0x1.407112p-5f, -0x1.bc1a6p-6f, -0x1.6e0936p-10f,
     -0x1.62fa2ep-10f, -0x1.7715c4p-12f, -0x1.ce033cp-13f, -0x1.83533p-14f, -0x1.155caep-14f,
     -0x1.eb13bcp-15f, -0x1.e0012cp-15f, -0x1.bdb65ep-15f, -0x1.8dc1cp-15f, -0x1.8000cp-15f,
@@ -8812,169 +9118,175 @@ static const float expm1_hard_inputs[67] = {
     0x1.2cebcep6f, 0x1.451436p6f,
 };
 
-/* expm1_hard_results holds their results, rounded to odd. */
-static const double expm1_hard_results[67] = {
-    -0x1.ff80968p-1, -0x1.cfb6b88p-1, -0x1.3a415e8p-5, -0x1.b6235c8p-6,
-    -0x1.6dc7d18p-10, -0x1.62bcad8p-10, -0x1.7704988p-12, -0x1.cdf6358p-13,
-    -0x1.834e9c8p-14, -0x1.155a558p-14, -0x1.eb100e8p-15, -0x1.dffda88p-15,
-    -0x1.bdb3568p-15, -0x1.8dbf568p-15, -0x1.7ffe808p-15, -0x1.1fff288p-15,
-    -0x1.dffed48p-16, -0x1.7fff408p-16, -0x1.1fff948p-16, -0x1.cc65d18p-17,
-    -0x1.7fffa08p-17, -0x1.55aa548p-17, -0x1.4e16b58p-17, -0x1.32eeaa8p-17,
-    -0x1.7fffd08p-18, -0x1.eb97bd8p-19, -0x1.7fffe88p-19, -0x1.7ffff48p-20,
-    -0x1.efbde18p-21, -0x1.3988df8p-22, -0x1.fffffe8p-24, -0x1.6a09e58p-24,
-    -0x1.ffffff8p-25, 0x1.0000018p-23, 0x1.6a09e88p-23, 0x1.bb67b18p-23,
-    0x1.cd82bd8p-21, 0x1.2c2fcd8p-20, 0x1.52a8048p-20, 0x1.8a85cf8p-20,
-    0x1.a887388p-20, 0x1.e768e78p-20, 0x1.432f478p-18, 0x1.639ecb8p-16,
-    0x1.6c280d8p-16, 0x1.bdb65e8p-16, 0x1.a625538p-10, 0x1.d24c328p-10,
-    0x1.4704e88p-9, 0x1.4ae3bb8p-9, 0x1.7c038a8p-9, 0x1.21fd058p-8,
-    0x1.a59a288p2, 0x1.df48f98p3, 0x1.f9ab608p9, 0x1.55445d8p22,
-    0x1.8390168p26, 0x1.1b08268p36, 0x1.f317ee8p36, 0x1.ad3d0f8p58,
-    0x1.bcf94b8p77, 0x1.6310068p81, 0x1.6e2e6f8p94, 0x1.6f498a8p98,
-    0x1.f3c8328p99, 0x1.72c3088p108, 0x1.2fe6138p117,
+/* odd_expm1_hard_results holds their results, rounded to odd. */
+static const double odd_expm1_hard_results[67] = {
+    -0x1.ff80968p-1L, -0x1.cfb6b88p-1L, -0x1.3a415e8p-5L, -0x1.b6235c8p-6L,
+    -0x1.6dc7d18p-10L, -0x1.62bcad8p-10L, -0x1.7704988p-12L, -0x1.cdf6358p-13L,
+    -0x1.834e9c8p-14L, -0x1.155a558p-14L, -0x1.eb100e8p-15L, -0x1.dffda88p-15L,
+    -0x1.bdb3568p-15L, -0x1.8dbf568p-15L, -0x1.7ffe808p-15L, -0x1.1fff288p-15L,
+    -0x1.dffed48p-16L, -0x1.7fff408p-16L, -0x1.1fff948p-16L, -0x1.cc65d18p-17L,
+    -0x1.7fffa08p-17L, -0x1.55aa548p-17L, -0x1.4e16b58p-17L, -0x1.32eeaa8p-17L,
+    -0x1.7fffd08p-18L, -0x1.eb97bd8p-19L, -0x1.7fffe88p-19L, -0x1.7ffff48p-20L,
+    -0x1.efbde18p-21L, -0x1.3988df8p-22L, -0x1.fffffe8p-24L, -0x1.6a09e58p-24L,
+    -0x1.ffffff8p-25L, 0x1.0000018p-23L, 0x1.6a09e88p-23L, 0x1.bb67b18p-23L,
+    0x1.cd82bd8p-21L, 0x1.2c2fcd8p-20L, 0x1.52a8048p-20L, 0x1.8a85cf8p-20L,
+    0x1.a887388p-20L, 0x1.e768e78p-20L, 0x1.432f478p-18L, 0x1.639ecb8p-16L,
+    0x1.6c280d8p-16L, 0x1.bdb65e8p-16L, 0x1.a625538p-10L, 0x1.d24c328p-10L,
+    0x1.4704e88p-9L, 0x1.4ae3bb8p-9L, 0x1.7c038a8p-9L, 0x1.21fd058p-8L,
+    0x1.a59a288p2L, 0x1.df48f98p3L, 0x1.f9ab608p9L, 0x1.55445d8p22L,
+    0x1.8390168p26L, 0x1.1b08268p36L, 0x1.f317ee8p36L, 0x1.ad3d0f8p58L,
+    0x1.bcf94b8p77L, 0x1.6310068p81L, 0x1.6e2e6f8p94L, 0x1.6f498a8p98L,
+    0x1.f3c8328p99L, 0x1.72c3088p108L, 0x1.2fe6138p117L,
 };
 
-/* expm1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double expm1_settle(double x, double y)
+/* odd_expm1_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_expm1_settle(double x, double y)
 {
-    const uint32_t found = search(expm1_hard_inputs, 67, (float)x);
-    if (UNLIKELY(found < 67))
-        return expm1_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_expm1_hard_inputs, 67, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 67))
+        return odd_expm1_hard_results[found];
     return y;
 }
 
-/* expm1_approx returns a number that rounds as expm1(x) does, in every mode and format.
+/* odd_expm1_approx returns a number that rounds as expm1(x) does, in every mode and format.
 
    e^x - 1 = (scale - 1) + scale r P(r), where 256 x log2(e) = k + r, scale = 2^(k/256). P gives
    2^(r/256) - 1 to degree 4. Tables and exceptions take 2852 bytes. The hardest input to round
    is -1.4305118e-06. */
-static OUT_OF_LINE double expm1_approx(double x)
+static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - expm1_main_start >= expm1_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_expm1_main_start >= odd_expm1_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        if (expm1_flat_above <= x) /* every result from here on rounds alike */
-            return 0x1.ffffff8p127;
-        if (x == double_from(0xfff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff8000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        if (odd_expm1_flat_above <= x) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p127L;
+        if (x == odd_special_double(0xfff0000000000000u)) /* the limit */
             return -1.0;
-        if (x <= expm1_flat_below) /* every result from here down rounds alike */
-            return -0x1.ffffff8p-1;
-        const double a = absolute(x);
-        if (a < expm1_tiny && x < 0.0) /* just off x */
-            return x * 0x1.ffffff8p-1;
-        if (a < expm1_tiny) /* just off x */
-            return x * 0x1.0000004p0;
+        if (x <= odd_expm1_flat_below) /* every result from here down rounds alike */
+            return (double)-0x1.ffffff8p-1L;
+        const double a = odd_absolute(x);
+        if (a < odd_expm1_tiny && x < 0.0) /* just off x */
+            return x * (double)0x1.ffffff8p-1L;
+        if (a < odd_expm1_tiny) /* just off x */
+            return x * (double)0x1.0000004p0L;
     }
-    const double z = x * expm1_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_expm1_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = expm1_p0 + expm1_p1 * r + (expm1_p2 + expm1_p3 * r) * r2;
+    const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double y = scale - 1.0 + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + expm1_guard) & expm1_edge_mask) == 0))
-        return expm1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
+        return odd_expm1_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_expm1f(float x)
+ODD_ALIGNED float odd_expm1f(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - expm1_main_start >= expm1_main_span))
-        return narrow(expm1_approx(wide));
-    const double z = wide * expm1_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
+        return odd_narrow(odd_expm1_approx(wide));
+    const double z = wide * odd_expm1_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = expm1_p0 + expm1_p1 * r + (expm1_p2 + expm1_p3 * r) * r2;
+    const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double y = scale - 1.0 + scale * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + expm1_guard) & expm1_edge_mask) == 0))
-        return narrow(expm1_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
+        return odd_narrow(odd_expm1_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_expm1f_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_expm1f_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - expm1_main_start >= expm1_main_span))
-        return float_from(encode(target_code, expm1_approx(wide), (uint32_t)m));
-    const double z = wide * expm1_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_expm1_approx(wide), (uint32_t)m));
+    const double z = wide * odd_expm1_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = expm1_p0 + expm1_p1 * r + (expm1_p2 + expm1_p3 * r) * r2;
+    const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double y = scale - 1.0 + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + expm1_guard) & expm1_edge_mask) == 0))
-        return float_from(encode(target_code, expm1_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_expm1_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_expm1f_ro(float x)
 {
-    return to_odd(expm1_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_expm1_approx((double)x));
 }
 
 uint32_t odd_expm1_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, expm1_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_expm1_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - expm1_main_start >= expm1_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, expm1_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_expm1_main_start >= odd_expm1_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_expm1_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * expm1_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_expm1_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = expm1_p0 + expm1_p1 * r + (expm1_p2 + expm1_p3 * r) * r2;
+    const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double y = scale - 1.0 + scale * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + expm1_guard) & expm1_edge_mask) == 0))
-        return encode(f, expm1_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
+        return odd_encode(f, odd_expm1_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives
    2^(r/16) - 1 to degree 5. */
-static FOR_AVX512 size_t expm1_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_expm1_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
-    const __m512d steps = _mm512_set1_pd(0x1.71547652b82fep4); /* 23.0831207 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -8983,11 +9295,11 @@ static FOR_AVX512 size_t expm1_avx512(float *dst, const float *src, size_t n, un
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd(0x1.5d855120f73d8p-30); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(0x1.3b2c3d194b791p-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b08d772e148p-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbdff6bc6c2p-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fefa39b9p-5); /* coefficient 0 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d855120f73d8p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3d194b791p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d772e148p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bc6c2p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39b9p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
@@ -8996,7 +9308,7 @@ static FOR_AVX512 size_t expm1_avx512(float *dst, const float *src, size_t n, un
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -9013,12 +9325,12 @@ static FOR_AVX512 size_t expm1_avx512(float *dst, const float *src, size_t n, un
         const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, _mm512_sub_pd(scale, _mm512_set1_pd(1.0)));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), blended, _mm512_set1_pd(-1.0)); /* every result from here down rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
             const __m512d blended4 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended3, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended4, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -9035,19 +9347,19 @@ static FOR_AVX512 size_t expm1_avx512(float *dst, const float *src, size_t n, un
 
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-static FOR_AVX2 size_t expm1_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_expm1_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
-    const __m256d steps = _mm256_set1_pd(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd(0x1.62477f988e3b1p-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.4309fb28374e2p-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab67a6bbfdp-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff86c5b9p-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00bcf4cc92282p-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d877b46698a7p-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08da2f6821p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fef9d8dap-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.62477f988e3b1p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.4309fb28374e2p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab67a6bbfdp-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff86c5b9p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00bcf4cc92282p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d877b46698a7p-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da2f6821p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
@@ -9056,7 +9368,7 @@ static FOR_AVX2 size_t expm1_avx2(float *dst, const float *src, size_t n, unsign
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -9076,12 +9388,12 @@ static FOR_AVX2 size_t expm1_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_set1_pd(-1.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended4 = _mm256_blendv_pd(blended3, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended4, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -9095,22 +9407,22 @@ static FOR_AVX2 size_t expm1_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-static size_t expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
-    const float64x2_t steps = vdupq_n_f64(0x1.71547652b82fep0); /* 1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64(0x1.62477f988e3b1p-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.4309fb28374e2p-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab67a6bbfdp-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff86c5b9p-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00bcf4cc92282p-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d877b46698a7p-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08da2f6821p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fef9d8dap-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.62477f988e3b1p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.4309fb28374e2p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab67a6bbfdp-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff86c5b9p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00bcf4cc92282p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d877b46698a7p-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da2f6821p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
@@ -9119,7 +9431,7 @@ static size_t expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -9140,15 +9452,15 @@ static size_t expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(-1.0), blended); /* every result from here down rounds alike */
             const float64x2_t blended3 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2); /* every result from here on rounds alike */
             const float64x2_t blended4 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended4);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended4));
@@ -9162,28 +9474,28 @@ static size_t expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_expm1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(expm1, odd_expm1f);
+    size_t i = ODD_VECTORS(odd_expm1, odd_expm1f);
     for (; i < n; i++)
         dst[i] = odd_expm1f(src[i]);
 }
 
 /* ---- log1p ---- */
 
-static const uint32_t log1p_main_start = 0x7ce00000u; /* the top bits of 5.96046e-08, where the main path starts */
-static const uint32_t log1p_main_span = 0x83000000u; /* from there to +Inf */
-static const double log1p_tiny = 0x1p-24; /* 5.96046448e-08 */
-static const uint64_t log1p_move = 0x8100000000000u; /* carries into the exponent at the least m */
-static const double log1p_of_two = 0x1.62e42fefa39efp-1; /* log(2) */
-static const double log1p_p0 = 0x1.ffffffffffffep-1; /* coefficient 0 of P */
-static const double log1p_p1 = -0x1.ffffffffc006ep-2; /* coefficient 1 of P */
-static const double log1p_p2 = 0x1.555555743d724p-2; /* coefficient 2 of P */
-static const double log1p_p3 = -0x1.0000d98b610a5p-2; /* coefficient 3 of P */
-static const double log1p_p4 = 0x1.994662ba1d2f8p-3; /* coefficient 4 of P */
-static const uint32_t log1p_guard = 128; /* in units of the last place */
-static const uint32_t log1p_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log1p_main_start = 0x7ce00000u; /* the top bits of 5.96046e-08, where the main path starts */
+static const uint32_t odd_log1p_main_span = 0x83000000u; /* from there to +Inf */
+static const double odd_log1p_tiny = 0x1p-24; /* 5.96046448e-08 */
+static const uint64_t odd_log1p_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const double odd_log1p_of_two = 0x1.62e42fefa39efp-1L; /* log(2) */
+static const double odd_log1p_p0 = 0x1.ffffffffffffep-1L; /* coefficient 0 of P */
+static const double odd_log1p_p1 = -0x1.ffffffffc006ep-2L; /* coefficient 1 of P */
+static const double odd_log1p_p2 = 0x1.555555743d724p-2L; /* coefficient 2 of P */
+static const double odd_log1p_p3 = -0x1.0000d98b610a5p-2L; /* coefficient 3 of P */
+static const double odd_log1p_p4 = 0x1.994662ba1d2f8p-3L; /* coefficient 4 of P */
+static const uint32_t odd_log1p_guard = 128; /* in units of the last place */
+static const uint32_t odd_log1p_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
 
-/* log1p_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float log1p_hard_inputs[104] = {
+/* odd_log1p_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_log1p_hard_inputs[110] = {
     -0x1.5e78dp-2f, -0x1.dbde3ap-6f, -0x1.e4fc54p-7f, -0x1.1d9188p-9f, -0x1.d4db06p-10f,
     -0x1.b20f44p-10f, -0x1.84948cp-10f, -0x1.6dc7d2p-10f, -0x1.62bcaep-10f, -0x1.052764p-11f,
     -0x1.c9288p-13f, -0x1.eb1148p-16f, -0x1.dffed4p-16f, -0x1.8dc024p-16f, -0x1.7fff4p-16f,
@@ -9196,237 +9508,246 @@ static const float log1p_hard_inputs[104] = {
     0x1.35b3c6p-10f, 0x1.0bf186p-9f, 0x1.c191dcp-9f, 0x1.991e18p-6f, 0x1.b7fd86p-4f,
     0x1.7d2286p-2f, 0x1.fb035ap-2f, 0x1.919c0ep2f, 0x1.0f1fd6p3f, 0x1.8a9cf2p3f,
     0x1.fba942p3f, 0x1.54ff64p5f, 0x1.dba67p7f, 0x1.7846cp10f, 0x1.9aae56p13f,
-    0x1.cb4b4cp13f, 0x1.ee64b2p23f, 0x1.839016p26f, 0x1.b497ecp34f, 0x1.b5581cp35f,
-    0x1.1b0826p36f, 0x1.f317eep36f, 0x1.694748p37f, 0x1.5bf582p41f, 0x1.30bf04p43f,
-    0x1.11c276p44f, 0x1.738832p44f, 0x1.e33c62p50f, 0x1.3790c6p52f, 0x1.0c61aep57f,
-    0x1.924178p57f, 0x1.ad3d1p58f, 0x1.000682p60f, 0x1.d1309cp62f, 0x1.c98494p63f,
-    0x1.8b6d9cp64f, 0x1.d2476ap66f, 0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f,
-    0x1.6269b2p72f, 0x1.c4ff46p74f, 0x1.b121a6p76f, 0x1.bcf94cp77f, 0x1.5190cp78f,
-    0x1.577ac6p78f, 0x1.631006p81f, 0x1.29972cp83f, 0x1.b62818p83f, 0x1.63ff76p90f,
-    0x1.6947bp90f, 0x1.3e47d6p91f, 0x1.6351d8p95f, 0x1.d32006p100f, 0x1.0bbddp105f,
-    0x1.7c13bcp111f, 0x1.cfd86ep116f, 0x1.2fe614p117f, 0x1.3171e8p124f,
+    0x1.cb4b4cp13f, 0x1.94d4eap14f, 0x1.ee64b2p23f, 0x1.839016p26f, 0x1.b497ecp34f,
+    0x1.b5581cp35f, 0x1.1b0826p36f, 0x1.f317eep36f, 0x1.694748p37f, 0x1.f4658p38f,
+    0x1.5bf582p41f, 0x1.30bf04p43f, 0x1.11c276p44f, 0x1.738832p44f, 0x1.e33c62p50f,
+    0x1.3790c6p52f, 0x1.0c61aep57f, 0x1.924178p57f, 0x1.ad3d1p58f, 0x1.000682p60f,
+    0x1.165ab6p60f, 0x1.d1309cp62f, 0x1.c98494p63f, 0x1.8b6d9cp64f, 0x1.d2476ap66f,
+    0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f, 0x1.6269b2p72f, 0x1.c4ff46p74f,
+    0x1.b121a6p76f, 0x1.bcf94cp77f, 0x1.5190cp78f, 0x1.577ac6p78f, 0x1.631006p81f,
+    0x1.29972cp83f, 0x1.b62818p83f, 0x1.63ff76p90f, 0x1.6947bp90f, 0x1.3e47d6p91f,
+    0x1.d93a74p91f, 0x1.e2029ep92f, 0x1.e0a9e4p93f, 0x1.6351d8p95f, 0x1.d32006p100f,
+    0x1.0bbddp105f, 0x1.7c13bcp111f, 0x1.cfd86ep116f, 0x1.2fe614p117f, 0x1.3171e8p124f,
 };
 
-/* log1p_hard_results holds their results, rounded to odd. */
-static const double log1p_hard_results[104] = {
-    -0x1.acff2a8p-2, -0x1.e2ea648p-6, -0x1.e89c4a8p-7, -0x1.1de1498p-9,
-    -0x1.d5467d8p-10, -0x1.b26b5d8p-10, -0x1.84de598p-10, -0x1.6e09368p-10,
-    -0x1.62fa2e8p-10, -0x1.05380c8p-11, -0x1.c935428p-13, -0x1.eb131f8p-16,
-    -0x1.e000958p-16, -0x1.8dc1588p-16, -0x1.80005f8p-16, -0x1.2000358p-16,
-    -0x1.e0004a8p-17, -0x1.bdb59c8p-17, -0x1.80002f8p-17, -0x1.20001a8p-17,
-    -0x1.8000178p-18, -0x1.80000b8p-19, -0x1.32eeee8p-19, -0x1.8000058p-20,
-    -0x1.8000028p-21, -0x1.52a7fd8p-21, -0x1.6a09e78p-24, 0x1.ffffff8p-25,
-    0x1.7ffffd8p-21, 0x1.7ffffa8p-20, 0x1.7ffff48p-19, 0x1.32eed88p-18,
-    0x1.7fffe88p-18, 0x1.bdb53a8p-18, 0x1.1fffe58p-17, 0x1.7fffd08p-17,
-    0x1.dfffb58p-17, 0x1.1fffca8p-16, 0x1.7fffa08p-16, 0x1.8dc08b8p-16,
-    0x1.bdb4d98p-16, 0x1.dfff6a8p-16, 0x1.eb11e48p-16, 0x1.1fff948p-15,
-    0x1.eb11488p-15, 0x1.3584f98p-10, 0x1.0bab818p-9, 0x1.c0ccef8p-9,
-    0x1.9417d38p-6, 0x1.a1ece18p-4, 0x1.4402c08p-2, 0x1.9bddc28p-2,
-    0x1.fc05dc8p0, 0x1.1fcbce8p1, 0x1.4b89c28p1, 0x1.69a0558p1,
-    0x1.e347a28p1, 0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3,
-    0x1.330e4a8p3, 0x1.099bcf8p4, 0x1.26fc038p4, 0x1.819cfe8p4,
-    0x1.8cbb2a8p4, 0x1.90dbdf8p4, 0x1.99ef438p4, 0x1.9fdacb8p4,
-    0x1.cb9d748p4, 0x1.dfac908p4, 0x1.e90c7c8p4, 0x1.edef588p4,
-    0x1.1a576b8p5, 0x1.21ebb28p5, 0x1.3c73f58p5, 0x1.3fb0be8p5,
-    0x1.45c1468p5, 0x1.4cb6208p5, 0x1.5c94428p5, 0x1.61fdc48p5,
-    0x1.665ea48p5, 0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5,
-    0x1.8efc9a8p5, 0x1.91dae48p5, 0x1.9ee8a68p5, 0x1.a9a3f18p5,
-    0x1.af66c08p5, 0x1.b2bc8b8p5, 0x1.b2e01c8p5, 0x1.c3c6bb8p5,
-    0x1.cd743c8p5, 0x1.d08c868p5, 0x1.f5b4368p5, 0x1.f5d25f8p5,
-    0x1.fa5a6a8p5, 0x1.08b5118p6, 0x1.17aa208p6, 0x1.234d1a8p6,
-    0x1.3556908p6, 0x1.43ff6e8p6, 0x1.4514368p6, 0x1.5881e38p6,
+/* odd_log1p_hard_results holds their results, rounded to odd. */
+static const double odd_log1p_hard_results[110] = {
+    -0x1.acff2a8p-2L, -0x1.e2ea648p-6L, -0x1.e89c4a8p-7L, -0x1.1de1498p-9L,
+    -0x1.d5467d8p-10L, -0x1.b26b5d8p-10L, -0x1.84de598p-10L, -0x1.6e09368p-10L,
+    -0x1.62fa2e8p-10L, -0x1.05380c8p-11L, -0x1.c935428p-13L, -0x1.eb131f8p-16L,
+    -0x1.e000958p-16L, -0x1.8dc1588p-16L, -0x1.80005f8p-16L, -0x1.2000358p-16L,
+    -0x1.e0004a8p-17L, -0x1.bdb59c8p-17L, -0x1.80002f8p-17L, -0x1.20001a8p-17L,
+    -0x1.8000178p-18L, -0x1.80000b8p-19L, -0x1.32eeee8p-19L, -0x1.8000058p-20L,
+    -0x1.8000028p-21L, -0x1.52a7fd8p-21L, -0x1.6a09e78p-24L, 0x1.ffffff8p-25L,
+    0x1.7ffffd8p-21L, 0x1.7ffffa8p-20L, 0x1.7ffff48p-19L, 0x1.32eed88p-18L,
+    0x1.7fffe88p-18L, 0x1.bdb53a8p-18L, 0x1.1fffe58p-17L, 0x1.7fffd08p-17L,
+    0x1.dfffb58p-17L, 0x1.1fffca8p-16L, 0x1.7fffa08p-16L, 0x1.8dc08b8p-16L,
+    0x1.bdb4d98p-16L, 0x1.dfff6a8p-16L, 0x1.eb11e48p-16L, 0x1.1fff948p-15L,
+    0x1.eb11488p-15L, 0x1.3584f98p-10L, 0x1.0bab818p-9L, 0x1.c0ccef8p-9L,
+    0x1.9417d38p-6L, 0x1.a1ece18p-4L, 0x1.4402c08p-2L, 0x1.9bddc28p-2L,
+    0x1.fc05dc8p0L, 0x1.1fcbce8p1L, 0x1.4b89c28p1L, 0x1.69a0558p1L,
+    0x1.e347a28p1L, 0x1.5e72618p2L, 0x1.d44e5b8p2L, 0x1.2f79e28p3L,
+    0x1.330e4a8p3L, 0x1.4532528p3L, 0x1.099bcf8p4L, 0x1.26fc038p4L,
+    0x1.819cfe8p4L, 0x1.8cbb2a8p4L, 0x1.90dbdf8p4L, 0x1.99ef438p4L,
+    0x1.9fdacb8p4L, 0x1.b028358p4L, 0x1.cb9d748p4L, 0x1.dfac908p4L,
+    0x1.e90c7c8p4L, 0x1.edef588p4L, 0x1.1a576b8p5L, 0x1.21ebb28p5L,
+    0x1.3c73f58p5L, 0x1.3fb0be8p5L, 0x1.45c1468p5L, 0x1.4cb6208p5L,
+    0x1.4d61618p5L, 0x1.5c94428p5L, 0x1.61fdc48p5L, 0x1.665ea48p5L,
+    0x1.72c7508p5L, 0x1.799f048p5L, 0x1.86e8678p5L, 0x1.8efc9a8p5L,
+    0x1.91dae48p5L, 0x1.9ee8a68p5L, 0x1.a9a3f18p5L, 0x1.af66c08p5L,
+    0x1.b2bc8b8p5L, 0x1.b2e01c8p5L, 0x1.c3c6bb8p5L, 0x1.cd743c8p5L,
+    0x1.d08c868p5L, 0x1.f5b4368p5L, 0x1.f5d25f8p5L, 0x1.fa5a6a8p5L,
+    0x1.fd86bf8p5L, 0x1.019bfc8p6L, 0x1.045ee68p6L, 0x1.08b5118p6L,
+    0x1.17aa208p6L, 0x1.234d1a8p6L, 0x1.3556908p6L, 0x1.43ff6e8p6L,
+    0x1.4514368p6L, 0x1.5881e38p6L,
 };
 
-/* log1p_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double log1p_settle(double x, double y)
+/* odd_log1p_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_log1p_settle(double x, double y)
 {
-    const uint32_t found = search(log1p_hard_inputs, 104, (float)x);
-    if (UNLIKELY(found < 104))
-        return log1p_hard_results[found];
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint32_t found = odd_search(odd_log1p_hard_inputs, 110, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 110))
+        return odd_log1p_hard_results[found];
     return y;
 }
 
-/* log1p_approx returns a number that rounds as log1p(x) does, in every mode and format.
+/* odd_log1p_approx returns a number that rounds as log1p(x) does, in every mode and format.
 
    log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 128 points near m,
-   and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3296 bytes. The
+   and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3368 bytes. The
    hardest input to round is 7.152559e-07. */
-static OUT_OF_LINE double log1p_approx(double x)
+static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - log1p_main_start >= log1p_main_span || x <= -1.0)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || x <= -1.0)) {
         if (!(-1.0 <= x)) /* NaN, or outside the domain */
-            return double_from(0x7ff8000000000000u);
+            return odd_special_double(0x7ff8000000000000u);
         if (x == -1.0) /* the pole */
-            return double_from(0xfff0000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from(0x7ff0000000000000u);
-        const double a = absolute(x);
-        if (a < log1p_tiny && x < 0.0) /* just off x */
-            return x * 0x1.0000004p0;
-        if (a < log1p_tiny) /* just off x */
-            return x * 0x1.ffffff8p-1;
+            return odd_special_double(0xfff0000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff0000000000000u);
+        const double a = odd_absolute(x);
+        if (a < odd_log1p_tiny && x < 0.0) /* just off x */
+            return x * (double)0x1.0000004p0L;
+        if (a < odd_log1p_tiny) /* just off x */
+            return x * (double)0x1.ffffff8p-1L;
     }
     const double sum = x + (x < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = double_bits(sum) + log1p_move;
+    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log1p_of_two + log_of_cells128[j];
-    const double m = double_from(double_bits(sum) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = log1p_p0 + log1p_p1 * r;
-    const double p_from2 = log1p_p2 + log1p_p3 * r;
+    const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(sum) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
+    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + log1p_p4 * r4;
+    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log1p_guard) & log1p_edge_mask) == 0))
-        return log1p_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
+        return odd_log1p_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_log1pf(float x)
+ODD_ALIGNED float odd_log1pf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - log1p_main_start >= log1p_main_span || wide <= -1.0))
-        return narrow(log1p_approx(wide));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || wide <= -1.0))
+        return odd_narrow(odd_log1p_approx(wide));
     const double sum = wide + (wide < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = double_bits(sum) + log1p_move;
+    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log1p_of_two + log_of_cells128[j];
-    const double m = double_from(double_bits(sum) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = log1p_p0 + log1p_p1 * r;
-    const double p_from2 = log1p_p2 + log1p_p3 * r;
+    const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(sum) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
+    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + log1p_p4 * r4;
+    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
     const double y = base + r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + log1p_guard) & log1p_edge_mask) == 0))
-        return narrow(log1p_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
+        return odd_narrow(odd_log1p_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_log1pf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_log1pf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - log1p_main_start >= log1p_main_span || wide <= -1.0))
-        return float_from(encode(target_code, log1p_approx(wide), (uint32_t)m));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || wide <= -1.0))
+        return odd_float_from(odd_encode(odd_target_code, odd_log1p_approx(wide), (uint32_t)m));
     const double sum = wide + (wide < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = double_bits(sum) + log1p_move;
+    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log1p_of_two + log_of_cells128[j];
-    const double m2 = double_from(double_bits(sum) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = log1p_p0 + log1p_p1 * r;
-    const double p_from2 = log1p_p2 + log1p_p3 * r;
+    const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
+    const double m2 = odd_double_from(odd_double_bits(sum) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
+    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + log1p_p4 * r4;
+    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log1p_guard) & log1p_edge_mask) == 0))
-        return float_from(encode(target_code, log1p_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_log1p_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_log1pf_ro(float x)
 {
-    return to_odd(log1p_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_log1p_approx((double)x));
 }
 
 uint32_t odd_log1p_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, log1p_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_log1p_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    const double value = double_from(value_bits);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - log1p_main_start >= log1p_main_span || value <= -1.0))
-        return encode(f, log1p_approx(value), (uint32_t)m);
+    const double value = odd_double_from(value_bits);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_log1p_main_start >= odd_log1p_main_span || value <= -1.0))
+        return odd_encode(f, odd_log1p_approx(value), (uint32_t)m);
     const double sum = value + (value < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = double_bits(sum) + log1p_move;
+    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
     const uint64_t exponent = (moved >> 52) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = e * log1p_of_two + log_of_cells128[j];
-    const double m2 = double_from(double_bits(sum) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = log1p_p0 + log1p_p1 * r;
-    const double p_from2 = log1p_p2 + log1p_p3 * r;
+    const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
+    const double m2 = odd_double_from(odd_double_bits(sum) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
+    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
     const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + log1p_p4 * r4;
+    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
     const double y = base + r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + log1p_guard) & log1p_edge_mask) == 0))
-        return encode(f, log1p_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
+        return odd_encode(f, odd_log1p_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 16 points near m,
    and r = m/c - 1. P gives log(1 + r) to degree 6. */
-static FOR_AVX512 size_t log1p_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_log1p_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
-        0x1.55556p0, 0x1.47ae2p0, 0x1.3b13cp0, 0x1.2f684p0,
-        0x1.24924p0, 0x1.1a7bap0, 0x1.11112p0, 0x1.08422p0,
-        0x1p0, 0x1.e1e1ep-1, 0x1.c71c8p-1, 0x1.af286p-1,
-        0x1.9999ap-1, 0x1.86186p-1, 0x1.745d2p-1, 0x1.642c8p-1,
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd(-0x1.52b913cce4f5dp-3); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd(0x1.99fa230aa4639p-3); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.00005c8d25a02p-2); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.5555519131f5ap-2); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.fffffffbcdbd8p-2); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.0000000002a33p0); /* coefficient 0 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.52b913cce4f5dp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fa230aa4639p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.00005c8d25a02p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.5555519131f5ap-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffbcdbd8p-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.0000000002a33p0L); /* coefficient 0 of P */
     static const double log_of_cells16_lanes[16] = {
-        -0x1.269641134d392p-2, -0x1.f9920ecb39f39p-3, -0x1.a93f33c8ab5e3p-3, -0x1.5bf3b6b5424b2p-3,
-        -0x1.1178a8227d47cp-3, -0x1.933675d592109p-4, -0x1.085a6b59dd807p-4, -0x1.0417b89e66344p-5,
-        0x0p0, 0x1.f0a32c01163a6p-5, 0x1.e26ff6e2b12e6p-4, 0x1.5ff33f0a7a014p-3,
-        0x1.c8ff5c79a9e22p-3, 0x1.1675cebaba62ep-2, 0x1.4618a421c6342p-2, 0x1.739d8f6bbd207p-2,
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
     };
     const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
     const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
-    const __m512d of_two = _mm512_set1_pd(0x1.62e42fefa39efp-1); /* log(2) */
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -9443,19 +9764,19 @@ static FOR_AVX512 size_t log1p_avx512(float *dst, const float *src, size_t n, un
         const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
         const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
         const __m512i bits3 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits3), _mm512_set1_pd(0x1.00000000003ffp52));
+        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits3), _mm512_set1_pd((double)0x1.00000000003ffp52L));
         const __m512d entry2 = _mm512_permutex2var_pd(log_of_cells16_low, j, log_of_cells16_high);
         const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
         const __m512d y = _mm512_fmadd_pd(r, p, base);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test3 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m512d blended = _mm512_mask_blend_pd(test2, y, x); /* just off x */
             const __m512d blended2 = _mm512_mask_blend_pd(test3, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(-1.0), _CMP_EQ_OQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
             const __m512d blended4 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x, _CMP_NLE_UQ), blended3, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended4, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -9472,24 +9793,24 @@ static FOR_AVX512 size_t log1p_avx512(float *dst, const float *src, size_t n, un
 
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-static FOR_AVX2 size_t log1p_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_log1p_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd(0x1.e31740170522dp-3); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.243788e29d1d6p-2); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.999a848d16bbap-2); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.555554edaa195p-1); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.000000000355bp1); /* coefficient 0 of P */
-    const __m256d of_two = _mm256_set1_pd(0x1.62e42fefa39efp-1); /* log(2) */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31740170522dp-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.243788e29d1d6p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a848d16bbap-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554edaa195p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.000000000355bp1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -9500,7 +9821,7 @@ static FOR_AVX2 size_t log1p_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(sum), move);
         const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
         const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd(0x1.00000000003ffp52));
+        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
         const __m256i bits3 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
         const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits3, start));
         const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
@@ -9511,13 +9832,13 @@ static FOR_AVX2 size_t log1p_avx2(float *dst, const float *src, size_t n, unsign
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test3 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test3, test3))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test3, test3))) {
             const __m256d test4 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m256d blended = _mm256_blendv_pd(y, x, test2); /* just off x */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test4); /* the limit */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(-1.0), _CMP_EQ_OQ)); /* the pole */
             const __m256d blended4 = _mm256_blendv_pd(blended3, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(-1.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended4, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -9531,27 +9852,27 @@ static FOR_AVX2 size_t log1p_avx2(float *dst, const float *src, size_t n, unsign
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-static size_t log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64(0x1.e31740170522dp-3); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.243788e29d1d6p-2); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.999a848d16bbap-2); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.555554edaa195p-1); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.000000000355bp1); /* coefficient 0 of P */
-    const float64x2_t of_two = vdupq_n_f64(0x1.62e42fefa39efp-1); /* log(2) */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31740170522dp-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.243788e29d1d6p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a848d16bbap-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554edaa195p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.000000000355bp1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -9561,7 +9882,7 @@ static size_t log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const float64x2_t sum = vaddq_f64(x, vdupq_n_f64(1.0)); /* exact */
         const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(sum), move);
         const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64(0x1.00000000003ffp52));
+        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
         const uint64x2_t bits2 = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
         const float64x2_t m = vreinterpretq_f64_u64(bits2);
         const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
@@ -9572,17 +9893,17 @@ static size_t log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test3) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
             const uint64x2_t test4 = veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x), vdupq_n_u64(UINT64_MAX));
             const uint64x2_t test5 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
             const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
             const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* the limit */
             const float64x2_t blended3 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2); /* the pole */
             const float64x2_t blended4 = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3); /* NaN, or outside the domain */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended4);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended4));
@@ -9596,23 +9917,23 @@ static size_t log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_
 
 void odd_log1pf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(log1p, odd_log1pf);
+    size_t i = ODD_VECTORS(odd_log1p, odd_log1pf);
     for (; i < n; i++)
         dst[i] = odd_log1pf(src[i]);
 }
 
 /* ---- erf ---- */
 
-static const uint32_t erf_main_start = 0x7018b7f2u; /* the top bits of 1.04175e-38, where the main path starts */
-static const uint32_t erf_main_span = 0x1005fd1fu; /* from there to 3.91921 */
-static const double erf_flat_above = 0x1.f5a88ap1; /* 3.9192059 */
-static const double erf_p_scale = 0x1.04c46268cbda7p3; /* pieces per unit */
-static const double erf_p_offset = 0x1.dffffffffffep-2; /* puts the first piece at 0 */
-static const uint32_t erf_guard = 32; /* in units of the last place */
-static const uint32_t erf_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_erf_main_start = 0x7018b7f2u; /* the top bits of 1.04175e-38, where the main path starts */
+static const uint32_t odd_erf_main_span = 0x1005fd1fu; /* from there to 3.91921 */
+static const double odd_erf_flat_above = 0x1.f5a88ap1; /* 3.9192059 */
+static const double odd_erf_p_scale = 0x1.04c46268cbda7p3L; /* pieces per unit */
+static const double odd_erf_p_offset = 0x1.dffffffffffep-2L; /* puts the first piece at 0 */
+static const uint32_t odd_erf_guard = 32; /* in units of the last place */
+static const uint32_t odd_erf_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
 
-/* erf_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float erf_hard_inputs[111] = {
+/* odd_erf_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_erf_hard_inputs[111] = {
     0x1.546418p-126f, 0x1.546418p-125f, 0x1.546418p-124f, 0x1.546418p-123f, 0x1.546418p-122f,
     0x1.546418p-121f, 0x1.546418p-120f, 0x1.546418p-119f, 0x1.546418p-118f, 0x1.546418p-117f,
     0x1.546418p-116f, 0x1.546418p-115f, 0x1.546418p-114f, 0x1.546418p-113f, 0x1.546418p-112f,
@@ -9638,308 +9959,314 @@ static const float erf_hard_inputs[111] = {
     0x1.4b473ap-9f,
 };
 
-/* erf_hard_results holds their results, rounded to odd. */
-static const double erf_hard_results[111] = {
-    0x1.8017108p-126, 0x1.8017108p-125, 0x1.8017108p-124, 0x1.8017108p-123,
-    0x1.8017108p-122, 0x1.8017108p-121, 0x1.8017108p-120, 0x1.8017108p-119,
-    0x1.8017108p-118, 0x1.8017108p-117, 0x1.8017108p-116, 0x1.8017108p-115,
-    0x1.8017108p-114, 0x1.8017108p-113, 0x1.8017108p-112, 0x1.8017108p-111,
-    0x1.8017108p-110, 0x1.8017108p-109, 0x1.8017108p-108, 0x1.8017108p-107,
-    0x1.8017108p-106, 0x1.8017108p-105, 0x1.8017108p-104, 0x1.8017108p-103,
-    0x1.8017108p-102, 0x1.8017108p-101, 0x1.8017108p-100, 0x1.8017108p-99,
-    0x1.8017108p-98, 0x1.8017108p-97, 0x1.8017108p-96, 0x1.8017108p-95,
-    0x1.8017108p-94, 0x1.8017108p-93, 0x1.8017108p-92, 0x1.8017108p-91,
-    0x1.8017108p-90, 0x1.8017108p-89, 0x1.8017108p-88, 0x1.8017108p-87,
-    0x1.8017108p-86, 0x1.8017108p-85, 0x1.8017108p-84, 0x1.8017108p-83,
-    0x1.8017108p-82, 0x1.8017108p-81, 0x1.8017108p-80, 0x1.8017108p-79,
-    0x1.8017108p-78, 0x1.8017108p-77, 0x1.8017108p-76, 0x1.8017108p-75,
-    0x1.8017108p-74, 0x1.8017108p-73, 0x1.8017108p-72, 0x1.8017108p-71,
-    0x1.8017108p-70, 0x1.8017108p-69, 0x1.8017108p-68, 0x1.8017108p-67,
-    0x1.8017108p-66, 0x1.8017108p-65, 0x1.8017108p-64, 0x1.8017108p-63,
-    0x1.8017108p-62, 0x1.8017108p-61, 0x1.8017108p-60, 0x1.8017108p-59,
-    0x1.8017108p-58, 0x1.8017108p-57, 0x1.8017108p-56, 0x1.8017108p-55,
-    0x1.8017108p-54, 0x1.8017108p-53, 0x1.8017108p-52, 0x1.8017108p-51,
-    0x1.8017108p-50, 0x1.8017108p-49, 0x1.8017108p-48, 0x1.8017108p-47,
-    0x1.8017108p-46, 0x1.8017108p-45, 0x1.8017108p-44, 0x1.8017108p-43,
-    0x1.8017108p-42, 0x1.8017108p-41, 0x1.8017108p-40, 0x1.8017108p-39,
-    0x1.8017108p-38, 0x1.8017108p-37, 0x1.8017108p-36, 0x1.8017108p-35,
-    0x1.8017108p-34, 0x1.8017108p-33, 0x1.8017108p-32, 0x1.8017108p-31,
-    0x1.8017108p-30, 0x1.8017108p-29, 0x1.8017108p-28, 0x1.8017108p-27,
-    0x1.8017108p-26, 0x1.7b133a8p-24, 0x1.41d8638p-20, 0x1.8a200d8p-18,
-    0x1.53da678p-17, 0x1.57b0488p-17, 0x1.d222428p-17, 0x1.a09ac28p-14,
-    0x1.b35e278p-13, 0x1.b158918p-12, 0x1.75ce818p-9,
+/* odd_erf_hard_results holds their results, rounded to odd. */
+static const double odd_erf_hard_results[111] = {
+    0x1.8017108p-126L, 0x1.8017108p-125L, 0x1.8017108p-124L, 0x1.8017108p-123L,
+    0x1.8017108p-122L, 0x1.8017108p-121L, 0x1.8017108p-120L, 0x1.8017108p-119L,
+    0x1.8017108p-118L, 0x1.8017108p-117L, 0x1.8017108p-116L, 0x1.8017108p-115L,
+    0x1.8017108p-114L, 0x1.8017108p-113L, 0x1.8017108p-112L, 0x1.8017108p-111L,
+    0x1.8017108p-110L, 0x1.8017108p-109L, 0x1.8017108p-108L, 0x1.8017108p-107L,
+    0x1.8017108p-106L, 0x1.8017108p-105L, 0x1.8017108p-104L, 0x1.8017108p-103L,
+    0x1.8017108p-102L, 0x1.8017108p-101L, 0x1.8017108p-100L, 0x1.8017108p-99L,
+    0x1.8017108p-98L, 0x1.8017108p-97L, 0x1.8017108p-96L, 0x1.8017108p-95L,
+    0x1.8017108p-94L, 0x1.8017108p-93L, 0x1.8017108p-92L, 0x1.8017108p-91L,
+    0x1.8017108p-90L, 0x1.8017108p-89L, 0x1.8017108p-88L, 0x1.8017108p-87L,
+    0x1.8017108p-86L, 0x1.8017108p-85L, 0x1.8017108p-84L, 0x1.8017108p-83L,
+    0x1.8017108p-82L, 0x1.8017108p-81L, 0x1.8017108p-80L, 0x1.8017108p-79L,
+    0x1.8017108p-78L, 0x1.8017108p-77L, 0x1.8017108p-76L, 0x1.8017108p-75L,
+    0x1.8017108p-74L, 0x1.8017108p-73L, 0x1.8017108p-72L, 0x1.8017108p-71L,
+    0x1.8017108p-70L, 0x1.8017108p-69L, 0x1.8017108p-68L, 0x1.8017108p-67L,
+    0x1.8017108p-66L, 0x1.8017108p-65L, 0x1.8017108p-64L, 0x1.8017108p-63L,
+    0x1.8017108p-62L, 0x1.8017108p-61L, 0x1.8017108p-60L, 0x1.8017108p-59L,
+    0x1.8017108p-58L, 0x1.8017108p-57L, 0x1.8017108p-56L, 0x1.8017108p-55L,
+    0x1.8017108p-54L, 0x1.8017108p-53L, 0x1.8017108p-52L, 0x1.8017108p-51L,
+    0x1.8017108p-50L, 0x1.8017108p-49L, 0x1.8017108p-48L, 0x1.8017108p-47L,
+    0x1.8017108p-46L, 0x1.8017108p-45L, 0x1.8017108p-44L, 0x1.8017108p-43L,
+    0x1.8017108p-42L, 0x1.8017108p-41L, 0x1.8017108p-40L, 0x1.8017108p-39L,
+    0x1.8017108p-38L, 0x1.8017108p-37L, 0x1.8017108p-36L, 0x1.8017108p-35L,
+    0x1.8017108p-34L, 0x1.8017108p-33L, 0x1.8017108p-32L, 0x1.8017108p-31L,
+    0x1.8017108p-30L, 0x1.8017108p-29L, 0x1.8017108p-28L, 0x1.8017108p-27L,
+    0x1.8017108p-26L, 0x1.7b133a8p-24L, 0x1.41d8638p-20L, 0x1.8a200d8p-18L,
+    0x1.53da678p-17L, 0x1.57b0488p-17L, 0x1.d222428p-17L, 0x1.a09ac28p-14L,
+    0x1.b35e278p-13L, 0x1.b158918p-12L, 0x1.75ce818p-9L,
 };
 
-/* erf_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
-static const double erf_p_pieces[32][9] = {
-    {0x1.208bf9b97e87fp0, -0x1.5b4f599ea62f8p-8, -0x1.70fe58ea73d48p-8, 0x1.90e37f0e36356p-15, 0x1.a83ea92e611bfp-16, -0x1.136909b62791ap-22, -0x1.8342603ea37ap-24, 0x1.14526fe4a7f84p-30, 0x1.ab553d4691fe3p-32}, /* around 0.05752 */
-    {0x1.1dc470415e693p0, -0x1.0b590ac54ce7fp-6, -0x1.5de8c80ff9609p-8, 0x1.2f4a3140ab14ep-13, 0x1.7cf0a05da642dp-16, -0x1.991645c55cc86p-21, -0x1.46e4357b530a4p-24, 0x1.930a9ec6b3373p-29, 0x1.da9acddef891ap-34}, /* around 0.1802 */
-    {0x1.18440c8e0ac6dp0, -0x1.b1c68ed7cc56cp-6, -0x1.391e11fd23761p-8, 0x1.dad28e33a0d1fp-13, 0x1.2bca5ed866e62p-16, -0x1.33fa7cebf45f9p-20, -0x1.b4d3f188cf5c2p-25, 0x1.1e7a6261bd117p-28, 0x1.06bd4ba6291e6p-32}, /* around 0.303 */
-    {0x1.1053c2981d425p0, -0x1.21110a4513dcbp-5, -0x1.065f54a4ce08fp-8, 0x1.2b6c51c28345ep-12, 0x1.82ae939c160b5p-17, -0x1.6ccde08031faap-20, -0x1.49f762bbafbcap-26, 0x1.409be3721567fp-28, -0x1.a12872a55bbdp-34}, /* around 0.4257 */
-    {0x1.06583c021b4afp0, -0x1.5b521680de165p-5, -0x1.95346271c11d9p-9, 0x1.4d461bbf0dbfbp-12, 0x1.34c87f1a0f07ep-18, -0x1.720e969d743c9p-20, 0x1.a110d5ef40cb6p-27, 0x1.2389f4ecdf4adp-28, 0x1.b739d111d7776p-35}, /* around 0.5484 */
-    {0x1.f59037abcb455p-1, -0x1.8610a2f372eecp-5, -0x1.16614d6af4e01p-9, 0x1.528586869bddbp-12, -0x1.084be12463ab6p-19, -0x1.487b445a8e1b8p-20, 0x1.46845d58279a3p-25, 0x1.abdd314de5a1ep-29, -0x1.bf4d7c4dec4b4p-35}, /* around 0.6711 */
-    {0x1.dc42b31dac866p-1, -0x1.a10a7f8880051p-5, -0x1.3502349815a47p-10, 0x1.3e5517d9abf61p-12, -0x1.f20344682f384p-18, -0x1.f8f84c210e188p-21, 0x1.d3ecb08ad53cdp-25, 0x1.bae596487e3f3p-30, -0x1.8e5b7bd42d9cdp-34}, /* around 0.7938 */
-    {0x1.c1be3dfd08dcp-1, -0x1.ad2c0cbcb35dap-5, -0x1.50b3a51698909p-12, 0x1.1688c886cd519p-12, -0x1.79f50c04c8b07p-17, -0x1.3d45d8702386dp-21, 0x1.02eabf934016cp-24, 0x1.9c00696ab4634p-34, -0x1.28b35d615898bp-32}, /* around 0.9165 */
-    {0x1.a6e2ac10e9b2ep-1, -0x1.ac4b94a7c6c09p-5, 0x1.a6c8108d9a77ep-12, 0x1.c4b2911ff03f5p-13, -0x1.bf1a26d3ef849p-17, -0x1.fddeac8ed9ca3p-23, 0x1.e209a32bfec25p-25, -0x1.44e4183a3b7ebp-30, -0x1.5cdd0b2ef5246p-35}, /* around 1.039 */
-    {0x1.8c6d51b7356bap-1, -0x1.a0d3f09565cfep-5, 0x1.fc2e2a250f5d4p-11, 0x1.5232f1ec1bb97p-13, -0x1.cc4ea16f105a4p-17, 0x1.27902e474c8b8p-24, 0x1.82b209457f044p-25, -0x1.099ba53bfce17p-29, -0x1.1c67acf1a28adp-34}, /* around 1.162 */
-    {0x1.72f278d998686p-1, -0x1.8d6db7deed019p-5, 0x1.67af2a56de5dbp-10, 0x1.c49c32a5393c1p-14, -0x1.ac8013a2a2368p-17, 0x1.3d4f467401695p-22, 0x1.03f564e847ef1p-25, -0x1.3127d427fa3dp-29, -0x1.3c70539c3a77dp-34}, /* around 1.285 */
-    {0x1.5adbf82d8f971p-1, -0x1.74b3889356398p-5, 0x1.a9581829f4f61p-10, 0x1.f9ef8aa6eb454p-15, -0x1.6e487259be142p-17, 0x1.cecdbef61a47ap-22, 0x1.0315147d16a87p-26, -0x1.1bca5d20336d1p-29, 0x1.da93f905354c2p-34}, /* around 1.407 */
-    {0x1.446bf40d1c59p-1, -0x1.58f9775b897e9p-5, 0x1.c8c8d05e5e92fp-10, 0x1.63874b6ae2fc4p-16, -0x1.20a933d9b7e81p-17, 0x1.026bd0ef685b5p-21, 0x1.2aaab9d253c51p-29, -0x1.bb6347919706ep-30, 0x1.1f3fd3a5c55edp-34}, /* around 1.53 */
-    {0x1.2fc2779113d9ap-1, -0x1.3c2ab49234dc6p-5, 0x1.cd2e4a51d18aap-10, -0x1.1a6247ffbcb1ep-17, -0x1.a1181b81f7c21p-18, 0x1.f28b37c3c24eep-22, -0x1.ec6fbc1116b56p-28, -0x1.1ecef76c52a97p-30, 0x1.9ccb6c452d148p-37}, /* around 1.653 */
-    {0x1.1ce487cce5e2fp-1, -0x1.1fbc21d69f48dp-5, 0x1.bdf86a1dbdfa2p-10, -0x1.e35b6e3716c68p-16, -0x1.0eb215b1fef0ep-18, 0x1.b08addb577aadp-22, -0x1.b232e4d8b31a2p-27, -0x1.14da93b1ac6e9p-31, 0x1.ecc2d15e7a2d4p-37}, /* around 1.776 */
-    {0x1.0bc380e866765p-1, -0x1.04afa4d498717p-5, 0x1.a1f8f16f9e56ep-10, -0x1.597af7787ca1bp-15, -0x1.2a652d45bf928p-19, 0x1.56e732b18a9ap-22, -0x1.f7d08c808e1ffp-27, -0x1.64ab98cea6996p-34, 0x1.9215fcaf4ec38p-35}, /* around 1.898 */
-    {0x1.f887b98f41829p-2, -0x1.d7455cc1e2a5ap-6, 0x1.7eddc06ec8a91p-10, -0x1.8bc0da70a1ed7p-15, -0x1.c653e1817340fp-21, 0x1.f23384cb07406p-23, -0x1.e5a589fe1e54dp-27, 0x1.e73941c119cf1p-33, 0x1.326e4b5ac0081p-34}, /* around 2.021 */
-    {0x1.dc85b9557594fp-2, -0x1.a9c4f43974e95p-6, 0x1.58fcc03d58ad6p-10, -0x1.96fb735834ab2p-15, 0x1.dd07aec518ca5p-24, 0x1.48a26081495f4p-23, -0x1.9d5840890b921p-27, 0x1.8e0f296f166dbp-32, 0x1.8b09b3606291ep-37}, /* around 2.144 */
-    {0x1.c335bfe76c8f5p-2, -0x1.81030d72ba064p-6, 0x1.335d042be839fp-10, -0x1.8853601b46c9ep-15, 0x1.7caf2ebec1d57p-21, 0x1.7de6a483f6c16p-24, -0x1.3f6438da5ec6dp-27, 0x1.ba61673340b21p-32, -0x1.83fdf7bd4d5fdp-42}, /* around 2.266 */
-    {0x1.ac4cde6e200adp-2, -0x1.5cd66002796a4p-6, 0x1.0fe597bb2426p-10, -0x1.6a8417d887b48p-15, 0x1.14012f837babep-20, 0x1.643c95e4e7005p-25, -0x1.c2c1289813e5fp-28, 0x1.965f16916c578p-32, -0x1.f35be3f597bdbp-38}, /* around 2.389 */
-    {0x1.9784514342c6fp-2, -0x1.3ce77c01472f8p-6, 0x1.df39e6d15af68p-11, -0x1.4588361fb7499p-15, 0x1.3494f0420ac9cp-20, 0x1.440d7787df42fp-27, -0x1.20d586fd1a2e4p-28, 0x1.497d9c0c0856bp-32, -0x1.59ad90a632dc8p-37}, /* around 2.512 */
-    {0x1.849b97b8edfaap-2, -0x1.20c8c6dd6ccefp-6, 0x1.a5d31c7200171p-11, -0x1.1eca403a6a789p-15, 0x1.32f21c31e021p-20, -0x1.598bb56548627p-27, -0x1.4a5f1a6ae285dp-29, 0x1.f57b7a6499244p-33, 0x1.9a8a7d4b69b6cp-36}, /* around 2.635 */
-    {0x1.73594a71b294fp-2, -0x1.0806d91d71498p-6, 0x1.73944fe5ea255p-11, -0x1.f335f4c04400fp-16, 0x1.1dbbd6b38bceep-20, -0x1.5c586ffd565abp-26, -0x1.34dcdcdea964dp-30, 0x1.2950b8403e816p-33, 0x1.a2afbf8b04806p-36}, /* around 2.757 */
-    {0x1.638b2031d1a01p-2, -0x1.e46527b38a68p-7, 0x1.4803620b56a87p-11, -0x1.af793df53c449p-16, 0x1.fe8d3baa6c5f5p-21, -0x1.a1542e74a9868p-26, -0x1.447bfcfce2d2ep-32, 0x1.86b06719f6a4cp-34, -0x1.b54332a57243ap-38}, /* around 2.88 */
-    {0x1.550578ecf061cp-2, -0x1.bdcd0fe22aa08p-7, 0x1.226cdfb9cddd1p-11, -0x1.73c856284785ap-16, 0x1.bc6a94de62ffep-21, -0x1.a53aa980ce79ap-26, 0x1.77f825bade457p-33, 0x1.9f78989e00c77p-35, -0x1.29b3298ed3ba4p-38}, /* around 3.003 */
-    {0x1.47a2ada828cf8p-2, -0x1.9b925e2fd4cb2p-7, 0x1.020c453dca4abp-11, -0x1.4043427ffa31dp-16, 0x1.7cb6f3c05f589p-21, -0x1.86532a2d420bfp-26, 0x1.c63c5f4bb02aap-32, 0x1.f569715bcb3aep-36, -0x1.0f7b4f99140c1p-35}, /* around 3.125 */
-    {0x1.3b424de40960cp-2, -0x1.7d1a5d7c93fbcp-7, 0x1.cc46cc86ed779p-12, -0x1.145752bb1769fp-16, 0x1.433c5ef3b404dp-21, -0x1.58276f59e3517p-26, 0x1.0673341303d58p-31, 0x1.218ec457b0dd2p-38, -0x1.99aac709cc8b8p-40}, /* around 3.248 */
-    {0x1.2fc862659f87cp-2, -0x1.61e110d28302bp-7, 0x1.9c0c4b5eeef49p-12, -0x1.de45b72743842p-17, 0x1.1155a1cb34971p-21, -0x1.26ab8cd1c778bp-26, 0x1.040ec6540bf14p-31, -0x1.2b220719ba7c6p-38, -0x1.8725f8996ac63p-41}, /* around 3.371 */
-    {0x1.251cc1728864cp-2, -0x1.49769d31ede77p-7, 0x1.723d9888e163ep-12, -0x1.9f61f7d375d53p-17, 0x1.cdff96a2c9703p-22, -0x1.effd95437b376p-27, 0x1.d71553bd41b26p-32, -0x1.139d196632ca6p-37, -0x1.1190dca764b75p-42}, /* around 3.494 */
-    {0x1.1b2a791a5f0b7p-2, -0x1.337c72bfa3d4dp-7, 0x1.4ddc56ccd496p-12, -0x1.6a32d799da7d2p-17, 0x1.87177775a1c6dp-22, -0x1.9da77fadb9a35p-27, 0x1.961804eb54a15p-32, -0x1.32472226664bcp-37, -0x1.3a4c66200ec08p-49}, /* around 3.616 */
-    {0x1.11df4fdd3bc4ap-2, -0x1.1fa2975c533c5p-7, 0x1.2e1354e07e5eap-12, -0x1.3d1d33906588p-17, 0x1.4c14d42964aep-22, -0x1.57bc49166c2e4p-27, 0x1.545afc8cc32a1p-32, -0x1.2127c0fce847dp-37, 0x1.e590b99b03d16p-44}, /* around 3.739 */
-    {0x1.092b59d7c70bep-2, -0x1.0da53edb3e1edp-7, 0x1.123110049795dp-12, -0x1.16c32be46af24p-17, 0x1.1b0eee0146385p-22, -0x1.1d9e450a1af71p-27, 0x1.18e96ab662ad6p-32, -0x1.f8fa9ac1ffec2p-38, 0x1.4453bc5c7cab5p-43}, /* around 3.862 */
+/* odd_erf_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
+static const double odd_erf_p_pieces[32][9] = {
+    {0x1.208bf9b97e87fp0L, -0x1.5b4f599ea62f8p-8L, -0x1.70fe58ea73d48p-8L, 0x1.90e37f0e36356p-15L, 0x1.a83ea92e611bfp-16L, -0x1.136909b62791ap-22L, -0x1.8342603ea37ap-24L, 0x1.14526fe4a7f84p-30L, 0x1.ab553d4691fe3p-32L}, /* around 0.05752 */
+    {0x1.1dc470415e693p0L, -0x1.0b590ac54ce7fp-6L, -0x1.5de8c80ff9609p-8L, 0x1.2f4a3140ab14ep-13L, 0x1.7cf0a05da642dp-16L, -0x1.991645c55cc86p-21L, -0x1.46e4357b530a4p-24L, 0x1.930a9ec6b3373p-29L, 0x1.da9acddef891ap-34L}, /* around 0.1802 */
+    {0x1.18440c8e0ac6dp0L, -0x1.b1c68ed7cc56cp-6L, -0x1.391e11fd23761p-8L, 0x1.dad28e33a0d1fp-13L, 0x1.2bca5ed866e62p-16L, -0x1.33fa7cebf45f9p-20L, -0x1.b4d3f188cf5c2p-25L, 0x1.1e7a6261bd117p-28L, 0x1.06bd4ba6291e6p-32L}, /* around 0.303 */
+    {0x1.1053c2981d425p0L, -0x1.21110a4513dcbp-5L, -0x1.065f54a4ce08fp-8L, 0x1.2b6c51c28345ep-12L, 0x1.82ae939c160b5p-17L, -0x1.6ccde08031faap-20L, -0x1.49f762bbafbcap-26L, 0x1.409be3721567fp-28L, -0x1.a12872a55bbdp-34L}, /* around 0.4257 */
+    {0x1.06583c021b4afp0L, -0x1.5b521680de165p-5L, -0x1.95346271c11d9p-9L, 0x1.4d461bbf0dbfbp-12L, 0x1.34c87f1a0f07ep-18L, -0x1.720e969d743c9p-20L, 0x1.a110d5ef40cb6p-27L, 0x1.2389f4ecdf4adp-28L, 0x1.b739d111d7776p-35L}, /* around 0.5484 */
+    {0x1.f59037abcb455p-1L, -0x1.8610a2f372eecp-5L, -0x1.16614d6af4e01p-9L, 0x1.528586869bddbp-12L, -0x1.084be12463ab6p-19L, -0x1.487b445a8e1b8p-20L, 0x1.46845d58279a3p-25L, 0x1.abdd314de5a1ep-29L, -0x1.bf4d7c4dec4b4p-35L}, /* around 0.6711 */
+    {0x1.dc42b31dac866p-1L, -0x1.a10a7f8880051p-5L, -0x1.3502349815a47p-10L, 0x1.3e5517d9abf61p-12L, -0x1.f20344682f384p-18L, -0x1.f8f84c210e188p-21L, 0x1.d3ecb08ad53cdp-25L, 0x1.bae596487e3f3p-30L, -0x1.8e5b7bd42d9c6p-34L}, /* around 0.7938 */
+    {0x1.c1be3dfd08dcp-1L, -0x1.ad2c0cbcb35dap-5L, -0x1.50b3a51698909p-12L, 0x1.1688c886cd519p-12L, -0x1.79f50c04c8b07p-17L, -0x1.3d45d8702386dp-21L, 0x1.02eabf934016cp-24L, 0x1.9c00696ab4634p-34L, -0x1.28b35d615898bp-32L}, /* around 0.9165 */
+    {0x1.a6e2ac10e9b2ep-1L, -0x1.ac4b94a7c6c09p-5L, 0x1.a6c8108d9a77ep-12L, 0x1.c4b2911ff03f5p-13L, -0x1.bf1a26d3ef849p-17L, -0x1.fddeac8ed9ca3p-23L, 0x1.e209a32bfec25p-25L, -0x1.44e4183a3b7ebp-30L, -0x1.5cdd0b2ef5246p-35L}, /* around 1.039 */
+    {0x1.8c6d51b7356bap-1L, -0x1.a0d3f09565cfep-5L, 0x1.fc2e2a250f5d4p-11L, 0x1.5232f1ec1bb97p-13L, -0x1.cc4ea16f105a4p-17L, 0x1.27902e474c8b8p-24L, 0x1.82b209457f044p-25L, -0x1.099ba53bfce17p-29L, -0x1.1c67acf1a28adp-34L}, /* around 1.162 */
+    {0x1.72f278d998686p-1L, -0x1.8d6db7deed019p-5L, 0x1.67af2a56de5dbp-10L, 0x1.c49c32a5393c1p-14L, -0x1.ac8013a2a2368p-17L, 0x1.3d4f467401695p-22L, 0x1.03f564e847ef1p-25L, -0x1.3127d427fa3dp-29L, -0x1.3c70539c3a77dp-34L}, /* around 1.285 */
+    {0x1.5adbf82d8f971p-1L, -0x1.74b3889356398p-5L, 0x1.a9581829f4f61p-10L, 0x1.f9ef8aa6eb454p-15L, -0x1.6e487259be142p-17L, 0x1.cecdbef61a47ap-22L, 0x1.0315147d16a87p-26L, -0x1.1bca5d20336d1p-29L, 0x1.da93f905354c2p-34L}, /* around 1.407 */
+    {0x1.446bf40d1c59p-1L, -0x1.58f9775b897e9p-5L, 0x1.c8c8d05e5e92fp-10L, 0x1.63874b6ae2fc4p-16L, -0x1.20a933d9b7e81p-17L, 0x1.026bd0ef685b5p-21L, 0x1.2aaab9d253c51p-29L, -0x1.bb6347919706ep-30L, 0x1.1f3fd3a5c55edp-34L}, /* around 1.53 */
+    {0x1.2fc2779113d9ap-1L, -0x1.3c2ab49234dc6p-5L, 0x1.cd2e4a51d18aap-10L, -0x1.1a6247ffbcb1ep-17L, -0x1.a1181b81f7c21p-18L, 0x1.f28b37c3c24eep-22L, -0x1.ec6fbc1116b56p-28L, -0x1.1ecef76c52a97p-30L, 0x1.9ccb6c452d148p-37L}, /* around 1.653 */
+    {0x1.1ce487cce5e2fp-1L, -0x1.1fbc21d69f48dp-5L, 0x1.bdf86a1dbdfa2p-10L, -0x1.e35b6e3716c68p-16L, -0x1.0eb215b1fef0ep-18L, 0x1.b08addb577aadp-22L, -0x1.b232e4d8b31a2p-27L, -0x1.14da93b1ac6e9p-31L, 0x1.ecc2d15e7a2d4p-37L}, /* around 1.776 */
+    {0x1.0bc380e866765p-1L, -0x1.04afa4d498717p-5L, 0x1.a1f8f16f9e56ep-10L, -0x1.597af7787ca1bp-15L, -0x1.2a652d45bf928p-19L, 0x1.56e732b18a9ap-22L, -0x1.f7d08c808e1ffp-27L, -0x1.64ab98cea6996p-34L, 0x1.9215fcaf4ec38p-35L}, /* around 1.898 */
+    {0x1.f887b98f41829p-2L, -0x1.d7455cc1e2a5ap-6L, 0x1.7eddc06ec8a91p-10L, -0x1.8bc0da70a1ed7p-15L, -0x1.c653e1817340fp-21L, 0x1.f23384cb07406p-23L, -0x1.e5a589fe1e54dp-27L, 0x1.e73941c119cf1p-33L, 0x1.326e4b5ac0081p-34L}, /* around 2.021 */
+    {0x1.dc85b9557594fp-2L, -0x1.a9c4f43974e95p-6L, 0x1.58fcc03d58ad6p-10L, -0x1.96fb735834ab2p-15L, 0x1.dd07aec518ca5p-24L, 0x1.48a26081495f4p-23L, -0x1.9d5840890b921p-27L, 0x1.8e0f296f166dbp-32L, 0x1.8b09b3606291ep-37L}, /* around 2.144 */
+    {0x1.c335bfe76c8f5p-2L, -0x1.81030d72ba064p-6L, 0x1.335d042be839fp-10L, -0x1.8853601b46c9ep-15L, 0x1.7caf2ebec1d57p-21L, 0x1.7de6a483f6c16p-24L, -0x1.3f6438da5ec6dp-27L, 0x1.ba61673340b21p-32L, -0x1.83fdf7bd4d5fdp-42L}, /* around 2.266 */
+    {0x1.ac4cde6e200adp-2L, -0x1.5cd66002796a4p-6L, 0x1.0fe597bb2426p-10L, -0x1.6a8417d887b48p-15L, 0x1.14012f837babep-20L, 0x1.643c95e4e7005p-25L, -0x1.c2c1289813e5fp-28L, 0x1.965f16916c578p-32L, -0x1.f35be3f597bdbp-38L}, /* around 2.389 */
+    {0x1.9784514342c6fp-2L, -0x1.3ce77c01472f8p-6L, 0x1.df39e6d15af68p-11L, -0x1.4588361fb7499p-15L, 0x1.3494f0420ac9cp-20L, 0x1.440d7787df42fp-27L, -0x1.20d586fd1a2e4p-28L, 0x1.497d9c0c0856bp-32L, -0x1.59ad90a632dc8p-37L}, /* around 2.512 */
+    {0x1.849b97b8edfaap-2L, -0x1.20c8c6dd6ccefp-6L, 0x1.a5d31c7200171p-11L, -0x1.1eca403a6a789p-15L, 0x1.32f21c31e021p-20L, -0x1.598bb56548627p-27L, -0x1.4a5f1a6ae285dp-29L, 0x1.f57b7a6499244p-33L, 0x1.9a8a7d4b69b6cp-36L}, /* around 2.635 */
+    {0x1.73594a71b294fp-2L, -0x1.0806d91d71498p-6L, 0x1.73944fe5ea255p-11L, -0x1.f335f4c04400fp-16L, 0x1.1dbbd6b38bceep-20L, -0x1.5c586ffd565abp-26L, -0x1.34dcdcdea964dp-30L, 0x1.2950b8403e816p-33L, 0x1.a2afbf8b04806p-36L}, /* around 2.757 */
+    {0x1.638b2031d1a01p-2L, -0x1.e46527b38a68p-7L, 0x1.4803620b56a87p-11L, -0x1.af793df53c449p-16L, 0x1.fe8d3baa6c5f5p-21L, -0x1.a1542e74a9868p-26L, -0x1.447bfcfce2d2ep-32L, 0x1.86b06719f6a4cp-34L, -0x1.b54332a57243ap-38L}, /* around 2.88 */
+    {0x1.550578ecf061cp-2L, -0x1.bdcd0fe22aa08p-7L, 0x1.226cdfb9cddd1p-11L, -0x1.73c856284785ap-16L, 0x1.bc6a94de62ffep-21L, -0x1.a53aa980ce79ap-26L, 0x1.77f825bade457p-33L, 0x1.9f78989e00c77p-35L, -0x1.29b3298ed3ba4p-38L}, /* around 3.003 */
+    {0x1.47a2ada828cf8p-2L, -0x1.9b925e2fd4cb2p-7L, 0x1.020c453dca4abp-11L, -0x1.4043427ffa31dp-16L, 0x1.7cb6f3c05f589p-21L, -0x1.86532a2d420bfp-26L, 0x1.c63c5f4bb02aap-32L, 0x1.f569715bcb3aep-36L, -0x1.0f7b4f99140c1p-35L}, /* around 3.125 */
+    {0x1.3b424de40960cp-2L, -0x1.7d1a5d7c93fbcp-7L, 0x1.cc46cc86ed779p-12L, -0x1.145752bb1769fp-16L, 0x1.433c5ef3b404dp-21L, -0x1.58276f59e3517p-26L, 0x1.0673341303d58p-31L, 0x1.218ec457b0dd2p-38L, -0x1.99aac709cc8b8p-40L}, /* around 3.248 */
+    {0x1.2fc862659f87cp-2L, -0x1.61e110d28302bp-7L, 0x1.9c0c4b5eeef49p-12L, -0x1.de45b72743842p-17L, 0x1.1155a1cb34971p-21L, -0x1.26ab8cd1c778bp-26L, 0x1.040ec6540bf14p-31L, -0x1.2b220719ba7c6p-38L, -0x1.8725f8996ac63p-41L}, /* around 3.371 */
+    {0x1.251cc1728864cp-2L, -0x1.49769d31ede77p-7L, 0x1.723d9888e163ep-12L, -0x1.9f61f7d375d53p-17L, 0x1.cdff96a2c9703p-22L, -0x1.effd95437b376p-27L, 0x1.d71553bd41b26p-32L, -0x1.139d196632ca6p-37L, -0x1.1190dca764b75p-42L}, /* around 3.494 */
+    {0x1.1b2a791a5f0b7p-2L, -0x1.337c72bfa3d4dp-7L, 0x1.4ddc56ccd496p-12L, -0x1.6a32d799da7d2p-17L, 0x1.87177775a1c6dp-22L, -0x1.9da77fadb9a35p-27L, 0x1.961804eb54a15p-32L, -0x1.32472226664bcp-37L, -0x1.3a4c66200ec08p-49L}, /* around 3.616 */
+    {0x1.11df4fdd3bc4ap-2L, -0x1.1fa2975c533c5p-7L, 0x1.2e1354e07e5eap-12L, -0x1.3d1d33906588p-17L, 0x1.4c14d42964aep-22L, -0x1.57bc49166c2e4p-27L, 0x1.545afc8cc32a1p-32L, -0x1.2127c0fce847dp-37L, 0x1.e590b99b03d16p-44L}, /* around 3.739 */
+    {0x1.092b59d7c70bep-2L, -0x1.0da53edb3e1edp-7L, 0x1.123110049795dp-12L, -0x1.16c32be46af24p-17L, 0x1.1b0eee0146385p-22L, -0x1.1d9e450a1af71p-27L, 0x1.18e96ab662ad6p-32L, -0x1.f8fa9ac1ffec2p-38L, 0x1.4453bc5c7cab5p-43L}, /* around 3.862 */
 };
 
-/* erf_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double erf_settle(double x, double y)
+/* odd_erf_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_erf_settle(double x, double y)
 {
-    const double a = absolute(x);
-    const uint32_t found = search(erf_hard_inputs, 111, (float)a);
-    if (UNLIKELY(found < 111))
-        return double_from(double_bits(erf_hard_results[found]) ^ (double_bits(x) & 0x8000000000000000u));
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
+    const uint32_t found = odd_search(odd_erf_hard_inputs, 111, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 111))
+        return odd_double_from(odd_double_bits(odd_erf_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
-/* erf_approx returns a number that rounds as erf(x) does, in every mode and format.
+/* odd_erf_approx returns a number that rounds as erf(x) does, in every mode and format.
 
    erf x = x P(|x|). P gives erf(a) to degree 9, in 32 pieces. Tables and exceptions take 3636
    bytes. The hardest input to round is 0.0001839803. */
-static OUT_OF_LINE double erf_approx(double x)
+static ODD_OUT_OF_LINE double odd_erf_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - erf_main_start >= erf_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_erf_main_start >= odd_erf_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (a == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u);
-        if (erf_flat_above <= a) /* every result from here on rounds alike */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x3feffffff8000000u);
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (a == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u);
+        if (odd_erf_flat_above <= a) /* every result from here on rounds alike */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3feffffff8000000u);
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double a = absolute(x);
-    const double p_place = a * erf_p_scale - erf_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double a = odd_absolute(x);
+    const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = erf_p_pieces[row][0] + erf_p_pieces[row][1] * t;
-    const double p_from2 = erf_p_pieces[row][2] + erf_p_pieces[row][3] * t;
+    const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
+    const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = erf_p_pieces[row][4] + erf_p_pieces[row][5] * t;
-    const double p_from6 = erf_p_pieces[row][6] + erf_p_pieces[row][7] * t;
+    const double p_from4 = odd_erf_p_pieces[row][4] + odd_erf_p_pieces[row][5] * t;
+    const double p_from6 = odd_erf_p_pieces[row][6] + odd_erf_p_pieces[row][7] * t;
     const double t4 = t2 * t2;
     const double t8 = t4 * t4;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + erf_p_pieces[row][8] * t8;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = x * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + erf_guard) & erf_edge_mask) == 0))
-        return erf_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_guard) & odd_erf_edge_mask) == 0))
+        return odd_erf_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_erff(float x)
+ODD_ALIGNED float odd_erff(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - erf_main_start >= erf_main_span))
-        return narrow(erf_approx(wide));
-    const double a = absolute(wide);
-    const double p_place = a * erf_p_scale - erf_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_erf_main_start >= odd_erf_main_span))
+        return odd_narrow(odd_erf_approx(wide));
+    const double a = odd_absolute(wide);
+    const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = erf_p_pieces[row][0] + erf_p_pieces[row][1] * t;
-    const double p_from2 = erf_p_pieces[row][2] + erf_p_pieces[row][3] * t;
+    const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
+    const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = erf_p_pieces[row][4] + erf_p_pieces[row][5] * t;
-    const double p_from6 = erf_p_pieces[row][6] + erf_p_pieces[row][7] * t;
+    const double p_from4 = odd_erf_p_pieces[row][4] + odd_erf_p_pieces[row][5] * t;
+    const double p_from6 = odd_erf_p_pieces[row][6] + odd_erf_p_pieces[row][7] * t;
     const double t4 = t2 * t2;
     const double t8 = t4 * t4;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + erf_p_pieces[row][8] * t8;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = wide * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + erf_guard) & erf_edge_mask) == 0))
-        return narrow(erf_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_guard) & odd_erf_edge_mask) == 0))
+        return odd_narrow(odd_erf_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_erff_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_erff_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - erf_main_start >= erf_main_span))
-        return float_from(encode(target_code, erf_approx(wide), (uint32_t)m));
-    const double a = absolute(wide);
-    const double p_place = a * erf_p_scale - erf_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_erf_main_start >= odd_erf_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_erf_approx(wide), (uint32_t)m));
+    const double a = odd_absolute(wide);
+    const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = erf_p_pieces[row][0] + erf_p_pieces[row][1] * t;
-    const double p_from2 = erf_p_pieces[row][2] + erf_p_pieces[row][3] * t;
+    const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
+    const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = erf_p_pieces[row][4] + erf_p_pieces[row][5] * t;
-    const double p_from6 = erf_p_pieces[row][6] + erf_p_pieces[row][7] * t;
+    const double p_from4 = odd_erf_p_pieces[row][4] + odd_erf_p_pieces[row][5] * t;
+    const double p_from6 = odd_erf_p_pieces[row][6] + odd_erf_p_pieces[row][7] * t;
     const double t4 = t2 * t2;
     const double t8 = t4 * t4;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + erf_p_pieces[row][8] * t8;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = wide * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + erf_guard) & erf_edge_mask) == 0))
-        return float_from(encode(target_code, erf_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_erf_guard) & odd_erf_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_erf_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_erff_ro(float x)
 {
-    return to_odd(erf_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_erf_approx((double)x));
 }
 
 uint32_t odd_erf_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, erf_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_erf_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - erf_main_start >= erf_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, erf_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_erf_main_start >= odd_erf_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_erf_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double a = absolute(value);
-    const double p_place = a * erf_p_scale - erf_p_offset;
-    const double p_piece = nearest(p_place);
-    const uint64_t row = double_bits(p_piece + 0x1.8p52) & 31;
+    const double value = odd_double_from(value_bits);
+    const double a = odd_absolute(value);
+    const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
+    const double p_piece = odd_nearest(p_place);
+    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
-    const double p_from0 = erf_p_pieces[row][0] + erf_p_pieces[row][1] * t;
-    const double p_from2 = erf_p_pieces[row][2] + erf_p_pieces[row][3] * t;
+    const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
+    const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = erf_p_pieces[row][4] + erf_p_pieces[row][5] * t;
-    const double p_from6 = erf_p_pieces[row][6] + erf_p_pieces[row][7] * t;
+    const double p_from4 = odd_erf_p_pieces[row][4] + odd_erf_p_pieces[row][5] * t;
+    const double p_from6 = odd_erf_p_pieces[row][6] + odd_erf_p_pieces[row][7] * t;
     const double t4 = t2 * t2;
     const double t8 = t4 * t4;
-    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + erf_p_pieces[row][8] * t8;
+    const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = value * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + erf_guard) & erf_edge_mask) == 0))
-        return encode(f, erf_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_erf_guard) & odd_erf_edge_mask) == 0))
+        return odd_encode(f, odd_erf_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* erf x = x P(|x|). P gives erf(a) to degree 8, in 16 pieces. */
-static FOR_AVX512 size_t erf_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_erf_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m512d normal_from = _mm512_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
-    const __m512d p_scale = _mm512_set1_pd(0x1.0441bee5d5f9ap2); /* pieces per unit */
-    const __m512d p_offset = _mm512_set1_pd(0x1.e00000000001p-2); /* puts the first piece at 0 */
+    const __m512d p_scale = _mm512_set1_pd((double)0x1.0441bee5d5f9ap2L); /* pieces per unit */
+    const __m512d p_offset = _mm512_set1_pd((double)0x1.e00000000001p-2L); /* puts the first piece at 0 */
     static const double p_pieces_7_lanes[16] = {
-        0x1.149d13ebcb243p-22, 0x1.39d1552e5e2a5p-21, 0x1.02c43ebc63388p-21, 0x1.cb296be7c4f52p-24,
-        -0x1.bca0c0f412901p-23, -0x1.2c84786d5035p-22, -0x1.7648f7510540cp-23, -0x1.3c7b0eac4ab6ep-25,
-        0x1.4b33d8da57b43p-25, 0x1.b4aa3efb92209p-25, 0x1.1eceabe1424c7p-25, 0x1.fbd8e4aab0a15p-27,
-        0x1.26aa9308f697ep-28, -0x1.28a891d28785cp-33, -0x1.2eb7d275a2ea1p-30, -0x1.128f769548db4p-30,
+        0x1.149d13ebcb243p-22L, 0x1.39d1552e5e2a5p-21L, 0x1.02c43ebc63388p-21L, 0x1.cb296be7c4f52p-24L,
+        -0x1.bca0c0f412901p-23L, -0x1.2c84786d5035p-22L, -0x1.7648f7510540cp-23L, -0x1.3c7b0eac4ab6fp-25L,
+        0x1.4b33d8da57b43p-25L, 0x1.b4aa3efb92209p-25L, 0x1.1eceabe1424c7p-25L, 0x1.fbd8e4aab0a15p-27L,
+        0x1.26aa9308f697ep-28L, -0x1.28a891d28785cp-33L, -0x1.2eb7d275a2ea1p-30L, -0x1.128f769548db4p-30L,
     };
     const __m512d p_pieces_7_low = _mm512_loadu_pd(p_pieces_7_lanes + 0);
     const __m512d p_pieces_7_high = _mm512_loadu_pd(p_pieces_7_lanes + 8);
     static const double p_pieces_5_lanes[16] = {
-        -0x1.11acdb4297b8p-16, -0x1.58a66efed9bd5p-15, -0x1.66e0256561e64p-15, -0x1.a4d37737fd3aap-16,
-        -0x1.5b81030b19534p-19, 0x1.94c319c7a313ep-17, 0x1.0437495eb296ep-16, 0x1.8955c590419d4p-17,
-        0x1.9dbe63310e995p-18, 0x1.10a23e6f1e7c1p-19, -0x1.02505bca9f2c1p-24, -0x1.8e1bc7f18e314p-21,
-        -0x1.9c216c1f57e72p-21, -0x1.41673b759f88ap-21, -0x1.c7a35f6810468p-22, -0x1.3aa5920fa53dep-22,
+        -0x1.11acdb4297b8p-16L, -0x1.58a66efed9bd5p-15L, -0x1.66e0256561e64p-15L, -0x1.a4d37737fd3aap-16L,
+        -0x1.5b81030b19534p-19L, 0x1.94c319c7a313ep-17L, 0x1.0437495eb296ep-16L, 0x1.8955c590419d4p-17L,
+        0x1.9dbe63310e995p-18L, 0x1.10a23e6f1e7c1p-19L, -0x1.02505bca9f2c1p-24L, -0x1.8e1bc7f18e314p-21L,
+        -0x1.9c216c1f57e72p-21L, -0x1.41673b759f88ap-21L, -0x1.c7a35f6810468p-22L, -0x1.3aa5920fa53dep-22L,
     };
     const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
     const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
     static const double p_pieces_3_lanes[16] = {
-        0x1.8f44558bcfe14p-11, 0x1.0fc0959d9466cp-9, 0x1.553bd455d5565p-9, 0x1.2eee243feea74p-9,
-        0x1.8fc64ae2e771p-10, 0x1.60e96e0b8f62bp-11, 0x1.6a2d65e1fec44p-15, -0x1.2ebfeb79a194bp-12,
-        -0x1.97c9adee4255p-12, -0x1.7cce503da0c4cp-12, -0x1.338d38621c967p-12, -0x1.d2301d0a086aap-13,
-        -0x1.5a2598f7c682bp-13, -0x1.01ab28b1f4788p-13, -0x1.849bf871e9622p-14, -0x1.29cb320d64777p-14,
+        0x1.8f44558bcfe14p-11L, 0x1.0fc0959d9466cp-9L, 0x1.553bd455d5565p-9L, 0x1.2eee243feea74p-9L,
+        0x1.8fc64ae2e771p-10L, 0x1.60e96e0b8f62bp-11L, 0x1.6a2d65e1fec44p-15L, -0x1.2ebfeb79a194bp-12L,
+        -0x1.97c9adee4255p-12L, -0x1.7cce503da0c4cp-12L, -0x1.338d38621c967p-12L, -0x1.d2301d0a086aap-13L,
+        -0x1.5a2598f7c682bp-13L, -0x1.01ab28b1f4788p-13L, -0x1.849bf871e9622p-14L, -0x1.29cb320d64777p-14L,
     };
     const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
     const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
     static const double p_pieces_1_lanes[16] = {
-        -0x1.5a980dc7813cep-6, -0x1.fa6deaf48eb67p-5, -0x1.727a1b4fd05e2p-4, -0x1.a97b96f4be8a4p-4,
-        -0x1.a8b5d5926d0a7p-4, -0x1.82939f7c558a3p-4, -0x1.4b6c1237893eep-4, -0x1.1294ce0ffe0fcp-4,
-        -0x1.c0b7594bd1922p-5, -0x1.6ee020ea65d88p-5, -0x1.2eb67f90630ap-5, -0x1.f9ef8718f6609p-6,
-        -0x1.ac6a88b28ea34p-6, -0x1.6f3f40494a37fp-6, -0x1.3e411b13e066p-6, -0x1.16707a761f0d3p-6,
+        -0x1.5a980dc7813cep-6L, -0x1.fa6deaf48eb67p-5L, -0x1.727a1b4fd05e2p-4L, -0x1.a97b96f4be8a4p-4L,
+        -0x1.a8b5d5926d0a7p-4L, -0x1.82939f7c558a3p-4L, -0x1.4b6c1237893eep-4L, -0x1.1294ce0ffe0fcp-4L,
+        -0x1.c0b7594bd1922p-5L, -0x1.6ee020ea65d88p-5L, -0x1.2eb67f90630ap-5L, -0x1.f9ef8718f6609p-6L,
+        -0x1.ac6a88b28ea34p-6L, -0x1.6f3f40494a37fp-6L, -0x1.3e411b13e066p-6L, -0x1.16707a761f0d3p-6L,
     };
     const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
     const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
     static const double p_pieces_6_lanes[16] = {
-        -0x1.705d313d57b7fp-18, -0x1.39c9e60fda184p-19, 0x1.b7f14dc97760ep-20, 0x1.fa4856b8529ep-19,
-        0x1.bd5029d55441ap-19, 0x1.8aeda2b925a3ap-20, -0x1.8825565caed44p-23, -0x1.e4781055a433dp-21,
-        -0x1.c9d94d9c557f8p-21, -0x1.1244f4cb1c194p-21, -0x1.c05e8a1100f87p-23, -0x1.6a1caba07c0c7p-25,
-        0x1.552c137bc3b72p-26, 0x1.0b538c0b4a3d4p-25, 0x1.bab300f621473p-26, 0x1.37bf20314bbeap-26,
+        -0x1.705d313d57b7fp-18L, -0x1.39c9e60fda184p-19L, 0x1.b7f14dc97760ep-20L, 0x1.fa4856b8529ep-19L,
+        0x1.bd5029d55441ap-19L, 0x1.8aeda2b925a3ap-20L, -0x1.8825565caed44p-23L, -0x1.e4781055a433dp-21L,
+        -0x1.c9d94d9c557f8p-21L, -0x1.1244f4cb1c194p-21L, -0x1.c05e8a1100f87p-23L, -0x1.6a1caba07c0c7p-25L,
+        0x1.552c137bc3b72p-26L, 0x1.0b538c0b4a3d4p-25L, 0x1.bab300f621473p-26L, 0x1.37bf20314bbeap-26L,
     };
     const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
     const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
     static const double p_pieces_4_lanes[16] = {
-        0x1.9c6368e8775c9p-12, 0x1.fafb6c9d6e7dp-13, 0x1.704fc539f0573p-16, -0x1.410d225dd65a7p-13,
-        -0x1.cf938c56115e1p-13, -0x1.93ffd23434845p-13, -0x1.f556704f1e395p-14, -0x1.a0982a2c2b9b9p-15,
-        -0x1.564c875669d38p-18, 0x1.e70e374cbf1f2p-17, 0x1.3972364408903p-16, 0x1.10e0b1a6b2dd3p-16,
-        0x1.9e0f7b5454539p-17, 0x1.2a9298a36df16p-17, 0x1.aa76ba893c5eap-18, 0x1.33660d8afb93ep-18,
+        0x1.9c6368e8775c9p-12L, 0x1.fafb6c9d6e7dp-13L, 0x1.704fc539f0573p-16L, -0x1.410d225dd65a7p-13L,
+        -0x1.cf938c56115e1p-13L, -0x1.93ffd23434845p-13L, -0x1.f556704f1e395p-14L, -0x1.a0982a2c2b9b9p-15L,
+        -0x1.564c875669d38p-18L, 0x1.e70e374cbf1f2p-17L, 0x1.3972364408903p-16L, 0x1.10e0b1a6b2dd3p-16L,
+        0x1.9e0f7b5454539p-17L, 0x1.2a9298a36df16p-17L, 0x1.aa76ba893c5eap-18L, 0x1.33660d8afb93ep-18L,
     };
     const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
     const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
     static const double p_pieces_2_lanes[16] = {
-        -0x1.6bd07aeac406ep-6, -0x1.23a2c61ddaa81p-6, -0x1.5a2201e4e22p-7, -0x1.8b336b23ad19ap-9,
-        0x1.6fe67d241869ep-9, 0x1.8e1cc35be5e21p-8, 0x1.cfae54fa33ad3p-8, 0x1.b2f0bcf25befbp-8,
-        0x1.6d68cc31ce275p-8, 0x1.223468716b817p-8, 0x1.c2d0ee849249dp-9, 0x1.5dc5d8b34ddf7p-9,
-        0x1.12228463a21edp-9, 0x1.b3f535449238bp-10, 0x1.5fe0fb13ed841p-10, 0x1.1ffe1d60e5a5dp-10,
+        -0x1.6bd07aeac406ep-6L, -0x1.23a2c61ddaa81p-6L, -0x1.5a2201e4e22p-7L, -0x1.8b336b23ad19ap-9L,
+        0x1.6fe67d241869ep-9L, 0x1.8e1cc35be5e21p-8L, 0x1.cfae54fa33ad3p-8L, 0x1.b2f0bcf25befbp-8L,
+        0x1.6d68cc31ce275p-8L, 0x1.223468716b817p-8L, 0x1.c2d0ee849249dp-9L, 0x1.5dc5d8b34ddf7p-9L,
+        0x1.12228463a21edp-9L, 0x1.b3f535449238bp-10L, 0x1.5fe0fb13ed841p-10L, 0x1.1ffe1d60e5a5dp-10L,
     };
     const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
     const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
     static const double p_pieces_0_lanes[16] = {
-        0x1.1f973a5677341p0, 0x1.14c7de0ba9cbdp0, 0x1.00facd2008d49p0, 0x1.cf90962ad9ae1p-1,
-        0x1.99ee04c9f95b8p-1, 0x1.66f22b99487a5p-1, 0x1.39fca86bcce0bp-1, 0x1.14267da5c598cp-1,
-        0x1.ea1daa27b3a31p-2, 0x1.b75680c249a31p-2, 0x1.8da8523137898p-2, 0x1.6b0f16afd68a5p-2,
-        0x1.4df573c2b1382p-2, 0x1.352ad5bc4788p-2, 0x1.1fccd0924a7cp-2, 0x1.0d31e5c0bc324p-2,
+        0x1.1f973a5677341p0L, 0x1.14c7de0ba9cbdp0L, 0x1.00facd2008d49p0L, 0x1.cf90962ad9ae1p-1L,
+        0x1.99ee04c9f95b8p-1L, 0x1.66f22b99487a5p-1L, 0x1.39fca86bcce0bp-1L, 0x1.14267da5c598cp-1L,
+        0x1.ea1daa27b3a31p-2L, 0x1.b75680c249a31p-2L, 0x1.8da8523137898p-2L, 0x1.6b0f16afd68a5p-2L,
+        0x1.4df573c2b1382p-2L, 0x1.352ad5bc4788p-2L, 0x1.1fccd0924a7cp-2L, 0x1.0d31e5c0bc324p-2L,
     };
     const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.c5bf8cp-128); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.c5bf8cp-128); /* half their range */
+    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
+    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     const __m512d flat_above = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -9964,14 +10291,14 @@ static FOR_AVX512 size_t erf_avx512(float *dst, const float *src, size_t n, unsi
         const __m512d y = _mm512_mul_pd(x, p);
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m512i bits3 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
             const __m512i bits4 = _mm512_or_si512(bits3, _mm512_set1_epi64((long long)0x3ff0000000000000u));
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(bits4)); /* every result from here on rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -9988,42 +10315,42 @@ static FOR_AVX512 size_t erf_avx512(float *dst, const float *src, size_t n, unsi
 }
 
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
-static FOR_AVX2 size_t erf_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_erf_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
-    const __m256d p_centre = _mm256_set1_pd(0x1.eb8689a1642p2); /* the middle of the range */
-    const __m256d p19 = _mm256_set1_pd(-0x1.83d089a5d38b5p-72); /* coefficient 19 of P */
-    const __m256d p17 = _mm256_set1_pd(-0x1.cf51896e0b1p-65); /* coefficient 17 of P */
-    const __m256d p15 = _mm256_set1_pd(-0x1.c9ea9dfdcb8b3p-56); /* coefficient 15 of P */
-    const __m256d p13 = _mm256_set1_pd(-0x1.ba7947d985b63p-48); /* coefficient 13 of P */
-    const __m256d p11 = _mm256_set1_pd(-0x1.72802f6e63453p-40); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd(-0x1.dbbf035978855p-33); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd(-0x1.d91ef1ea99821p-26); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(-0x1.73c0677b0d632p-19); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(-0x1.f982eabc9b85ep-13); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(-0x1.804db229ced0dp-6); /* coefficient 1 of P */
-    const __m256d p20 = _mm256_set1_pd(0x1.03a12509a153p-76); /* coefficient 20 of P */
-    const __m256d p18 = _mm256_set1_pd(0x1.b85a8648d6895p-69); /* coefficient 18 of P */
-    const __m256d p16 = _mm256_set1_pd(0x1.8dee5db24f4c9p-60); /* coefficient 16 of P */
-    const __m256d p14 = _mm256_set1_pd(0x1.c12ae652079bap-52); /* coefficient 14 of P */
-    const __m256d p12 = _mm256_set1_pd(0x1.a38f7d34ceb72p-44); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd(0x1.325b81bce1681p-36); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd(0x1.5a58c359f1358p-29); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.305c6847285d8p-22); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.b5068836d0052p-16); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.2a028288f43aap-9); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.717821ac2649ap-2); /* coefficient 0 of P */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
+    const __m256d p19 = _mm256_set1_pd((double)-0x1.83d089a5d38b5p-72L); /* coefficient 19 of P */
+    const __m256d p17 = _mm256_set1_pd((double)-0x1.cf51896e0b1p-65L); /* coefficient 17 of P */
+    const __m256d p15 = _mm256_set1_pd((double)-0x1.c9ea9dfdcb8b3p-56L); /* coefficient 15 of P */
+    const __m256d p13 = _mm256_set1_pd((double)-0x1.ba7947d985b63p-48L); /* coefficient 13 of P */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.72802f6e63453p-40L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.dbbf035978855p-33L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.d91ef1ea99821p-26L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.73c0677b0d632p-19L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.f982eabc9b85ep-13L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.804db229ced0dp-6L); /* coefficient 1 of P */
+    const __m256d p20 = _mm256_set1_pd((double)0x1.03a12509a153p-76L); /* coefficient 20 of P */
+    const __m256d p18 = _mm256_set1_pd((double)0x1.b85a8648d6895p-69L); /* coefficient 18 of P */
+    const __m256d p16 = _mm256_set1_pd((double)0x1.8dee5db24f4c9p-60L); /* coefficient 16 of P */
+    const __m256d p14 = _mm256_set1_pd((double)0x1.c12ae652079bap-52L); /* coefficient 14 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.a38f7d34ceb72p-44L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.325b81bce1681p-36L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.5a58c359f1358p-29L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.305c6847285d8p-22L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.b5068836d0052p-16L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2a028288f43aap-9L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.c5bf8cp-128); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.c5bf8cp-128); /* half their range */
+    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -10043,7 +10370,7 @@ static FOR_AVX2 size_t erf_avx2(float *dst, const float *src, size_t n, unsigned
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits2 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
@@ -10051,7 +10378,7 @@ static FOR_AVX2 size_t erf_avx2(float *dst, const float *src, size_t n, unsigned
             const __m256i bits4 = _mm256_or_si256(bits3, _mm256_set1_epi64x((long long)0x3ff0000000000000u));
             const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -10065,44 +10392,44 @@ static FOR_AVX2 size_t erf_avx2(float *dst, const float *src, size_t n, unsigned
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
-static size_t erf_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_erf_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.c5bf8cp-127); /* 1.04175485e-38 */
-    const float64x2_t p_centre = vdupq_n_f64(0x1.eb8689a1642p2); /* the middle of the range */
-    const float64x2_t p19 = vdupq_n_f64(-0x1.83d089a5d38b5p-72); /* coefficient 19 of P */
-    const float64x2_t p17 = vdupq_n_f64(-0x1.cf51896e0b1p-65); /* coefficient 17 of P */
-    const float64x2_t p15 = vdupq_n_f64(-0x1.c9ea9dfdcb8b3p-56); /* coefficient 15 of P */
-    const float64x2_t p13 = vdupq_n_f64(-0x1.ba7947d985b63p-48); /* coefficient 13 of P */
-    const float64x2_t p11 = vdupq_n_f64(-0x1.72802f6e63453p-40); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64(-0x1.dbbf035978855p-33); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64(-0x1.d91ef1ea99821p-26); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(-0x1.73c0677b0d632p-19); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(-0x1.f982eabc9b85ep-13); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(-0x1.804db229ced0dp-6); /* coefficient 1 of P */
-    const float64x2_t p20 = vdupq_n_f64(0x1.03a12509a153p-76); /* coefficient 20 of P */
-    const float64x2_t p18 = vdupq_n_f64(0x1.b85a8648d6895p-69); /* coefficient 18 of P */
-    const float64x2_t p16 = vdupq_n_f64(0x1.8dee5db24f4c9p-60); /* coefficient 16 of P */
-    const float64x2_t p14 = vdupq_n_f64(0x1.c12ae652079bap-52); /* coefficient 14 of P */
-    const float64x2_t p12 = vdupq_n_f64(0x1.a38f7d34ceb72p-44); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64(0x1.325b81bce1681p-36); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64(0x1.5a58c359f1358p-29); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.305c6847285d8p-22); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.b5068836d0052p-16); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.2a028288f43aap-9); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.717821ac2649ap-2); /* coefficient 0 of P */
+    const float64x2_t p_centre = vdupq_n_f64((double)0x1.eb8689a1642p2L); /* the middle of the range */
+    const float64x2_t p19 = vdupq_n_f64((double)-0x1.83d089a5d38b5p-72L); /* coefficient 19 of P */
+    const float64x2_t p17 = vdupq_n_f64((double)-0x1.cf51896e0b1p-65L); /* coefficient 17 of P */
+    const float64x2_t p15 = vdupq_n_f64((double)-0x1.c9ea9dfdcb8b3p-56L); /* coefficient 15 of P */
+    const float64x2_t p13 = vdupq_n_f64((double)-0x1.ba7947d985b63p-48L); /* coefficient 13 of P */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.72802f6e63453p-40L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.dbbf035978855p-33L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.d91ef1ea99821p-26L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.73c0677b0d632p-19L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.f982eabc9b85ep-13L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.804db229ced0dp-6L); /* coefficient 1 of P */
+    const float64x2_t p20 = vdupq_n_f64((double)0x1.03a12509a153p-76L); /* coefficient 20 of P */
+    const float64x2_t p18 = vdupq_n_f64((double)0x1.b85a8648d6895p-69L); /* coefficient 18 of P */
+    const float64x2_t p16 = vdupq_n_f64((double)0x1.8dee5db24f4c9p-60L); /* coefficient 16 of P */
+    const float64x2_t p14 = vdupq_n_f64((double)0x1.c12ae652079bap-52L); /* coefficient 14 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)0x1.a38f7d34ceb72p-44L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.325b81bce1681p-36L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.5a58c359f1358p-29L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.305c6847285d8p-22L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.b5068836d0052p-16L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.2a028288f43aap-9L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.c5bf8cp-128); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.c5bf8cp-128); /* half their range */
+    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
+    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* half their range */
     const float64x2_t flat_above = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -10121,17 +10448,17 @@ static size_t erf_neon(float *dst, const float *src, size_t n, unsigned *hard_la
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t bits2 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits2), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
             const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x3ff0000000000000u))), y); /* every result from here on rounds alike */
             const float64x2_t blended2 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended2);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended2));
@@ -10145,350 +10472,356 @@ static size_t erf_neon(float *dst, const float *src, size_t n, unsigned *hard_la
 
 void odd_erff_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(erf, odd_erff);
+    size_t i = ODD_VECTORS(odd_erf, odd_erff);
     for (; i < n; i++)
         dst[i] = odd_erff(src[i]);
 }
 
 /* ---- cbrt ---- */
 
-static const uint32_t cbrt_main_start = 0x6d400000u; /* the top bits of 1.4013e-45, where the main path starts */
-static const uint32_t cbrt_main_span = 0x92a00000u; /* from there to +Inf */
-static const uint64_t cbrt_move = 0x8100000000000u; /* carries into the exponent at the least m */
-static const double cbrt_p0 = 0x1.55555555530c9p-2; /* coefficient 0 of P */
-static const double cbrt_p1 = -0x1.c71c71c33e627p-4; /* coefficient 1 of P */
-static const double cbrt_p2 = 0x1.f9ae8061d3b9bp-5; /* coefficient 2 of P */
-static const double cbrt_p3 = -0x1.50f959731259dp-5; /* coefficient 3 of P */
-static const uint32_t cbrt_guard = 64; /* in units of the last place */
-static const uint32_t cbrt_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cbrt_main_start = 0x6d400000u; /* the top bits of 1.4013e-45, where the main path starts */
+static const uint32_t odd_cbrt_main_span = 0x92a00000u; /* from there to +Inf */
+static const uint64_t odd_cbrt_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const double odd_cbrt_p0 = 0x1.55555555530c9p-2L; /* coefficient 0 of P */
+static const double odd_cbrt_p1 = -0x1.c71c71c33e627p-4L; /* coefficient 1 of P */
+static const double odd_cbrt_p2 = 0x1.f9ae8061d3b9bp-5L; /* coefficient 2 of P */
+static const double odd_cbrt_p3 = -0x1.50f959731259dp-5L; /* coefficient 3 of P */
+static const uint32_t odd_cbrt_guard = 64; /* in units of the last place */
+static const uint32_t odd_cbrt_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
-/* roots_of_two holds the bits of 2^(i/3 - 341), modulo the word size. */
-static const uint64_t roots_of_two[4] = {
+/* odd_roots_of_two holds the bits of 2^(i/3 - 341), modulo the word size. */
+static const uint64_t odd_roots_of_two[4] = {
     0x2aa0000000000000, /* i = 0 */
     0x2aa428a2f98d728b, /* i = 1 */
     0x2aa965fea53d6e3d, /* i = 2 */
     0x2ab0000000000000, /* i = 3 */
 };
 
-/* cbrt_of_cells128 holds cbrt(c) for the c of each cell, whose inverse has 20 bits. */
-static const double cbrt_of_cells128[128] = {
-    0x1.d12ecbd69d6aap-1, /* cbrt(0.750000) */
-    0x1.d1fd2f4d15ca3p-1, /* cbrt(0.753906) */
-    0x1.d2cae1955f7afp-1, /* cbrt(0.757812) */
-    0x1.d397dbd37c06ap-1, /* cbrt(0.761719) */
-    0x1.d464260859cc5p-1, /* cbrt(0.765625) */
-    0x1.d52fb97dcc9dap-1, /* cbrt(0.769532) */
-    0x1.d5fa9e8f6ed98p-1, /* cbrt(0.773438) */
-    0x1.d6c4ceae96aabp-1, /* cbrt(0.777344) */
-    0x1.d78e5293612bdp-1, /* cbrt(0.781250) */
-    0x1.d857334c24a3dp-1, /* cbrt(0.785156) */
-    0x1.d91f6aaff8074p-1, /* cbrt(0.789063) */
-    0x1.d9e6f2843753ep-1, /* cbrt(0.792969) */
-    0x1.daadd43f7b5dbp-1, /* cbrt(0.796875) */
-    0x1.db7409d36c681p-1, /* cbrt(0.800781) */
-    0x1.dc39ad0ffe3c3p-1, /* cbrt(0.804688) */
-    0x1.dcfe983fefdb8p-1, /* cbrt(0.808594) */
-    0x1.ddc2e57c32a34p-1, /* cbrt(0.812499) */
-    0x1.de869f5ab00a9p-1, /* cbrt(0.816406) */
-    0x1.df49b0088491fp-1, /* cbrt(0.820313) */
-    0x1.e00c2231c33bbp-1, /* cbrt(0.824219) */
-    0x1.e0ce00dde4864p-1, /* cbrt(0.828126) */
-    0x1.e18f360cab3bap-1, /* cbrt(0.832031) */
-    0x1.e24fccdd7045bp-1, /* cbrt(0.835937) */
-    0x1.e30fd0cc285c6p-1, /* cbrt(0.839843) */
-    0x1.e3cf4db1f5d5p-1, /* cbrt(0.843751) */
-    0x1.e48e1c6e297c7p-1, /* cbrt(0.847656) */
-    0x1.e54c59db97bdbp-1, /* cbrt(0.851562) */
-    0x1.e60a124bff523p-1, /* cbrt(0.855469) */
-    0x1.e6c71e25a0136p-1, /* cbrt(0.859374) */
-    0x1.e783ac975e71ap-1, /* cbrt(0.863281) */
-    0x1.e83fa77700c9dp-1, /* cbrt(0.867188) */
-    0x1.e8fb09e0d7dacp-1, /* cbrt(0.871094) */
-    0x1.e9b5e0bf66997p-1, /* cbrt(0.875000) */
-    0x1.ea702767eae38p-1, /* cbrt(0.878907) */
-    0x1.eb29d923aeaccp-1, /* cbrt(0.882812) */
-    0x1.ebe3035c93b7dp-1, /* cbrt(0.886718) */
-    0x1.ec9bb3de2550dp-1, /* cbrt(0.890625) */
-    0x1.ed53c1ac9f85ap-1, /* cbrt(0.894531) */
-    0x1.ee0b5f5ec241ap-1, /* cbrt(0.898438) */
-    0x1.eec263c73903ep-1, /* cbrt(0.902344) */
-    0x1.ef78dcf2c1dc5p-1, /* cbrt(0.906250) */
-    0x1.f02ed951578aep-1, /* cbrt(0.910156) */
-    0x1.f0e454c9ffbddp-1, /* cbrt(0.914063) */
-    0x1.f1994b397b3c8p-1, /* cbrt(0.917969) */
-    0x1.f24db8725dfcp-1, /* cbrt(0.921875) */
-    0x1.f301983d28e1p-1, /* cbrt(0.925780) */
-    0x1.f3b50d0f3b8c7p-1, /* cbrt(0.929688) */
-    0x1.f467ffccb0cf8p-1, /* cbrt(0.933595) */
-    0x1.f51a58e103cbep-1, /* cbrt(0.937499) */
-    0x1.f5cc4efa54829p-1, /* cbrt(0.941406) */
-    0x1.f67db715f8e88p-1, /* cbrt(0.945312) */
-    0x1.f72eb4e3d35ddp-1, /* cbrt(0.949219) */
-    0x1.f7df1cdf8f5aap-1, /* cbrt(0.953124) */
-    0x1.f88f2735995ep-1, /* cbrt(0.957032) */
-    0x1.f93e93f95c229p-1, /* cbrt(0.960937) */
-    0x1.f9ed9bedf9607p-1, /* cbrt(0.964843) */
-    0x1.fa9c27534bc35p-1, /* cbrt(0.968749) */
-    0x1.fb4a470ea40d3p-1, /* cbrt(0.972656) */
-    0x1.fbf7e31729639p-1, /* cbrt(0.976562) */
-    0x1.fca50c7a32a96p-1, /* cbrt(0.980469) */
-    0x1.fd51bfca2fe93p-1, /* cbrt(0.984375) */
-    0x1.fdfdf991b456cp-1, /* cbrt(0.988281) */
-    0x1.fea9cb700ca49p-1, /* cbrt(0.992188) */
-    0x1.ff551cfc88d26p-1, /* cbrt(0.996094) */
-    0x1p0, /* cbrt(1.000000) */
-    0x1.00aa36b4e1898p0, /* cbrt(1.007812) */
-    0x1.015392779b4fbp0, /* cbrt(1.015625) */
-    0x1.01fc0c142a972p0, /* cbrt(1.023437) */
-    0x1.02a3ad03dbadp0, /* cbrt(1.031250) */
-    0x1.034a7435de1abp0, /* cbrt(1.039062) */
-    0x1.03f066835bdb7p0, /* cbrt(1.046875) */
-    0x1.0495893f91348p0, /* cbrt(1.054688) */
-    0x1.0539d6a9259eap0, /* cbrt(1.062500) */
-    0x1.05dd5a8ccbd2ep0, /* cbrt(1.070313) */
-    0x1.06800fc09d7dfp0, /* cbrt(1.078125) */
-    0x1.0721fd0f250a1p0, /* cbrt(1.085938) */
-    0x1.07c323c2f62a5p0, /* cbrt(1.093750) */
-    0x1.086385705c664p0, /* cbrt(1.101562) */
-    0x1.09032a16b845cp0, /* cbrt(1.109375) */
-    0x1.09a207b0a0f0bp0, /* cbrt(1.117187) */
-    0x1.0a402d0678b8dp0, /* cbrt(1.124999) */
-    0x1.0add96c106a9fp0, /* cbrt(1.132812) */
-    0x1.0b7a47f9677c4p0, /* cbrt(1.140624) */
-    0x1.0c16441a51e2dp0, /* cbrt(1.148437) */
-    0x1.0cb18868613d8p0, /* cbrt(1.156249) */
-    0x1.0d4c1f503cd09p0, /* cbrt(1.164063) */
-    0x1.0de6000ae78ebp0, /* cbrt(1.171875) */
-    0x1.0e7f35a15969ep0, /* cbrt(1.179688) */
-    0x1.0f17be460cc62p0, /* cbrt(1.187500) */
-    0x1.0faf9847af83p0, /* cbrt(1.195313) */
-    0x1.1046c8e509728p0, /* cbrt(1.203125) */
-    0x1.10dd55b7391a9p0, /* cbrt(1.210937) */
-    0x1.11733dc15da5ep0, /* cbrt(1.218750) */
-    0x1.120880264114ap0, /* cbrt(1.226562) */
-    0x1.129d2338f3868p0, /* cbrt(1.234375) */
-    0x1.13311f6c6f687p0, /* cbrt(1.242187) */
-    0x1.13c482a3d658ap0, /* cbrt(1.250000) */
-    0x1.14574ce3ecf35p0, /* cbrt(1.257813) */
-    0x1.14e97707e537p0, /* cbrt(1.265626) */
-    0x1.157b012e26c63p0, /* cbrt(1.273437) */
-    0x1.160bfa71cb13dp0, /* cbrt(1.281250) */
-    0x1.169c5c1ca4b85p0, /* cbrt(1.289062) */
-    0x1.172c26ebdfdd8p0, /* cbrt(1.296874) */
-    0x1.17bb635df26b5p0, /* cbrt(1.304687) */
-    0x1.184a0b02ef95cp0, /* cbrt(1.312500) */
-    0x1.18d81f0e68648p0, /* cbrt(1.320312) */
-    0x1.1965a8a5ccaaep0, /* cbrt(1.328125) */
-    0x1.19f2a1a49da5bp0, /* cbrt(1.335937) */
-    0x1.1a7f0bba31c1bp0, /* cbrt(1.343749) */
-    0x1.1b0af0b8847e1p0, /* cbrt(1.351563) */
-    0x1.1b964acb7538p0, /* cbrt(1.359375) */
-    0x1.1c211c2342b13p0, /* cbrt(1.367188) */
-    0x1.1cab5ef4a2eaep0, /* cbrt(1.375000) */
-    0x1.1d352607c6cefp0, /* cbrt(1.382813) */
-    0x1.1dbe63b39ea09p0, /* cbrt(1.390625) */
-    0x1.1e471aac1d053p0, /* cbrt(1.398437) */
-    0x1.1ecf563a40fc8p0, /* cbrt(1.406250) */
-    0x1.1f57112745b39p0, /* cbrt(1.414063) */
-    0x1.1fde462ba6bc2p0, /* cbrt(1.421875) */
-    0x1.2065011d594d4p0, /* cbrt(1.429688) */
-    0x1.20eb3cf42dd5fp0, /* cbrt(1.437500) */
-    0x1.2170fd4f44189p0, /* cbrt(1.445313) */
-    0x1.21f63d374b4c3p0, /* cbrt(1.453124) */
-    0x1.227b09545954p0, /* cbrt(1.460937) */
-    0x1.22ff5cf1b290dp0, /* cbrt(1.468750) */
-    0x1.2383334c0cfa7p0, /* cbrt(1.476562) */
-    0x1.240699a179623p0, /* cbrt(1.484375) */
-    0x1.2489825b6496dp0, /* cbrt(1.492187) */
+/* odd_cbrt_of_cells128 holds cbrt(c) for the c of each cell, whose inverse has 20 bits. */
+static const double odd_cbrt_of_cells128[128] = {
+    0x1.d12ecbd69d6aap-1L, /* cbrt(0.750000) */
+    0x1.d1fd2f4d15ca3p-1L, /* cbrt(0.753906) */
+    0x1.d2cae1955f7afp-1L, /* cbrt(0.757812) */
+    0x1.d397dbd37c06ap-1L, /* cbrt(0.761719) */
+    0x1.d464260859cc5p-1L, /* cbrt(0.765625) */
+    0x1.d52fb97dcc9dap-1L, /* cbrt(0.769532) */
+    0x1.d5fa9e8f6ed98p-1L, /* cbrt(0.773438) */
+    0x1.d6c4ceae96aabp-1L, /* cbrt(0.777344) */
+    0x1.d78e5293612bdp-1L, /* cbrt(0.781250) */
+    0x1.d857334c24a3dp-1L, /* cbrt(0.785156) */
+    0x1.d91f6aaff8074p-1L, /* cbrt(0.789063) */
+    0x1.d9e6f2843753ep-1L, /* cbrt(0.792969) */
+    0x1.daadd43f7b5dbp-1L, /* cbrt(0.796875) */
+    0x1.db7409d36c681p-1L, /* cbrt(0.800781) */
+    0x1.dc39ad0ffe3c3p-1L, /* cbrt(0.804688) */
+    0x1.dcfe983fefdb8p-1L, /* cbrt(0.808594) */
+    0x1.ddc2e57c32a34p-1L, /* cbrt(0.812499) */
+    0x1.de869f5ab00a9p-1L, /* cbrt(0.816406) */
+    0x1.df49b0088491fp-1L, /* cbrt(0.820313) */
+    0x1.e00c2231c33bbp-1L, /* cbrt(0.824219) */
+    0x1.e0ce00dde4864p-1L, /* cbrt(0.828126) */
+    0x1.e18f360cab3bap-1L, /* cbrt(0.832031) */
+    0x1.e24fccdd7045bp-1L, /* cbrt(0.835937) */
+    0x1.e30fd0cc285c6p-1L, /* cbrt(0.839843) */
+    0x1.e3cf4db1f5d5p-1L, /* cbrt(0.843751) */
+    0x1.e48e1c6e297c7p-1L, /* cbrt(0.847656) */
+    0x1.e54c59db97bdbp-1L, /* cbrt(0.851562) */
+    0x1.e60a124bff523p-1L, /* cbrt(0.855469) */
+    0x1.e6c71e25a0136p-1L, /* cbrt(0.859374) */
+    0x1.e783ac975e71ap-1L, /* cbrt(0.863281) */
+    0x1.e83fa77700c9dp-1L, /* cbrt(0.867188) */
+    0x1.e8fb09e0d7dacp-1L, /* cbrt(0.871094) */
+    0x1.e9b5e0bf66997p-1L, /* cbrt(0.875000) */
+    0x1.ea702767eae38p-1L, /* cbrt(0.878907) */
+    0x1.eb29d923aeaccp-1L, /* cbrt(0.882812) */
+    0x1.ebe3035c93b7dp-1L, /* cbrt(0.886718) */
+    0x1.ec9bb3de2550dp-1L, /* cbrt(0.890625) */
+    0x1.ed53c1ac9f85ap-1L, /* cbrt(0.894531) */
+    0x1.ee0b5f5ec241ap-1L, /* cbrt(0.898438) */
+    0x1.eec263c73903ep-1L, /* cbrt(0.902344) */
+    0x1.ef78dcf2c1dc5p-1L, /* cbrt(0.906250) */
+    0x1.f02ed951578aep-1L, /* cbrt(0.910156) */
+    0x1.f0e454c9ffbddp-1L, /* cbrt(0.914063) */
+    0x1.f1994b397b3c8p-1L, /* cbrt(0.917969) */
+    0x1.f24db8725dfcp-1L, /* cbrt(0.921875) */
+    0x1.f301983d28e1p-1L, /* cbrt(0.925780) */
+    0x1.f3b50d0f3b8c7p-1L, /* cbrt(0.929688) */
+    0x1.f467ffccb0cf8p-1L, /* cbrt(0.933595) */
+    0x1.f51a58e103cbep-1L, /* cbrt(0.937499) */
+    0x1.f5cc4efa54829p-1L, /* cbrt(0.941406) */
+    0x1.f67db715f8e88p-1L, /* cbrt(0.945312) */
+    0x1.f72eb4e3d35ddp-1L, /* cbrt(0.949219) */
+    0x1.f7df1cdf8f5aap-1L, /* cbrt(0.953124) */
+    0x1.f88f2735995ep-1L, /* cbrt(0.957032) */
+    0x1.f93e93f95c229p-1L, /* cbrt(0.960937) */
+    0x1.f9ed9bedf9607p-1L, /* cbrt(0.964843) */
+    0x1.fa9c27534bc35p-1L, /* cbrt(0.968749) */
+    0x1.fb4a470ea40d3p-1L, /* cbrt(0.972656) */
+    0x1.fbf7e31729639p-1L, /* cbrt(0.976562) */
+    0x1.fca50c7a32a96p-1L, /* cbrt(0.980469) */
+    0x1.fd51bfca2fe93p-1L, /* cbrt(0.984375) */
+    0x1.fdfdf991b456cp-1L, /* cbrt(0.988281) */
+    0x1.fea9cb700ca49p-1L, /* cbrt(0.992188) */
+    0x1.ff551cfc88d26p-1L, /* cbrt(0.996094) */
+    0x1p0L, /* cbrt(1.000000) */
+    0x1.00aa36b4e1898p0L, /* cbrt(1.007812) */
+    0x1.015392779b4fbp0L, /* cbrt(1.015625) */
+    0x1.01fc0c142a972p0L, /* cbrt(1.023437) */
+    0x1.02a3ad03dbadp0L, /* cbrt(1.031250) */
+    0x1.034a7435de1abp0L, /* cbrt(1.039062) */
+    0x1.03f066835bdb7p0L, /* cbrt(1.046875) */
+    0x1.0495893f91348p0L, /* cbrt(1.054688) */
+    0x1.0539d6a9259eap0L, /* cbrt(1.062500) */
+    0x1.05dd5a8ccbd2ep0L, /* cbrt(1.070313) */
+    0x1.06800fc09d7dfp0L, /* cbrt(1.078125) */
+    0x1.0721fd0f250a1p0L, /* cbrt(1.085938) */
+    0x1.07c323c2f62a5p0L, /* cbrt(1.093750) */
+    0x1.086385705c664p0L, /* cbrt(1.101562) */
+    0x1.09032a16b845cp0L, /* cbrt(1.109375) */
+    0x1.09a207b0a0f0bp0L, /* cbrt(1.117187) */
+    0x1.0a402d0678b8dp0L, /* cbrt(1.124999) */
+    0x1.0add96c106a9fp0L, /* cbrt(1.132812) */
+    0x1.0b7a47f9677c4p0L, /* cbrt(1.140624) */
+    0x1.0c16441a51e2dp0L, /* cbrt(1.148437) */
+    0x1.0cb18868613d8p0L, /* cbrt(1.156249) */
+    0x1.0d4c1f503cd09p0L, /* cbrt(1.164063) */
+    0x1.0de6000ae78ebp0L, /* cbrt(1.171875) */
+    0x1.0e7f35a15969ep0L, /* cbrt(1.179688) */
+    0x1.0f17be460cc62p0L, /* cbrt(1.187500) */
+    0x1.0faf9847af83p0L, /* cbrt(1.195313) */
+    0x1.1046c8e509728p0L, /* cbrt(1.203125) */
+    0x1.10dd55b7391a9p0L, /* cbrt(1.210937) */
+    0x1.11733dc15da5ep0L, /* cbrt(1.218750) */
+    0x1.120880264114ap0L, /* cbrt(1.226562) */
+    0x1.129d2338f3868p0L, /* cbrt(1.234375) */
+    0x1.13311f6c6f687p0L, /* cbrt(1.242187) */
+    0x1.13c482a3d658ap0L, /* cbrt(1.250000) */
+    0x1.14574ce3ecf35p0L, /* cbrt(1.257813) */
+    0x1.14e97707e537p0L, /* cbrt(1.265626) */
+    0x1.157b012e26c63p0L, /* cbrt(1.273437) */
+    0x1.160bfa71cb13dp0L, /* cbrt(1.281250) */
+    0x1.169c5c1ca4b85p0L, /* cbrt(1.289062) */
+    0x1.172c26ebdfdd8p0L, /* cbrt(1.296874) */
+    0x1.17bb635df26b5p0L, /* cbrt(1.304687) */
+    0x1.184a0b02ef95cp0L, /* cbrt(1.312500) */
+    0x1.18d81f0e68648p0L, /* cbrt(1.320312) */
+    0x1.1965a8a5ccaaep0L, /* cbrt(1.328125) */
+    0x1.19f2a1a49da5bp0L, /* cbrt(1.335937) */
+    0x1.1a7f0bba31c1bp0L, /* cbrt(1.343749) */
+    0x1.1b0af0b8847e1p0L, /* cbrt(1.351563) */
+    0x1.1b964acb7538p0L, /* cbrt(1.359375) */
+    0x1.1c211c2342b13p0L, /* cbrt(1.367188) */
+    0x1.1cab5ef4a2eaep0L, /* cbrt(1.375000) */
+    0x1.1d352607c6cefp0L, /* cbrt(1.382813) */
+    0x1.1dbe63b39ea09p0L, /* cbrt(1.390625) */
+    0x1.1e471aac1d053p0L, /* cbrt(1.398437) */
+    0x1.1ecf563a40fc8p0L, /* cbrt(1.406250) */
+    0x1.1f57112745b39p0L, /* cbrt(1.414063) */
+    0x1.1fde462ba6bc2p0L, /* cbrt(1.421875) */
+    0x1.2065011d594d4p0L, /* cbrt(1.429688) */
+    0x1.20eb3cf42dd5fp0L, /* cbrt(1.437500) */
+    0x1.2170fd4f44189p0L, /* cbrt(1.445313) */
+    0x1.21f63d374b4c3p0L, /* cbrt(1.453124) */
+    0x1.227b09545954p0L, /* cbrt(1.460937) */
+    0x1.22ff5cf1b290dp0L, /* cbrt(1.468750) */
+    0x1.2383334c0cfa7p0L, /* cbrt(1.476562) */
+    0x1.240699a179623p0L, /* cbrt(1.484375) */
+    0x1.2489825b6496dp0L, /* cbrt(1.492187) */
 };
 
-/* cbrt_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double cbrt_settle(double x, double y)
+/* odd_cbrt_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_cbrt_settle(double x, double y)
 {
-    const double root = double_from((double_bits(y) + 0x100000000000u) & 0xffffe00000000000u);
-    if (UNLIKELY(root * root * root == x)) /* a cube */
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double root = odd_double_from((odd_double_bits(y) + 0x100000000000u) & 0xffffe00000000000u);
+    if (ODD_UNLIKELY(root * root * root == x)) /* a cube */
         return root;
     return y;
 }
 
-/* cbrt_approx returns a number that rounds as cbrt(x) does, in every mode and format.
+/* odd_cbrt_approx returns a number that rounds as cbrt(x) does, in every mode and format.
 
    cbrt x = ±2^(e/3) cbrt(c) (1 + r P(r)), where |x| = 2^e m, c is one of 128 points near m, and
    r = m/c - 1. P gives cbrt(1 + r) - 1 to degree 4. Tables and exceptions take 2080 bytes. The
    hardest input to round is 2.051984. */
-static OUT_OF_LINE double cbrt_approx(double x)
+static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - cbrt_main_start >= cbrt_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        const double a = absolute(x);
-        if (a == double_from(0x7ff0000000000000u)) /* the limit */
-            return double_from((double_bits(x) & 0x8000000000000000u) | 0x7ff0000000000000u);
+            return odd_special_double(0x7ff8000000000000u);
+        const double a = odd_absolute(x);
+        if (a == odd_special_double(0x7ff0000000000000u)) /* the limit */
+            return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x7ff0000000000000u);
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double a = absolute(x);
-    const uint64_t moved = double_bits(a) + cbrt_move;
+    const double a = odd_absolute(x);
+    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
     const uint64_t field = moved >> 52; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = double_from((roots_of_two[i] + (q << 52)) | (double_bits(x) & 0x8000000000000000u)); /* ±2^(e/3) */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(x) & 0x8000000000000000u)); /* ±2^(e/3) */
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = scale * cbrt_of_cells128[j];
+    const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
-    const double m = double_from(double_bits(a) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = cbrt_p0 + cbrt_p1 * r + (cbrt_p2 + cbrt_p3 * r) * r2;
+    const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + cbrt_guard) & cbrt_edge_mask) == 0))
-        return cbrt_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+        return odd_cbrt_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_cbrtf(float x)
+ODD_ALIGNED float odd_cbrtf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cbrt_main_start >= cbrt_main_span))
-        return narrow(cbrt_approx(wide));
-    const double a = absolute(wide);
-    const uint64_t moved = double_bits(a) + cbrt_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
+        return odd_narrow(odd_cbrt_approx(wide));
+    const double a = odd_absolute(wide);
+    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
     const uint64_t field = moved >> 52; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = double_from((roots_of_two[i] + (q << 52)) | (double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = scale * cbrt_of_cells128[j];
+    const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
-    const double m = double_from(double_bits(a) - (exponent << 52));
-    const double r = m * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = cbrt_p0 + cbrt_p1 * r + (cbrt_p2 + cbrt_p3 * r) * r2;
+    const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (UNLIKELY((((uint32_t)double_bits(y) + cbrt_guard) & cbrt_edge_mask) == 0))
-        return narrow(cbrt_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+        return odd_narrow(odd_cbrt_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_cbrtf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_cbrtf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - cbrt_main_start >= cbrt_main_span))
-        return float_from(encode(target_code, cbrt_approx(wide), (uint32_t)m));
-    const double a = absolute(wide);
-    const uint64_t moved = double_bits(a) + cbrt_move;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_cbrt_approx(wide), (uint32_t)m));
+    const double a = odd_absolute(wide);
+    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
     const uint64_t field = moved >> 52; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = double_from((roots_of_two[i] + (q << 52)) | (double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = scale * cbrt_of_cells128[j];
+    const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
-    const double m2 = double_from(double_bits(a) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double m2 = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = cbrt_p0 + cbrt_p1 * r + (cbrt_p2 + cbrt_p3 * r) * r2;
+    const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cbrt_guard) & cbrt_edge_mask) == 0))
-        return float_from(encode(target_code, cbrt_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_cbrt_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_cbrtf_ro(float x)
 {
-    return to_odd(cbrt_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_cbrt_approx((double)x));
 }
 
 uint32_t odd_cbrt_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, cbrt_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_cbrt_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - cbrt_main_start >= cbrt_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, cbrt_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_cbrt_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double a = absolute(value);
-    const uint64_t moved = double_bits(a) + cbrt_move;
+    const double value = odd_double_from(value_bits);
+    const double a = odd_absolute(value);
+    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
     const uint64_t field = moved >> 52; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = double_from((roots_of_two[i] + (q << 52)) | (value_bits & 0x8000000000000000u)); /* ±2^(e/3) */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (value_bits & 0x8000000000000000u)); /* ±2^(e/3) */
     const uint64_t j = (moved >> 45) & 127; /* the cell of m */
-    const double base = scale * cbrt_of_cells128[j];
+    const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
-    const double m2 = double_from(double_bits(a) - (exponent << 52));
-    const double r = m2 * inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double m2 = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
-    const double p = cbrt_p0 + cbrt_p1 * r + (cbrt_p2 + cbrt_p3 * r) * r2;
+    const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + cbrt_guard) & cbrt_edge_mask) == 0))
-        return encode(f, cbrt_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+        return odd_encode(f, odd_cbrt_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* cbrt x = ±2^(e/3) cbrt(c) (1 + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r
    = m/c - 1. P gives cbrt(1 + r) - 1 to degree 5. */
-static FOR_AVX512 size_t cbrt_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_cbrt_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
-    const __m512d bend = _mm512_set1_pd(0x1.b744985853524p-6); /* of 2^(i/3) */
-    const __m512d slope = _mm512_set1_pd(0x1.dd68e9bbaedb3p-3); /* of 2^(i/3) */
+    const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
     static const double cbrt_of_cells16_lanes[16] = {
-        0x1.d12ecbd69d6aap-1, 0x1.d78e5293612bdp-1, 0x1.ddc2e57c32a34p-1, 0x1.e3cf4db1f5d5p-1,
-        0x1.e9b5e0bf66997p-1, 0x1.ef78dcf2c1dc5p-1, 0x1.f51a58e103cbep-1, 0x1.fa9c27534bc35p-1,
-        0x1p0, 0x1.0539d6a9259eap0, 0x1.0a402d0678b8dp0, 0x1.0f17be460cc62p0,
-        0x1.13c482a3d658ap0, 0x1.184a0b02ef95cp0, 0x1.1cab5ef4a2eaep0, 0x1.20eb3cf42dd5fp0,
+        0x1.d12ecbd69d6aap-1L, 0x1.d78e5293612bdp-1L, 0x1.ddc2e57c32a34p-1L, 0x1.e3cf4db1f5d5p-1L,
+        0x1.e9b5e0bf66997p-1L, 0x1.ef78dcf2c1dc5p-1L, 0x1.f51a58e103cbep-1L, 0x1.fa9c27534bc35p-1L,
+        0x1p0L, 0x1.0539d6a9259eap0L, 0x1.0a402d0678b8dp0L, 0x1.0f17be460cc62p0L,
+        0x1.13c482a3d658ap0L, 0x1.184a0b02ef95cp0L, 0x1.1cab5ef4a2eaep0L, 0x1.20eb3cf42dd5fp0L,
     };
     const __m512d cbrt_of_cells16_low = _mm512_loadu_pd(cbrt_of_cells16_lanes + 0);
     const __m512d cbrt_of_cells16_high = _mm512_loadu_pd(cbrt_of_cells16_lanes + 8);
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
-        0x1.55556p0, 0x1.47ae2p0, 0x1.3b13cp0, 0x1.2f684p0,
-        0x1.24924p0, 0x1.1a7bap0, 0x1.11112p0, 0x1.08422p0,
-        0x1p0, 0x1.e1e1ep-1, 0x1.c71c8p-1, 0x1.af286p-1,
-        0x1.9999ap-1, 0x1.86186p-1, 0x1.745d2p-1, 0x1.642c8p-1,
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd(0x1.eceb69b708bc2p-6); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd(-0x1.515b8377c1ad2p-5); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.f9ae025e1abb6p-5); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(-0x1.c71c6fa891fa5p-4); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.5555555521418p-2); /* coefficient 0 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.eceb69b708bc2p-6L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.515b8377c1ad2p-5L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.f9ae025e1abb6p-5L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.c71c6fa891fa5p-4L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555521418p-2L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
     __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -10496,8 +10829,8 @@ static FOR_AVX512 size_t cbrt_avx512(float *dst, const float *src, size_t n, uns
         const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(a, _mm512_set1_pd(0.0), _CMP_LE_OQ));
         const __m512i moved = _mm512_add_epi64(bits, move);
         const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd(0x1.00000000003ffp52));
-        const __m512d q_shifted = _mm512_fmadd_pd(e, _mm512_set1_pd(0x1.5555555555555p-2), _mm512_set1_pd(0x1.8p52));
+        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
+        const __m512d q_shifted = _mm512_fmadd_pd(e, _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52));
         const __m512d q = _mm512_sub_pd(q_shifted, _mm512_set1_pd(0x1.8p52));
         const __m512d i2 = _mm512_fnmadd_pd(q, _mm512_set1_pd(3.0), e);
         const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(i2, bend, slope), i2, _mm512_set1_pd(1.0));
@@ -10516,13 +10849,13 @@ static FOR_AVX512 size_t cbrt_avx512(float *dst, const float *src, size_t n, uns
         const __m512d y = _mm512_fmadd_pd(scale, entry, _mm512_mul_pd(_mm512_mul_pd(base, r), p));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m512i bits6 = _mm512_or_si512(bits4, _mm512_set1_epi64((long long)0x7ff0000000000000u));
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), y, x); /* a zero keeps its sign */
             const __m512d blended2 = _mm512_mask_blend_pd(test2, blended, _mm512_castsi512_pd(bits6)); /* the limit */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
                 const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
                 *hard_lanes = near_tie;
@@ -10538,33 +10871,33 @@ static FOR_AVX512 size_t cbrt_avx512(float *dst, const float *src, size_t n, uns
 }
 
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
-static FOR_AVX2 size_t cbrt_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_cbrt_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256d bend = _mm256_set1_pd(0x1.b744985853524p-6); /* of 2^(i/3) */
-    const __m256d slope = _mm256_set1_pd(0x1.dd68e9bbaedb3p-3); /* of 2^(i/3) */
+    const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p_centre = _mm256_set1_pd(0x1.0f876ccdf6cdap0); /* the middle of the range */
-    const __m256d p11 = _mm256_set1_pd(0x1.e4c99437f0d92p-8); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd(0x1.fdd02de6de942p-8); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd(0x1.a542242a3a962p-7); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.779d4257bab0bp-6); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.b02fde1dfa023p-5); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.4831207feff8fp-2); /* coefficient 1 of P */
-    const __m256d p12 = _mm256_set1_pd(-0x1.b68f9c3504635p-8); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd(-0x1.945f99984e58p-8); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd(-0x1.4bd682bac3431p-7); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd(-0x1.13686f976c4e3p-6); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(-0x1.0fa59ef96b74dp-5); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(-0x1.9c9024584f0d6p-4); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.0513371a1bea1p0); /* coefficient 0 of P */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const __m256d p11 = _mm256_set1_pd((double)0x1.e4c99437f0d91p-8L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)0x1.fdd02de6de942p-8L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.a542242a3a962p-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.779d4257bab0bp-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.b02fde1dfa023p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4831207feff8fp-2L); /* coefficient 1 of P */
+    const __m256d p12 = _mm256_set1_pd((double)-0x1.b68f9c3504634p-8L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)-0x1.945f99984e58p-8L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)-0x1.4bd682bac3431p-7L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.13686f976c4e3p-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.0fa59ef96b74dp-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.9c9024584f0d6p-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10004000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff8000u); /* clear within the guard of a tie */
     __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -10573,8 +10906,8 @@ static FOR_AVX2 size_t cbrt_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i moved = _mm256_add_epi64(bits, move);
         const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
         const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd(0x1.00000000003ffp52));
-        const __m256d q_shifted = _mm256_fmadd_pd(e, _mm256_set1_pd(0x1.5555555555555p-2), _mm256_set1_pd(0x1.8p52));
+        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
+        const __m256d q_shifted = _mm256_fmadd_pd(e, _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52));
         const __m256d q = _mm256_sub_pd(q_shifted, _mm256_set1_pd(0x1.8p52));
         const __m256d i2 = _mm256_fnmadd_pd(q, _mm256_set1_pd(3.0), e);
         const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(i2, bend, slope), i2, _mm256_set1_pd(1.0));
@@ -10594,13 +10927,13 @@ static FOR_AVX2 size_t cbrt_avx2(float *dst, const float *src, size_t n, unsigne
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test2, test2))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
             const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
             const __m256i bits6 = _mm256_or_si256(bits4, _mm256_set1_epi64x((long long)0x7ff0000000000000u));
             const __m256d blended = _mm256_blendv_pd(y, x, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* a zero keeps its sign */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits6), test3); /* the limit */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
@@ -10614,35 +10947,35 @@ static FOR_AVX2 size_t cbrt_avx2(float *dst, const float *src, size_t n, unsigne
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
-static size_t cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
-    const float64x2_t bend = vdupq_n_f64(0x1.b744985853524p-6); /* of 2^(i/3) */
-    const float64x2_t slope = vdupq_n_f64(0x1.dd68e9bbaedb3p-3); /* of 2^(i/3) */
+    const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p_centre = vdupq_n_f64(0x1.0f876ccdf6cdap0); /* the middle of the range */
-    const float64x2_t p11 = vdupq_n_f64(0x1.e4c99437f0d92p-8); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64(0x1.fdd02de6de942p-8); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64(0x1.a542242a3a962p-7); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.779d4257bab0bp-6); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.b02fde1dfa023p-5); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.4831207feff8fp-2); /* coefficient 1 of P */
-    const float64x2_t p12 = vdupq_n_f64(-0x1.b68f9c3504635p-8); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64(-0x1.945f99984e58p-8); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64(-0x1.4bd682bac3431p-7); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64(-0x1.13686f976c4e3p-6); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(-0x1.0fa59ef96b74dp-5); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(-0x1.9c9024584f0d6p-4); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.0513371a1bea1p0); /* coefficient 0 of P */
+    const float64x2_t p_centre = vdupq_n_f64((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const float64x2_t p11 = vdupq_n_f64((double)0x1.e4c99437f0d91p-8L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)0x1.fdd02de6de942p-8L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.a542242a3a962p-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.779d4257bab0bp-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.b02fde1dfa023p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4831207feff8fp-2L); /* coefficient 1 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)-0x1.b68f9c3504634p-8L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)-0x1.945f99984e58p-8L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)-0x1.4bd682bac3431p-7L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.13686f976c4e3p-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.0fa59ef96b74dp-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.9c9024584f0d6p-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10004000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff8000u); /* clear within the guard of a tie */
     float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -10650,8 +10983,8 @@ static size_t cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t outside = vorrq_u64(test, vcleq_f64(a, vdupq_n_f64(0.0)));
         const uint64x2_t moved = vaddq_u64(bits, move);
         const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64(0x1.00000000003ffp52));
-        const float64x2_t q_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), e, vdupq_n_f64(0x1.5555555555555p-2));
+        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
+        const float64x2_t q_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), e, vdupq_n_f64((double)0x1.5555555555555p-2L));
         const float64x2_t q = vsubq_f64(q_shifted, vdupq_n_f64(0x1.8p52));
         const float64x2_t i2 = vfmsq_f64(e, q, vdupq_n_f64(3.0));
         const float64x2_t partial = vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2, bend), i2);
@@ -10670,15 +11003,15 @@ static size_t cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_l
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test2) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
             const uint64x2_t test3 = vceqq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
             const float64x2_t blended = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), x, y); /* a zero keeps its sign */
             const float64x2_t blended2 = vbslq_f64(test3, vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x7ff0000000000000u))), blended); /* the limit */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(near_tie) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
                 const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -10692,27 +11025,27 @@ static size_t cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_l
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(cbrt, odd_cbrtf);
+    size_t i = ODD_VECTORS(odd_cbrt, odd_cbrtf);
     for (; i < n; i++)
         dst[i] = odd_cbrtf(src[i]);
 }
 
 /* ---- sigmoid ---- */
 
-static const uint32_t sigmoid_main_start = 0x7ce00001u; /* the top bits of 5.96047e-08, where the main path starts */
-static const uint32_t sigmoid_main_span = 0x382a847u; /* from there to 17.3287 */
-static const double sigmoid_flat_above = 0x1.154246p4; /* 17.32868 */
-static const double sigmoid_flat_below = -0x1.9fe36ap6; /* -103.972084 */
-static const double sigmoid_tiny = 0x1.000002p-24; /* 5.96046519e-08 */
-static const double sigmoid_steps = -0x1.71547652b82fep8; /* -369.32993 steps of the table per unit */
-static const double sigmoid_p0 = 0x1.62e42fefa2847p-9; /* coefficient 0 of P */
-static const double sigmoid_p1 = 0x1.ebfbe3a06c815p-19; /* coefficient 1 of P */
-static const double sigmoid_p2 = 0x1.c6b093f61aadfp-29; /* coefficient 2 of P */
-static const uint32_t sigmoid_guard = 512; /* in units of the last place */
-static const uint32_t sigmoid_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sigmoid_main_start = 0x7ce00001u; /* the top bits of 5.96047e-08, where the main path starts */
+static const uint32_t odd_sigmoid_main_span = 0x382a847u; /* from there to 17.3287 */
+static const double odd_sigmoid_flat_above = 0x1.154246p4; /* 17.32868 */
+static const double odd_sigmoid_flat_below = -0x1.9fe36ap6; /* -103.972084 */
+static const double odd_sigmoid_tiny = 0x1.000002p-24; /* 5.96046519e-08 */
+static const double odd_sigmoid_steps = -0x1.71547652b82fep8L; /* -369.32993 steps of the table per unit */
+static const double odd_sigmoid_p0 = 0x1.62e42fefa2847p-9L; /* coefficient 0 of P */
+static const double odd_sigmoid_p1 = 0x1.ebfbe3a06c815p-19L; /* coefficient 1 of P */
+static const double odd_sigmoid_p2 = 0x1.c6b093f61aadfp-29L; /* coefficient 2 of P */
+static const uint32_t odd_sigmoid_guard = 512; /* in units of the last place */
+static const uint32_t odd_sigmoid_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
-/* sigmoid_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float sigmoid_hard_inputs[55] = {
+/* odd_sigmoid_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
+static const float odd_sigmoid_hard_inputs[55] = {
     -0x1.65cf3p6f, -0x1.5ce26ap6f, -0x1.5800a4p6f, -0x1.5768a8p6f, -0x1.547a44p6f,
     -0x1.fab1b2p5f, -0x1.c7480ap5f, -0x1.8f8e5ap5f, -0x1.6dc968p5f, -0x1.6d7b18p5f,
     -0x1.59ff28p5f, -0x1.0a572ap5f, -0x1.d76c8p4f, -0x1.50cf22p4f, -0x1.3ecab2p4f,
@@ -10726,176 +11059,182 @@ static const float sigmoid_hard_inputs[55] = {
     0x1.22601ep-4f, 0x1.8bce46p-4f, 0x1.238fccp2f, 0x1.ae2bfep2f, 0x1.b1c146p2f,
 };
 
-/* sigmoid_hard_results holds their results, rounded to odd. */
-static const double sigmoid_hard_results[55] = {
-    0x1.edb9b8p-130, 0x1.1f53408p-126, 0x1.e6d8c58p-125, 0x1.1a5f2b8p-124,
-    0x1.25cb658p-123, 0x1.8aa1b28p-92, 0x1.dc618e8p-83, 0x1.ecf3fd8p-73,
-    0x1.0650cc8p-66, 0x1.108a598p-66, 0x1.851c228p-63, 0x1.f51c8d8p-49,
-    0x1.6826108p-43, 0x1.8c4cb38p-31, 0x1.3180c38p-29, 0x1.c2d1cf8p-27,
-    0x1.49596c8p-21, 0x1.8aeb338p-20, 0x1.d0c8978p-19, 0x1.34ef028p-17,
-    0x1.24e0798p-15, 0x1.a83aa48p-12, 0x1.a7ec9a8p-10, 0x1.35374b8p-8,
-    0x1.91fbd98p-7, 0x1.8c37458p-3, 0x1.9740f28p-3, 0x1.c0eb178p-2,
-    0x1.dbfee08p-2, 0x1.dded8b8p-2, 0x1.eb96468p-2, 0x1.f1abf38p-2,
-    0x1.f5e48e8p-2, 0x1.f735828p-2, 0x1.fd935a8p-2, 0x1.fe38b88p-2,
-    0x1.fef5bf8p-2, 0x1.ff40008p-2, 0x1.ff6d7a8p-2, 0x1.ff8bb48p-2,
-    0x1.ffb6bd8p-2, 0x1.ffc5d98p-2, 0x1.ffc5da8p-2, 0x1.002e268p-1,
-    0x1.0042908p-1, 0x1.0071d28p-1, 0x1.00e3a38p-1, 0x1.00fa8d8p-1,
-    0x1.014f748p-1, 0x1.0506cb8p-1, 0x1.0912088p-1, 0x1.0c5bfc8p-1,
-    0x1.faad0f8p-1, 0x1.ff62458p-1, 0x1.ff6ad98p-1,
+/* odd_sigmoid_hard_results holds their results, rounded to odd. */
+static const double odd_sigmoid_hard_results[55] = {
+    0x1.edb9b8p-130L, 0x1.1f53408p-126L, 0x1.e6d8c58p-125L, 0x1.1a5f2b8p-124L,
+    0x1.25cb658p-123L, 0x1.8aa1b28p-92L, 0x1.dc618e8p-83L, 0x1.ecf3fd8p-73L,
+    0x1.0650cc8p-66L, 0x1.108a598p-66L, 0x1.851c228p-63L, 0x1.f51c8d8p-49L,
+    0x1.6826108p-43L, 0x1.8c4cb38p-31L, 0x1.3180c38p-29L, 0x1.c2d1cf8p-27L,
+    0x1.49596c8p-21L, 0x1.8aeb338p-20L, 0x1.d0c8978p-19L, 0x1.34ef028p-17L,
+    0x1.24e0798p-15L, 0x1.a83aa48p-12L, 0x1.a7ec9a8p-10L, 0x1.35374b8p-8L,
+    0x1.91fbd98p-7L, 0x1.8c37458p-3L, 0x1.9740f28p-3L, 0x1.c0eb178p-2L,
+    0x1.dbfee08p-2L, 0x1.dded8b8p-2L, 0x1.eb96468p-2L, 0x1.f1abf38p-2L,
+    0x1.f5e48e8p-2L, 0x1.f735828p-2L, 0x1.fd935a8p-2L, 0x1.fe38b88p-2L,
+    0x1.fef5bf8p-2L, 0x1.ff40008p-2L, 0x1.ff6d7a8p-2L, 0x1.ff8bb48p-2L,
+    0x1.ffb6bd8p-2L, 0x1.ffc5d98p-2L, 0x1.ffc5da8p-2L, 0x1.002e268p-1L,
+    0x1.0042908p-1L, 0x1.0071d28p-1L, 0x1.00e3a38p-1L, 0x1.00fa8d8p-1L,
+    0x1.014f748p-1L, 0x1.0506cb8p-1L, 0x1.0912088p-1L, 0x1.0c5bfc8p-1L,
+    0x1.faad0f8p-1L, 0x1.ff62458p-1L, 0x1.ff6ad98p-1L,
 };
 
-/* sigmoid_settle decides an approximation y that is too near the edge of an interval to trust. */
-static OUT_OF_LINE double sigmoid_settle(double x, double y)
+/* odd_sigmoid_settle decides an approximation y that is too near the edge of an interval to trust. */
+static ODD_OUT_OF_LINE double odd_sigmoid_settle(double x, double y)
 {
-    const double a = absolute(x);
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double a = odd_absolute(x);
     const double quarter_steps = x * 0x1p24; /* x/4, in steps of the odd grid */
-    const double whole = nearest(quarter_steps);
-    if (UNLIKELY(a < 0x1p-8 && whole == quarter_steps)) /* 1/2 + x/4, less a little */
-        return x * 0.25 + 0.5 - double_from((double_bits(x) & 0x8000000000000000u) | 0x3e20000000000000u);
-    const uint32_t found = search(sigmoid_hard_inputs, 55, (float)x);
-    if (UNLIKELY(found < 55))
-        return sigmoid_hard_results[found];
+    const double whole = odd_nearest(quarter_steps);
+    if (ODD_UNLIKELY(a < 0x1p-8 && whole == quarter_steps)) /* 1/2 + x/4, less a little */
+        return x * 0.25 + 0.5 - odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3e20000000000000u);
+    const uint32_t found = odd_search(odd_sigmoid_hard_inputs, 55, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 55))
+        return odd_sigmoid_hard_results[found];
     return y;
 }
 
-/* sigmoid_approx returns a number that rounds as sigmoid(x) does, in every mode and format.
+/* odd_sigmoid_approx returns a number that rounds as sigmoid(x) does, in every mode and format.
 
    sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 256 -x log2(e) = k + r, scale
    = 2^(k/256). P gives 2^(r/256) - 1 to degree 3. Tables and exceptions take 2708 bytes. The
    hardest input to round is 1.1920929e-07. */
-static OUT_OF_LINE double sigmoid_approx(double x)
+static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
 {
-    if (UNLIKELY((uint32_t)(double_bits(x) >> 31) - sigmoid_main_start >= sigmoid_main_span)) {
+    ODD_ANY_VALUE(double, x);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span)) {
         if (x != x) /* NaN */
-            return double_from(0x7ff8000000000000u);
-        if (x == double_from(0x7ff0000000000000u)) /* the limit */
+            return odd_special_double(0x7ff8000000000000u);
+        if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return 1.0;
-        if (sigmoid_flat_above <= x) /* every result from here on rounds alike */
-            return 0x1.ffffff8p-1;
-        if (x == double_from(0xfff0000000000000u)) /* the limit */
+        if (odd_sigmoid_flat_above <= x) /* every result from here on rounds alike */
+            return (double)0x1.ffffff8p-1L;
+        if (x == odd_special_double(0xfff0000000000000u)) /* the limit */
             return 0.0;
-        if (x <= sigmoid_flat_below) /* every result from here down rounds alike */
-            return 0x1p-151;
+        if (x <= odd_sigmoid_flat_below) /* every result from here down rounds alike */
+            return (double)0x1p-151L;
         if (x == 0.0) /* exact */
             return 0.5;
-        const double a = absolute(x);
-        if (a < sigmoid_tiny && x < 0.0) /* just off 0.5 */
-            return 0x1.ffffff8p-2;
-        if (a < sigmoid_tiny) /* just off 0.5 */
-            return 0x1.0000008p-1;
+        const double a = odd_absolute(x);
+        if (a < odd_sigmoid_tiny && x < 0.0) /* just off 0.5 */
+            return (double)0x1.ffffff8p-2L;
+        if (a < odd_sigmoid_tiny) /* just off 0.5 */
+            return (double)0x1.0000008p-1L;
     }
-    const double z = x * sigmoid_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_sigmoid_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = sigmoid_p0 + sigmoid_p1 * r + sigmoid_p2 * r2;
+    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
     const double decay = scale + scale * r * p; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sigmoid_guard) & sigmoid_edge_mask) == 0))
-        return sigmoid_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
+        return odd_sigmoid_settle(x, y);
     return y;
 }
 
-ALIGNED float odd_sigmoidf(float x)
+ODD_ALIGNED float odd_sigmoidf(float x)
 {
+    ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sigmoid_main_start >= sigmoid_main_span))
-        return narrow(sigmoid_approx(wide));
-    const double z = wide * sigmoid_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
+        return odd_narrow(odd_sigmoid_approx(wide));
+    const double z = wide * odd_sigmoid_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = sigmoid_p0 + sigmoid_p1 * r + sigmoid_p2 * r2;
+    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
     const double decay = scale + scale * r * p; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
-    if (UNLIKELY((((uint32_t)double_bits(y) + sigmoid_guard) & sigmoid_edge_mask) == 0))
-        return narrow(sigmoid_settle(wide, y));
-    return (float)y;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
+        return odd_narrow(odd_sigmoid_settle(wide, y));
+    return odd_rounded(y);
 }
 
-ALIGNED float odd_sigmoidf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_sigmoidf_mode(float x, odd_mode m)
 {
-    if (UNLIKELY((uint32_t)m >= 5))
-        return float_from(0x7fc00000u);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
-    if (UNLIKELY((uint32_t)(double_bits(wide) >> 31) - sigmoid_main_start >= sigmoid_main_span))
-        return float_from(encode(target_code, sigmoid_approx(wide), (uint32_t)m));
-    const double z = wide * sigmoid_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_sigmoid_approx(wide), (uint32_t)m));
+    const double z = wide * odd_sigmoid_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = sigmoid_p0 + sigmoid_p1 * r + sigmoid_p2 * r2;
+    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
     const double decay = scale + scale * r * p; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sigmoid_guard) & sigmoid_edge_mask) == 0))
-        return float_from(encode(target_code, sigmoid_settle(wide, y), (uint32_t)m));
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_sigmoid_settle(wide, y), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
-    return float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
 double odd_sigmoidf_ro(float x)
 {
-    return to_odd(sigmoid_approx((double)x));
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_sigmoid_approx((double)x));
 }
 
 uint32_t odd_sigmoid_bits(odd_format f, uint32_t x, odd_mode m)
 {
-    if (UNLIKELY(!known(f)))
+    if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
-    if (UNLIKELY((uint32_t)m >= 5))
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
         return 0xffffffffu;
     const uint64_t sign_place = (f >> 8) & 31;
     const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
     const uint64_t frac_bits = f & 31;
     const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
     const uint64_t largest = (f >> 32) & 0x7fffffffu;
-    const uint64_t binades = (largest >> frac_bits) - 1; /* those of everyday numbers */
-    if (UNLIKELY((fields >> 52) - 1 >= binades))
-        return encode(f, sigmoid_approx(decode(f, x)), (uint32_t)m);
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    if (ODD_UNLIKELY((fields >> 52) - 1 >= binades))
+        return odd_encode(f, odd_sigmoid_approx(odd_decode(f, x)), (uint32_t)m);
     const uint64_t bias = (f >> 16) & 255;
     const uint64_t rebias = (1023 - bias) << 52;
     const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
-    if (UNLIKELY((uint32_t)(value_bits >> 31) - sigmoid_main_start >= sigmoid_main_span)) {
-        const double value = double_from(value_bits);
-        return encode(f, sigmoid_approx(value), (uint32_t)m);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span)) {
+        const double value = odd_double_from(value_bits);
+        return odd_encode(f, odd_sigmoid_approx(value), (uint32_t)m);
     }
-    const double value = double_from(value_bits);
-    const double z = value * sigmoid_steps;
-    const double k = nearest(z);
-    const uint64_t k_bits = double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double scale = double_from(powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double value = odd_double_from(value_bits);
+    const double z = value * odd_sigmoid_steps;
+    const double k = odd_nearest(z);
+    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = sigmoid_p0 + sigmoid_p1 * r + sigmoid_p2 * r2;
+    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
     const double decay = scale + scale * r * p; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
-    const uint64_t bits = double_bits(y);
-    if (UNLIKELY((((uint32_t)bits + sigmoid_guard) & sigmoid_edge_mask) == 0))
-        return encode(f, sigmoid_settle(value, y), (uint32_t)m);
+    const uint64_t bits = odd_double_bits(y);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
+        return odd_encode(f, odd_sigmoid_settle(value, y), (uint32_t)m);
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
-    if (UNLIKELY((rebiased >> 52) - 1 >= binades))
-        return encode(f, y, (uint32_t)m);
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, y, (uint32_t)m);
     const uint64_t negative = bits >> 63;
-    const uint64_t increment = increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
 
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
    2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-static FOR_AVX512 size_t sigmoid_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX512 size_t odd_sigmoid_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m512d steps = _mm512_set1_pd(-0x1.71547652b82fep4); /* -23.0831207 steps of the table per unit */
+    const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
         0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
@@ -10904,10 +11243,10 @@ static FOR_AVX512 size_t sigmoid_avx512(float *dst, const float *src, size_t n, 
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd(0x1.3b290471b4d3cp-23); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd(0x1.c6b3d4d706ac1p-17); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd(0x1.ebfbdffb3035ap-11); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd(0x1.62e42fec835c5p-5); /* coefficient 0 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b290471b4d3cp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3d4d706ac1p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffb3035ap-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec835c5p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -10918,7 +11257,7 @@ static FOR_AVX512 size_t sigmoid_avx512(float *dst, const float *src, size_t n, 
     size_t i = 0;
     for (; i < n; i += 8) {
         const __m512d x = ahead;
-        if (!UNLIKELY(i + 8 >= n))
+        if (!ODD_UNLIKELY(i + 8 >= n))
             ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
         const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
         const __m512d a = _mm512_castsi512_pd(bits);
@@ -10934,13 +11273,13 @@ static FOR_AVX512 size_t sigmoid_avx512(float *dst, const float *src, size_t n, 
         const __m512d y = _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(decay, _mm512_set1_pd(1.0)));
         const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
         const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
+        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
             const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
             const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
             const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
             const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_set1_pd(1.0)); /* every result from here on rounds alike */
             const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
+            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
                 const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
                 const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
                 _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
@@ -10958,18 +11297,18 @@ static FOR_AVX512 size_t sigmoid_avx512(float *dst, const float *src, size_t n, 
 
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
-static FOR_AVX2 size_t sigmoid_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static ODD_FOR_AVX2 size_t odd_sigmoid_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m256d steps = _mm256_set1_pd(-0x1.71547652b82fep0); /* -1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd(0x1.622b120134db1p-20); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd(0x1.430a3c888f9f9p-13); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd(0x1.3b2ab6364eaa7p-7); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd(0x1.ebfbdff8b0574p-3); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd(0x1.00d4fc147b50bp-16); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd(0x1.5d875293268dbp-10); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd(0x1.c6b08dc98e994p-5); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd(0x1.62e42fef8c6b4p-1); /* coefficient 0 of P */
+    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430a3c888f9f9p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab6364eaa7p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff8b0574p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00d4fc147b50bp-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d875293268dbp-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc98e994p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -10980,7 +11319,7 @@ static FOR_AVX2 size_t sigmoid_avx2(float *dst, const float *src, size_t n, unsi
     size_t i = 0;
     for (; i < n; i += 4) {
         const __m256d x = ahead;
-        if (!UNLIKELY(i + 4 >= n))
+        if (!ODD_UNLIKELY(i + 4 >= n))
             ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
         const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
         const __m256d a = _mm256_castsi256_pd(bits);
@@ -11000,14 +11339,14 @@ static FOR_AVX2 size_t sigmoid_avx2(float *dst, const float *src, size_t n, unsi
         const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
         const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
         const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (UNLIKELY(!_mm256_testz_pd(test, test))) {
+        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
             const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
             const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
             const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
             const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
             const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_set1_pd(1.0), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
             const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (UNLIKELY(!_mm256_testz_pd(hard, hard))) {
+            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
                 const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
                 _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
                 *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
@@ -11021,21 +11360,21 @@ static FOR_AVX2 size_t sigmoid_avx2(float *dst, const float *src, size_t n, unsi
     _mm256_zeroupper();
     return i;
 }
-#elif defined(NEON_VECTORS)
+#elif defined(ODD_NEON_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t sigmoid_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+static size_t odd_sigmoid_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
-    const float64x2_t steps = vdupq_n_f64(-0x1.71547652b82fep0); /* -1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64(0x1.622b120134db1p-20); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64(0x1.430a3c888f9f9p-13); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64(0x1.3b2ab6364eaa7p-7); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64(0x1.ebfbdff8b0574p-3); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64(0x1.00d4fc147b50bp-16); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64(0x1.5d875293268dbp-10); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64(0x1.c6b08dc98e994p-5); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64(0x1.62e42fef8c6b4p-1); /* coefficient 0 of P */
+    const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a3c888f9f9p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab6364eaa7p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff8b0574p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d4fc147b50bp-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d875293268dbp-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc98e994p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
@@ -11046,7 +11385,7 @@ static size_t sigmoid_neon(float *dst, const float *src, size_t n, unsigned *har
     size_t i = 0;
     for (; i < n; i += 2) {
         const float64x2_t x = ahead;
-        if (!UNLIKELY(i + 2 >= n))
+        if (!ODD_UNLIKELY(i + 2 >= n))
             ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
         const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
         const float64x2_t a = vreinterpretq_f64_u64(bits);
@@ -11066,17 +11405,17 @@ static size_t sigmoid_neon(float *dst, const float *src, size_t n, unsigned *har
         const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
         const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
         const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (UNLIKELY(vaddvq_u64(test) != 0)) {
+        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
             const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
             const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
             const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
             const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
             const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vdupq_n_f64(1.0), blended); /* every result from here on rounds alike */
             const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (UNLIKELY(vaddvq_u64(hard) != 0)) {
+            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
                 const float64x2_t chosen = vbslq_f64(hard, x, blended3);
                 vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, (uint64x2_t){1, 2}));
+                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
                 break;
             }
             vst1_f32(dst + i, vcvt_f32_f64(blended3));
@@ -11090,7 +11429,14 @@ static size_t sigmoid_neon(float *dst, const float *src, size_t n, unsigned *har
 
 void odd_sigmoidf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = VECTORS(sigmoid, odd_sigmoidf);
+    size_t i = ODD_VECTORS(odd_sigmoid, odd_sigmoidf);
     for (; i < n; i++)
         dst[i] = odd_sigmoidf(src[i]);
 }
+
+#if defined(__clang__) && __clang_major__ >= 11
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wignored-pragmas"
+#pragma float_control(pop)
+#pragma clang diagnostic pop
+#endif

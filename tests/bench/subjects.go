@@ -6,68 +6,44 @@ import (
 
 	"github.com/chewxy/math32"
 
-	"github.com/oddmath/oddmath/out/go/oddmath"
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
-// subject is a function with the range of its inputs, its entry points and its peers in Go.
+// subject is a function with the range of its inputs and its peers in Go.
 type subject struct {
 	name        string
 	low, high   float64
 	logarithmic bool // inputs are uniform in their logarithm
 
-	plain        func(float32) float32
-	mode         func(float32, oddmath.Mode) float32
-	format       func(oddmath.Format, uint32, oddmath.Mode) uint32
-	slice        func(dst, src []float32)
 	math, math32 func(float32) float32
 }
 
 var subjects = []subject{
-	{"exp", -80, 80, false, oddmath.Exp, oddmath.ExpMode, oddmath.Format.Exp, oddmath.ExpSlice,
-		func(x float32) float32 { return float32(math.Exp(float64(x))) }, math32.Exp},
-	{"exp2", -120, 120, false, oddmath.Exp2, oddmath.Exp2Mode, oddmath.Format.Exp2, oddmath.Exp2Slice,
-		func(x float32) float32 { return float32(math.Exp2(float64(x))) }, math32.Exp2},
-	{"exp10", -35, 35, false, oddmath.Exp10, oddmath.Exp10Mode, oddmath.Format.Exp10, oddmath.Exp10Slice,
-		func(x float32) float32 { return float32(math.Pow(10, float64(x))) }, func(x float32) float32 { return math32.Pow(10, x) }},
-	{"log", 1e-30, 1e30, true, oddmath.Log, oddmath.LogMode, oddmath.Format.Log, oddmath.LogSlice,
-		func(x float32) float32 { return float32(math.Log(float64(x))) }, math32.Log},
-	{"log2", 1e-30, 1e30, true, oddmath.Log2, oddmath.Log2Mode, oddmath.Format.Log2, oddmath.Log2Slice,
-		func(x float32) float32 { return float32(math.Log2(float64(x))) }, math32.Log2},
-	{"log10", 1e-30, 1e30, true, oddmath.Log10, oddmath.Log10Mode, oddmath.Format.Log10, oddmath.Log10Slice,
-		func(x float32) float32 { return float32(math.Log10(float64(x))) }, math32.Log10},
-	{"sinh", -10, 10, false, oddmath.Sinh, oddmath.SinhMode, oddmath.Format.Sinh, oddmath.SinhSlice,
-		func(x float32) float32 { return float32(math.Sinh(float64(x))) }, math32.Sinh},
-	{"cosh", -10, 10, false, oddmath.Cosh, oddmath.CoshMode, oddmath.Format.Cosh, oddmath.CoshSlice,
-		func(x float32) float32 { return float32(math.Cosh(float64(x))) }, math32.Cosh},
-	{"sinpi", -10, 10, false, oddmath.Sinpi, oddmath.SinpiMode, oddmath.Format.Sinpi, oddmath.SinpiSlice,
-		func(x float32) float32 { return float32(math.Sin(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
-	{"cospi", -10, 10, false, oddmath.Cospi, oddmath.CospiMode, oddmath.Format.Cospi, oddmath.CospiSlice,
-		func(x float32) float32 { return float32(math.Cos(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
-	{"sin", -100, 100, false, oddmath.Sin, oddmath.SinMode, oddmath.Format.Sin, oddmath.SinSlice,
-		func(x float32) float32 { return float32(math.Sin(float64(x))) }, math32.Sin},
-	{"cos", -100, 100, false, oddmath.Cos, oddmath.CosMode, oddmath.Format.Cos, oddmath.CosSlice,
-		func(x float32) float32 { return float32(math.Cos(float64(x))) }, math32.Cos},
-	{"tan", -100, 100, false, oddmath.Tan, oddmath.TanMode, oddmath.Format.Tan, oddmath.TanSlice,
-		func(x float32) float32 { return float32(math.Tan(float64(x))) }, math32.Tan},
-	{"asin", -1, 1, false, oddmath.Asin, oddmath.AsinMode, oddmath.Format.Asin, oddmath.AsinSlice,
-		func(x float32) float32 { return float32(math.Asin(float64(x))) }, math32.Asin},
-	{"acos", -1, 1, false, oddmath.Acos, oddmath.AcosMode, oddmath.Format.Acos, oddmath.AcosSlice,
-		func(x float32) float32 { return float32(math.Acos(float64(x))) }, math32.Acos},
-	{"atan", -10, 10, false, oddmath.Atan, oddmath.AtanMode, oddmath.Format.Atan, oddmath.AtanSlice,
-		func(x float32) float32 { return float32(math.Atan(float64(x))) }, math32.Atan},
-	{"tanh", -5, 5, false, oddmath.Tanh, oddmath.TanhMode, oddmath.Format.Tanh, oddmath.TanhSlice,
-		func(x float32) float32 { return float32(math.Tanh(float64(x))) }, math32.Tanh},
-	{"expm1", -10, 10, false, oddmath.Expm1, oddmath.Expm1Mode, oddmath.Format.Expm1, oddmath.Expm1Slice,
-		func(x float32) float32 { return float32(math.Expm1(float64(x))) }, math32.Expm1},
-	{"log1p", -0.9, 10, false, oddmath.Log1p, oddmath.Log1pMode, oddmath.Format.Log1p, oddmath.Log1pSlice,
-		func(x float32) float32 { return float32(math.Log1p(float64(x))) }, math32.Log1p},
-	{"erf", -3, 3, false, oddmath.Erf, oddmath.ErfMode, oddmath.Format.Erf, oddmath.ErfSlice,
-		func(x float32) float32 { return float32(math.Erf(float64(x))) }, math32.Erf},
-	{"cbrt", 1e-30, 1e30, true, oddmath.Cbrt, oddmath.CbrtMode, oddmath.Format.Cbrt, oddmath.CbrtSlice,
-		func(x float32) float32 { return float32(math.Cbrt(float64(x))) }, math32.Cbrt},
-	{"sigmoid", -15, 15, false, oddmath.Sigmoid, oddmath.SigmoidMode, oddmath.Format.Sigmoid, oddmath.SigmoidSlice,
-		func(x float32) float32 { return float32(1 / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
+	{"exp", -80, 80, false, func(x float32) float32 { return float32(math.Exp(float64(x))) }, math32.Exp},
+	{"exp2", -120, 120, false, func(x float32) float32 { return float32(math.Exp2(float64(x))) }, math32.Exp2},
+	{"exp10", -35, 35, false, func(x float32) float32 { return float32(math.Pow(10, float64(x))) }, func(x float32) float32 { return math32.Pow(10, x) }},
+	{"log", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log(float64(x))) }, math32.Log},
+	{"log2", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log2(float64(x))) }, math32.Log2},
+	{"log10", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log10(float64(x))) }, math32.Log10},
+	{"sinh", -10, 10, false, func(x float32) float32 { return float32(math.Sinh(float64(x))) }, math32.Sinh},
+	{"cosh", -10, 10, false, func(x float32) float32 { return float32(math.Cosh(float64(x))) }, math32.Cosh},
+	{"sinpi", -10, 10, false, func(x float32) float32 { return float32(math.Sin(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
+	{"cospi", -10, 10, false, func(x float32) float32 { return float32(math.Cos(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
+	{"sin", -100, 100, false, func(x float32) float32 { return float32(math.Sin(float64(x))) }, math32.Sin},
+	{"cos", -100, 100, false, func(x float32) float32 { return float32(math.Cos(float64(x))) }, math32.Cos},
+	{"tan", -100, 100, false, func(x float32) float32 { return float32(math.Tan(float64(x))) }, math32.Tan},
+	{"asin", -1, 1, false, func(x float32) float32 { return float32(math.Asin(float64(x))) }, math32.Asin},
+	{"acos", -1, 1, false, func(x float32) float32 { return float32(math.Acos(float64(x))) }, math32.Acos},
+	{"atan", -10, 10, false, func(x float32) float32 { return float32(math.Atan(float64(x))) }, math32.Atan},
+	{"tanh", -5, 5, false, func(x float32) float32 { return float32(math.Tanh(float64(x))) }, math32.Tanh},
+	{"expm1", -10, 10, false, func(x float32) float32 { return float32(math.Expm1(float64(x))) }, math32.Expm1},
+	{"log1p", -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x))) }, math32.Log1p},
+	{"erf", -3, 3, false, func(x float32) float32 { return float32(math.Erf(float64(x))) }, math32.Erf},
+	{"cbrt", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Cbrt(float64(x))) }, math32.Cbrt},
+	{"sigmoid", -15, 15, false, func(x float32) float32 { return float32(1 / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
 }
+
+func (s subject) ours() emitted.Function { return emitted.Functions[s.name] }
 
 // elements is the length of the usual array.
 const elements = 1 << 16
@@ -88,7 +64,7 @@ func (s subject) inputs(n int) []float32 {
 // awkward returns inputs of which half, at random, are 0, -Inf or far into saturation.
 func (s subject) awkward() []float32 {
 	values := []float32{0, float32(math.Inf(-1))}
-	if s.plain(-1e30) == s.plain(-2e30) && s.plain(1e30) == s.plain(2e30) {
+	if s.ours().Plain(-1e30) == s.ours().Plain(-2e30) && s.ours().Plain(1e30) == s.ours().Plain(2e30) {
 		values = append(values, -1e30, 1e30)
 	}
 	random, xs := rand.New(rand.NewPCG(3, 4)), s.inputs(elements)

@@ -21,7 +21,7 @@ func (b *bench) scalar(s subject, times race.Times) error {
 		for _, c := range []string{"v3,%s,./v3.so,odd_%sf", "plain,%s,./plain.so,odd_%sf", "glibc,%s,libm.so.6,%sf", "llvm,%s,./llvm.so,llvm_%sf"} {
 			inC = append(inC, kind+"/"+fmt.Sprintf(c, kind, s.name))
 		}
-		for name, f := range map[string]func(float32) float32{"go": s.plain, "math": s.math, "math32": s.math32} {
+		for name, f := range map[string]func(float32) float32{"go": s.ours().Plain, "math": s.math, "math32": s.math32} {
 			inGo = append(inGo, race.Contender{Name: kind + "/" + name, Run: func() { loop(dst, src, f) }})
 		}
 	}
@@ -30,9 +30,9 @@ func (b *bench) scalar(s subject, times race.Times) error {
 		singles[i], brains[i] = math.Float32bits(x), oddmath.BFloat16.Round(float64(x), oddmath.ToNearestEven)
 	}
 	times.Race(elements, race.Rounds/2, append(inGo,
-		race.Contender{Name: "mode", Run: func() { race.EachIn(dst, src, oddmath.ToPositiveInf, s.mode) }},
-		race.Contender{Name: "float32", Run: func() { race.EachOf(results, singles, oddmath.Float32, oddmath.ToPositiveInf, s.format) }},
-		race.Contender{Name: "bfloat16", Run: func() { race.EachOf(results, brains, oddmath.BFloat16, oddmath.ToNearestEven, s.format) }},
+		race.Contender{Name: "mode", Run: func() { race.EachIn(dst, src, oddmath.ToPositiveInf, s.ours().Mode) }},
+		race.Contender{Name: "float32", Run: func() { race.EachOf(results, singles, oddmath.Float32, oddmath.ToPositiveInf, s.ours().Format) }},
+		race.Contender{Name: "bfloat16", Run: func() { race.EachOf(results, brains, oddmath.BFloat16, oddmath.ToNearestEven, s.ours().Format) }},
 	)...)
 	return b.raceC(times, src, race.Rounds/2, inC...)
 }
@@ -63,13 +63,14 @@ func (b *bench) arrays(s subject, times race.Times, label, kind string, src []fl
 	if len(src) > elements {
 		rounds = 2
 	}
+	slice := s.ours().Slice
 	piece := map[string]int{"array": len(src), "eights": 8}[kind]
 	for _, isa := range instructionSets() {
 		oddmath.LimitISA(isa)
 		times.Race(len(src)*repeats, rounds, race.Contender{Name: fmt.Sprintf("%s/go/%s", label, isa), Run: func() {
 			for range repeats {
 				for i := 0; i < len(src); i += piece {
-					s.slice(dst[i:i+piece], src[i:i+piece])
+					slice(dst[i:i+piece], src[i:i+piece])
 				}
 			}
 		}})
@@ -108,7 +109,7 @@ func vectorTables() []table {
 func (b *bench) awkward(s subject, times race.Times) error {
 	scalar := func(label string, src []float32) string {
 		dst := make([]float32, len(src))
-		times.Race(len(src), race.Rounds, race.Contender{Name: label + "/go", Run: func() { race.Each(dst, src, s.plain) }})
+		times.Race(len(src), race.Rounds, race.Contender{Name: label + "/go", Run: func() { race.Each(dst, src, s.ours().Plain) }})
 		return fmt.Sprintf("%s/c,each,./plain.so,odd_%sf", label, s.name)
 	}
 	usual := s.inputs(elements)

@@ -49,7 +49,7 @@ func wrongAmong(s subject, first uint32) (wrong [2]uint64) {
 		for i := range src {
 			src[i] = math.Float32frombits(first + uint32(offset+i))
 		}
-		s.slice(want, src)
+		s.ours().Slice(want, src)
 		for p, peer := range []func(float32) float32{s.math, s.math32} {
 			for i, x := range src {
 				if y := peer(x); math.Float32bits(y) != math.Float32bits(want[i]) && (y == y || want[i] == want[i]) {

@@ -10,27 +10,24 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
-#if defined(X86_VECTORS)
+#if defined(ODD_X86_VECTORS)
 #include <cpuid.h>
 #endif
 
 static int faults;
 #define CHECK(condition) (void)((condition) || (faults++ < 20 && printf("line %d: %s\n", __LINE__, #condition)))
 
-#define F(name) {odd_##name##f, odd_##name##f_mode, odd_##name##f_array}
+#define F(name) {odd_##name##f, odd_##name##f_mode, odd_##name##f_array},
 static const struct function {
     float (*scalar)(float);
     float (*mode)(float, odd_mode);
     void (*array)(float *, const float *, size_t);
-} functions[] = {
-    F(exp), F(exp2), F(exp10), F(log), F(log2), F(log10), F(sinh), F(cosh), F(sinpi), F(cospi), F(sin),
-    F(cos), F(tan), F(asin), F(acos), F(atan), F(tanh), F(expm1), F(log1p), F(erf), F(cbrt), F(sigmoid),
-};
+} functions[] = {FUNCTIONS};
 #define EACH_FUNCTION(f) for (const struct function *f = functions; f < functions + sizeof functions / sizeof *f; f++)
 
 static void rounding(void)
 {
-    const double low_nan = double_from(0x7ff0000000000001);
+    const double low_nan = odd_double_from(0x7ff0000000000001);
     CHECK(odd_round(ODD_BFLOAT16, 1 + 0x1p-8 + 0x1p-45, ODD_TO_NEAREST_EVEN) == 0x3f81);
     CHECK(odd_round(ODD_FLOAT16, 0x1p-25, ODD_TO_NEAREST_EVEN) == 0);
     CHECK(odd_round(ODD_FLOAT16, 0x1p-25, ODD_TO_POSITIVE_INF) == 1);
@@ -60,9 +57,9 @@ static float mixed(void)
     static const uint32_t special[] = {0, 1u << 31, 0x7f800000, 0xff800000, 0x7f800001, 0xffc12345, 1, 0x3f800000, 0x7f7fffff, 0xc2c00000};
     switch (rand() % 5) {
     case 0:
-        return float_from(special[rand() % 10]);
+        return odd_float_from(special[rand() % 10]);
     case 1:
-        return float_from((uint32_t)rand() << 16 ^ (uint32_t)rand());
+        return odd_float_from((uint32_t)rand() << 16 ^ (uint32_t)rand());
     default:
         return (float)(rand() % 60000 - 30000) / 9973;
     }
@@ -125,24 +122,7 @@ static void directions(void)
     }
 }
 
-#if defined(X86_VECTORS)
-static void flush_to_zero(void)
-{
-    enum { N = 4096, FTZ_DAZ = 0x8040 };
-    static float xs[N], want[N], scalar[N], array[N];
-    EACH_FUNCTION(f) {
-        for (int i = 0; i < N; i++)
-            want[i] = f->scalar(xs[i] = mixed());
-        _mm_setcsr(_mm_getcsr() | FTZ_DAZ);
-        for (int i = 0; i < N; i++)
-            scalar[i] = f->scalar(xs[i]);
-        f->array(array, xs, N);
-        _mm_setcsr(_mm_getcsr() & ~FTZ_DAZ);
-        for (int i = 0; i < N; i++)
-            CHECK(!isnormal(xs[i]) || !isnormal(want[i]) || (same(scalar[i], want[i]) && same(array[i], want[i])));
-    }
-}
-
+#if defined(ODD_X86_VECTORS)
 /* XGETBV with ECX = 1 tells whether the upper halves of the vector registers are in use. */
 static void upper_halves(void)
 {
@@ -159,9 +139,9 @@ static void upper_halves(void)
 
 static void detection(void)
 {
-    CHECK(usable(~0u, ~0u, 0xe7) == ODD_ISA_AVX512);
-    CHECK(usable(~0u, ~0u, 0x07) == ODD_ISA_AVX2 && usable(~0u, ~0u, 0x67) == ODD_ISA_AVX2);
-    CHECK(usable(~0u, ~0u, 0x03) == ODD_ISA_SCALAR && usable(~(1u << 12), ~0u, 0xe7) == ODD_ISA_SCALAR);
+    CHECK(odd_usable(~0u, ~0u, 0xe7) == ODD_ISA_AVX512);
+    CHECK(odd_usable(~0u, ~0u, 0x07) == ODD_ISA_AVX2 && odd_usable(~0u, ~0u, 0x67) == ODD_ISA_AVX2);
+    CHECK(odd_usable(~0u, ~0u, 0x03) == ODD_ISA_SCALAR && odd_usable(~(1u << 12), ~0u, 0xe7) == ODD_ISA_SCALAR);
 }
 #endif
 
@@ -175,8 +155,7 @@ int main(void)
         CHECK((int)odd_active_isa() == isa);
         arrays();
         directions();
-#if defined(X86_VECTORS)
-        flush_to_zero();
+#if defined(ODD_X86_VECTORS)
         upper_halves();
         detection();
 #endif

@@ -17,11 +17,8 @@ static int mpfr_sigmoid(mpfr_ptr y, mpfr_srcptr x, mpfr_rnd_t toward_zero)
     return inexact | (mpfr_ui_div(y, 1, t, toward_zero) != 0);
 }
 
-#define F(name) {#name, mpfr_##name}
-static const struct { const char *name; int (*compute)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t); } functions[] = {
-    F(exp), F(exp2), F(exp10), F(log), F(log2), F(log10), F(sinh), F(cosh), F(sinpi), F(cospi), F(sin),
-    F(cos), F(tan), F(asin), F(acos), F(atan), F(tanh), F(expm1), F(log1p), F(erf), F(cbrt), F(sigmoid),
-};
+#define F(name) {#name, mpfr_##name},
+static const struct { const char *name; int (*compute)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t); } functions[] = {FUNCTIONS};
 
 int main(int argc, char **argv)
 {

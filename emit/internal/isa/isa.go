@@ -15,7 +15,7 @@ type Set struct {
 	Variant funcs.Variant
 }
 
-// The instruction sets. AVX2 comes with FMA and F16C, and AVX-512 means its F and DQ parts.
+// The instruction sets.
 var (
 	AVX512 = Set{"avx512", 64, funcs.Permuting}
 	AVX2   = Set{"avx2", 32, funcs.TableFree}

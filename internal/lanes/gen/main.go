@@ -1,13 +1,16 @@
-// Command gen writes the AVX2 loops of package lanes.
+// Command gen writes the AVX2 and AVX-512 loops of package lanes.
 package main
 
 import (
+	"fmt"
+	"log"
 	"maps"
-	"math"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -15,136 +18,87 @@ import (
 // The layout of a Register, in bytes.
 const (
 	registerBytes = 256 * 8
-	strideBytes   = 16 * 8
-	vectorBytes   = 32
+	strideBytes   = 32 * 8
 )
 
-// A routine leaves its result in v, which starts as the first operand; k holds its constant.
-type routine struct {
-	constant uint64
-	body     func(v reg.VecVirtual, b, c, k operand.Op)
+// set is an instruction set.
+type set struct {
+	name   string
+	bytes  int
+	vector func() reg.VecVirtual
 }
 
-const ones = math.MaxUint64
+var (
+	avx2   = set{"AVX2", 32, build.YMM}
+	avx512 = set{"AVX512", 64, build.ZMM}
+)
 
-func binary(instruction func(...operand.Op)) routine {
-	return routine{body: func(v reg.VecVirtual, b, _, _ operand.Op) { instruction(b, v, v) }}
-}
+func (s set) wide() bool { return s.name == avx512.name }
 
-func fixed(instruction func(a, b, c operand.Op)) routine {
-	return binary(func(ops ...operand.Op) { instruction(ops[0], ops[1], ops[2]) })
-}
-
-func unary(instruction func(...operand.Op)) routine {
-	return routine{body: func(v reg.VecVirtual, _, _, _ operand.Op) { instruction(v, v) }}
-}
-
-func loaded(from operand.Op) reg.VecVirtual {
-	v := build.YMM()
-	build.VMOVDQU(from, v)
+func (s set) loaded(from operand.Op) reg.VecVirtual {
+	v := s.vector()
+	build.VMOVUPD(from, v)
 	return v
 }
 
-func fused(instruction func(...operand.Op)) routine {
-	return routine{body: func(v reg.VecVirtual, b, c, _ operand.Op) { instruction(c, loaded(b), v) }}
+func (s set) broadcast(bits uint64) reg.VecVirtual {
+	v, word := s.vector(), build.GP64()
+	build.MOVQ(operand.U64(bits), word)
+	build.VMOVQ(word, v.AsX())
+	build.VPBROADCASTQ(v.AsX(), v)
+	return v
 }
 
-func compare(predicate operand.U8) routine {
-	return routine{body: func(v reg.VecVirtual, b, _, _ operand.Op) { build.VCMPPD(predicate, b, v, v) }}
-}
-
-// Operations on float32s and uint32s also act on the zero halves of the lanes, which stay zero.
-var routines = map[string]routine{
-	"addF64": binary(build.VADDPD), "subF64": binary(build.VSUBPD), "mulF64": binary(build.VMULPD),
-	"divF64": binary(build.VDIVPD), "minF64": binary(build.VMINPD), "maxF64": binary(build.VMAXPD),
-	"addF32": binary(build.VADDPS), "subF32": binary(build.VSUBPS), "mulF32": binary(build.VMULPS),
-	"minF32": binary(build.VMINPS), "maxF32": binary(build.VMAXPS), "minU32": binary(build.VPMINUD),
-	"addU64": binary(build.VPADDQ), "subU64": binary(build.VPSUBQ), "shlU64": binary(build.VPSLLVQ),
-	"addU32": binary(build.VPADDD), "subU32": binary(build.VPSUBD), "shlU32": binary(build.VPSLLVD),
-	"shr": binary(build.VPSRLVQ), "equal": binary(build.VPCMPEQQ),
-	"and": fixed(build.VPAND), "or": fixed(build.VPOR), "xor": fixed(build.VPXOR),
-	"sqrtF64": unary(build.VSQRTPD), "sqrtF32": unary(build.VSQRTPS),
-	"mulAddF64": fused(build.VFMADD213PD), "mulSubF64": fused(build.VFMSUB213PD), "negMulAddF64": fused(build.VFNMADD213PD),
-	"mulAddF32": fused(build.VFMADD213PS), "mulSubF32": fused(build.VFMSUB213PS), "negMulAddF32": fused(build.VFNMADD213PS),
-	"equalF64": compare(0), "lessF64": compare(1), "lessEqF64": compare(2),
-	"notEqualF64": compare(4), "notLessF64": compare(5), "notLessEqF64": compare(6),
-
-	"absF64":     {ones >> 1, func(v reg.VecVirtual, _, _, k operand.Op) { build.VPAND(k, v, v) }},
-	"not":        {ones, func(v reg.VecVirtual, _, _, k operand.Op) { build.VPXOR(k, v, v) }},
-	"lowBitsF64": {math.Float64bits(0x1.8p52), func(v reg.VecVirtual, _, _, k operand.Op) { build.VADDPD(k, v, v) }},
-	"nearestF64": {0, func(v reg.VecVirtual, _, _, _ operand.Op) { build.VROUNDPD(operand.U8(8), v, v) }},
-	"blend":      {0, func(v reg.VecVirtual, b, c, _ operand.Op) { build.VBLENDVPD(v, b, loaded(c), v) }},
-	"noneOf": {0, func(v reg.VecVirtual, b, _, k operand.Op) {
-		build.VPAND(b, v, v)
-		build.VPCMPEQQ(k, v, v)
-	}},
-	"notEqual": {ones, func(v reg.VecVirtual, b, _, k operand.Op) {
-		build.VPCMPEQQ(b, v, v)
-		build.VPXOR(k, v, v)
-	}},
-	"notLess": {1 << 63, func(v reg.VecVirtual, b, _, k operand.Op) {
-		other := loaded(b)
-		build.VPXOR(k, v, v)
-		build.VPXOR(k, other, other)
-		build.VPCMPGTQ(v, other, v)
-		build.VPCMPEQQ(other, other, other)
-		build.VPXOR(other, v, v)
-	}},
-	"truncate": {math.MaxUint32, func(v reg.VecVirtual, _, _, k operand.Op) { build.VPAND(k, v, v) }},
-	"toFloat": {math.Float64bits(0x1.8p52), func(v reg.VecVirtual, _, _, k operand.Op) { // below 2^51 in magnitude
-		build.VPADDQ(k, v, v)
-		build.VSUBPD(k, v, v)
-	}},
-	"narrow": {0, func(v reg.VecVirtual, _, _, _ operand.Op) {
-		build.VCVTPD2PSY(v, v.AsX())
-		build.VPMOVZXDQ(v.AsX(), v)
-	}},
-	"widen": {0, func(v reg.VecVirtual, _, _, _ operand.Op) {
-		build.VPSHUFD(operand.U8(0b1000), v, v)
-		build.VPERMQ(operand.U8(0b1000), v, v)
-		build.VCVTPS2PD(v.AsX(), v)
-	}},
+// signs returns the top bit of each lane.
+func (s set) signs(v reg.VecVirtual) reg.Register {
+	bits := build.GP32()
+	if s.wide() {
+		k := build.K()
+		build.VPMOVQ2M(v, k)
+		build.KMOVB(k, bits)
+	} else {
+		build.VMOVMSKPD(v, bits)
+	}
+	return bits
 }
 
 func pointer(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
-func loop(name string, r routine) {
-	build.TEXT(name, build.NOSPLIT, "func(dst, a, b, c *Register)")
+func (s set) loop(name string, r routine) {
+	build.TEXT(name+s.name, build.NOSPLIT, "func(dst, a, b, c *Register)")
 	build.Pragma("noescape")
 	dst, reach := pointer("dst"), build.GP64()
 	build.XORQ(reach, reach)
-	var sources, steps [3]reg.Register
-	for i, param := range []string{"a", "b", "c"} {
-		sources[i], steps[i] = pointer(param), build.GP64()
-		build.MOVQ(operand.Mem{Base: sources[i], Disp: registerBytes}, steps[i])
-		build.ORQ(steps[i], reach)
-		build.ANDQ(operand.U32(strideBytes), steps[i])
+	var sources, steps []reg.Register
+	for _, param := range []string{"a", "b", "c"}[:r.operands] {
+		source, step := pointer(param), build.GP64()
+		build.MOVQ(operand.Mem{Base: source, Disp: registerBytes}, step)
+		build.ORQ(step, reach)
+		build.ANDQ(operand.U32(strideBytes), step)
+		sources, steps = append(sources, source), append(steps, step)
 	}
 	build.MOVQ(reach, operand.Mem{Base: dst, Disp: registerBytes})
 	build.ANDQ(operand.U32(registerBytes), reach)
-	k, bits := build.YMM(), build.GP64()
-	build.MOVQ(operand.U64(r.constant), bits)
-	build.VMOVQ(bits, k.AsX())
-	build.VPBROADCASTQ(k.AsX(), k)
+	var in inputs
+	if r.constant != 0 {
+		in.k = s.broadcast(r.constant)
+	}
 
-	// A comparison mostly gives one answer for the whole batch, and then its result is marked uniform.
-	isTest := strings.Contains(strings.ToLower(name), "less") || strings.Contains(strings.ToLower(name), "equal") || name == "noneOf"
-	some, every, header := build.YMM(), build.YMM(), build.GP64()
-	if isTest {
-		build.VPXOR(k, k, some)
-		build.VPCMPEQQ(k, k, every)
-		build.MOVQ(dst, header)
+	// A test mostly gives one answer for the whole batch, and then its result is marked uniform.
+	var some, every reg.VecVirtual
+	if r.test {
+		some, every = s.broadcast(0), s.broadcast(ones)
 	}
 
 	build.Label("next")
-	for offset := 0; offset < strideBytes; offset += vectorBytes {
-		at := func(base reg.Register) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
-		v := loaded(at(sources[0]))
-		r.body(v, at(sources[1]), at(sources[2]), k)
-		build.VMOVDQU(v, at(dst))
-		if isTest {
-			build.VPOR(v, some, some)
-			build.VPAND(v, every, every)
+	for offset := 0; offset < strideBytes; offset += s.bytes {
+		at := func(i int) operand.Mem { return operand.Mem{Base: sources[min(i, r.operands-1)], Disp: offset} }
+		in.v, in.b, in.c = s.loaded(at(0)), at(1), at(2)
+		r.body(in)
+		build.VMOVUPD(in.v, operand.Mem{Base: dst, Disp: offset})
+		if r.test {
+			build.VORPD(in.v, some, some)
+			build.VANDPD(in.v, every, every)
 		}
 	}
 	for i := range sources {
@@ -153,15 +107,13 @@ func loop(name string, r routine) {
 	build.ADDQ(operand.U32(strideBytes), dst)
 	build.SUBQ(operand.U32(strideBytes), reach)
 	build.JG(operand.LabelRef("next"))
-	if isTest {
-		build.VMOVMSKPD(some, bits.As32())
-		build.VMOVMSKPD(every, reach.As32())
-		build.CMPL(reach.As32(), operand.U8(0b1111))
+	if r.test {
+		build.CMPL(s.signs(every), operand.U32(1<<(s.bytes/8)-1))
 		build.JE(operand.LabelRef("uniform"))
-		build.TESTL(bits.As32(), bits.As32())
+		build.CMPL(s.signs(some), operand.U8(0))
 		build.JNE(operand.LabelRef("done"))
 		build.Label("uniform")
-		build.MOVQ(operand.U32(0), operand.Mem{Base: header, Disp: registerBytes})
+		build.MOVQ(operand.U32(0), operand.Mem{Base: pointer("dst"), Disp: registerBytes})
 		build.Label("done")
 	}
 	build.VZEROUPPER()
@@ -176,30 +128,62 @@ func spread() {
 		name    string
 		combine func(a, b, c operand.Op)
 	}{{"some", build.VPOR}, {"every", build.VPAND}} {
-		v, w := loaded(operand.Mem{Base: base}), loaded(operand.Mem{Base: base, Disp: vectorBytes})
-		for offset := 2 * vectorBytes; offset < registerBytes; offset += vectorBytes {
-			result.combine(operand.Mem{Base: base, Disp: offset}, v, v)
-			v, w = w, v
+		// Four chains, so that the loads and not the latency set the pace.
+		var v [4]reg.VecVirtual
+		for i := range registerBytes / avx2.bytes {
+			if at := (operand.Mem{Base: base, Disp: i * avx2.bytes}); i < len(v) {
+				v[i] = avx2.loaded(at)
+			} else {
+				result.combine(at, v[i%len(v)], v[i%len(v)])
+			}
 		}
-		result.combine(w, v, v)
+		for _, other := range v[1:] {
+			result.combine(other, v[0], v[0])
+		}
 		for _, order := range []operand.U8{0b01001110, 0b10110001} {
-			build.VPERMQ(order, v, w)
-			result.combine(w, v, v)
+			build.VPERMQ(order, v[0], v[1])
+			result.combine(v[1], v[0], v[0])
 		}
 		bits := build.GP64()
-		build.VMOVQ(v.AsX(), bits)
+		build.VMOVQ(v[0].AsX(), bits)
 		build.Store(bits, build.Return(result.name))
 	}
 	build.VZEROUPPER()
 	build.RET()
 }
 
+// enter calls code from Assemble, which takes its frame in DI and its limit in SI, and counts in R8.
+func enter() {
+	build.TEXT("enter", 0, "func(code *byte, frame *uint64, limit int) (strays int)")
+	build.Pragma("noescape")
+	build.AllocLocal(8) // so that the stack has room for the call
+	build.Load(build.Param("code"), reg.RAX)
+	build.Load(build.Param("frame"), reg.RDI)
+	build.Load(build.Param("limit"), reg.RSI)
+	build.Instruction(&ir.Instruction{Opcode: "CALL", Operands: []operand.Op{reg.RAX}})
+	build.VZEROUPPER()
+	build.Store(reg.R8, build.Return("strays"))
+	build.RET()
+}
+
 func main() {
 	build.Package("github.com/oddmath/oddmath/internal/lanes")
 	build.ConstraintExpr("!purego")
-	for _, name := range slices.Sorted(maps.Keys(routines)) {
-		loop(name, routines[name])
+	var index strings.Builder
+	index.WriteString("// Code generated by gen. DO NOT EDIT.\n\n//go:build !purego\n\npackage lanes\n")
+	for _, s := range []set{avx2, avx512} {
+		routines := s.routines()
+		fmt.Fprintf(&index, "\nfunc routine%s(name string) Op {\n\tswitch name {\n", s.name)
+		for _, name := range slices.Sorted(maps.Keys(routines)) {
+			s.loop(name, routines[name])
+			fmt.Fprintf(&index, "\tcase %q:\n\t\treturn %[1]s%s\n", name, s.name)
+		}
+		index.WriteString("\t}\n\treturn nil\n}\n")
 	}
 	spread()
+	enter()
 	build.Generate()
+	if err := os.WriteFile("index_amd64.go", []byte(index.String()), 0o666); err != nil {
+		log.Fatal(err)
+	}
 }

@@ -16,7 +16,7 @@ import "math"
 func Acos(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-acosMainStart >= acosMainSpan {
-		return float32(acosApprox(wide))
+		return narrow(acosApprox(wide))
 	}
 	base := acosRightAngle - math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|acosRightAngleBits) // 0 or π
 	a := math.Abs(wide)
@@ -35,7 +35,7 @@ func Acos(x float32) float32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
 	if (uint32(math.Float64bits(y))+acosGuard)&acosEdgeMask == 0 {
-		return float32(acosSettle(wide, y))
+		return narrow(acosSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -94,7 +94,7 @@ func (f Format) Acos(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, acosApprox(decode(f.code, x)), uint32(m))
 	}
@@ -206,7 +206,7 @@ const (
 var acosPPieces = [32][6]float64{
 	{0x1.915288abe3e14p0, -0x1.b3113a2736b1fp-8, 0x1.6526ca6c46ec3p-14, -0x1.92abe816d589fp-20, 0x1.07d87b4e6777cp-25, -0x1.796359cc16ed2p-31}, // around 0.01468
 	{0x1.8fa4f3632dbdap0, -0x1.a83182c885684p-8, 0x1.53057812a176ap-14, -0x1.73745bacea067p-20, 0x1.d8b00c9a8f4a2p-26, -0x1.4917cfd2de43dp-31}, // around 0.04599
-	{0x1.8e01f732a6249p0, -0x1.9ddd30b2502b6p-8, 0x1.42470df9a6216p-14, -0x1.5772478af162dp-20, 0x1.a8d16fbfe0bd9p-26, -0x1.1f36bfc1018e3p-31}, // around 0.0773
+	{0x1.8e01f732a6249p0, -0x1.9ddd30b2502b6p-8, 0x1.42470df9a6216p-14, -0x1.5772478af162dp-20, 0x1.a8d16fbfe0bd9p-26, -0x1.1f36bfc1018e2p-31}, // around 0.0773
 	{0x1.8c690e0f058bbp0, -0x1.9409bfdbedeabp-8, 0x1.32c78e207cd67p-14, -0x1.3e3d8442a998ap-20, 0x1.7ee50b6ad2b84p-26, -0x1.eff2476adf19fp-32}, // around 0.1086
 	{0x1.8ad9bbe75593ap0, -0x1.8aadb9a888a24p-8, 0x1.24677cfdb5f8ep-14, -0x1.277d07a3a528fp-20, 0x1.5a0e35c036f2dp-26, -0x1.b35cd6324a076p-32}, // around 0.1399
 	{0x1.89538da8a32ffp0, -0x1.81c09390626c4p-8, 0x1.170b3624da68dp-14, -0x1.12e525e86e956p-20, 0x1.39add2b271019p-26, -0x1.8a58d881d1966p-32}, // around 0.1712

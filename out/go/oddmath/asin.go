@@ -17,7 +17,7 @@ import "math"
 func Asin(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-asinMainStart >= asinMainSpan {
-		return float32(asinApprox(wide))
+		return narrow(asinApprox(wide))
 	}
 	a := math.Abs(wide)
 	w := math.Sqrt(1.0 - a)
@@ -34,7 +34,7 @@ func Asin(x float32) float32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := wide * p
 	if (uint32(math.Float64bits(y))+asinGuard)&asinEdgeMask == 0 {
-		return float32(asinSettle(wide, y))
+		return narrow(asinSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -91,7 +91,7 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, asinApprox(decode(f.code, x)), uint32(m))
 	}
@@ -230,14 +230,14 @@ var asinPPieces = [64][6]float64{
 	{0x1.2076896211cdep0, -0x1.00198cad51b94p-7, 0x1.136d5e995cb03p-13, -0x1.c53c73bc7b2dap-21, 0x1.0d0330f12be1dp-26, -0x1.913e0075e1ebap-34}, // around 0.5078
 	{0x1.1e7ee3ccb7832p0, -0x1.ef25b5a2136cdp-8, 0x1.0e4fbaa43febbp-13, -0x1.a3f79c51408fap-21, 0x1.0781e669c6a87p-26, -0x1.5fa91d8b0046cp-34}, // around 0.5235
 	{0x1.1c9823b6c0d2ap0, -0x1.de67131b5645dp-8, 0x1.0994e57ae1f4bp-13, -0x1.835a31b02417ep-21, 0x1.02ac6768ab9cfp-26, -0x1.fa31a259fc2f2p-36}, // around 0.5391
-	{0x1.1ac1fd70827f1p0, -0x1.cdf1136058baep-8, 0x1.053b1f2df5293p-13, -0x1.633f141367a5fp-21, 0x1.fe74a45b2c382p-27, -0x1.02f743fb61c1ap-36}, // around 0.5547
+	{0x1.1ac1fd70827f1p0, -0x1.cdf1136058baep-8, 0x1.053b1f2df5293p-13, -0x1.633f141367a5fp-21, 0x1.fe74a45b2c382p-27, -0x1.02f743fb61c18p-36}, // around 0.5547
 	{0x1.18fc2b5bcf9dp0, -0x1.bdbdb0d1d46b2p-8, 0x1.01410e6561cedp-13, -0x1.4384e7b3876a1p-21, 0x1.f91c2d41ee5eap-27, -0x1.928a4689ecee2p-35},  // around 0.5704
 	{0x1.17466dd6500f3p0, -0x1.adc6f8563bdb7p-8, 0x1.fb4b78da923b3p-14, -0x1.240f8bd938d6p-21, 0x1.f5ff346ae9a4cp-27, 0x1.b8876fe29ac87p-37},   // around 0.586
-	{0x1.15a08b2a23a41p0, -0x1.9e070306d928ep-8, 0x1.f4d133f20e1a9p-14, -0x1.04b428a280a6ap-21, 0x1.f56d6f3b53546p-27, -0x1.5026db18be352p-36}, // around 0.6017
+	{0x1.15a08b2a23a41p0, -0x1.9e070306d928ep-8, 0x1.f4d133f20e1a9p-14, -0x1.04b428a280a6ap-21, 0x1.f56d6f3b53546p-27, -0x1.5026db18be34cp-36}, // around 0.6017
 	{0x1.140a4f84f45bep0, -0x1.8e77ef9a392ap-8, 0x1.ef1305c8991aap-14, -0x1.caaa669454025p-22, 0x1.f6b52cde273f2p-27, -0x1.bc63c9daadfc8p-38},  // around 0.6173
 	{0x1.12838cf5addc5p0, -0x1.7f13dbafd3459p-8, 0x1.ea117e3a98d67p-14, -0x1.8b9944d2b7315p-22, 0x1.fb0a0c710d32ep-27, 0x1.a72b213023cbap-35},  // around 0.6329
 	{0x1.110c1b711649ep0, -0x1.6fd4dcbdfbee7p-8, 0x1.e5ce1a13d86a8p-14, -0x1.4bdb088d2e486p-22, 0x1.00c2ec4789c6cp-26, 0x1.73128c1d2fdefp-36},  // around 0.6486
-	{0x1.0fa3d8ddab251p0, -0x1.60b4f89ad51b7p-8, 0x1.e24b479688a3dp-14, -0x1.0b2778b12f238p-22, 0x1.055f2d87bb637p-26, 0x1.8c3c35991bcd1p-35},  // around 0.6642
+	{0x1.0fa3d8ddab251p0, -0x1.60b4f89ad51b7p-8, 0x1.e24b479688a3dp-14, -0x1.0b2778b12f238p-22, 0x1.055f2d87bb637p-26, 0x1.8c3c35991bccap-35},  // around 0.6642
 	{0x1.0e4aa927255f4p0, -0x1.51ae1d9a86cb5p-8, 0x1.df8c7d13d2432p-14, -0x1.923774451bd3cp-23, 0x1.0b3cc1ea12de7p-26, 0x1.d74b43808406cp-35},  // around 0.6799
 	{0x1.0d00765a34adfp0, -0x1.42ba1a04db35ap-8, 0x1.dd9647f01c7dap-14, -0x1.0ab4f4b877d7cp-23, 0x1.1320d5233ac91p-26, 0x1.400743cf8d0a4p-34},  // around 0.6955
 	{0x1.0bc530c90e414p0, -0x1.33d292e901137p-8, 0x1.dc6e6f91509c6p-14, -0x1.fbb93cf1facc3p-25, 0x1.1c51bf30d7c18p-26, 0x1.97abcc364d38fp-34},  // around 0.7111
@@ -250,7 +250,7 @@ var asinPPieces = [64][6]float64{
 	{0x1.04c8a43e6c41ap0, -0x1.951f477da5fcbp-9, 0x1.ee099b4f0d00ep-14, 0x1.09c8f0538ec66p-21, 0x1.a3d26ea687744p-26, 0x1.a804ac43c2a4fp-32},   // around 0.8206
 	{0x1.0405d579f2eabp0, -0x1.7609805d67883p-9, 0x1.f4e5cb40f3d03p-14, 0x1.4050476d393ccp-21, 0x1.c57bea8d84faep-26, 0x1.b87f78d3ef2d7p-32},   // around 0.8363
 	{0x1.0352aec6a3cf7p0, -0x1.567b773c37545p-9, 0x1.fd166549fc04p-14, 0x1.7b5f3f52ea729p-21, 0x1.ecb39e8382c4fp-26, 0x1.0fa352e3b3492p-31},    // around 0.8519
-	{0x1.02af71bcdff5ep0, -0x1.365f0050db123p-9, 0x1.035c63c9849c2p-13, 0x1.bbb300d15af8dp-21, 0x1.0cebbe84d081fp-25, 0x1.32eb07bacbb5p-31},    // around 0.8675
+	{0x1.02af71bcdff5ep0, -0x1.365f0050db123p-9, 0x1.035c63c9849c2p-13, 0x1.bbb300d15af8dp-21, 0x1.0cebbe84d081fp-25, 0x1.32eb07bacbb4fp-31},   // around 0.8675
 	{0x1.021c6b865eed4p0, -0x1.159bf5990e7e1p-9, 0x1.08f77c62b866p-13, 0x1.010ff8dd2e7bap-20, 0x1.2742ce0126d72p-25, 0x1.72866617f5d1p-31},     // around 0.8832
 	{0x1.0199f5eefa81p0, -0x1.e82fcbf94073cp-10, 0x1.0f703d2ea3912p-13, 0x1.27d2e518e061ap-20, 0x1.45d9a5382e9cfp-25, 0x1.a898dd7d97d13p-31},   // around 0.8988
 	{0x1.012878a158a5fp0, -0x1.a36b6c695bc66p-10, 0x1.16dd9fa96a1c7p-13, 0x1.52b68e79e06aep-20, 0x1.696c006abc22cp-25, 0x1.eab2f1cebe717p-31},  // around 0.9145

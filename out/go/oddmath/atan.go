@@ -18,7 +18,7 @@ import "math"
 func Atan(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-atanMainStart >= atanMainSpan {
-		return float32(atanApprox(wide))
+		return narrow(atanApprox(wide))
 	}
 	a := math.Abs(wide)
 	w := 1.0 / (a + 1.0)
@@ -35,7 +35,7 @@ func Atan(x float32) float32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanPPieces[row][6]*t2)*t4
 	y := wide * w * p
 	if (uint32(math.Float64bits(y))+atanGuard)&atanEdgeMask == 0 {
-		return float32(atanSettle(wide, y))
+		return narrow(atanSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -92,7 +92,7 @@ func (f Format) Atan(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, atanApprox(decode(f.code, x)), uint32(m))
 	}
@@ -141,7 +141,7 @@ func AtanSlice(dst, src []float32) {
 // atanApprox returns a number that rounds as atan(x) does, in every mode and format.
 //
 // atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 32
-// pieces. Tables and exceptions take 2140 bytes. The hardest input to round is 0.069052.
+// pieces. Tables and exceptions take 2164 bytes. The hardest input to round is 0.069052.
 func atanApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-atanMainStart >= atanMainSpan {
 		if math.IsNaN(x) {
@@ -182,7 +182,7 @@ func atanApprox(x float64) float64 {
 func atanSettle(x float64, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanHardInputs[:], float32(a))
-	if found < 29 {
+	if found < 31 {
 		return math.Float64frombits(math.Float64bits(atanHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
@@ -202,12 +202,12 @@ const (
 // atanPPieces holds the coefficients of each piece of P, from degree 0 up.
 var atanPPieces = [32][7]float64{
 	{0x1.943e748470152p0, 0x1.1dfc63ef5f885p-6, -0x1.ec4bac8f0b49fp-12, -0x1.2ae80e1b8db73p-15, -0x1.1f6acbb34d588p-20, -0x1.90b67f9c84d7p-28, 0x1.4307d9e9cd43cp-30},  // around 0.01468
-	{0x1.9895397ef5fa2p0, 0x1.0cc79cadf1072p-6, -0x1.3194d1da09b11p-11, -0x1.4f19be246b0b2p-15, -0x1.21b8e9b65e6e3p-20, 0x1.9b82eb8c2a415p-29, 0x1.febbab6596468p-30},  // around 0.04599
+	{0x1.9895397ef5fa2p0, 0x1.0cc79cadf1072p-6, -0x1.3194d1da09b11p-11, -0x1.4f19be246b0b2p-15, -0x1.21b8e9b65e6e3p-20, 0x1.9b82eb8c2a415p-29, 0x1.febbab6596469p-30},  // around 0.04599
 	{0x1.9c9f751d47188p0, 0x1.ef4b531803047p-7, -0x1.73c6fcab6a869p-11, -0x1.72be1e87c8e7ep-15, -0x1.15c450292bc84p-20, 0x1.0ad20920b9472p-26, 0x1.5068c446b86d9p-29},  // around 0.0773
 	{0x1.a04c9c58c7bc2p0, 0x1.bc5847b7b88eap-7, -0x1.bc71fbba87f24p-11, -0x1.93ba7f09c031ep-15, -0x1.ec892d43aed21p-21, 0x1.14a738aba7ff4p-25, 0x1.969dd2d7929b8p-29},  // around 0.1086
 	{0x1.a38a886740b35p0, 0x1.7ff192df73f72p-7, -0x1.056b06b32293dp-10, -0x1.af42e11549954p-15, -0x1.7b1582af71365p-21, 0x1.c7d3a1294872bp-25, 0x1.f3fe0c01e1128p-29},  // around 0.1399
 	{0x1.a645a76154efdp0, 0x1.3973c30a28d3p-7, -0x1.2ece0d00efe8bp-10, -0x1.c1d6731d47fa2p-15, -0x1.98860aa46395bp-22, 0x1.4db887c97f5cfp-24, 0x1.1e41c6964b783p-28},   // around 0.1712
-	{0x1.a86952b58c454p0, 0x1.d0e2e5a935e75p-8, -0x1.595aca28bef12p-10, -0x1.c7589b6e16fc4p-15, 0x1.406224571970ap-24, 0x1.c0ee5a3711fd3p-24, 0x1.2fc2d927cbee8p-28},   // around 0.2025
+	{0x1.a86952b58c454p0, 0x1.d0e2e5a935e75p-8, -0x1.595aca28bef12p-10, -0x1.c7589b6e16fc4p-15, 0x1.406224571970ap-24, 0x1.c0ee5a3711fd3p-24, 0x1.2fc2d927cbee7p-28},   // around 0.2025
 	{0x1.a9e0534bb5207p0, 0x1.1997a4deacddfp-8, -0x1.83a2783f30657p-10, -0x1.bb55a4bc4c7b4p-15, 0x1.640ebd77589f4p-21, 0x1.1849e30430aecp-23, 0x1.0b38eba8b539ap-28},   // around 0.2339
 	{0x1.aa959908e9197p0, 0x1.3668fcef33959p-10, -0x1.abcbfee529ad4p-10, -0x1.997e95c7ba4cep-15, 0x1.702945374c0d5p-20, 0x1.4555f3f4cc3bp-23, 0x1.7a42e0eef134bp-29},   // around 0.2652
 	{0x1.aa7526e3a1bc7p0, -0x1.22f76d1c6b7a4p-9, -0x1.cf9f77abaa84bp-10, -0x1.5e5eb2cc9edbbp-15, 0x1.221ebe314dce3p-19, 0x1.5c4d33b7313b8p-23, 0x1.a309d817c0ce7p-31},  // around 0.2965
@@ -220,39 +220,40 @@ var atanPPieces = [32][7]float64{
 	{0x1.8e93e4fc1a055p0, -0x1.d3321522fe679p-6, -0x1.a0e9dcf093388p-10, 0x1.117c9288d1303p-14, 0x1.b0f76faa742dbp-19, -0x1.892c5f58993ebp-23, -0x1.0c78db8a3857ap-27}, // around 0.5157
 	{0x1.86e35b0ed4cc2p0, -0x1.01f461716df58p-5, -0x1.6911cac3cae93p-10, 0x1.3f567f73c6ca3p-14, 0x1.28b68ea2da1aep-19, -0x1.d4497df660938p-23, -0x1.da0876b3535c9p-29}, // around 0.547
 	{0x1.7e7e924b6f55ap0, -0x1.169643f21cc3fp-5, -0x1.2a4c99557163cp-10, 0x1.5b11570a51933p-14, 0x1.2440b526a0a34p-20, -0x1.e4852baf1f789p-23, 0x1.006ecfad517aap-30},  // around 0.5783
-	{0x1.7584c7cbea03p0, -0x1.272baa352af54p-5, -0x1.d0315321d1a75p-11, 0x1.6408a24735426p-14, -0x1.3988cd327243ep-28, -0x1.bd818f4d5fa3cp-23, 0x1.4bf9ce4e70edfp-28},  // around 0.6096
+	{0x1.7584c7cbea03p0, -0x1.272baa352af54p-5, -0x1.d0315321d1a75p-11, 0x1.6408a24735426p-14, -0x1.3988cd327243ep-28, -0x1.bd818f4d5fa3cp-23, 0x1.4bf9ce4e70edep-28},  // around 0.6096
 	{0x1.6c16f0f9db3d1p0, -0x1.33994daeea32ap-5, -0x1.4bbd6cbf2eae1p-11, 0x1.5bb8032f29ca7p-14, -0x1.00752bed1a7p-20, -0x1.6d4d5d2cfd995p-23, 0x1.00087ee0a6c43p-27},   // around 0.6409
 	{0x1.62560afd3a153p0, -0x1.3bf75905d49d8p-5, -0x1.9a5d9f60922d9p-12, 0x1.4532be7a7012cp-14, -0x1.c583508f11579p-20, -0x1.07182109926dbp-23, 0x1.1cd00fba6d69p-27},  // around 0.6722
 	{0x1.5861a0e36dfd1p0, -0x1.40885d8bd53b6p-5, -0x1.647fffe6cfc43p-13, 0x1.246992f8b7fafp-14, -0x1.244798eb37daep-19, -0x1.3a553fe5f0ad9p-24, 0x1.0cded7895c85bp-27}, // around 0.7035
 	{0x1.4e56a5fba044cp0, -0x1.41adaf03d3d83p-5, 0x1.ab69dd0e74b9p-16, 0x1.fae89bc413a11p-15, -0x1.4612db16d938ap-19, -0x1.f027d13d3020dp-26, 0x1.c915a52e4ec0ap-28},   // around 0.7348
 	{0x1.444eb09c55863p0, -0x1.3fdb3fd20f2abp-5, 0x1.92a2d4f90de66p-13, 0x1.a80905393e684p-15, -0x1.4cef1b4f6df78p-19, 0x1.c3474cb2707dcp-28, 0x1.513373fcfcba6p-28},   // around 0.7661
-	{0x1.3a5f9259b4c25p0, -0x1.3b8ca122c6707p-5, 0x1.58de723103de7p-12, 0x1.562367eef90f7p-15, -0x1.3f6815391ad21p-19, 0x1.11c9a3579d474p-25, 0x1.c789ad3ee51dfp-29},   // around 0.7975
+	{0x1.3a5f9259b4c25p0, -0x1.3b8ca122c6707p-5, 0x1.58de723103de7p-12, 0x1.562367eef90f7p-15, -0x1.3f6815391ad21p-19, 0x1.11c9a3579d474p-25, 0x1.c789ad3ee51dep-29},   // around 0.7975
 	{0x1.309b40283331bp0, -0x1.353c239208a12p-5, 0x1.ca94e1661b5f7p-12, 0x1.09774a6beffe6p-15, -0x1.2438b6fc6965dp-19, 0x1.97c2132e17b75p-25, 0x1.e74b05fd7426bp-30},   // around 0.8288
 	{0x1.270ff7948e574p0, -0x1.2d5c75326a3b1p-5, 0x1.107a8ab69d8a9p-11, 0x1.895252c7f5d62p-16, -0x1.015d019df3c9ap-19, 0x1.d8fb0410d88cdp-25, 0x1.3b9f391148731p-31},   // around 0.8601
 	{0x1.1dc88d520dc89p0, -0x1.2454a223ce9a9p-5, 0x1.2f9d1657a2f77p-11, 0x1.120be285648a6p-16, -0x1.b71da1c48716ap-20, 0x1.e6b4d2a86f95cp-25, -0x1.1f5e3833c4f1bp-33},  // around 0.8914
-	{0x1.14ccd37053becp0, -0x1.1a7e1676a13e1p-5, 0x1.447472b0ce6a3p-11, 0x1.5b5f61adbbaa6p-17, -0x1.6c55880d9e6a4p-20, 0x1.d136af335f812p-25, -0x1.5237bb3128dddp-31},  // around 0.9227
-	{0x1.0c22091b0f95bp0, -0x1.1024247999ccfp-5, 0x1.50bf334d83db2p-11, 0x1.6dc8e0660dae2p-18, -0x1.26b3643c304cbp-20, 0x1.a71dbe2058787p-25, -0x1.fae935ec90c48p-31},  // around 0.954
+	{0x1.14ccd37053becp0, -0x1.1a7e1676a13e1p-5, 0x1.447472b0ce6a3p-11, 0x1.5b5f61adbbaa6p-17, -0x1.6c55880d9e6a4p-20, 0x1.d136af335f812p-25, -0x1.5237bb3128ddep-31},  // around 0.9227
+	{0x1.0c22091b0f95bp0, -0x1.1024247999ccfp-5, 0x1.50bf334d83db2p-11, 0x1.6dc8e0660dae2p-18, -0x1.26b3643c304cbp-20, 0x1.a71dbe2058787p-25, -0x1.fae935ec90c47p-31},  // around 0.954
 	{0x1.03cb49b41fefcp0, -0x1.0584948805c0ep-5, 0x1.561df52b9b757p-11, 0x1.9b471a2a3d17bp-20, -0x1.d135ce09dd049p-21, 0x1.728f7aa0fad47p-25, -0x1.23abf434d8f7ap-30},  // around 0.9853
 }
 
 // atanHardInputs lists, in order, the inputs that the approximation may get wrong.
-var atanHardInputs = [29]float32{
+var atanHardInputs = [31]float32{
 	0x1.d12ed2p-12, 0x1.4f7476p-11, 0x1.f51a68p-11, 0x1.588696p-10, 0x1.6f5d6cp10,
-	0x1.a81294p11, 0x1.98c252p12, 0x1.51b2cap14, 0x1.50b718p15, 0x1.71b3f4p16,
-	0x1.feef86p16, 0x1.cbcb5ap17, 0x1.721ee4p18, 0x1.f79b74p19, 0x1.34be86p20,
-	0x1.ba03f4p20, 0x1.46cf46p21, 0x1.e000a2p21, 0x1.3978b4p22, 0x1.c3c4e4p22,
-	0x1.9437b2p23, 0x1.e00a2p25, 0x1.e00a22p25, 0x1.e00a24p25, 0x1.e00a26p25,
-	0x1.e00a28p25, 0x1.e00a2ap25, 0x1.e00a2cp25, 0x1.e00a2ep25,
+	0x1.a81294p11, 0x1.98c252p12, 0x1.51b2cap14, 0x1.7aacc6p14, 0x1.50b718p15,
+	0x1.71b3f4p16, 0x1.feef86p16, 0x1.cbcb5ap17, 0x1.721ee4p18, 0x1.f79b74p19,
+	0x1.34be86p20, 0x1.ba03f4p20, 0x1.46cf46p21, 0x1.e000a2p21, 0x1.3978b4p22,
+	0x1.c3c4e4p22, 0x1.9437b2p23, 0x1.e00a1ep25, 0x1.e00a2p25, 0x1.e00a22p25,
+	0x1.e00a24p25, 0x1.e00a26p25, 0x1.e00a28p25, 0x1.e00a2ap25, 0x1.e00a2cp25,
+	0x1.e00a2ep25,
 }
 
 // atanHardResults holds their results, rounded to odd.
-var atanHardResults = [29]float64{
+var atanHardResults = [31]float64{
 	0x1.d12ecf8p-12, 0x1.4f74738p-11, 0x1.f51a5e8p-11, 0x1.5886888p-10,
 	0x1.91f31c8p0, 0x1.920c638p0, 0x1.9215af8p0, 0x1.921cac8p0,
-	0x1.921e2f8p0, 0x1.921f038p0, 0x1.921f348p0, 0x1.921f6d8p0,
-	0x1.921f888p0, 0x1.921fa48p0, 0x1.921fa78p0, 0x1.921fab8p0,
-	0x1.921fae8p0, 0x1.921fb08p0, 0x1.921fb18p0, 0x1.921fb28p0,
-	0x1.921fb38p0, 0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0,
+	0x1.921d008p0, 0x1.921e2f8p0, 0x1.921f038p0, 0x1.921f348p0,
+	0x1.921f6d8p0, 0x1.921f888p0, 0x1.921fa48p0, 0x1.921fa78p0,
+	0x1.921fab8p0, 0x1.921fae8p0, 0x1.921fb08p0, 0x1.921fb18p0,
+	0x1.921fb28p0, 0x1.921fb38p0, 0x1.921fb48p0, 0x1.921fb48p0,
 	0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0,
-	0x1.921fb48p0,
+	0x1.921fb48p0, 0x1.921fb48p0, 0x1.921fb48p0,
 }

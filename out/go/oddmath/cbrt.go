@@ -18,7 +18,7 @@ import "math"
 func Cbrt(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-cbrtMainStart >= cbrtMainSpan {
-		return float32(cbrtApprox(wide))
+		return narrow(cbrtApprox(wide))
 	}
 	a := math.Abs(wide)
 	moved := math.Float64bits(a) + cbrtMove
@@ -35,7 +35,7 @@ func Cbrt(x float32) float32 {
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
 	if (uint32(math.Float64bits(y))+cbrtGuard)&cbrtEdgeMask == 0 {
-		return float32(cbrtSettle(wide, y))
+		return narrow(cbrtSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -92,7 +92,7 @@ func (f Format) Cbrt(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, cbrtApprox(decode(f.code, x)), uint32(m))
 	}

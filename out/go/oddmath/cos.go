@@ -18,7 +18,7 @@ import "math"
 func Cos(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-cosMainStart >= cosMainSpan {
-		return float32(cosApprox(wide))
+		return narrow(cosApprox(wide))
 	}
 	kShifted := wide*cosSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
@@ -32,7 +32,7 @@ func Cos(x float32) float32 {
 	c := cosC0 + cosC1*r2
 	y := v*r*s + (u*r2*c + u)
 	if (uint32(math.Float64bits(y))+cosGuard)&cosEdgeMask == 0 {
-		return float32(cosSettle(wide, y))
+		return narrow(cosSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -86,7 +86,7 @@ func (f Format) Cos(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, cosApprox(decode(f.code, x)), uint32(m))
 	}
@@ -133,7 +133,7 @@ func CosSlice(dst, src []float32) {
 //
 // cos(x) = u + u r² C(r²) + v r S(r²), where x = π(k + r)/128, and u and v are cos and its
 // derivative at πk/128. C gives cos(πr/128) - 1 to degree 4. S gives sin(πr/128) to degree 5.
-// Tables and exceptions take 3332 bytes. The hardest input to round is 1.5458358e+29.
+// Tables and exceptions take 3380 bytes. The hardest input to round is 1.5458358e+29.
 func cosApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-cosMainStart >= cosMainSpan {
 		a := math.Abs(x)
@@ -193,7 +193,7 @@ func cosApprox(x float64) float64 {
 func cosSettle(x float64, y float64) float64 {
 	a := math.Abs(x)
 	found := search(cosHardInputs[:], float32(a))
-	if found < 79 {
+	if found < 83 {
 		return cosHardResults[found]
 	}
 	return y
@@ -217,45 +217,47 @@ const (
 )
 
 // cosHardInputs lists, in order, the inputs that the approximation may get wrong.
-var cosHardInputs = [79]float32{
+var cosHardInputs = [83]float32{
 	0x1.1e377ap-11, 0x1.a8872ap-11, 0x1.800024p-8, 0x1.9ec4a2p-8, 0x1.20ffccp-7,
 	0x1.7946cap-7, 0x1.9ddb06p-5, 0x1.a13cb2p1, 0x1.2d97c8p3, 0x1.3ac564p5,
 	0x1.6f1b7p5, 0x1.8f219cp5, 0x1.417a5cp8, 0x1.f9cbe2p8, 0x1.f9cbe2p9,
-	0x1.f9cbe2p10, 0x1.2908fcp12, 0x1.41c47p16, 0x1.9a48dep16, 0x1.34486p19,
-	0x1.03b948p21, 0x1.2aae5p25, 0x1.4665d2p26, 0x1.955f22p34, 0x1.47d0fep35,
-	0x1.66a5ecp35, 0x1.47d0fep36, 0x1.47d0fep37, 0x1.47d0fep38, 0x1.b3a7fcp38,
-	0x1.f10928p38, 0x1.628d4cp41, 0x1.628d4cp42, 0x1.64a032p43, 0x1.ca46bap44,
-	0x1.a96048p45, 0x1.4555p51, 0x1.887814p51, 0x1.346c4cp53, 0x1.192436p54,
-	0x1.48a858p54, 0x1.0a1f74p58, 0x1.0f79ap58, 0x1.3170fp63, 0x1.36b83p66,
-	0x1.2b9622p67, 0x1.e072ecp67, 0x1.ea56e2p73, 0x1.13093p77, 0x1.13093p78,
-	0x1.24f2eep85, 0x1.32ede2p86, 0x1.32ede2p87, 0x1.abb4bp90, 0x1.296dc8p93,
-	0x1.ba5a98p95, 0x1.f37c8ap96, 0x1.9640d6p97, 0x1.f37c8ap97, 0x1.50bb12p98,
-	0x1.770afcp98, 0x1.f37c8ap98, 0x1.f37c8ap99, 0x1.776382p102, 0x1.7f4134p102,
-	0x1.9fabbp105, 0x1.f4a7f4p106, 0x1.cae9dap109, 0x1.aabd9p111, 0x1.b08c4ap112,
-	0x1.119ae6p115, 0x1.f9de9ep115, 0x1.715668p117, 0x1.96344ep117, 0x1.88d926p120,
-	0x1.ddebdep120, 0x1.2d738p121, 0x1.c9083cp121, 0x1.d35c3cp121,
+	0x1.f9cbe2p10, 0x1.2908fcp12, 0x1.41c47p16, 0x1.9a48dep16, 0x1.bb1c2cp17,
+	0x1.34486p19, 0x1.03b948p21, 0x1.2aae5p25, 0x1.4665d2p26, 0x1.97cb02p33,
+	0x1.955f22p34, 0x1.47d0fep35, 0x1.66a5ecp35, 0x1.47d0fep36, 0x1.47d0fep37,
+	0x1.47d0fep38, 0x1.b3a7fcp38, 0x1.f10928p38, 0x1.628d4cp41, 0x1.628d4cp42,
+	0x1.64a032p43, 0x1.ca46bap44, 0x1.a96048p45, 0x1.4555p51, 0x1.887814p51,
+	0x1.346c4cp53, 0x1.192436p54, 0x1.48a858p54, 0x1.0a1f74p58, 0x1.0f79ap58,
+	0x1.3170fp63, 0x1.36b83p66, 0x1.2b9622p67, 0x1.e072ecp67, 0x1.ea56e2p73,
+	0x1.13093p77, 0x1.13093p78, 0x1.24f2eep85, 0x1.32ede2p86, 0x1.32ede2p87,
+	0x1.abb4bp90, 0x1.296dc8p93, 0x1.ba5a98p95, 0x1.f37c8ap96, 0x1.9640d6p97,
+	0x1.f37c8ap97, 0x1.50bb12p98, 0x1.770afcp98, 0x1.f37c8ap98, 0x1.f37c8ap99,
+	0x1.776382p102, 0x1.7f4134p102, 0x1.9fabbp105, 0x1.f4a7f4p106, 0x1.3356b2p109,
+	0x1.cae9dap109, 0x1.aabd9p111, 0x1.b08c4ap112, 0x1.119ae6p115, 0x1.f9de9ep115,
+	0x1.715668p117, 0x1.96344ep117, 0x1.88d926p120, 0x1.ddebdep120, 0x1.2d738p121,
+	0x1.c9083cp121, 0x1.d35c3cp121, 0x1.722d0ep124,
 }
 
 // cosHardResults holds their results, rounded to odd.
-var cosHardResults = [79]float64{
+var cosHardResults = [83]float64{
 	0x1.fffffa8p-1, 0x1.fffff58p-1, 0x1.fffdc08p-1, 0x1.fffd5f8p-1,
 	0x1.fffae78p-1, 0x1.fff7508p-1, 0x1.ff58c58p-1, -0x1.fc6f6b8p-1,
 	-0x1.ffffff8p-1, -0x1.38eea18p-4, -0x1.50f40e8p-2, 0x1.dc98028p-1,
 	0x1.0529888p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
-	-0x1.91e68b8p-1, 0x1.fc33ba8p-1, -0x1.ffffff8p-1, -0x1.edfe2f8p-1,
-	0x1.61662f8p-1, 0x1.749a3f8p-5, -0x1.ffffff8p-1, -0x1.bec5518p-1,
-	-0x1.ffffff8p-1, 0x1.f954c08p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
-	0x1.ffffff8p-1, -0x1.bc30f58p-1, 0x1.b8b2e18p-1, -0x1.ffffff8p-1,
-	0x1.ffffff8p-1, 0x1.9d4ba48p-1, -0x1.0782348p-2, 0x1.9203b48p-1,
-	0x1.115d7d8p-1, 0x1.84bec48p-1, -0x1.bfb8f18p-1, 0x1.bd52268p-1,
-	0x1.f481488p-2, -0x1.404ecd8p-2, -0x1.ffffff8p-1, 0x1.fe29768p-1,
-	0x1.aa223b8p-2, 0x1.f0285d8p-1, 0x1.b598ab8p-2, -0x1.d74df98p-3,
-	-0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.af5c698p-2, -0x1.ffffff8p-1,
-	0x1.ffffff8p-1, -0x1.ffffff8p-1, 0x1.e351148p-1, -0x1.ac093c8p-1,
-	-0x1.ffffff8p-1, 0x1.b32e048p-1, 0x1.ffffff8p-1, -0x1.fdf9de8p-1,
-	-0x1.c8a0f18p-3, 0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.d779868p-1,
-	-0x1.ffffff8p-1, 0x1.d96a948p-1, -0x1.b503d98p-1, -0x1.e87cda8p-1,
-	-0x1.5288068p-4, -0x1.ffffff8p-1, 0x1.f3176a8p-1, 0x1.fbc02f8p-1,
-	0x1.f663298p-1, 0x1.f8a9b48p-1, 0x1.def56a8p-1, 0x1.1144388p-1,
-	0x1.edc6b78p-1, -0x1.ff8def8p-1, -0x1.fff3fb8p-1,
+	-0x1.91e68b8p-1, 0x1.fc33ba8p-1, -0x1.ffffff8p-1, 0x1.39b40b8p-1,
+	-0x1.edfe2f8p-1, 0x1.61662f8p-1, 0x1.749a3f8p-5, -0x1.ffffff8p-1,
+	0x1.f1b9378p-4, -0x1.bec5518p-1, -0x1.ffffff8p-1, 0x1.f954c08p-1,
+	0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.bc30f58p-1,
+	0x1.b8b2e18p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.9d4ba48p-1,
+	-0x1.0782348p-2, 0x1.9203b48p-1, 0x1.115d7d8p-1, 0x1.84bec48p-1,
+	-0x1.bfb8f18p-1, 0x1.bd52268p-1, 0x1.f481488p-2, -0x1.404ecd8p-2,
+	-0x1.ffffff8p-1, 0x1.fe29768p-1, 0x1.aa223b8p-2, 0x1.f0285d8p-1,
+	0x1.b598ab8p-2, -0x1.d74df98p-3, -0x1.ffffff8p-1, 0x1.ffffff8p-1,
+	0x1.af5c698p-2, -0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.ffffff8p-1,
+	0x1.e351148p-1, -0x1.ac093c8p-1, -0x1.ffffff8p-1, 0x1.b32e048p-1,
+	0x1.ffffff8p-1, -0x1.fdf9de8p-1, -0x1.c8a0f18p-3, 0x1.ffffff8p-1,
+	0x1.ffffff8p-1, 0x1.d779868p-1, -0x1.ffffff8p-1, 0x1.d96a948p-1,
+	-0x1.b503d98p-1, 0x1.ee4ad78p-3, -0x1.e87cda8p-1, -0x1.5288068p-4,
+	-0x1.ffffff8p-1, 0x1.f3176a8p-1, 0x1.fbc02f8p-1, 0x1.f663298p-1,
+	0x1.f8a9b48p-1, 0x1.def56a8p-1, 0x1.1144388p-1, 0x1.edc6b78p-1,
+	-0x1.ff8def8p-1, -0x1.fff3fb8p-1, 0x1.bfc4d98p-2,
 }

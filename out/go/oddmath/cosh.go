@@ -18,7 +18,7 @@ import "math"
 func Cosh(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-coshMainStart >= coshMainSpan {
-		return float32(coshApprox(wide))
+		return narrow(coshApprox(wide))
 	}
 	z := wide * coshSteps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -34,7 +34,7 @@ func Cosh(x float32) float32 {
 	s := coshS0 + coshS1*r2
 	y := sum*(r2*coshC0+0.5) + difference*r*s
 	if (uint32(math.Float64bits(y))+coshGuard)&coshEdgeMask == 0 {
-		return float32(coshSettle(wide, y))
+		return narrow(coshSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -90,7 +90,7 @@ func (f Format) Cosh(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, coshApprox(decode(f.code, x)), uint32(m))
 	}

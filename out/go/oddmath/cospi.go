@@ -18,7 +18,7 @@ import "math"
 func Cospi(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-cospiMainStart >= cospiMainSpan {
-		return float32(cospiApprox(wide))
+		return narrow(cospiApprox(wide))
 	}
 	z := wide * 64.0
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -33,7 +33,7 @@ func Cospi(x float32) float32 {
 	c := cospiC0 + cospiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	if (uint32(math.Float64bits(y))+cospiGuard)&cospiEdgeMask == 0 {
-		return float32(cospiSettle(wide, y))
+		return narrow(cospiSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -88,7 +88,7 @@ func (f Format) Cospi(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, cospiApprox(decode(f.code, x)), uint32(m))
 	}

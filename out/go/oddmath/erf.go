@@ -18,7 +18,7 @@ import "math"
 func Erf(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-erfMainStart >= erfMainSpan {
-		return float32(erfApprox(wide))
+		return narrow(erfApprox(wide))
 	}
 	a := math.Abs(wide)
 	pPlace := a*erfPScale - erfPOffset
@@ -36,7 +36,7 @@ func Erf(x float32) float32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+pFrom6*t2)*t4 + erfPPieces[row][8]*t8
 	y := wide * p
 	if (uint32(math.Float64bits(y))+erfGuard)&erfEdgeMask == 0 {
-		return float32(erfSettle(wide, y))
+		return narrow(erfSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -94,7 +94,7 @@ func (f Format) Erf(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, erfApprox(decode(f.code, x)), uint32(m))
 	}
@@ -214,7 +214,7 @@ var erfPPieces = [32][9]float64{
 	{0x1.1053c2981d425p0, -0x1.21110a4513dcbp-5, -0x1.065f54a4ce08fp-8, 0x1.2b6c51c28345ep-12, 0x1.82ae939c160b5p-17, -0x1.6ccde08031faap-20, -0x1.49f762bbafbcap-26, 0x1.409be3721567fp-28, -0x1.a12872a55bbdp-34},    // around 0.4257
 	{0x1.06583c021b4afp0, -0x1.5b521680de165p-5, -0x1.95346271c11d9p-9, 0x1.4d461bbf0dbfbp-12, 0x1.34c87f1a0f07ep-18, -0x1.720e969d743c9p-20, 0x1.a110d5ef40cb6p-27, 0x1.2389f4ecdf4adp-28, 0x1.b739d111d7776p-35},     // around 0.5484
 	{0x1.f59037abcb455p-1, -0x1.8610a2f372eecp-5, -0x1.16614d6af4e01p-9, 0x1.528586869bddbp-12, -0x1.084be12463ab6p-19, -0x1.487b445a8e1b8p-20, 0x1.46845d58279a3p-25, 0x1.abdd314de5a1ep-29, -0x1.bf4d7c4dec4b4p-35},  // around 0.6711
-	{0x1.dc42b31dac866p-1, -0x1.a10a7f8880051p-5, -0x1.3502349815a47p-10, 0x1.3e5517d9abf61p-12, -0x1.f20344682f384p-18, -0x1.f8f84c210e188p-21, 0x1.d3ecb08ad53cdp-25, 0x1.bae596487e3f3p-30, -0x1.8e5b7bd42d9cdp-34}, // around 0.7938
+	{0x1.dc42b31dac866p-1, -0x1.a10a7f8880051p-5, -0x1.3502349815a47p-10, 0x1.3e5517d9abf61p-12, -0x1.f20344682f384p-18, -0x1.f8f84c210e188p-21, 0x1.d3ecb08ad53cdp-25, 0x1.bae596487e3f3p-30, -0x1.8e5b7bd42d9c6p-34}, // around 0.7938
 	{0x1.c1be3dfd08dcp-1, -0x1.ad2c0cbcb35dap-5, -0x1.50b3a51698909p-12, 0x1.1688c886cd519p-12, -0x1.79f50c04c8b07p-17, -0x1.3d45d8702386dp-21, 0x1.02eabf934016cp-24, 0x1.9c00696ab4634p-34, -0x1.28b35d615898bp-32},  // around 0.9165
 	{0x1.a6e2ac10e9b2ep-1, -0x1.ac4b94a7c6c09p-5, 0x1.a6c8108d9a77ep-12, 0x1.c4b2911ff03f5p-13, -0x1.bf1a26d3ef849p-17, -0x1.fddeac8ed9ca3p-23, 0x1.e209a32bfec25p-25, -0x1.44e4183a3b7ebp-30, -0x1.5cdd0b2ef5246p-35}, // around 1.039
 	{0x1.8c6d51b7356bap-1, -0x1.a0d3f09565cfep-5, 0x1.fc2e2a250f5d4p-11, 0x1.5232f1ec1bb97p-13, -0x1.cc4ea16f105a4p-17, 0x1.27902e474c8b8p-24, 0x1.82b209457f044p-25, -0x1.099ba53bfce17p-29, -0x1.1c67acf1a28adp-34},  // around 1.162

@@ -18,7 +18,7 @@ import "math"
 func Exp(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-expMainStart >= expMainSpan {
-		return float32(expApprox(wide))
+		return narrow(expApprox(wide))
 	}
 	z := wide * expSteps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -30,7 +30,7 @@ func Exp(x float32) float32 {
 	p := expP0 + expP1*r + (expP2+expP3*r)*r2
 	y := scale + scale*r*p
 	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
-		return float32(expSettle(wide, y))
+		return narrow(expSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -82,7 +82,7 @@ func (f Format) Exp(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, expApprox(decode(f.code, x)), uint32(m))
 	}
@@ -126,7 +126,7 @@ func ExpSlice(dst, src []float32) {
 // expApprox returns a number that rounds as exp(x) does, in every mode and format.
 //
 // e^x = scale (1 + r P(r)), where 64 x log2(e) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 1292 bytes. The hardest input to round is
+// to degree 4. Tables and exceptions take 1316 bytes. The hardest input to round is
 // 1.1920928e-07.
 func expApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-expMainStart >= expMainSpan {
@@ -182,7 +182,7 @@ func expApprox(x float64) float64 {
 // expSettle decides an approximation y that is too near the edge of an interval to trust.
 func expSettle(x float64, y float64) float64 {
 	found := search(expHardInputs[:], float32(x))
-	if found < 65 {
+	if found < 67 {
 		return expHardResults[found]
 	}
 	return y
@@ -205,7 +205,7 @@ const (
 )
 
 // expHardInputs lists, in order, the inputs that the approximation may get wrong.
-var expHardInputs = [65]float32{
+var expHardInputs = [67]float32{
 	-0x1.65cf3p6, -0x1.5ce26ap6, -0x1.5800a4p6, -0x1.5768a8p6, -0x1.547a44p6,
 	-0x1.fab1b2p5, -0x1.8f8e5ap5, -0x1.6dc968p5, -0x1.6d7b18p5, -0x1.0a572ap5,
 	-0x1.ec9718p4, -0x1.d9bbacp4, -0x1.2c77b6p4, -0x1.d2259ap3, -0x1.b3f43cp3,
@@ -215,14 +215,15 @@ var expHardInputs = [65]float32{
 	-0x1.000004p-21, -0x1.000002p-22, 0x1.fffffep-24, 0x1.fffffcp-23, 0x1.fffff8p-22,
 	0x1.fffffp-21, 0x1.7fffeep-20, 0x1.ffffep-20, 0x1.7fffdcp-19, 0x1.ffffcp-19,
 	0x1.3fffcep-18, 0x1.7fffb8p-18, 0x1.bfff9ep-18, 0x1.ffff8p-18, 0x1.3fff9cp-17,
-	0x1.627a9ep-10, 0x1.cce332p0, 0x1.fc05dcp0, 0x1.5e7262p2, 0x1.bae196p2,
-	0x1.f12cdcp3, 0x1.2b786cp4, 0x1.6fdd34p4, 0x1.97f0f6p4, 0x1.eef802p4,
-	0x1.1a576cp5, 0x1.45c146p5, 0x1.799f04p5, 0x1.af66cp5, 0x1.c3c6bcp5,
-	0x1.060e1ep6, 0x1.112856p6, 0x1.15298ap6, 0x1.2cebcep6, 0x1.451436p6,
+	0x1.7fff7p-17, 0x1.8d7cb6p-12, 0x1.627a9ep-10, 0x1.cce332p0, 0x1.fc05dcp0,
+	0x1.5e7262p2, 0x1.bae196p2, 0x1.f12cdcp3, 0x1.2b786cp4, 0x1.6fdd34p4,
+	0x1.97f0f6p4, 0x1.eef802p4, 0x1.1a576cp5, 0x1.45c146p5, 0x1.799f04p5,
+	0x1.af66cp5, 0x1.c3c6bcp5, 0x1.060e1ep6, 0x1.112856p6, 0x1.15298ap6,
+	0x1.2cebcep6, 0x1.451436p6,
 }
 
 // expHardResults holds their results, rounded to odd.
-var expHardResults = [65]float64{
+var expHardResults = [67]float64{
 	0x1.edb9b8p-130, 0x1.1f53408p-126, 0x1.e6d8c58p-125, 0x1.1a5f2b8p-124,
 	0x1.25cb658p-123, 0x1.8aa1b28p-92, 0x1.ecf3fd8p-73, 0x1.0650cc8p-66,
 	0x1.108a598p-66, 0x1.f51c8d8p-49, 0x1.7fb8408p-45, 0x1.37bee78p-43,
@@ -234,10 +235,10 @@ var expHardResults = [65]float64{
 	0x1.0000018p0, 0x1.0000038p0, 0x1.0000078p0, 0x1.00000f8p0,
 	0x1.0000178p0, 0x1.00001f8p0, 0x1.00002f8p0, 0x1.00003f8p0,
 	0x1.00004f8p0, 0x1.00005f8p0, 0x1.00006f8p0, 0x1.00007f8p0,
-	0x1.00009f8p0, 0x1.0058ae8p0, 0x1.834f4c8p2, 0x1.d19c0d8p2,
-	0x1.dda6708p7, 0x1.fa2b608p9, 0x1.5544618p22, 0x1.007e588p27,
-	0x1.1ff6058p33, 0x1.b8a17b8p36, 0x1.8c54ca8p44, 0x1.e33c628p50,
-	0x1.ad3d0f8p58, 0x1.1230178p68, 0x1.bcf94b8p77, 0x1.6310068p81,
-	0x1.6e2e6f8p94, 0x1.6f498a8p98, 0x1.f3c8328p99, 0x1.72c3088p108,
-	0x1.2fe6138p117,
+	0x1.00009f8p0, 0x1.0000bf8p0, 0x1.0018d98p0, 0x1.0058ae8p0,
+	0x1.834f4c8p2, 0x1.d19c0d8p2, 0x1.dda6708p7, 0x1.fa2b608p9,
+	0x1.5544618p22, 0x1.007e588p27, 0x1.1ff6058p33, 0x1.b8a17b8p36,
+	0x1.8c54ca8p44, 0x1.e33c628p50, 0x1.ad3d0f8p58, 0x1.1230178p68,
+	0x1.bcf94b8p77, 0x1.6310068p81, 0x1.6e2e6f8p94, 0x1.6f498a8p98,
+	0x1.f3c8328p99, 0x1.72c3088p108, 0x1.2fe6138p117,
 }

@@ -18,7 +18,7 @@ import "math"
 func Exp10(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-exp10MainStart >= exp10MainSpan {
-		return float32(exp10Approx(wide))
+		return narrow(exp10Approx(wide))
 	}
 	z := wide * exp10Steps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -30,7 +30,7 @@ func Exp10(x float32) float32 {
 	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
 	y := scale + scale*r*p
 	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
-		return float32(exp10Settle(wide, y))
+		return narrow(exp10Settle(wide, y))
 	}
 	return float32(y)
 }
@@ -82,7 +82,7 @@ func (f Format) Exp10(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, exp10Approx(decode(f.code, x)), uint32(m))
 	}
@@ -126,7 +126,7 @@ func Exp10Slice(dst, src []float32) {
 // exp10Approx returns a number that rounds as exp10(x) does, in every mode and format.
 //
 // 10^x = scale (1 + r P(r)), where 64 x log2(10) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 1124 bytes. The hardest input to round is
+// to degree 4. Tables and exceptions take 1160 bytes. The hardest input to round is
 // -0.0015012729.
 func exp10Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-exp10MainStart >= exp10MainSpan {
@@ -182,7 +182,7 @@ func exp10Approx(x float64) float64 {
 // exp10Settle decides an approximation y that is too near the edge of an interval to trust.
 func exp10Settle(x float64, y float64) float64 {
 	found := search(exp10HardInputs[:], float32(x))
-	if found < 51 {
+	if found < 54 {
 		return exp10HardResults[found]
 	}
 	return y
@@ -204,33 +204,34 @@ const (
 )
 
 // exp10HardInputs lists, in order, the inputs that the approximation may get wrong.
-var exp10HardInputs = [51]float32{
+var exp10HardInputs = [54]float32{
 	-0x1.07d3b4p5, -0x1.ffa768p4, -0x1.f72d3p4, -0x1.f0149ap4, -0x1.ee0816p4,
 	-0x1.dd265p4, -0x1.a98f18p4, -0x1.72bc42p4, -0x1.6dfd38p4, -0x1.5137dp4,
 	-0x1.0fa278p4, -0x1.fa9d22p3, -0x1.a4c2fep3, -0x1.788f6ep3, -0x1.4de862p3,
 	-0x1.db45bp2, -0x1.9b45bp2, -0x1.5b45bp2, -0x1.e5b5ccp-5, -0x1.b0ecbcp-10,
 	-0x1.5894ap-10, -0x1.ec5ap-13, -0x1.a2e39ap-16, -0x1.4d89c6p-25, -0x1.bcb7b2p-27,
-	0x1.f03deap-5, 0x1p0, 0x1.a1aebcp0, 0x1p1, 0x1.228de6p1,
-	0x1.8p1, 0x1.9e07c6p1, 0x1p2, 0x1.4p2, 0x1.8p2,
-	0x1.cp2, 0x1p3, 0x1.2p3, 0x1.2c9314p3, 0x1.4p3,
-	0x1.5fd8c6p3, 0x1.892db6p3, 0x1.deab06p3, 0x1.fafecp3, 0x1.1e7044p4,
-	0x1.97b652p4, 0x1.98289cp4, 0x1.a8289cp4, 0x1.16bebap5, 0x1.17e85ap5,
-	0x1.24c59ep5,
+	0x1.62623ep-20, 0x1.94c1cp-17, 0x1.29b2acp-5, 0x1.f03deap-5, 0x1p0,
+	0x1.a1aebcp0, 0x1p1, 0x1.228de6p1, 0x1.8p1, 0x1.9e07c6p1,
+	0x1p2, 0x1.4p2, 0x1.8p2, 0x1.cp2, 0x1p3,
+	0x1.2p3, 0x1.2c9314p3, 0x1.4p3, 0x1.5fd8c6p3, 0x1.892db6p3,
+	0x1.deab06p3, 0x1.fafecp3, 0x1.1e7044p4, 0x1.97b652p4, 0x1.98289cp4,
+	0x1.a8289cp4, 0x1.16bebap5, 0x1.17e85ap5, 0x1.24c59ep5,
 }
 
 // exp10HardResults holds their results, rounded to odd.
-var exp10HardResults = [51]float64{
+var exp10HardResults = [54]float64{
 	0x1.5d46ab8p-110, 0x1.b498568p-107, 0x1.71b4ee8p-105, 0x1.00a0228p-103,
 	0x1.58a1c18p-103, 0x1.e916358p-100, 0x1.9061cc8p-89, 0x1.04f7f58p-77,
 	0x1.02581b8p-76, 0x1.fb466d8p-71, 0x1.84da268p-57, 0x1.53bdcc8p-53,
 	0x1.3fb5e88p-44, 0x1.e0c3658p-40, 0x1.4359958p-35, 0x1.42010f8p-25,
 	0x1.9281538p-22, 0x1.f721a88p-19, 0x1.bea9838p-1, 0x1.fe0e868p-1,
 	0x1.fe73e38p-1, 0x1.ffb9298p-1, 0x1.fff8768p-1, 0x1.fffffc8p-1,
-	0x1.fffffe8p-1, 0x1.2651538p0, 0x1.4p3, 0x1.5680618p5,
-	0x1.9p6, 0x1.7461128p7, 0x1.f4p9, 0x1.ad18038p10,
-	0x1.388p13, 0x1.86ap16, 0x1.e848p19, 0x1.312dp23,
-	0x1.7d784p26, 0x1.dcd65p29, 0x1.269f068p31, 0x1.2a05f2p33,
-	0x1.7071b68p36, 0x1.c2ae8f8p40, 0x1.9d2ff98p49, 0x1.8c880b8p52,
-	0x1.62b6e38p59, 0x1.918b068p84, 0x1.ac302f8p84, 0x1.0b9e1d8p88,
-	0x1.ad74bb8p115, 0x1.2c104b8p116, 0x1.7c47a08p121,
+	0x1.fffffe8p-1, 0x1.0000328p0, 0x1.0001d18p0, 0x1.1657c38p0,
+	0x1.2651538p0, 0x1.4p3, 0x1.5680618p5, 0x1.9p6,
+	0x1.7461128p7, 0x1.f4p9, 0x1.ad18038p10, 0x1.388p13,
+	0x1.86ap16, 0x1.e848p19, 0x1.312dp23, 0x1.7d784p26,
+	0x1.dcd65p29, 0x1.269f068p31, 0x1.2a05f2p33, 0x1.7071b68p36,
+	0x1.c2ae8f8p40, 0x1.9d2ff98p49, 0x1.8c880b8p52, 0x1.62b6e38p59,
+	0x1.918b068p84, 0x1.ac302f8p84, 0x1.0b9e1d8p88, 0x1.ad74bb8p115,
+	0x1.2c104b8p116, 0x1.7c47a08p121,
 }

@@ -18,7 +18,7 @@ import "math"
 func Exp2(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
-		return float32(exp2Approx(wide))
+		return narrow(exp2Approx(wide))
 	}
 	z := wide * exp2Steps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -30,7 +30,7 @@ func Exp2(x float32) float32 {
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
 	y := scale + scale*r*p
 	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
-		return float32(exp2Settle(wide, y))
+		return narrow(exp2Settle(wide, y))
 	}
 	return float32(y)
 }
@@ -82,7 +82,7 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, exp2Approx(decode(f.code, x)), uint32(m))
 	}
@@ -126,7 +126,7 @@ func Exp2Slice(dst, src []float32) {
 // exp2Approx returns a number that rounds as exp2(x) does, in every mode and format.
 //
 // 2^x = scale (1 + r P(r)), where 64 x log2(2) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 608 bytes. The hardest input to round is
+// to degree 4. Tables and exceptions take 632 bytes. The hardest input to round is
 // -6.449351e-07.
 func exp2Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-exp2MainStart >= exp2MainSpan {
@@ -192,7 +192,7 @@ func exp2Settle(x float64, y float64) float64 {
 		return scale
 	}
 	found := search(exp2HardInputs[:], float32(x))
-	if found < 8 {
+	if found < 10 {
 		return exp2HardResults[found]
 	}
 	return y
@@ -214,13 +214,14 @@ const (
 )
 
 // exp2HardInputs lists, in order, the inputs that the approximation may get wrong.
-var exp2HardInputs = [8]float32{
+var exp2HardInputs = [10]float32{
 	-0x1.3e53bcp-3, -0x1.e7526ep-6, -0x1.a7a04cp-14, -0x1.48ef5ep-18, -0x1.5a3f34p-21,
-	-0x1.14ff5cp-21, 0x1.05535ap-7, 0x1.4cdc4cp-6,
+	-0x1.14ff5cp-21, 0x1.5f133ep-12, 0x1.0f0af8p-11, 0x1.05535ap-7, 0x1.4cdc4cp-6,
 }
 
 // exp2HardResults holds their results, rounded to odd.
-var exp2HardResults = [8]float64{
+var exp2HardResults = [10]float64{
 	0x1.cbb4ab8p-1, 0x1.f58d618p-1, 0x1.fff6d28p-1, 0x1.ffff8e8p-1,
-	0x1.fffff08p-1, 0x1.fffff38p-1, 0x1.016b468p0, 0x1.03a1698p0,
+	0x1.fffff08p-1, 0x1.fffff38p-1, 0x1.000f368p0, 0x1.00177c8p0,
+	0x1.016b468p0, 0x1.03a1698p0,
 }

@@ -18,7 +18,7 @@ import "math"
 func Expm1(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-expm1MainStart >= expm1MainSpan {
-		return float32(expm1Approx(wide))
+		return narrow(expm1Approx(wide))
 	}
 	z := wide * expm1Steps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -30,7 +30,7 @@ func Expm1(x float32) float32 {
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
 	y := scale - 1.0 + scale*r*p
 	if (uint32(math.Float64bits(y))+expm1Guard)&expm1EdgeMask == 0 {
-		return float32(expm1Settle(wide, y))
+		return narrow(expm1Settle(wide, y))
 	}
 	return float32(y)
 }
@@ -82,7 +82,7 @@ func (f Format) Expm1(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, expm1Approx(decode(f.code, x)), uint32(m))
 	}

@@ -19,7 +19,7 @@ import "math"
 func Log(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>32)-logMainStart >= logMainSpan {
-		return float32(logApprox(wide))
+		return narrow(logApprox(wide))
 	}
 	moved := math.Float64bits(wide) + logMove
 	exponent := moved>>52 - 1023
@@ -32,7 +32,7 @@ func Log(x float32) float32 {
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + r*p
 	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
-		return float32(logSettle(wide, y))
+		return narrow(logSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -85,7 +85,7 @@ func (f Format) Log(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, logApprox(decode(f.code, x)), uint32(m))
 	}
@@ -130,7 +130,7 @@ func LogSlice(dst, src []float32) {
 // logApprox returns a number that rounds as log(x) does, in every mode and format.
 //
 // log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r =
-// m/c - 1. P gives log(1 + r) to degree 4. Tables and exceptions take 3788 bytes. The hardest
+// m/c - 1. P gives log(1 + r) to degree 4. Tables and exceptions take 3908 bytes. The hardest
 // input to round is 1.2783784e+23.
 func logApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-logMainStart >= logMainSpan {
@@ -166,7 +166,7 @@ func logApprox(x float64) float64 {
 // logSettle decides an approximation y that is too near the edge of an interval to trust.
 func logSettle(x float64, y float64) float64 {
 	found := search(logHardInputs[:], float32(x))
-	if found < 145 {
+	if found < 155 {
 		return logHardResults[found]
 	}
 	return y
@@ -186,7 +186,7 @@ const (
 )
 
 // logHardInputs lists, in order, the inputs that the approximation may get wrong.
-var logHardInputs = [145]float32{
+var logHardInputs = [155]float32{
 	0x1.ab578ap-124, 0x1.25cb66p-123, 0x1.4c7e76p-123, 0x1.55c90ep-123, 0x1.62879p-117,
 	0x1.996896p-115, 0x1.80c1f4p-112, 0x1.8d05ccp-104, 0x1.917748p-100, 0x1.c3fec6p-97,
 	0x1.390ffp-93, 0x1.64afc6p-92, 0x1.64833ep-91, 0x1.9f4412p-88, 0x1.f9b094p-88,
@@ -194,9 +194,10 @@ var logHardInputs = [145]float32{
 	0x1.60de54p-78, 0x1.e933c8p-75, 0x1.088d96p-74, 0x1.54563cp-74, 0x1.5901b8p-74,
 	0x1.ecf3fep-73, 0x1.0356a4p-72, 0x1.8bb698p-72, 0x1.93cf82p-68, 0x1.108a5ap-66,
 	0x1.22d57p-65, 0x1.851c22p-63, 0x1.812dc4p-58, 0x1.edabp-58, 0x1.47810ap-55,
-	0x1.0b48d2p-53, 0x1.7ce69ep-52, 0x1.f51c8ep-49, 0x1.c7f44cp-46, 0x1.cc24d6p-44,
-	0x1.fa45fp-44, 0x1.37bee8p-43, 0x1.98496ep-39, 0x1.d6f596p-36, 0x1.925308p-35,
-	0x1.9f86b6p-34, 0x1.312936p-23, 0x1.e081eap-16, 0x1.b97c7p-14, 0x1.86269p-12,
+	0x1.0b48d2p-53, 0x1.7ce69ep-52, 0x1.e25cc2p-52, 0x1.b1dd88p-49, 0x1.f51c8ep-49,
+	0x1.c7f44cp-46, 0x1.7a9e0ep-44, 0x1.cc24d6p-44, 0x1.fa45fp-44, 0x1.37bee8p-43,
+	0x1.98496ep-39, 0x1.d6f596p-36, 0x1.925308p-35, 0x1.f4c442p-35, 0x1.9f86b6p-34,
+	0x1.312936p-23, 0x1.e081eap-16, 0x1.b97c7p-14, 0x1.86269p-12, 0x1.8f63f2p-12,
 	0x1.01839cp-9, 0x1.f0ddep-8, 0x1.827a74p-7, 0x1.951124p-5, 0x1.824a4p-4,
 	0x1.566842p-3, 0x1.9bf50ap-3, 0x1.d7a2d4p-2, 0x1.50c398p-1, 0x1.57f106p-1,
 	0x1.70b03ep-1, 0x1.74f6fep-1, 0x1.90ed0ap-1, 0x1.fd67dep-1, 0x1.fe9adep-1,
@@ -209,17 +210,18 @@ var logHardInputs = [145]float32{
 	0x1.aa9cf2p3, 0x1.dda67p7, 0x1.7886cp10, 0x1.9ab656p13, 0x1.cb534cp13,
 	0x1.94d8eap14, 0x1.ee64b4p23, 0x1.bacb4ap25, 0x1.007e58p27, 0x1.c09d7cp27,
 	0x1.0be824p30, 0x1.c95648p32, 0x1.1ff606p33, 0x1.bc58e4p34, 0x1.ccd8bcp34,
-	0x1.bf8414p36, 0x1.d4609ep37, 0x1.5f313ap42, 0x1.738832p44, 0x1.e33c62p50,
-	0x1.3790c6p52, 0x1.0c61aep57, 0x1.924178p57, 0x1.ad3d1p58, 0x1.000682p60,
-	0x1.165ab6p60, 0x1.d1309cp62, 0x1.c98494p63, 0x1.8b6d9cp64, 0x1.d2476ap66,
-	0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71, 0x1.c4ff46p74, 0x1.b121a6p76,
-	0x1.bcf94cp77, 0x1.5190cp78, 0x1.577ac6p78, 0x1.631006p81, 0x1.29972cp83,
-	0x1.b62818p83, 0x1.63ff76p90, 0x1.3e47d6p91, 0x1.6351d8p95, 0x1.d32006p100,
+	0x1.bf8414p36, 0x1.d4609ep37, 0x1.5f313ap42, 0x1.738832p44, 0x1.0104d6p46,
+	0x1.e33c62p50, 0x1.3790c6p52, 0x1.0c61aep57, 0x1.924178p57, 0x1.ad3d1p58,
+	0x1.000682p60, 0x1.165ab6p60, 0x1.d1309cp62, 0x1.c98494p63, 0x1.8b6d9cp64,
+	0x1.d2476ap66, 0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71, 0x1.c4ff46p74,
+	0x1.b121a6p76, 0x1.bcf94cp77, 0x1.5190cp78, 0x1.577ac6p78, 0x1.631006p81,
+	0x1.29972cp83, 0x1.b62818p83, 0x1.63ff76p90, 0x1.6947bp90, 0x1.3e47d6p91,
+	0x1.d93a74p91, 0x1.e2029ep92, 0x1.e0a9e4p93, 0x1.6351d8p95, 0x1.d32006p100,
 	0x1.0bbddp105, 0x1.7c13bcp111, 0x1.cfd86ep116, 0x1.2fe614p117, 0x1.3171e8p124,
 }
 
 // logHardResults holds their results, rounded to odd.
-var logHardResults = [145]float64{
+var logHardResults = [155]float64{
 	-0x1.55c0598p6, -0x1.547a438p6, -0x1.53fb8e8p6, -0x1.53df548p6,
 	-0x1.4317258p6, -0x1.3cf8348p6, -0x1.34e6738p6, -0x1.1e980d8p6,
 	-0x1.1375878p6, -0x1.0aaac98p6, -0x1.010bbd8p6, -0x1.fb80bc8p5,
@@ -229,32 +231,34 @@ var logHardResults = [145]float64{
 	-0x1.97f4bf8p5, -0x1.8f8e598p5, -0x1.8f262c8p5, -0x1.8bc4c78p5,
 	-0x1.756d098p5, -0x1.6d7b178p5, -0x1.676a7b8p5, -0x1.59ff288p5,
 	-0x1.3e5a1f8p5, -0x1.3c5de78p5, -0x1.2f03a18p5, -0x1.258c9f8p5,
-	-0x1.1d2b9b8p5, -0x1.0a57298p5, -0x1.f4ebbf8p4, -0x1.de98048p4,
-	-0x1.dd10b28p4, -0x1.d9bbab8p4, -0x1.a90e1f8p4, -0x1.857fd08p4,
-	-0x1.7ceddb8p4, -0x1.7152798p4, -0x1.f888fe8p3, -0x1.4ebdf78p3,
-	-0x1.2517478p3, -0x1.f95eca8p2, -0x1.8ee0178p2, -0x1.38733b8p2,
-	-0x1.1c2b1e8p2, -0x1.80e0d18p1, -0x1.2e3b118p1, -0x1.c9e2e08p0,
-	-0x1.9a8c0e8p0, -0x1.8cef6e8p-1, -0x1.acff2a8p-2, -0x1.9766ca8p-2,
-	-0x1.5040ec8p-2, -0x1.4471d98p-2, -0x1.f4d58a8p-3, -0x1.4ce9198p-8,
-	-0x1.659ec78p-9, -0x1.0798f68p-11, -0x1.0000208p-18, -0x1.c000318p-19,
-	-0x1.8000248p-19, -0x1.4000198p-19, -0x1.0000108p-19, -0x1.8000128p-20,
-	-0x1.0000088p-20, -0x1.8000098p-21, -0x1.0000048p-21, -0x1.0000028p-22,
-	-0x1.0000018p-23, 0x0p0, 0x1.fffffe8p-24, 0x1.fffffc8p-23,
-	0x1.fffff88p-22, 0x1.7ffff78p-21, 0x1.fffff08p-21, 0x1.7fffee8p-20,
-	0x1.ffffe08p-20, 0x1.3fffe78p-19, 0x1.7fffdc8p-19, 0x1.bfffcf8p-19,
-	0x1.ffffc08p-19, 0x1.7b3ce18p-11, 0x1.8f48268p-9, 0x1.1b21358p-8,
-	0x1.5cb0fb8p-5, 0x1.bb37108p-2, 0x1.00dde68p-1, 0x1.4b89c28p1,
-	0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3, 0x1.330e4a8p3,
-	0x1.4532528p3, 0x1.099bcf8p4, 0x1.1e06958p4, 0x1.2b786b8p4,
-	0x1.346a578p4, 0x1.4d70228p4, 0x1.6c2cdd8p4, 0x1.6fdd348p4,
-	0x1.81e51a8p4, 0x1.827a6f8p4, 0x1.9830778p4, 0x1.a402398p4,
-	0x1.d6da788p4, 0x1.edef578p4, 0x1.1a576b8p5, 0x1.21ebb28p5,
-	0x1.3c73f58p5, 0x1.3fb0be8p5, 0x1.45c1468p5, 0x1.4cb6208p5,
-	0x1.4d61618p5, 0x1.5c94428p5, 0x1.61fdc48p5, 0x1.665ea48p5,
-	0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5, 0x1.8efc9a8p5,
-	0x1.9ee8a68p5, 0x1.a9a3f18p5, 0x1.af66c08p5, 0x1.b2bc8b8p5,
-	0x1.b2e01c8p5, 0x1.c3c6bb8p5, 0x1.cd743c8p5, 0x1.d08c868p5,
-	0x1.f5b4368p5, 0x1.fa5a6a8p5, 0x1.08b5118p6, 0x1.17aa208p6,
-	0x1.234d1a8p6, 0x1.3556908p6, 0x1.43ff6e8p6, 0x1.4514368p6,
-	0x1.5881e38p6,
+	-0x1.1d2b9b8p5, -0x1.1b47f58p5, -0x1.0b7e458p5, -0x1.0a57298p5,
+	-0x1.f4ebbf8p4, -0x1.e1b6cb8p4, -0x1.de98048p4, -0x1.dd10b28p4,
+	-0x1.d9bbab8p4, -0x1.a90e1f8p4, -0x1.857fd08p4, -0x1.7ceddb8p4,
+	-0x1.796d518p4, -0x1.7152798p4, -0x1.f888fe8p3, -0x1.4ebdf78p3,
+	-0x1.2517478p3, -0x1.f95eca8p2, -0x1.f7df4d8p2, -0x1.8ee0178p2,
+	-0x1.38733b8p2, -0x1.1c2b1e8p2, -0x1.80e0d18p1, -0x1.2e3b118p1,
+	-0x1.c9e2e08p0, -0x1.9a8c0e8p0, -0x1.8cef6e8p-1, -0x1.acff2a8p-2,
+	-0x1.9766ca8p-2, -0x1.5040ec8p-2, -0x1.4471d98p-2, -0x1.f4d58a8p-3,
+	-0x1.4ce9198p-8, -0x1.659ec78p-9, -0x1.0798f68p-11, -0x1.0000208p-18,
+	-0x1.c000318p-19, -0x1.8000248p-19, -0x1.4000198p-19, -0x1.0000108p-19,
+	-0x1.8000128p-20, -0x1.0000088p-20, -0x1.8000098p-21, -0x1.0000048p-21,
+	-0x1.0000028p-22, -0x1.0000018p-23, 0x0p0, 0x1.fffffe8p-24,
+	0x1.fffffc8p-23, 0x1.fffff88p-22, 0x1.7ffff78p-21, 0x1.fffff08p-21,
+	0x1.7fffee8p-20, 0x1.ffffe08p-20, 0x1.3fffe78p-19, 0x1.7fffdc8p-19,
+	0x1.bfffcf8p-19, 0x1.ffffc08p-19, 0x1.7b3ce18p-11, 0x1.8f48268p-9,
+	0x1.1b21358p-8, 0x1.5cb0fb8p-5, 0x1.bb37108p-2, 0x1.00dde68p-1,
+	0x1.4b89c28p1, 0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3,
+	0x1.330e4a8p3, 0x1.4532528p3, 0x1.099bcf8p4, 0x1.1e06958p4,
+	0x1.2b786b8p4, 0x1.346a578p4, 0x1.4d70228p4, 0x1.6c2cdd8p4,
+	0x1.6fdd348p4, 0x1.81e51a8p4, 0x1.827a6f8p4, 0x1.9830778p4,
+	0x1.a402398p4, 0x1.d6da788p4, 0x1.edef578p4, 0x1.fe38498p4,
+	0x1.1a576b8p5, 0x1.21ebb28p5, 0x1.3c73f58p5, 0x1.3fb0be8p5,
+	0x1.45c1468p5, 0x1.4cb6208p5, 0x1.4d61618p5, 0x1.5c94428p5,
+	0x1.61fdc48p5, 0x1.665ea48p5, 0x1.72c7508p5, 0x1.799f048p5,
+	0x1.86e8678p5, 0x1.8efc9a8p5, 0x1.9ee8a68p5, 0x1.a9a3f18p5,
+	0x1.af66c08p5, 0x1.b2bc8b8p5, 0x1.b2e01c8p5, 0x1.c3c6bb8p5,
+	0x1.cd743c8p5, 0x1.d08c868p5, 0x1.f5b4368p5, 0x1.f5d25f8p5,
+	0x1.fa5a6a8p5, 0x1.fd86bf8p5, 0x1.019bfc8p6, 0x1.045ee68p6,
+	0x1.08b5118p6, 0x1.17aa208p6, 0x1.234d1a8p6, 0x1.3556908p6,
+	0x1.43ff6e8p6, 0x1.4514368p6, 0x1.5881e38p6,
 }

@@ -19,7 +19,7 @@ import "math"
 func Log1p(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-log1pMainStart >= log1pMainSpan || wide <= -1.0 {
-		return float32(log1pApprox(wide))
+		return narrow(log1pApprox(wide))
 	}
 	sum := wide + pick[float64](wide < 0x1p52, 1.0, 0.0) // exact
 	moved := math.Float64bits(sum) + log1pMove
@@ -36,7 +36,7 @@ func Log1p(x float32) float32 {
 	p := pFrom0 + pFrom2*r2 + log1pP4*r4
 	y := base + r*p
 	if (uint32(math.Float64bits(y))+log1pGuard)&log1pEdgeMask == 0 {
-		return float32(log1pSettle(wide, y))
+		return narrow(log1pSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -93,7 +93,7 @@ func (f Format) Log1p(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, log1pApprox(decode(f.code, x)), uint32(m))
 	}
@@ -141,7 +141,7 @@ func Log1pSlice(dst, src []float32) {
 // log1pApprox returns a number that rounds as log1p(x) does, in every mode and format.
 //
 // log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 128 points near m,
-// and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3296 bytes. The
+// and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3368 bytes. The
 // hardest input to round is 7.152559e-07.
 func log1pApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-log1pMainStart >= log1pMainSpan || x <= -1.0 {
@@ -190,7 +190,7 @@ func log1pApprox(x float64) float64 {
 // log1pSettle decides an approximation y that is too near the edge of an interval to trust.
 func log1pSettle(x float64, y float64) float64 {
 	found := search(log1pHardInputs[:], float32(x))
-	if found < 104 {
+	if found < 110 {
 		return log1pHardResults[found]
 	}
 	return y
@@ -212,7 +212,7 @@ const (
 )
 
 // log1pHardInputs lists, in order, the inputs that the approximation may get wrong.
-var log1pHardInputs = [104]float32{
+var log1pHardInputs = [110]float32{
 	-0x1.5e78dp-2, -0x1.dbde3ap-6, -0x1.e4fc54p-7, -0x1.1d9188p-9, -0x1.d4db06p-10,
 	-0x1.b20f44p-10, -0x1.84948cp-10, -0x1.6dc7d2p-10, -0x1.62bcaep-10, -0x1.052764p-11,
 	-0x1.c9288p-13, -0x1.eb1148p-16, -0x1.dffed4p-16, -0x1.8dc024p-16, -0x1.7fff4p-16,
@@ -225,19 +225,20 @@ var log1pHardInputs = [104]float32{
 	0x1.35b3c6p-10, 0x1.0bf186p-9, 0x1.c191dcp-9, 0x1.991e18p-6, 0x1.b7fd86p-4,
 	0x1.7d2286p-2, 0x1.fb035ap-2, 0x1.919c0ep2, 0x1.0f1fd6p3, 0x1.8a9cf2p3,
 	0x1.fba942p3, 0x1.54ff64p5, 0x1.dba67p7, 0x1.7846cp10, 0x1.9aae56p13,
-	0x1.cb4b4cp13, 0x1.ee64b2p23, 0x1.839016p26, 0x1.b497ecp34, 0x1.b5581cp35,
-	0x1.1b0826p36, 0x1.f317eep36, 0x1.694748p37, 0x1.5bf582p41, 0x1.30bf04p43,
-	0x1.11c276p44, 0x1.738832p44, 0x1.e33c62p50, 0x1.3790c6p52, 0x1.0c61aep57,
-	0x1.924178p57, 0x1.ad3d1p58, 0x1.000682p60, 0x1.d1309cp62, 0x1.c98494p63,
-	0x1.8b6d9cp64, 0x1.d2476ap66, 0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71,
-	0x1.6269b2p72, 0x1.c4ff46p74, 0x1.b121a6p76, 0x1.bcf94cp77, 0x1.5190cp78,
-	0x1.577ac6p78, 0x1.631006p81, 0x1.29972cp83, 0x1.b62818p83, 0x1.63ff76p90,
-	0x1.6947bp90, 0x1.3e47d6p91, 0x1.6351d8p95, 0x1.d32006p100, 0x1.0bbddp105,
-	0x1.7c13bcp111, 0x1.cfd86ep116, 0x1.2fe614p117, 0x1.3171e8p124,
+	0x1.cb4b4cp13, 0x1.94d4eap14, 0x1.ee64b2p23, 0x1.839016p26, 0x1.b497ecp34,
+	0x1.b5581cp35, 0x1.1b0826p36, 0x1.f317eep36, 0x1.694748p37, 0x1.f4658p38,
+	0x1.5bf582p41, 0x1.30bf04p43, 0x1.11c276p44, 0x1.738832p44, 0x1.e33c62p50,
+	0x1.3790c6p52, 0x1.0c61aep57, 0x1.924178p57, 0x1.ad3d1p58, 0x1.000682p60,
+	0x1.165ab6p60, 0x1.d1309cp62, 0x1.c98494p63, 0x1.8b6d9cp64, 0x1.d2476ap66,
+	0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71, 0x1.6269b2p72, 0x1.c4ff46p74,
+	0x1.b121a6p76, 0x1.bcf94cp77, 0x1.5190cp78, 0x1.577ac6p78, 0x1.631006p81,
+	0x1.29972cp83, 0x1.b62818p83, 0x1.63ff76p90, 0x1.6947bp90, 0x1.3e47d6p91,
+	0x1.d93a74p91, 0x1.e2029ep92, 0x1.e0a9e4p93, 0x1.6351d8p95, 0x1.d32006p100,
+	0x1.0bbddp105, 0x1.7c13bcp111, 0x1.cfd86ep116, 0x1.2fe614p117, 0x1.3171e8p124,
 }
 
 // log1pHardResults holds their results, rounded to odd.
-var log1pHardResults = [104]float64{
+var log1pHardResults = [110]float64{
 	-0x1.acff2a8p-2, -0x1.e2ea648p-6, -0x1.e89c4a8p-7, -0x1.1de1498p-9,
 	-0x1.d5467d8p-10, -0x1.b26b5d8p-10, -0x1.84de598p-10, -0x1.6e09368p-10,
 	-0x1.62fa2e8p-10, -0x1.05380c8p-11, -0x1.c935428p-13, -0x1.eb131f8p-16,
@@ -253,15 +254,17 @@ var log1pHardResults = [104]float64{
 	0x1.9417d38p-6, 0x1.a1ece18p-4, 0x1.4402c08p-2, 0x1.9bddc28p-2,
 	0x1.fc05dc8p0, 0x1.1fcbce8p1, 0x1.4b89c28p1, 0x1.69a0558p1,
 	0x1.e347a28p1, 0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3,
-	0x1.330e4a8p3, 0x1.099bcf8p4, 0x1.26fc038p4, 0x1.819cfe8p4,
-	0x1.8cbb2a8p4, 0x1.90dbdf8p4, 0x1.99ef438p4, 0x1.9fdacb8p4,
-	0x1.cb9d748p4, 0x1.dfac908p4, 0x1.e90c7c8p4, 0x1.edef588p4,
-	0x1.1a576b8p5, 0x1.21ebb28p5, 0x1.3c73f58p5, 0x1.3fb0be8p5,
-	0x1.45c1468p5, 0x1.4cb6208p5, 0x1.5c94428p5, 0x1.61fdc48p5,
-	0x1.665ea48p5, 0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5,
-	0x1.8efc9a8p5, 0x1.91dae48p5, 0x1.9ee8a68p5, 0x1.a9a3f18p5,
-	0x1.af66c08p5, 0x1.b2bc8b8p5, 0x1.b2e01c8p5, 0x1.c3c6bb8p5,
-	0x1.cd743c8p5, 0x1.d08c868p5, 0x1.f5b4368p5, 0x1.f5d25f8p5,
-	0x1.fa5a6a8p5, 0x1.08b5118p6, 0x1.17aa208p6, 0x1.234d1a8p6,
-	0x1.3556908p6, 0x1.43ff6e8p6, 0x1.4514368p6, 0x1.5881e38p6,
+	0x1.330e4a8p3, 0x1.4532528p3, 0x1.099bcf8p4, 0x1.26fc038p4,
+	0x1.819cfe8p4, 0x1.8cbb2a8p4, 0x1.90dbdf8p4, 0x1.99ef438p4,
+	0x1.9fdacb8p4, 0x1.b028358p4, 0x1.cb9d748p4, 0x1.dfac908p4,
+	0x1.e90c7c8p4, 0x1.edef588p4, 0x1.1a576b8p5, 0x1.21ebb28p5,
+	0x1.3c73f58p5, 0x1.3fb0be8p5, 0x1.45c1468p5, 0x1.4cb6208p5,
+	0x1.4d61618p5, 0x1.5c94428p5, 0x1.61fdc48p5, 0x1.665ea48p5,
+	0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5, 0x1.8efc9a8p5,
+	0x1.91dae48p5, 0x1.9ee8a68p5, 0x1.a9a3f18p5, 0x1.af66c08p5,
+	0x1.b2bc8b8p5, 0x1.b2e01c8p5, 0x1.c3c6bb8p5, 0x1.cd743c8p5,
+	0x1.d08c868p5, 0x1.f5b4368p5, 0x1.f5d25f8p5, 0x1.fa5a6a8p5,
+	0x1.fd86bf8p5, 0x1.019bfc8p6, 0x1.045ee68p6, 0x1.08b5118p6,
+	0x1.17aa208p6, 0x1.234d1a8p6, 0x1.3556908p6, 0x1.43ff6e8p6,
+	0x1.4514368p6, 0x1.5881e38p6,
 }

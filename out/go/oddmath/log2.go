@@ -19,20 +19,23 @@ import "math"
 func Log2(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>32)-log2MainStart >= log2MainSpan {
-		return float32(log2Approx(wide))
+		return narrow(log2Approx(wide))
 	}
 	moved := math.Float64bits(wide) + log2Move
 	exponent := moved>>52 - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
-	base := e + log2OfCells128[j]
+	j := moved >> 46 & 63 // the cell of m
+	base := e + log2OfCells64[j]
 	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
-	r := m*inverses128[j] - 1.0 // |r| < 0.00395
+	r := m*inverses64[j] - 1.0 // |r| < 0.00789
+	pFrom0 := log2P0 + log2P1*r
+	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	p := log2P0 + log2P1*r + (log2P2+log2P3*r)*r2
+	r4 := r2 * r2
+	p := pFrom0 + pFrom2*r2 + log2P4*r4
 	y := base + r*p
 	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
-		return float32(log2Settle(wide, y))
+		return narrow(log2Settle(wide, y))
 	}
 	return float32(y)
 }
@@ -49,12 +52,15 @@ func Log2Mode(x float32, m Mode) float32 {
 	moved := math.Float64bits(wide) + log2Move
 	exponent := moved>>52 - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
-	base := e + log2OfCells128[j]
+	j := moved >> 46 & 63 // the cell of m
+	base := e + log2OfCells64[j]
 	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
-	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
+	r := m2*inverses64[j] - 1.0 // |r| < 0.00789
+	pFrom0 := log2P0 + log2P1*r
+	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	p := log2P0 + log2P1*r + (log2P2+log2P3*r)*r2
+	r4 := r2 * r2
+	p := pFrom0 + pFrom2*r2 + log2P4*r4
 	y := base + r*p
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
@@ -85,7 +91,7 @@ func (f Format) Log2(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, log2Approx(decode(f.code, x)), uint32(m))
 	}
@@ -99,12 +105,15 @@ func (f Format) Log2(x uint32, m Mode) uint32 {
 	moved := valueBits + log2Move
 	exponent := moved>>52 - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
-	base := e + log2OfCells128[j]
+	j := moved >> 46 & 63 // the cell of m
+	base := e + log2OfCells64[j]
 	m2 := math.Float64frombits(valueBits - exponent<<52)
-	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
+	r := m2*inverses64[j] - 1.0 // |r| < 0.00789
+	pFrom0 := log2P0 + log2P1*r
+	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	p := log2P0 + log2P1*r + (log2P2+log2P3*r)*r2
+	r4 := r2 * r2
+	p := pFrom0 + pFrom2*r2 + log2P4*r4
 	y := base + r*p
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
@@ -129,8 +138,8 @@ func Log2Slice(dst, src []float32) {
 
 // log2Approx returns a number that rounds as log2(x) does, in every mode and format.
 //
-// log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r
-// = m/c - 1. P gives log2(1 + r) to degree 4. Tables and exceptions take 3956 bytes. The hardest
+// log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 64 points near m, and r =
+// m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 2608 bytes. The hardest
 // input to round is 0.3134363.
 func log2Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-log2MainStart >= log2MainSpan {
@@ -150,12 +159,15 @@ func log2Approx(x float64) float64 {
 	moved := math.Float64bits(x) + log2Move
 	exponent := moved>>52 - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
-	base := e + log2OfCells128[j]
+	j := moved >> 46 & 63 // the cell of m
+	base := e + log2OfCells64[j]
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
-	r := m*inverses128[j] - 1.0 // |r| < 0.00395
+	r := m*inverses64[j] - 1.0 // |r| < 0.00789
+	pFrom0 := log2P0 + log2P1*r
+	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	p := log2P0 + log2P1*r + (log2P2+log2P3*r)*r2
+	r4 := r2 * r2
+	p := pFrom0 + pFrom2*r2 + log2P4*r4
 	y := base + r*p
 	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
 		return log2Settle(x, y)
@@ -174,7 +186,7 @@ func log2Settle(x float64, y float64) float64 {
 		return e
 	}
 	found := search(log2HardInputs[:], float32(x))
-	if found < 159 {
+	if found < 132 {
 		return log2HardResults[found]
 	}
 	return y
@@ -183,223 +195,216 @@ func log2Settle(x float64, y float64) float64 {
 const (
 	log2MainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
 	log2MainSpan  = 0x49500000            // from there to +Inf
-	log2Move      = 0x8100000000000       // carries into the exponent at the least m
-	log2P0        = 0x1.71547652ae526p0   // coefficient 0 of P
-	log2P1        = -0x1.71547657e6481p-1 // coefficient 1 of P
-	log2P2        = 0x1.ec71c6080c6ffp-2  // coefficient 2 of P
-	log2P3        = -0x1.7148aa5e2587fp-2 // coefficient 3 of P
-	log2Guard     = 0x4000                // in units of the last place
-	log2EdgeMask  = 0xfff8000             // clear within the guard of an interval's edge
+	log2Move      = 0x8200000000000       // carries into the exponent at the least m
+	log2P0        = 0x1.71547652b8691p0   // coefficient 0 of P
+	log2P1        = -0x1.71547651c8bb6p-1 // coefficient 1 of P
+	log2P2        = 0x1.ec709ff4296b8p-2  // coefficient 2 of P
+	log2P3        = -0x1.715879be67683p-2 // coefficient 3 of P
+	log2P4        = 0x1.26bfb13f4baafp-2  // coefficient 4 of P
+	log2Guard     = 128                   // in units of the last place
+	log2EdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
 )
 
-// log2OfCells128 holds log2(c) for the c of each cell, whose inverse has 20 bits.
-var log2OfCells128 = [128]float64{
+// log2OfCells64 holds log2(c) for the c of each cell, whose inverse has 20 bits.
+var log2OfCells64 = [64]float64{
 	-0x1.a8ffc5429eb79p-2, // log2(0.750000)
-	-0x1.a15323087936cp-2, // log2(0.753906)
 	-0x1.99b0786ebe419p-2, // log2(0.757812)
-	-0x1.9217faccfbf79p-2, // log2(0.761719)
 	-0x1.8a8952816c502p-2, // log2(0.765625)
-	-0x1.8304b3897d7eep-2, // log2(0.769532)
 	-0x1.7b89c373b7a98p-2, // log2(0.773438)
-	-0x1.7418b4db0f9e4p-2, // log2(0.777344)
 	-0x1.6cb12a763c489p-2, // log2(0.781250)
-	-0x1.6552c47827273p-2, // log2(0.785156)
 	-0x1.5dfdb244515a5p-2, // log2(0.789063)
-	-0x1.56b223995e0ccp-2, // log2(0.792969)
 	-0x1.4f6fb5679a7d6p-2, // log2(0.796875)
-	-0x1.483695f490399p-2, // log2(0.800781)
 	-0x1.4105caa9b4358p-2, // log2(0.804688)
-	-0x1.39dea8c5f4464p-2, // log2(0.808594)
 	-0x1.32c03376e3769p-2, // log2(0.812499)
-	-0x1.2ba9ff38c5e74p-2, // log2(0.816406)
 	-0x1.249cccebeafa9p-2, // log2(0.820313)
-	-0x1.1d983038a5973p-2, // log2(0.824219)
 	-0x1.169bba3115252p-2, // log2(0.828126)
-	-0x1.0fa82c9b062bdp-2, // log2(0.832031)
 	-0x1.08bd17abe82f6p-2, // log2(0.835937)
-	-0x1.01da08fecad36p-2, // log2(0.839843)
 	-0x1.f5fd1725fca86p-3, // log2(0.843751)
-	-0x1.e857fac7496f8p-3, // log2(0.847656)
 	-0x1.dac29ae35534fp-3, // log2(0.851562)
-	-0x1.cd3c066ac4eeep-3, // log2(0.855469)
 	-0x1.bfc6ff3a56d75p-3, // log2(0.859374)
-	-0x1.b260190d317cp-3,  // log2(0.863281)
 	-0x1.a508d7ea6b479p-3, // log2(0.867188)
-	-0x1.97c184629c6dbp-3, // log2(0.871094)
 	-0x1.8a892456dccd2p-3, // log2(0.875000)
-	-0x1.7d5ffcf67e386p-3, // log2(0.878907)
 	-0x1.704653e6f2bfap-3, // log2(0.882812)
-	-0x1.633b27c3d59d4p-3, // log2(0.886718)
 	-0x1.563d71d57fce4p-3, // log2(0.890625)
-	-0x1.4950053093e57p-3, // log2(0.894531)
 	-0x1.3c6f45c90fb34p-3, // log2(0.898438)
-	-0x1.2f9e08ff2e29dp-3, // log2(0.902344)
 	-0x1.22db440a72bd4p-3, // log2(0.906250)
-	-0x1.1625e6c58f466p-3, // log2(0.910156)
 	-0x1.097e2d43bcac3p-3, // log2(0.914063)
-	-0x1.f9c8a7fa3c0ddp-4, // log2(0.917969)
 	-0x1.e0b12f9a25cbdp-4, // log2(0.921875)
-	-0x1.c7b66be0edce9p-4, // log2(0.925780)
 	-0x1.aed37a961f043p-4, // log2(0.929688)
-	-0x1.960b77fb6f6f6p-4, // log2(0.933595)
 	-0x1.7d618c96da67p-4,  // log2(0.937499)
-	-0x1.64ce0fab1fa4bp-4, // log2(0.941406)
 	-0x1.4c56d9e0b83a1p-4, // log2(0.945312)
-	-0x1.33f6e70c7e7fcp-4, // log2(0.949219)
 	-0x1.1bb41cbf6df7ap-4, // log2(0.953124)
-	-0x1.0386a9b00ef62p-4, // log2(0.957032)
 	-0x1.d6ee7ae5a54a6p-5, // log2(0.960937)
-	-0x1.a6fbed7681b1cp-5, // log2(0.964843)
 	-0x1.773c011bdf1ecp-5, // log2(0.968749)
-	-0x1.47a9ea5addbd8p-5, // log2(0.972656)
 	-0x1.184c0d415ead6p-5, // log2(0.976562)
-	-0x1.d23b2a73a25e5p-6, // log2(0.980469)
 	-0x1.743e8c0cd5929p-6, // log2(0.984375)
-	-0x1.16a3c92a45987p-6, // log2(0.988281)
 	-0x1.72c1f4cf06d25p-7, // log2(0.992188)
-	-0x1.720c2ab2312a9p-8, // log2(0.996094)
 	0x0p0,                 // log2(1.000000)
-	0x1.6fdf461d2e4f8p-7,  // log2(1.007812)
 	0x1.6e79c4b14ae57p-6,  // log2(1.015625)
-	0x1.11cc8d0c35ea5p-5,  // log2(1.023437)
 	0x1.6bad2043a8791p-5,  // log2(1.031250)
-	0x1.c4df3826464c6p-5,  // log2(1.039062)
 	0x1.0eb34a7fa5facp-4,  // log2(1.046875)
-	0x1.3aa396bf7a15p-4,   // log2(1.054688)
 	0x1.663f86c1d8a22p-4,  // log2(1.062500)
-	0x1.918ac6e6a6382p-4,  // log2(1.070313)
 	0x1.bc84805ff909p-4,   // log2(1.078125)
-	0x1.e72f037527fd6p-4,  // log2(1.085938)
 	0x1.08c594584b569p-3,  // log2(1.093750)
-	0x1.1dccecbc18ba6p-3,  // log2(1.101562)
 	0x1.32aed4fa14f42p-3,  // log2(1.109375)
-	0x1.476a3a9b28d4p-3,   // log2(1.117187)
 	0x1.5c01474aa1452p-3,  // log2(1.124999)
-	0x1.7073c56f30b42p-3,  // log2(1.132812)
 	0x1.84c2552330c76p-3,  // log2(1.140624)
-	0x1.98ed9f6aafbf3p-3,  // log2(1.148437)
 	0x1.acf580c0e0fc3p-3,  // log2(1.156249)
-	0x1.c0db86d5854dfp-3,  // log2(1.164063)
 	0x1.d49ec505e3978p-3,  // log2(1.171875)
-	0x1.e840d9de2b8d8p-3,  // log2(1.179688)
 	0x1.fbc1bc5aa17d8p-3,  // log2(1.187500)
-	0x1.0790b38054dccp-2,  // log2(1.195313)
 	0x1.11305b0d46078p-2,  // log2(1.203125)
-	0x1.1ac047af2aea8p-2,  // log2(1.210937)
 	0x1.24408076324fcp-2,  // log2(1.218750)
-	0x1.2db10e538534dp-2,  // log2(1.226562)
 	0x1.37126e18e3dfap-2,  // log2(1.234375)
-	0x1.40643c051e171p-2,  // log2(1.242187)
 	0x1.49a76da78a81bp-2,  // log2(1.250000)
-	0x1.52dc1808a8842p-2,  // log2(1.257813)
 	0x1.5c01dd54f105fp-2,  // log2(1.265626)
-	0x1.6518d46fe6eacp-2,  // log2(1.273437)
 	0x1.6e2202e1e0b68p-2,  // log2(1.281250)
-	0x1.771d10f755648p-2,  // log2(1.289062)
 	0x1.800a1ded84d0fp-2,  // log2(1.296874)
-	0x1.88e9c392b7fbbp-2,  // log2(1.304687)
 	0x1.91bbae57434ccp-2,  // log2(1.312500)
-	0x1.9a8003d4a05f2p-2,  // log2(1.320312)
 	0x1.a337666d47e13p-2,  // log2(1.328125)
-	0x1.abe186df47b97p-2,  // log2(1.335937)
 	0x1.b47e9148fa186p-2,  // log2(1.343749)
-	0x1.bd0f30c877b4fp-2,  // log2(1.351563)
 	0x1.c5931a8fd837dp-2,  // log2(1.359375)
-	0x1.ce0a816784a0bp-2,  // log2(1.367188)
 	0x1.d6751b6343f11p-2,  // log2(1.375000)
-	0x1.ded41d0165e73p-2,  // log2(1.382813)
 	0x1.e726c133bce07p-2,  // log2(1.390625)
-	0x1.ef6d41affa979p-2,  // log2(1.398437)
 	0x1.f7a85c5202492p-2,  // log2(1.406250)
-	0x1.ffd7cf09760a8p-2,  // log2(1.414063)
 	0x1.03fdab9c22861p-1,  // log2(1.421875)
-	0x1.0809dcdc99887p-1,  // log2(1.429688)
 	0x1.0c105b9807741p-1,  // log2(1.437500)
-	0x1.10114a9788b05p-1,  // log2(1.445313)
 	0x1.140c8abed5ec6p-1,  // log2(1.453124)
-	0x1.180283968484dp-1,  // log2(1.460937)
 	0x1.1bf317aeaedffp-1,  // log2(1.468750)
-	0x1.1fde295a9efbap-1,  // log2(1.476562)
 	0x1.23c423c06e984p-1,  // log2(1.484375)
-	0x1.27a4a60417c84p-1,  // log2(1.492187)
+}
+
+// inverses64 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact.
+var inverses64 = [64]float64{
+	0x1.55556p0,  // c = 0.750000
+	0x1.51d08p0,  // c = 0.757812
+	0x1.4e5ep0,   // c = 0.765625
+	0x1.4afd6p0,  // c = 0.773438
+	0x1.47ae2p0,  // c = 0.781250
+	0x1.446f8p0,  // c = 0.789063
+	0x1.41414p0,  // c = 0.796875
+	0x1.3e22cp0,  // c = 0.804688
+	0x1.3b13cp0,  // c = 0.812499
+	0x1.38138p0,  // c = 0.820313
+	0x1.3521cp0,  // c = 0.828126
+	0x1.323e4p0,  // c = 0.835937
+	0x1.2f684p0,  // c = 0.843751
+	0x1.2c9fcp0,  // c = 0.851562
+	0x1.29e42p0,  // c = 0.859374
+	0x1.2735p0,   // c = 0.867188
+	0x1.24924p0,  // c = 0.875000
+	0x1.21fb8p0,  // c = 0.882812
+	0x1.1f704p0,  // c = 0.890625
+	0x1.1cf06p0,  // c = 0.898438
+	0x1.1a7bap0,  // c = 0.906250
+	0x1.18118p0,  // c = 0.914063
+	0x1.15b1ep0,  // c = 0.921875
+	0x1.135c8p0,  // c = 0.929688
+	0x1.11112p0,  // c = 0.937499
+	0x1.0ecf6p0,  // c = 0.945312
+	0x1.0c972p0,  // c = 0.953124
+	0x1.0a682p0,  // c = 0.960937
+	0x1.08422p0,  // c = 0.968749
+	0x1.0624ep0,  // c = 0.976562
+	0x1.04104p0,  // c = 0.984375
+	0x1.0204p0,   // c = 0.992188
+	0x1p0,        // c = 1.000000
+	0x1.f81f8p-1, // c = 1.015625
+	0x1.f07c2p-1, // c = 1.031250
+	0x1.e9132p-1, // c = 1.046875
+	0x1.e1e1ep-1, // c = 1.062500
+	0x1.dae6p-1,  // c = 1.078125
+	0x1.d41d4p-1, // c = 1.093750
+	0x1.cd856p-1, // c = 1.109375
+	0x1.c71c8p-1, // c = 1.124999
+	0x1.c0e08p-1, // c = 1.140624
+	0x1.bacfap-1, // c = 1.156249
+	0x1.b4e82p-1, // c = 1.171875
+	0x1.af286p-1, // c = 1.187500
+	0x1.a98fp-1,  // c = 1.203125
+	0x1.a41a4p-1, // c = 1.218750
+	0x1.9ec8ep-1, // c = 1.234375
+	0x1.9999ap-1, // c = 1.250000
+	0x1.948bp-1,  // c = 1.265626
+	0x1.8f9c2p-1, // c = 1.281250
+	0x1.8acbap-1, // c = 1.296874
+	0x1.86186p-1, // c = 1.312500
+	0x1.81818p-1, // c = 1.328125
+	0x1.7d06p-1,  // c = 1.343749
+	0x1.78a4cp-1, // c = 1.359375
+	0x1.745d2p-1, // c = 1.375000
+	0x1.702ep-1,  // c = 1.390625
+	0x1.6c16cp-1, // c = 1.406250
+	0x1.68168p-1, // c = 1.421875
+	0x1.642c8p-1, // c = 1.437500
+	0x1.60582p-1, // c = 1.453124
+	0x1.5c988p-1, // c = 1.468750
+	0x1.58ed2p-1, // c = 1.484375
 }
 
 // log2HardInputs lists, in order, the inputs that the approximation may get wrong.
-var log2HardInputs = [159]float32{
-	0x1.22952p-128, 0x1.22952p-127, 0x1.22952p-126, 0x1.22952p-125, 0x1.22952p-124,
-	0x1.22952p-123, 0x1.22952p-122, 0x1.22952p-121, 0x1.22952p-120, 0x1.22952p-119,
-	0x1.22952p-118, 0x1.22952p-117, 0x1.22952p-116, 0x1.22952p-115, 0x1.22952p-114,
-	0x1.22952p-113, 0x1.22952p-112, 0x1.22952p-111, 0x1.22952p-110, 0x1.22952p-109,
-	0x1.22952p-108, 0x1.22952p-107, 0x1.22952p-106, 0x1.22952p-105, 0x1.22952p-104,
-	0x1.22952p-103, 0x1.22952p-102, 0x1.22952p-101, 0x1.22952p-100, 0x1.22952p-99,
-	0x1.22952p-98, 0x1.22952p-97, 0x1.22952p-96, 0x1.22952p-95, 0x1.22952p-94,
-	0x1.22952p-93, 0x1.22952p-92, 0x1.22952p-91, 0x1.22952p-90, 0x1.22952p-89,
-	0x1.22952p-88, 0x1.22952p-87, 0x1.22952p-86, 0x1.22952p-85, 0x1.22952p-84,
-	0x1.22952p-83, 0x1.22952p-82, 0x1.22952p-81, 0x1.22952p-80, 0x1.22952p-79,
-	0x1.22952p-78, 0x1.22952p-77, 0x1.22952p-76, 0x1.22952p-75, 0x1.22952p-74,
-	0x1.22952p-73, 0x1.22952p-72, 0x1.22952p-71, 0x1.22952p-70, 0x1.22952p-69,
-	0x1.22952p-68, 0x1.22952p-67, 0x1.22952p-66, 0x1.22952p-65, 0x1.1ac9bcp-4,
-	0x1.1ac9bcp-3, 0x1.1ac9bcp-2, 0x1.40f572p-2, 0x1.4d494cp-2, 0x1.1ac9bcp-1,
-	0x1.40f572p-1, 0x1.4d494cp-1, 0x1.dbbffap-1, 0x1.ecf9f4p-1, 0x1.f4f368p-1,
-	0x1.f9a6e4p-1, 0x1.faafeap-1, 0x1.ff0018p-1, 0x1.0029fcp0, 0x1.007f52p0,
-	0x1.029dap0, 0x1.02b9acp0, 0x1.02be0ap0, 0x1.03c4e8p0, 0x1.052cp0,
-	0x1.197472p0, 0x1.1ac9bcp0, 0x1.40f572p0, 0x1.4d494cp0, 0x1.dbbffap0,
-	0x1.1ac9bcp1, 0x1.40f572p1, 0x1.4d494cp1, 0x1.1ac9bcp2, 0x1.1ac9bcp3,
-	0x1.22952p64, 0x1.22952p65, 0x1.22952p66, 0x1.22952p67, 0x1.22952p68,
-	0x1.22952p69, 0x1.22952p70, 0x1.22952p71, 0x1.22952p72, 0x1.22952p73,
-	0x1.22952p74, 0x1.22952p75, 0x1.22952p76, 0x1.22952p77, 0x1.22952p78,
-	0x1.22952p79, 0x1.22952p80, 0x1.22952p81, 0x1.22952p82, 0x1.22952p83,
-	0x1.22952p84, 0x1.22952p85, 0x1.22952p86, 0x1.22952p87, 0x1.22952p88,
-	0x1.22952p89, 0x1.22952p90, 0x1.22952p91, 0x1.22952p92, 0x1.22952p93,
-	0x1.22952p94, 0x1.22952p95, 0x1.22952p96, 0x1.22952p97, 0x1.22952p98,
-	0x1.22952p99, 0x1.22952p100, 0x1.22952p101, 0x1.22952p102, 0x1.22952p103,
-	0x1.22952p104, 0x1.22952p105, 0x1.22952p106, 0x1.22952p107, 0x1.22952p108,
-	0x1.22952p109, 0x1.22952p110, 0x1.22952p111, 0x1.22952p112, 0x1.22952p113,
-	0x1.22952p114, 0x1.22952p115, 0x1.22952p116, 0x1.22952p117, 0x1.22952p118,
-	0x1.22952p119, 0x1.22952p120, 0x1.22952p121, 0x1.22952p122, 0x1.22952p123,
-	0x1.22952p124, 0x1.22952p125, 0x1.22952p126, 0x1.22952p127,
+var log2HardInputs = [132]float32{
+	0x1.22952p-128, 0x1.22952p-127, 0x1.22952p-126, 0x1.86390ap-126, 0x1.22952p-125,
+	0x1.86390ap-125, 0x1.22952p-124, 0x1.86390ap-124, 0x1.22952p-123, 0x1.86390ap-123,
+	0x1.22952p-122, 0x1.86390ap-122, 0x1.22952p-121, 0x1.86390ap-121, 0x1.22952p-120,
+	0x1.86390ap-120, 0x1.22952p-119, 0x1.86390ap-119, 0x1.22952p-118, 0x1.86390ap-118,
+	0x1.22952p-117, 0x1.22952p-116, 0x1.22952p-115, 0x1.22952p-114, 0x1.22952p-113,
+	0x1.22952p-112, 0x1.22952p-111, 0x1.22952p-110, 0x1.22952p-109, 0x1.22952p-108,
+	0x1.22952p-107, 0x1.22952p-106, 0x1.22952p-105, 0x1.22952p-104, 0x1.22952p-103,
+	0x1.22952p-102, 0x1.22952p-101, 0x1.22952p-100, 0x1.22952p-99, 0x1.22952p-98,
+	0x1.22952p-97, 0x1.22952p-96, 0x1.22952p-95, 0x1.22952p-94, 0x1.22952p-93,
+	0x1.22952p-92, 0x1.22952p-91, 0x1.22952p-90, 0x1.22952p-89, 0x1.22952p-88,
+	0x1.22952p-87, 0x1.22952p-86, 0x1.22952p-85, 0x1.22952p-84, 0x1.22952p-83,
+	0x1.22952p-82, 0x1.22952p-81, 0x1.22952p-80, 0x1.22952p-79, 0x1.22952p-78,
+	0x1.22952p-77, 0x1.22952p-76, 0x1.22952p-75, 0x1.40f572p-2, 0x1.40f572p-1,
+	0x1.fc64e8p-1, 0x1.40f572p0, 0x1.40f572p1, 0x1.22952p75, 0x1.22952p76,
+	0x1.22952p77, 0x1.22952p78, 0x1.22952p79, 0x1.22952p80, 0x1.22952p81,
+	0x1.22952p82, 0x1.22952p83, 0x1.22952p84, 0x1.22952p85, 0x1.22952p86,
+	0x1.22952p87, 0x1.22952p88, 0x1.22952p89, 0x1.22952p90, 0x1.22952p91,
+	0x1.22952p92, 0x1.22952p93, 0x1.22952p94, 0x1.22952p95, 0x1.22952p96,
+	0x1.22952p97, 0x1.22952p98, 0x1.22952p99, 0x1.22952p100, 0x1.22952p101,
+	0x1.22952p102, 0x1.22952p103, 0x1.22952p104, 0x1.22952p105, 0x1.22952p106,
+	0x1.22952p107, 0x1.22952p108, 0x1.22952p109, 0x1.22952p110, 0x1.22952p111,
+	0x1.22952p112, 0x1.22952p113, 0x1.22952p114, 0x1.22952p115, 0x1.22952p116,
+	0x1.22952p117, 0x1.86390ap117, 0x1.22952p118, 0x1.86390ap118, 0x1.22952p119,
+	0x1.86390ap119, 0x1.22952p120, 0x1.86390ap120, 0x1.22952p121, 0x1.86390ap121,
+	0x1.22952p122, 0x1.86390ap122, 0x1.22952p123, 0x1.86390ap123, 0x1.22952p124,
+	0x1.86390ap124, 0x1.22952p125, 0x1.86390ap125, 0x1.22952p126, 0x1.86390ap126,
+	0x1.22952p127, 0x1.86390ap127,
 }
 
 // log2HardResults holds their results, rounded to odd.
-var log2HardResults = [159]float64{
-	-0x1.ff44cf8p6, -0x1.fb44cf8p6, -0x1.f744cf8p6, -0x1.f344cf8p6,
-	-0x1.ef44cf8p6, -0x1.eb44cf8p6, -0x1.e744cf8p6, -0x1.e344cf8p6,
-	-0x1.df44cf8p6, -0x1.db44cf8p6, -0x1.d744cf8p6, -0x1.d344cf8p6,
-	-0x1.cf44cf8p6, -0x1.cb44cf8p6, -0x1.c744cf8p6, -0x1.c344cf8p6,
-	-0x1.bf44cf8p6, -0x1.bb44cf8p6, -0x1.b744cf8p6, -0x1.b344cf8p6,
-	-0x1.af44cf8p6, -0x1.ab44cf8p6, -0x1.a744cf8p6, -0x1.a344cf8p6,
-	-0x1.9f44cf8p6, -0x1.9b44cf8p6, -0x1.9744cf8p6, -0x1.9344cf8p6,
-	-0x1.8f44cf8p6, -0x1.8b44cf8p6, -0x1.8744cf8p6, -0x1.8344cf8p6,
-	-0x1.7f44cf8p6, -0x1.7b44cf8p6, -0x1.7744cf8p6, -0x1.7344cf8p6,
-	-0x1.6f44cf8p6, -0x1.6b44cf8p6, -0x1.6744cf8p6, -0x1.6344cf8p6,
-	-0x1.5f44cf8p6, -0x1.5b44cf8p6, -0x1.5744cf8p6, -0x1.5344cf8p6,
-	-0x1.4f44cf8p6, -0x1.4b44cf8p6, -0x1.4744cf8p6, -0x1.4344cf8p6,
-	-0x1.3f44cf8p6, -0x1.3b44cf8p6, -0x1.3744cf8p6, -0x1.3344cf8p6,
-	-0x1.2f44cf8p6, -0x1.2b44cf8p6, -0x1.2744cf8p6, -0x1.2344cf8p6,
-	-0x1.1f44cf8p6, -0x1.1b44cf8p6, -0x1.1744cf8p6, -0x1.1344cf8p6,
-	-0x1.0f44cf8p6, -0x1.0b44cf8p6, -0x1.0744cf8p6, -0x1.0344cf8p6,
-	-0x1.ed9f438p1, -0x1.6d9f438p1, -0x1.db3e868p0, -0x1.ac7b438p0,
-	-0x1.9e8fcc8p0, -0x1.b67d0c8p-1, -0x1.58f6868p-1, -0x1.3d1f998p-1,
-	-0x1.b1ee988p-4, -0x1.bf7d888p-5, -0x1.01d7998p-5, -0x1.26e62d8p-6,
-	-0x1.ed1c338p-7, -0x1.718e388p-9, 0x1.e468f98p-11, 0x1.6f032a8p-9,
-	0x1.e094ce8p-7, 0x1.f49a9c8p-7, 0x1.f7b88e8p-7, 0x1.597ab08p-6,
-	0x1.d8c5b98p-6, 0x1.1815828p-3, 0x1.260bcf8p-3, 0x1.4e12f38p-2,
-	0x1.85c0cc8p-2, 0x1.c9c22c8p-1, 0x1.24c1798p0, 0x1.5384bc8p0,
-	0x1.6170338p0, 0x1.1260bc8p1, 0x1.9260bc8p1, 0x1.00bb308p6,
-	0x1.04bb308p6, 0x1.08bb308p6, 0x1.0cbb308p6, 0x1.10bb308p6,
-	0x1.14bb308p6, 0x1.18bb308p6, 0x1.1cbb308p6, 0x1.20bb308p6,
-	0x1.24bb308p6, 0x1.28bb308p6, 0x1.2cbb308p6, 0x1.30bb308p6,
-	0x1.34bb308p6, 0x1.38bb308p6, 0x1.3cbb308p6, 0x1.40bb308p6,
-	0x1.44bb308p6, 0x1.48bb308p6, 0x1.4cbb308p6, 0x1.50bb308p6,
-	0x1.54bb308p6, 0x1.58bb308p6, 0x1.5cbb308p6, 0x1.60bb308p6,
-	0x1.64bb308p6, 0x1.68bb308p6, 0x1.6cbb308p6, 0x1.70bb308p6,
-	0x1.74bb308p6, 0x1.78bb308p6, 0x1.7cbb308p6, 0x1.80bb308p6,
-	0x1.84bb308p6, 0x1.88bb308p6, 0x1.8cbb308p6, 0x1.90bb308p6,
-	0x1.94bb308p6, 0x1.98bb308p6, 0x1.9cbb308p6, 0x1.a0bb308p6,
-	0x1.a4bb308p6, 0x1.a8bb308p6, 0x1.acbb308p6, 0x1.b0bb308p6,
-	0x1.b4bb308p6, 0x1.b8bb308p6, 0x1.bcbb308p6, 0x1.c0bb308p6,
-	0x1.c4bb308p6, 0x1.c8bb308p6, 0x1.ccbb308p6, 0x1.d0bb308p6,
-	0x1.d4bb308p6, 0x1.d8bb308p6, 0x1.dcbb308p6, 0x1.e0bb308p6,
-	0x1.e4bb308p6, 0x1.e8bb308p6, 0x1.ecbb308p6, 0x1.f0bb308p6,
-	0x1.f4bb308p6, 0x1.f8bb308p6, 0x1.fcbb308p6,
+var log2HardResults = [132]float64{
+	-0x1.ff44cf8p6, -0x1.fb44cf8p6, -0x1.f744cf8p6, -0x1.f591408p6,
+	-0x1.f344cf8p6, -0x1.f191408p6, -0x1.ef44cf8p6, -0x1.ed91408p6,
+	-0x1.eb44cf8p6, -0x1.e991408p6, -0x1.e744cf8p6, -0x1.e591408p6,
+	-0x1.e344cf8p6, -0x1.e191408p6, -0x1.df44cf8p6, -0x1.dd91408p6,
+	-0x1.db44cf8p6, -0x1.d991408p6, -0x1.d744cf8p6, -0x1.d591408p6,
+	-0x1.d344cf8p6, -0x1.cf44cf8p6, -0x1.cb44cf8p6, -0x1.c744cf8p6,
+	-0x1.c344cf8p6, -0x1.bf44cf8p6, -0x1.bb44cf8p6, -0x1.b744cf8p6,
+	-0x1.b344cf8p6, -0x1.af44cf8p6, -0x1.ab44cf8p6, -0x1.a744cf8p6,
+	-0x1.a344cf8p6, -0x1.9f44cf8p6, -0x1.9b44cf8p6, -0x1.9744cf8p6,
+	-0x1.9344cf8p6, -0x1.8f44cf8p6, -0x1.8b44cf8p6, -0x1.8744cf8p6,
+	-0x1.8344cf8p6, -0x1.7f44cf8p6, -0x1.7b44cf8p6, -0x1.7744cf8p6,
+	-0x1.7344cf8p6, -0x1.6f44cf8p6, -0x1.6b44cf8p6, -0x1.6744cf8p6,
+	-0x1.6344cf8p6, -0x1.5f44cf8p6, -0x1.5b44cf8p6, -0x1.5744cf8p6,
+	-0x1.5344cf8p6, -0x1.4f44cf8p6, -0x1.4b44cf8p6, -0x1.4744cf8p6,
+	-0x1.4344cf8p6, -0x1.3f44cf8p6, -0x1.3b44cf8p6, -0x1.3744cf8p6,
+	-0x1.3344cf8p6, -0x1.2f44cf8p6, -0x1.2b44cf8p6, -0x1.ac7b438p0,
+	-0x1.58f6868p-1, -0x1.4e1d158p-7, 0x1.4e12f38p-2, 0x1.5384bc8p0,
+	0x1.2cbb308p6, 0x1.30bb308p6, 0x1.34bb308p6, 0x1.38bb308p6,
+	0x1.3cbb308p6, 0x1.40bb308p6, 0x1.44bb308p6, 0x1.48bb308p6,
+	0x1.4cbb308p6, 0x1.50bb308p6, 0x1.54bb308p6, 0x1.58bb308p6,
+	0x1.5cbb308p6, 0x1.60bb308p6, 0x1.64bb308p6, 0x1.68bb308p6,
+	0x1.6cbb308p6, 0x1.70bb308p6, 0x1.74bb308p6, 0x1.78bb308p6,
+	0x1.7cbb308p6, 0x1.80bb308p6, 0x1.84bb308p6, 0x1.88bb308p6,
+	0x1.8cbb308p6, 0x1.90bb308p6, 0x1.94bb308p6, 0x1.98bb308p6,
+	0x1.9cbb308p6, 0x1.a0bb308p6, 0x1.a4bb308p6, 0x1.a8bb308p6,
+	0x1.acbb308p6, 0x1.b0bb308p6, 0x1.b4bb308p6, 0x1.b8bb308p6,
+	0x1.bcbb308p6, 0x1.c0bb308p6, 0x1.c4bb308p6, 0x1.c8bb308p6,
+	0x1.ccbb308p6, 0x1.d0bb308p6, 0x1.d4bb308p6, 0x1.d66ebf8p6,
+	0x1.d8bb308p6, 0x1.da6ebf8p6, 0x1.dcbb308p6, 0x1.de6ebf8p6,
+	0x1.e0bb308p6, 0x1.e26ebf8p6, 0x1.e4bb308p6, 0x1.e66ebf8p6,
+	0x1.e8bb308p6, 0x1.ea6ebf8p6, 0x1.ecbb308p6, 0x1.ee6ebf8p6,
+	0x1.f0bb308p6, 0x1.f26ebf8p6, 0x1.f4bb308p6, 0x1.f66ebf8p6,
+	0x1.f8bb308p6, 0x1.fa6ebf8p6, 0x1.fcbb308p6, 0x1.fe6ebf8p6,
 }

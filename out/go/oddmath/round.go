@@ -23,7 +23,7 @@ func (f Format) Value(bits uint32) float32 {
 	if f.code == 0 {
 		panic("oddmath: the zero Format is not a format")
 	}
-	return float32(decode(f.code, bits))
+	return narrow(decode(f.code, bits))
 }
 
 // decode returns the value of the pattern x in the format with the given code.
@@ -96,6 +96,10 @@ func toOdd(y float64) float64 {
 	magnitude := bits & 0x7fffffffffffffff
 	if magnitude-1 >= 0x7fefffffffffffff {
 		// Zero, infinite or NaN.
+		if 0x7ff0000000000000 < magnitude {
+			// NaN.
+			return math.Float64frombits(0x7ff8000000000000)
+		}
 		return y
 	}
 	if magnitude < 0x3690000000000000 {
@@ -107,8 +111,11 @@ func toOdd(y float64) float64 {
 		return math.Float64frombits(sign | largestOddBits)
 	}
 	below := 897 - min(max(magnitude>>52, 1), 897) // binades under the normal range
-	lost := uint64(1)<<((below+27)&63) - 1         // the bits to cut off
-	return math.Float64frombits((bits | (bits&lost + lost) | lost) ^ lost)
+	cut := below + 28                              // the bits below an even value's last
+	floor := bits >> (cut & 63)
+	ceiling := (bits + (uint64(1)<<(cut&63) - 1)) >> (cut & 63)
+	middle := (floor + ceiling) << ((cut - 1) & 63) // of the even values around y
+	return math.Float64frombits(middle)
 }
 
 // pack returns the code of an IEEE-style format, or 0 if the library does not serve it.

@@ -18,7 +18,7 @@ import "math"
 func Sigmoid(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-sigmoidMainStart >= sigmoidMainSpan {
-		return float32(sigmoidApprox(wide))
+		return narrow(sigmoidApprox(wide))
 	}
 	z := wide * sigmoidSteps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -31,7 +31,7 @@ func Sigmoid(x float32) float32 {
 	decay := scale + scale*r*p // e^-x
 	y := 1.0 / (decay + 1.0)
 	if (uint32(math.Float64bits(y))+sigmoidGuard)&sigmoidEdgeMask == 0 {
-		return float32(sigmoidSettle(wide, y))
+		return narrow(sigmoidSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -84,7 +84,7 @@ func (f Format) Sigmoid(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, sigmoidApprox(decode(f.code, x)), uint32(m))
 	}

@@ -18,7 +18,7 @@ import "math"
 func Sinh(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-sinhMainStart >= sinhMainSpan {
-		return float32(sinhApprox(wide))
+		return narrow(sinhApprox(wide))
 	}
 	z := wide * sinhSteps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -34,7 +34,7 @@ func Sinh(x float32) float32 {
 	s := sinhS0 + sinhS1*r2
 	y := difference*(r2*sinhC0+0.5) + sum*r*s
 	if (uint32(math.Float64bits(y))+sinhGuard)&sinhEdgeMask == 0 {
-		return float32(sinhSettle(wide, y))
+		return narrow(sinhSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -90,7 +90,7 @@ func (f Format) Sinh(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, sinhApprox(decode(f.code, x)), uint32(m))
 	}

@@ -20,7 +20,7 @@ import "math"
 func Sinpi(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-sinpiMainStart >= sinpiMainSpan {
-		return float32(sinpiApprox(wide))
+		return narrow(sinpiApprox(wide))
 	}
 	z := wide * 64.0
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -35,7 +35,7 @@ func Sinpi(x float32) float32 {
 	c := sinpiC0 + sinpiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	if (uint32(math.Float64bits(y))+sinpiGuard)&sinpiEdgeMask == 0 {
-		return float32(sinpiSettle(wide, y))
+		return narrow(sinpiSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -90,7 +90,7 @@ func (f Format) Sinpi(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, sinpiApprox(decode(f.code, x)), uint32(m))
 	}
@@ -138,7 +138,7 @@ func SinpiSlice(dst, src []float32) {
 //
 // sin(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are sin and its
 // derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5.
-// Tables and exceptions take 1240 bytes. The hardest input to round is 0.123778045.
+// Tables and exceptions take 1264 bytes. The hardest input to round is 0.123778045.
 func sinpiApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-sinpiMainStart >= sinpiMainSpan {
 		a := math.Abs(x)
@@ -185,7 +185,7 @@ func sinpiSettle(x float64, y float64) float64 {
 	}
 	a := math.Abs(x)
 	found := search(sinpiHardInputs[:], float32(a))
-	if found < 18 {
+	if found < 20 {
 		return math.Float64frombits(math.Float64bits(sinpiHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
@@ -205,18 +205,18 @@ const (
 )
 
 // sinpiHardInputs lists, in order, the inputs that the approximation may get wrong.
-var sinpiHardInputs = [18]float32{
-	0x1.259728p-23, 0x1.ca9b6ap-22, 0x1.2ca5e4p-19, 0x1.9af3cp-19, 0x1.b4b1f8p-15,
-	0x1.d595ecp-15, 0x1.e57adcp-14, 0x1.08482cp-7, 0x1.26204ep-7, 0x1.9212c2p-6,
-	0x1.4e7c2ap-5, 0x1.c2af7cp-5, 0x1.9b432p-4, 0x1.fafebp-4, 0x1.c0a02ap-1,
-	0x1.cc979cp-1, 0x1.19b432p0, 0x1.e64bcep0,
+var sinpiHardInputs = [20]float32{
+	0x1.259728p-23, 0x1.ca9b6ap-22, 0x1.2ca5e4p-19, 0x1.56244cp-19, 0x1.9af3cp-19,
+	0x1.b4b1f8p-15, 0x1.d595ecp-15, 0x1.e57adcp-14, 0x1.770da8p-13, 0x1.08482cp-7,
+	0x1.26204ep-7, 0x1.9212c2p-6, 0x1.4e7c2ap-5, 0x1.c2af7cp-5, 0x1.9b432p-4,
+	0x1.fafebp-4, 0x1.c0a02ap-1, 0x1.cc979cp-1, 0x1.19b432p0, 0x1.e64bcep0,
 }
 
 // sinpiHardResults holds their results, rounded to odd.
-var sinpiHardResults = [18]float64{
-	0x1.cd2bba8p-22, 0x1.68306c8p-20, 0x1.d841bc8p-18, 0x1.42c2d58p-17,
-	0x1.56fac78p-13, 0x1.70cfca8p-13, 0x1.7d4b878p-12, 0x1.9f16b18p-6,
-	0x1.cdf37c8p-6, 0x1.3b79918p-4, 0x1.05fbed8p-3, 0x1.6035378p-3,
-	0x1.3dacbc8p-2, 0x1.843bb08p-2, 0x1.843bb08p-2, 0x1.3dacbc8p-2,
-	-0x1.3dacbc8p-2, -0x1.3dacbc8p-2,
+var sinpiHardResults = [20]float64{
+	0x1.cd2bba8p-22, 0x1.68306c8p-20, 0x1.d841bc8p-18, 0x1.0cb7b08p-17,
+	0x1.42c2d58p-17, 0x1.56fac78p-13, 0x1.70cfca8p-13, 0x1.7d4b878p-12,
+	0x1.2690f28p-11, 0x1.9f16b18p-6, 0x1.cdf37c8p-6, 0x1.3b79918p-4,
+	0x1.05fbed8p-3, 0x1.6035378p-3, 0x1.3dacbc8p-2, 0x1.843bb08p-2,
+	0x1.843bb08p-2, 0x1.3dacbc8p-2, -0x1.3dacbc8p-2, -0x1.3dacbc8p-2,
 }

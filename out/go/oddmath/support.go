@@ -5,6 +5,8 @@
 
 package oddmath
 
+import "math"
+
 // pick is the conditional expression that Go lacks.
 func pick[T any](condition bool, yes, no T) T {
 	if condition {
@@ -13,17 +15,33 @@ func pick[T any](condition bool, yes, no T) T {
 	return no
 }
 
-// search returns the index of key in the ascending keys, or len(keys) if it is not there.
+// search returns the index of key in the ascending keys, or len(keys) if it is not there. -0 comes
+// before +0.
 func search(keys []float32, key float32) uint32 {
+	wanted := math.Float32bits(key)
+	flip := -(wanted >> 31) | 1<<31
 	for low, high := 0, len(keys); low < high; {
-		switch middle := (low + high) / 2; {
-		case keys[middle] < key:
-			low = middle + 1
-		case keys[middle] > key:
-			high = middle
-		default:
+		middle := (low + high) / 2
+		switch found := math.Float32bits(keys[middle]); {
+		case found == wanted:
 			return uint32(middle)
+		case found^flip < wanted^flip:
+			low = middle + 1
+		default:
+			high = middle
 		}
 	}
 	return uint32(len(keys))
+}
+
+// narrow is float32(y), but with the same NaN on every port, and with no subnormal arithmetic.
+func narrow(y float64) float32 {
+	switch {
+	case math.Abs(y) >= 0x1p-126:
+		return float32(y)
+	case math.IsNaN(y):
+		return math.Float32frombits(0x7fc00000)
+	}
+	// The sum has the result's pattern in its low bits.
+	return math.Float32frombits(uint32(math.Float64bits(math.Abs(y)+0x1p-97) | math.Float64bits(y)>>63<<31))
 }

@@ -18,7 +18,7 @@ import "math"
 func Tan(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-tanMainStart >= tanMainSpan {
-		return float32(tanApprox(wide))
+		return narrow(tanApprox(wide))
 	}
 	kShifted := wide*tanSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
@@ -32,7 +32,7 @@ func Tan(x float32) float32 {
 	u := sines256[kBits&255]
 	y := (v*t + u) / (v - u*t)
 	if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
-		return float32(tanSettle(wide, y))
+		return narrow(tanSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -86,7 +86,7 @@ func (f Format) Tan(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, tanApprox(decode(f.code, x)), uint32(m))
 	}
@@ -132,7 +132,7 @@ func TanSlice(dst, src []float32) {
 // tanApprox returns a number that rounds as tan(x) does, in every mode and format.
 //
 // tan x = (u + v t)/(v - u t), where x = π(k + r)/128, u and v are the sine and cosine of
-// πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3056
+// πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3104
 // bytes. The hardest input to round is 2.2526088e+08.
 func tanApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-tanMainStart >= tanMainSpan {
@@ -189,7 +189,7 @@ func tanApprox(x float64) float64 {
 func tanSettle(x float64, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanHardInputs[:], float32(a))
-	if found < 56 {
+	if found < 60 {
 		return math.Float64frombits(math.Float64bits(tanHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
@@ -211,35 +211,36 @@ const (
 )
 
 // tanHardInputs lists, in order, the inputs that the approximation may get wrong.
-var tanHardInputs = [56]float32{
+var tanHardInputs = [60]float32{
 	0x1.713744p-12, 0x1.bcee6ep-11, 0x1.f51a5ep-11, 0x1.daadc6p-10, 0x1.f51a52p-10,
 	0x1.390626p-5, 0x1.8d5adap-5, 0x1.3240bcp-3, 0x1.55da9ep-1, 0x1.143ec4p0,
 	0x1.1ab2fp0, 0x1.02e9bap2, 0x1.ccfeb2p2, 0x1.7e3316p8, 0x1.3c110ap11,
-	0x1.78b08cp11, 0x1.06abbep12, 0x1.d557fap14, 0x1.50cc06p23, 0x1.ada6aap27,
-	0x1.9d088cp30, 0x1.862064p33, 0x1.f6f054p37, 0x1.fe35dep40, 0x1.b0a5fp47,
-	0x1.a0ed8p48, 0x1.af61dap48, 0x1.0088bcp52, 0x1.138c18p57, 0x1.307598p59,
-	0x1.831c3p59, 0x1.b0e75cp59, 0x1.8ae94cp60, 0x1.5ff626p61, 0x1.faff2cp62,
-	0x1.fa6748p64, 0x1.7a51b2p67, 0x1.4e3692p69, 0x1.f90dfcp72, 0x1.9ef546p75,
-	0x1.70fcc6p84, 0x1.cc4e22p85, 0x1.a6ce12p86, 0x1.6a0b76p102, 0x1.c4a18ep103,
-	0x1.923db2p104, 0x1.a25cfp105, 0x1.d617b8p110, 0x1.e081bp110, 0x1.296846p111,
-	0x1.9b44d6p112, 0x1.8858cap116, 0x1.31a584p118, 0x1.db83d4p120, 0x1.1a93b2p122,
-	0x1.5ce84cp124,
+	0x1.78b08cp11, 0x1.06abbep12, 0x1.d557fap14, 0x1.1665bep19, 0x1.50cc06p23,
+	0x1.ada6aap27, 0x1.9d088cp30, 0x1.862064p33, 0x1.f6f054p37, 0x1.fe35dep40,
+	0x1.b0a5fp47, 0x1.a0ed8p48, 0x1.af61dap48, 0x1.0088bcp52, 0x1.cd179ap56,
+	0x1.138c18p57, 0x1.307598p59, 0x1.831c3p59, 0x1.b0e75cp59, 0x1.8ae94cp60,
+	0x1.5ff626p61, 0x1.faff2cp62, 0x1.fa6748p64, 0x1.14711p65, 0x1.7a51b2p67,
+	0x1.4e3692p69, 0x1.f90dfcp72, 0x1.9ef546p75, 0x1.70fcc6p84, 0x1.cc4e22p85,
+	0x1.a6ce12p86, 0x1.6a0b76p102, 0x1.c4a18ep103, 0x1.923db2p104, 0x1.a25cfp105,
+	0x1.d617b8p110, 0x1.e081bp110, 0x1.296846p111, 0x1.9b44d6p112, 0x1.8858cap116,
+	0x1.885aa6p117, 0x1.31a584p118, 0x1.db83d4p120, 0x1.1a93b2p122, 0x1.5ce84cp124,
 }
 
 // tanHardResults holds their results, rounded to odd.
-var tanHardResults = [56]float64{
+var tanHardResults = [60]float64{
 	0x1.7137448p-12, 0x1.bcee748p-11, 0x1.f51a678p-11, 0x1.daade78p-10,
 	0x1.f51a798p-10, 0x1.392d2c8p-5, 0x1.8daab48p-5, 0x1.348e658p-3,
 	0x1.93b50c8p-1, 0x1.ddf9f58p0, 0x1.fc5d818p0, 0x1.4536628p0,
 	0x1.5019108p0, -0x1.d90a288p0, -0x1.ee29ac8p-2, 0x1.c9f41b8p-1,
-	-0x1.be6c7f8p-1, 0x1.6547a18p1, -0x1.91317c8p-1, 0x1.e803048p-3,
-	-0x1.7a9a5e8p0, -0x1.8dee578p-3, 0x1.0135ca8p0, -0x1.c9ba228p-2,
-	-0x1.81c3b38p0, 0x1.9d8cd48p-2, 0x1.60d1c78p-2, 0x1.ca1ed08p0,
-	0x1.6c0a788p0, -0x1.aadfea8p-2, 0x1.08c61f8p3, 0x1.4d7fda8p-2,
-	0x1.5cd8228p-1, -0x1.93c2a68p-3, 0x1.aa9c0e8p-1, 0x1.a0d9178p0,
-	0x1.80acae8p-2, 0x1.92a7f38p-2, 0x1.597f9c8p-1, -0x1.cf1fa08p-6,
-	-0x1.9870d88p-3, -0x1.f335838p1, -0x1.c5612e8p-1, -0x1.e42a1e8p0,
-	-0x1.a249898p0, -0x1.19855b8p2, 0x1.1c13468p-1, 0x1.33d6ea8p1,
-	0x1.927a1a8p-7, 0x1.d06d308p0, 0x1.1056678p0, 0x1.45c66c8p0,
+	-0x1.be6c7f8p-1, 0x1.6547a18p1, -0x1.2fd0d88p-2, -0x1.91317c8p-1,
+	0x1.e803048p-3, -0x1.7a9a5e8p0, -0x1.8dee578p-3, 0x1.0135ca8p0,
+	-0x1.c9ba228p-2, -0x1.81c3b38p0, 0x1.9d8cd48p-2, 0x1.60d1c78p-2,
+	0x1.ca1ed08p0, -0x1.e2c2ad8p0, 0x1.6c0a788p0, -0x1.aadfea8p-2,
+	0x1.08c61f8p3, 0x1.4d7fda8p-2, 0x1.5cd8228p-1, -0x1.93c2a68p-3,
+	0x1.aa9c0e8p-1, 0x1.a0d9178p0, -0x1.d977a38p-2, 0x1.80acae8p-2,
+	0x1.92a7f38p-2, 0x1.597f9c8p-1, -0x1.cf1fa08p-6, -0x1.9870d88p-3,
+	-0x1.f335838p1, -0x1.c5612e8p-1, -0x1.e42a1e8p0, -0x1.a249898p0,
+	-0x1.19855b8p2, 0x1.1c13468p-1, 0x1.33d6ea8p1, 0x1.927a1a8p-7,
+	0x1.d06d308p0, 0x1.1056678p0, 0x1.45c66c8p0, -0x1.412c718p-1,
 	0x1.95dee68p-1, 0x1.403ed58p0, 0x1.06d84e8p0, 0x1.958db68p-1,
 }

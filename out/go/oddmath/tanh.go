@@ -18,7 +18,7 @@ import "math"
 func Tanh(x float32) float32 {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-tanhMainStart >= tanhMainSpan {
-		return float32(tanhApprox(wide))
+		return narrow(tanhApprox(wide))
 	}
 	z := wide * tanhSteps
 	kShifted := z + 0x1.8p52 // rounds to a whole number
@@ -31,7 +31,7 @@ func Tanh(x float32) float32 {
 	g := scale - 1.0 + scale*r*p // e^2x - 1
 	y := g / (g + 2.0)
 	if (uint32(math.Float64bits(y))+tanhGuard)&tanhEdgeMask == 0 {
-		return float32(tanhSettle(wide, y))
+		return narrow(tanhSettle(wide, y))
 	}
 	return float32(y)
 }
@@ -84,7 +84,7 @@ func (f Format) Tanh(x uint32, m Mode) uint32 {
 	fracBits := f.code & 31
 	fields := (aligned << 1) >> ((fracBits - signPlace + 12) & 63)
 	largest := f.code >> 32 & 0x7fffffff
-	binades := largest>>(fracBits&63) - 1 // those of everyday numbers
+	binades := largest>>(fracBits&63) - 1 // the normal ones, less the top one
 	if fields>>52-1 >= binades {
 		return encode(f.code, tanhApprox(decode(f.code, x)), uint32(m))
 	}
@@ -129,7 +129,7 @@ func TanhSlice(dst, src []float32) {
 // tanhApprox returns a number that rounds as tanh(x) does, in every mode and format.
 //
 // tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 128 2x log2(e) = k +
-// r, scale = 2^(k/128). P gives 2^(r/128) - 1 to degree 4. Tables and exceptions take 1468
+// r, scale = 2^(k/128). P gives 2^(r/128) - 1 to degree 4. Tables and exceptions take 1480
 // bytes. The hardest input to round is 3.3887107.
 func tanhApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-tanhMainStart >= tanhMainSpan {
@@ -171,7 +171,7 @@ func tanhApprox(x float64) float64 {
 func tanhSettle(x float64, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanhHardInputs[:], float32(a))
-	if found < 37 {
+	if found < 38 {
 		return math.Float64frombits(math.Float64bits(tanhHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
@@ -324,27 +324,27 @@ var powersOfTwo128 = [128]uint64{
 }
 
 // tanhHardInputs lists, in order, the inputs that the approximation may get wrong.
-var tanhHardInputs = [37]float32{
+var tanhHardInputs = [38]float32{
 	0x1.71374p-12, 0x1.713742p-12, 0x1.713744p-12, 0x1.d12edp-12, 0x1.4f7476p-11,
 	0x1.8db9cep-11, 0x1.a6a59p-11, 0x1.bcee74p-11, 0x1.d12ed4p-11, 0x1.e3cf4cp-11,
 	0x1.f51a68p-11, 0x1.184a0ep-10, 0x1.78c0cap-10, 0x1.86fbc4p-10, 0x1.bcee7cp-10,
 	0x1.f51a72p-10, 0x1.f93eaep-10, 0x1.baf05ap-8, 0x1.6fabe6p-6, 0x1.a83722p-6,
-	0x1.22601ep-5, 0x1.2082ep-4, 0x1.32c9ap-2, 0x1.dc0accp-2, 0x1.f178fcp0,
-	0x1.238fccp1, 0x1.279b08p1, 0x1.ae2bfep1, 0x1.b1c146p1, 0x1.f9d84cp1,
-	0x1.4ddf04p2, 0x1.5969ap2, 0x1.673c46p2, 0x1.8b7bccp2, 0x1.8bd194p2,
-	0x1.8f60bep2, 0x1.9de532p2,
+	0x1.22601ep-5, 0x1.f860aap-5, 0x1.2082ep-4, 0x1.32c9ap-2, 0x1.dc0accp-2,
+	0x1.f178fcp0, 0x1.238fccp1, 0x1.279b08p1, 0x1.ae2bfep1, 0x1.b1c146p1,
+	0x1.f9d84cp1, 0x1.4ddf04p2, 0x1.5969ap2, 0x1.673c46p2, 0x1.8b7bccp2,
+	0x1.8bd194p2, 0x1.8f60bep2, 0x1.9de532p2,
 }
 
 // tanhHardResults holds their results, rounded to odd.
-var tanhHardResults = [37]float64{
+var tanhHardResults = [38]float64{
 	0x1.71373f8p-12, 0x1.7137418p-12, 0x1.7137438p-12, 0x1.d12ece8p-12,
 	0x1.4f74728p-11, 0x1.8db9c88p-11, 0x1.a6a5898p-11, 0x1.bcee6c8p-11,
 	0x1.d12ecb8p-11, 0x1.e3cf428p-11, 0x1.f51a5d8p-11, 0x1.184a068p-10,
 	0x1.78c0b98p-10, 0x1.86fbb18p-10, 0x1.bcee608p-10, 0x1.f51a4a8p-10,
 	0x1.f93e858p-10, 0x1.baeea08p-8, 0x1.6f9c1a8p-6, 0x1.a81edf8p-6,
-	0x1.2241008p-5, 0x1.2008f88p-4, 0x1.29ed3a8p-2, 0x1.bc797c8p-2,
-	0x1.eb69bd8p-1, 0x1.f55a1f8p-1, 0x1.f5ff668p-1, 0x1.fec48b8p-1,
-	0x1.fed5b38p-1, 0x1.ff9f378p-1, 0x1.fff8498p-1, 0x1.fffa9f8p-1,
-	0x1.fffc818p-1, 0x1.fffee08p-1, 0x1.fffee28p-1, 0x1.ffff008p-1,
-	0x1.ffff5d8p-1,
+	0x1.2241008p-5, 0x1.f7bdc18p-5, 0x1.2008f88p-4, 0x1.29ed3a8p-2,
+	0x1.bc797c8p-2, 0x1.eb69bd8p-1, 0x1.f55a1f8p-1, 0x1.f5ff668p-1,
+	0x1.fec48b8p-1, 0x1.fed5b38p-1, 0x1.ff9f378p-1, 0x1.fff8498p-1,
+	0x1.fffa9f8p-1, 0x1.fffc818p-1, 0x1.fffee08p-1, 0x1.fffee28p-1,
+	0x1.ffff008p-1, 0x1.ffff5d8p-1,
 }

@@ -50,20 +50,14 @@ func detect() ISA {
 	return usable(basic, extended, xgetbv())
 }
 
-// usable returns the widest instruction set that the processor has and whose registers the
-// operating system saves.
+// usable returns the widest instruction set whose kernels the processor has every instruction of,
+// and whose registers the operating system saves.
 func usable(basic, extended, xcr0 uint32) ISA {
-	const (
-		fmaAVXF16C = 1<<12 | 1<<28 | 1<<29
-		avx2       = 1 << 5
-		avx512FDQ  = 1<<16 | 1<<17
-		ymmState   = 0x06
-		zmmState   = 0xe6
-	)
+	const ymmState, zmmState = 0x06, 0xe6
 	switch {
-	case basic&fmaAVXF16C != fmaAVXF16C || extended&avx2 == 0 || xcr0&ymmState != ymmState:
+	case ^basic&0x10001000 != 0 || ^extended&0x20 != 0 || ^xcr0&ymmState != 0: // AVX, AVX2, FMA3
 		return Scalar
-	case extended&avx512FDQ != avx512FDQ || xcr0&zmmState != zmmState:
+	case ^basic&0x10000000 != 0 || ^extended&0x80030000 != 0 || ^xcr0&zmmState != 0: // AVX, AVX512DQ, AVX512F, AVX512VL
 		return AVX2
 	}
 	return AVX512

@@ -6942,7 +6942,7 @@ DATA asinAVX512Data<>+368(SB)/8, $0x4338000000000000
 DATA asinAVX512Data<>+376(SB)/8, $0x4338000000000000
 DATA asinAVX512Data<>+384(SB)/8, $0x3e7a690ceedbc3c0
 DATA asinAVX512Data<>+392(SB)/8, $0x3e72966be7892a01
-DATA asinAVX512Data<>+400(SB)/8, $0x3e694098b6e24151
+DATA asinAVX512Data<>+400(SB)/8, $0x3e694098b6e2414f
 DATA asinAVX512Data<>+408(SB)/8, $0x3e5a2ffe8fa63822
 DATA asinAVX512Data<>+416(SB)/8, $0x3e5332635a24769d
 DATA asinAVX512Data<>+424(SB)/8, $0x3e4c441705b419e2
@@ -7101,7 +7101,7 @@ TEXT ·asinAVX2(SB), NOSPLIT, $0-36
 	// pCentre = 0.5: the middle of the range
 	VMOVUPS asinAVX2Data<>+96(SB), Y4
 
-	// p17 = 0x1.97830379830ccp-3: coefficient 17 of P
+	// p17 = 0x1.97830379830cdp-3: coefficient 17 of P
 	VMOVUPS   asinAVX2Data<>+128(SB), Y5
 	VCVTPS2PD (SI)(AX*4), Y0
 	PCALIGN   $0x40
@@ -7216,26 +7216,26 @@ DATA asinAVX2Data<>+96(SB)/8, $0x3fe0000000000000
 DATA asinAVX2Data<>+104(SB)/8, $0x3fe0000000000000
 DATA asinAVX2Data<>+112(SB)/8, $0x3fe0000000000000
 DATA asinAVX2Data<>+120(SB)/8, $0x3fe0000000000000
-DATA asinAVX2Data<>+128(SB)/8, $0x3fc97830379830cc
-DATA asinAVX2Data<>+136(SB)/8, $0x3fc97830379830cc
-DATA asinAVX2Data<>+144(SB)/8, $0x3fc97830379830cc
-DATA asinAVX2Data<>+152(SB)/8, $0x3fc97830379830cc
-DATA asinAVX2Data<>+160(SB)/8, $0xbfb7dadc5efb10f4
-DATA asinAVX2Data<>+168(SB)/8, $0xbfb7dadc5efb10f4
-DATA asinAVX2Data<>+176(SB)/8, $0xbfb7dadc5efb10f4
-DATA asinAVX2Data<>+184(SB)/8, $0xbfb7dadc5efb10f4
-DATA asinAVX2Data<>+192(SB)/8, $0x3fb2b50e3a71bd81
-DATA asinAVX2Data<>+200(SB)/8, $0x3fb2b50e3a71bd81
-DATA asinAVX2Data<>+208(SB)/8, $0x3fb2b50e3a71bd81
-DATA asinAVX2Data<>+216(SB)/8, $0x3fb2b50e3a71bd81
+DATA asinAVX2Data<>+128(SB)/8, $0x3fc97830379830cd
+DATA asinAVX2Data<>+136(SB)/8, $0x3fc97830379830cd
+DATA asinAVX2Data<>+144(SB)/8, $0x3fc97830379830cd
+DATA asinAVX2Data<>+152(SB)/8, $0x3fc97830379830cd
+DATA asinAVX2Data<>+160(SB)/8, $0xbfb7dadc5efb10f5
+DATA asinAVX2Data<>+168(SB)/8, $0xbfb7dadc5efb10f5
+DATA asinAVX2Data<>+176(SB)/8, $0xbfb7dadc5efb10f5
+DATA asinAVX2Data<>+184(SB)/8, $0xbfb7dadc5efb10f5
+DATA asinAVX2Data<>+192(SB)/8, $0x3fb2b50e3a71bd82
+DATA asinAVX2Data<>+200(SB)/8, $0x3fb2b50e3a71bd82
+DATA asinAVX2Data<>+208(SB)/8, $0x3fb2b50e3a71bd82
+DATA asinAVX2Data<>+216(SB)/8, $0x3fb2b50e3a71bd82
 DATA asinAVX2Data<>+224(SB)/8, $0x3f8f37b5fb7e42e4
 DATA asinAVX2Data<>+232(SB)/8, $0x3f8f37b5fb7e42e4
 DATA asinAVX2Data<>+240(SB)/8, $0x3f8f37b5fb7e42e4
 DATA asinAVX2Data<>+248(SB)/8, $0x3f8f37b5fb7e42e4
-DATA asinAVX2Data<>+256(SB)/8, $0x3f88f3d3693f2b88
-DATA asinAVX2Data<>+264(SB)/8, $0x3f88f3d3693f2b88
-DATA asinAVX2Data<>+272(SB)/8, $0x3f88f3d3693f2b88
-DATA asinAVX2Data<>+280(SB)/8, $0x3f88f3d3693f2b88
+DATA asinAVX2Data<>+256(SB)/8, $0x3f88f3d3693f2b89
+DATA asinAVX2Data<>+264(SB)/8, $0x3f88f3d3693f2b89
+DATA asinAVX2Data<>+272(SB)/8, $0x3f88f3d3693f2b89
+DATA asinAVX2Data<>+280(SB)/8, $0x3f88f3d3693f2b89
 DATA asinAVX2Data<>+288(SB)/8, $0xbf922755f654bd07
 DATA asinAVX2Data<>+296(SB)/8, $0xbf922755f654bd07
 DATA asinAVX2Data<>+304(SB)/8, $0xbf922755f654bd07
@@ -7252,18 +7252,18 @@ DATA asinAVX2Data<>+384(SB)/8, $0xbfe042b8793147cb
 DATA asinAVX2Data<>+392(SB)/8, $0xbfe042b8793147cb
 DATA asinAVX2Data<>+400(SB)/8, $0xbfe042b8793147cb
 DATA asinAVX2Data<>+408(SB)/8, $0xbfe042b8793147cb
-DATA asinAVX2Data<>+416(SB)/8, $0x3fbc8d8f57d6357e
-DATA asinAVX2Data<>+424(SB)/8, $0x3fbc8d8f57d6357e
-DATA asinAVX2Data<>+432(SB)/8, $0x3fbc8d8f57d6357e
-DATA asinAVX2Data<>+440(SB)/8, $0x3fbc8d8f57d6357e
-DATA asinAVX2Data<>+448(SB)/8, $0xbf367e41bb7565c0
-DATA asinAVX2Data<>+456(SB)/8, $0xbf367e41bb7565c0
-DATA asinAVX2Data<>+464(SB)/8, $0xbf367e41bb7565c0
-DATA asinAVX2Data<>+472(SB)/8, $0xbf367e41bb7565c0
-DATA asinAVX2Data<>+480(SB)/8, $0x3faaedccfc7613ac
-DATA asinAVX2Data<>+488(SB)/8, $0x3faaedccfc7613ac
-DATA asinAVX2Data<>+496(SB)/8, $0x3faaedccfc7613ac
-DATA asinAVX2Data<>+504(SB)/8, $0x3faaedccfc7613ac
+DATA asinAVX2Data<>+416(SB)/8, $0x3fbc8d8f57d6357d
+DATA asinAVX2Data<>+424(SB)/8, $0x3fbc8d8f57d6357d
+DATA asinAVX2Data<>+432(SB)/8, $0x3fbc8d8f57d6357d
+DATA asinAVX2Data<>+440(SB)/8, $0x3fbc8d8f57d6357d
+DATA asinAVX2Data<>+448(SB)/8, $0xbf367e41bb756480
+DATA asinAVX2Data<>+456(SB)/8, $0xbf367e41bb756480
+DATA asinAVX2Data<>+464(SB)/8, $0xbf367e41bb756480
+DATA asinAVX2Data<>+472(SB)/8, $0xbf367e41bb756480
+DATA asinAVX2Data<>+480(SB)/8, $0x3faaedccfc7613ab
+DATA asinAVX2Data<>+488(SB)/8, $0x3faaedccfc7613ab
+DATA asinAVX2Data<>+496(SB)/8, $0x3faaedccfc7613ab
+DATA asinAVX2Data<>+504(SB)/8, $0x3faaedccfc7613ab
 DATA asinAVX2Data<>+512(SB)/8, $0x3fab83b21d2955b7
 DATA asinAVX2Data<>+520(SB)/8, $0x3fab83b21d2955b7
 DATA asinAVX2Data<>+528(SB)/8, $0x3fab83b21d2955b7
@@ -7347,7 +7347,7 @@ TEXT ·acosAVX512(SB), NOSPLIT, $0-36
 	// p1 = -0x1.375ca61b65a4cp-3: coefficient 1 of P
 	VMOVUPS acosAVX512Data<>+576(SB), Z11
 
-	// p10 = 0x1.f2ffbc5344f7cp-13: coefficient 10 of P
+	// p10 = 0x1.f2ffbc5344f7bp-13: coefficient 10 of P
 	VMOVUPS acosAVX512Data<>+640(SB), Z12
 
 	// p8 = 0x1.20b32e05dae8dp-11: coefficient 8 of P
@@ -7539,14 +7539,14 @@ DATA acosAVX512Data<>+608(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX512Data<>+616(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX512Data<>+624(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX512Data<>+632(SB)/8, $0xbfc375ca61b65a4c
-DATA acosAVX512Data<>+640(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+648(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+656(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+664(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+672(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+680(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+688(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX512Data<>+696(SB)/8, $0x3f2f2ffbc5344f7c
+DATA acosAVX512Data<>+640(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+648(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+656(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+664(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+672(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+680(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+688(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX512Data<>+696(SB)/8, $0x3f2f2ffbc5344f7b
 DATA acosAVX512Data<>+704(SB)/8, $0x3f420b32e05dae8d
 DATA acosAVX512Data<>+712(SB)/8, $0x3f420b32e05dae8d
 DATA acosAVX512Data<>+720(SB)/8, $0x3f420b32e05dae8d
@@ -7776,10 +7776,10 @@ DATA acosAVX2Data<>+288(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX2Data<>+296(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX2Data<>+304(SB)/8, $0xbfc375ca61b65a4c
 DATA acosAVX2Data<>+312(SB)/8, $0xbfc375ca61b65a4c
-DATA acosAVX2Data<>+320(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX2Data<>+328(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX2Data<>+336(SB)/8, $0x3f2f2ffbc5344f7c
-DATA acosAVX2Data<>+344(SB)/8, $0x3f2f2ffbc5344f7c
+DATA acosAVX2Data<>+320(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX2Data<>+328(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX2Data<>+336(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosAVX2Data<>+344(SB)/8, $0x3f2f2ffbc5344f7b
 DATA acosAVX2Data<>+352(SB)/8, $0x3f420b32e05dae8d
 DATA acosAVX2Data<>+360(SB)/8, $0x3f420b32e05dae8d
 DATA acosAVX2Data<>+368(SB)/8, $0x3f420b32e05dae8d
@@ -8064,7 +8064,7 @@ DATA atanAVX512Data<>+456(SB)/8, $0x3e87ef4d2d4b1bfa
 DATA atanAVX512Data<>+464(SB)/8, $0x3e91cad8b82714d3
 DATA atanAVX512Data<>+472(SB)/8, $0x3e92e3ca9cfbb9f9
 DATA atanAVX512Data<>+480(SB)/8, $0x3e7fe820f12319db
-DATA atanAVX512Data<>+488(SB)/8, $0xbe925cc3459c40df
+DATA atanAVX512Data<>+488(SB)/8, $0xbe925cc3459c40de
 DATA atanAVX512Data<>+496(SB)/8, $0xbea765c3a0ee5214
 DATA atanAVX512Data<>+504(SB)/8, $0xbeaa4bd0aa589d25
 DATA atanAVX512Data<>+512(SB)/8, $0xbe996b305fb2eea9
@@ -8376,10 +8376,10 @@ DATA atanAVX2Data<>+288(SB)/8, $0xbfd55555528565e3
 DATA atanAVX2Data<>+296(SB)/8, $0xbfd55555528565e3
 DATA atanAVX2Data<>+304(SB)/8, $0xbfd55555528565e3
 DATA atanAVX2Data<>+312(SB)/8, $0xbfd55555528565e3
-DATA atanAVX2Data<>+320(SB)/8, $0x3f3d7d5332307265
-DATA atanAVX2Data<>+328(SB)/8, $0x3f3d7d5332307265
-DATA atanAVX2Data<>+336(SB)/8, $0x3f3d7d5332307265
-DATA atanAVX2Data<>+344(SB)/8, $0x3f3d7d5332307265
+DATA atanAVX2Data<>+320(SB)/8, $0x3f3d7d5332307266
+DATA atanAVX2Data<>+328(SB)/8, $0x3f3d7d5332307266
+DATA atanAVX2Data<>+336(SB)/8, $0x3f3d7d5332307266
+DATA atanAVX2Data<>+344(SB)/8, $0x3f3d7d5332307266
 DATA atanAVX2Data<>+352(SB)/8, $0x3f88646881c810fe
 DATA atanAVX2Data<>+360(SB)/8, $0x3f88646881c810fe
 DATA atanAVX2Data<>+368(SB)/8, $0x3f88646881c810fe
@@ -10305,7 +10305,7 @@ DATA erfAVX512Data<>+408(SB)/8, $0x3e7cb296be7c4f52
 DATA erfAVX512Data<>+416(SB)/8, $0xbe8bca0c0f412901
 DATA erfAVX512Data<>+424(SB)/8, $0xbe92c84786d50350
 DATA erfAVX512Data<>+432(SB)/8, $0xbe87648f7510540c
-DATA erfAVX512Data<>+440(SB)/8, $0xbe63c7b0eac4ab6e
+DATA erfAVX512Data<>+440(SB)/8, $0xbe63c7b0eac4ab6f
 DATA erfAVX512Data<>+448(SB)/8, $0x3e64b33d8da57b43
 DATA erfAVX512Data<>+456(SB)/8, $0x3e6b4aa3efb92209
 DATA erfAVX512Data<>+464(SB)/8, $0x3e61eceabe1424c7
@@ -11357,10 +11357,10 @@ DATA cbrtAVX2Data<>+480(SB)/8, $0x3ff0f876ccdf6cda
 DATA cbrtAVX2Data<>+488(SB)/8, $0x3ff0f876ccdf6cda
 DATA cbrtAVX2Data<>+496(SB)/8, $0x3ff0f876ccdf6cda
 DATA cbrtAVX2Data<>+504(SB)/8, $0x3ff0f876ccdf6cda
-DATA cbrtAVX2Data<>+512(SB)/8, $0x3f7e4c99437f0d92
-DATA cbrtAVX2Data<>+520(SB)/8, $0x3f7e4c99437f0d92
-DATA cbrtAVX2Data<>+528(SB)/8, $0x3f7e4c99437f0d92
-DATA cbrtAVX2Data<>+536(SB)/8, $0x3f7e4c99437f0d92
+DATA cbrtAVX2Data<>+512(SB)/8, $0x3f7e4c99437f0d91
+DATA cbrtAVX2Data<>+520(SB)/8, $0x3f7e4c99437f0d91
+DATA cbrtAVX2Data<>+528(SB)/8, $0x3f7e4c99437f0d91
+DATA cbrtAVX2Data<>+536(SB)/8, $0x3f7e4c99437f0d91
 DATA cbrtAVX2Data<>+544(SB)/8, $0x3f7fdd02de6de942
 DATA cbrtAVX2Data<>+552(SB)/8, $0x3f7fdd02de6de942
 DATA cbrtAVX2Data<>+560(SB)/8, $0x3f7fdd02de6de942
@@ -11381,10 +11381,10 @@ DATA cbrtAVX2Data<>+672(SB)/8, $0x3fd4831207feff8f
 DATA cbrtAVX2Data<>+680(SB)/8, $0x3fd4831207feff8f
 DATA cbrtAVX2Data<>+688(SB)/8, $0x3fd4831207feff8f
 DATA cbrtAVX2Data<>+696(SB)/8, $0x3fd4831207feff8f
-DATA cbrtAVX2Data<>+704(SB)/8, $0xbf7b68f9c3504635
-DATA cbrtAVX2Data<>+712(SB)/8, $0xbf7b68f9c3504635
-DATA cbrtAVX2Data<>+720(SB)/8, $0xbf7b68f9c3504635
-DATA cbrtAVX2Data<>+728(SB)/8, $0xbf7b68f9c3504635
+DATA cbrtAVX2Data<>+704(SB)/8, $0xbf7b68f9c3504634
+DATA cbrtAVX2Data<>+712(SB)/8, $0xbf7b68f9c3504634
+DATA cbrtAVX2Data<>+720(SB)/8, $0xbf7b68f9c3504634
+DATA cbrtAVX2Data<>+728(SB)/8, $0xbf7b68f9c3504634
 DATA cbrtAVX2Data<>+736(SB)/8, $0xbf7945f99984e580
 DATA cbrtAVX2Data<>+744(SB)/8, $0xbf7945f99984e580
 DATA cbrtAVX2Data<>+752(SB)/8, $0xbf7945f99984e580

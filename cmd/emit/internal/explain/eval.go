@@ -101,13 +101,13 @@ func exactValue(f *oracle.Function, x float64) string {
 	const digits, computable = 40, 1e4
 	y, exact := f.Exact(x)
 	switch {
-	case exact && math.Abs(y) == math.Pi/2:
-		return precise.Pi(precise.DefaultBits).Times(math.Copysign(0.5, y)).Big().Text('g', digits) + "..."
+	case f.LimitName(x) != "":
+		return f.LimitName(x)
 	case exact && y-y == 0:
 		return big.NewFloat(y).Text('g', 3*digits) + ", exactly"
 	case exact:
 		return fmt.Sprint(y)
-	case !f.Flat(x) || math.Abs(x) <= computable && f != oracle.Erf:
+	case !f.Flat(x) || math.Abs(x) <= computable:
 		text := f.Precise(precise.Of(x)).Big().Text('g', digits)
 		if strings.Contains(text, ".") && len(text) > digits/2 {
 			return text + " (to 40 digits)"

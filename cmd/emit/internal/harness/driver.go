@@ -43,6 +43,8 @@ type Config struct {
 	Runner []string
 	// Inputs is how many inputs to try for each function, or 0 for all.
 	Inputs uint64
+	// Thorough gives each input every entry point, mode and direction, however many there are.
+	Thorough bool
 }
 
 // driver is a compiled library, ready to run.

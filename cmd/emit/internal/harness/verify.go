@@ -20,8 +20,8 @@ import (
 const (
 	// spanSize is the work of one run of a driver.
 	spanSize = 1 << 26
-	// thoroughInputs is the most inputs that get every mode, direction and entry point. Beyond it,
-	// the mode changes from block to block.
+	// thoroughInputs is the most inputs that get every mode, direction and entry point unasked.
+	// Beyond it, the mode changes from block to block.
 	thoroughInputs = 1 << 22
 )
 
@@ -38,7 +38,7 @@ func (cfg *Config) inputs() uint64 {
 	return cfg.Inputs
 }
 
-func (cfg *Config) thorough() bool { return cfg.inputs() <= thoroughInputs }
+func (cfg *Config) thorough() bool { return cfg.Thorough || cfg.inputs() <= thoroughInputs }
 
 // stride spreads a sample over the patterns, never twice on one, with unlike neighbours.
 func (cfg *Config) stride() uint64 {
@@ -106,6 +106,13 @@ func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
 		if _, err := fmt.Fprintf(out, "%s: 0 wrong results on %s inputs\n", f.Name, extent); err != nil {
 			return err
 		}
+	}
+	depth := "Each input met every entry point and mode, and in C every rounding direction."
+	if !cfg.thorough() {
+		depth = "Each input met one mode. --thorough adds the others, the Format entry point and C's rounding directions."
+	}
+	if _, err := fmt.Fprintln(out, depth); err != nil {
+		return err
 	}
 	for i, d := range drivers {
 		if d.direction == format.ToNearestEven {

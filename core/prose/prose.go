@@ -1,6 +1,8 @@
-package library
+// Package prose words what the emitted comments say of a function and its kernels.
+package prose
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -32,13 +34,13 @@ func SpecialValues(f *funcs.Function) []string {
 		if v == 0 && !math.Signbit(v) {
 			return "+0"
 		}
-		return strings.Replace(fmt.Sprint(v), fmt.Sprint(math.Pi/2), "π/2", 1)
+		return fmt.Sprint(v)
 	}
 	var lines []string
 	for _, x := range []float64{math.Inf(-1), -1, math.Copysign(0, -1), 0, 1, math.Inf(1)} {
 		y, exact := f.Exact(x)
 		if inner := math.Abs(x) == 1; exact && x >= f.Low && x <= f.High && (!inner || y == 0 || math.IsInf(y, 0)) {
-			lines = append(lines, fmt.Sprintf("(%s) = %s", number(x), number(y)))
+			lines = append(lines, fmt.Sprintf("(%s) = %s", number(x), cmp.Or(f.LimitName(x), number(y))))
 		}
 	}
 	switch {

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+	"go/token"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+)
+
+var (
+	notIdentifier = regexp.MustCompile(`^[^A-Za-z]+|\W+`)
+	cKeywords     = strings.Fields(`auto bool char class do double enum extern float inline int long register restrict short
+		signed sizeof static typedef union unsigned void volatile while`)
+	// reservedPackages mean something to the go command or to CMake, or would hide a C header.
+	reservedPackages = strings.Fields(`main init internal vendor testdata documentation all clean help install test
+		errno fenv features immintrin inttypes limits math stddef stdint stdio stdlib string strings`)
+)
+
+// checkIdentifier lets through only names that are safe in Go, C, CMake and paths. They are the
+// only text from flags that reaches the output.
+func checkIdentifier(flag, value string, reserved []string) error {
+	const maxLength = 64
+	mended := strings.TrimLeft(notIdentifier.ReplaceAllString(value, "_"), "_")
+	mended = mended[:min(len(mended), maxLength)]
+	taken := token.IsKeyword(mended) || slices.Contains(cKeywords, mended) || slices.Contains(reserved, strings.ToLower(mended))
+	switch {
+	case mended == "" || taken:
+		if mended != value || value == "" {
+			return fmt.Errorf("--%s %q is not an identifier; did you mean %q?", flag, value, "my"+mended)
+		}
+		return fmt.Errorf("--%s %q is a keyword or a reserved name; did you mean %q?", flag, value, "my"+mended)
+	case mended != value:
+		return fmt.Errorf("--%s %q is not an identifier of up to %d ASCII letters, digits and underscores that starts with a letter; did you mean %q?",
+			flag, value, maxLength, mended)
+	case reserved != nil && strings.HasSuffix(value, "_test"):
+		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value, strings.TrimSuffix(value, "_test"))
+	}
+	return nil
+}
+
+// standardNames are the functions of <math.h> and <complex.h> in C23 and glibc, without their
+// suffixes, that end in the name of something else.
+var standardNames = strings.Fields(`
+	acos asin atan acosh asinh atanh acospi asinpi atanpi sincos lgamma tgamma rsqrt lround llround cpow
+	cexp cexp2 cexpm1 clog clog2 clog10 clog1p csin ccos ctan csinh ccosh ctanh casin cacos catan casinh cacosh catanh
+	csqrt fsqrt dsqrt cerf cerfc clgamma ctgamma`)
+
+// checkPrefix refuses a prefix that would make the C library declare a standard function.
+func checkPrefix(prefix string, target format.Format, functions []*funcs.Function) error {
+	stems := map[string]string{"round": ""}
+	for _, f := range functions {
+		stems[f.Name] = map[bool]string{true: "f"}[target == format.Float32]
+	}
+	for _, stem := range slices.Sorted(maps.Keys(stems)) {
+		if slices.Contains(standardNames, prefix+stem) {
+			return fmt.Errorf("--prefix %q would declare %s, a name of the standard C library; did you mean %q?", prefix, prefix+stem+stems[stem], prefix+"_")
+		}
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+package funcs
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// This file has the reduction that logarithms and roots share: x = 2^e m, with m near a tabulated c.
+
+// binade is a positive number written as 2^e m, with m in a range around 1 that the table cuts
+// into cells. The number 1 lies inside a cell, so that results near 0 lose nothing.
+type binade struct {
+	field *kernel.Node // e + fieldBias, as a word
+	e, m  *kernel.Node
+	cell  *kernel.Node
+	long  bool // m may have more bits than an input
+}
+
+// subnormalLift is the exponent that makes any subnormal input normal. Three divides it.
+const subnormalLift = 24
+
+// fieldBias keeps a binade's field positive. Three divides it too.
+func (d *derivation) fieldBias() int {
+	if d.Float == kernel.F32 {
+		return 129 + subnormalLift
+	}
+	return 1023
+}
+
+// cellStart returns the bits of the least m in a cell.
+func (d *derivation) cellStart(cell int) uint64 {
+	if d.rows() == 1 {
+		return d.Float.Encode(math.Sqrt2/2) + uint64(cell)<<d.fracBits()
+	}
+	width := uint64(1) << (d.fracBits() - d.shape.TableBits)
+	return d.Float.Encode(1) - width/2 + uint64(cell-d.rows()/2)*width
+}
+
+func (d *derivation) splitBinade(x *kernel.Node) binade {
+	if !d.lacksHeadroom() {
+		return d.splitNormal(x, d.Int(0))
+	}
+	subnormal := x.Less(d.Number(0x1p-126)).Named("subnormal", "")
+	lifted := x.Mul(subnormal.Select(d.Number(1<<subnormalLift), d.Number(1))).Exact().Named("lifted", "")
+	return d.splitNormal(lifted, subnormal.Select(d.Int(subnormalLift), d.Int(0)))
+}
+
+// splitOnePlus splits 1 + x. The sum is exact for any x that is not tiny, until the 1 stops
+// mattering. Scalar code drops it there, so that the cell cannot depend on the rounding direction.
+func (d *derivation) splitOnePlus(x *kernel.Node) binade {
+	addend := d.Number(1)
+	if huge := d.Float.Shift() / 1.5; !d.Vector && huge <= d.Target.Format.Grid().Largest() {
+		addend = x.Less(d.Number(huge)).Select(addend, d.Number(0))
+	}
+	split := d.splitNormal(x.Add(addend).Exact().Named("sum", "exact"), d.Int(0))
+	split.long = true
+	return split
+}
+
+// splitNormal splits x/2^lift.
+func (d *derivation) splitNormal(x, lift *kernel.Node) binade {
+	start := d.IntConstant("start", d.cellStart(0), fmt.Sprintf("the bits of %.6g, the least m", d.Float.Decode(d.cellStart(0))))
+	moved := x.Bits().Add(d.IntConstant("move", uint64(d.fieldBias())<<d.fracBits()-start.Value, "carries into the exponent at the least m")).Named("moved", "")
+	field := moved.Shr(d.fracBits()).Sub(lift)
+	m := moved.Mask(1<<d.fracBits() - 1).Add(start)
+	if !d.Vector { // the same, without two long constants, since scalar code has e as an integer
+		m = x.Bits().Sub(moved.Shr(d.fracBits()).Offset(-int64(d.fieldBias())).Named("exponent", "").Shl(d.fracBits()))
+	}
+	return binade{
+		field: field,
+		e:     field.ToFloat(d.fieldBias()).Named("e", ""),
+		m:     m.FromBits().Named("m", ""),
+		cell:  d.Row(moved.Shr(d.fracBits()-d.shape.TableBits), d.rows()).Named("j", "the cell of m"),
+	}
+}
+
+// inverse returns 1/c for a c near the middle of a cell, short enough for exact products.
+func (d *derivation) inverse(cell int) float64 {
+	if cell == d.rows()/2 {
+		return 1
+	}
+	inverse, _ := one.Over(d.Float.Decode((d.cellStart(cell) + d.cellStart(cell+1)) / 2)).Split(min(d.spareBits(), 20))
+	return inverse
+}
+
+// cellRatio returns r = m/c - 1 and a spec with its range.
+func (d *derivation) cellRatio(x binade) (*kernel.Node, Spec) {
+	doc := fmt.Sprintf("holds 1/c for a c in each cell of m, to %d bits, so that m/c is exact.", min(d.spareBits(), 20))
+	inverses := d.column("inverses", doc, func(j int) (precise.Real, string) {
+		return precise.Of(d.inverse(j)), fmt.Sprintf("c = %.6f", 1/d.inverse(j))
+	})
+	spec := Spec{Name: "p", Variable: "r", Lead: 1}
+	for j, bits := range inverses.Cells {
+		spec.Low = min(spec.Low, float64(d.Float.Decode(d.cellStart(j))*d.Float.Decode(bits))-1)
+		spec.High = max(spec.High, float64(d.Float.Decode(d.cellStart(j+1))*d.Float.Decode(bits))-1)
+	}
+	mark := (*kernel.Node).Exact
+	if x.long {
+		mark = (*kernel.Node).MayBeExact
+	}
+	return mark(mark(x.m.Mul(d.Lookup(inverses, x.cell, 0))).Plus(-1)).Named("r", fmt.Sprintf("|r| < %.3g", max(-spec.Low, spec.High)*1.01)), spec
+}
+
+// ofCell returns f(c) for the cell of x.
+func (d *derivation) ofCell(x binade, name string, f func(c precise.Real) precise.Real) *kernel.Node {
+	doc := fmt.Sprintf("holds %s(c) for the c of each cell, whose inverse has %d bits.", name, min(d.spareBits(), 20))
+	return d.Lookup(d.column(name+"OfCells", doc, func(j int) (precise.Real, string) {
+		return f(one.Over(d.inverse(j))), fmt.Sprintf("%s(%.6f)", name, 1/d.inverse(j))
+	}), x.cell, 0)
+}
+
+// cubeRootOfPower returns 2^(e/3) with the sign of x, by e = 3q + i.
+func (d *derivation) cubeRootOfPower(x binade) *kernel.Node {
+	root := precise.Of(2).Cbrt()
+	if d.Vector {
+		// Lanes have no integer product. A parabola through i = -1, 0 and 1 stands in for the table.
+		q := x.e.Times(1.0/3).Nearest("q", "")
+		i := x.e.Sub(q.Times(3)).Named("i", "")
+		slope := d.Constant("slope", root.Sub(root.Inverse()).Scale(-1).Float(), "of 2^(i/3)")
+		bend := d.Constant("bend", root.Add(root.Inverse()).Scale(-1).Plus(-1).Float(), "of 2^(i/3)")
+		return i.Mul(bend).Add(slope).Mul(i).Plus(1).Bits().Add(q.LowBits().Shl(d.fracBits())).Or(d.x.Sign()).FromBits()
+	}
+	const third = 1<<16/3 + 1
+	field := x.field.Named("field", fmt.Sprintf("e + %d", d.fieldBias()))
+	q := field.Mul(d.Int(third)).Shr(16).Named("q", "field/3")
+	doc := fmt.Sprintf("holds the bits of 2^(i/3 - %d), modulo the word size.", d.fieldBias()/3)
+	roots := d.table("rootsOfTwo", doc, d.Word, 4, func(i int) ([]uint64, string) {
+		return []uint64{d.encode(one.Scale(i).Cbrt()) - uint64(d.fieldBias()/3)<<d.fracBits()}, fmt.Sprintf("i = %d", i)
+	})
+	i := d.Row(field.Sub(q.Mul(d.Int(3))), roots.Rows()).Named("i", "")
+	return d.Lookup(roots, i, 0).Add(q.Shl(d.fracBits())).Or(d.x.Sign()).FromBits()
+}
