@@ -213,6 +213,8 @@ func (e expressions) call(n, a *kernel.Node) string {
 	}
 	switch n.Op {
 	case kernel.Abs:
+		e.helper(e.Real + "_from")
+		e.helper(e.Real + "_bits")
 		return e.helper("absolute", args...)
 	case kernel.Sqrt:
 		return e.helper("square_root", args...)

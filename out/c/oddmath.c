@@ -59,11 +59,18 @@
 
 /* Hides a variable's value from the compiler, which then cannot work on it ahead of time. */
 #if defined(__GNUC__) && defined(__SSE2__)
-#define ODD_HIDE(type, x) __asm__ volatile("" : "+x"(x))
+#define ODD_IN_PLACE "+x"
 #elif defined(__GNUC__) && defined(__aarch64__)
-#define ODD_HIDE(type, x) __asm__ volatile("" : "+w"(x))
-#else
+#define ODD_IN_PLACE "+w"
+#endif
+#if !defined(ODD_IN_PLACE)
 #define ODD_HIDE(type, x) do { volatile type held = x; x = held; } while (0)
+#elif defined(__clang__) /* which applies fast-math to an asm that gives a number, but not to one that gives bits */
+typedef union { float value; uint32_t bits; } odd_hidden_float;
+typedef union { double value; uint64_t bits; } odd_hidden_double;
+#define ODD_HIDE(type, x) do { odd_hidden_##type held; held.value = x; __asm__ volatile("" : ODD_IN_PLACE(held.bits)); x = held.value; } while (0)
+#else
+#define ODD_HIDE(type, x) __asm__ volatile("" : ODD_IN_PLACE(x))
 #endif
 
 /* Despite the pragma, -fno-honor-nans and -fno-honor-infinities let clang assume that no argument
@@ -92,8 +99,8 @@ static inline void odd_refuse_unsafe_math(uint64_t any)
 {
 #if defined(ODD_PROBES)
     union { uint64_t bits; double value; } x, sum, third, product;
+    __asm__("" : "+m"(any));
     x.bits = any;
-    __asm__("" : "+m"(x.bits));
     sum.value = x.value + 0;
     third.value = x.value / 3;
     product.value = x.value * ((double)1 / 3);
@@ -128,7 +135,7 @@ static inline double odd_double_from(uint64_t bits)
 static inline double odd_special_double(uint64_t bits)
 {
 #if defined(__clang__)
-    __asm__("" : "+g"(bits));
+    __asm__("" : "+m"(bits));
 #endif
     return odd_double_from(bits);
 }
@@ -151,7 +158,7 @@ static inline float odd_float_from(uint32_t bits)
 static inline float odd_special_float(uint32_t bits)
 {
 #if defined(__clang__)
-    __asm__("" : "+g"(bits));
+    __asm__("" : "+m"(bits));
 #endif
     return odd_float_from(bits);
 }
@@ -168,7 +175,7 @@ static inline uint64_t odd_min_uint64(uint64_t a, uint64_t b)
 
 static inline double odd_absolute(double x)
 {
-#if defined(__GNUC__)
+#if defined(__GNUC__) && !defined(__clang__) /* whose built-ins do not obey the pragma */
     return __builtin_fabs(x);
 #else
     return odd_double_from(odd_double_bits(x) << 1 >> 1);
@@ -529,10 +536,12 @@ static inline void odd_set_controls(uint32_t controls)
    The arrays then run the scalar functions. */
 static ODD_OUT_OF_LINE int odd_intrinsics_are_unsafe(float x)
 {
-    union { float value; uint32_t bits; } before, after;
+    union { float value; uint32_t bits; } before, after, infinity;
+    infinity.bits = 0x7f800000;
     before.value = x;
     after.value = ODD_PLUS_ZERO(x);
-    return __builtin_constant_p(x != x) || __builtin_constant_p(x > FLT_MAX) || __builtin_constant_p(before.bits == after.bits);
+    return __builtin_constant_p(x != x) || __builtin_constant_p(x == infinity.value) ||
+           __builtin_constant_p(before.bits == after.bits);
 }
 
 /* Threads may race to set these, since all find the same. A compare-and-swap could need a library. */
