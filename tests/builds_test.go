@@ -51,11 +51,9 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 	} {
 		t.Run(c.cc, func(t *testing.T) {
 			t.Parallel()
-			// The corpus has the special values, which a sample would miss.
-			verify := fmt.Sprintf("--lang c --cc '%s' --runner %s", c.cc, c.runner)
-			contains(t, sh(t, t.TempDir(), fmt.Sprintf(`%s -c "$OUT/c/oddmath.c"; %s -O2 "$OUT/c/test/selftest.c" oddmath.o -o selftest; %s ./selftest "$OUT/corpus"
-				emit verify --out "$OUT" %s`+sample+`; emit --format bf16 --arith float32 --funcs exp,log,sinpi,acos,tanh; emit verify %[4]s`,
-				c.cc, map[string]string{"env": "gcc", "qemu-aarch64": armGCC}[c.runner], c.runner, verify)), "0 faults in", "C: checked "+c.checked)
+			dir := t.TempDir()
+			contains(t, checkC(t, dir, c.cc, map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in", "C: checked "+c.checked)
+			sh(t, dir, fmt.Sprintf("emit --lang c --format bf16 --arith float32 --funcs log,sinpi,cbrt; emit verify --cc '%s' --runner %s", c.cc, c.runner))
 		})
 	}
 }

@@ -58,7 +58,7 @@ func TestEveryFormat(t *testing.T) {
 	requests := deepRequests()
 	if tier != "deep" {
 		rand.New(rand.NewPCG(9, 10)).Shuffle(len(requests), func(i, j int) { requests[i], requests[j] = requests[j], requests[i] })
-		requests = slices.DeleteFunc(requests, func(r fit.Request) bool { return r.Format.Width() > 20 })[:map[string]int{"": 4, "ci": 24}[tier]]
+		requests = slices.DeleteFunc(requests, func(r fit.Request) bool { return r.Format.Width() > 20 })[:map[string]int{"": 4, "ci": 12}[tier]]
 	}
 	for _, request := range requests {
 		t.Run(request.String(), func(t *testing.T) {

@@ -25,7 +25,7 @@ func plant(t *testing.T, dir string, edits ...edit) {
 	overlay, err := json.Marshal(map[string]any{"Replace": replaced})
 	must(t, err)
 	write(t, dir, map[string]string{"overlay.json": string(overlay)})
-	sh(t, dir, `go build -C "$ROOT" -overlay "$PWD/overlay.json" -o "$PWD/planted" ./cmd/emit`)
+	sh(t, dir, `go build -C "$ROOT" -ldflags=-s -overlay "$PWD/overlay.json" -o "$PWD/planted" ./cmd/emit`)
 }
 
 var (
@@ -54,7 +54,7 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		},
 		"exceptions keyed by value": {
 			edits: []edit{zerosAreExceptions, {"core/internal/survey/needs.go", "return order(a, b) == 0", "return a == b"}},
-			flags: "--records records --format e4m6 --funcs expm1", causes: []string{"wrong result in the scalar kernel of expm1: at x = ", "0, "},
+			flags: "--records records --format e4m13 --funcs expm1", causes: []string{"wrong result in the scalar kernel of expm1: at x = ", "0, "},
 		},
 		"overflow on the main path": {
 			edits: []edit{flatFrom100},
@@ -129,6 +129,6 @@ func TestBothZerosCanBeExceptions(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	plant(t, dir, zerosAreExceptions)
-	contains(t, sh(t, dir, "./planted --records records --format e4m6 --funcs expm1; emit verify; cat records/expm1.json"),
-		"0 wrong results on all 2048", `{"x": "-0x0p+00", "odd": "-0x0p+00"}`, `{"x": "0x0p+00", "odd": "0x0p+00"}`)
+	contains(t, sh(t, dir, "./planted --records records --format e4m13 --funcs expm1; emit verify; cat records/expm1.json"),
+		"0 wrong results on all 262144", `{"x": "-0x0p+00", "odd": "-0x0p+00"}`, `{"x": "0x0p+00", "odd": "0x0p+00"}`)
 }

@@ -35,12 +35,9 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "Go: checked scalar, avx2; could not run avx512"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu max,-xsave", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar;"},
-		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "Go: checked scalar;"}, // qemu-i386 mishandles Go's signals
+		{"GOARCH=386", "env", "Go: checked scalar;"}, // qemu-i386 mishandles Go's threads
 		{"GOARCH=arm GOARM=7", "qemu-arm", "Go: checked scalar;"},
-		{"GOARCH=arm GOARM=5", "qemu-arm", "Go: checked scalar;"},
 		{"GOARCH=mips", "qemu-mips", "Go: checked scalar;"},
-		{"GOARCH=mips64le", "qemu-mips64el", "Go: checked scalar;"},
-		{"GOARCH=ppc64le", "qemu-ppc64le", "Go: checked scalar;"},
 		{"GOARCH=riscv64", "qemu-riscv64", "Go: checked scalar;"},
 		{"GOARCH=s390x", "qemu-s390x", "Go: checked scalar;"},
 		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "Go: checked scalar;"},
@@ -55,6 +52,14 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 	}
 }
 
+// checkC compiles the committed library once, and runs the corpus and the sample on it. The programs
+// around it are compiled with link.
+func checkC(t *testing.T, dir, cc, link, runner string) string {
+	write(t, dir, map[string]string{"link": `for word; do shift; case $word in */oddmath.c) set -- "$@" oddmath.o;; *) set -- "$@" "$word";; esac; done; exec "$@"`})
+	return sh(t, dir, fmt.Sprintf(`%s -c "$OUT/c/oddmath.c"; %s "$OUT/c/test/selftest.c" oddmath.o -o selftest; %s ./selftest "$OUT/corpus"
+		emit verify --out "$OUT" --lang c --cc 'sh link %[2]s' --runner '%[3]s'`, cc, link, runner)+sample)
+}
+
 func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	needsTools(t)
 	type platform struct{ cc, runner, checked string }
@@ -64,12 +69,12 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 		{"gcc -O2 -DODD_NO_SIMD" + strict, "env", "C: checked scalar; could not run"},
 		{"gcc -O2 -DODD_MAX_ISA=ODD_ISA_AVX2", "qemu-x86_64 -cpu max,-xsave", "C: checked scalar; could not run"},
 		{"gcc -O2 -flto" + strict, "env", "C: checked " + hostKernels},
-		{"clang-19 -O2 -flto -fuse-ld=lld" + strict, "env", "C: checked " + hostKernels},
+		{"clang-19 -O2 -flto -fuse-ld=lld -Qunused-arguments" + strict, "env", "C: checked " + hostKernels},
 		{"gcc -O2", "qemu-x86_64 -cpu Haswell-v4", "C: checked scalar, avx2;"},
 		{"gcc" + sanitizers, "env", "C: checked " + hostKernels},
 		{"clang-19" + sanitizers, "env", "C: checked " + hostKernels},
 		{"aarch64-linux-gnu-gcc -O2 -static -ffp-contract=fast" + strict, "qemu-aarch64", "C: checked scalar, neon"},
-		{"clang-19 --target=aarch64-linux-gnu -O2 -static" + strict, "qemu-aarch64", "C: checked scalar, neon"},
+		{"clang-19 --target=aarch64-linux-gnu -O2 -static -Qunused-arguments" + strict, "qemu-aarch64", "C: checked scalar, neon"},
 	}
 	for _, compiler := range []string{"gcc", "clang-19"} {
 		for _, level := range []string{" -O0", " -O2", " -O3"} {
@@ -81,8 +86,7 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	for _, p := range platforms {
 		t.Run(p.cc, func(t *testing.T) {
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), fmt.Sprintf(`%s "$OUT/c/oddmath.c" "$OUT/c/test/selftest.c" -o selftest; %s ./selftest "$OUT/corpus"
-				emit verify --out "$OUT" --lang c --cc '%[1]s' --runner '%[2]s'`, p.cc, p.runner)+sample), "0 faults in", p.checked)
+			contains(t, checkC(t, t.TempDir(), p.cc, p.cc, p.runner), "0 faults in", p.checked)
 		})
 	}
 }

@@ -19,9 +19,19 @@ import (
 // ErrWrong marks a result that no guard or exception can mend.
 var ErrWrong = proof.ErrWrong
 
-// Findings are what a kernel needs in order to be right on every input: its Guard and Exceptions.
-// They also have the count of its Singletons, and SomeSingletons.
-type Findings = survey.Findings
+// Findings are what a kernel needs in order to be right on every input.
+type Findings struct {
+	// Guard is the least power of two, in units of the last place, that catches every doubtful
+	// result; it is 0 if there is none.
+	Guard uint64
+	// Exceptions are the inputs, in order, that a scalar kernel must look up. A symmetric function
+	// lists magnitudes.
+	Exceptions []float64
+	// Singletons counts the inputs outside the special cases whose interval is a singleton.
+	// SomeSingletons are all of them or, if there are many, a fixed choice.
+	Singletons     uint64
+	SomeSingletons []float64
+}
 
 // Prove finds what each kernel needs, and sweeps the code that it then has over every input. The
 // shapes must include the scalar one.
@@ -34,7 +44,7 @@ func Prove(ctx context.Context, d *funcs.Description, shapes map[funcs.Variant]f
 		}
 		k := record.NewKernel(v, shapes[v])
 		survey.Provide(&k, d, found)
-		all[v], r.Kernels = found, append(r.Kernels, k)
+		all[v], r.Kernels = Findings(found), append(r.Kernels, k)
 	}
 	failures, err := proof.Sweep(ctx, library.New(d.Target).Add(d.Function, r), variants, report)
 	for _, v := range variants {

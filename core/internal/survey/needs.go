@@ -14,16 +14,10 @@ import (
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
-// Findings are what a kernel needs in order to be right on some inputs.
+// Findings are what a kernel needs in order to be right on some inputs. verify.Findings documents the fields.
 type Findings struct {
-	// Guard is the least power of two, in units of the last place, that catches every doubtful
-	// result; it is 0 if there is none.
-	Guard uint64
-	// Exceptions are the inputs, in order, that a scalar kernel must look up. A symmetric function
-	// lists magnitudes.
-	Exceptions []float64
-	// Singletons counts the inputs outside the special cases whose interval is a singleton.
-	// SomeSingletons are all of them or, if there are many, a fixed choice.
+	Guard          uint64
+	Exceptions     []float64
 	Singletons     uint64
 	SomeSingletons []float64
 }
