@@ -291,11 +291,19 @@ func tables(file *jen.File, all []*kernel.Table) {
 		}
 		file.Var().Id(t.Name).Op("=").Add(shape).Id(typeNames[t.Type]).BlockFunc(func(g *jen.Group) {
 			for _, row := range listing.Rows(t, "") {
-				cells := strings.Join(row.Cells, ", ")
+				cells := jen.ListFunc(func(g *jen.Group) {
+					for _, cell := range row.Cells {
+						if cell == listing.HexFloat(math.Copysign(0, -1)) { // as a Go constant, that is +0
+							g.Add(floatFunction(t.Type, "frombits").Call(jen.Lit(1).Op("<<").Lit(t.Type.Width() - 1)))
+						} else {
+							g.Id(cell)
+						}
+					}
+				})
 				if t.Columns > 1 {
-					cells = "{" + cells + "}"
+					cells = jen.Values(cells)
 				}
-				noted(g.Id(cells).Op(","), row.Note)
+				noted(g.Add(cells).Op(","), row.Note)
 			}
 		})
 		file.Line()
