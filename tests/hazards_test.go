@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -129,8 +130,10 @@ func checkSlice(t *testing.T, name string, dst, src []float32) {
 
 func eachISA(do func()) {
 	defer o.LimitISA(o.ActiveISA())
-	for isa := o.Scalar; isa <= o.AVX512 && o.LimitISA(isa) == isa; isa++ {
-		do()
+	for isa := o.Scalar; isa <= o.NEON; isa++ {
+		if o.LimitISA(isa) == isa {
+			do()
+		}
 	}
 }
 
@@ -158,6 +161,17 @@ func TestSlicesAtEveryLengthAndAlignment(t *testing.T) {
 			checkSlice(t, name, long, long)
 		}
 	})
+}
+
+func TestAProgramLinksOnlyTheKernelsThatItCalls(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, dir, map[string]string{"main.go": "package main\nimport \"user/oddmath\"\nfunc main() { oddmath.ExpSlice(nil, nil) }\n"})
+	symbols := sh(t, dir, `cp -r "$OUT/go/oddmath" .; go mod init user; for arch in amd64 arm64; do GOARCH=$arch go build -o program .; go tool nm program; done`)
+	kernels := regexp.MustCompile(`oddmath\.[a-z0-9]+(AVX2|AVX512|NEON)`).FindAllString(symbols, -1)
+	if slices.Sort(kernels); !slices.Equal(slices.Compact(kernels), []string{"oddmath.expAVX2", "oddmath.expAVX512", "oddmath.expNEON"}) {
+		t.Errorf("it links %v", kernels)
+	}
 }
 
 func TestNothingAllocates(t *testing.T) {

@@ -34,8 +34,8 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{"GOFLAGS=-tags=tinygo", "env", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "Go: checked scalar, avx2; could not run avx512"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu max,-xsave", "Go: checked scalar; could not run avx512, avx2"},
-		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar;"},
-		{"GOARCH=386", "env", "Go: checked scalar;"}, // qemu-i386 mishandles Go's threads
+		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar, neon;"},
+		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "Go: checked scalar;"}, // qemu-i386 mishandles Go's signals
 		{"GOARCH=arm GOARM=7", "qemu-arm", "Go: checked scalar;"},
 		{"GOARCH=mips", "qemu-mips", "Go: checked scalar;"},
 		{"GOARCH=riscv64", "qemu-riscv64", "Go: checked scalar;"},
@@ -121,7 +121,31 @@ func TestNEONKernels(t *testing.T) {
 	dir := t.TempDir()
 	contains(t, sh(t, dir, armGCC+` -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
-		contains(t, sh(t, dir, "emit --lang c --format "+name+"; emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"), "checked scalar, neon")
+		contains(t, sh(t, dir, "emit --format "+name+"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),
+			"Go: checked scalar, neon", "C: checked scalar, neon")
+		// Each word of Go's assembly is what another assembler makes of the comment beside it.
+		sh(t, dir, `sed -n 's/.*WORD $0x\(.*\) \/\/ .*/.inst 0x\1/p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >words.s; test -s words.s
+			sed -n 's/.*WORD .* \/\/ //p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >text.s
+			for name in words text; do aarch64-linux-gnu-as $name.s -o $name.o; done; cmp words.o text.o`)
+	}
+}
+
+// Bits above a format's width must not matter, and a table's size decides the instructions.
+func TestByteShuffles(t *testing.T) {
+	platforms := map[string]string{"emit verify --cc 'cc -O2" + strict + "'; cc": "./a.out"}
+	if tier != "" {
+		platforms["GOARCH=arm64 emit verify --runner qemu-aarch64 --cc '"+armGCC+strict+"'; "+armGCC] = "qemu-aarch64 ./a.out; GOARCH=arm64 go run -exec qemu-aarch64 ."
+	}
+	for _, name := range []string{"e2m1fn", "e2m2", "e3m2fn", "e3m3", "e4m3fn"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/shuffle.go.txt")})
+			sh(t, dir, "emit --funcs sin --format "+name+"; go mod init user; go vet ./...; GOARCH=arm64 go vet ./...; go run .")
+			for build, run := range platforms {
+				contains(t, sh(t, dir, build+` -Iout/c "$ROOT/tests/testdata/shuffle.c" out/c/oddmath.c; `+run), "0 wrong results")
+			}
+		})
 	}
 }
 

@@ -35,12 +35,16 @@ type printer struct {
 	Needs   map[string]isa.Needs
 }
 
+// HasVectors reports whether the array functions have vector code.
+func (p *printer) HasVectors() bool { return listing.HasVectors(p.Library) }
+
 type chooser struct{ Type, Comparison string }
 
 type printedFunction struct {
 	Name, Public              string
 	Declarations, Definitions string
 	Loops                     map[string]string // by instruction set
+	ByteTable                 string            // if the array form is a lookup
 }
 
 // Names returns the C type of an element, and the name of a function's plain entry point.
@@ -60,7 +64,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	p.Element, _ = Names(job.Library, job.Prefix, "")
 	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
 	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
-	for set, features := range x86Features {
+	for set, features := range x86Features(job.HasLoops()) {
 		needs, err := isa.NeedsOf(features)
 		if err != nil {
 			return nil, err
@@ -171,7 +175,10 @@ func (p *printer) printFunction(f *library.Function) {
 		entry{f.Bits, p.Prefix + f.Name + "_bits", "The same, from a pattern of the format f to another, rounded in mode m.", false})
 	declarations = append(declarations, comment(fmt.Sprintf("Sets dst[i] = %s(src[i]). The arrays are the same or do not overlap.", public)),
 		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *src, size_t n);", public, p.Element))
-	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}}
+	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}, ""}
+	if table := listing.ByteTable(f); table != nil {
+		printed.ByteTable = global(table.Name)
+	}
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
 		if loop := f.Loops[set.Variant]; loop != nil {
 			summary := prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))

@@ -45,10 +45,12 @@ type dialect struct {
 	suffixes         *strings.Replacer
 }
 
-// x86Features are those that the compiler may use in each set's kernels.
-var x86Features = map[isa.Set][]string{
-	isa.AVX2:   {"AVX", "AVX2", "FMA", "F16C"},
-	isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"},
+// x86Features returns those that the compiler may use in each set's loops, or else in its shuffles.
+func x86Features(loops bool) map[isa.Set][]string {
+	if loops {
+		return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2", "FMA", "F16C"}, isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"}}
+	}
+	return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2"}, isa.AVX512: {"AVX", "AVX2", "AVX512F", "AVX512BW", "AVX512VBMI"}}
 }
 
 func newDialect(set isa.Set, lane kernel.Type) dialect {

@@ -12,22 +12,44 @@ import (
 	avoprinter "github.com/mmcloughlin/avo/printer"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/templates"
 )
 
-func (p *printer) printAssembly() error {
+func kernelName(function string, set isa.Set) string { return function + strings.ToUpper(set.Name) }
+
+// eachLoop visits the functions' kernels for an instruction set, and notes their widths.
+func (p *printer) eachLoop(set isa.Set, visit func(name, summary string, s isa.Schedule)) {
+	for _, f := range p.Functions {
+		if loop := f.Loops[set.Variant]; loop != nil {
+			p.lanes[kernelName(f.Name, set)] = set.Lanes(loop.Lane())
+			visit(kernelName(f.Name, set), prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant)), isa.NewSchedule(set, &loop.Loop))
+		}
+	}
+}
+
+func (p *printer) printARM64() (err error) {
+	text := []byte("//go:build !purego && !tinygo\n\n#include \"textflag.h\"\n")
+	p.eachLoop(isa.NEON, func(name, summary string, s isa.Schedule) { text = append(text, "\n"+printNEON(name, summary, s)...) })
+	if !p.HasLoops() {
+		var shuffle []byte
+		shuffle, err = templates.Render("go/shuffle_arm64.s", p.Job)
+		text = append(append(text, '\n'), shuffle...)
+	}
+	p.put("vector_arm64.s", text)
+	return err
+}
+
+func (p *printer) printAMD64() error {
 	ctx := build.NewContext()
 	ctx.ConstraintExpr("!purego,!tinygo")
 	probeProcessor(ctx)
-	for _, f := range p.Functions {
-		for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
-			if loop := f.Loops[set.Variant]; loop != nil {
-				summary := prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
-				assembleLoop(ctx, f.Name+strings.ToUpper(set.Name), summary, set, isa.NewSchedule(set, &loop.Loop))
-			}
+	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
+		p.eachLoop(set, func(name, summary string, s isa.Schedule) { assembleLoop(ctx, name, summary, set, s) })
+		if !p.HasLoops() {
+			assembleShuffle(ctx, set, int(p.Format.Patterns()))
 		}
 	}
 	file, err := ctx.Result()
@@ -36,7 +58,7 @@ func (p *printer) printAssembly() error {
 	}
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
 		if err == nil {
-			p.needs[set.Name], err = isa.NeedsOf(featuresUsed(file, strings.ToUpper(set.Name)))
+			p.needs[set.Name], err = isa.NeedsOf(featuresUsed(file, kernelName("", set)))
 		}
 	}
 	if err != nil {
@@ -154,36 +176,4 @@ func assembleLoop(ctx *build.Context, name, summary string, set isa.Set, s isa.S
 	ctx.Store(hard, ctx.Return("hard"))
 	ctx.RET()
 	m.pool.write(ctx)
-}
-
-// pool is a kernel's constant data.
-type pool struct {
-	symbol  string
-	lane    kernel.Type
-	cells   []uint64
-	offsets map[string]int
-}
-
-// place returns the address of the given lanes.
-func (p *pool) place(cells []uint64) operand.Mem {
-	key := fmt.Sprint(cells)
-	if _, known := p.offsets[key]; !known {
-		for len(p.cells)%len(cells) != 0 { // so that no load straddles two cache lines
-			p.cells = append(p.cells, 0)
-		}
-		p.offsets[key], p.cells = len(p.cells)*p.lane.Width()/8, append(p.cells, cells...)
-	}
-	return operand.NewDataAddr(operand.NewStaticSymbol(p.symbol), p.offsets[key])
-}
-
-func (p *pool) write(ctx *build.Context) {
-	ctx.StaticGlobal(p.symbol)
-	ctx.DataAttributes(build.RODATA | build.NOPTR)
-	for _, cell := range p.cells {
-		if p.lane == kernel.F32 {
-			ctx.AppendDatum(operand.U32(cell))
-		} else {
-			ctx.AppendDatum(operand.U64(cell))
-		}
-	}
 }

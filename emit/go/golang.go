@@ -4,6 +4,7 @@ package golang
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"go/format"
 	"path"
@@ -25,6 +26,7 @@ type printer struct {
 	plan  *listing.Plan
 	files output.Files
 	needs map[string]isa.Needs // of each set's assembly
+	lanes map[string]int       // of each kernel
 }
 
 // Print returns the package's files, under go/PACKAGE.
@@ -32,7 +34,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	if err := listing.CheckNames(job.Library, unchanged, unchanged); err != nil {
 		return nil, err
 	}
-	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}, map[string]isa.Needs{}}
+	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}, map[string]isa.Needs{}, map[string]int{}}
 	if err := p.printRounding(); err != nil {
 		return nil, err
 	}
@@ -48,8 +50,8 @@ func Print(job *emit.Job) (output.Files, error) {
 			return nil, err
 		}
 	}
-	if job.HasLoops() {
-		if err := p.printAssembly(); err != nil {
+	if listing.HasVectors(job.Library) {
+		if err := errors.Join(p.printAMD64(), p.printARM64()); err != nil {
 			return nil, err
 		}
 	}
@@ -111,7 +113,9 @@ func (p *printer) printFunction(f *library.Function) error {
 	args := []jen.Code{jen.Id("dst"), jen.Id("src"), jen.Id(name)}
 	apply := "applyScalar"
 	if f.Loops != nil {
-		apply, args = "applyVector", append(args, jen.Id(f.Name+"Loop"))
+		apply, args = "applyVector", append(args, jen.Op("&").Id(f.Name+"Loop"))
+	} else if table := listing.ByteTable(f); table != nil {
+		apply, args[2] = "applyTable", jen.Op("&").Id(table.Name)
 	}
 	file.Func().Id(name + "Slice").Params(jen.List(jen.Id("dst"), jen.Id("src")).Add(element)).Block(jen.Id(apply).Call(args...))
 	file.Line()
@@ -126,20 +130,23 @@ func (p *printer) printFunction(f *library.Function) error {
 func (p *printer) printTemplates() error {
 	data := struct {
 		*emit.Job
-		Element, Arith string
-		Pick, Search   bool
-		Sqrt32, Narrow bool
-		Needs          map[string]isa.Needs
+		Element, Arith              string
+		Pick, Search                bool
+		Sqrt32, Narrow              bool
+		Needs                       map[string]isa.Needs
+		Lanes                       map[string]int
+		HasVectors, NeedsScalarLoop bool
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
-		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs,
+		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.lanes, listing.HasVectors(p.Library),
+		slices.ContainsFunc(p.Functions, func(f *library.Function) bool { return f.Loops == nil && listing.ByteTable(f) == nil }),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
 		names = append(names, "support.go")
 	}
-	if p.HasLoops() {
-		names = append(names, "vector.go", "vector_amd64.go", "vector_other.go", "vector_amd64_test.go")
+	if data.HasVectors {
+		names = append(names, "vector.go", "vector_asm.go", "vector_arm64.go", "vector_amd64.go", "vector_other.go", "vector_amd64_test.go")
 	}
 	for _, name := range names {
 		text, err := templates.Render("go/"+name, data)

@@ -11,7 +11,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/isa"
-	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
 // machine keeps track of where a loop's values are. Nothing is spilled: constants get the registers
@@ -32,60 +31,19 @@ type machine struct {
 
 func newMachine(ctx *build.Context, name string, set isa.Set, s isa.Schedule) *machine {
 	m := &machine{
-		Context: ctx, Schedule: s, set: set, pool: &pool{symbol: name + "Data", lane: s.Lane, offsets: map[string]int{}},
-		registers: map[*kernel.Node]reg.Register{}, resident: map[operand.Mem]reg.Register{}, uses: map[*kernel.Node]int{},
+		Context: ctx, Schedule: s, set: set, pool: newPool(name, s.Lane),
+		registers: map[*kernel.Node]reg.Register{}, resident: map[operand.Mem]reg.Register{}, uses: countUses(s),
 		taken: map[reg.Index]bool{},
-	}
-	for _, n := range s.All() {
-		for _, arg := range operands(n) {
-			m.uses[arg]++
-		}
-	}
-	for _, root := range s.Results() {
-		m.uses[root.Origin()]++
 	}
 	m.ahead = m.vector()
 	m.hoist()
 	return m
 }
 
-// operands returns the values that a node's instruction reads from registers or memory.
-func operands(n *kernel.Node) []*kernel.Node {
-	args := slices.Clone(n.Args)
-	switch n.Op {
-	case kernel.Bits, kernel.FromBits:
-		return nil
-	case kernel.Shl, kernel.Shr:
-		args = args[:1]
-	}
-	for i := range args {
-		args[i] = args[i].Origin()
-	}
-	return args
-}
-
 func (m *machine) wide() bool { return m.set == isa.AVX512 }
 
 // registerCount is 32 for registers of 64 bytes, and 16 for those of 32.
 func (m *machine) registerCount() int { return m.set.Bytes / 2 }
-
-// pressure is the most computed values that are in vector registers at once.
-func (m *machine) pressure() int {
-	remaining, live, most := map[*kernel.Node]int{}, 1, 1
-	inVector := func(n *kernel.Node) bool { return n.Op != kernel.Const && (n.Type != kernel.Bool || !m.wide()) }
-	for _, n := range m.All() {
-		for _, arg := range operands(n) {
-			if remaining[arg]++; remaining[arg] == m.uses[arg] && inVector(arg) {
-				live--
-			}
-		}
-		if n == n.Origin() && inVector(n) {
-			live++
-		}
-		most = max(most, live)
-	}
-	return most
-}
 
 // hoist loads the main path's constants before the loop, the most used first, while registers last.
 func (m *machine) hoist() {
@@ -117,22 +75,11 @@ func (m *machine) hoist() {
 		}
 	}
 	slices.SortStableFunc(distinct, func(a, b use) int { return cmp.Compare(b.count, a.count) })
-	spare := max(m.registerCount()-m.pressure()-scratch, 0)
+	spare := max(m.registerCount()-pressure(m.Schedule, !m.wide())-scratch, 0)
 	for _, u := range distinct[:min(len(distinct), spare)] {
 		m.Comment(u.note)
 		m.resident[u.at] = m.copied(u.at)
 	}
-}
-
-func describe(constant *kernel.Node) string {
-	text := listing.Word(constant.Value)
-	if constant.Type.IsFloat() {
-		text = listing.Float(constant.Type.Decode(constant.Value))
-	}
-	if constant.Name != "" {
-		return fmt.Sprintf("%s = %s: %s", constant.Name, text, constant.Note)
-	}
-	return text
 }
 
 func (m *machine) address(constant *kernel.Node) operand.Mem {

@@ -464,7 +464,7 @@ odd_format odd_format_saturating(odd_format f)
 
 #if defined(ODD_X86_VECTORS)
 /* The widest set that the processor has and whose registers the operating system saves. */
-static odd_isa odd_usable(uint32_t basic, uint32_t extended, uint32_t xcr0)
+static odd_isa odd_usable(uint32_t basic, uint64_t extended, uint32_t xcr0)
 {
     const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
     if ((~basic & 0x30001000u) || (~extended & 0x20u) || (~xcr0 & ymm_state)) /* AVX, AVX2, F16C, FMA */
@@ -477,61 +477,29 @@ static odd_isa odd_usable(uint32_t basic, uint32_t extended, uint32_t xcr0)
 static odd_isa odd_detect(void)
 {
     const uint32_t has_xgetbv = 1u << 27;
-    uint32_t leaves, basic, extended, xcr0, a, b, c, d;
+    uint32_t leaves, basic, xcr0, a, b, c, d;
     __asm__ volatile("cpuid" : "=a"(leaves), "=b"(b), "=c"(c), "=d"(d) : "a"(0), "c"(0));
     __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(basic), "=d"(d) : "a"(1), "c"(0));
     if (leaves < 7 || !(basic & has_xgetbv))
         return ODD_ISA_SCALAR;
-    __asm__ volatile("cpuid" : "=a"(a), "=b"(extended), "=c"(c), "=d"(d) : "a"(7), "c"(0));
+    __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "a"(7), "c"(0));
     __asm__ volatile("xgetbv" : "=a"(xcr0), "=d"(d) : "c"(0));
-    return odd_usable(basic, extended, xcr0);
-}
-
-/* The control bits of MXCSR, those that the kernels need, and the rounding direction. */
-enum { ODD_CONTROLS = 0xffc0, ODD_USUAL = 0x1f80, ODD_DIRECTED = 0x6000 };
-
-static inline uint32_t odd_get_controls(void)
-{
-    uint32_t controls;
-    __asm__ volatile("stmxcsr %0" : "=m"(controls));
-    return controls;
-}
-
-static inline void odd_set_controls(uint32_t controls)
-{
-    __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
+    return odd_usable(basic, (uint64_t)c << 32 | b, xcr0);
 }
 
 #define ODD_NARROWEST ODD_ISA_AVX2
 #define ODD_PLUS_ZERO(x) _mm_cvtss_f32(_mm_add_ps(_mm_set1_ps(x), _mm_setzero_ps()))
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx2, name##_avx512)
 #elif defined(ODD_NEON_VECTORS)
 static odd_isa odd_detect(void)
 {
     return ODD_ISA_NEON;
 }
 
-/* The bits of FPCR, those that the kernels need, and the rounding direction. */
-enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
-
-static inline uint32_t odd_get_controls(void)
-{
-    uint64_t controls;
-    __asm__ volatile("mrs %0, fpcr" : "=r"(controls));
-    return (uint32_t)controls;
-}
-
-static inline void odd_set_controls(uint32_t controls)
-{
-    __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
-}
-
 #define ODD_NARROWEST ODD_ISA_NEON
 #define ODD_PLUS_ZERO(x) vget_lane_f32(vadd_f32(vdup_n_f32(x), vdup_n_f32(0)), 0)
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon)
 #endif
 
-#if defined(ODD_VECTORS)
+#if defined(ODD_NARROWEST)
 /* Whether a part of -ffast-math has reached the intrinsics, which the pragma cannot always prevent.
    The arrays then run the scalar functions. */
 static ODD_OUT_OF_LINE int odd_intrinsics_are_unsafe(float x)
@@ -575,7 +543,56 @@ odd_isa odd_active_isa(void)
 {
     return odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
 }
+#else
+odd_isa odd_limit_isa(odd_isa limit)
+{
+    (void)limit;
+    return ODD_ISA_SCALAR;
+}
 
+odd_isa odd_active_isa(void)
+{
+    return ODD_ISA_SCALAR;
+}
+#endif
+
+#if defined(ODD_X86_VECTORS)
+/* The control bits of MXCSR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0xffc0, ODD_USUAL = 0x1f80, ODD_DIRECTED = 0x6000 };
+
+static inline uint32_t odd_get_controls(void)
+{
+    uint32_t controls;
+    __asm__ volatile("stmxcsr %0" : "=m"(controls));
+    return controls;
+}
+
+static inline void odd_set_controls(uint32_t controls)
+{
+    __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
+}
+
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx2, name##_avx512)
+#elif defined(ODD_NEON_VECTORS)
+/* The bits of FPCR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
+
+static inline uint32_t odd_get_controls(void)
+{
+    uint64_t controls;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(controls));
+    return (uint32_t)controls;
+}
+
+static inline void odd_set_controls(uint32_t controls)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
+}
+
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon)
+#endif
+
+#if defined(ODD_VECTORS)
 /* A kernel takes a multiple of its lanes. It stops at the first vector with hard lanes, which it
    leaves holding their inputs, and returns the number of elements before that vector. */
 typedef size_t odd_vector_kernel(float *dst, const float *src, size_t n, unsigned *hard);
@@ -609,17 +626,6 @@ static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(
 }
 #else
 #define ODD_VECTORS(name, scalar) 0
-
-odd_isa odd_limit_isa(odd_isa limit)
-{
-    (void)limit;
-    return ODD_ISA_SCALAR;
-}
-
-odd_isa odd_active_isa(void)
-{
-    return ODD_ISA_SCALAR;
-}
 #endif
 
 /* ---- Tables that several functions read ---- */

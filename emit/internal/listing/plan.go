@@ -91,3 +91,17 @@ func (p *Plan) Shared() []*kernel.Table {
 	}
 	return shared
 }
+
+// ByteTable returns the table of a function whose plain entry point only looks its input up, or nil.
+// The array form can then be done by byte shuffles.
+func ByteTable(f *library.Function) *kernel.Table {
+	if body := f.Plain.Body; len(body.Exits) == 0 && body.Result.Op == kernel.Lookup && body.Result.Type == kernel.U8 {
+		return body.Result.Table
+	}
+	return nil
+}
+
+// HasVectors reports whether a library's array forms have vector code: loops, or else shuffles.
+func HasVectors(l *library.Library) bool {
+	return l.HasLoops() || slices.ContainsFunc(l.Functions, func(f *library.Function) bool { return ByteTable(f) != nil })
+}

@@ -139,7 +139,7 @@ func (f Format) Acos(x uint32, m Mode) uint32 {
 // AcosSlice sets dst[i] = [Acos](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func AcosSlice(dst, src []float32) {
-	applyVector(dst, src, Acos, acosLoop)
+	applyVector(dst, src, Acos, &acosLoop)
 }
 
 // acosApprox returns a number that rounds as acos(x) does, in every mode and format.

@@ -134,7 +134,7 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 // AsinSlice sets dst[i] = [Asin](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func AsinSlice(dst, src []float32) {
-	applyVector(dst, src, Asin, asinLoop)
+	applyVector(dst, src, Asin, &asinLoop)
 }
 
 // asinApprox returns a number that rounds as asin(x) does, in every mode and format.

@@ -135,7 +135,7 @@ func (f Format) Atan(x uint32, m Mode) uint32 {
 // AtanSlice sets dst[i] = [Atan](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func AtanSlice(dst, src []float32) {
-	applyVector(dst, src, Atan, atanLoop)
+	applyVector(dst, src, Atan, &atanLoop)
 }
 
 // atanApprox returns a number that rounds as atan(x) does, in every mode and format.

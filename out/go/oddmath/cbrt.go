@@ -135,7 +135,7 @@ func (f Format) Cbrt(x uint32, m Mode) uint32 {
 // CbrtSlice sets dst[i] = [Cbrt](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func CbrtSlice(dst, src []float32) {
-	applyVector(dst, src, Cbrt, cbrtLoop)
+	applyVector(dst, src, Cbrt, &cbrtLoop)
 }
 
 // cbrtApprox returns a number that rounds as cbrt(x) does, in every mode and format.

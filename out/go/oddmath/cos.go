@@ -126,7 +126,7 @@ func (f Format) Cos(x uint32, m Mode) uint32 {
 // CosSlice sets dst[i] = [Cos](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func CosSlice(dst, src []float32) {
-	applyVector(dst, src, Cos, cosLoop)
+	applyVector(dst, src, Cos, &cosLoop)
 }
 
 // cosApprox returns a number that rounds as cos(x) does, in every mode and format.

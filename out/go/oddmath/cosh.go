@@ -132,7 +132,7 @@ func (f Format) Cosh(x uint32, m Mode) uint32 {
 // CoshSlice sets dst[i] = [Cosh](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func CoshSlice(dst, src []float32) {
-	applyVector(dst, src, Cosh, coshLoop)
+	applyVector(dst, src, Cosh, &coshLoop)
 }
 
 // coshApprox returns a number that rounds as cosh(x) does, in every mode and format.

@@ -129,7 +129,7 @@ func (f Format) Cospi(x uint32, m Mode) uint32 {
 // CospiSlice sets dst[i] = [Cospi](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func CospiSlice(dst, src []float32) {
-	applyVector(dst, src, Cospi, cospiLoop)
+	applyVector(dst, src, Cospi, &cospiLoop)
 }
 
 // cospiApprox returns a number that rounds as cospi(x) does, in every mode and format.

@@ -17,8 +17,8 @@
 // Special values follow IEEE 754-2019. Overflow and underflow follow the mode, and every NaN
 // result is the positive quiet NaN with no payload.
 //
-// Nothing allocates, and everything is safe for concurrent use. On amd64 the slice functions use
-// AVX-512 or AVX2 where they can; see [LimitISA]. The purego build tag leaves out all assembly.
+// Nothing allocates, and everything is safe for concurrent use. The slice functions use
+// AVX-512, AVX2 or NEON where they can; see [LimitISA]. The purego build tag leaves out all assembly.
 //
 // The polynomials were fitted by the RLibm-All method of Lim and Nagarakatte (arXiv:2108.06756),
 // and checked on every input.

@@ -138,7 +138,7 @@ func (f Format) Erf(x uint32, m Mode) uint32 {
 // ErfSlice sets dst[i] = [Erf](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func ErfSlice(dst, src []float32) {
-	applyVector(dst, src, Erf, erfLoop)
+	applyVector(dst, src, Erf, &erfLoop)
 }
 
 // erfApprox returns a number that rounds as erf(x) does, in every mode and format.

@@ -120,7 +120,7 @@ func (f Format) Exp(x uint32, m Mode) uint32 {
 // ExpSlice sets dst[i] = [Exp](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func ExpSlice(dst, src []float32) {
-	applyVector(dst, src, Exp, expLoop)
+	applyVector(dst, src, Exp, &expLoop)
 }
 
 // expApprox returns a number that rounds as exp(x) does, in every mode and format.

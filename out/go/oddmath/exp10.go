@@ -120,7 +120,7 @@ func (f Format) Exp10(x uint32, m Mode) uint32 {
 // Exp10Slice sets dst[i] = [Exp10](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Exp10Slice(dst, src []float32) {
-	applyVector(dst, src, Exp10, exp10Loop)
+	applyVector(dst, src, Exp10, &exp10Loop)
 }
 
 // exp10Approx returns a number that rounds as exp10(x) does, in every mode and format.

@@ -120,7 +120,7 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 // Exp2Slice sets dst[i] = [Exp2](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Exp2Slice(dst, src []float32) {
-	applyVector(dst, src, Exp2, exp2Loop)
+	applyVector(dst, src, Exp2, &exp2Loop)
 }
 
 // exp2Approx returns a number that rounds as exp2(x) does, in every mode and format.

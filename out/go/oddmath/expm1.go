@@ -120,7 +120,7 @@ func (f Format) Expm1(x uint32, m Mode) uint32 {
 // Expm1Slice sets dst[i] = [Expm1](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Expm1Slice(dst, src []float32) {
-	applyVector(dst, src, Expm1, expm1Loop)
+	applyVector(dst, src, Expm1, &expm1Loop)
 }
 
 // expm1Approx returns a number that rounds as expm1(x) does, in every mode and format.

@@ -124,7 +124,7 @@ func (f Format) Log(x uint32, m Mode) uint32 {
 // LogSlice sets dst[i] = [Log](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func LogSlice(dst, src []float32) {
-	applyVector(dst, src, Log, logLoop)
+	applyVector(dst, src, Log, &logLoop)
 }
 
 // logApprox returns a number that rounds as log(x) does, in every mode and format.

@@ -124,7 +124,7 @@ func (f Format) Log10(x uint32, m Mode) uint32 {
 // Log10Slice sets dst[i] = [Log10](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Log10Slice(dst, src []float32) {
-	applyVector(dst, src, Log10, log10Loop)
+	applyVector(dst, src, Log10, &log10Loop)
 }
 
 // log10Approx returns a number that rounds as log10(x) does, in every mode and format.

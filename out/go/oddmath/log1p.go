@@ -135,7 +135,7 @@ func (f Format) Log1p(x uint32, m Mode) uint32 {
 // Log1pSlice sets dst[i] = [Log1p](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Log1pSlice(dst, src []float32) {
-	applyVector(dst, src, Log1p, log1pLoop)
+	applyVector(dst, src, Log1p, &log1pLoop)
 }
 
 // log1pApprox returns a number that rounds as log1p(x) does, in every mode and format.

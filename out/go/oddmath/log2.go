@@ -133,7 +133,7 @@ func (f Format) Log2(x uint32, m Mode) uint32 {
 // Log2Slice sets dst[i] = [Log2](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func Log2Slice(dst, src []float32) {
-	applyVector(dst, src, Log2, log2Loop)
+	applyVector(dst, src, Log2, &log2Loop)
 }
 
 // log2Approx returns a number that rounds as log2(x) does, in every mode and format.

@@ -49,7 +49,7 @@ func (f function) check(t *testing.T, cases []known) {
 		}
 	}
 	// The cases are repeated to fill the widest vector.
-	src := make([]float32, len(cases)+16)
+	src := make([]float32, len(cases)+64)
 	for i := range src {
 		src[i] = element(cases[i%len(cases)].input)
 	}
@@ -69,7 +69,7 @@ func (f function) check(t *testing.T, cases []known) {
 		}
 	}
 	defer LimitISA(ActiveISA())
-	for isa := Scalar; isa <= AVX512; isa++ {
+	for isa := Scalar; isa <= NEON; isa++ {
 		checkSlice(LimitISA(isa))
 	}
 }

@@ -123,7 +123,7 @@ func (f Format) Sigmoid(x uint32, m Mode) uint32 {
 // SigmoidSlice sets dst[i] = [Sigmoid](src[i]) for each element of src. It panics, before any
 // write, if dst is shorter or if the two overlap without being the same.
 func SigmoidSlice(dst, src []float32) {
-	applyVector(dst, src, Sigmoid, sigmoidLoop)
+	applyVector(dst, src, Sigmoid, &sigmoidLoop)
 }
 
 // sigmoidApprox returns a number that rounds as sigmoid(x) does, in every mode and format.

@@ -126,7 +126,7 @@ func (f Format) Sin(x uint32, m Mode) uint32 {
 // SinSlice sets dst[i] = [Sin](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func SinSlice(dst, src []float32) {
-	applyVector(dst, src, Sin, sinLoop)
+	applyVector(dst, src, Sin, &sinLoop)
 }
 
 // sinApprox returns a number that rounds as sin(x) does, in every mode and format.

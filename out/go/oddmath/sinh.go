@@ -132,7 +132,7 @@ func (f Format) Sinh(x uint32, m Mode) uint32 {
 // SinhSlice sets dst[i] = [Sinh](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func SinhSlice(dst, src []float32) {
-	applyVector(dst, src, Sinh, sinhLoop)
+	applyVector(dst, src, Sinh, &sinhLoop)
 }
 
 // sinhApprox returns a number that rounds as sinh(x) does, in every mode and format.

@@ -131,7 +131,7 @@ func (f Format) Sinpi(x uint32, m Mode) uint32 {
 // SinpiSlice sets dst[i] = [Sinpi](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func SinpiSlice(dst, src []float32) {
-	applyVector(dst, src, Sinpi, sinpiLoop)
+	applyVector(dst, src, Sinpi, &sinpiLoop)
 }
 
 // sinpiApprox returns a number that rounds as sinpi(x) does, in every mode and format.

@@ -17,10 +17,3 @@ func checkSlices(dst, src []float32) {
 		panic("oddmath: dst and src overlap in part")
 	}
 }
-
-func applyScalar(dst, src []float32, f func(float32) float32) {
-	checkSlices(dst, src)
-	for i, x := range src {
-		dst[i] = f(x)
-	}
-}

@@ -126,7 +126,7 @@ func (f Format) Tan(x uint32, m Mode) uint32 {
 // TanSlice sets dst[i] = [Tan](src[i]) for each element of src. It panics, before any write, if
 // dst is shorter or if the two overlap without being the same.
 func TanSlice(dst, src []float32) {
-	applyVector(dst, src, Tan, tanLoop)
+	applyVector(dst, src, Tan, &tanLoop)
 }
 
 // tanApprox returns a number that rounds as tan(x) does, in every mode and format.

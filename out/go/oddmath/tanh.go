@@ -123,7 +123,7 @@ func (f Format) Tanh(x uint32, m Mode) uint32 {
 // TanhSlice sets dst[i] = [Tanh](src[i]) for each element of src. It panics, before any write,
 // if dst is shorter or if the two overlap without being the same.
 func TanhSlice(dst, src []float32) {
-	applyVector(dst, src, Tanh, tanhLoop)
+	applyVector(dst, src, Tanh, &tanhLoop)
 }
 
 // tanhApprox returns a number that rounds as tanh(x) does, in every mode and format.

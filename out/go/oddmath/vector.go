@@ -8,49 +8,23 @@ package oddmath
 // ISA is an instruction set that the slice functions can use. All give the same results.
 type ISA uint8
 
-// The instruction sets, from narrow to wide.
+// The instruction sets: those of amd64 from narrow to wide, and then that of arm64.
 const (
 	Scalar ISA = iota
 	AVX2
 	AVX512
+	NEON
 )
 
-// String returns "scalar", "avx2" or "avx512".
-func (isa ISA) String() string { return [...]string{"scalar", "avx2", "avx512"}[min(isa, AVX512)] }
+// String returns "scalar", "avx2", "avx512" or "neon".
+func (isa ISA) String() string {
+	return [...]string{"scalar", "avx2", "avx512", "neon"}[min(isa, NEON)]
+}
 
 // ActiveISA returns the instruction set that the slice functions are using.
 func ActiveISA() ISA { return activeISA() }
 
 // LimitISA makes the slice functions use the widest instruction set that this machine has, up to
-// limit, and returns it. The environment variable ODDMATH_ISA, set to the name of one, gives the
-// limit that a program starts with.
+// limit, and returns it. On arm64 any limit but Scalar allows NEON. The environment variable
+// ODDMATH_ISA, set to the name of one, gives the limit that a program starts with.
 func LimitISA(limit ISA) ISA { return limitISA(limit) }
-
-// loop names a function's vector kernels. Calling them by name, not through a pointer, lets the
-// compiler see that the slices do not escape.
-type loop uint8
-
-const (
-	expLoop loop = iota
-	exp2Loop
-	exp10Loop
-	logLoop
-	log2Loop
-	log10Loop
-	sinhLoop
-	coshLoop
-	sinpiLoop
-	cospiLoop
-	sinLoop
-	cosLoop
-	tanLoop
-	asinLoop
-	acosLoop
-	atanLoop
-	tanhLoop
-	expm1Loop
-	log1pLoop
-	erfLoop
-	cbrtLoop
-	sigmoidLoop
-)

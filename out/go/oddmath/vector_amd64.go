@@ -7,36 +7,9 @@
 
 package oddmath
 
-import (
-	"math/bits"
-	"sync/atomic"
-	"syscall"
-	"unsafe"
-)
+var widestISA = detect()
 
-var (
-	widestISA = detect()
-	active    atomic.Uint32
-)
-
-func init() {
-	limit := AVX512
-	name, _ := syscall.Getenv("ODDMATH_ISA")
-	for isa := Scalar; isa < AVX512; isa++ {
-		if name == isa.String() {
-			limit = isa
-		}
-	}
-	limitISA(limit)
-}
-
-func activeISA() ISA { return ISA(active.Load()) }
-
-func limitISA(limit ISA) ISA {
-	isa := min(limit, widestISA)
-	active.Store(uint32(isa))
-	return isa
-}
+func widestWithin(limit ISA) ISA { return min(limit, widestISA) }
 
 const hasXGETBV = 1 << 27 // in ECX of CPUID leaf 1
 
@@ -46,13 +19,13 @@ func detect() ISA {
 	if leaves < 7 || basic&hasXGETBV == 0 {
 		return Scalar
 	}
-	_, extended, _ := cpuid(7)
-	return usable(basic, extended, xgetbv())
+	_, ebx, ecx := cpuid(7)
+	return usable(basic, uint64(ecx)<<32|uint64(ebx), xgetbv())
 }
 
 // usable returns the widest instruction set whose kernels the processor has every instruction of,
 // and whose registers the operating system saves.
-func usable(basic, extended, xcr0 uint32) ISA {
+func usable(basic uint32, extended uint64, xcr0 uint32) ISA {
 	const ymmState, zmmState = 0x06, 0xe6
 	switch {
 	case ^basic&0x10001000 != 0 || ^extended&0x20 != 0 || ^xcr0&ymmState != 0: // AVX, AVX2, FMA3
@@ -63,278 +36,75 @@ func usable(basic, extended, xcr0 uint32) ISA {
 	return AVX512
 }
 
-// piece bounds the elements of one call, since the garbage collector cannot interrupt assembly.
-const piece = 1 << 14
-
-func applyVector(dst, src []float32, f func(float32) float32, l loop) {
-	checkSlices(dst, src)
-	isa := activeISA()
-	lanes := 2 << isa
-	for isa != Scalar && len(src) >= lanes {
-		to, from := (*byte)(unsafe.Pointer(&dst[0])), (*byte)(unsafe.Pointer(&src[0]))
-		done, hard := l.run(isa, to, from, min(len(src)&-lanes, piece))
-		if hard != 0 {
-			// The kernel stopped at a vector whose hard lanes it left holding their inputs.
-			for ; hard != 0; hard &= hard - 1 {
-				i := done + bits.TrailingZeros32(hard)
-				dst[i] = f(dst[i])
-			}
-			done += lanes
-		}
-		dst, src = dst[done:], src[done:]
-	}
-	for i, x := range src {
-		dst[i] = f(x)
-	}
-}
-
-func (l loop) run(isa ISA, dst, src *byte, n int) (done int, hard uint32) {
-	switch l {
-	case expLoop:
-		if isa == AVX512 {
-			return expAVX512(dst, src, n)
-		}
-		return expAVX2(dst, src, n)
-	case exp2Loop:
-		if isa == AVX512 {
-			return exp2AVX512(dst, src, n)
-		}
-		return exp2AVX2(dst, src, n)
-	case exp10Loop:
-		if isa == AVX512 {
-			return exp10AVX512(dst, src, n)
-		}
-		return exp10AVX2(dst, src, n)
-	case logLoop:
-		if isa == AVX512 {
-			return logAVX512(dst, src, n)
-		}
-		return logAVX2(dst, src, n)
-	case log2Loop:
-		if isa == AVX512 {
-			return log2AVX512(dst, src, n)
-		}
-		return log2AVX2(dst, src, n)
-	case log10Loop:
-		if isa == AVX512 {
-			return log10AVX512(dst, src, n)
-		}
-		return log10AVX2(dst, src, n)
-	case sinhLoop:
-		if isa == AVX512 {
-			return sinhAVX512(dst, src, n)
-		}
-		return sinhAVX2(dst, src, n)
-	case coshLoop:
-		if isa == AVX512 {
-			return coshAVX512(dst, src, n)
-		}
-		return coshAVX2(dst, src, n)
-	case sinpiLoop:
-		if isa == AVX512 {
-			return sinpiAVX512(dst, src, n)
-		}
-		return sinpiAVX2(dst, src, n)
-	case cospiLoop:
-		if isa == AVX512 {
-			return cospiAVX512(dst, src, n)
-		}
-		return cospiAVX2(dst, src, n)
-	case sinLoop:
-		if isa == AVX512 {
-			return sinAVX512(dst, src, n)
-		}
-		return sinAVX2(dst, src, n)
-	case cosLoop:
-		if isa == AVX512 {
-			return cosAVX512(dst, src, n)
-		}
-		return cosAVX2(dst, src, n)
-	case tanLoop:
-		if isa == AVX512 {
-			return tanAVX512(dst, src, n)
-		}
-		return tanAVX2(dst, src, n)
-	case asinLoop:
-		if isa == AVX512 {
-			return asinAVX512(dst, src, n)
-		}
-		return asinAVX2(dst, src, n)
-	case acosLoop:
-		if isa == AVX512 {
-			return acosAVX512(dst, src, n)
-		}
-		return acosAVX2(dst, src, n)
-	case atanLoop:
-		if isa == AVX512 {
-			return atanAVX512(dst, src, n)
-		}
-		return atanAVX2(dst, src, n)
-	case tanhLoop:
-		if isa == AVX512 {
-			return tanhAVX512(dst, src, n)
-		}
-		return tanhAVX2(dst, src, n)
-	case expm1Loop:
-		if isa == AVX512 {
-			return expm1AVX512(dst, src, n)
-		}
-		return expm1AVX2(dst, src, n)
-	case log1pLoop:
-		if isa == AVX512 {
-			return log1pAVX512(dst, src, n)
-		}
-		return log1pAVX2(dst, src, n)
-	case erfLoop:
-		if isa == AVX512 {
-			return erfAVX512(dst, src, n)
-		}
-		return erfAVX2(dst, src, n)
-	case cbrtLoop:
-		if isa == AVX512 {
-			return cbrtAVX512(dst, src, n)
-		}
-		return cbrtAVX2(dst, src, n)
-	case sigmoidLoop:
-		if isa == AVX512 {
-			return sigmoidAVX512(dst, src, n)
-		}
-		return sigmoidAVX2(dst, src, n)
-	}
-	panic("unreachable")
-}
-
 func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
-//go:noescape
+var (
+	expLoop     = loop{AVX2: {expAVX2, 4}, AVX512: {expAVX512, 8}}
+	exp2Loop    = loop{AVX2: {exp2AVX2, 4}, AVX512: {exp2AVX512, 8}}
+	exp10Loop   = loop{AVX2: {exp10AVX2, 4}, AVX512: {exp10AVX512, 8}}
+	logLoop     = loop{AVX2: {logAVX2, 4}, AVX512: {logAVX512, 8}}
+	log2Loop    = loop{AVX2: {log2AVX2, 4}, AVX512: {log2AVX512, 8}}
+	log10Loop   = loop{AVX2: {log10AVX2, 4}, AVX512: {log10AVX512, 8}}
+	sinhLoop    = loop{AVX2: {sinhAVX2, 4}, AVX512: {sinhAVX512, 8}}
+	coshLoop    = loop{AVX2: {coshAVX2, 4}, AVX512: {coshAVX512, 8}}
+	sinpiLoop   = loop{AVX2: {sinpiAVX2, 4}, AVX512: {sinpiAVX512, 8}}
+	cospiLoop   = loop{AVX2: {cospiAVX2, 4}, AVX512: {cospiAVX512, 8}}
+	sinLoop     = loop{AVX2: {sinAVX2, 4}, AVX512: {sinAVX512, 8}}
+	cosLoop     = loop{AVX2: {cosAVX2, 4}, AVX512: {cosAVX512, 8}}
+	tanLoop     = loop{AVX2: {tanAVX2, 4}, AVX512: {tanAVX512, 8}}
+	asinLoop    = loop{AVX2: {asinAVX2, 4}, AVX512: {asinAVX512, 8}}
+	acosLoop    = loop{AVX2: {acosAVX2, 4}, AVX512: {acosAVX512, 8}}
+	atanLoop    = loop{AVX2: {atanAVX2, 4}, AVX512: {atanAVX512, 8}}
+	tanhLoop    = loop{AVX2: {tanhAVX2, 4}, AVX512: {tanhAVX512, 8}}
+	expm1Loop   = loop{AVX2: {expm1AVX2, 4}, AVX512: {expm1AVX512, 8}}
+	log1pLoop   = loop{AVX2: {log1pAVX2, 4}, AVX512: {log1pAVX512, 8}}
+	erfLoop     = loop{AVX2: {erfAVX2, 4}, AVX512: {erfAVX512, 8}}
+	cbrtLoop    = loop{AVX2: {cbrtAVX2, 4}, AVX512: {cbrtAVX512, 8}}
+	sigmoidLoop = loop{AVX2: {sigmoidAVX2, 4}, AVX512: {sigmoidAVX512, 8}}
+)
+
 func expAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func expAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func exp2AVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func exp2AVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func exp10AVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func exp10AVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func logAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func logAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log2AVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log2AVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log10AVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log10AVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinhAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinhAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func coshAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func coshAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinpiAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinpiAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cospiAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cospiAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sinAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cosAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cosAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func tanAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func tanAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func asinAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func asinAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func acosAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func acosAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func atanAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func atanAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func tanhAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func tanhAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func expm1AVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func expm1AVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log1pAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func log1pAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func erfAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func erfAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cbrtAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func cbrtAVX2(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sigmoidAVX512(dst, src *byte, n int) (done int, hard uint32)
-
-//go:noescape
 func sigmoidAVX2(dst, src *byte, n int) (done int, hard uint32)

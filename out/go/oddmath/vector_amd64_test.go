@@ -12,11 +12,11 @@ import "testing"
 func TestDetectionNeedsTheOperatingSystem(t *testing.T) {
 	const all = 1<<32 - 1
 	for xcr0, want := range map[uint32]ISA{0xe7: AVX512, 0x67: AVX2, 0x07: AVX2, 0x03: Scalar} {
-		if got := usable(all, all, xcr0); got != want {
+		if got := usable(all, all<<32|all, xcr0); got != want {
 			t.Errorf("with every CPUID bit and XCR0 = %#x, got %v, want %v", xcr0, got, want)
 		}
 	}
-	if got := usable(all&^(1<<12), all, 0xe7); got != Scalar {
-		t.Errorf("without FMA, got %v", got)
+	if got := usable(all, all&^(1<<5), 0xe7); got != Scalar {
+		t.Errorf("without AVX2, got %v", got)
 	}
 }

@@ -3,11 +3,43 @@
 // Command: emit
 // SPDX-License-Identifier: MIT
 
-//go:build !amd64 || purego || tinygo
+//go:build !(amd64 || arm64) || purego || tinygo
 
 package oddmath
 
 func activeISA() ISA   { return Scalar }
 func limitISA(ISA) ISA { return Scalar }
 
-func applyVector(dst, src []float32, f func(float32) float32, _ loop) { applyScalar(dst, src, f) }
+type loop struct{}
+
+var (
+	expLoop     loop
+	exp2Loop    loop
+	exp10Loop   loop
+	logLoop     loop
+	log2Loop    loop
+	log10Loop   loop
+	sinhLoop    loop
+	coshLoop    loop
+	sinpiLoop   loop
+	cospiLoop   loop
+	sinLoop     loop
+	cosLoop     loop
+	tanLoop     loop
+	asinLoop    loop
+	acosLoop    loop
+	atanLoop    loop
+	tanhLoop    loop
+	expm1Loop   loop
+	log1pLoop   loop
+	erfLoop     loop
+	cbrtLoop    loop
+	sigmoidLoop loop
+)
+
+func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
+	checkSlices(dst, src)
+	for i, x := range src {
+		dst[i] = f(x)
+	}
+}

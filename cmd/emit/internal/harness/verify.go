@@ -154,7 +154,7 @@ func coverage(d driver, entries []string) string {
 		switch {
 		case slices.Contains(entries, "slice/"+set):
 			checked = append(checked, set)
-		case d.vectors && (set != "neon" || d.language == "c"):
+		case d.vectors:
 			skipped = append(skipped, set)
 		}
 	}
