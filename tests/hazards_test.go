@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -180,6 +181,36 @@ func TestNothingAllocates(t *testing.T) {
 		o.SinSlice(xs[:], xs[:])
 	}); n != 0 {
 		t.Errorf("%v allocations", n)
+	}
+}
+
+// The first calls come from several threads at once, and before main.
+func TestScalarCFindsFMAAtRunTime(t *testing.T) {
+	if runtime.GOARCH != "amd64" || runtime.GOOS != "linux" {
+		t.Skip("the choice is made on x86-64")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, dir, map[string]string{"main.c": `#include <pthread.h>
+#include "out/c/oddmath.c"
+static void *call(void *wrong) { return odd_expf(1) == 0x1.5bf0a8p+1f ? 0 : wrong; }
+static void *faults[4];
+__attribute__((constructor)) static void early(void)
+{
+    pthread_t threads[4];
+    for (int i = 0; i < 4; i++)
+        pthread_create(&threads[i], 0, call, threads);
+    for (int i = 0; i < 4; i++)
+        pthread_join(threads[i], &faults[i]);
+}
+int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd_has_fma > 0) != !!__builtin_cpu_supports("fma"); }
+`})
+	sh(t, dir, "emit --funcs exp --lang c")
+	for _, flags := range []string{"", "-std=c99"} {
+		contains(t, sh(t, dir, "cc -O2 -pthread main.c "+flags+"; ./a.out; objdump --disassemble=odd_expf_body_fma a.out"), "vfmadd", "vroundsd")
+		if baseline := sh(t, dir, "objdump --disassemble=odd_expf_body_baseline a.out"); !strings.Contains(baseline, "mulsd") || strings.Contains(baseline, "\tv") {
+			t.Errorf("the baseline form is not SSE2:\n%s", baseline)
+		}
 	}
 }
 

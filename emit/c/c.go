@@ -30,6 +30,9 @@ type printer struct {
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
+	// Dispatches is set if some entry point has two forms. In such a body, avx names the parameter that tells them apart.
+	Dispatches bool
+	avx        string
 	// Targets and Needs are, for each x86 set, what its kernels may use and what CPUID must then say.
 	Targets map[string]string
 	Needs   map[string]isa.Needs
@@ -139,13 +142,19 @@ func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...e
 	}
 	for _, e := range entries {
 		declarations = append(declarations, comment(e.doc)+"\n"+p.prototype(e)+";")
-		definition := p.prototype(e) + p.body(e.Func)
-		if e.elements && len(e.Body.Exits) > 0 {
-			definition = "@ALIGNED " + definition
+		if multiplies(e.Func) {
+			parts = append(parts, p.dispatched(e))
+		} else {
+			parts = append(parts, p.prototype(e)+p.body(e.Func))
 		}
-		parts = append(parts, definition)
 	}
 	return declarations, text.String() + strings.Join(parts, "\n")
+}
+
+// multiplies reports whether a function has a floating-point product of its own, which FMA can speed up.
+func multiplies(f *kernel.Func) (found bool) {
+	kernel.Walk(func(n *kernel.Node) { found = found || n.Op == kernel.Mul && n.Type.IsFloat() }, f.Body.Roots()...)
+	return found
 }
 
 func (p *printer) printRounding() {

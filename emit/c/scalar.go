@@ -1,6 +1,7 @@
 package c
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -221,7 +222,7 @@ func (e expressions) call(n, a *kernel.Node) string {
 	case kernel.Narrow:
 		return e.helper("narrow", args...)
 	case kernel.Nearest:
-		return e.helper("nearest", args...)
+		return e.helper("nearest", args[0], cmp.Or(e.avx, "@AVX"))
 	case kernel.Min, kernel.Max:
 		name, comparison := "min_", "<"
 		if n.Op == kernel.Max {
@@ -246,18 +247,35 @@ func (e expressions) call(n, a *kernel.Node) string {
 	panic(fmt.Sprintf("c: operation %d has no scalar form", n.Op))
 }
 
-func (p *printer) prototype(e entry) string {
+func (p *printer) signature(e entry) (result, parameters, arguments string) {
 	name := func(t kernel.Type) string {
 		if e.elements && t == p.Job.Element {
 			return p.Element
 		}
 		return p.typeName(t)
 	}
-	params := make([]string, len(e.Params))
-	for i, param := range e.Params {
-		params[i] = name(param.Type) + " " + local(param.Name)
+	var declared, passed []string
+	for _, param := range e.Params {
+		declared, passed = append(declared, name(param.Type)+" "+local(param.Name)), append(passed, local(param.Name))
 	}
-	return fmt.Sprintf("%s %s(%s)", name(e.Body.Result.Type), e.name, strings.Join(params, ", "))
+	return name(e.Body.Result.Type), strings.Join(declared, ", "), strings.Join(passed, ", ")
+}
+
+func (p *printer) prototype(e entry) string {
+	result, parameters, _ := p.signature(e)
+	return fmt.Sprintf("%s %s(%s)", result, e.name, parameters)
+}
+
+// dispatched defines an entry point whose body is also compiled for AVX and FMA.
+func (p *printer) dispatched(e entry) string {
+	p.Dispatches, p.avx = true, "avx"
+	defer func() { p.avx = "" }()
+	result, parameters, arguments := p.signature(e)
+	name, body := private+strings.TrimPrefix(e.name, p.Prefix)+"_body", p.body(e.Func)
+	if !strings.Contains(body, ", avx)") {
+		body = strings.Replace(body, "{\n", "{\n    (void)avx;\n", 1)
+	}
+	return fmt.Sprintf("@BODY %s %s(%s, int avx)%s@ENTRY(%[1]s, %[5]s, %[2]s, (%[3]s), (%[6]s))\n", result, name, parameters, body, e.name, arguments)
 }
 
 func (p *printer) body(f *kernel.Func) string {

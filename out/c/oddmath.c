@@ -56,6 +56,11 @@
 #else
 #define ODD_ALIGNED
 #endif
+#if defined(__AVX__)
+#define ODD_AVX 1
+#else
+#define ODD_AVX 0
+#endif
 
 /* Hides a variable's value from the compiler, which then cannot work on it ahead of time. */
 #if defined(__GNUC__) && defined(__SSE2__)
@@ -114,6 +119,86 @@ static inline void odd_refuse_unsafe_math(uint64_t any)
     (void)any;
 #endif
 }
+
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__) && !defined(ODD_NO_SIMD) && !defined(ODD_NO_SIMD)
+#define ODD_CPUID
+
+struct odd_features {
+    uint32_t basic;    /* ECX of CPUID's leaf 1 */
+    uint64_t extended; /* ECX and EBX of leaf 7 */
+    uint32_t xcr0;     /* the registers that the operating system saves */
+};
+
+static inline __attribute__((unused)) struct odd_features odd_features(void)
+{
+    const uint32_t has_xgetbv = 1u << 27;
+    struct odd_features has;
+    uint32_t leaves, a, b, c, d;
+    __asm__ volatile("cpuid" : "=a"(leaves), "=b"(b), "=c"(c), "=d"(d) : "a"(0), "c"(0));
+    __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(has.basic), "=d"(d) : "a"(1), "c"(0));
+    has.extended = has.xcr0 = 0;
+    if (has.basic & has_xgetbv)
+        __asm__ volatile("xgetbv" : "=a"(has.xcr0), "=d"(d) : "c"(0));
+    if (leaves >= 7) {
+        __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "a"(7), "c"(0));
+        has.extended = (uint64_t)c << 32 | b;
+    }
+    return has;
+}
+#endif
+
+/* ---- Choosing the scalar code ---- */
+
+/* An entry point's body is compiled twice if the build does not assume AVX and FMA, and the faster
+   form runs wherever the processor has them. The proof covers both. */
+#if defined(__GNUC__)
+#define ODD_BODY static inline __attribute__((always_inline))
+#else
+#define ODD_BODY static inline
+#endif
+#define ODD_SPREAD(...) __VA_ARGS__
+
+#if defined(ODD_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
+#define ODD_FOR_FMA __attribute__((target("avx,fma"), optimize("fp-contract=fast")))
+#else
+#define ODD_FOR_FMA __attribute__((target("avx,fma")))
+#endif
+
+/* 0 until the first call, which may come before main or from several threads: all find the same. */
+static int odd_has_fma;
+
+static ODD_OUT_OF_LINE void odd_look_for_fma(void)
+{
+    const uint32_t avx_fma = 1u << 28 | 1u << 12, ymm_state = 0x06;
+    const struct odd_features has = odd_features();
+    __atomic_store_n(&odd_has_fma, (~has.basic & avx_fma) || (~has.xcr0 & ymm_state) ? -1 : 1, __ATOMIC_RELAXED);
+}
+
+#define ODD_ENTRY(type, name, body, parameters, arguments) \
+    static ODD_OUT_OF_LINE ODD_ALIGNED ODD_FOR_FMA type body##_fma parameters \
+    { \
+        return body(ODD_SPREAD arguments, 1); \
+    } \
+    static ODD_OUT_OF_LINE type body##_baseline parameters \
+    { \
+        if (ODD_UNLIKELY(__atomic_load_n(&odd_has_fma, __ATOMIC_RELAXED) == 0)) \
+            odd_look_for_fma(); \
+        return body(ODD_SPREAD arguments, ODD_AVX); \
+    } \
+    type name parameters \
+    { \
+        if (ODD_UNLIKELY(__atomic_load_n(&odd_has_fma, __ATOMIC_RELAXED) <= 0)) \
+            return body##_baseline arguments; \
+        return body##_fma arguments; \
+    }
+#else
+#define ODD_ENTRY(type, name, body, parameters, arguments) \
+    ODD_ALIGNED type name parameters \
+    { \
+        return body(ODD_SPREAD arguments, ODD_AVX); \
+    }
+#endif
 
 /* ---- Arithmetic without libm ---- */
 
@@ -182,13 +267,18 @@ static inline double odd_absolute(double x)
 #endif
 }
 
-/* The whole number nearest to z, whatever the rounding direction. */
-static inline double odd_nearest(double z)
+/* The whole number nearest to z, whatever the rounding direction. avx says that AVX may be used. */
+static inline double odd_nearest(double z, int avx)
 {
     double k;
-#if defined(__GNUC__) && defined(__AVX__)
-    __asm__("vroundsd {$8, %1, %1, %0|%0, %1, %1, 8}" : "=x"(k) : "x"(z));
-#elif defined(__GNUC__) && defined(__aarch64__)
+#if defined(__GNUC__) && defined(__SSE2__)
+    if (avx) {
+        __asm__ volatile("vroundsd {$8, %1, %1, %0|%0, %1, %1, 8}" : "=x"(k) : "x"(z));
+        return k;
+    }
+#endif
+    (void)avx;
+#if defined(__GNUC__) && defined(__aarch64__)
     __asm__("frintn %d0, %d1" : "=w"(k) : "w"(z));
 #else
     k = z + 0x1.8p52;
@@ -476,15 +566,8 @@ static odd_isa odd_usable(uint32_t basic, uint64_t extended, uint32_t xcr0)
 
 static odd_isa odd_detect(void)
 {
-    const uint32_t has_xgetbv = 1u << 27;
-    uint32_t leaves, basic, xcr0, a, b, c, d;
-    __asm__ volatile("cpuid" : "=a"(leaves), "=b"(b), "=c"(c), "=d"(d) : "a"(0), "c"(0));
-    __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(basic), "=d"(d) : "a"(1), "c"(0));
-    if (leaves < 7 || !(basic & has_xgetbv))
-        return ODD_ISA_SCALAR;
-    __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "a"(7), "c"(0));
-    __asm__ volatile("xgetbv" : "=a"(xcr0), "=d"(d) : "c"(0));
-    return odd_usable(basic, (uint64_t)c << 32 | b, xcr0);
+    const struct odd_features has = odd_features();
+    return odd_usable(has.basic, has.extended, has.xcr0);
 }
 
 #define ODD_NARROWEST ODD_ISA_AVX2
@@ -1727,7 +1810,7 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -1739,14 +1822,14 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_expf(float x)
+ODD_BODY float odd_expf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_narrow(odd_exp_approx(wide));
     const double z = wide * odd_exp_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -1757,8 +1840,9 @@ ODD_ALIGNED float odd_expf(float x)
         return odd_narrow(odd_exp_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_expf, odd_expf_body, (float x), (x))
 
-ODD_ALIGNED float odd_expf_mode(float x, odd_mode m)
+ODD_BODY float odd_expf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -1767,7 +1851,7 @@ ODD_ALIGNED float odd_expf_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -1781,6 +1865,7 @@ ODD_ALIGNED float odd_expf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_expf_mode, odd_expf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_expf_ro(float x)
 {
@@ -1788,7 +1873,7 @@ double odd_expf_ro(float x)
     return odd_to_odd(odd_exp_approx((double)x));
 }
 
-uint32_t odd_exp_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -1811,7 +1896,7 @@ uint32_t odd_exp_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -1829,6 +1914,7 @@ uint32_t odd_exp_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_exp_bits, odd_exp_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* e^x = scale (1 + r P(r)), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
@@ -2064,10 +2150,10 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double whole = odd_nearest(x);
+    const double whole = odd_nearest(x, ODD_AVX);
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
         const double z = x * odd_exp2_steps;
-        const double k = odd_nearest(z);
+        const double k = odd_nearest(z, ODD_AVX);
         const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
         const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
         return scale;
@@ -2106,7 +2192,7 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp2_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2118,14 +2204,14 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_exp2f(float x)
+ODD_BODY float odd_exp2f_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_narrow(odd_exp2_approx(wide));
     const double z = wide * odd_exp2_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2136,8 +2222,9 @@ ODD_ALIGNED float odd_exp2f(float x)
         return odd_narrow(odd_exp2_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_exp2f, odd_exp2f_body, (float x), (x))
 
-ODD_ALIGNED float odd_exp2f_mode(float x, odd_mode m)
+ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -2146,7 +2233,7 @@ ODD_ALIGNED float odd_exp2f_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp2_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp2_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2160,6 +2247,7 @@ ODD_ALIGNED float odd_exp2f_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_exp2f_mode, odd_exp2f_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_exp2f_ro(float x)
 {
@@ -2167,7 +2255,7 @@ double odd_exp2f_ro(float x)
     return odd_to_odd(odd_exp2_approx((double)x));
 }
 
-uint32_t odd_exp2_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -2190,7 +2278,7 @@ uint32_t odd_exp2_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp2_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2208,6 +2296,7 @@ uint32_t odd_exp2_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_exp2_bits, odd_exp2_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* 2^x = scale (1 + r P(r)), where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
@@ -2495,7 +2584,7 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp10_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2507,14 +2596,14 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_exp10f(float x)
+ODD_BODY float odd_exp10f_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_narrow(odd_exp10_approx(wide));
     const double z = wide * odd_exp10_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2525,8 +2614,9 @@ ODD_ALIGNED float odd_exp10f(float x)
         return odd_narrow(odd_exp10_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_exp10f, odd_exp10f_body, (float x), (x))
 
-ODD_ALIGNED float odd_exp10f_mode(float x, odd_mode m)
+ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -2535,7 +2625,7 @@ ODD_ALIGNED float odd_exp10f_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp10_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp10_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2549,6 +2639,7 @@ ODD_ALIGNED float odd_exp10f_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_exp10f_mode, odd_exp10f_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_exp10f_ro(float x)
 {
@@ -2556,7 +2647,7 @@ double odd_exp10f_ro(float x)
     return odd_to_odd(odd_exp10_approx((double)x));
 }
 
-uint32_t odd_exp10_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -2579,7 +2670,7 @@ uint32_t odd_exp10_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp10_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
@@ -2597,6 +2688,7 @@ uint32_t odd_exp10_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_exp10_bits, odd_exp10_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* 10^x = scale (1 + r P(r)), where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
@@ -2934,8 +3026,9 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_logf(float x)
+ODD_BODY float odd_logf_body(float x, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
@@ -2954,9 +3047,11 @@ ODD_ALIGNED float odd_logf(float x)
         return odd_narrow(odd_log_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_logf, odd_logf_body, (float x), (x))
 
-ODD_ALIGNED float odd_logf_mode(float x, odd_mode m)
+ODD_BODY float odd_logf_mode_body(float x, odd_mode m, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -2980,6 +3075,7 @@ ODD_ALIGNED float odd_logf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_logf_mode, odd_logf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_logf_ro(float x)
 {
@@ -2987,8 +3083,9 @@ double odd_logf_ro(float x)
     return odd_to_odd(odd_log_approx((double)x));
 }
 
-uint32_t odd_log_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
+    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -3031,6 +3128,7 @@ uint32_t odd_log_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_log_bits, odd_log_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
@@ -3495,8 +3593,9 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_log2f(float x)
+ODD_BODY float odd_log2f_body(float x, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
@@ -3518,9 +3617,11 @@ ODD_ALIGNED float odd_log2f(float x)
         return odd_narrow(odd_log2_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_log2f, odd_log2f_body, (float x), (x))
 
-ODD_ALIGNED float odd_log2f_mode(float x, odd_mode m)
+ODD_BODY float odd_log2f_mode_body(float x, odd_mode m, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -3547,6 +3648,7 @@ ODD_ALIGNED float odd_log2f_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_log2f_mode, odd_log2f_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_log2f_ro(float x)
 {
@@ -3554,8 +3656,9 @@ double odd_log2f_ro(float x)
     return odd_to_odd(odd_log2_approx((double)x));
 }
 
-uint32_t odd_log2_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
+    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -3601,6 +3704,7 @@ uint32_t odd_log2_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_log2_bits, odd_log2_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
@@ -4055,8 +4159,9 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_log10f(float x)
+ODD_BODY float odd_log10f_body(float x, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
@@ -4075,9 +4180,11 @@ ODD_ALIGNED float odd_log10f(float x)
         return odd_narrow(odd_log10_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_log10f, odd_log10f_body, (float x), (x))
 
-ODD_ALIGNED float odd_log10f_mode(float x, odd_mode m)
+ODD_BODY float odd_log10f_mode_body(float x, odd_mode m, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -4101,6 +4208,7 @@ ODD_ALIGNED float odd_log10f_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_log10f_mode, odd_log10f_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_log10f_ro(float x)
 {
@@ -4108,8 +4216,9 @@ double odd_log10f_ro(float x)
     return odd_to_odd(odd_log10_approx((double)x));
 }
 
-uint32_t odd_log10_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
+    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4152,6 +4261,7 @@ uint32_t odd_log10_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_log10_bits, odd_log10_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* log10(x) = e log10(2) + log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and
@@ -4424,7 +4534,7 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_sinh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4440,14 +4550,14 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_sinhf(float x)
+ODD_BODY float odd_sinhf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_narrow(odd_sinh_approx(wide));
     const double z = wide * odd_sinh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4462,8 +4572,9 @@ ODD_ALIGNED float odd_sinhf(float x)
         return odd_narrow(odd_sinh_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_sinhf, odd_sinhf_body, (float x), (x))
 
-ODD_ALIGNED float odd_sinhf_mode(float x, odd_mode m)
+ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4472,7 +4583,7 @@ ODD_ALIGNED float odd_sinhf_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sinh_approx(wide), (uint32_t)m));
     const double z = wide * odd_sinh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4490,6 +4601,7 @@ ODD_ALIGNED float odd_sinhf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_sinhf_mode, odd_sinhf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_sinhf_ro(float x)
 {
@@ -4497,7 +4609,7 @@ double odd_sinhf_ro(float x)
     return odd_to_odd(odd_sinh_approx((double)x));
 }
 
-uint32_t odd_sinh_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -4520,7 +4632,7 @@ uint32_t odd_sinh_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sinh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4542,6 +4654,7 @@ uint32_t odd_sinh_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_sinh_bits, odd_sinh_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 16 x log2(e) = k + r, up =
@@ -4837,7 +4950,7 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_cosh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4853,14 +4966,14 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_coshf(float x)
+ODD_BODY float odd_coshf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_narrow(odd_cosh_approx(wide));
     const double z = wide * odd_cosh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4875,8 +4988,9 @@ ODD_ALIGNED float odd_coshf(float x)
         return odd_narrow(odd_cosh_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_coshf, odd_coshf_body, (float x), (x))
 
-ODD_ALIGNED float odd_coshf_mode(float x, odd_mode m)
+ODD_BODY float odd_coshf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4885,7 +4999,7 @@ ODD_ALIGNED float odd_coshf_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cosh_approx(wide), (uint32_t)m));
     const double z = wide * odd_cosh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4903,6 +5017,7 @@ ODD_ALIGNED float odd_coshf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_coshf_mode, odd_coshf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_coshf_ro(float x)
 {
@@ -4910,7 +5025,7 @@ double odd_coshf_ro(float x)
     return odd_to_odd(odd_cosh_approx((double)x));
 }
 
-uint32_t odd_cosh_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -4933,7 +5048,7 @@ uint32_t odd_cosh_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_cosh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
@@ -4955,6 +5070,7 @@ uint32_t odd_cosh_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_cosh_bits, odd_cosh_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 16 x log2(e) = k + r, up =
@@ -5192,7 +5308,7 @@ static ODD_OUT_OF_LINE double odd_sinpi_settle(double x, double y)
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = odd_nearest(twice);
+    const double whole = odd_nearest(twice, ODD_AVX);
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
         const uint64_t quarter = odd_double_bits(whole + 0x1.8p52);
         return (quarter & 1) == 0 ? odd_double_from(odd_double_bits(x) & 0x8000000000000000u) : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
@@ -5222,7 +5338,7 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
             return x;
     }
     const double z = x * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5237,14 +5353,14 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_sinpif(float x)
+ODD_BODY float odd_sinpif_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_narrow(odd_sinpi_approx(wide));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5258,8 +5374,9 @@ ODD_ALIGNED float odd_sinpif(float x)
         return odd_narrow(odd_sinpi_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_sinpif, odd_sinpif_body, (float x), (x))
 
-ODD_ALIGNED float odd_sinpif_mode(float x, odd_mode m)
+ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -5268,7 +5385,7 @@ ODD_ALIGNED float odd_sinpif_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sinpi_approx(wide), (uint32_t)m));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5285,6 +5402,7 @@ ODD_ALIGNED float odd_sinpif_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_sinpif_mode, odd_sinpif_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_sinpif_ro(float x)
 {
@@ -5292,7 +5410,7 @@ double odd_sinpif_ro(float x)
     return odd_to_odd(odd_sinpi_approx((double)x));
 }
 
-uint32_t odd_sinpi_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -5315,7 +5433,7 @@ uint32_t odd_sinpi_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5336,6 +5454,7 @@ uint32_t odd_sinpi_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_sinpi_bits, odd_sinpi_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
@@ -5629,7 +5748,7 @@ static ODD_OUT_OF_LINE double odd_cospi_settle(double x, double y)
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = odd_nearest(twice);
+    const double whole = odd_nearest(twice, ODD_AVX);
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
         const uint64_t quarter = odd_double_bits(whole + 0x1.8p52) + 1;
         return (quarter & 1) == 0 ? 0.0 : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
@@ -5661,7 +5780,7 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
             return (double)0x1.ffffff8p-1L;
     }
     const double z = x * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5676,14 +5795,14 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_cospif(float x)
+ODD_BODY float odd_cospif_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
         return odd_narrow(odd_cospi_approx(wide));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5697,8 +5816,9 @@ ODD_ALIGNED float odd_cospif(float x)
         return odd_narrow(odd_cospi_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_cospif, odd_cospif_body, (float x), (x))
 
-ODD_ALIGNED float odd_cospif_mode(float x, odd_mode m)
+ODD_BODY float odd_cospif_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -5707,7 +5827,7 @@ ODD_ALIGNED float odd_cospif_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cospi_approx(wide), (uint32_t)m));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5724,6 +5844,7 @@ ODD_ALIGNED float odd_cospif_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_cospif_mode, odd_cospif_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_cospif_ro(float x)
 {
@@ -5731,7 +5852,7 @@ double odd_cospif_ro(float x)
     return odd_to_odd(odd_cospi_approx((double)x));
 }
 
-uint32_t odd_cospi_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -5754,7 +5875,7 @@ uint32_t odd_cospi_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * 64.0;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
@@ -5775,6 +5896,7 @@ uint32_t odd_cospi_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_cospi_bits, odd_cospi_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
@@ -6036,7 +6158,7 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle);
+            const double k = odd_nearest(high + middle, ODD_AVX);
             const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 64) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
@@ -6051,7 +6173,7 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_sin_steps);
+    const double k = odd_nearest(x * odd_sin_steps, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = x * odd_sin_steps_high - k + x * odd_sin_steps_low; /* |r| <= 1/2 */
@@ -6066,13 +6188,13 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_sinf(float x)
+ODD_BODY float odd_sinf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
         return odd_narrow(odd_sin_approx(wide));
-    const double k = odd_nearest(wide * odd_sin_steps);
+    const double k = odd_nearest(wide * odd_sin_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
@@ -6086,8 +6208,9 @@ ODD_ALIGNED float odd_sinf(float x)
         return odd_narrow(odd_sin_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_sinf, odd_sinf_body, (float x), (x))
 
-ODD_ALIGNED float odd_sinf_mode(float x, odd_mode m)
+ODD_BODY float odd_sinf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6095,7 +6218,7 @@ ODD_ALIGNED float odd_sinf_mode(float x, odd_mode m)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sin_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_sin_steps);
+    const double k = odd_nearest(wide * odd_sin_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
@@ -6112,6 +6235,7 @@ ODD_ALIGNED float odd_sinf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_sinf_mode, odd_sinf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_sinf_ro(float x)
 {
@@ -6119,7 +6243,7 @@ double odd_sinf_ro(float x)
     return odd_to_odd(odd_sin_approx((double)x));
 }
 
-uint32_t odd_sin_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6141,7 +6265,7 @@ uint32_t odd_sin_bits(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_sin_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_sin_steps);
+    const double k = odd_nearest(value * odd_sin_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = value * odd_sin_steps_high - k + value * odd_sin_steps_low; /* |r| <= 1/2 */
@@ -6162,6 +6286,7 @@ uint32_t odd_sin_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_sin_bits, odd_sin_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
@@ -6450,7 +6575,7 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle);
+            const double k = odd_nearest(high + middle, ODD_AVX);
             const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 128) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
@@ -6465,7 +6590,7 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_cos_steps);
+    const double k = odd_nearest(x * odd_cos_steps, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = x * odd_cos_steps_high - k + x * odd_cos_steps_low; /* |r| <= 1/2 */
@@ -6480,13 +6605,13 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_cosf(float x)
+ODD_BODY float odd_cosf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
         return odd_narrow(odd_cos_approx(wide));
-    const double k = odd_nearest(wide * odd_cos_steps);
+    const double k = odd_nearest(wide * odd_cos_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
@@ -6500,8 +6625,9 @@ ODD_ALIGNED float odd_cosf(float x)
         return odd_narrow(odd_cos_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_cosf, odd_cosf_body, (float x), (x))
 
-ODD_ALIGNED float odd_cosf_mode(float x, odd_mode m)
+ODD_BODY float odd_cosf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6509,7 +6635,7 @@ ODD_ALIGNED float odd_cosf_mode(float x, odd_mode m)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cos_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_cos_steps);
+    const double k = odd_nearest(wide * odd_cos_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
@@ -6526,6 +6652,7 @@ ODD_ALIGNED float odd_cosf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_cosf_mode, odd_cosf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_cosf_ro(float x)
 {
@@ -6533,7 +6660,7 @@ double odd_cosf_ro(float x)
     return odd_to_odd(odd_cos_approx((double)x));
 }
 
-uint32_t odd_cos_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6555,7 +6682,7 @@ uint32_t odd_cos_bits(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_cos_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_cos_steps);
+    const double k = odd_nearest(value * odd_cos_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = value * odd_cos_steps_high - k + value * odd_cos_steps_low; /* |r| <= 1/2 */
@@ -6576,6 +6703,7 @@ uint32_t odd_cos_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_cos_bits, odd_cos_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
@@ -6842,7 +6970,7 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle);
+            const double k = odd_nearest(high + middle, ODD_AVX);
             const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 64) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
@@ -6857,7 +6985,7 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_tan_steps);
+    const double k = odd_nearest(x * odd_tan_steps, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = x * odd_tan_steps_high - k + x * odd_tan_steps_low; /* |r| <= 1/2 */
@@ -6872,13 +7000,13 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_tanf(float x)
+ODD_BODY float odd_tanf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
         return odd_narrow(odd_tan_approx(wide));
-    const double k = odd_nearest(wide * odd_tan_steps);
+    const double k = odd_nearest(wide * odd_tan_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
@@ -6892,8 +7020,9 @@ ODD_ALIGNED float odd_tanf(float x)
         return odd_narrow(odd_tan_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_tanf, odd_tanf_body, (float x), (x))
 
-ODD_ALIGNED float odd_tanf_mode(float x, odd_mode m)
+ODD_BODY float odd_tanf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6901,7 +7030,7 @@ ODD_ALIGNED float odd_tanf_mode(float x, odd_mode m)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_tan_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_tan_steps);
+    const double k = odd_nearest(wide * odd_tan_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
@@ -6918,6 +7047,7 @@ ODD_ALIGNED float odd_tanf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_tanf_mode, odd_tanf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_tanf_ro(float x)
 {
@@ -6925,7 +7055,7 @@ double odd_tanf_ro(float x)
     return odd_to_odd(odd_tan_approx((double)x));
 }
 
-uint32_t odd_tan_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6947,7 +7077,7 @@ uint32_t odd_tan_bits(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_tan_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_tan_steps);
+    const double k = odd_nearest(value * odd_tan_steps, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = value * odd_tan_steps_high - k + value * odd_tan_steps_low; /* |r| <= 1/2 */
@@ -6968,6 +7098,7 @@ uint32_t odd_tan_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_tan_bits, odd_tan_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* tan x = (u + v t)/(v - u t), where x = π(k + r)/8, u and v are the sine and cosine of πk/8,
@@ -7302,7 +7433,7 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     const double a = odd_absolute(x);
     const double w = odd_square_root(1.0 - a);
     const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, ODD_AVX);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
@@ -7317,7 +7448,7 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_asinf(float x)
+ODD_BODY float odd_asinf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7326,7 +7457,7 @@ ODD_ALIGNED float odd_asinf(float x)
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
     const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
@@ -7340,8 +7471,9 @@ ODD_ALIGNED float odd_asinf(float x)
         return odd_narrow(odd_asin_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_asinf, odd_asinf_body, (float x), (x))
 
-ODD_ALIGNED float odd_asinf_mode(float x, odd_mode m)
+ODD_BODY float odd_asinf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -7352,7 +7484,7 @@ ODD_ALIGNED float odd_asinf_mode(float x, odd_mode m)
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
     const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
@@ -7369,6 +7501,7 @@ ODD_ALIGNED float odd_asinf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_asinf_mode, odd_asinf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_asinf_ro(float x)
 {
@@ -7376,7 +7509,7 @@ double odd_asinf_ro(float x)
     return odd_to_odd(odd_asin_approx((double)x));
 }
 
-uint32_t odd_asin_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -7401,7 +7534,7 @@ uint32_t odd_asin_bits(odd_format f, uint32_t x, odd_mode m)
     const double a = odd_absolute(value);
     const double w = odd_square_root(1.0 - a);
     const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
@@ -7422,6 +7555,7 @@ uint32_t odd_asin_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_asin_bits, odd_asin_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 6, in 16
@@ -7785,7 +7919,7 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, ODD_AVX);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
@@ -7800,7 +7934,7 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_acosf(float x)
+ODD_BODY float odd_acosf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7811,7 +7945,7 @@ ODD_ALIGNED float odd_acosf(float x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
@@ -7825,8 +7959,9 @@ ODD_ALIGNED float odd_acosf(float x)
         return odd_narrow(odd_acos_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_acosf, odd_acosf_body, (float x), (x))
 
-ODD_ALIGNED float odd_acosf_mode(float x, odd_mode m)
+ODD_BODY float odd_acosf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -7839,7 +7974,7 @@ ODD_ALIGNED float odd_acosf_mode(float x, odd_mode m)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
@@ -7856,6 +7991,7 @@ ODD_ALIGNED float odd_acosf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_acosf_mode, odd_acosf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_acosf_ro(float x)
 {
@@ -7863,7 +7999,7 @@ double odd_acosf_ro(float x)
     return odd_to_odd(odd_acos_approx((double)x));
 }
 
-uint32_t odd_acos_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -7890,7 +8026,7 @@ uint32_t odd_acos_bits(odd_format f, uint32_t x, odd_mode m)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((value_bits & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
@@ -7911,6 +8047,7 @@ uint32_t odd_acos_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_acos_bits, odd_acos_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
@@ -8205,7 +8342,7 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     const double a = odd_absolute(x);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, ODD_AVX);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
@@ -8220,7 +8357,7 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_atanf(float x)
+ODD_BODY float odd_atanf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8229,7 +8366,7 @@ ODD_ALIGNED float odd_atanf(float x)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
@@ -8243,8 +8380,9 @@ ODD_ALIGNED float odd_atanf(float x)
         return odd_narrow(odd_atan_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_atanf, odd_atanf_body, (float x), (x))
 
-ODD_ALIGNED float odd_atanf_mode(float x, odd_mode m)
+ODD_BODY float odd_atanf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -8255,7 +8393,7 @@ ODD_ALIGNED float odd_atanf_mode(float x, odd_mode m)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
@@ -8272,6 +8410,7 @@ ODD_ALIGNED float odd_atanf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_atanf_mode, odd_atanf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_atanf_ro(float x)
 {
@@ -8279,7 +8418,7 @@ double odd_atanf_ro(float x)
     return odd_to_odd(odd_atan_approx((double)x));
 }
 
-uint32_t odd_atan_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -8304,7 +8443,7 @@ uint32_t odd_atan_bits(odd_format f, uint32_t x, odd_mode m)
     const double a = odd_absolute(value);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
@@ -8325,6 +8464,7 @@ uint32_t odd_atan_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_atan_bits, odd_atan_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 16
@@ -8791,7 +8931,7 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
             return x * (double)0x1.ffffff8p-1L;
     }
     const double z = x * odd_tanh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
@@ -8804,14 +8944,14 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_tanhf(float x)
+ODD_BODY float odd_tanhf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_narrow(odd_tanh_approx(wide));
     const double z = wide * odd_tanh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
@@ -8823,8 +8963,9 @@ ODD_ALIGNED float odd_tanhf(float x)
         return odd_narrow(odd_tanh_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_tanhf, odd_tanhf_body, (float x), (x))
 
-ODD_ALIGNED float odd_tanhf_mode(float x, odd_mode m)
+ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -8833,7 +8974,7 @@ ODD_ALIGNED float odd_tanhf_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_tanh_approx(wide), (uint32_t)m));
     const double z = wide * odd_tanh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
@@ -8848,6 +8989,7 @@ ODD_ALIGNED float odd_tanhf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_tanhf_mode, odd_tanhf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_tanhf_ro(float x)
 {
@@ -8855,7 +8997,7 @@ double odd_tanhf_ro(float x)
     return odd_to_odd(odd_tanh_approx((double)x));
 }
 
-uint32_t odd_tanh_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -8878,7 +9020,7 @@ uint32_t odd_tanh_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_tanh_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
@@ -8897,6 +9039,7 @@ uint32_t odd_tanh_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_tanh_bits, odd_tanh_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 16 2x log2(e) = k +
@@ -9191,7 +9334,7 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_expm1_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -9203,14 +9346,14 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_expm1f(float x)
+ODD_BODY float odd_expm1f_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_narrow(odd_expm1_approx(wide));
     const double z = wide * odd_expm1_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -9221,8 +9364,9 @@ ODD_ALIGNED float odd_expm1f(float x)
         return odd_narrow(odd_expm1_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_expm1f, odd_expm1f_body, (float x), (x))
 
-ODD_ALIGNED float odd_expm1f_mode(float x, odd_mode m)
+ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -9231,7 +9375,7 @@ ODD_ALIGNED float odd_expm1f_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_expm1_approx(wide), (uint32_t)m));
     const double z = wide * odd_expm1_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -9245,6 +9389,7 @@ ODD_ALIGNED float odd_expm1f_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_expm1f_mode, odd_expm1f_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_expm1f_ro(float x)
 {
@@ -9252,7 +9397,7 @@ double odd_expm1f_ro(float x)
     return odd_to_odd(odd_expm1_approx((double)x));
 }
 
-uint32_t odd_expm1_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -9275,7 +9420,7 @@ uint32_t odd_expm1_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_expm1_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -9293,6 +9438,7 @@ uint32_t odd_expm1_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_expm1_bits, odd_expm1_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives
@@ -9618,8 +9764,9 @@ static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_log1pf(float x)
+ODD_BODY float odd_log1pf_body(float x, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || wide <= -1.0))
@@ -9642,9 +9789,11 @@ ODD_ALIGNED float odd_log1pf(float x)
         return odd_narrow(odd_log1p_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_log1pf, odd_log1pf_body, (float x), (x))
 
-ODD_ALIGNED float odd_log1pf_mode(float x, odd_mode m)
+ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -9672,6 +9821,7 @@ ODD_ALIGNED float odd_log1pf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_log1pf_mode, odd_log1pf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_log1pf_ro(float x)
 {
@@ -9679,8 +9829,9 @@ double odd_log1pf_ro(float x)
     return odd_to_odd(odd_log1p_approx((double)x));
 }
 
-uint32_t odd_log1p_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
+    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -9724,6 +9875,7 @@ uint32_t odd_log1p_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_log1p_bits, odd_log1p_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 16 points near m,
@@ -10074,7 +10226,7 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     }
     const double a = odd_absolute(x);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, ODD_AVX);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
@@ -10091,7 +10243,7 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_erff(float x)
+ODD_BODY float odd_erff_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10099,7 +10251,7 @@ ODD_ALIGNED float odd_erff(float x)
         return odd_narrow(odd_erf_approx(wide));
     const double a = odd_absolute(wide);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
@@ -10115,8 +10267,9 @@ ODD_ALIGNED float odd_erff(float x)
         return odd_narrow(odd_erf_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_erff, odd_erff_body, (float x), (x))
 
-ODD_ALIGNED float odd_erff_mode(float x, odd_mode m)
+ODD_BODY float odd_erff_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -10126,7 +10279,7 @@ ODD_ALIGNED float odd_erff_mode(float x, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_erf_approx(wide), (uint32_t)m));
     const double a = odd_absolute(wide);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
@@ -10145,6 +10298,7 @@ ODD_ALIGNED float odd_erff_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_erff_mode, odd_erff_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_erff_ro(float x)
 {
@@ -10152,7 +10306,7 @@ double odd_erff_ro(float x)
     return odd_to_odd(odd_erf_approx((double)x));
 }
 
-uint32_t odd_erf_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -10176,7 +10330,7 @@ uint32_t odd_erf_bits(odd_format f, uint32_t x, odd_mode m)
     const double value = odd_double_from(value_bits);
     const double a = odd_absolute(value);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place);
+    const double p_piece = odd_nearest(p_place, avx);
     const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
@@ -10199,6 +10353,7 @@ uint32_t odd_erf_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_erf_bits, odd_erf_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* erf x = x P(|x|). P gives erf(a) to degree 8, in 16 pieces. */
@@ -10691,8 +10846,9 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_cbrtf(float x)
+ODD_BODY float odd_cbrtf_body(float x, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
@@ -10715,9 +10871,11 @@ ODD_ALIGNED float odd_cbrtf(float x)
         return odd_narrow(odd_cbrt_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_cbrtf, odd_cbrtf_body, (float x), (x))
 
-ODD_ALIGNED float odd_cbrtf_mode(float x, odd_mode m)
+ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m, int avx)
 {
+    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -10745,6 +10903,7 @@ ODD_ALIGNED float odd_cbrtf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_cbrtf_mode, odd_cbrtf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_cbrtf_ro(float x)
 {
@@ -10752,8 +10911,9 @@ double odd_cbrtf_ro(float x)
     return odd_to_odd(odd_cbrt_approx((double)x));
 }
 
-uint32_t odd_cbrt_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
+    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -10799,6 +10959,7 @@ uint32_t odd_cbrt_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_cbrt_bits, odd_cbrt_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* cbrt x = ±2^(e/3) cbrt(c) (1 + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r
@@ -11099,7 +11260,7 @@ static ODD_OUT_OF_LINE double odd_sigmoid_settle(double x, double y)
     ODD_ANY_VALUE(double, y);
     const double a = odd_absolute(x);
     const double quarter_steps = x * 0x1p24; /* x/4, in steps of the odd grid */
-    const double whole = odd_nearest(quarter_steps);
+    const double whole = odd_nearest(quarter_steps, ODD_AVX);
     if (ODD_UNLIKELY(a < 0x1p-8 && whole == quarter_steps)) /* 1/2 + x/4, less a little */
         return x * 0.25 + 0.5 - odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3e20000000000000u);
     const uint32_t found = odd_search(odd_sigmoid_hard_inputs, 55, odd_rounded(x));
@@ -11136,7 +11297,7 @@ static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
             return (double)0x1.0000008p-1L;
     }
     const double z = x * odd_sigmoid_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, ODD_AVX);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -11149,14 +11310,14 @@ static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
     return y;
 }
 
-ODD_ALIGNED float odd_sigmoidf(float x)
+ODD_BODY float odd_sigmoidf_body(float x, int avx)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_narrow(odd_sigmoid_approx(wide));
     const double z = wide * odd_sigmoid_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -11168,8 +11329,9 @@ ODD_ALIGNED float odd_sigmoidf(float x)
         return odd_narrow(odd_sigmoid_settle(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_sigmoidf, odd_sigmoidf_body, (float x), (x))
 
-ODD_ALIGNED float odd_sigmoidf_mode(float x, odd_mode m)
+ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m, int avx)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -11178,7 +11340,7 @@ ODD_ALIGNED float odd_sigmoidf_mode(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sigmoid_approx(wide), (uint32_t)m));
     const double z = wide * odd_sigmoid_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -11193,6 +11355,7 @@ ODD_ALIGNED float odd_sigmoidf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_sigmoidf_mode, odd_sigmoidf_mode_body, (float x, odd_mode m), (x, m))
 
 double odd_sigmoidf_ro(float x)
 {
@@ -11200,7 +11363,7 @@ double odd_sigmoidf_ro(float x)
     return odd_to_odd(odd_sigmoid_approx((double)x));
 }
 
-uint32_t odd_sigmoid_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -11223,7 +11386,7 @@ uint32_t odd_sigmoid_bits(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sigmoid_steps;
-    const double k = odd_nearest(z);
+    const double k = odd_nearest(z, avx);
     const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
@@ -11242,6 +11405,7 @@ uint32_t odd_sigmoid_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_sigmoid_bits, odd_sigmoid_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
