@@ -162,6 +162,15 @@ const (
 	vectorGuardPrice = 3000 // a whole vector waits for one lane
 )
 
+// lanePrice is vectorGuardPrice for this kernel. A paired AVX2 kernel has half the lanes that one of
+// AVX-512 keeps waiting, and its benchmarks bear that out.
+func (k *fitter) lanePrice() float64 {
+	if k.variant == funcs.PairedAVX2 {
+		return vectorGuardPrice / 2
+	}
+	return vectorGuardPrice
+}
+
 // tablePrice is the price of table bytes. They come dearer in narrow formats, whose users count them.
 func (k *fitter) tablePrice(bytes float64) float64 {
 	if k.variant != funcs.Scalar {

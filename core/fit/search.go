@@ -140,7 +140,7 @@ func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) 
 		s.priceScalar(&c)
 	} else {
 		// The guard is up to twice the error on each side, and the LP about halves the error.
-		c.cost, c.feasible = c.cost+float64(vectorGuardPrice*2*c.accuracy.worst), c.accuracy.worst < 1.0/32
+		c.cost, c.feasible = c.cost+float64(s.lanePrice()*2*c.accuracy.worst), c.accuracy.worst < 1.0/32
 	}
 	if c.feasible {
 		s.found, s.best = append(s.found, c), min(s.best, c.cost)

@@ -10,7 +10,7 @@ import (
 )
 
 // addVectors fits the vector kernels that the record lacks. It leaves none at all if the request
-// has no room for one of them.
+// has no room for one that is always needed.
 func (j *job) addVectors(ctx context.Context) error {
 	vectors := j.d.Variants()[1:]
 	for _, v := range vectors {
@@ -21,6 +21,15 @@ func (j *job) addVectors(ctx context.Context) error {
 		candidates, err := k.candidates(ctx)
 		if err != nil {
 			return err
+		}
+		if v.Replaces() != v {
+			faster, err := j.fasterInPairs(ctx, v, candidates)
+			if err != nil {
+				return err
+			}
+			if !faster {
+				continue
+			}
 		}
 		if len(candidates) == 0 {
 			for _, v := range vectors {
@@ -35,6 +44,17 @@ func (j *job) addVectors(ctx context.Context) error {
 		j.put(fitted)
 	}
 	return nil
+}
+
+// fasterInPairs reports whether the best kernel in pairs takes fewer instructions an element than
+// the one in float64 lanes, which also has two conversions.
+func (j *job) fasterInPairs(ctx context.Context, v funcs.Variant, candidates []candidate) (bool, error) {
+	const loop, conversions, pairTest = 8, 2, 2
+	rivals, err := newFitter(j.request, j.d, v.Replaces()).candidates(ctx)
+	if len(candidates) == 0 || len(rivals) == 0 {
+		return false, err
+	}
+	return candidates[0].cost+loop+pairTest < float64(2*(rivals[0].cost+loop+conversions)), err
 }
 
 // fitVector minimises the largest error on the sample.

@@ -23,6 +23,8 @@ type Function struct {
 	periodic  bool // with period 2, so that it has many exact zeros and all large inputs give one result
 	// leastTableBits is the smallest table that the description can use. All can do without one.
 	leastTableBits int
+	// pairs is set if the description's reduction can work in pairs of float32s.
+	pairs bool
 	// describe builds the main path.
 	describe func(*derivation) *kernel.Node
 }
@@ -67,9 +69,19 @@ const (
 	Scalar    Variant = iota
 	Permuting         // vector, with tables that fit in registers: AVX-512
 	TableFree         // vector, with no table: AVX2 and NEON
+	// These two do float32 in float32 lanes. A record has one only where it is faster than the kernel above.
+	PairedAVX512
+	PairedAVX2
 )
 
-func (v Variant) String() string { return [...]string{"scalar", "permuting", "table-free"}[v] }
+func (v Variant) String() string {
+	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2"}[v]
+}
+
+// Replaces returns the variant that v may take the place of, or v itself if it is always needed.
+func (v Variant) Replaces() Variant {
+	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree}[v]
+}
 
 // Shape is all that the fitter chooses.
 type Shape struct {
@@ -90,13 +102,16 @@ func (f *Function) For(target Target) *Description {
 }
 
 // Variants returns the scalar variant, and the vector ones that the target has: float32 has them
-// in float64 lanes, and formats stored in 16 bits in float32 lanes.
+// in float64 lanes and perhaps in pairs, and formats stored in 16 bits in float32 lanes.
 func (d *Description) Variants() []Variant {
 	f := d.Target.Format
-	if !d.Target.Direct && (f == format.Float32 || kernel.Unsigned(f.Width()) == kernel.U16) {
-		return []Variant{Scalar, Permuting, TableFree}
+	switch {
+	case d.Target.Direct || f != format.Float32 && kernel.Unsigned(f.Width()) != kernel.U16:
+		return []Variant{Scalar}
+	case f == format.Float32 && d.pairs:
+		return []Variant{Scalar, Permuting, TableFree, PairedAVX512, PairedAVX2}
 	}
-	return []Variant{Scalar}
+	return []Variant{Scalar, Permuting, TableFree}
 }
 
 // NewBuilder returns the builder for a variant.
@@ -105,7 +120,7 @@ func (d *Description) NewBuilder(v Variant) *kernel.Builder {
 		return kernel.NewBuilder(d.Target.Arith, d.Name)
 	}
 	lane := kernel.F32
-	if d.Target.Format == format.Float32 {
+	if d.Target.Format == format.Float32 && v.Replaces() == v {
 		lane = kernel.F64
 	}
 	b := kernel.NewBuilder(lane, "")
@@ -115,6 +130,9 @@ func (d *Description) NewBuilder(v Variant) *kernel.Builder {
 
 // TableSizes returns the values of Shape.TableBits that the variant can use.
 func (d *Description) TableSizes(v Variant) []int {
+	if sizes, ok := map[Variant][]int{PairedAVX512: {4, 5}, PairedAVX2: {3}}[v]; ok {
+		return sizes
+	}
 	most := map[Variant]int{Scalar: MaxPieceBits, Permuting: 4}[v]
 	sizes := []int{0}
 	for bits := max(d.leastTableBits, 1); bits <= most && !d.Target.Direct; bits++ {
@@ -133,12 +151,20 @@ type Paths struct {
 	// vector code leaves the lane to the scalar function. Its Note says why.
 	Far, Detour *kernel.Node
 	Main        *kernel.Node
+	// Pair is what Main is rounded from, in a kernel whose lanes are no wider than the target.
+	Pair *Pair
 	// NearEdge gives results that no polynomial can, such as exact cases. It is consulted only
 	// when the approximation y is near the edge of an interval.
 	NearEdge func(y *kernel.Node) []kernel.Exit
 
 	Method string // the identity used
 	Specs  []Spec
+}
+
+// Pair is the number High + Low, where High is positive. Scale turns its rounding into the result, exactly.
+type Pair struct {
+	High, Low *kernel.Node
+	Scale     func(*kernel.Node) *kernel.Node
 }
 
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials

@@ -75,6 +75,9 @@ func (d *derivation) exponential(x *kernel.Node, c precise.Real) *kernel.Node {
 }
 
 func (d *derivation) describePower(base string, log2Base precise.Real) *kernel.Node {
+	if d.paired() {
+		return d.pairedExponential(base, log2Base)
+	}
 	d.method("%s^x = scale (1 + r P(r)), where %s.", base, d.powerMethod("x log2("+base+")", "scale"))
 	return d.exponential(d.x, log2Base)
 }

@@ -10,7 +10,7 @@ import (
 // describeUnusual writes the one test that guards the main path: low <= |x| < high.
 func (d *derivation) describeUnusual() {
 	r, key := d.ranges, d.abs
-	if d.Vector && d.Float == kernel.F32 { // these lanes round subnormal results themselves
+	if d.Vector && d.Float == kernel.F32 && !d.paired() { // these lanes round subnormal results themselves
 		r.normalFrom, r.normalTo = 0, math.Inf(1)
 	}
 	if d.clampAt(1) != 0 {
@@ -82,6 +82,9 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 
 // subnormalBetween tests low < x < high with one comparison, since those cost more than arithmetic.
 func (d *derivation) subnormalBetween(x *kernel.Node, low, high float64) *kernel.Node {
+	if d.paired() { // the lanes round these constants, and a few lanes too many do no harm
+		low, high = low-0x1p-10, high+0x1p-10
+	}
 	middle := d.Constant("subnormalMiddle", (low+high)/2, "the middle of the inputs with subnormal results")
 	return x.Sub(middle).Abs().Less(d.Constant("subnormalReach", (high-low)/2, "half their range")).Named("subnormal", "")
 }

@@ -59,8 +59,8 @@ func (b Block) Flatten(otherwise *Node) *Node {
 	return result
 }
 
-// Loop is the body of a vector loop. Input is an array's element, and the only operation on it is
-// a conversion; Quick and Full are conversions back.
+// Loop is the body of a vector loop. Input is an array's element, and unless the lanes have its type
+// the only operation on it is a conversion; Quick and Full are conversions back.
 //
 // If no lane is Unusual, the loop stores Quick. Otherwise it stores Full, in which the Hard lanes
 // still hold their input, and the scalar function finishes those.

@@ -214,6 +214,9 @@ func (n *Node) To(t Type) *Node {
 	return n.op(Convert, t)
 }
 
+// Stored is the conversion that ends a Loop. It is there even if n has the element's type.
+func (n *Node) Stored(element Type) *Node { return n.op(Convert, element) }
+
 // ToFloat returns n - less as a floating-point value, for a word n below 2^23 in a vector.
 func (n *Node) ToFloat(less int) *Node {
 	b := n.builder

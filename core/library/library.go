@@ -34,7 +34,7 @@ type Function struct {
 	Private []*kernel.Func
 	// The entry points: to nearest, in a mode, to odd, and in any format.
 	Plain, Mode, Odd, Bits *kernel.Func
-	// Loops holds every vector variant, or none.
+	// Loops holds the vector kernels that the record has.
 	Loops map[funcs.Variant]*Loop
 }
 

@@ -15,7 +15,8 @@ type Loop struct {
 	Method string
 	// Covered holds where a special case applies, and Blended is then the result.
 	Covered, Blended *kernel.Node
-	// Offset is a multiple of Spacing when the main path's result is halfway between two outputs.
+	// Offset is a multiple of Spacing when the main path's result is halfway between two outputs. A
+	// kernel in pairs has none, but its guard is on the same scale.
 	Offset  *kernel.Node
 	Spacing uint64
 }
@@ -116,14 +117,12 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard u
 	x := c.decode().Named("x", "")
 	paths := d.Build(b, x, shape)
 
-	// Adding the guard changes the rounding only of lanes that the guard catches.
-	spacing := uint64(1) << c.cut()
-	offset := c.fixedPoint(paths.Main).Add(b.IntConstant("halfAndGuard", spacing/2+guard, "half the output's last place, and the guard")).Named("offset", "")
-	nearTie := b.Truth(false)
-	if guard != 0 {
-		nearTie = offset.NoneOf(b.IntConstant("tieMask", spacing-2*guard, "clear within the guard of a tie")).Named("nearTie", "")
+	loop := &Loop{Method: paths.Method, Covered: paths.Covered()}
+	round := c.roundWide
+	if paths.Pair != nil {
+		round = c.roundPair
 	}
-	quick := c.encode(paths.Main, offset)
+	quick, nearTie := round(loop, paths, guard)
 	blend := func(otherwise *kernel.Node) *kernel.Node {
 		for _, special := range slices.Backward(paths.Cases) {
 			otherwise = special.When.Select(c.special(special, x), otherwise).Named("blended", special.Note)
@@ -131,11 +130,31 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard u
 		return otherwise
 	}
 	hard := nearTie.Or(paths.Far).Named("hard", "for the scalar function")
-	return &Loop{
-		Loop: kernel.Loop{
-			Input: c.input, Quick: quick.To(c.input.Type), Unusual: paths.Unusual.Named("outside", "").Or(nearTie),
-			Full: hard.Select(c.raw, blend(quick)).To(c.input.Type), Hard: hard,
-		},
-		Method: paths.Method, Covered: paths.Covered(), Blended: blend(c.raw).To(c.input.Type), Offset: offset, Spacing: spacing,
+	loop.Blended, loop.Loop = blend(c.raw).Stored(c.input.Type), kernel.Loop{
+		Input: c.input, Quick: quick.Stored(c.input.Type), Unusual: paths.Unusual.Named("outside", "").Or(nearTie),
+		Full: hard.Select(c.raw, blend(quick)).Stored(c.input.Type), Hard: hard,
 	}
+	return loop
+}
+
+// roundWide tests the bits that rounding will lose. It sets the loop's Offset and Spacing.
+func (c codec) roundWide(loop *Loop, paths *funcs.Paths, guard uint64) (result, nearTie *kernel.Node) {
+	// Adding the guard changes the rounding only of lanes that the guard catches.
+	loop.Spacing, nearTie = 1<<c.cut(), c.Truth(false)
+	loop.Offset = c.fixedPoint(paths.Main).Add(c.IntConstant("halfAndGuard", loop.Spacing/2+guard, "half the output's last place, and the guard")).Named("offset", "")
+	if guard != 0 {
+		nearTie = loop.Offset.NoneOf(c.IntConstant("tieMask", loop.Spacing-2*guard, "clear within the guard of a tie")).Named("nearTie", "")
+	}
+	return c.encode(paths.Main, loop.Offset), nearTie
+}
+
+// roundPair rounds at both ends of the guard, which is in units of 2^-52 of the result.
+func (c codec) roundPair(loop *Loop, paths *funcs.Paths, guard uint64) (result, nearTie *kernel.Node) {
+	if loop.Spacing = 1 << (kernel.F64.FracBits() - c.format.FracBits); guard == 0 {
+		return paths.Main, c.Truth(false)
+	}
+	high, low := paths.Pair.High, paths.Pair.Low
+	width := high.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
+	below, above := high.Add(low.Sub(width)).Named("below", ""), high.Add(low.Add(width)).Named("above", "")
+	return paths.Pair.Scale(below).Named("y", ""), below.Less(above).Named("nearTie", "")
 }

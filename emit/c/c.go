@@ -10,7 +10,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
@@ -189,9 +188,8 @@ func (p *printer) printFunction(f *library.Function) {
 		printed.ByteTable = global(table.Name)
 	}
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
-		if loop := f.Loops[set.Variant]; loop != nil {
-			summary := prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant))
-			printed.Loops[set.Name] = comment(summary) + "\n" + printLoop(f.Name, p.Element, set, isa.NewSchedule(set, &loop.Loop))
+		if s, summary, ok := set.Kernel(f); ok {
+			printed.Loops[set.Name] = comment(summary) + "\n" + printLoop(f.Name, p.Element, set, s)
 		}
 	}
 	p.Printed = append(p.Printed, printed)

@@ -53,20 +53,18 @@ func x86Features(loops bool) map[isa.Set][]string {
 	return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2"}, isa.AVX512: {"AVX", "AVX2", "AVX512F", "AVX512BW", "AVX512VBMI"}}
 }
 
-func newDialect(set isa.Set, lane kernel.Type) dialect {
+func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 	by := func(double, single string) string {
 		if lane == kernel.F64 {
 			return double
 		}
 		return single
 	}
-	switch set {
-	case isa.AVX512:
-		return avx512(by)
-	case isa.AVX2:
-		return avx2(by)
+	d := map[isa.Set]func(func(double, single string) string) dialect{isa.AVX512: avx512, isa.AVX2: avx2, isa.NEON: neon}[set](by)
+	if lane == element { // only x86 has such kernels
+		d.loads[element], d.stores[element] = "$Mloadu_ps($1)", "$Mstoreu_ps($1, $2)"
 	}
-	return neon(by)
+	return d
 }
 
 func x86(bits string, by func(double, single string) string) dialect {

@@ -24,7 +24,7 @@ type loopPrinter struct {
 const longExpression = 56
 
 func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
-	p := &loopPrinter{dialect: newDialect(set, s.Lane), Schedule: s, set: set, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
+	p := &loopPrinter{dialect: newDialect(set, s.Lane, s.Element), Schedule: s, set: set, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
 	for _, reserved := range []string{"dst", "src", "n", "i", "hardLanes", "ahead"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
@@ -76,8 +76,9 @@ func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
 	if p.leave != "" {
 		line(1, "%s", p.leave)
 	}
-	return fmt.Sprintf("static %ssize_t @%s_%s(%s *dst, const %[4]s *src, size_t n, unsigned *hard_lanes)\n{\n%s%s    return i;\n}\n",
-		p.attribute, function, set.Name, element, p.before.String(), body.String())
+	name := private + function + "_" + set.Name
+	return fmt.Sprintf("static %ssize_t %s(%s *dst, const %[3]s *src, size_t n, unsigned *hard_lanes)\n{\n%s%s    return i;\n}\nenum { %[2]s_lanes = %[6]d };\n",
+		p.attribute, name, element, p.before.String(), body.String(), lanes)
 }
 
 // nameFor names a value for what it is, if the description gave it no name.
@@ -141,7 +142,7 @@ func (p *loopPrinter) computed(n *kernel.Node) string {
 	return p.fill(p.forms[key], operands...)
 }
 
-// permute reads a table that fills one or two AVX-512 registers.
+// permute reads a table that fills one register, or two of AVX-512.
 func (p *loopPrinter) permute(n *kernel.Node) string {
 	lanes, name := p.set.Lanes(p.Lane), snake(n.Table.Name)
 	if n.Table.Columns > 1 {
@@ -161,6 +162,9 @@ func (p *loopPrinter) permute(n *kernel.Node) string {
 		for half, end := range []string{"low", "high"}[:len(column)/lanes] {
 			fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)], name, end, p.fill(load), half*lanes)
 		}
+	}
+	if p.set == isa.AVX2 {
+		return p.fill("$Mpermutevar8x32_"+suffix+"($2, $1)", p.value(n.Args[0]), name+"_low")
 	}
 	if len(column) == lanes {
 		return p.fill("$Mpermutexvar_"+suffix+"($1, $2)", p.value(n.Args[0]), name+"_low")

@@ -12,7 +12,6 @@ import (
 	avoprinter "github.com/mmcloughlin/avo/printer"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
 	"github.com/oddmath/oddmath/templates"
@@ -23,9 +22,9 @@ func kernelName(function string, set isa.Set) string { return function + strings
 // eachLoop visits the functions' kernels for an instruction set, and notes their widths.
 func (p *printer) eachLoop(set isa.Set, visit func(name, summary string, s isa.Schedule)) {
 	for _, f := range p.Functions {
-		if loop := f.Loops[set.Variant]; loop != nil {
-			p.lanes[kernelName(f.Name, set)] = set.Lanes(loop.Lane())
-			visit(kernelName(f.Name, set), prose.Summary(f.Description, set.Variant, f.Record.Kernel(set.Variant)), isa.NewSchedule(set, &loop.Loop))
+		if s, summary, ok := set.Kernel(f); ok {
+			p.lanes[kernelName(f.Name, set)] = set.Lanes(s.Lane)
+			visit(kernelName(f.Name, set), summary, s)
 		}
 	}
 }

@@ -139,6 +139,10 @@ func (m *machine) permute(n *kernel.Node) reg.Register {
 }
 
 func (m *machine) loadAhead(from operand.Mem) {
+	if m.Element == m.Lane {
+		m.VMOVUPS(from, m.ahead)
+		return
+	}
 	map[kernel.Type]instruction{kernel.F32: m.VCVTPS2PD, kernel.F16: m.VCVTPH2PS, kernel.U16: m.VPMOVZXWD}[m.Element](from, m.ahead)
 }
 
@@ -147,6 +151,8 @@ func (m *machine) store(n *kernel.Node, to operand.Mem) {
 	v, packed := m.inRegister(n), m.vector()
 	defer m.release()
 	switch {
+	case m.Element == m.Lane:
+		m.VMOVUPS(v, to)
 	case m.Element == kernel.F16:
 		m.VCVTPS2PH(toNearestEven, v, to)
 	case m.wide() && m.Element == kernel.U16:

@@ -655,7 +655,7 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx2, name##_avx512)
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx512, name##_avx512_lanes, name##_avx2, name##_avx2_lanes)
 #elif defined(ODD_NEON_VECTORS)
 /* The bits of FPCR, those that the kernels need, and the rounding direction. */
 enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
@@ -672,7 +672,7 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon)
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon_lanes, name##_neon, name##_neon_lanes)
 #endif
 
 #if defined(ODD_VECTORS)
@@ -683,29 +683,34 @@ typedef size_t odd_vector_kernel(float *dst, const float *src, size_t n, unsigne
 /* Does the whole vectors of an array, and returns how many elements that is. A kernel runs only in
    the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
 static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(float),
-    odd_vector_kernel *narrower, odd_vector_kernel *widest)
+    odd_vector_kernel *widest, size_t widest_lanes, odd_vector_kernel *narrower, size_t narrower_lanes)
 {
     const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
-    const size_t lanes = (size_t)1 << isa, whole = n & ~(lanes - 1);
-    if (isa == ODD_ISA_SCALAR || whole == 0)
+    if (isa == ODD_ISA_SCALAR || n < narrower_lanes)
         return 0;
     const uint32_t controls = odd_get_controls();
     const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
     if (controls & ODD_DIRECTED)
         return 0;
-    for (size_t i = 0; i < whole; i += lanes) {
+    size_t i = 0;
+    while (n - i >= narrower_lanes) {
+        const int wide = isa == ODD_ISA_AVX512 && n - i >= widest_lanes;
+        const size_t lanes = wide ? widest_lanes : narrower_lanes;
         unsigned hard = 0;
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(ODD_USUAL);
-        i += (isa == ODD_ISA_AVX512 ? widest : narrower)(dst + i, src + i, whole - i, &hard);
+        i += (wide ? widest : narrower)(dst + i, src + i, (n - i) & ~(lanes - 1), &hard);
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(controls);
+        if (hard == 0)
+            continue;
         for (; hard != 0; hard &= hard - 1) {
             float *lane = dst + i + __builtin_ctz(hard);
             *lane = scalar(*lane);
         }
+        i += lanes;
     }
-    return whole;
+    return i;
 }
 #else
 #define ODD_VECTORS(name, scalar) 0
@@ -1917,134 +1922,172 @@ ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_exp_bits, odd_exp_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* e^x = scale (1 + r P(r)), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-   to degree 4. */
+/* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 4. */
 static ODD_FOR_AVX512 size_t odd_exp_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m512d main_end = _mm512_set1_pd(0x1.5d58ap6); /* 87.3365479 */
-    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    const __m512 main_end = _mm512_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
+    const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float paired_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
     };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2f0dfa2d74bp-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eedf25c0dp-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff1eb2f9p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4d0d8p-5L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
-    const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
+    const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
+    const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m512 p2 = _mm512_set1_ps(0x1.5af1dcp-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.55535ap-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.fffffcp-2f); /* coefficient 0 of P */
+    static const float paired_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
+    const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
+    const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    const __m512 subnormal_middle = _mm512_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
+    const __m512 subnormal_reach = _mm512_set1_ps(0x1.0a333p3f); /* half their range */
+    const __m512 flat_above = _mm512_set1_ps(0x1.62e43p6f); /* 88.7228394 */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
+    __m512 ahead = _mm512_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p3, r, p2), r, p1), r, p0);
-        const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
+    for (; i < n; i += 16) {
+        const __m512 element = ahead;
+        if (!ODD_UNLIKELY(i + 16 >= n))
+            ahead = _mm512_loadu_ps(src + i + 16);
+        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
+        const __m512 a = _mm512_castsi512_ps(bits);
+        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
+        const __m512 k_shifted = _mm512_fmadd_ps(element, steps, shift);
+        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
+        const __m512 k = _mm512_sub_ps(k_shifted, shift);
+        const __m512 reduced = _mm512_fnmadd_ps(k, step_high, element); /* exact */
+        const __m512 high = _mm512_fmadd_ps(t, reduced, t);
+        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced, p1), reduced, p0);
+        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
+        const __m512 small_ = _mm512_fmadd_ps(k, step_low, entry);
+        const __m512 rest = _mm512_fmadd_ps(reduced, _mm512_fmadd_ps(reduced, p, small_), small_);
+        const __m512 error = _mm512_fmadd_ps(t, reduced, _mm512_sub_ps(t, high)); /* of high */
+        const __m512 low = _mm512_fmadd_ps(t, rest, error);
+        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
+        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
+        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
+        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
+        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
+        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
+            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
+            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
+            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
+            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
+            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
+                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
+                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
+                _mm512_storeu_ps(dst + i, chosen);
                 *hard_lanes = hard;
                 break;
             }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+            _mm512_storeu_ps(dst + i, blended3);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            _mm512_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp_avx512_lanes = 16 };
 
-/* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+/* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 5. */
 static ODD_FOR_AVX2 size_t odd_exp_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m256d main_end = _mm256_set1_pd(0x1.5d58ap6); /* 87.3365479 */
-    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.612631490362fp-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.430b514423fc8p-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab57ca3978p-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff949cfbp-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00d3c20eb2ae4p-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8755c55475ap-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc4a6264p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef90a03p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
+    const __m256 main_end = _mm256_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
+    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(0x1.339348p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.556e56p-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55549cp-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.fffffep-2f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
+    const __m256 flat_above = _mm256_set1_ps(0x1.62e43p6f); /* 88.7228394 */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
+    __m256 ahead = _mm256_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d y = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, scale);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
+    for (; i < n; i += 8) {
+        const __m256 element = ahead;
+        if (!ODD_UNLIKELY(i + 8 >= n))
+            ahead = _mm256_loadu_ps(src + i + 8);
+        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
+        const __m256 a = _mm256_castsi256_ps(bits);
+        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
+        const __m256 k_shifted = _mm256_fmadd_ps(element, steps, shift);
+        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
+        const __m256 k = _mm256_sub_ps(k_shifted, shift);
+        const __m256 reduced = _mm256_fnmadd_ps(k, step_high, element); /* exact */
+        const __m256 high = _mm256_fmadd_ps(t, reduced, t);
+        const __m256 partial = _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced, p2), reduced, p1);
+        const __m256 p = _mm256_fmadd_ps(partial, reduced, p0);
+        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
+        const __m256 small_ = _mm256_fmadd_ps(k, step_low, entry);
+        const __m256 rest = _mm256_fmadd_ps(reduced, _mm256_fmadd_ps(reduced, p, small_), small_);
+        const __m256 error = _mm256_fmadd_ps(t, reduced, _mm256_sub_ps(t, high)); /* of high */
+        const __m256 low = _mm256_fmadd_ps(t, rest, error);
+        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
+        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
+        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
+        const __m256 test = _mm256_or_ps(outside, near_tie);
+        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
+        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
+        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
+            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
+            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
+            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
+            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
+            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
+            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
+                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
+                _mm256_storeu_ps(dst + i, chosen);
+                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
                 break;
             }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+            _mm256_storeu_ps(dst + i, blended3);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            _mm256_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp_avx2_lanes = 8 };
 #elif defined(ODD_NEON_VECTORS)
 /* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
 static size_t odd_exp_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -2108,6 +2151,7 @@ static size_t odd_exp_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_exp_neon_lanes = 2 };
 #endif
 
 void odd_expf_array(float *dst, const float *src, size_t n)
@@ -2299,133 +2343,173 @@ ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_exp2_bits, odd_exp2_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* 2^x = scale (1 + r P(r)), where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-   to degree 4. */
+/* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/32. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 4. */
 static ODD_FOR_AVX512 size_t odd_exp2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m512d main_end = _mm512_set1_pd(126.0); /* 126 */
-    const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    const __m512 main_end = _mm512_set1_ps(126.0f); /* 126 */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float paired_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
     };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b29f5f337a98p-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f302cb14ep-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdfff42ae5p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec46ec4p-5L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.800018p3); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(128.0); /* 128 */
-    const __m512d flat_below = _mm512_set1_pd(-0x1.2c0002p7); /* -150.000015 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
+    const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
+    const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
+    const __m512 log_high = _mm512_set1_ps(0x1.62e43p-1f); /* log(2) */
+    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
+    const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
+    const __m512 log_low = _mm512_set1_ps(-0x1.05c61p-29f); /* the rest */
+    const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 subnormal_middle = _mm512_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
+    const __m512 subnormal_reach = _mm512_set1_ps(0x1.800818p3f); /* half their range */
+    const __m512 flat_above = _mm512_set1_ps(128.0f); /* 128 */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
+    __m512 ahead = _mm512_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p3, r, p2), r, p1), r, p0);
-        const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
+    for (; i < n; i += 16) {
+        const __m512 element = ahead;
+        if (!ODD_UNLIKELY(i + 16 >= n))
+            ahead = _mm512_loadu_ps(src + i + 16);
+        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
+        const __m512 a = _mm512_castsi512_ps(bits);
+        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
+        const __m512 k_shifted = _mm512_add_ps(element, shift);
+        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
+        const __m512 k = _mm512_sub_ps(k_shifted, shift);
+        const __m512 reduced = _mm512_sub_ps(element, k); /* exact */
+        const __m512 s = _mm512_mul_ps(reduced, log_high);
+        const __m512 high = _mm512_fmadd_ps(t, s, t);
+        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s, p1), s, p0);
+        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
+        const __m512 lost = _mm512_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
+        const __m512 small_ = _mm512_add_ps(_mm512_fmadd_ps(reduced, log_low, entry), lost);
+        const __m512 rest = _mm512_fmadd_ps(s, _mm512_fmadd_ps(s, p, small_), small_);
+        const __m512 error = _mm512_fmadd_ps(t, s, _mm512_sub_ps(t, high)); /* of high */
+        const __m512 low = _mm512_fmadd_ps(t, rest, error);
+        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
+        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
+        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
+        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
+        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
+        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
+            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
+            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
+            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
+            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
+            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
+                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
+                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
+                _mm512_storeu_ps(dst + i, chosen);
                 *hard_lanes = hard;
                 break;
             }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+            _mm512_storeu_ps(dst + i, blended3);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            _mm512_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp2_avx512_lanes = 16 };
 
-/* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+/* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 5. */
 static ODD_FOR_AVX2 size_t odd_exp2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m256d main_end = _mm256_set1_pd(126.0); /* 126 */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.613457ff464e8p-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.430b4654f32d1p-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab5815cc2cp-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff947e2p-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00d4214238b81p-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8755398aedbp-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc515567p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef90798p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.800018p3); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(128.0); /* 128 */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.2c0002p7); /* -150.000015 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
+    const __m256 main_end = _mm256_set1_ps(126.0f); /* 126 */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 log_high = _mm256_set1_ps(0x1.62e43p-1f); /* log(2) */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 log_low = _mm256_set1_ps(-0x1.05c61p-29f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 subnormal_middle = _mm256_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
+    const __m256 flat_above = _mm256_set1_ps(128.0f); /* 128 */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
+    __m256 ahead = _mm256_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_add_pd(x, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_sub_pd(x, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d y = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, scale);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
+    for (; i < n; i += 8) {
+        const __m256 element = ahead;
+        if (!ODD_UNLIKELY(i + 8 >= n))
+            ahead = _mm256_loadu_ps(src + i + 8);
+        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
+        const __m256 a = _mm256_castsi256_ps(bits);
+        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
+        const __m256 k_shifted = _mm256_add_ps(element, shift);
+        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
+        const __m256 k = _mm256_sub_ps(k_shifted, shift);
+        const __m256 reduced = _mm256_sub_ps(element, k); /* exact */
+        const __m256 s = _mm256_mul_ps(reduced, log_high);
+        const __m256 high = _mm256_fmadd_ps(t, s, t);
+        const __m256 p = _mm256_fmadd_ps(_mm256_fmadd_ps(_mm256_fmadd_ps(p3, s, p2), s, p1), s, p0);
+        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
+        const __m256 lost = _mm256_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
+        const __m256 small_ = _mm256_add_ps(_mm256_fmadd_ps(reduced, log_low, entry), lost);
+        const __m256 rest = _mm256_fmadd_ps(s, _mm256_fmadd_ps(s, p, small_), small_);
+        const __m256 error = _mm256_fmadd_ps(t, s, _mm256_sub_ps(t, high)); /* of high */
+        const __m256 low = _mm256_fmadd_ps(t, rest, error);
+        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
+        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
+        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
+        const __m256 test = _mm256_or_ps(outside, near_tie);
+        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
+        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
+        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
+            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
+            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
+            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
+            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
+            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
+            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
+                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
+                _mm256_storeu_ps(dst + i, chosen);
+                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
                 break;
             }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+            _mm256_storeu_ps(dst + i, blended3);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            _mm256_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp2_avx2_lanes = 8 };
 #elif defined(ODD_NEON_VECTORS)
 /* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
 static size_t odd_exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -2488,6 +2572,7 @@ static size_t odd_exp2_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_exp2_neon_lanes = 2 };
 #endif
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
@@ -2691,135 +2776,181 @@ ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m, int 
 ODD_ENTRY(uint32_t, odd_exp10_bits, odd_exp10_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* 10^x = scale (1 + r P(r)), where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-   to degree 4. */
+/* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/32. In float32 lanes, as high + low: t
+   is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+   P gives e^s - 1 - s to degree 4. */
 static ODD_FOR_AVX512 size_t odd_exp10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m512d main_end = _mm512_set1_pd(0x1.2f7032p5); /* 37.9297829 */
-    const __m512d steps = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 53.1508495 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    const __m512 main_end = _mm512_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
+    const __m512 steps = _mm512_set1_ps(0x1.a934fp1f); /* log2(10) */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float paired_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
     };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b285952d7823p-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eef3dcca6p-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00356292p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4f72ap-5L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.ce61ep1); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(0x1.344136p5); /* 38.5318413 */
-    const __m512d flat_below = _mm512_set1_pd(-0x1.693c6cp5); /* -45.1545029 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
+    const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
+    const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(0x1.344136p-2f); /* its product with k is exact */
+    const __m512 step_low = _mm512_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const __m512 log_high = _mm512_set1_ps(0x1.26bb1cp1f); /* log(10) */
+    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
+    const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
+    const __m512 log_low = _mm512_set1_ps(-0x1.12aabap-25f); /* the rest */
+    const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 subnormal_middle = _mm512_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
+    const __m512 subnormal_reach = _mm512_set1_ps(0x1.ce81ep1f); /* half their range */
+    const __m512 flat_above = _mm512_set1_ps(0x1.344136p5f); /* 38.5318413 */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
+    __m512 ahead = _mm512_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p3, r, p2), r, p1), r, p0);
-        const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
+    for (; i < n; i += 16) {
+        const __m512 element = ahead;
+        if (!ODD_UNLIKELY(i + 16 >= n))
+            ahead = _mm512_loadu_ps(src + i + 16);
+        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
+        const __m512 a = _mm512_castsi512_ps(bits);
+        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
+        const __m512 k_shifted = _mm512_fmadd_ps(element, steps, shift);
+        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
+        const __m512 k = _mm512_sub_ps(k_shifted, shift);
+        const __m512 reduced = _mm512_fnmadd_ps(k, step_high, element); /* exact */
+        const __m512 s = _mm512_fmadd_ps(reduced, log_high, _mm512_mul_ps(k, step_low));
+        const __m512 high = _mm512_fmadd_ps(t, s, t);
+        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s, p1), s, p0);
+        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
+        const __m512 lost = _mm512_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
+        const __m512 partial = _mm512_add_ps(_mm512_fmadd_ps(reduced, log_low, entry), lost);
+        const __m512 small_ = _mm512_fmadd_ps(k, step_low, partial);
+        const __m512 rest = _mm512_fmadd_ps(s, _mm512_fmadd_ps(s, p, small_), small_);
+        const __m512 error = _mm512_fmadd_ps(t, s, _mm512_sub_ps(t, high)); /* of high */
+        const __m512 low = _mm512_fmadd_ps(t, rest, error);
+        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
+        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
+        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
+        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
+        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
+        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
+            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
+            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
+            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
+            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
+            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
+                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
+                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
+                _mm512_storeu_ps(dst + i, chosen);
                 *hard_lanes = hard;
                 break;
             }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+            _mm512_storeu_ps(dst + i, blended3);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            _mm512_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp10_avx512_lanes = 16 };
 
-/* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
-   8. */
+/* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
+   is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+   P gives e^s - 1 - s to degree 5. */
 static ODD_FOR_AVX2 size_t odd_exp10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
 {
-    const __m256d main_end = _mm256_set1_pd(0x1.2f7032p5); /* 37.9297829 */
-    const __m256d steps = _mm256_set1_pd((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.60f456e6c6996p-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.430b79064468bp-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab56a71403p-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff95263ep-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00d2e0e067128p-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8757123a648p-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc396f79p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef91069p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.ce61ep1); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(0x1.344136p5); /* 38.5318413 */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.693c6cp5); /* -45.1545029 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
+    const __m256 main_end = _mm256_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
+    const __m256 steps = _mm256_set1_ps(0x1.a934fp1f); /* log2(10) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.344136p-2f); /* its product with k is exact */
+    const __m256 step_low = _mm256_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const __m256 log_high = _mm256_set1_ps(0x1.26bb1cp1f); /* log(10) */
+    const __m256 p3 = _mm256_set1_ps(0x1.1c4486p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.552428p-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55551cp-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.000002p-1f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
+    const __m256 flat_above = _mm256_set1_ps(0x1.344136p5f); /* 38.5318413 */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
+    __m256 ahead = _mm256_loadu_ps(src);
     size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d y = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, scale);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
+    for (; i < n; i += 8) {
+        const __m256 element = ahead;
+        if (!ODD_UNLIKELY(i + 8 >= n))
+            ahead = _mm256_loadu_ps(src + i + 8);
+        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
+        const __m256 a = _mm256_castsi256_ps(bits);
+        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
+        const __m256 k_shifted = _mm256_fmadd_ps(element, steps, shift);
+        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
+        const __m256 k = _mm256_sub_ps(k_shifted, shift);
+        const __m256 reduced = _mm256_fnmadd_ps(k, step_high, element); /* exact */
+        const __m256 s = _mm256_fmadd_ps(reduced, log_high, _mm256_mul_ps(k, step_low));
+        const __m256 high = _mm256_fmadd_ps(t, s, t);
+        const __m256 p = _mm256_fmadd_ps(_mm256_fmadd_ps(_mm256_fmadd_ps(p3, s, p2), s, p1), s, p0);
+        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
+        const __m256 lost = _mm256_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
+        const __m256 partial = _mm256_add_ps(_mm256_fmadd_ps(reduced, log_low, entry), lost);
+        const __m256 small_ = _mm256_fmadd_ps(k, step_low, partial);
+        const __m256 rest = _mm256_fmadd_ps(s, _mm256_fmadd_ps(s, p, small_), small_);
+        const __m256 error = _mm256_fmadd_ps(t, s, _mm256_sub_ps(t, high)); /* of high */
+        const __m256 low = _mm256_fmadd_ps(t, rest, error);
+        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
+        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
+        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
+        const __m256 test = _mm256_or_ps(outside, near_tie);
+        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
+        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
+        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
+            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
+            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
+            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
+            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
+            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
+            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
+            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
+                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
+                _mm256_storeu_ps(dst + i, chosen);
+                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
                 break;
             }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+            _mm256_storeu_ps(dst + i, blended3);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            _mm256_storeu_ps(dst + i, y);
         }
     }
     _mm256_zeroupper();
     return i;
 }
+enum { odd_exp10_avx2_lanes = 8 };
 #elif defined(ODD_NEON_VECTORS)
 /* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
    8. */
@@ -2884,6 +3015,7 @@ static size_t odd_exp10_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_exp10_neon_lanes = 2 };
 #endif
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
@@ -3204,6 +3336,7 @@ static ODD_FOR_AVX512 size_t odd_log_avx512(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log_avx512_lanes = 8 };
 
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
@@ -3260,6 +3393,7 @@ static ODD_FOR_AVX2 size_t odd_log_avx2(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
@@ -3315,6 +3449,7 @@ static size_t odd_log_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_log_neon_lanes = 2 };
 #endif
 
 void odd_logf_array(float *dst, const float *src, size_t n)
@@ -3779,6 +3914,7 @@ static ODD_FOR_AVX512 size_t odd_log2_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log2_avx512_lanes = 8 };
 
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
@@ -3834,6 +3970,7 @@ static ODD_FOR_AVX2 size_t odd_log2_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log2_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
@@ -3888,6 +4025,7 @@ static size_t odd_log2_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_log2_neon_lanes = 2 };
 #endif
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
@@ -4337,6 +4475,7 @@ static ODD_FOR_AVX512 size_t odd_log10_avx512(float *dst, const float *src, size
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log10_avx512_lanes = 8 };
 
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
@@ -4393,6 +4532,7 @@ static ODD_FOR_AVX2 size_t odd_log10_avx2(float *dst, const float *src, size_t n
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log10_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
@@ -4448,6 +4588,7 @@ static size_t odd_log10_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_log10_neon_lanes = 2 };
 #endif
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
@@ -4728,6 +4869,7 @@ static ODD_FOR_AVX512 size_t odd_sinh_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sinh_avx512_lanes = 8 };
 
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
@@ -4796,6 +4938,7 @@ static ODD_FOR_AVX2 size_t odd_sinh_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sinh_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
@@ -4863,6 +5006,7 @@ static size_t odd_sinh_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_sinh_neon_lanes = 2 };
 #endif
 
 void odd_sinhf_array(float *dst, const float *src, size_t n)
@@ -5138,6 +5282,7 @@ static ODD_FOR_AVX512 size_t odd_cosh_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cosh_avx512_lanes = 8 };
 
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
@@ -5201,6 +5346,7 @@ static ODD_FOR_AVX2 size_t odd_cosh_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cosh_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
@@ -5263,6 +5409,7 @@ static size_t odd_cosh_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_cosh_neon_lanes = 2 };
 #endif
 
 void odd_coshf_array(float *dst, const float *src, size_t n)
@@ -5518,6 +5665,7 @@ static ODD_FOR_AVX512 size_t odd_sinpi_avx512(float *dst, const float *src, size
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sinpi_avx512_lanes = 8 };
 
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
 static ODD_FOR_AVX2 size_t odd_sinpi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -5581,6 +5729,7 @@ static ODD_FOR_AVX2 size_t odd_sinpi_avx2(float *dst, const float *src, size_t n
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sinpi_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
 static size_t odd_sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -5643,6 +5792,7 @@ static size_t odd_sinpi_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_sinpi_neon_lanes = 2 };
 #endif
 
 void odd_sinpif_array(float *dst, const float *src, size_t n)
@@ -5951,6 +6101,7 @@ static ODD_FOR_AVX512 size_t odd_cospi_avx512(float *dst, const float *src, size
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cospi_avx512_lanes = 8 };
 
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
 static ODD_FOR_AVX2 size_t odd_cospi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6005,6 +6156,7 @@ static ODD_FOR_AVX2 size_t odd_cospi_avx2(float *dst, const float *src, size_t n
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cospi_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
 static size_t odd_cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6057,6 +6209,7 @@ static size_t odd_cospi_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_cospi_neon_lanes = 2 };
 #endif
 
 void odd_cospif_array(float *dst, const float *src, size_t n)
@@ -6349,6 +6502,7 @@ static ODD_FOR_AVX512 size_t odd_sin_avx512(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sin_avx512_lanes = 8 };
 
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
 static ODD_FOR_AVX2 size_t odd_sin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6410,6 +6564,7 @@ static ODD_FOR_AVX2 size_t odd_sin_avx2(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sin_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
 static size_t odd_sin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6470,6 +6625,7 @@ static size_t odd_sin_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_sin_neon_lanes = 2 };
 #endif
 
 void odd_sinf_array(float *dst, const float *src, size_t n)
@@ -6764,6 +6920,7 @@ static ODD_FOR_AVX512 size_t odd_cos_avx512(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cos_avx512_lanes = 8 };
 
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
 static ODD_FOR_AVX2 size_t odd_cos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6823,6 +6980,7 @@ static ODD_FOR_AVX2 size_t odd_cos_avx2(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cos_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
 static size_t odd_cos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -6880,6 +7038,7 @@ static size_t odd_cos_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_cos_neon_lanes = 2 };
 #endif
 
 void odd_cosf_array(float *dst, const float *src, size_t n)
@@ -7171,6 +7330,7 @@ static ODD_FOR_AVX512 size_t odd_tan_avx512(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_tan_avx512_lanes = 8 };
 
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
@@ -7238,6 +7398,7 @@ static ODD_FOR_AVX2 size_t odd_tan_avx2(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return i;
 }
+enum { odd_tan_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
@@ -7305,6 +7466,7 @@ static size_t odd_tan_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_tan_neon_lanes = 2 };
 #endif
 
 void odd_tanf_array(float *dst, const float *src, size_t n)
@@ -7670,6 +7832,7 @@ static ODD_FOR_AVX512 size_t odd_asin_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_asin_avx512_lanes = 8 };
 
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
 static ODD_FOR_AVX2 size_t odd_asin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -7738,6 +7901,7 @@ static ODD_FOR_AVX2 size_t odd_asin_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_asin_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
 static size_t odd_asin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -7805,6 +7969,7 @@ static size_t odd_asin_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_asin_neon_lanes = 2 };
 #endif
 
 void odd_asinf_array(float *dst, const float *src, size_t n)
@@ -8110,6 +8275,7 @@ static ODD_FOR_AVX512 size_t odd_acos_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_acos_avx512_lanes = 8 };
 
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
@@ -8172,6 +8338,7 @@ static ODD_FOR_AVX2 size_t odd_acos_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_acos_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
@@ -8232,6 +8399,7 @@ static size_t odd_acos_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_acos_neon_lanes = 2 };
 #endif
 
 void odd_acosf_array(float *dst, const float *src, size_t n)
@@ -8583,6 +8751,7 @@ static ODD_FOR_AVX512 size_t odd_atan_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_atan_avx512_lanes = 8 };
 
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
 static ODD_FOR_AVX2 size_t odd_atan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -8651,6 +8820,7 @@ static ODD_FOR_AVX2 size_t odd_atan_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_atan_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
 static size_t odd_atan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -8717,6 +8887,7 @@ static size_t odd_atan_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_atan_neon_lanes = 2 };
 #endif
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
@@ -9107,6 +9278,7 @@ static ODD_FOR_AVX512 size_t odd_tanh_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_tanh_avx512_lanes = 8 };
 
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
@@ -9171,6 +9343,7 @@ static ODD_FOR_AVX2 size_t odd_tanh_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_tanh_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
@@ -9234,6 +9407,7 @@ static size_t odd_tanh_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_tanh_neon_lanes = 2 };
 #endif
 
 void odd_tanhf_array(float *dst, const float *src, size_t n)
@@ -9505,6 +9679,7 @@ static ODD_FOR_AVX512 size_t odd_expm1_avx512(float *dst, const float *src, size
     _mm256_zeroupper();
     return i;
 }
+enum { odd_expm1_avx512_lanes = 8 };
 
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
@@ -9568,6 +9743,7 @@ static ODD_FOR_AVX2 size_t odd_expm1_avx2(float *dst, const float *src, size_t n
     _mm256_zeroupper();
     return i;
 }
+enum { odd_expm1_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
@@ -9631,6 +9807,7 @@ static size_t odd_expm1_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_expm1_neon_lanes = 2 };
 #endif
 
 void odd_expm1f_array(float *dst, const float *src, size_t n)
@@ -9957,6 +10134,7 @@ static ODD_FOR_AVX512 size_t odd_log1p_avx512(float *dst, const float *src, size
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log1p_avx512_lanes = 8 };
 
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
@@ -10019,6 +10197,7 @@ static ODD_FOR_AVX2 size_t odd_log1p_avx2(float *dst, const float *src, size_t n
     _mm256_zeroupper();
     return i;
 }
+enum { odd_log1p_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
@@ -10080,6 +10259,7 @@ static size_t odd_log1p_neon(float *dst, const float *src, size_t n, unsigned *h
     }
     return i;
 }
+enum { odd_log1p_neon_lanes = 2 };
 #endif
 
 void odd_log1pf_array(float *dst, const float *src, size_t n)
@@ -10483,6 +10663,7 @@ static ODD_FOR_AVX512 size_t odd_erf_avx512(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_erf_avx512_lanes = 8 };
 
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
 static ODD_FOR_AVX2 size_t odd_erf_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -10562,6 +10743,7 @@ static ODD_FOR_AVX2 size_t odd_erf_avx2(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return i;
 }
+enum { odd_erf_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
 static size_t odd_erf_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -10638,6 +10820,7 @@ static size_t odd_erf_neon(float *dst, const float *src, size_t n, unsigned *har
     }
     return i;
 }
+enum { odd_erf_neon_lanes = 2 };
 #endif
 
 void odd_erff_array(float *dst, const float *src, size_t n)
@@ -11045,6 +11228,7 @@ static ODD_FOR_AVX512 size_t odd_cbrt_avx512(float *dst, const float *src, size_
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cbrt_avx512_lanes = 8 };
 
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
 static ODD_FOR_AVX2 size_t odd_cbrt_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -11123,6 +11307,7 @@ static ODD_FOR_AVX2 size_t odd_cbrt_avx2(float *dst, const float *src, size_t n,
     _mm256_zeroupper();
     return i;
 }
+enum { odd_cbrt_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
 static size_t odd_cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
@@ -11197,6 +11382,7 @@ static size_t odd_cbrt_neon(float *dst, const float *src, size_t n, unsigned *ha
     }
     return i;
 }
+enum { odd_cbrt_neon_lanes = 2 };
 #endif
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
@@ -11473,6 +11659,7 @@ static ODD_FOR_AVX512 size_t odd_sigmoid_avx512(float *dst, const float *src, si
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sigmoid_avx512_lanes = 8 };
 
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
@@ -11539,6 +11726,7 @@ static ODD_FOR_AVX2 size_t odd_sigmoid_avx2(float *dst, const float *src, size_t
     _mm256_zeroupper();
     return i;
 }
+enum { odd_sigmoid_avx2_lanes = 4 };
 #elif defined(ODD_NEON_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
@@ -11604,6 +11792,7 @@ static size_t odd_sigmoid_neon(float *dst, const float *src, size_t n, unsigned 
     }
     return i;
 }
+enum { odd_sigmoid_neon_lanes = 2 };
 #endif
 
 void odd_sigmoidf_array(float *dst, const float *src, size_t n)

@@ -1,8 +1,8 @@
-// Command bench races the emitted libraries against their peers, and prints the tables of
-// docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
-// It needs Debian's libsleef-dev and libllvmlibc-19-dev.
+// Command bench races the emitted libraries against their peers, and prints tables. With -page it
+// writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
+// It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-chart FILE.svg] [scalar|vector|awkward|narrow|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|vector|awkward|narrow|neon|wrong]...
 //
 // With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
 package main
@@ -32,25 +32,30 @@ var suites = map[string]suite{
 	"vector":  {(*bench).vector, vectorTables},
 	"awkward": {(*bench).awkward, awkwardTables},
 	"narrow":  {(*bench).narrow, narrowTables},
+	"neon":    {(*bench).neon, neonTables},
 }
 
 func main() {
 	log.SetFlags(0)
 	only, chart := flag.String("funcs", "", "the functions to race (default all)"), flag.String("chart", "", "draw the headline ratios in this file")
+	page := flag.String("page", "", "write the page of all figures to this file")
 	flag.Parse()
+	if *page != "" && (*only != "" || flag.NArg() > 0) {
+		log.Fatal("bench: -page needs every function and every suite")
+	}
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"scalar", "vector", "awkward", "narrow"}
+		names = []string{"scalar", "vector", "awkward", "narrow", "neon"}
 	}
 	chosen := slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool {
 		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
 	})
-	if err := run(names, chosen, *chart); err != nil {
+	if err := run(names, chosen, *chart, *page); err != nil {
 		log.Fatal("bench: ", err)
 	}
 }
 
-func run(names []string, chosen []subject, chart string) (err error) {
+func run(names []string, chosen []subject, chart, page string) (err error) {
 	if len(chosen) == 0 {
 		return errors.New("-funcs names no function")
 	}
@@ -83,8 +88,11 @@ func run(names []string, chosen []subject, chart string) (err error) {
 			fmt.Println(all.markdown(t))
 		}
 	}
-	if chart != "" {
-		return all.drawChart(chart)
+	if page != "" {
+		err = all.writePage(page)
 	}
-	return nil
+	if chart != "" {
+		err = errors.Join(err, all.drawChart(chart))
+	}
+	return err
 }

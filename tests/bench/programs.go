@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"text/template"
@@ -37,17 +38,32 @@ func command(dir, name string, args ...string) (string, error) {
 
 const (
 	sharedFlags = "-shared -fPIC -fno-semantic-interposition -Wl,-Bsymbolic "
+	directFlags = sharedFlags + "-O2 -fno-builtin -falign-loops=64 tests/bench/testdata/direct.c "
 	llvmArchive = "/usr/lib/llvm-19/lib/libllvmlibc.a"
 )
+
+// calls returns the flag that has direct.c call each function but those that a library lacks.
+func calls(prefix string, lacking ...string) string {
+	flag := "-DCALLS="
+	for _, s := range subjects {
+		if !slices.Contains(lacking, s.name) {
+			flag += "CALL(" + prefix + s.name + "f)"
+		}
+	}
+	return flag
+}
 
 // compile builds the named products with cc.
 func (b *bench) compile(names ...string) error {
 	recipes := map[string]string{
-		"race":     "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
-		"wrong":    "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
-		"plain.so": sharedFlags + "-O2 out/c/oddmath.c",
-		"v3.so":    sharedFlags + "-O2 -march=x86-64-v3 out/c/oddmath.c",
-		"llvm.so":  sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
+		"race":            "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
+		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
+		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
+		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 out/c/oddmath.c",
+		"direct.so":       directFlags + calls("odd_") + " out/c/oddmath.c",
+		"direct-glibc.so": directFlags + calls("", "sigmoid", "sinpi", "cospi") + " -lm",
+		"direct-llvm.so":  directFlags + calls("", "sigmoid") + " " + llvmArchive,
+		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
 	}
 	for _, name := range names {
 		if b.built[name] {
@@ -104,14 +120,14 @@ func (b *bench) raceC(times race.Times, xs []float32, rounds int, contenders ...
 	return b.timeProgram(times, xs, "race", append([]string{"INPUTS", fmt.Sprint(rounds)}, contenders...)...)
 }
 
-// buildNarrow emits the 16-bit libraries and builds the program that races them.
+// buildNarrow emits the narrow libraries and builds the program that races them.
 func (b *bench) buildNarrow() error {
 	if b.built["narrow"] {
 		return nil
 	}
 	module := b.path("module")
 	sources := map[string]string{"oddmath": "out/go/oddmath", "race": "tests/bench/race"}
-	for _, name := range []string{"bf16", "f16"} {
+	for _, name := range []string{"bf16", "f16", "e4m3fn"} {
 		if _, err := command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--lang", "go", "--out", b.path(name)); err != nil {
 			return err
 		}

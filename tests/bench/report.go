@@ -53,37 +53,38 @@ func (r results) mean(group []subject, c column) float64 {
 func (r results) markdown(t table) string {
 	var text strings.Builder
 	row := func(label string, cell func(column) string) {
-		text.WriteString("| " + label)
+		var cells []string
 		for _, c := range t.columns {
-			text.WriteString(" | " + cell(c))
+			cells = append(cells, cell(c))
 		}
-		text.WriteString(" |\n")
+		if strings.Join(cells, "") != "" {
+			fmt.Fprintf(&text, "| %s | %s |\n", label, strings.Join(cells, " | "))
+		}
 	}
 	number := func(v float64) string { return strings.Replace(fmt.Sprintf("%.2f", v), "NaN", "", 1) }
 	text.WriteString(t.caption + ".\n\n")
 	row("", func(c column) string { return c.heading })
 	row("---", func(column) string { return "--:" })
-	for _, s := range r.subjects {
+	first := 0
+	for i, s := range r.subjects {
 		row(s.name, func(c column) string { return number(r.figure(s, c)) })
-	}
-	groups := map[string][]subject{"all": r.subjects}
-	if len(r.subjects) == len(subjects) {
-		groups["exp to cospi"], groups["sin to sigmoid"] = subjects[:10], subjects[10:]
-	}
-	for _, name := range []string{"exp to cospi", "sin to sigmoid", "all"} {
-		if group := groups[name]; group != nil {
-			row("**mean, "+name+"**", func(c column) string { return number(r.mean(group, c)) })
+		if i+1 == len(r.subjects) || r.subjects[i+1].family != s.family {
+			if i > first {
+				row("*"+s.family+"*", func(c column) string { return number(r.mean(r.subjects[first:i+1], c)) })
+			}
+			first = i + 1
 		}
 	}
+	row("**all**", func(c column) string { return number(r.mean(r.subjects, c)) })
 	return text.String()
 }
 
 // drawChart shows oddmath's time as a share of each peer's.
 func (r results) drawChart(file string) error {
 	bars := slices.DeleteFunc([]column{
-		{"AVX2 arrays: libmvec (4 ulp)", "usual/c/avx2", "libmvec/avx2"}, {"AVX-512 arrays: libmvec (4 ulp)", "usual/c/avx512", "libmvec/avx512"},
-		{"AVX2 arrays: SLEEF (1 ulp)", "usual/c/avx2", "sleef/avx2"}, {"AVX-512 arrays: SLEEF (1 ulp)", "usual/c/avx512", "sleef/avx512"},
-		{"Scalar C: LLVM libc 19", "each/v3", "each/llvm"}, {"Scalar C: glibc", "each/v3", "each/glibc"},
+		{"AVX2 arrays: libmvec (4 ulp)", "usual/c/avx2", "usual/libmvec/avx2"}, {"AVX-512 arrays: libmvec (4 ulp)", "usual/c/avx512", "usual/libmvec/avx512"},
+		{"AVX2 arrays: SLEEF (1 ulp)", "usual/c/avx2", "usual/sleef/avx2"}, {"AVX-512 arrays: SLEEF (1 ulp)", "usual/c/avx512", "usual/sleef/avx512"},
+		{"Scalar C: LLVM libc 19", "each/plain", "each/llvm"}, {"Scalar C: glibc", "each/plain", "each/glibc"},
 		{"Scalar Go: math32", "each/go", "each/math32"}, {"Scalar Go: math", "each/go", "each/math"},
 	}, func(c column) bool { return math.IsNaN(r.mean(r.subjects, c)) })
 	var names []string

@@ -11,36 +11,48 @@ import (
 
 // subject is a function with the range of its inputs and its peers in Go.
 type subject struct {
-	name        string
-	low, high   float64
-	logarithmic bool // inputs are uniform in their logarithm
+	name, family string
+	low, high    float64
+	logarithmic  bool // inputs are uniform in their logarithm
 
 	math, math32 func(float32) float32
 }
 
+// The families, in the order of the tables.
+const (
+	exponential     = "exponential"
+	logarithm       = "logarithms"
+	circular        = "circular"
+	inverseCircular = "inverse circular"
+	other           = "other"
+)
+
+// narrowRanges are those where one binade or table cell, and so its hard cases, takes up much of the input.
+var narrowRanges = map[string][2]float64{"log": {0.5, 2}, "exp": {-1, 0}, "sin": {-1, 1}, "tanh": {-1, 1}}
+
 var subjects = []subject{
-	{"exp", -80, 80, false, func(x float32) float32 { return float32(math.Exp(float64(x))) }, math32.Exp},
-	{"exp2", -120, 120, false, func(x float32) float32 { return float32(math.Exp2(float64(x))) }, math32.Exp2},
-	{"exp10", -35, 35, false, func(x float32) float32 { return float32(math.Pow(10, float64(x))) }, func(x float32) float32 { return math32.Pow(10, x) }},
-	{"log", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log(float64(x))) }, math32.Log},
-	{"log2", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log2(float64(x))) }, math32.Log2},
-	{"log10", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log10(float64(x))) }, math32.Log10},
-	{"sinh", -10, 10, false, func(x float32) float32 { return float32(math.Sinh(float64(x))) }, math32.Sinh},
-	{"cosh", -10, 10, false, func(x float32) float32 { return float32(math.Cosh(float64(x))) }, math32.Cosh},
-	{"sinpi", -10, 10, false, func(x float32) float32 { return float32(math.Sin(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
-	{"cospi", -10, 10, false, func(x float32) float32 { return float32(math.Cos(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
-	{"sin", -100, 100, false, func(x float32) float32 { return float32(math.Sin(float64(x))) }, math32.Sin},
-	{"cos", -100, 100, false, func(x float32) float32 { return float32(math.Cos(float64(x))) }, math32.Cos},
-	{"tan", -100, 100, false, func(x float32) float32 { return float32(math.Tan(float64(x))) }, math32.Tan},
-	{"asin", -1, 1, false, func(x float32) float32 { return float32(math.Asin(float64(x))) }, math32.Asin},
-	{"acos", -1, 1, false, func(x float32) float32 { return float32(math.Acos(float64(x))) }, math32.Acos},
-	{"atan", -10, 10, false, func(x float32) float32 { return float32(math.Atan(float64(x))) }, math32.Atan},
-	{"tanh", -5, 5, false, func(x float32) float32 { return float32(math.Tanh(float64(x))) }, math32.Tanh},
-	{"expm1", -10, 10, false, func(x float32) float32 { return float32(math.Expm1(float64(x))) }, math32.Expm1},
-	{"log1p", -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x))) }, math32.Log1p},
-	{"erf", -3, 3, false, func(x float32) float32 { return float32(math.Erf(float64(x))) }, math32.Erf},
-	{"cbrt", 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Cbrt(float64(x))) }, math32.Cbrt},
-	{"sigmoid", -15, 15, false, func(x float32) float32 { return float32(1 / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
+	{"exp", exponential, -80, 80, false, func(x float32) float32 { return float32(math.Exp(float64(x))) }, math32.Exp},
+	{"exp2", exponential, -120, 120, false, func(x float32) float32 { return float32(math.Exp2(float64(x))) }, math32.Exp2},
+	{"exp10", exponential, -35, 35, false, func(x float32) float32 { return float32(math.Pow(10, float64(x))) }, func(x float32) float32 { return math32.Pow(10, x) }},
+	{"expm1", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Expm1(float64(x))) }, math32.Expm1},
+	{"sinh", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Sinh(float64(x))) }, math32.Sinh},
+	{"cosh", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Cosh(float64(x))) }, math32.Cosh},
+	{"tanh", exponential, -5, 5, false, func(x float32) float32 { return float32(math.Tanh(float64(x))) }, math32.Tanh},
+	{"sigmoid", exponential, -15, 15, false, func(x float32) float32 { return float32(1 / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
+	{"log", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log(float64(x))) }, math32.Log},
+	{"log2", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log2(float64(x))) }, math32.Log2},
+	{"log10", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log10(float64(x))) }, math32.Log10},
+	{"log1p", logarithm, -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x))) }, math32.Log1p},
+	{"sin", circular, -100, 100, false, func(x float32) float32 { return float32(math.Sin(float64(x))) }, math32.Sin},
+	{"cos", circular, -100, 100, false, func(x float32) float32 { return float32(math.Cos(float64(x))) }, math32.Cos},
+	{"tan", circular, -100, 100, false, func(x float32) float32 { return float32(math.Tan(float64(x))) }, math32.Tan},
+	{"sinpi", circular, -10, 10, false, func(x float32) float32 { return float32(math.Sin(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
+	{"cospi", circular, -10, 10, false, func(x float32) float32 { return float32(math.Cos(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
+	{"asin", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Asin(float64(x))) }, math32.Asin},
+	{"acos", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Acos(float64(x))) }, math32.Acos},
+	{"atan", inverseCircular, -10, 10, false, func(x float32) float32 { return float32(math.Atan(float64(x))) }, math32.Atan},
+	{"erf", other, -3, 3, false, func(x float32) float32 { return float32(math.Erf(float64(x))) }, math32.Erf},
+	{"cbrt", other, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Cbrt(float64(x))) }, math32.Cbrt},
 }
 
 func (s subject) ours() emitted.Function { return emitted.Functions[s.name] }

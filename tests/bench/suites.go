@@ -11,11 +11,14 @@ import (
 )
 
 func (b *bench) scalar(s subject, times race.Times) error {
-	if err := b.compile("v3.so", "llvm.so"); err != nil {
+	if err := b.compile("v3.so", "llvm.so", "direct.so", "direct-glibc.so", "direct-llvm.so"); err != nil {
 		return err
 	}
 	src, dst := s.inputs(elements), make([]float32, elements)
-	var inC []string
+	inC := []string{
+		fmt.Sprintf("direct/plain,array,./direct.so,direct_odd_%sf", s.name), fmt.Sprintf("direct/glibc,array,./direct-glibc.so,direct_%sf", s.name),
+		fmt.Sprintf("direct/llvm,array,./direct-llvm.so,direct_%sf", s.name),
+	}
 	var inGo []race.Contender
 	for kind, loop := range map[string]func(dst, src []float32, f func(float32) float32){"each": race.Each[float32], "chain": race.Chain} {
 		for _, c := range []string{"v3,%s,./v3.so,odd_%sf", "plain,%s,./plain.so,odd_%sf", "glibc,%s,libm.so.6,%sf", "llvm,%s,./llvm.so,llvm_%sf"} {
@@ -39,10 +42,11 @@ func (b *bench) scalar(s subject, times race.Times) error {
 
 func scalarTables() []table {
 	return []table{
-		{"Scalar C at `-O2 -march=x86-64-v3`: time as a share of the peer's", []column{
-			{"ns", "each/v3", ""}, {"glibc", "each/v3", "each/glibc"}, {"LLVM libc", "each/v3", "each/llvm"},
-			{"latency, ns", "chain/v3", ""}, {"glibc", "chain/v3", "chain/glibc"}, {"LLVM libc", "chain/v3", "chain/llvm"},
-			{"plain `-O2`, ns", "each/plain", ""}, {"glibc", "each/plain", "each/glibc"}, {"LLVM libc", "each/plain", "each/llvm"},
+		{"Scalar C at plain `-O2`: time as a share of the peer's", []column{
+			{"ns", "each/plain", ""}, {"glibc", "each/plain", "each/glibc"}, {"LLVM libc", "each/plain", "each/llvm"},
+			{"latency, ns", "chain/plain", ""}, {"glibc", "chain/plain", "chain/glibc"}, {"LLVM libc", "chain/plain", "chain/llvm"},
+			{"direct call, ns", "direct/plain", ""}, {"glibc", "direct/plain", "direct/glibc"}, {"LLVM libc", "direct/plain", "direct/llvm"},
+			{"`-march=x86-64-v3` over plain", "each/v3", "each/plain"},
 		}},
 		{"Scalar Go, default build: speed-up over the peer, and the other entry points' time over the plain one's", []column{
 			{"ns", "each/go", ""}, {"math", "each/math", "each/go"}, {"math32", "each/math32", "each/go"},
@@ -80,30 +84,43 @@ func (b *bench) arrays(s subject, times race.Times, label, kind string, src []fl
 }
 
 func (b *bench) vector(s subject, times race.Times) error {
-	var peers []string
 	accuracy := "u10"
 	if s.name == "sinpi" || s.name == "cospi" {
 		accuracy = "u05"
 	}
-	for _, isa := range instructionSets() {
-		sleef, mangled := "8_"+accuracy+"avx2", "_ZGVdN8v_"
-		if isa == oddmath.AVX512 {
-			sleef, mangled = "16_"+accuracy+"avx512f", "_ZGVeN16v_"
+	against := func(label string, s subject) error {
+		var peers []string
+		for _, isa := range instructionSets() {
+			sleef, mangled := "8_"+accuracy+"avx2", "_ZGVdN8v_"
+			if isa == oddmath.AVX512 {
+				sleef, mangled = "16_"+accuracy+"avx512f", "_ZGVeN16v_"
+			}
+			peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,libsleef.so.3,Sleef_%sf%s", label, isa, s.name, sleef),
+				fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name))
 		}
-		peers = append(peers, fmt.Sprintf("sleef/%s,%[1]s,libsleef.so.3,Sleef_%sf%s", isa, s.name, sleef),
-			fmt.Sprintf("libmvec/%s,%[1]s,libmvec.so.1,%s%sf", isa, mangled, s.name))
+		return b.arrays(s, times, label, "array", s.inputs(elements), peers...)
 	}
-	return b.arrays(s, times, "usual", "array", s.inputs(elements), peers...)
+	err := against("usual", s)
+	if ends, ok := narrowRanges[s.name]; ok {
+		s.low, s.high, s.logarithmic = ends[0], ends[1], false
+		err = errors.Join(err, against("near", s))
+	}
+	return err
 }
 
 func vectorTables() []table {
-	var columns []column
-	for _, isa := range instructionSets() {
-		ours := fmt.Sprint("usual/c/", isa)
-		columns = append(columns, column{isa.String() + ", ns", ours, ""}, column{"SLEEF", ours, fmt.Sprint("sleef/", isa)},
-			column{"libmvec", ours, fmt.Sprint("libmvec/", isa)}, column{"Go over C", fmt.Sprint("usual/go/", isa), ours})
+	columns := func(label string) (columns []column) {
+		for _, isa := range instructionSets() {
+			of := func(contender string) string { return fmt.Sprintf("%s/%s/%s", label, contender, isa) }
+			columns = append(columns, column{isa.String() + ", ns", of("c"), ""}, column{"SLEEF", of("c"), of("sleef")},
+				column{"libmvec", of("c"), of("libmvec")}, column{"Go over C", of("go"), of("c")})
+		}
+		return columns
 	}
-	return []table{{"C arrays at plain `-O2`: time as a share of the peer's at the same width", columns}}
+	return []table{
+		{"C arrays at plain `-O2`: time as a share of the peer's at the same width", columns("usual")},
+		{"The same on narrow ranges: exp from -1 to 0, log from 0.5 to 2, and sin and tanh from -1 to 1", columns("near")},
+	}
 }
 
 func (b *bench) awkward(s subject, times race.Times) error {
@@ -148,11 +165,15 @@ func (b *bench) narrow(s subject, times race.Times) error {
 }
 
 func narrowTables() []table {
-	columns := []column{{"bfloat16 scalar, ns", "narrow/bf16", ""}, {"speed-up over `BFloat16.`", "narrow/format", "narrow/bf16"}}
+	columns := []column{{"bfloat16 scalar, ns", "narrow/bf16", ""}, {"over float32's", "narrow/bf16", "narrow/f32"}, {"float16 over float32's", "narrow/f16", "narrow/f32"}, {"speed-up over `BFloat16.`", "narrow/format", "narrow/bf16"}}
 	for _, isa := range instructionSets() {
 		wide := fmt.Sprint("narrow/f32/", isa)
 		columns = append(columns, column{fmt.Sprint("bfloat16, ", isa), fmt.Sprint("narrow/bf16/", isa), wide},
 			column{fmt.Sprint("float16, ", isa), fmt.Sprint("narrow/f16/", isa), wide})
 	}
-	return []table{{"16-bit libraries in Go: scalar speed, and slices' time as a share of the float32 slices'", columns}}
+	bytes := []column{{"scalar loop, ns", "narrow/fp8/scalar", ""}}
+	for _, isa := range instructionSets() {
+		bytes = append(bytes, column{fmt.Sprint("speed-up with ", isa), "narrow/fp8/scalar", fmt.Sprint("narrow/fp8/", isa)})
+	}
+	return []table{{"16-bit libraries in Go: scalar speed, and slices' time as a share of the float32 slices'", columns}, {"Slices of e4m3fn in Go", bytes}}
 }

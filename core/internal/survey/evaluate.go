@@ -34,6 +34,10 @@ func newRoutes(d *funcs.Description, v funcs.Variant, shape funcs.Shape) routes 
 	covered := paths.Unusual.And(paths.Covered())
 	far := paths.Unusual.And(paths.Far).And(covered.Not())
 	r := routes{b, paths, x, []route{{covered.Or(far).Not(), paths.Main}}}
+	if pair := paths.Pair; pair != nil { // as it is before its last rounding
+		scale := paths.Main.To(kernel.F64).Div(pair.High.Add(pair.Low).To(kernel.F64))
+		r.all[0].value = pair.High.To(kernel.F64).Add(pair.Low.To(kernel.F64)).Mul(scale)
+	}
 	if paths.Detour != nil {
 		r.all = append(r.all, route{far, paths.Detour})
 	}

@@ -10,39 +10,38 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 )
 
-// vectorSurveyor runs a vector kernel with no guard, and finds the guard that catches every wrong lane.
+// vectorSurveyor doubles a vector kernel's guard until no lane is wrong.
 type vectorSurveyor struct {
 	*sweep.Inputs
-	name           string
+	d       *funcs.Description
+	variant funcs.Variant
+	shape   funcs.Shape
+
+	guard, spacing uint64
 	program        *kernel.Program
-	spacing, guard uint64
 }
 
 func newVectorSurveyor(d *funcs.Description, v funcs.Variant, shape funcs.Shape) *vectorSurveyor {
-	loop, in := library.BuildLoop(d, v, shape, 0), sweep.NewInputs(d)
-	offset := in.Import(loop.Offset, map[*kernel.Node]*kernel.Node{loop.Input: in.Element(loop.Input.Type)})
-	return &vectorSurveyor{
-		Inputs: in, name: fmt.Sprintf("the %s kernel of %s", v, d.Name), spacing: loop.Spacing,
-		program: in.Compile(proof.LaneIsRight(in, d.Target.Format, &loop.Loop), offset),
-	}
+	s := &vectorSurveyor{Inputs: sweep.NewInputs(d), d: d, variant: v, shape: shape}
+	s.setGuard(0)
+	return s
+}
+
+func (s *vectorSurveyor) setGuard(guard uint64) {
+	loop := library.BuildLoop(s.d, s.variant, s.shape, guard)
+	s.guard, s.spacing, s.program = guard, loop.Spacing, s.Compile(proof.LaneIsRight(s.Inputs, s.d.Target.Format, &loop.Loop))
 }
 
 func (s *vectorSurveyor) findings() Findings { return Findings{Guard: s.guard} }
 
 func (s *vectorSurveyor) Visit(batch uint32) error {
 	return s.Each(batch, func(uint32) error {
-		out := s.program.Run()
-		if out[0].All() {
-			return nil
-		}
-		for lane := range s.N {
-			if out[0].At(lane) != 0 {
-				continue
+		for !s.program.Run()[0].All() {
+			if s.guard >= s.spacing/4 {
+				x, _ := s.At(0)
+				return fmt.Errorf("%w in the %s kernel of %s: near x = %v, no guard would catch it", proof.ErrWrong, s.variant, s.d.Name, float32(x))
 			}
-			if s.guard = max(s.guard, guardFor(offsetOf(out[1].At(lane), s.spacing))); s.guard > s.spacing/4 {
-				x, _ := s.At(lane)
-				return fmt.Errorf("%w in %s: at x = %v, no guard would catch it", proof.ErrWrong, s.name, float32(x))
-			}
+			s.setGuard(max(2*s.guard, 1))
 		}
 		return nil
 	})

@@ -6,21 +6,34 @@ import (
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/prose"
 )
 
 // Set is a vector instruction set.
 type Set struct {
-	Name    string // as the emitted API reports it
-	Bytes   int    // in a register
-	Variant funcs.Variant
+	Name  string // as the emitted API reports it
+	Bytes int    // in a register
+	// variants are the kernels that it can run, the faster first.
+	variants [2]funcs.Variant
 }
 
 // The instruction sets.
 var (
-	AVX512 = Set{"avx512", 64, funcs.Permuting}
-	AVX2   = Set{"avx2", 32, funcs.TableFree}
-	NEON   = Set{"neon", 16, funcs.TableFree}
+	AVX512 = Set{"avx512", 64, [2]funcs.Variant{funcs.PairedAVX512, funcs.Permuting}}
+	AVX2   = Set{"avx2", 32, [2]funcs.Variant{funcs.PairedAVX2, funcs.TableFree}}
+	NEON   = Set{"neon", 16, [2]funcs.Variant{funcs.TableFree, funcs.TableFree}}
 )
+
+// Kernel returns a function's best kernel for the set, with the sentences that describe it.
+func (s Set) Kernel(f *library.Function) (schedule Schedule, summary string, ok bool) {
+	for _, v := range s.variants {
+		if loop := f.Loops[v]; loop != nil {
+			return NewSchedule(s, &loop.Loop), prose.Summary(f.Description, v, f.Record.Kernel(v)), true
+		}
+	}
+	return Schedule{}, "", false
+}
 
 // Lanes is the number of elements that one turn of a loop takes.
 func (s Set) Lanes(lane kernel.Type) int { return s.Bytes * 8 / lane.Width() }
@@ -61,7 +74,7 @@ func (s Schedule) All() []*kernel.Node { return slices.Concat(s.Main, s.Rest, s.
 // NewSchedule orders a loop.
 func NewSchedule(set Set, loop *kernel.Loop) Schedule {
 	s := Schedule{
-		Lane: loop.Lane(), Element: loop.Input.Type,
+		Lane: loop.Lane(), Element: loop.Input.Type, Loaded: loop.Input,
 		Quick: loop.Quick.Args[0], Full: loop.Full.Args[0], Hard: loop.Hard,
 		Unusual: newTest(set, loop.Unusual), AnyHard: newTest(set, loop.Hard),
 	}

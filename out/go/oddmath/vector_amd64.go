@@ -40,9 +40,9 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop     = loop{AVX2: {expAVX2, 4}, AVX512: {expAVX512, 8}}
-	exp2Loop    = loop{AVX2: {exp2AVX2, 4}, AVX512: {exp2AVX512, 8}}
-	exp10Loop   = loop{AVX2: {exp10AVX2, 4}, AVX512: {exp10AVX512, 8}}
+	expLoop     = loop{AVX2: {expAVX2, 8}, AVX512: {expAVX512, 16}}
+	exp2Loop    = loop{AVX2: {exp2AVX2, 8}, AVX512: {exp2AVX512, 16}}
+	exp10Loop   = loop{AVX2: {exp10AVX2, 8}, AVX512: {exp10AVX512, 16}}
 	logLoop     = loop{AVX2: {logAVX2, 4}, AVX512: {logAVX512, 8}}
 	log2Loop    = loop{AVX2: {log2AVX2, 4}, AVX512: {log2AVX512, 8}}
 	log10Loop   = loop{AVX2: {log10AVX2, 4}, AVX512: {log10AVX512, 8}}

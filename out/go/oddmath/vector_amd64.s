@@ -28,127 +28,157 @@ TEXT ·xgetbv(SB), NOSPLIT, $0-4
 // func expAVX512(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·expAVX512(SB), NOSPLIT, $0-36
-	// e^x = scale (1 + r P(r)), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-	// to degree 4.
+	// e^x = 2^k e^s, where k is x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is
+	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+	// gives e^s - 1 - s to degree 4.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x08, DX
+	SUBQ $0x10, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// steps = 0x1.71547652b82fep4: 23.0831207 steps of the table per unit
-	VMOVUPS expAVX512Data<>+128(SB), Z1
+	// shift = 0x1.8p18: rounds to a multiple of 1/32
+	VMOVUPS expAVX512Data<>+192(SB), Z1
 
-	// 0x1.8p52
-	VMOVUPS expAVX512Data<>+192(SB), Z2
+	// guard = 0x1p-35: the relative error to allow for
+	VMOVUPS expAVX512Data<>+832(SB), Z2
 
-	// 0x7fffffffffffffff
+	// 0x7fffffff
 	VMOVUPS expAVX512Data<>+0(SB), Z3
 
 	// mainEnd = 0x1.5d58ap6: 87.3365479
 	VMOVUPS expAVX512Data<>+64(SB), Z4
 
-	// powersOfTwo16, column 0
-	VMOVUPS expAVX512Data<>+256(SB), Z5
+	// steps = 0x1.715476p0: log2(e)
+	VMOVUPS expAVX512Data<>+128(SB), Z5
 
-	// powersOfTwo16, column 0
-	VMOVUPS expAVX512Data<>+320(SB), Z6
+	// pairedPowers32, column 0
+	VMOVUPS expAVX512Data<>+256(SB), Z6
 
-	// p3 = 0x1.3b2f0dfa2d74bp-23: coefficient 3 of P
-	VMOVUPS expAVX512Data<>+384(SB), Z7
+	// pairedPowers32, column 0
+	VMOVUPS expAVX512Data<>+320(SB), Z7
 
-	// p2 = 0x1.c6b3eedf25c0dp-17: coefficient 2 of P
-	VMOVUPS expAVX512Data<>+448(SB), Z8
+	// stepHigh = 0x1.62e43p-1: its product with k is exact
+	VMOVUPS expAVX512Data<>+384(SB), Z8
 
-	// p1 = 0x1.ebfbdff1eb2f9p-11: coefficient 1 of P
-	VMOVUPS expAVX512Data<>+512(SB), Z9
+	// p2 = 0x1.5af1dcp-5: coefficient 2 of P
+	VMOVUPS expAVX512Data<>+448(SB), Z9
 
-	// p0 = 0x1.62e42fec4d0d8p-5: coefficient 0 of P
-	VMOVUPS expAVX512Data<>+576(SB), Z10
+	// p1 = 0x1.55535ap-3: coefficient 1 of P
+	VMOVUPS expAVX512Data<>+512(SB), Z10
 
-	// halfAndGuard = 0x10008000: half the output's last place, and the guard
-	VMOVUPS expAVX512Data<>+640(SB), Z11
+	// p0 = 0x1.fffffcp-2: coefficient 0 of P
+	VMOVUPS expAVX512Data<>+576(SB), Z11
 
-	// tieMask = 0x1fff0000: clear within the guard of a tie
-	VMOVUPS   expAVX512Data<>+704(SB), Z12
-	VCVTPS2PD (SI)(AX*4), Z0
-	PCALIGN   $0x40
+	// pairedPowers32, column 1
+	VMOVUPS expAVX512Data<>+640(SB), Z12
+
+	// pairedPowers32, column 1
+	VMOVUPS expAVX512Data<>+704(SB), Z13
+
+	// stepLow = 0x1.05c61p-29: the rest of the step, as a natural logarithm
+	VMOVUPS expAVX512Data<>+768(SB), Z14
+	VMOVUPS (SI)(AX*4), Z0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Z0, Z13
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 32(SI)(AX*4), Z0
+	VMOVUPS Z0, Z15
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 64(SI)(AX*4), Z0
 
 loaded:
-	VANDPD Z3, Z13, Z14
+	VANDPS Z3, Z15, Z16
 
 	// outside
-	VCMPPD $0x15, Z4, Z14, K1
+	VCMPPS $0x15, Z4, Z16, K1
 
 	// kShifted
-	VMOVUPS     Z1, Z14
-	VFMADD213PD Z2, Z13, Z14
-	VMOVUPS     Z5, Z15
-	VPERMT2PD   Z6, Z14, Z15
-	VPSLLQ      $0x30, Z14, Z16
-	VPADDQ      Z16, Z15, Z17
+	VMOVUPS     Z5, Z16
+	VFMADD213PS Z1, Z15, Z16
+
+	// t
+	VMOVUPS   Z6, Z17
+	VPERMT2PS Z7, Z16, Z17
 
 	// k
-	VSUBPD Z2, Z14, Z15
+	VSUBPS Z1, Z16, Z18
 
-	// r
-	VFMSUB231PD Z1, Z13, Z15
-	VMULPD      Z15, Z17, Z14
-	VMOVUPS     Z7, Z16
-	VFMADD213PD Z8, Z15, Z16
-	VFMADD213PD Z9, Z15, Z16
+	// reduced
+	VMOVUPS      Z8, Z19
+	VFNMADD213PS Z15, Z18, Z19
+
+	// high
+	VMOVUPS     Z17, Z20
+	VFMADD213PS Z17, Z19, Z20
+	VMOVUPS     Z9, Z21
+	VFMADD213PS Z10, Z19, Z21
 
 	// p
-	VFMADD213PD Z10, Z15, Z16
+	VFMADD213PS Z11, Z19, Z21
+	VMOVUPS     Z12, Z22
+	VPERMT2PS   Z13, Z16, Z22
 
-	// y
-	VFMADD213PD Z17, Z16, Z14
+	// small
+	VFMADD132PS Z14, Z22, Z18
+	VFMADD213PS Z18, Z19, Z21
 
-	// offset
-	VPADDQ Z11, Z14, Z15
+	// rest
+	VFMADD213PS Z18, Z19, Z21
+	VSUBPS      Z20, Z17, Z18
+
+	// error
+	VFMADD213PS Z18, Z17, Z19
+
+	// low
+	VFMADD213PS  Z19, Z21, Z17
+	VMOVUPS      Z2, Z18
+	VFNMADD213PS Z17, Z20, Z18
+
+	// below
+	VADDPS      Z18, Z20, Z19
+	VPSRLD      $0x05, Z16, Z18
+	VPSLLD      $0x17, Z18, Z16
+	VPADDD      Z16, Z19, Z18
+	VFMADD231PS Z2, Z20, Z17
+
+	// above
+	VADDPS Z17, Z20, Z16
 
 	// nearTie
-	VPTESTNMQ Z12, Z15, K2
-	KORTESTW  K1, K2
-	JNE       unusual
-	VCVTPD2PS Z14, Y15
-	VMOVUPS   Y15, (DI)(AX*4)
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLE       next
-	JMP       finish
+	VCMPPS   $0x11, Z16, Z19, K2
+	KORTESTW K1, K2
+	JNE      unusual
+	VMOVUPS  Z18, (DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, DX
+	JLE      next
+	JMP      finish
 
 unusual:
-	VSUBPD expAVX512Data<>+768(SB), Z13, Z15
-	VANDPD Z3, Z15, Z16
+	VSUBPS expAVX512Data<>+896(SB), Z15, Z16
+	VANDPS Z3, Z16, Z17
 
 	// subnormal
-	VCMPPD  $0x11, expAVX512Data<>+832(SB), Z16, K1
-	VCMPPD  $0x04, Z13, Z13, K3
-	VMOVUPS expAVX512Data<>+896(SB), Z15
-	VCMPPD  $0x12, Z13, Z15, K4
-	VCMPPD  $0x12, expAVX512Data<>+960(SB), Z13, K5
+	VCMPPS  $0x11, expAVX512Data<>+960(SB), Z17, K1
+	VCMPPS  $0x04, Z15, Z15, K3
+	VMOVUPS expAVX512Data<>+1024(SB), Z16
+	VCMPPS  $0x12, Z15, Z16, K4
+	VCMPPS  $0x12, expAVX512Data<>+1088(SB), Z15, K5
 
 	// blended
-	VBLENDMPD expAVX512Data<>+1024(SB), Z14, K5, Z15
+	VBLENDMPS expAVX512Data<>+1152(SB), Z18, K5, Z16
 
 	// blended
-	VBLENDMPD expAVX512Data<>+1088(SB), Z15, K4, Z16
+	VBLENDMPS expAVX512Data<>+1216(SB), Z16, K4, Z17
 
 	// blended
-	VBLENDMPD expAVX512Data<>+1152(SB), Z16, K3, Z15
+	VBLENDMPS expAVX512Data<>+1280(SB), Z17, K3, Z16
 	KORTESTW  K2, K1
 	JNE       hard
-	VCVTPD2PS Z15, Y16
-	VMOVUPS   Y16, (DI)(AX*4)
-	ADDQ      $0x08, AX
+	VMOVUPS   Z16, (DI)(AX*4)
+	ADDQ      $0x10, AX
 	CMPQ      AX, DX
 	JLE       next
 	JMP       finish
@@ -156,9 +186,8 @@ unusual:
 hard:
 	// hard
 	KORW      K2, K1, K1
-	VBLENDMPD Z13, Z15, K1, Z16
-	VCVTPD2PS Z16, Y13
-	VMOVUPS   Y13, (DI)(AX*4)
+	VBLENDMPS Z15, Z16, K1, Z17
+	VMOVUPS   Z17, (DI)(AX*4)
 	KMOVW     K1, CX
 
 finish:
@@ -167,284 +196,500 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA expAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+40(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+48(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+56(SB)/8, $0x7fffffffffffffff
-DATA expAVX512Data<>+64(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+72(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+80(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+88(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+96(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+104(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+112(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+120(SB)/8, $0x4055d58a00000000
-DATA expAVX512Data<>+128(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+136(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+144(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+152(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+160(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+168(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+176(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+184(SB)/8, $0x40371547652b82fe
-DATA expAVX512Data<>+192(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+200(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+208(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+216(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+224(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+232(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+240(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+248(SB)/8, $0x4338000000000000
-DATA expAVX512Data<>+256(SB)/8, $0x3ff0000000000000
-DATA expAVX512Data<>+264(SB)/8, $0x3fefb5586cf9890f
-DATA expAVX512Data<>+272(SB)/8, $0x3fef72b83c7d517b
-DATA expAVX512Data<>+280(SB)/8, $0x3fef387a6e756238
-DATA expAVX512Data<>+288(SB)/8, $0x3fef06fe0a31b715
-DATA expAVX512Data<>+296(SB)/8, $0x3feedea64c123422
-DATA expAVX512Data<>+304(SB)/8, $0x3feebfdad5362a27
-DATA expAVX512Data<>+312(SB)/8, $0x3feeab07dd485429
-DATA expAVX512Data<>+320(SB)/8, $0x3feea09e667f3bcd
-DATA expAVX512Data<>+328(SB)/8, $0x3feea11473eb0187
-DATA expAVX512Data<>+336(SB)/8, $0x3feeace5422aa0db
-DATA expAVX512Data<>+344(SB)/8, $0x3feec49182a3f090
-DATA expAVX512Data<>+352(SB)/8, $0x3feee89f995ad3ad
-DATA expAVX512Data<>+360(SB)/8, $0x3fef199bdd85529c
-DATA expAVX512Data<>+368(SB)/8, $0x3fef5818dcfba487
-DATA expAVX512Data<>+376(SB)/8, $0x3fefa4afa2a490da
-DATA expAVX512Data<>+384(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+392(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+400(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+408(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+416(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+424(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+432(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+440(SB)/8, $0x3e83b2f0dfa2d74b
-DATA expAVX512Data<>+448(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+456(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+464(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+472(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+480(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+488(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+496(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+504(SB)/8, $0x3eec6b3eedf25c0d
-DATA expAVX512Data<>+512(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+520(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+528(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+536(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+544(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+552(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+560(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+568(SB)/8, $0x3f4ebfbdff1eb2f9
-DATA expAVX512Data<>+576(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+584(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+592(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+600(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+608(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+616(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+624(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+632(SB)/8, $0x3fa62e42fec4d0d8
-DATA expAVX512Data<>+640(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+648(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+656(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+664(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+672(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+680(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+688(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+696(SB)/8, $0x0000000010008000
-DATA expAVX512Data<>+704(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+712(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+720(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+728(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+736(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+744(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+752(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+760(SB)/8, $0x000000001fff0000
-DATA expAVX512Data<>+768(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+776(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+784(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+792(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+800(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+808(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+816(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+824(SB)/8, $0xc057e9e040000000
-DATA expAVX512Data<>+832(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+840(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+848(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+856(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+864(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+872(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+880(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+888(SB)/8, $0x4020a2b300000000
-DATA expAVX512Data<>+896(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+904(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+912(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+920(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+928(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+936(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+944(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+952(SB)/8, $0x40562e4300000000
-DATA expAVX512Data<>+960(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+968(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+976(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+984(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+992(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+1000(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+1008(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+1016(SB)/8, $0xc059fe36a0000000
-DATA expAVX512Data<>+1024(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1032(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1040(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1048(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1056(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1064(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1072(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1080(SB)/8, $0x0000000000000000
-DATA expAVX512Data<>+1088(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1096(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1104(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1112(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1120(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1128(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1136(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1144(SB)/8, $0x7ff0000000000000
-DATA expAVX512Data<>+1152(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1160(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1168(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1176(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1184(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1192(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1200(SB)/8, $0x7ff8000000000000
-DATA expAVX512Data<>+1208(SB)/8, $0x7ff8000000000000
-GLOBL expAVX512Data<>(SB), RODATA|NOPTR, $1216
+DATA expAVX512Data<>+0(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+4(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+8(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+12(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+16(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+20(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+24(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+28(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+32(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+36(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+40(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+44(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+48(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+52(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+56(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+60(SB)/4, $0x7fffffff
+DATA expAVX512Data<>+64(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+68(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+72(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+76(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+80(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+84(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+88(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+92(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+96(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+100(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+104(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+108(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+112(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+116(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+120(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+124(SB)/4, $0x42aeac50
+DATA expAVX512Data<>+128(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+132(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+136(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+140(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+144(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+148(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+152(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+156(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+160(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+164(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+168(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+172(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+176(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+180(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+184(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+188(SB)/4, $0x3fb8aa3b
+DATA expAVX512Data<>+192(SB)/4, $0x48c00000
+DATA expAVX512Data<>+196(SB)/4, $0x48c00000
+DATA expAVX512Data<>+200(SB)/4, $0x48c00000
+DATA expAVX512Data<>+204(SB)/4, $0x48c00000
+DATA expAVX512Data<>+208(SB)/4, $0x48c00000
+DATA expAVX512Data<>+212(SB)/4, $0x48c00000
+DATA expAVX512Data<>+216(SB)/4, $0x48c00000
+DATA expAVX512Data<>+220(SB)/4, $0x48c00000
+DATA expAVX512Data<>+224(SB)/4, $0x48c00000
+DATA expAVX512Data<>+228(SB)/4, $0x48c00000
+DATA expAVX512Data<>+232(SB)/4, $0x48c00000
+DATA expAVX512Data<>+236(SB)/4, $0x48c00000
+DATA expAVX512Data<>+240(SB)/4, $0x48c00000
+DATA expAVX512Data<>+244(SB)/4, $0x48c00000
+DATA expAVX512Data<>+248(SB)/4, $0x48c00000
+DATA expAVX512Data<>+252(SB)/4, $0x48c00000
+DATA expAVX512Data<>+256(SB)/4, $0x3f800000
+DATA expAVX512Data<>+260(SB)/4, $0x3f82cd87
+DATA expAVX512Data<>+264(SB)/4, $0x3f85aac3
+DATA expAVX512Data<>+268(SB)/4, $0x3f88980f
+DATA expAVX512Data<>+272(SB)/4, $0x3f8b95c2
+DATA expAVX512Data<>+276(SB)/4, $0x3f8ea43a
+DATA expAVX512Data<>+280(SB)/4, $0x3f91c3d3
+DATA expAVX512Data<>+284(SB)/4, $0x3f94f4f0
+DATA expAVX512Data<>+288(SB)/4, $0x3f9837f0
+DATA expAVX512Data<>+292(SB)/4, $0x3f9b8d3a
+DATA expAVX512Data<>+296(SB)/4, $0x3f9ef532
+DATA expAVX512Data<>+300(SB)/4, $0x3fa27043
+DATA expAVX512Data<>+304(SB)/4, $0x3fa5fed7
+DATA expAVX512Data<>+308(SB)/4, $0x3fa9a15b
+DATA expAVX512Data<>+312(SB)/4, $0x3fad583f
+DATA expAVX512Data<>+316(SB)/4, $0x3fb123f6
+DATA expAVX512Data<>+320(SB)/4, $0x3fb504f3
+DATA expAVX512Data<>+324(SB)/4, $0x3fb8fbaf
+DATA expAVX512Data<>+328(SB)/4, $0x3fbd08a4
+DATA expAVX512Data<>+332(SB)/4, $0x3fc12c4d
+DATA expAVX512Data<>+336(SB)/4, $0x3fc5672a
+DATA expAVX512Data<>+340(SB)/4, $0x3fc9b9be
+DATA expAVX512Data<>+344(SB)/4, $0x3fce248c
+DATA expAVX512Data<>+348(SB)/4, $0x3fd2a81e
+DATA expAVX512Data<>+352(SB)/4, $0x3fd744fd
+DATA expAVX512Data<>+356(SB)/4, $0x3fdbfbb8
+DATA expAVX512Data<>+360(SB)/4, $0x3fe0ccdf
+DATA expAVX512Data<>+364(SB)/4, $0x3fe5b907
+DATA expAVX512Data<>+368(SB)/4, $0x3feac0c7
+DATA expAVX512Data<>+372(SB)/4, $0x3fefe4ba
+DATA expAVX512Data<>+376(SB)/4, $0x3ff5257d
+DATA expAVX512Data<>+380(SB)/4, $0x3ffa83b3
+DATA expAVX512Data<>+384(SB)/4, $0x3f317218
+DATA expAVX512Data<>+388(SB)/4, $0x3f317218
+DATA expAVX512Data<>+392(SB)/4, $0x3f317218
+DATA expAVX512Data<>+396(SB)/4, $0x3f317218
+DATA expAVX512Data<>+400(SB)/4, $0x3f317218
+DATA expAVX512Data<>+404(SB)/4, $0x3f317218
+DATA expAVX512Data<>+408(SB)/4, $0x3f317218
+DATA expAVX512Data<>+412(SB)/4, $0x3f317218
+DATA expAVX512Data<>+416(SB)/4, $0x3f317218
+DATA expAVX512Data<>+420(SB)/4, $0x3f317218
+DATA expAVX512Data<>+424(SB)/4, $0x3f317218
+DATA expAVX512Data<>+428(SB)/4, $0x3f317218
+DATA expAVX512Data<>+432(SB)/4, $0x3f317218
+DATA expAVX512Data<>+436(SB)/4, $0x3f317218
+DATA expAVX512Data<>+440(SB)/4, $0x3f317218
+DATA expAVX512Data<>+444(SB)/4, $0x3f317218
+DATA expAVX512Data<>+448(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+452(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+456(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+460(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+464(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+468(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+472(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+476(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+480(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+484(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+488(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+492(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+496(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+500(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+504(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+508(SB)/4, $0x3d2d78ee
+DATA expAVX512Data<>+512(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+516(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+520(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+524(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+528(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+532(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+536(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+540(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+544(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+548(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+552(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+556(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+560(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+564(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+568(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+572(SB)/4, $0x3e2aa9ad
+DATA expAVX512Data<>+576(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+580(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+584(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+588(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+592(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+596(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+600(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+604(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+608(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+612(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+616(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+620(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+624(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+628(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+632(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+636(SB)/4, $0x3efffffe
+DATA expAVX512Data<>+640(SB)/4, $0x00000000
+DATA expAVX512Data<>+644(SB)/4, $0xb34a3a0a
+DATA expAVX512Data<>+648(SB)/4, $0x3346cb6a
+DATA expAVX512Data<>+652(SB)/4, $0xb36ed17e
+DATA expAVX512Data<>+656(SB)/4, $0xb24e0611
+DATA expAVX512Data<>+660(SB)/4, $0xb3517dd9
+DATA expAVX512Data<>+664(SB)/4, $0x334b2482
+DATA expAVX512Data<>+668(SB)/4, $0xb31586de
+DATA expAVX512Data<>+672(SB)/4, $0x33092801
+DATA expAVX512Data<>+676(SB)/4, $0xb2e6f467
+DATA expAVX512Data<>+680(SB)/4, $0x331b85f2
+DATA expAVX512Data<>+684(SB)/4, $0x3099b6f1
+DATA expAVX512Data<>+688(SB)/4, $0xb3051aa8
+DATA expAVX512Data<>+692(SB)/4, $0xb2e2a0da
+DATA expAVX512Data<>+696(SB)/4, $0xb2006c56
+DATA expAVX512Data<>+700(SB)/4, $0xb3365942
+DATA expAVX512Data<>+704(SB)/4, $0x329302ae
+DATA expAVX512Data<>+708(SB)/4, $0x32c595dc
+DATA expAVX512Data<>+712(SB)/4, $0xb302e5a2
+DATA expAVX512Data<>+716(SB)/4, $0xb28e10a1
+DATA expAVX512Data<>+720(SB)/4, $0x31b3d0e5
+DATA expAVX512Data<>+724(SB)/4, $0xb31a472b
+DATA expAVX512Data<>+728(SB)/4, $0x31d1daf2
+DATA expAVX512Data<>+732(SB)/4, $0xb305bf64
+DATA expAVX512Data<>+736(SB)/4, $0xb27ce182
+DATA expAVX512Data<>+740(SB)/4, $0xb2f26443
+DATA expAVX512Data<>+744(SB)/4, $0xb1b4b0da
+DATA expAVX512Data<>+748(SB)/4, $0xb1da8a8f
+DATA expAVX512Data<>+752(SB)/4, $0xb1d290be
+DATA expAVX512Data<>+756(SB)/4, $0xb2d5b899
+DATA expAVX512Data<>+760(SB)/4, $0x31b0a147
+DATA expAVX512Data<>+764(SB)/4, $0xb2156afc
+DATA expAVX512Data<>+768(SB)/4, $0x3102e308
+DATA expAVX512Data<>+772(SB)/4, $0x3102e308
+DATA expAVX512Data<>+776(SB)/4, $0x3102e308
+DATA expAVX512Data<>+780(SB)/4, $0x3102e308
+DATA expAVX512Data<>+784(SB)/4, $0x3102e308
+DATA expAVX512Data<>+788(SB)/4, $0x3102e308
+DATA expAVX512Data<>+792(SB)/4, $0x3102e308
+DATA expAVX512Data<>+796(SB)/4, $0x3102e308
+DATA expAVX512Data<>+800(SB)/4, $0x3102e308
+DATA expAVX512Data<>+804(SB)/4, $0x3102e308
+DATA expAVX512Data<>+808(SB)/4, $0x3102e308
+DATA expAVX512Data<>+812(SB)/4, $0x3102e308
+DATA expAVX512Data<>+816(SB)/4, $0x3102e308
+DATA expAVX512Data<>+820(SB)/4, $0x3102e308
+DATA expAVX512Data<>+824(SB)/4, $0x3102e308
+DATA expAVX512Data<>+828(SB)/4, $0x3102e308
+DATA expAVX512Data<>+832(SB)/4, $0x2e000000
+DATA expAVX512Data<>+836(SB)/4, $0x2e000000
+DATA expAVX512Data<>+840(SB)/4, $0x2e000000
+DATA expAVX512Data<>+844(SB)/4, $0x2e000000
+DATA expAVX512Data<>+848(SB)/4, $0x2e000000
+DATA expAVX512Data<>+852(SB)/4, $0x2e000000
+DATA expAVX512Data<>+856(SB)/4, $0x2e000000
+DATA expAVX512Data<>+860(SB)/4, $0x2e000000
+DATA expAVX512Data<>+864(SB)/4, $0x2e000000
+DATA expAVX512Data<>+868(SB)/4, $0x2e000000
+DATA expAVX512Data<>+872(SB)/4, $0x2e000000
+DATA expAVX512Data<>+876(SB)/4, $0x2e000000
+DATA expAVX512Data<>+880(SB)/4, $0x2e000000
+DATA expAVX512Data<>+884(SB)/4, $0x2e000000
+DATA expAVX512Data<>+888(SB)/4, $0x2e000000
+DATA expAVX512Data<>+892(SB)/4, $0x2e000000
+DATA expAVX512Data<>+896(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+900(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+904(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+908(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+912(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+916(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+920(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+924(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+928(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+932(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+936(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+940(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+944(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+948(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+952(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+956(SB)/4, $0xc2bf4f02
+DATA expAVX512Data<>+960(SB)/4, $0x41051998
+DATA expAVX512Data<>+964(SB)/4, $0x41051998
+DATA expAVX512Data<>+968(SB)/4, $0x41051998
+DATA expAVX512Data<>+972(SB)/4, $0x41051998
+DATA expAVX512Data<>+976(SB)/4, $0x41051998
+DATA expAVX512Data<>+980(SB)/4, $0x41051998
+DATA expAVX512Data<>+984(SB)/4, $0x41051998
+DATA expAVX512Data<>+988(SB)/4, $0x41051998
+DATA expAVX512Data<>+992(SB)/4, $0x41051998
+DATA expAVX512Data<>+996(SB)/4, $0x41051998
+DATA expAVX512Data<>+1000(SB)/4, $0x41051998
+DATA expAVX512Data<>+1004(SB)/4, $0x41051998
+DATA expAVX512Data<>+1008(SB)/4, $0x41051998
+DATA expAVX512Data<>+1012(SB)/4, $0x41051998
+DATA expAVX512Data<>+1016(SB)/4, $0x41051998
+DATA expAVX512Data<>+1020(SB)/4, $0x41051998
+DATA expAVX512Data<>+1024(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1028(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1032(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1036(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1040(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1044(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1048(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1052(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1056(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1060(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1064(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1068(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1072(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1076(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1080(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1084(SB)/4, $0x42b17218
+DATA expAVX512Data<>+1088(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1092(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1096(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1100(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1104(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1108(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1112(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1116(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1120(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1124(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1128(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1132(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1136(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1140(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1144(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1148(SB)/4, $0xc2cff1b5
+DATA expAVX512Data<>+1152(SB)/4, $0x00000000
+DATA expAVX512Data<>+1156(SB)/4, $0x00000000
+DATA expAVX512Data<>+1160(SB)/4, $0x00000000
+DATA expAVX512Data<>+1164(SB)/4, $0x00000000
+DATA expAVX512Data<>+1168(SB)/4, $0x00000000
+DATA expAVX512Data<>+1172(SB)/4, $0x00000000
+DATA expAVX512Data<>+1176(SB)/4, $0x00000000
+DATA expAVX512Data<>+1180(SB)/4, $0x00000000
+DATA expAVX512Data<>+1184(SB)/4, $0x00000000
+DATA expAVX512Data<>+1188(SB)/4, $0x00000000
+DATA expAVX512Data<>+1192(SB)/4, $0x00000000
+DATA expAVX512Data<>+1196(SB)/4, $0x00000000
+DATA expAVX512Data<>+1200(SB)/4, $0x00000000
+DATA expAVX512Data<>+1204(SB)/4, $0x00000000
+DATA expAVX512Data<>+1208(SB)/4, $0x00000000
+DATA expAVX512Data<>+1212(SB)/4, $0x00000000
+DATA expAVX512Data<>+1216(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1220(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1224(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1228(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1232(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1236(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1240(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1244(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1248(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1252(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1256(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1260(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1264(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1268(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1272(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1276(SB)/4, $0x7f800000
+DATA expAVX512Data<>+1280(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1284(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1288(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1292(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1296(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1300(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1304(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1308(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1312(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1316(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1320(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1324(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1328(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1332(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1336(SB)/4, $0x7fc00000
+DATA expAVX512Data<>+1340(SB)/4, $0x7fc00000
+GLOBL expAVX512Data<>(SB), RODATA|NOPTR, $1344
 
 // func exp2AVX512(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·exp2AVX512(SB), NOSPLIT, $0-36
-	// 2^x = scale (1 + r P(r)), where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-	// to degree 4.
+	// 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/32. In float32 lanes, as high + low: t is
+	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+	// gives e^s - 1 - s to degree 4.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x08, DX
+	SUBQ $0x10, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// steps = 16.0: 16 steps of the table per unit
+	// shift = 0x1.8p18: rounds to a multiple of 1/32
 	VMOVUPS exp2AVX512Data<>+128(SB), Z1
 
-	// 0x1.8p52
-	VMOVUPS exp2AVX512Data<>+192(SB), Z2
+	// logHigh = 0x1.62e43p-1: log(2)
+	VMOVUPS exp2AVX512Data<>+320(SB), Z2
 
-	// 0x7fffffffffffffff
-	VMOVUPS exp2AVX512Data<>+0(SB), Z3
+	// guard = 0x1p-36: the relative error to allow for
+	VMOVUPS exp2AVX512Data<>+768(SB), Z3
+
+	// 0x7fffffff
+	VMOVUPS exp2AVX512Data<>+0(SB), Z4
 
 	// mainEnd = 126.0: 126
-	VMOVUPS exp2AVX512Data<>+64(SB), Z4
+	VMOVUPS exp2AVX512Data<>+64(SB), Z5
 
-	// powersOfTwo16, column 0
-	VMOVUPS exp2AVX512Data<>+256(SB), Z5
+	// pairedPowers32, column 0
+	VMOVUPS exp2AVX512Data<>+192(SB), Z6
 
-	// powersOfTwo16, column 0
-	VMOVUPS exp2AVX512Data<>+320(SB), Z6
+	// pairedPowers32, column 0
+	VMOVUPS exp2AVX512Data<>+256(SB), Z7
 
-	// p3 = 0x1.3b29f5f337a98p-23: coefficient 3 of P
-	VMOVUPS exp2AVX512Data<>+384(SB), Z7
+	// p2 = 0x1.555598p-5: coefficient 2 of P
+	VMOVUPS exp2AVX512Data<>+384(SB), Z8
 
-	// p2 = 0x1.c6b3f302cb14ep-17: coefficient 2 of P
-	VMOVUPS exp2AVX512Data<>+448(SB), Z8
+	// p1 = 0x1.5555b8p-3: coefficient 1 of P
+	VMOVUPS exp2AVX512Data<>+448(SB), Z9
 
-	// p1 = 0x1.ebfbdfff42ae5p-11: coefficient 1 of P
-	VMOVUPS exp2AVX512Data<>+512(SB), Z9
+	// p0 = 0.5: coefficient 0 of P
+	VMOVUPS exp2AVX512Data<>+512(SB), Z10
 
-	// p0 = 0x1.62e42fec46ec4p-5: coefficient 0 of P
-	VMOVUPS exp2AVX512Data<>+576(SB), Z10
+	// pairedPowers32, column 1
+	VMOVUPS exp2AVX512Data<>+576(SB), Z11
 
-	// halfAndGuard = 0x10008000: half the output's last place, and the guard
-	VMOVUPS exp2AVX512Data<>+640(SB), Z11
+	// pairedPowers32, column 1
+	VMOVUPS exp2AVX512Data<>+640(SB), Z12
 
-	// tieMask = 0x1fff0000: clear within the guard of a tie
-	VMOVUPS   exp2AVX512Data<>+704(SB), Z12
-	VCVTPS2PD (SI)(AX*4), Z0
-	PCALIGN   $0x40
+	// logLow = -0x1.05c61p-29: the rest
+	VMOVUPS exp2AVX512Data<>+704(SB), Z13
+	VMOVUPS (SI)(AX*4), Z0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Z0, Z13
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 32(SI)(AX*4), Z0
+	VMOVUPS Z0, Z14
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 64(SI)(AX*4), Z0
 
 loaded:
-	VANDPD Z3, Z13, Z14
+	VANDPS Z4, Z14, Z15
 
 	// outside
-	VCMPPD $0x15, Z4, Z14, K1
+	VCMPPS $0x15, Z5, Z15, K1
 
 	// kShifted
-	VMOVUPS     Z1, Z14
-	VFMADD213PD Z2, Z13, Z14
-	VMOVUPS     Z5, Z15
-	VPERMT2PD   Z6, Z14, Z15
-	VPSLLQ      $0x30, Z14, Z16
-	VPADDQ      Z16, Z15, Z17
+	VADDPS Z1, Z14, Z15
+
+	// t
+	VMOVUPS   Z6, Z16
+	VPERMT2PS Z7, Z15, Z16
 
 	// k
-	VSUBPD Z2, Z14, Z15
+	VSUBPS Z1, Z15, Z17
 
-	// r
-	VFMSUB231PD Z1, Z13, Z15
-	VMULPD      Z15, Z17, Z14
-	VMOVUPS     Z7, Z16
-	VFMADD213PD Z8, Z15, Z16
-	VFMADD213PD Z9, Z15, Z16
+	// reduced
+	VSUBPS Z17, Z14, Z18
+
+	// s
+	VMULPS Z2, Z18, Z17
+
+	// high
+	VMOVUPS     Z16, Z19
+	VFMADD213PS Z16, Z17, Z19
+	VMOVUPS     Z8, Z20
+	VFMADD213PS Z9, Z17, Z20
 
 	// p
-	VFMADD213PD Z10, Z15, Z16
+	VFMADD213PS Z10, Z17, Z20
+	VMOVUPS     Z11, Z21
+	VPERMT2PS   Z12, Z15, Z21
+	VFMADD231PS Z13, Z18, Z21
 
-	// y
-	VFMADD213PD Z17, Z16, Z14
+	// lost
+	VFMSUB132PS Z2, Z17, Z18
 
-	// offset
-	VPADDQ Z11, Z14, Z15
+	// small
+	VADDPS      Z18, Z21, Z22
+	VFMADD213PS Z22, Z17, Z20
+
+	// rest
+	VFMADD213PS Z22, Z17, Z20
+	VSUBPS      Z19, Z16, Z18
+
+	// error
+	VFMADD213PS Z18, Z16, Z17
+
+	// low
+	VFMADD213PS  Z17, Z20, Z16
+	VMOVUPS      Z3, Z17
+	VFNMADD213PS Z16, Z19, Z17
+
+	// below
+	VADDPS      Z17, Z19, Z18
+	VPSRLD      $0x05, Z15, Z17
+	VPSLLD      $0x17, Z17, Z15
+	VPADDD      Z15, Z18, Z17
+	VFMADD231PS Z3, Z19, Z16
+
+	// above
+	VADDPS Z16, Z19, Z15
 
 	// nearTie
-	VPTESTNMQ Z12, Z15, K2
-	KORTESTW  K1, K2
-	JNE       unusual
-	VCVTPD2PS Z14, Y15
-	VMOVUPS   Y15, (DI)(AX*4)
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLE       next
-	JMP       finish
+	VCMPPS   $0x11, Z15, Z18, K2
+	KORTESTW K1, K2
+	JNE      unusual
+	VMOVUPS  Z17, (DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, DX
+	JLE      next
+	JMP      finish
 
 unusual:
-	VSUBPD exp2AVX512Data<>+768(SB), Z13, Z15
-	VANDPD Z3, Z15, Z16
+	VSUBPS exp2AVX512Data<>+832(SB), Z14, Z15
+	VANDPS Z4, Z15, Z16
 
 	// subnormal
-	VCMPPD  $0x11, exp2AVX512Data<>+832(SB), Z16, K1
-	VCMPPD  $0x04, Z13, Z13, K3
-	VMOVUPS exp2AVX512Data<>+896(SB), Z15
-	VCMPPD  $0x12, Z13, Z15, K4
-	VCMPPD  $0x12, exp2AVX512Data<>+960(SB), Z13, K5
+	VCMPPS  $0x11, exp2AVX512Data<>+896(SB), Z16, K1
+	VCMPPS  $0x04, Z14, Z14, K3
+	VMOVUPS exp2AVX512Data<>+960(SB), Z15
+	VCMPPS  $0x12, Z14, Z15, K4
+	VCMPPS  $0x12, exp2AVX512Data<>+1024(SB), Z14, K5
 
 	// blended
-	VBLENDMPD exp2AVX512Data<>+1024(SB), Z14, K5, Z15
+	VBLENDMPS exp2AVX512Data<>+1088(SB), Z17, K5, Z15
 
 	// blended
-	VBLENDMPD exp2AVX512Data<>+1088(SB), Z15, K4, Z16
+	VBLENDMPS exp2AVX512Data<>+1152(SB), Z15, K4, Z16
 
 	// blended
-	VBLENDMPD exp2AVX512Data<>+1152(SB), Z16, K3, Z15
+	VBLENDMPS exp2AVX512Data<>+1216(SB), Z16, K3, Z15
 	KORTESTW  K2, K1
 	JNE       hard
-	VCVTPD2PS Z15, Y16
-	VMOVUPS   Y16, (DI)(AX*4)
-	ADDQ      $0x08, AX
+	VMOVUPS   Z15, (DI)(AX*4)
+	ADDQ      $0x10, AX
 	CMPQ      AX, DX
 	JLE       next
 	JMP       finish
@@ -452,9 +697,8 @@ unusual:
 hard:
 	// hard
 	KORW      K2, K1, K1
-	VBLENDMPD Z13, Z15, K1, Z16
-	VCVTPD2PS Z16, Y13
-	VMOVUPS   Y13, (DI)(AX*4)
+	VBLENDMPS Z14, Z15, K1, Z16
+	VMOVUPS   Z16, (DI)(AX*4)
 	KMOVW     K1, CX
 
 finish:
@@ -463,284 +707,497 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA exp2AVX512Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+32(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+40(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+48(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+56(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX512Data<>+64(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+72(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+80(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+88(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+96(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+104(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+112(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+120(SB)/8, $0x405f800000000000
-DATA exp2AVX512Data<>+128(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+136(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+144(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+152(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+160(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+168(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+176(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+184(SB)/8, $0x4030000000000000
-DATA exp2AVX512Data<>+192(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+200(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+208(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+216(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+224(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+232(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+240(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+248(SB)/8, $0x4338000000000000
-DATA exp2AVX512Data<>+256(SB)/8, $0x3ff0000000000000
-DATA exp2AVX512Data<>+264(SB)/8, $0x3fefb5586cf9890f
-DATA exp2AVX512Data<>+272(SB)/8, $0x3fef72b83c7d517b
-DATA exp2AVX512Data<>+280(SB)/8, $0x3fef387a6e756238
-DATA exp2AVX512Data<>+288(SB)/8, $0x3fef06fe0a31b715
-DATA exp2AVX512Data<>+296(SB)/8, $0x3feedea64c123422
-DATA exp2AVX512Data<>+304(SB)/8, $0x3feebfdad5362a27
-DATA exp2AVX512Data<>+312(SB)/8, $0x3feeab07dd485429
-DATA exp2AVX512Data<>+320(SB)/8, $0x3feea09e667f3bcd
-DATA exp2AVX512Data<>+328(SB)/8, $0x3feea11473eb0187
-DATA exp2AVX512Data<>+336(SB)/8, $0x3feeace5422aa0db
-DATA exp2AVX512Data<>+344(SB)/8, $0x3feec49182a3f090
-DATA exp2AVX512Data<>+352(SB)/8, $0x3feee89f995ad3ad
-DATA exp2AVX512Data<>+360(SB)/8, $0x3fef199bdd85529c
-DATA exp2AVX512Data<>+368(SB)/8, $0x3fef5818dcfba487
-DATA exp2AVX512Data<>+376(SB)/8, $0x3fefa4afa2a490da
-DATA exp2AVX512Data<>+384(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+392(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+400(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+408(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+416(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+424(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+432(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+440(SB)/8, $0x3e83b29f5f337a98
-DATA exp2AVX512Data<>+448(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+456(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+464(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+472(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+480(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+488(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+496(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+504(SB)/8, $0x3eec6b3f302cb14e
-DATA exp2AVX512Data<>+512(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+520(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+528(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+536(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+544(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+552(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+560(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+568(SB)/8, $0x3f4ebfbdfff42ae5
-DATA exp2AVX512Data<>+576(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+584(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+592(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+600(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+608(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+616(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+624(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+632(SB)/8, $0x3fa62e42fec46ec4
-DATA exp2AVX512Data<>+640(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+648(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+656(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+664(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+672(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+680(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+688(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+696(SB)/8, $0x0000000010008000
-DATA exp2AVX512Data<>+704(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+712(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+720(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+728(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+736(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+744(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+752(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+760(SB)/8, $0x000000001fff0000
-DATA exp2AVX512Data<>+768(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+776(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+784(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+792(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+800(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+808(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+816(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+824(SB)/8, $0xc061400008000000
-DATA exp2AVX512Data<>+832(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+840(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+848(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+856(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+864(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+872(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+880(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+888(SB)/8, $0x4028000180000000
-DATA exp2AVX512Data<>+896(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+904(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+912(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+920(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+928(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+936(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+944(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+952(SB)/8, $0x4060000000000000
-DATA exp2AVX512Data<>+960(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+968(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+976(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+984(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+992(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+1000(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+1008(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+1016(SB)/8, $0xc062c00020000000
-DATA exp2AVX512Data<>+1024(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1032(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1040(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1048(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1056(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1064(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1072(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1080(SB)/8, $0x0000000000000000
-DATA exp2AVX512Data<>+1088(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1096(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1104(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1112(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1120(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1128(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1136(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1144(SB)/8, $0x7ff0000000000000
-DATA exp2AVX512Data<>+1152(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1160(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1168(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1176(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1184(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1192(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1200(SB)/8, $0x7ff8000000000000
-DATA exp2AVX512Data<>+1208(SB)/8, $0x7ff8000000000000
-GLOBL exp2AVX512Data<>(SB), RODATA|NOPTR, $1216
+DATA exp2AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+4(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+8(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+12(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+16(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+20(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+24(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+28(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+32(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+36(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+40(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+44(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+48(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+52(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+56(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+60(SB)/4, $0x7fffffff
+DATA exp2AVX512Data<>+64(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+68(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+72(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+76(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+80(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+84(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+88(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+92(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+96(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+100(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+104(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+108(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+112(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+116(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+120(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+124(SB)/4, $0x42fc0000
+DATA exp2AVX512Data<>+128(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+132(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+136(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+140(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+144(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+148(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+152(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+156(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+160(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+164(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+168(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+172(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+176(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+180(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+184(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+188(SB)/4, $0x48c00000
+DATA exp2AVX512Data<>+192(SB)/4, $0x3f800000
+DATA exp2AVX512Data<>+196(SB)/4, $0x3f82cd87
+DATA exp2AVX512Data<>+200(SB)/4, $0x3f85aac3
+DATA exp2AVX512Data<>+204(SB)/4, $0x3f88980f
+DATA exp2AVX512Data<>+208(SB)/4, $0x3f8b95c2
+DATA exp2AVX512Data<>+212(SB)/4, $0x3f8ea43a
+DATA exp2AVX512Data<>+216(SB)/4, $0x3f91c3d3
+DATA exp2AVX512Data<>+220(SB)/4, $0x3f94f4f0
+DATA exp2AVX512Data<>+224(SB)/4, $0x3f9837f0
+DATA exp2AVX512Data<>+228(SB)/4, $0x3f9b8d3a
+DATA exp2AVX512Data<>+232(SB)/4, $0x3f9ef532
+DATA exp2AVX512Data<>+236(SB)/4, $0x3fa27043
+DATA exp2AVX512Data<>+240(SB)/4, $0x3fa5fed7
+DATA exp2AVX512Data<>+244(SB)/4, $0x3fa9a15b
+DATA exp2AVX512Data<>+248(SB)/4, $0x3fad583f
+DATA exp2AVX512Data<>+252(SB)/4, $0x3fb123f6
+DATA exp2AVX512Data<>+256(SB)/4, $0x3fb504f3
+DATA exp2AVX512Data<>+260(SB)/4, $0x3fb8fbaf
+DATA exp2AVX512Data<>+264(SB)/4, $0x3fbd08a4
+DATA exp2AVX512Data<>+268(SB)/4, $0x3fc12c4d
+DATA exp2AVX512Data<>+272(SB)/4, $0x3fc5672a
+DATA exp2AVX512Data<>+276(SB)/4, $0x3fc9b9be
+DATA exp2AVX512Data<>+280(SB)/4, $0x3fce248c
+DATA exp2AVX512Data<>+284(SB)/4, $0x3fd2a81e
+DATA exp2AVX512Data<>+288(SB)/4, $0x3fd744fd
+DATA exp2AVX512Data<>+292(SB)/4, $0x3fdbfbb8
+DATA exp2AVX512Data<>+296(SB)/4, $0x3fe0ccdf
+DATA exp2AVX512Data<>+300(SB)/4, $0x3fe5b907
+DATA exp2AVX512Data<>+304(SB)/4, $0x3feac0c7
+DATA exp2AVX512Data<>+308(SB)/4, $0x3fefe4ba
+DATA exp2AVX512Data<>+312(SB)/4, $0x3ff5257d
+DATA exp2AVX512Data<>+316(SB)/4, $0x3ffa83b3
+DATA exp2AVX512Data<>+320(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+324(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+328(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+332(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+336(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+340(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+344(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+348(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+352(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+356(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+360(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+364(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+368(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+372(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+376(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+380(SB)/4, $0x3f317218
+DATA exp2AVX512Data<>+384(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+388(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+392(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+396(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+400(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+404(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+408(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+412(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+416(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+420(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+424(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+428(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+432(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+436(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+440(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+444(SB)/4, $0x3d2aaacc
+DATA exp2AVX512Data<>+448(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+452(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+456(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+460(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+464(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+468(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+472(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+476(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+480(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+484(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+488(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+492(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+496(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+500(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+504(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+508(SB)/4, $0x3e2aaadc
+DATA exp2AVX512Data<>+512(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+516(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+520(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+524(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+528(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+532(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+536(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+540(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+544(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+548(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+552(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+556(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+560(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+564(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+568(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+572(SB)/4, $0x3f000000
+DATA exp2AVX512Data<>+576(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+580(SB)/4, $0xb34a3a0a
+DATA exp2AVX512Data<>+584(SB)/4, $0x3346cb6a
+DATA exp2AVX512Data<>+588(SB)/4, $0xb36ed17e
+DATA exp2AVX512Data<>+592(SB)/4, $0xb24e0611
+DATA exp2AVX512Data<>+596(SB)/4, $0xb3517dd9
+DATA exp2AVX512Data<>+600(SB)/4, $0x334b2482
+DATA exp2AVX512Data<>+604(SB)/4, $0xb31586de
+DATA exp2AVX512Data<>+608(SB)/4, $0x33092801
+DATA exp2AVX512Data<>+612(SB)/4, $0xb2e6f467
+DATA exp2AVX512Data<>+616(SB)/4, $0x331b85f2
+DATA exp2AVX512Data<>+620(SB)/4, $0x3099b6f1
+DATA exp2AVX512Data<>+624(SB)/4, $0xb3051aa8
+DATA exp2AVX512Data<>+628(SB)/4, $0xb2e2a0da
+DATA exp2AVX512Data<>+632(SB)/4, $0xb2006c56
+DATA exp2AVX512Data<>+636(SB)/4, $0xb3365942
+DATA exp2AVX512Data<>+640(SB)/4, $0x329302ae
+DATA exp2AVX512Data<>+644(SB)/4, $0x32c595dc
+DATA exp2AVX512Data<>+648(SB)/4, $0xb302e5a2
+DATA exp2AVX512Data<>+652(SB)/4, $0xb28e10a1
+DATA exp2AVX512Data<>+656(SB)/4, $0x31b3d0e5
+DATA exp2AVX512Data<>+660(SB)/4, $0xb31a472b
+DATA exp2AVX512Data<>+664(SB)/4, $0x31d1daf2
+DATA exp2AVX512Data<>+668(SB)/4, $0xb305bf64
+DATA exp2AVX512Data<>+672(SB)/4, $0xb27ce182
+DATA exp2AVX512Data<>+676(SB)/4, $0xb2f26443
+DATA exp2AVX512Data<>+680(SB)/4, $0xb1b4b0da
+DATA exp2AVX512Data<>+684(SB)/4, $0xb1da8a8f
+DATA exp2AVX512Data<>+688(SB)/4, $0xb1d290be
+DATA exp2AVX512Data<>+692(SB)/4, $0xb2d5b899
+DATA exp2AVX512Data<>+696(SB)/4, $0x31b0a147
+DATA exp2AVX512Data<>+700(SB)/4, $0xb2156afc
+DATA exp2AVX512Data<>+704(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+708(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+712(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+716(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+720(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+724(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+728(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+732(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+736(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+740(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+744(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+748(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+752(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+756(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+760(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+764(SB)/4, $0xb102e308
+DATA exp2AVX512Data<>+768(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+772(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+776(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+780(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+784(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+788(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+792(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+796(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+800(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+804(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+808(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+812(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+816(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+820(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+824(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+828(SB)/4, $0x2d800000
+DATA exp2AVX512Data<>+832(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+836(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+840(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+844(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+848(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+852(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+856(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+860(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+864(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+868(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+872(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+876(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+880(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+884(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+888(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+892(SB)/4, $0xc30a0000
+DATA exp2AVX512Data<>+896(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+900(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+904(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+908(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+912(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+916(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+920(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+924(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+928(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+932(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+936(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+940(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+944(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+948(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+952(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+956(SB)/4, $0x4140040c
+DATA exp2AVX512Data<>+960(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+964(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+968(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+972(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+976(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+980(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+984(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+988(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+992(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+996(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1000(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1004(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1008(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1012(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1016(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1020(SB)/4, $0x43000000
+DATA exp2AVX512Data<>+1024(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1028(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1032(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1036(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1040(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1044(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1048(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1052(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1056(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1060(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1064(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1068(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1072(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1076(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1080(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1084(SB)/4, $0xc3160001
+DATA exp2AVX512Data<>+1088(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1092(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1096(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1100(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1104(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1108(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1112(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1116(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1120(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1124(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1128(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1132(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1136(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1140(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1144(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1148(SB)/4, $0x00000000
+DATA exp2AVX512Data<>+1152(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1156(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1160(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1164(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1168(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1172(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1176(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1180(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1184(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1188(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1192(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1196(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1200(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1204(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1208(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1212(SB)/4, $0x7f800000
+DATA exp2AVX512Data<>+1216(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1220(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1224(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1228(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1232(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1236(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1240(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1244(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1248(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1252(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1256(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1260(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1264(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1268(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1272(SB)/4, $0x7fc00000
+DATA exp2AVX512Data<>+1276(SB)/4, $0x7fc00000
+GLOBL exp2AVX512Data<>(SB), RODATA|NOPTR, $1280
 
 // func exp10AVX512(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·exp10AVX512(SB), NOSPLIT, $0-36
-	// 10^x = scale (1 + r P(r)), where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
-	// to degree 4.
+	// 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/32. In float32 lanes, as high + low: t
+	// is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+	// P gives e^s - 1 - s to degree 4.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x08, DX
+	SUBQ $0x10, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// steps = 0x1.a934f0979a371p5: 53.1508495 steps of the table per unit
-	VMOVUPS exp10AVX512Data<>+128(SB), Z1
+	// shift = 0x1.8p18: rounds to a multiple of 1/32
+	VMOVUPS exp10AVX512Data<>+192(SB), Z1
 
-	// 0x1.8p52
-	VMOVUPS exp10AVX512Data<>+192(SB), Z2
+	// stepLow = 0x1.1b4172p-25: the rest of the step, as a natural logarithm
+	VMOVUPS exp10AVX512Data<>+448(SB), Z2
 
-	// 0x7fffffffffffffff
-	VMOVUPS exp10AVX512Data<>+0(SB), Z3
+	// logHigh = 0x1.26bb1cp1: log(10)
+	VMOVUPS exp10AVX512Data<>+512(SB), Z3
+
+	// guard = 0x1p-36: the relative error to allow for
+	VMOVUPS exp10AVX512Data<>+960(SB), Z4
+
+	// 0x7fffffff
+	VMOVUPS exp10AVX512Data<>+0(SB), Z5
 
 	// mainEnd = 0x1.2f7032p5: 37.9297829
-	VMOVUPS exp10AVX512Data<>+64(SB), Z4
+	VMOVUPS exp10AVX512Data<>+64(SB), Z6
 
-	// powersOfTwo16, column 0
-	VMOVUPS exp10AVX512Data<>+256(SB), Z5
+	// steps = 0x1.a934fp1: log2(10)
+	VMOVUPS exp10AVX512Data<>+128(SB), Z7
 
-	// powersOfTwo16, column 0
-	VMOVUPS exp10AVX512Data<>+320(SB), Z6
+	// pairedPowers32, column 0
+	VMOVUPS exp10AVX512Data<>+256(SB), Z8
 
-	// p3 = 0x1.3b285952d7823p-23: coefficient 3 of P
-	VMOVUPS exp10AVX512Data<>+384(SB), Z7
+	// pairedPowers32, column 0
+	VMOVUPS exp10AVX512Data<>+320(SB), Z9
 
-	// p2 = 0x1.c6b3eef3dcca6p-17: coefficient 2 of P
-	VMOVUPS exp10AVX512Data<>+448(SB), Z8
+	// stepHigh = 0x1.344136p-2: its product with k is exact
+	VMOVUPS exp10AVX512Data<>+384(SB), Z10
 
-	// p1 = 0x1.ebfbe00356292p-11: coefficient 1 of P
-	VMOVUPS exp10AVX512Data<>+512(SB), Z9
+	// p2 = 0x1.555598p-5: coefficient 2 of P
+	VMOVUPS exp10AVX512Data<>+576(SB), Z11
 
-	// p0 = 0x1.62e42fec4f72ap-5: coefficient 0 of P
-	VMOVUPS exp10AVX512Data<>+576(SB), Z10
+	// p1 = 0x1.5555b8p-3: coefficient 1 of P
+	VMOVUPS exp10AVX512Data<>+640(SB), Z12
 
-	// halfAndGuard = 0x10008000: half the output's last place, and the guard
-	VMOVUPS exp10AVX512Data<>+640(SB), Z11
+	// p0 = 0.5: coefficient 0 of P
+	VMOVUPS exp10AVX512Data<>+704(SB), Z13
 
-	// tieMask = 0x1fff0000: clear within the guard of a tie
-	VMOVUPS   exp10AVX512Data<>+704(SB), Z12
-	VCVTPS2PD (SI)(AX*4), Z0
-	PCALIGN   $0x40
+	// pairedPowers32, column 1
+	VMOVUPS exp10AVX512Data<>+768(SB), Z14
+
+	// pairedPowers32, column 1
+	VMOVUPS exp10AVX512Data<>+832(SB), Z15
+
+	// logLow = -0x1.12aabap-25: the rest
+	VMOVUPS exp10AVX512Data<>+896(SB), Z16
+	VMOVUPS (SI)(AX*4), Z0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Z0, Z13
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 32(SI)(AX*4), Z0
+	VMOVUPS Z0, Z17
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 64(SI)(AX*4), Z0
 
 loaded:
-	VANDPD Z3, Z13, Z14
+	VANDPS Z5, Z17, Z18
 
 	// outside
-	VCMPPD $0x15, Z4, Z14, K1
+	VCMPPS $0x15, Z6, Z18, K1
 
 	// kShifted
-	VMOVUPS     Z1, Z14
-	VFMADD213PD Z2, Z13, Z14
-	VMOVUPS     Z5, Z15
-	VPERMT2PD   Z6, Z14, Z15
-	VPSLLQ      $0x30, Z14, Z16
-	VPADDQ      Z16, Z15, Z17
+	VMOVUPS     Z7, Z18
+	VFMADD213PS Z1, Z17, Z18
+
+	// t
+	VMOVUPS   Z8, Z19
+	VPERMT2PS Z9, Z18, Z19
 
 	// k
-	VSUBPD Z2, Z14, Z15
+	VSUBPS Z1, Z18, Z20
 
-	// r
-	VFMSUB231PD Z1, Z13, Z15
-	VMULPD      Z15, Z17, Z14
-	VMOVUPS     Z7, Z16
-	VFMADD213PD Z8, Z15, Z16
-	VFMADD213PD Z9, Z15, Z16
+	// reduced
+	VMOVUPS      Z10, Z21
+	VFNMADD213PS Z17, Z20, Z21
+	VMULPS       Z2, Z20, Z22
+
+	// s
+	VFMADD231PS Z3, Z21, Z22
+
+	// high
+	VMOVUPS     Z19, Z23
+	VFMADD213PS Z19, Z22, Z23
+	VMOVUPS     Z11, Z24
+	VFMADD213PS Z12, Z22, Z24
 
 	// p
-	VFMADD213PD Z10, Z15, Z16
+	VFMADD213PS Z13, Z22, Z24
+	VMOVUPS     Z14, Z25
+	VPERMT2PS   Z15, Z18, Z25
+	VFMADD231PS Z16, Z21, Z25
 
-	// y
-	VFMADD213PD Z17, Z16, Z14
+	// lost
+	VFMSUB132PS Z3, Z22, Z21
+	VADDPS      Z21, Z25, Z26
 
-	// offset
-	VPADDQ Z11, Z14, Z15
+	// small
+	VFMADD132PS Z2, Z26, Z20
+	VFMADD213PS Z20, Z22, Z24
+
+	// rest
+	VFMADD213PS Z20, Z22, Z24
+	VSUBPS      Z23, Z19, Z20
+
+	// error
+	VFMADD213PS Z20, Z19, Z22
+
+	// low
+	VFMADD213PS  Z22, Z24, Z19
+	VMOVUPS      Z4, Z20
+	VFNMADD213PS Z19, Z23, Z20
+
+	// below
+	VADDPS      Z20, Z23, Z21
+	VPSRLD      $0x05, Z18, Z20
+	VPSLLD      $0x17, Z20, Z18
+	VPADDD      Z18, Z21, Z20
+	VFMADD231PS Z4, Z23, Z19
+
+	// above
+	VADDPS Z19, Z23, Z18
 
 	// nearTie
-	VPTESTNMQ Z12, Z15, K2
-	KORTESTW  K1, K2
-	JNE       unusual
-	VCVTPD2PS Z14, Y15
-	VMOVUPS   Y15, (DI)(AX*4)
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLE       next
-	JMP       finish
+	VCMPPS   $0x11, Z18, Z21, K2
+	KORTESTW K1, K2
+	JNE      unusual
+	VMOVUPS  Z20, (DI)(AX*4)
+	ADDQ     $0x10, AX
+	CMPQ     AX, DX
+	JLE      next
+	JMP      finish
 
 unusual:
-	VSUBPD exp10AVX512Data<>+768(SB), Z13, Z15
-	VANDPD Z3, Z15, Z16
+	VSUBPS exp10AVX512Data<>+1024(SB), Z17, Z18
+	VANDPS Z5, Z18, Z19
 
 	// subnormal
-	VCMPPD  $0x11, exp10AVX512Data<>+832(SB), Z16, K1
-	VCMPPD  $0x04, Z13, Z13, K3
-	VMOVUPS exp10AVX512Data<>+896(SB), Z15
-	VCMPPD  $0x12, Z13, Z15, K4
-	VCMPPD  $0x12, exp10AVX512Data<>+960(SB), Z13, K5
+	VCMPPS  $0x11, exp10AVX512Data<>+1088(SB), Z19, K1
+	VCMPPS  $0x04, Z17, Z17, K3
+	VMOVUPS exp10AVX512Data<>+1152(SB), Z18
+	VCMPPS  $0x12, Z17, Z18, K4
+	VCMPPS  $0x12, exp10AVX512Data<>+1216(SB), Z17, K5
 
 	// blended
-	VBLENDMPD exp10AVX512Data<>+1024(SB), Z14, K5, Z15
+	VBLENDMPS exp10AVX512Data<>+1280(SB), Z20, K5, Z18
 
 	// blended
-	VBLENDMPD exp10AVX512Data<>+1088(SB), Z15, K4, Z16
+	VBLENDMPS exp10AVX512Data<>+1344(SB), Z18, K4, Z19
 
 	// blended
-	VBLENDMPD exp10AVX512Data<>+1152(SB), Z16, K3, Z15
+	VBLENDMPS exp10AVX512Data<>+1408(SB), Z19, K3, Z18
 	KORTESTW  K2, K1
 	JNE       hard
-	VCVTPD2PS Z15, Y16
-	VMOVUPS   Y16, (DI)(AX*4)
-	ADDQ      $0x08, AX
+	VMOVUPS   Z18, (DI)(AX*4)
+	ADDQ      $0x10, AX
 	CMPQ      AX, DX
 	JLE       next
 	JMP       finish
@@ -748,9 +1205,8 @@ unusual:
 hard:
 	// hard
 	KORW      K2, K1, K1
-	VBLENDMPD Z13, Z15, K1, Z16
-	VCVTPD2PS Z16, Y13
-	VMOVUPS   Y13, (DI)(AX*4)
+	VBLENDMPS Z17, Z18, K1, Z19
+	VMOVUPS   Z19, (DI)(AX*4)
 	KMOVW     K1, CX
 
 finish:
@@ -759,159 +1215,375 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA exp10AVX512Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+32(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+40(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+48(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+56(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX512Data<>+64(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+72(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+80(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+88(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+96(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+104(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+112(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+120(SB)/8, $0x4042f70320000000
-DATA exp10AVX512Data<>+128(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+136(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+144(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+152(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+160(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+168(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+176(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+184(SB)/8, $0x404a934f0979a371
-DATA exp10AVX512Data<>+192(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+200(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+208(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+216(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+224(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+232(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+240(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+248(SB)/8, $0x4338000000000000
-DATA exp10AVX512Data<>+256(SB)/8, $0x3ff0000000000000
-DATA exp10AVX512Data<>+264(SB)/8, $0x3fefb5586cf9890f
-DATA exp10AVX512Data<>+272(SB)/8, $0x3fef72b83c7d517b
-DATA exp10AVX512Data<>+280(SB)/8, $0x3fef387a6e756238
-DATA exp10AVX512Data<>+288(SB)/8, $0x3fef06fe0a31b715
-DATA exp10AVX512Data<>+296(SB)/8, $0x3feedea64c123422
-DATA exp10AVX512Data<>+304(SB)/8, $0x3feebfdad5362a27
-DATA exp10AVX512Data<>+312(SB)/8, $0x3feeab07dd485429
-DATA exp10AVX512Data<>+320(SB)/8, $0x3feea09e667f3bcd
-DATA exp10AVX512Data<>+328(SB)/8, $0x3feea11473eb0187
-DATA exp10AVX512Data<>+336(SB)/8, $0x3feeace5422aa0db
-DATA exp10AVX512Data<>+344(SB)/8, $0x3feec49182a3f090
-DATA exp10AVX512Data<>+352(SB)/8, $0x3feee89f995ad3ad
-DATA exp10AVX512Data<>+360(SB)/8, $0x3fef199bdd85529c
-DATA exp10AVX512Data<>+368(SB)/8, $0x3fef5818dcfba487
-DATA exp10AVX512Data<>+376(SB)/8, $0x3fefa4afa2a490da
-DATA exp10AVX512Data<>+384(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+392(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+400(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+408(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+416(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+424(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+432(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+440(SB)/8, $0x3e83b285952d7823
-DATA exp10AVX512Data<>+448(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+456(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+464(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+472(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+480(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+488(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+496(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+504(SB)/8, $0x3eec6b3eef3dcca6
-DATA exp10AVX512Data<>+512(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+520(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+528(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+536(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+544(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+552(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+560(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+568(SB)/8, $0x3f4ebfbe00356292
-DATA exp10AVX512Data<>+576(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+584(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+592(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+600(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+608(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+616(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+624(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+632(SB)/8, $0x3fa62e42fec4f72a
-DATA exp10AVX512Data<>+640(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+648(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+656(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+664(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+672(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+680(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+688(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+696(SB)/8, $0x0000000010008000
-DATA exp10AVX512Data<>+704(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+712(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+720(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+728(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+736(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+744(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+752(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+760(SB)/8, $0x000000001fff0000
-DATA exp10AVX512Data<>+768(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+776(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+784(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+792(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+800(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+808(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+816(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+824(SB)/8, $0xc044c564e0000000
-DATA exp10AVX512Data<>+832(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+840(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+848(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+856(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+864(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+872(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+880(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+888(SB)/8, $0x400ce61e00000000
-DATA exp10AVX512Data<>+896(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+904(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+912(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+920(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+928(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+936(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+944(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+952(SB)/8, $0x4043441360000000
-DATA exp10AVX512Data<>+960(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+968(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+976(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+984(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+992(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+1000(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+1008(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+1016(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX512Data<>+1024(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1032(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1040(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1048(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1056(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1064(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1072(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1080(SB)/8, $0x0000000000000000
-DATA exp10AVX512Data<>+1088(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1096(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1104(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1112(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1120(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1128(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1136(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1144(SB)/8, $0x7ff0000000000000
-DATA exp10AVX512Data<>+1152(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1160(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1168(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1176(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1184(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1192(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1200(SB)/8, $0x7ff8000000000000
-DATA exp10AVX512Data<>+1208(SB)/8, $0x7ff8000000000000
-GLOBL exp10AVX512Data<>(SB), RODATA|NOPTR, $1216
+DATA exp10AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+4(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+8(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+12(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+16(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+20(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+24(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+28(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+32(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+36(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+40(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+44(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+48(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+52(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+56(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+60(SB)/4, $0x7fffffff
+DATA exp10AVX512Data<>+64(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+68(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+72(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+76(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+80(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+84(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+88(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+92(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+96(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+100(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+104(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+108(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+112(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+116(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+120(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+124(SB)/4, $0x4217b819
+DATA exp10AVX512Data<>+128(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+132(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+136(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+140(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+144(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+148(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+152(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+156(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+160(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+164(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+168(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+172(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+176(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+180(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+184(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+188(SB)/4, $0x40549a78
+DATA exp10AVX512Data<>+192(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+196(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+200(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+204(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+208(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+212(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+216(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+220(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+224(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+228(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+232(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+236(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+240(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+244(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+248(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+252(SB)/4, $0x48c00000
+DATA exp10AVX512Data<>+256(SB)/4, $0x3f800000
+DATA exp10AVX512Data<>+260(SB)/4, $0x3f82cd87
+DATA exp10AVX512Data<>+264(SB)/4, $0x3f85aac3
+DATA exp10AVX512Data<>+268(SB)/4, $0x3f88980f
+DATA exp10AVX512Data<>+272(SB)/4, $0x3f8b95c2
+DATA exp10AVX512Data<>+276(SB)/4, $0x3f8ea43a
+DATA exp10AVX512Data<>+280(SB)/4, $0x3f91c3d3
+DATA exp10AVX512Data<>+284(SB)/4, $0x3f94f4f0
+DATA exp10AVX512Data<>+288(SB)/4, $0x3f9837f0
+DATA exp10AVX512Data<>+292(SB)/4, $0x3f9b8d3a
+DATA exp10AVX512Data<>+296(SB)/4, $0x3f9ef532
+DATA exp10AVX512Data<>+300(SB)/4, $0x3fa27043
+DATA exp10AVX512Data<>+304(SB)/4, $0x3fa5fed7
+DATA exp10AVX512Data<>+308(SB)/4, $0x3fa9a15b
+DATA exp10AVX512Data<>+312(SB)/4, $0x3fad583f
+DATA exp10AVX512Data<>+316(SB)/4, $0x3fb123f6
+DATA exp10AVX512Data<>+320(SB)/4, $0x3fb504f3
+DATA exp10AVX512Data<>+324(SB)/4, $0x3fb8fbaf
+DATA exp10AVX512Data<>+328(SB)/4, $0x3fbd08a4
+DATA exp10AVX512Data<>+332(SB)/4, $0x3fc12c4d
+DATA exp10AVX512Data<>+336(SB)/4, $0x3fc5672a
+DATA exp10AVX512Data<>+340(SB)/4, $0x3fc9b9be
+DATA exp10AVX512Data<>+344(SB)/4, $0x3fce248c
+DATA exp10AVX512Data<>+348(SB)/4, $0x3fd2a81e
+DATA exp10AVX512Data<>+352(SB)/4, $0x3fd744fd
+DATA exp10AVX512Data<>+356(SB)/4, $0x3fdbfbb8
+DATA exp10AVX512Data<>+360(SB)/4, $0x3fe0ccdf
+DATA exp10AVX512Data<>+364(SB)/4, $0x3fe5b907
+DATA exp10AVX512Data<>+368(SB)/4, $0x3feac0c7
+DATA exp10AVX512Data<>+372(SB)/4, $0x3fefe4ba
+DATA exp10AVX512Data<>+376(SB)/4, $0x3ff5257d
+DATA exp10AVX512Data<>+380(SB)/4, $0x3ffa83b3
+DATA exp10AVX512Data<>+384(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+388(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+392(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+396(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+400(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+404(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+408(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+412(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+416(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+420(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+424(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+428(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+432(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+436(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+440(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+444(SB)/4, $0x3e9a209b
+DATA exp10AVX512Data<>+448(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+452(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+456(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+460(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+464(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+468(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+472(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+476(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+480(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+484(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+488(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+492(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+496(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+500(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+504(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+508(SB)/4, $0x330da0b9
+DATA exp10AVX512Data<>+512(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+516(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+520(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+524(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+528(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+532(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+536(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+540(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+544(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+548(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+552(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+556(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+560(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+564(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+568(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+572(SB)/4, $0x40135d8e
+DATA exp10AVX512Data<>+576(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+580(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+584(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+588(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+592(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+596(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+600(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+604(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+608(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+612(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+616(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+620(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+624(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+628(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+632(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+636(SB)/4, $0x3d2aaacc
+DATA exp10AVX512Data<>+640(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+644(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+648(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+652(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+656(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+660(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+664(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+668(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+672(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+676(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+680(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+684(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+688(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+692(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+696(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+700(SB)/4, $0x3e2aaadc
+DATA exp10AVX512Data<>+704(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+708(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+712(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+716(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+720(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+724(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+728(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+732(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+736(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+740(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+744(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+748(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+752(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+756(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+760(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+764(SB)/4, $0x3f000000
+DATA exp10AVX512Data<>+768(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+772(SB)/4, $0xb34a3a0a
+DATA exp10AVX512Data<>+776(SB)/4, $0x3346cb6a
+DATA exp10AVX512Data<>+780(SB)/4, $0xb36ed17e
+DATA exp10AVX512Data<>+784(SB)/4, $0xb24e0611
+DATA exp10AVX512Data<>+788(SB)/4, $0xb3517dd9
+DATA exp10AVX512Data<>+792(SB)/4, $0x334b2482
+DATA exp10AVX512Data<>+796(SB)/4, $0xb31586de
+DATA exp10AVX512Data<>+800(SB)/4, $0x33092801
+DATA exp10AVX512Data<>+804(SB)/4, $0xb2e6f467
+DATA exp10AVX512Data<>+808(SB)/4, $0x331b85f2
+DATA exp10AVX512Data<>+812(SB)/4, $0x3099b6f1
+DATA exp10AVX512Data<>+816(SB)/4, $0xb3051aa8
+DATA exp10AVX512Data<>+820(SB)/4, $0xb2e2a0da
+DATA exp10AVX512Data<>+824(SB)/4, $0xb2006c56
+DATA exp10AVX512Data<>+828(SB)/4, $0xb3365942
+DATA exp10AVX512Data<>+832(SB)/4, $0x329302ae
+DATA exp10AVX512Data<>+836(SB)/4, $0x32c595dc
+DATA exp10AVX512Data<>+840(SB)/4, $0xb302e5a2
+DATA exp10AVX512Data<>+844(SB)/4, $0xb28e10a1
+DATA exp10AVX512Data<>+848(SB)/4, $0x31b3d0e5
+DATA exp10AVX512Data<>+852(SB)/4, $0xb31a472b
+DATA exp10AVX512Data<>+856(SB)/4, $0x31d1daf2
+DATA exp10AVX512Data<>+860(SB)/4, $0xb305bf64
+DATA exp10AVX512Data<>+864(SB)/4, $0xb27ce182
+DATA exp10AVX512Data<>+868(SB)/4, $0xb2f26443
+DATA exp10AVX512Data<>+872(SB)/4, $0xb1b4b0da
+DATA exp10AVX512Data<>+876(SB)/4, $0xb1da8a8f
+DATA exp10AVX512Data<>+880(SB)/4, $0xb1d290be
+DATA exp10AVX512Data<>+884(SB)/4, $0xb2d5b899
+DATA exp10AVX512Data<>+888(SB)/4, $0x31b0a147
+DATA exp10AVX512Data<>+892(SB)/4, $0xb2156afc
+DATA exp10AVX512Data<>+896(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+900(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+904(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+908(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+912(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+916(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+920(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+924(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+928(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+932(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+936(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+940(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+944(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+948(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+952(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+956(SB)/4, $0xb309555d
+DATA exp10AVX512Data<>+960(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+964(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+968(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+972(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+976(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+980(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+984(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+988(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+992(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+996(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1000(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1004(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1008(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1012(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1016(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1020(SB)/4, $0x2d800000
+DATA exp10AVX512Data<>+1024(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1028(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1032(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1036(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1040(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1044(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1048(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1052(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1056(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1060(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1064(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1068(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1072(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1076(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1080(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1084(SB)/4, $0xc2262b27
+DATA exp10AVX512Data<>+1088(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1092(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1096(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1100(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1104(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1108(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1112(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1116(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1120(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1124(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1128(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1132(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1136(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1140(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1144(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1148(SB)/4, $0x406740f0
+DATA exp10AVX512Data<>+1152(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1156(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1160(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1164(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1168(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1172(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1176(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1180(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1184(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1188(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1192(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1196(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1200(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1204(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1208(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1212(SB)/4, $0x421a209b
+DATA exp10AVX512Data<>+1216(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1220(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1224(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1228(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1232(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1236(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1240(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1244(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1248(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1252(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1256(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1260(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1264(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1268(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1272(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1276(SB)/4, $0xc2349e36
+DATA exp10AVX512Data<>+1280(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1284(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1288(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1292(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1296(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1300(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1304(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1308(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1312(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1316(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1320(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1324(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1328(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1332(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1336(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1340(SB)/4, $0x00000000
+DATA exp10AVX512Data<>+1344(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1348(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1352(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1356(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1360(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1364(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1368(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1372(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1376(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1380(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1384(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1388(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1392(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1396(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1400(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1404(SB)/4, $0x7f800000
+DATA exp10AVX512Data<>+1408(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1412(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1416(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1420(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1424(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1428(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1432(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1436(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1440(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1444(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1448(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1452(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1456(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1460(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1464(SB)/4, $0x7fc00000
+DATA exp10AVX512Data<>+1468(SB)/4, $0x7fc00000
+GLOBL exp10AVX512Data<>(SB), RODATA|NOPTR, $1472
 
 // func logAVX512(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -7238,126 +7910,138 @@ GLOBL sigmoidAVX512Data<>(SB), RODATA|NOPTR, $1152
 // func expAVX2(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-36
-	// e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
+	// e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
+	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+	// gives e^s - 1 - s to degree 5.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x04, DX
+	SUBQ $0x08, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
-	VMOVUPS expAVX2Data<>+64(SB), Y1
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	VMOVUPS expAVX2Data<>+96(SB), Y1
 
-	// 0x1.8p52
-	VMOVUPS expAVX2Data<>+96(SB), Y2
+	// guard = 0x1p-31: the relative error to allow for
+	VMOVUPS expAVX2Data<>+384(SB), Y2
 
-	// 0x7fffffffffffffff
+	// 0x7fffffff
 	VMOVUPS expAVX2Data<>+0(SB), Y3
 
 	// mainEnd = 0x1.5d58ap6: 87.3365479
 	VMOVUPS expAVX2Data<>+32(SB), Y4
-
-	// 0x3ff0000000000000
-	VMOVUPS   expAVX2Data<>+128(SB), Y5
-	VCVTPS2PD (SI)(AX*4), Y0
-	PCALIGN   $0x40
+	VMOVUPS (SI)(AX*4), Y0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Y0, Y6
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 16(SI)(AX*4), Y0
+	VMOVUPS Y0, Y5
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 32(SI)(AX*4), Y0
 
 loaded:
-	VANDPD Y3, Y6, Y7
+	VANDPS Y3, Y5, Y6
 
 	// outside
-	VCMPPD $0x15, Y4, Y7, Y8
+	VCMPPS $0x15, Y4, Y6, Y7
 
 	// kShifted
-	VMOVUPS     Y1, Y7
-	VFMADD213PD Y2, Y6, Y7
-	VPSLLQ      $0x34, Y7, Y9
-	VPADDQ      Y5, Y9, Y10
+	VMOVUPS     expAVX2Data<>+64(SB), Y6
+	VFMADD213PS Y1, Y5, Y6
+
+	// t
+	VPERMPS expAVX2Data<>+128(SB), Y6, Y8
 
 	// k
-	VSUBPD Y2, Y7, Y9
+	VSUBPS Y1, Y6, Y9
 
-	// r
-	VFMSUB231PD Y1, Y6, Y9
-	VMULPD      Y9, Y10, Y7
+	// reduced
+	VMOVUPS      expAVX2Data<>+160(SB), Y10
+	VFNMADD213PS Y5, Y9, Y10
 
-	// r2
-	VMULPD      Y9, Y9, Y11
-	VMOVUPS     expAVX2Data<>+160(SB), Y12
-	VFMADD213PD expAVX2Data<>+192(SB), Y11, Y12
-	VFMADD213PD expAVX2Data<>+224(SB), Y11, Y12
-	VFMADD213PD expAVX2Data<>+256(SB), Y11, Y12
-	VMOVUPS     expAVX2Data<>+288(SB), Y13
-	VFMADD213PD expAVX2Data<>+320(SB), Y11, Y13
-	VFMADD213PD expAVX2Data<>+352(SB), Y11, Y13
-	VFMADD213PD expAVX2Data<>+384(SB), Y11, Y13
+	// high
+	VMOVUPS     Y8, Y11
+	VFMADD213PS Y8, Y10, Y11
+	VMOVUPS     expAVX2Data<>+192(SB), Y12
+	VFMADD213PS expAVX2Data<>+224(SB), Y10, Y12
+	VFMADD213PS expAVX2Data<>+256(SB), Y10, Y12
 
 	// p
-	VFMADD213PD Y13, Y9, Y12
+	VFMADD213PS expAVX2Data<>+288(SB), Y10, Y12
+	VPERMPS     expAVX2Data<>+320(SB), Y6, Y13
 
-	// y
-	VFMADD213PD Y10, Y12, Y7
+	// small
+	VFMADD132PS expAVX2Data<>+352(SB), Y13, Y9
+	VFMADD213PS Y9, Y10, Y12
 
-	// offset
-	VPADDQ expAVX2Data<>+416(SB), Y7, Y9
+	// rest
+	VFMADD213PS Y9, Y10, Y12
+	VSUBPS      Y11, Y8, Y9
+
+	// error
+	VFMADD213PS Y9, Y8, Y10
+
+	// low
+	VFMADD213PS  Y10, Y12, Y8
+	VMOVUPS      Y2, Y9
+	VFNMADD213PS Y8, Y11, Y9
+
+	// below
+	VADDPS      Y9, Y11, Y10
+	VFMADD231PS Y2, Y11, Y8
+
+	// above
+	VADDPS Y8, Y11, Y9
 
 	// nearTie
-	VANDPS     expAVX2Data<>+448(SB), Y9, Y10
-	VXORPS     Y11, Y11, Y11
-	VPCMPEQQ   Y11, Y10, Y10
-	VORPD      Y10, Y8, Y9
-	VTESTPS    Y9, Y9
-	JNE        unusual
-	VCVTPD2PSY Y7, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VCMPPS  $0x11, Y9, Y10, Y8
+	VORPS   Y8, Y7, Y9
+	VPSRLD  $0x03, Y6, Y7
+	VPSLLD  $0x17, Y7, Y6
+	VPADDD  Y6, Y10, Y7
+	VTESTPS Y9, Y9
+	JNE     unusual
+	VMOVUPS Y7, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JLE     next
+	JMP     finish
 
 unusual:
-	VSUBPD expAVX2Data<>+480(SB), Y6, Y8
-	VANDPD Y3, Y8, Y11
+	VSUBPS expAVX2Data<>+416(SB), Y5, Y6
+	VANDPS Y3, Y6, Y10
 
 	// subnormal
-	VCMPPD $0x11, expAVX2Data<>+512(SB), Y11, Y8
+	VCMPPS $0x11, expAVX2Data<>+448(SB), Y10, Y6
 
 	// hard
-	VORPD   Y8, Y10, Y11
-	VCMPPD  $0x04, Y6, Y6, Y8
-	VMOVUPS expAVX2Data<>+544(SB), Y12
-	VCMPPD  $0x12, Y6, Y12, Y10
-	VCMPPD  $0x12, expAVX2Data<>+576(SB), Y6, Y12
+	VORPS   Y6, Y8, Y10
+	VCMPPS  $0x04, Y5, Y5, Y6
+	VMOVUPS expAVX2Data<>+480(SB), Y11
+	VCMPPS  $0x12, Y5, Y11, Y8
+	VCMPPS  $0x12, expAVX2Data<>+512(SB), Y5, Y11
 
 	// blended
-	VBLENDVPS Y12, expAVX2Data<>+608(SB), Y7, Y13
+	VBLENDVPS Y11, expAVX2Data<>+544(SB), Y7, Y12
 
 	// blended
-	VBLENDVPS Y10, expAVX2Data<>+640(SB), Y13, Y12
+	VBLENDVPS Y8, expAVX2Data<>+576(SB), Y12, Y11
 
 	// blended
-	VBLENDVPS  Y8, expAVX2Data<>+672(SB), Y12, Y10
-	VTESTPS    Y11, Y11
-	JNE        hard
-	VCVTPD2PSY Y10, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VBLENDVPS Y6, expAVX2Data<>+608(SB), Y11, Y8
+	VTESTPS   Y10, Y10
+	JNE       hard
+	VMOVUPS   Y8, (DI)(AX*4)
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLE       next
+	JMP       finish
 
 hard:
-	VBLENDVPS  Y11, Y6, Y10, Y8
-	VCVTPD2PSY Y8, X6
-	VMOVUPS    X6, (DI)(AX*4)
-	VMOVMSKPD  Y11, CX
+	VBLENDVPS Y10, Y5, Y8, Y6
+	VMOVUPS   Y6, (DI)(AX*4)
+	VMOVMSKPS Y10, CX
 
 finish:
 	VZEROUPPER
@@ -7365,218 +8049,308 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA expAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA expAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA expAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA expAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA expAVX2Data<>+32(SB)/8, $0x4055d58a00000000
-DATA expAVX2Data<>+40(SB)/8, $0x4055d58a00000000
-DATA expAVX2Data<>+48(SB)/8, $0x4055d58a00000000
-DATA expAVX2Data<>+56(SB)/8, $0x4055d58a00000000
-DATA expAVX2Data<>+64(SB)/8, $0x3ff71547652b82fe
-DATA expAVX2Data<>+72(SB)/8, $0x3ff71547652b82fe
-DATA expAVX2Data<>+80(SB)/8, $0x3ff71547652b82fe
-DATA expAVX2Data<>+88(SB)/8, $0x3ff71547652b82fe
-DATA expAVX2Data<>+96(SB)/8, $0x4338000000000000
-DATA expAVX2Data<>+104(SB)/8, $0x4338000000000000
-DATA expAVX2Data<>+112(SB)/8, $0x4338000000000000
-DATA expAVX2Data<>+120(SB)/8, $0x4338000000000000
-DATA expAVX2Data<>+128(SB)/8, $0x3ff0000000000000
-DATA expAVX2Data<>+136(SB)/8, $0x3ff0000000000000
-DATA expAVX2Data<>+144(SB)/8, $0x3ff0000000000000
-DATA expAVX2Data<>+152(SB)/8, $0x3ff0000000000000
-DATA expAVX2Data<>+160(SB)/8, $0x3eb612631490362f
-DATA expAVX2Data<>+168(SB)/8, $0x3eb612631490362f
-DATA expAVX2Data<>+176(SB)/8, $0x3eb612631490362f
-DATA expAVX2Data<>+184(SB)/8, $0x3eb612631490362f
-DATA expAVX2Data<>+192(SB)/8, $0x3f2430b514423fc8
-DATA expAVX2Data<>+200(SB)/8, $0x3f2430b514423fc8
-DATA expAVX2Data<>+208(SB)/8, $0x3f2430b514423fc8
-DATA expAVX2Data<>+216(SB)/8, $0x3f2430b514423fc8
-DATA expAVX2Data<>+224(SB)/8, $0x3f83b2ab57ca3978
-DATA expAVX2Data<>+232(SB)/8, $0x3f83b2ab57ca3978
-DATA expAVX2Data<>+240(SB)/8, $0x3f83b2ab57ca3978
-DATA expAVX2Data<>+248(SB)/8, $0x3f83b2ab57ca3978
-DATA expAVX2Data<>+256(SB)/8, $0x3fcebfbdff949cfb
-DATA expAVX2Data<>+264(SB)/8, $0x3fcebfbdff949cfb
-DATA expAVX2Data<>+272(SB)/8, $0x3fcebfbdff949cfb
-DATA expAVX2Data<>+280(SB)/8, $0x3fcebfbdff949cfb
-DATA expAVX2Data<>+288(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expAVX2Data<>+296(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expAVX2Data<>+304(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expAVX2Data<>+312(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expAVX2Data<>+320(SB)/8, $0x3f55d8755c55475a
-DATA expAVX2Data<>+328(SB)/8, $0x3f55d8755c55475a
-DATA expAVX2Data<>+336(SB)/8, $0x3f55d8755c55475a
-DATA expAVX2Data<>+344(SB)/8, $0x3f55d8755c55475a
-DATA expAVX2Data<>+352(SB)/8, $0x3fac6b08dc4a6264
-DATA expAVX2Data<>+360(SB)/8, $0x3fac6b08dc4a6264
-DATA expAVX2Data<>+368(SB)/8, $0x3fac6b08dc4a6264
-DATA expAVX2Data<>+376(SB)/8, $0x3fac6b08dc4a6264
-DATA expAVX2Data<>+384(SB)/8, $0x3fe62e42fef90a03
-DATA expAVX2Data<>+392(SB)/8, $0x3fe62e42fef90a03
-DATA expAVX2Data<>+400(SB)/8, $0x3fe62e42fef90a03
-DATA expAVX2Data<>+408(SB)/8, $0x3fe62e42fef90a03
-DATA expAVX2Data<>+416(SB)/8, $0x0000000010002000
-DATA expAVX2Data<>+424(SB)/8, $0x0000000010002000
-DATA expAVX2Data<>+432(SB)/8, $0x0000000010002000
-DATA expAVX2Data<>+440(SB)/8, $0x0000000010002000
-DATA expAVX2Data<>+448(SB)/8, $0x000000001fffc000
-DATA expAVX2Data<>+456(SB)/8, $0x000000001fffc000
-DATA expAVX2Data<>+464(SB)/8, $0x000000001fffc000
-DATA expAVX2Data<>+472(SB)/8, $0x000000001fffc000
-DATA expAVX2Data<>+480(SB)/8, $0xc057e9e040000000
-DATA expAVX2Data<>+488(SB)/8, $0xc057e9e040000000
-DATA expAVX2Data<>+496(SB)/8, $0xc057e9e040000000
-DATA expAVX2Data<>+504(SB)/8, $0xc057e9e040000000
-DATA expAVX2Data<>+512(SB)/8, $0x4020a2b300000000
-DATA expAVX2Data<>+520(SB)/8, $0x4020a2b300000000
-DATA expAVX2Data<>+528(SB)/8, $0x4020a2b300000000
-DATA expAVX2Data<>+536(SB)/8, $0x4020a2b300000000
-DATA expAVX2Data<>+544(SB)/8, $0x40562e4300000000
-DATA expAVX2Data<>+552(SB)/8, $0x40562e4300000000
-DATA expAVX2Data<>+560(SB)/8, $0x40562e4300000000
-DATA expAVX2Data<>+568(SB)/8, $0x40562e4300000000
-DATA expAVX2Data<>+576(SB)/8, $0xc059fe36a0000000
-DATA expAVX2Data<>+584(SB)/8, $0xc059fe36a0000000
-DATA expAVX2Data<>+592(SB)/8, $0xc059fe36a0000000
-DATA expAVX2Data<>+600(SB)/8, $0xc059fe36a0000000
-DATA expAVX2Data<>+608(SB)/8, $0x0000000000000000
-DATA expAVX2Data<>+616(SB)/8, $0x0000000000000000
-DATA expAVX2Data<>+624(SB)/8, $0x0000000000000000
-DATA expAVX2Data<>+632(SB)/8, $0x0000000000000000
-DATA expAVX2Data<>+640(SB)/8, $0x7ff0000000000000
-DATA expAVX2Data<>+648(SB)/8, $0x7ff0000000000000
-DATA expAVX2Data<>+656(SB)/8, $0x7ff0000000000000
-DATA expAVX2Data<>+664(SB)/8, $0x7ff0000000000000
-DATA expAVX2Data<>+672(SB)/8, $0x7ff8000000000000
-DATA expAVX2Data<>+680(SB)/8, $0x7ff8000000000000
-DATA expAVX2Data<>+688(SB)/8, $0x7ff8000000000000
-DATA expAVX2Data<>+696(SB)/8, $0x7ff8000000000000
-GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $704
+DATA expAVX2Data<>+0(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+4(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+8(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+12(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+16(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+20(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+24(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+28(SB)/4, $0x7fffffff
+DATA expAVX2Data<>+32(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+36(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+40(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+44(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+48(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+52(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+56(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+60(SB)/4, $0x42aeac50
+DATA expAVX2Data<>+64(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+68(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+72(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+76(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+80(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+84(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+88(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+92(SB)/4, $0x3fb8aa3b
+DATA expAVX2Data<>+96(SB)/4, $0x49c00000
+DATA expAVX2Data<>+100(SB)/4, $0x49c00000
+DATA expAVX2Data<>+104(SB)/4, $0x49c00000
+DATA expAVX2Data<>+108(SB)/4, $0x49c00000
+DATA expAVX2Data<>+112(SB)/4, $0x49c00000
+DATA expAVX2Data<>+116(SB)/4, $0x49c00000
+DATA expAVX2Data<>+120(SB)/4, $0x49c00000
+DATA expAVX2Data<>+124(SB)/4, $0x49c00000
+DATA expAVX2Data<>+128(SB)/4, $0x3f800000
+DATA expAVX2Data<>+132(SB)/4, $0x3f8b95c2
+DATA expAVX2Data<>+136(SB)/4, $0x3f9837f0
+DATA expAVX2Data<>+140(SB)/4, $0x3fa5fed7
+DATA expAVX2Data<>+144(SB)/4, $0x3fb504f3
+DATA expAVX2Data<>+148(SB)/4, $0x3fc5672a
+DATA expAVX2Data<>+152(SB)/4, $0x3fd744fd
+DATA expAVX2Data<>+156(SB)/4, $0x3feac0c7
+DATA expAVX2Data<>+160(SB)/4, $0x3f317218
+DATA expAVX2Data<>+164(SB)/4, $0x3f317218
+DATA expAVX2Data<>+168(SB)/4, $0x3f317218
+DATA expAVX2Data<>+172(SB)/4, $0x3f317218
+DATA expAVX2Data<>+176(SB)/4, $0x3f317218
+DATA expAVX2Data<>+180(SB)/4, $0x3f317218
+DATA expAVX2Data<>+184(SB)/4, $0x3f317218
+DATA expAVX2Data<>+188(SB)/4, $0x3f317218
+DATA expAVX2Data<>+192(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+196(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+200(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+204(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+208(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+212(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+216(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+220(SB)/4, $0x3c19c9a4
+DATA expAVX2Data<>+224(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+228(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+232(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+236(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+240(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+244(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+248(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+252(SB)/4, $0x3d2ab72b
+DATA expAVX2Data<>+256(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+260(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+264(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+268(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+272(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+276(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+280(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+284(SB)/4, $0x3e2aaa4e
+DATA expAVX2Data<>+288(SB)/4, $0x3effffff
+DATA expAVX2Data<>+292(SB)/4, $0x3effffff
+DATA expAVX2Data<>+296(SB)/4, $0x3effffff
+DATA expAVX2Data<>+300(SB)/4, $0x3effffff
+DATA expAVX2Data<>+304(SB)/4, $0x3effffff
+DATA expAVX2Data<>+308(SB)/4, $0x3effffff
+DATA expAVX2Data<>+312(SB)/4, $0x3effffff
+DATA expAVX2Data<>+316(SB)/4, $0x3effffff
+DATA expAVX2Data<>+320(SB)/4, $0x00000000
+DATA expAVX2Data<>+324(SB)/4, $0xb24e0611
+DATA expAVX2Data<>+328(SB)/4, $0x33092801
+DATA expAVX2Data<>+332(SB)/4, $0xb3051aa8
+DATA expAVX2Data<>+336(SB)/4, $0x329302ae
+DATA expAVX2Data<>+340(SB)/4, $0x31b3d0e5
+DATA expAVX2Data<>+344(SB)/4, $0xb27ce182
+DATA expAVX2Data<>+348(SB)/4, $0xb1d290be
+DATA expAVX2Data<>+352(SB)/4, $0x3102e308
+DATA expAVX2Data<>+356(SB)/4, $0x3102e308
+DATA expAVX2Data<>+360(SB)/4, $0x3102e308
+DATA expAVX2Data<>+364(SB)/4, $0x3102e308
+DATA expAVX2Data<>+368(SB)/4, $0x3102e308
+DATA expAVX2Data<>+372(SB)/4, $0x3102e308
+DATA expAVX2Data<>+376(SB)/4, $0x3102e308
+DATA expAVX2Data<>+380(SB)/4, $0x3102e308
+DATA expAVX2Data<>+384(SB)/4, $0x30000000
+DATA expAVX2Data<>+388(SB)/4, $0x30000000
+DATA expAVX2Data<>+392(SB)/4, $0x30000000
+DATA expAVX2Data<>+396(SB)/4, $0x30000000
+DATA expAVX2Data<>+400(SB)/4, $0x30000000
+DATA expAVX2Data<>+404(SB)/4, $0x30000000
+DATA expAVX2Data<>+408(SB)/4, $0x30000000
+DATA expAVX2Data<>+412(SB)/4, $0x30000000
+DATA expAVX2Data<>+416(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+420(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+424(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+428(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+432(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+436(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+440(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+444(SB)/4, $0xc2bf4f02
+DATA expAVX2Data<>+448(SB)/4, $0x41051998
+DATA expAVX2Data<>+452(SB)/4, $0x41051998
+DATA expAVX2Data<>+456(SB)/4, $0x41051998
+DATA expAVX2Data<>+460(SB)/4, $0x41051998
+DATA expAVX2Data<>+464(SB)/4, $0x41051998
+DATA expAVX2Data<>+468(SB)/4, $0x41051998
+DATA expAVX2Data<>+472(SB)/4, $0x41051998
+DATA expAVX2Data<>+476(SB)/4, $0x41051998
+DATA expAVX2Data<>+480(SB)/4, $0x42b17218
+DATA expAVX2Data<>+484(SB)/4, $0x42b17218
+DATA expAVX2Data<>+488(SB)/4, $0x42b17218
+DATA expAVX2Data<>+492(SB)/4, $0x42b17218
+DATA expAVX2Data<>+496(SB)/4, $0x42b17218
+DATA expAVX2Data<>+500(SB)/4, $0x42b17218
+DATA expAVX2Data<>+504(SB)/4, $0x42b17218
+DATA expAVX2Data<>+508(SB)/4, $0x42b17218
+DATA expAVX2Data<>+512(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+516(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+520(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+524(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+528(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+532(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+536(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+540(SB)/4, $0xc2cff1b5
+DATA expAVX2Data<>+544(SB)/4, $0x00000000
+DATA expAVX2Data<>+548(SB)/4, $0x00000000
+DATA expAVX2Data<>+552(SB)/4, $0x00000000
+DATA expAVX2Data<>+556(SB)/4, $0x00000000
+DATA expAVX2Data<>+560(SB)/4, $0x00000000
+DATA expAVX2Data<>+564(SB)/4, $0x00000000
+DATA expAVX2Data<>+568(SB)/4, $0x00000000
+DATA expAVX2Data<>+572(SB)/4, $0x00000000
+DATA expAVX2Data<>+576(SB)/4, $0x7f800000
+DATA expAVX2Data<>+580(SB)/4, $0x7f800000
+DATA expAVX2Data<>+584(SB)/4, $0x7f800000
+DATA expAVX2Data<>+588(SB)/4, $0x7f800000
+DATA expAVX2Data<>+592(SB)/4, $0x7f800000
+DATA expAVX2Data<>+596(SB)/4, $0x7f800000
+DATA expAVX2Data<>+600(SB)/4, $0x7f800000
+DATA expAVX2Data<>+604(SB)/4, $0x7f800000
+DATA expAVX2Data<>+608(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+612(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+616(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+620(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+624(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+628(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+632(SB)/4, $0x7fc00000
+DATA expAVX2Data<>+636(SB)/4, $0x7fc00000
+GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func exp2AVX2(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·exp2AVX2(SB), NOSPLIT, $0-36
-	// 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
+	// 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
+	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+	// gives e^s - 1 - s to degree 5.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x04, DX
+	SUBQ $0x08, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// 0x1.8p52
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
 	VMOVUPS exp2AVX2Data<>+64(SB), Y1
 
-	// 0x7fffffffffffffff
-	VMOVUPS exp2AVX2Data<>+0(SB), Y2
+	// logHigh = 0x1.62e43p-1: log(2)
+	VMOVUPS exp2AVX2Data<>+128(SB), Y2
 
-	// mainEnd = 126.0: 126
-	VMOVUPS exp2AVX2Data<>+32(SB), Y3
+	// guard = 0x1p-32: the relative error to allow for
+	VMOVUPS exp2AVX2Data<>+352(SB), Y3
 
-	// 0x3ff0000000000000
-	VMOVUPS exp2AVX2Data<>+96(SB), Y4
-
-	// p7 = 0x1.613457ff464e8p-20: coefficient 7 of P
-	VMOVUPS   exp2AVX2Data<>+128(SB), Y5
-	VCVTPS2PD (SI)(AX*4), Y0
-	PCALIGN   $0x40
+	// 0x7fffffff
+	VMOVUPS exp2AVX2Data<>+0(SB), Y4
+	VMOVUPS (SI)(AX*4), Y0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Y0, Y6
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 16(SI)(AX*4), Y0
+	VMOVUPS Y0, Y5
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 32(SI)(AX*4), Y0
 
 loaded:
-	VANDPD Y2, Y6, Y7
+	VANDPS Y4, Y5, Y6
 
 	// outside
-	VCMPPD $0x15, Y3, Y7, Y8
+	VCMPPS $0x15, exp2AVX2Data<>+32(SB), Y6, Y7
 
 	// kShifted
-	VADDPD Y1, Y6, Y7
-	VPSLLQ $0x34, Y7, Y9
-	VPADDQ Y4, Y9, Y10
+	VADDPS Y1, Y5, Y6
+
+	// t
+	VPERMPS exp2AVX2Data<>+96(SB), Y6, Y8
 
 	// k
-	VSUBPD Y1, Y7, Y9
+	VSUBPS Y1, Y6, Y9
 
-	// r
-	VSUBPD Y9, Y6, Y7
-	VMULPD Y7, Y10, Y9
+	// reduced
+	VSUBPS Y9, Y5, Y10
 
-	// r2
-	VMULPD      Y7, Y7, Y11
-	VMOVUPS     Y5, Y12
-	VFMADD213PD exp2AVX2Data<>+160(SB), Y11, Y12
-	VFMADD213PD exp2AVX2Data<>+192(SB), Y11, Y12
-	VFMADD213PD exp2AVX2Data<>+224(SB), Y11, Y12
-	VMOVUPS     exp2AVX2Data<>+256(SB), Y13
-	VFMADD213PD exp2AVX2Data<>+288(SB), Y11, Y13
-	VFMADD213PD exp2AVX2Data<>+320(SB), Y11, Y13
-	VFMADD213PD exp2AVX2Data<>+352(SB), Y11, Y13
+	// s
+	VMULPS Y2, Y10, Y9
+
+	// high
+	VMOVUPS     Y8, Y11
+	VFMADD213PS Y8, Y9, Y11
+	VMOVUPS     exp2AVX2Data<>+160(SB), Y12
+	VFMADD213PS exp2AVX2Data<>+192(SB), Y9, Y12
+	VFMADD213PS exp2AVX2Data<>+224(SB), Y9, Y12
 
 	// p
-	VFMADD213PD Y13, Y7, Y12
+	VFMADD213PS exp2AVX2Data<>+256(SB), Y9, Y12
+	VPERMPS     exp2AVX2Data<>+288(SB), Y6, Y13
+	VFMADD231PS exp2AVX2Data<>+320(SB), Y10, Y13
 
-	// y
-	VFMADD213PD Y10, Y12, Y9
+	// lost
+	VFMSUB132PS Y2, Y9, Y10
 
-	// offset
-	VPADDQ exp2AVX2Data<>+384(SB), Y9, Y7
+	// small
+	VADDPS      Y10, Y13, Y14
+	VFMADD213PS Y14, Y9, Y12
+
+	// rest
+	VFMADD213PS Y14, Y9, Y12
+	VSUBPS      Y11, Y8, Y10
+
+	// error
+	VFMADD213PS Y10, Y8, Y9
+
+	// low
+	VFMADD213PS  Y9, Y12, Y8
+	VMOVUPS      Y3, Y9
+	VFNMADD213PS Y8, Y11, Y9
+
+	// below
+	VADDPS      Y9, Y11, Y10
+	VFMADD231PS Y3, Y11, Y8
+
+	// above
+	VADDPS Y8, Y11, Y9
 
 	// nearTie
-	VANDPS     exp2AVX2Data<>+416(SB), Y7, Y10
-	VXORPS     Y11, Y11, Y11
-	VPCMPEQQ   Y11, Y10, Y10
-	VORPD      Y10, Y8, Y7
-	VTESTPS    Y7, Y7
-	JNE        unusual
-	VCVTPD2PSY Y9, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VCMPPS  $0x11, Y9, Y10, Y8
+	VORPS   Y8, Y7, Y9
+	VPSRLD  $0x03, Y6, Y7
+	VPSLLD  $0x17, Y7, Y6
+	VPADDD  Y6, Y10, Y7
+	VTESTPS Y9, Y9
+	JNE     unusual
+	VMOVUPS Y7, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JLE     next
+	JMP     finish
 
 unusual:
-	VSUBPD exp2AVX2Data<>+448(SB), Y6, Y8
-	VANDPD Y2, Y8, Y11
+	VSUBPS exp2AVX2Data<>+384(SB), Y5, Y6
+	VANDPS Y4, Y6, Y10
 
 	// subnormal
-	VCMPPD $0x11, exp2AVX2Data<>+480(SB), Y11, Y8
+	VCMPPS $0x11, exp2AVX2Data<>+416(SB), Y10, Y6
 
 	// hard
-	VORPD   Y8, Y10, Y11
-	VCMPPD  $0x04, Y6, Y6, Y8
-	VMOVUPS exp2AVX2Data<>+512(SB), Y12
-	VCMPPD  $0x12, Y6, Y12, Y10
-	VCMPPD  $0x12, exp2AVX2Data<>+544(SB), Y6, Y12
+	VORPS   Y6, Y8, Y10
+	VCMPPS  $0x04, Y5, Y5, Y6
+	VMOVUPS exp2AVX2Data<>+448(SB), Y11
+	VCMPPS  $0x12, Y5, Y11, Y8
+	VCMPPS  $0x12, exp2AVX2Data<>+480(SB), Y5, Y11
 
 	// blended
-	VBLENDVPS Y12, exp2AVX2Data<>+576(SB), Y9, Y13
+	VBLENDVPS Y11, exp2AVX2Data<>+512(SB), Y7, Y12
 
 	// blended
-	VBLENDVPS Y10, exp2AVX2Data<>+608(SB), Y13, Y12
+	VBLENDVPS Y8, exp2AVX2Data<>+544(SB), Y12, Y11
 
 	// blended
-	VBLENDVPS  Y8, exp2AVX2Data<>+640(SB), Y12, Y10
-	VTESTPS    Y11, Y11
-	JNE        hard
-	VCVTPD2PSY Y10, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VBLENDVPS Y6, exp2AVX2Data<>+576(SB), Y11, Y8
+	VTESTPS   Y10, Y10
+	JNE       hard
+	VMOVUPS   Y8, (DI)(AX*4)
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLE       next
+	JMP       finish
 
 hard:
-	VBLENDVPS  Y11, Y6, Y10, Y8
-	VCVTPD2PSY Y8, X6
-	VMOVUPS    X6, (DI)(AX*4)
-	VMOVMSKPD  Y11, CX
+	VBLENDVPS Y10, Y5, Y8, Y6
+	VMOVUPS   Y6, (DI)(AX*4)
+	VMOVMSKPS Y10, CX
 
 finish:
 	VZEROUPPER
@@ -7584,216 +8358,301 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA exp2AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA exp2AVX2Data<>+32(SB)/8, $0x405f800000000000
-DATA exp2AVX2Data<>+40(SB)/8, $0x405f800000000000
-DATA exp2AVX2Data<>+48(SB)/8, $0x405f800000000000
-DATA exp2AVX2Data<>+56(SB)/8, $0x405f800000000000
-DATA exp2AVX2Data<>+64(SB)/8, $0x4338000000000000
-DATA exp2AVX2Data<>+72(SB)/8, $0x4338000000000000
-DATA exp2AVX2Data<>+80(SB)/8, $0x4338000000000000
-DATA exp2AVX2Data<>+88(SB)/8, $0x4338000000000000
-DATA exp2AVX2Data<>+96(SB)/8, $0x3ff0000000000000
-DATA exp2AVX2Data<>+104(SB)/8, $0x3ff0000000000000
-DATA exp2AVX2Data<>+112(SB)/8, $0x3ff0000000000000
-DATA exp2AVX2Data<>+120(SB)/8, $0x3ff0000000000000
-DATA exp2AVX2Data<>+128(SB)/8, $0x3eb613457ff464e8
-DATA exp2AVX2Data<>+136(SB)/8, $0x3eb613457ff464e8
-DATA exp2AVX2Data<>+144(SB)/8, $0x3eb613457ff464e8
-DATA exp2AVX2Data<>+152(SB)/8, $0x3eb613457ff464e8
-DATA exp2AVX2Data<>+160(SB)/8, $0x3f2430b4654f32d1
-DATA exp2AVX2Data<>+168(SB)/8, $0x3f2430b4654f32d1
-DATA exp2AVX2Data<>+176(SB)/8, $0x3f2430b4654f32d1
-DATA exp2AVX2Data<>+184(SB)/8, $0x3f2430b4654f32d1
-DATA exp2AVX2Data<>+192(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2AVX2Data<>+200(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2AVX2Data<>+208(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2AVX2Data<>+216(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2AVX2Data<>+224(SB)/8, $0x3fcebfbdff947e20
-DATA exp2AVX2Data<>+232(SB)/8, $0x3fcebfbdff947e20
-DATA exp2AVX2Data<>+240(SB)/8, $0x3fcebfbdff947e20
-DATA exp2AVX2Data<>+248(SB)/8, $0x3fcebfbdff947e20
-DATA exp2AVX2Data<>+256(SB)/8, $0x3ef00d4214238b81
-DATA exp2AVX2Data<>+264(SB)/8, $0x3ef00d4214238b81
-DATA exp2AVX2Data<>+272(SB)/8, $0x3ef00d4214238b81
-DATA exp2AVX2Data<>+280(SB)/8, $0x3ef00d4214238b81
-DATA exp2AVX2Data<>+288(SB)/8, $0x3f55d8755398aedb
-DATA exp2AVX2Data<>+296(SB)/8, $0x3f55d8755398aedb
-DATA exp2AVX2Data<>+304(SB)/8, $0x3f55d8755398aedb
-DATA exp2AVX2Data<>+312(SB)/8, $0x3f55d8755398aedb
-DATA exp2AVX2Data<>+320(SB)/8, $0x3fac6b08dc515567
-DATA exp2AVX2Data<>+328(SB)/8, $0x3fac6b08dc515567
-DATA exp2AVX2Data<>+336(SB)/8, $0x3fac6b08dc515567
-DATA exp2AVX2Data<>+344(SB)/8, $0x3fac6b08dc515567
-DATA exp2AVX2Data<>+352(SB)/8, $0x3fe62e42fef90798
-DATA exp2AVX2Data<>+360(SB)/8, $0x3fe62e42fef90798
-DATA exp2AVX2Data<>+368(SB)/8, $0x3fe62e42fef90798
-DATA exp2AVX2Data<>+376(SB)/8, $0x3fe62e42fef90798
-DATA exp2AVX2Data<>+384(SB)/8, $0x0000000010002000
-DATA exp2AVX2Data<>+392(SB)/8, $0x0000000010002000
-DATA exp2AVX2Data<>+400(SB)/8, $0x0000000010002000
-DATA exp2AVX2Data<>+408(SB)/8, $0x0000000010002000
-DATA exp2AVX2Data<>+416(SB)/8, $0x000000001fffc000
-DATA exp2AVX2Data<>+424(SB)/8, $0x000000001fffc000
-DATA exp2AVX2Data<>+432(SB)/8, $0x000000001fffc000
-DATA exp2AVX2Data<>+440(SB)/8, $0x000000001fffc000
-DATA exp2AVX2Data<>+448(SB)/8, $0xc061400008000000
-DATA exp2AVX2Data<>+456(SB)/8, $0xc061400008000000
-DATA exp2AVX2Data<>+464(SB)/8, $0xc061400008000000
-DATA exp2AVX2Data<>+472(SB)/8, $0xc061400008000000
-DATA exp2AVX2Data<>+480(SB)/8, $0x4028000180000000
-DATA exp2AVX2Data<>+488(SB)/8, $0x4028000180000000
-DATA exp2AVX2Data<>+496(SB)/8, $0x4028000180000000
-DATA exp2AVX2Data<>+504(SB)/8, $0x4028000180000000
-DATA exp2AVX2Data<>+512(SB)/8, $0x4060000000000000
-DATA exp2AVX2Data<>+520(SB)/8, $0x4060000000000000
-DATA exp2AVX2Data<>+528(SB)/8, $0x4060000000000000
-DATA exp2AVX2Data<>+536(SB)/8, $0x4060000000000000
-DATA exp2AVX2Data<>+544(SB)/8, $0xc062c00020000000
-DATA exp2AVX2Data<>+552(SB)/8, $0xc062c00020000000
-DATA exp2AVX2Data<>+560(SB)/8, $0xc062c00020000000
-DATA exp2AVX2Data<>+568(SB)/8, $0xc062c00020000000
-DATA exp2AVX2Data<>+576(SB)/8, $0x0000000000000000
-DATA exp2AVX2Data<>+584(SB)/8, $0x0000000000000000
-DATA exp2AVX2Data<>+592(SB)/8, $0x0000000000000000
-DATA exp2AVX2Data<>+600(SB)/8, $0x0000000000000000
-DATA exp2AVX2Data<>+608(SB)/8, $0x7ff0000000000000
-DATA exp2AVX2Data<>+616(SB)/8, $0x7ff0000000000000
-DATA exp2AVX2Data<>+624(SB)/8, $0x7ff0000000000000
-DATA exp2AVX2Data<>+632(SB)/8, $0x7ff0000000000000
-DATA exp2AVX2Data<>+640(SB)/8, $0x7ff8000000000000
-DATA exp2AVX2Data<>+648(SB)/8, $0x7ff8000000000000
-DATA exp2AVX2Data<>+656(SB)/8, $0x7ff8000000000000
-DATA exp2AVX2Data<>+664(SB)/8, $0x7ff8000000000000
-GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $672
+DATA exp2AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA exp2AVX2Data<>+32(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+36(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+40(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+44(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+48(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+52(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+56(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+60(SB)/4, $0x42fc0000
+DATA exp2AVX2Data<>+64(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+68(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+72(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+76(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+80(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+84(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+88(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+92(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+96(SB)/4, $0x3f800000
+DATA exp2AVX2Data<>+100(SB)/4, $0x3f8b95c2
+DATA exp2AVX2Data<>+104(SB)/4, $0x3f9837f0
+DATA exp2AVX2Data<>+108(SB)/4, $0x3fa5fed7
+DATA exp2AVX2Data<>+112(SB)/4, $0x3fb504f3
+DATA exp2AVX2Data<>+116(SB)/4, $0x3fc5672a
+DATA exp2AVX2Data<>+120(SB)/4, $0x3fd744fd
+DATA exp2AVX2Data<>+124(SB)/4, $0x3feac0c7
+DATA exp2AVX2Data<>+128(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+132(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+136(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+140(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+144(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+148(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+152(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+156(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+160(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+164(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+168(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+172(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+176(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+180(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+184(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+188(SB)/4, $0x3c088a19
+DATA exp2AVX2Data<>+192(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+196(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+200(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+204(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+208(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+212(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+216(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+220(SB)/4, $0x3d2aad66
+DATA exp2AVX2Data<>+224(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+228(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+232(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+236(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+240(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+244(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+248(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+252(SB)/4, $0x3e2aaaab
+DATA exp2AVX2Data<>+256(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+260(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+264(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+268(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+272(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+276(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+280(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+284(SB)/4, $0x3f000000
+DATA exp2AVX2Data<>+288(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+292(SB)/4, $0xb24e0611
+DATA exp2AVX2Data<>+296(SB)/4, $0x33092801
+DATA exp2AVX2Data<>+300(SB)/4, $0xb3051aa8
+DATA exp2AVX2Data<>+304(SB)/4, $0x329302ae
+DATA exp2AVX2Data<>+308(SB)/4, $0x31b3d0e5
+DATA exp2AVX2Data<>+312(SB)/4, $0xb27ce182
+DATA exp2AVX2Data<>+316(SB)/4, $0xb1d290be
+DATA exp2AVX2Data<>+320(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+324(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+328(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+332(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+336(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+340(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+344(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+348(SB)/4, $0xb102e308
+DATA exp2AVX2Data<>+352(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+356(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+360(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+364(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+368(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+372(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+376(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+380(SB)/4, $0x2f800000
+DATA exp2AVX2Data<>+384(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+388(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+392(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+396(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+400(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+404(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+408(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+412(SB)/4, $0xc30a0000
+DATA exp2AVX2Data<>+416(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+420(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+424(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+428(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+432(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+436(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+440(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+444(SB)/4, $0x4140040c
+DATA exp2AVX2Data<>+448(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+452(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+456(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+460(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+464(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+468(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+472(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+476(SB)/4, $0x43000000
+DATA exp2AVX2Data<>+480(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+484(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+488(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+492(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+496(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+500(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+504(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+508(SB)/4, $0xc3160001
+DATA exp2AVX2Data<>+512(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+516(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+520(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+524(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+528(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+532(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+536(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+540(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+544(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+548(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+552(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+556(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+560(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+564(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+568(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+572(SB)/4, $0x7f800000
+DATA exp2AVX2Data<>+576(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+580(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+584(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+588(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+592(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+596(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+600(SB)/4, $0x7fc00000
+DATA exp2AVX2Data<>+604(SB)/4, $0x7fc00000
+GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func exp10AVX2(dst *byte, src *byte, n int) (done int, hard uint32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·exp10AVX2(SB), NOSPLIT, $0-36
-	// 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
-	// 8.
+	// 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
+	// is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+	// P gives e^s - 1 - s to degree 5.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
-	SUBQ $0x04, DX
+	SUBQ $0x08, DX
 	XORL AX, AX
 	XORL CX, CX
 
-	// steps = 0x1.a934f0979a371p1: 3.32192809 steps of the table per unit
-	VMOVUPS exp10AVX2Data<>+64(SB), Y1
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	VMOVUPS exp10AVX2Data<>+96(SB), Y1
 
-	// 0x1.8p52
-	VMOVUPS exp10AVX2Data<>+96(SB), Y2
+	// stepLow = 0x1.1b4172p-25: the rest of the step, as a natural logarithm
+	VMOVUPS exp10AVX2Data<>+192(SB), Y2
 
-	// 0x7fffffffffffffff
-	VMOVUPS exp10AVX2Data<>+0(SB), Y3
-
-	// mainEnd = 0x1.2f7032p5: 37.9297829
-	VMOVUPS exp10AVX2Data<>+32(SB), Y4
-
-	// 0x3ff0000000000000
-	VMOVUPS   exp10AVX2Data<>+128(SB), Y5
-	VCVTPS2PD (SI)(AX*4), Y0
-	PCALIGN   $0x40
+	// logHigh = 0x1.26bb1cp1: log(10)
+	VMOVUPS exp10AVX2Data<>+224(SB), Y3
+	VMOVUPS (SI)(AX*4), Y0
+	PCALIGN $0x40
 
 next:
-	VMOVUPS   Y0, Y6
-	CMPQ      AX, DX
-	JGE       loaded
-	VCVTPS2PD 16(SI)(AX*4), Y0
+	VMOVUPS Y0, Y4
+	CMPQ    AX, DX
+	JGE     loaded
+	VMOVUPS 32(SI)(AX*4), Y0
 
 loaded:
-	VANDPD Y3, Y6, Y7
+	VANDPS exp10AVX2Data<>+0(SB), Y4, Y5
 
 	// outside
-	VCMPPD $0x15, Y4, Y7, Y8
+	VCMPPS $0x15, exp10AVX2Data<>+32(SB), Y5, Y6
 
 	// kShifted
-	VMOVUPS     Y1, Y7
-	VFMADD213PD Y2, Y6, Y7
-	VPSLLQ      $0x34, Y7, Y9
-	VPADDQ      Y5, Y9, Y10
+	VMOVUPS     exp10AVX2Data<>+64(SB), Y5
+	VFMADD213PS Y1, Y4, Y5
+
+	// t
+	VPERMPS exp10AVX2Data<>+128(SB), Y5, Y7
 
 	// k
-	VSUBPD Y2, Y7, Y9
+	VSUBPS Y1, Y5, Y8
 
-	// r
-	VFMSUB231PD Y1, Y6, Y9
-	VMULPD      Y9, Y10, Y7
+	// reduced
+	VMOVUPS      exp10AVX2Data<>+160(SB), Y9
+	VFNMADD213PS Y4, Y8, Y9
+	VMULPS       Y2, Y8, Y10
 
-	// r2
-	VMULPD      Y9, Y9, Y11
-	VMOVUPS     exp10AVX2Data<>+160(SB), Y12
-	VFMADD213PD exp10AVX2Data<>+192(SB), Y11, Y12
-	VFMADD213PD exp10AVX2Data<>+224(SB), Y11, Y12
-	VFMADD213PD exp10AVX2Data<>+256(SB), Y11, Y12
-	VMOVUPS     exp10AVX2Data<>+288(SB), Y13
-	VFMADD213PD exp10AVX2Data<>+320(SB), Y11, Y13
-	VFMADD213PD exp10AVX2Data<>+352(SB), Y11, Y13
-	VFMADD213PD exp10AVX2Data<>+384(SB), Y11, Y13
+	// s
+	VFMADD231PS Y3, Y9, Y10
+
+	// high
+	VMOVUPS     Y7, Y11
+	VFMADD213PS Y7, Y10, Y11
+	VMOVUPS     exp10AVX2Data<>+256(SB), Y12
+	VFMADD213PS exp10AVX2Data<>+288(SB), Y10, Y12
+	VFMADD213PS exp10AVX2Data<>+320(SB), Y10, Y12
 
 	// p
-	VFMADD213PD Y13, Y9, Y12
+	VFMADD213PS exp10AVX2Data<>+352(SB), Y10, Y12
+	VPERMPS     exp10AVX2Data<>+384(SB), Y5, Y13
+	VFMADD231PS exp10AVX2Data<>+416(SB), Y9, Y13
 
-	// y
-	VFMADD213PD Y10, Y12, Y7
+	// lost
+	VFMSUB132PS Y3, Y10, Y9
+	VADDPS      Y9, Y13, Y14
 
-	// offset
-	VPADDQ exp10AVX2Data<>+416(SB), Y7, Y9
+	// small
+	VFMADD132PS Y2, Y14, Y8
+	VFMADD213PS Y8, Y10, Y12
+
+	// rest
+	VFMADD213PS Y8, Y10, Y12
+	VSUBPS      Y11, Y7, Y8
+
+	// error
+	VFMADD213PS Y8, Y7, Y10
+
+	// low
+	VFMADD213PS  Y10, Y12, Y7
+	VMOVUPS      exp10AVX2Data<>+448(SB), Y8
+	VFNMADD213PS Y7, Y11, Y8
+
+	// below
+	VADDPS      Y8, Y11, Y9
+	VFMADD231PS exp10AVX2Data<>+448(SB), Y11, Y7
+
+	// above
+	VADDPS Y7, Y11, Y8
 
 	// nearTie
-	VANDPS     exp10AVX2Data<>+448(SB), Y9, Y10
-	VXORPS     Y11, Y11, Y11
-	VPCMPEQQ   Y11, Y10, Y10
-	VORPD      Y10, Y8, Y9
-	VTESTPS    Y9, Y9
-	JNE        unusual
-	VCVTPD2PSY Y7, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VCMPPS  $0x11, Y8, Y9, Y7
+	VORPS   Y7, Y6, Y8
+	VPSRLD  $0x03, Y5, Y6
+	VPSLLD  $0x17, Y6, Y5
+	VPADDD  Y5, Y9, Y6
+	VTESTPS Y8, Y8
+	JNE     unusual
+	VMOVUPS Y6, (DI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JLE     next
+	JMP     finish
 
 unusual:
-	VSUBPD exp10AVX2Data<>+480(SB), Y6, Y8
-	VANDPD Y3, Y8, Y11
+	VSUBPS exp10AVX2Data<>+480(SB), Y4, Y5
+	VANDPS exp10AVX2Data<>+0(SB), Y5, Y9
 
 	// subnormal
-	VCMPPD $0x11, exp10AVX2Data<>+512(SB), Y11, Y8
+	VCMPPS $0x11, exp10AVX2Data<>+512(SB), Y9, Y5
 
 	// hard
-	VORPD   Y8, Y10, Y11
-	VCMPPD  $0x04, Y6, Y6, Y8
-	VMOVUPS exp10AVX2Data<>+544(SB), Y12
-	VCMPPD  $0x12, Y6, Y12, Y10
-	VCMPPD  $0x12, exp10AVX2Data<>+576(SB), Y6, Y12
+	VORPS   Y5, Y7, Y9
+	VCMPPS  $0x04, Y4, Y4, Y5
+	VMOVUPS exp10AVX2Data<>+544(SB), Y10
+	VCMPPS  $0x12, Y4, Y10, Y7
+	VCMPPS  $0x12, exp10AVX2Data<>+576(SB), Y4, Y10
 
 	// blended
-	VBLENDVPS Y12, exp10AVX2Data<>+608(SB), Y7, Y13
+	VBLENDVPS Y10, exp10AVX2Data<>+608(SB), Y6, Y11
 
 	// blended
-	VBLENDVPS Y10, exp10AVX2Data<>+640(SB), Y13, Y12
+	VBLENDVPS Y7, exp10AVX2Data<>+640(SB), Y11, Y10
 
 	// blended
-	VBLENDVPS  Y8, exp10AVX2Data<>+672(SB), Y12, Y10
-	VTESTPS    Y11, Y11
-	JNE        hard
-	VCVTPD2PSY Y10, X8
-	VMOVUPS    X8, (DI)(AX*4)
-	ADDQ       $0x04, AX
-	CMPQ       AX, DX
-	JLE        next
-	JMP        finish
+	VBLENDVPS Y5, exp10AVX2Data<>+672(SB), Y10, Y7
+	VTESTPS   Y9, Y9
+	JNE       hard
+	VMOVUPS   Y7, (DI)(AX*4)
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLE       next
+	JMP       finish
 
 hard:
-	VBLENDVPS  Y11, Y6, Y10, Y8
-	VCVTPD2PSY Y8, X6
-	VMOVUPS    X6, (DI)(AX*4)
-	VMOVMSKPD  Y11, CX
+	VBLENDVPS Y9, Y4, Y7, Y5
+	VMOVUPS   Y5, (DI)(AX*4)
+	VMOVMSKPS Y9, CX
 
 finish:
 	VZEROUPPER
@@ -7801,94 +8660,182 @@ finish:
 	MOVL CX, hard+32(FP)
 	RET
 
-DATA exp10AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA exp10AVX2Data<>+32(SB)/8, $0x4042f70320000000
-DATA exp10AVX2Data<>+40(SB)/8, $0x4042f70320000000
-DATA exp10AVX2Data<>+48(SB)/8, $0x4042f70320000000
-DATA exp10AVX2Data<>+56(SB)/8, $0x4042f70320000000
-DATA exp10AVX2Data<>+64(SB)/8, $0x400a934f0979a371
-DATA exp10AVX2Data<>+72(SB)/8, $0x400a934f0979a371
-DATA exp10AVX2Data<>+80(SB)/8, $0x400a934f0979a371
-DATA exp10AVX2Data<>+88(SB)/8, $0x400a934f0979a371
-DATA exp10AVX2Data<>+96(SB)/8, $0x4338000000000000
-DATA exp10AVX2Data<>+104(SB)/8, $0x4338000000000000
-DATA exp10AVX2Data<>+112(SB)/8, $0x4338000000000000
-DATA exp10AVX2Data<>+120(SB)/8, $0x4338000000000000
-DATA exp10AVX2Data<>+128(SB)/8, $0x3ff0000000000000
-DATA exp10AVX2Data<>+136(SB)/8, $0x3ff0000000000000
-DATA exp10AVX2Data<>+144(SB)/8, $0x3ff0000000000000
-DATA exp10AVX2Data<>+152(SB)/8, $0x3ff0000000000000
-DATA exp10AVX2Data<>+160(SB)/8, $0x3eb60f456e6c6996
-DATA exp10AVX2Data<>+168(SB)/8, $0x3eb60f456e6c6996
-DATA exp10AVX2Data<>+176(SB)/8, $0x3eb60f456e6c6996
-DATA exp10AVX2Data<>+184(SB)/8, $0x3eb60f456e6c6996
-DATA exp10AVX2Data<>+192(SB)/8, $0x3f2430b79064468b
-DATA exp10AVX2Data<>+200(SB)/8, $0x3f2430b79064468b
-DATA exp10AVX2Data<>+208(SB)/8, $0x3f2430b79064468b
-DATA exp10AVX2Data<>+216(SB)/8, $0x3f2430b79064468b
-DATA exp10AVX2Data<>+224(SB)/8, $0x3f83b2ab56a71403
-DATA exp10AVX2Data<>+232(SB)/8, $0x3f83b2ab56a71403
-DATA exp10AVX2Data<>+240(SB)/8, $0x3f83b2ab56a71403
-DATA exp10AVX2Data<>+248(SB)/8, $0x3f83b2ab56a71403
-DATA exp10AVX2Data<>+256(SB)/8, $0x3fcebfbdff95263e
-DATA exp10AVX2Data<>+264(SB)/8, $0x3fcebfbdff95263e
-DATA exp10AVX2Data<>+272(SB)/8, $0x3fcebfbdff95263e
-DATA exp10AVX2Data<>+280(SB)/8, $0x3fcebfbdff95263e
-DATA exp10AVX2Data<>+288(SB)/8, $0x3ef00d2e0e067128
-DATA exp10AVX2Data<>+296(SB)/8, $0x3ef00d2e0e067128
-DATA exp10AVX2Data<>+304(SB)/8, $0x3ef00d2e0e067128
-DATA exp10AVX2Data<>+312(SB)/8, $0x3ef00d2e0e067128
-DATA exp10AVX2Data<>+320(SB)/8, $0x3f55d8757123a648
-DATA exp10AVX2Data<>+328(SB)/8, $0x3f55d8757123a648
-DATA exp10AVX2Data<>+336(SB)/8, $0x3f55d8757123a648
-DATA exp10AVX2Data<>+344(SB)/8, $0x3f55d8757123a648
-DATA exp10AVX2Data<>+352(SB)/8, $0x3fac6b08dc396f79
-DATA exp10AVX2Data<>+360(SB)/8, $0x3fac6b08dc396f79
-DATA exp10AVX2Data<>+368(SB)/8, $0x3fac6b08dc396f79
-DATA exp10AVX2Data<>+376(SB)/8, $0x3fac6b08dc396f79
-DATA exp10AVX2Data<>+384(SB)/8, $0x3fe62e42fef91069
-DATA exp10AVX2Data<>+392(SB)/8, $0x3fe62e42fef91069
-DATA exp10AVX2Data<>+400(SB)/8, $0x3fe62e42fef91069
-DATA exp10AVX2Data<>+408(SB)/8, $0x3fe62e42fef91069
-DATA exp10AVX2Data<>+416(SB)/8, $0x0000000010002000
-DATA exp10AVX2Data<>+424(SB)/8, $0x0000000010002000
-DATA exp10AVX2Data<>+432(SB)/8, $0x0000000010002000
-DATA exp10AVX2Data<>+440(SB)/8, $0x0000000010002000
-DATA exp10AVX2Data<>+448(SB)/8, $0x000000001fffc000
-DATA exp10AVX2Data<>+456(SB)/8, $0x000000001fffc000
-DATA exp10AVX2Data<>+464(SB)/8, $0x000000001fffc000
-DATA exp10AVX2Data<>+472(SB)/8, $0x000000001fffc000
-DATA exp10AVX2Data<>+480(SB)/8, $0xc044c564e0000000
-DATA exp10AVX2Data<>+488(SB)/8, $0xc044c564e0000000
-DATA exp10AVX2Data<>+496(SB)/8, $0xc044c564e0000000
-DATA exp10AVX2Data<>+504(SB)/8, $0xc044c564e0000000
-DATA exp10AVX2Data<>+512(SB)/8, $0x400ce61e00000000
-DATA exp10AVX2Data<>+520(SB)/8, $0x400ce61e00000000
-DATA exp10AVX2Data<>+528(SB)/8, $0x400ce61e00000000
-DATA exp10AVX2Data<>+536(SB)/8, $0x400ce61e00000000
-DATA exp10AVX2Data<>+544(SB)/8, $0x4043441360000000
-DATA exp10AVX2Data<>+552(SB)/8, $0x4043441360000000
-DATA exp10AVX2Data<>+560(SB)/8, $0x4043441360000000
-DATA exp10AVX2Data<>+568(SB)/8, $0x4043441360000000
-DATA exp10AVX2Data<>+576(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX2Data<>+584(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX2Data<>+592(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX2Data<>+600(SB)/8, $0xc04693c6c0000000
-DATA exp10AVX2Data<>+608(SB)/8, $0x0000000000000000
-DATA exp10AVX2Data<>+616(SB)/8, $0x0000000000000000
-DATA exp10AVX2Data<>+624(SB)/8, $0x0000000000000000
-DATA exp10AVX2Data<>+632(SB)/8, $0x0000000000000000
-DATA exp10AVX2Data<>+640(SB)/8, $0x7ff0000000000000
-DATA exp10AVX2Data<>+648(SB)/8, $0x7ff0000000000000
-DATA exp10AVX2Data<>+656(SB)/8, $0x7ff0000000000000
-DATA exp10AVX2Data<>+664(SB)/8, $0x7ff0000000000000
-DATA exp10AVX2Data<>+672(SB)/8, $0x7ff8000000000000
-DATA exp10AVX2Data<>+680(SB)/8, $0x7ff8000000000000
-DATA exp10AVX2Data<>+688(SB)/8, $0x7ff8000000000000
-DATA exp10AVX2Data<>+696(SB)/8, $0x7ff8000000000000
+DATA exp10AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA exp10AVX2Data<>+32(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+36(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+40(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+44(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+48(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+52(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+56(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+60(SB)/4, $0x4217b819
+DATA exp10AVX2Data<>+64(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+68(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+72(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+76(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+80(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+84(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+88(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+92(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+96(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+100(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+104(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+108(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+112(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+116(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+120(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+124(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+128(SB)/4, $0x3f800000
+DATA exp10AVX2Data<>+132(SB)/4, $0x3f8b95c2
+DATA exp10AVX2Data<>+136(SB)/4, $0x3f9837f0
+DATA exp10AVX2Data<>+140(SB)/4, $0x3fa5fed7
+DATA exp10AVX2Data<>+144(SB)/4, $0x3fb504f3
+DATA exp10AVX2Data<>+148(SB)/4, $0x3fc5672a
+DATA exp10AVX2Data<>+152(SB)/4, $0x3fd744fd
+DATA exp10AVX2Data<>+156(SB)/4, $0x3feac0c7
+DATA exp10AVX2Data<>+160(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+164(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+168(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+172(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+176(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+180(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+184(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+188(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+192(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+196(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+200(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+204(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+208(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+212(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+216(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+220(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+224(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+228(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+232(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+236(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+240(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+244(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+248(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+252(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+256(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+260(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+264(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+268(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+272(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+276(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+280(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+284(SB)/4, $0x3c0e2243
+DATA exp10AVX2Data<>+288(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+292(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+296(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+300(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+304(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+308(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+312(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+316(SB)/4, $0x3d2a9214
+DATA exp10AVX2Data<>+320(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+324(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+328(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+332(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+336(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+340(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+344(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+348(SB)/4, $0x3e2aaa8e
+DATA exp10AVX2Data<>+352(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+356(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+360(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+364(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+368(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+372(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+376(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+380(SB)/4, $0x3f000001
+DATA exp10AVX2Data<>+384(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+388(SB)/4, $0xb24e0611
+DATA exp10AVX2Data<>+392(SB)/4, $0x33092801
+DATA exp10AVX2Data<>+396(SB)/4, $0xb3051aa8
+DATA exp10AVX2Data<>+400(SB)/4, $0x329302ae
+DATA exp10AVX2Data<>+404(SB)/4, $0x31b3d0e5
+DATA exp10AVX2Data<>+408(SB)/4, $0xb27ce182
+DATA exp10AVX2Data<>+412(SB)/4, $0xb1d290be
+DATA exp10AVX2Data<>+416(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+420(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+424(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+428(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+432(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+436(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+440(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+444(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+448(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+452(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+456(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+460(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+464(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+468(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+472(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+476(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+480(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+484(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+488(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+492(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+496(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+500(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+504(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+508(SB)/4, $0xc2262b27
+DATA exp10AVX2Data<>+512(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+516(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+520(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+524(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+528(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+532(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+536(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+540(SB)/4, $0x406740f0
+DATA exp10AVX2Data<>+544(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+548(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+552(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+556(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+560(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+564(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+568(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+572(SB)/4, $0x421a209b
+DATA exp10AVX2Data<>+576(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+580(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+584(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+588(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+592(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+596(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+600(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+604(SB)/4, $0xc2349e36
+DATA exp10AVX2Data<>+608(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+612(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+616(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+620(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+624(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+628(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+632(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+636(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+640(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+644(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+648(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+652(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+656(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+660(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+664(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+668(SB)/4, $0x7f800000
+DATA exp10AVX2Data<>+672(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+676(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+680(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+684(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+688(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+692(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+696(SB)/4, $0x7fc00000
+DATA exp10AVX2Data<>+700(SB)/4, $0x7fc00000
 GLOBL exp10AVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func logAVX2(dst *byte, src *byte, n int) (done int, hard uint32)

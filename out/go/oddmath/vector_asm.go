@@ -57,16 +57,18 @@ func lend(s []float32) *byte {
 
 func applyVector(dst, src []float32, f func(float32) float32, l *loop) {
 	checkSlices(dst, src)
-	for k := &l[activeISA()]; k.run != nil && len(src) >= k.lanes; {
-		done, hard := k.run(lend(dst), lend(src), min(len(src)&-k.lanes, piece))
-		if hard != 0 {
-			for ; hard != 0; hard &= hard - 1 {
-				i := done + bits.TrailingZeros32(hard)
-				dst[i] = f(dst[i])
+	for isa := activeISA(); isa != Scalar; isa-- { // a narrower kernel may still fit the tail
+		for k := &l[isa]; k.run != nil && len(src) >= k.lanes; {
+			done, hard := k.run(lend(dst), lend(src), min(len(src)&-k.lanes, piece))
+			if hard != 0 {
+				for ; hard != 0; hard &= hard - 1 {
+					i := done + bits.TrailingZeros32(hard)
+					dst[i] = f(dst[i])
+				}
+				done += k.lanes
 			}
-			done += k.lanes
+			dst, src = dst[done:], src[done:]
 		}
-		dst, src = dst[done:], src[done:]
 	}
 	for i, x := range src {
 		dst[i] = f(x)

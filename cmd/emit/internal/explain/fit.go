@@ -18,18 +18,30 @@ func Fit(f *library.Function) string {
 	if len(f.Record.Kernels) == 0 {
 		return text + table([]string{"  reduction\tnone: a lookup table holds every result", fmt.Sprintf("  table bytes\t%d", f.TableBytes())})
 	}
-	for i := range f.Record.Kernels {
-		v, fit := f.Variants()[i], &f.Record.Kernels[i]
+	for _, v := range f.Variants() {
+		fit := f.Record.Kernel(v)
+		if fit == nil {
+			continue
+		}
 		lines := polynomials(f, v, fit)
 		if v == funcs.Scalar {
 			lines = append(lines, scalarFacts(f, fit)...)
 		} else {
 			lines = append(lines, vectorFacts(f.Loops[v], fit)...)
 		}
-		heading := []string{"Scalar kernel", "AVX-512 kernel", "AVX2 and NEON kernel"}[v]
-		text += "\n" + heading + "\n" + table(lines)
+		text += "\n" + heading(f, v) + "\n" + table(lines)
 	}
 	return text
+}
+
+func heading(f *library.Function, v funcs.Variant) string {
+	switch {
+	case v == funcs.Permuting && f.Loops[funcs.PairedAVX512] != nil:
+		return "AVX-512 kernel in float64 lanes, which is slower and is not emitted"
+	case v == funcs.TableFree && f.Loops[funcs.PairedAVX2] != nil:
+		return "NEON kernel"
+	}
+	return []string{"Scalar kernel", "AVX-512 kernel", "AVX2 and NEON kernel", "AVX-512 kernel", "AVX2 kernel"}[v]
 }
 
 func polynomials(f *library.Function, v funcs.Variant, fit *record.Kernel) []string {
