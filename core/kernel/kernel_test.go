@@ -215,12 +215,12 @@ func TestBoundCoversEveryExecution(t *testing.T) {
 
 func TestBoundKnowsWhatItCannotSay(t *testing.T) {
 	b := NewBuilder(F64, "")
-	x, input, lean := b.Param("x", F64), new(lanes.Register), new(lanes.Register)
-	run := func(y *Node, at, side float64) (value, bound float64, torn bool) {
+	x, input, choice := b.Param("x", F64), new(lanes.Register), new(lanes.Register)
+	run := func(y *Node, at, side float64) (value, bound float64, forks bool) {
 		input.Fill(F64.Encode(at))
-		lean.Fill(F64.Encode(side))
+		choice.Fill(F64.Encode(side))
 		bounded := b.Bound(y)
-		out := Compile(map[string]*lanes.Register{"x": input, Lean: lean}, bounded.Value, bounded.Error, bounded.Torn).Run()
+		out := Compile(map[string]*lanes.Register{"x": input, Lean: choice}, bounded.Value, bounded.Error, bounded.Torn).Run()
 		return out[0].Float(0), out[1].Float(0), out[2].Any()
 	}
 	if _, bound, _ := run(x.Times(0.1).Bits().Xor(b.Int(256)).FromBits(), 3, 1); !math.IsInf(bound, 1) {
@@ -229,16 +229,16 @@ func TestBoundKnowsWhatItCannotSay(t *testing.T) {
 	if _, bound, _ := run(x.Times(0.1).FlipSign(b.Int(0)), 3, 1); bound == 0 {
 		t.Error("a constant sign hides a rounding")
 	}
-	if zero, _, torn := run(x.Sub(x).Exact(), 3, 1); !torn || !math.Signbit(zero) {
+	if zero, _, forks := run(x.Sub(x).Exact(), 3, 1); !forks || !math.Signbit(zero) {
 		t.Errorf("x - x is only ever %v", zero)
 	}
-	if _, _, torn := run(x.Times(0.1).Less(b.Number(0.3)).Select(x, x.Abs()), 3, 1); !torn {
+	if _, _, forks := run(x.Times(0.1).Less(b.Number(0.3)).Select(x, x.Abs()), 3, 1); !forks {
 		t.Error("a condition within rounding error is taken as decided")
 	}
-	below, _, torn := run(x.Nearest("k", ""), 2.5, -1)
+	below, _, forks := run(x.Nearest("k", ""), 2.5, -1)
 	above, _, _ := run(x.Nearest("k", ""), 2.5, 1)
-	if _, _, clearTorn := run(x.Nearest("k", ""), 2.4, 1); below != 2 || above != 3 || !torn || clearTorn {
-		t.Errorf("a tie gives %v and %v, torn %v; a clear case is torn %v", below, above, torn, clearTorn)
+	if _, _, clearForks := run(x.Nearest("k", ""), 2.4, 1); below != 2 || above != 3 || !forks || clearForks {
+		t.Errorf("a tie gives %v and %v, forking %v; a clear case forks: %v", below, above, forks, clearForks)
 	}
 }
 

@@ -28,7 +28,7 @@ func init() {
 	limitISA(limit)
 }
 
-func activeISA() ISA { return ISA(active.Load() % 4) }
+func activeISA() ISA { return min(ISA(active.Load()), NEON) }
 
 func limitISA(limit ISA) ISA {
 	isa := widestWithin(limit)
@@ -49,7 +49,10 @@ type loop [NEON + 1]struct {
 }
 
 // lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
-// through a function value, and would move every slice to the heap.
+// through a function value, and would move every slice to the heap. No call may come between
+// these two lines, since one could move the stack.
+//
+//go:nocheckptr
 func lend(s []float32) *byte {
 	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
 	return *(**byte)(unsafe.Pointer(&address))
