@@ -80,7 +80,7 @@ func (k *fitter) vectorGuard(ctx context.Context, shape funcs.Shape) (uint64, er
 	f := k.request.Format
 	batches := sweep.Every(f, 1)
 	if f.Width() >= SlowWidth {
-		batches = k.withWorstPlaces(sweep.Every(f, 31), shape)
+		batches = k.withWorstPlaces(sweep.Every(f, 13), shape)
 	}
 	found, err := survey.Needs(ctx, k.d, k.variant, shape, batches, nil)
 	return found.Guard, err

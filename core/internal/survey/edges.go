@@ -25,32 +25,70 @@ type Near struct {
 
 // collector needs the oracle only for its exact cases.
 type collector struct {
-	evaluator
 	Near
 	d       *funcs.Description
 	program *kernel.Program
+	// The inputs are x + step times the lane's number.
+	x, step lanes.Register
+}
+
+func newCollector(d *funcs.Description, r routes, near, nearby *kernel.Node) *collector {
+	c, b, ramp := &collector{d: d}, kernel.NewBuilder(kernel.F64, ""), new(lanes.Register)
+	for lane := range ramp.Floats() {
+		ramp.Floats()[lane] = float64(lane)
+	}
+	x := b.Param("x", kernel.F64)
+	if c.evenlySpaced() {
+		x = x.Add(b.Param("step", kernel.F64).Mul(b.Param("ramp", kernel.F64)))
+	}
+	input := map[*kernel.Node]*kernel.Node{r.input: x.To(r.Float)}
+	c.program = kernel.Compile(map[string]*lanes.Register{"x": &c.x, "step": &c.step, "ramp": ramp}, b.Import(near, input), b.Import(nearby, input))
+	return c
+}
+
+// evenlySpaced reports whether each batch lies within a finite binade.
+func (c *collector) evenlySpaced() bool { return c.d.Target.Format.FracBits >= longRunBits }
+
+func (c *collector) load(first uint32, n int) {
+	f := c.d.Target.Format
+	if c.evenlySpaced() {
+		c.x.Fill(math.Float64bits(f.Value(first)))
+		c.step.Fill(math.Float64bits(f.Value(first+1) - f.Value(first)))
+		return
+	}
+	xs := c.x.Floats()[:n]
+	f.Values(xs, first)
+	c.x.Load(xs)
 }
 
 func (c *collector) Visit(batch uint32) error {
 	f := c.d.Target.Format
-	for _, sign := range []uint32{0, f.SignBit()} {
-		xs := c.x.Floats()[:min(f.SignBit(), lanes.Size)]
-		if f.Values(xs, sign|batch); len(xs) < lanes.Size {
-			c.x.Load(xs)
-		}
+	n := int(min(f.SignBit(), lanes.Size))
+	for _, first := range []uint32{batch, batch | f.SignBit()} {
+		c.load(first, n)
 		if out := c.program.Run(); out[1].Any() {
 			c.Batches = append(c.Batches, batch)
-			for i, x := range xs {
-				if out[0].At(i) != 0 && c.inexact(x) {
-					c.Inputs = append(c.Inputs, x)
-				}
-			}
+			c.collect(first, n, out[0])
 		}
 		if c.d.Symmetry != oracle.Asymmetric {
 			break
 		}
 	}
 	return nil
+}
+
+func (c *collector) collect(first uint32, n int, near *lanes.Register) {
+	if !near.Any() {
+		return
+	}
+	for lane := range n {
+		if near.At(lane) == 0 {
+			continue
+		}
+		if x := c.d.Target.Format.Value(first + uint32(lane)); c.inexact(x) {
+			c.Inputs = append(c.Inputs, x)
+		}
+	}
 }
 
 // inexact keeps out the singletons, of which there may be millions.
@@ -60,11 +98,14 @@ func (c *collector) inexact(x float64) bool {
 	return !exact || grid.Components(grid.RoundToOdd(y)).Truncated&1 == 1
 }
 
+// longRunBits is the least number of fraction bits for which whole runs of batches are worth skipping.
+const longRunBits = 16
+
 // approximatedBatches leaves out each long run of inputs that has a special case at both ends.
 func approximatedBatches(d *funcs.Description) sweep.Batches {
-	const run = 256 * lanes.Size
+	const run = 1 << longRunBits
 	f := d.Target.Format
-	if f.FracBits < 16 {
+	if f.FracBits < longRunBits {
 		return sweep.Every(f, 1)
 	}
 	var ends []float64
@@ -94,10 +135,7 @@ func NearEdges(ctx context.Context, d *funcs.Description, shape funcs.Shape, win
 		return near
 	}
 	near, nearby := within(window), within(max(window, wider))
-	workers, err := sweep.Run(ctx, approximatedBatches(d), report, d.Name+": intervals", func() *collector {
-		e := newEvaluator(r)
-		return &collector{evaluator: e, d: d, program: e.compile(e.take(near), e.take(nearby))}
-	})
+	workers, err := sweep.Run(ctx, approximatedBatches(d), report, d.Name+": intervals", func() *collector { return newCollector(d, r, near, nearby) })
 	var all Near
 	for _, w := range workers {
 		all.Inputs, all.Batches = append(all.Inputs, w.Inputs...), append(all.Batches, w.Batches...)
