@@ -42,7 +42,7 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 		{"gcc -O3 -fno-trapping-math -fno-math-errno -fcx-limited-range -fexcess-precision=fast -frounding-math -masm=intel", "env", hostKernels},
 		{"clang-19 -O2 -funsafe-math-optimizations", "env", hostKernels},
 		{"clang-19 -O3 -march=native -ffast-math -fhonor-nans -fhonor-infinities", "env", hostKernels},
-		{"clang-19 -O2 -fdenormal-fp-math=preserve-sign -mno-evex512", "env", hostKernels},
+		{"clang-19 -O2 -mno-evex512", "env", hostKernels},
 		{"clang-19 -O2 -funsafe-math-optimizations -include immintrin.h", "env", "scalar;"},
 		{"clang-19 -O2 -fno-honor-nans", "env", "scalar;"},
 		{"clang-19 -O3 -march=native -fno-honor-infinities -funsafe-math-optimizations", "env", "scalar;"},
@@ -55,6 +55,18 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 			contains(t, checkC(t, dir, c.cc, map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in", "C: checked "+c.checked)
 			sh(t, dir, fmt.Sprintf("emit --lang c --format bf16 --arith float32 --funcs log,sinpi,cbrt; emit verify --cc '%s' --runner %s", c.cc, c.runner))
 		})
+	}
+}
+
+// No float32 is subnormal as a float64, but float32 arithmetic meets subnormals.
+func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
+	needsTools(t)
+	const cc = "clang-19 -O2 -fdenormal-fp-math=preserve-sign"
+	dir := t.TempDir()
+	contains(t, checkC(t, dir, cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
+	sh(t, dir, "emit --lang c --format bf16 --arith float32 --funcs cbrt")
+	if _, stderr, err := try(t, dir, cc+" -c out/c/oddmath.c"); err == nil || !regexp.MustCompile("error.*-fdenormal-fp-math").MatchString(stderr) {
+		t.Errorf("%s gives %v:\n%s", cc, err, stderr)
 	}
 }
 

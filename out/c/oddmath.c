@@ -103,15 +103,16 @@ void odd_unsafe_math(void) __attribute__((error(
 static inline void odd_refuse_unsafe_math(uint64_t any)
 {
 #if defined(ODD_PROBES)
-    union { uint64_t bits; double value; } x, sum, third, product;
+    union { uint64_t bits; double value; } x, infinity, sum, third, product;
     __asm__("" : "+m"(any));
     x.bits = any;
+    infinity.bits = UINT64_C(0x7ff) << 52;
     sum.value = x.value + 0;
     third.value = x.value / 3;
     product.value = x.value * ((double)1 / 3);
     if (__builtin_constant_p(x.value != x.value))
         odd_no_nans();
-    if (__builtin_constant_p(x.value > DBL_MAX))
+    if (__builtin_constant_p(x.value == infinity.value))
         odd_no_infinities();
     if (__builtin_constant_p(sum.bits == x.bits) || __builtin_constant_p(third.bits == product.bits))
         odd_unsafe_math();
