@@ -13,6 +13,7 @@ import (
 // has no room for one that is always needed.
 func (j *job) addVectors(ctx context.Context) error {
 	vectors := j.d.Variants()[1:]
+	searched := map[funcs.Variant][]candidate{}
 	for _, v := range vectors {
 		if j.record.Kernel(v) != nil {
 			continue
@@ -22,12 +23,15 @@ func (j *job) addVectors(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if v.Replaces() != v {
-			faster, err := j.fasterInPairs(ctx, v, candidates)
-			if err != nil {
-				return err
+		searched[v] = candidates
+		if rival := v.Replaces(); rival != v {
+			rivals, known := searched[rival]
+			if !known { // it was stored
+				if rivals, err = newFitter(j.request, j.d, rival).candidates(ctx); err != nil {
+					return err
+				}
 			}
-			if !faster {
+			if !fasterInPairs(candidates, rivals) {
 				continue
 			}
 		}
@@ -48,13 +52,12 @@ func (j *job) addVectors(ctx context.Context) error {
 
 // fasterInPairs reports whether the best kernel in pairs takes fewer instructions an element than
 // the one in float64 lanes, which also has two conversions.
-func (j *job) fasterInPairs(ctx context.Context, v funcs.Variant, candidates []candidate) (bool, error) {
+func fasterInPairs(candidates, rivals []candidate) bool {
 	const loop, conversions, pairTest = 8, 2, 2
-	rivals, err := newFitter(j.request, j.d, v.Replaces()).candidates(ctx)
 	if len(candidates) == 0 || len(rivals) == 0 {
-		return false, err
+		return false
 	}
-	return candidates[0].cost+loop+pairTest < float64(2*(rivals[0].cost+loop+conversions)), err
+	return candidates[0].cost+loop+pairTest < float64(2*(rivals[0].cost+loop+conversions))
 }
 
 // fitVector minimises the largest error on the sample.
