@@ -189,7 +189,7 @@ func (p *printer) printFunction(f *library.Function) {
 	}
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
 		if s, summary, ok := set.Kernel(f); ok {
-			printed.Loops[set.Name] = comment(summary) + "\n" + printLoop(f.Name, p.Element, set, s)
+			printed.Loops[set.Name] = comment(summary) + "\n" + printKernels(f.Name, p.Element, s)
 		}
 	}
 	p.Printed = append(p.Printed, printed)

@@ -41,8 +41,10 @@ type dialect struct {
 	splats           [2]string
 	forms            map[form]string
 	loads, stores    map[kernel.Type]string // by element; $1 is the address, and $2 the value
-	any, laneBits    string                 // any takes two masks, which are the same but in AVX-512
-	suffixes         *strings.Replacer
+	// The masks of a block are gathered in a variable, $1, that starts as none. gatherAny adds the mask $2
+	// for any to test, and gatherBits adds it for laneBits, which gives a bit to each lane.
+	gathered, none, gatherAny, any, gatherBits, laneBits string
+	suffixes                                             *strings.Replacer
 }
 
 // x86Features returns those that the compiler may use in each set's loops, or else in its shuffles.
@@ -67,8 +69,11 @@ func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 	return d
 }
 
-func x86(bits string, by func(double, single string) string) dialect {
+// x86 takes the pattern that turns the mask $2 into an integer.
+func x86(bits, maskBits string, by func(double, single string) string) dialect {
 	return dialect{
+		gathered: "uint64_t", none: "0", any: "$1", laneBits: "$1",
+		gatherAny: "$1 |= " + maskBits, gatherBits: "$1 |= (uint64_t)" + maskBits + " << j * lanes",
 		leave:    "_mm256_zeroupper();",
 		types:    [3]string{"__m" + bits + by("d", ""), "__m" + bits + "i"},
 		splats:   [2]string{"$Mset1_$F($1)", "$Mset1_$W(" + by("(long long)", "(int)") + "$1)"},
@@ -87,8 +92,8 @@ func x86(bits string, by func(double, single string) string) dialect {
 }
 
 func avx512(by func(double, single string) string) dialect {
-	d := x86("512", by)
-	d.attribute, d.types[masks], d.any, d.laneBits = "@FOR_AVX512 ", by("__mmask8", "__mmask16"), by("!_kortestz_mask8_u8", "!_kortestz_mask16_u8")+"($1, $2)", "$1"
+	d := x86("512", "$2", by)
+	d.attribute, d.types[masks] = "@FOR_AVX512 ", by("__mmask8", "__mmask16")
 	for op, predicate := range isa.Predicates {
 		d.forms[form{op, floats}] = "$Mcmp_$F_mask($1, $2, " + predicate.Name + ")"
 	}
@@ -111,9 +116,9 @@ func avx512(by func(double, single string) string) dialect {
 }
 
 func avx2(by func(double, single string) string) dialect {
-	d := x86("256", by)
+	d := x86("256", "(unsigned)$Mmovemask_$F($2)", by)
 	d.splats[words] = by("$Mset1_epi64x((long long)$1)", d.splats[words])
-	d.attribute, d.types[masks], d.any, d.laneBits = "@FOR_AVX2 ", d.types[floats], "!$Mtestz_$F($1, $1)", "(unsigned)$Mmovemask_$F($1)"
+	d.attribute, d.types[masks] = "@FOR_AVX2 ", d.types[floats]
 	for op, predicate := range isa.Predicates {
 		d.forms[form{op, floats}] = "$Mcmp_$F($1, $2, " + predicate.Name + ")"
 	}
@@ -145,9 +150,8 @@ func neon(by func(double, single string) string) dialect {
 		types:    [3]string{by("float64x2_t", "float32x4_t"), word, word},
 		splats:   [2]string{"vdupq_n_$F($1)", "vdupq_n_$W($1)"},
 		suffixes: strings.NewReplacer("$F", by("f64", "f32"), "$W", by("u64", "u32")),
-		any:      "vaddvq_$W($1) != 0",
-		// The weights are loaded, since a vector literal's lanes are reversed on a big-endian machine.
-		laneBits: "(unsigned)vaddvq_$W(vandq_$W($1, vld1q_$W((" + by("(const uint64_t[]){1, 2}", "(const uint32_t[]){1, 2, 4, 8}") + "))))",
+		gathered: word, none: "vdupq_n_$W(0)", gatherAny: "$1 = vorrq_$W($1, $2)", any: "vaddvq_$W($1) != 0", laneBits: "vaddvq_$W($1)",
+		gatherBits: "$1 = vbslq_$W(vld1q_$W(@lane_bits" + by("64", "32") + " + j * lanes), $2, $1)",
 		forms: map[form]string{
 			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)", {kernel.Mul, floats}: "vmulq_$F($1, $2)",
 			{kernel.Div, floats}: "vdivq_$F($1, $2)", {kernel.Min, floats}: "vminq_$F($1, $2)", {kernel.Max, floats}: "vmaxq_$F($1, $2)",

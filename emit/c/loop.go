@@ -2,6 +2,7 @@ package c
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/kernel"
@@ -9,76 +10,91 @@ import (
 	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
-// loopPrinter prints one vector kernel.
+// loopPrinter prints one vector kernel. Each variable is an array, with an entry for each vector of a block.
 type loopPrinter struct {
 	dialect
 	isa.Schedule
-	set   isa.Set
 	scope *listing.Scope
 	uses  map[*kernel.Node]int
 	// before holds the constants and tables, which are set up ahead of the loop.
-	before strings.Builder
+	before, body strings.Builder
 }
 
 // longExpression is the length at which a nameless value gets a line of its own.
-const longExpression = 56
+const longExpression = 40
 
-func printLoop(function, element string, set isa.Set, s isa.Schedule) string {
-	p := &loopPrinter{dialect: newDialect(set, s.Lane, s.Element), Schedule: s, set: set, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
-	for _, reserved := range []string{"dst", "src", "n", "i", "hardLanes", "ahead"} {
+// printLoop returns the body that a function's kernels for an instruction set share.
+func printLoop(name, element string, s isa.Schedule) string {
+	p := &loopPrinter{dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
+	for _, reserved := range []string{"dst", "src", "n", "i", "j", "ways", "lanes", "marks", "marked", "special", "bits"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
-	for _, n := range s.All() {
+	for _, n := range slices.Concat(s.Test, s.Main, s.Usual.Steps, s.Special.Steps) {
 		for _, arg := range n.Args {
 			p.uses[arg]++
 		}
 	}
-	for _, root := range s.Results() {
-		p.uses[root] += 2
-	}
+	p.uses[s.Usual.Hard]++
+	p.uses[s.Special.Hard]++
 
-	var body strings.Builder
-	line := func(depth int, format string, args ...any) {
-		fmt.Fprintf(&body, strings.Repeat("    ", depth)+format+"\n", args...)
+	p.line(1, "for (size_t i = 0; i < n; i += ways * lanes) {")
+	p.line(2, "%s special = %s, bits = %[2]s;", p.fill(p.gathered), p.fill(p.none))
+	p.declare(2, s.Loaded, p.fill(p.loads[s.Element], "src + i + j * lanes"))
+	p.compute(2, s.Test)
+	for _, outside := range s.Outside {
+		p.line(2, "@EACH(%s);", p.fill(p.gatherAny, "special", p.value(outside)))
 	}
-	compute := func(depth int, nodes []*kernel.Node) {
-		for _, n := range nodes {
-			if text := p.computed(n); n.Name != "" || n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
-				line(depth, "const %s %s = %s;%s", p.types[classOf(n.Type)], p.scope.Declare(n, nameFor(n)), text, remark(n.Note))
-			}
+	p.compute(2, s.Main)
+	p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
+	p.end(s.Special)
+	p.line(2, "} else {")
+	p.end(s.Usual)
+	p.line(2, "}")
+	p.line(2, "marked |= @mark(marks + i / 8, %s, ways * lanes);", p.fill(p.laneBits, "bits"))
+	p.line(1, "}")
+	if p.leave != "" {
+		p.line(1, "%s", p.leave)
+	}
+	return fmt.Sprintf("@KERNEL_BODY %sint %s_body(%s *dst, const %[3]s *src, size_t n, uint8_t *marks, size_t ways)\n"+
+		"{\n    enum { lanes = %d };\n%s    uint64_t marked = 0;\n%s    return marked != 0;\n}\n",
+		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String())
+}
+
+// printKernels returns a function's kernels for an instruction set.
+func printKernels(function, element string, s isa.Schedule) string {
+	name, attribute := private+function+"_"+s.Set.Name, newDialect(s.Set, s.Lane, s.Element).attribute
+	define := func(kernel string, s isa.Schedule) string {
+		return fmt.Sprintf("@KERNEL(%s, %s, %s_body, %d, %d)\n", strings.TrimSpace(attribute), kernel, name, s.Ways, s.Block())
+	}
+	text := printLoop(name, element, s) + define(name, s)
+	if s.Set == isa.AVX2 {
+		text += define(private+function+"_short", s.Short())
+	}
+	return text
+}
+
+func (p *loopPrinter) line(depth int, format string, args ...any) {
+	fmt.Fprintf(&p.body, strings.Repeat("    ", depth)+format+"\n", args...)
+}
+
+func (p *loopPrinter) declare(depth int, n *kernel.Node, text string) {
+	p.line(depth, "@LET(%s, %s, %s);%s", p.types[classOf(n.Type)], p.scope.Declare(n, nameFor(n)), text, remark(n.Note))
+}
+
+func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
+	for _, n := range nodes {
+		if text := p.computed(n); n.Name != "" || n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
+			p.declare(depth, n, text)
 		}
 	}
-	loaded, lanes := p.types[classOf(s.Loaded.Type)], set.Lanes(s.Lane)
-	line(1, "%s ahead = %s;", loaded, p.fill(p.loads[s.Element], "src"))
-	line(1, "size_t i = 0;")
-	line(1, "for (; i < n; i += %d) {", lanes)
-	line(2, "const %s %s = ahead;", loaded, p.scope.Declare(s.Loaded, nameFor(s.Loaded)))
-	line(2, "if (!@UNLIKELY(i + %d >= n))", lanes)
-	line(3, "ahead = %s;", p.fill(p.loads[s.Element], fmt.Sprint("src + i + ", lanes)))
-	compute(2, s.Main)
-	line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, p.value(s.Unusual[0]), p.value(s.Unusual[1])))
-	compute(3, s.Rest)
-	if s.Hard.Is(0) {
-		p.before.WriteString("    (void)hard_lanes;\n")
-	} else {
-		line(3, "if (@UNLIKELY(%s)) {", p.fill(p.any, p.value(s.AnyHard[0]), p.value(s.AnyHard[1])))
-		compute(4, s.Last)
-		line(4, "%s;", p.fill(p.stores[s.Element], "dst + i", p.value(s.Full)))
-		line(4, "*hard_lanes = %s;", p.fill(p.laneBits, p.value(s.Hard)))
-		line(4, "break;")
-		line(3, "}")
+}
+
+func (p *loopPrinter) end(e isa.Ending) {
+	p.compute(3, e.Steps)
+	p.line(3, "@EACH(%s);", p.fill(p.stores[p.Element], "dst + i + j * lanes", p.value(e.Stored)))
+	if !e.Hard.Is(0) {
+		p.line(3, "@EACH(%s);", p.fill(p.gatherBits, "bits", p.value(e.Hard)))
 	}
-	line(3, "%s;", p.fill(p.stores[s.Element], "dst + i", p.value(s.Blended)))
-	line(2, "} else {")
-	line(3, "%s;", p.fill(p.stores[s.Element], "dst + i", p.value(s.Quick)))
-	line(2, "}")
-	line(1, "}")
-	if p.leave != "" {
-		line(1, "%s", p.leave)
-	}
-	name := private + function + "_" + set.Name
-	return fmt.Sprintf("static %ssize_t %s(%s *dst, const %[3]s *src, size_t n, unsigned *hard_lanes)\n{\n%s%s    return i;\n}\nenum { %[2]s_lanes = %[6]d };\n",
-		p.attribute, name, element, p.before.String(), body.String(), lanes)
 }
 
 // nameFor names a value for what it is, if the description gave it no name.
@@ -95,7 +111,7 @@ func nameFor(n *kernel.Node) string {
 	case n.Type.IsFloat():
 		return "partial"
 	}
-	return "bits"
+	return "word"
 }
 
 func (p *loopPrinter) literal(t kernel.Type, bits uint64) string {
@@ -107,6 +123,8 @@ func (p *loopPrinter) literal(t kernel.Type, bits uint64) string {
 
 func (p *loopPrinter) value(n *kernel.Node) string {
 	switch {
+	case p.scope.Name(n) != "" && n.Op != kernel.Const:
+		return p.scope.Name(n) + "[j]"
 	case p.scope.Name(n) != "":
 		return p.scope.Name(n)
 	case n.Op != kernel.Const:
@@ -137,14 +155,14 @@ func (p *loopPrinter) computed(n *kernel.Node) string {
 		operands[1] = fmt.Sprint(n.Args[1].Value)
 	}
 	if p.forms[key] == "" {
-		panic(fmt.Sprintf("c: operation %d has no form in %s", n.Op, p.set.Name))
+		panic(fmt.Sprintf("c: operation %d has no form in %s", n.Op, p.Set.Name))
 	}
 	return p.fill(p.forms[key], operands...)
 }
 
 // permute reads a table that fills one register, or two of AVX-512.
 func (p *loopPrinter) permute(n *kernel.Node) string {
-	lanes, name := p.set.Lanes(p.Lane), snake(n.Table.Name)
+	lanes, name := p.Set.Lanes(p.Lane), snake(n.Table.Name)
 	if n.Table.Columns > 1 {
 		name += fmt.Sprint("_", n.Value)
 	}
@@ -163,7 +181,7 @@ func (p *loopPrinter) permute(n *kernel.Node) string {
 			fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)], name, end, p.fill(load), half*lanes)
 		}
 	}
-	if p.set == isa.AVX2 {
+	if p.Set == isa.AVX2 {
 		return p.fill("$Mpermutevar8x32_"+suffix+"($2, $1)", p.value(n.Args[0]), name+"_low")
 	}
 	if len(column) == lanes {

@@ -28,6 +28,8 @@ var (
 	fmla, fmls, fneg, fsqrt = lanewise("fmla", 0x4E20CC00), lanewise("fmls", 0x4EA0CC00), onOne("fneg", 0x6EA0F800), onOne("fsqrt", 0x6EA1F800)
 	fcmeq, fcmge, fcmgt     = lanewise("fcmeq", 0x4E20E400), lanewise("fcmge", 0x6E20E400), lanewise("fcmgt", 0x6EA0E400)
 	and, orr, bsl           = bitwise("and", 0x4E201C00), bitwise("orr", 0x4EA01C00), bitwise("bsl", 0x6E601C00)
+	bit                     = bitwise("bit", 0x6EA01C00)
+	zero                    = a64{"movi {d}.2d, #0", 0x6F00E400, 0}
 	mvn                     = a64{"mvn {d}.16b, {n}.16b", 0x6E205800, 0}
 	isZero                  = a64{"cmeq {d}.{T}, {n}.{T}, #0", 0x4EA09800, 1 << 22}
 	umaxp                   = a64{"umaxp {d}.4s, {n}.4s, {m}.4s", 0x6EA0A400, 0}

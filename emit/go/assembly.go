@@ -19,19 +19,21 @@ import (
 
 func kernelName(function string, set isa.Set) string { return function + strings.ToUpper(set.Name) }
 
-// eachLoop visits the functions' kernels for an instruction set, and notes their widths.
-func (p *printer) eachLoop(set isa.Set, visit func(name, summary string, s isa.Schedule)) {
+// eachLoop visits the functions' kernels for an instruction set, and notes their blocks.
+func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s isa.Schedule)) {
 	for _, f := range p.Functions {
 		if s, summary, ok := set.Kernel(f); ok {
-			p.lanes[kernelName(f.Name, set)] = set.Lanes(s.Lane)
-			visit(kernelName(f.Name, set), summary, s)
+			p.blocks[kernelName(f.Name, set)] = s.Block()
+			visit(f.Name, summary, s)
 		}
 	}
 }
 
 func (p *printer) printARM64() (err error) {
 	text := []byte("//go:build !purego && !tinygo\n\n#include \"textflag.h\"\n")
-	p.eachLoop(isa.NEON, func(name, summary string, s isa.Schedule) { text = append(text, "\n"+printNEON(name, summary, s)...) })
+	p.eachLoop(isa.NEON, func(function, summary string, s isa.Schedule) {
+		text = append(text, "\n"+printNEON(kernelName(function, isa.NEON), summary, s)...)
+	})
 	if !p.HasLoops() {
 		var shuffle []byte
 		shuffle, err = templates.Render("go/shuffle_arm64.s", p.Job)
@@ -46,7 +48,7 @@ func (p *printer) printAMD64() error {
 	ctx.ConstraintExpr("!purego,!tinygo")
 	probeProcessor(ctx)
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
-		p.eachLoop(set, func(name, summary string, s isa.Schedule) { assembleLoop(ctx, name, summary, set, s) })
+		p.eachLoop(set, func(function, summary string, s isa.Schedule) { assembleKernels(ctx, function, summary, s) })
 		if !p.HasLoops() {
 			assembleShuffle(ctx, set, int(p.Format.Patterns()))
 		}
@@ -114,65 +116,84 @@ func probeProcessor(ctx *build.Context) {
 	ctx.RET()
 }
 
-// assembleLoop writes one kernel. It takes a positive multiple of its lanes, and stops after the
-// first vector with hard lanes, which it reports with the number of elements before that vector.
-func assembleLoop(ctx *build.Context, name, summary string, set isa.Set, s isa.Schedule) {
+// assembleKernels writes a function's kernels for an instruction set, and their constants.
+func assembleKernels(ctx *build.Context, function, summary string, s isa.Schedule) {
+	name := kernelName(function, s.Set)
+	pool := newPool(name, s.Lane)
+	assembleLoop(ctx, pool, name, summary, s)
+	if s.Set == isa.AVX2 {
+		assembleLoop(ctx, pool, kernelName(function+"Short", s.Set), fmt.Sprintf("As %s, in blocks of %d.", name, isa.LeastBlock), s.Short())
+	}
+	pool.write(ctx)
+}
+
+// assembleLoop writes one kernel. It takes a positive number of whole blocks, sets a bit of marks
+// for each hard lane, and returns whether there are any.
+func assembleLoop(ctx *build.Context, pool *pool, name, summary string, s isa.Schedule) {
+	// A rehearsal finds how much stack the loop needs.
+	rehearsal := newMachine(build.NewContext(), pool, s)
+	rehearsal.Function(name)
+	rehearsal.loop()
+
 	ctx.Function(name)
-	ctx.Attributes(build.NOSPLIT)
-	ctx.SignatureExpr("func(dst, src *byte, n int) (done int, hard uint32)")
+	ctx.SignatureExpr("func(dst, src *byte, n int, marks *byte) (marked bool)")
 	ctx.Comment(listing.Wrap(summary)...)
-	dst, src, last, done, hard := reg.RDI, reg.RSI, reg.RDX, reg.RAX, reg.ECX
-	ctx.Load(ctx.Param("dst"), dst)
-	ctx.Load(ctx.Param("src"), src)
-	ctx.Load(ctx.Param("n"), last)
-	ctx.SUBQ(operand.U8(set.Lanes(s.Lane)), last)
-	ctx.XORL(reg.EAX, reg.EAX)
-	ctx.XORL(hard, hard)
-	element := func(base reg.Register) operand.Mem {
-		return operand.Mem{Base: base, Index: done, Scale: uint8(s.Element.Width() / 8)}
+	if masks, vectors := 2*rehearsal.masks.slots, rehearsal.vectors.slots*s.Set.Bytes; masks+vectors == 0 {
+		ctx.Attributes(build.NOSPLIT)
+	} else {
+		ctx.LEAQ(ctx.AllocLocal(masks+vectors+s.Set.Bytes).Offset(masks+s.Set.Bytes), stackSlots)
+		ctx.ANDQ(operand.I8(-s.Set.Bytes), stackSlots)
 	}
-	advance := func() {
-		ctx.ADDQ(operand.U8(set.Lanes(s.Lane)), done)
-		ctx.CMPQ(done, last)
-		ctx.JLE(operand.LabelRef("next"))
-		ctx.JMP(operand.LabelRef("finish"))
-	}
-
-	m := newMachine(ctx, name, set, s)
-	m.loadAhead(element(src))
-	ctx.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []operand.Op{operand.U8(64)}})
-	ctx.Label("next")
-	m.registers[s.Loaded] = m.copied(m.ahead)
-	ctx.CMPQ(done, last)
-	ctx.JGE(operand.LabelRef("loaded"))
-	m.loadAhead(element(src).Offset(set.Lanes(s.Lane) * s.Element.Width() / 8))
-	ctx.Label("loaded")
-	m.compute(s.Main)
-	m.test(s.Unusual)
-	ctx.JNE(operand.LabelRef("unusual"))
-	m.store(s.Quick, element(dst))
-	advance()
-
-	ctx.Label("unusual")
-	m.compute(s.Rest)
-	if !s.Hard.Is(0) {
-		m.test(s.AnyHard)
-		ctx.JNE(operand.LabelRef("hard"))
-	}
-	m.store(s.Blended, element(dst))
-	advance()
-
-	if !s.Hard.Is(0) {
-		ctx.Label("hard")
-		m.compute(s.Last)
-		m.store(s.Full, element(dst))
-		m.laneBits(s.Hard, hard)
-	}
-
-	ctx.Label("finish")
+	ctx.Load(ctx.Param("dst"), dstAddress)
+	ctx.Load(ctx.Param("src"), srcAddress)
+	ctx.Load(ctx.Param("n"), elementCount)
+	ctx.Load(ctx.Param("marks"), marksAddress)
+	newMachine(ctx, pool, s).loop()
+	ctx.TESTQ(anyHardLane, anyHardLane)
+	ctx.SETNE(anyHardLane.As8())
 	ctx.VZEROUPPER()
-	ctx.Store(done, ctx.Return("done"))
-	ctx.Store(hard, ctx.Return("hard"))
+	ctx.Store(anyHardLane.As8(), ctx.Return("marked"))
 	ctx.RET()
-	m.pool.write(ctx)
+}
+
+func (m *machine) loop() {
+	zero := func(r reg.GPPhysical) { m.XORL(r.As32(), r.As32()) }
+	zero(elementIndex)
+	zero(anyHardLane)
+	m.hoist()
+	m.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []operand.Op{operand.U8(64)}})
+	m.Label("next")
+	zero(specialLanes)
+	zero(hardLanes)
+	m.run(m.head, m.usual, m.special)
+	m.TESTQ(specialLanes, specialLanes)
+	m.JNE(operand.LabelRef("special"))
+	restoreVectors, restoreMasks := m.vectors.branch(), m.masks.branch()
+	m.run(m.usual)
+
+	m.Label("advance")
+	marks := operand.Mem{Base: marksAddress}
+	switch m.Block() {
+	case 8:
+		m.MOVB(hardLanes.As8(), marks)
+	case 16:
+		m.MOVW(hardLanes.As16(), marks)
+	case 32:
+		m.MOVL(hardLanes.As32(), marks)
+	default:
+		m.MOVQ(hardLanes, marks)
+	}
+	m.ORQ(hardLanes, anyHardLane)
+	m.ADDQ(operand.U8(m.Block()/8), marksAddress)
+	m.ADDQ(operand.U8(m.Block()), elementIndex)
+	m.CMPQ(elementIndex, elementCount)
+	m.JLT(operand.LabelRef("next"))
+	m.JMP(operand.LabelRef("finish"))
+
+	m.Label("special")
+	restoreVectors()
+	restoreMasks()
+	m.run(m.special)
+	m.JMP(operand.LabelRef("advance"))
+	m.Label("finish")
 }

@@ -23,10 +23,10 @@ import (
 
 type printer struct {
 	*emit.Job
-	plan  *listing.Plan
-	files output.Files
-	needs map[string]isa.Needs // of each set's assembly
-	lanes map[string]int       // of each kernel
+	plan   *listing.Plan
+	files  output.Files
+	needs  map[string]isa.Needs // of each set's assembly
+	blocks map[string]int       // the elements in each kernel's block
 }
 
 // Print returns the package's files, under go/PACKAGE.
@@ -134,11 +134,11 @@ func (p *printer) printTemplates() error {
 		Pick, Search                bool
 		Sqrt32, Narrow              bool
 		Needs                       map[string]isa.Needs
-		Lanes                       map[string]int
+		Blocks                      map[string]int
 		HasVectors, NeedsScalarLoop bool
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
-		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.lanes, listing.HasVectors(p.Library),
+		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.blocks, listing.HasVectors(p.Library),
 		slices.ContainsFunc(p.Functions, func(f *library.Function) bool { return f.Loops == nil && listing.ByteTable(f) == nil }),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}

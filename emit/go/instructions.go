@@ -55,9 +55,9 @@ func (m *machine) instruct(n *kernel.Node) reg.Register {
 		m.byLane(m.VPSRLQ, m.VPSRLD)(operand.U8(n.Args[1].Value), m.inRegister(a), v)
 	case kernel.Select:
 		if m.wide() {
-			m.byLane(m.VBLENDMPD, m.VBLENDMPS)(m.anywhere(n.Args[1]), m.inRegister(n.Args[2]), m.registers[a], v)
+			m.byLane(m.VBLENDMPD, m.VBLENDMPS)(m.anywhere(n.Args[1]), m.inRegister(n.Args[2]), m.mask(a), v)
 		} else {
-			m.VBLENDVPS(m.registers[a], m.anywhere(n.Args[1]), m.inRegister(n.Args[2]), v)
+			m.VBLENDVPS(m.mask(a), m.anywhere(n.Args[1]), m.inRegister(n.Args[2]), v)
 		}
 	case kernel.NoneOf:
 		m.VANDPS(m.anywhere(n.Args[1]), m.inRegister(a), v)
@@ -86,12 +86,12 @@ func (m *machine) twoOperands(n *kernel.Node, dst reg.Register) {
 
 // maskInstruct computes a Bool into a mask register. Only the low 16 bits are ever set.
 func (m *machine) maskInstruct(n *kernel.Node) reg.Register {
-	k := m.K()
+	k := maskRegister(m.masks.take())
 	switch n.Op {
 	case kernel.And:
-		m.KANDW(m.registers[n.Args[0]], m.registers[n.Args[1]], k)
+		m.KANDW(m.mask(n.Args[0]), m.mask(n.Args[1]), k)
 	case kernel.Or:
-		m.KORW(m.registers[n.Args[0]], m.registers[n.Args[1]], k)
+		m.KORW(m.mask(n.Args[0]), m.mask(n.Args[1]), k)
 	case kernel.NoneOf:
 		m.byLane(m.VPTESTNMQ, m.VPTESTNMD)(m.anywhere(n.Args[1]), m.inRegister(n.Args[0]), k)
 	default:
@@ -138,18 +138,18 @@ func (m *machine) permute(n *kernel.Node) reg.Register {
 	return v
 }
 
-func (m *machine) loadAhead(from operand.Mem) {
+func (m *machine) load(from operand.Mem) reg.Register {
 	if m.Element == m.Lane {
-		m.VMOVUPS(from, m.ahead)
-		return
+		return m.copied(from)
 	}
-	map[kernel.Type]instruction{kernel.F32: m.VCVTPS2PD, kernel.F16: m.VCVTPH2PS, kernel.U16: m.VPMOVZXWD}[m.Element](from, m.ahead)
+	v := m.vector()
+	map[kernel.Type]instruction{kernel.F32: m.VCVTPS2PD, kernel.F16: m.VCVTPH2PS, kernel.U16: m.VPMOVZXWD}[m.Element](from, v)
+	return v
 }
 
 func (m *machine) store(n *kernel.Node, to operand.Mem) {
 	const toNearestEven = operand.U8(0)
 	v, packed := m.inRegister(n), m.vector()
-	defer m.release()
 	switch {
 	case m.Element == m.Lane:
 		m.VMOVUPS(v, to)
@@ -170,23 +170,18 @@ func (m *machine) store(n *kernel.Node, to operand.Mem) {
 	}
 }
 
-// test clears the zero flag if the test holds.
-func (m *machine) test(t isa.Test) {
-	if a, b := m.registers[t[0]], m.registers[t[1]]; m.wide() {
-		m.KORTESTW(a, b)
-	} else {
-		m.VTESTPS(a, a)
-	}
-}
-
-// laneBits sets a bit of dst for each lane in which a Bool holds.
-func (m *machine) laneBits(n *kernel.Node, dst reg.Register) {
+// gather sets a bit of dst, from the given one up, for each lane in which a Bool holds.
+func (m *machine) gather(n *kernel.Node, first int, dst reg.Register) {
 	switch {
 	case m.wide():
-		m.KMOVW(m.registers[n], dst)
+		m.KMOVW(m.mask(n), maskBits.As32())
 	case m.Lane == kernel.F64:
-		m.VMOVMSKPD(m.registers[n], dst)
+		m.VMOVMSKPD(m.mask(n), maskBits.As32())
 	default:
-		m.VMOVMSKPS(m.registers[n], dst)
+		m.VMOVMSKPS(m.mask(n), maskBits.As32())
 	}
+	if first != 0 {
+		m.SHLQ(operand.U8(first), maskBits)
+	}
+	m.ORQ(maskBits, dst)
 }

@@ -13,54 +13,60 @@ import (
 	"github.com/oddmath/oddmath/emit/internal/isa"
 )
 
-// machine keeps track of where a loop's values are. Nothing is spilled: constants get the registers
-// that computed values leave over, and otherwise stay in memory. It assigns vector registers
-// itself, since avo would give AVX2 code the upper sixteen, which only AVX-512 has.
+// The general registers of a kernel.
+var (
+	dstAddress, srcAddress, marksAddress, stackSlots = reg.RDI, reg.RSI, reg.RBX, reg.R11
+	elementCount, elementIndex                       = reg.RDX, reg.RAX
+	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
+)
+
+// machine keeps track of where a loop's values are. Constants get the registers that computed values
+// leave over, and otherwise stay in memory. It assigns registers itself, since avo cannot spill, and
+// would give AVX2 code the upper sixteen, which only AVX-512 has.
 type machine struct {
 	*build.Context
 	isa.Schedule
-	set  isa.Set
+	unrolled
 	pool *pool
 
-	registers map[*kernel.Node]reg.Register
-	ahead     reg.Register // the next turn's input
-	taken     map[reg.Index]bool
-	resident  map[operand.Mem]reg.Register
-	uses      map[*kernel.Node]int // those still to come
+	vectors, masks *registers
+	resident       map[operand.Mem]reg.Register
 }
 
-func newMachine(ctx *build.Context, name string, set isa.Set, s isa.Schedule) *machine {
-	m := &machine{
-		Context: ctx, Schedule: s, set: set, pool: newPool(name, s.Lane),
-		registers: map[*kernel.Node]reg.Register{}, resident: map[operand.Mem]reg.Register{}, uses: countUses(s),
-		taken: map[reg.Index]bool{},
-	}
-	m.ahead = m.vector()
-	m.hoist()
+func newMachine(ctx *build.Context, pool *pool, s isa.Schedule) *machine {
+	m := &machine{Context: ctx, Schedule: s, unrolled: unroll(s), pool: pool, resident: map[operand.Mem]reg.Register{}}
+	// There are 32 registers of 64 bytes, or 16 of 32.
+	m.vectors = newRegisters(s.Set.Bytes/2, func(register, slot int) { m.VMOVUPS(m.numbered(register), m.vectorSlot(slot)) })
+	m.masks = newRegisters(8, func(register, slot int) { m.KMOVW(maskRegister(register), maskSlot(slot)) })
+	m.masks.keep() // K0 cannot mask an instruction
 	return m
 }
 
-func (m *machine) wide() bool { return m.set == isa.AVX512 }
+func (m *machine) wide() bool { return m.Set == isa.AVX512 }
 
-// registerCount is 32 for registers of 64 bytes, and 16 for those of 32.
-func (m *machine) registerCount() int { return m.set.Bytes / 2 }
+// Slots for masks lie below the address in stackSlots, and those for vectors from there up.
+func maskSlot(slot int) operand.Mem { return operand.Mem{Base: stackSlots, Disp: -2 * (slot + 1)} }
+
+func (m *machine) vectorSlot(slot int) operand.Mem {
+	return operand.Mem{Base: stackSlots, Disp: slot * m.Set.Bytes}
+}
 
 // hoist loads the main path's constants before the loop, the most used first, while registers last.
 func (m *machine) hoist() {
-	const scratch = 3 // for the next input, and for an instruction's copied or loaded operands
+	const scratch = 2 // for an instruction's result and a loaded operand
 	type use struct {
 		at    operand.Mem
 		note  string
 		count int
 	}
 	var all []use
-	for _, n := range m.Main {
-		for _, arg := range operands(n) {
+	for _, s := range m.head {
+		for _, arg := range s.reads() {
 			if arg.Op == kernel.Const {
 				all = append(all, use{at: m.address(arg), note: describe(arg)})
 			}
 		}
-		if n.Op == kernel.Lookup {
+		if n := s.node; n.Op == kernel.Lookup {
 			for _, at := range m.tableHalves(n) {
 				all = append(all, use{at: at, note: fmt.Sprintf("%s, column %d", n.Table.Name, n.Value)})
 			}
@@ -75,55 +81,35 @@ func (m *machine) hoist() {
 		}
 	}
 	slices.SortStableFunc(distinct, func(a, b use) int { return cmp.Compare(b.count, a.count) })
-	spare := max(m.registerCount()-pressure(m.Schedule, !m.wide())-scratch, 0)
+	spare := max(m.vectors.count-m.pressure(!m.wide())-scratch, 0)
 	for _, u := range distinct[:min(len(distinct), spare)] {
 		m.Comment(u.note)
-		m.resident[u.at] = m.copied(u.at)
+		m.resident[u.at] = m.numbered(m.vectors.keep())
+		m.VMOVUPS(u.at, m.resident[u.at])
 	}
 }
 
 func (m *machine) address(constant *kernel.Node) operand.Mem {
-	return m.pool.place(slices.Repeat([]uint64{constant.Value}, m.set.Lanes(m.Lane)))
+	return m.pool.place(slices.Repeat([]uint64{constant.Value}, m.Set.Lanes(m.Lane)))
 }
 
 func (m *machine) tableHalves(lookup *kernel.Node) []operand.Mem {
 	var halves []operand.Mem
-	for half := range slices.Chunk(isa.Column(lookup, m.set.Lanes(m.Lane)), m.set.Lanes(m.Lane)) {
+	for half := range slices.Chunk(isa.Column(lookup, m.Set.Lanes(m.Lane)), m.Set.Lanes(m.Lane)) {
 		halves = append(halves, m.pool.place(half))
 	}
 	return halves
 }
 
-// vector returns a register that holds nothing of use. It stays taken until the next release.
-func (m *machine) vector() reg.VecPhysical {
+func maskRegister(number int) reg.Register { return reg.Opmask.Lookup(reg.Index(number), reg.S64) }
+
+func (m *machine) numbered(number int) reg.VecPhysical {
 	size := map[bool]reg.Spec{false: reg.S256, true: reg.S512}[m.wide()]
-	for i := range reg.Index(m.registerCount()) {
-		if !m.taken[i] {
-			m.taken[i] = true
-			return reg.Vector.Lookup(i, size).(reg.VecPhysical)
-		}
-	}
-	panic("golang: a vector kernel needs more registers than there are")
+	return reg.Vector.Lookup(reg.Index(number), size).(reg.VecPhysical)
 }
 
-// release frees every vector register that holds neither a constant nor a value with uses to come.
-func (m *machine) release() {
-	clear(m.taken)
-	keep := func(r reg.Register) {
-		if vector, ok := r.(reg.VecPhysical); ok {
-			m.taken[vector.PhysicalIndex()] = true
-		}
-	}
-	for n, r := range m.registers {
-		if m.uses[n] > 0 {
-			keep(r)
-		}
-	}
-	keep(m.ahead)
-	for _, r := range m.resident {
-		keep(r)
-	}
-}
+// vector returns a register that holds nothing of use.
+func (m *machine) vector() reg.VecPhysical { return m.numbered(m.vectors.take()) }
 
 func (m *machine) copied(from operand.Op) reg.Register {
 	v := m.vector()
@@ -143,7 +129,27 @@ func (m *machine) anywhere(n *kernel.Node) operand.Op {
 	if n = n.Origin(); n.Op == kernel.Const {
 		return m.at(m.address(n))
 	}
-	return m.registers[n]
+	if register, ok := m.vectors.held[n]; ok {
+		return m.numbered(register)
+	}
+	return m.vectorSlot(m.vectors.spilled[n])
+}
+
+// mask returns the register of a Bool.
+func (m *machine) mask(n *kernel.Node) reg.Register {
+	if !m.wide() {
+		return m.inRegister(n)
+	}
+	if register, ok := m.masks.held[n]; ok {
+		return maskRegister(register)
+	}
+	k := maskRegister(m.masks.take())
+	if n.Op == kernel.Const {
+		m.KMOVW(m.address(n), k)
+	} else {
+		m.KMOVW(maskSlot(m.masks.spilled[n]), k)
+	}
+	return k
 }
 
 func (m *machine) loaded(op operand.Op) reg.Register {
@@ -155,30 +161,51 @@ func (m *machine) loaded(op operand.Op) reg.Register {
 
 func (m *machine) inRegister(n *kernel.Node) reg.Register { return m.loaded(m.anywhere(n)) }
 
-// dying reports whether the present instruction is a computed value's last use.
+// dying reports whether a value is in a register, and the present instruction is its last use.
 func (m *machine) dying(n *kernel.Node) bool {
-	return n.Origin().Op != kernel.Const && m.uses[n.Origin()] == 0
+	_, ok := m.vectors.dying(n)
+	return ok
 }
 
 // expendable returns a register that holds the value and may be overwritten.
 func (m *machine) expendable(n *kernel.Node) reg.Register {
-	if m.dying(n) {
-		return m.registers[n.Origin()]
+	if register, ok := m.vectors.dying(n); ok {
+		return m.numbered(register)
 	}
 	return m.copied(m.anywhere(n))
 }
 
-func (m *machine) compute(nodes []*kernel.Node) {
-	for _, n := range nodes {
-		for _, arg := range operands(n) {
-			m.uses[arg]--
+// run takes some steps. What follows them may still read their values.
+func (m *machine) run(steps []step, following ...[]step) {
+	future := slices.Concat(steps, slices.Concat(following...))
+	for i, s := range steps {
+		m.vectors.begin(future[i:])
+		m.masks.begin(future[i:])
+		if s.remark() != "" {
+			m.Comment(s.remark())
 		}
-		if n == n.Origin() {
-			if n.Name != "" {
-				m.Comment(n.Name)
-			}
-			m.registers[n] = m.instruct(n)
-			m.release()
+		lanes, size := m.Set.Lanes(m.Lane), m.Element.Width()/8
+		element := operand.Mem{Base: srcAddress, Index: elementIndex, Scale: uint8(size), Disp: s.way * lanes * size}
+		switch s.action {
+		case load:
+			m.place(s.node, m.load(element))
+		case compute:
+			m.place(s.node, m.instruct(s.node))
+		case test:
+			m.gather(s.node, 0, specialLanes)
+		case mark:
+			m.gather(s.node, s.way*lanes, hardLanes)
+		case store:
+			element.Base = dstAddress
+			m.store(s.node, element)
 		}
 	}
+}
+
+func (m *machine) place(n *kernel.Node, r reg.Register) {
+	file := m.vectors
+	if r.Kind() == reg.KindOpmask {
+		file = m.masks
+	}
+	file.held[n] = int(r.(reg.Physical).PhysicalIndex())
 }

@@ -10,143 +10,143 @@ import (
 	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
-const neonRegisters = 32
-
-// neon prints one kernel for arm64. As on amd64 nothing is spilled, and constants get the registers
-// that computed values leave over.
+// neon prints one kernel for arm64. As on amd64, constants get the registers that computed values leave over.
 type neon struct {
 	isa.Schedule
-	text      strings.Builder
-	pool      *pool
-	registers map[*kernel.Node]int
-	resident  map[uint64]int
-	uses      map[*kernel.Node]int // those still to come
-	taken     [neonRegisters]bool
+	unrolled
+	text     strings.Builder
+	pool     *pool
+	vectors  *registers
+	resident map[uint64]int
+	// These two registers gather the masks of a block.
+	specialLanes, hardLanes int
 }
 
 func (a *neon) line(format string, args ...any) { fmt.Fprintf(&a.text, "\t"+format+"\n", args...) }
 func (a *neon) label(name string)               { a.text.WriteString("\n" + name + ":\n") }
 func (a *neon) do(i a64, registers ...int)      { a.line("%s", i.word(a.Lane, registers...)) }
 
-// printNEON returns a kernel with the contract of assembleLoop's. R0 and R1 point at the present
-// vectors, R2 counts the elements that are left, and R3 points at the constants.
+// neonSlot is the address of a slot of the stack. The return address lies below the first.
+func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
+
+// printNEON returns a kernel with the contract of assembleLoop's. R0, R1 and R6 point at the present
+// block and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func printNEON(name, summary string, s isa.Schedule) string {
-	a := &neon{
-		Schedule: s, pool: newPool(name, s.Lane),
-		registers: map[*kernel.Node]int{}, resident: map[uint64]int{}, uses: countUses(s),
-	}
-	a.text.WriteString("// " + strings.Join(listing.Wrap(summary), "\n// ") + "\n")
-	fmt.Fprintf(&a.text, "TEXT ·%s(SB), NOSPLIT, $0-36\n", name)
-	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+16(FP), R2\n\tMOVD $%s<>(SB), R3\n\tMOVD ZR, R5", a.pool.symbol)
+	a := &neon{Schedule: s, unrolled: unroll(s), pool: newPool(name, s.Lane), resident: map[uint64]int{}}
+	a.vectors = newRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
+	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+16(FP), R2\n\tMOVD marks+24(FP), R6")
+	a.line("MOVD $%s<>(SB), R3\n\tMOVD ZR, R5", a.pool.symbol)
+	a.specialLanes, a.hardLanes = a.vectors.keep(), a.vectors.keep()
 	a.hoist()
-	advance := func() {
-		a.line("ADD $8, R0\n\tSUBS $%d, R2\n\tBGT next\n\tB finish", isa.NEON.Lanes(s.Lane))
-	}
 
 	a.label("next")
-	loaded := a.vector()
-	a.line("FMOVD.P 8(R1), F%d", loaded)
-	a.do(widen[s.Element], loaded, loaded)
-	a.registers[s.Loaded] = loaded
-	a.compute(s.Main)
-	a.branch(s.Unusual, "unusual")
-	a.store(s.Quick)
-	advance()
+	a.do(zero, a.specialLanes)
+	a.do(zero, a.hardLanes)
+	a.run(a.head, a.usual, a.special)
+	a.do(umaxp, a.specialLanes, a.specialLanes, a.specialLanes)
+	a.line("FMOVD F%d, R4\n\tCBNZ R4, special", a.specialLanes)
+	restore := a.vectors.branch()
+	a.run(a.usual)
 
-	a.label("unusual")
-	a.compute(s.Rest)
-	if !s.Hard.Is(0) {
-		a.branch(s.AnyHard, "hard")
-	}
-	a.store(s.Blended)
-	advance()
+	a.label("advance")
+	a.do(addv, a.hardLanes, a.hardLanes)
+	a.line("FMOVS F%d, R4\n\tMOVB.P R4, 1(R6)\n\tORR R4, R5", a.hardLanes)
+	a.line("ADD $%d, R0\n\tADD $%[1]d, R1\n\tSUBS $%d, R2\n\tBGT next", s.Block()*s.Element.Width()/8, s.Block())
+	a.line("CMP $0, R5\n\tCSET NE, R5\n\tMOVB R5, marked+32(FP)\n\tRET")
 
-	if !s.Hard.Is(0) {
-		a.label("hard")
-		a.compute(s.Last)
-		a.store(s.Full)
-		bits := a.load([]uint64{1, 2, 4, 8}[:isa.NEON.Lanes(s.Lane)])
-		a.do(and, bits, bits, a.registers[s.Hard])
-		a.do(addv, bits, bits)
-		a.line("FMOVS F%d, R5", bits)
+	a.label("special")
+	restore()
+	a.run(a.special)
+	a.line("B advance")
+
+	frame := "NOSPLIT, $0"
+	if a.vectors.slots > 0 {
+		frame = fmt.Sprint("$", 16*a.vectors.slots+8)
 	}
-	a.label("finish")
-	a.line("MOVD n+16(FP), R4\n\tSUB R2, R4\n\tMOVD R4, done+24(FP)\n\tMOVW R5, hard+32(FP)\n\tRET")
-	return a.text.String() + "\n" + a.pool.text()
+	return fmt.Sprintf("// %s\nTEXT ·%s(SB), %s-33\n%s\n%s", strings.Join(listing.Wrap(summary), "\n// "), name, frame, &a.text, a.pool.text())
 }
 
 // hoist loads the main path's constants before the loop, while registers last.
 func (a *neon) hoist() {
-	const scratch = 4 // for an instruction's result and its loaded operands
-	spare := neonRegisters - pressure(a.Schedule, true) - scratch
-	for _, n := range a.Main {
-		for _, arg := range operands(n) {
-			if _, loaded := a.resident[arg.Value]; arg.Op == kernel.Const && !loaded && len(a.resident) < spare {
+	const scratch = 3 // for an instruction's result and its loaded operands
+	most := a.vectors.count - a.pressure(true) - scratch
+	for _, s := range a.head {
+		for _, arg := range s.reads() {
+			if _, loaded := a.resident[arg.Value]; arg.Op == kernel.Const && !loaded && a.vectors.kept < most {
 				a.line("// %s", describe(arg))
-				a.resident[arg.Value] = a.inRegister(arg)
+				a.resident[arg.Value] = a.load(a.splat(arg), a.vectors.keep())
 			}
 		}
 	}
 }
 
-// vector returns a register that holds nothing of use. It stays taken until the next release.
-func (a *neon) vector() int {
-	r := slices.Index(a.taken[:], false)
-	if r < 0 {
-		panic("golang: a vector kernel needs more registers than there are")
-	}
-	a.taken[r] = true
-	return r
+func (a *neon) splat(constant *kernel.Node) []uint64 {
+	return slices.Repeat([]uint64{constant.Value}, isa.NEON.Lanes(a.Lane))
 }
 
-func (a *neon) release() {
-	a.taken = [neonRegisters]bool{}
-	for n, r := range a.registers {
-		a.taken[r] = a.taken[r] || a.uses[n] > 0
-	}
-	for _, r := range a.resident {
-		a.taken[r] = true
-	}
-}
-
-func (a *neon) load(cells []uint64) int {
-	r := a.vector()
+func (a *neon) load(cells []uint64, r int) int {
 	a.line("FMOVQ %d(R3), F%d", a.pool.offset(cells), r)
 	return r
 }
 
-func (a *neon) inRegister(n *kernel.Node) int {
-	if n = n.Origin(); n.Op != kernel.Const {
-		return a.registers[n]
+// find returns the register that a value has to itself, if it has one.
+func (a *neon) find(n *kernel.Node) (r int, ok bool) {
+	if n = n.Origin(); n.Op == kernel.Const {
+		r, ok = a.resident[n.Value]
+	} else {
+		r, ok = a.vectors.held[n]
 	}
-	if r, ok := a.resident[n.Value]; ok {
+	return r, ok
+}
+
+func (a *neon) inRegister(n *kernel.Node) int {
+	if r, ok := a.find(n); ok {
 		return r
 	}
-	return a.load(slices.Repeat([]uint64{n.Value}, isa.NEON.Lanes(a.Lane)))
+	r := a.vectors.take()
+	if n = n.Origin(); n.Op == kernel.Const {
+		return a.load(a.splat(n), r)
+	}
+	a.line("FMOVQ %s, F%d", neonSlot(a.vectors.spilled[n]), r)
+	return r
 }
 
 // expendable returns a register that holds the value and may be overwritten.
 func (a *neon) expendable(n *kernel.Node) int {
-	from, n := a.inRegister(n), n.Origin()
-	if _, resident := a.resident[n.Value]; n.Op == kernel.Const && !resident || n.Op != kernel.Const && a.uses[n] == 0 {
-		return from
+	from, found := a.find(n)
+	if _, dying := a.vectors.dying(n); dying || !found {
+		return a.inRegister(n)
 	}
-	r := a.vector()
+	r := a.vectors.take()
 	a.do(orr, r, from, from)
 	return r
 }
 
-func (a *neon) compute(nodes []*kernel.Node) {
-	for _, n := range nodes {
-		for _, arg := range operands(n) {
-			a.uses[arg]--
+// run takes some steps. What follows them may still read their values.
+func (a *neon) run(steps []step, following ...[]step) {
+	future, lanes := slices.Concat(steps, slices.Concat(following...)), isa.NEON.Lanes(a.Lane)
+	for i, s := range steps {
+		a.vectors.begin(future[i:])
+		if s.remark() != "" {
+			a.line("// %s", s.remark())
 		}
-		if n == n.Origin() {
-			if n.Name != "" {
-				a.line("// %s", n.Name)
-			}
-			a.registers[n] = a.instruct(n)
-			a.release()
+		switch s.action {
+		case load:
+			r := a.vectors.take()
+			a.line("FMOVD %d(R1), F%d", 8*s.way, r)
+			a.do(widen[a.Element], r, r)
+			a.vectors.held[s.node] = r
+		case compute:
+			a.vectors.held[s.node] = a.instruct(s.node)
+		case test:
+			a.do(orr, a.specialLanes, a.specialLanes, a.inRegister(s.node))
+		case mark:
+			bits := []uint64{1, 2, 4, 8, 16, 32, 64, 128}[s.way*lanes:][:lanes]
+			a.do(bit, a.hardLanes, a.inRegister(s.node), a.load(bits, a.vectors.take()))
+		case store:
+			r := a.vectors.take()
+			a.do(shorten[a.Element], r, a.inRegister(s.node))
+			a.line("FMOVD F%d, %d(R0)", r, 8*s.way)
 		}
 	}
 }
@@ -164,7 +164,7 @@ func (a *neon) instruct(n *kernel.Node) (r int) {
 		a.do(bsl, r, arg(1), arg(2))
 		return r
 	}
-	switch r = a.vector(); n.Op {
+	switch r = a.vectors.take(); n.Op {
 	case kernel.MulSub:
 		a.do(fneg, r, arg(2))
 		a.do(fmla, r, arg(0), arg(1))
@@ -191,19 +191,4 @@ func (a *neon) instruct(n *kernel.Node) (r int) {
 		a.do(instruction, r, arg(0), arg(1))
 	}
 	return r
-}
-
-// branch jumps if a test holds in some lane.
-func (a *neon) branch(t isa.Test, label string) {
-	defer a.release()
-	r := a.vector()
-	a.do(umaxp, r, a.registers[t[0]], a.registers[t[0]])
-	a.line("FMOVD F%d, R4\n\tCBNZ R4, %s", r, label)
-}
-
-func (a *neon) store(n *kernel.Node) {
-	defer a.release()
-	r := a.vector()
-	a.do(shorten[a.Element], r, a.inRegister(n))
-	a.line("FMOVD F%d, (R0)", r)
 }

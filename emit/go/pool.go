@@ -8,6 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
 // pool is a kernel's constant data.
@@ -58,4 +59,15 @@ func (p *pool) text() string {
 		fmt.Fprintf(&text, "DATA %s<>+%d(SB)/%d, $0x%0*x\n", p.symbol, i*size, size, 2*size, cell)
 	}
 	return fmt.Sprintf("%sGLOBL %s<>(SB), RODATA|NOPTR, $%d\n", &text, p.symbol, len(p.cells)*size)
+}
+
+func describe(constant *kernel.Node) string {
+	text := listing.Word(constant.Value)
+	if constant.Type.IsFloat() {
+		text = listing.Float(constant.Type.Decode(constant.Value))
+	}
+	if constant.Name != "" {
+		return fmt.Sprintf("%s = %s: %s", constant.Name, text, constant.Note)
+	}
+	return text
 }

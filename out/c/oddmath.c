@@ -656,7 +656,8 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_avx512, name##_avx512_lanes, name##_avx2, name##_avx2_lanes)
+#define ODD_VECTORS(name, scalar) \
+    odd_apply(dst, src, n, scalar, name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block)
 #elif defined(ODD_NEON_VECTORS)
 /* The bits of FPCR, those that the kernels need, and the rounding direction. */
 enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
@@ -673,43 +674,97 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon_lanes, name##_neon, name##_neon_lanes)
+/* Each lane's bit. These are loaded, since a vector literal's lanes are reversed on a big-endian machine. */
+#define odd_lane_bits64 ((const uint64_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+#define odd_lane_bits32 ((const uint32_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon, 8, name##_neon, 8)
 #endif
 
 #if defined(ODD_VECTORS)
-/* A kernel takes a multiple of its lanes. It stops at the first vector with hard lanes, which it
-   leaves holding their inputs, and returns the number of elements before that vector. */
-typedef size_t odd_vector_kernel(float *dst, const float *src, size_t n, unsigned *hard);
+/* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their inputs, sets
+   a bit of marks for each, and returns whether there are any. */
+typedef int odd_vector_kernel(float *dst, const float *src, size_t n, uint8_t *marks);
 
-/* Does the whole vectors of an array, and returns how many elements that is. A kernel runs only in
+/* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
+#define ODD_WAY(index, ...) if (index < ways) { enum { j = index }; __VA_ARGS__; }
+#define ODD_EACH(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) ODD_WAY(2, __VA_ARGS__) ODD_WAY(3, __VA_ARGS__) } while (0)
+#define ODD_LET(type, name, ...) type name[4]; ODD_EACH(name[j] = __VA_ARGS__)
+
+#define ODD_KERNEL_BODY static inline __attribute__((always_inline))
+#define ODD_KERNEL(target, name, body, ways, block) \
+    enum { name##_block = block }; \
+    static target int name(float *dst, const float *src, size_t n, uint8_t *marks) \
+    { \
+        return body(dst, src, n, marks, ways); \
+    }
+
+typedef uint16_t odd_any16 __attribute__((may_alias));
+typedef uint32_t odd_any32 __attribute__((may_alias));
+
+/* Stores a block's bits. Only x86, which is little-endian, has blocks of more than 8. */
+ODD_KERNEL_BODY uint64_t odd_mark(uint8_t *marks, uint64_t bits, size_t count)
+{
+    if (count == 64)
+        *(uint64_t *)(void *)marks = bits;
+    else if (count == 32)
+        *(odd_any32 *)(void *)marks = (uint32_t)bits;
+    else if (count == 16)
+        *(odd_any16 *)(void *)marks = (uint16_t)bits;
+    else
+        *marks = (uint8_t)bits;
+    return bits;
+}
+
+/* Gives the marked elements to the scalar function. */
+static ODD_OUT_OF_LINE void odd_finish(float *dst, size_t n, const uint64_t *marks, float (*scalar)(float))
+{
+    for (size_t i = 0; i < n; i += 64) {
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        uint64_t bits = __builtin_bswap64(marks[i / 64]);
+#else
+        uint64_t bits = marks[i / 64];
+#endif
+        for (; bits != 0; bits &= bits - 1) {
+            float *lane = dst + i + __builtin_ctzll(bits);
+            *lane = scalar(*lane);
+        }
+    }
+}
+
+/* Does the whole blocks of an array, and returns how many elements that is. A kernel runs only in
    the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
 static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(float),
-    odd_vector_kernel *widest, size_t widest_lanes, odd_vector_kernel *narrower, size_t narrower_lanes)
+    odd_vector_kernel *shortest, odd_vector_kernel *narrow, size_t narrow_block, odd_vector_kernel *wide, size_t wide_block)
 {
+    enum { least = 8, piece = 4096 };
     const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
-    if (isa == ODD_ISA_SCALAR || n < narrower_lanes)
+    if (isa == ODD_ISA_SCALAR || n < least)
         return 0;
     const uint32_t controls = odd_get_controls();
     const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
     if (controls & ODD_DIRECTED)
         return 0;
     size_t i = 0;
-    while (n - i >= narrower_lanes) {
-        const int wide = isa == ODD_ISA_AVX512 && n - i >= widest_lanes;
-        const size_t lanes = wide ? widest_lanes : narrower_lanes;
-        unsigned hard = 0;
+    while (n - i >= least) {
+        size_t count = n - i < piece ? n - i : piece;
+        odd_vector_kernel *kernel = shortest;
+        if (isa == ODD_ISA_AVX512 && count >= wide_block)
+            kernel = wide, count &= ~(wide_block - 1);
+        else if (count >= narrow_block)
+            kernel = narrow, count &= ~(narrow_block - 1);
+        else
+            count &= ~(size_t)(least - 1);
+        uint64_t marks[piece / 64];
+        marks[(count - 1) / 64] = 0; /* the kernel may fill only a part of this one */
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(ODD_USUAL);
-        i += (wide ? widest : narrower)(dst + i, src + i, (n - i) & ~(lanes - 1), &hard);
+        const int marked = kernel(dst + i, src + i, count, (uint8_t *)marks);
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(controls);
-        if (hard == 0)
-            continue;
-        for (; hard != 0; hard &= hard - 1) {
-            float *lane = dst + i + __builtin_ctz(hard);
-            *lane = scalar(*lane);
-        }
-        i += lanes;
+        if (marked)
+            odd_finish(dst + i, count, marks, scalar);
+        i += count;
     }
     return i;
 }
@@ -1926,8 +1981,9 @@ ODD_ENTRY(uint32_t, odd_exp_bits, odd_exp_bits_body, (odd_format f, uint32_t x, 
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 4. */
-static ODD_FOR_AVX512 size_t odd_exp_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 16 };
     const __m512 main_end = _mm512_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
     const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
@@ -1959,63 +2015,69 @@ static ODD_FOR_AVX512 size_t odd_exp_avx512(float *dst, const float *src, size_t
     const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
     const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
+    const __m512 flat_above = _mm512_set1_ps(0x1.62e43p6f); /* 88.7228394 */
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.0a333p3f); /* half their range */
-    const __m512 flat_above = _mm512_set1_ps(0x1.62e43p6f); /* 88.7228394 */
-    const __m512 flat_below = _mm512_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
-    __m512 ahead = _mm512_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 16) {
-        const __m512 element = ahead;
-        if (!ODD_UNLIKELY(i + 16 >= n))
-            ahead = _mm512_loadu_ps(src + i + 16);
-        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
-        const __m512 a = _mm512_castsi512_ps(bits);
-        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512 k_shifted = _mm512_fmadd_ps(element, steps, shift);
-        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
-        const __m512 k = _mm512_sub_ps(k_shifted, shift);
-        const __m512 reduced = _mm512_fnmadd_ps(k, step_high, element); /* exact */
-        const __m512 high = _mm512_fmadd_ps(t, reduced, t);
-        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced, p1), reduced, p0);
-        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
-        const __m512 small_ = _mm512_fmadd_ps(k, step_low, entry);
-        const __m512 rest = _mm512_fmadd_ps(reduced, _mm512_fmadd_ps(reduced, p, small_), small_);
-        const __m512 error = _mm512_fmadd_ps(t, reduced, _mm512_sub_ps(t, high)); /* of high */
-        const __m512 low = _mm512_fmadd_ps(t, rest, error);
-        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
-        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
-        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
-        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
-        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
-        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
-            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
-            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
-            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
-            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
-                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
-                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
-                _mm512_storeu_ps(dst + i, chosen);
-                *hard_lanes = hard;
-                break;
-            }
-            _mm512_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
+        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
+        ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
+        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
+        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm512_storeu_ps(dst + i, y);
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp_avx512_lanes = 16 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_exp_avx512, odd_exp_avx512_body, 2, 32)
 
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-static ODD_FOR_AVX2 size_t odd_exp_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m256 main_end = _mm256_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
     const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -2036,63 +2098,69 @@ static ODD_FOR_AVX2 size_t odd_exp_avx2(float *dst, const float *src, size_t n, 
     const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
+    const __m256 flat_above = _mm256_set1_ps(0x1.62e43p6f); /* 88.7228394 */
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
-    const __m256 flat_above = _mm256_set1_ps(0x1.62e43p6f); /* 88.7228394 */
-    const __m256 flat_below = _mm256_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
-    __m256 ahead = _mm256_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m256 element = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm256_loadu_ps(src + i + 8);
-        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
-        const __m256 a = _mm256_castsi256_ps(bits);
-        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
-        const __m256 k_shifted = _mm256_fmadd_ps(element, steps, shift);
-        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
-        const __m256 k = _mm256_sub_ps(k_shifted, shift);
-        const __m256 reduced = _mm256_fnmadd_ps(k, step_high, element); /* exact */
-        const __m256 high = _mm256_fmadd_ps(t, reduced, t);
-        const __m256 partial = _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced, p2), reduced, p1);
-        const __m256 p = _mm256_fmadd_ps(partial, reduced, p0);
-        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
-        const __m256 small_ = _mm256_fmadd_ps(k, step_low, entry);
-        const __m256 rest = _mm256_fmadd_ps(reduced, _mm256_fmadd_ps(reduced, p, small_), small_);
-        const __m256 error = _mm256_fmadd_ps(t, reduced, _mm256_sub_ps(t, high)); /* of high */
-        const __m256 low = _mm256_fmadd_ps(t, rest, error);
-        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
-        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
-        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
-        const __m256 test = _mm256_or_ps(outside, near_tie);
-        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
-        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
-        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
-            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
-            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
-                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
-                _mm256_storeu_ps(dst + i, chosen);
-                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
-                break;
-            }
-            _mm256_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, y);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp_avx2_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp_avx2, odd_exp_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp_short, odd_exp_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t odd_exp_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_exp_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.5d58ap6); /* 87.3365479 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const float64x2_t p7 = vdupq_n_f64((double)0x1.612631490362fp-20L); /* coefficient 7 of P */
@@ -2105,54 +2173,50 @@ static size_t odd_exp_neon(float *dst, const float *src, size_t n, unsigned *har
     const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90a03p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t y = vfmaq_f64(scale, vmulq_f64(scale, r), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_exp_neon_lanes = 2 };
+ODD_KERNEL(, odd_exp_neon, odd_exp_neon_body, 4, 8)
 #endif
 
 void odd_expf_array(float *dst, const float *src, size_t n)
@@ -2347,8 +2411,9 @@ ODD_ENTRY(uint32_t, odd_exp2_bits, odd_exp2_bits_body, (odd_format f, uint32_t x
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/32. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 4. */
-static ODD_FOR_AVX512 size_t odd_exp2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 16 };
     const __m512 main_end = _mm512_set1_ps(126.0f); /* 126 */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
     static const float paired_powers32_0_lanes[32] = {
@@ -2379,65 +2444,71 @@ static ODD_FOR_AVX512 size_t odd_exp2_avx512(float *dst, const float *src, size_
     const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
     const __m512 log_low = _mm512_set1_ps(-0x1.05c61p-29f); /* the rest */
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
+    const __m512 flat_above = _mm512_set1_ps(128.0f); /* 128 */
     const __m512 subnormal_middle = _mm512_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.800818p3f); /* half their range */
-    const __m512 flat_above = _mm512_set1_ps(128.0f); /* 128 */
-    const __m512 flat_below = _mm512_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
-    __m512 ahead = _mm512_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 16) {
-        const __m512 element = ahead;
-        if (!ODD_UNLIKELY(i + 16 >= n))
-            ahead = _mm512_loadu_ps(src + i + 16);
-        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
-        const __m512 a = _mm512_castsi512_ps(bits);
-        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512 k_shifted = _mm512_add_ps(element, shift);
-        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
-        const __m512 k = _mm512_sub_ps(k_shifted, shift);
-        const __m512 reduced = _mm512_sub_ps(element, k); /* exact */
-        const __m512 s = _mm512_mul_ps(reduced, log_high);
-        const __m512 high = _mm512_fmadd_ps(t, s, t);
-        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s, p1), s, p0);
-        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
-        const __m512 lost = _mm512_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
-        const __m512 small_ = _mm512_add_ps(_mm512_fmadd_ps(reduced, log_low, entry), lost);
-        const __m512 rest = _mm512_fmadd_ps(s, _mm512_fmadd_ps(s, p, small_), small_);
-        const __m512 error = _mm512_fmadd_ps(t, s, _mm512_sub_ps(t, high)); /* of high */
-        const __m512 low = _mm512_fmadd_ps(t, rest, error);
-        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
-        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
-        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
-        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
-        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
-        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
-            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
-            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
-            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
-            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
-                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
-                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
-                _mm512_storeu_ps(dst + i, chosen);
-                *hard_lanes = hard;
-                break;
-            }
-            _mm512_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512, k_shifted, _mm512_add_ps(element[j], shift));
+        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
+        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
+        ODD_LET(__m512, s, _mm512_mul_ps(reduced[j], log_high));
+        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET(__m512, small_, _mm512_add_ps(partial[j], lost[j]));
+        ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
+        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm512_storeu_ps(dst + i, y);
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp2_avx512_lanes = 16 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_exp2_avx512, odd_exp2_avx512_body, 2, 32)
 
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-static ODD_FOR_AVX2 size_t odd_exp2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m256 main_end = _mm256_set1_ps(126.0f); /* 126 */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
     static const float paired_powers8_0_lanes[8] = {
@@ -2457,64 +2528,71 @@ static ODD_FOR_AVX2 size_t odd_exp2_avx2(float *dst, const float *src, size_t n,
     const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
     const __m256 log_low = _mm256_set1_ps(-0x1.05c61p-29f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
+    const __m256 flat_above = _mm256_set1_ps(128.0f); /* 128 */
     const __m256 subnormal_middle = _mm256_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
-    const __m256 flat_above = _mm256_set1_ps(128.0f); /* 128 */
-    const __m256 flat_below = _mm256_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
-    __m256 ahead = _mm256_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m256 element = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm256_loadu_ps(src + i + 8);
-        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
-        const __m256 a = _mm256_castsi256_ps(bits);
-        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
-        const __m256 k_shifted = _mm256_add_ps(element, shift);
-        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
-        const __m256 k = _mm256_sub_ps(k_shifted, shift);
-        const __m256 reduced = _mm256_sub_ps(element, k); /* exact */
-        const __m256 s = _mm256_mul_ps(reduced, log_high);
-        const __m256 high = _mm256_fmadd_ps(t, s, t);
-        const __m256 p = _mm256_fmadd_ps(_mm256_fmadd_ps(_mm256_fmadd_ps(p3, s, p2), s, p1), s, p0);
-        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
-        const __m256 lost = _mm256_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
-        const __m256 small_ = _mm256_add_ps(_mm256_fmadd_ps(reduced, log_low, entry), lost);
-        const __m256 rest = _mm256_fmadd_ps(s, _mm256_fmadd_ps(s, p, small_), small_);
-        const __m256 error = _mm256_fmadd_ps(t, s, _mm256_sub_ps(t, high)); /* of high */
-        const __m256 low = _mm256_fmadd_ps(t, rest, error);
-        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
-        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
-        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
-        const __m256 test = _mm256_or_ps(outside, near_tie);
-        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
-        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
-        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
-            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
-            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
-                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
-                _mm256_storeu_ps(dst + i, chosen);
-                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
-                break;
-            }
-            _mm256_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET(__m256, k_shifted, _mm256_add_ps(element[j], shift));
+        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
+        ODD_LET(__m256, s, _mm256_mul_ps(reduced[j], log_high));
+        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET(__m256, small_, _mm256_add_ps(partial2[j], lost[j]));
+        ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, y);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp2_avx2_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_avx2, odd_exp2_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_short, odd_exp2_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t odd_exp2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_exp2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(126.0); /* 126 */
     const float64x2_t p7 = vdupq_n_f64((double)0x1.613457ff464e8p-20L); /* coefficient 7 of P */
     const float64x2_t p5 = vdupq_n_f64((double)0x1.430b4654f32d1p-13L); /* coefficient 5 of P */
@@ -2526,54 +2604,50 @@ static size_t odd_exp2_neon(float *dst, const float *src, size_t n, unsigned *ha
     const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90798p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.2c0002p7); /* -150.000015 */
+    const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
     const float64x2_t subnormal_middle = vdupq_n_f64((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.800018p3); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.2c0002p7); /* -150.000015 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vaddq_f64(x, vdupq_n_f64(0x1.8p52));
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vsubq_f64(x, k); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t y = vfmaq_f64(scale, vmulq_f64(scale, r), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vsubq_f64(x[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_exp2_neon_lanes = 2 };
+ODD_KERNEL(, odd_exp2_neon, odd_exp2_neon_body, 4, 8)
 #endif
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
@@ -2780,8 +2854,9 @@ ODD_ENTRY(uint32_t, odd_exp10_bits, odd_exp10_bits_body, (odd_format f, uint32_t
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/32. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 4. */
-static ODD_FOR_AVX512 size_t odd_exp10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 16 };
     const __m512 main_end = _mm512_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
     const __m512 steps = _mm512_set1_ps(0x1.a934fp1f); /* log2(10) */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
@@ -2815,66 +2890,71 @@ static ODD_FOR_AVX512 size_t odd_exp10_avx512(float *dst, const float *src, size
     const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
     const __m512 log_low = _mm512_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
+    const __m512 flat_above = _mm512_set1_ps(0x1.344136p5f); /* 38.5318413 */
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.ce81ep1f); /* half their range */
-    const __m512 flat_above = _mm512_set1_ps(0x1.344136p5f); /* 38.5318413 */
-    const __m512 flat_below = _mm512_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
-    __m512 ahead = _mm512_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 16) {
-        const __m512 element = ahead;
-        if (!ODD_UNLIKELY(i + 16 >= n))
-            ahead = _mm512_loadu_ps(src + i + 16);
-        const __m512i bits = _mm512_and_si512(_mm512_castps_si512(element), _mm512_set1_epi32((int)0x7fffffffu));
-        const __m512 a = _mm512_castsi512_ps(bits);
-        const __mmask16 outside = _mm512_cmp_ps_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512 k_shifted = _mm512_fmadd_ps(element, steps, shift);
-        const __m512 t = _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted), paired_powers32_0_high);
-        const __m512 k = _mm512_sub_ps(k_shifted, shift);
-        const __m512 reduced = _mm512_fnmadd_ps(k, step_high, element); /* exact */
-        const __m512 s = _mm512_fmadd_ps(reduced, log_high, _mm512_mul_ps(k, step_low));
-        const __m512 high = _mm512_fmadd_ps(t, s, t);
-        const __m512 p = _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s, p1), s, p0);
-        const __m512 entry = _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted), paired_powers32_1_high);
-        const __m512 lost = _mm512_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
-        const __m512 partial = _mm512_add_ps(_mm512_fmadd_ps(reduced, log_low, entry), lost);
-        const __m512 small_ = _mm512_fmadd_ps(k, step_low, partial);
-        const __m512 rest = _mm512_fmadd_ps(s, _mm512_fmadd_ps(s, p, small_), small_);
-        const __m512 error = _mm512_fmadd_ps(t, s, _mm512_sub_ps(t, high)); /* of high */
-        const __m512 low = _mm512_fmadd_ps(t, rest, error);
-        const __m512 below = _mm512_add_ps(high, _mm512_fnmadd_ps(high, guard, low));
-        const __m512i bits2 = _mm512_slli_epi32(_mm512_srli_epi32(_mm512_castps_si512(k_shifted), 5), 23);
-        const __m512 y = _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(below), bits2));
-        const __m512 above = _mm512_add_ps(high, _mm512_fmadd_ps(high, guard, low));
-        const __mmask16 near_tie = _mm512_cmp_ps_mask(below, above, _CMP_LT_OQ);
-        if (ODD_UNLIKELY(!_kortestz_mask16_u8(outside, near_tie))) {
-            const __m512i bits3 = _mm512_and_si512(_mm512_castps_si512(_mm512_sub_ps(element, subnormal_middle)), _mm512_set1_epi32((int)0x7fffffffu));
-            const __mmask16 subnormal = _mm512_cmp_ps_mask(_mm512_castsi512_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m512 blended = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, flat_below, _CMP_LE_OQ), y, _mm512_set1_ps(0.0f)); /* every result from here down rounds alike */
-            const __m512 blended2 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(flat_above, element, _CMP_LE_OQ), blended, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))); /* every result from here on rounds alike */
-            const __m512 blended3 = _mm512_mask_blend_ps(_mm512_cmp_ps_mask(element, element, _CMP_NEQ_UQ), blended2, _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask16_u8(near_tie, subnormal))) {
-                const __mmask16 hard = _kor_mask16(near_tie, subnormal); /* for the scalar function */
-                const __m512 chosen = _mm512_mask_blend_ps(hard, blended3, element);
-                _mm512_storeu_ps(dst + i, chosen);
-                *hard_lanes = hard;
-                break;
-            }
-            _mm512_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
+        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
+        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, _mm512_add_ps(partial[j], lost[j])));
+        ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
+        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm512_storeu_ps(dst + i, y);
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp10_avx512_lanes = 16 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_exp10_avx512, odd_exp10_avx512_body, 2, 32)
 
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 5. */
-static ODD_FOR_AVX2 size_t odd_exp10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m256 main_end = _mm256_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
     const __m256 steps = _mm256_set1_ps(0x1.a934fp1f); /* log2(10) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -2897,66 +2977,72 @@ static ODD_FOR_AVX2 size_t odd_exp10_avx2(float *dst, const float *src, size_t n
     const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
     const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
+    const __m256 flat_above = _mm256_set1_ps(0x1.344136p5f); /* 38.5318413 */
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
-    const __m256 flat_above = _mm256_set1_ps(0x1.344136p5f); /* 38.5318413 */
-    const __m256 flat_below = _mm256_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
-    __m256 ahead = _mm256_loadu_ps(src);
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m256 element = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm256_loadu_ps(src + i + 8);
-        const __m256i bits = _mm256_and_si256(_mm256_castps_si256(element), _mm256_set1_epi32((int)0x7fffffffu));
-        const __m256 a = _mm256_castsi256_ps(bits);
-        const __m256 outside = _mm256_cmp_ps(a, main_end, _CMP_NLT_UQ);
-        const __m256 k_shifted = _mm256_fmadd_ps(element, steps, shift);
-        const __m256 t = _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted));
-        const __m256 k = _mm256_sub_ps(k_shifted, shift);
-        const __m256 reduced = _mm256_fnmadd_ps(k, step_high, element); /* exact */
-        const __m256 s = _mm256_fmadd_ps(reduced, log_high, _mm256_mul_ps(k, step_low));
-        const __m256 high = _mm256_fmadd_ps(t, s, t);
-        const __m256 p = _mm256_fmadd_ps(_mm256_fmadd_ps(_mm256_fmadd_ps(p3, s, p2), s, p1), s, p0);
-        const __m256 entry = _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted));
-        const __m256 lost = _mm256_fmsub_ps(reduced, log_high, s); /* the exact product, less s */
-        const __m256 partial = _mm256_add_ps(_mm256_fmadd_ps(reduced, log_low, entry), lost);
-        const __m256 small_ = _mm256_fmadd_ps(k, step_low, partial);
-        const __m256 rest = _mm256_fmadd_ps(s, _mm256_fmadd_ps(s, p, small_), small_);
-        const __m256 error = _mm256_fmadd_ps(t, s, _mm256_sub_ps(t, high)); /* of high */
-        const __m256 low = _mm256_fmadd_ps(t, rest, error);
-        const __m256 below = _mm256_add_ps(high, _mm256_fnmadd_ps(high, guard, low));
-        const __m256 above = _mm256_add_ps(high, _mm256_fmadd_ps(high, guard, low));
-        const __m256 near_tie = _mm256_cmp_ps(below, above, _CMP_LT_OQ);
-        const __m256 test = _mm256_or_ps(outside, near_tie);
-        const __m256i bits2 = _mm256_slli_epi32(_mm256_srli_epi32(_mm256_castps_si256(k_shifted), 3), 23);
-        const __m256 y = _mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(below), bits2));
-        if (ODD_UNLIKELY(!_mm256_testz_ps(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castps_si256(_mm256_sub_ps(element, subnormal_middle)), _mm256_set1_epi32((int)0x7fffffffu));
-            const __m256 subnormal = _mm256_cmp_ps(_mm256_castsi256_ps(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256 hard = _mm256_or_ps(near_tie, subnormal); /* for the scalar function */
-            const __m256 blended = _mm256_blendv_ps(y, _mm256_set1_ps(0.0f), _mm256_cmp_ps(element, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256 blended2 = _mm256_blendv_ps(blended, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _mm256_cmp_ps(flat_above, element, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256 blended3 = _mm256_blendv_ps(blended2, _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_cmp_ps(element, element, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_ps(hard, hard))) {
-                const __m256 chosen = _mm256_blendv_ps(blended3, element, hard);
-                _mm256_storeu_ps(dst + i, chosen);
-                *hard_lanes = (unsigned)_mm256_movemask_ps(hard);
-                break;
-            }
-            _mm256_storeu_ps(dst + i, blended3);
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
+        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
+        ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, y);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_exp10_avx2_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_avx2, odd_exp10_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_short, odd_exp10_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
    8. */
-static size_t odd_exp10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_exp10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.2f7032p5); /* 37.9297829 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
     const float64x2_t p7 = vdupq_n_f64((double)0x1.60f456e6c6996p-20L); /* coefficient 7 of P */
@@ -2969,54 +3055,50 @@ static size_t odd_exp10_neon(float *dst, const float *src, size_t n, unsigned *h
     const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef91069p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.693c6cp5); /* -45.1545029 */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.344136p5); /* 38.5318413 */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.ce61ep1); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.344136p5); /* 38.5318413 */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.693c6cp5); /* -45.1545029 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t y = vfmaq_f64(scale, vmulq_f64(scale, r), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_exp10_neon_lanes = 2 };
+ODD_KERNEL(, odd_exp10_neon, odd_exp10_neon_body, 4, 8)
 #endif
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
@@ -3266,8 +3348,9 @@ ODD_ENTRY(uint32_t, odd_log_bits, odd_log_bits_body, (odd_format f, uint32_t x, 
 #if defined(ODD_X86_VECTORS)
 /* log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
    m/c - 1. P gives log(1 + r) to degree 6. */
-static ODD_FOR_AVX512 size_t odd_log_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
@@ -3295,54 +3378,57 @@ static ODD_FOR_AVX512 size_t odd_log_avx512(float *dst, const float *src, size_t
     const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        const __m512i moved = _mm512_add_epi64(_mm512_castpd_si512(x), move);
-        const __m512i bits = _mm512_and_si512(moved, _mm512_set1_epi64((long long)0xfffffffffffffu));
-        const __m512d m = _mm512_castsi512_pd(_mm512_add_epi64(bits, start));
-        const __m512i j = _mm512_srli_epi64(moved, 48); /* the cell of m */
-        const __m512d entry = _mm512_permutex2var_pd(inverses16_low, j, inverses16_high);
-        const __m512d r = _mm512_fmsub_pd(m, entry, _mm512_set1_pd(1.0)); /* |r| < 0.0316 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
-        const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
-        const __m512d entry2 = _mm512_permutex2var_pd(log_of_cells16_low, j, log_of_cells16_high);
-        const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
-        const __m512d y = _mm512_fmadd_pd(r, p, base);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
+        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
+        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_log_avx512, odd_log_avx512_body, 4, 32)
 
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
-static ODD_FOR_AVX2 size_t odd_log_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
@@ -3353,53 +3439,55 @@ static ODD_FOR_AVX2 size_t odd_log_avx2(float *dst, const float *src, size_t n, 
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(x), move);
-        const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
-        const __m256i bits = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd((double)0x1.00000000003ffp52L));
-        const __m256i bits2 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
-        const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits2, start));
-        const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2, p3), r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial, r2, p0);
-        const __m256d y = _mm256_fmadd_pd(e, of_two, _mm256_mul_pd(r, p));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET(__m256i, word, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word2[j], start)));
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_log_avx2, odd_log_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log_short, odd_log_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
    r)) to degree 9. */
-static size_t odd_log_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_log_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const float64x2_t p4 = vdupq_n_f64((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
@@ -3410,47 +3498,44 @@ static size_t odd_log_neon(float *dst, const float *src, size_t n, unsigned *har
     const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
-        const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(x), move);
-        const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
-        const uint64x2_t bits = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
-        const float64x2_t m = vreinterpretq_f64_u64(bits);
-        const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, partial, r2);
-        const float64x2_t y = vfmaq_f64(vmulq_f64(r, p), e, of_two);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
-            const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
-            const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
-            const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET(uint64x2_t, word, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET(uint64x2_t, word2, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word2[j], start)));
+        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_log_neon_lanes = 2 };
+ODD_KERNEL(, odd_log_neon, odd_log_neon_body, 4, 8)
 #endif
 
 void odd_logf_array(float *dst, const float *src, size_t n)
@@ -3845,8 +3930,9 @@ ODD_ENTRY(uint32_t, odd_log2_bits, odd_log2_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
    m/c - 1. P gives log2(1 + r) to degree 6. */
-static ODD_FOR_AVX512 size_t odd_log2_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log2_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
@@ -3873,54 +3959,57 @@ static ODD_FOR_AVX512 size_t odd_log2_avx512(float *dst, const float *src, size_
     const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        const __m512i moved = _mm512_add_epi64(_mm512_castpd_si512(x), move);
-        const __m512i bits = _mm512_and_si512(moved, _mm512_set1_epi64((long long)0xfffffffffffffu));
-        const __m512d m = _mm512_castsi512_pd(_mm512_add_epi64(bits, start));
-        const __m512i j = _mm512_srli_epi64(moved, 48); /* the cell of m */
-        const __m512d entry = _mm512_permutex2var_pd(inverses16_low, j, inverses16_high);
-        const __m512d r = _mm512_fmsub_pd(m, entry, _mm512_set1_pd(1.0)); /* |r| < 0.0316 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
-        const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
-        const __m512d entry2 = _mm512_permutex2var_pd(log2_of_cells16_low, j, log2_of_cells16_high);
-        const __m512d base = _mm512_add_pd(e, entry2);
-        const __m512d y = _mm512_fmadd_pd(r, p, base);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
+        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
+        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+        ODD_LET(__m512d, base, _mm512_add_pd(e[j], entry2[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log2_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_log2_avx512, odd_log2_avx512_body, 4, 32)
 
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
-static ODD_FOR_AVX2 size_t odd_log2_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log2_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
@@ -3930,53 +4019,55 @@ static ODD_FOR_AVX2 size_t odd_log2_avx2(float *dst, const float *src, size_t n,
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(x), move);
-        const __m256i bits = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
-        const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits, start));
-        const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2, p3), r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial, r2, p0);
-        const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
-        const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
-        const __m256d y = _mm256_fmadd_pd(r, p, e);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word[j], start)));
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log2_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_log2_avx2, odd_log2_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log2_short, odd_log2_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
    r)/(1 - r)) to degree 9. */
-static size_t odd_log2_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_log2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const float64x2_t p4 = vdupq_n_f64((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
@@ -3986,47 +4077,44 @@ static size_t odd_log2_neon(float *dst, const float *src, size_t n, unsigned *ha
     const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
-        const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(x), move);
-        const uint64x2_t bits = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
-        const float64x2_t m = vreinterpretq_f64_u64(bits);
-        const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, partial, r2);
-        const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
-        const float64x2_t y = vfmaq_f64(e, r, p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
-            const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
-            const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
-            const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET(uint64x2_t, word, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word[j], start)));
+        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
+        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET(float64x2_t, y, vfmaq_f64(e[j], r[j], p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_log2_neon_lanes = 2 };
+ODD_KERNEL(, odd_log2_neon, odd_log2_neon_body, 4, 8)
 #endif
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
@@ -4405,8 +4493,9 @@ ODD_ENTRY(uint32_t, odd_log10_bits, odd_log10_bits_body, (odd_format f, uint32_t
 #if defined(ODD_X86_VECTORS)
 /* log10(x) = e log10(2) + log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and
    r = m/c - 1. P gives log10(1 + r) to degree 6. */
-static ODD_FOR_AVX512 size_t odd_log10_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log10_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
     static const double inverses16_lanes[16] = {
@@ -4434,54 +4523,57 @@ static ODD_FOR_AVX512 size_t odd_log10_avx512(float *dst, const float *src, size
     const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __mmask8 test = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        const __m512i moved = _mm512_add_epi64(_mm512_castpd_si512(x), move);
-        const __m512i bits = _mm512_and_si512(moved, _mm512_set1_epi64((long long)0xfffffffffffffu));
-        const __m512d m = _mm512_castsi512_pd(_mm512_add_epi64(bits, start));
-        const __m512i j = _mm512_srli_epi64(moved, 48); /* the cell of m */
-        const __m512d entry = _mm512_permutex2var_pd(inverses16_low, j, inverses16_high);
-        const __m512d r = _mm512_fmsub_pd(m, entry, _mm512_set1_pd(1.0)); /* |r| < 0.0316 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
-        const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
-        const __m512d entry2 = _mm512_permutex2var_pd(log10_of_cells16_low, j, log10_of_cells16_high);
-        const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
-        const __m512d y = _mm512_fmadd_pd(r, p, base);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(test2, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x, _CMP_NLE_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
+        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
+        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log10_of_cells16_low, j2[j], log10_of_cells16_high));
+        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log10_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_log10_avx512, odd_log10_avx512_body, 4, 32)
 
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
-static ODD_FOR_AVX2 size_t odd_log10_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log10_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
@@ -4492,53 +4584,55 @@ static ODD_FOR_AVX2 size_t odd_log10_avx2(float *dst, const float *src, size_t n
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256d test = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(x), move);
-        const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
-        const __m256i bits = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits), _mm256_set1_pd((double)0x1.00000000003ffp52L));
-        const __m256i bits2 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
-        const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits2, start));
-        const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2, p3), r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial, r2, p0);
-        const __m256d y = _mm256_fmadd_pd(e, of_two, _mm256_mul_pd(r, p));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3); /* the limit */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* the pole */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(0.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET(__m256i, word, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word2[j], start)));
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log10_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_log10_avx2, odd_log10_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log10_short, odd_log10_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
    r)/(1 - r)) to degree 9. */
-static size_t odd_log10_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_log10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const float64x2_t p4 = vdupq_n_f64((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
@@ -4549,47 +4643,44 @@ static size_t odd_log10_neon(float *dst, const float *src, size_t n, unsigned *h
     const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t test = veorq_u64(vcltq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcleq_f64(x, vdupq_n_f64(0.0)));
-        const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(x), move);
-        const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
-        const uint64x2_t bits = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
-        const float64x2_t m = vreinterpretq_f64_u64(bits);
-        const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, partial, r2);
-        const float64x2_t y = vfmaq_f64(vmulq_f64(r, p), e, of_two);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t test3 = veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x), vdupq_n_u64(UINT64_MAX));
-            const uint64x2_t test4 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const float64x2_t blended = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* the limit */
-            const float64x2_t blended2 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended); /* the pole */
-            const float64x2_t blended3 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET(uint64x2_t, word, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET(uint64x2_t, word2, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word2[j], start)));
+        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_log10_neon_lanes = 2 };
+ODD_KERNEL(, odd_log10_neon, odd_log10_neon_body, 4, 8)
 #endif
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
@@ -4802,8 +4893,9 @@ ODD_ENTRY(uint32_t, odd_sinh_bits, odd_sinh_bits_body, (odd_format f, uint32_t x
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 16 x log2(e) = k + r, up =
    2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
    log(2)/16)/2 to degree 5. */
-static ODD_FOR_AVX512 size_t odd_sinh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
@@ -4823,60 +4915,69 @@ static ODD_FOR_AVX512 size_t odd_sinh_avx512(float *dst, const float *src, size_
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000040u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffff80u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d up = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512i back = _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits); /* -k */
-        const __m512i entry2 = _mm512_permutex2var_epi64(powers_of_two16_low, back, powers_of_two16_high);
-        const __m512d down = _mm512_castsi512_pd(_mm512_add_epi64(entry2, _mm512_slli_epi64(back, 48)));
-        const __m512d difference = _mm512_sub_pd(up, down);
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d c = _mm512_fmadd_pd(c1, r2, c0);
-        const __m512d sum = _mm512_add_pd(up, down);
-        const __m512d s = _mm512_fmadd_pd(_mm512_fmadd_pd(s2, r2, s1), r2, s0);
-        const __m512d y = _mm512_fmadd_pd(difference, _mm512_fmadd_pd(r2, c, _mm512_set1_pd(0.5)), _mm512_mul_pd(_mm512_mul_pd(sum, r), s));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-            const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x7ff0000000000000u));
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__m512i, back, _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits[j])); /* -k */
+        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, back[j], powers_of_two16_high));
+        ODD_LET(__m512i, word3, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(back[j], 48)));
+        ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__m512d, difference, _mm512_sub_pd(up[j], down[j]));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, c, _mm512_fmadd_pd(c1, r2[j], c0));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
+        ODD_LET(__m512d, s, _mm512_fmadd_pd(_mm512_fmadd_pd(s2, r2[j], s1), r2[j], s0));
+        ODD_LET(__m512d, partial2, _mm512_mul_pd(_mm512_mul_pd(sum[j], r[j]), s[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(difference[j], partial[j], partial2[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sinh_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_sinh_avx512, odd_sinh_avx512_body, 4, 32)
 
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static ODD_FOR_AVX2 size_t odd_sinh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
@@ -4891,61 +4992,67 @@ static ODD_FOR_AVX2 size_t odd_sinh_avx2(float *dst, const float *src, size_t n,
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d up = _mm256_castsi256_pd(bits2);
-        const __m256i back = _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits); /* -k */
-        const __m256i bits3 = _mm256_add_epi64(_mm256_slli_epi64(back, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d down = _mm256_castsi256_pd(bits3);
-        const __m256d difference = _mm256_sub_pd(up, down);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d c = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2, c2), r2, c1), r2, c0);
-        const __m256d sum = _mm256_add_pd(up, down);
-        const __m256d s = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2, s2), r2, s1), r2, s0);
-        const __m256d y = _mm256_fmadd_pd(difference, _mm256_fmadd_pd(r2, c, _mm256_set1_pd(0.5)), _mm256_mul_pd(_mm256_mul_pd(sum, r), s));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256i bits4 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-            const __m256i bits5 = _mm256_or_si256(bits4, _mm256_set1_epi64x((long long)0x7ff0000000000000u));
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits5), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256i, back, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits[j])); /* -k */
+        ODD_LET(__m256i, word3, _mm256_add_epi64(_mm256_slli_epi64(back[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256d, difference, _mm256_sub_pd(up[j], down[j]));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2[j], c2), r2[j], c1));
+        ODD_LET(__m256d, c, _mm256_fmadd_pd(partial[j], r2[j], c0));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial3[j], r2[j], s0));
+        ODD_LET(__m256d, partial4, _mm256_mul_pd(_mm256_mul_pd(sum[j], r[j]), s[j]));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(difference[j], partial2[j], partial4[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word6[j]), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sinh_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_avx2, odd_sinh_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_short, odd_sinh_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static size_t odd_sinh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_sinh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
@@ -4960,54 +5067,55 @@ static size_t odd_sinh_neon(float *dst, const float *src, size_t n, unsigned *ha
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t up = vreinterpretq_f64_u64(bits2);
-        const uint64x2_t back = vsubq_u64(vdupq_n_u64(0u), k_bits); /* -k */
-        const uint64x2_t bits3 = vaddq_u64(vshlq_n_u64(back, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t down = vreinterpretq_f64_u64(bits3);
-        const float64x2_t difference = vsubq_f64(up, down);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t c = vfmaq_f64(c0, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2), r2), r2);
-        const float64x2_t sum = vaddq_f64(up, down);
-        const float64x2_t s = vfmaq_f64(s0, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2), r2), r2);
-        const float64x2_t y = vfmaq_f64(vmulq_f64(vmulq_f64(sum, r), s), difference, vfmaq_f64(vdupq_n_f64(0.5), r2, c));
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t bits4 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits4, vdupq_n_u64(0x7ff0000000000000u))), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(uint64x2_t, back, vsubq_u64(vdupq_n_u64(0u), k_bits[j])); /* -k */
+        ODD_LET(uint64x2_t, word3, vaddq_u64(vshlq_n_u64(back[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET(float64x2_t, difference, vsubq_f64(up[j], down[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, c, vfmaq_f64(c0, partial[j], r2[j]));
+        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial2[j], r2[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(vmulq_f64(sum[j], r[j]), s[j]), difference[j], vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j])));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word6, vorrq_u64(word5[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_sinh_neon_lanes = 2 };
+ODD_KERNEL(, odd_sinh_neon, odd_sinh_neon_body, 4, 8)
 #endif
 
 void odd_sinhf_array(float *dst, const float *src, size_t n)
@@ -5221,8 +5329,9 @@ ODD_ENTRY(uint32_t, odd_cosh_bits, odd_cosh_bits_body, (odd_format f, uint32_t x
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 16 x log2(e) = k + r, up =
    2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
    log(2)/16)/2 to degree 3. */
-static ODD_FOR_AVX512 size_t odd_cosh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cosh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -5240,56 +5349,63 @@ static ODD_FOR_AVX512 size_t odd_cosh_avx512(float *dst, const float *src, size_
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d up = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512i back = _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits); /* -k */
-        const __m512i entry2 = _mm512_permutex2var_epi64(powers_of_two16_low, back, powers_of_two16_high);
-        const __m512d down = _mm512_castsi512_pd(_mm512_add_epi64(entry2, _mm512_slli_epi64(back, 48)));
-        const __m512d sum = _mm512_add_pd(up, down);
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d c = _mm512_fmadd_pd(c1, r2, c0);
-        const __m512d difference = _mm512_sub_pd(up, down);
-        const __m512d s = _mm512_fmadd_pd(s1, r2, s0);
-        const __m512d y = _mm512_fmadd_pd(sum, _mm512_fmadd_pd(r2, c, _mm512_set1_pd(0.5)), _mm512_mul_pd(_mm512_mul_pd(difference, r), s));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__m512i, back, _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits[j])); /* -k */
+        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, back[j], powers_of_two16_high));
+        ODD_LET(__m512i, word3, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(back[j], 48)));
+        ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, c, _mm512_fmadd_pd(c1, r2[j], c0));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, difference, _mm512_sub_pd(up[j], down[j]));
+        ODD_LET(__m512d, s, _mm512_fmadd_pd(s1, r2[j], s0));
+        ODD_LET(__m512d, partial2, _mm512_mul_pd(_mm512_mul_pd(difference[j], r[j]), s[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(sum[j], partial[j], partial2[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cosh_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_cosh_avx512, odd_cosh_avx512_body, 4, 32)
 
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static ODD_FOR_AVX2 size_t odd_cosh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cosh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m256d c3 = _mm256_set1_pd((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
@@ -5303,57 +5419,63 @@ static ODD_FOR_AVX2 size_t odd_cosh_avx2(float *dst, const float *src, size_t n,
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d up = _mm256_castsi256_pd(bits2);
-        const __m256i back = _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits); /* -k */
-        const __m256i bits3 = _mm256_add_epi64(_mm256_slli_epi64(back, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d down = _mm256_castsi256_pd(bits3);
-        const __m256d sum = _mm256_add_pd(up, down);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d c = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2, c2), r2, c1), r2, c0);
-        const __m256d difference = _mm256_sub_pd(up, down);
-        const __m256d s = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2, s2), r2, s1), r2, s0);
-        const __m256d y = _mm256_fmadd_pd(sum, _mm256_fmadd_pd(r2, c, _mm256_set1_pd(0.5)), _mm256_mul_pd(_mm256_mul_pd(difference, r), s));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256i, back, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits[j])); /* -k */
+        ODD_LET(__m256i, word3, _mm256_add_epi64(_mm256_slli_epi64(back[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2[j], c2), r2[j], c1));
+        ODD_LET(__m256d, c, _mm256_fmadd_pd(partial[j], r2[j], c0));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, difference, _mm256_sub_pd(up[j], down[j]));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial3[j], r2[j], s0));
+        ODD_LET(__m256d, partial4, _mm256_mul_pd(_mm256_mul_pd(difference[j], r[j]), s[j]));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(sum[j], partial2[j], partial4[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cosh_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_avx2, odd_cosh_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_short, odd_cosh_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
    and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
    degree 7. */
-static size_t odd_cosh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_cosh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const float64x2_t c3 = vdupq_n_f64((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
@@ -5367,50 +5489,52 @@ static size_t odd_cosh_neon(float *dst, const float *src, size_t n, unsigned *ha
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t up = vreinterpretq_f64_u64(bits2);
-        const uint64x2_t back = vsubq_u64(vdupq_n_u64(0u), k_bits); /* -k */
-        const uint64x2_t bits3 = vaddq_u64(vshlq_n_u64(back, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t down = vreinterpretq_f64_u64(bits3);
-        const float64x2_t sum = vaddq_f64(up, down);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t c = vfmaq_f64(c0, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2), r2), r2);
-        const float64x2_t difference = vsubq_f64(up, down);
-        const float64x2_t s = vfmaq_f64(s0, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2), r2), r2);
-        const float64x2_t y = vfmaq_f64(vmulq_f64(vmulq_f64(difference, r), s), sum, vfmaq_f64(vdupq_n_f64(0.5), r2, c));
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y); /* every result from here on rounds alike */
-            const float64x2_t blended2 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(uint64x2_t, back, vsubq_u64(vdupq_n_u64(0u), k_bits[j])); /* -k */
+        ODD_LET(uint64x2_t, word3, vaddq_u64(vshlq_n_u64(back[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, c, vfmaq_f64(c0, partial[j], r2[j]));
+        ODD_LET(float64x2_t, difference, vsubq_f64(up[j], down[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial2[j], r2[j]));
+        ODD_LET(float64x2_t, partial3, vmulq_f64(vmulq_f64(difference[j], r[j]), s[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(partial3[j], sum[j], vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j])));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_cosh_neon_lanes = 2 };
+ODD_KERNEL(, odd_cosh_neon, odd_cosh_neon_body, 4, 8)
 #endif
 
 void odd_coshf_array(float *dst, const float *src, size_t n)
@@ -5606,8 +5730,9 @@ ODD_ENTRY(uint32_t, odd_sinpi_bits, odd_sinpi_bits_body, (odd_format f, uint32_t
 
 #if defined(ODD_X86_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static ODD_FOR_AVX512 size_t odd_sinpi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinpi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
     const __m512d p6 = _mm512_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
@@ -5619,58 +5744,65 @@ static ODD_FOR_AVX512 size_t odd_sinpi_avx512(float *dst, const float *src, size
     const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), _mm512_cmp_pd_mask(a, normal_from, _CMP_LT_OQ));
-        const __m512d k_shifted = _mm512_add_pd(a, _mm512_set1_pd(0x1.8p52));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_sub_pd(a, k); /* |r| <= 1/2 */
-        const __m512i bits2 = _mm512_xor_si512(_mm512_castpd_si512(r), _mm512_slli_epi64(_mm512_castpd_si512(k_shifted), 63));
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m512d p = _mm512_fmadd_pd(partial2, r2, p0);
-        const __m512d partial3 = _mm512_fmadd_pd(_mm512_castsi512_pd(bits2), p, _mm512_set1_pd(0.0));
-        const __m512i bits3 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-        const __m512i bits4 = _mm512_xor_si512(_mm512_castpd_si512(partial3), bits3);
-        const __m512d y = _mm512_castsi512_pd(bits4);
-        const __m512i offset = _mm512_add_epi64(bits4, half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits5 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits5), subnormal_reach, _CMP_LT_OQ);
-            const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(test, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], _mm512_set1_pd(0.0)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512i, word5, _mm512_xor_si512(_mm512_castpd_si512(partial3[j]), word4[j]));
+        ODD_LET(__m512d, y, _mm512_castsi512_pd(word5[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(word5[j], half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512d, y2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y2[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__m512i, word8, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sinpi_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_sinpi_avx512, odd_sinpi_avx512_body, 4, 32)
 
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static ODD_FOR_AVX2 size_t odd_sinpi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
     const __m256d p6 = _mm256_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
@@ -5682,59 +5814,66 @@ static ODD_FOR_AVX2 size_t odd_sinpi_avx2(float *dst, const float *src, size_t n
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), _mm256_cmp_pd(a, normal_from, _CMP_LT_OQ));
-        const __m256d k_shifted = _mm256_add_pd(a, _mm256_set1_pd(0x1.8p52));
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_sub_pd(a, k); /* |r| <= 1/2 */
-        const __m256i bits2 = _mm256_xor_si256(_mm256_castpd_si256(r), _mm256_slli_epi64(_mm256_castpd_si256(k_shifted), 63));
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial2, r2, p0);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_castsi256_pd(bits2), p, _mm256_set1_pd(0.0));
-        const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-        const __m256i bits4 = _mm256_xor_si256(_mm256_castpd_si256(partial3), bits3);
-        const __m256i offset = _mm256_add_epi64(bits4, half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        const __m256d y = _mm256_castsi256_pd(bits4);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits5 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits5), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(bits3), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256i, word5, _mm256_xor_si256(_mm256_castpd_si256(partial3[j]), word4[j]));
+        ODD_LET(__m256d, y, _mm256_castsi256_pd(word5[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(word5[j], half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word6[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4[j])); /* NaN or infinite */
+            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sinpi_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_avx2, odd_sinpi_avx2_body, 4, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_short, odd_sinpi_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
-static size_t odd_sinpi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_sinpi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
     const float64x2_t p6 = vdupq_n_f64((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
@@ -5746,54 +5885,55 @@ static size_t odd_sinpi_neon(float *dst, const float *src, size_t n, unsigned *h
     const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
+    const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcltq_f64(a, normal_from));
-        const float64x2_t k_shifted = vaddq_f64(a, vdupq_n_f64(0x1.8p52));
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vsubq_f64(a, k); /* |r| <= 1/2 */
-        const uint64x2_t bits2 = veorq_u64(vreinterpretq_u64_f64(r), vshlq_n_u64(vreinterpretq_u64_f64(k_shifted), 63));
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, vfmaq_f64(p1, vfmaq_f64(p2, partial, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(bits2), p);
-        const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-        const uint64x2_t bits4 = veorq_u64(vreinterpretq_u64_f64(partial2), bits3);
-        const uint64x2_t offset = vaddq_u64(bits4, half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        const float64x2_t y = vreinterpretq_f64_u64(bits4);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t bits5 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits5), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const uint64x2_t test3 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(bits3), y); /* every result from here on rounds alike */
-            const float64x2_t blended2 = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_LET(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vsubq_f64(a[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET(uint64x2_t, word5, veorq_u64(vreinterpretq_u64_f64(partial3[j]), word4[j]));
+        ODD_LET(float64x2_t, y, vreinterpretq_f64_u64(word5[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(word5[j], half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, y2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word7[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), y2[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, word8, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word8[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_sinpi_neon_lanes = 2 };
+ODD_KERNEL(, odd_sinpi_neon, odd_sinpi_neon_body, 4, 8)
 #endif
 
 void odd_sinpif_array(float *dst, const float *src, size_t n)
@@ -6051,8 +6191,9 @@ ODD_ENTRY(uint32_t, odd_cospi_bits, odd_cospi_bits_body, (odd_format f, uint32_t
 
 #if defined(ODD_X86_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static ODD_FOR_AVX512 size_t odd_cospi_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cospi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d p6 = _mm512_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
     const __m512d p5 = _mm512_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
@@ -6064,49 +6205,52 @@ static ODD_FOR_AVX512 size_t odd_cospi_avx512(float *dst, const float *src, size
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_add_pd(_mm512_sub_pd(x, _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_sub_pd(x, _mm512_add_pd(k, _mm512_set1_pd(0.5))); /* |r| <= 1/2 */
-        const __m512i bits2 = _mm512_xor_si512(_mm512_castpd_si512(r), _mm512_slli_epi64(_mm512_castpd_si512(k_shifted), 63));
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m512d p = _mm512_fmadd_pd(partial2, r2, p0);
-        const __m512d y = _mm512_fmadd_pd(_mm512_castsi512_pd(bits2), p, _mm512_set1_pd(0.0));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_set1_pd(1.0)); /* every result from here on rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(test, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
+        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], _mm512_set1_pd(0.0)));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cospi_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_cospi_avx512, odd_cospi_avx512_body, 4, 32)
 
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static ODD_FOR_AVX2 size_t odd_cospi_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d p6 = _mm256_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
     const __m256d p5 = _mm256_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
@@ -6118,50 +6262,53 @@ static ODD_FOR_AVX2 size_t odd_cospi_avx2(float *dst, const float *src, size_t n
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_add_pd(_mm256_sub_pd(x, _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52));
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_sub_pd(x, _mm256_add_pd(k, _mm256_set1_pd(0.5))); /* |r| <= 1/2 */
-        const __m256i bits2 = _mm256_xor_si256(_mm256_castpd_si256(r), _mm256_slli_epi64(_mm256_castpd_si256(k_shifted), 63));
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial2, r2, p0);
-        const __m256d y = _mm256_fmadd_pd(_mm256_castsi256_pd(bits2), p, _mm256_set1_pd(0.0));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(1.0), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
+        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cospi_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_avx2, odd_cospi_avx2_body, 4, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_short, odd_cospi_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static size_t odd_cospi_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_cospi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t p6 = vdupq_n_f64((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
     const float64x2_t p5 = vdupq_n_f64((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
@@ -6173,44 +6320,44 @@ static size_t odd_cospi_neon(float *dst, const float *src, size_t n, unsigned *h
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vaddq_f64(vsubq_f64(x, vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52));
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vsubq_f64(x, vaddq_f64(k, vdupq_n_f64(0.5))); /* |r| <= 1/2 */
-        const uint64x2_t bits2 = veorq_u64(vreinterpretq_u64_f64(r), vshlq_n_u64(vreinterpretq_u64_f64(k_shifted), 63));
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, vfmaq_f64(p1, vfmaq_f64(p2, partial, r2), r2), r2);
-        const float64x2_t y = vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(bits2), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t test2 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vdupq_n_f64(1.0), y); /* every result from here on rounds alike */
-            const float64x2_t blended2 = vbslq_f64(test2, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vsubq_f64(x[j], vaddq_f64(k[j], vdupq_n_f64(0.5)))); /* |r| <= 1/2 */
+        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vdupq_n_f64(1.0), y[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_cospi_neon_lanes = 2 };
+ODD_KERNEL(, odd_cospi_neon, odd_cospi_neon_body, 4, 8)
 #endif
 
 void odd_cospif_array(float *dst, const float *src, size_t n)
@@ -6444,8 +6591,9 @@ ODD_ENTRY(uint32_t, odd_sin_bits, odd_sin_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static ODD_FOR_AVX512 size_t odd_sin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
@@ -6461,53 +6609,57 @@ static ODD_FOR_AVX512 size_t odd_sin_avx512(float *dst, const float *src, size_t
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmadd_pd(x, steps_low, _mm512_fmsub_pd(x, steps_high, k)); /* |r| <= 1/2 */
-        const __m512i bits2 = _mm512_xor_si512(_mm512_castpd_si512(r), _mm512_slli_epi64(_mm512_castpd_si512(k_shifted), 63));
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m512d p = _mm512_fmadd_pd(partial2, r2, p0);
-        const __m512d y = _mm512_mul_pd(_mm512_castsi512_pd(bits2), p);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test2);
-            const __mmask8 test4 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(test4, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
-                const __mmask8 hard = _kor_mask8(near_tie, test3); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test5[j], test6[j]))); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sin_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_sin_avx512, odd_sin_avx512_body, 4, 32)
 
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static ODD_FOR_AVX2 size_t odd_sin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
@@ -6523,53 +6675,56 @@ static ODD_FOR_AVX2 size_t odd_sin_avx2(float *dst, const float *src, size_t n, 
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmadd_pd(x, steps_low, _mm256_fmsub_pd(x, steps_high, k)); /* |r| <= 1/2 */
-        const __m256i bits2 = _mm256_xor_si256(_mm256_castpd_si256(r), _mm256_slli_epi64(_mm256_castpd_si256(k_shifted), 63));
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial2, r2, p0);
-        const __m256d y = _mm256_mul_pd(_mm256_castsi256_pd(bits2), p);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test3)); /* for the scalar function */
-            const __m256d test4 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test4, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test3[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sin_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_sin_avx2, odd_sin_avx2_body, 4, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sin_short, odd_sin_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
-static size_t odd_sin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_sin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
@@ -6585,48 +6740,48 @@ static size_t odd_sin_neon(float *dst, const float *src, size_t n, unsigned *har
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vfmaq_f64(vnegq_f64(k), x, steps_high), x, steps_low); /* |r| <= 1/2 */
-        const uint64x2_t bits2 = veorq_u64(vreinterpretq_u64_f64(r), vshlq_n_u64(vreinterpretq_u64_f64(k_shifted), 63));
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, vfmaq_f64(p1, vfmaq_f64(p2, partial, r2), r2), r2);
-        const float64x2_t y = vmulq_f64(vreinterpretq_f64_u64(bits2), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t test4 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test4)); /* for the scalar function */
-            const uint64x2_t test5 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
+        ODD_LET(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, test3, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(uint64x2_t, test4, vandq_u64(vcleq_f64(far_, a2[j]), test3[j]));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_sin_neon_lanes = 2 };
+ODD_KERNEL(, odd_sin_neon, odd_sin_neon_body, 4, 8)
 #endif
 
 void odd_sinf_array(float *dst, const float *src, size_t n)
@@ -6864,8 +7019,9 @@ ODD_ENTRY(uint32_t, odd_cos_bits, odd_cos_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static ODD_FOR_AVX512 size_t odd_cos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
@@ -6880,52 +7036,55 @@ static ODD_FOR_AVX512 size_t odd_cos_avx512(float *dst, const float *src, size_t
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_add_pd(_mm512_fmsub_pd(x, steps, _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d partial = _mm512_fmsub_pd(x, steps_high, _mm512_add_pd(k, _mm512_set1_pd(0.5)));
-        const __m512d r = _mm512_fmadd_pd(x, steps_low, partial); /* |r| <= 1/2 */
-        const __m512i bits2 = _mm512_xor_si512(_mm512_castpd_si512(r), _mm512_slli_epi64(_mm512_castpd_si512(k_shifted), 63));
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m512d partial3 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial2, r2, p2), r2, p1);
-        const __m512d p = _mm512_fmadd_pd(partial3, r2, p0);
-        const __m512d y = _mm512_mul_pd(_mm512_castsi512_pd(bits2), p);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test2 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test);
-            const __mmask8 test3 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m512d blended = _mm512_mask_blend_pd(test3, y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test2))) {
-                const __mmask8 hard = _kor_mask8(near_tie, test2); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512d, partial, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, k_shifted, _mm512_add_pd(partial[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
+        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cos_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_cos_avx512, odd_cos_avx512_body, 4, 32)
 
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static ODD_FOR_AVX2 size_t odd_cos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
@@ -6940,52 +7099,56 @@ static ODD_FOR_AVX2 size_t odd_cos_avx2(float *dst, const float *src, size_t n, 
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_add_pd(_mm256_fmsub_pd(x, steps, _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52));
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d partial = _mm256_fmsub_pd(x, steps_high, _mm256_add_pd(k, _mm256_set1_pd(0.5)));
-        const __m256d r = _mm256_fmadd_pd(x, steps_low, partial); /* |r| <= 1/2 */
-        const __m256i bits2 = _mm256_xor_si256(_mm256_castpd_si256(r), _mm256_slli_epi64(_mm256_castpd_si256(k_shifted), 63));
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p5), r2, p4), r2, p3);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial2, r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial3, r2, p0);
-        const __m256d y = _mm256_mul_pd(_mm256_castsi256_pd(bits2), p);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256d test2 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test2)); /* for the scalar function */
-            const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test3); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cos_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_cos_avx2, odd_cos_avx2_body, 4, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cos_short, odd_cos_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
-static size_t odd_cos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_cos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
@@ -7000,46 +7163,47 @@ static size_t odd_cos_neon(float *dst, const float *src, size_t n, unsigned *har
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vaddq_f64(vfmaq_f64(vnegq_f64(vdupq_n_f64(0.5)), x, steps), vdupq_n_f64(0x1.8p52));
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t partial = vfmaq_f64(vnegq_f64(vaddq_f64(k, vdupq_n_f64(0.5))), x, steps_high);
-        const float64x2_t r = vfmaq_f64(partial, x, steps_low); /* |r| <= 1/2 */
-        const uint64x2_t bits2 = veorq_u64(vreinterpretq_u64_f64(r), vshlq_n_u64(vreinterpretq_u64_f64(k_shifted), 63));
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial2 = vfmaq_f64(p3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, vfmaq_f64(p1, vfmaq_f64(p2, partial2, r2), r2), r2);
-        const float64x2_t y = vmulq_f64(vreinterpretq_f64_u64(bits2), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t test2 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test2)); /* for the scalar function */
-            const uint64x2_t test3 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(test3, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y); /* NaN or infinite */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(vdupq_n_f64(0.5)), x[j], steps));
+        ODD_LET(float64x2_t, k_shifted, vaddq_f64(partial[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(vnegq_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET(float64x2_t, r, vfmaq_f64(partial2[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p3, partial3[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial4[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_cos_neon_lanes = 2 };
+ODD_KERNEL(, odd_cos_neon, odd_cos_neon_body, 4, 8)
 #endif
 
 void odd_cosf_array(float *dst, const float *src, size_t n)
@@ -7263,8 +7427,9 @@ ODD_ENTRY(uint32_t, odd_tan_bits, odd_tan_bits_body, (odd_format f, uint32_t x, 
 #if defined(ODD_X86_VECTORS)
 /* tan x = (u + v t)/(v - u t), where x = π(k + r)/8, u and v are the sine and cosine of πk/8,
    and t = r P(r²). P gives tan(πr/8) to degree 9. */
-static ODD_FOR_AVX512 size_t odd_tan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* 8/π */
@@ -7286,57 +7451,60 @@ static ODD_FOR_AVX512 size_t odd_tan_avx512(float *dst, const float *src, size_t
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i bits2 = _mm512_add_epi64(k_bits, _mm512_set1_epi64((long long)4u));
-        const __m512d v = _mm512_permutex2var_pd(sines16_low, bits2, sines16_high);
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmadd_pd(x, steps_low, _mm512_fmsub_pd(x, steps_high, k)); /* |r| <= 1/2 */
-        const __m512d r2 = _mm512_mul_pd(r, r);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2, p3), r2, p2), r2, p1);
-        const __m512d p = _mm512_fmadd_pd(partial, r2, p0);
-        const __m512d t = _mm512_mul_pd(r, p);
-        const __m512d u = _mm512_permutex2var_pd(sines16_low, k_bits, sines16_high);
-        const __m512d y = _mm512_div_pd(_mm512_fmadd_pd(v, t, u), _mm512_fnmadd_pd(u, t, v));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __mmask8 test3 = _kand_mask8(_mm512_cmp_pd_mask(far_, a, _CMP_LE_OQ), test2);
-            const __mmask8 test4 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(test4, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, test3))) {
-                const __mmask8 hard = _kor_mask8(near_tie, test3); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, word2, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
+        ODD_LET(__m512d, v, _mm512_permutex2var_pd(sines16_low, word2[j], sines16_high));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, t, _mm512_mul_pd(r[j], p[j]));
+        ODD_LET(__m512d, u, _mm512_permutex2var_pd(sines16_low, k_bits[j], sines16_high));
+        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_fmadd_pd(v[j], t[j], u[j]), _mm512_fnmadd_pd(u[j], t[j], v[j])));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test5[j], test6[j]))); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_tan_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_tan_avx512, odd_tan_avx512_body, 4, 32)
 
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
-static ODD_FOR_AVX2 size_t odd_tan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
@@ -7353,58 +7521,61 @@ static ODD_FOR_AVX2 size_t odd_tan_avx2(float *dst, const float *src, size_t n, 
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmadd_pd(x, steps_low, _mm256_fmsub_pd(x, steps_high, k)); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d r4 = _mm256_mul_pd(r2, r2);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r4, p5), r4, p3), r4, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r4, p4), r4, p2), r4, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r2, partial2);
-        const __m256d partial3 = _mm256_fmsub_pd(x, steps_high, _mm256_add_pd(k, _mm256_set1_pd(0.5)));
-        const __m256d before = _mm256_fmadd_pd(x, steps_low, partial3); /* r - 1/2 */
-        const __m256d partial4 = _mm256_fmsub_pd(x, steps_high, _mm256_sub_pd(k, _mm256_set1_pd(0.5)));
-        const __m256d after = _mm256_fmadd_pd(x, steps_low, partial4); /* r + 1/2 */
-        const __m256d y = _mm256_div_pd(_mm256_mul_pd(r, p), _mm256_fnmadd_pd(before, after, _mm256_set1_pd(0.0)));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, _mm256_and_pd(_mm256_cmp_pd(far_, a, _CMP_LE_OQ), test3)); /* for the scalar function */
-            const __m256d test4 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4); /* NaN or infinite */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r4[j], p5), r4[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r4[j], p4), r4[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r4[j], p1), r2[j], _mm256_fmadd_pd(partial2[j], r4[j], p0)));
+        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
+        ODD_LET(__m256d, partial4, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial4[j])); /* r + 1/2 */
+        ODD_LET(__m256d, partial5, _mm256_fnmadd_pd(before[j], after[j], _mm256_set1_pd(0.0)));
+        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), partial5[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word2[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test4, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test3[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_tan_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_tan_avx2, odd_tan_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_tan_short, odd_tan_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
    15. */
-static size_t odd_tan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_tan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
@@ -7421,53 +7592,52 @@ static size_t odd_tan_neon(float *dst, const float *src, size_t n, unsigned *har
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vfmaq_f64(vnegq_f64(k), x, steps_high), x, steps_low); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t r4 = vmulq_f64(r2, r2);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r4), r4), r4);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r4), r4), r4);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r2);
-        const float64x2_t partial3 = vfmaq_f64(vnegq_f64(vaddq_f64(k, vdupq_n_f64(0.5))), x, steps_high);
-        const float64x2_t before = vfmaq_f64(partial3, x, steps_low); /* r - 1/2 */
-        const float64x2_t partial4 = vfmaq_f64(vnegq_f64(vsubq_f64(k, vdupq_n_f64(0.5))), x, steps_high);
-        const float64x2_t after = vfmaq_f64(partial4, x, steps_low); /* r + 1/2 */
-        const float64x2_t y = vdivq_f64(vmulq_f64(r, p), vfmsq_f64(vdupq_n_f64(0.0), before, after));
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t test4 = vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const uint64x2_t hard = vorrq_u64(near_tie, vandq_u64(vcleq_f64(far_, a), test4)); /* for the scalar function */
-            const uint64x2_t test5 = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN or infinite */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
+        ODD_LET(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, p7, r4[j]), r4[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p4, p6, r4[j]), r4[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial3[j], r4[j]), vfmaq_f64(p1, partial2[j], r4[j]), r2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(vnegq_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET(float64x2_t, before, vfmaq_f64(partial4[j], x[j], steps_low)); /* r - 1/2 */
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(vnegq_f64(vsubq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET(float64x2_t, after, vfmaq_f64(partial5[j], x[j], steps_low)); /* r + 1/2 */
+        ODD_LET(float64x2_t, partial6, vfmsq_f64(vdupq_n_f64(0.0), before[j], after[j]));
+        ODD_LET(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), partial6[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, test3, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(uint64x2_t, test4, vandq_u64(vcleq_f64(far_, a2[j]), test3[j]));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_tan_neon_lanes = 2 };
+ODD_KERNEL(, odd_tan_neon, odd_tan_neon_body, 4, 8)
 #endif
 
 void odd_tanf_array(float *dst, const float *src, size_t n)
@@ -7723,8 +7893,9 @@ ODD_ENTRY(uint32_t, odd_asin_bits, odd_asin_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 6, in 16
    pieces. */
-static ODD_FOR_AVX512 size_t odd_asin_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_asin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
@@ -7787,57 +7958,64 @@ static ODD_FOR_AVX512 size_t odd_asin_avx512(float *dst, const float *src, size_
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d w = _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a));
-        const __m512d p_place = _mm512_fmsub_pd(w, p_scale, p_offset);
-        const __m512d p_piece_shifted = _mm512_add_pd(p_place, _mm512_set1_pd(0x1.8p52));
-        const __m512i row = _mm512_castpd_si512(p_piece_shifted);
-        const __m512d entry = _mm512_permutex2var_pd(p_pieces_6_low, row, p_pieces_6_high);
-        const __m512d p_piece = _mm512_sub_pd(p_piece_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d t = _mm512_sub_pd(p_place, p_piece); /* |t| <= 1/2 */
-        const __m512d entry2 = _mm512_permutex2var_pd(p_pieces_5_low, row, p_pieces_5_high);
-        const __m512d entry3 = _mm512_permutex2var_pd(p_pieces_4_low, row, p_pieces_4_high);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(entry, t, entry2), t, entry3);
-        const __m512d entry4 = _mm512_permutex2var_pd(p_pieces_3_low, row, p_pieces_3_high);
-        const __m512d entry5 = _mm512_permutex2var_pd(p_pieces_2_low, row, p_pieces_2_high);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, t, entry4), t, entry5);
-        const __m512d entry6 = _mm512_permutex2var_pd(p_pieces_1_low, row, p_pieces_1_high);
-        const __m512d entry7 = _mm512_permutex2var_pd(p_pieces_0_low, row, p_pieces_0_high);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial2, t, entry6), t, entry7);
-        const __m512d y = _mm512_mul_pd(x, p);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, _mm512_set1_pd(1.0), _CMP_NLE_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
+        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
+        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
+        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
+        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
+        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry6[j]));
+        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry7[j]));
+        ODD_LET(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word2[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_asin_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_asin_avx512, odd_asin_avx512_body, 4, 32)
 
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
-static ODD_FOR_AVX2 size_t odd_asin_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_asin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
@@ -7861,52 +8039,56 @@ static ODD_FOR_AVX2 size_t odd_asin_avx2(float *dst, const float *src, size_t n,
     const __m256d p0 = _mm256_set1_pd((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d w = _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a));
-        const __m256d t = _mm256_sub_pd(w, p_centre);
-        const __m256d t2 = _mm256_mul_pd(t, t);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p17, t2, p15), t2, p13), t2, p11);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, t2, p9), t2, p7);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial2, t2, p5), t2, p3);
-        const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p16, t2, p14), t2, p12), t2, p10);
-        const __m256d partial5 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial4, t2, p8), t2, p6);
-        const __m256d partial6 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial5, t2, p4), t2, p2);
-        const __m256d p = _mm256_fmadd_pd(_mm256_fmadd_pd(partial3, t2, p1), t, _mm256_fmadd_pd(partial6, t2, p0));
-        const __m256d y = _mm256_mul_pd(x, p);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(a, _mm256_set1_pd(1.0), _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+        ODD_LET(__m256d, t, _mm256_sub_pd(w[j], p_centre));
+        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p17, t2[j], p15), t2[j], p13));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p11), t2[j], p9));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p7), t2[j], p5));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p3), t2[j], p1));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p16, t2[j], p14), t2[j], p12));
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p10), t2[j], p8));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p6), t2[j], p4));
+        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p2), t2[j], p0));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], t[j], partial8[j]));
+        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word2[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_asin_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_asin_avx2, odd_asin_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_asin_short, odd_asin_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
-static size_t odd_asin_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_asin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
@@ -7930,47 +8112,48 @@ static size_t odd_asin_neon(float *dst, const float *src, size_t n, unsigned *ha
     const float64x2_t p0 = vdupq_n_f64((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10100000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t w = vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a));
-        const float64x2_t t = vsubq_f64(w, p_centre);
-        const float64x2_t t2 = vmulq_f64(t, t);
-        const float64x2_t partial = vfmaq_f64(p11, vfmaq_f64(p13, vfmaq_f64(p15, p17, t2), t2), t2);
-        const float64x2_t partial2 = vfmaq_f64(p5, vfmaq_f64(p7, vfmaq_f64(p9, partial, t2), t2), t2);
-        const float64x2_t partial3 = vfmaq_f64(p10, vfmaq_f64(p12, vfmaq_f64(p14, p16, t2), t2), t2);
-        const float64x2_t partial4 = vfmaq_f64(p4, vfmaq_f64(p6, vfmaq_f64(p8, partial3, t2), t2), t2);
-        const float64x2_t p = vfmaq_f64(vfmaq_f64(p0, vfmaq_f64(p2, partial4, t2), t2), vfmaq_f64(p1, vfmaq_f64(p3, partial2, t2), t2), t);
-        const float64x2_t y = vmulq_f64(x, p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t test4 = veorq_u64(vcleq_f64(a, vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+        ODD_LET(float64x2_t, t, vsubq_f64(w[j], p_centre));
+        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p13, vfmaq_f64(p15, p17, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p9, vfmaq_f64(p11, partial[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p5, vfmaq_f64(p7, partial2[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p1, vfmaq_f64(p3, partial3[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(p12, vfmaq_f64(p14, p16, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial6, vfmaq_f64(p8, vfmaq_f64(p10, partial5[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial7, vfmaq_f64(p4, vfmaq_f64(p6, partial6[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial8, vfmaq_f64(p0, vfmaq_f64(p2, partial7[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(partial8[j], partial4[j], t[j]));
+        ODD_LET(float64x2_t, y, vmulq_f64(x[j], p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vcleq_f64(a2[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN, or outside the domain */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_asin_neon_lanes = 2 };
+ODD_KERNEL(, odd_asin_neon, odd_asin_neon_body, 4, 8)
 #endif
 
 void odd_asinf_array(float *dst, const float *src, size_t n)
@@ -8218,8 +8401,9 @@ ODD_ENTRY(uint32_t, odd_acos_bits, odd_acos_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static ODD_FOR_AVX512 size_t odd_acos_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_acos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d p_centre = _mm512_set1_pd(0.5); /* the middle of the range */
     const __m512d p11 = _mm512_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
@@ -8238,50 +8422,54 @@ static ODD_FOR_AVX512 size_t odd_acos_avx512(float *dst, const float *src, size_
     const __m512d right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d w = _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a));
-        const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-        const __m512d t = _mm512_sub_pd(a, p_centre);
-        const __m512d t2 = _mm512_mul_pd(t, t);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p11, t2, p9), t2, p7), t2, p5);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, t2, p3), t2, p1);
-        const __m512d partial3 = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p10, t2, p8), t2, p6), t2, p4);
-        const __m512d partial4 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial3, t2, p2), t2, p0);
-        const __m512d p = _mm512_fmadd_pd(partial2, t, partial4);
-        const __m512d base = _mm512_sub_pd(right_angle, _mm512_castsi512_pd(_mm512_or_si512(bits2, right_angle_bits))); /* 0 or π */
-        const __m512d y = _mm512_fmadd_pd(_mm512_castsi512_pd(_mm512_xor_si512(_mm512_castpd_si512(w), bits2)), p, base);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, _mm512_set1_pd(1.0), _CMP_NLE_UQ), y, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+        ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(w[j]), word2[j]));
+        ODD_LET(__m512d, t, _mm512_sub_pd(a[j], p_centre));
+        ODD_LET(__m512d, t2, _mm512_mul_pd(t[j], t[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p11, t2[j], p9), t2[j], p7));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], t2[j], p5), t2[j], p3));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, t2[j], p8), t2[j], p6));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], t2[j], p4), t2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], t2[j], p1), t[j], _mm512_fmadd_pd(partial4[j], t2[j], p0)));
+        ODD_LET(__m512i, word4, _mm512_or_si512(word2[j], right_angle_bits));
+        ODD_LET(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(word4[j]))); /* 0 or π */
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], base[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_acos_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_acos_avx512, odd_acos_avx512_body, 4, 32)
 
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static ODD_FOR_AVX2 size_t odd_acos_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_acos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
     const __m256d p11 = _mm256_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
@@ -8300,51 +8488,55 @@ static ODD_FOR_AVX2 size_t odd_acos_avx2(float *dst, const float *src, size_t n,
     const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d w = _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a));
-        const __m256i bits2 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-        const __m256d t = _mm256_sub_pd(a, p_centre);
-        const __m256d t2 = _mm256_mul_pd(t, t);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2, p9), t2, p7), t2, p5);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, t2, p3), t2, p1);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p10, t2, p8), t2, p6), t2, p4);
-        const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial3, t2, p2), t2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial2, t, partial4);
-        const __m256d base = _mm256_sub_pd(right_angle, _mm256_castsi256_pd(_mm256_or_si256(bits2, right_angle_bits))); /* 0 or π */
-        const __m256d y = _mm256_fmadd_pd(_mm256_castsi256_pd(_mm256_xor_si256(_mm256_castpd_si256(w), bits2)), p, base);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(a, _mm256_set1_pd(1.0), _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), word2[j]));
+        ODD_LET(__m256d, t, _mm256_sub_pd(a[j], p_centre));
+        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2[j], p9), t2[j], p7));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p5), t2[j], p3));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, t2[j], p8), t2[j], p6));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p4), t2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p1), t[j], _mm256_fmadd_pd(partial4[j], t2[j], p0)));
+        ODD_LET(__m256i, word4, _mm256_or_si256(word2[j], right_angle_bits));
+        ODD_LET(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(word4[j]))); /* 0 or π */
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], base[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_acos_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_acos_avx2, odd_acos_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_acos_short, odd_acos_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    11. */
-static size_t odd_acos_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_acos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
     const float64x2_t p11 = vdupq_n_f64((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
@@ -8363,44 +8555,44 @@ static size_t odd_acos_neon(float *dst, const float *src, size_t n, unsigned *ha
     const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t w = vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a));
-        const uint64x2_t bits2 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-        const float64x2_t t = vsubq_f64(a, p_centre);
-        const float64x2_t t2 = vmulq_f64(t, t);
-        const float64x2_t partial = vfmaq_f64(p5, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2), t2), t2);
-        const float64x2_t partial2 = vfmaq_f64(p4, vfmaq_f64(p6, vfmaq_f64(p8, p10, t2), t2), t2);
-        const float64x2_t p = vfmaq_f64(vfmaq_f64(p0, vfmaq_f64(p2, partial2, t2), t2), vfmaq_f64(p1, vfmaq_f64(p3, partial, t2), t2), t);
-        const float64x2_t base = vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(bits2, right_angle_bits))); /* 0 or π */
-        const float64x2_t y = vfmaq_f64(base, vreinterpretq_f64_u64(veorq_u64(vreinterpretq_u64_f64(w), bits2)), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t test2 = veorq_u64(vcleq_f64(a, vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX));
-            const float64x2_t blended = vbslq_f64(test2, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(w[j]), word2[j]));
+        ODD_LET(float64x2_t, t, vsubq_f64(a[j], p_centre));
+        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, partial[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], t2[j]), vfmaq_f64(p1, partial2[j], t2[j]), t[j]));
+        ODD_LET(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(word2[j], right_angle_bits)))); /* 0 or π */
+        ODD_LET(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a2[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_acos_neon_lanes = 2 };
+ODD_KERNEL(, odd_acos_neon, odd_acos_neon_body, 4, 8)
 #endif
 
 void odd_acosf_array(float *dst, const float *src, size_t n)
@@ -8638,8 +8830,9 @@ ODD_ENTRY(uint32_t, odd_atan_bits, odd_atan_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 16
    pieces. */
-static ODD_FOR_AVX512 size_t odd_atan_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_atan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
@@ -8703,60 +8896,68 @@ static ODD_FOR_AVX512 size_t odd_atan_avx512(float *dst, const float *src, size_
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d w = _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a, _mm512_set1_pd(1.0)));
-        const __m512d p_place = _mm512_fmsub_pd(w, p_scale, p_offset);
-        const __m512d p_piece_shifted = _mm512_add_pd(p_place, _mm512_set1_pd(0x1.8p52));
-        const __m512i row = _mm512_castpd_si512(p_piece_shifted);
-        const __m512d entry = _mm512_permutex2var_pd(p_pieces_6_low, row, p_pieces_6_high);
-        const __m512d p_piece = _mm512_sub_pd(p_piece_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d t = _mm512_sub_pd(p_place, p_piece); /* |t| <= 1/2 */
-        const __m512d entry2 = _mm512_permutex2var_pd(p_pieces_5_low, row, p_pieces_5_high);
-        const __m512d entry3 = _mm512_permutex2var_pd(p_pieces_4_low, row, p_pieces_4_high);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(entry, t, entry2), t, entry3);
-        const __m512d entry4 = _mm512_permutex2var_pd(p_pieces_3_low, row, p_pieces_3_high);
-        const __m512d entry5 = _mm512_permutex2var_pd(p_pieces_2_low, row, p_pieces_2_high);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, t, entry4), t, entry5);
-        const __m512d entry6 = _mm512_permutex2var_pd(p_pieces_1_low, row, p_pieces_1_high);
-        const __m512d entry7 = _mm512_permutex2var_pd(p_pieces_0_low, row, p_pieces_0_high);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial2, t, entry6), t, entry7);
-        const __m512d y = _mm512_mul_pd(_mm512_mul_pd(x, w), p);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-            const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x3ff921fb60000000u));
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a[j], _mm512_set1_pd(1.0))));
+        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
+        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
+        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
+        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
+        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
+        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry6[j]));
+        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry7[j]));
+        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_mul_pd(x[j], w[j]), p[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word2[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word4, _mm512_or_si512(word3[j], _mm512_set1_epi64((long long)0x3ff921fb60000000u)));
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word4[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_atan_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_atan_avx512, odd_atan_avx512_body, 4, 32)
 
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
-static ODD_FOR_AVX2 size_t odd_atan_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_atan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d p11 = _mm256_set1_pd((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
@@ -8776,56 +8977,63 @@ static ODD_FOR_AVX2 size_t odd_atan_avx2(float *dst, const float *src, size_t n,
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d r = _mm256_div_pd(_mm256_min_pd(a, _mm256_set1_pd(1.0)), _mm256_max_pd(a, _mm256_set1_pd(1.0))); /* |x| or 1/|x| */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d r4 = _mm256_mul_pd(r2, r2);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p11, r4, p9), r4, p7), r4, p5);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, r4, p3), r4, p1);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p12, r4, p10), r4, p8), r4, p6);
-        const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial3, r4, p4), r4, p2);
-        const __m256d p = _mm256_fmadd_pd(partial2, r2, _mm256_fmadd_pd(partial4, r4, p0));
-        const __m256d near_ = _mm256_mul_pd(r, p);
-        const __m256d chosen = _mm256_blendv_pd(near_, _mm256_fnmadd_pd(r, p, right_angle), _mm256_cmp_pd(_mm256_set1_pd(1.0), a, _CMP_LT_OQ));
-        const __m256i bits2 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-        const __m256i bits3 = _mm256_xor_si256(_mm256_castpd_si256(chosen), bits2);
-        const __m256i offset = _mm256_add_epi64(bits3, half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        const __m256d y = _mm256_castsi256_pd(bits3);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256i bits4 = _mm256_or_si256(bits2, _mm256_set1_epi64x((long long)0x3ff921fb60000000u));
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen2 = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen2));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_min_pd(a[j], _mm256_set1_pd(1.0)), _mm256_max_pd(a[j], _mm256_set1_pd(1.0)))); /* |x| or 1/|x| */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, r4[j], p9), r4[j], p7));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r4[j], p5), r4[j], p3));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p12, r4[j], p10), r4[j], p8));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r4[j], p6), r4[j], p4));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r4[j], p2), r4[j], p0));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r4[j], p1), r2[j], partial5[j]));
+        ODD_LET(__m256d, near_, _mm256_mul_pd(r[j], p[j]));
+        ODD_LET(__m256d, partial6, _mm256_fnmadd_pd(r[j], p[j], right_angle));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
+        ODD_LET(__m256d, chosen, _mm256_blendv_pd(near_[j], partial6[j], test2[j]));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(chosen[j]), word2[j]));
+        ODD_LET(__m256d, y, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(word3[j], half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word3[j]));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x3ff921fb60000000u)));
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word6[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen3, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen3[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_atan_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_atan_avx2, odd_atan_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_atan_short, odd_atan_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
-static size_t odd_atan_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_atan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t p11 = vdupq_n_f64((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
@@ -8845,50 +9053,53 @@ static size_t odd_atan_neon(float *dst, const float *src, size_t n, unsigned *ha
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t r = vdivq_f64(vminq_f64(a, vdupq_n_f64(1.0)), vmaxq_f64(a, vdupq_n_f64(1.0))); /* |x| or 1/|x| */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t r4 = vmulq_f64(r2, r2);
-        const float64x2_t partial = vfmaq_f64(p5, vfmaq_f64(p7, vfmaq_f64(p9, p11, r4), r4), r4);
-        const float64x2_t partial2 = vfmaq_f64(p6, vfmaq_f64(p8, vfmaq_f64(p10, p12, r4), r4), r4);
-        const float64x2_t partial3 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, partial2, r4), r4), r4);
-        const float64x2_t p = vfmaq_f64(partial3, vfmaq_f64(p1, vfmaq_f64(p3, partial, r4), r4), r2);
-        const float64x2_t near_ = vmulq_f64(r, p);
-        const float64x2_t chosen = vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a), vfmsq_f64(right_angle, r, p), near_);
-        const uint64x2_t bits2 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-        const uint64x2_t bits3 = veorq_u64(vreinterpretq_u64_f64(chosen), bits2);
-        const uint64x2_t offset = vaddq_u64(bits3, half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        const float64x2_t y = vreinterpretq_f64_u64(bits3);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits2, vdupq_n_u64(0x3ff921fb60000000u))), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen2 = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen2));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, r, vdivq_f64(vminq_f64(a[j], vdupq_n_f64(1.0)), vmaxq_f64(a[j], vdupq_n_f64(1.0)))); /* |x| or 1/|x| */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p7, vfmaq_f64(p9, p11, r4[j]), r4[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, partial[j], r4[j]), r4[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p8, vfmaq_f64(p10, p12, r4[j]), r4[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p4, vfmaq_f64(p6, partial3[j], r4[j]), r4[j]));
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(p0, vfmaq_f64(p2, partial4[j], r4[j]), r4[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(partial5[j], vfmaq_f64(p1, partial2[j], r4[j]), r2[j]));
+        ODD_LET(float64x2_t, near_, vmulq_f64(r[j], p[j]));
+        ODD_LET(float64x2_t, chosen, vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a[j]), vfmsq_f64(right_angle, r[j], p[j]), near_[j]));
+        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(chosen[j]), word2[j]));
+        ODD_LET(float64x2_t, y, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(word3[j], half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, y2, vreinterpretq_f64_u64(word3[j]));
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y2[j])); /* just off x */
+            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word6, vorrq_u64(word5[j], vdupq_n_u64(0x3ff921fb60000000u)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen2, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen2[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_atan_neon_lanes = 2 };
+ODD_KERNEL(, odd_atan_neon, odd_atan_neon_body, 4, 8)
 #endif
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
@@ -9216,8 +9427,9 @@ ODD_ENTRY(uint32_t, odd_tanh_bits, odd_tanh_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 16 2x log2(e) = k +
    r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 5. */
-static ODD_FOR_AVX512 size_t odd_tanh_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep5L); /* 46.1662413 steps of the table per unit */
@@ -9237,54 +9449,61 @@ static ODD_FOR_AVX512 size_t odd_tanh_avx512(float *dst, const float *src, size_
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p4, r, p3), r, p2), r, p1);
-        const __m512d p = _mm512_fmadd_pd(partial, r, p0);
-        const __m512d g = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, _mm512_sub_pd(scale, _mm512_set1_pd(1.0))); /* e^2x - 1 */
-        const __m512d y = _mm512_div_pd(g, _mm512_add_pd(g, _mm512_set1_pd(2.0)));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-            const __m512i bits3 = _mm512_or_si512(bits2, _mm512_set1_epi64((long long)0x3ff0000000000000u));
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), blended, _mm512_castsi512_pd(bits3)); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512d, partial2, _mm512_sub_pd(scale[j], _mm512_set1_pd(1.0)));
+        ODD_LET(__m512d, g, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j])); /* e^2x - 1 */
+        ODD_LET(__m512d, y, _mm512_div_pd(g[j], _mm512_add_pd(g[j], _mm512_set1_pd(2.0))));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word5, _mm512_or_si512(word4[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word5[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_tanh_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_tanh_avx512, odd_tanh_avx512_body, 4, 32)
 
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static ODD_FOR_AVX2 size_t odd_tanh_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
@@ -9299,57 +9518,60 @@ static ODD_FOR_AVX2 size_t odd_tanh_avx2(float *dst, const float *src, size_t n,
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d g = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, _mm256_sub_pd(scale, _mm256_set1_pd(1.0))); /* e^2x - 1 */
-        const __m256d y = _mm256_div_pd(g, _mm256_add_pd(g, _mm256_set1_pd(2.0)));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-            const __m256i bits4 = _mm256_or_si256(bits3, _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
+        ODD_LET(__m256d, partial3, _mm256_sub_pd(scale[j], _mm256_set1_pd(1.0)));
+        ODD_LET(__m256d, g, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
+        ODD_LET(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word5, _mm256_or_si256(word4[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word5[j]), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_tanh_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_avx2, odd_tanh_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_short, odd_tanh_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t odd_tanh_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_tanh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
@@ -9364,51 +9586,50 @@ static size_t odd_tanh_neon(float *dst, const float *src, size_t n, unsigned *ha
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t g = vfmaq_f64(vsubq_f64(scale, vdupq_n_f64(1.0)), vmulq_f64(scale, r), p); /* e^2x - 1 */
-        const float64x2_t y = vdivq_f64(g, vaddq_f64(g, vdupq_n_f64(2.0)));
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x3ff0000000000000u))), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, g, vfmaq_f64(vsubq_f64(scale[j], vdupq_n_f64(1.0)), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
+        ODD_LET(float64x2_t, y, vdivq_f64(g[j], vaddq_f64(g[j], vdupq_n_f64(2.0))));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word5, vorrq_u64(word4[j], vdupq_n_u64(0x3ff0000000000000u)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word5[j]), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_tanh_neon_lanes = 2 };
+ODD_KERNEL(, odd_tanh_neon, odd_tanh_neon_body, 4, 8)
 #endif
 
 void odd_tanhf_array(float *dst, const float *src, size_t n)
@@ -9618,8 +9839,9 @@ ODD_ENTRY(uint32_t, odd_expm1_bits, odd_expm1_bits_body, (odd_format f, uint32_t
 #if defined(ODD_X86_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives
    2^(r/16) - 1 to degree 5. */
-static ODD_FOR_AVX512 size_t odd_expm1_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
@@ -9638,54 +9860,62 @@ static ODD_FOR_AVX512 size_t odd_expm1_avx512(float *dst, const float *src, size
     const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39b9p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the guard of a tie */
-    const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
     const __m512d flat_below = _mm512_set1_pd(-0x1.154246p4); /* -17.32868 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), test);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p4, r, p3), r, p2), r, p1);
-        const __m512d p = _mm512_fmadd_pd(partial, r, p0);
-        const __m512d y = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, _mm512_sub_pd(scale, _mm512_set1_pd(1.0)));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512d blended = _mm512_mask_blend_pd(test, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), blended, _mm512_set1_pd(-1.0)); /* every result from here down rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* every result from here on rounds alike */
-            const __m512d blended4 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended3, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended4, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended4));
+    const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512d, partial2, _mm512_sub_pd(scale[j], _mm512_set1_pd(1.0)));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_set1_pd(-1.0))); /* every result from here down rounds alike */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test6[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_expm1_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_expm1_avx512, odd_expm1_avx512_body, 4, 32)
 
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-static ODD_FOR_AVX2 size_t odd_expm1_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_expm1_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
@@ -9699,57 +9929,61 @@ static ODD_FOR_AVX2 size_t odd_expm1_avx2(float *dst, const float *src, size_t n
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
-    const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
     const __m256d flat_below = _mm256_set1_pd(-0x1.154246p4); /* -17.32868 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), test);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d y = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, _mm256_sub_pd(scale, _mm256_set1_pd(1.0)));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d blended = _mm256_blendv_pd(y, x, test); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_set1_pd(-1.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended4 = _mm256_blendv_pd(blended3, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended4, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended4));
+    const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
+        ODD_LET(__m256d, partial3, _mm256_sub_pd(scale[j], _mm256_set1_pd(1.0)));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(-1.0), test2[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_expm1_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_expm1_avx2, odd_expm1_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_expm1_short, odd_expm1_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-static size_t odd_expm1_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_expm1_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
@@ -9763,52 +9997,50 @@ static size_t odd_expm1_neon(float *dst, const float *src, size_t n, unsigned *h
     const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.154246p4); /* -17.32868 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(test, test2);
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t y = vfmaq_f64(vsubq_f64(scale, vdupq_n_f64(1.0)), vmulq_f64(scale, r), p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(-1.0), blended); /* every result from here down rounds alike */
-            const float64x2_t blended3 = vbslq_f64(vcleq_f64(flat_above, x), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2); /* every result from here on rounds alike */
-            const float64x2_t blended4 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended4);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended4));
+    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vsubq_f64(scale[j], vdupq_n_f64(1.0)), vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(-1.0), blended[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended3, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended4, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended4[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_expm1_neon_lanes = 2 };
+ODD_KERNEL(, odd_expm1_neon, odd_expm1_neon_body, 4, 8)
 #endif
 
 void odd_expm1f_array(float *dst, const float *src, size_t n)
@@ -10058,8 +10290,9 @@ ODD_ENTRY(uint32_t, odd_log1p_bits, odd_log1p_bits_body, (odd_format f, uint32_t
 #if defined(ODD_X86_VECTORS)
 /* log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 16 points near m,
    and r = m/c - 1. P gives log(1 + r) to degree 6. */
-static ODD_FOR_AVX512 size_t odd_log1p_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
@@ -10088,59 +10321,66 @@ static ODD_FOR_AVX512 size_t odd_log1p_avx512(float *dst, const float *src, size
     const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __mmask8 test2 = _mm512_cmp_pd_mask(a, tiny, _CMP_LT_OQ);
-        const __mmask8 outside = _kor_mask8(_kor_mask8(test, test2), _mm512_cmp_pd_mask(x, _mm512_set1_pd(-1.0), _CMP_LE_OQ));
-        const __m512d sum = _mm512_add_pd(x, _mm512_set1_pd(1.0)); /* exact */
-        const __m512i moved = _mm512_add_epi64(_mm512_castpd_si512(sum), move);
-        const __m512i bits2 = _mm512_and_si512(moved, _mm512_set1_epi64((long long)0xfffffffffffffu));
-        const __m512d m = _mm512_castsi512_pd(_mm512_add_epi64(bits2, start));
-        const __m512i j = _mm512_srli_epi64(moved, 48); /* the cell of m */
-        const __m512d entry = _mm512_permutex2var_pd(inverses16_low, j, inverses16_high);
-        const __m512d r = _mm512_fmsub_pd(m, entry, _mm512_set1_pd(1.0)); /* |r| < 0.0316 */
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p5, r, p4), r, p3), r, p2);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, r, p1), r, p0);
-        const __m512i bits3 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits3), _mm512_set1_pd((double)0x1.00000000003ffp52L));
-        const __m512d entry2 = _mm512_permutex2var_pd(log_of_cells16_low, j, log_of_cells16_high);
-        const __m512d base = _mm512_fmadd_pd(e, of_two, entry2);
-        const __m512d y = _mm512_fmadd_pd(r, p, base);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test3 = _mm512_cmp_pd_mask(x, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(test2, y, x); /* just off x */
-            const __m512d blended2 = _mm512_mask_blend_pd(test3, blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))); /* the limit */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(-1.0), _CMP_EQ_OQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))); /* the pole */
-            const __m512d blended4 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x, _CMP_NLE_UQ), blended3, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended4, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended4));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_EACH(special |= test3[j]);
+        ODD_LET(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
+        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
+        ODD_LET(__m512i, word2, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word2[j], start)));
+        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
+        ODD_LET(__m512i, word3, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word3[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test4[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test5[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test6[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET(__mmask8, test7, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test7[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log1p_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_log1p_avx512, odd_log1p_avx512_body, 4, 32)
 
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-static ODD_FOR_AVX2 size_t odd_log1p_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
@@ -10152,58 +10392,62 @@ static ODD_FOR_AVX2 size_t odd_log1p_avx2(float *dst, const float *src, size_t n
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __m256d test2 = _mm256_cmp_pd(a, tiny, _CMP_LT_OQ);
-        const __m256d outside = _mm256_or_pd(_mm256_or_pd(test, test2), _mm256_cmp_pd(x, _mm256_set1_pd(-1.0), _CMP_LE_OQ));
-        const __m256d sum = _mm256_add_pd(x, _mm256_set1_pd(1.0)); /* exact */
-        const __m256i moved = _mm256_add_epi64(_mm256_castpd_si256(sum), move);
-        const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
-        const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
-        const __m256i bits3 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
-        const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits3, start));
-        const __m256d r = _mm256_div_pd(_mm256_sub_pd(m, _mm256_set1_pd(1.0)), _mm256_add_pd(m, _mm256_set1_pd(1.0))); /* |r| < 0.172 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2, p3), r2, p2), r2, p1);
-        const __m256d p = _mm256_fmadd_pd(partial, r2, p0);
-        const __m256d y = _mm256_fmadd_pd(e, of_two, _mm256_mul_pd(r, p));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test3 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test3, test3))) {
-            const __m256d test4 = _mm256_cmp_pd(x, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m256d blended = _mm256_blendv_pd(y, x, test2); /* just off x */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test4); /* the limit */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), _mm256_cmp_pd(x, _mm256_set1_pd(-1.0), _CMP_EQ_OQ)); /* the pole */
-            const __m256d blended4 = _mm256_blendv_pd(blended3, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(_mm256_set1_pd(-1.0), x, _CMP_NLE_UQ)); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended4, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended4));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
+        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
+        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_log1p_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_avx2, odd_log1p_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_short, odd_log1p_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-static size_t odd_log1p_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_log1p_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
@@ -10215,52 +10459,51 @@ static size_t odd_log1p_neon(float *dst, const float *src, size_t n, unsigned *h
     const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t test2 = vcltq_f64(a, tiny);
-        const uint64x2_t outside = vorrq_u64(vorrq_u64(test, test2), vcleq_f64(x, vdupq_n_f64(-1.0)));
-        const float64x2_t sum = vaddq_f64(x, vdupq_n_f64(1.0)); /* exact */
-        const uint64x2_t moved = vaddq_u64(vreinterpretq_u64_f64(sum), move);
-        const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
-        const uint64x2_t bits2 = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
-        const float64x2_t m = vreinterpretq_f64_u64(bits2);
-        const float64x2_t r = vdivq_f64(vsubq_f64(m, vdupq_n_f64(1.0)), vaddq_f64(m, vdupq_n_f64(1.0))); /* |r| < 0.172 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(p0, partial, r2);
-        const float64x2_t y = vfmaq_f64(vmulq_f64(r, p), e, of_two);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test3 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test3) != 0)) {
-            const uint64x2_t test4 = veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x), vdupq_n_u64(UINT64_MAX));
-            const uint64x2_t test5 = vceqq_f64(x, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const float64x2_t blended = vbslq_f64(test2, x, y); /* just off x */
-            const float64x2_t blended2 = vbslq_f64(test5, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended); /* the limit */
-            const float64x2_t blended3 = vbslq_f64(vceqq_f64(x, vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2); /* the pole */
-            const float64x2_t blended4 = vbslq_f64(test4, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3); /* NaN, or outside the domain */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended4);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended4));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+        ODD_LET(float64x2_t, sum, vaddq_f64(x[j], vdupq_n_f64(1.0))); /* exact */
+        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum[j]), move));
+        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET(uint64x2_t, word3, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word3[j], start)));
+        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* the limit */
+            ODD_LET(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2[j])); /* the pole */
+            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN, or outside the domain */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended4[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_log1p_neon_lanes = 2 };
+ODD_KERNEL(, odd_log1p_neon, odd_log1p_neon_body, 4, 8)
 #endif
 
 void odd_log1pf_array(float *dst, const float *src, size_t n)
@@ -10538,8 +10781,9 @@ ODD_ENTRY(uint32_t, odd_erf_bits, odd_erf_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* erf x = x P(|x|). P gives erf(a) to degree 8, in 16 pieces. */
-static ODD_FOR_AVX512 size_t odd_erf_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m512d normal_from = _mm512_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m512d p_scale = _mm512_set1_pd((double)0x1.0441bee5d5f9ap2L); /* pieces per unit */
@@ -10610,65 +10854,74 @@ static ODD_FOR_AVX512 size_t odd_erf_avx512(float *dst, const float *src, size_t
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
+    const __m512d flat_above = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _kor_mask8(_mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ), _mm512_cmp_pd_mask(a, normal_from, _CMP_LT_OQ));
-        const __m512d p_place = _mm512_fmsub_pd(a, p_scale, p_offset);
-        const __m512d p_piece_shifted = _mm512_add_pd(p_place, _mm512_set1_pd(0x1.8p52));
-        const __m512i row = _mm512_castpd_si512(p_piece_shifted);
-        const __m512d entry = _mm512_permutex2var_pd(p_pieces_7_low, row, p_pieces_7_high);
-        const __m512d p_piece = _mm512_sub_pd(p_piece_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d t = _mm512_sub_pd(p_place, p_piece); /* |t| <= 1/2 */
-        const __m512d t2 = _mm512_mul_pd(t, t);
-        const __m512d entry2 = _mm512_permutex2var_pd(p_pieces_5_low, row, p_pieces_5_high);
-        const __m512d entry3 = _mm512_permutex2var_pd(p_pieces_3_low, row, p_pieces_3_high);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(entry, t2, entry2), t2, entry3);
-        const __m512d entry4 = _mm512_permutex2var_pd(p_pieces_1_low, row, p_pieces_1_high);
-        const __m512d entry5 = _mm512_permutex2var_pd(p_pieces_6_low, row, p_pieces_6_high);
-        const __m512d entry6 = _mm512_permutex2var_pd(p_pieces_4_low, row, p_pieces_4_high);
-        const __m512d entry7 = _mm512_permutex2var_pd(p_pieces_2_low, row, p_pieces_2_high);
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(entry5, t2, entry6), t2, entry7);
-        const __m512d entry8 = _mm512_permutex2var_pd(p_pieces_0_low, row, p_pieces_0_high);
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(partial, t2, entry4), t, _mm512_fmadd_pd(partial2, t2, entry8));
-        const __m512d y = _mm512_mul_pd(x, p);
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m512i bits3 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-            const __m512i bits4 = _mm512_or_si512(bits3, _mm512_set1_epi64((long long)0x3ff0000000000000u));
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, a, _CMP_LE_OQ), y, _mm512_castsi512_pd(bits4)); /* every result from here on rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended2, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
+        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_7_low, row[j], p_pieces_7_high));
+        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+        ODD_LET(__m512d, t2, _mm512_mul_pd(t[j], t[j]));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t2[j], entry2[j]));
+        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t2[j], entry3[j]));
+        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t2[j], entry4[j]));
+        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(entry5[j], t2[j], entry6[j]));
+        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t2[j], entry7[j]));
+        ODD_LET(__m512d, entry8, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(partial5[j], t2[j], entry8[j]));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], t[j], partial6[j]));
+        ODD_LET(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word3, _mm512_or_si512(word2[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(word3[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_erf_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_erf_avx512, odd_erf_avx512_body, 4, 32)
 
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
-static ODD_FOR_AVX2 size_t odd_erf_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
@@ -10695,60 +10948,65 @@ static ODD_FOR_AVX2 size_t odd_erf_avx2(float *dst, const float *src, size_t n, 
     const __m256d p0 = _mm256_set1_pd((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_or_pd(_mm256_cmp_pd(a, main_end, _CMP_NLT_UQ), _mm256_cmp_pd(a, normal_from, _CMP_LT_OQ));
-        const __m256d t = _mm256_fmsub_pd(a, a, p_centre);
-        const __m256d t2 = _mm256_mul_pd(t, t);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2, p17), t2, p15), t2, p13);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial, t2, p11), t2, p9);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial2, t2, p7), t2, p5);
-        const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial3, t2, p3), t2, p1);
-        const __m256d partial5 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p20, t2, p18), t2, p16), t2, p14);
-        const __m256d partial6 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial5, t2, p12), t2, p10);
-        const __m256d partial7 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial6, t2, p8), t2, p6);
-        const __m256d partial8 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial7, t2, p4), t2, p2);
-        const __m256d p = _mm256_fmadd_pd(partial4, t, _mm256_fmadd_pd(partial8, t2, p0));
-        const __m256d y = _mm256_mul_pd(x, p);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits2 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-            const __m256i bits4 = _mm256_or_si256(bits3, _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_castsi256_pd(bits4), _mm256_cmp_pd(flat_above, a, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended2, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
+        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p20, t2[j], p18), t2[j], p16));
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p14), t2[j], p12));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p10), t2[j], p8));
+        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p6), t2[j], p4));
+        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(_mm256_fmadd_pd(partial8[j], t2[j], p2), t2[j], p0));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p1), t[j], partial9[j]));
+        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word3, _mm256_or_si256(word2[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word3[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_erf_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_erf_avx2, odd_erf_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_erf_short, odd_erf_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* erf x = x P(x²). P gives erf(a) to degree 41. */
-static size_t odd_erf_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const float64x2_t p_centre = vdupq_n_f64((double)0x1.eb8689a1642p2L); /* the middle of the range */
@@ -10775,53 +11033,55 @@ static size_t odd_erf_neon(float *dst, const float *src, size_t n, unsigned *har
     const float64x2_t p0 = vdupq_n_f64((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcltq_f64(a, normal_from));
-        const float64x2_t t = vfmaq_f64(vnegq_f64(p_centre), a, a);
-        const float64x2_t t2 = vmulq_f64(t, t);
-        const float64x2_t partial = vfmaq_f64(p13, vfmaq_f64(p15, vfmaq_f64(p17, p19, t2), t2), t2);
-        const float64x2_t partial2 = vfmaq_f64(p7, vfmaq_f64(p9, vfmaq_f64(p11, partial, t2), t2), t2);
-        const float64x2_t partial3 = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, partial2, t2), t2), t2);
-        const float64x2_t partial4 = vfmaq_f64(p14, vfmaq_f64(p16, vfmaq_f64(p18, p20, t2), t2), t2);
-        const float64x2_t partial5 = vfmaq_f64(p8, vfmaq_f64(p10, vfmaq_f64(p12, partial4, t2), t2), t2);
-        const float64x2_t partial6 = vfmaq_f64(p2, vfmaq_f64(p4, vfmaq_f64(p6, partial5, t2), t2), t2);
-        const float64x2_t p = vfmaq_f64(vfmaq_f64(p0, partial6, t2), partial3, t);
-        const float64x2_t y = vmulq_f64(x, p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t bits2 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits2), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-            const float64x2_t blended = vbslq_f64(vcleq_f64(flat_above, a), vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x3ff0000000000000u))), y); /* every result from here on rounds alike */
-            const float64x2_t blended2 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended2);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended2));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_LET(float64x2_t, t, vfmaq_f64(vnegq_f64(p_centre), a[j], a[j]));
+        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p15, vfmaq_f64(p17, p19, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p11, vfmaq_f64(p13, partial[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p7, vfmaq_f64(p9, partial2[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p3, vfmaq_f64(p5, partial3[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(p16, vfmaq_f64(p18, p20, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial6, vfmaq_f64(p12, vfmaq_f64(p14, partial5[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial7, vfmaq_f64(p8, vfmaq_f64(p10, partial6[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial8, vfmaq_f64(p4, vfmaq_f64(p6, partial7[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial9, vfmaq_f64(p0, vfmaq_f64(p2, partial8[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(partial9[j], vfmaq_f64(p1, partial4[j], t2[j]), t[j]));
+        ODD_LET(float64x2_t, y, vmulq_f64(x[j], p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word3, vorrq_u64(word2[j], vdupq_n_u64(0x3ff0000000000000u)));
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word3[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word5[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_erf_neon_lanes = 2 };
+ODD_KERNEL(, odd_erf_neon, odd_erf_neon_body, 4, 8)
 #endif
 
 void odd_erff_array(float *dst, const float *src, size_t n)
@@ -11148,8 +11408,9 @@ ODD_ENTRY(uint32_t, odd_cbrt_bits, odd_cbrt_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* cbrt x = ±2^(e/3) cbrt(c) (1 + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r
    = m/c - 1. P gives cbrt(1 + r) - 1 to degree 5. */
-static ODD_FOR_AVX512 size_t odd_cbrt_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cbrt_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
     const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
@@ -11177,63 +11438,70 @@ static ODD_FOR_AVX512 size_t odd_cbrt_avx512(float *dst, const float *src, size_
     const __m512d p0 = _mm512_set1_pd((double)0x1.5555555521418p-2L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 test = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __mmask8 outside = _kor_mask8(test, _mm512_cmp_pd_mask(a, _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        const __m512i moved = _mm512_add_epi64(bits, move);
-        const __m512i bits2 = _mm512_or_si512(_mm512_srli_epi64(moved, 52), _mm512_set1_epi64((long long)0x4330000000000000u));
-        const __m512d e = _mm512_sub_pd(_mm512_castsi512_pd(bits2), _mm512_set1_pd((double)0x1.00000000003ffp52L));
-        const __m512d q_shifted = _mm512_fmadd_pd(e, _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52));
-        const __m512d q = _mm512_sub_pd(q_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d i2 = _mm512_fnmadd_pd(q, _mm512_set1_pd(3.0), e);
-        const __m512d partial = _mm512_fmadd_pd(_mm512_fmadd_pd(i2, bend, slope), i2, _mm512_set1_pd(1.0));
-        const __m512i bits3 = _mm512_add_epi64(_mm512_castpd_si512(partial), _mm512_slli_epi64(_mm512_castpd_si512(q_shifted), 52));
-        const __m512i bits4 = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x8000000000000000u));
-        const __m512d scale = _mm512_castsi512_pd(_mm512_or_si512(bits3, bits4)); /* ±2^(e/3) */
-        const __m512i j = _mm512_srli_epi64(moved, 48); /* the cell of m */
-        const __m512d entry = _mm512_permutex2var_pd(cbrt_of_cells16_low, j, cbrt_of_cells16_high);
-        const __m512d base = _mm512_mul_pd(scale, entry);
-        const __m512i bits5 = _mm512_and_si512(moved, _mm512_set1_epi64((long long)0xfffffffffffffu));
-        const __m512d m = _mm512_castsi512_pd(_mm512_add_epi64(bits5, start));
-        const __m512d entry2 = _mm512_permutex2var_pd(inverses16_low, j, inverses16_high);
-        const __m512d r = _mm512_fmsub_pd(m, entry2, _mm512_set1_pd(1.0)); /* |r| < 0.0316 */
-        const __m512d partial2 = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p4, r, p3), r, p2), r, p1);
-        const __m512d p = _mm512_fmadd_pd(partial2, r, p0);
-        const __m512d y = _mm512_fmadd_pd(scale, entry, _mm512_mul_pd(_mm512_mul_pd(base, r), p));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __mmask8 test2 = _mm512_cmp_pd_mask(a, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m512i bits6 = _mm512_or_si512(bits4, _mm512_set1_epi64((long long)0x7ff0000000000000u));
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, _mm512_set1_pd(0.0), _CMP_EQ_OQ), y, x); /* a zero keeps its sign */
-            const __m512d blended2 = _mm512_mask_blend_pd(test2, blended, _mm512_castsi512_pd(bits6)); /* the limit */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, near_tie))) {
-                const __m512d chosen = _mm512_mask_blend_pd(near_tie, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = near_tie;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= test[j]);
+        ODD_EACH(special |= test2[j]);
+        ODD_LET(__m512i, moved, _mm512_add_epi64(word[j], move));
+        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
+        ODD_LET(__m512i, word3, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
+        ODD_LET(__m512i, word4, _mm512_add_epi64(_mm512_castpd_si512(partial[j]), word3[j]));
+        ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512d, scale, _mm512_castsi512_pd(_mm512_or_si512(word4[j], word5[j]))); /* ±2^(e/3) */
+        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
+        ODD_LET(__m512d, base, _mm512_mul_pd(scale[j], entry[j]));
+        ODD_LET(__m512i, word6, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word6[j], start)));
+        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry2[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512d, partial3, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(scale[j], entry[j], partial3[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* a zero keeps its sign */
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word8, _mm512_or_si512(word7[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD_LET(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word9[j]));
+            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word8[j]))); /* the limit */
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cbrt_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_cbrt_avx512, odd_cbrt_avx512_body, 4, 32)
 
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
-static ODD_FOR_AVX2 size_t odd_cbrt_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
     const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
@@ -11254,65 +11522,71 @@ static ODD_FOR_AVX2 size_t odd_cbrt_avx2(float *dst, const float *src, size_t n,
     const __m256d p0 = _mm256_set1_pd((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10004000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff8000u); /* clear within the guard of a tie */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d test = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ);
-        const __m256d outside = _mm256_or_pd(test, _mm256_cmp_pd(a, _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        const __m256i moved = _mm256_add_epi64(bits, move);
-        const __m256i j = _mm256_srli_epi64(moved, 52); /* the cell of m */
-        const __m256i bits2 = _mm256_or_si256(j, _mm256_set1_epi64x((long long)0x4330000000000000u));
-        const __m256d e = _mm256_sub_pd(_mm256_castsi256_pd(bits2), _mm256_set1_pd((double)0x1.00000000003ffp52L));
-        const __m256d q_shifted = _mm256_fmadd_pd(e, _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52));
-        const __m256d q = _mm256_sub_pd(q_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d i2 = _mm256_fnmadd_pd(q, _mm256_set1_pd(3.0), e);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(i2, bend, slope), i2, _mm256_set1_pd(1.0));
-        const __m256i bits3 = _mm256_add_epi64(_mm256_castpd_si256(partial), _mm256_slli_epi64(_mm256_castpd_si256(q_shifted), 52));
-        const __m256i bits4 = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x8000000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(_mm256_or_si256(bits3, bits4)); /* ±2^(e/3) */
-        const __m256i bits5 = _mm256_and_si256(moved, _mm256_set1_epi64x((long long)0xfffffffffffffu));
-        const __m256d m = _mm256_castsi256_pd(_mm256_add_epi64(bits5, start));
-        const __m256d t = _mm256_sub_pd(m, p_centre);
-        const __m256d t2 = _mm256_mul_pd(t, t);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2, p9), t2, p7), t2, p5);
-        const __m256d partial3 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial2, t2, p3), t2, p1);
-        const __m256d partial4 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p12, t2, p10), t2, p8), t2, p6);
-        const __m256d partial5 = _mm256_fmadd_pd(_mm256_fmadd_pd(partial4, t2, p4), t2, p2);
-        const __m256d p = _mm256_fmadd_pd(partial3, t, _mm256_fmadd_pd(partial5, t2, p0));
-        const __m256d y = _mm256_mul_pd(scale, p);
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test2 = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test2, test2))) {
-            const __m256d test3 = _mm256_cmp_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ);
-            const __m256i bits6 = _mm256_or_si256(bits4, _mm256_set1_epi64x((long long)0x7ff0000000000000u));
-            const __m256d blended = _mm256_blendv_pd(y, x, _mm256_cmp_pd(x, _mm256_set1_pd(0.0), _CMP_EQ_OQ)); /* a zero keeps its sign */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_castsi256_pd(bits6), test3); /* the limit */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(near_tie, near_tie))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, near_tie);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(near_tie);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi64(word[j], move));
+        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256d, q_shifted, _mm256_fmadd_pd(e[j], _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
+        ODD_LET(__m256i, word3, _mm256_slli_epi64(_mm256_castpd_si256(q_shifted[j]), 52));
+        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_castpd_si256(partial[j]), word3[j]));
+        ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256d, scale, _mm256_castsi256_pd(_mm256_or_si256(word4[j], word5[j]))); /* ±2^(e/3) */
+        ODD_LET(__m256i, word6, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word6[j], start)));
+        ODD_LET(__m256d, t, _mm256_sub_pd(m[j], p_centre));
+        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2[j], p9), t2[j], p7));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p5), t2[j], p3));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(p12, t2[j], p10), t2[j], p8));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p6), t2[j], p4));
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p2), t2[j], p0));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p1), t[j], partial6[j]));
+        ODD_LET(__m256d, y, _mm256_mul_pd(scale[j], p[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], test3[j])); /* a zero keeps its sign */
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word8, _mm256_or_si256(word7[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD_LET(__m256i, word9, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word9[j]));
+            ODD_LET(__m256d, test4, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word8[j]), test4[j])); /* the limit */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_cbrt_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_avx2, odd_cbrt_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_short, odd_cbrt_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
-static size_t odd_cbrt_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_cbrt_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
     const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
@@ -11333,57 +11607,62 @@ static size_t odd_cbrt_neon(float *dst, const float *src, size_t n, unsigned *ha
     const float64x2_t p0 = vdupq_n_f64((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10004000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff8000u); /* clear within the guard of a tie */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t test = veorq_u64(vcltq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX));
-        const uint64x2_t outside = vorrq_u64(test, vcleq_f64(a, vdupq_n_f64(0.0)));
-        const uint64x2_t moved = vaddq_u64(bits, move);
-        const uint64x2_t j = vshrq_n_u64(moved, 52); /* the cell of m */
-        const float64x2_t e = vsubq_f64(vreinterpretq_f64_u64(vorrq_u64(j, vdupq_n_u64(0x4330000000000000u))), vdupq_n_f64((double)0x1.00000000003ffp52L));
-        const float64x2_t q_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), e, vdupq_n_f64((double)0x1.5555555555555p-2L));
-        const float64x2_t q = vsubq_f64(q_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t i2 = vfmsq_f64(e, q, vdupq_n_f64(3.0));
-        const float64x2_t partial = vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2, bend), i2);
-        const uint64x2_t bits2 = vaddq_u64(vreinterpretq_u64_f64(partial), vshlq_n_u64(vreinterpretq_u64_f64(q_shifted), 52));
-        const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x8000000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(vorrq_u64(bits2, bits3)); /* ±2^(e/3) */
-        const uint64x2_t bits4 = vaddq_u64(vandq_u64(moved, vdupq_n_u64(0xfffffffffffffu)), start);
-        const float64x2_t m = vreinterpretq_f64_u64(bits4);
-        const float64x2_t t = vsubq_f64(m, p_centre);
-        const float64x2_t t2 = vmulq_f64(t, t);
-        const float64x2_t partial2 = vfmaq_f64(p5, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2), t2), t2);
-        const float64x2_t partial3 = vfmaq_f64(p6, vfmaq_f64(p8, vfmaq_f64(p10, p12, t2), t2), t2);
-        const float64x2_t partial4 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, partial3, t2), t2), t2);
-        const float64x2_t p = vfmaq_f64(partial4, vfmaq_f64(p1, vfmaq_f64(p3, partial2, t2), t2), t);
-        const float64x2_t y = vmulq_f64(scale, p);
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test2 = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test2) != 0)) {
-            const uint64x2_t test3 = vceqq_f64(a, vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)));
-            const float64x2_t blended = vbslq_f64(vceqq_f64(x, vdupq_n_f64(0.0)), x, y); /* a zero keeps its sign */
-            const float64x2_t blended2 = vbslq_f64(test3, vreinterpretq_f64_u64(vorrq_u64(bits3, vdupq_n_u64(0x7ff0000000000000u))), blended); /* the limit */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(near_tie) != 0)) {
-                const float64x2_t chosen = vbslq_f64(near_tie, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(near_tie, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, test[j]));
+        ODD_EACH(special = vorrq_u64(special, vcleq_f64(a[j], vdupq_n_f64(0.0))));
+        ODD_LET(uint64x2_t, moved, vaddq_u64(word[j], move));
+        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET(float64x2_t, q_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), e[j], vdupq_n_f64((double)0x1.5555555555555p-2L)));
+        ODD_LET(float64x2_t, q, vsubq_f64(q_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, i2, vfmsq_f64(e[j], q[j], vdupq_n_f64(3.0)));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2[j], bend), i2[j]));
+        ODD_LET(uint64x2_t, word3, vshlq_n_u64(vreinterpretq_u64_f64(q_shifted[j]), 52));
+        ODD_LET(uint64x2_t, word4, vaddq_u64(vreinterpretq_u64_f64(partial[j]), word3[j]));
+        ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(vorrq_u64(word4[j], word5[j]))); /* ±2^(e/3) */
+        ODD_LET(uint64x2_t, word6, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word6[j], start)));
+        ODD_LET(float64x2_t, t, vsubq_f64(m[j], p_centre));
+        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p3, vfmaq_f64(p5, partial2[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p8, vfmaq_f64(p10, p12, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(p4, vfmaq_f64(p6, partial4[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial6, vfmaq_f64(p0, vfmaq_f64(p2, partial5[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(partial6[j], vfmaq_f64(p1, partial3[j], t2[j]), t[j]));
+        ODD_LET(float64x2_t, y, vmulq_f64(scale[j], p[j]));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, blended, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), x[j], y[j])); /* a zero keeps its sign */
+            ODD_LET(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word8, vorrq_u64(word7[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD_LET(uint64x2_t, word9, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word9[j]));
+            ODD_LET(uint64x2_t, test2, vceqq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(word8[j]), blended[j])); /* the limit */
+            ODD_LET(uint64x2_t, test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_cbrt_neon_lanes = 2 };
+ODD_KERNEL(, odd_cbrt_neon, odd_cbrt_neon_body, 4, 8)
 #endif
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
@@ -11597,8 +11876,9 @@ ODD_ENTRY(uint32_t, odd_sigmoid_bits, odd_sigmoid_bits_body, (odd_format f, uint
 #if defined(ODD_X86_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
    2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-static ODD_FOR_AVX512 size_t odd_sigmoid_avx512(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -11615,57 +11895,62 @@ static ODD_FOR_AVX512 size_t odd_sigmoid_avx512(float *dst, const float *src, si
     const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec835c5p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
+    const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
+    const __m512d flat_above = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
-    const __m512d flat_above = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
-    __m512d ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 8) {
-        const __m512d x = ahead;
-        if (!ODD_UNLIKELY(i + 8 >= n))
-            ahead = _mm512_cvtps_pd(_mm256_loadu_ps(src + i + 8));
-        const __m512i bits = _mm512_and_si512(_mm512_castpd_si512(x), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-        const __m512d a = _mm512_castsi512_pd(bits);
-        const __mmask8 outside = _mm512_cmp_pd_mask(a, main_end, _CMP_NLT_UQ);
-        const __m512d k_shifted = _mm512_fmadd_pd(x, steps, _mm512_set1_pd(0x1.8p52));
-        const __m512i k_bits = _mm512_castpd_si512(k_shifted); /* k, in the low bits */
-        const __m512i entry = _mm512_permutex2var_epi64(powers_of_two16_low, k_bits, powers_of_two16_high);
-        const __m512d scale = _mm512_castsi512_pd(_mm512_add_epi64(entry, _mm512_slli_epi64(k_bits, 48)));
-        const __m512d k = _mm512_sub_pd(k_shifted, _mm512_set1_pd(0x1.8p52));
-        const __m512d r = _mm512_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m512d p = _mm512_fmadd_pd(_mm512_fmadd_pd(_mm512_fmadd_pd(p3, r, p2), r, p1), r, p0);
-        const __m512d decay = _mm512_fmadd_pd(_mm512_mul_pd(scale, r), p, scale); /* e^-x */
-        const __m512d y = _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(decay, _mm512_set1_pd(1.0)));
-        const __m512i offset = _mm512_add_epi64(_mm512_castpd_si512(y), half_and_guard);
-        const __mmask8 near_tie = _mm512_testn_epi64_mask(offset, tie_mask);
-        if (ODD_UNLIKELY(!_kortestz_mask8_u8(outside, near_tie))) {
-            const __m512i bits2 = _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x, subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu));
-            const __mmask8 subnormal = _mm512_cmp_pd_mask(_mm512_castsi512_pd(bits2), subnormal_reach, _CMP_LT_OQ);
-            const __m512d blended = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, flat_below, _CMP_LE_OQ), y, _mm512_set1_pd(0.0)); /* every result from here down rounds alike */
-            const __m512d blended2 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(flat_above, x, _CMP_LE_OQ), blended, _mm512_set1_pd(1.0)); /* every result from here on rounds alike */
-            const __m512d blended3 = _mm512_mask_blend_pd(_mm512_cmp_pd_mask(x, x, _CMP_NEQ_UQ), blended2, _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))); /* NaN */
-            if (ODD_UNLIKELY(!_kortestz_mask8_u8(near_tie, subnormal))) {
-                const __mmask8 hard = _kor_mask8(near_tie, subnormal); /* for the scalar function */
-                const __m512d chosen = _mm512_mask_blend_pd(hard, blended3, x);
-                _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(chosen));
-                *hard_lanes = hard;
-                break;
-            }
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= outside[j]);
+        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial[j], r[j], p0));
+        ODD_LET(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET(__m512d, partial2, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_set1_pd(1.0), partial2[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            _mm256_storeu_ps(dst + i, _mm512_cvtpd_ps(y));
+            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sigmoid_avx512_lanes = 8 };
+ODD_KERNEL(ODD_FOR_AVX512, odd_sigmoid_avx512, odd_sigmoid_avx512_body, 4, 32)
 
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
-static ODD_FOR_AVX2 size_t odd_sigmoid_avx2(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
     const __m256d p7 = _mm256_set1_pd((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
@@ -11678,61 +11963,63 @@ static ODD_FOR_AVX2 size_t odd_sigmoid_avx2(float *dst, const float *src, size_t
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
+    const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
-    const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
-    __m256d ahead = _mm256_cvtps_pd(_mm_loadu_ps(src));
-    size_t i = 0;
-    for (; i < n; i += 4) {
-        const __m256d x = ahead;
-        if (!ODD_UNLIKELY(i + 4 >= n))
-            ahead = _mm256_cvtps_pd(_mm_loadu_ps(src + i + 4));
-        const __m256i bits = _mm256_and_si256(_mm256_castpd_si256(x), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-        const __m256d a = _mm256_castsi256_pd(bits);
-        const __m256d outside = _mm256_cmp_pd(a, main_end, _CMP_NLT_UQ);
-        const __m256d k_shifted = _mm256_fmadd_pd(x, steps, _mm256_set1_pd(0x1.8p52));
-        const __m256i k_bits = _mm256_castpd_si256(k_shifted); /* k, in the low bits */
-        const __m256i bits2 = _mm256_add_epi64(_mm256_slli_epi64(k_bits, 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u));
-        const __m256d scale = _mm256_castsi256_pd(bits2);
-        const __m256d k = _mm256_sub_pd(k_shifted, _mm256_set1_pd(0x1.8p52));
-        const __m256d r = _mm256_fmsub_pd(x, steps, k); /* |r| <= 1/2 */
-        const __m256d r2 = _mm256_mul_pd(r, r);
-        const __m256d partial = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2, p5), r2, p3), r2, p1);
-        const __m256d partial2 = _mm256_fmadd_pd(_mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2, p4), r2, p2), r2, p0);
-        const __m256d p = _mm256_fmadd_pd(partial, r, partial2);
-        const __m256d decay = _mm256_fmadd_pd(_mm256_mul_pd(scale, r), p, scale); /* e^-x */
-        const __m256d y = _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(decay, _mm256_set1_pd(1.0)));
-        const __m256i offset = _mm256_add_epi64(_mm256_castpd_si256(y), half_and_guard);
-        const __m256d near_tie = _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset, tie_mask), _mm256_setzero_si256()));
-        const __m256d test = _mm256_or_pd(outside, near_tie);
-        if (ODD_UNLIKELY(!_mm256_testz_pd(test, test))) {
-            const __m256i bits3 = _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x, subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu));
-            const __m256d subnormal = _mm256_cmp_pd(_mm256_castsi256_pd(bits3), subnormal_reach, _CMP_LT_OQ);
-            const __m256d hard = _mm256_or_pd(near_tie, subnormal); /* for the scalar function */
-            const __m256d blended = _mm256_blendv_pd(y, _mm256_set1_pd(0.0), _mm256_cmp_pd(x, flat_below, _CMP_LE_OQ)); /* every result from here down rounds alike */
-            const __m256d blended2 = _mm256_blendv_pd(blended, _mm256_set1_pd(1.0), _mm256_cmp_pd(flat_above, x, _CMP_LE_OQ)); /* every result from here on rounds alike */
-            const __m256d blended3 = _mm256_blendv_pd(blended2, _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x, x, _CMP_NEQ_UQ)); /* NaN */
-            if (ODD_UNLIKELY(!_mm256_testz_pd(hard, hard))) {
-                const __m256d chosen = _mm256_blendv_pd(blended3, x, hard);
-                _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(chosen));
-                *hard_lanes = (unsigned)_mm256_movemask_pd(hard);
-                break;
-            }
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64_t special = 0, bits = 0;
+        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
+        ODD_LET(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            _mm_storeu_ps(dst + i, _mm256_cvtpd_ps(y));
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
-    return i;
+    return marked != 0;
 }
-enum { odd_sigmoid_avx2_lanes = 4 };
+ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_avx2, odd_sigmoid_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_short, odd_sigmoid_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 8. */
-static size_t odd_sigmoid_neon(float *dst, const float *src, size_t n, unsigned *hard_lanes)
+ODD_KERNEL_BODY int odd_sigmoid_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
+    enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
     const float64x2_t p7 = vdupq_n_f64((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
@@ -11745,55 +12032,51 @@ static size_t odd_sigmoid_neon(float *dst, const float *src, size_t n, unsigned 
     const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
-    float64x2_t ahead = vcvt_f64_f32(vld1_f32(src));
-    size_t i = 0;
-    for (; i < n; i += 2) {
-        const float64x2_t x = ahead;
-        if (!ODD_UNLIKELY(i + 2 >= n))
-            ahead = vcvt_f64_f32(vld1_f32(src + i + 2));
-        const uint64x2_t bits = vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(0x7fffffffffffffffu));
-        const float64x2_t a = vreinterpretq_f64_u64(bits);
-        const uint64x2_t outside = veorq_u64(vcltq_f64(a, main_end), vdupq_n_u64(UINT64_MAX));
-        const float64x2_t k_shifted = vfmaq_f64(vdupq_n_f64(0x1.8p52), x, steps);
-        const uint64x2_t k_bits = vreinterpretq_u64_f64(k_shifted); /* k, in the low bits */
-        const uint64x2_t bits2 = vaddq_u64(vshlq_n_u64(k_bits, 52), vdupq_n_u64(0x3ff0000000000000u));
-        const float64x2_t scale = vreinterpretq_f64_u64(bits2);
-        const float64x2_t k = vsubq_f64(k_shifted, vdupq_n_f64(0x1.8p52));
-        const float64x2_t r = vfmaq_f64(vnegq_f64(k), x, steps); /* |r| <= 1/2 */
-        const float64x2_t r2 = vmulq_f64(r, r);
-        const float64x2_t partial = vfmaq_f64(p1, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2), r2), r2);
-        const float64x2_t partial2 = vfmaq_f64(p0, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2), r2), r2);
-        const float64x2_t p = vfmaq_f64(partial2, partial, r);
-        const float64x2_t decay = vfmaq_f64(scale, vmulq_f64(scale, r), p); /* e^-x */
-        const float64x2_t y = vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(decay, vdupq_n_f64(1.0)));
-        const uint64x2_t offset = vaddq_u64(vreinterpretq_u64_f64(y), half_and_guard);
-        const uint64x2_t near_tie = vceqzq_u64(vandq_u64(offset, tie_mask));
-        const uint64x2_t test = vorrq_u64(outside, near_tie);
-        if (ODD_UNLIKELY(vaddvq_u64(test) != 0)) {
-            const uint64x2_t bits3 = vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x, subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu));
-            const uint64x2_t subnormal = vcltq_f64(vreinterpretq_f64_u64(bits3), subnormal_reach);
-            const uint64x2_t hard = vorrq_u64(near_tie, subnormal); /* for the scalar function */
-            const float64x2_t blended = vbslq_f64(vcleq_f64(x, flat_below), vdupq_n_f64(0.0), y); /* every result from here down rounds alike */
-            const float64x2_t blended2 = vbslq_f64(vcleq_f64(flat_above, x), vdupq_n_f64(1.0), blended); /* every result from here on rounds alike */
-            const float64x2_t blended3 = vbslq_f64(veorq_u64(vceqq_f64(x, x), vdupq_n_u64(UINT64_MAX)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2); /* NaN */
-            if (ODD_UNLIKELY(vaddvq_u64(hard) != 0)) {
-                const float64x2_t chosen = vbslq_f64(hard, x, blended3);
-                vst1_f32(dst + i, vcvt_f32_f64(chosen));
-                *hard_lanes = (unsigned)vaddvq_u64(vandq_u64(hard, vld1q_u64(((const uint64_t[]){1, 2}))));
-                break;
-            }
-            vst1_f32(dst + i, vcvt_f32_f64(blended3));
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
+        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
+        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j])); /* e^-x */
+        ODD_LET(float64x2_t, y, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(decay[j], vdupq_n_f64(1.0))));
+        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(1.0), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            vst1_f32(dst + i, vcvt_f32_f64(y));
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
     }
-    return i;
+    return marked != 0;
 }
-enum { odd_sigmoid_neon_lanes = 2 };
+ODD_KERNEL(, odd_sigmoid_neon, odd_sigmoid_neon_body, 4, 8)
 #endif
 
 void odd_sigmoidf_array(float *dst, const float *src, size_t n)

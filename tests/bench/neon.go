@@ -14,22 +14,27 @@ import (
 var (
 	armCores    = []string{"neoverse-n1", "neoverse-v2"} // as in Graviton2 and Graviton4
 	spelledWord = regexp.MustCompile(`WORD \S+ // (.*)`)
+	vectorLoad  = regexp.MustCompile(`FMOV([DQ]) \d+\(R\w+\), F(\d+)`)
 	totalCycles = regexp.MustCompile(`Total Cycles: +(\d+)`)
 )
 
 // neon has llvm-mca estimate the cycles an element of the vector instructions on a kernel's main path.
 func (b *bench) neon(s subject, times race.Times) error {
-	const iterations, lanes = 200, 2
+	const iterations, block = 200, 8
 	assembly, err := os.ReadFile("out/go/oddmath/vector_arm64.s")
 	if err != nil {
 		return err
 	}
 	_, kernel, _ := strings.Cut(string(assembly), "TEXT ·"+s.name+"NEON(")
 	_, kernel, _ = strings.Cut(kernel, "next:")
-	kernel, _, _ = strings.Cut(kernel, "unusual:")
-	loop := "ldr d" + regexp.MustCompile(`FMOVD.P 8\(R1\), F(\d+)`).FindStringSubmatch(kernel)[1] + ", [x1], #8\n"
-	for _, match := range spelledWord.FindAllStringSubmatch(kernel, -1) {
-		loop += match[1] + "\n"
+	kernel, _, _ = strings.Cut(kernel, "special:")
+	loop := ""
+	for line := range strings.Lines(kernel) {
+		if word := spelledWord.FindStringSubmatch(line); word != nil {
+			loop += word[1] + "\n"
+		} else if load := vectorLoad.FindStringSubmatch(line); load != nil {
+			loop += fmt.Sprintf("ldr %s%s, [x1]\n", strings.ToLower(load[1]), load[2])
+		}
 	}
 	if err := os.WriteFile(b.path("loop.s"), []byte(loop), 0o666); err != nil {
 		return err
@@ -41,7 +46,7 @@ func (b *bench) neon(s subject, times race.Times) error {
 			return errors.Join(err, errors.New("llvm-mca gave no count of cycles"))
 		}
 		cycles, _ := strconv.ParseFloat(match[1], 64) // the pattern admits only digits
-		times.Keep("neon/"+core, cycles/iterations/lanes)
+		times.Keep("neon/"+core, cycles/iterations/block)
 	}
 	return nil
 }

@@ -30,7 +30,7 @@ func usable(basic uint32, extended uint64, xcr0 uint32) ISA {
 	switch {
 	case ^basic&0x10001000 != 0 || ^extended&0x20 != 0 || ^xcr0&ymmState != 0: // AVX, AVX2, FMA3
 		return Scalar
-	case ^basic&0x10000000 != 0 || ^extended&0x80030000 != 0 || ^xcr0&zmmState != 0: // AVX, AVX512DQ, AVX512F, AVX512VL
+	case ^basic&0x10000000 != 0 || ^extended&0x30000 != 0 || ^xcr0&zmmState != 0: // AVX, AVX512DQ, AVX512F
 		return AVX2
 	}
 	return AVX512
@@ -40,71 +40,93 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop     = loop{AVX2: {expAVX2, 8}, AVX512: {expAVX512, 16}}
-	exp2Loop    = loop{AVX2: {exp2AVX2, 8}, AVX512: {exp2AVX512, 16}}
-	exp10Loop   = loop{AVX2: {exp10AVX2, 8}, AVX512: {exp10AVX512, 16}}
-	logLoop     = loop{AVX2: {logAVX2, 4}, AVX512: {logAVX512, 8}}
-	log2Loop    = loop{AVX2: {log2AVX2, 4}, AVX512: {log2AVX512, 8}}
-	log10Loop   = loop{AVX2: {log10AVX2, 4}, AVX512: {log10AVX512, 8}}
-	sinhLoop    = loop{AVX2: {sinhAVX2, 4}, AVX512: {sinhAVX512, 8}}
-	coshLoop    = loop{AVX2: {coshAVX2, 4}, AVX512: {coshAVX512, 8}}
-	sinpiLoop   = loop{AVX2: {sinpiAVX2, 4}, AVX512: {sinpiAVX512, 8}}
-	cospiLoop   = loop{AVX2: {cospiAVX2, 4}, AVX512: {cospiAVX512, 8}}
-	sinLoop     = loop{AVX2: {sinAVX2, 4}, AVX512: {sinAVX512, 8}}
-	cosLoop     = loop{AVX2: {cosAVX2, 4}, AVX512: {cosAVX512, 8}}
-	tanLoop     = loop{AVX2: {tanAVX2, 4}, AVX512: {tanAVX512, 8}}
-	asinLoop    = loop{AVX2: {asinAVX2, 4}, AVX512: {asinAVX512, 8}}
-	acosLoop    = loop{AVX2: {acosAVX2, 4}, AVX512: {acosAVX512, 8}}
-	atanLoop    = loop{AVX2: {atanAVX2, 4}, AVX512: {atanAVX512, 8}}
-	tanhLoop    = loop{AVX2: {tanhAVX2, 4}, AVX512: {tanhAVX512, 8}}
-	expm1Loop   = loop{AVX2: {expm1AVX2, 4}, AVX512: {expm1AVX512, 8}}
-	log1pLoop   = loop{AVX2: {log1pAVX2, 4}, AVX512: {log1pAVX512, 8}}
-	erfLoop     = loop{AVX2: {erfAVX2, 4}, AVX512: {erfAVX512, 8}}
-	cbrtLoop    = loop{AVX2: {cbrtAVX2, 4}, AVX512: {cbrtAVX512, 8}}
-	sigmoidLoop = loop{AVX2: {sigmoidAVX2, 4}, AVX512: {sigmoidAVX512, 8}}
+	expLoop     = loop{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 16}, AVX512: {expAVX512, 32}}
+	exp2Loop    = loop{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 16}, AVX512: {exp2AVX512, 32}}
+	exp10Loop   = loop{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 16}, AVX512: {exp10AVX512, 32}}
+	logLoop     = loop{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 32}}
+	log2Loop    = loop{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 32}}
+	log10Loop   = loop{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 32}}
+	sinhLoop    = loop{{sinhShortAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 32}}
+	coshLoop    = loop{{coshShortAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 32}}
+	sinpiLoop   = loop{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 16}, AVX512: {sinpiAVX512, 32}}
+	cospiLoop   = loop{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 16}, AVX512: {cospiAVX512, 32}}
+	sinLoop     = loop{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 16}, AVX512: {sinAVX512, 32}}
+	cosLoop     = loop{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 16}, AVX512: {cosAVX512, 32}}
+	tanLoop     = loop{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
+	asinLoop    = loop{{asinShortAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 32}}
+	acosLoop    = loop{{acosShortAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 32}}
+	atanLoop    = loop{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 32}}
+	tanhLoop    = loop{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
+	expm1Loop   = loop{{expm1ShortAVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
+	log1pLoop   = loop{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
+	erfLoop     = loop{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
+	cbrtLoop    = loop{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 8}, AVX512: {cbrtAVX512, 32}}
+	sigmoidLoop = loop{{sigmoidShortAVX2, leastBlock}, AVX2: {sigmoidAVX2, 8}, AVX512: {sigmoidAVX512, 32}}
 )
 
-func expAVX512(dst, src *byte, n int) (done int, hard uint32)
-func expAVX2(dst, src *byte, n int) (done int, hard uint32)
-func exp2AVX512(dst, src *byte, n int) (done int, hard uint32)
-func exp2AVX2(dst, src *byte, n int) (done int, hard uint32)
-func exp10AVX512(dst, src *byte, n int) (done int, hard uint32)
-func exp10AVX2(dst, src *byte, n int) (done int, hard uint32)
-func logAVX512(dst, src *byte, n int) (done int, hard uint32)
-func logAVX2(dst, src *byte, n int) (done int, hard uint32)
-func log2AVX512(dst, src *byte, n int) (done int, hard uint32)
-func log2AVX2(dst, src *byte, n int) (done int, hard uint32)
-func log10AVX512(dst, src *byte, n int) (done int, hard uint32)
-func log10AVX2(dst, src *byte, n int) (done int, hard uint32)
-func sinhAVX512(dst, src *byte, n int) (done int, hard uint32)
-func sinhAVX2(dst, src *byte, n int) (done int, hard uint32)
-func coshAVX512(dst, src *byte, n int) (done int, hard uint32)
-func coshAVX2(dst, src *byte, n int) (done int, hard uint32)
-func sinpiAVX512(dst, src *byte, n int) (done int, hard uint32)
-func sinpiAVX2(dst, src *byte, n int) (done int, hard uint32)
-func cospiAVX512(dst, src *byte, n int) (done int, hard uint32)
-func cospiAVX2(dst, src *byte, n int) (done int, hard uint32)
-func sinAVX512(dst, src *byte, n int) (done int, hard uint32)
-func sinAVX2(dst, src *byte, n int) (done int, hard uint32)
-func cosAVX512(dst, src *byte, n int) (done int, hard uint32)
-func cosAVX2(dst, src *byte, n int) (done int, hard uint32)
-func tanAVX512(dst, src *byte, n int) (done int, hard uint32)
-func tanAVX2(dst, src *byte, n int) (done int, hard uint32)
-func asinAVX512(dst, src *byte, n int) (done int, hard uint32)
-func asinAVX2(dst, src *byte, n int) (done int, hard uint32)
-func acosAVX512(dst, src *byte, n int) (done int, hard uint32)
-func acosAVX2(dst, src *byte, n int) (done int, hard uint32)
-func atanAVX512(dst, src *byte, n int) (done int, hard uint32)
-func atanAVX2(dst, src *byte, n int) (done int, hard uint32)
-func tanhAVX512(dst, src *byte, n int) (done int, hard uint32)
-func tanhAVX2(dst, src *byte, n int) (done int, hard uint32)
-func expm1AVX512(dst, src *byte, n int) (done int, hard uint32)
-func expm1AVX2(dst, src *byte, n int) (done int, hard uint32)
-func log1pAVX512(dst, src *byte, n int) (done int, hard uint32)
-func log1pAVX2(dst, src *byte, n int) (done int, hard uint32)
-func erfAVX512(dst, src *byte, n int) (done int, hard uint32)
-func erfAVX2(dst, src *byte, n int) (done int, hard uint32)
-func cbrtAVX512(dst, src *byte, n int) (done int, hard uint32)
-func cbrtAVX2(dst, src *byte, n int) (done int, hard uint32)
-func sigmoidAVX512(dst, src *byte, n int) (done int, hard uint32)
-func sigmoidAVX2(dst, src *byte, n int) (done int, hard uint32)
+func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func expAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func logAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func logAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func logShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log2ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log10ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func coshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func coshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func coshShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinpiAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sinpiAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinpiShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cospiAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cospiAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cospiShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cosAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cosShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tanAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func tanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tanShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func asinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func asinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func asinShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func acosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func acosAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func acosShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func atanAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func atanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func atanShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1AVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func erfAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sigmoidAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sigmoidAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sigmoidShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)

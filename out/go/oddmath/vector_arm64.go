@@ -16,49 +16,49 @@ func widestWithin(limit ISA) ISA {
 }
 
 var (
-	expLoop     = loop{NEON: {expNEON, 2}}
-	exp2Loop    = loop{NEON: {exp2NEON, 2}}
-	exp10Loop   = loop{NEON: {exp10NEON, 2}}
-	logLoop     = loop{NEON: {logNEON, 2}}
-	log2Loop    = loop{NEON: {log2NEON, 2}}
-	log10Loop   = loop{NEON: {log10NEON, 2}}
-	sinhLoop    = loop{NEON: {sinhNEON, 2}}
-	coshLoop    = loop{NEON: {coshNEON, 2}}
-	sinpiLoop   = loop{NEON: {sinpiNEON, 2}}
-	cospiLoop   = loop{NEON: {cospiNEON, 2}}
-	sinLoop     = loop{NEON: {sinNEON, 2}}
-	cosLoop     = loop{NEON: {cosNEON, 2}}
-	tanLoop     = loop{NEON: {tanNEON, 2}}
-	asinLoop    = loop{NEON: {asinNEON, 2}}
-	acosLoop    = loop{NEON: {acosNEON, 2}}
-	atanLoop    = loop{NEON: {atanNEON, 2}}
-	tanhLoop    = loop{NEON: {tanhNEON, 2}}
-	expm1Loop   = loop{NEON: {expm1NEON, 2}}
-	log1pLoop   = loop{NEON: {log1pNEON, 2}}
-	erfLoop     = loop{NEON: {erfNEON, 2}}
-	cbrtLoop    = loop{NEON: {cbrtNEON, 2}}
-	sigmoidLoop = loop{NEON: {sigmoidNEON, 2}}
+	expLoop     = loop{NEON: {expNEON, 8}}
+	exp2Loop    = loop{NEON: {exp2NEON, 8}}
+	exp10Loop   = loop{NEON: {exp10NEON, 8}}
+	logLoop     = loop{NEON: {logNEON, 8}}
+	log2Loop    = loop{NEON: {log2NEON, 8}}
+	log10Loop   = loop{NEON: {log10NEON, 8}}
+	sinhLoop    = loop{NEON: {sinhNEON, 8}}
+	coshLoop    = loop{NEON: {coshNEON, 8}}
+	sinpiLoop   = loop{NEON: {sinpiNEON, 8}}
+	cospiLoop   = loop{NEON: {cospiNEON, 8}}
+	sinLoop     = loop{NEON: {sinNEON, 8}}
+	cosLoop     = loop{NEON: {cosNEON, 8}}
+	tanLoop     = loop{NEON: {tanNEON, 8}}
+	asinLoop    = loop{NEON: {asinNEON, 8}}
+	acosLoop    = loop{NEON: {acosNEON, 8}}
+	atanLoop    = loop{NEON: {atanNEON, 8}}
+	tanhLoop    = loop{NEON: {tanhNEON, 8}}
+	expm1Loop   = loop{NEON: {expm1NEON, 8}}
+	log1pLoop   = loop{NEON: {log1pNEON, 8}}
+	erfLoop     = loop{NEON: {erfNEON, 8}}
+	cbrtLoop    = loop{NEON: {cbrtNEON, 8}}
+	sigmoidLoop = loop{NEON: {sigmoidNEON, 8}}
 )
 
-func expNEON(dst, src *byte, n int) (done int, hard uint32)
-func exp2NEON(dst, src *byte, n int) (done int, hard uint32)
-func exp10NEON(dst, src *byte, n int) (done int, hard uint32)
-func logNEON(dst, src *byte, n int) (done int, hard uint32)
-func log2NEON(dst, src *byte, n int) (done int, hard uint32)
-func log10NEON(dst, src *byte, n int) (done int, hard uint32)
-func sinhNEON(dst, src *byte, n int) (done int, hard uint32)
-func coshNEON(dst, src *byte, n int) (done int, hard uint32)
-func sinpiNEON(dst, src *byte, n int) (done int, hard uint32)
-func cospiNEON(dst, src *byte, n int) (done int, hard uint32)
-func sinNEON(dst, src *byte, n int) (done int, hard uint32)
-func cosNEON(dst, src *byte, n int) (done int, hard uint32)
-func tanNEON(dst, src *byte, n int) (done int, hard uint32)
-func asinNEON(dst, src *byte, n int) (done int, hard uint32)
-func acosNEON(dst, src *byte, n int) (done int, hard uint32)
-func atanNEON(dst, src *byte, n int) (done int, hard uint32)
-func tanhNEON(dst, src *byte, n int) (done int, hard uint32)
-func expm1NEON(dst, src *byte, n int) (done int, hard uint32)
-func log1pNEON(dst, src *byte, n int) (done int, hard uint32)
-func erfNEON(dst, src *byte, n int) (done int, hard uint32)
-func cbrtNEON(dst, src *byte, n int) (done int, hard uint32)
-func sigmoidNEON(dst, src *byte, n int) (done int, hard uint32)
+func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func logNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func coshNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sinpiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cospiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sinNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cosNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tanNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acosNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func atanNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sigmoidNEON(dst, src *byte, n int, marks *byte) (marked bool)

@@ -8,168 +8,366 @@
 #include "textflag.h"
 
 // e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
-TEXT ·expNEON(SB), NOSPLIT, $0-36
+TEXT ·expNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $expNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.5d58ap6: 87.3365479
-	FMOVQ 16(R3), F1
-	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
-	FMOVQ 32(R3), F2
-	// 0x1.8p52
-	FMOVQ 48(R3), F3
-	// 0x3ff0000000000000
-	FMOVQ 64(R3), F4
-	// p7 = 0x1.612631490362fp-20: coefficient 7 of P
-	FMOVQ 80(R3), F5
-	// p5 = 0x1.430b514423fc8p-13: coefficient 5 of P
-	FMOVQ 96(R3), F6
-	// p3 = 0x1.3b2ab57ca3978p-7: coefficient 3 of P
-	FMOVQ 112(R3), F7
-	// p1 = 0x1.ebfbdff949cfbp-3: coefficient 1 of P
-	FMOVQ 128(R3), F8
-	// p6 = 0x1.00d3c20eb2ae4p-16: coefficient 6 of P
-	FMOVQ 144(R3), F9
-	// p4 = 0x1.5d8755c55475ap-10: coefficient 4 of P
-	FMOVQ 160(R3), F10
-	// p2 = 0x1.c6b08dc4a6264p-5: coefficient 2 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.62e42fef90a03p-1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 224(R3), F14
 
 next:
-	FMOVD.P 8(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// kShifted
-	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x4f745612 // shl v18.2d, v16.2d, #52
-	WORD $0x4ee48653 // add v19.2d, v18.2d, v4.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee3d612 // fsub v18.2d, v16.2d, v3.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fa50 // fneg v16.2d, v18.2d
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x6e70de72 // fmul v18.2d, v19.2d, v16.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
-	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
-	WORD $0x4e74ccb5 // fmla v21.2d, v5.2d, v20.2d
-	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74cd36 // fmla v22.2d, v9.2d, v20.2d
-	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
-	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F22
+	FMOVQ 96(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 80(R3), F24
+	FMOVQ 96(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e70ceb6 // fmla v22.2d, v21.2d, v16.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
 	// y
-	WORD $0x4e76ce53 // fmla v19.2d, v18.2d, v22.2d
+	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
+	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
 	// offset
-	WORD $0x4eed8670 // add v16.2d, v19.2d, v13.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
+	FMOVQ 208(R3), F8
+	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
+	FMOVQ 208(R3), F9
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
 	// nearTie
-	WORD $0x4e2e1e12 // and v18.16b, v16.16b, v14.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x4eb21e30 // orr v16.16b, v17.16b, v18.16b
-	WORD $0x6eb0a611 // umaxp v17.4s, v16.4s, v16.4s
-	FMOVD F17, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a71 // fcvtn v17.2s, v19.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 240(R3), F20
-	WORD $0x4ef4d5f1 // fsub v17.2d, v15.2d, v20.2d
-	WORD $0x4e201e34 // and v20.16b, v17.16b, v0.16b
-	// subnormal
-	FMOVQ 256(R3), F21
-	WORD $0x6ef4e6b1 // fcmgt v17.2d, v21.2d, v20.2d
-	// hard
-	WORD $0x4eb11e54 // orr v20.16b, v18.16b, v17.16b
-	WORD $0x4e6fe5f1 // fcmeq v17.2d, v15.2d, v15.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 272(R3), F21
-	WORD $0x6e75e5f2 // fcmge v18.2d, v15.2d, v21.2d
-	FMOVQ 288(R3), F22
-	WORD $0x6e6fe6d5 // fcmge v21.2d, v22.2d, v15.2d
-	// blended
-	FMOVQ 304(R3), F22
-	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
-	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e751ed2 // bsl v18.16b, v22.16b, v21.16b
-	// blended
-	FMOVQ 336(R3), F21
-	WORD $0x6e721eb1 // bsl v17.16b, v21.16b, v18.16b
-	WORD $0x6eb4a692 // umaxp v18.4s, v20.4s, v20.4s
-	FMOVD F18, R4
-	CBNZ R4, hard
-	WORD $0x0e616a32 // fcvtn v18.2s, v17.2d
-	FMOVD F18, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
-	WORD $0x6e711df2 // bsl v18.16b, v15.16b, v17.16b
-	WORD $0x0e616a4f // fcvtn v15.2s, v18.2d
-	FMOVD F15, (R0)
-	FMOVQ 352(R3), F15
-	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 304(R3), F15
+	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 320(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 336(R3), F15
+	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 352(R3), F15
+	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// blended
+	FMOVQ 368(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	// subnormal
+	FMOVQ 400(R3), F16
+	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	// hard
+	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
+	FMOVQ 320(R3), F9
+	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
+	FMOVQ 352(R3), F10
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F10
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	FMOVQ 384(R3), F10
+	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
+	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 352(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 384(R3), F6
+	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	FMOVQ 400(R3), F9
+	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
+	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 352(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 384(R3), F4
+	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
+	FMOVQ 400(R3), F6
+	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
 
 DATA expNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA expNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA expNEONData<>+16(SB)/8, $0x4055d58a00000000
 DATA expNEONData<>+24(SB)/8, $0x4055d58a00000000
-DATA expNEONData<>+32(SB)/8, $0x3ff71547652b82fe
-DATA expNEONData<>+40(SB)/8, $0x3ff71547652b82fe
-DATA expNEONData<>+48(SB)/8, $0x4338000000000000
-DATA expNEONData<>+56(SB)/8, $0x4338000000000000
+DATA expNEONData<>+32(SB)/8, $0x4338000000000000
+DATA expNEONData<>+40(SB)/8, $0x4338000000000000
+DATA expNEONData<>+48(SB)/8, $0x3ff71547652b82fe
+DATA expNEONData<>+56(SB)/8, $0x3ff71547652b82fe
 DATA expNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA expNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA expNEONData<>+80(SB)/8, $0x3eb612631490362f
-DATA expNEONData<>+88(SB)/8, $0x3eb612631490362f
-DATA expNEONData<>+96(SB)/8, $0x3f2430b514423fc8
-DATA expNEONData<>+104(SB)/8, $0x3f2430b514423fc8
+DATA expNEONData<>+80(SB)/8, $0x3f2430b514423fc8
+DATA expNEONData<>+88(SB)/8, $0x3f2430b514423fc8
+DATA expNEONData<>+96(SB)/8, $0x3eb612631490362f
+DATA expNEONData<>+104(SB)/8, $0x3eb612631490362f
 DATA expNEONData<>+112(SB)/8, $0x3f83b2ab57ca3978
 DATA expNEONData<>+120(SB)/8, $0x3f83b2ab57ca3978
 DATA expNEONData<>+128(SB)/8, $0x3fcebfbdff949cfb
 DATA expNEONData<>+136(SB)/8, $0x3fcebfbdff949cfb
-DATA expNEONData<>+144(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expNEONData<>+152(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expNEONData<>+160(SB)/8, $0x3f55d8755c55475a
-DATA expNEONData<>+168(SB)/8, $0x3f55d8755c55475a
+DATA expNEONData<>+144(SB)/8, $0x3f55d8755c55475a
+DATA expNEONData<>+152(SB)/8, $0x3f55d8755c55475a
+DATA expNEONData<>+160(SB)/8, $0x3ef00d3c20eb2ae4
+DATA expNEONData<>+168(SB)/8, $0x3ef00d3c20eb2ae4
 DATA expNEONData<>+176(SB)/8, $0x3fac6b08dc4a6264
 DATA expNEONData<>+184(SB)/8, $0x3fac6b08dc4a6264
 DATA expNEONData<>+192(SB)/8, $0x3fe62e42fef90a03
@@ -178,160 +376,356 @@ DATA expNEONData<>+208(SB)/8, $0x0000000010002000
 DATA expNEONData<>+216(SB)/8, $0x0000000010002000
 DATA expNEONData<>+224(SB)/8, $0x000000001fffc000
 DATA expNEONData<>+232(SB)/8, $0x000000001fffc000
-DATA expNEONData<>+240(SB)/8, $0xc057e9e040000000
-DATA expNEONData<>+248(SB)/8, $0xc057e9e040000000
-DATA expNEONData<>+256(SB)/8, $0x4020a2b300000000
-DATA expNEONData<>+264(SB)/8, $0x4020a2b300000000
-DATA expNEONData<>+272(SB)/8, $0x40562e4300000000
-DATA expNEONData<>+280(SB)/8, $0x40562e4300000000
-DATA expNEONData<>+288(SB)/8, $0xc059fe36a0000000
-DATA expNEONData<>+296(SB)/8, $0xc059fe36a0000000
-DATA expNEONData<>+304(SB)/8, $0x0000000000000000
-DATA expNEONData<>+312(SB)/8, $0x0000000000000000
-DATA expNEONData<>+320(SB)/8, $0x7ff0000000000000
-DATA expNEONData<>+328(SB)/8, $0x7ff0000000000000
-DATA expNEONData<>+336(SB)/8, $0x7ff8000000000000
-DATA expNEONData<>+344(SB)/8, $0x7ff8000000000000
-DATA expNEONData<>+352(SB)/8, $0x0000000000000001
-DATA expNEONData<>+360(SB)/8, $0x0000000000000002
-GLOBL expNEONData<>(SB), RODATA|NOPTR, $368
+DATA expNEONData<>+240(SB)/8, $0x0000000000000001
+DATA expNEONData<>+248(SB)/8, $0x0000000000000002
+DATA expNEONData<>+256(SB)/8, $0x0000000000000004
+DATA expNEONData<>+264(SB)/8, $0x0000000000000008
+DATA expNEONData<>+272(SB)/8, $0x0000000000000010
+DATA expNEONData<>+280(SB)/8, $0x0000000000000020
+DATA expNEONData<>+288(SB)/8, $0x0000000000000040
+DATA expNEONData<>+296(SB)/8, $0x0000000000000080
+DATA expNEONData<>+304(SB)/8, $0xc059fe36a0000000
+DATA expNEONData<>+312(SB)/8, $0xc059fe36a0000000
+DATA expNEONData<>+320(SB)/8, $0x0000000000000000
+DATA expNEONData<>+328(SB)/8, $0x0000000000000000
+DATA expNEONData<>+336(SB)/8, $0x40562e4300000000
+DATA expNEONData<>+344(SB)/8, $0x40562e4300000000
+DATA expNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA expNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA expNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA expNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA expNEONData<>+384(SB)/8, $0xc057e9e040000000
+DATA expNEONData<>+392(SB)/8, $0xc057e9e040000000
+DATA expNEONData<>+400(SB)/8, $0x4020a2b300000000
+DATA expNEONData<>+408(SB)/8, $0x4020a2b300000000
+GLOBL expNEONData<>(SB), RODATA|NOPTR, $416
 
 // 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
-TEXT ·exp2NEON(SB), NOSPLIT, $0-36
+TEXT ·exp2NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $exp2NEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 126.0: 126
-	FMOVQ 16(R3), F1
-	// 0x1.8p52
-	FMOVQ 32(R3), F2
-	// 0x3ff0000000000000
-	FMOVQ 48(R3), F3
-	// p7 = 0x1.613457ff464e8p-20: coefficient 7 of P
-	FMOVQ 64(R3), F4
-	// p5 = 0x1.430b4654f32d1p-13: coefficient 5 of P
-	FMOVQ 80(R3), F5
-	// p3 = 0x1.3b2ab5815cc2cp-7: coefficient 3 of P
-	FMOVQ 96(R3), F6
-	// p1 = 0x1.ebfbdff947e2p-3: coefficient 1 of P
-	FMOVQ 112(R3), F7
-	// p6 = 0x1.00d4214238b81p-16: coefficient 6 of P
-	FMOVQ 128(R3), F8
-	// p4 = 0x1.5d8755398aedbp-10: coefficient 4 of P
-	FMOVQ 144(R3), F9
-	// p2 = 0x1.c6b08dc515567p-5: coefficient 2 of P
-	FMOVQ 160(R3), F10
-	// p0 = 0x1.62e42fef90798p-1: coefficient 0 of P
-	FMOVQ 176(R3), F11
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 192(R3), F12
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 208(R3), F13
 
 next:
-	FMOVD.P 8(R1), F14
-	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
-	WORD $0x4e201dcf // and v15.16b, v14.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6eefe430 // fcmgt v16.2d, v1.2d, v15.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// kShifted
-	WORD $0x4e62d5cf // fadd v15.2d, v14.2d, v2.2d
-	WORD $0x4f7455f1 // shl v17.2d, v15.2d, #52
-	WORD $0x4ee38632 // add v18.2d, v17.2d, v3.2d
+	FMOVQ 32(R3), F7
+	WORD $0x4e67d446 // fadd v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 48(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee2d5f1 // fsub v17.2d, v15.2d, v2.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x4ef1d5cf // fsub v15.2d, v14.2d, v17.2d
-	WORD $0x6e6fde51 // fmul v17.2d, v18.2d, v15.2d
+	WORD $0x4eedd449 // fsub v9.2d, v2.2d, v13.2d
+	WORD $0x4ee6d46d // fsub v13.2d, v3.2d, v6.2d
+	WORD $0x4ee7d486 // fsub v6.2d, v4.2d, v7.2d
+	WORD $0x4ee8d4a7 // fsub v7.2d, v5.2d, v8.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e6fddf3 // fmul v19.2d, v15.2d, v15.2d
-	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
-	WORD $0x4e73cc94 // fmla v20.2d, v4.2d, v19.2d
-	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
-	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
-	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
-	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e73cd15 // fmla v21.2d, v8.2d, v19.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
-	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 64(R3), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 64(R3), F23
+	FMOVQ 80(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 64(R3), F24
+	FMOVQ 80(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 64(R3), F25
+	FMOVQ 80(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	FMOVQ 144(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 128(R3), F29
+	FMOVQ 144(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 176(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e6fce95 // fmla v21.2d, v20.2d, v15.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
 	// y
-	WORD $0x4e75ce32 // fmla v18.2d, v17.2d, v21.2d
+	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
+	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
 	// offset
-	WORD $0x4eec864f // add v15.2d, v18.2d, v12.2d
+	FMOVQ 192(R3), F7
+	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
+	FMOVQ 192(R3), F8
+	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
+	FMOVQ 192(R3), F9
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+	FMOVQ 192(R3), F13
+	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
 	// nearTie
-	WORD $0x4e2d1df1 // and v17.16b, v15.16b, v13.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x4eb11e0f // orr v15.16b, v16.16b, v17.16b
-	WORD $0x6eafa5f0 // umaxp v16.4s, v15.4s, v15.4s
-	FMOVD F16, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a50 // fcvtn v16.2s, v18.2d
-	FMOVD F16, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 224(R3), F19
-	WORD $0x4ef3d5d0 // fsub v16.2d, v14.2d, v19.2d
-	WORD $0x4e201e13 // and v19.16b, v16.16b, v0.16b
-	// subnormal
-	FMOVQ 240(R3), F20
-	WORD $0x6ef3e690 // fcmgt v16.2d, v20.2d, v19.2d
-	// hard
-	WORD $0x4eb01e33 // orr v19.16b, v17.16b, v16.16b
-	WORD $0x4e6ee5d0 // fcmeq v16.2d, v14.2d, v14.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 256(R3), F20
-	WORD $0x6e74e5d1 // fcmge v17.2d, v14.2d, v20.2d
-	FMOVQ 272(R3), F21
-	WORD $0x6e6ee6b4 // fcmge v20.2d, v21.2d, v14.2d
-	// blended
-	FMOVQ 288(R3), F21
-	WORD $0x6e721eb4 // bsl v20.16b, v21.16b, v18.16b
-	// blended
-	FMOVQ 304(R3), F21
-	WORD $0x6e741eb1 // bsl v17.16b, v21.16b, v20.16b
-	// blended
-	FMOVQ 320(R3), F20
-	WORD $0x6e711e90 // bsl v16.16b, v20.16b, v17.16b
-	WORD $0x6eb3a671 // umaxp v17.4s, v19.4s, v19.4s
-	FMOVD F17, R4
-	CBNZ R4, hard
-	WORD $0x0e616a11 // fcvtn v17.2s, v16.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
-	WORD $0x6e701dd1 // bsl v17.16b, v14.16b, v16.16b
-	WORD $0x0e616a2e // fcvtn v14.2s, v17.2d
-	FMOVD F14, (R0)
-	FMOVQ 336(R3), F14
-	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
-	WORD $0x4eb1b9ce // addv s14, v14.4s
-	FMOVS F14, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 288(R3), F15
+	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 304(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 320(R3), F15
+	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 336(R3), F15
+	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// blended
+	FMOVQ 352(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 368(R3), F15
+	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	// subnormal
+	FMOVQ 384(R3), F16
+	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	// hard
+	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 288(R3), F9
+	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
+	FMOVQ 304(R3), F9
+	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F10
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	FMOVQ 368(R3), F10
+	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
+	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 288(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 304(R3), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ 320(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 336(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 368(R3), F6
+	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	FMOVQ 384(R3), F9
+	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
+	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 288(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 304(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 320(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 336(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 368(R3), F4
+	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
+	FMOVQ 384(R3), F6
+	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
 
 DATA exp2NEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA exp2NEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -341,18 +735,18 @@ DATA exp2NEONData<>+32(SB)/8, $0x4338000000000000
 DATA exp2NEONData<>+40(SB)/8, $0x4338000000000000
 DATA exp2NEONData<>+48(SB)/8, $0x3ff0000000000000
 DATA exp2NEONData<>+56(SB)/8, $0x3ff0000000000000
-DATA exp2NEONData<>+64(SB)/8, $0x3eb613457ff464e8
-DATA exp2NEONData<>+72(SB)/8, $0x3eb613457ff464e8
-DATA exp2NEONData<>+80(SB)/8, $0x3f2430b4654f32d1
-DATA exp2NEONData<>+88(SB)/8, $0x3f2430b4654f32d1
+DATA exp2NEONData<>+64(SB)/8, $0x3f2430b4654f32d1
+DATA exp2NEONData<>+72(SB)/8, $0x3f2430b4654f32d1
+DATA exp2NEONData<>+80(SB)/8, $0x3eb613457ff464e8
+DATA exp2NEONData<>+88(SB)/8, $0x3eb613457ff464e8
 DATA exp2NEONData<>+96(SB)/8, $0x3f83b2ab5815cc2c
 DATA exp2NEONData<>+104(SB)/8, $0x3f83b2ab5815cc2c
 DATA exp2NEONData<>+112(SB)/8, $0x3fcebfbdff947e20
 DATA exp2NEONData<>+120(SB)/8, $0x3fcebfbdff947e20
-DATA exp2NEONData<>+128(SB)/8, $0x3ef00d4214238b81
-DATA exp2NEONData<>+136(SB)/8, $0x3ef00d4214238b81
-DATA exp2NEONData<>+144(SB)/8, $0x3f55d8755398aedb
-DATA exp2NEONData<>+152(SB)/8, $0x3f55d8755398aedb
+DATA exp2NEONData<>+128(SB)/8, $0x3f55d8755398aedb
+DATA exp2NEONData<>+136(SB)/8, $0x3f55d8755398aedb
+DATA exp2NEONData<>+144(SB)/8, $0x3ef00d4214238b81
+DATA exp2NEONData<>+152(SB)/8, $0x3ef00d4214238b81
 DATA exp2NEONData<>+160(SB)/8, $0x3fac6b08dc515567
 DATA exp2NEONData<>+168(SB)/8, $0x3fac6b08dc515567
 DATA exp2NEONData<>+176(SB)/8, $0x3fe62e42fef90798
@@ -361,188 +755,392 @@ DATA exp2NEONData<>+192(SB)/8, $0x0000000010002000
 DATA exp2NEONData<>+200(SB)/8, $0x0000000010002000
 DATA exp2NEONData<>+208(SB)/8, $0x000000001fffc000
 DATA exp2NEONData<>+216(SB)/8, $0x000000001fffc000
-DATA exp2NEONData<>+224(SB)/8, $0xc061400008000000
-DATA exp2NEONData<>+232(SB)/8, $0xc061400008000000
-DATA exp2NEONData<>+240(SB)/8, $0x4028000180000000
-DATA exp2NEONData<>+248(SB)/8, $0x4028000180000000
-DATA exp2NEONData<>+256(SB)/8, $0x4060000000000000
-DATA exp2NEONData<>+264(SB)/8, $0x4060000000000000
-DATA exp2NEONData<>+272(SB)/8, $0xc062c00020000000
-DATA exp2NEONData<>+280(SB)/8, $0xc062c00020000000
-DATA exp2NEONData<>+288(SB)/8, $0x0000000000000000
-DATA exp2NEONData<>+296(SB)/8, $0x0000000000000000
-DATA exp2NEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA exp2NEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA exp2NEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA exp2NEONData<>+328(SB)/8, $0x7ff8000000000000
-DATA exp2NEONData<>+336(SB)/8, $0x0000000000000001
-DATA exp2NEONData<>+344(SB)/8, $0x0000000000000002
-GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $352
+DATA exp2NEONData<>+224(SB)/8, $0x0000000000000001
+DATA exp2NEONData<>+232(SB)/8, $0x0000000000000002
+DATA exp2NEONData<>+240(SB)/8, $0x0000000000000004
+DATA exp2NEONData<>+248(SB)/8, $0x0000000000000008
+DATA exp2NEONData<>+256(SB)/8, $0x0000000000000010
+DATA exp2NEONData<>+264(SB)/8, $0x0000000000000020
+DATA exp2NEONData<>+272(SB)/8, $0x0000000000000040
+DATA exp2NEONData<>+280(SB)/8, $0x0000000000000080
+DATA exp2NEONData<>+288(SB)/8, $0xc062c00020000000
+DATA exp2NEONData<>+296(SB)/8, $0xc062c00020000000
+DATA exp2NEONData<>+304(SB)/8, $0x0000000000000000
+DATA exp2NEONData<>+312(SB)/8, $0x0000000000000000
+DATA exp2NEONData<>+320(SB)/8, $0x4060000000000000
+DATA exp2NEONData<>+328(SB)/8, $0x4060000000000000
+DATA exp2NEONData<>+336(SB)/8, $0x7ff0000000000000
+DATA exp2NEONData<>+344(SB)/8, $0x7ff0000000000000
+DATA exp2NEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA exp2NEONData<>+360(SB)/8, $0x7ff8000000000000
+DATA exp2NEONData<>+368(SB)/8, $0xc061400008000000
+DATA exp2NEONData<>+376(SB)/8, $0xc061400008000000
+DATA exp2NEONData<>+384(SB)/8, $0x4028000180000000
+DATA exp2NEONData<>+392(SB)/8, $0x4028000180000000
+GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $400
 
 // 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
 // 8.
-TEXT ·exp10NEON(SB), NOSPLIT, $0-36
+TEXT ·exp10NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $exp10NEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.2f7032p5: 37.9297829
-	FMOVQ 16(R3), F1
-	// steps = 0x1.a934f0979a371p1: 3.32192809 steps of the table per unit
-	FMOVQ 32(R3), F2
-	// 0x1.8p52
-	FMOVQ 48(R3), F3
-	// 0x3ff0000000000000
-	FMOVQ 64(R3), F4
-	// p7 = 0x1.60f456e6c6996p-20: coefficient 7 of P
-	FMOVQ 80(R3), F5
-	// p5 = 0x1.430b79064468bp-13: coefficient 5 of P
-	FMOVQ 96(R3), F6
-	// p3 = 0x1.3b2ab56a71403p-7: coefficient 3 of P
-	FMOVQ 112(R3), F7
-	// p1 = 0x1.ebfbdff95263ep-3: coefficient 1 of P
-	FMOVQ 128(R3), F8
-	// p6 = 0x1.00d2e0e067128p-16: coefficient 6 of P
-	FMOVQ 144(R3), F9
-	// p4 = 0x1.5d8757123a648p-10: coefficient 4 of P
-	FMOVQ 160(R3), F10
-	// p2 = 0x1.c6b08dc396f79p-5: coefficient 2 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.62e42fef91069p-1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 224(R3), F14
 
 next:
-	FMOVD.P 8(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// kShifted
-	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x4f745612 // shl v18.2d, v16.2d, #52
-	WORD $0x4ee48653 // add v19.2d, v18.2d, v4.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee3d612 // fsub v18.2d, v16.2d, v3.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fa50 // fneg v16.2d, v18.2d
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x6e70de72 // fmul v18.2d, v19.2d, v16.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
-	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
-	WORD $0x4e74ccb5 // fmla v21.2d, v5.2d, v20.2d
-	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74cd36 // fmla v22.2d, v9.2d, v20.2d
-	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
-	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F22
+	FMOVQ 96(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 80(R3), F24
+	FMOVQ 96(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e70ceb6 // fmla v22.2d, v21.2d, v16.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
 	// y
-	WORD $0x4e76ce53 // fmla v19.2d, v18.2d, v22.2d
+	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
+	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
 	// offset
-	WORD $0x4eed8670 // add v16.2d, v19.2d, v13.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
+	FMOVQ 208(R3), F8
+	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
+	FMOVQ 208(R3), F9
+	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
 	// nearTie
-	WORD $0x4e2e1e12 // and v18.16b, v16.16b, v14.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x4eb21e30 // orr v16.16b, v17.16b, v18.16b
-	WORD $0x6eb0a611 // umaxp v17.4s, v16.4s, v16.4s
-	FMOVD F17, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a71 // fcvtn v17.2s, v19.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 240(R3), F20
-	WORD $0x4ef4d5f1 // fsub v17.2d, v15.2d, v20.2d
-	WORD $0x4e201e34 // and v20.16b, v17.16b, v0.16b
-	// subnormal
-	FMOVQ 256(R3), F21
-	WORD $0x6ef4e6b1 // fcmgt v17.2d, v21.2d, v20.2d
-	// hard
-	WORD $0x4eb11e54 // orr v20.16b, v18.16b, v17.16b
-	WORD $0x4e6fe5f1 // fcmeq v17.2d, v15.2d, v15.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 272(R3), F21
-	WORD $0x6e75e5f2 // fcmge v18.2d, v15.2d, v21.2d
-	FMOVQ 288(R3), F22
-	WORD $0x6e6fe6d5 // fcmge v21.2d, v22.2d, v15.2d
-	// blended
-	FMOVQ 304(R3), F22
-	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
-	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e751ed2 // bsl v18.16b, v22.16b, v21.16b
-	// blended
-	FMOVQ 336(R3), F21
-	WORD $0x6e721eb1 // bsl v17.16b, v21.16b, v18.16b
-	WORD $0x6eb4a692 // umaxp v18.4s, v20.4s, v20.4s
-	FMOVD F18, R4
-	CBNZ R4, hard
-	WORD $0x0e616a32 // fcvtn v18.2s, v17.2d
-	FMOVD F18, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
-	WORD $0x6e711df2 // bsl v18.16b, v15.16b, v17.16b
-	WORD $0x0e616a4f // fcvtn v15.2s, v18.2d
-	FMOVD F15, (R0)
-	FMOVQ 352(R3), F15
-	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 304(R3), F15
+	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 320(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 336(R3), F15
+	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 352(R3), F15
+	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// blended
+	FMOVQ 368(R3), F15
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	// subnormal
+	FMOVQ 400(R3), F16
+	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	// hard
+	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
+	FMOVQ 320(R3), F9
+	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
+	FMOVQ 352(R3), F10
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F10
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	FMOVQ 384(R3), F10
+	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
+	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 352(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 384(R3), F6
+	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	FMOVQ 400(R3), F9
+	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
+	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 352(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 384(R3), F4
+	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
+	FMOVQ 400(R3), F6
+	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
 
 DATA exp10NEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA exp10NEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA exp10NEONData<>+16(SB)/8, $0x4042f70320000000
 DATA exp10NEONData<>+24(SB)/8, $0x4042f70320000000
-DATA exp10NEONData<>+32(SB)/8, $0x400a934f0979a371
-DATA exp10NEONData<>+40(SB)/8, $0x400a934f0979a371
-DATA exp10NEONData<>+48(SB)/8, $0x4338000000000000
-DATA exp10NEONData<>+56(SB)/8, $0x4338000000000000
+DATA exp10NEONData<>+32(SB)/8, $0x4338000000000000
+DATA exp10NEONData<>+40(SB)/8, $0x4338000000000000
+DATA exp10NEONData<>+48(SB)/8, $0x400a934f0979a371
+DATA exp10NEONData<>+56(SB)/8, $0x400a934f0979a371
 DATA exp10NEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA exp10NEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA exp10NEONData<>+80(SB)/8, $0x3eb60f456e6c6996
-DATA exp10NEONData<>+88(SB)/8, $0x3eb60f456e6c6996
-DATA exp10NEONData<>+96(SB)/8, $0x3f2430b79064468b
-DATA exp10NEONData<>+104(SB)/8, $0x3f2430b79064468b
+DATA exp10NEONData<>+80(SB)/8, $0x3f2430b79064468b
+DATA exp10NEONData<>+88(SB)/8, $0x3f2430b79064468b
+DATA exp10NEONData<>+96(SB)/8, $0x3eb60f456e6c6996
+DATA exp10NEONData<>+104(SB)/8, $0x3eb60f456e6c6996
 DATA exp10NEONData<>+112(SB)/8, $0x3f83b2ab56a71403
 DATA exp10NEONData<>+120(SB)/8, $0x3f83b2ab56a71403
 DATA exp10NEONData<>+128(SB)/8, $0x3fcebfbdff95263e
 DATA exp10NEONData<>+136(SB)/8, $0x3fcebfbdff95263e
-DATA exp10NEONData<>+144(SB)/8, $0x3ef00d2e0e067128
-DATA exp10NEONData<>+152(SB)/8, $0x3ef00d2e0e067128
-DATA exp10NEONData<>+160(SB)/8, $0x3f55d8757123a648
-DATA exp10NEONData<>+168(SB)/8, $0x3f55d8757123a648
+DATA exp10NEONData<>+144(SB)/8, $0x3f55d8757123a648
+DATA exp10NEONData<>+152(SB)/8, $0x3f55d8757123a648
+DATA exp10NEONData<>+160(SB)/8, $0x3ef00d2e0e067128
+DATA exp10NEONData<>+168(SB)/8, $0x3ef00d2e0e067128
 DATA exp10NEONData<>+176(SB)/8, $0x3fac6b08dc396f79
 DATA exp10NEONData<>+184(SB)/8, $0x3fac6b08dc396f79
 DATA exp10NEONData<>+192(SB)/8, $0x3fe62e42fef91069
@@ -551,155 +1149,317 @@ DATA exp10NEONData<>+208(SB)/8, $0x0000000010002000
 DATA exp10NEONData<>+216(SB)/8, $0x0000000010002000
 DATA exp10NEONData<>+224(SB)/8, $0x000000001fffc000
 DATA exp10NEONData<>+232(SB)/8, $0x000000001fffc000
-DATA exp10NEONData<>+240(SB)/8, $0xc044c564e0000000
-DATA exp10NEONData<>+248(SB)/8, $0xc044c564e0000000
-DATA exp10NEONData<>+256(SB)/8, $0x400ce61e00000000
-DATA exp10NEONData<>+264(SB)/8, $0x400ce61e00000000
-DATA exp10NEONData<>+272(SB)/8, $0x4043441360000000
-DATA exp10NEONData<>+280(SB)/8, $0x4043441360000000
-DATA exp10NEONData<>+288(SB)/8, $0xc04693c6c0000000
-DATA exp10NEONData<>+296(SB)/8, $0xc04693c6c0000000
-DATA exp10NEONData<>+304(SB)/8, $0x0000000000000000
-DATA exp10NEONData<>+312(SB)/8, $0x0000000000000000
-DATA exp10NEONData<>+320(SB)/8, $0x7ff0000000000000
-DATA exp10NEONData<>+328(SB)/8, $0x7ff0000000000000
-DATA exp10NEONData<>+336(SB)/8, $0x7ff8000000000000
-DATA exp10NEONData<>+344(SB)/8, $0x7ff8000000000000
-DATA exp10NEONData<>+352(SB)/8, $0x0000000000000001
-DATA exp10NEONData<>+360(SB)/8, $0x0000000000000002
-GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $368
+DATA exp10NEONData<>+240(SB)/8, $0x0000000000000001
+DATA exp10NEONData<>+248(SB)/8, $0x0000000000000002
+DATA exp10NEONData<>+256(SB)/8, $0x0000000000000004
+DATA exp10NEONData<>+264(SB)/8, $0x0000000000000008
+DATA exp10NEONData<>+272(SB)/8, $0x0000000000000010
+DATA exp10NEONData<>+280(SB)/8, $0x0000000000000020
+DATA exp10NEONData<>+288(SB)/8, $0x0000000000000040
+DATA exp10NEONData<>+296(SB)/8, $0x0000000000000080
+DATA exp10NEONData<>+304(SB)/8, $0xc04693c6c0000000
+DATA exp10NEONData<>+312(SB)/8, $0xc04693c6c0000000
+DATA exp10NEONData<>+320(SB)/8, $0x0000000000000000
+DATA exp10NEONData<>+328(SB)/8, $0x0000000000000000
+DATA exp10NEONData<>+336(SB)/8, $0x4043441360000000
+DATA exp10NEONData<>+344(SB)/8, $0x4043441360000000
+DATA exp10NEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA exp10NEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA exp10NEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA exp10NEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA exp10NEONData<>+384(SB)/8, $0xc044c564e0000000
+DATA exp10NEONData<>+392(SB)/8, $0xc044c564e0000000
+DATA exp10NEONData<>+400(SB)/8, $0x400ce61e00000000
+DATA exp10NEONData<>+408(SB)/8, $0x400ce61e00000000
+GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $416
 
 // log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
 // r)) to degree 9.
-TEXT ·logNEON(SB), NOSPLIT, $0-36
+TEXT ·logNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $logNEONData<>(SB), R3
 	MOVD ZR, R5
 	// +Inf
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// 0.0
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// move = 0x95f619980c433: carries into the exponent at the least m
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0x4330000000000000
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// 0x1.00000000003ffp52
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// 0xfffffffffffff
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
-	FMOVQ 96(R3), F6
-	// 1.0
-	FMOVQ 112(R3), F7
-	// p4 = 0x1.e2b5f339faf63p-3: coefficient 4 of P
-	FMOVQ 128(R3), F8
-	// p3 = 0x1.2439e10320797p-2: coefficient 3 of P
-	FMOVQ 144(R3), F9
-	// p2 = 0x1.999a7c160c1ddp-2: coefficient 2 of P
-	FMOVQ 160(R3), F10
-	// p1 = 0x1.555554f1d940bp-1: coefficient 1 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.000000000357fp1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// ofTwo = 0x1.62e42fefa39efp-1: log(2)
-	FMOVQ 208(R3), F13
-	// halfAndGuard = 0x10008000: half the output's last place, and the guard
-	FMOVQ 224(R3), F14
-	// tieMask = 0x1fff0000: clear within the guard of a tie
-	FMOVQ 240(R3), F15
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F16
-	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
-	WORD $0x6ef0e411 // fcmgt v17.2d, v0.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6e70e432 // fcmge v18.2d, v1.2d, v16.2d
-	// outside
-	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee28611 // add v17.2d, v16.2d, v2.2d
+	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
+	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
+	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
+	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
 	// j
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e54 // orr v20.16b, v18.16b, v3.16b
+	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
+	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
+	WORD $0x4ea51e35 // orr v21.16b, v17.16b, v5.16b
+	WORD $0x4ea51e51 // orr v17.16b, v18.16b, v5.16b
+	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
+	WORD $0x4ea51e93 // orr v19.16b, v20.16b, v5.16b
 	// e
-	WORD $0x4ee4d692 // fsub v18.2d, v20.2d, v4.2d
-	WORD $0x4e251e34 // and v20.16b, v17.16b, v5.16b
-	WORD $0x4ee68691 // add v17.2d, v20.2d, v6.2d
-	WORD $0x4ee7d634 // fsub v20.2d, v17.2d, v7.2d
-	WORD $0x4e67d635 // fadd v21.2d, v17.2d, v7.2d
+	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
+	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
+	WORD $0x4ee6d651 // fsub v17.2d, v18.2d, v6.2d
+	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
+	WORD $0x4e271db3 // and v19.16b, v13.16b, v7.16b
+	WORD $0x4e271dcd // and v13.16b, v14.16b, v7.16b
+	WORD $0x4e271dee // and v14.16b, v15.16b, v7.16b
+	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	WORD $0x4ee88670 // add v16.2d, v19.2d, v8.2d
+	WORD $0x4ee885b3 // add v19.2d, v13.2d, v8.2d
+	WORD $0x4ee885cd // add v13.2d, v14.2d, v8.2d
+	WORD $0x4ee885ee // add v14.2d, v15.2d, v8.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d60f // fsub v15.2d, v16.2d, v22.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d676 // fsub v22.2d, v19.2d, v23.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4ef8d5b7 // fsub v23.2d, v13.2d, v24.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4ef9d5d8 // fsub v24.2d, v14.2d, v25.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad619 // fadd v25.2d, v16.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad670 // fadd v16.2d, v19.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad5b3 // fadd v19.2d, v13.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad5cd // fadd v13.2d, v14.2d, v26.2d
 	// r
-	WORD $0x6e75fe91 // fdiv v17.2d, v20.2d, v21.2d
+	WORD $0x6e79fdee // fdiv v14.2d, v15.2d, v25.2d
+	WORD $0x6e70fecf // fdiv v15.2d, v22.2d, v16.2d
+	WORD $0x6e73fef0 // fdiv v16.2d, v23.2d, v19.2d
+	WORD $0x6e6dff13 // fdiv v19.2d, v24.2d, v13.2d
 	// r2
-	WORD $0x6e71de34 // fmul v20.2d, v17.2d, v17.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e74cd15 // fmla v21.2d, v8.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
+	WORD $0x6e70de17 // fmul v23.2d, v16.2d, v16.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
+	FMOVQ 128(R3), F26
+	FMOVQ 144(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
 	// p
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x6e76de34 // fmul v20.2d, v17.2d, v22.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
+	FMOVQ 192(R3), F13
+	WORD $0x4e76cfad // fmla v13.2d, v29.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bddd8 // fmul v24.2d, v14.2d, v27.2d
+	WORD $0x6e6dddee // fmul v14.2d, v15.2d, v13.2d
+	WORD $0x6e76de0d // fmul v13.2d, v16.2d, v22.2d
+	WORD $0x6e77de6f // fmul v15.2d, v19.2d, v23.2d
 	// y
-	WORD $0x4e6dce54 // fmla v20.2d, v18.2d, v13.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce98 // fmla v24.2d, v20.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ceae // fmla v14.2d, v21.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce2d // fmla v13.2d, v17.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
 	// offset
-	WORD $0x4eee8691 // add v17.2d, v20.2d, v14.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
 	// nearTie
-	WORD $0x4e2f1e32 // and v18.16b, v17.16b, v15.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x4eb21e71 // orr v17.16b, v19.16b, v18.16b
-	WORD $0x6eb1a633 // umaxp v19.4s, v17.4s, v17.4s
-	FMOVD F19, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6d1d69 // bsl v9.16b, v11.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e613 // fcmge v19.2d, v16.2d, v1.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e70e435 // fcmeq v21.2d, v1.2d, v16.2d
-	WORD $0x4e70e416 // fcmeq v22.2d, v0.2d, v16.2d
-	// blended
-	WORD $0x6e741c16 // bsl v22.16b, v0.16b, v20.16b
-	// blended
-	FMOVQ 256(R3), F23
-	WORD $0x6e761ef5 // bsl v21.16b, v23.16b, v22.16b
-	// blended
-	FMOVQ 272(R3), F22
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x6eb2a655 // umaxp v21.4s, v18.4s, v18.4s
-	FMOVD F21, R4
-	CBNZ R4, hard
-	WORD $0x0e616a75 // fcvtn v21.2s, v19.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
-	WORD $0x6e731e15 // bsl v21.16b, v16.16b, v19.16b
-	WORD $0x0e616ab0 // fcvtn v16.2s, v21.2d
-	FMOVD F16, (R0)
-	FMOVQ 288(R3), F16
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x4eb1ba10 // addv s16, v16.4s
-	FMOVS F16, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	// blended
+	WORD $0x6e781c53 // bsl v19.16b, v2.16b, v24.16b
+	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
+	// blended
+	FMOVQ 320(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 336(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
+	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
+	WORD $0x4e6ae46e // fcmeq v14.2d, v3.2d, v10.2d
+	FMOVQ 320(R3), F19
+	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
+	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F19
+	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
+	WORD $0x6e691d4e // bsl v14.16b, v10.16b, v9.16b
+	WORD $0x0e6169c9 // fcvtn v9.2s, v14.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	FMOVQ 320(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
+	WORD $0x6e6f1c49 // bsl v9.16b, v2.16b, v15.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	FMOVQ 320(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
 
 DATA logNEONData<>+0(SB)/8, $0x7ff0000000000000
 DATA logNEONData<>+8(SB)/8, $0x7ff0000000000000
@@ -717,10 +1477,10 @@ DATA logNEONData<>+96(SB)/8, $0x3fe6a09e667f3bcd
 DATA logNEONData<>+104(SB)/8, $0x3fe6a09e667f3bcd
 DATA logNEONData<>+112(SB)/8, $0x3ff0000000000000
 DATA logNEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA logNEONData<>+128(SB)/8, $0x3fce2b5f339faf63
-DATA logNEONData<>+136(SB)/8, $0x3fce2b5f339faf63
-DATA logNEONData<>+144(SB)/8, $0x3fd2439e10320797
-DATA logNEONData<>+152(SB)/8, $0x3fd2439e10320797
+DATA logNEONData<>+128(SB)/8, $0x3fd2439e10320797
+DATA logNEONData<>+136(SB)/8, $0x3fd2439e10320797
+DATA logNEONData<>+144(SB)/8, $0x3fce2b5f339faf63
+DATA logNEONData<>+152(SB)/8, $0x3fce2b5f339faf63
 DATA logNEONData<>+160(SB)/8, $0x3fd999a7c160c1dd
 DATA logNEONData<>+168(SB)/8, $0x3fd999a7c160c1dd
 DATA logNEONData<>+176(SB)/8, $0x3fe555554f1d940b
@@ -733,142 +1493,295 @@ DATA logNEONData<>+224(SB)/8, $0x0000000010008000
 DATA logNEONData<>+232(SB)/8, $0x0000000010008000
 DATA logNEONData<>+240(SB)/8, $0x000000001fff0000
 DATA logNEONData<>+248(SB)/8, $0x000000001fff0000
-DATA logNEONData<>+256(SB)/8, $0xfff0000000000000
-DATA logNEONData<>+264(SB)/8, $0xfff0000000000000
-DATA logNEONData<>+272(SB)/8, $0x7ff8000000000000
-DATA logNEONData<>+280(SB)/8, $0x7ff8000000000000
-DATA logNEONData<>+288(SB)/8, $0x0000000000000001
-DATA logNEONData<>+296(SB)/8, $0x0000000000000002
-GLOBL logNEONData<>(SB), RODATA|NOPTR, $304
+DATA logNEONData<>+256(SB)/8, $0x0000000000000001
+DATA logNEONData<>+264(SB)/8, $0x0000000000000002
+DATA logNEONData<>+272(SB)/8, $0x0000000000000004
+DATA logNEONData<>+280(SB)/8, $0x0000000000000008
+DATA logNEONData<>+288(SB)/8, $0x0000000000000010
+DATA logNEONData<>+296(SB)/8, $0x0000000000000020
+DATA logNEONData<>+304(SB)/8, $0x0000000000000040
+DATA logNEONData<>+312(SB)/8, $0x0000000000000080
+DATA logNEONData<>+320(SB)/8, $0xfff0000000000000
+DATA logNEONData<>+328(SB)/8, $0xfff0000000000000
+DATA logNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA logNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL logNEONData<>(SB), RODATA|NOPTR, $352
 
 // log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
 // r)/(1 - r)) to degree 9.
-TEXT ·log2NEON(SB), NOSPLIT, $0-36
+TEXT ·log2NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $log2NEONData<>(SB), R3
 	MOVD ZR, R5
 	// +Inf
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// 0.0
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// move = 0x95f619980c433: carries into the exponent at the least m
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0xfffffffffffff
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// 1.0
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p4 = 0x1.5cd5f23535623p-2: coefficient 4 of P
-	FMOVQ 96(R3), F6
-	// p3 = 0x1.a58ebe07fab67p-2: coefficient 3 of P
-	FMOVQ 112(R3), F7
-	// p2 = 0x1.27777bb5e24cap-1: coefficient 2 of P
-	FMOVQ 128(R3), F8
-	// p1 = 0x1.ec709d1e6cef4p-1: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p0 = 0x1.71547652bde3fp1: coefficient 0 of P
-	FMOVQ 160(R3), F10
-	// 0x4330000000000000
-	FMOVQ 176(R3), F11
-	// 0x1.00000000003ffp52
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10010000: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1ffe0000: clear within the guard of a tie
-	FMOVQ 224(R3), F14
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x6eefe410 // fcmgt v16.2d, v0.2d, v15.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6e6fe431 // fcmge v17.2d, v1.2d, v15.2d
-	// outside
-	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee285f0 // add v16.2d, v15.2d, v2.2d
-	WORD $0x4e231e11 // and v17.16b, v16.16b, v3.16b
-	WORD $0x4ee48633 // add v19.2d, v17.2d, v4.2d
-	WORD $0x4ee5d671 // fsub v17.2d, v19.2d, v5.2d
-	WORD $0x4e65d674 // fadd v20.2d, v19.2d, v5.2d
+	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
+	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
+	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
+	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
+	WORD $0x4e251db1 // and v17.16b, v13.16b, v5.16b
+	WORD $0x4e251dd2 // and v18.16b, v14.16b, v5.16b
+	WORD $0x4e251df3 // and v19.16b, v15.16b, v5.16b
+	WORD $0x4e251e14 // and v20.16b, v16.16b, v5.16b
+	WORD $0x4ee68635 // add v21.2d, v17.2d, v6.2d
+	WORD $0x4ee68651 // add v17.2d, v18.2d, v6.2d
+	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
+	WORD $0x4ee68693 // add v19.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6b4 // fsub v20.2d, v21.2d, v7.2d
+	WORD $0x4ee7d636 // fsub v22.2d, v17.2d, v7.2d
+	WORD $0x4ee7d657 // fsub v23.2d, v18.2d, v7.2d
+	WORD $0x4ee7d678 // fsub v24.2d, v19.2d, v7.2d
+	WORD $0x4e67d6b9 // fadd v25.2d, v21.2d, v7.2d
+	WORD $0x4e67d635 // fadd v21.2d, v17.2d, v7.2d
+	WORD $0x4e67d651 // fadd v17.2d, v18.2d, v7.2d
+	WORD $0x4e67d672 // fadd v18.2d, v19.2d, v7.2d
 	// r
-	WORD $0x6e74fe33 // fdiv v19.2d, v17.2d, v20.2d
+	WORD $0x6e79fe93 // fdiv v19.2d, v20.2d, v25.2d
+	WORD $0x6e75fed4 // fdiv v20.2d, v22.2d, v21.2d
+	WORD $0x6e71fef5 // fdiv v21.2d, v23.2d, v17.2d
+	WORD $0x6e72ff11 // fdiv v17.2d, v24.2d, v18.2d
 	// r2
-	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
-	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
-	WORD $0x4e71ccd4 // fmla v20.2d, v6.2d, v17.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e71ce95 // fmla v21.2d, v20.2d, v17.2d
-	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
-	WORD $0x4e71ceb4 // fmla v20.2d, v21.2d, v17.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	WORD $0x6e71de38 // fmul v24.2d, v17.2d, v17.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e72cd19 // fmla v25.2d, v8.2d, v18.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e76cd1a // fmla v26.2d, v8.2d, v22.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e77cd1b // fmla v27.2d, v8.2d, v23.2d
+	FMOVQ 112(R3), F28
+	WORD $0x4e78cd1c // fmla v28.2d, v8.2d, v24.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e72cf3d // fmla v29.2d, v25.2d, v18.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
 	// p
-	WORD $0x4eaa1d55 // orr v21.16b, v10.16b, v10.16b
-	WORD $0x4e71ce95 // fmla v21.2d, v20.2d, v17.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 160(R3), F18
+	WORD $0x4e76cfb2 // fmla v18.2d, v29.2d, v22.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
 	// j
-	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
-	WORD $0x4eab1e30 // orr v16.16b, v17.16b, v11.16b
+	WORD $0x6f4c05b8 // ushr v24.2d, v13.2d, #52
+	WORD $0x6f4c05cd // ushr v13.2d, v14.2d, #52
+	WORD $0x6f4c05ee // ushr v14.2d, v15.2d, #52
+	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
+	FMOVQ 176(R3), F25
+	WORD $0x4eb91f10 // orr v16.16b, v24.16b, v25.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4eb91db8 // orr v24.16b, v13.16b, v25.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4eb91dcd // orr v13.16b, v14.16b, v25.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4eb91dee // orr v14.16b, v15.16b, v25.16b
 	// e
-	WORD $0x4eecd611 // fsub v17.2d, v16.2d, v12.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef9d60f // fsub v15.2d, v16.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef9d710 // fsub v16.2d, v24.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef9d5b8 // fsub v24.2d, v13.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef9d5cd // fsub v13.2d, v14.2d, v25.2d
 	// y
-	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
+	WORD $0x4e7bce6f // fmla v15.2d, v19.2d, v27.2d
+	WORD $0x4e72ce90 // fmla v16.2d, v20.2d, v18.2d
+	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
+	WORD $0x4e77ce2d // fmla v13.2d, v17.2d, v23.2d
 	// offset
-	WORD $0x4eed8630 // add v16.2d, v17.2d, v13.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4ef185ee // add v14.2d, v15.2d, v17.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4ef28611 // add v17.2d, v16.2d, v18.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef38712 // add v18.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4ef485b3 // add v19.2d, v13.2d, v20.2d
 	// nearTie
-	WORD $0x4e2e1e13 // and v19.16b, v16.16b, v14.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4eb31e50 // orr v16.16b, v18.16b, v19.16b
-	WORD $0x6eb0a612 // umaxp v18.4s, v16.4s, v16.4s
-	FMOVD F18, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a32 // fcvtn v18.2s, v17.2d
-	FMOVD F18, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F21
+	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e2e // and v14.16b, v17.16b, v21.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e6f1d33 // bsl v19.16b, v9.16b, v15.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e701d49 // bsl v9.16b, v10.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e781d69 // bsl v9.16b, v11.16b, v24.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e5f2 // fcmge v18.2d, v15.2d, v1.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4e6fe434 // fcmeq v20.2d, v1.2d, v15.2d
-	WORD $0x4e6fe415 // fcmeq v21.2d, v0.2d, v15.2d
-	// blended
-	WORD $0x6e711c15 // bsl v21.16b, v0.16b, v17.16b
-	// blended
-	FMOVQ 240(R3), F22
-	WORD $0x6e751ed4 // bsl v20.16b, v22.16b, v21.16b
-	// blended
-	FMOVQ 256(R3), F21
-	WORD $0x6e741eb2 // bsl v18.16b, v21.16b, v20.16b
-	WORD $0x6eb3a674 // umaxp v20.4s, v19.4s, v19.4s
-	FMOVD F20, R4
-	CBNZ R4, hard
-	WORD $0x0e616a54 // fcvtn v20.2s, v18.2d
-	FMOVD F20, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x6e721df4 // bsl v20.16b, v15.16b, v18.16b
-	WORD $0x0e616a8f // fcvtn v15.2s, v20.2d
-	FMOVD F15, (R0)
-	FMOVQ 272(R3), F15
-	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	// blended
+	WORD $0x6e6f1c53 // bsl v19.16b, v2.16b, v15.16b
+	WORD $0x4e69e46f // fcmeq v15.2d, v3.2d, v9.2d
+	// blended
+	FMOVQ 304(R3), F21
+	WORD $0x6e731eaf // bsl v15.16b, v21.16b, v19.16b
+	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 320(R3), F21
+	WORD $0x6e6f1eb3 // bsl v19.16b, v21.16b, v15.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e731d2f // bsl v15.16b, v9.16b, v19.16b
+	WORD $0x0e6169e9 // fcvtn v9.2s, v15.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
+	WORD $0x6e701c49 // bsl v9.16b, v2.16b, v16.16b
+	WORD $0x4e6ae46f // fcmeq v15.2d, v3.2d, v10.2d
+	FMOVQ 304(R3), F16
+	WORD $0x6e691e0f // bsl v15.16b, v16.16b, v9.16b
+	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F16
+	WORD $0x6e6f1e09 // bsl v9.16b, v16.16b, v15.16b
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e691d4f // bsl v15.16b, v10.16b, v9.16b
+	WORD $0x0e6169e9 // fcvtn v9.2s, v15.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
+	WORD $0x6e781c49 // bsl v9.16b, v2.16b, v24.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	FMOVQ 304(R3), F14
+	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F14
+	WORD $0x6e6a1dc9 // bsl v9.16b, v14.16b, v10.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	FMOVQ 304(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
 
 DATA log2NEONData<>+0(SB)/8, $0x7ff0000000000000
 DATA log2NEONData<>+8(SB)/8, $0x7ff0000000000000
@@ -900,145 +1813,307 @@ DATA log2NEONData<>+208(SB)/8, $0x0000000010010000
 DATA log2NEONData<>+216(SB)/8, $0x0000000010010000
 DATA log2NEONData<>+224(SB)/8, $0x000000001ffe0000
 DATA log2NEONData<>+232(SB)/8, $0x000000001ffe0000
-DATA log2NEONData<>+240(SB)/8, $0xfff0000000000000
-DATA log2NEONData<>+248(SB)/8, $0xfff0000000000000
-DATA log2NEONData<>+256(SB)/8, $0x7ff8000000000000
-DATA log2NEONData<>+264(SB)/8, $0x7ff8000000000000
-DATA log2NEONData<>+272(SB)/8, $0x0000000000000001
-DATA log2NEONData<>+280(SB)/8, $0x0000000000000002
-GLOBL log2NEONData<>(SB), RODATA|NOPTR, $288
+DATA log2NEONData<>+240(SB)/8, $0x0000000000000001
+DATA log2NEONData<>+248(SB)/8, $0x0000000000000002
+DATA log2NEONData<>+256(SB)/8, $0x0000000000000004
+DATA log2NEONData<>+264(SB)/8, $0x0000000000000008
+DATA log2NEONData<>+272(SB)/8, $0x0000000000000010
+DATA log2NEONData<>+280(SB)/8, $0x0000000000000020
+DATA log2NEONData<>+288(SB)/8, $0x0000000000000040
+DATA log2NEONData<>+296(SB)/8, $0x0000000000000080
+DATA log2NEONData<>+304(SB)/8, $0xfff0000000000000
+DATA log2NEONData<>+312(SB)/8, $0xfff0000000000000
+DATA log2NEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA log2NEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL log2NEONData<>(SB), RODATA|NOPTR, $336
 
 // log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
 // r)/(1 - r)) to degree 9.
-TEXT ·log10NEON(SB), NOSPLIT, $0-36
+TEXT ·log10NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $log10NEONData<>(SB), R3
 	MOVD ZR, R5
 	// +Inf
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// 0.0
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// move = 0x95f619980c433: carries into the exponent at the least m
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0x4330000000000000
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// 0x1.00000000003ffp52
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// 0xfffffffffffff
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
-	FMOVQ 96(R3), F6
-	// 1.0
-	FMOVQ 112(R3), F7
-	// p4 = 0x1.a36c2d8e8f692p-4: coefficient 4 of P
-	FMOVQ 128(R3), F8
-	// p3 = 0x1.fba2dd5233be4p-4: coefficient 3 of P
-	FMOVQ 144(R3), F9
-	// p2 = 0x1.63c6f60ef0dd5p-3: coefficient 2 of P
-	FMOVQ 160(R3), F10
-	// p1 = 0x1.287a75d8a1337p-2: coefficient 1 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.bcb7b15274ff8p-1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// ofTwo = 0x1.34413509f79ffp-2: log10(2)
-	FMOVQ 208(R3), F13
-	// halfAndGuard = 0x10010000: half the output's last place, and the guard
-	FMOVQ 224(R3), F14
-	// tieMask = 0x1ffe0000: clear within the guard of a tie
-	FMOVQ 240(R3), F15
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F16
-	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
-	WORD $0x6ef0e411 // fcmgt v17.2d, v0.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6e70e432 // fcmge v18.2d, v1.2d, v16.2d
-	// outside
-	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee28611 // add v17.2d, v16.2d, v2.2d
+	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
+	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
+	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
+	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
 	// j
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e54 // orr v20.16b, v18.16b, v3.16b
+	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
+	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
+	WORD $0x4ea51e35 // orr v21.16b, v17.16b, v5.16b
+	WORD $0x4ea51e51 // orr v17.16b, v18.16b, v5.16b
+	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
+	WORD $0x4ea51e93 // orr v19.16b, v20.16b, v5.16b
 	// e
-	WORD $0x4ee4d692 // fsub v18.2d, v20.2d, v4.2d
-	WORD $0x4e251e34 // and v20.16b, v17.16b, v5.16b
-	WORD $0x4ee68691 // add v17.2d, v20.2d, v6.2d
-	WORD $0x4ee7d634 // fsub v20.2d, v17.2d, v7.2d
-	WORD $0x4e67d635 // fadd v21.2d, v17.2d, v7.2d
+	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
+	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
+	WORD $0x4ee6d651 // fsub v17.2d, v18.2d, v6.2d
+	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
+	WORD $0x4e271db3 // and v19.16b, v13.16b, v7.16b
+	WORD $0x4e271dcd // and v13.16b, v14.16b, v7.16b
+	WORD $0x4e271dee // and v14.16b, v15.16b, v7.16b
+	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	WORD $0x4ee88670 // add v16.2d, v19.2d, v8.2d
+	WORD $0x4ee885b3 // add v19.2d, v13.2d, v8.2d
+	WORD $0x4ee885cd // add v13.2d, v14.2d, v8.2d
+	WORD $0x4ee885ee // add v14.2d, v15.2d, v8.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d60f // fsub v15.2d, v16.2d, v22.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d676 // fsub v22.2d, v19.2d, v23.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4ef8d5b7 // fsub v23.2d, v13.2d, v24.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4ef9d5d8 // fsub v24.2d, v14.2d, v25.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad619 // fadd v25.2d, v16.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad670 // fadd v16.2d, v19.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad5b3 // fadd v19.2d, v13.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ad5cd // fadd v13.2d, v14.2d, v26.2d
 	// r
-	WORD $0x6e75fe91 // fdiv v17.2d, v20.2d, v21.2d
+	WORD $0x6e79fdee // fdiv v14.2d, v15.2d, v25.2d
+	WORD $0x6e70fecf // fdiv v15.2d, v22.2d, v16.2d
+	WORD $0x6e73fef0 // fdiv v16.2d, v23.2d, v19.2d
+	WORD $0x6e6dff13 // fdiv v19.2d, v24.2d, v13.2d
 	// r2
-	WORD $0x6e71de34 // fmul v20.2d, v17.2d, v17.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e74cd15 // fmla v21.2d, v8.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
+	WORD $0x6e70de17 // fmul v23.2d, v16.2d, v16.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
+	FMOVQ 128(R3), F26
+	FMOVQ 144(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
 	// p
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x6e76de34 // fmul v20.2d, v17.2d, v22.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
+	FMOVQ 192(R3), F13
+	WORD $0x4e76cfad // fmla v13.2d, v29.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bddd8 // fmul v24.2d, v14.2d, v27.2d
+	WORD $0x6e6dddee // fmul v14.2d, v15.2d, v13.2d
+	WORD $0x6e76de0d // fmul v13.2d, v16.2d, v22.2d
+	WORD $0x6e77de6f // fmul v15.2d, v19.2d, v23.2d
 	// y
-	WORD $0x4e6dce54 // fmla v20.2d, v18.2d, v13.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce98 // fmla v24.2d, v20.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ceae // fmla v14.2d, v21.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce2d // fmla v13.2d, v17.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
 	// offset
-	WORD $0x4eee8691 // add v17.2d, v20.2d, v14.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
 	// nearTie
-	WORD $0x4e2f1e32 // and v18.16b, v17.16b, v15.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x4eb21e71 // orr v17.16b, v19.16b, v18.16b
-	WORD $0x6eb1a633 // umaxp v19.4s, v17.4s, v17.4s
-	FMOVD F19, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6d1d69 // bsl v9.16b, v11.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e613 // fcmge v19.2d, v16.2d, v1.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e70e435 // fcmeq v21.2d, v1.2d, v16.2d
-	WORD $0x4e70e416 // fcmeq v22.2d, v0.2d, v16.2d
-	// blended
-	WORD $0x6e741c16 // bsl v22.16b, v0.16b, v20.16b
-	// blended
-	FMOVQ 256(R3), F23
-	WORD $0x6e761ef5 // bsl v21.16b, v23.16b, v22.16b
-	// blended
-	FMOVQ 272(R3), F22
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x6eb2a655 // umaxp v21.4s, v18.4s, v18.4s
-	FMOVD F21, R4
-	CBNZ R4, hard
-	WORD $0x0e616a75 // fcvtn v21.2s, v19.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
-	WORD $0x6e731e15 // bsl v21.16b, v16.16b, v19.16b
-	WORD $0x0e616ab0 // fcvtn v16.2s, v21.2d
-	FMOVD F16, (R0)
-	FMOVQ 288(R3), F16
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x4eb1ba10 // addv s16, v16.4s
-	FMOVS F16, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	// blended
+	WORD $0x6e781c53 // bsl v19.16b, v2.16b, v24.16b
+	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
+	// blended
+	FMOVQ 320(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 336(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
+	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
+	WORD $0x4e6ae46e // fcmeq v14.2d, v3.2d, v10.2d
+	FMOVQ 320(R3), F19
+	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
+	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F19
+	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
+	WORD $0x6e691d4e // bsl v14.16b, v10.16b, v9.16b
+	WORD $0x0e6169c9 // fcvtn v9.2s, v14.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	FMOVQ 320(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
+	WORD $0x6e6f1c49 // bsl v9.16b, v2.16b, v15.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	FMOVQ 320(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
 
 DATA log10NEONData<>+0(SB)/8, $0x7ff0000000000000
 DATA log10NEONData<>+8(SB)/8, $0x7ff0000000000000
@@ -1056,10 +2131,10 @@ DATA log10NEONData<>+96(SB)/8, $0x3fe6a09e667f3bcd
 DATA log10NEONData<>+104(SB)/8, $0x3fe6a09e667f3bcd
 DATA log10NEONData<>+112(SB)/8, $0x3ff0000000000000
 DATA log10NEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA log10NEONData<>+128(SB)/8, $0x3fba36c2d8e8f692
-DATA log10NEONData<>+136(SB)/8, $0x3fba36c2d8e8f692
-DATA log10NEONData<>+144(SB)/8, $0x3fbfba2dd5233be4
-DATA log10NEONData<>+152(SB)/8, $0x3fbfba2dd5233be4
+DATA log10NEONData<>+128(SB)/8, $0x3fbfba2dd5233be4
+DATA log10NEONData<>+136(SB)/8, $0x3fbfba2dd5233be4
+DATA log10NEONData<>+144(SB)/8, $0x3fba36c2d8e8f692
+DATA log10NEONData<>+152(SB)/8, $0x3fba36c2d8e8f692
 DATA log10NEONData<>+160(SB)/8, $0x3fc63c6f60ef0dd5
 DATA log10NEONData<>+168(SB)/8, $0x3fc63c6f60ef0dd5
 DATA log10NEONData<>+176(SB)/8, $0x3fd287a75d8a1337
@@ -1072,166 +2147,397 @@ DATA log10NEONData<>+224(SB)/8, $0x0000000010010000
 DATA log10NEONData<>+232(SB)/8, $0x0000000010010000
 DATA log10NEONData<>+240(SB)/8, $0x000000001ffe0000
 DATA log10NEONData<>+248(SB)/8, $0x000000001ffe0000
-DATA log10NEONData<>+256(SB)/8, $0xfff0000000000000
-DATA log10NEONData<>+264(SB)/8, $0xfff0000000000000
-DATA log10NEONData<>+272(SB)/8, $0x7ff8000000000000
-DATA log10NEONData<>+280(SB)/8, $0x7ff8000000000000
-DATA log10NEONData<>+288(SB)/8, $0x0000000000000001
-DATA log10NEONData<>+296(SB)/8, $0x0000000000000002
-GLOBL log10NEONData<>(SB), RODATA|NOPTR, $304
+DATA log10NEONData<>+256(SB)/8, $0x0000000000000001
+DATA log10NEONData<>+264(SB)/8, $0x0000000000000002
+DATA log10NEONData<>+272(SB)/8, $0x0000000000000004
+DATA log10NEONData<>+280(SB)/8, $0x0000000000000008
+DATA log10NEONData<>+288(SB)/8, $0x0000000000000010
+DATA log10NEONData<>+296(SB)/8, $0x0000000000000020
+DATA log10NEONData<>+304(SB)/8, $0x0000000000000040
+DATA log10NEONData<>+312(SB)/8, $0x0000000000000080
+DATA log10NEONData<>+320(SB)/8, $0xfff0000000000000
+DATA log10NEONData<>+328(SB)/8, $0xfff0000000000000
+DATA log10NEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA log10NEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL log10NEONData<>(SB), RODATA|NOPTR, $352
 
 // sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
 // and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
 // degree 7.
-TEXT ·sinhNEON(SB), NOSPLIT, $0-36
+TEXT ·sinhNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $sinhNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.65a9fap6: 89.4159927
-	FMOVQ 16(R3), F1
-	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
-	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
-	FMOVQ 48(R3), F3
-	// 0x1.8p52
-	FMOVQ 64(R3), F4
-	// 0x3ff0000000000000
-	FMOVQ 80(R3), F5
-	// 0
-	FMOVQ 96(R3), F6
-	// c3 = 0x1.5f282b809d9b9p-21: coefficient 3 of C
-	FMOVQ 112(R3), F7
-	// c2 = 0x1.430c8857ed0bap-14: coefficient 2 of C
-	FMOVQ 128(R3), F8
-	// c1 = 0x1.3b2ab5d94049p-8: coefficient 1 of C
-	FMOVQ 144(R3), F9
-	// c0 = 0x1.ebfbdff713901p-4: coefficient 0 of C
-	FMOVQ 160(R3), F10
-	// 0.5
-	FMOVQ 176(R3), F11
-	// s3 = 0x1.00b97dfb6a9fdp-17: coefficient 3 of S
-	FMOVQ 192(R3), F12
-	// s2 = 0x1.5d877ff78c473p-11: coefficient 2 of S
-	FMOVQ 208(R3), F13
-	// s1 = 0x1.c6b08da05941cp-6: coefficient 1 of S
-	FMOVQ 224(R3), F14
-	// s0 = 0x1.62e42fef9df5ap-2: coefficient 0 of S
-	FMOVQ 240(R3), F15
-	// halfAndGuard = 0x10010000: half the output's last place, and the guard
-	FMOVQ 256(R3), F16
-	// tieMask = 0x1ffe0000: clear within the guard of a tie
-	FMOVQ 272(R3), F17
 
 next:
-	FMOVD.P 8(R1), F18
-	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
-	WORD $0x4e201e53 // and v19.16b, v18.16b, v0.16b
-	WORD $0x6ef3e434 // fcmgt v20.2d, v1.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x6ef3e455 // fcmgt v21.2d, v2.2d, v19.2d
-	// outside
-	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	WORD $0x4ea41c94 // orr v20.16b, v4.16b, v4.16b
-	WORD $0x4e63ce54 // fmla v20.2d, v18.2d, v3.2d
-	WORD $0x4f745697 // shl v23.2d, v20.2d, #52
-	WORD $0x4ee586f8 // add v24.2d, v23.2d, v5.2d
+	FMOVQ 48(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F9
+	FMOVQ 64(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 80(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// back
-	WORD $0x6ef484d7 // sub v23.2d, v6.2d, v20.2d
-	WORD $0x4f7456f9 // shl v25.2d, v23.2d, #52
-	WORD $0x4ee58737 // add v23.2d, v25.2d, v5.2d
+	FMOVQ 96(R3), F15
+	WORD $0x6ee685ed // sub v13.2d, v15.2d, v6.2d
+	FMOVQ 96(R3), F16
+	WORD $0x6ee7860f // sub v15.2d, v16.2d, v7.2d
+	FMOVQ 96(R3), F17
+	WORD $0x6ee88630 // sub v16.2d, v17.2d, v8.2d
+	FMOVQ 96(R3), F18
+	WORD $0x6ee98651 // sub v17.2d, v18.2d, v9.2d
+	WORD $0x4f7455b2 // shl v18.2d, v13.2d, #52
+	WORD $0x4f7455ed // shl v13.2d, v15.2d, #52
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
+	FMOVQ 80(R3), F19
+	WORD $0x4ef38651 // add v17.2d, v18.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef385ed // add v13.2d, v15.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
 	// difference
-	WORD $0x4ef7d719 // fsub v25.2d, v24.2d, v23.2d
+	WORD $0x4ef1d5d0 // fsub v16.2d, v14.2d, v17.2d
+	WORD $0x4ef2d553 // fsub v19.2d, v10.2d, v18.2d
+	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
+	WORD $0x4eefd595 // fsub v21.2d, v12.2d, v15.2d
 	// k
-	WORD $0x4ee4d69a // fsub v26.2d, v20.2d, v4.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d4d6 // fsub v22.2d, v6.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d4e6 // fsub v6.2d, v7.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d507 // fsub v7.2d, v8.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d528 // fsub v8.2d, v9.2d, v23.2d
 	// r
-	WORD $0x6ee0fb54 // fneg v20.2d, v26.2d
-	WORD $0x4e63ce54 // fmla v20.2d, v18.2d, v3.2d
+	WORD $0x6ee0fac9 // fneg v9.2d, v22.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e77cc49 // fmla v9.2d, v2.2d, v23.2d
+	WORD $0x6ee0f8d6 // fneg v22.2d, v6.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e77cc76 // fmla v22.2d, v3.2d, v23.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e77cc86 // fmla v6.2d, v4.2d, v23.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e77cca7 // fmla v7.2d, v5.2d, v23.2d
 	// r2
-	WORD $0x6e74de9a // fmul v26.2d, v20.2d, v20.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e7accfb // fmla v27.2d, v7.2d, v26.2d
-	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
-	WORD $0x4e7acf7c // fmla v28.2d, v27.2d, v26.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x6e66dcd8 // fmul v24.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf9 // fmul v25.2d, v7.2d, v7.2d
+	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F27
+	WORD $0x4e68cf7a // fmla v26.2d, v27.2d, v8.2d
+	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 112(R3), F29
+	FMOVQ 128(R3), F30
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
 	// c
-	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e7acf9b // fmla v27.2d, v28.2d, v26.2d
-	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
-	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e7dcd1c // fmla v28.2d, v8.2d, v29.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e7ecefd // fmla v29.2d, v23.2d, v30.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e7acf1e // fmla v30.2d, v24.2d, v26.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	// sum
-	WORD $0x4e77d71b // fadd v27.2d, v24.2d, v23.2d
-	WORD $0x6e74df77 // fmul v23.2d, v27.2d, v20.2d
-	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
-	WORD $0x4e7acd94 // fmla v20.2d, v12.2d, v26.2d
-	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
-	WORD $0x4e7ace98 // fmla v24.2d, v20.2d, v26.2d
+	WORD $0x4e71d5db // fadd v27.2d, v14.2d, v17.2d
+	WORD $0x4e72d54e // fadd v14.2d, v10.2d, v18.2d
+	WORD $0x4e6dd56a // fadd v10.2d, v11.2d, v13.2d
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	WORD $0x6e69df6c // fmul v12.2d, v27.2d, v9.2d
+	WORD $0x6e76ddc9 // fmul v9.2d, v14.2d, v22.2d
+	WORD $0x6e66dd4d // fmul v13.2d, v10.2d, v6.2d
+	WORD $0x6e67dd66 // fmul v6.2d, v11.2d, v7.2d
+	FMOVQ 192(R3), F7
+	FMOVQ 208(R3), F10
+	WORD $0x4e68cd47 // fmla v7.2d, v10.2d, v8.2d
+	FMOVQ 192(R3), F10
+	FMOVQ 208(R3), F11
+	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
+	FMOVQ 192(R3), F11
+	FMOVQ 208(R3), F14
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	FMOVQ 192(R3), F14
+	FMOVQ 208(R3), F15
+	WORD $0x4e79cdee // fmla v14.2d, v15.2d, v25.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4e68ccef // fmla v15.2d, v7.2d, v8.2d
+	FMOVQ 224(R3), F7
+	WORD $0x4e77cd47 // fmla v7.2d, v10.2d, v23.2d
+	FMOVQ 224(R3), F10
+	WORD $0x4e78cd6a // fmla v10.2d, v11.2d, v24.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
 	// s
-	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
-	WORD $0x4e7acf14 // fmla v20.2d, v24.2d, v26.2d
-	WORD $0x6e74def8 // fmul v24.2d, v23.2d, v20.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e68cdee // fmla v14.2d, v15.2d, v8.2d
+	FMOVQ 240(R3), F8
+	WORD $0x4e77cce8 // fmla v8.2d, v7.2d, v23.2d
+	FMOVQ 240(R3), F7
+	WORD $0x4e78cd47 // fmla v7.2d, v10.2d, v24.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4e79cd6a // fmla v10.2d, v11.2d, v25.2d
+	WORD $0x6e6edd8b // fmul v11.2d, v12.2d, v14.2d
+	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
+	WORD $0x6e67dda8 // fmul v8.2d, v13.2d, v7.2d
+	WORD $0x6e6adcc7 // fmul v7.2d, v6.2d, v10.2d
 	// y
-	WORD $0x4e7ccf38 // fmla v24.2d, v25.2d, v28.2d
+	WORD $0x4e7cce0b // fmla v11.2d, v16.2d, v28.2d
+	WORD $0x4e7dce6c // fmla v12.2d, v19.2d, v29.2d
+	WORD $0x4e7ece88 // fmla v8.2d, v20.2d, v30.2d
+	WORD $0x4e7acea7 // fmla v7.2d, v21.2d, v26.2d
 	// offset
-	WORD $0x4ef08714 // add v20.2d, v24.2d, v16.2d
+	FMOVQ 256(R3), F9
+	WORD $0x4ee98566 // add v6.2d, v11.2d, v9.2d
+	FMOVQ 256(R3), F10
+	WORD $0x4eea8589 // add v9.2d, v12.2d, v10.2d
+	FMOVQ 256(R3), F13
+	WORD $0x4eed850a // add v10.2d, v8.2d, v13.2d
+	FMOVQ 256(R3), F14
+	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
 	// nearTie
-	WORD $0x4e311e97 // and v23.16b, v20.16b, v17.16b
-	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
-	WORD $0x4eb71ed4 // orr v20.16b, v22.16b, v23.16b
-	WORD $0x6eb4a696 // umaxp v22.4s, v20.4s, v20.4s
-	FMOVD F22, R4
-	CBNZ R4, unusual
-	WORD $0x0e616b16 // fcvtn v22.2s, v24.2d
-	FMOVD F22, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1daa // and v10.16b, v13.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e72e656 // fcmeq v22.2d, v18.2d, v18.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x6e61e679 // fcmge v25.2d, v19.2d, v1.2d
-	FMOVQ 288(R3), F26
-	WORD $0x4e3a1e53 // and v19.16b, v18.16b, v26.16b
-	FMOVQ 304(R3), F27
-	WORD $0x4ebb1e7a // orr v26.16b, v19.16b, v27.16b
-	// blended
-	WORD $0x6e781e55 // bsl v21.16b, v18.16b, v24.16b
-	// blended
-	WORD $0x6e751f59 // bsl v25.16b, v26.16b, v21.16b
-	// blended
-	FMOVQ 320(R3), F19
-	WORD $0x6e791e76 // bsl v22.16b, v19.16b, v25.16b
-	WORD $0x6eb7a6f3 // umaxp v19.4s, v23.4s, v23.4s
-	FMOVD F19, R4
-	CBNZ R4, hard
-	WORD $0x0e616ad3 // fcvtn v19.2s, v22.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
-	WORD $0x6e761e53 // bsl v19.16b, v18.16b, v22.16b
-	WORD $0x0e616a72 // fcvtn v18.2s, v19.2d
-	FMOVD F18, (R0)
-	FMOVQ 336(R3), F18
-	WORD $0x4e371e52 // and v18.16b, v18.16b, v23.16b
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	FMOVS F18, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
+	// blended
+	WORD $0x6e6b1c4f // bsl v15.16b, v2.16b, v11.16b
+	FMOVQ 352(R3), F16
+	WORD $0x4e301c4b // and v11.16b, v2.16b, v16.16b
+	FMOVQ 368(R3), F17
+	WORD $0x4eb11d70 // orr v16.16b, v11.16b, v17.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6e71e5ab // fcmge v11.2d, v13.2d, v17.2d
+	// blended
+	WORD $0x6e6f1e0b // bsl v11.16b, v16.16b, v15.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 384(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c4b // bsl v11.16b, v2.16b, v13.16b
+	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5ab // fcmgt v11.2d, v13.2d, v2.2d
+	WORD $0x6e6c1c6b // bsl v11.16b, v3.16b, v12.16b
+	FMOVQ 352(R3), F13
+	WORD $0x4e2d1c6c // and v12.16b, v3.16b, v13.16b
+	FMOVQ 368(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6ee44c // fcmge v12.2d, v2.2d, v14.2d
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e6c1d62 // bsl v2.16b, v11.16b, v12.16b
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x6e621c6b // bsl v11.16b, v3.16b, v2.16b
+	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ 352(R3), F8
+	WORD $0x4e281c86 // and v6.16b, v4.16b, v8.16b
+	FMOVQ 368(R3), F11
+	WORD $0x4eab1cc8 // orr v8.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6e6be446 // fcmge v6.2d, v2.2d, v11.2d
+	WORD $0x6e631d06 // bsl v6.16b, v8.16b, v3.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F3
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 368(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	B advance
 
 DATA sinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sinhNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -1239,28 +2545,28 @@ DATA sinhNEONData<>+16(SB)/8, $0x40565a9fa0000000
 DATA sinhNEONData<>+24(SB)/8, $0x40565a9fa0000000
 DATA sinhNEONData<>+32(SB)/8, $0x3f30000000000000
 DATA sinhNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA sinhNEONData<>+48(SB)/8, $0x3ff71547652b82fe
-DATA sinhNEONData<>+56(SB)/8, $0x3ff71547652b82fe
-DATA sinhNEONData<>+64(SB)/8, $0x4338000000000000
-DATA sinhNEONData<>+72(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+48(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+56(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+64(SB)/8, $0x3ff71547652b82fe
+DATA sinhNEONData<>+72(SB)/8, $0x3ff71547652b82fe
 DATA sinhNEONData<>+80(SB)/8, $0x3ff0000000000000
 DATA sinhNEONData<>+88(SB)/8, $0x3ff0000000000000
 DATA sinhNEONData<>+96(SB)/8, $0x0000000000000000
 DATA sinhNEONData<>+104(SB)/8, $0x0000000000000000
-DATA sinhNEONData<>+112(SB)/8, $0x3ea5f282b809d9b9
-DATA sinhNEONData<>+120(SB)/8, $0x3ea5f282b809d9b9
-DATA sinhNEONData<>+128(SB)/8, $0x3f1430c8857ed0ba
-DATA sinhNEONData<>+136(SB)/8, $0x3f1430c8857ed0ba
+DATA sinhNEONData<>+112(SB)/8, $0x3f1430c8857ed0ba
+DATA sinhNEONData<>+120(SB)/8, $0x3f1430c8857ed0ba
+DATA sinhNEONData<>+128(SB)/8, $0x3ea5f282b809d9b9
+DATA sinhNEONData<>+136(SB)/8, $0x3ea5f282b809d9b9
 DATA sinhNEONData<>+144(SB)/8, $0x3f73b2ab5d940490
 DATA sinhNEONData<>+152(SB)/8, $0x3f73b2ab5d940490
 DATA sinhNEONData<>+160(SB)/8, $0x3fbebfbdff713901
 DATA sinhNEONData<>+168(SB)/8, $0x3fbebfbdff713901
 DATA sinhNEONData<>+176(SB)/8, $0x3fe0000000000000
 DATA sinhNEONData<>+184(SB)/8, $0x3fe0000000000000
-DATA sinhNEONData<>+192(SB)/8, $0x3ee00b97dfb6a9fd
-DATA sinhNEONData<>+200(SB)/8, $0x3ee00b97dfb6a9fd
-DATA sinhNEONData<>+208(SB)/8, $0x3f45d877ff78c473
-DATA sinhNEONData<>+216(SB)/8, $0x3f45d877ff78c473
+DATA sinhNEONData<>+192(SB)/8, $0x3f45d877ff78c473
+DATA sinhNEONData<>+200(SB)/8, $0x3f45d877ff78c473
+DATA sinhNEONData<>+208(SB)/8, $0x3ee00b97dfb6a9fd
+DATA sinhNEONData<>+216(SB)/8, $0x3ee00b97dfb6a9fd
 DATA sinhNEONData<>+224(SB)/8, $0x3f9c6b08da05941c
 DATA sinhNEONData<>+232(SB)/8, $0x3f9c6b08da05941c
 DATA sinhNEONData<>+240(SB)/8, $0x3fd62e42fef9df5a
@@ -1269,186 +2575,390 @@ DATA sinhNEONData<>+256(SB)/8, $0x0000000010010000
 DATA sinhNEONData<>+264(SB)/8, $0x0000000010010000
 DATA sinhNEONData<>+272(SB)/8, $0x000000001ffe0000
 DATA sinhNEONData<>+280(SB)/8, $0x000000001ffe0000
-DATA sinhNEONData<>+288(SB)/8, $0x8000000000000000
-DATA sinhNEONData<>+296(SB)/8, $0x8000000000000000
-DATA sinhNEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA sinhNEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA sinhNEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA sinhNEONData<>+328(SB)/8, $0x7ff8000000000000
-DATA sinhNEONData<>+336(SB)/8, $0x0000000000000001
-DATA sinhNEONData<>+344(SB)/8, $0x0000000000000002
-GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $352
+DATA sinhNEONData<>+288(SB)/8, $0x0000000000000001
+DATA sinhNEONData<>+296(SB)/8, $0x0000000000000002
+DATA sinhNEONData<>+304(SB)/8, $0x0000000000000004
+DATA sinhNEONData<>+312(SB)/8, $0x0000000000000008
+DATA sinhNEONData<>+320(SB)/8, $0x0000000000000010
+DATA sinhNEONData<>+328(SB)/8, $0x0000000000000020
+DATA sinhNEONData<>+336(SB)/8, $0x0000000000000040
+DATA sinhNEONData<>+344(SB)/8, $0x0000000000000080
+DATA sinhNEONData<>+352(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+360(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+368(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+376(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA sinhNEONData<>+392(SB)/8, $0x7ff8000000000000
+GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $400
 
 // cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
 // and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
 // degree 7.
-TEXT ·coshNEON(SB), NOSPLIT, $0-36
+TEXT ·coshNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $coshNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.65a9fap6: 89.4159927
-	FMOVQ 16(R3), F1
-	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
-	FMOVQ 32(R3), F2
-	// 0x1.8p52
-	FMOVQ 48(R3), F3
-	// 0x3ff0000000000000
-	FMOVQ 64(R3), F4
-	// 0
-	FMOVQ 80(R3), F5
-	// c3 = 0x1.6131553f7f158p-21: coefficient 3 of C
-	FMOVQ 96(R3), F6
-	// c2 = 0x1.430b3e7786424p-14: coefficient 2 of C
-	FMOVQ 112(R3), F7
-	// c1 = 0x1.3b2ab58e77f85p-8: coefficient 1 of C
-	FMOVQ 128(R3), F8
-	// c0 = 0x1.ebfbdff935e61p-4: coefficient 0 of C
-	FMOVQ 144(R3), F9
-	// 0.5
-	FMOVQ 160(R3), F10
-	// s3 = 0x1.00d2c39241fd8p-17: coefficient 3 of S
-	FMOVQ 176(R3), F11
-	// s2 = 0x1.5d87571a4ad2bp-11: coefficient 2 of S
-	FMOVQ 192(R3), F12
-	// s1 = 0x1.c6b08dc3e4fafp-6: coefficient 1 of S
-	FMOVQ 208(R3), F13
-	// s0 = 0x1.62e42fef90678p-2: coefficient 0 of S
-	FMOVQ 224(R3), F14
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 240(R3), F15
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 256(R3), F16
 
 next:
-	FMOVD.P 8(R1), F17
-	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
-	WORD $0x4e201e32 // and v18.16b, v17.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6ef2e433 // fcmgt v19.2d, v1.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// kShifted
-	WORD $0x4ea31c74 // orr v20.16b, v3.16b, v3.16b
-	WORD $0x4e62ce34 // fmla v20.2d, v17.2d, v2.2d
-	WORD $0x4f745695 // shl v21.2d, v20.2d, #52
-	WORD $0x4ee486b6 // add v22.2d, v21.2d, v4.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// back
-	WORD $0x6ef484b5 // sub v21.2d, v5.2d, v20.2d
-	WORD $0x4f7456b7 // shl v23.2d, v21.2d, #52
-	WORD $0x4ee486f5 // add v21.2d, v23.2d, v4.2d
+	FMOVQ 80(R3), F15
+	WORD $0x6ee685ed // sub v13.2d, v15.2d, v6.2d
+	FMOVQ 80(R3), F16
+	WORD $0x6ee7860f // sub v15.2d, v16.2d, v7.2d
+	FMOVQ 80(R3), F17
+	WORD $0x6ee88630 // sub v16.2d, v17.2d, v8.2d
+	FMOVQ 80(R3), F18
+	WORD $0x6ee98651 // sub v17.2d, v18.2d, v9.2d
+	WORD $0x4f7455b2 // shl v18.2d, v13.2d, #52
+	WORD $0x4f7455ed // shl v13.2d, v15.2d, #52
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
+	FMOVQ 64(R3), F19
+	WORD $0x4ef38651 // add v17.2d, v18.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef385ed // add v13.2d, v15.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
 	// sum
-	WORD $0x4e75d6d7 // fadd v23.2d, v22.2d, v21.2d
+	WORD $0x4e71d5d0 // fadd v16.2d, v14.2d, v17.2d
+	WORD $0x4e72d553 // fadd v19.2d, v10.2d, v18.2d
+	WORD $0x4e6dd574 // fadd v20.2d, v11.2d, v13.2d
+	WORD $0x4e6fd595 // fadd v21.2d, v12.2d, v15.2d
 	// k
-	WORD $0x4ee3d698 // fsub v24.2d, v20.2d, v3.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d4d6 // fsub v22.2d, v6.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d4e6 // fsub v6.2d, v7.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d507 // fsub v7.2d, v8.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d528 // fsub v8.2d, v9.2d, v23.2d
 	// r
-	WORD $0x6ee0fb14 // fneg v20.2d, v24.2d
-	WORD $0x4e62ce34 // fmla v20.2d, v17.2d, v2.2d
+	WORD $0x6ee0fac9 // fneg v9.2d, v22.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4e77cc49 // fmla v9.2d, v2.2d, v23.2d
+	WORD $0x6ee0f8d6 // fneg v22.2d, v6.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4e77cc76 // fmla v22.2d, v3.2d, v23.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4e77cc86 // fmla v6.2d, v4.2d, v23.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4e77cca7 // fmla v7.2d, v5.2d, v23.2d
 	// r2
-	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
-	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
-	WORD $0x4e78ccd9 // fmla v25.2d, v6.2d, v24.2d
-	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
-	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x6e66dcd8 // fmul v24.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf9 // fmul v25.2d, v7.2d, v7.2d
+	FMOVQ 96(R3), F26
+	FMOVQ 112(R3), F27
+	WORD $0x4e68cf7a // fmla v26.2d, v27.2d, v8.2d
+	FMOVQ 96(R3), F27
+	FMOVQ 112(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 96(R3), F28
+	FMOVQ 112(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 96(R3), F29
+	FMOVQ 112(R3), F30
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
 	// c
-	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
-	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
-	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
-	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e7dcd1c // fmla v28.2d, v8.2d, v29.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e7ecefd // fmla v29.2d, v23.2d, v30.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e7acf1e // fmla v30.2d, v24.2d, v26.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	// difference
-	WORD $0x4ef5d6d9 // fsub v25.2d, v22.2d, v21.2d
-	WORD $0x6e74df35 // fmul v21.2d, v25.2d, v20.2d
-	WORD $0x4eac1d94 // orr v20.16b, v12.16b, v12.16b
-	WORD $0x4e78cd74 // fmla v20.2d, v11.2d, v24.2d
-	WORD $0x4ead1db6 // orr v22.16b, v13.16b, v13.16b
-	WORD $0x4e78ce96 // fmla v22.2d, v20.2d, v24.2d
+	WORD $0x4ef1d5db // fsub v27.2d, v14.2d, v17.2d
+	WORD $0x4ef2d54e // fsub v14.2d, v10.2d, v18.2d
+	WORD $0x4eedd56a // fsub v10.2d, v11.2d, v13.2d
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	WORD $0x6e69df6c // fmul v12.2d, v27.2d, v9.2d
+	WORD $0x6e76ddc9 // fmul v9.2d, v14.2d, v22.2d
+	WORD $0x6e66dd4d // fmul v13.2d, v10.2d, v6.2d
+	WORD $0x6e67dd66 // fmul v6.2d, v11.2d, v7.2d
+	FMOVQ 176(R3), F7
+	FMOVQ 192(R3), F10
+	WORD $0x4e68cd47 // fmla v7.2d, v10.2d, v8.2d
+	FMOVQ 176(R3), F10
+	FMOVQ 192(R3), F11
+	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
+	FMOVQ 176(R3), F11
+	FMOVQ 192(R3), F14
+	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
+	FMOVQ 176(R3), F14
+	FMOVQ 192(R3), F15
+	WORD $0x4e79cdee // fmla v14.2d, v15.2d, v25.2d
+	FMOVQ 208(R3), F15
+	WORD $0x4e68ccef // fmla v15.2d, v7.2d, v8.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4e77cd47 // fmla v7.2d, v10.2d, v23.2d
+	FMOVQ 208(R3), F10
+	WORD $0x4e78cd6a // fmla v10.2d, v11.2d, v24.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
 	// s
-	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
-	WORD $0x4e78ced4 // fmla v20.2d, v22.2d, v24.2d
-	WORD $0x6e74deb6 // fmul v22.2d, v21.2d, v20.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e68cdee // fmla v14.2d, v15.2d, v8.2d
+	FMOVQ 224(R3), F8
+	WORD $0x4e77cce8 // fmla v8.2d, v7.2d, v23.2d
+	FMOVQ 224(R3), F7
+	WORD $0x4e78cd47 // fmla v7.2d, v10.2d, v24.2d
+	FMOVQ 224(R3), F10
+	WORD $0x4e79cd6a // fmla v10.2d, v11.2d, v25.2d
+	WORD $0x6e6edd8b // fmul v11.2d, v12.2d, v14.2d
+	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
+	WORD $0x6e67dda8 // fmul v8.2d, v13.2d, v7.2d
+	WORD $0x6e6adcc7 // fmul v7.2d, v6.2d, v10.2d
 	// y
-	WORD $0x4e7acef6 // fmla v22.2d, v23.2d, v26.2d
+	WORD $0x4e7cce0b // fmla v11.2d, v16.2d, v28.2d
+	WORD $0x4e7dce6c // fmla v12.2d, v19.2d, v29.2d
+	WORD $0x4e7ece88 // fmla v8.2d, v20.2d, v30.2d
+	WORD $0x4e7acea7 // fmla v7.2d, v21.2d, v26.2d
 	// offset
-	WORD $0x4eef86d4 // add v20.2d, v22.2d, v15.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4ee98566 // add v6.2d, v11.2d, v9.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4eea8589 // add v9.2d, v12.2d, v10.2d
+	FMOVQ 240(R3), F13
+	WORD $0x4eed850a // add v10.2d, v8.2d, v13.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
 	// nearTie
-	WORD $0x4e301e95 // and v21.16b, v20.16b, v16.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
-	WORD $0x6eb4a693 // umaxp v19.4s, v20.4s, v20.4s
-	FMOVD F19, R4
-	CBNZ R4, unusual
-	WORD $0x0e616ad3 // fcvtn v19.2s, v22.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1daa // and v10.16b, v13.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e71e633 // fcmeq v19.2d, v17.2d, v17.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x6e61e657 // fcmge v23.2d, v18.2d, v1.2d
-	// blended
-	FMOVQ 272(R3), F18
-	WORD $0x6e761e57 // bsl v23.16b, v18.16b, v22.16b
-	// blended
-	FMOVQ 288(R3), F18
-	WORD $0x6e771e53 // bsl v19.16b, v18.16b, v23.16b
-	WORD $0x6eb5a6b2 // umaxp v18.4s, v21.4s, v21.4s
-	FMOVD F18, R4
-	CBNZ R4, hard
-	WORD $0x0e616a72 // fcvtn v18.2s, v19.2d
-	FMOVD F18, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
-	WORD $0x6e731e32 // bsl v18.16b, v17.16b, v19.16b
-	WORD $0x0e616a51 // fcvtn v17.2s, v18.2d
-	FMOVD F17, (R0)
-	FMOVQ 304(R3), F17
-	WORD $0x4e351e31 // and v17.16b, v17.16b, v21.16b
-	WORD $0x4eb1ba31 // addv s17, v17.4s
-	FMOVS F17, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6e70e5af // fcmge v15.2d, v13.2d, v16.2d
+	// blended
+	FMOVQ 336(R3), F13
+	WORD $0x6e6b1daf // bsl v15.16b, v13.16b, v11.16b
+	WORD $0x4e62e44b // fcmeq v11.2d, v2.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	// blended
+	FMOVQ 352(R3), F13
+	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e6de44b // fcmge v11.2d, v2.2d, v13.2d
+	FMOVQ 336(R3), F2
+	WORD $0x6e6c1c4b // bsl v11.16b, v2.16b, v12.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F12
+	WORD $0x6e6b1d82 // bsl v2.16b, v12.16b, v11.16b
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x6e621c6b // bsl v11.16b, v3.16b, v2.16b
+	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e443 // fcmge v3.2d, v2.2d, v6.2d
+	FMOVQ 336(R3), F2
+	WORD $0x6e681c43 // bsl v3.16b, v2.16b, v8.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e64e443 // fcmge v3.2d, v2.2d, v4.2d
+	FMOVQ 336(R3), F2
+	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	B advance
 
 DATA coshNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA coshNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA coshNEONData<>+16(SB)/8, $0x40565a9fa0000000
 DATA coshNEONData<>+24(SB)/8, $0x40565a9fa0000000
-DATA coshNEONData<>+32(SB)/8, $0x3ff71547652b82fe
-DATA coshNEONData<>+40(SB)/8, $0x3ff71547652b82fe
-DATA coshNEONData<>+48(SB)/8, $0x4338000000000000
-DATA coshNEONData<>+56(SB)/8, $0x4338000000000000
+DATA coshNEONData<>+32(SB)/8, $0x4338000000000000
+DATA coshNEONData<>+40(SB)/8, $0x4338000000000000
+DATA coshNEONData<>+48(SB)/8, $0x3ff71547652b82fe
+DATA coshNEONData<>+56(SB)/8, $0x3ff71547652b82fe
 DATA coshNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA coshNEONData<>+72(SB)/8, $0x3ff0000000000000
 DATA coshNEONData<>+80(SB)/8, $0x0000000000000000
 DATA coshNEONData<>+88(SB)/8, $0x0000000000000000
-DATA coshNEONData<>+96(SB)/8, $0x3ea6131553f7f158
-DATA coshNEONData<>+104(SB)/8, $0x3ea6131553f7f158
-DATA coshNEONData<>+112(SB)/8, $0x3f1430b3e7786424
-DATA coshNEONData<>+120(SB)/8, $0x3f1430b3e7786424
+DATA coshNEONData<>+96(SB)/8, $0x3f1430b3e7786424
+DATA coshNEONData<>+104(SB)/8, $0x3f1430b3e7786424
+DATA coshNEONData<>+112(SB)/8, $0x3ea6131553f7f158
+DATA coshNEONData<>+120(SB)/8, $0x3ea6131553f7f158
 DATA coshNEONData<>+128(SB)/8, $0x3f73b2ab58e77f85
 DATA coshNEONData<>+136(SB)/8, $0x3f73b2ab58e77f85
 DATA coshNEONData<>+144(SB)/8, $0x3fbebfbdff935e61
 DATA coshNEONData<>+152(SB)/8, $0x3fbebfbdff935e61
 DATA coshNEONData<>+160(SB)/8, $0x3fe0000000000000
 DATA coshNEONData<>+168(SB)/8, $0x3fe0000000000000
-DATA coshNEONData<>+176(SB)/8, $0x3ee00d2c39241fd8
-DATA coshNEONData<>+184(SB)/8, $0x3ee00d2c39241fd8
-DATA coshNEONData<>+192(SB)/8, $0x3f45d87571a4ad2b
-DATA coshNEONData<>+200(SB)/8, $0x3f45d87571a4ad2b
+DATA coshNEONData<>+176(SB)/8, $0x3f45d87571a4ad2b
+DATA coshNEONData<>+184(SB)/8, $0x3f45d87571a4ad2b
+DATA coshNEONData<>+192(SB)/8, $0x3ee00d2c39241fd8
+DATA coshNEONData<>+200(SB)/8, $0x3ee00d2c39241fd8
 DATA coshNEONData<>+208(SB)/8, $0x3f9c6b08dc3e4faf
 DATA coshNEONData<>+216(SB)/8, $0x3f9c6b08dc3e4faf
 DATA coshNEONData<>+224(SB)/8, $0x3fd62e42fef90678
@@ -1457,148 +2967,341 @@ DATA coshNEONData<>+240(SB)/8, $0x0000000010002000
 DATA coshNEONData<>+248(SB)/8, $0x0000000010002000
 DATA coshNEONData<>+256(SB)/8, $0x000000001fffc000
 DATA coshNEONData<>+264(SB)/8, $0x000000001fffc000
-DATA coshNEONData<>+272(SB)/8, $0x7ff0000000000000
-DATA coshNEONData<>+280(SB)/8, $0x7ff0000000000000
-DATA coshNEONData<>+288(SB)/8, $0x7ff8000000000000
-DATA coshNEONData<>+296(SB)/8, $0x7ff8000000000000
-DATA coshNEONData<>+304(SB)/8, $0x0000000000000001
-DATA coshNEONData<>+312(SB)/8, $0x0000000000000002
-GLOBL coshNEONData<>(SB), RODATA|NOPTR, $320
+DATA coshNEONData<>+272(SB)/8, $0x0000000000000001
+DATA coshNEONData<>+280(SB)/8, $0x0000000000000002
+DATA coshNEONData<>+288(SB)/8, $0x0000000000000004
+DATA coshNEONData<>+296(SB)/8, $0x0000000000000008
+DATA coshNEONData<>+304(SB)/8, $0x0000000000000010
+DATA coshNEONData<>+312(SB)/8, $0x0000000000000020
+DATA coshNEONData<>+320(SB)/8, $0x0000000000000040
+DATA coshNEONData<>+328(SB)/8, $0x0000000000000080
+DATA coshNEONData<>+336(SB)/8, $0x7ff0000000000000
+DATA coshNEONData<>+344(SB)/8, $0x7ff0000000000000
+DATA coshNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA coshNEONData<>+360(SB)/8, $0x7ff8000000000000
+GLOBL coshNEONData<>(SB), RODATA|NOPTR, $368
 
 // sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13.
-TEXT ·sinpiNEON(SB), NOSPLIT, $0-36
+TEXT ·sinpiNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $sinpiNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 0x1p24: 16777216
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// normalFrom = 0x1.45f308p-128: 3.74171493e-39
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0x1.8p52
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// p6 = 0x1.d4b2f063617e9p-12: coefficient 6 of P
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// p5 = -0x1.e295163327eeep-8: coefficient 5 of P
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p4 = 0x1.5076f25bc110ap-4: coefficient 4 of P
-	FMOVQ 96(R3), F6
+	FMOVQ 96(R3), F8
 	// p3 = -0x1.32d2c93afb978p-1: coefficient 3 of P
-	FMOVQ 112(R3), F7
+	FMOVQ 112(R3), F9
 	// p2 = 0x1.466bc66d2369p1: coefficient 2 of P
-	FMOVQ 128(R3), F8
+	FMOVQ 128(R3), F10
 	// p1 = -0x1.4abbce6246e94p2: coefficient 1 of P
-	FMOVQ 144(R3), F9
+	FMOVQ 144(R3), F11
 	// p0 = 0x1.921fb54442b9cp1: coefficient 0 of P
-	FMOVQ 160(R3), F10
-	// 0.0
-	FMOVQ 176(R3), F11
-	// 0x8000000000000000
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10000200: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1ffffc00: clear within the guard of a tie
-	FMOVQ 224(R3), F14
+	FMOVQ 160(R3), F12
 
 next:
-	FMOVD.P 8(R1), F15
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 8(R1), F15
 	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6ef0e452 // fcmgt v18.2d, v2.2d, v16.2d
-	// outside
-	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
-	// kShifted
-	WORD $0x4e63d611 // fadd v17.2d, v16.2d, v3.2d
-	// k
-	WORD $0x4ee3d632 // fsub v18.2d, v17.2d, v3.2d
-	// r
-	WORD $0x4ef2d614 // fsub v20.2d, v16.2d, v18.2d
-	WORD $0x4f7f5632 // shl v18.2d, v17.2d, #63
-	WORD $0x6e321e91 // eor v17.16b, v20.16b, v18.16b
-	// r2
-	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
-	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
-	WORD $0x4e72cc94 // fmla v20.2d, v4.2d, v18.2d
-	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
-	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
-	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
-	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
-	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
-	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
-	// p
-	WORD $0x4eaa1d55 // orr v21.16b, v10.16b, v10.16b
-	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
-	WORD $0x4eab1d72 // orr v18.16b, v11.16b, v11.16b
-	WORD $0x4e75ce32 // fmla v18.2d, v17.2d, v21.2d
-	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
-	WORD $0x6e311e54 // eor v20.16b, v18.16b, v17.16b
-	// offset
-	WORD $0x4eed8692 // add v18.2d, v20.2d, v13.2d
-	// nearTie
-	WORD $0x4e2e1e55 // and v21.16b, v18.16b, v14.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4eb51e72 // orr v18.16b, v19.16b, v21.16b
-	WORD $0x6eb2a653 // umaxp v19.4s, v18.4s, v18.4s
-	FMOVD F19, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-unusual:
-	FMOVQ 240(R3), F22
-	WORD $0x4ef6d613 // fsub v19.2d, v16.2d, v22.2d
-	WORD $0x4e201e76 // and v22.16b, v19.16b, v0.16b
-	// subnormal
-	FMOVQ 240(R3), F23
-	WORD $0x6ef6e6f3 // fcmgt v19.2d, v23.2d, v22.2d
-	// hard
-	WORD $0x4eb31eb6 // orr v22.16b, v21.16b, v19.16b
-	FMOVQ 256(R3), F21
-	WORD $0x6ef0e6b3 // fcmgt v19.2d, v21.2d, v16.2d
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	FMOVD 16(R1), F17
+	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
+	WORD $0x4e221e32 // and v18.16b, v17.16b, v2.16b
+	WORD $0x6ef2e473 // fcmgt v19.2d, v3.2d, v18.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x6e61e615 // fcmge v21.2d, v16.2d, v1.2d
-	// blended
-	WORD $0x6e741e35 // bsl v21.16b, v17.16b, v20.16b
-	// blended
-	FMOVQ 272(R3), F16
-	WORD $0x6e751e13 // bsl v19.16b, v16.16b, v21.16b
-	WORD $0x6eb6a6d0 // umaxp v16.4s, v22.4s, v22.4s
-	FMOVD F16, R4
-	CBNZ R4, hard
-	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
-	FMOVD F16, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
+	FMOVD 24(R1), F19
+	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
+	WORD $0x4e221e74 // and v20.16b, v19.16b, v2.16b
+	WORD $0x6ef4e475 // fcmgt v21.2d, v3.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
+	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
+	WORD $0x4eb61c00 // orr v0.16b, v0.16b, v22.16b
+	// kShifted
+	WORD $0x4e65d5d5 // fadd v21.2d, v14.2d, v5.2d
+	WORD $0x4e65d616 // fadd v22.2d, v16.2d, v5.2d
+	WORD $0x4e65d657 // fadd v23.2d, v18.2d, v5.2d
+	WORD $0x4e65d698 // fadd v24.2d, v20.2d, v5.2d
+	// k
+	WORD $0x4ee5d6b9 // fsub v25.2d, v21.2d, v5.2d
+	WORD $0x4ee5d6da // fsub v26.2d, v22.2d, v5.2d
+	WORD $0x4ee5d6fb // fsub v27.2d, v23.2d, v5.2d
+	WORD $0x4ee5d71c // fsub v28.2d, v24.2d, v5.2d
+	// r
+	WORD $0x4ef9d5dd // fsub v29.2d, v14.2d, v25.2d
+	WORD $0x4efad60e // fsub v14.2d, v16.2d, v26.2d
+	WORD $0x4efbd650 // fsub v16.2d, v18.2d, v27.2d
+	WORD $0x4efcd692 // fsub v18.2d, v20.2d, v28.2d
+	WORD $0x4f7f56b4 // shl v20.2d, v21.2d, #63
+	WORD $0x4f7f56d5 // shl v21.2d, v22.2d, #63
+	WORD $0x4f7f56f6 // shl v22.2d, v23.2d, #63
+	WORD $0x4f7f5717 // shl v23.2d, v24.2d, #63
+	WORD $0x6e341fb8 // eor v24.16b, v29.16b, v20.16b
+	WORD $0x6e351dd4 // eor v20.16b, v14.16b, v21.16b
+	WORD $0x6e361e15 // eor v21.16b, v16.16b, v22.16b
+	WORD $0x6e371e56 // eor v22.16b, v18.16b, v23.16b
+	// r2
+	WORD $0x6e7ddfb7 // fmul v23.2d, v29.2d, v29.2d
+	WORD $0x6e6eddd9 // fmul v25.2d, v14.2d, v14.2d
+	WORD $0x6e70de0e // fmul v14.2d, v16.2d, v16.2d
+	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
+	WORD $0x4ea71cf2 // orr v18.16b, v7.16b, v7.16b
+	WORD $0x4e77ccd2 // fmla v18.2d, v6.2d, v23.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e79ccda // fmla v26.2d, v6.2d, v25.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e6eccdb // fmla v27.2d, v6.2d, v14.2d
+	WORD $0x4ea71cfc // orr v28.16b, v7.16b, v7.16b
+	WORD $0x4e70ccdc // fmla v28.2d, v6.2d, v16.2d
+	WORD $0x4ea81d1d // orr v29.16b, v8.16b, v8.16b
+	WORD $0x4e77ce5d // fmla v29.2d, v18.2d, v23.2d
+	WORD $0x4ea81d12 // orr v18.16b, v8.16b, v8.16b
+	WORD $0x4e79cf52 // fmla v18.2d, v26.2d, v25.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	WORD $0x4e79ce5d // fmla v29.2d, v18.2d, v25.2d
+	WORD $0x4ea91d32 // orr v18.16b, v9.16b, v9.16b
+	WORD $0x4e6ecf52 // fmla v18.2d, v26.2d, v14.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4eaa1d5d // orr v29.16b, v10.16b, v10.16b
+	WORD $0x4e6ece5d // fmla v29.2d, v18.2d, v14.2d
+	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
+	WORD $0x4e70cf52 // fmla v18.2d, v26.2d, v16.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e6ecfbc // fmla v28.2d, v29.2d, v14.2d
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e70ce5d // fmla v29.2d, v18.2d, v16.2d
+	// p
+	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
+	WORD $0x4e77cf52 // fmla v18.2d, v26.2d, v23.2d
+	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
+	WORD $0x4e79cf77 // fmla v23.2d, v27.2d, v25.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e6ecf99 // fmla v25.2d, v28.2d, v14.2d
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4e70cfae // fmla v14.2d, v29.2d, v16.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
+	FMOVQ 176(R3), F18
+	WORD $0x4e77ce92 // fmla v18.2d, v20.2d, v23.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e6eced5 // fmla v21.2d, v22.2d, v14.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e361dae // and v14.16b, v13.16b, v22.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4e371df6 // and v22.16b, v15.16b, v23.16b
+	FMOVQ 192(R3), F24
+	WORD $0x4e381e37 // and v23.16b, v17.16b, v24.16b
+	FMOVQ 192(R3), F25
+	WORD $0x4e391e78 // and v24.16b, v19.16b, v25.16b
+	WORD $0x6e2e1e19 // eor v25.16b, v16.16b, v14.16b
+	WORD $0x6e361e4e // eor v14.16b, v18.16b, v22.16b
+	WORD $0x6e371e90 // eor v16.16b, v20.16b, v23.16b
+	WORD $0x6e381eb2 // eor v18.16b, v21.16b, v24.16b
+	// offset
+	FMOVQ 208(R3), F21
+	WORD $0x4ef58734 // add v20.2d, v25.2d, v21.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4ef685d5 // add v21.2d, v14.2d, v22.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef78616 // add v22.2d, v16.2d, v23.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
+	// nearTie
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1e98 // and v24.16b, v20.16b, v26.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1eb4 // and v20.16b, v21.16b, v26.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1ed5 // and v21.16b, v22.16b, v26.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb81f17 // orr v23.16b, v24.16b, v24.16b
+	WORD $0x6e791db7 // bsl v23.16b, v13.16b, v25.16b
+	WORD $0x0e616aed // fcvtn v13.2s, v23.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1f01 // bit v1.16b, v24.16b, v13.16b
+	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
+	WORD $0x6e6e1ded // bsl v13.16b, v15.16b, v14.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1e81 // bit v1.16b, v20.16b, v13.16b
+	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
+	WORD $0x6e701e2d // bsl v13.16b, v17.16b, v16.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
+	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
+	WORD $0x6e721e6d // bsl v13.16b, v19.16b, v18.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
-	WORD $0x6e731df0 // bsl v16.16b, v15.16b, v19.16b
-	WORD $0x0e616a0f // fcvtn v15.2s, v16.2d
-	FMOVD F15, (R0)
-	FMOVQ 288(R3), F15
-	WORD $0x4e361def // and v15.16b, v15.16b, v22.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 192(R3), F26
+	WORD $0x4e3a1db7 // and v23.16b, v13.16b, v26.16b
+	WORD $0x4e221dba // and v26.16b, v13.16b, v2.16b
+	WORD $0x6e63e75b // fcmge v27.2d, v26.2d, v3.2d
+	// blended
+	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
+	FMOVQ 304(R3), F25
+	WORD $0x6efae737 // fcmgt v23.2d, v25.2d, v26.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	// blended
+	FMOVQ 320(R3), F25
+	WORD $0x6e7b1f37 // bsl v23.16b, v25.16b, v27.16b
+	FMOVQ 336(R3), F27
+	WORD $0x4efbd759 // fsub v25.2d, v26.2d, v27.2d
+	WORD $0x4e221f3a // and v26.16b, v25.16b, v2.16b
+	// subnormal
+	FMOVQ 336(R3), F27
+	WORD $0x6efae779 // fcmgt v25.2d, v27.2d, v26.2d
+	// hard
+	WORD $0x4eb91f1a // orr v26.16b, v24.16b, v25.16b
+	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
+	WORD $0x6e771db8 // bsl v24.16b, v13.16b, v23.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1f41 // bit v1.16b, v26.16b, v13.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4e371ded // and v13.16b, v15.16b, v23.16b
+	WORD $0x4e221df7 // and v23.16b, v15.16b, v2.16b
+	WORD $0x6e63e6f8 // fcmge v24.2d, v23.2d, v3.2d
+	WORD $0x6e6e1db8 // bsl v24.16b, v13.16b, v14.16b
+	FMOVQ 304(R3), F14
+	WORD $0x6ef7e5cd // fcmgt v13.2d, v14.2d, v23.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 320(R3), F14
+	WORD $0x6e781dcd // bsl v13.16b, v14.16b, v24.16b
+	FMOVQ 336(R3), F24
+	WORD $0x4ef8d6ee // fsub v14.2d, v23.2d, v24.2d
+	WORD $0x4e221dd7 // and v23.16b, v14.16b, v2.16b
+	FMOVQ 336(R3), F24
+	WORD $0x6ef7e70e // fcmgt v14.2d, v24.2d, v23.2d
+	WORD $0x4eae1e97 // orr v23.16b, v20.16b, v14.16b
+	WORD $0x4eb71eee // orr v14.16b, v23.16b, v23.16b
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x0e6169cd // fcvtn v13.2s, v14.2d
+	FMOVD F13, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
+	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
+	WORD $0x6e63e5cf // fcmge v15.2d, v14.2d, v3.2d
+	WORD $0x6e701daf // bsl v15.16b, v13.16b, v16.16b
+	FMOVQ 304(R3), F16
+	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 320(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	FMOVQ 336(R3), F16
+	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	FMOVQ 336(R3), F16
+	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
+	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e6d1e2f // bsl v15.16b, v17.16b, v13.16b
+	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	FMOVD F13, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1e6d // and v13.16b, v19.16b, v14.16b
+	WORD $0x4e221e6e // and v14.16b, v19.16b, v2.16b
+	WORD $0x6e63e5cf // fcmge v15.2d, v14.2d, v3.2d
+	WORD $0x6e721daf // bsl v15.16b, v13.16b, v18.16b
+	FMOVQ 304(R3), F16
+	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 320(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	FMOVQ 336(R3), F16
+	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	FMOVQ 336(R3), F16
+	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
+	WORD $0x4eaf1ece // orr v14.16b, v22.16b, v15.16b
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e6d1e6f // bsl v15.16b, v19.16b, v13.16b
+	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	FMOVD F13, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	B advance
 
 DATA sinpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sinpiNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -1630,140 +3333,303 @@ DATA sinpiNEONData<>+208(SB)/8, $0x0000000010000200
 DATA sinpiNEONData<>+216(SB)/8, $0x0000000010000200
 DATA sinpiNEONData<>+224(SB)/8, $0x000000001ffffc00
 DATA sinpiNEONData<>+232(SB)/8, $0x000000001ffffc00
-DATA sinpiNEONData<>+240(SB)/8, $0x37e45f3080000000
-DATA sinpiNEONData<>+248(SB)/8, $0x37e45f3080000000
-DATA sinpiNEONData<>+256(SB)/8, $0x7ff0000000000000
-DATA sinpiNEONData<>+264(SB)/8, $0x7ff0000000000000
-DATA sinpiNEONData<>+272(SB)/8, $0x7ff8000000000000
-DATA sinpiNEONData<>+280(SB)/8, $0x7ff8000000000000
-DATA sinpiNEONData<>+288(SB)/8, $0x0000000000000001
-DATA sinpiNEONData<>+296(SB)/8, $0x0000000000000002
-GLOBL sinpiNEONData<>(SB), RODATA|NOPTR, $304
+DATA sinpiNEONData<>+240(SB)/8, $0x0000000000000001
+DATA sinpiNEONData<>+248(SB)/8, $0x0000000000000002
+DATA sinpiNEONData<>+256(SB)/8, $0x0000000000000004
+DATA sinpiNEONData<>+264(SB)/8, $0x0000000000000008
+DATA sinpiNEONData<>+272(SB)/8, $0x0000000000000010
+DATA sinpiNEONData<>+280(SB)/8, $0x0000000000000020
+DATA sinpiNEONData<>+288(SB)/8, $0x0000000000000040
+DATA sinpiNEONData<>+296(SB)/8, $0x0000000000000080
+DATA sinpiNEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA sinpiNEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA sinpiNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA sinpiNEONData<>+328(SB)/8, $0x7ff8000000000000
+DATA sinpiNEONData<>+336(SB)/8, $0x37e45f3080000000
+DATA sinpiNEONData<>+344(SB)/8, $0x37e45f3080000000
+GLOBL sinpiNEONData<>(SB), RODATA|NOPTR, $352
 
 // cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13.
-TEXT ·cospiNEON(SB), NOSPLIT, $0-36
+TEXT ·cospiNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $cospiNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 0x1p24: 16777216
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// 0.5
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0x1.8p52
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// p6 = -0x1.d4af6a569d68cp-12: coefficient 6 of P
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// p5 = 0x1.e294ec1e6e4cap-8: coefficient 5 of P
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p4 = -0x1.5076f19c0e026p-4: coefficient 4 of P
-	FMOVQ 96(R3), F6
+	FMOVQ 96(R3), F8
 	// p3 = 0x1.32d2c937be51cp-1: coefficient 3 of P
-	FMOVQ 112(R3), F7
+	FMOVQ 112(R3), F9
 	// p2 = -0x1.466bc66d15fd8p1: coefficient 2 of P
-	FMOVQ 128(R3), F8
+	FMOVQ 128(R3), F10
 	// p1 = 0x1.4abbce6246ba9p2: coefficient 1 of P
-	FMOVQ 144(R3), F9
+	FMOVQ 144(R3), F11
 	// p0 = -0x1.921fb54442b91p1: coefficient 0 of P
-	FMOVQ 160(R3), F10
-	// 0.0
-	FMOVQ 176(R3), F11
-	// halfAndGuard = 0x10000200: half the output's last place, and the guard
-	FMOVQ 192(R3), F12
-	// tieMask = 0x1ffffc00: clear within the guard of a tie
-	FMOVQ 208(R3), F13
+	FMOVQ 160(R3), F12
 
 next:
-	FMOVD.P 8(R1), F14
-	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
-	WORD $0x4e201dcf // and v15.16b, v14.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
 	// outside
-	WORD $0x6eefe430 // fcmgt v16.2d, v1.2d, v15.2d
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVD 8(R1), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	WORD $0x4e221dcf // and v15.16b, v14.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4ee2d5d1 // fsub v17.2d, v14.2d, v2.2d
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 16(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	FMOVD 24(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4ee4d5b1 // fsub v17.2d, v13.2d, v4.2d
+	WORD $0x4ee4d5d2 // fsub v18.2d, v14.2d, v4.2d
+	WORD $0x4ee4d5f3 // fsub v19.2d, v15.2d, v4.2d
+	WORD $0x4ee4d614 // fsub v20.2d, v16.2d, v4.2d
 	// kShifted
-	WORD $0x4e63d632 // fadd v18.2d, v17.2d, v3.2d
+	WORD $0x4e65d635 // fadd v21.2d, v17.2d, v5.2d
+	WORD $0x4e65d651 // fadd v17.2d, v18.2d, v5.2d
+	WORD $0x4e65d672 // fadd v18.2d, v19.2d, v5.2d
+	WORD $0x4e65d693 // fadd v19.2d, v20.2d, v5.2d
 	// k
-	WORD $0x4ee3d651 // fsub v17.2d, v18.2d, v3.2d
-	WORD $0x4e62d633 // fadd v19.2d, v17.2d, v2.2d
+	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
+	WORD $0x4ee5d636 // fsub v22.2d, v17.2d, v5.2d
+	WORD $0x4ee5d657 // fsub v23.2d, v18.2d, v5.2d
+	WORD $0x4ee5d678 // fsub v24.2d, v19.2d, v5.2d
+	WORD $0x4e64d699 // fadd v25.2d, v20.2d, v4.2d
+	WORD $0x4e64d6d4 // fadd v20.2d, v22.2d, v4.2d
+	WORD $0x4e64d6f6 // fadd v22.2d, v23.2d, v4.2d
+	WORD $0x4e64d717 // fadd v23.2d, v24.2d, v4.2d
 	// r
-	WORD $0x4ef3d5d1 // fsub v17.2d, v14.2d, v19.2d
-	WORD $0x4f7f5653 // shl v19.2d, v18.2d, #63
-	WORD $0x6e331e32 // eor v18.16b, v17.16b, v19.16b
+	WORD $0x4ef9d5b8 // fsub v24.2d, v13.2d, v25.2d
+	WORD $0x4ef4d5d9 // fsub v25.2d, v14.2d, v20.2d
+	WORD $0x4ef6d5f4 // fsub v20.2d, v15.2d, v22.2d
+	WORD $0x4ef7d616 // fsub v22.2d, v16.2d, v23.2d
+	WORD $0x4f7f56b7 // shl v23.2d, v21.2d, #63
+	WORD $0x4f7f5635 // shl v21.2d, v17.2d, #63
+	WORD $0x4f7f5651 // shl v17.2d, v18.2d, #63
+	WORD $0x4f7f5672 // shl v18.2d, v19.2d, #63
+	WORD $0x6e371f13 // eor v19.16b, v24.16b, v23.16b
+	WORD $0x6e351f37 // eor v23.16b, v25.16b, v21.16b
+	WORD $0x6e311e95 // eor v21.16b, v20.16b, v17.16b
+	WORD $0x6e321ed1 // eor v17.16b, v22.16b, v18.16b
 	// r2
-	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
-	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
-	WORD $0x4e73cc91 // fmla v17.2d, v4.2d, v19.2d
-	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	WORD $0x4ea71cf1 // orr v17.16b, v7.16b, v7.16b
-	WORD $0x4e73ce91 // fmla v17.2d, v20.2d, v19.2d
-	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
-	WORD $0x4e73ce91 // fmla v17.2d, v20.2d, v19.2d
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x6e74de99 // fmul v25.2d, v20.2d, v20.2d
+	WORD $0x6e76ded4 // fmul v20.2d, v22.2d, v22.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e72ccd6 // fmla v22.2d, v6.2d, v18.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e78ccda // fmla v26.2d, v6.2d, v24.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e79ccdb // fmla v27.2d, v6.2d, v25.2d
+	WORD $0x4ea71cfc // orr v28.16b, v7.16b, v7.16b
+	WORD $0x4e74ccdc // fmla v28.2d, v6.2d, v20.2d
+	WORD $0x4ea81d1d // orr v29.16b, v8.16b, v8.16b
+	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	WORD $0x4e78cedd // fmla v29.2d, v22.2d, v24.2d
+	WORD $0x4ea91d36 // orr v22.16b, v9.16b, v9.16b
+	WORD $0x4e79cf56 // fmla v22.2d, v26.2d, v25.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	WORD $0x4eaa1d5d // orr v29.16b, v10.16b, v10.16b
+	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
+	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e74cedd // fmla v29.2d, v22.2d, v20.2d
 	// p
-	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
+	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
+	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
+	WORD $0x4e79cf98 // fmla v24.2d, v28.2d, v25.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e74cfb9 // fmla v25.2d, v29.2d, v20.2d
 	// y
-	WORD $0x4eab1d71 // orr v17.16b, v11.16b, v11.16b
-	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
+	FMOVQ 176(R3), F18
+	WORD $0x4e78ceb2 // fmla v18.2d, v21.2d, v24.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e79ce35 // fmla v21.2d, v17.2d, v25.2d
 	// offset
-	WORD $0x4eec8632 // add v18.2d, v17.2d, v12.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4ef68691 // add v17.2d, v20.2d, v22.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4ef78676 // add v22.2d, v19.2d, v23.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef986b8 // add v24.2d, v21.2d, v25.2d
 	// nearTie
-	WORD $0x4e2d1e53 // and v19.16b, v18.16b, v13.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4eb31e12 // orr v18.16b, v16.16b, v19.16b
-	WORD $0x6eb2a650 // umaxp v16.4s, v18.4s, v18.4s
-	FMOVD F16, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a30 // fcvtn v16.2s, v17.2d
-	FMOVD F16, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1ed1 // and v17.16b, v22.16b, v26.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741db8 // bsl v24.16b, v13.16b, v20.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 224(R3), F13
+	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
+	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
+	WORD $0x6e751e0d // bsl v13.16b, v16.16b, v21.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 224(R3), F20
-	WORD $0x6eefe690 // fcmgt v16.2d, v20.2d, v15.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6e61e5f4 // fcmge v20.2d, v15.2d, v1.2d
-	// blended
-	FMOVQ 240(R3), F15
-	WORD $0x6e711df4 // bsl v20.16b, v15.16b, v17.16b
-	// blended
-	FMOVQ 256(R3), F15
-	WORD $0x6e741df0 // bsl v16.16b, v15.16b, v20.16b
-	WORD $0x6eb3a66f // umaxp v15.4s, v19.4s, v19.4s
-	FMOVD F15, R4
-	CBNZ R4, hard
-	WORD $0x0e616a0f // fcvtn v15.2s, v16.2d
-	FMOVD F15, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x6e701dcf // bsl v15.16b, v14.16b, v16.16b
-	WORD $0x0e6169ee // fcvtn v14.2s, v15.2d
-	FMOVD F14, (R0)
-	FMOVQ 272(R3), F14
-	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
-	WORD $0x4eb1b9ce // addv s14, v14.4s
-	FMOVS F14, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e221db8 // and v24.16b, v13.16b, v2.16b
+	WORD $0x6e63e71a // fcmge v26.2d, v24.2d, v3.2d
+	// blended
+	FMOVQ 288(R3), F27
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	FMOVQ 304(R3), F27
+	WORD $0x6ef8e774 // fcmgt v20.2d, v27.2d, v24.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	// blended
+	FMOVQ 320(R3), F24
+	WORD $0x6e7a1f14 // bsl v20.16b, v24.16b, v26.16b
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741db8 // bsl v24.16b, v13.16b, v20.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 224(R3), F13
+	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	WORD $0x6e63e5b4 // fcmge v20.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F24
+	WORD $0x6e731f14 // bsl v20.16b, v24.16b, v19.16b
+	FMOVQ 304(R3), F24
+	WORD $0x6eede713 // fcmgt v19.2d, v24.2d, v13.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e741db3 // bsl v19.16b, v13.16b, v20.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
+	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F17
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ 304(R3), F18
+	WORD $0x6eede651 // fcmgt v17.2d, v18.2d, v13.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e6e1db1 // bsl v17.16b, v13.16b, v14.16b
+	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
+	WORD $0x6e711ded // bsl v13.16b, v15.16b, v17.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
+	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F15
+	WORD $0x6e751dee // bsl v14.16b, v15.16b, v21.16b
+	FMOVQ 304(R3), F17
+	WORD $0x6eede62f // fcmgt v15.2d, v17.2d, v13.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
+	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+	B advance
 
 DATA cospiNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA cospiNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -1793,148 +3659,327 @@ DATA cospiNEONData<>+192(SB)/8, $0x0000000010000200
 DATA cospiNEONData<>+200(SB)/8, $0x0000000010000200
 DATA cospiNEONData<>+208(SB)/8, $0x000000001ffffc00
 DATA cospiNEONData<>+216(SB)/8, $0x000000001ffffc00
-DATA cospiNEONData<>+224(SB)/8, $0x7ff0000000000000
-DATA cospiNEONData<>+232(SB)/8, $0x7ff0000000000000
-DATA cospiNEONData<>+240(SB)/8, $0x3ff0000000000000
-DATA cospiNEONData<>+248(SB)/8, $0x3ff0000000000000
-DATA cospiNEONData<>+256(SB)/8, $0x7ff8000000000000
-DATA cospiNEONData<>+264(SB)/8, $0x7ff8000000000000
-DATA cospiNEONData<>+272(SB)/8, $0x0000000000000001
-DATA cospiNEONData<>+280(SB)/8, $0x0000000000000002
-GLOBL cospiNEONData<>(SB), RODATA|NOPTR, $288
+DATA cospiNEONData<>+224(SB)/8, $0x0000000000000001
+DATA cospiNEONData<>+232(SB)/8, $0x0000000000000002
+DATA cospiNEONData<>+240(SB)/8, $0x0000000000000004
+DATA cospiNEONData<>+248(SB)/8, $0x0000000000000008
+DATA cospiNEONData<>+256(SB)/8, $0x0000000000000010
+DATA cospiNEONData<>+264(SB)/8, $0x0000000000000020
+DATA cospiNEONData<>+272(SB)/8, $0x0000000000000040
+DATA cospiNEONData<>+280(SB)/8, $0x0000000000000080
+DATA cospiNEONData<>+288(SB)/8, $0x3ff0000000000000
+DATA cospiNEONData<>+296(SB)/8, $0x3ff0000000000000
+DATA cospiNEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA cospiNEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA cospiNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA cospiNEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL cospiNEONData<>(SB), RODATA|NOPTR, $336
 
 // sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13.
-TEXT ·sinNEON(SB), NOSPLIT, $0-36
+TEXT ·sinNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $sinNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 0x1p40: 1.09951163e+12
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// steps = 0x1.45f306dc9c883p-2: 1/π
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// 0x1.8p52
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// stepsLow = -0x1.6b01ec5417056p-56: the rest
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p6 = 0x1.d4b45d1407ed7p-12: coefficient 6 of P
-	FMOVQ 96(R3), F6
+	FMOVQ 96(R3), F8
 	// p5 = -0x1.e295264305c5fp-8: coefficient 5 of P
-	FMOVQ 112(R3), F7
+	FMOVQ 112(R3), F9
 	// p4 = 0x1.5076f29ee33bbp-4: coefficient 4 of P
-	FMOVQ 128(R3), F8
+	FMOVQ 128(R3), F10
 	// p3 = -0x1.32d2c93bf87eap-1: coefficient 3 of P
-	FMOVQ 144(R3), F9
+	FMOVQ 144(R3), F11
 	// p2 = 0x1.466bc66d26983p1: coefficient 2 of P
-	FMOVQ 160(R3), F10
-	// p1 = -0x1.4abbce6246ef5p2: coefficient 1 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.921fb54442b9cp1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10000200: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1ffffc00: clear within the guard of a tie
-	FMOVQ 224(R3), F14
+	FMOVQ 160(R3), F12
 
 next:
-	FMOVD.P 8(R1), F15
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 8(R1), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	WORD $0x4e221dcf // and v15.16b, v14.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6eefe491 // fcmgt v17.2d, v4.2d, v15.2d
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	FMOVD 16(R1), F15
 	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6ef0e452 // fcmgt v18.2d, v2.2d, v16.2d
-	// outside
-	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	FMOVD 24(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x6ef1e493 // fcmgt v19.2d, v4.2d, v17.2d
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
 	// kShifted
-	WORD $0x4ea41c91 // orr v17.16b, v4.16b, v4.16b
-	WORD $0x4e63cdf1 // fmla v17.2d, v15.2d, v3.2d
+	WORD $0x4ea61cd1 // orr v17.16b, v6.16b, v6.16b
+	WORD $0x4e65cdb1 // fmla v17.2d, v13.2d, v5.2d
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	WORD $0x4e65cdd2 // fmla v18.2d, v14.2d, v5.2d
+	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
+	WORD $0x4e65cdf3 // fmla v19.2d, v15.2d, v5.2d
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	WORD $0x4e65ce14 // fmla v20.2d, v16.2d, v5.2d
 	// k
-	WORD $0x4ee4d634 // fsub v20.2d, v17.2d, v4.2d
-	WORD $0x6ee0fa95 // fneg v21.2d, v20.2d
-	WORD $0x4e63cdf5 // fmla v21.2d, v15.2d, v3.2d
+	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
+	WORD $0x4ee6d656 // fsub v22.2d, v18.2d, v6.2d
+	WORD $0x4ee6d677 // fsub v23.2d, v19.2d, v6.2d
+	WORD $0x4ee6d698 // fsub v24.2d, v20.2d, v6.2d
+	WORD $0x6ee0fab9 // fneg v25.2d, v21.2d
+	WORD $0x4e65cdb9 // fmla v25.2d, v13.2d, v5.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e65cdd5 // fmla v21.2d, v14.2d, v5.2d
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
+	WORD $0x4e65cdf6 // fmla v22.2d, v15.2d, v5.2d
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
+	WORD $0x4e65ce17 // fmla v23.2d, v16.2d, v5.2d
 	// r
-	WORD $0x4e65cdf5 // fmla v21.2d, v15.2d, v5.2d
-	WORD $0x4f7f5634 // shl v20.2d, v17.2d, #63
-	WORD $0x6e341eb1 // eor v17.16b, v21.16b, v20.16b
+	WORD $0x4e67cdb9 // fmla v25.2d, v13.2d, v7.2d
+	WORD $0x4e67cdd5 // fmla v21.2d, v14.2d, v7.2d
+	WORD $0x4e67cdf6 // fmla v22.2d, v15.2d, v7.2d
+	WORD $0x4e67ce17 // fmla v23.2d, v16.2d, v7.2d
+	WORD $0x4f7f5638 // shl v24.2d, v17.2d, #63
+	WORD $0x4f7f5651 // shl v17.2d, v18.2d, #63
+	WORD $0x4f7f5672 // shl v18.2d, v19.2d, #63
+	WORD $0x4f7f5693 // shl v19.2d, v20.2d, #63
+	WORD $0x6e381f34 // eor v20.16b, v25.16b, v24.16b
+	WORD $0x6e311eb8 // eor v24.16b, v21.16b, v17.16b
+	WORD $0x6e321ed1 // eor v17.16b, v22.16b, v18.16b
+	WORD $0x6e331ef2 // eor v18.16b, v23.16b, v19.16b
 	// r2
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
-	WORD $0x4e74ccd5 // fmla v21.2d, v6.2d, v20.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x6e79df33 // fmul v19.2d, v25.2d, v25.2d
+	WORD $0x6e75deb9 // fmul v25.2d, v21.2d, v21.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x4e73cd17 // fmla v23.2d, v8.2d, v19.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1a // fmla v26.2d, v8.2d, v25.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e75cd1b // fmla v27.2d, v8.2d, v21.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e76cd1c // fmla v28.2d, v8.2d, v22.2d
+	WORD $0x4eaa1d5d // orr v29.16b, v10.16b, v10.16b
+	WORD $0x4e73cefd // fmla v29.2d, v23.2d, v19.2d
+	WORD $0x4eaa1d57 // orr v23.16b, v10.16b, v10.16b
+	WORD $0x4e79cf57 // fmla v23.2d, v26.2d, v25.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e79cefd // fmla v29.2d, v23.2d, v25.2d
+	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
+	WORD $0x4e75cf57 // fmla v23.2d, v26.2d, v21.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4eac1d9d // orr v29.16b, v12.16b, v12.16b
+	WORD $0x4e75cefd // fmla v29.2d, v23.2d, v21.2d
+	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
+	WORD $0x4e76cf57 // fmla v23.2d, v26.2d, v22.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e76cefd // fmla v29.2d, v23.2d, v22.2d
 	// p
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e73cf57 // fmla v23.2d, v26.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e79cf73 // fmla v19.2d, v27.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cf99 // fmla v25.2d, v28.2d, v21.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e76cfb5 // fmla v21.2d, v29.2d, v22.2d
 	// y
-	WORD $0x6e76de34 // fmul v20.2d, v17.2d, v22.2d
+	WORD $0x6e77de96 // fmul v22.2d, v20.2d, v23.2d
+	WORD $0x6e73df14 // fmul v20.2d, v24.2d, v19.2d
+	WORD $0x6e79de33 // fmul v19.2d, v17.2d, v25.2d
+	WORD $0x6e75de51 // fmul v17.2d, v18.2d, v21.2d
 	// offset
-	WORD $0x4eed8691 // add v17.2d, v20.2d, v13.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4ef586d2 // add v18.2d, v22.2d, v21.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef78695 // add v21.2d, v20.2d, v23.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4ef88677 // add v23.2d, v19.2d, v24.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4ef98638 // add v24.2d, v17.2d, v25.2d
 	// nearTie
-	WORD $0x4e2e1e35 // and v21.16b, v17.16b, v14.16b
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1e59 // and v25.16b, v18.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1eb2 // and v18.16b, v21.16b, v26.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1ef5 // and v21.16b, v23.16b, v26.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4eb51e71 // orr v17.16b, v19.16b, v21.16b
-	WORD $0x6eb1a633 // umaxp v19.4s, v17.4s, v17.4s
-	FMOVD F19, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e761db8 // bsl v24.16b, v13.16b, v22.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x6e741dcd // bsl v13.16b, v14.16b, v20.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
+	WORD $0x6e731ded // bsl v13.16b, v15.16b, v19.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
+	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
+	WORD $0x6e711e0d // bsl v13.16b, v16.16b, v17.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e613 // fcmge v19.2d, v16.2d, v1.2d
-	FMOVQ 240(R3), F23
-	WORD $0x6ef0e6f6 // fcmgt v22.2d, v23.2d, v16.2d
-	WORD $0x4e361e77 // and v23.16b, v19.16b, v22.16b
-	// hard
-	WORD $0x4eb71eb3 // orr v19.16b, v21.16b, v23.16b
-	FMOVQ 240(R3), F22
-	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	// blended
-	WORD $0x6e741df2 // bsl v18.16b, v15.16b, v20.16b
-	// blended
-	FMOVQ 256(R3), F16
-	WORD $0x6e721e15 // bsl v21.16b, v16.16b, v18.16b
-	WORD $0x6eb3a670 // umaxp v16.4s, v19.4s, v19.4s
-	FMOVD F16, R4
-	CBNZ R4, hard
-	WORD $0x0e616ab0 // fcvtn v16.2s, v21.2d
-	FMOVD F16, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
-	WORD $0x6e751df0 // bsl v16.16b, v15.16b, v21.16b
-	WORD $0x0e616a0f // fcvtn v15.2s, v16.2d
-	FMOVD F15, (R0)
-	FMOVQ 272(R3), F15
-	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e221db8 // and v24.16b, v13.16b, v2.16b
+	WORD $0x6ef8e49a // fcmgt v26.2d, v4.2d, v24.2d
+	// blended
+	WORD $0x6e761dba // bsl v26.16b, v13.16b, v22.16b
+	FMOVQ 304(R3), F27
+	WORD $0x6ef8e776 // fcmgt v22.2d, v27.2d, v24.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	// blended
+	FMOVQ 320(R3), F27
+	WORD $0x6e7a1f76 // bsl v22.16b, v27.16b, v26.16b
+	WORD $0x6e63e71a // fcmge v26.2d, v24.2d, v3.2d
+	FMOVQ 304(R3), F28
+	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
+	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
+	// hard
+	WORD $0x4eb81f3a // orr v26.16b, v25.16b, v24.16b
+	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
+	WORD $0x6e761db8 // bsl v24.16b, v13.16b, v22.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1f41 // bit v1.16b, v26.16b, v13.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	WORD $0x6eede496 // fcmgt v22.2d, v4.2d, v13.2d
+	WORD $0x6e741dd6 // bsl v22.16b, v14.16b, v20.16b
+	FMOVQ 304(R3), F24
+	WORD $0x6eede714 // fcmgt v20.2d, v24.2d, v13.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 320(R3), F24
+	WORD $0x6e761f14 // bsl v20.16b, v24.16b, v22.16b
+	WORD $0x6e63e5b6 // fcmge v22.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F25
+	WORD $0x6eede738 // fcmgt v24.2d, v25.2d, v13.2d
+	WORD $0x4e381ecd // and v13.16b, v22.16b, v24.16b
+	WORD $0x4ead1e56 // orr v22.16b, v18.16b, v13.16b
+	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
+	WORD $0x6e741dcd // bsl v13.16b, v14.16b, v20.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
+	WORD $0x6eede48e // fcmgt v14.2d, v4.2d, v13.2d
+	WORD $0x6e731dee // bsl v14.16b, v15.16b, v19.16b
+	FMOVQ 304(R3), F19
+	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 320(R3), F19
+	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
+	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F20
+	WORD $0x6eede693 // fcmgt v19.2d, v20.2d, v13.2d
+	WORD $0x4e331dcd // and v13.16b, v14.16b, v19.16b
+	WORD $0x4ead1eae // orr v14.16b, v21.16b, v13.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
+	WORD $0x0e6169af // fcvtn v15.2s, v13.2d
+	FMOVD F15, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
+	WORD $0x6eede48e // fcmgt v14.2d, v4.2d, v13.2d
+	WORD $0x6e711e0e // bsl v14.16b, v16.16b, v17.16b
+	FMOVQ 304(R3), F17
+	WORD $0x6eede62f // fcmgt v15.2d, v17.2d, v13.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6e6e1e2f // bsl v15.16b, v17.16b, v14.16b
+	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F18
+	WORD $0x6eede651 // fcmgt v17.2d, v18.2d, v13.2d
+	WORD $0x4e311dcd // and v13.16b, v14.16b, v17.16b
+	WORD $0x4ead1eee // orr v14.16b, v23.16b, v13.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x0e6169af // fcvtn v15.2s, v13.2d
+	FMOVD F15, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	B advance
 
 DATA sinNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sinNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -1966,144 +4011,317 @@ DATA sinNEONData<>+208(SB)/8, $0x0000000010000200
 DATA sinNEONData<>+216(SB)/8, $0x0000000010000200
 DATA sinNEONData<>+224(SB)/8, $0x000000001ffffc00
 DATA sinNEONData<>+232(SB)/8, $0x000000001ffffc00
-DATA sinNEONData<>+240(SB)/8, $0x7ff0000000000000
-DATA sinNEONData<>+248(SB)/8, $0x7ff0000000000000
-DATA sinNEONData<>+256(SB)/8, $0x7ff8000000000000
-DATA sinNEONData<>+264(SB)/8, $0x7ff8000000000000
-DATA sinNEONData<>+272(SB)/8, $0x0000000000000001
-DATA sinNEONData<>+280(SB)/8, $0x0000000000000002
-GLOBL sinNEONData<>(SB), RODATA|NOPTR, $288
+DATA sinNEONData<>+240(SB)/8, $0x0000000000000001
+DATA sinNEONData<>+248(SB)/8, $0x0000000000000002
+DATA sinNEONData<>+256(SB)/8, $0x0000000000000004
+DATA sinNEONData<>+264(SB)/8, $0x0000000000000008
+DATA sinNEONData<>+272(SB)/8, $0x0000000000000010
+DATA sinNEONData<>+280(SB)/8, $0x0000000000000020
+DATA sinNEONData<>+288(SB)/8, $0x0000000000000040
+DATA sinNEONData<>+296(SB)/8, $0x0000000000000080
+DATA sinNEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA sinNEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA sinNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA sinNEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL sinNEONData<>(SB), RODATA|NOPTR, $336
 
 // cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13.
-TEXT ·cosNEON(SB), NOSPLIT, $0-36
+TEXT ·cosNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $cosNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 0x1p40: 1.09951163e+12
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// steps = 0x1.45f306dc9c883p-2: 1/π
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// 0.5
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// 0x1.8p52
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// stepsLow = -0x1.6b01ec5417056p-56: the rest
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p6 = -0x1.d4af216f7e905p-12: coefficient 6 of P
-	FMOVQ 96(R3), F6
+	FMOVQ 96(R3), F8
 	// p5 = 0x1.e294e86425a7dp-8: coefficient 5 of P
-	FMOVQ 112(R3), F7
+	FMOVQ 112(R3), F9
 	// p4 = -0x1.5076f188f0a1cp-4: coefficient 4 of P
-	FMOVQ 128(R3), F8
+	FMOVQ 128(R3), F10
 	// p3 = 0x1.32d2c9375dd38p-1: coefficient 3 of P
-	FMOVQ 144(R3), F9
+	FMOVQ 144(R3), F11
 	// p2 = -0x1.466bc66d14157p1: coefficient 2 of P
-	FMOVQ 160(R3), F10
-	// p1 = 0x1.4abbce6246b2p2: coefficient 1 of P
-	FMOVQ 176(R3), F11
-	// p0 = -0x1.921fb54442b8ep1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10000200: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1ffffc00: clear within the guard of a tie
-	FMOVQ 224(R3), F14
+	FMOVQ 160(R3), F12
 
 next:
-	FMOVD.P 8(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
 	// outside
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVD 8(R1), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	WORD $0x4e221dcf // and v15.16b, v14.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 16(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6ee0f872 // fneg v18.2d, v3.2d
-	WORD $0x4e62cdf2 // fmla v18.2d, v15.2d, v2.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	FMOVD 24(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x6ee0f8b1 // fneg v17.2d, v5.2d
+	WORD $0x4e64cdb1 // fmla v17.2d, v13.2d, v4.2d
+	WORD $0x6ee0f8b2 // fneg v18.2d, v5.2d
+	WORD $0x4e64cdd2 // fmla v18.2d, v14.2d, v4.2d
+	WORD $0x6ee0f8b3 // fneg v19.2d, v5.2d
+	WORD $0x4e64cdf3 // fmla v19.2d, v15.2d, v4.2d
+	WORD $0x6ee0f8b4 // fneg v20.2d, v5.2d
+	WORD $0x4e64ce14 // fmla v20.2d, v16.2d, v4.2d
 	// kShifted
-	WORD $0x4e64d653 // fadd v19.2d, v18.2d, v4.2d
+	WORD $0x4e66d635 // fadd v21.2d, v17.2d, v6.2d
+	WORD $0x4e66d651 // fadd v17.2d, v18.2d, v6.2d
+	WORD $0x4e66d672 // fadd v18.2d, v19.2d, v6.2d
+	WORD $0x4e66d693 // fadd v19.2d, v20.2d, v6.2d
 	// k
-	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
-	WORD $0x4e63d654 // fadd v20.2d, v18.2d, v3.2d
-	WORD $0x6ee0fa92 // fneg v18.2d, v20.2d
-	WORD $0x4e62cdf2 // fmla v18.2d, v15.2d, v2.2d
+	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
+	WORD $0x4ee6d636 // fsub v22.2d, v17.2d, v6.2d
+	WORD $0x4ee6d657 // fsub v23.2d, v18.2d, v6.2d
+	WORD $0x4ee6d678 // fsub v24.2d, v19.2d, v6.2d
+	WORD $0x4e65d699 // fadd v25.2d, v20.2d, v5.2d
+	WORD $0x4e65d6d4 // fadd v20.2d, v22.2d, v5.2d
+	WORD $0x4e65d6f6 // fadd v22.2d, v23.2d, v5.2d
+	WORD $0x4e65d717 // fadd v23.2d, v24.2d, v5.2d
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
+	WORD $0x4e64cdb8 // fmla v24.2d, v13.2d, v4.2d
+	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
+	WORD $0x4e64cdd9 // fmla v25.2d, v14.2d, v4.2d
+	WORD $0x6ee0fad4 // fneg v20.2d, v22.2d
+	WORD $0x4e64cdf4 // fmla v20.2d, v15.2d, v4.2d
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
+	WORD $0x4e64ce16 // fmla v22.2d, v16.2d, v4.2d
 	// r
-	WORD $0x4e65cdf2 // fmla v18.2d, v15.2d, v5.2d
-	WORD $0x4f7f5674 // shl v20.2d, v19.2d, #63
-	WORD $0x6e341e53 // eor v19.16b, v18.16b, v20.16b
+	WORD $0x4e67cdb8 // fmla v24.2d, v13.2d, v7.2d
+	WORD $0x4e67cdd9 // fmla v25.2d, v14.2d, v7.2d
+	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
+	WORD $0x4e67ce16 // fmla v22.2d, v16.2d, v7.2d
+	WORD $0x4f7f56b7 // shl v23.2d, v21.2d, #63
+	WORD $0x4f7f5635 // shl v21.2d, v17.2d, #63
+	WORD $0x4f7f5651 // shl v17.2d, v18.2d, #63
+	WORD $0x4f7f5672 // shl v18.2d, v19.2d, #63
+	WORD $0x6e371f13 // eor v19.16b, v24.16b, v23.16b
+	WORD $0x6e351f37 // eor v23.16b, v25.16b, v21.16b
+	WORD $0x6e311e95 // eor v21.16b, v20.16b, v17.16b
+	WORD $0x6e321ed1 // eor v17.16b, v22.16b, v18.16b
 	// r2
-	WORD $0x6e72de54 // fmul v20.2d, v18.2d, v18.2d
-	WORD $0x4ea71cf2 // orr v18.16b, v7.16b, v7.16b
-	WORD $0x4e74ccd2 // fmla v18.2d, v6.2d, v20.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
-	WORD $0x4ea91d32 // orr v18.16b, v9.16b, v9.16b
-	WORD $0x4e74ceb2 // fmla v18.2d, v21.2d, v20.2d
-	WORD $0x4eaa1d55 // orr v21.16b, v10.16b, v10.16b
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
-	WORD $0x4eab1d72 // orr v18.16b, v11.16b, v11.16b
-	WORD $0x4e74ceb2 // fmla v18.2d, v21.2d, v20.2d
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x6e74de99 // fmul v25.2d, v20.2d, v20.2d
+	WORD $0x6e76ded4 // fmul v20.2d, v22.2d, v22.2d
+	WORD $0x4ea91d36 // orr v22.16b, v9.16b, v9.16b
+	WORD $0x4e72cd16 // fmla v22.2d, v8.2d, v18.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e78cd1a // fmla v26.2d, v8.2d, v24.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e74cd1c // fmla v28.2d, v8.2d, v20.2d
+	WORD $0x4eaa1d5d // orr v29.16b, v10.16b, v10.16b
+	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
+	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
+	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e78cedd // fmla v29.2d, v22.2d, v24.2d
+	WORD $0x4eab1d76 // orr v22.16b, v11.16b, v11.16b
+	WORD $0x4e79cf56 // fmla v22.2d, v26.2d, v25.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	WORD $0x4eac1d9d // orr v29.16b, v12.16b, v12.16b
+	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cedd // fmla v29.2d, v22.2d, v20.2d
 	// p
-	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e79cf98 // fmla v24.2d, v28.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e74cfb9 // fmla v25.2d, v29.2d, v20.2d
 	// y
-	WORD $0x6e75de72 // fmul v18.2d, v19.2d, v21.2d
+	WORD $0x6e76de74 // fmul v20.2d, v19.2d, v22.2d
+	WORD $0x6e72def3 // fmul v19.2d, v23.2d, v18.2d
+	WORD $0x6e78deb2 // fmul v18.2d, v21.2d, v24.2d
+	WORD $0x6e79de35 // fmul v21.2d, v17.2d, v25.2d
 	// offset
-	WORD $0x4eed8653 // add v19.2d, v18.2d, v13.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4ef68691 // add v17.2d, v20.2d, v22.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef78676 // add v22.2d, v19.2d, v23.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4ef986b8 // add v24.2d, v21.2d, v25.2d
 	// nearTie
-	WORD $0x4e2e1e74 // and v20.16b, v19.16b, v14.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x4eb41e33 // orr v19.16b, v17.16b, v20.16b
-	WORD $0x6eb3a671 // umaxp v17.4s, v19.4s, v19.4s
-	FMOVD F17, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a51 // fcvtn v17.2s, v18.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1ed1 // and v17.16b, v22.16b, v26.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741db8 // bsl v24.16b, v13.16b, v20.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
+	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
+	WORD $0x6e751e0d // bsl v13.16b, v16.16b, v21.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e611 // fcmge v17.2d, v16.2d, v1.2d
-	FMOVQ 240(R3), F22
-	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
-	WORD $0x4e351e36 // and v22.16b, v17.16b, v21.16b
-	// hard
-	WORD $0x4eb61e91 // orr v17.16b, v20.16b, v22.16b
-	FMOVQ 240(R3), F21
-	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	// blended
-	FMOVQ 256(R3), F16
-	WORD $0x6e721e14 // bsl v20.16b, v16.16b, v18.16b
-	WORD $0x6eb1a630 // umaxp v16.4s, v17.4s, v17.4s
-	FMOVD F16, R4
-	CBNZ R4, hard
-	WORD $0x0e616a90 // fcvtn v16.2s, v20.2d
-	FMOVD F16, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
-	WORD $0x6e741df0 // bsl v16.16b, v15.16b, v20.16b
-	WORD $0x0e616a0f // fcvtn v15.2s, v16.2d
-	FMOVD F15, (R0)
-	FMOVQ 272(R3), F15
-	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e221db8 // and v24.16b, v13.16b, v2.16b
+	FMOVQ 304(R3), F27
+	WORD $0x6ef8e77a // fcmgt v26.2d, v27.2d, v24.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	// blended
+	FMOVQ 320(R3), F27
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	WORD $0x6e63e714 // fcmge v20.2d, v24.2d, v3.2d
+	FMOVQ 304(R3), F28
+	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
+	WORD $0x4e3b1e98 // and v24.16b, v20.16b, v27.16b
+	// hard
+	WORD $0x4eb81f34 // orr v20.16b, v25.16b, v24.16b
+	WORD $0x4eb41e98 // orr v24.16b, v20.16b, v20.16b
+	WORD $0x6e7a1db8 // bsl v24.16b, v13.16b, v26.16b
+	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
+	FMOVD F13, 0(R0)
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1e81 // bit v1.16b, v20.16b, v13.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	FMOVQ 304(R3), F24
+	WORD $0x6eede714 // fcmgt v20.2d, v24.2d, v13.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 320(R3), F24
+	WORD $0x6e731f14 // bsl v20.16b, v24.16b, v19.16b
+	WORD $0x6e63e5b3 // fcmge v19.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F25
+	WORD $0x6eede738 // fcmgt v24.2d, v25.2d, v13.2d
+	WORD $0x4e381e6d // and v13.16b, v19.16b, v24.16b
+	WORD $0x4ead1e33 // orr v19.16b, v17.16b, v13.16b
+	WORD $0x4eb31e6d // orr v13.16b, v19.16b, v19.16b
+	WORD $0x6e741dcd // bsl v13.16b, v14.16b, v20.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 8(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1e61 // bit v1.16b, v19.16b, v13.16b
+	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F17
+	WORD $0x6eede62e // fcmgt v14.2d, v17.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	WORD $0x6e63e5b1 // fcmge v17.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F19
+	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
+	WORD $0x4e321e2d // and v13.16b, v17.16b, v18.16b
+	WORD $0x4ead1ed1 // orr v17.16b, v22.16b, v13.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e6e1ded // bsl v13.16b, v15.16b, v14.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
+	FMOVQ 304(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 320(R3), F15
+	WORD $0x6e751dee // bsl v14.16b, v15.16b, v21.16b
+	WORD $0x6e63e5af // fcmge v15.2d, v13.2d, v3.2d
+	FMOVQ 304(R3), F18
+	WORD $0x6eede651 // fcmgt v17.2d, v18.2d, v13.2d
+	WORD $0x4e311ded // and v13.16b, v15.16b, v17.16b
+	WORD $0x4ead1eef // orr v15.16b, v23.16b, v13.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e6e1e0d // bsl v13.16b, v16.16b, v14.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1de1 // bit v1.16b, v15.16b, v13.16b
+	B advance
 
 DATA cosNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA cosNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -2135,167 +4353,423 @@ DATA cosNEONData<>+208(SB)/8, $0x0000000010000200
 DATA cosNEONData<>+216(SB)/8, $0x0000000010000200
 DATA cosNEONData<>+224(SB)/8, $0x000000001ffffc00
 DATA cosNEONData<>+232(SB)/8, $0x000000001ffffc00
-DATA cosNEONData<>+240(SB)/8, $0x7ff0000000000000
-DATA cosNEONData<>+248(SB)/8, $0x7ff0000000000000
-DATA cosNEONData<>+256(SB)/8, $0x7ff8000000000000
-DATA cosNEONData<>+264(SB)/8, $0x7ff8000000000000
-DATA cosNEONData<>+272(SB)/8, $0x0000000000000001
-DATA cosNEONData<>+280(SB)/8, $0x0000000000000002
-GLOBL cosNEONData<>(SB), RODATA|NOPTR, $288
+DATA cosNEONData<>+240(SB)/8, $0x0000000000000001
+DATA cosNEONData<>+248(SB)/8, $0x0000000000000002
+DATA cosNEONData<>+256(SB)/8, $0x0000000000000004
+DATA cosNEONData<>+264(SB)/8, $0x0000000000000008
+DATA cosNEONData<>+272(SB)/8, $0x0000000000000010
+DATA cosNEONData<>+280(SB)/8, $0x0000000000000020
+DATA cosNEONData<>+288(SB)/8, $0x0000000000000040
+DATA cosNEONData<>+296(SB)/8, $0x0000000000000080
+DATA cosNEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA cosNEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA cosNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA cosNEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL cosNEONData<>(SB), RODATA|NOPTR, $336
 
 // tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
 // 15.
-TEXT ·tanNEON(SB), NOSPLIT, $0-36
+TEXT ·tanNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $tanNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1p40: 1.09951163e+12
-	FMOVQ 16(R3), F1
-	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
-	// steps = 0x1.45f306dc9c883p-2: 1/π
-	FMOVQ 48(R3), F3
-	// 0x1.8p52
-	FMOVQ 64(R3), F4
-	// stepsLow = -0x1.6b01ec5417056p-56: the rest
-	FMOVQ 80(R3), F5
-	// p7 = -0x1.979ae20f36e45p-9: coefficient 7 of P
-	FMOVQ 96(R3), F6
-	// p5 = -0x1.47a45eebbc3f1p-7: coefficient 5 of P
-	FMOVQ 112(R3), F7
-	// p3 = -0x1.af350fa16c6e8p-5: coefficient 3 of P
-	FMOVQ 128(R3), F8
-	// p1 = -0x1.1d8f9b8aba983p-1: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p6 = -0x1.f7c9d6aac1f6ap-9: coefficient 6 of P
-	FMOVQ 160(R3), F10
-	// p4 = -0x1.709ce48567401p-6: coefficient 4 of P
-	FMOVQ 176(R3), F11
-	// p2 = -0x1.1401f6a0ca5dep-3: coefficient 2 of P
-	FMOVQ 192(R3), F12
-	// p0 = 0x1.921fb5444438p-1: coefficient 0 of P
-	FMOVQ 208(R3), F13
-	// 0.5
-	FMOVQ 224(R3), F14
-	// 0.0
-	FMOVQ 240(R3), F15
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 256(R3), F16
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 272(R3), F17
 
 next:
-	FMOVD.P 8(R1), F18
-	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
-	WORD $0x4e201e53 // and v19.16b, v18.16b, v0.16b
-	WORD $0x6ef3e434 // fcmgt v20.2d, v1.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x6ef3e455 // fcmgt v21.2d, v2.2d, v19.2d
-	// outside
-	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	WORD $0x4ea41c94 // orr v20.16b, v4.16b, v4.16b
-	WORD $0x4e63ce54 // fmla v20.2d, v18.2d, v3.2d
+	FMOVQ 48(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F9
+	FMOVQ 64(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
 	// k
-	WORD $0x4ee4d697 // fsub v23.2d, v20.2d, v4.2d
-	WORD $0x6ee0faf4 // fneg v20.2d, v23.2d
-	WORD $0x4e63ce54 // fmla v20.2d, v18.2d, v3.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd4e6 // fsub v6.2d, v7.2d, v11.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd528 // fsub v8.2d, v9.2d, v11.2d
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bcc49 // fmla v9.2d, v2.2d, v11.2d
+	WORD $0x6ee0f8cb // fneg v11.2d, v6.2d
+	FMOVQ 64(R3), F12
+	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	WORD $0x6ee0f8ec // fneg v12.2d, v7.2d
+	FMOVQ 64(R3), F13
+	WORD $0x4e6dcc8c // fmla v12.2d, v4.2d, v13.2d
+	WORD $0x6ee0f90d // fneg v13.2d, v8.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e6eccad // fmla v13.2d, v5.2d, v14.2d
 	// r
-	WORD $0x4e65ce54 // fmla v20.2d, v18.2d, v5.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e6ecc49 // fmla v9.2d, v2.2d, v14.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e6ecc6b // fmla v11.2d, v3.2d, v14.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e6ecc8c // fmla v12.2d, v4.2d, v14.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e6eccad // fmla v13.2d, v5.2d, v14.2d
 	// r2
-	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x6e69dd2e // fmul v14.2d, v9.2d, v9.2d
+	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
 	// r4
-	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	WORD $0x4e79ccda // fmla v26.2d, v6.2d, v25.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e79cd5b // fmla v27.2d, v10.2d, v25.2d
-	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
-	WORD $0x4e79cf7c // fmla v28.2d, v27.2d, v25.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	WORD $0x6e6eddd2 // fmul v18.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf3 // fmul v19.2d, v15.2d, v15.2d
+	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
+	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x6e7bde98 // fmul v24.2d, v20.2d, v27.2d
-	WORD $0x4e6ed6f4 // fadd v20.2d, v23.2d, v14.2d
-	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
-	WORD $0x4e63ce59 // fmla v25.2d, v18.2d, v3.2d
+	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
+	WORD $0x4e6fcf52 // fmla v18.2d, v26.2d, v15.2d
+	WORD $0x4e70ced3 // fmla v19.2d, v22.2d, v16.2d
+	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
+	WORD $0x6e7ddd2e // fmul v14.2d, v9.2d, v29.2d
+	WORD $0x6e72dd69 // fmul v9.2d, v11.2d, v18.2d
+	WORD $0x6e73dd8b // fmul v11.2d, v12.2d, v19.2d
+	WORD $0x6e74ddac // fmul v12.2d, v13.2d, v20.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4e6fd54d // fadd v13.2d, v10.2d, v15.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e70d4cf // fadd v15.2d, v6.2d, v16.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e71d4f0 // fadd v16.2d, v7.2d, v17.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4e72d511 // fadd v17.2d, v8.2d, v18.2d
+	WORD $0x6ee0f9b2 // fneg v18.2d, v13.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc52 // fmla v18.2d, v2.2d, v19.2d
+	WORD $0x6ee0f9ed // fneg v13.2d, v15.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc6d // fmla v13.2d, v3.2d, v19.2d
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc8f // fmla v15.2d, v4.2d, v19.2d
+	WORD $0x6ee0fa30 // fneg v16.2d, v17.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73ccb0 // fmla v16.2d, v5.2d, v19.2d
 	// before
-	WORD $0x4e65ce59 // fmla v25.2d, v18.2d, v5.2d
-	WORD $0x4eeed6f4 // fsub v20.2d, v23.2d, v14.2d
-	WORD $0x6ee0fa97 // fneg v23.2d, v20.2d
-	WORD $0x4e63ce57 // fmla v23.2d, v18.2d, v3.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4e71cc52 // fmla v18.2d, v2.2d, v17.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4e71cc6d // fmla v13.2d, v3.2d, v17.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4e71cc8f // fmla v15.2d, v4.2d, v17.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4e71ccb0 // fmla v16.2d, v5.2d, v17.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef3d551 // fsub v17.2d, v10.2d, v19.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef3d4ca // fsub v10.2d, v6.2d, v19.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef3d4e6 // fsub v6.2d, v7.2d, v19.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef3d507 // fsub v7.2d, v8.2d, v19.2d
+	WORD $0x6ee0fa28 // fneg v8.2d, v17.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc48 // fmla v8.2d, v2.2d, v19.2d
+	WORD $0x6ee0f951 // fneg v17.2d, v10.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc71 // fmla v17.2d, v3.2d, v19.2d
+	WORD $0x6ee0f8ca // fneg v10.2d, v6.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cc8a // fmla v10.2d, v4.2d, v19.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cca6 // fmla v6.2d, v5.2d, v19.2d
 	// after
-	WORD $0x4e65ce57 // fmla v23.2d, v18.2d, v5.2d
-	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
-	WORD $0x4ef7cf34 // fmls v20.2d, v25.2d, v23.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4e67cc71 // fmla v17.2d, v3.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 240(R3), F7
+	WORD $0x4ee8ce47 // fmls v7.2d, v18.2d, v8.2d
+	FMOVQ 240(R3), F8
+	WORD $0x4ef1cda8 // fmls v8.2d, v13.2d, v17.2d
+	FMOVQ 240(R3), F13
+	WORD $0x4eeacded // fmls v13.2d, v15.2d, v10.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4ee6ce0a // fmls v10.2d, v16.2d, v6.2d
 	// y
-	WORD $0x6e74ff17 // fdiv v23.2d, v24.2d, v20.2d
+	WORD $0x6e67fdc6 // fdiv v6.2d, v14.2d, v7.2d
+	WORD $0x6e68fd27 // fdiv v7.2d, v9.2d, v8.2d
+	WORD $0x6e6dfd68 // fdiv v8.2d, v11.2d, v13.2d
+	WORD $0x6e6afd89 // fdiv v9.2d, v12.2d, v10.2d
 	// offset
-	WORD $0x4ef086f4 // add v20.2d, v23.2d, v16.2d
+	FMOVQ 256(R3), F11
+	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	FMOVQ 256(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 256(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 256(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
 	// nearTie
-	WORD $0x4e311e98 // and v24.16b, v20.16b, v17.16b
-	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
-	WORD $0x4eb81ed4 // orr v20.16b, v22.16b, v24.16b
-	WORD $0x6eb4a696 // umaxp v22.4s, v20.4s, v20.4s
-	FMOVD F22, R4
-	CBNZ R4, unusual
-	WORD $0x0e616af6 // fcvtn v22.2s, v23.2d
-	FMOVD F22, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e61e676 // fcmge v22.2d, v19.2d, v1.2d
-	FMOVQ 288(R3), F26
-	WORD $0x6ef3e759 // fcmgt v25.2d, v26.2d, v19.2d
-	WORD $0x4e391eda // and v26.16b, v22.16b, v25.16b
-	// hard
-	WORD $0x4eba1f16 // orr v22.16b, v24.16b, v26.16b
-	FMOVQ 288(R3), F25
-	WORD $0x6ef3e738 // fcmgt v24.2d, v25.2d, v19.2d
-	WORD $0x6e205b18 // mvn v24.16b, v24.16b
-	// blended
-	WORD $0x6e771e55 // bsl v21.16b, v18.16b, v23.16b
-	// blended
-	FMOVQ 304(R3), F19
-	WORD $0x6e751e78 // bsl v24.16b, v19.16b, v21.16b
-	WORD $0x6eb6a6d3 // umaxp v19.4s, v22.4s, v22.4s
-	FMOVD F19, R4
-	CBNZ R4, hard
-	WORD $0x0e616b13 // fcvtn v19.2s, v24.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
-	WORD $0x6e781e53 // bsl v19.16b, v18.16b, v24.16b
-	WORD $0x0e616a72 // fcvtn v18.2s, v19.2d
-	FMOVD F18, (R0)
-	FMOVQ 320(R3), F18
-	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	FMOVS F18, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
+	// blended
+	WORD $0x6e661c4f // bsl v15.16b, v2.16b, v6.16b
+	FMOVQ 352(R3), F16
+	WORD $0x6eede606 // fcmgt v6.2d, v16.2d, v13.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// blended
+	FMOVQ 368(R3), F16
+	WORD $0x6e6f1e06 // bsl v6.16b, v16.16b, v15.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6e70e5af // fcmge v15.2d, v13.2d, v16.2d
+	FMOVQ 352(R3), F17
+	WORD $0x6eede630 // fcmgt v16.2d, v17.2d, v13.2d
+	WORD $0x4e301ded // and v13.16b, v15.16b, v16.16b
+	// hard
+	WORD $0x4ead1dcf // orr v15.16b, v14.16b, v13.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5a6 // fcmgt v6.2d, v13.2d, v2.2d
+	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
+	FMOVQ 352(R3), F13
+	WORD $0x6ee2e5a7 // fcmgt v7.2d, v13.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e661da7 // bsl v7.16b, v13.16b, v6.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e6de446 // fcmge v6.2d, v2.2d, v13.2d
+	FMOVQ 352(R3), F14
+	WORD $0x6ee2e5cd // fcmgt v13.2d, v14.2d, v2.2d
+	WORD $0x4e2d1cc2 // and v2.16b, v6.16b, v13.16b
+	WORD $0x4ea21d46 // orr v6.16b, v10.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ 352(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e67e443 // fcmge v3.2d, v2.2d, v7.2d
+	FMOVQ 352(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21d63 // orr v3.16b, v11.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e443 // fcmge v3.2d, v2.2d, v6.2d
+	FMOVQ 352(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21d83 // orr v3.16b, v12.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	B advance
 
 DATA tanNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA tanNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -2303,24 +4777,24 @@ DATA tanNEONData<>+16(SB)/8, $0x4270000000000000
 DATA tanNEONData<>+24(SB)/8, $0x4270000000000000
 DATA tanNEONData<>+32(SB)/8, $0x3f30000000000000
 DATA tanNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA tanNEONData<>+48(SB)/8, $0x3fd45f306dc9c883
-DATA tanNEONData<>+56(SB)/8, $0x3fd45f306dc9c883
-DATA tanNEONData<>+64(SB)/8, $0x4338000000000000
-DATA tanNEONData<>+72(SB)/8, $0x4338000000000000
+DATA tanNEONData<>+48(SB)/8, $0x4338000000000000
+DATA tanNEONData<>+56(SB)/8, $0x4338000000000000
+DATA tanNEONData<>+64(SB)/8, $0x3fd45f306dc9c883
+DATA tanNEONData<>+72(SB)/8, $0x3fd45f306dc9c883
 DATA tanNEONData<>+80(SB)/8, $0xbc76b01ec5417056
 DATA tanNEONData<>+88(SB)/8, $0xbc76b01ec5417056
-DATA tanNEONData<>+96(SB)/8, $0xbf6979ae20f36e45
-DATA tanNEONData<>+104(SB)/8, $0xbf6979ae20f36e45
-DATA tanNEONData<>+112(SB)/8, $0xbf847a45eebbc3f1
-DATA tanNEONData<>+120(SB)/8, $0xbf847a45eebbc3f1
+DATA tanNEONData<>+96(SB)/8, $0xbf847a45eebbc3f1
+DATA tanNEONData<>+104(SB)/8, $0xbf847a45eebbc3f1
+DATA tanNEONData<>+112(SB)/8, $0xbf6979ae20f36e45
+DATA tanNEONData<>+120(SB)/8, $0xbf6979ae20f36e45
 DATA tanNEONData<>+128(SB)/8, $0xbfaaf350fa16c6e8
 DATA tanNEONData<>+136(SB)/8, $0xbfaaf350fa16c6e8
 DATA tanNEONData<>+144(SB)/8, $0xbfe1d8f9b8aba983
 DATA tanNEONData<>+152(SB)/8, $0xbfe1d8f9b8aba983
-DATA tanNEONData<>+160(SB)/8, $0xbf6f7c9d6aac1f6a
-DATA tanNEONData<>+168(SB)/8, $0xbf6f7c9d6aac1f6a
-DATA tanNEONData<>+176(SB)/8, $0xbf9709ce48567401
-DATA tanNEONData<>+184(SB)/8, $0xbf9709ce48567401
+DATA tanNEONData<>+160(SB)/8, $0xbf9709ce48567401
+DATA tanNEONData<>+168(SB)/8, $0xbf9709ce48567401
+DATA tanNEONData<>+176(SB)/8, $0xbf6f7c9d6aac1f6a
+DATA tanNEONData<>+184(SB)/8, $0xbf6f7c9d6aac1f6a
 DATA tanNEONData<>+192(SB)/8, $0xbfc1401f6a0ca5de
 DATA tanNEONData<>+200(SB)/8, $0xbfc1401f6a0ca5de
 DATA tanNEONData<>+208(SB)/8, $0x3fe921fb54444380
@@ -2333,166 +4807,359 @@ DATA tanNEONData<>+256(SB)/8, $0x0000000010002000
 DATA tanNEONData<>+264(SB)/8, $0x0000000010002000
 DATA tanNEONData<>+272(SB)/8, $0x000000001fffc000
 DATA tanNEONData<>+280(SB)/8, $0x000000001fffc000
-DATA tanNEONData<>+288(SB)/8, $0x7ff0000000000000
-DATA tanNEONData<>+296(SB)/8, $0x7ff0000000000000
-DATA tanNEONData<>+304(SB)/8, $0x7ff8000000000000
-DATA tanNEONData<>+312(SB)/8, $0x7ff8000000000000
-DATA tanNEONData<>+320(SB)/8, $0x0000000000000001
-DATA tanNEONData<>+328(SB)/8, $0x0000000000000002
-GLOBL tanNEONData<>(SB), RODATA|NOPTR, $336
+DATA tanNEONData<>+288(SB)/8, $0x0000000000000001
+DATA tanNEONData<>+296(SB)/8, $0x0000000000000002
+DATA tanNEONData<>+304(SB)/8, $0x0000000000000004
+DATA tanNEONData<>+312(SB)/8, $0x0000000000000008
+DATA tanNEONData<>+320(SB)/8, $0x0000000000000010
+DATA tanNEONData<>+328(SB)/8, $0x0000000000000020
+DATA tanNEONData<>+336(SB)/8, $0x0000000000000040
+DATA tanNEONData<>+344(SB)/8, $0x0000000000000080
+DATA tanNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA tanNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA tanNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA tanNEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL tanNEONData<>(SB), RODATA|NOPTR, $384
 
 // asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17.
-TEXT ·asinNEON(SB), NOSPLIT, $0-36
+TEXT ·asinNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $asinNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 1.0: 1
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// pCentre = 0.5: the middle of the range
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// p17 = 0x1.97830379830cdp-3: coefficient 17 of P
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// p15 = -0x1.7dadc5efb10f5p-4: coefficient 15 of P
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p13 = 0x1.2b50e3a71bd82p-4: coefficient 13 of P
-	FMOVQ 96(R3), F6
-	// p11 = 0x1.f37b5fb7e42e4p-7: coefficient 11 of P
-	FMOVQ 112(R3), F7
-	// p9 = 0x1.8f3d3693f2b89p-7: coefficient 9 of P
-	FMOVQ 128(R3), F8
-	// p7 = -0x1.22755f654bd07p-6: coefficient 7 of P
-	FMOVQ 144(R3), F9
-	// p5 = -0x1.56a1b18d15ca4p-4: coefficient 5 of P
-	FMOVQ 160(R3), F10
-	// p3 = -0x1.d4c7f01a913c9p-3: coefficient 3 of P
-	FMOVQ 176(R3), F11
-	// p1 = -0x1.042b8793147cbp-1: coefficient 1 of P
-	FMOVQ 192(R3), F12
-	// p16 = 0x1.c8d8f57d6357dp-4: coefficient 16 of P
-	FMOVQ 208(R3), F13
-	// p14 = -0x1.67e41bb75648p-12: coefficient 14 of P
-	FMOVQ 224(R3), F14
-	// p12 = 0x1.aedccfc7613abp-5: coefficient 12 of P
-	FMOVQ 240(R3), F15
-	// p10 = 0x1.b83b21d2955b7p-5: coefficient 10 of P
-	FMOVQ 256(R3), F16
-	// p8 = 0x1.4d2cb2fcbe23ep-4: coefficient 8 of P
-	FMOVQ 272(R3), F17
-	// p6 = 0x1.1bf9d131deee7p-3: coefficient 6 of P
-	FMOVQ 288(R3), F18
-	// p4 = 0x1.0f3fac1f48634p-2: coefficient 4 of P
-	FMOVQ 304(R3), F19
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F20
-	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
-	WORD $0x4e201e95 // and v21.16b, v20.16b, v0.16b
-	WORD $0x6ef5e436 // fcmgt v22.2d, v1.2d, v21.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x6ef5e457 // fcmgt v23.2d, v2.2d, v21.2d
-	// outside
-	WORD $0x4eb71ed8 // orr v24.16b, v22.16b, v23.16b
-	WORD $0x4ef5d436 // fsub v22.2d, v1.2d, v21.2d
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eead471 // fsub v17.2d, v3.2d, v10.2d
+	WORD $0x4eecd46a // fsub v10.2d, v3.2d, v12.2d
+	WORD $0x4eeed46c // fsub v12.2d, v3.2d, v14.2d
+	WORD $0x4ef0d46e // fsub v14.2d, v3.2d, v16.2d
 	// w
-	WORD $0x6ee1fad9 // fsqrt v25.2d, v22.2d
+	WORD $0x6ee1fa30 // fsqrt v16.2d, v17.2d
+	WORD $0x6ee1f951 // fsqrt v17.2d, v10.2d
+	WORD $0x6ee1f98a // fsqrt v10.2d, v12.2d
+	WORD $0x6ee1f9cc // fsqrt v12.2d, v14.2d
 	// t
-	WORD $0x4ee3d736 // fsub v22.2d, v25.2d, v3.2d
+	WORD $0x4ee5d60e // fsub v14.2d, v16.2d, v5.2d
+	WORD $0x4ee5d630 // fsub v16.2d, v17.2d, v5.2d
+	WORD $0x4ee5d551 // fsub v17.2d, v10.2d, v5.2d
+	WORD $0x4ee5d58a // fsub v10.2d, v12.2d, v5.2d
 	// t2
-	WORD $0x6e76ded9 // fmul v25.2d, v22.2d, v22.2d
-	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
-	WORD $0x4e79cc9a // fmla v26.2d, v4.2d, v25.2d
-	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4eae1dda // orr v26.16b, v14.16b, v14.16b
-	WORD $0x4e79cdba // fmla v26.2d, v13.2d, v25.2d
-	WORD $0x4eaf1dfc // orr v28.16b, v15.16b, v15.16b
-	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
-	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
-	WORD $0x4e79cf9a // fmla v26.2d, v28.2d, v25.2d
-	WORD $0x4eb11e3c // orr v28.16b, v17.16b, v17.16b
-	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
-	WORD $0x4eb21e5a // orr v26.16b, v18.16b, v18.16b
-	WORD $0x4e79cf9a // fmla v26.2d, v28.2d, v25.2d
-	WORD $0x4eb31e7c // orr v28.16b, v19.16b, v19.16b
-	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
+	WORD $0x6e6eddcc // fmul v12.2d, v14.2d, v14.2d
+	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
+	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	WORD $0x6e6add54 // fmul v20.2d, v10.2d, v10.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4e6cccd5 // fmla v21.2d, v6.2d, v12.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e72ccd6 // fmla v22.2d, v6.2d, v18.2d
+	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
+	WORD $0x4e73ccd7 // fmla v23.2d, v6.2d, v19.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e74ccd8 // fmla v24.2d, v6.2d, v20.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e6cceb9 // fmla v25.2d, v21.2d, v12.2d
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e6ccef6 // fmla v22.2d, v23.2d, v12.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e74ceb9 // fmla v25.2d, v21.2d, v20.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4e6cced5 // fmla v21.2d, v22.2d, v12.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e6cceb9 // fmla v25.2d, v21.2d, v12.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F26
+	WORD $0x4e6ccf57 // fmla v23.2d, v26.2d, v12.2d
+	FMOVQ 208(R3), F26
+	FMOVQ 224(R3), F27
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 208(R3), F28
+	FMOVQ 224(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4e6ccefd // fmla v29.2d, v23.2d, v12.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4e72cf57 // fmla v23.2d, v26.2d, v18.2d
+	FMOVQ 240(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 256(R3), F28
+	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
+	FMOVQ 256(R3), F29
+	WORD $0x4e72cefd // fmla v29.2d, v23.2d, v18.2d
+	FMOVQ 256(R3), F23
+	WORD $0x4e73cf57 // fmla v23.2d, v26.2d, v19.2d
+	FMOVQ 256(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 272(R3), F27
+	WORD $0x4e6ccf9b // fmla v27.2d, v28.2d, v12.2d
+	FMOVQ 272(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 272(R3), F29
+	WORD $0x4e73cefd // fmla v29.2d, v23.2d, v19.2d
+	FMOVQ 272(R3), F23
+	WORD $0x4e74cf57 // fmla v23.2d, v26.2d, v20.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e6ccf7a // fmla v26.2d, v27.2d, v12.2d
+	FMOVQ 288(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 288(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 288(R3), F29
+	WORD $0x4e74cefd // fmla v29.2d, v23.2d, v20.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e6ccf57 // fmla v23.2d, v26.2d, v12.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 320(R3), F29
+	WORD $0x4e6ccefd // fmla v29.2d, v23.2d, v12.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e72cf57 // fmla v23.2d, v26.2d, v18.2d
 	FMOVQ 320(R3), F26
-	WORD $0x4e79cf9a // fmla v26.2d, v28.2d, v25.2d
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 320(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
 	FMOVQ 336(R3), F28
-	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
+	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
+	FMOVQ 336(R3), F12
+	WORD $0x4e72ceec // fmla v12.2d, v23.2d, v18.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e73cf52 // fmla v18.2d, v26.2d, v19.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
 	// p
-	WORD $0x4e76cf7c // fmla v28.2d, v27.2d, v22.2d
+	WORD $0x4e6ecf1c // fmla v28.2d, v24.2d, v14.2d
+	WORD $0x4e70cf2c // fmla v12.2d, v25.2d, v16.2d
+	WORD $0x4e71ceb2 // fmla v18.2d, v21.2d, v17.2d
+	WORD $0x4e6aced3 // fmla v19.2d, v22.2d, v10.2d
 	// y
-	WORD $0x6e7cde96 // fmul v22.2d, v20.2d, v28.2d
+	WORD $0x6e7cdd2a // fmul v10.2d, v9.2d, v28.2d
+	WORD $0x6e6cdd6e // fmul v14.2d, v11.2d, v12.2d
+	WORD $0x6e72ddac // fmul v12.2d, v13.2d, v18.2d
+	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
 	// offset
-	FMOVQ 352(R3), F26
-	WORD $0x4efa86d9 // add v25.2d, v22.2d, v26.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4ef28551 // add v17.2d, v10.2d, v18.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4ef48593 // add v19.2d, v12.2d, v20.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4ef58614 // add v20.2d, v16.2d, v21.2d
 	// nearTie
-	FMOVQ 368(R3), F27
-	WORD $0x4e3b1f3a // and v26.16b, v25.16b, v27.16b
-	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
-	WORD $0x4eba1f19 // orr v25.16b, v24.16b, v26.16b
-	WORD $0x6eb9a738 // umaxp v24.4s, v25.4s, v25.4s
-	FMOVD F24, R4
-	CBNZ R4, unusual
-	WORD $0x0e616ad8 // fcvtn v24.2s, v22.2d
-	FMOVD F24, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 368(R3), F22
+	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 368(R3), F22
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 368(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 368(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 384(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 400(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 416(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 432(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e75e438 // fcmge v24.2d, v1.2d, v21.2d
-	WORD $0x6e205b18 // mvn v24.16b, v24.16b
-	// blended
-	WORD $0x6e761e97 // bsl v23.16b, v20.16b, v22.16b
-	// blended
-	FMOVQ 384(R3), F21
-	WORD $0x6e771eb8 // bsl v24.16b, v21.16b, v23.16b
-	WORD $0x6ebaa755 // umaxp v21.4s, v26.4s, v26.4s
-	FMOVD F21, R4
-	CBNZ R4, hard
-	WORD $0x0e616b15 // fcvtn v21.2s, v24.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
-	WORD $0x6e781e95 // bsl v21.16b, v20.16b, v24.16b
-	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
-	FMOVD F20, (R0)
-	FMOVQ 400(R3), F20
-	WORD $0x4e3a1e94 // and v20.16b, v20.16b, v26.16b
-	WORD $0x4eb1ba94 // addv s20, v20.4s
-	FMOVS F20, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
+	// blended
+	WORD $0x6e6a1d36 // bsl v22.16b, v9.16b, v10.16b
+	WORD $0x6e74e46a // fcmge v10.2d, v3.2d, v20.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	// blended
+	FMOVQ 448(R3), F20
+	WORD $0x6e761e8a // bsl v10.16b, v20.16b, v22.16b
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 384(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	WORD $0x6e69e46e // fcmge v14.2d, v3.2d, v9.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 448(R3), F9
+	WORD $0x6e6a1d2e // bsl v14.16b, v9.16b, v10.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 400(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 448(R3), F9
+	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6b1da9 // bsl v9.16b, v13.16b, v11.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 416(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e701dea // bsl v10.16b, v15.16b, v16.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 448(R3), F9
+	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e6b1de9 // bsl v9.16b, v15.16b, v11.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 432(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	B advance
 
 DATA asinNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA asinNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -2520,10 +5187,10 @@ DATA asinNEONData<>+176(SB)/8, $0xbfcd4c7f01a913c9
 DATA asinNEONData<>+184(SB)/8, $0xbfcd4c7f01a913c9
 DATA asinNEONData<>+192(SB)/8, $0xbfe042b8793147cb
 DATA asinNEONData<>+200(SB)/8, $0xbfe042b8793147cb
-DATA asinNEONData<>+208(SB)/8, $0x3fbc8d8f57d6357d
-DATA asinNEONData<>+216(SB)/8, $0x3fbc8d8f57d6357d
-DATA asinNEONData<>+224(SB)/8, $0xbf367e41bb756480
-DATA asinNEONData<>+232(SB)/8, $0xbf367e41bb756480
+DATA asinNEONData<>+208(SB)/8, $0xbf367e41bb756480
+DATA asinNEONData<>+216(SB)/8, $0xbf367e41bb756480
+DATA asinNEONData<>+224(SB)/8, $0x3fbc8d8f57d6357d
+DATA asinNEONData<>+232(SB)/8, $0x3fbc8d8f57d6357d
 DATA asinNEONData<>+240(SB)/8, $0x3faaedccfc7613ab
 DATA asinNEONData<>+248(SB)/8, $0x3faaedccfc7613ab
 DATA asinNEONData<>+256(SB)/8, $0x3fab83b21d2955b7
@@ -2542,150 +5209,337 @@ DATA asinNEONData<>+352(SB)/8, $0x0000000010100000
 DATA asinNEONData<>+360(SB)/8, $0x0000000010100000
 DATA asinNEONData<>+368(SB)/8, $0x000000001fe00000
 DATA asinNEONData<>+376(SB)/8, $0x000000001fe00000
-DATA asinNEONData<>+384(SB)/8, $0x7ff8000000000000
-DATA asinNEONData<>+392(SB)/8, $0x7ff8000000000000
-DATA asinNEONData<>+400(SB)/8, $0x0000000000000001
-DATA asinNEONData<>+408(SB)/8, $0x0000000000000002
-GLOBL asinNEONData<>(SB), RODATA|NOPTR, $416
+DATA asinNEONData<>+384(SB)/8, $0x0000000000000001
+DATA asinNEONData<>+392(SB)/8, $0x0000000000000002
+DATA asinNEONData<>+400(SB)/8, $0x0000000000000004
+DATA asinNEONData<>+408(SB)/8, $0x0000000000000008
+DATA asinNEONData<>+416(SB)/8, $0x0000000000000010
+DATA asinNEONData<>+424(SB)/8, $0x0000000000000020
+DATA asinNEONData<>+432(SB)/8, $0x0000000000000040
+DATA asinNEONData<>+440(SB)/8, $0x0000000000000080
+DATA asinNEONData<>+448(SB)/8, $0x7ff8000000000000
+DATA asinNEONData<>+456(SB)/8, $0x7ff8000000000000
+GLOBL asinNEONData<>(SB), RODATA|NOPTR, $464
 
 // acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
 // 11.
-TEXT ·acosNEON(SB), NOSPLIT, $0-36
+TEXT ·acosNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $acosNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 1.0: 1
-	FMOVQ 16(R3), F1
-	// 0x8000000000000000
-	FMOVQ 32(R3), F2
-	// pCentre = 0.5: the middle of the range
-	FMOVQ 48(R3), F3
-	// p11 = -0x1.32972d35704a9p-13: coefficient 11 of P
-	FMOVQ 64(R3), F4
-	// p9 = -0x1.3eac439ee2821p-12: coefficient 9 of P
-	FMOVQ 80(R3), F5
-	// p7 = -0x1.0f39eff16ad58p-10: coefficient 7 of P
-	FMOVQ 96(R3), F6
-	// p5 = -0x1.ec6feeee98a8p-9: coefficient 5 of P
-	FMOVQ 112(R3), F7
-	// p3 = -0x1.19b10f9417f68p-6: coefficient 3 of P
-	FMOVQ 128(R3), F8
-	// p1 = -0x1.375ca61b65a4cp-3: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p10 = 0x1.f2ffbc5344f7bp-13: coefficient 10 of P
-	FMOVQ 160(R3), F10
-	// p8 = 0x1.20b32e05dae8dp-11: coefficient 8 of P
-	FMOVQ 176(R3), F11
-	// p6 = 0x1.fb0b0d459ddb3p-10: coefficient 6 of P
-	FMOVQ 192(R3), F12
-	// p4 = 0x1.f976241ae4abbp-8: coefficient 4 of P
-	FMOVQ 208(R3), F13
-	// p2 = 0x1.696897a3d2ab1p-5: coefficient 2 of P
-	FMOVQ 224(R3), F14
-	// p0 = 0x1.7b20423d0f23ep0: coefficient 0 of P
-	FMOVQ 240(R3), F15
-	// rightAngleBits = 0x3ff921fb54442d18: the bits of π/2
-	FMOVQ 256(R3), F16
-	// halfAndGuard = 0x10020000: half the output's last place, and the guard
-	FMOVQ 272(R3), F17
-	// tieMask = 0x1ffc0000: clear within the guard of a tie
-	FMOVQ 288(R3), F18
 
 next:
-	FMOVD.P 8(R1), F19
-	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
-	WORD $0x4e201e74 // and v20.16b, v19.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6ef4e435 // fcmgt v21.2d, v1.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4ef4d436 // fsub v22.2d, v1.2d, v20.2d
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 16(R3), F12
+	WORD $0x4ee5d58b // fsub v11.2d, v12.2d, v5.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4ee7d5ac // fsub v12.2d, v13.2d, v7.2d
+	FMOVQ 16(R3), F14
+	WORD $0x4ee9d5cd // fsub v13.2d, v14.2d, v9.2d
 	// w
-	WORD $0x6ee1fad7 // fsqrt v23.2d, v22.2d
-	WORD $0x4e221e76 // and v22.16b, v19.16b, v2.16b
-	WORD $0x6e361ef8 // eor v24.16b, v23.16b, v22.16b
+	WORD $0x6ee1f94e // fsqrt v14.2d, v10.2d
+	WORD $0x6ee1f96a // fsqrt v10.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x4e301c8f // and v15.16b, v4.16b, v16.16b
+	FMOVQ 32(R3), F17
+	WORD $0x4e311cd0 // and v16.16b, v6.16b, v17.16b
+	FMOVQ 32(R3), F18
+	WORD $0x4e321d11 // and v17.16b, v8.16b, v18.16b
+	WORD $0x6e2d1dd2 // eor v18.16b, v14.16b, v13.16b
+	WORD $0x6e2f1d4e // eor v14.16b, v10.16b, v15.16b
+	WORD $0x6e301d6a // eor v10.16b, v11.16b, v16.16b
+	WORD $0x6e311d8b // eor v11.16b, v12.16b, v17.16b
 	// t
-	WORD $0x4ee3d697 // fsub v23.2d, v20.2d, v3.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4ef3d46c // fsub v12.2d, v3.2d, v19.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4ef3d4a3 // fsub v3.2d, v5.2d, v19.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4ef3d4e5 // fsub v5.2d, v7.2d, v19.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4ef3d527 // fsub v7.2d, v9.2d, v19.2d
 	// t2
-	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
-	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
-	WORD $0x4e79cc9a // fmla v26.2d, v4.2d, v25.2d
-	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e79cd5b // fmla v27.2d, v10.2d, v25.2d
-	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
-	WORD $0x4e79cf7c // fmla v28.2d, v27.2d, v25.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
-	WORD $0x4eae1ddc // orr v28.16b, v14.16b, v14.16b
-	WORD $0x4e79cf7c // fmla v28.2d, v27.2d, v25.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
+	WORD $0x6e63dc73 // fmul v19.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb4 // fmul v20.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 64(R3), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4e69cef6 // fmla v22.2d, v23.2d, v9.2d
+	FMOVQ 64(R3), F23
+	FMOVQ 80(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 64(R3), F24
+	FMOVQ 80(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 64(R3), F25
+	FMOVQ 80(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e69ceda // fmla v26.2d, v22.2d, v9.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e69cf59 // fmla v25.2d, v26.2d, v9.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e69cf38 // fmla v24.2d, v25.2d, v9.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e69cf17 // fmla v23.2d, v24.2d, v9.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e75ceda // fmla v26.2d, v22.2d, v21.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F27
+	WORD $0x4e69cf76 // fmla v22.2d, v27.2d, v9.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e69cede // fmla v30.2d, v22.2d, v9.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e69cfdd // fmla v29.2d, v30.2d, v9.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 224(R3), F28
+	WORD $0x4e69cfbc // fmla v28.2d, v29.2d, v9.2d
+	FMOVQ 224(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 224(R3), F30
+	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e75cf76 // fmla v22.2d, v27.2d, v21.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e69cf9b // fmla v27.2d, v28.2d, v9.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e73cfa9 // fmla v9.2d, v29.2d, v19.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	FMOVQ 240(R3), F20
+	WORD $0x4e75ced4 // fmla v20.2d, v22.2d, v21.2d
 	// p
-	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
-	WORD $0x4eb01ed7 // orr v23.16b, v22.16b, v16.16b
+	WORD $0x4e6ccefb // fmla v27.2d, v23.2d, v12.2d
+	WORD $0x4e63cf09 // fmla v9.2d, v24.2d, v3.2d
+	WORD $0x4e65cf33 // fmla v19.2d, v25.2d, v5.2d
+	WORD $0x4e67cf54 // fmla v20.2d, v26.2d, v7.2d
+	FMOVQ 256(R3), F5
+	WORD $0x4ea51da3 // orr v3.16b, v13.16b, v5.16b
+	FMOVQ 256(R3), F7
+	WORD $0x4ea71de5 // orr v5.16b, v15.16b, v7.16b
+	FMOVQ 256(R3), F12
+	WORD $0x4eac1e07 // orr v7.16b, v16.16b, v12.16b
+	FMOVQ 256(R3), F13
+	WORD $0x4ead1e2c // orr v12.16b, v17.16b, v13.16b
 	// base
-	WORD $0x4ef7d616 // fsub v22.2d, v16.2d, v23.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4ee3d5ed // fsub v13.2d, v15.2d, v3.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4ee5d5e3 // fsub v3.2d, v15.2d, v5.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4ee7d5e5 // fsub v5.2d, v15.2d, v7.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4eecd5e7 // fsub v7.2d, v15.2d, v12.2d
 	// y
-	WORD $0x4e7bcf16 // fmla v22.2d, v24.2d, v27.2d
+	WORD $0x4e7bce4d // fmla v13.2d, v18.2d, v27.2d
+	WORD $0x4e69cdc3 // fmla v3.2d, v14.2d, v9.2d
+	WORD $0x4e73cd45 // fmla v5.2d, v10.2d, v19.2d
+	WORD $0x4e74cd67 // fmla v7.2d, v11.2d, v20.2d
 	// offset
-	WORD $0x4ef186d7 // add v23.2d, v22.2d, v17.2d
+	FMOVQ 272(R3), F10
+	WORD $0x4eea85a9 // add v9.2d, v13.2d, v10.2d
+	FMOVQ 272(R3), F11
+	WORD $0x4eeb846a // add v10.2d, v3.2d, v11.2d
+	FMOVQ 272(R3), F12
+	WORD $0x4eec84ab // add v11.2d, v5.2d, v12.2d
+	FMOVQ 272(R3), F14
+	WORD $0x4eee84ec // add v12.2d, v7.2d, v14.2d
 	// nearTie
-	WORD $0x4e321ef8 // and v24.16b, v23.16b, v18.16b
-	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
-	WORD $0x4eb81eb7 // orr v23.16b, v21.16b, v24.16b
-	WORD $0x6eb7a6f5 // umaxp v21.4s, v23.4s, v23.4s
-	FMOVD F21, R4
-	CBNZ R4, unusual
-	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 288(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 288(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 288(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 288(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c4c // bsl v12.16b, v2.16b, v13.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e74e435 // fcmge v21.2d, v1.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	// blended
-	FMOVQ 304(R3), F20
-	WORD $0x6e761e95 // bsl v21.16b, v20.16b, v22.16b
-	WORD $0x6eb8a714 // umaxp v20.4s, v24.4s, v24.4s
-	FMOVD F20, R4
-	CBNZ R4, hard
-	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
-	FMOVD F20, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb81f14 // orr v20.16b, v24.16b, v24.16b
-	WORD $0x6e751e74 // bsl v20.16b, v19.16b, v21.16b
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	FMOVQ 320(R3), F19
-	WORD $0x4e381e73 // and v19.16b, v19.16b, v24.16b
-	WORD $0x4eb1ba73 // addv s19, v19.4s
-	FMOVS F19, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6e6ce60f // fcmge v15.2d, v16.2d, v12.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	// blended
+	FMOVQ 368(R3), F12
+	WORD $0x6e6d1d8f // bsl v15.16b, v12.16b, v13.16b
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e6f1c4c // bsl v12.16b, v2.16b, v15.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e62e5ac // fcmge v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e631c4c // bsl v12.16b, v2.16b, v3.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e6c1c82 // bsl v2.16b, v4.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	B advance
 
 DATA acosNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA acosNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -2695,10 +5549,10 @@ DATA acosNEONData<>+32(SB)/8, $0x8000000000000000
 DATA acosNEONData<>+40(SB)/8, $0x8000000000000000
 DATA acosNEONData<>+48(SB)/8, $0x3fe0000000000000
 DATA acosNEONData<>+56(SB)/8, $0x3fe0000000000000
-DATA acosNEONData<>+64(SB)/8, $0xbf232972d35704a9
-DATA acosNEONData<>+72(SB)/8, $0xbf232972d35704a9
-DATA acosNEONData<>+80(SB)/8, $0xbf33eac439ee2821
-DATA acosNEONData<>+88(SB)/8, $0xbf33eac439ee2821
+DATA acosNEONData<>+64(SB)/8, $0xbf33eac439ee2821
+DATA acosNEONData<>+72(SB)/8, $0xbf33eac439ee2821
+DATA acosNEONData<>+80(SB)/8, $0xbf232972d35704a9
+DATA acosNEONData<>+88(SB)/8, $0xbf232972d35704a9
 DATA acosNEONData<>+96(SB)/8, $0xbf50f39eff16ad58
 DATA acosNEONData<>+104(SB)/8, $0xbf50f39eff16ad58
 DATA acosNEONData<>+112(SB)/8, $0xbf6ec6feeee98a80
@@ -2707,10 +5561,10 @@ DATA acosNEONData<>+128(SB)/8, $0xbf919b10f9417f68
 DATA acosNEONData<>+136(SB)/8, $0xbf919b10f9417f68
 DATA acosNEONData<>+144(SB)/8, $0xbfc375ca61b65a4c
 DATA acosNEONData<>+152(SB)/8, $0xbfc375ca61b65a4c
-DATA acosNEONData<>+160(SB)/8, $0x3f2f2ffbc5344f7b
-DATA acosNEONData<>+168(SB)/8, $0x3f2f2ffbc5344f7b
-DATA acosNEONData<>+176(SB)/8, $0x3f420b32e05dae8d
-DATA acosNEONData<>+184(SB)/8, $0x3f420b32e05dae8d
+DATA acosNEONData<>+160(SB)/8, $0x3f420b32e05dae8d
+DATA acosNEONData<>+168(SB)/8, $0x3f420b32e05dae8d
+DATA acosNEONData<>+176(SB)/8, $0x3f2f2ffbc5344f7b
+DATA acosNEONData<>+184(SB)/8, $0x3f2f2ffbc5344f7b
 DATA acosNEONData<>+192(SB)/8, $0x3f5fb0b0d459ddb3
 DATA acosNEONData<>+200(SB)/8, $0x3f5fb0b0d459ddb3
 DATA acosNEONData<>+208(SB)/8, $0x3f7f976241ae4abb
@@ -2725,163 +5579,400 @@ DATA acosNEONData<>+272(SB)/8, $0x0000000010020000
 DATA acosNEONData<>+280(SB)/8, $0x0000000010020000
 DATA acosNEONData<>+288(SB)/8, $0x000000001ffc0000
 DATA acosNEONData<>+296(SB)/8, $0x000000001ffc0000
-DATA acosNEONData<>+304(SB)/8, $0x7ff8000000000000
-DATA acosNEONData<>+312(SB)/8, $0x7ff8000000000000
-DATA acosNEONData<>+320(SB)/8, $0x0000000000000001
-DATA acosNEONData<>+328(SB)/8, $0x0000000000000002
-GLOBL acosNEONData<>(SB), RODATA|NOPTR, $336
+DATA acosNEONData<>+304(SB)/8, $0x0000000000000001
+DATA acosNEONData<>+312(SB)/8, $0x0000000000000002
+DATA acosNEONData<>+320(SB)/8, $0x0000000000000004
+DATA acosNEONData<>+328(SB)/8, $0x0000000000000008
+DATA acosNEONData<>+336(SB)/8, $0x0000000000000010
+DATA acosNEONData<>+344(SB)/8, $0x0000000000000020
+DATA acosNEONData<>+352(SB)/8, $0x0000000000000040
+DATA acosNEONData<>+360(SB)/8, $0x0000000000000080
+DATA acosNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA acosNEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL acosNEONData<>(SB), RODATA|NOPTR, $384
 
 // atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25.
-TEXT ·atanNEON(SB), NOSPLIT, $0-36
+TEXT ·atanNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $atanNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.e00a3p25: 62919776
-	FMOVQ 16(R3), F1
-	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
-	// 1.0
-	FMOVQ 48(R3), F3
-	// p11 = -0x1.baf4d1a4bc81ep-9: coefficient 11 of P
-	FMOVQ 64(R3), F4
-	// p9 = -0x1.b602214e455dcp-6: coefficient 9 of P
-	FMOVQ 80(R3), F5
-	// p7 = -0x1.f0f539178bb82p-5: coefficient 7 of P
-	FMOVQ 96(R3), F6
-	// p5 = -0x1.72de6cce5b737p-4: coefficient 5 of P
-	FMOVQ 112(R3), F7
-	// p3 = -0x1.24903df04619bp-3: coefficient 3 of P
-	FMOVQ 128(R3), F8
-	// p1 = -0x1.55555528565e3p-2: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p12 = 0x1.d7d5332307266p-12: coefficient 12 of P
-	FMOVQ 160(R3), F10
-	// p10 = 0x1.8646881c810fep-7: coefficient 10 of P
-	FMOVQ 176(R3), F11
-	// p8 = 0x1.6b43b3d744d93p-5: coefficient 8 of P
-	FMOVQ 192(R3), F12
-	// p6 = 0x1.33c5cde9b5959p-4: coefficient 6 of P
-	FMOVQ 208(R3), F13
-	// p4 = 0x1.c6e95d14a344bp-4: coefficient 4 of P
-	FMOVQ 224(R3), F14
-	// p2 = 0x1.999983e040412p-3: coefficient 2 of P
-	FMOVQ 240(R3), F15
-	// p0 = 0x1.fffffffff0ef1p-1: coefficient 0 of P
-	FMOVQ 256(R3), F16
-	// rightAngle = 0x1.921fb54442d18p0: π/2
-	FMOVQ 272(R3), F17
 
 next:
-	FMOVD.P 8(R1), F18
-	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
-	WORD $0x4e201e53 // and v19.16b, v18.16b, v0.16b
-	WORD $0x6ef3e434 // fcmgt v20.2d, v1.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x6ef3e455 // fcmgt v21.2d, v2.2d, v19.2d
-	// outside
-	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
-	WORD $0x6ee3e674 // fcmgt v20.2d, v19.2d, v3.2d
-	WORD $0x4ee3f677 // fmin v23.2d, v19.2d, v3.2d
-	WORD $0x4e63f678 // fmax v24.2d, v19.2d, v3.2d
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x4eebf46a // fmin v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4eecf4ab // fmin v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedf4ec // fmin v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeef52d // fmin v13.2d, v9.2d, v14.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6ff46e // fmax v14.2d, v3.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4e70f4af // fmax v15.2d, v5.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4e71f4f0 // fmax v16.2d, v7.2d, v17.2d
+	FMOVQ 48(R3), F18
+	WORD $0x4e72f531 // fmax v17.2d, v9.2d, v18.2d
 	// r
-	WORD $0x6e78fef9 // fdiv v25.2d, v23.2d, v24.2d
+	WORD $0x6e6efd52 // fdiv v18.2d, v10.2d, v14.2d
+	WORD $0x6e6ffd6a // fdiv v10.2d, v11.2d, v15.2d
+	WORD $0x6e70fd8b // fdiv v11.2d, v12.2d, v16.2d
+	WORD $0x6e71fdac // fdiv v12.2d, v13.2d, v17.2d
 	// r2
-	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
+	WORD $0x6e72de4d // fmul v13.2d, v18.2d, v18.2d
+	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
 	// r4
-	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
-	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
-	WORD $0x4e78cc9a // fmla v26.2d, v4.2d, v24.2d
-	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e78cd5b // fmla v27.2d, v10.2d, v24.2d
-	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	WORD $0x4eae1ddc // orr v28.16b, v14.16b, v14.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	WORD $0x4eb01e1c // orr v28.16b, v16.16b, v16.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
+	WORD $0x6e6eddd3 // fmul v19.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	FMOVQ 64(R3), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
+	FMOVQ 64(R3), F23
+	FMOVQ 80(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 64(R3), F24
+	FMOVQ 80(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 64(R3), F25
+	FMOVQ 80(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e71ceda // fmla v26.2d, v22.2d, v17.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e75ceda // fmla v26.2d, v22.2d, v21.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F27
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e71cede // fmla v30.2d, v22.2d, v17.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 224(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 224(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 224(R3), F30
+	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e75cf76 // fmla v22.2d, v27.2d, v21.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 240(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4e74cfdd // fmla v29.2d, v30.2d, v20.2d
+	FMOVQ 240(R3), F30
+	WORD $0x4e75cede // fmla v30.2d, v22.2d, v21.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4e73cf91 // fmla v17.2d, v28.2d, v19.2d
+	FMOVQ 256(R3), F19
+	WORD $0x4e74cfb3 // fmla v19.2d, v29.2d, v20.2d
+	FMOVQ 256(R3), F20
+	WORD $0x4e75cfd4 // fmla v20.2d, v30.2d, v21.2d
 	// p
-	WORD $0x4e77cf5c // fmla v28.2d, v26.2d, v23.2d
-	WORD $0x4eb11e37 // orr v23.16b, v17.16b, v17.16b
-	WORD $0x4efccf37 // fmls v23.2d, v25.2d, v28.2d
+	WORD $0x4e6dcef6 // fmla v22.2d, v23.2d, v13.2d
+	WORD $0x4e6ecf11 // fmla v17.2d, v24.2d, v14.2d
+	WORD $0x4e6fcf33 // fmla v19.2d, v25.2d, v15.2d
+	WORD $0x4e70cf54 // fmla v20.2d, v26.2d, v16.2d
 	// near
-	WORD $0x6e7cdf38 // fmul v24.2d, v25.2d, v28.2d
-	WORD $0x6e781ef4 // bsl v20.16b, v23.16b, v24.16b
-	FMOVQ 288(R3), F24
-	WORD $0x4e381e57 // and v23.16b, v18.16b, v24.16b
-	WORD $0x6e371e98 // eor v24.16b, v20.16b, v23.16b
+	WORD $0x6e76de4d // fmul v13.2d, v18.2d, v22.2d
+	WORD $0x6e71dd4e // fmul v14.2d, v10.2d, v17.2d
+	WORD $0x6e73dd6f // fmul v15.2d, v11.2d, v19.2d
+	WORD $0x6e74dd90 // fmul v16.2d, v12.2d, v20.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4ef6ce55 // fmls v21.2d, v18.2d, v22.2d
+	FMOVQ 272(R3), F18
+	WORD $0x4ef1cd52 // fmls v18.2d, v10.2d, v17.2d
+	FMOVQ 272(R3), F10
+	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
+	FMOVQ 272(R3), F11
+	WORD $0x4ef4cd8b // fmls v11.2d, v12.2d, v20.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e46c // fcmgt v12.2d, v3.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e4a3 // fcmgt v3.2d, v5.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e4e5 // fcmgt v5.2d, v7.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e527 // fcmgt v7.2d, v9.2d, v17.2d
+	WORD $0x6e6d1eac // bsl v12.16b, v21.16b, v13.16b
+	WORD $0x6e6e1e43 // bsl v3.16b, v18.16b, v14.16b
+	WORD $0x6e6f1d45 // bsl v5.16b, v10.16b, v15.16b
+	WORD $0x6e701d67 // bsl v7.16b, v11.16b, v16.16b
+	FMOVQ 288(R3), F10
+	WORD $0x4e2a1c49 // and v9.16b, v2.16b, v10.16b
+	FMOVQ 288(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	FMOVQ 288(R3), F13
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
+	FMOVQ 288(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	WORD $0x6e291d8e // eor v14.16b, v12.16b, v9.16b
+	WORD $0x6e2a1c69 // eor v9.16b, v3.16b, v10.16b
+	WORD $0x6e2b1ca3 // eor v3.16b, v5.16b, v11.16b
+	WORD $0x6e2d1ce5 // eor v5.16b, v7.16b, v13.16b
 	// offset
-	FMOVQ 304(R3), F25
-	WORD $0x4ef98714 // add v20.2d, v24.2d, v25.2d
+	FMOVQ 304(R3), F10
+	WORD $0x4eea85c7 // add v7.2d, v14.2d, v10.2d
+	FMOVQ 304(R3), F11
+	WORD $0x4eeb852a // add v10.2d, v9.2d, v11.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	FMOVQ 304(R3), F13
+	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
 	// nearTie
-	FMOVQ 320(R3), F26
-	WORD $0x4e3a1e99 // and v25.16b, v20.16b, v26.16b
-	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
-	WORD $0x4eb91ed4 // orr v20.16b, v22.16b, v25.16b
-	WORD $0x6eb4a696 // umaxp v22.4s, v20.4s, v20.4s
-	FMOVD F22, R4
-	CBNZ R4, unusual
-	WORD $0x0e616b16 // fcvtn v22.2s, v24.2d
-	FMOVD F22, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 320(R3), F15
+	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 320(R3), F15
+	WORD $0x4e2f1d47 // and v7.16b, v10.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 320(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 320(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c4c // bsl v12.16b, v2.16b, v14.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e72e656 // fcmeq v22.2d, v18.2d, v18.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x6e61e67a // fcmge v26.2d, v19.2d, v1.2d
-	FMOVQ 336(R3), F27
-	WORD $0x4ebb1ef3 // orr v19.16b, v23.16b, v27.16b
-	// blended
-	WORD $0x6e781e55 // bsl v21.16b, v18.16b, v24.16b
-	// blended
-	WORD $0x6e751e7a // bsl v26.16b, v19.16b, v21.16b
-	// blended
-	FMOVQ 352(R3), F19
-	WORD $0x6e7a1e76 // bsl v22.16b, v19.16b, v26.16b
-	WORD $0x6eb9a733 // umaxp v19.4s, v25.4s, v25.4s
-	FMOVD F19, R4
-	CBNZ R4, hard
-	WORD $0x0e616ad3 // fcvtn v19.2s, v22.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
-	WORD $0x6e761e53 // bsl v19.16b, v18.16b, v22.16b
-	WORD $0x0e616a72 // fcvtn v18.2s, v19.2d
-	FMOVD F18, (R0)
-	FMOVQ 368(R3), F18
-	WORD $0x4e391e52 // and v18.16b, v18.16b, v25.16b
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	FMOVS F18, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	// blended
+	WORD $0x6e6e1c4f // bsl v15.16b, v2.16b, v14.16b
+	FMOVQ 288(R3), F16
+	WORD $0x4e301c4e // and v14.16b, v2.16b, v16.16b
+	FMOVQ 400(R3), F17
+	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6e71e58e // fcmge v14.2d, v12.2d, v17.2d
+	// blended
+	WORD $0x6e6f1e0e // bsl v14.16b, v16.16b, v15.16b
+	WORD $0x4e62e44c // fcmeq v12.2d, v2.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// blended
+	FMOVQ 416(R3), F15
+	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e6c1c4e // bsl v14.16b, v2.16b, v12.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e691c8c // bsl v12.16b, v4.16b, v9.16b
+	FMOVQ 288(R3), F13
+	WORD $0x4e2d1c89 // and v9.16b, v4.16b, v13.16b
+	FMOVQ 400(R3), F14
+	WORD $0x4eae1d2d // orr v13.16b, v9.16b, v14.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6ee449 // fcmge v9.2d, v2.2d, v14.2d
+	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F12
+	WORD $0x6e691d82 // bsl v2.16b, v12.16b, v9.16b
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	FMOVQ 288(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 400(R3), F9
+	WORD $0x4ea91c67 // orr v7.16b, v3.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6e69e443 // fcmge v3.2d, v2.2d, v9.2d
+	WORD $0x6e641ce3 // bsl v3.16b, v7.16b, v4.16b
+	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e651d03 // bsl v3.16b, v8.16b, v5.16b
+	FMOVQ 288(R3), F5
+	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
+	FMOVQ 400(R3), F6
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e444 // fcmge v4.2d, v2.2d, v6.2d
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	B advance
 
 DATA atanNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA atanNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -2891,10 +5982,10 @@ DATA atanNEONData<>+32(SB)/8, $0x3f30000000000000
 DATA atanNEONData<>+40(SB)/8, $0x3f30000000000000
 DATA atanNEONData<>+48(SB)/8, $0x3ff0000000000000
 DATA atanNEONData<>+56(SB)/8, $0x3ff0000000000000
-DATA atanNEONData<>+64(SB)/8, $0xbf6baf4d1a4bc81e
-DATA atanNEONData<>+72(SB)/8, $0xbf6baf4d1a4bc81e
-DATA atanNEONData<>+80(SB)/8, $0xbf9b602214e455dc
-DATA atanNEONData<>+88(SB)/8, $0xbf9b602214e455dc
+DATA atanNEONData<>+64(SB)/8, $0xbf9b602214e455dc
+DATA atanNEONData<>+72(SB)/8, $0xbf9b602214e455dc
+DATA atanNEONData<>+80(SB)/8, $0xbf6baf4d1a4bc81e
+DATA atanNEONData<>+88(SB)/8, $0xbf6baf4d1a4bc81e
 DATA atanNEONData<>+96(SB)/8, $0xbfaf0f539178bb82
 DATA atanNEONData<>+104(SB)/8, $0xbfaf0f539178bb82
 DATA atanNEONData<>+112(SB)/8, $0xbfb72de6cce5b737
@@ -2903,10 +5994,10 @@ DATA atanNEONData<>+128(SB)/8, $0xbfc24903df04619b
 DATA atanNEONData<>+136(SB)/8, $0xbfc24903df04619b
 DATA atanNEONData<>+144(SB)/8, $0xbfd55555528565e3
 DATA atanNEONData<>+152(SB)/8, $0xbfd55555528565e3
-DATA atanNEONData<>+160(SB)/8, $0x3f3d7d5332307266
-DATA atanNEONData<>+168(SB)/8, $0x3f3d7d5332307266
-DATA atanNEONData<>+176(SB)/8, $0x3f88646881c810fe
-DATA atanNEONData<>+184(SB)/8, $0x3f88646881c810fe
+DATA atanNEONData<>+160(SB)/8, $0x3f88646881c810fe
+DATA atanNEONData<>+168(SB)/8, $0x3f88646881c810fe
+DATA atanNEONData<>+176(SB)/8, $0x3f3d7d5332307266
+DATA atanNEONData<>+184(SB)/8, $0x3f3d7d5332307266
 DATA atanNEONData<>+192(SB)/8, $0x3fa6b43b3d744d93
 DATA atanNEONData<>+200(SB)/8, $0x3fa6b43b3d744d93
 DATA atanNEONData<>+208(SB)/8, $0x3fb33c5cde9b5959
@@ -2925,155 +6016,377 @@ DATA atanNEONData<>+304(SB)/8, $0x0000000010040000
 DATA atanNEONData<>+312(SB)/8, $0x0000000010040000
 DATA atanNEONData<>+320(SB)/8, $0x000000001ff80000
 DATA atanNEONData<>+328(SB)/8, $0x000000001ff80000
-DATA atanNEONData<>+336(SB)/8, $0x3ff921fb60000000
-DATA atanNEONData<>+344(SB)/8, $0x3ff921fb60000000
-DATA atanNEONData<>+352(SB)/8, $0x7ff8000000000000
-DATA atanNEONData<>+360(SB)/8, $0x7ff8000000000000
-DATA atanNEONData<>+368(SB)/8, $0x0000000000000001
-DATA atanNEONData<>+376(SB)/8, $0x0000000000000002
-GLOBL atanNEONData<>(SB), RODATA|NOPTR, $384
+DATA atanNEONData<>+336(SB)/8, $0x0000000000000001
+DATA atanNEONData<>+344(SB)/8, $0x0000000000000002
+DATA atanNEONData<>+352(SB)/8, $0x0000000000000004
+DATA atanNEONData<>+360(SB)/8, $0x0000000000000008
+DATA atanNEONData<>+368(SB)/8, $0x0000000000000010
+DATA atanNEONData<>+376(SB)/8, $0x0000000000000020
+DATA atanNEONData<>+384(SB)/8, $0x0000000000000040
+DATA atanNEONData<>+392(SB)/8, $0x0000000000000080
+DATA atanNEONData<>+400(SB)/8, $0x3ff921fb60000000
+DATA atanNEONData<>+408(SB)/8, $0x3ff921fb60000000
+DATA atanNEONData<>+416(SB)/8, $0x7ff8000000000000
+DATA atanNEONData<>+424(SB)/8, $0x7ff8000000000000
+GLOBL atanNEONData<>(SB), RODATA|NOPTR, $432
 
 // tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
 // scale = 2^k. P gives 2^(r) - 1 to degree 8.
-TEXT ·tanhNEON(SB), NOSPLIT, $0-36
+TEXT ·tanhNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $tanhNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.205968p3: 9.01091385
-	FMOVQ 16(R3), F1
-	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F2
-	// steps = 0x1.71547652b82fep1: 2.88539008 steps of the table per unit
-	FMOVQ 48(R3), F3
-	// 0x1.8p52
-	FMOVQ 64(R3), F4
-	// 0x3ff0000000000000
-	FMOVQ 80(R3), F5
-	// p7 = 0x1.6350c13efb84cp-20: coefficient 7 of P
-	FMOVQ 96(R3), F6
-	// p5 = 0x1.430899413688cp-13: coefficient 5 of P
-	FMOVQ 112(R3), F7
-	// p3 = 0x1.3b2ab7964e107p-7: coefficient 3 of P
-	FMOVQ 128(R3), F8
-	// p1 = 0x1.ebfbdff75caf5p-3: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p6 = 0x1.00c1ee8c9e65p-16: coefficient 6 of P
-	FMOVQ 160(R3), F10
-	// p4 = 0x1.5d8773b152e79p-10: coefficient 4 of P
-	FMOVQ 176(R3), F11
-	// p2 = 0x1.c6b08da782c1ap-5: coefficient 2 of P
-	FMOVQ 192(R3), F12
-	// p0 = 0x1.62e42fefa0776p-1: coefficient 0 of P
-	FMOVQ 208(R3), F13
-	// 2.0
-	FMOVQ 224(R3), F14
-	// halfAndGuard = 0x10020000: half the output's last place, and the guard
-	FMOVQ 240(R3), F15
-	// tieMask = 0x1ffc0000: clear within the guard of a tie
-	FMOVQ 256(R3), F16
 
 next:
-	FMOVD.P 8(R1), F17
-	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
-	WORD $0x4e201e32 // and v18.16b, v17.16b, v0.16b
-	WORD $0x6ef2e433 // fcmgt v19.2d, v1.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x6ef2e454 // fcmgt v20.2d, v2.2d, v18.2d
-	// outside
-	WORD $0x4eb41e75 // orr v21.16b, v19.16b, v20.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	WORD $0x4ea41c93 // orr v19.16b, v4.16b, v4.16b
-	WORD $0x4e63ce33 // fmla v19.2d, v17.2d, v3.2d
-	WORD $0x4f745676 // shl v22.2d, v19.2d, #52
-	WORD $0x4ee586d7 // add v23.2d, v22.2d, v5.2d
+	FMOVQ 48(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F9
+	FMOVQ 64(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 80(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee4d676 // fsub v22.2d, v19.2d, v4.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fad3 // fneg v19.2d, v22.2d
-	WORD $0x4e63ce33 // fmla v19.2d, v17.2d, v3.2d
-	WORD $0x6e73def6 // fmul v22.2d, v23.2d, v19.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
-	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
-	WORD $0x4e78ccd9 // fmla v25.2d, v6.2d, v24.2d
-	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
-	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
-	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
-	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e78cd5a // fmla v26.2d, v10.2d, v24.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
-	WORD $0x4ee5d6f3 // fsub v19.2d, v23.2d, v5.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4ee7d5c6 // fsub v6.2d, v14.2d, v7.2d
+	FMOVQ 80(R3), F9
+	WORD $0x4ee9d547 // fsub v7.2d, v10.2d, v9.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
 	// g
-	WORD $0x4e7aced3 // fmla v19.2d, v22.2d, v26.2d
-	WORD $0x4e6ed676 // fadd v22.2d, v19.2d, v14.2d
+	WORD $0x4e7dcd06 // fmla v6.2d, v8.2d, v29.2d
+	WORD $0x4e72cde7 // fmla v7.2d, v15.2d, v18.2d
+	WORD $0x4e73ce09 // fmla v9.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2a // fmla v10.2d, v17.2d, v20.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4e6bd4c8 // fadd v8.2d, v6.2d, v11.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4e6cd4eb // fadd v11.2d, v7.2d, v12.2d
+	FMOVQ 224(R3), F13
+	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
 	// y
-	WORD $0x6e76fe77 // fdiv v23.2d, v19.2d, v22.2d
+	WORD $0x6e68fcce // fdiv v14.2d, v6.2d, v8.2d
+	WORD $0x6e6bfce6 // fdiv v6.2d, v7.2d, v11.2d
+	WORD $0x6e6cfd27 // fdiv v7.2d, v9.2d, v12.2d
+	WORD $0x6e6dfd48 // fdiv v8.2d, v10.2d, v13.2d
 	// offset
-	WORD $0x4eef86f3 // add v19.2d, v23.2d, v15.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4eea85c9 // add v9.2d, v14.2d, v10.2d
+	FMOVQ 240(R3), F11
+	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 240(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
 	// nearTie
-	WORD $0x4e301e76 // and v22.16b, v19.16b, v16.16b
-	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
-	WORD $0x4eb61eb3 // orr v19.16b, v21.16b, v22.16b
-	WORD $0x6eb3a675 // umaxp v21.4s, v19.4s, v19.4s
-	FMOVD F21, R4
-	CBNZ R4, unusual
-	WORD $0x0e616af5 // fcvtn v21.2s, v23.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d2d // and v13.16b, v9.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c4c // bsl v12.16b, v2.16b, v14.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e71e635 // fcmeq v21.2d, v17.2d, v17.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e61e658 // fcmge v24.2d, v18.2d, v1.2d
-	FMOVQ 272(R3), F25
-	WORD $0x4e391e32 // and v18.16b, v17.16b, v25.16b
-	WORD $0x4ea51e59 // orr v25.16b, v18.16b, v5.16b
-	// blended
-	WORD $0x6e771e34 // bsl v20.16b, v17.16b, v23.16b
-	// blended
-	WORD $0x6e741f38 // bsl v24.16b, v25.16b, v20.16b
-	// blended
-	FMOVQ 288(R3), F18
-	WORD $0x6e781e55 // bsl v21.16b, v18.16b, v24.16b
-	WORD $0x6eb6a6d2 // umaxp v18.4s, v22.4s, v22.4s
-	FMOVD F18, R4
-	CBNZ R4, hard
-	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
-	FMOVD F18, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
-	WORD $0x6e751e32 // bsl v18.16b, v17.16b, v21.16b
-	WORD $0x0e616a51 // fcvtn v17.2s, v18.2d
-	FMOVD F17, (R0)
-	FMOVQ 304(R3), F17
-	WORD $0x4e361e31 // and v17.16b, v17.16b, v22.16b
-	WORD $0x4eb1ba31 // addv s17, v17.4s
-	FMOVS F17, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	// blended
+	WORD $0x6e6e1c4f // bsl v15.16b, v2.16b, v14.16b
+	FMOVQ 336(R3), F16
+	WORD $0x4e301c4e // and v14.16b, v2.16b, v16.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6e71e58e // fcmge v14.2d, v12.2d, v17.2d
+	// blended
+	WORD $0x6e6f1e0e // bsl v14.16b, v16.16b, v15.16b
+	WORD $0x4e62e44c // fcmeq v12.2d, v2.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// blended
+	FMOVQ 352(R3), F15
+	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e6c1c4e // bsl v14.16b, v2.16b, v12.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c62 // and v2.16b, v3.16b, v12.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e661c6c // bsl v12.16b, v3.16b, v6.16b
+	FMOVQ 336(R3), F13
+	WORD $0x4e2d1c66 // and v6.16b, v3.16b, v13.16b
+	FMOVQ 80(R3), F14
+	WORD $0x4eae1ccd // orr v13.16b, v6.16b, v14.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6ee446 // fcmge v6.2d, v2.2d, v14.2d
+	WORD $0x6e6c1da6 // bsl v6.16b, v13.16b, v12.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F12
+	WORD $0x6e661d82 // bsl v2.16b, v12.16b, v6.16b
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4ea91cc7 // orr v7.16b, v6.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6e69e446 // fcmge v6.2d, v2.2d, v9.2d
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F3
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
+	FMOVQ 336(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 80(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	B advance
 
 DATA tanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA tanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -3081,24 +6394,24 @@ DATA tanhNEONData<>+16(SB)/8, $0x4022059680000000
 DATA tanhNEONData<>+24(SB)/8, $0x4022059680000000
 DATA tanhNEONData<>+32(SB)/8, $0x3f30000000000000
 DATA tanhNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA tanhNEONData<>+48(SB)/8, $0x40071547652b82fe
-DATA tanhNEONData<>+56(SB)/8, $0x40071547652b82fe
-DATA tanhNEONData<>+64(SB)/8, $0x4338000000000000
-DATA tanhNEONData<>+72(SB)/8, $0x4338000000000000
+DATA tanhNEONData<>+48(SB)/8, $0x4338000000000000
+DATA tanhNEONData<>+56(SB)/8, $0x4338000000000000
+DATA tanhNEONData<>+64(SB)/8, $0x40071547652b82fe
+DATA tanhNEONData<>+72(SB)/8, $0x40071547652b82fe
 DATA tanhNEONData<>+80(SB)/8, $0x3ff0000000000000
 DATA tanhNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA tanhNEONData<>+96(SB)/8, $0x3eb6350c13efb84c
-DATA tanhNEONData<>+104(SB)/8, $0x3eb6350c13efb84c
-DATA tanhNEONData<>+112(SB)/8, $0x3f2430899413688c
-DATA tanhNEONData<>+120(SB)/8, $0x3f2430899413688c
+DATA tanhNEONData<>+96(SB)/8, $0x3f2430899413688c
+DATA tanhNEONData<>+104(SB)/8, $0x3f2430899413688c
+DATA tanhNEONData<>+112(SB)/8, $0x3eb6350c13efb84c
+DATA tanhNEONData<>+120(SB)/8, $0x3eb6350c13efb84c
 DATA tanhNEONData<>+128(SB)/8, $0x3f83b2ab7964e107
 DATA tanhNEONData<>+136(SB)/8, $0x3f83b2ab7964e107
 DATA tanhNEONData<>+144(SB)/8, $0x3fcebfbdff75caf5
 DATA tanhNEONData<>+152(SB)/8, $0x3fcebfbdff75caf5
-DATA tanhNEONData<>+160(SB)/8, $0x3ef00c1ee8c9e650
-DATA tanhNEONData<>+168(SB)/8, $0x3ef00c1ee8c9e650
-DATA tanhNEONData<>+176(SB)/8, $0x3f55d8773b152e79
-DATA tanhNEONData<>+184(SB)/8, $0x3f55d8773b152e79
+DATA tanhNEONData<>+160(SB)/8, $0x3f55d8773b152e79
+DATA tanhNEONData<>+168(SB)/8, $0x3f55d8773b152e79
+DATA tanhNEONData<>+176(SB)/8, $0x3ef00c1ee8c9e650
+DATA tanhNEONData<>+184(SB)/8, $0x3ef00c1ee8c9e650
 DATA tanhNEONData<>+192(SB)/8, $0x3fac6b08da782c1a
 DATA tanhNEONData<>+200(SB)/8, $0x3fac6b08da782c1a
 DATA tanhNEONData<>+208(SB)/8, $0x3fe62e42fefa0776
@@ -3109,154 +6422,369 @@ DATA tanhNEONData<>+240(SB)/8, $0x0000000010020000
 DATA tanhNEONData<>+248(SB)/8, $0x0000000010020000
 DATA tanhNEONData<>+256(SB)/8, $0x000000001ffc0000
 DATA tanhNEONData<>+264(SB)/8, $0x000000001ffc0000
-DATA tanhNEONData<>+272(SB)/8, $0x8000000000000000
-DATA tanhNEONData<>+280(SB)/8, $0x8000000000000000
-DATA tanhNEONData<>+288(SB)/8, $0x7ff8000000000000
-DATA tanhNEONData<>+296(SB)/8, $0x7ff8000000000000
-DATA tanhNEONData<>+304(SB)/8, $0x0000000000000001
-DATA tanhNEONData<>+312(SB)/8, $0x0000000000000002
-GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $320
+DATA tanhNEONData<>+272(SB)/8, $0x0000000000000001
+DATA tanhNEONData<>+280(SB)/8, $0x0000000000000002
+DATA tanhNEONData<>+288(SB)/8, $0x0000000000000004
+DATA tanhNEONData<>+296(SB)/8, $0x0000000000000008
+DATA tanhNEONData<>+304(SB)/8, $0x0000000000000010
+DATA tanhNEONData<>+312(SB)/8, $0x0000000000000020
+DATA tanhNEONData<>+320(SB)/8, $0x0000000000000040
+DATA tanhNEONData<>+328(SB)/8, $0x0000000000000080
+DATA tanhNEONData<>+336(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+344(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA tanhNEONData<>+360(SB)/8, $0x7ff8000000000000
+GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $368
 
 // e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
 // to degree 8.
-TEXT ·expm1NEON(SB), NOSPLIT, $0-36
+TEXT ·expm1NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $expm1NEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.154246p4: 17.32868
-	FMOVQ 16(R3), F1
-	// tiny = 0x1p-24: 5.96046448e-08
-	FMOVQ 32(R3), F2
-	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
-	FMOVQ 48(R3), F3
-	// 0x1.8p52
-	FMOVQ 64(R3), F4
-	// 0x3ff0000000000000
-	FMOVQ 80(R3), F5
-	// p7 = 0x1.62477f988e3b1p-20: coefficient 7 of P
-	FMOVQ 96(R3), F6
-	// p5 = 0x1.4309fb28374e2p-13: coefficient 5 of P
-	FMOVQ 112(R3), F7
-	// p3 = 0x1.3b2ab67a6bbfdp-7: coefficient 3 of P
-	FMOVQ 128(R3), F8
-	// p1 = 0x1.ebfbdff86c5b9p-3: coefficient 1 of P
-	FMOVQ 144(R3), F9
-	// p6 = 0x1.00bcf4cc92282p-16: coefficient 6 of P
-	FMOVQ 160(R3), F10
-	// p4 = 0x1.5d877b46698a7p-10: coefficient 4 of P
-	FMOVQ 176(R3), F11
-	// p2 = 0x1.c6b08da2f6821p-5: coefficient 2 of P
-	FMOVQ 192(R3), F12
-	// p0 = 0x1.62e42fef9d8dap-1: coefficient 0 of P
-	FMOVQ 208(R3), F13
-	// halfAndGuard = 0x10010000: half the output's last place, and the guard
-	FMOVQ 224(R3), F14
-	// tieMask = 0x1ffe0000: clear within the guard of a tie
-	FMOVQ 240(R3), F15
 
 next:
-	FMOVD.P 8(R1), F16
-	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
-	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
-	WORD $0x6ef1e432 // fcmgt v18.2d, v1.2d, v17.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x6ef1e453 // fcmgt v19.2d, v2.2d, v17.2d
-	// outside
-	WORD $0x4eb31e51 // orr v17.16b, v18.16b, v19.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	WORD $0x4ea41c92 // orr v18.16b, v4.16b, v4.16b
-	WORD $0x4e63ce12 // fmla v18.2d, v16.2d, v3.2d
-	WORD $0x4f745654 // shl v20.2d, v18.2d, #52
-	WORD $0x4ee58695 // add v21.2d, v20.2d, v5.2d
+	FMOVQ 48(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F9
+	FMOVQ 64(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 80(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee4d654 // fsub v20.2d, v18.2d, v4.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fa92 // fneg v18.2d, v20.2d
-	WORD $0x4e63ce12 // fmla v18.2d, v16.2d, v3.2d
-	WORD $0x6e72deb4 // fmul v20.2d, v21.2d, v18.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e72de56 // fmul v22.2d, v18.2d, v18.2d
-	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
-	WORD $0x4e76ccd7 // fmla v23.2d, v6.2d, v22.2d
-	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
-	WORD $0x4e76cef8 // fmla v24.2d, v23.2d, v22.2d
-	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
-	WORD $0x4e76cf17 // fmla v23.2d, v24.2d, v22.2d
-	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
-	WORD $0x4e76cd58 // fmla v24.2d, v10.2d, v22.2d
-	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
-	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
-	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
-	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e72cef8 // fmla v24.2d, v23.2d, v18.2d
-	WORD $0x4ee5d6b2 // fsub v18.2d, v21.2d, v5.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4ee7d5c6 // fsub v6.2d, v14.2d, v7.2d
+	FMOVQ 80(R3), F9
+	WORD $0x4ee9d547 // fsub v7.2d, v10.2d, v9.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
 	// y
-	WORD $0x4e78ce92 // fmla v18.2d, v20.2d, v24.2d
+	WORD $0x4e7dcd06 // fmla v6.2d, v8.2d, v29.2d
+	WORD $0x4e72cde7 // fmla v7.2d, v15.2d, v18.2d
+	WORD $0x4e73ce09 // fmla v9.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2a // fmla v10.2d, v17.2d, v20.2d
 	// offset
-	WORD $0x4eee8654 // add v20.2d, v18.2d, v14.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4eeb84c8 // add v8.2d, v6.2d, v11.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 224(R3), F13
+	WORD $0x4eed852c // add v12.2d, v9.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee854d // add v13.2d, v10.2d, v14.2d
 	// nearTie
-	WORD $0x4e2f1e95 // and v21.16b, v20.16b, v15.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4eb51e34 // orr v20.16b, v17.16b, v21.16b
-	WORD $0x6eb4a691 // umaxp v17.4s, v20.4s, v20.4s
-	FMOVD F17, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a51 // fcvtn v17.2s, v18.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d0e // and v14.16b, v8.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d68 // and v8.16b, v11.16b, v15.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e6a1ca2 // bsl v2.16b, v5.16b, v10.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e70e611 // fcmeq v17.2d, v16.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F23
-	WORD $0x6e77e616 // fcmge v22.2d, v16.2d, v23.2d
-	FMOVQ 272(R3), F24
-	WORD $0x6e70e717 // fcmge v23.2d, v24.2d, v16.2d
-	// blended
-	WORD $0x6e721e13 // bsl v19.16b, v16.16b, v18.16b
-	// blended
-	FMOVQ 288(R3), F24
-	WORD $0x6e731f17 // bsl v23.16b, v24.16b, v19.16b
-	// blended
-	FMOVQ 304(R3), F19
-	WORD $0x6e771e76 // bsl v22.16b, v19.16b, v23.16b
-	// blended
-	FMOVQ 320(R3), F19
-	WORD $0x6e761e71 // bsl v17.16b, v19.16b, v22.16b
-	WORD $0x6eb5a6b3 // umaxp v19.4s, v21.4s, v21.4s
-	FMOVD F19, R4
-	CBNZ R4, hard
-	WORD $0x0e616a33 // fcvtn v19.2s, v17.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
-	WORD $0x6e711e13 // bsl v19.16b, v16.16b, v17.16b
-	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
-	FMOVD F16, (R0)
-	FMOVQ 336(R3), F16
-	WORD $0x4e351e10 // and v16.16b, v16.16b, v21.16b
-	WORD $0x4eb1ba10 // addv s16, v16.4s
-	FMOVS F16, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
+	// blended
+	WORD $0x6e661c4f // bsl v15.16b, v2.16b, v6.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e62e5a6 // fcmge v6.2d, v13.2d, v2.2d
+	// blended
+	FMOVQ 336(R3), F13
+	WORD $0x6e6f1da6 // bsl v6.16b, v13.16b, v15.16b
+	FMOVQ 352(R3), F15
+	WORD $0x6e6fe44d // fcmge v13.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 368(R3), F15
+	WORD $0x6e661ded // bsl v13.16b, v15.16b, v6.16b
+	WORD $0x4e62e446 // fcmeq v6.2d, v2.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// blended
+	FMOVQ 384(R3), F15
+	WORD $0x6e6d1de6 // bsl v6.16b, v15.16b, v13.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5a6 // fcmgt v6.2d, v13.2d, v2.2d
+	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
+	FMOVQ 320(R3), F7
+	WORD $0x6e63e4e2 // fcmge v2.2d, v7.2d, v3.2d
+	FMOVQ 336(R3), F7
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 352(R3), F7
+	WORD $0x6e67e466 // fcmge v6.2d, v3.2d, v7.2d
+	FMOVQ 368(R3), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F7
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	FMOVQ 320(R3), F6
+	WORD $0x6e64e4c2 // fcmge v2.2d, v6.2d, v4.2d
+	FMOVQ 336(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 368(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e6a1ca3 // bsl v3.16b, v5.16b, v10.16b
+	FMOVQ 320(R3), F4
+	WORD $0x6e65e482 // fcmge v2.2d, v4.2d, v5.2d
+	FMOVQ 336(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 368(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	B advance
 
 DATA expm1NEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA expm1NEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -3264,24 +6792,24 @@ DATA expm1NEONData<>+16(SB)/8, $0x4031542460000000
 DATA expm1NEONData<>+24(SB)/8, $0x4031542460000000
 DATA expm1NEONData<>+32(SB)/8, $0x3e70000000000000
 DATA expm1NEONData<>+40(SB)/8, $0x3e70000000000000
-DATA expm1NEONData<>+48(SB)/8, $0x3ff71547652b82fe
-DATA expm1NEONData<>+56(SB)/8, $0x3ff71547652b82fe
-DATA expm1NEONData<>+64(SB)/8, $0x4338000000000000
-DATA expm1NEONData<>+72(SB)/8, $0x4338000000000000
+DATA expm1NEONData<>+48(SB)/8, $0x4338000000000000
+DATA expm1NEONData<>+56(SB)/8, $0x4338000000000000
+DATA expm1NEONData<>+64(SB)/8, $0x3ff71547652b82fe
+DATA expm1NEONData<>+72(SB)/8, $0x3ff71547652b82fe
 DATA expm1NEONData<>+80(SB)/8, $0x3ff0000000000000
 DATA expm1NEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA expm1NEONData<>+96(SB)/8, $0x3eb62477f988e3b1
-DATA expm1NEONData<>+104(SB)/8, $0x3eb62477f988e3b1
-DATA expm1NEONData<>+112(SB)/8, $0x3f24309fb28374e2
-DATA expm1NEONData<>+120(SB)/8, $0x3f24309fb28374e2
+DATA expm1NEONData<>+96(SB)/8, $0x3f24309fb28374e2
+DATA expm1NEONData<>+104(SB)/8, $0x3f24309fb28374e2
+DATA expm1NEONData<>+112(SB)/8, $0x3eb62477f988e3b1
+DATA expm1NEONData<>+120(SB)/8, $0x3eb62477f988e3b1
 DATA expm1NEONData<>+128(SB)/8, $0x3f83b2ab67a6bbfd
 DATA expm1NEONData<>+136(SB)/8, $0x3f83b2ab67a6bbfd
 DATA expm1NEONData<>+144(SB)/8, $0x3fcebfbdff86c5b9
 DATA expm1NEONData<>+152(SB)/8, $0x3fcebfbdff86c5b9
-DATA expm1NEONData<>+160(SB)/8, $0x3ef00bcf4cc92282
-DATA expm1NEONData<>+168(SB)/8, $0x3ef00bcf4cc92282
-DATA expm1NEONData<>+176(SB)/8, $0x3f55d877b46698a7
-DATA expm1NEONData<>+184(SB)/8, $0x3f55d877b46698a7
+DATA expm1NEONData<>+160(SB)/8, $0x3f55d877b46698a7
+DATA expm1NEONData<>+168(SB)/8, $0x3f55d877b46698a7
+DATA expm1NEONData<>+176(SB)/8, $0x3ef00bcf4cc92282
+DATA expm1NEONData<>+184(SB)/8, $0x3ef00bcf4cc92282
 DATA expm1NEONData<>+192(SB)/8, $0x3fac6b08da2f6821
 DATA expm1NEONData<>+200(SB)/8, $0x3fac6b08da2f6821
 DATA expm1NEONData<>+208(SB)/8, $0x3fe62e42fef9d8da
@@ -3290,162 +6818,347 @@ DATA expm1NEONData<>+224(SB)/8, $0x0000000010010000
 DATA expm1NEONData<>+232(SB)/8, $0x0000000010010000
 DATA expm1NEONData<>+240(SB)/8, $0x000000001ffe0000
 DATA expm1NEONData<>+248(SB)/8, $0x000000001ffe0000
-DATA expm1NEONData<>+256(SB)/8, $0x40562e4300000000
-DATA expm1NEONData<>+264(SB)/8, $0x40562e4300000000
-DATA expm1NEONData<>+272(SB)/8, $0xc031542460000000
-DATA expm1NEONData<>+280(SB)/8, $0xc031542460000000
-DATA expm1NEONData<>+288(SB)/8, $0xbff0000000000000
-DATA expm1NEONData<>+296(SB)/8, $0xbff0000000000000
-DATA expm1NEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA expm1NEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA expm1NEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA expm1NEONData<>+328(SB)/8, $0x7ff8000000000000
-DATA expm1NEONData<>+336(SB)/8, $0x0000000000000001
-DATA expm1NEONData<>+344(SB)/8, $0x0000000000000002
-GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $352
+DATA expm1NEONData<>+256(SB)/8, $0x0000000000000001
+DATA expm1NEONData<>+264(SB)/8, $0x0000000000000002
+DATA expm1NEONData<>+272(SB)/8, $0x0000000000000004
+DATA expm1NEONData<>+280(SB)/8, $0x0000000000000008
+DATA expm1NEONData<>+288(SB)/8, $0x0000000000000010
+DATA expm1NEONData<>+296(SB)/8, $0x0000000000000020
+DATA expm1NEONData<>+304(SB)/8, $0x0000000000000040
+DATA expm1NEONData<>+312(SB)/8, $0x0000000000000080
+DATA expm1NEONData<>+320(SB)/8, $0xc031542460000000
+DATA expm1NEONData<>+328(SB)/8, $0xc031542460000000
+DATA expm1NEONData<>+336(SB)/8, $0xbff0000000000000
+DATA expm1NEONData<>+344(SB)/8, $0xbff0000000000000
+DATA expm1NEONData<>+352(SB)/8, $0x40562e4300000000
+DATA expm1NEONData<>+360(SB)/8, $0x40562e4300000000
+DATA expm1NEONData<>+368(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+376(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA expm1NEONData<>+392(SB)/8, $0x7ff8000000000000
+GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $400
 
 // log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
 // r)/(1 - r)) to degree 9.
-TEXT ·log1pNEON(SB), NOSPLIT, $0-36
+TEXT ·log1pNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $log1pNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// +Inf
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// tiny = 0x1p-24: 5.96046448e-08
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// -1.0
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// 1.0
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// move = 0x95f619980c433: carries into the exponent at the least m
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// 0x4330000000000000
-	FMOVQ 96(R3), F6
-	// 0x1.00000000003ffp52
-	FMOVQ 112(R3), F7
-	// 0xfffffffffffff
-	FMOVQ 128(R3), F8
-	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
-	FMOVQ 144(R3), F9
-	// p4 = 0x1.e31740170522dp-3: coefficient 4 of P
-	FMOVQ 160(R3), F10
-	// p3 = 0x1.243788e29d1d6p-2: coefficient 3 of P
-	FMOVQ 176(R3), F11
-	// p2 = 0x1.999a848d16bbap-2: coefficient 2 of P
-	FMOVQ 192(R3), F12
-	// p1 = 0x1.555554edaa195p-1: coefficient 1 of P
-	FMOVQ 208(R3), F13
-	// p0 = 0x1.000000000355bp1: coefficient 0 of P
-	FMOVQ 224(R3), F14
-	// ofTwo = 0x1.62e42fefa39efp-1: log(2)
-	FMOVQ 240(R3), F15
-	// halfAndGuard = 0x10008000: half the output's last place, and the guard
-	FMOVQ 256(R3), F16
-	// tieMask = 0x1fff0000: clear within the guard of a tie
-	FMOVQ 272(R3), F17
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F18
-	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
-	WORD $0x4e201e53 // and v19.16b, v18.16b, v0.16b
-	WORD $0x6ef3e434 // fcmgt v20.2d, v1.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x6ef3e455 // fcmgt v21.2d, v2.2d, v19.2d
-	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
-	WORD $0x6e72e474 // fcmge v20.2d, v3.2d, v18.2d
-	// outside
-	WORD $0x4eb41e76 // orr v22.16b, v19.16b, v20.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x6e69e4aa // fcmge v10.2d, v5.2d, v9.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x6e6ae4ab // fcmge v11.2d, v5.2d, v10.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x6e6be4ac // fcmge v12.2d, v5.2d, v11.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
+	WORD $0x6e6ce4ad // fcmge v13.2d, v5.2d, v12.2d
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
 	// sum
-	WORD $0x4e64d653 // fadd v19.2d, v18.2d, v4.2d
+	WORD $0x4e66d52d // fadd v13.2d, v9.2d, v6.2d
+	WORD $0x4e66d54e // fadd v14.2d, v10.2d, v6.2d
+	WORD $0x4e66d56f // fadd v15.2d, v11.2d, v6.2d
+	WORD $0x4e66d590 // fadd v16.2d, v12.2d, v6.2d
 	// moved
-	WORD $0x4ee58674 // add v20.2d, v19.2d, v5.2d
+	WORD $0x4ee785b1 // add v17.2d, v13.2d, v7.2d
+	WORD $0x4ee785cd // add v13.2d, v14.2d, v7.2d
+	WORD $0x4ee785ee // add v14.2d, v15.2d, v7.2d
+	WORD $0x4ee7860f // add v15.2d, v16.2d, v7.2d
 	// j
-	WORD $0x6f4c0693 // ushr v19.2d, v20.2d, #52
-	WORD $0x4ea61e77 // orr v23.16b, v19.16b, v6.16b
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	WORD $0x6f4c05b2 // ushr v18.2d, v13.2d, #52
+	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
+	WORD $0x6f4c05f4 // ushr v20.2d, v15.2d, #52
+	WORD $0x4ea81e15 // orr v21.16b, v16.16b, v8.16b
+	WORD $0x4ea81e50 // orr v16.16b, v18.16b, v8.16b
+	WORD $0x4ea81e72 // orr v18.16b, v19.16b, v8.16b
+	WORD $0x4ea81e93 // orr v19.16b, v20.16b, v8.16b
 	// e
-	WORD $0x4ee7d6f3 // fsub v19.2d, v23.2d, v7.2d
-	WORD $0x4e281e97 // and v23.16b, v20.16b, v8.16b
-	WORD $0x4ee986f4 // add v20.2d, v23.2d, v9.2d
-	WORD $0x4ee4d697 // fsub v23.2d, v20.2d, v4.2d
-	WORD $0x4e64d698 // fadd v24.2d, v20.2d, v4.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d615 // fsub v21.2d, v16.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d650 // fsub v16.2d, v18.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d672 // fsub v18.2d, v19.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e361e33 // and v19.16b, v17.16b, v22.16b
+	FMOVQ 128(R3), F22
+	WORD $0x4e361db1 // and v17.16b, v13.16b, v22.16b
+	FMOVQ 128(R3), F22
+	WORD $0x4e361dcd // and v13.16b, v14.16b, v22.16b
+	FMOVQ 128(R3), F22
+	WORD $0x4e361dee // and v14.16b, v15.16b, v22.16b
+	FMOVQ 144(R3), F22
+	WORD $0x4ef6866f // add v15.2d, v19.2d, v22.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4ef68633 // add v19.2d, v17.2d, v22.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4ef685b1 // add v17.2d, v13.2d, v22.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4ef685cd // add v13.2d, v14.2d, v22.2d
+	WORD $0x4ee6d5ee // fsub v14.2d, v15.2d, v6.2d
+	WORD $0x4ee6d676 // fsub v22.2d, v19.2d, v6.2d
+	WORD $0x4ee6d637 // fsub v23.2d, v17.2d, v6.2d
+	WORD $0x4ee6d5b8 // fsub v24.2d, v13.2d, v6.2d
+	WORD $0x4e66d5f9 // fadd v25.2d, v15.2d, v6.2d
+	WORD $0x4e66d66f // fadd v15.2d, v19.2d, v6.2d
+	WORD $0x4e66d633 // fadd v19.2d, v17.2d, v6.2d
+	WORD $0x4e66d5b1 // fadd v17.2d, v13.2d, v6.2d
 	// r
-	WORD $0x6e78fef4 // fdiv v20.2d, v23.2d, v24.2d
+	WORD $0x6e79fdcd // fdiv v13.2d, v14.2d, v25.2d
+	WORD $0x6e6ffece // fdiv v14.2d, v22.2d, v15.2d
+	WORD $0x6e73feef // fdiv v15.2d, v23.2d, v19.2d
+	WORD $0x6e71ff13 // fdiv v19.2d, v24.2d, v17.2d
 	// r2
-	WORD $0x6e74de97 // fmul v23.2d, v20.2d, v20.2d
-	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
-	WORD $0x4e77cd58 // fmla v24.2d, v10.2d, v23.2d
-	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
-	WORD $0x4e77cf19 // fmla v25.2d, v24.2d, v23.2d
-	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
-	WORD $0x4e77cf38 // fmla v24.2d, v25.2d, v23.2d
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
+	WORD $0x6e6eddd6 // fmul v22.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf7 // fmul v23.2d, v15.2d, v15.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F26
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e71cf3d // fmla v29.2d, v25.2d, v17.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
 	// p
-	WORD $0x4eae1dd9 // orr v25.16b, v14.16b, v14.16b
-	WORD $0x4e77cf19 // fmla v25.2d, v24.2d, v23.2d
-	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
+	FMOVQ 224(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e76cfb1 // fmla v17.2d, v29.2d, v22.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bddb8 // fmul v24.2d, v13.2d, v27.2d
+	WORD $0x6e71ddcd // fmul v13.2d, v14.2d, v17.2d
+	WORD $0x6e76ddee // fmul v14.2d, v15.2d, v22.2d
+	WORD $0x6e77de6f // fmul v15.2d, v19.2d, v23.2d
 	// y
-	WORD $0x4e6fce77 // fmla v23.2d, v19.2d, v15.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e71cead // fmla v13.2d, v21.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
+	FMOVQ 240(R3), F16
+	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
 	// offset
-	WORD $0x4ef086f3 // add v19.2d, v23.2d, v16.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	FMOVQ 256(R3), F19
+	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
+	FMOVQ 256(R3), F20
+	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
 	// nearTie
-	WORD $0x4e311e74 // and v20.16b, v19.16b, v17.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
 	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x4eb41ed3 // orr v19.16b, v22.16b, v20.16b
-	WORD $0x6eb3a676 // umaxp v22.4s, v19.4s, v19.4s
-	FMOVD F22, R4
-	CBNZ R4, unusual
-	WORD $0x0e616af6 // fcvtn v22.2s, v23.2d
-	FMOVD F22, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 272(R3), F21
+	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 272(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 272(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x6e63e656 // fcmge v22.2d, v18.2d, v3.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4e72e478 // fcmeq v24.2d, v3.2d, v18.2d
-	WORD $0x4e72e439 // fcmeq v25.2d, v1.2d, v18.2d
-	// blended
-	WORD $0x6e771e55 // bsl v21.16b, v18.16b, v23.16b
-	// blended
-	WORD $0x6e751c39 // bsl v25.16b, v1.16b, v21.16b
-	// blended
-	FMOVQ 288(R3), F21
-	WORD $0x6e791eb8 // bsl v24.16b, v21.16b, v25.16b
-	// blended
-	FMOVQ 304(R3), F21
-	WORD $0x6e781eb6 // bsl v22.16b, v21.16b, v24.16b
-	WORD $0x6eb4a695 // umaxp v21.4s, v20.4s, v20.4s
-	FMOVD F21, R4
-	CBNZ R4, hard
-	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
-	FMOVD F21, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
-	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
-	FMOVD F18, (R0)
-	FMOVQ 320(R3), F18
-	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	FMOVS F18, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e221d33 // and v19.16b, v9.16b, v2.16b
+	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
+	// blended
+	WORD $0x6e781d35 // bsl v21.16b, v9.16b, v24.16b
+	WORD $0x4e69e473 // fcmeq v19.2d, v3.2d, v9.2d
+	// blended
+	WORD $0x6e751c73 // bsl v19.16b, v3.16b, v21.16b
+	WORD $0x4e69e4b5 // fcmeq v21.2d, v5.2d, v9.2d
+	// blended
+	FMOVQ 352(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x6e65e533 // fcmge v19.2d, v9.2d, v5.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 368(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	WORD $0x6ee9e493 // fcmgt v19.2d, v4.2d, v9.2d
+	WORD $0x6e6d1d53 // bsl v19.16b, v10.16b, v13.16b
+	WORD $0x4e6ae469 // fcmeq v9.2d, v3.2d, v10.2d
+	WORD $0x6e731c69 // bsl v9.16b, v3.16b, v19.16b
+	WORD $0x4e6ae4ad // fcmeq v13.2d, v5.2d, v10.2d
+	FMOVQ 352(R3), F19
+	WORD $0x6e691e6d // bsl v13.16b, v19.16b, v9.16b
+	WORD $0x6e65e549 // fcmge v9.2d, v10.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e6d1e69 // bsl v9.16b, v19.16b, v13.16b
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	WORD $0x4e6be469 // fcmeq v9.2d, v3.2d, v11.2d
+	WORD $0x6e6a1c69 // bsl v9.16b, v3.16b, v10.16b
+	WORD $0x4e6be4aa // fcmeq v10.2d, v5.2d, v11.2d
+	FMOVQ 352(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x6e65e569 // fcmge v9.2d, v11.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6f1d8a // bsl v10.16b, v12.16b, v15.16b
+	WORD $0x4e6ce469 // fcmeq v9.2d, v3.2d, v12.2d
+	WORD $0x6e6a1c69 // bsl v9.16b, v3.16b, v10.16b
+	WORD $0x4e6ce4aa // fcmeq v10.2d, v5.2d, v12.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e65e589 // fcmge v9.2d, v12.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
 
 DATA log1pNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA log1pNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -3467,10 +7180,10 @@ DATA log1pNEONData<>+128(SB)/8, $0x000fffffffffffff
 DATA log1pNEONData<>+136(SB)/8, $0x000fffffffffffff
 DATA log1pNEONData<>+144(SB)/8, $0x3fe6a09e667f3bcd
 DATA log1pNEONData<>+152(SB)/8, $0x3fe6a09e667f3bcd
-DATA log1pNEONData<>+160(SB)/8, $0x3fce31740170522d
-DATA log1pNEONData<>+168(SB)/8, $0x3fce31740170522d
-DATA log1pNEONData<>+176(SB)/8, $0x3fd243788e29d1d6
-DATA log1pNEONData<>+184(SB)/8, $0x3fd243788e29d1d6
+DATA log1pNEONData<>+160(SB)/8, $0x3fd243788e29d1d6
+DATA log1pNEONData<>+168(SB)/8, $0x3fd243788e29d1d6
+DATA log1pNEONData<>+176(SB)/8, $0x3fce31740170522d
+DATA log1pNEONData<>+184(SB)/8, $0x3fce31740170522d
 DATA log1pNEONData<>+192(SB)/8, $0x3fd999a848d16bba
 DATA log1pNEONData<>+200(SB)/8, $0x3fd999a848d16bba
 DATA log1pNEONData<>+208(SB)/8, $0x3fe555554edaa195
@@ -3483,185 +7196,420 @@ DATA log1pNEONData<>+256(SB)/8, $0x0000000010008000
 DATA log1pNEONData<>+264(SB)/8, $0x0000000010008000
 DATA log1pNEONData<>+272(SB)/8, $0x000000001fff0000
 DATA log1pNEONData<>+280(SB)/8, $0x000000001fff0000
-DATA log1pNEONData<>+288(SB)/8, $0xfff0000000000000
-DATA log1pNEONData<>+296(SB)/8, $0xfff0000000000000
-DATA log1pNEONData<>+304(SB)/8, $0x7ff8000000000000
-DATA log1pNEONData<>+312(SB)/8, $0x7ff8000000000000
-DATA log1pNEONData<>+320(SB)/8, $0x0000000000000001
-DATA log1pNEONData<>+328(SB)/8, $0x0000000000000002
-GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $336
+DATA log1pNEONData<>+288(SB)/8, $0x0000000000000001
+DATA log1pNEONData<>+296(SB)/8, $0x0000000000000002
+DATA log1pNEONData<>+304(SB)/8, $0x0000000000000004
+DATA log1pNEONData<>+312(SB)/8, $0x0000000000000008
+DATA log1pNEONData<>+320(SB)/8, $0x0000000000000010
+DATA log1pNEONData<>+328(SB)/8, $0x0000000000000020
+DATA log1pNEONData<>+336(SB)/8, $0x0000000000000040
+DATA log1pNEONData<>+344(SB)/8, $0x0000000000000080
+DATA log1pNEONData<>+352(SB)/8, $0xfff0000000000000
+DATA log1pNEONData<>+360(SB)/8, $0xfff0000000000000
+DATA log1pNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA log1pNEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $384
 
 // erf x = x P(x²). P gives erf(a) to degree 41.
-TEXT ·erfNEON(SB), NOSPLIT, $0-36
+TEXT ·erfNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $erfNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// mainEnd = 0x1.f5a88ap1: 3.9192059
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// normalFrom = 0x1.c5bf8cp-127: 1.04175485e-38
-	FMOVQ 32(R3), F2
+	FMOVQ 32(R3), F4
 	// pCentre = 0x1.eb8689a1642p2: the middle of the range
-	FMOVQ 48(R3), F3
+	FMOVQ 48(R3), F5
 	// p19 = -0x1.83d089a5d38b5p-72: coefficient 19 of P
-	FMOVQ 64(R3), F4
+	FMOVQ 64(R3), F6
 	// p17 = -0x1.cf51896e0b1p-65: coefficient 17 of P
-	FMOVQ 80(R3), F5
+	FMOVQ 80(R3), F7
 	// p15 = -0x1.c9ea9dfdcb8b3p-56: coefficient 15 of P
-	FMOVQ 96(R3), F6
-	// p13 = -0x1.ba7947d985b63p-48: coefficient 13 of P
-	FMOVQ 112(R3), F7
-	// p11 = -0x1.72802f6e63453p-40: coefficient 11 of P
-	FMOVQ 128(R3), F8
-	// p9 = -0x1.dbbf035978855p-33: coefficient 9 of P
-	FMOVQ 144(R3), F9
-	// p7 = -0x1.d91ef1ea99821p-26: coefficient 7 of P
-	FMOVQ 160(R3), F10
-	// p5 = -0x1.73c0677b0d632p-19: coefficient 5 of P
-	FMOVQ 176(R3), F11
-	// p3 = -0x1.f982eabc9b85ep-13: coefficient 3 of P
-	FMOVQ 192(R3), F12
-	// p1 = -0x1.804db229ced0dp-6: coefficient 1 of P
-	FMOVQ 208(R3), F13
-	// p20 = 0x1.03a12509a153p-76: coefficient 20 of P
-	FMOVQ 224(R3), F14
-	// p18 = 0x1.b85a8648d6895p-69: coefficient 18 of P
-	FMOVQ 240(R3), F15
-	// p16 = 0x1.8dee5db24f4c9p-60: coefficient 16 of P
-	FMOVQ 256(R3), F16
-	// p14 = 0x1.c12ae652079bap-52: coefficient 14 of P
-	FMOVQ 272(R3), F17
-	// p12 = 0x1.a38f7d34ceb72p-44: coefficient 12 of P
-	FMOVQ 288(R3), F18
-	// p10 = 0x1.325b81bce1681p-36: coefficient 10 of P
-	FMOVQ 304(R3), F19
-	// p8 = 0x1.5a58c359f1358p-29: coefficient 8 of P
-	FMOVQ 320(R3), F20
+	FMOVQ 96(R3), F8
 
 next:
-	FMOVD.P 8(R1), F21
-	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
-	WORD $0x4e201eb6 // and v22.16b, v21.16b, v0.16b
-	WORD $0x6ef6e437 // fcmgt v23.2d, v1.2d, v22.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x6ef6e458 // fcmgt v24.2d, v2.2d, v22.2d
-	// outside
-	WORD $0x4eb81ef9 // orr v25.16b, v23.16b, v24.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
 	// t
-	WORD $0x6ee0f877 // fneg v23.2d, v3.2d
-	WORD $0x4e76ced7 // fmla v23.2d, v22.2d, v22.2d
+	WORD $0x6ee0f8b1 // fneg v17.2d, v5.2d
+	WORD $0x4e6acd51 // fmla v17.2d, v10.2d, v10.2d
+	WORD $0x6ee0f8aa // fneg v10.2d, v5.2d
+	WORD $0x4e6ccd8a // fmla v10.2d, v12.2d, v12.2d
+	WORD $0x6ee0f8ac // fneg v12.2d, v5.2d
+	WORD $0x4e6ecdcc // fmla v12.2d, v14.2d, v14.2d
+	WORD $0x6ee0f8ae // fneg v14.2d, v5.2d
+	WORD $0x4e70ce0e // fmla v14.2d, v16.2d, v16.2d
 	// t2
-	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
-	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
-	WORD $0x4e78cc9a // fmla v26.2d, v4.2d, v24.2d
-	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
-	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e78cddb // fmla v27.2d, v14.2d, v24.2d
-	WORD $0x4eb01e1c // orr v28.16b, v16.16b, v16.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
-	WORD $0x4eb11e3b // orr v27.16b, v17.16b, v17.16b
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	WORD $0x4eb21e5c // orr v28.16b, v18.16b, v18.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
-	WORD $0x4eb31e7b // orr v27.16b, v19.16b, v19.16b
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	WORD $0x4eb41e9c // orr v28.16b, v20.16b, v20.16b
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e6add52 // fmul v18.2d, v10.2d, v10.2d
+	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd4 // fmul v20.2d, v14.2d, v14.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4e70ccd5 // fmla v21.2d, v6.2d, v16.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e72ccd6 // fmla v22.2d, v6.2d, v18.2d
+	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
+	WORD $0x4e73ccd7 // fmla v23.2d, v6.2d, v19.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e74ccd8 // fmla v24.2d, v6.2d, v20.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e70cef6 // fmla v22.2d, v23.2d, v16.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e74ceb9 // fmla v25.2d, v21.2d, v20.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4e70ced5 // fmla v21.2d, v22.2d, v16.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	FMOVQ 224(R3), F22
+	FMOVQ 240(R3), F26
+	WORD $0x4e70cf56 // fmla v22.2d, v26.2d, v16.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F27
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 224(R3), F28
+	FMOVQ 240(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 256(R3), F29
+	WORD $0x4e70cedd // fmla v29.2d, v22.2d, v16.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	FMOVQ 256(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 256(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 272(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 272(R3), F29
+	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4e73cf56 // fmla v22.2d, v26.2d, v19.2d
+	FMOVQ 272(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 288(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 288(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 288(R3), F29
+	WORD $0x4e73cedd // fmla v29.2d, v22.2d, v19.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 304(R3), F29
+	WORD $0x4e74cedd // fmla v29.2d, v22.2d, v20.2d
+	FMOVQ 320(R3), F22
+	WORD $0x4e70cf56 // fmla v22.2d, v26.2d, v16.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 320(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 320(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 336(R3), F29
+	WORD $0x4e70cedd // fmla v29.2d, v22.2d, v16.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	FMOVQ 336(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
 	FMOVQ 336(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
 	FMOVQ 352(R3), F28
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 352(R3), F29
+	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
+	FMOVQ 352(R3), F22
+	WORD $0x4e73cf56 // fmla v22.2d, v26.2d, v19.2d
+	FMOVQ 352(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
 	FMOVQ 368(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 384(R3), F28
-	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 368(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 368(R3), F29
+	WORD $0x4e73cedd // fmla v29.2d, v22.2d, v19.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	FMOVQ 384(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e72cf90 // fmla v16.2d, v28.2d, v18.2d
+	FMOVQ 384(R3), F18
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	FMOVQ 384(R3), F19
+	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
 	// p
-	WORD $0x4e77cf5c // fmla v28.2d, v26.2d, v23.2d
+	WORD $0x4e71cefa // fmla v26.2d, v23.2d, v17.2d
+	WORD $0x4e6acf10 // fmla v16.2d, v24.2d, v10.2d
+	WORD $0x4e6ccf32 // fmla v18.2d, v25.2d, v12.2d
+	WORD $0x4e6eceb3 // fmla v19.2d, v21.2d, v14.2d
 	// y
-	WORD $0x6e7cdeb7 // fmul v23.2d, v21.2d, v28.2d
+	WORD $0x6e7add2a // fmul v10.2d, v9.2d, v26.2d
+	WORD $0x6e70dd6c // fmul v12.2d, v11.2d, v16.2d
+	WORD $0x6e72ddae // fmul v14.2d, v13.2d, v18.2d
+	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
 	// offset
-	FMOVQ 400(R3), F26
-	WORD $0x4efa86f8 // add v24.2d, v23.2d, v26.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4ef28551 // add v17.2d, v10.2d, v18.2d
+	FMOVQ 400(R3), F19
+	WORD $0x4ef38592 // add v18.2d, v12.2d, v19.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4ef58614 // add v20.2d, v16.2d, v21.2d
 	// nearTie
-	FMOVQ 416(R3), F27
-	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
-	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
-	WORD $0x4eba1f38 // orr v24.16b, v25.16b, v26.16b
-	WORD $0x6eb8a719 // umaxp v25.4s, v24.4s, v24.4s
-	FMOVD F25, R4
-	CBNZ R4, unusual
-	WORD $0x0e616af9 // fcvtn v25.2s, v23.2d
-	FMOVD F25, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 416(R3), F22
+	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 416(R3), F22
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 416(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 416(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 432(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 448(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6e1da9 // bsl v9.16b, v13.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 464(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 480(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 432(R3), F27
-	WORD $0x4efbd6d9 // fsub v25.2d, v22.2d, v27.2d
-	WORD $0x4e201f3b // and v27.16b, v25.16b, v0.16b
-	// subnormal
-	FMOVQ 432(R3), F28
-	WORD $0x6efbe799 // fcmgt v25.2d, v28.2d, v27.2d
-	// hard
-	WORD $0x4eb91f5b // orr v27.16b, v26.16b, v25.16b
-	WORD $0x4e75e6b9 // fcmeq v25.2d, v21.2d, v21.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x6e61e6da // fcmge v26.2d, v22.2d, v1.2d
-	FMOVQ 448(R3), F28
-	WORD $0x4e3c1eb6 // and v22.16b, v21.16b, v28.16b
-	FMOVQ 464(R3), F29
-	WORD $0x4ebd1edc // orr v28.16b, v22.16b, v29.16b
-	// blended
-	WORD $0x6e771f9a // bsl v26.16b, v28.16b, v23.16b
-	// blended
-	FMOVQ 480(R3), F22
-	WORD $0x6e7a1ed9 // bsl v25.16b, v22.16b, v26.16b
-	WORD $0x6ebba776 // umaxp v22.4s, v27.4s, v27.4s
-	FMOVD F22, R4
-	CBNZ R4, hard
-	WORD $0x0e616b36 // fcvtn v22.2s, v25.2d
-	FMOVD F22, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4ebb1f76 // orr v22.16b, v27.16b, v27.16b
-	WORD $0x6e791eb6 // bsl v22.16b, v21.16b, v25.16b
-	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
-	FMOVD F21, (R0)
-	FMOVQ 496(R3), F21
-	WORD $0x4e3b1eb5 // and v21.16b, v21.16b, v27.16b
-	WORD $0x4eb1bab5 // addv s21, v21.4s
-	FMOVS F21, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 496(R3), F22
+	WORD $0x4e361d34 // and v20.16b, v9.16b, v22.16b
+	FMOVQ 512(R3), F23
+	WORD $0x4eb71e96 // orr v22.16b, v20.16b, v23.16b
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	WORD $0x6e63e697 // fcmge v23.2d, v20.2d, v3.2d
+	// blended
+	WORD $0x6e6a1ed7 // bsl v23.16b, v22.16b, v10.16b
+	WORD $0x4e69e52a // fcmeq v10.2d, v9.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	// blended
+	FMOVQ 528(R3), F22
+	WORD $0x6e771eca // bsl v10.16b, v22.16b, v23.16b
+	FMOVQ 544(R3), F23
+	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
+	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
+	// subnormal
+	FMOVQ 544(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	// hard
+	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e6a1d35 // bsl v21.16b, v9.16b, v10.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 432(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	FMOVQ 496(R3), F10
+	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
+	FMOVQ 512(R3), F20
+	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6e63e534 // fcmge v20.2d, v9.2d, v3.2d
+	WORD $0x6e6c1d54 // bsl v20.16b, v10.16b, v12.16b
+	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6e741d8a // bsl v10.16b, v12.16b, v20.16b
+	FMOVQ 544(R3), F20
+	WORD $0x4ef4d52c // fsub v12.2d, v9.2d, v20.2d
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 544(R3), F20
+	WORD $0x6ee9e68c // fcmgt v12.2d, v20.2d, v9.2d
+	WORD $0x4eac1e29 // orr v9.16b, v17.16b, v12.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
+	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 448(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 496(R3), F10
+	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
+	WORD $0x6e6e1d4b // bsl v11.16b, v10.16b, v14.16b
+	WORD $0x4e6de5aa // fcmeq v10.2d, v13.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	FMOVQ 544(R3), F12
+	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 544(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eab1e49 // orr v9.16b, v18.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1dab // bsl v11.16b, v13.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 464(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 496(R3), F10
+	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
+	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
+	WORD $0x6e701d4b // bsl v11.16b, v10.16b, v16.16b
+	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	FMOVQ 544(R3), F12
+	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 544(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eab1e69 // orr v9.16b, v19.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1deb // bsl v11.16b, v15.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 480(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	B advance
 
 DATA erfNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA erfNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -3691,10 +7639,10 @@ DATA erfNEONData<>+192(SB)/8, $0xbf2f982eabc9b85e
 DATA erfNEONData<>+200(SB)/8, $0xbf2f982eabc9b85e
 DATA erfNEONData<>+208(SB)/8, $0xbf9804db229ced0d
 DATA erfNEONData<>+216(SB)/8, $0xbf9804db229ced0d
-DATA erfNEONData<>+224(SB)/8, $0x3b303a12509a1530
-DATA erfNEONData<>+232(SB)/8, $0x3b303a12509a1530
-DATA erfNEONData<>+240(SB)/8, $0x3bab85a8648d6895
-DATA erfNEONData<>+248(SB)/8, $0x3bab85a8648d6895
+DATA erfNEONData<>+224(SB)/8, $0x3bab85a8648d6895
+DATA erfNEONData<>+232(SB)/8, $0x3bab85a8648d6895
+DATA erfNEONData<>+240(SB)/8, $0x3b303a12509a1530
+DATA erfNEONData<>+248(SB)/8, $0x3b303a12509a1530
 DATA erfNEONData<>+256(SB)/8, $0x3c38dee5db24f4c9
 DATA erfNEONData<>+264(SB)/8, $0x3c38dee5db24f4c9
 DATA erfNEONData<>+272(SB)/8, $0x3cbc12ae652079ba
@@ -3717,185 +7665,453 @@ DATA erfNEONData<>+400(SB)/8, $0x0000000010040000
 DATA erfNEONData<>+408(SB)/8, $0x0000000010040000
 DATA erfNEONData<>+416(SB)/8, $0x000000001ff80000
 DATA erfNEONData<>+424(SB)/8, $0x000000001ff80000
-DATA erfNEONData<>+432(SB)/8, $0x37fc5bf8c0000000
-DATA erfNEONData<>+440(SB)/8, $0x37fc5bf8c0000000
-DATA erfNEONData<>+448(SB)/8, $0x8000000000000000
-DATA erfNEONData<>+456(SB)/8, $0x8000000000000000
-DATA erfNEONData<>+464(SB)/8, $0x3ff0000000000000
-DATA erfNEONData<>+472(SB)/8, $0x3ff0000000000000
-DATA erfNEONData<>+480(SB)/8, $0x7ff8000000000000
-DATA erfNEONData<>+488(SB)/8, $0x7ff8000000000000
-DATA erfNEONData<>+496(SB)/8, $0x0000000000000001
-DATA erfNEONData<>+504(SB)/8, $0x0000000000000002
-GLOBL erfNEONData<>(SB), RODATA|NOPTR, $512
+DATA erfNEONData<>+432(SB)/8, $0x0000000000000001
+DATA erfNEONData<>+440(SB)/8, $0x0000000000000002
+DATA erfNEONData<>+448(SB)/8, $0x0000000000000004
+DATA erfNEONData<>+456(SB)/8, $0x0000000000000008
+DATA erfNEONData<>+464(SB)/8, $0x0000000000000010
+DATA erfNEONData<>+472(SB)/8, $0x0000000000000020
+DATA erfNEONData<>+480(SB)/8, $0x0000000000000040
+DATA erfNEONData<>+488(SB)/8, $0x0000000000000080
+DATA erfNEONData<>+496(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+504(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+512(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+520(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+528(SB)/8, $0x7ff8000000000000
+DATA erfNEONData<>+536(SB)/8, $0x7ff8000000000000
+DATA erfNEONData<>+544(SB)/8, $0x37fc5bf8c0000000
+DATA erfNEONData<>+552(SB)/8, $0x37fc5bf8c0000000
+GLOBL erfNEONData<>(SB), RODATA|NOPTR, $560
 
 // cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12.
-TEXT ·cbrtNEON(SB), NOSPLIT, $0-36
+TEXT ·cbrtNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $cbrtNEONData<>(SB), R3
 	MOVD ZR, R5
 	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
+	FMOVQ 0(R3), F2
 	// +Inf
-	FMOVQ 16(R3), F1
+	FMOVQ 16(R3), F3
 	// 0.0
-	FMOVQ 32(R3), F2
-	// move = 0x95f619980c433: carries into the exponent at the least m
-	FMOVQ 48(R3), F3
-	// 0x4330000000000000
-	FMOVQ 64(R3), F4
-	// 0x1.00000000003ffp52
-	FMOVQ 80(R3), F5
-	// 0x1.5555555555555p-2
-	FMOVQ 96(R3), F6
-	// 0x1.8p52
-	FMOVQ 112(R3), F7
-	// 3.0
-	FMOVQ 128(R3), F8
-	// bend = 0x1.b744985853524p-6: of 2^(i/3)
-	FMOVQ 144(R3), F9
-	// slope = 0x1.dd68e9bbaedb3p-3: of 2^(i/3)
-	FMOVQ 160(R3), F10
-	// 1.0
-	FMOVQ 176(R3), F11
-	// 0x8000000000000000
-	FMOVQ 192(R3), F12
-	// 0xfffffffffffff
-	FMOVQ 208(R3), F13
-	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
-	FMOVQ 224(R3), F14
-	// pCentre = 0x1.0f876ccdf6cdap0: the middle of the range
-	FMOVQ 240(R3), F15
-	// p11 = 0x1.e4c99437f0d91p-8: coefficient 11 of P
-	FMOVQ 256(R3), F16
-	// p9 = 0x1.fdd02de6de942p-8: coefficient 9 of P
-	FMOVQ 272(R3), F17
-	// p7 = 0x1.a542242a3a962p-7: coefficient 7 of P
-	FMOVQ 288(R3), F18
+	FMOVQ 32(R3), F4
 
 next:
-	FMOVD.P 8(R1), F19
-	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
-	WORD $0x4e201e74 // and v20.16b, v19.16b, v0.16b
-	WORD $0x6ef4e435 // fcmgt v21.2d, v1.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e74e456 // fcmge v22.2d, v2.2d, v20.2d
-	// outside
-	WORD $0x4eb61eb7 // orr v23.16b, v21.16b, v22.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x6ee6e467 // fcmgt v7.2d, v3.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 8(R1), F7
+	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x6ee8e469 // fcmgt v9.2d, v3.2d, v8.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6e68e48a // fcmge v10.2d, v4.2d, v8.2d
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 16(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6ae48c // fcmge v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6ce48e // fcmge v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee38695 // add v21.2d, v20.2d, v3.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee84cd // add v13.2d, v6.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee8506 // add v6.2d, v8.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee8548 // add v8.2d, v10.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee858a // add v10.2d, v12.2d, v14.2d
 	// j
-	WORD $0x6f4c06b6 // ushr v22.2d, v21.2d, #52
-	WORD $0x4ea41ed8 // orr v24.16b, v22.16b, v4.16b
+	WORD $0x6f4c05ac // ushr v12.2d, v13.2d, #52
+	WORD $0x6f4c04ce // ushr v14.2d, v6.2d, #52
+	WORD $0x6f4c050f // ushr v15.2d, v8.2d, #52
+	WORD $0x6f4c0550 // ushr v16.2d, v10.2d, #52
+	FMOVQ 64(R3), F18
+	WORD $0x4eb21d91 // orr v17.16b, v12.16b, v18.16b
+	FMOVQ 64(R3), F18
+	WORD $0x4eb21dcc // orr v12.16b, v14.16b, v18.16b
+	FMOVQ 64(R3), F18
+	WORD $0x4eb21dee // orr v14.16b, v15.16b, v18.16b
+	FMOVQ 64(R3), F18
+	WORD $0x4eb21e0f // orr v15.16b, v16.16b, v18.16b
 	// e
-	WORD $0x4ee5d716 // fsub v22.2d, v24.2d, v5.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4ef2d630 // fsub v16.2d, v17.2d, v18.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4ef2d591 // fsub v17.2d, v12.2d, v18.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4ef2d5cc // fsub v12.2d, v14.2d, v18.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4ef2d5ee // fsub v14.2d, v15.2d, v18.2d
 	// qShifted
-	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
-	WORD $0x4e66ced8 // fmla v24.2d, v22.2d, v6.2d
+	FMOVQ 96(R3), F15
+	FMOVQ 112(R3), F18
+	WORD $0x4e72ce0f // fmla v15.2d, v16.2d, v18.2d
+	FMOVQ 96(R3), F18
+	FMOVQ 112(R3), F19
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	FMOVQ 96(R3), F19
+	FMOVQ 112(R3), F20
+	WORD $0x4e74cd93 // fmla v19.2d, v12.2d, v20.2d
+	FMOVQ 96(R3), F20
+	FMOVQ 112(R3), F21
+	WORD $0x4e75cdd4 // fmla v20.2d, v14.2d, v21.2d
 	// q
-	WORD $0x4ee7d719 // fsub v25.2d, v24.2d, v7.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4ef6d5f5 // fsub v21.2d, v15.2d, v22.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d656 // fsub v22.2d, v18.2d, v23.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4ef8d677 // fsub v23.2d, v19.2d, v24.2d
+	FMOVQ 96(R3), F25
+	WORD $0x4ef9d698 // fsub v24.2d, v20.2d, v25.2d
 	// i
-	WORD $0x4ee8cf36 // fmls v22.2d, v25.2d, v8.2d
-	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
-	WORD $0x4e69ced9 // fmla v25.2d, v22.2d, v9.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e76cf3a // fmla v26.2d, v25.2d, v22.2d
-	WORD $0x4f745716 // shl v22.2d, v24.2d, #52
-	WORD $0x4ef68758 // add v24.2d, v26.2d, v22.2d
-	WORD $0x4e2c1e76 // and v22.16b, v19.16b, v12.16b
-	WORD $0x4eb61f19 // orr v25.16b, v24.16b, v22.16b
-	WORD $0x4e2d1eb8 // and v24.16b, v21.16b, v13.16b
-	WORD $0x4eee8715 // add v21.2d, v24.2d, v14.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4ef9ceb0 // fmls v16.2d, v21.2d, v25.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4ef5ced1 // fmls v17.2d, v22.2d, v21.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4ef5ceec // fmls v12.2d, v23.2d, v21.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4ef5cf0e // fmls v14.2d, v24.2d, v21.2d
+	FMOVQ 144(R3), F21
+	FMOVQ 160(R3), F22
+	WORD $0x4e76ce15 // fmla v21.2d, v16.2d, v22.2d
+	FMOVQ 144(R3), F22
+	FMOVQ 160(R3), F23
+	WORD $0x4e77ce36 // fmla v22.2d, v17.2d, v23.2d
+	FMOVQ 144(R3), F23
+	FMOVQ 160(R3), F24
+	WORD $0x4e78cd97 // fmla v23.2d, v12.2d, v24.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F25
+	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4e71ced0 // fmla v16.2d, v22.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e6ccef1 // fmla v17.2d, v23.2d, v12.2d
+	FMOVQ 176(R3), F12
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	WORD $0x4f7455ee // shl v14.2d, v15.2d, #52
+	WORD $0x4f74564f // shl v15.2d, v18.2d, #52
+	WORD $0x4f745672 // shl v18.2d, v19.2d, #52
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4eee8734 // add v20.2d, v25.2d, v14.2d
+	WORD $0x4eef860e // add v14.2d, v16.2d, v15.2d
+	WORD $0x4ef2862f // add v15.2d, v17.2d, v18.2d
+	WORD $0x4ef38590 // add v16.2d, v12.2d, v19.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e311cac // and v12.16b, v5.16b, v17.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4e321cf1 // and v17.16b, v7.16b, v18.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4e331d32 // and v18.16b, v9.16b, v19.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4e351d73 // and v19.16b, v11.16b, v21.16b
+	WORD $0x4eac1e95 // orr v21.16b, v20.16b, v12.16b
+	WORD $0x4eb11dcc // orr v12.16b, v14.16b, v17.16b
+	WORD $0x4eb21dee // orr v14.16b, v15.16b, v18.16b
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4e311ccd // and v13.16b, v6.16b, v17.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4e311d06 // and v6.16b, v8.16b, v17.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4e311d48 // and v8.16b, v10.16b, v17.16b
+	FMOVQ 224(R3), F17
+	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef184cd // add v13.2d, v6.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef18506 // add v6.2d, v8.2d, v17.2d
 	// t
-	WORD $0x4eefd6b8 // fsub v24.2d, v21.2d, v15.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d548 // fsub v8.2d, v10.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d60a // fsub v10.2d, v16.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d5b0 // fsub v16.2d, v13.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d4cd // fsub v13.2d, v6.2d, v17.2d
 	// t2
-	WORD $0x6e78df15 // fmul v21.2d, v24.2d, v24.2d
-	WORD $0x4eb11e3a // orr v26.16b, v17.16b, v17.16b
-	WORD $0x4e75ce1a // fmla v26.2d, v16.2d, v21.2d
-	WORD $0x4eb21e5b // orr v27.16b, v18.16b, v18.16b
-	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
-	FMOVQ 304(R3), F26
-	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
-	FMOVQ 320(R3), F27
-	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
-	FMOVQ 336(R3), F26
-	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x6e68dd06 // fmul v6.2d, v8.2d, v8.2d
+	WORD $0x6e6add51 // fmul v17.2d, v10.2d, v10.2d
+	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	FMOVQ 256(R3), F20
+	FMOVQ 272(R3), F22
+	WORD $0x4e66ced4 // fmla v20.2d, v22.2d, v6.2d
+	FMOVQ 256(R3), F22
+	FMOVQ 272(R3), F23
+	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
+	FMOVQ 256(R3), F23
+	FMOVQ 272(R3), F24
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 256(R3), F24
+	FMOVQ 272(R3), F25
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e66ce99 // fmla v25.2d, v20.2d, v6.2d
+	FMOVQ 288(R3), F20
+	WORD $0x4e71ced4 // fmla v20.2d, v22.2d, v17.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e66cf38 // fmla v24.2d, v25.2d, v6.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4e71ce99 // fmla v25.2d, v20.2d, v17.2d
+	FMOVQ 304(R3), F20
+	WORD $0x4e72ced4 // fmla v20.2d, v22.2d, v18.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e66cf17 // fmla v23.2d, v24.2d, v6.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4e72ce99 // fmla v25.2d, v20.2d, v18.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4e73ced4 // fmla v20.2d, v22.2d, v19.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e66cef6 // fmla v22.2d, v23.2d, v6.2d
+	FMOVQ 336(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 336(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 336(R3), F25
+	WORD $0x4e73ce99 // fmla v25.2d, v20.2d, v19.2d
+	FMOVQ 352(R3), F20
+	FMOVQ 368(R3), F26
+	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
+	FMOVQ 352(R3), F26
+	FMOVQ 368(R3), F27
+	WORD $0x4e71cf7a // fmla v26.2d, v27.2d, v17.2d
 	FMOVQ 352(R3), F27
 	FMOVQ 368(R3), F28
-	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
-	FMOVQ 384(R3), F28
-	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
-	FMOVQ 400(R3), F27
-	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 352(R3), F28
+	FMOVQ 368(R3), F29
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 384(R3), F29
+	WORD $0x4e66ce9d // fmla v29.2d, v20.2d, v6.2d
+	FMOVQ 384(R3), F20
+	WORD $0x4e71cf54 // fmla v20.2d, v26.2d, v17.2d
+	FMOVQ 384(R3), F26
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	FMOVQ 384(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 400(R3), F28
+	WORD $0x4e66cfbc // fmla v28.2d, v29.2d, v6.2d
+	FMOVQ 400(R3), F29
+	WORD $0x4e71ce9d // fmla v29.2d, v20.2d, v17.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e72cf54 // fmla v20.2d, v26.2d, v18.2d
+	FMOVQ 400(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 416(R3), F27
+	WORD $0x4e66cf9b // fmla v27.2d, v28.2d, v6.2d
 	FMOVQ 416(R3), F28
-	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 416(R3), F29
+	WORD $0x4e72ce9d // fmla v29.2d, v20.2d, v18.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4e73cf54 // fmla v20.2d, v26.2d, v19.2d
+	FMOVQ 432(R3), F26
+	WORD $0x4e66cf7a // fmla v26.2d, v27.2d, v6.2d
 	FMOVQ 432(R3), F27
-	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
-	FMOVQ 448(R3), F28
-	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 432(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 432(R3), F29
+	WORD $0x4e73ce9d // fmla v29.2d, v20.2d, v19.2d
+	FMOVQ 448(R3), F20
+	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
+	FMOVQ 448(R3), F6
+	WORD $0x4e71cf66 // fmla v6.2d, v27.2d, v17.2d
+	FMOVQ 448(R3), F17
+	WORD $0x4e72cf91 // fmla v17.2d, v28.2d, v18.2d
+	FMOVQ 448(R3), F18
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
 	// p
-	WORD $0x4e78cf5c // fmla v28.2d, v26.2d, v24.2d
+	WORD $0x4e68ced4 // fmla v20.2d, v22.2d, v8.2d
+	WORD $0x4e6acee6 // fmla v6.2d, v23.2d, v10.2d
+	WORD $0x4e70cf11 // fmla v17.2d, v24.2d, v16.2d
+	WORD $0x4e6dcf32 // fmla v18.2d, v25.2d, v13.2d
 	// y
-	WORD $0x6e7cdf35 // fmul v21.2d, v25.2d, v28.2d
+	WORD $0x6e74dea8 // fmul v8.2d, v21.2d, v20.2d
+	WORD $0x6e66dd8a // fmul v10.2d, v12.2d, v6.2d
+	WORD $0x6e71ddc6 // fmul v6.2d, v14.2d, v17.2d
+	WORD $0x6e72ddec // fmul v12.2d, v15.2d, v18.2d
 	// offset
-	FMOVQ 464(R3), F25
-	WORD $0x4ef986b8 // add v24.2d, v21.2d, v25.2d
+	FMOVQ 464(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	FMOVQ 464(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 464(R3), F16
+	WORD $0x4ef084cf // add v15.2d, v6.2d, v16.2d
+	FMOVQ 464(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
 	// nearTie
-	FMOVQ 480(R3), F26
-	WORD $0x4e3a1f19 // and v25.16b, v24.16b, v26.16b
-	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
-	WORD $0x4eb91ef8 // orr v24.16b, v23.16b, v25.16b
-	WORD $0x6eb8a717 // umaxp v23.4s, v24.4s, v24.4s
-	FMOVD F23, R4
-	CBNZ R4, unusual
-	WORD $0x0e616ab7 // fcvtn v23.2s, v21.2d
-	FMOVD F23, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 480(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 480(R3), F18
+	WORD $0x4e321dcd // and v13.16b, v14.16b, v18.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 480(R3), F18
+	WORD $0x4e321dee // and v14.16b, v15.16b, v18.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 480(R3), F18
+	WORD $0x4e321e0f // and v15.16b, v16.16b, v18.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
+	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
+	FMOVD F5, 0(R0)
+	FMOVQ 496(R3), F5
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
+	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	WORD $0x0e6168a7 // fcvtn v7.2s, v5.2d
+	FMOVD F7, 8(R0)
+	FMOVQ 512(R3), F5
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
+	WORD $0x4eae1dc5 // orr v5.16b, v14.16b, v14.16b
+	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
+	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
+	FMOVD F6, 16(R0)
+	FMOVQ 528(R3), F5
+	WORD $0x6ea51dc1 // bit v1.16b, v14.16b, v5.16b
+	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
+	WORD $0x6e6c1d65 // bsl v5.16b, v11.16b, v12.16b
+	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
+	FMOVD F6, 24(R0)
+	FMOVQ 544(R3), F5
+	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	WORD $0x4e73e677 // fcmeq v23.2d, v19.2d, v19.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4e74e43a // fcmeq v26.2d, v1.2d, v20.2d
-	WORD $0x4ea11ed4 // orr v20.16b, v22.16b, v1.16b
-	WORD $0x4e73e456 // fcmeq v22.2d, v2.2d, v19.2d
-	// blended
-	WORD $0x6e751e76 // bsl v22.16b, v19.16b, v21.16b
-	// blended
-	WORD $0x6e761e9a // bsl v26.16b, v20.16b, v22.16b
-	// blended
-	FMOVQ 496(R3), F20
-	WORD $0x6e7a1e97 // bsl v23.16b, v20.16b, v26.16b
-	WORD $0x6eb9a734 // umaxp v20.4s, v25.4s, v25.4s
-	FMOVD F20, R4
-	CBNZ R4, hard
-	WORD $0x0e616af4 // fcvtn v20.2s, v23.2d
-	FMOVD F20, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb91f34 // orr v20.16b, v25.16b, v25.16b
-	WORD $0x6e771e74 // bsl v20.16b, v19.16b, v23.16b
-	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
-	FMOVD F19, (R0)
-	FMOVQ 512(R3), F19
-	WORD $0x4e391e73 // and v19.16b, v19.16b, v25.16b
-	WORD $0x4eb1ba73 // addv s19, v19.4s
-	FMOVS F19, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	WORD $0x4e65e490 // fcmeq v16.2d, v4.2d, v5.2d
+	// blended
+	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4e321ca8 // and v8.16b, v5.16b, v18.16b
+	WORD $0x4ea31d12 // orr v18.16b, v8.16b, v3.16b
+	WORD $0x4e221ca8 // and v8.16b, v5.16b, v2.16b
+	WORD $0x4e68e473 // fcmeq v19.2d, v3.2d, v8.2d
+	// blended
+	WORD $0x6e701e53 // bsl v19.16b, v18.16b, v16.16b
+	WORD $0x4e65e4a8 // fcmeq v8.2d, v5.2d, v5.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// blended
+	FMOVQ 560(R3), F16
+	WORD $0x6e731e08 // bsl v8.16b, v16.16b, v19.16b
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
+	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
+	FMOVD F5, 0(R0)
+	FMOVQ 496(R3), F5
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x4e67e485 // fcmeq v5.2d, v4.2d, v7.2d
+	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	WORD $0x4ea31d0a // orr v10.16b, v8.16b, v3.16b
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e68e470 // fcmeq v16.2d, v3.2d, v8.2d
+	WORD $0x6e651d50 // bsl v16.16b, v10.16b, v5.16b
+	WORD $0x4e67e4e5 // fcmeq v5.2d, v7.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 560(R3), F8
+	WORD $0x6e701d05 // bsl v5.16b, v8.16b, v16.16b
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
+	WORD $0x0e616905 // fcvtn v5.2s, v8.2d
+	FMOVD F5, 8(R0)
+	FMOVQ 512(R3), F5
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
+	WORD $0x4e69e485 // fcmeq v5.2d, v4.2d, v9.2d
+	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
+	FMOVQ 192(R3), F7
+	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
+	WORD $0x4ea31cc7 // orr v7.16b, v6.16b, v3.16b
+	WORD $0x4e221d26 // and v6.16b, v9.16b, v2.16b
+	WORD $0x4e66e468 // fcmeq v8.2d, v3.2d, v6.2d
+	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
+	WORD $0x4e69e525 // fcmeq v5.2d, v9.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 560(R3), F6
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	WORD $0x4eae1dc6 // orr v6.16b, v14.16b, v14.16b
+	WORD $0x6e651d26 // bsl v6.16b, v9.16b, v5.16b
+	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
+	FMOVD F5, 16(R0)
+	FMOVQ 528(R3), F5
+	WORD $0x6ea51dc1 // bit v1.16b, v14.16b, v5.16b
+	WORD $0x4e6be485 // fcmeq v5.2d, v4.2d, v11.2d
+	WORD $0x6e6c1d65 // bsl v5.16b, v11.16b, v12.16b
+	FMOVQ 192(R3), F7
+	WORD $0x4e271d66 // and v6.16b, v11.16b, v7.16b
+	WORD $0x4ea31cc7 // orr v7.16b, v6.16b, v3.16b
+	WORD $0x4e221d66 // and v6.16b, v11.16b, v2.16b
+	WORD $0x4e66e468 // fcmeq v8.2d, v3.2d, v6.2d
+	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
+	WORD $0x4e6be565 // fcmeq v5.2d, v11.2d, v11.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 560(R3), F6
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	WORD $0x4eaf1de6 // orr v6.16b, v15.16b, v15.16b
+	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
+	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
+	FMOVD F5, 24(R0)
+	FMOVQ 544(R3), F5
+	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	B advance
 
 DATA cbrtNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA cbrtNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -3909,16 +8125,16 @@ DATA cbrtNEONData<>+64(SB)/8, $0x4330000000000000
 DATA cbrtNEONData<>+72(SB)/8, $0x4330000000000000
 DATA cbrtNEONData<>+80(SB)/8, $0x43300000000003ff
 DATA cbrtNEONData<>+88(SB)/8, $0x43300000000003ff
-DATA cbrtNEONData<>+96(SB)/8, $0x3fd5555555555555
-DATA cbrtNEONData<>+104(SB)/8, $0x3fd5555555555555
-DATA cbrtNEONData<>+112(SB)/8, $0x4338000000000000
-DATA cbrtNEONData<>+120(SB)/8, $0x4338000000000000
+DATA cbrtNEONData<>+96(SB)/8, $0x4338000000000000
+DATA cbrtNEONData<>+104(SB)/8, $0x4338000000000000
+DATA cbrtNEONData<>+112(SB)/8, $0x3fd5555555555555
+DATA cbrtNEONData<>+120(SB)/8, $0x3fd5555555555555
 DATA cbrtNEONData<>+128(SB)/8, $0x4008000000000000
 DATA cbrtNEONData<>+136(SB)/8, $0x4008000000000000
-DATA cbrtNEONData<>+144(SB)/8, $0x3f9b744985853524
-DATA cbrtNEONData<>+152(SB)/8, $0x3f9b744985853524
-DATA cbrtNEONData<>+160(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtNEONData<>+168(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtNEONData<>+144(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtNEONData<>+152(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtNEONData<>+160(SB)/8, $0x3f9b744985853524
+DATA cbrtNEONData<>+168(SB)/8, $0x3f9b744985853524
 DATA cbrtNEONData<>+176(SB)/8, $0x3ff0000000000000
 DATA cbrtNEONData<>+184(SB)/8, $0x3ff0000000000000
 DATA cbrtNEONData<>+192(SB)/8, $0x8000000000000000
@@ -3929,10 +8145,10 @@ DATA cbrtNEONData<>+224(SB)/8, $0x3fe6a09e667f3bcd
 DATA cbrtNEONData<>+232(SB)/8, $0x3fe6a09e667f3bcd
 DATA cbrtNEONData<>+240(SB)/8, $0x3ff0f876ccdf6cda
 DATA cbrtNEONData<>+248(SB)/8, $0x3ff0f876ccdf6cda
-DATA cbrtNEONData<>+256(SB)/8, $0x3f7e4c99437f0d91
-DATA cbrtNEONData<>+264(SB)/8, $0x3f7e4c99437f0d91
-DATA cbrtNEONData<>+272(SB)/8, $0x3f7fdd02de6de942
-DATA cbrtNEONData<>+280(SB)/8, $0x3f7fdd02de6de942
+DATA cbrtNEONData<>+256(SB)/8, $0x3f7fdd02de6de942
+DATA cbrtNEONData<>+264(SB)/8, $0x3f7fdd02de6de942
+DATA cbrtNEONData<>+272(SB)/8, $0x3f7e4c99437f0d91
+DATA cbrtNEONData<>+280(SB)/8, $0x3f7e4c99437f0d91
 DATA cbrtNEONData<>+288(SB)/8, $0x3f8a542242a3a962
 DATA cbrtNEONData<>+296(SB)/8, $0x3f8a542242a3a962
 DATA cbrtNEONData<>+304(SB)/8, $0x3f9779d4257bab0b
@@ -3959,177 +8175,397 @@ DATA cbrtNEONData<>+464(SB)/8, $0x0000000010004000
 DATA cbrtNEONData<>+472(SB)/8, $0x0000000010004000
 DATA cbrtNEONData<>+480(SB)/8, $0x000000001fff8000
 DATA cbrtNEONData<>+488(SB)/8, $0x000000001fff8000
-DATA cbrtNEONData<>+496(SB)/8, $0x7ff8000000000000
-DATA cbrtNEONData<>+504(SB)/8, $0x7ff8000000000000
-DATA cbrtNEONData<>+512(SB)/8, $0x0000000000000001
-DATA cbrtNEONData<>+520(SB)/8, $0x0000000000000002
-GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $528
+DATA cbrtNEONData<>+496(SB)/8, $0x0000000000000001
+DATA cbrtNEONData<>+504(SB)/8, $0x0000000000000002
+DATA cbrtNEONData<>+512(SB)/8, $0x0000000000000004
+DATA cbrtNEONData<>+520(SB)/8, $0x0000000000000008
+DATA cbrtNEONData<>+528(SB)/8, $0x0000000000000010
+DATA cbrtNEONData<>+536(SB)/8, $0x0000000000000020
+DATA cbrtNEONData<>+544(SB)/8, $0x0000000000000040
+DATA cbrtNEONData<>+552(SB)/8, $0x0000000000000080
+DATA cbrtNEONData<>+560(SB)/8, $0x7ff8000000000000
+DATA cbrtNEONData<>+568(SB)/8, $0x7ff8000000000000
+GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $576
 
 // sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
 // 2^k. P gives 2^(r) - 1 to degree 8.
-TEXT ·sigmoidNEON(SB), NOSPLIT, $0-36
+TEXT ·sigmoidNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
 	MOVD $sigmoidNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F0
-	// mainEnd = 0x1.154246p4: 17.32868
-	FMOVQ 16(R3), F1
-	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
-	FMOVQ 32(R3), F2
-	// 0x1.8p52
-	FMOVQ 48(R3), F3
-	// 0x3ff0000000000000
-	FMOVQ 64(R3), F4
-	// p7 = 0x1.622b120134db1p-20: coefficient 7 of P
-	FMOVQ 80(R3), F5
-	// p5 = 0x1.430a3c888f9f9p-13: coefficient 5 of P
-	FMOVQ 96(R3), F6
-	// p3 = 0x1.3b2ab6364eaa7p-7: coefficient 3 of P
-	FMOVQ 112(R3), F7
-	// p1 = 0x1.ebfbdff8b0574p-3: coefficient 1 of P
-	FMOVQ 128(R3), F8
-	// p6 = 0x1.00d4fc147b50bp-16: coefficient 6 of P
-	FMOVQ 144(R3), F9
-	// p4 = 0x1.5d875293268dbp-10: coefficient 4 of P
-	FMOVQ 160(R3), F10
-	// p2 = 0x1.c6b08dc98e994p-5: coefficient 2 of P
-	FMOVQ 176(R3), F11
-	// p0 = 0x1.62e42fef8c6b4p-1: coefficient 0 of P
-	FMOVQ 192(R3), F12
-	// halfAndGuard = 0x10002000: half the output's last place, and the guard
-	FMOVQ 208(R3), F13
-	// tieMask = 0x1fffc000: clear within the guard of a tie
-	FMOVQ 224(R3), F14
 
 next:
-	FMOVD.P 8(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	// outside
-	WORD $0x6ef0e431 // fcmgt v17.2d, v1.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// kShifted
-	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x4f745612 // shl v18.2d, v16.2d, #52
-	WORD $0x4ee48653 // add v19.2d, v18.2d, v4.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	WORD $0x4ee3d612 // fsub v18.2d, v16.2d, v3.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fa50 // fneg v16.2d, v18.2d
-	WORD $0x4e62cdf0 // fmla v16.2d, v15.2d, v2.2d
-	WORD $0x6e70de72 // fmul v18.2d, v19.2d, v16.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
 	// r2
-	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
-	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
-	WORD $0x4e74ccb5 // fmla v21.2d, v5.2d, v20.2d
-	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
-	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e74cd36 // fmla v22.2d, v9.2d, v20.2d
-	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
-	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F22
+	FMOVQ 96(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 80(R3), F24
+	FMOVQ 96(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
-	WORD $0x4e70ceb6 // fmla v22.2d, v21.2d, v16.2d
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
 	// decay
-	WORD $0x4e76ce53 // fmla v19.2d, v18.2d, v22.2d
-	WORD $0x4e64d670 // fadd v16.2d, v19.2d, v4.2d
+	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
+	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4e67d5c6 // fadd v6.2d, v14.2d, v7.2d
+	FMOVQ 64(R3), F8
+	WORD $0x4e68d547 // fadd v7.2d, v10.2d, v8.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
 	// y
-	WORD $0x6e70fc92 // fdiv v18.2d, v4.2d, v16.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e66fd6a // fdiv v10.2d, v11.2d, v6.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e67fd66 // fdiv v6.2d, v11.2d, v7.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e68fd67 // fdiv v7.2d, v11.2d, v8.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e69fd68 // fdiv v8.2d, v11.2d, v9.2d
 	// offset
-	WORD $0x4eed8650 // add v16.2d, v18.2d, v13.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4eec84cb // add v11.2d, v6.2d, v12.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
 	// nearTie
-	WORD $0x4e2e1e13 // and v19.16b, v16.16b, v14.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4eb31e30 // orr v16.16b, v17.16b, v19.16b
-	WORD $0x6eb0a611 // umaxp v17.4s, v16.4s, v16.4s
-	FMOVD F17, R4
-	CBNZ R4, unusual
-	WORD $0x0e616a51 // fcvtn v17.2s, v18.2d
-	FMOVD F17, (R0)
-	ADD $8, R0
-	SUBS $2, R2
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d69 // and v9.16b, v11.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6a1c4d // bsl v13.16b, v2.16b, v10.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
 	BGT next
-	B finish
-
-unusual:
-	FMOVQ 240(R3), F20
-	WORD $0x4ef4d5f1 // fsub v17.2d, v15.2d, v20.2d
-	WORD $0x4e201e34 // and v20.16b, v17.16b, v0.16b
-	// subnormal
-	FMOVQ 256(R3), F21
-	WORD $0x6ef4e6b1 // fcmgt v17.2d, v21.2d, v20.2d
-	// hard
-	WORD $0x4eb11e74 // orr v20.16b, v19.16b, v17.16b
-	WORD $0x4e6fe5f1 // fcmeq v17.2d, v15.2d, v15.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6e61e5f3 // fcmge v19.2d, v15.2d, v1.2d
-	FMOVQ 272(R3), F22
-	WORD $0x6e6fe6d5 // fcmge v21.2d, v22.2d, v15.2d
-	// blended
-	FMOVQ 288(R3), F22
-	WORD $0x6e721ed5 // bsl v21.16b, v22.16b, v18.16b
-	// blended
-	WORD $0x6e751c93 // bsl v19.16b, v4.16b, v21.16b
-	// blended
-	FMOVQ 304(R3), F21
-	WORD $0x6e731eb1 // bsl v17.16b, v21.16b, v19.16b
-	WORD $0x6eb4a693 // umaxp v19.4s, v20.4s, v20.4s
-	FMOVD F19, R4
-	CBNZ R4, hard
-	WORD $0x0e616a33 // fcvtn v19.2s, v17.2d
-	FMOVD F19, (R0)
-	ADD $8, R0
-	SUBS $2, R2
-	BGT next
-	B finish
-
-hard:
-	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
-	WORD $0x6e711df3 // bsl v19.16b, v15.16b, v17.16b
-	WORD $0x0e616a6f // fcvtn v15.2s, v19.2d
-	FMOVD F15, (R0)
-	FMOVQ 320(R3), F15
-	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	FMOVS F15, R5
-
-finish:
-	MOVD n+16(FP), R4
-	SUB R2, R4
-	MOVD R4, done+24(FP)
-	MOVW R5, hard+32(FP)
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
 	RET
+
+special:
+	FMOVQ 304(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 320(R3), F15
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ 16(R3), F15
+	WORD $0x6e6fe44a // fcmge v10.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 64(R3), F15
+	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 336(R3), F15
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ 352(R3), F15
+	WORD $0x4eefd44a // fsub v10.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301d4f // and v15.16b, v10.16b, v16.16b
+	// subnormal
+	FMOVQ 368(R3), F16
+	WORD $0x6eefe60a // fcmgt v10.2d, v16.2d, v15.2d
+	// hard
+	WORD $0x4eaa1dcf // orr v15.16b, v14.16b, v10.16b
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x6e6d1c4a // bsl v10.16b, v2.16b, v13.16b
+	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F10
+	WORD $0x6e63e542 // fcmge v2.2d, v10.2d, v3.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e661d42 // bsl v2.16b, v10.16b, v6.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6e6ae466 // fcmge v6.2d, v3.2d, v10.2d
+	FMOVQ 64(R3), F10
+	WORD $0x6e621d46 // bsl v6.16b, v10.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e661d42 // bsl v2.16b, v10.16b, v6.16b
+	FMOVQ 352(R3), F10
+	WORD $0x4eead466 // fsub v6.2d, v3.2d, v10.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1cca // and v10.16b, v6.16b, v13.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6eeae5a6 // fcmgt v6.2d, v13.2d, v10.2d
+	WORD $0x4ea61d2a // orr v10.16b, v9.16b, v6.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 64(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6ee6e4e3 // fcmgt v3.2d, v7.2d, v6.2d
+	WORD $0x4ea31d66 // orr v6.16b, v11.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 64(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 352(R3), F4
+	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
+	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
 
 DATA sigmoidNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sigmoidNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA sigmoidNEONData<>+16(SB)/8, $0x4031542460000000
 DATA sigmoidNEONData<>+24(SB)/8, $0x4031542460000000
-DATA sigmoidNEONData<>+32(SB)/8, $0xbff71547652b82fe
-DATA sigmoidNEONData<>+40(SB)/8, $0xbff71547652b82fe
-DATA sigmoidNEONData<>+48(SB)/8, $0x4338000000000000
-DATA sigmoidNEONData<>+56(SB)/8, $0x4338000000000000
+DATA sigmoidNEONData<>+32(SB)/8, $0x4338000000000000
+DATA sigmoidNEONData<>+40(SB)/8, $0x4338000000000000
+DATA sigmoidNEONData<>+48(SB)/8, $0xbff71547652b82fe
+DATA sigmoidNEONData<>+56(SB)/8, $0xbff71547652b82fe
 DATA sigmoidNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA sigmoidNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA sigmoidNEONData<>+80(SB)/8, $0x3eb622b120134db1
-DATA sigmoidNEONData<>+88(SB)/8, $0x3eb622b120134db1
-DATA sigmoidNEONData<>+96(SB)/8, $0x3f2430a3c888f9f9
-DATA sigmoidNEONData<>+104(SB)/8, $0x3f2430a3c888f9f9
+DATA sigmoidNEONData<>+80(SB)/8, $0x3f2430a3c888f9f9
+DATA sigmoidNEONData<>+88(SB)/8, $0x3f2430a3c888f9f9
+DATA sigmoidNEONData<>+96(SB)/8, $0x3eb622b120134db1
+DATA sigmoidNEONData<>+104(SB)/8, $0x3eb622b120134db1
 DATA sigmoidNEONData<>+112(SB)/8, $0x3f83b2ab6364eaa7
 DATA sigmoidNEONData<>+120(SB)/8, $0x3f83b2ab6364eaa7
 DATA sigmoidNEONData<>+128(SB)/8, $0x3fcebfbdff8b0574
 DATA sigmoidNEONData<>+136(SB)/8, $0x3fcebfbdff8b0574
-DATA sigmoidNEONData<>+144(SB)/8, $0x3ef00d4fc147b50b
-DATA sigmoidNEONData<>+152(SB)/8, $0x3ef00d4fc147b50b
-DATA sigmoidNEONData<>+160(SB)/8, $0x3f55d875293268db
-DATA sigmoidNEONData<>+168(SB)/8, $0x3f55d875293268db
+DATA sigmoidNEONData<>+144(SB)/8, $0x3f55d875293268db
+DATA sigmoidNEONData<>+152(SB)/8, $0x3f55d875293268db
+DATA sigmoidNEONData<>+160(SB)/8, $0x3ef00d4fc147b50b
+DATA sigmoidNEONData<>+168(SB)/8, $0x3ef00d4fc147b50b
 DATA sigmoidNEONData<>+176(SB)/8, $0x3fac6b08dc98e994
 DATA sigmoidNEONData<>+184(SB)/8, $0x3fac6b08dc98e994
 DATA sigmoidNEONData<>+192(SB)/8, $0x3fe62e42fef8c6b4
@@ -4138,16 +8574,22 @@ DATA sigmoidNEONData<>+208(SB)/8, $0x0000000010002000
 DATA sigmoidNEONData<>+216(SB)/8, $0x0000000010002000
 DATA sigmoidNEONData<>+224(SB)/8, $0x000000001fffc000
 DATA sigmoidNEONData<>+232(SB)/8, $0x000000001fffc000
-DATA sigmoidNEONData<>+240(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+248(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+256(SB)/8, $0x4020a2b300000000
-DATA sigmoidNEONData<>+264(SB)/8, $0x4020a2b300000000
-DATA sigmoidNEONData<>+272(SB)/8, $0xc059fe36a0000000
-DATA sigmoidNEONData<>+280(SB)/8, $0xc059fe36a0000000
-DATA sigmoidNEONData<>+288(SB)/8, $0x0000000000000000
-DATA sigmoidNEONData<>+296(SB)/8, $0x0000000000000000
-DATA sigmoidNEONData<>+304(SB)/8, $0x7ff8000000000000
-DATA sigmoidNEONData<>+312(SB)/8, $0x7ff8000000000000
-DATA sigmoidNEONData<>+320(SB)/8, $0x0000000000000001
-DATA sigmoidNEONData<>+328(SB)/8, $0x0000000000000002
-GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $336
+DATA sigmoidNEONData<>+240(SB)/8, $0x0000000000000001
+DATA sigmoidNEONData<>+248(SB)/8, $0x0000000000000002
+DATA sigmoidNEONData<>+256(SB)/8, $0x0000000000000004
+DATA sigmoidNEONData<>+264(SB)/8, $0x0000000000000008
+DATA sigmoidNEONData<>+272(SB)/8, $0x0000000000000010
+DATA sigmoidNEONData<>+280(SB)/8, $0x0000000000000020
+DATA sigmoidNEONData<>+288(SB)/8, $0x0000000000000040
+DATA sigmoidNEONData<>+296(SB)/8, $0x0000000000000080
+DATA sigmoidNEONData<>+304(SB)/8, $0xc059fe36a0000000
+DATA sigmoidNEONData<>+312(SB)/8, $0xc059fe36a0000000
+DATA sigmoidNEONData<>+320(SB)/8, $0x0000000000000000
+DATA sigmoidNEONData<>+328(SB)/8, $0x0000000000000000
+DATA sigmoidNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA sigmoidNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA sigmoidNEONData<>+352(SB)/8, $0xc057e9e040000000
+DATA sigmoidNEONData<>+360(SB)/8, $0xc057e9e040000000
+DATA sigmoidNEONData<>+368(SB)/8, $0x4020a2b300000000
+DATA sigmoidNEONData<>+376(SB)/8, $0x4020a2b300000000
+GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $384

@@ -37,43 +37,68 @@ func limitISA(limit ISA) ISA {
 }
 
 // piece bounds the elements of one call, since the garbage collector cannot interrupt assembly.
-const piece = 1 << 14
+const piece = 1 << 12
 
-// loop holds a function's kernels. Only that function refers to it, so the linker drops the
-// kernels of those that a program does not call.
-type loop [NEON + 1]struct {
-	// run takes a positive multiple of its lanes. It stops after the first vector with hard lanes,
-	// which it leaves holding their inputs, and returns the number of elements before that vector.
-	run   func(dst, src *byte, n int) (done int, hard uint32)
-	lanes int
+// kernel takes a positive number of whole blocks. It leaves hard lanes holding their inputs, sets a
+// bit of marks for each, and returns whether there are any.
+type kernel struct {
+	run   func(dst, src *byte, n int, marks *byte) (marked bool)
+	block int
 }
+
+// leastBlock is the shortest block of any kernel.
+const leastBlock = 8
+
+// loop holds a function's kernel for each instruction set, and below those the one for short tails.
+// Only that function refers to it, so the linker drops the kernels of those that a program does not call.
+type loop [NEON + 1]kernel
 
 // lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
 // through a function value, and would move every slice to the heap. No call may come between
 // these two lines, since one could move the stack.
 //
 //go:nocheckptr
-func lend(s []float32) *byte {
+func lend[T any](s []T) *byte {
 	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
 	return *(**byte)(unsafe.Pointer(&address))
 }
 
 func applyVector(dst, src []float32, f func(float32) float32, l *loop) {
 	checkSlices(dst, src)
-	for isa := activeISA(); isa != Scalar; isa-- { // a narrower kernel may still fit the tail
-		for k := &l[isa]; k.run != nil && len(src) >= k.lanes; {
-			done, hard := k.run(lend(dst), lend(src), min(len(src)&-k.lanes, piece))
-			if hard != 0 {
-				for ; hard != 0; hard &= hard - 1 {
-					i := done + bits.TrailingZeros32(hard)
-					dst[i] = f(dst[i])
-				}
-				done += k.lanes
+	if isa := activeISA(); isa != Scalar {
+		for len(src) >= leastBlock {
+			for len(src) < l[isa].block { // a narrower kernel may still fit the tail
+				isa--
 			}
-			dst, src = dst[done:], src[done:]
+			k := &l[isa]
+			n := min(len(src)&-k.block, piece)
+			if n > 64 {
+				k.applyLong(dst, src[:n], f)
+			} else if marks := [1]uint64{}; k.run(lend(dst), lend(src), n, lend(marks[:])) {
+				finish(dst, marks[:], f)
+			}
+			dst, src = dst[n:], src[n:]
 		}
 	}
 	for i, x := range src {
 		dst[i] = f(x)
+	}
+}
+
+// applyLong is apart so that a short slice does not pay for clearing its marks.
+func (k *kernel) applyLong(dst, src []float32, f func(float32) float32) {
+	var marks [piece / 64]uint64
+	if k.run(lend(dst), lend(src), len(src), lend(marks[:])) {
+		finish(dst, marks[:(len(src)+63)/64], f)
+	}
+}
+
+// finish gives the marked elements to the scalar function.
+func finish(dst []float32, marks []uint64, f func(float32) float32) {
+	for word, left := range marks {
+		for ; left != 0; left &= left - 1 {
+			i := 64*word + bits.TrailingZeros64(left)
+			dst[i] = f(dst[i])
+		}
 	}
 }

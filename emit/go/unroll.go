@@ -1,0 +1,99 @@
+package golang
+
+import (
+	"slices"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/emit/internal/isa"
+)
+
+// action is what a step does with its node.
+type action uint8
+
+const (
+	load action = iota
+	compute
+	test // notes whether the Bool holds in some lane
+	mark // notes the lanes in which the Bool holds
+	store
+)
+
+// step is an action on one vector of a block.
+type step struct {
+	action action
+	node   *kernel.Node
+	way    int
+}
+
+// reads returns the values that the step takes from registers or memory.
+func (s step) reads() []*kernel.Node {
+	args := []*kernel.Node{s.node}
+	switch {
+	case s.action == load:
+		return nil
+	case s.action == compute && (s.node.Op == kernel.Shl || s.node.Op == kernel.Shr):
+		args[0] = s.node.Args[0]
+	case s.action == compute:
+		args = slices.Clone(s.node.Args)
+	}
+	for i := range args {
+		args[i] = args[i].Origin()
+	}
+	return args
+}
+
+// remark is the name to print above the step, if any.
+func (s step) remark() string {
+	if s.action == compute && s.way == 0 {
+		return s.node.Name
+	}
+	return ""
+}
+
+// unrolled is one turn of a loop: the head, and then one of two endings.
+type unrolled struct{ head, usual, special []step }
+
+func unroll(s isa.Schedule) unrolled {
+	copiers := make([]isa.Copier, s.Ways)
+	on := func(way int, a action, nodes ...*kernel.Node) (steps []step) {
+		for _, n := range nodes {
+			if (a != compute || n == n.Origin()) && (a != mark || !n.Is(0)) {
+				steps = append(steps, step{a, copiers[way].Copy(n), way})
+			}
+		}
+		return steps
+	}
+	// Masks are used up one vector at a time, since there are few registers for them.
+	var u unrolled
+	for way := range copiers {
+		copiers[way] = isa.Copier{}
+		end := func(e isa.Ending) []step {
+			return slices.Concat(on(way, compute, e.Steps...), on(way, store, e.Stored), on(way, mark, e.Hard))
+		}
+		u.head = slices.Concat(u.head, on(way, load, s.Loaded), on(way, compute, s.Test...), on(way, test, s.Outside...))
+		u.usual, u.special = append(u.usual, end(s.Usual)...), append(u.special, end(s.Special)...)
+	}
+	for _, n := range s.Main {
+		for way := range copiers {
+			u.head = append(u.head, on(way, compute, n)...)
+		}
+	}
+	return u
+}
+
+// pressure is the most computed values that are in vector registers at once. Masks may have their own.
+func (u unrolled) pressure(withMasks bool) (most int) {
+	for _, steps := range [][]step{slices.Concat(u.head, u.usual), slices.Concat(u.head, u.special)} {
+		live := map[*kernel.Node]bool{}
+		for _, s := range slices.Backward(steps) {
+			delete(live, s.node)
+			for _, n := range s.reads() {
+				if n.Op != kernel.Const && (n.Type != kernel.Bool || withMasks) {
+					live[n] = true
+				}
+			}
+			most = max(most, len(live))
+		}
+	}
+	return most
+}
