@@ -207,7 +207,7 @@ int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd
 `})
 	sh(t, dir, "emit --funcs exp --lang c")
 	for _, flags := range []string{"", "-std=c99"} {
-		contains(t, sh(t, dir, "cc -O2 -pthread main.c "+flags+"; ./a.out; objdump --disassemble=odd_expf_body_fma a.out"), "vfmadd", "vroundsd")
+		contains(t, sh(t, dir, "cc -O2 -pthread main.c "+flags+"; ./a.out; objdump --disassemble=odd_expf_body_fma a.out"), "vfmadd")
 		if baseline := sh(t, dir, "objdump --disassemble=odd_expf_body_baseline a.out"); !strings.Contains(baseline, "mulsd") || strings.Contains(baseline, "\tv") {
 			t.Errorf("the baseline form is not SSE2:\n%s", baseline)
 		}

@@ -23,7 +23,7 @@ type fitter struct {
 	float   kernel.Type
 
 	// sample holds the exact result, as an interval of no width, at inputs spread over the range
-	// that the polynomials serve. Each stands for weight inputs.
+	// that the polynomials serve. Each stands for at most weight inputs, and for a scalar kernel just that many.
 	sample []interval.Constraint
 	weight float64
 	// obstacle is why the error of some shape could not be bounded, if that happened.
@@ -41,7 +41,15 @@ func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 	random := rand.New(rand.NewPCG(1, 1))
 	var xs []float64
 	for pattern := uint64(0); pattern < end; pattern += stride {
-		xs = append(xs, f.Value(uint32(pattern+random.Uint64N(stride))))
+		// A vector kernel's guard follows its largest error, which peaks sharply at the ends of cells.
+		// Moderate inputs meet every cell, so there it has a finer sample.
+		step := stride
+		if size := math.Abs(f.Value(uint32(pattern))); v != funcs.Scalar && 0x1p-3 <= size && size < 4 {
+			step = max(stride/32, 1)
+		}
+		for first := pattern; first < pattern+stride; first += step {
+			xs = append(xs, f.Value(uint32(first+random.Uint64N(step))))
+		}
 	}
 	for _, x := range survey.Approximated(d, v, xs) {
 		if y := d.Approximate(x); y != 0 && math.Abs(y) < f.Odd().Largest() {
@@ -126,55 +134,5 @@ func (k *fitter) withWorstPlaces(batches sweep.Batches, shape funcs.Shape) sweep
 	return sweep.Only(f, slices.Compact(firsts))
 }
 
-// footprint returns a kernel's table bytes, and its main path's length in simple instructions.
-func (k *fitter) footprint(shape funcs.Shape) (bytes int, work float64) {
-	b := k.d.NewBuilder(k.variant)
-	paths := k.d.Build(b, b.Param("x", b.Float), shape)
-	kernel.Walk(func(n *kernel.Node) {
-		switch {
-		case n.Op == kernel.Param, n.Op == kernel.Const, b.Vector && n != n.Origin():
-		case n.Op == kernel.Div:
-			work += 6
-		case n.Op == kernel.Sqrt:
-			work += 10
-		case !b.Vector && n.Type.IsFloat() && (n.Op == kernel.Select || n.Op == kernel.Min || n.Op == kernel.Max):
-			work += 8 // may compile to a branch
-		case n.Op == kernel.Nearest:
-			work += 2
-		default:
-			work++
-		}
-	}, paths.Main)
-	roots := []*kernel.Node{paths.Main}
-	if paths.Detour != nil {
-		roots = append(roots, paths.Detour)
-	}
-	return kernel.TableBytes(roots...), work
-}
-
 // exceptionBytes is the size of an exception: a float32 key and a result.
 func (k *fitter) exceptionBytes() int { return 4 + k.float.Width()/8 }
-
-// The prices of slow events, in simple instructions for each input that meets one.
-const (
-	scalarGuardPrice = 100
-	exceptionPrice   = 400
-	vectorGuardPrice = 3000 // a whole vector waits for one lane
-)
-
-// lanePrice is vectorGuardPrice for this kernel. A paired AVX2 kernel has half the lanes that one of
-// AVX-512 keeps waiting, and its benchmarks bear that out.
-func (k *fitter) lanePrice() float64 {
-	if k.variant == funcs.PairedAVX2 {
-		return vectorGuardPrice / 2
-	}
-	return vectorGuardPrice
-}
-
-// tablePrice is the price of table bytes. They come dearer in narrow formats, whose users count them.
-func (k *fitter) tablePrice(bytes float64) float64 {
-	if k.variant != funcs.Scalar {
-		return 0 // they stay in registers
-	}
-	return bytes / format.Pow2(min(k.request.Format.Width()/4+3, 10))
-}

@@ -19,7 +19,7 @@ import (
 
 // Revision counts the changes to the search and the LP. A fit that an earlier revision cached is
 // still correct, but is not what this one would find, so caches are kept apart by it.
-const Revision = 2
+const Revision = 3
 
 // SlowWidth is the width from which a sweep takes long enough to notice.
 const SlowWidth = 25
@@ -118,9 +118,15 @@ func (j *job) fitAll(ctx context.Context) error {
 		attempts = 3
 	}
 	var failure error
-	for _, c := range candidates[:min(len(candidates), attempts)] {
+	for ; attempts > 0 && len(candidates) > 0; attempts-- {
+		c := candidates[0]
+		candidates = candidates[1:]
 		switch err := j.attempt(ctx, k, c); {
 		case errors.Is(err, errOverBudget):
+			j.sweeps.Printf("%s: with %d exceptions that shape is over the limit; trying a smaller one", j.d.Name, len(j.record.Kernel(funcs.Scalar).Exceptions))
+			if j.request.Format.Width() >= SlowWidth { // with few attempts, none should go on a shape that is likely to be larger
+				candidates = slices.DeleteFunc(candidates, func(other candidate) bool { return other.bytes >= c.bytes })
+			}
 		case errors.Is(err, proof.ErrWrong):
 			failure = cmp.Or(failure, err)
 		default:

@@ -12,6 +12,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
 )
 
@@ -129,5 +130,24 @@ func TestTheLPImprovesOnItsStart(t *testing.T) {
 	}
 	if after.misses >= before {
 		t.Errorf("the start misses %d intervals, and the LP's polynomial %d", before, after.misses)
+	}
+}
+
+// The shape that is chosen is one whose start alone would have been rejected for a dearer one.
+func TestTheLPWinsAShapeThatItsStartWouldLose(t *testing.T) {
+	request := NewRequest(format.BFloat16)
+	k := fitted(t, request, "sin").Kernel(funcs.Scalar)
+	if k.Start.Misses == 0 || len(k.Exceptions) != 0 {
+		t.Errorf("the start missed %d intervals and the LP %d; want some and none", k.Start.Misses, len(k.Exceptions))
+	}
+}
+
+func TestLatencyIsThatOfTheLongestChain(t *testing.T) {
+	b := kernel.NewBuilder(kernel.F64, "")
+	x := b.Param("x", b.Float)
+	horner := x.Times(3).Plus(5).Mul(x).Plus(7).Mul(x).Plus(9)
+	estrin := x.Times(3).Plus(5).Mul(x.Mul(x)).Add(x.Times(7).Plus(9))
+	if latency(horner) != 12 || latency(estrin) != 8 {
+		t.Errorf("got %v and %v cycles; want three fused steps and two", latency(horner), latency(estrin))
 	}
 }

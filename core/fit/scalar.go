@@ -17,10 +17,10 @@ import (
 // scalarFit is a scalar kernel with what it needs.
 type scalarFit struct {
 	survey.Findings
-	shape       funcs.Shape
-	constraints []interval.Constraint
-	misses      int // the exceptions that are not singletons
-	solves      int
+	start, shape funcs.Shape
+	constraints  []interval.Constraint
+	misses       int // the exceptions that are not singletons
+	solves       int
 }
 
 // fitScalar gathers the intervals that the starting polynomials come close to missing, and solves.
@@ -44,7 +44,7 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 		batches = k.withWorstPlaces(sweep.Only(f, near.Batches), c.shape)
 	}
 	for range maxRounds {
-		round := scalarFit{constraints: k.constraints(xs)}
+		round := scalarFit{start: c.shape, constraints: k.constraints(xs)}
 		if round.shape, round.solves, err = k.correct(c.shape, round.constraints, reach); err != nil {
 			return scalarFit{}, err
 		}
@@ -80,14 +80,24 @@ func (k *fitter) constraints(xs []float64) []interval.Constraint {
 
 // stored returns a scalar kernel as a record holds it.
 func (k *fitter) stored(fitted scalarFit) record.Kernel {
-	scalar, margin := record.NewKernel(funcs.Scalar, fitted.shape), 0.5
+	scalar := record.NewKernel(funcs.Scalar, fitted.shape)
 	survey.Provide(&scalar, k.d, fitted.Findings)
-	results, slacks := k.evaluate(fitted.shape, inputs(fitted.constraints), true)
-	for i, c := range fitted.constraints {
+	scalar.Constraints, scalar.Solves, scalar.Start = len(fitted.constraints), fitted.solves, &record.Start{}
+	_, scalar.Margin = k.meets(fitted.shape, fitted.constraints)
+	scalar.Start.Misses, scalar.Start.Margin = k.meets(fitted.start, fitted.constraints)
+	return scalar
+}
+
+// meets returns how many constraints a shape misses, and its least margin in the others.
+func (k *fitter) meets(shape funcs.Shape, constraints []interval.Constraint) (misses int, margin record.Number) {
+	least := 0.5
+	results, slacks := k.evaluate(shape, inputs(constraints), true)
+	for i, c := range constraints {
 		if c.Holds(results[i], slacks[i]) {
-			margin = min(margin, (c.Margin(results[i])-slacks[i])/c.Unit)
+			least = min(least, (c.Margin(results[i])-slacks[i])/c.Unit)
+		} else {
+			misses++
 		}
 	}
-	scalar.Constraints, scalar.Solves, scalar.Margin = len(fitted.constraints), fitted.solves, record.Number(float32(margin))
-	return scalar
+	return misses, record.Number(float32(least))
 }

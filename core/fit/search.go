@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/proof"
 	"github.com/oddmath/oddmath/core/internal/survey"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/core/rounding"
 )
 
 const (
@@ -21,8 +23,15 @@ const (
 	tinyWidth = 8
 )
 
+// layout is a shape less its coefficients.
+type layout struct {
+	tableBits, splitBits int
+	terms                []int
+}
+
 // candidate is a shape with its starting coefficients and its estimated cost.
 type candidate struct {
+	layout
 	shape    funcs.Shape
 	accuracy accuracy
 	degree   int
@@ -38,11 +47,13 @@ type search struct {
 	found []candidate
 	best  float64
 	err   error // ends the search
+	// solving is set once shapes are priced by what the LP makes of them, rather than by their start.
+	solving bool
 }
 
 // candidates returns the shapes that should meet the request, cheapest first.
 func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
-	s := &search{fitter: k, ctx: ctx, best: math.Inf(1)}
+	s := &search{fitter: k, ctx: ctx, best: math.Inf(1), solving: k.variant == funcs.Scalar && k.request.Format.Width() <= tinyWidth}
 	mostSplit := 0
 	if k.request.splits() && k.variant == funcs.Scalar {
 		mostSplit = funcs.MaxPieceBits
@@ -57,8 +68,47 @@ func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
 			break // a larger table can only cost more
 		}
 	}
-	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	// In a wide format, each scalar trial would take a sweep. And there the next cheaper shape misses
+	// thousands of intervals, against the few that the LP has coefficients to mend.
+	if s.sort(); len(s.found) > 0 && !s.solving && (k.variant != funcs.Scalar || k.request.Format.Width() < SlowWidth) {
+		s.descend()
+	}
 	return s.found, s.err
+}
+
+func (s *search) sort() {
+	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+}
+
+// descend gives the LP the best shape and the next cheaper ones, and goes on from whichever wins.
+func (s *search) descend() {
+	s.solving = true
+	tried := map[string]bool{}
+	for before := -1; before < len(tried) && len(s.found) > 0 && s.err == nil; s.sort() {
+		before = len(tried)
+		for _, l := range s.cheaper(s.found[0].layout) {
+			if key := fmt.Sprint(l); !tried[key] {
+				tried[key] = true
+				s.found = slices.DeleteFunc(s.found, func(c candidate) bool { return fmt.Sprint(c.layout) == key })
+				s.try(s.d.Specs(s.variant, l.tableBits), l)
+			}
+		}
+	}
+}
+
+// cheaper returns a layout, and those with a term less or with half the table.
+func (s *search) cheaper(l layout) []layout {
+	all := []layout{l}
+	for i := range l.terms {
+		if fewer := slices.Clone(l.terms); fewer[i] > 1 {
+			fewer[i]--
+			all = append(all, layout{l.tableBits, l.splitBits, fewer})
+		}
+	}
+	if half := l.tableBits - 1; half > 0 && slices.Contains(s.d.TableSizes(s.variant), half) {
+		all = append(all, layout{half, l.splitBits, l.terms})
+	}
+	return all
 }
 
 // explore raises all degrees together until that stops paying, then lowers each in turn. It reports
@@ -87,7 +137,7 @@ func (s *search) explore(specs []funcs.Spec, tableBits, splitBits int) bool {
 		if slices.Equal(terms, previous) {
 			break
 		}
-		c, affordable := s.try(specs, tableBits, splitBits, terms)
+		c, affordable := s.try(specs, layout{tableBits, splitBits, terms})
 		if !affordable {
 			if n == 1 {
 				return false
@@ -105,20 +155,20 @@ func (s *search) explore(specs []funcs.Spec, tableBits, splitBits int) bool {
 	for i := range specs {
 		if fewer := slices.Clone(bestTerms); len(specs) > 1 && fewer[i] > 1 {
 			fewer[i]--
-			s.try(specs, tableBits, splitBits, fewer)
+			s.try(specs, layout{tableBits, splitBits, fewer})
 		}
 	}
 	return true
 }
 
 // try prices one shape. It reports false, with no work on coefficients, if the shape's size rules it out.
-func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) (candidate, bool) {
+func (s *search) try(specs []funcs.Spec, l layout) (candidate, bool) {
 	const keepWithin = 1.25 // of the best cost, in case the best fails its proof
-	c := candidate{shape: funcs.Shape{TableBits: tableBits}}
+	c, terms := candidate{layout: l, shape: funcs.Shape{TableBits: l.tableBits}}, l.terms
 	for i, spec := range specs {
-		pieceBits := splitBits
-		if spec.Tabulated && tableBits > 0 {
-			pieceBits = tableBits
+		pieceBits := l.splitBits
+		if spec.Tabulated && l.tableBits > 0 {
+			pieceBits = l.tableBits
 		}
 		c.degree = max(c.degree, spec.Degree(terms[i]))
 		c.shape.Polynomials = append(c.shape.Polynomials, funcs.Polynomial{PieceBits: pieceBits, Coefficients: slices.Repeat([]float64{2}, terms[i]<<pieceBits)})
@@ -139,8 +189,7 @@ func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) 
 	if s.variant == funcs.Scalar {
 		s.priceScalar(&c)
 	} else {
-		// The guard is up to twice the error on each side, and the LP about halves the error.
-		c.cost, c.feasible = c.cost+float64(s.lanePrice()*2*c.accuracy.worst), c.accuracy.worst < 1.0/32
+		s.priceVector(&c)
 	}
 	if c.feasible {
 		s.found, s.best = append(s.found, c), min(s.best, c.cost)
@@ -148,9 +197,21 @@ func (s *search) try(specs []funcs.Spec, tableBits, splitBits int, terms []int) 
 	return c, true
 }
 
+func (s *search) priceVector(c *candidate) {
+	const hopeless, gain = 1.0 / 4, 2 // the LP about halves the start's error
+	worst := c.accuracy.worst / gain
+	if s.solving && worst < hopeless {
+		solved, err := s.minimax(*c)
+		worst, s.err = solved.worst, cmp.Or(s.err, err)
+	}
+	c.cost, c.feasible = c.cost+s.guardPrice(worst), worst < 1.0/64
+}
+
 func (s *search) priceScalar(c *candidate) {
 	misses, exceptions, guarded := c.accuracy.misses, c.accuracy.misses, min(3*c.accuracy.worst, 1)
-	if s.request.Format.Width() <= tinyWidth {
+	tested := min(misses, 1) // the chance that there is a guard
+	// The LP can meet a few intervals for each coefficient. In a tiny format that may be all there are.
+	if s.solving && (s.request.Format.Width() <= tinyWidth || misses <= 64*float64(len(c.shape.Polynomials[0].Coefficients))) {
 		fitted, err := s.fitScalar(s.ctx, *c, nil)
 		if err != nil {
 			if !errors.Is(err, proof.ErrWrong) {
@@ -159,10 +220,13 @@ func (s *search) priceScalar(c *candidate) {
 			return
 		}
 		misses, exceptions, guarded = float64(fitted.misses), float64(len(fitted.Exceptions)), 0
+		if tested = float64(min(fitted.Guard, 1)); s.request.Format.Width() > tinyWidth {
+			guarded = min(2*float64(fitted.Guard)/float64(rounding.EdgeSpacing(s.request.Format, s.float)), 1)
+		}
 	}
 	extra := math.Ceil(exceptions-0.25) * float64(s.exceptionBytes())
 	c.bytes += int(extra)
-	c.cost += s.tablePrice(extra) + float64(scalarGuardPrice*guarded) + exceptionPrice*misses/s.inputs()
+	c.cost += s.tablePrice(extra) + float64(guardTestPrice*tested) + float64(scalarGuardPrice*guarded) + exceptionPrice*misses/s.inputs()
 	c.feasible = c.bytes <= s.request.tableBudget() && misses <= s.missBudget()
 }
 

@@ -51,29 +51,41 @@ func (j *job) addVectors(ctx context.Context) error {
 }
 
 // fasterInPairs reports whether the best kernel in pairs takes fewer instructions an element than
-// the one in float64 lanes, which also has two conversions.
+// the one in float64 lanes.
 func fasterInPairs(candidates, rivals []candidate) bool {
-	const loop, conversions, pairTest = 8, 2, 2
+	const pairTests, wideTests = 8, 9 // of the range and of ties, with float64's conversions
 	if len(candidates) == 0 || len(rivals) == 0 {
 		return false
 	}
-	return candidates[0].cost+loop+pairTest < float64(2*(rivals[0].cost+loop+conversions))
+	return candidates[0].cost+pairTests < float64(2*(rivals[0].cost+wideTests))
 }
 
-// fitVector minimises the largest error on the sample.
+// vectorFit is a vector kernel's shape, and its largest error on the sample in ulps.
+type vectorFit struct {
+	shape  funcs.Shape
+	worst  float64
+	solves int
+}
+
+// minimax minimises the largest error on the sample.
+func (k *fitter) minimax(c candidate) (vectorFit, error) {
+	corrected, solves, err := k.correct(c.shape, k.sample, float64(2*c.accuracy.worst)+0x1p-40)
+	// In float32 lanes, rounding the corrected coefficients can undo the gain.
+	if a, _ := k.measure(corrected); a.worst <= c.accuracy.worst { // only a scalar kernel's bound can fail
+		return vectorFit{corrected, a.worst, solves}, err
+	}
+	return vectorFit{c.shape, c.accuracy.worst, solves}, err
+}
+
 func (k *fitter) fitVector(ctx context.Context, c candidate) (record.Kernel, error) {
-	shape, worst := c.shape, c.accuracy.worst
-	corrected, solves, err := k.correct(shape, k.sample, float64(2*worst)+0x1p-40)
+	fitted, err := k.minimax(c)
 	if err != nil {
 		return record.Kernel{}, err
 	}
-	// In float32 lanes, rounding the corrected coefficients can undo the gain.
-	if a, _ := k.measure(corrected); a.worst <= 1.25*worst { // only a scalar kernel's bound can fail
-		shape, worst = corrected, a.worst
-	}
-	guard, err := k.vectorGuard(ctx, shape)
-	stored := record.NewKernel(k.variant, shape)
-	stored.Guard, stored.Constraints, stored.Solves, stored.Margin = guard, len(k.sample), solves, record.Number(-float32(worst))
+	stored := record.NewKernel(k.variant, fitted.shape)
+	stored.Constraints, stored.Solves, stored.Margin = len(k.sample), fitted.solves, record.Number(-float32(fitted.worst))
+	stored.Start = &record.Start{Margin: record.Number(-float32(c.accuracy.worst))}
+	stored.Guard, err = k.vectorGuard(ctx, fitted.shape)
 	return stored, err
 }
 

@@ -56,6 +56,10 @@ func (d *derivation) radians(f func(angle) *kernel.Node) *kernel.Node {
 		highBits = uint(d.fracBits() + 1)
 	}
 	high, low := perRadian.Split(highBits)
+	if d.Vector && low.Sign() < 0 { // terms of one sign keep the sign of a zero
+		high = d.Float.Decode(d.Float.Encode(high) - 1)
+		low = perRadian.Plus(-high)
+	}
 	y := f(angle{
 		rough: d.x.Mul(d.Constant("steps", perRadian.Float(), fmt.Sprintf("%v/π", d.halfTurnSteps()))),
 		terms: []*kernel.Node{

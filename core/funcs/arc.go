@@ -12,11 +12,15 @@ var (
 	asin = &Function{
 		Function: oracle.Asin, Meaning: "the arcsine of x, in radians", nearZero: followsX,
 		describe: func(d *derivation) *kernel.Node {
-			d.method("asin x = x P(w), where w = √(1 - |x|).")
-			return d.x.Mul(d.onUnitRange("asin(1 - w²)/(1 - w²)", "w", func(w precise.Real) precise.Real {
-				a := w.Mul(w).Neg().Plus(1)
-				return a.Asin().Div(a)
-			})(d.rootOfComplement()))
+			// asin a = π/2 - acos a would cancel near 0. Since 1 - w = (a + (1 - w)²)/2, it need not.
+			d.method("asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a).")
+			p := d.onUnitRange("(π/2 - acos(a)/√(1 - a))/a", "a", func(a precise.Real) precise.Real {
+				return pi.Scale(-1).Sub(a.Acos().Div(a.Neg().Plus(1).Sqrt())).Div(a)
+			})
+			w, quarter := d.rootOfComplement(), d.Constant("halfRightAngle", pi.Scale(-2).Float(), "π/4")
+			u := d.Number(1).Sub(w).MayBeExact().Named("u", "1 - w")
+			base := quarter.FlipSign(d.x.Sign()).Mul(u).Mul(u).Add(d.x.Mul(quarter)).Named("base", "")
+			return w.Mul(d.x).Mul(p(d.abs)).Add(base)
 		},
 	}
 	acos = &Function{
@@ -31,6 +35,7 @@ var (
 	}
 	atan = &Function{
 		Function: oracle.Atan, Meaning: "the arctangent of x, in radians", nearZero: followsX, saturates: true, describe: describeAtan,
+		pairTable: true, inPairs: (*derivation).pairedArctangent,
 	}
 )
 
@@ -40,7 +45,8 @@ func (d *derivation) rootOfComplement() *kernel.Node {
 
 // onUnitRange declares a polynomial on [0, 1] whose pieces are the description's table.
 func (d *derivation) onUnitRange(formula, variable string, f func(precise.Real) precise.Real) func(*kernel.Node) *kernel.Node {
-	return d.polynomial(Spec{Name: "p", Formula: formula, Variable: variable, High: 1, Tabulated: true, Centred: true, Exact: f})
+	spare := d.Vector && d.Float == kernel.F64 // these lanes can afford the bits that centring would save
+	return d.polynomial(Spec{Name: "p", Formula: formula, Variable: variable, High: 1, Tabulated: true, Centred: !spare, Exact: f})
 }
 
 func describeAtan(d *derivation) *kernel.Node {

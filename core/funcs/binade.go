@@ -56,24 +56,32 @@ func (d *derivation) splitOnePlus(x *kernel.Node) binade {
 		addend = x.Less(d.Number(huge)).Select(addend, d.Number(0))
 	}
 	split := d.splitNormal(x.Add(addend).Exact().Named("sum", "exact"), d.Int(0))
-	split.long = true
+	split.long, d.losesTiny = true, true
 	return split
 }
 
 // splitNormal splits x/2^lift.
 func (d *derivation) splitNormal(x, lift *kernel.Node) binade {
 	start := d.IntConstant("start", d.cellStart(0), fmt.Sprintf("the bits of %.6g, the least m", d.Float.Decode(d.cellStart(0))))
-	moved := x.Bits().Add(d.IntConstant("move", uint64(d.fieldBias())<<d.fracBits()-start.Value, "carries into the exponent at the least m")).Named("moved", "")
-	field := moved.Shr(d.fracBits()).Sub(lift)
-	m := moved.Mask(1<<d.fracBits() - 1).Add(start)
-	if !d.Vector { // the same, without two long constants, since scalar code has e as an integer
-		m = x.Bits().Sub(moved.Shr(d.fracBits()).Offset(-int64(d.fieldBias())).Named("exponent", "").Shl(d.fracBits()))
+	// Scalar code works on the top 32 bits if it can, since their constants fit in an instruction.
+	move, bits, cut := uint64(d.fieldBias())<<d.fracBits()-start.Value, x.Bits(), 0
+	if !d.Vector && d.Word == kernel.U64 && uint32(move) == 0 {
+		bits, cut = bits.Shr(32).To(kernel.U32), 32
+	}
+	moved := bits.Add(d.TypedConstant("move", bits.Type, move>>cut, "carries into the exponent at the least m")).Named("moved", "")
+	top := func(dropped int) *kernel.Node { return moved.Shr(dropped - cut).To(d.Word) }
+	field := top(d.fracBits()).Sub(lift)
+	var m *kernel.Node
+	if d.Vector {
+		m = moved.Mask(1<<d.fracBits() - 1).Add(start)
+	} else { // the same, without two long constants, since scalar code has e as an integer
+		m = x.Bits().Sub(top(d.fracBits()).Offset(-int64(d.fieldBias())).Named("exponent", "").Shl(d.fracBits()))
 	}
 	return binade{
 		field: field,
 		e:     field.ToFloat(d.fieldBias()).Named("e", ""),
 		m:     m.FromBits().Named("m", ""),
-		cell:  d.Row(moved.Shr(d.fracBits()-d.shape.TableBits), d.rows()).Named("j", "the cell of m"),
+		cell:  d.Row(top(d.fracBits()-d.shape.TableBits), d.rows()).Named("j", "the cell of m"),
 	}
 }
 

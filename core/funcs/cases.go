@@ -117,7 +117,7 @@ func (d *derivation) describeNearZero() {
 			d.addCase(zero, Fixed, d.odd(0), "exact")
 		}
 		sides(Fixed, d.odd(-math.SmallestNonzeroFloat32), d.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %.4g", d.odd(0)))
-	case d.nearZero == followsX:
+	case d.needsTinyCase():
 		sides(Scaled, nudge(d.Function, d.Target.Format, -1), nudge(d.Function, d.Target.Format, 1), "just off x")
 	case d.nearZero == steep, d.nearZero == proportional && !d.Vector:
 		d.addCase(zero, Scaled, 1, "a zero keeps its sign")

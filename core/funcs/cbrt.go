@@ -8,7 +8,9 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-var cbrt = &Function{Function: oracle.Cbrt, Meaning: "the cube root of x", nearZero: steep, describe: describeCbrt}
+var cbrt = &Function{
+	Function: oracle.Cbrt, Meaning: "the cube root of x", nearZero: steep, describe: describeCbrt, inPairs: (*derivation).pairedCubeRoot,
+}
 
 func describeCbrt(d *derivation) *kernel.Node {
 	// A rational cube root of a dyadic number is dyadic, with a third of its bits. Cubing so short

@@ -20,6 +20,10 @@ type derivation struct {
 	paths Paths
 	// farFrom is the magnitude at which the detour starts, or zero.
 	farFrom float64
+	// nearTo is the magnitude below which a vector kernel leaves inputs to the scalar function, or zero.
+	nearTo float64
+	// losesTiny is set if the main path cannot tell tiny inputs apart.
+	losesTiny bool
 }
 
 var (
@@ -32,7 +36,7 @@ var (
 
 func (d *derivation) derive(x *kernel.Node) *Paths {
 	d.setInput(d.clamped(x))
-	d.paths.Far = d.Truth(false)
+	d.paths.Far, d.paths.Positive = d.Truth(false), d.positive
 	d.paths.NearEdge = func(*kernel.Node) []kernel.Exit { return nil }
 	d.paths.Main = d.mainPath().Named("y", "")
 	d.setInput(x)
@@ -44,6 +48,10 @@ func (d *derivation) mainPath() *kernel.Node {
 	switch {
 	case d.Target.Direct:
 		return d.direct()
+	case d.paired():
+		pair := d.inPairs(d)
+		d.paths.Pair = pair
+		return pair.Scale(pair.High.Add(pair.Low))
 	case !d.Vector || !d.periodic:
 		return d.describe(d)
 	}
@@ -73,6 +81,17 @@ func (d *derivation) direct() *kernel.Node {
 }
 
 func (d *derivation) setInput(x *kernel.Node) { d.x, d.abs = x, x.Abs().Named("a", "") }
+
+// paired reports whether the lanes are no wider than the target.
+func (d *derivation) paired() bool {
+	return d.Vector && d.Float == kernel.F32 && d.Target.Format == format.Float32
+}
+
+// needsTinyCase reports whether a function that follows x near 0 needs a case for that. To nearest
+// the result is x itself, which a main path gives if it neither underflows nor loses a zero's sign.
+func (d *derivation) needsTinyCase() bool {
+	return d.nearZero == followsX && (!d.Vector || d.Target.Format != format.Float32 || d.losesTiny)
+}
 
 // rows is the size of the reduction's table, and 1 if there is none.
 func (d *derivation) rows() int { return 1 << d.shape.TableBits }

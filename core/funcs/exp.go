@@ -10,11 +10,13 @@ import (
 // only at 0. 2^x is exact at whole x. 10^x is too, at so few that they are left to the exceptions.
 var (
 	exp = &Function{
-		Function: oracle.Exp, Meaning: "e^x", nearZero: levelsOff, saturates: true, pairs: true,
+		Function: oracle.Exp, Meaning: "e^x", nearZero: levelsOff, saturates: true, positive: true,
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("e", ln2.Inverse()) },
 		describe: func(d *derivation) *kernel.Node { return d.describePower("e", ln2.Inverse()) },
 	}
 	exp2 = &Function{
-		Function: oracle.Exp2, Meaning: "2^x", nearZero: levelsOff, saturates: true, pairs: true,
+		Function: oracle.Exp2, Meaning: "2^x", nearZero: levelsOff, saturates: true, positive: true,
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("2", one) },
 		describe: func(d *derivation) *kernel.Node {
 			k, _ := d.splitPower(d.x, one)
 			scale, restore := d.powerInRange(k, d.x)
@@ -23,7 +25,8 @@ var (
 		},
 	}
 	exp10 = &Function{
-		Function: oracle.Exp10, Meaning: "10^x", nearZero: levelsOff, saturates: true, pairs: true,
+		Function: oracle.Exp10, Meaning: "10^x", nearZero: levelsOff, saturates: true, positive: true,
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("10", ln10.Div(ln2)) },
 		describe: func(d *derivation) *kernel.Node { return d.describePower("10", ln10.Div(ln2)) },
 	}
 	expm1 = &Function{
@@ -42,7 +45,7 @@ var (
 		},
 	}
 	sigmoid = &Function{
-		Function: oracle.Sigmoid, Meaning: "1/(1 + e^-x)", nearZero: levelsOff, saturates: true, describe: describeSigmoid,
+		Function: oracle.Sigmoid, Meaning: "1/(1 + e^-x)", nearZero: levelsOff, saturates: true, positive: true, describe: describeSigmoid,
 	}
 )
 

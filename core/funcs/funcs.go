@@ -20,11 +20,13 @@ type Function struct {
 
 	nearZero  nearZero
 	saturates bool // the rounded result is constant beyond some input
+	positive  bool // at every finite input
 	periodic  bool // with period 2, so that it has many exact zeros and all large inputs give one result
 	// leastTableBits is the smallest table that the description can use. All can do without one.
 	leastTableBits int
-	// pairs is set if the description's reduction can work in pairs of float32s.
-	pairs bool
+	// inPairs builds the main path for float32 lanes, if the function has one. Without pairTable it has no table.
+	inPairs   func(*derivation) *Pair
+	pairTable bool
 	// describe builds the main path.
 	describe func(*derivation) *kernel.Node
 }
@@ -71,7 +73,7 @@ const (
 	TableFree         // vector, with no table: AVX2 and NEON
 	// These two do float32 in float32 lanes. A record has one only where it is faster than the kernel above.
 	PairedAVX512
-	PairedAVX2
+	PairedAVX2 // and NEON
 )
 
 func (v Variant) String() string {
@@ -108,7 +110,7 @@ func (d *Description) Variants() []Variant {
 	switch {
 	case d.Target.Direct || f != format.Float32 && kernel.Unsigned(f.Width()) != kernel.U16:
 		return []Variant{Scalar}
-	case f == format.Float32 && d.pairs:
+	case f == format.Float32 && d.inPairs != nil:
 		return []Variant{Scalar, Permuting, TableFree, PairedAVX512, PairedAVX2}
 	}
 	return []Variant{Scalar, Permuting, TableFree}
@@ -131,6 +133,9 @@ func (d *Description) NewBuilder(v Variant) *kernel.Builder {
 // TableSizes returns the values of Shape.TableBits that the variant can use.
 func (d *Description) TableSizes(v Variant) []int {
 	if sizes, ok := map[Variant][]int{PairedAVX512: {4, 5}, PairedAVX2: {3}}[v]; ok {
+		if !d.pairTable {
+			return []int{0}
+		}
 		return sizes
 	}
 	most := map[Variant]int{Scalar: MaxPieceBits, Permuting: 4}[v]
@@ -151,6 +156,8 @@ type Paths struct {
 	// vector code leaves the lane to the scalar function. Its Note says why.
 	Far, Detour *kernel.Node
 	Main        *kernel.Node
+	// Positive says that Main is, wherever it applies.
+	Positive bool
 	// Pair is what Main is rounded from, in a kernel whose lanes are no wider than the target.
 	Pair *Pair
 	// NearEdge gives results that no polynomial can, such as exact cases. It is consulted only
@@ -161,10 +168,11 @@ type Paths struct {
 	Specs  []Spec
 }
 
-// Pair is the number High + Low, where High is positive. Scale turns its rounding into the result, exactly.
+// Pair is the number High + Low, whose error is in proportion to the positive Size.
+// Scale turns its rounding into the result, exactly.
 type Pair struct {
-	High, Low *kernel.Node
-	Scale     func(*kernel.Node) *kernel.Node
+	High, Low, Size *kernel.Node
+	Scale           func(*kernel.Node) *kernel.Node
 }
 
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials

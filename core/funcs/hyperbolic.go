@@ -13,15 +13,17 @@ var (
 	sinh = &Function{
 		Function: oracle.Sinh, Meaning: "the hyperbolic sine of x", nearZero: followsX, saturates: true,
 		describe: func(d *derivation) *kernel.Node {
-			h := d.splitHyperbolic("sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²)")
-			return h.combine(h.difference, h.sum).FlipSign(h.sign)
+			h := d.splitHyperbolic("sinh x = (up + down) odd - (down - up) even")
+			// Taking 0 away, unlike adding it, keeps the sign of a zero.
+			sum, difference := h.up.Add(h.down).Named("sum", ""), h.down.Sub(h.up).Named("difference", "")
+			return sum.Mul(h.odd).Sub(difference.Mul(h.even)).Times(h.restore).FlipSign(h.sign)
 		},
 	}
 	cosh = &Function{
-		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x", nearZero: levelsOff, saturates: true,
+		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x", nearZero: levelsOff, saturates: true, positive: true,
 		describe: func(d *derivation) *kernel.Node {
-			h := d.splitHyperbolic("cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²)")
-			return h.combine(h.sum, h.difference)
+			h := d.splitHyperbolic("cosh x = up (even + odd) + down (even - odd)")
+			return h.up.Mul(h.even.Add(h.odd)).Add(h.down.Mul(h.even.Sub(h.odd))).Times(h.restore)
 		},
 	}
 )
@@ -29,12 +31,11 @@ var (
 // hyperbolic holds the parts of the addition formulas for x = u + v, with u a multiple of log(2)/N.
 type hyperbolic struct {
 	reciprocalPowers
-	sum, difference *kernel.Node // 2 cosh u and 2 sinh u
-	c, s            *kernel.Node // cosh(v)/2 = 1/2 + r²c, and sinh(v)/2 = r s
+	even, odd *kernel.Node // cosh(v)/2 and sinh(v)/2
 }
 
 func (d *derivation) splitHyperbolic(identity string) hyperbolic {
-	d.method("%s, where %s and down = 1/up.", identity, d.powerMethod("x log2(e)", "up"))
+	d.method("%s, where %s, down = 1/up, even = 1/2 + r² C(r²) and odd = r S(r²).", identity, d.powerMethod("x log2(e)", "up"))
 	powers := d.reciprocalPowers(ln2.Inverse())
 	step := ln2.Over(float64(d.rows()))
 	spec := Spec{Variable: "r", Low: -0.5, High: 0.5, Even: true}
@@ -43,13 +44,6 @@ func (d *derivation) splitHyperbolic(identity string) hyperbolic {
 	even.Exact = func(r precise.Real) precise.Real { return r.Mul(step).Cosh().Plus(-1).Scale(-1) }
 	odd.Name, odd.Lead, odd.Formula = "s", 1, fmt.Sprintf("sinh(r log(2)%s)/2", over(float64(d.rows())))
 	odd.Exact = func(r precise.Real) precise.Real { return r.Mul(step).Sinh().Scale(-1) }
-	return hyperbolic{
-		reciprocalPowers: powers, sum: powers.up.Add(powers.down).Named("sum", ""), difference: powers.up.Sub(powers.down).Named("difference", ""),
-		c: d.polynomial(even)(powers.r), s: d.polynomial(odd)(powers.r),
-	}
-}
-
-// combine returns (a cosh v + b sinh v)/2.
-func (h hyperbolic) combine(a, b *kernel.Node) *kernel.Node {
-	return a.Mul(h.r.Mul(h.r).Mul(h.c).Plus(0.5)).Add(b.Mul(h.r).Mul(h.s)).Times(h.restore)
+	r := powers.r
+	return hyperbolic{powers, r.Mul(r).Mul(d.polynomial(even)(r)).Plus(0.5).Named("even", ""), r.Mul(d.polynomial(odd)(r)).Named("odd", "")}
 }

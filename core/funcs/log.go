@@ -13,10 +13,12 @@ import (
 var (
 	log = &Function{
 		Function: oracle.Log, Meaning: "the natural logarithm of x",
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedLogarithm("log", one) },
 		describe: func(d *derivation) *kernel.Node { return d.logarithm(d.splitBinade(d.x), "log", "x", one) },
 	}
 	log2 = &Function{
 		Function: oracle.Log2, Meaning: "the binary logarithm of x",
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedLogarithm("log2", ln2) },
 		describe: func(d *derivation) *kernel.Node {
 			x := d.splitBinade(d.x)
 			d.exactly(x.m.Equal(d.Number(1)), x.e, "a power of two")
@@ -25,6 +27,7 @@ var (
 	}
 	log10 = &Function{
 		Function: oracle.Log10, Meaning: "the decimal logarithm of x",
+		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedLogarithm("log10", ln10) },
 		describe: func(d *derivation) *kernel.Node { return d.logarithm(d.splitBinade(d.x), "log10", "x", ln10) },
 	}
 	log1p = &Function{
@@ -51,5 +54,5 @@ func (d *derivation) logarithm(x binade, name, argument string, lnBase precise.R
 	r, spec := d.cellRatio(x)
 	spec.Formula, spec.Exact = name+"(1 + r)", func(r precise.Real) precise.Real { return r.Log1p().Div(lnBase) }
 	base := whole.Add(d.ofCell(x, name, func(c precise.Real) precise.Real { return c.Log().Div(lnBase) })).Named("base", "")
-	return base.Add(r.Mul(d.polynomial(spec)(r)))
+	return d.series(spec, base, r)
 }

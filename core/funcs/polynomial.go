@@ -109,9 +109,7 @@ func (d *derivation) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
 			if spec.Centred {
 				v = argument{v.Sub(d.Constant(spec.Name+"Centre", frame.Offset, "the middle of the range")).Named("t", ""), "t", 1}
 			}
-			for j, c := range p.Coefficients {
-				coefficients[j] = d.Constant(fmt.Sprint(spec.Name, j), c, fmt.Sprintf("coefficient %d of %s", j, kernel.Capital(spec.Name)))
-			}
+			coefficients = d.coefficients(spec, p)
 		} else {
 			place := v.Mul(d.Constant(spec.Name+"Scale", frame.Scale, "pieces per unit")).
 				Sub(d.Constant(spec.Name+"Offset", frame.Offset, "puts the first piece at 0")).Named(spec.Name+"Place", "")
@@ -124,6 +122,35 @@ func (d *derivation) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
 		}
 		return d.evaluate(spec.Name, coefficients, v).Named(spec.Name, "")
 	}
+}
+
+// series declares a polynomial with a Lead of 1, and returns base + r P(r). With no base it is r P(r).
+// Where that takes scalar code a step less, the first term is added beside the others.
+func (d *derivation) series(spec Spec, base, r *kernel.Node) *kernel.Node {
+	onBase := func(c *kernel.Node) *kernel.Node {
+		if base == nil {
+			return c.Mul(r)
+		}
+		return base.Add(c.Mul(r))
+	}
+	p, index := d.polynomial(spec)(r), len(d.paths.Specs)-1
+	if d.Vector || index >= len(d.shape.Polynomials) {
+		return onBase(p)
+	}
+	fitted := d.shape.Polynomials[index]
+	if fitted.PieceBits > 0 || fitted.Terms()%2 == 0 || fitted.Terms() == 1 {
+		return onBase(p)
+	}
+	c, v := d.coefficients(spec, fitted), argument{r, spec.Variable, 1}
+	return onBase(c[0]).Add(d.evaluate(spec.Name, c[1:], v).Mul(v.squared().Node))
+}
+
+// coefficients returns those of a polynomial in one piece.
+func (d *derivation) coefficients(spec Spec, p Polynomial) (nodes []*kernel.Node) {
+	for j, c := range p.Coefficients {
+		nodes = append(nodes, d.Constant(fmt.Sprint(spec.Name, j), c, fmt.Sprintf("coefficient %d of %s", j, kernel.Capital(spec.Name))))
+	}
+	return nodes
 }
 
 func (d *derivation) pieceTable(spec Spec, p Polynomial, frame Frame) *kernel.Table {

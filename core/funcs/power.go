@@ -58,26 +58,27 @@ func (d *derivation) powerInRange(k, x *kernel.Node) (scale, restore *kernel.Nod
 	return d.power(steps.Named("kBits", "k, in the low bits"), 0).Named("scale", ""), restore
 }
 
-// growth returns P(r), where r P(r) is 2^(r/N) - 1.
-func (d *derivation) growth(r *kernel.Node) *kernel.Node {
+// grown returns scale (2^(r/N) - 1), as a product that a sum may fuse with.
+func (d *derivation) grown(scale, r *kernel.Node) *kernel.Node {
 	step := ln2.Over(float64(d.rows()))
-	return d.polynomial(Spec{
+	spec := Spec{
 		Name: "p", Formula: fmt.Sprintf("2^(r%s) - 1", over(float64(d.rows()))), Variable: "r", Low: -0.5, High: 0.5, Lead: 1,
 		Exact: func(r precise.Real) precise.Real { return r.Mul(step).Expm1() },
-	})(r)
+	}
+	if !d.Vector && d.rows() > 1 { // the table's entry is the last to arrive
+		return scale.Mul(d.series(spec, nil, r).Named("growth", ""))
+	}
+	return scale.Mul(r).Mul(d.polynomial(spec)(r))
 }
 
 // exponential returns 2^(x c).
 func (d *derivation) exponential(x *kernel.Node, c precise.Real) *kernel.Node {
 	k, r := d.splitPower(x, c)
 	scale, restore := d.powerInRange(k, x)
-	return scale.Add(scale.Mul(r).Mul(d.growth(r))).Mul(restore)
+	return scale.Add(d.grown(scale, r)).Mul(restore)
 }
 
 func (d *derivation) describePower(base string, log2Base precise.Real) *kernel.Node {
-	if d.paired() {
-		return d.pairedExponential(base, log2Base)
-	}
 	d.method("%s^x = scale (1 + r P(r)), where %s.", base, d.powerMethod("x log2("+base+")", "scale"))
 	return d.exponential(d.x, log2Base)
 }
@@ -90,7 +91,8 @@ func (d *derivation) powerMinusOne(c precise.Real) *kernel.Node {
 	}
 	k, r := d.splitPower(d.x, c)
 	scale := d.power(k.LowBits().Named("kBits", "k, in the low bits"), extra).Named("scale", "")
-	return scale.Plus(-format.Pow2(extra)).MayBeExact().Add(scale.Mul(r).Mul(d.growth(r))).Times(format.Pow2(-extra))
+	// Taking 0 away, unlike adding it, keeps the sign of a zero.
+	return d.grown(scale, r).Sub(d.Number(format.Pow2(extra)).Sub(scale).MayBeExact()).Times(format.Pow2(-extra))
 }
 
 // logistic returns 1/(1 + 2^(-x c)).
@@ -122,8 +124,9 @@ func (d *derivation) reciprocalPowers(c precise.Real) reciprocalPowers {
 	if d.lacksHeadroom() {
 		back = steps.Min(d.Number(d.Float.Shift() + float64(64*d.rows())).Bits()) // down is negligible long before it underflows
 	}
-	return reciprocalPowers{
-		up: d.power(steps, extra).Named("up", ""), down: d.power(d.Int(0).Sub(back).Named("back", "-k"), extra).Named("down", ""),
-		r: r, restore: format.Pow2(-extra), sign: sign,
+	up, down := d.power(steps, extra).Named("up", ""), d.power(d.Int(0).Sub(back).Named("back", "-k"), extra)
+	if d.rows() == 1 && back == steps { // their exponents add up to 0
+		down = d.Int(2 * d.Float.Encode(1)).Sub(up.Bits()).FromBits()
 	}
+	return reciprocalPowers{up: up, down: down.Named("down", ""), r: r, restore: format.Pow2(-extra), sign: sign}
 }

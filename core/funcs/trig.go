@@ -102,23 +102,23 @@ func (d *derivation) cosine(argument string) func(angle) *kernel.Node {
 
 func (d *derivation) tangent() func(angle) *kernel.Node {
 	if d.rows() == 1 {
-		d.method("tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r).")
-		spec := d.stepSpec("p", "(1/4 - r²) tan(%s)", 1, nil)
-		spec.Exact = func(r precise.Real) precise.Real { return r.Sinpi().Div(r.Cospi()).Mul(r.Mul(r).Neg().Plus(0.25)) }
+		d.method("tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r).")
+		spec := d.stepSpec("p", "(r² - 1/4) tan(%s)", 1, nil)
+		spec.Exact = func(r precise.Real) precise.Real { return r.Sinpi().Div(r.Cospi()).Mul(r.Mul(r).Plus(-0.25)) }
 		p := d.polynomial(spec)
 		return func(a angle) *kernel.Node {
 			// The distances to the poles are reduced afresh, since 1/2 - r would cancel.
 			k, r := a.reduce(0)
 			toPoles := a.from(k.Plus(0.5).Exact()).Named("before", "r - 1/2").Mul(a.from(k.Plus(-0.5).Exact()).Named("after", "r + 1/2"))
-			return r.Mul(p(r)).Div(d.Number(0).Sub(toPoles))
+			return r.Mul(p(r)).Div(toPoles)
 		}
 	}
-	d.method("tan x = (u + v t)/(v - u t), where x = π(k + r)/%v, u and v are the sine and cosine of πk/%[1]v, and t = r P(r²).", d.halfTurnSteps())
+	d.method("tan x = (u t - v)/(u + v t), where x = π(k + r)/%v, u and v are cos and its derivative at πk/%[1]v, and t = r P(r²).", d.halfTurnSteps())
 	p := d.polynomial(d.stepSpec("p", "tan(%s)", 1, precise.Real.Tan))
 	return func(a angle) *kernel.Node {
 		k, r := a.reduce(0)
-		u, v := d.tabulated(k, 0)
+		u, v := d.tabulated(k, 1)
 		t := r.Mul(p(r)).Named("t", "")
-		return v.Mul(t).Add(u).Div(v.Sub(u.Mul(t)))
+		return u.Mul(t).Sub(v).Div(v.Mul(t).Add(u))
 	}
 }

@@ -65,9 +65,12 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 	zero := d.Number(0)
 	unusual := key.Less(d.threshold("mainEnd", high)).Not()
 	switch {
+	case d.nearTo != 0:
+		near := key.Less(d.threshold("mainStart", d.nearTo))
+		unusual, d.paths.Far = unusual.Or(near), near.And(zero.Less(key))
 	case d.nearZero == steep || d.Low == 0:
 		unusual = unusual.Or(key.LessEq(zero))
-	case d.nearZero == followsX:
+	case d.needsTinyCase():
 		unusual = unusual.Or(key.Less(d.threshold("tiny", low)))
 	case r.normalFrom > 0:
 		unusual, d.paths.Far = unusual.Or(key.Less(d.threshold("normalFrom", low))), d.subnormalBetween(key, 0, low)

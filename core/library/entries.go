@@ -71,9 +71,28 @@ func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 	if !rounding.HasShortcut(l.Format) {
 		return p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
 	}
-	return p.inline(b, rounding.DecodeTruncated(b, l.Format, pattern).Named("value", ""), l.value(b, x),
-		func(y *kernel.Node) *kernel.Node { return rounding.Shortcut(b, l.Format, y, mode).To(l.Element) },
-		func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) })
+	value, round := rounding.DecodeTruncated(b, l.Format, pattern).Named("value", ""), func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) }
+	if paths := p.d.Build(b, value, p.shape); paths.Positive && b.Float == kernel.F64 {
+		return p.positiveToNearest(b, paths, round(p.ofElement(b, x)))
+	}
+	shortcut := func(y *kernel.Node) *kernel.Node { return rounding.Shortcut(b, l.Format, y, mode).To(l.Element) }
+	return p.inline(b, value, l.value(b, x), shortcut, round)
+}
+
+// positiveToNearest rounds a main path that has no sign and no zero. Only a tie can then be in
+// doubt, so exact cases, which are common in a narrow format, need not leave it.
+func (p polynomial) positiveToNearest(b *kernel.Builder, paths *funcs.Paths, slow *kernel.Node) kernel.Block {
+	f := p.library.Format
+	half, rebias := rounding.EdgeSpacing(f, b.Float), uint64(f.Bias()-b.Float.Bias())<<b.Float.FracBits()
+	sum := paths.Main.Bits().Add(b.IntConstant("halfAndGuard", half+p.fit.Guard+rebias, "also rebiases the exponent")).Named("sum", "")
+	nearTie := b.Truth(p.settle != nil)
+	if p.settle != nil && p.fit.Guard < half {
+		nearTie = sum.NoneOf(b.IntConstant("tieMask", 2*(half-p.fit.Guard), "clear within the guard of a tie"))
+	}
+	return kernel.Block{
+		Exits:  []kernel.Exit{kernel.Return(paths.Unusual, slow, ""), kernel.Return(nearTie, slow, "")},
+		Result: sum.Shr(b.Float.FracBits() - f.FracBits).To(p.library.Element),
+	}
 }
 
 func (p polynomial) inMode(b *kernel.Builder, x, mode *kernel.Node) kernel.Block {

@@ -154,7 +154,7 @@ func (c codec) roundPair(loop *Loop, paths *funcs.Paths, guard uint64) (result, 
 		return paths.Main, c.Truth(false)
 	}
 	high, low := paths.Pair.High, paths.Pair.Low
-	width := high.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
+	width := paths.Pair.Size.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
 	below, above := high.Add(low.Sub(width)).Named("below", ""), high.Add(low.Add(width)).Named("above", "")
 	return paths.Pair.Scale(below).Named("y", ""), below.Less(above).Named("nearTie", "")
 }

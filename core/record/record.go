@@ -47,6 +47,14 @@ type Kernel struct {
 	// Margin is, for a scalar kernel, the least distance from an edge that it keeps under every
 	// execution, in interval widths. For a vector kernel it is minus the largest sampled error, in ulps.
 	Margin Number `json:"margin"`
+	// Start is nil in a kernel that was fitted before it was recorded.
+	Start *Start `json:"start,omitempty"`
+}
+
+// Start is how the polynomials did that the LP began from.
+type Start struct {
+	Misses int    `json:"misses"` // of a scalar kernel's constraints
+	Margin Number `json:"margin"`
 }
 
 // Polynomial holds each piece's coefficients, from degree 0 up.

@@ -21,6 +21,8 @@ import (
 type printer struct {
 	*emit.Job
 	plan *listing.Plan
+	// units holds, for each Nearest that is printed, the last place of its sum.
+	units map[*kernel.Node]float64
 
 	Element, Real, Shift string // the C types of an element and of the arithmetic, and the latter's Shift
 	Conversions          []string
@@ -29,9 +31,8 @@ type printer struct {
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
-	// Dispatches is set if some entry point has two forms. In such a body, avx names the parameter that tells them apart.
+	// Dispatches is set if some entry point has two forms.
 	Dispatches bool
-	avx        string
 	// Targets and Needs are, for each x86 set, what its kernels may use and what CPUID must then say.
 	Targets map[string]string
 	Needs   map[string]isa.Needs
@@ -62,7 +63,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	if err := listing.CheckNames(job.Library, func(name string) string { return withPrefix(global(name), job.Prefix) }, local); err != nil {
 		return nil, err
 	}
-	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Known), Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Known), units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
 	p.Element, _ = Names(job.Library, job.Prefix, "")
 	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
 	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}

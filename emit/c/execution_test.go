@@ -71,7 +71,7 @@ func operands(random *rand.Rand, t kernel.Type) uint64 {
 // program returns C that prints each trial's bits at each pair, in each direction, and then again
 // while flushing to zero.
 func program(t *testing.T, float kernel.Type, all []*kernel.Func, xs, ys *lanes.Register) string {
-	p := &printer{Job: &emit.Job{Library: library.New(funcs.Target{Format: format.Float16, Arith: float})}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+	p := &printer{Job: &emit.Job{Library: library.New(funcs.Target{Format: format.Float16, Arith: float})}, units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
 	p.Real, p.Shift = p.typeName(float), floatLiteral(float, float.Shift())
 	var code, calls, pairs strings.Builder
 	var roots []*kernel.Node

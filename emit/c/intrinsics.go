@@ -63,7 +63,10 @@ func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 		return single
 	}
 	d := map[isa.Set]func(func(double, single string) string) dialect{isa.AVX512: avx512, isa.AVX2: avx2, isa.NEON: neon}[set](by)
-	if lane == element { // only x86 has such kernels
+	switch {
+	case lane == element && set == isa.NEON:
+		d.loads[element], d.stores[element] = "vld1q_f32($1)", "vst1q_f32($1, $2)"
+	case lane == element:
 		d.loads[element], d.stores[element] = "$Mloadu_ps($1)", "$Mstoreu_ps($1, $2)"
 	}
 	return d
@@ -158,6 +161,7 @@ func neon(by func(double, single string) string) dialect {
 			{kernel.Sqrt, floats}: "vsqrtq_$F($1)", {kernel.MulAdd, floats}: "vfmaq_$F($3, $1, $2)",
 			{kernel.MulSub, floats}: "vfmaq_$F(vnegq_$F($3), $1, $2)", {kernel.NegMulAdd, floats}: "vfmsq_$F($3, $1, $2)",
 			{kernel.Add, words}: "vaddq_$W($1, $2)", {kernel.Sub, words}: "vsubq_$W($1, $2)", {kernel.Min, words}: "vminq_$W($1, $2)",
+			{kernel.Mul, words}: "vmulq_$W($1, $2)",
 			{kernel.And, words}: "vandq_$W($1, $2)", {kernel.Or, words}: "vorrq_$W($1, $2)", {kernel.Xor, words}: "veorq_$W($1, $2)",
 			{kernel.Shl, words}: "vshlq_n_$W($1, $2)", {kernel.Shr, words}: "vshrq_n_$W($1, $2)",
 			{kernel.Bits, floats}: "vreinterpretq_$W_$F($1)", {kernel.FromBits, words}: "vreinterpretq_$F_$W($1)",

@@ -26,10 +26,14 @@ const longExpression = 40
 // printLoop returns the body that a function's kernels for an instruction set share.
 func printLoop(name, element string, s isa.Schedule) string {
 	p := &loopPrinter{dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
-	for _, reserved := range []string{"dst", "src", "n", "i", "j", "ways", "lanes", "marks", "marked", "special", "bits"} {
+	for _, reserved := range []string{"dst", "src", "n", "i", "j", "ways", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
-	for _, n := range slices.Concat(s.Test, s.Main, s.Usual.Steps, s.Special.Steps) {
+	steps := slices.Concat(s.Turn.Test, s.Turn.Main, s.Usual.Steps, s.Special.Steps)
+	if s.Prologue != nil {
+		steps = slices.Concat(steps, s.Prologue.Test, s.Prologue.Main)
+	}
+	for _, n := range steps {
 		for _, arg := range n.Args {
 			p.uses[arg]++
 		}
@@ -37,20 +41,29 @@ func printLoop(name, element string, s isa.Schedule) string {
 	p.uses[s.Usual.Hard]++
 	p.uses[s.Special.Hard]++
 
-	p.line(1, "for (size_t i = 0; i < n; i += ways * lanes) {")
-	p.line(2, "%s special = %s, bits = %[2]s;", p.fill(p.gathered), p.fill(p.none))
-	p.declare(2, s.Loaded, p.fill(p.loads[s.Element], "src + i + j * lanes"))
-	p.compute(2, s.Test)
-	for _, outside := range s.Outside {
-		p.line(2, "@EACH(%s);", p.fill(p.gatherAny, "special", p.value(outside)))
+	if s.Prologue != nil {
+		p.start(1, *s.Prologue, "src", "special")
 	}
-	p.compute(2, s.Main)
+	p.line(1, "for (size_t i = 0; i < n; i += ways * lanes) {")
+	if s.Prologue != nil {
+		p.line(2, "const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */")
+		p.start(2, s.Turn, "src + ahead", "special_ahead")
+	} else {
+		p.start(2, s.Turn, "src + i", "special")
+	}
+	p.line(2, "%s bits = %s;", p.fill(p.gathered), p.fill(p.none))
 	p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
 	p.end(s.Special)
 	p.line(2, "} else {")
 	p.end(s.Usual)
 	p.line(2, "}")
 	p.line(2, "marked |= @mark(marks + i / 8, %s, ways * lanes);", p.fill(p.laneBits, "bits"))
+	if s.Prologue != nil {
+		p.line(2, "special = special_ahead;")
+	}
+	for _, carry := range s.Carried {
+		p.line(2, "@EACH(%s = %s);", p.value(carry.To), p.value(carry.From))
+	}
 	p.line(1, "}")
 	if p.leave != "" {
 		p.line(1, "%s", p.leave)
@@ -62,15 +75,19 @@ func printLoop(name, element string, s isa.Schedule) string {
 
 // printKernels returns a function's kernels for an instruction set.
 func printKernels(function, element string, s isa.Schedule) string {
-	name, attribute := private+function+"_"+s.Set.Name, newDialect(s.Set, s.Lane, s.Element).attribute
-	define := func(kernel string, s isa.Schedule) string {
-		return fmt.Sprintf("@KERNEL(%s, %s, %s_body, %d, %d)\n", strings.TrimSpace(attribute), kernel, name, s.Ways, s.Block())
+	name, short := private+function+"_"+s.Set.Name, private+function+"_short"
+	define := func(kernel, body string, s isa.Schedule) string {
+		attribute := strings.TrimSpace(newDialect(s.Set, s.Lane, s.Element).attribute)
+		return fmt.Sprintf("@KERNEL(%s, %s, %s_body, %d, %d)\n", attribute, kernel, body, s.Ways, s.Block())
 	}
-	text := printLoop(name, element, s) + define(name, s)
-	if s.Set == isa.AVX2 {
-		text += define(private+function+"_short", s.Short())
+	text := printLoop(name, element, s) + define(name, name, s)
+	switch {
+	case s.Set != isa.AVX2:
+		return text
+	case s.Prologue == nil:
+		return text + define(short, name, s.Short())
 	}
-	return text
+	return text + "\n/* The same for a short tail, without the pipeline. */\n" + printLoop(short, element, s.Short()) + define(short, short, s.Short())
 }
 
 func (p *loopPrinter) line(depth int, format string, args ...any) {
@@ -81,9 +98,21 @@ func (p *loopPrinter) declare(depth int, n *kernel.Node, text string) {
 	p.line(depth, "@LET(%s, %s, %s);%s", p.types[classOf(n.Type)], p.scope.Declare(n, nameFor(n)), text, remark(n.Note))
 }
 
+// start takes the address of the block, and the variable that is to say whether it is special.
+func (p *loopPrinter) start(depth int, s isa.Start, block, special string) {
+	p.declare(depth, s.Loaded, p.fill(p.loads[p.Element], block+" + j * lanes"))
+	p.compute(depth, s.Test)
+	p.line(depth, "%s %s = %s;", p.fill(p.gathered), special, p.fill(p.none))
+	for _, outside := range s.Outside {
+		p.line(depth, "@EACH(%s);", p.fill(p.gatherAny, special, p.value(outside)))
+	}
+	p.compute(depth, s.Main)
+}
+
 func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
 	for _, n := range nodes {
-		if text := p.computed(n); n.Name != "" || n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
+		carried := slices.ContainsFunc(p.Carried, func(c isa.Carry) bool { return n == c.From || n == c.To })
+		if text := p.computed(n); n.Name != "" || carried || n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
 			p.declare(depth, n, text)
 		}
 	}
@@ -160,7 +189,7 @@ func (p *loopPrinter) computed(n *kernel.Node) string {
 	return p.fill(p.forms[key], operands...)
 }
 
-// permute reads a table that fills one register, or two of AVX-512.
+// permute reads a table that fills one register of AVX2, or at most two of another set.
 func (p *loopPrinter) permute(n *kernel.Node) string {
 	lanes, name := p.Set.Lanes(p.Lane), snake(n.Table.Name)
 	if n.Table.Columns > 1 {
@@ -178,8 +207,13 @@ func (p *loopPrinter) permute(n *kernel.Node) string {
 		}
 		p.before.WriteString("    };\n")
 		for half, end := range []string{"low", "high"}[:len(column)/lanes] {
-			fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)], name, end, p.fill(load), half*lanes)
+			if p.Set != isa.NEON {
+				fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)], name, end, p.fill(load), half*lanes)
+			}
 		}
+	}
+	if p.Set == isa.NEON {
+		return fmt.Sprintf("@permute(%s_lanes, %s)", name, p.value(n.Args[0]))
 	}
 	if p.Set == isa.AVX2 {
 		return p.fill("$Mpermutevar8x32_"+suffix+"($2, $1)", p.value(n.Args[0]), name+"_low")

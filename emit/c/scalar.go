@@ -1,7 +1,6 @@
 package c
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -221,8 +220,6 @@ func (e expressions) call(n, a *kernel.Node) string {
 		return e.helper("square_root", args...)
 	case kernel.Narrow:
 		return e.helper("narrow", args...)
-	case kernel.Nearest:
-		return e.helper("nearest", args[0], cmp.Or(e.avx, "@AVX"))
 	case kernel.Min, kernel.Max:
 		name, comparison := "min_", "<"
 		if n.Op == kernel.Max {
@@ -236,7 +233,7 @@ func (e expressions) call(n, a *kernel.Node) string {
 	case kernel.FromBits:
 		return e.helper(e.typeName(n.Type)+"_from", args...)
 	case kernel.LowBits:
-		return e.helper(e.typeName(a.Type)+"_bits", args[0]+" + "+floatLiteral(a.Type, a.Type.Shift()))
+		return e.lowBits(a)
 	case kernel.Search:
 		return e.helper("search", global(n.Table.Name), fmt.Sprint(n.Table.Rows()), args[0])
 	case kernel.Invalid:
@@ -268,14 +265,10 @@ func (p *printer) prototype(e entry) string {
 
 // dispatched defines an entry point whose body is also compiled for AVX and FMA.
 func (p *printer) dispatched(e entry) string {
-	p.Dispatches, p.avx = true, "avx"
-	defer func() { p.avx = "" }()
+	p.Dispatches = true
 	result, parameters, arguments := p.signature(e)
-	name, body := private+strings.TrimPrefix(e.name, p.Prefix)+"_body", p.body(e.Func)
-	if !strings.Contains(body, ", avx)") {
-		body = strings.Replace(body, "{\n", "{\n    (void)avx;\n", 1)
-	}
-	return fmt.Sprintf("@BODY %s %s(%s, int avx)%s@ENTRY(%[1]s, %[5]s, %[2]s, (%[3]s), (%[6]s))\n", result, name, parameters, body, e.name, arguments)
+	name := private + strings.TrimPrefix(e.name, p.Prefix) + "_body"
+	return fmt.Sprintf("@BODY %s %s(%s)%s@ENTRY(%[1]s, %[5]s, %[2]s, (%[3]s), (%[6]s))\n", result, name, parameters, p.body(e.Func), e.name, arguments)
 }
 
 func (p *printer) body(f *kernel.Func) string {
@@ -290,7 +283,7 @@ func (p *printer) body(f *kernel.Func) string {
 
 func (p *printer) statements(statements []listing.Statement, indent string) string {
 	var text strings.Builder
-	for _, s := range statements {
+	for i, s := range statements {
 		e := expressions{p, s.Scope}
 		switch {
 		case s.When != nil:
@@ -305,6 +298,8 @@ func (p *printer) statements(statements []listing.Statement, indent string) stri
 			}
 		case s.Variable == "":
 			fmt.Fprintf(&text, "%sreturn %s;\n", indent, e.value(s.Value))
+		case s.Value.Op == kernel.Nearest:
+			text.WriteString(e.nearest(s, indent, listing.UsedAsNumber(s.Value, statements[i+1:])))
 		default:
 			fmt.Fprintf(&text, "%sconst %s %s = %s;%s\n", indent, p.typeName(s.Value.Type), s.Variable, e.computed(s.Value), remark(s.Note))
 		}

@@ -30,6 +30,7 @@ var (
 	and, orr, bsl           = bitwise("and", 0x4E201C00), bitwise("orr", 0x4EA01C00), bitwise("bsl", 0x6E601C00)
 	bit                     = bitwise("bit", 0x6EA01C00)
 	zero                    = a64{"movi {d}.2d, #0", 0x6F00E400, 0}
+	tbl                     = a64{"tbl {d}.16b, { {n}.16b, {n+1}.16b }, {m}.16b", 0x4E002000, 0}
 	mvn                     = a64{"mvn {d}.16b, {n}.16b", 0x6E205800, 0}
 	isZero                  = a64{"cmeq {d}.{T}, {n}.{T}, #0", 0x4EA09800, 1 << 22}
 	umaxp                   = a64{"umaxp {d}.4s, {n}.4s, {m}.4s", 0x6EA0A400, 0}
@@ -41,7 +42,7 @@ var (
 	}
 	neonWords = map[kernel.Op]a64{
 		kernel.Add: lanewise("add", 0x4EA08400), kernel.Sub: lanewise("sub", 0x6EA08400), kernel.Min: lanewise("umin", 0x6EA06C00),
-		kernel.And: and, kernel.Or: orr, kernel.Xor: bitwise("eor", 0x6E201C00),
+		kernel.Mul: lanewise("mul", 0x4EA09C00), kernel.And: and, kernel.Or: orr, kernel.Xor: bitwise("eor", 0x6E201C00),
 	}
 	// widen and shorten convert between eight bytes of elements and a register of lanes.
 	widen = map[kernel.Type]a64{
@@ -70,6 +71,9 @@ func (i a64) word(lane kernel.Type, registers ...int) string {
 	for field, r := range registers {
 		bits |= uint32(r) << [...]int{0, 5, 16}[field]
 		names = append(names, [...]string{"{d}", "{n}", "{m}"}[field], fmt.Sprint("v", r))
+		if field == 1 {
+			names = append(names, "{n+1}", fmt.Sprint("v", r+1))
+		}
 	}
 	return fmt.Sprintf("WORD $0x%08x // %s", bits, strings.NewReplacer(names...).Replace(i.spelling))
 }

@@ -3,6 +3,7 @@ package golang
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
@@ -122,7 +123,7 @@ func assembleKernels(ctx *build.Context, function, summary string, s isa.Schedul
 	pool := newPool(name, s.Lane)
 	assembleLoop(ctx, pool, name, summary, s)
 	if s.Set == isa.AVX2 {
-		assembleLoop(ctx, pool, kernelName(function+"Short", s.Set), fmt.Sprintf("As %s, in blocks of %d.", name, isa.LeastBlock), s.Short())
+		assembleLoop(ctx, pool, kernelName(function+"Short", s.Set), fmt.Sprintf("As %s, for a short tail: in blocks of %d, and with no pipeline.", name, isa.LeastBlock), s.Short())
 	}
 	pool.write(ctx)
 }
@@ -161,15 +162,36 @@ func (m *machine) loop() {
 	zero(elementIndex)
 	zero(anyHardLane)
 	m.hoist()
+	if m.Prologue != nil {
+		zero(aheadIndex)
+		zero(specialLanes)
+		m.run(m.prologue)
+	}
+	for _, c := range m.carried { // a turn expects each in a register
+		m.place(c.To, m.inRegister(c.To))
+		delete(m.vectors.spilled, c.To)
+	}
+	expected := maps.Clone(m.vectors.held)
+
 	m.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []operand.Op{operand.U8(64)}})
 	m.Label("next")
+	special := specialLanes
+	if m.Prologue != nil {
+		m.Comment("This turn starts the next block, or the last one again.")
+		m.ADDQ(operand.U8(m.Block()), aheadIndex)
+		m.CMPQ(aheadIndex, elementCount)
+		m.CMOVQGE(elementIndex, aheadIndex)
+		m.MOVQ(specialLanes, wasSpecial)
+		special = wasSpecial
+	}
 	zero(specialLanes)
 	zero(hardLanes)
 	m.run(m.head, m.usual, m.special)
-	m.TESTQ(specialLanes, specialLanes)
+	m.TESTQ(special, special)
 	m.JNE(operand.LabelRef("special"))
 	restoreVectors, restoreMasks := m.vectors.branch(), m.masks.branch()
 	m.run(m.usual)
+	m.handOn(expected)
 
 	m.Label("advance")
 	marks := operand.Mem{Base: marksAddress}
@@ -194,6 +216,7 @@ func (m *machine) loop() {
 	restoreVectors()
 	restoreMasks()
 	m.run(m.special)
+	m.handOn(expected)
 	m.JMP(operand.LabelRef("advance"))
 	m.Label("finish")
 }

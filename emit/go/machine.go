@@ -1,8 +1,7 @@
 package golang
 
 import (
-	"cmp"
-	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/mmcloughlin/avo/build"
@@ -16,7 +15,8 @@ import (
 // The general registers of a kernel.
 var (
 	dstAddress, srcAddress, marksAddress, stackSlots = reg.RDI, reg.RSI, reg.RBX, reg.R11
-	elementCount, elementIndex                       = reg.RDX, reg.RAX
+	elementCount, elementIndex, aheadIndex           = reg.RDX, reg.RAX, reg.R12
+	wasSpecial                                       = reg.R13 // in a pipeline, the specialLanes of the turn before
 	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
 )
 
@@ -30,11 +30,11 @@ type machine struct {
 	pool *pool
 
 	vectors, masks *registers
-	resident       map[operand.Mem]reg.Register
+	resident       map[operand.Mem]operand.Op // where the loop finds what was loaded before it
 }
 
 func newMachine(ctx *build.Context, pool *pool, s isa.Schedule) *machine {
-	m := &machine{Context: ctx, Schedule: s, unrolled: unroll(s), pool: pool, resident: map[operand.Mem]reg.Register{}}
+	m := &machine{Context: ctx, Schedule: s, unrolled: unroll(s), pool: pool, resident: map[operand.Mem]operand.Op{}}
 	// There are 32 registers of 64 bytes, or 16 of 32.
 	m.vectors = newRegisters(s.Set.Bytes/2, func(register, slot int) { m.VMOVUPS(m.numbered(register), m.vectorSlot(slot)) })
 	m.masks = newRegisters(8, func(register, slot int) { m.KMOVW(maskRegister(register), maskSlot(slot)) })
@@ -51,45 +51,44 @@ func (m *machine) vectorSlot(slot int) operand.Mem {
 	return operand.Mem{Base: stackSlots, Disp: slot * m.Set.Bytes}
 }
 
-// hoist loads the main path's constants before the loop, the most used first, while registers last.
+// hoist loads the main path's tables and then its constants before the loop, while registers last.
 func (m *machine) hoist() {
-	const scratch = 2 // for an instruction's result and a loaded operand
-	type use struct {
-		at    operand.Mem
-		note  string
-		count int
+	const scratch = 3 // for an instruction's result and its loaded operands
+	spare := m.vectors.count - m.pressure(!m.wide()) - scratch
+	keep := func(at operand.Mem, note string, load instruction) {
+		if m.resident[at] == nil && m.vectors.kept < spare {
+			m.Comment(note)
+			m.resident[at] = m.numbered(m.vectors.keep())
+			load(at, m.resident[at])
+		}
 	}
-	var all []use
+	for _, s := range m.head {
+		if n := s.node; s.action == compute && n.Op == kernel.Lookup {
+			for _, at := range m.tableHalves(n) {
+				keep(at, columnName(n), m.VMOVUPS)
+				if m.resident[at] == nil && m.wide() { // the stack is aligned, as the pool may not be
+					m.resident[at] = m.vectorSlot(m.vectors.keepSlot())
+					m.VMOVUPS(at, m.numbered(m.vectors.count-1))
+					m.VMOVUPS(m.numbered(m.vectors.count-1), m.resident[at])
+				}
+			}
+		}
+	}
 	for _, s := range m.head {
 		for _, arg := range s.reads() {
 			if arg.Op == kernel.Const {
-				all = append(all, use{at: m.address(arg), note: describe(arg)})
+				keep(m.address(arg), describe(arg), m.byLane(m.VBROADCASTSD, m.VBROADCASTSS))
 			}
 		}
-		if n := s.node; n.Op == kernel.Lookup {
-			for _, at := range m.tableHalves(n) {
-				all = append(all, use{at: at, note: fmt.Sprintf("%s, column %d", n.Table.Name, n.Value)})
-			}
-		}
-	}
-	var distinct []use
-	for _, u := range all {
-		if i := slices.IndexFunc(distinct, func(d use) bool { return d.at == u.at }); i >= 0 {
-			distinct[i].count++
-		} else {
-			distinct = append(distinct, u)
-		}
-	}
-	slices.SortStableFunc(distinct, func(a, b use) int { return cmp.Compare(b.count, a.count) })
-	spare := max(m.vectors.count-m.pressure(!m.wide())-scratch, 0)
-	for _, u := range distinct[:min(len(distinct), spare)] {
-		m.Comment(u.note)
-		m.resident[u.at] = m.numbered(m.vectors.keep())
-		m.VMOVUPS(u.at, m.resident[u.at])
 	}
 }
 
+// address returns where a constant is. AVX2 has it in every lane, to serve as an operand. AVX-512
+// broadcasts it, since Go aligns data to 32 bytes only and a load across two cache lines is slow.
 func (m *machine) address(constant *kernel.Node) operand.Mem {
+	if m.wide() {
+		return m.pool.place([]uint64{constant.Value})
+	}
 	return m.pool.place(slices.Repeat([]uint64{constant.Value}, m.Set.Lanes(m.Lane)))
 }
 
@@ -126,13 +125,20 @@ func (m *machine) at(address operand.Mem) operand.Op {
 
 // anywhere returns a value as a register or memory operand.
 func (m *machine) anywhere(n *kernel.Node) operand.Op {
-	if n = n.Origin(); n.Op == kernel.Const {
-		return m.at(m.address(n))
-	}
+	n = n.Origin()
 	if register, ok := m.vectors.held[n]; ok {
 		return m.numbered(register)
 	}
-	return m.vectorSlot(m.vectors.spilled[n])
+	if n.Op != kernel.Const {
+		return m.vectorSlot(m.vectors.spilled[n])
+	}
+	if at := m.address(n); !m.wide() || m.resident[at] != nil {
+		return m.at(at)
+	}
+	v := m.vector()
+	m.byLane(m.VBROADCASTSD, m.VBROADCASTSS)(m.address(n), v)
+	m.place(n, v)
+	return v
 }
 
 // mask returns the register of a Bool.
@@ -181,6 +187,9 @@ func (m *machine) run(steps []step, following ...[]step) {
 	for i, s := range steps {
 		m.vectors.begin(future[i:])
 		m.masks.begin(future[i:])
+		if s.action == carry {
+			return // these come last
+		}
 		if s.remark() != "" {
 			m.Comment(s.remark())
 		}
@@ -188,6 +197,9 @@ func (m *machine) run(steps []step, following ...[]step) {
 		element := operand.Mem{Base: srcAddress, Index: elementIndex, Scale: uint8(size), Disp: s.way * lanes * size}
 		switch s.action {
 		case load:
+			if m.Prologue != nil {
+				element.Index = aheadIndex
+			}
 			m.place(s.node, m.load(element))
 		case compute:
 			m.place(s.node, m.instruct(s.node))
@@ -208,4 +220,26 @@ func (m *machine) place(n *kernel.Node, r reg.Register) {
 		file = m.masks
 	}
 	file.held[n] = int(r.(reg.Physical).PhysicalIndex())
+}
+
+// handOn moves the carried values to the registers in which a turn expects them.
+func (m *machine) handOn(expected map[*kernel.Node]int) {
+	held := m.vectors.held
+	isTaken := func(c isa.Carry) bool { return slices.Contains(slices.Collect(maps.Values(held)), expected[c.To]) }
+	waiting := slices.DeleteFunc(slices.Clone(m.carried), func(c isa.Carry) bool {
+		register, ok := held[c.From]
+		return ok && register == expected[c.To]
+	})
+	for len(waiting) > 0 {
+		next := slices.IndexFunc(waiting, func(c isa.Carry) bool { return !isTaken(c) })
+		if next < 0 { // a cycle, which one value must step out of
+			i := slices.IndexFunc(waiting, func(c isa.Carry) bool { register, ok := held[c.From]; return ok && register == expected[waiting[0].To] })
+			m.vectors.busy = slices.Collect(maps.Values(expected))
+			m.place(waiting[i].From, m.copied(m.anywhere(waiting[i].From)))
+			continue
+		}
+		c := waiting[next]
+		m.VMOVUPS(m.anywhere(c.From), m.numbered(expected[c.To]))
+		held[c.From], waiting = expected[c.To], slices.Delete(waiting, next, next+1)
+	}
 }

@@ -18,6 +18,7 @@ type neon struct {
 	pool     *pool
 	vectors  *registers
 	resident map[uint64]int
+	columns  map[string]int // the first of the two registers that hold each
 	// These two registers gather the masks of a block.
 	specialLanes, hardLanes int
 }
@@ -32,7 +33,7 @@ func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
 // printNEON returns a kernel with the contract of assembleLoop's. R0, R1 and R6 point at the present
 // block and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func printNEON(name, summary string, s isa.Schedule) string {
-	a := &neon{Schedule: s, unrolled: unroll(s), pool: newPool(name, s.Lane), resident: map[uint64]int{}}
+	a := &neon{Schedule: s, unrolled: unroll(s), pool: newPool(name, s.Lane), resident: map[uint64]int{}, columns: map[string]int{}}
 	a.vectors = newRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
 	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+16(FP), R2\n\tMOVD marks+24(FP), R6")
 	a.line("MOVD $%s<>(SB), R3\n\tMOVD ZR, R5", a.pool.symbol)
@@ -66,10 +67,18 @@ func printNEON(name, summary string, s isa.Schedule) string {
 	return fmt.Sprintf("// %s\nTEXT ·%s(SB), %s-33\n%s\n%s", strings.Join(listing.Wrap(summary), "\n// "), name, frame, &a.text, a.pool.text())
 }
 
-// hoist loads the main path's constants before the loop, while registers last.
+// hoist loads the main path's tables before the loop, and its constants while registers last.
 func (a *neon) hoist() {
 	const scratch = 3 // for an instruction's result and its loaded operands
 	most := a.vectors.count - a.pressure(true) - scratch
+	for _, s := range a.head {
+		if s.node.Op == kernel.Lookup && s.way == 0 {
+			a.line("// %s", columnName(s.node))
+			cells := isa.Column(s.node, 8)
+			a.columns[columnName(s.node)] = a.load(cells[:4], a.vectors.keep())
+			a.load(cells[4:], a.vectors.keep())
+		}
+	}
 	for _, s := range a.head {
 		for _, arg := range s.reads() {
 			if _, loaded := a.resident[arg.Value]; arg.Op == kernel.Const && !loaded && a.vectors.kept < most {
@@ -133,9 +142,13 @@ func (a *neon) run(steps []step, following ...[]step) {
 		switch s.action {
 		case load:
 			r := a.vectors.take()
+			a.vectors.held[s.node] = r
+			if a.Element == a.Lane {
+				a.line("FMOVQ %d(R1), F%d", 16*s.way, r)
+				break
+			}
 			a.line("FMOVD %d(R1), F%d", 8*s.way, r)
 			a.do(widen[a.Element], r, r)
-			a.vectors.held[s.node] = r
 		case compute:
 			a.vectors.held[s.node] = a.instruct(s.node)
 		case test:
@@ -144,6 +157,10 @@ func (a *neon) run(steps []step, following ...[]step) {
 			bits := []uint64{1, 2, 4, 8, 16, 32, 64, 128}[s.way*lanes:][:lanes]
 			a.do(bit, a.hardLanes, a.inRegister(s.node), a.load(bits, a.vectors.take()))
 		case store:
+			if a.Element == a.Lane {
+				a.line("FMOVQ F%d, %d(R0)", a.inRegister(s.node), 16*s.way)
+				break
+			}
 			r := a.vectors.take()
 			a.do(shorten[a.Element], r, a.inRegister(s.node))
 			a.line("FMOVD F%d, %d(R0)", r, 8*s.way)
@@ -168,6 +185,8 @@ func (a *neon) instruct(n *kernel.Node) (r int) {
 	case kernel.MulSub:
 		a.do(fneg, r, arg(2))
 		a.do(fmla, r, arg(0), arg(1))
+	case kernel.Lookup:
+		a.do(tbl, r, a.columns[columnName(n)], arg(0))
 	case kernel.Sqrt:
 		a.do(fsqrt, r, arg(0))
 	case kernel.Shl, kernel.Shr:

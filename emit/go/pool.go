@@ -71,3 +71,7 @@ func describe(constant *kernel.Node) string {
 	}
 	return text
 }
+
+func columnName(lookup *kernel.Node) string {
+	return fmt.Sprintf("%s, column %d", lookup.Table.Name, lookup.Value)
+}

@@ -8,15 +8,15 @@ import (
 )
 
 // registers assigns one file of registers along a straight line of steps. When they run out, the
-// value whose next use is furthest off moves to a slot of the stack, and stays there.
+// value whose next use is furthest off moves to a slot of the stack, and stays there. A constant is just dropped.
 type registers struct {
 	count int
 	spill func(register, slot int)
 
-	kept    int                  // the first ones hold constants for good
-	held    map[*kernel.Node]int // a value's register
-	spilled map[*kernel.Node]int // a value's slot
-	slots   int                  // the most that were in use
+	kept, keptSlots int                  // the first of each hold constants for good
+	held            map[*kernel.Node]int // a value's register
+	spilled         map[*kernel.Node]int // a value's slot
+	slots           int                  // the most that were in use
 
 	future []step // the present step, and all that may follow
 	busy   []int  // those that the present step has taken
@@ -51,6 +51,13 @@ func (r *registers) keep() int {
 	return r.kept - 1
 }
 
+// keepSlot is keep for a slot of the stack.
+func (r *registers) keepSlot() int {
+	r.keptSlots++
+	r.slots = r.keptSlots
+	return r.keptSlots - 1
+}
+
 // dying returns a value's register, if the present step is its last use.
 func (r *registers) dying(n *kernel.Node) (register int, ok bool) {
 	register, ok = r.held[n.Origin()]
@@ -79,15 +86,15 @@ func (r *registers) take() int {
 	if victim < 0 {
 		panic("golang: an instruction needs more registers than there are")
 	}
-	if n := holders[victim]; n != nil {
-		slot := 0
+	if n := holders[victim]; n != nil && n.Op != kernel.Const {
+		slot := r.keptSlots
 		for slices.Contains(slices.Collect(maps.Values(r.spilled)), slot) {
 			slot++
 		}
 		r.spill(victim, slot)
 		r.spilled[n], r.slots = slot, max(r.slots, slot+1)
-		delete(r.held, n)
 	}
+	delete(r.held, holders[victim])
 	r.busy = append(r.busy, victim)
 	return victim
 }

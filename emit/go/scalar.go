@@ -3,7 +3,6 @@ package golang
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -206,7 +205,7 @@ func (p *printer) statements(g *jen.Group, statements []listing.Statement, sig s
 		case s.Value.Op == kernel.Nearest: // Go always rounds to nearest
 			shift := jen.Id(listing.HexFloat(s.Value.Type.Shift()))
 			g.Id(s.Variable + "Shifted").Op(":=").Add(e.within(s.Value.Args[0], precedence["+"]-1)).Op("+").Add(shift).Comment("rounds to a whole number")
-			if usedAsNumber(s.Value, statements[i+1:]) {
+			if listing.UsedAsNumber(s.Value, statements[i+1:]) {
 				noted(g.Id(s.Variable).Op(":=").Id(s.Variable+"Shifted").Op("-").Add(shift), s.Note)
 			}
 		default:
@@ -214,14 +213,6 @@ func (p *printer) statements(g *jen.Group, statements []listing.Statement, sig s
 			noted(g.Id(s.Variable).Op(":=").Add(code), s.Note)
 		}
 	}
-}
-
-// usedAsNumber reports whether statements use the result of a Nearest other than for its low bits.
-func usedAsNumber(whole *kernel.Node, statements []listing.Statement) (used bool) {
-	kernel.Walk(func(n *kernel.Node) {
-		used = used || n.Op != kernel.LowBits && slices.Contains(n.Args, whole)
-	}, listing.Roots(statements)...)
-	return used
 }
 
 func result(e expressions, n *kernel.Node, sig signature) *jen.Statement {

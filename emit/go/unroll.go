@@ -16,6 +16,7 @@ const (
 	test // notes whether the Bool holds in some lane
 	mark // notes the lanes in which the Bool holds
 	store
+	carry // only keeps the value alive, for the next turn
 )
 
 // step is an action on one vector of a block.
@@ -50,11 +51,17 @@ func (s step) remark() string {
 	return ""
 }
 
-// unrolled is one turn of a loop: the head, and then one of two endings.
-type unrolled struct{ head, usual, special []step }
+// unrolled is a loop: any prologue, and then in each turn the head and one of two endings.
+type unrolled struct {
+	prologue, head, usual, special []step
+	carried                        []isa.Carry
+}
 
-func unroll(s isa.Schedule) unrolled {
+func unroll(s isa.Schedule) (u unrolled) {
 	copiers := make([]isa.Copier, s.Ways)
+	for way := range copiers {
+		copiers[way] = isa.Copier{}
+	}
 	on := func(way int, a action, nodes ...*kernel.Node) (steps []step) {
 		for _, n := range nodes {
 			if (a != compute || n == n.Origin()) && (a != mark || !n.Is(0)) {
@@ -63,19 +70,34 @@ func unroll(s isa.Schedule) unrolled {
 		}
 		return steps
 	}
-	// Masks are used up one vector at a time, since there are few registers for them.
-	var u unrolled
-	for way := range copiers {
-		copiers[way] = isa.Copier{}
-		end := func(e isa.Ending) []step {
-			return slices.Concat(on(way, compute, e.Steps...), on(way, store, e.Stored), on(way, mark, e.Hard))
-		}
-		u.head = slices.Concat(u.head, on(way, load, s.Loaded), on(way, compute, s.Test...), on(way, test, s.Outside...))
-		u.usual, u.special = append(u.usual, end(s.Usual)...), append(u.special, end(s.Special)...)
-	}
-	for _, n := range s.Main {
+	// Only the main path goes in step. Elsewhere masks are used up a vector at a time, since there are few registers for them.
+	start := func(s isa.Start) (steps []step) {
 		for way := range copiers {
-			u.head = append(u.head, on(way, compute, n)...)
+			steps = slices.Concat(steps, on(way, load, s.Loaded), on(way, compute, s.Test...), on(way, test, s.Outside...))
+		}
+		for _, n := range s.Main {
+			for way := range copiers {
+				steps = append(steps, on(way, compute, n)...)
+			}
+		}
+		return steps
+	}
+	end := func(e isa.Ending) (steps []step) {
+		for way := range copiers {
+			steps = slices.Concat(steps, on(way, compute, e.Steps...), on(way, store, e.Stored), on(way, mark, e.Hard))
+		}
+		return steps
+	}
+	u.head, u.usual, u.special = start(s.Turn), end(s.Usual), end(s.Special)
+	if s.Prologue != nil {
+		u.prologue = start(*s.Prologue)
+	}
+	for _, copier := range copiers {
+		for _, c := range s.Carried {
+			if c := (isa.Carry{From: copier.Copy(c.From).Origin(), To: copier.Copy(c.To).Origin()}); !slices.Contains(u.carried, c) {
+				u.carried, u.prologue = append(u.carried, c), append(u.prologue, step{action: carry, node: c.To})
+				u.usual, u.special = append(u.usual, step{action: carry, node: c.From}), append(u.special, step{action: carry, node: c.From})
+			}
 		}
 	}
 	return u

@@ -56,11 +56,6 @@
 #else
 #define ODD_ALIGNED
 #endif
-#if defined(__AVX__)
-#define ODD_AVX 1
-#else
-#define ODD_AVX 0
-#endif
 
 /* Hides a variable's value from the compiler, which then cannot work on it ahead of time. */
 #if defined(__GNUC__) && defined(__SSE2__)
@@ -157,7 +152,6 @@ static inline __attribute__((unused)) struct odd_features odd_features(void)
 #else
 #define ODD_BODY static inline
 #endif
-#define ODD_SPREAD(...) __VA_ARGS__
 
 #if defined(ODD_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
@@ -179,13 +173,13 @@ static ODD_OUT_OF_LINE void odd_look_for_fma(void)
 #define ODD_ENTRY(type, name, body, parameters, arguments) \
     static ODD_OUT_OF_LINE ODD_ALIGNED ODD_FOR_FMA type body##_fma parameters \
     { \
-        return body(ODD_SPREAD arguments, 1); \
+        return body arguments; \
     } \
     static ODD_OUT_OF_LINE type body##_baseline parameters \
     { \
         if (ODD_UNLIKELY(__atomic_load_n(&odd_has_fma, __ATOMIC_RELAXED) == 0)) \
             odd_look_for_fma(); \
-        return body(ODD_SPREAD arguments, ODD_AVX); \
+        return body arguments; \
     } \
     type name parameters \
     { \
@@ -197,7 +191,7 @@ static ODD_OUT_OF_LINE void odd_look_for_fma(void)
 #define ODD_ENTRY(type, name, body, parameters, arguments) \
     ODD_ALIGNED type name parameters \
     { \
-        return body(ODD_SPREAD arguments, ODD_AVX); \
+        return body arguments; \
     }
 #endif
 
@@ -268,26 +262,24 @@ static inline double odd_absolute(double x)
 #endif
 }
 
-/* The whole number nearest to z, whatever the rounding direction. avx says that AVX may be used. */
-static inline double odd_nearest(double z, int avx)
+/* a b + shift, rounded to nearest whatever the rounding direction. shift is 1.5 times a power of two, far above |a b|. */
+static inline double odd_nearest_sum(double a, double b, double shift)
 {
-    double k;
-#if defined(__GNUC__) && defined(__SSE2__)
-    if (avx) {
-        __asm__ volatile("vroundsd {$8, %1, %1, %0|%0, %1, %1, 8}" : "=x"(k) : "x"(z));
-        return k;
-    }
-#endif
-    (void)avx;
+    const double unit = shift / 0x1.8p52;
 #if defined(__GNUC__) && defined(__aarch64__)
-    __asm__("frintn %d0, %d1" : "=w"(k) : "w"(z));
+    double steps = a * b / unit;
+    __asm__("frintn %d0, %d0" : "+w"(steps));
+    return steps * unit + shift;
 #else
-    k = z + 0x1.8p52;
-    k -= 0x1.8p52;
-    if (ODD_UNLIKELY((z - k) * (z - k) > 0.25))
-        k += z > k ? 1 : -1;
+    double sum = a * b + shift;
+    /* Only to nearest does the difference mirror the sum, so this branch is predicted in every direction. */
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) + odd_double_bits(shift - a * b) - 2 * odd_double_bits(shift)) != 0)) {
+        ODD_HIDE(double, a); /* gcc would not fuse the product above if this one shared it */
+        const double rest = a * b - (sum - shift);
+        sum += unit * (double)((rest > unit / 2) - (rest < -unit / 2));
+    }
+    return sum;
 #endif
-    return k;
 }
 
 /* The square root of zero or a positive normal number, within one ulp, and without libm. */
@@ -678,6 +670,22 @@ static inline void odd_set_controls(uint32_t controls)
 #define odd_lane_bits64 ((const uint64_t[]){1, 2, 4, 8, 16, 32, 64, 128})
 #define odd_lane_bits32 ((const uint32_t[]){1, 2, 4, 8, 16, 32, 64, 128})
 
+/* Gives each lane one of eight numbers. The lane names it by the places of its four bytes. */
+static inline __attribute__((unused)) float32x4_t odd_permute(const float *column, uint32x4_t bytes)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ /* where compilers differ on the order of a lane's bytes */
+    uint32_t places[4];
+    float chosen[4];
+    vst1q_u32(places, bytes);
+    for (int lane = 0; lane < 4; lane++)
+        chosen[lane] = column[(places[lane] & 0xff) / 4];
+    return vld1q_f32(chosen);
+#else
+    const uint8x16x2_t table = { {vreinterpretq_u8_f32(vld1q_f32(column)), vreinterpretq_u8_f32(vld1q_f32(column + 4))} };
+    return vreinterpretq_f32_u8(vqtbl2q_u8(table, vreinterpretq_u8_u32(bytes)));
+#endif
+}
+
 #define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon, 8, name##_neon, 8)
 #endif
 
@@ -751,7 +759,7 @@ static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(
         odd_vector_kernel *kernel = shortest;
         if (isa == ODD_ISA_AVX512 && count >= wide_block)
             kernel = wide, count &= ~(wide_block - 1);
-        else if (count >= narrow_block)
+        else if (count >= narrow_block && count >= 2 * least) /* or a pipeline would only fill and drain */
             kernel = narrow, count &= ~(narrow_block - 1);
         else
             count &= ~(size_t)(least - 1);
@@ -1233,138 +1241,6 @@ static const uint64_t odd_powers_of_two256[256] = {
     0x3fefedba3692d514, /* 2^(253/256) */
     0x3feff3c22b8f71f1, /* 2^(254/256) */
     0x3feff9d96b2a23d9, /* 2^(255/256) */
-};
-
-/* odd_sines128 holds sin(πk/64). */
-static const double odd_sines128[128] = {
-    0x0p0L, /* k = 0 */
-    0x1.91f65f10dd814p-5L, /* k = 1 */
-    0x1.917a6bc29b42cp-4L, /* k = 2 */
-    0x1.2c8106e8e613ap-3L, /* k = 3 */
-    0x1.8f8b83c69a60bp-3L, /* k = 4 */
-    0x1.f19f97b215f1bp-3L, /* k = 5 */
-    0x1.294062ed59f06p-2L, /* k = 6 */
-    0x1.58f9a75ab1fddp-2L, /* k = 7 */
-    0x1.87de2a6aea963p-2L, /* k = 8 */
-    0x1.b5d1009e15ccp-2L, /* k = 9 */
-    0x1.e2b5d3806f63bp-2L, /* k = 10 */
-    0x1.073879922ffeep-1L, /* k = 11 */
-    0x1.1c73b39ae68c8p-1L, /* k = 12 */
-    0x1.30ff7fce17035p-1L, /* k = 13 */
-    0x1.44cf325091dd6p-1L, /* k = 14 */
-    0x1.57d69348cecap-1L, /* k = 15 */
-    0x1.6a09e667f3bcdp-1L, /* k = 16 */
-    0x1.7b5df226aafafp-1L, /* k = 17 */
-    0x1.8bc806b151741p-1L, /* k = 18 */
-    0x1.9b3e047f38741p-1L, /* k = 19 */
-    0x1.a9b66290ea1a3p-1L, /* k = 20 */
-    0x1.b728345196e3ep-1L, /* k = 21 */
-    0x1.c38b2f180bdb1p-1L, /* k = 22 */
-    0x1.ced7af43cc773p-1L, /* k = 23 */
-    0x1.d906bcf328d46p-1L, /* k = 24 */
-    0x1.e212104f686e5p-1L, /* k = 25 */
-    0x1.e9f4156c62ddap-1L, /* k = 26 */
-    0x1.f0a7efb9230d7p-1L, /* k = 27 */
-    0x1.f6297cff75cbp-1L, /* k = 28 */
-    0x1.fa7557f08a517p-1L, /* k = 29 */
-    0x1.fd88da3d12526p-1L, /* k = 30 */
-    0x1.ff621e3796d7ep-1L, /* k = 31 */
-    0x1p0L, /* k = 32 */
-    0x1.ff621e3796d7ep-1L, /* k = 33 */
-    0x1.fd88da3d12526p-1L, /* k = 34 */
-    0x1.fa7557f08a517p-1L, /* k = 35 */
-    0x1.f6297cff75cbp-1L, /* k = 36 */
-    0x1.f0a7efb9230d7p-1L, /* k = 37 */
-    0x1.e9f4156c62ddap-1L, /* k = 38 */
-    0x1.e212104f686e5p-1L, /* k = 39 */
-    0x1.d906bcf328d46p-1L, /* k = 40 */
-    0x1.ced7af43cc773p-1L, /* k = 41 */
-    0x1.c38b2f180bdb1p-1L, /* k = 42 */
-    0x1.b728345196e3ep-1L, /* k = 43 */
-    0x1.a9b66290ea1a3p-1L, /* k = 44 */
-    0x1.9b3e047f38741p-1L, /* k = 45 */
-    0x1.8bc806b151741p-1L, /* k = 46 */
-    0x1.7b5df226aafafp-1L, /* k = 47 */
-    0x1.6a09e667f3bcdp-1L, /* k = 48 */
-    0x1.57d69348cecap-1L, /* k = 49 */
-    0x1.44cf325091dd6p-1L, /* k = 50 */
-    0x1.30ff7fce17035p-1L, /* k = 51 */
-    0x1.1c73b39ae68c8p-1L, /* k = 52 */
-    0x1.073879922ffeep-1L, /* k = 53 */
-    0x1.e2b5d3806f63bp-2L, /* k = 54 */
-    0x1.b5d1009e15ccp-2L, /* k = 55 */
-    0x1.87de2a6aea963p-2L, /* k = 56 */
-    0x1.58f9a75ab1fddp-2L, /* k = 57 */
-    0x1.294062ed59f06p-2L, /* k = 58 */
-    0x1.f19f97b215f1bp-3L, /* k = 59 */
-    0x1.8f8b83c69a60bp-3L, /* k = 60 */
-    0x1.2c8106e8e613ap-3L, /* k = 61 */
-    0x1.917a6bc29b42cp-4L, /* k = 62 */
-    0x1.91f65f10dd814p-5L, /* k = 63 */
-    0x0p0L, /* k = 64 */
-    -0x1.91f65f10dd814p-5L, /* k = 65 */
-    -0x1.917a6bc29b42cp-4L, /* k = 66 */
-    -0x1.2c8106e8e613ap-3L, /* k = 67 */
-    -0x1.8f8b83c69a60bp-3L, /* k = 68 */
-    -0x1.f19f97b215f1bp-3L, /* k = 69 */
-    -0x1.294062ed59f06p-2L, /* k = 70 */
-    -0x1.58f9a75ab1fddp-2L, /* k = 71 */
-    -0x1.87de2a6aea963p-2L, /* k = 72 */
-    -0x1.b5d1009e15ccp-2L, /* k = 73 */
-    -0x1.e2b5d3806f63bp-2L, /* k = 74 */
-    -0x1.073879922ffeep-1L, /* k = 75 */
-    -0x1.1c73b39ae68c8p-1L, /* k = 76 */
-    -0x1.30ff7fce17035p-1L, /* k = 77 */
-    -0x1.44cf325091dd6p-1L, /* k = 78 */
-    -0x1.57d69348cecap-1L, /* k = 79 */
-    -0x1.6a09e667f3bcdp-1L, /* k = 80 */
-    -0x1.7b5df226aafafp-1L, /* k = 81 */
-    -0x1.8bc806b151741p-1L, /* k = 82 */
-    -0x1.9b3e047f38741p-1L, /* k = 83 */
-    -0x1.a9b66290ea1a3p-1L, /* k = 84 */
-    -0x1.b728345196e3ep-1L, /* k = 85 */
-    -0x1.c38b2f180bdb1p-1L, /* k = 86 */
-    -0x1.ced7af43cc773p-1L, /* k = 87 */
-    -0x1.d906bcf328d46p-1L, /* k = 88 */
-    -0x1.e212104f686e5p-1L, /* k = 89 */
-    -0x1.e9f4156c62ddap-1L, /* k = 90 */
-    -0x1.f0a7efb9230d7p-1L, /* k = 91 */
-    -0x1.f6297cff75cbp-1L, /* k = 92 */
-    -0x1.fa7557f08a517p-1L, /* k = 93 */
-    -0x1.fd88da3d12526p-1L, /* k = 94 */
-    -0x1.ff621e3796d7ep-1L, /* k = 95 */
-    -0x1p0L, /* k = 96 */
-    -0x1.ff621e3796d7ep-1L, /* k = 97 */
-    -0x1.fd88da3d12526p-1L, /* k = 98 */
-    -0x1.fa7557f08a517p-1L, /* k = 99 */
-    -0x1.f6297cff75cbp-1L, /* k = 100 */
-    -0x1.f0a7efb9230d7p-1L, /* k = 101 */
-    -0x1.e9f4156c62ddap-1L, /* k = 102 */
-    -0x1.e212104f686e5p-1L, /* k = 103 */
-    -0x1.d906bcf328d46p-1L, /* k = 104 */
-    -0x1.ced7af43cc773p-1L, /* k = 105 */
-    -0x1.c38b2f180bdb1p-1L, /* k = 106 */
-    -0x1.b728345196e3ep-1L, /* k = 107 */
-    -0x1.a9b66290ea1a3p-1L, /* k = 108 */
-    -0x1.9b3e047f38741p-1L, /* k = 109 */
-    -0x1.8bc806b151741p-1L, /* k = 110 */
-    -0x1.7b5df226aafafp-1L, /* k = 111 */
-    -0x1.6a09e667f3bcdp-1L, /* k = 112 */
-    -0x1.57d69348cecap-1L, /* k = 113 */
-    -0x1.44cf325091dd6p-1L, /* k = 114 */
-    -0x1.30ff7fce17035p-1L, /* k = 115 */
-    -0x1.1c73b39ae68c8p-1L, /* k = 116 */
-    -0x1.073879922ffeep-1L, /* k = 117 */
-    -0x1.e2b5d3806f63bp-2L, /* k = 118 */
-    -0x1.b5d1009e15ccp-2L, /* k = 119 */
-    -0x1.87de2a6aea963p-2L, /* k = 120 */
-    -0x1.58f9a75ab1fddp-2L, /* k = 121 */
-    -0x1.294062ed59f06p-2L, /* k = 122 */
-    -0x1.f19f97b215f1bp-3L, /* k = 123 */
-    -0x1.8f8b83c69a60bp-3L, /* k = 124 */
-    -0x1.2c8106e8e613ap-3L, /* k = 125 */
-    -0x1.917a6bc29b42cp-4L, /* k = 126 */
-    -0x1.91f65f10dd814p-5L, /* k = 127 */
 };
 
 /* odd_far_steps128 holds 128 (2^(8g)/π mod 2^1) in three parts, for inputs of 24 bits up to 2^128. */
@@ -1871,39 +1747,43 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_exp_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_expf_body(float x, int avx)
+ODD_BODY float odd_expf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_narrow(odd_exp_approx(wide));
     const double z = wide * odd_exp_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_narrow(odd_exp_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_expf, odd_expf_body, (float x), (x))
 
-ODD_BODY float odd_expf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_expf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -1912,13 +1792,15 @@ ODD_BODY float odd_expf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_exp_settle(wide, y), (uint32_t)m));
@@ -1934,7 +1816,7 @@ double odd_expf_ro(float x)
     return odd_to_odd(odd_exp_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -1957,13 +1839,15 @@ ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m, int av
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_encode(f, odd_exp_settle(value, y), (uint32_t)m);
@@ -1999,9 +1883,9 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *
     const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
     const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
     const __m512 step_high = _mm512_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
-    const __m512 p2 = _mm512_set1_ps(0x1.5af1dcp-5f); /* coefficient 2 of P */
-    const __m512 p1 = _mm512_set1_ps(0x1.55535ap-3f); /* coefficient 1 of P */
-    const __m512 p0 = _mm512_set1_ps(0x1.fffffcp-2f); /* coefficient 0 of P */
+    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
     static const float paired_powers32_1_lanes[32] = {
         0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
         -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
@@ -2020,42 +1904,63 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+    ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
+    ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
+    ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
-        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
-        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
-        ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
-        ODD_LET(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
-        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
+        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
         ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
-        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET(__m512, high_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET(__m512, partial2, _mm512_fmadd_ps(p2, reduced_ahead[j], p1));
+        ODD_LET(__m512, p_ahead, _mm512_fmadd_ps(partial2[j], reduced_ahead[j], p0));
+        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(paired_powers32_1_low, word4[j], paired_powers32_1_high));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
+        ODD_LET(__m512, small_ahead, _mm512_fmadd_ps(k_ahead[j], step_low, entry2[j]));
+        ODD_LET(__m512, partial3, _mm512_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
         ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, rest_ahead, _mm512_fmadd_ps(reduced_ahead[j], partial3[j], small_ahead[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
             ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
             ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
             ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
             ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
             ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
             ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512, partial4, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial4[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
             ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
@@ -2066,6 +1971,13 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word2[j] = word4[j]);
+        ODD_EACH(t[j] = t_ahead[j]);
+        ODD_EACH(reduced[j] = reduced_ahead[j]);
+        ODD_EACH(high[j] = high_ahead[j]);
+        ODD_EACH(rest[j] = rest_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -2087,10 +1999,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src,
     };
     const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
     const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
-    const __m256 p3 = _mm256_set1_ps(0x1.339348p-7f); /* coefficient 3 of P */
-    const __m256 p2 = _mm256_set1_ps(0x1.556e56p-5f); /* coefficient 2 of P */
-    const __m256 p1 = _mm256_set1_ps(0x1.55549cp-3f); /* coefficient 1 of P */
-    const __m256 p0 = _mm256_set1_ps(0x1.fffffep-2f); /* coefficient 0 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
     static const float paired_powers8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
@@ -2104,11 +2016,11 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src,
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
         ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
         ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
         ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
         ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
@@ -2121,14 +2033,15 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src,
         ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
         ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
         ODD_LET(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
         ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
         ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
         ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
             ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
@@ -2157,66 +2070,85 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src,
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp_avx2, odd_exp_avx2_body, 2, 16)
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp_short, odd_exp_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+/* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 5. */
 ODD_KERNEL_BODY int odd_exp_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const float64x2_t main_end = vdupq_n_f64(0x1.5d58ap6); /* 87.3365479 */
-    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.612631490362fp-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b514423fc8p-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab57ca3978p-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff949cfbp-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d3c20eb2ae4p-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8755c55475ap-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc4a6264p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90a03p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
+    enum { lanes = 4 };
+    const float32x4_t main_end = vdupq_n_f32(0x1.5d58ap6f); /* 87.3365479 */
+    const float32x4_t steps = vdupq_n_f32(0x1.715476p0f); /* log2(e) */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t step_high = vdupq_n_f32(0x1.62e43p-1f); /* its product with k is exact */
+    const float32x4_t p3 = vdupq_n_f32(0x1.111432p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.555accp-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.555556p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t step_low = vdupq_n_f32(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const float32x4_t guard = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    const float32x4_t flat_below = vdupq_n_f32(-0x1.9fe36ap6f); /* -103.972084 */
+    const float32x4_t flat_above = vdupq_n_f32(0x1.62e43p6f); /* 88.7228394 */
+    const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
+    const float32x4_t subnormal_reach = vdupq_n_f32(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, outside[j]));
+        ODD_LET(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], reduced[j]));
+        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET(float32x4_t, small_, vfmaq_f32(entry[j], k[j], step_low));
+        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
+        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp_neon, odd_exp_neon_body, 4, 8)
+ODD_KERNEL(, odd_exp_neon, odd_exp_neon_body, 2, 8)
 #endif
 
 void odd_expf_array(float *dst, const float *src, size_t n)
@@ -2259,11 +2191,12 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double whole = odd_nearest(x, ODD_AVX);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+    const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
         const double z = x * odd_exp2_steps;
-        const double k = odd_nearest(z, ODD_AVX);
-        const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+        const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+        const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
         const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
         return scale;
     }
@@ -2301,39 +2234,43 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp2_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_exp2_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_exp2f_body(float x, int avx)
+ODD_BODY float odd_exp2f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_narrow(odd_exp2_approx(wide));
     const double z = wide * odd_exp2_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_narrow(odd_exp2_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp2f, odd_exp2f_body, (float x), (x))
 
-ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -2342,13 +2279,15 @@ ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp2_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp2_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_exp2_settle(wide, y), (uint32_t)m));
@@ -2364,7 +2303,7 @@ double odd_exp2f_ro(float x)
     return odd_to_odd(odd_exp2_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -2387,13 +2326,15 @@ ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp2_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(value, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_encode(f, odd_exp2_settle(value, y), (uint32_t)m);
@@ -2428,9 +2369,9 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float 
     const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
     const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
     const __m512 log_high = _mm512_set1_ps(0x1.62e43p-1f); /* log(2) */
-    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
-    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
-    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
+    const __m512 p2 = _mm512_set1_ps(0x1.57674ep-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5546b6p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.fffffep-2f); /* coefficient 0 of P */
     static const float paired_powers32_1_lanes[32] = {
         0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
         -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
@@ -2442,51 +2383,64 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float 
     };
     const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
     const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
-    const __m512 log_low = _mm512_set1_ps(-0x1.05c61p-29f); /* the rest */
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
     const __m512 flat_below = _mm512_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
     const __m512 flat_above = _mm512_set1_ps(128.0f); /* 128 */
     const __m512 subnormal_middle = _mm512_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512, k_shifted, _mm512_add_ps(element[j], shift));
+    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
+    ODD_LET(__m512, s, _mm512_mul_ps(reduced[j], log_high));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512, k_shifted, _mm512_add_ps(element[j], shift));
-        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
-        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
-        ODD_LET(__m512, s, _mm512_mul_ps(reduced[j], log_high));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
         ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET(__m512, k_shifted_ahead, _mm512_add_ps(element_ahead[j], shift));
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
         ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m512, small_, _mm512_add_ps(partial[j], lost[j]));
+        ODD_LET(__m512, small_, _mm512_add_ps(entry[j], lost[j]));
+        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
         ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
         ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
-        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET(__m512, reduced_ahead, _mm512_sub_ps(element_ahead[j], k_ahead[j])); /* exact */
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
         ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, s_ahead, _mm512_mul_ps(reduced_ahead[j], log_high));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
             ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
             ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
             ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
             ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
             ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
             ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512, partial, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
             ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
@@ -2497,6 +2451,12 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word2[j] = word4[j]);
+        ODD_EACH(t[j] = t_ahead[j]);
+        ODD_EACH(reduced[j] = reduced_ahead[j]);
+        ODD_EACH(s[j] = s_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -2517,16 +2477,15 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
     };
     const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
     const __m256 log_high = _mm256_set1_ps(0x1.62e43p-1f); /* log(2) */
-    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
-    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
-    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
-    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.1dafb2p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.559374p-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55541ap-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.fffffcp-2f); /* coefficient 0 of P */
     static const float paired_powers8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
     };
     const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
-    const __m256 log_low = _mm256_set1_ps(-0x1.05c61p-29f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     const __m256 flat_below = _mm256_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
     const __m256 flat_above = _mm256_set1_ps(128.0f); /* 128 */
@@ -2534,11 +2493,11 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
         ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
         ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
         ODD_LET(__m256, k_shifted, _mm256_add_ps(element[j], shift));
         ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
@@ -2549,18 +2508,18 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
         ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
         ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
         ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
         ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m256, small_, _mm256_add_ps(partial2[j], lost[j]));
+        ODD_LET(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
         ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
         ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
         ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
         ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
             ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
@@ -2569,8 +2528,8 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
             ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
             ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
             ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
             ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
@@ -2589,65 +2548,85 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_avx2, odd_exp2_avx2_body, 2, 16)
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_short, odd_exp2_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+/* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
+   2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+   gives e^s - 1 - s to degree 5. */
 ODD_KERNEL_BODY int odd_exp2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const float64x2_t main_end = vdupq_n_f64(126.0); /* 126 */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.613457ff464e8p-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b4654f32d1p-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab5815cc2cp-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff947e2p-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d4214238b81p-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8755398aedbp-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc515567p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef90798p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.2c0002p7); /* -150.000015 */
-    const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)-0x1.1400008p7L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.800018p3); /* half their range */
+    enum { lanes = 4 };
+    const float32x4_t main_end = vdupq_n_f32(126.0f); /* 126 */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t log_high = vdupq_n_f32(0x1.62e43p-1f); /* log(2) */
+    const float32x4_t p3 = vdupq_n_f32(0x1.1dafb2p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.559374p-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.55541ap-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0x1.fffffcp-2f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t guard = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    const float32x4_t flat_below = vdupq_n_f32(-0x1.2c0002p7f); /* -150.000015 */
+    const float32x4_t flat_above = vdupq_n_f32(128.0f); /* 128 */
+    const float32x4_t subnormal_middle = vdupq_n_f32(-138.0f); /* the middle of the inputs with subnormal results */
+    const float32x4_t subnormal_reach = vdupq_n_f32(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vsubq_f64(x[j], k[j])); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, outside[j]));
+        ODD_LET(float32x4_t, k_shifted, vaddq_f32(element[j], shift));
+        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET(float32x4_t, reduced, vsubq_f32(element[j], k[j])); /* exact */
+        ODD_LET(float32x4_t, s, vmulq_f32(reduced[j], log_high));
+        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
+        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET(float32x4_t, lost, vfmaq_f32(vnegq_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+        ODD_LET(float32x4_t, small_, vaddq_f32(entry[j], lost[j]));
+        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp2_neon, odd_exp2_neon_body, 4, 8)
+ODD_KERNEL(, odd_exp2_neon, odd_exp2_neon_body, 2, 8)
 #endif
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
@@ -2744,39 +2723,43 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp10_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_exp10_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_exp10f_body(float x, int avx)
+ODD_BODY float odd_exp10f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_narrow(odd_exp10_approx(wide));
     const double z = wide * odd_exp10_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_narrow(odd_exp10_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp10f, odd_exp10f_body, (float x), (x))
 
-ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -2785,13 +2768,15 @@ ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp10_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp10_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_exp10_settle(wide, y), (uint32_t)m));
@@ -2807,7 +2792,7 @@ double odd_exp10f_ro(float x)
     return odd_to_odd(odd_exp10_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -2830,13 +2815,15 @@ ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m, int 
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp10_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double y = scale + scale * r * p;
+    const double growth = p * r;
+    const double y = scale + scale * growth;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_encode(f, odd_exp10_settle(value, y), (uint32_t)m);
@@ -2874,8 +2861,8 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float
     const __m512 step_high = _mm512_set1_ps(0x1.344136p-2f); /* its product with k is exact */
     const __m512 step_low = _mm512_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
     const __m512 log_high = _mm512_set1_ps(0x1.26bb1cp1f); /* log(10) */
-    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
-    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
+    const __m512 p2 = _mm512_set1_ps(0x1.542874p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.555544p-3f); /* coefficient 1 of P */
     const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
     static const float paired_powers32_1_lanes[32] = {
         0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
@@ -2895,35 +2882,50 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512, element, _mm512_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-        ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
-        ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
-        ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
         ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
+        ODD_LET(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
         ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
         ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
         ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, _mm512_add_ps(partial[j], lost[j])));
+        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
         ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m512, error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
         ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512i, word2, _mm512_srli_epi32(_mm512_castps_si512(k_shifted[j]), 5));
-        ODD_LET(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word2[j], 23)));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
         ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, s_ahead, _mm512_fmadd_ps(reduced_ahead[j], log_high, _mm512_mul_ps(k_ahead[j], step_low)));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word3[j]));
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
             ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
             ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
             ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
@@ -2931,8 +2933,8 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float
             ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
             ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
             ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
             ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
@@ -2943,6 +2945,13 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word2[j] = word4[j]);
+        ODD_EACH(t[j] = t_ahead[j]);
+        ODD_EACH(k[j] = k_ahead[j]);
+        ODD_EACH(reduced[j] = reduced_ahead[j]);
+        ODD_EACH(s[j] = s_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -2966,10 +2975,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *sr
     const __m256 step_high = _mm256_set1_ps(0x1.344136p-2f); /* its product with k is exact */
     const __m256 step_low = _mm256_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
     const __m256 log_high = _mm256_set1_ps(0x1.26bb1cp1f); /* log(10) */
-    const __m256 p3 = _mm256_set1_ps(0x1.1c4486p-7f); /* coefficient 3 of P */
-    const __m256 p2 = _mm256_set1_ps(0x1.552428p-5f); /* coefficient 2 of P */
-    const __m256 p1 = _mm256_set1_ps(0x1.55551cp-3f); /* coefficient 1 of P */
-    const __m256 p0 = _mm256_set1_ps(0x1.000002p-1f); /* coefficient 0 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
     static const float paired_powers8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
@@ -2983,11 +2992,11 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *sr
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
         ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
         ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
         ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
         ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
@@ -3002,14 +3011,15 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *sr
         ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
         ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
         ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m256, error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j]))); /* of high */
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], error[j]));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
         ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_srli_epi32(_mm256_castps_si256(k_shifted[j]), 3));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 23)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
         ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
         ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
         ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
             ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
@@ -3038,67 +3048,90 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *sr
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_avx2, odd_exp10_avx2_body, 2, 16)
 ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_short, odd_exp10_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
-   8. */
+/* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
+   is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+   P gives e^s - 1 - s to degree 5. */
 ODD_KERNEL_BODY int odd_exp10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const float64x2_t main_end = vdupq_n_f64(0x1.2f7032p5); /* 37.9297829 */
-    const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.60f456e6c6996p-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.430b79064468bp-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab56a71403p-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff95263ep-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d2e0e067128p-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8757123a648p-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc396f79p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef91069p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.693c6cp5); /* -45.1545029 */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.344136p5); /* 38.5318413 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.4c564ep5); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.ce61ep1); /* half their range */
+    enum { lanes = 4 };
+    const float32x4_t main_end = vdupq_n_f32(0x1.2f7032p5f); /* 37.9297829 */
+    const float32x4_t steps = vdupq_n_f32(0x1.a934fp1f); /* log2(10) */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t step_high = vdupq_n_f32(0x1.344136p-2f); /* its product with k is exact */
+    const float32x4_t step_low = vdupq_n_f32(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const float32x4_t log_high = vdupq_n_f32(0x1.26bb1cp1f); /* log(10) */
+    const float32x4_t p3 = vdupq_n_f32(0x1.111432p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.555accp-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.555556p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t log_low = vdupq_n_f32(-0x1.12aabap-25f); /* the rest */
+    const float32x4_t guard = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    const float32x4_t flat_below = vdupq_n_f32(-0x1.693c6cp5f); /* -45.1545029 */
+    const float32x4_t flat_above = vdupq_n_f32(0x1.344136p5f); /* 38.5318413 */
+    const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
+    const float32x4_t subnormal_reach = vdupq_n_f32(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, outside[j]));
+        ODD_LET(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET(float32x4_t, s, vfmaq_f32(vmulq_f32(k[j], step_low), reduced[j], log_high));
+        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
+        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET(float32x4_t, lost, vfmaq_f32(vnegq_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+        ODD_LET(float32x4_t, partial2, vaddq_f32(vfmaq_f32(entry[j], reduced[j], log_low), lost[j]));
+        ODD_LET(float32x4_t, small_, vfmaq_f32(partial2[j], k[j], step_low));
+        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp10_neon, odd_exp10_neon_body, 4, 8)
+ODD_KERNEL(, odd_exp10_neon, odd_exp10_neon_body, 2, 8)
 #endif
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
@@ -3112,7 +3145,7 @@ void odd_exp10f_array(float *dst, const float *src, size_t n)
 
 static const uint32_t odd_log_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_log_main_span = 0x49500000u; /* from there to +Inf */
-static const uint64_t odd_log_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log_move = 0x81000u; /* carries into the exponent at the least m */
 static const double odd_log_of_two = 0x1.62e42fefa39efp-1L; /* log(2) */
 static const double odd_log_p0 = 0x1.fffffffff38f1p-1L; /* coefficient 0 of P */
 static const double odd_log_p1 = -0x1.fffffffea3c69p-2L; /* coefficient 1 of P */
@@ -3226,63 +3259,61 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
         if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = odd_double_bits(x) + odd_log_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x) >> 32) + odd_log_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
         return odd_log_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_logf_body(float x, int avx)
+ODD_BODY float odd_logf_body(float x)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
         return odd_narrow(odd_log_approx(wide));
-    const uint64_t moved = odd_double_bits(wide) + odd_log_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
         return odd_narrow(odd_log_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_logf, odd_logf_body, (float x), (x))
 
-ODD_BODY float odd_logf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_logf_mode_body(float x, odd_mode m)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_log_approx(wide), (uint32_t)m));
-    const uint64_t moved = odd_double_bits(wide) + odd_log_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
     const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_log_settle(wide, y), (uint32_t)m));
@@ -3298,9 +3329,8 @@ double odd_logf_ro(float x)
     return odd_to_odd(odd_log_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
-    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -3320,16 +3350,16 @@ ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m, int av
         const double value = odd_double_from(value_bits);
         return odd_encode(f, odd_log_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + odd_log_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(value_bits >> 32) + odd_log_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
     const double m2 = odd_double_from(value_bits - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0)) {
         const double value = odd_double_from(value_bits);
@@ -3346,196 +3376,318 @@ ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_log_bits, odd_log_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* log(x) = e log(2) + log(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
-   m/c - 1. P gives log(1 + r) to degree 6. */
+/* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 32 points near m, r = m/c -
+   1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low: high
+   has the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
+   degree 6. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 8 };
-    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
-    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
-    static const double inverses16_lanes[16] = {
-        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
-        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
-        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
-        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log_pairs32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
     };
-    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
-    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.50ecab320c0dap-3L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.99ded3e76d346p-3L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.00006dddf3e56p-2L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.5555536e80644p-2L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffcc261bp-2L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.00000000013f7p0L); /* coefficient 0 of P */
-    static const double log_of_cells16_lanes[16] = {
-        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
-        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
-        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
-        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    const __m512 log_pairs32_0_low = _mm512_loadu_ps(log_pairs32_0_lanes + 0);
+    const __m512 log_pairs32_0_high = _mm512_loadu_ps(log_pairs32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0.5f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(1.0f); /* the derivative at 1 */
+    static const float log_pairs32_1_lanes[32] = {
+        0x1.31a8p-4f, 0x1.b1ep-5f, 0x1.c5ep-5f, 0x1.debp-5f, 0x1.fcbp-5f,
+        0x1.1p-4f, 0x1.6e9p-5f, 0x1.97ap-5f, 0x1.c6ap-5f, 0x1.153p-5f,
+        0x1.4a8p-5f, 0x1.322p-6f, 0x1.aa4p-6f, 0x1.184p-5f, 0x1.9b4p-7f,
+        0x1.62ep-6f, 0x0p0f, 0x1.4a8p-7f, 0x1.5bap-6f, 0x1.122p-5f,
+        0x1.802p-5f, 0x1.625p-5f, 0x1.473p-5f, 0x1.cafp-5f, 0x1.b89p-5f,
+        0x1.a95p-5f, 0x1.2328p-4f, 0x1.20bp-4f, 0x1.2008p-4f, 0x1.2158p-4f,
+        0x1.24bp-4f, 0x1.2a2p-4f,
     };
-    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
-    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
-    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    const __m512 log_pairs32_1_low = _mm512_loadu_ps(log_pairs32_1_lanes + 0);
+    const __m512 log_pairs32_1_high = _mm512_loadu_ps(log_pairs32_1_lanes + 16);
+    const __m512 two_high = _mm512_set1_ps(0x1.62ep-1f); /* log(2) */
+    const __m512 p4 = _mm512_set1_ps(-0x1.54c9bcp-3f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.99cab6p-3f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.000008p-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.555554p-2f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.a808b2p-38f); /* coefficient 0 of P */
+    static const float log_pairs32_2_lanes[32] = {
+        0x1.194d3ap-16f, 0x1.088d7ap-16f, 0x1.73435ep-17f, 0x1.d45aeep-17f, 0x1.27860ap-17f,
+        0x1.aeb7cp-17f, 0x1.8d3844p-17f, 0x1.c335cap-18f, 0x1.fa3f24p-18f, 0x1.b7402ap-18f,
+        0x1.23e724p-17f, 0x1.0267a6p-17f, 0x1.54f78ap-19f, 0x1.6f73aep-21f, -0x1.510844p-22f,
+        0x1.0bfbe8p-20f, 0x0p0f, 0x1.e05352p-20f, -0x1.193bd8p-21f, -0x1.4f8788p-18f,
+        -0x1.2fd552p-19f, -0x1.697a36p-18f, -0x1.8e9f3ap-18f, -0x1.358a4p-17f, -0x1.2c3252p-17f,
+        -0x1.77912cp-18f, -0x1.3e713cp-17f, -0x1.dcc0c6p-17f, -0x1.21c016p-17f, -0x1.718476p-17f,
+        -0x1.018d0ap-16f, -0x1.dc5fb8p-17f,
+    };
+    const __m512 log_pairs32_2_low = _mm512_loadu_ps(log_pairs32_2_lanes + 0);
+    const __m512 log_pairs32_2_high = _mm512_loadu_ps(log_pairs32_2_lanes + 16);
+    const __m512 two_low = _mm512_set1_ps(0x1.0bfbe8p-15f); /* the rest */
+    const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log_pairs32_0_low, row[j], log_pairs32_0_high));
+    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
-        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
-        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
-        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log_pairs32_1_low, row[j], log_pairs32_1_high));
+        ODD_LET(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log_pairs32_2_low, row[j], log_pairs32_2_high));
+        ODD_LET(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET(__m512, entry4, _mm512_permutex2var_ps(log_pairs32_0_low, row_ahead[j], log_pairs32_0_high));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], _mm512_fmadd_ps(r[j], p[j], w_error[j]), _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(row[j] = row_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log_avx512, odd_log_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_log_avx512, odd_log_avx512_body, 2, 32)
 
-/* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
-   r)) to degree 9. */
+/* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
+   f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
+   the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
+   degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.2439e10320797p-2L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.999a7c160c1ddp-2L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.555554f1d940bp-1L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.000000000357fp1L); /* coefficient 0 of P */
-    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log_pairs8_0_low = _mm256_loadu_ps(log_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0.5f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(1.0f); /* the derivative at 1 */
+    static const float log_pairs8_1_lanes[8] = {
+        0x1.f9ap-4f, 0x1.2d7p-5f, 0x1.c6cp-5f, 0x1.62e8p-4f, 0x0p0f,
+        0x1.801p-5f, 0x1.d488p-4f, 0x1.d608p-4f,
+    };
+    const __m256 log_pairs8_1_low = _mm256_loadu_ps(log_pairs8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.62e8p-1f); /* log(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.1c57dp-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.58dcd6p-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.99b246p-3f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.fffc3p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55554ep-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.25c836p-27f); /* coefficient 0 of P */
+    static const float log_pairs8_2_lanes[8] = {
+        -0x1.c72698p-17f, -0x1.4d248cp-17f, -0x1.02e06cp-17f, -0x1.e8082ep-19f, 0x0p0f,
+        0x1.681556p-18f, 0x1.048dbep-17f, 0x1.3fe4e4p-17f,
+    };
+    const __m256 log_pairs8_2_low = _mm256_loadu_ps(log_pairs8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
-        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET(__m256i, word, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256i, word2, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word2[j], start)));
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
+        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
+        ODD_LET(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
+        ODD_LET(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log_avx2, odd_log_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log_short, odd_log_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log_avx2, odd_log_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log_short, odd_log_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
-   r)) to degree 9. */
+/* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
+   f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
+   the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
+   degree 7. */
 ODD_KERNEL_BODY int odd_log_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
-    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.e2b5f339faf63p-3L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.2439e10320797p-2L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a7c160c1ddp-2L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554f1d940bp-1L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.000000000357fp1L); /* coefficient 0 of P */
-    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
+    enum { lanes = 4 };
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0.5f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(1.0f); /* the derivative at 1 */
+    static const float log_pairs8_1_lanes[8] = {
+        0x1.f9ap-4f, 0x1.2d7p-5f, 0x1.c6cp-5f, 0x1.62e8p-4f, 0x0p0f,
+        0x1.801p-5f, 0x1.d488p-4f, 0x1.d608p-4f,
+    };
+    const float32x4_t two_high = vdupq_n_f32(0x1.62e8p-1f); /* log(2) */
+    const float32x4_t p5 = vdupq_n_f32(0x1.1c57dp-3f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.58dcd6p-3f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.99b246p-3f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.fffc3p-3f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.55554ep-2f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.25c836p-27f); /* coefficient 0 of P */
+    static const float log_pairs8_2_lanes[8] = {
+        -0x1.c72698p-17f, -0x1.4d248cp-17f, -0x1.02e06cp-17f, -0x1.e8082ep-19f, 0x0p0f,
+        0x1.681556p-18f, 0x1.048dbep-17f, 0x1.3fe4e4p-17f,
+    };
+    const float32x4_t two_low = vdupq_n_f32(-0x1.e8082ep-16f); /* the rest */
+    const float32x4_t guard = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
-        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
-        ODD_LET(uint64x2_t, word, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
-        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD_LET(uint64x2_t, word2, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word2[j], start)));
-        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
-            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, test[j]));
+        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(float32x4_t, base, vfmaq_f32(odd_permute(log_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
+        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
+        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET(float32x4_t, small_, vfmaq_f32(odd_permute(log_pairs8_2_lanes, bytes[j]), f[j], two_low));
+        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], vfmaq_f32(w_error[j], r[j], p[j])));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log_neon, odd_log_neon_body, 4, 8)
+ODD_KERNEL(, odd_log_neon, odd_log_neon_body, 2, 8)
 #endif
 
 void odd_logf_array(float *dst, const float *src, size_t n)
@@ -3547,78 +3699,134 @@ void odd_logf_array(float *dst, const float *src, size_t n)
 
 /* ---- log2 ---- */
 
-static const uint64_t odd_log2_move = 0x8200000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log2_move = 0x82000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log2_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_log2_main_span = 0x49500000u; /* from there to +Inf */
-static const double odd_log2_p0 = 0x1.71547652b8691p0L; /* coefficient 0 of P */
-static const double odd_log2_p1 = -0x1.71547651c8bb6p-1L; /* coefficient 1 of P */
-static const double odd_log2_p2 = 0x1.ec709ff4296b8p-2L; /* coefficient 2 of P */
-static const double odd_log2_p3 = -0x1.715879be67683p-2L; /* coefficient 3 of P */
-static const double odd_log2_p4 = 0x1.26bfb13f4baafp-2L; /* coefficient 4 of P */
+static const double odd_log2_p0 = 0x1.71547652b868ep0L; /* coefficient 0 of P */
+static const double odd_log2_p1 = -0x1.71547651c7c42p-1L; /* coefficient 1 of P */
+static const double odd_log2_p2 = 0x1.ec709ff2c9139p-2L; /* coefficient 2 of P */
+static const double odd_log2_p3 = -0x1.71587a3dfc57ap-2L; /* coefficient 3 of P */
+static const double odd_log2_p4 = 0x1.26c025c52654dp-2L; /* coefficient 4 of P */
 static const uint32_t odd_log2_guard = 128; /* in units of the last place */
 static const uint32_t odd_log2_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
 
 /* odd_log2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_log2_hard_inputs[132] = {
+static const float odd_log2_hard_inputs[256] = {
     0x1.22952p-128f, 0x1.22952p-127f, 0x1.22952p-126f, 0x1.86390ap-126f, 0x1.22952p-125f,
     0x1.86390ap-125f, 0x1.22952p-124f, 0x1.86390ap-124f, 0x1.22952p-123f, 0x1.86390ap-123f,
     0x1.22952p-122f, 0x1.86390ap-122f, 0x1.22952p-121f, 0x1.86390ap-121f, 0x1.22952p-120f,
     0x1.86390ap-120f, 0x1.22952p-119f, 0x1.86390ap-119f, 0x1.22952p-118f, 0x1.86390ap-118f,
-    0x1.22952p-117f, 0x1.22952p-116f, 0x1.22952p-115f, 0x1.22952p-114f, 0x1.22952p-113f,
-    0x1.22952p-112f, 0x1.22952p-111f, 0x1.22952p-110f, 0x1.22952p-109f, 0x1.22952p-108f,
-    0x1.22952p-107f, 0x1.22952p-106f, 0x1.22952p-105f, 0x1.22952p-104f, 0x1.22952p-103f,
-    0x1.22952p-102f, 0x1.22952p-101f, 0x1.22952p-100f, 0x1.22952p-99f, 0x1.22952p-98f,
-    0x1.22952p-97f, 0x1.22952p-96f, 0x1.22952p-95f, 0x1.22952p-94f, 0x1.22952p-93f,
-    0x1.22952p-92f, 0x1.22952p-91f, 0x1.22952p-90f, 0x1.22952p-89f, 0x1.22952p-88f,
-    0x1.22952p-87f, 0x1.22952p-86f, 0x1.22952p-85f, 0x1.22952p-84f, 0x1.22952p-83f,
-    0x1.22952p-82f, 0x1.22952p-81f, 0x1.22952p-80f, 0x1.22952p-79f, 0x1.22952p-78f,
-    0x1.22952p-77f, 0x1.22952p-76f, 0x1.22952p-75f, 0x1.40f572p-2f, 0x1.40f572p-1f,
-    0x1.fc64e8p-1f, 0x1.40f572p0f, 0x1.40f572p1f, 0x1.22952p75f, 0x1.22952p76f,
-    0x1.22952p77f, 0x1.22952p78f, 0x1.22952p79f, 0x1.22952p80f, 0x1.22952p81f,
-    0x1.22952p82f, 0x1.22952p83f, 0x1.22952p84f, 0x1.22952p85f, 0x1.22952p86f,
-    0x1.22952p87f, 0x1.22952p88f, 0x1.22952p89f, 0x1.22952p90f, 0x1.22952p91f,
-    0x1.22952p92f, 0x1.22952p93f, 0x1.22952p94f, 0x1.22952p95f, 0x1.22952p96f,
-    0x1.22952p97f, 0x1.22952p98f, 0x1.22952p99f, 0x1.22952p100f, 0x1.22952p101f,
-    0x1.22952p102f, 0x1.22952p103f, 0x1.22952p104f, 0x1.22952p105f, 0x1.22952p106f,
-    0x1.22952p107f, 0x1.22952p108f, 0x1.22952p109f, 0x1.22952p110f, 0x1.22952p111f,
-    0x1.22952p112f, 0x1.22952p113f, 0x1.22952p114f, 0x1.22952p115f, 0x1.22952p116f,
-    0x1.22952p117f, 0x1.86390ap117f, 0x1.22952p118f, 0x1.86390ap118f, 0x1.22952p119f,
-    0x1.86390ap119f, 0x1.22952p120f, 0x1.86390ap120f, 0x1.22952p121f, 0x1.86390ap121f,
-    0x1.22952p122f, 0x1.86390ap122f, 0x1.22952p123f, 0x1.86390ap123f, 0x1.22952p124f,
-    0x1.86390ap124f, 0x1.22952p125f, 0x1.86390ap125f, 0x1.22952p126f, 0x1.86390ap126f,
-    0x1.22952p127f, 0x1.86390ap127f,
+    0x1.22952p-117f, 0x1.86390ap-117f, 0x1.22952p-116f, 0x1.86390ap-116f, 0x1.22952p-115f,
+    0x1.86390ap-115f, 0x1.22952p-114f, 0x1.86390ap-114f, 0x1.22952p-113f, 0x1.86390ap-113f,
+    0x1.22952p-112f, 0x1.86390ap-112f, 0x1.22952p-111f, 0x1.86390ap-111f, 0x1.22952p-110f,
+    0x1.86390ap-110f, 0x1.22952p-109f, 0x1.86390ap-109f, 0x1.22952p-108f, 0x1.86390ap-108f,
+    0x1.22952p-107f, 0x1.86390ap-107f, 0x1.22952p-106f, 0x1.86390ap-106f, 0x1.22952p-105f,
+    0x1.86390ap-105f, 0x1.22952p-104f, 0x1.86390ap-104f, 0x1.22952p-103f, 0x1.86390ap-103f,
+    0x1.22952p-102f, 0x1.86390ap-102f, 0x1.22952p-101f, 0x1.86390ap-101f, 0x1.22952p-100f,
+    0x1.86390ap-100f, 0x1.22952p-99f, 0x1.86390ap-99f, 0x1.22952p-98f, 0x1.86390ap-98f,
+    0x1.22952p-97f, 0x1.86390ap-97f, 0x1.22952p-96f, 0x1.86390ap-96f, 0x1.22952p-95f,
+    0x1.86390ap-95f, 0x1.22952p-94f, 0x1.86390ap-94f, 0x1.22952p-93f, 0x1.86390ap-93f,
+    0x1.22952p-92f, 0x1.86390ap-92f, 0x1.22952p-91f, 0x1.86390ap-91f, 0x1.22952p-90f,
+    0x1.86390ap-90f, 0x1.22952p-89f, 0x1.86390ap-89f, 0x1.22952p-88f, 0x1.86390ap-88f,
+    0x1.22952p-87f, 0x1.86390ap-87f, 0x1.22952p-86f, 0x1.86390ap-86f, 0x1.22952p-85f,
+    0x1.86390ap-85f, 0x1.22952p-84f, 0x1.86390ap-84f, 0x1.22952p-83f, 0x1.86390ap-83f,
+    0x1.22952p-82f, 0x1.86390ap-82f, 0x1.22952p-81f, 0x1.86390ap-81f, 0x1.22952p-80f,
+    0x1.86390ap-80f, 0x1.22952p-79f, 0x1.86390ap-79f, 0x1.22952p-78f, 0x1.22952p-77f,
+    0x1.22952p-76f, 0x1.22952p-75f, 0x1.22952p-74f, 0x1.22952p-73f, 0x1.22952p-72f,
+    0x1.22952p-71f, 0x1.22952p-70f, 0x1.22952p-69f, 0x1.22952p-68f, 0x1.22952p-67f,
+    0x1.22952p-66f, 0x1.22952p-65f, 0x1.22952p-64f, 0x1.22952p-63f, 0x1.22952p-62f,
+    0x1.22952p-61f, 0x1.aa932cp-32f, 0x1.aa932cp-31f, 0x1.aa932cp-30f, 0x1.aa932cp-29f,
+    0x1.aa932cp-28f, 0x1.aa932cp-27f, 0x1.aa932cp-26f, 0x1.aa932cp-25f, 0x1.aa932cp-24f,
+    0x1.40f572p-2f, 0x1.40f572p-1f, 0x1.fc64e8p-1f, 0x1.40f572p0f, 0x1.40f572p1f,
+    0x1.aa932cp23f, 0x1.aa932cp24f, 0x1.aa932cp25f, 0x1.aa932cp26f, 0x1.aa932cp27f,
+    0x1.aa932cp28f, 0x1.aa932cp29f, 0x1.aa932cp30f, 0x1.aa932cp31f, 0x1.22952p61f,
+    0x1.22952p62f, 0x1.22952p63f, 0x1.22952p64f, 0x1.22952p65f, 0x1.22952p66f,
+    0x1.22952p67f, 0x1.22952p68f, 0x1.22952p69f, 0x1.22952p70f, 0x1.22952p71f,
+    0x1.22952p72f, 0x1.22952p73f, 0x1.22952p74f, 0x1.22952p75f, 0x1.22952p76f,
+    0x1.22952p77f, 0x1.22952p78f, 0x1.86390ap78f, 0x1.22952p79f, 0x1.86390ap79f,
+    0x1.22952p80f, 0x1.86390ap80f, 0x1.22952p81f, 0x1.86390ap81f, 0x1.22952p82f,
+    0x1.86390ap82f, 0x1.22952p83f, 0x1.86390ap83f, 0x1.22952p84f, 0x1.86390ap84f,
+    0x1.22952p85f, 0x1.86390ap85f, 0x1.22952p86f, 0x1.86390ap86f, 0x1.22952p87f,
+    0x1.86390ap87f, 0x1.22952p88f, 0x1.86390ap88f, 0x1.22952p89f, 0x1.86390ap89f,
+    0x1.22952p90f, 0x1.86390ap90f, 0x1.22952p91f, 0x1.86390ap91f, 0x1.22952p92f,
+    0x1.86390ap92f, 0x1.22952p93f, 0x1.86390ap93f, 0x1.22952p94f, 0x1.86390ap94f,
+    0x1.22952p95f, 0x1.86390ap95f, 0x1.22952p96f, 0x1.86390ap96f, 0x1.22952p97f,
+    0x1.86390ap97f, 0x1.22952p98f, 0x1.86390ap98f, 0x1.22952p99f, 0x1.86390ap99f,
+    0x1.22952p100f, 0x1.86390ap100f, 0x1.22952p101f, 0x1.86390ap101f, 0x1.22952p102f,
+    0x1.86390ap102f, 0x1.22952p103f, 0x1.86390ap103f, 0x1.22952p104f, 0x1.86390ap104f,
+    0x1.22952p105f, 0x1.86390ap105f, 0x1.22952p106f, 0x1.86390ap106f, 0x1.22952p107f,
+    0x1.86390ap107f, 0x1.22952p108f, 0x1.86390ap108f, 0x1.22952p109f, 0x1.86390ap109f,
+    0x1.22952p110f, 0x1.86390ap110f, 0x1.22952p111f, 0x1.86390ap111f, 0x1.22952p112f,
+    0x1.86390ap112f, 0x1.22952p113f, 0x1.86390ap113f, 0x1.22952p114f, 0x1.86390ap114f,
+    0x1.22952p115f, 0x1.86390ap115f, 0x1.22952p116f, 0x1.86390ap116f, 0x1.22952p117f,
+    0x1.86390ap117f, 0x1.22952p118f, 0x1.86390ap118f, 0x1.22952p119f, 0x1.86390ap119f,
+    0x1.22952p120f, 0x1.86390ap120f, 0x1.22952p121f, 0x1.86390ap121f, 0x1.22952p122f,
+    0x1.86390ap122f, 0x1.22952p123f, 0x1.86390ap123f, 0x1.22952p124f, 0x1.86390ap124f,
+    0x1.22952p125f, 0x1.86390ap125f, 0x1.22952p126f, 0x1.86390ap126f, 0x1.22952p127f,
+    0x1.86390ap127f,
 };
 
 /* odd_log2_hard_results holds their results, rounded to odd. */
-static const double odd_log2_hard_results[132] = {
+static const double odd_log2_hard_results[256] = {
     -0x1.ff44cf8p6L, -0x1.fb44cf8p6L, -0x1.f744cf8p6L, -0x1.f591408p6L,
     -0x1.f344cf8p6L, -0x1.f191408p6L, -0x1.ef44cf8p6L, -0x1.ed91408p6L,
     -0x1.eb44cf8p6L, -0x1.e991408p6L, -0x1.e744cf8p6L, -0x1.e591408p6L,
     -0x1.e344cf8p6L, -0x1.e191408p6L, -0x1.df44cf8p6L, -0x1.dd91408p6L,
     -0x1.db44cf8p6L, -0x1.d991408p6L, -0x1.d744cf8p6L, -0x1.d591408p6L,
-    -0x1.d344cf8p6L, -0x1.cf44cf8p6L, -0x1.cb44cf8p6L, -0x1.c744cf8p6L,
-    -0x1.c344cf8p6L, -0x1.bf44cf8p6L, -0x1.bb44cf8p6L, -0x1.b744cf8p6L,
-    -0x1.b344cf8p6L, -0x1.af44cf8p6L, -0x1.ab44cf8p6L, -0x1.a744cf8p6L,
-    -0x1.a344cf8p6L, -0x1.9f44cf8p6L, -0x1.9b44cf8p6L, -0x1.9744cf8p6L,
-    -0x1.9344cf8p6L, -0x1.8f44cf8p6L, -0x1.8b44cf8p6L, -0x1.8744cf8p6L,
-    -0x1.8344cf8p6L, -0x1.7f44cf8p6L, -0x1.7b44cf8p6L, -0x1.7744cf8p6L,
-    -0x1.7344cf8p6L, -0x1.6f44cf8p6L, -0x1.6b44cf8p6L, -0x1.6744cf8p6L,
-    -0x1.6344cf8p6L, -0x1.5f44cf8p6L, -0x1.5b44cf8p6L, -0x1.5744cf8p6L,
-    -0x1.5344cf8p6L, -0x1.4f44cf8p6L, -0x1.4b44cf8p6L, -0x1.4744cf8p6L,
-    -0x1.4344cf8p6L, -0x1.3f44cf8p6L, -0x1.3b44cf8p6L, -0x1.3744cf8p6L,
-    -0x1.3344cf8p6L, -0x1.2f44cf8p6L, -0x1.2b44cf8p6L, -0x1.ac7b438p0L,
-    -0x1.58f6868p-1L, -0x1.4e1d158p-7L, 0x1.4e12f38p-2L, 0x1.5384bc8p0L,
-    0x1.2cbb308p6L, 0x1.30bb308p6L, 0x1.34bb308p6L, 0x1.38bb308p6L,
-    0x1.3cbb308p6L, 0x1.40bb308p6L, 0x1.44bb308p6L, 0x1.48bb308p6L,
-    0x1.4cbb308p6L, 0x1.50bb308p6L, 0x1.54bb308p6L, 0x1.58bb308p6L,
-    0x1.5cbb308p6L, 0x1.60bb308p6L, 0x1.64bb308p6L, 0x1.68bb308p6L,
-    0x1.6cbb308p6L, 0x1.70bb308p6L, 0x1.74bb308p6L, 0x1.78bb308p6L,
-    0x1.7cbb308p6L, 0x1.80bb308p6L, 0x1.84bb308p6L, 0x1.88bb308p6L,
-    0x1.8cbb308p6L, 0x1.90bb308p6L, 0x1.94bb308p6L, 0x1.98bb308p6L,
-    0x1.9cbb308p6L, 0x1.a0bb308p6L, 0x1.a4bb308p6L, 0x1.a8bb308p6L,
-    0x1.acbb308p6L, 0x1.b0bb308p6L, 0x1.b4bb308p6L, 0x1.b8bb308p6L,
-    0x1.bcbb308p6L, 0x1.c0bb308p6L, 0x1.c4bb308p6L, 0x1.c8bb308p6L,
-    0x1.ccbb308p6L, 0x1.d0bb308p6L, 0x1.d4bb308p6L, 0x1.d66ebf8p6L,
+    -0x1.d344cf8p6L, -0x1.d191408p6L, -0x1.cf44cf8p6L, -0x1.cd91408p6L,
+    -0x1.cb44cf8p6L, -0x1.c991408p6L, -0x1.c744cf8p6L, -0x1.c591408p6L,
+    -0x1.c344cf8p6L, -0x1.c191408p6L, -0x1.bf44cf8p6L, -0x1.bd91408p6L,
+    -0x1.bb44cf8p6L, -0x1.b991408p6L, -0x1.b744cf8p6L, -0x1.b591408p6L,
+    -0x1.b344cf8p6L, -0x1.b191408p6L, -0x1.af44cf8p6L, -0x1.ad91408p6L,
+    -0x1.ab44cf8p6L, -0x1.a991408p6L, -0x1.a744cf8p6L, -0x1.a591408p6L,
+    -0x1.a344cf8p6L, -0x1.a191408p6L, -0x1.9f44cf8p6L, -0x1.9d91408p6L,
+    -0x1.9b44cf8p6L, -0x1.9991408p6L, -0x1.9744cf8p6L, -0x1.9591408p6L,
+    -0x1.9344cf8p6L, -0x1.9191408p6L, -0x1.8f44cf8p6L, -0x1.8d91408p6L,
+    -0x1.8b44cf8p6L, -0x1.8991408p6L, -0x1.8744cf8p6L, -0x1.8591408p6L,
+    -0x1.8344cf8p6L, -0x1.8191408p6L, -0x1.7f44cf8p6L, -0x1.7d91408p6L,
+    -0x1.7b44cf8p6L, -0x1.7991408p6L, -0x1.7744cf8p6L, -0x1.7591408p6L,
+    -0x1.7344cf8p6L, -0x1.7191408p6L, -0x1.6f44cf8p6L, -0x1.6d91408p6L,
+    -0x1.6b44cf8p6L, -0x1.6991408p6L, -0x1.6744cf8p6L, -0x1.6591408p6L,
+    -0x1.6344cf8p6L, -0x1.6191408p6L, -0x1.5f44cf8p6L, -0x1.5d91408p6L,
+    -0x1.5b44cf8p6L, -0x1.5991408p6L, -0x1.5744cf8p6L, -0x1.5591408p6L,
+    -0x1.5344cf8p6L, -0x1.5191408p6L, -0x1.4f44cf8p6L, -0x1.4d91408p6L,
+    -0x1.4b44cf8p6L, -0x1.4991408p6L, -0x1.4744cf8p6L, -0x1.4591408p6L,
+    -0x1.4344cf8p6L, -0x1.4191408p6L, -0x1.3f44cf8p6L, -0x1.3d91408p6L,
+    -0x1.3b44cf8p6L, -0x1.3991408p6L, -0x1.3744cf8p6L, -0x1.3344cf8p6L,
+    -0x1.2f44cf8p6L, -0x1.2b44cf8p6L, -0x1.2744cf8p6L, -0x1.2344cf8p6L,
+    -0x1.1f44cf8p6L, -0x1.1b44cf8p6L, -0x1.1744cf8p6L, -0x1.1344cf8p6L,
+    -0x1.0f44cf8p6L, -0x1.0b44cf8p6L, -0x1.0744cf8p6L, -0x1.0344cf8p6L,
+    -0x1.fe899e8p5L, -0x1.f6899e8p5L, -0x1.ee899e8p5L, -0x1.e6899e8p5L,
+    -0x1.f436a98p4L, -0x1.e436a98p4L, -0x1.d436a98p4L, -0x1.c436a98p4L,
+    -0x1.b436a98p4L, -0x1.a436a98p4L, -0x1.9436a98p4L, -0x1.8436a98p4L,
+    -0x1.7436a98p4L, -0x1.ac7b438p0L, -0x1.58f6868p-1L, -0x1.4e1d158p-7L,
+    0x1.4e12f38p-2L, 0x1.5384bc8p0L, 0x1.7bc9568p4L, 0x1.8bc9568p4L,
+    0x1.9bc9568p4L, 0x1.abc9568p4L, 0x1.bbc9568p4L, 0x1.cbc9568p4L,
+    0x1.dbc9568p4L, 0x1.ebc9568p4L, 0x1.fbc9568p4L, 0x1.e976618p5L,
+    0x1.f176618p5L, 0x1.f976618p5L, 0x1.00bb308p6L, 0x1.04bb308p6L,
+    0x1.08bb308p6L, 0x1.0cbb308p6L, 0x1.10bb308p6L, 0x1.14bb308p6L,
+    0x1.18bb308p6L, 0x1.1cbb308p6L, 0x1.20bb308p6L, 0x1.24bb308p6L,
+    0x1.28bb308p6L, 0x1.2cbb308p6L, 0x1.30bb308p6L, 0x1.34bb308p6L,
+    0x1.38bb308p6L, 0x1.3a6ebf8p6L, 0x1.3cbb308p6L, 0x1.3e6ebf8p6L,
+    0x1.40bb308p6L, 0x1.426ebf8p6L, 0x1.44bb308p6L, 0x1.466ebf8p6L,
+    0x1.48bb308p6L, 0x1.4a6ebf8p6L, 0x1.4cbb308p6L, 0x1.4e6ebf8p6L,
+    0x1.50bb308p6L, 0x1.526ebf8p6L, 0x1.54bb308p6L, 0x1.566ebf8p6L,
+    0x1.58bb308p6L, 0x1.5a6ebf8p6L, 0x1.5cbb308p6L, 0x1.5e6ebf8p6L,
+    0x1.60bb308p6L, 0x1.626ebf8p6L, 0x1.64bb308p6L, 0x1.666ebf8p6L,
+    0x1.68bb308p6L, 0x1.6a6ebf8p6L, 0x1.6cbb308p6L, 0x1.6e6ebf8p6L,
+    0x1.70bb308p6L, 0x1.726ebf8p6L, 0x1.74bb308p6L, 0x1.766ebf8p6L,
+    0x1.78bb308p6L, 0x1.7a6ebf8p6L, 0x1.7cbb308p6L, 0x1.7e6ebf8p6L,
+    0x1.80bb308p6L, 0x1.826ebf8p6L, 0x1.84bb308p6L, 0x1.866ebf8p6L,
+    0x1.88bb308p6L, 0x1.8a6ebf8p6L, 0x1.8cbb308p6L, 0x1.8e6ebf8p6L,
+    0x1.90bb308p6L, 0x1.926ebf8p6L, 0x1.94bb308p6L, 0x1.966ebf8p6L,
+    0x1.98bb308p6L, 0x1.9a6ebf8p6L, 0x1.9cbb308p6L, 0x1.9e6ebf8p6L,
+    0x1.a0bb308p6L, 0x1.a26ebf8p6L, 0x1.a4bb308p6L, 0x1.a66ebf8p6L,
+    0x1.a8bb308p6L, 0x1.aa6ebf8p6L, 0x1.acbb308p6L, 0x1.ae6ebf8p6L,
+    0x1.b0bb308p6L, 0x1.b26ebf8p6L, 0x1.b4bb308p6L, 0x1.b66ebf8p6L,
+    0x1.b8bb308p6L, 0x1.ba6ebf8p6L, 0x1.bcbb308p6L, 0x1.be6ebf8p6L,
+    0x1.c0bb308p6L, 0x1.c26ebf8p6L, 0x1.c4bb308p6L, 0x1.c66ebf8p6L,
+    0x1.c8bb308p6L, 0x1.ca6ebf8p6L, 0x1.ccbb308p6L, 0x1.ce6ebf8p6L,
+    0x1.d0bb308p6L, 0x1.d26ebf8p6L, 0x1.d4bb308p6L, 0x1.d66ebf8p6L,
     0x1.d8bb308p6L, 0x1.da6ebf8p6L, 0x1.dcbb308p6L, 0x1.de6ebf8p6L,
     0x1.e0bb308p6L, 0x1.e26ebf8p6L, 0x1.e4bb308p6L, 0x1.e66ebf8p6L,
     0x1.e8bb308p6L, 0x1.ea6ebf8p6L, 0x1.ecbb308p6L, 0x1.ee6ebf8p6L,
@@ -3767,15 +3975,15 @@ static ODD_OUT_OF_LINE double odd_log2_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const uint64_t moved = odd_double_bits(x) + odd_log2_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x) >> 32) + odd_log2_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
     if (ODD_UNLIKELY(m == 1.0)) { /* a power of two */
         const double e = (double)(int64_t)exponent;
         return e;
     }
-    const uint32_t found = odd_search(odd_log2_hard_inputs, 132, odd_rounded(x));
-    if (ODD_UNLIKELY(found < 132))
+    const uint32_t found = odd_search(odd_log2_hard_inputs, 256, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 256))
         return odd_log2_hard_results[found];
     return y;
 }
@@ -3783,7 +3991,7 @@ static ODD_OUT_OF_LINE double odd_log2_settle(double x, double y)
 /* odd_log2_approx returns a number that rounds as log2(x) does, in every mode and format.
 
    log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 64 points near m, and r =
-   m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 2608 bytes. The hardest
+   m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 4096 bytes. The hardest
    input to round is 0.3134363. */
 static ODD_OUT_OF_LINE double odd_log2_approx(double x)
 {
@@ -3796,72 +4004,58 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
         if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = odd_double_bits(x) + odd_log2_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x) >> 32) + odd_log2_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
     const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
-    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
-    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
         return odd_log2_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_log2f_body(float x, int avx)
+ODD_BODY float odd_log2f_body(float x)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
         return odd_narrow(odd_log2_approx(wide));
-    const uint64_t moved = odd_double_bits(wide) + odd_log2_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log2_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
     const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
-    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
-    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
         return odd_narrow(odd_log2_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log2f, odd_log2f_body, (float x), (x))
 
-ODD_BODY float odd_log2f_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_log2f_mode_body(float x, odd_mode m)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_log2_approx(wide), (uint32_t)m));
-    const uint64_t moved = odd_double_bits(wide) + odd_log2_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log2_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
     const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m2 * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
-    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
-    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_log2_settle(wide, y), (uint32_t)m));
@@ -3877,9 +4071,8 @@ double odd_log2f_ro(float x)
     return odd_to_odd(odd_log2_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
-    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -3899,19 +4092,15 @@ ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m, int a
         const double value = odd_double_from(value_bits);
         return odd_encode(f, odd_log2_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + odd_log2_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(value_bits >> 32) + odd_log2_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 46) & 63; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
     const double m2 = odd_double_from(value_bits - (exponent << 52));
     const double r = m2 * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
-    const double p_from0 = odd_log2_p0 + odd_log2_p1 * r;
-    const double p_from2 = odd_log2_p2 + odd_log2_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log2_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
         const double value = odd_double_from(value_bits);
@@ -3928,193 +4117,318 @@ ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_log2_bits, odd_log2_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r =
-   m/c - 1. P gives log2(1 + r) to degree 6. */
+/* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 32 points near m, r = m/c
+   - 1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low: high
+   has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
+   to degree 6. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log2_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 8 };
-    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
-    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
-    static const double inverses16_lanes[16] = {
-        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
-        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
-        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
-        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log2_pairs32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
     };
-    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
-    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.e6bfd0edade8fp-3L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.27acf4d590fcap-2L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.7154ff715d41cp-2L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.ec709a3b54b2fp-2L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.71547650cb176p-1L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652bb42dp0L); /* coefficient 0 of P */
-    static const double log2_of_cells16_lanes[16] = {
-        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
-        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
-        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
-        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
+    const __m512 log2_pairs32_0_low = _mm512_loadu_ps(log2_pairs32_0_lanes + 0);
+    const __m512 log2_pairs32_0_high = _mm512_loadu_ps(log2_pairs32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_pairs32_1_lanes[32] = {
+        0x1.b91p-4f, 0x1.391p-4f, 0x1.477p-4f, 0x1.596p-4f, 0x1.6fp-4f,
+        0x1.888p-4f, 0x1.088p-4f, 0x1.261p-4f, 0x1.48p-4f, 0x1.9p-5f,
+        0x1.dcep-5f, 0x1.b9cp-6f, 0x1.338p-5f, 0x1.946p-5f, 0x1.28cp-6f,
+        0x1p-5f, 0x0p0f, 0x1.ddp-7f, 0x1.f58p-6f, 0x1.8b6p-5f,
+        0x1.151p-4f, 0x1.ff2p-5f, 0x1.d8p-5f, 0x1.4bp-4f, 0x1.3dcp-4f,
+        0x1.32cp-4f, 0x1.a4p-4f, 0x1.a06p-4f, 0x1.9f8p-4f, 0x1.a16p-4f,
+        0x1.a63p-4f, 0x1.aep-4f,
     };
-    const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
-    const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    const __m512 log2_pairs32_1_low = _mm512_loadu_ps(log2_pairs32_1_lanes + 0);
+    const __m512 log2_pairs32_1_high = _mm512_loadu_ps(log2_pairs32_1_lanes + 16);
+    const __m512 p4 = _mm512_set1_ps(-0x1.eba738p-3f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.279a32p-2f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.715482p-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.ec709cp-2f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.4a9448p-27f); /* coefficient 0 of P */
+    const __m512 slope_low = _mm512_set1_ps(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_pairs32_2_lanes[32] = {
+        0x1.5db83ap-20f, 0x1.5db83ap-20f, 0x1.e3263p-18f, 0x1.ed0cbap-20f, -0x1.eac382p-20f,
+        -0x1.6b9026p-19f, -0x1.6b9026p-19f, 0x1.0e9258p-18f, -0x1.a39fbep-19f, -0x1.a39fbep-19f,
+        0x1.3b992cp-18f, 0x1.3b992cp-18f, 0x1.20a6dep-21f, -0x1.a6eb1ep-18f, -0x1.a6eb1ep-18f,
+        0x0p0f, 0x0p0f, -0x1.acd89ap-19f, 0x1.25b3eep-22f, 0x1.6e155ap-18f,
+        0x1.80abfcp-19f, -0x1.858p-19f, -0x1.3ab7cep-18f, -0x1.1c8f12p-22f, -0x1.134c4ep-20f,
+        0x1.ed0cbap-19f, -0x1.a39fbep-20f, 0x1.dc2d46p-18f, -0x1.40358ep-19f, -0x1.5a32c2p-20f,
+        -0x1.3e032ep-18f, 0x1.408c78p-18f,
+    };
+    const __m512 log2_pairs32_2_low = _mm512_loadu_ps(log2_pairs32_2_lanes + 0);
+    const __m512 log2_pairs32_2_high = _mm512_loadu_ps(log2_pairs32_2_lanes + 16);
+    const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log2_pairs32_0_low, row[j], log2_pairs32_0_high));
+    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
-        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
-        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
-        ODD_LET(__m512d, base, _mm512_add_pd(e[j], entry2[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log2_pairs32_1_low, row[j], log2_pairs32_1_high));
+        ODD_LET(__m512, base, _mm512_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET(__m512, small_, _mm512_permutex2var_ps(log2_pairs32_2_low, row[j], log2_pairs32_2_high));
+        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log2_pairs32_0_low, row_ahead[j], log2_pairs32_0_high));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry3[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(row[j] = row_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log2_avx512, odd_log2_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_log2_avx512, odd_log2_avx512_body, 2, 32)
 
-/* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
-   r)/(1 - r)) to degree 9. */
+/* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
+   1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
+   has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
+   to degree 8. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log2_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.a58ebe07fab67p-2L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.27777bb5e24cap-1L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1e6cef4p-1L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log2_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log2_pairs8_0_low = _mm256_loadu_ps(log2_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_pairs8_1_lanes[8] = {
+        0x1.6cbp-3f, 0x1.b2cp-5f, 0x1.48p-4f, 0x1p-3f, 0x0p0f,
+        0x1.151p-4f, 0x1.52p-3f, 0x1.5318p-3f,
+    };
+    const __m256 log2_pairs8_1_low = _mm256_loadu_ps(log2_pairs8_1_lanes + 0);
+    const __m256 p6 = _mm256_set1_ps(-0x1.fe6c3p-9f); /* coefficient 6 of P */
+    const __m256 p5 = _mm256_set1_ps(0x1.8e8d2ap-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.f1167ep-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.279a5ap-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.715224p-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.ec7086p-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.443e98p-26f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_pairs8_2_lanes[8] = {
+        0x1.ed0cbap-20f, 0x1.ed0cbap-20f, -0x1.a39fbep-19f, 0x0p0f, 0x0p0f,
+        0x1.80abfcp-19f, -0x1.a39fbep-20f, -0x1.3e032ep-18f,
+    };
+    const __m256 log2_pairs8_2_low = _mm256_loadu_ps(log2_pairs8_2_lanes + 0);
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
-        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word[j], start)));
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
+        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
+        ODD_LET(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log2_avx2, odd_log2_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log2_short, odd_log2_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log2_avx2, odd_log2_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log2_short, odd_log2_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
-   r)/(1 - r)) to degree 9. */
+/* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
+   1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
+   has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
+   to degree 8. */
 ODD_KERNEL_BODY int odd_log2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
-    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5cd5f23535623p-2L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.a58ebe07fab67p-2L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.27777bb5e24cap-1L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709d1e6cef4p-1L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bde3fp1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
+    enum { lanes = 4 };
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log2_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_pairs8_1_lanes[8] = {
+        0x1.6cbp-3f, 0x1.b2cp-5f, 0x1.48p-4f, 0x1p-3f, 0x0p0f,
+        0x1.151p-4f, 0x1.52p-3f, 0x1.5318p-3f,
+    };
+    const float32x4_t p6 = vdupq_n_f32(-0x1.fe6c3p-9f); /* coefficient 6 of P */
+    const float32x4_t p5 = vdupq_n_f32(0x1.8e8d2ap-3f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.f1167ep-3f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.279a5ap-2f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.715224p-2f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.ec7086p-2f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.443e98p-26f); /* coefficient 0 of P */
+    const float32x4_t slope_low = vdupq_n_f32(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_pairs8_2_lanes[8] = {
+        0x1.ed0cbap-20f, 0x1.ed0cbap-20f, -0x1.a39fbep-19f, 0x0p0f, 0x0p0f,
+        0x1.80abfcp-19f, -0x1.a39fbep-20f, -0x1.3e032ep-18f,
+    };
+    const float32x4_t guard = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
-        ODD_LET(uint64x2_t, word, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word[j], start)));
-        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
-        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
-        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
-        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD_LET(float64x2_t, y, vfmaq_f64(e[j], r[j], p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
-            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, test[j]));
+        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log2_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(float32x4_t, base, vaddq_f32(f[j], odd_permute(log2_pairs8_1_lanes, bytes[j]))); /* exact */
+        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p4, vfmaq_f32(p5, p6, r[j]), r[j]));
+        ODD_LET(float32x4_t, partial2, vfmaq_f32(p2, vfmaq_f32(p3, partial[j], r[j]), r[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, partial2[j], r[j]), r[j]));
+        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET(float32x4_t, small_, odd_permute(log2_pairs8_2_lanes, bytes[j]));
+        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log2_neon, odd_log2_neon_body, 4, 8)
+ODD_KERNEL(, odd_log2_neon, odd_log2_neon_body, 2, 8)
 #endif
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
@@ -4128,7 +4442,7 @@ void odd_log2f_array(float *dst, const float *src, size_t n)
 
 static const uint32_t odd_log10_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_log10_main_span = 0x49500000u; /* from there to +Inf */
-static const uint64_t odd_log10_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log10_move = 0x81000u; /* carries into the exponent at the least m */
 static const double odd_log10_of_two = 0x1.34413509f79ffp-2L; /* log10(2) */
 static const double odd_log10_p0 = 0x1.bcb7b15263c27p-2L; /* coefficient 0 of P */
 static const double odd_log10_p1 = -0x1.bcb7b150a193ap-3L; /* coefficient 1 of P */
@@ -4371,63 +4685,61 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
         if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return odd_special_double(0x7ff0000000000000u);
     }
-    const uint64_t moved = odd_double_bits(x) + odd_log10_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x) >> 32) + odd_log10_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
         return odd_log10_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_log10f_body(float x, int avx)
+ODD_BODY float odd_log10f_body(float x)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
         return odd_narrow(odd_log10_approx(wide));
-    const uint64_t moved = odd_double_bits(wide) + odd_log10_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log10_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
         return odd_narrow(odd_log10_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log10f, odd_log10f_body, (float x), (x))
 
-ODD_BODY float odd_log10f_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_log10f_mode_body(float x, odd_mode m)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_log10_approx(wide), (uint32_t)m));
-    const uint64_t moved = odd_double_bits(wide) + odd_log10_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log10_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
     const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_log10_settle(wide, y), (uint32_t)m));
@@ -4443,9 +4755,8 @@ double odd_log10f_ro(float x)
     return odd_to_odd(odd_log10_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
-    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4465,16 +4776,16 @@ ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m, int 
         const double value = odd_double_from(value_bits);
         return odd_encode(f, odd_log10_approx(value), (uint32_t)m);
     }
-    const uint64_t moved = value_bits + odd_log10_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(value_bits >> 32) + odd_log10_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
     const double m2 = odd_double_from(value_bits - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
-    const double y = base + r * p;
+    const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
         const double value = odd_double_from(value_bits);
@@ -4491,196 +4802,324 @@ ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m, int 
 ODD_ENTRY(uint32_t, odd_log10_bits, odd_log10_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* log10(x) = e log10(2) + log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and
-   r = m/c - 1. P gives log10(1 + r) to degree 6. */
+/* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 32 points near m, r =
+   m/c - 1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low:
+   high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
+   r w to degree 6. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log10_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 8 };
-    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
-    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
-    static const double inverses16_lanes[16] = {
-        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
-        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
-        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
-        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log10_pairs32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
     };
-    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
-    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.24a621c5f4209p-4L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.640248fc901cfp-4L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.bcb8702d9f03p-4L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.287a749015813p-3L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.bcb7b14f9db82p-3L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.bcb7b152707bdp-2L); /* coefficient 0 of P */
-    static const double log10_of_cells16_lanes[16] = {
-        -0x1.ffbffa52bccc3p-4L, -0x1.b7220ba0e9545p-4L, -0x1.715d6045d6faep-4L, -0x1.2e3a2e8ec2f0ap-4L,
-        -0x1.db117e487cadfp-5L, -0x1.5e39e3cb90d5bp-5L, -0x1.cb3a81ee3c81fp-6L, -0x1.c3d3c54fd8d0cp-7L,
-        0x0p0L, 0x1.af5fae7b8984p-6L, 0x1.a30a2e32b466cp-5L, 0x1.31b336005f20cp-4L,
-        0x1.8cf167bce9a34p-4L, 0x1.e3bc21a3c068ap-4L, 0x1.1b3e5d13f8e66p-3L, 0x1.42c7f5e3fd668p-3L,
+    const __m512 log10_pairs32_0_low = _mm512_loadu_ps(log10_pairs32_0_lanes + 0);
+    const __m512 log10_pairs32_0_high = _mm512_loadu_ps(log10_pairs32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_pairs32_1_lanes[32] = {
+        0x1.0988p-5f, 0x1.78fp-6f, 0x1.8a4p-6f, 0x1.9fep-6f, 0x1.b9ep-6f,
+        0x1.d89p-6f, 0x1.3e7p-6f, 0x1.621p-6f, 0x1.8afp-6f, 0x1.e1ap-7f,
+        0x1.1f2p-6f, 0x1.0ap-7f, 0x1.724p-7f, 0x1.e6ep-7f, 0x1.654p-8f,
+        0x1.344p-7f, 0x0p0f, 0x1.1f4p-8f, 0x1.2ep-7f, 0x1.dc2p-7f,
+        0x1.4dap-6f, 0x1.33cp-6f, 0x1.1c3p-6f, 0x1.8e9p-6f, 0x1.7eap-6f,
+        0x1.716p-6f, 0x1.f9cp-6f, 0x1.f57p-6f, 0x1.f45p-6f, 0x1.f6ap-6f,
+        0x1.fc6p-6f, 0x1.02e8p-5f,
     };
-    const __m512d log10_of_cells16_low = _mm512_loadu_pd(log10_of_cells16_lanes + 0);
-    const __m512d log10_of_cells16_high = _mm512_loadu_pd(log10_of_cells16_lanes + 8);
-    const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m512 log10_pairs32_1_low = _mm512_loadu_ps(log10_pairs32_1_lanes + 0);
+    const __m512 log10_pairs32_1_high = _mm512_loadu_ps(log10_pairs32_1_lanes + 16);
+    const __m512 two_high = _mm512_set1_ps(0x1.344p-2f); /* log10(2) */
+    const __m512 p4 = _mm512_set1_ps(-0x1.280136p-4f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.63f0cep-4f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.bcb7cp-4f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.287a76p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.5b5168p-28f); /* coefficient 0 of P */
+    const __m512 slope_low = _mm512_set1_ps(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_pairs32_2_lanes[32] = {
+        0x1.27b188p-19f, 0x1.1460e8p-19f, 0x1.e7cb6p-19f, 0x1.ca9f3ap-22f, 0x1.cb0644p-20f,
+        0x1.51c8b6p-19f, 0x1.3e7818p-19f, 0x1.67c618p-19f, -0x1.9a6578p-24f, -0x1.011e5ap-22f,
+        0x1.6be92cp-22f, 0x1.a2c85ep-23f, 0x1.6bb1fp-21f, -0x1.5a734ap-21f, -0x1.a7b5c8p-21f,
+        0x1.3509f8p-23f, 0x0p0f, -0x1.0b1928p-19f, -0x1.07078ep-19f, 0x1.fbc1bcp-23f,
+        0x1.70d8e6p-22f, -0x1.2a2ff6p-19f, -0x1.39dep-19f, -0x1.85515p-28f, -0x1.56fa34p-20f,
+        0x1.c5af7ap-22f, -0x1.bf90aep-20f, -0x1.2f7b9cp-19f, -0x1.96c72ap-21f, -0x1.fa2084p-19f,
+        -0x1.16415ep-19f, -0x1.1c3faap-20f,
+    };
+    const __m512 log10_pairs32_2_low = _mm512_loadu_ps(log10_pairs32_2_lanes + 0);
+    const __m512 log10_pairs32_2_high = _mm512_loadu_ps(log10_pairs32_2_lanes + 16);
+    const __m512 two_low = _mm512_set1_ps(0x1.3509f8p-18f); /* the rest */
+    const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log10_pairs32_0_low, row[j], log10_pairs32_0_high));
+    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word[j], start)));
-        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
-        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log10_of_cells16_low, j2[j], log10_of_cells16_high));
-        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log10_pairs32_1_low, row[j], log10_pairs32_1_high));
+        ODD_LET(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log10_pairs32_2_low, row[j], log10_pairs32_2_high));
+        ODD_LET(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET(__m512, entry4, _mm512_permutex2var_ps(log10_pairs32_0_low, row_ahead[j], log10_pairs32_0_high));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(row[j] = row_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log10_avx512, odd_log10_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_log10_avx512, odd_log10_avx512_body, 2, 32)
 
-/* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
-   r)/(1 - r)) to degree 9. */
+/* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
+   m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
+   high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
+   r w to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log10_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.fba2dd5233be4p-4L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.63c6f60ef0dd5p-3L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d8a1337p-2L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b15274ff8p-1L); /* coefficient 0 of P */
-    const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log10_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log10_pairs8_0_low = _mm256_loadu_ps(log10_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_pairs8_1_lanes[8] = {
+        0x1.b72p-5f, 0x1.05cp-6f, 0x1.8afp-6f, 0x1.344p-5f, 0x0p0f,
+        0x1.4dap-6f, 0x1.97p-5f, 0x1.985p-5f,
+    };
+    const __m256 log10_pairs8_1_low = _mm256_loadu_ps(log10_pairs8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.344p-2f); /* log10(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.e950a8p-5f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.2b32dp-4f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.63e17ap-4f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.bcb51cp-4f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.287a6ep-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.55a15cp-29f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_pairs8_2_lanes[8] = {
+        0x1.cd1716p-21f, 0x1.301a3ep-22f, -0x1.9a6578p-24f, 0x1.3509f8p-21f, 0x0p0f,
+        0x1.70d8e6p-22f, -0x1.724e3p-20f, -0x1.df404p-20f,
+    };
+    const __m256 log10_pairs8_2_low = _mm256_loadu_ps(log10_pairs8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
-        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET(__m256i, word, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256i, word2, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word2[j], start)));
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
+        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
+        ODD_LET(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
+        ODD_LET(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log10_avx2, odd_log10_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log10_short, odd_log10_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log10_avx2, odd_log10_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log10_short, odd_log10_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
-   r)/(1 - r)) to degree 9. */
+/* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
+   m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
+   high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
+   r w to degree 7. */
 ODD_KERNEL_BODY int odd_log10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
-    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.a36c2d8e8f692p-4L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.fba2dd5233be4p-4L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.63c6f60ef0dd5p-3L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.287a75d8a1337p-2L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.bcb7b15274ff8p-1L); /* coefficient 0 of P */
-    const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
+    enum { lanes = 4 };
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log10_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_pairs8_1_lanes[8] = {
+        0x1.b72p-5f, 0x1.05cp-6f, 0x1.8afp-6f, 0x1.344p-5f, 0x0p0f,
+        0x1.4dap-6f, 0x1.97p-5f, 0x1.985p-5f,
+    };
+    const float32x4_t two_high = vdupq_n_f32(0x1.344p-2f); /* log10(2) */
+    const float32x4_t p5 = vdupq_n_f32(0x1.e950a8p-5f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.2b32dp-4f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.63e17ap-4f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.bcb51cp-4f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.287a6ep-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0x1.55a15cp-29f); /* coefficient 0 of P */
+    const float32x4_t slope_low = vdupq_n_f32(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_pairs8_2_lanes[8] = {
+        0x1.cd1716p-21f, 0x1.301a3ep-22f, -0x1.9a6578p-24f, 0x1.3509f8p-21f, 0x0p0f,
+        0x1.70d8e6p-22f, -0x1.724e3p-20f, -0x1.df404p-20f,
+    };
+    const float32x4_t two_low = vdupq_n_f32(0x1.3509f8p-18f); /* the rest */
+    const float32x4_t guard = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
-        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
-        ODD_LET(uint64x2_t, word, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
-        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD_LET(uint64x2_t, word2, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word2[j], start)));
-        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
-            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, test[j]));
+        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log10_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET(float32x4_t, base, vfmaq_f32(odd_permute(log10_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
+        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
+        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET(float32x4_t, small_, vfmaq_f32(odd_permute(log10_pairs8_2_lanes, bytes[j]), f[j], two_low));
+        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log10_neon, odd_log10_neon_body, 4, 8)
+ODD_KERNEL(, odd_log10_neon, odd_log10_neon_body, 2, 8)
 #endif
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
@@ -4748,10 +5187,10 @@ static ODD_OUT_OF_LINE double odd_sinh_settle(double x, double y)
 
 /* odd_sinh_approx returns a number that rounds as sinh(x) does, in every mode and format.
 
-   sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 256 x log2(e) = k + r, up =
-   2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
-   log(2)/256)/2 to degree 3. Tables and exceptions take 2648 bytes. The hardest input to round
-   is 0.0005589425. */
+   sinh x = (up + down) odd - (down - up) even, where 256 x log2(e) = k + r, up = 2^(k/256), down
+   = 1/up, even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)/256) - 1)/2 to degree
+   2. S gives sinh(r log(2)/256)/2 to degree 3. Tables and exceptions take 2648 bytes. The
+   hardest input to round is 0.0005589425. */
 static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -4767,47 +5206,53 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_sinh_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double difference = up - down;
+    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double sum = up + down;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
-    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const double odd = r * s;
+    const double difference = down - up;
+    const double even = r2 * odd_sinh_c0 + 0.5;
+    const double y = sum * odd - difference * even;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
         return odd_sinh_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_sinhf_body(float x, int avx)
+ODD_BODY float odd_sinhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_narrow(odd_sinh_approx(wide));
     const double z = wide * odd_sinh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double difference = up - down;
+    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double sum = up + down;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
-    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const double odd = r * s;
+    const double difference = down - up;
+    const double even = r2 * odd_sinh_c0 + 0.5;
+    const double y = sum * odd - difference * even;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
         return odd_narrow(odd_sinh_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sinhf, odd_sinhf_body, (float x), (x))
 
-ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4816,17 +5261,20 @@ ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sinh_approx(wide), (uint32_t)m));
     const double z = wide * odd_sinh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double difference = up - down;
+    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double sum = up + down;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
-    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const double odd = r * s;
+    const double difference = down - up;
+    const double even = r2 * odd_sinh_c0 + 0.5;
+    const double y = sum * odd - difference * even;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_sinh_settle(wide, y), (uint32_t)m));
@@ -4842,7 +5290,7 @@ double odd_sinhf_ro(float x)
     return odd_to_odd(odd_sinh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -4865,17 +5313,20 @@ ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sinh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double difference = up - down;
+    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double sum = up + down;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
-    const double y = difference * (r2 * odd_sinh_c0 + 0.5) + sum * r * s;
+    const double odd = r * s;
+    const double difference = down - up;
+    const double even = r2 * odd_sinh_c0 + 0.5;
+    const double y = sum * odd - difference * even;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
         return odd_encode(f, odd_sinh_settle(value, y), (uint32_t)m);
@@ -4890,74 +5341,77 @@ ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_sinh_bits, odd_sinh_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 16 x log2(e) = k + r, up =
-   2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
-   log(2)/16)/2 to degree 5. */
+/* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
-    };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d c1 = _mm512_set1_pd((double)0x1.3b2c62f32264cp-24L); /* coefficient 1 of C */
-    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbdff64552fp-12L); /* coefficient 0 of C */
-    const __m512d s2 = _mm512_set1_pd((double)0x1.5d87a06692826p-31L); /* coefficient 2 of S */
-    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b08d72be90dp-18L); /* coefficient 1 of S */
-    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fefa39c9p-6L); /* coefficient 0 of S */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000040u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffff80u); /* clear within the guard of a tie */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m512d s3 = _mm512_set1_pd((double)0x1.00b9e1b168967p-17L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.5d877f7f89ab9p-11L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b08da09d5e4p-6L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fef9dec8p-2L); /* coefficient 0 of S */
+    const __m512d c3 = _mm512_set1_pd((double)0x1.5e850d95d713ap-21L); /* coefficient 3 of C */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.430ce94bceb26p-14L); /* coefficient 2 of C */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b2ab5bf7f325p-8L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbdff715c2fp-4L); /* coefficient 0 of C */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__m512i, word3, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
+    ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__m512i, back, _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits[j])); /* -k */
-        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, back[j], powers_of_two16_high));
-        ODD_LET(__m512i, word3, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(back[j], 48)));
-        ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__m512d, difference, _mm512_sub_pd(up[j], down[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
         ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, c, _mm512_fmadd_pd(c1, r2[j], c0));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
-        ODD_LET(__m512d, s, _mm512_fmadd_pd(_mm512_fmadd_pd(s2, r2[j], s1), r2[j], s0));
-        ODD_LET(__m512d, partial2, _mm512_mul_pd(_mm512_mul_pd(sum[j], r[j]), s[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(difference[j], partial[j], partial2[j]));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET(__m512d, odd, _mm512_mul_pd(r[j], s[j]));
+        ODD_LET(__m512d, difference, _mm512_sub_pd(down[j], up[j]));
+        ODD_LET(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(c3, r2[j], c2), r2[j], c1));
+        ODD_LET(__m512d, c, _mm512_fmadd_pd(partial2[j], r2[j], c0));
+        ODD_LET(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, y, _mm512_fmsub_pd(sum[j], odd[j], _mm512_mul_pd(difference[j], even[j])));
+        ODD_LET(__m512i, word6, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word5[j]));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, down_ahead, _mm512_castsi512_pd(word6[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word8, _mm512_or_si512(word7[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD_LET(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word9[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word8[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
@@ -4966,72 +5420,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinh_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(k_shifted[j] = k_shifted_ahead[j]);
+        ODD_EACH(up[j] = up_ahead[j]);
+        ODD_EACH(down[j] = down_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_sinh_avx512, odd_sinh_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_sinh_avx512, odd_sinh_avx512_body, 2, 16)
 
-/* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
-   and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-   degree 7. */
+/* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const __m256d c3 = _mm256_set1_pd((double)0x1.5f282b809d9b9p-21L); /* coefficient 3 of C */
-    const __m256d c2 = _mm256_set1_pd((double)0x1.430c8857ed0bap-14L); /* coefficient 2 of C */
-    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2ab5d94049p-8L); /* coefficient 1 of C */
-    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbdff713901p-4L); /* coefficient 0 of C */
-    const __m256d s3 = _mm256_set1_pd((double)0x1.00b97dfb6a9fdp-17L); /* coefficient 3 of S */
-    const __m256d s2 = _mm256_set1_pd((double)0x1.5d877ff78c473p-11L); /* coefficient 2 of S */
-    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08da05941cp-6L); /* coefficient 1 of S */
-    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fef9df5ap-2L); /* coefficient 0 of S */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d89b8bd4d625p-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08c06f1bf2p-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fefe8b2fp-2L); /* coefficient 0 of S */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256i, back, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits[j])); /* -k */
-        ODD_LET(__m256i, word3, _mm256_add_epi64(_mm256_slli_epi64(back[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
         ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, difference, _mm256_sub_pd(up[j], down[j]));
+        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2[j], c2), r2[j], c1));
-        ODD_LET(__m256d, c, _mm256_fmadd_pd(partial[j], r2[j], c0));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial3[j], r2[j], s0));
-        ODD_LET(__m256d, partial4, _mm256_mul_pd(_mm256_mul_pd(sum[j], r[j]), s[j]));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(difference[j], partial2[j], partial4[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET(__m256d, odd, _mm256_mul_pd(r[j], s[j]));
+        ODD_LET(__m256d, difference, _mm256_sub_pd(down[j], up[j]));
+        ODD_LET(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, y, _mm256_fmsub_pd(sum[j], odd[j], _mm256_mul_pd(difference[j], even[j])));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word6[j]), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word5, _mm256_or_si256(word4[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word6[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word5[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
@@ -5047,64 +5501,61 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinh_avx2_body(float *dst, const float *src
 ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_avx2, odd_sinh_avx2_body, 2, 8)
 ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_short, odd_sinh_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
-   and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-   degree 7. */
+/* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY int odd_sinh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const float64x2_t c3 = vdupq_n_f64((double)0x1.5f282b809d9b9p-21L); /* coefficient 3 of C */
-    const float64x2_t c2 = vdupq_n_f64((double)0x1.430c8857ed0bap-14L); /* coefficient 2 of C */
-    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2ab5d94049p-8L); /* coefficient 1 of C */
-    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbdff713901p-4L); /* coefficient 0 of C */
-    const float64x2_t s3 = vdupq_n_f64((double)0x1.00b97dfb6a9fdp-17L); /* coefficient 3 of S */
-    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d877ff78c473p-11L); /* coefficient 2 of S */
-    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08da05941cp-6L); /* coefficient 1 of S */
-    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fef9df5ap-2L); /* coefficient 0 of S */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d89b8bd4d625p-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08c06f1bf2p-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fefe8b2fp-2L); /* coefficient 0 of S */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
         ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(uint64x2_t, back, vsubq_u64(vdupq_n_u64(0u), k_bits[j])); /* -k */
-        ODD_LET(uint64x2_t, word3, vaddq_u64(vshlq_n_u64(back[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
         ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
-        ODD_LET(float64x2_t, difference, vsubq_f64(up[j], down[j]));
+        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, c, vfmaq_f64(c0, partial[j], r2[j]));
-        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial2[j], r2[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(vmulq_f64(sum[j], r[j]), s[j]), difference[j], vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j])));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
+        ODD_LET(float64x2_t, odd, vmulq_f64(r[j], s[j]));
+        ODD_LET(float64x2_t, difference, vsubq_f64(down[j], up[j]));
+        ODD_LET(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vnegq_f64(vmulq_f64(difference[j], even[j])), sum[j], odd[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word6, vorrq_u64(word5[j], vdupq_n_u64(0x7ff0000000000000u)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word5, vorrq_u64(word4[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD_LET(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word6[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word5[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
@@ -5132,9 +5583,9 @@ static const uint32_t odd_cosh_main_span = 0x23f7402u; /* from there to 89.416 *
 static const double odd_cosh_flat_above = 0x1.65a9fap6; /* 89.4159927 */
 static const double odd_cosh_tiny = 0x1.6a09e8p-12; /* 0.000345267006 */
 static const double odd_cosh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
-static const double odd_cosh_s0 = 0x1.62e42fefa404bp-10L; /* coefficient 0 of S */
-static const double odd_cosh_s1 = 0x1.c6aff246e16a4p-30L; /* coefficient 1 of S */
-static const double odd_cosh_c0 = 0x1.ebfbe25e1277ap-20L; /* coefficient 0 of C */
+static const double odd_cosh_c0 = 0x1.ebfbe25d4a692p-20L; /* coefficient 0 of C */
+static const double odd_cosh_s0 = 0x1.62e42fefa44ccp-10L; /* coefficient 0 of S */
+static const double odd_cosh_s1 = 0x1.c6afddbc000bcp-30L; /* coefficient 1 of S */
 static const uint32_t odd_cosh_guard = 512; /* in units of the last place */
 static const uint32_t odd_cosh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
@@ -5182,10 +5633,10 @@ static ODD_OUT_OF_LINE double odd_cosh_settle(double x, double y)
 
 /* odd_cosh_approx returns a number that rounds as cosh(x) does, in every mode and format.
 
-   cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 256 x log2(e) = k + r, up =
-   2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
-   log(2)/256)/2 to degree 3. Tables and exceptions take 2624 bytes. The hardest input to round
-   is 0.00091349054. */
+   cosh x = up (even + odd) + down (even - odd), where 256 x log2(e) = k + r, up = 2^(k/256),
+   down = 1/up, even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)/256) - 1)/2 to
+   degree 2. S gives sinh(r log(2)/256)/2 to degree 3. Tables and exceptions take 2624 bytes. The
+   hardest input to round is 0.00091349054. */
 static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -5203,47 +5654,49 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_cosh_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const uint64_t back = 0 - k_bits; /* -k */
-    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double difference = up - down;
+    const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
-    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const double odd = r * s;
+    const uint64_t back = 0 - k_bits; /* -k */
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
+    const double y = up * (even + odd) + down * (even - odd);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
         return odd_cosh_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_coshf_body(float x, int avx)
+ODD_BODY float odd_coshf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_narrow(odd_cosh_approx(wide));
     const double z = wide * odd_cosh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const uint64_t back = 0 - k_bits; /* -k */
-    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double difference = up - down;
+    const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
-    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const double odd = r * s;
+    const uint64_t back = 0 - k_bits; /* -k */
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
+    const double y = up * (even + odd) + down * (even - odd);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
         return odd_narrow(odd_cosh_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_coshf, odd_coshf_body, (float x), (x))
 
-ODD_BODY float odd_coshf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_coshf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -5252,17 +5705,18 @@ ODD_BODY float odd_coshf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cosh_approx(wide), (uint32_t)m));
     const double z = wide * odd_cosh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const uint64_t back = 0 - k_bits; /* -k */
-    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double difference = up - down;
+    const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
-    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const double odd = r * s;
+    const uint64_t back = 0 - k_bits; /* -k */
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
+    const double y = up * (even + odd) + down * (even - odd);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_cosh_settle(wide, y), (uint32_t)m));
@@ -5278,7 +5732,7 @@ double odd_coshf_ro(float x)
     return odd_to_odd(odd_cosh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -5301,17 +5755,18 @@ ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_cosh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const uint64_t back = 0 - k_bits; /* -k */
-    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
-    const double sum = up + down;
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double difference = up - down;
+    const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
-    const double y = sum * (r2 * odd_cosh_c0 + 0.5) + difference * r * s;
+    const double odd = r * s;
+    const uint64_t back = 0 - k_bits; /* -k */
+    const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
+    const double y = up * (even + odd) + down * (even - odd);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
         return odd_encode(f, odd_cosh_settle(value, y), (uint32_t)m);
@@ -5326,61 +5781,66 @@ ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_cosh_bits, odd_cosh_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 16 x log2(e) = k + r, up =
-   2^(k/16) and down = 1/up. C gives (cosh(r log(2)/16) - 1)/2 to degree 4. S gives sinh(r
-   log(2)/16)/2 to degree 3. */
+/* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cosh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
-    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
-    };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d c1 = _mm512_set1_pd((double)0x1.3b277874b3667p-24L); /* coefficient 1 of C */
-    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbe0098c29dp-12L); /* coefficient 0 of C */
-    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b3e486cb2bap-18L); /* coefficient 1 of S */
-    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fec695dep-6L); /* coefficient 0 of S */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m512d s3 = _mm512_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__m512i, back, _mm512_sub_epi64(_mm512_set1_epi64((long long)0u), k_bits[j])); /* -k */
-        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, back[j], powers_of_two16_high));
-        ODD_LET(__m512i, word3, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(back[j], 48)));
-        ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, c, _mm512_fmadd_pd(c1, r2[j], c0));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, difference, _mm512_sub_pd(up[j], down[j]));
-        ODD_LET(__m512d, s, _mm512_fmadd_pd(s1, r2[j], s0));
-        ODD_LET(__m512d, partial2, _mm512_mul_pd(_mm512_mul_pd(difference[j], r[j]), s[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(sum[j], partial[j], partial2[j]));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET(__m512d, c, _mm512_fmadd_pd(_mm512_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512i, word4, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
+        ODD_LET(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET(__m512d, down, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET(__m512d, partial2, _mm512_mul_pd(down[j], _mm512_fnmadd_pd(r[j], s[j], even[j])));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(up[j], _mm512_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
             ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
             ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
             ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
@@ -5394,60 +5854,61 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cosh_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(word2[j] = word5[j]);
+        ODD_EACH(up[j] = up_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cosh_avx512, odd_cosh_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_cosh_avx512, odd_cosh_avx512_body, 2, 16)
 
-/* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
-   and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-   degree 7. */
+/* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cosh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const __m256d c3 = _mm256_set1_pd((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
-    const __m256d c2 = _mm256_set1_pd((double)0x1.430b3e7786424p-14L); /* coefficient 2 of C */
-    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2ab58e77f85p-8L); /* coefficient 1 of C */
-    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbdff935e61p-4L); /* coefficient 0 of C */
-    const __m256d s3 = _mm256_set1_pd((double)0x1.00d2c39241fd8p-17L); /* coefficient 3 of S */
-    const __m256d s2 = _mm256_set1_pd((double)0x1.5d87571a4ad2bp-11L); /* coefficient 2 of S */
-    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08dc3e4fafp-6L); /* coefficient 1 of S */
-    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fef90678p-2L); /* coefficient 0 of S */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256i, back, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0u), k_bits[j])); /* -k */
-        ODD_LET(__m256i, word3, _mm256_add_epi64(_mm256_slli_epi64(back[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c3, r2[j], c2), r2[j], c1));
-        ODD_LET(__m256d, c, _mm256_fmadd_pd(partial[j], r2[j], c0));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, difference, _mm256_sub_pd(up[j], down[j]));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial3[j], r2[j], s0));
-        ODD_LET(__m256d, partial4, _mm256_mul_pd(_mm256_mul_pd(difference[j], r[j]), s[j]));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(sum[j], partial2[j], partial4[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
+        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256d, partial2, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
@@ -5470,53 +5931,50 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cosh_avx2_body(float *dst, const float *src
 ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_avx2, odd_cosh_avx2_body, 2, 8)
 ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_short, odd_cosh_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
-   and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-   degree 7. */
+/* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
+   even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+   sinh(r log(2))/2 to degree 7. */
 ODD_KERNEL_BODY int odd_cosh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const float64x2_t c3 = vdupq_n_f64((double)0x1.6131553f7f158p-21L); /* coefficient 3 of C */
-    const float64x2_t c2 = vdupq_n_f64((double)0x1.430b3e7786424p-14L); /* coefficient 2 of C */
-    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2ab58e77f85p-8L); /* coefficient 1 of C */
-    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbdff935e61p-4L); /* coefficient 0 of C */
-    const float64x2_t s3 = vdupq_n_f64((double)0x1.00d2c39241fd8p-17L); /* coefficient 3 of S */
-    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d87571a4ad2bp-11L); /* coefficient 2 of S */
-    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08dc3e4fafp-6L); /* coefficient 1 of S */
-    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fef90678p-2L); /* coefficient 0 of S */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
         ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(uint64x2_t, back, vsubq_u64(vdupq_n_u64(0u), k_bits[j])); /* -k */
-        ODD_LET(uint64x2_t, word3, vaddq_u64(vshlq_n_u64(back[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
-        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(c1, vfmaq_f64(c2, c3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, c, vfmaq_f64(c0, partial[j], r2[j]));
-        ODD_LET(float64x2_t, difference, vsubq_f64(up[j], down[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial2[j], r2[j]));
-        ODD_LET(float64x2_t, partial3, vmulq_f64(vmulq_f64(difference[j], r[j]), s[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(partial3[j], sum[j], vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j])));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
+        ODD_LET(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+        ODD_LET(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
+        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET(float64x2_t, partial2, vmulq_f64(down[j], vfmsq_f64(even[j], r[j], s[j])));
+        ODD_LET(float64x2_t, y, vfmaq_f64(partial2[j], up[j], vfmaq_f64(even[j], r[j], s[j])));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
@@ -5549,29 +6007,29 @@ void odd_coshf_array(float *dst, const float *src, size_t n)
 static const uint32_t odd_sinpi_main_start = 0x6fe8be61u; /* the top bits of 3.74171e-39, where the main path starts */
 static const uint32_t odd_sinpi_main_span = 0x12f7419fu; /* from there to 1.67772e+07 */
 static const double odd_sinpi_flat_above = 0x1p24; /* 16777216 */
-static const double odd_sinpi_s0 = 0x1.921fb54442d16p-5L; /* coefficient 0 of S */
-static const double odd_sinpi_s1 = -0x1.4abbce60d710ep-16L; /* coefficient 1 of S */
-static const double odd_sinpi_s2 = 0x1.466a5c20a9923p-29L; /* coefficient 2 of S */
-static const double odd_sinpi_c0 = -0x1.3bd3cc9a64e96p-10L; /* coefficient 0 of C */
-static const double odd_sinpi_c1 = 0x1.03c05711dec3bp-22L; /* coefficient 1 of C */
-static const uint32_t odd_sinpi_guard = 256; /* in units of the last place */
-static const uint32_t odd_sinpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
+static const double odd_sinpi_p0 = 0x1.921fb54442d1ap1L; /* coefficient 0 of P */
+static const double odd_sinpi_p1 = -0x1.4abbce625b839p2L; /* coefficient 1 of P */
+static const double odd_sinpi_p2 = 0x1.466bc67724009p1L; /* coefficient 2 of P */
+static const double odd_sinpi_p3 = -0x1.32d2ccd027076p-1L; /* coefficient 3 of P */
+static const double odd_sinpi_p4 = 0x1.50782baedf5ap-4L; /* coefficient 4 of P */
+static const double odd_sinpi_p5 = -0x1.e303829fe740ap-8L; /* coefficient 5 of P */
+static const double odd_sinpi_p6 = 0x1.e817fd51ed356p-12L; /* coefficient 6 of P */
+static const double odd_sinpi_p7 = -0x1.5824f6e5ffa42p-16L; /* coefficient 7 of P */
+static const uint32_t odd_sinpi_guard = 32; /* in units of the last place */
+static const uint32_t odd_sinpi_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
 
 /* odd_sinpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_sinpi_hard_inputs[20] = {
-    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.56244cp-19f, 0x1.9af3cp-19f,
-    0x1.b4b1f8p-15f, 0x1.d595ecp-15f, 0x1.e57adcp-14f, 0x1.770da8p-13f, 0x1.08482cp-7f,
-    0x1.26204ep-7f, 0x1.9212c2p-6f, 0x1.4e7c2ap-5f, 0x1.c2af7cp-5f, 0x1.9b432p-4f,
-    0x1.fafebp-4f, 0x1.c0a02ap-1f, 0x1.cc979cp-1f, 0x1.19b432p0f, 0x1.e64bcep0f,
+static const float odd_sinpi_hard_inputs[11] = {
+    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.b4b1f8p-15f, 0x1.d595ecp-15f,
+    0x1.08482cp-7f, 0x1.dd732p-6f, 0x1.b738ap-5f, 0x1.fafebp-4f, 0x1.c0a02ap-1f,
+    0x1.e48c76p-1f,
 };
 
 /* odd_sinpi_hard_results holds their results, rounded to odd. */
-static const double odd_sinpi_hard_results[20] = {
-    0x1.cd2bba8p-22L, 0x1.68306c8p-20L, 0x1.d841bc8p-18L, 0x1.0cb7b08p-17L,
-    0x1.42c2d58p-17L, 0x1.56fac78p-13L, 0x1.70cfca8p-13L, 0x1.7d4b878p-12L,
-    0x1.2690f28p-11L, 0x1.9f16b18p-6L, 0x1.cdf37c8p-6L, 0x1.3b79918p-4L,
-    0x1.05fbed8p-3L, 0x1.6035378p-3L, 0x1.3dacbc8p-2L, 0x1.843bb08p-2L,
-    0x1.843bb08p-2L, 0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L,
+static const double odd_sinpi_hard_results[11] = {
+    0x1.cd2bba8p-22L, 0x1.68306c8p-20L, 0x1.d841bc8p-18L, 0x1.56fac78p-13L,
+    0x1.70cfca8p-13L, 0x1.9f16b18p-6L, 0x1.7676eb8p-4L, 0x1.5755a98p-3L,
+    0x1.843bb08p-2L, 0x1.843bb08p-2L, 0x1.5755a98p-3L,
 };
 
 /* odd_sinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -5580,23 +6038,23 @@ static ODD_OUT_OF_LINE double odd_sinpi_settle(double x, double y)
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = odd_nearest(twice, ODD_AVX);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51);
+    const double whole = (whole_shifted - 0x1.8p51) * 2.0;
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = odd_double_bits(whole + 0x1.8p52);
+        const uint64_t quarter = (odd_double_bits(whole_shifted) + (UINT64_C(1) << 52));
         return (quarter & 1) == 0 ? odd_double_from(odd_double_bits(x) & 0x8000000000000000u) : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
-    const uint32_t found = odd_search(odd_sinpi_hard_inputs, 20, odd_rounded(a));
-    if (ODD_UNLIKELY(found < 20))
+    const uint32_t found = odd_search(odd_sinpi_hard_inputs, 11, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 11))
         return odd_double_from(odd_double_bits(odd_sinpi_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
 /* odd_sinpi_approx returns a number that rounds as sinpi(x) does, in every mode and format.
 
-   sin(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are sin and its
-   derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5.
-   Tables and exceptions take 1264 bytes. The hardest input to round is 0.123778045. */
+   sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 15. Tables and
+   exceptions take 132 bytes. The hardest input to round is 0.123778045. */
 static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -5609,46 +6067,50 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double z = x * 64.0;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines128[(k_bits + 32) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const double r = x - k; /* |r| <= 1/2 */
+    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
     const double r2 = r * r;
+    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
+    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
-    const double u = odd_sines128[k_bits & 127];
-    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
-    const double y = v * r * s + (u * r2 * c + u);
+    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
+    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
+    const double r8 = r4 * r4;
+    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
+    const double y = r * sign * p;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_sinpi_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_sinpif_body(float x, int avx)
+ODD_BODY float odd_sinpif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_narrow(odd_sinpi_approx(wide));
-    const double z = wide * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines128[(k_bits + 32) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const double r = wide - k; /* |r| <= 1/2 */
+    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
     const double r2 = r * r;
+    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
+    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
-    const double u = odd_sines128[k_bits & 127];
-    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
-    const double y = v * r * s + (u * r2 * c + u);
+    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
+    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
+    const double r8 = r4 * r4;
+    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
+    const double y = r * sign * p;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_narrow(odd_sinpi_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sinpif, odd_sinpif_body, (float x), (x))
 
-ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -5656,17 +6118,19 @@ ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m, int avx)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sinpi_approx(wide), (uint32_t)m));
-    const double z = wide * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines128[(k_bits + 32) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const double r = wide - k; /* |r| <= 1/2 */
+    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
     const double r2 = r * r;
+    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
+    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
-    const double u = odd_sines128[k_bits & 127];
-    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
-    const double y = v * r * s + (u * r2 * c + u);
+    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
+    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
+    const double r8 = r4 * r4;
+    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
+    const double y = r * sign * p;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_sinpi_settle(wide, y), (uint32_t)m));
@@ -5682,7 +6146,7 @@ double odd_sinpif_ro(float x)
     return odd_to_odd(odd_sinpi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -5704,17 +6168,19 @@ ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m, int 
         return odd_encode(f, odd_sinpi_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double z = value * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines128[(k_bits + 32) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double k_shifted = odd_nearest_sum(value, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const double r = value - k; /* |r| <= 1/2 */
+    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
     const double r2 = r * r;
+    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
+    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
-    const double u = odd_sines128[k_bits & 127];
-    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
-    const double y = v * r * s + (u * r2 * c + u);
+    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
+    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
+    const double r8 = r4 * r4;
+    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
+    const double y = r * sign * p;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_encode(f, odd_sinpi_settle(value, y), (uint32_t)m);
@@ -5729,60 +6195,79 @@ ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m, int 
 ODD_ENTRY(uint32_t, odd_sinpi_bits, odd_sinpi_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinpi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
-    const __m512d p6 = _mm512_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_castpd_si512(x[j]));
+    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET(__m512i, word3, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET(__m512i, word4, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word3[j]));
+    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word4[j]));
+    ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], _mm512_set1_pd(0.0)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512i, word5, _mm512_xor_si512(_mm512_castpd_si512(partial3[j]), word4[j]));
-        ODD_LET(__m512d, y, _mm512_castsi512_pd(word5[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(word5[j], half_and_guard));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word5, _mm512_castpd_si512(x_ahead[j]));
+        ODD_LET(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word6[j]));
+        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(a_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m512d, r_ahead, _mm512_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], r2[j], p0));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
+        ODD_LET(__m512i, word7, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512i, word8, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET(__m512i, word9, _mm512_xor_si512(_mm512_castpd_si512(partial4[j]), word7[j]));
+        ODD_LET(__m512i, word10, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word8[j]));
+        ODD_LET(__m512d, y, _mm512_castsi512_pd(word9[j]));
+        ODD_LET(__m512d, partial5, _mm512_castsi512_pd(word10[j]));
+        ODD_LET(__m512i, offset, _mm512_add_epi64(word9[j], half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r2_ahead, _mm512_mul_pd(r_ahead[j], r_ahead[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512d, y2, _mm512_castsi512_pd(word5[j]));
-            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y2[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__m512i, word8, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512d, y2, _mm512_castsi512_pd(word9[j]));
+            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word12, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word12[j]));
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test5[j], y2[j], _mm512_castsi512_pd(word11[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
@@ -5793,38 +6278,136 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinpi_avx512_body(float *dst, const float
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(word[j] = word5[j]);
+        ODD_EACH(partial[j] = partial5[j]);
+        ODD_EACH(r2[j] = r2_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_sinpi_avx512, odd_sinpi_avx512_body, 4, 32)
 
-/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_castpd_si256(x[j]));
+    ODD_LET(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word2[j]));
+    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET(__m256i, word3, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET(__m256i, word4, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word3[j]));
+    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word4[j]));
+    ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word5, _mm256_castpd_si256(x_ahead[j]));
+        ODD_LET(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word6[j]));
+        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(a_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, r_ahead, _mm256_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial3[j], r2[j], p0));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
+        ODD_LET(__m256i, word7, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256i, word8, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET(__m256i, word9, _mm256_xor_si256(_mm256_castpd_si256(partial4[j]), word7[j]));
+        ODD_LET(__m256i, word10, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word8[j]));
+        ODD_LET(__m256d, y, _mm256_castsi256_pd(word9[j]));
+        ODD_LET(__m256d, partial5, _mm256_castsi256_pd(word10[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(word9[j], half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word9[j]));
+            ODD_LET(__m256i, word11, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word12, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word12[j]));
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word11[j]), test5[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, test6, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test6[j])); /* NaN or infinite */
+            ODD_LET(__m256i, word13, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(word[j] = word5[j]);
+        ODD_EACH(partial[j] = partial5[j]);
+        ODD_EACH(r2[j] = r2_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_avx2, odd_sinpi_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
         ODD_LET(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
@@ -5833,15 +6416,16 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *sr
         ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
         ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
         ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
         ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
         ODD_LET(__m256i, word5, _mm256_xor_si256(_mm256_castpd_si256(partial3[j]), word4[j]));
         ODD_LET(__m256d, y, _mm256_castsi256_pd(word5[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(word5[j], half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256d, y2, _mm256_castsi256_pd(word5[j]));
             ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
@@ -5867,34 +6451,32 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *sr
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_avx2, odd_sinpi_avx2_body, 4, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_short, odd_sinpi_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_short, odd_sinpi_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY int odd_sinpi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.d4b2f063617e9p-12L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.e295163327eeep-8L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5076f25bc110ap-4L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d2c93afb978p-1L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bc66d2369p1L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce6246e94p2L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, test[j]));
         ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
         ODD_LET(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
@@ -5903,15 +6485,16 @@ ODD_KERNEL_BODY int odd_sinpi_neon_body(float *dst, const float *src, size_t n, 
         ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
         ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
         ODD_LET(float64x2_t, partial3, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
         ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
         ODD_LET(uint64x2_t, word5, veorq_u64(vreinterpretq_u64_f64(partial3[j]), word4[j]));
         ODD_LET(float64x2_t, y, vreinterpretq_f64_u64(word5[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(word5[j], half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(float64x2_t, y2, vreinterpretq_f64_u64(word5[j]));
             ODD_LET(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
@@ -6033,15 +6616,148 @@ static const double odd_cospi_hard_results[150] = {
     -0x1.93751f8p-6L, 0x1.93751f8p-6L,
 };
 
+/* odd_sines128 holds sin(πk/64). */
+static const double odd_sines128[128] = {
+    0x0p0L, /* k = 0 */
+    0x1.91f65f10dd814p-5L, /* k = 1 */
+    0x1.917a6bc29b42cp-4L, /* k = 2 */
+    0x1.2c8106e8e613ap-3L, /* k = 3 */
+    0x1.8f8b83c69a60bp-3L, /* k = 4 */
+    0x1.f19f97b215f1bp-3L, /* k = 5 */
+    0x1.294062ed59f06p-2L, /* k = 6 */
+    0x1.58f9a75ab1fddp-2L, /* k = 7 */
+    0x1.87de2a6aea963p-2L, /* k = 8 */
+    0x1.b5d1009e15ccp-2L, /* k = 9 */
+    0x1.e2b5d3806f63bp-2L, /* k = 10 */
+    0x1.073879922ffeep-1L, /* k = 11 */
+    0x1.1c73b39ae68c8p-1L, /* k = 12 */
+    0x1.30ff7fce17035p-1L, /* k = 13 */
+    0x1.44cf325091dd6p-1L, /* k = 14 */
+    0x1.57d69348cecap-1L, /* k = 15 */
+    0x1.6a09e667f3bcdp-1L, /* k = 16 */
+    0x1.7b5df226aafafp-1L, /* k = 17 */
+    0x1.8bc806b151741p-1L, /* k = 18 */
+    0x1.9b3e047f38741p-1L, /* k = 19 */
+    0x1.a9b66290ea1a3p-1L, /* k = 20 */
+    0x1.b728345196e3ep-1L, /* k = 21 */
+    0x1.c38b2f180bdb1p-1L, /* k = 22 */
+    0x1.ced7af43cc773p-1L, /* k = 23 */
+    0x1.d906bcf328d46p-1L, /* k = 24 */
+    0x1.e212104f686e5p-1L, /* k = 25 */
+    0x1.e9f4156c62ddap-1L, /* k = 26 */
+    0x1.f0a7efb9230d7p-1L, /* k = 27 */
+    0x1.f6297cff75cbp-1L, /* k = 28 */
+    0x1.fa7557f08a517p-1L, /* k = 29 */
+    0x1.fd88da3d12526p-1L, /* k = 30 */
+    0x1.ff621e3796d7ep-1L, /* k = 31 */
+    0x1p0L, /* k = 32 */
+    0x1.ff621e3796d7ep-1L, /* k = 33 */
+    0x1.fd88da3d12526p-1L, /* k = 34 */
+    0x1.fa7557f08a517p-1L, /* k = 35 */
+    0x1.f6297cff75cbp-1L, /* k = 36 */
+    0x1.f0a7efb9230d7p-1L, /* k = 37 */
+    0x1.e9f4156c62ddap-1L, /* k = 38 */
+    0x1.e212104f686e5p-1L, /* k = 39 */
+    0x1.d906bcf328d46p-1L, /* k = 40 */
+    0x1.ced7af43cc773p-1L, /* k = 41 */
+    0x1.c38b2f180bdb1p-1L, /* k = 42 */
+    0x1.b728345196e3ep-1L, /* k = 43 */
+    0x1.a9b66290ea1a3p-1L, /* k = 44 */
+    0x1.9b3e047f38741p-1L, /* k = 45 */
+    0x1.8bc806b151741p-1L, /* k = 46 */
+    0x1.7b5df226aafafp-1L, /* k = 47 */
+    0x1.6a09e667f3bcdp-1L, /* k = 48 */
+    0x1.57d69348cecap-1L, /* k = 49 */
+    0x1.44cf325091dd6p-1L, /* k = 50 */
+    0x1.30ff7fce17035p-1L, /* k = 51 */
+    0x1.1c73b39ae68c8p-1L, /* k = 52 */
+    0x1.073879922ffeep-1L, /* k = 53 */
+    0x1.e2b5d3806f63bp-2L, /* k = 54 */
+    0x1.b5d1009e15ccp-2L, /* k = 55 */
+    0x1.87de2a6aea963p-2L, /* k = 56 */
+    0x1.58f9a75ab1fddp-2L, /* k = 57 */
+    0x1.294062ed59f06p-2L, /* k = 58 */
+    0x1.f19f97b215f1bp-3L, /* k = 59 */
+    0x1.8f8b83c69a60bp-3L, /* k = 60 */
+    0x1.2c8106e8e613ap-3L, /* k = 61 */
+    0x1.917a6bc29b42cp-4L, /* k = 62 */
+    0x1.91f65f10dd814p-5L, /* k = 63 */
+    0x0p0L, /* k = 64 */
+    -0x1.91f65f10dd814p-5L, /* k = 65 */
+    -0x1.917a6bc29b42cp-4L, /* k = 66 */
+    -0x1.2c8106e8e613ap-3L, /* k = 67 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 68 */
+    -0x1.f19f97b215f1bp-3L, /* k = 69 */
+    -0x1.294062ed59f06p-2L, /* k = 70 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 71 */
+    -0x1.87de2a6aea963p-2L, /* k = 72 */
+    -0x1.b5d1009e15ccp-2L, /* k = 73 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 74 */
+    -0x1.073879922ffeep-1L, /* k = 75 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 76 */
+    -0x1.30ff7fce17035p-1L, /* k = 77 */
+    -0x1.44cf325091dd6p-1L, /* k = 78 */
+    -0x1.57d69348cecap-1L, /* k = 79 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 80 */
+    -0x1.7b5df226aafafp-1L, /* k = 81 */
+    -0x1.8bc806b151741p-1L, /* k = 82 */
+    -0x1.9b3e047f38741p-1L, /* k = 83 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 84 */
+    -0x1.b728345196e3ep-1L, /* k = 85 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 86 */
+    -0x1.ced7af43cc773p-1L, /* k = 87 */
+    -0x1.d906bcf328d46p-1L, /* k = 88 */
+    -0x1.e212104f686e5p-1L, /* k = 89 */
+    -0x1.e9f4156c62ddap-1L, /* k = 90 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 91 */
+    -0x1.f6297cff75cbp-1L, /* k = 92 */
+    -0x1.fa7557f08a517p-1L, /* k = 93 */
+    -0x1.fd88da3d12526p-1L, /* k = 94 */
+    -0x1.ff621e3796d7ep-1L, /* k = 95 */
+    -0x1p0L, /* k = 96 */
+    -0x1.ff621e3796d7ep-1L, /* k = 97 */
+    -0x1.fd88da3d12526p-1L, /* k = 98 */
+    -0x1.fa7557f08a517p-1L, /* k = 99 */
+    -0x1.f6297cff75cbp-1L, /* k = 100 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 101 */
+    -0x1.e9f4156c62ddap-1L, /* k = 102 */
+    -0x1.e212104f686e5p-1L, /* k = 103 */
+    -0x1.d906bcf328d46p-1L, /* k = 104 */
+    -0x1.ced7af43cc773p-1L, /* k = 105 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 106 */
+    -0x1.b728345196e3ep-1L, /* k = 107 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 108 */
+    -0x1.9b3e047f38741p-1L, /* k = 109 */
+    -0x1.8bc806b151741p-1L, /* k = 110 */
+    -0x1.7b5df226aafafp-1L, /* k = 111 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 112 */
+    -0x1.57d69348cecap-1L, /* k = 113 */
+    -0x1.44cf325091dd6p-1L, /* k = 114 */
+    -0x1.30ff7fce17035p-1L, /* k = 115 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 116 */
+    -0x1.073879922ffeep-1L, /* k = 117 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 118 */
+    -0x1.b5d1009e15ccp-2L, /* k = 119 */
+    -0x1.87de2a6aea963p-2L, /* k = 120 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 121 */
+    -0x1.294062ed59f06p-2L, /* k = 122 */
+    -0x1.f19f97b215f1bp-3L, /* k = 123 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 124 */
+    -0x1.2c8106e8e613ap-3L, /* k = 125 */
+    -0x1.917a6bc29b42cp-4L, /* k = 126 */
+    -0x1.91f65f10dd814p-5L, /* k = 127 */
+};
+
 /* odd_cospi_settle decides an approximation y that is too near the edge of an interval to trust. */
 static ODD_OUT_OF_LINE double odd_cospi_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
     const double twice = x * 2.0;
-    const double whole = odd_nearest(twice, ODD_AVX);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51);
+    const double whole = (whole_shifted - 0x1.8p51) * 2.0;
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = odd_double_bits(whole + 0x1.8p52) + 1;
+        const uint64_t quarter = (odd_double_bits(whole_shifted) + (UINT64_C(1) << 52)) + 1;
         return (quarter & 1) == 0 ? 0.0 : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
@@ -6071,8 +6787,9 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
             return (double)0x1.ffffff8p-1L;
     }
     const double z = x * 64.0;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6086,15 +6803,16 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cospif_body(float x, int avx)
+ODD_BODY float odd_cospif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
         return odd_narrow(odd_cospi_approx(wide));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6109,7 +6827,7 @@ ODD_BODY float odd_cospif_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_cospif, odd_cospif_body, (float x), (x))
 
-ODD_BODY float odd_cospif_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_cospif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6118,8 +6836,9 @@ ODD_BODY float odd_cospif_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cospi_approx(wide), (uint32_t)m));
     const double z = wide * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6143,7 +6862,7 @@ double odd_cospif_ro(float x)
     return odd_to_odd(odd_cospi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6166,8 +6885,9 @@ ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m, int 
     }
     const double value = odd_double_from(value_bits);
     const double z = value * 64.0;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(value, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6190,44 +6910,60 @@ ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m, int 
 ODD_ENTRY(uint32_t, odd_cospi_bits, odd_cospi_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cospi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
-    const __m512d p6 = _mm512_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
-        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], _mm512_set1_pd(0.0)));
+        ODD_LET(__m512d, partial2, _mm512_sub_pd(x_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(partial2[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial4, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m512d, r_ahead, _mm512_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], r2[j], p0));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
+        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, partial6, _mm512_castsi512_pd(word6[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
             ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
             ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
             ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
@@ -6241,34 +6977,114 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cospi_avx512_body(float *dst, const float
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(partial[j] = partial6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_cospi_avx512, odd_cospi_avx512_body, 4, 32)
 
-/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d p6 = _mm256_set1_pd((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word3[j]));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, partial2, _mm256_sub_pd(x_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(partial2[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial4, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, r_ahead, _mm256_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial5[j], r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
+        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, partial6, _mm256_castsi256_pd(word6[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(partial[j] = partial6[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_avx2, odd_cospi_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
@@ -6276,12 +7092,13 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *sr
         ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
         ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
         ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
@@ -6302,31 +7119,29 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *sr
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_avx2, odd_cospi_avx2_body, 4, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_short, odd_cospi_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_short, odd_cospi_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY int odd_cospi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
-    const float64x2_t p6 = vdupq_n_f64((double)-0x1.d4af6a569d68cp-12L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.e294ec1e6e4cap-8L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)-0x1.5076f19c0e026p-4L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d2c937be51cp-1L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bc66d15fd8p1L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce6246ba9p2L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54442b91p1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
@@ -6334,12 +7149,13 @@ ODD_KERNEL_BODY int odd_cospi_neon_body(float *dst, const float *src, size_t n, 
         ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
         ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
         ODD_LET(float64x2_t, y, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
@@ -6459,8 +7275,9 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle, ODD_AVX);
-            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
+            const double k = k_shifted - 0x1.8p52;
+            const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 64) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
@@ -6474,8 +7291,9 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_sin_steps, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, odd_sin_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = x * odd_sin_steps_high - k + x * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6489,14 +7307,15 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_sinf_body(float x, int avx)
+ODD_BODY float odd_sinf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
         return odd_narrow(odd_sin_approx(wide));
-    const double k = odd_nearest(wide * odd_sin_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6511,7 +7330,7 @@ ODD_BODY float odd_sinf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_sinf, odd_sinf_body, (float x), (x))
 
-ODD_BODY float odd_sinf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_sinf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6519,8 +7338,9 @@ ODD_BODY float odd_sinf_mode_body(float x, odd_mode m, int avx)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sin_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_sin_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6544,7 +7364,7 @@ double odd_sinf_ro(float x)
     return odd_to_odd(odd_sin_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6566,8 +7386,9 @@ ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m, int av
         return odd_encode(f, odd_sin_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_sin_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(value, odd_sin_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
     const double r = value * odd_sin_steps_high - k + value * odd_sin_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6590,58 +7411,68 @@ ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_sin_bits, odd_sin_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const __m512d p6 = _mm512_set1_pd((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial4[j], r2[j], p0));
+        ODD_LET(__m512d, y, _mm512_mul_pd(partial[j], p[j]));
+        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, partial5, _mm512_castsi512_pd(word6[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test5[j], test6[j]))); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -6650,62 +7481,143 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sin_avx512_body(float *dst, const float *
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(partial[j] = partial5[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_sin_avx512, odd_sin_avx512_body, 4, 32)
 
-/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word3[j]));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_mul_pd(partial[j], p[j]));
+        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, partial5, _mm256_castsi256_pd(word6[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(partial[j] = partial5[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_sin_avx2, odd_sin_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
         ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
         ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
         ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test4, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test3[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -6718,37 +7630,33 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_avx2_body(float *dst, const float *src,
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sin_avx2, odd_sin_avx2_body, 4, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_sin_short, odd_sin_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sin_short, odd_sin_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13. */
+/* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
 ODD_KERNEL_BODY int odd_sin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.d4b45d1407ed7p-12L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.e295264305c5fp-8L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5076f29ee33bbp-4L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d2c93bf87eap-1L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bc66d26983p1L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce6246ef5p2L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54442b9cp1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
@@ -6756,22 +7664,22 @@ ODD_KERNEL_BODY int odd_sin_neon_body(float *dst, const float *src, size_t n, ui
         ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
         ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p1, vfmaq_f64(p2, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial3[j], r2[j]));
         ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, test3, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(uint64x2_t, test4, vandq_u64(vcleq_f64(far_, a2[j]), test3[j]));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -6887,8 +7795,9 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle, ODD_AVX);
-            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
+            const double k = k_shifted - 0x1.8p52;
+            const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 128) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
@@ -6902,8 +7811,9 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_cos_steps, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, odd_cos_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = x * odd_cos_steps_high - k + x * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6917,14 +7827,15 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cosf_body(float x, int avx)
+ODD_BODY float odd_cosf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
         return odd_narrow(odd_cos_approx(wide));
-    const double k = odd_nearest(wide * odd_cos_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, odd_cos_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6939,7 +7850,7 @@ ODD_BODY float odd_cosf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_cosf, odd_cosf_body, (float x), (x))
 
-ODD_BODY float odd_cosf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_cosf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6947,8 +7858,9 @@ ODD_BODY float odd_cosf_mode_body(float x, odd_mode m, int avx)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cos_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_cos_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, odd_cos_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -6972,7 +7884,7 @@ double odd_cosf_ro(float x)
     return odd_to_odd(odd_cos_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6994,8 +7906,9 @@ ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m, int av
         return odd_encode(f, odd_cos_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_cos_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(value, odd_cos_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double r = value * odd_cos_steps_high - k + value * odd_cos_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
@@ -7018,49 +7931,64 @@ ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_cos_bits, odd_cos_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const __m512d p6 = _mm512_set1_pd((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
-    const __m512d p5 = _mm512_set1_pd((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, partial, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
+    ODD_LET(__m512d, k_shifted, _mm512_add_pd(partial[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
+    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512d, partial, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, k_shifted, _mm512_add_pd(partial[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
-        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps, _mm512_set1_pd(0.5)));
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(partial3[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m512d, partial5, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET(__m512d, partial6, _mm512_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
+        ODD_LET(__m512d, partial7, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial7[j], r2[j], p0));
         ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
+        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
             ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
             ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
@@ -7075,37 +8003,122 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cos_avx512_body(float *dst, const float *
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(word3[j] = word6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_cos_avx512, odd_cos_avx512_body, 4, 32)
 
-/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const __m256d p6 = _mm256_set1_pd((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000200u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffc00u); /* clear within the guard of a tie */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
+    ODD_LET(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps, _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(partial3[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial5, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET(__m256d, partial6, _mm256_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial7[j], r2[j], p0));
+        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(word3[j] = word6[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_cos_avx2, odd_cos_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
         ODD_LET(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
@@ -7115,12 +8128,13 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src,
         ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
         ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
         ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
@@ -7142,34 +8156,32 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src,
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cos_avx2, odd_cos_avx2_body, 4, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_cos_short, odd_cos_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cos_short, odd_cos_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13. */
+/* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
 ODD_KERNEL_BODY int odd_cos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const float64x2_t p6 = vdupq_n_f64((double)-0x1.d4af216f7e905p-12L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.e294e86425a7dp-8L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)-0x1.5076f188f0a1cp-4L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d2c9375dd38p-1L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bc66d14157p1L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce6246b2p2L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54442b8ep1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10000200u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffc00u); /* clear within the guard of a tie */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(vdupq_n_f64(0.5)), x[j], steps));
         ODD_LET(float64x2_t, k_shifted, vaddq_f64(partial[j], vdupq_n_f64(0x1.8p52)));
@@ -7179,12 +8191,13 @@ ODD_KERNEL_BODY int odd_cos_neon_body(float *dst, const float *src, size_t n, ui
         ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
         ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p3, partial3[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial4[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p1, vfmaq_f64(p2, partial3[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial4[j], r2[j]));
         ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
@@ -7277,7 +8290,7 @@ static ODD_OUT_OF_LINE double odd_tan_settle(double x, double y)
 
 /* odd_tan_approx returns a number that rounds as tan(x) does, in every mode and format.
 
-   tan x = (u + v t)/(v - u t), where x = π(k + r)/128, u and v are the sine and cosine of
+   tan x = (u t - v)/(u + v t), where x = π(k + r)/128, u and v are cos and its derivative at
    πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3104
    bytes. The hardest input to round is 2.2526088e+08. */
 static ODD_OUT_OF_LINE double odd_tan_approx(double x)
@@ -7294,59 +8307,62 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k = odd_nearest(high + middle, ODD_AVX);
-            const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-            const double v = odd_sines256[(k_bits + 64) & 255];
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
+            const double k = k_shifted - 0x1.8p52;
+            const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+            const double u = odd_sines256[(k_bits + 64) & 255];
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
             const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
             const double t = r * p;
-            const double u = odd_sines256[k_bits & 255];
-            const double y = (v * t + u) / (v - u * t);
+            const double v = odd_sines256[(k_bits + 128) & 255];
+            const double y = (u * t - v) / (v * t + u);
             if ((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0)
                 return odd_tan_settle(x, y);
             return y;
         }
     }
-    const double k = odd_nearest(x * odd_tan_steps, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k_shifted = odd_nearest_sum(x, odd_tan_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double u = odd_sines256[(k_bits + 64) & 255];
     const double r = x * odd_tan_steps_high - k + x * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = odd_sines256[k_bits & 255];
-    const double y = (v * t + u) / (v - u * t);
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double y = (u * t - v) / (v * t + u);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
         return odd_tan_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_tanf_body(float x, int avx)
+ODD_BODY float odd_tanf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
         return odd_narrow(odd_tan_approx(wide));
-    const double k = odd_nearest(wide * odd_tan_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k_shifted = odd_nearest_sum(wide, odd_tan_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double u = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = odd_sines256[k_bits & 255];
-    const double y = (v * t + u) / (v - u * t);
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double y = (u * t - v) / (v * t + u);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
         return odd_narrow(odd_tan_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tanf, odd_tanf_body, (float x), (x))
 
-ODD_BODY float odd_tanf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_tanf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -7354,16 +8370,17 @@ ODD_BODY float odd_tanf_mode_body(float x, odd_mode m, int avx)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_tan_approx(wide), (uint32_t)m));
-    const double k = odd_nearest(wide * odd_tan_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k_shifted = odd_nearest_sum(wide, odd_tan_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double u = odd_sines256[(k_bits + 64) & 255];
     const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = odd_sines256[k_bits & 255];
-    const double y = (v * t + u) / (v - u * t);
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double y = (u * t - v) / (v * t + u);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_tan_guard) & odd_tan_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_tan_settle(wide, y), (uint32_t)m));
@@ -7379,7 +8396,7 @@ double odd_tanf_ro(float x)
     return odd_to_odd(odd_tan_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -7401,16 +8418,17 @@ ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m, int av
         return odd_encode(f, odd_tan_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double k = odd_nearest(value * odd_tan_steps, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
-    const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k_shifted = odd_nearest_sum(value, odd_tan_steps, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double u = odd_sines256[(k_bits + 64) & 255];
     const double r = value * odd_tan_steps_high - k + value * odd_tan_steps_low; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
     const double t = r * p;
-    const double u = odd_sines256[k_bits & 255];
-    const double y = (v * t + u) / (v - u * t);
+    const double v = odd_sines256[(k_bits + 128) & 255];
+    const double y = (u * t - v) / (v * t + u);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_tan_guard) & odd_tan_edge_mask) == 0))
         return odd_encode(f, odd_tan_settle(value, y), (uint32_t)m);
@@ -7425,13 +8443,12 @@ ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_tan_bits, odd_tan_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* tan x = (u + v t)/(v - u t), where x = π(k + r)/8, u and v are the sine and cosine of πk/8,
+/* tan x = (u t - v)/(u + v t), where x = π(k + r)/8, u and v are cos and its derivative at πk/8,
    and t = r P(r²). P gives tan(πr/8) to degree 9. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* 8/π */
     static const double sines16_lanes[16] = {
         0x0p0L, 0x1.87de2a6aea963p-2L, 0x1.6a09e667f3bcdp-1L, 0x1.d906bcf328d46p-1L,
@@ -7441,51 +8458,63 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *
     };
     const __m512d sines16_low = _mm512_loadu_pd(sines16_lanes + 0);
     const __m512d sines16_high = _mm512_loadu_pd(sines16_lanes + 8);
-    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* its leading bits, whose product with x is exact */
-    const __m512d steps_low = _mm512_set1_pd((double)-0x1.6b01ec5417056p-53L); /* the rest */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.52cceb419f712p-18L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)0x1.45d39d52d36c6p-14L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.466c0445798f3p-10L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4491287p-6L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54445175p-2L); /* coefficient 0 of P */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p1L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-52L); /* the rest */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.52d193473d13dp-18L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.45d37dab8f2eep-14L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466c048672e83p-10L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4468954p-6L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb544451aap-2L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, word2, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
+    ODD_LET(__m512d, u, _mm512_permutex2var_pd(sines16_low, word2[j], sines16_high));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, word2, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
-        ODD_LET(__m512d, v, _mm512_permutex2var_pd(sines16_low, word2[j], sines16_high));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
         ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
         ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
         ODD_LET(__m512d, t, _mm512_mul_pd(r[j], p[j]));
-        ODD_LET(__m512d, u, _mm512_permutex2var_pd(sines16_low, k_bits[j], sines16_high));
-        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_fmadd_pd(v[j], t[j], u[j]), _mm512_fnmadd_pd(u[j], t[j], v[j])));
+        ODD_LET(__m512i, word4, _mm512_add_epi64(k_bits_ahead[j], _mm512_set1_epi64((long long)4u)));
+        ODD_LET(__m512i, word5, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)8u)));
+        ODD_LET(__m512d, v, _mm512_permutex2var_pd(sines16_low, word5[j], sines16_high));
+        ODD_LET(__m512d, u_ahead, _mm512_permutex2var_pd(sines16_low, word4[j], sines16_high));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_fmsub_pd(u[j], t[j], v[j]), _mm512_fmadd_pd(v[j], t[j], u[j])));
+        ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test5[j], test6[j]))); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -7494,68 +8523,154 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(k_bits[j] = k_bits_ahead[j]);
+        ODD_EACH(u[j] = u_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_tan_avx512, odd_tan_avx512_body, 4, 32)
 
-/* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
-   15. */
+/* tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r). P gives (r² - 1/4) tan(πr) to degree
+   13. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const __m256d steps_low = _mm256_set1_pd((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const __m256d p7 = _mm256_set1_pd((double)-0x1.979ae20f36e45p-9L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.47a45eebbc3f1p-7L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.af350fa16c6e8p-5L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b8aba983p-1L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)-0x1.f7c9d6aac1f6ap-9L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)-0x1.709ce48567401p-6L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)-0x1.1401f6a0ca5dep-3L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb5444438p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.b0990b0c36af3p-8L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.2821d36300569p-7L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.73572155e353cp-6L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.af1603ae4ea0bp-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+    ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET(__m256d, partial4, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
+        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial4[j])); /* |r| <= 1/2 */
+        ODD_LET(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_LET(__m256d, partial5, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial5[j])); /* r + 1/2 */
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2_ahead[j], p5), r2_ahead[j], p4));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(partial6[j], r2_ahead[j], p3));
+        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
+        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(partial7[j], r2_ahead[j], p2));
+        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(partial8[j], r2_ahead[j], p1));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, p_ahead, _mm256_fmadd_pd(partial9[j], r2_ahead[j], p0));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(k[j] = k_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH(p[j] = p_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_tan_avx2, odd_tan_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.b0990b0c36af3p-8L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.2821d36300569p-7L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.73572155e353cp-6L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.af1603ae4ea0bp-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
         ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r4[j], p5), r4[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r4[j], p4), r4[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r4[j], p1), r2[j], _mm256_fmadd_pd(partial2[j], r4[j], p0)));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
         ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
         ODD_LET(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
         ODD_LET(__m256d, partial4, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
         ODD_LET(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial4[j])); /* r + 1/2 */
-        ODD_LET(__m256d, partial5, _mm256_fnmadd_pd(before[j], after[j], _mm256_set1_pd(0.0)));
-        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), partial5[j]));
+        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word2[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test4, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test3[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -7568,66 +8683,60 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_avx2_body(float *dst, const float *src,
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tan_avx2, odd_tan_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_tan_short, odd_tan_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_tan_short, odd_tan_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
-   15. */
+/* tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r). P gives (r² - 1/4) tan(πr) to degree
+   13. */
 ODD_KERNEL_BODY int odd_tan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
-    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* its leading bits, whose product with x is exact */
-    const float64x2_t steps_low = vdupq_n_f64((double)-0x1.6b01ec5417056p-56L); /* the rest */
-    const float64x2_t p7 = vdupq_n_f64((double)-0x1.979ae20f36e45p-9L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.47a45eebbc3f1p-7L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.af350fa16c6e8p-5L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.1d8f9b8aba983p-1L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)-0x1.f7c9d6aac1f6ap-9L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)-0x1.709ce48567401p-6L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)-0x1.1401f6a0ca5dep-3L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb5444438p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.b0990b0c36af3p-8L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.2821d36300569p-7L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.73572155e353cp-6L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.af1603ae4ea0bp-5L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
         ODD_LET(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
         ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, p7, r4[j]), r4[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p4, p6, r4[j]), r4[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial3[j], r4[j]), vfmaq_f64(p1, partial2[j], r4[j]), r2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
         ODD_LET(float64x2_t, partial4, vfmaq_f64(vnegq_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
         ODD_LET(float64x2_t, before, vfmaq_f64(partial4[j], x[j], steps_low)); /* r - 1/2 */
         ODD_LET(float64x2_t, partial5, vfmaq_f64(vnegq_f64(vsubq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
         ODD_LET(float64x2_t, after, vfmaq_f64(partial5[j], x[j], steps_low)); /* r + 1/2 */
-        ODD_LET(float64x2_t, partial6, vfmsq_f64(vdupq_n_f64(0.0), before[j], after[j]));
-        ODD_LET(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), partial6[j]));
+        ODD_LET(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), vmulq_f64(before[j], after[j])));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, test3, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(uint64x2_t, test4, vandq_u64(vcleq_f64(far_, a2[j]), test3[j]));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -7654,87 +8763,93 @@ static const uint32_t odd_asin_main_span = 0x1800000u; /* from there to 1 */
 static const double odd_asin_tiny = 0x1p-12; /* 0.000244140625 */
 static const double odd_asin_p_scale = 0x1.ff8p5; /* pieces per unit */
 static const double odd_asin_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
+static const uint64_t odd_asin_half_right_angle_bits = 0x3fe921fb54442d18u; /* the bits of π/4 */
+static const double odd_asin_half_right_angle = 0x1.921fb54442d18p-1L; /* π/4 */
 static const uint32_t odd_asin_guard = 512; /* in units of the last place */
 static const uint32_t odd_asin_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
 /* odd_asin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_asin_hard_inputs[6] = {
-    0x1.c7483ap-10f, 0x1.f51a5p-10f, 0x1.1849fep-9f, 0x1.ac6fb8p-9f, 0x1.c92844p-6f,
+static const float odd_asin_hard_inputs[16] = {
+    0x1.713742p-11f, 0x1.a6a58ap-11f, 0x1.d12eccp-11f, 0x1.250bfap-10f, 0x1.9a9072p-10f,
+    0x1.bcee64p-10f, 0x1.c7483ap-10f, 0x1.d12ec2p-10f, 0x1.ec9b9ep-10f, 0x1.f51a5p-10f,
+    0x1.fd51acp-10f, 0x1.1849fep-9f, 0x1.40d994p-8f, 0x1.633afap-8f, 0x1.c9c8ccp-7f,
     0x1.0f2b38p-5f,
 };
 
 /* odd_asin_hard_results holds their results, rounded to odd. */
-static const double odd_asin_hard_results[6] = {
-    0x1.c748488p-10L, 0x1.f51a638p-10L, 0x1.184a0b8p-9L, 0x1.ac6fe98p-9L,
-    0x1.c937748p-6L, 0x1.0f37e68p-5L,
+static const double odd_asin_hard_results[16] = {
+    0x1.7137438p-11L, 0x1.a6a58c8p-11L, 0x1.d12ecf8p-11L, 0x1.250bfd8p-10L,
+    0x1.9a907c8p-10L, 0x1.bcee718p-10L, 0x1.c748488p-10L, 0x1.d12ed18p-10L,
+    0x1.ec9bb08p-10L, 0x1.f51a638p-10L, 0x1.fd51c08p-10L, 0x1.184a0b8p-9L,
+    0x1.40d9e88p-8L, 0x1.633b6c8p-8L, 0x1.c9cc9c8p-7L, 0x1.0f37e68p-5L,
 };
 
 /* odd_asin_p_pieces holds the coefficients of each piece of P, from degree 0 up. */
-static const double odd_asin_p_pieces[64][6] = {
-    {0x1.8f7db742e953fp0L, -0x1.648da10caca7dp-6L, 0x1.8a6547c85b272p-12L, -0x1.7dbea6d4644f4p-18L, 0x1.855e2fda2d486p-24L, -0x1.7f176d97ef8d3p-30L}, /* around 0.007331 */
-    {0x1.8a03c922f9aap0L, -0x1.58808c91d5defp-6L, 0x1.790eaf3b54921p-12L, -0x1.6651bbdc28d21p-18L, 0x1.68c1394d6bd46p-24L, -0x1.5d7d859bd3ae4p-30L}, /* around 0.02297 */
-    {0x1.84b8ffaa905bap0L, -0x1.4cf9e46533813p-6L, 0x1.68c6ca0246ef8p-12L, -0x1.509a021c23ff2p-18L, 0x1.4eabb33f4d10dp-24L, -0x1.3ec7b25c0f79fp-30L}, /* around 0.03861 */
-    {0x1.7f9b51a8d877fp0L, -0x1.41f1826ddb4a1p-6L, 0x1.597a045679dcbp-12L, -0x1.3c712749ffdefp-18L, 0x1.36ea67df1bbcbp-24L, -0x1.1b6c0a2a4190fp-30L}, /* around 0.05425 */
-    {0x1.7aa8d555823f4p0L, -0x1.375fd63aa2c4cp-6L, 0x1.4b1680cdda35dp-12L, -0x1.29b43d2f6178ep-18L, 0x1.211c14873bf2ep-24L, -0x1.0a30c07281b2ap-30L}, /* around 0.06989 */
-    {0x1.75dfbe14930ebp0L, -0x1.2d3dd8053198cp-6L, 0x1.3d8beb28f0563p-12L, -0x1.1844341139b71p-18L, 0x1.0d3e450a79167p-24L, -0x1.f6f1fb498e559p-31L}, /* around 0.08553 */
-    {0x1.713e5a6b8b58cp0L, -0x1.2384fcfa50dfep-6L, 0x1.30cb54827f5a7p-12L, -0x1.08055538c42ccp-18L, 0x1.f5f611127658cp-25L, -0x1.be8d468cb04fep-31L}, /* around 0.1012 */
-    {0x1.6cc312231b2e4p0L, -0x1.1a2f2ca8c5b6ap-6L, 0x1.24c70ebda7689p-12L, -0x1.f1bb7a1101414p-19L, 0x1.d478edfa3ac02p-25L, -0x1.89b89cb17013p-31L}, /* around 0.1168 */
-    {0x1.686c6491177a9p0L, -0x1.1136b76bb21b1p-6L, 0x1.19728f444a612p-12L, -0x1.d56c4275a7e72p-19L, 0x1.b5cfa475a473ep-25L, -0x1.644421c0d8801p-31L}, /* around 0.1325 */
-    {0x1.6438e706e6addp0L, -0x1.08964dbeaf65ep-6L, 0x1.0ec2545f3955p-12L, -0x1.baf2e62151801p-19L, 0x1.99b34807e6bddp-25L, -0x1.598f0091b8501p-31L}, /* around 0.1481 */
-    {0x1.6027436101e49p0L, -0x1.0048f85cf19cp-6L, 0x1.04abcc66d3ac4p-12L, -0x1.a2299c962818dp-19L, 0x1.7fbc9473c0b22p-25L, -0x1.582a33f002d27p-31L}, /* around 0.1637 */
-    {0x1.5c3636b47e788p0L, -0x1.f094223181e64p-7L, 0x1.f64a7f04955d7p-13L, -0x1.8aeeb2ccb4e63p-19L, 0x1.67ebe0940542ap-25L, -0x1.3482240b683dp-31L}, /* around 0.1794 */
-    {0x1.58649017ee58fp0L, -0x1.e12a78b0337e5p-7L, 0x1.e44b7b6fe9e35p-13L, -0x1.7521706346eaap-19L, 0x1.520d25f473addp-25L, -0x1.0d4cb0da47211p-31L}, /* around 0.195 */
-    {0x1.54b12f852bfeep0L, -0x1.d24cc63dbf2cap-7L, 0x1.d34a19b757346p-13L, -0x1.60a5404f317dep-19L, 0x1.3dca67ac8936p-25L, -0x1.c673e7aa8246ap-32L}, /* around 0.2107 */
-    {0x1.511b04d1e3821p0L, -0x1.c3f35b46bf999p-7L, 0x1.c337306c168ccp-13L, -0x1.4d5e5fab507d8p-19L, 0x1.2b3ca1302c363p-25L, -0x1.c9609a6be854cp-32L}, /* around 0.2263 */
-    {0x1.4da10ebce6562p0L, -0x1.b616fca22e809p-7L, 0x1.b404c87c48429p-13L, -0x1.3b35c14d0bd5fp-19L, 0x1.1a253ec9cbbep-25L, -0x1.c5ebc126b4784p-32L}, /* around 0.2419 */
-    {0x1.4a425a0e8f579p0L, -0x1.a8b0da7a8766ap-7L, 0x1.a5a601db0f1d1p-13L, -0x1.2a15523ad1464p-19L, 0x1.0a410b01b55adp-25L, -0x1.84dbd6aab7f81p-32L}, /* around 0.2576 */
-    {0x1.46fe00ca9df0fp0L, -0x1.9bba87ea5c638p-7L, 0x1.980efc8f98b75p-13L, -0x1.19e7cbe1b7262p-19L, 0x1.f7538db526ebcp-26L, -0x1.6694ca6445b7bp-32L}, /* around 0.2732 */
-    {0x1.43d3297225b17p0L, -0x1.8f2df347d7414p-7L, 0x1.8b34c60dfeca1p-13L, -0x1.0a9a7de49d2f7p-19L, 0x1.dc6b2e53c91e8p-26L, -0x1.4a9a845627feep-32L}, /* around 0.2889 */
-    {0x1.40c1065449d5p0L, -0x1.83055f09ce46ap-7L, 0x1.7f0d460a0812bp-13L, -0x1.f837d2206302fp-20L, 0x1.c39d5816cfed2p-26L, -0x1.30b135100f90ep-32L}, /* around 0.3045 */
-    {0x1.3dc6d4eca2c2ep0L, -0x1.773b5b36dc81p-7L, 0x1.738f2e4921ca9p-13L, -0x1.dcb7b21cc5f7cp-20L, 0x1.acc2dddec6bb9p-26L, -0x1.18a2af6d459e6p-32L}, /* around 0.3201 */
-    {0x1.3ae3dd4e46ffp0L, -0x1.6bcabf515f0a3p-7L, 0x1.68b1eb9a66902p-13L, -0x1.c29596e1637a9p-20L, 0x1.97da560a5c994p-26L, -0x1.2aebd2a8450dcp-32L}, /* around 0.3358 */
-    {0x1.3817719a8abdcp0L, -0x1.60aea4ae44a17p-7L, 0x1.5e6d9aa73c1ecp-13L, -0x1.a9b909efb5e5dp-20L, 0x1.843a648816b2p-26L, -0x1.9b9927a2e125ap-33L}, /* around 0.3514 */
-    {0x1.3560ed82a7827p0L, -0x1.55e2613ccc342p-7L, 0x1.54baf6de27577p-13L, -0x1.9203a7762a002p-20L, 0x1.72be87325316ap-26L, -0x1.6e2a3c8ce5d42p-33L}, /* around 0.3671 */
-    {0x1.32bfb5d386fe9p0L, -0x1.4b6182948b45cp-7L, 0x1.4b93576c68f2cp-13L, -0x1.7b5e8758af9e9p-20L, 0x1.6274eeabd2deap-26L, -0x1.4678feddf9fc8p-33L}, /* around 0.3827 */
-    {0x1.3033380b0ec7cp0L, -0x1.4127c9629aac1p-7L, 0x1.42f0a0412846bp-13L, -0x1.65b123fa01e7p-20L, 0x1.53807f629ca63p-26L, -0x1.b878ed60e0d68p-33L}, /* around 0.3983 */
-    {0x1.2dbae9f65730dp0L, -0x1.37312514e51bep-7L, 0x1.3acd3b139cfdap-13L, -0x1.50e93718436b4p-20L, 0x1.45c7736c1d662p-26L, -0x1.6f77ca372d159p-33L}, /* around 0.414 */
-    {0x1.2b564958405b8p0L, -0x1.2d79afcae2931p-7L, 0x1.3324109f0aaf2p-13L, -0x1.3cf08068cd13ap-20L, 0x1.3974d18f3eec7p-26L, -0x1.06d939a0bacd9p-33L}, /* around 0.4296 */
-    {0x1.2904db97fa634p0L, -0x1.23fdaa75ccdbfp-7L, 0x1.2bf0826d5b0cap-13L, -0x1.29b2b213812afp-20L, 0x1.2e64656f1fe8cp-26L, -0x1.c3bd2b379f3fap-34L}, /* around 0.4453 */
-    {0x1.26c62d7714121p0L, -0x1.1ab9792d3eb77p-7L, 0x1.252e64c558de6p-13L, -0x1.171c65ad3e57bp-20L, 0x1.24882ace81f85p-26L, -0x1.16bed0692dfe4p-33L}, /* around 0.4609 */
-    {0x1.2499d2cebac1bp0L, -0x1.11a99fa67560dp-7L, 0x1.1ed9facfbbd7ap-13L, -0x1.051e88ecb726dp-20L, 0x1.1baff1a3a63dep-26L, -0x1.5c1542cc119eep-34L}, /* around 0.4765 */
-    {0x1.227f6653e17dbp0L, -0x1.08cabdd91d526p-7L, 0x1.18eff1ae311e4p-13L, -0x1.e747b6321bd16p-21L, 0x1.13e691b5d1b9ep-26L, -0x1.cf84f4f75005fp-34L}, /* around 0.4922 */
-    {0x1.2076896211cdep0L, -0x1.00198cad51b94p-7L, 0x1.136d5e995cb03p-13L, -0x1.c53c73bc7b2dap-21L, 0x1.0d0330f12be1dp-26L, -0x1.913e0075e1ebap-34L}, /* around 0.5078 */
-    {0x1.1e7ee3ccb7832p0L, -0x1.ef25b5a2136cdp-8L, 0x1.0e4fbaa43febbp-13L, -0x1.a3f79c51408fap-21L, 0x1.0781e669c6a87p-26L, -0x1.5fa91d8b0046cp-34L}, /* around 0.5235 */
-    {0x1.1c9823b6c0d2ap0L, -0x1.de67131b5645dp-8L, 0x1.0994e57ae1f4bp-13L, -0x1.835a31b02417ep-21L, 0x1.02ac6768ab9cfp-26L, -0x1.fa31a259fc2f2p-36L}, /* around 0.5391 */
-    {0x1.1ac1fd70827f1p0L, -0x1.cdf1136058baep-8L, 0x1.053b1f2df5293p-13L, -0x1.633f141367a5fp-21L, 0x1.fe74a45b2c382p-27L, -0x1.02f743fb61c18p-36L}, /* around 0.5547 */
-    {0x1.18fc2b5bcf9dp0L, -0x1.bdbdb0d1d46b2p-8L, 0x1.01410e6561cedp-13L, -0x1.4384e7b3876a1p-21L, 0x1.f91c2d41ee5eap-27L, -0x1.928a4689ecee2p-35L}, /* around 0.5704 */
-    {0x1.17466dd6500f3p0L, -0x1.adc6f8563bdb7p-8L, 0x1.fb4b78da923b3p-14L, -0x1.240f8bd938d6p-21L, 0x1.f5ff346ae9a4cp-27L, 0x1.b8876fe29ac87p-37L}, /* around 0.586 */
-    {0x1.15a08b2a23a41p0L, -0x1.9e070306d928ep-8L, 0x1.f4d133f20e1a9p-14L, -0x1.04b428a280a6ap-21L, 0x1.f56d6f3b53546p-27L, -0x1.5026db18be34cp-36L}, /* around 0.6017 */
-    {0x1.140a4f84f45bep0L, -0x1.8e77ef9a392ap-8L, 0x1.ef1305c8991aap-14L, -0x1.caaa669454025p-22L, 0x1.f6b52cde273f2p-27L, -0x1.bc63c9daadfc8p-38L}, /* around 0.6173 */
-    {0x1.12838cf5addc5p0L, -0x1.7f13dbafd3459p-8L, 0x1.ea117e3a98d67p-14L, -0x1.8b9944d2b7315p-22L, 0x1.fb0a0c710d32ep-27L, 0x1.a72b213023cbap-35L}, /* around 0.6329 */
-    {0x1.110c1b711649ep0L, -0x1.6fd4dcbdfbee7p-8L, 0x1.e5ce1a13d86a8p-14L, -0x1.4bdb088d2e486p-22L, 0x1.00c2ec4789c6cp-26L, 0x1.73128c1d2fdefp-36L}, /* around 0.6486 */
-    {0x1.0fa3d8ddab251p0L, -0x1.60b4f89ad51b7p-8L, 0x1.e24b479688a3dp-14L, -0x1.0b2778b12f238p-22L, 0x1.055f2d87bb637p-26L, 0x1.8c3c35991bccap-35L}, /* around 0.6642 */
-    {0x1.0e4aa927255f4p0L, -0x1.51ae1d9a86cb5p-8L, 0x1.df8c7d13d2432p-14L, -0x1.923774451bd3cp-23L, 0x1.0b3cc1ea12de7p-26L, 0x1.d74b43808406cp-35L}, /* around 0.6799 */
-    {0x1.0d00765a34adfp0L, -0x1.42ba1a04db35ap-8L, 0x1.dd9647f01c7dap-14L, -0x1.0ab4f4b877d7cp-23L, 0x1.1320d5233ac91p-26L, 0x1.400743cf8d0a4p-34L}, /* around 0.6955 */
-    {0x1.0bc530c90e414p0L, -0x1.33d292e901137p-8L, 0x1.dc6e6f91509c6p-14L, -0x1.fbb93cf1facc3p-25L, 0x1.1c51bf30d7c18p-26L, 0x1.97abcc364d38fp-34L}, /* around 0.7111 */
-    {0x1.0a98cf399d72p0L, -0x1.24f0fa0e43facp-8L, 0x1.dc1c034488a12p-14L, 0x1.1fea8da3c7029p-27L, 0x1.27da9c7d5b242p-26L, 0x1.5c7b6b49578b1p-33L}, /* around 0.7268 */
-    {0x1.097b4f1e34407p0L, -0x1.160e82efad0b6p-8L, 0x1.dca78d6f536eap-14L, 0x1.52502d457a29ep-24L, 0x1.3539bae0f8fcp-26L, 0x1.959bf26c7c9ap-33L}, /* around 0.7424 */
-    {0x1.086cb4d9e0515p0L, -0x1.07241678c277ep-8L, 0x1.de1b2eeef9c82p-14L, 0x1.47aa8f7d693dp-23L, 0x1.453e76eb5018bp-26L, 0x1.b1afeff25b5c6p-33L}, /* around 0.7581 */
-    {0x1.076d0c11a513ep0L, -0x1.f0548ad0a87a2p-9L, 0x1.e082da8931ec3p-14L, 0x1.eec35c52faeebp-23L, 0x1.57b8db0e0c6e7p-26L, 0x1.13421904f6922p-32L}, /* around 0.7737 */
-    {0x1.067c680c2a66p0L, -0x1.d232720388945p-9L, 0x1.e3ec870f355d5p-14L, 0x1.4ff54d028ccb7p-22L, 0x1.6d887134ee05dp-26L, 0x1.3f06febf68ea9p-32L}, /* around 0.7893 */
-    {0x1.059ae421af925p0L, -0x1.b3d14386cfe99p-9L, 0x1.e8687b649f0fp-14L, 0x1.ae634670effbbp-22L, 0x1.86b0b2888ec46p-26L, 0x1.4c405aa0d00c5p-32L}, /* around 0.805 */
-    {0x1.04c8a43e6c41ap0L, -0x1.951f477da5fcbp-9L, 0x1.ee099b4f0d00ep-14L, 0x1.09c8f0538ec66p-21L, 0x1.a3d26ea687744p-26L, 0x1.a804ac43c2a4fp-32L}, /* around 0.8206 */
-    {0x1.0405d579f2eabp0L, -0x1.7609805d67883p-9L, 0x1.f4e5cb40f3d03p-14L, 0x1.4050476d393ccp-21L, 0x1.c57bea8d84faep-26L, 0x1.b87f78d3ef2d7p-32L}, /* around 0.8363 */
-    {0x1.0352aec6a3cf7p0L, -0x1.567b773c37545p-9L, 0x1.fd166549fc04p-14L, 0x1.7b5f3f52ea729p-21L, 0x1.ecb39e8382c4fp-26L, 0x1.0fa352e3b3492p-31L}, /* around 0.8519 */
-    {0x1.02af71bcdff5ep0L, -0x1.365f0050db123p-9L, 0x1.035c63c9849c2p-13L, 0x1.bbb300d15af8dp-21L, 0x1.0cebbe84d081fp-25L, 0x1.32eb07bacbb4fp-31L}, /* around 0.8675 */
-    {0x1.021c6b865eed4p0L, -0x1.159bf5990e7e1p-9L, 0x1.08f77c62b866p-13L, 0x1.010ff8dd2e7bap-20L, 0x1.2742ce0126d72p-25L, 0x1.72866617f5d1p-31L}, /* around 0.8832 */
-    {0x1.0199f5eefa81p0L, -0x1.e82fcbf94073cp-10L, 0x1.0f703d2ea3912p-13L, 0x1.27d2e518e061ap-20L, 0x1.45d9a5382e9cfp-25L, 0x1.a898dd7d97d13p-31L}, /* around 0.8988 */
-    {0x1.012878a158a5fp0L, -0x1.a36b6c695bc66p-10L, 0x1.16dd9fa96a1c7p-13L, 0x1.52b68e79e06aep-20L, 0x1.696c006abc22cp-25L, 0x1.eab2f1cebe717p-31L}, /* around 0.9145 */
-    {0x1.00c86a9747717p0L, -0x1.5caa612206154p-10L, 0x1.1f5a6ca6cf204p-13L, 0x1.826c33c07c6ebp-20L, 0x1.932c6f1fa45fep-25L, 0x1.1f995b7eefcbp-30L}, /* around 0.9301 */
-    {0x1.007a53c7525d4p0L, -0x1.13a4ff1f9fa4bp-10L, 0x1.2905face2eedcp-13L, 0x1.b7c7ca440d3dbp-20L, 0x1.c411537cd9d3ep-25L, 0x1.550cac285cbfep-30L}, /* around 0.9457 */
-    {0x1.003ecf1b52117p0L, -0x1.901639d72decep-11L, 0x1.34051247b4fbcp-13L, 0x1.f3c8b32b8b07fp-20L, 0x1.fdbed6b2e1d1bp-25L, 0x1.8faeadb6a7dc6p-30L}, /* around 0.9614 */
-    {0x1.00168cbe76e0cp0L, -0x1.e60a4cadaa0c1p-12L, 0x1.40830ee4ef1c8p-13L, 0x1.1bd137ed0989ap-19L, 0x1.2104cae1b49bfp-24L, 0x1.d79efaaa06b88p-30L}, /* around 0.977 */
-    {0x1.000254d4e14edp0L, -0x1.3d2b6501db6b1p-13L, 0x1.4eb347848684bp-13L, 0x1.426603a3b412cp-19L, 0x1.49a63a0a630cp-24L, 0x1.1d6ea66ee82a7p-29L}, /* around 0.9927 */
+static const double odd_asin_p_pieces[64][5] = {
+    {0x1.b62c4fa829499p-3L, -0x1.6a117ae511ee9p-10L, 0x1.9ae4601483fe7p-17L, -0x1.0ef1dec594952p-23L, 0x1.86701c754fe9fp-30L}, /* around 0.007331 */
+    {0x1.b35e8785116aap-3L, -0x1.63beefcd0064cp-10L, 0x1.8e78d36e254f3p-17L, -0x1.031de58dad09cp-23L, 0x1.6f4c88efaefa3p-30L}, /* around 0.02297 */
+    {0x1.b09d3384738f8p-3L, -0x1.5d9cfc85d5b0bp-10L, 0x1.829720919227ep-17L, -0x1.efeac8444dd42p-24L, 0x1.5abd55f69323dp-30L}, /* around 0.03861 */
+    {0x1.ade7f4938a1bdp-3L, -0x1.57a989651eddbp-10L, 0x1.77377d6a67e9ep-17L, -0x1.dadb815963b46p-24L, 0x1.47a3584228d84p-30L}, /* around 0.05425 */
+    {0x1.ab3e6fb06e08fp-3L, -0x1.51e29cd9350d3p-10L, 0x1.6c52a8bd828dap-17L, -0x1.c6f7e6f6269a1p-24L, 0x1.36ec6c4dec1efp-30L}, /* around 0.06989 */
+    {0x1.a8a04db008f4fp-3L, -0x1.4c465951304bep-10L, 0x1.61e1e5fa3d36bp-17L, -0x1.b42915a46d333p-24L, 0x1.255c73d56f087p-30L}, /* around 0.08553 */
+    {0x1.a60d3b080264dp-3L, -0x1.46d2fb50e292ap-10L, 0x1.57dee13b2ff44p-17L, -0x1.a25e225ec811fp-24L, 0x1.15e10552bcf73p-30L}, /* around 0.1012 */
+    {0x1.a384e79c57e65p-3L, -0x1.4186d7b443abep-10L, 0x1.4e43bfb7e4f44p-17L, -0x1.9185e614ec5a3p-24L, 0x1.077e6504298b9p-30L}, /* around 0.1168 */
+    {0x1.a107069053336p-3L, -0x1.3c605a13d9d57p-10L, 0x1.450b03ecdfc0dp-17L, -0x1.818df44e1168dp-24L, 0x1.f135b394a9a56p-31L}, /* around 0.1325 */
+    {0x1.9e934e1a9daa9p-3L, -0x1.375e033d7bb27p-10L, 0x1.3c2f8c3350396p-17L, -0x1.726aefba66f2cp-24L, 0x1.d474cd2c378d7p-31L}, /* around 0.1481 */
+    {0x1.9c29775c26b0ep-3L, -0x1.327e67de4e879p-10L, 0x1.33ac7e864c604p-17L, -0x1.640ee2de5f63dp-24L, 0x1.c337214cbf1f2p-31L}, /* around 0.1637 */
+    {0x1.99c93e39b784cp-3L, -0x1.2dc02f3b849ddp-10L, 0x1.2b7d7095e3a8ap-17L, -0x1.566dbbc038e7cp-24L, 0x1.a876b4a7e956cp-31L}, /* around 0.1794 */
+    {0x1.97726137f3e31p-3L, -0x1.2922120b18256p-10L, 0x1.239e1aaf8089p-17L, -0x1.497861a34ff25p-24L, 0x1.968e70539cb39p-31L}, /* around 0.195 */
+    {0x1.9524a15995b16p-3L, -0x1.24a2d94e74f8ep-10L, 0x1.1c0a9330bc201p-17L, -0x1.3d29987dbf701p-24L, 0x1.7f17453550678p-31L}, /* around 0.2107 */
+    {0x1.92dfc1ffcdd8ep-3L, -0x1.20415d68a7e74p-10L, 0x1.14bf158bb3c99p-17L, -0x1.317351f1cdfd7p-24L, 0x1.705cd54590fe1p-31L}, /* around 0.2263 */
+    {0x1.90a388cc7f0dbp-3L, -0x1.1bfc851ebce6ap-10L, 0x1.0db833ae020aap-17L, -0x1.2649ddb6f37a1p-24L, 0x1.5c013a7cb25afp-31L}, /* around 0.2419 */
+    {0x1.8e6fbd86562a2p-3L, -0x1.17d344b8bfde1p-10L, 0x1.06f29f94d1229p-17L, -0x1.1bae3644656a7p-24L, 0x1.4858de5a45f74p-31L}, /* around 0.2576 */
+    {0x1.8c4429fe8b30dp-3L, -0x1.13c49d47fb05fp-10L, 0x1.006b3cc104ec1p-17L, -0x1.118f56c652edp-24L, 0x1.398651b9eeb42p-31L}, /* around 0.2732 */
+    {0x1.8a2099f81dea4p-3L, -0x1.0fcf9bd4aeb9ep-10L, 0x1.f43e4a84911bdp-18L, -0x1.07e3f7f18e9b9p-24L, 0x1.2ff981e6abbd7p-31L}, /* around 0.2889 */
+    {0x1.8804db1099491p-3L, -0x1.0bf358abc896ap-10L, 0x1.e81749edffdcap-18L, -0x1.fd66a1673d9cdp-25L, 0x1.1b7c528ec6293p-31L}, /* around 0.3045 */
+    {0x1.85f0bcaa1e234p-3L, -0x1.082ef6cdaa3afp-10L, 0x1.dc5c2332918cap-18L, -0x1.ebd25768594eap-25L, 0x1.16dfdf5db9352p-31L}, /* around 0.3201 */
+    {0x1.83e40fd6af49ep-3L, -0x1.0481a33fa7598p-10L, 0x1.d10824735e226p-18L, -0x1.db08893eb075cp-25L, 0x1.0a405323e7b29p-31L}, /* around 0.3358 */
+    {0x1.81dea744bc984p-3L, -0x1.00ea9485c3c16p-10L, 0x1.c6169fe8fe1ap-18L, -0x1.caf5fcae34638p-25L, 0x1.f148d24c87507p-32L}, /* around 0.3514 */
+    {0x1.7fe0572c9a4f2p-3L, -0x1.fad2141ed7778p-11L, 0x1.bb832e50fc7abp-18L, -0x1.bba514c29b24p-25L, 0x1.def792968c55p-32L}, /* around 0.3671 */
+    {0x1.7de8f53f2c54p-3L, -0x1.f3f897aadeaabp-11L, 0x1.b149c03f641d6p-18L, -0x1.acf4e90381516p-25L, 0x1.c3df0718c82e2p-32L}, /* around 0.3827 */
+    {0x1.7bf858955b1fap-3L, -0x1.ed47537f786d1p-11L, 0x1.a7665be38ea33p-18L, -0x1.9eef15cd8baa1p-25L, 0x1.be891caec44d3p-32L}, /* around 0.3983 */
+    {0x1.7a0e59a0896c9p-3L, -0x1.e6bcf6b6fdd63p-11L, 0x1.9dd5691c282f9p-18L, -0x1.9180e5b425d81p-25L, 0x1.abec4092d8803p-32L}, /* around 0.414 */
+    {0x1.782ad21bc9b85p-3L, -0x1.e0583ebd51724p-11L, 0x1.9493758deec8ep-18L, -0x1.849bc4e5cf2b8p-25L, 0x1.8c2f2ac5482adp-32L}, /* around 0.4296 */
+    {0x1.764d9cfdf4d97p-3L, -0x1.da17f6875a333p-11L, 0x1.8b9cfc1d1e609p-18L, -0x1.78460964d8f4ap-25L, 0x1.8901b1d220859p-32L}, /* around 0.4453 */
+    {0x1.7476966c51219p-3L, -0x1.d3faf60656c0fp-11L, 0x1.82ef0a2c9260cp-18L, -0x1.6c72a2fcdd77ap-25L, 0x1.790a675c843d9p-32L}, /* around 0.4609 */
+    {0x1.72a59bae192c3p-3L, -0x1.ce00215e2d813p-11L, 0x1.7a86a31430a12p-18L, -0x1.611b439a7a4eep-25L, 0x1.5d1a53ca0575cp-32L}, /* around 0.4765 */
+    {0x1.70da8b2084bap-3L, -0x1.c826684b2ba89p-11L, 0x1.7260ddc9cfad9p-18L, -0x1.563afb4f6c682p-25L, 0x1.48b4337d654cbp-32L}, /* around 0.4922 */
+    {0x1.6f15442b7f821p-3L, -0x1.c26cc59ea13b9p-11L, 0x1.6a7ae97410b24p-18L, -0x1.4bcc9f1f68a94p-25L, 0x1.547f5038eb883p-32L}, /* around 0.5078 */
+    {0x1.6d55a736d6648p-3L, -0x1.bcd23e9ccc7d1p-11L, 0x1.62d2a4150e4fbp-18L, -0x1.41bc649d1f3dbp-25L, 0x1.2bd0928f7ff15p-32L}, /* around 0.5235 */
+    {0x1.6b9b95a020cbdp-3L, -0x1.b755e265f4bf4p-11L, 0x1.5b652f3ee30eep-18L, -0x1.3825f1ad41fdcp-25L, 0x1.2245ff78ccc8dp-32L}, /* around 0.5391 */
+    {0x1.69e6f1b0e8bafp-3L, -0x1.b1f6c9d77e142p-11L, 0x1.5430738191941p-18L, -0x1.2ed6be9e38ba7p-25L, 0x1.16d056737f8f4p-32L}, /* around 0.5547 */
+    {0x1.68379e9581658p-3L, -0x1.acb41676d7c4fp-11L, 0x1.4d321a1d6e816p-18L, -0x1.25fb34bb434b8p-25L, 0x1.23078d7d9f3e8p-32L}, /* around 0.5704 */
+    {0x1.668d80542e786p-3L, -0x1.a78cf2b314acfp-11L, 0x1.4668465e77f09p-18L, -0x1.1d66c76fd16c8p-25L, 0x1.1495bbaaad898p-32L}, /* around 0.586 */
+    {0x1.64e87bc4dac31p-3L, -0x1.a28090ea0ee8ep-11L, 0x1.3fd0c3303a338p-18L, -0x1.152dee1ca8d6ap-25L, 0x1.0f894e380ff83p-32L}, /* around 0.6017 */
+    {0x1.63487688f5843p-3L, -0x1.9d8e2b78a0613p-11L, 0x1.3969e7c4f0c73p-18L, -0x1.0d342aa725c52p-25L, 0x1.dab5fd9c156d9p-33L}, /* around 0.6173 */
+    {0x1.61ad57040aae5p-3L, -0x1.98b503e33d4a1p-11L, 0x1.333190c1edb5bp-18L, -0x1.059cc60798228p-25L, 0x1.dfae61fd54a68p-33L}, /* around 0.6329 */
+    {0x1.6017045452659p-3L, -0x1.93f4630cf988p-11L, 0x1.2d263f3892fb9p-18L, -0x1.fc88d70931481p-26L, 0x1.b6ad9118c2ebcp-33L}, /* around 0.6486 */
+    {0x1.5e85664be49e9p-3L, -0x1.8f4b98739fbcbp-11L, 0x1.27461e0d30ac9p-18L, -0x1.ee5bfa66b0dd1p-26L, 0x1.d3d22e3d8cf65p-33L}, /* around 0.6642 */
+    {0x1.5cf8656a0d543p-3L, -0x1.8ab9fa10fb7f8p-11L, 0x1.218fd3226918ap-18L, -0x1.e0a8e760914b9p-26L, 0x1.c4375b96b0ae6p-33L}, /* around 0.6799 */
+    {0x1.5b6fead50c5ccp-3L, -0x1.863ee3fff5a0dp-11L, 0x1.1c01d256ea0c2p-18L, -0x1.d371b3a3e23bp-26L, 0x1.86c7db826da22p-33L}, /* around 0.6955 */
+    {0x1.59ebe0540a668p-3L, -0x1.81d9b833f3706p-11L, 0x1.169a82f1e8949p-18L, -0x1.c6d8a62c234f1p-26L, 0x1.7820bd1c78dedp-33L}, /* around 0.7111 */
+    {0x1.586c304954d53p-3L, -0x1.7d89de728dd15p-11L, 0x1.115884d1228fep-18L, -0x1.ba9954a6e90bcp-26L, 0x1.97d49c077f703p-33L}, /* around 0.7268 */
+    {0x1.56f0c5acd9119p-3L, -0x1.794ec3adb87p-11L, 0x1.0c3acc68dd8afp-18L, -0x1.aec7f98038857p-26L, 0x1.5c11e2e72fed1p-33L}, /* around 0.7424 */
+    {0x1.55798c06f66ep-3L, -0x1.7527da0f9d872p-11L, 0x1.073fb5096229fp-18L, -0x1.a35fb3e8d9a9fp-26L, 0x1.7e298575e084bp-33L}, /* around 0.7581 */
+    {0x1.54066f6b533ep-3L, -0x1.711498c1d6e54p-11L, 0x1.026667a91f03cp-18L, -0x1.9844315bbfe1bp-26L, 0x1.5b3428862e6efp-33L}, /* around 0.7737 */
+    {0x1.52975c743144fp-3L, -0x1.6d147b69db416p-11L, 0x1.fb5af970dd2f4p-19L, -0x1.8db8501b42b21p-26L, 0x1.675d77d812f58p-33L}, /* around 0.7893 */
+    {0x1.512c403db35abp-3L, -0x1.6927027eec30bp-11L, 0x1.f228339b9da55p-19L, -0x1.837118f89fb49p-26L, 0x1.2ad210238cf8ep-33L}, /* around 0.805 */
+    {0x1.4fc508618a69bp-3L, -0x1.654bb29858e51p-11L, 0x1.e9319e77e5048p-19L, -0x1.797c48e2732f9p-26L, 0x1.51aa7a6f6c268p-33L}, /* around 0.8206 */
+    {0x1.4e61a2f29b92dp-3L, -0x1.61821477dfd0bp-11L, 0x1.e07610a0e99c4p-19L, -0x1.6fe89ab52ea4bp-26L, 0x1.1499936f86deep-33L}, /* around 0.8363 */
+    {0x1.4d01fe791bdd8p-3L, -0x1.5dc9b4dd24612p-11L, 0x1.d7f29c6b0bda8p-19L, -0x1.66a9d412b0d79p-26L, 0x1.5a46b3a39e5bbp-33L}, /* around 0.8519 */
+    {0x1.4ba609ee7497cp-3L, -0x1.5a222466caab9p-11L, 0x1.cfa6c9a4abe37p-19L, -0x1.5db2b4011c578p-26L, 0x1.c700bce770c6bp-34L}, /* around 0.8675 */
+    {0x1.4a4db4b9c9a74p-3L, -0x1.568af7476ca94p-11L, 0x1.c78efbe432a8p-19L, -0x1.5503fcef92cf7p-26L, 0x1.4b43bf4a10c9p-33L}, /* around 0.8832 */
+    {0x1.48f8eeac26594p-3L, -0x1.5303c559d215fp-11L, 0x1.bfaacb6a597cfp-19L, -0x1.4c58ec2fc34e3p-26L, 0x1.645e9e3dce3fp-33L}, /* around 0.8988 */
+    {0x1.47a7a7fd39095p-3L, -0x1.4f8c29561e231p-11L, 0x1.b7f87764cf459p-19L, -0x1.447c95e06d3a4p-26L, 0x1.49eba4f7a831ap-33L}, /* around 0.9145 */
+    {0x1.4659d147e9f56p-3L, -0x1.4c23c1f88320fp-11L, 0x1.b0763bdf85f0cp-19L, -0x1.3c61bb5868678p-26L, 0x1.3fae32396a4abp-33L}, /* around 0.9301 */
+    {0x1.450f5b87520ccp-3L, -0x1.48ca30577074ap-11L, 0x1.a92309c3da468p-19L, -0x1.3510daa2e64bdp-26L, 0x1.48d9de39511d6p-34L}, /* around 0.9457 */
+    {0x1.43c83813a09b4p-3L, -0x1.457f192b94c4cp-11L, 0x1.a1fbe3f4a7c98p-19L, -0x1.2da5313267c2ap-26L, 0x1.a6d61a1ce30e9p-34L}, /* around 0.9614 */
+    {0x1.4284589ef76dep-3L, -0x1.424223b395505p-11L, 0x1.9b015290177afp-19L, -0x1.2659b60cac0b7p-26L, 0x1.ccc10a92ed20fp-35L}, /* around 0.977 */
+    {0x1.4143af3315f7dp-3L, -0x1.3f12f9e394d6dp-11L, 0x1.942f5c7d8d5abp-19L, -0x1.1eeb4d9aeea0dp-26L, 0x1.618dced73acb9p-33L}, /* around 0.9927 */
 };
 
 /* odd_asin_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -7743,16 +8858,17 @@ static ODD_OUT_OF_LINE double odd_asin_settle(double x, double y)
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
     const double a = odd_absolute(x);
-    const uint32_t found = odd_search(odd_asin_hard_inputs, 6, odd_rounded(a));
-    if (ODD_UNLIKELY(found < 6))
+    const uint32_t found = odd_search(odd_asin_hard_inputs, 16, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 16))
         return odd_double_from(odd_double_bits(odd_asin_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
 /* odd_asin_approx returns a number that rounds as asin(x) does, in every mode and format.
 
-   asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 5, in 64
-   pieces. Tables and exceptions take 3144 bytes. The hardest input to round is 0.53213656. */
+   asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+   acos(a)/√(1 - a))/a to degree 4, in 64 pieces. Tables and exceptions take 2752 bytes. The
+   hardest input to round is 0.53213656. */
 static ODD_OUT_OF_LINE double odd_asin_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -7765,23 +8881,25 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     }
     const double a = odd_absolute(x);
     const double w = odd_square_root(1.0 - a);
-    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place, ODD_AVX);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
+    const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
-    const double y = x * p;
+    const double p = p_from0 + p_from2 * t2 + odd_asin_p_pieces[row][4] * t4;
+    const double u = 1.0 - w; /* 1 - w */
+    const double base = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + x * odd_asin_half_right_angle;
+    const double y = w * x * p + base;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
         return odd_asin_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_asinf_body(float x, int avx)
+ODD_BODY float odd_asinf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7789,24 +8907,26 @@ ODD_BODY float odd_asinf_body(float x, int avx)
         return odd_narrow(odd_asin_approx(wide));
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
-    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
+    const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
-    const double y = wide * p;
+    const double p = p_from0 + p_from2 * t2 + odd_asin_p_pieces[row][4] * t4;
+    const double u = 1.0 - w; /* 1 - w */
+    const double base = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + wide * odd_asin_half_right_angle;
+    const double y = w * wide * p + base;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
         return odd_narrow(odd_asin_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_asinf, odd_asinf_body, (float x), (x))
 
-ODD_BODY float odd_asinf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_asinf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -7816,17 +8936,19 @@ ODD_BODY float odd_asinf_mode_body(float x, odd_mode m, int avx)
         return odd_float_from(odd_encode(odd_target_code, odd_asin_approx(wide), (uint32_t)m));
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
-    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
+    const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
-    const double y = wide * p;
+    const double p = p_from0 + p_from2 * t2 + odd_asin_p_pieces[row][4] * t4;
+    const double u = 1.0 - w; /* 1 - w */
+    const double base = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + wide * odd_asin_half_right_angle;
+    const double y = w * wide * p + base;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_asin_guard) & odd_asin_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_asin_settle(wide, y), (uint32_t)m));
@@ -7842,7 +8964,7 @@ double odd_asinf_ro(float x)
     return odd_to_odd(odd_asin_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -7866,17 +8988,19 @@ ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     const double value = odd_double_from(value_bits);
     const double a = odd_absolute(value);
     const double w = odd_square_root(1.0 - a);
-    const double p_place = w * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 63;
+    const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
     const double t2 = t * t;
-    const double p_from4 = odd_asin_p_pieces[row][4] + odd_asin_p_pieces[row][5] * t;
     const double t4 = t2 * t2;
-    const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
-    const double y = value * p;
+    const double p = p_from0 + p_from2 * t2 + odd_asin_p_pieces[row][4] * t4;
+    const double u = 1.0 - w; /* 1 - w */
+    const double base = odd_double_from((value_bits & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + value * odd_asin_half_right_angle;
+    const double y = w * value * p + base;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_asin_guard) & odd_asin_edge_mask) == 0))
         return odd_encode(f, odd_asin_settle(value, y), (uint32_t)m);
@@ -7891,113 +9015,74 @@ ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_asin_bits, odd_asin_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 6, in 16
-   pieces. */
+/* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+   acos(a)/√(1 - a))/a to degree 10. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_asin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
-    const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
-    static const double p_pieces_6_lanes[16] = {
-        0x1.a690ceedbc3cp-24L, 0x1.2966be7892a01p-24L, 0x1.94098b6e2414fp-25L, 0x1.a2ffe8fa63822p-26L,
-        0x1.332635a24769dp-26L, 0x1.c441705b419e2p-27L, 0x1.635e55c985113p-27L, 0x1.30075ea3c989fp-27L,
-        0x1.1fa37456254c8p-27L, 0x1.38993b6dbd61fp-27L, 0x1.8a698fa4b92f1p-27L, 0x1.1d1719f768b5fp-26L,
-        0x1.cb327a3b489d2p-26L, 0x1.98b817d427c6p-25L, 0x1.853dc6e446845p-24L, 0x1.99e8d230b8dep-23L,
-    };
-    const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
-    const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
-    static const double p_pieces_5_lanes[16] = {
-        -0x1.55027f20969eep-20L, -0x1.db3482e7df4c6p-21L, -0x1.5168e66a1445cp-21L, -0x1.e5d3d9845cc84p-22L,
-        -0x1.5ed5e035f1599p-22L, -0x1.f82765a31cd77p-23L, -0x1.613917374ba1ap-23L, -0x1.ccc6fd1bc316cp-24L,
-        -0x1.e2999bd33cfbbp-25L, -0x1.2eba4939942fdp-28L, 0x1.e3c079c34f167p-25L, 0x1.29bc7619ee775p-23L,
-        0x1.1c3e110116455p-22L, 0x1.00dc79108a46fp-21L, 0x1.d612453ca7736p-21L, 0x1.c3e0a47ce904ap-20L,
-    };
-    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
-    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
-    static const double p_pieces_4_lanes[16] = {
-        0x1.61bbf5b010d2fp-16L, 0x1.0842be5320a2cp-16L, 0x1.92bab9eee8c3bp-17L, 0x1.38faf842e6c9fp-17L,
-        0x1.f07a4145cc142p-18L, 0x1.9319b6c13d9afp-18L, 0x1.50a3719661c43p-18L, 0x1.235510a535f4p-18L,
-        0x1.07feb6aec9272p-18L, 0x1.fb637b189abc9p-19L, 0x1.05f715ac65a0bp-18L, 0x1.25bb44d8e1b9cp-18L,
-        0x1.6786021a26e18p-18L, 0x1.e066e2070cc72p-18L, 0x1.5db416dacc3f4p-17L, 0x1.156f87a8f5aa4p-16L,
-    };
-    const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
-    const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
-    static const double p_pieces_3_lanes[16] = {
-        -0x1.604521e4f6de5p-12L, -0x1.13aa6f45eb75ep-12L, -0x1.b3c8d2e3cd465p-13L, -0x1.5aecfcf9514c2p-13L,
-        -0x1.153630eca4d11p-13L, -0x1.ba9df9fa1a1f9p-14L, -0x1.5ea3d12144ddfp-14L, -0x1.108adcb0c7b8bp-14L,
-        -0x1.96f71323a6a48p-15L, -0x1.164386deb2a1ap-15L, -0x1.2c63310697148p-16L, -0x1.8d2ed722e306cp-20L,
-        0x1.2a4f7041d5401p-16L, 0x1.642eed1565bbcp-15L, 0x1.42d500f0c786ap-14L, 0x1.0fb5b7277f706p-13L,
-    };
-    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
-    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
-    static const double p_pieces_2_lanes[16] = {
-        0x1.746936d1f96b7p-8L, 0x1.39e40b989821ep-8L, 0x1.0bdd78f8b3f53p-8L, 0x1.ceb396b2432b8p-9L,
-        0x1.9470e953c3aa4p-9L, 0x1.65e309fcc1bdep-9L, 0x1.40d52320f66a5p-9L, 0x1.23b59311de2a9p-9L,
-        0x1.0d72ef5e8e6b8p-9L, 0x1.fad172f14e454p-10L, 0x1.e6b3c4de8cbf4p-10L, 0x1.def4e833e443fp-10L,
-        0x1.e51c617652df1p-10L, 0x1.fc5441c73c09ep-10L, 0x1.153878b0b3beep-9L, 0x1.3d081708df077p-9L,
-    };
-    const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
-    const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
-    static const double p_pieces_1_lanes[16] = {
-        -0x1.54b18a8a46a1p-4L, -0x1.29f2f2d3bb411p-4L, -0x1.05b3b239fb273p-4L, -0x1.cd2cda0a8be6ep-5L,
-        -0x1.971d623ac0a5fp-5L, -0x1.67940e6d4e2e4p-5L, -0x1.3d3f83e226693p-5L, -0x1.170a59a2d9bf5p-5L,
-        -0x1.e8122186c906bp-6L, -0x1.a6d6d0189d5bfp-6L, -0x1.68de764bf45ecp-6L, -0x1.2ca64eee992cap-6L,
-        -0x1.e11b10ad76f0ap-7L, -0x1.6554348bb1dd9p-7L, -0x1.c21780f8426fbp-8L, -0x1.355c62e39c1c3p-9L,
-    };
-    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
-    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
-    static const double p_pieces_0_lanes[16] = {
-        0x1.87d0577d26776p0L, 0x1.73e4f175d65a4p0L, 0x1.626f65f8d2e7p0L, 0x1.53132972a4f9bp0L,
-        0x1.4586da51d5dc5p0L, 0x1.398ff4f06667p0L, 0x1.2effbc9791529p0L, 0x1.25b1020d019b8p0L,
-        0x1.1d868f0c1ccadp0L, 0x1.166a1341f9f1cp0L, 0x1.104b7f5883e62p0L, 0x1.0b20c8afd8621p0L,
-        0x1.06e61fe7958cdp0L, 0x1.039eb9f8d922dp0L, 0x1.01566ff5e82cep0L, 0x1.0024bf3086467p0L,
-    };
-    const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
-    const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const __m512i half_right_angle_bits = _mm512_set1_epi64((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m512d half_right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_castpd_si512(x[j]));
+    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET(__m512d, partial, _mm512_mul_pd(w[j], x[j]));
+    ODD_LET(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
-        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
-        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
-        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
-        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
-        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
-        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
-        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry6[j]));
-        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry7[j]));
-        ODD_LET(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_castpd_si512(x_ahead[j]));
+        ODD_LET(__m512i, word4, _mm512_and_si512(word3[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET(__m512d, partial5, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
+        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], a2[j], p4), a2[j], p2));
+        ODD_LET(__m512d, w_ahead, _mm512_sqrt_pd(partial5[j]));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
+        ODD_LET(__m512d, partial7, _mm512_mul_pd(w_ahead[j], x_ahead[j]));
+        ODD_LET(__m512i, word5, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], half_right_angle_bits));
+        ODD_LET(__m512d, a2_ahead, _mm512_mul_pd(a_ahead[j], a_ahead[j]));
+        ODD_LET(__m512d, u, _mm512_sub_pd(_mm512_set1_pd(1.0), w[j])); /* 1 - w */
+        ODD_LET(__m512d, partial8, _mm512_mul_pd(_mm512_castsi512_pd(word6[j]), u[j]));
+        ODD_LET(__m512d, partial9, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2_ahead[j], p7), a2_ahead[j], p5));
+        ODD_LET(__m512d, base, _mm512_fmadd_pd(partial8[j], u[j], _mm512_mul_pd(x[j], half_right_angle)));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
+        ODD_LET(__m512d, partial10, _mm512_fmadd_pd(partial9[j], a2_ahead[j], p3));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, partial11, _mm512_fmadd_pd(partial10[j], a2_ahead[j], p1));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word2[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a3, _mm512_castsi512_pd(word7[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
@@ -8006,70 +9091,71 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_asin_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(word[j] = word3[j]);
+        ODD_EACH(a[j] = a_ahead[j]);
+        ODD_EACH(w[j] = w_ahead[j]);
+        ODD_EACH(partial[j] = partial7[j]);
+        ODD_EACH(a2[j] = a2_ahead[j]);
+        ODD_EACH(partial3[j] = partial11[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_asin_avx512, odd_asin_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_asin_avx512, odd_asin_avx512_body, 2, 16)
 
-/* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
+/* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+   acos(a)/√(1 - a))/a to degree 10. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_asin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
-    const __m256d p17 = _mm256_set1_pd((double)0x1.97830379830cdp-3L); /* coefficient 17 of P */
-    const __m256d p15 = _mm256_set1_pd((double)-0x1.7dadc5efb10f5p-4L); /* coefficient 15 of P */
-    const __m256d p13 = _mm256_set1_pd((double)0x1.2b50e3a71bd82p-4L); /* coefficient 13 of P */
-    const __m256d p11 = _mm256_set1_pd((double)0x1.f37b5fb7e42e4p-7L); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd((double)0x1.8f3d3693f2b89p-7L); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd((double)-0x1.22755f654bd07p-6L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.56a1b18d15ca4p-4L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.d4c7f01a913c9p-3L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.042b8793147cbp-1L); /* coefficient 1 of P */
-    const __m256d p16 = _mm256_set1_pd((double)0x1.c8d8f57d6357dp-4L); /* coefficient 16 of P */
-    const __m256d p14 = _mm256_set1_pd((double)-0x1.67e41bb75648p-12L); /* coefficient 14 of P */
-    const __m256d p12 = _mm256_set1_pd((double)0x1.aedccfc7613abp-5L); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd((double)0x1.b83b21d2955b7p-5L); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd((double)0x1.4d2cb2fcbe23ep-4L); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.1bf9d131deee7p-3L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.0f3fac1f48634p-2L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.1596e493e88adp-1L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the guard of a tie */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m256d half_right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-        ODD_LET(__m256d, t, _mm256_sub_pd(w[j], p_centre));
-        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p17, t2[j], p15), t2[j], p13));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p11), t2[j], p9));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p7), t2[j], p5));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p3), t2[j], p1));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p16, t2[j], p14), t2[j], p12));
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p10), t2[j], p8));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p6), t2[j], p4));
-        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p2), t2[j], p0));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], t[j], partial8[j]));
-        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET(__m256i, word3, _mm256_or_si256(word2[j], half_right_angle_bits));
+        ODD_LET(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
+        ODD_LET(__m256d, partial5, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), u[j]));
+        ODD_LET(__m256d, base, _mm256_fmadd_pd(partial5[j], u[j], _mm256_mul_pd(x[j], half_right_angle)));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(w[j], x[j]), p[j], base[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word2[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a3, _mm256_castsi256_pd(word4[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
@@ -8085,65 +9171,57 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_asin_avx2_body(float *dst, const float *src
 ODD_KERNEL(ODD_FOR_AVX2, odd_asin_avx2, odd_asin_avx2_body, 2, 8)
 ODD_KERNEL(ODD_FOR_AVX2, odd_asin_short, odd_asin_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17. */
+/* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+   acos(a)/√(1 - a))/a to degree 10. */
 ODD_KERNEL_BODY int odd_asin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
-    const float64x2_t p17 = vdupq_n_f64((double)0x1.97830379830cdp-3L); /* coefficient 17 of P */
-    const float64x2_t p15 = vdupq_n_f64((double)-0x1.7dadc5efb10f5p-4L); /* coefficient 15 of P */
-    const float64x2_t p13 = vdupq_n_f64((double)0x1.2b50e3a71bd82p-4L); /* coefficient 13 of P */
-    const float64x2_t p11 = vdupq_n_f64((double)0x1.f37b5fb7e42e4p-7L); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64((double)0x1.8f3d3693f2b89p-7L); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64((double)-0x1.22755f654bd07p-6L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.56a1b18d15ca4p-4L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.d4c7f01a913c9p-3L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.042b8793147cbp-1L); /* coefficient 1 of P */
-    const float64x2_t p16 = vdupq_n_f64((double)0x1.c8d8f57d6357dp-4L); /* coefficient 16 of P */
-    const float64x2_t p14 = vdupq_n_f64((double)-0x1.67e41bb75648p-12L); /* coefficient 14 of P */
-    const float64x2_t p12 = vdupq_n_f64((double)0x1.aedccfc7613abp-5L); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64((double)0x1.b83b21d2955b7p-5L); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64((double)0x1.4d2cb2fcbe23ep-4L); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.1bf9d131deee7p-3L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.0f3fac1f48634p-2L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.1596e493e88adp-1L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.2178cb92f12fbp0L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10100000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the guard of a tie */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const uint64x2_t half_right_angle_bits = vdupq_n_u64(0x3fe921fb54442d18u); /* the bits of π/4 */
+    const float64x2_t half_right_angle = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* π/4 */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
-        ODD_LET(float64x2_t, t, vsubq_f64(w[j], p_centre));
-        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p13, vfmaq_f64(p15, p17, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p9, vfmaq_f64(p11, partial[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p5, vfmaq_f64(p7, partial2[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p1, vfmaq_f64(p3, partial3[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(p12, vfmaq_f64(p14, p16, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial6, vfmaq_f64(p8, vfmaq_f64(p10, partial5[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial7, vfmaq_f64(p4, vfmaq_f64(p6, partial6[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial8, vfmaq_f64(p0, vfmaq_f64(p2, partial7[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(partial8[j], partial4[j], t[j]));
-        ODD_LET(float64x2_t, y, vmulq_f64(x[j], p[j]));
+        ODD_LET(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
+        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET(uint64x2_t, word3, vorrq_u64(word2[j], half_right_angle_bits));
+        ODD_LET(float64x2_t, u, vsubq_f64(vdupq_n_f64(1.0), w[j])); /* 1 - w */
+        ODD_LET(float64x2_t, partial5, vmulq_f64(vreinterpretq_f64_u64(word3[j]), u[j]));
+        ODD_LET(float64x2_t, base, vfmaq_f64(vmulq_f64(x[j], half_right_angle), partial5[j], u[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(base[j], vmulq_f64(w[j], x[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vcleq_f64(a2[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN, or outside the domain */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
+            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -8268,8 +9346,9 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place, ODD_AVX);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -8283,7 +9362,7 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_acosf_body(float x, int avx)
+ODD_BODY float odd_acosf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8294,8 +9373,9 @@ ODD_BODY float odd_acosf_body(float x, int avx)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -8310,7 +9390,7 @@ ODD_BODY float odd_acosf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_acosf, odd_acosf_body, (float x), (x))
 
-ODD_BODY float odd_acosf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_acosf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -8323,8 +9403,9 @@ ODD_BODY float odd_acosf_mode_body(float x, odd_mode m, int avx)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -8348,7 +9429,7 @@ double odd_acosf_ro(float x)
     return odd_to_odd(odd_acos_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -8375,8 +9456,9 @@ ODD_BODY uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((value_bits & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -8400,55 +9482,66 @@ ODD_ENTRY(uint32_t, odd_acos_bits, odd_acos_bits_body, (odd_format f, uint32_t x
 
 #if defined(ODD_X86_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
-   11. */
+   10. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_acos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
-    const __m512d p_centre = _mm512_set1_pd(0.5); /* the middle of the range */
-    const __m512d p11 = _mm512_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
-    const __m512d p9 = _mm512_set1_pd((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
-    const __m512d p7 = _mm512_set1_pd((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
-    const __m512d p10 = _mm512_set1_pd((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
-    const __m512d p8 = _mm512_set1_pd((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
-    const __m512d p6 = _mm512_set1_pd((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
     const __m512i right_angle_bits = _mm512_set1_epi64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
     const __m512d right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(w[j]), word2[j]));
+    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
-        ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(w[j]), word2[j]));
-        ODD_LET(__m512d, t, _mm512_sub_pd(a[j], p_centre));
-        ODD_LET(__m512d, t2, _mm512_mul_pd(t[j], t[j]));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p11, t2[j], p9), t2[j], p7));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], t2[j], p5), t2[j], p3));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, t2[j], p8), t2[j], p6));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], t2[j], p4), t2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], t2[j], p1), t[j], _mm512_fmadd_pd(partial4[j], t2[j], p0)));
-        ODD_LET(__m512i, word4, _mm512_or_si512(word2[j], right_angle_bits));
-        ODD_LET(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(word4[j]))); /* 0 or π */
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(word3[j]), p[j], base[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET(__m512d, partial3, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
+        ODD_LET(__m512d, w_ahead, _mm512_sqrt_pd(partial3[j]));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial5[j], a2[j], p4), a2[j], p2));
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial4[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
+        ODD_LET(__m512i, word5, _mm512_or_si512(word2[j], right_angle_bits));
+        ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(word5[j]))); /* 0 or π */
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
+        ODD_LET(__m512i, word7, _mm512_xor_si512(_mm512_castpd_si512(w_ahead[j]), word6[j]));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, partial7, _mm512_castsi512_pd(word7[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word5[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m512i, word8, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a3, _mm512_castsi512_pd(word8[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
             ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
             ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
@@ -8459,62 +9552,65 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_acos_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(a[j] = a_ahead[j]);
+        ODD_EACH(word2[j] = word6[j]);
+        ODD_EACH(partial[j] = partial7[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_acos_avx512, odd_acos_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_acos_avx512, odd_acos_avx512_body, 2, 16)
 
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
-   11. */
+   10. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_acos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
-    const __m256d p_centre = _mm256_set1_pd(0.5); /* the middle of the range */
-    const __m256d p11 = _mm256_set1_pd((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
-    const __m256d p10 = _mm256_set1_pd((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
     const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
     const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
         ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
         ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), word2[j]));
-        ODD_LET(__m256d, t, _mm256_sub_pd(a[j], p_centre));
-        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2[j], p9), t2[j], p7));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p5), t2[j], p3));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, t2[j], p8), t2[j], p6));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p4), t2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p1), t[j], _mm256_fmadd_pd(partial4[j], t2[j], p0)));
+        ODD_LET(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
+        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
         ODD_LET(__m256i, word4, _mm256_or_si256(word2[j], right_angle_bits));
         ODD_LET(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(word4[j]))); /* 0 or π */
         ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], base[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET(__m256d, a3, _mm256_castsi256_pd(word5[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
             ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
             ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
@@ -8533,54 +9629,52 @@ ODD_KERNEL(ODD_FOR_AVX2, odd_acos_avx2, odd_acos_avx2_body, 2, 8)
 ODD_KERNEL(ODD_FOR_AVX2, odd_acos_short, odd_acos_avx2_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
-   11. */
+   10. */
 ODD_KERNEL_BODY int odd_acos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
-    const float64x2_t p_centre = vdupq_n_f64(0.5); /* the middle of the range */
-    const float64x2_t p11 = vdupq_n_f64((double)-0x1.32972d35704a9p-13L); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64((double)-0x1.3eac439ee2821p-12L); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64((double)-0x1.0f39eff16ad58p-10L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.ec6feeee98a8p-9L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.19b10f9417f68p-6L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.375ca61b65a4cp-3L); /* coefficient 1 of P */
-    const float64x2_t p10 = vdupq_n_f64((double)0x1.f2ffbc5344f7bp-13L); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64((double)0x1.20b32e05dae8dp-11L); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.fb0b0d459ddb3p-10L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.f976241ae4abbp-8L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.696897a3d2ab1p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.7b20423d0f23ep0L); /* coefficient 0 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
     const uint64x2_t right_angle_bits = vdupq_n_u64(0x3ff921fb54442d18u); /* the bits of π/2 */
     const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
         ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
         ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(w[j]), word2[j]));
-        ODD_LET(float64x2_t, t, vsubq_f64(a[j], p_centre));
-        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, partial[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], t2[j]), vfmaq_f64(p1, partial2[j], t2[j]), t[j]));
+        ODD_LET(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
         ODD_LET(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(word2[j], right_angle_bits)))); /* 0 or π */
         ODD_LET(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(word3[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a2[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
             ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
@@ -8703,8 +9797,9 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     const double a = odd_absolute(x);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place, ODD_AVX);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -8718,7 +9813,7 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_atanf_body(float x, int avx)
+ODD_BODY float odd_atanf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8727,8 +9822,9 @@ ODD_BODY float odd_atanf_body(float x, int avx)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -8743,7 +9839,7 @@ ODD_BODY float odd_atanf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_atanf, odd_atanf_body, (float x), (x))
 
-ODD_BODY float odd_atanf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_atanf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -8754,8 +9850,9 @@ ODD_BODY float odd_atanf_mode_body(float x, odd_mode m, int avx)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -8779,7 +9876,7 @@ double odd_atanf_ro(float x)
     return odd_to_odd(odd_atan_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -8804,8 +9901,9 @@ ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     const double a = odd_absolute(value);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -8828,278 +9926,339 @@ ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_atan_bits, odd_atan_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* atan x = x w P(w), where w = 1/(1 + |x|). P gives atan(1/w - 1)/(1 - w) to degree 6, in 16
-   pieces. */
+/* atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
+   1/32, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
+   high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
+   degree 5. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_atan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 8 };
-    const __m512d main_end = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
-    const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
-    static const double p_pieces_6_lanes[16] = {
-        0x1.98c2a229a01b7p-24L, 0x1.7ef4d2d4b1bfap-23L, 0x1.1cad8b82714d3p-22L, 0x1.2e3ca9cfbb9f9p-22L,
-        0x1.fe820f12319dbp-24L, -0x1.25cc3459c40dep-22L, -0x1.765c3a0ee5214p-21L, -0x1.a4bd0aa589d25p-21L,
-        -0x1.96b305fb2eea9p-22L, 0x1.ad6c731760434p-23L, 0x1.168f130da9b12p-21L, 0x1.01839b712d81bp-21L,
-        0x1.20b8f6610ea4ap-22L, 0x1.5e41a8c5e5833p-24L, -0x1.dcf15f8634d55p-26L, -0x1.1bfea7d4dd0edp-24L,
+    enum { lanes = 16 };
+    const __m512 main_end = _mm512_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    const __m512 clamp = _mm512_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const __m512 last = _mm512_set1_ps(0x1.fp-1f); /* the table's last c */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float arctangent_pairs32_0_lanes[32] = {
+        0x0p0f, 0x1.ffd58p-6f, 0x1.ff55cp-5f, 0x1.7ee18p-4f, 0x1.fd5bap-4f,
+        0x1.3d6efp-3f, 0x1.7b97bp-3f, 0x1.b90d7p-3f, 0x1.f5b76p-3f, 0x1.18bf58p-2f,
+        0x1.36277p-2f, 0x1.530ad8p-2f, 0x1.6f6198p-2f, 0x1.8b24dp-2f, 0x1.a64efp-2f,
+        0x1.c0db5p-2f, 0x1.dac67p-2f, 0x1.f40ddp-2f, 0x1.0657e8p-1f, 0x1.1255d8p-1f,
+        0x1.1e00bcp-1f, 0x1.2958e4p-1f, 0x1.345fp-1f, 0x1.3f13fcp-1f, 0x1.4978fcp-1f,
+        0x1.538f58p-1f, 0x1.5d5898p-1f, 0x1.66d664p-1f, 0x1.700a7cp-1f, 0x1.78f6bcp-1f,
+        0x1.819d0cp-1f, 0x1.89ff6p-1f,
     };
-    const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
-    const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
-    static const double p_pieces_5_lanes[16] = {
-        -0x1.12abc112b31fep-24L, 0x1.8f867b4d17eep-21L, 0x1.182c82940c5ccp-19L, 0x1.fc9a056562749p-19L,
-        0x1.566a5e3041288p-18L, 0x1.3e2fd0d3aff4fp-18L, 0x1.df7e780f0ebbfp-20L, -0x1.8341e55851778p-19L,
-        -0x1.b891ab32cea64p-18L, -0x1.da03baf812937p-18L, -0x1.3d7418ae158d5p-18L, -0x1.af605cfbb7ce1p-20L,
-        0x1.6580f6c3ad70bp-21L, 0x1.c4146fb62ad1dp-20L, 0x1.e2d7d2bafa05ep-20L, 0x1.8fc3bb545ffdap-20L,
+    const __m512 arctangent_pairs32_0_low = _mm512_loadu_ps(arctangent_pairs32_0_lanes + 0);
+    const __m512 arctangent_pairs32_0_high = _mm512_loadu_ps(arctangent_pairs32_0_lanes + 16);
+    const __m512 right_high = _mm512_set1_ps(0x1.921fb6p0f); /* π/2 */
+    const __m512 p1 = _mm512_set1_ps(0x1.9986bcp-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float arctangent_pairs32_1_lanes[32] = {
+        0x0p0f, -0x1.222b44p-25f, -0x1.234c08p-27f, 0x1.301788p-27f, 0x1.35585ep-25f,
+        -0x1.7399dap-27f, 0x1.2f396cp-25f, 0x1.4a4982p-25f, -0x1.b4dfc8p-29f, 0x1.185f8cp-25f,
+        0x1.b83f5ep-25f, 0x1.951cd4p-26f, -0x1.f0d908p-25f, 0x1.ca50dap-25f, -0x1.e19eep-25f,
+        -0x1.b589bp-25f, 0x1.586ed4p-28f, 0x1.6a8282p-27f, 0x1.4db30cp-25f, 0x1.bfbd2ap-25f,
+        -0x1.421014p-25f, 0x1.9308e4p-25f, 0x1.cce37cp-25f, -0x1.d85a42p-27f, -0x1.cd9612p-25f,
+        -0x1.1dbe78p-27f, 0x1.c5a6c6p-27f, -0x1.b707dep-27f, 0x1.5e118cp-27f, -0x1.51675p-28f,
+        -0x1.1d4eb6p-26f, -0x1.501c1p-30f,
     };
-    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
-    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
-    static const double p_pieces_4_lanes[16] = {
-        -0x1.2440f9d11953fp-16L, -0x1.0bb1df3a533a8p-16L, -0x1.321d7915a284ep-17L, 0x1.7249afc566f1p-18L,
-        0x1.d92983d2fca6ap-16L, 0x1.c42c4143f06b7p-15L, 0x1.2b9011f53fc9bp-14L, 0x1.2118b7f438399p-14L,
-        0x1.726ac09c0a7dap-15L, 0x1.1b994dc57ab7ep-17L, -0x1.6fd239d69e351p-16L, -0x1.3bd59010d8f78p-15L,
-        -0x1.4a9f3142f215bp-15L, -0x1.14d6ff2d8a7fep-15L, -0x1.92888008c1edbp-16L, -0x1.06d9e41cd5214p-16L,
-    };
-    const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
-    const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
-    static const double p_pieces_3_lanes[16] = {
-        -0x1.3dc32992c782fp-12L, -0x1.8529529393145p-12L, -0x1.bc1c1e195dc34p-12L, -0x1.c6adf459d9b63p-12L,
-        -0x1.82524bc2841p-12L, -0x1.ab1bd39cde059p-13L, 0x1.b3c0c48d007a3p-15L, 0x1.65185c07a2823p-12L,
-        0x1.2c65334e72b71p-11L, 0x1.63fc10b884f56p-11L, 0x1.53c449f3395cap-11L, 0x1.1288184741908p-11L,
-        0x1.7f75cfcc480fap-12L, 0x1.cbabd383f66ddp-13L, 0x1.b8889223b21bp-14L, 0x1.b8432a0637045p-16L,
-    };
-    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
-    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
-    static const double p_pieces_2_lanes[16] = {
-        -0x1.1257dc433a0f5p-9L, -0x1.9713d1bc42edfp-9L, -0x1.1a1a4736a338bp-8L, -0x1.6f52ac4ccec32p-8L,
-        -0x1.bfa8b4f26c9b4p-8L, -0x1.f9985199f999ap-8L, -0x1.04d60a63e0c3fp-7L, -0x1.e2ed81a3f42d6p-8L,
-        -0x1.877d12a27b705p-8L, -0x1.0a0ea1f72c7fdp-8L, -0x1.0b34514531506p-9L, -0x1.16461c0d70735p-12L,
-        0x1.188fa078dd806p-10L, 0x1.fcd6f0b3684bdp-10L, 0x1.3cf9d25f41d4bp-9L, 0x1.55b0ff2c39df8p-9L,
-    };
-    const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
-    const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
-    static const double p_pieces_1_lanes[16] = {
-        0x1.16e59873109edp-5L, 0x1.d92d171ffe05ap-6L, 0x1.6032e20810e48p-6L, 0x1.7bdbfcbc97739p-7L,
-        -0x1.cb139f85f592cp-11L, -0x1.fc05417c72748p-7L, -0x1.0076ee6d64973p-5L, -0x1.7f3a6d33b45e2p-5L,
-        -0x1.ed7cc340e5c97p-5L, -0x1.200ec94cfdd0cp-4L, -0x1.38f8b1e644539p-4L, -0x1.4226cfd3b2331p-4L,
-        -0x1.3e87a3ef14acfp-4L, -0x1.31e50cec4107cp-4L, -0x1.1fce046f2abcfp-4L, -0x1.0b0f6d4c24ae7p-4L,
-    };
-    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
-    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
-    static const double p_pieces_0_lanes[16] = {
-        0x1.9651b890a009ap0L, 0x1.9e6ab9932c945p0L, 0x1.a4ea955e3e9f3p0L, 0x1.a935135dc5a2cp0L,
-        0x1.aaa1ae8d102cbp0L, 0x1.a892ae88c7e1dp0L, 0x1.a297857cac38dp0L, 0x1.9892499a5e50ap0L,
-        0x1.8ad0216bbb2b1p0L, 0x1.7a04bc21ecd18p0L, 0x1.67265bc119a1p0L, 0x1.5339f8a0b0935p0L,
-        0x1.3f25ed651af48p0L, 0x1.2b99088f9dbf2p0L, 0x1.19063e9208cbep0L, 0x1.07ad486c3760fp0L,
-    };
-    const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
-    const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
-    const __m512d flat_above = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
+    const __m512 arctangent_pairs32_1_low = _mm512_loadu_ps(arctangent_pairs32_1_lanes + 0);
+    const __m512 arctangent_pairs32_1_high = _mm512_loadu_ps(arctangent_pairs32_1_lanes + 16);
+    const __m512 right_low = _mm512_set1_ps(-0x1.777a5cp-25f); /* the rest */
+    const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 flat_above = _mm512_set1_ps(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__m512i, word, _mm512_castps_si512(element[j]));
+    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m512, a, _mm512_castsi512_ps(word2[j]));
+    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512, lesser, _mm512_min_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET(__m512, partial, _mm512_max_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET(__m512, greater, _mm512_min_ps(partial[j], clamp));
+    ODD_LET(__m512, partial2, _mm512_min_ps(_mm512_div_ps(lesser[j], greater[j]), last));
+    ODD_LET(__m512, c_shifted, _mm512_add_ps(partial2[j], shift));
+    ODD_LET(__m512, c, _mm512_sub_ps(c_shifted[j], shift));
+    ODD_LET(__m512, numerator, _mm512_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+    ODD_LET(__m512, denominator, _mm512_fmadd_ps(c[j], lesser[j], greater[j]));
+    ODD_LET(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator[j]));
+    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+    ODD_LET(__m512, steep, _mm512_mask_blend_ps(test[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
+    ODD_LET(__m512i, word3, _mm512_castps_si512(c_shifted[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a[j], _mm512_set1_pd(1.0))));
-        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
-        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
-        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
-        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
-        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
-        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
-        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry6[j]));
-        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry7[j]));
-        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_mul_pd(x[j], w[j]), p[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m512i, word4, _mm512_castps_si512(element_ahead[j]));
+        ODD_LET(__m512i, word5, _mm512_and_si512(word4[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word5[j]));
+        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512, entry, _mm512_permutex2var_ps(arctangent_pairs32_0_low, word3[j], arctangent_pairs32_0_high));
+        ODD_LET(__m512, base, _mm512_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET(__m512, lesser_ahead, _mm512_min_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET(__m512, high, _mm512_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET(__m512, partial3, _mm512_max_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, greater_ahead, _mm512_min_ps(partial3[j], clamp));
+        ODD_LET(__m512, taken, _mm512_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET(__m512, partial4, _mm512_sub_ps(greater[j], denominator[j]));
+        ODD_LET(__m512, partial5, _mm512_div_ps(lesser_ahead[j], greater_ahead[j]));
+        ODD_LET(__m512, denominator_error, _mm512_fmadd_ps(c[j], lesser[j], partial4[j]));
+        ODD_LET(__m512, partial6, _mm512_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET(__m512, residue, _mm512_fnmadd_ps(taken[j], denominator_error[j], partial6[j]));
+        ODD_LET(__m512, r, _mm512_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET(__m512, r2, _mm512_mul_ps(r[j], r[j]));
+        ODD_LET(__m512, c_shifted_ahead, _mm512_add_ps(_mm512_min_ps(partial5[j], last), shift));
+        ODD_LET(__m512, p, _mm512_fmadd_ps(p1, r2[j], p0));
+        ODD_LET(__m512, c_ahead, _mm512_sub_ps(c_shifted_ahead[j], shift));
+        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(arctangent_pairs32_1_low, word3[j], arctangent_pairs32_1_high));
+        ODD_LET(__m512, small_, _mm512_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET(__m512, numerator_ahead, _mm512_fnmadd_ps(c_ahead[j], greater_ahead[j], lesser_ahead[j])); /* exact */
+        ODD_LET(__m512, partial7, _mm512_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET(__m512, low, _mm512_fmadd_ps(_mm512_mul_ps(r2[j], r[j]), p[j], partial7[j]));
+        ODD_LET(__m512, partial8, _mm512_fnmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
+        ODD_LET(__m512, denominator_ahead, _mm512_fmadd_ps(c_ahead[j], lesser_ahead[j], greater_ahead[j]));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], partial8[j]));
+        ODD_LET(__m512, inverse_ahead, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator_ahead[j]));
+        ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(below[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512i, word8, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a_ahead[j], _CMP_LT_OQ));
+        ODD_LET(__m512i, word9, _mm512_xor_si512(word7[j], word8[j]));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word9[j]));
+        ODD_LET(__m512, steep_ahead, _mm512_mask_blend_ps(test2[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
+        ODD_LET(__m512, partial9, _mm512_fmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], partial9[j]));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512i, word10, _mm512_castps_si512(c_shifted_ahead[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word2[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word4, _mm512_or_si512(word3[j], _mm512_set1_epi64((long long)0x3ff921fb60000000u)));
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word4[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word9[j]));
+            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+            ODD_LET(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m512, a2, _mm512_castsi512_ps(word13[j]));
+            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test3[j], y2[j], _mm512_castsi512_ps(word12[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test4[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(near_tie[j], blended2[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word[j] = word4[j]);
+        ODD_EACH(lesser[j] = lesser_ahead[j]);
+        ODD_EACH(greater[j] = greater_ahead[j]);
+        ODD_EACH(c[j] = c_ahead[j]);
+        ODD_EACH(numerator[j] = numerator_ahead[j]);
+        ODD_EACH(denominator[j] = denominator_ahead[j]);
+        ODD_EACH(inverse[j] = inverse_ahead[j]);
+        ODD_EACH(steep[j] = steep_ahead[j]);
+        ODD_EACH(word3[j] = word10[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_atan_avx512, odd_atan_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_atan_avx512, odd_atan_avx512_body, 2, 32)
 
-/* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
+/* atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
+   1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
+   high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
+   degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_atan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 4 };
-    const __m256d main_end = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256d p11 = _mm256_set1_pd((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd((double)-0x1.b602214e455dcp-6L); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd((double)-0x1.f0f539178bb82p-5L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.72de6cce5b737p-4L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.24903df04619bp-3L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.55555528565e3p-2L); /* coefficient 1 of P */
-    const __m256d p12 = _mm256_set1_pd((double)0x1.d7d5332307266p-12L); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd((double)0x1.8646881c810fep-7L); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd((double)0x1.6b43b3d744d93p-5L); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.33c5cde9b5959p-4L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.c6e95d14a344bp-4L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.999983e040412p-3L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.fffffffff0ef1p-1L); /* coefficient 0 of P */
-    const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
-    const __m256d flat_above = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
+    enum { lanes = 8 };
+    const __m256 main_end = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    const __m256 clamp = _mm256_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const __m256 last = _mm256_set1_ps(0x1.cp-1f); /* the table's last c */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float arctangent_pairs8_0_lanes[8] = {
+        0x0p0f, 0x1.fd5bap-4f, 0x1.f5b76p-3f, 0x1.6f6198p-2f, 0x1.dac67p-2f,
+        0x1.1e00bcp-1f, 0x1.4978fcp-1f, 0x1.700a7cp-1f,
+    };
+    const __m256 arctangent_pairs8_0_low = _mm256_loadu_ps(arctangent_pairs8_0_lanes + 0);
+    const __m256 right_high = _mm256_set1_ps(0x1.921fb6p0f); /* π/2 */
+    const __m256 p2 = _mm256_set1_ps(-0x1.230f82p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.9998f4p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float arctangent_pairs8_1_lanes[8] = {
+        0x0p0f, 0x1.35585ep-25f, -0x1.b4dfc8p-29f, -0x1.f0d908p-25f, 0x1.586ed4p-28f,
+        -0x1.421014p-25f, -0x1.cd9612p-25f, 0x1.5e118cp-27f,
+    };
+    const __m256 arctangent_pairs8_1_low = _mm256_loadu_ps(arctangent_pairs8_1_lanes + 0);
+    const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    const __m256 flat_above = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_min_pd(a[j], _mm256_set1_pd(1.0)), _mm256_max_pd(a[j], _mm256_set1_pd(1.0)))); /* |x| or 1/|x| */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, r4[j], p9), r4[j], p7));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r4[j], p5), r4[j], p3));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p12, r4[j], p10), r4[j], p8));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r4[j], p6), r4[j], p4));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r4[j], p2), r4[j], p0));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r4[j], p1), r2[j], partial5[j]));
-        ODD_LET(__m256d, near_, _mm256_mul_pd(r[j], p[j]));
-        ODD_LET(__m256d, partial6, _mm256_fnmadd_pd(r[j], p[j], right_angle));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
-        ODD_LET(__m256d, chosen, _mm256_blendv_pd(near_[j], partial6[j], test2[j]));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(chosen[j]), word2[j]));
-        ODD_LET(__m256d, y, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(word3[j], half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, greater, _mm256_min_ps(partial[j], clamp));
+        ODD_LET(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
+        ODD_LET(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
+        ODD_LET(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
+        ODD_LET(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+        ODD_LET(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
+        ODD_LET(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
+        ODD_LET(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+        ODD_LET(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
+        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET(__m256, partial3, _mm256_sub_ps(greater[j], denominator[j]));
+        ODD_LET(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial3[j]));
+        ODD_LET(__m256, partial4, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial4[j]));
+        ODD_LET(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET(__m256, r2, _mm256_mul_ps(r[j], r[j]));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
+        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET(__m256, partial5, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial5[j]));
+        ODD_LET(__m256, partial6, _mm256_fnmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], partial6[j]));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET(__m256i, word5, _mm256_xor_si256(word3[j], word4[j]));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word5[j]));
+        ODD_LET(__m256, partial7, _mm256_fmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], partial7[j]));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word3[j]));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x3ff921fb60000000u)));
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word6[j]), test3[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word5[j]));
+            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word7[j]), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen3, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen3[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_atan_avx2, odd_atan_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_atan_short, odd_atan_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_atan_avx2, odd_atan_avx2_body, 2, 16)
+ODD_KERNEL(ODD_FOR_AVX2, odd_atan_short, odd_atan_avx2_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25. */
+/* atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
+   1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
+   high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
+   degree 7. */
 ODD_KERNEL_BODY int odd_atan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const float64x2_t main_end = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
-    const float64x2_t p11 = vdupq_n_f64((double)-0x1.baf4d1a4bc81ep-9L); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64((double)-0x1.b602214e455dcp-6L); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64((double)-0x1.f0f539178bb82p-5L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.72de6cce5b737p-4L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.24903df04619bp-3L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.55555528565e3p-2L); /* coefficient 1 of P */
-    const float64x2_t p12 = vdupq_n_f64((double)0x1.d7d5332307266p-12L); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64((double)0x1.8646881c810fep-7L); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64((double)0x1.6b43b3d744d93p-5L); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.33c5cde9b5959p-4L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.c6e95d14a344bp-4L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.999983e040412p-3L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.fffffffff0ef1p-1L); /* coefficient 0 of P */
-    const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
-    const float64x2_t flat_above = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
+    enum { lanes = 4 };
+    const float32x4_t main_end = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
+    const float32x4_t clamp = vdupq_n_f32(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const float32x4_t last = vdupq_n_f32(0x1.cp-1f); /* the table's last c */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float arctangent_pairs8_0_lanes[8] = {
+        0x0p0f, 0x1.fd5bap-4f, 0x1.f5b76p-3f, 0x1.6f6198p-2f, 0x1.dac67p-2f,
+        0x1.1e00bcp-1f, 0x1.4978fcp-1f, 0x1.700a7cp-1f,
+    };
+    const float32x4_t right_high = vdupq_n_f32(0x1.921fb6p0f); /* π/2 */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.230f82p-3f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.9998f4p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float arctangent_pairs8_1_lanes[8] = {
+        0x0p0f, 0x1.35585ep-25f, -0x1.b4dfc8p-29f, -0x1.f0d908p-25f, 0x1.586ed4p-28f,
+        -0x1.421014p-25f, -0x1.cd9612p-25f, 0x1.5e118cp-27f,
+    };
+    const float32x4_t right_low = vdupq_n_f32(-0x1.777a5cp-25f); /* the rest */
+    const float32x4_t guard = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    const float32x4_t flat_above = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
-        ODD_LET(float64x2_t, r, vdivq_f64(vminq_f64(a[j], vdupq_n_f64(1.0)), vmaxq_f64(a[j], vdupq_n_f64(1.0)))); /* |x| or 1/|x| */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p7, vfmaq_f64(p9, p11, r4[j]), r4[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p5, partial[j], r4[j]), r4[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p8, vfmaq_f64(p10, p12, r4[j]), r4[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p4, vfmaq_f64(p6, partial3[j], r4[j]), r4[j]));
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(p0, vfmaq_f64(p2, partial4[j], r4[j]), r4[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(partial5[j], vfmaq_f64(p1, partial2[j], r4[j]), r2[j]));
-        ODD_LET(float64x2_t, near_, vmulq_f64(r[j], p[j]));
-        ODD_LET(float64x2_t, chosen, vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a[j]), vfmsq_f64(right_angle, r[j], p[j]), near_[j]));
-        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(chosen[j]), word2[j]));
-        ODD_LET(float64x2_t, y, vreinterpretq_f64_u64(word3[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(word3[j], half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, y2, vreinterpretq_f64_u64(word3[j]));
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y2[j])); /* just off x */
-            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word6, vorrq_u64(word5[j], vdupq_n_u64(0x3ff921fb60000000u)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen2, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen2[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, outside[j]));
+        ODD_LET(float32x4_t, lesser, vminq_f32(a[j], vdupq_n_f32(1.0f)));
+        ODD_LET(float32x4_t, greater, vminq_f32(vmaxq_f32(a[j], vdupq_n_f32(1.0f)), clamp));
+        ODD_LET(float32x4_t, partial, vminq_f32(vdivq_f32(lesser[j], greater[j]), last));
+        ODD_LET(float32x4_t, c_shifted, vaddq_f32(partial[j], shift));
+        ODD_LET(float32x4_t, c, vsubq_f32(c_shifted[j], shift));
+        ODD_LET(float32x4_t, numerator, vfmsq_f32(lesser[j], c[j], greater[j])); /* exact */
+        ODD_LET(float32x4_t, denominator, vfmaq_f32(greater[j], c[j], lesser[j]));
+        ODD_LET(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), denominator[j]));
+        ODD_LET(float32x4_t, steep, vbslq_f32(vcltq_f32(vdupq_n_f32(1.0f), a[j]), vdupq_n_f32(1.0f), vdupq_n_f32(0.0f))); /* 1 where the result is negated */
+        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(c_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET(float32x4_t, entry, odd_permute(arctangent_pairs8_0_lanes, bytes[j]));
+        ODD_LET(float32x4_t, base, vfmsq_f32(entry[j], steep[j], right_high)); /* exact */
+        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], numerator[j], inverse[j]));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, taken, vsubq_f32(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET(float32x4_t, denominator_error, vfmaq_f32(vsubq_f32(greater[j], denominator[j]), c[j], lesser[j]));
+        ODD_LET(float32x4_t, partial2, vfmsq_f32(numerator[j], taken[j], denominator[j]));
+        ODD_LET(float32x4_t, residue, vfmsq_f32(partial2[j], taken[j], denominator_error[j]));
+        ODD_LET(float32x4_t, r, vfmaq_f32(taken[j], residue[j], inverse[j]));
+        ODD_LET(float32x4_t, r2, vmulq_f32(r[j], r[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, p2, r2[j]), r2[j]));
+        ODD_LET(float32x4_t, entry2, odd_permute(arctangent_pairs8_1_lanes, bytes[j]));
+        ODD_LET(float32x4_t, small_, vfmsq_f32(entry2[j], steep[j], right_low));
+        ODD_LET(float32x4_t, partial3, vfmaq_f32(small_[j], residue[j], inverse[j]));
+        ODD_LET(float32x4_t, low, vfmaq_f32(partial3[j], vmulq_f32(r2[j], r[j]), p[j]));
+        ODD_LET(float32x4_t, partial4, vfmsq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], partial4[j]));
+        ODD_LET(uint32x4_t, word5, vandq_u32(vreinterpretq_u32_f32(below[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET(uint32x4_t, word7, veorq_u32(word5[j], word6[j]));
+        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word7[j]));
+        ODD_LET(float32x4_t, partial5, vfmaq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], partial5[j]));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word7[j]));
+            ODD_LET(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+            ODD_LET(uint32x4_t, word9, vorrq_u32(word8[j], vdupq_n_u32(0x3fc90fdbu)));
+            ODD_LET(uint32x4_t, word10, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET(float32x4_t, a2, vreinterpretq_f32_u32(word10[j]));
+            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(flat_above, a2[j]), vreinterpretq_f32_u32(word9[j]), y2[j])); /* every result from here on rounds alike */
+            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended2, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended[j])); /* NaN */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(near_tie[j], element[j], blended2[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_atan_neon, odd_atan_neon_body, 4, 8)
+ODD_KERNEL(, odd_atan_neon, odd_atan_neon_body, 2, 8)
 #endif
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
@@ -9314,33 +10473,37 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
             return x * (double)0x1.ffffff8p-1L;
     }
     const double z = x * odd_tanh_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
-    const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
+    const double growth = p * r;
+    const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
         return odd_tanh_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_tanhf_body(float x, int avx)
+ODD_BODY float odd_tanhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_narrow(odd_tanh_approx(wide));
     const double z = wide * odd_tanh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
-    const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
+    const double growth = p * r;
+    const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
         return odd_narrow(odd_tanh_settle(wide, y));
@@ -9348,7 +10511,7 @@ ODD_BODY float odd_tanhf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_tanhf, odd_tanhf_body, (float x), (x))
 
-ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -9357,13 +10520,15 @@ ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_tanh_approx(wide), (uint32_t)m));
     const double z = wide * odd_tanh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
-    const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
+    const double growth = p * r;
+    const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
@@ -9380,7 +10545,7 @@ double odd_tanhf_ro(float x)
     return odd_to_odd(odd_tanh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -9403,13 +10568,15 @@ ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_tanh_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
-    const double g = scale - 1.0 + scale * r * p; /* e^2x - 1 */
+    const double growth = p * r;
+    const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
@@ -9431,7 +10598,6 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float 
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep5L); /* 46.1662413 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
@@ -9441,50 +10607,61 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float 
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd((double)0x1.5daed7d1a6361p-30L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c5541ccd94p-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d050556cp-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6738e6p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa4252p-5L); /* coefficient 0 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5dab3f94d9ce4p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c4c7354969p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d1486ce3p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6910fbp-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa4041p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
         ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512d, partial2, _mm512_sub_pd(scale[j], _mm512_set1_pd(1.0)));
-        ODD_LET(__m512d, g, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j])); /* e^2x - 1 */
+        ODD_LET(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+        ODD_LET(__m512d, g, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j])); /* e^2x - 1 */
+        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
         ODD_LET(__m512d, y, _mm512_div_pd(g[j], _mm512_add_pd(g[j], _mm512_set1_pd(2.0))));
+        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word5, _mm512_or_si512(word4[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word5[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
@@ -9493,6 +10670,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float 
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(scale[j] = scale_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -9500,58 +10681,133 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float 
 ODD_KERNEL(ODD_FOR_AVX512, odd_tanh_avx512, odd_tanh_avx512_body, 4, 32)
 
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
-   scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+   scale = 2^k. P gives 2^(r) - 1 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.6350c13efb84cp-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.430899413688cp-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab7964e107p-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff75caf5p-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00c1ee8c9e65p-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8773b152e79p-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da782c1ap-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fefa0776p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.444609146945bp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8825f483b2fp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2a12bee4451p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
+        ODD_LET(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word6[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(scale[j] = scale_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_avx2, odd_tanh_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.444609146945bp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8825f483b2fp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2a12bee4451p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
-        ODD_LET(__m256d, partial3, _mm256_sub_pd(scale[j], _mm256_set1_pd(1.0)));
-        ODD_LET(__m256d, g, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
         ODD_LET(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word5, _mm256_or_si256(word4[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word5[j]), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
@@ -9564,61 +10820,56 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_avx2_body(float *dst, const float *src
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_avx2, odd_tanh_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_short, odd_tanh_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_short, odd_tanh_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
-   scale = 2^k. P gives 2^(r) - 1 to degree 8. */
+   scale = 2^k. P gives 2^(r) - 1 to degree 7. */
 ODD_KERNEL_BODY int odd_tanh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.6350c13efb84cp-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.430899413688cp-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab7964e107p-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff75caf5p-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00c1ee8c9e65p-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8773b152e79p-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da782c1ap-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fefa0776p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.444609146945bp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8825f483b2fp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2a12bee4451p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10400000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1f800000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
         ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, g, vfmaq_f64(vsubq_f64(scale[j], vdupq_n_f64(1.0)), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
+        ODD_LET(float64x2_t, g, vfmaq_f64(vnegq_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
         ODD_LET(float64x2_t, y, vdivq_f64(g[j], vaddq_f64(g[j], vdupq_n_f64(2.0))));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word5, vorrq_u64(word4[j], vdupq_n_u64(0x3ff0000000000000u)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word5[j]), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET(uint64x2_t, word4, vorrq_u64(word3[j], vdupq_n_u64(0x3ff0000000000000u)));
+            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word4[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
@@ -9730,39 +10981,43 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_expm1_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
-    const double y = scale - 1.0 + scale * r * p;
+    const double growth = p * r;
+    const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
         return odd_expm1_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_expm1f_body(float x, int avx)
+ODD_BODY float odd_expm1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_narrow(odd_expm1_approx(wide));
     const double z = wide * odd_expm1_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
-    const double y = scale - 1.0 + scale * r * p;
+    const double growth = p * r;
+    const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
         return odd_narrow(odd_expm1_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_expm1f, odd_expm1f_body, (float x), (x))
 
-ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -9771,13 +11026,15 @@ ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_expm1_approx(wide), (uint32_t)m));
     const double z = wide * odd_expm1_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
-    const double y = scale - 1.0 + scale * r * p;
+    const double growth = p * r;
+    const double y = scale * growth - (1.0 - scale);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_expm1_settle(wide, y), (uint32_t)m));
@@ -9793,7 +11050,7 @@ double odd_expm1f_ro(float x)
     return odd_to_odd(odd_expm1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -9816,13 +11073,15 @@ ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m, int 
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_expm1_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
-    const double y = scale - 1.0 + scale * r * p;
+    const double growth = p * r;
+    const double y = scale * growth - (1.0 - scale);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
         return odd_encode(f, odd_expm1_settle(value, y), (uint32_t)m);
@@ -9843,7 +11102,6 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
@@ -9853,50 +11111,59 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd((double)0x1.5d855120f73d8p-30L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3d194b791p-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d772e148p-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bc6c2p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39b9p-5L); /* coefficient 0 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d840d76c8bf1p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3c64a1889p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d78cf6c2p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bd7c2p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39afp-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the guard of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.154246p4); /* -17.32868 */
     const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
         ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
         ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512d, partial2, _mm512_sub_pd(scale[j], _mm512_set1_pd(1.0)));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j]));
+        ODD_LET(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
+        ODD_LET(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j]));
+        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word3[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_set1_pd(-1.0))); /* every result from here down rounds alike */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test6[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
+            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(-1.0))); /* every result from here down rounds alike */
+            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
@@ -9905,6 +11172,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(scale[j] = scale_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -9917,29 +11188,27 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_expm1_avx2_body(float *dst, const float *sr
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.62477f988e3b1p-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.4309fb28374e2p-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab67a6bbfdp-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff86c5b9p-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00bcf4cc92282p-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d877b46698a7p-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da2f6821p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430a4ea6cd7e4p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab656aeb1cp-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff87ad9p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00bea0b88181ep-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.154246p4); /* -17.32868 */
     const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
@@ -9950,20 +11219,18 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_expm1_avx2_body(float *dst, const float *sr
         ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
         ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
         ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
-        ODD_LET(__m256d, partial3, _mm256_sub_pd(scale[j], _mm256_set1_pd(1.0)));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j]));
+        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(-1.0), test2[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(-1.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
             ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
@@ -9985,29 +11252,27 @@ ODD_KERNEL_BODY int odd_expm1_neon_body(float *dst, const float *src, size_t n, 
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
-    const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.62477f988e3b1p-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.4309fb28374e2p-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab67a6bbfdp-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff86c5b9p-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00bcf4cc92282p-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d877b46698a7p-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da2f6821p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d8dap-1L); /* coefficient 0 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a4ea6cd7e4p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab656aeb1cp-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff87ad9p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00bea0b88181ep-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10010000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the guard of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.154246p4); /* -17.32868 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
@@ -10018,18 +11283,16 @@ ODD_KERNEL_BODY int odd_expm1_neon_body(float *dst, const float *src, size_t n, 
         ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
         ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
         ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vsubq_f64(scale[j], vdupq_n_f64(1.0)), vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET(float64x2_t, y, vfmaq_f64(vnegq_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(-1.0), blended[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended3, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended4, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended4[j]));
+            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(-1.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
             ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
             ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
@@ -10055,72 +11318,78 @@ void odd_expm1f_array(float *dst, const float *src, size_t n)
 static const uint32_t odd_log1p_main_start = 0x7ce00000u; /* the top bits of 5.96046e-08, where the main path starts */
 static const uint32_t odd_log1p_main_span = 0x83000000u; /* from there to +Inf */
 static const double odd_log1p_tiny = 0x1p-24; /* 5.96046448e-08 */
-static const uint64_t odd_log1p_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log1p_move = 0x81000u; /* carries into the exponent at the least m */
 static const double odd_log1p_of_two = 0x1.62e42fefa39efp-1L; /* log(2) */
-static const double odd_log1p_p0 = 0x1.ffffffffffffep-1L; /* coefficient 0 of P */
-static const double odd_log1p_p1 = -0x1.ffffffffc006ep-2L; /* coefficient 1 of P */
-static const double odd_log1p_p2 = 0x1.555555743d724p-2L; /* coefficient 2 of P */
-static const double odd_log1p_p3 = -0x1.0000d98b610a5p-2L; /* coefficient 3 of P */
-static const double odd_log1p_p4 = 0x1.994662ba1d2f8p-3L; /* coefficient 4 of P */
+static const double odd_log1p_p0 = 0x1.ffffffffffffdp-1L; /* coefficient 0 of P */
+static const double odd_log1p_p1 = -0x1.ffffffffce40ap-2L; /* coefficient 1 of P */
+static const double odd_log1p_p2 = 0x1.5555555628d5p-2L; /* coefficient 2 of P */
+static const double odd_log1p_p3 = -0x1.0000c74fd571cp-2L; /* coefficient 3 of P */
+static const double odd_log1p_p4 = 0x1.999fd380e8b15p-3L; /* coefficient 4 of P */
 static const uint32_t odd_log1p_guard = 128; /* in units of the last place */
 static const uint32_t odd_log1p_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
 
 /* odd_log1p_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_log1p_hard_inputs[110] = {
-    -0x1.5e78dp-2f, -0x1.dbde3ap-6f, -0x1.e4fc54p-7f, -0x1.1d9188p-9f, -0x1.d4db06p-10f,
-    -0x1.b20f44p-10f, -0x1.84948cp-10f, -0x1.6dc7d2p-10f, -0x1.62bcaep-10f, -0x1.052764p-11f,
-    -0x1.c9288p-13f, -0x1.eb1148p-16f, -0x1.dffed4p-16f, -0x1.8dc024p-16f, -0x1.7fff4p-16f,
+static const float odd_log1p_hard_inputs[122] = {
+    -0x1.5e78dp-2f, -0x1.71c884p-4f, -0x1.3a415ep-5f, -0x1.dbde3ap-6f, -0x1.e4fc54p-7f,
+    -0x1.1d9188p-9f, -0x1.b20f44p-10f, -0x1.84948cp-10f, -0x1.6dc7d2p-10f, -0x1.62bcaep-10f,
+    -0x1.052764p-11f, -0x1.c9288p-13f, -0x1.eb1148p-16f, -0x1.8dc024p-16f, -0x1.7fff4p-16f,
     -0x1.1fff94p-16f, -0x1.dfff6ap-17f, -0x1.bdb4dap-17f, -0x1.7fffap-17f, -0x1.1fffcap-17f,
-    -0x1.7fffdp-18f, -0x1.7fffe8p-19f, -0x1.32eed8p-19f, -0x1.7ffff4p-20f, -0x1.7ffffap-21f,
-    -0x1.52a7f6p-21f, -0x1.6a09e6p-24f, 0x1p-24f, 0x1.800006p-21f, 0x1.80000cp-20f,
-    0x1.800018p-19f, 0x1.32ef06p-18f, 0x1.80003p-18f, 0x1.bdb59cp-18f, 0x1.200036p-17f,
-    0x1.80006p-17f, 0x1.e00096p-17f, 0x1.20006cp-16f, 0x1.8000cp-16f, 0x1.8dc1cp-16f,
-    0x1.bdb65ep-16f, 0x1.e0012cp-16f, 0x1.eb13bcp-16f, 0x1.2000d8p-15f, 0x1.eb14f6p-15f,
-    0x1.35b3c6p-10f, 0x1.0bf186p-9f, 0x1.c191dcp-9f, 0x1.991e18p-6f, 0x1.b7fd86p-4f,
-    0x1.7d2286p-2f, 0x1.fb035ap-2f, 0x1.919c0ep2f, 0x1.0f1fd6p3f, 0x1.8a9cf2p3f,
-    0x1.fba942p3f, 0x1.54ff64p5f, 0x1.dba67p7f, 0x1.7846cp10f, 0x1.9aae56p13f,
-    0x1.cb4b4cp13f, 0x1.94d4eap14f, 0x1.ee64b2p23f, 0x1.839016p26f, 0x1.b497ecp34f,
-    0x1.b5581cp35f, 0x1.1b0826p36f, 0x1.f317eep36f, 0x1.694748p37f, 0x1.f4658p38f,
-    0x1.5bf582p41f, 0x1.30bf04p43f, 0x1.11c276p44f, 0x1.738832p44f, 0x1.e33c62p50f,
-    0x1.3790c6p52f, 0x1.0c61aep57f, 0x1.924178p57f, 0x1.ad3d1p58f, 0x1.000682p60f,
+    -0x1.7fffdp-18f, -0x1.7fffe8p-19f, -0x1.7ffff4p-20f, -0x1.7ffffap-21f, -0x1.6a09e6p-24f,
+    0x1p-24f, 0x1.800006p-21f, 0x1.80000cp-20f, 0x1.800018p-19f, 0x1.80003p-18f,
+    0x1.bdb59cp-18f, 0x1.200036p-17f, 0x1.80006p-17f, 0x1.e00096p-17f, 0x1.20006cp-16f,
+    0x1.8000cp-16f, 0x1.8dc1cp-16f, 0x1.bdb65ep-16f, 0x1.e0012cp-16f, 0x1.f310c8p-9f,
+    0x1.991e18p-6f, 0x1.b7fd86p-4f, 0x1.7d2286p-2f, 0x1.fb035ap-2f, 0x1.154de4p-1f,
+    0x1.4d935cp-1f, 0x1.919c0ep2f, 0x1.0f1fd6p3f, 0x1.8a9cf2p3f, 0x1.fba942p3f,
+    0x1.54ff64p5f, 0x1.dba67p7f, 0x1.5f803p8f, 0x1.7846cp10f, 0x1.9aae56p13f,
+    0x1.cb4b4cp13f, 0x1.94d4eap14f, 0x1.ee64b2p23f, 0x1.839016p26f, 0x1.b32666p29f,
+    0x1.cbe1cep30f, 0x1.d40b66p32f, 0x1.d164eap33f, 0x1.b497ecp34f, 0x1.b5581cp35f,
+    0x1.1b0826p36f, 0x1.683a42p36f, 0x1.f317eep36f, 0x1.694748p37f, 0x1.f4658p38f,
+    0x1.e0b552p40f, 0x1.5bf582p41f, 0x1.30bf04p43f, 0x1.4d28e2p43f, 0x1.11c276p44f,
+    0x1.738832p44f, 0x1.0104d6p46f, 0x1.e33c62p50f, 0x1.3790c6p52f, 0x1.31c2c6p56f,
+    0x1.f31216p56f, 0x1.0c61aep57f, 0x1.924178p57f, 0x1.ad3d1p58f, 0x1.000682p60f,
     0x1.165ab6p60f, 0x1.d1309cp62f, 0x1.c98494p63f, 0x1.8b6d9cp64f, 0x1.d2476ap66f,
-    0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f, 0x1.6269b2p72f, 0x1.c4ff46p74f,
-    0x1.b121a6p76f, 0x1.bcf94cp77f, 0x1.5190cp78f, 0x1.577ac6p78f, 0x1.631006p81f,
-    0x1.29972cp83f, 0x1.b62818p83f, 0x1.63ff76p90f, 0x1.6947bp90f, 0x1.3e47d6p91f,
+    0x1.5fc654p67f, 0x1.123018p68f, 0x1.68cf74p70f, 0x1.ef40b4p71f, 0x1.6269b2p72f,
+    0x1.78af26p74f, 0x1.c4ff46p74f, 0x1.05835ep76f, 0x1.b121a6p76f, 0x1.bcf94cp77f,
+    0x1.5190cp78f, 0x1.577ac6p78f, 0x1.631006p81f, 0x1.29972cp83f, 0x1.b62818p83f,
+    0x1.4a21ap85f, 0x1.d19f2cp88f, 0x1.63ff76p90f, 0x1.6947bp90f, 0x1.3e47d6p91f,
     0x1.d93a74p91f, 0x1.e2029ep92f, 0x1.e0a9e4p93f, 0x1.6351d8p95f, 0x1.d32006p100f,
-    0x1.0bbddp105f, 0x1.7c13bcp111f, 0x1.cfd86ep116f, 0x1.2fe614p117f, 0x1.3171e8p124f,
+    0x1.d984e2p103f, 0x1.0bbddp105f, 0x1.7c13bcp111f, 0x1.cfd86ep116f, 0x1.2fe614p117f,
+    0x1.59521ap121f, 0x1.3171e8p124f,
 };
 
 /* odd_log1p_hard_results holds their results, rounded to odd. */
-static const double odd_log1p_hard_results[110] = {
-    -0x1.acff2a8p-2L, -0x1.e2ea648p-6L, -0x1.e89c4a8p-7L, -0x1.1de1498p-9L,
-    -0x1.d5467d8p-10L, -0x1.b26b5d8p-10L, -0x1.84de598p-10L, -0x1.6e09368p-10L,
-    -0x1.62fa2e8p-10L, -0x1.05380c8p-11L, -0x1.c935428p-13L, -0x1.eb131f8p-16L,
-    -0x1.e000958p-16L, -0x1.8dc1588p-16L, -0x1.80005f8p-16L, -0x1.2000358p-16L,
+static const double odd_log1p_hard_results[122] = {
+    -0x1.acff2a8p-2L, -0x1.838d968p-4L, -0x1.4071118p-5L, -0x1.e2ea648p-6L,
+    -0x1.e89c4a8p-7L, -0x1.1de1498p-9L, -0x1.b26b5d8p-10L, -0x1.84de598p-10L,
+    -0x1.6e09368p-10L, -0x1.62fa2e8p-10L, -0x1.05380c8p-11L, -0x1.c935428p-13L,
+    -0x1.eb131f8p-16L, -0x1.8dc1588p-16L, -0x1.80005f8p-16L, -0x1.2000358p-16L,
     -0x1.e0004a8p-17L, -0x1.bdb59c8p-17L, -0x1.80002f8p-17L, -0x1.20001a8p-17L,
-    -0x1.8000178p-18L, -0x1.80000b8p-19L, -0x1.32eeee8p-19L, -0x1.8000058p-20L,
-    -0x1.8000028p-21L, -0x1.52a7fd8p-21L, -0x1.6a09e78p-24L, 0x1.ffffff8p-25L,
-    0x1.7ffffd8p-21L, 0x1.7ffffa8p-20L, 0x1.7ffff48p-19L, 0x1.32eed88p-18L,
-    0x1.7fffe88p-18L, 0x1.bdb53a8p-18L, 0x1.1fffe58p-17L, 0x1.7fffd08p-17L,
-    0x1.dfffb58p-17L, 0x1.1fffca8p-16L, 0x1.7fffa08p-16L, 0x1.8dc08b8p-16L,
-    0x1.bdb4d98p-16L, 0x1.dfff6a8p-16L, 0x1.eb11e48p-16L, 0x1.1fff948p-15L,
-    0x1.eb11488p-15L, 0x1.3584f98p-10L, 0x1.0bab818p-9L, 0x1.c0ccef8p-9L,
+    -0x1.8000178p-18L, -0x1.80000b8p-19L, -0x1.8000058p-20L, -0x1.8000028p-21L,
+    -0x1.6a09e78p-24L, 0x1.ffffff8p-25L, 0x1.7ffffd8p-21L, 0x1.7ffffa8p-20L,
+    0x1.7ffff48p-19L, 0x1.7fffe88p-18L, 0x1.bdb53a8p-18L, 0x1.1fffe58p-17L,
+    0x1.7fffd08p-17L, 0x1.dfffb58p-17L, 0x1.1fffca8p-16L, 0x1.7fffa08p-16L,
+    0x1.8dc08b8p-16L, 0x1.bdb4d98p-16L, 0x1.dfff6a8p-16L, 0x1.f21e2a8p-9L,
     0x1.9417d38p-6L, 0x1.a1ece18p-4L, 0x1.4402c08p-2L, 0x1.9bddc28p-2L,
-    0x1.fc05dc8p0L, 0x1.1fcbce8p1L, 0x1.4b89c28p1L, 0x1.69a0558p1L,
-    0x1.e347a28p1L, 0x1.5e72618p2L, 0x1.d44e5b8p2L, 0x1.2f79e28p3L,
-    0x1.330e4a8p3L, 0x1.4532528p3L, 0x1.099bcf8p4L, 0x1.26fc038p4L,
-    0x1.819cfe8p4L, 0x1.8cbb2a8p4L, 0x1.90dbdf8p4L, 0x1.99ef438p4L,
-    0x1.9fdacb8p4L, 0x1.b028358p4L, 0x1.cb9d748p4L, 0x1.dfac908p4L,
-    0x1.e90c7c8p4L, 0x1.edef588p4L, 0x1.1a576b8p5L, 0x1.21ebb28p5L,
-    0x1.3c73f58p5L, 0x1.3fb0be8p5L, 0x1.45c1468p5L, 0x1.4cb6208p5L,
-    0x1.4d61618p5L, 0x1.5c94428p5L, 0x1.61fdc48p5L, 0x1.665ea48p5L,
-    0x1.72c7508p5L, 0x1.799f048p5L, 0x1.86e8678p5L, 0x1.8efc9a8p5L,
-    0x1.91dae48p5L, 0x1.9ee8a68p5L, 0x1.a9a3f18p5L, 0x1.af66c08p5L,
+    0x1.bb37108p-2L, 0x1.00dde68p-1L, 0x1.fc05dc8p0L, 0x1.1fcbce8p1L,
+    0x1.4b89c28p1L, 0x1.69a0558p1L, 0x1.e347a28p1L, 0x1.5e72618p2L,
+    0x1.775d058p2L, 0x1.d44e5b8p2L, 0x1.2f79e28p3L, 0x1.330e4a8p3L,
+    0x1.4532528p3L, 0x1.099bcf8p4L, 0x1.26fc038p4L, 0x1.4a1bc68p4L,
+    0x1.5615548p4L, 0x1.6c8ba78p4L, 0x1.778b878p4L, 0x1.819cfe8p4L,
+    0x1.8cbb2a8p4L, 0x1.90dbdf8p4L, 0x1.94b7bc8p4L, 0x1.99ef438p4L,
+    0x1.9fdacb8p4L, 0x1.b028358p4L, 0x1.c5b20d8p4L, 0x1.cb9d748p4L,
+    0x1.dfac908p4L, 0x1.e119b18p4L, 0x1.e90c7c8p4L, 0x1.edef588p4L,
+    0x1.fe38498p4L, 0x1.1a576b8p5L, 0x1.21ebb28p5L, 0x1.37f3718p5L,
+    0x1.3bded88p5L, 0x1.3c73f58p5L, 0x1.3fb0be8p5L, 0x1.45c1468p5L,
+    0x1.4cb6208p5L, 0x1.4d61618p5L, 0x1.5c94428p5L, 0x1.61fdc48p5L,
+    0x1.665ea48p5L, 0x1.72c7508p5L, 0x1.7611c48p5L, 0x1.799f048p5L,
+    0x1.86e8678p5L, 0x1.8efc9a8p5L, 0x1.91dae48p5L, 0x1.9d6ed78p5L,
+    0x1.9ee8a68p5L, 0x1.a59a9c8p5L, 0x1.a9a3f18p5L, 0x1.af66c08p5L,
     0x1.b2bc8b8p5L, 0x1.b2e01c8p5L, 0x1.c3c6bb8p5L, 0x1.cd743c8p5L,
-    0x1.d08c868p5L, 0x1.f5b4368p5L, 0x1.f5d25f8p5L, 0x1.fa5a6a8p5L,
-    0x1.fd86bf8p5L, 0x1.019bfc8p6L, 0x1.045ee68p6L, 0x1.08b5118p6L,
-    0x1.17aa208p6L, 0x1.234d1a8p6L, 0x1.3556908p6L, 0x1.43ff6e8p6L,
-    0x1.4514368p6L, 0x1.5881e38p6L,
+    0x1.d08c868p5L, 0x1.d95fe48p5L, 0x1.ecc2dd8p5L, 0x1.f5b4368p5L,
+    0x1.f5d25f8p5L, 0x1.fa5a6a8p5L, 0x1.fd86bf8p5L, 0x1.019bfc8p6L,
+    0x1.045ee68p6L, 0x1.08b5118p6L, 0x1.17aa208p6L, 0x1.2009648p6L,
+    0x1.234d1a8p6L, 0x1.3556908p6L, 0x1.43ff6e8p6L, 0x1.4514368p6L,
+    0x1.50ae308p6L, 0x1.5881e38p6L,
 };
 
 /* odd_log1p_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -10128,8 +11397,8 @@ static ODD_OUT_OF_LINE double odd_log1p_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const uint32_t found = odd_search(odd_log1p_hard_inputs, 110, odd_rounded(x));
-    if (ODD_UNLIKELY(found < 110))
+    const uint32_t found = odd_search(odd_log1p_hard_inputs, 122, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 122))
         return odd_log1p_hard_results[found];
     return y;
 }
@@ -10137,7 +11406,7 @@ static ODD_OUT_OF_LINE double odd_log1p_settle(double x, double y)
 /* odd_log1p_approx returns a number that rounds as log1p(x) does, in every mode and format.
 
    log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 128 points near m,
-   and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3368 bytes. The
+   and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3512 bytes. The
    hardest input to round is 7.152559e-07. */
 static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
 {
@@ -10156,54 +11425,44 @@ static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
             return x * (double)0x1.ffffff8p-1L;
     }
     const double sum = x + (x < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(sum) >> 32) + odd_log1p_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(sum) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
-    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
         return odd_log1p_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_log1pf_body(float x, int avx)
+ODD_BODY float odd_log1pf_body(float x)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || wide <= -1.0))
         return odd_narrow(odd_log1p_approx(wide));
     const double sum = wide + (wide < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(sum) >> 32) + odd_log1p_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
     const double m = odd_double_from(odd_double_bits(sum) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
-    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
         return odd_narrow(odd_log1p_settle(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log1pf, odd_log1pf_body, (float x), (x))
 
-ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -10211,19 +11470,15 @@ ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_log1p_main_start >= odd_log1p_main_span || wide <= -1.0))
         return odd_float_from(odd_encode(odd_target_code, odd_log1p_approx(wide), (uint32_t)m));
     const double sum = wide + (wide < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(sum) >> 32) + odd_log1p_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
     const double m2 = odd_double_from(odd_double_bits(sum) - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
-    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_log1p_settle(wide, y), (uint32_t)m));
@@ -10239,9 +11494,8 @@ double odd_log1pf_ro(float x)
     return odd_to_odd(odd_log1p_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
-    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -10261,19 +11515,15 @@ ODD_BODY uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m, int 
     if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_log1p_main_start >= odd_log1p_main_span || value <= -1.0))
         return odd_encode(f, odd_log1p_approx(value), (uint32_t)m);
     const double sum = value + (value < 0x1p52 ? 1.0 : 0.0); /* exact */
-    const uint64_t moved = odd_double_bits(sum) + odd_log1p_move;
-    const uint64_t exponent = (moved >> 52) - 1023;
+    const uint32_t moved = (uint32_t)(odd_double_bits(sum) >> 32) + odd_log1p_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e * odd_log1p_of_two + odd_log_of_cells128[j];
     const double m2 = odd_double_from(odd_double_bits(sum) - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
-    const double p_from0 = odd_log1p_p0 + odd_log1p_p1 * r;
-    const double p_from2 = odd_log1p_p2 + odd_log1p_p3 * r;
     const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double p = p_from0 + p_from2 * r2 + odd_log1p_p4 * r4;
-    const double y = base + r * p;
+    const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
         return odd_encode(f, odd_log1p_settle(value, y), (uint32_t)m);
@@ -10304,11 +11554,11 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float
     };
     const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
     const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p5 = _mm512_set1_pd((double)-0x1.52b913cce4f5dp-3L); /* coefficient 5 of P */
-    const __m512d p4 = _mm512_set1_pd((double)0x1.99fa230aa4639p-3L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.00005c8d25a02p-2L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.5555519131f5ap-2L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffbcdbd8p-2L); /* coefficient 1 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.52b914b478ef4p-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fa23064343p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.00005c8cee404p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.55555191324fdp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffbcdc3cp-2L); /* coefficient 1 of P */
     const __m512d p0 = _mm512_set1_pd((double)0x1.0000000002a33p0L); /* coefficient 0 of P */
     static const double log_of_cells16_lanes[16] = {
         -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
@@ -10322,45 +11572,61 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_EACH(special |= test3[j]);
+    ODD_LET(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
+    ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
+    ODD_LET(__m512i, word2, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word2[j], start)));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_EACH(special |= test3[j]);
-        ODD_LET(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
-        ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
-        ODD_LET(__m512i, word2, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word2[j], start)));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(a_ahead[j], tiny, _CMP_LT_OQ));
+        ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x_ahead[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_EACH(special_ahead |= test5[j]);
+        ODD_EACH(special_ahead |= test6[j]);
         ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
         ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
         ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET(__m512d, sum_ahead, _mm512_add_pd(x_ahead[j], _mm512_set1_pd(1.0))); /* exact */
         ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
         ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
         ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
-        ODD_LET(__m512i, word3, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word3[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512i, moved_ahead, _mm512_add_epi64(_mm512_castpd_si512(sum_ahead[j]), move));
+        ODD_LET(__m512i, word4, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word4[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m512i, word5, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
         ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
         ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(r[j], p[j], base[j]));
+        ODD_LET(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, m_ahead, _mm512_castsi512_pd(_mm512_add_epi64(word5[j], start)));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test4[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test5[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test6[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-            ODD_LET(__mmask8, test7, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test7[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET(__mmask8, test7, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test7[j], y[j], x[j])); /* just off x */
+            ODD_LET(__mmask8, test8, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test8[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET(__mmask8, test9, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test9[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET(__mmask8, test10, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test10[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
             ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
@@ -10370,6 +11636,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(moved[j] = moved_ahead[j]);
+        ODD_EACH(m[j] = m_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -10384,22 +11654,110 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *sr
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.e31740170522dp-3L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.243788e29d1d6p-2L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.999a848d16bbap-2L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.555554edaa195p-1L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.000000000355bp1L); /* coefficient 0 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
+    ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
+    ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], tiny, _CMP_LT_OQ));
+        ODD_LET(__m256d, test5, _mm256_cmp_pd(x_ahead[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test5[j]));
+        ODD_LET(__m256d, sum_ahead, _mm256_add_pd(x_ahead[j], _mm256_set1_pd(1.0))); /* exact */
+        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET(__m256i, moved_ahead, _mm256_add_epi64(_mm256_castpd_si256(sum_ahead[j]), move));
+        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET(__m256i, j_ahead, _mm256_srli_epi64(moved_ahead[j], 52)); /* the cell of m */
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET(__m256i, word5, _mm256_or_si256(j_ahead[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET(__m256d, e_ahead, _mm256_sub_pd(_mm256_castsi256_pd(word5[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET(__m256i, word6, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, m_ahead, _mm256_castsi256_pd(_mm256_add_epi64(word6[j], start)));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET(__m256d, test6, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test6[j])); /* the limit */
+            ODD_LET(__m256d, test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test7[j])); /* the pole */
+            ODD_LET(__m256d, test8, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test8[j])); /* NaN, or outside the domain */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(e[j] = e_ahead[j]);
+        ODD_EACH(m[j] = m_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_avx2, odd_log1p_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
         ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
@@ -10417,6 +11775,7 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *sr
         ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
@@ -10440,8 +11799,7 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *sr
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_avx2, odd_log1p_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_short, odd_log1p_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_short, odd_log1p_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
@@ -10451,21 +11809,21 @@ ODD_KERNEL_BODY int odd_log1p_neon_body(float *dst, const float *src, size_t n, 
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31740170522dp-3L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.243788e29d1d6p-2L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a848d16bbap-2L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554edaa195p-1L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.000000000355bp1L); /* coefficient 0 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0000000003591p1L); /* coefficient 0 of P */
     const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, test[j]));
         ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
         ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
@@ -10483,6 +11841,7 @@ ODD_KERNEL_BODY int odd_log1p_neon_body(float *dst, const float *src, size_t n, 
         ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
@@ -10650,8 +12009,9 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     }
     const double a = odd_absolute(x);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place, ODD_AVX);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -10667,7 +12027,7 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_erff_body(float x, int avx)
+ODD_BODY float odd_erff_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10675,8 +12035,9 @@ ODD_BODY float odd_erff_body(float x, int avx)
         return odd_narrow(odd_erf_approx(wide));
     const double a = odd_absolute(wide);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -10693,7 +12054,7 @@ ODD_BODY float odd_erff_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_erff, odd_erff_body, (float x), (x))
 
-ODD_BODY float odd_erff_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_erff_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -10703,8 +12064,9 @@ ODD_BODY float odd_erff_mode_body(float x, odd_mode m, int avx)
         return odd_float_from(odd_encode(odd_target_code, odd_erf_approx(wide), (uint32_t)m));
     const double a = odd_absolute(wide);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -10730,7 +12092,7 @@ double odd_erff_ro(float x)
     return odd_to_odd(odd_erf_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -10754,8 +12116,9 @@ ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m, int av
     const double value = odd_double_from(value_bits);
     const double a = odd_absolute(value);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece = odd_nearest(p_place, avx);
-    const uint64_t row = odd_double_bits(p_piece + 0x1.8p52) & 31;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
+    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -10780,7 +12143,7 @@ ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m, int av
 ODD_ENTRY(uint32_t, odd_erf_bits, odd_erf_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* erf x = x P(|x|). P gives erf(a) to degree 8, in 16 pieces. */
+/* erf x = x P(|x|). P gives erf(a) to degree 7, in 16 pieces. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 8 };
@@ -10788,120 +12151,129 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *
     const __m512d normal_from = _mm512_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m512d p_scale = _mm512_set1_pd((double)0x1.0441bee5d5f9ap2L); /* pieces per unit */
     const __m512d p_offset = _mm512_set1_pd((double)0x1.e00000000001p-2L); /* puts the first piece at 0 */
-    static const double p_pieces_7_lanes[16] = {
-        0x1.149d13ebcb243p-22L, 0x1.39d1552e5e2a5p-21L, 0x1.02c43ebc63388p-21L, 0x1.cb296be7c4f52p-24L,
-        -0x1.bca0c0f412901p-23L, -0x1.2c84786d5035p-22L, -0x1.7648f7510540cp-23L, -0x1.3c7b0eac4ab6fp-25L,
-        0x1.4b33d8da57b43p-25L, 0x1.b4aa3efb92209p-25L, 0x1.1eceabe1424c7p-25L, 0x1.fbd8e4aab0a15p-27L,
-        0x1.26aa9308f697ep-28L, -0x1.28a891d28785cp-33L, -0x1.2eb7d275a2ea1p-30L, -0x1.128f769548db4p-30L,
-    };
-    const __m512d p_pieces_7_low = _mm512_loadu_pd(p_pieces_7_lanes + 0);
-    const __m512d p_pieces_7_high = _mm512_loadu_pd(p_pieces_7_lanes + 8);
-    static const double p_pieces_5_lanes[16] = {
-        -0x1.11acdb4297b8p-16L, -0x1.58a66efed9bd5p-15L, -0x1.66e0256561e64p-15L, -0x1.a4d37737fd3aap-16L,
-        -0x1.5b81030b19534p-19L, 0x1.94c319c7a313ep-17L, 0x1.0437495eb296ep-16L, 0x1.8955c590419d4p-17L,
-        0x1.9dbe63310e995p-18L, 0x1.10a23e6f1e7c1p-19L, -0x1.02505bca9f2c1p-24L, -0x1.8e1bc7f18e314p-21L,
-        -0x1.9c216c1f57e72p-21L, -0x1.41673b759f88ap-21L, -0x1.c7a35f6810468p-22L, -0x1.3aa5920fa53dep-22L,
-    };
-    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
-    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
-    static const double p_pieces_3_lanes[16] = {
-        0x1.8f44558bcfe14p-11L, 0x1.0fc0959d9466cp-9L, 0x1.553bd455d5565p-9L, 0x1.2eee243feea74p-9L,
-        0x1.8fc64ae2e771p-10L, 0x1.60e96e0b8f62bp-11L, 0x1.6a2d65e1fec44p-15L, -0x1.2ebfeb79a194bp-12L,
-        -0x1.97c9adee4255p-12L, -0x1.7cce503da0c4cp-12L, -0x1.338d38621c967p-12L, -0x1.d2301d0a086aap-13L,
-        -0x1.5a2598f7c682bp-13L, -0x1.01ab28b1f4788p-13L, -0x1.849bf871e9622p-14L, -0x1.29cb320d64777p-14L,
-    };
-    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
-    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
-    static const double p_pieces_1_lanes[16] = {
-        -0x1.5a980dc7813cep-6L, -0x1.fa6deaf48eb67p-5L, -0x1.727a1b4fd05e2p-4L, -0x1.a97b96f4be8a4p-4L,
-        -0x1.a8b5d5926d0a7p-4L, -0x1.82939f7c558a3p-4L, -0x1.4b6c1237893eep-4L, -0x1.1294ce0ffe0fcp-4L,
-        -0x1.c0b7594bd1922p-5L, -0x1.6ee020ea65d88p-5L, -0x1.2eb67f90630ap-5L, -0x1.f9ef8718f6609p-6L,
-        -0x1.ac6a88b28ea34p-6L, -0x1.6f3f40494a37fp-6L, -0x1.3e411b13e066p-6L, -0x1.16707a761f0d3p-6L,
-    };
-    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
-    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
     static const double p_pieces_6_lanes[16] = {
-        -0x1.705d313d57b7fp-18L, -0x1.39c9e60fda184p-19L, 0x1.b7f14dc97760ep-20L, 0x1.fa4856b8529ep-19L,
-        0x1.bd5029d55441ap-19L, 0x1.8aeda2b925a3ap-20L, -0x1.8825565caed44p-23L, -0x1.e4781055a433dp-21L,
-        -0x1.c9d94d9c557f8p-21L, -0x1.1244f4cb1c194p-21L, -0x1.c05e8a1100f87p-23L, -0x1.6a1caba07c0c7p-25L,
-        0x1.552c137bc3b72p-26L, 0x1.0b538c0b4a3d4p-25L, 0x1.bab300f621473p-26L, 0x1.37bf20314bbeap-26L,
+        -0x1.6ea16664b2cfbp-18L, -0x1.351ad8be8fee1p-19L, 0x1.bdd9101225203p-20L, 0x1.fa39f380dc14fp-19L,
+        0x1.bc480d33cd887p-19L, 0x1.895d487842156p-20L, -0x1.8b4fe517ca0cbp-23L, -0x1.e42a2af14827cp-21L,
+        -0x1.c91aab0f886d7p-21L, -0x1.11f2f32f91ceep-21L, -0x1.c0167aa29b776p-23L, -0x1.6c3753df2774dp-25L,
+        0x1.53d07a33f229ep-26L, 0x1.0b0d0f2e5dc7cp-25L, 0x1.ba6dc33269afp-26L, 0x1.398317116746ep-26L,
     };
     const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
     const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
+    static const double p_pieces_5_lanes[16] = {
+        -0x1.0fe74d345e3c6p-16L, -0x1.568f4108f66a8p-15L, -0x1.651d74dbb3e21p-15L, -0x1.a40b0f4672dd4p-16L,
+        -0x1.679a04ec2c45p-19L, 0x1.90ab9a54d229dp-17L, 0x1.02f0694c1d2c3p-16L, 0x1.88cbb93aab439p-17L,
+        0x1.9ee03973f4bc9p-18L, 0x1.139d28e534765p-19L, -0x1.88005e79a78f4p-25L, -0x1.8aa30c91620cdp-21L,
+        -0x1.9b2458e625ff5p-21L, -0x1.416ea6c0e9776p-21L, -0x1.c8271118ba495p-22L, -0x1.3b14c2c72312fp-22L,
+    };
+    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
+    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
     static const double p_pieces_4_lanes[16] = {
-        0x1.9c6368e8775c9p-12L, 0x1.fafb6c9d6e7dp-13L, 0x1.704fc539f0573p-16L, -0x1.410d225dd65a7p-13L,
-        -0x1.cf938c56115e1p-13L, -0x1.93ffd23434845p-13L, -0x1.f556704f1e395p-14L, -0x1.a0982a2c2b9b9p-15L,
-        -0x1.564c875669d38p-18L, 0x1.e70e374cbf1f2p-17L, 0x1.3972364408903p-16L, 0x1.10e0b1a6b2dd3p-16L,
-        0x1.9e0f7b5454539p-17L, 0x1.2a9298a36df16p-17L, 0x1.aa76ba893c5eap-18L, 0x1.33660d8afb93ep-18L,
+        0x1.9c61571d2526p-12L, 0x1.faf40a987f1e2p-13L, 0x1.702c6282261dfp-16L, -0x1.410d190b0bda5p-13L,
+        -0x1.cf9204a6e9fdap-13L, -0x1.93fea3c24d18p-13L, -0x1.f555c961ad49ap-14L, -0x1.a098939433d23p-15L,
+        -0x1.5654aed7ce549p-18L, 0x1.e70c4911a57e3p-17L, 0x1.3971fb7a50604p-16L, 0x1.10e0f7e022af8p-16L,
+        0x1.9e0fadf95726p-17L, 0x1.2a92af7969746p-17L, 0x1.aa76d31d57f09p-18L, 0x1.33658b779e201p-18L,
     };
     const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
     const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
+    static const double p_pieces_3_lanes[16] = {
+        0x1.8f42a5895332ap-11L, 0x1.0fbf9284e9e4fp-9L, 0x1.553af4839781ep-9L, 0x1.2eedf2505be93p-9L,
+        0x1.8fc70b4c96313p-10L, 0x1.60eb77557bb57p-11L, 0x1.6a41c91c4288p-15L, -0x1.2ebf61e053572p-12L,
+        -0x1.97ca3ea2bd3bbp-12L, -0x1.7ccf0e9f7d1dp-12L, -0x1.338db4271f848p-12L, -0x1.d2308c0e69e55p-13L,
+        -0x1.5a25b817321d3p-13L, -0x1.01ab27d7b9626p-13L, -0x1.849be8147ef22p-14L, -0x1.29cb25232a571p-14L,
+    };
+    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
+    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
     static const double p_pieces_2_lanes[16] = {
-        -0x1.6bd07aeac406ep-6L, -0x1.23a2c61ddaa81p-6L, -0x1.5a2201e4e22p-7L, -0x1.8b336b23ad19ap-9L,
-        0x1.6fe67d241869ep-9L, 0x1.8e1cc35be5e21p-8L, 0x1.cfae54fa33ad3p-8L, 0x1.b2f0bcf25befbp-8L,
-        0x1.6d68cc31ce275p-8L, 0x1.223468716b817p-8L, 0x1.c2d0ee849249dp-9L, 0x1.5dc5d8b34ddf7p-9L,
-        0x1.12228463a21edp-9L, 0x1.b3f535449238bp-10L, 0x1.5fe0fb13ed841p-10L, 0x1.1ffe1d60e5a5dp-10L,
+        -0x1.6bd07a567f789p-6L, -0x1.23a2c4ae12bdap-6L, -0x1.5a22003dddf22p-7L, -0x1.8b336b204a23cp-9L,
+        0x1.6fe67adf984adp-9L, 0x1.8e1cc2780f185p-8L, 0x1.cfae54b6a6b6p-8L, 0x1.b2f0bd042ab52p-8L,
+        0x1.6d68cc5ebaef9p-8L, 0x1.22346888aace3p-8L, 0x1.c2d0ee90b12d5p-9L, 0x1.5dc5d8aae1b3fp-9L,
+        0x1.122284600bfep-9L, 0x1.b3f53540fa3d9p-10L, 0x1.5fe0fb11c197ap-10L, 0x1.1ffe1d69d6bb6p-10L,
     };
     const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
     const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
+    static const double p_pieces_1_lanes[16] = {
+        -0x1.5a980d5d0b366p-6L, -0x1.fa6dea78b96d9p-5L, -0x1.727a1b187586p-4L, -0x1.a97b96e852e8bp-4L,
+        -0x1.a8b5d5aa48b0bp-4L, -0x1.82939f9cba7f7p-4L, -0x1.4b6c124be0a3ep-4L, -0x1.1294ce144605ep-4L,
+        -0x1.c0b75942cf541p-5L, -0x1.6ee020de861b9p-5L, -0x1.2eb67f88b5d9dp-5L, -0x1.f9ef871207f2cp-6L,
+        -0x1.ac6a88b0a4024p-6L, -0x1.6f3f404956a66p-6L, -0x1.3e411b146280ep-6L, -0x1.16707a767f6bep-6L,
+    };
+    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
+    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
     static const double p_pieces_0_lanes[16] = {
-        0x1.1f973a5677341p0L, 0x1.14c7de0ba9cbdp0L, 0x1.00facd2008d49p0L, 0x1.cf90962ad9ae1p-1L,
-        0x1.99ee04c9f95b8p-1L, 0x1.66f22b99487a5p-1L, 0x1.39fca86bcce0bp-1L, 0x1.14267da5c598cp-1L,
-        0x1.ea1daa27b3a31p-2L, 0x1.b75680c249a31p-2L, 0x1.8da8523137898p-2L, 0x1.6b0f16afd68a5p-2L,
-        0x1.4df573c2b1382p-2L, 0x1.352ad5bc4788p-2L, 0x1.1fccd0924a7cp-2L, 0x1.0d31e5c0bc324p-2L,
+        0x1.1f973a56743p0L, 0x1.14c7de0b950bap0L, 0x1.00facd1ffd315p0L, 0x1.cf90962ad9662p-1L,
+        0x1.99ee04ca01538p-1L, 0x1.66f22b994ed0bp-1L, 0x1.39fca86bcee23p-1L, 0x1.14267da5c5267p-1L,
+        0x1.ea1daa27b1537p-2L, 0x1.b75680c24859bp-2L, 0x1.8da852313726fp-2L, 0x1.6b0f16afd6aa6p-2L,
+        0x1.4df573c2b1499p-2L, 0x1.352ad5bc47928p-2L, 0x1.1fccd0924a834p-2L, 0x1.0d31e5c0bc1cbp-2L,
     };
     const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
     const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
+    ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+    ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+    ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+    ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+    ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
+    ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+    ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
-        ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_7_low, row[j], p_pieces_7_high));
-        ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
-        ODD_LET(__m512d, t2, _mm512_mul_pd(t[j], t[j]));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t2[j], entry2[j]));
-        ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t2[j], entry3[j]));
-        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t2[j], entry4[j]));
-        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
-        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(entry5[j], t2[j], entry6[j]));
-        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t2[j], entry7[j]));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word2[j]));
+        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+        ODD_LET(__m512d, p_place_ahead, _mm512_fmsub_pd(a_ahead[j], p_scale, p_offset));
+        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
+        ODD_LET(__m512d, p_piece_shifted_ahead, _mm512_add_pd(p_place_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+        ODD_LET(__m512i, row_ahead, _mm512_castpd_si512(p_piece_shifted_ahead[j]));
+        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
+        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_6_low, row_ahead[j], p_pieces_6_high));
+        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry7[j]));
+        ODD_LET(__m512d, p_piece_ahead, _mm512_sub_pd(p_piece_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512d, entry8, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
-        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(partial5[j], t2[j], entry8[j]));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], t[j], partial6[j]));
+        ODD_LET(__m512d, t_ahead, _mm512_sub_pd(p_place_ahead[j], p_piece_ahead[j])); /* |t| <= 1/2 */
+        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry8[j]));
+        ODD_LET(__m512d, entry9, _mm512_permutex2var_pd(p_pieces_5_low, row_ahead[j], p_pieces_5_high));
         ODD_LET(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(entry6[j], t_ahead[j], entry9[j]));
+        ODD_LET(__m512d, entry10, _mm512_permutex2var_pd(p_pieces_4_low, row_ahead[j], p_pieces_4_high));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, partial7, _mm512_fmadd_pd(partial6[j], t_ahead[j], entry10[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word3, _mm512_or_si512(word2[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-            ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word4[j]));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], _mm512_castsi512_pd(word3[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET(__m512i, word4, _mm512_or_si512(word3[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(word4[j]))); /* every result from here on rounds alike */
+            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
@@ -10912,40 +12284,152 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(row[j] = row_ahead[j]);
+        ODD_EACH(t[j] = t_ahead[j]);
+        ODD_EACH(partial2[j] = partial7[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 ODD_KERNEL(ODD_FOR_AVX512, odd_erf_avx512, odd_erf_avx512_body, 4, 32)
 
-/* erf x = x P(x²). P gives erf(a) to degree 41. */
+/* erf x = x P(x²). P gives erf(a) to degree 39. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
-    const __m256d p19 = _mm256_set1_pd((double)-0x1.83d089a5d38b5p-72L); /* coefficient 19 of P */
-    const __m256d p17 = _mm256_set1_pd((double)-0x1.cf51896e0b1p-65L); /* coefficient 17 of P */
-    const __m256d p15 = _mm256_set1_pd((double)-0x1.c9ea9dfdcb8b3p-56L); /* coefficient 15 of P */
-    const __m256d p13 = _mm256_set1_pd((double)-0x1.ba7947d985b63p-48L); /* coefficient 13 of P */
-    const __m256d p11 = _mm256_set1_pd((double)-0x1.72802f6e63453p-40L); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd((double)-0x1.dbbf035978855p-33L); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd((double)-0x1.d91ef1ea99821p-26L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)-0x1.73c0677b0d632p-19L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)-0x1.f982eabc9b85ep-13L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)-0x1.804db229ced0dp-6L); /* coefficient 1 of P */
-    const __m256d p20 = _mm256_set1_pd((double)0x1.03a12509a153p-76L); /* coefficient 20 of P */
-    const __m256d p18 = _mm256_set1_pd((double)0x1.b85a8648d6895p-69L); /* coefficient 18 of P */
-    const __m256d p16 = _mm256_set1_pd((double)0x1.8dee5db24f4c9p-60L); /* coefficient 16 of P */
-    const __m256d p14 = _mm256_set1_pd((double)0x1.c12ae652079bap-52L); /* coefficient 14 of P */
-    const __m256d p12 = _mm256_set1_pd((double)0x1.a38f7d34ceb72p-44L); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd((double)0x1.325b81bce1681p-36L); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd((double)0x1.5a58c359f1358p-29L); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.305c6847285d8p-22L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.b5068836d0052p-16L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.2a028288f43aap-9L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
+    const __m256d p19 = _mm256_set1_pd((double)-0x1.5f11feebd96abp-72L); /* coefficient 19 of P */
+    const __m256d p17 = _mm256_set1_pd((double)-0x1.0ecbaa83a4204p-64L); /* coefficient 17 of P */
+    const __m256d p15 = _mm256_set1_pd((double)-0x1.b86badc4f497fp-56L); /* coefficient 15 of P */
+    const __m256d p13 = _mm256_set1_pd((double)-0x1.bebc61b52520cp-48L); /* coefficient 13 of P */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.71e2dd6d286bcp-40L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.dbda4e2ee0ab9p-33L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.d91c2db43d41dp-26L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.73c08e20466f1p-19L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.f982e8d55d0fep-13L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.804db22d4c311p-6L); /* coefficient 1 of P */
+    const __m256d p18 = _mm256_set1_pd((double)0x1.0033541c10d81p-67L); /* coefficient 18 of P */
+    const __m256d p16 = _mm256_set1_pd((double)0x1.026eaf28b365dp-60L); /* coefficient 16 of P */
+    const __m256d p14 = _mm256_set1_pd((double)0x1.e5f37e98a51e9p-52L); /* coefficient 14 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.9db6d0e35b8f8p-44L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.32ee5132a27acp-36L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.5a4748e74f8e4p-29L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.305d992899213p-22L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
+    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
+    ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+    ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
+    ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
+    ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
+    ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
+    ODD_LET(__m256d, partial5, _mm256_fmadd_pd(partial4[j], t2[j], p1));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
+        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_LET(__m256d, t_ahead, _mm256_fmsub_pd(a_ahead[j], a_ahead[j], p_centre));
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
+        ODD_LET(__m256d, t2_ahead, _mm256_mul_pd(t_ahead[j], t_ahead[j]));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p12), t2[j], p10));
+        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2_ahead[j], p17), t2_ahead[j], p15));
+        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p8), t2[j], p6));
+        ODD_LET(__m256d, partial10, _mm256_fmadd_pd(partial8[j], t2_ahead[j], p13));
+        ODD_LET(__m256d, partial11, _mm256_fmadd_pd(partial10[j], t2_ahead[j], p11));
+        ODD_LET(__m256d, partial12, _mm256_fmadd_pd(_mm256_fmadd_pd(partial9[j], t2[j], p4), t2[j], p2));
+        ODD_LET(__m256d, partial13, _mm256_fmadd_pd(partial11[j], t2_ahead[j], p9));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial5[j], t[j], _mm256_fmadd_pd(partial12[j], t2[j], p0)));
+        ODD_LET(__m256d, partial14, _mm256_fmadd_pd(partial13[j], t2_ahead[j], p7));
+        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET(__m256d, partial15, _mm256_fmadd_pd(partial14[j], t2_ahead[j], p5));
+        ODD_LET(__m256d, partial16, _mm256_fmadd_pd(partial15[j], t2_ahead[j], p3));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, partial17, _mm256_fmadd_pd(partial16[j], t2_ahead[j], p1));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test5[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(t[j] = t_ahead[j]);
+        ODD_EACH(t2[j] = t2_ahead[j]);
+        ODD_EACH(partial5[j] = partial17[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_erf_avx2, odd_erf_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
+    const __m256d p19 = _mm256_set1_pd((double)-0x1.5f11feebd96abp-72L); /* coefficient 19 of P */
+    const __m256d p17 = _mm256_set1_pd((double)-0x1.0ecbaa83a4204p-64L); /* coefficient 17 of P */
+    const __m256d p15 = _mm256_set1_pd((double)-0x1.b86badc4f497fp-56L); /* coefficient 15 of P */
+    const __m256d p13 = _mm256_set1_pd((double)-0x1.bebc61b52520cp-48L); /* coefficient 13 of P */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.71e2dd6d286bcp-40L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.dbda4e2ee0ab9p-33L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.d91c2db43d41dp-26L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.73c08e20466f1p-19L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.f982e8d55d0fep-13L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.804db22d4c311p-6L); /* coefficient 1 of P */
+    const __m256d p18 = _mm256_set1_pd((double)0x1.0033541c10d81p-67L); /* coefficient 18 of P */
+    const __m256d p16 = _mm256_set1_pd((double)0x1.026eaf28b365dp-60L); /* coefficient 16 of P */
+    const __m256d p14 = _mm256_set1_pd((double)0x1.e5f37e98a51e9p-52L); /* coefficient 14 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.9db6d0e35b8f8p-44L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.32ee5132a27acp-36L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.5a4748e74f8e4p-29L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.305d992899213p-22L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
@@ -10953,12 +12437,12 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src,
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
         ODD_LET(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
@@ -10967,15 +12451,15 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src,
         ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
         ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
         ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p20, t2[j], p18), t2[j], p16));
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p14), t2[j], p12));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p10), t2[j], p8));
-        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p6), t2[j], p4));
-        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(_mm256_fmadd_pd(partial8[j], t2[j], p2), t2[j], p0));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p1), t[j], partial9[j]));
+        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
+        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p12), t2[j], p10));
+        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p8), t2[j], p6));
+        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p4), t2[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p1), t[j], _mm256_fmadd_pd(partial8[j], t2[j], p0)));
         ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
             ODD_LET(__m256i, word3, _mm256_or_si256(word2[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
@@ -11000,37 +12484,35 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src,
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_erf_avx2, odd_erf_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_erf_short, odd_erf_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_erf_short, odd_erf_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* erf x = x P(x²). P gives erf(a) to degree 41. */
+/* erf x = x P(x²). P gives erf(a) to degree 39. */
 ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const float64x2_t p_centre = vdupq_n_f64((double)0x1.eb8689a1642p2L); /* the middle of the range */
-    const float64x2_t p19 = vdupq_n_f64((double)-0x1.83d089a5d38b5p-72L); /* coefficient 19 of P */
-    const float64x2_t p17 = vdupq_n_f64((double)-0x1.cf51896e0b1p-65L); /* coefficient 17 of P */
-    const float64x2_t p15 = vdupq_n_f64((double)-0x1.c9ea9dfdcb8b3p-56L); /* coefficient 15 of P */
-    const float64x2_t p13 = vdupq_n_f64((double)-0x1.ba7947d985b63p-48L); /* coefficient 13 of P */
-    const float64x2_t p11 = vdupq_n_f64((double)-0x1.72802f6e63453p-40L); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64((double)-0x1.dbbf035978855p-33L); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64((double)-0x1.d91ef1ea99821p-26L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)-0x1.73c0677b0d632p-19L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)-0x1.f982eabc9b85ep-13L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)-0x1.804db229ced0dp-6L); /* coefficient 1 of P */
-    const float64x2_t p20 = vdupq_n_f64((double)0x1.03a12509a153p-76L); /* coefficient 20 of P */
-    const float64x2_t p18 = vdupq_n_f64((double)0x1.b85a8648d6895p-69L); /* coefficient 18 of P */
-    const float64x2_t p16 = vdupq_n_f64((double)0x1.8dee5db24f4c9p-60L); /* coefficient 16 of P */
-    const float64x2_t p14 = vdupq_n_f64((double)0x1.c12ae652079bap-52L); /* coefficient 14 of P */
-    const float64x2_t p12 = vdupq_n_f64((double)0x1.a38f7d34ceb72p-44L); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64((double)0x1.325b81bce1681p-36L); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64((double)0x1.5a58c359f1358p-29L); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.305c6847285d8p-22L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.b5068836d0052p-16L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.2a028288f43aap-9L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.717821ac2649ap-2L); /* coefficient 0 of P */
+    const float64x2_t p19 = vdupq_n_f64((double)-0x1.5f11feebd96abp-72L); /* coefficient 19 of P */
+    const float64x2_t p17 = vdupq_n_f64((double)-0x1.0ecbaa83a4204p-64L); /* coefficient 17 of P */
+    const float64x2_t p15 = vdupq_n_f64((double)-0x1.b86badc4f497fp-56L); /* coefficient 15 of P */
+    const float64x2_t p13 = vdupq_n_f64((double)-0x1.bebc61b52520cp-48L); /* coefficient 13 of P */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.71e2dd6d286bcp-40L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.dbda4e2ee0ab9p-33L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.d91c2db43d41dp-26L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.73c08e20466f1p-19L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.f982e8d55d0fep-13L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.804db22d4c311p-6L); /* coefficient 1 of P */
+    const float64x2_t p18 = vdupq_n_f64((double)0x1.0033541c10d81p-67L); /* coefficient 18 of P */
+    const float64x2_t p16 = vdupq_n_f64((double)0x1.026eaf28b365dp-60L); /* coefficient 16 of P */
+    const float64x2_t p14 = vdupq_n_f64((double)0x1.e5f37e98a51e9p-52L); /* coefficient 14 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)0x1.9db6d0e35b8f8p-44L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.32ee5132a27acp-36L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.5a4748e74f8e4p-29L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.305d992899213p-22L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
@@ -11038,11 +12520,11 @@ ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, ui
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, test[j]));
         ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
         ODD_LET(float64x2_t, t, vfmaq_f64(vnegq_f64(p_centre), a[j], a[j]));
@@ -11051,15 +12533,15 @@ ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, ui
         ODD_LET(float64x2_t, partial2, vfmaq_f64(p11, vfmaq_f64(p13, partial[j], t2[j]), t2[j]));
         ODD_LET(float64x2_t, partial3, vfmaq_f64(p7, vfmaq_f64(p9, partial2[j], t2[j]), t2[j]));
         ODD_LET(float64x2_t, partial4, vfmaq_f64(p3, vfmaq_f64(p5, partial3[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(p16, vfmaq_f64(p18, p20, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial6, vfmaq_f64(p12, vfmaq_f64(p14, partial5[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial7, vfmaq_f64(p8, vfmaq_f64(p10, partial6[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial8, vfmaq_f64(p4, vfmaq_f64(p6, partial7[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial9, vfmaq_f64(p0, vfmaq_f64(p2, partial8[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(partial9[j], vfmaq_f64(p1, partial4[j], t2[j]), t[j]));
+        ODD_LET(float64x2_t, partial5, vfmaq_f64(p14, vfmaq_f64(p16, p18, t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial6, vfmaq_f64(p10, vfmaq_f64(p12, partial5[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial7, vfmaq_f64(p6, vfmaq_f64(p8, partial6[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, partial8, vfmaq_f64(p2, vfmaq_f64(p4, partial7[j], t2[j]), t2[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial8[j], t2[j]), vfmaq_f64(p1, partial4[j], t2[j]), t[j]));
         ODD_LET(float64x2_t, y, vmulq_f64(x[j], p[j]));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
             ODD_LET(uint64x2_t, word3, vorrq_u64(word2[j], vdupq_n_u64(0x3ff0000000000000u)));
@@ -11095,7 +12577,7 @@ void odd_erff_array(float *dst, const float *src, size_t n)
 
 static const uint32_t odd_cbrt_main_start = 0x6d400000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_cbrt_main_span = 0x92a00000u; /* from there to +Inf */
-static const uint64_t odd_cbrt_move = 0x8100000000000u; /* carries into the exponent at the least m */
+static const uint32_t odd_cbrt_move = 0x81000u; /* carries into the exponent at the least m */
 static const double odd_cbrt_p0 = 0x1.55555555530c9p-2L; /* coefficient 0 of P */
 static const double odd_cbrt_p1 = -0x1.c71c71c33e627p-4L; /* coefficient 1 of P */
 static const double odd_cbrt_p2 = 0x1.f9ae8061d3b9bp-5L; /* coefficient 2 of P */
@@ -11272,12 +12754,12 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
             return x;
     }
     const double a = odd_absolute(x);
-    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
-    const uint64_t field = moved >> 52; /* e + 1023 */
+    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
+    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
     const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(x) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
     const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
@@ -11290,20 +12772,19 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cbrtf_body(float x, int avx)
+ODD_BODY float odd_cbrtf_body(float x)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
         return odd_narrow(odd_cbrt_approx(wide));
     const double a = odd_absolute(wide);
-    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
-    const uint64_t field = moved >> 52; /* e + 1023 */
+    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
+    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
     const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
     const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
@@ -11317,9 +12798,8 @@ ODD_BODY float odd_cbrtf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_cbrtf, odd_cbrtf_body, (float x), (x))
 
-ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m)
 {
-    (void)avx;
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
@@ -11327,12 +12807,12 @@ ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cbrt_approx(wide), (uint32_t)m));
     const double a = odd_absolute(wide);
-    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
-    const uint64_t field = moved >> 52; /* e + 1023 */
+    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
+    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
     const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
     const double m2 = odd_double_from(odd_double_bits(a) - (exponent << 52));
@@ -11355,9 +12835,8 @@ double odd_cbrtf_ro(float x)
     return odd_to_odd(odd_cbrt_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
-    (void)avx;
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -11379,12 +12858,12 @@ ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m, int a
     }
     const double value = odd_double_from(value_bits);
     const double a = odd_absolute(value);
-    const uint64_t moved = odd_double_bits(a) + odd_cbrt_move;
-    const uint64_t field = moved >> 52; /* e + 1023 */
+    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
+    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
     const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (value_bits & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (moved >> 45) & 127; /* the cell of m */
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
     const uint64_t exponent = field - 1023;
     const double m2 = odd_double_from(odd_double_bits(a) - (exponent << 52));
@@ -11406,263 +12885,354 @@ ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m, int a
 ODD_ENTRY(uint32_t, odd_cbrt_bits, odd_cbrt_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* cbrt x = ±2^(e/3) cbrt(c) (1 + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r
-   = m/c - 1. P gives cbrt(1 + r) - 1 to degree 5. */
+/* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
+   of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
+   (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
 ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cbrt_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 8 };
-    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
-    const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
-    const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
-    static const double cbrt_of_cells16_lanes[16] = {
-        0x1.d12ecbd69d6aap-1L, 0x1.d78e5293612bdp-1L, 0x1.ddc2e57c32a34p-1L, 0x1.e3cf4db1f5d5p-1L,
-        0x1.e9b5e0bf66997p-1L, 0x1.ef78dcf2c1dc5p-1L, 0x1.f51a58e103cbep-1L, 0x1.fa9c27534bc35p-1L,
-        0x1p0L, 0x1.0539d6a9259eap0L, 0x1.0a402d0678b8dp0L, 0x1.0f17be460cc62p0L,
-        0x1.13c482a3d658ap0L, 0x1.184a0b02ef95cp0L, 0x1.1cab5ef4a2eaep0L, 0x1.20eb3cf42dd5fp0L,
-    };
-    const __m512d cbrt_of_cells16_low = _mm512_loadu_pd(cbrt_of_cells16_lanes + 0);
-    const __m512d cbrt_of_cells16_high = _mm512_loadu_pd(cbrt_of_cells16_lanes + 8);
-    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
-    static const double inverses16_lanes[16] = {
-        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
-        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
-        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
-        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
-    };
-    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
-    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
-    const __m512d p4 = _mm512_set1_pd((double)0x1.eceb69b708bc2p-6L); /* coefficient 4 of P */
-    const __m512d p3 = _mm512_set1_pd((double)-0x1.515b8377c1ad2p-5L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.f9ae025e1abb6p-5L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)-0x1.c71c6fa891fa5p-4L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555521418p-2L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
+    const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const __m512 guard = _mm512_set1_ps(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET(__m512i, word, _mm512_castps_si512(element[j]));
+    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m512, a, _mm512_castsi512_ps(word2[j]));
+    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= test[j]);
+    ODD_EACH(special |= test2[j]);
+    ODD_LET(__m512i, word3, _mm512_or_si512(_mm512_srli_epi32(word2[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET(__m512, pattern, _mm512_castsi512_ps(word3[j])); /* 2^23 more than the top bits of a */
+    ODD_LET(__m512, partial, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET(__m512i, word4, _mm512_slli_epi32(_mm512_castps_si512(partial[j]), 8));
+    ODD_LET(__m512, z, _mm512_castsi512_ps(word4[j]));
+    ODD_LET(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
+    ODD_LET(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
+    ODD_LET(__m512, partial2, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET(__m512, p, _mm512_fmadd_ps(partial2[j], h[j], p0));
+    ODD_LET(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= test[j]);
-        ODD_EACH(special |= test2[j]);
-        ODD_LET(__m512i, moved, _mm512_add_epi64(word[j], move));
-        ODD_LET(__m512i, word2, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
-        ODD_LET(__m512i, word3, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
-        ODD_LET(__m512i, word4, _mm512_add_epi64(_mm512_castpd_si512(partial[j]), word3[j]));
-        ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512d, scale, _mm512_castsi512_pd(_mm512_or_si512(word4[j], word5[j]))); /* ±2^(e/3) */
-        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
-        ODD_LET(__m512d, base, _mm512_mul_pd(scale[j], entry[j]));
-        ODD_LET(__m512i, word6, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word6[j], start)));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry2[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512d, partial3, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(scale[j], entry[j], partial3[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m512i, word5, _mm512_castps_si512(element_ahead[j]));
+        ODD_LET(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word6[j]));
+        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(a_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(a_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= test3[j]);
+        ODD_EACH(special_ahead |= test4[j]);
+        ODD_LET(__m512, square, _mm512_mul_ps(high[j], high[j]));
+        ODD_LET(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET(__m512i, word7, _mm512_or_si512(_mm512_srli_epi32(word6[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
+        ODD_LET(__m512, partial3, _mm512_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET(__m512, pattern_ahead, _mm512_castsi512_ps(word7[j])); /* 2^23 more than the top bits of a */
+        ODD_LET(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET(__m512, partial4, _mm512_fnmadd_ps(pattern_ahead[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET(__m512, partial5, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
+        ODD_LET(__m512, low, _mm512_div_ps(residue[j], partial5[j]));
+        ODD_LET(__m512i, word8, _mm512_slli_epi32(_mm512_castps_si512(partial4[j]), 8));
+        ODD_LET(__m512, z_ahead, _mm512_castsi512_ps(word8[j]));
+        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m512, rough_ahead, _mm512_mul_ps(a_ahead[j], _mm512_mul_ps(z_ahead[j], z_ahead[j])));
+        ODD_LET(__m512i, word9, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET(__m512, h_ahead, _mm512_fmsub_ps(rough_ahead[j], z_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET(__m512i, word10, _mm512_xor_si512(_mm512_castps_si512(below[j]), word9[j]));
+        ODD_LET(__m512, partial6, _mm512_mul_ps(rough_ahead[j], h_ahead[j]));
+        ODD_LET(__m512, y, _mm512_castsi512_ps(word10[j]));
+        ODD_LET(__m512, partial7, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
+        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m512, p_ahead, _mm512_fmadd_ps(partial7[j], h_ahead[j], p0));
+        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m512, high_ahead, _mm512_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test3[j], y[j], x[j])); /* a zero keeps its sign */
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word8, _mm512_or_si512(word7[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD_LET(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word9[j]));
-            ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test4[j], blended[j], _mm512_castsi512_pd(word8[j]))); /* the limit */
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test5[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET(__m512, y2, _mm512_castsi512_ps(word10[j]));
+            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], y2[j], element[j])); /* a zero keeps its sign */
+            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+            ODD_LET(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x7f800000u)));
+            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m512, a2, _mm512_castsi512_ps(word13[j]));
+            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(a2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(word12[j]))); /* the limit */
+            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word[j] = word5[j]);
+        ODD_EACH(a[j] = a_ahead[j]);
+        ODD_EACH(high[j] = high_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cbrt_avx512, odd_cbrt_avx512_body, 4, 32)
+ODD_KERNEL(ODD_FOR_AVX512, odd_cbrt_avx512, odd_cbrt_avx512_body, 2, 32)
 
-/* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
+/* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
+   of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
+   (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
-    const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d p_centre = _mm256_set1_pd((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
-    const __m256d p11 = _mm256_set1_pd((double)0x1.e4c99437f0d91p-8L); /* coefficient 11 of P */
-    const __m256d p9 = _mm256_set1_pd((double)0x1.fdd02de6de942p-8L); /* coefficient 9 of P */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.a542242a3a962p-7L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.779d4257bab0bp-6L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.b02fde1dfa023p-5L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.4831207feff8fp-2L); /* coefficient 1 of P */
-    const __m256d p12 = _mm256_set1_pd((double)-0x1.b68f9c3504634p-8L); /* coefficient 12 of P */
-    const __m256d p10 = _mm256_set1_pd((double)-0x1.945f99984e58p-8L); /* coefficient 10 of P */
-    const __m256d p8 = _mm256_set1_pd((double)-0x1.4bd682bac3431p-7L); /* coefficient 8 of P */
-    const __m256d p6 = _mm256_set1_pd((double)-0x1.13686f976c4e3p-6L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)-0x1.0fa59ef96b74dp-5L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)-0x1.9c9024584f0d6p-4L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10004000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff8000u); /* clear within the guard of a tie */
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
+    const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const __m256 guard = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
+    uint64_t marked = 0;
+    ODD_LET(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET(__m256i, word, _mm256_castps_si256(element[j]));
+    ODD_LET(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET(__m256, a, _mm256_castsi256_ps(word2[j]));
+    ODD_LET(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET(__m256i, word3, _mm256_or_si256(_mm256_srli_epi32(word2[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET(__m256, pattern, _mm256_castsi256_ps(word3[j])); /* 2^23 more than the top bits of a */
+    ODD_LET(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET(__m256i, word4, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
+    ODD_LET(__m256, z, _mm256_castsi256_ps(word4[j]));
+    ODD_LET(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+    ODD_LET(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+    ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
+    ODD_LET(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET(__m256i, word5, _mm256_castps_si256(element_ahead[j]));
+        ODD_LET(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a_ahead, _mm256_castsi256_ps(word6[j]));
+        ODD_LET(__m256, test3, _mm256_cmp_ps(a_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256, test4, _mm256_cmp_ps(a_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET(__m256, square, _mm256_mul_ps(high[j], high[j]));
+        ODD_LET(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET(__m256i, word7, _mm256_or_si256(_mm256_srli_epi32(word6[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET(__m256, pattern_ahead, _mm256_castsi256_ps(word7[j])); /* 2^23 more than the top bits of a */
+        ODD_LET(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET(__m256, partial4, _mm256_fnmadd_ps(pattern_ahead[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET(__m256, partial5, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
+        ODD_LET(__m256, low, _mm256_div_ps(residue[j], partial5[j]));
+        ODD_LET(__m256i, word8, _mm256_slli_epi32(_mm256_castps_si256(partial4[j]), 8));
+        ODD_LET(__m256, z_ahead, _mm256_castsi256_ps(word8[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, rough_ahead, _mm256_mul_ps(a_ahead[j], _mm256_mul_ps(z_ahead[j], z_ahead[j])));
+        ODD_LET(__m256i, word9, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET(__m256, h_ahead, _mm256_fmsub_ps(rough_ahead[j], z_ahead[j], _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256i, word10, _mm256_xor_si256(_mm256_castps_si256(below[j]), word9[j]));
+        ODD_LET(__m256, partial6, _mm256_mul_ps(rough_ahead[j], h_ahead[j]));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word10[j]));
+        ODD_LET(__m256, partial7, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, p_ahead, _mm256_fmadd_ps(partial7[j], h_ahead[j], p0));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET(__m256, high_ahead, _mm256_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word10[j]));
+            ODD_LET(__m256, test5, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test5[j])); /* a zero keeps its sign */
+            ODD_LET(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET(__m256i, word12, _mm256_or_si256(word11[j], _mm256_set1_epi32((int)0x7f800000u)));
+            ODD_LET(__m256i, word13, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, a2, _mm256_castsi256_ps(word13[j]));
+            ODD_LET(__m256, test6, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word12[j]), test6[j])); /* the limit */
+            ODD_LET(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
+            ODD_LET(__m256, test8, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(element[j] = element_ahead[j]);
+        ODD_EACH(word[j] = word5[j]);
+        ODD_EACH(a[j] = a_ahead[j]);
+        ODD_EACH(high[j] = high_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_avx2, odd_cbrt_avx2_body, 2, 16)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
+    const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const __m256 guard = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi64(word[j], move));
-        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256d, q_shifted, _mm256_fmadd_pd(e[j], _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
-        ODD_LET(__m256i, word3, _mm256_slli_epi64(_mm256_castpd_si256(q_shifted[j]), 52));
-        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_castpd_si256(partial[j]), word3[j]));
-        ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256d, scale, _mm256_castsi256_pd(_mm256_or_si256(word4[j], word5[j]))); /* ±2^(e/3) */
-        ODD_LET(__m256i, word6, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word6[j], start)));
-        ODD_LET(__m256d, t, _mm256_sub_pd(m[j], p_centre));
-        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, t2[j], p9), t2[j], p7));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p5), t2[j], p3));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(p12, t2[j], p10), t2[j], p8));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p6), t2[j], p4));
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p2), t2[j], p0));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p1), t[j], partial6[j]));
-        ODD_LET(__m256d, y, _mm256_mul_pd(scale[j], p[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET(__m256i, word2, _mm256_or_si256(_mm256_srli_epi32(word[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET(__m256, pattern, _mm256_castsi256_ps(word2[j])); /* 2^23 more than the top bits of a */
+        ODD_LET(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET(__m256i, word3, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
+        ODD_LET(__m256, z, _mm256_castsi256_ps(word3[j]));
+        ODD_LET(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+        ODD_LET(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
+        ODD_LET(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
+        ODD_LET(__m256, square, _mm256_mul_ps(high[j], high[j]));
+        ODD_LET(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET(__m256, partial4, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
+        ODD_LET(__m256, low, _mm256_div_ps(residue[j], partial4[j]));
+        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET(__m256i, word5, _mm256_xor_si256(_mm256_castps_si256(below[j]), word4[j]));
+        ODD_LET(__m256, y, _mm256_castsi256_ps(word5[j]));
+        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], test3[j])); /* a zero keeps its sign */
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word8, _mm256_or_si256(word7[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-            ODD_LET(__m256i, word9, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word9[j]));
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(word8[j]), test4[j])); /* the limit */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, y2, _mm256_castsi256_ps(word5[j]));
+            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test3[j])); /* a zero keeps its sign */
+            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x7f800000u)));
+            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET(__m256, test4, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word7[j]), test4[j])); /* the limit */
+            ODD_LET(__m256, test5, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN */
+            ODD_LET(__m256, test6, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_avx2, odd_cbrt_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_short, odd_cbrt_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_short, odd_cbrt_short_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
-/* cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12. */
+/* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
+   of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
+   (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
 ODD_KERNEL_BODY int odd_cbrt_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
-    enum { lanes = 2 };
-    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
-    const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
-    const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
-    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t p_centre = vdupq_n_f64((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
-    const float64x2_t p11 = vdupq_n_f64((double)0x1.e4c99437f0d91p-8L); /* coefficient 11 of P */
-    const float64x2_t p9 = vdupq_n_f64((double)0x1.fdd02de6de942p-8L); /* coefficient 9 of P */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.a542242a3a962p-7L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.779d4257bab0bp-6L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.b02fde1dfa023p-5L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.4831207feff8fp-2L); /* coefficient 1 of P */
-    const float64x2_t p12 = vdupq_n_f64((double)-0x1.b68f9c3504634p-8L); /* coefficient 12 of P */
-    const float64x2_t p10 = vdupq_n_f64((double)-0x1.945f99984e58p-8L); /* coefficient 10 of P */
-    const float64x2_t p8 = vdupq_n_f64((double)-0x1.4bd682bac3431p-7L); /* coefficient 8 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)-0x1.13686f976c4e3p-6L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)-0x1.0fa59ef96b74dp-5L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)-0x1.9c9024584f0d6p-4L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.0513371a1bea1p0L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10004000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff8000u); /* clear within the guard of a tie */
+    enum { lanes = 4 };
+    const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
+    const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
+    const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const float32x4_t guard = vdupq_n_f32(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcleq_f64(a[j], vdupq_n_f64(0.0))));
-        ODD_LET(uint64x2_t, moved, vaddq_u64(word[j], move));
-        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
-        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
-        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD_LET(float64x2_t, q_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), e[j], vdupq_n_f64((double)0x1.5555555555555p-2L)));
-        ODD_LET(float64x2_t, q, vsubq_f64(q_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, i2, vfmsq_f64(e[j], q[j], vdupq_n_f64(3.0)));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2[j], bend), i2[j]));
-        ODD_LET(uint64x2_t, word3, vshlq_n_u64(vreinterpretq_u64_f64(q_shifted[j]), 52));
-        ODD_LET(uint64x2_t, word4, vaddq_u64(vreinterpretq_u64_f64(partial[j]), word3[j]));
-        ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(vorrq_u64(word4[j], word5[j]))); /* ±2^(e/3) */
-        ODD_LET(uint64x2_t, word6, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word6[j], start)));
-        ODD_LET(float64x2_t, t, vsubq_f64(m[j], p_centre));
-        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p7, vfmaq_f64(p9, p11, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p3, vfmaq_f64(p5, partial2[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p8, vfmaq_f64(p10, p12, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(p4, vfmaq_f64(p6, partial4[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial6, vfmaq_f64(p0, vfmaq_f64(p2, partial5[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(partial6[j], vfmaq_f64(p1, partial3[j], t2[j]), t[j]));
-        ODD_LET(float64x2_t, y, vmulq_f64(scale[j], p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), x[j], y[j])); /* a zero keeps its sign */
-            ODD_LET(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word8, vorrq_u64(word7[j], vdupq_n_u64(0x7ff0000000000000u)));
-            ODD_LET(uint64x2_t, word9, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word9[j]));
-            ODD_LET(uint64x2_t, test2, vceqq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(word8[j]), blended[j])); /* the limit */
-            ODD_LET(uint64x2_t, test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH(special = vorrq_u32(special, test[j]));
+        ODD_EACH(special = vorrq_u32(special, vcltq_f32(a[j], main_start)));
+        ODD_LET(uint32x4_t, word2, vorrq_u32(vshrq_n_u32(word[j], 8), vdupq_n_u32(0x4b000000u)));
+        ODD_LET(float32x4_t, pattern, vreinterpretq_f32_u32(word2[j])); /* 2^23 more than the top bits of a */
+        ODD_LET(float32x4_t, partial, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
+        ODD_LET(uint32x4_t, word3, vshlq_n_u32(vreinterpretq_u32_f32(partial[j]), 8));
+        ODD_LET(float32x4_t, z, vreinterpretq_f32_u32(word3[j]));
+        ODD_LET(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+        ODD_LET(float32x4_t, h, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
+        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
+        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], h[j]));
+        ODD_LET(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
+        ODD_LET(float32x4_t, square, vmulq_f32(high[j], high[j]));
+        ODD_LET(float32x4_t, square_error, vfmaq_f32(vnegq_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
+        ODD_LET(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+        ODD_LET(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
+        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET(uint32x4_t, word5, veorq_u32(vreinterpretq_u32_f32(below[j]), word4[j]));
+        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET(float32x4_t, blended, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), element[j], y2[j])); /* a zero keeps its sign */
+            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+            ODD_LET(uint32x4_t, word7, vorrq_u32(word6[j], vdupq_n_u32(0x7f800000u)));
+            ODD_LET(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET(float32x4_t, a2, vreinterpretq_f32_u32(word8[j]));
+            ODD_LET(uint32x4_t, test2, vceqq_f32(a2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET(float32x4_t, blended2, vbslq_f32(test2[j], vreinterpretq_f32_u32(word7[j]), blended[j])); /* the limit */
+            ODD_LET(uint32x4_t, test3, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(a2[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
+            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_cbrt_neon, odd_cbrt_neon_body, 4, 8)
+ODD_KERNEL(, odd_cbrt_neon, odd_cbrt_neon_body, 2, 8)
 #endif
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
@@ -11680,9 +13250,9 @@ static const double odd_sigmoid_flat_above = 0x1.154246p4; /* 17.32868 */
 static const double odd_sigmoid_flat_below = -0x1.9fe36ap6; /* -103.972084 */
 static const double odd_sigmoid_tiny = 0x1.000002p-24; /* 5.96046519e-08 */
 static const double odd_sigmoid_steps = -0x1.71547652b82fep8L; /* -369.32993 steps of the table per unit */
-static const double odd_sigmoid_p0 = 0x1.62e42fefa2847p-9L; /* coefficient 0 of P */
-static const double odd_sigmoid_p1 = 0x1.ebfbe3a06c815p-19L; /* coefficient 1 of P */
-static const double odd_sigmoid_p2 = 0x1.c6b093f61aadfp-29L; /* coefficient 2 of P */
+static const double odd_sigmoid_p0 = 0x1.62e42fefa2839p-9L; /* coefficient 0 of P */
+static const double odd_sigmoid_p1 = 0x1.ebfbe3a06b8bap-19L; /* coefficient 1 of P */
+static const double odd_sigmoid_p2 = 0x1.c6b09435667aep-29L; /* coefficient 2 of P */
 static const uint32_t odd_sigmoid_guard = 512; /* in units of the last place */
 static const uint32_t odd_sigmoid_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
@@ -11726,7 +13296,8 @@ static ODD_OUT_OF_LINE double odd_sigmoid_settle(double x, double y)
     ODD_ANY_VALUE(double, y);
     const double a = odd_absolute(x);
     const double quarter_steps = x * 0x1p24; /* x/4, in steps of the odd grid */
-    const double whole = odd_nearest(quarter_steps, ODD_AVX);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p28);
+    const double whole = (whole_shifted - 0x1.8p28) * 0x1p24;
     if (ODD_UNLIKELY(a < 0x1p-8 && whole == quarter_steps)) /* 1/2 + x/4, less a little */
         return x * 0.25 + 0.5 - odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3e20000000000000u);
     const uint32_t found = odd_search(odd_sigmoid_hard_inputs, 55, odd_rounded(x));
@@ -11763,33 +13334,35 @@ static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
             return (double)0x1.0000008p-1L;
     }
     const double z = x * odd_sigmoid_steps;
-    const double k = odd_nearest(z, ODD_AVX);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
-    const double decay = scale + scale * r * p; /* e^-x */
+    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
         return odd_sigmoid_settle(x, y);
     return y;
 }
 
-ODD_BODY float odd_sigmoidf_body(float x, int avx)
+ODD_BODY float odd_sigmoidf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_narrow(odd_sigmoid_approx(wide));
     const double z = wide * odd_sigmoid_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
-    const double decay = scale + scale * r * p; /* e^-x */
+    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
         return odd_narrow(odd_sigmoid_settle(wide, y));
@@ -11797,7 +13370,7 @@ ODD_BODY float odd_sigmoidf_body(float x, int avx)
 }
 ODD_ENTRY(float, odd_sigmoidf, odd_sigmoidf_body, (float x), (x))
 
-ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m, int avx)
+ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -11806,13 +13379,14 @@ ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m, int avx)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sigmoid_approx(wide), (uint32_t)m));
     const double z = wide * odd_sigmoid_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
-    const double decay = scale + scale * r * p; /* e^-x */
+    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
@@ -11829,7 +13403,7 @@ double odd_sigmoidf_ro(float x)
     return odd_to_odd(odd_sigmoid_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m, int avx)
+ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -11852,13 +13426,14 @@ ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m, in
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sigmoid_steps;
-    const double k = odd_nearest(z, avx);
-    const uint64_t k_bits = odd_double_bits(k + 0x1.8p52); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = z - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_sigmoid_p0 + odd_sigmoid_p1 * r + odd_sigmoid_p2 * r2;
-    const double decay = scale + scale * r * p; /* e^-x */
+    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
@@ -11889,10 +13464,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
     };
     const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
     const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b290471b4d3cp-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3d4d706ac1p-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffb3035ap-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec835c5p-5L); /* coefficient 0 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2a3643efc44p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3ec9528948p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffc3632ap-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec50253p-5L); /* coefficient 0 of P */
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
@@ -11900,27 +13475,42 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
+    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= outside[j]);
+    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
-        ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-        ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-        ODD_EACH(special |= outside[j]);
-        ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= outside_ahead[j]);
+        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
         ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
         ODD_LET(__m512d, p, _mm512_fmadd_pd(partial[j], r[j], p0));
         ODD_LET(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
         ODD_LET(__m512d, partial2, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
         ODD_LET(__m512d, y, _mm512_div_pd(_mm512_set1_pd(1.0), partial2[j]));
+        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
         ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
         ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
             ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
@@ -11928,8 +13518,8 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
             ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
             ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
             ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
@@ -11940,6 +13530,10 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
             ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(scale[j] = scale_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -11947,33 +13541,115 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
 ODD_KERNEL(ODD_FOR_AVX512, odd_sigmoid_avx512, odd_sigmoid_avx512_body, 4, 32)
 
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
-   2^k. P gives 2^(r) - 1 to degree 8. */
+   2^k. P gives 2^(r) - 1 to degree 7. */
 ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
-    const __m256d p7 = _mm256_set1_pd((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.430a3c888f9f9p-13L); /* coefficient 5 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab6364eaa7p-7L); /* coefficient 3 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff8b0574p-3L); /* coefficient 1 of P */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.00d4fc147b50bp-16L); /* coefficient 6 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d875293268dbp-10L); /* coefficient 4 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08dc98e994p-5L); /* coefficient 2 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the guard of a tie */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.44565b63265abp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8a27a1aa43dp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29fc2ad7796p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b3511e7p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe06cd497p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff09aa75p-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
+    const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
+    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
+    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
+    uint64_t marked = 0;
+    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += ways * lanes) {
+        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
+        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
+        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+        ODD_LET(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
+        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
+            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        special = special_ahead;
+        ODD_EACH(x[j] = x_ahead[j]);
+        ODD_EACH(scale[j] = scale_ahead[j]);
+        ODD_EACH(r[j] = r_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_avx2, odd_sigmoid_avx2_body, 2, 8)
+
+/* The same for a short tail, without the pipeline. */
+ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
+    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.44565b63265abp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8a27a1aa43dp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29fc2ad7796p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b3511e7p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe06cd497p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff09aa75p-1L); /* coefficient 0 of P */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64_t special = 0, bits = 0;
         ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
         ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
         ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
         ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
@@ -11981,15 +13657,15 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *
         ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
         ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
+        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
         ODD_LET(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
         ODD_LET(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
         ODD_LET(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
         ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
         ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
             ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
@@ -12012,37 +13688,35 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_avx2, odd_sigmoid_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_short, odd_sigmoid_avx2_body, 2, 8)
+ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_short, odd_sigmoid_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
-   2^k. P gives 2^(r) - 1 to degree 8. */
+   2^k. P gives 2^(r) - 1 to degree 7. */
 ODD_KERNEL_BODY int odd_sigmoid_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
 {
     enum { lanes = 2 };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
-    const float64x2_t p7 = vdupq_n_f64((double)0x1.622b120134db1p-20L); /* coefficient 7 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a3c888f9f9p-13L); /* coefficient 5 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab6364eaa7p-7L); /* coefficient 3 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff8b0574p-3L); /* coefficient 1 of P */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.00d4fc147b50bp-16L); /* coefficient 6 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d875293268dbp-10L); /* coefficient 4 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08dc98e994p-5L); /* coefficient 2 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef8c6b4p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10002000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the guard of a tie */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.44565b63265abp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8a27a1aa43dp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29fc2ad7796p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b3511e7p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe06cd497p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff09aa75p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += ways * lanes) {
-        uint64x2_t special = vdupq_n_u64(0), bits = vdupq_n_u64(0);
         ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
         ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
         ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH(special = vorrq_u64(special, outside[j]));
         ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
         ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
@@ -12050,14 +13724,14 @@ ODD_KERNEL_BODY int odd_sigmoid_neon_body(float *dst, const float *src, size_t n
         ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
         ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
+        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
         ODD_LET(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j])); /* e^-x */
         ODD_LET(float64x2_t, y, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(decay[j], vdupq_n_f64(1.0))));
         ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
         ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
             ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(1.0), blended[j])); /* every result from here on rounds alike */

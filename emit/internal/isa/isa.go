@@ -20,7 +20,7 @@ type Set struct {
 var (
 	AVX512 = Set{"avx512", 64, [2]funcs.Variant{funcs.PairedAVX512, funcs.Permuting}}
 	AVX2   = Set{"avx2", 32, [2]funcs.Variant{funcs.PairedAVX2, funcs.TableFree}}
-	NEON   = Set{"neon", 16, [2]funcs.Variant{funcs.TableFree, funcs.TableFree}}
+	NEON   = Set{"neon", 16, [2]funcs.Variant{funcs.PairedAVX2, funcs.TableFree}}
 )
 
 // Kernel returns a function's best kernel for the set, with the sentences that describe it.

@@ -1,6 +1,7 @@
 package isa
 
 import (
+	"math"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
@@ -20,12 +21,25 @@ type Schedule struct {
 	Set           Set
 	Lane, Element kernel.Type
 	Ways          int // the vectors in a block
-	Loaded        *kernel.Node
-	// Test computes the Bools in Outside, and Main the result of the main path.
-	Test, Outside, Main []*kernel.Node
+	// Without a Prologue, a turn takes its block through the main path. With one, the loop is a
+	// pipeline: each turn starts the next block and finishes its own, and then hands on what is Carried.
+	Prologue *Start
+	Turn     Start
+	Carried  []Carry
 	// Special ends a block in which a Bool of Outside holds in some lane, and Usual any other.
 	Usual, Special Ending
+
+	unbroken Start // the Turn, if there were no Prologue
 }
+
+// Start loads a block, computes and tests the Bools in Outside, and goes on with Main.
+type Start struct {
+	Loaded              *kernel.Node
+	Test, Outside, Main []*kernel.Node
+}
+
+// Carry is a value of the next block, and the name by which the next turn knows it.
+type Carry struct{ From, To *kernel.Node }
 
 // Ending computes what to store, and which lanes are hard.
 type Ending struct {
@@ -38,7 +52,7 @@ func (s Schedule) Block() int { return s.Ways * s.Set.Lanes(s.Lane) }
 
 // Short returns the schedule for what is left after the last whole block.
 func (s Schedule) Short() Schedule {
-	s.Ways = LeastBlock / s.Set.Lanes(s.Lane)
+	s.Ways, s.Prologue, s.Turn, s.Carried = LeastBlock/s.Set.Lanes(s.Lane), nil, s.unbroken, nil
 	return s
 }
 
@@ -56,59 +70,106 @@ func disjuncts(condition *kernel.Node) []*kernel.Node {
 // NewSchedule orders a loop. A reason to be Unusual that also makes a lane Hard needs no branch,
 // since Quick is proved for a lane with no such reason whatever the other lanes are.
 func NewSchedule(set Set, loop *kernel.Loop) Schedule {
-	s := Schedule{Set: set, Lane: loop.Lane(), Element: loop.Input.Type, Loaded: loop.Input}
+	s, start := Schedule{Set: set, Lane: loop.Lane(), Element: loop.Input.Type}, Start{Loaded: loop.Input}
+	if set == NEON {
+		loop = withByteIndices(loop)
+	}
 	quick, full := loop.Quick.Args[0], loop.Full.Args[0]
 	s.Usual = Ending{Stored: quick, Hard: loop.Hard.Int(0)}
 	for _, reason := range disjuncts(loop.Unusual) {
 		if slices.Contains(disjuncts(loop.Hard), reason) && s.Usual.Hard.Is(0) {
 			s.Usual = Ending{Stored: reason.Select(full.Args[1], quick), Hard: reason}
 		} else {
-			s.Outside = append(s.Outside, reason)
+			start.Outside = append(start.Outside, reason)
 		}
 	}
 	kernel.Walk(func(n *kernel.Node) {
 		if n.Op == kernel.Convert {
-			s.Loaded = n
+			start.Loaded = n
 		}
 	}, quick)
 
-	done := map[*kernel.Node]bool{s.Loaded: true}
-	s.Test, s.Main = order(done, s.Outside...), order(done, quick, s.Usual.Hard)
-	s.Usual.Steps = order(done, s.Usual.Stored)
+	done := map[*kernel.Node]bool{start.Loaded: true}
+	start.Test, start.Main = order(done, start.Outside...), order(done, quick, s.Usual.Hard)
+	s.Turn, s.Usual.Steps = start, order(done, s.Usual.Stored)
 	// The special ending works out again what else it needs, so that the main path need not keep it.
-	again := Copier{s.Loaded: s.Loaded, quick.Origin(): quick.Origin(), s.Usual.Hard: s.Usual.Hard}
+	again := Copier{start.Loaded: start.Loaded, quick.Origin(): quick.Origin(), s.Usual.Hard: s.Usual.Hard}
 	s.Special = Ending{Stored: again.Copy(full), Hard: again.Copy(loop.Hard)}
 	s.Special.Steps = order(done, s.Special.Stored, s.Special.Hard)
-	s.Ways = s.ways()
+
+	// These are what was fastest in benchmarks: as much in flight as about fits in the registers.
+	// Float32 lanes have more values each, and more of their operations are independent.
+	const fewValues = 6
+	light := s.mostLive() <= fewValues
+	s.Ways, s.unbroken = 2, start
+	switch {
+	case set == NEON:
+		return s.Short()
+	case set == AVX512 && light && s.Lane == kernel.F64:
+		s.Ways = 4
+	}
+	if set == AVX512 || light {
+		s.pipeline()
+	}
 	return s
 }
 
-// ways is the number of vectors that was fastest in benchmarks: four, if their values about fit in the
-// registers. Float32 lanes have more values each, and more of their operations are independent.
-func (s Schedule) ways() int {
-	const fewValues = 4
-	switch {
-	case s.Set == NEON:
-		return s.Short().Ways
-	case s.Lane == kernel.F32, s.Set == AVX2 && s.liveValues() > fewValues:
-		return 2
+// liveAt returns the values that are still needed once the first operations of the main path are done.
+func (s Schedule) liveAt(done int) (live []*kernel.Node) {
+	reads := []*kernel.Node{s.Usual.Stored, s.Usual.Hard, s.Special.Stored, s.Special.Hard}
+	for _, n := range slices.Concat(s.Turn.Main[done:], s.Usual.Steps, s.Special.Steps) {
+		reads = append(reads, n.Args...)
 	}
-	return 4
+	computed := slices.Concat([]*kernel.Node{s.Turn.Loaded}, s.Turn.Test, s.Turn.Main[:done])
+	return slices.DeleteFunc(computed, func(n *kernel.Node) bool { return !slices.Contains(reads, n) })
 }
 
-// liveValues is the most values that one vector's main path holds at once.
-func (s Schedule) liveValues() (most int) {
-	live := map[*kernel.Node]bool{}
-	for _, n := range slices.Backward(slices.Concat(s.Main, s.Usual.Steps)) {
-		delete(live, n)
-		for _, arg := range n.Args {
-			if arg.Op != kernel.Const {
-				live[arg.Origin()] = true
-			}
-		}
-		most = max(most, len(live))
+// countRegisters returns how many registers some values take.
+func countRegisters(values []*kernel.Node) int {
+	origins := map[*kernel.Node]bool{}
+	for _, n := range values {
+		origins[n.Origin()] = true
+	}
+	return len(origins)
+}
+
+// mostLive is the most values that one vector's main path holds at once.
+func (s Schedule) mostLive() (most int) {
+	for done := range s.Turn.Main {
+		most = max(most, countRegisters(s.liveAt(done)))
 	}
 	return most
+}
+
+// pipeline cuts the main path before its middle, where few values and no masks cross, and mixes the
+// first part for one block with the second part for the block before.
+func (s *Schedule) pipeline() {
+	start, cut, fewest := s.Turn, 0, math.MaxInt
+	for done := len(start.Main) / 4; done <= len(start.Main)/2; done++ {
+		live := s.liveAt(done)
+		if countRegisters(live) <= fewest && !slices.ContainsFunc(live, func(n *kernel.Node) bool { return n.Type == kernel.Bool }) {
+			cut, fewest = done, countRegisters(live)
+		}
+	}
+	if cut == 0 {
+		return
+	}
+	ahead := Copier{start.Loaded: new(*start.Loaded)}
+	for _, n := range s.liveAt(cut) {
+		s.Carried = append(s.Carried, Carry{ahead.Copy(n), n})
+	}
+	early, late := ahead.All(start.Main[:cut]), start.Main[cut:]
+	s.Turn = Start{Loaded: ahead[start.Loaded], Test: ahead.All(start.Test), Outside: ahead.All(start.Outside)}
+	for i, n := range early {
+		s.Turn.Main = append(append(s.Turn.Main, late[i*len(late)/cut:(i+1)*len(late)/cut]...), n)
+	}
+	for _, copied := range ahead {
+		if copied.Name != "" {
+			copied.Name += "Ahead"
+		}
+	}
+	start.Main = start.Main[:cut]
+	s.Prologue = &start
 }
 
 // order returns the operations of the roots that are not yet done, operands first.
@@ -125,23 +186,4 @@ func order(done map[*kernel.Node]bool, roots ...*kernel.Node) (nodes []*kernel.N
 		nodes = append(append(nodes, order(done, args...)...), n)
 	}
 	return nodes
-}
-
-// Copier maps nodes to their copies. Constants are shared.
-type Copier map[*kernel.Node]*kernel.Node
-
-// Copy returns a node's copy, and makes it if there is none yet.
-func (c Copier) Copy(n *kernel.Node) *kernel.Node {
-	if n.Op == kernel.Const {
-		return n
-	}
-	if c[n] == nil {
-		copied := *n
-		copied.Args = nil
-		for _, arg := range n.Args {
-			copied.Args = append(copied.Args, c.Copy(arg))
-		}
-		c[n] = &copied
-	}
-	return c[n]
 }

@@ -21,7 +21,7 @@ func Asin(x float32) float32 {
 	}
 	a := math.Abs(wide)
 	w := math.Sqrt(1.0 - a)
-	pPlace := w*asinPScale - asinPOffset
+	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
 	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
@@ -29,10 +29,11 @@ func Asin(x float32) float32 {
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
 	t2 := t * t
-	pFrom4 := asinPPieces[row][4] + asinPPieces[row][5]*t
 	t4 := t2 * t2
-	p := pFrom0 + pFrom2*t2 + pFrom4*t4
-	y := wide * p
+	p := pFrom0 + pFrom2*t2 + asinPPieces[row][4]*t4
+	u := 1.0 - w // 1 - w
+	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinHalfRightAngleBits)*u*u + wide*asinHalfRightAngle
+	y := w*wide*p + base
 	if (uint32(math.Float64bits(y))+asinGuard)&asinEdgeMask == 0 {
 		return narrow(asinSettle(wide, y))
 	}
@@ -50,7 +51,7 @@ func AsinMode(x float32, m Mode) float32 {
 	}
 	a := math.Abs(wide)
 	w := math.Sqrt(1.0 - a)
-	pPlace := w*asinPScale - asinPOffset
+	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
 	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
@@ -58,10 +59,11 @@ func AsinMode(x float32, m Mode) float32 {
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
 	t2 := t * t
-	pFrom4 := asinPPieces[row][4] + asinPPieces[row][5]*t
 	t4 := t2 * t2
-	p := pFrom0 + pFrom2*t2 + pFrom4*t4
-	y := wide * p
+	p := pFrom0 + pFrom2*t2 + asinPPieces[row][4]*t4
+	u := 1.0 - w // 1 - w
+	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinHalfRightAngleBits)*u*u + wide*asinHalfRightAngle
+	y := w*wide*p + base
 	bits := math.Float64bits(y)
 	if (uint32(bits)+asinGuard)&asinEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, asinSettle(wide, y), uint32(m)))
@@ -105,7 +107,7 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 	value := math.Float64frombits(valueBits)
 	a := math.Abs(value)
 	w := math.Sqrt(1.0 - a)
-	pPlace := w*asinPScale - asinPOffset
+	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
 	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
@@ -113,10 +115,11 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
 	t2 := t * t
-	pFrom4 := asinPPieces[row][4] + asinPPieces[row][5]*t
 	t4 := t2 * t2
-	p := pFrom0 + pFrom2*t2 + pFrom4*t4
-	y := value * p
+	p := pFrom0 + pFrom2*t2 + asinPPieces[row][4]*t4
+	u := 1.0 - w // 1 - w
+	base := math.Float64frombits(valueBits&0x8000000000000000|asinHalfRightAngleBits)*u*u + value*asinHalfRightAngle
+	y := w*value*p + base
 	bits := math.Float64bits(y)
 	if (uint32(bits)+asinGuard)&asinEdgeMask == 0 {
 		return encode(f.code, asinSettle(value, y), uint32(m))
@@ -139,8 +142,9 @@ func AsinSlice(dst, src []float32) {
 
 // asinApprox returns a number that rounds as asin(x) does, in every mode and format.
 //
-// asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 5, in 64
-// pieces. Tables and exceptions take 3144 bytes. The hardest input to round is 0.53213656.
+// asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+// acos(a)/√(1 - a))/a to degree 4, in 64 pieces. Tables and exceptions take 2752 bytes. The
+// hardest input to round is 0.53213656.
 func asinApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-asinMainStart >= asinMainSpan {
 		a := math.Abs(x)
@@ -155,7 +159,7 @@ func asinApprox(x float64) float64 {
 	}
 	a := math.Abs(x)
 	w := math.Sqrt(1.0 - a)
-	pPlace := w*asinPScale - asinPOffset
+	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
 	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
@@ -163,10 +167,11 @@ func asinApprox(x float64) float64 {
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
 	t2 := t * t
-	pFrom4 := asinPPieces[row][4] + asinPPieces[row][5]*t
 	t4 := t2 * t2
-	p := pFrom0 + pFrom2*t2 + pFrom4*t4
-	y := x * p
+	p := pFrom0 + pFrom2*t2 + asinPPieces[row][4]*t4
+	u := 1.0 - w // 1 - w
+	base := math.Float64frombits(math.Float64bits(x)&0x8000000000000000|asinHalfRightAngleBits)*u*u + x*asinHalfRightAngle
+	y := w*x*p + base
 	if (uint32(math.Float64bits(y))+asinGuard)&asinEdgeMask == 0 {
 		return asinSettle(x, y)
 	}
@@ -177,98 +182,104 @@ func asinApprox(x float64) float64 {
 func asinSettle(x float64, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinHardInputs[:], float32(a))
-	if found < 6 {
+	if found < 16 {
 		return math.Float64frombits(math.Float64bits(asinHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
 }
 
 const (
-	asinMainStart = 0x7e600000 // the top bits of 0.000244141, where the main path starts
-	asinMainSpan  = 0x1800000  // from there to 1
-	asinTiny      = 0x1p-12    // 0.000244140625
-	asinPScale    = 0x1.ff8p5  // pieces per unit
-	asinPOffset   = 0x1.ep-2   // puts the first piece at 0
-	asinGuard     = 512        // in units of the last place
-	asinEdgeMask  = 0xffffc00  // clear within the guard of an interval's edge
+	asinMainStart          = 0x7e600000           // the top bits of 0.000244141, where the main path starts
+	asinMainSpan           = 0x1800000            // from there to 1
+	asinTiny               = 0x1p-12              // 0.000244140625
+	asinPScale             = 0x1.ff8p5            // pieces per unit
+	asinPOffset            = 0x1.ep-2             // puts the first piece at 0
+	asinHalfRightAngleBits = 0x3fe921fb54442d18   // the bits of π/4
+	asinHalfRightAngle     = 0x1.921fb54442d18p-1 // π/4
+	asinGuard              = 512                  // in units of the last place
+	asinEdgeMask           = 0xffffc00            // clear within the guard of an interval's edge
 )
 
 // asinPPieces holds the coefficients of each piece of P, from degree 0 up.
-var asinPPieces = [64][6]float64{
-	{0x1.8f7db742e953fp0, -0x1.648da10caca7dp-6, 0x1.8a6547c85b272p-12, -0x1.7dbea6d4644f4p-18, 0x1.855e2fda2d486p-24, -0x1.7f176d97ef8d3p-30}, // around 0.007331
-	{0x1.8a03c922f9aap0, -0x1.58808c91d5defp-6, 0x1.790eaf3b54921p-12, -0x1.6651bbdc28d21p-18, 0x1.68c1394d6bd46p-24, -0x1.5d7d859bd3ae4p-30},  // around 0.02297
-	{0x1.84b8ffaa905bap0, -0x1.4cf9e46533813p-6, 0x1.68c6ca0246ef8p-12, -0x1.509a021c23ff2p-18, 0x1.4eabb33f4d10dp-24, -0x1.3ec7b25c0f79fp-30}, // around 0.03861
-	{0x1.7f9b51a8d877fp0, -0x1.41f1826ddb4a1p-6, 0x1.597a045679dcbp-12, -0x1.3c712749ffdefp-18, 0x1.36ea67df1bbcbp-24, -0x1.1b6c0a2a4190fp-30}, // around 0.05425
-	{0x1.7aa8d555823f4p0, -0x1.375fd63aa2c4cp-6, 0x1.4b1680cdda35dp-12, -0x1.29b43d2f6178ep-18, 0x1.211c14873bf2ep-24, -0x1.0a30c07281b2ap-30}, // around 0.06989
-	{0x1.75dfbe14930ebp0, -0x1.2d3dd8053198cp-6, 0x1.3d8beb28f0563p-12, -0x1.1844341139b71p-18, 0x1.0d3e450a79167p-24, -0x1.f6f1fb498e559p-31}, // around 0.08553
-	{0x1.713e5a6b8b58cp0, -0x1.2384fcfa50dfep-6, 0x1.30cb54827f5a7p-12, -0x1.08055538c42ccp-18, 0x1.f5f611127658cp-25, -0x1.be8d468cb04fep-31}, // around 0.1012
-	{0x1.6cc312231b2e4p0, -0x1.1a2f2ca8c5b6ap-6, 0x1.24c70ebda7689p-12, -0x1.f1bb7a1101414p-19, 0x1.d478edfa3ac02p-25, -0x1.89b89cb17013p-31},  // around 0.1168
-	{0x1.686c6491177a9p0, -0x1.1136b76bb21b1p-6, 0x1.19728f444a612p-12, -0x1.d56c4275a7e72p-19, 0x1.b5cfa475a473ep-25, -0x1.644421c0d8801p-31}, // around 0.1325
-	{0x1.6438e706e6addp0, -0x1.08964dbeaf65ep-6, 0x1.0ec2545f3955p-12, -0x1.baf2e62151801p-19, 0x1.99b34807e6bddp-25, -0x1.598f0091b8501p-31},  // around 0.1481
-	{0x1.6027436101e49p0, -0x1.0048f85cf19cp-6, 0x1.04abcc66d3ac4p-12, -0x1.a2299c962818dp-19, 0x1.7fbc9473c0b22p-25, -0x1.582a33f002d27p-31},  // around 0.1637
-	{0x1.5c3636b47e788p0, -0x1.f094223181e64p-7, 0x1.f64a7f04955d7p-13, -0x1.8aeeb2ccb4e63p-19, 0x1.67ebe0940542ap-25, -0x1.3482240b683dp-31},  // around 0.1794
-	{0x1.58649017ee58fp0, -0x1.e12a78b0337e5p-7, 0x1.e44b7b6fe9e35p-13, -0x1.7521706346eaap-19, 0x1.520d25f473addp-25, -0x1.0d4cb0da47211p-31}, // around 0.195
-	{0x1.54b12f852bfeep0, -0x1.d24cc63dbf2cap-7, 0x1.d34a19b757346p-13, -0x1.60a5404f317dep-19, 0x1.3dca67ac8936p-25, -0x1.c673e7aa8246ap-32},  // around 0.2107
-	{0x1.511b04d1e3821p0, -0x1.c3f35b46bf999p-7, 0x1.c337306c168ccp-13, -0x1.4d5e5fab507d8p-19, 0x1.2b3ca1302c363p-25, -0x1.c9609a6be854cp-32}, // around 0.2263
-	{0x1.4da10ebce6562p0, -0x1.b616fca22e809p-7, 0x1.b404c87c48429p-13, -0x1.3b35c14d0bd5fp-19, 0x1.1a253ec9cbbep-25, -0x1.c5ebc126b4784p-32},  // around 0.2419
-	{0x1.4a425a0e8f579p0, -0x1.a8b0da7a8766ap-7, 0x1.a5a601db0f1d1p-13, -0x1.2a15523ad1464p-19, 0x1.0a410b01b55adp-25, -0x1.84dbd6aab7f81p-32}, // around 0.2576
-	{0x1.46fe00ca9df0fp0, -0x1.9bba87ea5c638p-7, 0x1.980efc8f98b75p-13, -0x1.19e7cbe1b7262p-19, 0x1.f7538db526ebcp-26, -0x1.6694ca6445b7bp-32}, // around 0.2732
-	{0x1.43d3297225b17p0, -0x1.8f2df347d7414p-7, 0x1.8b34c60dfeca1p-13, -0x1.0a9a7de49d2f7p-19, 0x1.dc6b2e53c91e8p-26, -0x1.4a9a845627feep-32}, // around 0.2889
-	{0x1.40c1065449d5p0, -0x1.83055f09ce46ap-7, 0x1.7f0d460a0812bp-13, -0x1.f837d2206302fp-20, 0x1.c39d5816cfed2p-26, -0x1.30b135100f90ep-32},  // around 0.3045
-	{0x1.3dc6d4eca2c2ep0, -0x1.773b5b36dc81p-7, 0x1.738f2e4921ca9p-13, -0x1.dcb7b21cc5f7cp-20, 0x1.acc2dddec6bb9p-26, -0x1.18a2af6d459e6p-32},  // around 0.3201
-	{0x1.3ae3dd4e46ffp0, -0x1.6bcabf515f0a3p-7, 0x1.68b1eb9a66902p-13, -0x1.c29596e1637a9p-20, 0x1.97da560a5c994p-26, -0x1.2aebd2a8450dcp-32},  // around 0.3358
-	{0x1.3817719a8abdcp0, -0x1.60aea4ae44a17p-7, 0x1.5e6d9aa73c1ecp-13, -0x1.a9b909efb5e5dp-20, 0x1.843a648816b2p-26, -0x1.9b9927a2e125ap-33},  // around 0.3514
-	{0x1.3560ed82a7827p0, -0x1.55e2613ccc342p-7, 0x1.54baf6de27577p-13, -0x1.9203a7762a002p-20, 0x1.72be87325316ap-26, -0x1.6e2a3c8ce5d42p-33}, // around 0.3671
-	{0x1.32bfb5d386fe9p0, -0x1.4b6182948b45cp-7, 0x1.4b93576c68f2cp-13, -0x1.7b5e8758af9e9p-20, 0x1.6274eeabd2deap-26, -0x1.4678feddf9fc8p-33}, // around 0.3827
-	{0x1.3033380b0ec7cp0, -0x1.4127c9629aac1p-7, 0x1.42f0a0412846bp-13, -0x1.65b123fa01e7p-20, 0x1.53807f629ca63p-26, -0x1.b878ed60e0d68p-33},  // around 0.3983
-	{0x1.2dbae9f65730dp0, -0x1.37312514e51bep-7, 0x1.3acd3b139cfdap-13, -0x1.50e93718436b4p-20, 0x1.45c7736c1d662p-26, -0x1.6f77ca372d159p-33}, // around 0.414
-	{0x1.2b564958405b8p0, -0x1.2d79afcae2931p-7, 0x1.3324109f0aaf2p-13, -0x1.3cf08068cd13ap-20, 0x1.3974d18f3eec7p-26, -0x1.06d939a0bacd9p-33}, // around 0.4296
-	{0x1.2904db97fa634p0, -0x1.23fdaa75ccdbfp-7, 0x1.2bf0826d5b0cap-13, -0x1.29b2b213812afp-20, 0x1.2e64656f1fe8cp-26, -0x1.c3bd2b379f3fap-34}, // around 0.4453
-	{0x1.26c62d7714121p0, -0x1.1ab9792d3eb77p-7, 0x1.252e64c558de6p-13, -0x1.171c65ad3e57bp-20, 0x1.24882ace81f85p-26, -0x1.16bed0692dfe4p-33}, // around 0.4609
-	{0x1.2499d2cebac1bp0, -0x1.11a99fa67560dp-7, 0x1.1ed9facfbbd7ap-13, -0x1.051e88ecb726dp-20, 0x1.1baff1a3a63dep-26, -0x1.5c1542cc119eep-34}, // around 0.4765
-	{0x1.227f6653e17dbp0, -0x1.08cabdd91d526p-7, 0x1.18eff1ae311e4p-13, -0x1.e747b6321bd16p-21, 0x1.13e691b5d1b9ep-26, -0x1.cf84f4f75005fp-34}, // around 0.4922
-	{0x1.2076896211cdep0, -0x1.00198cad51b94p-7, 0x1.136d5e995cb03p-13, -0x1.c53c73bc7b2dap-21, 0x1.0d0330f12be1dp-26, -0x1.913e0075e1ebap-34}, // around 0.5078
-	{0x1.1e7ee3ccb7832p0, -0x1.ef25b5a2136cdp-8, 0x1.0e4fbaa43febbp-13, -0x1.a3f79c51408fap-21, 0x1.0781e669c6a87p-26, -0x1.5fa91d8b0046cp-34}, // around 0.5235
-	{0x1.1c9823b6c0d2ap0, -0x1.de67131b5645dp-8, 0x1.0994e57ae1f4bp-13, -0x1.835a31b02417ep-21, 0x1.02ac6768ab9cfp-26, -0x1.fa31a259fc2f2p-36}, // around 0.5391
-	{0x1.1ac1fd70827f1p0, -0x1.cdf1136058baep-8, 0x1.053b1f2df5293p-13, -0x1.633f141367a5fp-21, 0x1.fe74a45b2c382p-27, -0x1.02f743fb61c18p-36}, // around 0.5547
-	{0x1.18fc2b5bcf9dp0, -0x1.bdbdb0d1d46b2p-8, 0x1.01410e6561cedp-13, -0x1.4384e7b3876a1p-21, 0x1.f91c2d41ee5eap-27, -0x1.928a4689ecee2p-35},  // around 0.5704
-	{0x1.17466dd6500f3p0, -0x1.adc6f8563bdb7p-8, 0x1.fb4b78da923b3p-14, -0x1.240f8bd938d6p-21, 0x1.f5ff346ae9a4cp-27, 0x1.b8876fe29ac87p-37},   // around 0.586
-	{0x1.15a08b2a23a41p0, -0x1.9e070306d928ep-8, 0x1.f4d133f20e1a9p-14, -0x1.04b428a280a6ap-21, 0x1.f56d6f3b53546p-27, -0x1.5026db18be34cp-36}, // around 0.6017
-	{0x1.140a4f84f45bep0, -0x1.8e77ef9a392ap-8, 0x1.ef1305c8991aap-14, -0x1.caaa669454025p-22, 0x1.f6b52cde273f2p-27, -0x1.bc63c9daadfc8p-38},  // around 0.6173
-	{0x1.12838cf5addc5p0, -0x1.7f13dbafd3459p-8, 0x1.ea117e3a98d67p-14, -0x1.8b9944d2b7315p-22, 0x1.fb0a0c710d32ep-27, 0x1.a72b213023cbap-35},  // around 0.6329
-	{0x1.110c1b711649ep0, -0x1.6fd4dcbdfbee7p-8, 0x1.e5ce1a13d86a8p-14, -0x1.4bdb088d2e486p-22, 0x1.00c2ec4789c6cp-26, 0x1.73128c1d2fdefp-36},  // around 0.6486
-	{0x1.0fa3d8ddab251p0, -0x1.60b4f89ad51b7p-8, 0x1.e24b479688a3dp-14, -0x1.0b2778b12f238p-22, 0x1.055f2d87bb637p-26, 0x1.8c3c35991bccap-35},  // around 0.6642
-	{0x1.0e4aa927255f4p0, -0x1.51ae1d9a86cb5p-8, 0x1.df8c7d13d2432p-14, -0x1.923774451bd3cp-23, 0x1.0b3cc1ea12de7p-26, 0x1.d74b43808406cp-35},  // around 0.6799
-	{0x1.0d00765a34adfp0, -0x1.42ba1a04db35ap-8, 0x1.dd9647f01c7dap-14, -0x1.0ab4f4b877d7cp-23, 0x1.1320d5233ac91p-26, 0x1.400743cf8d0a4p-34},  // around 0.6955
-	{0x1.0bc530c90e414p0, -0x1.33d292e901137p-8, 0x1.dc6e6f91509c6p-14, -0x1.fbb93cf1facc3p-25, 0x1.1c51bf30d7c18p-26, 0x1.97abcc364d38fp-34},  // around 0.7111
-	{0x1.0a98cf399d72p0, -0x1.24f0fa0e43facp-8, 0x1.dc1c034488a12p-14, 0x1.1fea8da3c7029p-27, 0x1.27da9c7d5b242p-26, 0x1.5c7b6b49578b1p-33},    // around 0.7268
-	{0x1.097b4f1e34407p0, -0x1.160e82efad0b6p-8, 0x1.dca78d6f536eap-14, 0x1.52502d457a29ep-24, 0x1.3539bae0f8fcp-26, 0x1.959bf26c7c9ap-33},     // around 0.7424
-	{0x1.086cb4d9e0515p0, -0x1.07241678c277ep-8, 0x1.de1b2eeef9c82p-14, 0x1.47aa8f7d693dp-23, 0x1.453e76eb5018bp-26, 0x1.b1afeff25b5c6p-33},    // around 0.7581
-	{0x1.076d0c11a513ep0, -0x1.f0548ad0a87a2p-9, 0x1.e082da8931ec3p-14, 0x1.eec35c52faeebp-23, 0x1.57b8db0e0c6e7p-26, 0x1.13421904f6922p-32},   // around 0.7737
-	{0x1.067c680c2a66p0, -0x1.d232720388945p-9, 0x1.e3ec870f355d5p-14, 0x1.4ff54d028ccb7p-22, 0x1.6d887134ee05dp-26, 0x1.3f06febf68ea9p-32},    // around 0.7893
-	{0x1.059ae421af925p0, -0x1.b3d14386cfe99p-9, 0x1.e8687b649f0fp-14, 0x1.ae634670effbbp-22, 0x1.86b0b2888ec46p-26, 0x1.4c405aa0d00c5p-32},    // around 0.805
-	{0x1.04c8a43e6c41ap0, -0x1.951f477da5fcbp-9, 0x1.ee099b4f0d00ep-14, 0x1.09c8f0538ec66p-21, 0x1.a3d26ea687744p-26, 0x1.a804ac43c2a4fp-32},   // around 0.8206
-	{0x1.0405d579f2eabp0, -0x1.7609805d67883p-9, 0x1.f4e5cb40f3d03p-14, 0x1.4050476d393ccp-21, 0x1.c57bea8d84faep-26, 0x1.b87f78d3ef2d7p-32},   // around 0.8363
-	{0x1.0352aec6a3cf7p0, -0x1.567b773c37545p-9, 0x1.fd166549fc04p-14, 0x1.7b5f3f52ea729p-21, 0x1.ecb39e8382c4fp-26, 0x1.0fa352e3b3492p-31},    // around 0.8519
-	{0x1.02af71bcdff5ep0, -0x1.365f0050db123p-9, 0x1.035c63c9849c2p-13, 0x1.bbb300d15af8dp-21, 0x1.0cebbe84d081fp-25, 0x1.32eb07bacbb4fp-31},   // around 0.8675
-	{0x1.021c6b865eed4p0, -0x1.159bf5990e7e1p-9, 0x1.08f77c62b866p-13, 0x1.010ff8dd2e7bap-20, 0x1.2742ce0126d72p-25, 0x1.72866617f5d1p-31},     // around 0.8832
-	{0x1.0199f5eefa81p0, -0x1.e82fcbf94073cp-10, 0x1.0f703d2ea3912p-13, 0x1.27d2e518e061ap-20, 0x1.45d9a5382e9cfp-25, 0x1.a898dd7d97d13p-31},   // around 0.8988
-	{0x1.012878a158a5fp0, -0x1.a36b6c695bc66p-10, 0x1.16dd9fa96a1c7p-13, 0x1.52b68e79e06aep-20, 0x1.696c006abc22cp-25, 0x1.eab2f1cebe717p-31},  // around 0.9145
-	{0x1.00c86a9747717p0, -0x1.5caa612206154p-10, 0x1.1f5a6ca6cf204p-13, 0x1.826c33c07c6ebp-20, 0x1.932c6f1fa45fep-25, 0x1.1f995b7eefcbp-30},   // around 0.9301
-	{0x1.007a53c7525d4p0, -0x1.13a4ff1f9fa4bp-10, 0x1.2905face2eedcp-13, 0x1.b7c7ca440d3dbp-20, 0x1.c411537cd9d3ep-25, 0x1.550cac285cbfep-30},  // around 0.9457
-	{0x1.003ecf1b52117p0, -0x1.901639d72decep-11, 0x1.34051247b4fbcp-13, 0x1.f3c8b32b8b07fp-20, 0x1.fdbed6b2e1d1bp-25, 0x1.8faeadb6a7dc6p-30},  // around 0.9614
-	{0x1.00168cbe76e0cp0, -0x1.e60a4cadaa0c1p-12, 0x1.40830ee4ef1c8p-13, 0x1.1bd137ed0989ap-19, 0x1.2104cae1b49bfp-24, 0x1.d79efaaa06b88p-30},  // around 0.977
-	{0x1.000254d4e14edp0, -0x1.3d2b6501db6b1p-13, 0x1.4eb347848684bp-13, 0x1.426603a3b412cp-19, 0x1.49a63a0a630cp-24, 0x1.1d6ea66ee82a7p-29},   // around 0.9927
+var asinPPieces = [64][5]float64{
+	{0x1.b62c4fa829499p-3, -0x1.6a117ae511ee9p-10, 0x1.9ae4601483fe7p-17, -0x1.0ef1dec594952p-23, 0x1.86701c754fe9fp-30}, // around 0.007331
+	{0x1.b35e8785116aap-3, -0x1.63beefcd0064cp-10, 0x1.8e78d36e254f3p-17, -0x1.031de58dad09cp-23, 0x1.6f4c88efaefa3p-30}, // around 0.02297
+	{0x1.b09d3384738f8p-3, -0x1.5d9cfc85d5b0bp-10, 0x1.829720919227ep-17, -0x1.efeac8444dd42p-24, 0x1.5abd55f69323dp-30}, // around 0.03861
+	{0x1.ade7f4938a1bdp-3, -0x1.57a989651eddbp-10, 0x1.77377d6a67e9ep-17, -0x1.dadb815963b46p-24, 0x1.47a3584228d84p-30}, // around 0.05425
+	{0x1.ab3e6fb06e08fp-3, -0x1.51e29cd9350d3p-10, 0x1.6c52a8bd828dap-17, -0x1.c6f7e6f6269a1p-24, 0x1.36ec6c4dec1efp-30}, // around 0.06989
+	{0x1.a8a04db008f4fp-3, -0x1.4c465951304bep-10, 0x1.61e1e5fa3d36bp-17, -0x1.b42915a46d333p-24, 0x1.255c73d56f087p-30}, // around 0.08553
+	{0x1.a60d3b080264dp-3, -0x1.46d2fb50e292ap-10, 0x1.57dee13b2ff44p-17, -0x1.a25e225ec811fp-24, 0x1.15e10552bcf73p-30}, // around 0.1012
+	{0x1.a384e79c57e65p-3, -0x1.4186d7b443abep-10, 0x1.4e43bfb7e4f44p-17, -0x1.9185e614ec5a3p-24, 0x1.077e6504298b9p-30}, // around 0.1168
+	{0x1.a107069053336p-3, -0x1.3c605a13d9d57p-10, 0x1.450b03ecdfc0dp-17, -0x1.818df44e1168dp-24, 0x1.f135b394a9a56p-31}, // around 0.1325
+	{0x1.9e934e1a9daa9p-3, -0x1.375e033d7bb27p-10, 0x1.3c2f8c3350396p-17, -0x1.726aefba66f2cp-24, 0x1.d474cd2c378d7p-31}, // around 0.1481
+	{0x1.9c29775c26b0ep-3, -0x1.327e67de4e879p-10, 0x1.33ac7e864c604p-17, -0x1.640ee2de5f63dp-24, 0x1.c337214cbf1f2p-31}, // around 0.1637
+	{0x1.99c93e39b784cp-3, -0x1.2dc02f3b849ddp-10, 0x1.2b7d7095e3a8ap-17, -0x1.566dbbc038e7cp-24, 0x1.a876b4a7e956cp-31}, // around 0.1794
+	{0x1.97726137f3e31p-3, -0x1.2922120b18256p-10, 0x1.239e1aaf8089p-17, -0x1.497861a34ff25p-24, 0x1.968e70539cb39p-31},  // around 0.195
+	{0x1.9524a15995b16p-3, -0x1.24a2d94e74f8ep-10, 0x1.1c0a9330bc201p-17, -0x1.3d29987dbf701p-24, 0x1.7f17453550678p-31}, // around 0.2107
+	{0x1.92dfc1ffcdd8ep-3, -0x1.20415d68a7e74p-10, 0x1.14bf158bb3c99p-17, -0x1.317351f1cdfd7p-24, 0x1.705cd54590fe1p-31}, // around 0.2263
+	{0x1.90a388cc7f0dbp-3, -0x1.1bfc851ebce6ap-10, 0x1.0db833ae020aap-17, -0x1.2649ddb6f37a1p-24, 0x1.5c013a7cb25afp-31}, // around 0.2419
+	{0x1.8e6fbd86562a2p-3, -0x1.17d344b8bfde1p-10, 0x1.06f29f94d1229p-17, -0x1.1bae3644656a7p-24, 0x1.4858de5a45f74p-31}, // around 0.2576
+	{0x1.8c4429fe8b30dp-3, -0x1.13c49d47fb05fp-10, 0x1.006b3cc104ec1p-17, -0x1.118f56c652edp-24, 0x1.398651b9eeb42p-31},  // around 0.2732
+	{0x1.8a2099f81dea4p-3, -0x1.0fcf9bd4aeb9ep-10, 0x1.f43e4a84911bdp-18, -0x1.07e3f7f18e9b9p-24, 0x1.2ff981e6abbd7p-31}, // around 0.2889
+	{0x1.8804db1099491p-3, -0x1.0bf358abc896ap-10, 0x1.e81749edffdcap-18, -0x1.fd66a1673d9cdp-25, 0x1.1b7c528ec6293p-31}, // around 0.3045
+	{0x1.85f0bcaa1e234p-3, -0x1.082ef6cdaa3afp-10, 0x1.dc5c2332918cap-18, -0x1.ebd25768594eap-25, 0x1.16dfdf5db9352p-31}, // around 0.3201
+	{0x1.83e40fd6af49ep-3, -0x1.0481a33fa7598p-10, 0x1.d10824735e226p-18, -0x1.db08893eb075cp-25, 0x1.0a405323e7b29p-31}, // around 0.3358
+	{0x1.81dea744bc984p-3, -0x1.00ea9485c3c16p-10, 0x1.c6169fe8fe1ap-18, -0x1.caf5fcae34638p-25, 0x1.f148d24c87507p-32},  // around 0.3514
+	{0x1.7fe0572c9a4f2p-3, -0x1.fad2141ed7778p-11, 0x1.bb832e50fc7abp-18, -0x1.bba514c29b24p-25, 0x1.def792968c55p-32},   // around 0.3671
+	{0x1.7de8f53f2c54p-3, -0x1.f3f897aadeaabp-11, 0x1.b149c03f641d6p-18, -0x1.acf4e90381516p-25, 0x1.c3df0718c82e2p-32},  // around 0.3827
+	{0x1.7bf858955b1fap-3, -0x1.ed47537f786d1p-11, 0x1.a7665be38ea33p-18, -0x1.9eef15cd8baa1p-25, 0x1.be891caec44d3p-32}, // around 0.3983
+	{0x1.7a0e59a0896c9p-3, -0x1.e6bcf6b6fdd63p-11, 0x1.9dd5691c282f9p-18, -0x1.9180e5b425d81p-25, 0x1.abec4092d8803p-32}, // around 0.414
+	{0x1.782ad21bc9b85p-3, -0x1.e0583ebd51724p-11, 0x1.9493758deec8ep-18, -0x1.849bc4e5cf2b8p-25, 0x1.8c2f2ac5482adp-32}, // around 0.4296
+	{0x1.764d9cfdf4d97p-3, -0x1.da17f6875a333p-11, 0x1.8b9cfc1d1e609p-18, -0x1.78460964d8f4ap-25, 0x1.8901b1d220859p-32}, // around 0.4453
+	{0x1.7476966c51219p-3, -0x1.d3faf60656c0fp-11, 0x1.82ef0a2c9260cp-18, -0x1.6c72a2fcdd77ap-25, 0x1.790a675c843d9p-32}, // around 0.4609
+	{0x1.72a59bae192c3p-3, -0x1.ce00215e2d813p-11, 0x1.7a86a31430a12p-18, -0x1.611b439a7a4eep-25, 0x1.5d1a53ca0575cp-32}, // around 0.4765
+	{0x1.70da8b2084bap-3, -0x1.c826684b2ba89p-11, 0x1.7260ddc9cfad9p-18, -0x1.563afb4f6c682p-25, 0x1.48b4337d654cbp-32},  // around 0.4922
+	{0x1.6f15442b7f821p-3, -0x1.c26cc59ea13b9p-11, 0x1.6a7ae97410b24p-18, -0x1.4bcc9f1f68a94p-25, 0x1.547f5038eb883p-32}, // around 0.5078
+	{0x1.6d55a736d6648p-3, -0x1.bcd23e9ccc7d1p-11, 0x1.62d2a4150e4fbp-18, -0x1.41bc649d1f3dbp-25, 0x1.2bd0928f7ff15p-32}, // around 0.5235
+	{0x1.6b9b95a020cbdp-3, -0x1.b755e265f4bf4p-11, 0x1.5b652f3ee30eep-18, -0x1.3825f1ad41fdcp-25, 0x1.2245ff78ccc8dp-32}, // around 0.5391
+	{0x1.69e6f1b0e8bafp-3, -0x1.b1f6c9d77e142p-11, 0x1.5430738191941p-18, -0x1.2ed6be9e38ba7p-25, 0x1.16d056737f8f4p-32}, // around 0.5547
+	{0x1.68379e9581658p-3, -0x1.acb41676d7c4fp-11, 0x1.4d321a1d6e816p-18, -0x1.25fb34bb434b8p-25, 0x1.23078d7d9f3e8p-32}, // around 0.5704
+	{0x1.668d80542e786p-3, -0x1.a78cf2b314acfp-11, 0x1.4668465e77f09p-18, -0x1.1d66c76fd16c8p-25, 0x1.1495bbaaad898p-32}, // around 0.586
+	{0x1.64e87bc4dac31p-3, -0x1.a28090ea0ee8ep-11, 0x1.3fd0c3303a338p-18, -0x1.152dee1ca8d6ap-25, 0x1.0f894e380ff83p-32}, // around 0.6017
+	{0x1.63487688f5843p-3, -0x1.9d8e2b78a0613p-11, 0x1.3969e7c4f0c73p-18, -0x1.0d342aa725c52p-25, 0x1.dab5fd9c156d9p-33}, // around 0.6173
+	{0x1.61ad57040aae5p-3, -0x1.98b503e33d4a1p-11, 0x1.333190c1edb5bp-18, -0x1.059cc60798228p-25, 0x1.dfae61fd54a68p-33}, // around 0.6329
+	{0x1.6017045452659p-3, -0x1.93f4630cf988p-11, 0x1.2d263f3892fb9p-18, -0x1.fc88d70931481p-26, 0x1.b6ad9118c2ebcp-33},  // around 0.6486
+	{0x1.5e85664be49e9p-3, -0x1.8f4b98739fbcbp-11, 0x1.27461e0d30ac9p-18, -0x1.ee5bfa66b0dd1p-26, 0x1.d3d22e3d8cf65p-33}, // around 0.6642
+	{0x1.5cf8656a0d543p-3, -0x1.8ab9fa10fb7f8p-11, 0x1.218fd3226918ap-18, -0x1.e0a8e760914b9p-26, 0x1.c4375b96b0ae6p-33}, // around 0.6799
+	{0x1.5b6fead50c5ccp-3, -0x1.863ee3fff5a0dp-11, 0x1.1c01d256ea0c2p-18, -0x1.d371b3a3e23bp-26, 0x1.86c7db826da22p-33},  // around 0.6955
+	{0x1.59ebe0540a668p-3, -0x1.81d9b833f3706p-11, 0x1.169a82f1e8949p-18, -0x1.c6d8a62c234f1p-26, 0x1.7820bd1c78dedp-33}, // around 0.7111
+	{0x1.586c304954d53p-3, -0x1.7d89de728dd15p-11, 0x1.115884d1228fep-18, -0x1.ba9954a6e90bcp-26, 0x1.97d49c077f703p-33}, // around 0.7268
+	{0x1.56f0c5acd9119p-3, -0x1.794ec3adb87p-11, 0x1.0c3acc68dd8afp-18, -0x1.aec7f98038857p-26, 0x1.5c11e2e72fed1p-33},   // around 0.7424
+	{0x1.55798c06f66ep-3, -0x1.7527da0f9d872p-11, 0x1.073fb5096229fp-18, -0x1.a35fb3e8d9a9fp-26, 0x1.7e298575e084bp-33},  // around 0.7581
+	{0x1.54066f6b533ep-3, -0x1.711498c1d6e54p-11, 0x1.026667a91f03cp-18, -0x1.9844315bbfe1bp-26, 0x1.5b3428862e6efp-33},  // around 0.7737
+	{0x1.52975c743144fp-3, -0x1.6d147b69db416p-11, 0x1.fb5af970dd2f4p-19, -0x1.8db8501b42b21p-26, 0x1.675d77d812f58p-33}, // around 0.7893
+	{0x1.512c403db35abp-3, -0x1.6927027eec30bp-11, 0x1.f228339b9da55p-19, -0x1.837118f89fb49p-26, 0x1.2ad210238cf8ep-33}, // around 0.805
+	{0x1.4fc508618a69bp-3, -0x1.654bb29858e51p-11, 0x1.e9319e77e5048p-19, -0x1.797c48e2732f9p-26, 0x1.51aa7a6f6c268p-33}, // around 0.8206
+	{0x1.4e61a2f29b92dp-3, -0x1.61821477dfd0bp-11, 0x1.e07610a0e99c4p-19, -0x1.6fe89ab52ea4bp-26, 0x1.1499936f86deep-33}, // around 0.8363
+	{0x1.4d01fe791bdd8p-3, -0x1.5dc9b4dd24612p-11, 0x1.d7f29c6b0bda8p-19, -0x1.66a9d412b0d79p-26, 0x1.5a46b3a39e5bbp-33}, // around 0.8519
+	{0x1.4ba609ee7497cp-3, -0x1.5a222466caab9p-11, 0x1.cfa6c9a4abe37p-19, -0x1.5db2b4011c578p-26, 0x1.c700bce770c6bp-34}, // around 0.8675
+	{0x1.4a4db4b9c9a74p-3, -0x1.568af7476ca94p-11, 0x1.c78efbe432a8p-19, -0x1.5503fcef92cf7p-26, 0x1.4b43bf4a10c9p-33},   // around 0.8832
+	{0x1.48f8eeac26594p-3, -0x1.5303c559d215fp-11, 0x1.bfaacb6a597cfp-19, -0x1.4c58ec2fc34e3p-26, 0x1.645e9e3dce3fp-33},  // around 0.8988
+	{0x1.47a7a7fd39095p-3, -0x1.4f8c29561e231p-11, 0x1.b7f87764cf459p-19, -0x1.447c95e06d3a4p-26, 0x1.49eba4f7a831ap-33}, // around 0.9145
+	{0x1.4659d147e9f56p-3, -0x1.4c23c1f88320fp-11, 0x1.b0763bdf85f0cp-19, -0x1.3c61bb5868678p-26, 0x1.3fae32396a4abp-33}, // around 0.9301
+	{0x1.450f5b87520ccp-3, -0x1.48ca30577074ap-11, 0x1.a92309c3da468p-19, -0x1.3510daa2e64bdp-26, 0x1.48d9de39511d6p-34}, // around 0.9457
+	{0x1.43c83813a09b4p-3, -0x1.457f192b94c4cp-11, 0x1.a1fbe3f4a7c98p-19, -0x1.2da5313267c2ap-26, 0x1.a6d61a1ce30e9p-34}, // around 0.9614
+	{0x1.4284589ef76dep-3, -0x1.424223b395505p-11, 0x1.9b015290177afp-19, -0x1.2659b60cac0b7p-26, 0x1.ccc10a92ed20fp-35}, // around 0.977
+	{0x1.4143af3315f7dp-3, -0x1.3f12f9e394d6dp-11, 0x1.942f5c7d8d5abp-19, -0x1.1eeb4d9aeea0dp-26, 0x1.618dced73acb9p-33}, // around 0.9927
 }
 
 // asinHardInputs lists, in order, the inputs that the approximation may get wrong.
-var asinHardInputs = [6]float32{
-	0x1.c7483ap-10, 0x1.f51a5p-10, 0x1.1849fep-9, 0x1.ac6fb8p-9, 0x1.c92844p-6,
+var asinHardInputs = [16]float32{
+	0x1.713742p-11, 0x1.a6a58ap-11, 0x1.d12eccp-11, 0x1.250bfap-10, 0x1.9a9072p-10,
+	0x1.bcee64p-10, 0x1.c7483ap-10, 0x1.d12ec2p-10, 0x1.ec9b9ep-10, 0x1.f51a5p-10,
+	0x1.fd51acp-10, 0x1.1849fep-9, 0x1.40d994p-8, 0x1.633afap-8, 0x1.c9c8ccp-7,
 	0x1.0f2b38p-5,
 }
 
 // asinHardResults holds their results, rounded to odd.
-var asinHardResults = [6]float64{
-	0x1.c748488p-10, 0x1.f51a638p-10, 0x1.184a0b8p-9, 0x1.ac6fe98p-9,
-	0x1.c937748p-6, 0x1.0f37e68p-5,
+var asinHardResults = [16]float64{
+	0x1.7137438p-11, 0x1.a6a58c8p-11, 0x1.d12ecf8p-11, 0x1.250bfd8p-10,
+	0x1.9a907c8p-10, 0x1.bcee718p-10, 0x1.c748488p-10, 0x1.d12ed18p-10,
+	0x1.ec9bb08p-10, 0x1.f51a638p-10, 0x1.fd51c08p-10, 0x1.184a0b8p-9,
+	0x1.40d9e88p-8, 0x1.633b6c8p-8, 0x1.c9cc9c8p-7, 0x1.0f37e68p-5,
 }

@@ -21,12 +21,12 @@ func Cbrt(x float32) float32 {
 		return narrow(cbrtApprox(wide))
 	}
 	a := math.Abs(wide)
-	moved := math.Float64bits(a) + cbrtMove
-	field := moved >> 52        // e + 1023
-	q := (field * 0x5556) >> 16 // field/3
+	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
+	field := uint64(moved >> 20) // e + 1023
+	q := (field * 0x5556) >> 16  // field/3
 	i := (field - q*3) & 3
 	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | math.Float64bits(wide)&0x8000000000000000) // ±2^(e/3)
-	j := moved >> 45 & 127                                                                             // the cell of m
+	j := uint64(moved>>13) & 127                                                                       // the cell of m
 	base := scale * cbrtOfCells128[j]
 	exponent := field - 1023
 	m := math.Float64frombits(math.Float64bits(a) - exponent<<52)
@@ -50,12 +50,12 @@ func CbrtMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, cbrtApprox(wide), uint32(m)))
 	}
 	a := math.Abs(wide)
-	moved := math.Float64bits(a) + cbrtMove
-	field := moved >> 52        // e + 1023
-	q := (field * 0x5556) >> 16 // field/3
+	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
+	field := uint64(moved >> 20) // e + 1023
+	q := (field * 0x5556) >> 16  // field/3
 	i := (field - q*3) & 3
 	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | math.Float64bits(wide)&0x8000000000000000) // ±2^(e/3)
-	j := moved >> 45 & 127                                                                             // the cell of m
+	j := uint64(moved>>13) & 127                                                                       // the cell of m
 	base := scale * cbrtOfCells128[j]
 	exponent := field - 1023
 	m2 := math.Float64frombits(math.Float64bits(a) - exponent<<52)
@@ -105,12 +105,12 @@ func (f Format) Cbrt(x uint32, m Mode) uint32 {
 	}
 	value := math.Float64frombits(valueBits)
 	a := math.Abs(value)
-	moved := math.Float64bits(a) + cbrtMove
-	field := moved >> 52        // e + 1023
-	q := (field * 0x5556) >> 16 // field/3
+	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
+	field := uint64(moved >> 20) // e + 1023
+	q := (field * 0x5556) >> 16  // field/3
 	i := (field - q*3) & 3
 	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | valueBits&0x8000000000000000) // ±2^(e/3)
-	j := moved >> 45 & 127                                                                // the cell of m
+	j := uint64(moved>>13) & 127                                                          // the cell of m
 	base := scale * cbrtOfCells128[j]
 	exponent := field - 1023
 	m2 := math.Float64frombits(math.Float64bits(a) - exponent<<52)
@@ -160,12 +160,12 @@ func cbrtApprox(x float64) float64 {
 		}
 	}
 	a := math.Abs(x)
-	moved := math.Float64bits(a) + cbrtMove
-	field := moved >> 52        // e + 1023
-	q := (field * 0x5556) >> 16 // field/3
+	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
+	field := uint64(moved >> 20) // e + 1023
+	q := (field * 0x5556) >> 16  // field/3
 	i := (field - q*3) & 3
 	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | math.Float64bits(x)&0x8000000000000000) // ±2^(e/3)
-	j := moved >> 45 & 127                                                                          // the cell of m
+	j := uint64(moved>>13) & 127                                                                    // the cell of m
 	base := scale * cbrtOfCells128[j]
 	exponent := field - 1023
 	m := math.Float64frombits(math.Float64bits(a) - exponent<<52)
@@ -192,7 +192,7 @@ func cbrtSettle(x float64, y float64) float64 {
 const (
 	cbrtMainStart = 0x6d400000            // the top bits of 1.4013e-45, where the main path starts
 	cbrtMainSpan  = 0x92a00000            // from there to +Inf
-	cbrtMove      = 0x8100000000000       // carries into the exponent at the least m
+	cbrtMove      = 0x81000               // carries into the exponent at the least m
 	cbrtP0        = 0x1.55555555530c9p-2  // coefficient 0 of P
 	cbrtP1        = -0x1.c71c71c33e627p-4 // coefficient 1 of P
 	cbrtP2        = 0x1.f9ae8061d3b9bp-5  // coefficient 2 of P

@@ -25,14 +25,14 @@ func Cosh(x float32) float32 {
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
-	back := 0 - kBits // -k
-	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	difference := up - down
+	even := r2*coshC0 + 0.5
 	s := coshS0 + coshS1*r2
-	y := sum*(r2*coshC0+0.5) + difference*r*s
+	odd := r * s
+	back := 0 - kBits // -k
+	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
+	y := up*(even+odd) + down*(even-odd)
 	if (uint32(math.Float64bits(y))+coshGuard)&coshEdgeMask == 0 {
 		return narrow(coshSettle(wide, y))
 	}
@@ -53,14 +53,14 @@ func CoshMode(x float32, m Mode) float32 {
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
-	back := 0 - kBits // -k
-	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	difference := up - down
+	even := r2*coshC0 + 0.5
 	s := coshS0 + coshS1*r2
-	y := sum*(r2*coshC0+0.5) + difference*r*s
+	odd := r * s
+	back := 0 - kBits // -k
+	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
+	y := up*(even+odd) + down*(even-odd)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+coshGuard)&coshEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, coshSettle(wide, y), uint32(m)))
@@ -107,14 +107,14 @@ func (f Format) Cosh(x uint32, m Mode) uint32 {
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
-	back := 0 - kBits // -k
-	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	difference := up - down
+	even := r2*coshC0 + 0.5
 	s := coshS0 + coshS1*r2
-	y := sum*(r2*coshC0+0.5) + difference*r*s
+	odd := r * s
+	back := 0 - kBits // -k
+	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
+	y := up*(even+odd) + down*(even-odd)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+coshGuard)&coshEdgeMask == 0 {
 		return encode(f.code, coshSettle(value, y), uint32(m))
@@ -137,10 +137,10 @@ func CoshSlice(dst, src []float32) {
 
 // coshApprox returns a number that rounds as cosh(x) does, in every mode and format.
 //
-// cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where 256 x log2(e) = k + r, up =
-// 2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
-// log(2)/256)/2 to degree 3. Tables and exceptions take 2624 bytes. The hardest input to round
-// is 0.00091349054.
+// cosh x = up (even + odd) + down (even - odd), where 256 x log2(e) = k + r, up = 2^(k/256),
+// down = 1/up, even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)/256) - 1)/2 to
+// degree 2. S gives sinh(r log(2)/256)/2 to degree 3. Tables and exceptions take 2624 bytes. The
+// hardest input to round is 0.00091349054.
 func coshApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-coshMainStart >= coshMainSpan {
 		if math.IsNaN(x) {
@@ -170,14 +170,14 @@ func coshApprox(x float64) float64 {
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
-	back := 0 - kBits // -k
-	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	difference := up - down
+	even := r2*coshC0 + 0.5
 	s := coshS0 + coshS1*r2
-	y := sum*(r2*coshC0+0.5) + difference*r*s
+	odd := r * s
+	back := 0 - kBits // -k
+	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
+	y := up*(even+odd) + down*(even-odd)
 	if (uint32(math.Float64bits(y))+coshGuard)&coshEdgeMask == 0 {
 		return coshSettle(x, y)
 	}
@@ -200,9 +200,9 @@ const (
 	coshFlatAbove = 0x1.65a9fap6          // 89.4159927
 	coshTiny      = 0x1.6a09e8p-12        // 0.000345267006
 	coshSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	coshS0        = 0x1.62e42fefa404bp-10 // coefficient 0 of S
-	coshS1        = 0x1.c6aff246e16a4p-30 // coefficient 1 of S
-	coshC0        = 0x1.ebfbe25e1277ap-20 // coefficient 0 of C
+	coshC0        = 0x1.ebfbe25d4a692p-20 // coefficient 0 of C
+	coshS0        = 0x1.62e42fefa44ccp-10 // coefficient 0 of S
+	coshS1        = 0x1.c6afddbc000bcp-30 // coefficient 1 of S
 	coshGuard     = 512                   // in units of the last place
 	coshEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
 )

@@ -28,7 +28,8 @@ func Exp(x float32) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
 		return narrow(expSettle(wide, y))
 	}
@@ -52,7 +53,8 @@ func ExpMode(x float32, m Mode) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, expSettle(wide, y), uint32(m)))
@@ -102,7 +104,8 @@ func (f Format) Exp(x uint32, m Mode) uint32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
 		return encode(f.code, expSettle(value, y), uint32(m))
@@ -172,7 +175,8 @@ func expApprox(x float64) float64 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
 		return expSettle(x, y)
 	}

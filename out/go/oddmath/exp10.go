@@ -28,7 +28,8 @@ func Exp10(x float32) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
 		return narrow(exp10Settle(wide, y))
 	}
@@ -52,7 +53,8 @@ func Exp10Mode(x float32, m Mode) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, exp10Settle(wide, y), uint32(m)))
@@ -102,7 +104,8 @@ func (f Format) Exp10(x uint32, m Mode) uint32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
 		return encode(f.code, exp10Settle(value, y), uint32(m))
@@ -172,7 +175,8 @@ func exp10Approx(x float64) float64 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
 		return exp10Settle(x, y)
 	}

@@ -28,7 +28,8 @@ func Exp2(x float32) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
 		return narrow(exp2Settle(wide, y))
 	}
@@ -52,7 +53,8 @@ func Exp2Mode(x float32, m Mode) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, exp2Settle(wide, y), uint32(m)))
@@ -102,7 +104,8 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
 		return encode(f.code, exp2Settle(value, y), uint32(m))
@@ -172,7 +175,8 @@ func exp2Approx(x float64) float64 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	y := scale + scale*r*p
+	growth := p * r
+	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
 		return exp2Settle(x, y)
 	}

@@ -28,7 +28,8 @@ func Expm1(x float32) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
-	y := scale - 1.0 + scale*r*p
+	growth := p * r
+	y := scale*growth - (1.0 - scale)
 	if (uint32(math.Float64bits(y))+expm1Guard)&expm1EdgeMask == 0 {
 		return narrow(expm1Settle(wide, y))
 	}
@@ -52,7 +53,8 @@ func Expm1Mode(x float32, m Mode) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
-	y := scale - 1.0 + scale*r*p
+	growth := p * r
+	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expm1Guard)&expm1EdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, expm1Settle(wide, y), uint32(m)))
@@ -102,7 +104,8 @@ func (f Format) Expm1(x uint32, m Mode) uint32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
-	y := scale - 1.0 + scale*r*p
+	growth := p * r
+	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expm1Guard)&expm1EdgeMask == 0 {
 		return encode(f.code, expm1Settle(value, y), uint32(m))
@@ -168,7 +171,8 @@ func expm1Approx(x float64) float64 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
-	y := scale - 1.0 + scale*r*p
+	growth := p * r
+	y := scale*growth - (1.0 - scale)
 	if (uint32(math.Float64bits(y))+expm1Guard)&expm1EdgeMask == 0 {
 		return expm1Settle(x, y)
 	}

@@ -21,16 +21,16 @@ func Log(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>32)-logMainStart >= logMainSpan {
 		return narrow(logApprox(wide))
 	}
-	moved := math.Float64bits(wide) + logMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + logMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
 	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
 		return narrow(logSettle(wide, y))
 	}
@@ -46,16 +46,16 @@ func LogMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>32)-logMainStart >= logMainSpan {
 		return math.Float32frombits(encode(targetCode, logApprox(wide), uint32(m)))
 	}
-	moved := math.Float64bits(wide) + logMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + logMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
 	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+logGuard)&logEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, logSettle(wide, y), uint32(m)))
@@ -96,16 +96,16 @@ func (f Format) Log(x uint32, m Mode) uint32 {
 		value := math.Float64frombits(valueBits)
 		return encode(f.code, logApprox(value), uint32(m))
 	}
-	moved := valueBits + logMove
-	exponent := moved>>52 - 1023
+	moved := uint32(valueBits>>32) + logMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
 	m2 := math.Float64frombits(valueBits - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+logGuard)&logEdgeMask == 0 {
 		value := math.Float64frombits(valueBits)
@@ -147,16 +147,16 @@ func logApprox(x float64) float64 {
 			return math.Inf(1)
 		}
 	}
-	moved := math.Float64bits(x) + logMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(x)>>32) + logMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
 		return logSettle(x, y)
 	}
@@ -175,7 +175,7 @@ func logSettle(x float64, y float64) float64 {
 const (
 	logMainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
 	logMainSpan  = 0x49500000            // from there to +Inf
-	logMove      = 0x8100000000000       // carries into the exponent at the least m
+	logMove      = 0x81000               // carries into the exponent at the least m
 	logOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
 	logP0        = 0x1.fffffffff38f1p-1  // coefficient 0 of P
 	logP1        = -0x1.fffffffea3c69p-2 // coefficient 1 of P

@@ -21,16 +21,16 @@ func Log10(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>32)-log10MainStart >= log10MainSpan {
 		return narrow(log10Approx(wide))
 	}
-	moved := math.Float64bits(wide) + log10Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + log10Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
 	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	if (uint32(math.Float64bits(y))+log10Guard)&log10EdgeMask == 0 {
 		return narrow(log10Settle(wide, y))
 	}
@@ -46,16 +46,16 @@ func Log10Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>32)-log10MainStart >= log10MainSpan {
 		return math.Float32frombits(encode(targetCode, log10Approx(wide), uint32(m)))
 	}
-	moved := math.Float64bits(wide) + log10Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + log10Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
 	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log10Guard)&log10EdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, log10Settle(wide, y), uint32(m)))
@@ -96,16 +96,16 @@ func (f Format) Log10(x uint32, m Mode) uint32 {
 		value := math.Float64frombits(valueBits)
 		return encode(f.code, log10Approx(value), uint32(m))
 	}
-	moved := valueBits + log10Move
-	exponent := moved>>52 - 1023
+	moved := uint32(valueBits>>32) + log10Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
 	m2 := math.Float64frombits(valueBits - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log10Guard)&log10EdgeMask == 0 {
 		value := math.Float64frombits(valueBits)
@@ -147,16 +147,16 @@ func log10Approx(x float64) float64 {
 			return math.Inf(1)
 		}
 	}
-	moved := math.Float64bits(x) + log10Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(x)>>32) + log10Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
-	y := base + r*p
+	y := base + p*r
 	if (uint32(math.Float64bits(y))+log10Guard)&log10EdgeMask == 0 {
 		return log10Settle(x, y)
 	}
@@ -175,7 +175,7 @@ func log10Settle(x float64, y float64) float64 {
 const (
 	log10MainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
 	log10MainSpan  = 0x49500000            // from there to +Inf
-	log10Move      = 0x8100000000000       // carries into the exponent at the least m
+	log10Move      = 0x81000               // carries into the exponent at the least m
 	log10OfTwo     = 0x1.34413509f79ffp-2  // log10(2)
 	log10P0        = 0x1.bcb7b15263c27p-2  // coefficient 0 of P
 	log10P1        = -0x1.bcb7b150a193ap-3 // coefficient 1 of P

@@ -22,19 +22,15 @@ func Log1p(x float32) float32 {
 		return narrow(log1pApprox(wide))
 	}
 	sum := wide + pick[float64](wide < 0x1p52, 1.0, 0.0) // exact
-	moved := math.Float64bits(sum) + log1pMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(sum)>>32) + log1pMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log1pOfTwo + logOfCells128[j]
 	m := math.Float64frombits(math.Float64bits(sum) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
-	pFrom0 := log1pP0 + log1pP1*r
-	pFrom2 := log1pP2 + log1pP3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log1pP4*r4
-	y := base + r*p
+	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	if (uint32(math.Float64bits(y))+log1pGuard)&log1pEdgeMask == 0 {
 		return narrow(log1pSettle(wide, y))
 	}
@@ -51,19 +47,15 @@ func Log1pMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, log1pApprox(wide), uint32(m)))
 	}
 	sum := wide + pick[float64](wide < 0x1p52, 1.0, 0.0) // exact
-	moved := math.Float64bits(sum) + log1pMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(sum)>>32) + log1pMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log1pOfTwo + logOfCells128[j]
 	m2 := math.Float64frombits(math.Float64bits(sum) - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
-	pFrom0 := log1pP0 + log1pP1*r
-	pFrom2 := log1pP2 + log1pP3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log1pP4*r4
-	y := base + r*p
+	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log1pGuard)&log1pEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, log1pSettle(wide, y), uint32(m)))
@@ -105,19 +97,15 @@ func (f Format) Log1p(x uint32, m Mode) uint32 {
 		return encode(f.code, log1pApprox(value), uint32(m))
 	}
 	sum := value + pick[float64](value < 0x1p52, 1.0, 0.0) // exact
-	moved := math.Float64bits(sum) + log1pMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(sum)>>32) + log1pMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log1pOfTwo + logOfCells128[j]
 	m2 := math.Float64frombits(math.Float64bits(sum) - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
-	pFrom0 := log1pP0 + log1pP1*r
-	pFrom2 := log1pP2 + log1pP3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log1pP4*r4
-	y := base + r*p
+	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log1pGuard)&log1pEdgeMask == 0 {
 		return encode(f.code, log1pSettle(value, y), uint32(m))
@@ -141,7 +129,7 @@ func Log1pSlice(dst, src []float32) {
 // log1pApprox returns a number that rounds as log1p(x) does, in every mode and format.
 //
 // log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 128 points near m,
-// and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3368 bytes. The
+// and r = m/c - 1. P gives log(1 + r) to degree 5. Tables and exceptions take 3512 bytes. The
 // hardest input to round is 7.152559e-07.
 func log1pApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-log1pMainStart >= log1pMainSpan || x <= -1.0 {
@@ -168,19 +156,15 @@ func log1pApprox(x float64) float64 {
 		}
 	}
 	sum := x + pick[float64](x < 0x1p52, 1.0, 0.0) // exact
-	moved := math.Float64bits(sum) + log1pMove
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(sum)>>32) + log1pMove
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 45 & 127 // the cell of m
+	j := uint64(moved>>13) & 127 // the cell of m
 	base := e*log1pOfTwo + logOfCells128[j]
 	m := math.Float64frombits(math.Float64bits(sum) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
-	pFrom0 := log1pP0 + log1pP1*r
-	pFrom2 := log1pP2 + log1pP3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log1pP4*r4
-	y := base + r*p
+	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	if (uint32(math.Float64bits(y))+log1pGuard)&log1pEdgeMask == 0 {
 		return log1pSettle(x, y)
 	}
@@ -190,7 +174,7 @@ func log1pApprox(x float64) float64 {
 // log1pSettle decides an approximation y that is too near the edge of an interval to trust.
 func log1pSettle(x float64, y float64) float64 {
 	found := search(log1pHardInputs[:], float32(x))
-	if found < 110 {
+	if found < 122 {
 		return log1pHardResults[found]
 	}
 	return y
@@ -200,71 +184,77 @@ const (
 	log1pMainStart = 0x7ce00000            // the top bits of 5.96046e-08, where the main path starts
 	log1pMainSpan  = 0x83000000            // from there to +Inf
 	log1pTiny      = 0x1p-24               // 5.96046448e-08
-	log1pMove      = 0x8100000000000       // carries into the exponent at the least m
+	log1pMove      = 0x81000               // carries into the exponent at the least m
 	log1pOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	log1pP0        = 0x1.ffffffffffffep-1  // coefficient 0 of P
-	log1pP1        = -0x1.ffffffffc006ep-2 // coefficient 1 of P
-	log1pP2        = 0x1.555555743d724p-2  // coefficient 2 of P
-	log1pP3        = -0x1.0000d98b610a5p-2 // coefficient 3 of P
-	log1pP4        = 0x1.994662ba1d2f8p-3  // coefficient 4 of P
+	log1pP0        = 0x1.ffffffffffffdp-1  // coefficient 0 of P
+	log1pP1        = -0x1.ffffffffce40ap-2 // coefficient 1 of P
+	log1pP2        = 0x1.5555555628d5p-2   // coefficient 2 of P
+	log1pP3        = -0x1.0000c74fd571cp-2 // coefficient 3 of P
+	log1pP4        = 0x1.999fd380e8b15p-3  // coefficient 4 of P
 	log1pGuard     = 128                   // in units of the last place
 	log1pEdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
 )
 
 // log1pHardInputs lists, in order, the inputs that the approximation may get wrong.
-var log1pHardInputs = [110]float32{
-	-0x1.5e78dp-2, -0x1.dbde3ap-6, -0x1.e4fc54p-7, -0x1.1d9188p-9, -0x1.d4db06p-10,
-	-0x1.b20f44p-10, -0x1.84948cp-10, -0x1.6dc7d2p-10, -0x1.62bcaep-10, -0x1.052764p-11,
-	-0x1.c9288p-13, -0x1.eb1148p-16, -0x1.dffed4p-16, -0x1.8dc024p-16, -0x1.7fff4p-16,
+var log1pHardInputs = [122]float32{
+	-0x1.5e78dp-2, -0x1.71c884p-4, -0x1.3a415ep-5, -0x1.dbde3ap-6, -0x1.e4fc54p-7,
+	-0x1.1d9188p-9, -0x1.b20f44p-10, -0x1.84948cp-10, -0x1.6dc7d2p-10, -0x1.62bcaep-10,
+	-0x1.052764p-11, -0x1.c9288p-13, -0x1.eb1148p-16, -0x1.8dc024p-16, -0x1.7fff4p-16,
 	-0x1.1fff94p-16, -0x1.dfff6ap-17, -0x1.bdb4dap-17, -0x1.7fffap-17, -0x1.1fffcap-17,
-	-0x1.7fffdp-18, -0x1.7fffe8p-19, -0x1.32eed8p-19, -0x1.7ffff4p-20, -0x1.7ffffap-21,
-	-0x1.52a7f6p-21, -0x1.6a09e6p-24, 0x1p-24, 0x1.800006p-21, 0x1.80000cp-20,
-	0x1.800018p-19, 0x1.32ef06p-18, 0x1.80003p-18, 0x1.bdb59cp-18, 0x1.200036p-17,
-	0x1.80006p-17, 0x1.e00096p-17, 0x1.20006cp-16, 0x1.8000cp-16, 0x1.8dc1cp-16,
-	0x1.bdb65ep-16, 0x1.e0012cp-16, 0x1.eb13bcp-16, 0x1.2000d8p-15, 0x1.eb14f6p-15,
-	0x1.35b3c6p-10, 0x1.0bf186p-9, 0x1.c191dcp-9, 0x1.991e18p-6, 0x1.b7fd86p-4,
-	0x1.7d2286p-2, 0x1.fb035ap-2, 0x1.919c0ep2, 0x1.0f1fd6p3, 0x1.8a9cf2p3,
-	0x1.fba942p3, 0x1.54ff64p5, 0x1.dba67p7, 0x1.7846cp10, 0x1.9aae56p13,
-	0x1.cb4b4cp13, 0x1.94d4eap14, 0x1.ee64b2p23, 0x1.839016p26, 0x1.b497ecp34,
-	0x1.b5581cp35, 0x1.1b0826p36, 0x1.f317eep36, 0x1.694748p37, 0x1.f4658p38,
-	0x1.5bf582p41, 0x1.30bf04p43, 0x1.11c276p44, 0x1.738832p44, 0x1.e33c62p50,
-	0x1.3790c6p52, 0x1.0c61aep57, 0x1.924178p57, 0x1.ad3d1p58, 0x1.000682p60,
+	-0x1.7fffdp-18, -0x1.7fffe8p-19, -0x1.7ffff4p-20, -0x1.7ffffap-21, -0x1.6a09e6p-24,
+	0x1p-24, 0x1.800006p-21, 0x1.80000cp-20, 0x1.800018p-19, 0x1.80003p-18,
+	0x1.bdb59cp-18, 0x1.200036p-17, 0x1.80006p-17, 0x1.e00096p-17, 0x1.20006cp-16,
+	0x1.8000cp-16, 0x1.8dc1cp-16, 0x1.bdb65ep-16, 0x1.e0012cp-16, 0x1.f310c8p-9,
+	0x1.991e18p-6, 0x1.b7fd86p-4, 0x1.7d2286p-2, 0x1.fb035ap-2, 0x1.154de4p-1,
+	0x1.4d935cp-1, 0x1.919c0ep2, 0x1.0f1fd6p3, 0x1.8a9cf2p3, 0x1.fba942p3,
+	0x1.54ff64p5, 0x1.dba67p7, 0x1.5f803p8, 0x1.7846cp10, 0x1.9aae56p13,
+	0x1.cb4b4cp13, 0x1.94d4eap14, 0x1.ee64b2p23, 0x1.839016p26, 0x1.b32666p29,
+	0x1.cbe1cep30, 0x1.d40b66p32, 0x1.d164eap33, 0x1.b497ecp34, 0x1.b5581cp35,
+	0x1.1b0826p36, 0x1.683a42p36, 0x1.f317eep36, 0x1.694748p37, 0x1.f4658p38,
+	0x1.e0b552p40, 0x1.5bf582p41, 0x1.30bf04p43, 0x1.4d28e2p43, 0x1.11c276p44,
+	0x1.738832p44, 0x1.0104d6p46, 0x1.e33c62p50, 0x1.3790c6p52, 0x1.31c2c6p56,
+	0x1.f31216p56, 0x1.0c61aep57, 0x1.924178p57, 0x1.ad3d1p58, 0x1.000682p60,
 	0x1.165ab6p60, 0x1.d1309cp62, 0x1.c98494p63, 0x1.8b6d9cp64, 0x1.d2476ap66,
-	0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71, 0x1.6269b2p72, 0x1.c4ff46p74,
-	0x1.b121a6p76, 0x1.bcf94cp77, 0x1.5190cp78, 0x1.577ac6p78, 0x1.631006p81,
-	0x1.29972cp83, 0x1.b62818p83, 0x1.63ff76p90, 0x1.6947bp90, 0x1.3e47d6p91,
+	0x1.5fc654p67, 0x1.123018p68, 0x1.68cf74p70, 0x1.ef40b4p71, 0x1.6269b2p72,
+	0x1.78af26p74, 0x1.c4ff46p74, 0x1.05835ep76, 0x1.b121a6p76, 0x1.bcf94cp77,
+	0x1.5190cp78, 0x1.577ac6p78, 0x1.631006p81, 0x1.29972cp83, 0x1.b62818p83,
+	0x1.4a21ap85, 0x1.d19f2cp88, 0x1.63ff76p90, 0x1.6947bp90, 0x1.3e47d6p91,
 	0x1.d93a74p91, 0x1.e2029ep92, 0x1.e0a9e4p93, 0x1.6351d8p95, 0x1.d32006p100,
-	0x1.0bbddp105, 0x1.7c13bcp111, 0x1.cfd86ep116, 0x1.2fe614p117, 0x1.3171e8p124,
+	0x1.d984e2p103, 0x1.0bbddp105, 0x1.7c13bcp111, 0x1.cfd86ep116, 0x1.2fe614p117,
+	0x1.59521ap121, 0x1.3171e8p124,
 }
 
 // log1pHardResults holds their results, rounded to odd.
-var log1pHardResults = [110]float64{
-	-0x1.acff2a8p-2, -0x1.e2ea648p-6, -0x1.e89c4a8p-7, -0x1.1de1498p-9,
-	-0x1.d5467d8p-10, -0x1.b26b5d8p-10, -0x1.84de598p-10, -0x1.6e09368p-10,
-	-0x1.62fa2e8p-10, -0x1.05380c8p-11, -0x1.c935428p-13, -0x1.eb131f8p-16,
-	-0x1.e000958p-16, -0x1.8dc1588p-16, -0x1.80005f8p-16, -0x1.2000358p-16,
+var log1pHardResults = [122]float64{
+	-0x1.acff2a8p-2, -0x1.838d968p-4, -0x1.4071118p-5, -0x1.e2ea648p-6,
+	-0x1.e89c4a8p-7, -0x1.1de1498p-9, -0x1.b26b5d8p-10, -0x1.84de598p-10,
+	-0x1.6e09368p-10, -0x1.62fa2e8p-10, -0x1.05380c8p-11, -0x1.c935428p-13,
+	-0x1.eb131f8p-16, -0x1.8dc1588p-16, -0x1.80005f8p-16, -0x1.2000358p-16,
 	-0x1.e0004a8p-17, -0x1.bdb59c8p-17, -0x1.80002f8p-17, -0x1.20001a8p-17,
-	-0x1.8000178p-18, -0x1.80000b8p-19, -0x1.32eeee8p-19, -0x1.8000058p-20,
-	-0x1.8000028p-21, -0x1.52a7fd8p-21, -0x1.6a09e78p-24, 0x1.ffffff8p-25,
-	0x1.7ffffd8p-21, 0x1.7ffffa8p-20, 0x1.7ffff48p-19, 0x1.32eed88p-18,
-	0x1.7fffe88p-18, 0x1.bdb53a8p-18, 0x1.1fffe58p-17, 0x1.7fffd08p-17,
-	0x1.dfffb58p-17, 0x1.1fffca8p-16, 0x1.7fffa08p-16, 0x1.8dc08b8p-16,
-	0x1.bdb4d98p-16, 0x1.dfff6a8p-16, 0x1.eb11e48p-16, 0x1.1fff948p-15,
-	0x1.eb11488p-15, 0x1.3584f98p-10, 0x1.0bab818p-9, 0x1.c0ccef8p-9,
+	-0x1.8000178p-18, -0x1.80000b8p-19, -0x1.8000058p-20, -0x1.8000028p-21,
+	-0x1.6a09e78p-24, 0x1.ffffff8p-25, 0x1.7ffffd8p-21, 0x1.7ffffa8p-20,
+	0x1.7ffff48p-19, 0x1.7fffe88p-18, 0x1.bdb53a8p-18, 0x1.1fffe58p-17,
+	0x1.7fffd08p-17, 0x1.dfffb58p-17, 0x1.1fffca8p-16, 0x1.7fffa08p-16,
+	0x1.8dc08b8p-16, 0x1.bdb4d98p-16, 0x1.dfff6a8p-16, 0x1.f21e2a8p-9,
 	0x1.9417d38p-6, 0x1.a1ece18p-4, 0x1.4402c08p-2, 0x1.9bddc28p-2,
-	0x1.fc05dc8p0, 0x1.1fcbce8p1, 0x1.4b89c28p1, 0x1.69a0558p1,
-	0x1.e347a28p1, 0x1.5e72618p2, 0x1.d44e5b8p2, 0x1.2f79e28p3,
-	0x1.330e4a8p3, 0x1.4532528p3, 0x1.099bcf8p4, 0x1.26fc038p4,
-	0x1.819cfe8p4, 0x1.8cbb2a8p4, 0x1.90dbdf8p4, 0x1.99ef438p4,
-	0x1.9fdacb8p4, 0x1.b028358p4, 0x1.cb9d748p4, 0x1.dfac908p4,
-	0x1.e90c7c8p4, 0x1.edef588p4, 0x1.1a576b8p5, 0x1.21ebb28p5,
-	0x1.3c73f58p5, 0x1.3fb0be8p5, 0x1.45c1468p5, 0x1.4cb6208p5,
-	0x1.4d61618p5, 0x1.5c94428p5, 0x1.61fdc48p5, 0x1.665ea48p5,
-	0x1.72c7508p5, 0x1.799f048p5, 0x1.86e8678p5, 0x1.8efc9a8p5,
-	0x1.91dae48p5, 0x1.9ee8a68p5, 0x1.a9a3f18p5, 0x1.af66c08p5,
+	0x1.bb37108p-2, 0x1.00dde68p-1, 0x1.fc05dc8p0, 0x1.1fcbce8p1,
+	0x1.4b89c28p1, 0x1.69a0558p1, 0x1.e347a28p1, 0x1.5e72618p2,
+	0x1.775d058p2, 0x1.d44e5b8p2, 0x1.2f79e28p3, 0x1.330e4a8p3,
+	0x1.4532528p3, 0x1.099bcf8p4, 0x1.26fc038p4, 0x1.4a1bc68p4,
+	0x1.5615548p4, 0x1.6c8ba78p4, 0x1.778b878p4, 0x1.819cfe8p4,
+	0x1.8cbb2a8p4, 0x1.90dbdf8p4, 0x1.94b7bc8p4, 0x1.99ef438p4,
+	0x1.9fdacb8p4, 0x1.b028358p4, 0x1.c5b20d8p4, 0x1.cb9d748p4,
+	0x1.dfac908p4, 0x1.e119b18p4, 0x1.e90c7c8p4, 0x1.edef588p4,
+	0x1.fe38498p4, 0x1.1a576b8p5, 0x1.21ebb28p5, 0x1.37f3718p5,
+	0x1.3bded88p5, 0x1.3c73f58p5, 0x1.3fb0be8p5, 0x1.45c1468p5,
+	0x1.4cb6208p5, 0x1.4d61618p5, 0x1.5c94428p5, 0x1.61fdc48p5,
+	0x1.665ea48p5, 0x1.72c7508p5, 0x1.7611c48p5, 0x1.799f048p5,
+	0x1.86e8678p5, 0x1.8efc9a8p5, 0x1.91dae48p5, 0x1.9d6ed78p5,
+	0x1.9ee8a68p5, 0x1.a59a9c8p5, 0x1.a9a3f18p5, 0x1.af66c08p5,
 	0x1.b2bc8b8p5, 0x1.b2e01c8p5, 0x1.c3c6bb8p5, 0x1.cd743c8p5,
-	0x1.d08c868p5, 0x1.f5b4368p5, 0x1.f5d25f8p5, 0x1.fa5a6a8p5,
-	0x1.fd86bf8p5, 0x1.019bfc8p6, 0x1.045ee68p6, 0x1.08b5118p6,
-	0x1.17aa208p6, 0x1.234d1a8p6, 0x1.3556908p6, 0x1.43ff6e8p6,
-	0x1.4514368p6, 0x1.5881e38p6,
+	0x1.d08c868p5, 0x1.d95fe48p5, 0x1.ecc2dd8p5, 0x1.f5b4368p5,
+	0x1.f5d25f8p5, 0x1.fa5a6a8p5, 0x1.fd86bf8p5, 0x1.019bfc8p6,
+	0x1.045ee68p6, 0x1.08b5118p6, 0x1.17aa208p6, 0x1.2009648p6,
+	0x1.234d1a8p6, 0x1.3556908p6, 0x1.43ff6e8p6, 0x1.4514368p6,
+	0x1.50ae308p6, 0x1.5881e38p6,
 }

@@ -21,19 +21,15 @@ func Log2(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>32)-log2MainStart >= log2MainSpan {
 		return narrow(log2Approx(wide))
 	}
-	moved := math.Float64bits(wide) + log2Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + log2Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 46 & 63 // the cell of m
+	j := uint64(moved>>14) & 63 // the cell of m
 	base := e + log2OfCells64[j]
 	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m*inverses64[j] - 1.0 // |r| < 0.00789
-	pFrom0 := log2P0 + log2P1*r
-	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log2P4*r4
-	y := base + r*p
+	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
 		return narrow(log2Settle(wide, y))
 	}
@@ -49,19 +45,15 @@ func Log2Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>32)-log2MainStart >= log2MainSpan {
 		return math.Float32frombits(encode(targetCode, log2Approx(wide), uint32(m)))
 	}
-	moved := math.Float64bits(wide) + log2Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(wide)>>32) + log2Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 46 & 63 // the cell of m
+	j := uint64(moved>>14) & 63 // the cell of m
 	base := e + log2OfCells64[j]
 	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
 	r := m2*inverses64[j] - 1.0 // |r| < 0.00789
-	pFrom0 := log2P0 + log2P1*r
-	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log2P4*r4
-	y := base + r*p
+	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, log2Settle(wide, y), uint32(m)))
@@ -102,19 +94,15 @@ func (f Format) Log2(x uint32, m Mode) uint32 {
 		value := math.Float64frombits(valueBits)
 		return encode(f.code, log2Approx(value), uint32(m))
 	}
-	moved := valueBits + log2Move
-	exponent := moved>>52 - 1023
+	moved := uint32(valueBits>>32) + log2Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 46 & 63 // the cell of m
+	j := uint64(moved>>14) & 63 // the cell of m
 	base := e + log2OfCells64[j]
 	m2 := math.Float64frombits(valueBits - exponent<<52)
 	r := m2*inverses64[j] - 1.0 // |r| < 0.00789
-	pFrom0 := log2P0 + log2P1*r
-	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log2P4*r4
-	y := base + r*p
+	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
 		value := math.Float64frombits(valueBits)
@@ -139,7 +127,7 @@ func Log2Slice(dst, src []float32) {
 // log2Approx returns a number that rounds as log2(x) does, in every mode and format.
 //
 // log2(x) = e log2(2) + log2(c) + r P(r), where x = 2^e m, c is one of 64 points near m, and r =
-// m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 2608 bytes. The hardest
+// m/c - 1. P gives log2(1 + r) to degree 5. Tables and exceptions take 4096 bytes. The hardest
 // input to round is 0.3134363.
 func log2Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-log2MainStart >= log2MainSpan {
@@ -156,19 +144,15 @@ func log2Approx(x float64) float64 {
 			return math.Inf(1)
 		}
 	}
-	moved := math.Float64bits(x) + log2Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(x)>>32) + log2Move
+	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
-	j := moved >> 46 & 63 // the cell of m
+	j := uint64(moved>>14) & 63 // the cell of m
 	base := e + log2OfCells64[j]
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
 	r := m*inverses64[j] - 1.0 // |r| < 0.00789
-	pFrom0 := log2P0 + log2P1*r
-	pFrom2 := log2P2 + log2P3*r
 	r2 := r * r
-	r4 := r2 * r2
-	p := pFrom0 + pFrom2*r2 + log2P4*r4
-	y := base + r*p
+	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
 		return log2Settle(x, y)
 	}
@@ -177,8 +161,8 @@ func log2Approx(x float64) float64 {
 
 // log2Settle decides an approximation y that is too near the edge of an interval to trust.
 func log2Settle(x float64, y float64) float64 {
-	moved := math.Float64bits(x) + log2Move
-	exponent := moved>>52 - 1023
+	moved := uint32(math.Float64bits(x)>>32) + log2Move
+	exponent := uint64(moved>>20) - 1023
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
 	if m == 1.0 {
 		// A power of two.
@@ -186,7 +170,7 @@ func log2Settle(x float64, y float64) float64 {
 		return e
 	}
 	found := search(log2HardInputs[:], float32(x))
-	if found < 132 {
+	if found < 256 {
 		return log2HardResults[found]
 	}
 	return y
@@ -195,12 +179,12 @@ func log2Settle(x float64, y float64) float64 {
 const (
 	log2MainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
 	log2MainSpan  = 0x49500000            // from there to +Inf
-	log2Move      = 0x8200000000000       // carries into the exponent at the least m
-	log2P0        = 0x1.71547652b8691p0   // coefficient 0 of P
-	log2P1        = -0x1.71547651c8bb6p-1 // coefficient 1 of P
-	log2P2        = 0x1.ec709ff4296b8p-2  // coefficient 2 of P
-	log2P3        = -0x1.715879be67683p-2 // coefficient 3 of P
-	log2P4        = 0x1.26bfb13f4baafp-2  // coefficient 4 of P
+	log2Move      = 0x82000               // carries into the exponent at the least m
+	log2P0        = 0x1.71547652b868ep0   // coefficient 0 of P
+	log2P1        = -0x1.71547651c7c42p-1 // coefficient 1 of P
+	log2P2        = 0x1.ec709ff2c9139p-2  // coefficient 2 of P
+	log2P3        = -0x1.71587a3dfc57ap-2 // coefficient 3 of P
+	log2P4        = 0x1.26c025c52654dp-2  // coefficient 4 of P
 	log2Guard     = 128                   // in units of the last place
 	log2EdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
 )
@@ -342,66 +326,122 @@ var inverses64 = [64]float64{
 }
 
 // log2HardInputs lists, in order, the inputs that the approximation may get wrong.
-var log2HardInputs = [132]float32{
+var log2HardInputs = [256]float32{
 	0x1.22952p-128, 0x1.22952p-127, 0x1.22952p-126, 0x1.86390ap-126, 0x1.22952p-125,
 	0x1.86390ap-125, 0x1.22952p-124, 0x1.86390ap-124, 0x1.22952p-123, 0x1.86390ap-123,
 	0x1.22952p-122, 0x1.86390ap-122, 0x1.22952p-121, 0x1.86390ap-121, 0x1.22952p-120,
 	0x1.86390ap-120, 0x1.22952p-119, 0x1.86390ap-119, 0x1.22952p-118, 0x1.86390ap-118,
-	0x1.22952p-117, 0x1.22952p-116, 0x1.22952p-115, 0x1.22952p-114, 0x1.22952p-113,
-	0x1.22952p-112, 0x1.22952p-111, 0x1.22952p-110, 0x1.22952p-109, 0x1.22952p-108,
-	0x1.22952p-107, 0x1.22952p-106, 0x1.22952p-105, 0x1.22952p-104, 0x1.22952p-103,
-	0x1.22952p-102, 0x1.22952p-101, 0x1.22952p-100, 0x1.22952p-99, 0x1.22952p-98,
-	0x1.22952p-97, 0x1.22952p-96, 0x1.22952p-95, 0x1.22952p-94, 0x1.22952p-93,
-	0x1.22952p-92, 0x1.22952p-91, 0x1.22952p-90, 0x1.22952p-89, 0x1.22952p-88,
-	0x1.22952p-87, 0x1.22952p-86, 0x1.22952p-85, 0x1.22952p-84, 0x1.22952p-83,
-	0x1.22952p-82, 0x1.22952p-81, 0x1.22952p-80, 0x1.22952p-79, 0x1.22952p-78,
-	0x1.22952p-77, 0x1.22952p-76, 0x1.22952p-75, 0x1.40f572p-2, 0x1.40f572p-1,
-	0x1.fc64e8p-1, 0x1.40f572p0, 0x1.40f572p1, 0x1.22952p75, 0x1.22952p76,
-	0x1.22952p77, 0x1.22952p78, 0x1.22952p79, 0x1.22952p80, 0x1.22952p81,
-	0x1.22952p82, 0x1.22952p83, 0x1.22952p84, 0x1.22952p85, 0x1.22952p86,
-	0x1.22952p87, 0x1.22952p88, 0x1.22952p89, 0x1.22952p90, 0x1.22952p91,
-	0x1.22952p92, 0x1.22952p93, 0x1.22952p94, 0x1.22952p95, 0x1.22952p96,
-	0x1.22952p97, 0x1.22952p98, 0x1.22952p99, 0x1.22952p100, 0x1.22952p101,
-	0x1.22952p102, 0x1.22952p103, 0x1.22952p104, 0x1.22952p105, 0x1.22952p106,
-	0x1.22952p107, 0x1.22952p108, 0x1.22952p109, 0x1.22952p110, 0x1.22952p111,
-	0x1.22952p112, 0x1.22952p113, 0x1.22952p114, 0x1.22952p115, 0x1.22952p116,
-	0x1.22952p117, 0x1.86390ap117, 0x1.22952p118, 0x1.86390ap118, 0x1.22952p119,
-	0x1.86390ap119, 0x1.22952p120, 0x1.86390ap120, 0x1.22952p121, 0x1.86390ap121,
-	0x1.22952p122, 0x1.86390ap122, 0x1.22952p123, 0x1.86390ap123, 0x1.22952p124,
-	0x1.86390ap124, 0x1.22952p125, 0x1.86390ap125, 0x1.22952p126, 0x1.86390ap126,
-	0x1.22952p127, 0x1.86390ap127,
+	0x1.22952p-117, 0x1.86390ap-117, 0x1.22952p-116, 0x1.86390ap-116, 0x1.22952p-115,
+	0x1.86390ap-115, 0x1.22952p-114, 0x1.86390ap-114, 0x1.22952p-113, 0x1.86390ap-113,
+	0x1.22952p-112, 0x1.86390ap-112, 0x1.22952p-111, 0x1.86390ap-111, 0x1.22952p-110,
+	0x1.86390ap-110, 0x1.22952p-109, 0x1.86390ap-109, 0x1.22952p-108, 0x1.86390ap-108,
+	0x1.22952p-107, 0x1.86390ap-107, 0x1.22952p-106, 0x1.86390ap-106, 0x1.22952p-105,
+	0x1.86390ap-105, 0x1.22952p-104, 0x1.86390ap-104, 0x1.22952p-103, 0x1.86390ap-103,
+	0x1.22952p-102, 0x1.86390ap-102, 0x1.22952p-101, 0x1.86390ap-101, 0x1.22952p-100,
+	0x1.86390ap-100, 0x1.22952p-99, 0x1.86390ap-99, 0x1.22952p-98, 0x1.86390ap-98,
+	0x1.22952p-97, 0x1.86390ap-97, 0x1.22952p-96, 0x1.86390ap-96, 0x1.22952p-95,
+	0x1.86390ap-95, 0x1.22952p-94, 0x1.86390ap-94, 0x1.22952p-93, 0x1.86390ap-93,
+	0x1.22952p-92, 0x1.86390ap-92, 0x1.22952p-91, 0x1.86390ap-91, 0x1.22952p-90,
+	0x1.86390ap-90, 0x1.22952p-89, 0x1.86390ap-89, 0x1.22952p-88, 0x1.86390ap-88,
+	0x1.22952p-87, 0x1.86390ap-87, 0x1.22952p-86, 0x1.86390ap-86, 0x1.22952p-85,
+	0x1.86390ap-85, 0x1.22952p-84, 0x1.86390ap-84, 0x1.22952p-83, 0x1.86390ap-83,
+	0x1.22952p-82, 0x1.86390ap-82, 0x1.22952p-81, 0x1.86390ap-81, 0x1.22952p-80,
+	0x1.86390ap-80, 0x1.22952p-79, 0x1.86390ap-79, 0x1.22952p-78, 0x1.22952p-77,
+	0x1.22952p-76, 0x1.22952p-75, 0x1.22952p-74, 0x1.22952p-73, 0x1.22952p-72,
+	0x1.22952p-71, 0x1.22952p-70, 0x1.22952p-69, 0x1.22952p-68, 0x1.22952p-67,
+	0x1.22952p-66, 0x1.22952p-65, 0x1.22952p-64, 0x1.22952p-63, 0x1.22952p-62,
+	0x1.22952p-61, 0x1.aa932cp-32, 0x1.aa932cp-31, 0x1.aa932cp-30, 0x1.aa932cp-29,
+	0x1.aa932cp-28, 0x1.aa932cp-27, 0x1.aa932cp-26, 0x1.aa932cp-25, 0x1.aa932cp-24,
+	0x1.40f572p-2, 0x1.40f572p-1, 0x1.fc64e8p-1, 0x1.40f572p0, 0x1.40f572p1,
+	0x1.aa932cp23, 0x1.aa932cp24, 0x1.aa932cp25, 0x1.aa932cp26, 0x1.aa932cp27,
+	0x1.aa932cp28, 0x1.aa932cp29, 0x1.aa932cp30, 0x1.aa932cp31, 0x1.22952p61,
+	0x1.22952p62, 0x1.22952p63, 0x1.22952p64, 0x1.22952p65, 0x1.22952p66,
+	0x1.22952p67, 0x1.22952p68, 0x1.22952p69, 0x1.22952p70, 0x1.22952p71,
+	0x1.22952p72, 0x1.22952p73, 0x1.22952p74, 0x1.22952p75, 0x1.22952p76,
+	0x1.22952p77, 0x1.22952p78, 0x1.86390ap78, 0x1.22952p79, 0x1.86390ap79,
+	0x1.22952p80, 0x1.86390ap80, 0x1.22952p81, 0x1.86390ap81, 0x1.22952p82,
+	0x1.86390ap82, 0x1.22952p83, 0x1.86390ap83, 0x1.22952p84, 0x1.86390ap84,
+	0x1.22952p85, 0x1.86390ap85, 0x1.22952p86, 0x1.86390ap86, 0x1.22952p87,
+	0x1.86390ap87, 0x1.22952p88, 0x1.86390ap88, 0x1.22952p89, 0x1.86390ap89,
+	0x1.22952p90, 0x1.86390ap90, 0x1.22952p91, 0x1.86390ap91, 0x1.22952p92,
+	0x1.86390ap92, 0x1.22952p93, 0x1.86390ap93, 0x1.22952p94, 0x1.86390ap94,
+	0x1.22952p95, 0x1.86390ap95, 0x1.22952p96, 0x1.86390ap96, 0x1.22952p97,
+	0x1.86390ap97, 0x1.22952p98, 0x1.86390ap98, 0x1.22952p99, 0x1.86390ap99,
+	0x1.22952p100, 0x1.86390ap100, 0x1.22952p101, 0x1.86390ap101, 0x1.22952p102,
+	0x1.86390ap102, 0x1.22952p103, 0x1.86390ap103, 0x1.22952p104, 0x1.86390ap104,
+	0x1.22952p105, 0x1.86390ap105, 0x1.22952p106, 0x1.86390ap106, 0x1.22952p107,
+	0x1.86390ap107, 0x1.22952p108, 0x1.86390ap108, 0x1.22952p109, 0x1.86390ap109,
+	0x1.22952p110, 0x1.86390ap110, 0x1.22952p111, 0x1.86390ap111, 0x1.22952p112,
+	0x1.86390ap112, 0x1.22952p113, 0x1.86390ap113, 0x1.22952p114, 0x1.86390ap114,
+	0x1.22952p115, 0x1.86390ap115, 0x1.22952p116, 0x1.86390ap116, 0x1.22952p117,
+	0x1.86390ap117, 0x1.22952p118, 0x1.86390ap118, 0x1.22952p119, 0x1.86390ap119,
+	0x1.22952p120, 0x1.86390ap120, 0x1.22952p121, 0x1.86390ap121, 0x1.22952p122,
+	0x1.86390ap122, 0x1.22952p123, 0x1.86390ap123, 0x1.22952p124, 0x1.86390ap124,
+	0x1.22952p125, 0x1.86390ap125, 0x1.22952p126, 0x1.86390ap126, 0x1.22952p127,
+	0x1.86390ap127,
 }
 
 // log2HardResults holds their results, rounded to odd.
-var log2HardResults = [132]float64{
+var log2HardResults = [256]float64{
 	-0x1.ff44cf8p6, -0x1.fb44cf8p6, -0x1.f744cf8p6, -0x1.f591408p6,
 	-0x1.f344cf8p6, -0x1.f191408p6, -0x1.ef44cf8p6, -0x1.ed91408p6,
 	-0x1.eb44cf8p6, -0x1.e991408p6, -0x1.e744cf8p6, -0x1.e591408p6,
 	-0x1.e344cf8p6, -0x1.e191408p6, -0x1.df44cf8p6, -0x1.dd91408p6,
 	-0x1.db44cf8p6, -0x1.d991408p6, -0x1.d744cf8p6, -0x1.d591408p6,
-	-0x1.d344cf8p6, -0x1.cf44cf8p6, -0x1.cb44cf8p6, -0x1.c744cf8p6,
-	-0x1.c344cf8p6, -0x1.bf44cf8p6, -0x1.bb44cf8p6, -0x1.b744cf8p6,
-	-0x1.b344cf8p6, -0x1.af44cf8p6, -0x1.ab44cf8p6, -0x1.a744cf8p6,
-	-0x1.a344cf8p6, -0x1.9f44cf8p6, -0x1.9b44cf8p6, -0x1.9744cf8p6,
-	-0x1.9344cf8p6, -0x1.8f44cf8p6, -0x1.8b44cf8p6, -0x1.8744cf8p6,
-	-0x1.8344cf8p6, -0x1.7f44cf8p6, -0x1.7b44cf8p6, -0x1.7744cf8p6,
-	-0x1.7344cf8p6, -0x1.6f44cf8p6, -0x1.6b44cf8p6, -0x1.6744cf8p6,
-	-0x1.6344cf8p6, -0x1.5f44cf8p6, -0x1.5b44cf8p6, -0x1.5744cf8p6,
-	-0x1.5344cf8p6, -0x1.4f44cf8p6, -0x1.4b44cf8p6, -0x1.4744cf8p6,
-	-0x1.4344cf8p6, -0x1.3f44cf8p6, -0x1.3b44cf8p6, -0x1.3744cf8p6,
-	-0x1.3344cf8p6, -0x1.2f44cf8p6, -0x1.2b44cf8p6, -0x1.ac7b438p0,
-	-0x1.58f6868p-1, -0x1.4e1d158p-7, 0x1.4e12f38p-2, 0x1.5384bc8p0,
-	0x1.2cbb308p6, 0x1.30bb308p6, 0x1.34bb308p6, 0x1.38bb308p6,
-	0x1.3cbb308p6, 0x1.40bb308p6, 0x1.44bb308p6, 0x1.48bb308p6,
-	0x1.4cbb308p6, 0x1.50bb308p6, 0x1.54bb308p6, 0x1.58bb308p6,
-	0x1.5cbb308p6, 0x1.60bb308p6, 0x1.64bb308p6, 0x1.68bb308p6,
-	0x1.6cbb308p6, 0x1.70bb308p6, 0x1.74bb308p6, 0x1.78bb308p6,
-	0x1.7cbb308p6, 0x1.80bb308p6, 0x1.84bb308p6, 0x1.88bb308p6,
-	0x1.8cbb308p6, 0x1.90bb308p6, 0x1.94bb308p6, 0x1.98bb308p6,
-	0x1.9cbb308p6, 0x1.a0bb308p6, 0x1.a4bb308p6, 0x1.a8bb308p6,
-	0x1.acbb308p6, 0x1.b0bb308p6, 0x1.b4bb308p6, 0x1.b8bb308p6,
-	0x1.bcbb308p6, 0x1.c0bb308p6, 0x1.c4bb308p6, 0x1.c8bb308p6,
-	0x1.ccbb308p6, 0x1.d0bb308p6, 0x1.d4bb308p6, 0x1.d66ebf8p6,
+	-0x1.d344cf8p6, -0x1.d191408p6, -0x1.cf44cf8p6, -0x1.cd91408p6,
+	-0x1.cb44cf8p6, -0x1.c991408p6, -0x1.c744cf8p6, -0x1.c591408p6,
+	-0x1.c344cf8p6, -0x1.c191408p6, -0x1.bf44cf8p6, -0x1.bd91408p6,
+	-0x1.bb44cf8p6, -0x1.b991408p6, -0x1.b744cf8p6, -0x1.b591408p6,
+	-0x1.b344cf8p6, -0x1.b191408p6, -0x1.af44cf8p6, -0x1.ad91408p6,
+	-0x1.ab44cf8p6, -0x1.a991408p6, -0x1.a744cf8p6, -0x1.a591408p6,
+	-0x1.a344cf8p6, -0x1.a191408p6, -0x1.9f44cf8p6, -0x1.9d91408p6,
+	-0x1.9b44cf8p6, -0x1.9991408p6, -0x1.9744cf8p6, -0x1.9591408p6,
+	-0x1.9344cf8p6, -0x1.9191408p6, -0x1.8f44cf8p6, -0x1.8d91408p6,
+	-0x1.8b44cf8p6, -0x1.8991408p6, -0x1.8744cf8p6, -0x1.8591408p6,
+	-0x1.8344cf8p6, -0x1.8191408p6, -0x1.7f44cf8p6, -0x1.7d91408p6,
+	-0x1.7b44cf8p6, -0x1.7991408p6, -0x1.7744cf8p6, -0x1.7591408p6,
+	-0x1.7344cf8p6, -0x1.7191408p6, -0x1.6f44cf8p6, -0x1.6d91408p6,
+	-0x1.6b44cf8p6, -0x1.6991408p6, -0x1.6744cf8p6, -0x1.6591408p6,
+	-0x1.6344cf8p6, -0x1.6191408p6, -0x1.5f44cf8p6, -0x1.5d91408p6,
+	-0x1.5b44cf8p6, -0x1.5991408p6, -0x1.5744cf8p6, -0x1.5591408p6,
+	-0x1.5344cf8p6, -0x1.5191408p6, -0x1.4f44cf8p6, -0x1.4d91408p6,
+	-0x1.4b44cf8p6, -0x1.4991408p6, -0x1.4744cf8p6, -0x1.4591408p6,
+	-0x1.4344cf8p6, -0x1.4191408p6, -0x1.3f44cf8p6, -0x1.3d91408p6,
+	-0x1.3b44cf8p6, -0x1.3991408p6, -0x1.3744cf8p6, -0x1.3344cf8p6,
+	-0x1.2f44cf8p6, -0x1.2b44cf8p6, -0x1.2744cf8p6, -0x1.2344cf8p6,
+	-0x1.1f44cf8p6, -0x1.1b44cf8p6, -0x1.1744cf8p6, -0x1.1344cf8p6,
+	-0x1.0f44cf8p6, -0x1.0b44cf8p6, -0x1.0744cf8p6, -0x1.0344cf8p6,
+	-0x1.fe899e8p5, -0x1.f6899e8p5, -0x1.ee899e8p5, -0x1.e6899e8p5,
+	-0x1.f436a98p4, -0x1.e436a98p4, -0x1.d436a98p4, -0x1.c436a98p4,
+	-0x1.b436a98p4, -0x1.a436a98p4, -0x1.9436a98p4, -0x1.8436a98p4,
+	-0x1.7436a98p4, -0x1.ac7b438p0, -0x1.58f6868p-1, -0x1.4e1d158p-7,
+	0x1.4e12f38p-2, 0x1.5384bc8p0, 0x1.7bc9568p4, 0x1.8bc9568p4,
+	0x1.9bc9568p4, 0x1.abc9568p4, 0x1.bbc9568p4, 0x1.cbc9568p4,
+	0x1.dbc9568p4, 0x1.ebc9568p4, 0x1.fbc9568p4, 0x1.e976618p5,
+	0x1.f176618p5, 0x1.f976618p5, 0x1.00bb308p6, 0x1.04bb308p6,
+	0x1.08bb308p6, 0x1.0cbb308p6, 0x1.10bb308p6, 0x1.14bb308p6,
+	0x1.18bb308p6, 0x1.1cbb308p6, 0x1.20bb308p6, 0x1.24bb308p6,
+	0x1.28bb308p6, 0x1.2cbb308p6, 0x1.30bb308p6, 0x1.34bb308p6,
+	0x1.38bb308p6, 0x1.3a6ebf8p6, 0x1.3cbb308p6, 0x1.3e6ebf8p6,
+	0x1.40bb308p6, 0x1.426ebf8p6, 0x1.44bb308p6, 0x1.466ebf8p6,
+	0x1.48bb308p6, 0x1.4a6ebf8p6, 0x1.4cbb308p6, 0x1.4e6ebf8p6,
+	0x1.50bb308p6, 0x1.526ebf8p6, 0x1.54bb308p6, 0x1.566ebf8p6,
+	0x1.58bb308p6, 0x1.5a6ebf8p6, 0x1.5cbb308p6, 0x1.5e6ebf8p6,
+	0x1.60bb308p6, 0x1.626ebf8p6, 0x1.64bb308p6, 0x1.666ebf8p6,
+	0x1.68bb308p6, 0x1.6a6ebf8p6, 0x1.6cbb308p6, 0x1.6e6ebf8p6,
+	0x1.70bb308p6, 0x1.726ebf8p6, 0x1.74bb308p6, 0x1.766ebf8p6,
+	0x1.78bb308p6, 0x1.7a6ebf8p6, 0x1.7cbb308p6, 0x1.7e6ebf8p6,
+	0x1.80bb308p6, 0x1.826ebf8p6, 0x1.84bb308p6, 0x1.866ebf8p6,
+	0x1.88bb308p6, 0x1.8a6ebf8p6, 0x1.8cbb308p6, 0x1.8e6ebf8p6,
+	0x1.90bb308p6, 0x1.926ebf8p6, 0x1.94bb308p6, 0x1.966ebf8p6,
+	0x1.98bb308p6, 0x1.9a6ebf8p6, 0x1.9cbb308p6, 0x1.9e6ebf8p6,
+	0x1.a0bb308p6, 0x1.a26ebf8p6, 0x1.a4bb308p6, 0x1.a66ebf8p6,
+	0x1.a8bb308p6, 0x1.aa6ebf8p6, 0x1.acbb308p6, 0x1.ae6ebf8p6,
+	0x1.b0bb308p6, 0x1.b26ebf8p6, 0x1.b4bb308p6, 0x1.b66ebf8p6,
+	0x1.b8bb308p6, 0x1.ba6ebf8p6, 0x1.bcbb308p6, 0x1.be6ebf8p6,
+	0x1.c0bb308p6, 0x1.c26ebf8p6, 0x1.c4bb308p6, 0x1.c66ebf8p6,
+	0x1.c8bb308p6, 0x1.ca6ebf8p6, 0x1.ccbb308p6, 0x1.ce6ebf8p6,
+	0x1.d0bb308p6, 0x1.d26ebf8p6, 0x1.d4bb308p6, 0x1.d66ebf8p6,
 	0x1.d8bb308p6, 0x1.da6ebf8p6, 0x1.dcbb308p6, 0x1.de6ebf8p6,
 	0x1.e0bb308p6, 0x1.e26ebf8p6, 0x1.e4bb308p6, 0x1.e66ebf8p6,
 	0x1.e8bb308p6, 0x1.ea6ebf8p6, 0x1.ecbb308p6, 0x1.ee6ebf8p6,

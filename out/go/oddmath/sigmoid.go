@@ -27,8 +27,8 @@ func Sigmoid(x float32) float32 {
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := sigmoidP0 + sigmoidP1*r + sigmoidP2*r2
-	decay := scale + scale*r*p // e^-x
+	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	if (uint32(math.Float64bits(y))+sigmoidGuard)&sigmoidEdgeMask == 0 {
 		return narrow(sigmoidSettle(wide, y))
@@ -52,8 +52,8 @@ func SigmoidMode(x float32, m Mode) float32 {
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := sigmoidP0 + sigmoidP1*r + sigmoidP2*r2
-	decay := scale + scale*r*p // e^-x
+	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sigmoidGuard)&sigmoidEdgeMask == 0 {
@@ -103,8 +103,8 @@ func (f Format) Sigmoid(x uint32, m Mode) uint32 {
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := sigmoidP0 + sigmoidP1*r + sigmoidP2*r2
-	decay := scale + scale*r*p // e^-x
+	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sigmoidGuard)&sigmoidEdgeMask == 0 {
@@ -174,8 +174,8 @@ func sigmoidApprox(x float64) float64 {
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := sigmoidP0 + sigmoidP1*r + sigmoidP2*r2
-	decay := scale + scale*r*p // e^-x
+	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	if (uint32(math.Float64bits(y))+sigmoidGuard)&sigmoidEdgeMask == 0 {
 		return sigmoidSettle(x, y)
@@ -207,9 +207,9 @@ const (
 	sigmoidFlatBelow = -0x1.9fe36ap6         // -103.972084
 	sigmoidTiny      = 0x1.000002p-24        // 5.96046519e-08
 	sigmoidSteps     = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
-	sigmoidP0        = 0x1.62e42fefa2847p-9  // coefficient 0 of P
-	sigmoidP1        = 0x1.ebfbe3a06c815p-19 // coefficient 1 of P
-	sigmoidP2        = 0x1.c6b093f61aadfp-29 // coefficient 2 of P
+	sigmoidP0        = 0x1.62e42fefa2839p-9  // coefficient 0 of P
+	sigmoidP1        = 0x1.ebfbe3a06b8bap-19 // coefficient 1 of P
+	sigmoidP2        = 0x1.c6b09435667aep-29 // coefficient 2 of P
 	sigmoidGuard     = 512                   // in units of the last place
 	sigmoidEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
 )

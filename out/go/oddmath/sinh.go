@@ -27,12 +27,14 @@ func Sinh(x float32) float32 {
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	difference := up - down
+	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	sum := up + down
 	s := sinhS0 + sinhS1*r2
-	y := difference*(r2*sinhC0+0.5) + sum*r*s
+	odd := r * s
+	difference := down - up
+	even := r2*sinhC0 + 0.5
+	y := sum*odd - difference*even
 	if (uint32(math.Float64bits(y))+sinhGuard)&sinhEdgeMask == 0 {
 		return narrow(sinhSettle(wide, y))
 	}
@@ -55,12 +57,14 @@ func SinhMode(x float32, m Mode) float32 {
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	difference := up - down
+	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	sum := up + down
 	s := sinhS0 + sinhS1*r2
-	y := difference*(r2*sinhC0+0.5) + sum*r*s
+	odd := r * s
+	difference := down - up
+	even := r2*sinhC0 + 0.5
+	y := sum*odd - difference*even
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sinhGuard)&sinhEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, sinhSettle(wide, y), uint32(m)))
@@ -109,12 +113,14 @@ func (f Format) Sinh(x uint32, m Mode) uint32 {
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	difference := up - down
+	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	sum := up + down
 	s := sinhS0 + sinhS1*r2
-	y := difference*(r2*sinhC0+0.5) + sum*r*s
+	odd := r * s
+	difference := down - up
+	even := r2*sinhC0 + 0.5
+	y := sum*odd - difference*even
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sinhGuard)&sinhEdgeMask == 0 {
 		return encode(f.code, sinhSettle(value, y), uint32(m))
@@ -137,10 +143,10 @@ func SinhSlice(dst, src []float32) {
 
 // sinhApprox returns a number that rounds as sinh(x) does, in every mode and format.
 //
-// sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where 256 x log2(e) = k + r, up =
-// 2^(k/256) and down = 1/up. C gives (cosh(r log(2)/256) - 1)/2 to degree 2. S gives sinh(r
-// log(2)/256)/2 to degree 3. Tables and exceptions take 2648 bytes. The hardest input to round
-// is 0.0005589425.
+// sinh x = (up + down) odd - (down - up) even, where 256 x log2(e) = k + r, up = 2^(k/256), down
+// = 1/up, even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)/256) - 1)/2 to degree
+// 2. S gives sinh(r log(2)/256)/2 to degree 3. Tables and exceptions take 2648 bytes. The
+// hardest input to round is 0.0005589425.
 func sinhApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-sinhMainStart >= sinhMainSpan {
 		if math.IsNaN(x) {
@@ -168,12 +174,14 @@ func sinhApprox(x float64) float64 {
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
-	difference := up - down
+	sum := up + down
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	sum := up + down
 	s := sinhS0 + sinhS1*r2
-	y := difference*(r2*sinhC0+0.5) + sum*r*s
+	odd := r * s
+	difference := down - up
+	even := r2*sinhC0 + 0.5
+	y := sum*odd - difference*even
 	if (uint32(math.Float64bits(y))+sinhGuard)&sinhEdgeMask == 0 {
 		return sinhSettle(x, y)
 	}

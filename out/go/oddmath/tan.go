@@ -23,14 +23,14 @@ func Tan(x float32) float32 {
 	kShifted := wide*tanSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	v := sines256[(kBits+64)&255]
+	u := sines256[(kBits+64)&255]
 	r := wide*tanStepsHigh - k + wide*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
 	p := tanP0 + tanP1*r2 + tanP2*r4
 	t := r * p
-	u := sines256[kBits&255]
-	y := (v*t + u) / (v - u*t)
+	v := sines256[(kBits+128)&255]
+	y := (u*t - v) / (v*t + u)
 	if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
 		return narrow(tanSettle(wide, y))
 	}
@@ -49,14 +49,14 @@ func TanMode(x float32, m Mode) float32 {
 	kShifted := wide*tanSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	v := sines256[(kBits+64)&255]
+	u := sines256[(kBits+64)&255]
 	r := wide*tanStepsHigh - k + wide*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
 	p := tanP0 + tanP1*r2 + tanP2*r4
 	t := r * p
-	u := sines256[kBits&255]
-	y := (v*t + u) / (v - u*t)
+	v := sines256[(kBits+128)&255]
+	y := (u*t - v) / (v*t + u)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+tanGuard)&tanEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, tanSettle(wide, y), uint32(m)))
@@ -101,14 +101,14 @@ func (f Format) Tan(x uint32, m Mode) uint32 {
 	kShifted := value*tanSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	v := sines256[(kBits+64)&255]
+	u := sines256[(kBits+64)&255]
 	r := value*tanStepsHigh - k + value*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
 	p := tanP0 + tanP1*r2 + tanP2*r4
 	t := r * p
-	u := sines256[kBits&255]
-	y := (v*t + u) / (v - u*t)
+	v := sines256[(kBits+128)&255]
+	y := (u*t - v) / (v*t + u)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+tanGuard)&tanEdgeMask == 0 {
 		return encode(f.code, tanSettle(value, y), uint32(m))
@@ -131,7 +131,7 @@ func TanSlice(dst, src []float32) {
 
 // tanApprox returns a number that rounds as tan(x) does, in every mode and format.
 //
-// tan x = (u + v t)/(v - u t), where x = π(k + r)/128, u and v are the sine and cosine of
+// tan x = (u t - v)/(u + v t), where x = π(k + r)/128, u and v are cos and its derivative at
 // πk/128, and t = r P(r²). P gives tan(πr/128) to degree 5. Tables and exceptions take 3104
 // bytes. The hardest input to round is 2.2526088e+08.
 func tanApprox(x float64) float64 {
@@ -154,14 +154,14 @@ func tanApprox(x float64) float64 {
 			kShifted := high + middle + 0x1.8p52                        // rounds to a whole number
 			k := kShifted - 0x1.8p52
 			kBits := math.Float64bits(kShifted) // k, in the low bits
-			v := sines256[(kBits+64)&255]
+			u := sines256[(kBits+64)&255]
 			r := high - k + middle + scaled*farSteps128[g][2] // |r| <= 1/2
 			r2 := r * r
 			r4 := r2 * r2
 			p := tanP0 + tanP1*r2 + tanP2*r4
 			t := r * p
-			u := sines256[kBits&255]
-			y := (v*t + u) / (v - u*t)
+			v := sines256[(kBits+128)&255]
+			y := (u*t - v) / (v*t + u)
 			if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
 				return tanSettle(x, y)
 			}
@@ -171,14 +171,14 @@ func tanApprox(x float64) float64 {
 	kShifted := x*tanSteps + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	v := sines256[(kBits+64)&255]
+	u := sines256[(kBits+64)&255]
 	r := x*tanStepsHigh - k + x*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
 	p := tanP0 + tanP1*r2 + tanP2*r4
 	t := r * p
-	u := sines256[kBits&255]
-	y := (v*t + u) / (v - u*t)
+	v := sines256[(kBits+128)&255]
+	y := (u*t - v) / (v*t + u)
 	if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
 		return tanSettle(x, y)
 	}

@@ -28,7 +28,8 @@ func Tanh(x float32) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
-	g := scale - 1.0 + scale*r*p // e^2x - 1
+	growth := p * r
+	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	if (uint32(math.Float64bits(y))+tanhGuard)&tanhEdgeMask == 0 {
 		return narrow(tanhSettle(wide, y))
@@ -53,7 +54,8 @@ func TanhMode(x float32, m Mode) float32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
-	g := scale - 1.0 + scale*r*p // e^2x - 1
+	growth := p * r
+	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+tanhGuard)&tanhEdgeMask == 0 {
@@ -104,7 +106,8 @@ func (f Format) Tanh(x uint32, m Mode) uint32 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
-	g := scale - 1.0 + scale*r*p // e^2x - 1
+	growth := p * r
+	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+tanhGuard)&tanhEdgeMask == 0 {
@@ -159,7 +162,8 @@ func tanhApprox(x float64) float64 {
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
-	g := scale - 1.0 + scale*r*p // e^2x - 1
+	growth := p * r
+	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	if (uint32(math.Float64bits(y))+tanhGuard)&tanhEdgeMask == 0 {
 		return tanhSettle(x, y)

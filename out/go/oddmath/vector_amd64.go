@@ -43,24 +43,24 @@ var (
 	expLoop     = loop{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 16}, AVX512: {expAVX512, 32}}
 	exp2Loop    = loop{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 16}, AVX512: {exp2AVX512, 32}}
 	exp10Loop   = loop{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 16}, AVX512: {exp10AVX512, 32}}
-	logLoop     = loop{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 32}}
-	log2Loop    = loop{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 32}}
-	log10Loop   = loop{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 32}}
-	sinhLoop    = loop{{sinhShortAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 32}}
-	coshLoop    = loop{{coshShortAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 32}}
-	sinpiLoop   = loop{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 16}, AVX512: {sinpiAVX512, 32}}
-	cospiLoop   = loop{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 16}, AVX512: {cospiAVX512, 32}}
-	sinLoop     = loop{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 16}, AVX512: {sinAVX512, 32}}
-	cosLoop     = loop{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 16}, AVX512: {cosAVX512, 32}}
+	logLoop     = loop{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 16}, AVX512: {logAVX512, 32}}
+	log2Loop    = loop{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 16}, AVX512: {log2AVX512, 32}}
+	log10Loop   = loop{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 16}, AVX512: {log10AVX512, 32}}
+	sinhLoop    = loop{{sinhShortAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
+	coshLoop    = loop{{coshShortAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
+	sinpiLoop   = loop{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
+	cospiLoop   = loop{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 8}, AVX512: {cospiAVX512, 32}}
+	sinLoop     = loop{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 32}}
+	cosLoop     = loop{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 32}}
 	tanLoop     = loop{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
-	asinLoop    = loop{{asinShortAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 32}}
-	acosLoop    = loop{{acosShortAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 32}}
-	atanLoop    = loop{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 32}}
+	asinLoop    = loop{{asinShortAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
+	acosLoop    = loop{{acosShortAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
+	atanLoop    = loop{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 16}, AVX512: {atanAVX512, 32}}
 	tanhLoop    = loop{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
 	expm1Loop   = loop{{expm1ShortAVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
 	log1pLoop   = loop{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
 	erfLoop     = loop{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
-	cbrtLoop    = loop{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 8}, AVX512: {cbrtAVX512, 32}}
+	cbrtLoop    = loop{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 16}, AVX512: {cbrtAVX512, 32}}
 	sigmoidLoop = loop{{sigmoidShortAVX2, leastBlock}, AVX2: {sigmoidAVX2, 8}, AVX512: {sigmoidAVX512, 32}}
 )
 

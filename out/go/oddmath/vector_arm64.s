@@ -7,7 +7,9 @@
 
 #include "textflag.h"
 
-// e^x = scale (1 + r P(r)), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
+// e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
+// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+// gives e^s - 1 - s to degree 5.
 TEXT ·expNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -15,214 +17,148 @@ TEXT ·expNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $expNEONData<>(SB), R3
 	MOVD ZR, R5
+	// pairedPowers8, column 0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	// pairedPowers8, column 1
+	FMOVQ 32(R3), F4
+	FMOVQ 48(R3), F5
+	// 0x7fffffff
+	FMOVQ 64(R3), F6
+	// mainEnd = 0x1.5d58ap6: 87.3365479
+	FMOVQ 80(R3), F7
+	// steps = 0x1.715476p0: log2(e)
+	FMOVQ 96(R3), F8
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	FMOVQ 112(R3), F9
+	// 7
+	FMOVQ 128(R3), F10
+	// 0x4040404
+	FMOVQ 144(R3), F11
+	// 0x3020100
+	FMOVQ 160(R3), F12
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R1), F13
+	WORD $0x4e261dae // and v14.16b, v13.16b, v6.16b
 	// outside
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x6eaee4ef // fcmgt v15.4s, v7.4s, v14.4s
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVQ 16(R1), F14
+	WORD $0x4e261dcf // and v15.16b, v14.16b, v6.16b
+	WORD $0x6eafe4f0 // fcmgt v16.4s, v7.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	// kShifted
-	FMOVQ 32(R3), F6
-	FMOVQ 48(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	FMOVQ 32(R3), F7
-	FMOVQ 48(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
-	FMOVQ 32(R3), F8
-	FMOVQ 48(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
-	FMOVQ 32(R3), F9
-	FMOVQ 48(R3), F10
-	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
-	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
-	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
-	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
-	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 64(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
+	WORD $0x4e28cdaf // fmla v15.4s, v13.4s, v8.4s
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x4e28cdd0 // fmla v16.4s, v14.4s, v8.4s
+	WORD $0x4e2a1df1 // and v17.16b, v15.16b, v10.16b
+	WORD $0x4e2a1e12 // and v18.16b, v16.16b, v10.16b
+	WORD $0x4eab9e33 // mul v19.4s, v17.4s, v11.4s
+	WORD $0x4eab9e51 // mul v17.4s, v18.4s, v11.4s
+	// bytes
+	WORD $0x4eac8672 // add v18.4s, v19.4s, v12.4s
+	WORD $0x4eac8633 // add v19.4s, v17.4s, v12.4s
+	// t
+	WORD $0x4e122051 // tbl v17.16b, { v2.16b, v3.16b }, v18.16b
+	WORD $0x4e132054 // tbl v20.16b, { v2.16b, v3.16b }, v19.16b
 	// k
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
-	// r
-	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
-	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
-	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
-	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
-	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
-	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
-	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
-	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
-	// r2
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 80(R3), F22
-	FMOVQ 96(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 80(R3), F23
-	FMOVQ 96(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 80(R3), F24
-	FMOVQ 96(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 80(R3), F25
-	FMOVQ 96(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 144(R3), F24
-	FMOVQ 160(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
-	FMOVQ 144(R3), F27
-	FMOVQ 160(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 144(R3), F28
-	FMOVQ 160(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 144(R3), F29
-	FMOVQ 160(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 176(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	WORD $0x4ea9d5f5 // fsub v21.4s, v15.4s, v9.4s
+	WORD $0x4ea9d616 // fsub v22.4s, v16.4s, v9.4s
+	// reduced
+	WORD $0x4ead1db7 // orr v23.16b, v13.16b, v13.16b
 	FMOVQ 176(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 192(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 192(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	WORD $0x4eb8ceb7 // fmls v23.4s, v21.4s, v24.4s
+	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4eb9ced8 // fmls v24.4s, v22.4s, v25.4s
+	// high
+	WORD $0x4eb11e39 // orr v25.16b, v17.16b, v17.16b
+	WORD $0x4e37ce39 // fmla v25.4s, v17.4s, v23.4s
+	WORD $0x4eb41e9a // orr v26.16b, v20.16b, v20.16b
+	WORD $0x4e38ce9a // fmla v26.4s, v20.4s, v24.4s
+	FMOVQ 192(R3), F27
+	FMOVQ 208(R3), F28
+	WORD $0x4e37cf9b // fmla v27.4s, v28.4s, v23.4s
+	FMOVQ 192(R3), F28
+	FMOVQ 208(R3), F29
+	WORD $0x4e38cfbc // fmla v28.4s, v29.4s, v24.4s
+	FMOVQ 224(R3), F29
+	WORD $0x4e37cf7d // fmla v29.4s, v27.4s, v23.4s
+	FMOVQ 224(R3), F27
+	WORD $0x4e38cf9b // fmla v27.4s, v28.4s, v24.4s
 	// p
-	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
-	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
-	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
-	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
-	// y
-	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
-	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
-	// offset
-	FMOVQ 208(R3), F7
-	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
-	FMOVQ 208(R3), F8
-	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
-	FMOVQ 208(R3), F9
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-	FMOVQ 208(R3), F13
-	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
+	FMOVQ 240(R3), F28
+	WORD $0x4e37cfbc // fmla v28.4s, v29.4s, v23.4s
+	FMOVQ 240(R3), F29
+	WORD $0x4e38cf7d // fmla v29.4s, v27.4s, v24.4s
+	WORD $0x4e12209b // tbl v27.16b, { v4.16b, v5.16b }, v18.16b
+	WORD $0x4e132092 // tbl v18.16b, { v4.16b, v5.16b }, v19.16b
+	// small
+	FMOVQ 256(R3), F19
+	WORD $0x4e33cebb // fmla v27.4s, v21.4s, v19.4s
+	FMOVQ 256(R3), F19
+	WORD $0x4e33ced2 // fmla v18.4s, v22.4s, v19.4s
+	WORD $0x4ebb1f73 // orr v19.16b, v27.16b, v27.16b
+	WORD $0x4e3ccef3 // fmla v19.4s, v23.4s, v28.4s
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4e3dcf15 // fmla v21.4s, v24.4s, v29.4s
+	// rest
+	WORD $0x4e33cefb // fmla v27.4s, v23.4s, v19.4s
+	WORD $0x4e35cf12 // fmla v18.4s, v24.4s, v21.4s
+	WORD $0x4eb9d633 // fsub v19.4s, v17.4s, v25.4s
+	WORD $0x4ebad695 // fsub v21.4s, v20.4s, v26.4s
+	// highError
+	WORD $0x4e37ce33 // fmla v19.4s, v17.4s, v23.4s
+	WORD $0x4e38ce95 // fmla v21.4s, v20.4s, v24.4s
+	// low
+	WORD $0x4e3bce33 // fmla v19.4s, v17.4s, v27.4s
+	WORD $0x4e32ce95 // fmla v21.4s, v20.4s, v18.4s
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4eb2cf31 // fmls v17.4s, v25.4s, v18.4s
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4eb4cf52 // fmls v18.4s, v26.4s, v20.4s
+	// below
+	WORD $0x4e31d734 // fadd v20.4s, v25.4s, v17.4s
+	WORD $0x4e32d751 // fadd v17.4s, v26.4s, v18.4s
+	FMOVQ 288(R3), F22
+	WORD $0x4e361df2 // and v18.16b, v15.16b, v22.16b
+	FMOVQ 288(R3), F22
+	WORD $0x4e361e0f // and v15.16b, v16.16b, v22.16b
+	WORD $0x4f345650 // shl v16.4s, v18.4s, #20
+	WORD $0x4f3455f2 // shl v18.4s, v15.4s, #20
+	WORD $0x4eb0868f // add v15.4s, v20.4s, v16.4s
+	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
+	FMOVQ 272(R3), F18
+	WORD $0x4e32cf33 // fmla v19.4s, v25.4s, v18.4s
+	FMOVQ 272(R3), F18
+	WORD $0x4e32cf55 // fmla v21.4s, v26.4s, v18.4s
+	// above
+	WORD $0x4e33d732 // fadd v18.4s, v25.4s, v19.4s
+	WORD $0x4e35d753 // fadd v19.4s, v26.4s, v21.4s
 	// nearTie
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
-	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
-	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6eb4e655 // fcmgt v21.4s, v18.4s, v20.4s
+	WORD $0x6eb1e672 // fcmgt v18.4s, v19.4s, v17.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
-	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
-	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
-	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
+	FMOVQ F17, 0(R0)
+	FMOVQ 304(R3), F13
+	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x6e701dcd // bsl v13.16b, v14.16b, v16.16b
+	FMOVQ F13, 16(R0)
+	FMOVQ 320(R3), F13
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -239,168 +175,176 @@ advance:
 	RET
 
 special:
-	FMOVQ 304(R3), F15
-	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	FMOVQ 336(R3), F19
+	WORD $0x6e2de671 // fcmge v17.4s, v19.4s, v13.4s
 	// blended
-	FMOVQ 320(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 336(R3), F15
-	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	FMOVQ 352(R3), F19
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e33e5af // fcmge v15.4s, v13.4s, v19.4s
 	// blended
-	FMOVQ 352(R3), F15
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6e711e6f // bsl v15.16b, v19.16b, v17.16b
+	WORD $0x4e2de5b1 // fcmeq v17.4s, v13.4s, v13.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	// blended
-	FMOVQ 368(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 384(R3), F15
-	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
-	FMOVQ 0(R3), F16
-	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	FMOVQ 400(R3), F19
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
+	FMOVQ 416(R3), F19
+	WORD $0x4eb3d5af // fsub v15.4s, v13.4s, v19.4s
+	WORD $0x4e261df3 // and v19.16b, v15.16b, v6.16b
 	// subnormal
-	FMOVQ 400(R3), F16
-	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	FMOVQ 432(R3), F20
+	WORD $0x6eb3e68f // fcmgt v15.4s, v20.4s, v19.4s
 	// hard
-	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	FMOVQ 304(R3), F9
-	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
-	FMOVQ 320(R3), F9
-	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
-	FMOVQ 336(R3), F10
-	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
-	FMOVQ 352(R3), F10
-	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
-	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F10
-	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	FMOVQ 384(R3), F10
-	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
-	FMOVQ 400(R3), F13
-	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
-	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
-	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
-	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
-	FMOVQ 336(R3), F6
-	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
-	FMOVQ 352(R3), F6
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F6
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	FMOVQ 384(R3), F6
-	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
-	FMOVQ 0(R3), F9
-	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
-	FMOVQ 400(R3), F9
-	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
-	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
-	FMOVQ 336(R3), F4
-	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
-	FMOVQ 352(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 384(R3), F4
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
-	FMOVQ 400(R3), F6
-	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
-	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4eaf1eb3 // orr v19.16b, v21.16b, v15.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 304(R3), F13
+	WORD $0x6ead1e61 // bit v1.16b, v19.16b, v13.16b
+	FMOVQ 336(R3), F15
+	WORD $0x6e2ee5ed // fcmge v13.4s, v15.4s, v14.4s
+	FMOVQ 352(R3), F15
+	WORD $0x6e701ded // bsl v13.16b, v15.16b, v16.16b
+	FMOVQ 368(R3), F16
+	WORD $0x6e30e5cf // fcmge v15.4s, v14.4s, v16.4s
+	FMOVQ 384(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	WORD $0x4e2ee5cd // fcmeq v13.4s, v14.4s, v14.4s
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	FMOVQ 416(R3), F16
+	WORD $0x4eb0d5cf // fsub v15.4s, v14.4s, v16.4s
+	WORD $0x4e261df0 // and v16.16b, v15.16b, v6.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6eb0e62f // fcmgt v15.4s, v17.4s, v16.4s
+	WORD $0x4eaf1e50 // orr v16.16b, v18.16b, v15.16b
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e6d1dcf // bsl v15.16b, v14.16b, v13.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 320(R3), F13
+	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
 	B advance
 
-DATA expNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA expNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA expNEONData<>+16(SB)/8, $0x4055d58a00000000
-DATA expNEONData<>+24(SB)/8, $0x4055d58a00000000
-DATA expNEONData<>+32(SB)/8, $0x4338000000000000
-DATA expNEONData<>+40(SB)/8, $0x4338000000000000
-DATA expNEONData<>+48(SB)/8, $0x3ff71547652b82fe
-DATA expNEONData<>+56(SB)/8, $0x3ff71547652b82fe
-DATA expNEONData<>+64(SB)/8, $0x3ff0000000000000
-DATA expNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA expNEONData<>+80(SB)/8, $0x3f2430b514423fc8
-DATA expNEONData<>+88(SB)/8, $0x3f2430b514423fc8
-DATA expNEONData<>+96(SB)/8, $0x3eb612631490362f
-DATA expNEONData<>+104(SB)/8, $0x3eb612631490362f
-DATA expNEONData<>+112(SB)/8, $0x3f83b2ab57ca3978
-DATA expNEONData<>+120(SB)/8, $0x3f83b2ab57ca3978
-DATA expNEONData<>+128(SB)/8, $0x3fcebfbdff949cfb
-DATA expNEONData<>+136(SB)/8, $0x3fcebfbdff949cfb
-DATA expNEONData<>+144(SB)/8, $0x3f55d8755c55475a
-DATA expNEONData<>+152(SB)/8, $0x3f55d8755c55475a
-DATA expNEONData<>+160(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expNEONData<>+168(SB)/8, $0x3ef00d3c20eb2ae4
-DATA expNEONData<>+176(SB)/8, $0x3fac6b08dc4a6264
-DATA expNEONData<>+184(SB)/8, $0x3fac6b08dc4a6264
-DATA expNEONData<>+192(SB)/8, $0x3fe62e42fef90a03
-DATA expNEONData<>+200(SB)/8, $0x3fe62e42fef90a03
-DATA expNEONData<>+208(SB)/8, $0x0000000010002000
-DATA expNEONData<>+216(SB)/8, $0x0000000010002000
-DATA expNEONData<>+224(SB)/8, $0x000000001fffc000
-DATA expNEONData<>+232(SB)/8, $0x000000001fffc000
-DATA expNEONData<>+240(SB)/8, $0x0000000000000001
-DATA expNEONData<>+248(SB)/8, $0x0000000000000002
-DATA expNEONData<>+256(SB)/8, $0x0000000000000004
-DATA expNEONData<>+264(SB)/8, $0x0000000000000008
-DATA expNEONData<>+272(SB)/8, $0x0000000000000010
-DATA expNEONData<>+280(SB)/8, $0x0000000000000020
-DATA expNEONData<>+288(SB)/8, $0x0000000000000040
-DATA expNEONData<>+296(SB)/8, $0x0000000000000080
-DATA expNEONData<>+304(SB)/8, $0xc059fe36a0000000
-DATA expNEONData<>+312(SB)/8, $0xc059fe36a0000000
-DATA expNEONData<>+320(SB)/8, $0x0000000000000000
-DATA expNEONData<>+328(SB)/8, $0x0000000000000000
-DATA expNEONData<>+336(SB)/8, $0x40562e4300000000
-DATA expNEONData<>+344(SB)/8, $0x40562e4300000000
-DATA expNEONData<>+352(SB)/8, $0x7ff0000000000000
-DATA expNEONData<>+360(SB)/8, $0x7ff0000000000000
-DATA expNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA expNEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA expNEONData<>+384(SB)/8, $0xc057e9e040000000
-DATA expNEONData<>+392(SB)/8, $0xc057e9e040000000
-DATA expNEONData<>+400(SB)/8, $0x4020a2b300000000
-DATA expNEONData<>+408(SB)/8, $0x4020a2b300000000
-GLOBL expNEONData<>(SB), RODATA|NOPTR, $416
+DATA expNEONData<>+0(SB)/4, $0x3f800000
+DATA expNEONData<>+4(SB)/4, $0x3f8b95c2
+DATA expNEONData<>+8(SB)/4, $0x3f9837f0
+DATA expNEONData<>+12(SB)/4, $0x3fa5fed7
+DATA expNEONData<>+16(SB)/4, $0x3fb504f3
+DATA expNEONData<>+20(SB)/4, $0x3fc5672a
+DATA expNEONData<>+24(SB)/4, $0x3fd744fd
+DATA expNEONData<>+28(SB)/4, $0x3feac0c7
+DATA expNEONData<>+32(SB)/4, $0x00000000
+DATA expNEONData<>+36(SB)/4, $0xb24e0611
+DATA expNEONData<>+40(SB)/4, $0x33092801
+DATA expNEONData<>+44(SB)/4, $0xb3051aa8
+DATA expNEONData<>+48(SB)/4, $0x329302ae
+DATA expNEONData<>+52(SB)/4, $0x31b3d0e5
+DATA expNEONData<>+56(SB)/4, $0xb27ce182
+DATA expNEONData<>+60(SB)/4, $0xb1d290be
+DATA expNEONData<>+64(SB)/4, $0x7fffffff
+DATA expNEONData<>+68(SB)/4, $0x7fffffff
+DATA expNEONData<>+72(SB)/4, $0x7fffffff
+DATA expNEONData<>+76(SB)/4, $0x7fffffff
+DATA expNEONData<>+80(SB)/4, $0x42aeac50
+DATA expNEONData<>+84(SB)/4, $0x42aeac50
+DATA expNEONData<>+88(SB)/4, $0x42aeac50
+DATA expNEONData<>+92(SB)/4, $0x42aeac50
+DATA expNEONData<>+96(SB)/4, $0x3fb8aa3b
+DATA expNEONData<>+100(SB)/4, $0x3fb8aa3b
+DATA expNEONData<>+104(SB)/4, $0x3fb8aa3b
+DATA expNEONData<>+108(SB)/4, $0x3fb8aa3b
+DATA expNEONData<>+112(SB)/4, $0x49c00000
+DATA expNEONData<>+116(SB)/4, $0x49c00000
+DATA expNEONData<>+120(SB)/4, $0x49c00000
+DATA expNEONData<>+124(SB)/4, $0x49c00000
+DATA expNEONData<>+128(SB)/4, $0x00000007
+DATA expNEONData<>+132(SB)/4, $0x00000007
+DATA expNEONData<>+136(SB)/4, $0x00000007
+DATA expNEONData<>+140(SB)/4, $0x00000007
+DATA expNEONData<>+144(SB)/4, $0x04040404
+DATA expNEONData<>+148(SB)/4, $0x04040404
+DATA expNEONData<>+152(SB)/4, $0x04040404
+DATA expNEONData<>+156(SB)/4, $0x04040404
+DATA expNEONData<>+160(SB)/4, $0x03020100
+DATA expNEONData<>+164(SB)/4, $0x03020100
+DATA expNEONData<>+168(SB)/4, $0x03020100
+DATA expNEONData<>+172(SB)/4, $0x03020100
+DATA expNEONData<>+176(SB)/4, $0x3f317218
+DATA expNEONData<>+180(SB)/4, $0x3f317218
+DATA expNEONData<>+184(SB)/4, $0x3f317218
+DATA expNEONData<>+188(SB)/4, $0x3f317218
+DATA expNEONData<>+192(SB)/4, $0x3d2aad66
+DATA expNEONData<>+196(SB)/4, $0x3d2aad66
+DATA expNEONData<>+200(SB)/4, $0x3d2aad66
+DATA expNEONData<>+204(SB)/4, $0x3d2aad66
+DATA expNEONData<>+208(SB)/4, $0x3c088a19
+DATA expNEONData<>+212(SB)/4, $0x3c088a19
+DATA expNEONData<>+216(SB)/4, $0x3c088a19
+DATA expNEONData<>+220(SB)/4, $0x3c088a19
+DATA expNEONData<>+224(SB)/4, $0x3e2aaaab
+DATA expNEONData<>+228(SB)/4, $0x3e2aaaab
+DATA expNEONData<>+232(SB)/4, $0x3e2aaaab
+DATA expNEONData<>+236(SB)/4, $0x3e2aaaab
+DATA expNEONData<>+240(SB)/4, $0x3f000000
+DATA expNEONData<>+244(SB)/4, $0x3f000000
+DATA expNEONData<>+248(SB)/4, $0x3f000000
+DATA expNEONData<>+252(SB)/4, $0x3f000000
+DATA expNEONData<>+256(SB)/4, $0x3102e308
+DATA expNEONData<>+260(SB)/4, $0x3102e308
+DATA expNEONData<>+264(SB)/4, $0x3102e308
+DATA expNEONData<>+268(SB)/4, $0x3102e308
+DATA expNEONData<>+272(SB)/4, $0x30000000
+DATA expNEONData<>+276(SB)/4, $0x30000000
+DATA expNEONData<>+280(SB)/4, $0x30000000
+DATA expNEONData<>+284(SB)/4, $0x30000000
+DATA expNEONData<>+288(SB)/4, $0xfffffff8
+DATA expNEONData<>+292(SB)/4, $0xfffffff8
+DATA expNEONData<>+296(SB)/4, $0xfffffff8
+DATA expNEONData<>+300(SB)/4, $0xfffffff8
+DATA expNEONData<>+304(SB)/4, $0x00000001
+DATA expNEONData<>+308(SB)/4, $0x00000002
+DATA expNEONData<>+312(SB)/4, $0x00000004
+DATA expNEONData<>+316(SB)/4, $0x00000008
+DATA expNEONData<>+320(SB)/4, $0x00000010
+DATA expNEONData<>+324(SB)/4, $0x00000020
+DATA expNEONData<>+328(SB)/4, $0x00000040
+DATA expNEONData<>+332(SB)/4, $0x00000080
+DATA expNEONData<>+336(SB)/4, $0xc2cff1b5
+DATA expNEONData<>+340(SB)/4, $0xc2cff1b5
+DATA expNEONData<>+344(SB)/4, $0xc2cff1b5
+DATA expNEONData<>+348(SB)/4, $0xc2cff1b5
+DATA expNEONData<>+352(SB)/4, $0x00000000
+DATA expNEONData<>+356(SB)/4, $0x00000000
+DATA expNEONData<>+360(SB)/4, $0x00000000
+DATA expNEONData<>+364(SB)/4, $0x00000000
+DATA expNEONData<>+368(SB)/4, $0x42b17218
+DATA expNEONData<>+372(SB)/4, $0x42b17218
+DATA expNEONData<>+376(SB)/4, $0x42b17218
+DATA expNEONData<>+380(SB)/4, $0x42b17218
+DATA expNEONData<>+384(SB)/4, $0x7f800000
+DATA expNEONData<>+388(SB)/4, $0x7f800000
+DATA expNEONData<>+392(SB)/4, $0x7f800000
+DATA expNEONData<>+396(SB)/4, $0x7f800000
+DATA expNEONData<>+400(SB)/4, $0x7fc00000
+DATA expNEONData<>+404(SB)/4, $0x7fc00000
+DATA expNEONData<>+408(SB)/4, $0x7fc00000
+DATA expNEONData<>+412(SB)/4, $0x7fc00000
+DATA expNEONData<>+416(SB)/4, $0xc2bf4f02
+DATA expNEONData<>+420(SB)/4, $0xc2bf4f02
+DATA expNEONData<>+424(SB)/4, $0xc2bf4f02
+DATA expNEONData<>+428(SB)/4, $0xc2bf4f02
+DATA expNEONData<>+432(SB)/4, $0x41051998
+DATA expNEONData<>+436(SB)/4, $0x41051998
+DATA expNEONData<>+440(SB)/4, $0x41051998
+DATA expNEONData<>+444(SB)/4, $0x41051998
+GLOBL expNEONData<>(SB), RODATA|NOPTR, $448
 
-// 2^x = scale (1 + r P(r)), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 8.
+// 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
+// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
+// gives e^s - 1 - s to degree 5.
 TEXT ·exp2NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -408,202 +352,148 @@ TEXT ·exp2NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $exp2NEONData<>(SB), R3
 	MOVD ZR, R5
+	// pairedPowers8, column 0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	// pairedPowers8, column 1
+	FMOVQ 32(R3), F4
+	FMOVQ 48(R3), F5
+	// 0x7fffffff
+	FMOVQ 64(R3), F6
+	// mainEnd = 126.0: 126
+	FMOVQ 80(R3), F7
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	FMOVQ 96(R3), F8
+	// 7
+	FMOVQ 112(R3), F9
+	// 0x4040404
+	FMOVQ 128(R3), F10
+	// 0x3020100
+	FMOVQ 144(R3), F11
+	// logHigh = 0x1.62e43p-1: log(2)
+	FMOVQ 160(R3), F12
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R1), F13
+	WORD $0x4e261dae // and v14.16b, v13.16b, v6.16b
 	// outside
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x6eaee4ef // fcmgt v15.4s, v7.4s, v14.4s
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVQ 16(R1), F14
+	WORD $0x4e261dcf // and v15.16b, v14.16b, v6.16b
+	WORD $0x6eafe4f0 // fcmgt v16.4s, v7.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	// kShifted
-	FMOVQ 32(R3), F7
-	WORD $0x4e67d446 // fadd v6.2d, v2.2d, v7.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
-	FMOVQ 32(R3), F9
-	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
-	FMOVQ 32(R3), F10
-	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
-	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
-	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
-	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
-	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 48(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x4e28d5af // fadd v15.4s, v13.4s, v8.4s
+	WORD $0x4e28d5d0 // fadd v16.4s, v14.4s, v8.4s
+	WORD $0x4e291df1 // and v17.16b, v15.16b, v9.16b
+	WORD $0x4e291e12 // and v18.16b, v16.16b, v9.16b
+	WORD $0x4eaa9e33 // mul v19.4s, v17.4s, v10.4s
+	WORD $0x4eaa9e51 // mul v17.4s, v18.4s, v10.4s
+	// bytes
+	WORD $0x4eab8672 // add v18.4s, v19.4s, v11.4s
+	WORD $0x4eab8633 // add v19.4s, v17.4s, v11.4s
+	// t
+	WORD $0x4e122051 // tbl v17.16b, { v2.16b, v3.16b }, v18.16b
+	WORD $0x4e132054 // tbl v20.16b, { v2.16b, v3.16b }, v19.16b
 	// k
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
-	// r
-	WORD $0x4eedd449 // fsub v9.2d, v2.2d, v13.2d
-	WORD $0x4ee6d46d // fsub v13.2d, v3.2d, v6.2d
-	WORD $0x4ee7d486 // fsub v6.2d, v4.2d, v7.2d
-	WORD $0x4ee8d4a7 // fsub v7.2d, v5.2d, v8.2d
-	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
-	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
-	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
-	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
-	// r2
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 64(R3), F22
-	FMOVQ 80(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 64(R3), F23
-	FMOVQ 80(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 64(R3), F24
-	FMOVQ 80(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 64(R3), F25
-	FMOVQ 80(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 96(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 96(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 96(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 96(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 128(R3), F24
-	FMOVQ 144(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
-	FMOVQ 128(R3), F27
-	FMOVQ 144(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 128(R3), F28
-	FMOVQ 144(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 128(R3), F29
-	FMOVQ 144(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 160(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 160(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 160(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 176(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 176(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 176(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	WORD $0x4ea8d5f5 // fsub v21.4s, v15.4s, v8.4s
+	WORD $0x4ea8d616 // fsub v22.4s, v16.4s, v8.4s
+	// reduced
+	WORD $0x4eb5d5b7 // fsub v23.4s, v13.4s, v21.4s
+	WORD $0x4eb6d5d5 // fsub v21.4s, v14.4s, v22.4s
+	// s
+	WORD $0x6e2cdef6 // fmul v22.4s, v23.4s, v12.4s
+	WORD $0x6e2cdeb8 // fmul v24.4s, v21.4s, v12.4s
+	// high
+	WORD $0x4eb11e39 // orr v25.16b, v17.16b, v17.16b
+	WORD $0x4e36ce39 // fmla v25.4s, v17.4s, v22.4s
+	WORD $0x4eb41e9a // orr v26.16b, v20.16b, v20.16b
+	WORD $0x4e38ce9a // fmla v26.4s, v20.4s, v24.4s
+	FMOVQ 176(R3), F27
+	FMOVQ 192(R3), F28
+	WORD $0x4e36cf9b // fmla v27.4s, v28.4s, v22.4s
+	FMOVQ 176(R3), F28
+	FMOVQ 192(R3), F29
+	WORD $0x4e38cfbc // fmla v28.4s, v29.4s, v24.4s
+	FMOVQ 208(R3), F29
+	WORD $0x4e36cf7d // fmla v29.4s, v27.4s, v22.4s
+	FMOVQ 208(R3), F27
+	WORD $0x4e38cf9b // fmla v27.4s, v28.4s, v24.4s
 	// p
-	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
-	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
-	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
-	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
-	// y
-	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
-	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
-	// offset
-	FMOVQ 192(R3), F7
-	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
-	FMOVQ 192(R3), F8
-	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
-	FMOVQ 192(R3), F9
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-	FMOVQ 192(R3), F13
-	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
+	FMOVQ 224(R3), F28
+	WORD $0x4e36cfbc // fmla v28.4s, v29.4s, v22.4s
+	FMOVQ 224(R3), F29
+	WORD $0x4e38cf7d // fmla v29.4s, v27.4s, v24.4s
+	WORD $0x4e12209b // tbl v27.16b, { v4.16b, v5.16b }, v18.16b
+	WORD $0x4e132092 // tbl v18.16b, { v4.16b, v5.16b }, v19.16b
+	// lost
+	WORD $0x6ea0fad3 // fneg v19.4s, v22.4s
+	WORD $0x4e2ccef3 // fmla v19.4s, v23.4s, v12.4s
+	WORD $0x6ea0fb17 // fneg v23.4s, v24.4s
+	WORD $0x4e2cceb7 // fmla v23.4s, v21.4s, v12.4s
+	// small
+	WORD $0x4e33d775 // fadd v21.4s, v27.4s, v19.4s
+	WORD $0x4e37d653 // fadd v19.4s, v18.4s, v23.4s
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x4e3cced2 // fmla v18.4s, v22.4s, v28.4s
+	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
+	WORD $0x4e3dcf17 // fmla v23.4s, v24.4s, v29.4s
+	// rest
+	WORD $0x4e32ced5 // fmla v21.4s, v22.4s, v18.4s
+	WORD $0x4e37cf13 // fmla v19.4s, v24.4s, v23.4s
+	WORD $0x4eb9d632 // fsub v18.4s, v17.4s, v25.4s
+	WORD $0x4ebad697 // fsub v23.4s, v20.4s, v26.4s
+	// highError
+	WORD $0x4e36ce32 // fmla v18.4s, v17.4s, v22.4s
+	WORD $0x4e38ce97 // fmla v23.4s, v20.4s, v24.4s
+	// low
+	WORD $0x4e35ce32 // fmla v18.4s, v17.4s, v21.4s
+	WORD $0x4e33ce97 // fmla v23.4s, v20.4s, v19.4s
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4eb3cf31 // fmls v17.4s, v25.4s, v19.4s
+	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4eb4cf53 // fmls v19.4s, v26.4s, v20.4s
+	// below
+	WORD $0x4e31d734 // fadd v20.4s, v25.4s, v17.4s
+	WORD $0x4e33d751 // fadd v17.4s, v26.4s, v19.4s
+	FMOVQ 256(R3), F21
+	WORD $0x4e351df3 // and v19.16b, v15.16b, v21.16b
+	FMOVQ 256(R3), F21
+	WORD $0x4e351e0f // and v15.16b, v16.16b, v21.16b
+	WORD $0x4f345670 // shl v16.4s, v19.4s, #20
+	WORD $0x4f3455f3 // shl v19.4s, v15.4s, #20
+	WORD $0x4eb0868f // add v15.4s, v20.4s, v16.4s
+	WORD $0x4eb38630 // add v16.4s, v17.4s, v19.4s
+	FMOVQ 240(R3), F19
+	WORD $0x4e33cf32 // fmla v18.4s, v25.4s, v19.4s
+	FMOVQ 240(R3), F19
+	WORD $0x4e33cf57 // fmla v23.4s, v26.4s, v19.4s
+	// above
+	WORD $0x4e32d733 // fadd v19.4s, v25.4s, v18.4s
+	WORD $0x4e37d752 // fadd v18.4s, v26.4s, v23.4s
 	// nearTie
-	FMOVQ 208(R3), F15
-	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 208(R3), F15
-	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	FMOVQ 208(R3), F15
-	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
-	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
-	FMOVQ 208(R3), F15
-	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
-	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6eb4e675 // fcmgt v21.4s, v19.4s, v20.4s
+	WORD $0x6eb1e653 // fcmgt v19.4s, v18.4s, v17.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
-	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
-	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 224(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
-	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x6e6f1db1 // bsl v17.16b, v13.16b, v15.16b
+	FMOVQ F17, 0(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
+	WORD $0x4eb31e6d // orr v13.16b, v19.16b, v19.16b
+	WORD $0x6e701dcd // bsl v13.16b, v14.16b, v16.16b
+	FMOVQ F13, 16(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1e61 // bit v1.16b, v19.16b, v13.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -620,167 +510,168 @@ advance:
 	RET
 
 special:
-	FMOVQ 288(R3), F15
-	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	FMOVQ 304(R3), F18
+	WORD $0x6e2de651 // fcmge v17.4s, v18.4s, v13.4s
 	// blended
-	FMOVQ 304(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 320(R3), F15
-	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
+	FMOVQ 320(R3), F18
+	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
+	FMOVQ 336(R3), F18
+	WORD $0x6e32e5af // fcmge v15.4s, v13.4s, v18.4s
 	// blended
-	FMOVQ 336(R3), F15
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 352(R3), F18
+	WORD $0x6e711e4f // bsl v15.16b, v18.16b, v17.16b
+	WORD $0x4e2de5b1 // fcmeq v17.4s, v13.4s, v13.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	// blended
-	FMOVQ 352(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 368(R3), F15
-	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
-	FMOVQ 0(R3), F16
-	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	FMOVQ 368(R3), F18
+	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
+	FMOVQ 384(R3), F18
+	WORD $0x4eb2d5af // fsub v15.4s, v13.4s, v18.4s
+	WORD $0x4e261df2 // and v18.16b, v15.16b, v6.16b
 	// subnormal
-	FMOVQ 384(R3), F16
-	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	FMOVQ 400(R3), F20
+	WORD $0x6eb2e68f // fcmgt v15.4s, v20.4s, v18.4s
 	// hard
-	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 224(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	FMOVQ 288(R3), F9
-	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
-	FMOVQ 304(R3), F9
-	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
-	FMOVQ 320(R3), F10
-	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
-	FMOVQ 336(R3), F10
-	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
-	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F10
-	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	FMOVQ 368(R3), F10
-	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
-	FMOVQ 384(R3), F13
-	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
-	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
-	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
-	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 288(R3), F3
-	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
-	FMOVQ 304(R3), F3
-	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
-	FMOVQ 320(R3), F6
-	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
-	FMOVQ 336(R3), F6
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F6
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	FMOVQ 368(R3), F6
-	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
-	FMOVQ 0(R3), F9
-	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
-	FMOVQ 384(R3), F9
-	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
-	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 288(R3), F3
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	FMOVQ 304(R3), F3
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
-	FMOVQ 320(R3), F4
-	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
-	FMOVQ 336(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 368(R3), F4
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
-	FMOVQ 384(R3), F6
-	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
-	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4eaf1eb2 // orr v18.16b, v21.16b, v15.16b
+	WORD $0x4eb21e4f // orr v15.16b, v18.16b, v18.16b
+	WORD $0x6e711daf // bsl v15.16b, v13.16b, v17.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	FMOVQ 304(R3), F15
+	WORD $0x6e2ee5ed // fcmge v13.4s, v15.4s, v14.4s
+	FMOVQ 320(R3), F15
+	WORD $0x6e701ded // bsl v13.16b, v15.16b, v16.16b
+	FMOVQ 336(R3), F16
+	WORD $0x6e30e5cf // fcmge v15.4s, v14.4s, v16.4s
+	FMOVQ 352(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	WORD $0x4e2ee5cd // fcmeq v13.4s, v14.4s, v14.4s
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 368(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	FMOVQ 384(R3), F16
+	WORD $0x4eb0d5cf // fsub v15.4s, v14.4s, v16.4s
+	WORD $0x4e261df0 // and v16.16b, v15.16b, v6.16b
+	FMOVQ 400(R3), F17
+	WORD $0x6eb0e62f // fcmgt v15.4s, v17.4s, v16.4s
+	WORD $0x4eaf1e70 // orr v16.16b, v19.16b, v15.16b
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e6d1dcf // bsl v15.16b, v14.16b, v13.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 288(R3), F13
+	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
 	B advance
 
-DATA exp2NEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp2NEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp2NEONData<>+16(SB)/8, $0x405f800000000000
-DATA exp2NEONData<>+24(SB)/8, $0x405f800000000000
-DATA exp2NEONData<>+32(SB)/8, $0x4338000000000000
-DATA exp2NEONData<>+40(SB)/8, $0x4338000000000000
-DATA exp2NEONData<>+48(SB)/8, $0x3ff0000000000000
-DATA exp2NEONData<>+56(SB)/8, $0x3ff0000000000000
-DATA exp2NEONData<>+64(SB)/8, $0x3f2430b4654f32d1
-DATA exp2NEONData<>+72(SB)/8, $0x3f2430b4654f32d1
-DATA exp2NEONData<>+80(SB)/8, $0x3eb613457ff464e8
-DATA exp2NEONData<>+88(SB)/8, $0x3eb613457ff464e8
-DATA exp2NEONData<>+96(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2NEONData<>+104(SB)/8, $0x3f83b2ab5815cc2c
-DATA exp2NEONData<>+112(SB)/8, $0x3fcebfbdff947e20
-DATA exp2NEONData<>+120(SB)/8, $0x3fcebfbdff947e20
-DATA exp2NEONData<>+128(SB)/8, $0x3f55d8755398aedb
-DATA exp2NEONData<>+136(SB)/8, $0x3f55d8755398aedb
-DATA exp2NEONData<>+144(SB)/8, $0x3ef00d4214238b81
-DATA exp2NEONData<>+152(SB)/8, $0x3ef00d4214238b81
-DATA exp2NEONData<>+160(SB)/8, $0x3fac6b08dc515567
-DATA exp2NEONData<>+168(SB)/8, $0x3fac6b08dc515567
-DATA exp2NEONData<>+176(SB)/8, $0x3fe62e42fef90798
-DATA exp2NEONData<>+184(SB)/8, $0x3fe62e42fef90798
-DATA exp2NEONData<>+192(SB)/8, $0x0000000010002000
-DATA exp2NEONData<>+200(SB)/8, $0x0000000010002000
-DATA exp2NEONData<>+208(SB)/8, $0x000000001fffc000
-DATA exp2NEONData<>+216(SB)/8, $0x000000001fffc000
-DATA exp2NEONData<>+224(SB)/8, $0x0000000000000001
-DATA exp2NEONData<>+232(SB)/8, $0x0000000000000002
-DATA exp2NEONData<>+240(SB)/8, $0x0000000000000004
-DATA exp2NEONData<>+248(SB)/8, $0x0000000000000008
-DATA exp2NEONData<>+256(SB)/8, $0x0000000000000010
-DATA exp2NEONData<>+264(SB)/8, $0x0000000000000020
-DATA exp2NEONData<>+272(SB)/8, $0x0000000000000040
-DATA exp2NEONData<>+280(SB)/8, $0x0000000000000080
-DATA exp2NEONData<>+288(SB)/8, $0xc062c00020000000
-DATA exp2NEONData<>+296(SB)/8, $0xc062c00020000000
-DATA exp2NEONData<>+304(SB)/8, $0x0000000000000000
-DATA exp2NEONData<>+312(SB)/8, $0x0000000000000000
-DATA exp2NEONData<>+320(SB)/8, $0x4060000000000000
-DATA exp2NEONData<>+328(SB)/8, $0x4060000000000000
-DATA exp2NEONData<>+336(SB)/8, $0x7ff0000000000000
-DATA exp2NEONData<>+344(SB)/8, $0x7ff0000000000000
-DATA exp2NEONData<>+352(SB)/8, $0x7ff8000000000000
-DATA exp2NEONData<>+360(SB)/8, $0x7ff8000000000000
-DATA exp2NEONData<>+368(SB)/8, $0xc061400008000000
-DATA exp2NEONData<>+376(SB)/8, $0xc061400008000000
-DATA exp2NEONData<>+384(SB)/8, $0x4028000180000000
-DATA exp2NEONData<>+392(SB)/8, $0x4028000180000000
-GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $400
+DATA exp2NEONData<>+0(SB)/4, $0x3f800000
+DATA exp2NEONData<>+4(SB)/4, $0x3f8b95c2
+DATA exp2NEONData<>+8(SB)/4, $0x3f9837f0
+DATA exp2NEONData<>+12(SB)/4, $0x3fa5fed7
+DATA exp2NEONData<>+16(SB)/4, $0x3fb504f3
+DATA exp2NEONData<>+20(SB)/4, $0x3fc5672a
+DATA exp2NEONData<>+24(SB)/4, $0x3fd744fd
+DATA exp2NEONData<>+28(SB)/4, $0x3feac0c7
+DATA exp2NEONData<>+32(SB)/4, $0x00000000
+DATA exp2NEONData<>+36(SB)/4, $0xb24e0611
+DATA exp2NEONData<>+40(SB)/4, $0x33092801
+DATA exp2NEONData<>+44(SB)/4, $0xb3051aa8
+DATA exp2NEONData<>+48(SB)/4, $0x329302ae
+DATA exp2NEONData<>+52(SB)/4, $0x31b3d0e5
+DATA exp2NEONData<>+56(SB)/4, $0xb27ce182
+DATA exp2NEONData<>+60(SB)/4, $0xb1d290be
+DATA exp2NEONData<>+64(SB)/4, $0x7fffffff
+DATA exp2NEONData<>+68(SB)/4, $0x7fffffff
+DATA exp2NEONData<>+72(SB)/4, $0x7fffffff
+DATA exp2NEONData<>+76(SB)/4, $0x7fffffff
+DATA exp2NEONData<>+80(SB)/4, $0x42fc0000
+DATA exp2NEONData<>+84(SB)/4, $0x42fc0000
+DATA exp2NEONData<>+88(SB)/4, $0x42fc0000
+DATA exp2NEONData<>+92(SB)/4, $0x42fc0000
+DATA exp2NEONData<>+96(SB)/4, $0x49c00000
+DATA exp2NEONData<>+100(SB)/4, $0x49c00000
+DATA exp2NEONData<>+104(SB)/4, $0x49c00000
+DATA exp2NEONData<>+108(SB)/4, $0x49c00000
+DATA exp2NEONData<>+112(SB)/4, $0x00000007
+DATA exp2NEONData<>+116(SB)/4, $0x00000007
+DATA exp2NEONData<>+120(SB)/4, $0x00000007
+DATA exp2NEONData<>+124(SB)/4, $0x00000007
+DATA exp2NEONData<>+128(SB)/4, $0x04040404
+DATA exp2NEONData<>+132(SB)/4, $0x04040404
+DATA exp2NEONData<>+136(SB)/4, $0x04040404
+DATA exp2NEONData<>+140(SB)/4, $0x04040404
+DATA exp2NEONData<>+144(SB)/4, $0x03020100
+DATA exp2NEONData<>+148(SB)/4, $0x03020100
+DATA exp2NEONData<>+152(SB)/4, $0x03020100
+DATA exp2NEONData<>+156(SB)/4, $0x03020100
+DATA exp2NEONData<>+160(SB)/4, $0x3f317218
+DATA exp2NEONData<>+164(SB)/4, $0x3f317218
+DATA exp2NEONData<>+168(SB)/4, $0x3f317218
+DATA exp2NEONData<>+172(SB)/4, $0x3f317218
+DATA exp2NEONData<>+176(SB)/4, $0x3d2ac9ba
+DATA exp2NEONData<>+180(SB)/4, $0x3d2ac9ba
+DATA exp2NEONData<>+184(SB)/4, $0x3d2ac9ba
+DATA exp2NEONData<>+188(SB)/4, $0x3d2ac9ba
+DATA exp2NEONData<>+192(SB)/4, $0x3c0ed7d9
+DATA exp2NEONData<>+196(SB)/4, $0x3c0ed7d9
+DATA exp2NEONData<>+200(SB)/4, $0x3c0ed7d9
+DATA exp2NEONData<>+204(SB)/4, $0x3c0ed7d9
+DATA exp2NEONData<>+208(SB)/4, $0x3e2aaa0d
+DATA exp2NEONData<>+212(SB)/4, $0x3e2aaa0d
+DATA exp2NEONData<>+216(SB)/4, $0x3e2aaa0d
+DATA exp2NEONData<>+220(SB)/4, $0x3e2aaa0d
+DATA exp2NEONData<>+224(SB)/4, $0x3efffffe
+DATA exp2NEONData<>+228(SB)/4, $0x3efffffe
+DATA exp2NEONData<>+232(SB)/4, $0x3efffffe
+DATA exp2NEONData<>+236(SB)/4, $0x3efffffe
+DATA exp2NEONData<>+240(SB)/4, $0x2f800000
+DATA exp2NEONData<>+244(SB)/4, $0x2f800000
+DATA exp2NEONData<>+248(SB)/4, $0x2f800000
+DATA exp2NEONData<>+252(SB)/4, $0x2f800000
+DATA exp2NEONData<>+256(SB)/4, $0xfffffff8
+DATA exp2NEONData<>+260(SB)/4, $0xfffffff8
+DATA exp2NEONData<>+264(SB)/4, $0xfffffff8
+DATA exp2NEONData<>+268(SB)/4, $0xfffffff8
+DATA exp2NEONData<>+272(SB)/4, $0x00000001
+DATA exp2NEONData<>+276(SB)/4, $0x00000002
+DATA exp2NEONData<>+280(SB)/4, $0x00000004
+DATA exp2NEONData<>+284(SB)/4, $0x00000008
+DATA exp2NEONData<>+288(SB)/4, $0x00000010
+DATA exp2NEONData<>+292(SB)/4, $0x00000020
+DATA exp2NEONData<>+296(SB)/4, $0x00000040
+DATA exp2NEONData<>+300(SB)/4, $0x00000080
+DATA exp2NEONData<>+304(SB)/4, $0xc3160001
+DATA exp2NEONData<>+308(SB)/4, $0xc3160001
+DATA exp2NEONData<>+312(SB)/4, $0xc3160001
+DATA exp2NEONData<>+316(SB)/4, $0xc3160001
+DATA exp2NEONData<>+320(SB)/4, $0x00000000
+DATA exp2NEONData<>+324(SB)/4, $0x00000000
+DATA exp2NEONData<>+328(SB)/4, $0x00000000
+DATA exp2NEONData<>+332(SB)/4, $0x00000000
+DATA exp2NEONData<>+336(SB)/4, $0x43000000
+DATA exp2NEONData<>+340(SB)/4, $0x43000000
+DATA exp2NEONData<>+344(SB)/4, $0x43000000
+DATA exp2NEONData<>+348(SB)/4, $0x43000000
+DATA exp2NEONData<>+352(SB)/4, $0x7f800000
+DATA exp2NEONData<>+356(SB)/4, $0x7f800000
+DATA exp2NEONData<>+360(SB)/4, $0x7f800000
+DATA exp2NEONData<>+364(SB)/4, $0x7f800000
+DATA exp2NEONData<>+368(SB)/4, $0x7fc00000
+DATA exp2NEONData<>+372(SB)/4, $0x7fc00000
+DATA exp2NEONData<>+376(SB)/4, $0x7fc00000
+DATA exp2NEONData<>+380(SB)/4, $0x7fc00000
+DATA exp2NEONData<>+384(SB)/4, $0xc30a0000
+DATA exp2NEONData<>+388(SB)/4, $0xc30a0000
+DATA exp2NEONData<>+392(SB)/4, $0xc30a0000
+DATA exp2NEONData<>+396(SB)/4, $0xc30a0000
+DATA exp2NEONData<>+400(SB)/4, $0x4140040c
+DATA exp2NEONData<>+404(SB)/4, $0x4140040c
+DATA exp2NEONData<>+408(SB)/4, $0x4140040c
+DATA exp2NEONData<>+412(SB)/4, $0x4140040c
+GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $416
 
-// 10^x = scale (1 + r P(r)), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
-// 8.
+// 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
+// is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
+// P gives e^s - 1 - s to degree 5.
 TEXT ·exp10NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -788,214 +679,170 @@ TEXT ·exp10NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $exp10NEONData<>(SB), R3
 	MOVD ZR, R5
+	// pairedPowers8, column 0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	// pairedPowers8, column 1
+	FMOVQ 32(R3), F4
+	FMOVQ 48(R3), F5
+	// 0x7fffffff
+	FMOVQ 64(R3), F6
+	// mainEnd = 0x1.2f7032p5: 37.9297829
+	FMOVQ 80(R3), F7
+	// steps = 0x1.a934fp1: log2(10)
+	FMOVQ 96(R3), F8
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	FMOVQ 112(R3), F9
+	// 7
+	FMOVQ 128(R3), F10
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R1), F11
+	WORD $0x4e261d6c // and v12.16b, v11.16b, v6.16b
 	// outside
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x6eace4ed // fcmgt v13.4s, v7.4s, v12.4s
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVQ 16(R1), F12
+	WORD $0x4e261d8d // and v13.16b, v12.16b, v6.16b
+	WORD $0x6eade4ee // fcmgt v14.4s, v7.4s, v13.4s
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// kShifted
-	FMOVQ 32(R3), F6
-	FMOVQ 48(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	FMOVQ 32(R3), F7
-	FMOVQ 48(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
-	FMOVQ 32(R3), F8
-	FMOVQ 48(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
-	FMOVQ 32(R3), F9
-	FMOVQ 48(R3), F10
-	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
-	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
-	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
-	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
-	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 64(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x4e28cd6d // fmla v13.4s, v11.4s, v8.4s
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x4e28cd8e // fmla v14.4s, v12.4s, v8.4s
+	WORD $0x4e2a1daf // and v15.16b, v13.16b, v10.16b
+	WORD $0x4e2a1dd0 // and v16.16b, v14.16b, v10.16b
+	FMOVQ 144(R3), F18
+	WORD $0x4eb29df1 // mul v17.4s, v15.4s, v18.4s
+	FMOVQ 144(R3), F18
+	WORD $0x4eb29e0f // mul v15.4s, v16.4s, v18.4s
+	// bytes
+	FMOVQ 160(R3), F18
+	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
+	FMOVQ 160(R3), F18
+	WORD $0x4eb285f1 // add v17.4s, v15.4s, v18.4s
+	// t
+	WORD $0x4e10204f // tbl v15.16b, { v2.16b, v3.16b }, v16.16b
+	WORD $0x4e112052 // tbl v18.16b, { v2.16b, v3.16b }, v17.16b
 	// k
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
-	// r
-	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
-	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
-	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
-	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
-	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
-	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
-	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
-	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
-	// r2
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 80(R3), F22
-	FMOVQ 96(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 80(R3), F23
-	FMOVQ 96(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 80(R3), F24
-	FMOVQ 96(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 80(R3), F25
-	FMOVQ 96(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 144(R3), F24
-	FMOVQ 160(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
-	FMOVQ 144(R3), F27
-	FMOVQ 160(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 144(R3), F28
-	FMOVQ 160(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 144(R3), F29
-	FMOVQ 160(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 176(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 176(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 192(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 192(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	WORD $0x4ea9d5b3 // fsub v19.4s, v13.4s, v9.4s
+	WORD $0x4ea9d5d4 // fsub v20.4s, v14.4s, v9.4s
+	// reduced
+	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
+	FMOVQ 176(R3), F22
+	WORD $0x4eb6ce75 // fmls v21.4s, v19.4s, v22.4s
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	FMOVQ 176(R3), F23
+	WORD $0x4eb7ce96 // fmls v22.4s, v20.4s, v23.4s
+	FMOVQ 192(R3), F24
+	WORD $0x6e38de77 // fmul v23.4s, v19.4s, v24.4s
+	FMOVQ 192(R3), F25
+	WORD $0x6e39de98 // fmul v24.4s, v20.4s, v25.4s
+	// s
+	FMOVQ 208(R3), F25
+	WORD $0x4e39ceb7 // fmla v23.4s, v21.4s, v25.4s
+	FMOVQ 208(R3), F25
+	WORD $0x4e39ced8 // fmla v24.4s, v22.4s, v25.4s
+	// high
+	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
+	WORD $0x4e37cdf9 // fmla v25.4s, v15.4s, v23.4s
+	WORD $0x4eb21e5a // orr v26.16b, v18.16b, v18.16b
+	WORD $0x4e38ce5a // fmla v26.4s, v18.4s, v24.4s
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e37cf9b // fmla v27.4s, v28.4s, v23.4s
+	FMOVQ 224(R3), F28
+	FMOVQ 240(R3), F29
+	WORD $0x4e38cfbc // fmla v28.4s, v29.4s, v24.4s
+	FMOVQ 256(R3), F29
+	WORD $0x4e37cf7d // fmla v29.4s, v27.4s, v23.4s
+	FMOVQ 256(R3), F27
+	WORD $0x4e38cf9b // fmla v27.4s, v28.4s, v24.4s
 	// p
-	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
-	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
-	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
-	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
-	// y
-	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
-	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
-	// offset
-	FMOVQ 208(R3), F7
-	WORD $0x4ee785c6 // add v6.2d, v14.2d, v7.2d
-	FMOVQ 208(R3), F8
-	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
-	FMOVQ 208(R3), F9
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-	FMOVQ 208(R3), F13
-	WORD $0x4eed8589 // add v9.2d, v12.2d, v13.2d
+	FMOVQ 272(R3), F28
+	WORD $0x4e37cfbc // fmla v28.4s, v29.4s, v23.4s
+	FMOVQ 272(R3), F29
+	WORD $0x4e38cf7d // fmla v29.4s, v27.4s, v24.4s
+	WORD $0x4e10209b // tbl v27.16b, { v4.16b, v5.16b }, v16.16b
+	WORD $0x4e112090 // tbl v16.16b, { v4.16b, v5.16b }, v17.16b
+	FMOVQ 288(R3), F17
+	WORD $0x4e31cebb // fmla v27.4s, v21.4s, v17.4s
+	FMOVQ 288(R3), F17
+	WORD $0x4e31ced0 // fmla v16.4s, v22.4s, v17.4s
+	// lost
+	WORD $0x6ea0faf1 // fneg v17.4s, v23.4s
+	FMOVQ 208(R3), F30
+	WORD $0x4e3eceb1 // fmla v17.4s, v21.4s, v30.4s
+	WORD $0x6ea0fb15 // fneg v21.4s, v24.4s
+	FMOVQ 208(R3), F30
+	WORD $0x4e3eced5 // fmla v21.4s, v22.4s, v30.4s
+	WORD $0x4e31d776 // fadd v22.4s, v27.4s, v17.4s
+	WORD $0x4e35d611 // fadd v17.4s, v16.4s, v21.4s
+	// small
+	FMOVQ 192(R3), F16
+	WORD $0x4e30ce76 // fmla v22.4s, v19.4s, v16.4s
+	FMOVQ 192(R3), F16
+	WORD $0x4e30ce91 // fmla v17.4s, v20.4s, v16.4s
+	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
+	WORD $0x4e3ccef0 // fmla v16.4s, v23.4s, v28.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x4e3dcf13 // fmla v19.4s, v24.4s, v29.4s
+	// rest
+	WORD $0x4e30cef6 // fmla v22.4s, v23.4s, v16.4s
+	WORD $0x4e33cf11 // fmla v17.4s, v24.4s, v19.4s
+	WORD $0x4eb9d5f0 // fsub v16.4s, v15.4s, v25.4s
+	WORD $0x4ebad653 // fsub v19.4s, v18.4s, v26.4s
+	// highError
+	WORD $0x4e37cdf0 // fmla v16.4s, v15.4s, v23.4s
+	WORD $0x4e38ce53 // fmla v19.4s, v18.4s, v24.4s
+	// low
+	WORD $0x4e36cdf0 // fmla v16.4s, v15.4s, v22.4s
+	WORD $0x4e31ce53 // fmla v19.4s, v18.4s, v17.4s
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	FMOVQ 304(R3), F17
+	WORD $0x4eb1cf2f // fmls v15.4s, v25.4s, v17.4s
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	FMOVQ 304(R3), F18
+	WORD $0x4eb2cf51 // fmls v17.4s, v26.4s, v18.4s
+	// below
+	WORD $0x4e2fd732 // fadd v18.4s, v25.4s, v15.4s
+	WORD $0x4e31d74f // fadd v15.4s, v26.4s, v17.4s
+	FMOVQ 320(R3), F20
+	WORD $0x4e341db1 // and v17.16b, v13.16b, v20.16b
+	FMOVQ 320(R3), F20
+	WORD $0x4e341dcd // and v13.16b, v14.16b, v20.16b
+	WORD $0x4f34562e // shl v14.4s, v17.4s, #20
+	WORD $0x4f3455b1 // shl v17.4s, v13.4s, #20
+	WORD $0x4eae864d // add v13.4s, v18.4s, v14.4s
+	WORD $0x4eb185ee // add v14.4s, v15.4s, v17.4s
+	FMOVQ 304(R3), F17
+	WORD $0x4e31cf30 // fmla v16.4s, v25.4s, v17.4s
+	FMOVQ 304(R3), F17
+	WORD $0x4e31cf53 // fmla v19.4s, v26.4s, v17.4s
+	// above
+	WORD $0x4e30d731 // fadd v17.4s, v25.4s, v16.4s
+	WORD $0x4e33d750 // fadd v16.4s, v26.4s, v19.4s
 	// nearTie
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1ce6 // and v6.16b, v7.16b, v15.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d07 // and v7.16b, v8.16b, v15.16b
-	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
-	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x6eb2e633 // fcmgt v19.4s, v17.4s, v18.4s
+	WORD $0x6eafe611 // fcmgt v17.4s, v16.4s, v15.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
-	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
-	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
-	WORD $0x6e6c1ca2 // bsl v2.16b, v5.16b, v12.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e6d1d6f // bsl v15.16b, v11.16b, v13.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 336(R3), F11
+	WORD $0x6eab1e61 // bit v1.16b, v19.16b, v11.16b
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ 352(R3), F11
+	WORD $0x6eab1e21 // bit v1.16b, v17.16b, v11.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -1012,169 +859,185 @@ advance:
 	RET
 
 special:
-	FMOVQ 304(R3), F15
-	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	FMOVQ 368(R3), F16
+	WORD $0x6e2be60f // fcmge v15.4s, v16.4s, v11.4s
 	// blended
-	FMOVQ 320(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 336(R3), F15
-	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
-	// blended
-	FMOVQ 352(R3), F15
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	// blended
-	FMOVQ 368(R3), F15
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ 384(R3), F15
-	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
-	FMOVQ 0(R3), F16
-	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
-	// subnormal
+	FMOVQ 384(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
 	FMOVQ 400(R3), F16
-	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	WORD $0x6e30e56d // fcmge v13.4s, v11.4s, v16.4s
+	// blended
+	FMOVQ 416(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4e2be56f // fcmeq v15.4s, v11.4s, v11.4s
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	// blended
+	FMOVQ 432(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	FMOVQ 448(R3), F16
+	WORD $0x4eb0d56d // fsub v13.4s, v11.4s, v16.4s
+	WORD $0x4e261db0 // and v16.16b, v13.16b, v6.16b
+	// subnormal
+	FMOVQ 464(R3), F18
+	WORD $0x6eb0e64d // fcmgt v13.4s, v18.4s, v16.4s
 	// hard
-	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	FMOVQ 304(R3), F9
-	WORD $0x6e63e522 // fcmge v2.2d, v9.2d, v3.2d
-	FMOVQ 320(R3), F9
-	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
-	FMOVQ 336(R3), F10
-	WORD $0x6e6ae469 // fcmge v9.2d, v3.2d, v10.2d
-	FMOVQ 352(R3), F10
-	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
-	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F10
-	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	FMOVQ 384(R3), F10
-	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d2a // and v10.16b, v9.16b, v13.16b
-	FMOVQ 400(R3), F13
-	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
-	WORD $0x4ea91cca // orr v10.16b, v6.16b, v9.16b
-	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
-	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
-	FMOVQ 336(R3), F6
-	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
-	FMOVQ 352(R3), F6
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F6
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	FMOVQ 384(R3), F6
-	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
-	FMOVQ 0(R3), F9
-	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
-	FMOVQ 400(R3), F9
-	WORD $0x6ee6e523 // fcmgt v3.2d, v9.2d, v6.2d
-	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
-	FMOVQ 336(R3), F4
-	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
-	FMOVQ 352(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 384(R3), F4
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
-	FMOVQ 400(R3), F6
-	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
-	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ead1e70 // orr v16.16b, v19.16b, v13.16b
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x6e6f1d6d // bsl v13.16b, v11.16b, v15.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 336(R3), F11
+	WORD $0x6eab1e01 // bit v1.16b, v16.16b, v11.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e2ce5ab // fcmge v11.4s, v13.4s, v12.4s
+	FMOVQ 384(R3), F13
+	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
+	FMOVQ 400(R3), F14
+	WORD $0x6e2ee58d // fcmge v13.4s, v12.4s, v14.4s
+	FMOVQ 416(R3), F14
+	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
+	WORD $0x4e2ce58b // fcmeq v11.4s, v12.4s, v12.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 432(R3), F14
+	WORD $0x6e6d1dcb // bsl v11.16b, v14.16b, v13.16b
+	FMOVQ 448(R3), F14
+	WORD $0x4eaed58d // fsub v13.4s, v12.4s, v14.4s
+	WORD $0x4e261dae // and v14.16b, v13.16b, v6.16b
+	FMOVQ 464(R3), F15
+	WORD $0x6eaee5ed // fcmgt v13.4s, v15.4s, v14.4s
+	WORD $0x4ead1e2e // orr v14.16b, v17.16b, v13.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1d8d // bsl v13.16b, v12.16b, v11.16b
+	FMOVQ F13, 16(R0)
+	FMOVQ 352(R3), F11
+	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
 	B advance
 
-DATA exp10NEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA exp10NEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA exp10NEONData<>+16(SB)/8, $0x4042f70320000000
-DATA exp10NEONData<>+24(SB)/8, $0x4042f70320000000
-DATA exp10NEONData<>+32(SB)/8, $0x4338000000000000
-DATA exp10NEONData<>+40(SB)/8, $0x4338000000000000
-DATA exp10NEONData<>+48(SB)/8, $0x400a934f0979a371
-DATA exp10NEONData<>+56(SB)/8, $0x400a934f0979a371
-DATA exp10NEONData<>+64(SB)/8, $0x3ff0000000000000
-DATA exp10NEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA exp10NEONData<>+80(SB)/8, $0x3f2430b79064468b
-DATA exp10NEONData<>+88(SB)/8, $0x3f2430b79064468b
-DATA exp10NEONData<>+96(SB)/8, $0x3eb60f456e6c6996
-DATA exp10NEONData<>+104(SB)/8, $0x3eb60f456e6c6996
-DATA exp10NEONData<>+112(SB)/8, $0x3f83b2ab56a71403
-DATA exp10NEONData<>+120(SB)/8, $0x3f83b2ab56a71403
-DATA exp10NEONData<>+128(SB)/8, $0x3fcebfbdff95263e
-DATA exp10NEONData<>+136(SB)/8, $0x3fcebfbdff95263e
-DATA exp10NEONData<>+144(SB)/8, $0x3f55d8757123a648
-DATA exp10NEONData<>+152(SB)/8, $0x3f55d8757123a648
-DATA exp10NEONData<>+160(SB)/8, $0x3ef00d2e0e067128
-DATA exp10NEONData<>+168(SB)/8, $0x3ef00d2e0e067128
-DATA exp10NEONData<>+176(SB)/8, $0x3fac6b08dc396f79
-DATA exp10NEONData<>+184(SB)/8, $0x3fac6b08dc396f79
-DATA exp10NEONData<>+192(SB)/8, $0x3fe62e42fef91069
-DATA exp10NEONData<>+200(SB)/8, $0x3fe62e42fef91069
-DATA exp10NEONData<>+208(SB)/8, $0x0000000010002000
-DATA exp10NEONData<>+216(SB)/8, $0x0000000010002000
-DATA exp10NEONData<>+224(SB)/8, $0x000000001fffc000
-DATA exp10NEONData<>+232(SB)/8, $0x000000001fffc000
-DATA exp10NEONData<>+240(SB)/8, $0x0000000000000001
-DATA exp10NEONData<>+248(SB)/8, $0x0000000000000002
-DATA exp10NEONData<>+256(SB)/8, $0x0000000000000004
-DATA exp10NEONData<>+264(SB)/8, $0x0000000000000008
-DATA exp10NEONData<>+272(SB)/8, $0x0000000000000010
-DATA exp10NEONData<>+280(SB)/8, $0x0000000000000020
-DATA exp10NEONData<>+288(SB)/8, $0x0000000000000040
-DATA exp10NEONData<>+296(SB)/8, $0x0000000000000080
-DATA exp10NEONData<>+304(SB)/8, $0xc04693c6c0000000
-DATA exp10NEONData<>+312(SB)/8, $0xc04693c6c0000000
-DATA exp10NEONData<>+320(SB)/8, $0x0000000000000000
-DATA exp10NEONData<>+328(SB)/8, $0x0000000000000000
-DATA exp10NEONData<>+336(SB)/8, $0x4043441360000000
-DATA exp10NEONData<>+344(SB)/8, $0x4043441360000000
-DATA exp10NEONData<>+352(SB)/8, $0x7ff0000000000000
-DATA exp10NEONData<>+360(SB)/8, $0x7ff0000000000000
-DATA exp10NEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA exp10NEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA exp10NEONData<>+384(SB)/8, $0xc044c564e0000000
-DATA exp10NEONData<>+392(SB)/8, $0xc044c564e0000000
-DATA exp10NEONData<>+400(SB)/8, $0x400ce61e00000000
-DATA exp10NEONData<>+408(SB)/8, $0x400ce61e00000000
-GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $416
+DATA exp10NEONData<>+0(SB)/4, $0x3f800000
+DATA exp10NEONData<>+4(SB)/4, $0x3f8b95c2
+DATA exp10NEONData<>+8(SB)/4, $0x3f9837f0
+DATA exp10NEONData<>+12(SB)/4, $0x3fa5fed7
+DATA exp10NEONData<>+16(SB)/4, $0x3fb504f3
+DATA exp10NEONData<>+20(SB)/4, $0x3fc5672a
+DATA exp10NEONData<>+24(SB)/4, $0x3fd744fd
+DATA exp10NEONData<>+28(SB)/4, $0x3feac0c7
+DATA exp10NEONData<>+32(SB)/4, $0x00000000
+DATA exp10NEONData<>+36(SB)/4, $0xb24e0611
+DATA exp10NEONData<>+40(SB)/4, $0x33092801
+DATA exp10NEONData<>+44(SB)/4, $0xb3051aa8
+DATA exp10NEONData<>+48(SB)/4, $0x329302ae
+DATA exp10NEONData<>+52(SB)/4, $0x31b3d0e5
+DATA exp10NEONData<>+56(SB)/4, $0xb27ce182
+DATA exp10NEONData<>+60(SB)/4, $0xb1d290be
+DATA exp10NEONData<>+64(SB)/4, $0x7fffffff
+DATA exp10NEONData<>+68(SB)/4, $0x7fffffff
+DATA exp10NEONData<>+72(SB)/4, $0x7fffffff
+DATA exp10NEONData<>+76(SB)/4, $0x7fffffff
+DATA exp10NEONData<>+80(SB)/4, $0x4217b819
+DATA exp10NEONData<>+84(SB)/4, $0x4217b819
+DATA exp10NEONData<>+88(SB)/4, $0x4217b819
+DATA exp10NEONData<>+92(SB)/4, $0x4217b819
+DATA exp10NEONData<>+96(SB)/4, $0x40549a78
+DATA exp10NEONData<>+100(SB)/4, $0x40549a78
+DATA exp10NEONData<>+104(SB)/4, $0x40549a78
+DATA exp10NEONData<>+108(SB)/4, $0x40549a78
+DATA exp10NEONData<>+112(SB)/4, $0x49c00000
+DATA exp10NEONData<>+116(SB)/4, $0x49c00000
+DATA exp10NEONData<>+120(SB)/4, $0x49c00000
+DATA exp10NEONData<>+124(SB)/4, $0x49c00000
+DATA exp10NEONData<>+128(SB)/4, $0x00000007
+DATA exp10NEONData<>+132(SB)/4, $0x00000007
+DATA exp10NEONData<>+136(SB)/4, $0x00000007
+DATA exp10NEONData<>+140(SB)/4, $0x00000007
+DATA exp10NEONData<>+144(SB)/4, $0x04040404
+DATA exp10NEONData<>+148(SB)/4, $0x04040404
+DATA exp10NEONData<>+152(SB)/4, $0x04040404
+DATA exp10NEONData<>+156(SB)/4, $0x04040404
+DATA exp10NEONData<>+160(SB)/4, $0x03020100
+DATA exp10NEONData<>+164(SB)/4, $0x03020100
+DATA exp10NEONData<>+168(SB)/4, $0x03020100
+DATA exp10NEONData<>+172(SB)/4, $0x03020100
+DATA exp10NEONData<>+176(SB)/4, $0x3e9a209b
+DATA exp10NEONData<>+180(SB)/4, $0x3e9a209b
+DATA exp10NEONData<>+184(SB)/4, $0x3e9a209b
+DATA exp10NEONData<>+188(SB)/4, $0x3e9a209b
+DATA exp10NEONData<>+192(SB)/4, $0x330da0b9
+DATA exp10NEONData<>+196(SB)/4, $0x330da0b9
+DATA exp10NEONData<>+200(SB)/4, $0x330da0b9
+DATA exp10NEONData<>+204(SB)/4, $0x330da0b9
+DATA exp10NEONData<>+208(SB)/4, $0x40135d8e
+DATA exp10NEONData<>+212(SB)/4, $0x40135d8e
+DATA exp10NEONData<>+216(SB)/4, $0x40135d8e
+DATA exp10NEONData<>+220(SB)/4, $0x40135d8e
+DATA exp10NEONData<>+224(SB)/4, $0x3d2aad66
+DATA exp10NEONData<>+228(SB)/4, $0x3d2aad66
+DATA exp10NEONData<>+232(SB)/4, $0x3d2aad66
+DATA exp10NEONData<>+236(SB)/4, $0x3d2aad66
+DATA exp10NEONData<>+240(SB)/4, $0x3c088a19
+DATA exp10NEONData<>+244(SB)/4, $0x3c088a19
+DATA exp10NEONData<>+248(SB)/4, $0x3c088a19
+DATA exp10NEONData<>+252(SB)/4, $0x3c088a19
+DATA exp10NEONData<>+256(SB)/4, $0x3e2aaaab
+DATA exp10NEONData<>+260(SB)/4, $0x3e2aaaab
+DATA exp10NEONData<>+264(SB)/4, $0x3e2aaaab
+DATA exp10NEONData<>+268(SB)/4, $0x3e2aaaab
+DATA exp10NEONData<>+272(SB)/4, $0x3f000000
+DATA exp10NEONData<>+276(SB)/4, $0x3f000000
+DATA exp10NEONData<>+280(SB)/4, $0x3f000000
+DATA exp10NEONData<>+284(SB)/4, $0x3f000000
+DATA exp10NEONData<>+288(SB)/4, $0xb309555d
+DATA exp10NEONData<>+292(SB)/4, $0xb309555d
+DATA exp10NEONData<>+296(SB)/4, $0xb309555d
+DATA exp10NEONData<>+300(SB)/4, $0xb309555d
+DATA exp10NEONData<>+304(SB)/4, $0x2f800000
+DATA exp10NEONData<>+308(SB)/4, $0x2f800000
+DATA exp10NEONData<>+312(SB)/4, $0x2f800000
+DATA exp10NEONData<>+316(SB)/4, $0x2f800000
+DATA exp10NEONData<>+320(SB)/4, $0xfffffff8
+DATA exp10NEONData<>+324(SB)/4, $0xfffffff8
+DATA exp10NEONData<>+328(SB)/4, $0xfffffff8
+DATA exp10NEONData<>+332(SB)/4, $0xfffffff8
+DATA exp10NEONData<>+336(SB)/4, $0x00000001
+DATA exp10NEONData<>+340(SB)/4, $0x00000002
+DATA exp10NEONData<>+344(SB)/4, $0x00000004
+DATA exp10NEONData<>+348(SB)/4, $0x00000008
+DATA exp10NEONData<>+352(SB)/4, $0x00000010
+DATA exp10NEONData<>+356(SB)/4, $0x00000020
+DATA exp10NEONData<>+360(SB)/4, $0x00000040
+DATA exp10NEONData<>+364(SB)/4, $0x00000080
+DATA exp10NEONData<>+368(SB)/4, $0xc2349e36
+DATA exp10NEONData<>+372(SB)/4, $0xc2349e36
+DATA exp10NEONData<>+376(SB)/4, $0xc2349e36
+DATA exp10NEONData<>+380(SB)/4, $0xc2349e36
+DATA exp10NEONData<>+384(SB)/4, $0x00000000
+DATA exp10NEONData<>+388(SB)/4, $0x00000000
+DATA exp10NEONData<>+392(SB)/4, $0x00000000
+DATA exp10NEONData<>+396(SB)/4, $0x00000000
+DATA exp10NEONData<>+400(SB)/4, $0x421a209b
+DATA exp10NEONData<>+404(SB)/4, $0x421a209b
+DATA exp10NEONData<>+408(SB)/4, $0x421a209b
+DATA exp10NEONData<>+412(SB)/4, $0x421a209b
+DATA exp10NEONData<>+416(SB)/4, $0x7f800000
+DATA exp10NEONData<>+420(SB)/4, $0x7f800000
+DATA exp10NEONData<>+424(SB)/4, $0x7f800000
+DATA exp10NEONData<>+428(SB)/4, $0x7f800000
+DATA exp10NEONData<>+432(SB)/4, $0x7fc00000
+DATA exp10NEONData<>+436(SB)/4, $0x7fc00000
+DATA exp10NEONData<>+440(SB)/4, $0x7fc00000
+DATA exp10NEONData<>+444(SB)/4, $0x7fc00000
+DATA exp10NEONData<>+448(SB)/4, $0xc2262b27
+DATA exp10NEONData<>+452(SB)/4, $0xc2262b27
+DATA exp10NEONData<>+456(SB)/4, $0xc2262b27
+DATA exp10NEONData<>+460(SB)/4, $0xc2262b27
+DATA exp10NEONData<>+464(SB)/4, $0x406740f0
+DATA exp10NEONData<>+468(SB)/4, $0x406740f0
+DATA exp10NEONData<>+472(SB)/4, $0x406740f0
+DATA exp10NEONData<>+476(SB)/4, $0x406740f0
+GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $480
 
-// log(x) = e log(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
-// r)) to degree 9.
+// log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
+// f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
+// the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
+// degree 7.
 TEXT ·logNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -1182,204 +1045,193 @@ TEXT ·logNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $logNEONData<>(SB), R3
 	MOVD ZR, R5
-	// +Inf
+	// logPairs8, column 0
 	FMOVQ 0(R3), F2
-	// 0.0
 	FMOVQ 16(R3), F3
-	// move = 0x95f619980c433: carries into the exponent at the least m
+	// logPairs8, column 1
 	FMOVQ 32(R3), F4
-	// 0x4330000000000000
 	FMOVQ 48(R3), F5
-	// 0x1.00000000003ffp52
+	// logPairs8, column 2
 	FMOVQ 64(R3), F6
-	// 0xfffffffffffff
 	FMOVQ 80(R3), F7
-	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	// +Inf
 	FMOVQ 96(R3), F8
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F9
-	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
-	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	FMOVQ 0(R1), F9
+	WORD $0x6ea9e50a // fcmgt v10.4s, v8.4s, v9.4s
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	FMOVQ 112(R3), F12
+	WORD $0x6ea9e58b // fcmgt v11.4s, v12.4s, v9.4s
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVD 8(R1), F10
-	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	FMOVQ 16(R1), F10
+	WORD $0x6eaae50b // fcmgt v11.4s, v8.4s, v10.4s
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	FMOVQ 112(R3), F13
+	WORD $0x6eaae5ac // fcmgt v12.4s, v13.4s, v10.4s
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 16(R1), F11
-	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVD 24(R1), F12
-	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
-	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
-	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
-	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
-	// j
-	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
-	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
-	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
-	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
-	WORD $0x4ea51e35 // orr v21.16b, v17.16b, v5.16b
-	WORD $0x4ea51e51 // orr v17.16b, v18.16b, v5.16b
-	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
-	WORD $0x4ea51e93 // orr v19.16b, v20.16b, v5.16b
-	// e
-	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
-	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
-	WORD $0x4ee6d651 // fsub v17.2d, v18.2d, v6.2d
-	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
-	WORD $0x4e271db3 // and v19.16b, v13.16b, v7.16b
-	WORD $0x4e271dcd // and v13.16b, v14.16b, v7.16b
-	WORD $0x4e271dee // and v14.16b, v15.16b, v7.16b
-	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
-	WORD $0x4ee88670 // add v16.2d, v19.2d, v8.2d
-	WORD $0x4ee885b3 // add v19.2d, v13.2d, v8.2d
-	WORD $0x4ee885cd // add v13.2d, v14.2d, v8.2d
-	WORD $0x4ee885ee // add v14.2d, v15.2d, v8.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4ef6d60f // fsub v15.2d, v16.2d, v22.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4ef7d676 // fsub v22.2d, v19.2d, v23.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4ef8d5b7 // fsub v23.2d, v13.2d, v24.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4ef9d5d8 // fsub v24.2d, v14.2d, v25.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad619 // fadd v25.2d, v16.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad670 // fadd v16.2d, v19.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad5b3 // fadd v19.2d, v13.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad5cd // fadd v13.2d, v14.2d, v26.2d
+	FMOVQ 128(R3), F12
+	WORD $0x4eac852b // add v11.4s, v9.4s, v12.4s
+	FMOVQ 128(R3), F13
+	WORD $0x4ead854c // add v12.4s, v10.4s, v13.4s
+	FMOVQ 144(R3), F14
+	WORD $0x4e2e1d6d // and v13.16b, v11.16b, v14.16b
+	FMOVQ 144(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 160(R3), F16
+	WORD $0x4eb085af // add v15.4s, v13.4s, v16.4s
+	FMOVQ 160(R3), F16
+	WORD $0x4eb085cd // add v13.4s, v14.4s, v16.4s
+	// row
+	WORD $0x6f2c056e // ushr v14.4s, v11.4s, #20
+	WORD $0x6f2c058b // ushr v11.4s, v12.4s, #20
+	FMOVQ 176(R3), F16
+	WORD $0x4e301dcc // and v12.16b, v14.16b, v16.16b
+	FMOVQ 176(R3), F17
+	WORD $0x4e311d70 // and v16.16b, v11.16b, v17.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4eb29d91 // mul v17.4s, v12.4s, v18.4s
+	FMOVQ 192(R3), F18
+	WORD $0x4eb29e0c // mul v12.4s, v16.4s, v18.4s
+	// bytes
+	FMOVQ 208(R3), F18
+	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
+	FMOVQ 208(R3), F18
+	WORD $0x4eb28591 // add v17.4s, v12.4s, v18.4s
+	WORD $0x4e10204c // tbl v12.16b, { v2.16b, v3.16b }, v16.16b
+	WORD $0x4e112052 // tbl v18.16b, { v2.16b, v3.16b }, v17.16b
 	// r
-	WORD $0x6e79fdee // fdiv v14.2d, v15.2d, v25.2d
-	WORD $0x6e70fecf // fdiv v15.2d, v22.2d, v16.2d
-	WORD $0x6e73fef0 // fdiv v16.2d, v23.2d, v19.2d
-	WORD $0x6e6dff13 // fdiv v19.2d, v24.2d, v13.2d
-	// r2
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
-	WORD $0x6e70de17 // fmul v23.2d, v16.2d, v16.2d
-	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
-	FMOVQ 128(R3), F25
-	FMOVQ 144(R3), F26
-	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
-	FMOVQ 128(R3), F26
-	FMOVQ 144(R3), F27
-	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
-	FMOVQ 128(R3), F27
-	FMOVQ 144(R3), F28
-	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
-	FMOVQ 128(R3), F28
-	FMOVQ 144(R3), F29
-	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
-	FMOVQ 176(R3), F26
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	// p
-	FMOVQ 192(R3), F27
-	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
-	FMOVQ 192(R3), F13
-	WORD $0x4e76cfad // fmla v13.2d, v29.2d, v22.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
-	FMOVQ 192(R3), F23
-	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
-	WORD $0x6e7bddd8 // fmul v24.2d, v14.2d, v27.2d
-	WORD $0x6e6dddee // fmul v14.2d, v15.2d, v13.2d
-	WORD $0x6e76de0d // fmul v13.2d, v16.2d, v22.2d
-	WORD $0x6e77de6f // fmul v15.2d, v19.2d, v23.2d
-	// y
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce98 // fmla v24.2d, v20.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ceae // fmla v14.2d, v21.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce2d // fmla v13.2d, v17.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
-	// offset
-	FMOVQ 224(R3), F17
-	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
-	FMOVQ 224(R3), F18
-	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
 	FMOVQ 224(R3), F20
-	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
+	WORD $0x6ea0fa93 // fneg v19.4s, v20.4s
+	WORD $0x4e2ccdf3 // fmla v19.4s, v15.4s, v12.4s
+	FMOVQ 224(R3), F15
+	WORD $0x6ea0f9ec // fneg v12.4s, v15.4s
+	WORD $0x4e32cdac // fmla v12.4s, v13.4s, v18.4s
+	// w
+	FMOVQ 224(R3), F13
+	FMOVQ 240(R3), F15
+	WORD $0x4e2fce6d // fmla v13.4s, v19.4s, v15.4s
+	FMOVQ 224(R3), F15
+	FMOVQ 240(R3), F18
+	WORD $0x4e32cd8f // fmla v15.4s, v12.4s, v18.4s
+	FMOVQ 256(R3), F20
+	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
+	FMOVQ 256(R3), F20
+	WORD $0x4eb41d6e // orr v14.16b, v11.16b, v20.16b
+	// f
+	FMOVQ 272(R3), F20
+	WORD $0x4eb4d64b // fsub v11.4s, v18.4s, v20.4s
+	FMOVQ 272(R3), F20
+	WORD $0x4eb4d5d2 // fsub v18.4s, v14.4s, v20.4s
+	WORD $0x4e10208e // tbl v14.16b, { v4.16b, v5.16b }, v16.16b
+	WORD $0x4e112094 // tbl v20.16b, { v4.16b, v5.16b }, v17.16b
+	// base
+	FMOVQ 288(R3), F21
+	WORD $0x4e35cd6e // fmla v14.4s, v11.4s, v21.4s
+	FMOVQ 288(R3), F21
+	WORD $0x4e35ce54 // fmla v20.4s, v18.4s, v21.4s
+	// high
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4e2dce75 // fmla v21.4s, v19.4s, v13.4s
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x4e2fcd96 // fmla v22.4s, v12.4s, v15.4s
+	FMOVQ 304(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	FMOVQ 304(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	// size
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf6f9 // fmin v25.4s, v23.4s, v26.4s
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf717 // fmin v23.4s, v24.4s, v26.4s
+	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F26
+	WORD $0x4e33cf58 // fmla v24.4s, v26.4s, v19.4s
+	FMOVQ 320(R3), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e2ccf7a // fmla v26.4s, v27.4s, v12.4s
+	FMOVQ 352(R3), F27
+	WORD $0x4e33cf1b // fmla v27.4s, v24.4s, v19.4s
+	FMOVQ 352(R3), F24
+	WORD $0x4e2ccf58 // fmla v24.4s, v26.4s, v12.4s
+	FMOVQ 368(R3), F26
+	WORD $0x4e33cf7a // fmla v26.4s, v27.4s, v19.4s
+	FMOVQ 368(R3), F27
+	WORD $0x4e2ccf1b // fmla v27.4s, v24.4s, v12.4s
+	FMOVQ 384(R3), F24
+	WORD $0x4e33cf58 // fmla v24.4s, v26.4s, v19.4s
+	FMOVQ 384(R3), F26
+	WORD $0x4e2ccf7a // fmla v26.4s, v27.4s, v12.4s
+	// p
+	FMOVQ 400(R3), F27
+	WORD $0x4e33cf1b // fmla v27.4s, v24.4s, v19.4s
+	FMOVQ 400(R3), F24
+	WORD $0x4e2ccf58 // fmla v24.4s, v26.4s, v12.4s
+	FMOVQ 224(R3), F28
+	WORD $0x4eadd79a // fsub v26.4s, v28.4s, v13.4s
+	FMOVQ 224(R3), F29
+	WORD $0x4eafd7bc // fsub v28.4s, v29.4s, v15.4s
+	// wError
+	FMOVQ 240(R3), F29
+	WORD $0x4e3dce7a // fmla v26.4s, v19.4s, v29.4s
+	FMOVQ 240(R3), F29
+	WORD $0x4e3dcd9c // fmla v28.4s, v12.4s, v29.4s
+	WORD $0x4e3bce7a // fmla v26.4s, v19.4s, v27.4s
+	WORD $0x4e38cd9c // fmla v28.4s, v12.4s, v24.4s
+	WORD $0x4eb5d5d8 // fsub v24.4s, v14.4s, v21.4s
+	WORD $0x4eb6d68e // fsub v14.4s, v20.4s, v22.4s
+	// highError
+	WORD $0x4e2dce78 // fmla v24.4s, v19.4s, v13.4s
+	WORD $0x4e2fcd8e // fmla v14.4s, v12.4s, v15.4s
+	WORD $0x4e1020cd // tbl v13.16b, { v6.16b, v7.16b }, v16.16b
+	WORD $0x4e1120cf // tbl v15.16b, { v6.16b, v7.16b }, v17.16b
+	// small
+	FMOVQ 416(R3), F16
+	WORD $0x4e30cd6d // fmla v13.4s, v11.4s, v16.4s
+	FMOVQ 416(R3), F11
+	WORD $0x4e2bce4f // fmla v15.4s, v18.4s, v11.4s
+	WORD $0x4e2dd70b // fadd v11.4s, v24.4s, v13.4s
+	WORD $0x4e2fd5cd // fadd v13.4s, v14.4s, v15.4s
+	// low
+	WORD $0x4e3ace6b // fmla v11.4s, v19.4s, v26.4s
+	WORD $0x4e3ccd8d // fmla v13.4s, v12.4s, v28.4s
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 432(R3), F14
+	WORD $0x4eaecf2c // fmls v12.4s, v25.4s, v14.4s
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ 432(R3), F15
+	WORD $0x4eafceee // fmls v14.4s, v23.4s, v15.4s
+	// below
+	WORD $0x4e2cd6af // fadd v15.4s, v21.4s, v12.4s
+	WORD $0x4e2ed6cc // fadd v12.4s, v22.4s, v14.4s
+	FMOVQ 432(R3), F14
+	WORD $0x4e2ecf2b // fmla v11.4s, v25.4s, v14.4s
+	FMOVQ 432(R3), F14
+	WORD $0x4e2eceed // fmla v13.4s, v23.4s, v14.4s
+	// above
+	WORD $0x4e2bd6ae // fadd v14.4s, v21.4s, v11.4s
+	WORD $0x4e2dd6cb // fadd v11.4s, v22.4s, v13.4s
 	// nearTie
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6eafe5cd // fcmgt v13.4s, v14.4s, v15.4s
+	WORD $0x6eace56e // fcmgt v14.4s, v11.4s, v12.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
-	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
-	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
-	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
-	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e6d1d69 // bsl v9.16b, v11.16b, v13.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 304(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x6e6f1d2b // bsl v11.16b, v9.16b, v15.16b
+	FMOVQ F11, 0(R0)
+	FMOVQ 448(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e6c1d49 // bsl v9.16b, v10.16b, v12.16b
+	FMOVQ F9, 16(R0)
+	FMOVQ 464(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -1396,119 +1248,194 @@ advance:
 	RET
 
 special:
-	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	WORD $0x4e29e50b // fcmeq v11.4s, v8.4s, v9.4s
 	// blended
-	WORD $0x6e781c53 // bsl v19.16b, v2.16b, v24.16b
-	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
+	WORD $0x6e6f1d0b // bsl v11.16b, v8.16b, v15.16b
+	FMOVQ 480(R3), F16
+	WORD $0x4e29e60f // fcmeq v15.4s, v16.4s, v9.4s
 	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
-	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 496(R3), F16
+	WORD $0x6e6b1e0f // bsl v15.16b, v16.16b, v11.16b
+	FMOVQ 480(R3), F16
+	WORD $0x6e30e52b // fcmge v11.4s, v9.4s, v16.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	// blended
-	FMOVQ 336(R3), F22
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
-	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
-	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
-	WORD $0x4e6ae46e // fcmeq v14.2d, v3.2d, v10.2d
-	FMOVQ 320(R3), F19
-	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
-	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	FMOVQ 512(R3), F16
+	WORD $0x6e6f1e0b // bsl v11.16b, v16.16b, v15.16b
+	FMOVQ 112(R3), F16
+	WORD $0x6ea9e60f // fcmgt v15.4s, v16.4s, v9.4s
+	FMOVQ 480(R3), F17
+	WORD $0x6eb1e530 // fcmgt v16.4s, v9.4s, v17.4s
+	WORD $0x4e301df1 // and v17.16b, v15.16b, v16.16b
+	// hard
+	WORD $0x4eb11daf // orr v15.16b, v13.16b, v17.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e6b1d2d // bsl v13.16b, v9.16b, v11.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 448(R3), F9
+	WORD $0x6ea91de1 // bit v1.16b, v15.16b, v9.16b
+	WORD $0x4e2ae509 // fcmeq v9.4s, v8.4s, v10.4s
+	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
+	FMOVQ 480(R3), F12
+	WORD $0x4e2ae58b // fcmeq v11.4s, v12.4s, v10.4s
+	FMOVQ 496(R3), F12
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	FMOVQ 480(R3), F12
+	WORD $0x6e2ce549 // fcmge v9.4s, v10.4s, v12.4s
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F19
-	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
-	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
-	WORD $0x6e691d4e // bsl v14.16b, v10.16b, v9.16b
-	WORD $0x0e6169c9 // fcvtn v9.2s, v14.2d
-	FMOVD F9, 8(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
-	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
-	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
-	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
-	FMOVQ 320(R3), F13
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F13
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 16(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
-	WORD $0x6e6f1c49 // bsl v9.16b, v2.16b, v15.16b
-	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
-	FMOVQ 320(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F11
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
-	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 24(R0)
-	FMOVQ 304(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	FMOVQ 512(R3), F12
+	WORD $0x6e6b1d89 // bsl v9.16b, v12.16b, v11.16b
+	FMOVQ 112(R3), F12
+	WORD $0x6eaae58b // fcmgt v11.4s, v12.4s, v10.4s
+	FMOVQ 480(R3), F13
+	WORD $0x6eade54c // fcmgt v12.4s, v10.4s, v13.4s
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x4ead1dcb // orr v11.16b, v14.16b, v13.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e691d4c // bsl v12.16b, v10.16b, v9.16b
+	FMOVQ F12, 16(R0)
+	FMOVQ 464(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
-DATA logNEONData<>+0(SB)/8, $0x7ff0000000000000
-DATA logNEONData<>+8(SB)/8, $0x7ff0000000000000
-DATA logNEONData<>+16(SB)/8, $0x0000000000000000
-DATA logNEONData<>+24(SB)/8, $0x0000000000000000
-DATA logNEONData<>+32(SB)/8, $0x00095f619980c433
-DATA logNEONData<>+40(SB)/8, $0x00095f619980c433
-DATA logNEONData<>+48(SB)/8, $0x4330000000000000
-DATA logNEONData<>+56(SB)/8, $0x4330000000000000
-DATA logNEONData<>+64(SB)/8, $0x43300000000003ff
-DATA logNEONData<>+72(SB)/8, $0x43300000000003ff
-DATA logNEONData<>+80(SB)/8, $0x000fffffffffffff
-DATA logNEONData<>+88(SB)/8, $0x000fffffffffffff
-DATA logNEONData<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA logNEONData<>+104(SB)/8, $0x3fe6a09e667f3bcd
-DATA logNEONData<>+112(SB)/8, $0x3ff0000000000000
-DATA logNEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA logNEONData<>+128(SB)/8, $0x3fd2439e10320797
-DATA logNEONData<>+136(SB)/8, $0x3fd2439e10320797
-DATA logNEONData<>+144(SB)/8, $0x3fce2b5f339faf63
-DATA logNEONData<>+152(SB)/8, $0x3fce2b5f339faf63
-DATA logNEONData<>+160(SB)/8, $0x3fd999a7c160c1dd
-DATA logNEONData<>+168(SB)/8, $0x3fd999a7c160c1dd
-DATA logNEONData<>+176(SB)/8, $0x3fe555554f1d940b
-DATA logNEONData<>+184(SB)/8, $0x3fe555554f1d940b
-DATA logNEONData<>+192(SB)/8, $0x400000000000357f
-DATA logNEONData<>+200(SB)/8, $0x400000000000357f
-DATA logNEONData<>+208(SB)/8, $0x3fe62e42fefa39ef
-DATA logNEONData<>+216(SB)/8, $0x3fe62e42fefa39ef
-DATA logNEONData<>+224(SB)/8, $0x0000000010008000
-DATA logNEONData<>+232(SB)/8, $0x0000000010008000
-DATA logNEONData<>+240(SB)/8, $0x000000001fff0000
-DATA logNEONData<>+248(SB)/8, $0x000000001fff0000
-DATA logNEONData<>+256(SB)/8, $0x0000000000000001
-DATA logNEONData<>+264(SB)/8, $0x0000000000000002
-DATA logNEONData<>+272(SB)/8, $0x0000000000000004
-DATA logNEONData<>+280(SB)/8, $0x0000000000000008
-DATA logNEONData<>+288(SB)/8, $0x0000000000000010
-DATA logNEONData<>+296(SB)/8, $0x0000000000000020
-DATA logNEONData<>+304(SB)/8, $0x0000000000000040
-DATA logNEONData<>+312(SB)/8, $0x0000000000000080
-DATA logNEONData<>+320(SB)/8, $0xfff0000000000000
-DATA logNEONData<>+328(SB)/8, $0xfff0000000000000
-DATA logNEONData<>+336(SB)/8, $0x7ff8000000000000
-DATA logNEONData<>+344(SB)/8, $0x7ff8000000000000
-GLOBL logNEONData<>(SB), RODATA|NOPTR, $352
+DATA logNEONData<>+0(SB)/4, $0x3fa00000
+DATA logNEONData<>+4(SB)/4, $0x3fa00000
+DATA logNEONData<>+8(SB)/4, $0x3f900000
+DATA logNEONData<>+12(SB)/4, $0x3f800000
+DATA logNEONData<>+16(SB)/4, $0x3f800000
+DATA logNEONData<>+20(SB)/4, $0x3f600000
+DATA logNEONData<>+24(SB)/4, $0x3f400000
+DATA logNEONData<>+28(SB)/4, $0x3f300000
+DATA logNEONData<>+32(SB)/4, $0x3dfcd000
+DATA logNEONData<>+36(SB)/4, $0x3d16b800
+DATA logNEONData<>+40(SB)/4, $0x3d636000
+DATA logNEONData<>+44(SB)/4, $0x3db17400
+DATA logNEONData<>+48(SB)/4, $0x00000000
+DATA logNEONData<>+52(SB)/4, $0x3d400800
+DATA logNEONData<>+56(SB)/4, $0x3dea4400
+DATA logNEONData<>+60(SB)/4, $0x3deb0400
+DATA logNEONData<>+64(SB)/4, $0xb763934c
+DATA logNEONData<>+68(SB)/4, $0xb7269246
+DATA logNEONData<>+72(SB)/4, $0xb7017036
+DATA logNEONData<>+76(SB)/4, $0xb6740417
+DATA logNEONData<>+80(SB)/4, $0x00000000
+DATA logNEONData<>+84(SB)/4, $0x36b40aab
+DATA logNEONData<>+88(SB)/4, $0x370246df
+DATA logNEONData<>+92(SB)/4, $0x371ff272
+DATA logNEONData<>+96(SB)/4, $0x7f800000
+DATA logNEONData<>+100(SB)/4, $0x7f800000
+DATA logNEONData<>+104(SB)/4, $0x7f800000
+DATA logNEONData<>+108(SB)/4, $0x7f800000
+DATA logNEONData<>+112(SB)/4, $0x00800000
+DATA logNEONData<>+116(SB)/4, $0x00800000
+DATA logNEONData<>+120(SB)/4, $0x00800000
+DATA logNEONData<>+124(SB)/4, $0x00800000
+DATA logNEONData<>+128(SB)/4, $0x00c40000
+DATA logNEONData<>+132(SB)/4, $0x00c40000
+DATA logNEONData<>+136(SB)/4, $0x00c40000
+DATA logNEONData<>+140(SB)/4, $0x00c40000
+DATA logNEONData<>+144(SB)/4, $0x007fffff
+DATA logNEONData<>+148(SB)/4, $0x007fffff
+DATA logNEONData<>+152(SB)/4, $0x007fffff
+DATA logNEONData<>+156(SB)/4, $0x007fffff
+DATA logNEONData<>+160(SB)/4, $0x3f3c0000
+DATA logNEONData<>+164(SB)/4, $0x3f3c0000
+DATA logNEONData<>+168(SB)/4, $0x3f3c0000
+DATA logNEONData<>+172(SB)/4, $0x3f3c0000
+DATA logNEONData<>+176(SB)/4, $0x00000007
+DATA logNEONData<>+180(SB)/4, $0x00000007
+DATA logNEONData<>+184(SB)/4, $0x00000007
+DATA logNEONData<>+188(SB)/4, $0x00000007
+DATA logNEONData<>+192(SB)/4, $0x04040404
+DATA logNEONData<>+196(SB)/4, $0x04040404
+DATA logNEONData<>+200(SB)/4, $0x04040404
+DATA logNEONData<>+204(SB)/4, $0x04040404
+DATA logNEONData<>+208(SB)/4, $0x03020100
+DATA logNEONData<>+212(SB)/4, $0x03020100
+DATA logNEONData<>+216(SB)/4, $0x03020100
+DATA logNEONData<>+220(SB)/4, $0x03020100
+DATA logNEONData<>+224(SB)/4, $0x3f800000
+DATA logNEONData<>+228(SB)/4, $0x3f800000
+DATA logNEONData<>+232(SB)/4, $0x3f800000
+DATA logNEONData<>+236(SB)/4, $0x3f800000
+DATA logNEONData<>+240(SB)/4, $0xbf000000
+DATA logNEONData<>+244(SB)/4, $0xbf000000
+DATA logNEONData<>+248(SB)/4, $0xbf000000
+DATA logNEONData<>+252(SB)/4, $0xbf000000
+DATA logNEONData<>+256(SB)/4, $0x49800000
+DATA logNEONData<>+260(SB)/4, $0x49800000
+DATA logNEONData<>+264(SB)/4, $0x49800000
+DATA logNEONData<>+268(SB)/4, $0x49800000
+DATA logNEONData<>+272(SB)/4, $0x49800404
+DATA logNEONData<>+276(SB)/4, $0x49800404
+DATA logNEONData<>+280(SB)/4, $0x49800404
+DATA logNEONData<>+284(SB)/4, $0x49800404
+DATA logNEONData<>+288(SB)/4, $0x3f317400
+DATA logNEONData<>+292(SB)/4, $0x3f317400
+DATA logNEONData<>+296(SB)/4, $0x3f317400
+DATA logNEONData<>+300(SB)/4, $0x3f317400
+DATA logNEONData<>+304(SB)/4, $0x7fffffff
+DATA logNEONData<>+308(SB)/4, $0x7fffffff
+DATA logNEONData<>+312(SB)/4, $0x7fffffff
+DATA logNEONData<>+316(SB)/4, $0x7fffffff
+DATA logNEONData<>+320(SB)/4, $0xbe2c6e6b
+DATA logNEONData<>+324(SB)/4, $0xbe2c6e6b
+DATA logNEONData<>+328(SB)/4, $0xbe2c6e6b
+DATA logNEONData<>+332(SB)/4, $0xbe2c6e6b
+DATA logNEONData<>+336(SB)/4, $0x3e0e2be8
+DATA logNEONData<>+340(SB)/4, $0x3e0e2be8
+DATA logNEONData<>+344(SB)/4, $0x3e0e2be8
+DATA logNEONData<>+348(SB)/4, $0x3e0e2be8
+DATA logNEONData<>+352(SB)/4, $0x3e4cd923
+DATA logNEONData<>+356(SB)/4, $0x3e4cd923
+DATA logNEONData<>+360(SB)/4, $0x3e4cd923
+DATA logNEONData<>+364(SB)/4, $0x3e4cd923
+DATA logNEONData<>+368(SB)/4, $0xbe7ffe18
+DATA logNEONData<>+372(SB)/4, $0xbe7ffe18
+DATA logNEONData<>+376(SB)/4, $0xbe7ffe18
+DATA logNEONData<>+380(SB)/4, $0xbe7ffe18
+DATA logNEONData<>+384(SB)/4, $0x3eaaaaa7
+DATA logNEONData<>+388(SB)/4, $0x3eaaaaa7
+DATA logNEONData<>+392(SB)/4, $0x3eaaaaa7
+DATA logNEONData<>+396(SB)/4, $0x3eaaaaa7
+DATA logNEONData<>+400(SB)/4, $0xb212e41b
+DATA logNEONData<>+404(SB)/4, $0xb212e41b
+DATA logNEONData<>+408(SB)/4, $0xb212e41b
+DATA logNEONData<>+412(SB)/4, $0xb212e41b
+DATA logNEONData<>+416(SB)/4, $0xb7f40417
+DATA logNEONData<>+420(SB)/4, $0xb7f40417
+DATA logNEONData<>+424(SB)/4, $0xb7f40417
+DATA logNEONData<>+428(SB)/4, $0xb7f40417
+DATA logNEONData<>+432(SB)/4, $0x30800000
+DATA logNEONData<>+436(SB)/4, $0x30800000
+DATA logNEONData<>+440(SB)/4, $0x30800000
+DATA logNEONData<>+444(SB)/4, $0x30800000
+DATA logNEONData<>+448(SB)/4, $0x00000001
+DATA logNEONData<>+452(SB)/4, $0x00000002
+DATA logNEONData<>+456(SB)/4, $0x00000004
+DATA logNEONData<>+460(SB)/4, $0x00000008
+DATA logNEONData<>+464(SB)/4, $0x00000010
+DATA logNEONData<>+468(SB)/4, $0x00000020
+DATA logNEONData<>+472(SB)/4, $0x00000040
+DATA logNEONData<>+476(SB)/4, $0x00000080
+DATA logNEONData<>+480(SB)/4, $0x00000000
+DATA logNEONData<>+484(SB)/4, $0x00000000
+DATA logNEONData<>+488(SB)/4, $0x00000000
+DATA logNEONData<>+492(SB)/4, $0x00000000
+DATA logNEONData<>+496(SB)/4, $0xff800000
+DATA logNEONData<>+500(SB)/4, $0xff800000
+DATA logNEONData<>+504(SB)/4, $0xff800000
+DATA logNEONData<>+508(SB)/4, $0xff800000
+DATA logNEONData<>+512(SB)/4, $0x7fc00000
+DATA logNEONData<>+516(SB)/4, $0x7fc00000
+DATA logNEONData<>+520(SB)/4, $0x7fc00000
+DATA logNEONData<>+524(SB)/4, $0x7fc00000
+GLOBL logNEONData<>(SB), RODATA|NOPTR, $528
 
-// log2(x) = e log2(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 +
-// r)/(1 - r)) to degree 9.
+// log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
+// 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
+// has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
+// to degree 8.
 TEXT ·log2NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -1516,192 +1443,195 @@ TEXT ·log2NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $log2NEONData<>(SB), R3
 	MOVD ZR, R5
-	// +Inf
+	// log2Pairs8, column 0
 	FMOVQ 0(R3), F2
-	// 0.0
 	FMOVQ 16(R3), F3
-	// move = 0x95f619980c433: carries into the exponent at the least m
+	// log2Pairs8, column 1
 	FMOVQ 32(R3), F4
-	// 0xfffffffffffff
 	FMOVQ 48(R3), F5
-	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	// log2Pairs8, column 2
 	FMOVQ 64(R3), F6
-	// 1.0
 	FMOVQ 80(R3), F7
-	// p4 = 0x1.5cd5f23535623p-2: coefficient 4 of P
+	// +Inf
 	FMOVQ 96(R3), F8
+	// mainStart = 0x1p-126: 1.17549435e-38
+	FMOVQ 112(R3), F9
+	// move = 0xc40000: carries into the exponent at the least m
+	FMOVQ 128(R3), F10
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F9
-	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
-	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVD 8(R1), F10
-	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 16(R1), F11
-	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	FMOVQ 0(R1), F11
+	WORD $0x6eabe50c // fcmgt v12.4s, v8.4s, v11.4s
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
+	WORD $0x6eabe52d // fcmgt v13.4s, v9.4s, v11.4s
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVD 24(R1), F12
-	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
+	FMOVQ 16(R1), F12
+	WORD $0x6eace50d // fcmgt v13.4s, v8.4s, v12.4s
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
+	WORD $0x6eace52e // fcmgt v14.4s, v9.4s, v12.4s
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
 	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
-	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
-	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
-	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
-	WORD $0x4e251db1 // and v17.16b, v13.16b, v5.16b
-	WORD $0x4e251dd2 // and v18.16b, v14.16b, v5.16b
-	WORD $0x4e251df3 // and v19.16b, v15.16b, v5.16b
-	WORD $0x4e251e14 // and v20.16b, v16.16b, v5.16b
-	WORD $0x4ee68635 // add v21.2d, v17.2d, v6.2d
-	WORD $0x4ee68651 // add v17.2d, v18.2d, v6.2d
-	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
-	WORD $0x4ee68693 // add v19.2d, v20.2d, v6.2d
-	WORD $0x4ee7d6b4 // fsub v20.2d, v21.2d, v7.2d
-	WORD $0x4ee7d636 // fsub v22.2d, v17.2d, v7.2d
-	WORD $0x4ee7d657 // fsub v23.2d, v18.2d, v7.2d
-	WORD $0x4ee7d678 // fsub v24.2d, v19.2d, v7.2d
-	WORD $0x4e67d6b9 // fadd v25.2d, v21.2d, v7.2d
-	WORD $0x4e67d635 // fadd v21.2d, v17.2d, v7.2d
-	WORD $0x4e67d651 // fadd v17.2d, v18.2d, v7.2d
-	WORD $0x4e67d672 // fadd v18.2d, v19.2d, v7.2d
-	// r
-	WORD $0x6e79fe93 // fdiv v19.2d, v20.2d, v25.2d
-	WORD $0x6e75fed4 // fdiv v20.2d, v22.2d, v21.2d
-	WORD $0x6e71fef5 // fdiv v21.2d, v23.2d, v17.2d
-	WORD $0x6e72ff11 // fdiv v17.2d, v24.2d, v18.2d
-	// r2
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
-	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
-	WORD $0x6e71de38 // fmul v24.2d, v17.2d, v17.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e72cd19 // fmla v25.2d, v8.2d, v18.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e76cd1a // fmla v26.2d, v8.2d, v22.2d
-	FMOVQ 112(R3), F27
-	WORD $0x4e77cd1b // fmla v27.2d, v8.2d, v23.2d
-	FMOVQ 112(R3), F28
-	WORD $0x4e78cd1c // fmla v28.2d, v8.2d, v24.2d
-	FMOVQ 128(R3), F29
-	WORD $0x4e72cf3d // fmla v29.2d, v25.2d, v18.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	FMOVQ 128(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 144(R3), F28
-	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
-	FMOVQ 144(R3), F29
-	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	// p
-	FMOVQ 160(R3), F27
-	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	WORD $0x4eaa856d // add v13.4s, v11.4s, v10.4s
+	WORD $0x4eaa858e // add v14.4s, v12.4s, v10.4s
+	FMOVQ 144(R3), F16
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
+	FMOVQ 144(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
 	FMOVQ 160(R3), F18
-	WORD $0x4e76cfb2 // fmla v18.2d, v29.2d, v22.2d
-	FMOVQ 160(R3), F22
-	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
-	FMOVQ 160(R3), F23
-	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
-	// j
-	WORD $0x6f4c05b8 // ushr v24.2d, v13.2d, #52
-	WORD $0x6f4c05cd // ushr v13.2d, v14.2d, #52
-	WORD $0x6f4c05ee // ushr v14.2d, v15.2d, #52
-	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
-	FMOVQ 176(R3), F25
-	WORD $0x4eb91f10 // orr v16.16b, v24.16b, v25.16b
-	FMOVQ 176(R3), F25
-	WORD $0x4eb91db8 // orr v24.16b, v13.16b, v25.16b
-	FMOVQ 176(R3), F25
-	WORD $0x4eb91dcd // orr v13.16b, v14.16b, v25.16b
-	FMOVQ 176(R3), F25
-	WORD $0x4eb91dee // orr v14.16b, v15.16b, v25.16b
-	// e
-	FMOVQ 192(R3), F25
-	WORD $0x4ef9d60f // fsub v15.2d, v16.2d, v25.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4ef9d710 // fsub v16.2d, v24.2d, v25.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4ef9d5b8 // fsub v24.2d, v13.2d, v25.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4ef9d5cd // fsub v13.2d, v14.2d, v25.2d
-	// y
-	WORD $0x4e7bce6f // fmla v15.2d, v19.2d, v27.2d
-	WORD $0x4e72ce90 // fmla v16.2d, v20.2d, v18.2d
-	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
-	WORD $0x4e77ce2d // fmla v13.2d, v17.2d, v23.2d
-	// offset
-	FMOVQ 208(R3), F17
-	WORD $0x4ef185ee // add v14.2d, v15.2d, v17.2d
-	FMOVQ 208(R3), F18
-	WORD $0x4ef28611 // add v17.2d, v16.2d, v18.2d
-	FMOVQ 208(R3), F19
-	WORD $0x4ef38712 // add v18.2d, v24.2d, v19.2d
+	WORD $0x4eb285f1 // add v17.4s, v15.4s, v18.4s
+	FMOVQ 160(R3), F18
+	WORD $0x4eb2860f // add v15.4s, v16.4s, v18.4s
+	// row
+	WORD $0x6f2c05b0 // ushr v16.4s, v13.4s, #20
+	WORD $0x6f2c05cd // ushr v13.4s, v14.4s, #20
+	FMOVQ 176(R3), F18
+	WORD $0x4e321e0e // and v14.16b, v16.16b, v18.16b
+	FMOVQ 176(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4eb49dd3 // mul v19.4s, v14.4s, v20.4s
+	FMOVQ 192(R3), F20
+	WORD $0x4eb49e4e // mul v14.4s, v18.4s, v20.4s
+	// bytes
 	FMOVQ 208(R3), F20
-	WORD $0x4ef485b3 // add v19.2d, v13.2d, v20.2d
+	WORD $0x4eb48672 // add v18.4s, v19.4s, v20.4s
+	FMOVQ 208(R3), F20
+	WORD $0x4eb485d3 // add v19.4s, v14.4s, v20.4s
+	WORD $0x4e12204e // tbl v14.16b, { v2.16b, v3.16b }, v18.16b
+	WORD $0x4e132054 // tbl v20.16b, { v2.16b, v3.16b }, v19.16b
+	// r
+	FMOVQ 224(R3), F22
+	WORD $0x6ea0fad5 // fneg v21.4s, v22.4s
+	WORD $0x4e2ece35 // fmla v21.4s, v17.4s, v14.4s
+	FMOVQ 224(R3), F17
+	WORD $0x6ea0fa2e // fneg v14.4s, v17.4s
+	WORD $0x4e34cdee // fmla v14.4s, v15.4s, v20.4s
+	// w
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F17
+	WORD $0x4e31ceaf // fmla v15.4s, v21.4s, v17.4s
+	FMOVQ 240(R3), F17
+	FMOVQ 256(R3), F20
+	WORD $0x4e34cdd1 // fmla v17.4s, v14.4s, v20.4s
+	FMOVQ 272(R3), F22
+	WORD $0x4eb61e14 // orr v20.16b, v16.16b, v22.16b
+	FMOVQ 272(R3), F22
+	WORD $0x4eb61db0 // orr v16.16b, v13.16b, v22.16b
+	// f
+	FMOVQ 288(R3), F22
+	WORD $0x4eb6d68d // fsub v13.4s, v20.4s, v22.4s
+	FMOVQ 288(R3), F22
+	WORD $0x4eb6d614 // fsub v20.4s, v16.4s, v22.4s
+	WORD $0x4e122090 // tbl v16.16b, { v4.16b, v5.16b }, v18.16b
+	WORD $0x4e132096 // tbl v22.16b, { v4.16b, v5.16b }, v19.16b
+	// base
+	WORD $0x4e30d5b7 // fadd v23.4s, v13.4s, v16.4s
+	WORD $0x4e36d68d // fadd v13.4s, v20.4s, v22.4s
+	// high
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x4e2fceb0 // fmla v16.4s, v21.4s, v15.4s
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4e31cdd4 // fmla v20.4s, v14.4s, v17.4s
+	FMOVQ 304(R3), F24
+	WORD $0x4e381e16 // and v22.16b, v16.16b, v24.16b
+	FMOVQ 304(R3), F25
+	WORD $0x4e391e98 // and v24.16b, v20.16b, v25.16b
+	// size
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf6d9 // fmin v25.4s, v22.4s, v26.4s
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf716 // fmin v22.4s, v24.4s, v26.4s
+	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F26
+	WORD $0x4e35cf58 // fmla v24.4s, v26.4s, v21.4s
+	FMOVQ 320(R3), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e2ecf7a // fmla v26.4s, v27.4s, v14.4s
+	FMOVQ 352(R3), F27
+	WORD $0x4e35cf1b // fmla v27.4s, v24.4s, v21.4s
+	FMOVQ 352(R3), F24
+	WORD $0x4e2ecf58 // fmla v24.4s, v26.4s, v14.4s
+	FMOVQ 368(R3), F26
+	WORD $0x4e35cf7a // fmla v26.4s, v27.4s, v21.4s
+	FMOVQ 368(R3), F27
+	WORD $0x4e2ecf1b // fmla v27.4s, v24.4s, v14.4s
+	FMOVQ 384(R3), F24
+	WORD $0x4e35cf58 // fmla v24.4s, v26.4s, v21.4s
+	FMOVQ 384(R3), F26
+	WORD $0x4e2ecf7a // fmla v26.4s, v27.4s, v14.4s
+	FMOVQ 400(R3), F27
+	WORD $0x4e35cf1b // fmla v27.4s, v24.4s, v21.4s
+	FMOVQ 400(R3), F24
+	WORD $0x4e2ecf58 // fmla v24.4s, v26.4s, v14.4s
+	// p
+	FMOVQ 416(R3), F26
+	WORD $0x4e35cf7a // fmla v26.4s, v27.4s, v21.4s
+	FMOVQ 416(R3), F27
+	WORD $0x4e2ecf1b // fmla v27.4s, v24.4s, v14.4s
+	FMOVQ 240(R3), F28
+	WORD $0x4eafd798 // fsub v24.4s, v28.4s, v15.4s
+	FMOVQ 240(R3), F29
+	WORD $0x4eb1d7bc // fsub v28.4s, v29.4s, v17.4s
+	// wError
+	FMOVQ 256(R3), F29
+	WORD $0x4e3dceb8 // fmla v24.4s, v21.4s, v29.4s
+	FMOVQ 256(R3), F29
+	WORD $0x4e3dcddc // fmla v28.4s, v14.4s, v29.4s
+	FMOVQ 432(R3), F30
+	WORD $0x4e3ed71d // fadd v29.4s, v24.4s, v30.4s
+	FMOVQ 432(R3), F30
+	WORD $0x4e3ed798 // fadd v24.4s, v28.4s, v30.4s
+	WORD $0x4e3acebd // fmla v29.4s, v21.4s, v26.4s
+	WORD $0x4e3bcdd8 // fmla v24.4s, v14.4s, v27.4s
+	WORD $0x4eb0d6fa // fsub v26.4s, v23.4s, v16.4s
+	WORD $0x4eb4d5b7 // fsub v23.4s, v13.4s, v20.4s
+	// highError
+	WORD $0x4e2fceba // fmla v26.4s, v21.4s, v15.4s
+	WORD $0x4e31cdd7 // fmla v23.4s, v14.4s, v17.4s
+	// small
+	WORD $0x4e1220cd // tbl v13.16b, { v6.16b, v7.16b }, v18.16b
+	WORD $0x4e1320cf // tbl v15.16b, { v6.16b, v7.16b }, v19.16b
+	WORD $0x4e2dd751 // fadd v17.4s, v26.4s, v13.4s
+	WORD $0x4e2fd6ed // fadd v13.4s, v23.4s, v15.4s
+	// low
+	WORD $0x4e3dceb1 // fmla v17.4s, v21.4s, v29.4s
+	WORD $0x4e38cdcd // fmla v13.4s, v14.4s, v24.4s
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	FMOVQ 448(R3), F15
+	WORD $0x4eafcf2e // fmls v14.4s, v25.4s, v15.4s
+	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
+	FMOVQ 448(R3), F18
+	WORD $0x4eb2cecf // fmls v15.4s, v22.4s, v18.4s
+	// below
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x4e2fd68e // fadd v14.4s, v20.4s, v15.4s
+	FMOVQ 448(R3), F15
+	WORD $0x4e2fcf31 // fmla v17.4s, v25.4s, v15.4s
+	FMOVQ 448(R3), F15
+	WORD $0x4e2fcecd // fmla v13.4s, v22.4s, v15.4s
+	// above
+	WORD $0x4e31d60f // fadd v15.4s, v16.4s, v17.4s
+	WORD $0x4e2dd690 // fadd v16.4s, v20.4s, v13.4s
 	// nearTie
-	FMOVQ 224(R3), F21
-	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	FMOVQ 224(R3), F21
-	WORD $0x4e351e2e // and v14.16b, v17.16b, v21.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 224(R3), F21
-	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 224(R3), F21
-	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6eb2e5ed // fcmgt v13.4s, v15.4s, v18.4s
+	WORD $0x6eaee60f // fcmgt v15.4s, v16.4s, v14.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
-	WORD $0x6e6f1d33 // bsl v19.16b, v9.16b, v15.16b
-	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 240(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
-	WORD $0x6e701d49 // bsl v9.16b, v10.16b, v16.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
-	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e781d69 // bsl v9.16b, v11.16b, v24.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x6e721d70 // bsl v16.16b, v11.16b, v18.16b
+	FMOVQ F16, 0(R0)
+	FMOVQ 464(R3), F11
+	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ 480(R3), F11
+	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -1718,117 +1648,196 @@ advance:
 	RET
 
 special:
-	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	WORD $0x4e2be510 // fcmeq v16.4s, v8.4s, v11.4s
 	// blended
-	WORD $0x6e6f1c53 // bsl v19.16b, v2.16b, v15.16b
-	WORD $0x4e69e46f // fcmeq v15.2d, v3.2d, v9.2d
+	WORD $0x6e721d10 // bsl v16.16b, v8.16b, v18.16b
+	FMOVQ 496(R3), F18
+	WORD $0x4e2be651 // fcmeq v17.4s, v18.4s, v11.4s
 	// blended
-	FMOVQ 304(R3), F21
-	WORD $0x6e731eaf // bsl v15.16b, v21.16b, v19.16b
-	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 512(R3), F18
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ 496(R3), F18
+	WORD $0x6e32e570 // fcmge v16.4s, v11.4s, v18.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	// blended
-	FMOVQ 320(R3), F21
-	WORD $0x6e6f1eb3 // bsl v19.16b, v21.16b, v15.16b
-	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
-	WORD $0x6e731d2f // bsl v15.16b, v9.16b, v19.16b
-	WORD $0x0e6169e9 // fcvtn v9.2s, v15.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 240(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
-	WORD $0x6e701c49 // bsl v9.16b, v2.16b, v16.16b
-	WORD $0x4e6ae46f // fcmeq v15.2d, v3.2d, v10.2d
-	FMOVQ 304(R3), F16
-	WORD $0x6e691e0f // bsl v15.16b, v16.16b, v9.16b
-	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 320(R3), F16
-	WORD $0x6e6f1e09 // bsl v9.16b, v16.16b, v15.16b
-	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
-	WORD $0x6e691d4f // bsl v15.16b, v10.16b, v9.16b
-	WORD $0x0e6169e9 // fcvtn v9.2s, v15.2d
-	FMOVD F9, 8(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
-	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
-	WORD $0x6e781c49 // bsl v9.16b, v2.16b, v24.16b
-	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
-	FMOVQ 304(R3), F14
-	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
-	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 320(R3), F14
-	WORD $0x6e6a1dc9 // bsl v9.16b, v14.16b, v10.16b
-	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 16(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
-	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
-	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
-	FMOVQ 304(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 320(R3), F11
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
-	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 24(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	FMOVQ 528(R3), F18
+	WORD $0x6e711e50 // bsl v16.16b, v18.16b, v17.16b
+	WORD $0x6eabe531 // fcmgt v17.4s, v9.4s, v11.4s
+	FMOVQ 496(R3), F19
+	WORD $0x6eb3e572 // fcmgt v18.4s, v11.4s, v19.4s
+	WORD $0x4e321e33 // and v19.16b, v17.16b, v18.16b
+	// hard
+	WORD $0x4eb31db1 // orr v17.16b, v13.16b, v19.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e701d6d // bsl v13.16b, v11.16b, v16.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 464(R3), F11
+	WORD $0x6eab1e21 // bit v1.16b, v17.16b, v11.16b
+	WORD $0x4e2ce50b // fcmeq v11.4s, v8.4s, v12.4s
+	WORD $0x6e6e1d0b // bsl v11.16b, v8.16b, v14.16b
+	FMOVQ 496(R3), F14
+	WORD $0x4e2ce5cd // fcmeq v13.4s, v14.4s, v12.4s
+	FMOVQ 512(R3), F14
+	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
+	FMOVQ 496(R3), F14
+	WORD $0x6e2ee58b // fcmge v11.4s, v12.4s, v14.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 528(R3), F14
+	WORD $0x6e6d1dcb // bsl v11.16b, v14.16b, v13.16b
+	WORD $0x6eace52d // fcmgt v13.4s, v9.4s, v12.4s
+	FMOVQ 496(R3), F16
+	WORD $0x6eb0e58e // fcmgt v14.4s, v12.4s, v16.4s
+	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
+	WORD $0x4eb01ded // orr v13.16b, v15.16b, v16.16b
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e6b1d8e // bsl v14.16b, v12.16b, v11.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 480(R3), F11
+	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
 	B advance
 
-DATA log2NEONData<>+0(SB)/8, $0x7ff0000000000000
-DATA log2NEONData<>+8(SB)/8, $0x7ff0000000000000
-DATA log2NEONData<>+16(SB)/8, $0x0000000000000000
-DATA log2NEONData<>+24(SB)/8, $0x0000000000000000
-DATA log2NEONData<>+32(SB)/8, $0x00095f619980c433
-DATA log2NEONData<>+40(SB)/8, $0x00095f619980c433
-DATA log2NEONData<>+48(SB)/8, $0x000fffffffffffff
-DATA log2NEONData<>+56(SB)/8, $0x000fffffffffffff
-DATA log2NEONData<>+64(SB)/8, $0x3fe6a09e667f3bcd
-DATA log2NEONData<>+72(SB)/8, $0x3fe6a09e667f3bcd
-DATA log2NEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA log2NEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA log2NEONData<>+96(SB)/8, $0x3fd5cd5f23535623
-DATA log2NEONData<>+104(SB)/8, $0x3fd5cd5f23535623
-DATA log2NEONData<>+112(SB)/8, $0x3fda58ebe07fab67
-DATA log2NEONData<>+120(SB)/8, $0x3fda58ebe07fab67
-DATA log2NEONData<>+128(SB)/8, $0x3fe27777bb5e24ca
-DATA log2NEONData<>+136(SB)/8, $0x3fe27777bb5e24ca
-DATA log2NEONData<>+144(SB)/8, $0x3feec709d1e6cef4
-DATA log2NEONData<>+152(SB)/8, $0x3feec709d1e6cef4
-DATA log2NEONData<>+160(SB)/8, $0x40071547652bde3f
-DATA log2NEONData<>+168(SB)/8, $0x40071547652bde3f
-DATA log2NEONData<>+176(SB)/8, $0x4330000000000000
-DATA log2NEONData<>+184(SB)/8, $0x4330000000000000
-DATA log2NEONData<>+192(SB)/8, $0x43300000000003ff
-DATA log2NEONData<>+200(SB)/8, $0x43300000000003ff
-DATA log2NEONData<>+208(SB)/8, $0x0000000010010000
-DATA log2NEONData<>+216(SB)/8, $0x0000000010010000
-DATA log2NEONData<>+224(SB)/8, $0x000000001ffe0000
-DATA log2NEONData<>+232(SB)/8, $0x000000001ffe0000
-DATA log2NEONData<>+240(SB)/8, $0x0000000000000001
-DATA log2NEONData<>+248(SB)/8, $0x0000000000000002
-DATA log2NEONData<>+256(SB)/8, $0x0000000000000004
-DATA log2NEONData<>+264(SB)/8, $0x0000000000000008
-DATA log2NEONData<>+272(SB)/8, $0x0000000000000010
-DATA log2NEONData<>+280(SB)/8, $0x0000000000000020
-DATA log2NEONData<>+288(SB)/8, $0x0000000000000040
-DATA log2NEONData<>+296(SB)/8, $0x0000000000000080
-DATA log2NEONData<>+304(SB)/8, $0xfff0000000000000
-DATA log2NEONData<>+312(SB)/8, $0xfff0000000000000
-DATA log2NEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA log2NEONData<>+328(SB)/8, $0x7ff8000000000000
-GLOBL log2NEONData<>(SB), RODATA|NOPTR, $336
+DATA log2NEONData<>+0(SB)/4, $0x3fa00000
+DATA log2NEONData<>+4(SB)/4, $0x3fa00000
+DATA log2NEONData<>+8(SB)/4, $0x3f900000
+DATA log2NEONData<>+12(SB)/4, $0x3f800000
+DATA log2NEONData<>+16(SB)/4, $0x3f800000
+DATA log2NEONData<>+20(SB)/4, $0x3f600000
+DATA log2NEONData<>+24(SB)/4, $0x3f400000
+DATA log2NEONData<>+28(SB)/4, $0x3f300000
+DATA log2NEONData<>+32(SB)/4, $0x3e365800
+DATA log2NEONData<>+36(SB)/4, $0x3d596000
+DATA log2NEONData<>+40(SB)/4, $0x3da40000
+DATA log2NEONData<>+44(SB)/4, $0x3e000000
+DATA log2NEONData<>+48(SB)/4, $0x00000000
+DATA log2NEONData<>+52(SB)/4, $0x3d8a8800
+DATA log2NEONData<>+56(SB)/4, $0x3e290000
+DATA log2NEONData<>+60(SB)/4, $0x3e298c00
+DATA log2NEONData<>+64(SB)/4, $0x35f6865d
+DATA log2NEONData<>+68(SB)/4, $0x35f6865d
+DATA log2NEONData<>+72(SB)/4, $0xb651cfdf
+DATA log2NEONData<>+76(SB)/4, $0x00000000
+DATA log2NEONData<>+80(SB)/4, $0x00000000
+DATA log2NEONData<>+84(SB)/4, $0x364055fe
+DATA log2NEONData<>+88(SB)/4, $0xb5d1cfdf
+DATA log2NEONData<>+92(SB)/4, $0xb69f0197
+DATA log2NEONData<>+96(SB)/4, $0x7f800000
+DATA log2NEONData<>+100(SB)/4, $0x7f800000
+DATA log2NEONData<>+104(SB)/4, $0x7f800000
+DATA log2NEONData<>+108(SB)/4, $0x7f800000
+DATA log2NEONData<>+112(SB)/4, $0x00800000
+DATA log2NEONData<>+116(SB)/4, $0x00800000
+DATA log2NEONData<>+120(SB)/4, $0x00800000
+DATA log2NEONData<>+124(SB)/4, $0x00800000
+DATA log2NEONData<>+128(SB)/4, $0x00c40000
+DATA log2NEONData<>+132(SB)/4, $0x00c40000
+DATA log2NEONData<>+136(SB)/4, $0x00c40000
+DATA log2NEONData<>+140(SB)/4, $0x00c40000
+DATA log2NEONData<>+144(SB)/4, $0x007fffff
+DATA log2NEONData<>+148(SB)/4, $0x007fffff
+DATA log2NEONData<>+152(SB)/4, $0x007fffff
+DATA log2NEONData<>+156(SB)/4, $0x007fffff
+DATA log2NEONData<>+160(SB)/4, $0x3f3c0000
+DATA log2NEONData<>+164(SB)/4, $0x3f3c0000
+DATA log2NEONData<>+168(SB)/4, $0x3f3c0000
+DATA log2NEONData<>+172(SB)/4, $0x3f3c0000
+DATA log2NEONData<>+176(SB)/4, $0x00000007
+DATA log2NEONData<>+180(SB)/4, $0x00000007
+DATA log2NEONData<>+184(SB)/4, $0x00000007
+DATA log2NEONData<>+188(SB)/4, $0x00000007
+DATA log2NEONData<>+192(SB)/4, $0x04040404
+DATA log2NEONData<>+196(SB)/4, $0x04040404
+DATA log2NEONData<>+200(SB)/4, $0x04040404
+DATA log2NEONData<>+204(SB)/4, $0x04040404
+DATA log2NEONData<>+208(SB)/4, $0x03020100
+DATA log2NEONData<>+212(SB)/4, $0x03020100
+DATA log2NEONData<>+216(SB)/4, $0x03020100
+DATA log2NEONData<>+220(SB)/4, $0x03020100
+DATA log2NEONData<>+224(SB)/4, $0x3f800000
+DATA log2NEONData<>+228(SB)/4, $0x3f800000
+DATA log2NEONData<>+232(SB)/4, $0x3f800000
+DATA log2NEONData<>+236(SB)/4, $0x3f800000
+DATA log2NEONData<>+240(SB)/4, $0x3fb8aa3b
+DATA log2NEONData<>+244(SB)/4, $0x3fb8aa3b
+DATA log2NEONData<>+248(SB)/4, $0x3fb8aa3b
+DATA log2NEONData<>+252(SB)/4, $0x3fb8aa3b
+DATA log2NEONData<>+256(SB)/4, $0xbf38aa3b
+DATA log2NEONData<>+260(SB)/4, $0xbf38aa3b
+DATA log2NEONData<>+264(SB)/4, $0xbf38aa3b
+DATA log2NEONData<>+268(SB)/4, $0xbf38aa3b
+DATA log2NEONData<>+272(SB)/4, $0x49800000
+DATA log2NEONData<>+276(SB)/4, $0x49800000
+DATA log2NEONData<>+280(SB)/4, $0x49800000
+DATA log2NEONData<>+284(SB)/4, $0x49800000
+DATA log2NEONData<>+288(SB)/4, $0x49800404
+DATA log2NEONData<>+292(SB)/4, $0x49800404
+DATA log2NEONData<>+296(SB)/4, $0x49800404
+DATA log2NEONData<>+300(SB)/4, $0x49800404
+DATA log2NEONData<>+304(SB)/4, $0x7fffffff
+DATA log2NEONData<>+308(SB)/4, $0x7fffffff
+DATA log2NEONData<>+312(SB)/4, $0x7fffffff
+DATA log2NEONData<>+316(SB)/4, $0x7fffffff
+DATA log2NEONData<>+320(SB)/4, $0x3e474695
+DATA log2NEONData<>+324(SB)/4, $0x3e474695
+DATA log2NEONData<>+328(SB)/4, $0x3e474695
+DATA log2NEONData<>+332(SB)/4, $0x3e474695
+DATA log2NEONData<>+336(SB)/4, $0xbb7f3618
+DATA log2NEONData<>+340(SB)/4, $0xbb7f3618
+DATA log2NEONData<>+344(SB)/4, $0xbb7f3618
+DATA log2NEONData<>+348(SB)/4, $0xbb7f3618
+DATA log2NEONData<>+352(SB)/4, $0xbe788b3f
+DATA log2NEONData<>+356(SB)/4, $0xbe788b3f
+DATA log2NEONData<>+360(SB)/4, $0xbe788b3f
+DATA log2NEONData<>+364(SB)/4, $0xbe788b3f
+DATA log2NEONData<>+368(SB)/4, $0x3e93cd2d
+DATA log2NEONData<>+372(SB)/4, $0x3e93cd2d
+DATA log2NEONData<>+376(SB)/4, $0x3e93cd2d
+DATA log2NEONData<>+380(SB)/4, $0x3e93cd2d
+DATA log2NEONData<>+384(SB)/4, $0xbeb8a912
+DATA log2NEONData<>+388(SB)/4, $0xbeb8a912
+DATA log2NEONData<>+392(SB)/4, $0xbeb8a912
+DATA log2NEONData<>+396(SB)/4, $0xbeb8a912
+DATA log2NEONData<>+400(SB)/4, $0x3ef63843
+DATA log2NEONData<>+404(SB)/4, $0x3ef63843
+DATA log2NEONData<>+408(SB)/4, $0x3ef63843
+DATA log2NEONData<>+412(SB)/4, $0x3ef63843
+DATA log2NEONData<>+416(SB)/4, $0xb2a21f4c
+DATA log2NEONData<>+420(SB)/4, $0xb2a21f4c
+DATA log2NEONData<>+424(SB)/4, $0xb2a21f4c
+DATA log2NEONData<>+428(SB)/4, $0xb2a21f4c
+DATA log2NEONData<>+432(SB)/4, $0x32a57060
+DATA log2NEONData<>+436(SB)/4, $0x32a57060
+DATA log2NEONData<>+440(SB)/4, $0x32a57060
+DATA log2NEONData<>+444(SB)/4, $0x32a57060
+DATA log2NEONData<>+448(SB)/4, $0x30000000
+DATA log2NEONData<>+452(SB)/4, $0x30000000
+DATA log2NEONData<>+456(SB)/4, $0x30000000
+DATA log2NEONData<>+460(SB)/4, $0x30000000
+DATA log2NEONData<>+464(SB)/4, $0x00000001
+DATA log2NEONData<>+468(SB)/4, $0x00000002
+DATA log2NEONData<>+472(SB)/4, $0x00000004
+DATA log2NEONData<>+476(SB)/4, $0x00000008
+DATA log2NEONData<>+480(SB)/4, $0x00000010
+DATA log2NEONData<>+484(SB)/4, $0x00000020
+DATA log2NEONData<>+488(SB)/4, $0x00000040
+DATA log2NEONData<>+492(SB)/4, $0x00000080
+DATA log2NEONData<>+496(SB)/4, $0x00000000
+DATA log2NEONData<>+500(SB)/4, $0x00000000
+DATA log2NEONData<>+504(SB)/4, $0x00000000
+DATA log2NEONData<>+508(SB)/4, $0x00000000
+DATA log2NEONData<>+512(SB)/4, $0xff800000
+DATA log2NEONData<>+516(SB)/4, $0xff800000
+DATA log2NEONData<>+520(SB)/4, $0xff800000
+DATA log2NEONData<>+524(SB)/4, $0xff800000
+DATA log2NEONData<>+528(SB)/4, $0x7fc00000
+DATA log2NEONData<>+532(SB)/4, $0x7fc00000
+DATA log2NEONData<>+536(SB)/4, $0x7fc00000
+DATA log2NEONData<>+540(SB)/4, $0x7fc00000
+GLOBL log2NEONData<>(SB), RODATA|NOPTR, $544
 
-// log10(x) = e log10(2) + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 +
-// r)/(1 - r)) to degree 9.
+// log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
+// m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
+// high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
+// r w to degree 7.
 TEXT ·log10NEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -1836,204 +1845,197 @@ TEXT ·log10NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $log10NEONData<>(SB), R3
 	MOVD ZR, R5
-	// +Inf
+	// log10Pairs8, column 0
 	FMOVQ 0(R3), F2
-	// 0.0
 	FMOVQ 16(R3), F3
-	// move = 0x95f619980c433: carries into the exponent at the least m
+	// log10Pairs8, column 1
 	FMOVQ 32(R3), F4
-	// 0x4330000000000000
 	FMOVQ 48(R3), F5
-	// 0x1.00000000003ffp52
+	// log10Pairs8, column 2
 	FMOVQ 64(R3), F6
-	// 0xfffffffffffff
 	FMOVQ 80(R3), F7
-	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	// +Inf
 	FMOVQ 96(R3), F8
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F9
-	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
-	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	FMOVQ 0(R1), F9
+	WORD $0x6ea9e50a // fcmgt v10.4s, v8.4s, v9.4s
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	FMOVQ 112(R3), F12
+	WORD $0x6ea9e58b // fcmgt v11.4s, v12.4s, v9.4s
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVD 8(R1), F10
-	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	FMOVQ 16(R1), F10
+	WORD $0x6eaae50b // fcmgt v11.4s, v8.4s, v10.4s
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	FMOVQ 112(R3), F13
+	WORD $0x6eaae5ac // fcmgt v12.4s, v13.4s, v10.4s
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 16(R1), F11
-	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVD 24(R1), F12
-	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// moved
-	WORD $0x4ee4852d // add v13.2d, v9.2d, v4.2d
-	WORD $0x4ee4854e // add v14.2d, v10.2d, v4.2d
-	WORD $0x4ee4856f // add v15.2d, v11.2d, v4.2d
-	WORD $0x4ee48590 // add v16.2d, v12.2d, v4.2d
-	// j
-	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
-	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
-	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
-	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
-	WORD $0x4ea51e35 // orr v21.16b, v17.16b, v5.16b
-	WORD $0x4ea51e51 // orr v17.16b, v18.16b, v5.16b
-	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
-	WORD $0x4ea51e93 // orr v19.16b, v20.16b, v5.16b
-	// e
-	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
-	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
-	WORD $0x4ee6d651 // fsub v17.2d, v18.2d, v6.2d
-	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
-	WORD $0x4e271db3 // and v19.16b, v13.16b, v7.16b
-	WORD $0x4e271dcd // and v13.16b, v14.16b, v7.16b
-	WORD $0x4e271dee // and v14.16b, v15.16b, v7.16b
-	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
-	WORD $0x4ee88670 // add v16.2d, v19.2d, v8.2d
-	WORD $0x4ee885b3 // add v19.2d, v13.2d, v8.2d
-	WORD $0x4ee885cd // add v13.2d, v14.2d, v8.2d
-	WORD $0x4ee885ee // add v14.2d, v15.2d, v8.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4ef6d60f // fsub v15.2d, v16.2d, v22.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4ef7d676 // fsub v22.2d, v19.2d, v23.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4ef8d5b7 // fsub v23.2d, v13.2d, v24.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4ef9d5d8 // fsub v24.2d, v14.2d, v25.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad619 // fadd v25.2d, v16.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad670 // fadd v16.2d, v19.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad5b3 // fadd v19.2d, v13.2d, v26.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e7ad5cd // fadd v13.2d, v14.2d, v26.2d
+	FMOVQ 128(R3), F12
+	WORD $0x4eac852b // add v11.4s, v9.4s, v12.4s
+	FMOVQ 128(R3), F13
+	WORD $0x4ead854c // add v12.4s, v10.4s, v13.4s
+	FMOVQ 144(R3), F14
+	WORD $0x4e2e1d6d // and v13.16b, v11.16b, v14.16b
+	FMOVQ 144(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 160(R3), F16
+	WORD $0x4eb085af // add v15.4s, v13.4s, v16.4s
+	FMOVQ 160(R3), F16
+	WORD $0x4eb085cd // add v13.4s, v14.4s, v16.4s
+	// row
+	WORD $0x6f2c056e // ushr v14.4s, v11.4s, #20
+	WORD $0x6f2c058b // ushr v11.4s, v12.4s, #20
+	FMOVQ 176(R3), F16
+	WORD $0x4e301dcc // and v12.16b, v14.16b, v16.16b
+	FMOVQ 176(R3), F17
+	WORD $0x4e311d70 // and v16.16b, v11.16b, v17.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4eb29d91 // mul v17.4s, v12.4s, v18.4s
+	FMOVQ 192(R3), F18
+	WORD $0x4eb29e0c // mul v12.4s, v16.4s, v18.4s
+	// bytes
+	FMOVQ 208(R3), F18
+	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
+	FMOVQ 208(R3), F18
+	WORD $0x4eb28591 // add v17.4s, v12.4s, v18.4s
+	WORD $0x4e10204c // tbl v12.16b, { v2.16b, v3.16b }, v16.16b
+	WORD $0x4e112052 // tbl v18.16b, { v2.16b, v3.16b }, v17.16b
 	// r
-	WORD $0x6e79fdee // fdiv v14.2d, v15.2d, v25.2d
-	WORD $0x6e70fecf // fdiv v15.2d, v22.2d, v16.2d
-	WORD $0x6e73fef0 // fdiv v16.2d, v23.2d, v19.2d
-	WORD $0x6e6dff13 // fdiv v19.2d, v24.2d, v13.2d
-	// r2
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
-	WORD $0x6e70de17 // fmul v23.2d, v16.2d, v16.2d
-	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
-	FMOVQ 128(R3), F25
-	FMOVQ 144(R3), F26
-	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
-	FMOVQ 128(R3), F26
-	FMOVQ 144(R3), F27
-	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
-	FMOVQ 128(R3), F27
-	FMOVQ 144(R3), F28
-	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
-	FMOVQ 128(R3), F28
-	FMOVQ 144(R3), F29
-	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
-	FMOVQ 176(R3), F26
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	// p
-	FMOVQ 192(R3), F27
-	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
-	FMOVQ 192(R3), F13
-	WORD $0x4e76cfad // fmla v13.2d, v29.2d, v22.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
-	FMOVQ 192(R3), F23
-	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
-	WORD $0x6e7bddd8 // fmul v24.2d, v14.2d, v27.2d
-	WORD $0x6e6dddee // fmul v14.2d, v15.2d, v13.2d
-	WORD $0x6e76de0d // fmul v13.2d, v16.2d, v22.2d
-	WORD $0x6e77de6f // fmul v15.2d, v19.2d, v23.2d
-	// y
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce98 // fmla v24.2d, v20.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ceae // fmla v14.2d, v21.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce2d // fmla v13.2d, v17.2d, v16.2d
-	FMOVQ 208(R3), F16
-	WORD $0x4e70ce4f // fmla v15.2d, v18.2d, v16.2d
-	// offset
-	FMOVQ 224(R3), F17
-	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
-	FMOVQ 224(R3), F18
-	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
 	FMOVQ 224(R3), F20
-	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
+	WORD $0x6ea0fa93 // fneg v19.4s, v20.4s
+	WORD $0x4e2ccdf3 // fmla v19.4s, v15.4s, v12.4s
+	FMOVQ 224(R3), F15
+	WORD $0x6ea0f9ec // fneg v12.4s, v15.4s
+	WORD $0x4e32cdac // fmla v12.4s, v13.4s, v18.4s
+	// w
+	FMOVQ 240(R3), F13
+	FMOVQ 256(R3), F15
+	WORD $0x4e2fce6d // fmla v13.4s, v19.4s, v15.4s
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F18
+	WORD $0x4e32cd8f // fmla v15.4s, v12.4s, v18.4s
+	FMOVQ 272(R3), F20
+	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4eb41d6e // orr v14.16b, v11.16b, v20.16b
+	// f
+	FMOVQ 288(R3), F20
+	WORD $0x4eb4d64b // fsub v11.4s, v18.4s, v20.4s
+	FMOVQ 288(R3), F20
+	WORD $0x4eb4d5d2 // fsub v18.4s, v14.4s, v20.4s
+	WORD $0x4e10208e // tbl v14.16b, { v4.16b, v5.16b }, v16.16b
+	WORD $0x4e112094 // tbl v20.16b, { v4.16b, v5.16b }, v17.16b
+	// base
+	FMOVQ 304(R3), F21
+	WORD $0x4e35cd6e // fmla v14.4s, v11.4s, v21.4s
+	FMOVQ 304(R3), F21
+	WORD $0x4e35ce54 // fmla v20.4s, v18.4s, v21.4s
+	// high
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4e2dce75 // fmla v21.4s, v19.4s, v13.4s
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x4e2fcd96 // fmla v22.4s, v12.4s, v15.4s
+	FMOVQ 320(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	FMOVQ 320(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	// size
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf6f9 // fmin v25.4s, v23.4s, v26.4s
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaf717 // fmin v23.4s, v24.4s, v26.4s
+	FMOVQ 336(R3), F24
+	FMOVQ 352(R3), F26
+	WORD $0x4e33cf58 // fmla v24.4s, v26.4s, v19.4s
+	FMOVQ 336(R3), F26
+	FMOVQ 352(R3), F27
+	WORD $0x4e2ccf7a // fmla v26.4s, v27.4s, v12.4s
+	FMOVQ 368(R3), F27
+	WORD $0x4e33cf1b // fmla v27.4s, v24.4s, v19.4s
+	FMOVQ 368(R3), F24
+	WORD $0x4e2ccf58 // fmla v24.4s, v26.4s, v12.4s
+	FMOVQ 384(R3), F26
+	WORD $0x4e33cf7a // fmla v26.4s, v27.4s, v19.4s
+	FMOVQ 384(R3), F27
+	WORD $0x4e2ccf1b // fmla v27.4s, v24.4s, v12.4s
+	FMOVQ 400(R3), F24
+	WORD $0x4e33cf58 // fmla v24.4s, v26.4s, v19.4s
+	FMOVQ 400(R3), F26
+	WORD $0x4e2ccf7a // fmla v26.4s, v27.4s, v12.4s
+	// p
+	FMOVQ 416(R3), F27
+	WORD $0x4e33cf1b // fmla v27.4s, v24.4s, v19.4s
+	FMOVQ 416(R3), F24
+	WORD $0x4e2ccf58 // fmla v24.4s, v26.4s, v12.4s
+	FMOVQ 240(R3), F28
+	WORD $0x4eadd79a // fsub v26.4s, v28.4s, v13.4s
+	FMOVQ 240(R3), F29
+	WORD $0x4eafd7bc // fsub v28.4s, v29.4s, v15.4s
+	// wError
+	FMOVQ 256(R3), F29
+	WORD $0x4e3dce7a // fmla v26.4s, v19.4s, v29.4s
+	FMOVQ 256(R3), F29
+	WORD $0x4e3dcd9c // fmla v28.4s, v12.4s, v29.4s
+	FMOVQ 432(R3), F30
+	WORD $0x4e3ed75d // fadd v29.4s, v26.4s, v30.4s
+	FMOVQ 432(R3), F30
+	WORD $0x4e3ed79a // fadd v26.4s, v28.4s, v30.4s
+	WORD $0x4e3bce7d // fmla v29.4s, v19.4s, v27.4s
+	WORD $0x4e38cd9a // fmla v26.4s, v12.4s, v24.4s
+	WORD $0x4eb5d5d8 // fsub v24.4s, v14.4s, v21.4s
+	WORD $0x4eb6d68e // fsub v14.4s, v20.4s, v22.4s
+	// highError
+	WORD $0x4e2dce78 // fmla v24.4s, v19.4s, v13.4s
+	WORD $0x4e2fcd8e // fmla v14.4s, v12.4s, v15.4s
+	WORD $0x4e1020cd // tbl v13.16b, { v6.16b, v7.16b }, v16.16b
+	WORD $0x4e1120cf // tbl v15.16b, { v6.16b, v7.16b }, v17.16b
+	// small
+	FMOVQ 448(R3), F16
+	WORD $0x4e30cd6d // fmla v13.4s, v11.4s, v16.4s
+	FMOVQ 448(R3), F11
+	WORD $0x4e2bce4f // fmla v15.4s, v18.4s, v11.4s
+	WORD $0x4e2dd70b // fadd v11.4s, v24.4s, v13.4s
+	WORD $0x4e2fd5cd // fadd v13.4s, v14.4s, v15.4s
+	// low
+	WORD $0x4e3dce6b // fmla v11.4s, v19.4s, v29.4s
+	WORD $0x4e3acd8d // fmla v13.4s, v12.4s, v26.4s
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 464(R3), F14
+	WORD $0x4eaecf2c // fmls v12.4s, v25.4s, v14.4s
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ 464(R3), F15
+	WORD $0x4eafceee // fmls v14.4s, v23.4s, v15.4s
+	// below
+	WORD $0x4e2cd6af // fadd v15.4s, v21.4s, v12.4s
+	WORD $0x4e2ed6cc // fadd v12.4s, v22.4s, v14.4s
+	FMOVQ 464(R3), F14
+	WORD $0x4e2ecf2b // fmla v11.4s, v25.4s, v14.4s
+	FMOVQ 464(R3), F14
+	WORD $0x4e2eceed // fmla v13.4s, v23.4s, v14.4s
+	// above
+	WORD $0x4e2bd6ae // fadd v14.4s, v21.4s, v11.4s
+	WORD $0x4e2dd6cb // fadd v11.4s, v22.4s, v13.4s
 	// nearTie
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 240(R3), F21
-	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6eafe5cd // fcmgt v13.4s, v14.4s, v15.4s
+	WORD $0x6eace56e // fcmgt v14.4s, v11.4s, v12.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
-	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
-	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
-	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
-	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e6d1d69 // bsl v9.16b, v11.16b, v13.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 304(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x6e6f1d2b // bsl v11.16b, v9.16b, v15.16b
+	FMOVQ F11, 0(R0)
+	FMOVQ 480(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e6c1d49 // bsl v9.16b, v10.16b, v12.16b
+	FMOVQ F9, 16(R0)
+	FMOVQ 496(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -2050,120 +2052,201 @@ advance:
 	RET
 
 special:
-	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	WORD $0x4e29e50b // fcmeq v11.4s, v8.4s, v9.4s
 	// blended
-	WORD $0x6e781c53 // bsl v19.16b, v2.16b, v24.16b
-	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
+	WORD $0x6e6f1d0b // bsl v11.16b, v8.16b, v15.16b
+	FMOVQ 512(R3), F16
+	WORD $0x4e29e60f // fcmeq v15.4s, v16.4s, v9.4s
 	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
-	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 528(R3), F16
+	WORD $0x6e6b1e0f // bsl v15.16b, v16.16b, v11.16b
+	FMOVQ 512(R3), F16
+	WORD $0x6e30e52b // fcmge v11.4s, v9.4s, v16.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	// blended
-	FMOVQ 336(R3), F22
-	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
-	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
-	WORD $0x6e6e1c49 // bsl v9.16b, v2.16b, v14.16b
-	WORD $0x4e6ae46e // fcmeq v14.2d, v3.2d, v10.2d
-	FMOVQ 320(R3), F19
-	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
-	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	FMOVQ 544(R3), F16
+	WORD $0x6e6f1e0b // bsl v11.16b, v16.16b, v15.16b
+	FMOVQ 112(R3), F16
+	WORD $0x6ea9e60f // fcmgt v15.4s, v16.4s, v9.4s
+	FMOVQ 512(R3), F17
+	WORD $0x6eb1e530 // fcmgt v16.4s, v9.4s, v17.4s
+	WORD $0x4e301df1 // and v17.16b, v15.16b, v16.16b
+	// hard
+	WORD $0x4eb11daf // orr v15.16b, v13.16b, v17.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e6b1d2d // bsl v13.16b, v9.16b, v11.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 480(R3), F9
+	WORD $0x6ea91de1 // bit v1.16b, v15.16b, v9.16b
+	WORD $0x4e2ae509 // fcmeq v9.4s, v8.4s, v10.4s
+	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
+	FMOVQ 512(R3), F12
+	WORD $0x4e2ae58b // fcmeq v11.4s, v12.4s, v10.4s
+	FMOVQ 528(R3), F12
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	FMOVQ 512(R3), F12
+	WORD $0x6e2ce549 // fcmge v9.4s, v10.4s, v12.4s
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F19
-	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
-	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
-	WORD $0x6e691d4e // bsl v14.16b, v10.16b, v9.16b
-	WORD $0x0e6169c9 // fcvtn v9.2s, v14.2d
-	FMOVD F9, 8(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
-	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
-	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
-	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
-	FMOVQ 320(R3), F13
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F13
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 16(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
-	WORD $0x6e6f1c49 // bsl v9.16b, v2.16b, v15.16b
-	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
-	FMOVQ 320(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 336(R3), F11
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
-	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
-	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
-	FMOVD F9, 24(R0)
-	FMOVQ 304(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	FMOVQ 544(R3), F12
+	WORD $0x6e6b1d89 // bsl v9.16b, v12.16b, v11.16b
+	FMOVQ 112(R3), F12
+	WORD $0x6eaae58b // fcmgt v11.4s, v12.4s, v10.4s
+	FMOVQ 512(R3), F13
+	WORD $0x6eade54c // fcmgt v12.4s, v10.4s, v13.4s
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x4ead1dcb // orr v11.16b, v14.16b, v13.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e691d4c // bsl v12.16b, v10.16b, v9.16b
+	FMOVQ F12, 16(R0)
+	FMOVQ 496(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
-DATA log10NEONData<>+0(SB)/8, $0x7ff0000000000000
-DATA log10NEONData<>+8(SB)/8, $0x7ff0000000000000
-DATA log10NEONData<>+16(SB)/8, $0x0000000000000000
-DATA log10NEONData<>+24(SB)/8, $0x0000000000000000
-DATA log10NEONData<>+32(SB)/8, $0x00095f619980c433
-DATA log10NEONData<>+40(SB)/8, $0x00095f619980c433
-DATA log10NEONData<>+48(SB)/8, $0x4330000000000000
-DATA log10NEONData<>+56(SB)/8, $0x4330000000000000
-DATA log10NEONData<>+64(SB)/8, $0x43300000000003ff
-DATA log10NEONData<>+72(SB)/8, $0x43300000000003ff
-DATA log10NEONData<>+80(SB)/8, $0x000fffffffffffff
-DATA log10NEONData<>+88(SB)/8, $0x000fffffffffffff
-DATA log10NEONData<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA log10NEONData<>+104(SB)/8, $0x3fe6a09e667f3bcd
-DATA log10NEONData<>+112(SB)/8, $0x3ff0000000000000
-DATA log10NEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA log10NEONData<>+128(SB)/8, $0x3fbfba2dd5233be4
-DATA log10NEONData<>+136(SB)/8, $0x3fbfba2dd5233be4
-DATA log10NEONData<>+144(SB)/8, $0x3fba36c2d8e8f692
-DATA log10NEONData<>+152(SB)/8, $0x3fba36c2d8e8f692
-DATA log10NEONData<>+160(SB)/8, $0x3fc63c6f60ef0dd5
-DATA log10NEONData<>+168(SB)/8, $0x3fc63c6f60ef0dd5
-DATA log10NEONData<>+176(SB)/8, $0x3fd287a75d8a1337
-DATA log10NEONData<>+184(SB)/8, $0x3fd287a75d8a1337
-DATA log10NEONData<>+192(SB)/8, $0x3febcb7b15274ff8
-DATA log10NEONData<>+200(SB)/8, $0x3febcb7b15274ff8
-DATA log10NEONData<>+208(SB)/8, $0x3fd34413509f79ff
-DATA log10NEONData<>+216(SB)/8, $0x3fd34413509f79ff
-DATA log10NEONData<>+224(SB)/8, $0x0000000010010000
-DATA log10NEONData<>+232(SB)/8, $0x0000000010010000
-DATA log10NEONData<>+240(SB)/8, $0x000000001ffe0000
-DATA log10NEONData<>+248(SB)/8, $0x000000001ffe0000
-DATA log10NEONData<>+256(SB)/8, $0x0000000000000001
-DATA log10NEONData<>+264(SB)/8, $0x0000000000000002
-DATA log10NEONData<>+272(SB)/8, $0x0000000000000004
-DATA log10NEONData<>+280(SB)/8, $0x0000000000000008
-DATA log10NEONData<>+288(SB)/8, $0x0000000000000010
-DATA log10NEONData<>+296(SB)/8, $0x0000000000000020
-DATA log10NEONData<>+304(SB)/8, $0x0000000000000040
-DATA log10NEONData<>+312(SB)/8, $0x0000000000000080
-DATA log10NEONData<>+320(SB)/8, $0xfff0000000000000
-DATA log10NEONData<>+328(SB)/8, $0xfff0000000000000
-DATA log10NEONData<>+336(SB)/8, $0x7ff8000000000000
-DATA log10NEONData<>+344(SB)/8, $0x7ff8000000000000
-GLOBL log10NEONData<>(SB), RODATA|NOPTR, $352
+DATA log10NEONData<>+0(SB)/4, $0x3fa00000
+DATA log10NEONData<>+4(SB)/4, $0x3fa00000
+DATA log10NEONData<>+8(SB)/4, $0x3f900000
+DATA log10NEONData<>+12(SB)/4, $0x3f800000
+DATA log10NEONData<>+16(SB)/4, $0x3f800000
+DATA log10NEONData<>+20(SB)/4, $0x3f600000
+DATA log10NEONData<>+24(SB)/4, $0x3f400000
+DATA log10NEONData<>+28(SB)/4, $0x3f300000
+DATA log10NEONData<>+32(SB)/4, $0x3d5b9000
+DATA log10NEONData<>+36(SB)/4, $0x3c82e000
+DATA log10NEONData<>+40(SB)/4, $0x3cc57800
+DATA log10NEONData<>+44(SB)/4, $0x3d1a2000
+DATA log10NEONData<>+48(SB)/4, $0x00000000
+DATA log10NEONData<>+52(SB)/4, $0x3ca6d000
+DATA log10NEONData<>+56(SB)/4, $0x3d4b8000
+DATA log10NEONData<>+60(SB)/4, $0x3d4c2800
+DATA log10NEONData<>+64(SB)/4, $0x35668b8b
+DATA log10NEONData<>+68(SB)/4, $0x34980d1f
+DATA log10NEONData<>+72(SB)/4, $0xb3cd32bc
+DATA log10NEONData<>+76(SB)/4, $0x351a84fc
+DATA log10NEONData<>+80(SB)/4, $0x00000000
+DATA log10NEONData<>+84(SB)/4, $0x34b86c73
+DATA log10NEONData<>+88(SB)/4, $0xb5b92718
+DATA log10NEONData<>+92(SB)/4, $0xb5efa020
+DATA log10NEONData<>+96(SB)/4, $0x7f800000
+DATA log10NEONData<>+100(SB)/4, $0x7f800000
+DATA log10NEONData<>+104(SB)/4, $0x7f800000
+DATA log10NEONData<>+108(SB)/4, $0x7f800000
+DATA log10NEONData<>+112(SB)/4, $0x00800000
+DATA log10NEONData<>+116(SB)/4, $0x00800000
+DATA log10NEONData<>+120(SB)/4, $0x00800000
+DATA log10NEONData<>+124(SB)/4, $0x00800000
+DATA log10NEONData<>+128(SB)/4, $0x00c40000
+DATA log10NEONData<>+132(SB)/4, $0x00c40000
+DATA log10NEONData<>+136(SB)/4, $0x00c40000
+DATA log10NEONData<>+140(SB)/4, $0x00c40000
+DATA log10NEONData<>+144(SB)/4, $0x007fffff
+DATA log10NEONData<>+148(SB)/4, $0x007fffff
+DATA log10NEONData<>+152(SB)/4, $0x007fffff
+DATA log10NEONData<>+156(SB)/4, $0x007fffff
+DATA log10NEONData<>+160(SB)/4, $0x3f3c0000
+DATA log10NEONData<>+164(SB)/4, $0x3f3c0000
+DATA log10NEONData<>+168(SB)/4, $0x3f3c0000
+DATA log10NEONData<>+172(SB)/4, $0x3f3c0000
+DATA log10NEONData<>+176(SB)/4, $0x00000007
+DATA log10NEONData<>+180(SB)/4, $0x00000007
+DATA log10NEONData<>+184(SB)/4, $0x00000007
+DATA log10NEONData<>+188(SB)/4, $0x00000007
+DATA log10NEONData<>+192(SB)/4, $0x04040404
+DATA log10NEONData<>+196(SB)/4, $0x04040404
+DATA log10NEONData<>+200(SB)/4, $0x04040404
+DATA log10NEONData<>+204(SB)/4, $0x04040404
+DATA log10NEONData<>+208(SB)/4, $0x03020100
+DATA log10NEONData<>+212(SB)/4, $0x03020100
+DATA log10NEONData<>+216(SB)/4, $0x03020100
+DATA log10NEONData<>+220(SB)/4, $0x03020100
+DATA log10NEONData<>+224(SB)/4, $0x3f800000
+DATA log10NEONData<>+228(SB)/4, $0x3f800000
+DATA log10NEONData<>+232(SB)/4, $0x3f800000
+DATA log10NEONData<>+236(SB)/4, $0x3f800000
+DATA log10NEONData<>+240(SB)/4, $0x3ede5bd9
+DATA log10NEONData<>+244(SB)/4, $0x3ede5bd9
+DATA log10NEONData<>+248(SB)/4, $0x3ede5bd9
+DATA log10NEONData<>+252(SB)/4, $0x3ede5bd9
+DATA log10NEONData<>+256(SB)/4, $0xbe5e5bd9
+DATA log10NEONData<>+260(SB)/4, $0xbe5e5bd9
+DATA log10NEONData<>+264(SB)/4, $0xbe5e5bd9
+DATA log10NEONData<>+268(SB)/4, $0xbe5e5bd9
+DATA log10NEONData<>+272(SB)/4, $0x49800000
+DATA log10NEONData<>+276(SB)/4, $0x49800000
+DATA log10NEONData<>+280(SB)/4, $0x49800000
+DATA log10NEONData<>+284(SB)/4, $0x49800000
+DATA log10NEONData<>+288(SB)/4, $0x49800404
+DATA log10NEONData<>+292(SB)/4, $0x49800404
+DATA log10NEONData<>+296(SB)/4, $0x49800404
+DATA log10NEONData<>+300(SB)/4, $0x49800404
+DATA log10NEONData<>+304(SB)/4, $0x3e9a2000
+DATA log10NEONData<>+308(SB)/4, $0x3e9a2000
+DATA log10NEONData<>+312(SB)/4, $0x3e9a2000
+DATA log10NEONData<>+316(SB)/4, $0x3e9a2000
+DATA log10NEONData<>+320(SB)/4, $0x7fffffff
+DATA log10NEONData<>+324(SB)/4, $0x7fffffff
+DATA log10NEONData<>+328(SB)/4, $0x7fffffff
+DATA log10NEONData<>+332(SB)/4, $0x7fffffff
+DATA log10NEONData<>+336(SB)/4, $0xbd959968
+DATA log10NEONData<>+340(SB)/4, $0xbd959968
+DATA log10NEONData<>+344(SB)/4, $0xbd959968
+DATA log10NEONData<>+348(SB)/4, $0xbd959968
+DATA log10NEONData<>+352(SB)/4, $0x3d74a854
+DATA log10NEONData<>+356(SB)/4, $0x3d74a854
+DATA log10NEONData<>+360(SB)/4, $0x3d74a854
+DATA log10NEONData<>+364(SB)/4, $0x3d74a854
+DATA log10NEONData<>+368(SB)/4, $0x3db1f0bd
+DATA log10NEONData<>+372(SB)/4, $0x3db1f0bd
+DATA log10NEONData<>+376(SB)/4, $0x3db1f0bd
+DATA log10NEONData<>+380(SB)/4, $0x3db1f0bd
+DATA log10NEONData<>+384(SB)/4, $0xbdde5a8e
+DATA log10NEONData<>+388(SB)/4, $0xbdde5a8e
+DATA log10NEONData<>+392(SB)/4, $0xbdde5a8e
+DATA log10NEONData<>+396(SB)/4, $0xbdde5a8e
+DATA log10NEONData<>+400(SB)/4, $0x3e143d37
+DATA log10NEONData<>+404(SB)/4, $0x3e143d37
+DATA log10NEONData<>+408(SB)/4, $0x3e143d37
+DATA log10NEONData<>+412(SB)/4, $0x3e143d37
+DATA log10NEONData<>+416(SB)/4, $0x312ad0ae
+DATA log10NEONData<>+420(SB)/4, $0x312ad0ae
+DATA log10NEONData<>+424(SB)/4, $0x312ad0ae
+DATA log10NEONData<>+428(SB)/4, $0x312ad0ae
+DATA log10NEONData<>+432(SB)/4, $0xb22d91af
+DATA log10NEONData<>+436(SB)/4, $0xb22d91af
+DATA log10NEONData<>+440(SB)/4, $0xb22d91af
+DATA log10NEONData<>+444(SB)/4, $0xb22d91af
+DATA log10NEONData<>+448(SB)/4, $0x369a84fc
+DATA log10NEONData<>+452(SB)/4, $0x369a84fc
+DATA log10NEONData<>+456(SB)/4, $0x369a84fc
+DATA log10NEONData<>+460(SB)/4, $0x369a84fc
+DATA log10NEONData<>+464(SB)/4, $0x30800000
+DATA log10NEONData<>+468(SB)/4, $0x30800000
+DATA log10NEONData<>+472(SB)/4, $0x30800000
+DATA log10NEONData<>+476(SB)/4, $0x30800000
+DATA log10NEONData<>+480(SB)/4, $0x00000001
+DATA log10NEONData<>+484(SB)/4, $0x00000002
+DATA log10NEONData<>+488(SB)/4, $0x00000004
+DATA log10NEONData<>+492(SB)/4, $0x00000008
+DATA log10NEONData<>+496(SB)/4, $0x00000010
+DATA log10NEONData<>+500(SB)/4, $0x00000020
+DATA log10NEONData<>+504(SB)/4, $0x00000040
+DATA log10NEONData<>+508(SB)/4, $0x00000080
+DATA log10NEONData<>+512(SB)/4, $0x00000000
+DATA log10NEONData<>+516(SB)/4, $0x00000000
+DATA log10NEONData<>+520(SB)/4, $0x00000000
+DATA log10NEONData<>+524(SB)/4, $0x00000000
+DATA log10NEONData<>+528(SB)/4, $0xff800000
+DATA log10NEONData<>+532(SB)/4, $0xff800000
+DATA log10NEONData<>+536(SB)/4, $0xff800000
+DATA log10NEONData<>+540(SB)/4, $0xff800000
+DATA log10NEONData<>+544(SB)/4, $0x7fc00000
+DATA log10NEONData<>+548(SB)/4, $0x7fc00000
+DATA log10NEONData<>+552(SB)/4, $0x7fc00000
+DATA log10NEONData<>+556(SB)/4, $0x7fc00000
+GLOBL log10NEONData<>(SB), RODATA|NOPTR, $560
 
-// sinh x = (up - down) (1/2 + r² C(r²)) + (up + down) r S(r²), where x log2(e) = k + r, up = 2^k
-// and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-// degree 7.
+// sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
+// even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+// sinh(r log(2))/2 to degree 7.
 TEXT ·sinhNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -2179,13 +2262,11 @@ next:
 	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
 	FMOVQ 0(R3), F4
 	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	// outside
 	FMOVQ 16(R3), F5
 	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
 	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
 	FMOVD 8(R1), F3
 	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
 	FMOVQ 0(R3), F5
@@ -2193,10 +2274,7 @@ next:
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
 	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
 	FMOVD 16(R1), F4
 	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
 	FMOVQ 0(R3), F6
@@ -2204,10 +2282,7 @@ next:
 	FMOVQ 16(R3), F7
 	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
 	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	FMOVD 24(R1), F5
 	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
 	FMOVQ 0(R3), F7
@@ -2215,192 +2290,174 @@ next:
 	FMOVQ 16(R3), F8
 	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 32(R3), F9
-	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	FMOVQ 48(R3), F6
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F6
 	FMOVQ 48(R3), F7
-	FMOVQ 64(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
 	FMOVQ 48(R3), F8
-	FMOVQ 64(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
 	FMOVQ 48(R3), F9
-	FMOVQ 64(R3), F10
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
 	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
 	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
 	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
 	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
 	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
-	// back
-	FMOVQ 96(R3), F15
-	WORD $0x6ee685ed // sub v13.2d, v15.2d, v6.2d
-	FMOVQ 96(R3), F16
-	WORD $0x6ee7860f // sub v15.2d, v16.2d, v7.2d
-	FMOVQ 96(R3), F17
-	WORD $0x6ee88630 // sub v16.2d, v17.2d, v8.2d
-	FMOVQ 96(R3), F18
-	WORD $0x6ee98651 // sub v17.2d, v18.2d, v9.2d
-	WORD $0x4f7455b2 // shl v18.2d, v13.2d, #52
-	WORD $0x4f7455ed // shl v13.2d, v15.2d, #52
-	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
-	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
-	FMOVQ 80(R3), F19
-	WORD $0x4ef38651 // add v17.2d, v18.2d, v19.2d
-	FMOVQ 80(R3), F19
-	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
-	FMOVQ 80(R3), F19
-	WORD $0x4ef385ed // add v13.2d, v15.2d, v19.2d
-	FMOVQ 80(R3), F19
-	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
-	// difference
-	WORD $0x4ef1d5d0 // fsub v16.2d, v14.2d, v17.2d
-	WORD $0x4ef2d553 // fsub v19.2d, v10.2d, v18.2d
-	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
-	WORD $0x4eefd595 // fsub v21.2d, v12.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x6eee85ed // sub v13.2d, v15.2d, v14.2d
+	FMOVQ 80(R3), F16
+	WORD $0x6eea860f // sub v15.2d, v16.2d, v10.2d
+	FMOVQ 80(R3), F17
+	WORD $0x6eeb8630 // sub v16.2d, v17.2d, v11.2d
+	FMOVQ 80(R3), F18
+	WORD $0x6eec8651 // sub v17.2d, v18.2d, v12.2d
+	// sum
+	WORD $0x4e6dd5d2 // fadd v18.2d, v14.2d, v13.2d
+	WORD $0x4e6fd553 // fadd v19.2d, v10.2d, v15.2d
+	WORD $0x4e70d574 // fadd v20.2d, v11.2d, v16.2d
+	WORD $0x4e71d595 // fadd v21.2d, v12.2d, v17.2d
 	// k
-	FMOVQ 48(R3), F23
+	FMOVQ 32(R3), F23
 	WORD $0x4ef7d4d6 // fsub v22.2d, v6.2d, v23.2d
-	FMOVQ 48(R3), F23
+	FMOVQ 32(R3), F23
 	WORD $0x4ef7d4e6 // fsub v6.2d, v7.2d, v23.2d
-	FMOVQ 48(R3), F23
+	FMOVQ 32(R3), F23
 	WORD $0x4ef7d507 // fsub v7.2d, v8.2d, v23.2d
-	FMOVQ 48(R3), F23
+	FMOVQ 32(R3), F23
 	WORD $0x4ef7d528 // fsub v8.2d, v9.2d, v23.2d
 	// r
 	WORD $0x6ee0fac9 // fneg v9.2d, v22.2d
-	FMOVQ 64(R3), F23
+	FMOVQ 48(R3), F23
 	WORD $0x4e77cc49 // fmla v9.2d, v2.2d, v23.2d
 	WORD $0x6ee0f8d6 // fneg v22.2d, v6.2d
-	FMOVQ 64(R3), F23
+	FMOVQ 48(R3), F23
 	WORD $0x4e77cc76 // fmla v22.2d, v3.2d, v23.2d
 	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 64(R3), F23
+	FMOVQ 48(R3), F23
 	WORD $0x4e77cc86 // fmla v6.2d, v4.2d, v23.2d
 	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 64(R3), F23
+	FMOVQ 48(R3), F23
 	WORD $0x4e77cca7 // fmla v7.2d, v5.2d, v23.2d
 	// r2
 	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
 	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
 	WORD $0x6e66dcd8 // fmul v24.2d, v6.2d, v6.2d
 	WORD $0x6e67dcf9 // fmul v25.2d, v7.2d, v7.2d
-	FMOVQ 112(R3), F26
-	FMOVQ 128(R3), F27
-	WORD $0x4e68cf7a // fmla v26.2d, v27.2d, v8.2d
+	FMOVQ 96(R3), F26
 	FMOVQ 112(R3), F27
-	FMOVQ 128(R3), F28
-	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	WORD $0x4e68cf7a // fmla v26.2d, v27.2d, v8.2d
+	FMOVQ 96(R3), F27
 	FMOVQ 112(R3), F28
-	FMOVQ 128(R3), F29
-	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 96(R3), F28
 	FMOVQ 112(R3), F29
-	FMOVQ 128(R3), F30
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 96(R3), F29
+	FMOVQ 112(R3), F30
 	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
-	FMOVQ 144(R3), F30
+	FMOVQ 128(R3), F30
 	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
-	FMOVQ 144(R3), F26
+	FMOVQ 128(R3), F26
 	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	FMOVQ 144(R3), F27
+	FMOVQ 128(R3), F27
 	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 144(R3), F28
+	FMOVQ 128(R3), F28
 	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
-	// c
-	FMOVQ 160(R3), F29
-	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
-	FMOVQ 160(R3), F30
-	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e7dcd1c // fmla v28.2d, v8.2d, v29.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e7ecefd // fmla v29.2d, v23.2d, v30.2d
-	FMOVQ 176(R3), F30
-	WORD $0x4e7acf1e // fmla v30.2d, v24.2d, v26.2d
-	FMOVQ 176(R3), F26
-	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
-	// sum
-	WORD $0x4e71d5db // fadd v27.2d, v14.2d, v17.2d
-	WORD $0x4e72d54e // fadd v14.2d, v10.2d, v18.2d
-	WORD $0x4e6dd56a // fadd v10.2d, v11.2d, v13.2d
-	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
-	WORD $0x6e69df6c // fmul v12.2d, v27.2d, v9.2d
-	WORD $0x6e76ddc9 // fmul v9.2d, v14.2d, v22.2d
-	WORD $0x6e66dd4d // fmul v13.2d, v10.2d, v6.2d
-	WORD $0x6e67dd66 // fmul v6.2d, v11.2d, v7.2d
-	FMOVQ 192(R3), F7
-	FMOVQ 208(R3), F10
-	WORD $0x4e68cd47 // fmla v7.2d, v10.2d, v8.2d
-	FMOVQ 192(R3), F10
-	FMOVQ 208(R3), F11
-	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
-	FMOVQ 192(R3), F11
-	FMOVQ 208(R3), F14
-	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
-	FMOVQ 192(R3), F14
-	FMOVQ 208(R3), F15
-	WORD $0x4e79cdee // fmla v14.2d, v15.2d, v25.2d
-	FMOVQ 224(R3), F15
-	WORD $0x4e68ccef // fmla v15.2d, v7.2d, v8.2d
-	FMOVQ 224(R3), F7
-	WORD $0x4e77cd47 // fmla v7.2d, v10.2d, v23.2d
-	FMOVQ 224(R3), F10
-	WORD $0x4e78cd6a // fmla v10.2d, v11.2d, v24.2d
-	FMOVQ 224(R3), F11
-	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
 	// s
-	FMOVQ 240(R3), F14
-	WORD $0x4e68cdee // fmla v14.2d, v15.2d, v8.2d
-	FMOVQ 240(R3), F8
-	WORD $0x4e77cce8 // fmla v8.2d, v7.2d, v23.2d
-	FMOVQ 240(R3), F7
-	WORD $0x4e78cd47 // fmla v7.2d, v10.2d, v24.2d
-	FMOVQ 240(R3), F10
-	WORD $0x4e79cd6a // fmla v10.2d, v11.2d, v25.2d
-	WORD $0x6e6edd8b // fmul v11.2d, v12.2d, v14.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	WORD $0x6e67dda8 // fmul v8.2d, v13.2d, v7.2d
-	WORD $0x6e6adcc7 // fmul v7.2d, v6.2d, v10.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	// odd
+	WORD $0x6e7ddd3c // fmul v28.2d, v9.2d, v29.2d
+	WORD $0x6e7edec9 // fmul v9.2d, v22.2d, v30.2d
+	WORD $0x6e7adcd6 // fmul v22.2d, v6.2d, v26.2d
+	WORD $0x6e7bdce6 // fmul v6.2d, v7.2d, v27.2d
+	// difference
+	WORD $0x4eeed5a7 // fsub v7.2d, v13.2d, v14.2d
+	WORD $0x4eead5ed // fsub v13.2d, v15.2d, v10.2d
+	WORD $0x4eebd60a // fsub v10.2d, v16.2d, v11.2d
+	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
+	FMOVQ 160(R3), F12
+	FMOVQ 176(R3), F14
+	WORD $0x4e68cdcc // fmla v12.2d, v14.2d, v8.2d
+	FMOVQ 160(R3), F14
+	FMOVQ 176(R3), F15
+	WORD $0x4e77cdee // fmla v14.2d, v15.2d, v23.2d
+	FMOVQ 160(R3), F15
+	FMOVQ 176(R3), F16
+	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
+	FMOVQ 160(R3), F16
+	FMOVQ 176(R3), F17
+	WORD $0x4e79ce30 // fmla v16.2d, v17.2d, v25.2d
+	// c
+	FMOVQ 192(R3), F17
+	WORD $0x4e68cd91 // fmla v17.2d, v12.2d, v8.2d
+	FMOVQ 192(R3), F12
+	WORD $0x4e77cdcc // fmla v12.2d, v14.2d, v23.2d
+	FMOVQ 192(R3), F14
+	WORD $0x4e78cdee // fmla v14.2d, v15.2d, v24.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e79ce0f // fmla v15.2d, v16.2d, v25.2d
+	// even
+	FMOVQ 208(R3), F16
+	WORD $0x4e71cd10 // fmla v16.2d, v8.2d, v17.2d
+	FMOVQ 208(R3), F8
+	WORD $0x4e6ccee8 // fmla v8.2d, v23.2d, v12.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4e6fcf2e // fmla v14.2d, v25.2d, v15.2d
+	WORD $0x6e70dcef // fmul v15.2d, v7.2d, v16.2d
+	WORD $0x6e68dda7 // fmul v7.2d, v13.2d, v8.2d
+	WORD $0x6e6cdd48 // fmul v8.2d, v10.2d, v12.2d
+	WORD $0x6e6edd6a // fmul v10.2d, v11.2d, v14.2d
 	// y
-	WORD $0x4e7cce0b // fmla v11.2d, v16.2d, v28.2d
-	WORD $0x4e7dce6c // fmla v12.2d, v19.2d, v29.2d
-	WORD $0x4e7ece88 // fmla v8.2d, v20.2d, v30.2d
-	WORD $0x4e7acea7 // fmla v7.2d, v21.2d, v26.2d
+	WORD $0x6ee0f9eb // fneg v11.2d, v15.2d
+	WORD $0x4e7cce4b // fmla v11.2d, v18.2d, v28.2d
+	WORD $0x6ee0f8ec // fneg v12.2d, v7.2d
+	WORD $0x4e69ce6c // fmla v12.2d, v19.2d, v9.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	WORD $0x4e76ce87 // fmla v7.2d, v20.2d, v22.2d
+	WORD $0x6ee0f948 // fneg v8.2d, v10.2d
+	WORD $0x4e66cea8 // fmla v8.2d, v21.2d, v6.2d
 	// offset
-	FMOVQ 256(R3), F9
+	FMOVQ 224(R3), F9
 	WORD $0x4ee98566 // add v6.2d, v11.2d, v9.2d
-	FMOVQ 256(R3), F10
+	FMOVQ 224(R3), F10
 	WORD $0x4eea8589 // add v9.2d, v12.2d, v10.2d
-	FMOVQ 256(R3), F13
-	WORD $0x4eed850a // add v10.2d, v8.2d, v13.2d
-	FMOVQ 256(R3), F14
-	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
+	FMOVQ 224(R3), F13
+	WORD $0x4eed84ea // add v10.2d, v7.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
 	// nearTie
-	FMOVQ 272(R3), F15
+	FMOVQ 240(R3), F15
 	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
 	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 272(R3), F15
+	FMOVQ 240(R3), F15
 	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
 	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	FMOVQ 272(R3), F15
+	FMOVQ 240(R3), F15
 	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
 	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	FMOVQ 272(R3), F15
+	FMOVQ 240(R3), F15
 	WORD $0x4e2f1daa // and v10.16b, v13.16b, v15.16b
 	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -2410,25 +2467,25 @@ next:
 	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
 	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 288(R3), F2
+	FMOVQ 256(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
 	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 8(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 272(R3), F2
 	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
-	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 320(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 336(R3), F2
+	FMOVQ 304(R3), F2
 	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 
 advance:
@@ -2446,96 +2503,83 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F15
+	FMOVQ 320(R3), F15
 	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
-	// blended
-	WORD $0x6e6b1c4f // bsl v15.16b, v2.16b, v11.16b
-	FMOVQ 352(R3), F16
-	WORD $0x4e301c4b // and v11.16b, v2.16b, v16.16b
-	FMOVQ 368(R3), F17
-	WORD $0x4eb11d70 // orr v16.16b, v11.16b, v17.16b
+	FMOVQ 336(R3), F16
+	WORD $0x4eb01daf // orr v15.16b, v13.16b, v16.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301c4d // and v13.16b, v2.16b, v16.16b
 	FMOVQ 16(R3), F17
-	WORD $0x6e71e5ab // fcmge v11.2d, v13.2d, v17.2d
+	WORD $0x6e71e5b0 // fcmge v16.2d, v13.2d, v17.2d
 	// blended
-	WORD $0x6e6f1e0b // bsl v11.16b, v16.16b, v15.16b
-	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
+	WORD $0x4e62e44b // fcmeq v11.2d, v2.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	// blended
-	FMOVQ 384(R3), F15
-	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
-	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
-	WORD $0x6e6d1c4b // bsl v11.16b, v2.16b, v13.16b
-	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5ab // fcmgt v11.2d, v13.2d, v2.2d
-	WORD $0x6e6c1c6b // bsl v11.16b, v3.16b, v12.16b
 	FMOVQ 352(R3), F13
-	WORD $0x4e2d1c6c // and v12.16b, v3.16b, v13.16b
-	FMOVQ 368(R3), F14
-	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x6e701dab // bsl v11.16b, v13.16b, v16.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 320(R3), F11
+	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
+	FMOVQ 336(R3), F13
+	WORD $0x4ead1c4b // orr v11.16b, v2.16b, v13.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1c62 // and v2.16b, v3.16b, v13.16b
 	FMOVQ 16(R3), F14
-	WORD $0x6e6ee44c // fcmge v12.2d, v2.2d, v14.2d
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e6ee44d // fcmge v13.2d, v2.2d, v14.2d
+	WORD $0x6e6c1d6d // bsl v13.16b, v11.16b, v12.16b
 	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F11
-	WORD $0x6e6c1d62 // bsl v2.16b, v11.16b, v12.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6e6d1d62 // bsl v2.16b, v11.16b, v13.16b
 	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
 	WORD $0x6e621c6b // bsl v11.16b, v3.16b, v2.16b
 	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
 	FMOVD F2, 8(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 272(R3), F2
 	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 0(R3), F3
+	FMOVQ 320(R3), F3
 	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ 352(R3), F8
-	WORD $0x4e281c86 // and v6.16b, v4.16b, v8.16b
-	FMOVQ 368(R3), F11
-	WORD $0x4eab1cc8 // orr v8.16b, v6.16b, v11.16b
+	FMOVQ 336(R3), F6
+	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
 	FMOVQ 16(R3), F11
 	WORD $0x6e6be446 // fcmge v6.2d, v2.2d, v11.2d
-	WORD $0x6e631d06 // bsl v6.16b, v8.16b, v3.16b
+	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
 	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F3
+	FMOVQ 352(R3), F3
 	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
 	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
-	FMOVQ 320(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	FMOVQ 0(R3), F3
+	FMOVQ 320(R3), F3
 	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
-	FMOVQ 32(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	FMOVQ 352(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 368(R3), F7
-	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	FMOVQ 336(R3), F4
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca2 // and v2.16b, v5.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e444 // fcmge v4.2d, v2.2d, v6.2d
+	WORD $0x6e681c64 // bsl v4.16b, v3.16b, v8.16b
 	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F3
+	FMOVQ 352(R3), F3
 	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
 	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
 	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
-	FMOVQ 336(R3), F2
+	FMOVQ 304(R3), F2
 	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	B advance
 
@@ -2543,57 +2587,53 @@ DATA sinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sinhNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA sinhNEONData<>+16(SB)/8, $0x40565a9fa0000000
 DATA sinhNEONData<>+24(SB)/8, $0x40565a9fa0000000
-DATA sinhNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA sinhNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA sinhNEONData<>+48(SB)/8, $0x4338000000000000
-DATA sinhNEONData<>+56(SB)/8, $0x4338000000000000
-DATA sinhNEONData<>+64(SB)/8, $0x3ff71547652b82fe
-DATA sinhNEONData<>+72(SB)/8, $0x3ff71547652b82fe
-DATA sinhNEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA sinhNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA sinhNEONData<>+96(SB)/8, $0x0000000000000000
-DATA sinhNEONData<>+104(SB)/8, $0x0000000000000000
-DATA sinhNEONData<>+112(SB)/8, $0x3f1430c8857ed0ba
-DATA sinhNEONData<>+120(SB)/8, $0x3f1430c8857ed0ba
-DATA sinhNEONData<>+128(SB)/8, $0x3ea5f282b809d9b9
-DATA sinhNEONData<>+136(SB)/8, $0x3ea5f282b809d9b9
-DATA sinhNEONData<>+144(SB)/8, $0x3f73b2ab5d940490
-DATA sinhNEONData<>+152(SB)/8, $0x3f73b2ab5d940490
-DATA sinhNEONData<>+160(SB)/8, $0x3fbebfbdff713901
-DATA sinhNEONData<>+168(SB)/8, $0x3fbebfbdff713901
-DATA sinhNEONData<>+176(SB)/8, $0x3fe0000000000000
-DATA sinhNEONData<>+184(SB)/8, $0x3fe0000000000000
-DATA sinhNEONData<>+192(SB)/8, $0x3f45d877ff78c473
-DATA sinhNEONData<>+200(SB)/8, $0x3f45d877ff78c473
-DATA sinhNEONData<>+208(SB)/8, $0x3ee00b97dfb6a9fd
-DATA sinhNEONData<>+216(SB)/8, $0x3ee00b97dfb6a9fd
-DATA sinhNEONData<>+224(SB)/8, $0x3f9c6b08da05941c
-DATA sinhNEONData<>+232(SB)/8, $0x3f9c6b08da05941c
-DATA sinhNEONData<>+240(SB)/8, $0x3fd62e42fef9df5a
-DATA sinhNEONData<>+248(SB)/8, $0x3fd62e42fef9df5a
-DATA sinhNEONData<>+256(SB)/8, $0x0000000010010000
-DATA sinhNEONData<>+264(SB)/8, $0x0000000010010000
-DATA sinhNEONData<>+272(SB)/8, $0x000000001ffe0000
-DATA sinhNEONData<>+280(SB)/8, $0x000000001ffe0000
-DATA sinhNEONData<>+288(SB)/8, $0x0000000000000001
-DATA sinhNEONData<>+296(SB)/8, $0x0000000000000002
-DATA sinhNEONData<>+304(SB)/8, $0x0000000000000004
-DATA sinhNEONData<>+312(SB)/8, $0x0000000000000008
-DATA sinhNEONData<>+320(SB)/8, $0x0000000000000010
-DATA sinhNEONData<>+328(SB)/8, $0x0000000000000020
-DATA sinhNEONData<>+336(SB)/8, $0x0000000000000040
-DATA sinhNEONData<>+344(SB)/8, $0x0000000000000080
-DATA sinhNEONData<>+352(SB)/8, $0x8000000000000000
-DATA sinhNEONData<>+360(SB)/8, $0x8000000000000000
-DATA sinhNEONData<>+368(SB)/8, $0x7ff0000000000000
-DATA sinhNEONData<>+376(SB)/8, $0x7ff0000000000000
-DATA sinhNEONData<>+384(SB)/8, $0x7ff8000000000000
-DATA sinhNEONData<>+392(SB)/8, $0x7ff8000000000000
-GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $400
+DATA sinhNEONData<>+32(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+40(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+48(SB)/8, $0x3ff71547652b82fe
+DATA sinhNEONData<>+56(SB)/8, $0x3ff71547652b82fe
+DATA sinhNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA sinhNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA sinhNEONData<>+80(SB)/8, $0x7fe0000000000000
+DATA sinhNEONData<>+88(SB)/8, $0x7fe0000000000000
+DATA sinhNEONData<>+96(SB)/8, $0x3f45d89b8bd4d625
+DATA sinhNEONData<>+104(SB)/8, $0x3f45d89b8bd4d625
+DATA sinhNEONData<>+112(SB)/8, $0x3edfe717cf81c2a2
+DATA sinhNEONData<>+120(SB)/8, $0x3edfe717cf81c2a2
+DATA sinhNEONData<>+128(SB)/8, $0x3f9c6b08c06f1bf2
+DATA sinhNEONData<>+136(SB)/8, $0x3f9c6b08c06f1bf2
+DATA sinhNEONData<>+144(SB)/8, $0x3fd62e42fefe8b2f
+DATA sinhNEONData<>+152(SB)/8, $0x3fd62e42fefe8b2f
+DATA sinhNEONData<>+160(SB)/8, $0x3f73b2a0126108f4
+DATA sinhNEONData<>+168(SB)/8, $0x3f73b2a0126108f4
+DATA sinhNEONData<>+176(SB)/8, $0x3f14451148a51e53
+DATA sinhNEONData<>+184(SB)/8, $0x3f14451148a51e53
+DATA sinhNEONData<>+192(SB)/8, $0x3fbebfbe06c935fd
+DATA sinhNEONData<>+200(SB)/8, $0x3fbebfbe06c935fd
+DATA sinhNEONData<>+208(SB)/8, $0x3fe0000000000000
+DATA sinhNEONData<>+216(SB)/8, $0x3fe0000000000000
+DATA sinhNEONData<>+224(SB)/8, $0x0000000010080000
+DATA sinhNEONData<>+232(SB)/8, $0x0000000010080000
+DATA sinhNEONData<>+240(SB)/8, $0x000000001ff00000
+DATA sinhNEONData<>+248(SB)/8, $0x000000001ff00000
+DATA sinhNEONData<>+256(SB)/8, $0x0000000000000001
+DATA sinhNEONData<>+264(SB)/8, $0x0000000000000002
+DATA sinhNEONData<>+272(SB)/8, $0x0000000000000004
+DATA sinhNEONData<>+280(SB)/8, $0x0000000000000008
+DATA sinhNEONData<>+288(SB)/8, $0x0000000000000010
+DATA sinhNEONData<>+296(SB)/8, $0x0000000000000020
+DATA sinhNEONData<>+304(SB)/8, $0x0000000000000040
+DATA sinhNEONData<>+312(SB)/8, $0x0000000000000080
+DATA sinhNEONData<>+320(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+328(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+336(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+344(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA sinhNEONData<>+360(SB)/8, $0x7ff8000000000000
+GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $368
 
-// cosh x = (up + down) (1/2 + r² C(r²)) + (up - down) r S(r²), where x log2(e) = k + r, up = 2^k
-// and down = 1/up. C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives sinh(r log(2))/2 to
-// degree 7.
+// cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
+// even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
+// sinh(r log(2))/2 to degree 7.
 TEXT ·coshNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -2663,192 +2703,170 @@ next:
 	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
 	FMOVQ 64(R3), F15
 	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
-	// back
-	FMOVQ 80(R3), F15
-	WORD $0x6ee685ed // sub v13.2d, v15.2d, v6.2d
-	FMOVQ 80(R3), F16
-	WORD $0x6ee7860f // sub v15.2d, v16.2d, v7.2d
-	FMOVQ 80(R3), F17
-	WORD $0x6ee88630 // sub v16.2d, v17.2d, v8.2d
-	FMOVQ 80(R3), F18
-	WORD $0x6ee98651 // sub v17.2d, v18.2d, v9.2d
-	WORD $0x4f7455b2 // shl v18.2d, v13.2d, #52
-	WORD $0x4f7455ed // shl v13.2d, v15.2d, #52
-	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
-	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
-	FMOVQ 64(R3), F19
-	WORD $0x4ef38651 // add v17.2d, v18.2d, v19.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4ef385ed // add v13.2d, v15.2d, v19.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
-	// sum
-	WORD $0x4e71d5d0 // fadd v16.2d, v14.2d, v17.2d
-	WORD $0x4e72d553 // fadd v19.2d, v10.2d, v18.2d
-	WORD $0x4e6dd574 // fadd v20.2d, v11.2d, v13.2d
-	WORD $0x4e6fd595 // fadd v21.2d, v12.2d, v15.2d
 	// k
-	FMOVQ 32(R3), F23
-	WORD $0x4ef7d4d6 // fsub v22.2d, v6.2d, v23.2d
-	FMOVQ 32(R3), F23
-	WORD $0x4ef7d4e6 // fsub v6.2d, v7.2d, v23.2d
-	FMOVQ 32(R3), F23
-	WORD $0x4ef7d507 // fsub v7.2d, v8.2d, v23.2d
-	FMOVQ 32(R3), F23
-	WORD $0x4ef7d528 // fsub v8.2d, v9.2d, v23.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
-	WORD $0x6ee0fac9 // fneg v9.2d, v22.2d
-	FMOVQ 48(R3), F23
-	WORD $0x4e77cc49 // fmla v9.2d, v2.2d, v23.2d
-	WORD $0x6ee0f8d6 // fneg v22.2d, v6.2d
-	FMOVQ 48(R3), F23
-	WORD $0x4e77cc76 // fmla v22.2d, v3.2d, v23.2d
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
 	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 48(R3), F23
-	WORD $0x4e77cc86 // fmla v6.2d, v4.2d, v23.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
 	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 48(R3), F23
-	WORD $0x4e77cca7 // fmla v7.2d, v5.2d, v23.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
 	// r2
 	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
-	WORD $0x6e66dcd8 // fmul v24.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf9 // fmul v25.2d, v7.2d, v7.2d
-	FMOVQ 96(R3), F26
-	FMOVQ 112(R3), F27
-	WORD $0x4e68cf7a // fmla v26.2d, v27.2d, v8.2d
-	FMOVQ 96(R3), F27
-	FMOVQ 112(R3), F28
-	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
-	FMOVQ 96(R3), F28
-	FMOVQ 112(R3), F29
-	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
-	FMOVQ 96(R3), F29
-	FMOVQ 112(R3), F30
-	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
-	FMOVQ 128(R3), F30
-	WORD $0x4e68cf5e // fmla v30.2d, v26.2d, v8.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	FMOVQ 128(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	FMOVQ 128(R3), F28
-	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
-	// c
-	FMOVQ 144(R3), F29
-	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
-	FMOVQ 144(R3), F30
-	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
-	FMOVQ 144(R3), F27
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
-	FMOVQ 160(R3), F28
-	WORD $0x4e7dcd1c // fmla v28.2d, v8.2d, v29.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e7ecefd // fmla v29.2d, v23.2d, v30.2d
-	FMOVQ 160(R3), F30
-	WORD $0x4e7acf1e // fmla v30.2d, v24.2d, v26.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
-	// difference
-	WORD $0x4ef1d5db // fsub v27.2d, v14.2d, v17.2d
-	WORD $0x4ef2d54e // fsub v14.2d, v10.2d, v18.2d
-	WORD $0x4eedd56a // fsub v10.2d, v11.2d, v13.2d
-	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
-	WORD $0x6e69df6c // fmul v12.2d, v27.2d, v9.2d
-	WORD $0x6e76ddc9 // fmul v9.2d, v14.2d, v22.2d
-	WORD $0x6e66dd4d // fmul v13.2d, v10.2d, v6.2d
-	WORD $0x6e67dd66 // fmul v6.2d, v11.2d, v7.2d
-	FMOVQ 176(R3), F7
-	FMOVQ 192(R3), F10
-	WORD $0x4e68cd47 // fmla v7.2d, v10.2d, v8.2d
-	FMOVQ 176(R3), F10
-	FMOVQ 192(R3), F11
-	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
-	FMOVQ 176(R3), F11
-	FMOVQ 192(R3), F14
-	WORD $0x4e78cdcb // fmla v11.2d, v14.2d, v24.2d
-	FMOVQ 176(R3), F14
-	FMOVQ 192(R3), F15
-	WORD $0x4e79cdee // fmla v14.2d, v15.2d, v25.2d
-	FMOVQ 208(R3), F15
-	WORD $0x4e68ccef // fmla v15.2d, v7.2d, v8.2d
-	FMOVQ 208(R3), F7
-	WORD $0x4e77cd47 // fmla v7.2d, v10.2d, v23.2d
-	FMOVQ 208(R3), F10
-	WORD $0x4e78cd6a // fmla v10.2d, v11.2d, v24.2d
-	FMOVQ 208(R3), F11
-	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
+	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd0 // fmul v16.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf1 // fmul v17.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F18
+	FMOVQ 96(R3), F19
+	WORD $0x4e68ce72 // fmla v18.2d, v19.2d, v8.2d
+	FMOVQ 80(R3), F19
+	FMOVQ 96(R3), F20
+	WORD $0x4e6fce93 // fmla v19.2d, v20.2d, v15.2d
+	FMOVQ 80(R3), F20
+	FMOVQ 96(R3), F21
+	WORD $0x4e70ceb4 // fmla v20.2d, v21.2d, v16.2d
+	FMOVQ 80(R3), F21
+	FMOVQ 96(R3), F22
+	WORD $0x4e71ced5 // fmla v21.2d, v22.2d, v17.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e68ce56 // fmla v22.2d, v18.2d, v8.2d
+	FMOVQ 112(R3), F18
+	WORD $0x4e6fce72 // fmla v18.2d, v19.2d, v15.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e70ce93 // fmla v19.2d, v20.2d, v16.2d
+	FMOVQ 112(R3), F20
+	WORD $0x4e71ceb4 // fmla v20.2d, v21.2d, v17.2d
 	// s
-	FMOVQ 224(R3), F14
-	WORD $0x4e68cdee // fmla v14.2d, v15.2d, v8.2d
-	FMOVQ 224(R3), F8
-	WORD $0x4e77cce8 // fmla v8.2d, v7.2d, v23.2d
-	FMOVQ 224(R3), F7
-	WORD $0x4e78cd47 // fmla v7.2d, v10.2d, v24.2d
-	FMOVQ 224(R3), F10
-	WORD $0x4e79cd6a // fmla v10.2d, v11.2d, v25.2d
-	WORD $0x6e6edd8b // fmul v11.2d, v12.2d, v14.2d
-	WORD $0x6e68dd2c // fmul v12.2d, v9.2d, v8.2d
-	WORD $0x6e67dda8 // fmul v8.2d, v13.2d, v7.2d
-	WORD $0x6e6adcc7 // fmul v7.2d, v6.2d, v10.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e68ced5 // fmla v21.2d, v22.2d, v8.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e6fce56 // fmla v22.2d, v18.2d, v15.2d
+	FMOVQ 128(R3), F18
+	WORD $0x4e70ce72 // fmla v18.2d, v19.2d, v16.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	FMOVQ 144(R3), F20
+	FMOVQ 160(R3), F23
+	WORD $0x4e68cef4 // fmla v20.2d, v23.2d, v8.2d
+	FMOVQ 144(R3), F23
+	FMOVQ 160(R3), F24
+	WORD $0x4e6fcf17 // fmla v23.2d, v24.2d, v15.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F25
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 144(R3), F25
+	FMOVQ 160(R3), F26
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	// c
+	FMOVQ 176(R3), F26
+	WORD $0x4e68ce9a // fmla v26.2d, v20.2d, v8.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e6fcef4 // fmla v20.2d, v23.2d, v15.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	// even
+	FMOVQ 192(R3), F25
+	WORD $0x4e7acd19 // fmla v25.2d, v8.2d, v26.2d
+	FMOVQ 192(R3), F8
+	WORD $0x4e74cde8 // fmla v8.2d, v15.2d, v20.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e77ce0f // fmla v15.2d, v16.2d, v23.2d
+	FMOVQ 192(R3), F16
+	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
+	WORD $0x4eb91f31 // orr v17.16b, v25.16b, v25.16b
+	WORD $0x4e75cd31 // fmla v17.2d, v9.2d, v21.2d
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x4e76cdb4 // fmla v20.2d, v13.2d, v22.2d
+	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
+	WORD $0x4e72ccd7 // fmla v23.2d, v6.2d, v18.2d
+	WORD $0x4eb01e18 // orr v24.16b, v16.16b, v16.16b
+	WORD $0x4e73ccf8 // fmla v24.2d, v7.2d, v19.2d
+	FMOVQ 208(R3), F27
+	WORD $0x6eee877a // sub v26.2d, v27.2d, v14.2d
+	FMOVQ 208(R3), F28
+	WORD $0x6eea879b // sub v27.2d, v28.2d, v10.2d
+	FMOVQ 208(R3), F29
+	WORD $0x6eeb87bc // sub v28.2d, v29.2d, v11.2d
+	FMOVQ 208(R3), F30
+	WORD $0x6eec87dd // sub v29.2d, v30.2d, v12.2d
+	WORD $0x4ef5cd39 // fmls v25.2d, v9.2d, v21.2d
+	WORD $0x4ef6cda8 // fmls v8.2d, v13.2d, v22.2d
+	WORD $0x4ef2cccf // fmls v15.2d, v6.2d, v18.2d
+	WORD $0x4ef3ccf0 // fmls v16.2d, v7.2d, v19.2d
+	WORD $0x6e79df46 // fmul v6.2d, v26.2d, v25.2d
+	WORD $0x6e68df67 // fmul v7.2d, v27.2d, v8.2d
+	WORD $0x6e6fdf88 // fmul v8.2d, v28.2d, v15.2d
+	WORD $0x6e70dfa9 // fmul v9.2d, v29.2d, v16.2d
 	// y
-	WORD $0x4e7cce0b // fmla v11.2d, v16.2d, v28.2d
-	WORD $0x4e7dce6c // fmla v12.2d, v19.2d, v29.2d
-	WORD $0x4e7ece88 // fmla v8.2d, v20.2d, v30.2d
-	WORD $0x4e7acea7 // fmla v7.2d, v21.2d, v26.2d
+	WORD $0x4e71cdc6 // fmla v6.2d, v14.2d, v17.2d
+	WORD $0x4e74cd47 // fmla v7.2d, v10.2d, v20.2d
+	WORD $0x4e77cd68 // fmla v8.2d, v11.2d, v23.2d
+	WORD $0x4e78cd89 // fmla v9.2d, v12.2d, v24.2d
 	// offset
-	FMOVQ 240(R3), F9
-	WORD $0x4ee98566 // add v6.2d, v11.2d, v9.2d
-	FMOVQ 240(R3), F10
-	WORD $0x4eea8589 // add v9.2d, v12.2d, v10.2d
-	FMOVQ 240(R3), F13
-	WORD $0x4eed850a // add v10.2d, v8.2d, v13.2d
-	FMOVQ 240(R3), F14
-	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 224(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
 	// nearTie
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
 	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1daa // and v10.16b, v13.16b, v15.16b
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
 	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
 	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
 	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 272(R3), F2
+	FMOVQ 256(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 8(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
 	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -2870,67 +2888,67 @@ special:
 	FMOVQ 16(R3), F16
 	WORD $0x6e70e5af // fcmge v15.2d, v13.2d, v16.2d
 	// blended
-	FMOVQ 336(R3), F13
-	WORD $0x6e6b1daf // bsl v15.16b, v13.16b, v11.16b
-	WORD $0x4e62e44b // fcmeq v11.2d, v2.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e661daf // bsl v15.16b, v13.16b, v6.16b
+	WORD $0x4e62e446 // fcmeq v6.2d, v2.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	// blended
-	FMOVQ 352(R3), F13
-	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6f1da6 // bsl v6.16b, v13.16b, v15.16b
 	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
 	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 272(R3), F2
+	FMOVQ 256(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
 	FMOVQ 16(R3), F13
-	WORD $0x6e6de44b // fcmge v11.2d, v2.2d, v13.2d
-	FMOVQ 336(R3), F2
-	WORD $0x6e6c1c4b // bsl v11.16b, v2.16b, v12.16b
+	WORD $0x6e6de446 // fcmge v6.2d, v2.2d, v13.2d
+	FMOVQ 320(R3), F2
+	WORD $0x6e671c46 // bsl v6.16b, v2.16b, v7.16b
 	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F12
-	WORD $0x6e6b1d82 // bsl v2.16b, v12.16b, v11.16b
-	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
-	WORD $0x6e621c6b // bsl v11.16b, v3.16b, v2.16b
-	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
+	FMOVQ 336(R3), F7
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
 	FMOVD F2, 8(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6e66e443 // fcmge v3.2d, v2.2d, v6.2d
-	FMOVQ 336(R3), F2
+	FMOVQ 320(R3), F2
 	WORD $0x6e681c43 // bsl v3.16b, v2.16b, v8.16b
 	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F6
+	FMOVQ 336(R3), F6
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6e64e443 // fcmge v3.2d, v2.2d, v4.2d
-	FMOVQ 336(R3), F2
-	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
+	FMOVQ 320(R3), F2
+	WORD $0x6e691c43 // bsl v3.16b, v2.16b, v9.16b
 	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F4
+	FMOVQ 336(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
 	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	B advance
 
 DATA coshNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -2943,45 +2961,43 @@ DATA coshNEONData<>+48(SB)/8, $0x3ff71547652b82fe
 DATA coshNEONData<>+56(SB)/8, $0x3ff71547652b82fe
 DATA coshNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA coshNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA coshNEONData<>+80(SB)/8, $0x0000000000000000
-DATA coshNEONData<>+88(SB)/8, $0x0000000000000000
-DATA coshNEONData<>+96(SB)/8, $0x3f1430b3e7786424
-DATA coshNEONData<>+104(SB)/8, $0x3f1430b3e7786424
-DATA coshNEONData<>+112(SB)/8, $0x3ea6131553f7f158
-DATA coshNEONData<>+120(SB)/8, $0x3ea6131553f7f158
-DATA coshNEONData<>+128(SB)/8, $0x3f73b2ab58e77f85
-DATA coshNEONData<>+136(SB)/8, $0x3f73b2ab58e77f85
-DATA coshNEONData<>+144(SB)/8, $0x3fbebfbdff935e61
-DATA coshNEONData<>+152(SB)/8, $0x3fbebfbdff935e61
-DATA coshNEONData<>+160(SB)/8, $0x3fe0000000000000
-DATA coshNEONData<>+168(SB)/8, $0x3fe0000000000000
-DATA coshNEONData<>+176(SB)/8, $0x3f45d87571a4ad2b
-DATA coshNEONData<>+184(SB)/8, $0x3f45d87571a4ad2b
-DATA coshNEONData<>+192(SB)/8, $0x3ee00d2c39241fd8
-DATA coshNEONData<>+200(SB)/8, $0x3ee00d2c39241fd8
-DATA coshNEONData<>+208(SB)/8, $0x3f9c6b08dc3e4faf
-DATA coshNEONData<>+216(SB)/8, $0x3f9c6b08dc3e4faf
-DATA coshNEONData<>+224(SB)/8, $0x3fd62e42fef90678
-DATA coshNEONData<>+232(SB)/8, $0x3fd62e42fef90678
-DATA coshNEONData<>+240(SB)/8, $0x0000000010002000
-DATA coshNEONData<>+248(SB)/8, $0x0000000010002000
-DATA coshNEONData<>+256(SB)/8, $0x000000001fffc000
-DATA coshNEONData<>+264(SB)/8, $0x000000001fffc000
-DATA coshNEONData<>+272(SB)/8, $0x0000000000000001
-DATA coshNEONData<>+280(SB)/8, $0x0000000000000002
-DATA coshNEONData<>+288(SB)/8, $0x0000000000000004
-DATA coshNEONData<>+296(SB)/8, $0x0000000000000008
-DATA coshNEONData<>+304(SB)/8, $0x0000000000000010
-DATA coshNEONData<>+312(SB)/8, $0x0000000000000020
-DATA coshNEONData<>+320(SB)/8, $0x0000000000000040
-DATA coshNEONData<>+328(SB)/8, $0x0000000000000080
-DATA coshNEONData<>+336(SB)/8, $0x7ff0000000000000
-DATA coshNEONData<>+344(SB)/8, $0x7ff0000000000000
-DATA coshNEONData<>+352(SB)/8, $0x7ff8000000000000
-DATA coshNEONData<>+360(SB)/8, $0x7ff8000000000000
-GLOBL coshNEONData<>(SB), RODATA|NOPTR, $368
+DATA coshNEONData<>+80(SB)/8, $0x3f45d8c211d95049
+DATA coshNEONData<>+88(SB)/8, $0x3f45d8c211d95049
+DATA coshNEONData<>+96(SB)/8, $0x3edfc5d789e9bda2
+DATA coshNEONData<>+104(SB)/8, $0x3edfc5d789e9bda2
+DATA coshNEONData<>+112(SB)/8, $0x3f9c6b088a9a935e
+DATA coshNEONData<>+120(SB)/8, $0x3f9c6b088a9a935e
+DATA coshNEONData<>+128(SB)/8, $0x3fd62e42ff27cc82
+DATA coshNEONData<>+136(SB)/8, $0x3fd62e42ff27cc82
+DATA coshNEONData<>+144(SB)/8, $0x3f73b29f49f71819
+DATA coshNEONData<>+152(SB)/8, $0x3f73b29f49f71819
+DATA coshNEONData<>+160(SB)/8, $0x3f1445be58e5adda
+DATA coshNEONData<>+168(SB)/8, $0x3f1445be58e5adda
+DATA coshNEONData<>+176(SB)/8, $0x3fbebfbe075d2024
+DATA coshNEONData<>+184(SB)/8, $0x3fbebfbe075d2024
+DATA coshNEONData<>+192(SB)/8, $0x3fe0000000000000
+DATA coshNEONData<>+200(SB)/8, $0x3fe0000000000000
+DATA coshNEONData<>+208(SB)/8, $0x7fe0000000000000
+DATA coshNEONData<>+216(SB)/8, $0x7fe0000000000000
+DATA coshNEONData<>+224(SB)/8, $0x0000000010080000
+DATA coshNEONData<>+232(SB)/8, $0x0000000010080000
+DATA coshNEONData<>+240(SB)/8, $0x000000001ff00000
+DATA coshNEONData<>+248(SB)/8, $0x000000001ff00000
+DATA coshNEONData<>+256(SB)/8, $0x0000000000000001
+DATA coshNEONData<>+264(SB)/8, $0x0000000000000002
+DATA coshNEONData<>+272(SB)/8, $0x0000000000000004
+DATA coshNEONData<>+280(SB)/8, $0x0000000000000008
+DATA coshNEONData<>+288(SB)/8, $0x0000000000000010
+DATA coshNEONData<>+296(SB)/8, $0x0000000000000020
+DATA coshNEONData<>+304(SB)/8, $0x0000000000000040
+DATA coshNEONData<>+312(SB)/8, $0x0000000000000080
+DATA coshNEONData<>+320(SB)/8, $0x7ff0000000000000
+DATA coshNEONData<>+328(SB)/8, $0x7ff0000000000000
+DATA coshNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA coshNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL coshNEONData<>(SB), RODATA|NOPTR, $352
 
-// sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 13.
+// sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11.
 TEXT ·sinpiNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -2997,19 +3013,19 @@ TEXT ·sinpiNEON(SB), NOSPLIT, $0-33
 	FMOVQ 32(R3), F4
 	// 0x1.8p52
 	FMOVQ 48(R3), F5
-	// p6 = 0x1.d4b2f063617e9p-12: coefficient 6 of P
+	// p5 = -0x1.cc05b8d98de3fp-8: coefficient 5 of P
 	FMOVQ 64(R3), F6
-	// p5 = -0x1.e295163327eeep-8: coefficient 5 of P
+	// p4 = 0x1.500e37a85349ep-4: coefficient 4 of P
 	FMOVQ 80(R3), F7
-	// p4 = 0x1.5076f25bc110ap-4: coefficient 4 of P
+	// p3 = -0x1.32d106d2b7cedp-1: coefficient 3 of P
 	FMOVQ 96(R3), F8
-	// p3 = -0x1.32d2c93afb978p-1: coefficient 3 of P
+	// p2 = 0x1.466bbf906dbaep1: coefficient 2 of P
 	FMOVQ 112(R3), F9
-	// p2 = 0x1.466bc66d2369p1: coefficient 2 of P
+	// p1 = -0x1.4abbce4ee2c5ep2: coefficient 1 of P
 	FMOVQ 128(R3), F10
-	// p1 = -0x1.4abbce6246e94p2: coefficient 1 of P
+	// p0 = 0x1.921fb54422048p1: coefficient 0 of P
 	FMOVQ 144(R3), F11
-	// p0 = 0x1.921fb54442b9cp1: coefficient 0 of P
+	// 0.0
 	FMOVQ 160(R3), F12
 
 next:
@@ -3107,63 +3123,55 @@ next:
 	WORD $0x4e6ece5d // fmla v29.2d, v18.2d, v14.2d
 	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
 	WORD $0x4e70cf52 // fmla v18.2d, v26.2d, v16.2d
+	// p
 	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
 	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
-	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
-	WORD $0x4e6ecfbc // fmla v28.2d, v29.2d, v14.2d
-	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
-	WORD $0x4e70ce5d // fmla v29.2d, v18.2d, v16.2d
-	// p
+	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
+	WORD $0x4e79cf97 // fmla v23.2d, v28.2d, v25.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6ecfb9 // fmla v25.2d, v29.2d, v14.2d
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x4e70ce4e // fmla v14.2d, v18.2d, v16.2d
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	WORD $0x4e7acf10 // fmla v16.2d, v24.2d, v26.2d
 	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
-	WORD $0x4e77cf52 // fmla v18.2d, v26.2d, v23.2d
-	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
-	WORD $0x4e79cf77 // fmla v23.2d, v27.2d, v25.2d
-	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
-	WORD $0x4e6ecf99 // fmla v25.2d, v28.2d, v14.2d
-	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
-	WORD $0x4e70cfae // fmla v14.2d, v29.2d, v16.2d
-	FMOVQ 176(R3), F16
-	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
-	FMOVQ 176(R3), F18
 	WORD $0x4e77ce92 // fmla v18.2d, v20.2d, v23.2d
-	FMOVQ 176(R3), F20
+	WORD $0x4eac1d94 // orr v20.16b, v12.16b, v12.16b
 	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
-	FMOVQ 176(R3), F21
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
 	WORD $0x4e6eced5 // fmla v21.2d, v22.2d, v14.2d
-	FMOVQ 192(R3), F22
+	FMOVQ 176(R3), F22
 	WORD $0x4e361dae // and v14.16b, v13.16b, v22.16b
-	FMOVQ 192(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4e371df6 // and v22.16b, v15.16b, v23.16b
-	FMOVQ 192(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4e381e37 // and v23.16b, v17.16b, v24.16b
-	FMOVQ 192(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x4e391e78 // and v24.16b, v19.16b, v25.16b
 	WORD $0x6e2e1e19 // eor v25.16b, v16.16b, v14.16b
 	WORD $0x6e361e4e // eor v14.16b, v18.16b, v22.16b
 	WORD $0x6e371e90 // eor v16.16b, v20.16b, v23.16b
 	WORD $0x6e381eb2 // eor v18.16b, v21.16b, v24.16b
 	// offset
-	FMOVQ 208(R3), F21
+	FMOVQ 192(R3), F21
 	WORD $0x4ef58734 // add v20.2d, v25.2d, v21.2d
-	FMOVQ 208(R3), F22
+	FMOVQ 192(R3), F22
 	WORD $0x4ef685d5 // add v21.2d, v14.2d, v22.2d
-	FMOVQ 208(R3), F23
+	FMOVQ 192(R3), F23
 	WORD $0x4ef78616 // add v22.2d, v16.2d, v23.2d
-	FMOVQ 208(R3), F24
+	FMOVQ 192(R3), F24
 	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
 	// nearTie
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1e98 // and v24.16b, v20.16b, v26.16b
 	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1eb4 // and v20.16b, v21.16b, v26.16b
 	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1ed5 // and v21.16b, v22.16b, v26.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
 	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -3173,25 +3181,25 @@ next:
 	WORD $0x6e791db7 // bsl v23.16b, v13.16b, v25.16b
 	WORD $0x0e616aed // fcvtn v13.2s, v23.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 240(R3), F13
+	FMOVQ 224(R3), F13
 	WORD $0x6ead1f01 // bit v1.16b, v24.16b, v13.16b
 	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
 	WORD $0x6e6e1ded // bsl v13.16b, v15.16b, v14.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 8(R0)
-	FMOVQ 256(R3), F13
+	FMOVQ 240(R3), F13
 	WORD $0x6ead1e81 // bit v1.16b, v20.16b, v13.16b
 	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
 	WORD $0x6e701e2d // bsl v13.16b, v17.16b, v16.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 16(R0)
-	FMOVQ 272(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
 	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
 	WORD $0x6e721e6d // bsl v13.16b, v19.16b, v18.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 24(R0)
-	FMOVQ 288(R3), F13
+	FMOVQ 272(R3), F13
 	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
 
 advance:
@@ -3209,23 +3217,23 @@ advance:
 	RET
 
 special:
-	FMOVQ 192(R3), F26
+	FMOVQ 176(R3), F26
 	WORD $0x4e3a1db7 // and v23.16b, v13.16b, v26.16b
 	WORD $0x4e221dba // and v26.16b, v13.16b, v2.16b
 	WORD $0x6e63e75b // fcmge v27.2d, v26.2d, v3.2d
 	// blended
 	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
-	FMOVQ 304(R3), F25
+	FMOVQ 288(R3), F25
 	WORD $0x6efae737 // fcmgt v23.2d, v25.2d, v26.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
 	// blended
-	FMOVQ 320(R3), F25
+	FMOVQ 304(R3), F25
 	WORD $0x6e7b1f37 // bsl v23.16b, v25.16b, v27.16b
-	FMOVQ 336(R3), F27
+	FMOVQ 320(R3), F27
 	WORD $0x4efbd759 // fsub v25.2d, v26.2d, v27.2d
 	WORD $0x4e221f3a // and v26.16b, v25.16b, v2.16b
 	// subnormal
-	FMOVQ 336(R3), F27
+	FMOVQ 320(R3), F27
 	WORD $0x6efae779 // fcmgt v25.2d, v27.2d, v26.2d
 	// hard
 	WORD $0x4eb91f1a // orr v26.16b, v24.16b, v25.16b
@@ -3233,73 +3241,73 @@ special:
 	WORD $0x6e771db8 // bsl v24.16b, v13.16b, v23.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 240(R3), F13
+	FMOVQ 224(R3), F13
 	WORD $0x6ead1f41 // bit v1.16b, v26.16b, v13.16b
-	FMOVQ 192(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4e371ded // and v13.16b, v15.16b, v23.16b
 	WORD $0x4e221df7 // and v23.16b, v15.16b, v2.16b
 	WORD $0x6e63e6f8 // fcmge v24.2d, v23.2d, v3.2d
 	WORD $0x6e6e1db8 // bsl v24.16b, v13.16b, v14.16b
-	FMOVQ 304(R3), F14
+	FMOVQ 288(R3), F14
 	WORD $0x6ef7e5cd // fcmgt v13.2d, v14.2d, v23.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 320(R3), F14
+	FMOVQ 304(R3), F14
 	WORD $0x6e781dcd // bsl v13.16b, v14.16b, v24.16b
-	FMOVQ 336(R3), F24
+	FMOVQ 320(R3), F24
 	WORD $0x4ef8d6ee // fsub v14.2d, v23.2d, v24.2d
 	WORD $0x4e221dd7 // and v23.16b, v14.16b, v2.16b
-	FMOVQ 336(R3), F24
+	FMOVQ 320(R3), F24
 	WORD $0x6ef7e70e // fcmgt v14.2d, v24.2d, v23.2d
 	WORD $0x4eae1e97 // orr v23.16b, v20.16b, v14.16b
 	WORD $0x4eb71eee // orr v14.16b, v23.16b, v23.16b
 	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
 	WORD $0x0e6169cd // fcvtn v13.2s, v14.2d
 	FMOVD F13, 8(R0)
-	FMOVQ 256(R3), F13
+	FMOVQ 240(R3), F13
 	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
-	FMOVQ 192(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
 	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
 	WORD $0x6e63e5cf // fcmge v15.2d, v14.2d, v3.2d
 	WORD $0x6e701daf // bsl v15.16b, v13.16b, v16.16b
-	FMOVQ 304(R3), F16
+	FMOVQ 288(R3), F16
 	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 320(R3), F16
+	FMOVQ 304(R3), F16
 	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
-	FMOVQ 336(R3), F16
+	FMOVQ 320(R3), F16
 	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
 	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
-	FMOVQ 336(R3), F16
+	FMOVQ 320(R3), F16
 	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
 	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
 	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
 	WORD $0x6e6d1e2f // bsl v15.16b, v17.16b, v13.16b
 	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
 	FMOVD F13, 16(R0)
-	FMOVQ 272(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
-	FMOVQ 192(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x4e2e1e6d // and v13.16b, v19.16b, v14.16b
 	WORD $0x4e221e6e // and v14.16b, v19.16b, v2.16b
 	WORD $0x6e63e5cf // fcmge v15.2d, v14.2d, v3.2d
 	WORD $0x6e721daf // bsl v15.16b, v13.16b, v18.16b
-	FMOVQ 304(R3), F16
+	FMOVQ 288(R3), F16
 	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 320(R3), F16
+	FMOVQ 304(R3), F16
 	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
-	FMOVQ 336(R3), F16
+	FMOVQ 320(R3), F16
 	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
 	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
-	FMOVQ 336(R3), F16
+	FMOVQ 320(R3), F16
 	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
 	WORD $0x4eaf1ece // orr v14.16b, v22.16b, v15.16b
 	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
 	WORD $0x6e6d1e6f // bsl v15.16b, v19.16b, v13.16b
 	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
 	FMOVD F13, 24(R0)
-	FMOVQ 288(R3), F13
+	FMOVQ 272(R3), F13
 	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
 	B advance
 
@@ -3311,45 +3319,43 @@ DATA sinpiNEONData<>+32(SB)/8, $0x37f45f3080000000
 DATA sinpiNEONData<>+40(SB)/8, $0x37f45f3080000000
 DATA sinpiNEONData<>+48(SB)/8, $0x4338000000000000
 DATA sinpiNEONData<>+56(SB)/8, $0x4338000000000000
-DATA sinpiNEONData<>+64(SB)/8, $0x3f3d4b2f063617e9
-DATA sinpiNEONData<>+72(SB)/8, $0x3f3d4b2f063617e9
-DATA sinpiNEONData<>+80(SB)/8, $0xbf7e295163327eee
-DATA sinpiNEONData<>+88(SB)/8, $0xbf7e295163327eee
-DATA sinpiNEONData<>+96(SB)/8, $0x3fb5076f25bc110a
-DATA sinpiNEONData<>+104(SB)/8, $0x3fb5076f25bc110a
-DATA sinpiNEONData<>+112(SB)/8, $0xbfe32d2c93afb978
-DATA sinpiNEONData<>+120(SB)/8, $0xbfe32d2c93afb978
-DATA sinpiNEONData<>+128(SB)/8, $0x400466bc66d23690
-DATA sinpiNEONData<>+136(SB)/8, $0x400466bc66d23690
-DATA sinpiNEONData<>+144(SB)/8, $0xc014abbce6246e94
-DATA sinpiNEONData<>+152(SB)/8, $0xc014abbce6246e94
-DATA sinpiNEONData<>+160(SB)/8, $0x400921fb54442b9c
-DATA sinpiNEONData<>+168(SB)/8, $0x400921fb54442b9c
-DATA sinpiNEONData<>+176(SB)/8, $0x0000000000000000
-DATA sinpiNEONData<>+184(SB)/8, $0x0000000000000000
-DATA sinpiNEONData<>+192(SB)/8, $0x8000000000000000
-DATA sinpiNEONData<>+200(SB)/8, $0x8000000000000000
-DATA sinpiNEONData<>+208(SB)/8, $0x0000000010000200
-DATA sinpiNEONData<>+216(SB)/8, $0x0000000010000200
-DATA sinpiNEONData<>+224(SB)/8, $0x000000001ffffc00
-DATA sinpiNEONData<>+232(SB)/8, $0x000000001ffffc00
-DATA sinpiNEONData<>+240(SB)/8, $0x0000000000000001
-DATA sinpiNEONData<>+248(SB)/8, $0x0000000000000002
-DATA sinpiNEONData<>+256(SB)/8, $0x0000000000000004
-DATA sinpiNEONData<>+264(SB)/8, $0x0000000000000008
-DATA sinpiNEONData<>+272(SB)/8, $0x0000000000000010
-DATA sinpiNEONData<>+280(SB)/8, $0x0000000000000020
-DATA sinpiNEONData<>+288(SB)/8, $0x0000000000000040
-DATA sinpiNEONData<>+296(SB)/8, $0x0000000000000080
-DATA sinpiNEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA sinpiNEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA sinpiNEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA sinpiNEONData<>+328(SB)/8, $0x7ff8000000000000
-DATA sinpiNEONData<>+336(SB)/8, $0x37e45f3080000000
-DATA sinpiNEONData<>+344(SB)/8, $0x37e45f3080000000
-GLOBL sinpiNEONData<>(SB), RODATA|NOPTR, $352
+DATA sinpiNEONData<>+64(SB)/8, $0xbf7cc05b8d98de3f
+DATA sinpiNEONData<>+72(SB)/8, $0xbf7cc05b8d98de3f
+DATA sinpiNEONData<>+80(SB)/8, $0x3fb500e37a85349e
+DATA sinpiNEONData<>+88(SB)/8, $0x3fb500e37a85349e
+DATA sinpiNEONData<>+96(SB)/8, $0xbfe32d106d2b7ced
+DATA sinpiNEONData<>+104(SB)/8, $0xbfe32d106d2b7ced
+DATA sinpiNEONData<>+112(SB)/8, $0x400466bbf906dbae
+DATA sinpiNEONData<>+120(SB)/8, $0x400466bbf906dbae
+DATA sinpiNEONData<>+128(SB)/8, $0xc014abbce4ee2c5e
+DATA sinpiNEONData<>+136(SB)/8, $0xc014abbce4ee2c5e
+DATA sinpiNEONData<>+144(SB)/8, $0x400921fb54422048
+DATA sinpiNEONData<>+152(SB)/8, $0x400921fb54422048
+DATA sinpiNEONData<>+160(SB)/8, $0x0000000000000000
+DATA sinpiNEONData<>+168(SB)/8, $0x0000000000000000
+DATA sinpiNEONData<>+176(SB)/8, $0x8000000000000000
+DATA sinpiNEONData<>+184(SB)/8, $0x8000000000000000
+DATA sinpiNEONData<>+192(SB)/8, $0x0000000010040000
+DATA sinpiNEONData<>+200(SB)/8, $0x0000000010040000
+DATA sinpiNEONData<>+208(SB)/8, $0x000000001ff80000
+DATA sinpiNEONData<>+216(SB)/8, $0x000000001ff80000
+DATA sinpiNEONData<>+224(SB)/8, $0x0000000000000001
+DATA sinpiNEONData<>+232(SB)/8, $0x0000000000000002
+DATA sinpiNEONData<>+240(SB)/8, $0x0000000000000004
+DATA sinpiNEONData<>+248(SB)/8, $0x0000000000000008
+DATA sinpiNEONData<>+256(SB)/8, $0x0000000000000010
+DATA sinpiNEONData<>+264(SB)/8, $0x0000000000000020
+DATA sinpiNEONData<>+272(SB)/8, $0x0000000000000040
+DATA sinpiNEONData<>+280(SB)/8, $0x0000000000000080
+DATA sinpiNEONData<>+288(SB)/8, $0x7ff0000000000000
+DATA sinpiNEONData<>+296(SB)/8, $0x7ff0000000000000
+DATA sinpiNEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA sinpiNEONData<>+312(SB)/8, $0x7ff8000000000000
+DATA sinpiNEONData<>+320(SB)/8, $0x37e45f3080000000
+DATA sinpiNEONData<>+328(SB)/8, $0x37e45f3080000000
+GLOBL sinpiNEONData<>(SB), RODATA|NOPTR, $336
 
-// cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 13.
+// cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11.
 TEXT ·cospiNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -3365,19 +3371,19 @@ TEXT ·cospiNEON(SB), NOSPLIT, $0-33
 	FMOVQ 32(R3), F4
 	// 0x1.8p52
 	FMOVQ 48(R3), F5
-	// p6 = -0x1.d4af6a569d68cp-12: coefficient 6 of P
+	// p5 = 0x1.cc04348f17f36p-8: coefficient 5 of P
 	FMOVQ 64(R3), F6
-	// p5 = 0x1.e294ec1e6e4cap-8: coefficient 5 of P
+	// p4 = -0x1.500e27c11cff2p-4: coefficient 4 of P
 	FMOVQ 80(R3), F7
-	// p4 = -0x1.5076f19c0e026p-4: coefficient 4 of P
+	// p3 = 0x1.32d1065932c62p-1: coefficient 3 of P
 	FMOVQ 96(R3), F8
-	// p3 = 0x1.32d2c937be51cp-1: coefficient 3 of P
+	// p2 = -0x1.466bbf8d3cbcap1: coefficient 2 of P
 	FMOVQ 112(R3), F9
-	// p2 = -0x1.466bc66d15fd8p1: coefficient 2 of P
+	// p1 = 0x1.4abbce4ed1053p2: coefficient 1 of P
 	FMOVQ 128(R3), F10
-	// p1 = 0x1.4abbce6246ba9p2: coefficient 1 of P
+	// p0 = -0x1.921fb5442191ap1: coefficient 0 of P
 	FMOVQ 144(R3), F11
-	// p0 = -0x1.921fb54442b91p1: coefficient 0 of P
+	// 0.0
 	FMOVQ 160(R3), F12
 
 next:
@@ -3476,52 +3482,44 @@ next:
 	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
 	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
 	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	// p
 	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
 	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
-	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
-	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
-	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
-	WORD $0x4e74cedd // fmla v29.2d, v22.2d, v20.2d
-	// p
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
-	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
-	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
-	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
-	WORD $0x4e79cf98 // fmla v24.2d, v28.2d, v25.2d
-	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
-	WORD $0x4e74cfb9 // fmla v25.2d, v29.2d, v20.2d
+	WORD $0x4eab1d72 // orr v18.16b, v11.16b, v11.16b
+	WORD $0x4e78cf92 // fmla v18.2d, v28.2d, v24.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e79cfb8 // fmla v24.2d, v29.2d, v25.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e74ced9 // fmla v25.2d, v22.2d, v20.2d
 	// y
-	FMOVQ 176(R3), F20
-	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
-	FMOVQ 176(R3), F19
+	WORD $0x4eac1d94 // orr v20.16b, v12.16b, v12.16b
+	WORD $0x4e7ace74 // fmla v20.2d, v19.2d, v26.2d
+	WORD $0x4eac1d93 // orr v19.16b, v12.16b, v12.16b
 	WORD $0x4e72cef3 // fmla v19.2d, v23.2d, v18.2d
-	FMOVQ 176(R3), F18
+	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
 	WORD $0x4e78ceb2 // fmla v18.2d, v21.2d, v24.2d
-	FMOVQ 176(R3), F21
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
 	WORD $0x4e79ce35 // fmla v21.2d, v17.2d, v25.2d
 	// offset
-	FMOVQ 192(R3), F22
+	FMOVQ 176(R3), F22
 	WORD $0x4ef68691 // add v17.2d, v20.2d, v22.2d
-	FMOVQ 192(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4ef78676 // add v22.2d, v19.2d, v23.2d
-	FMOVQ 192(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
-	FMOVQ 192(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x4ef986b8 // add v24.2d, v21.2d, v25.2d
 	// nearTie
-	FMOVQ 208(R3), F26
+	FMOVQ 192(R3), F26
 	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
 	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
-	FMOVQ 208(R3), F26
+	FMOVQ 192(R3), F26
 	WORD $0x4e3a1ed1 // and v17.16b, v22.16b, v26.16b
 	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 208(R3), F26
+	FMOVQ 192(R3), F26
 	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
 	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
-	FMOVQ 208(R3), F26
+	FMOVQ 192(R3), F26
 	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
 	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -3531,25 +3529,25 @@ next:
 	WORD $0x6e741db8 // bsl v24.16b, v13.16b, v20.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 224(R3), F13
+	FMOVQ 208(R3), F13
 	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
 	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
 	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 8(R0)
-	FMOVQ 240(R3), F13
+	FMOVQ 224(R3), F13
 	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
 	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
 	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 16(R0)
-	FMOVQ 256(R3), F13
+	FMOVQ 240(R3), F13
 	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
 	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
 	WORD $0x6e751e0d // bsl v13.16b, v16.16b, v21.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 24(R0)
-	FMOVQ 272(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
 
 advance:
@@ -3570,64 +3568,64 @@ special:
 	WORD $0x4e221db8 // and v24.16b, v13.16b, v2.16b
 	WORD $0x6e63e71a // fcmge v26.2d, v24.2d, v3.2d
 	// blended
-	FMOVQ 288(R3), F27
+	FMOVQ 272(R3), F27
 	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
-	FMOVQ 304(R3), F27
+	FMOVQ 288(R3), F27
 	WORD $0x6ef8e774 // fcmgt v20.2d, v27.2d, v24.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
-	FMOVQ 320(R3), F24
+	FMOVQ 304(R3), F24
 	WORD $0x6e7a1f14 // bsl v20.16b, v24.16b, v26.16b
 	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
 	WORD $0x6e741db8 // bsl v24.16b, v13.16b, v20.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 224(R3), F13
+	FMOVQ 208(R3), F13
 	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
 	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
 	WORD $0x6e63e5b4 // fcmge v20.2d, v13.2d, v3.2d
-	FMOVQ 288(R3), F24
+	FMOVQ 272(R3), F24
 	WORD $0x6e731f14 // bsl v20.16b, v24.16b, v19.16b
-	FMOVQ 304(R3), F24
+	FMOVQ 288(R3), F24
 	WORD $0x6eede713 // fcmgt v19.2d, v24.2d, v13.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 320(R3), F13
+	FMOVQ 304(R3), F13
 	WORD $0x6e741db3 // bsl v19.16b, v13.16b, v20.16b
 	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
 	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 8(R0)
-	FMOVQ 240(R3), F13
+	FMOVQ 224(R3), F13
 	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
 	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
 	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
-	FMOVQ 288(R3), F17
+	FMOVQ 272(R3), F17
 	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	FMOVQ 304(R3), F18
+	FMOVQ 288(R3), F18
 	WORD $0x6eede651 // fcmgt v17.2d, v18.2d, v13.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 320(R3), F13
+	FMOVQ 304(R3), F13
 	WORD $0x6e6e1db1 // bsl v17.16b, v13.16b, v14.16b
 	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
 	WORD $0x6e711ded // bsl v13.16b, v15.16b, v17.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 16(R0)
-	FMOVQ 256(R3), F13
+	FMOVQ 240(R3), F13
 	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
 	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
 	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
-	FMOVQ 288(R3), F15
+	FMOVQ 272(R3), F15
 	WORD $0x6e751dee // bsl v14.16b, v15.16b, v21.16b
-	FMOVQ 304(R3), F17
+	FMOVQ 288(R3), F17
 	WORD $0x6eede62f // fcmgt v15.2d, v17.2d, v13.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 320(R3), F13
+	FMOVQ 304(R3), F13
 	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
 	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
 	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 24(R0)
-	FMOVQ 272(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
 	B advance
 
@@ -3639,43 +3637,41 @@ DATA cospiNEONData<>+32(SB)/8, $0x3fe0000000000000
 DATA cospiNEONData<>+40(SB)/8, $0x3fe0000000000000
 DATA cospiNEONData<>+48(SB)/8, $0x4338000000000000
 DATA cospiNEONData<>+56(SB)/8, $0x4338000000000000
-DATA cospiNEONData<>+64(SB)/8, $0xbf3d4af6a569d68c
-DATA cospiNEONData<>+72(SB)/8, $0xbf3d4af6a569d68c
-DATA cospiNEONData<>+80(SB)/8, $0x3f7e294ec1e6e4ca
-DATA cospiNEONData<>+88(SB)/8, $0x3f7e294ec1e6e4ca
-DATA cospiNEONData<>+96(SB)/8, $0xbfb5076f19c0e026
-DATA cospiNEONData<>+104(SB)/8, $0xbfb5076f19c0e026
-DATA cospiNEONData<>+112(SB)/8, $0x3fe32d2c937be51c
-DATA cospiNEONData<>+120(SB)/8, $0x3fe32d2c937be51c
-DATA cospiNEONData<>+128(SB)/8, $0xc00466bc66d15fd8
-DATA cospiNEONData<>+136(SB)/8, $0xc00466bc66d15fd8
-DATA cospiNEONData<>+144(SB)/8, $0x4014abbce6246ba9
-DATA cospiNEONData<>+152(SB)/8, $0x4014abbce6246ba9
-DATA cospiNEONData<>+160(SB)/8, $0xc00921fb54442b91
-DATA cospiNEONData<>+168(SB)/8, $0xc00921fb54442b91
-DATA cospiNEONData<>+176(SB)/8, $0x0000000000000000
-DATA cospiNEONData<>+184(SB)/8, $0x0000000000000000
-DATA cospiNEONData<>+192(SB)/8, $0x0000000010000200
-DATA cospiNEONData<>+200(SB)/8, $0x0000000010000200
-DATA cospiNEONData<>+208(SB)/8, $0x000000001ffffc00
-DATA cospiNEONData<>+216(SB)/8, $0x000000001ffffc00
-DATA cospiNEONData<>+224(SB)/8, $0x0000000000000001
-DATA cospiNEONData<>+232(SB)/8, $0x0000000000000002
-DATA cospiNEONData<>+240(SB)/8, $0x0000000000000004
-DATA cospiNEONData<>+248(SB)/8, $0x0000000000000008
-DATA cospiNEONData<>+256(SB)/8, $0x0000000000000010
-DATA cospiNEONData<>+264(SB)/8, $0x0000000000000020
-DATA cospiNEONData<>+272(SB)/8, $0x0000000000000040
-DATA cospiNEONData<>+280(SB)/8, $0x0000000000000080
-DATA cospiNEONData<>+288(SB)/8, $0x3ff0000000000000
-DATA cospiNEONData<>+296(SB)/8, $0x3ff0000000000000
-DATA cospiNEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA cospiNEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA cospiNEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA cospiNEONData<>+328(SB)/8, $0x7ff8000000000000
-GLOBL cospiNEONData<>(SB), RODATA|NOPTR, $336
+DATA cospiNEONData<>+64(SB)/8, $0x3f7cc04348f17f36
+DATA cospiNEONData<>+72(SB)/8, $0x3f7cc04348f17f36
+DATA cospiNEONData<>+80(SB)/8, $0xbfb500e27c11cff2
+DATA cospiNEONData<>+88(SB)/8, $0xbfb500e27c11cff2
+DATA cospiNEONData<>+96(SB)/8, $0x3fe32d1065932c62
+DATA cospiNEONData<>+104(SB)/8, $0x3fe32d1065932c62
+DATA cospiNEONData<>+112(SB)/8, $0xc00466bbf8d3cbca
+DATA cospiNEONData<>+120(SB)/8, $0xc00466bbf8d3cbca
+DATA cospiNEONData<>+128(SB)/8, $0x4014abbce4ed1053
+DATA cospiNEONData<>+136(SB)/8, $0x4014abbce4ed1053
+DATA cospiNEONData<>+144(SB)/8, $0xc00921fb5442191a
+DATA cospiNEONData<>+152(SB)/8, $0xc00921fb5442191a
+DATA cospiNEONData<>+160(SB)/8, $0x0000000000000000
+DATA cospiNEONData<>+168(SB)/8, $0x0000000000000000
+DATA cospiNEONData<>+176(SB)/8, $0x0000000010040000
+DATA cospiNEONData<>+184(SB)/8, $0x0000000010040000
+DATA cospiNEONData<>+192(SB)/8, $0x000000001ff80000
+DATA cospiNEONData<>+200(SB)/8, $0x000000001ff80000
+DATA cospiNEONData<>+208(SB)/8, $0x0000000000000001
+DATA cospiNEONData<>+216(SB)/8, $0x0000000000000002
+DATA cospiNEONData<>+224(SB)/8, $0x0000000000000004
+DATA cospiNEONData<>+232(SB)/8, $0x0000000000000008
+DATA cospiNEONData<>+240(SB)/8, $0x0000000000000010
+DATA cospiNEONData<>+248(SB)/8, $0x0000000000000020
+DATA cospiNEONData<>+256(SB)/8, $0x0000000000000040
+DATA cospiNEONData<>+264(SB)/8, $0x0000000000000080
+DATA cospiNEONData<>+272(SB)/8, $0x3ff0000000000000
+DATA cospiNEONData<>+280(SB)/8, $0x3ff0000000000000
+DATA cospiNEONData<>+288(SB)/8, $0x7ff0000000000000
+DATA cospiNEONData<>+296(SB)/8, $0x7ff0000000000000
+DATA cospiNEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA cospiNEONData<>+312(SB)/8, $0x7ff8000000000000
+GLOBL cospiNEONData<>(SB), RODATA|NOPTR, $320
 
-// sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 13.
+// sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11.
 TEXT ·sinNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -3687,23 +3683,23 @@ TEXT ·sinNEON(SB), NOSPLIT, $0-33
 	FMOVQ 0(R3), F2
 	// mainEnd = 0x1p40: 1.09951163e+12
 	FMOVQ 16(R3), F3
-	// tiny = 0x1p-12: 0.000244140625
-	FMOVQ 32(R3), F4
 	// steps = 0x1.45f306dc9c883p-2: 1/π
-	FMOVQ 48(R3), F5
+	FMOVQ 32(R3), F4
 	// 0x1.8p52
+	FMOVQ 48(R3), F5
+	// stepsHigh = 0x1.45f306dc9c882p-2: its leading bits, whose product with x is exact
 	FMOVQ 64(R3), F6
-	// stepsLow = -0x1.6b01ec5417056p-56: the rest
+	// stepsLow = 0x1.4a7f09d5f47d5p-55: the rest
 	FMOVQ 80(R3), F7
-	// p6 = 0x1.d4b45d1407ed7p-12: coefficient 6 of P
+	// p5 = -0x1.cc06215bab157p-8: coefficient 5 of P
 	FMOVQ 96(R3), F8
-	// p5 = -0x1.e295264305c5fp-8: coefficient 5 of P
+	// p4 = 0x1.500e3b744124bp-4: coefficient 4 of P
 	FMOVQ 112(R3), F9
-	// p4 = 0x1.5076f29ee33bbp-4: coefficient 4 of P
+	// p3 = -0x1.32d106eb460ccp-1: coefficient 3 of P
 	FMOVQ 128(R3), F10
-	// p3 = -0x1.32d2c93bf87eap-1: coefficient 3 of P
+	// p2 = 0x1.466bbf90ee058p1: coefficient 2 of P
 	FMOVQ 144(R3), F11
-	// p2 = 0x1.466bc66d26983p1: coefficient 2 of P
+	// p1 = -0x1.4abbce4ee48fep2: coefficient 1 of P
 	FMOVQ 160(R3), F12
 
 next:
@@ -3712,57 +3708,50 @@ next:
 	FMOVD 0(R1), F13
 	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
 	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	// outside
 	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
 	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	FMOVD 8(R1), F14
 	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
 	WORD $0x4e221dcf // and v15.16b, v14.16b, v2.16b
 	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6eefe491 // fcmgt v17.2d, v4.2d, v15.2d
 	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
 	FMOVD 16(R1), F15
 	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
 	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
 	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
 	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
 	FMOVD 24(R1), F16
 	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
 	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
 	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x6ef1e493 // fcmgt v19.2d, v4.2d, v17.2d
 	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
 	// kShifted
-	WORD $0x4ea61cd1 // orr v17.16b, v6.16b, v6.16b
-	WORD $0x4e65cdb1 // fmla v17.2d, v13.2d, v5.2d
-	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
-	WORD $0x4e65cdd2 // fmla v18.2d, v14.2d, v5.2d
-	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
-	WORD $0x4e65cdf3 // fmla v19.2d, v15.2d, v5.2d
-	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
-	WORD $0x4e65ce14 // fmla v20.2d, v16.2d, v5.2d
+	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
+	WORD $0x4e64cdb1 // fmla v17.2d, v13.2d, v4.2d
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x4e64cdd2 // fmla v18.2d, v14.2d, v4.2d
+	WORD $0x4ea51cb3 // orr v19.16b, v5.16b, v5.16b
+	WORD $0x4e64cdf3 // fmla v19.2d, v15.2d, v4.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e64ce14 // fmla v20.2d, v16.2d, v4.2d
 	// k
-	WORD $0x4ee6d635 // fsub v21.2d, v17.2d, v6.2d
-	WORD $0x4ee6d656 // fsub v22.2d, v18.2d, v6.2d
-	WORD $0x4ee6d677 // fsub v23.2d, v19.2d, v6.2d
-	WORD $0x4ee6d698 // fsub v24.2d, v20.2d, v6.2d
+	WORD $0x4ee5d635 // fsub v21.2d, v17.2d, v5.2d
+	WORD $0x4ee5d656 // fsub v22.2d, v18.2d, v5.2d
+	WORD $0x4ee5d677 // fsub v23.2d, v19.2d, v5.2d
+	WORD $0x4ee5d698 // fsub v24.2d, v20.2d, v5.2d
 	WORD $0x6ee0fab9 // fneg v25.2d, v21.2d
-	WORD $0x4e65cdb9 // fmla v25.2d, v13.2d, v5.2d
+	WORD $0x4e66cdb9 // fmla v25.2d, v13.2d, v6.2d
 	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	WORD $0x4e65cdd5 // fmla v21.2d, v14.2d, v5.2d
+	WORD $0x4e66cdd5 // fmla v21.2d, v14.2d, v6.2d
 	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
-	WORD $0x4e65cdf6 // fmla v22.2d, v15.2d, v5.2d
+	WORD $0x4e66cdf6 // fmla v22.2d, v15.2d, v6.2d
 	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
-	WORD $0x4e65ce17 // fmla v23.2d, v16.2d, v5.2d
+	WORD $0x4e66ce17 // fmla v23.2d, v16.2d, v6.2d
 	// r
 	WORD $0x4e67cdb9 // fmla v25.2d, v13.2d, v7.2d
 	WORD $0x4e67cdd5 // fmla v21.2d, v14.2d, v7.2d
@@ -3813,48 +3802,40 @@ next:
 	WORD $0x4e75cefd // fmla v29.2d, v23.2d, v21.2d
 	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
 	WORD $0x4e76cf57 // fmla v23.2d, v26.2d, v22.2d
+	// p
 	FMOVQ 176(R3), F26
 	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e76cefd // fmla v29.2d, v23.2d, v22.2d
-	// p
-	FMOVQ 192(R3), F23
-	WORD $0x4e73cf57 // fmla v23.2d, v26.2d, v19.2d
-	FMOVQ 192(R3), F19
-	WORD $0x4e79cf73 // fmla v19.2d, v27.2d, v25.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4e75cf99 // fmla v25.2d, v28.2d, v21.2d
-	FMOVQ 192(R3), F21
-	WORD $0x4e76cfb5 // fmla v21.2d, v29.2d, v22.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e79cf93 // fmla v19.2d, v28.2d, v25.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e75cfb9 // fmla v25.2d, v29.2d, v21.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e76cef5 // fmla v21.2d, v23.2d, v22.2d
 	// y
-	WORD $0x6e77de96 // fmul v22.2d, v20.2d, v23.2d
+	WORD $0x6e7ade96 // fmul v22.2d, v20.2d, v26.2d
 	WORD $0x6e73df14 // fmul v20.2d, v24.2d, v19.2d
 	WORD $0x6e79de33 // fmul v19.2d, v17.2d, v25.2d
 	WORD $0x6e75de51 // fmul v17.2d, v18.2d, v21.2d
 	// offset
-	FMOVQ 208(R3), F21
+	FMOVQ 192(R3), F21
 	WORD $0x4ef586d2 // add v18.2d, v22.2d, v21.2d
-	FMOVQ 208(R3), F23
+	FMOVQ 192(R3), F23
 	WORD $0x4ef78695 // add v21.2d, v20.2d, v23.2d
-	FMOVQ 208(R3), F24
+	FMOVQ 192(R3), F24
 	WORD $0x4ef88677 // add v23.2d, v19.2d, v24.2d
-	FMOVQ 208(R3), F25
+	FMOVQ 192(R3), F25
 	WORD $0x4ef98638 // add v24.2d, v17.2d, v25.2d
 	// nearTie
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1e59 // and v25.16b, v18.16b, v26.16b
 	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1eb2 // and v18.16b, v21.16b, v26.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1ef5 // and v21.16b, v23.16b, v26.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	FMOVQ 224(R3), F26
+	FMOVQ 208(R3), F26
 	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
 	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -3864,25 +3845,25 @@ next:
 	WORD $0x6e761db8 // bsl v24.16b, v13.16b, v22.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 240(R3), F13
+	FMOVQ 224(R3), F13
 	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
 	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
 	WORD $0x6e741dcd // bsl v13.16b, v14.16b, v20.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 8(R0)
-	FMOVQ 256(R3), F13
+	FMOVQ 240(R3), F13
 	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
 	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
 	WORD $0x6e731ded // bsl v13.16b, v15.16b, v19.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 16(R0)
-	FMOVQ 272(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x6ead1ea1 // bit v1.16b, v21.16b, v13.16b
 	WORD $0x4eb71eed // orr v13.16b, v23.16b, v23.16b
 	WORD $0x6e711e0d // bsl v13.16b, v16.16b, v17.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 24(R0)
-	FMOVQ 288(R3), F13
+	FMOVQ 272(R3), F13
 	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
 
 advance:
@@ -3901,131 +3882,120 @@ advance:
 
 special:
 	WORD $0x4e221db8 // and v24.16b, v13.16b, v2.16b
-	WORD $0x6ef8e49a // fcmgt v26.2d, v4.2d, v24.2d
+	FMOVQ 288(R3), F27
+	WORD $0x6ef8e77a // fcmgt v26.2d, v27.2d, v24.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
 	// blended
-	WORD $0x6e761dba // bsl v26.16b, v13.16b, v22.16b
 	FMOVQ 304(R3), F27
-	WORD $0x6ef8e776 // fcmgt v22.2d, v27.2d, v24.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	// blended
-	FMOVQ 320(R3), F27
-	WORD $0x6e7a1f76 // bsl v22.16b, v27.16b, v26.16b
-	WORD $0x6e63e71a // fcmge v26.2d, v24.2d, v3.2d
-	FMOVQ 304(R3), F28
+	WORD $0x6e761f7a // bsl v26.16b, v27.16b, v22.16b
+	WORD $0x6e63e716 // fcmge v22.2d, v24.2d, v3.2d
+	FMOVQ 288(R3), F28
 	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
-	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
+	WORD $0x4e3b1ed8 // and v24.16b, v22.16b, v27.16b
 	// hard
-	WORD $0x4eb81f3a // orr v26.16b, v25.16b, v24.16b
-	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
-	WORD $0x6e761db8 // bsl v24.16b, v13.16b, v22.16b
+	WORD $0x4eb81f36 // orr v22.16b, v25.16b, v24.16b
+	WORD $0x4eb61ed8 // orr v24.16b, v22.16b, v22.16b
+	WORD $0x6e7a1db8 // bsl v24.16b, v13.16b, v26.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
-	FMOVQ 240(R3), F13
-	WORD $0x6ead1f41 // bit v1.16b, v26.16b, v13.16b
+	FMOVQ 224(R3), F13
+	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
 	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
-	WORD $0x6eede496 // fcmgt v22.2d, v4.2d, v13.2d
-	WORD $0x6e741dd6 // bsl v22.16b, v14.16b, v20.16b
+	FMOVQ 288(R3), F24
+	WORD $0x6eede716 // fcmgt v22.2d, v24.2d, v13.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	FMOVQ 304(R3), F24
-	WORD $0x6eede714 // fcmgt v20.2d, v24.2d, v13.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 320(R3), F24
-	WORD $0x6e761f14 // bsl v20.16b, v24.16b, v22.16b
-	WORD $0x6e63e5b6 // fcmge v22.2d, v13.2d, v3.2d
-	FMOVQ 304(R3), F25
+	WORD $0x6e741f16 // bsl v22.16b, v24.16b, v20.16b
+	WORD $0x6e63e5b4 // fcmge v20.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F25
 	WORD $0x6eede738 // fcmgt v24.2d, v25.2d, v13.2d
-	WORD $0x4e381ecd // and v13.16b, v22.16b, v24.16b
-	WORD $0x4ead1e56 // orr v22.16b, v18.16b, v13.16b
-	WORD $0x4eb61ecd // orr v13.16b, v22.16b, v22.16b
-	WORD $0x6e741dcd // bsl v13.16b, v14.16b, v20.16b
+	WORD $0x4e381e8d // and v13.16b, v20.16b, v24.16b
+	WORD $0x4ead1e54 // orr v20.16b, v18.16b, v13.16b
+	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
+	WORD $0x6e761dcd // bsl v13.16b, v14.16b, v22.16b
 	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
 	FMOVD F14, 8(R0)
-	FMOVQ 256(R3), F13
-	WORD $0x6ead1ec1 // bit v1.16b, v22.16b, v13.16b
+	FMOVQ 240(R3), F13
+	WORD $0x6ead1e81 // bit v1.16b, v20.16b, v13.16b
 	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
-	WORD $0x6eede48e // fcmgt v14.2d, v4.2d, v13.2d
-	WORD $0x6e731dee // bsl v14.16b, v15.16b, v19.16b
-	FMOVQ 304(R3), F19
-	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 320(R3), F19
-	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
-	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
-	FMOVQ 304(R3), F20
-	WORD $0x6eede693 // fcmgt v19.2d, v20.2d, v13.2d
-	WORD $0x4e331dcd // and v13.16b, v14.16b, v19.16b
-	WORD $0x4ead1eae // orr v14.16b, v21.16b, v13.16b
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
-	WORD $0x0e6169af // fcvtn v15.2s, v13.2d
-	FMOVD F15, 16(R0)
-	FMOVQ 272(R3), F13
-	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
-	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
-	WORD $0x6eede48e // fcmgt v14.2d, v4.2d, v13.2d
-	WORD $0x6e711e0e // bsl v14.16b, v16.16b, v17.16b
-	FMOVQ 304(R3), F17
-	WORD $0x6eede62f // fcmgt v15.2d, v17.2d, v13.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 320(R3), F17
-	WORD $0x6e6e1e2f // bsl v15.16b, v17.16b, v14.16b
-	WORD $0x6e63e5ae // fcmge v14.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F18
+	WORD $0x6eede64e // fcmgt v14.2d, v18.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	FMOVQ 304(R3), F18
+	WORD $0x6e731e4e // bsl v14.16b, v18.16b, v19.16b
+	WORD $0x6e63e5b2 // fcmge v18.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F20
+	WORD $0x6eede693 // fcmgt v19.2d, v20.2d, v13.2d
+	WORD $0x4e331e4d // and v13.16b, v18.16b, v19.16b
+	WORD $0x4ead1eb2 // orr v18.16b, v21.16b, v13.16b
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x6e6e1ded // bsl v13.16b, v15.16b, v14.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 16(R0)
+	FMOVQ 256(R3), F13
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
+	FMOVQ 288(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 304(R3), F15
+	WORD $0x6e711dee // bsl v14.16b, v15.16b, v17.16b
+	WORD $0x6e63e5af // fcmge v15.2d, v13.2d, v3.2d
+	FMOVQ 288(R3), F18
 	WORD $0x6eede651 // fcmgt v17.2d, v18.2d, v13.2d
-	WORD $0x4e311dcd // and v13.16b, v14.16b, v17.16b
-	WORD $0x4ead1eee // orr v14.16b, v23.16b, v13.16b
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
-	WORD $0x0e6169af // fcvtn v15.2s, v13.2d
-	FMOVD F15, 24(R0)
-	FMOVQ 288(R3), F13
-	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x4e311ded // and v13.16b, v15.16b, v17.16b
+	WORD $0x4ead1eef // orr v15.16b, v23.16b, v13.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	WORD $0x6e6e1e0d // bsl v13.16b, v16.16b, v14.16b
+	WORD $0x0e6169ae // fcvtn v14.2s, v13.2d
+	FMOVD F14, 24(R0)
+	FMOVQ 272(R3), F13
+	WORD $0x6ead1de1 // bit v1.16b, v15.16b, v13.16b
 	B advance
 
 DATA sinNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sinNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA sinNEONData<>+16(SB)/8, $0x4270000000000000
 DATA sinNEONData<>+24(SB)/8, $0x4270000000000000
-DATA sinNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA sinNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA sinNEONData<>+48(SB)/8, $0x3fd45f306dc9c883
-DATA sinNEONData<>+56(SB)/8, $0x3fd45f306dc9c883
-DATA sinNEONData<>+64(SB)/8, $0x4338000000000000
-DATA sinNEONData<>+72(SB)/8, $0x4338000000000000
-DATA sinNEONData<>+80(SB)/8, $0xbc76b01ec5417056
-DATA sinNEONData<>+88(SB)/8, $0xbc76b01ec5417056
-DATA sinNEONData<>+96(SB)/8, $0x3f3d4b45d1407ed7
-DATA sinNEONData<>+104(SB)/8, $0x3f3d4b45d1407ed7
-DATA sinNEONData<>+112(SB)/8, $0xbf7e295264305c5f
-DATA sinNEONData<>+120(SB)/8, $0xbf7e295264305c5f
-DATA sinNEONData<>+128(SB)/8, $0x3fb5076f29ee33bb
-DATA sinNEONData<>+136(SB)/8, $0x3fb5076f29ee33bb
-DATA sinNEONData<>+144(SB)/8, $0xbfe32d2c93bf87ea
-DATA sinNEONData<>+152(SB)/8, $0xbfe32d2c93bf87ea
-DATA sinNEONData<>+160(SB)/8, $0x400466bc66d26983
-DATA sinNEONData<>+168(SB)/8, $0x400466bc66d26983
-DATA sinNEONData<>+176(SB)/8, $0xc014abbce6246ef5
-DATA sinNEONData<>+184(SB)/8, $0xc014abbce6246ef5
-DATA sinNEONData<>+192(SB)/8, $0x400921fb54442b9c
-DATA sinNEONData<>+200(SB)/8, $0x400921fb54442b9c
-DATA sinNEONData<>+208(SB)/8, $0x0000000010000200
-DATA sinNEONData<>+216(SB)/8, $0x0000000010000200
-DATA sinNEONData<>+224(SB)/8, $0x000000001ffffc00
-DATA sinNEONData<>+232(SB)/8, $0x000000001ffffc00
-DATA sinNEONData<>+240(SB)/8, $0x0000000000000001
-DATA sinNEONData<>+248(SB)/8, $0x0000000000000002
-DATA sinNEONData<>+256(SB)/8, $0x0000000000000004
-DATA sinNEONData<>+264(SB)/8, $0x0000000000000008
-DATA sinNEONData<>+272(SB)/8, $0x0000000000000010
-DATA sinNEONData<>+280(SB)/8, $0x0000000000000020
-DATA sinNEONData<>+288(SB)/8, $0x0000000000000040
-DATA sinNEONData<>+296(SB)/8, $0x0000000000000080
-DATA sinNEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA sinNEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA sinNEONData<>+320(SB)/8, $0x7ff8000000000000
-DATA sinNEONData<>+328(SB)/8, $0x7ff8000000000000
-GLOBL sinNEONData<>(SB), RODATA|NOPTR, $336
+DATA sinNEONData<>+32(SB)/8, $0x3fd45f306dc9c883
+DATA sinNEONData<>+40(SB)/8, $0x3fd45f306dc9c883
+DATA sinNEONData<>+48(SB)/8, $0x4338000000000000
+DATA sinNEONData<>+56(SB)/8, $0x4338000000000000
+DATA sinNEONData<>+64(SB)/8, $0x3fd45f306dc9c882
+DATA sinNEONData<>+72(SB)/8, $0x3fd45f306dc9c882
+DATA sinNEONData<>+80(SB)/8, $0x3c84a7f09d5f47d5
+DATA sinNEONData<>+88(SB)/8, $0x3c84a7f09d5f47d5
+DATA sinNEONData<>+96(SB)/8, $0xbf7cc06215bab157
+DATA sinNEONData<>+104(SB)/8, $0xbf7cc06215bab157
+DATA sinNEONData<>+112(SB)/8, $0x3fb500e3b744124b
+DATA sinNEONData<>+120(SB)/8, $0x3fb500e3b744124b
+DATA sinNEONData<>+128(SB)/8, $0xbfe32d106eb460cc
+DATA sinNEONData<>+136(SB)/8, $0xbfe32d106eb460cc
+DATA sinNEONData<>+144(SB)/8, $0x400466bbf90ee058
+DATA sinNEONData<>+152(SB)/8, $0x400466bbf90ee058
+DATA sinNEONData<>+160(SB)/8, $0xc014abbce4ee48fe
+DATA sinNEONData<>+168(SB)/8, $0xc014abbce4ee48fe
+DATA sinNEONData<>+176(SB)/8, $0x400921fb54422085
+DATA sinNEONData<>+184(SB)/8, $0x400921fb54422085
+DATA sinNEONData<>+192(SB)/8, $0x0000000010040000
+DATA sinNEONData<>+200(SB)/8, $0x0000000010040000
+DATA sinNEONData<>+208(SB)/8, $0x000000001ff80000
+DATA sinNEONData<>+216(SB)/8, $0x000000001ff80000
+DATA sinNEONData<>+224(SB)/8, $0x0000000000000001
+DATA sinNEONData<>+232(SB)/8, $0x0000000000000002
+DATA sinNEONData<>+240(SB)/8, $0x0000000000000004
+DATA sinNEONData<>+248(SB)/8, $0x0000000000000008
+DATA sinNEONData<>+256(SB)/8, $0x0000000000000010
+DATA sinNEONData<>+264(SB)/8, $0x0000000000000020
+DATA sinNEONData<>+272(SB)/8, $0x0000000000000040
+DATA sinNEONData<>+280(SB)/8, $0x0000000000000080
+DATA sinNEONData<>+288(SB)/8, $0x7ff0000000000000
+DATA sinNEONData<>+296(SB)/8, $0x7ff0000000000000
+DATA sinNEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA sinNEONData<>+312(SB)/8, $0x7ff8000000000000
+GLOBL sinNEONData<>(SB), RODATA|NOPTR, $320
 
-// cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 13.
+// cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11.
 TEXT ·cosNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -4043,17 +4013,17 @@ TEXT ·cosNEON(SB), NOSPLIT, $0-33
 	FMOVQ 48(R3), F5
 	// 0x1.8p52
 	FMOVQ 64(R3), F6
-	// stepsLow = -0x1.6b01ec5417056p-56: the rest
+	// stepsHigh = 0x1.45f306dc9c882p-2: its leading bits, whose product with x is exact
 	FMOVQ 80(R3), F7
-	// p6 = -0x1.d4af216f7e905p-12: coefficient 6 of P
+	// stepsLow = 0x1.4a7f09d5f47d5p-55: the rest
 	FMOVQ 96(R3), F8
-	// p5 = 0x1.e294e86425a7dp-8: coefficient 5 of P
+	// p5 = 0x1.cc049e593716bp-8: coefficient 5 of P
 	FMOVQ 112(R3), F9
-	// p4 = -0x1.5076f188f0a1cp-4: coefficient 4 of P
+	// p4 = -0x1.500e2c7a5aafbp-4: coefficient 4 of P
 	FMOVQ 128(R3), F10
-	// p3 = 0x1.32d2c9375dd38p-1: coefficient 3 of P
+	// p3 = 0x1.32d10680e46bfp-1: coefficient 3 of P
 	FMOVQ 144(R3), F11
-	// p2 = -0x1.466bc66d14157p1: coefficient 2 of P
+	// p2 = -0x1.466bbf8e6557ap1: coefficient 2 of P
 	FMOVQ 160(R3), F12
 
 next:
@@ -4107,18 +4077,18 @@ next:
 	WORD $0x4e65d6f6 // fadd v22.2d, v23.2d, v5.2d
 	WORD $0x4e65d717 // fadd v23.2d, v24.2d, v5.2d
 	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
-	WORD $0x4e64cdb8 // fmla v24.2d, v13.2d, v4.2d
-	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
-	WORD $0x4e64cdd9 // fmla v25.2d, v14.2d, v4.2d
-	WORD $0x6ee0fad4 // fneg v20.2d, v22.2d
-	WORD $0x4e64cdf4 // fmla v20.2d, v15.2d, v4.2d
-	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
-	WORD $0x4e64ce16 // fmla v22.2d, v16.2d, v4.2d
-	// r
 	WORD $0x4e67cdb8 // fmla v24.2d, v13.2d, v7.2d
+	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
 	WORD $0x4e67cdd9 // fmla v25.2d, v14.2d, v7.2d
+	WORD $0x6ee0fad4 // fneg v20.2d, v22.2d
 	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
 	WORD $0x4e67ce16 // fmla v22.2d, v16.2d, v7.2d
+	// r
+	WORD $0x4e68cdb8 // fmla v24.2d, v13.2d, v8.2d
+	WORD $0x4e68cdd9 // fmla v25.2d, v14.2d, v8.2d
+	WORD $0x4e68cdf4 // fmla v20.2d, v15.2d, v8.2d
+	WORD $0x4e68ce16 // fmla v22.2d, v16.2d, v8.2d
 	WORD $0x4f7f56b7 // shl v23.2d, v21.2d, #63
 	WORD $0x4f7f5635 // shl v21.2d, v17.2d, #63
 	WORD $0x4f7f5651 // shl v17.2d, v18.2d, #63
@@ -4132,57 +4102,49 @@ next:
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
 	WORD $0x6e74de99 // fmul v25.2d, v20.2d, v20.2d
 	WORD $0x6e76ded4 // fmul v20.2d, v22.2d, v22.2d
-	WORD $0x4ea91d36 // orr v22.16b, v9.16b, v9.16b
-	WORD $0x4e72cd16 // fmla v22.2d, v8.2d, v18.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4e78cd1a // fmla v26.2d, v8.2d, v24.2d
-	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
-	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
-	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
-	WORD $0x4e74cd1c // fmla v28.2d, v8.2d, v20.2d
-	WORD $0x4eaa1d5d // orr v29.16b, v10.16b, v10.16b
-	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
 	WORD $0x4eaa1d56 // orr v22.16b, v10.16b, v10.16b
-	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
+	WORD $0x4e72cd36 // fmla v22.2d, v9.2d, v18.2d
 	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
-	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4e78cd3a // fmla v26.2d, v9.2d, v24.2d
 	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
-	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	WORD $0x4e79cd3b // fmla v27.2d, v9.2d, v25.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e74cd3c // fmla v28.2d, v9.2d, v20.2d
 	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
-	WORD $0x4e78cedd // fmla v29.2d, v22.2d, v24.2d
+	WORD $0x4e72cedd // fmla v29.2d, v22.2d, v18.2d
 	WORD $0x4eab1d76 // orr v22.16b, v11.16b, v11.16b
-	WORD $0x4e79cf56 // fmla v22.2d, v26.2d, v25.2d
+	WORD $0x4e78cf56 // fmla v22.2d, v26.2d, v24.2d
 	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
-	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
 	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
-	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
 	WORD $0x4eac1d9d // orr v29.16b, v12.16b, v12.16b
-	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
+	WORD $0x4e78cedd // fmla v29.2d, v22.2d, v24.2d
 	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
-	FMOVQ 176(R3), F26
-	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
+	WORD $0x4e79cf56 // fmla v22.2d, v26.2d, v25.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
 	FMOVQ 176(R3), F27
-	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
 	FMOVQ 176(R3), F28
-	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
 	FMOVQ 176(R3), F29
-	WORD $0x4e74cedd // fmla v29.2d, v22.2d, v20.2d
+	WORD $0x4e79cedd // fmla v29.2d, v22.2d, v25.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
 	// p
-	FMOVQ 192(R3), F22
-	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
 	FMOVQ 192(R3), F18
-	WORD $0x4e78cf72 // fmla v18.2d, v27.2d, v24.2d
+	WORD $0x4e78cf92 // fmla v18.2d, v28.2d, v24.2d
 	FMOVQ 192(R3), F24
-	WORD $0x4e79cf98 // fmla v24.2d, v28.2d, v25.2d
+	WORD $0x4e79cfb8 // fmla v24.2d, v29.2d, v25.2d
 	FMOVQ 192(R3), F25
-	WORD $0x4e74cfb9 // fmla v25.2d, v29.2d, v20.2d
+	WORD $0x4e74ced9 // fmla v25.2d, v22.2d, v20.2d
 	// y
-	WORD $0x6e76de74 // fmul v20.2d, v19.2d, v22.2d
+	WORD $0x6e7ade74 // fmul v20.2d, v19.2d, v26.2d
 	WORD $0x6e72def3 // fmul v19.2d, v23.2d, v18.2d
 	WORD $0x6e78deb2 // fmul v18.2d, v21.2d, v24.2d
 	WORD $0x6e79de35 // fmul v21.2d, v17.2d, v25.2d
@@ -4333,26 +4295,26 @@ DATA cosNEONData<>+48(SB)/8, $0x3fe0000000000000
 DATA cosNEONData<>+56(SB)/8, $0x3fe0000000000000
 DATA cosNEONData<>+64(SB)/8, $0x4338000000000000
 DATA cosNEONData<>+72(SB)/8, $0x4338000000000000
-DATA cosNEONData<>+80(SB)/8, $0xbc76b01ec5417056
-DATA cosNEONData<>+88(SB)/8, $0xbc76b01ec5417056
-DATA cosNEONData<>+96(SB)/8, $0xbf3d4af216f7e905
-DATA cosNEONData<>+104(SB)/8, $0xbf3d4af216f7e905
-DATA cosNEONData<>+112(SB)/8, $0x3f7e294e86425a7d
-DATA cosNEONData<>+120(SB)/8, $0x3f7e294e86425a7d
-DATA cosNEONData<>+128(SB)/8, $0xbfb5076f188f0a1c
-DATA cosNEONData<>+136(SB)/8, $0xbfb5076f188f0a1c
-DATA cosNEONData<>+144(SB)/8, $0x3fe32d2c9375dd38
-DATA cosNEONData<>+152(SB)/8, $0x3fe32d2c9375dd38
-DATA cosNEONData<>+160(SB)/8, $0xc00466bc66d14157
-DATA cosNEONData<>+168(SB)/8, $0xc00466bc66d14157
-DATA cosNEONData<>+176(SB)/8, $0x4014abbce6246b20
-DATA cosNEONData<>+184(SB)/8, $0x4014abbce6246b20
-DATA cosNEONData<>+192(SB)/8, $0xc00921fb54442b8e
-DATA cosNEONData<>+200(SB)/8, $0xc00921fb54442b8e
-DATA cosNEONData<>+208(SB)/8, $0x0000000010000200
-DATA cosNEONData<>+216(SB)/8, $0x0000000010000200
-DATA cosNEONData<>+224(SB)/8, $0x000000001ffffc00
-DATA cosNEONData<>+232(SB)/8, $0x000000001ffffc00
+DATA cosNEONData<>+80(SB)/8, $0x3fd45f306dc9c882
+DATA cosNEONData<>+88(SB)/8, $0x3fd45f306dc9c882
+DATA cosNEONData<>+96(SB)/8, $0x3c84a7f09d5f47d5
+DATA cosNEONData<>+104(SB)/8, $0x3c84a7f09d5f47d5
+DATA cosNEONData<>+112(SB)/8, $0x3f7cc049e593716b
+DATA cosNEONData<>+120(SB)/8, $0x3f7cc049e593716b
+DATA cosNEONData<>+128(SB)/8, $0xbfb500e2c7a5aafb
+DATA cosNEONData<>+136(SB)/8, $0xbfb500e2c7a5aafb
+DATA cosNEONData<>+144(SB)/8, $0x3fe32d10680e46bf
+DATA cosNEONData<>+152(SB)/8, $0x3fe32d10680e46bf
+DATA cosNEONData<>+160(SB)/8, $0xc00466bbf8e6557a
+DATA cosNEONData<>+168(SB)/8, $0xc00466bbf8e6557a
+DATA cosNEONData<>+176(SB)/8, $0x4014abbce4ed8457
+DATA cosNEONData<>+184(SB)/8, $0x4014abbce4ed8457
+DATA cosNEONData<>+192(SB)/8, $0xc00921fb54421c6c
+DATA cosNEONData<>+200(SB)/8, $0xc00921fb54421c6c
+DATA cosNEONData<>+208(SB)/8, $0x0000000010040000
+DATA cosNEONData<>+216(SB)/8, $0x0000000010040000
+DATA cosNEONData<>+224(SB)/8, $0x000000001ff80000
+DATA cosNEONData<>+232(SB)/8, $0x000000001ff80000
 DATA cosNEONData<>+240(SB)/8, $0x0000000000000001
 DATA cosNEONData<>+248(SB)/8, $0x0000000000000002
 DATA cosNEONData<>+256(SB)/8, $0x0000000000000004
@@ -4367,8 +4329,8 @@ DATA cosNEONData<>+320(SB)/8, $0x7ff8000000000000
 DATA cosNEONData<>+328(SB)/8, $0x7ff8000000000000
 GLOBL cosNEONData<>(SB), RODATA|NOPTR, $336
 
-// tan x = r P(r²)/((1/2 - r)(1/2 + r)), where x = π(k + r). P gives (1/4 - r²) tan(πr) to degree
-// 15.
+// tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r). P gives (r² - 1/4) tan(πr) to degree
+// 13.
 TEXT ·tanNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -4376,472 +4338,19 @@ TEXT ·tanNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $tanNEONData<>(SB), R3
 	MOVD ZR, R5
-
-next:
-	WORD $0x6f00e400 // movi v0.2d, #0
-	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 32(R3), F9
-	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	// kShifted
-	FMOVQ 48(R3), F6
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	FMOVQ 48(R3), F7
-	FMOVQ 64(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
-	FMOVQ 48(R3), F8
-	FMOVQ 64(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
-	FMOVQ 48(R3), F9
-	FMOVQ 64(R3), F10
-	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
-	// k
-	FMOVQ 48(R3), F11
-	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
-	FMOVQ 48(R3), F11
-	WORD $0x4eebd4e6 // fsub v6.2d, v7.2d, v11.2d
-	FMOVQ 48(R3), F11
-	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
-	FMOVQ 48(R3), F11
-	WORD $0x4eebd528 // fsub v8.2d, v9.2d, v11.2d
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	FMOVQ 64(R3), F11
-	WORD $0x4e6bcc49 // fmla v9.2d, v2.2d, v11.2d
-	WORD $0x6ee0f8cb // fneg v11.2d, v6.2d
-	FMOVQ 64(R3), F12
-	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
-	WORD $0x6ee0f8ec // fneg v12.2d, v7.2d
-	FMOVQ 64(R3), F13
-	WORD $0x4e6dcc8c // fmla v12.2d, v4.2d, v13.2d
-	WORD $0x6ee0f90d // fneg v13.2d, v8.2d
-	FMOVQ 64(R3), F14
-	WORD $0x4e6eccad // fmla v13.2d, v5.2d, v14.2d
-	// r
-	FMOVQ 80(R3), F14
-	WORD $0x4e6ecc49 // fmla v9.2d, v2.2d, v14.2d
-	FMOVQ 80(R3), F14
-	WORD $0x4e6ecc6b // fmla v11.2d, v3.2d, v14.2d
-	FMOVQ 80(R3), F14
-	WORD $0x4e6ecc8c // fmla v12.2d, v4.2d, v14.2d
-	FMOVQ 80(R3), F14
-	WORD $0x4e6eccad // fmla v13.2d, v5.2d, v14.2d
-	// r2
-	WORD $0x6e69dd2e // fmul v14.2d, v9.2d, v9.2d
-	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
-	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
-	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
-	// r4
-	WORD $0x6e6eddd2 // fmul v18.2d, v14.2d, v14.2d
-	WORD $0x6e6fddf3 // fmul v19.2d, v15.2d, v15.2d
-	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
-	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
-	FMOVQ 96(R3), F22
-	FMOVQ 112(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 96(R3), F23
-	FMOVQ 112(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 96(R3), F24
-	FMOVQ 112(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 96(R3), F25
-	FMOVQ 112(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 128(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 144(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 160(R3), F24
-	FMOVQ 176(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
-	FMOVQ 160(R3), F27
-	FMOVQ 176(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 160(R3), F28
-	FMOVQ 176(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 160(R3), F29
-	FMOVQ 176(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 192(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 192(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 192(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 192(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 208(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 208(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 208(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 208(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
-	// p
-	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
-	WORD $0x4e6fcf52 // fmla v18.2d, v26.2d, v15.2d
-	WORD $0x4e70ced3 // fmla v19.2d, v22.2d, v16.2d
-	WORD $0x4e71cef4 // fmla v20.2d, v23.2d, v17.2d
-	WORD $0x6e7ddd2e // fmul v14.2d, v9.2d, v29.2d
-	WORD $0x6e72dd69 // fmul v9.2d, v11.2d, v18.2d
-	WORD $0x6e73dd8b // fmul v11.2d, v12.2d, v19.2d
-	WORD $0x6e74ddac // fmul v12.2d, v13.2d, v20.2d
-	FMOVQ 224(R3), F15
-	WORD $0x4e6fd54d // fadd v13.2d, v10.2d, v15.2d
-	FMOVQ 224(R3), F16
-	WORD $0x4e70d4cf // fadd v15.2d, v6.2d, v16.2d
-	FMOVQ 224(R3), F17
-	WORD $0x4e71d4f0 // fadd v16.2d, v7.2d, v17.2d
-	FMOVQ 224(R3), F18
-	WORD $0x4e72d511 // fadd v17.2d, v8.2d, v18.2d
-	WORD $0x6ee0f9b2 // fneg v18.2d, v13.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc52 // fmla v18.2d, v2.2d, v19.2d
-	WORD $0x6ee0f9ed // fneg v13.2d, v15.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc6d // fmla v13.2d, v3.2d, v19.2d
-	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc8f // fmla v15.2d, v4.2d, v19.2d
-	WORD $0x6ee0fa30 // fneg v16.2d, v17.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73ccb0 // fmla v16.2d, v5.2d, v19.2d
-	// before
-	FMOVQ 80(R3), F17
-	WORD $0x4e71cc52 // fmla v18.2d, v2.2d, v17.2d
-	FMOVQ 80(R3), F17
-	WORD $0x4e71cc6d // fmla v13.2d, v3.2d, v17.2d
-	FMOVQ 80(R3), F17
-	WORD $0x4e71cc8f // fmla v15.2d, v4.2d, v17.2d
-	FMOVQ 80(R3), F17
-	WORD $0x4e71ccb0 // fmla v16.2d, v5.2d, v17.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef3d551 // fsub v17.2d, v10.2d, v19.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef3d4ca // fsub v10.2d, v6.2d, v19.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef3d4e6 // fsub v6.2d, v7.2d, v19.2d
-	FMOVQ 224(R3), F19
-	WORD $0x4ef3d507 // fsub v7.2d, v8.2d, v19.2d
-	WORD $0x6ee0fa28 // fneg v8.2d, v17.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc48 // fmla v8.2d, v2.2d, v19.2d
-	WORD $0x6ee0f951 // fneg v17.2d, v10.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc71 // fmla v17.2d, v3.2d, v19.2d
-	WORD $0x6ee0f8ca // fneg v10.2d, v6.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cc8a // fmla v10.2d, v4.2d, v19.2d
-	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cca6 // fmla v6.2d, v5.2d, v19.2d
-	// after
-	FMOVQ 80(R3), F7
-	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
-	FMOVQ 80(R3), F7
-	WORD $0x4e67cc71 // fmla v17.2d, v3.2d, v7.2d
-	FMOVQ 80(R3), F7
-	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
-	FMOVQ 80(R3), F7
-	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
-	FMOVQ 240(R3), F7
-	WORD $0x4ee8ce47 // fmls v7.2d, v18.2d, v8.2d
-	FMOVQ 240(R3), F8
-	WORD $0x4ef1cda8 // fmls v8.2d, v13.2d, v17.2d
-	FMOVQ 240(R3), F13
-	WORD $0x4eeacded // fmls v13.2d, v15.2d, v10.2d
-	FMOVQ 240(R3), F10
-	WORD $0x4ee6ce0a // fmls v10.2d, v16.2d, v6.2d
-	// y
-	WORD $0x6e67fdc6 // fdiv v6.2d, v14.2d, v7.2d
-	WORD $0x6e68fd27 // fdiv v7.2d, v9.2d, v8.2d
-	WORD $0x6e6dfd68 // fdiv v8.2d, v11.2d, v13.2d
-	WORD $0x6e6afd89 // fdiv v9.2d, v12.2d, v10.2d
-	// offset
-	FMOVQ 256(R3), F11
-	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
-	FMOVQ 256(R3), F12
-	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
-	FMOVQ 256(R3), F13
-	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
-	FMOVQ 256(R3), F14
-	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
-	// nearTie
-	FMOVQ 272(R3), F15
-	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 272(R3), F15
-	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
-	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	FMOVQ 272(R3), F15
-	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
-	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
-	FMOVQ 272(R3), F15
-	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
-	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	FMOVD F0, R4
-	CBNZ R4, special
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
-	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
-	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
-	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 336(R3), F2
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
-
-advance:
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	FMOVS F1, R4
-	MOVB.P R4, 1(R6)
-	ORR R4, R5
-	ADD $32, R0
-	ADD $32, R1
-	SUBS $8, R2
-	BGT next
-	CMP $0, R5
-	CSET NE, R5
-	MOVB R5, marked+32(FP)
-	RET
-
-special:
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
-	// blended
-	WORD $0x6e661c4f // bsl v15.16b, v2.16b, v6.16b
-	FMOVQ 352(R3), F16
-	WORD $0x6eede606 // fcmgt v6.2d, v16.2d, v13.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	// blended
-	FMOVQ 368(R3), F16
-	WORD $0x6e6f1e06 // bsl v6.16b, v16.16b, v15.16b
-	FMOVQ 16(R3), F16
-	WORD $0x6e70e5af // fcmge v15.2d, v13.2d, v16.2d
-	FMOVQ 352(R3), F17
-	WORD $0x6eede630 // fcmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e301ded // and v13.16b, v15.16b, v16.16b
-	// hard
-	WORD $0x4ead1dcf // orr v15.16b, v14.16b, v13.16b
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5a6 // fcmgt v6.2d, v13.2d, v2.2d
-	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
-	FMOVQ 352(R3), F13
-	WORD $0x6ee2e5a7 // fcmgt v7.2d, v13.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6e661da7 // bsl v7.16b, v13.16b, v6.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6e6de446 // fcmge v6.2d, v2.2d, v13.2d
-	FMOVQ 352(R3), F14
-	WORD $0x6ee2e5cd // fcmgt v13.2d, v14.2d, v2.2d
-	WORD $0x4e2d1cc2 // and v2.16b, v6.16b, v13.16b
-	WORD $0x4ea21d46 // orr v6.16b, v10.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ 352(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 368(R3), F7
-	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6e67e443 // fcmge v3.2d, v2.2d, v7.2d
-	FMOVQ 352(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
-	WORD $0x4ea21d63 // orr v3.16b, v11.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
-	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
-	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
-	FMOVD F4, 16(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
-	FMOVQ 32(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
-	FMOVQ 352(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 368(R3), F6
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6e66e443 // fcmge v3.2d, v2.2d, v6.2d
-	FMOVQ 352(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21d83 // orr v3.16b, v12.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
-	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
-	FMOVD F4, 24(R0)
-	FMOVQ 336(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	B advance
-
-DATA tanNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA tanNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA tanNEONData<>+16(SB)/8, $0x4270000000000000
-DATA tanNEONData<>+24(SB)/8, $0x4270000000000000
-DATA tanNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA tanNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA tanNEONData<>+48(SB)/8, $0x4338000000000000
-DATA tanNEONData<>+56(SB)/8, $0x4338000000000000
-DATA tanNEONData<>+64(SB)/8, $0x3fd45f306dc9c883
-DATA tanNEONData<>+72(SB)/8, $0x3fd45f306dc9c883
-DATA tanNEONData<>+80(SB)/8, $0xbc76b01ec5417056
-DATA tanNEONData<>+88(SB)/8, $0xbc76b01ec5417056
-DATA tanNEONData<>+96(SB)/8, $0xbf847a45eebbc3f1
-DATA tanNEONData<>+104(SB)/8, $0xbf847a45eebbc3f1
-DATA tanNEONData<>+112(SB)/8, $0xbf6979ae20f36e45
-DATA tanNEONData<>+120(SB)/8, $0xbf6979ae20f36e45
-DATA tanNEONData<>+128(SB)/8, $0xbfaaf350fa16c6e8
-DATA tanNEONData<>+136(SB)/8, $0xbfaaf350fa16c6e8
-DATA tanNEONData<>+144(SB)/8, $0xbfe1d8f9b8aba983
-DATA tanNEONData<>+152(SB)/8, $0xbfe1d8f9b8aba983
-DATA tanNEONData<>+160(SB)/8, $0xbf9709ce48567401
-DATA tanNEONData<>+168(SB)/8, $0xbf9709ce48567401
-DATA tanNEONData<>+176(SB)/8, $0xbf6f7c9d6aac1f6a
-DATA tanNEONData<>+184(SB)/8, $0xbf6f7c9d6aac1f6a
-DATA tanNEONData<>+192(SB)/8, $0xbfc1401f6a0ca5de
-DATA tanNEONData<>+200(SB)/8, $0xbfc1401f6a0ca5de
-DATA tanNEONData<>+208(SB)/8, $0x3fe921fb54444380
-DATA tanNEONData<>+216(SB)/8, $0x3fe921fb54444380
-DATA tanNEONData<>+224(SB)/8, $0x3fe0000000000000
-DATA tanNEONData<>+232(SB)/8, $0x3fe0000000000000
-DATA tanNEONData<>+240(SB)/8, $0x0000000000000000
-DATA tanNEONData<>+248(SB)/8, $0x0000000000000000
-DATA tanNEONData<>+256(SB)/8, $0x0000000010002000
-DATA tanNEONData<>+264(SB)/8, $0x0000000010002000
-DATA tanNEONData<>+272(SB)/8, $0x000000001fffc000
-DATA tanNEONData<>+280(SB)/8, $0x000000001fffc000
-DATA tanNEONData<>+288(SB)/8, $0x0000000000000001
-DATA tanNEONData<>+296(SB)/8, $0x0000000000000002
-DATA tanNEONData<>+304(SB)/8, $0x0000000000000004
-DATA tanNEONData<>+312(SB)/8, $0x0000000000000008
-DATA tanNEONData<>+320(SB)/8, $0x0000000000000010
-DATA tanNEONData<>+328(SB)/8, $0x0000000000000020
-DATA tanNEONData<>+336(SB)/8, $0x0000000000000040
-DATA tanNEONData<>+344(SB)/8, $0x0000000000000080
-DATA tanNEONData<>+352(SB)/8, $0x7ff0000000000000
-DATA tanNEONData<>+360(SB)/8, $0x7ff0000000000000
-DATA tanNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA tanNEONData<>+376(SB)/8, $0x7ff8000000000000
-GLOBL tanNEONData<>(SB), RODATA|NOPTR, $384
-
-// asin x = x P(w), where w = √(1 - |x|). P gives asin(1 - w²)/(1 - w²) to degree 17.
-TEXT ·asinNEON(SB), NOSPLIT, $0-33
-	MOVD dst+0(FP), R0
-	MOVD src+8(FP), R1
-	MOVD n+16(FP), R2
-	MOVD marks+24(FP), R6
-	MOVD $asinNEONData<>(SB), R3
-	MOVD ZR, R5
 	// 0x7fffffffffffffff
 	FMOVQ 0(R3), F2
-	// mainEnd = 1.0: 1
+	// mainEnd = 0x1p40: 1.09951163e+12
 	FMOVQ 16(R3), F3
-	// tiny = 0x1p-12: 0.000244140625
+	// steps = 0x1.45f306dc9c883p-2: 1/π
 	FMOVQ 32(R3), F4
-	// pCentre = 0.5: the middle of the range
+	// 0x1.8p52
 	FMOVQ 48(R3), F5
-	// p17 = 0x1.97830379830cdp-3: coefficient 17 of P
+	// stepsHigh = 0x1.45f306dc9c882p-2: its leading bits, whose product with x is exact
 	FMOVQ 64(R3), F6
-	// p15 = -0x1.7dadc5efb10f5p-4: coefficient 15 of P
+	// stepsLow = 0x1.4a7f09d5f47d5p-55: the rest
 	FMOVQ 80(R3), F7
-	// p13 = 0x1.2b50e3a71bd82p-4: coefficient 13 of P
+	// p6 = 0x1.b0990b0c36af3p-8: coefficient 6 of P
 	FMOVQ 96(R3), F8
 
 next:
@@ -4850,244 +4359,212 @@ next:
 	FMOVD 0(R1), F9
 	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
 	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	// outside
 	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 8(R1), F11
+	FMOVD 16(R1), F11
 	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
 	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
 	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	FMOVD 16(R1), F13
-	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
-	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
-	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVD 24(R1), F15
-	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
-	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	WORD $0x4eead471 // fsub v17.2d, v3.2d, v10.2d
-	WORD $0x4eecd46a // fsub v10.2d, v3.2d, v12.2d
-	WORD $0x4eeed46c // fsub v12.2d, v3.2d, v14.2d
-	WORD $0x4ef0d46e // fsub v14.2d, v3.2d, v16.2d
-	// w
-	WORD $0x6ee1fa30 // fsqrt v16.2d, v17.2d
-	WORD $0x6ee1f951 // fsqrt v17.2d, v10.2d
-	WORD $0x6ee1f98a // fsqrt v10.2d, v12.2d
-	WORD $0x6ee1f9cc // fsqrt v12.2d, v14.2d
-	// t
-	WORD $0x4ee5d60e // fsub v14.2d, v16.2d, v5.2d
-	WORD $0x4ee5d630 // fsub v16.2d, v17.2d, v5.2d
-	WORD $0x4ee5d551 // fsub v17.2d, v10.2d, v5.2d
-	WORD $0x4ee5d58a // fsub v10.2d, v12.2d, v5.2d
-	// t2
-	WORD $0x6e6eddcc // fmul v12.2d, v14.2d, v14.2d
-	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
-	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
-	WORD $0x6e6add54 // fmul v20.2d, v10.2d, v10.2d
-	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
-	WORD $0x4e6cccd5 // fmla v21.2d, v6.2d, v12.2d
-	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
-	WORD $0x4e72ccd6 // fmla v22.2d, v6.2d, v18.2d
-	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
-	WORD $0x4e73ccd7 // fmla v23.2d, v6.2d, v19.2d
-	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
-	WORD $0x4e74ccd8 // fmla v24.2d, v6.2d, v20.2d
-	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
-	WORD $0x4e6cceb9 // fmla v25.2d, v21.2d, v12.2d
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	// kShifted
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	WORD $0x4e64cd2d // fmla v13.2d, v9.2d, v4.2d
+	WORD $0x4ea51cae // orr v14.16b, v5.16b, v5.16b
+	WORD $0x4e64cd4e // fmla v14.2d, v10.2d, v4.2d
+	WORD $0x4ea51caf // orr v15.16b, v5.16b, v5.16b
+	WORD $0x4e64cd6f // fmla v15.2d, v11.2d, v4.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	WORD $0x4e64cd90 // fmla v16.2d, v12.2d, v4.2d
+	// k
+	WORD $0x4ee5d5b1 // fsub v17.2d, v13.2d, v5.2d
+	WORD $0x4ee5d5cd // fsub v13.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5ee // fsub v14.2d, v15.2d, v5.2d
+	WORD $0x4ee5d60f // fsub v15.2d, v16.2d, v5.2d
+	WORD $0x6ee0fa30 // fneg v16.2d, v17.2d
+	WORD $0x4e66cd30 // fmla v16.2d, v9.2d, v6.2d
+	WORD $0x6ee0f9b2 // fneg v18.2d, v13.2d
+	WORD $0x4e66cd52 // fmla v18.2d, v10.2d, v6.2d
+	WORD $0x6ee0f9d3 // fneg v19.2d, v14.2d
+	WORD $0x4e66cd73 // fmla v19.2d, v11.2d, v6.2d
+	WORD $0x6ee0f9f4 // fneg v20.2d, v15.2d
+	WORD $0x4e66cd94 // fmla v20.2d, v12.2d, v6.2d
+	// r
+	WORD $0x4e67cd30 // fmla v16.2d, v9.2d, v7.2d
+	WORD $0x4e67cd52 // fmla v18.2d, v10.2d, v7.2d
+	WORD $0x4e67cd73 // fmla v19.2d, v11.2d, v7.2d
+	WORD $0x4e67cd94 // fmla v20.2d, v12.2d, v7.2d
+	// r2
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	WORD $0x6e72de56 // fmul v22.2d, v18.2d, v18.2d
+	WORD $0x6e73de77 // fmul v23.2d, v19.2d, v19.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
 	FMOVQ 112(R3), F25
-	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
-	FMOVQ 112(R3), F21
-	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
-	FMOVQ 128(R3), F24
-	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	WORD $0x4e75cd19 // fmla v25.2d, v8.2d, v21.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e76cd1a // fmla v26.2d, v8.2d, v22.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e77cd1b // fmla v27.2d, v8.2d, v23.2d
+	FMOVQ 112(R3), F28
+	WORD $0x4e78cd1c // fmla v28.2d, v8.2d, v24.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e75cf3d // fmla v29.2d, v25.2d, v21.2d
 	FMOVQ 128(R3), F25
-	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
-	FMOVQ 128(R3), F21
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	FMOVQ 144(R3), F22
-	WORD $0x4e6ccef6 // fmla v22.2d, v23.2d, v12.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
-	FMOVQ 144(R3), F24
-	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
 	FMOVQ 144(R3), F25
-	WORD $0x4e74ceb9 // fmla v25.2d, v21.2d, v20.2d
-	FMOVQ 160(R3), F21
-	WORD $0x4e6cced5 // fmla v21.2d, v22.2d, v12.2d
-	FMOVQ 160(R3), F22
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 160(R3), F23
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 160(R3), F24
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e6cceb9 // fmla v25.2d, v21.2d, v12.2d
-	FMOVQ 176(R3), F21
-	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
-	FMOVQ 176(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 176(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 192(R3), F24
-	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
-	FMOVQ 192(R3), F21
-	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 208(R3), F23
-	FMOVQ 224(R3), F26
-	WORD $0x4e6ccf57 // fmla v23.2d, v26.2d, v12.2d
-	FMOVQ 208(R3), F26
-	FMOVQ 224(R3), F27
-	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
-	FMOVQ 208(R3), F27
-	FMOVQ 224(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 208(R3), F28
-	FMOVQ 224(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 240(R3), F29
-	WORD $0x4e6ccefd // fmla v29.2d, v23.2d, v12.2d
-	FMOVQ 240(R3), F23
-	WORD $0x4e72cf57 // fmla v23.2d, v26.2d, v18.2d
-	FMOVQ 240(R3), F26
-	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
-	FMOVQ 240(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 256(R3), F28
-	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
-	FMOVQ 256(R3), F29
-	WORD $0x4e72cefd // fmla v29.2d, v23.2d, v18.2d
-	FMOVQ 256(R3), F23
-	WORD $0x4e73cf57 // fmla v23.2d, v26.2d, v19.2d
-	FMOVQ 256(R3), F26
-	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
-	FMOVQ 272(R3), F27
-	WORD $0x4e6ccf9b // fmla v27.2d, v28.2d, v12.2d
-	FMOVQ 272(R3), F28
-	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
-	FMOVQ 272(R3), F29
-	WORD $0x4e73cefd // fmla v29.2d, v23.2d, v19.2d
-	FMOVQ 272(R3), F23
-	WORD $0x4e74cf57 // fmla v23.2d, v26.2d, v20.2d
-	FMOVQ 288(R3), F26
-	WORD $0x4e6ccf7a // fmla v26.2d, v27.2d, v12.2d
-	FMOVQ 288(R3), F27
-	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
-	FMOVQ 288(R3), F28
-	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
-	FMOVQ 288(R3), F29
-	WORD $0x4e74cefd // fmla v29.2d, v23.2d, v20.2d
-	FMOVQ 304(R3), F23
-	WORD $0x4e6ccf57 // fmla v23.2d, v26.2d, v12.2d
-	FMOVQ 304(R3), F26
-	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
-	FMOVQ 304(R3), F27
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 304(R3), F28
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 320(R3), F29
-	WORD $0x4e6ccefd // fmla v29.2d, v23.2d, v12.2d
-	FMOVQ 320(R3), F23
-	WORD $0x4e72cf57 // fmla v23.2d, v26.2d, v18.2d
-	FMOVQ 320(R3), F26
-	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
-	FMOVQ 320(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 336(R3), F28
-	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
-	FMOVQ 336(R3), F12
-	WORD $0x4e72ceec // fmla v12.2d, v23.2d, v18.2d
-	FMOVQ 336(R3), F18
-	WORD $0x4e73cf52 // fmla v18.2d, v26.2d, v19.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e77cf3d // fmla v29.2d, v25.2d, v23.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e78cf3d // fmla v29.2d, v25.2d, v24.2d
 	// p
-	WORD $0x4e6ecf1c // fmla v28.2d, v24.2d, v14.2d
-	WORD $0x4e70cf2c // fmla v12.2d, v25.2d, v16.2d
-	WORD $0x4e71ceb2 // fmla v18.2d, v21.2d, v17.2d
-	WORD $0x4e6aced3 // fmla v19.2d, v22.2d, v10.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e76cf75 // fmla v21.2d, v27.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e77cf96 // fmla v22.2d, v28.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e78cfb7 // fmla v23.2d, v29.2d, v24.2d
+	WORD $0x6e79de18 // fmul v24.2d, v16.2d, v25.2d
+	WORD $0x6e75de50 // fmul v16.2d, v18.2d, v21.2d
+	WORD $0x6e76de72 // fmul v18.2d, v19.2d, v22.2d
+	WORD $0x6e77de93 // fmul v19.2d, v20.2d, v23.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e76d5b5 // fadd v21.2d, v13.2d, v22.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e77d5d6 // fadd v22.2d, v14.2d, v23.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e79d5f7 // fadd v23.2d, v15.2d, v25.2d
+	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
+	WORD $0x4e66cd39 // fmla v25.2d, v9.2d, v6.2d
+	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
+	WORD $0x4e66cd54 // fmla v20.2d, v10.2d, v6.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e66cd75 // fmla v21.2d, v11.2d, v6.2d
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
+	WORD $0x4e66cd96 // fmla v22.2d, v12.2d, v6.2d
+	// before
+	WORD $0x4e67cd39 // fmla v25.2d, v9.2d, v7.2d
+	WORD $0x4e67cd54 // fmla v20.2d, v10.2d, v7.2d
+	WORD $0x4e67cd75 // fmla v21.2d, v11.2d, v7.2d
+	WORD $0x4e67cd96 // fmla v22.2d, v12.2d, v7.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4efad637 // fsub v23.2d, v17.2d, v26.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4efad5b1 // fsub v17.2d, v13.2d, v26.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4efad5cd // fsub v13.2d, v14.2d, v26.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4efad5ee // fsub v14.2d, v15.2d, v26.2d
+	WORD $0x6ee0faef // fneg v15.2d, v23.2d
+	WORD $0x4e66cd2f // fmla v15.2d, v9.2d, v6.2d
+	WORD $0x6ee0fa37 // fneg v23.2d, v17.2d
+	WORD $0x4e66cd57 // fmla v23.2d, v10.2d, v6.2d
+	WORD $0x6ee0f9b1 // fneg v17.2d, v13.2d
+	WORD $0x4e66cd71 // fmla v17.2d, v11.2d, v6.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e66cd8d // fmla v13.2d, v12.2d, v6.2d
+	// after
+	WORD $0x4e67cd2f // fmla v15.2d, v9.2d, v7.2d
+	WORD $0x4e67cd57 // fmla v23.2d, v10.2d, v7.2d
+	WORD $0x4e67cd71 // fmla v17.2d, v11.2d, v7.2d
+	WORD $0x4e67cd8d // fmla v13.2d, v12.2d, v7.2d
+	WORD $0x6e6fdf2e // fmul v14.2d, v25.2d, v15.2d
+	WORD $0x6e77de8f // fmul v15.2d, v20.2d, v23.2d
+	WORD $0x6e71deb4 // fmul v20.2d, v21.2d, v17.2d
+	WORD $0x6e6dded1 // fmul v17.2d, v22.2d, v13.2d
 	// y
-	WORD $0x6e7cdd2a // fmul v10.2d, v9.2d, v28.2d
-	WORD $0x6e6cdd6e // fmul v14.2d, v11.2d, v12.2d
-	WORD $0x6e72ddac // fmul v12.2d, v13.2d, v18.2d
-	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
+	WORD $0x6e6eff0d // fdiv v13.2d, v24.2d, v14.2d
+	WORD $0x6e6ffe0e // fdiv v14.2d, v16.2d, v15.2d
+	WORD $0x6e74fe4f // fdiv v15.2d, v18.2d, v20.2d
+	WORD $0x6e71fe70 // fdiv v16.2d, v19.2d, v17.2d
 	// offset
-	FMOVQ 352(R3), F18
-	WORD $0x4ef28551 // add v17.2d, v10.2d, v18.2d
-	FMOVQ 352(R3), F19
+	FMOVQ 224(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	FMOVQ 224(R3), F19
 	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
-	FMOVQ 352(R3), F20
-	WORD $0x4ef48593 // add v19.2d, v12.2d, v20.2d
-	FMOVQ 352(R3), F21
+	FMOVQ 224(R3), F20
+	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
+	FMOVQ 224(R3), F21
 	WORD $0x4ef58614 // add v20.2d, v16.2d, v21.2d
 	// nearTie
-	FMOVQ 368(R3), F22
+	FMOVQ 240(R3), F22
 	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	FMOVQ 368(R3), F22
+	FMOVQ 240(R3), F22
 	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
 	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 368(R3), F22
+	FMOVQ 240(R3), F22
 	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	FMOVQ 368(R3), F22
+	FMOVQ 240(R3), F22
 	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
 	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
-	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
+	WORD $0x6e6d1d34 // bsl v20.16b, v9.16b, v13.16b
 	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 384(R3), F9
+	FMOVQ 256(R3), F9
 	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
 	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 400(R3), F9
+	FMOVQ 272(R3), F9
 	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
+	WORD $0x6e6f1d69 // bsl v9.16b, v11.16b, v15.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 416(R3), F9
+	FMOVQ 288(R3), F9
 	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
 	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
-	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
+	WORD $0x6e701d89 // bsl v9.16b, v12.16b, v16.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 432(R3), F9
+	FMOVQ 304(R3), F9
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 
 advance:
@@ -5106,123 +4583,491 @@ advance:
 
 special:
 	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
-	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
+	FMOVQ 320(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	// blended
-	WORD $0x6e6a1d36 // bsl v22.16b, v9.16b, v10.16b
-	WORD $0x6e74e46a // fcmge v10.2d, v3.2d, v20.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	// blended
-	FMOVQ 448(R3), F20
-	WORD $0x6e761e8a // bsl v10.16b, v20.16b, v22.16b
-	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
-	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F23
+	WORD $0x6e6d1ef6 // bsl v22.16b, v23.16b, v13.16b
+	WORD $0x6e63e68d // fcmge v13.2d, v20.2d, v3.2d
+	FMOVQ 320(R3), F24
+	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
+	WORD $0x4e371db4 // and v20.16b, v13.16b, v23.16b
+	// hard
+	WORD $0x4eb41ead // orr v13.16b, v21.16b, v20.16b
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x6e761d34 // bsl v20.16b, v9.16b, v22.16b
 	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 384(R3), F9
-	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	WORD $0x6e69e46e // fcmge v14.2d, v3.2d, v9.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 448(R3), F9
-	WORD $0x6e6a1d2e // bsl v14.16b, v9.16b, v10.16b
-	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	FMOVQ 320(R3), F20
+	WORD $0x6ee9e68d // fcmgt v13.2d, v20.2d, v9.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 336(R3), F20
+	WORD $0x6e6e1e8d // bsl v13.16b, v20.16b, v14.16b
+	WORD $0x6e63e52e // fcmge v14.2d, v9.2d, v3.2d
+	FMOVQ 320(R3), F21
+	WORD $0x6ee9e6b4 // fcmgt v20.2d, v21.2d, v9.2d
+	WORD $0x4e341dc9 // and v9.16b, v14.16b, v20.16b
+	WORD $0x4ea91e2e // orr v14.16b, v17.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 400(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
-	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
-	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
-	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 448(R3), F9
-	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6b1da9 // bsl v9.16b, v13.16b, v11.16b
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6ee9e5aa // fcmgt v10.2d, v13.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6f1daa // bsl v10.16b, v13.16b, v15.16b
+	WORD $0x6e63e52d // fcmge v13.2d, v9.2d, v3.2d
+	FMOVQ 320(R3), F15
+	WORD $0x6ee9e5ee // fcmgt v14.2d, v15.2d, v9.2d
+	WORD $0x4e2e1da9 // and v9.16b, v13.16b, v14.16b
+	WORD $0x4ea91e4d // orr v13.16b, v18.16b, v9.16b
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 416(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
-	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
-	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
-	WORD $0x6e701dea // bsl v10.16b, v15.16b, v16.16b
-	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 448(R3), F9
-	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
-	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
-	WORD $0x6e6b1de9 // bsl v9.16b, v15.16b, v11.16b
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 320(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e701d6a // bsl v10.16b, v11.16b, v16.16b
+	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
+	FMOVQ 320(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	WORD $0x4ea91e6b // orr v11.16b, v19.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d89 // bsl v9.16b, v12.16b, v10.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 432(R3), F9
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	B advance
+
+DATA tanNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA tanNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA tanNEONData<>+16(SB)/8, $0x4270000000000000
+DATA tanNEONData<>+24(SB)/8, $0x4270000000000000
+DATA tanNEONData<>+32(SB)/8, $0x3fd45f306dc9c883
+DATA tanNEONData<>+40(SB)/8, $0x3fd45f306dc9c883
+DATA tanNEONData<>+48(SB)/8, $0x4338000000000000
+DATA tanNEONData<>+56(SB)/8, $0x4338000000000000
+DATA tanNEONData<>+64(SB)/8, $0x3fd45f306dc9c882
+DATA tanNEONData<>+72(SB)/8, $0x3fd45f306dc9c882
+DATA tanNEONData<>+80(SB)/8, $0x3c84a7f09d5f47d5
+DATA tanNEONData<>+88(SB)/8, $0x3c84a7f09d5f47d5
+DATA tanNEONData<>+96(SB)/8, $0x3f7b0990b0c36af3
+DATA tanNEONData<>+104(SB)/8, $0x3f7b0990b0c36af3
+DATA tanNEONData<>+112(SB)/8, $0x3f82821d36300569
+DATA tanNEONData<>+120(SB)/8, $0x3f82821d36300569
+DATA tanNEONData<>+128(SB)/8, $0x3f973572155e353c
+DATA tanNEONData<>+136(SB)/8, $0x3f973572155e353c
+DATA tanNEONData<>+144(SB)/8, $0x3faaf1603ae4ea0b
+DATA tanNEONData<>+152(SB)/8, $0x3faaf1603ae4ea0b
+DATA tanNEONData<>+160(SB)/8, $0x3fc14024ab9ff316
+DATA tanNEONData<>+168(SB)/8, $0x3fc14024ab9ff316
+DATA tanNEONData<>+176(SB)/8, $0x3fe1d8f9b35e235e
+DATA tanNEONData<>+184(SB)/8, $0x3fe1d8f9b35e235e
+DATA tanNEONData<>+192(SB)/8, $0xbfe921fb54413001
+DATA tanNEONData<>+200(SB)/8, $0xbfe921fb54413001
+DATA tanNEONData<>+208(SB)/8, $0x3fe0000000000000
+DATA tanNEONData<>+216(SB)/8, $0x3fe0000000000000
+DATA tanNEONData<>+224(SB)/8, $0x0000000010040000
+DATA tanNEONData<>+232(SB)/8, $0x0000000010040000
+DATA tanNEONData<>+240(SB)/8, $0x000000001ff80000
+DATA tanNEONData<>+248(SB)/8, $0x000000001ff80000
+DATA tanNEONData<>+256(SB)/8, $0x0000000000000001
+DATA tanNEONData<>+264(SB)/8, $0x0000000000000002
+DATA tanNEONData<>+272(SB)/8, $0x0000000000000004
+DATA tanNEONData<>+280(SB)/8, $0x0000000000000008
+DATA tanNEONData<>+288(SB)/8, $0x0000000000000010
+DATA tanNEONData<>+296(SB)/8, $0x0000000000000020
+DATA tanNEONData<>+304(SB)/8, $0x0000000000000040
+DATA tanNEONData<>+312(SB)/8, $0x0000000000000080
+DATA tanNEONData<>+320(SB)/8, $0x7ff0000000000000
+DATA tanNEONData<>+328(SB)/8, $0x7ff0000000000000
+DATA tanNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA tanNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL tanNEONData<>(SB), RODATA|NOPTR, $352
+
+// asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
+// acos(a)/√(1 - a))/a to degree 10.
+TEXT ·asinNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	// outside
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 16(R3), F12
+	WORD $0x4ee5d58b // fsub v11.2d, v12.2d, v5.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4ee7d5ac // fsub v12.2d, v13.2d, v7.2d
+	FMOVQ 16(R3), F14
+	WORD $0x4ee9d5cd // fsub v13.2d, v14.2d, v9.2d
+	// w
+	WORD $0x6ee1f94e // fsqrt v14.2d, v10.2d
+	WORD $0x6ee1f96a // fsqrt v10.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	WORD $0x6e62ddcd // fmul v13.2d, v14.2d, v2.2d
+	WORD $0x6e64dd4f // fmul v15.2d, v10.2d, v4.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e68dd91 // fmul v17.2d, v12.2d, v8.2d
+	// a2
+	WORD $0x6e63dc72 // fmul v18.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb3 // fmul v19.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf4 // fmul v20.2d, v7.2d, v7.2d
+	WORD $0x6e69dd35 // fmul v21.2d, v9.2d, v9.2d
+	FMOVQ 32(R3), F22
+	FMOVQ 48(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 32(R3), F23
+	FMOVQ 48(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 32(R3), F24
+	FMOVQ 48(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 32(R3), F25
+	FMOVQ 48(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 64(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 64(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 64(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 80(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 96(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 112(R3), F23
+	FMOVQ 128(R3), F27
+	WORD $0x4e72cf77 // fmla v23.2d, v27.2d, v18.2d
+	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 112(R3), F29
+	FMOVQ 128(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e72cefe // fmla v30.2d, v23.2d, v18.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e73cf77 // fmla v23.2d, v27.2d, v19.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e73cefe // fmla v30.2d, v23.2d, v19.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e74cf77 // fmla v23.2d, v27.2d, v20.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e75cf77 // fmla v23.2d, v27.2d, v21.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e75cef4 // fmla v20.2d, v23.2d, v21.2d
+	// p
+	WORD $0x4e63cf1b // fmla v27.2d, v24.2d, v3.2d
+	WORD $0x4e65cf32 // fmla v18.2d, v25.2d, v5.2d
+	WORD $0x4e67cf53 // fmla v19.2d, v26.2d, v7.2d
+	WORD $0x4e69ced4 // fmla v20.2d, v22.2d, v9.2d
+	FMOVQ 208(R3), F5
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	FMOVQ 208(R3), F7
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	FMOVQ 208(R3), F9
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
+	FMOVQ 208(R3), F21
+	WORD $0x4e351d09 // and v9.16b, v8.16b, v21.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4eb61c75 // orr v21.16b, v3.16b, v22.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4eb61ca3 // orr v3.16b, v5.16b, v22.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4eb61ce5 // orr v5.16b, v7.16b, v22.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4eb61d27 // orr v7.16b, v9.16b, v22.16b
+	// u
+	FMOVQ 16(R3), F22
+	WORD $0x4eeed6c9 // fsub v9.2d, v22.2d, v14.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eead6ce // fsub v14.2d, v22.2d, v10.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eebd6ca // fsub v10.2d, v22.2d, v11.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eecd6cb // fsub v11.2d, v22.2d, v12.2d
+	WORD $0x6e69deac // fmul v12.2d, v21.2d, v9.2d
+	WORD $0x6e6edc75 // fmul v21.2d, v3.2d, v14.2d
+	WORD $0x6e6adca3 // fmul v3.2d, v5.2d, v10.2d
+	WORD $0x6e6bdce5 // fmul v5.2d, v7.2d, v11.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6e76dc47 // fmul v7.2d, v2.2d, v22.2d
+	FMOVQ 224(R3), F23
+	WORD $0x6e77dc96 // fmul v22.2d, v4.2d, v23.2d
+	FMOVQ 224(R3), F24
+	WORD $0x6e78dcd7 // fmul v23.2d, v6.2d, v24.2d
+	FMOVQ 224(R3), F25
+	WORD $0x6e79dd18 // fmul v24.2d, v8.2d, v25.2d
+	// base
+	WORD $0x4e69cd87 // fmla v7.2d, v12.2d, v9.2d
+	WORD $0x4e6eceb6 // fmla v22.2d, v21.2d, v14.2d
+	WORD $0x4e6acc77 // fmla v23.2d, v3.2d, v10.2d
+	WORD $0x4e6bccb8 // fmla v24.2d, v5.2d, v11.2d
+	// y
+	WORD $0x4e7bcda7 // fmla v7.2d, v13.2d, v27.2d
+	WORD $0x4e72cdf6 // fmla v22.2d, v15.2d, v18.2d
+	WORD $0x4e73ce17 // fmla v23.2d, v16.2d, v19.2d
+	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
+	// offset
+	FMOVQ 240(R3), F5
+	WORD $0x4ee584e3 // add v3.2d, v7.2d, v5.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4ee986c5 // add v5.2d, v22.2d, v9.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4eea86e9 // add v9.2d, v23.2d, v10.2d
+	FMOVQ 240(R3), F11
+	WORD $0x4eeb870a // add v10.2d, v24.2d, v11.2d
+	// nearTie
+	FMOVQ 256(R3), F12
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 256(R3), F12
+	WORD $0x4e2c1ca3 // and v3.16b, v5.16b, v12.16b
+	WORD $0x4ee09863 // cmeq v3.2d, v3.2d, #0
+	FMOVQ 256(R3), F12
+	WORD $0x4e2c1d25 // and v5.16b, v9.16b, v12.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	FMOVQ 256(R3), F12
+	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e671c4a // bsl v10.16b, v2.16b, v7.16b
+	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e761c82 // bsl v2.16b, v4.16b, v22.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	WORD $0x6e771cc2 // bsl v2.16b, v6.16b, v23.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e781d02 // bsl v2.16b, v8.16b, v24.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c4a // and v10.16b, v2.16b, v12.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e6ae5ac // fcmge v12.2d, v13.2d, v10.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// blended
+	FMOVQ 336(R3), F10
+	WORD $0x6e671d4c // bsl v12.16b, v10.16b, v7.16b
+	WORD $0x4eab1d67 // orr v7.16b, v11.16b, v11.16b
+	WORD $0x6e6c1c47 // bsl v7.16b, v2.16b, v12.16b
+	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6e62e547 // fcmge v7.2d, v10.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e761c47 // bsl v7.16b, v2.16b, v22.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e771c43 // bsl v3.16b, v2.16b, v23.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e781c43 // bsl v3.16b, v2.16b, v24.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	B advance
 
 DATA asinNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA asinNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA asinNEONData<>+16(SB)/8, $0x3ff0000000000000
 DATA asinNEONData<>+24(SB)/8, $0x3ff0000000000000
-DATA asinNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA asinNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA asinNEONData<>+48(SB)/8, $0x3fe0000000000000
-DATA asinNEONData<>+56(SB)/8, $0x3fe0000000000000
-DATA asinNEONData<>+64(SB)/8, $0x3fc97830379830cd
-DATA asinNEONData<>+72(SB)/8, $0x3fc97830379830cd
-DATA asinNEONData<>+80(SB)/8, $0xbfb7dadc5efb10f5
-DATA asinNEONData<>+88(SB)/8, $0xbfb7dadc5efb10f5
-DATA asinNEONData<>+96(SB)/8, $0x3fb2b50e3a71bd82
-DATA asinNEONData<>+104(SB)/8, $0x3fb2b50e3a71bd82
-DATA asinNEONData<>+112(SB)/8, $0x3f8f37b5fb7e42e4
-DATA asinNEONData<>+120(SB)/8, $0x3f8f37b5fb7e42e4
-DATA asinNEONData<>+128(SB)/8, $0x3f88f3d3693f2b89
-DATA asinNEONData<>+136(SB)/8, $0x3f88f3d3693f2b89
-DATA asinNEONData<>+144(SB)/8, $0xbf922755f654bd07
-DATA asinNEONData<>+152(SB)/8, $0xbf922755f654bd07
-DATA asinNEONData<>+160(SB)/8, $0xbfb56a1b18d15ca4
-DATA asinNEONData<>+168(SB)/8, $0xbfb56a1b18d15ca4
-DATA asinNEONData<>+176(SB)/8, $0xbfcd4c7f01a913c9
-DATA asinNEONData<>+184(SB)/8, $0xbfcd4c7f01a913c9
-DATA asinNEONData<>+192(SB)/8, $0xbfe042b8793147cb
-DATA asinNEONData<>+200(SB)/8, $0xbfe042b8793147cb
-DATA asinNEONData<>+208(SB)/8, $0xbf367e41bb756480
-DATA asinNEONData<>+216(SB)/8, $0xbf367e41bb756480
-DATA asinNEONData<>+224(SB)/8, $0x3fbc8d8f57d6357d
-DATA asinNEONData<>+232(SB)/8, $0x3fbc8d8f57d6357d
-DATA asinNEONData<>+240(SB)/8, $0x3faaedccfc7613ab
-DATA asinNEONData<>+248(SB)/8, $0x3faaedccfc7613ab
-DATA asinNEONData<>+256(SB)/8, $0x3fab83b21d2955b7
-DATA asinNEONData<>+264(SB)/8, $0x3fab83b21d2955b7
-DATA asinNEONData<>+272(SB)/8, $0x3fb4d2cb2fcbe23e
-DATA asinNEONData<>+280(SB)/8, $0x3fb4d2cb2fcbe23e
-DATA asinNEONData<>+288(SB)/8, $0x3fc1bf9d131deee7
-DATA asinNEONData<>+296(SB)/8, $0x3fc1bf9d131deee7
-DATA asinNEONData<>+304(SB)/8, $0x3fd0f3fac1f48634
-DATA asinNEONData<>+312(SB)/8, $0x3fd0f3fac1f48634
-DATA asinNEONData<>+320(SB)/8, $0x3fe1596e493e88ad
-DATA asinNEONData<>+328(SB)/8, $0x3fe1596e493e88ad
-DATA asinNEONData<>+336(SB)/8, $0x3ff2178cb92f12fb
-DATA asinNEONData<>+344(SB)/8, $0x3ff2178cb92f12fb
-DATA asinNEONData<>+352(SB)/8, $0x0000000010100000
-DATA asinNEONData<>+360(SB)/8, $0x0000000010100000
-DATA asinNEONData<>+368(SB)/8, $0x000000001fe00000
-DATA asinNEONData<>+376(SB)/8, $0x000000001fe00000
-DATA asinNEONData<>+384(SB)/8, $0x0000000000000001
-DATA asinNEONData<>+392(SB)/8, $0x0000000000000002
-DATA asinNEONData<>+400(SB)/8, $0x0000000000000004
-DATA asinNEONData<>+408(SB)/8, $0x0000000000000008
-DATA asinNEONData<>+416(SB)/8, $0x0000000000000010
-DATA asinNEONData<>+424(SB)/8, $0x0000000000000020
-DATA asinNEONData<>+432(SB)/8, $0x0000000000000040
-DATA asinNEONData<>+440(SB)/8, $0x0000000000000080
-DATA asinNEONData<>+448(SB)/8, $0x7ff8000000000000
-DATA asinNEONData<>+456(SB)/8, $0x7ff8000000000000
-GLOBL asinNEONData<>(SB), RODATA|NOPTR, $464
+DATA asinNEONData<>+32(SB)/8, $0xbf8243654a3f98ac
+DATA asinNEONData<>+40(SB)/8, $0xbf8243654a3f98ac
+DATA asinNEONData<>+48(SB)/8, $0xbf5937e6e5237e96
+DATA asinNEONData<>+56(SB)/8, $0xbf5937e6e5237e96
+DATA asinNEONData<>+64(SB)/8, $0xbf92bd0da9906236
+DATA asinNEONData<>+72(SB)/8, $0xbf92bd0da9906236
+DATA asinNEONData<>+80(SB)/8, $0xbfa13dc797473cb8
+DATA asinNEONData<>+88(SB)/8, $0xbfa13dc797473cb8
+DATA asinNEONData<>+96(SB)/8, $0xbfb6cbe3d971bfb3
+DATA asinNEONData<>+104(SB)/8, $0xbfb6cbe3d971bfb3
+DATA asinNEONData<>+112(SB)/8, $0x3f72c2b9babbd126
+DATA asinNEONData<>+120(SB)/8, $0x3f72c2b9babbd126
+DATA asinNEONData<>+128(SB)/8, $0x3f3009d0139e45af
+DATA asinNEONData<>+136(SB)/8, $0x3f3009d0139e45af
+DATA asinNEONData<>+144(SB)/8, $0x3f8bb7c469cf28b6
+DATA asinNEONData<>+152(SB)/8, $0x3f8bb7c469cf28b6
+DATA asinNEONData<>+160(SB)/8, $0x3f98e45bbfaa9d6c
+DATA asinNEONData<>+168(SB)/8, $0x3f98e45bbfaa9d6c
+DATA asinNEONData<>+176(SB)/8, $0x3faa0177dd8f68bc
+DATA asinNEONData<>+184(SB)/8, $0x3faa0177dd8f68bc
+DATA asinNEONData<>+192(SB)/8, $0x3fcb7812aee169ce
+DATA asinNEONData<>+200(SB)/8, $0x3fcb7812aee169ce
+DATA asinNEONData<>+208(SB)/8, $0x8000000000000000
+DATA asinNEONData<>+216(SB)/8, $0x8000000000000000
+DATA asinNEONData<>+224(SB)/8, $0x3fe921fb54442d18
+DATA asinNEONData<>+232(SB)/8, $0x3fe921fb54442d18
+DATA asinNEONData<>+240(SB)/8, $0x0000000010040000
+DATA asinNEONData<>+248(SB)/8, $0x0000000010040000
+DATA asinNEONData<>+256(SB)/8, $0x000000001ff80000
+DATA asinNEONData<>+264(SB)/8, $0x000000001ff80000
+DATA asinNEONData<>+272(SB)/8, $0x0000000000000001
+DATA asinNEONData<>+280(SB)/8, $0x0000000000000002
+DATA asinNEONData<>+288(SB)/8, $0x0000000000000004
+DATA asinNEONData<>+296(SB)/8, $0x0000000000000008
+DATA asinNEONData<>+304(SB)/8, $0x0000000000000010
+DATA asinNEONData<>+312(SB)/8, $0x0000000000000020
+DATA asinNEONData<>+320(SB)/8, $0x0000000000000040
+DATA asinNEONData<>+328(SB)/8, $0x0000000000000080
+DATA asinNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA asinNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL asinNEONData<>(SB), RODATA|NOPTR, $352
 
 // acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
-// 11.
+// 10.
 TEXT ·acosNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -5292,155 +5137,138 @@ next:
 	WORD $0x6e2f1d4e // eor v14.16b, v10.16b, v15.16b
 	WORD $0x6e301d6a // eor v10.16b, v11.16b, v16.16b
 	WORD $0x6e311d8b // eor v11.16b, v12.16b, v17.16b
-	// t
-	FMOVQ 48(R3), F19
-	WORD $0x4ef3d46c // fsub v12.2d, v3.2d, v19.2d
-	FMOVQ 48(R3), F19
-	WORD $0x4ef3d4a3 // fsub v3.2d, v5.2d, v19.2d
-	FMOVQ 48(R3), F19
-	WORD $0x4ef3d4e5 // fsub v5.2d, v7.2d, v19.2d
-	FMOVQ 48(R3), F19
-	WORD $0x4ef3d527 // fsub v7.2d, v9.2d, v19.2d
-	// t2
-	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	WORD $0x6e63dc73 // fmul v19.2d, v3.2d, v3.2d
-	WORD $0x6e65dcb4 // fmul v20.2d, v5.2d, v5.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 64(R3), F22
-	FMOVQ 80(R3), F23
-	WORD $0x4e69cef6 // fmla v22.2d, v23.2d, v9.2d
+	// a2
+	WORD $0x6e63dc6c // fmul v12.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb3 // fmul v19.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf4 // fmul v20.2d, v7.2d, v7.2d
+	WORD $0x6e69dd35 // fmul v21.2d, v9.2d, v9.2d
+	FMOVQ 48(R3), F22
 	FMOVQ 64(R3), F23
-	FMOVQ 80(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	WORD $0x4e6ccef6 // fmla v22.2d, v23.2d, v12.2d
+	FMOVQ 48(R3), F23
 	FMOVQ 64(R3), F24
-	FMOVQ 80(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 48(R3), F24
 	FMOVQ 64(R3), F25
-	FMOVQ 80(R3), F26
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F26
 	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 96(R3), F26
-	WORD $0x4e69ceda // fmla v26.2d, v22.2d, v9.2d
-	FMOVQ 96(R3), F22
+	FMOVQ 80(R3), F26
+	WORD $0x4e6cceda // fmla v26.2d, v22.2d, v12.2d
+	FMOVQ 80(R3), F22
 	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 96(R3), F23
+	FMOVQ 80(R3), F23
 	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 80(R3), F24
 	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e69cf59 // fmla v25.2d, v26.2d, v9.2d
-	FMOVQ 112(R3), F26
+	FMOVQ 96(R3), F25
+	WORD $0x4e6ccf59 // fmla v25.2d, v26.2d, v12.2d
+	FMOVQ 96(R3), F26
 	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 112(R3), F22
+	FMOVQ 96(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 112(R3), F23
+	FMOVQ 96(R3), F23
 	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 128(R3), F24
-	WORD $0x4e69cf38 // fmla v24.2d, v25.2d, v9.2d
-	FMOVQ 128(R3), F25
+	FMOVQ 112(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 112(R3), F25
 	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
-	FMOVQ 128(R3), F26
+	FMOVQ 112(R3), F26
 	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
-	FMOVQ 128(R3), F22
+	FMOVQ 112(R3), F22
 	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e69cf17 // fmla v23.2d, v24.2d, v9.2d
-	FMOVQ 144(R3), F24
-	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e75ceda // fmla v26.2d, v22.2d, v21.2d
-	FMOVQ 160(R3), F22
-	FMOVQ 176(R3), F27
-	WORD $0x4e69cf76 // fmla v22.2d, v27.2d, v9.2d
-	FMOVQ 160(R3), F27
-	FMOVQ 176(R3), F28
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F27
+	WORD $0x4e6ccf77 // fmla v23.2d, v27.2d, v12.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
 	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 160(R3), F28
-	FMOVQ 176(R3), F29
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
 	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 160(R3), F29
-	FMOVQ 176(R3), F30
+	FMOVQ 128(R3), F29
+	FMOVQ 144(R3), F30
 	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 192(R3), F30
-	WORD $0x4e69cede // fmla v30.2d, v22.2d, v9.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
-	FMOVQ 192(R3), F27
+	FMOVQ 160(R3), F30
+	WORD $0x4e6ccefe // fmla v30.2d, v23.2d, v12.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73cf77 // fmla v23.2d, v27.2d, v19.2d
+	FMOVQ 160(R3), F27
 	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 192(R3), F28
+	FMOVQ 160(R3), F28
 	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 208(R3), F29
-	WORD $0x4e69cfdd // fmla v29.2d, v30.2d, v9.2d
-	FMOVQ 208(R3), F30
-	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
-	FMOVQ 208(R3), F22
-	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
-	FMOVQ 208(R3), F27
+	FMOVQ 176(R3), F29
+	WORD $0x4e6ccfdd // fmla v29.2d, v30.2d, v12.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e73cefe // fmla v30.2d, v23.2d, v19.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e74cf77 // fmla v23.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F27
 	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
-	FMOVQ 224(R3), F28
-	WORD $0x4e69cfbc // fmla v28.2d, v29.2d, v9.2d
-	FMOVQ 224(R3), F29
+	FMOVQ 192(R3), F28
+	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
+	FMOVQ 192(R3), F29
 	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
-	FMOVQ 224(R3), F30
-	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
-	FMOVQ 224(R3), F22
-	WORD $0x4e75cf76 // fmla v22.2d, v27.2d, v21.2d
-	FMOVQ 240(R3), F27
-	WORD $0x4e69cf9b // fmla v27.2d, v28.2d, v9.2d
-	FMOVQ 240(R3), F9
-	WORD $0x4e73cfa9 // fmla v9.2d, v29.2d, v19.2d
-	FMOVQ 240(R3), F19
+	FMOVQ 192(R3), F30
+	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e75cf77 // fmla v23.2d, v27.2d, v21.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e6ccf9b // fmla v27.2d, v28.2d, v12.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4e73cfac // fmla v12.2d, v29.2d, v19.2d
+	FMOVQ 208(R3), F19
 	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
-	FMOVQ 240(R3), F20
-	WORD $0x4e75ced4 // fmla v20.2d, v22.2d, v21.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cef4 // fmla v20.2d, v23.2d, v21.2d
 	// p
-	WORD $0x4e6ccefb // fmla v27.2d, v23.2d, v12.2d
-	WORD $0x4e63cf09 // fmla v9.2d, v24.2d, v3.2d
-	WORD $0x4e65cf33 // fmla v19.2d, v25.2d, v5.2d
-	WORD $0x4e67cf54 // fmla v20.2d, v26.2d, v7.2d
-	FMOVQ 256(R3), F5
+	WORD $0x4e63cf1b // fmla v27.2d, v24.2d, v3.2d
+	WORD $0x4e65cf2c // fmla v12.2d, v25.2d, v5.2d
+	WORD $0x4e67cf53 // fmla v19.2d, v26.2d, v7.2d
+	WORD $0x4e69ced4 // fmla v20.2d, v22.2d, v9.2d
+	FMOVQ 224(R3), F5
 	WORD $0x4ea51da3 // orr v3.16b, v13.16b, v5.16b
-	FMOVQ 256(R3), F7
+	FMOVQ 224(R3), F7
 	WORD $0x4ea71de5 // orr v5.16b, v15.16b, v7.16b
-	FMOVQ 256(R3), F12
-	WORD $0x4eac1e07 // orr v7.16b, v16.16b, v12.16b
-	FMOVQ 256(R3), F13
-	WORD $0x4ead1e2c // orr v12.16b, v17.16b, v13.16b
+	FMOVQ 224(R3), F9
+	WORD $0x4ea91e07 // orr v7.16b, v16.16b, v9.16b
+	FMOVQ 224(R3), F13
+	WORD $0x4ead1e29 // orr v9.16b, v17.16b, v13.16b
 	// base
-	FMOVQ 256(R3), F15
+	FMOVQ 224(R3), F15
 	WORD $0x4ee3d5ed // fsub v13.2d, v15.2d, v3.2d
-	FMOVQ 256(R3), F15
+	FMOVQ 224(R3), F15
 	WORD $0x4ee5d5e3 // fsub v3.2d, v15.2d, v5.2d
-	FMOVQ 256(R3), F15
+	FMOVQ 224(R3), F15
 	WORD $0x4ee7d5e5 // fsub v5.2d, v15.2d, v7.2d
-	FMOVQ 256(R3), F15
-	WORD $0x4eecd5e7 // fsub v7.2d, v15.2d, v12.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4ee9d5e7 // fsub v7.2d, v15.2d, v9.2d
 	// y
 	WORD $0x4e7bce4d // fmla v13.2d, v18.2d, v27.2d
-	WORD $0x4e69cdc3 // fmla v3.2d, v14.2d, v9.2d
+	WORD $0x4e6ccdc3 // fmla v3.2d, v14.2d, v12.2d
 	WORD $0x4e73cd45 // fmla v5.2d, v10.2d, v19.2d
 	WORD $0x4e74cd67 // fmla v7.2d, v11.2d, v20.2d
 	// offset
-	FMOVQ 272(R3), F10
+	FMOVQ 240(R3), F10
 	WORD $0x4eea85a9 // add v9.2d, v13.2d, v10.2d
-	FMOVQ 272(R3), F11
+	FMOVQ 240(R3), F11
 	WORD $0x4eeb846a // add v10.2d, v3.2d, v11.2d
-	FMOVQ 272(R3), F12
+	FMOVQ 240(R3), F12
 	WORD $0x4eec84ab // add v11.2d, v5.2d, v12.2d
-	FMOVQ 272(R3), F14
+	FMOVQ 240(R3), F14
 	WORD $0x4eee84ec // add v12.2d, v7.2d, v14.2d
 	// nearTie
-	FMOVQ 288(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
 	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 288(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
 	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	FMOVQ 288(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
 	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	FMOVQ 288(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
 	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -5450,25 +5278,25 @@ next:
 	WORD $0x6e6d1c4c // bsl v12.16b, v2.16b, v13.16b
 	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 272(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 8(R0)
-	FMOVQ 320(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
 	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 336(R3), F2
+	FMOVQ 304(R3), F2
 	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
 	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 352(R3), F2
+	FMOVQ 320(R3), F2
 	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 
 advance:
@@ -5492,52 +5320,52 @@ special:
 	WORD $0x6e6ce60f // fcmge v15.2d, v16.2d, v12.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	// blended
-	FMOVQ 368(R3), F12
+	FMOVQ 336(R3), F12
 	WORD $0x6e6d1d8f // bsl v15.16b, v12.16b, v13.16b
 	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
 	WORD $0x6e6f1c4c // bsl v12.16b, v2.16b, v15.16b
 	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 272(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	FMOVQ 0(R3), F12
 	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
 	FMOVQ 16(R3), F13
 	WORD $0x6e62e5ac // fcmge v12.2d, v13.2d, v2.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 368(R3), F2
+	FMOVQ 336(R3), F2
 	WORD $0x6e631c4c // bsl v12.16b, v2.16b, v3.16b
 	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
 	WORD $0x6e6c1c82 // bsl v2.16b, v4.16b, v12.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 8(R0)
-	FMOVQ 320(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 368(R3), F2
+	FMOVQ 336(R3), F2
 	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
 	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 336(R3), F2
+	FMOVQ 304(R3), F2
 	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 368(R3), F2
+	FMOVQ 336(R3), F2
 	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
 	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
 	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 352(R3), F2
+	FMOVQ 320(R3), F2
 	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 	B advance
 
@@ -5547,51 +5375,50 @@ DATA acosNEONData<>+16(SB)/8, $0x3ff0000000000000
 DATA acosNEONData<>+24(SB)/8, $0x3ff0000000000000
 DATA acosNEONData<>+32(SB)/8, $0x8000000000000000
 DATA acosNEONData<>+40(SB)/8, $0x8000000000000000
-DATA acosNEONData<>+48(SB)/8, $0x3fe0000000000000
-DATA acosNEONData<>+56(SB)/8, $0x3fe0000000000000
-DATA acosNEONData<>+64(SB)/8, $0xbf33eac439ee2821
-DATA acosNEONData<>+72(SB)/8, $0xbf33eac439ee2821
-DATA acosNEONData<>+80(SB)/8, $0xbf232972d35704a9
-DATA acosNEONData<>+88(SB)/8, $0xbf232972d35704a9
-DATA acosNEONData<>+96(SB)/8, $0xbf50f39eff16ad58
-DATA acosNEONData<>+104(SB)/8, $0xbf50f39eff16ad58
-DATA acosNEONData<>+112(SB)/8, $0xbf6ec6feeee98a80
-DATA acosNEONData<>+120(SB)/8, $0xbf6ec6feeee98a80
-DATA acosNEONData<>+128(SB)/8, $0xbf919b10f9417f68
-DATA acosNEONData<>+136(SB)/8, $0xbf919b10f9417f68
-DATA acosNEONData<>+144(SB)/8, $0xbfc375ca61b65a4c
-DATA acosNEONData<>+152(SB)/8, $0xbfc375ca61b65a4c
-DATA acosNEONData<>+160(SB)/8, $0x3f420b32e05dae8d
-DATA acosNEONData<>+168(SB)/8, $0x3f420b32e05dae8d
-DATA acosNEONData<>+176(SB)/8, $0x3f2f2ffbc5344f7b
-DATA acosNEONData<>+184(SB)/8, $0x3f2f2ffbc5344f7b
-DATA acosNEONData<>+192(SB)/8, $0x3f5fb0b0d459ddb3
-DATA acosNEONData<>+200(SB)/8, $0x3f5fb0b0d459ddb3
-DATA acosNEONData<>+208(SB)/8, $0x3f7f976241ae4abb
-DATA acosNEONData<>+216(SB)/8, $0x3f7f976241ae4abb
-DATA acosNEONData<>+224(SB)/8, $0x3fa696897a3d2ab1
-DATA acosNEONData<>+232(SB)/8, $0x3fa696897a3d2ab1
-DATA acosNEONData<>+240(SB)/8, $0x3ff7b20423d0f23e
-DATA acosNEONData<>+248(SB)/8, $0x3ff7b20423d0f23e
-DATA acosNEONData<>+256(SB)/8, $0x3ff921fb54442d18
-DATA acosNEONData<>+264(SB)/8, $0x3ff921fb54442d18
-DATA acosNEONData<>+272(SB)/8, $0x0000000010020000
-DATA acosNEONData<>+280(SB)/8, $0x0000000010020000
-DATA acosNEONData<>+288(SB)/8, $0x000000001ffc0000
-DATA acosNEONData<>+296(SB)/8, $0x000000001ffc0000
-DATA acosNEONData<>+304(SB)/8, $0x0000000000000001
-DATA acosNEONData<>+312(SB)/8, $0x0000000000000002
-DATA acosNEONData<>+320(SB)/8, $0x0000000000000004
-DATA acosNEONData<>+328(SB)/8, $0x0000000000000008
-DATA acosNEONData<>+336(SB)/8, $0x0000000000000010
-DATA acosNEONData<>+344(SB)/8, $0x0000000000000020
-DATA acosNEONData<>+352(SB)/8, $0x0000000000000040
-DATA acosNEONData<>+360(SB)/8, $0x0000000000000080
-DATA acosNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA acosNEONData<>+376(SB)/8, $0x7ff8000000000000
-GLOBL acosNEONData<>(SB), RODATA|NOPTR, $384
+DATA acosNEONData<>+48(SB)/8, $0xbf856963035b6df5
+DATA acosNEONData<>+56(SB)/8, $0xbf856963035b6df5
+DATA acosNEONData<>+64(SB)/8, $0xbf5a4fd49842a430
+DATA acosNEONData<>+72(SB)/8, $0xbf5a4fd49842a430
+DATA acosNEONData<>+80(SB)/8, $0xbf985bf20c1cf48a
+DATA acosNEONData<>+88(SB)/8, $0xbf985bf20c1cf48a
+DATA acosNEONData<>+96(SB)/8, $0xbfa9ffd05dddc7dd
+DATA acosNEONData<>+104(SB)/8, $0xbfa9ffd05dddc7dd
+DATA acosNEONData<>+112(SB)/8, $0xbfcb78128896eb43
+DATA acosNEONData<>+120(SB)/8, $0xbfcb78128896eb43
+DATA acosNEONData<>+128(SB)/8, $0x3f74c8a2d63ea67e
+DATA acosNEONData<>+136(SB)/8, $0x3f74c8a2d63ea67e
+DATA acosNEONData<>+144(SB)/8, $0x3f2f7af9df631a7f
+DATA acosNEONData<>+152(SB)/8, $0x3f2f7af9df631a7f
+DATA acosNEONData<>+160(SB)/8, $0x3f911e723e5bf1ce
+DATA acosNEONData<>+168(SB)/8, $0x3f911e723e5bf1ce
+DATA acosNEONData<>+176(SB)/8, $0x3fa12fd6a77d300a
+DATA acosNEONData<>+184(SB)/8, $0x3fa12fd6a77d300a
+DATA acosNEONData<>+192(SB)/8, $0x3fb6cbd70c804a34
+DATA acosNEONData<>+200(SB)/8, $0x3fb6cbd70c804a34
+DATA acosNEONData<>+208(SB)/8, $0x3ff921fb543f7f64
+DATA acosNEONData<>+216(SB)/8, $0x3ff921fb543f7f64
+DATA acosNEONData<>+224(SB)/8, $0x3ff921fb54442d18
+DATA acosNEONData<>+232(SB)/8, $0x3ff921fb54442d18
+DATA acosNEONData<>+240(SB)/8, $0x0000000010080000
+DATA acosNEONData<>+248(SB)/8, $0x0000000010080000
+DATA acosNEONData<>+256(SB)/8, $0x000000001ff00000
+DATA acosNEONData<>+264(SB)/8, $0x000000001ff00000
+DATA acosNEONData<>+272(SB)/8, $0x0000000000000001
+DATA acosNEONData<>+280(SB)/8, $0x0000000000000002
+DATA acosNEONData<>+288(SB)/8, $0x0000000000000004
+DATA acosNEONData<>+296(SB)/8, $0x0000000000000008
+DATA acosNEONData<>+304(SB)/8, $0x0000000000000010
+DATA acosNEONData<>+312(SB)/8, $0x0000000000000020
+DATA acosNEONData<>+320(SB)/8, $0x0000000000000040
+DATA acosNEONData<>+328(SB)/8, $0x0000000000000080
+DATA acosNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA acosNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL acosNEONData<>(SB), RODATA|NOPTR, $352
 
-// atan r = r P(r²) for |r| <= 1, and atan(1/r) = π/2 - atan r. P gives atan(r) to degree 25.
+// atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
+// 1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
+// high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
+// degree 7.
 TEXT ·atanNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -5599,272 +5426,202 @@ TEXT ·atanNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $atanNEONData<>(SB), R3
 	MOVD ZR, R5
+	// arctangentPairs8, column 0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	// arctangentPairs8, column 1
+	FMOVQ 32(R3), F4
+	FMOVQ 48(R3), F5
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 8(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	FMOVD 16(R1), F6
-	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
-	FMOVQ 0(R3), F8
+	FMOVQ 0(R1), F6
+	FMOVQ 64(R3), F8
 	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	// outside
+	FMOVQ 80(R3), F9
+	WORD $0x6ea7e528 // fcmgt v8.4s, v9.4s, v7.4s
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 32(R3), F10
-	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
 	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	FMOVD 24(R1), F8
-	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
-	FMOVQ 0(R3), F10
+	FMOVQ 16(R1), F8
+	FMOVQ 64(R3), F10
 	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6ea9e56a // fcmgt v10.4s, v11.4s, v9.4s
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 32(R3), F12
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVQ 48(R3), F11
-	WORD $0x4eebf46a // fmin v10.2d, v3.2d, v11.2d
-	FMOVQ 48(R3), F12
-	WORD $0x4eecf4ab // fmin v11.2d, v5.2d, v12.2d
-	FMOVQ 48(R3), F13
-	WORD $0x4eedf4ec // fmin v12.2d, v7.2d, v13.2d
-	FMOVQ 48(R3), F14
-	WORD $0x4eeef52d // fmin v13.2d, v9.2d, v14.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6ff46e // fmax v14.2d, v3.2d, v15.2d
-	FMOVQ 48(R3), F16
-	WORD $0x4e70f4af // fmax v15.2d, v5.2d, v16.2d
-	FMOVQ 48(R3), F17
-	WORD $0x4e71f4f0 // fmax v16.2d, v7.2d, v17.2d
-	FMOVQ 48(R3), F18
-	WORD $0x4e72f531 // fmax v17.2d, v9.2d, v18.2d
-	// r
-	WORD $0x6e6efd52 // fdiv v18.2d, v10.2d, v14.2d
-	WORD $0x6e6ffd6a // fdiv v10.2d, v11.2d, v15.2d
-	WORD $0x6e70fd8b // fdiv v11.2d, v12.2d, v16.2d
-	WORD $0x6e71fdac // fdiv v12.2d, v13.2d, v17.2d
-	// r2
-	WORD $0x6e72de4d // fmul v13.2d, v18.2d, v18.2d
-	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
-	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
-	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
-	// r4
-	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
-	WORD $0x6e6eddd3 // fmul v19.2d, v14.2d, v14.2d
-	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
-	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
-	FMOVQ 64(R3), F22
-	FMOVQ 80(R3), F23
-	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
-	FMOVQ 64(R3), F23
-	FMOVQ 80(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 64(R3), F24
-	FMOVQ 80(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 64(R3), F25
-	FMOVQ 80(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 96(R3), F26
-	WORD $0x4e71ceda // fmla v26.2d, v22.2d, v17.2d
-	FMOVQ 96(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	// lesser
+	FMOVQ 96(R3), F11
+	WORD $0x4eabf4ea // fmin v10.4s, v7.4s, v11.4s
+	FMOVQ 96(R3), F12
+	WORD $0x4eacf52b // fmin v11.4s, v9.4s, v12.4s
+	FMOVQ 96(R3), F13
+	WORD $0x4e2df4ec // fmax v12.4s, v7.4s, v13.4s
+	FMOVQ 96(R3), F14
+	WORD $0x4e2ef52d // fmax v13.4s, v9.4s, v14.4s
+	// greater
+	FMOVQ 112(R3), F15
+	WORD $0x4eaff58e // fmin v14.4s, v12.4s, v15.4s
+	FMOVQ 112(R3), F15
+	WORD $0x4eaff5ac // fmin v12.4s, v13.4s, v15.4s
+	WORD $0x6e2efd4d // fdiv v13.4s, v10.4s, v14.4s
+	WORD $0x6e2cfd6f // fdiv v15.4s, v11.4s, v12.4s
+	FMOVQ 128(R3), F17
+	WORD $0x4eb1f5b0 // fmin v16.4s, v13.4s, v17.4s
+	FMOVQ 128(R3), F17
+	WORD $0x4eb1f5ed // fmin v13.4s, v15.4s, v17.4s
+	// cShifted
+	FMOVQ 144(R3), F17
+	WORD $0x4e31d60f // fadd v15.4s, v16.4s, v17.4s
+	FMOVQ 144(R3), F17
+	WORD $0x4e31d5b0 // fadd v16.4s, v13.4s, v17.4s
+	// c
+	FMOVQ 144(R3), F17
+	WORD $0x4eb1d5ed // fsub v13.4s, v15.4s, v17.4s
+	FMOVQ 144(R3), F18
+	WORD $0x4eb2d611 // fsub v17.4s, v16.4s, v18.4s
+	// numerator
+	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
+	WORD $0x4eaecdb2 // fmls v18.4s, v13.4s, v14.4s
+	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	WORD $0x4eacce33 // fmls v19.4s, v17.4s, v12.4s
+	// denominator
+	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
+	WORD $0x4e2acdb4 // fmla v20.4s, v13.4s, v10.4s
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
+	WORD $0x4e2bce35 // fmla v21.4s, v17.4s, v11.4s
+	// inverse
 	FMOVQ 96(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	WORD $0x6e34fef6 // fdiv v22.4s, v23.4s, v20.4s
 	FMOVQ 96(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 128(R3), F24
-	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
-	FMOVQ 144(R3), F24
-	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e75ceda // fmla v26.2d, v22.2d, v21.2d
-	FMOVQ 160(R3), F22
-	FMOVQ 176(R3), F27
-	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
-	FMOVQ 160(R3), F27
-	FMOVQ 176(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 160(R3), F28
-	FMOVQ 176(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 160(R3), F29
-	FMOVQ 176(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 192(R3), F30
-	WORD $0x4e71cede // fmla v30.2d, v22.2d, v17.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
-	FMOVQ 192(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 192(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 208(R3), F29
-	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
-	FMOVQ 208(R3), F30
-	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
-	FMOVQ 208(R3), F22
-	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
-	FMOVQ 208(R3), F27
-	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
-	FMOVQ 224(R3), F28
-	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
-	FMOVQ 224(R3), F29
-	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
-	FMOVQ 224(R3), F30
-	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
-	FMOVQ 224(R3), F22
-	WORD $0x4e75cf76 // fmla v22.2d, v27.2d, v21.2d
-	FMOVQ 240(R3), F27
-	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
-	FMOVQ 240(R3), F28
-	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
-	FMOVQ 240(R3), F29
-	WORD $0x4e74cfdd // fmla v29.2d, v30.2d, v20.2d
-	FMOVQ 240(R3), F30
-	WORD $0x4e75cede // fmla v30.2d, v22.2d, v21.2d
-	FMOVQ 256(R3), F22
-	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	WORD $0x6e35ff17 // fdiv v23.4s, v24.4s, v21.4s
+	FMOVQ 96(R3), F25
+	WORD $0x6eb9e4f8 // fcmgt v24.4s, v7.4s, v25.4s
+	FMOVQ 96(R3), F25
+	WORD $0x6eb9e527 // fcmgt v7.4s, v9.4s, v25.4s
+	// steep
+	FMOVQ 96(R3), F9
+	FMOVQ 160(R3), F25
+	WORD $0x6e791d38 // bsl v24.16b, v9.16b, v25.16b
+	FMOVQ 96(R3), F9
+	FMOVQ 160(R3), F25
+	WORD $0x6e791d27 // bsl v7.16b, v9.16b, v25.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4e391de9 // and v9.16b, v15.16b, v25.16b
+	FMOVQ 176(R3), F25
+	WORD $0x4e391e0f // and v15.16b, v16.16b, v25.16b
+	FMOVQ 192(R3), F25
+	WORD $0x4eb99d30 // mul v16.4s, v9.4s, v25.4s
+	FMOVQ 192(R3), F25
+	WORD $0x4eb99de9 // mul v9.4s, v15.4s, v25.4s
+	// bytes
+	FMOVQ 208(R3), F25
+	WORD $0x4eb9860f // add v15.4s, v16.4s, v25.4s
+	FMOVQ 208(R3), F25
+	WORD $0x4eb98530 // add v16.4s, v9.4s, v25.4s
+	WORD $0x4e0f2049 // tbl v9.16b, { v2.16b, v3.16b }, v15.16b
+	WORD $0x4e102059 // tbl v25.16b, { v2.16b, v3.16b }, v16.16b
+	// base
+	FMOVQ 224(R3), F26
+	WORD $0x4ebacf09 // fmls v9.4s, v24.4s, v26.4s
+	FMOVQ 224(R3), F26
+	WORD $0x4ebaccf9 // fmls v25.4s, v7.4s, v26.4s
+	// high
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e36ce5a // fmla v26.4s, v18.4s, v22.4s
+	WORD $0x4eb91f3b // orr v27.16b, v25.16b, v25.16b
+	WORD $0x4e37ce7b // fmla v27.4s, v19.4s, v23.4s
+	FMOVQ 64(R3), F29
+	WORD $0x4e3d1f5c // and v28.16b, v26.16b, v29.16b
+	FMOVQ 64(R3), F30
+	WORD $0x4e3e1f7d // and v29.16b, v27.16b, v30.16b
+	// taken
+	WORD $0x4ea9d75e // fsub v30.4s, v26.4s, v9.4s
+	WORD $0x4eb9d769 // fsub v9.4s, v27.4s, v25.4s
+	WORD $0x4eb4d5d9 // fsub v25.4s, v14.4s, v20.4s
+	WORD $0x4eb5d58e // fsub v14.4s, v12.4s, v21.4s
+	// denominatorError
+	WORD $0x4e2acdb9 // fmla v25.4s, v13.4s, v10.4s
+	WORD $0x4e2bce2e // fmla v14.4s, v17.4s, v11.4s
+	WORD $0x4eb4cfd2 // fmls v18.4s, v30.4s, v20.4s
+	WORD $0x4eb5cd33 // fmls v19.4s, v9.4s, v21.4s
+	// residue
+	WORD $0x4eb9cfd2 // fmls v18.4s, v30.4s, v25.4s
+	WORD $0x4eaecd33 // fmls v19.4s, v9.4s, v14.4s
+	// r
+	WORD $0x4e36ce5e // fmla v30.4s, v18.4s, v22.4s
+	WORD $0x4e37ce69 // fmla v9.4s, v19.4s, v23.4s
+	// r2
+	WORD $0x6e3edfca // fmul v10.4s, v30.4s, v30.4s
+	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
+	WORD $0x6e3edd4c // fmul v12.4s, v10.4s, v30.4s
+	WORD $0x6e29dd6d // fmul v13.4s, v11.4s, v9.4s
+	FMOVQ 240(R3), F9
+	FMOVQ 256(R3), F14
+	WORD $0x4e2acdc9 // fmla v9.4s, v14.4s, v10.4s
+	FMOVQ 240(R3), F14
 	FMOVQ 256(R3), F17
-	WORD $0x4e73cf91 // fmla v17.2d, v28.2d, v19.2d
-	FMOVQ 256(R3), F19
-	WORD $0x4e74cfb3 // fmla v19.2d, v29.2d, v20.2d
-	FMOVQ 256(R3), F20
-	WORD $0x4e75cfd4 // fmla v20.2d, v30.2d, v21.2d
+	WORD $0x4e2bce2e // fmla v14.4s, v17.4s, v11.4s
 	// p
-	WORD $0x4e6dcef6 // fmla v22.2d, v23.2d, v13.2d
-	WORD $0x4e6ecf11 // fmla v17.2d, v24.2d, v14.2d
-	WORD $0x4e6fcf33 // fmla v19.2d, v25.2d, v15.2d
-	WORD $0x4e70cf54 // fmla v20.2d, v26.2d, v16.2d
-	// near
-	WORD $0x6e76de4d // fmul v13.2d, v18.2d, v22.2d
-	WORD $0x6e71dd4e // fmul v14.2d, v10.2d, v17.2d
-	WORD $0x6e73dd6f // fmul v15.2d, v11.2d, v19.2d
-	WORD $0x6e74dd90 // fmul v16.2d, v12.2d, v20.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4ef6ce55 // fmls v21.2d, v18.2d, v22.2d
-	FMOVQ 272(R3), F18
-	WORD $0x4ef1cd52 // fmls v18.2d, v10.2d, v17.2d
-	FMOVQ 272(R3), F10
-	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
-	FMOVQ 272(R3), F11
-	WORD $0x4ef4cd8b // fmls v11.2d, v12.2d, v20.2d
-	FMOVQ 48(R3), F17
-	WORD $0x6ef1e46c // fcmgt v12.2d, v3.2d, v17.2d
-	FMOVQ 48(R3), F17
-	WORD $0x6ef1e4a3 // fcmgt v3.2d, v5.2d, v17.2d
-	FMOVQ 48(R3), F17
-	WORD $0x6ef1e4e5 // fcmgt v5.2d, v7.2d, v17.2d
-	FMOVQ 48(R3), F17
-	WORD $0x6ef1e527 // fcmgt v7.2d, v9.2d, v17.2d
-	WORD $0x6e6d1eac // bsl v12.16b, v21.16b, v13.16b
-	WORD $0x6e6e1e43 // bsl v3.16b, v18.16b, v14.16b
-	WORD $0x6e6f1d45 // bsl v5.16b, v10.16b, v15.16b
-	WORD $0x6e701d67 // bsl v7.16b, v11.16b, v16.16b
-	FMOVQ 288(R3), F10
-	WORD $0x4e2a1c49 // and v9.16b, v2.16b, v10.16b
-	FMOVQ 288(R3), F11
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
-	FMOVQ 288(R3), F13
-	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
+	FMOVQ 272(R3), F17
+	WORD $0x4e2acd31 // fmla v17.4s, v9.4s, v10.4s
+	FMOVQ 272(R3), F9
+	WORD $0x4e2bcdc9 // fmla v9.4s, v14.4s, v11.4s
+	WORD $0x4e0f208a // tbl v10.16b, { v4.16b, v5.16b }, v15.16b
+	WORD $0x4e10208b // tbl v11.16b, { v4.16b, v5.16b }, v16.16b
+	// small
 	FMOVQ 288(R3), F14
-	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
-	WORD $0x6e291d8e // eor v14.16b, v12.16b, v9.16b
-	WORD $0x6e2a1c69 // eor v9.16b, v3.16b, v10.16b
-	WORD $0x6e2b1ca3 // eor v3.16b, v5.16b, v11.16b
-	WORD $0x6e2d1ce5 // eor v5.16b, v7.16b, v13.16b
-	// offset
-	FMOVQ 304(R3), F10
-	WORD $0x4eea85c7 // add v7.2d, v14.2d, v10.2d
-	FMOVQ 304(R3), F11
-	WORD $0x4eeb852a // add v10.2d, v9.2d, v11.2d
+	WORD $0x4eaecf0a // fmls v10.4s, v24.4s, v14.4s
+	FMOVQ 288(R3), F14
+	WORD $0x4eaecceb // fmls v11.4s, v7.4s, v14.4s
+	WORD $0x4e36ce4a // fmla v10.4s, v18.4s, v22.4s
+	WORD $0x4e37ce6b // fmla v11.4s, v19.4s, v23.4s
+	// low
+	WORD $0x4e31cd8a // fmla v10.4s, v12.4s, v17.4s
+	WORD $0x4e29cdab // fmla v11.4s, v13.4s, v9.4s
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	FMOVQ 304(R3), F9
+	WORD $0x4ea9cf87 // fmls v7.4s, v28.4s, v9.4s
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
 	FMOVQ 304(R3), F12
-	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	WORD $0x4eaccfa9 // fmls v9.4s, v29.4s, v12.4s
+	// below
+	WORD $0x4e27d74c // fadd v12.4s, v26.4s, v7.4s
+	WORD $0x4e29d767 // fadd v7.4s, v27.4s, v9.4s
+	FMOVQ 64(R3), F13
+	WORD $0x4e2d1d89 // and v9.16b, v12.16b, v13.16b
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
+	FMOVQ 320(R3), F15
+	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	FMOVQ 320(R3), F16
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x6e2e1d30 // eor v16.16b, v9.16b, v14.16b
+	WORD $0x6e2f1da9 // eor v9.16b, v13.16b, v15.16b
 	FMOVQ 304(R3), F13
-	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
+	WORD $0x4e2dcf8a // fmla v10.4s, v28.4s, v13.4s
+	FMOVQ 304(R3), F13
+	WORD $0x4e2dcfab // fmla v11.4s, v29.4s, v13.4s
+	// above
+	WORD $0x4e2ad74d // fadd v13.4s, v26.4s, v10.4s
+	WORD $0x4e2bd76a // fadd v10.4s, v27.4s, v11.4s
 	// nearTie
-	FMOVQ 320(R3), F15
-	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 320(R3), F15
-	WORD $0x4e2f1d47 // and v7.16b, v10.16b, v15.16b
-	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
-	FMOVQ 320(R3), F15
-	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
-	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	FMOVQ 320(R3), F15
-	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
-	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6eace5ab // fcmgt v11.4s, v13.4s, v12.4s
+	WORD $0x6ea7e54c // fcmgt v12.4s, v10.4s, v7.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x6e6e1c4c // bsl v12.16b, v2.16b, v14.16b
-	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 336(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
-	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
-	FMOVD F4, 8(R0)
-	FMOVQ 352(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 368(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
-	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 384(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eab1d67 // orr v7.16b, v11.16b, v11.16b
+	WORD $0x6e701cc7 // bsl v7.16b, v6.16b, v16.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 336(R3), F6
+	WORD $0x6ea61d61 // bit v1.16b, v11.16b, v6.16b
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x6e691d06 // bsl v6.16b, v8.16b, v9.16b
+	FMOVQ F6, 16(R0)
+	FMOVQ 352(R3), F6
+	WORD $0x6ea61d81 // bit v1.16b, v12.16b, v6.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -5881,157 +5638,146 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	FMOVQ 320(R3), F10
+	WORD $0x4e2a1cc7 // and v7.16b, v6.16b, v10.16b
+	FMOVQ 224(R3), F13
+	WORD $0x4ead1cea // orr v10.16b, v7.16b, v13.16b
+	FMOVQ 64(R3), F13
+	WORD $0x4e2d1cc7 // and v7.16b, v6.16b, v13.16b
+	FMOVQ 80(R3), F14
+	WORD $0x6e2ee4ed // fcmge v13.4s, v7.4s, v14.4s
 	// blended
-	WORD $0x6e6e1c4f // bsl v15.16b, v2.16b, v14.16b
-	FMOVQ 288(R3), F16
-	WORD $0x4e301c4e // and v14.16b, v2.16b, v16.16b
-	FMOVQ 400(R3), F17
-	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
-	FMOVQ 16(R3), F17
-	WORD $0x6e71e58e // fcmge v14.2d, v12.2d, v17.2d
+	WORD $0x6e701d4d // bsl v13.16b, v10.16b, v16.16b
+	WORD $0x4e26e4c7 // fcmeq v7.4s, v6.4s, v6.4s
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	// blended
-	WORD $0x6e6f1e0e // bsl v14.16b, v16.16b, v15.16b
-	WORD $0x4e62e44c // fcmeq v12.2d, v2.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	// blended
-	FMOVQ 416(R3), F15
-	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x6e6c1c4e // bsl v14.16b, v2.16b, v12.16b
-	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 336(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x6e691c8c // bsl v12.16b, v4.16b, v9.16b
-	FMOVQ 288(R3), F13
-	WORD $0x4e2d1c89 // and v9.16b, v4.16b, v13.16b
-	FMOVQ 400(R3), F14
-	WORD $0x4eae1d2d // orr v13.16b, v9.16b, v14.16b
-	FMOVQ 16(R3), F14
-	WORD $0x6e6ee449 // fcmge v9.2d, v2.2d, v14.2d
-	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 416(R3), F12
-	WORD $0x6e691d82 // bsl v2.16b, v12.16b, v9.16b
-	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
-	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
-	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 352(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	FMOVQ 0(R3), F4
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	FMOVQ 288(R3), F7
-	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
-	FMOVQ 400(R3), F9
-	WORD $0x4ea91c67 // orr v7.16b, v3.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6e69e443 // fcmge v3.2d, v2.2d, v9.2d
-	WORD $0x6e641ce3 // bsl v3.16b, v7.16b, v4.16b
-	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 416(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 368(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
-	FMOVQ 32(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e651d03 // bsl v3.16b, v8.16b, v5.16b
-	FMOVQ 288(R3), F5
-	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
-	FMOVQ 400(R3), F6
-	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6e66e444 // fcmge v4.2d, v2.2d, v6.2d
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 416(R3), F3
-	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
-	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
-	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 384(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 368(R3), F10
+	WORD $0x6e6d1d47 // bsl v7.16b, v10.16b, v13.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e671cca // bsl v10.16b, v6.16b, v7.16b
+	FMOVQ F10, 0(R0)
+	FMOVQ 336(R3), F6
+	WORD $0x6ea61d61 // bit v1.16b, v11.16b, v6.16b
+	FMOVQ 320(R3), F7
+	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
+	FMOVQ 224(R3), F10
+	WORD $0x4eaa1cc7 // orr v7.16b, v6.16b, v10.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVQ 80(R3), F11
+	WORD $0x6e2be4ca // fcmge v10.4s, v6.4s, v11.4s
+	WORD $0x6e691cea // bsl v10.16b, v7.16b, v9.16b
+	WORD $0x4e28e506 // fcmeq v6.4s, v8.4s, v8.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e6a1ce6 // bsl v6.16b, v7.16b, v10.16b
+	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	FMOVQ F7, 16(R0)
+	FMOVQ 352(R3), F6
+	WORD $0x6ea61d81 // bit v1.16b, v12.16b, v6.16b
 	B advance
 
-DATA atanNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA atanNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA atanNEONData<>+16(SB)/8, $0x418e00a300000000
-DATA atanNEONData<>+24(SB)/8, $0x418e00a300000000
-DATA atanNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA atanNEONData<>+40(SB)/8, $0x3f30000000000000
-DATA atanNEONData<>+48(SB)/8, $0x3ff0000000000000
-DATA atanNEONData<>+56(SB)/8, $0x3ff0000000000000
-DATA atanNEONData<>+64(SB)/8, $0xbf9b602214e455dc
-DATA atanNEONData<>+72(SB)/8, $0xbf9b602214e455dc
-DATA atanNEONData<>+80(SB)/8, $0xbf6baf4d1a4bc81e
-DATA atanNEONData<>+88(SB)/8, $0xbf6baf4d1a4bc81e
-DATA atanNEONData<>+96(SB)/8, $0xbfaf0f539178bb82
-DATA atanNEONData<>+104(SB)/8, $0xbfaf0f539178bb82
-DATA atanNEONData<>+112(SB)/8, $0xbfb72de6cce5b737
-DATA atanNEONData<>+120(SB)/8, $0xbfb72de6cce5b737
-DATA atanNEONData<>+128(SB)/8, $0xbfc24903df04619b
-DATA atanNEONData<>+136(SB)/8, $0xbfc24903df04619b
-DATA atanNEONData<>+144(SB)/8, $0xbfd55555528565e3
-DATA atanNEONData<>+152(SB)/8, $0xbfd55555528565e3
-DATA atanNEONData<>+160(SB)/8, $0x3f88646881c810fe
-DATA atanNEONData<>+168(SB)/8, $0x3f88646881c810fe
-DATA atanNEONData<>+176(SB)/8, $0x3f3d7d5332307266
-DATA atanNEONData<>+184(SB)/8, $0x3f3d7d5332307266
-DATA atanNEONData<>+192(SB)/8, $0x3fa6b43b3d744d93
-DATA atanNEONData<>+200(SB)/8, $0x3fa6b43b3d744d93
-DATA atanNEONData<>+208(SB)/8, $0x3fb33c5cde9b5959
-DATA atanNEONData<>+216(SB)/8, $0x3fb33c5cde9b5959
-DATA atanNEONData<>+224(SB)/8, $0x3fbc6e95d14a344b
-DATA atanNEONData<>+232(SB)/8, $0x3fbc6e95d14a344b
-DATA atanNEONData<>+240(SB)/8, $0x3fc999983e040412
-DATA atanNEONData<>+248(SB)/8, $0x3fc999983e040412
-DATA atanNEONData<>+256(SB)/8, $0x3fefffffffff0ef1
-DATA atanNEONData<>+264(SB)/8, $0x3fefffffffff0ef1
-DATA atanNEONData<>+272(SB)/8, $0x3ff921fb54442d18
-DATA atanNEONData<>+280(SB)/8, $0x3ff921fb54442d18
-DATA atanNEONData<>+288(SB)/8, $0x8000000000000000
-DATA atanNEONData<>+296(SB)/8, $0x8000000000000000
-DATA atanNEONData<>+304(SB)/8, $0x0000000010040000
-DATA atanNEONData<>+312(SB)/8, $0x0000000010040000
-DATA atanNEONData<>+320(SB)/8, $0x000000001ff80000
-DATA atanNEONData<>+328(SB)/8, $0x000000001ff80000
-DATA atanNEONData<>+336(SB)/8, $0x0000000000000001
-DATA atanNEONData<>+344(SB)/8, $0x0000000000000002
-DATA atanNEONData<>+352(SB)/8, $0x0000000000000004
-DATA atanNEONData<>+360(SB)/8, $0x0000000000000008
-DATA atanNEONData<>+368(SB)/8, $0x0000000000000010
-DATA atanNEONData<>+376(SB)/8, $0x0000000000000020
-DATA atanNEONData<>+384(SB)/8, $0x0000000000000040
-DATA atanNEONData<>+392(SB)/8, $0x0000000000000080
-DATA atanNEONData<>+400(SB)/8, $0x3ff921fb60000000
-DATA atanNEONData<>+408(SB)/8, $0x3ff921fb60000000
-DATA atanNEONData<>+416(SB)/8, $0x7ff8000000000000
-DATA atanNEONData<>+424(SB)/8, $0x7ff8000000000000
-GLOBL atanNEONData<>(SB), RODATA|NOPTR, $432
+DATA atanNEONData<>+0(SB)/4, $0x00000000
+DATA atanNEONData<>+4(SB)/4, $0x3dfeadd0
+DATA atanNEONData<>+8(SB)/4, $0x3e7adbb0
+DATA atanNEONData<>+12(SB)/4, $0x3eb7b0cc
+DATA atanNEONData<>+16(SB)/4, $0x3eed6338
+DATA atanNEONData<>+20(SB)/4, $0x3f0f005e
+DATA atanNEONData<>+24(SB)/4, $0x3f24bc7e
+DATA atanNEONData<>+28(SB)/4, $0x3f38053e
+DATA atanNEONData<>+32(SB)/4, $0x00000000
+DATA atanNEONData<>+36(SB)/4, $0x331aac2f
+DATA atanNEONData<>+40(SB)/4, $0xb15a6fe4
+DATA atanNEONData<>+44(SB)/4, $0xb3786c84
+DATA atanNEONData<>+48(SB)/4, $0x31ac376a
+DATA atanNEONData<>+52(SB)/4, $0xb321080a
+DATA atanNEONData<>+56(SB)/4, $0xb366cb09
+DATA atanNEONData<>+60(SB)/4, $0x322f08c6
+DATA atanNEONData<>+64(SB)/4, $0x7fffffff
+DATA atanNEONData<>+68(SB)/4, $0x7fffffff
+DATA atanNEONData<>+72(SB)/4, $0x7fffffff
+DATA atanNEONData<>+76(SB)/4, $0x7fffffff
+DATA atanNEONData<>+80(SB)/4, $0x4c700518
+DATA atanNEONData<>+84(SB)/4, $0x4c700518
+DATA atanNEONData<>+88(SB)/4, $0x4c700518
+DATA atanNEONData<>+92(SB)/4, $0x4c700518
+DATA atanNEONData<>+96(SB)/4, $0x3f800000
+DATA atanNEONData<>+100(SB)/4, $0x3f800000
+DATA atanNEONData<>+104(SB)/4, $0x3f800000
+DATA atanNEONData<>+108(SB)/4, $0x3f800000
+DATA atanNEONData<>+112(SB)/4, $0x4e700518
+DATA atanNEONData<>+116(SB)/4, $0x4e700518
+DATA atanNEONData<>+120(SB)/4, $0x4e700518
+DATA atanNEONData<>+124(SB)/4, $0x4e700518
+DATA atanNEONData<>+128(SB)/4, $0x3f600000
+DATA atanNEONData<>+132(SB)/4, $0x3f600000
+DATA atanNEONData<>+136(SB)/4, $0x3f600000
+DATA atanNEONData<>+140(SB)/4, $0x3f600000
+DATA atanNEONData<>+144(SB)/4, $0x49c00000
+DATA atanNEONData<>+148(SB)/4, $0x49c00000
+DATA atanNEONData<>+152(SB)/4, $0x49c00000
+DATA atanNEONData<>+156(SB)/4, $0x49c00000
+DATA atanNEONData<>+160(SB)/4, $0x00000000
+DATA atanNEONData<>+164(SB)/4, $0x00000000
+DATA atanNEONData<>+168(SB)/4, $0x00000000
+DATA atanNEONData<>+172(SB)/4, $0x00000000
+DATA atanNEONData<>+176(SB)/4, $0x00000007
+DATA atanNEONData<>+180(SB)/4, $0x00000007
+DATA atanNEONData<>+184(SB)/4, $0x00000007
+DATA atanNEONData<>+188(SB)/4, $0x00000007
+DATA atanNEONData<>+192(SB)/4, $0x04040404
+DATA atanNEONData<>+196(SB)/4, $0x04040404
+DATA atanNEONData<>+200(SB)/4, $0x04040404
+DATA atanNEONData<>+204(SB)/4, $0x04040404
+DATA atanNEONData<>+208(SB)/4, $0x03020100
+DATA atanNEONData<>+212(SB)/4, $0x03020100
+DATA atanNEONData<>+216(SB)/4, $0x03020100
+DATA atanNEONData<>+220(SB)/4, $0x03020100
+DATA atanNEONData<>+224(SB)/4, $0x3fc90fdb
+DATA atanNEONData<>+228(SB)/4, $0x3fc90fdb
+DATA atanNEONData<>+232(SB)/4, $0x3fc90fdb
+DATA atanNEONData<>+236(SB)/4, $0x3fc90fdb
+DATA atanNEONData<>+240(SB)/4, $0x3e4ccc7a
+DATA atanNEONData<>+244(SB)/4, $0x3e4ccc7a
+DATA atanNEONData<>+248(SB)/4, $0x3e4ccc7a
+DATA atanNEONData<>+252(SB)/4, $0x3e4ccc7a
+DATA atanNEONData<>+256(SB)/4, $0xbe1187c1
+DATA atanNEONData<>+260(SB)/4, $0xbe1187c1
+DATA atanNEONData<>+264(SB)/4, $0xbe1187c1
+DATA atanNEONData<>+268(SB)/4, $0xbe1187c1
+DATA atanNEONData<>+272(SB)/4, $0xbeaaaaab
+DATA atanNEONData<>+276(SB)/4, $0xbeaaaaab
+DATA atanNEONData<>+280(SB)/4, $0xbeaaaaab
+DATA atanNEONData<>+284(SB)/4, $0xbeaaaaab
+DATA atanNEONData<>+288(SB)/4, $0xb33bbd2e
+DATA atanNEONData<>+292(SB)/4, $0xb33bbd2e
+DATA atanNEONData<>+296(SB)/4, $0xb33bbd2e
+DATA atanNEONData<>+300(SB)/4, $0xb33bbd2e
+DATA atanNEONData<>+304(SB)/4, $0x30000000
+DATA atanNEONData<>+308(SB)/4, $0x30000000
+DATA atanNEONData<>+312(SB)/4, $0x30000000
+DATA atanNEONData<>+316(SB)/4, $0x30000000
+DATA atanNEONData<>+320(SB)/4, $0x80000000
+DATA atanNEONData<>+324(SB)/4, $0x80000000
+DATA atanNEONData<>+328(SB)/4, $0x80000000
+DATA atanNEONData<>+332(SB)/4, $0x80000000
+DATA atanNEONData<>+336(SB)/4, $0x00000001
+DATA atanNEONData<>+340(SB)/4, $0x00000002
+DATA atanNEONData<>+344(SB)/4, $0x00000004
+DATA atanNEONData<>+348(SB)/4, $0x00000008
+DATA atanNEONData<>+352(SB)/4, $0x00000010
+DATA atanNEONData<>+356(SB)/4, $0x00000020
+DATA atanNEONData<>+360(SB)/4, $0x00000040
+DATA atanNEONData<>+364(SB)/4, $0x00000080
+DATA atanNEONData<>+368(SB)/4, $0x7fc00000
+DATA atanNEONData<>+372(SB)/4, $0x7fc00000
+DATA atanNEONData<>+376(SB)/4, $0x7fc00000
+DATA atanNEONData<>+380(SB)/4, $0x7fc00000
+GLOBL atanNEONData<>(SB), RODATA|NOPTR, $384
 
 // tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
-// scale = 2^k. P gives 2^(r) - 1 to degree 8.
+// scale = 2^k. P gives 2^(r) - 1 to degree 7.
 TEXT ·tanhNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -6039,246 +5785,208 @@ TEXT ·tanhNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $tanhNEONData<>(SB), R3
 	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1.205968p3: 9.01091385
+	FMOVQ 16(R3), F3
+	// steps = 0x1.71547652b82fep1: 2.88539008 steps of the table per unit
+	FMOVQ 32(R3), F4
+	// 0x1.8p52
+	FMOVQ 48(R3), F5
+	// 0x3ff0000000000000
+	FMOVQ 64(R3), F6
+	// p6 = 0x1.fff6a0c154b3ep-17: coefficient 6 of P
+	FMOVQ 80(R3), F7
+	// p5 = 0x1.444609146945bp-13: coefficient 5 of P
+	FMOVQ 96(R3), F8
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 32(R3), F9
-	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	// outside
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// kShifted
-	FMOVQ 48(R3), F6
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	FMOVQ 48(R3), F7
-	FMOVQ 64(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
-	FMOVQ 48(R3), F8
-	FMOVQ 64(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
-	FMOVQ 48(R3), F9
-	FMOVQ 64(R3), F10
-	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
-	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
-	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
-	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
-	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 80(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 80(R3), F15
-	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 80(R3), F15
-	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 80(R3), F15
-	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	WORD $0x4e64cd2d // fmla v13.2d, v9.2d, v4.2d
+	WORD $0x4ea51cae // orr v14.16b, v5.16b, v5.16b
+	WORD $0x4e64cd4e // fmla v14.2d, v10.2d, v4.2d
+	WORD $0x4ea51caf // orr v15.16b, v5.16b, v5.16b
+	WORD $0x4e64cd6f // fmla v15.2d, v11.2d, v4.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	WORD $0x4e64cd90 // fmla v16.2d, v12.2d, v4.2d
+	WORD $0x4f7455b1 // shl v17.2d, v13.2d, #52
+	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
+	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4ee68635 // add v21.2d, v17.2d, v6.2d
+	WORD $0x4ee68651 // add v17.2d, v18.2d, v6.2d
+	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
+	WORD $0x4ee68693 // add v19.2d, v20.2d, v6.2d
 	// k
-	FMOVQ 48(R3), F15
-	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
+	WORD $0x4ee5d5b4 // fsub v20.2d, v13.2d, v5.2d
+	WORD $0x4ee5d5cd // fsub v13.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5ee // fsub v14.2d, v15.2d, v5.2d
+	WORD $0x4ee5d60f // fsub v15.2d, v16.2d, v5.2d
 	// r
-	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
-	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
-	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
-	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
-	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
-	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
-	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
-	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
-	// r2
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 96(R3), F22
-	FMOVQ 112(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 96(R3), F23
-	FMOVQ 112(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 96(R3), F24
+	WORD $0x6ee0fa90 // fneg v16.2d, v20.2d
+	WORD $0x4e64cd30 // fmla v16.2d, v9.2d, v4.2d
+	WORD $0x6ee0f9b4 // fneg v20.2d, v13.2d
+	WORD $0x4e64cd54 // fmla v20.2d, v10.2d, v4.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e64cd6d // fmla v13.2d, v11.2d, v4.2d
+	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
+	WORD $0x4e64cd8e // fmla v14.2d, v12.2d, v4.2d
+	WORD $0x6e70deaf // fmul v15.2d, v21.2d, v16.2d
+	WORD $0x6e74de36 // fmul v22.2d, v17.2d, v20.2d
+	WORD $0x6e6dde57 // fmul v23.2d, v18.2d, v13.2d
+	WORD $0x6e6ede78 // fmul v24.2d, v19.2d, v14.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e70ccf9 // fmla v25.2d, v7.2d, v16.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e74ccfa // fmla v26.2d, v7.2d, v20.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e6dccfb // fmla v27.2d, v7.2d, v13.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e6eccfc // fmla v28.2d, v7.2d, v14.2d
+	FMOVQ 112(R3), F29
+	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
 	FMOVQ 112(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 96(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
 	FMOVQ 112(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x4e6dcf7a // fmla v26.2d, v27.2d, v13.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e74cf3d // fmla v29.2d, v25.2d, v20.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
 	FMOVQ 128(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 128(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 144(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 160(R3), F24
-	FMOVQ 176(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
-	FMOVQ 160(R3), F27
-	FMOVQ 176(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 160(R3), F28
-	FMOVQ 176(R3), F29
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 144(R3), F28
 	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 160(R3), F29
-	FMOVQ 176(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 192(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 192(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 192(R3), F27
+	FMOVQ 144(R3), F29
+	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e6ecf59 // fmla v25.2d, v26.2d, v14.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 160(R3), F27
 	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 192(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 208(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 208(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 208(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 208(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
 	// p
-	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
-	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
-	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
-	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
-	FMOVQ 80(R3), F7
-	WORD $0x4ee7d5c6 // fsub v6.2d, v14.2d, v7.2d
-	FMOVQ 80(R3), F9
-	WORD $0x4ee9d547 // fsub v7.2d, v10.2d, v9.2d
-	FMOVQ 80(R3), F10
-	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4e74cf70 // fmla v16.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e6dcf94 // fmla v20.2d, v28.2d, v13.2d
+	FMOVQ 176(R3), F13
+	WORD $0x4e6ecfad // fmla v13.2d, v29.2d, v14.2d
+	WORD $0x4ef5d4ce // fsub v14.2d, v6.2d, v21.2d
+	WORD $0x4ef1d4d5 // fsub v21.2d, v6.2d, v17.2d
+	WORD $0x4ef2d4d1 // fsub v17.2d, v6.2d, v18.2d
+	WORD $0x4ef3d4d2 // fsub v18.2d, v6.2d, v19.2d
 	// g
-	WORD $0x4e7dcd06 // fmla v6.2d, v8.2d, v29.2d
-	WORD $0x4e72cde7 // fmla v7.2d, v15.2d, v18.2d
-	WORD $0x4e73ce09 // fmla v9.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2a // fmla v10.2d, v17.2d, v20.2d
-	FMOVQ 224(R3), F11
-	WORD $0x4e6bd4c8 // fadd v8.2d, v6.2d, v11.2d
-	FMOVQ 224(R3), F12
-	WORD $0x4e6cd4eb // fadd v11.2d, v7.2d, v12.2d
-	FMOVQ 224(R3), F13
-	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
-	FMOVQ 224(R3), F14
-	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	WORD $0x6ee0f9d3 // fneg v19.2d, v14.2d
+	WORD $0x4e79cdf3 // fmla v19.2d, v15.2d, v25.2d
+	WORD $0x6ee0faae // fneg v14.2d, v21.2d
+	WORD $0x4e70cece // fmla v14.2d, v22.2d, v16.2d
+	WORD $0x6ee0fa2f // fneg v15.2d, v17.2d
+	WORD $0x4e74ceef // fmla v15.2d, v23.2d, v20.2d
+	WORD $0x6ee0fa50 // fneg v16.2d, v18.2d
+	WORD $0x4e6dcf10 // fmla v16.2d, v24.2d, v13.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e71d66d // fadd v13.2d, v19.2d, v17.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e72d5d1 // fadd v17.2d, v14.2d, v18.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e74d5f2 // fadd v18.2d, v15.2d, v20.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e75d614 // fadd v20.2d, v16.2d, v21.2d
 	// y
-	WORD $0x6e68fcce // fdiv v14.2d, v6.2d, v8.2d
-	WORD $0x6e6bfce6 // fdiv v6.2d, v7.2d, v11.2d
-	WORD $0x6e6cfd27 // fdiv v7.2d, v9.2d, v12.2d
-	WORD $0x6e6dfd48 // fdiv v8.2d, v10.2d, v13.2d
+	WORD $0x6e6dfe75 // fdiv v21.2d, v19.2d, v13.2d
+	WORD $0x6e71fdcd // fdiv v13.2d, v14.2d, v17.2d
+	WORD $0x6e72fdee // fdiv v14.2d, v15.2d, v18.2d
+	WORD $0x6e74fe0f // fdiv v15.2d, v16.2d, v20.2d
 	// offset
-	FMOVQ 240(R3), F10
-	WORD $0x4eea85c9 // add v9.2d, v14.2d, v10.2d
-	FMOVQ 240(R3), F11
-	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
-	FMOVQ 240(R3), F12
-	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
-	FMOVQ 240(R3), F13
-	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4ef186b0 // add v16.2d, v21.2d, v17.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4ef485f3 // add v19.2d, v15.2d, v20.2d
 	// nearTie
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d2d // and v13.16b, v9.16b, v15.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
-	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	FMOVQ 256(R3), F15
-	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
-	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e14 // and v20.16b, v16.16b, v22.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e30 // and v16.16b, v17.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x6e6e1c4c // bsl v12.16b, v2.16b, v14.16b
-	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
-	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
-	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e751d33 // bsl v19.16b, v9.16b, v21.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -6295,146 +6003,117 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e361d33 // and v19.16b, v9.16b, v22.16b
+	WORD $0x4ea61e76 // orr v22.16b, v19.16b, v6.16b
+	WORD $0x4e221d33 // and v19.16b, v9.16b, v2.16b
+	WORD $0x6e63e677 // fcmge v23.2d, v19.2d, v3.2d
 	// blended
-	WORD $0x6e6e1c4f // bsl v15.16b, v2.16b, v14.16b
-	FMOVQ 336(R3), F16
-	WORD $0x4e301c4e // and v14.16b, v2.16b, v16.16b
-	FMOVQ 80(R3), F17
-	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
-	FMOVQ 16(R3), F17
-	WORD $0x6e71e58e // fcmge v14.2d, v12.2d, v17.2d
+	WORD $0x6e751ed7 // bsl v23.16b, v22.16b, v21.16b
+	WORD $0x4e69e533 // fcmeq v19.2d, v9.2d, v9.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	// blended
-	WORD $0x6e6f1e0e // bsl v14.16b, v16.16b, v15.16b
-	WORD $0x4e62e44c // fcmeq v12.2d, v2.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	// blended
-	FMOVQ 352(R3), F15
-	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x6e6c1c4e // bsl v14.16b, v2.16b, v12.16b
-	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1c62 // and v2.16b, v3.16b, v12.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x6e661c6c // bsl v12.16b, v3.16b, v6.16b
-	FMOVQ 336(R3), F13
-	WORD $0x4e2d1c66 // and v6.16b, v3.16b, v13.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4eae1ccd // orr v13.16b, v6.16b, v14.16b
-	FMOVQ 16(R3), F14
-	WORD $0x6e6ee446 // fcmge v6.2d, v2.2d, v14.2d
-	WORD $0x6e6c1da6 // bsl v6.16b, v13.16b, v12.16b
-	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F12
-	WORD $0x6e661d82 // bsl v2.16b, v12.16b, v6.16b
-	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
-	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	FMOVQ 336(R3), F7
-	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
-	FMOVQ 80(R3), F9
-	WORD $0x4ea91cc7 // orr v7.16b, v6.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6e69e446 // fcmge v6.2d, v2.2d, v9.2d
-	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F3
-	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
-	FMOVQ 32(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
-	FMOVQ 336(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 80(R3), F7
-	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F3
-	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
-	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 320(R3), F21
+	WORD $0x6e771eb3 // bsl v19.16b, v21.16b, v23.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	FMOVQ 304(R3), F19
+	WORD $0x4e331d49 // and v9.16b, v10.16b, v19.16b
+	WORD $0x4ea61d33 // orr v19.16b, v9.16b, v6.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	WORD $0x6e63e534 // fcmge v20.2d, v9.2d, v3.2d
+	WORD $0x6e6d1e74 // bsl v20.16b, v19.16b, v13.16b
+	WORD $0x4e6ae549 // fcmeq v9.2d, v10.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e741da9 // bsl v9.16b, v13.16b, v20.16b
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	FMOVQ 304(R3), F10
+	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
+	WORD $0x4ea61d2a // orr v10.16b, v9.16b, v6.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6e63e52d // fcmge v13.2d, v9.2d, v3.2d
+	WORD $0x6e6e1d4d // bsl v13.16b, v10.16b, v14.16b
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	FMOVQ 304(R3), F10
+	WORD $0x4e2a1d89 // and v9.16b, v12.16b, v10.16b
+	WORD $0x4ea61d2a // orr v10.16b, v9.16b, v6.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
+	WORD $0x6e6f1d4b // bsl v11.16b, v10.16b, v15.16b
+	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
 	B advance
 
 DATA tanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA tanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA tanhNEONData<>+16(SB)/8, $0x4022059680000000
 DATA tanhNEONData<>+24(SB)/8, $0x4022059680000000
-DATA tanhNEONData<>+32(SB)/8, $0x3f30000000000000
-DATA tanhNEONData<>+40(SB)/8, $0x3f30000000000000
+DATA tanhNEONData<>+32(SB)/8, $0x40071547652b82fe
+DATA tanhNEONData<>+40(SB)/8, $0x40071547652b82fe
 DATA tanhNEONData<>+48(SB)/8, $0x4338000000000000
 DATA tanhNEONData<>+56(SB)/8, $0x4338000000000000
-DATA tanhNEONData<>+64(SB)/8, $0x40071547652b82fe
-DATA tanhNEONData<>+72(SB)/8, $0x40071547652b82fe
-DATA tanhNEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA tanhNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA tanhNEONData<>+96(SB)/8, $0x3f2430899413688c
-DATA tanhNEONData<>+104(SB)/8, $0x3f2430899413688c
-DATA tanhNEONData<>+112(SB)/8, $0x3eb6350c13efb84c
-DATA tanhNEONData<>+120(SB)/8, $0x3eb6350c13efb84c
-DATA tanhNEONData<>+128(SB)/8, $0x3f83b2ab7964e107
-DATA tanhNEONData<>+136(SB)/8, $0x3f83b2ab7964e107
-DATA tanhNEONData<>+144(SB)/8, $0x3fcebfbdff75caf5
-DATA tanhNEONData<>+152(SB)/8, $0x3fcebfbdff75caf5
-DATA tanhNEONData<>+160(SB)/8, $0x3f55d8773b152e79
-DATA tanhNEONData<>+168(SB)/8, $0x3f55d8773b152e79
-DATA tanhNEONData<>+176(SB)/8, $0x3ef00c1ee8c9e650
-DATA tanhNEONData<>+184(SB)/8, $0x3ef00c1ee8c9e650
-DATA tanhNEONData<>+192(SB)/8, $0x3fac6b08da782c1a
-DATA tanhNEONData<>+200(SB)/8, $0x3fac6b08da782c1a
-DATA tanhNEONData<>+208(SB)/8, $0x3fe62e42fefa0776
-DATA tanhNEONData<>+216(SB)/8, $0x3fe62e42fefa0776
-DATA tanhNEONData<>+224(SB)/8, $0x4000000000000000
-DATA tanhNEONData<>+232(SB)/8, $0x4000000000000000
-DATA tanhNEONData<>+240(SB)/8, $0x0000000010020000
-DATA tanhNEONData<>+248(SB)/8, $0x0000000010020000
-DATA tanhNEONData<>+256(SB)/8, $0x000000001ffc0000
-DATA tanhNEONData<>+264(SB)/8, $0x000000001ffc0000
-DATA tanhNEONData<>+272(SB)/8, $0x0000000000000001
-DATA tanhNEONData<>+280(SB)/8, $0x0000000000000002
-DATA tanhNEONData<>+288(SB)/8, $0x0000000000000004
-DATA tanhNEONData<>+296(SB)/8, $0x0000000000000008
-DATA tanhNEONData<>+304(SB)/8, $0x0000000000000010
-DATA tanhNEONData<>+312(SB)/8, $0x0000000000000020
-DATA tanhNEONData<>+320(SB)/8, $0x0000000000000040
-DATA tanhNEONData<>+328(SB)/8, $0x0000000000000080
-DATA tanhNEONData<>+336(SB)/8, $0x8000000000000000
-DATA tanhNEONData<>+344(SB)/8, $0x8000000000000000
-DATA tanhNEONData<>+352(SB)/8, $0x7ff8000000000000
-DATA tanhNEONData<>+360(SB)/8, $0x7ff8000000000000
-GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $368
+DATA tanhNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA tanhNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA tanhNEONData<>+80(SB)/8, $0x3eefff6a0c154b3e
+DATA tanhNEONData<>+88(SB)/8, $0x3eefff6a0c154b3e
+DATA tanhNEONData<>+96(SB)/8, $0x3f2444609146945b
+DATA tanhNEONData<>+104(SB)/8, $0x3f2444609146945b
+DATA tanhNEONData<>+112(SB)/8, $0x3f55d8825f483b2f
+DATA tanhNEONData<>+120(SB)/8, $0x3f55d8825f483b2f
+DATA tanhNEONData<>+128(SB)/8, $0x3f83b2a12bee4451
+DATA tanhNEONData<>+136(SB)/8, $0x3f83b2a12bee4451
+DATA tanhNEONData<>+144(SB)/8, $0x3fac6b08de9717f3
+DATA tanhNEONData<>+152(SB)/8, $0x3fac6b08de9717f3
+DATA tanhNEONData<>+160(SB)/8, $0x3fcebfbe051bfb29
+DATA tanhNEONData<>+168(SB)/8, $0x3fcebfbe051bfb29
+DATA tanhNEONData<>+176(SB)/8, $0x3fe62e42feed9d1e
+DATA tanhNEONData<>+184(SB)/8, $0x3fe62e42feed9d1e
+DATA tanhNEONData<>+192(SB)/8, $0x4000000000000000
+DATA tanhNEONData<>+200(SB)/8, $0x4000000000000000
+DATA tanhNEONData<>+208(SB)/8, $0x0000000010400000
+DATA tanhNEONData<>+216(SB)/8, $0x0000000010400000
+DATA tanhNEONData<>+224(SB)/8, $0x000000001f800000
+DATA tanhNEONData<>+232(SB)/8, $0x000000001f800000
+DATA tanhNEONData<>+240(SB)/8, $0x0000000000000001
+DATA tanhNEONData<>+248(SB)/8, $0x0000000000000002
+DATA tanhNEONData<>+256(SB)/8, $0x0000000000000004
+DATA tanhNEONData<>+264(SB)/8, $0x0000000000000008
+DATA tanhNEONData<>+272(SB)/8, $0x0000000000000010
+DATA tanhNEONData<>+280(SB)/8, $0x0000000000000020
+DATA tanhNEONData<>+288(SB)/8, $0x0000000000000040
+DATA tanhNEONData<>+296(SB)/8, $0x0000000000000080
+DATA tanhNEONData<>+304(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+312(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA tanhNEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $336
 
 // e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
 // to degree 8.
@@ -6453,13 +6132,11 @@ next:
 	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
 	FMOVQ 0(R3), F4
 	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	// outside
 	FMOVQ 16(R3), F5
 	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
 	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
 	FMOVD 8(R1), F3
 	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
 	FMOVQ 0(R3), F5
@@ -6467,10 +6144,7 @@ next:
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
 	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
 	FMOVD 16(R1), F4
 	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
 	FMOVQ 0(R3), F6
@@ -6478,10 +6152,7 @@ next:
 	FMOVQ 16(R3), F7
 	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
 	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	FMOVD 24(R1), F5
 	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
 	FMOVQ 0(R3), F7
@@ -6489,56 +6160,53 @@ next:
 	FMOVQ 16(R3), F8
 	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 32(R3), F9
-	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	FMOVQ 48(R3), F6
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F6
 	FMOVQ 48(R3), F7
-	FMOVQ 64(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
 	FMOVQ 48(R3), F8
-	FMOVQ 64(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
 	FMOVQ 48(R3), F9
-	FMOVQ 64(R3), F10
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
 	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
 	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
 	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
 	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
 	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 80(R3), F15
+	FMOVQ 64(R3), F15
 	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
 	// k
-	FMOVQ 48(R3), F15
+	FMOVQ 32(R3), F15
 	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 48(R3), F15
+	FMOVQ 32(R3), F15
 	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 48(R3), F15
+	FMOVQ 32(R3), F15
 	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 48(R3), F15
+	FMOVQ 32(R3), F15
 	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
 	// r
 	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
-	FMOVQ 64(R3), F15
+	FMOVQ 48(R3), F15
 	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
 	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
-	FMOVQ 64(R3), F15
+	FMOVQ 48(R3), F15
 	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
 	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 64(R3), F15
+	FMOVQ 48(R3), F15
 	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
 	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 64(R3), F15
+	FMOVQ 48(R3), F15
 	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
 	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
 	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
@@ -6549,128 +6217,132 @@ next:
 	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
 	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
 	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 96(R3), F22
-	FMOVQ 112(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F22
 	FMOVQ 96(R3), F23
-	FMOVQ 112(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F23
 	FMOVQ 96(R3), F24
-	FMOVQ 112(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 80(R3), F24
 	FMOVQ 96(R3), F25
-	FMOVQ 112(R3), F26
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
 	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
-	FMOVQ 128(R3), F26
+	FMOVQ 112(R3), F26
 	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 128(R3), F22
+	FMOVQ 112(R3), F22
 	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 128(R3), F23
+	FMOVQ 112(R3), F23
 	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 128(R3), F24
+	FMOVQ 112(R3), F24
 	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
-	FMOVQ 144(R3), F25
+	FMOVQ 128(R3), F25
 	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
-	FMOVQ 144(R3), F26
+	FMOVQ 128(R3), F26
 	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 144(R3), F22
+	FMOVQ 128(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 144(R3), F23
+	FMOVQ 128(R3), F23
 	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 160(R3), F24
-	FMOVQ 176(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F24
 	FMOVQ 160(R3), F27
-	FMOVQ 176(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F27
 	FMOVQ 160(R3), F28
-	FMOVQ 176(R3), F29
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
 	FMOVQ 160(R3), F29
-	FMOVQ 176(R3), F30
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
 	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 192(R3), F30
+	FMOVQ 176(R3), F30
 	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 192(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 192(R3), F27
+	FMOVQ 176(R3), F27
 	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 192(R3), F28
+	FMOVQ 176(R3), F28
 	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 208(R3), F29
+	FMOVQ 192(R3), F29
 	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 208(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 208(R3), F19
+	FMOVQ 192(R3), F19
 	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 208(R3), F20
+	FMOVQ 192(R3), F20
 	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
 	// p
 	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
 	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
 	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
 	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
-	FMOVQ 80(R3), F7
-	WORD $0x4ee7d5c6 // fsub v6.2d, v14.2d, v7.2d
-	FMOVQ 80(R3), F9
-	WORD $0x4ee9d547 // fsub v7.2d, v10.2d, v9.2d
-	FMOVQ 80(R3), F10
-	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4eeed4e6 // fsub v6.2d, v7.2d, v14.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
 	// y
-	WORD $0x4e7dcd06 // fmla v6.2d, v8.2d, v29.2d
-	WORD $0x4e72cde7 // fmla v7.2d, v15.2d, v18.2d
-	WORD $0x4e73ce09 // fmla v9.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2a // fmla v10.2d, v17.2d, v20.2d
+	WORD $0x6ee0f8cb // fneg v11.2d, v6.2d
+	WORD $0x4e7dcd0b // fmla v11.2d, v8.2d, v29.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	WORD $0x4e72cde6 // fmla v6.2d, v15.2d, v18.2d
+	WORD $0x6ee0f927 // fneg v7.2d, v9.2d
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	WORD $0x6ee0f948 // fneg v8.2d, v10.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
 	// offset
-	FMOVQ 224(R3), F11
-	WORD $0x4eeb84c8 // add v8.2d, v6.2d, v11.2d
-	FMOVQ 224(R3), F12
-	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
-	FMOVQ 224(R3), F13
-	WORD $0x4eed852c // add v12.2d, v9.2d, v13.2d
-	FMOVQ 224(R3), F14
-	WORD $0x4eee854d // add v13.2d, v10.2d, v14.2d
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8569 // add v9.2d, v11.2d, v10.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4eec84ca // add v10.2d, v6.2d, v12.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
 	// nearTie
-	FMOVQ 240(R3), F15
-	WORD $0x4e2f1d0e // and v14.16b, v8.16b, v15.16b
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
 	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 240(R3), F15
-	WORD $0x4e2f1d68 // and v8.16b, v11.16b, v15.16b
-	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
-	FMOVQ 240(R3), F15
-	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
-	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
-	FMOVQ 240(R3), F15
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d8a // and v10.16b, v12.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 224(R3), F15
 	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
 	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
 	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
 	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 256(R3), F2
+	FMOVQ 240(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 8(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
-	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
-	WORD $0x6e6a1ca2 // bsl v2.16b, v5.16b, v10.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
 	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 
 advance:
@@ -6688,101 +6360,80 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
+	FMOVQ 304(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
 	// blended
-	WORD $0x6e661c4f // bsl v15.16b, v2.16b, v6.16b
-	FMOVQ 320(R3), F13
-	WORD $0x6e62e5a6 // fcmge v6.2d, v13.2d, v2.2d
+	FMOVQ 320(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 336(R3), F15
+	WORD $0x6e6fe44b // fcmge v11.2d, v2.2d, v15.2d
 	// blended
-	FMOVQ 336(R3), F13
-	WORD $0x6e6f1da6 // bsl v6.16b, v13.16b, v15.16b
 	FMOVQ 352(R3), F15
-	WORD $0x6e6fe44d // fcmge v13.2d, v2.2d, v15.2d
+	WORD $0x6e6d1deb // bsl v11.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
 	FMOVQ 368(R3), F15
-	WORD $0x6e661ded // bsl v13.16b, v15.16b, v6.16b
-	WORD $0x4e62e446 // fcmeq v6.2d, v2.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	// blended
-	FMOVQ 384(R3), F15
-	WORD $0x6e6d1de6 // bsl v6.16b, v15.16b, v13.16b
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c4b // bsl v11.16b, v2.16b, v13.16b
+	WORD $0x0e616962 // fcvtn v2.2s, v11.2d
 	FMOVD F2, 0(R0)
-	FMOVQ 256(R3), F2
+	FMOVQ 240(R3), F2
 	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5a6 // fcmgt v6.2d, v13.2d, v2.2d
-	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
-	FMOVQ 320(R3), F7
-	WORD $0x6e63e4e2 // fcmge v2.2d, v7.2d, v3.2d
-	FMOVQ 336(R3), F7
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	FMOVQ 352(R3), F7
-	WORD $0x6e67e466 // fcmge v6.2d, v3.2d, v7.2d
-	FMOVQ 368(R3), F7
-	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 304(R3), F11
+	WORD $0x6e63e562 // fcmge v2.2d, v11.2d, v3.2d
+	FMOVQ 320(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6be466 // fcmge v6.2d, v3.2d, v11.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e621d66 // bsl v6.16b, v11.16b, v2.16b
 	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F7
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
 	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
 	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
 	FMOVD F2, 8(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 32(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
-	FMOVQ 320(R3), F6
-	WORD $0x6e64e4c2 // fcmge v2.2d, v6.2d, v4.2d
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
 	FMOVQ 336(R3), F6
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	FMOVQ 352(R3), F6
 	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
-	FMOVQ 368(R3), F6
+	FMOVQ 352(R3), F6
 	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
 	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F6
+	FMOVQ 368(R3), F6
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
-	FMOVQ 32(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e6a1ca3 // bsl v3.16b, v5.16b, v10.16b
-	FMOVQ 320(R3), F4
-	WORD $0x6e65e482 // fcmge v2.2d, v4.2d, v5.2d
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
 	FMOVQ 336(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 352(R3), F4
 	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
-	FMOVQ 368(R3), F4
+	FMOVQ 352(R3), F4
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F4
+	FMOVQ 368(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
 	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
-	FMOVQ 304(R3), F2
+	FMOVQ 288(R3), F2
 	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	B advance
 
@@ -6790,53 +6441,51 @@ DATA expm1NEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA expm1NEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA expm1NEONData<>+16(SB)/8, $0x4031542460000000
 DATA expm1NEONData<>+24(SB)/8, $0x4031542460000000
-DATA expm1NEONData<>+32(SB)/8, $0x3e70000000000000
-DATA expm1NEONData<>+40(SB)/8, $0x3e70000000000000
-DATA expm1NEONData<>+48(SB)/8, $0x4338000000000000
-DATA expm1NEONData<>+56(SB)/8, $0x4338000000000000
-DATA expm1NEONData<>+64(SB)/8, $0x3ff71547652b82fe
-DATA expm1NEONData<>+72(SB)/8, $0x3ff71547652b82fe
-DATA expm1NEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA expm1NEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA expm1NEONData<>+96(SB)/8, $0x3f24309fb28374e2
-DATA expm1NEONData<>+104(SB)/8, $0x3f24309fb28374e2
-DATA expm1NEONData<>+112(SB)/8, $0x3eb62477f988e3b1
-DATA expm1NEONData<>+120(SB)/8, $0x3eb62477f988e3b1
-DATA expm1NEONData<>+128(SB)/8, $0x3f83b2ab67a6bbfd
-DATA expm1NEONData<>+136(SB)/8, $0x3f83b2ab67a6bbfd
-DATA expm1NEONData<>+144(SB)/8, $0x3fcebfbdff86c5b9
-DATA expm1NEONData<>+152(SB)/8, $0x3fcebfbdff86c5b9
-DATA expm1NEONData<>+160(SB)/8, $0x3f55d877b46698a7
-DATA expm1NEONData<>+168(SB)/8, $0x3f55d877b46698a7
-DATA expm1NEONData<>+176(SB)/8, $0x3ef00bcf4cc92282
-DATA expm1NEONData<>+184(SB)/8, $0x3ef00bcf4cc92282
-DATA expm1NEONData<>+192(SB)/8, $0x3fac6b08da2f6821
-DATA expm1NEONData<>+200(SB)/8, $0x3fac6b08da2f6821
-DATA expm1NEONData<>+208(SB)/8, $0x3fe62e42fef9d8da
-DATA expm1NEONData<>+216(SB)/8, $0x3fe62e42fef9d8da
-DATA expm1NEONData<>+224(SB)/8, $0x0000000010010000
-DATA expm1NEONData<>+232(SB)/8, $0x0000000010010000
-DATA expm1NEONData<>+240(SB)/8, $0x000000001ffe0000
-DATA expm1NEONData<>+248(SB)/8, $0x000000001ffe0000
-DATA expm1NEONData<>+256(SB)/8, $0x0000000000000001
-DATA expm1NEONData<>+264(SB)/8, $0x0000000000000002
-DATA expm1NEONData<>+272(SB)/8, $0x0000000000000004
-DATA expm1NEONData<>+280(SB)/8, $0x0000000000000008
-DATA expm1NEONData<>+288(SB)/8, $0x0000000000000010
-DATA expm1NEONData<>+296(SB)/8, $0x0000000000000020
-DATA expm1NEONData<>+304(SB)/8, $0x0000000000000040
-DATA expm1NEONData<>+312(SB)/8, $0x0000000000000080
-DATA expm1NEONData<>+320(SB)/8, $0xc031542460000000
-DATA expm1NEONData<>+328(SB)/8, $0xc031542460000000
-DATA expm1NEONData<>+336(SB)/8, $0xbff0000000000000
-DATA expm1NEONData<>+344(SB)/8, $0xbff0000000000000
-DATA expm1NEONData<>+352(SB)/8, $0x40562e4300000000
-DATA expm1NEONData<>+360(SB)/8, $0x40562e4300000000
-DATA expm1NEONData<>+368(SB)/8, $0x7ff0000000000000
-DATA expm1NEONData<>+376(SB)/8, $0x7ff0000000000000
-DATA expm1NEONData<>+384(SB)/8, $0x7ff8000000000000
-DATA expm1NEONData<>+392(SB)/8, $0x7ff8000000000000
-GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $400
+DATA expm1NEONData<>+32(SB)/8, $0x4338000000000000
+DATA expm1NEONData<>+40(SB)/8, $0x4338000000000000
+DATA expm1NEONData<>+48(SB)/8, $0x3ff71547652b82fe
+DATA expm1NEONData<>+56(SB)/8, $0x3ff71547652b82fe
+DATA expm1NEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA expm1NEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA expm1NEONData<>+80(SB)/8, $0x3f2430a4ea6cd7e4
+DATA expm1NEONData<>+88(SB)/8, $0x3f2430a4ea6cd7e4
+DATA expm1NEONData<>+96(SB)/8, $0x3eb61db60b061103
+DATA expm1NEONData<>+104(SB)/8, $0x3eb61db60b061103
+DATA expm1NEONData<>+112(SB)/8, $0x3f83b2ab656aeb1c
+DATA expm1NEONData<>+120(SB)/8, $0x3f83b2ab656aeb1c
+DATA expm1NEONData<>+128(SB)/8, $0x3fcebfbdff87ad90
+DATA expm1NEONData<>+136(SB)/8, $0x3fcebfbdff87ad90
+DATA expm1NEONData<>+144(SB)/8, $0x3f55d87792b026af
+DATA expm1NEONData<>+152(SB)/8, $0x3f55d87792b026af
+DATA expm1NEONData<>+160(SB)/8, $0x3ef00bea0b88181e
+DATA expm1NEONData<>+168(SB)/8, $0x3ef00bea0b88181e
+DATA expm1NEONData<>+176(SB)/8, $0x3fac6b08da442487
+DATA expm1NEONData<>+184(SB)/8, $0x3fac6b08da442487
+DATA expm1NEONData<>+192(SB)/8, $0x3fe62e42fef9d55f
+DATA expm1NEONData<>+200(SB)/8, $0x3fe62e42fef9d55f
+DATA expm1NEONData<>+208(SB)/8, $0x0000000010010000
+DATA expm1NEONData<>+216(SB)/8, $0x0000000010010000
+DATA expm1NEONData<>+224(SB)/8, $0x000000001ffe0000
+DATA expm1NEONData<>+232(SB)/8, $0x000000001ffe0000
+DATA expm1NEONData<>+240(SB)/8, $0x0000000000000001
+DATA expm1NEONData<>+248(SB)/8, $0x0000000000000002
+DATA expm1NEONData<>+256(SB)/8, $0x0000000000000004
+DATA expm1NEONData<>+264(SB)/8, $0x0000000000000008
+DATA expm1NEONData<>+272(SB)/8, $0x0000000000000010
+DATA expm1NEONData<>+280(SB)/8, $0x0000000000000020
+DATA expm1NEONData<>+288(SB)/8, $0x0000000000000040
+DATA expm1NEONData<>+296(SB)/8, $0x0000000000000080
+DATA expm1NEONData<>+304(SB)/8, $0xc031542460000000
+DATA expm1NEONData<>+312(SB)/8, $0xc031542460000000
+DATA expm1NEONData<>+320(SB)/8, $0xbff0000000000000
+DATA expm1NEONData<>+328(SB)/8, $0xbff0000000000000
+DATA expm1NEONData<>+336(SB)/8, $0x40562e4300000000
+DATA expm1NEONData<>+344(SB)/8, $0x40562e4300000000
+DATA expm1NEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA expm1NEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $384
 
 // log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
 // r)/(1 - r)) to degree 9.
@@ -7180,16 +6829,16 @@ DATA log1pNEONData<>+128(SB)/8, $0x000fffffffffffff
 DATA log1pNEONData<>+136(SB)/8, $0x000fffffffffffff
 DATA log1pNEONData<>+144(SB)/8, $0x3fe6a09e667f3bcd
 DATA log1pNEONData<>+152(SB)/8, $0x3fe6a09e667f3bcd
-DATA log1pNEONData<>+160(SB)/8, $0x3fd243788e29d1d6
-DATA log1pNEONData<>+168(SB)/8, $0x3fd243788e29d1d6
-DATA log1pNEONData<>+176(SB)/8, $0x3fce31740170522d
-DATA log1pNEONData<>+184(SB)/8, $0x3fce31740170522d
-DATA log1pNEONData<>+192(SB)/8, $0x3fd999a848d16bba
-DATA log1pNEONData<>+200(SB)/8, $0x3fd999a848d16bba
-DATA log1pNEONData<>+208(SB)/8, $0x3fe555554edaa195
-DATA log1pNEONData<>+216(SB)/8, $0x3fe555554edaa195
-DATA log1pNEONData<>+224(SB)/8, $0x400000000000355b
-DATA log1pNEONData<>+232(SB)/8, $0x400000000000355b
+DATA log1pNEONData<>+160(SB)/8, $0x3fd24376e5e03452
+DATA log1pNEONData<>+168(SB)/8, $0x3fd24376e5e03452
+DATA log1pNEONData<>+176(SB)/8, $0x3fce31b5650a60e0
+DATA log1pNEONData<>+184(SB)/8, $0x3fce31b5650a60e0
+DATA log1pNEONData<>+192(SB)/8, $0x3fd999a84f5d0248
+DATA log1pNEONData<>+200(SB)/8, $0x3fd999a84f5d0248
+DATA log1pNEONData<>+208(SB)/8, $0x3fe555554ed69652
+DATA log1pNEONData<>+216(SB)/8, $0x3fe555554ed69652
+DATA log1pNEONData<>+224(SB)/8, $0x4000000000003591
+DATA log1pNEONData<>+232(SB)/8, $0x4000000000003591
 DATA log1pNEONData<>+240(SB)/8, $0x3fe62e42fefa39ef
 DATA log1pNEONData<>+248(SB)/8, $0x3fe62e42fefa39ef
 DATA log1pNEONData<>+256(SB)/8, $0x0000000010008000
@@ -7210,7 +6859,7 @@ DATA log1pNEONData<>+368(SB)/8, $0x7ff8000000000000
 DATA log1pNEONData<>+376(SB)/8, $0x7ff8000000000000
 GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $384
 
-// erf x = x P(x²). P gives erf(a) to degree 41.
+// erf x = x P(x²). P gives erf(a) to degree 39.
 TEXT ·erfNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -7226,11 +6875,11 @@ TEXT ·erfNEON(SB), NOSPLIT, $0-33
 	FMOVQ 32(R3), F4
 	// pCentre = 0x1.eb8689a1642p2: the middle of the range
 	FMOVQ 48(R3), F5
-	// p19 = -0x1.83d089a5d38b5p-72: coefficient 19 of P
+	// p19 = -0x1.5f11feebd96abp-72: coefficient 19 of P
 	FMOVQ 64(R3), F6
-	// p17 = -0x1.cf51896e0b1p-65: coefficient 17 of P
+	// p17 = -0x1.0ecbaa83a4204p-64: coefficient 17 of P
 	FMOVQ 80(R3), F7
-	// p15 = -0x1.c9ea9dfdcb8b3p-56: coefficient 15 of P
+	// p15 = -0x1.b86badc4f497fp-56: coefficient 15 of P
 	FMOVQ 96(R3), F8
 
 next:
@@ -7424,50 +7073,42 @@ next:
 	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
 	FMOVQ 368(R3), F27
 	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
-	FMOVQ 368(R3), F28
-	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
-	FMOVQ 368(R3), F29
-	WORD $0x4e73cedd // fmla v29.2d, v22.2d, v19.2d
-	FMOVQ 368(R3), F22
-	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
-	FMOVQ 384(R3), F26
-	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
-	FMOVQ 384(R3), F16
-	WORD $0x4e72cf90 // fmla v16.2d, v28.2d, v18.2d
-	FMOVQ 384(R3), F18
-	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
-	FMOVQ 384(R3), F19
-	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
+	FMOVQ 368(R3), F16
+	WORD $0x4e72cfb0 // fmla v16.2d, v29.2d, v18.2d
+	FMOVQ 368(R3), F18
+	WORD $0x4e73ced2 // fmla v18.2d, v22.2d, v19.2d
+	FMOVQ 368(R3), F19
+	WORD $0x4e74cf53 // fmla v19.2d, v26.2d, v20.2d
 	// p
-	WORD $0x4e71cefa // fmla v26.2d, v23.2d, v17.2d
+	WORD $0x4e71cefb // fmla v27.2d, v23.2d, v17.2d
 	WORD $0x4e6acf10 // fmla v16.2d, v24.2d, v10.2d
 	WORD $0x4e6ccf32 // fmla v18.2d, v25.2d, v12.2d
 	WORD $0x4e6eceb3 // fmla v19.2d, v21.2d, v14.2d
 	// y
-	WORD $0x6e7add2a // fmul v10.2d, v9.2d, v26.2d
+	WORD $0x6e7bdd2a // fmul v10.2d, v9.2d, v27.2d
 	WORD $0x6e70dd6c // fmul v12.2d, v11.2d, v16.2d
 	WORD $0x6e72ddae // fmul v14.2d, v13.2d, v18.2d
 	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
 	// offset
-	FMOVQ 400(R3), F18
+	FMOVQ 384(R3), F18
 	WORD $0x4ef28551 // add v17.2d, v10.2d, v18.2d
-	FMOVQ 400(R3), F19
+	FMOVQ 384(R3), F19
 	WORD $0x4ef38592 // add v18.2d, v12.2d, v19.2d
-	FMOVQ 400(R3), F20
+	FMOVQ 384(R3), F20
 	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
-	FMOVQ 400(R3), F21
+	FMOVQ 384(R3), F21
 	WORD $0x4ef58614 // add v20.2d, v16.2d, v21.2d
 	// nearTie
-	FMOVQ 416(R3), F22
+	FMOVQ 400(R3), F22
 	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	FMOVQ 416(R3), F22
+	FMOVQ 400(R3), F22
 	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
 	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 416(R3), F22
+	FMOVQ 400(R3), F22
 	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	FMOVQ 416(R3), F22
+	FMOVQ 400(R3), F22
 	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
@@ -7477,25 +7118,25 @@ next:
 	WORD $0x6e6a1d34 // bsl v20.16b, v9.16b, v10.16b
 	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 432(R3), F9
+	FMOVQ 416(R3), F9
 	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
 	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
 	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 448(R3), F9
+	FMOVQ 432(R3), F9
 	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
 	WORD $0x6e6e1da9 // bsl v9.16b, v13.16b, v14.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 464(R3), F9
+	FMOVQ 448(R3), F9
 	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
 	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
 	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 480(R3), F9
+	FMOVQ 464(R3), F9
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 
 advance:
@@ -7513,9 +7154,9 @@ advance:
 	RET
 
 special:
-	FMOVQ 496(R3), F22
+	FMOVQ 480(R3), F22
 	WORD $0x4e361d34 // and v20.16b, v9.16b, v22.16b
-	FMOVQ 512(R3), F23
+	FMOVQ 496(R3), F23
 	WORD $0x4eb71e96 // orr v22.16b, v20.16b, v23.16b
 	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
 	WORD $0x6e63e697 // fcmge v23.2d, v20.2d, v3.2d
@@ -7524,13 +7165,13 @@ special:
 	WORD $0x4e69e52a // fcmeq v10.2d, v9.2d, v9.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	// blended
-	FMOVQ 528(R3), F22
+	FMOVQ 512(R3), F22
 	WORD $0x6e771eca // bsl v10.16b, v22.16b, v23.16b
-	FMOVQ 544(R3), F23
+	FMOVQ 528(R3), F23
 	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
 	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
 	// subnormal
-	FMOVQ 544(R3), F23
+	FMOVQ 528(R3), F23
 	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
 	// hard
 	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
@@ -7538,76 +7179,76 @@ special:
 	WORD $0x6e6a1d35 // bsl v21.16b, v9.16b, v10.16b
 	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 432(R3), F9
+	FMOVQ 416(R3), F9
 	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	FMOVQ 496(R3), F10
+	FMOVQ 480(R3), F10
 	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
-	FMOVQ 512(R3), F20
+	FMOVQ 496(R3), F20
 	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
 	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
 	WORD $0x6e63e534 // fcmge v20.2d, v9.2d, v3.2d
 	WORD $0x6e6c1d54 // bsl v20.16b, v10.16b, v12.16b
 	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 528(R3), F12
+	FMOVQ 512(R3), F12
 	WORD $0x6e741d8a // bsl v10.16b, v12.16b, v20.16b
-	FMOVQ 544(R3), F20
+	FMOVQ 528(R3), F20
 	WORD $0x4ef4d52c // fsub v12.2d, v9.2d, v20.2d
 	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	FMOVQ 544(R3), F20
+	FMOVQ 528(R3), F20
 	WORD $0x6ee9e68c // fcmgt v12.2d, v20.2d, v9.2d
 	WORD $0x4eac1e29 // orr v9.16b, v17.16b, v12.16b
 	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
 	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
 	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 448(R3), F10
+	FMOVQ 432(R3), F10
 	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ 496(R3), F10
+	FMOVQ 480(R3), F10
 	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	FMOVQ 512(R3), F11
+	FMOVQ 496(R3), F11
 	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
 	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
 	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
 	WORD $0x6e6e1d4b // bsl v11.16b, v10.16b, v14.16b
 	WORD $0x4e6de5aa // fcmeq v10.2d, v13.2d, v13.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 528(R3), F12
+	FMOVQ 512(R3), F12
 	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
-	FMOVQ 544(R3), F12
+	FMOVQ 528(R3), F12
 	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
 	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 544(R3), F12
+	FMOVQ 528(R3), F12
 	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
 	WORD $0x4eab1e49 // orr v9.16b, v18.16b, v11.16b
 	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
 	WORD $0x6e6a1dab // bsl v11.16b, v13.16b, v10.16b
 	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 464(R3), F10
+	FMOVQ 448(R3), F10
 	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ 496(R3), F10
+	FMOVQ 480(R3), F10
 	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
-	FMOVQ 512(R3), F11
+	FMOVQ 496(R3), F11
 	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
 	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
 	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
 	WORD $0x6e701d4b // bsl v11.16b, v10.16b, v16.16b
 	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 528(R3), F12
+	FMOVQ 512(R3), F12
 	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
-	FMOVQ 544(R3), F12
+	FMOVQ 528(R3), F12
 	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
 	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 544(R3), F12
+	FMOVQ 528(R3), F12
 	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
 	WORD $0x4eab1e69 // orr v9.16b, v19.16b, v11.16b
 	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
 	WORD $0x6e6a1deb // bsl v11.16b, v15.16b, v10.16b
 	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 480(R3), F10
+	FMOVQ 464(R3), F10
 	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
 	B advance
 
@@ -7619,71 +7260,71 @@ DATA erfNEONData<>+32(SB)/8, $0x380c5bf8c0000000
 DATA erfNEONData<>+40(SB)/8, $0x380c5bf8c0000000
 DATA erfNEONData<>+48(SB)/8, $0x401eb8689a164200
 DATA erfNEONData<>+56(SB)/8, $0x401eb8689a164200
-DATA erfNEONData<>+64(SB)/8, $0xbb783d089a5d38b5
-DATA erfNEONData<>+72(SB)/8, $0xbb783d089a5d38b5
-DATA erfNEONData<>+80(SB)/8, $0xbbecf51896e0b100
-DATA erfNEONData<>+88(SB)/8, $0xbbecf51896e0b100
-DATA erfNEONData<>+96(SB)/8, $0xbc7c9ea9dfdcb8b3
-DATA erfNEONData<>+104(SB)/8, $0xbc7c9ea9dfdcb8b3
-DATA erfNEONData<>+112(SB)/8, $0xbcfba7947d985b63
-DATA erfNEONData<>+120(SB)/8, $0xbcfba7947d985b63
-DATA erfNEONData<>+128(SB)/8, $0xbd772802f6e63453
-DATA erfNEONData<>+136(SB)/8, $0xbd772802f6e63453
-DATA erfNEONData<>+144(SB)/8, $0xbdedbbf035978855
-DATA erfNEONData<>+152(SB)/8, $0xbdedbbf035978855
-DATA erfNEONData<>+160(SB)/8, $0xbe5d91ef1ea99821
-DATA erfNEONData<>+168(SB)/8, $0xbe5d91ef1ea99821
-DATA erfNEONData<>+176(SB)/8, $0xbec73c0677b0d632
-DATA erfNEONData<>+184(SB)/8, $0xbec73c0677b0d632
-DATA erfNEONData<>+192(SB)/8, $0xbf2f982eabc9b85e
-DATA erfNEONData<>+200(SB)/8, $0xbf2f982eabc9b85e
-DATA erfNEONData<>+208(SB)/8, $0xbf9804db229ced0d
-DATA erfNEONData<>+216(SB)/8, $0xbf9804db229ced0d
-DATA erfNEONData<>+224(SB)/8, $0x3bab85a8648d6895
-DATA erfNEONData<>+232(SB)/8, $0x3bab85a8648d6895
-DATA erfNEONData<>+240(SB)/8, $0x3b303a12509a1530
-DATA erfNEONData<>+248(SB)/8, $0x3b303a12509a1530
-DATA erfNEONData<>+256(SB)/8, $0x3c38dee5db24f4c9
-DATA erfNEONData<>+264(SB)/8, $0x3c38dee5db24f4c9
-DATA erfNEONData<>+272(SB)/8, $0x3cbc12ae652079ba
-DATA erfNEONData<>+280(SB)/8, $0x3cbc12ae652079ba
-DATA erfNEONData<>+288(SB)/8, $0x3d3a38f7d34ceb72
-DATA erfNEONData<>+296(SB)/8, $0x3d3a38f7d34ceb72
-DATA erfNEONData<>+304(SB)/8, $0x3db325b81bce1681
-DATA erfNEONData<>+312(SB)/8, $0x3db325b81bce1681
-DATA erfNEONData<>+320(SB)/8, $0x3e25a58c359f1358
-DATA erfNEONData<>+328(SB)/8, $0x3e25a58c359f1358
-DATA erfNEONData<>+336(SB)/8, $0x3e9305c6847285d8
-DATA erfNEONData<>+344(SB)/8, $0x3e9305c6847285d8
-DATA erfNEONData<>+352(SB)/8, $0x3efb5068836d0052
-DATA erfNEONData<>+360(SB)/8, $0x3efb5068836d0052
-DATA erfNEONData<>+368(SB)/8, $0x3f62a028288f43aa
-DATA erfNEONData<>+376(SB)/8, $0x3f62a028288f43aa
-DATA erfNEONData<>+384(SB)/8, $0x3fd717821ac2649a
-DATA erfNEONData<>+392(SB)/8, $0x3fd717821ac2649a
-DATA erfNEONData<>+400(SB)/8, $0x0000000010040000
-DATA erfNEONData<>+408(SB)/8, $0x0000000010040000
-DATA erfNEONData<>+416(SB)/8, $0x000000001ff80000
-DATA erfNEONData<>+424(SB)/8, $0x000000001ff80000
-DATA erfNEONData<>+432(SB)/8, $0x0000000000000001
-DATA erfNEONData<>+440(SB)/8, $0x0000000000000002
-DATA erfNEONData<>+448(SB)/8, $0x0000000000000004
-DATA erfNEONData<>+456(SB)/8, $0x0000000000000008
-DATA erfNEONData<>+464(SB)/8, $0x0000000000000010
-DATA erfNEONData<>+472(SB)/8, $0x0000000000000020
-DATA erfNEONData<>+480(SB)/8, $0x0000000000000040
-DATA erfNEONData<>+488(SB)/8, $0x0000000000000080
-DATA erfNEONData<>+496(SB)/8, $0x8000000000000000
-DATA erfNEONData<>+504(SB)/8, $0x8000000000000000
-DATA erfNEONData<>+512(SB)/8, $0x3ff0000000000000
-DATA erfNEONData<>+520(SB)/8, $0x3ff0000000000000
-DATA erfNEONData<>+528(SB)/8, $0x7ff8000000000000
-DATA erfNEONData<>+536(SB)/8, $0x7ff8000000000000
-DATA erfNEONData<>+544(SB)/8, $0x37fc5bf8c0000000
-DATA erfNEONData<>+552(SB)/8, $0x37fc5bf8c0000000
-GLOBL erfNEONData<>(SB), RODATA|NOPTR, $560
+DATA erfNEONData<>+64(SB)/8, $0xbb75f11feebd96ab
+DATA erfNEONData<>+72(SB)/8, $0xbb75f11feebd96ab
+DATA erfNEONData<>+80(SB)/8, $0xbbf0ecbaa83a4204
+DATA erfNEONData<>+88(SB)/8, $0xbbf0ecbaa83a4204
+DATA erfNEONData<>+96(SB)/8, $0xbc7b86badc4f497f
+DATA erfNEONData<>+104(SB)/8, $0xbc7b86badc4f497f
+DATA erfNEONData<>+112(SB)/8, $0xbcfbebc61b52520c
+DATA erfNEONData<>+120(SB)/8, $0xbcfbebc61b52520c
+DATA erfNEONData<>+128(SB)/8, $0xbd771e2dd6d286bc
+DATA erfNEONData<>+136(SB)/8, $0xbd771e2dd6d286bc
+DATA erfNEONData<>+144(SB)/8, $0xbdedbda4e2ee0ab9
+DATA erfNEONData<>+152(SB)/8, $0xbdedbda4e2ee0ab9
+DATA erfNEONData<>+160(SB)/8, $0xbe5d91c2db43d41d
+DATA erfNEONData<>+168(SB)/8, $0xbe5d91c2db43d41d
+DATA erfNEONData<>+176(SB)/8, $0xbec73c08e20466f1
+DATA erfNEONData<>+184(SB)/8, $0xbec73c08e20466f1
+DATA erfNEONData<>+192(SB)/8, $0xbf2f982e8d55d0fe
+DATA erfNEONData<>+200(SB)/8, $0xbf2f982e8d55d0fe
+DATA erfNEONData<>+208(SB)/8, $0xbf9804db22d4c311
+DATA erfNEONData<>+216(SB)/8, $0xbf9804db22d4c311
+DATA erfNEONData<>+224(SB)/8, $0x3c3026eaf28b365d
+DATA erfNEONData<>+232(SB)/8, $0x3c3026eaf28b365d
+DATA erfNEONData<>+240(SB)/8, $0x3bc0033541c10d81
+DATA erfNEONData<>+248(SB)/8, $0x3bc0033541c10d81
+DATA erfNEONData<>+256(SB)/8, $0x3cbe5f37e98a51e9
+DATA erfNEONData<>+264(SB)/8, $0x3cbe5f37e98a51e9
+DATA erfNEONData<>+272(SB)/8, $0x3d39db6d0e35b8f8
+DATA erfNEONData<>+280(SB)/8, $0x3d39db6d0e35b8f8
+DATA erfNEONData<>+288(SB)/8, $0x3db32ee5132a27ac
+DATA erfNEONData<>+296(SB)/8, $0x3db32ee5132a27ac
+DATA erfNEONData<>+304(SB)/8, $0x3e25a4748e74f8e4
+DATA erfNEONData<>+312(SB)/8, $0x3e25a4748e74f8e4
+DATA erfNEONData<>+320(SB)/8, $0x3e9305d992899213
+DATA erfNEONData<>+328(SB)/8, $0x3e9305d992899213
+DATA erfNEONData<>+336(SB)/8, $0x3efb50673331b439
+DATA erfNEONData<>+344(SB)/8, $0x3efb50673331b439
+DATA erfNEONData<>+352(SB)/8, $0x3f62a0282d08a8b3
+DATA erfNEONData<>+360(SB)/8, $0x3f62a0282d08a8b3
+DATA erfNEONData<>+368(SB)/8, $0x3fd717821abfe436
+DATA erfNEONData<>+376(SB)/8, $0x3fd717821abfe436
+DATA erfNEONData<>+384(SB)/8, $0x0000000010040000
+DATA erfNEONData<>+392(SB)/8, $0x0000000010040000
+DATA erfNEONData<>+400(SB)/8, $0x000000001ff80000
+DATA erfNEONData<>+408(SB)/8, $0x000000001ff80000
+DATA erfNEONData<>+416(SB)/8, $0x0000000000000001
+DATA erfNEONData<>+424(SB)/8, $0x0000000000000002
+DATA erfNEONData<>+432(SB)/8, $0x0000000000000004
+DATA erfNEONData<>+440(SB)/8, $0x0000000000000008
+DATA erfNEONData<>+448(SB)/8, $0x0000000000000010
+DATA erfNEONData<>+456(SB)/8, $0x0000000000000020
+DATA erfNEONData<>+464(SB)/8, $0x0000000000000040
+DATA erfNEONData<>+472(SB)/8, $0x0000000000000080
+DATA erfNEONData<>+480(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+488(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+496(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+504(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+512(SB)/8, $0x7ff8000000000000
+DATA erfNEONData<>+520(SB)/8, $0x7ff8000000000000
+DATA erfNEONData<>+528(SB)/8, $0x37fc5bf8c0000000
+DATA erfNEONData<>+536(SB)/8, $0x37fc5bf8c0000000
+GLOBL erfNEONData<>(SB), RODATA|NOPTR, $544
 
-// cbrt x = ±2^(e/3) P(m), where |x| = 2^e m. P gives cbrt(m) to degree 12.
+// cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
+// of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
+// (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4.
 TEXT ·cbrtNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -7691,335 +7332,140 @@ TEXT ·cbrtNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $cbrtNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
+	// 0x7fffffff
 	FMOVQ 0(R3), F2
 	// +Inf
 	FMOVQ 16(R3), F3
-	// 0.0
+	// mainStart = 0x1p-104: 4.93038066e-32
 	FMOVQ 32(R3), F4
+	// 0x4b000000
+	FMOVQ 48(R3), F5
+	// 0x1.555556p-2
+	FMOVQ 64(R3), F6
+	// origin = 0x1.fe9bfap23: centres h on 0
+	FMOVQ 80(R3), F7
+	// 1.0
+	FMOVQ 96(R3), F8
+	// p3 = 0x1.c9120cp-2: coefficient 3 of P
+	FMOVQ 112(R3), F9
+	// p2 = -0x1.ffb8bcp-2: coefficient 2 of P
+	FMOVQ 128(R3), F10
+	// p1 = 0x1.1c7b9p-1: coefficient 1 of P
+	FMOVQ 144(R3), F11
+	// p0 = -0x1.5553fap-1: coefficient 0 of P
+	FMOVQ 160(R3), F12
+	// 3.0
+	FMOVQ 176(R3), F13
+	// guard = 0x1p-39: the relative error to allow for
+	FMOVQ 192(R3), F14
+	// 0x80000000
+	FMOVQ 208(R3), F15
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x6ee6e467 // fcmgt v7.2d, v3.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	FMOVD 8(R1), F7
-	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
-	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
-	WORD $0x6ee8e469 // fcmgt v9.2d, v3.2d, v8.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x6e68e48a // fcmge v10.2d, v4.2d, v8.2d
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	FMOVD 16(R1), F9
-	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
-	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
-	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e6ae48c // fcmge v12.2d, v4.2d, v10.2d
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 24(R1), F11
-	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
-	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e6ce48e // fcmge v14.2d, v4.2d, v12.2d
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	// moved
-	FMOVQ 48(R3), F14
-	WORD $0x4eee84cd // add v13.2d, v6.2d, v14.2d
-	FMOVQ 48(R3), F14
-	WORD $0x4eee8506 // add v6.2d, v8.2d, v14.2d
-	FMOVQ 48(R3), F14
-	WORD $0x4eee8548 // add v8.2d, v10.2d, v14.2d
-	FMOVQ 48(R3), F14
-	WORD $0x4eee858a // add v10.2d, v12.2d, v14.2d
-	// j
-	WORD $0x6f4c05ac // ushr v12.2d, v13.2d, #52
-	WORD $0x6f4c04ce // ushr v14.2d, v6.2d, #52
-	WORD $0x6f4c050f // ushr v15.2d, v8.2d, #52
-	WORD $0x6f4c0550 // ushr v16.2d, v10.2d, #52
-	FMOVQ 64(R3), F18
-	WORD $0x4eb21d91 // orr v17.16b, v12.16b, v18.16b
-	FMOVQ 64(R3), F18
-	WORD $0x4eb21dcc // orr v12.16b, v14.16b, v18.16b
-	FMOVQ 64(R3), F18
-	WORD $0x4eb21dee // orr v14.16b, v15.16b, v18.16b
-	FMOVQ 64(R3), F18
-	WORD $0x4eb21e0f // orr v15.16b, v16.16b, v18.16b
-	// e
-	FMOVQ 80(R3), F18
-	WORD $0x4ef2d630 // fsub v16.2d, v17.2d, v18.2d
-	FMOVQ 80(R3), F18
-	WORD $0x4ef2d591 // fsub v17.2d, v12.2d, v18.2d
-	FMOVQ 80(R3), F18
-	WORD $0x4ef2d5cc // fsub v12.2d, v14.2d, v18.2d
-	FMOVQ 80(R3), F18
-	WORD $0x4ef2d5ee // fsub v14.2d, v15.2d, v18.2d
-	// qShifted
-	FMOVQ 96(R3), F15
-	FMOVQ 112(R3), F18
-	WORD $0x4e72ce0f // fmla v15.2d, v16.2d, v18.2d
-	FMOVQ 96(R3), F18
-	FMOVQ 112(R3), F19
-	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
-	FMOVQ 96(R3), F19
-	FMOVQ 112(R3), F20
-	WORD $0x4e74cd93 // fmla v19.2d, v12.2d, v20.2d
-	FMOVQ 96(R3), F20
-	FMOVQ 112(R3), F21
-	WORD $0x4e75cdd4 // fmla v20.2d, v14.2d, v21.2d
-	// q
-	FMOVQ 96(R3), F22
-	WORD $0x4ef6d5f5 // fsub v21.2d, v15.2d, v22.2d
-	FMOVQ 96(R3), F23
-	WORD $0x4ef7d656 // fsub v22.2d, v18.2d, v23.2d
-	FMOVQ 96(R3), F24
-	WORD $0x4ef8d677 // fsub v23.2d, v19.2d, v24.2d
-	FMOVQ 96(R3), F25
-	WORD $0x4ef9d698 // fsub v24.2d, v20.2d, v25.2d
-	// i
-	FMOVQ 128(R3), F25
-	WORD $0x4ef9ceb0 // fmls v16.2d, v21.2d, v25.2d
-	FMOVQ 128(R3), F21
-	WORD $0x4ef5ced1 // fmls v17.2d, v22.2d, v21.2d
-	FMOVQ 128(R3), F21
-	WORD $0x4ef5ceec // fmls v12.2d, v23.2d, v21.2d
-	FMOVQ 128(R3), F21
-	WORD $0x4ef5cf0e // fmls v14.2d, v24.2d, v21.2d
-	FMOVQ 144(R3), F21
-	FMOVQ 160(R3), F22
-	WORD $0x4e76ce15 // fmla v21.2d, v16.2d, v22.2d
-	FMOVQ 144(R3), F22
-	FMOVQ 160(R3), F23
-	WORD $0x4e77ce36 // fmla v22.2d, v17.2d, v23.2d
-	FMOVQ 144(R3), F23
-	FMOVQ 160(R3), F24
-	WORD $0x4e78cd97 // fmla v23.2d, v12.2d, v24.2d
-	FMOVQ 144(R3), F24
-	FMOVQ 160(R3), F25
-	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
-	FMOVQ 176(R3), F16
-	WORD $0x4e71ced0 // fmla v16.2d, v22.2d, v17.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4e6ccef1 // fmla v17.2d, v23.2d, v12.2d
-	FMOVQ 176(R3), F12
-	WORD $0x4e6ecf0c // fmla v12.2d, v24.2d, v14.2d
-	WORD $0x4f7455ee // shl v14.2d, v15.2d, #52
-	WORD $0x4f74564f // shl v15.2d, v18.2d, #52
-	WORD $0x4f745672 // shl v18.2d, v19.2d, #52
-	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
-	WORD $0x4eee8734 // add v20.2d, v25.2d, v14.2d
-	WORD $0x4eef860e // add v14.2d, v16.2d, v15.2d
-	WORD $0x4ef2862f // add v15.2d, v17.2d, v18.2d
-	WORD $0x4ef38590 // add v16.2d, v12.2d, v19.2d
-	FMOVQ 192(R3), F17
-	WORD $0x4e311cac // and v12.16b, v5.16b, v17.16b
-	FMOVQ 192(R3), F18
-	WORD $0x4e321cf1 // and v17.16b, v7.16b, v18.16b
-	FMOVQ 192(R3), F19
-	WORD $0x4e331d32 // and v18.16b, v9.16b, v19.16b
-	FMOVQ 192(R3), F21
-	WORD $0x4e351d73 // and v19.16b, v11.16b, v21.16b
-	WORD $0x4eac1e95 // orr v21.16b, v20.16b, v12.16b
-	WORD $0x4eb11dcc // orr v12.16b, v14.16b, v17.16b
-	WORD $0x4eb21dee // orr v14.16b, v15.16b, v18.16b
-	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
-	FMOVQ 208(R3), F17
-	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
-	FMOVQ 208(R3), F17
-	WORD $0x4e311ccd // and v13.16b, v6.16b, v17.16b
-	FMOVQ 208(R3), F17
-	WORD $0x4e311d06 // and v6.16b, v8.16b, v17.16b
-	FMOVQ 208(R3), F17
-	WORD $0x4e311d48 // and v8.16b, v10.16b, v17.16b
-	FMOVQ 224(R3), F17
-	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
-	FMOVQ 224(R3), F17
-	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
-	FMOVQ 224(R3), F17
-	WORD $0x4ef184cd // add v13.2d, v6.2d, v17.2d
-	FMOVQ 224(R3), F17
-	WORD $0x4ef18506 // add v6.2d, v8.2d, v17.2d
-	// t
-	FMOVQ 240(R3), F17
-	WORD $0x4ef1d548 // fsub v8.2d, v10.2d, v17.2d
-	FMOVQ 240(R3), F17
-	WORD $0x4ef1d60a // fsub v10.2d, v16.2d, v17.2d
-	FMOVQ 240(R3), F17
-	WORD $0x4ef1d5b0 // fsub v16.2d, v13.2d, v17.2d
-	FMOVQ 240(R3), F17
-	WORD $0x4ef1d4cd // fsub v13.2d, v6.2d, v17.2d
-	// t2
-	WORD $0x6e68dd06 // fmul v6.2d, v8.2d, v8.2d
-	WORD $0x6e6add51 // fmul v17.2d, v10.2d, v10.2d
-	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	FMOVQ 256(R3), F20
-	FMOVQ 272(R3), F22
-	WORD $0x4e66ced4 // fmla v20.2d, v22.2d, v6.2d
-	FMOVQ 256(R3), F22
-	FMOVQ 272(R3), F23
-	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
-	FMOVQ 256(R3), F23
-	FMOVQ 272(R3), F24
-	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
-	FMOVQ 256(R3), F24
-	FMOVQ 272(R3), F25
-	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
-	FMOVQ 288(R3), F25
-	WORD $0x4e66ce99 // fmla v25.2d, v20.2d, v6.2d
-	FMOVQ 288(R3), F20
-	WORD $0x4e71ced4 // fmla v20.2d, v22.2d, v17.2d
-	FMOVQ 288(R3), F22
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 288(R3), F23
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 304(R3), F24
-	WORD $0x4e66cf38 // fmla v24.2d, v25.2d, v6.2d
-	FMOVQ 304(R3), F25
-	WORD $0x4e71ce99 // fmla v25.2d, v20.2d, v17.2d
-	FMOVQ 304(R3), F20
-	WORD $0x4e72ced4 // fmla v20.2d, v22.2d, v18.2d
-	FMOVQ 304(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 320(R3), F23
-	WORD $0x4e66cf17 // fmla v23.2d, v24.2d, v6.2d
-	FMOVQ 320(R3), F24
-	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
-	FMOVQ 320(R3), F25
-	WORD $0x4e72ce99 // fmla v25.2d, v20.2d, v18.2d
-	FMOVQ 320(R3), F20
-	WORD $0x4e73ced4 // fmla v20.2d, v22.2d, v19.2d
-	FMOVQ 336(R3), F22
-	WORD $0x4e66cef6 // fmla v22.2d, v23.2d, v6.2d
-	FMOVQ 336(R3), F23
-	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
-	FMOVQ 336(R3), F24
-	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
-	FMOVQ 336(R3), F25
-	WORD $0x4e73ce99 // fmla v25.2d, v20.2d, v19.2d
-	FMOVQ 352(R3), F20
-	FMOVQ 368(R3), F26
-	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
-	FMOVQ 352(R3), F26
-	FMOVQ 368(R3), F27
-	WORD $0x4e71cf7a // fmla v26.2d, v27.2d, v17.2d
-	FMOVQ 352(R3), F27
-	FMOVQ 368(R3), F28
-	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
-	FMOVQ 352(R3), F28
-	FMOVQ 368(R3), F29
-	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
-	FMOVQ 384(R3), F29
-	WORD $0x4e66ce9d // fmla v29.2d, v20.2d, v6.2d
-	FMOVQ 384(R3), F20
-	WORD $0x4e71cf54 // fmla v20.2d, v26.2d, v17.2d
-	FMOVQ 384(R3), F26
-	WORD $0x4e72cf7a // fmla v26.2d, v27.2d, v18.2d
-	FMOVQ 384(R3), F27
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
-	FMOVQ 400(R3), F28
-	WORD $0x4e66cfbc // fmla v28.2d, v29.2d, v6.2d
-	FMOVQ 400(R3), F29
-	WORD $0x4e71ce9d // fmla v29.2d, v20.2d, v17.2d
-	FMOVQ 400(R3), F20
-	WORD $0x4e72cf54 // fmla v20.2d, v26.2d, v18.2d
-	FMOVQ 400(R3), F26
-	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
-	FMOVQ 416(R3), F27
-	WORD $0x4e66cf9b // fmla v27.2d, v28.2d, v6.2d
-	FMOVQ 416(R3), F28
-	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
-	FMOVQ 416(R3), F29
-	WORD $0x4e72ce9d // fmla v29.2d, v20.2d, v18.2d
-	FMOVQ 416(R3), F20
-	WORD $0x4e73cf54 // fmla v20.2d, v26.2d, v19.2d
-	FMOVQ 432(R3), F26
-	WORD $0x4e66cf7a // fmla v26.2d, v27.2d, v6.2d
-	FMOVQ 432(R3), F27
-	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
-	FMOVQ 432(R3), F28
-	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
-	FMOVQ 432(R3), F29
-	WORD $0x4e73ce9d // fmla v29.2d, v20.2d, v19.2d
-	FMOVQ 448(R3), F20
-	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
-	FMOVQ 448(R3), F6
-	WORD $0x4e71cf66 // fmla v6.2d, v27.2d, v17.2d
-	FMOVQ 448(R3), F17
-	WORD $0x4e72cf91 // fmla v17.2d, v28.2d, v18.2d
-	FMOVQ 448(R3), F18
-	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	FMOVQ 0(R1), F16
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	WORD $0x6eb1e472 // fcmgt v18.4s, v3.4s, v17.4s
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x6eb1e493 // fcmgt v19.4s, v4.4s, v17.4s
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	FMOVQ 16(R1), F18
+	WORD $0x4e221e53 // and v19.16b, v18.16b, v2.16b
+	WORD $0x6eb3e474 // fcmgt v20.4s, v3.4s, v19.4s
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6eb3e495 // fcmgt v21.4s, v4.4s, v19.4s
+	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
+	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
+	WORD $0x6f380634 // ushr v20.4s, v17.4s, #8
+	WORD $0x6f380675 // ushr v21.4s, v19.4s, #8
+	WORD $0x4ea51e96 // orr v22.16b, v20.16b, v5.16b
+	WORD $0x4ea51eb4 // orr v20.16b, v21.16b, v5.16b
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4ea6ced5 // fmls v21.4s, v22.4s, v6.4s
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4ea6ce96 // fmls v22.4s, v20.4s, v6.4s
+	WORD $0x4f2856b4 // shl v20.4s, v21.4s, #8
+	WORD $0x4f2856d5 // shl v21.4s, v22.4s, #8
+	WORD $0x6e34de96 // fmul v22.4s, v20.4s, v20.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	// rough
+	WORD $0x6e36de38 // fmul v24.4s, v17.4s, v22.4s
+	WORD $0x6e37de76 // fmul v22.4s, v19.4s, v23.4s
+	// h
+	WORD $0x6ea0f917 // fneg v23.4s, v8.4s
+	WORD $0x4e34cf17 // fmla v23.4s, v24.4s, v20.4s
+	WORD $0x6ea0f914 // fneg v20.4s, v8.4s
+	WORD $0x4e35ced4 // fmla v20.4s, v22.4s, v21.4s
+	WORD $0x6e37df15 // fmul v21.4s, v24.4s, v23.4s
+	WORD $0x6e34ded9 // fmul v25.4s, v22.4s, v20.4s
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e37cd3a // fmla v26.4s, v9.4s, v23.4s
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e34cd3b // fmla v27.4s, v9.4s, v20.4s
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e37cf5c // fmla v28.4s, v26.4s, v23.4s
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e34cf7a // fmla v26.4s, v27.4s, v20.4s
 	// p
-	WORD $0x4e68ced4 // fmla v20.2d, v22.2d, v8.2d
-	WORD $0x4e6acee6 // fmla v6.2d, v23.2d, v10.2d
-	WORD $0x4e70cf11 // fmla v17.2d, v24.2d, v16.2d
-	WORD $0x4e6dcf32 // fmla v18.2d, v25.2d, v13.2d
-	// y
-	WORD $0x6e74dea8 // fmul v8.2d, v21.2d, v20.2d
-	WORD $0x6e66dd8a // fmul v10.2d, v12.2d, v6.2d
-	WORD $0x6e71ddc6 // fmul v6.2d, v14.2d, v17.2d
-	WORD $0x6e72ddec // fmul v12.2d, v15.2d, v18.2d
-	// offset
-	FMOVQ 464(R3), F14
-	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
-	FMOVQ 464(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 464(R3), F16
-	WORD $0x4ef084cf // add v15.2d, v6.2d, v16.2d
-	FMOVQ 464(R3), F17
-	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e37cf9b // fmla v27.4s, v28.4s, v23.4s
+	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
+	WORD $0x4e34cf57 // fmla v23.4s, v26.4s, v20.4s
+	// high
+	WORD $0x4e3bceb8 // fmla v24.4s, v21.4s, v27.4s
+	WORD $0x4e37cf36 // fmla v22.4s, v25.4s, v23.4s
+	// square
+	WORD $0x6e38df14 // fmul v20.4s, v24.4s, v24.4s
+	WORD $0x6e36ded5 // fmul v21.4s, v22.4s, v22.4s
+	// squareError
+	WORD $0x6ea0fa97 // fneg v23.4s, v20.4s
+	WORD $0x4e38cf17 // fmla v23.4s, v24.4s, v24.4s
+	WORD $0x6ea0fab9 // fneg v25.4s, v21.4s
+	WORD $0x4e36ced9 // fmla v25.4s, v22.4s, v22.4s
+	WORD $0x4eb8ce91 // fmls v17.4s, v20.4s, v24.4s
+	WORD $0x4eb6ceb3 // fmls v19.4s, v21.4s, v22.4s
+	// residue
+	WORD $0x4eb8cef1 // fmls v17.4s, v23.4s, v24.4s
+	WORD $0x4eb6cf33 // fmls v19.4s, v25.4s, v22.4s
+	WORD $0x6e2dde97 // fmul v23.4s, v20.4s, v13.4s
+	WORD $0x6e2ddeb4 // fmul v20.4s, v21.4s, v13.4s
+	// low
+	WORD $0x6e37fe35 // fdiv v21.4s, v17.4s, v23.4s
+	WORD $0x6e34fe71 // fdiv v17.4s, v19.4s, v20.4s
+	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
+	WORD $0x4eaecf13 // fmls v19.4s, v24.4s, v14.4s
+	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
+	WORD $0x4eaeced4 // fmls v20.4s, v22.4s, v14.4s
+	// below
+	WORD $0x4e33d717 // fadd v23.4s, v24.4s, v19.4s
+	WORD $0x4e34d6d3 // fadd v19.4s, v22.4s, v20.4s
+	WORD $0x4e2f1e14 // and v20.16b, v16.16b, v15.16b
+	WORD $0x4e2f1e59 // and v25.16b, v18.16b, v15.16b
+	WORD $0x6e341efa // eor v26.16b, v23.16b, v20.16b
+	WORD $0x6e391e74 // eor v20.16b, v19.16b, v25.16b
+	WORD $0x4e2ecf15 // fmla v21.4s, v24.4s, v14.4s
+	WORD $0x4e2eced1 // fmla v17.4s, v22.4s, v14.4s
+	// above
+	WORD $0x4e35d719 // fadd v25.4s, v24.4s, v21.4s
+	WORD $0x4e31d6d5 // fadd v21.4s, v22.4s, v17.4s
 	// nearTie
-	FMOVQ 480(R3), F18
-	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 480(R3), F18
-	WORD $0x4e321dcd // and v13.16b, v14.16b, v18.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	FMOVQ 480(R3), F18
-	WORD $0x4e321dee // and v14.16b, v15.16b, v18.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 480(R3), F18
-	WORD $0x4e321e0f // and v15.16b, v16.16b, v18.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6eb7e731 // fcmgt v17.4s, v25.4s, v23.4s
+	WORD $0x6eb3e6b6 // fcmgt v22.4s, v21.4s, v19.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
-	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
-	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
-	FMOVD F5, 0(R0)
-	FMOVQ 496(R3), F5
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
-	WORD $0x0e6168a7 // fcvtn v7.2s, v5.2d
-	FMOVD F7, 8(R0)
-	FMOVQ 512(R3), F5
-	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
-	WORD $0x4eae1dc5 // orr v5.16b, v14.16b, v14.16b
-	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
-	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
-	FMOVD F6, 16(R0)
-	FMOVQ 528(R3), F5
-	WORD $0x6ea51dc1 // bit v1.16b, v14.16b, v5.16b
-	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
-	WORD $0x6e6c1d65 // bsl v5.16b, v11.16b, v12.16b
-	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
-	FMOVD F6, 24(R0)
-	FMOVQ 544(R3), F5
-	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e7a1e13 // bsl v19.16b, v16.16b, v26.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 224(R3), F16
+	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
+	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
+	FMOVQ F16, 16(R0)
+	FMOVQ 240(R3), F16
+	WORD $0x6eb01ec1 // bit v1.16b, v22.16b, v16.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -8036,159 +7482,132 @@ advance:
 	RET
 
 special:
-	WORD $0x4e65e490 // fcmeq v16.2d, v4.2d, v5.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4e30e6b3 // fcmeq v19.4s, v21.4s, v16.4s
 	// blended
-	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
-	FMOVQ 192(R3), F18
-	WORD $0x4e321ca8 // and v8.16b, v5.16b, v18.16b
-	WORD $0x4ea31d12 // orr v18.16b, v8.16b, v3.16b
-	WORD $0x4e221ca8 // and v8.16b, v5.16b, v2.16b
-	WORD $0x4e68e473 // fcmeq v19.2d, v3.2d, v8.2d
+	WORD $0x6e7a1e13 // bsl v19.16b, v16.16b, v26.16b
+	WORD $0x4e2f1e15 // and v21.16b, v16.16b, v15.16b
+	WORD $0x4ea31eb7 // orr v23.16b, v21.16b, v3.16b
+	WORD $0x4e221e15 // and v21.16b, v16.16b, v2.16b
+	WORD $0x4e35e478 // fcmeq v24.4s, v3.4s, v21.4s
 	// blended
-	WORD $0x6e701e53 // bsl v19.16b, v18.16b, v16.16b
-	WORD $0x4e65e4a8 // fcmeq v8.2d, v5.2d, v5.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e731ef8 // bsl v24.16b, v23.16b, v19.16b
+	WORD $0x4e30e613 // fcmeq v19.4s, v16.4s, v16.4s
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	// blended
-	FMOVQ 560(R3), F16
-	WORD $0x6e731e08 // bsl v8.16b, v16.16b, v19.16b
-	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
-	WORD $0x6e681cb0 // bsl v16.16b, v5.16b, v8.16b
-	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
-	FMOVD F5, 0(R0)
-	FMOVQ 496(R3), F5
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x4e67e485 // fcmeq v5.2d, v4.2d, v7.2d
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
-	FMOVQ 192(R3), F10
-	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
-	WORD $0x4ea31d0a // orr v10.16b, v8.16b, v3.16b
-	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
-	WORD $0x4e68e470 // fcmeq v16.2d, v3.2d, v8.2d
-	WORD $0x6e651d50 // bsl v16.16b, v10.16b, v5.16b
-	WORD $0x4e67e4e5 // fcmeq v5.2d, v7.2d, v7.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 560(R3), F8
-	WORD $0x6e701d05 // bsl v5.16b, v8.16b, v16.16b
-	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
-	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
-	WORD $0x0e616905 // fcvtn v5.2s, v8.2d
-	FMOVD F5, 8(R0)
-	FMOVQ 512(R3), F5
-	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
-	WORD $0x4e69e485 // fcmeq v5.2d, v4.2d, v9.2d
-	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
-	FMOVQ 192(R3), F7
-	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
-	WORD $0x4ea31cc7 // orr v7.16b, v6.16b, v3.16b
-	WORD $0x4e221d26 // and v6.16b, v9.16b, v2.16b
-	WORD $0x4e66e468 // fcmeq v8.2d, v3.2d, v6.2d
-	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
-	WORD $0x4e69e525 // fcmeq v5.2d, v9.2d, v9.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 560(R3), F6
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	WORD $0x4eae1dc6 // orr v6.16b, v14.16b, v14.16b
-	WORD $0x6e651d26 // bsl v6.16b, v9.16b, v5.16b
-	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
-	FMOVD F5, 16(R0)
-	FMOVQ 528(R3), F5
-	WORD $0x6ea51dc1 // bit v1.16b, v14.16b, v5.16b
-	WORD $0x4e6be485 // fcmeq v5.2d, v4.2d, v11.2d
-	WORD $0x6e6c1d65 // bsl v5.16b, v11.16b, v12.16b
-	FMOVQ 192(R3), F7
-	WORD $0x4e271d66 // and v6.16b, v11.16b, v7.16b
-	WORD $0x4ea31cc7 // orr v7.16b, v6.16b, v3.16b
-	WORD $0x4e221d66 // and v6.16b, v11.16b, v2.16b
-	WORD $0x4e66e468 // fcmeq v8.2d, v3.2d, v6.2d
-	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
-	WORD $0x4e6be565 // fcmeq v5.2d, v11.2d, v11.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 560(R3), F6
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	WORD $0x4eaf1de6 // orr v6.16b, v15.16b, v15.16b
-	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
-	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
-	FMOVD F5, 24(R0)
-	FMOVQ 544(R3), F5
-	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	FMOVQ 272(R3), F23
+	WORD $0x6e781ef3 // bsl v19.16b, v23.16b, v24.16b
+	WORD $0x6eb5e497 // fcmgt v23.4s, v4.4s, v21.4s
+	FMOVQ 256(R3), F25
+	WORD $0x6eb9e6b8 // fcmgt v24.4s, v21.4s, v25.4s
+	WORD $0x4e381ef5 // and v21.16b, v23.16b, v24.16b
+	// hard
+	WORD $0x4eb51e37 // orr v23.16b, v17.16b, v21.16b
+	WORD $0x4eb71ef1 // orr v17.16b, v23.16b, v23.16b
+	WORD $0x6e731e11 // bsl v17.16b, v16.16b, v19.16b
+	FMOVQ F17, 0(R0)
+	FMOVQ 224(R3), F16
+	WORD $0x6eb01ee1 // bit v1.16b, v23.16b, v16.16b
+	FMOVQ 256(R3), F17
+	WORD $0x4e32e630 // fcmeq v16.4s, v17.4s, v18.4s
+	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
+	WORD $0x4e2f1e51 // and v17.16b, v18.16b, v15.16b
+	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
+	WORD $0x4e221e51 // and v17.16b, v18.16b, v2.16b
+	WORD $0x4e31e474 // fcmeq v20.4s, v3.4s, v17.4s
+	WORD $0x6e701e74 // bsl v20.16b, v19.16b, v16.16b
+	WORD $0x4e32e650 // fcmeq v16.4s, v18.4s, v18.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6e741e70 // bsl v16.16b, v19.16b, v20.16b
+	WORD $0x6eb1e493 // fcmgt v19.4s, v4.4s, v17.4s
+	FMOVQ 256(R3), F21
+	WORD $0x6eb5e634 // fcmgt v20.4s, v17.4s, v21.4s
+	WORD $0x4e341e71 // and v17.16b, v19.16b, v20.16b
+	WORD $0x4eb11ed3 // orr v19.16b, v22.16b, v17.16b
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ F17, 16(R0)
+	FMOVQ 240(R3), F16
+	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
 	B advance
 
-DATA cbrtNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA cbrtNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA cbrtNEONData<>+16(SB)/8, $0x7ff0000000000000
-DATA cbrtNEONData<>+24(SB)/8, $0x7ff0000000000000
-DATA cbrtNEONData<>+32(SB)/8, $0x0000000000000000
-DATA cbrtNEONData<>+40(SB)/8, $0x0000000000000000
-DATA cbrtNEONData<>+48(SB)/8, $0x00095f619980c433
-DATA cbrtNEONData<>+56(SB)/8, $0x00095f619980c433
-DATA cbrtNEONData<>+64(SB)/8, $0x4330000000000000
-DATA cbrtNEONData<>+72(SB)/8, $0x4330000000000000
-DATA cbrtNEONData<>+80(SB)/8, $0x43300000000003ff
-DATA cbrtNEONData<>+88(SB)/8, $0x43300000000003ff
-DATA cbrtNEONData<>+96(SB)/8, $0x4338000000000000
-DATA cbrtNEONData<>+104(SB)/8, $0x4338000000000000
-DATA cbrtNEONData<>+112(SB)/8, $0x3fd5555555555555
-DATA cbrtNEONData<>+120(SB)/8, $0x3fd5555555555555
-DATA cbrtNEONData<>+128(SB)/8, $0x4008000000000000
-DATA cbrtNEONData<>+136(SB)/8, $0x4008000000000000
-DATA cbrtNEONData<>+144(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtNEONData<>+152(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtNEONData<>+160(SB)/8, $0x3f9b744985853524
-DATA cbrtNEONData<>+168(SB)/8, $0x3f9b744985853524
-DATA cbrtNEONData<>+176(SB)/8, $0x3ff0000000000000
-DATA cbrtNEONData<>+184(SB)/8, $0x3ff0000000000000
-DATA cbrtNEONData<>+192(SB)/8, $0x8000000000000000
-DATA cbrtNEONData<>+200(SB)/8, $0x8000000000000000
-DATA cbrtNEONData<>+208(SB)/8, $0x000fffffffffffff
-DATA cbrtNEONData<>+216(SB)/8, $0x000fffffffffffff
-DATA cbrtNEONData<>+224(SB)/8, $0x3fe6a09e667f3bcd
-DATA cbrtNEONData<>+232(SB)/8, $0x3fe6a09e667f3bcd
-DATA cbrtNEONData<>+240(SB)/8, $0x3ff0f876ccdf6cda
-DATA cbrtNEONData<>+248(SB)/8, $0x3ff0f876ccdf6cda
-DATA cbrtNEONData<>+256(SB)/8, $0x3f7fdd02de6de942
-DATA cbrtNEONData<>+264(SB)/8, $0x3f7fdd02de6de942
-DATA cbrtNEONData<>+272(SB)/8, $0x3f7e4c99437f0d91
-DATA cbrtNEONData<>+280(SB)/8, $0x3f7e4c99437f0d91
-DATA cbrtNEONData<>+288(SB)/8, $0x3f8a542242a3a962
-DATA cbrtNEONData<>+296(SB)/8, $0x3f8a542242a3a962
-DATA cbrtNEONData<>+304(SB)/8, $0x3f9779d4257bab0b
-DATA cbrtNEONData<>+312(SB)/8, $0x3f9779d4257bab0b
-DATA cbrtNEONData<>+320(SB)/8, $0x3fab02fde1dfa023
-DATA cbrtNEONData<>+328(SB)/8, $0x3fab02fde1dfa023
-DATA cbrtNEONData<>+336(SB)/8, $0x3fd4831207feff8f
-DATA cbrtNEONData<>+344(SB)/8, $0x3fd4831207feff8f
-DATA cbrtNEONData<>+352(SB)/8, $0xbf7945f99984e580
-DATA cbrtNEONData<>+360(SB)/8, $0xbf7945f99984e580
-DATA cbrtNEONData<>+368(SB)/8, $0xbf7b68f9c3504634
-DATA cbrtNEONData<>+376(SB)/8, $0xbf7b68f9c3504634
-DATA cbrtNEONData<>+384(SB)/8, $0xbf84bd682bac3431
-DATA cbrtNEONData<>+392(SB)/8, $0xbf84bd682bac3431
-DATA cbrtNEONData<>+400(SB)/8, $0xbf913686f976c4e3
-DATA cbrtNEONData<>+408(SB)/8, $0xbf913686f976c4e3
-DATA cbrtNEONData<>+416(SB)/8, $0xbfa0fa59ef96b74d
-DATA cbrtNEONData<>+424(SB)/8, $0xbfa0fa59ef96b74d
-DATA cbrtNEONData<>+432(SB)/8, $0xbfb9c9024584f0d6
-DATA cbrtNEONData<>+440(SB)/8, $0xbfb9c9024584f0d6
-DATA cbrtNEONData<>+448(SB)/8, $0x3ff0513371a1bea1
-DATA cbrtNEONData<>+456(SB)/8, $0x3ff0513371a1bea1
-DATA cbrtNEONData<>+464(SB)/8, $0x0000000010004000
-DATA cbrtNEONData<>+472(SB)/8, $0x0000000010004000
-DATA cbrtNEONData<>+480(SB)/8, $0x000000001fff8000
-DATA cbrtNEONData<>+488(SB)/8, $0x000000001fff8000
-DATA cbrtNEONData<>+496(SB)/8, $0x0000000000000001
-DATA cbrtNEONData<>+504(SB)/8, $0x0000000000000002
-DATA cbrtNEONData<>+512(SB)/8, $0x0000000000000004
-DATA cbrtNEONData<>+520(SB)/8, $0x0000000000000008
-DATA cbrtNEONData<>+528(SB)/8, $0x0000000000000010
-DATA cbrtNEONData<>+536(SB)/8, $0x0000000000000020
-DATA cbrtNEONData<>+544(SB)/8, $0x0000000000000040
-DATA cbrtNEONData<>+552(SB)/8, $0x0000000000000080
-DATA cbrtNEONData<>+560(SB)/8, $0x7ff8000000000000
-DATA cbrtNEONData<>+568(SB)/8, $0x7ff8000000000000
-GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $576
+DATA cbrtNEONData<>+0(SB)/4, $0x7fffffff
+DATA cbrtNEONData<>+4(SB)/4, $0x7fffffff
+DATA cbrtNEONData<>+8(SB)/4, $0x7fffffff
+DATA cbrtNEONData<>+12(SB)/4, $0x7fffffff
+DATA cbrtNEONData<>+16(SB)/4, $0x7f800000
+DATA cbrtNEONData<>+20(SB)/4, $0x7f800000
+DATA cbrtNEONData<>+24(SB)/4, $0x7f800000
+DATA cbrtNEONData<>+28(SB)/4, $0x7f800000
+DATA cbrtNEONData<>+32(SB)/4, $0x0b800000
+DATA cbrtNEONData<>+36(SB)/4, $0x0b800000
+DATA cbrtNEONData<>+40(SB)/4, $0x0b800000
+DATA cbrtNEONData<>+44(SB)/4, $0x0b800000
+DATA cbrtNEONData<>+48(SB)/4, $0x4b000000
+DATA cbrtNEONData<>+52(SB)/4, $0x4b000000
+DATA cbrtNEONData<>+56(SB)/4, $0x4b000000
+DATA cbrtNEONData<>+60(SB)/4, $0x4b000000
+DATA cbrtNEONData<>+64(SB)/4, $0x3eaaaaab
+DATA cbrtNEONData<>+68(SB)/4, $0x3eaaaaab
+DATA cbrtNEONData<>+72(SB)/4, $0x3eaaaaab
+DATA cbrtNEONData<>+76(SB)/4, $0x3eaaaaab
+DATA cbrtNEONData<>+80(SB)/4, $0x4b7f4dfd
+DATA cbrtNEONData<>+84(SB)/4, $0x4b7f4dfd
+DATA cbrtNEONData<>+88(SB)/4, $0x4b7f4dfd
+DATA cbrtNEONData<>+92(SB)/4, $0x4b7f4dfd
+DATA cbrtNEONData<>+96(SB)/4, $0x3f800000
+DATA cbrtNEONData<>+100(SB)/4, $0x3f800000
+DATA cbrtNEONData<>+104(SB)/4, $0x3f800000
+DATA cbrtNEONData<>+108(SB)/4, $0x3f800000
+DATA cbrtNEONData<>+112(SB)/4, $0x3ee48906
+DATA cbrtNEONData<>+116(SB)/4, $0x3ee48906
+DATA cbrtNEONData<>+120(SB)/4, $0x3ee48906
+DATA cbrtNEONData<>+124(SB)/4, $0x3ee48906
+DATA cbrtNEONData<>+128(SB)/4, $0xbeffdc5e
+DATA cbrtNEONData<>+132(SB)/4, $0xbeffdc5e
+DATA cbrtNEONData<>+136(SB)/4, $0xbeffdc5e
+DATA cbrtNEONData<>+140(SB)/4, $0xbeffdc5e
+DATA cbrtNEONData<>+144(SB)/4, $0x3f0e3dc8
+DATA cbrtNEONData<>+148(SB)/4, $0x3f0e3dc8
+DATA cbrtNEONData<>+152(SB)/4, $0x3f0e3dc8
+DATA cbrtNEONData<>+156(SB)/4, $0x3f0e3dc8
+DATA cbrtNEONData<>+160(SB)/4, $0xbf2aa9fd
+DATA cbrtNEONData<>+164(SB)/4, $0xbf2aa9fd
+DATA cbrtNEONData<>+168(SB)/4, $0xbf2aa9fd
+DATA cbrtNEONData<>+172(SB)/4, $0xbf2aa9fd
+DATA cbrtNEONData<>+176(SB)/4, $0x40400000
+DATA cbrtNEONData<>+180(SB)/4, $0x40400000
+DATA cbrtNEONData<>+184(SB)/4, $0x40400000
+DATA cbrtNEONData<>+188(SB)/4, $0x40400000
+DATA cbrtNEONData<>+192(SB)/4, $0x2c000000
+DATA cbrtNEONData<>+196(SB)/4, $0x2c000000
+DATA cbrtNEONData<>+200(SB)/4, $0x2c000000
+DATA cbrtNEONData<>+204(SB)/4, $0x2c000000
+DATA cbrtNEONData<>+208(SB)/4, $0x80000000
+DATA cbrtNEONData<>+212(SB)/4, $0x80000000
+DATA cbrtNEONData<>+216(SB)/4, $0x80000000
+DATA cbrtNEONData<>+220(SB)/4, $0x80000000
+DATA cbrtNEONData<>+224(SB)/4, $0x00000001
+DATA cbrtNEONData<>+228(SB)/4, $0x00000002
+DATA cbrtNEONData<>+232(SB)/4, $0x00000004
+DATA cbrtNEONData<>+236(SB)/4, $0x00000008
+DATA cbrtNEONData<>+240(SB)/4, $0x00000010
+DATA cbrtNEONData<>+244(SB)/4, $0x00000020
+DATA cbrtNEONData<>+248(SB)/4, $0x00000040
+DATA cbrtNEONData<>+252(SB)/4, $0x00000080
+DATA cbrtNEONData<>+256(SB)/4, $0x00000000
+DATA cbrtNEONData<>+260(SB)/4, $0x00000000
+DATA cbrtNEONData<>+264(SB)/4, $0x00000000
+DATA cbrtNEONData<>+268(SB)/4, $0x00000000
+DATA cbrtNEONData<>+272(SB)/4, $0x7fc00000
+DATA cbrtNEONData<>+276(SB)/4, $0x7fc00000
+DATA cbrtNEONData<>+280(SB)/4, $0x7fc00000
+DATA cbrtNEONData<>+284(SB)/4, $0x7fc00000
+GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $288
 
 // sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
-// 2^k. P gives 2^(r) - 1 to degree 8.
+// 2^k. P gives 2^(r) - 1 to degree 7.
 TEXT ·sigmoidNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -8196,231 +7615,196 @@ TEXT ·sigmoidNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $sigmoidNEONData<>(SB), R3
 	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1.154246p4: 17.32868
+	FMOVQ 16(R3), F3
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	FMOVQ 32(R3), F4
+	// 0x1.8p52
+	FMOVQ 48(R3), F5
+	// 0x3ff0000000000000
+	FMOVQ 64(R3), F6
+	// p6 = 0x1.fe3dfd6d9b193p-17: coefficient 6 of P
+	FMOVQ 80(R3), F7
+	// p5 = 0x1.44565b63265abp-13: coefficient 5 of P
+	FMOVQ 96(R3), F8
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F2
-	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
 	// outside
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVD 8(R1), F3
-	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	FMOVD 16(R1), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVD 24(R1), F5
-	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 	// kShifted
-	FMOVQ 32(R3), F6
-	FMOVQ 48(R3), F7
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	FMOVQ 32(R3), F7
-	FMOVQ 48(R3), F8
-	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
-	FMOVQ 32(R3), F8
-	FMOVQ 48(R3), F9
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
-	FMOVQ 32(R3), F9
-	FMOVQ 48(R3), F10
-	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
-	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
-	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
-	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
-	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
-	FMOVQ 64(R3), F15
-	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
-	FMOVQ 64(R3), F15
-	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	WORD $0x4e64cd2d // fmla v13.2d, v9.2d, v4.2d
+	WORD $0x4ea51cae // orr v14.16b, v5.16b, v5.16b
+	WORD $0x4e64cd4e // fmla v14.2d, v10.2d, v4.2d
+	WORD $0x4ea51caf // orr v15.16b, v5.16b, v5.16b
+	WORD $0x4e64cd6f // fmla v15.2d, v11.2d, v4.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	WORD $0x4e64cd90 // fmla v16.2d, v12.2d, v4.2d
+	WORD $0x4f7455b1 // shl v17.2d, v13.2d, #52
+	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
+	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4ee68635 // add v21.2d, v17.2d, v6.2d
+	WORD $0x4ee68651 // add v17.2d, v18.2d, v6.2d
+	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
+	WORD $0x4ee68693 // add v19.2d, v20.2d, v6.2d
 	// k
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
-	FMOVQ 32(R3), F15
-	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
+	WORD $0x4ee5d5b4 // fsub v20.2d, v13.2d, v5.2d
+	WORD $0x4ee5d5cd // fsub v13.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5ee // fsub v14.2d, v15.2d, v5.2d
+	WORD $0x4ee5d60f // fsub v15.2d, v16.2d, v5.2d
 	// r
-	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
-	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
-	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
-	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	FMOVQ 48(R3), F15
-	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
-	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
-	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
-	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
-	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
-	// r2
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
-	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
-	FMOVQ 80(R3), F22
-	FMOVQ 96(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 80(R3), F23
-	FMOVQ 96(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 80(R3), F24
-	FMOVQ 96(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 80(R3), F25
-	FMOVQ 96(R3), F26
-	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x6ee0fa90 // fneg v16.2d, v20.2d
+	WORD $0x4e64cd30 // fmla v16.2d, v9.2d, v4.2d
+	WORD $0x6ee0f9b4 // fneg v20.2d, v13.2d
+	WORD $0x4e64cd54 // fmla v20.2d, v10.2d, v4.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e64cd6d // fmla v13.2d, v11.2d, v4.2d
+	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
+	WORD $0x4e64cd8e // fmla v14.2d, v12.2d, v4.2d
+	WORD $0x6e70deaf // fmul v15.2d, v21.2d, v16.2d
+	WORD $0x6e74de36 // fmul v22.2d, v17.2d, v20.2d
+	WORD $0x6e6dde57 // fmul v23.2d, v18.2d, v13.2d
+	WORD $0x6e6ede78 // fmul v24.2d, v19.2d, v14.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e70ccf9 // fmla v25.2d, v7.2d, v16.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e74ccfa // fmla v26.2d, v7.2d, v20.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e6dccfb // fmla v27.2d, v7.2d, v13.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e6eccfc // fmla v28.2d, v7.2d, v14.2d
+	FMOVQ 112(R3), F29
+	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
 	FMOVQ 112(R3), F26
-	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
-	FMOVQ 112(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	WORD $0x4e6dcf7a // fmla v26.2d, v27.2d, v13.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e74cf3d // fmla v29.2d, v25.2d, v20.2d
 	FMOVQ 128(R3), F25
-	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
 	FMOVQ 128(R3), F26
-	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
-	FMOVQ 128(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
-	FMOVQ 144(R3), F24
-	FMOVQ 160(R3), F27
-	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
 	FMOVQ 144(R3), F27
-	FMOVQ 160(R3), F28
-	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
 	FMOVQ 144(R3), F28
-	FMOVQ 160(R3), F29
 	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
 	FMOVQ 144(R3), F29
-	FMOVQ 160(R3), F30
-	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
-	FMOVQ 176(R3), F30
-	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
-	FMOVQ 176(R3), F24
-	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
-	FMOVQ 176(R3), F27
+	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e6ecf59 // fmla v25.2d, v26.2d, v14.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 160(R3), F27
 	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
-	FMOVQ 192(R3), F19
-	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
-	FMOVQ 192(R3), F20
-	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
 	// p
-	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
-	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
-	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
-	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4e74cf70 // fmla v16.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e6dcf94 // fmla v20.2d, v28.2d, v13.2d
+	FMOVQ 176(R3), F13
+	WORD $0x4e6ecfad // fmla v13.2d, v29.2d, v14.2d
 	// decay
-	WORD $0x4e7dcd0e // fmla v14.2d, v8.2d, v29.2d
-	WORD $0x4e72cdea // fmla v10.2d, v15.2d, v18.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
-	FMOVQ 64(R3), F7
-	WORD $0x4e67d5c6 // fadd v6.2d, v14.2d, v7.2d
-	FMOVQ 64(R3), F8
-	WORD $0x4e68d547 // fadd v7.2d, v10.2d, v8.2d
-	FMOVQ 64(R3), F9
-	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
-	FMOVQ 64(R3), F10
-	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
+	WORD $0x4e79cdf5 // fmla v21.2d, v15.2d, v25.2d
+	WORD $0x4e70ced1 // fmla v17.2d, v22.2d, v16.2d
+	WORD $0x4e74cef2 // fmla v18.2d, v23.2d, v20.2d
+	WORD $0x4e6dcf13 // fmla v19.2d, v24.2d, v13.2d
+	WORD $0x4e66d6ad // fadd v13.2d, v21.2d, v6.2d
+	WORD $0x4e66d62e // fadd v14.2d, v17.2d, v6.2d
+	WORD $0x4e66d64f // fadd v15.2d, v18.2d, v6.2d
+	WORD $0x4e66d670 // fadd v16.2d, v19.2d, v6.2d
 	// y
-	FMOVQ 64(R3), F11
-	WORD $0x6e66fd6a // fdiv v10.2d, v11.2d, v6.2d
-	FMOVQ 64(R3), F11
-	WORD $0x6e67fd66 // fdiv v6.2d, v11.2d, v7.2d
-	FMOVQ 64(R3), F11
-	WORD $0x6e68fd67 // fdiv v7.2d, v11.2d, v8.2d
-	FMOVQ 64(R3), F11
-	WORD $0x6e69fd68 // fdiv v8.2d, v11.2d, v9.2d
+	WORD $0x6e6dfcd1 // fdiv v17.2d, v6.2d, v13.2d
+	WORD $0x6e6efccd // fdiv v13.2d, v6.2d, v14.2d
+	WORD $0x6e6ffcce // fdiv v14.2d, v6.2d, v15.2d
+	WORD $0x6e70fccf // fdiv v15.2d, v6.2d, v16.2d
 	// offset
-	FMOVQ 208(R3), F11
-	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
-	FMOVQ 208(R3), F12
-	WORD $0x4eec84cb // add v11.2d, v6.2d, v12.2d
-	FMOVQ 208(R3), F13
-	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
-	FMOVQ 208(R3), F14
-	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4ef28630 // add v16.2d, v17.2d, v18.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4ef585f4 // add v20.2d, v15.2d, v21.2d
 	// nearTie
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d69 // and v9.16b, v11.16b, v15.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
-	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
-	FMOVQ 224(R3), F15
-	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
-	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	FMOVQ 208(R3), F22
+	WORD $0x4e361e15 // and v21.16b, v16.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 208(R3), F22
+	WORD $0x4e361e50 // and v16.16b, v18.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 208(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 208(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e6a1c4d // bsl v13.16b, v2.16b, v10.16b
-	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
-	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
-	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
-	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
-	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
-	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
-	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
-	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e711d34 // bsl v20.16b, v9.16b, v17.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 224(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -8437,159 +7821,145 @@ advance:
 	RET
 
 special:
-	FMOVQ 304(R3), F15
-	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	FMOVQ 288(R3), F22
+	WORD $0x6e69e6d4 // fcmge v20.2d, v22.2d, v9.2d
 	// blended
-	FMOVQ 320(R3), F15
-	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
-	FMOVQ 16(R3), F15
-	WORD $0x6e6fe44a // fcmge v10.2d, v2.2d, v15.2d
+	FMOVQ 304(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	WORD $0x6e63e531 // fcmge v17.2d, v9.2d, v3.2d
 	// blended
-	FMOVQ 64(R3), F15
-	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
-	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e741cd1 // bsl v17.16b, v6.16b, v20.16b
+	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
-	FMOVQ 336(R3), F15
-	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
-	FMOVQ 352(R3), F15
-	WORD $0x4eefd44a // fsub v10.2d, v2.2d, v15.2d
-	FMOVQ 0(R3), F16
-	WORD $0x4e301d4f // and v15.16b, v10.16b, v16.16b
+	FMOVQ 320(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	FMOVQ 336(R3), F22
+	WORD $0x4ef6d531 // fsub v17.2d, v9.2d, v22.2d
+	WORD $0x4e221e36 // and v22.16b, v17.16b, v2.16b
 	// subnormal
-	FMOVQ 368(R3), F16
-	WORD $0x6eefe60a // fcmgt v10.2d, v16.2d, v15.2d
+	FMOVQ 352(R3), F23
+	WORD $0x6ef6e6f1 // fcmgt v17.2d, v23.2d, v22.2d
 	// hard
-	WORD $0x4eaa1dcf // orr v15.16b, v14.16b, v10.16b
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x6e6d1c4a // bsl v10.16b, v2.16b, v13.16b
-	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
-	FMOVD F2, 0(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	WORD $0x4eb11eb6 // orr v22.16b, v21.16b, v17.16b
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
+	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 224(R3), F9
+	WORD $0x6ea91ec1 // bit v1.16b, v22.16b, v9.16b
+	FMOVQ 288(R3), F17
+	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
+	FMOVQ 304(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	WORD $0x6e63e54d // fcmge v13.2d, v10.2d, v3.2d
+	WORD $0x6e691ccd // bsl v13.16b, v6.16b, v9.16b
+	WORD $0x4e6ae549 // fcmeq v9.2d, v10.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	FMOVQ 336(R3), F17
+	WORD $0x4ef1d54d // fsub v13.2d, v10.2d, v17.2d
+	WORD $0x4e221db1 // and v17.16b, v13.16b, v2.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6ef1e68d // fcmgt v13.2d, v20.2d, v17.2d
+	WORD $0x4ead1e11 // orr v17.16b, v16.16b, v13.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	FMOVQ 288(R3), F10
+	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
 	FMOVQ 304(R3), F10
-	WORD $0x6e63e542 // fcmge v2.2d, v10.2d, v3.2d
-	FMOVQ 320(R3), F10
-	WORD $0x6e661d42 // bsl v2.16b, v10.16b, v6.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6e6ae466 // fcmge v6.2d, v3.2d, v10.2d
-	FMOVQ 64(R3), F10
-	WORD $0x6e621d46 // bsl v6.16b, v10.16b, v2.16b
-	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 336(R3), F10
-	WORD $0x6e661d42 // bsl v2.16b, v10.16b, v6.16b
-	FMOVQ 352(R3), F10
-	WORD $0x4eead466 // fsub v6.2d, v3.2d, v10.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1cca // and v10.16b, v6.16b, v13.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6eeae5a6 // fcmgt v6.2d, v13.2d, v10.2d
-	WORD $0x4ea61d2a // orr v10.16b, v9.16b, v6.16b
-	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
-	WORD $0x6e621c66 // bsl v6.16b, v3.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
-	FMOVD F2, 8(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
-	FMOVQ 64(R3), F6
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 336(R3), F6
-	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	FMOVQ 352(R3), F6
-	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
-	FMOVQ 0(R3), F7
-	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
-	FMOVQ 368(R3), F7
-	WORD $0x6ee6e4e3 // fcmgt v3.2d, v7.2d, v6.2d
-	WORD $0x4ea31d66 // orr v6.16b, v11.16b, v3.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 16(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 304(R3), F3
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	FMOVQ 320(R3), F3
-	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
-	FMOVQ 16(R3), F4
-	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
-	FMOVQ 64(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 336(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 352(R3), F4
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c64 // and v4.16b, v3.16b, v6.16b
-	FMOVQ 368(R3), F6
-	WORD $0x6ee4e4c3 // fcmgt v3.2d, v6.2d, v4.2d
-	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
-	FMOVD F2, 24(R0)
-	FMOVQ 288(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x6e63e56a // fcmge v10.2d, v11.2d, v3.2d
+	WORD $0x6e691cca // bsl v10.16b, v6.16b, v9.16b
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	FMOVQ 336(R3), F13
+	WORD $0x4eedd56a // fsub v10.2d, v11.2d, v13.2d
+	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
+	FMOVQ 352(R3), F14
+	WORD $0x6eede5ca // fcmgt v10.2d, v14.2d, v13.2d
+	WORD $0x4eaa1e4d // orr v13.16b, v18.16b, v10.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	FMOVQ 288(R3), F10
+	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
+	FMOVQ 304(R3), F10
+	WORD $0x6e6f1d49 // bsl v9.16b, v10.16b, v15.16b
+	WORD $0x6e63e58a // fcmge v10.2d, v12.2d, v3.2d
+	WORD $0x6e691cca // bsl v10.16b, v6.16b, v9.16b
+	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	FMOVQ 352(R3), F13
+	WORD $0x6eebe5aa // fcmgt v10.2d, v13.2d, v11.2d
+	WORD $0x4eaa1e6b // orr v11.16b, v19.16b, v10.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
 DATA sigmoidNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA sigmoidNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA sigmoidNEONData<>+16(SB)/8, $0x4031542460000000
 DATA sigmoidNEONData<>+24(SB)/8, $0x4031542460000000
-DATA sigmoidNEONData<>+32(SB)/8, $0x4338000000000000
-DATA sigmoidNEONData<>+40(SB)/8, $0x4338000000000000
-DATA sigmoidNEONData<>+48(SB)/8, $0xbff71547652b82fe
-DATA sigmoidNEONData<>+56(SB)/8, $0xbff71547652b82fe
+DATA sigmoidNEONData<>+32(SB)/8, $0xbff71547652b82fe
+DATA sigmoidNEONData<>+40(SB)/8, $0xbff71547652b82fe
+DATA sigmoidNEONData<>+48(SB)/8, $0x4338000000000000
+DATA sigmoidNEONData<>+56(SB)/8, $0x4338000000000000
 DATA sigmoidNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA sigmoidNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA sigmoidNEONData<>+80(SB)/8, $0x3f2430a3c888f9f9
-DATA sigmoidNEONData<>+88(SB)/8, $0x3f2430a3c888f9f9
-DATA sigmoidNEONData<>+96(SB)/8, $0x3eb622b120134db1
-DATA sigmoidNEONData<>+104(SB)/8, $0x3eb622b120134db1
-DATA sigmoidNEONData<>+112(SB)/8, $0x3f83b2ab6364eaa7
-DATA sigmoidNEONData<>+120(SB)/8, $0x3f83b2ab6364eaa7
-DATA sigmoidNEONData<>+128(SB)/8, $0x3fcebfbdff8b0574
-DATA sigmoidNEONData<>+136(SB)/8, $0x3fcebfbdff8b0574
-DATA sigmoidNEONData<>+144(SB)/8, $0x3f55d875293268db
-DATA sigmoidNEONData<>+152(SB)/8, $0x3f55d875293268db
-DATA sigmoidNEONData<>+160(SB)/8, $0x3ef00d4fc147b50b
-DATA sigmoidNEONData<>+168(SB)/8, $0x3ef00d4fc147b50b
-DATA sigmoidNEONData<>+176(SB)/8, $0x3fac6b08dc98e994
-DATA sigmoidNEONData<>+184(SB)/8, $0x3fac6b08dc98e994
-DATA sigmoidNEONData<>+192(SB)/8, $0x3fe62e42fef8c6b4
-DATA sigmoidNEONData<>+200(SB)/8, $0x3fe62e42fef8c6b4
-DATA sigmoidNEONData<>+208(SB)/8, $0x0000000010002000
-DATA sigmoidNEONData<>+216(SB)/8, $0x0000000010002000
-DATA sigmoidNEONData<>+224(SB)/8, $0x000000001fffc000
-DATA sigmoidNEONData<>+232(SB)/8, $0x000000001fffc000
-DATA sigmoidNEONData<>+240(SB)/8, $0x0000000000000001
-DATA sigmoidNEONData<>+248(SB)/8, $0x0000000000000002
-DATA sigmoidNEONData<>+256(SB)/8, $0x0000000000000004
-DATA sigmoidNEONData<>+264(SB)/8, $0x0000000000000008
-DATA sigmoidNEONData<>+272(SB)/8, $0x0000000000000010
-DATA sigmoidNEONData<>+280(SB)/8, $0x0000000000000020
-DATA sigmoidNEONData<>+288(SB)/8, $0x0000000000000040
-DATA sigmoidNEONData<>+296(SB)/8, $0x0000000000000080
-DATA sigmoidNEONData<>+304(SB)/8, $0xc059fe36a0000000
-DATA sigmoidNEONData<>+312(SB)/8, $0xc059fe36a0000000
-DATA sigmoidNEONData<>+320(SB)/8, $0x0000000000000000
-DATA sigmoidNEONData<>+328(SB)/8, $0x0000000000000000
-DATA sigmoidNEONData<>+336(SB)/8, $0x7ff8000000000000
-DATA sigmoidNEONData<>+344(SB)/8, $0x7ff8000000000000
-DATA sigmoidNEONData<>+352(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+360(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+368(SB)/8, $0x4020a2b300000000
-DATA sigmoidNEONData<>+376(SB)/8, $0x4020a2b300000000
-GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $384
+DATA sigmoidNEONData<>+80(SB)/8, $0x3eefe3dfd6d9b193
+DATA sigmoidNEONData<>+88(SB)/8, $0x3eefe3dfd6d9b193
+DATA sigmoidNEONData<>+96(SB)/8, $0x3f244565b63265ab
+DATA sigmoidNEONData<>+104(SB)/8, $0x3f244565b63265ab
+DATA sigmoidNEONData<>+112(SB)/8, $0x3f55d8a27a1aa43d
+DATA sigmoidNEONData<>+120(SB)/8, $0x3f55d8a27a1aa43d
+DATA sigmoidNEONData<>+128(SB)/8, $0x3f83b29fc2ad7796
+DATA sigmoidNEONData<>+136(SB)/8, $0x3f83b29fc2ad7796
+DATA sigmoidNEONData<>+144(SB)/8, $0x3fac6b08b3511e70
+DATA sigmoidNEONData<>+152(SB)/8, $0x3fac6b08b3511e70
+DATA sigmoidNEONData<>+160(SB)/8, $0x3fcebfbe06cd4970
+DATA sigmoidNEONData<>+168(SB)/8, $0x3fcebfbe06cd4970
+DATA sigmoidNEONData<>+176(SB)/8, $0x3fe62e42ff09aa75
+DATA sigmoidNEONData<>+184(SB)/8, $0x3fe62e42ff09aa75
+DATA sigmoidNEONData<>+192(SB)/8, $0x0000000010080000
+DATA sigmoidNEONData<>+200(SB)/8, $0x0000000010080000
+DATA sigmoidNEONData<>+208(SB)/8, $0x000000001ff00000
+DATA sigmoidNEONData<>+216(SB)/8, $0x000000001ff00000
+DATA sigmoidNEONData<>+224(SB)/8, $0x0000000000000001
+DATA sigmoidNEONData<>+232(SB)/8, $0x0000000000000002
+DATA sigmoidNEONData<>+240(SB)/8, $0x0000000000000004
+DATA sigmoidNEONData<>+248(SB)/8, $0x0000000000000008
+DATA sigmoidNEONData<>+256(SB)/8, $0x0000000000000010
+DATA sigmoidNEONData<>+264(SB)/8, $0x0000000000000020
+DATA sigmoidNEONData<>+272(SB)/8, $0x0000000000000040
+DATA sigmoidNEONData<>+280(SB)/8, $0x0000000000000080
+DATA sigmoidNEONData<>+288(SB)/8, $0xc059fe36a0000000
+DATA sigmoidNEONData<>+296(SB)/8, $0xc059fe36a0000000
+DATA sigmoidNEONData<>+304(SB)/8, $0x0000000000000000
+DATA sigmoidNEONData<>+312(SB)/8, $0x0000000000000000
+DATA sigmoidNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA sigmoidNEONData<>+328(SB)/8, $0x7ff8000000000000
+DATA sigmoidNEONData<>+336(SB)/8, $0xc057e9e040000000
+DATA sigmoidNEONData<>+344(SB)/8, $0xc057e9e040000000
+DATA sigmoidNEONData<>+352(SB)/8, $0x4020a2b300000000
+DATA sigmoidNEONData<>+360(SB)/8, $0x4020a2b300000000
+GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $368

@@ -71,6 +71,9 @@ func applyVector(dst, src []float32, f func(float32) float32, l *loop) {
 				isa--
 			}
 			k := &l[isa]
+			if len(src) < 2*leastBlock && isa != NEON { // a pipeline would only fill and drain
+				k = &l[Scalar]
+			}
 			n := min(len(src)&-k.block, piece)
 			if n > 64 {
 				k.applyLong(dst, src[:n], f)

@@ -35,13 +35,13 @@ func Fit(f *library.Function) string {
 }
 
 func heading(f *library.Function, v funcs.Variant) string {
-	switch {
-	case v == funcs.Permuting && f.Loops[funcs.PairedAVX512] != nil:
-		return "AVX-512 kernel in float64 lanes, which is slower and is not emitted"
-	case v == funcs.TableFree && f.Loops[funcs.PairedAVX2] != nil:
-		return "NEON kernel"
+	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512", funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
+	for paired := range f.Loops {
+		if paired != v && paired.Replaces() == v {
+			return sets + " kernel in float64 lanes, which is slower and is not emitted"
+		}
 	}
-	return []string{"Scalar kernel", "AVX-512 kernel", "AVX2 and NEON kernel", "AVX-512 kernel", "AVX2 kernel"}[v]
+	return sets + " kernel"
 }
 
 func polynomials(f *library.Function, v funcs.Variant, fit *record.Kernel) []string {
@@ -68,9 +68,14 @@ func scalarFacts(f *library.Function, fit *record.Kernel) []string {
 			exceptions = append(exceptions, e.X)
 		}
 	}
+	missed := fmt.Sprintf("%d by the LP", len(exceptions))
+	if fit.Start != nil {
+		missed = fmt.Sprintf("%d by the Chebyshev start, %s", fit.Start.Misses, missed)
+	}
 	return []string{
 		fmt.Sprintf("  table bytes\t%d, exceptions included", f.TableBytes()),
 		fmt.Sprintf("  constraints\t%d odd intervals; LP solves: %d", fit.Constraints, fit.Solves),
+		"  intervals missed\t" + missed,
 		fmt.Sprintf("  least margin\t%.3g of an interval's width, after all rounding error", float64(fit.Margin)),
 		"  guard\t" + guard(fit.Guard, rounding.EdgeSpacing(f.Target.Format, f.Target.Arith)),
 		"  singletons\t" + some(f.Record.SingletonCount, f.Record.Singletons),
@@ -80,10 +85,14 @@ func scalarFacts(f *library.Function, fit *record.Kernel) []string {
 }
 
 func vectorFacts(loop *library.Loop, fit *record.Kernel) []string {
+	largest := fmt.Sprintf("%.3g ulp on those", -float64(fit.Margin))
+	if fit.Start != nil {
+		largest += fmt.Sprintf(", against %.3g for the Chebyshev start", -float64(fit.Start.Margin))
+	}
 	return []string{
 		fmt.Sprintf("  table bytes\t%d", kernel.TableBytes(loop.Roots()...)),
 		fmt.Sprintf("  constraints\t%d sampled results; LP solves: %d", fit.Constraints, fit.Solves),
-		fmt.Sprintf("  largest error\t%.3g ulp on those", -float64(fit.Margin)),
+		"  largest error\t" + largest,
 		"  guard\t" + guard(fit.Guard, loop.Spacing),
 	}
 }

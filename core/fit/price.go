@@ -1,0 +1,120 @@
+package fit
+
+import (
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// Prices are in simple instructions. These are for each input that meets a slow event.
+const (
+	scalarGuardPrice = 100
+	exceptionPrice   = 400
+	hardLanePrice    = 65 // a mispredicted branch and a scalar call
+)
+
+// guardTestPrice is for every input, if a scalar kernel has a guard at all.
+const guardTestPrice = 3
+
+// cyclePrice is that of a cycle of a scalar kernel's latency. A call takes about 30 instructions
+// and 42 cycles, and a share of the first counts three times as much as the same share of the second.
+const cyclePrice = 0.25
+
+// footprint returns a kernel's table bytes, and the price of its main path.
+func (k *fitter) footprint(shape funcs.Shape) (bytes int, price float64) {
+	b := k.d.NewBuilder(k.variant)
+	paths := k.d.Build(b, b.Param("x", b.Float), shape)
+	kernel.Walk(func(n *kernel.Node) { price += work(n, b.Vector) }, paths.Main)
+	if !b.Vector {
+		price += float64(cyclePrice * latency(paths.Main))
+	}
+	roots := []*kernel.Node{paths.Main}
+	if paths.Detour != nil {
+		roots = append(roots, paths.Detour)
+	}
+	return kernel.TableBytes(roots...), price
+}
+
+// work is the number of simple instructions that an operation is worth. In a vector loop the
+// divider works beside the other units.
+func work(n *kernel.Node, vector bool) float64 {
+	switch {
+	case n.Op == kernel.Param, n.Op == kernel.Const, vector && n != n.Origin():
+		return 0
+	case n.Op == kernel.Div && vector:
+		return 3
+	case n.Op == kernel.Div:
+		return 6
+	case n.Op == kernel.Sqrt:
+		return 10
+	case !vector && n.Type.IsFloat() && (n.Op == kernel.Select || n.Op == kernel.Min || n.Op == kernel.Max):
+		return 8 // may compile to a branch
+	case n.Op == kernel.Nearest:
+		return 2
+	case !vector && !n.Type.IsFloat() && n.Op != kernel.Bits:
+		return 0.5 // there are more units for integers, and their constants need no load
+	}
+	return 1
+}
+
+// latency is the number of cycles in a scalar value's longest chain of operations, on a recent
+// x86-64 processor that fuses each product with its sum.
+func latency(root *kernel.Node) float64 {
+	const add, multiply, fused = 2, 3, 4
+	ready := map[*kernel.Node]float64{}
+	kernel.Walk(func(n *kernel.Node) {
+		start := 0.0
+		for _, arg := range n.Args {
+			start = max(start, ready[arg])
+		}
+		switch float := n.Type.IsFloat(); {
+		case len(n.Args) == 0:
+		case float && (n.Op == kernel.Add || n.Op == kernel.Sub):
+			ready[n] = start + add
+			for i, product := range n.Args {
+				if product.Op == kernel.Mul {
+					ready[n] = max(ready[product]-multiply, ready[n.Args[1-i]]) + fused
+					break
+				}
+			}
+		case n.Op == kernel.Nearest: // two sums, the first of which takes in a product
+			z := n.Args[0]
+			if ready[n] = start + 2*add; z.Op == kernel.Mul {
+				ready[n] -= multiply
+			}
+		case n.Op == kernel.Lookup && float:
+			ready[n] = start + 8
+		default:
+			ready[n] = start + max(cycles[n.Op], 1)
+		}
+	}, root)
+	return ready[root]
+}
+
+// cycles has the operations that take more than one. Bits, FromBits and LowBits move a value between register files.
+var cycles = map[kernel.Op]float64{
+	kernel.Mul: 3, kernel.Div: 13, kernel.Sqrt: 20, kernel.ToFloat: 8, kernel.Lookup: 5,
+	kernel.Bits: 5, kernel.FromBits: 5, kernel.LowBits: 3,
+}
+
+// lanes is the number of elements in a vector of the narrowest instruction set that is benchmarked with this kernel.
+func (k *fitter) lanes() float64 {
+	if k.variant.Replaces() == funcs.Permuting {
+		return 512 / float64(k.float.Width())
+	}
+	return 256 / float64(k.float.Width())
+}
+
+// guardPrice is what a vector pays for its hard lanes, given the largest error in ulps. The guard
+// lies on both sides of a tie, and is on average half as wide again as the error.
+func (k *fitter) guardPrice(worst float64) float64 {
+	return float64(3 * worst * k.lanes() * hardLanePrice)
+}
+
+// tablePrice is the price of table bytes. They come dearer in narrow formats, whose users count them.
+func (k *fitter) tablePrice(bytes float64) float64 {
+	if k.variant != funcs.Scalar {
+		return 0 // they stay in registers
+	}
+	return bytes / format.Pow2(min(k.request.Format.Width()/4+3, 10))
+}
