@@ -86,7 +86,7 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		},
 		"a condition that rounding decides": {
 			edits: []edit{{"core/funcs/exp.go", "k, _ :=", "d.exactly(d.x.Times(0.1).Less(d.x.Times(0.1).Plus(0)), d.Number(7), \"\")\nk, _ :="}},
-			flags: bf16 + "exp2", causes: []string{"wrong result in the scalar kernel of exp2", "can give 0x40e0"},
+			flags: bf16 + "exp2", causes: []string{"wrong result in the scalar kernel of exp2", "can give 0x1.cp+02"},
 		},
 		"a false claim of exactness": {
 			edits: []edit{{"core/funcs/power.go", `.Named("z", "")`, `.Exact().Named("z", "")`}},

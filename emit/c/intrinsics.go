@@ -159,7 +159,7 @@ func neon(by func(double, single string) string) dialect {
 			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)", {kernel.Mul, floats}: "vmulq_$F($1, $2)",
 			{kernel.Div, floats}: "vdivq_$F($1, $2)", {kernel.Min, floats}: "vminq_$F($1, $2)", {kernel.Max, floats}: "vmaxq_$F($1, $2)",
 			{kernel.Sqrt, floats}: "vsqrtq_$F($1)", {kernel.MulAdd, floats}: "vfmaq_$F($3, $1, $2)",
-			{kernel.MulSub, floats}: "vfmaq_$F(vnegq_$F($3), $1, $2)", {kernel.NegMulAdd, floats}: "vfmsq_$F($3, $1, $2)",
+			{kernel.MulSub, floats}: "vfmaq_$F(@negated_$F($3), $1, $2)", {kernel.NegMulAdd, floats}: "vfmsq_$F($3, $1, $2)",
 			{kernel.Add, words}: "vaddq_$W($1, $2)", {kernel.Sub, words}: "vsubq_$W($1, $2)", {kernel.Min, words}: "vminq_$W($1, $2)",
 			{kernel.Mul, words}: "vmulq_$W($1, $2)",
 			{kernel.And, words}: "vandq_$W($1, $2)", {kernel.Or, words}: "vorrq_$W($1, $2)", {kernel.Xor, words}: "veorq_$W($1, $2)",

@@ -23,10 +23,10 @@ type loopPrinter struct {
 // longExpression is the length at which a nameless value gets a line of its own.
 const longExpression = 40
 
-// printLoop returns the body that a function's kernels for an instruction set share.
+// printLoop returns a kernel.
 func printLoop(name, element string, s isa.Schedule) string {
 	p := &loopPrinter{dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
-	for _, reserved := range []string{"dst", "src", "n", "i", "j", "ways", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
+	for _, reserved := range []string{"dst", "src", "n", "i", "j", "block", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
 	steps := slices.Concat(s.Turn.Test, s.Turn.Main, s.Usual.Steps, s.Special.Steps)
@@ -44,9 +44,9 @@ func printLoop(name, element string, s isa.Schedule) string {
 	if s.Prologue != nil {
 		p.start(1, *s.Prologue, "src", "special")
 	}
-	p.line(1, "for (size_t i = 0; i < n; i += ways * lanes) {")
+	p.line(1, "for (size_t i = 0; i < n; i += block) {")
 	if s.Prologue != nil {
-		p.line(2, "const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */")
+		p.line(2, "const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */")
 		p.start(2, s.Turn, "src + ahead", "special_ahead")
 	} else {
 		p.start(2, s.Turn, "src + i", "special")
@@ -57,7 +57,7 @@ func printLoop(name, element string, s isa.Schedule) string {
 	p.line(2, "} else {")
 	p.end(s.Usual)
 	p.line(2, "}")
-	p.line(2, "marked |= @mark(marks + i / 8, %s, ways * lanes);", p.fill(p.laneBits, "bits"))
+	p.line(2, "marked |= @mark(marks + i / 8, %s, block);", p.fill(p.laneBits, "bits"))
 	if s.Prologue != nil {
 		p.line(2, "special = special_ahead;")
 	}
@@ -68,29 +68,28 @@ func printLoop(name, element string, s isa.Schedule) string {
 	if p.leave != "" {
 		p.line(1, "%s", p.leave)
 	}
-	return fmt.Sprintf("@KERNEL_BODY %sint %s_body(%s *dst, const %[3]s *src, size_t n, uint8_t *marks, size_t ways)\n"+
-		"{\n    enum { lanes = %d };\n%s    uint64_t marked = 0;\n%s    return marked != 0;\n}\n",
-		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String())
+	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, size_t n, uint8_t *marks)\n"+
+		"{\n    enum { lanes = %[4]d, block = %[2]s_block };\n%[5]s    uint64_t marked = 0;\n%[6]s    return marked != 0;\n}\n",
+		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String(), s.Block())
 }
 
 // printKernels returns a function's kernels for an instruction set.
 func printKernels(function, element string, s isa.Schedule) string {
 	name, short := private+function+"_"+s.Set.Name, private+function+"_short"
-	define := func(kernel, body string, s isa.Schedule) string {
-		attribute := strings.TrimSpace(newDialect(s.Set, s.Lane, s.Element).attribute)
-		return fmt.Sprintf("@KERNEL(%s, %s, %s_body, %d, %d)\n", attribute, kernel, body, s.Ways, s.Block())
-	}
-	text := printLoop(name, element, s) + define(name, name, s)
-	switch {
+	switch text := printLoop(name, element, s); {
 	case s.Set != isa.AVX2:
 		return text
-	case s.Prologue == nil:
-		return text + define(short, name, s.Short())
+	case s.IsShort():
+		return text + fmt.Sprintf("static @vector_kernel *const %s = %s;\n", short, name)
+	default:
+		return text + "\n/* The same for a short tail. */\n" + printLoop(short, element, s.Short())
 	}
-	return text + "\n/* The same for a short tail, without the pipeline. */\n" + printLoop(short, element, s.Short()) + define(short, short, s.Short())
 }
 
+// line gives the macros their number of vectors.
 func (p *loopPrinter) line(depth int, format string, args ...any) {
+	ways := fmt.Sprint(p.Ways, "(")
+	format = strings.NewReplacer("@EACH(", "@EACH"+ways, "@LET(", "@LET"+ways).Replace(format)
 	fmt.Fprintf(&p.body, strings.Repeat("    ", depth)+format+"\n", args...)
 }
 

@@ -25,6 +25,9 @@ func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s i
 	for _, f := range p.Functions {
 		if s, summary, ok := set.Kernel(f); ok {
 			p.blocks[kernelName(f.Name, set)] = s.Block()
+			if set == isa.AVX2 && !s.IsShort() {
+				p.blocks[kernelName(f.Name+"Short", set)] = isa.LeastBlock
+			}
 			visit(f.Name, summary, s)
 		}
 	}
@@ -122,7 +125,7 @@ func assembleKernels(ctx *build.Context, function, summary string, s isa.Schedul
 	name := kernelName(function, s.Set)
 	pool := newPool(name, s.Lane)
 	assembleLoop(ctx, pool, name, summary, s)
-	if s.Set == isa.AVX2 {
+	if s.Set == isa.AVX2 && !s.IsShort() {
 		assembleLoop(ctx, pool, kernelName(function+"Short", s.Set), fmt.Sprintf("As %s, for a short tail: in blocks of %d, and with no pipeline.", name, isa.LeastBlock), s.Short())
 	}
 	pool.write(ctx)

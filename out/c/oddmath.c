@@ -670,6 +670,17 @@ static inline void odd_set_controls(uint32_t controls)
 #define odd_lane_bits64 ((const uint64_t[]){1, 2, 4, 8, 16, 32, 64, 128})
 #define odd_lane_bits32 ((const uint32_t[]){1, 2, 4, 8, 16, 32, 64, 128})
 
+/* A negation that clang cannot merge with a difference, as it would if told to ignore the sign of a zero. */
+#define ODD_NEGATED(name, type, f, u, lanes) \
+    static inline __attribute__((unused)) type name(type v) \
+    { \
+        __typeof__(vreinterpretq_##u##_##f(v)) bits = vreinterpretq_##u##_##f(v); \
+        __asm__("fneg %0." lanes ", %0." lanes : "+w"(bits)); \
+        return vreinterpretq_##f##_##u(bits); \
+    }
+ODD_NEGATED(odd_negated_f64, float64x2_t, f64, u64, "2d")
+ODD_NEGATED(odd_negated_f32, float32x4_t, f32, u32, "4s")
+
 /* Gives each lane one of eight numbers. The lane names it by the places of its four bytes. */
 static inline __attribute__((unused)) float32x4_t odd_permute(const float *column, uint32x4_t bytes)
 {
@@ -695,23 +706,19 @@ static inline __attribute__((unused)) float32x4_t odd_permute(const float *colum
 typedef int odd_vector_kernel(float *dst, const float *src, size_t n, uint8_t *marks);
 
 /* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
-#define ODD_WAY(index, ...) if (index < ways) { enum { j = index }; __VA_ARGS__; }
-#define ODD_EACH(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) ODD_WAY(2, __VA_ARGS__) ODD_WAY(3, __VA_ARGS__) } while (0)
-#define ODD_LET(type, name, ...) type name[4]; ODD_EACH(name[j] = __VA_ARGS__)
-
-#define ODD_KERNEL_BODY static inline __attribute__((always_inline))
-#define ODD_KERNEL(target, name, body, ways, block) \
-    enum { name##_block = block }; \
-    static target int name(float *dst, const float *src, size_t n, uint8_t *marks) \
-    { \
-        return body(dst, src, n, marks, ways); \
-    }
+#define ODD_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
+#define ODD_EACH1(...) do ODD_WAY(0, __VA_ARGS__) while (0)
+#define ODD_EACH2(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) } while (0)
+#define ODD_EACH4(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) ODD_WAY(2, __VA_ARGS__) ODD_WAY(3, __VA_ARGS__) } while (0)
+#define ODD_LET1(type, name, ...) type name[1]; ODD_EACH1(name[j] = __VA_ARGS__)
+#define ODD_LET2(type, name, ...) type name[2]; ODD_EACH2(name[j] = __VA_ARGS__)
+#define ODD_LET4(type, name, ...) type name[4]; ODD_EACH4(name[j] = __VA_ARGS__)
 
 typedef uint16_t odd_any16 __attribute__((may_alias));
 typedef uint32_t odd_any32 __attribute__((may_alias));
 
 /* Stores a block's bits. Only x86, which is little-endian, has blocks of more than 8. */
-ODD_KERNEL_BODY uint64_t odd_mark(uint8_t *marks, uint64_t bits, size_t count)
+static inline uint64_t odd_mark(uint8_t *marks, uint64_t bits, size_t count)
 {
     if (count == 64)
         *(uint64_t *)(void *)marks = bits;
@@ -1865,9 +1872,10 @@ ODD_ENTRY(uint32_t, odd_exp_bits, odd_exp_bits_body, (odd_format f, uint32_t x, 
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_exp_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_exp_avx512_block };
     const __m512 main_end = _mm512_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
     const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
@@ -1904,92 +1912,92 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp_avx512_body(float *dst, const float *
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET2(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
-    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
-    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
-    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-    ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-    ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
-    ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
-    ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
-    ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
-    ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
-    ODD_LET(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET2(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET2(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET2(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET2(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
+    ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
+    ODD_LET2(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET2(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
-        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
-        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
-        ODD_LET(__m512, high_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
-        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
-        ODD_LET(__m512, partial2, _mm512_fmadd_ps(p2, reduced_ahead[j], p1));
-        ODD_LET(__m512, p_ahead, _mm512_fmadd_ps(partial2[j], reduced_ahead[j], p0));
-        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
-        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(paired_powers32_1_low, word4[j], paired_powers32_1_high));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
-        ODD_LET(__m512, small_ahead, _mm512_fmadd_ps(k_ahead[j], step_low, entry2[j]));
-        ODD_LET(__m512, partial3, _mm512_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, rest_ahead, _mm512_fmadd_ps(reduced_ahead[j], partial3[j], small_ahead[j]));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET2(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
+        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET2(__m512, high_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET2(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET2(__m512, partial2, _mm512_fmadd_ps(p2, reduced_ahead[j], p1));
+        ODD_LET2(__m512, p_ahead, _mm512_fmadd_ps(partial2[j], reduced_ahead[j], p0));
+        ODD_LET2(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(paired_powers32_1_low, word4[j], paired_powers32_1_high));
+        ODD_LET2(__m512, y, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__m512, small_ahead, _mm512_fmadd_ps(k_ahead[j], step_low, entry2[j]));
+        ODD_LET2(__m512, partial3, _mm512_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, rest_ahead, _mm512_fmadd_ps(reduced_ahead[j], partial3[j], small_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
-            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
-            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, partial4, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial4[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__m512, y2, _mm512_castsi512_ps(word6[j]));
+            ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__m512, partial4, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial4[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word2[j] = word4[j]);
-        ODD_EACH(t[j] = t_ahead[j]);
-        ODD_EACH(reduced[j] = reduced_ahead[j]);
-        ODD_EACH(high[j] = high_ahead[j]);
-        ODD_EACH(rest[j] = rest_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word2[j] = word4[j]);
+        ODD_EACH2(t[j] = t_ahead[j]);
+        ODD_EACH2(reduced[j] = reduced_ahead[j]);
+        ODD_EACH2(high[j] = high_ahead[j]);
+        ODD_EACH2(rest[j] = rest_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_exp_avx512, odd_exp_avx512_body, 2, 32)
 
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_exp_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_exp_avx2_block };
     const __m256 main_end = _mm256_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
     const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -2015,67 +2023,149 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp_avx2_body(float *dst, const float *src,
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
-        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
-        ODD_LET(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET2(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET2(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp_avx2, odd_exp_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp_short, odd_exp_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_exp_short_block = 8 };
+static ODD_FOR_AVX2 int odd_exp_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp_short_block };
+    const __m256 main_end = _mm256_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
+    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.9fe36ap6f); /* -103.972084 */
+    const __m256 flat_above = _mm256_set1_ps(0x1.62e43p6f); /* 88.7228394 */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY int odd_exp_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp_neon_block = 8 };
+static int odd_exp_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_exp_neon_block };
     const float32x4_t main_end = vdupq_n_f32(0x1.5d58ap6f); /* 87.3365479 */
     const float32x4_t steps = vdupq_n_f32(0x1.715476p0f); /* log2(e) */
     const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -2099,56 +2189,55 @@ ODD_KERNEL_BODY int odd_exp_neon_body(float *dst, const float *src, size_t n, ui
     const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const float32x4_t subnormal_reach = vdupq_n_f32(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
-        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, outside[j]));
-        ODD_LET(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
-        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
-        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
-        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-        ODD_LET(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
-        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], reduced[j]));
-        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
-        ODD_LET(float32x4_t, small_, vfmaq_f32(entry[j], k[j], step_low));
-        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
-        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
-        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
-        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, outside[j]));
+        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET2(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET2(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial[j], reduced[j]));
+        ODD_LET2(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(entry[j], k[j], step_low));
+        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET2(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET2(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
-            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
-            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET2(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp_neon, odd_exp_neon_body, 2, 8)
 #endif
 
 void odd_expf_array(float *dst, const float *src, size_t n)
@@ -2352,9 +2441,10 @@ ODD_ENTRY(uint32_t, odd_exp2_bits, odd_exp2_bits_body, (odd_format f, uint32_t x
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/32. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp2_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_exp2_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_exp2_avx512_block };
     const __m512 main_end = _mm512_set1_ps(126.0f); /* 126 */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
     static const float paired_powers32_0_lanes[32] = {
@@ -2389,86 +2479,86 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp2_avx512_body(float *dst, const float 
     const __m512 subnormal_middle = _mm512_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET2(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512, k_shifted, _mm512_add_ps(element[j], shift));
-    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
-    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
-    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-    ODD_LET(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
-    ODD_LET(__m512, s, _mm512_mul_ps(reduced[j], log_high));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512, k_shifted, _mm512_add_ps(element[j], shift));
+    ODD_LET2(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET2(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET2(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET2(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
+    ODD_LET2(__m512, s, _mm512_mul_ps(reduced[j], log_high));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
-        ODD_LET(__m512, k_shifted_ahead, _mm512_add_ps(element_ahead[j], shift));
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
-        ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m512, small_, _mm512_add_ps(entry[j], lost[j]));
-        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
-        ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
-        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
-        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
-        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
-        ODD_LET(__m512, reduced_ahead, _mm512_sub_ps(element_ahead[j], k_ahead[j])); /* exact */
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, s_ahead, _mm512_mul_ps(reduced_ahead[j], log_high));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_add_ps(element_ahead[j], shift));
+        ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
+        ODD_LET2(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET2(__m512, small_, _mm512_add_ps(entry[j], lost[j]));
+        ODD_LET2(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET2(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET2(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET2(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET2(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET2(__m512, reduced_ahead, _mm512_sub_ps(element_ahead[j], k_ahead[j])); /* exact */
+        ODD_LET2(__m512, y, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, s_ahead, _mm512_mul_ps(reduced_ahead[j], log_high));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
-            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
-            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, partial, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__m512, y2, _mm512_castsi512_ps(word6[j]));
+            ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__m512, partial, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word2[j] = word4[j]);
-        ODD_EACH(t[j] = t_ahead[j]);
-        ODD_EACH(reduced[j] = reduced_ahead[j]);
-        ODD_EACH(s[j] = s_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word2[j] = word4[j]);
+        ODD_EACH2(t[j] = t_ahead[j]);
+        ODD_EACH2(reduced[j] = reduced_ahead[j]);
+        ODD_EACH2(s[j] = s_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_exp2_avx512, odd_exp2_avx512_body, 2, 32)
 
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp2_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_exp2_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_exp2_avx2_block };
     const __m256 main_end = _mm256_set1_ps(126.0f); /* 126 */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
     static const float paired_powers8_0_lanes[8] = {
@@ -2492,68 +2582,149 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp2_avx2_body(float *dst, const float *src
     const __m256 subnormal_middle = _mm256_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET(__m256, k_shifted, _mm256_add_ps(element[j], shift));
-        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
-        ODD_LET(__m256, s, _mm256_mul_ps(reduced[j], log_high));
-        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
-        ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET2(__m256, k_shifted, _mm256_add_ps(element[j], shift));
+        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET2(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
+        ODD_LET2(__m256, s, _mm256_mul_ps(reduced[j], log_high));
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET2(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
+        ODD_LET2(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET2(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_avx2, odd_exp2_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp2_short, odd_exp2_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_exp2_short_block = 8 };
+static ODD_FOR_AVX2 int odd_exp2_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp2_short_block };
+    const __m256 main_end = _mm256_set1_ps(126.0f); /* 126 */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 log_high = _mm256_set1_ps(0x1.62e43p-1f); /* log(2) */
+    const __m256 p3 = _mm256_set1_ps(0x1.1dafb2p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.559374p-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55541ap-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.fffffcp-2f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.2c0002p7f); /* -150.000015 */
+    const __m256 flat_above = _mm256_set1_ps(128.0f); /* 128 */
+    const __m256 subnormal_middle = _mm256_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
+        ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET1(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
+        ODD_LET1(__m256, s, _mm256_mul_ps(reduced[j], log_high));
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET1(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY int odd_exp2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp2_neon_block = 8 };
+static int odd_exp2_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_exp2_neon_block };
     const float32x4_t main_end = vdupq_n_f32(126.0f); /* 126 */
     const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
     static const float paired_powers8_0_lanes[8] = {
@@ -2575,58 +2746,57 @@ ODD_KERNEL_BODY int odd_exp2_neon_body(float *dst, const float *src, size_t n, u
     const float32x4_t subnormal_middle = vdupq_n_f32(-138.0f); /* the middle of the inputs with subnormal results */
     const float32x4_t subnormal_reach = vdupq_n_f32(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
-        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, outside[j]));
-        ODD_LET(float32x4_t, k_shifted, vaddq_f32(element[j], shift));
-        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
-        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
-        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-        ODD_LET(float32x4_t, reduced, vsubq_f32(element[j], k[j])); /* exact */
-        ODD_LET(float32x4_t, s, vmulq_f32(reduced[j], log_high));
-        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
-        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
-        ODD_LET(float32x4_t, lost, vfmaq_f32(vnegq_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
-        ODD_LET(float32x4_t, small_, vaddq_f32(entry[j], lost[j]));
-        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
-        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
-        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
-        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, outside[j]));
+        ODD_LET2(float32x4_t, k_shifted, vaddq_f32(element[j], shift));
+        ODD_LET2(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET2(float32x4_t, reduced, vsubq_f32(element[j], k[j])); /* exact */
+        ODD_LET2(float32x4_t, s, vmulq_f32(reduced[j], log_high));
+        ODD_LET2(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
+        ODD_LET2(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, lost, vfmaq_f32(odd_negated_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+        ODD_LET2(float32x4_t, small_, vaddq_f32(entry[j], lost[j]));
+        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET2(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET2(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
-            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
-            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET2(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp2_neon, odd_exp2_neon_body, 2, 8)
 #endif
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
@@ -2841,9 +3011,10 @@ ODD_ENTRY(uint32_t, odd_exp10_bits, odd_exp10_bits_body, (odd_format f, uint32_t
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/32. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp10_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_exp10_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_exp10_avx512_block };
     const __m512 main_end = _mm512_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
     const __m512 steps = _mm512_set1_ps(0x1.a934fp1f); /* log2(10) */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
@@ -2882,88 +3053,88 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_exp10_avx512_body(float *dst, const float
     const __m512 subnormal_middle = _mm512_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m512 subnormal_reach = _mm512_set1_ps(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m512, a, _mm512_castsi512_ps(word[j]));
-    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET2(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
-    ODD_LET(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
-    ODD_LET(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
-    ODD_LET(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-    ODD_LET(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-    ODD_LET(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET2(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET2(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, word2[j], paired_powers32_0_high));
+    ODD_LET2(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET2(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
-        ODD_LET(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
-        ODD_LET(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
-        ODD_LET(__m512, small_, _mm512_fmadd_ps(k[j], step_low, _mm512_add_ps(partial[j], lost[j])));
-        ODD_LET(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
-        ODD_LET(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
-        ODD_LET(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
-        ODD_LET(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word6[j]));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, s_ahead, _mm512_fmadd_ps(reduced_ahead[j], log_high, _mm512_mul_ps(k_ahead[j], step_low)));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, word2[j], paired_powers32_1_high));
+        ODD_LET2(__m512, partial, _mm512_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET2(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET2(__m512i, word4, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, _mm512_add_ps(partial[j], lost[j])));
+        ODD_LET2(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, word4[j], paired_powers32_0_high));
+        ODD_LET2(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET2(__m512i, word5, _mm512_and_si512(word2[j], _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET2(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(word5[j], 18)));
+        ODD_LET2(__m512, y, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, s_ahead, _mm512_fmadd_ps(reduced_ahead[j], log_high, _mm512_mul_ps(k_ahead[j], step_low)));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word6[j]));
-            ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
-            ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__m512, y2, _mm512_castsi512_ps(word6[j]));
+            ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test[j], y2[j], _mm512_set1_ps(0.0f))); /* every result from here down rounds alike */
+            ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test2[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test3[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__m512, partial2, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(partial2[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word2[j] = word4[j]);
-        ODD_EACH(t[j] = t_ahead[j]);
-        ODD_EACH(k[j] = k_ahead[j]);
-        ODD_EACH(reduced[j] = reduced_ahead[j]);
-        ODD_EACH(s[j] = s_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word2[j] = word4[j]);
+        ODD_EACH2(t[j] = t_ahead[j]);
+        ODD_EACH2(k[j] = k_ahead[j]);
+        ODD_EACH2(reduced[j] = reduced_ahead[j]);
+        ODD_EACH2(s[j] = s_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_exp10_avx512, odd_exp10_avx512_body, 2, 32)
 
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp10_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_exp10_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_exp10_avx2_block };
     const __m256 main_end = _mm256_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
     const __m256 steps = _mm256_set1_ps(0x1.a934fp1f); /* log2(10) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -2991,69 +3162,155 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_exp10_avx2_body(float *dst, const float *sr
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
-        ODD_LET(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
-        ODD_LET(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
-        ODD_LET(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
-        ODD_LET(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET2(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET2(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
+        ODD_LET2(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET2(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_avx2, odd_exp10_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_exp10_short, odd_exp10_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_exp10_short_block = 8 };
+static ODD_FOR_AVX2 int odd_exp10_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp10_short_block };
+    const __m256 main_end = _mm256_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
+    const __m256 steps = _mm256_set1_ps(0x1.a934fp1f); /* log2(10) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.344136p-2f); /* its product with k is exact */
+    const __m256 step_low = _mm256_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const __m256 log_high = _mm256_set1_ps(0x1.26bb1cp1f); /* log(10) */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.693c6cp5f); /* -45.1545029 */
+    const __m256 flat_above = _mm256_set1_ps(0x1.344136p5f); /* 38.5318413 */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET1(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word3[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 5. */
-ODD_KERNEL_BODY int odd_exp10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_exp10_neon_block = 8 };
+static int odd_exp10_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_exp10_neon_block };
     const float32x4_t main_end = vdupq_n_f32(0x1.2f7032p5f); /* 37.9297829 */
     const float32x4_t steps = vdupq_n_f32(0x1.a934fp1f); /* log2(10) */
     const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
@@ -3079,59 +3336,58 @@ ODD_KERNEL_BODY int odd_exp10_neon_body(float *dst, const float *src, size_t n, 
     const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const float32x4_t subnormal_reach = vdupq_n_f32(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
-        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, outside[j]));
-        ODD_LET(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
-        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
-        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
-        ODD_LET(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-        ODD_LET(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
-        ODD_LET(float32x4_t, s, vfmaq_f32(vmulq_f32(k[j], step_low), reduced[j], log_high));
-        ODD_LET(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
-        ODD_LET(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
-        ODD_LET(float32x4_t, lost, vfmaq_f32(vnegq_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
-        ODD_LET(float32x4_t, partial2, vaddq_f32(vfmaq_f32(entry[j], reduced[j], log_low), lost[j]));
-        ODD_LET(float32x4_t, small_, vfmaq_f32(partial2[j], k[j], step_low));
-        ODD_LET(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
-        ODD_LET(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
-        ODD_LET(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
-        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, outside[j]));
+        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET2(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET2(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET2(float32x4_t, s, vfmaq_f32(vmulq_f32(k[j], step_low), reduced[j], log_high));
+        ODD_LET2(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial[j], s[j]));
+        ODD_LET2(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, lost, vfmaq_f32(odd_negated_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+        ODD_LET2(float32x4_t, partial2, vaddq_f32(vfmaq_f32(entry[j], reduced[j], log_low), lost[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(partial2[j], k[j], step_low));
+        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET2(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(word4[j], 20)));
+        ODD_LET2(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
-            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
-            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vcleq_f32(element[j], flat_below), vdupq_n_f32(0.0f), y2[j])); /* every result from here down rounds alike */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vcleq_f32(flat_above, element[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET2(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word6[j]), subnormal_reach));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_exp10_neon, odd_exp10_neon_body, 2, 8)
 #endif
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
@@ -3380,9 +3636,10 @@ ODD_ENTRY(uint32_t, odd_log_bits, odd_log_bits_body, (odd_format f, uint32_t x, 
    1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
    degree 6. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_log_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_log_avx512_block };
     const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
@@ -3430,89 +3687,89 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log_avx512_body(float *dst, const float *
     const __m512 two_low = _mm512_set1_ps(0x1.0bfbe8p-15f); /* the rest */
     const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
-    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
-    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
-    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
-    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log_pairs32_0_low, row[j], log_pairs32_0_high));
-    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
-    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+    ODD_EACH2(special |= test[j]);
+    ODD_EACH2(special |= test2[j]);
+    ODD_LET2(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET2(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET2(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET2(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(log_pairs32_0_low, row[j], log_pairs32_0_high));
+    ODD_LET2(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET2(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
-        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
-        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log_pairs32_1_low, row[j], log_pairs32_1_high));
-        ODD_LET(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
-        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
-        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
-        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log_pairs32_2_low, row[j], log_pairs32_2_high));
-        ODD_LET(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET(__m512, entry4, _mm512_permutex2var_ps(log_pairs32_0_low, row_ahead[j], log_pairs32_0_high));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], _mm512_fmadd_ps(r[j], p[j], w_error[j]), _mm512_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        ODD_EACH2(special_ahead |= test3[j]);
+        ODD_EACH2(special_ahead |= test4[j]);
+        ODD_LET2(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET2(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(log_pairs32_1_low, row[j], log_pairs32_1_high));
+        ODD_LET2(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET2(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET2(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET2(__m512, entry3, _mm512_permutex2var_ps(log_pairs32_2_low, row[j], log_pairs32_2_high));
+        ODD_LET2(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET2(__m512, entry4, _mm512_permutex2var_ps(log_pairs32_0_low, row_ahead[j], log_pairs32_0_high));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(r[j], _mm512_fmadd_ps(r[j], p[j], w_error[j]), _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
-            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
-            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
-            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET2(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(row[j] = row_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(w[j] = w_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(row[j] = row_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log_avx512, odd_log_avx512_body, 2, 32)
 
 /* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
    f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
    the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
    degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_log_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_log_avx2_block };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
@@ -3543,72 +3800,163 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log_avx2_body(float *dst, const float *src,
     const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
-        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
-        ODD_LET(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
-        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
-        ODD_LET(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
+        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
+        ODD_LET2(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET2(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
+        ODD_LET2(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log_avx2, odd_log_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log_short, odd_log_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_log_short_block = 8 };
+static ODD_FOR_AVX2 int odd_log_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log_short_block };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log_pairs8_0_low = _mm256_loadu_ps(log_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0.5f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(1.0f); /* the derivative at 1 */
+    static const float log_pairs8_1_lanes[8] = {
+        0x1.f9ap-4f, 0x1.2d7p-5f, 0x1.c6cp-5f, 0x1.62e8p-4f, 0x0p0f,
+        0x1.801p-5f, 0x1.d488p-4f, 0x1.d608p-4f,
+    };
+    const __m256 log_pairs8_1_low = _mm256_loadu_ps(log_pairs8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.62e8p-1f); /* log(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.1c57dp-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.58dcd6p-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.99b246p-3f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.fffc3p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55554ep-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.25c836p-27f); /* coefficient 0 of P */
+    static const float log_pairs8_2_lanes[8] = {
+        -0x1.c72698p-17f, -0x1.4d248cp-17f, -0x1.02e06cp-17f, -0x1.e8082ep-19f, 0x0p0f,
+        0x1.681556p-18f, 0x1.048dbep-17f, 0x1.3fe4e4p-17f,
+    };
+    const __m256 log_pairs8_2_low = _mm256_loadu_ps(log_pairs8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
+        ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
    f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
    the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
    degree 7. */
-ODD_KERNEL_BODY int odd_log_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log_neon_block = 8 };
+static int odd_log_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_log_neon_block };
     const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
     const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
     const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
@@ -3636,58 +3984,57 @@ ODD_KERNEL_BODY int odd_log_neon_body(float *dst, const float *src, size_t n, ui
     const float32x4_t two_low = vdupq_n_f32(-0x1.e8082ep-16f); /* the rest */
     const float32x4_t guard = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, test[j]));
-        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
-        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
-        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
-        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
-        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
-        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log_pairs8_0_lanes, bytes[j]))); /* exact */
-        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
-        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
-        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(float32x4_t, base, vfmaq_f32(odd_permute(log_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
-        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
-        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
-        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
-        ODD_LET(float32x4_t, small_, vfmaq_f32(odd_permute(log_pairs8_2_lanes, bytes[j]), f[j], two_low));
-        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], vfmaq_f32(w_error[j], r[j], p[j])));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, test[j]));
+        ODD_EACH2(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET2(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET2(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET2(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET2(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET2(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET2(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET2(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET2(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(float32x4_t, base, vfmaq_f32(odd_permute(log_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+        ODD_LET2(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
+        ODD_LET2(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(odd_permute(log_pairs8_2_lanes, bytes[j]), f[j], two_low));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], vfmaq_f32(w_error[j], r[j], p[j])));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
-            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
-            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET2(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET2(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_LET2(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log_neon, odd_log_neon_body, 2, 8)
 #endif
 
 void odd_logf_array(float *dst, const float *src, size_t n)
@@ -4121,9 +4468,10 @@ ODD_ENTRY(uint32_t, odd_log2_bits, odd_log2_bits_body, (odd_format f, uint32_t x
    - 1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
    to degree 6. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log2_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log2_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_log2_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_log2_avx512_block };
     const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
@@ -4170,89 +4518,89 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log2_avx512_body(float *dst, const float 
     const __m512 log2_pairs32_2_high = _mm512_loadu_ps(log2_pairs32_2_lanes + 16);
     const __m512 guard = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
-    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
-    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
-    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
-    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log2_pairs32_0_low, row[j], log2_pairs32_0_high));
-    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
-    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+    ODD_EACH2(special |= test[j]);
+    ODD_EACH2(special |= test2[j]);
+    ODD_LET2(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET2(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET2(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET2(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(log2_pairs32_0_low, row[j], log2_pairs32_0_high));
+    ODD_LET2(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET2(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
-        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
-        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log2_pairs32_1_low, row[j], log2_pairs32_1_high));
-        ODD_LET(__m512, base, _mm512_add_ps(f[j], entry2[j])); /* exact */
-        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
-        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
-        ODD_LET(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
-        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
-        ODD_LET(__m512, small_, _mm512_permutex2var_ps(log2_pairs32_2_low, row[j], log2_pairs32_2_high));
-        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log2_pairs32_0_low, row_ahead[j], log2_pairs32_0_high));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry3[j], _mm512_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        ODD_EACH2(special_ahead |= test3[j]);
+        ODD_EACH2(special_ahead |= test4[j]);
+        ODD_LET2(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET2(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(log2_pairs32_1_low, row[j], log2_pairs32_1_high));
+        ODD_LET2(__m512, base, _mm512_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET2(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET2(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+        ODD_LET2(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET2(__m512, small_, _mm512_permutex2var_ps(log2_pairs32_2_low, row[j], log2_pairs32_2_high));
+        ODD_LET2(__m512, entry3, _mm512_permutex2var_ps(log2_pairs32_0_low, row_ahead[j], log2_pairs32_0_high));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry3[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
-            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
-            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
-            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET2(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(row[j] = row_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(w[j] = w_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(row[j] = row_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log2_avx512, odd_log2_avx512_body, 2, 32)
 
 /* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
    1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
    to degree 8. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log2_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log2_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_log2_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_log2_avx2_block };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
@@ -4283,72 +4631,163 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log2_avx2_body(float *dst, const float *src
     const __m256 log2_pairs8_2_low = _mm256_loadu_ps(log2_pairs8_2_lanes + 0);
     const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
-        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
-        ODD_LET(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
-        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
+        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
+        ODD_LET2(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET2(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET2(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log2_avx2, odd_log2_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log2_short, odd_log2_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_log2_short_block = 8 };
+static ODD_FOR_AVX2 int odd_log2_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log2_short_block };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log2_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log2_pairs8_0_low = _mm256_loadu_ps(log2_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_pairs8_1_lanes[8] = {
+        0x1.6cbp-3f, 0x1.b2cp-5f, 0x1.48p-4f, 0x1p-3f, 0x0p0f,
+        0x1.151p-4f, 0x1.52p-3f, 0x1.5318p-3f,
+    };
+    const __m256 log2_pairs8_1_low = _mm256_loadu_ps(log2_pairs8_1_lanes + 0);
+    const __m256 p6 = _mm256_set1_ps(-0x1.fe6c3p-9f); /* coefficient 6 of P */
+    const __m256 p5 = _mm256_set1_ps(0x1.8e8d2ap-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.f1167ep-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.279a5ap-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.715224p-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.ec7086p-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.443e98p-26f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_pairs8_2_lanes[8] = {
+        0x1.ed0cbap-20f, 0x1.ed0cbap-20f, -0x1.a39fbep-19f, 0x0p0f, 0x0p0f,
+        0x1.80abfcp-19f, -0x1.a39fbep-20f, -0x1.3e032ep-18f,
+    };
+    const __m256 log2_pairs8_2_low = _mm256_loadu_ps(log2_pairs8_2_lanes + 0);
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
+        ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
    1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
    to degree 8. */
-ODD_KERNEL_BODY int odd_log2_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log2_neon_block = 8 };
+static int odd_log2_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_log2_neon_block };
     const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
     const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
     const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
@@ -4376,59 +4815,58 @@ ODD_KERNEL_BODY int odd_log2_neon_body(float *dst, const float *src, size_t n, u
     };
     const float32x4_t guard = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, test[j]));
-        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
-        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
-        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
-        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
-        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
-        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log2_pairs8_0_lanes, bytes[j]))); /* exact */
-        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
-        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
-        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(float32x4_t, base, vaddq_f32(f[j], odd_permute(log2_pairs8_1_lanes, bytes[j]))); /* exact */
-        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p4, vfmaq_f32(p5, p6, r[j]), r[j]));
-        ODD_LET(float32x4_t, partial2, vfmaq_f32(p2, vfmaq_f32(p3, partial[j], r[j]), r[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, partial2[j], r[j]), r[j]));
-        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
-        ODD_LET(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
-        ODD_LET(float32x4_t, small_, odd_permute(log2_pairs8_2_lanes, bytes[j]));
-        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, test[j]));
+        ODD_EACH2(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET2(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET2(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET2(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET2(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET2(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log2_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET2(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET2(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET2(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(float32x4_t, base, vaddq_f32(f[j], odd_permute(log2_pairs8_1_lanes, bytes[j]))); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p4, vfmaq_f32(p5, p6, r[j]), r[j]));
+        ODD_LET2(float32x4_t, partial2, vfmaq_f32(p2, vfmaq_f32(p3, partial[j], r[j]), r[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, partial2[j], r[j]), r[j]));
+        ODD_LET2(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET2(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET2(float32x4_t, small_, odd_permute(log2_pairs8_2_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
-            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
-            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET2(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET2(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_LET2(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log2_neon, odd_log2_neon_body, 2, 8)
 #endif
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
@@ -4806,9 +5244,10 @@ ODD_ENTRY(uint32_t, odd_log10_bits, odd_log10_bits_body, (odd_format f, uint32_t
    m/c - 1, f is e plus c's row over 32, and t is from a table. In float32 lanes, as high + low:
    high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
    r w to degree 6. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log10_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log10_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_log10_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_log10_avx512_block };
     const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
@@ -4857,90 +5296,90 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log10_avx512_body(float *dst, const float
     const __m512 two_low = _mm512_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
-    ODD_LET(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
-    ODD_LET(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
-    ODD_LET(__m512i, row, _mm512_srli_epi32(moved[j], 18));
-    ODD_LET(__m512, entry, _mm512_permutex2var_ps(log10_pairs32_0_low, row[j], log10_pairs32_0_high));
-    ODD_LET(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
-    ODD_LET(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
+    ODD_EACH2(special |= test[j]);
+    ODD_EACH2(special |= test2[j]);
+    ODD_LET2(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET2(__m512i, word, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET2(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(word[j], start)));
+    ODD_LET2(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(log10_pairs32_0_low, row[j], log10_pairs32_0_high));
+    ODD_LET2(__m512, r, _mm512_fmsub_ps(m[j], entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET2(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(element_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(element_ahead[j], main_start, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
-        ODD_LET(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
-        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(log10_pairs32_1_low, row[j], log10_pairs32_1_high));
-        ODD_LET(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, size, _mm512_castsi512_ps(word3[j]));
-        ODD_LET(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
-        ODD_LET(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
-        ODD_LET(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
-        ODD_LET(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
-        ODD_LET(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
-        ODD_LET(__m512, entry3, _mm512_permutex2var_ps(log10_pairs32_2_low, row[j], log10_pairs32_2_high));
-        ODD_LET(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET(__m512, entry4, _mm512_permutex2var_ps(log10_pairs32_0_low, row_ahead[j], log10_pairs32_0_high));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
+        ODD_EACH2(special_ahead |= test3[j]);
+        ODD_EACH2(special_ahead |= test4[j]);
+        ODD_LET2(__m512i, word2, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+        ODD_LET2(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(word2[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(log10_pairs32_1_low, row[j], log10_pairs32_1_high));
+        ODD_LET2(__m512, base, _mm512_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m512i, moved_ahead, _mm512_add_epi32(_mm512_castps_si512(element_ahead[j]), move));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, size, _mm512_castsi512_ps(word3[j]));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m512, partial, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(partial[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+        ODD_LET2(__m512, m_ahead, _mm512_castsi512_ps(_mm512_add_epi32(word4[j], start)));
+        ODD_LET2(__m512, partial2, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+        ODD_LET2(__m512i, row_ahead, _mm512_srli_epi32(moved_ahead[j], 18));
+        ODD_LET2(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+        ODD_LET2(__m512, entry3, _mm512_permutex2var_ps(log10_pairs32_2_low, row[j], log10_pairs32_2_high));
+        ODD_LET2(__m512, small_, _mm512_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET2(__m512, entry4, _mm512_permutex2var_ps(log10_pairs32_0_low, row_ahead[j], log10_pairs32_0_high));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(r[j], partial2[j], _mm512_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m512, r_ahead, _mm512_fmsub_ps(m_ahead[j], entry4[j], _mm512_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, w_ahead, _mm512_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
-            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
-            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
-            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET2(__mmask16, test6, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0xff800000u)))); /* the pole */
+            ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN, or outside the domain */
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(row[j] = row_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(w[j] = w_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(row[j] = row_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log10_avx512, odd_log10_avx512_body, 2, 32)
 
 /* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
    m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
    high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
    r w to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log10_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log10_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_log10_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_log10_avx2_block };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
     const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
@@ -4972,73 +5411,166 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log10_avx2_body(float *dst, const float *sr
     const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
-        ODD_LET(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
-        ODD_LET(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
-        ODD_LET(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
-        ODD_LET(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
-        ODD_LET(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
+        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
+        ODD_LET2(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET2(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET2(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
+        ODD_LET2(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log10_avx2, odd_log10_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_log10_short, odd_log10_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_log10_short_block = 8 };
+static ODD_FOR_AVX2 int odd_log10_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log10_short_block };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log10_pairs8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log10_pairs8_0_low = _mm256_loadu_ps(log10_pairs8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_pairs8_1_lanes[8] = {
+        0x1.b72p-5f, 0x1.05cp-6f, 0x1.8afp-6f, 0x1.344p-5f, 0x0p0f,
+        0x1.4dap-6f, 0x1.97p-5f, 0x1.985p-5f,
+    };
+    const __m256 log10_pairs8_1_low = _mm256_loadu_ps(log10_pairs8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.344p-2f); /* log10(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.e950a8p-5f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.2b32dp-4f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.63e17ap-4f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.bcb51cp-4f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.287a6ep-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.55a15cp-29f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_pairs8_2_lanes[8] = {
+        0x1.cd1716p-21f, 0x1.301a3ep-22f, -0x1.9a6578p-24f, 0x1.3509f8p-21f, 0x0p0f,
+        0x1.70d8e6p-22f, -0x1.724e3p-20f, -0x1.df404p-20f,
+    };
+    const __m256 log10_pairs8_2_low = _mm256_loadu_ps(log10_pairs8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+        ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+        ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
+        ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
    m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
    high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
    r w to degree 7. */
-ODD_KERNEL_BODY int odd_log10_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log10_neon_block = 8 };
+static int odd_log10_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_log10_neon_block };
     const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
     const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
     const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
@@ -5067,59 +5599,58 @@ ODD_KERNEL_BODY int odd_log10_neon_body(float *dst, const float *src, size_t n, 
     const float32x4_t two_low = vdupq_n_f32(0x1.3509f8p-18f); /* the rest */
     const float32x4_t guard = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, test[j]));
-        ODD_EACH(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
-        ODD_LET(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
-        ODD_LET(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
-        ODD_LET(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
-        ODD_LET(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
-        ODD_LET(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, r, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log10_pairs8_0_lanes, bytes[j]))); /* exact */
-        ODD_LET(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
-        ODD_LET(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
-        ODD_LET(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET(float32x4_t, base, vfmaq_f32(odd_permute(log10_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
-        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
-        ODD_LET(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
-        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
-        ODD_LET(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
-        ODD_LET(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
-        ODD_LET(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
-        ODD_LET(float32x4_t, small_, vfmaq_f32(odd_permute(log10_pairs8_2_lanes, bytes[j]), f[j], two_low));
-        ODD_LET(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, test[j]));
+        ODD_EACH2(special = vorrq_u32(special, vcltq_f32(element[j], main_start)));
+        ODD_LET2(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+        ODD_LET2(uint32x4_t, word, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+        ODD_LET2(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(word[j], start)));
+        ODD_LET2(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+        ODD_LET2(uint32x4_t, word2, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], odd_permute(log10_pairs8_0_lanes, bytes[j]))); /* exact */
+        ODD_LET2(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+        ODD_LET2(uint32x4_t, word3, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+        ODD_LET2(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(word3[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET2(float32x4_t, base, vfmaq_f32(odd_permute(log10_pairs8_1_lanes, bytes[j]), f[j], two_high)); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(word4[j]), vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+        ODD_LET2(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, partial[j], r[j]), r[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial2[j], r[j]));
+        ODD_LET2(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+        ODD_LET2(float32x4_t, partial3, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(odd_permute(log10_pairs8_2_lanes, bytes[j]), f[j], two_low));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], partial3[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], guard)));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
-            ODD_LET(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
-            ODD_LET(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
-            ODD_LET(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
-            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), below[j])); /* the limit */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), vreinterpretq_f32_u32(vdupq_n_u32(0xff800000u)), blended[j])); /* the pole */
+            ODD_LET2(uint32x4_t, test3, veorq_u32(vcleq_f32(vdupq_n_f32(0.0f), element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN, or outside the domain */
+            ODD_LET2(uint32x4_t, test4, vandq_u32(vcltq_f32(element[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), element[j])));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_LET(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_LET2(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log10_neon, odd_log10_neon_body, 2, 8)
 #endif
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
@@ -5344,9 +5875,10 @@ ODD_ENTRY(uint32_t, odd_sinh_bits, odd_sinh_bits_body, (odd_format f, uint32_t x
 /* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 8. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinh_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_sinh_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_sinh_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m512d s3 = _mm512_set1_pd((double)0x1.00b9e1b168967p-17L); /* coefficient 3 of S */
@@ -5361,82 +5893,82 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinh_avx512_body(float *dst, const float 
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-    ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__m512i, word3, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
-    ODD_LET(__m512d, down, _mm512_castsi512_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m512d, up, _mm512_castsi512_pd(word2[j]));
+    ODD_LET2(__m512i, word3, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
+    ODD_LET2(__m512d, down, _mm512_castsi512_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, sum, _mm512_add_pd(up[j], down[j]));
-        ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
-        ODD_LET(__m512d, odd, _mm512_mul_pd(r[j], s[j]));
-        ODD_LET(__m512d, difference, _mm512_sub_pd(down[j], up[j]));
-        ODD_LET(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(c3, r2[j], c2), r2[j], c1));
-        ODD_LET(__m512d, c, _mm512_fmadd_pd(partial2[j], r2[j], c0));
-        ODD_LET(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
-        ODD_LET(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, y, _mm512_fmsub_pd(sum[j], odd[j], _mm512_mul_pd(difference[j], even[j])));
-        ODD_LET(__m512i, word6, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word5[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, down_ahead, _mm512_castsi512_pd(word6[j]));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512d, sum, _mm512_add_pd(up[j], down[j]));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET2(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET2(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET2(__m512d, odd, _mm512_mul_pd(r[j], s[j]));
+        ODD_LET2(__m512d, difference, _mm512_sub_pd(down[j], up[j]));
+        ODD_LET2(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(c3, r2[j], c2), r2[j], c1));
+        ODD_LET2(__m512d, c, _mm512_fmadd_pd(partial2[j], r2[j], c0));
+        ODD_LET2(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET2(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET2(__m512d, y, _mm512_fmsub_pd(sum[j], odd[j], _mm512_mul_pd(difference[j], even[j])));
+        ODD_LET2(__m512i, word6, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word5[j]));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, down_ahead, _mm512_castsi512_pd(word6[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word8, _mm512_or_si512(word7[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD_LET(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word9[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word8[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET2(__m512i, word8, _mm512_or_si512(word7[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD_LET2(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, a2, _mm512_castsi512_pd(word9[j]));
+            ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word8[j]))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(k_shifted[j] = k_shifted_ahead[j]);
-        ODD_EACH(up[j] = up_ahead[j]);
-        ODD_EACH(down[j] = down_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(k_shifted[j] = k_shifted_ahead[j]);
+        ODD_EACH2(up[j] = up_ahead[j]);
+        ODD_EACH2(down[j] = down_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_sinh_avx512, odd_sinh_avx512_body, 2, 16)
 
 /* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinh_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_sinh_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sinh_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m256d s3 = _mm256_set1_pd((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
@@ -5450,63 +5982,63 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinh_avx2_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
-        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, sum, _mm256_add_pd(up[j], down[j]));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
-        ODD_LET(__m256d, odd, _mm256_mul_pd(r[j], s[j]));
-        ODD_LET(__m256d, difference, _mm256_sub_pd(down[j], up[j]));
-        ODD_LET(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
-        ODD_LET(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, y, _mm256_fmsub_pd(sum[j], odd[j], _mm256_mul_pd(difference[j], even[j])));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, up, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
+        ODD_LET2(__m256d, down, _mm256_castsi256_pd(word3[j]));
+        ODD_LET2(__m256d, sum, _mm256_add_pd(up[j], down[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET2(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET2(__m256d, odd, _mm256_mul_pd(r[j], s[j]));
+        ODD_LET2(__m256d, difference, _mm256_sub_pd(down[j], up[j]));
+        ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, y, _mm256_fmsub_pd(sum[j], odd[j], _mm256_mul_pd(difference[j], even[j])));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word5, _mm256_or_si256(word4[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word6[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word5[j]), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word5, _mm256_or_si256(word4[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word6[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word5[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_avx2, odd_sinh_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinh_short, odd_sinh_avx2_body, 2, 8)
+static odd_vector_kernel *const odd_sinh_short = odd_sinh_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY int odd_sinh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinh_neon_block = 8 };
+static int odd_sinh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_sinh_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const float64x2_t s3 = vdupq_n_f64((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
@@ -5520,53 +6052,52 @@ ODD_KERNEL_BODY int odd_sinh_neon_body(float *dst, const float *src, size_t n, u
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
-        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
-        ODD_LET(float64x2_t, sum, vaddq_f64(up[j], down[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
-        ODD_LET(float64x2_t, odd, vmulq_f64(r[j], s[j]));
-        ODD_LET(float64x2_t, difference, vsubq_f64(down[j], up[j]));
-        ODD_LET(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vnegq_f64(vmulq_f64(difference[j], even[j])), sum[j], odd[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
+        ODD_LET4(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET4(float64x2_t, sum, vaddq_f64(up[j], down[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
+        ODD_LET4(float64x2_t, odd, vmulq_f64(r[j], s[j]));
+        ODD_LET4(float64x2_t, difference, vsubq_f64(down[j], up[j]));
+        ODD_LET4(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(odd_negated_f64(vmulq_f64(difference[j], even[j])), sum[j], odd[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word5, vorrq_u64(word4[j], vdupq_n_u64(0x7ff0000000000000u)));
-            ODD_LET(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word6[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word5[j]), y[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, word5, vorrq_u64(word4[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word6[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word5[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_sinh_neon, odd_sinh_neon_body, 4, 8)
 #endif
 
 void odd_sinhf_array(float *dst, const float *src, size_t n)
@@ -5784,9 +6315,10 @@ ODD_ENTRY(uint32_t, odd_cosh_bits, odd_cosh_bits_body, (odd_format f, uint32_t x
 /* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cosh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cosh_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_cosh_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_cosh_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m512d s3 = _mm512_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
@@ -5800,77 +6332,77 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cosh_avx512_body(float *dst, const float 
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-    ODD_LET(__m512d, up, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, word2, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m512d, up, _mm512_castsi512_pd(word2[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET2(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512d, c, _mm512_fmadd_pd(_mm512_fmadd_pd(c2, r2[j], c1), r2[j], c0));
-        ODD_LET(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512i, word4, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
-        ODD_LET(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD_LET(__m512d, down, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
-        ODD_LET(__m512d, partial2, _mm512_mul_pd(down[j], _mm512_fnmadd_pd(r[j], s[j], even[j])));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(up[j], _mm512_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET2(__m512d, s, _mm512_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET2(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET2(__m512d, c, _mm512_fmadd_pd(_mm512_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET2(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+        ODD_LET2(__m512i, word4, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), word2[j]));
+        ODD_LET2(__m512i, word5, _mm512_add_epi64(_mm512_slli_epi64(k_bits_ahead[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m512d, down, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__m512d, up_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET2(__m512d, partial2, _mm512_mul_pd(down[j], _mm512_fnmadd_pd(r[j], s[j], even[j])));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(up[j], _mm512_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
+        ODD_LET2(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, a2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(word2[j] = word5[j]);
-        ODD_EACH(up[j] = up_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(word2[j] = word5[j]);
+        ODD_EACH2(up[j] = up_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cosh_avx512, odd_cosh_avx512_body, 2, 16)
 
 /* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cosh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cosh_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_cosh_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cosh_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m256d s3 = _mm256_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
@@ -5884,59 +6416,59 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cosh_avx2_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, up, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
-        ODD_LET(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
-        ODD_LET(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
-        ODD_LET(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
-        ODD_LET(__m256d, down, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, partial2, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, up, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+        ODD_LET2(__m256d, s, _mm256_fmadd_pd(partial[j], r2[j], s0));
+        ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+        ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256i, word3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), word2[j]));
+        ODD_LET2(__m256d, down, _mm256_castsi256_pd(word3[j]));
+        ODD_LET2(__m256d, partial2, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), partial2[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_avx2, odd_cosh_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_cosh_short, odd_cosh_avx2_body, 2, 8)
+static odd_vector_kernel *const odd_cosh_short = odd_cosh_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* cosh x = up (even + odd) + down (even - odd), where x log2(e) = k + r, up = 2^k, down = 1/up,
    even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
    sinh(r log(2))/2 to degree 7. */
-ODD_KERNEL_BODY int odd_cosh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cosh_neon_block = 8 };
+static int odd_cosh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_cosh_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const float64x2_t s3 = vdupq_n_f64((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
@@ -5950,49 +6482,48 @@ ODD_KERNEL_BODY int odd_cosh_neon_body(float *dst, const float *src, size_t n, u
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
-        ODD_LET(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
-        ODD_LET(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
-        ODD_LET(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
-        ODD_LET(float64x2_t, partial2, vmulq_f64(down[j], vfmsq_f64(even[j], r[j], s[j])));
-        ODD_LET(float64x2_t, y, vfmaq_f64(partial2[j], up[j], vfmaq_f64(even[j], r[j], s[j])));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, up, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, s, vfmaq_f64(s0, partial[j], r2[j]));
+        ODD_LET4(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+        ODD_LET4(uint64x2_t, word3, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), word2[j]));
+        ODD_LET4(float64x2_t, down, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET4(float64x2_t, partial2, vmulq_f64(down[j], vfmsq_f64(even[j], r[j], s[j])));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(partial2[j], up[j], vfmaq_f64(even[j], r[j], s[j])));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_cosh_neon, odd_cosh_neon_body, 4, 8)
 #endif
 
 void odd_coshf_array(float *dst, const float *src, size_t n)
@@ -6196,9 +6727,10 @@ ODD_ENTRY(uint32_t, odd_sinpi_bits, odd_sinpi_bits_body, (odd_format f, uint32_t
 
 #if defined(ODD_X86_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinpi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinpi_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_sinpi_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_sinpi_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
     const __m512d p5 = _mm512_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
@@ -6213,86 +6745,86 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sinpi_avx512_body(float *dst, const float
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_castpd_si512(x[j]));
-    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_castpd_si512(x[j]));
+    ODD_LET4(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word2[j]));
+    ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
-    ODD_LET(__m512i, word3, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-    ODD_LET(__m512i, word4, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word3[j]));
-    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word4[j]));
-    ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word5, _mm512_castpd_si512(x_ahead[j]));
-        ODD_LET(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word6[j]));
-        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+    ODD_EACH4(special |= test[j]);
+    ODD_EACH4(special |= test2[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET4(__m512i, word3, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET4(__m512i, word4, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word3[j]));
+    ODD_LET4(__m512d, partial, _mm512_castsi512_pd(word4[j]));
+    ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word5, _mm512_castpd_si512(x_ahead[j]));
+        ODD_LET4(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word6[j]));
+        ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(a_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m512d, r_ahead, _mm512_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], r2[j], p0));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
-        ODD_LET(__m512i, word7, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512i, word8, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
-        ODD_LET(__m512i, word9, _mm512_xor_si512(_mm512_castpd_si512(partial4[j]), word7[j]));
-        ODD_LET(__m512i, word10, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word8[j]));
-        ODD_LET(__m512d, y, _mm512_castsi512_pd(word9[j]));
-        ODD_LET(__m512d, partial5, _mm512_castsi512_pd(word10[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(word9[j], half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r2_ahead, _mm512_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_EACH4(special_ahead |= test3[j]);
+        ODD_EACH4(special_ahead |= test4[j]);
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_add_pd(a_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET4(__m512d, r_ahead, _mm512_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial3[j], r2[j], p0));
+        ODD_LET4(__m512d, partial4, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
+        ODD_LET4(__m512i, word7, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET4(__m512i, word8, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET4(__m512i, word9, _mm512_xor_si512(_mm512_castpd_si512(partial4[j]), word7[j]));
+        ODD_LET4(__m512i, word10, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word8[j]));
+        ODD_LET4(__m512d, y, _mm512_castsi512_pd(word9[j]));
+        ODD_LET4(__m512d, partial5, _mm512_castsi512_pd(word10[j]));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(word9[j], half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, r2_ahead, _mm512_mul_pd(r_ahead[j], r_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512d, y2, _mm512_castsi512_pd(word9[j]));
-            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word12, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word12[j]));
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test5[j], y2[j], _mm512_castsi512_pd(word11[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__m512d, y2, _mm512_castsi512_pd(word9[j]));
+            ODD_LET4(__m512i, word11, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET4(__m512i, word12, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word12[j]));
+            ODD_LET4(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test5[j], y2[j], _mm512_castsi512_pd(word11[j]))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__m512i, word13, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(word[j] = word5[j]);
-        ODD_EACH(partial[j] = partial5[j]);
-        ODD_EACH(r2[j] = r2_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(word[j] = word5[j]);
+        ODD_EACH4(partial[j] = partial5[j]);
+        ODD_EACH4(r2[j] = r2_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_sinpi_avx512, odd_sinpi_avx512_body, 4, 32)
 
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinpi_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_sinpi_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sinpi_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
@@ -6307,86 +6839,86 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_avx2_body(float *dst, const float *sr
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_castpd_si256(x[j]));
-    ODD_LET(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word2[j]));
-    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_castpd_si256(x[j]));
+    ODD_LET2(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word2[j]));
+    ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
-    ODD_LET(__m256i, word3, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-    ODD_LET(__m256i, word4, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word3[j]));
-    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word4[j]));
-    ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word5, _mm256_castpd_si256(x_ahead[j]));
-        ODD_LET(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word6[j]));
-        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, word3, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, word4, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word3[j]));
+    ODD_LET2(__m256d, partial, _mm256_castsi256_pd(word4[j]));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word5, _mm256_castpd_si256(x_ahead[j]));
+        ODD_LET2(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word6[j]));
+        ODD_LET2(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(a_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, r_ahead, _mm256_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial3[j], r2[j], p0));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
-        ODD_LET(__m256i, word7, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256i, word8, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
-        ODD_LET(__m256i, word9, _mm256_xor_si256(_mm256_castpd_si256(partial4[j]), word7[j]));
-        ODD_LET(__m256i, word10, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word8[j]));
-        ODD_LET(__m256d, y, _mm256_castsi256_pd(word9[j]));
-        ODD_LET(__m256d, partial5, _mm256_castsi256_pd(word10[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(word9[j], half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_add_pd(a_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, r_ahead, _mm256_sub_pd(a_ahead[j], k_ahead[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial3[j], r2[j], p0));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
+        ODD_LET2(__m256i, word7, _mm256_and_si256(word[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word8, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET2(__m256i, word9, _mm256_xor_si256(_mm256_castpd_si256(partial4[j]), word7[j]));
+        ODD_LET2(__m256i, word10, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word8[j]));
+        ODD_LET2(__m256d, y, _mm256_castsi256_pd(word9[j]));
+        ODD_LET2(__m256d, partial5, _mm256_castsi256_pd(word10[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(word9[j], half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word9[j]));
-            ODD_LET(__m256i, word11, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word12, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word12[j]));
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word11[j]), test5[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, test6, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test6[j])); /* NaN or infinite */
-            ODD_LET(__m256i, word13, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256d, y2, _mm256_castsi256_pd(word9[j]));
+            ODD_LET2(__m256i, word11, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word12, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word12[j]));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word11[j]), test5[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, test6, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test6[j])); /* NaN or infinite */
+            ODD_LET2(__m256i, word13, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word13[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(word[j] = word5[j]);
-        ODD_EACH(partial[j] = partial5[j]);
-        ODD_EACH(r2[j] = r2_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(word[j] = word5[j]);
+        ODD_EACH2(partial[j] = partial5[j]);
+        ODD_EACH2(r2[j] = r2_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_avx2, odd_sinpi_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_sinpi_short_block = 8 };
+static ODD_FOR_AVX2 int odd_sinpi_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sinpi_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
@@ -6401,62 +6933,62 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sinpi_short_body(float *dst, const float *s
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256i, word5, _mm256_xor_si256(_mm256_castpd_si256(partial3[j]), word4[j]));
-        ODD_LET(__m256d, y, _mm256_castsi256_pd(word5[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(word5[j], half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word5, _mm256_xor_si256(_mm256_castpd_si256(partial3[j]), word4[j]));
+        ODD_LET2(__m256d, y, _mm256_castsi256_pd(word5[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(word5[j], half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, y2, _mm256_castsi256_pd(word5[j]));
-            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word6[j]), test3[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4[j])); /* NaN or infinite */
-            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256d, y2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(word6[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test4[j])); /* NaN or infinite */
+            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sinpi_short, odd_sinpi_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY int odd_sinpi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sinpi_neon_block = 8 };
+static int odd_sinpi_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_sinpi_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
     const float64x2_t p5 = vdupq_n_f64((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
@@ -6471,52 +7003,51 @@ ODD_KERNEL_BODY int odd_sinpi_neon_body(float *dst, const float *src, size_t n, 
     const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
-        ODD_LET(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vsubq_f64(a[j], k[j])); /* |r| <= 1/2 */
-        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
-        ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD_LET(uint64x2_t, word5, veorq_u64(vreinterpretq_u64_f64(partial3[j]), word4[j]));
-        ODD_LET(float64x2_t, y, vreinterpretq_f64_u64(word5[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(word5[j], half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, test[j]));
+        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_LET4(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vsubq_f64(a[j], k[j])); /* |r| <= 1/2 */
+        ODD_LET4(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, word5, veorq_u64(vreinterpretq_u64_f64(partial3[j]), word4[j]));
+        ODD_LET4(float64x2_t, y, vreinterpretq_f64_u64(word5[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(word5[j], half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, y2, vreinterpretq_f64_u64(word5[j]));
-            ODD_LET(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word7[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), y2[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, word8, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word8[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(float64x2_t, y2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word7[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word6[j]), y2[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET4(uint64x2_t, word8, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word8[j]), subnormal_reach));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_sinpi_neon, odd_sinpi_neon_body, 4, 8)
 #endif
 
 void odd_sinpif_array(float *dst, const float *src, size_t n)
@@ -6911,9 +7442,10 @@ ODD_ENTRY(uint32_t, odd_cospi_bits, odd_cospi_bits_body, (odd_format f, uint32_t
 
 #if defined(ODD_X86_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cospi_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cospi_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_cospi_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_cospi_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
     const __m512d p5 = _mm512_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
     const __m512d p4 = _mm512_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
@@ -6925,72 +7457,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cospi_avx512_body(float *dst, const float
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
-    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
-    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET4(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET4(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+    ODD_LET4(__m512d, partial, _mm512_castsi512_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, partial2, _mm512_sub_pd(x_ahead[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(partial2[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial4, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m512d, r_ahead, _mm512_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], r2[j], p0));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
-        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, partial6, _mm512_castsi512_pd(word6[j]));
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET4(__m512d, partial2, _mm512_sub_pd(x_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_add_pd(partial2[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial4, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET4(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET4(__m512d, r_ahead, _mm512_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial5[j], r2[j], p0));
+        ODD_LET4(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], _mm512_set1_pd(0.0)));
+        ODD_LET4(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, partial6, _mm512_castsi512_pd(word6[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(partial[j] = partial6[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
+        ODD_EACH4(partial[j] = partial6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cospi_avx512, odd_cospi_avx512_body, 4, 32)
 
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cospi_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_cospi_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cospi_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d p5 = _mm256_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
     const __m256d p4 = _mm256_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
@@ -7002,72 +7534,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_avx2_body(float *dst, const float *sr
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
-    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    ODD_LET2(__m256d, partial, _mm256_castsi256_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial2, _mm256_sub_pd(x_ahead[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(partial2[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial4, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, r_ahead, _mm256_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial5[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
-        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, partial6, _mm256_castsi256_pd(word6[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial2, _mm256_sub_pd(x_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_add_pd(partial2[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial4, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, r_ahead, _mm256_sub_pd(x_ahead[j], partial4[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial5[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(partial[j], p[j], _mm256_set1_pd(0.0)));
+        ODD_LET2(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, partial6, _mm256_castsi256_pd(word6[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(partial[j] = partial6[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(partial[j] = partial6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_avx2, odd_cospi_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_cospi_short_block = 8 };
+static ODD_FOR_AVX2 int odd_cospi_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cospi_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
     const __m256d p5 = _mm256_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
     const __m256d p4 = _mm256_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
@@ -7079,52 +7611,52 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cospi_short_body(float *dst, const float *s
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
-        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
+        ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], _mm256_set1_pd(0.0)));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(1.0), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test2[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cospi_short, odd_cospi_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY int odd_cospi_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cospi_neon_block = 8 };
+static int odd_cospi_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_cospi_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
     const float64x2_t p5 = vdupq_n_f64((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
     const float64x2_t p4 = vdupq_n_f64((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
@@ -7136,44 +7668,43 @@ ODD_KERNEL_BODY int odd_cospi_neon_body(float *dst, const float *src, size_t n, 
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vsubq_f64(x[j], vaddq_f64(k[j], vdupq_n_f64(0.5)))); /* |r| <= 1/2 */
-        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vsubq_f64(x[j], vaddq_f64(k[j], vdupq_n_f64(0.5)))); /* |r| <= 1/2 */
+        ODD_LET4(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p2, partial[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, partial2[j], r2[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vdupq_n_f64(1.0), y[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vdupq_n_f64(1.0), y[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_cospi_neon, odd_cospi_neon_body, 4, 8)
 #endif
 
 void odd_cospif_array(float *dst, const float *src, size_t n)
@@ -7412,9 +7943,10 @@ ODD_ENTRY(uint32_t, odd_sin_bits, odd_sin_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sin_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_sin_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_sin_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -7429,72 +7961,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sin_avx512_body(float *dst, const float *
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
-    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET4(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET4(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+    ODD_LET4(__m512d, partial, _mm512_castsi512_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
-        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial4[j], r2[j], p0));
-        ODD_LET(__m512d, y, _mm512_mul_pd(partial[j], p[j]));
-        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
-        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, partial5, _mm512_castsi512_pd(word6[j]));
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET4(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET4(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial4[j], r2[j], p0));
+        ODD_LET4(__m512d, y, _mm512_mul_pd(partial[j], p[j]));
+        ODD_LET4(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET4(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, partial5, _mm512_castsi512_pd(word6[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(partial[j] = partial5[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
+        ODD_EACH4(partial[j] = partial5[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_sin_avx512, odd_sin_avx512_body, 4, 32)
 
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sin_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_sin_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sin_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -7509,72 +8041,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_avx2_body(float *dst, const float *src,
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-    ODD_LET(__m256d, partial, _mm256_castsi256_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    ODD_LET2(__m256d, partial, _mm256_castsi256_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
-        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_mul_pd(partial[j], p[j]));
-        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
-        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, partial5, _mm256_castsi256_pd(word6[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET2(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(partial[j], p[j]));
+        ODD_LET2(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET2(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, partial5, _mm256_castsi256_pd(word6[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(partial[j] = partial5[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(partial[j] = partial5[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sin_avx2, odd_sin_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_sin_short_block = 8 };
+static ODD_FOR_AVX2 int odd_sin_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sin_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -7589,53 +8121,53 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sin_short_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial2[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sin_short, odd_sin_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sin(x) = (-1)^k r P(r²), where x = π(k + r). P gives sin(πr) to degree 11. */
-ODD_KERNEL_BODY int odd_sin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sin_neon_block = 8 };
+static int odd_sin_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_sin_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -7650,46 +8182,45 @@ ODD_KERNEL_BODY int odd_sin_neon_body(float *dst, const float *src, size_t n, ui
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
-        ODD_LET(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
-        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p1, vfmaq_f64(p2, partial2[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial3[j], r2[j]));
-        ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps_high));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET4(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p1, vfmaq_f64(p2, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, partial3[j], r2[j]));
+        ODD_LET4(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET4(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET4(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_sin_neon, odd_sin_neon_body, 4, 8)
 #endif
 
 void odd_sinf_array(float *dst, const float *src, size_t n)
@@ -7932,9 +8463,10 @@ ODD_ENTRY(uint32_t, odd_cos_bits, odd_cos_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cos_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_cos_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_cos_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -7949,74 +8481,74 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cos_avx512_body(float *dst, const float *
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, partial, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
-    ODD_LET(__m512d, k_shifted, _mm512_add_pd(partial[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
-    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
-    ODD_LET(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
-    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, partial, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
+    ODD_LET4(__m512d, k_shifted, _mm512_add_pd(partial[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, partial2, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
+    ODD_LET4(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+    ODD_LET4(__m512i, word2, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET4(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(r[j]), word2[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps, _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_add_pd(partial3[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m512d, partial5, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
-        ODD_LET(__m512d, partial6, _mm512_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
-        ODD_LET(__m512d, partial7, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial7[j], r2[j], p0));
-        ODD_LET(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
-        ODD_LET(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps, _mm512_set1_pd(0.5)));
+        ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_add_pd(partial3[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET4(__m512d, partial5, _mm512_add_pd(k_ahead[j], _mm512_set1_pd(0.5)));
+        ODD_LET4(__m512d, partial6, _mm512_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
+        ODD_LET4(__m512d, partial7, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial7[j], r2[j], p0));
+        ODD_LET4(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(word3[j]), p[j]));
+        ODD_LET4(__m512i, word5, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted_ahead[j]), 63));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), word5[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(word3[j] = word6[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
+        ODD_EACH4(word3[j] = word6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cos_avx512, odd_cos_avx512_body, 4, 32)
 
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cos_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_cos_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cos_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8031,74 +8563,74 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_avx2_body(float *dst, const float *src,
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
-    ODD_LET(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
-    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
-    ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-    ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps, _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_add_pd(partial3[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial5, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, partial6, _mm256_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial7[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
-        ODD_LET(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps, _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_add_pd(partial3[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial5, _mm256_add_pd(k_ahead[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, partial6, _mm256_fmsub_pd(x_ahead[j], steps_high, partial5[j]));
+        ODD_LET2(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial6[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial7[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET2(__m256i, word5, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted_ahead[j]), 63));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), word5[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(word3[j] = word6[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(word3[j] = word6[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cos_avx2, odd_cos_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_cos_short_block = 8 };
+static ODD_FOR_AVX2 int odd_cos_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cos_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8113,55 +8645,55 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cos_short_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
-        ODD_LET(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
-        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, k_shifted, _mm256_add_pd(partial[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial2, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(r[j]), word2[j]));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial4[j], r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), p[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cos_short, odd_cos_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cos(x) = (-1)^k r P(r²), where x = π(k + 1/2 + r). P gives -sin(πr) to degree 11. */
-ODD_KERNEL_BODY int odd_cos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cos_neon_block = 8 };
+static int odd_cos_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_cos_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8176,47 +8708,46 @@ ODD_KERNEL_BODY int odd_cos_neon_body(float *dst, const float *src, size_t n, ui
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(vdupq_n_f64(0.5)), x[j], steps));
-        ODD_LET(float64x2_t, k_shifted, vaddq_f64(partial[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(vnegq_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
-        ODD_LET(float64x2_t, r, vfmaq_f64(partial2[j], x[j], steps_low)); /* |r| <= 1/2 */
-        ODD_LET(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p1, vfmaq_f64(p2, partial3[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, partial4[j], r2[j]));
-        ODD_LET(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(odd_negated_f64(vdupq_n_f64(0.5)), x[j], steps));
+        ODD_LET4(float64x2_t, k_shifted, vaddq_f64(partial[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(odd_negated_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(partial2[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET4(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(r[j]), word2[j]));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(p1, vfmaq_f64(p2, partial3[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, partial4[j], r2[j]));
+        ODD_LET4(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET4(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET4(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_cos_neon, odd_cos_neon_body, 4, 8)
 #endif
 
 void odd_cosf_array(float *dst, const float *src, size_t n)
@@ -8445,9 +8976,10 @@ ODD_ENTRY(uint32_t, odd_tan_bits, odd_tan_bits_body, (odd_format f, uint32_t x, 
 #if defined(ODD_X86_VECTORS)
 /* tan x = (u t - v)/(u + v t), where x = π(k + r)/8, u and v are cos and its derivative at πk/8,
    and t = r P(r²). P gives tan(πr/8) to degree 9. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tan_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_tan_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_tan_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* 8/π */
     static const double sines16_lanes[16] = {
@@ -8469,76 +9001,76 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tan_avx512_body(float *dst, const float *
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the guard of a tie */
     const __m512d far_ = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, word2, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
-    ODD_LET(__m512d, u, _mm512_permutex2var_pd(sines16_low, word2[j], sines16_high));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET4(__m512i, word2, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
+    ODD_LET4(__m512d, u, _mm512_permutex2var_pd(sines16_low, word2[j], sines16_high));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m512d, t, _mm512_mul_pd(r[j], p[j]));
-        ODD_LET(__m512i, word4, _mm512_add_epi64(k_bits_ahead[j], _mm512_set1_epi64((long long)4u)));
-        ODD_LET(__m512i, word5, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)8u)));
-        ODD_LET(__m512d, v, _mm512_permutex2var_pd(sines16_low, word5[j], sines16_high));
-        ODD_LET(__m512d, u_ahead, _mm512_permutex2var_pd(sines16_low, word4[j], sines16_high));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_fmsub_pd(u[j], t[j], v[j]), _mm512_fmadd_pd(v[j], t[j], u[j])));
-        ODD_LET(__m512d, partial2, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial2[j])); /* |r| <= 1/2 */
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET4(__m512d, t, _mm512_mul_pd(r[j], p[j]));
+        ODD_LET4(__m512i, word4, _mm512_add_epi64(k_bits_ahead[j], _mm512_set1_epi64((long long)4u)));
+        ODD_LET4(__m512i, word5, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)8u)));
+        ODD_LET4(__m512d, v, _mm512_permutex2var_pd(sines16_low, word5[j], sines16_high));
+        ODD_LET4(__m512d, u_ahead, _mm512_permutex2var_pd(sines16_low, word4[j], sines16_high));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, y, _mm512_div_pd(_mm512_fmsub_pd(u[j], t[j], v[j]), _mm512_fmadd_pd(v[j], t[j], u[j])));
+        ODD_LET4(__m512d, partial2, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial2[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(far_, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(k_bits[j] = k_bits_ahead[j]);
-        ODD_EACH(u[j] = u_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(k_bits[j] = k_bits_ahead[j]);
+        ODD_EACH4(u[j] = u_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_tan_avx512, odd_tan_avx512_body, 4, 32)
 
 /* tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r). P gives (r² - 1/4) tan(πr) to degree
    13. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tan_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_tan_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_tan_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8554,77 +9086,77 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_avx2_body(float *dst, const float *src,
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-    ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-    ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-    ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-    ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
-        ODD_LET(__m256d, partial4, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
-        ODD_LET(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
-        ODD_LET(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial4[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
-        ODD_LET(__m256d, partial5, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
-        ODD_LET(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial5[j])); /* r + 1/2 */
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2_ahead[j], p5), r2_ahead[j], p4));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(partial6[j], r2_ahead[j], p3));
-        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
-        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(partial7[j], r2_ahead[j], p2));
-        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(partial8[j], r2_ahead[j], p1));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, p_ahead, _mm256_fmadd_pd(partial9[j], r2_ahead[j], p0));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET2(__m256d, partial4, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET2(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
+        ODD_LET2(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial4[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_LET2(__m256d, partial5, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET2(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial5[j])); /* r + 1/2 */
+        ODD_LET2(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2_ahead[j], p5), r2_ahead[j], p4));
+        ODD_LET2(__m256d, partial7, _mm256_fmadd_pd(partial6[j], r2_ahead[j], p3));
+        ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
+        ODD_LET2(__m256d, partial8, _mm256_fmadd_pd(partial7[j], r2_ahead[j], p2));
+        ODD_LET2(__m256d, partial9, _mm256_fmadd_pd(partial8[j], r2_ahead[j], p1));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, p_ahead, _mm256_fmadd_pd(partial9[j], r2_ahead[j], p0));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word3[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word3[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(k[j] = k_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
-        ODD_EACH(p[j] = p_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(k[j] = k_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
+        ODD_EACH2(p[j] = p_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tan_avx2, odd_tan_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_tan_short_block = 8 };
+static ODD_FOR_AVX2 int odd_tan_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_tan_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8640,56 +9172,56 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tan_short_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     const __m256d far_ = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
-        ODD_LET(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
-        ODD_LET(__m256d, partial4, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
-        ODD_LET(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial4[j])); /* r + 1/2 */
-        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, partial3, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET2(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, partial3[j])); /* r - 1/2 */
+        ODD_LET2(__m256d, partial4, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
+        ODD_LET2(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, partial4[j])); /* r + 1/2 */
+        ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word2[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-            ODD_LET(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word2[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test3, _mm256_and_pd(_mm256_cmp_pd(far_, a2[j], _CMP_LE_OQ), test2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tan_short, odd_tan_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* tan x = r P(r²)/((r - 1/2)(r + 1/2)), where x = π(k + r). P gives (r² - 1/4) tan(πr) to degree
    13. */
-ODD_KERNEL_BODY int odd_tan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tan_neon_block = 8 };
+static int odd_tan_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_tan_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
     const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
@@ -8705,48 +9237,47 @@ ODD_KERNEL_BODY int odd_tan_neon_body(float *dst, const float *src, size_t n, ui
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     const float64x2_t far_ = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(vnegq_f64(k[j]), x[j], steps_high));
-        ODD_LET(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(vnegq_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
-        ODD_LET(float64x2_t, before, vfmaq_f64(partial4[j], x[j], steps_low)); /* r - 1/2 */
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(vnegq_f64(vsubq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
-        ODD_LET(float64x2_t, after, vfmaq_f64(partial5[j], x[j], steps_low)); /* r + 1/2 */
-        ODD_LET(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), vmulq_f64(before[j], after[j])));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps_high));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(odd_negated_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET4(float64x2_t, before, vfmaq_f64(partial4[j], x[j], steps_low)); /* r - 1/2 */
+        ODD_LET4(float64x2_t, partial5, vfmaq_f64(odd_negated_f64(vsubq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+        ODD_LET4(float64x2_t, after, vfmaq_f64(partial5[j], x[j], steps_low)); /* r + 1/2 */
+        ODD_LET4(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), vmulq_f64(before[j], after[j])));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
-            ODD_LET(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word2[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET4(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET4(uint64x2_t, test3, vandq_u64(vcleq_f64(far_, a2[j]), test2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_tan_neon, odd_tan_neon_body, 4, 8)
 #endif
 
 void odd_tanf_array(float *dst, const float *src, size_t n)
@@ -9017,9 +9548,10 @@ ODD_ENTRY(uint32_t, odd_asin_bits, odd_asin_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
    acos(a)/√(1 - a))/a to degree 10. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_asin_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_asin_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_asin_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_asin_avx512_block };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d p9 = _mm512_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
     const __m512d p7 = _mm512_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
@@ -9037,79 +9569,79 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_asin_avx512_body(float *dst, const float 
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_castpd_si512(x[j]));
-    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m512i, word, _mm512_castpd_si512(x[j]));
+    ODD_LET2(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(word2[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
-    ODD_LET(__m512d, partial, _mm512_mul_pd(w[j], x[j]));
-    ODD_LET(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
-    ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
-    ODD_LET(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_castpd_si512(x_ahead[j]));
-        ODD_LET(__m512i, word4, _mm512_and_si512(word3[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512d, partial, _mm512_mul_pd(w[j], x[j]));
+    ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET2(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m512i, word3, _mm512_castpd_si512(x_ahead[j]));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(word3[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
-        ODD_LET(__m512d, partial5, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
-        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], a2[j], p4), a2[j], p2));
-        ODD_LET(__m512d, w_ahead, _mm512_sqrt_pd(partial5[j]));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial3[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
-        ODD_LET(__m512d, partial7, _mm512_mul_pd(w_ahead[j], x_ahead[j]));
-        ODD_LET(__m512i, word5, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], half_right_angle_bits));
-        ODD_LET(__m512d, a2_ahead, _mm512_mul_pd(a_ahead[j], a_ahead[j]));
-        ODD_LET(__m512d, u, _mm512_sub_pd(_mm512_set1_pd(1.0), w[j])); /* 1 - w */
-        ODD_LET(__m512d, partial8, _mm512_mul_pd(_mm512_castsi512_pd(word6[j]), u[j]));
-        ODD_LET(__m512d, partial9, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2_ahead[j], p7), a2_ahead[j], p5));
-        ODD_LET(__m512d, base, _mm512_fmadd_pd(partial8[j], u[j], _mm512_mul_pd(x[j], half_right_angle)));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
-        ODD_LET(__m512d, partial10, _mm512_fmadd_pd(partial9[j], a2_ahead[j], p3));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, partial11, _mm512_fmadd_pd(partial10[j], a2_ahead[j], p1));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET2(__m512d, partial5, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
+        ODD_LET2(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], a2[j], p4), a2[j], p2));
+        ODD_LET2(__m512d, w_ahead, _mm512_sqrt_pd(partial5[j]));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(partial3[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
+        ODD_LET2(__m512d, partial7, _mm512_mul_pd(w_ahead[j], x_ahead[j]));
+        ODD_LET2(__m512i, word5, _mm512_and_si512(word[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, word6, _mm512_or_si512(word5[j], half_right_angle_bits));
+        ODD_LET2(__m512d, a2_ahead, _mm512_mul_pd(a_ahead[j], a_ahead[j]));
+        ODD_LET2(__m512d, u, _mm512_sub_pd(_mm512_set1_pd(1.0), w[j])); /* 1 - w */
+        ODD_LET2(__m512d, partial8, _mm512_mul_pd(_mm512_castsi512_pd(word6[j]), u[j]));
+        ODD_LET2(__m512d, partial9, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2_ahead[j], p7), a2_ahead[j], p5));
+        ODD_LET2(__m512d, base, _mm512_fmadd_pd(partial8[j], u[j], _mm512_mul_pd(x[j], half_right_angle)));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
+        ODD_LET2(__m512d, partial10, _mm512_fmadd_pd(partial9[j], a2_ahead[j], p3));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, partial11, _mm512_fmadd_pd(partial10[j], a2_ahead[j], p1));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a3, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, a3, _mm512_castsi512_pd(word7[j]));
+            ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(word[j] = word3[j]);
-        ODD_EACH(a[j] = a_ahead[j]);
-        ODD_EACH(w[j] = w_ahead[j]);
-        ODD_EACH(partial[j] = partial7[j]);
-        ODD_EACH(a2[j] = a2_ahead[j]);
-        ODD_EACH(partial3[j] = partial11[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(word[j] = word3[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(w[j] = w_ahead[j]);
+        ODD_EACH2(partial[j] = partial7[j]);
+        ODD_EACH2(a2[j] = a2_ahead[j]);
+        ODD_EACH2(partial3[j] = partial11[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_asin_avx512, odd_asin_avx512_body, 2, 16)
 
 /* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
    acos(a)/√(1 - a))/a to degree 10. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_asin_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_asin_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_asin_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_asin_avx2_block };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d p9 = _mm256_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
     const __m256d p7 = _mm256_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
@@ -9127,55 +9659,55 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_asin_avx2_body(float *dst, const float *src
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-        ODD_LET(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256i, word3, _mm256_or_si256(word2[j], half_right_angle_bits));
-        ODD_LET(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
-        ODD_LET(__m256d, partial5, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), u[j]));
-        ODD_LET(__m256d, base, _mm256_fmadd_pd(partial5[j], u[j], _mm256_mul_pd(x[j], half_right_angle)));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(w[j], x[j]), p[j], base[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+        ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word3, _mm256_or_si256(word2[j], half_right_angle_bits));
+        ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
+        ODD_LET2(__m256d, partial5, _mm256_mul_pd(_mm256_castsi256_pd(word3[j]), u[j]));
+        ODD_LET2(__m256d, base, _mm256_fmadd_pd(partial5[j], u[j], _mm256_mul_pd(x[j], half_right_angle)));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(w[j], x[j]), p[j], base[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a3, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a3, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_asin_avx2, odd_asin_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_asin_short, odd_asin_avx2_body, 2, 8)
+static odd_vector_kernel *const odd_asin_short = odd_asin_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* asin a = π/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (π/2 -
    acos(a)/√(1 - a))/a to degree 10. */
-ODD_KERNEL_BODY int odd_asin_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_asin_neon_block = 8 };
+static int odd_asin_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_asin_neon_block };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t p9 = vdupq_n_f64((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
     const float64x2_t p7 = vdupq_n_f64((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
@@ -9193,45 +9725,44 @@ ODD_KERNEL_BODY int odd_asin_neon_body(float *dst, const float *src, size_t n, u
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
-        ODD_LET(float64x2_t, a2, vmulq_f64(a[j], a[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
-        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD_LET(uint64x2_t, word3, vorrq_u64(word2[j], half_right_angle_bits));
-        ODD_LET(float64x2_t, u, vsubq_f64(vdupq_n_f64(1.0), w[j])); /* 1 - w */
-        ODD_LET(float64x2_t, partial5, vmulq_f64(vreinterpretq_f64_u64(word3[j]), u[j]));
-        ODD_LET(float64x2_t, base, vfmaq_f64(vmulq_f64(x[j], half_right_angle), partial5[j], u[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(base[j], vmulq_f64(w[j], x[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+        ODD_LET4(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
+        ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, word3, vorrq_u64(word2[j], half_right_angle_bits));
+        ODD_LET4(float64x2_t, u, vsubq_f64(vdupq_n_f64(1.0), w[j])); /* 1 - w */
+        ODD_LET4(float64x2_t, partial5, vmulq_f64(vreinterpretq_f64_u64(word3[j]), u[j]));
+        ODD_LET4(float64x2_t, base, vfmaq_f64(vmulq_f64(x[j], half_right_angle), partial5[j], u[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(base[j], vmulq_f64(w[j], x[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_asin_neon, odd_asin_neon_body, 4, 8)
 #endif
 
 void odd_asinf_array(float *dst, const float *src, size_t n)
@@ -9483,9 +10014,10 @@ ODD_ENTRY(uint32_t, odd_acos_bits, odd_acos_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    10. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_acos_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_acos_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_acos_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_acos_avx512_block };
     const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
     const __m512d p9 = _mm512_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
     const __m512d p7 = _mm512_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
@@ -9503,71 +10035,71 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_acos_avx512_body(float *dst, const float 
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
-    ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-    ODD_LET(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(w[j]), word2[j]));
-    ODD_LET(__m512d, partial, _mm512_castsi512_pd(word3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(w[j]), word2[j]));
+    ODD_LET2(__m512d, partial, _mm512_castsi512_pd(word3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
-        ODD_LET(__m512d, partial3, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
-        ODD_LET(__m512d, w_ahead, _mm512_sqrt_pd(partial3[j]));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
-        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial5[j], a2[j], p4), a2[j], p2));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial4[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
-        ODD_LET(__m512i, word5, _mm512_or_si512(word2[j], right_angle_bits));
-        ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(word5[j]))); /* 0 or π */
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
-        ODD_LET(__m512i, word7, _mm512_xor_si512(_mm512_castpd_si512(w_ahead[j]), word6[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, partial7, _mm512_castsi512_pd(word7[j]));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+        ODD_LET2(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET2(__m512d, partial3, _mm512_sub_pd(_mm512_set1_pd(1.0), a_ahead[j]));
+        ODD_LET2(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], a2[j], p3), a2[j], p1));
+        ODD_LET2(__m512d, w_ahead, _mm512_sqrt_pd(partial3[j]));
+        ODD_LET2(__m512d, partial5, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET2(__m512d, partial6, _mm512_fmadd_pd(_mm512_fmadd_pd(partial5[j], a2[j], p4), a2[j], p2));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(partial4[j], a[j], _mm512_fmadd_pd(partial6[j], a2[j], p0)));
+        ODD_LET2(__m512i, word5, _mm512_or_si512(word2[j], right_angle_bits));
+        ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(word5[j]))); /* 0 or π */
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(partial[j], p[j], base[j]));
+        ODD_LET2(__m512i, word7, _mm512_xor_si512(_mm512_castpd_si512(w_ahead[j]), word6[j]));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, partial7, _mm512_castsi512_pd(word7[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word8, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a3, _mm512_castsi512_pd(word8[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512i, word8, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, a3, _mm512_castsi512_pd(word8[j]));
+            ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(a[j] = a_ahead[j]);
-        ODD_EACH(word2[j] = word6[j]);
-        ODD_EACH(partial[j] = partial7[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(word2[j] = word6[j]);
+        ODD_EACH2(partial[j] = partial7[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_acos_avx512, odd_acos_avx512_body, 2, 16)
 
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    10. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_acos_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_acos_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_acos_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_acos_avx2_block };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d p9 = _mm256_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
     const __m256d p7 = _mm256_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
@@ -9585,54 +10117,54 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_acos_avx2_body(float *dst, const float *src
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD_LET(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), word2[j]));
-        ODD_LET(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
-        ODD_LET(__m256i, word4, _mm256_or_si256(word2[j], right_angle_bits));
-        ODD_LET(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(word4[j]))); /* 0 or π */
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], base[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), word2[j]));
+        ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], a2[j], p3), a2[j], p1));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], a2[j], p4), a2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial2[j], a[j], _mm256_fmadd_pd(partial4[j], a2[j], p0)));
+        ODD_LET2(__m256i, word4, _mm256_or_si256(word2[j], right_angle_bits));
+        ODD_LET2(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(word4[j]))); /* 0 or π */
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(word3[j]), p[j], base[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a3, _mm256_castsi256_pd(word5[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a3, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_acos_avx2, odd_acos_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_acos_short, odd_acos_avx2_body, 2, 8)
+static odd_vector_kernel *const odd_acos_short = odd_acos_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* acos |x| = √(1 - |x|) P(|x|), and acos(-x) = π - acos x. P gives acos(a)/√(1 - a) to degree
    10. */
-ODD_KERNEL_BODY int odd_acos_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_acos_neon_block = 8 };
+static int odd_acos_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_acos_neon_block };
     const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
     const float64x2_t p9 = vdupq_n_f64((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
     const float64x2_t p7 = vdupq_n_f64((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
@@ -9650,43 +10182,42 @@ ODD_KERNEL_BODY int odd_acos_neon_body(float *dst, const float *src, size_t n, u
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
-        ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD_LET(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(w[j]), word2[j]));
-        ODD_LET(float64x2_t, a2, vmulq_f64(a[j], a[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
-        ODD_LET(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(word2[j], right_angle_bits)))); /* 0 or π */
-        ODD_LET(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(word3[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+        ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(w[j]), word2[j]));
+        ODD_LET4(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p1, vfmaq_f64(p3, partial[j], a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(p2, vfmaq_f64(p4, partial3[j], a2[j]), a2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial4[j], a2[j]), partial2[j], a[j]));
+        ODD_LET4(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(word2[j], right_angle_bits)))); /* 0 or π */
+        ODD_LET4(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(word3[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a3, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], blended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_acos_neon, odd_acos_neon_body, 4, 8)
 #endif
 
 void odd_acosf_array(float *dst, const float *src, size_t n)
@@ -9930,9 +10461,10 @@ ODD_ENTRY(uint32_t, odd_atan_bits, odd_atan_bits_body, (odd_format f, uint32_t x
    1/32, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
    high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
    degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_atan_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_atan_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_atan_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_atan_avx512_block };
     const __m512 main_end = _mm512_set1_ps(0x1.e00a3p25f); /* 62919776 */
     const __m512 clamp = _mm512_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
     const __m512 last = _mm512_set1_ps(0x1.fp-1f); /* the table's last c */
@@ -9966,115 +10498,115 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_atan_avx512_body(float *dst, const float 
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
     const __m512 flat_above = _mm512_set1_ps(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__m512i, word, _mm512_castps_si512(element[j]));
-    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m512, a, _mm512_castsi512_ps(word2[j]));
-    ODD_LET(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_castps_si512(element[j]));
+    ODD_LET2(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word2[j]));
+    ODD_LET2(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512, lesser, _mm512_min_ps(a[j], _mm512_set1_ps(1.0f)));
-    ODD_LET(__m512, partial, _mm512_max_ps(a[j], _mm512_set1_ps(1.0f)));
-    ODD_LET(__m512, greater, _mm512_min_ps(partial[j], clamp));
-    ODD_LET(__m512, partial2, _mm512_min_ps(_mm512_div_ps(lesser[j], greater[j]), last));
-    ODD_LET(__m512, c_shifted, _mm512_add_ps(partial2[j], shift));
-    ODD_LET(__m512, c, _mm512_sub_ps(c_shifted[j], shift));
-    ODD_LET(__m512, numerator, _mm512_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
-    ODD_LET(__m512, denominator, _mm512_fmadd_ps(c[j], lesser[j], greater[j]));
-    ODD_LET(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator[j]));
-    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a[j], _CMP_LT_OQ));
-    ODD_LET(__m512, steep, _mm512_mask_blend_ps(test[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
-    ODD_LET(__m512i, word3, _mm512_castps_si512(c_shifted[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m512i, word4, _mm512_castps_si512(element_ahead[j]));
-        ODD_LET(__m512i, word5, _mm512_and_si512(word4[j], _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word5[j]));
-        ODD_LET(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= outside[j]);
+    ODD_LET2(__m512, lesser, _mm512_min_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET2(__m512, partial, _mm512_max_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET2(__m512, greater, _mm512_min_ps(partial[j], clamp));
+    ODD_LET2(__m512, partial2, _mm512_min_ps(_mm512_div_ps(lesser[j], greater[j]), last));
+    ODD_LET2(__m512, c_shifted, _mm512_add_ps(partial2[j], shift));
+    ODD_LET2(__m512, c, _mm512_sub_ps(c_shifted[j], shift));
+    ODD_LET2(__m512, numerator, _mm512_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+    ODD_LET2(__m512, denominator, _mm512_fmadd_ps(c[j], lesser[j], greater[j]));
+    ODD_LET2(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator[j]));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+    ODD_LET2(__m512, steep, _mm512_mask_blend_ps(test[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
+    ODD_LET2(__m512i, word3, _mm512_castps_si512(c_shifted[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word4, _mm512_castps_si512(element_ahead[j]));
+        ODD_LET2(__m512i, word5, _mm512_and_si512(word4[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word5[j]));
+        ODD_LET2(__mmask16, outside_ahead, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512, entry, _mm512_permutex2var_ps(arctangent_pairs32_0_low, word3[j], arctangent_pairs32_0_high));
-        ODD_LET(__m512, base, _mm512_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
-        ODD_LET(__m512, lesser_ahead, _mm512_min_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
-        ODD_LET(__m512, high, _mm512_fmadd_ps(numerator[j], inverse[j], base[j]));
-        ODD_LET(__m512, partial3, _mm512_max_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
-        ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, greater_ahead, _mm512_min_ps(partial3[j], clamp));
-        ODD_LET(__m512, taken, _mm512_sub_ps(high[j], base[j])); /* the part of r that is in high */
-        ODD_LET(__m512, partial4, _mm512_sub_ps(greater[j], denominator[j]));
-        ODD_LET(__m512, partial5, _mm512_div_ps(lesser_ahead[j], greater_ahead[j]));
-        ODD_LET(__m512, denominator_error, _mm512_fmadd_ps(c[j], lesser[j], partial4[j]));
-        ODD_LET(__m512, partial6, _mm512_fnmadd_ps(taken[j], denominator[j], numerator[j]));
-        ODD_LET(__m512, residue, _mm512_fnmadd_ps(taken[j], denominator_error[j], partial6[j]));
-        ODD_LET(__m512, r, _mm512_fmadd_ps(residue[j], inverse[j], taken[j]));
-        ODD_LET(__m512, r2, _mm512_mul_ps(r[j], r[j]));
-        ODD_LET(__m512, c_shifted_ahead, _mm512_add_ps(_mm512_min_ps(partial5[j], last), shift));
-        ODD_LET(__m512, p, _mm512_fmadd_ps(p1, r2[j], p0));
-        ODD_LET(__m512, c_ahead, _mm512_sub_ps(c_shifted_ahead[j], shift));
-        ODD_LET(__m512, entry2, _mm512_permutex2var_ps(arctangent_pairs32_1_low, word3[j], arctangent_pairs32_1_high));
-        ODD_LET(__m512, small_, _mm512_fnmadd_ps(steep[j], right_low, entry2[j]));
-        ODD_LET(__m512, numerator_ahead, _mm512_fnmadd_ps(c_ahead[j], greater_ahead[j], lesser_ahead[j])); /* exact */
-        ODD_LET(__m512, partial7, _mm512_fmadd_ps(residue[j], inverse[j], small_[j]));
-        ODD_LET(__m512, low, _mm512_fmadd_ps(_mm512_mul_ps(r2[j], r[j]), p[j], partial7[j]));
-        ODD_LET(__m512, partial8, _mm512_fnmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
-        ODD_LET(__m512, denominator_ahead, _mm512_fmadd_ps(c_ahead[j], lesser_ahead[j], greater_ahead[j]));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], partial8[j]));
-        ODD_LET(__m512, inverse_ahead, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator_ahead[j]));
-        ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(below[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512i, word8, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
-        ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a_ahead[j], _CMP_LT_OQ));
-        ODD_LET(__m512i, word9, _mm512_xor_si512(word7[j], word8[j]));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word9[j]));
-        ODD_LET(__m512, steep_ahead, _mm512_mask_blend_ps(test2[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
-        ODD_LET(__m512, partial9, _mm512_fmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], partial9[j]));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512i, word10, _mm512_castps_si512(c_shifted_ahead[j]));
+        ODD_EACH2(special_ahead |= outside_ahead[j]);
+        ODD_LET2(__m512, entry, _mm512_permutex2var_ps(arctangent_pairs32_0_low, word3[j], arctangent_pairs32_0_high));
+        ODD_LET2(__m512, base, _mm512_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET2(__m512, lesser_ahead, _mm512_min_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET2(__m512, partial3, _mm512_max_ps(a_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, greater_ahead, _mm512_min_ps(partial3[j], clamp));
+        ODD_LET2(__m512, taken, _mm512_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET2(__m512, partial4, _mm512_sub_ps(greater[j], denominator[j]));
+        ODD_LET2(__m512, partial5, _mm512_div_ps(lesser_ahead[j], greater_ahead[j]));
+        ODD_LET2(__m512, denominator_error, _mm512_fmadd_ps(c[j], lesser[j], partial4[j]));
+        ODD_LET2(__m512, partial6, _mm512_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET2(__m512, residue, _mm512_fnmadd_ps(taken[j], denominator_error[j], partial6[j]));
+        ODD_LET2(__m512, r, _mm512_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET2(__m512, r2, _mm512_mul_ps(r[j], r[j]));
+        ODD_LET2(__m512, c_shifted_ahead, _mm512_add_ps(_mm512_min_ps(partial5[j], last), shift));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(p1, r2[j], p0));
+        ODD_LET2(__m512, c_ahead, _mm512_sub_ps(c_shifted_ahead[j], shift));
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(arctangent_pairs32_1_low, word3[j], arctangent_pairs32_1_high));
+        ODD_LET2(__m512, small_, _mm512_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET2(__m512, numerator_ahead, _mm512_fnmadd_ps(c_ahead[j], greater_ahead[j], lesser_ahead[j])); /* exact */
+        ODD_LET2(__m512, partial7, _mm512_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(_mm512_mul_ps(r2[j], r[j]), p[j], partial7[j]));
+        ODD_LET2(__m512, partial8, _mm512_fnmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
+        ODD_LET2(__m512, denominator_ahead, _mm512_fmadd_ps(c_ahead[j], lesser_ahead[j], greater_ahead[j]));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], partial8[j]));
+        ODD_LET2(__m512, inverse_ahead, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator_ahead[j]));
+        ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(below[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512i, word8, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a_ahead[j], _CMP_LT_OQ));
+        ODD_LET2(__m512i, word9, _mm512_xor_si512(word7[j], word8[j]));
+        ODD_LET2(__m512, y, _mm512_castsi512_ps(word9[j]));
+        ODD_LET2(__m512, steep_ahead, _mm512_mask_blend_ps(test2[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
+        ODD_LET2(__m512, partial9, _mm512_fmadd_ps(_mm512_castsi512_ps(word6[j]), guard, low[j]));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], partial9[j]));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512i, word10, _mm512_castps_si512(c_shifted_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word9[j]));
-            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
-            ODD_LET(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x3fc90fdbu)));
-            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m512, a2, _mm512_castsi512_ps(word13[j]));
-            ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test3[j], y2[j], _mm512_castsi512_ps(word12[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test4[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(near_tie[j], blended2[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, y2, _mm512_castsi512_ps(word9[j]));
+            ODD_LET2(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+            ODD_LET2(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m512, a2, _mm512_castsi512_ps(word13[j]));
+            ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test3[j], y2[j], _mm512_castsi512_ps(word12[j]))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test4[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(near_tie[j], blended2[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word[j] = word4[j]);
-        ODD_EACH(lesser[j] = lesser_ahead[j]);
-        ODD_EACH(greater[j] = greater_ahead[j]);
-        ODD_EACH(c[j] = c_ahead[j]);
-        ODD_EACH(numerator[j] = numerator_ahead[j]);
-        ODD_EACH(denominator[j] = denominator_ahead[j]);
-        ODD_EACH(inverse[j] = inverse_ahead[j]);
-        ODD_EACH(steep[j] = steep_ahead[j]);
-        ODD_EACH(word3[j] = word10[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word[j] = word4[j]);
+        ODD_EACH2(lesser[j] = lesser_ahead[j]);
+        ODD_EACH2(greater[j] = greater_ahead[j]);
+        ODD_EACH2(c[j] = c_ahead[j]);
+        ODD_EACH2(numerator[j] = numerator_ahead[j]);
+        ODD_EACH2(denominator[j] = denominator_ahead[j]);
+        ODD_EACH2(inverse[j] = inverse_ahead[j]);
+        ODD_EACH2(steep[j] = steep_ahead[j]);
+        ODD_EACH2(word3[j] = word10[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_atan_avx512, odd_atan_avx512_body, 2, 32)
 
 /* atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
    1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
    high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
    degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_atan_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_atan_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_atan_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_atan_avx2_block };
     const __m256 main_end = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
     const __m256 clamp = _mm256_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
     const __m256 last = _mm256_set1_ps(0x1.cp-1f); /* the table's last c */
@@ -10097,83 +10629,177 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_atan_avx2_body(float *dst, const float *src
     const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     const __m256 flat_above = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, greater, _mm256_min_ps(partial[j], clamp));
-        ODD_LET(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
-        ODD_LET(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
-        ODD_LET(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
-        ODD_LET(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
-        ODD_LET(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
-        ODD_LET(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
-        ODD_LET(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
-        ODD_LET(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
-        ODD_LET(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, _mm256_castps_si256(c_shifted[j])));
-        ODD_LET(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
-        ODD_LET(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
-        ODD_LET(__m256, partial3, _mm256_sub_ps(greater[j], denominator[j]));
-        ODD_LET(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial3[j]));
-        ODD_LET(__m256, partial4, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
-        ODD_LET(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial4[j]));
-        ODD_LET(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
-        ODD_LET(__m256, r2, _mm256_mul_ps(r[j], r[j]));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
-        ODD_LET(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, _mm256_castps_si256(c_shifted[j])));
-        ODD_LET(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
-        ODD_LET(__m256, partial5, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
-        ODD_LET(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial5[j]));
-        ODD_LET(__m256, partial6, _mm256_fnmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], partial6[j]));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET(__m256i, word5, _mm256_xor_si256(word3[j], word4[j]));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word5[j]));
-        ODD_LET(__m256, partial7, _mm256_fmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], partial7[j]));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET2(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, greater, _mm256_min_ps(partial[j], clamp));
+        ODD_LET2(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
+        ODD_LET2(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
+        ODD_LET2(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
+        ODD_LET2(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+        ODD_LET2(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
+        ODD_LET2(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
+        ODD_LET2(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+        ODD_LET2(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET2(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET2(__m256, partial3, _mm256_sub_ps(greater[j], denominator[j]));
+        ODD_LET2(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial3[j]));
+        ODD_LET2(__m256, partial4, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET2(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial4[j]));
+        ODD_LET2(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET2(__m256, r2, _mm256_mul_ps(r[j], r[j]));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET2(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET2(__m256, partial5, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial5[j]));
+        ODD_LET2(__m256, partial6, _mm256_fnmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], partial6[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, word5, _mm256_xor_si256(word3[j], word4[j]));
+        ODD_LET2(__m256, y, _mm256_castsi256_ps(word5[j]));
+        ODD_LET2(__m256, partial7, _mm256_fmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], partial7[j]));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word5[j]));
-            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-            ODD_LET(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
-            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, a2, _mm256_castsi256_ps(word8[j]));
-            ODD_LET(__m256, test2, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word7[j]), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word5[j]));
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET2(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word7[j]), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_atan_avx2, odd_atan_avx2_body, 2, 16)
-ODD_KERNEL(ODD_FOR_AVX2, odd_atan_short, odd_atan_avx2_body, 1, 8)
+
+/* The same for a short tail. */
+enum { odd_atan_short_block = 8 };
+static ODD_FOR_AVX2 int odd_atan_short(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_atan_short_block };
+    const __m256 main_end = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    const __m256 clamp = _mm256_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const __m256 last = _mm256_set1_ps(0x1.cp-1f); /* the table's last c */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float arctangent_pairs8_0_lanes[8] = {
+        0x0p0f, 0x1.fd5bap-4f, 0x1.f5b76p-3f, 0x1.6f6198p-2f, 0x1.dac67p-2f,
+        0x1.1e00bcp-1f, 0x1.4978fcp-1f, 0x1.700a7cp-1f,
+    };
+    const __m256 arctangent_pairs8_0_low = _mm256_loadu_ps(arctangent_pairs8_0_lanes + 0);
+    const __m256 right_high = _mm256_set1_ps(0x1.921fb6p0f); /* π/2 */
+    const __m256 p2 = _mm256_set1_ps(-0x1.230f82p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.9998f4p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float arctangent_pairs8_1_lanes[8] = {
+        0x0p0f, 0x1.35585ep-25f, -0x1.b4dfc8p-29f, -0x1.f0d908p-25f, 0x1.586ed4p-28f,
+        -0x1.421014p-25f, -0x1.cd9612p-25f, 0x1.5e118cp-27f,
+    };
+    const __m256 arctangent_pairs8_1_low = _mm256_loadu_ps(arctangent_pairs8_1_lanes + 0);
+    const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
+    const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    const __m256 flat_above = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+        ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, greater, _mm256_min_ps(partial[j], clamp));
+        ODD_LET1(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
+        ODD_LET1(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
+        ODD_LET1(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
+        ODD_LET1(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+        ODD_LET1(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
+        ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET1(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET1(__m256, partial3, _mm256_sub_ps(greater[j], denominator[j]));
+        ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial3[j]));
+        ODD_LET1(__m256, partial4, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET1(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial4[j]));
+        ODD_LET1(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET1(__m256, r2, _mm256_mul_ps(r[j], r[j]));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, _mm256_castps_si256(c_shifted[j])));
+        ODD_LET1(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET1(__m256, partial5, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial5[j]));
+        ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], partial6[j]));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256i, word5, _mm256_xor_si256(word3[j], word4[j]));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word5[j]));
+        ODD_LET1(__m256, partial7, _mm256_fmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], partial7[j]));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word5[j]));
+            ODD_LET1(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET1(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET1(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word7[j]), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        } else {
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
    1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
    high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
    degree 7. */
-ODD_KERNEL_BODY int odd_atan_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_atan_neon_block = 8 };
+static int odd_atan_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_atan_neon_block };
     const float32x4_t main_end = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
     const float32x4_t clamp = vdupq_n_f32(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
     const float32x4_t last = vdupq_n_f32(0x1.cp-1f); /* the table's last c */
@@ -10194,71 +10820,70 @@ ODD_KERNEL_BODY int odd_atan_neon_body(float *dst, const float *src, size_t n, u
     const float32x4_t guard = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
     const float32x4_t flat_above = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
-        ODD_LET(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, outside[j]));
-        ODD_LET(float32x4_t, lesser, vminq_f32(a[j], vdupq_n_f32(1.0f)));
-        ODD_LET(float32x4_t, greater, vminq_f32(vmaxq_f32(a[j], vdupq_n_f32(1.0f)), clamp));
-        ODD_LET(float32x4_t, partial, vminq_f32(vdivq_f32(lesser[j], greater[j]), last));
-        ODD_LET(float32x4_t, c_shifted, vaddq_f32(partial[j], shift));
-        ODD_LET(float32x4_t, c, vsubq_f32(c_shifted[j], shift));
-        ODD_LET(float32x4_t, numerator, vfmsq_f32(lesser[j], c[j], greater[j])); /* exact */
-        ODD_LET(float32x4_t, denominator, vfmaq_f32(greater[j], c[j], lesser[j]));
-        ODD_LET(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), denominator[j]));
-        ODD_LET(float32x4_t, steep, vbslq_f32(vcltq_f32(vdupq_n_f32(1.0f), a[j]), vdupq_n_f32(1.0f), vdupq_n_f32(0.0f))); /* 1 where the result is negated */
-        ODD_LET(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(c_shifted[j]), vdupq_n_u32(7u)));
-        ODD_LET(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
-        ODD_LET(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET(float32x4_t, entry, odd_permute(arctangent_pairs8_0_lanes, bytes[j]));
-        ODD_LET(float32x4_t, base, vfmsq_f32(entry[j], steep[j], right_high)); /* exact */
-        ODD_LET(float32x4_t, high, vfmaq_f32(base[j], numerator[j], inverse[j]));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, taken, vsubq_f32(high[j], base[j])); /* the part of r that is in high */
-        ODD_LET(float32x4_t, denominator_error, vfmaq_f32(vsubq_f32(greater[j], denominator[j]), c[j], lesser[j]));
-        ODD_LET(float32x4_t, partial2, vfmsq_f32(numerator[j], taken[j], denominator[j]));
-        ODD_LET(float32x4_t, residue, vfmsq_f32(partial2[j], taken[j], denominator_error[j]));
-        ODD_LET(float32x4_t, r, vfmaq_f32(taken[j], residue[j], inverse[j]));
-        ODD_LET(float32x4_t, r2, vmulq_f32(r[j], r[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, p2, r2[j]), r2[j]));
-        ODD_LET(float32x4_t, entry2, odd_permute(arctangent_pairs8_1_lanes, bytes[j]));
-        ODD_LET(float32x4_t, small_, vfmsq_f32(entry2[j], steep[j], right_low));
-        ODD_LET(float32x4_t, partial3, vfmaq_f32(small_[j], residue[j], inverse[j]));
-        ODD_LET(float32x4_t, low, vfmaq_f32(partial3[j], vmulq_f32(r2[j], r[j]), p[j]));
-        ODD_LET(float32x4_t, partial4, vfmsq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], partial4[j]));
-        ODD_LET(uint32x4_t, word5, vandq_u32(vreinterpretq_u32_f32(below[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
-        ODD_LET(uint32x4_t, word7, veorq_u32(word5[j], word6[j]));
-        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word7[j]));
-        ODD_LET(float32x4_t, partial5, vfmaq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], partial5[j]));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, outside[j]));
+        ODD_LET2(float32x4_t, lesser, vminq_f32(a[j], vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, greater, vminq_f32(vmaxq_f32(a[j], vdupq_n_f32(1.0f)), clamp));
+        ODD_LET2(float32x4_t, partial, vminq_f32(vdivq_f32(lesser[j], greater[j]), last));
+        ODD_LET2(float32x4_t, c_shifted, vaddq_f32(partial[j], shift));
+        ODD_LET2(float32x4_t, c, vsubq_f32(c_shifted[j], shift));
+        ODD_LET2(float32x4_t, numerator, vfmsq_f32(lesser[j], c[j], greater[j])); /* exact */
+        ODD_LET2(float32x4_t, denominator, vfmaq_f32(greater[j], c[j], lesser[j]));
+        ODD_LET2(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), denominator[j]));
+        ODD_LET2(float32x4_t, steep, vbslq_f32(vcltq_f32(vdupq_n_f32(1.0f), a[j]), vdupq_n_f32(1.0f), vdupq_n_f32(0.0f))); /* 1 where the result is negated */
+        ODD_LET2(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(c_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, entry, odd_permute(arctangent_pairs8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, base, vfmsq_f32(entry[j], steep[j], right_high)); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(base[j], numerator[j], inverse[j]));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, taken, vsubq_f32(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET2(float32x4_t, denominator_error, vfmaq_f32(vsubq_f32(greater[j], denominator[j]), c[j], lesser[j]));
+        ODD_LET2(float32x4_t, partial2, vfmsq_f32(numerator[j], taken[j], denominator[j]));
+        ODD_LET2(float32x4_t, residue, vfmsq_f32(partial2[j], taken[j], denominator_error[j]));
+        ODD_LET2(float32x4_t, r, vfmaq_f32(taken[j], residue[j], inverse[j]));
+        ODD_LET2(float32x4_t, r2, vmulq_f32(r[j], r[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, p2, r2[j]), r2[j]));
+        ODD_LET2(float32x4_t, entry2, odd_permute(arctangent_pairs8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, small_, vfmsq_f32(entry2[j], steep[j], right_low));
+        ODD_LET2(float32x4_t, partial3, vfmaq_f32(small_[j], residue[j], inverse[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(partial3[j], vmulq_f32(r2[j], r[j]), p[j]));
+        ODD_LET2(float32x4_t, partial4, vfmsq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], partial4[j]));
+        ODD_LET2(uint32x4_t, word5, vandq_u32(vreinterpretq_u32_f32(below[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET2(uint32x4_t, word7, veorq_u32(word5[j], word6[j]));
+        ODD_LET2(float32x4_t, y, vreinterpretq_f32_u32(word7[j]));
+        ODD_LET2(float32x4_t, partial5, vfmaq_f32(low[j], vreinterpretq_f32_u32(word4[j]), guard));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], partial5[j]));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word7[j]));
-            ODD_LET(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
-            ODD_LET(uint32x4_t, word9, vorrq_u32(word8[j], vdupq_n_u32(0x3fc90fdbu)));
-            ODD_LET(uint32x4_t, word10, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET(float32x4_t, a2, vreinterpretq_f32_u32(word10[j]));
-            ODD_LET(float32x4_t, blended, vbslq_f32(vcleq_f32(flat_above, a2[j]), vreinterpretq_f32_u32(word9[j]), y2[j])); /* every result from here on rounds alike */
-            ODD_LET(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended2, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended[j])); /* NaN */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(near_tie[j], element[j], blended2[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_LET2(float32x4_t, y2, vreinterpretq_f32_u32(word7[j]));
+            ODD_LET2(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+            ODD_LET2(uint32x4_t, word9, vorrq_u32(word8[j], vdupq_n_u32(0x3fc90fdbu)));
+            ODD_LET2(uint32x4_t, word10, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(float32x4_t, a2, vreinterpretq_f32_u32(word10[j]));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vcleq_f32(flat_above, a2[j]), vreinterpretq_f32_u32(word9[j]), y2[j])); /* every result from here on rounds alike */
+            ODD_LET2(uint32x4_t, test, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended[j])); /* NaN */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(near_tie[j], element[j], blended2[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_atan_neon, odd_atan_neon_body, 2, 8)
 #endif
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
@@ -10594,9 +11219,10 @@ ODD_ENTRY(uint32_t, odd_tanh_bits, odd_tanh_bits_body, (odd_format f, uint32_t x
 #if defined(ODD_X86_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 16 2x log2(e) = k +
    r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tanh_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_tanh_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_tanh_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep5L); /* 46.1662413 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -10616,75 +11242,75 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_tanh_avx512_body(float *dst, const float 
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the guard of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET4(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET4(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET4(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
-        ODD_LET(__m512d, g, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j])); /* e^2x - 1 */
-        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
-        ODD_LET(__m512d, y, _mm512_div_pd(g[j], _mm512_add_pd(g[j], _mm512_set1_pd(2.0))));
-        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET4(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
+        ODD_LET4(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+        ODD_LET4(__m512d, g, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j])); /* e^2x - 1 */
+        ODD_LET4(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
+        ODD_LET4(__m512d, y, _mm512_div_pd(g[j], _mm512_add_pd(g[j], _mm512_set1_pd(2.0))));
+        ODD_LET4(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word6, _mm512_or_si512(word5[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-            ODD_LET(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word7[j]));
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET4(__m512i, word6, _mm512_or_si512(word5[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET4(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word7[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(word6[j]))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended2[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(scale[j] = scale_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(scale[j] = scale_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_tanh_avx512, odd_tanh_avx512_body, 4, 32)
 
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tanh_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_tanh_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_tanh_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
@@ -10698,72 +11324,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_avx2_body(float *dst, const float *src
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-    ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
-        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
-        ODD_LET(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET2(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
+        ODD_LET2(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word6[j]), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word6, _mm256_or_si256(word5[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word6[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(scale[j] = scale_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(scale[j] = scale_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_avx2, odd_tanh_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_tanh_short_block = 8 };
+static ODD_FOR_AVX2 int odd_tanh_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_tanh_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
@@ -10777,56 +11403,56 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_tanh_short_body(float *dst, const float *sr
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the guard of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
-        ODD_LET(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
-        ODD_LET(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET2(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j])); /* e^2x - 1 */
+        ODD_LET2(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
-            ODD_LET(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_tanh_short, odd_tanh_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where 2x log2(e) = k + r,
    scale = 2^k. P gives 2^(r) - 1 to degree 7. */
-ODD_KERNEL_BODY int odd_tanh_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_tanh_neon_block = 8 };
+static int odd_tanh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_tanh_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
     const float64x2_t p6 = vdupq_n_f64((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
@@ -10840,47 +11466,46 @@ ODD_KERNEL_BODY int odd_tanh_neon_body(float *dst, const float *src, size_t n, u
     const uint64x2_t tie_mask = vdupq_n_u64(0x1f800000u); /* clear within the guard of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
-        ODD_LET(float64x2_t, g, vfmaq_f64(vnegq_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
-        ODD_LET(float64x2_t, y, vdivq_f64(g[j], vaddq_f64(g[j], vdupq_n_f64(2.0))));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, g, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
+        ODD_LET4(float64x2_t, y, vdivq_f64(g[j], vaddq_f64(g[j], vdupq_n_f64(2.0))));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word4, vorrq_u64(word3[j], vdupq_n_u64(0x3ff0000000000000u)));
-            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word5[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word4[j]), y[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, word4, vorrq_u64(word3[j], vdupq_n_u64(0x3ff0000000000000u)));
+            ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word4[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended2[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_tanh_neon, odd_tanh_neon_body, 4, 8)
 #endif
 
 void odd_tanhf_array(float *dst, const float *src, size_t n)
@@ -11098,9 +11723,10 @@ ODD_ENTRY(uint32_t, odd_expm1_bits, odd_expm1_bits_body, (odd_format f, uint32_t
 #if defined(ODD_X86_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(e) = k + r, scale = 2^(k/16). P gives
    2^(r/16) - 1 to degree 5. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_expm1_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_expm1_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_expm1_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -11121,72 +11747,72 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_expm1_avx512_body(float *dst, const float
     const __m512d flat_below = _mm512_set1_pd(-0x1.154246p4); /* -17.32868 */
     const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET4(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET4(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET4(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
-        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
-        ODD_LET(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
-        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
-        ODD_LET(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j]));
-        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET4(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p1), r[j], p0));
+        ODD_LET4(__m512d, partial2, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+        ODD_LET4(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
+        ODD_LET4(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], partial2[j]));
+        ODD_LET4(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(-1.0))); /* every result from here down rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(-1.0))); /* every result from here down rounds alike */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(scale[j] = scale_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(scale[j] = scale_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_expm1_avx512, odd_expm1_avx512_body, 4, 32)
 
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_expm1_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_expm1_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_expm1_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_expm1_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const __m256d p7 = _mm256_set1_pd((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
@@ -11202,55 +11828,55 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_expm1_avx2_body(float *dst, const float *sr
     const __m256d flat_below = _mm256_set1_pd(-0x1.154246p4); /* -17.32868 */
     const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
-        ODD_LET(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
-        ODD_LET(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r[j], _mm256_fmadd_pd(partial2[j], r2[j], p0)));
+        ODD_LET2(__m256d, partial3, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+        ODD_LET2(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], partial3[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(-1.0), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(-1.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_expm1_avx2, odd_expm1_avx2_body, 2, 8)
-ODD_KERNEL(ODD_FOR_AVX2, odd_expm1_short, odd_expm1_avx2_body, 2, 8)
+static odd_vector_kernel *const odd_expm1_short = odd_expm1_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* e^x - 1 = (scale - 1) + scale r P(r), where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1
    to degree 8. */
-ODD_KERNEL_BODY int odd_expm1_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_expm1_neon_block = 8 };
+static int odd_expm1_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_expm1_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
     const float64x2_t p7 = vdupq_n_f64((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
@@ -11266,44 +11892,43 @@ ODD_KERNEL_BODY int odd_expm1_neon_body(float *dst, const float *src, size_t n, 
     const float64x2_t flat_below = vdupq_n_f64(-0x1.154246p4); /* -17.32868 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vnegq_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial2[j], r2[j]), vfmaq_f64(p1, partial[j], r2[j]), r[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(-1.0), y[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(-1.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended3[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_expm1_neon, odd_expm1_neon_body, 4, 8)
 #endif
 
 void odd_expm1f_array(float *dst, const float *src, size_t n)
@@ -11540,9 +12165,10 @@ ODD_ENTRY(uint32_t, odd_log1p_bits, odd_log1p_bits_body, (odd_format f, uint32_t
 #if defined(ODD_X86_VECTORS)
 /* log(1 + x) = e log(2) + log(c) + r P(r), where 1 + x = 2^e m, c is one of 16 points near m,
    and r = m/c - 1. P gives log(1 + r) to degree 6. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log1p_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_log1p_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_log1p_avx512_block };
     const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
     const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
@@ -11572,85 +12198,85 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_log1p_avx512_body(float *dst, const float
     const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-    ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_EACH(special |= test3[j]);
-    ODD_LET(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
-    ODD_LET(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
-    ODD_LET(__m512i, word2, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-    ODD_LET(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word2[j], start)));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(a_ahead[j], tiny, _CMP_LT_OQ));
-        ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x_ahead[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_EACH4(special |= test[j]);
+    ODD_EACH4(special |= test2[j]);
+    ODD_EACH4(special |= test3[j]);
+    ODD_LET4(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
+    ODD_LET4(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
+    ODD_LET4(__m512i, word2, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET4(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word2[j], start)));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET4(__mmask8, test5, _mm512_cmp_pd_mask(a_ahead[j], tiny, _CMP_LT_OQ));
+        ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(x_ahead[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_EACH(special_ahead |= test5[j]);
-        ODD_EACH(special_ahead |= test6[j]);
-        ODD_LET(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET(__m512d, sum_ahead, _mm512_add_pd(x_ahead[j], _mm512_set1_pd(1.0))); /* exact */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
-        ODD_LET(__m512i, moved_ahead, _mm512_add_epi64(_mm512_castpd_si512(sum_ahead[j]), move));
-        ODD_LET(__m512i, word4, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word4[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m512i, word5, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
-        ODD_LET(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
-        ODD_LET(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, m_ahead, _mm512_castsi512_pd(_mm512_add_epi64(word5[j], start)));
+        ODD_EACH4(special_ahead |= test4[j]);
+        ODD_EACH4(special_ahead |= test5[j]);
+        ODD_EACH4(special_ahead |= test6[j]);
+        ODD_LET4(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET4(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET4(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET4(__m512d, sum_ahead, _mm512_add_pd(x_ahead[j], _mm512_set1_pd(1.0))); /* exact */
+        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET4(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r[j], p2), r[j], p1));
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial2[j], r[j], p0));
+        ODD_LET4(__m512i, moved_ahead, _mm512_add_epi64(_mm512_castpd_si512(sum_ahead[j]), move));
+        ODD_LET4(__m512i, word4, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET4(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word4[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET4(__m512i, word5, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET4(__m512d, entry2, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+        ODD_LET4(__m512d, base, _mm512_fmadd_pd(e[j], of_two, entry2[j]));
+        ODD_LET4(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, m_ahead, _mm512_castsi512_pd(_mm512_add_epi64(word5[j], start)));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word6[j]));
-            ODD_LET(__mmask8, test7, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test7[j], y[j], x[j])); /* just off x */
-            ODD_LET(__mmask8, test8, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test8[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET(__mmask8, test9, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_EQ_OQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test9[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-            ODD_LET(__mmask8, test10, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m512d, blended4, _mm512_mask_blend_pd(test10[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET4(__mmask8, test7, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test7[j], y[j], x[j])); /* just off x */
+            ODD_LET4(__mmask8, test8, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test8[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+            ODD_LET4(__mmask8, test9, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test9[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+            ODD_LET4(__mmask8, test10, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(test10[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(near_tie[j], blended4[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(moved[j] = moved_ahead[j]);
-        ODD_EACH(m[j] = m_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(moved[j] = moved_ahead[j]);
+        ODD_EACH4(m[j] = m_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_log1p_avx512, odd_log1p_avx512_body, 4, 32)
 
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log1p_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_log1p_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_log1p_avx2_block };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
@@ -11663,82 +12289,82 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_avx2_body(float *dst, const float *sr
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-    ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-    ODD_LET(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
-    ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
-    ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-    ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-    ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], tiny, _CMP_LT_OQ));
-        ODD_LET(__m256d, test5, _mm256_cmp_pd(x_ahead[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, test3, _mm256_cmp_pd(a_ahead[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test4, _mm256_cmp_pd(a_ahead[j], tiny, _CMP_LT_OQ));
+        ODD_LET2(__m256d, test5, _mm256_cmp_pd(x_ahead[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test5[j]));
-        ODD_LET(__m256d, sum_ahead, _mm256_add_pd(x_ahead[j], _mm256_set1_pd(1.0))); /* exact */
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET(__m256i, moved_ahead, _mm256_add_epi64(_mm256_castpd_si256(sum_ahead[j]), move));
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256i, j_ahead, _mm256_srli_epi64(moved_ahead[j], 52)); /* the cell of m */
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m256i, word5, _mm256_or_si256(j_ahead[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256d, e_ahead, _mm256_sub_pd(_mm256_castsi256_pd(word5[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-        ODD_LET(__m256i, word6, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, m_ahead, _mm256_castsi256_pd(_mm256_add_epi64(word6[j], start)));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test5[j]));
+        ODD_LET2(__m256d, sum_ahead, _mm256_add_pd(x_ahead[j], _mm256_set1_pd(1.0))); /* exact */
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256i, moved_ahead, _mm256_add_epi64(_mm256_castpd_si256(sum_ahead[j]), move));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256i, j_ahead, _mm256_srli_epi64(moved_ahead[j], 52)); /* the cell of m */
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256i, word5, _mm256_or_si256(j_ahead[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, e_ahead, _mm256_sub_pd(_mm256_castsi256_pd(word5[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET2(__m256i, word6, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, m_ahead, _mm256_castsi256_pd(_mm256_add_epi64(word6[j], start)));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word7[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test6, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test6[j])); /* the limit */
-            ODD_LET(__m256d, test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test7[j])); /* the pole */
-            ODD_LET(__m256d, test8, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test8[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET2(__m256d, test6, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test6[j])); /* the limit */
+            ODD_LET2(__m256d, test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test7[j])); /* the pole */
+            ODD_LET2(__m256d, test8, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test8[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(e[j] = e_ahead[j]);
-        ODD_EACH(m[j] = m_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(e[j] = e_ahead[j]);
+        ODD_EACH2(m[j] = m_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_avx2, odd_log1p_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_log1p_short_block = 8 };
+static ODD_FOR_AVX2 int odd_log1p_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_log1p_short_block };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
     const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
@@ -11751,61 +12377,61 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_log1p_short_body(float *dst, const float *s
     const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the guard */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
-        ODD_LET(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
-        ODD_LET(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD_LET(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD_LET(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
-        ODD_LET(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
-        ODD_LET(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, word2, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
-            ODD_LET(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], x[j], _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ))); /* just off x */
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_EQ_OQ));
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), test4[j])); /* the pole */
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test5[j])); /* NaN, or outside the domain */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_log1p_short, odd_log1p_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* log(1 + x) = e log(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 +
    r)/(1 - r)) to degree 9. */
-ODD_KERNEL_BODY int odd_log1p_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_log1p_neon_block = 8 };
+static int odd_log1p_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_log1p_neon_block };
     const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
     const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
@@ -11818,51 +12444,50 @@ ODD_KERNEL_BODY int odd_log1p_neon_body(float *dst, const float *src, size_t n, 
     const uint64x2_t half_and_guard = vdupq_n_u64(0x10008000u); /* half the output's last place, and the guard */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the guard of a tie */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
-        ODD_EACH(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
-        ODD_LET(float64x2_t, sum, vaddq_f64(x[j], vdupq_n_f64(1.0))); /* exact */
-        ODD_LET(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum[j]), move));
-        ODD_LET(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
-        ODD_LET(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
-        ODD_LET(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD_LET(uint64x2_t, word3, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD_LET(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word3[j], start)));
-        ODD_LET(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
-        ODD_LET(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
-        ODD_LET(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, test[j]));
+        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
+        ODD_EACH4(special = vorrq_u64(special, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+        ODD_LET4(float64x2_t, sum, vaddq_f64(x[j], vdupq_n_f64(1.0))); /* exact */
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum[j]), move));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, word2, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(uint64x2_t, word3, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word3[j], start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
-            ODD_LET(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* the limit */
-            ODD_LET(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2[j])); /* the pole */
-            ODD_LET(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN, or outside the domain */
-            ODD_LET(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended4[j]));
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcltq_f64(a2[j], tiny), x[j], y[j])); /* just off x */
+            ODD_LET4(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* the limit */
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2[j])); /* the pole */
+            ODD_LET4(uint64x2_t, test3, veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN, or outside the domain */
+            ODD_LET4(float64x2_t, chosen, vbslq_f64(near_tie[j], x[j], blended4[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(chosen[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_log1p_neon, odd_log1p_neon_body, 4, 8)
 #endif
 
 void odd_log1pf_array(float *dst, const float *src, size_t n)
@@ -12144,9 +12769,10 @@ ODD_ENTRY(uint32_t, odd_erf_bits, odd_erf_bits_body, (odd_format f, uint32_t x, 
 
 #if defined(ODD_X86_VECTORS)
 /* erf x = x P(|x|). P gives erf(a) to degree 7, in 16 pieces. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_erf_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_erf_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_erf_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m512d normal_from = _mm512_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m512d p_scale = _mm512_set1_pd((double)0x1.0441bee5d5f9ap2L); /* pieces per unit */
@@ -12213,92 +12839,92 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_erf_avx512_body(float *dst, const float *
     const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
-    ODD_LET(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
-    ODD_LET(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
-    ODD_LET(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
-    ODD_LET(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
-    ODD_LET(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
-    ODD_LET(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
-    ODD_LET(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word2[j]));
-        ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+    ODD_EACH4(special |= test[j]);
+    ODD_EACH4(special |= test2[j]);
+    ODD_LET4(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
+    ODD_LET4(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+    ODD_LET4(__m512d, entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+    ODD_LET4(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+    ODD_LET4(__m512d, entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+    ODD_LET4(__m512d, partial, _mm512_fmadd_pd(entry[j], t[j], entry2[j]));
+    ODD_LET4(__m512d, entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+    ODD_LET4(__m512d, partial2, _mm512_fmadd_pd(partial[j], t[j], entry3[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word2[j]));
+        ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
-        ODD_LET(__m512d, p_place_ahead, _mm512_fmsub_pd(a_ahead[j], p_scale, p_offset));
-        ODD_LET(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
-        ODD_LET(__m512d, p_piece_shifted_ahead, _mm512_add_pd(p_place_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
-        ODD_LET(__m512i, row_ahead, _mm512_castpd_si512(p_piece_shifted_ahead[j]));
-        ODD_LET(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
-        ODD_LET(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_6_low, row_ahead[j], p_pieces_6_high));
-        ODD_LET(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
-        ODD_LET(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry7[j]));
-        ODD_LET(__m512d, p_piece_ahead, _mm512_sub_pd(p_piece_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512d, entry8, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
-        ODD_LET(__m512d, t_ahead, _mm512_sub_pd(p_place_ahead[j], p_piece_ahead[j])); /* |t| <= 1/2 */
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry8[j]));
-        ODD_LET(__m512d, entry9, _mm512_permutex2var_pd(p_pieces_5_low, row_ahead[j], p_pieces_5_high));
-        ODD_LET(__m512d, y, _mm512_mul_pd(x[j], p[j]));
-        ODD_LET(__m512d, partial6, _mm512_fmadd_pd(entry6[j], t_ahead[j], entry9[j]));
-        ODD_LET(__m512d, entry10, _mm512_permutex2var_pd(p_pieces_4_low, row_ahead[j], p_pieces_4_high));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, partial7, _mm512_fmadd_pd(partial6[j], t_ahead[j], entry10[j]));
+        ODD_EACH4(special_ahead |= test3[j]);
+        ODD_EACH4(special_ahead |= test4[j]);
+        ODD_LET4(__m512d, entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+        ODD_LET4(__m512d, p_place_ahead, _mm512_fmsub_pd(a_ahead[j], p_scale, p_offset));
+        ODD_LET4(__m512d, partial3, _mm512_fmadd_pd(partial2[j], t[j], entry4[j]));
+        ODD_LET4(__m512d, p_piece_shifted_ahead, _mm512_add_pd(p_place_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+        ODD_LET4(__m512i, row_ahead, _mm512_castpd_si512(p_piece_shifted_ahead[j]));
+        ODD_LET4(__m512d, partial4, _mm512_fmadd_pd(partial3[j], t[j], entry5[j]));
+        ODD_LET4(__m512d, entry6, _mm512_permutex2var_pd(p_pieces_6_low, row_ahead[j], p_pieces_6_high));
+        ODD_LET4(__m512d, entry7, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+        ODD_LET4(__m512d, partial5, _mm512_fmadd_pd(partial4[j], t[j], entry7[j]));
+        ODD_LET4(__m512d, p_piece_ahead, _mm512_sub_pd(p_piece_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, entry8, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+        ODD_LET4(__m512d, t_ahead, _mm512_sub_pd(p_place_ahead[j], p_piece_ahead[j])); /* |t| <= 1/2 */
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial5[j], t[j], entry8[j]));
+        ODD_LET4(__m512d, entry9, _mm512_permutex2var_pd(p_pieces_5_low, row_ahead[j], p_pieces_5_high));
+        ODD_LET4(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+        ODD_LET4(__m512d, partial6, _mm512_fmadd_pd(entry6[j], t_ahead[j], entry9[j]));
+        ODD_LET4(__m512d, entry10, _mm512_permutex2var_pd(p_pieces_4_low, row_ahead[j], p_pieces_4_high));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, partial7, _mm512_fmadd_pd(partial6[j], t_ahead[j], entry10[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET(__m512i, word4, _mm512_or_si512(word3[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m512d, a2, _mm512_castsi512_pd(word5[j]));
-            ODD_LET(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(word4[j]))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET4(__m512i, word4, _mm512_or_si512(word3[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+            ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET4(__mmask8, test5, _mm512_cmp_pd_mask(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(word4[j]))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(row[j] = row_ahead[j]);
-        ODD_EACH(t[j] = t_ahead[j]);
-        ODD_EACH(partial2[j] = partial7[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(row[j] = row_ahead[j]);
+        ODD_EACH4(t[j] = t_ahead[j]);
+        ODD_EACH4(partial2[j] = partial7[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_erf_avx512, odd_erf_avx512_body, 4, 32)
 
 /* erf x = x P(x²). P gives erf(a) to degree 39. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_erf_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_erf_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_erf_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
@@ -12328,85 +12954,85 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_avx2_body(float *dst, const float *src,
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-    ODD_LET(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
-    ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
-    ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
-    ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
-    ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
-    ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
-    ODD_LET(__m256d, partial5, _mm256_fmadd_pd(partial4[j], t2[j], p1));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET2(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
+    ODD_LET2(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+    ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
+    ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
+    ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
+    ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
+    ODD_LET2(__m256d, partial5, _mm256_fmadd_pd(partial4[j], t2[j], p1));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
-        ODD_LET(__m256d, t_ahead, _mm256_fmsub_pd(a_ahead[j], a_ahead[j], p_centre));
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
-        ODD_LET(__m256d, t2_ahead, _mm256_mul_pd(t_ahead[j], t_ahead[j]));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p12), t2[j], p10));
-        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2_ahead[j], p17), t2_ahead[j], p15));
-        ODD_LET(__m256d, partial9, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p8), t2[j], p6));
-        ODD_LET(__m256d, partial10, _mm256_fmadd_pd(partial8[j], t2_ahead[j], p13));
-        ODD_LET(__m256d, partial11, _mm256_fmadd_pd(partial10[j], t2_ahead[j], p11));
-        ODD_LET(__m256d, partial12, _mm256_fmadd_pd(_mm256_fmadd_pd(partial9[j], t2[j], p4), t2[j], p2));
-        ODD_LET(__m256d, partial13, _mm256_fmadd_pd(partial11[j], t2_ahead[j], p9));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(partial5[j], t[j], _mm256_fmadd_pd(partial12[j], t2[j], p0)));
-        ODD_LET(__m256d, partial14, _mm256_fmadd_pd(partial13[j], t2_ahead[j], p7));
-        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
-        ODD_LET(__m256d, partial15, _mm256_fmadd_pd(partial14[j], t2_ahead[j], p5));
-        ODD_LET(__m256d, partial16, _mm256_fmadd_pd(partial15[j], t2_ahead[j], p3));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, partial17, _mm256_fmadd_pd(partial16[j], t2_ahead[j], p1));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_LET2(__m256d, t_ahead, _mm256_fmsub_pd(a_ahead[j], a_ahead[j], p_centre));
+        ODD_LET2(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
+        ODD_LET2(__m256d, t2_ahead, _mm256_mul_pd(t_ahead[j], t_ahead[j]));
+        ODD_LET2(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p12), t2[j], p10));
+        ODD_LET2(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2_ahead[j], p17), t2_ahead[j], p15));
+        ODD_LET2(__m256d, partial9, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p8), t2[j], p6));
+        ODD_LET2(__m256d, partial10, _mm256_fmadd_pd(partial8[j], t2_ahead[j], p13));
+        ODD_LET2(__m256d, partial11, _mm256_fmadd_pd(partial10[j], t2_ahead[j], p11));
+        ODD_LET2(__m256d, partial12, _mm256_fmadd_pd(_mm256_fmadd_pd(partial9[j], t2[j], p4), t2[j], p2));
+        ODD_LET2(__m256d, partial13, _mm256_fmadd_pd(partial11[j], t2_ahead[j], p9));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial5[j], t[j], _mm256_fmadd_pd(partial12[j], t2[j], p0)));
+        ODD_LET2(__m256d, partial14, _mm256_fmadd_pd(partial13[j], t2_ahead[j], p7));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET2(__m256d, partial15, _mm256_fmadd_pd(partial14[j], t2_ahead[j], p5));
+        ODD_LET2(__m256d, partial16, _mm256_fmadd_pd(partial15[j], t2_ahead[j], p3));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, partial17, _mm256_fmadd_pd(partial16[j], t2_ahead[j], p1));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word5[j]));
-            ODD_LET(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test5[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word4, _mm256_or_si256(word3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word4[j]), test5[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(t[j] = t_ahead[j]);
-        ODD_EACH(t2[j] = t2_ahead[j]);
-        ODD_EACH(partial5[j] = partial17[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(t[j] = t_ahead[j]);
+        ODD_EACH2(t2[j] = t2_ahead[j]);
+        ODD_EACH2(partial5[j] = partial17[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_erf_avx2, odd_erf_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_erf_short_block = 8 };
+static ODD_FOR_AVX2 int odd_erf_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_erf_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
     const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
@@ -12436,60 +13062,60 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_erf_short_body(float *dst, const float *src
     const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
-        ODD_LET(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
-        ODD_LET(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
-        ODD_LET(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
-        ODD_LET(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
-        ODD_LET(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p12), t2[j], p10));
-        ODD_LET(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p8), t2[j], p6));
-        ODD_LET(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p4), t2[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p1), t[j], _mm256_fmadd_pd(partial8[j], t2[j], p0)));
-        ODD_LET(__m256d, y, _mm256_mul_pd(x[j], p[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET2(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
+        ODD_LET2(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], t2[j], p13), t2[j], p11));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], t2[j], p9), t2[j], p7));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], t2[j], p5), t2[j], p3));
+        ODD_LET2(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
+        ODD_LET2(__m256d, partial6, _mm256_fmadd_pd(_mm256_fmadd_pd(partial5[j], t2[j], p12), t2[j], p10));
+        ODD_LET2(__m256d, partial7, _mm256_fmadd_pd(_mm256_fmadd_pd(partial6[j], t2[j], p8), t2[j], p6));
+        ODD_LET2(__m256d, partial8, _mm256_fmadd_pd(_mm256_fmadd_pd(partial7[j], t2[j], p4), t2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], t2[j], p1), t[j], _mm256_fmadd_pd(partial8[j], t2[j], p0)));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET(__m256i, word3, _mm256_or_si256(word2[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-            ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, a2, _mm256_castsi256_pd(word4[j]));
-            ODD_LET(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word3[j]), test3[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word3, _mm256_or_si256(word2[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(word3[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_erf_short, odd_erf_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* erf x = x P(x²). P gives erf(a) to degree 39. */
-ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_erf_neon_block = 8 };
+static int odd_erf_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_erf_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
     const float64x2_t normal_from = vdupq_n_f64(0x1.c5bf8cp-127); /* 1.04175485e-38 */
     const float64x2_t p_centre = vdupq_n_f64((double)0x1.eb8689a1642p2L); /* the middle of the range */
@@ -12519,51 +13145,50 @@ ODD_KERNEL_BODY int odd_erf_neon_body(float *dst, const float *src, size_t n, ui
     const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, test[j]));
-        ODD_EACH(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
-        ODD_LET(float64x2_t, t, vfmaq_f64(vnegq_f64(p_centre), a[j], a[j]));
-        ODD_LET(float64x2_t, t2, vmulq_f64(t[j], t[j]));
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p15, vfmaq_f64(p17, p19, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p11, vfmaq_f64(p13, partial[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial3, vfmaq_f64(p7, vfmaq_f64(p9, partial2[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial4, vfmaq_f64(p3, vfmaq_f64(p5, partial3[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial5, vfmaq_f64(p14, vfmaq_f64(p16, p18, t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial6, vfmaq_f64(p10, vfmaq_f64(p12, partial5[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial7, vfmaq_f64(p6, vfmaq_f64(p8, partial6[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, partial8, vfmaq_f64(p2, vfmaq_f64(p4, partial7[j], t2[j]), t2[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial8[j], t2[j]), vfmaq_f64(p1, partial4[j], t2[j]), t[j]));
-        ODD_LET(float64x2_t, y, vmulq_f64(x[j], p[j]));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, test[j]));
+        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_LET4(float64x2_t, t, vfmaq_f64(odd_negated_f64(p_centre), a[j], a[j]));
+        ODD_LET4(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p15, vfmaq_f64(p17, p19, t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p11, vfmaq_f64(p13, partial[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p7, vfmaq_f64(p9, partial2[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(p3, vfmaq_f64(p5, partial3[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial5, vfmaq_f64(p14, vfmaq_f64(p16, p18, t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial6, vfmaq_f64(p10, vfmaq_f64(p12, partial5[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial7, vfmaq_f64(p6, vfmaq_f64(p8, partial6[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, partial8, vfmaq_f64(p2, vfmaq_f64(p4, partial7[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, partial8[j], t2[j]), vfmaq_f64(p1, partial4[j], t2[j]), t[j]));
+        ODD_LET4(float64x2_t, y, vmulq_f64(x[j], p[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET(uint64x2_t, word3, vorrq_u64(word2[j], vdupq_n_u64(0x3ff0000000000000u)));
-            ODD_LET(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word3[j]), y[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word5[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, word3, vorrq_u64(word2[j], vdupq_n_u64(0x3ff0000000000000u)));
+            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(word3[j]), y[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
+            ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word5[j]), subnormal_reach));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_erf_neon, odd_erf_neon_body, 4, 8)
 #endif
 
 void odd_erff_array(float *dst, const float *src, size_t n)
@@ -12888,9 +13513,10 @@ ODD_ENTRY(uint32_t, odd_cbrt_bits, odd_cbrt_bits_body, (odd_format f, uint32_t x
 /* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
    of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
    (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cbrt_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cbrt_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 16 };
+    enum { lanes = 16, block = odd_cbrt_avx512_block };
     const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
     const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
@@ -12899,101 +13525,101 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_cbrt_avx512_body(float *dst, const float 
     const __m512 p0 = _mm512_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m512 guard = _mm512_set1_ps(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
-    ODD_LET(__m512, element, _mm512_loadu_ps(src + j * lanes));
-    ODD_LET(__m512i, word, _mm512_castps_si512(element[j]));
-    ODD_LET(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m512, a, _mm512_castsi512_ps(word2[j]));
-    ODD_LET(__mmask16, test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-    ODD_LET(__mmask16, test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_castps_si512(element[j]));
+    ODD_LET2(__m512i, word2, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word2[j]));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= test[j]);
-    ODD_EACH(special |= test2[j]);
-    ODD_LET(__m512i, word3, _mm512_or_si512(_mm512_srli_epi32(word2[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-    ODD_LET(__m512, pattern, _mm512_castsi512_ps(word3[j])); /* 2^23 more than the top bits of a */
-    ODD_LET(__m512, partial, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
-    ODD_LET(__m512i, word4, _mm512_slli_epi32(_mm512_castps_si512(partial[j]), 8));
-    ODD_LET(__m512, z, _mm512_castsi512_ps(word4[j]));
-    ODD_LET(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
-    ODD_LET(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
-    ODD_LET(__m512, partial2, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
-    ODD_LET(__m512, p, _mm512_fmadd_ps(partial2[j], h[j], p0));
-    ODD_LET(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m512i, word5, _mm512_castps_si512(element_ahead[j]));
-        ODD_LET(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m512, a_ahead, _mm512_castsi512_ps(word6[j]));
-        ODD_LET(__mmask16, test3, _mm512_cmp_ps_mask(a_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__mmask16, test4, _mm512_cmp_ps_mask(a_ahead[j], main_start, _CMP_LT_OQ));
+    ODD_EACH2(special |= test[j]);
+    ODD_EACH2(special |= test2[j]);
+    ODD_LET2(__m512i, word3, _mm512_or_si512(_mm512_srli_epi32(word2[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET2(__m512, pattern, _mm512_castsi512_ps(word3[j])); /* 2^23 more than the top bits of a */
+    ODD_LET2(__m512, partial, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET2(__m512i, word4, _mm512_slli_epi32(_mm512_castps_si512(partial[j]), 8));
+    ODD_LET2(__m512, z, _mm512_castsi512_ps(word4[j]));
+    ODD_LET2(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
+    ODD_LET2(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
+    ODD_LET2(__m512, partial2, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET2(__m512, p, _mm512_fmadd_ps(partial2[j], h[j], p0));
+    ODD_LET2(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word5, _mm512_castps_si512(element_ahead[j]));
+        ODD_LET2(__m512i, word6, _mm512_and_si512(word5[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(a_ahead[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(a_ahead[j], main_start, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= test3[j]);
-        ODD_EACH(special_ahead |= test4[j]);
-        ODD_LET(__m512, square, _mm512_mul_ps(high[j], high[j]));
-        ODD_LET(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET(__m512i, word7, _mm512_or_si512(_mm512_srli_epi32(word6[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-        ODD_LET(__m512, partial3, _mm512_fnmadd_ps(square[j], high[j], a[j]));
-        ODD_LET(__m512, pattern_ahead, _mm512_castsi512_ps(word7[j])); /* 2^23 more than the top bits of a */
-        ODD_LET(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
-        ODD_LET(__m512, partial4, _mm512_fnmadd_ps(pattern_ahead[j], _mm512_set1_ps(0x1.555556p-2f), origin));
-        ODD_LET(__m512, partial5, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
-        ODD_LET(__m512, low, _mm512_div_ps(residue[j], partial5[j]));
-        ODD_LET(__m512i, word8, _mm512_slli_epi32(_mm512_castps_si512(partial4[j]), 8));
-        ODD_LET(__m512, z_ahead, _mm512_castsi512_ps(word8[j]));
-        ODD_LET(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512, rough_ahead, _mm512_mul_ps(a_ahead[j], _mm512_mul_ps(z_ahead[j], z_ahead[j])));
-        ODD_LET(__m512i, word9, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
-        ODD_LET(__m512, h_ahead, _mm512_fmsub_ps(rough_ahead[j], z_ahead[j], _mm512_set1_ps(1.0f)));
-        ODD_LET(__m512i, word10, _mm512_xor_si512(_mm512_castps_si512(below[j]), word9[j]));
-        ODD_LET(__m512, partial6, _mm512_mul_ps(rough_ahead[j], h_ahead[j]));
-        ODD_LET(__m512, y, _mm512_castsi512_ps(word10[j]));
-        ODD_LET(__m512, partial7, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
-        ODD_LET(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m512, p_ahead, _mm512_fmadd_ps(partial7[j], h_ahead[j], p0));
-        ODD_LET(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m512, high_ahead, _mm512_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
+        ODD_EACH2(special_ahead |= test3[j]);
+        ODD_EACH2(special_ahead |= test4[j]);
+        ODD_LET2(__m512, square, _mm512_mul_ps(high[j], high[j]));
+        ODD_LET2(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET2(__m512i, word7, _mm512_or_si512(_mm512_srli_epi32(word6[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
+        ODD_LET2(__m512, partial3, _mm512_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET2(__m512, pattern_ahead, _mm512_castsi512_ps(word7[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET2(__m512, partial4, _mm512_fnmadd_ps(pattern_ahead[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET2(__m512, partial5, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
+        ODD_LET2(__m512, low, _mm512_div_ps(residue[j], partial5[j]));
+        ODD_LET2(__m512i, word8, _mm512_slli_epi32(_mm512_castps_si512(partial4[j]), 8));
+        ODD_LET2(__m512, z_ahead, _mm512_castsi512_ps(word8[j]));
+        ODD_LET2(__m512, below, _mm512_add_ps(high[j], _mm512_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m512, rough_ahead, _mm512_mul_ps(a_ahead[j], _mm512_mul_ps(z_ahead[j], z_ahead[j])));
+        ODD_LET2(__m512i, word9, _mm512_and_si512(word[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m512, h_ahead, _mm512_fmsub_ps(rough_ahead[j], z_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512i, word10, _mm512_xor_si512(_mm512_castps_si512(below[j]), word9[j]));
+        ODD_LET2(__m512, partial6, _mm512_mul_ps(rough_ahead[j], h_ahead[j]));
+        ODD_LET2(__m512, y, _mm512_castsi512_ps(word10[j]));
+        ODD_LET2(__m512, partial7, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
+        ODD_LET2(__m512, above, _mm512_add_ps(high[j], _mm512_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m512, p_ahead, _mm512_fmadd_ps(partial7[j], h_ahead[j], p0));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, high_ahead, _mm512_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m512, y2, _mm512_castsi512_ps(word10[j]));
-            ODD_LET(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended, _mm512_mask_blend_ps(test5[j], y2[j], element[j])); /* a zero keeps its sign */
-            ODD_LET(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
-            ODD_LET(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x7f800000u)));
-            ODD_LET(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m512, a2, _mm512_castsi512_ps(word13[j]));
-            ODD_LET(__mmask16, test6, _mm512_cmp_ps_mask(a2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(word12[j]))); /* the limit */
-            ODD_LET(__mmask16, test7, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET(__mmask16, test8, _mm512_cmp_ps_mask(a2[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
-            ODD_LET(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__m512, y2, _mm512_castsi512_ps(word10[j]));
+            ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test5[j], y2[j], element[j])); /* a zero keeps its sign */
+            ODD_LET2(__m512i, word11, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+            ODD_LET2(__m512i, word12, _mm512_or_si512(word11[j], _mm512_set1_epi32((int)0x7f800000u)));
+            ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m512, a2, _mm512_castsi512_ps(word13[j]));
+            ODD_LET2(__mmask16, test6, _mm512_cmp_ps_mask(a2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(word12[j]))); /* the limit */
+            ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kand_mask16(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended3[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
-            ODD_EACH(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], y[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word[j] = word5[j]);
-        ODD_EACH(a[j] = a_ahead[j]);
-        ODD_EACH(high[j] = high_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word[j] = word5[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(high[j] = high_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_cbrt_avx512, odd_cbrt_avx512_body, 2, 32)
 
 /* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
    of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
    (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cbrt_avx2_block = 16 };
+static ODD_FOR_AVX2 int odd_cbrt_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_cbrt_avx2_block };
     const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
@@ -13002,99 +13628,99 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_avx2_body(float *dst, const float *src
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 guard = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
-    ODD_LET(__m256, element, _mm256_loadu_ps(src + j * lanes));
-    ODD_LET(__m256i, word, _mm256_castps_si256(element[j]));
-    ODD_LET(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x7fffffffu)));
-    ODD_LET(__m256, a, _mm256_castsi256_ps(word2[j]));
-    ODD_LET(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-    ODD_LET(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
+    ODD_LET2(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET2(__m256i, word, _mm256_castps_si256(element[j]));
+    ODD_LET2(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m256, a, _mm256_castsi256_ps(word2[j]));
+    ODD_LET2(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
-    ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-    ODD_LET(__m256i, word3, _mm256_or_si256(_mm256_srli_epi32(word2[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-    ODD_LET(__m256, pattern, _mm256_castsi256_ps(word3[j])); /* 2^23 more than the top bits of a */
-    ODD_LET(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
-    ODD_LET(__m256i, word4, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
-    ODD_LET(__m256, z, _mm256_castsi256_ps(word4[j]));
-    ODD_LET(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
-    ODD_LET(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
-    ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
-    ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
-    ODD_LET(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
-        ODD_LET(__m256i, word5, _mm256_castps_si256(element_ahead[j]));
-        ODD_LET(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a_ahead, _mm256_castsi256_ps(word6[j]));
-        ODD_LET(__m256, test3, _mm256_cmp_ps(a_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256, test4, _mm256_cmp_ps(a_ahead[j], main_start, _CMP_LT_OQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET2(__m256i, word3, _mm256_or_si256(_mm256_srli_epi32(word2[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET2(__m256, pattern, _mm256_castsi256_ps(word3[j])); /* 2^23 more than the top bits of a */
+    ODD_LET2(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET2(__m256i, word4, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
+    ODD_LET2(__m256, z, _mm256_castsi256_ps(word4[j]));
+    ODD_LET2(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+    ODD_LET2(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+    ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET2(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
+    ODD_LET2(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m256i, word5, _mm256_castps_si256(element_ahead[j]));
+        ODD_LET2(__m256i, word6, _mm256_and_si256(word5[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a_ahead, _mm256_castsi256_ps(word6[j]));
+        ODD_LET2(__m256, test3, _mm256_cmp_ps(a_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET2(__m256, test4, _mm256_cmp_ps(a_ahead[j], main_start, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
-        ODD_LET(__m256, square, _mm256_mul_ps(high[j], high[j]));
-        ODD_LET(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET(__m256i, word7, _mm256_or_si256(_mm256_srli_epi32(word6[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-        ODD_LET(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
-        ODD_LET(__m256, pattern_ahead, _mm256_castsi256_ps(word7[j])); /* 2^23 more than the top bits of a */
-        ODD_LET(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
-        ODD_LET(__m256, partial4, _mm256_fnmadd_ps(pattern_ahead[j], _mm256_set1_ps(0x1.555556p-2f), origin));
-        ODD_LET(__m256, partial5, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
-        ODD_LET(__m256, low, _mm256_div_ps(residue[j], partial5[j]));
-        ODD_LET(__m256i, word8, _mm256_slli_epi32(_mm256_castps_si256(partial4[j]), 8));
-        ODD_LET(__m256, z_ahead, _mm256_castsi256_ps(word8[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, rough_ahead, _mm256_mul_ps(a_ahead[j], _mm256_mul_ps(z_ahead[j], z_ahead[j])));
-        ODD_LET(__m256i, word9, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET(__m256, h_ahead, _mm256_fmsub_ps(rough_ahead[j], z_ahead[j], _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256i, word10, _mm256_xor_si256(_mm256_castps_si256(below[j]), word9[j]));
-        ODD_LET(__m256, partial6, _mm256_mul_ps(rough_ahead[j], h_ahead[j]));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word10[j]));
-        ODD_LET(__m256, partial7, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, p_ahead, _mm256_fmadd_ps(partial7[j], h_ahead[j], p0));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET(__m256, high_ahead, _mm256_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET2(__m256, square, _mm256_mul_ps(high[j], high[j]));
+        ODD_LET2(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET2(__m256i, word7, _mm256_or_si256(_mm256_srli_epi32(word6[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET2(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET2(__m256, pattern_ahead, _mm256_castsi256_ps(word7[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET2(__m256, partial4, _mm256_fnmadd_ps(pattern_ahead[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET2(__m256, partial5, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
+        ODD_LET2(__m256, low, _mm256_div_ps(residue[j], partial5[j]));
+        ODD_LET2(__m256i, word8, _mm256_slli_epi32(_mm256_castps_si256(partial4[j]), 8));
+        ODD_LET2(__m256, z_ahead, _mm256_castsi256_ps(word8[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256, rough_ahead, _mm256_mul_ps(a_ahead[j], _mm256_mul_ps(z_ahead[j], z_ahead[j])));
+        ODD_LET2(__m256i, word9, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256, h_ahead, _mm256_fmsub_ps(rough_ahead[j], z_ahead[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256i, word10, _mm256_xor_si256(_mm256_castps_si256(below[j]), word9[j]));
+        ODD_LET2(__m256, partial6, _mm256_mul_ps(rough_ahead[j], h_ahead[j]));
+        ODD_LET2(__m256, y, _mm256_castsi256_ps(word10[j]));
+        ODD_LET2(__m256, partial7, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
+        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET2(__m256, p_ahead, _mm256_fmadd_ps(partial7[j], h_ahead[j], p0));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m256, high_ahead, _mm256_fmadd_ps(partial6[j], p_ahead[j], rough_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word10[j]));
-            ODD_LET(__m256, test5, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test5[j])); /* a zero keeps its sign */
-            ODD_LET(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-            ODD_LET(__m256i, word12, _mm256_or_si256(word11[j], _mm256_set1_epi32((int)0x7f800000u)));
-            ODD_LET(__m256i, word13, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, a2, _mm256_castsi256_ps(word13[j]));
-            ODD_LET(__m256, test6, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word12[j]), test6[j])); /* the limit */
-            ODD_LET(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
-            ODD_LET(__m256, test8, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word10[j]));
+            ODD_LET2(__m256, test5, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test5[j])); /* a zero keeps its sign */
+            ODD_LET2(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET2(__m256i, word12, _mm256_or_si256(word11[j], _mm256_set1_epi32((int)0x7f800000u)));
+            ODD_LET2(__m256i, word13, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, a2, _mm256_castsi256_ps(word13[j]));
+            ODD_LET2(__m256, test6, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word12[j]), test6[j])); /* the limit */
+            ODD_LET2(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
+            ODD_LET2(__m256, test8, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET2(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(element[j] = element_ahead[j]);
-        ODD_EACH(word[j] = word5[j]);
-        ODD_EACH(a[j] = a_ahead[j]);
-        ODD_EACH(high[j] = high_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(word[j] = word5[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(high[j] = high_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_avx2, odd_cbrt_avx2_body, 2, 16)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_cbrt_short_block = 8 };
+static ODD_FOR_AVX2 int odd_cbrt_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_cbrt_short_block };
     const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
@@ -13103,74 +13729,74 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_cbrt_short_body(float *dst, const float *sr
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 guard = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET(__m256i, word2, _mm256_or_si256(_mm256_srli_epi32(word[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-        ODD_LET(__m256, pattern, _mm256_castsi256_ps(word2[j])); /* 2^23 more than the top bits of a */
-        ODD_LET(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
-        ODD_LET(__m256i, word3, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
-        ODD_LET(__m256, z, _mm256_castsi256_ps(word3[j]));
-        ODD_LET(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
-        ODD_LET(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
-        ODD_LET(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
-        ODD_LET(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
-        ODD_LET(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
-        ODD_LET(__m256, square, _mm256_mul_ps(high[j], high[j]));
-        ODD_LET(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
-        ODD_LET(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
-        ODD_LET(__m256, partial4, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
-        ODD_LET(__m256, low, _mm256_div_ps(residue[j], partial4[j]));
-        ODD_LET(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET(__m256i, word5, _mm256_xor_si256(_mm256_castps_si256(below[j]), word4[j]));
-        ODD_LET(__m256, y, _mm256_castsi256_ps(word5[j]));
-        ODD_LET(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(_mm256_srli_epi32(word[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET1(__m256, pattern, _mm256_castsi256_ps(word2[j])); /* 2^23 more than the top bits of a */
+        ODD_LET1(__m256, partial, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET1(__m256i, word3, _mm256_slli_epi32(_mm256_castps_si256(partial[j]), 8));
+        ODD_LET1(__m256, z, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+        ODD_LET1(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial2[j], h[j], p0));
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
+        ODD_LET1(__m256, square, _mm256_mul_ps(high[j], high[j]));
+        ODD_LET1(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+        ODD_LET1(__m256, partial3, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET1(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], partial3[j])); /* a - high³ */
+        ODD_LET1(__m256, partial4, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
+        ODD_LET1(__m256, low, _mm256_div_ps(residue[j], partial4[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256i, word5, _mm256_xor_si256(_mm256_castps_si256(below[j]), word4[j]));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word5[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256, y2, _mm256_castsi256_ps(word5[j]));
-            ODD_LET(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test3[j])); /* a zero keeps its sign */
-            ODD_LET(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-            ODD_LET(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x7f800000u)));
-            ODD_LET(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET(__m256, a2, _mm256_castsi256_ps(word8[j]));
-            ODD_LET(__m256, test4, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word7[j]), test4[j])); /* the limit */
-            ODD_LET(__m256, test5, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN */
-            ODD_LET(__m256, test6, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
-            ODD_LET(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word5[j]));
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], element[j], test3[j])); /* a zero keeps its sign */
+            ODD_LET1(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET1(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x7f800000u)));
+            ODD_LET1(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(a2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(word7[j]), test4[j])); /* the limit */
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(a2[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_cbrt_short, odd_cbrt_short_body, 1, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
    of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
    (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
-ODD_KERNEL_BODY int odd_cbrt_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_cbrt_neon_block = 8 };
+static int odd_cbrt_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_cbrt_neon_block };
     const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
     const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
     const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
@@ -13179,60 +13805,59 @@ ODD_KERNEL_BODY int odd_cbrt_neon_body(float *dst, const float *src, size_t n, u
     const float32x4_t p0 = vdupq_n_f32(-0x1.5553fap-1f); /* coefficient 0 of P */
     const float32x4_t guard = vdupq_n_f32(0x1p-39f); /* the relative error to allow for */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float32x4_t, element, vld1q_f32(src + i + j * lanes));
-        ODD_LET(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
-        ODD_LET(uint32x4_t, test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
         uint32x4_t special = vdupq_n_u32(0);
-        ODD_EACH(special = vorrq_u32(special, test[j]));
-        ODD_EACH(special = vorrq_u32(special, vcltq_f32(a[j], main_start)));
-        ODD_LET(uint32x4_t, word2, vorrq_u32(vshrq_n_u32(word[j], 8), vdupq_n_u32(0x4b000000u)));
-        ODD_LET(float32x4_t, pattern, vreinterpretq_f32_u32(word2[j])); /* 2^23 more than the top bits of a */
-        ODD_LET(float32x4_t, partial, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
-        ODD_LET(uint32x4_t, word3, vshlq_n_u32(vreinterpretq_u32_f32(partial[j]), 8));
-        ODD_LET(float32x4_t, z, vreinterpretq_f32_u32(word3[j]));
-        ODD_LET(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
-        ODD_LET(float32x4_t, h, vfmaq_f32(vnegq_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
-        ODD_LET(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
-        ODD_LET(float32x4_t, p, vfmaq_f32(p0, partial2[j], h[j]));
-        ODD_LET(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
-        ODD_LET(float32x4_t, square, vmulq_f32(high[j], high[j]));
-        ODD_LET(float32x4_t, square_error, vfmaq_f32(vnegq_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
-        ODD_LET(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
-        ODD_LET(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
-        ODD_LET(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
-        ODD_LET(uint32x4_t, word5, veorq_u32(vreinterpretq_u32_f32(below[j]), word4[j]));
-        ODD_LET(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
-        ODD_LET(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
-        ODD_LET(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        ODD_EACH2(special = vorrq_u32(special, test[j]));
+        ODD_EACH2(special = vorrq_u32(special, vcltq_f32(a[j], main_start)));
+        ODD_LET2(uint32x4_t, word2, vorrq_u32(vshrq_n_u32(word[j], 8), vdupq_n_u32(0x4b000000u)));
+        ODD_LET2(float32x4_t, pattern, vreinterpretq_f32_u32(word2[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(float32x4_t, partial, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
+        ODD_LET2(uint32x4_t, word3, vshlq_n_u32(vreinterpretq_u32_f32(partial[j]), 8));
+        ODD_LET2(float32x4_t, z, vreinterpretq_f32_u32(word3[j]));
+        ODD_LET2(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+        ODD_LET2(float32x4_t, h, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
+        ODD_LET2(float32x4_t, partial2, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial2[j], h[j]));
+        ODD_LET2(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
+        ODD_LET2(float32x4_t, square, vmulq_f32(high[j], high[j]));
+        ODD_LET2(float32x4_t, square_error, vfmaq_f32(odd_negated_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
+        ODD_LET2(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+        ODD_LET2(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
+        ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, word4, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET2(uint32x4_t, word5, veorq_u32(vreinterpretq_u32_f32(below[j]), word4[j]));
+        ODD_LET2(float32x4_t, y, vreinterpretq_f32_u32(word5[j]));
+        ODD_LET2(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], guard)));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
-            ODD_LET(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
-            ODD_LET(float32x4_t, blended, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), element[j], y2[j])); /* a zero keeps its sign */
-            ODD_LET(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
-            ODD_LET(uint32x4_t, word7, vorrq_u32(word6[j], vdupq_n_u32(0x7f800000u)));
-            ODD_LET(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET(float32x4_t, a2, vreinterpretq_f32_u32(word8[j]));
-            ODD_LET(uint32x4_t, test2, vceqq_f32(a2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
-            ODD_LET(float32x4_t, blended2, vbslq_f32(test2[j], vreinterpretq_f32_u32(word7[j]), blended[j])); /* the limit */
-            ODD_LET(uint32x4_t, test3, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
-            ODD_LET(uint32x4_t, test4, vandq_u32(vcltq_f32(a2[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
-            ODD_LET(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
-            ODD_LET(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, chosen[j]));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
+            ODD_LET2(float32x4_t, y2, vreinterpretq_f32_u32(word5[j]));
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), element[j], y2[j])); /* a zero keeps its sign */
+            ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+            ODD_LET2(uint32x4_t, word7, vorrq_u32(word6[j], vdupq_n_u32(0x7f800000u)));
+            ODD_LET2(uint32x4_t, word8, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(float32x4_t, a2, vreinterpretq_f32_u32(word8[j]));
+            ODD_LET2(uint32x4_t, test2, vceqq_f32(a2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(test2[j], vreinterpretq_f32_u32(word7[j]), blended[j])); /* the limit */
+            ODD_LET2(uint32x4_t, test3, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended2[j])); /* NaN */
+            ODD_LET2(uint32x4_t, test4, vandq_u32(vcltq_f32(a2[j], main_start), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test4[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended3[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
-            ODD_EACH(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, vbslq_f32(near_tie[j], element[j], y[j])));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_cbrt_neon, odd_cbrt_neon_body, 2, 8)
 #endif
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
@@ -13451,9 +14076,10 @@ ODD_ENTRY(uint32_t, odd_sigmoid_bits, odd_sigmoid_bits_body, (odd_format f, uint
 #if defined(ODD_X86_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
    2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sigmoid_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_sigmoid_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8 };
+    enum { lanes = 8, block = odd_sigmoid_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -13475,76 +14101,76 @@ ODD_KERNEL_BODY ODD_FOR_AVX512 int odd_sigmoid_avx512_body(float *dst, const flo
     const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= outside[j]);
-    ODD_LET(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-    ODD_LET(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-    ODD_LET(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-    ODD_LET(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET4(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET4(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET4(__m512d, scale, _mm512_castsi512_pd(word2[j]));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= outside_ahead[j]);
-        ODD_LET(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
-        ODD_LET(__m512d, p, _mm512_fmadd_pd(partial[j], r[j], p0));
-        ODD_LET(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
-        ODD_LET(__m512d, partial2, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
-        ODD_LET(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
-        ODD_LET(__m512d, y, _mm512_div_pd(_mm512_set1_pd(1.0), partial2[j]));
-        ODD_LET(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET4(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
+        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial[j], r[j], p0));
+        ODD_LET4(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET4(__m512d, partial2, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+        ODD_LET4(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
+        ODD_LET4(__m512d, y, _mm512_div_pd(_mm512_set1_pd(1.0), partial2[j]));
+        ODD_LET4(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
-            ODD_LET(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
-            ODD_LET(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(scale[j] = scale_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(scale[j] = scale_ahead[j]);
+        ODD_EACH4(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX512, odd_sigmoid_avx512, odd_sigmoid_avx512_body, 4, 32)
 
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 7. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sigmoid_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_sigmoid_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sigmoid_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
@@ -13561,73 +14187,73 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_avx2_body(float *dst, const float *
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
-    ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     uint64_t special = 0;
-    ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-    ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-    ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-    ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        const size_t ahead = i + ways * lanes < n ? i + ways * lanes : i; /* the next block, which this turn starts */
-        ODD_LET(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
-        ODD_LET(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
         uint64_t special_ahead = 0;
-        ODD_EACH(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
-        ODD_LET(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
-        ODD_LET(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
-        ODD_LET(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
-        ODD_LET(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET2(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH(x[j] = x_ahead[j]);
-        ODD_EACH(scale[j] = scale_ahead[j]);
-        ODD_EACH(r[j] = r_ahead[j]);
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(scale[j] = scale_ahead[j]);
+        ODD_EACH2(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_avx2, odd_sigmoid_avx2_body, 2, 8)
 
-/* The same for a short tail, without the pipeline. */
-ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_short_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+/* The same for a short tail. */
+enum { odd_sigmoid_short_block = 8 };
+static ODD_FOR_AVX2 int odd_sigmoid_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4 };
+    enum { lanes = 4, block = odd_sigmoid_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
@@ -13644,57 +14270,57 @@ ODD_KERNEL_BODY ODD_FOR_AVX2 int odd_sigmoid_short_body(float *dst, const float 
     const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
         uint64_t special = 0;
-        ODD_EACH(special |= (unsigned)_mm256_movemask_pd(outside[j]));
-        ODD_LET(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-        ODD_LET(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
-        ODD_LET(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
-        ODD_LET(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
-        ODD_LET(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j])); /* e^-x */
+        ODD_LET2(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_set1_pd(1.0), partial3[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
-            ODD_LET(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
-            ODD_LET(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), test2[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD_LET(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
-        marked |= odd_mark(marks + i / 8, bits, ways * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
-ODD_KERNEL(ODD_FOR_AVX2, odd_sigmoid_short, odd_sigmoid_short_body, 2, 8)
 #elif defined(ODD_NEON_VECTORS)
 /* sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
    2^k. P gives 2^(r) - 1 to degree 7. */
-ODD_KERNEL_BODY int odd_sigmoid_neon_body(float *dst, const float *src, size_t n, uint8_t *marks, size_t ways)
+enum { odd_sigmoid_neon_block = 8 };
+static int odd_sigmoid_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2 };
+    enum { lanes = 2, block = odd_sigmoid_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
     const float64x2_t p6 = vdupq_n_f64((double)0x1.fe3dfd6d9b193p-17L); /* coefficient 6 of P */
@@ -13711,46 +14337,45 @@ ODD_KERNEL_BODY int odd_sigmoid_neon_body(float *dst, const float *src, size_t n
     const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
     const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
-    for (size_t i = 0; i < n; i += ways * lanes) {
-        ODD_LET(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH(special = vorrq_u64(special, outside[j]));
-        ODD_LET(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET(float64x2_t, r, vfmaq_f64(vnegq_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
-        ODD_LET(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
-        ODD_LET(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
-        ODD_LET(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j])); /* e^-x */
-        ODD_LET(float64x2_t, y, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(decay[j], vdupq_n_f64(1.0))));
-        ODD_LET(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j])); /* e^-x */
+        ODD_LET4(float64x2_t, y, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(decay[j], vdupq_n_f64(1.0))));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
-            ODD_LET(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(1.0), blended[j])); /* every result from here on rounds alike */
-            ODD_LET(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
-            ODD_LET(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(1.0), blended[j])); /* every result from here on rounds alike */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), ways * lanes);
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
 }
-ODD_KERNEL(, odd_sigmoid_neon, odd_sigmoid_neon_body, 4, 8)
 #endif
 
 void odd_sigmoidf_array(float *dst, const float *src, size_t n)

@@ -56,6 +56,9 @@ func (s Schedule) Short() Schedule {
 	return s
 }
 
+// IsShort reports whether Short would change nothing.
+func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == LeastBlock }
+
 // disjuncts returns the Bools that a condition is the Or of.
 func disjuncts(condition *kernel.Node) []*kernel.Node {
 	switch {

@@ -46,18 +46,18 @@ var (
 	logLoop     = loop{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 16}, AVX512: {logAVX512, 32}}
 	log2Loop    = loop{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 16}, AVX512: {log2AVX512, 32}}
 	log10Loop   = loop{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 16}, AVX512: {log10AVX512, 32}}
-	sinhLoop    = loop{{sinhShortAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
-	coshLoop    = loop{{coshShortAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
+	sinhLoop    = loop{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
+	coshLoop    = loop{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
 	sinpiLoop   = loop{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
 	cospiLoop   = loop{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 8}, AVX512: {cospiAVX512, 32}}
 	sinLoop     = loop{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 32}}
 	cosLoop     = loop{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 32}}
 	tanLoop     = loop{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
-	asinLoop    = loop{{asinShortAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
-	acosLoop    = loop{{acosShortAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
+	asinLoop    = loop{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
+	acosLoop    = loop{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
 	atanLoop    = loop{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 16}, AVX512: {atanAVX512, 32}}
 	tanhLoop    = loop{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
-	expm1Loop   = loop{{expm1ShortAVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
+	expm1Loop   = loop{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
 	log1pLoop   = loop{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
 	erfLoop     = loop{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
 	cbrtLoop    = loop{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 16}, AVX512: {cbrtAVX512, 32}}
@@ -84,10 +84,8 @@ func log10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log10ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
-func sinhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func coshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func coshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
-func coshShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinpiAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinpiAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinpiShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
@@ -105,10 +103,8 @@ func tanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tanShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func asinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func asinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
-func asinShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func acosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func acosAVX2(dst, src *byte, n int, marks *byte) (marked bool)
-func acosShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func atanAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func atanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func atanShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
@@ -117,7 +113,6 @@ func tanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tanhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX2(dst, src *byte, n int, marks *byte) (marked bool)
-func expm1ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
