@@ -3,6 +3,7 @@ package tests
 import (
 	"fmt"
 	"runtime"
+	"strings"
 	"testing"
 
 	"golang.org/x/sys/cpu"
@@ -79,7 +80,10 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	for _, compiler := range []string{"gcc", "clang-19"} {
 		for _, level := range []string{" -O0", " -O2", " -O3"} {
 			for _, contraction := range []string{" -ffp-contract=off", " -march=native -ffp-contract=fast"} {
-				platforms = append(platforms, platform{compiler + level + contraction + strict, "env", "C: checked " + hostKernels})
+				// CI leaves out -O0 with contraction, and -O3 without.
+				if tier == "deep" || level == " -O2" || (level == " -O3") == strings.Contains(contraction, "fast") {
+					platforms = append(platforms, platform{compiler + level + contraction + strict, "env", "C: checked " + hostKernels})
+				}
 			}
 		}
 	}

@@ -60,6 +60,8 @@ func TestReleasedFlagsAreStillThere(t *testing.T) {
 
 func TestReleasedRecordsStillServe(t *testing.T) {
 	script, dir := releaseScript(t), t.TempDir()
+	// The polynomials of these approximate something else now, and emit must say so.
+	redesigned := regexp.MustCompile(`(?m)^(asin|tan): the stored \S+ kernel does not fit today's design.*`)
 	coefficient := regexp.MustCompile(`(?s)"polynomials".*?"guard"`)
 	for _, flags := range []string{"--format bfloat16", "--format float16 --arith float32 --funcs exp2,log1p,tan", "--format e5m2 --funcs erf", "--funcs exp"} {
 		fit := "old-emit --records old " + flags
@@ -67,10 +69,13 @@ func TestReleasedRecordsStillServe(t *testing.T) {
 			fit = `mkdir old; cp "$OLD/core/record/float32/exp.json" old`
 		}
 		_, stderr, err := try(t, dir, script+"rm -rf old new out; "+fit+" 2>/dev/null; cp -r old new; emit --records new "+flags+"; emit verify --inputs 65536")
-		if err != nil || strings.Contains(stderr, "fitting") {
+		if err != nil || strings.Contains(redesigned.ReplaceAllString(stderr, ""), "fitting") {
 			t.Fatalf("%s: %v\n%s", flags, err, stderr)
 		}
-		before, after := sh(t, dir, "cat old/*"), sh(t, dir, "cat new/*")
+		if flags == "--format bfloat16" {
+			contains(t, stderr, "asin: the stored scalar kernel does not fit today's design", "tan: the stored table-free kernel does not fit today's design")
+		}
+		before, after := sh(t, dir, "rm -f old/asin.json old/tan.json; cat old/*"), sh(t, dir, "cat new/*")
 		contains(t, before, `"version": 1`)
 		contains(t, after, append(coefficient.FindAllString(before, -1), `"version": 2`)...)
 	}
