@@ -47,7 +47,8 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 			t.Errorf("%s uses a register of AVX-512", name)
 		}
 	}
-	if len(kernels) < 2*len(emitted.Functions) {
+	short := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "ShortAVX2(dst")
+	if len(kernels) != 2*len(emitted.Functions)+short {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }
