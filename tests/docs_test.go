@@ -90,7 +90,8 @@ func TestTheArchitecturePageNamesEveryPackage(t *testing.T) {
 func TestImportsBetweenTopFoldersRunOneWay(t *testing.T) {
 	order := []string{"tests", "cmd", "emit", "templates", "core", "internal", "out"}
 	rank := func(path string) int {
-		folder, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/")
+		// What core keeps out of its API, but shares with emit and cmd, ranks with it.
+		folder, _, _ := strings.Cut(strings.Replace(strings.TrimPrefix(path, module), "internal/core/", "core/", 1), "/")
 		return slices.Index(order, folder)
 	}
 	const imports = `{{.ImportPath}} {{join .Imports " "}} {{join .TestImports " "}} {{join .XTestImports " "}}`

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
-	"github.com/oddmath/oddmath/core/funcs"
 )
 
 func newEvalCommand() *cobra.Command {
@@ -28,7 +27,7 @@ func newEvalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			function, err := funcs.Lookup(args[0])
+			functions, err := lookUp(args[0])
 			if err != nil {
 				return err
 			}
@@ -42,7 +41,9 @@ func newEvalCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				reports = append(reports, explain.Evaluation(function.Function, target, input))
+				for _, function := range functions {
+					reports = append(reports, explain.Evaluation(function.Function, target, input))
+				}
 			}
 			return say(cmd, strings.Join(reports, "\n"))
 		},

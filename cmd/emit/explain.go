@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -8,7 +9,6 @@ import (
 
 	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
 	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
-	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/output"
 )
 
@@ -27,21 +27,28 @@ func newExplainCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			function, err := funcs.Lookup(args[0])
+			functions, err := lookUp(args[0])
 			if err != nil {
 				return err
 			}
 			var kind string
 			if cmd.Flags().Changed("plot") {
+				if len(functions) > 1 {
+					return fmt.Errorf("%s has the kernels of %s and %s; plot one of those", args[0], functions[0].Name, functions[1].Name)
+				}
 				if kind, err = choose("kind of --plot file", filepath.Ext(plot), ".svg", ".png"); err != nil {
 					return err
 				}
 			}
-			l, err := generate.Options{Store: s, Functions: []*funcs.Function{function}}.Library(cmd.Context())
+			l, err := generate.Options{Store: s, Functions: functions}.Library(cmd.Context())
 			if err != nil {
 				return failed(err)
 			}
-			if err := say(cmd, explain.Fit(l.Functions[0])); err != nil || kind == "" {
+			var reports []string
+			for _, function := range l.Functions {
+				reports = append(reports, explain.Fit(function))
+			}
+			if err := say(cmd, strings.Join(reports, "\n")); err != nil || kind == "" {
 				return err
 			}
 			picture, err := explain.Plot(cmd.Context(), l.Functions[0], strings.TrimPrefix(kind, "."))

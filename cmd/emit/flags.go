@@ -14,6 +14,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/internal/suggest"
 )
@@ -38,7 +39,28 @@ func functionNames() (names []string) {
 	for _, f := range funcs.All() {
 		names = append(names, f.Name)
 	}
+	for _, joint := range traits.Joints {
+		names = append(names, joint.Name)
+	}
 	return names
+}
+
+// lookUp returns the function with a name, or the parts of the joint with that name.
+func lookUp(name string) (functions []*funcs.Function, err error) {
+	parts := []string{name}
+	for _, joint := range traits.Joints {
+		if strings.EqualFold(strings.TrimSpace(name), joint.Name) {
+			parts = joint.Parts
+		}
+	}
+	for _, part := range parts {
+		f, err := funcs.Lookup(part)
+		if err != nil {
+			return nil, suggest.Unknown("function", name, functionNames())
+		}
+		functions = append(functions, f)
+	}
+	return functions, nil
 }
 
 func (f *flags) complete(flag string, values ...string) {
@@ -136,17 +158,17 @@ func (f *flags) store() (store.Store, error) {
 }
 
 // subset returns those of all that a list names, in the order of all.
-func subset[T comparable](f *flags, flag string, list []string, all []T, lookup func(string) (T, error)) ([]T, error) {
+func subset[T comparable](f *flags, flag string, list []string, all []T, lookup func(string) ([]T, error)) ([]T, error) {
 	if !f.cmd.Flags().Changed(flag) {
 		return all, nil
 	}
 	var named []T
 	for _, name := range strings.Fields(strings.Join(list, " ")) {
-		one, err := lookup(name)
+		some, err := lookup(name)
 		if err != nil {
 			return nil, err
 		}
-		named = append(named, one)
+		named = append(named, some...)
 	}
 	if len(named) == 0 {
 		return nil, fmt.Errorf("--%s names nothing; leave it out to get all", flag)
@@ -156,16 +178,21 @@ func subset[T comparable](f *flags, flag string, list []string, all []T, lookup 
 
 func (f *flags) options() (generate.Options, error) {
 	s, storeErr := f.store()
-	functions, functionsErr := subset(f, "funcs", f.funcs, funcs.All(), funcs.Lookup)
-	languages, languagesErr := subset(f, "lang", f.languages, generate.Languages(), func(name string) (string, error) {
-		return choose("language", name, generate.Languages()...)
+	functions, functionsErr := subset(f, "funcs", f.funcs, funcs.All(), lookUp)
+	languages, languagesErr := subset(f, "lang", f.languages, generate.Languages(), func(name string) ([]string, error) {
+		language, err := choose("language", name, generate.Languages()...)
+		return []string{language}, err
 	})
 	err := errors.Join(storeErr, functionsErr, languagesErr, checkIdentifier("package", f.pkg, reservedPackages), checkIdentifier("prefix", f.prefix, nil))
+	unnamed := !f.cmd.Flags().Changed("funcs")
 	if err == nil && slices.Contains(languages, "c") {
+		if unnamed {
+			functions = f.withoutClashes(s.Request.Format, functions)
+		}
 		err = checkPrefix(f.prefix, s.Request.Format, functions)
 	}
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
 	}
-	return generate.Options{Store: s, Functions: functions, Languages: languages, Package: f.pkg, Prefix: f.prefix}, err
+	return generate.Options{Store: s, Functions: functions, Unnamed: unnamed, Languages: languages, Package: f.pkg, Prefix: f.prefix}, err
 }

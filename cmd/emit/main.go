@@ -37,6 +37,9 @@ func failed(err error) error {
 }
 
 func main() {
+	if os.Getenv("GOGC") == "" { // a fit keeps little, and makes much garbage
+		debug.SetGCPercent(400)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 var (
@@ -62,4 +63,19 @@ func checkPrefix(prefix string, target format.Format, functions []*funcs.Functio
 		}
 	}
 	return nil
+}
+
+// withoutClashes leaves out each optional function to which a prefix that suits the others would give a standard name.
+func (f *flags) withoutClashes(target format.Format, functions []*funcs.Function) []*funcs.Function {
+	optional := func(one *funcs.Function) bool { return traits.Of(one.Name).Optional }
+	if checkPrefix(f.prefix, target, slices.DeleteFunc(slices.Clone(functions), optional)) != nil {
+		return functions
+	}
+	return slices.DeleteFunc(functions, func(one *funcs.Function) bool {
+		err := checkPrefix(f.prefix, target, []*funcs.Function{one})
+		if err != nil {
+			f.cmd.PrintErrf("%s is left out: %v\n", one.Name, err)
+		}
+		return err != nil
+	})
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/textfile"
 )
@@ -49,6 +50,10 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 					return err != nil
 				})
 			}
+			options.Functions = slices.DeleteFunc(options.Functions, func(one *funcs.Function) bool {
+				_, err := os.Stat(filepath.Join(f.out, corpus.FileName(one.Name)))
+				return options.Optional(one) && errors.Is(err, fs.ErrNotExist) // it was left out, or the library is older
+			})
 			if adoptErr != nil || len(options.Languages) == 0 {
 				return failed(cmp.Or(adoptErr, fmt.Errorf("%s holds no library; run emit first", f.out)))
 			}

@@ -30,7 +30,7 @@ func unmet(ctx context.Context, request Request, f *funcs.Function, obstacle err
 	} else if d, ok := smallest(anyDegree, degree); request.Degree != Unlimited && ok && d > request.Degree {
 		advice = fmt.Sprintf("--degree %d would work", d)
 	} else if bytes, ok := smallest(moreBytes, func(c candidate) int { return c.bytes }); ok {
-		advice = fmt.Sprintf("--max-table-bytes %d would work", max(bytes*5/4, request.tableBudget())+headroom)
+		advice = fmt.Sprintf("--max-table-bytes %d would work", max(bytes*5/4, request.tableBudget(f))+headroom)
 	} else if obstacle != nil {
 		advice = obstacle.Error()
 	}

@@ -16,17 +16,21 @@ type direction struct {
 	change            []float64
 }
 
-// blocks groups the Chebyshev directions into linear programs. Whole polynomials are solved for
-// together, since they meet in every result; each piece has its own inputs and its own program.
-func (k *fitter) blocks(shape funcs.Shape) [][]direction {
-	blocks := [][]direction{nil}
+// block is the directions of one linear program.
+type block []direction
+
+// rounds groups the Chebyshev directions into linear programs. Whole polynomials are solved for
+// together, since they meet in every result. Each piece has its own program. The pieces of one
+// polynomial share no input, so they make one round, and are measured all at once.
+func (k *fitter) rounds(shape funcs.Shape) [][]block {
+	rounds := [][]block{{nil}}
 	for i, spec := range k.d.Specs(k.variant, shape.TableBits) {
-		p := shape.Polynomials[i]
+		p, round := shape.Polynomials[i], rounds[0]
+		if p.Pieces() > 1 {
+			round = make([]block, p.Pieces())
+			rounds = append(rounds, round)
+		}
 		for piece := range p.Pieces() {
-			block := 0
-			if p.Pieces() > 1 {
-				block, blocks = len(blocks), append(blocks, nil)
-			}
 			middle, half := span(spec.Frame(p.PieceBits, k.float), p.Pieces(), piece)
 			// The size of the polynomial sets the scale, so that a move is small but not lost.
 			size, power := math.SmallestNonzeroFloat32, 1.0
@@ -37,11 +41,11 @@ func (k *fitter) blocks(shape funcs.Shape) [][]direction {
 				for j := range change {
 					change[j] *= size
 				}
-				blocks[block] = append(blocks[block], direction{i, piece, change})
+				round[piece] = append(round[piece], direction{i, piece, change})
 			}
 		}
 	}
-	return slices.DeleteFunc(blocks, func(block []direction) bool { return block == nil })
+	return slices.DeleteFunc(rounds, func(round []block) bool { return round[0] == nil })
 }
 
 // moved returns the shape after a move along some directions, rounded to the arithmetic.
@@ -81,77 +85,128 @@ func (k *fitter) probe() float64 {
 	return 0x1p-12
 }
 
-// assign gives each block the constraints whose results it moves.
-func (k *fitter) assign(shape funcs.Shape, blocks [][]direction, constraints []interval.Constraint) [][]interval.Constraint {
-	xs, owned := inputs(constraints), make([][]interval.Constraint, len(blocks))
-	before, _ := k.evaluate(shape, xs, false)
-	for b, block := range blocks {
-		if shape.Polynomials[block[0].polynomial].Pieces() == 1 {
-			owned[b] = constraints
-			continue
+// probed returns the results after a probe along the jth direction of some blocks of a round.
+func (k *fitter) probed(shape funcs.Shape, round []block, j int, chosen func(b int) bool, xs []float64) []float64 {
+	var directions []direction
+	for b, block := range round {
+		if chosen(b) {
+			directions = append(directions, block[j])
 		}
-		after, _ := k.evaluate(k.moved(shape, block[:1], k.probe()), xs, false)
-		for i, c := range constraints {
-			if after[i] != before[i] {
-				owned[b] = append(owned[b], c)
+	}
+	results, _ := k.evaluate(k.moved(shape, directions, slices.Repeat([]float64{k.probe()}, len(directions))...), xs, false)
+	return results
+}
+
+func every(int) bool { return true }
+
+// owners returns the block that moves each input's result, or -1. It finds a bit of the answers at a time.
+func (k *fitter) owners(shape funcs.Shape, round []block, xs []float64) []int {
+	owners := make([]int, len(xs))
+	if len(round) == 1 {
+		return owners
+	}
+	before, _ := k.evaluate(shape, xs, false)
+	for bit := 1; bit < len(round); bit *= 2 {
+		for i, y := range k.probed(shape, round, 0, func(b int) bool { return b&bit != 0 }, xs) {
+			if y != before[i] {
+				owners[i] |= bit
 			}
 		}
 	}
-	return owned
+	for i, y := range k.probed(shape, round, 0, every, xs) {
+		if y == before[i] {
+			owners[i] = -1
+		}
+	}
+	return owners
 }
 
-// pullBack states constraints in terms of a block's directions.
-func (k *fitter) pullBack(shape funcs.Shape, block []direction, constraints []interval.Constraint) []interval.Reduced {
+// pullBack states constraints in terms of the directions of the blocks that own them.
+func (k *fitter) pullBack(shape funcs.Shape, round []block, owners []int, constraints []interval.Constraint) [][]interval.Reduced {
 	xs := inputs(constraints)
 	results, slacks := k.evaluate(shape, xs, true)
-	moved := make([][]float64, len(block))
-	for j := range block {
-		moved[j], _ = k.evaluate(k.moved(shape, block[j:j+1], k.probe()), xs, false)
+	moved := make([][]float64, len(round[0]))
+	for j := range moved {
+		moved[j] = k.probed(shape, round, j, every, xs)
 	}
 	for i := range slacks {
 		slacks[i] *= 1.25 // new coefficients will round differently
 	}
-	return interval.PullBack(constraints, results, slacks, moved, k.probe())
+	places, reduced := make([][]int, len(round)), make([][]interval.Reduced, len(round))
+	for i, owner := range owners {
+		if owner >= 0 {
+			places[owner] = append(places[owner], i)
+		}
+	}
+	for b, at := range places {
+		own := make([][]float64, len(moved))
+		for j := range moved {
+			own[j] = pick(moved[j], at)
+		}
+		reduced[b] = interval.PullBack(pick(constraints, at), pick(results, at), pick(slacks, at), own, k.probe())
+	}
+	return reduced
+}
+
+func pick[T any](all []T, places []int) []T {
+	if len(places) == len(all) {
+		return all
+	}
+	picked := make([]T, len(places))
+	for i, place := range places {
+		picked[i] = all[place]
+	}
+	return picked
 }
 
 // correct solves for a change to the coefficients, not for the coefficients themselves, which is
-// what lets a float64 solver place edges that matter to 2^-52. Each direction is scaled so that it
-// moves no sampled result by more than reach units, so inputs that were far from an edge stay safe.
+// what lets a float64 solver place edges that matter to 2^-52.
 func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape, solves int, err error) {
-	blocks := k.blocks(shape)
-	owned, sampled := k.assign(shape, blocks, constraints), k.assign(shape, blocks, k.thinSample())
-	for b, block := range blocks {
-		reduced := k.pullBack(shape, block, owned[b])
-		if len(reduced) == 0 {
-			continue
+	sample, corrected := k.thinSample(), shape
+	for _, round := range k.rounds(shape) {
+		owned := k.pullBack(corrected, round, k.owners(shape, round, inputs(constraints)), constraints)
+		sampled := k.pullBack(corrected, round, k.owners(shape, round, inputs(sample)), sample)
+		for b, block := range round {
+			if len(owned[b]) == 0 {
+				continue
+			}
+			p := program{constraints: owned[b], dropped: make([]bool, len(owned[b])), n: len(block)}
+			scales := p.scale(sampled[b], reach)
+			delta, err := k.solve(&p)
+			if solves += p.solves; err != nil {
+				return corrected, solves, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.variant, k.d.Name, err)
+			}
+			for j := range delta {
+				delta[j] *= scales[j]
+			}
+			corrected = k.moved(corrected, block, delta...)
 		}
-		scales := make([]float64, len(block))
-		for _, r := range slices.Concat(reduced, k.pullBack(shape, block, sampled[b])) {
+	}
+	return corrected, solves, nil
+}
+
+// scale sizes each direction so that it moves no constrained or sampled result by more than reach
+// units, and so inputs that were far from an edge stay safe. It returns the sizes.
+func (p *program) scale(sampled []interval.Reduced, reach float64) []float64 {
+	scales := make([]float64, p.n)
+	for _, some := range [][]interval.Reduced{p.constraints, sampled} {
+		for _, r := range some {
 			for j, g := range r.Gradient {
 				scales[j] = max(scales[j], math.Abs(g))
 			}
 		}
-		for j := range scales {
-			// A direction that moves nothing measurable must not move far itself.
-			scales[j] = min(reach/scales[j], 4)
-		}
-		for i, r := range reduced {
-			for j := range r.Gradient {
-				r.Gradient[j] *= scales[j] / reach
-			}
-			reduced[i].Low, reduced[i].High = r.Low/reach, r.High/reach
-		}
-		p := program{constraints: reduced, dropped: make([]bool, len(reduced)), n: len(block)}
-		delta, err := k.solve(&p)
-		if solves += p.solves; err != nil {
-			return shape, solves, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.variant, k.d.Name, err)
-		}
-		for j := range delta {
-			delta[j] *= scales[j]
-		}
-		shape = k.moved(shape, block, delta...)
 	}
-	return shape, solves, nil
+	for j := range scales {
+		// A direction that moves nothing measurable must not move far itself.
+		scales[j] = min(reach/scales[j], 4)
+	}
+	for i, r := range p.constraints {
+		for j := range r.Gradient {
+			r.Gradient[j] *= scales[j] / reach
+		}
+		p.constraints[i].Low, p.constraints[i].High = r.Low/reach, r.High/reach
+	}
+	return scales
 }
 
 // solve minimises the largest error of a vector kernel, and the misses of a scalar one.

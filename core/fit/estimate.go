@@ -17,10 +17,11 @@ import (
 
 // fitter fits one variant of one function.
 type fitter struct {
-	request Request
-	d       *funcs.Description
-	variant funcs.Variant
-	float   kernel.Type
+	request     Request
+	d           *funcs.Description
+	variant     funcs.Variant
+	float       kernel.Type
+	tableBudget int
 
 	// sample holds the exact result, as an interval of no width, at inputs spread over the range
 	// that the polynomials serve. Each stands for at most weight inputs, and for a scalar kernel just that many.
@@ -32,7 +33,7 @@ type fitter struct {
 
 func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 	f := request.Format
-	k := &fitter{request: request, d: d, variant: v, float: d.NewBuilder(v).Float}
+	k := &fitter{request: request, d: d, variant: v, float: d.NewBuilder(v).Float, tableBudget: request.tableBudget(d.Function)}
 	stride := uint64(1) << max(min(f.Width()-14, f.FracBits-7), f.FracBits-9, 0)
 	end := f.Patterns()
 	if d.Symmetry != oracle.Asymmetric {

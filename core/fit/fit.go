@@ -84,7 +84,7 @@ func (j *job) drop(v funcs.Variant) {
 }
 
 func (j *job) update(ctx context.Context, stored *record.Record) error {
-	if !j.request.splits() && library.LookupBytes(j.request.Format) <= j.request.tableBudget() {
+	if !j.request.splits() && library.LookupBytes(j.request.Format) <= j.request.tableBudget(j.d.Function) {
 		// The oracle fills the tables afresh each time, and their proof takes no longer than that.
 		failures, err := proof.Sweep(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
 		return cmp.Or(err, failures[funcs.Scalar].Err)
@@ -133,8 +133,11 @@ func (j *job) fitAll(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := cmp.Or(ctx.Err(), failure); err != nil {
-		return err
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case failure != nil:
+		return fmt.Errorf("%w for %s: %w", ErrUnmet, j.d.Name, failure)
 	}
 	return unmet(ctx, j.request, j.d.Function, k.obstacle)
 }
@@ -168,7 +171,7 @@ func (j *job) prove(ctx context.Context) (map[funcs.Variant]error, error) {
 	failed := map[funcs.Variant]error{}
 	for round := 1; ; round++ {
 		assembled := j.assemble()
-		if assembled.TableBytes() > j.request.tableBudget() {
+		if assembled.TableBytes() > j.request.tableBudget(j.d.Function) {
 			failed[funcs.Scalar] = errOverBudget
 			return failed, nil
 		}

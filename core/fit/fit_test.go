@@ -123,7 +123,7 @@ func TestTheLPImprovesOnItsStart(t *testing.T) {
 		t.Fatal(err)
 	}
 	before := 0
-	for _, r := range k.pullBack(c.shape, k.blocks(c.shape)[0], after.constraints) {
+	for _, r := range k.pullBack(c.shape, k.rounds(c.shape)[0], make([]int, len(after.constraints)), after.constraints)[0] {
 		if math.Min(-r.Low, r.High) <= 0 {
 			before++
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Unlimited is the value of a limit that was not given.
@@ -68,14 +69,14 @@ func (r Request) String() string { return strings.Join(r.Flags(), " ") }
 // splits reports whether polynomials may be cut into pieces to meet the request.
 func (r Request) splits() bool { return r.Degree != Unlimited || r.Direct }
 
-func (r Request) tableBudget() int {
+func (r Request) tableBudget(f *funcs.Function) int {
 	switch {
 	case r.MaxTableBytes != Unlimited:
 		return r.MaxTableBytes
 	case r.splits():
 		return splitTableBytes
 	}
-	return DefaultTableBytes
+	return max(DefaultTableBytes, traits.Of(f.Name).TableBytes)
 }
 
 // ErrUnmet marks a request that no kernel was found for.

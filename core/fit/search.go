@@ -29,6 +29,32 @@ type layout struct {
 	terms                []int
 }
 
+// with returns the layout with more terms in one polynomial.
+func (l layout) with(polynomial, more int) layout {
+	l.terms = slices.Clone(l.terms)
+	l.terms[polynomial] += more
+	return l
+}
+
+func (l layout) pieceBits(spec funcs.Spec) int {
+	if spec.Tabulated && l.tableBits > 0 {
+		return l.tableBits
+	}
+	return l.splitBits
+}
+
+// mostTerms returns the most that the request allows a polynomial.
+func (k *fitter) mostTerms(spec funcs.Spec, l layout) int {
+	terms := record.MaxTerms
+	if l.splitBits > 0 {
+		terms = maxSplitTerms
+	}
+	for k.request.Degree != Unlimited && terms > 0 && spec.Degree(terms) > k.request.Degree {
+		terms--
+	}
+	return terms
+}
+
 // candidate is a shape with its starting coefficients and its estimated cost.
 type candidate struct {
 	layout
@@ -38,6 +64,14 @@ type candidate struct {
 	bytes    int
 	cost     float64
 	feasible bool
+}
+
+// freedom is the number of coefficients of the longest polynomial.
+func (c candidate) freedom() (most int) {
+	for _, p := range c.shape.Polynomials {
+		most = max(most, len(p.Coefficients))
+	}
+	return most
 }
 
 // search tries table sizes, splits and degrees.
@@ -70,7 +104,9 @@ func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
 	}
 	// In a wide format, each scalar trial would take a sweep. And there the next cheaper shape misses
 	// thousands of intervals, against the few that the LP has coefficients to mend.
-	if s.sort(); len(s.found) > 0 && !s.solving && (k.variant != funcs.Scalar || k.request.Format.Width() < SlowWidth) {
+	// A kernel that joins several reductions has had its neighbours priced, and its programs are large.
+	if s.sort(); len(s.found) > 0 && !s.solving && (k.variant != funcs.Scalar || k.request.Format.Width() < SlowWidth) &&
+		alike(k.d.Specs(k.variant, s.found[0].tableBits)) {
 		s.descend()
 	}
 	return s.found, s.err
@@ -100,9 +136,8 @@ func (s *search) descend() {
 func (s *search) cheaper(l layout) []layout {
 	all := []layout{l}
 	for i := range l.terms {
-		if fewer := slices.Clone(l.terms); fewer[i] > 1 {
-			fewer[i]--
-			all = append(all, layout{l.tableBits, l.splitBits, fewer})
+		if l.terms[i] > 1 {
+			all = append(all, l.with(i, -1))
 		}
 	}
 	if half := l.tableBits - 1; half > 0 && slices.Contains(s.d.TableSizes(s.variant), half) {
@@ -114,22 +149,24 @@ func (s *search) cheaper(l layout) []layout {
 // explore raises all degrees together until that stops paying, then lowers each in turn. It reports
 // whether the tables leave room for even the lowest degree.
 func (s *search) explore(specs []funcs.Spec, tableBits, splitBits int) bool {
-	if splitBits > 0 && tableBits > 0 && specs[0].Tabulated {
+	switch {
+	case len(specs) == 0:
+		if splitBits == 0 {
+			s.try(specs, layout{tableBits: tableBits})
+		}
+		return false
+	case splitBits > 0 && tableBits > 0 && specs[0].Tabulated:
 		return false // its table is a split already
-	}
-	most := record.MaxTerms
-	if splitBits > 0 {
-		most = maxSplitTerms
+	case !alike(specs):
+		return s.climb(specs, tableBits, splitBits)
 	}
 	terms, stalls, misses := make([]int, len(specs)), 0, math.Inf(1)
 	best, bestTerms := candidate{cost: math.Inf(1)}, terms
-	for n := 1; n <= most && stalls < 4; n++ {
+	for n := 1; stalls < 4; n++ {
 		previous := terms
 		terms = make([]int, len(specs))
 		for i, spec := range specs {
-			for terms[i] = n; s.request.Degree != Unlimited && terms[i] > 0 && spec.Degree(terms[i]) > s.request.Degree; {
-				terms[i]--
-			}
+			terms[i] = min(n, s.mostTerms(spec, layout{splitBits: splitBits}))
 		}
 		if slices.Contains(terms, 0) {
 			return false
@@ -161,31 +198,35 @@ func (s *search) explore(specs []funcs.Spec, tableBits, splitBits int) bool {
 	return true
 }
 
+// outline prices a shape's size, and reports false if that alone rules it out.
+func (s *search) outline(specs []funcs.Spec, l layout) (candidate, bool) {
+	const keepWithin = 1.25 // of the best cost, in case the best fails its proof
+	c := candidate{layout: l, shape: funcs.Shape{TableBits: l.tableBits}}
+	for i, spec := range specs {
+		pieceBits := l.pieceBits(spec)
+		c.degree = max(c.degree, spec.Degree(l.terms[i]))
+		c.shape.Polynomials = append(c.shape.Polynomials, funcs.Polynomial{PieceBits: pieceBits, Coefficients: slices.Repeat([]float64{2}, l.terms[i]<<pieceBits)})
+	}
+	c.bytes, c.cost = s.footprint(c.shape)
+	c.cost += s.tablePrice(float64(c.bytes))
+	return c, c.bytes <= s.tableBudget && c.cost <= keepWithin*s.best
+}
+
 // try prices one shape. It reports false, with no work on coefficients, if the shape's size rules it out.
 func (s *search) try(specs []funcs.Spec, l layout) (candidate, bool) {
-	const keepWithin = 1.25 // of the best cost, in case the best fails its proof
-	c, terms := candidate{layout: l, shape: funcs.Shape{TableBits: l.tableBits}}, l.terms
-	for i, spec := range specs {
-		pieceBits := l.splitBits
-		if spec.Tabulated && l.tableBits > 0 {
-			pieceBits = l.tableBits
-		}
-		c.degree = max(c.degree, spec.Degree(terms[i]))
-		c.shape.Polynomials = append(c.shape.Polynomials, funcs.Polynomial{PieceBits: pieceBits, Coefficients: slices.Repeat([]float64{2}, terms[i]<<pieceBits)})
-	}
-	tableBytes, work := s.footprint(c.shape)
-	if c.cost = work + s.tablePrice(float64(tableBytes)); tableBytes > s.request.tableBudget() || c.cost > keepWithin*s.best {
+	c, affordable := s.outline(specs, l)
+	if !affordable {
 		return c, false
 	}
 	for i, spec := range specs {
-		c.shape.Polynomials[i] = start(spec, c.shape.Polynomials[i].PieceBits, terms[i], s.float)
+		c.shape.Polynomials[i] = start(spec, l.pieceBits(spec), l.terms[i], s.float)
 	}
 	var err error
 	if c.accuracy, err = s.measure(c.shape); errors.Is(err, survey.ErrMistake) {
 		s.err = cmp.Or(s.err, err)
 		return c, false
 	}
-	c.bytes, s.obstacle = tableBytes, cmp.Or(s.obstacle, err)
+	s.obstacle = cmp.Or(s.obstacle, err)
 	if s.variant == funcs.Scalar {
 		s.priceScalar(&c)
 	} else {
@@ -199,6 +240,10 @@ func (s *search) try(specs []funcs.Spec, l layout) (candidate, bool) {
 
 func (s *search) priceVector(c *candidate) {
 	const hopeless, gain = 1.0 / 4, 2 // the LP about halves the start's error
+	if len(c.terms) == 0 {            // the processor's own operations, whose guard the survey finds
+		c.feasible = true
+		return
+	}
 	worst := c.accuracy.worst / gain
 	if s.solving && worst < hopeless {
 		solved, err := s.minimax(*c)
@@ -211,7 +256,7 @@ func (s *search) priceScalar(c *candidate) {
 	misses, exceptions, guarded := c.accuracy.misses, c.accuracy.misses, min(3*c.accuracy.worst, 1)
 	tested := min(misses, 1) // the chance that there is a guard
 	// The LP can meet a few intervals for each coefficient. In a tiny format that may be all there are.
-	if s.solving && (s.request.Format.Width() <= tinyWidth || misses <= 64*float64(len(c.shape.Polynomials[0].Coefficients))) {
+	if s.solving && (s.request.Format.Width() <= tinyWidth || misses <= 64*float64(c.freedom())) {
 		fitted, err := s.fitScalar(s.ctx, *c, nil)
 		if err != nil {
 			if !errors.Is(err, proof.ErrWrong) {
@@ -227,7 +272,7 @@ func (s *search) priceScalar(c *candidate) {
 	extra := math.Ceil(exceptions-0.25) * float64(s.exceptionBytes())
 	c.bytes += int(extra)
 	c.cost += s.tablePrice(extra) + float64(guardTestPrice*tested) + float64(scalarGuardPrice*guarded) + exceptionPrice*misses/s.inputs()
-	c.feasible = c.bytes <= s.request.tableBudget() && misses <= s.missBudget()
+	c.feasible = c.bytes <= s.tableBudget && misses <= s.missBudget()
 }
 
 // missBudget keeps a fit from being a lookup table in disguise.

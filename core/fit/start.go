@@ -53,9 +53,13 @@ func start(spec funcs.Spec, pieceBits, terms int, float kernel.Type) funcs.Polyn
 func chebyshevNodes(n int) []float64 {
 	cosines := make([]float64, n)
 	for i := range cosines {
-		cosines[i] = precise.At(float64(2*i+1), 64).Over(float64(2 * n)).Cospi().Float()
+		cosines[i] = chebyshevNode(i, n, 64).Float()
 	}
 	return cosines
+}
+
+func chebyshevNode(i, n int, bits uint) precise.Real {
+	return precise.At(float64(2*i+1), bits).Over(float64(2 * n)).Cospi()
 }
 
 // interpolate returns the coefficients of the polynomial through the points, by divided differences.

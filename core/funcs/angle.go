@@ -2,9 +2,11 @@ package funcs
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // angle is a number of steps, N to the half turn, as a sum of falling terms.
@@ -68,10 +70,11 @@ func (d *derivation) radians(f func(angle) *kernel.Node) *kernel.Node {
 		},
 	})
 	if limit := farLimit(d.Builder, d.Target.Format); limit <= d.Target.Format.Grid().Largest() {
-		d.farFrom, d.paths.Far = limit, d.threshold("far", limit).LessEq(d.abs)
-		if !d.Vector {
-			d.paths.Far.Note = "needs more bits of 1/π"
-			d.paths.Detour = f(d.farAngle(limit)).Named("y", "")
+		far := d.threshold("far", limit).LessEq(d.abs)
+		if d.farFrom = limit; d.Vector {
+			d.leave(far.And(d.abs.Less(d.Number(math.Inf(1)))))
+		} else {
+			d.detour(traits.Detour{When: far, Value: f(d.farAngle(limit)), Note: "needs more bits of 1/π"})
 		}
 	}
 	return y

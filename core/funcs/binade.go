@@ -17,6 +17,8 @@ type binade struct {
 	e, m  *kernel.Node
 	cell  *kernel.Node
 	long  bool // m may have more bits than an input
+	// offset, in place of m, returns m times a cell's inverse, less 1.
+	offset func(inverse *kernel.Node) *kernel.Node
 }
 
 // subnormalLift is the exponent that makes any subnormal input normal. Three divides it.
@@ -39,13 +41,52 @@ func (d *derivation) cellStart(cell int) uint64 {
 	return d.Float.Encode(1) - width/2 + uint64(cell-d.rows()/2)*width
 }
 
-func (d *derivation) splitBinade(x *kernel.Node) binade {
+func (d *derivation) splitBinade(x *kernel.Node) binade { return d.splitNormal(d.lifted(x)) }
+
+// lifted returns x 2^lift, which is not subnormal.
+func (d *derivation) lifted(x *kernel.Node) (normal, lift *kernel.Node) {
 	if !d.lacksHeadroom() {
-		return d.splitNormal(x, d.Int(0))
+		return x, d.Int(0)
 	}
 	subnormal := x.Less(d.Number(0x1p-126)).Named("subnormal", "")
-	lifted := x.Mul(subnormal.Select(d.Number(1<<subnormalLift), d.Number(1))).Exact().Named("lifted", "")
-	return d.splitNormal(lifted, subnormal.Select(d.Int(subnormalLift), d.Int(0)))
+	normal = x.Mul(subnormal.Select(d.Number(1<<subnormalLift), d.Number(1))).Exact().Named("lifted", "")
+	return normal, subnormal.Select(d.Int(subnormalLift), d.Int(0))
+}
+
+// lowered returns x 2^lift, whose square cannot overflow. It changes only an x so large that 1 is nothing beside it.
+func (d *derivation) lowered(x *kernel.Node) (moderate, lift *kernel.Node) {
+	if !d.lacksHeadroom() {
+		return x, d.Int(0)
+	}
+	field := x.Abs().Bits().Shr(d.fracBits()).Named("size", "")
+	lift = field.Min(d.Int(uint64(d.Float.Bias()+30))).Sub(field).Named("lift", "not positive")
+	return x.Bits().Add(lift.Shl(d.fracBits())).FromBits().Named("lowered", ""), lift
+}
+
+// splitComputed splits (addend + t)/2^lift, where the addend is 0 or 1, and rough is that sum within
+// a few roundings. Only the cell comes from rough. Its bits are cut once, so that where roundings
+// could put it in either of two cells, the exponent goes with the cell.
+func (d *derivation) splitComputed(addend float64, t, rough, lift *kernel.Node) binade {
+	if d.wideLanes() && d.nearZero != proportional {
+		d.losesTiny = true
+		return d.splitNormal(rough, lift)
+	}
+	move := d.IntConstant("carry", uint64(d.fieldBias())<<d.fracBits()-d.cellStart(0), "carries into the exponent at the least m")
+	place := rough.Bits().Add(move).Shr(d.fracBits()-d.shape.TableBits).Named("place", "the exponent and the cell")
+	field := place.Shr(d.shape.TableBits).Named("field", "")
+	down := d.Int(uint64(d.fieldBias()+d.Float.Bias())).Sub(field).Shl(d.fracBits()).FromBits().Named("down", "2^-e")
+	d.losesZero = d.nearZero == proportional
+	d.losesTiny = true
+	return binade{
+		e: field.Sub(lift).ToFloat(d.fieldBias()).Named("e", ""), cell: d.Row(place, d.rows()).Named("j", "the cell of m"),
+		offset: func(inverse *kernel.Node) *kernel.Node {
+			shrink, rest := down.Mul(inverse).Exact().Named("shrink", ""), d.Number(1)
+			if addend != 0 {
+				rest = rest.Sub(shrink).MayBeExact()
+			}
+			return t.Mul(shrink).MayBeExact().Sub(rest).MayBeExact()
+		},
+	}
 }
 
 // splitOnePlus splits 1 + x. The sum is exact for any x that is not tiny, until the 1 stops
@@ -105,11 +146,14 @@ func (d *derivation) cellRatio(x binade) (*kernel.Node, Spec) {
 		spec.Low = min(spec.Low, float64(d.Float.Decode(d.cellStart(j))*d.Float.Decode(bits))-1)
 		spec.High = max(spec.High, float64(d.Float.Decode(d.cellStart(j+1))*d.Float.Decode(bits))-1)
 	}
-	mark := (*kernel.Node).Exact
+	note, mark := fmt.Sprintf("|r| < %.3g", max(-spec.Low, spec.High)*1.01), (*kernel.Node).Exact
+	if x.offset != nil {
+		return x.offset(d.Lookup(inverses, x.cell, 0)).Named("r", note), spec
+	}
 	if x.long {
 		mark = (*kernel.Node).MayBeExact
 	}
-	return mark(mark(x.m.Mul(d.Lookup(inverses, x.cell, 0))).Plus(-1)).Named("r", fmt.Sprintf("|r| < %.3g", max(-spec.Low, spec.High)*1.01)), spec
+	return mark(mark(x.m.Mul(d.Lookup(inverses, x.cell, 0))).Plus(-1)).Named("r", note), spec
 }
 
 // ofCell returns f(c) for the cell of x.

@@ -14,9 +14,11 @@ type Form uint8
 
 // The forms.
 const (
-	Fixed  Form = iota // the constant
-	Signed             // the constant, which is not negative, with the sign of x
-	Scaled             // x times the constant, which rounds to nearest as x does
+	Fixed       Form = iota // the constant
+	Signed                  // the constant, which is not negative, with the sign of x
+	Scaled                  // x times the constant, which rounds to nearest as x does
+	halved                  // x times the constant, which is just off 1/2; not in vector code
+	alternating             // the constant, negated where the whole number below x is odd; not in vector code
 )
 
 // Case is a range of inputs whose result needs no polynomial.
@@ -32,16 +34,29 @@ func (c Case) Value(x *kernel.Node) *kernel.Node {
 	switch c.Form {
 	case Signed:
 		return x.Number(c.Constant).FlipSign(x.Sign())
-	case Scaled:
+	case Scaled, halved:
 		if x.Type == kernel.F32 && c.Constant != 1 {
-			// The product could be subnormal, and so be flushed. The next float32 serves as well.
-			return x.Equal(x.Number(0)).Select(x, x.Bits().Offset(int64(math.Copysign(1, c.Constant-1))).FromBits())
+			return c.nudgedInWords(x)
 		}
 		return x.Times(c.Constant).Exact()
+	case alternating:
+		return x.Number(c.Constant).FlipSign(wholeBelow(x).LowBits().Shl(x.Type.Width() - 1))
 	default:
 		return x.Number(c.Constant)
 	}
 }
+
+// nudgedInWords avoids a product, which could be subnormal and so be flushed. The next float32 serves as well.
+func (c Case) nudgedInWords(x *kernel.Node) *kernel.Node {
+	bits, slope := x.Bits(), 1.0
+	if c.Form == halved { // in the lowest two binades, patterns are in proportion to values
+		bits, slope = bits.Sub(x.Abs().Bits().Shr(1).Min(bits.Int(1<<x.Type.FracBits()))), 0.5
+	}
+	return x.Equal(x.Number(0)).Select(x, bits.Offset(int64(math.Copysign(1, c.Constant-slope))).FromBits())
+}
+
+// wholeBelow returns the floor of a number that is not whole.
+func wholeBelow(x *kernel.Node) *kernel.Node { return x.Plus(-0.5).MayBeExact().Nearest("floor", "") }
 
 func (d *derivation) odd(x float64) float64 { return d.Odd(x, d.Target.Format.Odd()) }
 
@@ -55,9 +70,12 @@ func (d *derivation) describeCases() {
 	switch {
 	case d.High < inf:
 		d.addCase(d.abs.LessEq(d.Number(d.High)).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
-	case d.hasPole():
+		if d.hasPole() {
+			d.addCase(d.abs.Equal(d.Number(d.High)), Signed, inf, "a pole")
+		}
+	case d.Low > -inf:
 		d.addCase(d.Number(d.Low).LessEq(d.x).Not(), Fixed, format.QuietNaN(), "NaN, or outside the domain")
-		d.addCase(d.x.Equal(d.Number(d.Low)), Fixed, d.odd(d.Low), "the pole")
+		d.describePoint(d.Low, map[bool]string{true: "the pole", false: "the end of the domain"}[d.hasPole()])
 		d.describeEnd(d.x, Fixed, inf)
 	case math.IsNaN(d.odd(inf)):
 		d.addCase(d.abs.Less(d.Number(inf)).Not(), Fixed, format.QuietNaN(), "NaN or infinite")
@@ -71,11 +89,49 @@ func (d *derivation) describeCases() {
 	case d.Symmetry == oracle.EvenSymmetric:
 		d.describeEnd(d.abs, Fixed, r.flatAbove)
 	default:
-		d.describeEnd(d.x, Fixed, r.flatAbove)
-		d.describeEnd(d.x, Fixed, -r.flatBelow)
+		d.describeSide(d.ends.above, r.flatAbove)
+		d.describeSide(d.ends.below, -r.flatBelow)
 	}
 	d.describeNearZero()
+	if d.ends.below == poles {
+		d.addCase(d.isPole(), Fixed, d.odd(-1), "a pole")
+	}
+	d.paths.Cases = append(d.paths.Cases, d.ownCases...)
 	d.describeUnusual()
+}
+
+// describePoint writes the case of one input, or of both zeros.
+func (d *derivation) describePoint(x float64, note string) {
+	d.addCase(d.x.Equal(d.Number(x)), d.formAround(x == 0, 0), d.odd(x), note)
+}
+
+// formAround returns Signed if the results at ±a are to be told apart and differ in sign.
+func (d *derivation) formAround(bothSigns bool, a float64) Form {
+	if bothSigns && math.Signbit(d.odd(-a)) != math.Signbit(d.odd(a)) {
+		return Signed
+	}
+	return Fixed
+}
+
+// isPole tests for a whole number that is not positive, and lies above -flatBelow.
+func (d *derivation) isPole() *kernel.Node {
+	return d.x.Min(d.Number(0)).Nearest("whole", "").Equal(d.x).Named("pole", "")
+}
+
+// describeSide writes the cases of one end of a function with no symmetry.
+func (d *derivation) describeSide(e end, start float64) {
+	infinity := math.Copysign(math.Inf(1), start)
+	switch e {
+	case poles:
+		d.addCase(d.x.LessEq(d.threshold("flatBelow", start)), Fixed, d.odd(infinity), "every input from here down is whole")
+	case asymptote:
+		d.describeEnd(d.x, Fixed, infinity)
+		if start != infinity {
+			d.addCase(d.threshold("asymptoteFrom", start).LessEq(d.x), Scaled, d.nudge(d.Target.Format, 1, 0x1p60), "just off x")
+		}
+	default:
+		d.describeEnd(d.x, Fixed, start)
+	}
 }
 
 // describeEnd writes the cases of one infinity and of the flat range that leads to it.
@@ -118,9 +174,16 @@ func (d *derivation) describeNearZero() {
 		}
 		sides(Fixed, d.odd(-math.SmallestNonzeroFloat32), d.odd(math.SmallestNonzeroFloat32), fmt.Sprintf("just off %.4g", d.odd(0)))
 	case d.needsTinyCase():
-		sides(Scaled, nudge(d.Function, d.Target.Format, -1), nudge(d.Function, d.Target.Format, 1), "just off x")
-	case d.nearZero == steep, d.nearZero == proportional && !d.Vector:
+		form := map[nearZero]Form{followsX: Scaled, followsHalfX: halved}[d.nearZero]
+		note := map[nearZero]string{followsX: "just off x", followsHalfX: "just off x/2"}[d.nearZero]
+		sides(form, d.nudgeNearZero(d.Target.Format, -1), d.nudgeNearZero(d.Target.Format, 1), note)
+	case d.nearZero == steep, d.nearZero == proportional && (!d.Vector || d.losesZero):
 		d.addCase(zero, Scaled, 1, "a zero keeps its sign")
+	case d.nearZero == pole:
+		d.describePoint(0, "a pole")
+		if least := d.Target.Format.Value(1); d.ranges.tiny > least && !d.Vector {
+			d.addCase(tiny, d.formAround(true, least), d.odd(least), "every result so near it overflows")
+		}
 	}
 }
 

@@ -16,8 +16,7 @@ func describeCbrt(d *derivation) *kernel.Node {
 	// A rational cube root of a dyadic number is dyadic, with a third of its bits. Cubing so short
 	// a number is exact, so rounding y to that length finds every exact case.
 	d.exactlyFrom(func(y *kernel.Node) kernel.Exit {
-		unit := uint64(1) << (d.fracBits() - d.Target.Format.FracBits/3)
-		root := y.Bits().Offset(int64(unit/2)).Mask(-unit).FromBits().Named("root", "")
+		root := d.shortened(y, d.Target.Format.FracBits/3).Named("root", "")
 		return kernel.Return(root.Mul(root).Exact().Mul(root).MayBeExact().Equal(d.x), root, "a cube")
 	})
 

@@ -18,12 +18,17 @@ type derivation struct {
 	x, abs *kernel.Node
 
 	paths Paths
-	// farFrom is the magnitude at which the detour starts, or zero.
-	farFrom float64
-	// nearTo is the magnitude below which a vector kernel leaves inputs to the scalar function, or zero.
-	nearTo float64
-	// losesTiny is set if the main path cannot tell tiny inputs apart.
-	losesTiny bool
+	// The main path serves magnitudes from nearTo up to farFrom, where those are not zero. Other
+	// inputs have a detour, and a vector kernel leaves them to the scalar function.
+	nearTo, farFrom float64
+	// positiveOnly is set if negative inputs have a detour.
+	positiveOnly bool
+	// losesTiny is set if the main path cannot tell tiny inputs apart, and losesZero if it loses only a zero's sign.
+	losesTiny, losesZero bool
+	// signsZeros is set if the main path of a periodic function gives each zero its sign.
+	signsZeros bool
+	// ownCases follow the cases that the regions give.
+	ownCases []Case
 }
 
 var (
@@ -50,6 +55,9 @@ func (d *derivation) mainPath() *kernel.Node {
 		return d.direct()
 	case d.paired():
 		pair := d.inPairs(d)
+		if pair.Low == nil {
+			return pair.High
+		}
 		d.paths.Pair = pair
 		return pair.Scale(pair.High.Add(pair.Low))
 	case !d.Vector || !d.periodic:
@@ -62,7 +70,11 @@ func (d *derivation) mainPath() *kernel.Node {
 	}
 	sign := d.x.Sign()
 	d.x = d.abs
-	return d.describe(d).Plus(0).FlipSign(sign)
+	y := d.describe(d)
+	if !d.signsZeros {
+		y = y.Plus(0)
+	}
+	return y.FlipSign(sign)
 }
 
 // direct is the main path of any function without range reduction.
@@ -87,9 +99,15 @@ func (d *derivation) paired() bool {
 	return d.Vector && d.Float == kernel.F32 && d.Target.Format == format.Float32
 }
 
+// wideLanes reports whether the lanes have many bits to spare, so that a little cancellation does no harm.
+func (d *derivation) wideLanes() bool { return d.Vector && d.Float == kernel.F64 }
+
 // needsTinyCase reports whether a function that follows x near 0 needs a case for that. To nearest
 // the result is x itself, which a main path gives if it neither underflows nor loses a zero's sign.
 func (d *derivation) needsTinyCase() bool {
+	if d.nearZero == followsHalfX { // half a subnormal x may be a tie, which the guard finds
+		return !d.Vector
+	}
 	return d.nearZero == followsX && (!d.Vector || d.Target.Format != format.Float32 || d.losesTiny)
 }
 
@@ -117,6 +135,9 @@ func (d *derivation) lacksHeadroom() bool {
 }
 
 func (d *derivation) method(text string, args ...any) { d.paths.Method = fmt.Sprintf(text, args...) }
+
+// preface puts a sentence before the method of a shared reduction.
+func (d *derivation) preface(text string) { d.paths.Method = text + " " + d.paths.Method }
 
 // exactly adds an exact case. The first that applies gives the result.
 func (d *derivation) exactly(when, value *kernel.Node, note string) {

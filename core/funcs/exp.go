@@ -10,12 +10,12 @@ import (
 // only at 0. 2^x is exact at whole x. 10^x is too, at so few that they are left to the exceptions.
 var (
 	exp = &Function{
-		Function: oracle.Exp, Meaning: "e^x", nearZero: levelsOff, saturates: true, positive: true,
+		Function: oracle.Exp, Meaning: "e^x", nearZero: levelsOff, ends: saturating, positive: true,
 		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("e", ln2.Inverse()) },
 		describe: func(d *derivation) *kernel.Node { return d.describePower("e", ln2.Inverse()) },
 	}
 	exp2 = &Function{
-		Function: oracle.Exp2, Meaning: "2^x", nearZero: levelsOff, saturates: true, positive: true,
+		Function: oracle.Exp2, Meaning: "2^x", nearZero: levelsOff, ends: saturating, positive: true,
 		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("2", one) },
 		describe: func(d *derivation) *kernel.Node {
 			k, _ := d.splitPower(d.x, one)
@@ -25,19 +25,31 @@ var (
 		},
 	}
 	exp10 = &Function{
-		Function: oracle.Exp10, Meaning: "10^x", nearZero: levelsOff, saturates: true, positive: true,
+		Function: oracle.Exp10, Meaning: "10^x", nearZero: levelsOff, ends: saturating, positive: true,
 		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("10", ln10.Div(ln2)) },
 		describe: func(d *derivation) *kernel.Node { return d.describePower("10", ln10.Div(ln2)) },
 	}
 	expm1 = &Function{
-		Function: oracle.Expm1, Meaning: "e^x - 1", nearZero: followsX, saturates: true,
+		Function: oracle.Expm1, Meaning: "e^x - 1", nearZero: followsX, ends: saturating,
+		describe: func(d *derivation) *kernel.Node { return d.describePowerMinusOne("e", ln2.Inverse()) },
+	}
+	exp2m1 = &Function{
+		Function: oracleOf("exp2m1"), Meaning: "2^x - 1", nearZero: proportional, ends: saturating,
 		describe: func(d *derivation) *kernel.Node {
-			d.method("e^x - 1 = (scale - 1) + scale r P(r), where %s.", d.powerMethod("x log2(e)", "scale"))
-			return d.powerMinusOne(ln2.Inverse())
+			// Where 2^x dwarfs the 1, any amount below a step of the odd grid may stand for it.
+			k, _ := d.splitPower(d.x, one)
+			power := d.power(k.LowBits(), 0).Named("power", "")
+			lessOne := power.Sub(power.Times(format.Pow2(-d.Target.Format.FracBits - 4)).MayBeExact().Max(d.Number(1))).MayBeExact()
+			d.exactly(d.x.Nearest("whole", "").Equal(d.x), lessOne, "a power of two, less 1")
+			return d.describePowerMinusOne("2", one)
 		},
 	}
+	exp10m1 = &Function{
+		Function: oracleOf("exp10m1"), Meaning: "10^x - 1", nearZero: proportional, ends: saturating,
+		describe: func(d *derivation) *kernel.Node { return d.describePowerMinusOne("10", ln10.Div(ln2)) },
+	}
 	tanh = &Function{
-		Function: oracle.Tanh, Meaning: "the hyperbolic tangent of x", nearZero: followsX, saturates: true,
+		Function: oracle.Tanh, Meaning: "the hyperbolic tangent of x", nearZero: followsX, ends: saturating,
 		describe: func(d *derivation) *kernel.Node {
 			d.method("tanh x = g/(g + 2), with g = e^2x - 1 = (scale - 1) + scale r P(r), where %s.", d.powerMethod("2x log2(e)", "scale"))
 			g := d.powerMinusOne(ln2.Inverse().Times(2)).Named("g", "e^2x - 1")
@@ -45,7 +57,7 @@ var (
 		},
 	}
 	sigmoid = &Function{
-		Function: oracle.Sigmoid, Meaning: "1/(1 + e^-x)", nearZero: levelsOff, saturates: true, positive: true, describe: describeSigmoid,
+		Function: oracle.Sigmoid, Meaning: "1/(1 + e^-x)", nearZero: levelsOff, ends: saturating, positive: true, describe: describeSigmoid,
 	}
 )
 

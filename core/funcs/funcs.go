@@ -4,12 +4,14 @@
 package funcs
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/suggest"
 )
 
@@ -18,10 +20,13 @@ type Function struct {
 	*oracle.Function
 	Meaning string // completes "returns ..."
 
-	nearZero  nearZero
-	saturates bool // the rounded result is constant beyond some input
-	positive  bool // at every finite input
-	periodic  bool // with period 2, so that it has many exact zeros and all large inputs give one result
+	nearZero nearZero
+	ends     ends
+	// lopsided lets the main path go on where one end is much further out than the other.
+	lopsided bool
+	turns    bool // it is not monotone below a magnitude of 2
+	positive bool // at every finite input
+	periodic bool // with period 2, so that it has many exact zeros and all large inputs give one result
 	// leastTableBits is the smallest table that the description can use. All can do without one.
 	leastTableBits int
 	// inPairs builds the main path for float32 lanes, if the function has one. Without pairTable it has no table.
@@ -29,13 +34,42 @@ type Function struct {
 	pairTable bool
 	// describe builds the main path.
 	describe func(*derivation) *kernel.Node
+	traits   traits.Function
+}
+
+// noTable is the leastTableBits of a description that has no use for a table.
+const noTable = MaxPieceBits + 1
+
+// twoTables is the table budget of a function that joins two reductions.
+const twoTables = 8 << 10
+
+// original returns the functions of the first release.
+func original() []*Function {
+	return []*Function{
+		exp, exp2, exp10, log, log2, log10, sinh, cosh, sinpi, cospi,
+		sin, cos, tan, asin, acos, atan, tanh, expm1, log1p, erf, cbrt, sigmoid,
+	}
 }
 
 // All returns the functions in their usual order.
 func All() []*Function {
-	return []*Function{
-		exp, exp2, exp10, log, log2, log10, sinh, cosh, sinpi, cospi,
-		sin, cos, tan, asin, acos, atan, tanh, expm1, log1p, erf, cbrt, sigmoid,
+	return append(original(),
+		sqrt, rsqrt, asinh, acosh, atanh, tanpi, asinpi, acospi, atanpi, exp2m1, exp10m1, log2p1, log10p1,
+		erfc, lgamma, tgamma, silu, softplus, gelu, gelutanh)
+}
+
+func oracleOf(name string) *oracle.Function { return traits.Oracles[name].(*oracle.Function) }
+
+func init() {
+	traits.OfPaths = func(paths any) *traits.Paths { return &paths.(*Paths).further }
+	traits.Of = func(name string) traits.Function {
+		var known traits.Function
+		if f, err := Lookup(name); err == nil {
+			known = f.traits
+			known.Optional = !slices.Contains(original(), f)
+		}
+		known.GoName = cmp.Or(known.GoName, kernel.Capital(name))
+		return known
 	}
 }
 
@@ -100,7 +134,7 @@ type Description struct {
 
 // For specialises the function.
 func (f *Function) For(target Target) *Description {
-	return &Description{f, target, findRanges(f, target.Format)}
+	return &Description{f, target, findRanges(f, target)}
 }
 
 // Variants returns the scalar variant, and the vector ones that the target has: float32 has them
@@ -153,7 +187,7 @@ type Paths struct {
 	// Cases need no polynomial. The first that applies gives the result.
 	Cases []Case
 	// Far holds where the main path is not accurate enough. Scalar code takes Detour there, and
-	// vector code leaves the lane to the scalar function. Its Note says why.
+	// vector code leaves the lane to the scalar function. Where there are several detours, Detour chooses among them.
 	Far, Detour *kernel.Node
 	Main        *kernel.Node
 	// Positive says that Main is, wherever it applies.
@@ -166,10 +200,12 @@ type Paths struct {
 
 	Method string // the identity used
 	Specs  []Spec
+
+	further traits.Paths
 }
 
 // Pair is the number High + Low, whose error is in proportion to the positive Size.
-// Scale turns its rounding into the result, exactly.
+// Scale turns its rounding into the result, exactly. With no Low, High is the rounded result itself.
 type Pair struct {
 	High, Low, Size *kernel.Node
 	Scale           func(*kernel.Node) *kernel.Node

@@ -11,7 +11,7 @@ import (
 // By the Lindemann-Weierstrass theorem both are exact only at 0.
 var (
 	sinh = &Function{
-		Function: oracle.Sinh, Meaning: "the hyperbolic sine of x", nearZero: followsX, saturates: true,
+		Function: oracle.Sinh, Meaning: "the hyperbolic sine of x", nearZero: followsX, ends: saturating,
 		describe: func(d *derivation) *kernel.Node {
 			h := d.splitHyperbolic("sinh x = (up + down) odd - (down - up) even")
 			// Taking 0 away, unlike adding it, keeps the sign of a zero.
@@ -20,7 +20,7 @@ var (
 		},
 	}
 	cosh = &Function{
-		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x", nearZero: levelsOff, saturates: true, positive: true,
+		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x", nearZero: levelsOff, ends: saturating, positive: true,
 		describe: func(d *derivation) *kernel.Node {
 			h := d.splitHyperbolic("cosh x = up (even + odd) + down (even - odd)")
 			return h.up.Mul(h.even.Add(h.odd)).Add(h.down.Mul(h.even.Sub(h.odd))).Times(h.restore)

@@ -2,6 +2,7 @@ package funcs
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -86,10 +87,24 @@ func (s Spec) Frame(pieceBits int, float kernel.Type) Frame {
 	return f
 }
 
+// declare returns a polynomial's place in the shape. Paths that ask for the same one share it, and
+// one whose name is taken gets another letter.
+func (d *derivation) declare(spec Spec) int {
+	specs := d.paths.Specs
+	if index := slices.IndexFunc(specs, func(s Spec) bool { return s.Formula == spec.Formula }); index >= 0 {
+		return index
+	}
+	for slices.ContainsFunc(specs, func(s Spec) bool { return s.Name == spec.Name }) {
+		spec.Name = string(rune(spec.Name[0] + 1))
+	}
+	d.paths.Specs = append(specs, spec)
+	return len(specs)
+}
+
 // polynomial declares a polynomial, and returns the function that evaluates P for a value of r.
 func (d *derivation) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
-	index := len(d.paths.Specs)
-	d.paths.Specs = append(d.paths.Specs, spec)
+	index := d.declare(spec)
+	spec = d.paths.Specs[index]
 	if index >= len(d.shape.Polynomials) {
 		return func(r *kernel.Node) *kernel.Node { return r }
 	}
@@ -124,6 +139,18 @@ func (d *derivation) polynomial(spec Spec) func(r *kernel.Node) *kernel.Node {
 	}
 }
 
+// onUnitRange declares a polynomial on [0, 1] whose pieces are the description's table.
+func (d *derivation) onUnitRange(formula, variable string, f func(precise.Real) precise.Real) func(*kernel.Node) *kernel.Node {
+	return d.inPieces(Spec{Formula: formula, Variable: variable, High: 1, Exact: f})
+}
+
+// inPieces declares a polynomial whose pieces are the description's table. Wide lanes can afford
+// the bits that centring would save.
+func (d *derivation) inPieces(spec Spec) func(*kernel.Node) *kernel.Node {
+	spec.Name, spec.Tabulated, spec.Centred = "p", true, !d.wideLanes()
+	return d.polynomial(spec)
+}
+
 // series declares a polynomial with a Lead of 1, and returns base + r P(r). With no base it is r P(r).
 // Where that takes scalar code a step less, the first term is added beside the others.
 func (d *derivation) series(spec Spec, base, r *kernel.Node) *kernel.Node {
@@ -133,7 +160,8 @@ func (d *derivation) series(spec Spec, base, r *kernel.Node) *kernel.Node {
 		}
 		return base.Add(c.Mul(r))
 	}
-	p, index := d.polynomial(spec)(r), len(d.paths.Specs)-1
+	p, index := d.polynomial(spec)(r), d.declare(spec)
+	spec = d.paths.Specs[index]
 	if d.Vector || index >= len(d.shape.Polynomials) {
 		return onBase(p)
 	}

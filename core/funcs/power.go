@@ -10,12 +10,18 @@ import (
 
 // This file has the reduction that every function of e^x shares: x c = (k + r)/N, with 2^(k/N) from a table.
 
-// splitPower returns a whole k and |r| <= 1/2 with x c N = k + r, where the table has N rows.
+// splitLongPower returns a whole k and |r| <= 1/2 with x c N = k + r, where the table has N rows.
+func (d *derivation) splitLongPower(x *kernel.Node, c precise.Real) (k, r *kernel.Node) {
+	steps := c.Times(float64(d.rows())).Float()
+	z := x.Mul(d.Constant("steps", steps, fmt.Sprintf("%.9g steps of the table per unit", steps))).Named("z", "")
+	k = z.Nearest("k", "")
+	return k, z.Sub(k).Named("r", "|r| <= 1/2")
+}
+
+// splitPower is splitLongPower for an x with no more bits than an input.
 func (d *derivation) splitPower(x *kernel.Node, c precise.Real) (k, r *kernel.Node) {
 	steps := c.Times(float64(d.rows()))
-	z := x.Mul(d.Constant("steps", steps.Float(), fmt.Sprintf("%.9g steps of the table per unit", steps.Float()))).Named("z", "")
-	k = z.Nearest("k", "")
-	r = z.Sub(k)
+	k, r = d.splitLongPower(x, c)
 	// In float32 the rounding of z would cost too many bits.
 	if high, low := steps.Split(d.spareBits()); d.Float == kernel.F32 && low.Sign() != 0 {
 		r = x.Mul(d.Constant("stepsHigh", high, "short enough for an exact product")).Exact().Sub(k).
@@ -78,6 +84,27 @@ func (d *derivation) exponential(x *kernel.Node, c precise.Real) *kernel.Node {
 	return scale.Add(d.grown(scale, r)).Mul(restore)
 }
 
+// scaledExponential returns 2^(x c) as a product, for a computed x. The first factor stays normal
+// well beyond the target's range: downward where falling holds, and elsewhere upward.
+func (d *derivation) scaledExponential(x *kernel.Node, c precise.Real, falling *kernel.Node) (value, restore *kernel.Node) {
+	k, r := d.splitLongPower(x, c)
+	steps, restore := k.LowBits(), d.Number(1)
+	if d.lacksHeadroom() {
+		const room = 32
+		offset := uint64(room * d.rows())
+		steps = steps.Add(falling.Select(d.Int(offset), d.Int(-offset)))
+		restore = falling.Select(d.Number(format.Pow2(-room)), d.Number(format.Pow2(room))).Named("restore", "")
+	}
+	scale := d.power(steps.Named("kBits", "k, in the low bits"), 0).Named("scale", "")
+	return scale.Add(d.grown(scale, r)), restore
+}
+
+// decay returns 2^(-a c) for a positive a, over restore.
+func (d *derivation) decay(a *kernel.Node, c precise.Real) (value *kernel.Node, restore float64) {
+	value, factor := d.scaledExponential(a, c.Neg(), d.Truth(true))
+	return value.Named("decay", ""), d.Float.Decode(factor.Value)
+}
+
 func (d *derivation) describePower(base string, log2Base precise.Real) *kernel.Node {
 	d.method("%s^x = scale (1 + r P(r)), where %s.", base, d.powerMethod("x log2("+base+")", "scale"))
 	return d.exponential(d.x, log2Base)
@@ -93,6 +120,15 @@ func (d *derivation) powerMinusOne(c precise.Real) *kernel.Node {
 	scale := d.power(k.LowBits().Named("kBits", "k, in the low bits"), extra).Named("scale", "")
 	// Taking 0 away, unlike adding it, keeps the sign of a zero.
 	return d.grown(scale, r).Sub(d.Number(format.Pow2(extra)).Sub(scale).MayBeExact()).Times(format.Pow2(-extra))
+}
+
+func (d *derivation) describePowerMinusOne(base string, log2Base precise.Real) *kernel.Node {
+	d.method("%s^x - 1 = (scale - 1) + scale r P(r), where %s.", base, d.powerMethod("x log2("+base+")", "scale"))
+	if d.nearZero == proportional {
+		d.losesZero = d.Float == kernel.F32 // where r is a sum
+		d.linearNearZero(log2Base.Mul(ln2))
+	}
+	return d.powerMinusOne(log2Base)
 }
 
 // logistic returns 1/(1 + 2^(-x c)).

@@ -19,19 +19,33 @@ func (d *derivation) describeUnusual() {
 	if d.clampAt(-1) != 0 {
 		r.flatBelow = math.Inf(1)
 	}
-	low, high := max(r.tiny, r.normalFrom), min(r.flatAbove, r.flatBelow, r.normalTo, d.High)
+	above, below := r.flatAbove, r.flatBelow
+	if r.fades > 0 {
+		above = min(above, r.normalTo)
+	} else {
+		below = min(below, r.normalTo)
+	}
+	low, high := max(r.tiny, r.normalFrom), min(above, below, d.High)
+	nearerEnd := d.Truth(false)
+	switch {
+	case d.positiveOnly:
+		key, high = d.x, above
+	case d.Low >= 0:
+		key, low = d.x, after(r.format, d.Low)
+	case d.lopsided && below < above && above < math.Inf(1):
+		high, nearerEnd = above, d.x.LessEq(d.threshold("mainBelow", -below))
+	case d.lopsided && above < below && below < math.Inf(1):
+		high, nearerEnd = below, d.threshold("mainAbove", above).LessEq(d.x)
+	}
 	if d.farFrom != 0 {
 		high = min(high, d.farFrom)
 	}
-	if d.Low == 0 {
-		low, key = r.format.Value(1), d.x
-	}
-	if d.Vector {
+	if d.Vector { // to nearest, the main path gives what the nearer end would
 		d.describeUnusualLanes(r, key, low, high)
 	} else {
-		d.paths.Unusual = d.outside(key == d.x, low, high)
+		d.paths.Unusual = d.outside(key == d.x, max(low, d.nearTo), high).Or(nearerEnd)
 	}
-	if d.hasPole() && d.Low != 0 {
+	if d.hasPole() && d.Low != 0 && d.High != -d.Low {
 		d.paths.Unusual = d.paths.Unusual.Or(d.x.LessEq(d.Number(d.Low)))
 	}
 }
@@ -67,18 +81,24 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 	switch {
 	case d.nearTo != 0:
 		near := key.Less(d.threshold("mainStart", d.nearTo))
-		unusual, d.paths.Far = unusual.Or(near), near.And(zero.Less(key))
-	case d.nearZero == steep || d.Low == 0:
-		unusual = unusual.Or(key.LessEq(zero))
+		unusual = unusual.Or(near)
+		d.leave(near.And(zero.Less(key)))
 	case d.needsTinyCase():
 		unusual = unusual.Or(key.Less(d.threshold("tiny", low)))
 	case r.normalFrom > 0:
-		unusual, d.paths.Far = unusual.Or(key.Less(d.threshold("normalFrom", low))), d.subnormalBetween(key, 0, low)
-	case !math.IsInf(r.normalTo, 0):
-		d.paths.Far = d.subnormalBetween(d.x, -r.flatBelow, -before(r.format, r.normalTo))
+		unusual = unusual.Or(key.Less(d.threshold("normalFrom", r.normalFrom)))
+		d.leave(d.subnormalBetween(key, 0, r.normalFrom))
+	case d.nearZero == steep || d.losesZero || key == d.x:
+		unusual = unusual.Or(key.LessEq(d.Number(max(d.Low, 0))))
+	case d.ends.below == poles:
+		unusual = unusual.Or(d.isPole())
 	}
-	if d.farFrom != 0 {
-		d.paths.Far = d.paths.Far.And(key.Less(d.Number(math.Inf(1))))
+	switch {
+	case math.IsInf(r.normalTo, 0):
+	case r.fades < 0:
+		d.leave(d.subnormalBetween(d.x, -r.flatBelow, -before(r.format, r.normalTo)))
+	default:
+		d.leave(d.subnormalBetween(d.x, before(r.format, r.normalTo), r.flatAbove))
 	}
 	d.paths.Unusual = unusual
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // source is where a function's results come from. An approximation is a number that rounds as the
@@ -63,6 +64,9 @@ func (p polynomial) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
 
 func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 	l := p.library
+	if primitive := traits.Of(p.d.Name).Primitive; primitive != nil && l.Native() {
+		return primitive(x)
+	}
 	if l.Native() {
 		convert := func(y *kernel.Node) *kernel.Node { return y.To(kernel.F32) }
 		return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), convert, (*kernel.Node).Narrow)
@@ -90,7 +94,7 @@ func (p polynomial) positiveToNearest(b *kernel.Builder, paths *funcs.Paths, slo
 		nearTie = sum.NoneOf(b.IntConstant("tieMask", 2*(half-p.fit.Guard), "clear within the guard of a tie"))
 	}
 	return kernel.Block{
-		Exits:  []kernel.Exit{kernel.Return(paths.Unusual, slow, ""), kernel.Return(nearTie, slow, "")},
+		Exits:  append(offMain(paths, slow), kernel.Return(nearTie, slow, "")),
 		Result: sum.Shr(b.Float.FracBits() - f.FracBits).To(p.library.Element),
 	}
 }

@@ -2,6 +2,7 @@ package library
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -9,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // scalar assembles a function's scalar code from its fit.
@@ -65,8 +67,8 @@ func (s *scalar) exceptions(b *kernel.Builder, x *kernel.Node) []kernel.Exit {
 	return []kernel.Exit{kernel.Return(row.Less(row.Int(uint64(keys.Rows()))), result, "")}
 }
 
-// guarded returns finish(y), unless y is in doubt.
-func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, finish, finishSettled func(*kernel.Node) *kernel.Node) kernel.Block {
+// guarded returns finish(y), unless y is in doubt: near an edge, or of a magnitude below settleBelow.
+func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, settleBelow float64, finish, finishSettled func(*kernel.Node) *kernel.Node) kernel.Block {
 	if s.settle == nil {
 		return kernel.Block{Result: finish(y)}
 	}
@@ -75,7 +77,20 @@ func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, finish, finishSet
 	if near.Op == kernel.Const {
 		return kernel.Block{Result: settled}
 	}
-	return kernel.Block{Exits: []kernel.Exit{kernel.Return(near, settled, "")}, Result: finish(y)}
+	exits := []kernel.Exit{kernel.Return(near, settled, "")}
+	if settleBelow != 0 {
+		exits = slices.Insert(exits, 0, kernel.Return(y.Abs().Less(b.Number(settleBelow)), settled, "the terms have cancelled"))
+	}
+	return kernel.Block{Exits: exits, Result: finish(y)}
+}
+
+// offMain returns the exits that give the slow result wherever the main path does not serve.
+func offMain(paths *funcs.Paths, slow *kernel.Node) []kernel.Exit {
+	exits := []kernel.Exit{kernel.Return(paths.Unusual, slow, "")}
+	for _, pole := range traits.OfPaths(paths).Poles {
+		exits = append(exits, kernel.Return(pole.When, slow, pole.Note))
+	}
+	return exits
 }
 
 func unchanged(y *kernel.Node) *kernel.Node { return y }
@@ -85,12 +100,12 @@ func (s *scalar) buildApprox() *kernel.Func {
 	x := b.Param("x", b.Float)
 	paths := s.d.Build(b, x, s.shape)
 	unusual := kernel.Block{Exits: paths.Special(x)}
-	if paths.Detour != nil {
-		detour := s.guarded(b, x, paths.Detour, unchanged, unchanged)
-		unusual.Exits = append(unusual.Exits, kernel.Exit{When: paths.Far, Note: paths.Far.Note, Then: detour})
+	for _, way := range traits.OfPaths(paths).Detours {
+		detour := s.guarded(b, x, way.Value, way.SettleBelow, unchanged, unchanged)
+		unusual.Exits = append(unusual.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: detour})
 	}
-	body := s.guarded(b, x, paths.Main, unchanged, unchanged)
-	body.Exits = append([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, body.Exits...)
+	body := s.guarded(b, x, paths.Main, 0, unchanged, unchanged)
+	body.Exits = slices.Concat([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, traits.OfPaths(paths).Poles, body.Exits)
 	return &kernel.Func{
 		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
 		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, prose.Summary(s.d, funcs.Scalar, s.fit)),
@@ -104,7 +119,7 @@ func (s *scalar) buildApprox() *kernel.Func {
 // the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
 func (s *scalar) inline(b *kernel.Builder, x, again *kernel.Node, finish, finishAny func(*kernel.Node) *kernel.Node) kernel.Block {
 	paths := s.d.Build(b, x, s.shape)
-	body := s.guarded(b, again, paths.Main, finish, finishAny)
-	body.Exits = append([]kernel.Exit{kernel.Return(paths.Unusual, finishAny(b.Call(s.approx, again)), "")}, body.Exits...)
+	body := s.guarded(b, again, paths.Main, 0, finish, finishAny)
+	body.Exits = append(offMain(paths, finishAny(b.Call(s.approx, again))), body.Exits...)
 	return body
 }

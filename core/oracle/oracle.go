@@ -29,7 +29,7 @@ type Function struct {
 
 	// Low and High bound the domain; beyond them the result is NaN.
 	Low, High float64
-	// limits are the values at Low and High where those are infinite, or where f is.
+	// limits are the values at Low and High where those are infinite, or at a pole at Low. Other poles are exact cases.
 	limits [2]float64
 	// limitNames spell the limits that no float64 is. Such a limit's float64 rounds as it does.
 	limitNames [2]string
@@ -43,7 +43,8 @@ type Function struct {
 	// fourth bounds the magnitude of the fourth derivative over a run.
 	fourth func(run) float64
 
-	// exact gives f(x) at every x where it is a float64, so that the escalation always ends.
+	// exact gives f(x) at every x where it is a float64, so that the escalation always ends. It is
+	// consulted where the estimate is near the grid, infinite or NaN.
 	exact    func(x float64) (float64, bool)
 	estimate func(x float64) estimate
 	precise  func(x precise.Real) precise.Real

@@ -25,11 +25,17 @@ func inexactInputs(f *Function, n int) []float64 {
 			pattern = pattern&0x807FFFFF | (113+random.Uint32N(21))<<23
 		}
 		x := format.Float32.Value(pattern)
-		if _, exact := f.Exact(x); !exact && !f.Flat(x) {
+		if _, exact := f.Exact(x); !exact && !f.Flat(x) && !onlyItsSignCounts(f, x) {
 			xs = append(xs, x)
 		}
 	}
 	return xs
+}
+
+// onlyItsSignCounts reports whether an estimate's tail is far too small for any grid, at an input that is not tiny.
+func onlyItsSignCounts(f *Function, x float64) bool {
+	e := f.estimate(x)
+	return math.Abs(x) > 1 && math.Abs(e.tail) < max(math.Abs(e.head)*0x1p-150, 0x1p-200)
 }
 
 func TestEstimatesKeepTheirDerivedBound(t *testing.T) {
@@ -71,7 +77,7 @@ func TestFlatRangesRoundAsTheirStart(t *testing.T) {
 			if !exact {
 				want = f.escalate(x, grid)
 			}
-			if f.Odd(x, grid) != grid.RoundToOdd(want) {
+			if math.Float64bits(f.Odd(x, grid)) != math.Float64bits(grid.RoundToOdd(want)) {
 				t.Errorf("%s is not flat from %v on", f.Name, start)
 			}
 		}
@@ -160,7 +166,6 @@ func TestNothingIsAssumedThatIsNotDeclared(t *testing.T) {
 }
 
 func TestKnownValues(t *testing.T) {
-	minusZero := math.Copysign(0, -1)
 	for _, c := range []struct {
 		f       *Function
 		x, want float64
@@ -172,6 +177,16 @@ func TestKnownValues(t *testing.T) {
 		{Cospi, -0.5, 0}, {Cospi, 0x1p23 + 1, -1}, {Sin, inf, nan}, {Acos, 1, 0}, {Asin, 1.5, nan},
 		{Log1p, -1, -inf}, {Cbrt, -27, -3}, {Cbrt, 0x1p-147, 0x1p-49}, {Sigmoid, 0, 0.5}, {Sigmoid, -inf, 0},
 		{Tanh, 1e30, 0x1.ffffff8p-1}, {Tanh, inf, 1}, {Erf, -inf, -1}, {Expm1, -1000, -0x1.ffffff8p-1},
+		{sqrt, minusZero, minusZero}, {sqrt, 0x1p-148, 0x1p-74}, {rsqrt, minusZero, -inf}, {rsqrt, 0, inf}, {rsqrt, inf, 0}, {rsqrt, -1, nan},
+		{inverseCosh, 1, 0}, {inverseCosh, 0.5, nan}, {inverseTanh, 1, inf}, {inverseTanh, -1, -inf},
+		{tanpi, 1, minusZero}, {tanpi, -1, 0}, {tanpi, 2, 0}, {tanpi, 0.5, inf}, {tanpi, 1.5, -inf}, {tanpi, -0.5, -inf}, {tanpi, 0.75, -1},
+		{asinpi, -1, -0.5}, {acospi, 1, 0}, {acospi, -1, 1}, {atanpi, -inf, -0.5}, {atanpi, 1e30, 0x1.ffffff8p-2},
+		{exp2m1, minusZero, minusZero}, {exp2m1, 100, 0x1.ffffff8p99}, {exp10m1, 2, 99}, {log2p1, 0x1p100, 0x1.9000008p6}, {log10p1, 99, 2},
+		{erfc, -inf, 2}, {erfc, 11, 0x1p-151}, {lgamma, -inf, inf}, {lgamma, -3, inf}, {lgamma, 2, 0},
+		{tgamma, minusZero, -inf}, {tgamma, -3, nan}, {tgamma, -inf, nan}, {tgamma, 6, 120}, {tgamma, 0x1p-100, 0x1.ffffff8p99},
+		{tgamma, -150.5, -0x1p-151}, {tgamma, -151.5, 0x1p-151}, {tgamma, -0x1p22 - 0.5, -0x1p-151},
+		{silu, -inf, minusZero}, {silu, 0x1p100, 0x1.ffffff8p99}, {softplus, -inf, 0}, {softplus, 0x1p100, 0x1.0000008p100},
+		{gelu, 0x1p100, 0x1.ffffff8p99}, {gelu, -0x1p-100, -0x1.ffffff8p-102}, {gelutanh, 16, 0x1.ffffff8p3}, {gelutanh, -100, -0x1p-151},
 	} {
 		if got := c.f.Odd(c.x, format.Float32.Odd()); math.Float64bits(got) != math.Float64bits(c.want) {
 			t.Errorf("%s(%v) = %x, want %x", c.f.Name, c.x, got, c.want)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/funcs"
@@ -42,6 +43,10 @@ func SpecialValues(f *funcs.Function) []string {
 		if inner := math.Abs(x) == 1; exact && x >= f.Low && x <= f.High && (!inner || y == 0 || math.IsInf(y, 0)) {
 			lines = append(lines, fmt.Sprintf("(%s) = %s", number(x), cmp.Or(f.LimitName(x), number(y))))
 		}
+	}
+	if y, _ := f.Exact(-2); math.IsInf(f.Low, 0) && y-y != 0 {
+		lines = slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, "(-1)") })
+		lines = append(lines, fmt.Sprintf("(x) = %v for whole x < 0", y))
 	}
 	switch {
 	case !math.IsInf(f.High, 0):

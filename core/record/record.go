@@ -97,7 +97,7 @@ func Convert[To, From ~float64](numbers []From) []To {
 
 // NewKernel returns the kernel with the given shape.
 func NewKernel(v funcs.Variant, shape funcs.Shape) Kernel {
-	k := Kernel{Variant: v.String(), TableBits: shape.TableBits, Exceptions: []Exception{}}
+	k := Kernel{Variant: v.String(), TableBits: shape.TableBits, Polynomials: []Polynomial{}, Exceptions: []Exception{}}
 	for _, p := range shape.Polynomials {
 		var stored Polynomial
 		for i := range p.Pieces() {

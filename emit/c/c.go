@@ -28,6 +28,7 @@ type printer struct {
 	Conversions          []string
 	Rounding, Shared     string
 	Printed              []printedFunction
+	Joints               []printedJoint
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
@@ -78,6 +79,9 @@ func Print(job *emit.Job) (output.Files, error) {
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
 		p.printFunction(f)
+	}
+	for _, joint := range listing.Joints(job.Library) {
+		p.printJoint(joint)
 	}
 
 	files := output.Files{}

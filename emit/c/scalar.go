@@ -267,8 +267,12 @@ func (p *printer) prototype(e entry) string {
 func (p *printer) dispatched(e entry) string {
 	p.Dispatches = true
 	result, parameters, arguments := p.signature(e)
-	name := private + strings.TrimPrefix(e.name, p.Prefix) + "_body"
+	name := p.bodyName(e.name)
 	return fmt.Sprintf("@BODY %s %s(%s)%s@ENTRY(%[1]s, %[5]s, %[2]s, (%[3]s), (%[6]s))\n", result, name, parameters, p.body(e.Func), e.name, arguments)
+}
+
+func (p *printer) bodyName(public string) string {
+	return private + strings.TrimPrefix(public, p.Prefix) + "_body"
 }
 
 func (p *printer) body(f *kernel.Func) string {
@@ -291,11 +295,13 @@ func (p *printer) statements(statements []listing.Statement, indent string) stri
 			if indent == "    " {
 				condition = "@UNLIKELY(" + condition + ")"
 			}
-			if inner := p.statements(s.Then, indent+"    "); len(s.Then) == 1 && s.Then[0].When == nil {
+			if inner := p.statements(s.Then, indent+"    "); strings.Count(inner, "\n") == 1 {
 				fmt.Fprintf(&text, "%sif (%s)%s\n%s", indent, condition, remark(s.Note), inner)
 			} else {
 				fmt.Fprintf(&text, "%sif (%s) {%s\n%s%[1]s}\n", indent, condition, remark(s.Note), inner)
 			}
+		case s.Value.Op == listing.Several:
+			text.WriteString(e.stores(s.Value, indent))
 		case s.Variable == "":
 			fmt.Fprintf(&text, "%sreturn %s;\n", indent, e.value(s.Value))
 		case s.Value.Op == kernel.Nearest:

@@ -9,6 +9,7 @@ import (
 	"go/format"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/templates"
 )
@@ -47,6 +49,11 @@ func Print(job *emit.Job) (output.Files, error) {
 	}
 	for _, f := range job.Functions {
 		if err := p.printFunction(f); err != nil {
+			return nil, err
+		}
+	}
+	for _, joint := range listing.Joints(job.Library) {
+		if err := p.printJoint(joint); err != nil {
 			return nil, err
 		}
 	}
@@ -91,16 +98,15 @@ func (p *printer) printRounding() error {
 	if !p.Native() {
 		from := "From" + kernel.Capital(arith)
 		p.function(file, p.FromFloat, from, from+" rounds v once, in mode m.", signature{element: p.Element})
-		p.function(file, p.ToFloat32, "Float32", "Float32 returns the number that x stands for, exactly.", signature{p.Element, true})
+		p.function(file, p.ToFloat32, "Float32", "Float32 returns the number that x stands for, exactly.", signature{element: p.Element, receiver: true})
 	}
 	p.private(file, p.plan.Section(p.Decode, p.Encode, p.ToOdd, p.Pack, p.Round, p.Value, p.FromFloat, p.ToFloat32), "")
 	return p.save("round.go", file)
 }
 
 func (p *printer) printFunction(f *library.Function) error {
-	file, name, sig := p.newFile(), kernel.Capital(f.Name), signature{element: p.Element}
-	p.function(file, f.Plain, name, fmt.Sprintf("%s returns %s, correctly rounded to nearest, ties to even.\n\nSpecial cases, before rounding, are:\n%s",
-		name, f.Meaning, emit.SpecialCases(f, name)), sig)
+	file, name, sig := p.newFile(), traits.Of(f.Name).GoName, signature{element: p.Element}
+	plain := p.printPlain(file, f)
 	p.function(file, f.Mode, name+"Mode", fmt.Sprintf("%sMode is [%[1]s], correctly rounded in mode m.", name), sig)
 	p.function(file, f.Odd, name+"Odd", fmt.Sprintf("%sOdd is [%[1]s], rounded to odd with two more fraction bits than %s. "+
 		"Rounding that again, to %[2]s or any format it contains, is correct in every mode.", name, p.Format), sig)
@@ -110,7 +116,7 @@ func (p *printer) printFunction(f *library.Function) error {
 	comment(file.Group, fmt.Sprintf("%sSlice sets dst[i] = [%[1]s](src[i]) for each element of src. "+
 		"It panics, before any write, if dst is shorter or if the two overlap without being the same.", name))
 	element := jen.Index().Id(sig.typeName(p.Element))
-	args := []jen.Code{jen.Id("dst"), jen.Id("src"), jen.Id(name)}
+	args := []jen.Code{jen.Id("dst"), jen.Id("src"), jen.Id(plain)}
 	apply := "applyScalar"
 	if f.Loops != nil {
 		apply, args = "applyVector", append(args, jen.Op("&").Id(f.Name+"Loop"))
@@ -126,6 +132,49 @@ func (p *printer) printFunction(f *library.Function) error {
 	return p.save(f.Name+".go", file)
 }
 
+// printPlain prints the entry point that rounds to nearest, and returns the name of the function that gives only its value.
+func (p *printer) printPlain(file *jen.File, f *library.Function) string {
+	known, sig := traits.Of(f.Name), signature{element: p.Element}
+	doc := func(more string) string {
+		return fmt.Sprintf("%s returns %s, correctly rounded to nearest, ties to even.%s\n\nSpecial cases, before rounding, are:\n%s",
+			known.GoName, f.Meaning, more, emit.SpecialCases(f, known.GoName))
+	}
+	if known.Negative == nil {
+		p.function(file, f.Plain, known.GoName, doc(""), sig)
+		return known.GoName
+	}
+	value, negative, element, number := f.Name+"Value", f.Name+"OfNegative", sig.typeName(p.Element), jen.Id("x")
+	if !p.Native() {
+		number.Dot("Float32").Call()
+	}
+	comment(file.Group, doc(" As in package math, it also returns the sign that the magnitude lost: -1, or else 1. Its other forms do not."))
+	file.Func().Id(known.GoName).Params(jen.Id("x").Id(element)).Params(jen.Id(f.Name).Id(element), jen.Id("sign").Int()).Block(
+		jen.If(number.Clone().Op("<").Lit(0).Op("&&").Id(negative).Call(jen.Id(typeNames[p.Arith]).Call(number))).Block(
+			jen.Return(jen.Id(value).Call(jen.Id("x")), jen.Lit(-1))),
+		jen.Return(jen.Id(value).Call(jen.Id("x")), jen.Lit(1)))
+	file.Line()
+	b := kernel.NewBuilder(p.Arith, f.Name)
+	x := b.Param("x", p.Arith)
+	p.function(file, &kernel.Func{Params: []*kernel.Node{x}, Body: known.Negative(b, x)}, negative, negative+" reports whether the sign is -1, for an x below 0.", signature{})
+	p.function(file, f.Plain, value, fmt.Sprintf("%s is the first result of [%s].", value, known.GoName), sig)
+	return value
+}
+
+func (p *printer) printJoint(joint listing.Joint) error {
+	file, name, sig := p.newFile(), kernel.Capital(joint.Name), signature{element: p.Element, parts: joint.Parts}
+	var links []string
+	for _, part := range joint.Parts {
+		links = append(links, "["+traits.Of(part).GoName+"]")
+	}
+	p.function(file, joint.Func, name, fmt.Sprintf("%s returns %s. It has the bits of %s, and shares their range reduction.",
+		name, joint.Meaning, strings.Join(links, " and ")), sig)
+	var text bytes.Buffer
+	slice, err := templates.Render("go/joint.go", map[string]any{"Name": name, "Parts": joint.Parts, "Package": p.Package, "Element": sig.typeName(p.Element)})
+	err = errors.Join(err, file.Render(&text))
+	p.put(joint.Name+".go", append(text.Bytes(), slice...))
+	return err
+}
+
 // printTemplates writes the files that hold no mathematics.
 func (p *printer) printTemplates() error {
 	data := struct {
@@ -136,10 +185,12 @@ func (p *printer) printTemplates() error {
 		Needs                       map[string]isa.Needs
 		Blocks                      map[string]int
 		HasVectors, NeedsScalarLoop bool
+		Joints                      []listing.Joint
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
 		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.blocks, listing.HasVectors(p.Library),
 		slices.ContainsFunc(p.Functions, func(f *library.Function) bool { return f.Loops == nil && listing.ByteTable(f) == nil }),
+		listing.Joints(p.Library),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {

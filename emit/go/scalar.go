@@ -9,6 +9,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 var typeNames = map[kernel.Type]string{
@@ -178,6 +179,7 @@ func noted(code *jen.Statement, note string) {
 type signature struct {
 	element  kernel.Type // the type that appears as Float, or Bool if none does
 	receiver bool        // whether the first parameter is the receiver
+	parts    []string    // of a joint, which name its results
 }
 
 func (s signature) typeName(t kernel.Type) string {
@@ -216,6 +218,17 @@ func (p *printer) statements(g *jen.Group, statements []listing.Statement, sig s
 }
 
 func result(e expressions, n *kernel.Node, sig signature) *jen.Statement {
+	if n.Op == listing.Several {
+		return jen.ListFunc(func(g *jen.Group) {
+			for i, part := range sig.parts {
+				if len(n.Args) == 0 {
+					g.Id(traits.Of(part).GoName).Call(jen.Id("x"))
+				} else {
+					g.Add(result(e, n.Args[i], sig))
+				}
+			}
+		})
+	}
 	if name := sig.typeName(n.Type); name != typeNames[n.Type] {
 		if n.Op == kernel.Convert {
 			n = n.Args[0]
@@ -242,7 +255,11 @@ func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig
 	if sig.receiver {
 		head, params = head.Params(params[0]), params[1:]
 	}
-	head.Id(name).Params(params...).Id(sig.typeName(f.Body.Result.Type)).BlockFunc(func(g *jen.Group) {
+	results := sig.typeName(f.Body.Result.Type)
+	if sig.parts != nil {
+		results = fmt.Sprintf("(%s %s)", strings.Join(sig.parts, ", "), sig.typeName(sig.element))
+	}
+	head.Id(name).Params(params...).Id(results).BlockFunc(func(g *jen.Group) {
 		for _, line := range prologue {
 			g.Add(line)
 		}

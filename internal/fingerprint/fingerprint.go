@@ -135,7 +135,9 @@ func namesOf(pkg string, spec ast.Spec) (names []string) {
 		names = append(names, pkg+"."+spec.Name.Name)
 	case *ast.ValueSpec:
 		for _, name := range spec.Names {
-			names = append(names, pkg+"."+name.Name)
+			if name.Name != "_" { // nothing can use that
+				names = append(names, pkg+"."+name.Name)
+			}
 		}
 	}
 	return names

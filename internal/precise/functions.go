@@ -188,3 +188,38 @@ func (a Real) Cbrt() Real {
 	}
 	return a.guarded(0, func(x Real) Real { return x.Abs().Log().Over(3).Exp().Times(float64(x.Sign())) })
 }
+
+// Tanpi returns tan(πa), away from its poles.
+func (a Real) Tanpi() Real { return a.Sinpi().Div(a.Cospi()) }
+
+// Asinh returns the inverse hyperbolic sine.
+func (a Real) Asinh() Real {
+	return a.guarded(-a.exponent(), func(x Real) Real {
+		return x.Mul(x).Plus(1).Sqrt().Add(x.Abs()).Log().Times(float64(x.Sign()))
+	})
+}
+
+// Acosh returns the inverse hyperbolic cosine.
+func (a Real) Acosh() Real {
+	return a.guarded(0, func(x Real) Real { return x.Plus(-1).Mul(x.Plus(1)).Sqrt().Add(x).Log() })
+}
+
+// Atanh returns the inverse hyperbolic tangent.
+func (a Real) Atanh() Real { return a.Log1p().Sub(a.Neg().Log1p()).Scale(-1) }
+
+// Erfc returns 1 - erf(a). Its cost grows with the square of a positive a.
+func (a Real) Erfc() Real {
+	positive := max(a.Float(), 0)
+	return a.guarded(int(1.5*positive*positive), func(x Real) Real { return x.Erf().Neg().Plus(1) })
+}
+
+// Normal returns the probability that a standard normal variable is below a.
+func (a Real) Normal() Real {
+	return a.guarded(0, func(x Real) Real { return x.Div(x.like(2).Sqrt()).Neg().Erfc().Scale(-1) })
+}
+
+// GELUTanhFactors returns those of x and of x³ in 2 √(2/π) (x + 0.044715 x³).
+func GELUTanhFactors(bits uint) (linear, third Real) {
+	linear = Pi(bits).Over(8).Sqrt().Inverse()
+	return linear, linear.Times(44715).Over(1e6)
+}

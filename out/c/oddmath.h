@@ -402,6 +402,318 @@ uint32_t odd_sigmoid_bits(odd_format f, uint32_t x, odd_mode m);
 /* Sets dst[i] = odd_sigmoidf(src[i]). The arrays are the same or do not overlap. */
 void odd_sigmoidf_array(float *dst, const float *src, size_t n);
 
+/* Returns the square root of x, rounded in the caller's direction. Before rounding:
+       sqrt(-0) = -0
+       sqrt(+0) = +0
+       sqrt(+Inf) = +Inf
+       sqrt(x) = NaN for x < 0 */
+float odd_sqrtf(float x);
+/* The same, rounded in mode m. */
+float odd_sqrtf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_sqrtf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_sqrt_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_sqrtf(src[i]). The arrays are the same or do not overlap. */
+void odd_sqrtf_array(float *dst, const float *src, size_t n);
+
+/* Returns 1/√x, rounded in the caller's direction. Before rounding:
+       rsqrt(-0) = -Inf
+       rsqrt(+0) = +Inf
+       rsqrt(+Inf) = +0
+       rsqrt(x) = NaN for x < 0 */
+float odd_rsqrtf(float x);
+/* The same, rounded in mode m. */
+float odd_rsqrtf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_rsqrtf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_rsqrtf(src[i]). The arrays are the same or do not overlap. */
+void odd_rsqrtf_array(float *dst, const float *src, size_t n);
+
+/* Returns the inverse hyperbolic sine of x, rounded in the caller's direction. Before rounding:
+       asinh(-Inf) = -Inf
+       asinh(-0) = -0
+       asinh(+0) = +0
+       asinh(+Inf) = +Inf */
+float odd_asinhf(float x);
+/* The same, rounded in mode m. */
+float odd_asinhf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_asinhf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_asinh_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_asinhf(src[i]). The arrays are the same or do not overlap. */
+void odd_asinhf_array(float *dst, const float *src, size_t n);
+
+/* Returns the inverse hyperbolic cosine of x, rounded in the caller's direction. Before
+   rounding:
+       acosh(1) = +0
+       acosh(+Inf) = +Inf
+       acosh(x) = NaN for x < 1 */
+float odd_acoshf(float x);
+/* The same, rounded in mode m. */
+float odd_acoshf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_acoshf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_acosh_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_acoshf(src[i]). The arrays are the same or do not overlap. */
+void odd_acoshf_array(float *dst, const float *src, size_t n);
+
+/* Returns the inverse hyperbolic tangent of x, rounded in the caller's direction. Before
+   rounding:
+       atanh(-1) = -Inf
+       atanh(-0) = -0
+       atanh(+0) = +0
+       atanh(1) = +Inf
+       atanh(x) = NaN for |x| > 1 */
+float odd_atanhf(float x);
+/* The same, rounded in mode m. */
+float odd_atanhf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_atanhf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_atanh_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_atanhf(src[i]). The arrays are the same or do not overlap. */
+void odd_atanhf_array(float *dst, const float *src, size_t n);
+
+/* Returns tan(πx), rounded in the caller's direction. Before rounding:
+       tanpi(-Inf) = NaN
+       tanpi(-1) = +0
+       tanpi(-0) = -0
+       tanpi(+0) = +0
+       tanpi(1) = -0
+       tanpi(+Inf) = NaN */
+float odd_tanpif(float x);
+/* The same, rounded in mode m. */
+float odd_tanpif_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_tanpif_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_tanpi_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_tanpif(src[i]). The arrays are the same or do not overlap. */
+void odd_tanpif_array(float *dst, const float *src, size_t n);
+
+/* Returns asin(x)/π, rounded in the caller's direction. Before rounding:
+       asinpi(-0) = -0
+       asinpi(+0) = +0
+       asinpi(x) = NaN for |x| > 1 */
+float odd_asinpif(float x);
+/* The same, rounded in mode m. */
+float odd_asinpif_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_asinpif_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_asinpi_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_asinpif(src[i]). The arrays are the same or do not overlap. */
+void odd_asinpif_array(float *dst, const float *src, size_t n);
+
+/* Returns acos(x)/π, rounded in the caller's direction. Before rounding:
+       acospi(-0) = 0.5
+       acospi(+0) = 0.5
+       acospi(1) = +0
+       acospi(x) = NaN for |x| > 1 */
+float odd_acospif(float x);
+/* The same, rounded in mode m. */
+float odd_acospif_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_acospif_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_acospi_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_acospif(src[i]). The arrays are the same or do not overlap. */
+void odd_acospif_array(float *dst, const float *src, size_t n);
+
+/* Returns atan(x)/π, rounded in the caller's direction. Before rounding:
+       atanpi(-Inf) = -0.5
+       atanpi(-0) = -0
+       atanpi(+0) = +0
+       atanpi(+Inf) = 0.5 */
+float odd_atanpif(float x);
+/* The same, rounded in mode m. */
+float odd_atanpif_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_atanpif_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_atanpi_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_atanpif(src[i]). The arrays are the same or do not overlap. */
+void odd_atanpif_array(float *dst, const float *src, size_t n);
+
+/* Returns 2^x - 1, rounded in the caller's direction. Before rounding:
+       exp2m1(-Inf) = -1
+       exp2m1(-0) = -0
+       exp2m1(+0) = +0
+       exp2m1(+Inf) = +Inf */
+float odd_exp2m1f(float x);
+/* The same, rounded in mode m. */
+float odd_exp2m1f_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_exp2m1f_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_exp2m1_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_exp2m1f(src[i]). The arrays are the same or do not overlap. */
+void odd_exp2m1f_array(float *dst, const float *src, size_t n);
+
+/* Returns 10^x - 1, rounded in the caller's direction. Before rounding:
+       exp10m1(-Inf) = -1
+       exp10m1(-0) = -0
+       exp10m1(+0) = +0
+       exp10m1(+Inf) = +Inf */
+float odd_exp10m1f(float x);
+/* The same, rounded in mode m. */
+float odd_exp10m1f_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_exp10m1f_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_exp10m1_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_exp10m1f(src[i]). The arrays are the same or do not overlap. */
+void odd_exp10m1f_array(float *dst, const float *src, size_t n);
+
+/* Returns the binary logarithm of 1 + x, rounded in the caller's direction. Before rounding:
+       log2p1(-1) = -Inf
+       log2p1(-0) = -0
+       log2p1(+0) = +0
+       log2p1(+Inf) = +Inf
+       log2p1(x) = NaN for x < -1 */
+float odd_log2p1f(float x);
+/* The same, rounded in mode m. */
+float odd_log2p1f_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_log2p1f_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_log2p1_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_log2p1f(src[i]). The arrays are the same or do not overlap. */
+void odd_log2p1f_array(float *dst, const float *src, size_t n);
+
+/* Returns the decimal logarithm of 1 + x, rounded in the caller's direction. Before rounding:
+       log10p1(-1) = -Inf
+       log10p1(-0) = -0
+       log10p1(+0) = +0
+       log10p1(+Inf) = +Inf
+       log10p1(x) = NaN for x < -1 */
+float odd_log10p1f(float x);
+/* The same, rounded in mode m. */
+float odd_log10p1f_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_log10p1f_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_log10p1_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_log10p1f(src[i]). The arrays are the same or do not overlap. */
+void odd_log10p1f_array(float *dst, const float *src, size_t n);
+
+/* Returns 1 - erf(x), rounded in the caller's direction. Before rounding:
+       erfc(-Inf) = 2
+       erfc(-0) = 1
+       erfc(+0) = 1
+       erfc(+Inf) = +0 */
+float odd_erfcf(float x);
+/* The same, rounded in mode m. */
+float odd_erfcf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_erfcf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_erfc_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_erfcf(src[i]). The arrays are the same or do not overlap. */
+void odd_erfcf_array(float *dst, const float *src, size_t n);
+
+/* Returns the natural logarithm of |Γ(x)|, rounded in the caller's direction. Before rounding:
+       lgamma(-Inf) = +Inf
+       lgamma(-0) = +Inf
+       lgamma(+0) = +Inf
+       lgamma(1) = +0
+       lgamma(+Inf) = +Inf
+       lgamma(x) = +Inf for whole x < 0 */
+float odd_lgammaf(float x);
+/* The same, rounded in mode m. */
+float odd_lgammaf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_lgammaf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_lgamma_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_lgammaf(src[i]). The arrays are the same or do not overlap. */
+void odd_lgammaf_array(float *dst, const float *src, size_t n);
+
+/* Returns the gamma function of x, rounded in the caller's direction. Before rounding:
+       tgamma(-Inf) = NaN
+       tgamma(-0) = -Inf
+       tgamma(+0) = +Inf
+       tgamma(+Inf) = +Inf
+       tgamma(x) = NaN for whole x < 0 */
+float odd_tgammaf(float x);
+/* The same, rounded in mode m. */
+float odd_tgammaf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_tgammaf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_tgamma_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_tgammaf(src[i]). The arrays are the same or do not overlap. */
+void odd_tgammaf_array(float *dst, const float *src, size_t n);
+
+/* Returns x/(1 + e^-x), rounded in the caller's direction. Before rounding:
+       silu(-Inf) = -0
+       silu(-0) = -0
+       silu(+0) = +0
+       silu(+Inf) = +Inf */
+float odd_siluf(float x);
+/* The same, rounded in mode m. */
+float odd_siluf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_siluf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_silu_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_siluf(src[i]). The arrays are the same or do not overlap. */
+void odd_siluf_array(float *dst, const float *src, size_t n);
+
+/* Returns log(1 + e^x), rounded in the caller's direction. Before rounding:
+       softplus(-Inf) = +0
+       softplus(+Inf) = +Inf */
+float odd_softplusf(float x);
+/* The same, rounded in mode m. */
+float odd_softplusf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_softplusf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_softplus_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_softplusf(src[i]). The arrays are the same or do not overlap. */
+void odd_softplusf_array(float *dst, const float *src, size_t n);
+
+/* Returns x erfc(-x/√2)/2, rounded in the caller's direction. Before rounding:
+       gelu(-Inf) = -0
+       gelu(-0) = -0
+       gelu(+0) = +0
+       gelu(+Inf) = +Inf */
+float odd_geluf(float x);
+/* The same, rounded in mode m. */
+float odd_geluf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_geluf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_gelu_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_geluf(src[i]). The arrays are the same or do not overlap. */
+void odd_geluf_array(float *dst, const float *src, size_t n);
+
+/* Returns x (1 + tanh(√(2/π) (x + 0.044715 x³)))/2, rounded in the caller's direction. Before
+   rounding:
+       gelutanh(-Inf) = -0
+       gelutanh(-0) = -0
+       gelutanh(+0) = +0
+       gelutanh(+Inf) = +Inf */
+float odd_gelutanhf(float x);
+/* The same, rounded in mode m. */
+float odd_gelutanhf_mode(float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_gelutanhf_ro(float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_gelutanh_bits(odd_format f, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_gelutanhf(src[i]). The arrays are the same or do not overlap. */
+void odd_gelutanhf_array(float *dst, const float *src, size_t n);
+
+/* Stores the sine and the cosine of x radians, with the bits of odd_sinf and odd_cosf. */
+void odd_sincosf(float x, float *sin_x, float *cos_x);
+/* The same for each src[i]. One of the results' arrays may be src; no others overlap. */
+void odd_sincosf_array(float *sin_x, float *cos_x, const float *src, size_t n);
+
 #ifdef __cplusplus
 }
 #endif

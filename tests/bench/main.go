@@ -2,7 +2,7 @@
 // writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
 // It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|vector|awkward|narrow|neon|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|wrong]...
 //
 // With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
 package main
@@ -29,6 +29,7 @@ type suite struct {
 
 var suites = map[string]suite{
 	"scalar":  {(*bench).scalar, scalarTables},
+	"sincos":  {(*bench).sincos, sincosTables},
 	"vector":  {(*bench).vector, vectorTables},
 	"awkward": {(*bench).awkward, awkwardTables},
 	"narrow":  {(*bench).narrow, narrowTables},
@@ -45,7 +46,7 @@ func main() {
 	}
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"scalar", "vector", "awkward", "narrow", "neon"}
+		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon"}
 	}
 	chosen := slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool {
 		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
@@ -65,6 +66,9 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(work)) }()
 	b := &bench{work: work, built: map[string]bool{}}
+	if err := b.findRecipes(); err != nil {
+		return err
+	}
 	if slices.Equal(names, []string{"wrong"}) {
 		return b.countWrong(chosen)
 	}

@@ -8,20 +8,19 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"text/template"
 
-	"github.com/Masterminds/sprig/v3"
-
+	"github.com/oddmath/oddmath/templates"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
 
 // bench builds the programs and libraries that a race needs, each once.
 type bench struct {
-	work  string
-	built map[string]bool
+	work    string
+	recipes map[string]string
+	built   map[string]bool
 }
 
 func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
@@ -42,39 +41,50 @@ const (
 	llvmArchive = "/usr/lib/llvm-19/lib/libllvmlibc.a"
 )
 
-// calls returns the flag that has direct.c call each function but those that a library lacks.
-func calls(prefix string, lacking ...string) string {
-	flag := "-DCALLS="
+// within returns the subjects that a library has, by their C names.
+func within(nmArgs ...string) (names []string, err error) {
+	symbols, err := command("", "nm", append(nmArgs, "--quiet", "--defined-only", "--without-symbol-versions")...)
 	for _, s := range subjects {
-		if !slices.Contains(lacking, s.name) {
-			flag += "CALL(" + prefix + s.name + "f)"
+		if strings.Contains(symbols, " "+s.name+"f\n") {
+			names = append(names, s.name+"f")
 		}
 	}
-	return flag
+	return names, err
+}
+
+// calls returns the flag that has direct.c call some functions.
+func calls(names []string) string { return "-DCALLS=CALL(" + strings.Join(names, ")CALL(") + ")" }
+
+// findRecipes works out cc's arguments for each product.
+func (b *bench) findRecipes() error {
+	var ours []string
+	for _, s := range subjects {
+		ours = append(ours, "odd_"+s.name+"f")
+	}
+	libm, pathErr := command("", "cc", "-print-file-name=libm.so.6")
+	inGlibc, glibcErr := within("-D", strings.TrimSpace(libm))
+	inLLVM, llvmErr := within(llvmArchive)
+	b.recipes = map[string]string{
+		"race":            "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
+		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
+		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
+		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 -DODD_NO_SIMD out/c/oddmath.c",
+		"direct.so":       directFlags + calls(ours) + " -DODD_NO_SIMD out/c/oddmath.c",
+		"direct-glibc.so": directFlags + calls(inGlibc) + " -lm",
+		"direct-llvm.so":  directFlags + calls(inLLVM) + " " + llvmArchive,
+		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
+		"sleef.so":        sharedFlags + "-O2 tests/bench/testdata/formulas.c -lsleef",
+	}
+	return errors.Join(pathErr, glibcErr, llvmErr, b.exposeLLVM(inLLVM))
 }
 
 // compile builds the named products with cc.
 func (b *bench) compile(names ...string) error {
-	recipes := map[string]string{
-		"race":            "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
-		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
-		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
-		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 out/c/oddmath.c",
-		"direct.so":       directFlags + calls("odd_") + " out/c/oddmath.c",
-		"direct-glibc.so": directFlags + calls("", "sigmoid", "sinpi", "cospi") + " -lm",
-		"direct-llvm.so":  directFlags + calls("", "sigmoid") + " " + llvmArchive,
-		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
-	}
 	for _, name := range names {
 		if b.built[name] {
 			continue
 		}
-		if name == "llvm.so" {
-			if err := b.exposeLLVM(); err != nil {
-				return err
-			}
-		}
-		if _, err := command("", "cc", append([]string{"-o", b.path(name)}, strings.Fields(recipes[name])...)...); err != nil {
+		if _, err := command("", "cc", append([]string{"-o", b.path(name)}, strings.Fields(b.recipes[name])...)...); err != nil {
 			return err
 		}
 		b.built[name] = true
@@ -84,13 +94,11 @@ func (b *bench) compile(names ...string) error {
 
 // exposeLLVM writes a source file that exports LLVM libc's hidden functions. An ifunc gives dlsym
 // the function's own address, with no jump in between.
-func (b *bench) exposeLLVM() error {
+func (b *bench) exposeLLVM(names []string) error {
 	var text strings.Builder
-	for _, s := range subjects {
-		if s.name != "sigmoid" {
-			fmt.Fprintf(&text, "float %[1]sf(float);\nstatic float (*find_%[1]s(void))(float) { return %[1]sf; }\n"+
-				"float llvm_%[1]sf(float) __attribute__((ifunc(\"find_%[1]s\")));\n", s.name)
-		}
+	for _, name := range names {
+		fmt.Fprintf(&text, "float %[1]s(float);\nstatic float (*find_%[1]s(void))(float) { return %[1]s; }\n"+
+			"float llvm_%[1]s(float) __attribute__((ifunc(\"find_%[1]s\")));\n", name)
 	}
 	return os.WriteFile(b.path("llvm.c"), []byte(text.String()), 0o666)
 }
@@ -138,7 +146,7 @@ func (b *bench) buildNarrow() error {
 			return err
 		}
 	}
-	program, err := template.New("narrow.go.tmpl").Funcs(sprig.HermeticTxtFuncMap()).ParseFiles("tests/bench/testdata/narrow.go.tmpl")
+	program, err := template.New("narrow.go.tmpl").Funcs(templates.Funcs).ParseFiles("tests/bench/testdata/narrow.go.tmpl")
 	if err != nil {
 		return err
 	}

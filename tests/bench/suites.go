@@ -8,6 +8,7 @@ import (
 
 	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
 func (b *bench) scalar(s subject, times race.Times) error {
@@ -27,6 +28,10 @@ func (b *bench) scalar(s subject, times race.Times) error {
 		for name, f := range map[string]func(float32) float32{"go": s.ours().Plain, "math": s.math, "math32": s.math32} {
 			inGo = append(inGo, race.Contender{Name: kind + "/" + name, Run: func() { loop(dst, src, f) }})
 		}
+	}
+	if sibling, ok := siblings[s.name]; ok {
+		inC = append(inC, fmt.Sprintf("sibling/plain,each,./plain.so,odd_%sf", sibling))
+		inGo = append(inGo, race.Contender{Name: "sibling/go", Run: func() { race.Each(dst, src, emitted.Functions[sibling].Plain) }})
 	}
 	singles, brains, results := make([]uint32, elements), make([]uint32, elements), make([]uint32, elements)
 	for i, x := range src {
@@ -52,6 +57,9 @@ func scalarTables() []table {
 			{"ns", "each/go", ""}, {"math", "each/math", "each/go"}, {"math32", "each/math32", "each/go"},
 			{"latency, ns", "chain/go", ""}, {"math", "chain/math", "chain/go"}, {"math32", "chain/math32", "chain/go"},
 			{"`Mode`", "mode", "each/go"}, {"`Float32.`", "float32", "each/go"}, {"`BFloat16.`", "bfloat16", "each/go"},
+		}},
+		{"Time over that of the function that differs by a factor, on the same inputs", []column{
+			{"C", "each/plain", "sibling/plain"}, {"Go", "each/go", "sibling/go"},
 		}},
 	}
 }
@@ -84,19 +92,20 @@ func (b *bench) arrays(s subject, times race.Times, label, kind string, src []fl
 }
 
 func (b *bench) vector(s subject, times race.Times) error {
-	accuracy := "u10"
-	if s.name == "sinpi" || s.name == "cospi" {
-		accuracy = "u05"
+	if err := b.compile("sleef.so"); err != nil {
+		return err
 	}
 	against := func(label string, s subject) error {
 		var peers []string
 		for _, isa := range instructionSets() {
-			sleef, mangled := "8_"+accuracy+"avx2", "_ZGVdN8v_"
+			sleef, mangled := "8_%savx2", "_ZGVdN8v_"
 			if isa == oddmath.AVX512 {
-				sleef, mangled = "16_"+accuracy+"avx512f", "_ZGVeN16v_"
+				sleef, mangled = "16_%savx512f", "_ZGVeN16v_"
 			}
-			peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,libsleef.so.3,Sleef_%sf%s", label, isa, s.name, sleef),
-				fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name))
+			for _, accuracy := range []string{"u05", "u10", "u15"} { // SLEEF has at most one of these
+				peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,./sleef.so,Sleef_%sf%s", label, isa, s.name, fmt.Sprintf(sleef, accuracy)))
+			}
+			peers = append(peers, fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name))
 		}
 		return b.arrays(s, times, label, "array", s.inputs(elements), peers...)
 	}

@@ -122,6 +122,19 @@ static void directions(void)
     }
 }
 
+static void joint(void)
+{
+    const int all[] = {FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD, FE_TONEAREST};
+    for (int d = 0; d < 4; d++) {
+        fesetround(all[d]);
+        for (int i = 0; i < 100000; i++) {
+            float x = mixed(), sine, cosine;
+            odd_sincosf(x, &sine, &cosine);
+            CHECK(same(sine, odd_sinf(x)) && same(cosine, odd_cosf(x)));
+        }
+    }
+}
+
 #if defined(ODD_X86_VECTORS)
 /* XGETBV with ECX = 1 tells whether the upper halves of the vector registers are in use. */
 static void upper_halves(void)
@@ -149,6 +162,7 @@ int main(void)
 {
     rounding();
     mistakes();
+    joint();
     for (int isa = ODD_ISA_SCALAR; isa <= ODD_ISA_AVX512; isa++) {
         if ((int)odd_limit_isa((odd_isa)isa) != isa)
             continue;

@@ -11,15 +11,17 @@ import (
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/lanes"
 )
 
 // route is a set of inputs and the approximation that a kernel computes for them.
 type route struct {
 	when, value *kernel.Node
+	settleBelow float64 // see traits.Detour
 }
 
-// routes are a kernel's main path, and its detour if it has one. Their input is the F64 parameter x.
+// routes are a kernel's main path and its detours. Their input is the F64 parameter x.
 type routes struct {
 	*kernel.Builder
 	paths *funcs.Paths
@@ -33,13 +35,17 @@ func newRoutes(d *funcs.Description, v funcs.Variant, shape funcs.Shape) routes 
 	paths := d.Build(b, x, shape)
 	covered := paths.Unusual.And(paths.Covered())
 	far := paths.Unusual.And(paths.Far).And(covered.Not())
-	r := routes{b, paths, x, []route{{covered.Or(far).Not(), paths.Main}}}
+	further := traits.OfPaths(paths)
+	for _, pole := range further.Poles {
+		covered = covered.Or(pole.When)
+	}
+	r := routes{b, paths, x, []route{{when: covered.Or(far).Not(), value: paths.Main}}}
 	if pair := paths.Pair; pair != nil { // as it is before its last rounding
 		scale := paths.Main.To(kernel.F64).Div(pair.High.Add(pair.Low).To(kernel.F64))
 		r.all[0].value = pair.High.To(kernel.F64).Add(pair.Low.To(kernel.F64)).Mul(scale)
 	}
-	if paths.Detour != nil {
-		r.all = append(r.all, route{far, paths.Detour})
+	for _, way := range further.Detours {
+		r.all, far = append(r.all, route{far.And(way.When), way.Value, way.SettleBelow}), far.And(way.When.Not())
 	}
 	return r
 }

@@ -31,6 +31,7 @@ type scalarSurveyor struct {
 
 type routePrograms struct {
 	when, value, rules *kernel.Program
+	settleBelow        float64
 }
 
 // The results of a route's program.
@@ -60,7 +61,7 @@ func newScalarSurveyor(d *funcs.Description, shape funcs.Shape, mirrored bool) *
 		settled := s.analysis.Run(kernel.Block{Exits: r.paths.NearEdge(route.value), Result: r.Number(format.QuietNaN())}, args)
 		ruleForks, _ := sweep.Forks(settled)
 		s.routes = append(s.routes, routePrograms{
-			when: in.Compile(when),
+			when: in.Compile(when), settleBelow: route.settleBelow,
 			value: in.Compile(when.And(doubt), y.Value.To(kernel.F64), y.Error, isSingleton,
 				when.Select(y.Fault, y.Fault.Int(0)), when.And(outside), forks),
 			rules: in.Compile(sweep.RoundsToOdd(f.Odd(), settled, in.Want), ruleForks),
@@ -109,7 +110,10 @@ func (s *scalarSurveyor) examine(route routePrograms, xs []float64) (err error) 
 		for lane := range xs {
 			if d := &doubts[lane]; out[doubtful].At(lane) != 0 {
 				some, d.some, d.singleton = true, true, out[singleton].At(lane) != 0
-				d.guard = max(d.guard, s.guardFor(out[approximation].Float(lane), out[errorBound].Float(lane)))
+				d.guard = max(d.guard, 1)
+				if y, slack := out[approximation].Float(lane), out[errorBound].Float(lane); !(math.Abs(y)+slack+slack < route.settleBelow) {
+					d.guard = max(d.guard, s.guardFor(y, slack))
+				}
 			}
 		}
 		return true

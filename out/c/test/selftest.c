@@ -45,6 +45,26 @@ static const struct function {
     {"erf", odd_erff, odd_erff_mode, odd_erff_ro, odd_erf_bits, odd_erff_array},
     {"cbrt", odd_cbrtf, odd_cbrtf_mode, odd_cbrtf_ro, odd_cbrt_bits, odd_cbrtf_array},
     {"sigmoid", odd_sigmoidf, odd_sigmoidf_mode, odd_sigmoidf_ro, odd_sigmoid_bits, odd_sigmoidf_array},
+    {"sqrt", odd_sqrtf, odd_sqrtf_mode, odd_sqrtf_ro, odd_sqrt_bits, odd_sqrtf_array},
+    {"rsqrt", odd_rsqrtf, odd_rsqrtf_mode, odd_rsqrtf_ro, odd_rsqrt_bits, odd_rsqrtf_array},
+    {"asinh", odd_asinhf, odd_asinhf_mode, odd_asinhf_ro, odd_asinh_bits, odd_asinhf_array},
+    {"acosh", odd_acoshf, odd_acoshf_mode, odd_acoshf_ro, odd_acosh_bits, odd_acoshf_array},
+    {"atanh", odd_atanhf, odd_atanhf_mode, odd_atanhf_ro, odd_atanh_bits, odd_atanhf_array},
+    {"tanpi", odd_tanpif, odd_tanpif_mode, odd_tanpif_ro, odd_tanpi_bits, odd_tanpif_array},
+    {"asinpi", odd_asinpif, odd_asinpif_mode, odd_asinpif_ro, odd_asinpi_bits, odd_asinpif_array},
+    {"acospi", odd_acospif, odd_acospif_mode, odd_acospif_ro, odd_acospi_bits, odd_acospif_array},
+    {"atanpi", odd_atanpif, odd_atanpif_mode, odd_atanpif_ro, odd_atanpi_bits, odd_atanpif_array},
+    {"exp2m1", odd_exp2m1f, odd_exp2m1f_mode, odd_exp2m1f_ro, odd_exp2m1_bits, odd_exp2m1f_array},
+    {"exp10m1", odd_exp10m1f, odd_exp10m1f_mode, odd_exp10m1f_ro, odd_exp10m1_bits, odd_exp10m1f_array},
+    {"log2p1", odd_log2p1f, odd_log2p1f_mode, odd_log2p1f_ro, odd_log2p1_bits, odd_log2p1f_array},
+    {"log10p1", odd_log10p1f, odd_log10p1f_mode, odd_log10p1f_ro, odd_log10p1_bits, odd_log10p1f_array},
+    {"erfc", odd_erfcf, odd_erfcf_mode, odd_erfcf_ro, odd_erfc_bits, odd_erfcf_array},
+    {"lgamma", odd_lgammaf, odd_lgammaf_mode, odd_lgammaf_ro, odd_lgamma_bits, odd_lgammaf_array},
+    {"tgamma", odd_tgammaf, odd_tgammaf_mode, odd_tgammaf_ro, odd_tgamma_bits, odd_tgammaf_array},
+    {"silu", odd_siluf, odd_siluf_mode, odd_siluf_ro, odd_silu_bits, odd_siluf_array},
+    {"softplus", odd_softplusf, odd_softplusf_mode, odd_softplusf_ro, odd_softplus_bits, odd_softplusf_array},
+    {"gelu", odd_geluf, odd_geluf_mode, odd_geluf_ro, odd_gelu_bits, odd_geluf_array},
+    {"gelutanh", odd_gelutanhf, odd_gelutanhf_mode, odd_gelutanhf_ro, odd_gelutanh_bits, odd_gelutanhf_array},
 };
 
 enum { MAX_CASES = 1 << 19, MAX_LINE = 1024, MAX_REPORTS = 20 };
@@ -149,6 +169,27 @@ static void check_file(const struct function *f)
     total += n;
 }
 
+/* This has no corpus of its own, so its inputs are spread over all patterns. */
+static void check_sincos(void)
+{
+    enum { n = 5000 };
+    static element src[n], firsts[n], seconds[n];
+    snprintf(path, sizeof path, "sincos");
+    for (uint32_t i = 0; i < n; i++) {
+        pattern x;
+        x.bits = (uint32_t)(i * UINT32_C(0x9e3779b1) >> 0);
+        src[i] = firsts[i] = x.value;
+    }
+    odd_sincosf_array(firsts, seconds, firsts, n);
+    for (size_t i = 0; i < n; i++) {
+        const uint64_t want = (uint64_t)bits_of(odd_sinf(src[i])) << 32 | bits_of(odd_cosf(src[i]));
+        element first, second;
+        odd_sincosf(src[i], &first, &second);
+        expect("plain", bits_of(src[i]), (uint64_t)bits_of(first) << 32 | bits_of(second), want);
+        expect("_array", bits_of(src[i]), (uint64_t)bits_of(firsts[i]) << 32 | bits_of(seconds[i]), want);
+    }
+}
+
 int main(int argc, char **argv)
 {
     if (argc != 2) {
@@ -159,6 +200,7 @@ int main(int argc, char **argv)
         snprintf(path, sizeof path, "%s/%s.txt", argv[1], functions[i].name);
         check_file(&functions[i]);
     }
+    check_sincos();
     printf("%lu faults in %lu cases\n", faults, total);
     return faults != 0;
 }

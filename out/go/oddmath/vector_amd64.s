@@ -8396,6 +8396,9063 @@ DATA sigmoidAVX512Data<>+240(SB)/8, $0xc057e9e040000000
 DATA sigmoidAVX512Data<>+248(SB)/8, $0x4020a2b300000000
 GLOBL sigmoidAVX512Data<>(SB), RODATA|NOPTR, $256
 
+// func sqrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sqrtAVX512(SB), NOSPLIT, $0-33
+	// The processor's square root, in float32 lanes.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSS sqrtAVX512Data<>+0(SB), Z0
+
+	// 0.0
+	VBROADCASTSS sqrtAVX512Data<>+4(SB), Z1
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*4), Z2
+	VCMPPS  $0x15, Z0, Z2, K1
+	VCMPPS  $0x12, Z1, Z2, K2
+	KMOVW   K1, R10
+	ORQ     R10, R8
+	KMOVW   K2, R10
+	ORQ     R10, R8
+	VMOVUPS 64(SI)(AX*4), Z3
+	VCMPPS  $0x15, Z0, Z3, K1
+	VCMPPS  $0x12, Z1, Z3, K2
+	KMOVW   K1, R10
+	ORQ     R10, R8
+	KMOVW   K2, R10
+	ORQ     R10, R8
+
+	// y
+	VSQRTPS Z2, Z4
+	VSQRTPS Z3, Z5
+	TESTQ   R8, R8
+	JNE     special
+	VMOVUPS Z4, (DI)(AX*4)
+	VMOVUPS Z5, 64(DI)(AX*4)
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, Z0, Z2, K1
+
+	// blended
+	VBLENDMPS    Z0, Z4, K1, Z6
+	VBROADCASTSS sqrtAVX512Data<>+8(SB), Z7
+	VANDPS       Z7, Z2, Z4
+	VCMPPS       $0x00, Z1, Z2, K1
+
+	// blended
+	VBLENDMPS Z4, Z6, K1, Z8
+	VCMPPS    $0x16, Z2, Z1, K1
+
+	// blended
+	VBROADCASTSS sqrtAVX512Data<>+12(SB), Z4
+	VBLENDMPS    Z4, Z8, K1, Z2
+	VMOVUPS      Z2, (DI)(AX*4)
+	VCMPPS       $0x00, Z0, Z3, K1
+	VBLENDMPS    Z0, Z5, K1, Z2
+	VANDPS       Z7, Z3, Z5
+	VCMPPS       $0x00, Z1, Z3, K1
+	VBLENDMPS    Z5, Z2, K1, Z6
+	VCMPPS       $0x16, Z3, Z1, K1
+	VBLENDMPS    Z4, Z6, K1, Z2
+	VMOVUPS      Z2, 64(DI)(AX*4)
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA sqrtAVX512Data<>+0(SB)/4, $0x7f800000
+DATA sqrtAVX512Data<>+4(SB)/4, $0x00000000
+DATA sqrtAVX512Data<>+8(SB)/4, $0x80000000
+DATA sqrtAVX512Data<>+12(SB)/4, $0x7fc00000
+GLOBL sqrtAVX512Data<>(SB), RODATA|NOPTR, $16
+
+// func rsqrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·rsqrtAVX512(SB), NOSPLIT, $0-33
+	// 1/√x = high + low, in float32 lanes: high is the processor's quotient and root, and low = high
+	// (1 - x high²)/2.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSS rsqrtAVX512Data<>+0(SB), Z0
+
+	// 0.0
+	VBROADCASTSS rsqrtAVX512Data<>+4(SB), Z1
+
+	// 1.0
+	VBROADCASTSS rsqrtAVX512Data<>+8(SB), Z2
+
+	// guard = 0x1p-48: the relative error to allow for
+	VBROADCASTSS rsqrtAVX512Data<>+12(SB), Z3
+
+	// 0.5
+	VBROADCASTSS rsqrtAVX512Data<>+16(SB), Z4
+	XORL         R12, R12
+	XORL         R8, R8
+	VMOVUPS      (SI)(R12*4), Z5
+	VCMPPS       $0x15, Z0, Z5, K1
+	VCMPPS       $0x12, Z1, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(R12*4), Z6
+	VCMPPS       $0x15, Z0, Z6, K1
+	VCMPPS       $0x12, Z1, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VSQRTPS      Z5, Z7
+	VSQRTPS      Z6, Z8
+
+	// high
+	VDIVPS  Z7, Z2, Z9
+	VDIVPS  Z8, Z2, Z7
+	VMULPS  Z4, Z9, Z8
+	VMULPS  Z4, Z7, Z10
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ    $0x20, R12
+	CMPQ    R12, DX
+	CMOVQGE AX, R12
+	MOVQ    R8, R13
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(R12*4), Z11
+	VCMPPS  $0x15, Z0, Z11, K1
+	VCMPPS  $0x12, Z1, Z11, K2
+	KMOVW   K1, R10
+	ORQ     R10, R8
+	KMOVW   K2, R10
+	ORQ     R10, R8
+	VMOVUPS 64(SI)(R12*4), Z12
+	VCMPPS  $0x15, Z0, Z12, K1
+	VCMPPS  $0x12, Z1, Z12, K2
+	KMOVW   K1, R10
+	ORQ     R10, R8
+	KMOVW   K2, R10
+	ORQ     R10, R8
+
+	// root
+	VMULPS Z9, Z5, Z13
+	VMULPS Z7, Z6, Z14
+
+	// lost
+	VMOVUPS      Z5, Z15
+	VFMSUB213PS  Z13, Z9, Z15
+	VMOVUPS      Z6, Z16
+	VFMSUB213PS  Z14, Z7, Z16
+	VFNMADD213PS Z2, Z9, Z13
+	VFNMADD213PS Z2, Z7, Z14
+	VSQRTPS      Z11, Z17
+	VSQRTPS      Z12, Z18
+
+	// residue
+	VFNMADD213PS Z13, Z9, Z15
+	VFNMADD213PS Z14, Z7, Z16
+	VMULPS       Z3, Z9, Z13
+	VMULPS       Z3, Z7, Z14
+	VMOVUPS      Z8, Z19
+	VFMSUB213PS  Z13, Z15, Z19
+	VMOVUPS      Z10, Z20
+	VFMSUB213PS  Z14, Z16, Z20
+
+	// highAhead
+	VDIVPS Z17, Z2, Z21
+	VDIVPS Z18, Z2, Z17
+
+	// below
+	VADDPS      Z19, Z9, Z18
+	VADDPS      Z20, Z7, Z19
+	VFMADD213PS Z13, Z15, Z8
+	VFMADD213PS Z14, Z16, Z10
+
+	// above
+	VADDPS Z8, Z9, Z13
+	VADDPS Z10, Z7, Z8
+
+	// nearTie
+	VCMPPS    $0x11, Z13, Z18, K1
+	VCMPPS    $0x11, Z8, Z19, K2
+	VMULPS    Z4, Z21, Z7
+	VMULPS    Z4, Z17, Z8
+	TESTQ     R13, R13
+	JNE       special
+	VBLENDMPS Z5, Z18, K1, Z9
+	VMOVUPS   Z9, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	VBLENDMPS Z6, Z19, K2, Z5
+	VMOVUPS   Z5, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   Z11, Z5
+	VMOVUPS   Z21, Z9
+	VMOVUPS   Z12, Z6
+	VMOVUPS   Z8, Z10
+	VMOVUPS   Z7, Z8
+	VMOVUPS   Z17, Z7
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, Z0, Z5, K3
+
+	// blended
+	VBLENDMPS    Z1, Z18, K3, Z9
+	VBROADCASTSS rsqrtAVX512Data<>+20(SB), Z13
+	VANDPS       Z13, Z5, Z10
+	VORPS        Z0, Z10, Z14
+	VCMPPS       $0x00, Z1, Z5, K3
+
+	// blended
+	VBLENDMPS Z14, Z9, K3, Z10
+	VCMPPS    $0x16, Z5, Z1, K3
+
+	// blended
+	VBROADCASTSS rsqrtAVX512Data<>+24(SB), Z14
+	VBLENDMPS    Z14, Z10, K3, Z9
+	VBLENDMPS    Z5, Z9, K1, Z10
+	VMOVUPS      Z10, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VCMPPS       $0x00, Z0, Z6, K1
+	VBLENDMPS    Z1, Z19, K1, Z5
+	VANDPS       Z13, Z6, Z9
+	VORPS        Z0, Z9, Z10
+	VCMPPS       $0x00, Z1, Z6, K1
+	VBLENDMPS    Z10, Z5, K1, Z9
+	VCMPPS       $0x16, Z6, Z1, K1
+	VBLENDMPS    Z14, Z9, K1, Z5
+	VBLENDMPS    Z6, Z5, K2, Z9
+	VMOVUPS      Z9, 64(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VMOVUPS      Z11, Z5
+	VMOVUPS      Z21, Z9
+	VMOVUPS      Z12, Z6
+	VMOVUPS      Z8, Z10
+	VMOVUPS      Z7, Z8
+	VMOVUPS      Z17, Z7
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA rsqrtAVX512Data<>+0(SB)/4, $0x7f800000
+DATA rsqrtAVX512Data<>+4(SB)/4, $0x00000000
+DATA rsqrtAVX512Data<>+8(SB)/4, $0x3f800000
+DATA rsqrtAVX512Data<>+12(SB)/4, $0x27800000
+DATA rsqrtAVX512Data<>+16(SB)/4, $0x3f000000
+DATA rsqrtAVX512Data<>+20(SB)/4, $0x80000000
+DATA rsqrtAVX512Data<>+24(SB)/4, $0x7fc00000
+GLOBL rsqrtAVX512Data<>(SB), RODATA|NOPTR, $28
+
+// func asinhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·asinhAVX512(SB), $384-33
+	// asinh |x| = log(1 + t), where t = |x| + w - 1 = |x| + x²/(w + 1) and w = √(1 + x²). log(1 + t)
+	// = e log(2) + log(c) + r P(r), where 1 + t = 2^e m, c is one of 16 points near m, and r = m/c -
+	// 1. P gives log(1 + r) to degree 6.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      asinhAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      asinhAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      asinhAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      asinhAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD asinhAVX512Data<>+256(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD asinhAVX512Data<>+264(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD asinhAVX512Data<>+272(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z9
+	VANDPD       Z2, Z9, Z10
+	VCMPPD       $0x15, Z3, Z10, K1
+	VCMPPD       $0x11, Z4, Z10, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      Z1, Z2
+	VBROADCASTSD asinhAVX512Data<>+280(SB), Z3
+	VFMADD213PD  Z3, Z1, Z2
+	VMOVUPS      Z6, Z4
+	VFMADD213PD  Z3, Z6, Z4
+	VMOVUPS      Z8, Z11
+	VFMADD213PD  Z3, Z8, Z11
+	VFMADD231PD  Z10, Z10, Z3
+
+	// w
+	VSQRTPD Z2, Z12
+	VSQRTPD Z4, Z2
+	VSQRTPD Z11, Z4
+	VSQRTPD Z3, Z11
+	VADDPD  Z12, Z1, Z3
+	VADDPD  Z2, Z6, Z1
+	VADDPD  Z4, Z8, Z2
+	VADDPD  Z11, Z10, Z4
+
+	// moved
+	VBROADCASTSD asinhAVX512Data<>+352(SB), Z8
+	VPADDQ       Z8, Z3, Z6
+	VPADDQ       Z8, Z1, Z3
+	VPADDQ       Z8, Z2, Z1
+	VPADDQ       Z8, Z4, Z2
+	VBROADCASTSD asinhAVX512Data<>+368(SB), Z8
+	VANDPD       Z8, Z6, Z4
+	VANDPD       Z8, Z3, Z10
+	VANDPD       Z8, Z1, Z11
+	VANDPD       Z8, Z2, Z12
+	VBROADCASTSD asinhAVX512Data<>+384(SB), Z13
+	VPADDQ       Z13, Z4, Z8
+	VPADDQ       Z13, Z10, Z4
+	VPADDQ       Z13, Z11, Z10
+	VPADDQ       Z13, Z12, Z11
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z12
+	VBROADCASTSD asinhAVX512Data<>+256(SB), Z14
+	VANDPD       Z14, Z12, Z13
+	VBROADCASTSD asinhAVX512Data<>+264(SB), Z15
+	VCMPPD       $0x15, Z15, Z13, K1
+	VBROADCASTSD asinhAVX512Data<>+272(SB), Z16
+	VCMPPD       $0x11, Z16, Z13, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z17
+	VANDPD       Z14, Z17, Z18
+	VCMPPD       $0x15, Z15, Z18, K1
+	VCMPPD       $0x11, Z16, Z18, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z19
+	VANDPD       Z14, Z19, Z20
+	VCMPPD       $0x15, Z15, Z20, K1
+	VCMPPD       $0x11, Z16, Z20, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z21
+	VANDPD       Z14, Z21, Z22
+	VCMPPD       $0x15, Z15, Z22, K1
+	VCMPPD       $0x11, Z16, Z22, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// j
+	VPSRLQ       $0x30, Z6, Z23
+	VPSRLQ       $0x30, Z3, Z24
+	VPSRLQ       $0x30, Z1, Z25
+	VPSRLQ       $0x30, Z2, Z26
+	VMOVUPS      (R11), Z27
+	VPERMT2PD    64(R11), Z23, Z27
+	VMOVUPS      (R11), Z28
+	VPERMT2PD    64(R11), Z24, Z28
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z25, Z29
+	VMOVUPS      (R11), Z30
+	VPERMT2PD    64(R11), Z26, Z30
+	VMOVUPS      Z13, Z31
+	VBROADCASTSD asinhAVX512Data<>+280(SB), Z15
+	VFMADD213PD  Z15, Z13, Z31
+	VMOVUPS      Z18, Z16
+	VFMADD213PD  Z15, Z18, Z16
+	VMOVUPS      Z20, Z14
+	VFMADD213PD  Z15, Z20, Z14
+	VMOVUPS      Z21, 256(R11)
+	VMOVUPS      Z22, Z21
+	VFMADD213PD  Z15, Z22, Z21
+
+	// r
+	VFMSUB213PD  Z15, Z27, Z8
+	VFMSUB213PD  Z15, Z28, Z4
+	VFMSUB213PD  Z15, Z29, Z10
+	VFMSUB213PD  Z15, Z30, Z11
+	VBROADCASTSD asinhAVX512Data<>+288(SB), Z15
+	VMOVUPS      Z15, Z27
+	VBROADCASTSD asinhAVX512Data<>+296(SB), Z28
+	VFMADD213PD  Z28, Z8, Z27
+	VMOVUPS      Z15, Z29
+	VFMADD213PD  Z28, Z4, Z29
+	VMOVUPS      Z15, Z30
+	VFMADD213PD  Z28, Z10, Z30
+	VFMADD213PD  Z28, Z11, Z15
+	VBROADCASTSD asinhAVX512Data<>+304(SB), Z28
+	VFMADD213PD  Z28, Z8, Z27
+	VFMADD213PD  Z28, Z4, Z29
+	VFMADD213PD  Z28, Z10, Z30
+	VFMADD213PD  Z28, Z11, Z15
+
+	// wAhead
+	VSQRTPD      Z31, Z28
+	VSQRTPD      Z16, Z31
+	VSQRTPD      Z14, Z16
+	VSQRTPD      Z21, Z14
+	VBROADCASTSD asinhAVX512Data<>+312(SB), Z21
+	VFMADD213PD  Z21, Z8, Z27
+	VFMADD213PD  Z21, Z4, Z29
+	VFMADD213PD  Z21, Z10, Z30
+	VFMADD213PD  Z21, Z11, Z15
+	VBROADCASTSD asinhAVX512Data<>+320(SB), Z21
+	VFMADD213PD  Z21, Z8, Z27
+	VFMADD213PD  Z21, Z4, Z29
+	VFMADD213PD  Z21, Z10, Z30
+	VFMADD213PD  Z21, Z11, Z15
+	VADDPD       Z28, Z13, Z21
+	VADDPD       Z31, Z18, Z13
+	VADDPD       Z16, Z20, Z18
+	VADDPD       Z14, Z22, Z16
+
+	// p
+	VBROADCASTSD asinhAVX512Data<>+328(SB), Z14
+	VFMADD213PD  Z14, Z8, Z27
+	VFMADD213PD  Z14, Z4, Z29
+	VFMADD213PD  Z14, Z10, Z30
+	VFMADD213PD  Z14, Z11, Z15
+	VPSRLQ       $0x34, Z6, Z14
+	VPSRLQ       $0x34, Z3, Z6
+	VPSRLQ       $0x34, Z1, Z3
+	VPSRLQ       $0x34, Z2, Z1
+	VBROADCASTSD asinhAVX512Data<>+336(SB), Z20
+	VORPD        Z20, Z14, Z2
+	VORPD        Z20, Z6, Z14
+	VORPD        Z20, Z3, Z6
+	VORPD        Z20, Z1, Z3
+
+	// e
+	VBROADCASTSD asinhAVX512Data<>+344(SB), Z20
+	VSUBPD       Z20, Z2, Z1
+	VSUBPD       Z20, Z14, Z2
+	VSUBPD       Z20, Z6, Z14
+	VSUBPD       Z20, Z3, Z6
+	VMOVUPS      128(R11), Z3
+	VPERMT2PD    192(R11), Z23, Z3
+	VMOVUPS      128(R11), Z20
+	VPERMT2PD    192(R11), Z24, Z20
+	VMOVUPS      128(R11), Z22
+	VPERMT2PD    192(R11), Z25, Z22
+	VMOVUPS      128(R11), Z23
+	VPERMT2PD    192(R11), Z26, Z23
+
+	// movedAhead
+	VBROADCASTSD asinhAVX512Data<>+352(SB), Z25
+	VPADDQ       Z25, Z21, Z24
+	VPADDQ       Z25, Z13, Z21
+	VPADDQ       Z25, Z18, Z13
+	VPADDQ       Z25, Z16, Z18
+
+	// base
+	VBROADCASTSD asinhAVX512Data<>+360(SB), Z16
+	VFMADD132PD  Z16, Z3, Z1
+	VFMADD132PD  Z16, Z20, Z2
+	VFMADD132PD  Z16, Z22, Z14
+	VFMADD132PD  Z16, Z23, Z6
+	VFMADD213PD  Z1, Z8, Z27
+	VFMADD213PD  Z2, Z4, Z29
+	VFMADD213PD  Z14, Z10, Z30
+	VFMADD213PD  Z6, Z11, Z15
+	VBROADCASTSD asinhAVX512Data<>+368(SB), Z2
+	VANDPD       Z2, Z24, Z1
+	VANDPD       Z2, Z21, Z3
+	VANDPD       Z2, Z13, Z4
+	VANDPD       Z2, Z18, Z6
+	VBROADCASTSD asinhAVX512Data<>+376(SB), Z8
+	VANDPD       Z8, Z0, Z2
+	VANDPD       Z8, Z5, Z10
+	VANDPD       Z8, Z7, Z11
+	VANDPD       Z8, Z9, Z14
+	VXORPD       Z2, Z27, Z16
+	VXORPD       Z10, Z29, Z2
+	VXORPD       Z11, Z30, Z10
+	VXORPD       Z14, Z15, Z11
+	VBROADCASTSD asinhAVX512Data<>+384(SB), Z15
+	VPADDQ       Z15, Z1, Z14
+	VPADDQ       Z15, Z3, Z1
+	VPADDQ       Z15, Z4, Z3
+	VPADDQ       Z15, Z6, Z4
+
+	// offset
+	VBROADCASTSD asinhAVX512Data<>+392(SB), Z15
+	VPADDQ       Z15, Z16, Z6
+	VPADDQ       Z15, Z2, Z20
+	VPADDQ       Z15, Z10, Z22
+	VPADDQ       Z15, Z11, Z23
+
+	// nearTie
+	VBROADCASTSD asinhAVX512Data<>+400(SB), Z15
+	VPTESTNMQ    Z15, Z6, K1
+	VPTESTNMQ    Z15, Z20, K2
+	VPTESTNMQ    Z15, Z22, K3
+	VPTESTNMQ    Z15, Z23, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z0, Z16, K1, Z6
+	VCVTPD2PS    Z6, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z5, Z2, K2, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z7, Z10, K3, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z9, Z11, K4, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z24, Z6
+	VMOVUPS      Z14, Z8
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z19, Z7
+	VMOVUPS      Z3, Z10
+	VMOVUPS      Z21, Z3
+	VMOVUPS      256(R11), Z9
+	VMOVUPS      Z18, Z2
+	VMOVUPS      Z4, Z11
+	VMOVUPS      Z1, Z4
+	VMOVUPS      Z13, Z1
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD asinhAVX512Data<>+256(SB), Z15
+	VANDPD       Z15, Z0, Z6
+	VBROADCASTSD asinhAVX512Data<>+272(SB), Z20
+	VCMPPD       $0x11, Z20, Z6, K5
+
+	// blended
+	VBLENDMPD    Z0, Z16, K5, Z22
+	VANDPD       Z8, Z0, Z16
+	VBROADCASTSD asinhAVX512Data<>+264(SB), Z25
+	VORPD        Z25, Z16, Z23
+	VBROADCASTSD asinhAVX512Data<>+264(SB), Z16
+	VCMPPD       $0x00, Z16, Z6, K5
+
+	// blended
+	VBLENDMPD Z23, Z22, K5, Z6
+	VCMPPD    $0x04, Z0, Z0, K5
+
+	// blended
+	VBROADCASTSD asinhAVX512Data<>+408(SB), Z23
+	VBLENDMPD    Z23, Z6, K5, Z22
+	VBLENDMPD    Z0, Z22, K1, Z6
+	VCVTPD2PS    Z6, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VANDPD       Z15, Z5, Z0
+	VCMPPD       $0x11, Z20, Z0, K1
+	VBLENDMPD    Z5, Z2, K1, Z6
+	VANDPD       Z8, Z5, Z2
+	VORPD        Z25, Z2, Z22
+	VCMPPD       $0x00, Z16, Z0, K1
+	VBLENDMPD    Z22, Z6, K1, Z0
+	VCMPPD       $0x04, Z5, Z5, K1
+	VBLENDMPD    Z23, Z0, K1, Z2
+	VBLENDMPD    Z5, Z2, K2, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VANDPD       Z15, Z7, Z0
+	VCMPPD       $0x11, Z20, Z0, K1
+	VBLENDMPD    Z7, Z10, K1, Z2
+	VANDPD       Z8, Z7, Z5
+	VORPD        Z25, Z5, Z6
+	VCMPPD       $0x00, Z16, Z0, K1
+	VBLENDMPD    Z6, Z2, K1, Z0
+	VCMPPD       $0x04, Z7, Z7, K1
+	VBLENDMPD    Z23, Z0, K1, Z2
+	VBLENDMPD    Z7, Z2, K3, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VANDPD       Z15, Z9, Z0
+	VCMPPD       $0x11, Z20, Z0, K1
+	VBLENDMPD    Z9, Z11, K1, Z2
+	VANDPD       Z8, Z9, Z5
+	VORPD        Z25, Z5, Z6
+	VCMPPD       $0x00, Z16, Z0, K1
+	VBLENDMPD    Z6, Z2, K1, Z0
+	VCMPPD       $0x04, Z9, Z9, K1
+	VBLENDMPD    Z23, Z0, K1, Z2
+	VBLENDMPD    Z9, Z2, K4, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z24, Z6
+	VMOVUPS      Z14, Z8
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z19, Z7
+	VMOVUPS      Z3, Z10
+	VMOVUPS      Z21, Z3
+	VMOVUPS      256(R11), Z9
+	VMOVUPS      Z18, Z2
+	VMOVUPS      Z4, Z11
+	VMOVUPS      Z1, Z4
+	VMOVUPS      Z13, Z1
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA asinhAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA asinhAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA asinhAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA asinhAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA asinhAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA asinhAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA asinhAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA asinhAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA asinhAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA asinhAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA asinhAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA asinhAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA asinhAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA asinhAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA asinhAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA asinhAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA asinhAVX512Data<>+128(SB)/8, $0xbfd269641134d392
+DATA asinhAVX512Data<>+136(SB)/8, $0xbfcf9920ecb39f39
+DATA asinhAVX512Data<>+144(SB)/8, $0xbfca93f33c8ab5e3
+DATA asinhAVX512Data<>+152(SB)/8, $0xbfc5bf3b6b5424b2
+DATA asinhAVX512Data<>+160(SB)/8, $0xbfc1178a8227d47c
+DATA asinhAVX512Data<>+168(SB)/8, $0xbfb933675d592109
+DATA asinhAVX512Data<>+176(SB)/8, $0xbfb085a6b59dd807
+DATA asinhAVX512Data<>+184(SB)/8, $0xbfa0417b89e66344
+DATA asinhAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA asinhAVX512Data<>+200(SB)/8, $0x3faf0a32c01163a6
+DATA asinhAVX512Data<>+208(SB)/8, $0x3fbe26ff6e2b12e6
+DATA asinhAVX512Data<>+216(SB)/8, $0x3fc5ff33f0a7a014
+DATA asinhAVX512Data<>+224(SB)/8, $0x3fcc8ff5c79a9e22
+DATA asinhAVX512Data<>+232(SB)/8, $0x3fd1675cebaba62e
+DATA asinhAVX512Data<>+240(SB)/8, $0x3fd4618a421c6342
+DATA asinhAVX512Data<>+248(SB)/8, $0x3fd739d8f6bbd207
+DATA asinhAVX512Data<>+256(SB)/8, $0x7fffffffffffffff
+DATA asinhAVX512Data<>+264(SB)/8, $0x7ff0000000000000
+DATA asinhAVX512Data<>+272(SB)/8, $0x3f30000000000000
+DATA asinhAVX512Data<>+280(SB)/8, $0x3ff0000000000000
+DATA asinhAVX512Data<>+288(SB)/8, $0xbfc51d5a7e3b490c
+DATA asinhAVX512Data<>+296(SB)/8, $0x3fc99fe5356cd724
+DATA asinhAVX512Data<>+304(SB)/8, $0xbfd000094f71e9f4
+DATA asinhAVX512Data<>+312(SB)/8, $0x3fd5555514657667
+DATA asinhAVX512Data<>+320(SB)/8, $0xbfdfffffff5422b6
+DATA asinhAVX512Data<>+328(SB)/8, $0x3ff0000000000931
+DATA asinhAVX512Data<>+336(SB)/8, $0x4330000000000000
+DATA asinhAVX512Data<>+344(SB)/8, $0x43300000000003ff
+DATA asinhAVX512Data<>+352(SB)/8, $0x0008800000000000
+DATA asinhAVX512Data<>+360(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhAVX512Data<>+368(SB)/8, $0x000fffffffffffff
+DATA asinhAVX512Data<>+376(SB)/8, $0x8000000000000000
+DATA asinhAVX512Data<>+384(SB)/8, $0x3fe7800000000000
+DATA asinhAVX512Data<>+392(SB)/8, $0x0000000010008000
+DATA asinhAVX512Data<>+400(SB)/8, $0x000000001fff0000
+DATA asinhAVX512Data<>+408(SB)/8, $0x7ff8000000000000
+GLOBL asinhAVX512Data<>(SB), RODATA|NOPTR, $416
+
+// func acoshAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·acoshAVX512(SB), $384-33
+	// acosh x = log(1 + t), where t = x - 1 + √(x² - 1). log(1 + t) = e log(2) + log(c) + r P(r),
+	// where 1 + t = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives log(1 + r) to
+	// degree 6.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      acoshAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      acoshAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      acoshAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      acoshAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD acoshAVX512Data<>+256(SB), Z1
+	VCMPPD       $0x15, Z1, Z0, K1
+	VBROADCASTSD acoshAVX512Data<>+264(SB), Z2
+	VCMPPD       $0x12, Z2, Z0, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z3
+	VCMPPD       $0x15, Z1, Z3, K1
+	VCMPPD       $0x12, Z2, Z3, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z4
+	VCMPPD       $0x15, Z1, Z4, K1
+	VCMPPD       $0x12, Z2, Z4, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z5
+	VCMPPD       $0x15, Z1, Z5, K1
+	VCMPPD       $0x12, Z2, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      Z0, Z1
+	VFMSUB213PD  Z2, Z0, Z1
+	VMOVUPS      Z3, Z6
+	VFMSUB213PD  Z2, Z3, Z6
+	VMOVUPS      Z4, Z7
+	VFMSUB213PD  Z2, Z4, Z7
+	VFMSUB231PD  Z5, Z5, Z2
+
+	// w
+	VSQRTPD Z1, Z8
+	VSQRTPD Z6, Z1
+	VSQRTPD Z7, Z6
+	VSQRTPD Z2, Z7
+	VADDPD  Z8, Z0, Z2
+	VADDPD  Z1, Z3, Z8
+	VADDPD  Z6, Z4, Z1
+	VADDPD  Z7, Z5, Z6
+
+	// moved
+	VBROADCASTSD acoshAVX512Data<>+328(SB), Z9
+	VPADDQ       Z9, Z2, Z7
+	VPADDQ       Z9, Z8, Z2
+	VPADDQ       Z9, Z1, Z8
+	VPADDQ       Z9, Z6, Z1
+	VBROADCASTSD acoshAVX512Data<>+344(SB), Z9
+	VANDPD       Z9, Z7, Z6
+	VANDPD       Z9, Z2, Z10
+	VANDPD       Z9, Z8, Z11
+	VANDPD       Z9, Z1, Z12
+	VBROADCASTSD acoshAVX512Data<>+360(SB), Z13
+	VPADDQ       Z13, Z6, Z9
+	VPADDQ       Z13, Z10, Z6
+	VPADDQ       Z13, Z11, Z10
+	VPADDQ       Z13, Z12, Z11
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z12
+	VBROADCASTSD acoshAVX512Data<>+256(SB), Z13
+	VCMPPD       $0x15, Z13, Z12, K1
+	VBROADCASTSD acoshAVX512Data<>+264(SB), Z14
+	VCMPPD       $0x12, Z14, Z12, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z15
+	VCMPPD       $0x15, Z13, Z15, K1
+	VCMPPD       $0x12, Z14, Z15, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z16
+	VCMPPD       $0x15, Z13, Z16, K1
+	VCMPPD       $0x12, Z14, Z16, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z17
+	VCMPPD       $0x15, Z13, Z17, K1
+	VCMPPD       $0x12, Z14, Z17, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// j
+	VPSRLQ      $0x30, Z7, Z18
+	VPSRLQ      $0x30, Z2, Z19
+	VPSRLQ      $0x30, Z8, Z20
+	VPSRLQ      $0x30, Z1, Z21
+	VMOVUPS     (R11), Z22
+	VPERMT2PD   64(R11), Z18, Z22
+	VMOVUPS     (R11), Z23
+	VPERMT2PD   64(R11), Z19, Z23
+	VMOVUPS     (R11), Z24
+	VPERMT2PD   64(R11), Z20, Z24
+	VMOVUPS     (R11), Z25
+	VPERMT2PD   64(R11), Z21, Z25
+	VMOVUPS     Z12, Z26
+	VFMSUB213PD Z14, Z12, Z26
+	VMOVUPS     Z15, Z27
+	VFMSUB213PD Z14, Z15, Z27
+	VMOVUPS     Z16, Z28
+	VFMSUB213PD Z14, Z16, Z28
+	VMOVUPS     Z17, Z29
+	VFMSUB213PD Z14, Z17, Z29
+
+	// r
+	VFMSUB213PD  Z14, Z22, Z9
+	VFMSUB213PD  Z14, Z23, Z6
+	VFMSUB213PD  Z14, Z24, Z10
+	VFMSUB213PD  Z14, Z25, Z11
+	VBROADCASTSD acoshAVX512Data<>+272(SB), Z22
+	VMOVUPS      Z22, Z23
+	VBROADCASTSD acoshAVX512Data<>+280(SB), Z24
+	VFMADD213PD  Z24, Z9, Z23
+	VMOVUPS      Z22, Z25
+	VFMADD213PD  Z24, Z6, Z25
+	VMOVUPS      Z22, Z30
+	VFMADD213PD  Z24, Z10, Z30
+	VFMADD213PD  Z24, Z11, Z22
+
+	// wAhead
+	VSQRTPD      Z26, Z24
+	VSQRTPD      Z27, Z26
+	VSQRTPD      Z28, Z27
+	VSQRTPD      Z29, Z28
+	VBROADCASTSD acoshAVX512Data<>+288(SB), Z29
+	VFMADD213PD  Z29, Z9, Z23
+	VFMADD213PD  Z29, Z6, Z25
+	VFMADD213PD  Z29, Z10, Z30
+	VFMADD213PD  Z29, Z11, Z22
+	VBROADCASTSD acoshAVX512Data<>+296(SB), Z29
+	VFMADD213PD  Z29, Z9, Z23
+	VFMADD213PD  Z29, Z6, Z25
+	VFMADD213PD  Z29, Z10, Z30
+	VFMADD213PD  Z29, Z11, Z22
+	VADDPD       Z24, Z12, Z29
+	VADDPD       Z26, Z15, Z24
+	VADDPD       Z27, Z16, Z26
+	VADDPD       Z28, Z17, Z27
+	VBROADCASTSD acoshAVX512Data<>+304(SB), Z28
+	VFMADD213PD  Z28, Z9, Z23
+	VFMADD213PD  Z28, Z6, Z25
+	VFMADD213PD  Z28, Z10, Z30
+	VFMADD213PD  Z28, Z11, Z22
+
+	// p
+	VBROADCASTSD acoshAVX512Data<>+312(SB), Z28
+	VFMADD213PD  Z28, Z9, Z23
+	VFMADD213PD  Z28, Z6, Z25
+	VFMADD213PD  Z28, Z10, Z30
+	VFMADD213PD  Z28, Z11, Z22
+	VPSRLQ       $0x34, Z7, Z28
+	VPSRLQ       $0x34, Z2, Z7
+	VPSRLQ       $0x34, Z8, Z2
+	VPSRLQ       $0x34, Z1, Z8
+	VBROADCASTSD acoshAVX512Data<>+320(SB), Z31
+	VORPD        Z31, Z28, Z1
+	VORPD        Z31, Z7, Z28
+	VORPD        Z31, Z2, Z7
+	VORPD        Z31, Z8, Z2
+
+	// movedAhead
+	VBROADCASTSD acoshAVX512Data<>+328(SB), Z31
+	VPADDQ       Z31, Z29, Z8
+	VPADDQ       Z31, Z24, Z29
+	VPADDQ       Z31, Z26, Z24
+	VPADDQ       Z31, Z27, Z26
+
+	// e
+	VBROADCASTSD acoshAVX512Data<>+336(SB), Z31
+	VSUBPD       Z31, Z1, Z27
+	VSUBPD       Z31, Z28, Z1
+	VSUBPD       Z31, Z7, Z28
+	VSUBPD       Z31, Z2, Z7
+	VMOVUPS      128(R11), Z2
+	VPERMT2PD    192(R11), Z18, Z2
+	VMOVUPS      128(R11), Z18
+	VPERMT2PD    192(R11), Z19, Z18
+	VMOVUPS      128(R11), Z19
+	VPERMT2PD    192(R11), Z20, Z19
+	VMOVUPS      128(R11), Z20
+	VPERMT2PD    192(R11), Z21, Z20
+	VBROADCASTSD acoshAVX512Data<>+344(SB), Z31
+	VANDPD       Z31, Z8, Z21
+	VANDPD       Z31, Z29, Z14
+	VANDPD       Z31, Z24, Z13
+	VMOVUPS      Z17, 256(R11)
+	VANDPD       Z31, Z26, Z17
+
+	// base
+	VBROADCASTSD acoshAVX512Data<>+352(SB), Z31
+	VFMADD132PD  Z31, Z2, Z27
+	VFMADD132PD  Z31, Z18, Z1
+	VFMADD132PD  Z31, Z19, Z28
+	VFMADD132PD  Z31, Z20, Z7
+
+	// y
+	VFMADD213PD  Z27, Z9, Z23
+	VFMADD213PD  Z1, Z6, Z25
+	VFMADD213PD  Z28, Z10, Z30
+	VFMADD213PD  Z7, Z11, Z22
+	VBROADCASTSD acoshAVX512Data<>+360(SB), Z2
+	VPADDQ       Z2, Z21, Z1
+	VPADDQ       Z2, Z14, Z6
+	VPADDQ       Z2, Z13, Z7
+	VPADDQ       Z2, Z17, Z9
+
+	// offset
+	VBROADCASTSD acoshAVX512Data<>+368(SB), Z10
+	VPADDQ       Z10, Z23, Z2
+	VPADDQ       Z10, Z25, Z11
+	VPADDQ       Z10, Z30, Z13
+	VPADDQ       Z10, Z22, Z14
+
+	// nearTie
+	VBROADCASTSD acoshAVX512Data<>+376(SB), Z10
+	VPTESTNMQ    Z10, Z2, K1
+	VPTESTNMQ    Z10, Z11, K2
+	VPTESTNMQ    Z10, Z13, K3
+	VPTESTNMQ    Z10, Z14, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z0, Z23, K1, Z2
+	VCVTPD2PS    Z2, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z3, Z25, K2, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z4, Z30, K3, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z5, Z22, K4, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z15, Z3
+	VMOVUPS      Z29, Z2
+	VMOVUPS      Z16, Z4
+	VMOVUPS      Z7, Z10
+	VMOVUPS      Z8, Z7
+	VMOVUPS      Z24, Z8
+	VMOVUPS      256(R11), Z5
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z1, Z9
+	VMOVUPS      Z26, Z1
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD acoshAVX512Data<>+256(SB), Z2
+	VCMPPD       $0x00, Z2, Z0, K5
+
+	// blended
+	VBLENDMPD    Z2, Z23, K5, Z10
+	VBROADCASTSD acoshAVX512Data<>+264(SB), Z11
+	VCMPPD       $0x00, Z11, Z0, K5
+
+	// blended
+	VBROADCASTSD acoshAVX512Data<>+384(SB), Z14
+	VBLENDMPD    Z14, Z10, K5, Z13
+	VCMPPD       $0x16, Z0, Z11, K5
+
+	// blended
+	VBROADCASTSD acoshAVX512Data<>+392(SB), Z17
+	VBLENDMPD    Z17, Z13, K5, Z10
+	VBLENDMPD    Z0, Z10, K1, Z13
+	VCVTPD2PS    Z13, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VCMPPD       $0x00, Z2, Z3, K1
+	VBLENDMPD    Z2, Z25, K1, Z0
+	VCMPPD       $0x00, Z11, Z3, K1
+	VBLENDMPD    Z14, Z0, K1, Z10
+	VCMPPD       $0x16, Z3, Z11, K1
+	VBLENDMPD    Z17, Z10, K1, Z0
+	VBLENDMPD    Z3, Z0, K2, Z10
+	VCVTPD2PS    Z10, Y0
+	VMOVUPS      Y0, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VCMPPD       $0x00, Z2, Z4, K1
+	VBLENDMPD    Z2, Z30, K1, Z0
+	VCMPPD       $0x00, Z11, Z4, K1
+	VBLENDMPD    Z14, Z0, K1, Z3
+	VCMPPD       $0x16, Z4, Z11, K1
+	VBLENDMPD    Z17, Z3, K1, Z0
+	VBLENDMPD    Z4, Z0, K3, Z3
+	VCVTPD2PS    Z3, Y0
+	VMOVUPS      Y0, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VCMPPD       $0x00, Z2, Z5, K1
+	VBLENDMPD    Z2, Z22, K1, Z0
+	VCMPPD       $0x00, Z11, Z5, K1
+	VBLENDMPD    Z14, Z0, K1, Z2
+	VCMPPD       $0x16, Z5, Z11, K1
+	VBLENDMPD    Z17, Z2, K1, Z0
+	VBLENDMPD    Z5, Z0, K4, Z2
+	VCVTPD2PS    Z2, Y0
+	VMOVUPS      Y0, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z15, Z3
+	VMOVUPS      Z29, Z2
+	VMOVUPS      Z16, Z4
+	VMOVUPS      Z7, Z10
+	VMOVUPS      Z8, Z7
+	VMOVUPS      Z24, Z8
+	VMOVUPS      256(R11), Z5
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z1, Z9
+	VMOVUPS      Z26, Z1
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA acoshAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA acoshAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA acoshAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA acoshAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA acoshAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA acoshAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA acoshAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA acoshAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA acoshAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA acoshAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA acoshAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA acoshAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA acoshAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA acoshAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA acoshAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA acoshAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA acoshAVX512Data<>+128(SB)/8, $0xbfd269641134d392
+DATA acoshAVX512Data<>+136(SB)/8, $0xbfcf9920ecb39f39
+DATA acoshAVX512Data<>+144(SB)/8, $0xbfca93f33c8ab5e3
+DATA acoshAVX512Data<>+152(SB)/8, $0xbfc5bf3b6b5424b2
+DATA acoshAVX512Data<>+160(SB)/8, $0xbfc1178a8227d47c
+DATA acoshAVX512Data<>+168(SB)/8, $0xbfb933675d592109
+DATA acoshAVX512Data<>+176(SB)/8, $0xbfb085a6b59dd807
+DATA acoshAVX512Data<>+184(SB)/8, $0xbfa0417b89e66344
+DATA acoshAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA acoshAVX512Data<>+200(SB)/8, $0x3faf0a32c01163a6
+DATA acoshAVX512Data<>+208(SB)/8, $0x3fbe26ff6e2b12e6
+DATA acoshAVX512Data<>+216(SB)/8, $0x3fc5ff33f0a7a014
+DATA acoshAVX512Data<>+224(SB)/8, $0x3fcc8ff5c79a9e22
+DATA acoshAVX512Data<>+232(SB)/8, $0x3fd1675cebaba62e
+DATA acoshAVX512Data<>+240(SB)/8, $0x3fd4618a421c6342
+DATA acoshAVX512Data<>+248(SB)/8, $0x3fd739d8f6bbd207
+DATA acoshAVX512Data<>+256(SB)/8, $0x7ff0000000000000
+DATA acoshAVX512Data<>+264(SB)/8, $0x3ff0000000000000
+DATA acoshAVX512Data<>+272(SB)/8, $0xbfc53c4b700410eb
+DATA acoshAVX512Data<>+280(SB)/8, $0x3fc99f7bff5d4149
+DATA acoshAVX512Data<>+288(SB)/8, $0xbfd000030ab5be6c
+DATA acoshAVX512Data<>+296(SB)/8, $0x3fd5555517c3081c
+DATA acoshAVX512Data<>+304(SB)/8, $0xbfdfffffffea11ae
+DATA acoshAVX512Data<>+312(SB)/8, $0x3ff00000000026ae
+DATA acoshAVX512Data<>+320(SB)/8, $0x4330000000000000
+DATA acoshAVX512Data<>+328(SB)/8, $0x0008800000000000
+DATA acoshAVX512Data<>+336(SB)/8, $0x43300000000003ff
+DATA acoshAVX512Data<>+344(SB)/8, $0x000fffffffffffff
+DATA acoshAVX512Data<>+352(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshAVX512Data<>+360(SB)/8, $0x3fe7800000000000
+DATA acoshAVX512Data<>+368(SB)/8, $0x0000000010000400
+DATA acoshAVX512Data<>+376(SB)/8, $0x000000001ffff800
+DATA acoshAVX512Data<>+384(SB)/8, $0x0000000000000000
+DATA acoshAVX512Data<>+392(SB)/8, $0x7ff8000000000000
+GLOBL acoshAVX512Data<>(SB), RODATA|NOPTR, $400
+
+// func atanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·atanhAVX512(SB), $448-33
+	// atanh |x| = log(1 + t)/2, where t = 2|x|/(1 - |x|). log(1 + t) = e log(2) + log(c) + r P(r),
+	// where 1 + t = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives log(1 + r) to
+	// degree 6.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      atanhAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      atanhAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      atanhAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      atanhAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD atanhAVX512Data<>+256(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD atanhAVX512Data<>+264(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD atanhAVX512Data<>+272(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z9
+	VANDPD       Z2, Z9, Z10
+	VCMPPD       $0x15, Z3, Z10, K1
+	VCMPPD       $0x11, Z4, Z10, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD atanhAVX512Data<>+280(SB), Z2
+	VMOVUPS      Z2, Z3
+	VFNMADD213PD Z2, Z1, Z3
+	VMOVUPS      Z2, Z4
+	VFNMADD213PD Z2, Z6, Z4
+	VMOVUPS      Z2, Z11
+	VFNMADD213PD Z2, Z8, Z11
+	VFNMADD213PD Z2, Z10, Z2
+
+	// t
+	VDIVPD       Z3, Z1, Z12
+	VDIVPD       Z4, Z6, Z1
+	VDIVPD       Z11, Z8, Z3
+	VDIVPD       Z2, Z10, Z4
+	VBROADCASTSD atanhAVX512Data<>+264(SB), Z6
+	VADDPD       Z6, Z12, Z2
+	VADDPD       Z6, Z1, Z8
+	VADDPD       Z6, Z3, Z1
+	VADDPD       Z6, Z4, Z3
+
+	// moved
+	VBROADCASTSD atanhAVX512Data<>+352(SB), Z6
+	VPADDQ       Z6, Z2, Z4
+	VPADDQ       Z6, Z8, Z2
+	VPADDQ       Z6, Z1, Z8
+	VPADDQ       Z6, Z3, Z1
+	VBROADCASTSD atanhAVX512Data<>+376(SB), Z6
+	VANDPD       Z6, Z4, Z3
+	VANDPD       Z6, Z2, Z10
+	VANDPD       Z6, Z8, Z11
+	VANDPD       Z6, Z1, Z12
+	VBROADCASTSD atanhAVX512Data<>+384(SB), Z13
+	VPADDQ       Z13, Z3, Z6
+	VPADDQ       Z13, Z10, Z3
+	VPADDQ       Z13, Z11, Z10
+	VPADDQ       Z13, Z12, Z11
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z12
+	VBROADCASTSD atanhAVX512Data<>+256(SB), Z14
+	VANDPD       Z14, Z12, Z13
+	VBROADCASTSD atanhAVX512Data<>+264(SB), Z15
+	VCMPPD       $0x15, Z15, Z13, K1
+	VBROADCASTSD atanhAVX512Data<>+272(SB), Z16
+	VCMPPD       $0x11, Z16, Z13, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z17
+	VANDPD       Z14, Z17, Z18
+	VCMPPD       $0x15, Z15, Z18, K1
+	VCMPPD       $0x11, Z16, Z18, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z19
+	VANDPD       Z14, Z19, Z20
+	VCMPPD       $0x15, Z15, Z20, K1
+	VCMPPD       $0x11, Z16, Z20, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z21
+	VANDPD       Z14, Z21, Z22
+	VCMPPD       $0x15, Z15, Z22, K1
+	VCMPPD       $0x11, Z16, Z22, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// j
+	VPSRLQ       $0x30, Z4, Z15
+	VPSRLQ       $0x30, Z2, Z23
+	VPSRLQ       $0x30, Z8, Z24
+	VPSRLQ       $0x30, Z1, Z25
+	VMOVUPS      (R11), Z26
+	VPERMT2PD    64(R11), Z15, Z26
+	VMOVUPS      (R11), Z27
+	VPERMT2PD    64(R11), Z23, Z27
+	VMOVUPS      (R11), Z28
+	VPERMT2PD    64(R11), Z24, Z28
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z25, Z29
+	VBROADCASTSD atanhAVX512Data<>+280(SB), Z30
+	VMOVUPS      Z30, Z31
+	VFNMADD213PD Z30, Z13, Z31
+	VMOVUPS      Z30, Z16
+	VFNMADD213PD Z30, Z18, Z16
+	VMOVUPS      Z30, Z14
+	VFNMADD213PD Z30, Z20, Z14
+	VFNMADD213PD Z30, Z22, Z30
+
+	// r
+	VMOVUPS      Z21, 256(R11)
+	VBROADCASTSD atanhAVX512Data<>+264(SB), Z21
+	VFMSUB213PD  Z21, Z26, Z6
+	VFMSUB213PD  Z21, Z27, Z3
+	VFMSUB213PD  Z21, Z28, Z10
+	VFMSUB213PD  Z21, Z29, Z11
+	VBROADCASTSD atanhAVX512Data<>+288(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD atanhAVX512Data<>+296(SB), Z28
+	VFMADD213PD  Z28, Z6, Z27
+	VMOVUPS      Z26, Z29
+	VFMADD213PD  Z28, Z3, Z29
+	VMOVUPS      Z19, 320(R11)
+	VMOVUPS      Z26, Z19
+	VFMADD213PD  Z28, Z10, Z19
+	VFMADD213PD  Z28, Z11, Z26
+	VBROADCASTSD atanhAVX512Data<>+304(SB), Z28
+	VFMADD213PD  Z28, Z6, Z27
+	VFMADD213PD  Z28, Z3, Z29
+	VFMADD213PD  Z28, Z10, Z19
+	VFMADD213PD  Z28, Z11, Z26
+
+	// tAhead
+	VDIVPD       Z31, Z13, Z28
+	VDIVPD       Z16, Z18, Z13
+	VDIVPD       Z14, Z20, Z16
+	VDIVPD       Z30, Z22, Z14
+	VBROADCASTSD atanhAVX512Data<>+312(SB), Z18
+	VFMADD213PD  Z18, Z6, Z27
+	VFMADD213PD  Z18, Z3, Z29
+	VFMADD213PD  Z18, Z10, Z19
+	VFMADD213PD  Z18, Z11, Z26
+	VBROADCASTSD atanhAVX512Data<>+320(SB), Z18
+	VFMADD213PD  Z18, Z6, Z27
+	VFMADD213PD  Z18, Z3, Z29
+	VFMADD213PD  Z18, Z10, Z19
+	VFMADD213PD  Z18, Z11, Z26
+
+	// p
+	VBROADCASTSD atanhAVX512Data<>+328(SB), Z18
+	VFMADD213PD  Z18, Z6, Z27
+	VFMADD213PD  Z18, Z3, Z29
+	VFMADD213PD  Z18, Z10, Z19
+	VFMADD213PD  Z18, Z11, Z26
+	VADDPD       Z21, Z28, Z18
+	VADDPD       Z21, Z13, Z20
+	VADDPD       Z21, Z16, Z13
+	VADDPD       Z21, Z14, Z16
+	VPSRLQ       $0x34, Z4, Z14
+	VPSRLQ       $0x34, Z2, Z4
+	VPSRLQ       $0x34, Z8, Z2
+	VPSRLQ       $0x34, Z1, Z8
+	VBROADCASTSD atanhAVX512Data<>+336(SB), Z22
+	VORPD        Z22, Z14, Z1
+	VORPD        Z22, Z4, Z14
+	VORPD        Z22, Z2, Z4
+	VORPD        Z22, Z8, Z2
+
+	// e
+	VBROADCASTSD atanhAVX512Data<>+344(SB), Z22
+	VSUBPD       Z22, Z1, Z8
+	VSUBPD       Z22, Z14, Z1
+	VSUBPD       Z22, Z4, Z14
+	VSUBPD       Z22, Z2, Z4
+	VMOVUPS      128(R11), Z2
+	VPERMT2PD    192(R11), Z15, Z2
+	VMOVUPS      128(R11), Z15
+	VPERMT2PD    192(R11), Z23, Z15
+	VMOVUPS      128(R11), Z22
+	VPERMT2PD    192(R11), Z24, Z22
+	VMOVUPS      128(R11), Z23
+	VPERMT2PD    192(R11), Z25, Z23
+
+	// movedAhead
+	VBROADCASTSD atanhAVX512Data<>+352(SB), Z25
+	VPADDQ       Z25, Z18, Z24
+	VPADDQ       Z25, Z20, Z18
+	VPADDQ       Z25, Z13, Z20
+	VPADDQ       Z25, Z16, Z13
+
+	// base
+	VBROADCASTSD atanhAVX512Data<>+360(SB), Z16
+	VFMADD132PD  Z16, Z2, Z8
+	VFMADD132PD  Z16, Z15, Z1
+	VFMADD132PD  Z16, Z22, Z14
+	VFMADD132PD  Z16, Z23, Z4
+	VFMADD213PD  Z8, Z6, Z27
+	VFMADD213PD  Z1, Z3, Z29
+	VFMADD213PD  Z14, Z10, Z19
+	VFMADD213PD  Z4, Z11, Z26
+	VBROADCASTSD atanhAVX512Data<>+368(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VANDPD       Z2, Z5, Z3
+	VANDPD       Z2, Z7, Z4
+	VANDPD       Z2, Z9, Z6
+	VBROADCASTSD atanhAVX512Data<>+376(SB), Z10
+	VANDPD       Z10, Z24, Z8
+	VANDPD       Z10, Z18, Z11
+	VANDPD       Z10, Z20, Z14
+	VANDPD       Z10, Z13, Z15
+	VBROADCASTSD atanhAVX512Data<>+280(SB), Z16
+	VORPD        Z16, Z1, Z10
+	VORPD        Z16, Z3, Z1
+	VORPD        Z16, Z4, Z3
+	VORPD        Z16, Z6, Z4
+
+	// y
+	VMULPD       Z10, Z27, Z6
+	VMULPD       Z1, Z29, Z10
+	VMULPD       Z3, Z19, Z1
+	VMULPD       Z4, Z26, Z3
+	VBROADCASTSD atanhAVX512Data<>+384(SB), Z16
+	VPADDQ       Z16, Z8, Z4
+	VPADDQ       Z16, Z11, Z8
+	VPADDQ       Z16, Z14, Z11
+	VPADDQ       Z16, Z15, Z14
+
+	// offset
+	VBROADCASTSD atanhAVX512Data<>+392(SB), Z16
+	VPADDQ       Z16, Z6, Z15
+	VPADDQ       Z16, Z10, Z19
+	VPADDQ       Z16, Z1, Z22
+	VPADDQ       Z16, Z3, Z23
+
+	// nearTie
+	VBROADCASTSD atanhAVX512Data<>+400(SB), Z16
+	VPTESTNMQ    Z16, Z15, K1
+	VPTESTNMQ    Z16, Z19, K2
+	VPTESTNMQ    Z16, Z22, K3
+	VPTESTNMQ    Z16, Z23, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z0, Z6, K1, Z2
+	VCVTPD2PS    Z2, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z5, Z10, K2, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z7, Z1, K3, Z0
+	VCVTPD2PS    Z0, Y1
+	VMOVUPS      Y1, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z9, Z3, K4, Z0
+	VCVTPD2PS    Z0, Y1
+	VMOVUPS      Y1, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z4, Z6
+	VMOVUPS      Z24, Z4
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z18, Z2
+	VMOVUPS      Z8, Z3
+	VMOVUPS      320(R11), Z7
+	VMOVUPS      Z20, Z8
+	VMOVUPS      Z11, Z10
+	VMOVUPS      256(R11), Z9
+	VMOVUPS      Z13, Z1
+	VMOVUPS      Z14, Z11
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD atanhAVX512Data<>+256(SB), Z16
+	VANDPD       Z16, Z0, Z15
+	VBROADCASTSD atanhAVX512Data<>+272(SB), Z19
+	VCMPPD       $0x11, Z19, Z15, K5
+
+	// blended
+	VBLENDMPD    Z0, Z6, K5, Z22
+	VANDPD       Z2, Z0, Z6
+	VBROADCASTSD atanhAVX512Data<>+408(SB), Z25
+	VORPD        Z25, Z6, Z23
+	VCMPPD       $0x00, Z21, Z15, K5
+
+	// blended
+	VBLENDMPD Z23, Z22, K5, Z6
+	VCMPPD    $0x16, Z21, Z15, K5
+
+	// blended
+	VBROADCASTSD atanhAVX512Data<>+416(SB), Z22
+	VBLENDMPD    Z22, Z6, K5, Z15
+	VBLENDMPD    Z0, Z15, K1, Z6
+	VCVTPD2PS    Z6, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VANDPD       Z16, Z5, Z0
+	VCMPPD       $0x11, Z19, Z0, K1
+	VBLENDMPD    Z5, Z10, K1, Z6
+	VANDPD       Z2, Z5, Z10
+	VORPD        Z25, Z10, Z15
+	VCMPPD       $0x00, Z21, Z0, K1
+	VBLENDMPD    Z15, Z6, K1, Z10
+	VCMPPD       $0x16, Z21, Z0, K1
+	VBLENDMPD    Z22, Z10, K1, Z0
+	VBLENDMPD    Z5, Z0, K2, Z6
+	VCVTPD2PS    Z6, Y0
+	VMOVUPS      Y0, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VANDPD       Z16, Z7, Z0
+	VCMPPD       $0x11, Z19, Z0, K1
+	VBLENDMPD    Z7, Z1, K1, Z5
+	VANDPD       Z2, Z7, Z1
+	VORPD        Z25, Z1, Z6
+	VCMPPD       $0x00, Z21, Z0, K1
+	VBLENDMPD    Z6, Z5, K1, Z1
+	VCMPPD       $0x16, Z21, Z0, K1
+	VBLENDMPD    Z22, Z1, K1, Z0
+	VBLENDMPD    Z7, Z0, K3, Z1
+	VCVTPD2PS    Z1, Y0
+	VMOVUPS      Y0, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VANDPD       Z16, Z9, Z0
+	VCMPPD       $0x11, Z19, Z0, K1
+	VBLENDMPD    Z9, Z3, K1, Z1
+	VANDPD       Z2, Z9, Z3
+	VORPD        Z25, Z3, Z2
+	VCMPPD       $0x00, Z21, Z0, K1
+	VBLENDMPD    Z2, Z1, K1, Z3
+	VCMPPD       $0x16, Z21, Z0, K1
+	VBLENDMPD    Z22, Z3, K1, Z0
+	VBLENDMPD    Z9, Z0, K4, Z1
+	VCVTPD2PS    Z1, Y0
+	VMOVUPS      Y0, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z12, Z0
+	VMOVUPS      Z4, Z6
+	VMOVUPS      Z24, Z4
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z18, Z2
+	VMOVUPS      Z8, Z3
+	VMOVUPS      320(R11), Z7
+	VMOVUPS      Z20, Z8
+	VMOVUPS      Z11, Z10
+	VMOVUPS      256(R11), Z9
+	VMOVUPS      Z13, Z1
+	VMOVUPS      Z14, Z11
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA atanhAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA atanhAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA atanhAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA atanhAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA atanhAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA atanhAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA atanhAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA atanhAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA atanhAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA atanhAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA atanhAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA atanhAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA atanhAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA atanhAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA atanhAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA atanhAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA atanhAVX512Data<>+128(SB)/8, $0xbfd269641134d392
+DATA atanhAVX512Data<>+136(SB)/8, $0xbfcf9920ecb39f39
+DATA atanhAVX512Data<>+144(SB)/8, $0xbfca93f33c8ab5e3
+DATA atanhAVX512Data<>+152(SB)/8, $0xbfc5bf3b6b5424b2
+DATA atanhAVX512Data<>+160(SB)/8, $0xbfc1178a8227d47c
+DATA atanhAVX512Data<>+168(SB)/8, $0xbfb933675d592109
+DATA atanhAVX512Data<>+176(SB)/8, $0xbfb085a6b59dd807
+DATA atanhAVX512Data<>+184(SB)/8, $0xbfa0417b89e66344
+DATA atanhAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA atanhAVX512Data<>+200(SB)/8, $0x3faf0a32c01163a6
+DATA atanhAVX512Data<>+208(SB)/8, $0x3fbe26ff6e2b12e6
+DATA atanhAVX512Data<>+216(SB)/8, $0x3fc5ff33f0a7a014
+DATA atanhAVX512Data<>+224(SB)/8, $0x3fcc8ff5c79a9e22
+DATA atanhAVX512Data<>+232(SB)/8, $0x3fd1675cebaba62e
+DATA atanhAVX512Data<>+240(SB)/8, $0x3fd4618a421c6342
+DATA atanhAVX512Data<>+248(SB)/8, $0x3fd739d8f6bbd207
+DATA atanhAVX512Data<>+256(SB)/8, $0x7fffffffffffffff
+DATA atanhAVX512Data<>+264(SB)/8, $0x3ff0000000000000
+DATA atanhAVX512Data<>+272(SB)/8, $0x3f30000000000000
+DATA atanhAVX512Data<>+280(SB)/8, $0x3fe0000000000000
+DATA atanhAVX512Data<>+288(SB)/8, $0xbfc51ad39d851b22
+DATA atanhAVX512Data<>+296(SB)/8, $0x3fc99fdb3b857142
+DATA atanhAVX512Data<>+304(SB)/8, $0xbfd000099494ac26
+DATA atanhAVX512Data<>+312(SB)/8, $0x3fd555551538768e
+DATA atanhAVX512Data<>+320(SB)/8, $0xbfdfffffff51d76b
+DATA atanhAVX512Data<>+328(SB)/8, $0x3ff000000000087f
+DATA atanhAVX512Data<>+336(SB)/8, $0x4330000000000000
+DATA atanhAVX512Data<>+344(SB)/8, $0x43300000000003ff
+DATA atanhAVX512Data<>+352(SB)/8, $0x0008800000000000
+DATA atanhAVX512Data<>+360(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhAVX512Data<>+368(SB)/8, $0x8000000000000000
+DATA atanhAVX512Data<>+376(SB)/8, $0x000fffffffffffff
+DATA atanhAVX512Data<>+384(SB)/8, $0x3fe7800000000000
+DATA atanhAVX512Data<>+392(SB)/8, $0x0000000010008000
+DATA atanhAVX512Data<>+400(SB)/8, $0x000000001fff0000
+DATA atanhAVX512Data<>+408(SB)/8, $0x7ff0000000000000
+DATA atanhAVX512Data<>+416(SB)/8, $0x7ff8000000000000
+GLOBL atanhAVX512Data<>(SB), RODATA|NOPTR, $424
+
+// func tanpiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·tanpiAVX512(SB), $640-33
+	// tan(πx) = (u + v t)/(v - u t), where x = (k + r)/8, u and v are sin and cos of πk/8, and t = r
+	// P(r²). P gives tan(πr/8) to degree 9.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      tanpiAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      tanpiAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD tanpiAVX512Data<>+128(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD tanpiAVX512Data<>+136(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD tanpiAVX512Data<>+144(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z9
+	VANDPD       Z2, Z9, Z10
+	VCMPPD       $0x15, Z3, Z10, K1
+	VCMPPD       $0x11, Z4, Z10, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD tanpiAVX512Data<>+168(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD tanpiAVX512Data<>+176(SB), Z4
+	VFMADD213PD  Z4, Z1, Z3
+	VMOVUPS      Z2, Z11
+	VFMADD213PD  Z4, Z6, Z11
+	VMOVUPS      Z2, Z12
+	VFMADD213PD  Z4, Z8, Z12
+	VMOVUPS      Z2, Z13
+	VFMADD213PD  Z4, Z10, Z13
+	VBROADCASTSD tanpiAVX512Data<>+208(SB), Z15
+	VPADDQ       Z15, Z3, Z14
+	VPADDQ       Z15, Z11, Z16
+	VPADDQ       Z15, Z12, Z17
+	VPADDQ       Z15, Z13, Z18
+
+	// v
+	VMOVUPS   (R11), Z15
+	VPERMT2PD 64(R11), Z14, Z15
+	VMOVUPS   (R11), Z14
+	VPERMT2PD 64(R11), Z16, Z14
+	VMOVUPS   (R11), Z16
+	VPERMT2PD 64(R11), Z17, Z16
+	VMOVUPS   (R11), Z17
+	VPERMT2PD 64(R11), Z18, Z17
+
+	// k
+	VSUBPD Z4, Z3, Z18
+	VSUBPD Z4, Z11, Z19
+	VSUBPD Z4, Z12, Z20
+	VSUBPD Z4, Z13, Z21
+
+	// r
+	VFMSUB132PD Z2, Z18, Z1
+	VFMSUB132PD Z2, Z19, Z6
+	VFMSUB132PD Z2, Z20, Z8
+	VFMSUB132PD Z2, Z21, Z10
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z2
+	VBROADCASTSD tanpiAVX512Data<>+128(SB), Z18
+	VANDPD       Z18, Z2, Z4
+	VBROADCASTSD tanpiAVX512Data<>+136(SB), Z19
+	VCMPPD       $0x15, Z19, Z4, K1
+	VBROADCASTSD tanpiAVX512Data<>+144(SB), Z20
+	VCMPPD       $0x11, Z20, Z4, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z21
+	VANDPD       Z18, Z21, Z22
+	VCMPPD       $0x15, Z19, Z22, K1
+	VCMPPD       $0x11, Z20, Z22, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z23
+	VANDPD       Z18, Z23, Z24
+	VCMPPD       $0x15, Z19, Z24, K1
+	VCMPPD       $0x11, Z20, Z24, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z25
+	VANDPD       Z18, Z25, Z26
+	VCMPPD       $0x15, Z19, Z26, K1
+	VCMPPD       $0x11, Z20, Z26, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// r2
+	VMULPD       Z1, Z1, Z19
+	VMULPD       Z6, Z6, Z20
+	VMULPD       Z8, Z8, Z27
+	VMULPD       Z10, Z10, Z28
+	VBROADCASTSD tanpiAVX512Data<>+152(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD tanpiAVX512Data<>+160(SB), Z31
+	VFMADD213PD  Z31, Z19, Z30
+	VMOVUPS      Z29, Z18
+	VFMADD213PD  Z31, Z20, Z18
+	VMOVUPS      Z25, 128(R11)
+	VMOVUPS      Z29, Z25
+	VFMADD213PD  Z31, Z27, Z25
+	VFMADD213PD  Z31, Z28, Z29
+
+	// kShiftedAhead
+	VBROADCASTSD tanpiAVX512Data<>+168(SB), Z31
+	VMOVUPS      Z23, 192(R11)
+	VMOVUPS      Z31, Z23
+	VMOVUPS      Z21, 256(R11)
+	VBROADCASTSD tanpiAVX512Data<>+176(SB), Z21
+	VFMADD213PD  Z21, Z4, Z23
+	VMOVUPS      Z2, 320(R11)
+	VMOVUPS      Z31, Z2
+	VFMADD213PD  Z21, Z22, Z2
+	VMOVUPS      Z22, 384(R11)
+	VMOVUPS      Z31, Z22
+	VFMADD213PD  Z21, Z24, Z22
+	VMOVUPS      Z24, 448(R11)
+	VMOVUPS      Z31, Z24
+	VFMADD213PD  Z21, Z26, Z24
+	VMOVUPS      Z26, 512(R11)
+	VBROADCASTSD tanpiAVX512Data<>+184(SB), Z26
+	VFMADD213PD  Z26, Z19, Z30
+	VFMADD213PD  Z26, Z20, Z18
+	VFMADD213PD  Z26, Z27, Z25
+	VFMADD213PD  Z26, Z28, Z29
+	VBROADCASTSD tanpiAVX512Data<>+192(SB), Z26
+	VFMADD213PD  Z26, Z19, Z30
+	VFMADD213PD  Z26, Z20, Z18
+	VFMADD213PD  Z26, Z27, Z25
+	VFMADD213PD  Z26, Z28, Z29
+
+	// p
+	VBROADCASTSD tanpiAVX512Data<>+200(SB), Z26
+	VFMADD213PD  Z26, Z19, Z30
+	VFMADD213PD  Z26, Z20, Z18
+	VFMADD213PD  Z26, Z27, Z25
+	VFMADD213PD  Z26, Z28, Z29
+
+	// t
+	VMULPD Z30, Z1, Z19
+	VMULPD Z18, Z6, Z1
+	VMULPD Z25, Z8, Z6
+	VMULPD Z29, Z10, Z8
+
+	// u
+	VMOVUPS      (R11), Z10
+	VPERMT2PD    64(R11), Z3, Z10
+	VMOVUPS      (R11), Z3
+	VPERMT2PD    64(R11), Z11, Z3
+	VMOVUPS      (R11), Z11
+	VPERMT2PD    64(R11), Z12, Z11
+	VMOVUPS      (R11), Z12
+	VPERMT2PD    64(R11), Z13, Z12
+	VMOVUPS      Z15, Z13
+	VFMADD213PD  Z10, Z19, Z13
+	VMOVUPS      Z14, Z18
+	VFMADD213PD  Z3, Z1, Z18
+	VMOVUPS      Z16, Z20
+	VFMADD213PD  Z11, Z6, Z20
+	VMOVUPS      Z17, Z25
+	VFMADD213PD  Z12, Z8, Z25
+	VBROADCASTSD tanpiAVX512Data<>+208(SB), Z27
+	VPADDQ       Z27, Z23, Z26
+	VPADDQ       Z27, Z2, Z28
+	VPADDQ       Z27, Z22, Z29
+	VPADDQ       Z27, Z24, Z30
+
+	// denominator
+	VFNMADD213PD Z15, Z19, Z10
+	VFNMADD213PD Z14, Z1, Z3
+	VFNMADD213PD Z16, Z6, Z11
+	VFNMADD213PD Z17, Z8, Z12
+	VDIVPD       Z10, Z13, Z1
+	VDIVPD       Z3, Z18, Z6
+	VDIVPD       Z11, Z20, Z3
+	VDIVPD       Z12, Z25, Z8
+
+	// vAhead
+	VMOVUPS      (R11), Z10
+	VPERMT2PD    64(R11), Z26, Z10
+	VMOVUPS      (R11), Z11
+	VPERMT2PD    64(R11), Z28, Z11
+	VMOVUPS      (R11), Z12
+	VPERMT2PD    64(R11), Z29, Z12
+	VMOVUPS      (R11), Z13
+	VPERMT2PD    64(R11), Z30, Z13
+	VBROADCASTSD tanpiAVX512Data<>+216(SB), Z15
+	VANDPD       Z15, Z0, Z14
+	VANDPD       Z15, Z5, Z16
+	VANDPD       Z15, Z7, Z17
+	VANDPD       Z15, Z9, Z18
+	VXORPD       Z14, Z1, Z19
+	VXORPD       Z16, Z6, Z1
+	VXORPD       Z17, Z3, Z6
+	VXORPD       Z18, Z8, Z3
+
+	// kAhead
+	VSUBPD Z21, Z23, Z8
+	VSUBPD Z21, Z2, Z14
+	VSUBPD Z21, Z22, Z16
+	VSUBPD Z21, Z24, Z17
+
+	// offset
+	VBROADCASTSD tanpiAVX512Data<>+224(SB), Z20
+	VPADDQ       Z20, Z19, Z18
+	VPADDQ       Z20, Z1, Z21
+	VPADDQ       Z20, Z6, Z25
+	VPADDQ       Z20, Z3, Z26
+
+	// nearTie
+	VBROADCASTSD tanpiAVX512Data<>+232(SB), Z20
+	VPTESTNMQ    Z20, Z18, K1
+	VPTESTNMQ    Z20, Z21, K2
+	VPTESTNMQ    Z20, Z25, K3
+	VPTESTNMQ    Z20, Z26, K4
+
+	// rAhead
+	VFMSUB132PD Z31, Z8, Z4
+	VMOVUPS     384(R11), Z8
+	VFMSUB231PD Z31, Z8, Z14
+	VMOVUPS     448(R11), Z8
+	VFMSUB231PD Z31, Z8, Z16
+	VMOVUPS     512(R11), Z8
+	VFMSUB213PD Z17, Z8, Z31
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   Z0, Z19, K1, Z8
+	VCVTPD2PS   Z8, Y0
+	VMOVUPS     Y0, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z5, Z1, K2, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z7, Z6, K3, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z9, Z3, K4, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     320(R11), Z0
+	VMOVUPS     Z23, Z3
+	VMOVUPS     Z10, Z15
+	VMOVUPS     Z4, Z1
+	VMOVUPS     256(R11), Z5
+	VMOVUPS     Z14, Z6
+	VMOVUPS     Z11, Z14
+	VMOVUPS     Z2, Z11
+	VMOVUPS     192(R11), Z7
+	VMOVUPS     Z16, Z8
+	VMOVUPS     Z12, Z16
+	VMOVUPS     Z22, Z12
+	VMOVUPS     128(R11), Z9
+	VMOVUPS     Z13, Z17
+	VMOVUPS     Z24, Z13
+	VMOVUPS     Z31, Z10
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD       Z15, Z0, Z8
+	VBROADCASTSD tanpiAVX512Data<>+128(SB), Z18
+	VANDPD       Z18, Z0, Z17
+	VBROADCASTSD tanpiAVX512Data<>+136(SB), Z20
+	VCMPPD       $0x12, Z17, Z20, K5
+
+	// blended
+	VBLENDMPD    Z8, Z19, K5, Z21
+	VBROADCASTSD tanpiAVX512Data<>+240(SB), Z8
+	VCMPPD       $0x15, Z8, Z17, K5
+
+	// blended
+	VBROADCASTSD tanpiAVX512Data<>+248(SB), Z25
+	VBLENDMPD    Z25, Z21, K5, Z19
+	VBROADCASTSD tanpiAVX512Data<>+256(SB), Z26
+	VSUBPD       Z26, Z17, Z21
+	VANDPD       Z18, Z21, Z17
+
+	// subnormal
+	VBROADCASTSD tanpiAVX512Data<>+256(SB), Z21
+	VCMPPD       $0x11, Z21, Z17, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD Z0, Z19, K6, Z17
+	VCVTPD2PS Z17, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VANDPD    Z15, Z5, Z0
+	VANDPD    Z18, Z5, Z17
+	VCMPPD    $0x12, Z17, Z20, K1
+	VBLENDMPD Z0, Z1, K1, Z19
+	VCMPPD    $0x15, Z8, Z17, K1
+	VBLENDMPD Z25, Z19, K1, Z0
+	VSUBPD    Z26, Z17, Z1
+	VANDPD    Z18, Z1, Z17
+	VCMPPD    $0x11, Z21, Z17, K1
+	KORW      K2, K1, K5
+	VBLENDMPD Z5, Z0, K5, Z1
+	VCVTPD2PS Z1, Y0
+	VMOVUPS   Y0, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VANDPD    Z15, Z7, Z0
+	VANDPD    Z18, Z7, Z1
+	VCMPPD    $0x12, Z1, Z20, K1
+	VBLENDMPD Z0, Z6, K1, Z5
+	VCMPPD    $0x15, Z8, Z1, K1
+	VBLENDMPD Z25, Z5, K1, Z0
+	VSUBPD    Z26, Z1, Z5
+	VANDPD    Z18, Z5, Z1
+	VCMPPD    $0x11, Z21, Z1, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z7, Z0, K2, Z1
+	VCVTPD2PS Z1, Y0
+	VMOVUPS   Y0, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VANDPD    Z15, Z9, Z0
+	VANDPD    Z18, Z9, Z1
+	VCMPPD    $0x12, Z1, Z20, K1
+	VBLENDMPD Z0, Z3, K1, Z5
+	VCMPPD    $0x15, Z8, Z1, K1
+	VBLENDMPD Z25, Z5, K1, Z0
+	VSUBPD    Z26, Z1, Z3
+	VANDPD    Z18, Z3, Z1
+	VCMPPD    $0x11, Z21, Z1, K1
+	KORW      K4, K1, K2
+	VBLENDMPD Z9, Z0, K2, Z1
+	VCVTPD2PS Z1, Y0
+	VMOVUPS   Y0, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   320(R11), Z0
+	VMOVUPS   Z23, Z3
+	VMOVUPS   Z10, Z15
+	VMOVUPS   Z4, Z1
+	VMOVUPS   256(R11), Z5
+	VMOVUPS   Z14, Z6
+	VMOVUPS   Z11, Z14
+	VMOVUPS   Z2, Z11
+	VMOVUPS   192(R11), Z7
+	VMOVUPS   Z16, Z8
+	VMOVUPS   Z12, Z16
+	VMOVUPS   Z22, Z12
+	VMOVUPS   128(R11), Z9
+	VMOVUPS   Z13, Z17
+	VMOVUPS   Z24, Z13
+	VMOVUPS   Z31, Z10
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA tanpiAVX512Data<>+0(SB)/8, $0x0000000000000000
+DATA tanpiAVX512Data<>+8(SB)/8, $0x3fd87de2a6aea963
+DATA tanpiAVX512Data<>+16(SB)/8, $0x3fe6a09e667f3bcd
+DATA tanpiAVX512Data<>+24(SB)/8, $0x3fed906bcf328d46
+DATA tanpiAVX512Data<>+32(SB)/8, $0x3ff0000000000000
+DATA tanpiAVX512Data<>+40(SB)/8, $0x3fed906bcf328d46
+DATA tanpiAVX512Data<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA tanpiAVX512Data<>+56(SB)/8, $0x3fd87de2a6aea963
+DATA tanpiAVX512Data<>+64(SB)/8, $0x0000000000000000
+DATA tanpiAVX512Data<>+72(SB)/8, $0xbfd87de2a6aea963
+DATA tanpiAVX512Data<>+80(SB)/8, $0xbfe6a09e667f3bcd
+DATA tanpiAVX512Data<>+88(SB)/8, $0xbfed906bcf328d46
+DATA tanpiAVX512Data<>+96(SB)/8, $0xbff0000000000000
+DATA tanpiAVX512Data<>+104(SB)/8, $0xbfed906bcf328d46
+DATA tanpiAVX512Data<>+112(SB)/8, $0xbfe6a09e667f3bcd
+DATA tanpiAVX512Data<>+120(SB)/8, $0xbfd87de2a6aea963
+DATA tanpiAVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA tanpiAVX512Data<>+136(SB)/8, $0x4170000000000000
+DATA tanpiAVX512Data<>+144(SB)/8, $0x37f45f3080000000
+DATA tanpiAVX512Data<>+152(SB)/8, $0x3ed52d2780e51c64
+DATA tanpiAVX512Data<>+160(SB)/8, $0x3f145d3779715672
+DATA tanpiAVX512Data<>+168(SB)/8, $0x4020000000000000
+DATA tanpiAVX512Data<>+176(SB)/8, $0x4338000000000000
+DATA tanpiAVX512Data<>+184(SB)/8, $0x3f5466c0492fca8c
+DATA tanpiAVX512Data<>+192(SB)/8, $0x3f94abbce44609b1
+DATA tanpiAVX512Data<>+200(SB)/8, $0x3fd921fb544451b6
+DATA tanpiAVX512Data<>+208(SB)/8, $0x0000000000000004
+DATA tanpiAVX512Data<>+216(SB)/8, $0x8000000000000000
+DATA tanpiAVX512Data<>+224(SB)/8, $0x0000000010004000
+DATA tanpiAVX512Data<>+232(SB)/8, $0x000000001fff8000
+DATA tanpiAVX512Data<>+240(SB)/8, $0x7ff0000000000000
+DATA tanpiAVX512Data<>+248(SB)/8, $0x7ff8000000000000
+DATA tanpiAVX512Data<>+256(SB)/8, $0x37e45f3080000000
+GLOBL tanpiAVX512Data<>(SB), RODATA|NOPTR, $264
+
+// func asinpiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·asinpiAVX512(SB), NOSPLIT, $0-33
+	// asinpi a = 1/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (1/2 -
+	// acospi(a)/√(1 - a))/a to degree 10.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD asinpiAVX512Data<>+0(SB), Z0
+
+	// mainEnd = 1.0: 1
+	VBROADCASTSD asinpiAVX512Data<>+8(SB), Z1
+
+	// normalFrom = 0x1.921fb6p-125: 3.69292452e-38
+	VBROADCASTSD asinpiAVX512Data<>+16(SB), Z2
+
+	// p10 = 0x1.3f6b2c2005302p-14: coefficient 10 of P
+	VBROADCASTSD asinpiAVX512Data<>+24(SB), Z3
+
+	// p8 = 0x1.7a2e863832eddp-10: coefficient 8 of P
+	VBROADCASTSD asinpiAVX512Data<>+32(SB), Z4
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z5
+	VANDPD       Z0, Z5, Z6
+	VCMPPD       $0x15, Z1, Z6, K1
+	VCMPPD       $0x11, Z2, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z7
+	VANDPD       Z0, Z7, Z8
+	VCMPPD       $0x15, Z1, Z8, K1
+	VCMPPD       $0x11, Z2, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VSUBPD       Z6, Z1, Z9
+	VSUBPD       Z8, Z1, Z10
+
+	// w
+	VSQRTPD Z9, Z11
+	VSQRTPD Z10, Z9
+	VMULPD  Z5, Z11, Z10
+	VMULPD  Z7, Z9, Z12
+
+	// a2
+	VMULPD       Z6, Z6, Z13
+	VMULPD       Z8, Z8, Z14
+	VBROADCASTSD asinpiAVX512Data<>+88(SB), Z15
+	VMOVUPS      Z15, Z16
+	VBROADCASTSD asinpiAVX512Data<>+96(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z14, Z15
+	VBROADCASTSD asinpiAVX512Data<>+104(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z14, Z15
+	VBROADCASTSD asinpiAVX512Data<>+112(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z14, Z15
+	VBROADCASTSD asinpiAVX512Data<>+136(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z14, Z15
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x10, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z17
+	VANDPD       Z0, Z17, Z18
+	VCMPPD       $0x15, Z1, Z18, K1
+	VCMPPD       $0x11, Z2, Z18, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z19
+	VANDPD       Z0, Z19, Z20
+	VCMPPD       $0x15, Z1, Z20, K1
+	VCMPPD       $0x11, Z2, Z20, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      Z3, Z21
+	VFMADD213PD  Z4, Z13, Z21
+	VMOVUPS      Z3, Z22
+	VFMADD213PD  Z4, Z14, Z22
+	VBROADCASTSD asinpiAVX512Data<>+40(SB), Z23
+	VFMADD213PD  Z23, Z13, Z21
+	VFMADD213PD  Z23, Z14, Z22
+	VSUBPD       Z18, Z1, Z23
+	VSUBPD       Z20, Z1, Z24
+	VBROADCASTSD asinpiAVX512Data<>+48(SB), Z25
+	VFMADD213PD  Z25, Z13, Z21
+	VFMADD213PD  Z25, Z14, Z22
+	VBROADCASTSD asinpiAVX512Data<>+56(SB), Z25
+	VFMADD213PD  Z25, Z13, Z21
+	VFMADD213PD  Z25, Z14, Z22
+
+	// wAhead
+	VSQRTPD      Z23, Z25
+	VSQRTPD      Z24, Z23
+	VBROADCASTSD asinpiAVX512Data<>+64(SB), Z24
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+
+	// p
+	VFMADD213PD  Z21, Z6, Z16
+	VFMADD213PD  Z22, Z8, Z15
+	VMULPD       Z17, Z25, Z6
+	VMULPD       Z19, Z23, Z8
+	VBROADCASTSD asinpiAVX512Data<>+72(SB), Z14
+	VANDPD       Z14, Z5, Z13
+	VANDPD       Z14, Z7, Z21
+	VBROADCASTSD asinpiAVX512Data<>+80(SB), Z22
+	VORPD        Z22, Z13, Z14
+	VORPD        Z22, Z21, Z13
+
+	// a2Ahead
+	VMULPD Z18, Z18, Z21
+	VMULPD Z20, Z20, Z22
+
+	// u
+	VSUBPD       Z11, Z1, Z24
+	VSUBPD       Z9, Z1, Z11
+	VBROADCASTSD asinpiAVX512Data<>+88(SB), Z9
+	VMOVUPS      Z9, Z26
+	VBROADCASTSD asinpiAVX512Data<>+96(SB), Z27
+	VFMADD213PD  Z27, Z21, Z26
+	VFMADD213PD  Z27, Z22, Z9
+	VMULPD       Z24, Z14, Z27
+	VMULPD       Z11, Z13, Z14
+	VBROADCASTSD asinpiAVX512Data<>+80(SB), Z28
+	VMULPD       Z28, Z5, Z13
+	VMULPD       Z28, Z7, Z29
+	VBROADCASTSD asinpiAVX512Data<>+104(SB), Z28
+	VFMADD213PD  Z28, Z21, Z26
+	VFMADD213PD  Z28, Z22, Z9
+
+	// base
+	VFMADD213PD Z13, Z24, Z27
+	VFMADD213PD Z29, Z11, Z14
+
+	// y
+	VFMADD213PD  Z27, Z16, Z10
+	VFMADD213PD  Z14, Z15, Z12
+	VBROADCASTSD asinpiAVX512Data<>+112(SB), Z11
+	VFMADD213PD  Z11, Z21, Z26
+	VFMADD213PD  Z11, Z22, Z9
+
+	// offset
+	VBROADCASTSD asinpiAVX512Data<>+120(SB), Z13
+	VPADDQ       Z13, Z10, Z11
+	VPADDQ       Z13, Z12, Z14
+
+	// nearTie
+	VBROADCASTSD asinpiAVX512Data<>+128(SB), Z13
+	VPTESTNMQ    Z13, Z11, K1
+	VPTESTNMQ    Z13, Z14, K2
+	VBROADCASTSD asinpiAVX512Data<>+136(SB), Z11
+	VFMADD213PD  Z11, Z21, Z26
+	VFMADD213PD  Z11, Z22, Z9
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z5, Z10, K1, Z11
+	VCVTPD2PS    Z11, Y5
+	VMOVUPS      Y5, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z7, Z12, K2, Z5
+	VCVTPD2PS    Z5, Y7
+	VMOVUPS      Y7, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z25, Z11
+	VMOVUPS      Z6, Z10
+	VMOVUPS      Z18, Z6
+	VMOVUPS      Z21, Z13
+	VMOVUPS      Z26, Z16
+	VMOVUPS      Z19, Z7
+	VMOVUPS      Z8, Z12
+	VMOVUPS      Z20, Z8
+	VMOVUPS      Z22, Z14
+	VMOVUPS      Z9, Z15
+	VMOVUPS      Z23, Z9
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Z0, Z5, Z11
+	VCMPPD $0x16, Z1, Z11, K3
+
+	// blended
+	VBROADCASTSD asinpiAVX512Data<>+144(SB), Z14
+	VBLENDMPD    Z14, Z10, K3, Z13
+	VBROADCASTSD asinpiAVX512Data<>+152(SB), Z15
+	VSUBPD       Z15, Z11, Z10
+	VANDPD       Z0, Z10, Z11
+
+	// subnormal
+	VBROADCASTSD asinpiAVX512Data<>+152(SB), Z10
+	VCMPPD       $0x11, Z10, Z11, K3
+
+	// hard
+	KORW      K1, K3, K4
+	VBLENDMPD Z5, Z13, K4, Z11
+	VCVTPD2PS Z11, Y5
+	VMOVUPS   Y5, (DI)(AX*4)
+	KMOVW     K4, R10
+	ORQ       R10, R9
+	VANDPD    Z0, Z7, Z5
+	VCMPPD    $0x16, Z1, Z5, K1
+	VBLENDMPD Z14, Z12, K1, Z11
+	VSUBPD    Z15, Z5, Z12
+	VANDPD    Z0, Z12, Z5
+	VCMPPD    $0x11, Z10, Z5, K1
+	KORW      K2, K1, K3
+	VBLENDMPD Z7, Z11, K3, Z5
+	VCVTPD2PS Z5, Y7
+	VMOVUPS   Y7, 32(DI)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z17, Z5
+	VMOVUPS   Z25, Z11
+	VMOVUPS   Z6, Z10
+	VMOVUPS   Z18, Z6
+	VMOVUPS   Z21, Z13
+	VMOVUPS   Z26, Z16
+	VMOVUPS   Z19, Z7
+	VMOVUPS   Z8, Z12
+	VMOVUPS   Z20, Z8
+	VMOVUPS   Z22, Z14
+	VMOVUPS   Z9, Z15
+	VMOVUPS   Z23, Z9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA asinpiAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinpiAVX512Data<>+8(SB)/8, $0x3ff0000000000000
+DATA asinpiAVX512Data<>+16(SB)/8, $0x382921fb60000000
+DATA asinpiAVX512Data<>+24(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiAVX512Data<>+32(SB)/8, $0x3f57a2e863832edd
+DATA asinpiAVX512Data<>+40(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiAVX512Data<>+48(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiAVX512Data<>+56(SB)/8, $0x3f908e463b907c86
+DATA asinpiAVX512Data<>+64(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiAVX512Data<>+72(SB)/8, $0x8000000000000000
+DATA asinpiAVX512Data<>+80(SB)/8, $0x3fd0000000000000
+DATA asinpiAVX512Data<>+88(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiAVX512Data<>+96(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiAVX512Data<>+104(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiAVX512Data<>+112(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiAVX512Data<>+120(SB)/8, $0x0000000010040000
+DATA asinpiAVX512Data<>+128(SB)/8, $0x000000001ff80000
+DATA asinpiAVX512Data<>+136(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiAVX512Data<>+144(SB)/8, $0x7ff8000000000000
+DATA asinpiAVX512Data<>+152(SB)/8, $0x381921fb60000000
+GLOBL asinpiAVX512Data<>(SB), RODATA|NOPTR, $160
+
+// func acospiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·acospiAVX512(SB), NOSPLIT, $0-33
+	// acospi |x| = √(1 - |x|) P(|x|), and acospi(-x) = 1 - acospi x. P gives acospi(a)/√(1 - a) to
+	// degree 10.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD acospiAVX512Data<>+0(SB), Z0
+
+	// mainEnd = 1.0: 1
+	VBROADCASTSD acospiAVX512Data<>+8(SB), Z1
+
+	// p9 = -0x1.0e2c2b45b73bdp-11: coefficient 9 of P
+	VBROADCASTSD acospiAVX512Data<>+16(SB), Z2
+
+	// p7 = -0x1.b5b0f0c09b196p-9: coefficient 7 of P
+	VBROADCASTSD acospiAVX512Data<>+24(SB), Z3
+
+	// p5 = -0x1.f07df8bb3d873p-8: coefficient 5 of P
+	VBROADCASTSD acospiAVX512Data<>+32(SB), Z4
+
+	// p3 = -0x1.08d43a5218fecp-6: coefficient 3 of P
+	VBROADCASTSD acospiAVX512Data<>+40(SB), Z5
+
+	// p1 = -0x1.17cc1a02f5b5ap-4: coefficient 1 of P
+	VBROADCASTSD acospiAVX512Data<>+48(SB), Z6
+
+	// p10 = 0x1.43eed4ad92c51p-14: coefficient 10 of P
+	VBROADCASTSD acospiAVX512Data<>+56(SB), Z7
+
+	// p8 = 0x1.a9d334cd12a49p-10: coefficient 8 of P
+	VBROADCASTSD acospiAVX512Data<>+64(SB), Z8
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z9
+	VANDPD       Z0, Z9, Z10
+
+	// outside
+	VCMPPD    $0x15, Z1, Z10, K1
+	KMOVW     K1, R10
+	ORQ       R10, R8
+	VCVTPS2PD 32(SI)(R12*4), Z11
+	VANDPD    Z0, Z11, Z12
+	VCMPPD    $0x15, Z1, Z12, K1
+	KMOVW     K1, R10
+	ORQ       R10, R8
+	VSUBPD    Z10, Z1, Z13
+	VSUBPD    Z12, Z1, Z14
+
+	// w
+	VSQRTPD      Z13, Z15
+	VSQRTPD      Z14, Z13
+	VBROADCASTSD acospiAVX512Data<>+112(SB), Z16
+	VANDPD       Z16, Z9, Z14
+	VANDPD       Z16, Z11, Z17
+	VXORPD       Z14, Z15, Z16
+	VXORPD       Z17, Z13, Z15
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x10, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Z13
+	VANDPD    Z0, Z13, Z18
+
+	// outsideAhead
+	VCMPPD    $0x15, Z1, Z18, K1
+	KMOVW     K1, R10
+	ORQ       R10, R8
+	VCVTPS2PD 32(SI)(R12*4), Z19
+	VANDPD    Z0, Z19, Z20
+	VCMPPD    $0x15, Z1, Z20, K1
+	KMOVW     K1, R10
+	ORQ       R10, R8
+
+	// a2
+	VMULPD      Z10, Z10, Z21
+	VMULPD      Z12, Z12, Z22
+	VMOVUPS     Z2, Z23
+	VFMADD213PD Z3, Z21, Z23
+	VMOVUPS     Z2, Z24
+	VFMADD213PD Z3, Z22, Z24
+	VFMADD213PD Z4, Z21, Z23
+	VFMADD213PD Z4, Z22, Z24
+	VSUBPD      Z18, Z1, Z25
+	VSUBPD      Z20, Z1, Z26
+	VFMADD213PD Z5, Z21, Z23
+	VFMADD213PD Z5, Z22, Z24
+	VFMADD213PD Z6, Z21, Z23
+	VFMADD213PD Z6, Z22, Z24
+	VMOVUPS     Z7, Z27
+	VFMADD213PD Z8, Z21, Z27
+	VMOVUPS     Z7, Z28
+	VFMADD213PD Z8, Z22, Z28
+
+	// wAhead
+	VSQRTPD      Z25, Z29
+	VSQRTPD      Z26, Z25
+	VBROADCASTSD acospiAVX512Data<>+72(SB), Z26
+	VFMADD213PD  Z26, Z21, Z27
+	VFMADD213PD  Z26, Z22, Z28
+	VBROADCASTSD acospiAVX512Data<>+80(SB), Z26
+	VFMADD213PD  Z26, Z21, Z27
+	VFMADD213PD  Z26, Z22, Z28
+	VBROADCASTSD acospiAVX512Data<>+88(SB), Z26
+	VFMADD213PD  Z26, Z21, Z27
+	VFMADD213PD  Z26, Z22, Z28
+	VBROADCASTSD acospiAVX512Data<>+96(SB), Z26
+	VFMADD213PD  Z26, Z21, Z27
+	VFMADD213PD  Z26, Z22, Z28
+
+	// p
+	VFMADD213PD  Z27, Z10, Z23
+	VFMADD213PD  Z28, Z12, Z24
+	VBROADCASTSD acospiAVX512Data<>+104(SB), Z12
+	VORPD        Z12, Z14, Z10
+	VORPD        Z12, Z17, Z14
+	VBROADCASTSD acospiAVX512Data<>+112(SB), Z17
+	VANDPD       Z17, Z13, Z12
+	VANDPD       Z17, Z19, Z21
+
+	// base
+	VBROADCASTSD acospiAVX512Data<>+104(SB), Z22
+	VSUBPD       Z10, Z22, Z17
+	VSUBPD       Z14, Z22, Z10
+
+	// y
+	VFMADD213PD Z17, Z23, Z16
+	VFMADD213PD Z10, Z24, Z15
+	VXORPD      Z12, Z29, Z10
+	VXORPD      Z21, Z25, Z14
+
+	// offset
+	VBROADCASTSD acospiAVX512Data<>+120(SB), Z22
+	VPADDQ       Z22, Z16, Z17
+	VPADDQ       Z22, Z15, Z23
+
+	// nearTie
+	VBROADCASTSD acospiAVX512Data<>+128(SB), Z22
+	VPTESTNMQ    Z22, Z17, K1
+	VPTESTNMQ    Z22, Z23, K2
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z9, Z16, K1, Z17
+	VCVTPD2PS    Z17, Y9
+	VMOVUPS      Y9, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z11, Z15, K2, Z9
+	VCVTPD2PS    Z9, Y11
+	VMOVUPS      Y11, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z10, Z16
+	VMOVUPS      Z18, Z10
+	VMOVUPS      Z19, Z11
+	VMOVUPS      Z21, Z17
+	VMOVUPS      Z14, Z15
+	VMOVUPS      Z12, Z14
+	VMOVUPS      Z20, Z12
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Z0, Z9, Z17
+	VCMPPD $0x16, Z1, Z17, K3
+
+	// blended
+	VBROADCASTSD acospiAVX512Data<>+136(SB), Z22
+	VBLENDMPD    Z22, Z16, K3, Z17
+	VBLENDMPD    Z9, Z17, K1, Z16
+	VCVTPD2PS    Z16, Y9
+	VMOVUPS      Y9, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z11, Z9
+	VCMPPD       $0x16, Z1, Z9, K1
+	VBLENDMPD    Z22, Z15, K1, Z9
+	VBLENDMPD    Z11, Z9, K2, Z15
+	VCVTPD2PS    Z15, Y9
+	VMOVUPS      Y9, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z10, Z16
+	VMOVUPS      Z18, Z10
+	VMOVUPS      Z19, Z11
+	VMOVUPS      Z21, Z17
+	VMOVUPS      Z14, Z15
+	VMOVUPS      Z12, Z14
+	VMOVUPS      Z20, Z12
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA acospiAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA acospiAVX512Data<>+8(SB)/8, $0x3ff0000000000000
+DATA acospiAVX512Data<>+16(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiAVX512Data<>+24(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiAVX512Data<>+32(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiAVX512Data<>+40(SB)/8, $0xbf908d43a5218fec
+DATA acospiAVX512Data<>+48(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiAVX512Data<>+56(SB)/8, $0x3f143eed4ad92c51
+DATA acospiAVX512Data<>+64(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiAVX512Data<>+72(SB)/8, $0x3f75d4c667a53af5
+DATA acospiAVX512Data<>+80(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiAVX512Data<>+88(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiAVX512Data<>+96(SB)/8, $0x3fdffffffffa7563
+DATA acospiAVX512Data<>+104(SB)/8, $0x3fe0000000000000
+DATA acospiAVX512Data<>+112(SB)/8, $0x8000000000000000
+DATA acospiAVX512Data<>+120(SB)/8, $0x0000000010080000
+DATA acospiAVX512Data<>+128(SB)/8, $0x000000001ff00000
+DATA acospiAVX512Data<>+136(SB)/8, $0x7ff8000000000000
+GLOBL acospiAVX512Data<>(SB), RODATA|NOPTR, $144
+
+// func atanpiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·atanpiAVX512(SB), $1408-33
+	// atanpi x = x w P(w), where w = 1/(1 + |x|). P gives atanpi(1/w - 1)/(1 - w) to degree 6, in 16
+	// pieces.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      atanpiAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      atanpiAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      atanpiAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      atanpiAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	VMOVUPS      atanpiAVX512Data<>+256(SB), Z31
+	VMOVUPS      Z31, 256(R11)
+	VMOVUPS      atanpiAVX512Data<>+320(SB), Z31
+	VMOVUPS      Z31, 320(R11)
+	VMOVUPS      atanpiAVX512Data<>+384(SB), Z31
+	VMOVUPS      Z31, 384(R11)
+	VMOVUPS      atanpiAVX512Data<>+448(SB), Z31
+	VMOVUPS      Z31, 448(R11)
+	VMOVUPS      atanpiAVX512Data<>+512(SB), Z31
+	VMOVUPS      Z31, 512(R11)
+	VMOVUPS      atanpiAVX512Data<>+576(SB), Z31
+	VMOVUPS      Z31, 576(R11)
+	VMOVUPS      atanpiAVX512Data<>+640(SB), Z31
+	VMOVUPS      Z31, 640(R11)
+	VMOVUPS      atanpiAVX512Data<>+704(SB), Z31
+	VMOVUPS      Z31, 704(R11)
+	VMOVUPS      atanpiAVX512Data<>+768(SB), Z31
+	VMOVUPS      Z31, 768(R11)
+	VMOVUPS      atanpiAVX512Data<>+832(SB), Z31
+	VMOVUPS      Z31, 832(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD atanpiAVX512Data<>+896(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD atanpiAVX512Data<>+904(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD atanpiAVX512Data<>+912(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z9
+	VANDPD       Z2, Z9, Z10
+	VCMPPD       $0x15, Z3, Z10, K1
+	VCMPPD       $0x11, Z4, Z10, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD atanpiAVX512Data<>+928(SB), Z3
+	VADDPD       Z3, Z1, Z2
+	VADDPD       Z3, Z6, Z1
+	VADDPD       Z3, Z8, Z4
+	VADDPD       Z3, Z10, Z6
+
+	// w
+	VDIVPD Z2, Z3, Z8
+	VDIVPD Z1, Z3, Z2
+	VDIVPD Z4, Z3, Z1
+	VDIVPD Z6, Z3, Z4
+	VMULPD Z8, Z0, Z3
+	VMULPD Z2, Z5, Z6
+	VMULPD Z1, Z7, Z10
+	VMULPD Z4, Z9, Z11
+
+	// pPlace
+	VBROADCASTSD atanpiAVX512Data<>+944(SB), Z12
+	VBROADCASTSD atanpiAVX512Data<>+936(SB), Z13
+	VFMSUB213PD  Z12, Z13, Z8
+	VFMSUB213PD  Z12, Z13, Z2
+	VFMSUB213PD  Z12, Z13, Z1
+	VFMSUB213PD  Z12, Z13, Z4
+
+	// pPieceShifted
+	VBROADCASTSD atanpiAVX512Data<>+920(SB), Z13
+	VADDPD       Z13, Z8, Z12
+	VADDPD       Z13, Z2, Z14
+	VADDPD       Z13, Z1, Z15
+	VADDPD       Z13, Z4, Z16
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z13
+	VBROADCASTSD atanpiAVX512Data<>+896(SB), Z18
+	VANDPD       Z18, Z13, Z17
+	VBROADCASTSD atanpiAVX512Data<>+904(SB), Z19
+	VCMPPD       $0x15, Z19, Z17, K1
+	VBROADCASTSD atanpiAVX512Data<>+912(SB), Z20
+	VCMPPD       $0x11, Z20, Z17, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z21
+	VANDPD       Z18, Z21, Z22
+	VCMPPD       $0x15, Z19, Z22, K1
+	VCMPPD       $0x11, Z20, Z22, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z23
+	VANDPD       Z18, Z23, Z24
+	VCMPPD       $0x15, Z19, Z24, K1
+	VCMPPD       $0x11, Z20, Z24, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z25
+	VANDPD       Z18, Z25, Z26
+	VCMPPD       $0x15, Z19, Z26, K1
+	VCMPPD       $0x11, Z20, Z26, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      (R11), Z19
+	VPERMT2PD    64(R11), Z12, Z19
+	VMOVUPS      (R11), Z20
+	VPERMT2PD    64(R11), Z14, Z20
+	VMOVUPS      (R11), Z27
+	VPERMT2PD    64(R11), Z15, Z27
+	VMOVUPS      (R11), Z28
+	VPERMT2PD    64(R11), Z16, Z28
+
+	// pPiece
+	VBROADCASTSD atanpiAVX512Data<>+920(SB), Z30
+	VSUBPD       Z30, Z12, Z29
+	VSUBPD       Z30, Z14, Z31
+	VSUBPD       Z30, Z15, Z18
+	VMOVUPS      Z9, 896(R11)
+	VSUBPD       Z30, Z16, Z9
+
+	// t
+	VMOVUPS      Z7, 960(R11)
+	VSUBPD       Z29, Z8, Z7
+	VSUBPD       Z31, Z2, Z8
+	VSUBPD       Z18, Z1, Z2
+	VSUBPD       Z9, Z4, Z1
+	VBROADCASTSD atanpiAVX512Data<>+928(SB), Z9
+	VADDPD       Z9, Z17, Z4
+	VADDPD       Z9, Z22, Z17
+	VADDPD       Z9, Z24, Z18
+	VADDPD       Z9, Z26, Z22
+	VMOVUPS      128(R11), Z24
+	VPERMT2PD    192(R11), Z12, Z24
+	VMOVUPS      128(R11), Z26
+	VPERMT2PD    192(R11), Z14, Z26
+	VMOVUPS      128(R11), Z29
+	VPERMT2PD    192(R11), Z15, Z29
+	VMOVUPS      128(R11), Z31
+	VPERMT2PD    192(R11), Z16, Z31
+	VFMADD213PD  Z24, Z7, Z19
+	VFMADD213PD  Z26, Z8, Z20
+	VFMADD213PD  Z29, Z2, Z27
+	VFMADD213PD  Z31, Z1, Z28
+	VMOVUPS      256(R11), Z24
+	VPERMT2PD    320(R11), Z12, Z24
+	VMOVUPS      256(R11), Z26
+	VPERMT2PD    320(R11), Z14, Z26
+	VMOVUPS      256(R11), Z29
+	VPERMT2PD    320(R11), Z15, Z29
+	VMOVUPS      256(R11), Z31
+	VPERMT2PD    320(R11), Z16, Z31
+
+	// wAhead
+	VMOVUPS     Z5, 1024(R11)
+	VDIVPD      Z4, Z9, Z5
+	VDIVPD      Z17, Z9, Z4
+	VDIVPD      Z18, Z9, Z17
+	VDIVPD      Z22, Z9, Z18
+	VFMADD213PD Z24, Z7, Z19
+	VFMADD213PD Z26, Z8, Z20
+	VFMADD213PD Z29, Z2, Z27
+	VFMADD213PD Z31, Z1, Z28
+	VMOVUPS     384(R11), Z9
+	VPERMT2PD   448(R11), Z12, Z9
+	VMOVUPS     384(R11), Z22
+	VPERMT2PD   448(R11), Z14, Z22
+	VMOVUPS     384(R11), Z24
+	VPERMT2PD   448(R11), Z15, Z24
+	VMOVUPS     384(R11), Z26
+	VPERMT2PD   448(R11), Z16, Z26
+	VFMADD213PD Z9, Z7, Z19
+	VFMADD213PD Z22, Z8, Z20
+	VFMADD213PD Z24, Z2, Z27
+	VFMADD213PD Z26, Z1, Z28
+	VMULPD      Z5, Z13, Z9
+	VMULPD      Z4, Z21, Z22
+	VMULPD      Z17, Z23, Z24
+	VMULPD      Z18, Z25, Z26
+	VMOVUPS     512(R11), Z29
+	VPERMT2PD   576(R11), Z12, Z29
+	VMOVUPS     512(R11), Z31
+	VPERMT2PD   576(R11), Z14, Z31
+	VMOVUPS     Z26, 1088(R11)
+	VMOVUPS     512(R11), Z26
+	VPERMT2PD   576(R11), Z15, Z26
+	VMOVUPS     Z25, 1152(R11)
+	VMOVUPS     512(R11), Z25
+	VPERMT2PD   576(R11), Z16, Z25
+	VFMADD213PD Z29, Z7, Z19
+	VFMADD213PD Z31, Z8, Z20
+	VFMADD213PD Z26, Z2, Z27
+	VFMADD213PD Z25, Z1, Z28
+	VMOVUPS     640(R11), Z25
+	VPERMT2PD   704(R11), Z12, Z25
+	VMOVUPS     640(R11), Z26
+	VPERMT2PD   704(R11), Z14, Z26
+	VMOVUPS     640(R11), Z29
+	VPERMT2PD   704(R11), Z15, Z29
+	VMOVUPS     640(R11), Z31
+	VPERMT2PD   704(R11), Z16, Z31
+
+	// pPlaceAhead
+	VMOVUPS      Z24, 1216(R11)
+	VBROADCASTSD atanpiAVX512Data<>+944(SB), Z24
+	VMOVUPS      Z23, 1280(R11)
+	VBROADCASTSD atanpiAVX512Data<>+936(SB), Z23
+	VFMSUB213PD  Z24, Z23, Z5
+	VFMSUB213PD  Z24, Z23, Z4
+	VFMSUB213PD  Z24, Z23, Z17
+	VFMSUB213PD  Z24, Z23, Z18
+	VFMADD213PD  Z25, Z7, Z19
+	VFMADD213PD  Z26, Z8, Z20
+	VFMADD213PD  Z29, Z2, Z27
+	VFMADD213PD  Z31, Z1, Z28
+	VMOVUPS      768(R11), Z23
+	VPERMT2PD    832(R11), Z12, Z23
+	VMOVUPS      768(R11), Z12
+	VPERMT2PD    832(R11), Z14, Z12
+	VMOVUPS      768(R11), Z14
+	VPERMT2PD    832(R11), Z15, Z14
+	VMOVUPS      768(R11), Z15
+	VPERMT2PD    832(R11), Z16, Z15
+
+	// p
+	VFMADD213PD Z23, Z7, Z19
+	VFMADD213PD Z12, Z8, Z20
+	VFMADD213PD Z14, Z2, Z27
+	VFMADD213PD Z15, Z1, Z28
+
+	// pPieceShiftedAhead
+	VADDPD Z30, Z5, Z1
+	VADDPD Z30, Z4, Z2
+	VADDPD Z30, Z17, Z7
+	VADDPD Z30, Z18, Z8
+
+	// y
+	VMULPD Z19, Z3, Z12
+	VMULPD Z20, Z6, Z3
+	VMULPD Z27, Z10, Z6
+	VMULPD Z28, Z11, Z10
+
+	// offset
+	VBROADCASTSD atanpiAVX512Data<>+952(SB), Z14
+	VPADDQ       Z14, Z12, Z11
+	VPADDQ       Z14, Z3, Z15
+	VPADDQ       Z14, Z6, Z16
+	VPADDQ       Z14, Z10, Z19
+
+	// nearTie
+	VBROADCASTSD atanpiAVX512Data<>+960(SB), Z14
+	VPTESTNMQ    Z14, Z11, K1
+	VPTESTNMQ    Z14, Z15, K2
+	VPTESTNMQ    Z14, Z16, K3
+	VPTESTNMQ    Z14, Z19, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z0, Z12, K1, Z11
+	VCVTPD2PS    Z11, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    1024(R11), Z3, K2, Z0
+	VCVTPD2PS    Z0, Y3
+	VMOVUPS      Y3, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    960(R11), Z6, K3, Z0
+	VCVTPD2PS    Z0, Y3
+	VMOVUPS      Y3, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    896(R11), Z10, K4, Z0
+	VCVTPD2PS    Z0, Y3
+	VMOVUPS      Y3, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z13, Z0
+	VMOVUPS      Z9, Z3
+	VMOVUPS      Z1, Z12
+	VMOVUPS      Z22, Z6
+	VMOVUPS      Z2, Z14
+	VMOVUPS      Z4, Z2
+	VMOVUPS      1216(R11), Z10
+	VMOVUPS      Z17, Z1
+	VMOVUPS      Z7, Z15
+	VMOVUPS      1280(R11), Z7
+	VMOVUPS      1152(R11), Z9
+	VMOVUPS      1088(R11), Z11
+	VMOVUPS      Z18, Z4
+	VMOVUPS      Z8, Z16
+	VMOVUPS      Z5, Z8
+	VMOVUPS      Z21, Z5
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD atanpiAVX512Data<>+968(SB), Z14
+	VANDPD       Z14, Z0, Z11
+	VBROADCASTSD atanpiAVX512Data<>+976(SB), Z16
+	VORPD        Z16, Z11, Z15
+	VBROADCASTSD atanpiAVX512Data<>+896(SB), Z19
+	VANDPD       Z19, Z0, Z11
+	VBROADCASTSD atanpiAVX512Data<>+904(SB), Z20
+	VCMPPD       $0x12, Z11, Z20, K5
+
+	// blended
+	VBLENDMPD Z15, Z12, K5, Z23
+	VCMPPD    $0x04, Z0, Z0, K5
+
+	// blended
+	VBROADCASTSD atanpiAVX512Data<>+984(SB), Z15
+	VBLENDMPD    Z15, Z23, K5, Z12
+	VBROADCASTSD atanpiAVX512Data<>+992(SB), Z24
+	VSUBPD       Z24, Z11, Z23
+	VANDPD       Z19, Z23, Z11
+
+	// subnormal
+	VBROADCASTSD atanpiAVX512Data<>+992(SB), Z23
+	VCMPPD       $0x11, Z23, Z11, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD Z0, Z12, K6, Z11
+	VCVTPD2PS Z11, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VMOVUPS   1024(R11), Z11
+	VANDPD    Z14, Z11, Z0
+	VORPD     Z16, Z0, Z11
+	VMOVUPS   1024(R11), Z12
+	VANDPD    Z19, Z12, Z0
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z11, Z3, K1, Z12
+	VMOVUPS   1024(R11), Z3
+	VCMPPD    $0x04, 1024(R11), Z3, K1
+	VBLENDMPD Z15, Z12, K1, Z3
+	VSUBPD    Z24, Z0, Z11
+	VANDPD    Z19, Z11, Z0
+	VCMPPD    $0x11, Z23, Z0, K1
+	KORW      K2, K1, K5
+	VBLENDMPD 1024(R11), Z3, K5, Z0
+	VCVTPD2PS Z0, Y3
+	VMOVUPS   Y3, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   960(R11), Z3
+	VANDPD    Z14, Z3, Z0
+	VORPD     Z16, Z0, Z3
+	VMOVUPS   960(R11), Z11
+	VANDPD    Z19, Z11, Z0
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z3, Z6, K1, Z11
+	VMOVUPS   960(R11), Z3
+	VCMPPD    $0x04, 960(R11), Z3, K1
+	VBLENDMPD Z15, Z11, K1, Z3
+	VSUBPD    Z24, Z0, Z6
+	VANDPD    Z19, Z6, Z0
+	VCMPPD    $0x11, Z23, Z0, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 960(R11), Z3, K2, Z0
+	VCVTPD2PS Z0, Y3
+	VMOVUPS   Y3, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   896(R11), Z3
+	VANDPD    Z14, Z3, Z0
+	VORPD     Z16, Z0, Z3
+	VMOVUPS   896(R11), Z6
+	VANDPD    Z19, Z6, Z0
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z3, Z10, K1, Z6
+	VMOVUPS   896(R11), Z3
+	VCMPPD    $0x04, 896(R11), Z3, K1
+	VBLENDMPD Z15, Z6, K1, Z3
+	VSUBPD    Z24, Z0, Z6
+	VANDPD    Z19, Z6, Z0
+	VCMPPD    $0x11, Z23, Z0, K1
+	KORW      K4, K1, K2
+	VBLENDMPD 896(R11), Z3, K2, Z0
+	VCVTPD2PS Z0, Y3
+	VMOVUPS   Y3, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z13, Z0
+	VMOVUPS   Z9, Z3
+	VMOVUPS   Z1, Z12
+	VMOVUPS   Z22, Z6
+	VMOVUPS   Z2, Z14
+	VMOVUPS   Z4, Z2
+	VMOVUPS   1216(R11), Z10
+	VMOVUPS   Z17, Z1
+	VMOVUPS   Z7, Z15
+	VMOVUPS   1280(R11), Z7
+	VMOVUPS   1152(R11), Z9
+	VMOVUPS   1088(R11), Z11
+	VMOVUPS   Z18, Z4
+	VMOVUPS   Z8, Z16
+	VMOVUPS   Z5, Z8
+	VMOVUPS   Z21, Z5
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA atanpiAVX512Data<>+0(SB)/8, $0x3e6046dc21ccb481
+DATA atanpiAVX512Data<>+8(SB)/8, $0x3e6e8010919f9013
+DATA atanpiAVX512Data<>+16(SB)/8, $0x3e76a34fbe4907ee
+DATA atanpiAVX512Data<>+24(SB)/8, $0x3e780f76c30ca91b
+DATA atanpiAVX512Data<>+32(SB)/8, $0x3e6439ab1c51f141
+DATA atanpiAVX512Data<>+40(SB)/8, $0xbe76eace3ae557a0
+DATA atanpiAVX512Data<>+48(SB)/8, $0xbe8d90a18bb32339
+DATA atanpiAVX512Data<>+56(SB)/8, $0xbe90b0374fd1f029
+DATA atanpiAVX512Data<>+64(SB)/8, $0xbe803175c86a17b4
+DATA atanpiAVX512Data<>+72(SB)/8, $0x3e70d576fcf53e06
+DATA atanpiAVX512Data<>+80(SB)/8, $0x3e8603036fbd24fb
+DATA atanpiAVX512Data<>+88(SB)/8, $0x3e845585b66f7c61
+DATA atanpiAVX512Data<>+96(SB)/8, $0x3e773b3256c5f105
+DATA atanpiAVX512Data<>+104(SB)/8, $0x3e5b0335a4cd2ae2
+DATA atanpiAVX512Data<>+112(SB)/8, $0xbe43235f0839e2cd
+DATA atanpiAVX512Data<>+120(SB)/8, $0xbe56a4324a688f5d
+DATA atanpiAVX512Data<>+128(SB)/8, $0xbe55da88b846dca6
+DATA atanpiAVX512Data<>+136(SB)/8, $0x3e8fcbdebe12632f
+DATA atanpiAVX512Data<>+144(SB)/8, $0x3ea64b769e862fc3
+DATA atanpiAVX512Data<>+152(SB)/8, $0x3eb43c557414fbed
+DATA atanpiAVX512Data<>+160(SB)/8, $0x3ebb3ee56e6e1ba5
+DATA atanpiAVX512Data<>+168(SB)/8, $0x3eb94fa3f728333d
+DATA atanpiAVX512Data<>+176(SB)/8, $0x3ea30e47e10507e8
+DATA atanpiAVX512Data<>+184(SB)/8, $0xbeaeceea6639e324
+DATA atanpiAVX512Data<>+192(SB)/8, $0xbec18679b37fda90
+DATA atanpiAVX512Data<>+200(SB)/8, $0xbec2dba28d2b2781
+DATA atanpiAVX512Data<>+208(SB)/8, $0xbeb941f14f07c454
+DATA atanpiAVX512Data<>+216(SB)/8, $0xbea12a8cdd6cfb60
+DATA atanpiAVX512Data<>+224(SB)/8, $0x3e8c73bf4c26e38d
+DATA atanpiAVX512Data<>+232(SB)/8, $0x3ea1fc4aa8d1564f
+DATA atanpiAVX512Data<>+240(SB)/8, $0x3ea335b55cc43c8c
+DATA atanpiAVX512Data<>+248(SB)/8, $0x3e9fcfea2b7cc3fe
+DATA atanpiAVX512Data<>+256(SB)/8, $0xbed741c0e9cc13a7
+DATA atanpiAVX512Data<>+264(SB)/8, $0xbed54d7303d1399d
+DATA atanpiAVX512Data<>+272(SB)/8, $0xbec85c162db758e8
+DATA atanpiAVX512Data<>+280(SB)/8, $0x3ebd7768487f6384
+DATA atanpiAVX512Data<>+288(SB)/8, $0x3ee2d39e1978c318
+DATA atanpiAVX512Data<>+296(SB)/8, $0x3ef1fda824d315bf
+DATA atanpiAVX512Data<>+304(SB)/8, $0x3ef7d67cffd1a8d3
+DATA atanpiAVX512Data<>+312(SB)/8, $0x3ef7015d8da68edf
+DATA atanpiAVX512Data<>+320(SB)/8, $0x3eed7a164c65f733
+DATA atanpiAVX512Data<>+328(SB)/8, $0x3ec6920f9e5927db
+DATA atanpiAVX512Data<>+336(SB)/8, $0xbedd44ca5d4cf410
+DATA atanpiAVX512Data<>+344(SB)/8, $0xbee921e749a35a26
+DATA atanpiAVX512Data<>+352(SB)/8, $0xbeea4f90cf1a3d07
+DATA atanpiAVX512Data<>+360(SB)/8, $0xbee607945c3256d4
+DATA atanpiAVX512Data<>+368(SB)/8, $0xbee004259c65edd8
+DATA atanpiAVX512Data<>+376(SB)/8, $0xbed4eabeb82817eb
+DATA atanpiAVX512Data<>+384(SB)/8, $0xbf194966cce187da
+DATA atanpiAVX512Data<>+392(SB)/8, $0xbf1ef7ee80d5589f
+DATA atanpiAVX512Data<>+400(SB)/8, $0xbf21abaa5a1ad0fd
+DATA atanpiAVX512Data<>+408(SB)/8, $0xbf221753b6db8736
+DATA atanpiAVX512Data<>+416(SB)/8, $0xbf1ebe12d0f71fce
+DATA atanpiAVX512Data<>+424(SB)/8, $0xbf10fe7c08caa208
+DATA atanpiAVX512Data<>+432(SB)/8, $0x3ef15697360579c9
+DATA atanpiAVX512Data<>+440(SB)/8, $0x3f1c6aadb96d5181
+DATA atanpiAVX512Data<>+448(SB)/8, $0x3f27e799492c56e3
+DATA atanpiAVX512Data<>+456(SB)/8, $0x3f2c540e8b7e939c
+DATA atanpiAVX512Data<>+464(SB)/8, $0x3f2b09ab4d6eb6de
+DATA atanpiAVX512Data<>+472(SB)/8, $0x3f25d8b662ac7d1e
+DATA atanpiAVX512Data<>+480(SB)/8, $0x3f1e83c9360888ab
+DATA atanpiAVX512Data<>+488(SB)/8, $0x3f124a2c42a01ea4
+DATA atanpiAVX512Data<>+496(SB)/8, $0x3f01873d49fb1799
+DATA atanpiAVX512Data<>+504(SB)/8, $0x3ee18479b36f6b35
+DATA atanpiAVX512Data<>+512(SB)/8, $0xbf45d4dfb5d36a8a
+DATA atanpiAVX512Data<>+520(SB)/8, $0xbf503274dfa221af
+DATA atanpiAVX512Data<>+528(SB)/8, $0xbf5672f2aef87fc6
+DATA atanpiAVX512Data<>+536(SB)/8, $0xbf5d3b0aa0dd921b
+DATA atanpiAVX512Data<>+544(SB)/8, $0xbf61cfd1376063f3
+DATA atanpiAVX512Data<>+552(SB)/8, $0xbf641df2c0b7f90e
+DATA atanpiAVX512Data<>+560(SB)/8, $0xbf64c1b58f024053
+DATA atanpiAVX512Data<>+568(SB)/8, $0xbf63370fcd944e4e
+DATA atanpiAVX512Data<>+576(SB)/8, $0xbf5f2756ee837269
+DATA atanpiAVX512Data<>+584(SB)/8, $0xbf552c1270819abe
+DATA atanpiAVX512Data<>+592(SB)/8, $0xbf454371605b5655
+DATA atanpiAVX512Data<>+600(SB)/8, $0xbf1624f37260b8c0
+DATA atanpiAVX512Data<>+608(SB)/8, $0x3f36538b0e4694d5
+DATA atanpiAVX512Data<>+616(SB)/8, $0x3f443eff5bb9a4ae
+DATA atanpiAVX512Data<>+624(SB)/8, $0x3f49396117c63cb9
+DATA atanpiAVX512Data<>+632(SB)/8, $0x3f4b30e1413fe793
+DATA atanpiAVX512Data<>+640(SB)/8, $0x3f8631a3df388fc7
+DATA atanpiAVX512Data<>+648(SB)/8, $0x3f82d3bb86bd5bfe
+DATA atanpiAVX512Data<>+656(SB)/8, $0x3f7c06ef2b1358fc
+DATA atanpiAVX512Data<>+664(SB)/8, $0x3f6e3a6e3d988145
+DATA atanpiAVX512Data<>+672(SB)/8, $0xbf32441dcdc5b5b5
+DATA atanpiAVX512Data<>+680(SB)/8, $0xbf7436a7965a8e33
+DATA atanpiAVX512Data<>+688(SB)/8, $0xbf8468a747a14922
+DATA atanpiAVX512Data<>+696(SB)/8, $0xbf8e7f0fb5c6577f
+DATA atanpiAVX512Data<>+704(SB)/8, $0xbf93a29ef42d39cf
+DATA atanpiAVX512Data<>+712(SB)/8, $0xbf96ec43b4f6ac9d
+DATA atanpiAVX512Data<>+720(SB)/8, $0xbf98e7cd64cbefc9
+DATA atanpiAVX512Data<>+728(SB)/8, $0xbf99a2d195151e50
+DATA atanpiAVX512Data<>+736(SB)/8, $0xbf99590966840b1c
+DATA atanpiAVX512Data<>+744(SB)/8, $0xbf9857a2e06086d8
+DATA atanpiAVX512Data<>+752(SB)/8, $0xbf96e71c3e66e0c2
+DATA atanpiAVX512Data<>+760(SB)/8, $0xbf954081c8ee6f2f
+DATA atanpiAVX512Data<>+768(SB)/8, $0x3fe02abbce2eeb70
+DATA atanpiAVX512Data<>+776(SB)/8, $0x3fe07d37400cfdaf
+DATA atanpiAVX512Data<>+784(SB)/8, $0x3fe0bf6b2ca543e0
+DATA atanpiAVX512Data<>+792(SB)/8, $0x3fe0eb2052e8cfb8
+DATA atanpiAVX512Data<>+800(SB)/8, $0x3fe0f9a22c09bb99
+DATA atanpiAVX512Data<>+808(SB)/8, $0x3fe0e4aa31850dd6
+DATA atanpiAVX512Data<>+816(SB)/8, $0x3fe0a7bdec1a09c2
+DATA atanpiAVX512Data<>+824(SB)/8, $0x3fe041acaa02dea6
+DATA atanpiAVX512Data<>+832(SB)/8, $0x3fdf6b108929b0dc
+DATA atanpiAVX512Data<>+840(SB)/8, $0x3fde14edf77868c7
+DATA atanpiAVX512Data<>+848(SB)/8, $0x3fdc948a585a5d75
+DATA atanpiAVX512Data<>+856(SB)/8, $0x3fdafeaa1c2b339c
+DATA atanpiAVX512Data<>+864(SB)/8, $0x3fd965a1fef9bdad
+DATA atanpiAVX512Data<>+872(SB)/8, $0x3fd7d75b22939a16
+DATA atanpiAVX512Data<>+880(SB)/8, $0x3fd65cfb5e51d458
+DATA atanpiAVX512Data<>+888(SB)/8, $0x3fd4fb94d7e6aea0
+DATA atanpiAVX512Data<>+896(SB)/8, $0x7fffffffffffffff
+DATA atanpiAVX512Data<>+904(SB)/8, $0x41745f3080000000
+DATA atanpiAVX512Data<>+912(SB)/8, $0x382921fb60000000
+DATA atanpiAVX512Data<>+920(SB)/8, $0x4338000000000000
+DATA atanpiAVX512Data<>+928(SB)/8, $0x3ff0000000000000
+DATA atanpiAVX512Data<>+936(SB)/8, $0x402fe00000000000
+DATA atanpiAVX512Data<>+944(SB)/8, $0x3fde000000000000
+DATA atanpiAVX512Data<>+952(SB)/8, $0x0000000010010000
+DATA atanpiAVX512Data<>+960(SB)/8, $0x000000001ffe0000
+DATA atanpiAVX512Data<>+968(SB)/8, $0x8000000000000000
+DATA atanpiAVX512Data<>+976(SB)/8, $0x3fe0000000000000
+DATA atanpiAVX512Data<>+984(SB)/8, $0x7ff8000000000000
+DATA atanpiAVX512Data<>+992(SB)/8, $0x381921fb60000000
+GLOBL atanpiAVX512Data<>(SB), RODATA|NOPTR, $1000
+
+// func exp2m1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·exp2m1AVX512(SB), $448-33
+	// 2^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(2) = k + r, scale = 2^(k/16). P gives
+	// 2^(r/16) - 1 to degree 5.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      exp2m1AVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      exp2m1AVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD exp2m1AVX512Data<>+128(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD exp2m1AVX512Data<>+136(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD exp2m1AVX512Data<>+144(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z1
+	VANDPD       Z2, Z1, Z5
+	VCMPPD       $0x15, Z3, Z5, K1
+	VCMPPD       $0x11, Z4, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	VCMPPD       $0x11, Z4, Z7, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD exp2m1AVX512Data<>+152(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD exp2m1AVX512Data<>+160(SB), Z4
+	VFMADD213PD  Z4, Z0, Z3
+	VMOVUPS      Z2, Z7
+	VFMADD213PD  Z4, Z1, Z7
+	VMOVUPS      Z2, Z8
+	VFMADD213PD  Z4, Z5, Z8
+	VMOVUPS      Z2, Z9
+	VFMADD213PD  Z4, Z6, Z9
+	VMOVUPS      (R11), Z10
+	VPERMT2PD    64(R11), Z3, Z10
+	VMOVUPS      (R11), Z11
+	VPERMT2PD    64(R11), Z7, Z11
+	VMOVUPS      (R11), Z12
+	VPERMT2PD    64(R11), Z8, Z12
+	VMOVUPS      (R11), Z13
+	VPERMT2PD    64(R11), Z9, Z13
+	VPSLLQ       $0x30, Z3, Z14
+	VPSLLQ       $0x30, Z7, Z15
+	VPSLLQ       $0x30, Z8, Z16
+	VPSLLQ       $0x30, Z9, Z17
+	VPADDQ       Z14, Z10, Z18
+	VPADDQ       Z15, Z11, Z10
+	VPADDQ       Z16, Z12, Z11
+	VPADDQ       Z17, Z13, Z12
+
+	// k
+	VSUBPD Z4, Z3, Z13
+	VSUBPD Z4, Z7, Z3
+	VSUBPD Z4, Z8, Z7
+	VSUBPD Z4, Z9, Z8
+
+	// r
+	VFMSUB231PD Z2, Z0, Z13
+	VFMSUB231PD Z2, Z1, Z3
+	VFMSUB231PD Z2, Z5, Z7
+	VFMSUB213PD Z8, Z6, Z2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z4
+	VBROADCASTSD exp2m1AVX512Data<>+128(SB), Z9
+	VANDPD       Z9, Z4, Z8
+	VBROADCASTSD exp2m1AVX512Data<>+136(SB), Z14
+	VCMPPD       $0x15, Z14, Z8, K1
+	VBROADCASTSD exp2m1AVX512Data<>+144(SB), Z15
+	VCMPPD       $0x11, Z15, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z8
+	VANDPD       Z9, Z8, Z16
+	VCMPPD       $0x15, Z14, Z16, K1
+	VCMPPD       $0x11, Z15, Z16, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z16
+	VANDPD       Z9, Z16, Z17
+	VCMPPD       $0x15, Z14, Z17, K1
+	VCMPPD       $0x11, Z15, Z17, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z17
+	VANDPD       Z9, Z17, Z19
+	VCMPPD       $0x15, Z14, Z19, K1
+	VCMPPD       $0x11, Z15, Z19, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMULPD       Z13, Z18, Z14
+	VMULPD       Z3, Z10, Z15
+	VMULPD       Z7, Z11, Z19
+	VMULPD       Z2, Z12, Z20
+
+	// kShiftedAhead
+	VBROADCASTSD exp2m1AVX512Data<>+152(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD exp2m1AVX512Data<>+160(SB), Z23
+	VFMADD213PD  Z23, Z4, Z22
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z23, Z8, Z24
+	VMOVUPS      Z21, Z25
+	VFMADD213PD  Z23, Z16, Z25
+	VMOVUPS      Z21, Z26
+	VFMADD213PD  Z23, Z17, Z26
+	VBROADCASTSD exp2m1AVX512Data<>+168(SB), Z27
+	VMOVUPS      Z27, Z28
+	VBROADCASTSD exp2m1AVX512Data<>+176(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VMOVUPS      Z27, Z30
+	VFMADD213PD  Z29, Z3, Z30
+	VMOVUPS      Z27, Z31
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VBROADCASTSD exp2m1AVX512Data<>+184(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VFMADD213PD  Z29, Z3, Z30
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z22, Z29
+	VMOVUPS      (R11), Z9
+	VPERMT2PD    64(R11), Z24, Z9
+	VMOVUPS      Z6, 128(R11)
+	VMOVUPS      (R11), Z6
+	VPERMT2PD    64(R11), Z25, Z6
+	VMOVUPS      Z5, 192(R11)
+	VMOVUPS      (R11), Z5
+	VPERMT2PD    64(R11), Z26, Z5
+	VMOVUPS      Z1, 256(R11)
+	VBROADCASTSD exp2m1AVX512Data<>+192(SB), Z1
+	VFMADD213PD  Z1, Z13, Z28
+	VFMADD213PD  Z1, Z3, Z30
+	VFMADD213PD  Z1, Z7, Z31
+	VFMADD213PD  Z1, Z2, Z27
+
+	// p
+	VBROADCASTSD exp2m1AVX512Data<>+200(SB), Z1
+	VFMADD213PD  Z1, Z13, Z28
+	VFMADD213PD  Z1, Z3, Z30
+	VFMADD213PD  Z1, Z7, Z31
+	VFMADD213PD  Z1, Z2, Z27
+	VPSLLQ       $0x30, Z22, Z1
+	VPSLLQ       $0x30, Z24, Z2
+	VPSLLQ       $0x30, Z25, Z3
+	VPSLLQ       $0x30, Z26, Z7
+	VMOVUPS      Z0, 320(R11)
+	VBROADCASTSD exp2m1AVX512Data<>+208(SB), Z0
+	VSUBPD       Z18, Z0, Z13
+	VSUBPD       Z10, Z0, Z18
+	VSUBPD       Z11, Z0, Z10
+	VSUBPD       Z12, Z0, Z11
+	VPADDQ       Z1, Z29, Z0
+	VPADDQ       Z2, Z9, Z1
+	VPADDQ       Z3, Z6, Z2
+	VPADDQ       Z7, Z5, Z3
+
+	// y
+	VFMSUB213PD Z13, Z28, Z14
+	VFMSUB213PD Z18, Z30, Z15
+	VFMSUB213PD Z10, Z31, Z19
+	VFMSUB213PD Z11, Z27, Z20
+
+	// kAhead
+	VSUBPD Z23, Z22, Z5
+	VSUBPD Z23, Z24, Z6
+	VSUBPD Z23, Z25, Z7
+	VSUBPD Z23, Z26, Z9
+
+	// offset
+	VBROADCASTSD exp2m1AVX512Data<>+216(SB), Z11
+	VPADDQ       Z11, Z14, Z10
+	VPADDQ       Z11, Z15, Z12
+	VPADDQ       Z11, Z19, Z13
+	VPADDQ       Z11, Z20, Z18
+
+	// nearTie
+	VBROADCASTSD exp2m1AVX512Data<>+224(SB), Z11
+	VPTESTNMQ    Z11, Z10, K1
+	VPTESTNMQ    Z11, Z12, K2
+	VPTESTNMQ    Z11, Z13, K3
+	VPTESTNMQ    Z11, Z18, K4
+
+	// rAhead
+	VFMSUB231PD Z21, Z4, Z5
+	VFMSUB231PD Z21, Z8, Z6
+	VFMSUB231PD Z21, Z16, Z7
+	VFMSUB213PD Z9, Z17, Z21
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   320(R11), Z14, K1, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   256(R11), Z15, K2, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   192(R11), Z19, K3, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   128(R11), Z20, K4, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     Z0, Z18
+	VMOVUPS     Z4, Z0
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z1, Z10
+	VMOVUPS     Z8, Z1
+	VMOVUPS     Z16, Z5
+	VMOVUPS     Z2, Z11
+	VMOVUPS     Z3, Z12
+	VMOVUPS     Z6, Z3
+	VMOVUPS     Z17, Z6
+	VMOVUPS     Z21, Z2
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD exp2m1AVX512Data<>+232(SB), Z9
+	VMOVUPS      320(R11), Z10
+	VCMPPD       $0x12, Z9, Z10, K5
+
+	// blended
+	VBROADCASTSD exp2m1AVX512Data<>+240(SB), Z11
+	VBLENDMPD    Z11, Z14, K5, Z10
+	VBROADCASTSD exp2m1AVX512Data<>+248(SB), Z12
+	VCMPPD       $0x12, 320(R11), Z12, K5
+
+	// blended
+	VBROADCASTSD exp2m1AVX512Data<>+256(SB), Z14
+	VBLENDMPD    Z14, Z10, K5, Z13
+	VMOVUPS      320(R11), Z10
+	VCMPPD       $0x04, 320(R11), Z10, K5
+
+	// blended
+	VBROADCASTSD exp2m1AVX512Data<>+264(SB), Z18
+	VBLENDMPD    Z18, Z13, K5, Z10
+	VBROADCASTSD exp2m1AVX512Data<>+128(SB), Z22
+	VMOVUPS      320(R11), Z23
+	VANDPD       Z22, Z23, Z13
+	VBROADCASTSD exp2m1AVX512Data<>+272(SB), Z24
+	VSUBPD       Z24, Z13, Z23
+	VANDPD       Z22, Z23, Z13
+
+	// subnormal
+	VBROADCASTSD exp2m1AVX512Data<>+272(SB), Z23
+	VCMPPD       $0x11, Z23, Z13, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD 320(R11), Z10, K6, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VMOVUPS   256(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z15, K1, Z10
+	VCMPPD    $0x12, 256(R11), Z12, K1
+	VBLENDMPD Z14, Z10, K1, Z13
+	VMOVUPS   256(R11), Z10
+	VCMPPD    $0x04, 256(R11), Z10, K1
+	VBLENDMPD Z18, Z13, K1, Z10
+	VMOVUPS   256(R11), Z15
+	VANDPD    Z22, Z15, Z13
+	VSUBPD    Z24, Z13, Z15
+	VANDPD    Z22, Z15, Z13
+	VCMPPD    $0x11, Z23, Z13, K1
+	KORW      K2, K1, K5
+	VBLENDMPD 256(R11), Z10, K5, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   192(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z19, K1, Z10
+	VCMPPD    $0x12, 192(R11), Z12, K1
+	VBLENDMPD Z14, Z10, K1, Z13
+	VMOVUPS   192(R11), Z10
+	VCMPPD    $0x04, 192(R11), Z10, K1
+	VBLENDMPD Z18, Z13, K1, Z10
+	VMOVUPS   192(R11), Z15
+	VANDPD    Z22, Z15, Z13
+	VSUBPD    Z24, Z13, Z15
+	VANDPD    Z22, Z15, Z13
+	VCMPPD    $0x11, Z23, Z13, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 192(R11), Z10, K2, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   128(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z20, K1, Z9
+	VCMPPD    $0x12, 128(R11), Z12, K1
+	VBLENDMPD Z14, Z9, K1, Z10
+	VMOVUPS   128(R11), Z9
+	VCMPPD    $0x04, 128(R11), Z9, K1
+	VBLENDMPD Z18, Z10, K1, Z9
+	VMOVUPS   128(R11), Z11
+	VANDPD    Z22, Z11, Z10
+	VSUBPD    Z24, Z10, Z11
+	VANDPD    Z22, Z11, Z10
+	VCMPPD    $0x11, Z23, Z10, K1
+	KORW      K4, K1, K2
+	VBLENDMPD 128(R11), Z9, K2, Z10
+	VCVTPD2PS Z10, Y9
+	VMOVUPS   Y9, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z0, Z18
+	VMOVUPS   Z4, Z0
+	VMOVUPS   Z5, Z13
+	VMOVUPS   Z1, Z10
+	VMOVUPS   Z8, Z1
+	VMOVUPS   Z16, Z5
+	VMOVUPS   Z2, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z6, Z3
+	VMOVUPS   Z17, Z6
+	VMOVUPS   Z21, Z2
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA exp2m1AVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA exp2m1AVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA exp2m1AVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA exp2m1AVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA exp2m1AVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA exp2m1AVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA exp2m1AVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA exp2m1AVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA exp2m1AVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA exp2m1AVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA exp2m1AVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA exp2m1AVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA exp2m1AVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA exp2m1AVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA exp2m1AVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA exp2m1AVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA exp2m1AVX512Data<>+136(SB)/8, $0x4039000020000000
+DATA exp2m1AVX512Data<>+144(SB)/8, $0x3817154780000000
+DATA exp2m1AVX512Data<>+152(SB)/8, $0x4030000000000000
+DATA exp2m1AVX512Data<>+160(SB)/8, $0x4338000000000000
+DATA exp2m1AVX512Data<>+168(SB)/8, $0x3e15d86e9296117e
+DATA exp2m1AVX512Data<>+176(SB)/8, $0x3e83b2c3ccdd32e2
+DATA exp2m1AVX512Data<>+184(SB)/8, $0x3eec6b08d75501c5
+DATA exp2m1AVX512Data<>+192(SB)/8, $0x3f4ebfbdff6bd889
+DATA exp2m1AVX512Data<>+200(SB)/8, $0x3fa62e42fefa39c7
+DATA exp2m1AVX512Data<>+208(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX512Data<>+216(SB)/8, $0x0000000010001000
+DATA exp2m1AVX512Data<>+224(SB)/8, $0x000000001fffe000
+DATA exp2m1AVX512Data<>+232(SB)/8, $0xc039000020000000
+DATA exp2m1AVX512Data<>+240(SB)/8, $0xbff0000000000000
+DATA exp2m1AVX512Data<>+248(SB)/8, $0x4060000000000000
+DATA exp2m1AVX512Data<>+256(SB)/8, $0x7ff0000000000000
+DATA exp2m1AVX512Data<>+264(SB)/8, $0x7ff8000000000000
+DATA exp2m1AVX512Data<>+272(SB)/8, $0x3807154780000000
+GLOBL exp2m1AVX512Data<>(SB), RODATA|NOPTR, $280
+
+// func exp10m1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·exp10m1AVX512(SB), $448-33
+	// 10^x - 1 = (scale - 1) + scale r P(r), where 16 x log2(10) = k + r, scale = 2^(k/16). P gives
+	// 2^(r/16) - 1 to degree 5.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      exp10m1AVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      exp10m1AVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD exp10m1AVX512Data<>+128(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD exp10m1AVX512Data<>+136(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD exp10m1AVX512Data<>+144(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z1
+	VANDPD       Z2, Z1, Z5
+	VCMPPD       $0x15, Z3, Z5, K1
+	VCMPPD       $0x11, Z4, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	VCMPPD       $0x11, Z4, Z7, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD exp10m1AVX512Data<>+152(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD exp10m1AVX512Data<>+160(SB), Z4
+	VFMADD213PD  Z4, Z0, Z3
+	VMOVUPS      Z2, Z7
+	VFMADD213PD  Z4, Z1, Z7
+	VMOVUPS      Z2, Z8
+	VFMADD213PD  Z4, Z5, Z8
+	VMOVUPS      Z2, Z9
+	VFMADD213PD  Z4, Z6, Z9
+	VMOVUPS      (R11), Z10
+	VPERMT2PD    64(R11), Z3, Z10
+	VMOVUPS      (R11), Z11
+	VPERMT2PD    64(R11), Z7, Z11
+	VMOVUPS      (R11), Z12
+	VPERMT2PD    64(R11), Z8, Z12
+	VMOVUPS      (R11), Z13
+	VPERMT2PD    64(R11), Z9, Z13
+	VPSLLQ       $0x30, Z3, Z14
+	VPSLLQ       $0x30, Z7, Z15
+	VPSLLQ       $0x30, Z8, Z16
+	VPSLLQ       $0x30, Z9, Z17
+	VPADDQ       Z14, Z10, Z18
+	VPADDQ       Z15, Z11, Z10
+	VPADDQ       Z16, Z12, Z11
+	VPADDQ       Z17, Z13, Z12
+
+	// k
+	VSUBPD Z4, Z3, Z13
+	VSUBPD Z4, Z7, Z3
+	VSUBPD Z4, Z8, Z7
+	VSUBPD Z4, Z9, Z8
+
+	// r
+	VFMSUB231PD Z2, Z0, Z13
+	VFMSUB231PD Z2, Z1, Z3
+	VFMSUB231PD Z2, Z5, Z7
+	VFMSUB213PD Z8, Z6, Z2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z4
+	VBROADCASTSD exp10m1AVX512Data<>+128(SB), Z9
+	VANDPD       Z9, Z4, Z8
+	VBROADCASTSD exp10m1AVX512Data<>+136(SB), Z14
+	VCMPPD       $0x15, Z14, Z8, K1
+	VBROADCASTSD exp10m1AVX512Data<>+144(SB), Z15
+	VCMPPD       $0x11, Z15, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z8
+	VANDPD       Z9, Z8, Z16
+	VCMPPD       $0x15, Z14, Z16, K1
+	VCMPPD       $0x11, Z15, Z16, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z16
+	VANDPD       Z9, Z16, Z17
+	VCMPPD       $0x15, Z14, Z17, K1
+	VCMPPD       $0x11, Z15, Z17, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z17
+	VANDPD       Z9, Z17, Z19
+	VCMPPD       $0x15, Z14, Z19, K1
+	VCMPPD       $0x11, Z15, Z19, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMULPD       Z13, Z18, Z14
+	VMULPD       Z3, Z10, Z15
+	VMULPD       Z7, Z11, Z19
+	VMULPD       Z2, Z12, Z20
+
+	// kShiftedAhead
+	VBROADCASTSD exp10m1AVX512Data<>+152(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD exp10m1AVX512Data<>+160(SB), Z23
+	VFMADD213PD  Z23, Z4, Z22
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z23, Z8, Z24
+	VMOVUPS      Z21, Z25
+	VFMADD213PD  Z23, Z16, Z25
+	VMOVUPS      Z21, Z26
+	VFMADD213PD  Z23, Z17, Z26
+	VBROADCASTSD exp10m1AVX512Data<>+168(SB), Z27
+	VMOVUPS      Z27, Z28
+	VBROADCASTSD exp10m1AVX512Data<>+176(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VMOVUPS      Z27, Z30
+	VFMADD213PD  Z29, Z3, Z30
+	VMOVUPS      Z27, Z31
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VBROADCASTSD exp10m1AVX512Data<>+184(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VFMADD213PD  Z29, Z3, Z30
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z22, Z29
+	VMOVUPS      (R11), Z9
+	VPERMT2PD    64(R11), Z24, Z9
+	VMOVUPS      Z6, 128(R11)
+	VMOVUPS      (R11), Z6
+	VPERMT2PD    64(R11), Z25, Z6
+	VMOVUPS      Z5, 192(R11)
+	VMOVUPS      (R11), Z5
+	VPERMT2PD    64(R11), Z26, Z5
+	VMOVUPS      Z1, 256(R11)
+	VBROADCASTSD exp10m1AVX512Data<>+192(SB), Z1
+	VFMADD213PD  Z1, Z13, Z28
+	VFMADD213PD  Z1, Z3, Z30
+	VFMADD213PD  Z1, Z7, Z31
+	VFMADD213PD  Z1, Z2, Z27
+
+	// p
+	VBROADCASTSD exp10m1AVX512Data<>+200(SB), Z1
+	VFMADD213PD  Z1, Z13, Z28
+	VFMADD213PD  Z1, Z3, Z30
+	VFMADD213PD  Z1, Z7, Z31
+	VFMADD213PD  Z1, Z2, Z27
+	VPSLLQ       $0x30, Z22, Z1
+	VPSLLQ       $0x30, Z24, Z2
+	VPSLLQ       $0x30, Z25, Z3
+	VPSLLQ       $0x30, Z26, Z7
+	VMOVUPS      Z0, 320(R11)
+	VBROADCASTSD exp10m1AVX512Data<>+208(SB), Z0
+	VSUBPD       Z18, Z0, Z13
+	VSUBPD       Z10, Z0, Z18
+	VSUBPD       Z11, Z0, Z10
+	VSUBPD       Z12, Z0, Z11
+	VPADDQ       Z1, Z29, Z0
+	VPADDQ       Z2, Z9, Z1
+	VPADDQ       Z3, Z6, Z2
+	VPADDQ       Z7, Z5, Z3
+
+	// y
+	VFMSUB213PD Z13, Z28, Z14
+	VFMSUB213PD Z18, Z30, Z15
+	VFMSUB213PD Z10, Z31, Z19
+	VFMSUB213PD Z11, Z27, Z20
+
+	// kAhead
+	VSUBPD Z23, Z22, Z5
+	VSUBPD Z23, Z24, Z6
+	VSUBPD Z23, Z25, Z7
+	VSUBPD Z23, Z26, Z9
+
+	// offset
+	VBROADCASTSD exp10m1AVX512Data<>+216(SB), Z11
+	VPADDQ       Z11, Z14, Z10
+	VPADDQ       Z11, Z15, Z12
+	VPADDQ       Z11, Z19, Z13
+	VPADDQ       Z11, Z20, Z18
+
+	// nearTie
+	VBROADCASTSD exp10m1AVX512Data<>+224(SB), Z11
+	VPTESTNMQ    Z11, Z10, K1
+	VPTESTNMQ    Z11, Z12, K2
+	VPTESTNMQ    Z11, Z13, K3
+	VPTESTNMQ    Z11, Z18, K4
+
+	// rAhead
+	VFMSUB231PD Z21, Z4, Z5
+	VFMSUB231PD Z21, Z8, Z6
+	VFMSUB231PD Z21, Z16, Z7
+	VFMSUB213PD Z9, Z17, Z21
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   320(R11), Z14, K1, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   256(R11), Z15, K2, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   192(R11), Z19, K3, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   128(R11), Z20, K4, Z9
+	VCVTPD2PS   Z9, Y10
+	VMOVUPS     Y10, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     Z0, Z18
+	VMOVUPS     Z4, Z0
+	VMOVUPS     Z5, Z13
+	VMOVUPS     Z1, Z10
+	VMOVUPS     Z8, Z1
+	VMOVUPS     Z16, Z5
+	VMOVUPS     Z2, Z11
+	VMOVUPS     Z3, Z12
+	VMOVUPS     Z6, Z3
+	VMOVUPS     Z17, Z6
+	VMOVUPS     Z21, Z2
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD exp10m1AVX512Data<>+232(SB), Z9
+	VMOVUPS      320(R11), Z10
+	VCMPPD       $0x12, Z9, Z10, K5
+
+	// blended
+	VBROADCASTSD exp10m1AVX512Data<>+240(SB), Z11
+	VBLENDMPD    Z11, Z14, K5, Z10
+	VBROADCASTSD exp10m1AVX512Data<>+248(SB), Z12
+	VCMPPD       $0x12, 320(R11), Z12, K5
+
+	// blended
+	VBROADCASTSD exp10m1AVX512Data<>+256(SB), Z14
+	VBLENDMPD    Z14, Z10, K5, Z13
+	VMOVUPS      320(R11), Z10
+	VCMPPD       $0x04, 320(R11), Z10, K5
+
+	// blended
+	VBROADCASTSD exp10m1AVX512Data<>+264(SB), Z18
+	VBLENDMPD    Z18, Z13, K5, Z10
+	VBROADCASTSD exp10m1AVX512Data<>+128(SB), Z22
+	VMOVUPS      320(R11), Z23
+	VANDPD       Z22, Z23, Z13
+	VBROADCASTSD exp10m1AVX512Data<>+272(SB), Z24
+	VSUBPD       Z24, Z13, Z23
+	VANDPD       Z22, Z23, Z13
+
+	// subnormal
+	VBROADCASTSD exp10m1AVX512Data<>+272(SB), Z23
+	VCMPPD       $0x11, Z23, Z13, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD 320(R11), Z10, K6, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VMOVUPS   256(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z15, K1, Z10
+	VCMPPD    $0x12, 256(R11), Z12, K1
+	VBLENDMPD Z14, Z10, K1, Z13
+	VMOVUPS   256(R11), Z10
+	VCMPPD    $0x04, 256(R11), Z10, K1
+	VBLENDMPD Z18, Z13, K1, Z10
+	VMOVUPS   256(R11), Z15
+	VANDPD    Z22, Z15, Z13
+	VSUBPD    Z24, Z13, Z15
+	VANDPD    Z22, Z15, Z13
+	VCMPPD    $0x11, Z23, Z13, K1
+	KORW      K2, K1, K5
+	VBLENDMPD 256(R11), Z10, K5, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   192(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z19, K1, Z10
+	VCMPPD    $0x12, 192(R11), Z12, K1
+	VBLENDMPD Z14, Z10, K1, Z13
+	VMOVUPS   192(R11), Z10
+	VCMPPD    $0x04, 192(R11), Z10, K1
+	VBLENDMPD Z18, Z13, K1, Z10
+	VMOVUPS   192(R11), Z15
+	VANDPD    Z22, Z15, Z13
+	VSUBPD    Z24, Z13, Z15
+	VANDPD    Z22, Z15, Z13
+	VCMPPD    $0x11, Z23, Z13, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 192(R11), Z10, K2, Z13
+	VCVTPD2PS Z13, Y10
+	VMOVUPS   Y10, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   128(R11), Z10
+	VCMPPD    $0x12, Z9, Z10, K1
+	VBLENDMPD Z11, Z20, K1, Z9
+	VCMPPD    $0x12, 128(R11), Z12, K1
+	VBLENDMPD Z14, Z9, K1, Z10
+	VMOVUPS   128(R11), Z9
+	VCMPPD    $0x04, 128(R11), Z9, K1
+	VBLENDMPD Z18, Z10, K1, Z9
+	VMOVUPS   128(R11), Z11
+	VANDPD    Z22, Z11, Z10
+	VSUBPD    Z24, Z10, Z11
+	VANDPD    Z22, Z11, Z10
+	VCMPPD    $0x11, Z23, Z10, K1
+	KORW      K4, K1, K2
+	VBLENDMPD 128(R11), Z9, K2, Z10
+	VCVTPD2PS Z10, Y9
+	VMOVUPS   Y9, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z0, Z18
+	VMOVUPS   Z4, Z0
+	VMOVUPS   Z5, Z13
+	VMOVUPS   Z1, Z10
+	VMOVUPS   Z8, Z1
+	VMOVUPS   Z16, Z5
+	VMOVUPS   Z2, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z6, Z3
+	VMOVUPS   Z17, Z6
+	VMOVUPS   Z21, Z2
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA exp10m1AVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA exp10m1AVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA exp10m1AVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA exp10m1AVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA exp10m1AVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA exp10m1AVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA exp10m1AVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA exp10m1AVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA exp10m1AVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA exp10m1AVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA exp10m1AVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA exp10m1AVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA exp10m1AVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA exp10m1AVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA exp10m1AVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA exp10m1AVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA exp10m1AVX512Data<>+136(SB)/8, $0x401e1a5e40000000
+DATA exp10m1AVX512Data<>+144(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1AVX512Data<>+152(SB)/8, $0x404a934f0979a371
+DATA exp10m1AVX512Data<>+160(SB)/8, $0x4338000000000000
+DATA exp10m1AVX512Data<>+168(SB)/8, $0x3e15d84fd01f1432
+DATA exp10m1AVX512Data<>+176(SB)/8, $0x3e83b2c3d054af7b
+DATA exp10m1AVX512Data<>+184(SB)/8, $0x3eec6b08d7757fc1
+DATA exp10m1AVX512Data<>+192(SB)/8, $0x3f4ebfbdff6bcb83
+DATA exp10m1AVX512Data<>+200(SB)/8, $0x3fa62e42fefa39bb
+DATA exp10m1AVX512Data<>+208(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX512Data<>+216(SB)/8, $0x0000000010001000
+DATA exp10m1AVX512Data<>+224(SB)/8, $0x000000001fffe000
+DATA exp10m1AVX512Data<>+232(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1AVX512Data<>+240(SB)/8, $0xbff0000000000000
+DATA exp10m1AVX512Data<>+248(SB)/8, $0x4043441360000000
+DATA exp10m1AVX512Data<>+256(SB)/8, $0x7ff0000000000000
+DATA exp10m1AVX512Data<>+264(SB)/8, $0x7ff8000000000000
+DATA exp10m1AVX512Data<>+272(SB)/8, $0x37ebcb7b80000000
+GLOBL exp10m1AVX512Data<>(SB), RODATA|NOPTR, $280
+
+// func log2p1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·log2p1AVX512(SB), $128-33
+	// log2(1 + x) = e log2(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
+	// log2((1 + r)/(1 - r)) to degree 9.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD log2p1AVX512Data<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD log2p1AVX512Data<>+8(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD log2p1AVX512Data<>+16(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	VBROADCASTSD log2p1AVX512Data<>+24(SB), Z1
+	VCMPPD       $0x12, Z1, Z0, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	VCMPPD       $0x12, Z1, Z5, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	VCMPPD       $0x11, Z4, Z7, K2
+	VCMPPD       $0x12, Z1, Z6, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	VCMPPD       $0x12, Z1, Z7, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VBROADCASTSD log2p1AVX512Data<>+32(SB), Z2
+	VADDPD       Z2, Z0, Z1
+	VADDPD       Z2, Z5, Z3
+	VADDPD       Z2, Z6, Z4
+	VADDPD       Z2, Z7, Z8
+	VBROADCASTSD log2p1AVX512Data<>+64(SB), Z10
+	VPADDQ       Z10, Z1, Z9
+	VPADDQ       Z10, Z3, Z1
+	VPADDQ       Z10, Z4, Z3
+	VPADDQ       Z10, Z8, Z4
+
+	// place
+	VPSRLQ       $0x34, Z9, Z8
+	VPSRLQ       $0x34, Z1, Z9
+	VPSRLQ       $0x34, Z3, Z1
+	VPSRLQ       $0x34, Z4, Z3
+	VBROADCASTSD log2p1AVX512Data<>+88(SB), Z10
+	VPSUBQ       Z8, Z10, Z4
+	VPSUBQ       Z9, Z10, Z11
+	VPSUBQ       Z1, Z10, Z12
+	VPSUBQ       Z3, Z10, Z13
+	VPSLLQ       $0x34, Z4, Z10
+	VPSLLQ       $0x34, Z11, Z4
+	VPSLLQ       $0x34, Z12, Z11
+	VPSLLQ       $0x34, Z13, Z12
+	VSUBPD       Z10, Z2, Z13
+	VSUBPD       Z4, Z2, Z14
+	VSUBPD       Z11, Z2, Z15
+	VSUBPD       Z12, Z2, Z16
+
+	// offset
+	VFMSUB213PD  Z13, Z0, Z10
+	VFMSUB213PD  Z14, Z5, Z4
+	VFMSUB213PD  Z15, Z6, Z11
+	VFMSUB213PD  Z16, Z7, Z12
+	VBROADCASTSD log2p1AVX512Data<>+112(SB), Z13
+	VADDPD       Z13, Z10, Z2
+	VADDPD       Z13, Z4, Z14
+	VADDPD       Z13, Z11, Z15
+	VADDPD       Z13, Z12, Z16
+
+	// r
+	VDIVPD  Z2, Z10, Z13
+	VDIVPD  Z14, Z4, Z2
+	VDIVPD  Z15, Z11, Z4
+	VDIVPD  Z16, Z12, Z10
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z11
+	VBROADCASTSD log2p1AVX512Data<>+0(SB), Z14
+	VANDPD       Z14, Z11, Z12
+	VBROADCASTSD log2p1AVX512Data<>+8(SB), Z15
+	VCMPPD       $0x15, Z15, Z12, K1
+	VBROADCASTSD log2p1AVX512Data<>+16(SB), Z16
+	VCMPPD       $0x11, Z16, Z12, K2
+	VBROADCASTSD log2p1AVX512Data<>+24(SB), Z12
+	VCMPPD       $0x12, Z12, Z11, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z17
+	VANDPD       Z14, Z17, Z18
+	VCMPPD       $0x15, Z15, Z18, K1
+	VCMPPD       $0x11, Z16, Z18, K2
+	VCMPPD       $0x12, Z12, Z17, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z18
+	VANDPD       Z14, Z18, Z19
+	VCMPPD       $0x15, Z15, Z19, K1
+	VCMPPD       $0x11, Z16, Z19, K2
+	VCMPPD       $0x12, Z12, Z18, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z19
+	VANDPD       Z14, Z19, Z20
+	VCMPPD       $0x15, Z15, Z20, K1
+	VCMPPD       $0x11, Z16, Z20, K2
+	VCMPPD       $0x12, Z12, Z19, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+
+	// r2
+	VMULPD       Z13, Z13, Z16
+	VMULPD       Z2, Z2, Z20
+	VMULPD       Z4, Z4, Z21
+	VMULPD       Z10, Z10, Z22
+	VBROADCASTSD log2p1AVX512Data<>+32(SB), Z24
+	VADDPD       Z24, Z11, Z23
+	VADDPD       Z24, Z17, Z25
+	VADDPD       Z24, Z18, Z26
+	VADDPD       Z24, Z19, Z27
+	VBROADCASTSD log2p1AVX512Data<>+40(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD log2p1AVX512Data<>+48(SB), Z30
+	VFMADD213PD  Z30, Z16, Z29
+	VMOVUPS      Z28, Z31
+	VFMADD213PD  Z30, Z20, Z31
+	VMOVUPS      Z28, Z14
+	VFMADD213PD  Z30, Z21, Z14
+	VFMADD213PD  Z30, Z22, Z28
+	VBROADCASTSD log2p1AVX512Data<>+56(SB), Z30
+	VFMADD213PD  Z30, Z16, Z29
+	VFMADD213PD  Z30, Z20, Z31
+	VFMADD213PD  Z30, Z21, Z14
+	VFMADD213PD  Z30, Z22, Z28
+	VBROADCASTSD log2p1AVX512Data<>+64(SB), Z12
+	VPADDQ       Z12, Z23, Z30
+	VPADDQ       Z12, Z25, Z23
+	VPADDQ       Z12, Z26, Z25
+	VPADDQ       Z12, Z27, Z26
+	VBROADCASTSD log2p1AVX512Data<>+72(SB), Z12
+	VFMADD213PD  Z12, Z16, Z29
+	VFMADD213PD  Z12, Z20, Z31
+	VFMADD213PD  Z12, Z21, Z14
+	VFMADD213PD  Z12, Z22, Z28
+
+	// placeAhead
+	VPSRLQ $0x34, Z30, Z12
+	VPSRLQ $0x34, Z23, Z27
+	VPSRLQ $0x34, Z25, Z23
+	VPSRLQ $0x34, Z26, Z25
+
+	// p
+	VBROADCASTSD log2p1AVX512Data<>+80(SB), Z26
+	VFMADD213PD  Z26, Z16, Z29
+	VFMADD213PD  Z26, Z20, Z31
+	VFMADD213PD  Z26, Z21, Z14
+	VFMADD213PD  Z26, Z22, Z28
+	VBROADCASTSD log2p1AVX512Data<>+88(SB), Z20
+	VPSUBQ       Z12, Z20, Z16
+	VPSUBQ       Z27, Z20, Z21
+	VPSUBQ       Z23, Z20, Z22
+	VPSUBQ       Z25, Z20, Z26
+	VBROADCASTSD log2p1AVX512Data<>+96(SB), Z30
+	VORPD        Z30, Z8, Z20
+	VORPD        Z30, Z9, Z8
+	VORPD        Z30, Z1, Z9
+	VORPD        Z30, Z3, Z1
+	VPSLLQ       $0x34, Z16, Z3
+	VPSLLQ       $0x34, Z21, Z16
+	VPSLLQ       $0x34, Z22, Z21
+	VPSLLQ       $0x34, Z26, Z22
+
+	// e
+	VBROADCASTSD log2p1AVX512Data<>+104(SB), Z30
+	VSUBPD       Z30, Z20, Z26
+	VSUBPD       Z30, Z8, Z20
+	VSUBPD       Z30, Z9, Z8
+	VSUBPD       Z30, Z1, Z9
+	VSUBPD       Z3, Z24, Z1
+	VSUBPD       Z16, Z24, Z30
+	VSUBPD       Z21, Z24, Z15
+	VMOVUPS      Z25, (R11)
+	VSUBPD       Z22, Z24, Z25
+
+	// y
+	VFMADD213PD Z26, Z29, Z13
+	VFMADD213PD Z20, Z31, Z2
+	VFMADD213PD Z8, Z14, Z4
+	VFMADD213PD Z9, Z28, Z10
+
+	// offsetAhead
+	VFMSUB213PD  Z1, Z11, Z3
+	VFMSUB213PD  Z30, Z17, Z16
+	VFMSUB213PD  Z15, Z18, Z21
+	VFMSUB213PD  Z25, Z19, Z22
+	VBROADCASTSD log2p1AVX512Data<>+112(SB), Z8
+	VADDPD       Z8, Z3, Z1
+	VADDPD       Z8, Z16, Z9
+	VADDPD       Z8, Z21, Z14
+	VADDPD       Z8, Z22, Z15
+
+	// offset
+	VBROADCASTSD log2p1AVX512Data<>+120(SB), Z20
+	VPADDQ       Z20, Z13, Z8
+	VPADDQ       Z20, Z2, Z24
+	VPADDQ       Z20, Z4, Z25
+	VPADDQ       Z20, Z10, Z26
+
+	// nearTie
+	VBROADCASTSD log2p1AVX512Data<>+128(SB), Z20
+	VPTESTNMQ    Z20, Z8, K1
+	VPTESTNMQ    Z20, Z24, K2
+	VPTESTNMQ    Z20, Z25, K3
+	VPTESTNMQ    Z20, Z26, K4
+
+	// rAhead
+	VDIVPD    Z1, Z3, Z8
+	VDIVPD    Z9, Z16, Z1
+	VDIVPD    Z14, Z21, Z3
+	VDIVPD    Z15, Z22, Z9
+	TESTQ     R13, R13
+	JNE       special
+	VBLENDMPD Z0, Z13, K1, Z14
+	VCVTPD2PS Z14, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	VBLENDMPD Z5, Z2, K2, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 32(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VBLENDMPD Z6, Z4, K3, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 64(DI)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VBLENDMPD Z7, Z10, K4, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 96(DI)(AX*4)
+	KMOVW     K4, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z11, Z0
+	VMOVUPS   Z8, Z13
+	VMOVUPS   Z12, Z8
+	VMOVUPS   Z17, Z5
+	VMOVUPS   Z1, Z2
+	VMOVUPS   Z18, Z6
+	VMOVUPS   Z23, Z1
+	VMOVUPS   Z3, Z4
+	VMOVUPS   Z19, Z7
+	VMOVUPS   (R11), Z3
+	VMOVUPS   Z9, Z10
+	VMOVUPS   Z27, Z9
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD log2p1AVX512Data<>+136(SB), Z14
+	VCMPPD       $0x00, Z14, Z0, K5
+
+	// blended
+	VBLENDMPD    Z0, Z13, K5, Z15
+	VBROADCASTSD log2p1AVX512Data<>+8(SB), Z13
+	VCMPPD       $0x00, Z13, Z0, K5
+
+	// blended
+	VBLENDMPD    Z13, Z15, K5, Z16
+	VBROADCASTSD log2p1AVX512Data<>+24(SB), Z15
+	VCMPPD       $0x00, Z15, Z0, K5
+
+	// blended
+	VBROADCASTSD log2p1AVX512Data<>+144(SB), Z21
+	VBLENDMPD    Z21, Z16, K5, Z20
+	VCMPPD       $0x16, Z0, Z15, K5
+
+	// blended
+	VBROADCASTSD log2p1AVX512Data<>+152(SB), Z22
+	VBLENDMPD    Z22, Z20, K5, Z16
+	VBROADCASTSD log2p1AVX512Data<>+0(SB), Z24
+	VANDPD       Z24, Z0, Z20
+	VBROADCASTSD log2p1AVX512Data<>+160(SB), Z26
+	VSUBPD       Z26, Z20, Z25
+	VANDPD       Z24, Z25, Z20
+
+	// subnormal
+	VBROADCASTSD log2p1AVX512Data<>+160(SB), Z25
+	VCMPPD       $0x11, Z25, Z20, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD Z0, Z16, K6, Z20
+	VCVTPD2PS Z20, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VCMPPD    $0x00, Z14, Z5, K1
+	VBLENDMPD Z5, Z2, K1, Z0
+	VCMPPD    $0x00, Z13, Z5, K1
+	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z15, Z5, K1
+	VBLENDMPD Z21, Z2, K1, Z0
+	VCMPPD    $0x16, Z5, Z15, K1
+	VBLENDMPD Z22, Z0, K1, Z2
+	VANDPD    Z24, Z5, Z0
+	VSUBPD    Z26, Z0, Z16
+	VANDPD    Z24, Z16, Z0
+	VCMPPD    $0x11, Z25, Z0, K1
+	KORW      K2, K1, K5
+	VBLENDMPD Z5, Z2, K5, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPD    $0x00, Z14, Z6, K1
+	VBLENDMPD Z6, Z4, K1, Z0
+	VCMPPD    $0x00, Z13, Z6, K1
+	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z15, Z6, K1
+	VBLENDMPD Z21, Z2, K1, Z0
+	VCMPPD    $0x16, Z6, Z15, K1
+	VBLENDMPD Z22, Z0, K1, Z2
+	VANDPD    Z24, Z6, Z0
+	VSUBPD    Z26, Z0, Z4
+	VANDPD    Z24, Z4, Z0
+	VCMPPD    $0x11, Z25, Z0, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z6, Z2, K2, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPD    $0x00, Z14, Z7, K1
+	VBLENDMPD Z7, Z10, K1, Z0
+	VCMPPD    $0x00, Z13, Z7, K1
+	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z15, Z7, K1
+	VBLENDMPD Z21, Z2, K1, Z0
+	VCMPPD    $0x16, Z7, Z15, K1
+	VBLENDMPD Z22, Z0, K1, Z2
+	VANDPD    Z24, Z7, Z0
+	VSUBPD    Z26, Z0, Z4
+	VANDPD    Z24, Z4, Z0
+	VCMPPD    $0x11, Z25, Z0, K1
+	KORW      K4, K1, K2
+	VBLENDMPD Z7, Z2, K2, Z0
+	VCVTPD2PS Z0, Y2
+	VMOVUPS   Y2, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z11, Z0
+	VMOVUPS   Z8, Z13
+	VMOVUPS   Z12, Z8
+	VMOVUPS   Z17, Z5
+	VMOVUPS   Z1, Z2
+	VMOVUPS   Z18, Z6
+	VMOVUPS   Z23, Z1
+	VMOVUPS   Z3, Z4
+	VMOVUPS   Z19, Z7
+	VMOVUPS   (R11), Z3
+	VMOVUPS   Z9, Z10
+	VMOVUPS   Z27, Z9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA log2p1AVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA log2p1AVX512Data<>+8(SB)/8, $0x7ff0000000000000
+DATA log2p1AVX512Data<>+16(SB)/8, $0x38062e4300000000
+DATA log2p1AVX512Data<>+24(SB)/8, $0xbff0000000000000
+DATA log2p1AVX512Data<>+32(SB)/8, $0x3ff0000000000000
+DATA log2p1AVX512Data<>+40(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1AVX512Data<>+48(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1AVX512Data<>+56(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1AVX512Data<>+64(SB)/8, $0x00095f619980c433
+DATA log2p1AVX512Data<>+72(SB)/8, $0x3feec709d1bae42f
+DATA log2p1AVX512Data<>+80(SB)/8, $0x40071547652bdc57
+DATA log2p1AVX512Data<>+88(SB)/8, $0x00000000000007fe
+DATA log2p1AVX512Data<>+96(SB)/8, $0x4330000000000000
+DATA log2p1AVX512Data<>+104(SB)/8, $0x43300000000003ff
+DATA log2p1AVX512Data<>+112(SB)/8, $0x4000000000000000
+DATA log2p1AVX512Data<>+120(SB)/8, $0x0000000010008000
+DATA log2p1AVX512Data<>+128(SB)/8, $0x000000001fff0000
+DATA log2p1AVX512Data<>+136(SB)/8, $0x0000000000000000
+DATA log2p1AVX512Data<>+144(SB)/8, $0xfff0000000000000
+DATA log2p1AVX512Data<>+152(SB)/8, $0x7ff8000000000000
+DATA log2p1AVX512Data<>+160(SB)/8, $0x37f62e4300000000
+GLOBL log2p1AVX512Data<>(SB), RODATA|NOPTR, $168
+
+// func log10p1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·log10p1AVX512(SB), $768-33
+	// log10(1 + x) = e log10(2) + log10(c) + r P(r), where 1 + x = 2^e m, c is one of 16 points near
+	// m, and r = m/c - 1. P gives log10(1 + r) to degree 6.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      log10p1AVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      log10p1AVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      log10p1AVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      log10p1AVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD log10p1AVX512Data<>+256(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD log10p1AVX512Data<>+264(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD log10p1AVX512Data<>+272(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	VBROADCASTSD log10p1AVX512Data<>+280(SB), Z1
+	VCMPPD       $0x12, Z1, Z0, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	VCMPPD       $0x12, Z1, Z5, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	VCMPPD       $0x11, Z4, Z7, K2
+	VCMPPD       $0x12, Z1, Z6, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z7
+	VANDPD       Z2, Z7, Z8
+	VCMPPD       $0x15, Z3, Z8, K1
+	VCMPPD       $0x11, Z4, Z8, K2
+	VCMPPD       $0x12, Z1, Z7, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VBROADCASTSD log10p1AVX512Data<>+304(SB), Z2
+	VADDPD       Z2, Z0, Z1
+	VADDPD       Z2, Z5, Z3
+	VADDPD       Z2, Z6, Z4
+	VADDPD       Z2, Z7, Z8
+	VBROADCASTSD log10p1AVX512Data<>+328(SB), Z10
+	VPADDQ       Z10, Z1, Z9
+	VPADDQ       Z10, Z3, Z1
+	VPADDQ       Z10, Z4, Z3
+	VPADDQ       Z10, Z8, Z4
+
+	// place
+	VPSRLQ $0x30, Z9, Z8
+	VPSRLQ $0x30, Z1, Z9
+	VPSRLQ $0x30, Z3, Z1
+	VPSRLQ $0x30, Z4, Z3
+
+	// field
+	VPSRLQ       $0x04, Z8, Z4
+	VPSRLQ       $0x04, Z9, Z10
+	VPSRLQ       $0x04, Z1, Z11
+	VPSRLQ       $0x04, Z3, Z12
+	VBROADCASTSD log10p1AVX512Data<>+360(SB), Z14
+	VPSUBQ       Z4, Z14, Z13
+	VPSUBQ       Z10, Z14, Z15
+	VPSUBQ       Z11, Z14, Z16
+	VPSUBQ       Z12, Z14, Z17
+	VPSLLQ       $0x34, Z13, Z14
+	VPSLLQ       $0x34, Z15, Z13
+	VPSLLQ       $0x34, Z16, Z15
+	VPSLLQ       $0x34, Z17, Z16
+	VMOVUPS      128(R11), Z17
+	VPERMT2PD    192(R11), Z8, Z17
+	VMOVUPS      128(R11), Z18
+	VPERMT2PD    192(R11), Z9, Z18
+	VMOVUPS      128(R11), Z19
+	VPERMT2PD    192(R11), Z1, Z19
+	VMOVUPS      128(R11), Z20
+	VPERMT2PD    192(R11), Z3, Z20
+
+	// shrink
+	VMULPD       Z17, Z14, Z21
+	VMULPD       Z18, Z13, Z22
+	VMULPD       Z19, Z15, Z23
+	VMULPD       Z20, Z16, Z24
+	VFNMADD213PD Z2, Z17, Z14
+	VFNMADD213PD Z2, Z18, Z13
+	VFNMADD213PD Z2, Z19, Z15
+	VFNMADD213PD Z2, Z20, Z16
+
+	// r
+	VFMSUB213PD Z14, Z0, Z21
+	VFMSUB213PD Z13, Z5, Z22
+	VFMSUB213PD Z15, Z6, Z23
+	VFMSUB213PD Z16, Z7, Z24
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z2
+	VBROADCASTSD log10p1AVX512Data<>+256(SB), Z14
+	VANDPD       Z14, Z2, Z13
+	VBROADCASTSD log10p1AVX512Data<>+264(SB), Z15
+	VCMPPD       $0x15, Z15, Z13, K1
+	VBROADCASTSD log10p1AVX512Data<>+272(SB), Z16
+	VCMPPD       $0x11, Z16, Z13, K2
+	VBROADCASTSD log10p1AVX512Data<>+280(SB), Z13
+	VCMPPD       $0x12, Z13, Z2, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z17
+	VANDPD       Z14, Z17, Z18
+	VCMPPD       $0x15, Z15, Z18, K1
+	VCMPPD       $0x11, Z16, Z18, K2
+	VCMPPD       $0x12, Z13, Z17, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z18
+	VANDPD       Z14, Z18, Z19
+	VCMPPD       $0x15, Z15, Z19, K1
+	VCMPPD       $0x11, Z16, Z19, K2
+	VCMPPD       $0x12, Z13, Z18, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z19
+	VANDPD       Z14, Z19, Z20
+	VCMPPD       $0x15, Z15, Z20, K1
+	VCMPPD       $0x11, Z16, Z20, K2
+	VCMPPD       $0x12, Z13, Z19, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VBROADCASTSD log10p1AVX512Data<>+288(SB), Z16
+	VMOVUPS      Z16, Z20
+	VBROADCASTSD log10p1AVX512Data<>+296(SB), Z25
+	VFMADD213PD  Z25, Z21, Z20
+	VMOVUPS      Z16, Z26
+	VFMADD213PD  Z25, Z22, Z26
+	VMOVUPS      Z16, Z27
+	VFMADD213PD  Z25, Z23, Z27
+	VFMADD213PD  Z25, Z24, Z16
+	VBROADCASTSD log10p1AVX512Data<>+304(SB), Z28
+	VADDPD       Z28, Z2, Z25
+	VADDPD       Z28, Z17, Z29
+	VADDPD       Z28, Z18, Z30
+	VADDPD       Z28, Z19, Z31
+	VBROADCASTSD log10p1AVX512Data<>+312(SB), Z14
+	VFMADD213PD  Z14, Z21, Z20
+	VFMADD213PD  Z14, Z22, Z26
+	VFMADD213PD  Z14, Z23, Z27
+	VFMADD213PD  Z14, Z24, Z16
+	VBROADCASTSD log10p1AVX512Data<>+320(SB), Z14
+	VFMADD213PD  Z14, Z21, Z20
+	VFMADD213PD  Z14, Z22, Z26
+	VFMADD213PD  Z14, Z23, Z27
+	VFMADD213PD  Z14, Z24, Z16
+	VBROADCASTSD log10p1AVX512Data<>+328(SB), Z13
+	VPADDQ       Z13, Z25, Z14
+	VPADDQ       Z13, Z29, Z25
+	VPADDQ       Z13, Z30, Z29
+	VPADDQ       Z13, Z31, Z30
+	VBROADCASTSD log10p1AVX512Data<>+336(SB), Z13
+	VFMADD213PD  Z13, Z21, Z20
+	VFMADD213PD  Z13, Z22, Z26
+	VFMADD213PD  Z13, Z23, Z27
+	VFMADD213PD  Z13, Z24, Z16
+
+	// placeAhead
+	VPSRLQ $0x30, Z14, Z13
+	VPSRLQ $0x30, Z25, Z14
+	VPSRLQ $0x30, Z29, Z25
+	VPSRLQ $0x30, Z30, Z29
+
+	// p
+	VBROADCASTSD log10p1AVX512Data<>+344(SB), Z30
+	VFMADD213PD  Z30, Z21, Z20
+	VFMADD213PD  Z30, Z22, Z26
+	VFMADD213PD  Z30, Z23, Z27
+	VFMADD213PD  Z30, Z24, Z16
+
+	// fieldAhead
+	VPSRLQ       $0x04, Z13, Z30
+	VPSRLQ       $0x04, Z14, Z31
+	VPSRLQ       $0x04, Z25, Z15
+	VMOVUPS      Z7, 256(R11)
+	VPSRLQ       $0x04, Z29, Z7
+	VMOVUPS      Z6, 320(R11)
+	VMOVUPS      Z5, 384(R11)
+	VBROADCASTSD log10p1AVX512Data<>+352(SB), Z5
+	VORPD        Z5, Z4, Z6
+	VORPD        Z5, Z10, Z4
+	VORPD        Z5, Z11, Z10
+	VORPD        Z5, Z12, Z11
+	VBROADCASTSD log10p1AVX512Data<>+360(SB), Z12
+	VPSUBQ       Z30, Z12, Z5
+	VMOVUPS      Z30, 448(R11)
+	VPSUBQ       Z31, Z12, Z30
+	VMOVUPS      Z31, 512(R11)
+	VPSUBQ       Z15, Z12, Z31
+	VMOVUPS      Z15, 576(R11)
+	VPSUBQ       Z7, Z12, Z15
+
+	// e
+	VMOVUPS      Z7, 640(R11)
+	VBROADCASTSD log10p1AVX512Data<>+368(SB), Z7
+	VSUBPD       Z7, Z6, Z12
+	VSUBPD       Z7, Z4, Z6
+	VSUBPD       Z7, Z10, Z4
+	VSUBPD       Z7, Z11, Z10
+	VPSLLQ       $0x34, Z5, Z7
+	VPSLLQ       $0x34, Z30, Z5
+	VPSLLQ       $0x34, Z31, Z11
+	VPSLLQ       $0x34, Z15, Z30
+	VMOVUPS      (R11), Z15
+	VPERMT2PD    64(R11), Z8, Z15
+	VMOVUPS      (R11), Z8
+	VPERMT2PD    64(R11), Z9, Z8
+	VMOVUPS      (R11), Z9
+	VPERMT2PD    64(R11), Z1, Z9
+	VMOVUPS      (R11), Z1
+	VPERMT2PD    64(R11), Z3, Z1
+
+	// base
+	VBROADCASTSD log10p1AVX512Data<>+376(SB), Z3
+	VFMADD132PD  Z3, Z15, Z12
+	VFMADD132PD  Z3, Z8, Z6
+	VFMADD132PD  Z3, Z9, Z4
+	VFMADD132PD  Z3, Z1, Z10
+	VMOVUPS      128(R11), Z1
+	VPERMT2PD    192(R11), Z13, Z1
+	VMOVUPS      128(R11), Z3
+	VPERMT2PD    192(R11), Z14, Z3
+	VMOVUPS      128(R11), Z8
+	VPERMT2PD    192(R11), Z25, Z8
+	VMOVUPS      128(R11), Z9
+	VPERMT2PD    192(R11), Z29, Z9
+
+	// y
+	VFMADD213PD Z12, Z21, Z20
+	VFMADD213PD Z6, Z22, Z26
+	VFMADD213PD Z4, Z23, Z27
+	VFMADD213PD Z10, Z24, Z16
+
+	// shrinkAhead
+	VMULPD       Z1, Z7, Z4
+	VMULPD       Z3, Z5, Z6
+	VMULPD       Z8, Z11, Z10
+	VMULPD       Z9, Z30, Z12
+	VFNMADD213PD Z28, Z1, Z7
+	VFNMADD213PD Z28, Z3, Z5
+	VFNMADD213PD Z28, Z8, Z11
+	VFNMADD213PD Z28, Z9, Z30
+
+	// offset
+	VBROADCASTSD log10p1AVX512Data<>+384(SB), Z3
+	VPADDQ       Z3, Z20, Z1
+	VPADDQ       Z3, Z26, Z8
+	VPADDQ       Z3, Z27, Z9
+	VPADDQ       Z3, Z16, Z15
+
+	// nearTie
+	VBROADCASTSD log10p1AVX512Data<>+392(SB), Z3
+	VPTESTNMQ    Z3, Z1, K1
+	VPTESTNMQ    Z3, Z8, K2
+	VPTESTNMQ    Z3, Z9, K3
+	VPTESTNMQ    Z3, Z15, K4
+
+	// rAhead
+	VFMSUB213PD Z7, Z2, Z4
+	VFMSUB213PD Z5, Z17, Z6
+	VFMSUB213PD Z11, Z18, Z10
+	VFMSUB213PD Z30, Z19, Z12
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   Z0, Z20, K1, Z1
+	VCVTPD2PS   Z1, Y0
+	VMOVUPS     Y0, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   384(R11), Z26, K2, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   320(R11), Z27, K3, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   256(R11), Z16, K4, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     Z2, Z0
+	VMOVUPS     Z13, Z8
+	VMOVUPS     Z4, Z21
+	VMOVUPS     448(R11), Z4
+	VMOVUPS     Z17, Z5
+	VMOVUPS     Z14, Z9
+	VMOVUPS     Z6, Z22
+	VMOVUPS     Z18, Z6
+	VMOVUPS     Z25, Z1
+	VMOVUPS     576(R11), Z11
+	VMOVUPS     Z10, Z23
+	VMOVUPS     512(R11), Z10
+	VMOVUPS     Z19, Z7
+	VMOVUPS     Z29, Z3
+	VMOVUPS     Z12, Z24
+	VMOVUPS     640(R11), Z12
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD log10p1AVX512Data<>+400(SB), Z1
+	VCMPPD       $0x00, Z1, Z0, K5
+
+	// blended
+	VBLENDMPD    Z0, Z20, K5, Z3
+	VBROADCASTSD log10p1AVX512Data<>+264(SB), Z5
+	VCMPPD       $0x00, Z5, Z0, K5
+
+	// blended
+	VBLENDMPD    Z5, Z3, K5, Z7
+	VBROADCASTSD log10p1AVX512Data<>+280(SB), Z3
+	VCMPPD       $0x00, Z3, Z0, K5
+
+	// blended
+	VBROADCASTSD log10p1AVX512Data<>+408(SB), Z9
+	VBLENDMPD    Z9, Z7, K5, Z8
+	VCMPPD       $0x16, Z0, Z3, K5
+
+	// blended
+	VBROADCASTSD log10p1AVX512Data<>+416(SB), Z11
+	VBLENDMPD    Z11, Z8, K5, Z7
+	VBROADCASTSD log10p1AVX512Data<>+256(SB), Z15
+	VANDPD       Z15, Z0, Z8
+	VBROADCASTSD log10p1AVX512Data<>+424(SB), Z21
+	VSUBPD       Z21, Z8, Z20
+	VANDPD       Z15, Z20, Z8
+
+	// subnormal
+	VBROADCASTSD log10p1AVX512Data<>+424(SB), Z20
+	VCMPPD       $0x11, Z20, Z8, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD Z0, Z7, K6, Z8
+	VCVTPD2PS Z8, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VMOVUPS   384(R11), Z0
+	VCMPPD    $0x00, Z1, Z0, K1
+	VBLENDMPD 384(R11), Z26, K1, Z0
+	VMOVUPS   384(R11), Z7
+	VCMPPD    $0x00, Z5, Z7, K1
+	VBLENDMPD Z5, Z0, K1, Z7
+	VMOVUPS   384(R11), Z0
+	VCMPPD    $0x00, Z3, Z0, K1
+	VBLENDMPD Z9, Z7, K1, Z0
+	VCMPPD    $0x16, 384(R11), Z3, K1
+	VBLENDMPD Z11, Z0, K1, Z7
+	VMOVUPS   384(R11), Z8
+	VANDPD    Z15, Z8, Z0
+	VSUBPD    Z21, Z0, Z8
+	VANDPD    Z15, Z8, Z0
+	VCMPPD    $0x11, Z20, Z0, K1
+	KORW      K2, K1, K5
+	VBLENDMPD 384(R11), Z7, K5, Z0
+	VCVTPD2PS Z0, Y7
+	VMOVUPS   Y7, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   320(R11), Z0
+	VCMPPD    $0x00, Z1, Z0, K1
+	VBLENDMPD 320(R11), Z27, K1, Z0
+	VMOVUPS   320(R11), Z7
+	VCMPPD    $0x00, Z5, Z7, K1
+	VBLENDMPD Z5, Z0, K1, Z7
+	VMOVUPS   320(R11), Z0
+	VCMPPD    $0x00, Z3, Z0, K1
+	VBLENDMPD Z9, Z7, K1, Z0
+	VCMPPD    $0x16, 320(R11), Z3, K1
+	VBLENDMPD Z11, Z0, K1, Z7
+	VMOVUPS   320(R11), Z8
+	VANDPD    Z15, Z8, Z0
+	VSUBPD    Z21, Z0, Z8
+	VANDPD    Z15, Z8, Z0
+	VCMPPD    $0x11, Z20, Z0, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 320(R11), Z7, K2, Z0
+	VCVTPD2PS Z0, Y7
+	VMOVUPS   Y7, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   256(R11), Z0
+	VCMPPD    $0x00, Z1, Z0, K1
+	VBLENDMPD 256(R11), Z16, K1, Z0
+	VMOVUPS   256(R11), Z1
+	VCMPPD    $0x00, Z5, Z1, K1
+	VBLENDMPD Z5, Z0, K1, Z1
+	VMOVUPS   256(R11), Z0
+	VCMPPD    $0x00, Z3, Z0, K1
+	VBLENDMPD Z9, Z1, K1, Z0
+	VCMPPD    $0x16, 256(R11), Z3, K1
+	VBLENDMPD Z11, Z0, K1, Z1
+	VMOVUPS   256(R11), Z3
+	VANDPD    Z15, Z3, Z0
+	VSUBPD    Z21, Z0, Z3
+	VANDPD    Z15, Z3, Z0
+	VCMPPD    $0x11, Z20, Z0, K1
+	KORW      K4, K1, K2
+	VBLENDMPD 256(R11), Z1, K2, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z2, Z0
+	VMOVUPS   Z13, Z8
+	VMOVUPS   Z4, Z21
+	VMOVUPS   448(R11), Z4
+	VMOVUPS   Z17, Z5
+	VMOVUPS   Z14, Z9
+	VMOVUPS   Z6, Z22
+	VMOVUPS   Z18, Z6
+	VMOVUPS   Z25, Z1
+	VMOVUPS   576(R11), Z11
+	VMOVUPS   Z10, Z23
+	VMOVUPS   512(R11), Z10
+	VMOVUPS   Z19, Z7
+	VMOVUPS   Z29, Z3
+	VMOVUPS   Z12, Z24
+	VMOVUPS   640(R11), Z12
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA log10p1AVX512Data<>+0(SB)/8, $0xbfbffbffa52bccc3
+DATA log10p1AVX512Data<>+8(SB)/8, $0xbfbb7220ba0e9545
+DATA log10p1AVX512Data<>+16(SB)/8, $0xbfb715d6045d6fae
+DATA log10p1AVX512Data<>+24(SB)/8, $0xbfb2e3a2e8ec2f0a
+DATA log10p1AVX512Data<>+32(SB)/8, $0xbfadb117e487cadf
+DATA log10p1AVX512Data<>+40(SB)/8, $0xbfa5e39e3cb90d5b
+DATA log10p1AVX512Data<>+48(SB)/8, $0xbf9cb3a81ee3c81f
+DATA log10p1AVX512Data<>+56(SB)/8, $0xbf8c3d3c54fd8d0c
+DATA log10p1AVX512Data<>+64(SB)/8, $0x0000000000000000
+DATA log10p1AVX512Data<>+72(SB)/8, $0x3f9af5fae7b89840
+DATA log10p1AVX512Data<>+80(SB)/8, $0x3faa30a2e32b466c
+DATA log10p1AVX512Data<>+88(SB)/8, $0x3fb31b336005f20c
+DATA log10p1AVX512Data<>+96(SB)/8, $0x3fb8cf167bce9a34
+DATA log10p1AVX512Data<>+104(SB)/8, $0x3fbe3bc21a3c068a
+DATA log10p1AVX512Data<>+112(SB)/8, $0x3fc1b3e5d13f8e66
+DATA log10p1AVX512Data<>+120(SB)/8, $0x3fc42c7f5e3fd668
+DATA log10p1AVX512Data<>+128(SB)/8, $0x3ff5555600000000
+DATA log10p1AVX512Data<>+136(SB)/8, $0x3ff47ae200000000
+DATA log10p1AVX512Data<>+144(SB)/8, $0x3ff3b13c00000000
+DATA log10p1AVX512Data<>+152(SB)/8, $0x3ff2f68400000000
+DATA log10p1AVX512Data<>+160(SB)/8, $0x3ff2492400000000
+DATA log10p1AVX512Data<>+168(SB)/8, $0x3ff1a7ba00000000
+DATA log10p1AVX512Data<>+176(SB)/8, $0x3ff1111200000000
+DATA log10p1AVX512Data<>+184(SB)/8, $0x3ff0842200000000
+DATA log10p1AVX512Data<>+192(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX512Data<>+200(SB)/8, $0x3fee1e1e00000000
+DATA log10p1AVX512Data<>+208(SB)/8, $0x3fec71c800000000
+DATA log10p1AVX512Data<>+216(SB)/8, $0x3feaf28600000000
+DATA log10p1AVX512Data<>+224(SB)/8, $0x3fe9999a00000000
+DATA log10p1AVX512Data<>+232(SB)/8, $0x3fe8618600000000
+DATA log10p1AVX512Data<>+240(SB)/8, $0x3fe745d200000000
+DATA log10p1AVX512Data<>+248(SB)/8, $0x3fe642c800000000
+DATA log10p1AVX512Data<>+256(SB)/8, $0x7fffffffffffffff
+DATA log10p1AVX512Data<>+264(SB)/8, $0x7ff0000000000000
+DATA log10p1AVX512Data<>+272(SB)/8, $0x38226bb1c0000000
+DATA log10p1AVX512Data<>+280(SB)/8, $0xbff0000000000000
+DATA log10p1AVX512Data<>+288(SB)/8, $0xbfb273914e634985
+DATA log10p1AVX512Data<>+296(SB)/8, $0x3fb641cce31dae16
+DATA log10p1AVX512Data<>+304(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX512Data<>+312(SB)/8, $0xbfbbcb80959b2248
+DATA log10p1AVX512Data<>+320(SB)/8, $0x3fc287a7299f25f5
+DATA log10p1AVX512Data<>+328(SB)/8, $0x0008800000000000
+DATA log10p1AVX512Data<>+336(SB)/8, $0xbfcbcb7b1504bd4a
+DATA log10p1AVX512Data<>+344(SB)/8, $0x3fdbcb7b1527386b
+DATA log10p1AVX512Data<>+352(SB)/8, $0x4330000000000000
+DATA log10p1AVX512Data<>+360(SB)/8, $0x00000000000007fe
+DATA log10p1AVX512Data<>+368(SB)/8, $0x43300000000003ff
+DATA log10p1AVX512Data<>+376(SB)/8, $0x3fd34413509f79ff
+DATA log10p1AVX512Data<>+384(SB)/8, $0x0000000010008000
+DATA log10p1AVX512Data<>+392(SB)/8, $0x000000001fff0000
+DATA log10p1AVX512Data<>+400(SB)/8, $0x0000000000000000
+DATA log10p1AVX512Data<>+408(SB)/8, $0xfff0000000000000
+DATA log10p1AVX512Data<>+416(SB)/8, $0x7ff8000000000000
+DATA log10p1AVX512Data<>+424(SB)/8, $0x38126bb1c0000000
+GLOBL log10p1AVX512Data<>(SB), RODATA|NOPTR, $432
+
+// func erfcAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·erfcAVX512(SB), $768-33
+	// erfc(-x) = 2 - erfc x. erfc(a) = e^(-a²) w Q(w), where a = |x| and w = 1/(a + 3). The power is
+	// scale (1 + r P(r)), where 16 log2(e^(-a²)) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to
+	// degree 4. Q gives erfc(a)/(e^(-a²) w) to degree 5, in 16 pieces.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS erfcAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS erfcAVX512Data<>+64(SB), Z1
+
+	// qPieces, column 5
+	VMOVUPS      erfcAVX512Data<>+128(SB), Z2
+	VMOVUPS      erfcAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      erfcAVX512Data<>+256(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      erfcAVX512Data<>+320(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      erfcAVX512Data<>+384(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	VMOVUPS      erfcAVX512Data<>+448(SB), Z31
+	VMOVUPS      Z31, 256(R11)
+	VMOVUPS      erfcAVX512Data<>+512(SB), Z31
+	VMOVUPS      Z31, 320(R11)
+	VMOVUPS      erfcAVX512Data<>+576(SB), Z31
+	VMOVUPS      Z31, 384(R11)
+	VMOVUPS      erfcAVX512Data<>+640(SB), Z31
+	VMOVUPS      Z31, 448(R11)
+	VMOVUPS      erfcAVX512Data<>+704(SB), Z31
+	VMOVUPS      Z31, 512(R11)
+	VMOVUPS      erfcAVX512Data<>+768(SB), Z31
+	VMOVUPS      Z31, 576(R11)
+	VMOVUPS      erfcAVX512Data<>+832(SB), Z31
+	VMOVUPS      Z31, 640(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z3
+	VBROADCASTSD erfcAVX512Data<>+896(SB), Z5
+	VANDPD       Z5, Z3, Z4
+
+	// outside
+	VBROADCASTSD erfcAVX512Data<>+904(SB), Z6
+	VCMPPD       $0x15, Z6, Z4, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z7
+	VANDPD       Z5, Z7, Z8
+	VCMPPD       $0x15, Z6, Z8, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+
+	// square
+	VMULPD Z3, Z3, Z5
+	VMULPD Z7, Z7, Z6
+
+	// kShifted
+	VBROADCASTSD erfcAVX512Data<>+920(SB), Z9
+	VMOVUPS      Z9, Z10
+	VBROADCASTSD erfcAVX512Data<>+928(SB), Z11
+	VFMADD213PD  Z11, Z5, Z10
+	VMOVUPS      Z9, Z12
+	VFMADD213PD  Z11, Z6, Z12
+	VMOVUPS      Z0, Z13
+	VPERMT2PD    Z1, Z10, Z13
+	VMOVUPS      Z0, Z14
+	VPERMT2PD    Z1, Z12, Z14
+	VPSLLQ       $0x30, Z10, Z15
+	VPSLLQ       $0x30, Z12, Z16
+	VPADDQ       Z15, Z13, Z17
+	VPADDQ       Z16, Z14, Z13
+
+	// k
+	VSUBPD Z11, Z10, Z14
+	VSUBPD Z11, Z12, Z10
+
+	// r
+	VFMSUB132PD  Z9, Z14, Z5
+	VFMSUB132PD  Z9, Z10, Z6
+	VMULPD       Z5, Z17, Z9
+	VMULPD       Z6, Z13, Z10
+	VBROADCASTSD erfcAVX512Data<>+952(SB), Z11
+	VMOVUPS      Z11, Z12
+	VBROADCASTSD erfcAVX512Data<>+960(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+	VBROADCASTSD erfcAVX512Data<>+968(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+
+	// p
+	VBROADCASTSD erfcAVX512Data<>+976(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+
+	// decay
+	VFMADD213PD  Z17, Z12, Z9
+	VFMADD213PD  Z13, Z11, Z10
+	VBROADCASTSD erfcAVX512Data<>+992(SB), Z6
+	VADDPD       Z6, Z4, Z5
+	VADDPD       Z6, Z8, Z4
+
+	// w
+	VBROADCASTSD erfcAVX512Data<>+984(SB), Z8
+	VDIVPD       Z5, Z8, Z6
+	VDIVPD       Z4, Z8, Z5
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x10, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z4
+	VBROADCASTSD erfcAVX512Data<>+896(SB), Z11
+	VANDPD       Z11, Z4, Z8
+
+	// outsideAhead
+	VBROADCASTSD erfcAVX512Data<>+904(SB), Z12
+	VCMPPD       $0x15, Z12, Z8, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z13
+	VANDPD       Z11, Z13, Z14
+	VCMPPD       $0x15, Z12, Z14, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VBROADCASTSD erfcAVX512Data<>+912(SB), Z15
+	VANDPD       Z15, Z3, Z12
+	VANDPD       Z15, Z7, Z16
+
+	// squareAhead
+	VMULPD Z4, Z4, Z15
+	VMULPD Z13, Z13, Z17
+	VXORPD Z12, Z6, Z18
+	VXORPD Z16, Z5, Z19
+
+	// kShiftedAhead
+	VBROADCASTSD erfcAVX512Data<>+920(SB), Z20
+	VMOVUPS      Z20, Z21
+	VBROADCASTSD erfcAVX512Data<>+928(SB), Z22
+	VFMADD213PD  Z22, Z15, Z21
+	VMOVUPS      Z20, Z23
+	VFMADD213PD  Z22, Z17, Z23
+	VMULPD       Z18, Z9, Z24
+	VMULPD       Z19, Z10, Z9
+
+	// qPlace
+	VBROADCASTSD erfcAVX512Data<>+944(SB), Z10
+	VBROADCASTSD erfcAVX512Data<>+936(SB), Z18
+	VFMSUB213PD  Z10, Z18, Z6
+	VFMSUB213PD  Z10, Z18, Z5
+
+	// qPieceShifted
+	VADDPD    Z22, Z6, Z10
+	VADDPD    Z22, Z5, Z18
+	VMOVUPS   Z0, Z19
+	VPERMT2PD Z1, Z21, Z19
+	VMOVUPS   Z0, Z25
+	VPERMT2PD Z1, Z23, Z25
+	VPSLLQ    $0x30, Z21, Z26
+	VPSLLQ    $0x30, Z23, Z27
+	VMOVUPS   Z2, Z28
+	VPERMT2PD (R11), Z10, Z28
+	VMOVUPS   Z2, Z29
+	VPERMT2PD (R11), Z18, Z29
+
+	// qPiece
+	VSUBPD Z22, Z10, Z30
+	VSUBPD Z22, Z18, Z31
+	VPADDQ Z26, Z19, Z11
+	VPADDQ Z27, Z25, Z19
+
+	// t
+	VSUBPD      Z30, Z6, Z25
+	VSUBPD      Z31, Z5, Z6
+	VMOVUPS     64(R11), Z5
+	VPERMT2PD   128(R11), Z10, Z5
+	VMOVUPS     64(R11), Z26
+	VPERMT2PD   128(R11), Z18, Z26
+	VFMADD213PD Z5, Z25, Z28
+	VFMADD213PD Z26, Z6, Z29
+
+	// kAhead
+	VSUBPD      Z22, Z21, Z5
+	VSUBPD      Z22, Z23, Z21
+	VMOVUPS     192(R11), Z22
+	VPERMT2PD   256(R11), Z10, Z22
+	VMOVUPS     192(R11), Z23
+	VPERMT2PD   256(R11), Z18, Z23
+	VFMADD213PD Z22, Z25, Z28
+	VFMADD213PD Z23, Z6, Z29
+
+	// rAhead
+	VFMSUB132PD  Z20, Z5, Z15
+	VFMSUB132PD  Z20, Z21, Z17
+	VMOVUPS      320(R11), Z5
+	VPERMT2PD    384(R11), Z10, Z5
+	VMOVUPS      320(R11), Z20
+	VPERMT2PD    384(R11), Z18, Z20
+	VMULPD       Z15, Z11, Z21
+	VMULPD       Z17, Z19, Z22
+	VFMADD213PD  Z5, Z25, Z28
+	VFMADD213PD  Z20, Z6, Z29
+	VMOVUPS      448(R11), Z5
+	VPERMT2PD    512(R11), Z10, Z5
+	VMOVUPS      448(R11), Z20
+	VPERMT2PD    512(R11), Z18, Z20
+	VBROADCASTSD erfcAVX512Data<>+952(SB), Z23
+	VMOVUPS      Z23, Z26
+	VBROADCASTSD erfcAVX512Data<>+960(SB), Z27
+	VFMADD213PD  Z27, Z15, Z26
+	VFMADD213PD  Z27, Z17, Z23
+	VFMADD213PD  Z5, Z25, Z28
+	VFMADD213PD  Z20, Z6, Z29
+	VMOVUPS      576(R11), Z5
+	VPERMT2PD    640(R11), Z10, Z5
+	VMOVUPS      576(R11), Z10
+	VPERMT2PD    640(R11), Z18, Z10
+	VBROADCASTSD erfcAVX512Data<>+968(SB), Z18
+	VFMADD213PD  Z18, Z15, Z26
+	VFMADD213PD  Z18, Z17, Z23
+
+	// q
+	VFMADD213PD Z5, Z25, Z28
+	VFMADD213PD Z10, Z6, Z29
+
+	// pAhead
+	VBROADCASTSD erfcAVX512Data<>+976(SB), Z5
+	VFMADD213PD  Z5, Z15, Z26
+	VFMADD213PD  Z5, Z17, Z23
+	VBROADCASTSD erfcAVX512Data<>+984(SB), Z6
+	VORPD        Z6, Z12, Z5
+	VORPD        Z6, Z16, Z10
+
+	// decayAhead
+	VFMADD213PD Z11, Z26, Z21
+	VFMADD213PD Z19, Z23, Z22
+
+	// base
+	VBROADCASTSD erfcAVX512Data<>+984(SB), Z11
+	VSUBPD       Z5, Z11, Z6
+	VSUBPD       Z10, Z11, Z5
+	VBROADCASTSD erfcAVX512Data<>+992(SB), Z12
+	VADDPD       Z12, Z8, Z10
+	VADDPD       Z12, Z14, Z8
+
+	// y
+	VFMADD213PD Z6, Z28, Z24
+	VFMADD213PD Z5, Z29, Z9
+
+	// wAhead
+	VDIVPD Z10, Z11, Z5
+	VDIVPD Z8, Z11, Z6
+
+	// offset
+	VBROADCASTSD erfcAVX512Data<>+1000(SB), Z10
+	VPADDQ       Z10, Z24, Z8
+	VPADDQ       Z10, Z9, Z11
+
+	// nearTie
+	VBROADCASTSD erfcAVX512Data<>+1008(SB), Z10
+	VPTESTNMQ    Z10, Z8, K1
+	VPTESTNMQ    Z10, Z11, K2
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z3, Z24, K1, Z8
+	VCVTPD2PS    Z8, Y3
+	VMOVUPS      Y3, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z7, Z9, K2, Z3
+	VCVTPD2PS    Z3, Y7
+	VMOVUPS      Y7, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z4, Z3
+	VMOVUPS      Z21, Z9
+	VMOVUPS      Z13, Z7
+	VMOVUPS      Z22, Z10
+	VMOVUPS      Z6, Z4
+	VMOVUPS      Z5, Z6
+	VMOVUPS      Z4, Z5
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD erfcAVX512Data<>+1016(SB), Z8
+	VCMPPD       $0x12, Z8, Z3, K3
+
+	// blended
+	VBROADCASTSD erfcAVX512Data<>+1024(SB), Z11
+	VBLENDMPD    Z11, Z24, K3, Z10
+	VBROADCASTSD erfcAVX512Data<>+1032(SB), Z12
+	VCMPPD       $0x12, Z3, Z12, K3
+
+	// blended
+	VBROADCASTSD erfcAVX512Data<>+1040(SB), Z15
+	VBLENDMPD    Z15, Z10, K3, Z14
+	VCMPPD       $0x04, Z3, Z3, K3
+
+	// blended
+	VBROADCASTSD erfcAVX512Data<>+1048(SB), Z16
+	VBLENDMPD    Z16, Z14, K3, Z10
+	VBROADCASTSD erfcAVX512Data<>+1056(SB), Z17
+	VSUBPD       Z17, Z3, Z14
+	VBROADCASTSD erfcAVX512Data<>+896(SB), Z19
+	VANDPD       Z19, Z14, Z18
+
+	// subnormal
+	VBROADCASTSD erfcAVX512Data<>+1064(SB), Z14
+	VCMPPD       $0x11, Z14, Z18, K3
+
+	// hard
+	KORW      K1, K3, K4
+	VBLENDMPD Z3, Z10, K4, Z18
+	VCVTPD2PS Z18, Y3
+	VMOVUPS   Y3, (DI)(AX*4)
+	KMOVW     K4, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z8, Z7, K1
+	VBLENDMPD Z11, Z9, K1, Z3
+	VCMPPD    $0x12, Z7, Z12, K1
+	VBLENDMPD Z15, Z3, K1, Z8
+	VCMPPD    $0x04, Z7, Z7, K1
+	VBLENDMPD Z16, Z8, K1, Z3
+	VSUBPD    Z17, Z7, Z8
+	VANDPD    Z19, Z8, Z9
+	VCMPPD    $0x11, Z14, Z9, K1
+	KORW      K2, K1, K3
+	VBLENDMPD Z7, Z3, K3, Z8
+	VCVTPD2PS Z8, Y3
+	VMOVUPS   Y3, 32(DI)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z4, Z3
+	VMOVUPS   Z21, Z9
+	VMOVUPS   Z13, Z7
+	VMOVUPS   Z22, Z10
+	VMOVUPS   Z6, Z4
+	VMOVUPS   Z5, Z6
+	VMOVUPS   Z4, Z5
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA erfcAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA erfcAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA erfcAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA erfcAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA erfcAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA erfcAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA erfcAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA erfcAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA erfcAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA erfcAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA erfcAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA erfcAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA erfcAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA erfcAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA erfcAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA erfcAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA erfcAVX512Data<>+128(SB)/8, $0x3e8692eb3fb4ca82
+DATA erfcAVX512Data<>+136(SB)/8, $0x3e890e9437d2c6cf
+DATA erfcAVX512Data<>+144(SB)/8, $0x3e8b738eee53c7ea
+DATA erfcAVX512Data<>+152(SB)/8, $0x3e8d57f69d31afae
+DATA erfcAVX512Data<>+160(SB)/8, $0x3e8e77661b4291d4
+DATA erfcAVX512Data<>+168(SB)/8, $0x3e8e722b94c3c1cd
+DATA erfcAVX512Data<>+176(SB)/8, $0x3e8d1b81e327d3a0
+DATA erfcAVX512Data<>+184(SB)/8, $0x3e8a53c0342741ce
+DATA erfcAVX512Data<>+192(SB)/8, $0x3e85e3abbdab8f9d
+DATA erfcAVX512Data<>+200(SB)/8, $0x3e80465da82852b4
+DATA erfcAVX512Data<>+208(SB)/8, $0x3e72b276aa25d71e
+DATA erfcAVX512Data<>+216(SB)/8, $0x3e45777a9edab6b4
+DATA erfcAVX512Data<>+224(SB)/8, $0xbe6dcd2f67852b8d
+DATA erfcAVX512Data<>+232(SB)/8, $0xbe80326f8747c7f5
+DATA erfcAVX512Data<>+240(SB)/8, $0xbe88cd4832d59ebb
+DATA erfcAVX512Data<>+248(SB)/8, $0xbe90a26f780a4df3
+DATA erfcAVX512Data<>+256(SB)/8, $0x3ed570ae36e35503
+DATA erfcAVX512Data<>+264(SB)/8, $0x3ed925e24101fec0
+DATA erfcAVX512Data<>+272(SB)/8, $0x3edd41b11ddab6a9
+DATA erfcAVX512Data<>+280(SB)/8, $0x3ee0da6e1538e0a0
+DATA erfcAVX512Data<>+288(SB)/8, $0x3ee33244106bfd5a
+DATA erfcAVX512Data<>+296(SB)/8, $0x3ee5953884f1673b
+DATA erfcAVX512Data<>+304(SB)/8, $0x3ee7eb1791556b75
+DATA erfcAVX512Data<>+312(SB)/8, $0x3eea17f9b2e89037
+DATA erfcAVX512Data<>+320(SB)/8, $0x3eebfdcb917053a6
+DATA erfcAVX512Data<>+328(SB)/8, $0x3eed7eba14a9b7b6
+DATA erfcAVX512Data<>+336(SB)/8, $0x3eee7f98000df2bb
+DATA erfcAVX512Data<>+344(SB)/8, $0x3eeee98c6ca2d235
+DATA erfcAVX512Data<>+352(SB)/8, $0x3eeeac715a878c52
+DATA erfcAVX512Data<>+360(SB)/8, $0x3eedbf489ec119d6
+DATA erfcAVX512Data<>+368(SB)/8, $0x3eec21cdfe9ddde1
+DATA erfcAVX512Data<>+376(SB)/8, $0x3ee9d9113ba59db2
+DATA erfcAVX512Data<>+384(SB)/8, $0x3f203d81f6b2185c
+DATA erfcAVX512Data<>+392(SB)/8, $0x3f2325b600ded454
+DATA erfcAVX512Data<>+400(SB)/8, $0x3f268b0ad97f525d
+DATA erfcAVX512Data<>+408(SB)/8, $0x3f2a798fd231169d
+DATA erfcAVX512Data<>+416(SB)/8, $0x3f2efaa49fe40071
+DATA erfcAVX512Data<>+424(SB)/8, $0x3f3209cab35a33b7
+DATA erfcAVX512Data<>+432(SB)/8, $0x3f34e220403a0d33
+DATA erfcAVX512Data<>+440(SB)/8, $0x3f3802fb241ba9e2
+DATA erfcAVX512Data<>+448(SB)/8, $0x3f3b655ed5d862dd
+DATA erfcAVX512Data<>+456(SB)/8, $0x3f3efe84f615353d
+DATA erfcAVX512Data<>+464(SB)/8, $0x3f41600a20ae0f9b
+DATA erfcAVX512Data<>+472(SB)/8, $0x3f434c463c2e2575
+DATA erfcAVX512Data<>+480(SB)/8, $0x3f4539fd3c385bdf
+DATA erfcAVX512Data<>+488(SB)/8, $0x3f471e68d548772d
+DATA erfcAVX512Data<>+496(SB)/8, $0x3f48ee7918f16183
+DATA erfcAVX512Data<>+504(SB)/8, $0x3f4a9f4d76ffb746
+DATA erfcAVX512Data<>+512(SB)/8, $0x3f64e1806271128b
+DATA erfcAVX512Data<>+520(SB)/8, $0x3f6830f38bb3518c
+DATA erfcAVX512Data<>+528(SB)/8, $0x3f6c17777ad7264f
+DATA erfcAVX512Data<>+536(SB)/8, $0x3f7056d5f6bfc605
+DATA erfcAVX512Data<>+544(SB)/8, $0x3f73071c3e9c72eb
+DATA erfcAVX512Data<>+552(SB)/8, $0x3f762a952b827d41
+DATA erfcAVX512Data<>+560(SB)/8, $0x3f79cf87d9c9863d
+DATA erfcAVX512Data<>+568(SB)/8, $0x3f7e03eb8df82eb0
+DATA erfcAVX512Data<>+576(SB)/8, $0x3f816a60481203c6
+DATA erfcAVX512Data<>+584(SB)/8, $0x3f8426ae7c380125
+DATA erfcAVX512Data<>+592(SB)/8, $0x3f873b5d5ee2ded9
+DATA erfcAVX512Data<>+600(SB)/8, $0x3f8aab6a695e606b
+DATA erfcAVX512Data<>+608(SB)/8, $0x3f8e780ffe43ee6f
+DATA erfcAVX512Data<>+616(SB)/8, $0x3f91504a6d2e8156
+DATA erfcAVX512Data<>+624(SB)/8, $0x3f939118d69d9c34
+DATA erfcAVX512Data<>+632(SB)/8, $0x3f95fc0741f6cc8c
+DATA erfcAVX512Data<>+640(SB)/8, $0x3fa79df54361f30d
+DATA erfcAVX512Data<>+648(SB)/8, $0x3faa6da8865c4d11
+DATA erfcAVX512Data<>+656(SB)/8, $0x3fadb07ca7e77bff
+DATA erfcAVX512Data<>+664(SB)/8, $0x3fb0bd6bd88fd40f
+DATA erfcAVX512Data<>+672(SB)/8, $0x3fb2f22abca2fb6e
+DATA erfcAVX512Data<>+680(SB)/8, $0x3fb583ff9715f9aa
+DATA erfcAVX512Data<>+688(SB)/8, $0x3fb88235353426fb
+DATA erfcAVX512Data<>+696(SB)/8, $0x3fbbfddbee5cc663
+DATA erfcAVX512Data<>+704(SB)/8, $0x3fc004dab33f5050
+DATA erfcAVX512Data<>+712(SB)/8, $0x3fc25d054566fc8b
+DATA erfcAVX512Data<>+720(SB)/8, $0x3fc512358b3bf37b
+DATA erfcAVX512Data<>+728(SB)/8, $0x3fc82fabd31e6d8d
+DATA erfcAVX512Data<>+736(SB)/8, $0x3fcbc0ec86154f65
+DATA erfcAVX512Data<>+744(SB)/8, $0x3fcfd18484424fdb
+DATA erfcAVX512Data<>+752(SB)/8, $0x3fd2366465e52855
+DATA erfcAVX512Data<>+760(SB)/8, $0x3fd4ceca26dca9ef
+DATA erfcAVX512Data<>+768(SB)/8, $0x3fe8004f4234f9d3
+DATA erfcAVX512Data<>+776(SB)/8, $0x3fe9901f02732c79
+DATA erfcAVX512Data<>+784(SB)/8, $0x3feb5069d21d42b5
+DATA erfcAVX512Data<>+792(SB)/8, $0x3fed4900d47e913d
+DATA erfcAVX512Data<>+800(SB)/8, $0x3fef8314e513dc69
+DATA erfcAVX512Data<>+808(SB)/8, $0x3ff104b5e5dd8738
+DATA erfcAVX512Data<>+816(SB)/8, $0x3ff2744c187424f8
+DATA erfcAVX512Data<>+824(SB)/8, $0x3ff4179944ea613d
+DATA erfcAVX512Data<>+832(SB)/8, $0x3ff5f7085ed9e09c
+DATA erfcAVX512Data<>+840(SB)/8, $0x3ff81c3cf56d0225
+DATA erfcAVX512Data<>+848(SB)/8, $0x3ffa9229c1cb6526
+DATA erfcAVX512Data<>+856(SB)/8, $0x3ffd65227fc87337
+DATA erfcAVX512Data<>+864(SB)/8, $0x40005173e693166f
+DATA erfcAVX512Data<>+872(SB)/8, $0x40022d5601725aca
+DATA erfcAVX512Data<>+880(SB)/8, $0x40044e8823afbb83
+DATA erfcAVX512Data<>+888(SB)/8, $0x4006be0cb8252fe3
+DATA erfcAVX512Data<>+896(SB)/8, $0x7fffffffffffffff
+DATA erfcAVX512Data<>+904(SB)/8, $0x4022639c00000000
+DATA erfcAVX512Data<>+912(SB)/8, $0x8000000000000000
+DATA erfcAVX512Data<>+920(SB)/8, $0xc0371547652b82fe
+DATA erfcAVX512Data<>+928(SB)/8, $0x4338000000000000
+DATA erfcAVX512Data<>+936(SB)/8, $0x404f0a1a8117507d
+DATA erfcAVX512Data<>+944(SB)/8, $0x4014e59c02e8d6a2
+DATA erfcAVX512Data<>+952(SB)/8, $0x3e83b302417fb3b8
+DATA erfcAVX512Data<>+960(SB)/8, $0x3eec6b3de53ed27d
+DATA erfcAVX512Data<>+968(SB)/8, $0x3f4ebfbdff690340
+DATA erfcAVX512Data<>+976(SB)/8, $0x3fa62e42fec7e93e
+DATA erfcAVX512Data<>+984(SB)/8, $0x3ff0000000000000
+DATA erfcAVX512Data<>+992(SB)/8, $0x4008000000000000
+DATA erfcAVX512Data<>+1000(SB)/8, $0x0000000010010000
+DATA erfcAVX512Data<>+1008(SB)/8, $0x000000001ffe0000
+DATA erfcAVX512Data<>+1016(SB)/8, $0xc00ea8f960000000
+DATA erfcAVX512Data<>+1024(SB)/8, $0x4000000000000000
+DATA erfcAVX512Data<>+1032(SB)/8, $0x40241bbf80000000
+DATA erfcAVX512Data<>+1040(SB)/8, $0x0000000000000000
+DATA erfcAVX512Data<>+1048(SB)/8, $0x7ff8000000000000
+DATA erfcAVX512Data<>+1056(SB)/8, $0x40233fadb0000000
+DATA erfcAVX512Data<>+1064(SB)/8, $0x3fdb823a00000000
+GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $1072
+
+// func lgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·lgammaAVX512(SB), $1344-33
+	// lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
+	// w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+	// |sin(πx)/π| - lgamma(1 - x). P gives log(1 + r) to degree 6. Q gives the rest over x - 1 or x
+	// - 2 to degree 6, in 16 pieces.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      lgammaAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      lgammaAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      lgammaAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      lgammaAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	VMOVUPS      lgammaAVX512Data<>+256(SB), Z31
+	VMOVUPS      Z31, 256(R11)
+	VMOVUPS      lgammaAVX512Data<>+320(SB), Z31
+	VMOVUPS      Z31, 320(R11)
+	VMOVUPS      lgammaAVX512Data<>+384(SB), Z31
+	VMOVUPS      Z31, 384(R11)
+	VMOVUPS      lgammaAVX512Data<>+448(SB), Z31
+	VMOVUPS      Z31, 448(R11)
+	VMOVUPS      lgammaAVX512Data<>+512(SB), Z31
+	VMOVUPS      Z31, 512(R11)
+	VMOVUPS      lgammaAVX512Data<>+576(SB), Z31
+	VMOVUPS      Z31, 576(R11)
+	VMOVUPS      lgammaAVX512Data<>+640(SB), Z31
+	VMOVUPS      Z31, 640(R11)
+	VMOVUPS      lgammaAVX512Data<>+704(SB), Z31
+	VMOVUPS      Z31, 704(R11)
+	VMOVUPS      lgammaAVX512Data<>+768(SB), Z31
+	VMOVUPS      Z31, 768(R11)
+	VMOVUPS      lgammaAVX512Data<>+832(SB), Z31
+	VMOVUPS      Z31, 832(R11)
+	VMOVUPS      lgammaAVX512Data<>+896(SB), Z31
+	VMOVUPS      Z31, 896(R11)
+	VMOVUPS      lgammaAVX512Data<>+960(SB), Z31
+	VMOVUPS      Z31, 960(R11)
+	VMOVUPS      lgammaAVX512Data<>+1024(SB), Z31
+	VMOVUPS      Z31, 1024(R11)
+	VMOVUPS      lgammaAVX512Data<>+1088(SB), Z31
+	VMOVUPS      Z31, 1088(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD lgammaAVX512Data<>+1152(SB), Z1
+	VCMPPD       $0x15, Z1, Z0, K1
+	VBROADCASTSD lgammaAVX512Data<>+1160(SB), Z2
+	VCMPPD       $0x12, Z2, Z0, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z3
+	VCMPPD       $0x15, Z1, Z3, K1
+	VCMPPD       $0x12, Z2, Z3, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD lgammaAVX512Data<>+1176(SB), Z2
+	VPSUBQ       Z0, Z2, Z1
+	VPSUBQ       Z3, Z2, Z4
+
+	// above
+	VPSRLQ       $0x3f, Z1, Z2
+	VPSRLQ       $0x3f, Z4, Z1
+	VBROADCASTSD lgammaAVX512Data<>+1184(SB), Z5
+	VORPD        Z5, Z2, Z4
+	VORPD        Z5, Z1, Z6
+
+	// h
+	VBROADCASTSD lgammaAVX512Data<>+1184(SB), Z8
+	VSUBPD       Z8, Z4, Z7
+	VSUBPD       Z8, Z6, Z4
+	VBROADCASTSD lgammaAVX512Data<>+1216(SB), Z8
+	VADDPD       Z8, Z0, Z6
+	VADDPD       Z8, Z3, Z9
+
+	// factor
+	VBROADCASTSD lgammaAVX512Data<>+1168(SB), Z8
+	VFMSUB213PD  Z8, Z7, Z6
+	VFMSUB213PD  Z8, Z4, Z9
+
+	// moved
+	VBROADCASTSD lgammaAVX512Data<>+1224(SB), Z11
+	VPADDQ       Z11, Z0, Z10
+	VPADDQ       Z11, Z3, Z12
+	VBROADCASTSD lgammaAVX512Data<>+1232(SB), Z13
+	VANDPD       Z13, Z10, Z11
+	VANDPD       Z13, Z12, Z14
+	VBROADCASTSD lgammaAVX512Data<>+1240(SB), Z15
+	VPADDQ       Z15, Z11, Z13
+	VPADDQ       Z15, Z14, Z11
+
+	// j
+	VPSRLQ    $0x30, Z10, Z14
+	VPSRLQ    $0x30, Z12, Z15
+	VMOVUPS   384(R11), Z16
+	VPERMT2PD 448(R11), Z14, Z16
+	VMOVUPS   384(R11), Z17
+	VPERMT2PD 448(R11), Z15, Z17
+
+	// r
+	VFMSUB213PD  Z8, Z16, Z13
+	VFMSUB213PD  Z8, Z17, Z11
+	VBROADCASTSD lgammaAVX512Data<>+1248(SB), Z8
+	VMOVUPS      Z8, Z16
+	VBROADCASTSD lgammaAVX512Data<>+1256(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z11, Z8
+	VBROADCASTSD lgammaAVX512Data<>+1264(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z11, Z8
+	VBROADCASTSD lgammaAVX512Data<>+1272(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z11, Z8
+	VBROADCASTSD lgammaAVX512Data<>+1280(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z11, Z8
+
+	// p
+	VBROADCASTSD lgammaAVX512Data<>+1288(SB), Z17
+	VFMADD213PD  Z17, Z13, Z16
+	VFMADD213PD  Z17, Z11, Z8
+	VPSRLQ       $0x34, Z10, Z17
+	VPSRLQ       $0x34, Z12, Z10
+	VPSUBQ       Z2, Z17, Z12
+	VPSUBQ       Z1, Z10, Z2
+	VORPD        Z5, Z12, Z1
+	VORPD        Z5, Z2, Z10
+
+	// e
+	VBROADCASTSD lgammaAVX512Data<>+1296(SB), Z5
+	VSUBPD       Z5, Z1, Z2
+	VSUBPD       Z5, Z10, Z1
+	VMOVUPS      1024(R11), Z5
+	VPERMT2PD    1088(R11), Z14, Z5
+	VMOVUPS      1024(R11), Z10
+	VPERMT2PD    1088(R11), Z15, Z10
+
+	// base
+	VBROADCASTSD lgammaAVX512Data<>+1320(SB), Z12
+	VFMADD132PD  Z12, Z5, Z2
+	VFMADD132PD  Z12, Z10, Z1
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x10, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z5
+	VBROADCASTSD lgammaAVX512Data<>+1152(SB), Z10
+	VCMPPD       $0x15, Z10, Z5, K1
+	VBROADCASTSD lgammaAVX512Data<>+1160(SB), Z12
+	VCMPPD       $0x12, Z12, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z14
+	VCMPPD       $0x15, Z10, Z14, K1
+	VCMPPD       $0x12, Z12, Z14, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// logarithm
+	VFMADD213PD  Z2, Z13, Z16
+	VFMADD213PD  Z1, Z11, Z8
+	VBROADCASTSD lgammaAVX512Data<>+1168(SB), Z2
+	VADDPD       Z2, Z7, Z1
+	VADDPD       Z2, Z4, Z7
+	VBROADCASTSD lgammaAVX512Data<>+1176(SB), Z10
+	VPSUBQ       Z5, Z10, Z4
+	VPSUBQ       Z14, Z10, Z11
+
+	// toZero
+	VSUBPD Z1, Z0, Z10
+	VSUBPD Z7, Z3, Z1
+
+	// aboveAhead
+	VPSRLQ       $0x3f, Z4, Z7
+	VPSRLQ       $0x3f, Z11, Z4
+	VBROADCASTSD lgammaAVX512Data<>+1176(SB), Z13
+	VADDPD       Z13, Z0, Z11
+	VADDPD       Z13, Z3, Z15
+	VBROADCASTSD lgammaAVX512Data<>+1184(SB), Z18
+	VORPD        Z18, Z7, Z17
+	VORPD        Z18, Z4, Z19
+
+	// w
+	VDIVPD Z11, Z13, Z20
+	VDIVPD Z15, Z13, Z11
+
+	// qPlace
+	VBROADCASTSD lgammaAVX512Data<>+1200(SB), Z13
+	VBROADCASTSD lgammaAVX512Data<>+1192(SB), Z15
+	VFMSUB213PD  Z13, Z15, Z20
+	VFMSUB213PD  Z13, Z15, Z11
+
+	// hAhead
+	VBROADCASTSD lgammaAVX512Data<>+1184(SB), Z15
+	VSUBPD       Z15, Z17, Z13
+	VSUBPD       Z15, Z19, Z17
+
+	// qPieceShifted
+	VBROADCASTSD lgammaAVX512Data<>+1208(SB), Z19
+	VADDPD       Z19, Z20, Z15
+	VADDPD       Z19, Z11, Z21
+	VBROADCASTSD lgammaAVX512Data<>+1216(SB), Z23
+	VADDPD       Z23, Z5, Z22
+	VADDPD       Z23, Z14, Z24
+
+	// factorAhead
+	VFMSUB213PD Z2, Z13, Z22
+	VFMSUB213PD Z2, Z17, Z24
+	VMOVUPS     (R11), Z23
+	VPERMT2PD   64(R11), Z15, Z23
+	VMOVUPS     (R11), Z25
+	VPERMT2PD   64(R11), Z21, Z25
+
+	// movedAhead
+	VBROADCASTSD lgammaAVX512Data<>+1224(SB), Z27
+	VPADDQ       Z27, Z5, Z26
+	VPADDQ       Z27, Z14, Z28
+
+	// qPiece
+	VSUBPD       Z19, Z15, Z27
+	VSUBPD       Z19, Z21, Z29
+	VBROADCASTSD lgammaAVX512Data<>+1232(SB), Z31
+	VANDPD       Z31, Z26, Z30
+	VANDPD       Z31, Z28, Z19
+
+	// t
+	VSUBPD       Z27, Z20, Z31
+	VSUBPD       Z29, Z11, Z20
+	VBROADCASTSD lgammaAVX512Data<>+1240(SB), Z27
+	VPADDQ       Z27, Z30, Z11
+	VPADDQ       Z27, Z19, Z29
+	VMOVUPS      128(R11), Z19
+	VPERMT2PD    192(R11), Z15, Z19
+	VMOVUPS      128(R11), Z27
+	VPERMT2PD    192(R11), Z21, Z27
+	VFMADD213PD  Z19, Z31, Z23
+	VFMADD213PD  Z27, Z20, Z25
+
+	// jAhead
+	VPSRLQ      $0x30, Z26, Z19
+	VPSRLQ      $0x30, Z28, Z27
+	VMOVUPS     256(R11), Z30
+	VPERMT2PD   320(R11), Z15, Z30
+	VMOVUPS     256(R11), Z12
+	VPERMT2PD   320(R11), Z21, Z12
+	VMOVUPS     Z24, 1152(R11)
+	VMOVUPS     384(R11), Z24
+	VPERMT2PD   448(R11), Z19, Z24
+	VMOVUPS     Z17, 1216(R11)
+	VMOVUPS     384(R11), Z17
+	VPERMT2PD   448(R11), Z27, Z17
+	VFMADD213PD Z30, Z31, Z23
+	VFMADD213PD Z12, Z20, Z25
+
+	// rAhead
+	VFMSUB213PD  Z2, Z24, Z11
+	VFMSUB213PD  Z2, Z17, Z29
+	VMOVUPS      512(R11), Z2
+	VPERMT2PD    576(R11), Z15, Z2
+	VMOVUPS      512(R11), Z12
+	VPERMT2PD    576(R11), Z21, Z12
+	VBROADCASTSD lgammaAVX512Data<>+1248(SB), Z17
+	VMOVUPS      Z17, Z24
+	VBROADCASTSD lgammaAVX512Data<>+1256(SB), Z30
+	VFMADD213PD  Z30, Z11, Z24
+	VFMADD213PD  Z30, Z29, Z17
+	VFMADD213PD  Z2, Z31, Z23
+	VFMADD213PD  Z12, Z20, Z25
+	VBROADCASTSD lgammaAVX512Data<>+1264(SB), Z2
+	VFMADD213PD  Z2, Z11, Z24
+	VFMADD213PD  Z2, Z29, Z17
+	VMOVUPS      640(R11), Z2
+	VPERMT2PD    704(R11), Z15, Z2
+	VMOVUPS      640(R11), Z12
+	VPERMT2PD    704(R11), Z21, Z12
+	VBROADCASTSD lgammaAVX512Data<>+1272(SB), Z30
+	VFMADD213PD  Z30, Z11, Z24
+	VFMADD213PD  Z30, Z29, Z17
+	VFMADD213PD  Z2, Z31, Z23
+	VFMADD213PD  Z12, Z20, Z25
+	VBROADCASTSD lgammaAVX512Data<>+1280(SB), Z2
+	VFMADD213PD  Z2, Z11, Z24
+	VFMADD213PD  Z2, Z29, Z17
+	VMOVUPS      768(R11), Z2
+	VPERMT2PD    832(R11), Z15, Z2
+	VMOVUPS      768(R11), Z12
+	VPERMT2PD    832(R11), Z21, Z12
+
+	// pAhead
+	VBROADCASTSD lgammaAVX512Data<>+1288(SB), Z30
+	VFMADD213PD  Z30, Z11, Z24
+	VFMADD213PD  Z30, Z29, Z17
+	VFMADD213PD  Z2, Z31, Z23
+	VFMADD213PD  Z12, Z20, Z25
+	VPSRLQ       $0x34, Z26, Z2
+	VPSRLQ       $0x34, Z28, Z12
+	VMOVUPS      896(R11), Z26
+	VPERMT2PD    960(R11), Z15, Z26
+	VMOVUPS      896(R11), Z15
+	VPERMT2PD    960(R11), Z21, Z15
+	VPSUBQ       Z7, Z2, Z21
+	VPSUBQ       Z4, Z12, Z2
+
+	// q
+	VFMADD213PD Z26, Z31, Z23
+	VFMADD213PD Z15, Z20, Z25
+	VORPD       Z18, Z21, Z4
+	VORPD       Z18, Z2, Z7
+	VMULPD      Z23, Z10, Z2
+	VMULPD      Z25, Z1, Z10
+
+	// y
+	VFMADD213PD Z2, Z16, Z6
+	VFMADD213PD Z10, Z8, Z9
+
+	// eAhead
+	VBROADCASTSD lgammaAVX512Data<>+1296(SB), Z2
+	VSUBPD       Z2, Z4, Z1
+	VSUBPD       Z2, Z7, Z4
+	VMOVUPS      1024(R11), Z2
+	VPERMT2PD    1088(R11), Z19, Z2
+	VMOVUPS      1024(R11), Z7
+	VPERMT2PD    1088(R11), Z27, Z7
+
+	// offset
+	VBROADCASTSD lgammaAVX512Data<>+1304(SB), Z10
+	VPADDQ       Z10, Z6, Z8
+	VPADDQ       Z10, Z9, Z12
+
+	// nearTie
+	VBROADCASTSD lgammaAVX512Data<>+1312(SB), Z10
+	VPTESTNMQ    Z10, Z8, K1
+	VPTESTNMQ    Z10, Z12, K2
+
+	// baseAhead
+	VBROADCASTSD lgammaAVX512Data<>+1320(SB), Z8
+	VFMADD132PD  Z8, Z2, Z1
+	VFMADD132PD  Z8, Z7, Z4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z0, Z6, K1, Z2
+	VCVTPD2PS    Z2, Y0
+	VMOVUPS      Y0, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z3, Z9, K2, Z0
+	VCVTPD2PS    Z0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z5, Z0
+	VMOVUPS      Z13, Z7
+	VMOVUPS      Z22, Z6
+	VMOVUPS      Z11, Z13
+	VMOVUPS      Z24, Z16
+	VMOVUPS      Z1, Z2
+	VMOVUPS      Z14, Z3
+	VMOVUPS      1152(R11), Z9
+	VMOVUPS      Z29, Z11
+	VMOVUPS      Z17, Z8
+	VMOVUPS      Z4, Z1
+	VMOVUPS      1216(R11), Z4
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD lgammaAVX512Data<>+1160(SB), Z7
+	VMINPD       Z7, Z0, Z2
+
+	// wholeShifted
+	VBROADCASTSD lgammaAVX512Data<>+1208(SB), Z10
+	VADDPD       Z10, Z2, Z8
+
+	// whole
+	VSUBPD Z10, Z8, Z2
+
+	// pole
+	VCMPPD $0x00, Z0, Z2, K3
+
+	// blended
+	VBROADCASTSD lgammaAVX512Data<>+1328(SB), Z8
+	VBLENDMPD    Z8, Z6, K3, Z2
+	VCMPPD       $0x00, Z7, Z0, K3
+
+	// blended
+	VBLENDMPD    Z8, Z2, K3, Z6
+	VBROADCASTSD lgammaAVX512Data<>+1336(SB), Z2
+	VCMPPD       $0x12, Z2, Z0, K3
+
+	// blended
+	VBLENDMPD    Z8, Z6, K3, Z12
+	VBROADCASTSD lgammaAVX512Data<>+1152(SB), Z6
+	VCMPPD       $0x12, Z0, Z6, K3
+
+	// blended
+	VBLENDMPD Z8, Z12, K3, Z15
+	VCMPPD    $0x04, Z0, Z0, K3
+
+	// blended
+	VBROADCASTSD lgammaAVX512Data<>+1344(SB), Z16
+	VBLENDMPD    Z16, Z15, K3, Z12
+	VCMPPD       $0x11, Z7, Z0, K3
+	VCMPPD       $0x11, Z0, Z2, K4
+	KANDW        K3, K4, K5
+
+	// hard
+	KORW      K1, K5, K3
+	VBLENDMPD Z0, Z12, K3, Z15
+	VCVTPD2PS Z15, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	VMINPD    Z7, Z3, Z0
+	VADDPD    Z10, Z0, Z12
+	VSUBPD    Z10, Z12, Z0
+	VCMPPD    $0x00, Z3, Z0, K1
+	VBLENDMPD Z8, Z9, K1, Z0
+	VCMPPD    $0x00, Z7, Z3, K1
+	VBLENDMPD Z8, Z0, K1, Z9
+	VCMPPD    $0x12, Z2, Z3, K1
+	VBLENDMPD Z8, Z9, K1, Z0
+	VCMPPD    $0x12, Z3, Z6, K1
+	VBLENDMPD Z8, Z0, K1, Z6
+	VCMPPD    $0x04, Z3, Z3, K1
+	VBLENDMPD Z16, Z6, K1, Z0
+	VCMPPD    $0x11, Z7, Z3, K1
+	VCMPPD    $0x11, Z3, Z2, K3
+	KANDW     K1, K3, K4
+	KORW      K2, K4, K1
+	VBLENDMPD Z3, Z0, K1, Z2
+	VCVTPD2PS Z2, Y0
+	VMOVUPS   Y0, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z5, Z0
+	VMOVUPS   Z13, Z7
+	VMOVUPS   Z22, Z6
+	VMOVUPS   Z11, Z13
+	VMOVUPS   Z24, Z16
+	VMOVUPS   Z1, Z2
+	VMOVUPS   Z14, Z3
+	VMOVUPS   1152(R11), Z9
+	VMOVUPS   Z29, Z11
+	VMOVUPS   Z17, Z8
+	VMOVUPS   Z4, Z1
+	VMOVUPS   1216(R11), Z4
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA lgammaAVX512Data<>+0(SB)/8, $0xbe1f5692966e8078
+DATA lgammaAVX512Data<>+8(SB)/8, $0xbe2621e464bf706e
+DATA lgammaAVX512Data<>+16(SB)/8, $0xbe31dc5c3ad73ac6
+DATA lgammaAVX512Data<>+24(SB)/8, $0xbe3d671aae763813
+DATA lgammaAVX512Data<>+32(SB)/8, $0xbe4a01346ef0f29c
+DATA lgammaAVX512Data<>+40(SB)/8, $0xbe5520a68cb9f3f3
+DATA lgammaAVX512Data<>+48(SB)/8, $0xbe66ea0ea3297017
+DATA lgammaAVX512Data<>+56(SB)/8, $0xbe766a6912847284
+DATA lgammaAVX512Data<>+64(SB)/8, $0x3e9c296d0032b592
+DATA lgammaAVX512Data<>+72(SB)/8, $0x3e8cf2d91544dbd4
+DATA lgammaAVX512Data<>+80(SB)/8, $0x3e7f27337f2e55f3
+DATA lgammaAVX512Data<>+88(SB)/8, $0x3e71c6b88addb9d1
+DATA lgammaAVX512Data<>+96(SB)/8, $0x3e6527da5b4e3c7a
+DATA lgammaAVX512Data<>+104(SB)/8, $0x3e5a64cbea46174d
+DATA lgammaAVX512Data<>+112(SB)/8, $0x3e514efa3b769a95
+DATA lgammaAVX512Data<>+120(SB)/8, $0x3e47227e600a58f9
+DATA lgammaAVX512Data<>+128(SB)/8, $0xbe5f4e19e04dbf2d
+DATA lgammaAVX512Data<>+136(SB)/8, $0xbe66cfa62af7dc50
+DATA lgammaAVX512Data<>+144(SB)/8, $0xbe70eeeee82591ad
+DATA lgammaAVX512Data<>+152(SB)/8, $0xbe79de7029dc48fd
+DATA lgammaAVX512Data<>+160(SB)/8, $0xbe8474932283bb65
+DATA lgammaAVX512Data<>+168(SB)/8, $0xbe90cc6cec81505d
+DATA lgammaAVX512Data<>+176(SB)/8, $0xbe9cbfba8887fbc7
+DATA lgammaAVX512Data<>+184(SB)/8, $0xbeaa412a4ef18a31
+DATA lgammaAVX512Data<>+192(SB)/8, $0xbed17aa05c5a1895
+DATA lgammaAVX512Data<>+200(SB)/8, $0xbec3d4ab48b7e993
+DATA lgammaAVX512Data<>+208(SB)/8, $0xbeb7c2f20d63cf7a
+DATA lgammaAVX512Data<>+216(SB)/8, $0xbeaddd208f2b9a4b
+DATA lgammaAVX512Data<>+224(SB)/8, $0xbea3838df9487f0f
+DATA lgammaAVX512Data<>+232(SB)/8, $0xbe9a5a155b8d023f
+DATA lgammaAVX512Data<>+240(SB)/8, $0xbe924d02829174c2
+DATA lgammaAVX512Data<>+248(SB)/8, $0xbe8a10e9f594d722
+DATA lgammaAVX512Data<>+256(SB)/8, $0xbea01c25295a84bf
+DATA lgammaAVX512Data<>+264(SB)/8, $0xbea6080d93ccc359
+DATA lgammaAVX512Data<>+272(SB)/8, $0xbeaeba412b826bd1
+DATA lgammaAVX512Data<>+280(SB)/8, $0xbeb5eb7f869d4a4e
+DATA lgammaAVX512Data<>+288(SB)/8, $0xbec00e0f43da3580
+DATA lgammaAVX512Data<>+296(SB)/8, $0xbec8456cb8a2c0ac
+DATA lgammaAVX512Data<>+304(SB)/8, $0xbed308b72eeadfc3
+DATA lgammaAVX512Data<>+312(SB)/8, $0xbedf42ded7b9e4fd
+DATA lgammaAVX512Data<>+320(SB)/8, $0x3f0680aa67eb9d46
+DATA lgammaAVX512Data<>+328(SB)/8, $0x3efc7d1f481b2a72
+DATA lgammaAVX512Data<>+336(SB)/8, $0x3ef2de223e507a17
+DATA lgammaAVX512Data<>+344(SB)/8, $0x3ee9ed40f0db3108
+DATA lgammaAVX512Data<>+352(SB)/8, $0x3ee25d2fe9d555a9
+DATA lgammaAVX512Data<>+360(SB)/8, $0x3edaaf754e2b1896
+DATA lgammaAVX512Data<>+368(SB)/8, $0x3ed3cf2dc940b88f
+DATA lgammaAVX512Data<>+376(SB)/8, $0x3ecdf2b3dbb3283b
+DATA lgammaAVX512Data<>+384(SB)/8, $0x3ff5555600000000
+DATA lgammaAVX512Data<>+392(SB)/8, $0x3ff47ae200000000
+DATA lgammaAVX512Data<>+400(SB)/8, $0x3ff3b13c00000000
+DATA lgammaAVX512Data<>+408(SB)/8, $0x3ff2f68400000000
+DATA lgammaAVX512Data<>+416(SB)/8, $0x3ff2492400000000
+DATA lgammaAVX512Data<>+424(SB)/8, $0x3ff1a7ba00000000
+DATA lgammaAVX512Data<>+432(SB)/8, $0x3ff1111200000000
+DATA lgammaAVX512Data<>+440(SB)/8, $0x3ff0842200000000
+DATA lgammaAVX512Data<>+448(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX512Data<>+456(SB)/8, $0x3fee1e1e00000000
+DATA lgammaAVX512Data<>+464(SB)/8, $0x3fec71c800000000
+DATA lgammaAVX512Data<>+472(SB)/8, $0x3feaf28600000000
+DATA lgammaAVX512Data<>+480(SB)/8, $0x3fe9999a00000000
+DATA lgammaAVX512Data<>+488(SB)/8, $0x3fe8618600000000
+DATA lgammaAVX512Data<>+496(SB)/8, $0x3fe745d200000000
+DATA lgammaAVX512Data<>+504(SB)/8, $0x3fe642c800000000
+DATA lgammaAVX512Data<>+512(SB)/8, $0xbee053ed87c9c835
+DATA lgammaAVX512Data<>+520(SB)/8, $0xbee50ca9599017cb
+DATA lgammaAVX512Data<>+528(SB)/8, $0xbeeb9281bba25d6c
+DATA lgammaAVX512Data<>+536(SB)/8, $0xbef2637ae41d5e60
+DATA lgammaAVX512Data<>+544(SB)/8, $0xbef90ba4d87334e0
+DATA lgammaAVX512Data<>+552(SB)/8, $0xbf017a719569d0c3
+DATA lgammaAVX512Data<>+560(SB)/8, $0xbf091d854628ecfb
+DATA lgammaAVX512Data<>+568(SB)/8, $0xbf12b170810c9522
+DATA lgammaAVX512Data<>+576(SB)/8, $0xbf3ecf59bb6bb63e
+DATA lgammaAVX512Data<>+584(SB)/8, $0xbf35d1310c7c1891
+DATA lgammaAVX512Data<>+592(SB)/8, $0xbf2fffab5b264b1d
+DATA lgammaAVX512Data<>+600(SB)/8, $0xbf282798538ebd24
+DATA lgammaAVX512Data<>+608(SB)/8, $0xbf22af68274b9ae4
+DATA lgammaAVX512Data<>+616(SB)/8, $0xbf1d8696505e96bf
+DATA lgammaAVX512Data<>+624(SB)/8, $0xbf17c41816573b8d
+DATA lgammaAVX512Data<>+632(SB)/8, $0xbf1373c0c092ed12
+DATA lgammaAVX512Data<>+640(SB)/8, $0xbf2045affc40fc7e
+DATA lgammaAVX512Data<>+648(SB)/8, $0xbf23c0d6f6f12364
+DATA lgammaAVX512Data<>+656(SB)/8, $0xbf2847186426846a
+DATA lgammaAVX512Data<>+664(SB)/8, $0xbf2e426b45c9b12a
+DATA lgammaAVX512Data<>+672(SB)/8, $0xbf33297b12196d6f
+DATA lgammaAVX512Data<>+680(SB)/8, $0xbf38b9321863e145
+DATA lgammaAVX512Data<>+688(SB)/8, $0xbf404d1e8aa50017
+DATA lgammaAVX512Data<>+696(SB)/8, $0xbf4610e09f8fffbb
+DATA lgammaAVX512Data<>+704(SB)/8, $0x3f76739f1a587cb8
+DATA lgammaAVX512Data<>+712(SB)/8, $0x3f7194f9add585d4
+DATA lgammaAVX512Data<>+720(SB)/8, $0x3f6c25e5c1efc450
+DATA lgammaAVX512Data<>+728(SB)/8, $0x3f66edf93cc2df0e
+DATA lgammaAVX512Data<>+736(SB)/8, $0x3f62f15a29bb801a
+DATA lgammaAVX512Data<>+744(SB)/8, $0x3f5fa7356285c4cf
+DATA lgammaAVX512Data<>+752(SB)/8, $0x3f5aaf106703a45e
+DATA lgammaAVX512Data<>+760(SB)/8, $0x3f56a6a6fdd7bf4d
+DATA lgammaAVX512Data<>+768(SB)/8, $0xbf5fe08fb6a8d549
+DATA lgammaAVX512Data<>+776(SB)/8, $0xbf622e551682c53a
+DATA lgammaAVX512Data<>+784(SB)/8, $0xbf64eb92f653bd9b
+DATA lgammaAVX512Data<>+792(SB)/8, $0xbf684f93ebb59df4
+DATA lgammaAVX512Data<>+800(SB)/8, $0xbf6c9246c3f3b3cd
+DATA lgammaAVX512Data<>+808(SB)/8, $0xbf71025de6055372
+DATA lgammaAVX512Data<>+816(SB)/8, $0xbf748ff9c09b20d1
+DATA lgammaAVX512Data<>+824(SB)/8, $0xbf794f83b2e4aba7
+DATA lgammaAVX512Data<>+832(SB)/8, $0xbfb7891342e4386c
+DATA lgammaAVX512Data<>+840(SB)/8, $0xbfb50d03d8d0dbba
+DATA lgammaAVX512Data<>+848(SB)/8, $0xbfb3156b26a5a343
+DATA lgammaAVX512Data<>+856(SB)/8, $0xbfb17ec0bfd447b8
+DATA lgammaAVX512Data<>+864(SB)/8, $0xbfb031235618c4ad
+DATA lgammaAVX512Data<>+872(SB)/8, $0xbfae37ec60fe8747
+DATA lgammaAVX512Data<>+880(SB)/8, $0xbfac66aa28121913
+DATA lgammaAVX512Data<>+888(SB)/8, $0xbfaadd10132aa238
+DATA lgammaAVX512Data<>+896(SB)/8, $0xbfd3b1fc20423309
+DATA lgammaAVX512Data<>+904(SB)/8, $0xbfd3d40832ae2e7b
+DATA lgammaAVX512Data<>+912(SB)/8, $0xbfd3fb0a0299e581
+DATA lgammaAVX512Data<>+920(SB)/8, $0xbfd4282550572aad
+DATA lgammaAVX512Data<>+928(SB)/8, $0xbfd45cdc3dbf6d51
+DATA lgammaAVX512Data<>+936(SB)/8, $0xbfd49b3810ca4894
+DATA lgammaAVX512Data<>+944(SB)/8, $0xbfd4e608ef648ea2
+DATA lgammaAVX512Data<>+952(SB)/8, $0xbfd5414d56c1a911
+DATA lgammaAVX512Data<>+960(SB)/8, $0x3fdfea4854d53b82
+DATA lgammaAVX512Data<>+968(SB)/8, $0x3fda5ac25bc6690d
+DATA lgammaAVX512Data<>+976(SB)/8, $0x3fd558c9e5037f6f
+DATA lgammaAVX512Data<>+984(SB)/8, $0x3fd0c800eeba3ebc
+DATA lgammaAVX512Data<>+992(SB)/8, $0x3fc926b041307ba5
+DATA lgammaAVX512Data<>+1000(SB)/8, $0x3fc1557d09e2ff17
+DATA lgammaAVX512Data<>+1008(SB)/8, $0x3fb406a3a05e346a
+DATA lgammaAVX512Data<>+1016(SB)/8, $0x3f98e192cd593ca2
+DATA lgammaAVX512Data<>+1024(SB)/8, $0xbfd269641134d392
+DATA lgammaAVX512Data<>+1032(SB)/8, $0xbfcf9920ecb39f39
+DATA lgammaAVX512Data<>+1040(SB)/8, $0xbfca93f33c8ab5e3
+DATA lgammaAVX512Data<>+1048(SB)/8, $0xbfc5bf3b6b5424b2
+DATA lgammaAVX512Data<>+1056(SB)/8, $0xbfc1178a8227d47c
+DATA lgammaAVX512Data<>+1064(SB)/8, $0xbfb933675d592109
+DATA lgammaAVX512Data<>+1072(SB)/8, $0xbfb085a6b59dd807
+DATA lgammaAVX512Data<>+1080(SB)/8, $0xbfa0417b89e66344
+DATA lgammaAVX512Data<>+1088(SB)/8, $0x0000000000000000
+DATA lgammaAVX512Data<>+1096(SB)/8, $0x3faf0a32c01163a6
+DATA lgammaAVX512Data<>+1104(SB)/8, $0x3fbe26ff6e2b12e6
+DATA lgammaAVX512Data<>+1112(SB)/8, $0x3fc5ff33f0a7a014
+DATA lgammaAVX512Data<>+1120(SB)/8, $0x3fcc8ff5c79a9e22
+DATA lgammaAVX512Data<>+1128(SB)/8, $0x3fd1675cebaba62e
+DATA lgammaAVX512Data<>+1136(SB)/8, $0x3fd4618a421c6342
+DATA lgammaAVX512Data<>+1144(SB)/8, $0x3fd739d8f6bbd207
+DATA lgammaAVX512Data<>+1152(SB)/8, $0x478895f1c0000000
+DATA lgammaAVX512Data<>+1160(SB)/8, $0x0000000000000000
+DATA lgammaAVX512Data<>+1168(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX512Data<>+1176(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaAVX512Data<>+1184(SB)/8, $0x4330000000000000
+DATA lgammaAVX512Data<>+1192(SB)/8, $0x402fe00000000000
+DATA lgammaAVX512Data<>+1200(SB)/8, $0x3fde000000000000
+DATA lgammaAVX512Data<>+1208(SB)/8, $0x4338000000000000
+DATA lgammaAVX512Data<>+1216(SB)/8, $0x3fe0000000000000
+DATA lgammaAVX512Data<>+1224(SB)/8, $0x0008800000000000
+DATA lgammaAVX512Data<>+1232(SB)/8, $0x000fffffffffffff
+DATA lgammaAVX512Data<>+1240(SB)/8, $0x3fe7800000000000
+DATA lgammaAVX512Data<>+1248(SB)/8, $0xbfc4f64f5081fe9f
+DATA lgammaAVX512Data<>+1256(SB)/8, $0x3fc99d4017fbe5b9
+DATA lgammaAVX512Data<>+1264(SB)/8, $0xbfd0000ce1153028
+DATA lgammaAVX512Data<>+1272(SB)/8, $0x3fd555554f59582f
+DATA lgammaAVX512Data<>+1280(SB)/8, $0xbfdfffffff5b91e3
+DATA lgammaAVX512Data<>+1288(SB)/8, $0x3ff0000000006d3f
+DATA lgammaAVX512Data<>+1296(SB)/8, $0x43300000000003ff
+DATA lgammaAVX512Data<>+1304(SB)/8, $0x0000000010020000
+DATA lgammaAVX512Data<>+1312(SB)/8, $0x000000001ffc0000
+DATA lgammaAVX512Data<>+1320(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaAVX512Data<>+1328(SB)/8, $0x7ff0000000000000
+DATA lgammaAVX512Data<>+1336(SB)/8, $0xc160000000000000
+DATA lgammaAVX512Data<>+1344(SB)/8, $0x7ff8000000000000
+GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $1352
+
+// func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·tgammaAVX512(SB), $896-33
+	// Γ(x) = Γ(z)/x, or for negative x π/(sin(πx) Γ(z)), where z = 1 + |x|. Γ(z) = 2^((z - 1/2)
+	// log2(z) - z log2(e)) R(1/z), with the logarithm and the power reduced as in log2 and exp2. P
+	// gives log2(1 + r) to degree 6. Q gives 2^(r/16) - 1 to degree 4. R gives Γ(z) e^z/z^(z - 1/2),
+	// for z = 1/w, to degree 3, in 16 pieces. S gives sin(πr)/π to degree 11.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS      tgammaAVX512Data<>+0(SB), Z0
+	VMOVUPS      tgammaAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      tgammaAVX512Data<>+128(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      tgammaAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      tgammaAVX512Data<>+256(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	VMOVUPS      tgammaAVX512Data<>+320(SB), Z31
+	VMOVUPS      Z31, 256(R11)
+	VMOVUPS      tgammaAVX512Data<>+384(SB), Z31
+	VMOVUPS      Z31, 320(R11)
+	VMOVUPS      tgammaAVX512Data<>+448(SB), Z31
+	VMOVUPS      Z31, 384(R11)
+	VMOVUPS      tgammaAVX512Data<>+512(SB), Z31
+	VMOVUPS      Z31, 448(R11)
+	VMOVUPS      tgammaAVX512Data<>+576(SB), Z31
+	VMOVUPS      Z31, 512(R11)
+	VMOVUPS      tgammaAVX512Data<>+640(SB), Z31
+	VMOVUPS      Z31, 576(R11)
+	VMOVUPS      tgammaAVX512Data<>+704(SB), Z31
+	VMOVUPS      Z31, 640(R11)
+	VMOVUPS      tgammaAVX512Data<>+768(SB), Z31
+	VMOVUPS      Z31, 704(R11)
+	VMOVUPS      tgammaAVX512Data<>+832(SB), Z31
+	VMOVUPS      Z31, 768(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z1
+	VBROADCASTSD tgammaAVX512Data<>+896(SB), Z3
+	VANDPD       Z3, Z1, Z2
+	VBROADCASTSD tgammaAVX512Data<>+904(SB), Z4
+	VCMPPD       $0x15, Z4, Z2, K1
+	VBROADCASTSD tgammaAVX512Data<>+912(SB), Z6
+	VMINPD       Z6, Z1, Z5
+
+	// wholeShifted
+	VBROADCASTSD tgammaAVX512Data<>+920(SB), Z8
+	VADDPD       Z8, Z5, Z7
+
+	// whole
+	VSUBPD Z8, Z7, Z5
+
+	// pole
+	VCMPPD       $0x00, Z1, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VANDPD       Z3, Z5, Z7
+	VCMPPD       $0x15, Z4, Z7, K1
+	VMINPD       Z6, Z5, Z3
+	VADDPD       Z8, Z3, Z4
+	VSUBPD       Z8, Z4, Z3
+	VCMPPD       $0x00, Z5, Z3, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD tgammaAVX512Data<>+936(SB), Z4
+	VADDPD       Z4, Z2, Z3
+	VADDPD       Z4, Z7, Z6
+
+	// shifted
+	VBROADCASTSD tgammaAVX512Data<>+944(SB), Z8
+	VADDPD       Z8, Z2, Z4
+	VADDPD       Z8, Z7, Z2
+
+	// moved
+	VBROADCASTSD tgammaAVX512Data<>+952(SB), Z9
+	VPADDQ       Z9, Z4, Z7
+	VPADDQ       Z9, Z2, Z10
+	VBROADCASTSD tgammaAVX512Data<>+960(SB), Z11
+	VANDPD       Z11, Z7, Z9
+	VANDPD       Z11, Z10, Z12
+	VBROADCASTSD tgammaAVX512Data<>+984(SB), Z13
+	VPADDQ       Z13, Z9, Z11
+	VPADDQ       Z13, Z12, Z9
+
+	// j
+	VPSRLQ    $0x30, Z7, Z12
+	VPSRLQ    $0x30, Z10, Z13
+	VMOVUPS   64(R11), Z14
+	VPERMT2PD 128(R11), Z12, Z14
+	VMOVUPS   64(R11), Z15
+	VPERMT2PD 128(R11), Z13, Z15
+
+	// r
+	VFMSUB213PD  Z8, Z14, Z11
+	VFMSUB213PD  Z8, Z15, Z9
+	VBROADCASTSD tgammaAVX512Data<>+1024(SB), Z8
+	VMOVUPS      Z8, Z14
+	VBROADCASTSD tgammaAVX512Data<>+1032(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+	VFMADD213PD  Z15, Z9, Z8
+	VBROADCASTSD tgammaAVX512Data<>+1040(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+	VFMADD213PD  Z15, Z9, Z8
+	VBROADCASTSD tgammaAVX512Data<>+1048(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+	VFMADD213PD  Z15, Z9, Z8
+	VBROADCASTSD tgammaAVX512Data<>+1056(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+	VFMADD213PD  Z15, Z9, Z8
+
+	// p
+	VBROADCASTSD tgammaAVX512Data<>+1064(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+	VFMADD213PD  Z15, Z9, Z8
+	VPSRLQ       $0x34, Z7, Z15
+	VPSRLQ       $0x34, Z10, Z7
+	VBROADCASTSD tgammaAVX512Data<>+1072(SB), Z16
+	VORPD        Z16, Z15, Z10
+	VORPD        Z16, Z7, Z15
+
+	// e
+	VBROADCASTSD tgammaAVX512Data<>+1080(SB), Z16
+	VSUBPD       Z16, Z10, Z7
+	VSUBPD       Z16, Z15, Z10
+	VMOVUPS      704(R11), Z15
+	VPERMT2PD    768(R11), Z12, Z15
+	VMOVUPS      704(R11), Z12
+	VPERMT2PD    768(R11), Z13, Z12
+
+	// base
+	VADDPD Z15, Z7, Z13
+	VADDPD Z12, Z10, Z7
+
+	// logarithm
+	VFMADD213PD  Z13, Z11, Z14
+	VFMADD213PD  Z7, Z9, Z8
+	VBROADCASTSD tgammaAVX512Data<>+1136(SB), Z9
+	VMULPD       Z9, Z4, Z7
+	VMULPD       Z9, Z2, Z10
+
+	// exponent
+	VFMSUB213PD  Z7, Z14, Z3
+	VFMSUB213PD  Z10, Z8, Z6
+	VBROADCASTSD tgammaAVX512Data<>+1144(SB), Z8
+	VANDPD       Z8, Z1, Z7
+	VANDPD       Z8, Z5, Z9
+	VXORPD       Z7, Z3, Z8
+	VXORPD       Z9, Z6, Z3
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x10, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z6
+	VBROADCASTSD tgammaAVX512Data<>+896(SB), Z9
+	VANDPD       Z9, Z6, Z7
+	VBROADCASTSD tgammaAVX512Data<>+904(SB), Z10
+	VCMPPD       $0x15, Z10, Z7, K1
+	VBROADCASTSD tgammaAVX512Data<>+912(SB), Z12
+	VMINPD       Z12, Z6, Z11
+
+	// wholeShiftedAhead
+	VBROADCASTSD tgammaAVX512Data<>+920(SB), Z14
+	VADDPD       Z14, Z11, Z13
+
+	// wholeAhead
+	VSUBPD Z14, Z13, Z11
+
+	// poleAhead
+	VCMPPD    $0x00, Z6, Z11, K2
+	KMOVW     K1, R10
+	ORQ       R10, R8
+	KMOVW     K2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 32(SI)(R12*4), Z11
+	VANDPD    Z9, Z11, Z13
+	VCMPPD    $0x15, Z10, Z13, K1
+	VMINPD    Z12, Z11, Z9
+	VADDPD    Z14, Z9, Z10
+	VSUBPD    Z14, Z10, Z9
+	VCMPPD    $0x00, Z11, Z9, K2
+	KMOVW     K1, R10
+	ORQ       R10, R8
+	KMOVW     K2, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VBROADCASTSD tgammaAVX512Data<>+928(SB), Z9
+	VMOVUPS      Z9, Z10
+	VFMADD213PD  Z14, Z8, Z10
+	VMOVUPS      Z9, Z15
+	VFMADD213PD  Z14, Z3, Z15
+	VBROADCASTSD tgammaAVX512Data<>+936(SB), Z17
+	VADDPD       Z17, Z7, Z16
+	VADDPD       Z17, Z13, Z18
+	VMOVUPS      Z0, Z17
+	VPERMT2PD    (R11), Z10, Z17
+	VMOVUPS      Z0, Z19
+	VPERMT2PD    (R11), Z15, Z19
+
+	// shiftedAhead
+	VBROADCASTSD tgammaAVX512Data<>+944(SB), Z21
+	VADDPD       Z21, Z7, Z20
+	VADDPD       Z21, Z13, Z7
+	VPSLLQ       $0x30, Z10, Z13
+	VPSLLQ       $0x30, Z15, Z22
+	VPADDQ       Z13, Z17, Z23
+	VPADDQ       Z22, Z19, Z13
+
+	// k
+	VSUBPD Z14, Z10, Z17
+	VSUBPD Z14, Z15, Z10
+
+	// movedAhead
+	VBROADCASTSD tgammaAVX512Data<>+952(SB), Z19
+	VPADDQ       Z19, Z20, Z15
+	VPADDQ       Z19, Z7, Z22
+
+	// r
+	VFMSUB132PD  Z9, Z17, Z8
+	VFMSUB132PD  Z9, Z10, Z3
+	VBROADCASTSD tgammaAVX512Data<>+960(SB), Z10
+	VANDPD       Z10, Z15, Z9
+	VANDPD       Z10, Z22, Z17
+	VMULPD       Z8, Z23, Z10
+	VMULPD       Z3, Z13, Z19
+	VBROADCASTSD tgammaAVX512Data<>+968(SB), Z24
+	VMOVUPS      Z24, Z25
+	VBROADCASTSD tgammaAVX512Data<>+976(SB), Z26
+	VFMADD213PD  Z26, Z8, Z25
+	VFMADD213PD  Z26, Z3, Z24
+	VBROADCASTSD tgammaAVX512Data<>+984(SB), Z27
+	VPADDQ       Z27, Z9, Z26
+	VPADDQ       Z27, Z17, Z9
+	VBROADCASTSD tgammaAVX512Data<>+992(SB), Z17
+	VFMADD213PD  Z17, Z8, Z25
+	VFMADD213PD  Z17, Z3, Z24
+
+	// q
+	VBROADCASTSD tgammaAVX512Data<>+1000(SB), Z17
+	VFMADD213PD  Z17, Z8, Z25
+	VFMADD213PD  Z17, Z3, Z24
+
+	// power
+	VFMADD213PD Z23, Z25, Z10
+	VFMADD213PD Z13, Z24, Z19
+
+	// w
+	VDIVPD Z4, Z21, Z3
+	VDIVPD Z2, Z21, Z4
+
+	// jAhead
+	VPSRLQ $0x30, Z15, Z2
+	VPSRLQ $0x30, Z22, Z8
+
+	// rPlace
+	VBROADCASTSD tgammaAVX512Data<>+1016(SB), Z13
+	VBROADCASTSD tgammaAVX512Data<>+1008(SB), Z17
+	VFMSUB213PD  Z13, Z17, Z3
+	VFMSUB213PD  Z13, Z17, Z4
+
+	// rPieceShifted
+	VADDPD    Z14, Z3, Z13
+	VADDPD    Z14, Z4, Z17
+	VMOVUPS   64(R11), Z23
+	VPERMT2PD 128(R11), Z2, Z23
+	VMOVUPS   64(R11), Z24
+	VPERMT2PD 128(R11), Z8, Z24
+
+	// rAhead
+	VFMSUB213PD Z21, Z23, Z26
+	VFMSUB213PD Z21, Z24, Z9
+	VMOVUPS     192(R11), Z23
+	VPERMT2PD   256(R11), Z13, Z23
+	VMOVUPS     192(R11), Z24
+	VPERMT2PD   256(R11), Z17, Z24
+
+	// rPiece
+	VSUBPD       Z14, Z13, Z25
+	VSUBPD       Z14, Z17, Z27
+	VBROADCASTSD tgammaAVX512Data<>+1024(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD tgammaAVX512Data<>+1032(SB), Z30
+	VFMADD213PD  Z30, Z26, Z29
+	VFMADD213PD  Z30, Z9, Z28
+
+	// t
+	VSUBPD       Z25, Z3, Z30
+	VSUBPD       Z27, Z4, Z3
+	VMOVUPS      320(R11), Z4
+	VPERMT2PD    384(R11), Z13, Z4
+	VMOVUPS      320(R11), Z25
+	VPERMT2PD    384(R11), Z17, Z25
+	VBROADCASTSD tgammaAVX512Data<>+1040(SB), Z27
+	VFMADD213PD  Z27, Z26, Z29
+	VFMADD213PD  Z27, Z9, Z28
+	VFMADD213PD  Z4, Z30, Z23
+	VFMADD213PD  Z25, Z3, Z24
+	VMOVUPS      448(R11), Z4
+	VPERMT2PD    512(R11), Z13, Z4
+	VMOVUPS      448(R11), Z25
+	VPERMT2PD    512(R11), Z17, Z25
+	VBROADCASTSD tgammaAVX512Data<>+1048(SB), Z27
+	VFMADD213PD  Z27, Z26, Z29
+	VFMADD213PD  Z27, Z9, Z28
+	VFMADD213PD  Z4, Z30, Z23
+	VFMADD213PD  Z25, Z3, Z24
+	VMOVUPS      576(R11), Z4
+	VPERMT2PD    640(R11), Z13, Z4
+	VMOVUPS      576(R11), Z13
+	VPERMT2PD    640(R11), Z17, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1056(SB), Z17
+	VFMADD213PD  Z17, Z26, Z29
+	VFMADD213PD  Z17, Z9, Z28
+
+	// r
+	VFMADD213PD Z4, Z30, Z23
+	VFMADD213PD Z13, Z3, Z24
+
+	// pAhead
+	VBROADCASTSD tgammaAVX512Data<>+1064(SB), Z3
+	VFMADD213PD  Z3, Z26, Z29
+	VFMADD213PD  Z3, Z9, Z28
+
+	// negative
+	VCMPPD    $0x11, Z12, Z1, K1
+	VCMPPD    $0x11, Z12, Z5, K2
+	VBLENDMPD Z21, Z23, K1, Z3
+	VBLENDMPD Z21, Z24, K2, Z4
+	VPSRLQ    $0x34, Z15, Z13
+	VPSRLQ    $0x34, Z22, Z15
+	VMULPD    Z3, Z10, Z17
+	VMULPD    Z4, Z19, Z3
+
+	// turnsShifted
+	VADDPD       Z14, Z1, Z4
+	VADDPD       Z14, Z5, Z10
+	VBROADCASTSD tgammaAVX512Data<>+1072(SB), Z21
+	VORPD        Z21, Z13, Z19
+	VORPD        Z21, Z15, Z13
+
+	// turns
+	VSUBPD Z14, Z4, Z15
+	VSUBPD Z14, Z10, Z21
+
+	// rest
+	VSUBPD Z15, Z1, Z22
+	VSUBPD Z21, Z5, Z15
+
+	// rest2
+	VMULPD Z22, Z22, Z21
+	VMULPD Z15, Z15, Z25
+
+	// eAhead
+	VBROADCASTSD tgammaAVX512Data<>+1080(SB), Z30
+	VSUBPD       Z30, Z19, Z27
+	VSUBPD       Z30, Z13, Z19
+	VBROADCASTSD tgammaAVX512Data<>+1088(SB), Z13
+	VMOVUPS      Z13, Z30
+	VBROADCASTSD tgammaAVX512Data<>+1096(SB), Z31
+	VFMADD213PD  Z31, Z21, Z30
+	VFMADD213PD  Z31, Z25, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1104(SB), Z31
+	VFMADD213PD  Z31, Z21, Z30
+	VFMADD213PD  Z31, Z25, Z13
+	VMOVUPS      704(R11), Z31
+	VPERMT2PD    768(R11), Z2, Z31
+	VMOVUPS      704(R11), Z2
+	VPERMT2PD    768(R11), Z8, Z2
+	VBROADCASTSD tgammaAVX512Data<>+1112(SB), Z8
+	VFMADD213PD  Z8, Z21, Z30
+	VFMADD213PD  Z8, Z25, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1120(SB), Z8
+	VFMADD213PD  Z8, Z21, Z30
+	VFMADD213PD  Z8, Z25, Z13
+
+	// baseAhead
+	VADDPD Z31, Z27, Z8
+	VADDPD Z2, Z19, Z27
+
+	// s
+	VBROADCASTSD tgammaAVX512Data<>+1128(SB), Z2
+	VFMADD213PD  Z2, Z21, Z30
+	VFMADD213PD  Z2, Z25, Z13
+
+	// sine
+	VMULPD Z30, Z22, Z2
+	VMULPD Z13, Z15, Z19
+
+	// logarithmAhead
+	VFMADD213PD  Z8, Z26, Z29
+	VFMADD213PD  Z27, Z9, Z28
+	VBROADCASTSD tgammaAVX512Data<>+1136(SB), Z9
+	VMULPD       Z9, Z20, Z8
+	VMULPD       Z9, Z7, Z13
+	VPSLLQ       $0x3f, Z4, Z9
+	VPSLLQ       $0x3f, Z10, Z4
+
+	// exponentAhead
+	VFMSUB213PD  Z8, Z29, Z16
+	VFMSUB213PD  Z13, Z28, Z18
+	VXORPD       Z9, Z2, Z8
+	VXORPD       Z4, Z19, Z2
+	VMULPD       Z23, Z8, Z4
+	VMULPD       Z24, Z2, Z8
+	VBLENDMPD    Z4, Z1, K1, Z2
+	VBLENDMPD    Z8, Z5, K2, Z4
+	VBROADCASTSD tgammaAVX512Data<>+1144(SB), Z9
+	VANDPD       Z9, Z6, Z8
+	VANDPD       Z9, Z11, Z10
+
+	// y
+	VDIVPD Z2, Z17, Z13
+	VDIVPD Z4, Z3, Z2
+	VXORPD Z8, Z16, Z3
+	VXORPD Z10, Z18, Z4
+
+	// offset
+	VBROADCASTSD tgammaAVX512Data<>+1152(SB), Z10
+	VPADDQ       Z10, Z13, Z8
+	VPADDQ       Z10, Z2, Z15
+
+	// nearTie
+	VBROADCASTSD tgammaAVX512Data<>+1160(SB), Z10
+	VPTESTNMQ    Z10, Z8, K1
+	VPTESTNMQ    Z10, Z15, K2
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z1, Z13, K1, Z8
+	VCVTPD2PS    Z8, Y1
+	VMOVUPS      Y1, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z5, Z2, K2, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z6, Z1
+	VMOVUPS      Z3, Z8
+	VMOVUPS      Z11, Z5
+	VMOVUPS      Z7, Z2
+	VMOVUPS      Z4, Z3
+	VMOVUPS      Z20, Z4
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMINPD Z12, Z1, Z8
+
+	// wholeShifted
+	VADDPD Z14, Z8, Z10
+
+	// whole
+	VSUBPD Z14, Z10, Z8
+
+	// pole
+	VCMPPD $0x00, Z1, Z8, K3
+
+	// blended
+	VBROADCASTSD tgammaAVX512Data<>+1168(SB), Z10
+	VBLENDMPD    Z10, Z13, K3, Z8
+	VANDPD       Z9, Z1, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1176(SB), Z16
+	VORPD        Z16, Z13, Z15
+	VCMPPD       $0x00, Z12, Z1, K3
+
+	// blended
+	VBLENDMPD    Z15, Z8, K3, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1184(SB), Z8
+	VCMPPD       $0x12, Z8, Z1, K3
+
+	// blended
+	VBLENDMPD    Z10, Z13, K3, Z15
+	VBROADCASTSD tgammaAVX512Data<>+1192(SB), Z13
+	VCMPPD       $0x12, Z1, Z13, K3
+
+	// blended
+	VBROADCASTSD tgammaAVX512Data<>+1176(SB), Z18
+	VBLENDMPD    Z18, Z15, K3, Z17
+	VCMPPD       $0x04, Z1, Z1, K3
+
+	// blended
+	VBLENDMPD    Z10, Z17, K3, Z15
+	VBROADCASTSD tgammaAVX512Data<>+1200(SB), Z17
+	VCMPPD       $0x12, Z17, Z1, K3
+	VCMPPD       $0x11, Z1, Z8, K4
+	KANDW        K3, K4, K5
+
+	// hard
+	KORW      K1, K5, K3
+	VBLENDMPD Z1, Z15, K3, Z19
+	VCVTPD2PS Z19, Y1
+	VMOVUPS   Y1, (DI)(AX*4)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	VMINPD    Z12, Z5, Z1
+	VADDPD    Z14, Z1, Z15
+	VSUBPD    Z14, Z15, Z1
+	VCMPPD    $0x00, Z5, Z1, K1
+	VBLENDMPD Z10, Z2, K1, Z1
+	VANDPD    Z9, Z5, Z2
+	VORPD     Z16, Z2, Z9
+	VCMPPD    $0x00, Z12, Z5, K1
+	VBLENDMPD Z9, Z1, K1, Z2
+	VCMPPD    $0x12, Z8, Z5, K1
+	VBLENDMPD Z10, Z2, K1, Z1
+	VCMPPD    $0x12, Z5, Z13, K1
+	VBLENDMPD Z18, Z1, K1, Z2
+	VCMPPD    $0x04, Z5, Z5, K1
+	VBLENDMPD Z10, Z2, K1, Z1
+	VCMPPD    $0x12, Z17, Z5, K1
+	VCMPPD    $0x11, Z5, Z8, K3
+	KANDW     K1, K3, K4
+	KORW      K2, K4, K1
+	VBLENDMPD Z5, Z1, K1, Z2
+	VCVTPD2PS Z2, Y1
+	VMOVUPS   Y1, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z6, Z1
+	VMOVUPS   Z3, Z8
+	VMOVUPS   Z11, Z5
+	VMOVUPS   Z7, Z2
+	VMOVUPS   Z4, Z3
+	VMOVUPS   Z20, Z4
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA tgammaAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA tgammaAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA tgammaAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA tgammaAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA tgammaAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA tgammaAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA tgammaAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA tgammaAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA tgammaAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA tgammaAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA tgammaAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA tgammaAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA tgammaAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA tgammaAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA tgammaAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA tgammaAVX512Data<>+128(SB)/8, $0x3ff5555600000000
+DATA tgammaAVX512Data<>+136(SB)/8, $0x3ff47ae200000000
+DATA tgammaAVX512Data<>+144(SB)/8, $0x3ff3b13c00000000
+DATA tgammaAVX512Data<>+152(SB)/8, $0x3ff2f68400000000
+DATA tgammaAVX512Data<>+160(SB)/8, $0x3ff2492400000000
+DATA tgammaAVX512Data<>+168(SB)/8, $0x3ff1a7ba00000000
+DATA tgammaAVX512Data<>+176(SB)/8, $0x3ff1111200000000
+DATA tgammaAVX512Data<>+184(SB)/8, $0x3ff0842200000000
+DATA tgammaAVX512Data<>+192(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX512Data<>+200(SB)/8, $0x3fee1e1e00000000
+DATA tgammaAVX512Data<>+208(SB)/8, $0x3fec71c800000000
+DATA tgammaAVX512Data<>+216(SB)/8, $0x3feaf28600000000
+DATA tgammaAVX512Data<>+224(SB)/8, $0x3fe9999a00000000
+DATA tgammaAVX512Data<>+232(SB)/8, $0x3fe8618600000000
+DATA tgammaAVX512Data<>+240(SB)/8, $0x3fe745d200000000
+DATA tgammaAVX512Data<>+248(SB)/8, $0x3fe642c800000000
+DATA tgammaAVX512Data<>+256(SB)/8, $0xbebc0027c8b81f14
+DATA tgammaAVX512Data<>+264(SB)/8, $0xbebc07fbc538eea5
+DATA tgammaAVX512Data<>+272(SB)/8, $0xbebb706700e05849
+DATA tgammaAVX512Data<>+280(SB)/8, $0xbeba5729d9fc0788
+DATA tgammaAVX512Data<>+288(SB)/8, $0xbeb8ea8410eb0fbe
+DATA tgammaAVX512Data<>+296(SB)/8, $0xbeb73a71505194ac
+DATA tgammaAVX512Data<>+304(SB)/8, $0xbeb5708d56b148a7
+DATA tgammaAVX512Data<>+312(SB)/8, $0xbeb399ba5f4885c4
+DATA tgammaAVX512Data<>+320(SB)/8, $0xbeb1d17d98c5b797
+DATA tgammaAVX512Data<>+328(SB)/8, $0xbeb007d56be1397f
+DATA tgammaAVX512Data<>+336(SB)/8, $0xbeacc564ab581ff0
+DATA tgammaAVX512Data<>+344(SB)/8, $0xbea9b26e2c1ee0e0
+DATA tgammaAVX512Data<>+352(SB)/8, $0xbea6d4f4c91ce47c
+DATA tgammaAVX512Data<>+360(SB)/8, $0xbea43e7c032ed4ce
+DATA tgammaAVX512Data<>+368(SB)/8, $0xbea1e2a32380eb67
+DATA tgammaAVX512Data<>+376(SB)/8, $0xbe9f76bdcc720ded
+DATA tgammaAVX512Data<>+384(SB)/8, $0x3f00bc7e13a40eca
+DATA tgammaAVX512Data<>+392(SB)/8, $0x3efc33da53b9158c
+DATA tgammaAVX512Data<>+400(SB)/8, $0x3ef6fe708514ac91
+DATA tgammaAVX512Data<>+408(SB)/8, $0x3ef1f226a2027169
+DATA tgammaAVX512Data<>+416(SB)/8, $0x3eea45f8edc41402
+DATA tgammaAVX512Data<>+424(SB)/8, $0x3ee13dc05fb6edb1
+DATA tgammaAVX512Data<>+432(SB)/8, $0x3ed1b9be0857c6b7
+DATA tgammaAVX512Data<>+440(SB)/8, $0x3ea2a8fbed7e7a8b
+DATA tgammaAVX512Data<>+448(SB)/8, $0xbec76129a307ddf2
+DATA tgammaAVX512Data<>+456(SB)/8, $0xbed860b67cba2f41
+DATA tgammaAVX512Data<>+464(SB)/8, $0xbee1e57f688acd7e
+DATA tgammaAVX512Data<>+472(SB)/8, $0xbee701625b71f296
+DATA tgammaAVX512Data<>+480(SB)/8, $0xbeeb8edb98f8e7d3
+DATA tgammaAVX512Data<>+488(SB)/8, $0xbeef9957caae899a
+DATA tgammaAVX512Data<>+496(SB)/8, $0xbef1960147e6cd23
+DATA tgammaAVX512Data<>+504(SB)/8, $0xbef32914215af2cd
+DATA tgammaAVX512Data<>+512(SB)/8, $0x3f8ae7dfd297de9f
+DATA tgammaAVX512Data<>+520(SB)/8, $0x3f8b06b61ccf74c4
+DATA tgammaAVX512Data<>+528(SB)/8, $0x3f8b204c5a67b484
+DATA tgammaAVX512Data<>+536(SB)/8, $0x3f8b34bf5882a374
+DATA tgammaAVX512Data<>+544(SB)/8, $0x3f8b4442cef887bd
+DATA tgammaAVX512Data<>+552(SB)/8, $0x3f8b4f1b694ca446
+DATA tgammaAVX512Data<>+560(SB)/8, $0x3f8b55991bcf0382
+DATA tgammaAVX512Data<>+568(SB)/8, $0x3f8b5811c37cef4a
+DATA tgammaAVX512Data<>+576(SB)/8, $0x3f8b56dd4adbee07
+DATA tgammaAVX512Data<>+584(SB)/8, $0x3f8b52523c605ceb
+DATA tgammaAVX512Data<>+592(SB)/8, $0x3f8b4ac47a0cc690
+DATA tgammaAVX512Data<>+600(SB)/8, $0x3f8b408309a15440
+DATA tgammaAVX512Data<>+608(SB)/8, $0x3f8b33d7de9d8d0b
+DATA tgammaAVX512Data<>+616(SB)/8, $0x3f8b25074918a008
+DATA tgammaAVX512Data<>+624(SB)/8, $0x3f8b144ffae63c0a
+DATA tgammaAVX512Data<>+632(SB)/8, $0x3f8b01eb0e21cd29
+DATA tgammaAVX512Data<>+640(SB)/8, $0x40041a2c0c83ed33
+DATA tgammaAVX512Data<>+648(SB)/8, $0x40043523c80f7ed6
+DATA tgammaAVX512Data<>+656(SB)/8, $0x40045037b87b7710
+DATA tgammaAVX512Data<>+664(SB)/8, $0x40046b62aa15a4d3
+DATA tgammaAVX512Data<>+672(SB)/8, $0x4004869f91cc0e47
+DATA tgammaAVX512Data<>+680(SB)/8, $0x4004a1e9a1438a9d
+DATA tgammaAVX512Data<>+688(SB)/8, $0x4004bd3c54e8ff50
+DATA tgammaAVX512Data<>+696(SB)/8, $0x4004d8937c734bc4
+DATA tgammaAVX512Data<>+704(SB)/8, $0x4004f3eb3ebdb63d
+DATA tgammaAVX512Data<>+712(SB)/8, $0x40050f401a2951f6
+DATA tgammaAVX512Data<>+720(SB)/8, $0x40052a8ee26b954f
+DATA tgammaAVX512Data<>+728(SB)/8, $0x400545d4bcb0bb92
+DATA tgammaAVX512Data<>+736(SB)/8, $0x4005610f1ab99343
+DATA tgammaAVX512Data<>+744(SB)/8, $0x40057c3bb56c41ee
+DATA tgammaAVX512Data<>+752(SB)/8, $0x400597588728ea50
+DATA tgammaAVX512Data<>+760(SB)/8, $0x4005b263c6414871
+DATA tgammaAVX512Data<>+768(SB)/8, $0xbfda8ffc5429eb79
+DATA tgammaAVX512Data<>+776(SB)/8, $0xbfd6cb12a763c489
+DATA tgammaAVX512Data<>+784(SB)/8, $0xbfd32c03376e3769
+DATA tgammaAVX512Data<>+792(SB)/8, $0xbfcf5fd1725fca86
+DATA tgammaAVX512Data<>+800(SB)/8, $0xbfc8a892456dccd2
+DATA tgammaAVX512Data<>+808(SB)/8, $0xbfc22db440a72bd4
+DATA tgammaAVX512Data<>+816(SB)/8, $0xbfb7d618c96da670
+DATA tgammaAVX512Data<>+824(SB)/8, $0xbfa773c011bdf1ec
+DATA tgammaAVX512Data<>+832(SB)/8, $0x0000000000000000
+DATA tgammaAVX512Data<>+840(SB)/8, $0x3fb663f86c1d8a22
+DATA tgammaAVX512Data<>+848(SB)/8, $0x3fc5c01474aa1452
+DATA tgammaAVX512Data<>+856(SB)/8, $0x3fcfbc1bc5aa17d8
+DATA tgammaAVX512Data<>+864(SB)/8, $0x3fd49a76da78a81b
+DATA tgammaAVX512Data<>+872(SB)/8, $0x3fd91bbae57434cc
+DATA tgammaAVX512Data<>+880(SB)/8, $0x3fdd6751b6343f11
+DATA tgammaAVX512Data<>+888(SB)/8, $0x3fe0c105b9807741
+DATA tgammaAVX512Data<>+896(SB)/8, $0x7fffffffffffffff
+DATA tgammaAVX512Data<>+904(SB)/8, $0x4041000000000000
+DATA tgammaAVX512Data<>+912(SB)/8, $0x0000000000000000
+DATA tgammaAVX512Data<>+920(SB)/8, $0x4338000000000000
+DATA tgammaAVX512Data<>+928(SB)/8, $0x4030000000000000
+DATA tgammaAVX512Data<>+936(SB)/8, $0x3fe0000000000000
+DATA tgammaAVX512Data<>+944(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX512Data<>+952(SB)/8, $0x0008800000000000
+DATA tgammaAVX512Data<>+960(SB)/8, $0x000fffffffffffff
+DATA tgammaAVX512Data<>+968(SB)/8, $0x3e83b2b2ec5f81b3
+DATA tgammaAVX512Data<>+976(SB)/8, $0x3eec6b3a52a3c229
+DATA tgammaAVX512Data<>+984(SB)/8, $0x3fe7800000000000
+DATA tgammaAVX512Data<>+992(SB)/8, $0x3f4ebfbdef697962
+DATA tgammaAVX512Data<>+1000(SB)/8, $0x3fa62e42fee115f9
+DATA tgammaAVX512Data<>+1008(SB)/8, $0x402fe00000000000
+DATA tgammaAVX512Data<>+1016(SB)/8, $0x3fde000000000000
+DATA tgammaAVX512Data<>+1024(SB)/8, $0xbfc87b8498815e8e
+DATA tgammaAVX512Data<>+1032(SB)/8, $0x3fd28738a4308291
+DATA tgammaAVX512Data<>+1040(SB)/8, $0xbfd7169327616027
+DATA tgammaAVX512Data<>+1048(SB)/8, $0x3fdec7076f001955
+DATA tgammaAVX512Data<>+1056(SB)/8, $0xbfe715475575e50e
+DATA tgammaAVX512Data<>+1064(SB)/8, $0x3ff7154765309370
+DATA tgammaAVX512Data<>+1072(SB)/8, $0x4330000000000000
+DATA tgammaAVX512Data<>+1080(SB)/8, $0x43300000000003ff
+DATA tgammaAVX512Data<>+1088(SB)/8, $0xbf62583f9e229afe
+DATA tgammaAVX512Data<>+1096(SB)/8, $0x3f9abeefef32e994
+DATA tgammaAVX512Data<>+1104(SB)/8, $0xbfc86a70cb5b2c90
+DATA tgammaAVX512Data<>+1112(SB)/8, $0x3fe9f9cadf270e55
+DATA tgammaAVX512Data<>+1120(SB)/8, $0xbffa51a6619da088
+DATA tgammaAVX512Data<>+1128(SB)/8, $0x3fefffffffff0f74
+DATA tgammaAVX512Data<>+1136(SB)/8, $0x3ff71547652b82fe
+DATA tgammaAVX512Data<>+1144(SB)/8, $0x8000000000000000
+DATA tgammaAVX512Data<>+1152(SB)/8, $0x0000000010200000
+DATA tgammaAVX512Data<>+1160(SB)/8, $0x000000001fc00000
+DATA tgammaAVX512Data<>+1168(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX512Data<>+1176(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX512Data<>+1184(SB)/8, $0xc160000000000000
+DATA tgammaAVX512Data<>+1192(SB)/8, $0x4041852200000000
+DATA tgammaAVX512Data<>+1200(SB)/8, $0xc041000000000000
+GLOBL tgammaAVX512Data<>(SB), RODATA|NOPTR, $1208
+
+// func siluAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·siluAVX512(SB), $384-33
+	// silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
+	// 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      siluAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      siluAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD siluAVX512Data<>+128(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD siluAVX512Data<>+136(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	VBROADCASTSD siluAVX512Data<>+144(SB), Z4
+	VCMPPD       $0x11, Z4, Z1, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z1
+	VANDPD       Z2, Z1, Z5
+	VCMPPD       $0x15, Z3, Z5, K1
+	VCMPPD       $0x11, Z4, Z5, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	VCMPPD       $0x11, Z4, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	VCMPPD       $0x11, Z4, Z7, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD siluAVX512Data<>+152(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD siluAVX512Data<>+160(SB), Z4
+	VFMADD213PD  Z4, Z0, Z3
+	VMOVUPS      Z2, Z7
+	VFMADD213PD  Z4, Z1, Z7
+	VMOVUPS      Z2, Z8
+	VFMADD213PD  Z4, Z5, Z8
+	VMOVUPS      Z2, Z9
+	VFMADD213PD  Z4, Z6, Z9
+	VMOVUPS      (R11), Z10
+	VPERMT2PD    64(R11), Z3, Z10
+	VMOVUPS      (R11), Z11
+	VPERMT2PD    64(R11), Z7, Z11
+	VMOVUPS      (R11), Z12
+	VPERMT2PD    64(R11), Z8, Z12
+	VMOVUPS      (R11), Z13
+	VPERMT2PD    64(R11), Z9, Z13
+	VPSLLQ       $0x30, Z3, Z14
+	VPSLLQ       $0x30, Z7, Z15
+	VPSLLQ       $0x30, Z8, Z16
+	VPSLLQ       $0x30, Z9, Z17
+	VPADDQ       Z14, Z10, Z18
+	VPADDQ       Z15, Z11, Z10
+	VPADDQ       Z16, Z12, Z11
+	VPADDQ       Z17, Z13, Z12
+
+	// k
+	VSUBPD Z4, Z3, Z13
+	VSUBPD Z4, Z7, Z3
+	VSUBPD Z4, Z8, Z7
+	VSUBPD Z4, Z9, Z8
+
+	// r
+	VFMSUB231PD Z2, Z0, Z13
+	VFMSUB231PD Z2, Z1, Z3
+	VFMSUB231PD Z2, Z5, Z7
+	VFMSUB213PD Z8, Z6, Z2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z4
+	VBROADCASTSD siluAVX512Data<>+128(SB), Z9
+	VANDPD       Z9, Z4, Z8
+	VBROADCASTSD siluAVX512Data<>+136(SB), Z14
+	VCMPPD       $0x15, Z14, Z8, K1
+	VBROADCASTSD siluAVX512Data<>+144(SB), Z15
+	VCMPPD       $0x11, Z15, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z8
+	VANDPD       Z9, Z8, Z16
+	VCMPPD       $0x15, Z14, Z16, K1
+	VCMPPD       $0x11, Z15, Z16, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z16
+	VANDPD       Z9, Z16, Z17
+	VCMPPD       $0x15, Z14, Z17, K1
+	VCMPPD       $0x11, Z15, Z17, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z17
+	VANDPD       Z9, Z17, Z19
+	VCMPPD       $0x15, Z14, Z19, K1
+	VCMPPD       $0x11, Z15, Z19, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMULPD       Z13, Z18, Z14
+	VMULPD       Z3, Z10, Z15
+	VMULPD       Z7, Z11, Z19
+	VMULPD       Z2, Z12, Z20
+
+	// kShiftedAhead
+	VBROADCASTSD siluAVX512Data<>+152(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD siluAVX512Data<>+160(SB), Z23
+	VFMADD213PD  Z23, Z4, Z22
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z23, Z8, Z24
+	VMOVUPS      Z21, Z25
+	VFMADD213PD  Z23, Z16, Z25
+	VMOVUPS      Z21, Z26
+	VFMADD213PD  Z23, Z17, Z26
+	VBROADCASTSD siluAVX512Data<>+168(SB), Z27
+	VMOVUPS      Z27, Z28
+	VBROADCASTSD siluAVX512Data<>+176(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VMOVUPS      Z27, Z30
+	VFMADD213PD  Z29, Z3, Z30
+	VMOVUPS      Z27, Z31
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VBROADCASTSD siluAVX512Data<>+184(SB), Z29
+	VFMADD213PD  Z29, Z13, Z28
+	VFMADD213PD  Z29, Z3, Z30
+	VFMADD213PD  Z29, Z7, Z31
+	VFMADD213PD  Z29, Z2, Z27
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z22, Z29
+	VMOVUPS      (R11), Z9
+	VPERMT2PD    64(R11), Z24, Z9
+	VMOVUPS      Z17, 128(R11)
+	VMOVUPS      (R11), Z17
+	VPERMT2PD    64(R11), Z25, Z17
+	VMOVUPS      Z16, 192(R11)
+	VMOVUPS      (R11), Z16
+	VPERMT2PD    64(R11), Z26, Z16
+
+	// p
+	VMOVUPS      Z8, 256(R11)
+	VBROADCASTSD siluAVX512Data<>+192(SB), Z8
+	VFMADD213PD  Z8, Z13, Z28
+	VFMADD213PD  Z8, Z3, Z30
+	VFMADD213PD  Z8, Z7, Z31
+	VFMADD213PD  Z8, Z2, Z27
+
+	// decay
+	VFMADD213PD  Z18, Z28, Z14
+	VFMADD213PD  Z10, Z30, Z15
+	VFMADD213PD  Z11, Z31, Z19
+	VFMADD213PD  Z12, Z27, Z20
+	VPSLLQ       $0x30, Z22, Z2
+	VPSLLQ       $0x30, Z24, Z3
+	VPSLLQ       $0x30, Z25, Z7
+	VPSLLQ       $0x30, Z26, Z8
+	VBROADCASTSD siluAVX512Data<>+200(SB), Z11
+	VADDPD       Z11, Z14, Z10
+	VADDPD       Z11, Z15, Z12
+	VADDPD       Z11, Z19, Z13
+	VADDPD       Z11, Z20, Z14
+	VPADDQ       Z2, Z29, Z11
+	VPADDQ       Z3, Z9, Z2
+	VPADDQ       Z7, Z17, Z3
+	VPADDQ       Z8, Z16, Z7
+
+	// y
+	VDIVPD Z10, Z0, Z8
+	VDIVPD Z12, Z1, Z9
+	VDIVPD Z13, Z5, Z10
+	VDIVPD Z14, Z6, Z12
+
+	// kAhead
+	VSUBPD Z23, Z22, Z13
+	VSUBPD Z23, Z24, Z14
+	VSUBPD Z23, Z25, Z15
+	VSUBPD Z23, Z26, Z16
+
+	// offset
+	VBROADCASTSD siluAVX512Data<>+208(SB), Z18
+	VPADDQ       Z18, Z8, Z17
+	VPADDQ       Z18, Z9, Z19
+	VPADDQ       Z18, Z10, Z20
+	VPADDQ       Z18, Z12, Z22
+
+	// nearTie
+	VBROADCASTSD siluAVX512Data<>+216(SB), Z18
+	VPTESTNMQ    Z18, Z17, K1
+	VPTESTNMQ    Z18, Z19, K2
+	VPTESTNMQ    Z18, Z20, K3
+	VPTESTNMQ    Z18, Z22, K4
+
+	// rAhead
+	VFMSUB231PD Z21, Z4, Z13
+	VMOVUPS     256(R11), Z17
+	VFMSUB231PD Z21, Z17, Z14
+	VMOVUPS     192(R11), Z17
+	VFMSUB231PD Z21, Z17, Z15
+	VMOVUPS     128(R11), Z17
+	VFMSUB213PD Z16, Z17, Z21
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   Z0, Z8, K1, Z16
+	VCVTPD2PS   Z16, Y0
+	VMOVUPS     Y0, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z1, Z9, K2, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z5, Z10, K3, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z6, Z12, K4, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     Z4, Z0
+	VMOVUPS     Z11, Z18
+	VMOVUPS     256(R11), Z1
+	VMOVUPS     Z2, Z10
+	VMOVUPS     192(R11), Z5
+	VMOVUPS     Z3, Z11
+	VMOVUPS     Z14, Z3
+	VMOVUPS     128(R11), Z6
+	VMOVUPS     Z7, Z12
+	VMOVUPS     Z15, Z7
+	VMOVUPS     Z21, Z2
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD siluAVX512Data<>+224(SB), Z16
+	VCMPPD       $0x12, Z16, Z0, K5
+
+	// blended
+	VBROADCASTSD siluAVX512Data<>+232(SB), Z18
+	VBLENDMPD    Z18, Z8, K5, Z17
+	VBROADCASTSD siluAVX512Data<>+240(SB), Z8
+	VCMPPD       $0x12, Z0, Z8, K5
+
+	// blended
+	VBLENDMPD    Z0, Z17, K5, Z19
+	VBROADCASTSD siluAVX512Data<>+248(SB), Z17
+	VCMPPD       $0x00, Z17, Z0, K5
+
+	// blended
+	VBLENDMPD Z17, Z19, K5, Z20
+	VCMPPD    $0x04, Z0, Z0, K5
+
+	// blended
+	VBROADCASTSD siluAVX512Data<>+256(SB), Z22
+	VBLENDMPD    Z22, Z20, K5, Z19
+	VBROADCASTSD siluAVX512Data<>+128(SB), Z23
+	VANDPD       Z23, Z0, Z20
+	VBROADCASTSD siluAVX512Data<>+264(SB), Z25
+	VSUBPD       Z25, Z20, Z24
+	VANDPD       Z23, Z24, Z20
+
+	// subnormal
+	VBROADCASTSD siluAVX512Data<>+264(SB), Z24
+	VCMPPD       $0x11, Z24, Z20, K5
+	VBROADCASTSD siluAVX512Data<>+272(SB), Z26
+	VSUBPD       Z26, Z0, Z20
+	VANDPD       Z23, Z20, Z27
+
+	// subnormal
+	VBROADCASTSD siluAVX512Data<>+280(SB), Z20
+	VCMPPD       $0x11, Z20, Z27, K6
+	KORW         K5, K6, K7
+
+	// hard
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z19, K5, Z27
+	VCVTPD2PS Z27, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K5, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z16, Z1, K1
+	VBLENDMPD Z18, Z9, K1, Z0
+	VCMPPD    $0x12, Z1, Z8, K1
+	VBLENDMPD Z1, Z0, K1, Z9
+	VCMPPD    $0x00, Z17, Z1, K1
+	VBLENDMPD Z17, Z9, K1, Z0
+	VCMPPD    $0x04, Z1, Z1, K1
+	VBLENDMPD Z22, Z0, K1, Z9
+	VANDPD    Z23, Z1, Z0
+	VSUBPD    Z25, Z0, Z19
+	VANDPD    Z23, Z19, Z0
+	VCMPPD    $0x11, Z24, Z0, K1
+	VSUBPD    Z26, Z1, Z0
+	VANDPD    Z23, Z0, Z19
+	VCMPPD    $0x11, Z20, Z19, K5
+	KORW      K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z1, Z9, K1, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z16, Z5, K1
+	VBLENDMPD Z18, Z10, K1, Z0
+	VCMPPD    $0x12, Z5, Z8, K1
+	VBLENDMPD Z5, Z0, K1, Z1
+	VCMPPD    $0x00, Z17, Z5, K1
+	VBLENDMPD Z17, Z1, K1, Z0
+	VCMPPD    $0x04, Z5, Z5, K1
+	VBLENDMPD Z22, Z0, K1, Z1
+	VANDPD    Z23, Z5, Z0
+	VSUBPD    Z25, Z0, Z9
+	VANDPD    Z23, Z9, Z0
+	VCMPPD    $0x11, Z24, Z0, K1
+	VSUBPD    Z26, Z5, Z0
+	VANDPD    Z23, Z0, Z9
+	VCMPPD    $0x11, Z20, Z9, K2
+	KORW      K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z5, Z1, K1, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 64(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z16, Z6, K1
+	VBLENDMPD Z18, Z12, K1, Z0
+	VCMPPD    $0x12, Z6, Z8, K1
+	VBLENDMPD Z6, Z0, K1, Z1
+	VCMPPD    $0x00, Z17, Z6, K1
+	VBLENDMPD Z17, Z1, K1, Z0
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z22, Z0, K1, Z1
+	VANDPD    Z23, Z6, Z0
+	VSUBPD    Z25, Z0, Z5
+	VANDPD    Z23, Z5, Z0
+	VCMPPD    $0x11, Z24, Z0, K1
+	VSUBPD    Z26, Z6, Z0
+	VANDPD    Z23, Z0, Z5
+	VCMPPD    $0x11, Z20, Z5, K2
+	KORW      K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z6, Z1, K1, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 96(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z4, Z0
+	VMOVUPS   Z11, Z18
+	VMOVUPS   256(R11), Z1
+	VMOVUPS   Z2, Z10
+	VMOVUPS   192(R11), Z5
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z14, Z3
+	VMOVUPS   128(R11), Z6
+	VMOVUPS   Z7, Z12
+	VMOVUPS   Z15, Z7
+	VMOVUPS   Z21, Z2
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA siluAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA siluAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA siluAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA siluAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA siluAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA siluAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA siluAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA siluAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA siluAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA siluAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA siluAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA siluAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA siluAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA siluAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA siluAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA siluAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA siluAVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA siluAVX512Data<>+136(SB)/8, $0x4056f6d580000000
+DATA siluAVX512Data<>+144(SB)/8, $0x3820000020000000
+DATA siluAVX512Data<>+152(SB)/8, $0xc0371547652b82fe
+DATA siluAVX512Data<>+160(SB)/8, $0x4338000000000000
+DATA siluAVX512Data<>+168(SB)/8, $0x3e83b2bb3093494b
+DATA siluAVX512Data<>+176(SB)/8, $0x3eec6b3eb24a2e4a
+DATA siluAVX512Data<>+184(SB)/8, $0x3f4ebfbdffaed120
+DATA siluAVX512Data<>+192(SB)/8, $0x3fa62e42fec54583
+DATA siluAVX512Data<>+200(SB)/8, $0x3ff0000000000000
+DATA siluAVX512Data<>+208(SB)/8, $0x0000000010008000
+DATA siluAVX512Data<>+216(SB)/8, $0x000000001fff0000
+DATA siluAVX512Data<>+224(SB)/8, $0xc05b2a4280000000
+DATA siluAVX512Data<>+232(SB)/8, $0x8000000000000000
+DATA siluAVX512Data<>+240(SB)/8, $0x4036dfb520000000
+DATA siluAVX512Data<>+248(SB)/8, $0x7ff0000000000000
+DATA siluAVX512Data<>+256(SB)/8, $0x7ff8000000000000
+DATA siluAVX512Data<>+264(SB)/8, $0x3810000020000000
+DATA siluAVX512Data<>+272(SB)/8, $0xc059108bf0000000
+DATA siluAVX512Data<>+280(SB)/8, $0x4020cdb480000000
+GLOBL siluAVX512Data<>(SB), RODATA|NOPTR, $288
+
+// func softplusAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·softplusAVX512(SB), $640-33
+	// softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
+	// P(r)) and 16 -|x| log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. Q gives
+	// log((1 + s)/(1 - s)) to degree 13.
+	LEAQ         64(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	VMOVUPS      softplusAVX512Data<>+0(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      softplusAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD softplusAVX512Data<>+128(SB), Z2
+	VANDPD       Z2, Z0, Z1
+
+	// outside
+	VBROADCASTSD softplusAVX512Data<>+136(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z4
+	VANDPD       Z2, Z4, Z5
+	VCMPPD       $0x15, Z3, Z5, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z6
+	VANDPD       Z2, Z6, Z7
+	VCMPPD       $0x15, Z3, Z7, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z8
+	VANDPD       Z2, Z8, Z9
+	VCMPPD       $0x15, Z3, Z9, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD softplusAVX512Data<>+152(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD softplusAVX512Data<>+160(SB), Z10
+	VFMADD213PD  Z10, Z1, Z3
+	VMOVUPS      Z2, Z11
+	VFMADD213PD  Z10, Z5, Z11
+	VMOVUPS      Z2, Z12
+	VFMADD213PD  Z10, Z7, Z12
+	VMOVUPS      Z2, Z13
+	VFMADD213PD  Z10, Z9, Z13
+	VMOVUPS      (R11), Z14
+	VPERMT2PD    64(R11), Z3, Z14
+	VMOVUPS      (R11), Z15
+	VPERMT2PD    64(R11), Z11, Z15
+	VMOVUPS      (R11), Z16
+	VPERMT2PD    64(R11), Z12, Z16
+	VMOVUPS      (R11), Z17
+	VPERMT2PD    64(R11), Z13, Z17
+	VPSLLQ       $0x30, Z3, Z18
+	VPSLLQ       $0x30, Z11, Z19
+	VPSLLQ       $0x30, Z12, Z20
+	VPSLLQ       $0x30, Z13, Z21
+	VPADDQ       Z18, Z14, Z22
+	VPADDQ       Z19, Z15, Z14
+	VPADDQ       Z20, Z16, Z15
+	VPADDQ       Z21, Z17, Z16
+
+	// k
+	VSUBPD Z10, Z3, Z17
+	VSUBPD Z10, Z11, Z3
+	VSUBPD Z10, Z12, Z11
+	VSUBPD Z10, Z13, Z12
+
+	// r
+	VFMSUB132PD  Z2, Z17, Z1
+	VFMSUB132PD  Z2, Z3, Z5
+	VFMSUB132PD  Z2, Z11, Z7
+	VFMSUB132PD  Z2, Z12, Z9
+	VMULPD       Z1, Z22, Z2
+	VMULPD       Z5, Z14, Z3
+	VMULPD       Z7, Z15, Z10
+	VMULPD       Z9, Z16, Z11
+	VBROADCASTSD softplusAVX512Data<>+232(SB), Z12
+	VMOVUPS      Z12, Z13
+	VBROADCASTSD softplusAVX512Data<>+240(SB), Z17
+	VFMADD213PD  Z17, Z1, Z13
+	VMOVUPS      Z12, Z18
+	VFMADD213PD  Z17, Z5, Z18
+	VMOVUPS      Z12, Z19
+	VFMADD213PD  Z17, Z7, Z19
+	VFMADD213PD  Z17, Z9, Z12
+	VBROADCASTSD softplusAVX512Data<>+248(SB), Z17
+	VFMADD213PD  Z17, Z1, Z13
+	VFMADD213PD  Z17, Z5, Z18
+	VFMADD213PD  Z17, Z7, Z19
+	VFMADD213PD  Z17, Z9, Z12
+
+	// p
+	VBROADCASTSD softplusAVX512Data<>+256(SB), Z17
+	VFMADD213PD  Z17, Z1, Z13
+	VFMADD213PD  Z17, Z5, Z18
+	VFMADD213PD  Z17, Z7, Z19
+	VFMADD213PD  Z17, Z9, Z12
+
+	// decay
+	VFMADD213PD Z22, Z13, Z2
+	VFMADD213PD Z14, Z18, Z3
+	VFMADD213PD Z15, Z19, Z10
+	VFMADD213PD Z16, Z12, Z11
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z1
+	VBROADCASTSD softplusAVX512Data<>+128(SB), Z7
+	VANDPD       Z7, Z1, Z5
+
+	// outsideAhead
+	VBROADCASTSD softplusAVX512Data<>+136(SB), Z9
+	VCMPPD       $0x15, Z9, Z5, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z12
+	VANDPD       Z7, Z12, Z13
+	VCMPPD       $0x15, Z9, Z13, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z14
+	VANDPD       Z7, Z14, Z15
+	VCMPPD       $0x15, Z9, Z15, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z16
+	VANDPD       Z7, Z16, Z17
+	VCMPPD       $0x15, Z9, Z17, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VBROADCASTSD softplusAVX512Data<>+144(SB), Z18
+	VADDPD       Z18, Z2, Z9
+	VADDPD       Z18, Z3, Z19
+	VADDPD       Z18, Z10, Z20
+	VADDPD       Z18, Z11, Z21
+
+	// kShiftedAhead
+	VBROADCASTSD softplusAVX512Data<>+152(SB), Z18
+	VMOVUPS      Z18, Z22
+	VBROADCASTSD softplusAVX512Data<>+160(SB), Z23
+	VFMADD213PD  Z23, Z5, Z22
+	VMOVUPS      Z18, Z24
+	VFMADD213PD  Z23, Z13, Z24
+	VMOVUPS      Z18, Z25
+	VFMADD213PD  Z23, Z15, Z25
+	VMOVUPS      Z18, Z26
+	VFMADD213PD  Z23, Z17, Z26
+
+	// s
+	VDIVPD Z9, Z2, Z27
+	VDIVPD Z19, Z3, Z2
+	VDIVPD Z20, Z10, Z3
+	VDIVPD Z21, Z11, Z9
+
+	// s2
+	VMULPD       Z27, Z27, Z10
+	VMULPD       Z2, Z2, Z11
+	VMULPD       Z3, Z3, Z19
+	VMULPD       Z9, Z9, Z20
+	VMOVUPS      (R11), Z21
+	VPERMT2PD    64(R11), Z22, Z21
+	VMOVUPS      (R11), Z28
+	VPERMT2PD    64(R11), Z24, Z28
+	VMOVUPS      (R11), Z29
+	VPERMT2PD    64(R11), Z25, Z29
+	VMOVUPS      (R11), Z30
+	VPERMT2PD    64(R11), Z26, Z30
+	VBROADCASTSD softplusAVX512Data<>+168(SB), Z31
+	VMOVUPS      Z31, Z7
+	VMOVUPS      Z16, 128(R11)
+	VBROADCASTSD softplusAVX512Data<>+176(SB), Z16
+	VFMADD213PD  Z16, Z10, Z7
+	VMOVUPS      Z14, 192(R11)
+	VMOVUPS      Z31, Z14
+	VFMADD213PD  Z16, Z11, Z14
+	VMOVUPS      Z12, 256(R11)
+	VMOVUPS      Z31, Z12
+	VFMADD213PD  Z16, Z19, Z12
+	VFMADD213PD  Z16, Z20, Z31
+	VPSLLQ       $0x30, Z22, Z16
+	VMOVUPS      Z1, 320(R11)
+	VPSLLQ       $0x30, Z24, Z1
+	VMOVUPS      Z9, 384(R11)
+	VPSLLQ       $0x30, Z25, Z9
+	VMOVUPS      Z3, 448(R11)
+	VPSLLQ       $0x30, Z26, Z3
+	VMOVUPS      Z2, 512(R11)
+	VBROADCASTSD softplusAVX512Data<>+184(SB), Z2
+	VFMADD213PD  Z2, Z10, Z7
+	VFMADD213PD  Z2, Z11, Z14
+	VFMADD213PD  Z2, Z19, Z12
+	VFMADD213PD  Z2, Z20, Z31
+	VPADDQ       Z16, Z21, Z2
+	VPADDQ       Z1, Z28, Z16
+	VPADDQ       Z9, Z29, Z1
+	VPADDQ       Z3, Z30, Z9
+	VBROADCASTSD softplusAVX512Data<>+192(SB), Z3
+	VFMADD213PD  Z3, Z10, Z7
+	VFMADD213PD  Z3, Z11, Z14
+	VFMADD213PD  Z3, Z19, Z12
+	VFMADD213PD  Z3, Z20, Z31
+	VBROADCASTSD softplusAVX512Data<>+200(SB), Z3
+	VFMADD213PD  Z3, Z10, Z7
+	VFMADD213PD  Z3, Z11, Z14
+	VFMADD213PD  Z3, Z19, Z12
+	VFMADD213PD  Z3, Z20, Z31
+
+	// kAhead
+	VSUBPD       Z23, Z22, Z3
+	VSUBPD       Z23, Z24, Z21
+	VSUBPD       Z23, Z25, Z22
+	VSUBPD       Z23, Z26, Z24
+	VBROADCASTSD softplusAVX512Data<>+208(SB), Z23
+	VFMADD213PD  Z23, Z10, Z7
+	VFMADD213PD  Z23, Z11, Z14
+	VFMADD213PD  Z23, Z19, Z12
+	VFMADD213PD  Z23, Z20, Z31
+
+	// rAhead
+	VFMSUB132PD Z18, Z3, Z5
+	VFMSUB132PD Z18, Z21, Z13
+	VFMSUB132PD Z18, Z22, Z15
+	VFMSUB132PD Z18, Z24, Z17
+
+	// q
+	VBROADCASTSD softplusAVX512Data<>+216(SB), Z3
+	VFMADD213PD  Z3, Z10, Z7
+	VFMADD213PD  Z3, Z11, Z14
+	VFMADD213PD  Z3, Z19, Z12
+	VFMADD213PD  Z3, Z20, Z31
+	VMULPD       Z5, Z2, Z3
+	VMULPD       Z13, Z16, Z10
+	VMULPD       Z15, Z1, Z11
+	VMULPD       Z17, Z9, Z18
+
+	// ramp
+	VBROADCASTSD softplusAVX512Data<>+224(SB), Z20
+	VMAXPD       Z20, Z0, Z19
+	VMAXPD       Z20, Z4, Z21
+	VMAXPD       Z20, Z6, Z22
+	VMAXPD       Z20, Z8, Z23
+	VBROADCASTSD softplusAVX512Data<>+232(SB), Z24
+	VMOVUPS      Z24, Z25
+	VBROADCASTSD softplusAVX512Data<>+240(SB), Z26
+	VFMADD213PD  Z26, Z5, Z25
+	VMOVUPS      Z24, Z28
+	VFMADD213PD  Z26, Z13, Z28
+	VMOVUPS      Z24, Z29
+	VFMADD213PD  Z26, Z15, Z29
+	VFMADD213PD  Z26, Z17, Z24
+
+	// y
+	VFMADD213PD  Z19, Z7, Z27
+	VMOVUPS      512(R11), Z7
+	VFMADD213PD  Z21, Z7, Z14
+	VMOVUPS      448(R11), Z7
+	VFMADD213PD  Z22, Z7, Z12
+	VMOVUPS      384(R11), Z7
+	VFMADD213PD  Z23, Z7, Z31
+	VBROADCASTSD softplusAVX512Data<>+248(SB), Z7
+	VFMADD213PD  Z7, Z5, Z25
+	VFMADD213PD  Z7, Z13, Z28
+	VFMADD213PD  Z7, Z15, Z29
+	VFMADD213PD  Z7, Z17, Z24
+
+	// pAhead
+	VBROADCASTSD softplusAVX512Data<>+256(SB), Z7
+	VFMADD213PD  Z7, Z5, Z25
+	VFMADD213PD  Z7, Z13, Z28
+	VFMADD213PD  Z7, Z15, Z29
+	VFMADD213PD  Z7, Z17, Z24
+
+	// offset
+	VBROADCASTSD softplusAVX512Data<>+264(SB), Z7
+	VPADDQ       Z7, Z27, Z5
+	VPADDQ       Z7, Z14, Z13
+	VPADDQ       Z7, Z12, Z15
+	VPADDQ       Z7, Z31, Z17
+
+	// nearTie
+	VBROADCASTSD softplusAVX512Data<>+272(SB), Z7
+	VPTESTNMQ    Z7, Z5, K1
+	VPTESTNMQ    Z7, Z13, K2
+	VPTESTNMQ    Z7, Z15, K3
+	VPTESTNMQ    Z7, Z17, K4
+
+	// decayAhead
+	VFMADD213PD Z2, Z25, Z3
+	VFMADD213PD Z16, Z28, Z10
+	VFMADD213PD Z1, Z29, Z11
+	VFMADD213PD Z9, Z24, Z18
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   Z0, Z27, K1, Z1
+	VCVTPD2PS   Z1, Y0
+	VMOVUPS     Y0, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z4, Z14, K2, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z6, Z12, K3, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 64(DI)(AX*4)
+	KMOVW       K3, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z8, Z31, K4, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 96(DI)(AX*4)
+	KMOVW       K4, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     320(R11), Z0
+	VMOVUPS     Z3, Z2
+	VMOVUPS     256(R11), Z4
+	VMOVUPS     Z10, Z3
+	VMOVUPS     192(R11), Z6
+	VMOVUPS     Z11, Z10
+	VMOVUPS     128(R11), Z8
+	VMOVUPS     Z18, Z11
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD softplusAVX512Data<>+280(SB), Z1
+	VCMPPD       $0x12, Z1, Z0, K5
+
+	// blended
+	VBLENDMPD    Z20, Z27, K5, Z2
+	VBROADCASTSD softplusAVX512Data<>+288(SB), Z5
+	VCMPPD       $0x12, Z0, Z5, K5
+
+	// blended
+	VBLENDMPD    Z0, Z2, K5, Z7
+	VBROADCASTSD softplusAVX512Data<>+296(SB), Z2
+	VCMPPD       $0x00, Z2, Z0, K5
+
+	// blended
+	VBLENDMPD Z2, Z7, K5, Z9
+	VCMPPD    $0x04, Z0, Z0, K5
+
+	// blended
+	VBROADCASTSD softplusAVX512Data<>+304(SB), Z13
+	VBLENDMPD    Z13, Z9, K5, Z7
+	VBROADCASTSD softplusAVX512Data<>+312(SB), Z15
+	VSUBPD       Z15, Z0, Z9
+	VBROADCASTSD softplusAVX512Data<>+128(SB), Z17
+	VANDPD       Z17, Z9, Z16
+
+	// subnormal
+	VBROADCASTSD softplusAVX512Data<>+320(SB), Z9
+	VCMPPD       $0x11, Z9, Z16, K5
+
+	// hard
+	KORW      K1, K5, K6
+	VBLENDMPD Z0, Z7, K6, Z16
+	VCVTPD2PS Z16, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K6, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z1, Z4, K1
+	VBLENDMPD Z20, Z14, K1, Z0
+	VCMPPD    $0x12, Z4, Z5, K1
+	VBLENDMPD Z4, Z0, K1, Z7
+	VCMPPD    $0x00, Z2, Z4, K1
+	VBLENDMPD Z2, Z7, K1, Z0
+	VCMPPD    $0x04, Z4, Z4, K1
+	VBLENDMPD Z13, Z0, K1, Z7
+	VSUBPD    Z15, Z4, Z0
+	VANDPD    Z17, Z0, Z14
+	VCMPPD    $0x11, Z9, Z14, K1
+	KORW      K2, K1, K5
+	VBLENDMPD Z4, Z7, K5, Z0
+	VCVTPD2PS Z0, Y4
+	VMOVUPS   Y4, 32(DI)(AX*4)
+	KMOVW     K5, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z1, Z6, K1
+	VBLENDMPD Z20, Z12, K1, Z0
+	VCMPPD    $0x12, Z6, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z4
+	VCMPPD    $0x00, Z2, Z6, K1
+	VBLENDMPD Z2, Z4, K1, Z0
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z13, Z0, K1, Z4
+	VSUBPD    Z15, Z6, Z0
+	VANDPD    Z17, Z0, Z7
+	VCMPPD    $0x11, Z9, Z7, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z6, Z4, K2, Z0
+	VCVTPD2PS Z0, Y4
+	VMOVUPS   Y4, 64(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z1, Z8, K1
+	VBLENDMPD Z20, Z31, K1, Z0
+	VCMPPD    $0x12, Z8, Z5, K1
+	VBLENDMPD Z8, Z0, K1, Z1
+	VCMPPD    $0x00, Z2, Z8, K1
+	VBLENDMPD Z2, Z1, K1, Z0
+	VCMPPD    $0x04, Z8, Z8, K1
+	VBLENDMPD Z13, Z0, K1, Z1
+	VSUBPD    Z15, Z8, Z0
+	VANDPD    Z17, Z0, Z2
+	VCMPPD    $0x11, Z9, Z2, K1
+	KORW      K4, K1, K2
+	VBLENDMPD Z8, Z1, K2, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 96(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   320(R11), Z0
+	VMOVUPS   Z3, Z2
+	VMOVUPS   256(R11), Z4
+	VMOVUPS   Z10, Z3
+	VMOVUPS   192(R11), Z6
+	VMOVUPS   Z11, Z10
+	VMOVUPS   128(R11), Z8
+	VMOVUPS   Z18, Z11
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA softplusAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA softplusAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA softplusAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA softplusAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA softplusAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA softplusAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA softplusAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA softplusAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA softplusAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA softplusAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA softplusAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA softplusAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA softplusAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA softplusAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA softplusAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA softplusAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA softplusAVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA softplusAVX512Data<>+136(SB)/8, $0x4055d58a00000000
+DATA softplusAVX512Data<>+144(SB)/8, $0x4000000000000000
+DATA softplusAVX512Data<>+152(SB)/8, $0xc0371547652b82fe
+DATA softplusAVX512Data<>+160(SB)/8, $0x4338000000000000
+DATA softplusAVX512Data<>+168(SB)/8, $0x3fcb942a4abd4e50
+DATA softplusAVX512Data<>+176(SB)/8, $0x3fc60c3209f17d4b
+DATA softplusAVX512Data<>+184(SB)/8, $0x3fcc88e20c607d2e
+DATA softplusAVX512Data<>+192(SB)/8, $0x3fd248b7d69ad887
+DATA softplusAVX512Data<>+200(SB)/8, $0x3fd9999b72806407
+DATA softplusAVX512Data<>+208(SB)/8, $0x3fe5555553e4a4db
+DATA softplusAVX512Data<>+216(SB)/8, $0x400000000000143c
+DATA softplusAVX512Data<>+224(SB)/8, $0x0000000000000000
+DATA softplusAVX512Data<>+232(SB)/8, $0x3e83b2b250f8952c
+DATA softplusAVX512Data<>+240(SB)/8, $0x3eec6b3ebf83953e
+DATA softplusAVX512Data<>+248(SB)/8, $0x3f4ebfbdffee39ec
+DATA softplusAVX512Data<>+256(SB)/8, $0x3fa62e42fec59e37
+DATA softplusAVX512Data<>+264(SB)/8, $0x0000000010008000
+DATA softplusAVX512Data<>+272(SB)/8, $0x000000001fff0000
+DATA softplusAVX512Data<>+280(SB)/8, $0xc059fe36a0000000
+DATA softplusAVX512Data<>+288(SB)/8, $0x4033e24a40000000
+DATA softplusAVX512Data<>+296(SB)/8, $0x7ff0000000000000
+DATA softplusAVX512Data<>+304(SB)/8, $0x7ff8000000000000
+DATA softplusAVX512Data<>+312(SB)/8, $0xc057e9e040000000
+DATA softplusAVX512Data<>+320(SB)/8, $0x4020a2b300000000
+GLOBL softplusAVX512Data<>(SB), RODATA|NOPTR, $328
+
+// func geluAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·geluAVX512(SB), $768-33
+	// gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
+	// Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where 16
+	// log2(e^(-a²/2)) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. Q gives
+	// Φ(-a)/(e^(-a²/2) w) to degree 5, in 16 pieces.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS geluAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS geluAVX512Data<>+64(SB), Z1
+
+	// qPieces, column 5
+	VMOVUPS      geluAVX512Data<>+128(SB), Z2
+	VMOVUPS      geluAVX512Data<>+192(SB), Z31
+	VMOVUPS      Z31, (R11)
+	VMOVUPS      geluAVX512Data<>+256(SB), Z31
+	VMOVUPS      Z31, 64(R11)
+	VMOVUPS      geluAVX512Data<>+320(SB), Z31
+	VMOVUPS      Z31, 128(R11)
+	VMOVUPS      geluAVX512Data<>+384(SB), Z31
+	VMOVUPS      Z31, 192(R11)
+	VMOVUPS      geluAVX512Data<>+448(SB), Z31
+	VMOVUPS      Z31, 256(R11)
+	VMOVUPS      geluAVX512Data<>+512(SB), Z31
+	VMOVUPS      Z31, 320(R11)
+	VMOVUPS      geluAVX512Data<>+576(SB), Z31
+	VMOVUPS      Z31, 384(R11)
+	VMOVUPS      geluAVX512Data<>+640(SB), Z31
+	VMOVUPS      Z31, 448(R11)
+	VMOVUPS      geluAVX512Data<>+704(SB), Z31
+	VMOVUPS      Z31, 512(R11)
+	VMOVUPS      geluAVX512Data<>+768(SB), Z31
+	VMOVUPS      Z31, 576(R11)
+	VMOVUPS      geluAVX512Data<>+832(SB), Z31
+	VMOVUPS      Z31, 640(R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z3
+	VBROADCASTSD geluAVX512Data<>+896(SB), Z5
+	VANDPD       Z5, Z3, Z4
+	VBROADCASTSD geluAVX512Data<>+904(SB), Z6
+	VCMPPD       $0x15, Z6, Z4, K1
+	VBROADCASTSD geluAVX512Data<>+912(SB), Z7
+	VCMPPD       $0x11, Z7, Z4, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z8
+	VANDPD       Z5, Z8, Z9
+	VCMPPD       $0x15, Z6, Z9, K1
+	VCMPPD       $0x11, Z7, Z9, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// square
+	VMULPD Z3, Z3, Z5
+	VMULPD Z8, Z8, Z6
+
+	// kShifted
+	VBROADCASTSD geluAVX512Data<>+928(SB), Z7
+	VMOVUPS      Z7, Z10
+	VBROADCASTSD geluAVX512Data<>+936(SB), Z11
+	VFMADD213PD  Z11, Z5, Z10
+	VMOVUPS      Z7, Z12
+	VFMADD213PD  Z11, Z6, Z12
+	VMOVUPS      Z0, Z13
+	VPERMT2PD    Z1, Z10, Z13
+	VMOVUPS      Z0, Z14
+	VPERMT2PD    Z1, Z12, Z14
+	VPSLLQ       $0x30, Z10, Z15
+	VPSLLQ       $0x30, Z12, Z16
+	VPADDQ       Z15, Z13, Z17
+	VPADDQ       Z16, Z14, Z13
+
+	// k
+	VSUBPD Z11, Z10, Z14
+	VSUBPD Z11, Z12, Z10
+
+	// r
+	VFMSUB132PD  Z7, Z14, Z5
+	VFMSUB132PD  Z7, Z10, Z6
+	VMULPD       Z5, Z17, Z7
+	VMULPD       Z6, Z13, Z10
+	VBROADCASTSD geluAVX512Data<>+960(SB), Z11
+	VMOVUPS      Z11, Z12
+	VBROADCASTSD geluAVX512Data<>+968(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+	VBROADCASTSD geluAVX512Data<>+976(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+
+	// p
+	VBROADCASTSD geluAVX512Data<>+992(SB), Z14
+	VFMADD213PD  Z14, Z5, Z12
+	VFMADD213PD  Z14, Z6, Z11
+
+	// decay
+	VFMADD213PD  Z17, Z12, Z7
+	VFMADD213PD  Z13, Z11, Z10
+	VBROADCASTSD geluAVX512Data<>+1000(SB), Z6
+	VADDPD       Z6, Z4, Z5
+	VADDPD       Z6, Z9, Z4
+
+	// w
+	VBROADCASTSD geluAVX512Data<>+1008(SB), Z9
+	VDIVPD       Z5, Z9, Z6
+	VDIVPD       Z4, Z9, Z5
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x10, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z4
+	VBROADCASTSD geluAVX512Data<>+896(SB), Z11
+	VANDPD       Z11, Z4, Z9
+	VBROADCASTSD geluAVX512Data<>+904(SB), Z12
+	VCMPPD       $0x15, Z12, Z9, K1
+	VBROADCASTSD geluAVX512Data<>+912(SB), Z13
+	VCMPPD       $0x11, Z13, Z9, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z14
+	VANDPD       Z11, Z14, Z15
+	VCMPPD       $0x15, Z12, Z15, K1
+	VCMPPD       $0x11, Z13, Z15, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD geluAVX512Data<>+920(SB), Z13
+	VANDPD       Z13, Z3, Z12
+	VANDPD       Z13, Z8, Z16
+
+	// squareAhead
+	VMULPD Z4, Z4, Z17
+	VMULPD Z14, Z14, Z18
+	VXORPD Z13, Z12, Z19
+	VXORPD Z13, Z16, Z12
+	VXORPD Z19, Z6, Z13
+	VXORPD Z12, Z5, Z16
+
+	// kShiftedAhead
+	VBROADCASTSD geluAVX512Data<>+928(SB), Z20
+	VMOVUPS      Z20, Z21
+	VBROADCASTSD geluAVX512Data<>+936(SB), Z22
+	VFMADD213PD  Z22, Z17, Z21
+	VMOVUPS      Z20, Z23
+	VFMADD213PD  Z22, Z18, Z23
+	VMULPD       Z13, Z7, Z24
+	VMULPD       Z16, Z10, Z7
+
+	// qPlace
+	VBROADCASTSD geluAVX512Data<>+952(SB), Z10
+	VBROADCASTSD geluAVX512Data<>+944(SB), Z13
+	VFMSUB213PD  Z10, Z13, Z6
+	VFMSUB213PD  Z10, Z13, Z5
+	VMOVUPS      Z0, Z10
+	VPERMT2PD    Z1, Z21, Z10
+	VMOVUPS      Z0, Z13
+	VPERMT2PD    Z1, Z23, Z13
+
+	// qPieceShifted
+	VADDPD    Z22, Z6, Z16
+	VADDPD    Z22, Z5, Z25
+	VPSLLQ    $0x30, Z21, Z26
+	VPSLLQ    $0x30, Z23, Z27
+	VMOVUPS   Z2, Z28
+	VPERMT2PD (R11), Z16, Z28
+	VMOVUPS   Z2, Z29
+	VPERMT2PD (R11), Z25, Z29
+
+	// qPiece
+	VSUBPD Z22, Z16, Z30
+	VSUBPD Z22, Z25, Z31
+	VPADDQ Z26, Z10, Z11
+	VPADDQ Z27, Z13, Z10
+
+	// t
+	VSUBPD      Z30, Z6, Z13
+	VSUBPD      Z31, Z5, Z6
+	VMOVUPS     64(R11), Z5
+	VPERMT2PD   128(R11), Z16, Z5
+	VMOVUPS     64(R11), Z26
+	VPERMT2PD   128(R11), Z25, Z26
+	VFMADD213PD Z5, Z13, Z28
+	VFMADD213PD Z26, Z6, Z29
+
+	// kAhead
+	VSUBPD      Z22, Z21, Z5
+	VSUBPD      Z22, Z23, Z21
+	VMOVUPS     192(R11), Z22
+	VPERMT2PD   256(R11), Z16, Z22
+	VMOVUPS     192(R11), Z23
+	VPERMT2PD   256(R11), Z25, Z23
+	VFMADD213PD Z22, Z13, Z28
+	VFMADD213PD Z23, Z6, Z29
+
+	// rAhead
+	VFMSUB132PD  Z20, Z5, Z17
+	VFMSUB132PD  Z20, Z21, Z18
+	VMOVUPS      320(R11), Z5
+	VPERMT2PD    384(R11), Z16, Z5
+	VMOVUPS      320(R11), Z20
+	VPERMT2PD    384(R11), Z25, Z20
+	VFMADD213PD  Z5, Z13, Z28
+	VFMADD213PD  Z20, Z6, Z29
+	VMULPD       Z17, Z11, Z5
+	VMULPD       Z18, Z10, Z20
+	VMOVUPS      448(R11), Z21
+	VPERMT2PD    512(R11), Z16, Z21
+	VMOVUPS      448(R11), Z22
+	VPERMT2PD    512(R11), Z25, Z22
+	VBROADCASTSD geluAVX512Data<>+960(SB), Z23
+	VMOVUPS      Z23, Z26
+	VBROADCASTSD geluAVX512Data<>+968(SB), Z27
+	VFMADD213PD  Z27, Z17, Z26
+	VFMADD213PD  Z27, Z18, Z23
+	VFMADD213PD  Z21, Z13, Z28
+	VFMADD213PD  Z22, Z6, Z29
+	VMOVUPS      576(R11), Z21
+	VPERMT2PD    640(R11), Z16, Z21
+	VMOVUPS      576(R11), Z16
+	VPERMT2PD    640(R11), Z25, Z16
+	VBROADCASTSD geluAVX512Data<>+976(SB), Z22
+	VFMADD213PD  Z22, Z17, Z26
+	VFMADD213PD  Z22, Z18, Z23
+
+	// q
+	VFMADD213PD  Z21, Z13, Z28
+	VFMADD213PD  Z16, Z6, Z29
+	VBROADCASTSD geluAVX512Data<>+984(SB), Z13
+	VORPD        Z13, Z19, Z6
+	VORPD        Z13, Z12, Z16
+
+	// pAhead
+	VBROADCASTSD geluAVX512Data<>+992(SB), Z12
+	VFMADD213PD  Z12, Z17, Z26
+	VFMADD213PD  Z12, Z18, Z23
+
+	// decayAhead
+	VFMADD213PD Z11, Z26, Z5
+	VFMADD213PD Z10, Z23, Z20
+
+	// base
+	VBROADCASTSD geluAVX512Data<>+984(SB), Z11
+	VSUBPD       Z6, Z11, Z10
+	VSUBPD       Z16, Z11, Z6
+
+	// share
+	VFMADD213PD  Z10, Z28, Z24
+	VFMADD213PD  Z6, Z29, Z7
+	VBROADCASTSD geluAVX512Data<>+1000(SB), Z10
+	VADDPD       Z10, Z9, Z6
+	VADDPD       Z10, Z15, Z9
+
+	// y
+	VMULPD Z24, Z3, Z10
+	VMULPD Z7, Z8, Z11
+
+	// wAhead
+	VBROADCASTSD geluAVX512Data<>+1008(SB), Z12
+	VDIVPD       Z6, Z12, Z7
+	VDIVPD       Z9, Z12, Z6
+
+	// offset
+	VBROADCASTSD geluAVX512Data<>+1016(SB), Z12
+	VPADDQ       Z12, Z10, Z9
+	VPADDQ       Z12, Z11, Z13
+
+	// nearTie
+	VBROADCASTSD geluAVX512Data<>+1024(SB), Z12
+	VPTESTNMQ    Z12, Z9, K1
+	VPTESTNMQ    Z12, Z13, K2
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z3, Z10, K1, Z9
+	VCVTPD2PS    Z9, Y3
+	VMOVUPS      Y3, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z8, Z11, K2, Z3
+	VCVTPD2PS    Z3, Y8
+	VMOVUPS      Y8, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VMOVUPS      Z4, Z3
+	VMOVUPS      Z14, Z8
+	VMOVUPS      Z20, Z10
+	VMOVUPS      Z7, Z4
+	VMOVUPS      Z5, Z7
+	VMOVUPS      Z6, Z5
+	VMOVUPS      Z4, Z6
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD geluAVX512Data<>+1032(SB), Z9
+	VCMPPD       $0x12, Z9, Z3, K3
+
+	// blended
+	VBROADCASTSD geluAVX512Data<>+920(SB), Z13
+	VBLENDMPD    Z13, Z10, K3, Z12
+	VBROADCASTSD geluAVX512Data<>+1040(SB), Z10
+	VCMPPD       $0x12, Z3, Z10, K3
+
+	// blended
+	VBLENDMPD    Z3, Z12, K3, Z15
+	VBROADCASTSD geluAVX512Data<>+1048(SB), Z12
+	VCMPPD       $0x00, Z12, Z3, K3
+
+	// blended
+	VBLENDMPD Z12, Z15, K3, Z16
+	VCMPPD    $0x04, Z3, Z3, K3
+
+	// blended
+	VBROADCASTSD geluAVX512Data<>+1056(SB), Z17
+	VBLENDMPD    Z17, Z16, K3, Z15
+	VBROADCASTSD geluAVX512Data<>+896(SB), Z18
+	VANDPD       Z18, Z3, Z16
+	VBROADCASTSD geluAVX512Data<>+1064(SB), Z21
+	VSUBPD       Z21, Z16, Z19
+	VANDPD       Z18, Z19, Z16
+
+	// subnormal
+	VBROADCASTSD geluAVX512Data<>+1064(SB), Z19
+	VCMPPD       $0x11, Z19, Z16, K3
+	VBROADCASTSD geluAVX512Data<>+1072(SB), Z22
+	VSUBPD       Z22, Z3, Z16
+	VANDPD       Z18, Z16, Z23
+
+	// subnormal
+	VBROADCASTSD geluAVX512Data<>+1080(SB), Z16
+	VCMPPD       $0x11, Z16, Z23, K4
+	KORW         K3, K4, K5
+
+	// hard
+	KORW      K1, K5, K3
+	VBLENDMPD Z3, Z15, K3, Z23
+	VCVTPD2PS Z23, Y3
+	VMOVUPS   Y3, (DI)(AX*4)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z9, Z8, K1
+	VBLENDMPD Z13, Z11, K1, Z3
+	VCMPPD    $0x12, Z8, Z10, K1
+	VBLENDMPD Z8, Z3, K1, Z9
+	VCMPPD    $0x00, Z12, Z8, K1
+	VBLENDMPD Z12, Z9, K1, Z3
+	VCMPPD    $0x04, Z8, Z8, K1
+	VBLENDMPD Z17, Z3, K1, Z9
+	VANDPD    Z18, Z8, Z3
+	VSUBPD    Z21, Z3, Z10
+	VANDPD    Z18, Z10, Z3
+	VCMPPD    $0x11, Z19, Z3, K1
+	VSUBPD    Z22, Z8, Z3
+	VANDPD    Z18, Z3, Z10
+	VCMPPD    $0x11, Z16, Z10, K3
+	KORW      K1, K3, K4
+	KORW      K2, K4, K1
+	VBLENDMPD Z8, Z9, K1, Z3
+	VCVTPD2PS Z3, Y8
+	VMOVUPS   Y8, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z4, Z3
+	VMOVUPS   Z14, Z8
+	VMOVUPS   Z20, Z10
+	VMOVUPS   Z7, Z4
+	VMOVUPS   Z5, Z7
+	VMOVUPS   Z6, Z5
+	VMOVUPS   Z4, Z6
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA geluAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA geluAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA geluAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA geluAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA geluAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA geluAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA geluAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA geluAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA geluAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA geluAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA geluAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA geluAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA geluAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA geluAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA geluAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA geluAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA geluAVX512Data<>+128(SB)/8, $0x3e786f324136b381
+DATA geluAVX512Data<>+136(SB)/8, $0x3e79b22e08d8eb1d
+DATA geluAVX512Data<>+144(SB)/8, $0x3e7a519321da5ea3
+DATA geluAVX512Data<>+152(SB)/8, $0x3e79a72ea0e57c2f
+DATA geluAVX512Data<>+160(SB)/8, $0x3e7770eec78902ad
+DATA geluAVX512Data<>+168(SB)/8, $0x3e7385b560883393
+DATA geluAVX512Data<>+176(SB)/8, $0x3e6cd1bff9ff8175
+DATA geluAVX512Data<>+184(SB)/8, $0x3e5e3cfb1a197d79
+DATA geluAVX512Data<>+192(SB)/8, $0xbe150a9e3429f240
+DATA geluAVX512Data<>+200(SB)/8, $0xbe62790441cb821a
+DATA geluAVX512Data<>+208(SB)/8, $0xbe7286f7d7ffc586
+DATA geluAVX512Data<>+216(SB)/8, $0xbe7b68b56647de83
+DATA geluAVX512Data<>+224(SB)/8, $0xbe81e918e5f926d3
+DATA geluAVX512Data<>+232(SB)/8, $0xbe8580ab4cf8b2e9
+DATA geluAVX512Data<>+240(SB)/8, $0xbe88837b753dfcd7
+DATA geluAVX512Data<>+248(SB)/8, $0xbe8a8077a46ee2ec
+DATA geluAVX512Data<>+256(SB)/8, $0x3ecad5292964cd89
+DATA geluAVX512Data<>+264(SB)/8, $0x3ecec1b6e7007886
+DATA geluAVX512Data<>+272(SB)/8, $0x3ed16b298a2a1265
+DATA geluAVX512Data<>+280(SB)/8, $0x3ed374763e35dfe3
+DATA geluAVX512Data<>+288(SB)/8, $0x3ed561f714472d18
+DATA geluAVX512Data<>+296(SB)/8, $0x3ed71523bb3f50b9
+DATA geluAVX512Data<>+304(SB)/8, $0x3ed86d1a88e49f33
+DATA geluAVX512Data<>+312(SB)/8, $0x3ed94ac153a94873
+DATA geluAVX512Data<>+320(SB)/8, $0x3ed99358b7b79e17
+DATA geluAVX512Data<>+328(SB)/8, $0x3ed932855ca62e0f
+DATA geluAVX512Data<>+336(SB)/8, $0x3ed81ce6b3a411a3
+DATA geluAVX512Data<>+344(SB)/8, $0x3ed65143785bb86d
+DATA geluAVX512Data<>+352(SB)/8, $0x3ed3d82667c5e135
+DATA geluAVX512Data<>+360(SB)/8, $0x3ed0c268e3d86ca6
+DATA geluAVX512Data<>+368(SB)/8, $0x3eca513d35fc3f18
+DATA geluAVX512Data<>+376(SB)/8, $0x3ec2511cbccdc256
+DATA geluAVX512Data<>+384(SB)/8, $0x3f159d939e8a0396
+DATA geluAVX512Data<>+392(SB)/8, $0x3f19365b1e300cde
+DATA geluAVX512Data<>+400(SB)/8, $0x3f1d4f9b879d3519
+DATA geluAVX512Data<>+408(SB)/8, $0x3f20f5ef5b2adb13
+DATA geluAVX512Data<>+416(SB)/8, $0x3f2383d5f669a253
+DATA geluAVX512Data<>+424(SB)/8, $0x3f264c2890a49e7d
+DATA geluAVX512Data<>+432(SB)/8, $0x3f29458c60dac0b6
+DATA geluAVX512Data<>+440(SB)/8, $0x3f2c62ab1940cc3f
+DATA geluAVX512Data<>+448(SB)/8, $0x3f2f92772c186bd0
+DATA geluAVX512Data<>+456(SB)/8, $0x3f31607714a10a3b
+DATA geluAVX512Data<>+464(SB)/8, $0x3f32ec093c77e84b
+DATA geluAVX512Data<>+472(SB)/8, $0x3f34608b0b82dc87
+DATA geluAVX512Data<>+480(SB)/8, $0x3f35b2d28fe10dcf
+DATA geluAVX512Data<>+488(SB)/8, $0x3f36d88166c70688
+DATA geluAVX512Data<>+496(SB)/8, $0x3f37c88d9785f2e9
+DATA geluAVX512Data<>+504(SB)/8, $0x3f387b9a68bc3538
+DATA geluAVX512Data<>+512(SB)/8, $0x3f5ca4f811a9a29f
+DATA geluAVX512Data<>+520(SB)/8, $0x3f60836fec8ec09a
+DATA geluAVX512Data<>+528(SB)/8, $0x3f6310b2068ad10c
+DATA geluAVX512Data<>+536(SB)/8, $0x3f660676cc954c9f
+DATA geluAVX512Data<>+544(SB)/8, $0x3f6970ea1811d6f2
+DATA geluAVX512Data<>+552(SB)/8, $0x3f6d5b8fc0ea61b2
+DATA geluAVX512Data<>+560(SB)/8, $0x3f70e8460b1a4289
+DATA geluAVX512Data<>+568(SB)/8, $0x3f736bf1076f1877
+DATA geluAVX512Data<>+576(SB)/8, $0x3f763b5c6bc2097d
+DATA geluAVX512Data<>+584(SB)/8, $0x3f79575d68422198
+DATA geluAVX512Data<>+592(SB)/8, $0x3f7cbeced46172d4
+DATA geluAVX512Data<>+600(SB)/8, $0x3f803737d422d882
+DATA geluAVX512Data<>+608(SB)/8, $0x3f82306f6a810687
+DATA geluAVX512Data<>+616(SB)/8, $0x3f84475a251fa8c6
+DATA geluAVX512Data<>+624(SB)/8, $0x3f86775a24e6740f
+DATA geluAVX512Data<>+632(SB)/8, $0x3f88bb0c29aeb406
+DATA geluAVX512Data<>+640(SB)/8, $0x3fa0695bbe7ff231
+DATA geluAVX512Data<>+648(SB)/8, $0x3fa255d4547c7b52
+DATA geluAVX512Data<>+656(SB)/8, $0x3fa48e102633a478
+DATA geluAVX512Data<>+664(SB)/8, $0x3fa71e5b9ed97b5a
+DATA geluAVX512Data<>+672(SB)/8, $0x3faa148aae371eef
+DATA geluAVX512Data<>+680(SB)/8, $0x3fad7fee0e5c2fde
+DATA geluAVX512Data<>+688(SB)/8, $0x3fb0b8997d867dfd
+DATA geluAVX512Data<>+696(SB)/8, $0x3fb2fd1593a3b5d3
+DATA geluAVX512Data<>+704(SB)/8, $0x3fb596be60b97599
+DATA geluAVX512Data<>+712(SB)/8, $0x3fb88f1e4754b727
+DATA geluAVX512Data<>+720(SB)/8, $0x3fbbefbb2891ca24
+DATA geluAVX512Data<>+728(SB)/8, $0x3fbfc1d4b5dbb168
+DATA geluAVX512Data<>+736(SB)/8, $0x3fc20710314fb1a5
+DATA geluAVX512Data<>+744(SB)/8, $0x3fc46e4354477202
+DATA geluAVX512Data<>+752(SB)/8, $0x3fc719f28db60d0e
+DATA geluAVX512Data<>+760(SB)/8, $0x3fca0cec28c3230a
+DATA geluAVX512Data<>+768(SB)/8, $0x3fe0b6bfcdefe8af
+DATA geluAVX512Data<>+776(SB)/8, $0x3fe1cc5bd8ed9c5e
+DATA geluAVX512Data<>+784(SB)/8, $0x3fe3030e25216d3d
+DATA geluAVX512Data<>+792(SB)/8, $0x3fe45ff34087a214
+DATA geluAVX512Data<>+800(SB)/8, $0x3fe5e8f8bd4d476e
+DATA geluAVX512Data<>+808(SB)/8, $0x3fe7a4f56edc3a4a
+DATA geluAVX512Data<>+816(SB)/8, $0x3fe99bc052dbb520
+DATA geluAVX512Data<>+824(SB)/8, $0x3febd644b9519205
+DATA geluAVX512Data<>+832(SB)/8, $0x3fee5e922b58b5e8
+DATA geluAVX512Data<>+840(SB)/8, $0x3ff09ff34f49b65f
+DATA geluAVX512Data<>+848(SB)/8, $0x3ff24358dae6e09d
+DATA geluAVX512Data<>+856(SB)/8, $0x3ff42048108cbe36
+DATA geluAVX512Data<>+864(SB)/8, $0x3ff63e1f4c2b38d2
+DATA geluAVX512Data<>+872(SB)/8, $0x3ff8a4c22fafbdb0
+DATA geluAVX512Data<>+880(SB)/8, $0x3ffb5c8adb74942c
+DATA geluAVX512Data<>+888(SB)/8, $0x3ffe6e3782f9ddc3
+DATA geluAVX512Data<>+896(SB)/8, $0x7fffffffffffffff
+DATA geluAVX512Data<>+904(SB)/8, $0x402a4ae0e0000000
+DATA geluAVX512Data<>+912(SB)/8, $0x3820000020000000
+DATA geluAVX512Data<>+920(SB)/8, $0x8000000000000000
+DATA geluAVX512Data<>+928(SB)/8, $0xc0271547652b82fe
+DATA geluAVX512Data<>+936(SB)/8, $0x4338000000000000
+DATA geluAVX512Data<>+944(SB)/8, $0x405460cd328a7be0
+DATA geluAVX512Data<>+952(SB)/8, $0x4013a334ca29ef80
+DATA geluAVX512Data<>+960(SB)/8, $0x3e83b2eb0ba8b2b6
+DATA geluAVX512Data<>+968(SB)/8, $0x3eec6b3e83efb766
+DATA geluAVX512Data<>+976(SB)/8, $0x3f4ebfbdfe8248e7
+DATA geluAVX512Data<>+984(SB)/8, $0x3fe0000000000000
+DATA geluAVX512Data<>+992(SB)/8, $0x3fa62e42fec5512c
+DATA geluAVX512Data<>+1000(SB)/8, $0x4010000000000000
+DATA geluAVX512Data<>+1008(SB)/8, $0x3ff0000000000000
+DATA geluAVX512Data<>+1016(SB)/8, $0x0000000010020000
+DATA geluAVX512Data<>+1024(SB)/8, $0x000000001ffc0000
+DATA geluAVX512Data<>+1032(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX512Data<>+1040(SB)/8, $0x40195a11a0000000
+DATA geluAVX512Data<>+1048(SB)/8, $0x7ff0000000000000
+DATA geluAVX512Data<>+1056(SB)/8, $0x7ff8000000000000
+DATA geluAVX512Data<>+1064(SB)/8, $0x3810000020000000
+DATA geluAVX512Data<>+1072(SB)/8, $0xc02b8097b0000000
+DATA geluAVX512Data<>+1080(SB)/8, $0x3fe35b6f00000000
+GLOBL geluAVX512Data<>(SB), RODATA|NOPTR, $1088
+
+// func gelutanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·gelutanhAVX512(SB), $128-33
+	// u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
+	// where 16 -u log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS      gelutanhAVX512Data<>+0(SB), Z0
+	VMOVUPS      gelutanhAVX512Data<>+64(SB), Z31
+	VMOVUPS      Z31, (R11)
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z1
+	VBROADCASTSD gelutanhAVX512Data<>+128(SB), Z3
+	VANDPD       Z3, Z1, Z2
+	VBROADCASTSD gelutanhAVX512Data<>+136(SB), Z4
+	VCMPPD       $0x15, Z4, Z2, K1
+	VBROADCASTSD gelutanhAVX512Data<>+144(SB), Z5
+	VCMPPD       $0x11, Z5, Z2, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z2
+	VANDPD       Z3, Z2, Z6
+	VCMPPD       $0x15, Z4, Z6, K1
+	VCMPPD       $0x11, Z5, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z6
+	VANDPD       Z3, Z6, Z7
+	VCMPPD       $0x15, Z4, Z7, K1
+	VCMPPD       $0x11, Z5, Z7, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z7
+	VANDPD       Z3, Z7, Z8
+	VCMPPD       $0x15, Z4, Z8, K1
+	VCMPPD       $0x11, Z5, Z8, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMULPD       Z1, Z1, Z3
+	VMULPD       Z2, Z2, Z4
+	VMULPD       Z6, Z6, Z5
+	VMULPD       Z7, Z7, Z8
+	VMULPD       Z1, Z3, Z9
+	VMULPD       Z2, Z4, Z3
+	VMULPD       Z6, Z5, Z4
+	VMULPD       Z7, Z8, Z5
+
+	// argument
+	VBROADCASTSD gelutanhAVX512Data<>+192(SB), Z8
+	VFMADD132PD  Z8, Z1, Z9
+	VFMADD132PD  Z8, Z2, Z3
+	VFMADD132PD  Z8, Z6, Z4
+	VFMADD132PD  Z8, Z7, Z5
+
+	// kShifted
+	VBROADCASTSD gelutanhAVX512Data<>+160(SB), Z8
+	VMOVUPS      Z8, Z10
+	VBROADCASTSD gelutanhAVX512Data<>+152(SB), Z11
+	VFMADD213PD  Z11, Z9, Z10
+	VMOVUPS      Z8, Z12
+	VFMADD213PD  Z11, Z3, Z12
+	VMOVUPS      Z8, Z13
+	VFMADD213PD  Z11, Z4, Z13
+	VFMADD213PD  Z11, Z5, Z8
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z11
+	VBROADCASTSD gelutanhAVX512Data<>+128(SB), Z15
+	VANDPD       Z15, Z11, Z14
+	VBROADCASTSD gelutanhAVX512Data<>+136(SB), Z16
+	VCMPPD       $0x15, Z16, Z14, K1
+	VBROADCASTSD gelutanhAVX512Data<>+144(SB), Z17
+	VCMPPD       $0x11, Z17, Z14, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z14
+	VANDPD       Z15, Z14, Z18
+	VCMPPD       $0x15, Z16, Z18, K1
+	VCMPPD       $0x11, Z17, Z18, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z18
+	VANDPD       Z15, Z18, Z19
+	VCMPPD       $0x15, Z16, Z19, K1
+	VCMPPD       $0x11, Z17, Z19, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z19
+	VANDPD       Z15, Z19, Z20
+	VCMPPD       $0x15, Z16, Z20, K1
+	VCMPPD       $0x11, Z17, Z20, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VMOVUPS      Z0, Z16
+	VPERMT2PD    (R11), Z10, Z16
+	VMOVUPS      Z0, Z17
+	VPERMT2PD    (R11), Z12, Z17
+	VMOVUPS      Z0, Z20
+	VPERMT2PD    (R11), Z13, Z20
+	VMOVUPS      Z0, Z21
+	VPERMT2PD    (R11), Z8, Z21
+	VPSLLQ       $0x30, Z10, Z22
+	VPSLLQ       $0x30, Z12, Z23
+	VPSLLQ       $0x30, Z13, Z24
+	VPSLLQ       $0x30, Z8, Z25
+	VPADDQ       Z22, Z16, Z26
+	VPADDQ       Z23, Z17, Z16
+	VPADDQ       Z24, Z20, Z17
+	VPADDQ       Z25, Z21, Z20
+	VMULPD       Z11, Z11, Z21
+	VMULPD       Z14, Z14, Z22
+	VMULPD       Z18, Z18, Z23
+	VMULPD       Z19, Z19, Z24
+
+	// k
+	VBROADCASTSD gelutanhAVX512Data<>+152(SB), Z27
+	VSUBPD       Z27, Z10, Z25
+	VSUBPD       Z27, Z12, Z10
+	VSUBPD       Z27, Z13, Z12
+	VSUBPD       Z27, Z8, Z13
+
+	// r
+	VBROADCASTSD gelutanhAVX512Data<>+160(SB), Z8
+	VFMSUB132PD  Z8, Z25, Z9
+	VFMSUB132PD  Z8, Z10, Z3
+	VFMSUB132PD  Z8, Z12, Z4
+	VFMSUB132PD  Z8, Z13, Z5
+	VMULPD       Z11, Z21, Z10
+	VMULPD       Z14, Z22, Z12
+	VMULPD       Z18, Z23, Z13
+	VMULPD       Z19, Z24, Z21
+	VMULPD       Z9, Z26, Z22
+	VMULPD       Z3, Z16, Z23
+	VMULPD       Z4, Z17, Z24
+	VMULPD       Z5, Z20, Z25
+	VBROADCASTSD gelutanhAVX512Data<>+168(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD gelutanhAVX512Data<>+176(SB), Z30
+	VFMADD213PD  Z30, Z9, Z29
+	VMOVUPS      Z28, Z31
+	VFMADD213PD  Z30, Z3, Z31
+	VMOVUPS      Z28, Z15
+	VFMADD213PD  Z30, Z4, Z15
+	VFMADD213PD  Z30, Z5, Z28
+	VBROADCASTSD gelutanhAVX512Data<>+184(SB), Z30
+	VFMADD213PD  Z30, Z9, Z29
+	VFMADD213PD  Z30, Z3, Z31
+	VFMADD213PD  Z30, Z4, Z15
+	VFMADD213PD  Z30, Z5, Z28
+
+	// argumentAhead
+	VBROADCASTSD gelutanhAVX512Data<>+192(SB), Z30
+	VFMADD132PD  Z30, Z11, Z10
+	VFMADD132PD  Z30, Z14, Z12
+	VFMADD132PD  Z30, Z18, Z13
+	VFMADD132PD  Z30, Z19, Z21
+
+	// p
+	VBROADCASTSD gelutanhAVX512Data<>+200(SB), Z30
+	VFMADD213PD  Z30, Z9, Z29
+	VFMADD213PD  Z30, Z3, Z31
+	VFMADD213PD  Z30, Z4, Z15
+	VFMADD213PD  Z30, Z5, Z28
+
+	// decay
+	VFMADD213PD  Z26, Z29, Z22
+	VFMADD213PD  Z16, Z31, Z23
+	VFMADD213PD  Z17, Z15, Z24
+	VFMADD213PD  Z20, Z28, Z25
+	VBROADCASTSD gelutanhAVX512Data<>+208(SB), Z4
+	VADDPD       Z4, Z22, Z3
+	VADDPD       Z4, Z23, Z5
+	VADDPD       Z4, Z24, Z9
+	VADDPD       Z4, Z25, Z15
+
+	// kShiftedAhead
+	VMOVUPS     Z8, Z4
+	VFMADD213PD Z27, Z10, Z4
+	VMOVUPS     Z8, Z16
+	VFMADD213PD Z27, Z12, Z16
+	VMOVUPS     Z8, Z17
+	VFMADD213PD Z27, Z13, Z17
+	VFMADD213PD Z27, Z21, Z8
+
+	// y
+	VDIVPD Z3, Z1, Z20
+	VDIVPD Z5, Z2, Z3
+	VDIVPD Z9, Z6, Z5
+	VDIVPD Z15, Z7, Z9
+
+	// offset
+	VBROADCASTSD gelutanhAVX512Data<>+216(SB), Z22
+	VPADDQ       Z22, Z20, Z15
+	VPADDQ       Z22, Z3, Z23
+	VPADDQ       Z22, Z5, Z24
+	VPADDQ       Z22, Z9, Z25
+
+	// nearTie
+	VBROADCASTSD gelutanhAVX512Data<>+224(SB), Z22
+	VPTESTNMQ    Z22, Z15, K1
+	VPTESTNMQ    Z22, Z23, K2
+	VPTESTNMQ    Z22, Z24, K3
+	VPTESTNMQ    Z22, Z25, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z1, Z20, K1, Z15
+	VCVTPD2PS    Z15, Y1
+	VMOVUPS      Y1, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z2, Z3, K2, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z6, Z5, K3, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z7, Z9, K4, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z11, Z1
+	VMOVUPS      Z10, Z9
+	VMOVUPS      Z4, Z10
+	VMOVUPS      Z14, Z2
+	VMOVUPS      Z12, Z3
+	VMOVUPS      Z16, Z12
+	VMOVUPS      Z18, Z6
+	VMOVUPS      Z13, Z4
+	VMOVUPS      Z17, Z13
+	VMOVUPS      Z19, Z7
+	VMOVUPS      Z21, Z5
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD gelutanhAVX512Data<>+232(SB), Z15
+	VCMPPD       $0x12, Z15, Z1, K5
+
+	// blended
+	VBROADCASTSD gelutanhAVX512Data<>+240(SB), Z23
+	VBLENDMPD    Z23, Z20, K5, Z22
+	VBROADCASTSD gelutanhAVX512Data<>+248(SB), Z20
+	VCMPPD       $0x12, Z1, Z20, K5
+
+	// blended
+	VBLENDMPD    Z1, Z22, K5, Z24
+	VBROADCASTSD gelutanhAVX512Data<>+256(SB), Z22
+	VCMPPD       $0x00, Z22, Z1, K5
+
+	// blended
+	VBLENDMPD Z22, Z24, K5, Z25
+	VCMPPD    $0x04, Z1, Z1, K5
+
+	// blended
+	VBROADCASTSD gelutanhAVX512Data<>+264(SB), Z26
+	VBLENDMPD    Z26, Z25, K5, Z24
+	VBROADCASTSD gelutanhAVX512Data<>+128(SB), Z27
+	VANDPD       Z27, Z1, Z25
+	VBROADCASTSD gelutanhAVX512Data<>+272(SB), Z29
+	VSUBPD       Z29, Z25, Z28
+	VANDPD       Z27, Z28, Z25
+
+	// subnormal
+	VBROADCASTSD gelutanhAVX512Data<>+272(SB), Z28
+	VCMPPD       $0x11, Z28, Z25, K5
+	VBROADCASTSD gelutanhAVX512Data<>+280(SB), Z30
+	VSUBPD       Z30, Z1, Z25
+	VANDPD       Z27, Z25, Z31
+
+	// subnormal
+	VBROADCASTSD gelutanhAVX512Data<>+288(SB), Z25
+	VCMPPD       $0x11, Z25, Z31, K6
+	KORW         K5, K6, K7
+
+	// hard
+	KORW      K1, K7, K5
+	VBLENDMPD Z1, Z24, K5, Z31
+	VCVTPD2PS Z31, Y1
+	VMOVUPS   Y1, (DI)(AX*4)
+	KMOVW     K5, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z15, Z2, K1
+	VBLENDMPD Z23, Z3, K1, Z1
+	VCMPPD    $0x12, Z2, Z20, K1
+	VBLENDMPD Z2, Z1, K1, Z3
+	VCMPPD    $0x00, Z22, Z2, K1
+	VBLENDMPD Z22, Z3, K1, Z1
+	VCMPPD    $0x04, Z2, Z2, K1
+	VBLENDMPD Z26, Z1, K1, Z3
+	VANDPD    Z27, Z2, Z1
+	VSUBPD    Z29, Z1, Z24
+	VANDPD    Z27, Z24, Z1
+	VCMPPD    $0x11, Z28, Z1, K1
+	VSUBPD    Z30, Z2, Z1
+	VANDPD    Z27, Z1, Z24
+	VCMPPD    $0x11, Z25, Z24, K5
+	KORW      K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z2, Z3, K1, Z1
+	VCVTPD2PS Z1, Y2
+	VMOVUPS   Y2, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z15, Z6, K1
+	VBLENDMPD Z23, Z5, K1, Z1
+	VCMPPD    $0x12, Z6, Z20, K1
+	VBLENDMPD Z6, Z1, K1, Z2
+	VCMPPD    $0x00, Z22, Z6, K1
+	VBLENDMPD Z22, Z2, K1, Z1
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z26, Z1, K1, Z2
+	VANDPD    Z27, Z6, Z1
+	VSUBPD    Z29, Z1, Z3
+	VANDPD    Z27, Z3, Z1
+	VCMPPD    $0x11, Z28, Z1, K1
+	VSUBPD    Z30, Z6, Z1
+	VANDPD    Z27, Z1, Z3
+	VCMPPD    $0x11, Z25, Z3, K2
+	KORW      K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z6, Z2, K1, Z1
+	VCVTPD2PS Z1, Y2
+	VMOVUPS   Y2, 64(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPD    $0x12, Z15, Z7, K1
+	VBLENDMPD Z23, Z9, K1, Z1
+	VCMPPD    $0x12, Z7, Z20, K1
+	VBLENDMPD Z7, Z1, K1, Z2
+	VCMPPD    $0x00, Z22, Z7, K1
+	VBLENDMPD Z22, Z2, K1, Z1
+	VCMPPD    $0x04, Z7, Z7, K1
+	VBLENDMPD Z26, Z1, K1, Z2
+	VANDPD    Z27, Z7, Z1
+	VSUBPD    Z29, Z1, Z3
+	VANDPD    Z27, Z3, Z1
+	VCMPPD    $0x11, Z28, Z1, K1
+	VSUBPD    Z30, Z7, Z1
+	VANDPD    Z27, Z1, Z3
+	VCMPPD    $0x11, Z25, Z3, K2
+	KORW      K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z7, Z2, K1, Z1
+	VCVTPD2PS Z1, Y2
+	VMOVUPS   Y2, 96(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z11, Z1
+	VMOVUPS   Z10, Z9
+	VMOVUPS   Z4, Z10
+	VMOVUPS   Z14, Z2
+	VMOVUPS   Z12, Z3
+	VMOVUPS   Z16, Z12
+	VMOVUPS   Z18, Z6
+	VMOVUPS   Z13, Z4
+	VMOVUPS   Z17, Z13
+	VMOVUPS   Z19, Z7
+	VMOVUPS   Z21, Z5
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA gelutanhAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA gelutanhAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA gelutanhAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA gelutanhAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA gelutanhAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA gelutanhAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA gelutanhAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA gelutanhAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA gelutanhAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA gelutanhAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA gelutanhAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA gelutanhAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA gelutanhAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA gelutanhAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA gelutanhAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA gelutanhAVX512Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA gelutanhAVX512Data<>+136(SB)/8, $0x40243386c0000000
+DATA gelutanhAVX512Data<>+144(SB)/8, $0x3820000020000000
+DATA gelutanhAVX512Data<>+152(SB)/8, $0x4338000000000000
+DATA gelutanhAVX512Data<>+160(SB)/8, $0xc0426aec21bce759
+DATA gelutanhAVX512Data<>+168(SB)/8, $0x3e83b28e9936a522
+DATA gelutanhAVX512Data<>+176(SB)/8, $0x3eec6b3e94a06720
+DATA gelutanhAVX512Data<>+184(SB)/8, $0x3f4ebfbe00196997
+DATA gelutanhAVX512Data<>+192(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhAVX512Data<>+200(SB)/8, $0x3fa62e42fec58212
+DATA gelutanhAVX512Data<>+208(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX512Data<>+216(SB)/8, $0x0000000010008000
+DATA gelutanhAVX512Data<>+224(SB)/8, $0x000000001fff0000
+DATA gelutanhAVX512Data<>+232(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX512Data<>+240(SB)/8, $0x8000000000000000
+DATA gelutanhAVX512Data<>+248(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX512Data<>+256(SB)/8, $0x7ff0000000000000
+DATA gelutanhAVX512Data<>+264(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX512Data<>+272(SB)/8, $0x3810000020000000
+DATA gelutanhAVX512Data<>+280(SB)/8, $0xc024df1af0000000
+DATA gelutanhAVX512Data<>+288(SB)/8, $0x3fd5728a00000000
+GLOBL gelutanhAVX512Data<>(SB), RODATA|NOPTR, $296
+
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-33
@@ -18126,3 +27183,8283 @@ DATA sigmoidAVX2Data<>+584(SB)/8, $0x4020a2b300000000
 DATA sigmoidAVX2Data<>+592(SB)/8, $0x4020a2b300000000
 DATA sigmoidAVX2Data<>+600(SB)/8, $0x4020a2b300000000
 GLOBL sigmoidAVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func sqrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX
+TEXT ·sqrtAVX2(SB), NOSPLIT, $0-33
+	// The processor's square root, in float32 lanes.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSS sqrtAVX2Data<>+0(SB), Y0
+
+	// 0.0
+	VBROADCASTSS sqrtAVX2Data<>+32(SB), Y1
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*4), Y2
+	VCMPPS    $0x15, Y0, Y2, Y3
+	VCMPPS    $0x12, Y1, Y2, Y4
+	VMOVMSKPS Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y4, R10
+	ORQ       R10, R8
+	VMOVUPS   32(SI)(AX*4), Y3
+	VCMPPS    $0x15, Y0, Y3, Y4
+	VCMPPS    $0x12, Y1, Y3, Y5
+	VMOVMSKPS Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y5, R10
+	ORQ       R10, R8
+
+	// y
+	VSQRTPS Y2, Y4
+	VSQRTPS Y3, Y5
+	TESTQ   R8, R8
+	JNE     special
+	VMOVUPS Y4, (DI)(AX*4)
+	VMOVUPS Y5, 32(DI)(AX*4)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, Y0, Y2, Y6
+
+	// blended
+	VBLENDVPS Y6, Y0, Y4, Y7
+	VANDPS    sqrtAVX2Data<>+64(SB), Y2, Y4
+	VCMPPS    $0x00, Y1, Y2, Y6
+
+	// blended
+	VBLENDVPS Y6, Y4, Y7, Y8
+	VCMPPS    $0x16, Y2, Y1, Y4
+
+	// blended
+	VBLENDVPS Y4, sqrtAVX2Data<>+96(SB), Y8, Y2
+	VMOVUPS   Y2, (DI)(AX*4)
+	VCMPPS    $0x00, Y0, Y3, Y2
+	VBLENDVPS Y2, Y0, Y5, Y4
+	VANDPS    sqrtAVX2Data<>+64(SB), Y3, Y2
+	VCMPPS    $0x00, Y1, Y3, Y5
+	VBLENDVPS Y5, Y2, Y4, Y6
+	VCMPPS    $0x16, Y3, Y1, Y2
+	VBLENDVPS Y2, sqrtAVX2Data<>+96(SB), Y6, Y3
+	VMOVUPS   Y3, 32(DI)(AX*4)
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func sqrtShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX
+TEXT ·sqrtShortAVX2(SB), NOSPLIT, $0-33
+	// As sqrtAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSS sqrtAVX2Data<>+0(SB), Y0
+
+	// 0.0
+	VBROADCASTSS sqrtAVX2Data<>+32(SB), Y1
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*4), Y2
+	VCMPPS    $0x15, Y0, Y2, Y3
+	VCMPPS    $0x12, Y1, Y2, Y4
+	VMOVMSKPS Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y4, R10
+	ORQ       R10, R8
+
+	// y
+	VSQRTPS Y2, Y3
+	TESTQ   R8, R8
+	JNE     special
+	VMOVUPS Y3, (DI)(AX*4)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, Y0, Y2, Y4
+
+	// blended
+	VBLENDVPS Y4, Y0, Y3, Y5
+	VANDPS    sqrtAVX2Data<>+64(SB), Y2, Y3
+	VCMPPS    $0x00, Y1, Y2, Y4
+
+	// blended
+	VBLENDVPS Y4, Y3, Y5, Y6
+	VCMPPS    $0x16, Y2, Y1, Y3
+
+	// blended
+	VBLENDVPS Y3, sqrtAVX2Data<>+96(SB), Y6, Y2
+	VMOVUPS   Y2, (DI)(AX*4)
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA sqrtAVX2Data<>+0(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+4(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+8(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+12(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+16(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+20(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+24(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+28(SB)/4, $0x7f800000
+DATA sqrtAVX2Data<>+32(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+36(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+40(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+44(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+48(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+52(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+56(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+60(SB)/4, $0x00000000
+DATA sqrtAVX2Data<>+64(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+68(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+72(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+76(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+80(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+84(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+88(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+92(SB)/4, $0x80000000
+DATA sqrtAVX2Data<>+96(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+100(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+104(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+108(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+112(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+116(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+120(SB)/4, $0x7fc00000
+DATA sqrtAVX2Data<>+124(SB)/4, $0x7fc00000
+GLOBL sqrtAVX2Data<>(SB), RODATA|NOPTR, $128
+
+// func rsqrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, CMOV, FMA3
+TEXT ·rsqrtAVX2(SB), $96-33
+	// 1/√x = high + low, in float32 lanes: high is the processor's quotient and root, and low = high
+	// (1 - x high²)/2.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VMOVUPS   (SI)(R12*4), Y0
+	VCMPPS    $0x15, rsqrtAVX2Data<>+0(SB), Y0, Y1
+	VCMPPS    $0x12, rsqrtAVX2Data<>+32(SB), Y0, Y2
+	VMOVMSKPS Y1, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y2, R10
+	ORQ       R10, R8
+	VMOVUPS   32(SI)(R12*4), Y1
+	VCMPPS    $0x15, rsqrtAVX2Data<>+0(SB), Y1, Y2
+	VCMPPS    $0x12, rsqrtAVX2Data<>+32(SB), Y1, Y3
+	VMOVMSKPS Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y3, R10
+	ORQ       R10, R8
+	VSQRTPS   Y0, Y2
+	VSQRTPS   Y1, Y3
+
+	// high
+	VMOVUPS rsqrtAVX2Data<>+64(SB), Y5
+	VDIVPS  Y2, Y5, Y4
+	VMOVUPS rsqrtAVX2Data<>+64(SB), Y5
+	VDIVPS  Y3, Y5, Y2
+	VMULPS  rsqrtAVX2Data<>+128(SB), Y4, Y3
+	VMULPS  rsqrtAVX2Data<>+128(SB), Y2, Y5
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x10, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(R12*4), Y6
+	VCMPPS    $0x15, rsqrtAVX2Data<>+0(SB), Y6, Y7
+	VCMPPS    $0x12, rsqrtAVX2Data<>+32(SB), Y6, Y8
+	VMOVMSKPS Y7, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y8, R10
+	ORQ       R10, R8
+	VMOVUPS   32(SI)(R12*4), Y7
+	VCMPPS    $0x15, rsqrtAVX2Data<>+0(SB), Y7, Y8
+	VCMPPS    $0x12, rsqrtAVX2Data<>+32(SB), Y7, Y9
+	VMOVMSKPS Y8, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y9, R10
+	ORQ       R10, R8
+
+	// root
+	VMULPS Y4, Y0, Y8
+	VMULPS Y2, Y1, Y9
+
+	// lost
+	VMOVUPS      Y0, Y10
+	VFMSUB213PS  Y8, Y4, Y10
+	VMOVUPS      Y1, Y11
+	VFMSUB213PS  Y9, Y2, Y11
+	VFNMADD213PS rsqrtAVX2Data<>+64(SB), Y4, Y8
+	VFNMADD213PS rsqrtAVX2Data<>+64(SB), Y2, Y9
+	VSQRTPS      Y6, Y12
+	VSQRTPS      Y7, Y13
+
+	// residue
+	VFNMADD213PS Y8, Y4, Y10
+	VFNMADD213PS Y9, Y2, Y11
+	VMULPS       rsqrtAVX2Data<>+96(SB), Y4, Y8
+	VMULPS       rsqrtAVX2Data<>+96(SB), Y2, Y9
+	VMOVUPS      Y3, Y14
+	VFMSUB213PS  Y8, Y10, Y14
+	VMOVUPS      Y5, Y15
+	VFMSUB213PS  Y9, Y11, Y15
+
+	// highAhead
+	VMOVUPS Y7, (R11)
+	VMOVUPS Y6, 32(R11)
+	VMOVUPS rsqrtAVX2Data<>+64(SB), Y6
+	VDIVPS  Y12, Y6, Y7
+	VMOVUPS rsqrtAVX2Data<>+64(SB), Y12
+	VDIVPS  Y13, Y12, Y6
+
+	// below
+	VADDPS      Y14, Y4, Y12
+	VADDPS      Y15, Y2, Y13
+	VFMADD213PS Y8, Y10, Y3
+	VFMADD213PS Y9, Y11, Y5
+
+	// above
+	VADDPS Y3, Y4, Y8
+	VADDPS Y5, Y2, Y3
+
+	// nearTie
+	VCMPPS    $0x11, Y8, Y12, Y2
+	VCMPPS    $0x11, Y3, Y13, Y4
+	VMULPS    rsqrtAVX2Data<>+128(SB), Y7, Y3
+	VMULPS    rsqrtAVX2Data<>+128(SB), Y6, Y5
+	TESTQ     R13, R13
+	JNE       special
+	VBLENDVPS Y2, Y0, Y12, Y8
+	VMOVUPS   Y8, (DI)(AX*4)
+	VMOVMSKPS Y2, R10
+	ORQ       R10, R9
+	VBLENDVPS Y4, Y1, Y13, Y0
+	VMOVUPS   Y0, 32(DI)(AX*4)
+	VMOVMSKPS Y4, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   32(R11), Y0
+	VMOVUPS   Y7, Y4
+	VMOVUPS   (R11), Y1
+	VMOVUPS   Y6, Y2
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, rsqrtAVX2Data<>+0(SB), Y0, Y8
+
+	// blended
+	VBLENDVPS Y8, rsqrtAVX2Data<>+32(SB), Y12, Y9
+	VANDPS    rsqrtAVX2Data<>+160(SB), Y0, Y8
+	VORPS     rsqrtAVX2Data<>+0(SB), Y8, Y10
+	VCMPPS    $0x00, rsqrtAVX2Data<>+32(SB), Y0, Y8
+
+	// blended
+	VBLENDVPS Y8, Y10, Y9, Y11
+	VMOVUPS   rsqrtAVX2Data<>+32(SB), Y9
+	VCMPPS    $0x16, Y0, Y9, Y8
+
+	// blended
+	VBLENDVPS Y8, rsqrtAVX2Data<>+192(SB), Y11, Y9
+	VBLENDVPS Y2, Y0, Y9, Y8
+	VMOVUPS   Y8, (DI)(AX*4)
+	VMOVMSKPS Y2, R10
+	ORQ       R10, R9
+	VCMPPS    $0x00, rsqrtAVX2Data<>+0(SB), Y1, Y0
+	VBLENDVPS Y0, rsqrtAVX2Data<>+32(SB), Y13, Y2
+	VANDPS    rsqrtAVX2Data<>+160(SB), Y1, Y0
+	VORPS     rsqrtAVX2Data<>+0(SB), Y0, Y8
+	VCMPPS    $0x00, rsqrtAVX2Data<>+32(SB), Y1, Y0
+	VBLENDVPS Y0, Y8, Y2, Y9
+	VMOVUPS   rsqrtAVX2Data<>+32(SB), Y2
+	VCMPPS    $0x16, Y1, Y2, Y0
+	VBLENDVPS Y0, rsqrtAVX2Data<>+192(SB), Y9, Y2
+	VBLENDVPS Y4, Y1, Y2, Y0
+	VMOVUPS   Y0, 32(DI)(AX*4)
+	VMOVMSKPS Y4, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   32(R11), Y0
+	VMOVUPS   Y7, Y4
+	VMOVUPS   (R11), Y1
+	VMOVUPS   Y6, Y2
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func rsqrtShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, FMA3
+TEXT ·rsqrtShortAVX2(SB), NOSPLIT, $0-33
+	// As rsqrtAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSS rsqrtAVX2Data<>+0(SB), Y0
+
+	// 0.0
+	VBROADCASTSS rsqrtAVX2Data<>+32(SB), Y1
+
+	// 1.0
+	VBROADCASTSS rsqrtAVX2Data<>+64(SB), Y2
+
+	// 0.5
+	VBROADCASTSS rsqrtAVX2Data<>+128(SB), Y3
+
+	// guard = 0x1p-48: the relative error to allow for
+	VBROADCASTSS rsqrtAVX2Data<>+96(SB), Y4
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*4), Y5
+	VCMPPS    $0x15, Y0, Y5, Y6
+	VCMPPS    $0x12, Y1, Y5, Y7
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y7, R10
+	ORQ       R10, R8
+	VSQRTPS   Y5, Y6
+
+	// high
+	VDIVPS Y6, Y2, Y7
+	VMULPS Y3, Y7, Y6
+
+	// root
+	VMULPS Y7, Y5, Y8
+
+	// lost
+	VMOVUPS      Y5, Y9
+	VFMSUB213PS  Y8, Y7, Y9
+	VFNMADD213PS Y2, Y7, Y8
+
+	// residue
+	VFNMADD213PS Y8, Y7, Y9
+	VMULPS       Y4, Y7, Y8
+	VMOVUPS      Y6, Y10
+	VFMSUB213PS  Y8, Y9, Y10
+
+	// below
+	VADDPS      Y10, Y7, Y11
+	VFMADD213PS Y8, Y9, Y6
+
+	// above
+	VADDPS Y6, Y7, Y8
+
+	// nearTie
+	VCMPPS    $0x11, Y8, Y11, Y6
+	TESTQ     R8, R8
+	JNE       special
+	VBLENDVPS Y6, Y5, Y11, Y7
+	VMOVUPS   Y7, (DI)(AX*4)
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPS $0x00, Y0, Y5, Y7
+
+	// blended
+	VBLENDVPS Y7, Y1, Y11, Y8
+	VANDPS    rsqrtAVX2Data<>+160(SB), Y5, Y7
+	VORPS     Y0, Y7, Y9
+	VCMPPS    $0x00, Y1, Y5, Y7
+
+	// blended
+	VBLENDVPS Y7, Y9, Y8, Y10
+	VCMPPS    $0x16, Y5, Y1, Y7
+
+	// blended
+	VBLENDVPS Y7, rsqrtAVX2Data<>+192(SB), Y10, Y8
+	VBLENDVPS Y6, Y5, Y8, Y7
+	VMOVUPS   Y7, (DI)(AX*4)
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA rsqrtAVX2Data<>+0(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+4(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+8(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+12(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+16(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+20(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+24(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+28(SB)/4, $0x7f800000
+DATA rsqrtAVX2Data<>+32(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+36(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+40(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+44(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+48(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+52(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+56(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+60(SB)/4, $0x00000000
+DATA rsqrtAVX2Data<>+64(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+68(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+72(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+76(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+80(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+84(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+88(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+92(SB)/4, $0x3f800000
+DATA rsqrtAVX2Data<>+96(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+100(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+104(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+108(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+112(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+116(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+120(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+124(SB)/4, $0x27800000
+DATA rsqrtAVX2Data<>+128(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+132(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+136(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+140(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+144(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+148(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+152(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+156(SB)/4, $0x3f000000
+DATA rsqrtAVX2Data<>+160(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+164(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+168(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+172(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+176(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+180(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+184(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+188(SB)/4, $0x80000000
+DATA rsqrtAVX2Data<>+192(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+196(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+200(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+204(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+208(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+212(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+216(SB)/4, $0x7fc00000
+DATA rsqrtAVX2Data<>+220(SB)/4, $0x7fc00000
+GLOBL rsqrtAVX2Data<>(SB), RODATA|NOPTR, $224
+
+// func asinhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·asinhAVX2(SB), NOSPLIT, $0-33
+	// asinh |x| = log(1 + t), where t = |x| + w - 1 = |x| + x²/(w + 1) and w = √(1 + x²). log(1 + t)
+	// = e log(2) + r P(r²), where 1 + t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
+	// r)) to degree 9.
+	MOVQ        dst+0(FP), DI
+	MOVQ        src+8(FP), SI
+	MOVQ        n+16(FP), DX
+	MOVQ        marks+24(FP), BX
+	XORL        AX, AX
+	XORL        CX, CX
+	XORL        R12, R12
+	XORL        R8, R8
+	VCVTPS2PD   (SI)(R12*4), Y0
+	VANDPD      asinhAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD      $0x15, asinhAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD      $0x11, asinhAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y2
+	VANDPD      asinhAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD      $0x15, asinhAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD      $0x11, asinhAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R8
+	VMOVUPS     Y1, Y4
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y1, Y4
+	VMOVUPS     Y3, Y5
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y3, Y5
+
+	// w
+	VSQRTPD Y4, Y6
+	VSQRTPD Y5, Y4
+	VADDPD  Y6, Y1, Y5
+	VADDPD  Y4, Y3, Y1
+
+	// moved
+	VPADDQ asinhAVX2Data<>+224(SB), Y5, Y3
+	VPADDQ asinhAVX2Data<>+224(SB), Y1, Y4
+
+	// j
+	VPSRLQ $0x34, Y3, Y1
+	VPSRLQ $0x34, Y4, Y5
+	VORPD  asinhAVX2Data<>+320(SB), Y1, Y6
+	VORPD  asinhAVX2Data<>+320(SB), Y5, Y1
+
+	// e
+	VSUBPD  asinhAVX2Data<>+416(SB), Y6, Y5
+	VSUBPD  asinhAVX2Data<>+416(SB), Y1, Y6
+	VANDPD  asinhAVX2Data<>+448(SB), Y3, Y1
+	VANDPD  asinhAVX2Data<>+448(SB), Y4, Y3
+	VPADDQ  asinhAVX2Data<>+480(SB), Y1, Y4
+	VPADDQ  asinhAVX2Data<>+480(SB), Y3, Y1
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ        $0x08, R12
+	CMPQ        R12, DX
+	CMOVQGE     AX, R12
+	MOVQ        R8, R13
+	XORL        R8, R8
+	XORL        R9, R9
+	VCVTPS2PD   (SI)(R12*4), Y3
+	VANDPD      asinhAVX2Data<>+0(SB), Y3, Y7
+	VCMPPD      $0x15, asinhAVX2Data<>+32(SB), Y7, Y8
+	VCMPPD      $0x11, asinhAVX2Data<>+64(SB), Y7, Y9
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y8
+	VANDPD      asinhAVX2Data<>+0(SB), Y8, Y9
+	VCMPPD      $0x15, asinhAVX2Data<>+32(SB), Y9, Y10
+	VCMPPD      $0x11, asinhAVX2Data<>+64(SB), Y9, Y11
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y11, R10
+	ORQ         R10, R8
+	VSUBPD      asinhAVX2Data<>+96(SB), Y4, Y10
+	VSUBPD      asinhAVX2Data<>+96(SB), Y1, Y11
+	VMOVUPS     Y7, Y12
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y7, Y12
+	VMOVUPS     Y9, Y13
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y9, Y13
+	VADDPD      asinhAVX2Data<>+96(SB), Y4, Y14
+	VADDPD      asinhAVX2Data<>+96(SB), Y1, Y4
+
+	// wAhead
+	VSQRTPD Y12, Y1
+	VSQRTPD Y13, Y12
+
+	// r
+	VDIVPD Y14, Y10, Y13
+	VDIVPD Y4, Y11, Y10
+
+	// r2
+	VMULPD      Y13, Y13, Y4
+	VMULPD      Y10, Y10, Y11
+	VADDPD      Y1, Y7, Y14
+	VADDPD      Y12, Y9, Y1
+	VMOVUPS     asinhAVX2Data<>+128(SB), Y7
+	VFMADD213PD asinhAVX2Data<>+160(SB), Y4, Y7
+	VMOVUPS     asinhAVX2Data<>+128(SB), Y9
+	VFMADD213PD asinhAVX2Data<>+160(SB), Y11, Y9
+	VFMADD213PD asinhAVX2Data<>+192(SB), Y4, Y7
+	VFMADD213PD asinhAVX2Data<>+192(SB), Y11, Y9
+
+	// movedAhead
+	VPADDQ      asinhAVX2Data<>+224(SB), Y14, Y12
+	VPADDQ      asinhAVX2Data<>+224(SB), Y1, Y14
+	VFMADD213PD asinhAVX2Data<>+256(SB), Y4, Y7
+	VFMADD213PD asinhAVX2Data<>+256(SB), Y11, Y9
+
+	// p
+	VFMADD213PD asinhAVX2Data<>+288(SB), Y4, Y7
+	VFMADD213PD asinhAVX2Data<>+288(SB), Y11, Y9
+
+	// jAhead
+	VPSRLQ      $0x34, Y12, Y1
+	VPSRLQ      $0x34, Y14, Y4
+	VMULPD      Y7, Y13, Y11
+	VMULPD      Y9, Y10, Y7
+	VORPD       asinhAVX2Data<>+320(SB), Y1, Y9
+	VORPD       asinhAVX2Data<>+320(SB), Y4, Y1
+	VFMADD132PD asinhAVX2Data<>+352(SB), Y11, Y5
+	VFMADD132PD asinhAVX2Data<>+352(SB), Y7, Y6
+	VANDPD      asinhAVX2Data<>+384(SB), Y0, Y4
+	VANDPD      asinhAVX2Data<>+384(SB), Y2, Y7
+
+	// eAhead
+	VSUBPD asinhAVX2Data<>+416(SB), Y9, Y10
+	VSUBPD asinhAVX2Data<>+416(SB), Y1, Y9
+	VXORPD Y4, Y5, Y1
+	VXORPD Y7, Y6, Y4
+	VANDPD asinhAVX2Data<>+448(SB), Y12, Y5
+	VANDPD asinhAVX2Data<>+448(SB), Y14, Y6
+	VPADDQ asinhAVX2Data<>+480(SB), Y5, Y7
+	VPADDQ asinhAVX2Data<>+480(SB), Y6, Y5
+
+	// offset
+	VPADDQ asinhAVX2Data<>+512(SB), Y1, Y6
+	VPADDQ asinhAVX2Data<>+512(SB), Y4, Y11
+
+	// nearTie
+	VANDPS     asinhAVX2Data<>+544(SB), Y6, Y12
+	VXORPS     Y13, Y13, Y13
+	VPCMPEQQ   Y13, Y12, Y12
+	VANDPS     asinhAVX2Data<>+544(SB), Y11, Y6
+	VXORPS     Y13, Y13, Y13
+	VPCMPEQQ   Y13, Y6, Y6
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y12, Y0, Y1, Y11
+	VCVTPD2PSY Y11, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y12, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y2, Y4, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y3, Y0
+	VMOVUPS    Y7, Y4
+	VMOVUPS    Y8, Y2
+	VMOVUPS    Y9, Y6
+	VMOVUPS    Y5, Y1
+	VMOVUPS    Y10, Y5
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD asinhAVX2Data<>+0(SB), Y0, Y11
+	VCMPPD $0x11, asinhAVX2Data<>+64(SB), Y11, Y13
+
+	// blended
+	VBLENDVPS Y13, Y0, Y1, Y14
+	VANDPD    asinhAVX2Data<>+384(SB), Y0, Y1
+	VORPD     asinhAVX2Data<>+32(SB), Y1, Y13
+	VCMPPD    $0x00, asinhAVX2Data<>+32(SB), Y11, Y1
+
+	// blended
+	VBLENDVPS Y1, Y13, Y14, Y11
+	VCMPPD    $0x04, Y0, Y0, Y1
+
+	// blended
+	VBLENDVPS  Y1, asinhAVX2Data<>+576(SB), Y11, Y13
+	VBLENDVPS  Y12, Y0, Y13, Y1
+	VCVTPD2PSY Y1, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y12, R10
+	ORQ        R10, R9
+	VANDPD     asinhAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x11, asinhAVX2Data<>+64(SB), Y0, Y1
+	VBLENDVPS  Y1, Y2, Y4, Y11
+	VANDPD     asinhAVX2Data<>+384(SB), Y2, Y1
+	VORPD      asinhAVX2Data<>+32(SB), Y1, Y4
+	VCMPPD     $0x00, asinhAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS  Y1, Y4, Y11, Y0
+	VCMPPD     $0x04, Y2, Y2, Y1
+	VBLENDVPS  Y1, asinhAVX2Data<>+576(SB), Y0, Y4
+	VBLENDVPS  Y6, Y2, Y4, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y3, Y0
+	VMOVUPS    Y7, Y4
+	VMOVUPS    Y8, Y2
+	VMOVUPS    Y9, Y6
+	VMOVUPS    Y5, Y1
+	VMOVUPS    Y10, Y5
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func asinhShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·asinhShortAVX2(SB), NOSPLIT, $0-33
+	// As asinhAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD asinhAVX2Data<>+0(SB), Y0
+
+	// +Inf
+	VBROADCASTSD asinhAVX2Data<>+32(SB), Y1
+
+	// tiny = 0x1p-12: 0.000244140625
+	VBROADCASTSD asinhAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL        R8, R8
+	XORL        R9, R9
+	VCVTPS2PD   (SI)(AX*4), Y3
+	VANDPD      Y0, Y3, Y4
+	VCMPPD      $0x15, Y1, Y4, Y5
+	VCMPPD      $0x11, Y2, Y4, Y6
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(AX*4), Y5
+	VANDPD      Y0, Y5, Y6
+	VCMPPD      $0x15, Y1, Y6, Y7
+	VCMPPD      $0x11, Y2, Y6, Y8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VMOVUPS     Y4, Y7
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y4, Y7
+	VMOVUPS     Y6, Y8
+	VFMADD213PD asinhAVX2Data<>+96(SB), Y6, Y8
+
+	// w
+	VSQRTPD Y7, Y9
+	VSQRTPD Y8, Y7
+	VADDPD  Y9, Y4, Y8
+	VADDPD  Y7, Y6, Y4
+
+	// moved
+	VPADDQ asinhAVX2Data<>+224(SB), Y8, Y6
+	VPADDQ asinhAVX2Data<>+224(SB), Y4, Y7
+
+	// j
+	VPSRLQ $0x34, Y6, Y4
+	VPSRLQ $0x34, Y7, Y8
+	VORPD  asinhAVX2Data<>+320(SB), Y4, Y9
+	VORPD  asinhAVX2Data<>+320(SB), Y8, Y4
+
+	// e
+	VSUBPD asinhAVX2Data<>+416(SB), Y9, Y8
+	VSUBPD asinhAVX2Data<>+416(SB), Y4, Y9
+	VANDPD asinhAVX2Data<>+448(SB), Y6, Y4
+	VANDPD asinhAVX2Data<>+448(SB), Y7, Y6
+	VPADDQ asinhAVX2Data<>+480(SB), Y4, Y7
+	VPADDQ asinhAVX2Data<>+480(SB), Y6, Y4
+	VSUBPD asinhAVX2Data<>+96(SB), Y7, Y6
+	VSUBPD asinhAVX2Data<>+96(SB), Y4, Y10
+	VADDPD asinhAVX2Data<>+96(SB), Y7, Y11
+	VADDPD asinhAVX2Data<>+96(SB), Y4, Y7
+
+	// r
+	VDIVPD Y11, Y6, Y4
+	VDIVPD Y7, Y10, Y6
+
+	// r2
+	VMULPD      Y4, Y4, Y7
+	VMULPD      Y6, Y6, Y10
+	VMOVUPS     asinhAVX2Data<>+128(SB), Y11
+	VFMADD213PD asinhAVX2Data<>+160(SB), Y7, Y11
+	VMOVUPS     asinhAVX2Data<>+128(SB), Y12
+	VFMADD213PD asinhAVX2Data<>+160(SB), Y10, Y12
+	VFMADD213PD asinhAVX2Data<>+192(SB), Y7, Y11
+	VFMADD213PD asinhAVX2Data<>+192(SB), Y10, Y12
+	VFMADD213PD asinhAVX2Data<>+256(SB), Y7, Y11
+	VFMADD213PD asinhAVX2Data<>+256(SB), Y10, Y12
+
+	// p
+	VFMADD213PD asinhAVX2Data<>+288(SB), Y7, Y11
+	VFMADD213PD asinhAVX2Data<>+288(SB), Y10, Y12
+	VMULPD      Y11, Y4, Y7
+	VMULPD      Y12, Y6, Y4
+	VFMADD132PD asinhAVX2Data<>+352(SB), Y7, Y8
+	VFMADD132PD asinhAVX2Data<>+352(SB), Y4, Y9
+	VANDPD      asinhAVX2Data<>+384(SB), Y3, Y4
+	VANDPD      asinhAVX2Data<>+384(SB), Y5, Y6
+	VXORPD      Y4, Y8, Y7
+	VXORPD      Y6, Y9, Y4
+
+	// offset
+	VPADDQ asinhAVX2Data<>+512(SB), Y7, Y6
+	VPADDQ asinhAVX2Data<>+512(SB), Y4, Y8
+
+	// nearTie
+	VANDPS     asinhAVX2Data<>+544(SB), Y6, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPS     asinhAVX2Data<>+544(SB), Y8, Y6
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y9, Y3, Y7, Y8
+	VCVTPD2PSY Y8, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y5, Y4, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Y0, Y3, Y8
+	VCMPPD $0x11, Y2, Y8, Y10
+
+	// blended
+	VBLENDVPS Y10, Y3, Y7, Y11
+	VANDPD    asinhAVX2Data<>+384(SB), Y3, Y7
+	VORPD     Y1, Y7, Y10
+	VCMPPD    $0x00, Y1, Y8, Y7
+
+	// blended
+	VBLENDVPS Y7, Y10, Y11, Y8
+	VCMPPD    $0x04, Y3, Y3, Y7
+
+	// blended
+	VBLENDVPS  Y7, asinhAVX2Data<>+576(SB), Y8, Y10
+	VBLENDVPS  Y9, Y3, Y10, Y7
+	VCVTPD2PSY Y7, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VANDPD     Y0, Y5, Y3
+	VCMPPD     $0x11, Y2, Y3, Y7
+	VBLENDVPS  Y7, Y5, Y4, Y8
+	VANDPD     asinhAVX2Data<>+384(SB), Y5, Y4
+	VORPD      Y1, Y4, Y7
+	VCMPPD     $0x00, Y1, Y3, Y4
+	VBLENDVPS  Y4, Y7, Y8, Y3
+	VCMPPD     $0x04, Y5, Y5, Y4
+	VBLENDVPS  Y4, asinhAVX2Data<>+576(SB), Y3, Y7
+	VBLENDVPS  Y6, Y5, Y7, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA asinhAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinhAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA asinhAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA asinhAVX2Data<>+32(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+40(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+48(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+56(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+64(SB)/8, $0x3f30000000000000
+DATA asinhAVX2Data<>+72(SB)/8, $0x3f30000000000000
+DATA asinhAVX2Data<>+80(SB)/8, $0x3f30000000000000
+DATA asinhAVX2Data<>+88(SB)/8, $0x3f30000000000000
+DATA asinhAVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA asinhAVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA asinhAVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA asinhAVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA asinhAVX2Data<>+128(SB)/8, $0x3fce31086ddf18c1
+DATA asinhAVX2Data<>+136(SB)/8, $0x3fce31086ddf18c1
+DATA asinhAVX2Data<>+144(SB)/8, $0x3fce31086ddf18c1
+DATA asinhAVX2Data<>+152(SB)/8, $0x3fce31086ddf18c1
+DATA asinhAVX2Data<>+160(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhAVX2Data<>+168(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhAVX2Data<>+176(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhAVX2Data<>+184(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhAVX2Data<>+192(SB)/8, $0x3fd999a82fa82916
+DATA asinhAVX2Data<>+200(SB)/8, $0x3fd999a82fa82916
+DATA asinhAVX2Data<>+208(SB)/8, $0x3fd999a82fa82916
+DATA asinhAVX2Data<>+216(SB)/8, $0x3fd999a82fa82916
+DATA asinhAVX2Data<>+224(SB)/8, $0x00095f619980c433
+DATA asinhAVX2Data<>+232(SB)/8, $0x00095f619980c433
+DATA asinhAVX2Data<>+240(SB)/8, $0x00095f619980c433
+DATA asinhAVX2Data<>+248(SB)/8, $0x00095f619980c433
+DATA asinhAVX2Data<>+256(SB)/8, $0x3fe555554ef74a52
+DATA asinhAVX2Data<>+264(SB)/8, $0x3fe555554ef74a52
+DATA asinhAVX2Data<>+272(SB)/8, $0x3fe555554ef74a52
+DATA asinhAVX2Data<>+280(SB)/8, $0x3fe555554ef74a52
+DATA asinhAVX2Data<>+288(SB)/8, $0x40000000000030e9
+DATA asinhAVX2Data<>+296(SB)/8, $0x40000000000030e9
+DATA asinhAVX2Data<>+304(SB)/8, $0x40000000000030e9
+DATA asinhAVX2Data<>+312(SB)/8, $0x40000000000030e9
+DATA asinhAVX2Data<>+320(SB)/8, $0x4330000000000000
+DATA asinhAVX2Data<>+328(SB)/8, $0x4330000000000000
+DATA asinhAVX2Data<>+336(SB)/8, $0x4330000000000000
+DATA asinhAVX2Data<>+344(SB)/8, $0x4330000000000000
+DATA asinhAVX2Data<>+352(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhAVX2Data<>+360(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhAVX2Data<>+368(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhAVX2Data<>+376(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhAVX2Data<>+384(SB)/8, $0x8000000000000000
+DATA asinhAVX2Data<>+392(SB)/8, $0x8000000000000000
+DATA asinhAVX2Data<>+400(SB)/8, $0x8000000000000000
+DATA asinhAVX2Data<>+408(SB)/8, $0x8000000000000000
+DATA asinhAVX2Data<>+416(SB)/8, $0x43300000000003ff
+DATA asinhAVX2Data<>+424(SB)/8, $0x43300000000003ff
+DATA asinhAVX2Data<>+432(SB)/8, $0x43300000000003ff
+DATA asinhAVX2Data<>+440(SB)/8, $0x43300000000003ff
+DATA asinhAVX2Data<>+448(SB)/8, $0x000fffffffffffff
+DATA asinhAVX2Data<>+456(SB)/8, $0x000fffffffffffff
+DATA asinhAVX2Data<>+464(SB)/8, $0x000fffffffffffff
+DATA asinhAVX2Data<>+472(SB)/8, $0x000fffffffffffff
+DATA asinhAVX2Data<>+480(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhAVX2Data<>+488(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhAVX2Data<>+496(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhAVX2Data<>+504(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhAVX2Data<>+512(SB)/8, $0x0000000010008000
+DATA asinhAVX2Data<>+520(SB)/8, $0x0000000010008000
+DATA asinhAVX2Data<>+528(SB)/8, $0x0000000010008000
+DATA asinhAVX2Data<>+536(SB)/8, $0x0000000010008000
+DATA asinhAVX2Data<>+544(SB)/8, $0x000000001fff0000
+DATA asinhAVX2Data<>+552(SB)/8, $0x000000001fff0000
+DATA asinhAVX2Data<>+560(SB)/8, $0x000000001fff0000
+DATA asinhAVX2Data<>+568(SB)/8, $0x000000001fff0000
+DATA asinhAVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+600(SB)/8, $0x7ff8000000000000
+GLOBL asinhAVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func acoshAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·acoshAVX2(SB), $64-33
+	// acosh x = log(1 + t), where t = x - 1 + √(x² - 1). log(1 + t) = e log(2) + r P(r²), where 1 +
+	// t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+	LEAQ        32(SP), R11
+	ANDQ        $-32, R11
+	MOVQ        dst+0(FP), DI
+	MOVQ        src+8(FP), SI
+	MOVQ        n+16(FP), DX
+	MOVQ        marks+24(FP), BX
+	XORL        AX, AX
+	XORL        CX, CX
+	XORL        R12, R12
+	XORL        R8, R8
+	VCVTPS2PD   (SI)(R12*4), Y0
+	VCMPPD      $0x15, acoshAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD      $0x12, acoshAVX2Data<>+32(SB), Y0, Y2
+	VMOVMSKPD   Y1, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y1
+	VCMPPD      $0x15, acoshAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD      $0x12, acoshAVX2Data<>+32(SB), Y1, Y3
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R8
+	VMOVUPS     Y0, Y2
+	VFMSUB213PD acoshAVX2Data<>+32(SB), Y0, Y2
+	VMOVUPS     Y1, Y3
+	VFMSUB213PD acoshAVX2Data<>+32(SB), Y1, Y3
+
+	// w
+	VSQRTPD Y2, Y4
+	VSQRTPD Y3, Y2
+	VADDPD  Y4, Y0, Y3
+	VADDPD  Y2, Y1, Y4
+
+	// moved
+	VPADDQ acoshAVX2Data<>+128(SB), Y3, Y2
+	VPADDQ acoshAVX2Data<>+128(SB), Y4, Y3
+
+	// j
+	VPSRLQ $0x34, Y2, Y4
+	VPSRLQ $0x34, Y3, Y5
+	VORPD  acoshAVX2Data<>+224(SB), Y4, Y6
+	VORPD  acoshAVX2Data<>+224(SB), Y5, Y4
+
+	// e
+	VSUBPD  acoshAVX2Data<>+288(SB), Y6, Y5
+	VSUBPD  acoshAVX2Data<>+288(SB), Y4, Y6
+	VANDPD  acoshAVX2Data<>+352(SB), Y2, Y4
+	VANDPD  acoshAVX2Data<>+352(SB), Y3, Y2
+	VPADDQ  acoshAVX2Data<>+384(SB), Y4, Y3
+	VPADDQ  acoshAVX2Data<>+384(SB), Y2, Y4
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ        $0x08, R12
+	CMPQ        R12, DX
+	CMOVQGE     AX, R12
+	MOVQ        R8, R13
+	XORL        R8, R8
+	XORL        R9, R9
+	VCVTPS2PD   (SI)(R12*4), Y2
+	VCMPPD      $0x15, acoshAVX2Data<>+0(SB), Y2, Y7
+	VCMPPD      $0x12, acoshAVX2Data<>+32(SB), Y2, Y8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y7
+	VCMPPD      $0x15, acoshAVX2Data<>+0(SB), Y7, Y8
+	VCMPPD      $0x12, acoshAVX2Data<>+32(SB), Y7, Y9
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VSUBPD      acoshAVX2Data<>+32(SB), Y3, Y8
+	VSUBPD      acoshAVX2Data<>+32(SB), Y4, Y9
+	VMOVUPS     Y2, Y10
+	VFMSUB213PD acoshAVX2Data<>+32(SB), Y2, Y10
+	VMOVUPS     Y7, Y11
+	VFMSUB213PD acoshAVX2Data<>+32(SB), Y7, Y11
+	VADDPD      acoshAVX2Data<>+32(SB), Y3, Y12
+	VADDPD      acoshAVX2Data<>+32(SB), Y4, Y3
+
+	// wAhead
+	VSQRTPD Y10, Y4
+	VSQRTPD Y11, Y10
+
+	// r
+	VDIVPD Y12, Y8, Y11
+	VDIVPD Y3, Y9, Y8
+	VADDPD Y4, Y2, Y3
+	VADDPD Y10, Y7, Y4
+
+	// r2
+	VMULPD      Y11, Y11, Y9
+	VMULPD      Y8, Y8, Y10
+	VMOVUPS     acoshAVX2Data<>+64(SB), Y12
+	VFMADD213PD acoshAVX2Data<>+96(SB), Y9, Y12
+	VMOVUPS     acoshAVX2Data<>+64(SB), Y13
+	VFMADD213PD acoshAVX2Data<>+96(SB), Y10, Y13
+
+	// movedAhead
+	VPADDQ      acoshAVX2Data<>+128(SB), Y3, Y14
+	VPADDQ      acoshAVX2Data<>+128(SB), Y4, Y3
+	VFMADD213PD acoshAVX2Data<>+160(SB), Y9, Y12
+	VFMADD213PD acoshAVX2Data<>+160(SB), Y10, Y13
+
+	// jAhead
+	VPSRLQ      $0x34, Y14, Y4
+	VPSRLQ      $0x34, Y3, Y15
+	VFMADD213PD acoshAVX2Data<>+192(SB), Y9, Y12
+	VFMADD213PD acoshAVX2Data<>+192(SB), Y10, Y13
+	VMOVUPS     Y7, (R11)
+	VORPD       acoshAVX2Data<>+224(SB), Y4, Y7
+	VORPD       acoshAVX2Data<>+224(SB), Y15, Y4
+
+	// p
+	VFMADD213PD acoshAVX2Data<>+256(SB), Y9, Y12
+	VFMADD213PD acoshAVX2Data<>+256(SB), Y10, Y13
+	VMULPD      Y12, Y11, Y9
+	VMULPD      Y13, Y8, Y10
+
+	// eAhead
+	VSUBPD acoshAVX2Data<>+288(SB), Y7, Y8
+	VSUBPD acoshAVX2Data<>+288(SB), Y4, Y7
+
+	// y
+	VFMADD132PD acoshAVX2Data<>+320(SB), Y9, Y5
+	VFMADD132PD acoshAVX2Data<>+320(SB), Y10, Y6
+	VANDPD      acoshAVX2Data<>+352(SB), Y14, Y4
+	VANDPD      acoshAVX2Data<>+352(SB), Y3, Y9
+	VPADDQ      acoshAVX2Data<>+384(SB), Y4, Y3
+	VPADDQ      acoshAVX2Data<>+384(SB), Y9, Y4
+
+	// offset
+	VPADDQ acoshAVX2Data<>+416(SB), Y5, Y9
+	VPADDQ acoshAVX2Data<>+416(SB), Y6, Y10
+
+	// nearTie
+	VANDPS     acoshAVX2Data<>+448(SB), Y9, Y11
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y11, Y11
+	VANDPS     acoshAVX2Data<>+448(SB), Y10, Y9
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y9, Y9
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y11, Y0, Y5, Y10
+	VCVTPD2PSY Y10, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y11, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y9, Y1, Y6, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y2, Y0
+	VMOVUPS    Y8, Y5
+	VMOVUPS    (R11), Y1
+	VMOVUPS    Y7, Y6
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, acoshAVX2Data<>+0(SB), Y0, Y10
+
+	// blended
+	VBLENDVPS Y10, acoshAVX2Data<>+0(SB), Y5, Y12
+	VCMPPD    $0x00, acoshAVX2Data<>+32(SB), Y0, Y5
+
+	// blended
+	VBLENDVPS Y5, acoshAVX2Data<>+480(SB), Y12, Y10
+	VMOVUPS   acoshAVX2Data<>+32(SB), Y12
+	VCMPPD    $0x16, Y0, Y12, Y5
+
+	// blended
+	VBLENDVPS  Y5, acoshAVX2Data<>+512(SB), Y10, Y12
+	VBLENDVPS  Y11, Y0, Y12, Y5
+	VCVTPD2PSY Y5, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y11, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, acoshAVX2Data<>+0(SB), Y1, Y0
+	VBLENDVPS  Y0, acoshAVX2Data<>+0(SB), Y6, Y5
+	VCMPPD     $0x00, acoshAVX2Data<>+32(SB), Y1, Y0
+	VBLENDVPS  Y0, acoshAVX2Data<>+480(SB), Y5, Y6
+	VMOVUPS    acoshAVX2Data<>+32(SB), Y5
+	VCMPPD     $0x16, Y1, Y5, Y0
+	VBLENDVPS  Y0, acoshAVX2Data<>+512(SB), Y6, Y5
+	VBLENDVPS  Y9, Y1, Y5, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y2, Y0
+	VMOVUPS    Y8, Y5
+	VMOVUPS    (R11), Y1
+	VMOVUPS    Y7, Y6
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func acoshShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·acoshShortAVX2(SB), NOSPLIT, $0-33
+	// As acoshAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// +Inf
+	VBROADCASTSD acoshAVX2Data<>+0(SB), Y0
+
+	// 1.0
+	VBROADCASTSD acoshAVX2Data<>+32(SB), Y1
+
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD acoshAVX2Data<>+128(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL        R8, R8
+	XORL        R9, R9
+	VCVTPS2PD   (SI)(AX*4), Y3
+	VCMPPD      $0x15, Y0, Y3, Y4
+	VCMPPD      $0x12, Y1, Y3, Y5
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(AX*4), Y4
+	VCMPPD      $0x15, Y0, Y4, Y5
+	VCMPPD      $0x12, Y1, Y4, Y6
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVUPS     Y3, Y5
+	VFMSUB213PD Y1, Y3, Y5
+	VMOVUPS     Y4, Y6
+	VFMSUB213PD Y1, Y4, Y6
+
+	// w
+	VSQRTPD Y5, Y7
+	VSQRTPD Y6, Y5
+	VADDPD  Y7, Y3, Y6
+	VADDPD  Y5, Y4, Y7
+
+	// moved
+	VPADDQ Y2, Y6, Y5
+	VPADDQ Y2, Y7, Y6
+
+	// j
+	VPSRLQ $0x34, Y5, Y7
+	VPSRLQ $0x34, Y6, Y8
+	VORPD  acoshAVX2Data<>+224(SB), Y7, Y9
+	VORPD  acoshAVX2Data<>+224(SB), Y8, Y7
+
+	// e
+	VSUBPD acoshAVX2Data<>+288(SB), Y9, Y8
+	VSUBPD acoshAVX2Data<>+288(SB), Y7, Y9
+	VANDPD acoshAVX2Data<>+352(SB), Y5, Y7
+	VANDPD acoshAVX2Data<>+352(SB), Y6, Y5
+	VPADDQ acoshAVX2Data<>+384(SB), Y7, Y6
+	VPADDQ acoshAVX2Data<>+384(SB), Y5, Y7
+	VSUBPD Y1, Y6, Y5
+	VSUBPD Y1, Y7, Y10
+	VADDPD Y1, Y6, Y11
+	VADDPD Y1, Y7, Y6
+
+	// r
+	VDIVPD Y11, Y5, Y7
+	VDIVPD Y6, Y10, Y5
+
+	// r2
+	VMULPD      Y7, Y7, Y6
+	VMULPD      Y5, Y5, Y10
+	VMOVUPS     acoshAVX2Data<>+64(SB), Y11
+	VFMADD213PD acoshAVX2Data<>+96(SB), Y6, Y11
+	VMOVUPS     acoshAVX2Data<>+64(SB), Y12
+	VFMADD213PD acoshAVX2Data<>+96(SB), Y10, Y12
+	VFMADD213PD acoshAVX2Data<>+160(SB), Y6, Y11
+	VFMADD213PD acoshAVX2Data<>+160(SB), Y10, Y12
+	VFMADD213PD acoshAVX2Data<>+192(SB), Y6, Y11
+	VFMADD213PD acoshAVX2Data<>+192(SB), Y10, Y12
+
+	// p
+	VFMADD213PD acoshAVX2Data<>+256(SB), Y6, Y11
+	VFMADD213PD acoshAVX2Data<>+256(SB), Y10, Y12
+	VMULPD      Y11, Y7, Y6
+	VMULPD      Y12, Y5, Y7
+
+	// y
+	VFMADD132PD acoshAVX2Data<>+320(SB), Y6, Y8
+	VFMADD132PD acoshAVX2Data<>+320(SB), Y7, Y9
+
+	// offset
+	VPADDQ acoshAVX2Data<>+416(SB), Y8, Y5
+	VPADDQ acoshAVX2Data<>+416(SB), Y9, Y6
+
+	// nearTie
+	VANDPS     acoshAVX2Data<>+448(SB), Y5, Y7
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y7, Y7
+	VANDPS     acoshAVX2Data<>+448(SB), Y6, Y5
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y5, Y5
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y7, Y3, Y8, Y6
+	VCVTPD2PSY Y6, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y5, Y4, Y9, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, Y0, Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, Y0, Y8, Y10
+	VCMPPD    $0x00, Y1, Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, acoshAVX2Data<>+480(SB), Y10, Y8
+	VCMPPD    $0x16, Y3, Y1, Y6
+
+	// blended
+	VBLENDVPS  Y6, acoshAVX2Data<>+512(SB), Y8, Y10
+	VBLENDVPS  Y7, Y3, Y10, Y6
+	VCVTPD2PSY Y6, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, Y0, Y4, Y3
+	VBLENDVPS  Y3, Y0, Y9, Y6
+	VCMPPD     $0x00, Y1, Y4, Y3
+	VBLENDVPS  Y3, acoshAVX2Data<>+480(SB), Y6, Y7
+	VCMPPD     $0x16, Y4, Y1, Y3
+	VBLENDVPS  Y3, acoshAVX2Data<>+512(SB), Y7, Y6
+	VBLENDVPS  Y5, Y4, Y6, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA acoshAVX2Data<>+0(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+8(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+16(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+24(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA acoshAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA acoshAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA acoshAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA acoshAVX2Data<>+64(SB)/8, $0x3fce33164e7ca509
+DATA acoshAVX2Data<>+72(SB)/8, $0x3fce33164e7ca509
+DATA acoshAVX2Data<>+80(SB)/8, $0x3fce33164e7ca509
+DATA acoshAVX2Data<>+88(SB)/8, $0x3fce33164e7ca509
+DATA acoshAVX2Data<>+96(SB)/8, $0x3fd243697e2564e0
+DATA acoshAVX2Data<>+104(SB)/8, $0x3fd243697e2564e0
+DATA acoshAVX2Data<>+112(SB)/8, $0x3fd243697e2564e0
+DATA acoshAVX2Data<>+120(SB)/8, $0x3fd243697e2564e0
+DATA acoshAVX2Data<>+128(SB)/8, $0x00095f619980c433
+DATA acoshAVX2Data<>+136(SB)/8, $0x00095f619980c433
+DATA acoshAVX2Data<>+144(SB)/8, $0x00095f619980c433
+DATA acoshAVX2Data<>+152(SB)/8, $0x00095f619980c433
+DATA acoshAVX2Data<>+160(SB)/8, $0x3fd999a8a4683616
+DATA acoshAVX2Data<>+168(SB)/8, $0x3fd999a8a4683616
+DATA acoshAVX2Data<>+176(SB)/8, $0x3fd999a8a4683616
+DATA acoshAVX2Data<>+184(SB)/8, $0x3fd999a8a4683616
+DATA acoshAVX2Data<>+192(SB)/8, $0x3fe555554e747da7
+DATA acoshAVX2Data<>+200(SB)/8, $0x3fe555554e747da7
+DATA acoshAVX2Data<>+208(SB)/8, $0x3fe555554e747da7
+DATA acoshAVX2Data<>+216(SB)/8, $0x3fe555554e747da7
+DATA acoshAVX2Data<>+224(SB)/8, $0x4330000000000000
+DATA acoshAVX2Data<>+232(SB)/8, $0x4330000000000000
+DATA acoshAVX2Data<>+240(SB)/8, $0x4330000000000000
+DATA acoshAVX2Data<>+248(SB)/8, $0x4330000000000000
+DATA acoshAVX2Data<>+256(SB)/8, $0x40000000000044ff
+DATA acoshAVX2Data<>+264(SB)/8, $0x40000000000044ff
+DATA acoshAVX2Data<>+272(SB)/8, $0x40000000000044ff
+DATA acoshAVX2Data<>+280(SB)/8, $0x40000000000044ff
+DATA acoshAVX2Data<>+288(SB)/8, $0x43300000000003ff
+DATA acoshAVX2Data<>+296(SB)/8, $0x43300000000003ff
+DATA acoshAVX2Data<>+304(SB)/8, $0x43300000000003ff
+DATA acoshAVX2Data<>+312(SB)/8, $0x43300000000003ff
+DATA acoshAVX2Data<>+320(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshAVX2Data<>+328(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshAVX2Data<>+336(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshAVX2Data<>+344(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshAVX2Data<>+352(SB)/8, $0x000fffffffffffff
+DATA acoshAVX2Data<>+360(SB)/8, $0x000fffffffffffff
+DATA acoshAVX2Data<>+368(SB)/8, $0x000fffffffffffff
+DATA acoshAVX2Data<>+376(SB)/8, $0x000fffffffffffff
+DATA acoshAVX2Data<>+384(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshAVX2Data<>+392(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshAVX2Data<>+400(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshAVX2Data<>+408(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshAVX2Data<>+416(SB)/8, $0x0000000010008000
+DATA acoshAVX2Data<>+424(SB)/8, $0x0000000010008000
+DATA acoshAVX2Data<>+432(SB)/8, $0x0000000010008000
+DATA acoshAVX2Data<>+440(SB)/8, $0x0000000010008000
+DATA acoshAVX2Data<>+448(SB)/8, $0x000000001fff0000
+DATA acoshAVX2Data<>+456(SB)/8, $0x000000001fff0000
+DATA acoshAVX2Data<>+464(SB)/8, $0x000000001fff0000
+DATA acoshAVX2Data<>+472(SB)/8, $0x000000001fff0000
+DATA acoshAVX2Data<>+480(SB)/8, $0x0000000000000000
+DATA acoshAVX2Data<>+488(SB)/8, $0x0000000000000000
+DATA acoshAVX2Data<>+496(SB)/8, $0x0000000000000000
+DATA acoshAVX2Data<>+504(SB)/8, $0x0000000000000000
+DATA acoshAVX2Data<>+512(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+520(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+528(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+536(SB)/8, $0x7ff8000000000000
+GLOBL acoshAVX2Data<>(SB), RODATA|NOPTR, $544
+
+// func atanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·atanhAVX2(SB), NOSPLIT, $0-33
+	// atanh |x| = log(1 + t)/2, where t = 2|x|/(1 - |x|). log(1 + t) = e log(2) + r P(r²), where 1 +
+	// t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), DX
+	MOVQ         marks+24(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Y0
+	VANDPD       atanhAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD       $0x15, atanhAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD       $0x11, atanhAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD    Y2, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y3, R10
+	ORQ          R10, R8
+	VCVTPS2PD    16(SI)(R12*4), Y2
+	VANDPD       atanhAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD       $0x15, atanhAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD       $0x11, atanhAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y4
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y1, Y4
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y5
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y3, Y5
+
+	// t
+	VDIVPD Y4, Y1, Y6
+	VDIVPD Y5, Y3, Y1
+	VADDPD atanhAVX2Data<>+32(SB), Y6, Y3
+	VADDPD atanhAVX2Data<>+32(SB), Y1, Y4
+
+	// moved
+	VPADDQ atanhAVX2Data<>+256(SB), Y3, Y1
+	VPADDQ atanhAVX2Data<>+256(SB), Y4, Y3
+
+	// j
+	VPSRLQ $0x34, Y1, Y4
+	VPSRLQ $0x34, Y3, Y5
+	VORPD  atanhAVX2Data<>+320(SB), Y4, Y6
+	VORPD  atanhAVX2Data<>+320(SB), Y5, Y4
+
+	// e
+	VSUBPD  atanhAVX2Data<>+416(SB), Y6, Y5
+	VSUBPD  atanhAVX2Data<>+416(SB), Y4, Y6
+	VANDPD  atanhAVX2Data<>+448(SB), Y1, Y4
+	VANDPD  atanhAVX2Data<>+448(SB), Y3, Y1
+	VPADDQ  atanhAVX2Data<>+480(SB), Y4, Y3
+	VPADDQ  atanhAVX2Data<>+480(SB), Y1, Y4
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x08, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Y1
+	VANDPD       atanhAVX2Data<>+0(SB), Y1, Y7
+	VCMPPD       $0x15, atanhAVX2Data<>+32(SB), Y7, Y8
+	VCMPPD       $0x11, atanhAVX2Data<>+64(SB), Y7, Y9
+	VMOVMSKPD    Y8, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y9, R10
+	ORQ          R10, R8
+	VCVTPS2PD    16(SI)(R12*4), Y8
+	VANDPD       atanhAVX2Data<>+0(SB), Y8, Y9
+	VCMPPD       $0x15, atanhAVX2Data<>+32(SB), Y9, Y10
+	VCMPPD       $0x11, atanhAVX2Data<>+64(SB), Y9, Y11
+	VMOVMSKPD    Y10, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y11, R10
+	ORQ          R10, R8
+	VSUBPD       atanhAVX2Data<>+32(SB), Y3, Y10
+	VSUBPD       atanhAVX2Data<>+32(SB), Y4, Y11
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y12
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y7, Y12
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y13
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y9, Y13
+	VADDPD       atanhAVX2Data<>+32(SB), Y3, Y14
+	VADDPD       atanhAVX2Data<>+32(SB), Y4, Y3
+
+	// tAhead
+	VDIVPD Y12, Y7, Y4
+	VDIVPD Y13, Y9, Y7
+
+	// r
+	VDIVPD Y14, Y10, Y9
+	VDIVPD Y3, Y11, Y10
+
+	// r2
+	VMULPD      Y9, Y9, Y3
+	VMULPD      Y10, Y10, Y11
+	VADDPD      atanhAVX2Data<>+32(SB), Y4, Y12
+	VADDPD      atanhAVX2Data<>+32(SB), Y7, Y4
+	VMOVUPS     atanhAVX2Data<>+128(SB), Y7
+	VFMADD213PD atanhAVX2Data<>+160(SB), Y3, Y7
+	VMOVUPS     atanhAVX2Data<>+128(SB), Y13
+	VFMADD213PD atanhAVX2Data<>+160(SB), Y11, Y13
+	VFMADD213PD atanhAVX2Data<>+192(SB), Y3, Y7
+	VFMADD213PD atanhAVX2Data<>+192(SB), Y11, Y13
+	VFMADD213PD atanhAVX2Data<>+224(SB), Y3, Y7
+	VFMADD213PD atanhAVX2Data<>+224(SB), Y11, Y13
+
+	// movedAhead
+	VPADDQ atanhAVX2Data<>+256(SB), Y12, Y14
+	VPADDQ atanhAVX2Data<>+256(SB), Y4, Y12
+
+	// p
+	VFMADD213PD atanhAVX2Data<>+288(SB), Y3, Y7
+	VFMADD213PD atanhAVX2Data<>+288(SB), Y11, Y13
+
+	// jAhead
+	VPSRLQ      $0x34, Y14, Y3
+	VPSRLQ      $0x34, Y12, Y4
+	VMULPD      Y7, Y9, Y11
+	VMULPD      Y13, Y10, Y7
+	VORPD       atanhAVX2Data<>+320(SB), Y3, Y9
+	VORPD       atanhAVX2Data<>+320(SB), Y4, Y3
+	VFMADD132PD atanhAVX2Data<>+352(SB), Y11, Y5
+	VFMADD132PD atanhAVX2Data<>+352(SB), Y7, Y6
+	VANDPD      atanhAVX2Data<>+384(SB), Y0, Y4
+	VANDPD      atanhAVX2Data<>+384(SB), Y2, Y7
+	VORPD       atanhAVX2Data<>+96(SB), Y4, Y10
+	VORPD       atanhAVX2Data<>+96(SB), Y7, Y4
+
+	// eAhead
+	VSUBPD atanhAVX2Data<>+416(SB), Y9, Y7
+	VSUBPD atanhAVX2Data<>+416(SB), Y3, Y9
+
+	// y
+	VMULPD Y10, Y5, Y3
+	VMULPD Y4, Y6, Y5
+	VANDPD atanhAVX2Data<>+448(SB), Y14, Y4
+	VANDPD atanhAVX2Data<>+448(SB), Y12, Y6
+	VPADDQ atanhAVX2Data<>+480(SB), Y4, Y10
+	VPADDQ atanhAVX2Data<>+480(SB), Y6, Y4
+
+	// offset
+	VPADDQ atanhAVX2Data<>+512(SB), Y3, Y6
+	VPADDQ atanhAVX2Data<>+512(SB), Y5, Y11
+
+	// nearTie
+	VANDPS     atanhAVX2Data<>+544(SB), Y6, Y12
+	VXORPS     Y13, Y13, Y13
+	VPCMPEQQ   Y13, Y12, Y12
+	VANDPS     atanhAVX2Data<>+544(SB), Y11, Y6
+	VXORPS     Y13, Y13, Y13
+	VPCMPEQQ   Y13, Y6, Y6
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y12, Y0, Y3, Y11
+	VCVTPD2PSY Y11, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y12, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y2, Y5, Y0
+	VCVTPD2PSY Y0, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y1, Y0
+	VMOVUPS    Y7, Y5
+	VMOVUPS    Y10, Y3
+	VMOVUPS    Y8, Y2
+	VMOVUPS    Y9, Y6
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD atanhAVX2Data<>+0(SB), Y0, Y11
+	VCMPPD $0x11, atanhAVX2Data<>+64(SB), Y11, Y13
+
+	// blended
+	VBLENDVPS Y13, Y0, Y3, Y14
+	VANDPD    atanhAVX2Data<>+384(SB), Y0, Y3
+	VORPD     atanhAVX2Data<>+576(SB), Y3, Y13
+	VCMPPD    $0x00, atanhAVX2Data<>+32(SB), Y11, Y3
+
+	// blended
+	VBLENDVPS Y3, Y13, Y14, Y15
+	VCMPPD    $0x16, atanhAVX2Data<>+32(SB), Y11, Y3
+
+	// blended
+	VBLENDVPS  Y3, atanhAVX2Data<>+608(SB), Y15, Y11
+	VBLENDVPS  Y12, Y0, Y11, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y12, R10
+	ORQ        R10, R9
+	VANDPD     atanhAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x11, atanhAVX2Data<>+64(SB), Y0, Y3
+	VBLENDVPS  Y3, Y2, Y5, Y11
+	VANDPD     atanhAVX2Data<>+384(SB), Y2, Y3
+	VORPD      atanhAVX2Data<>+576(SB), Y3, Y5
+	VCMPPD     $0x00, atanhAVX2Data<>+32(SB), Y0, Y3
+	VBLENDVPS  Y3, Y5, Y11, Y12
+	VCMPPD     $0x16, atanhAVX2Data<>+32(SB), Y0, Y3
+	VBLENDVPS  Y3, atanhAVX2Data<>+608(SB), Y12, Y0
+	VBLENDVPS  Y6, Y2, Y0, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y1, Y0
+	VMOVUPS    Y7, Y5
+	VMOVUPS    Y10, Y3
+	VMOVUPS    Y8, Y2
+	VMOVUPS    Y9, Y6
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func atanhShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atanhShortAVX2(SB), NOSPLIT, $0-33
+	// As atanhAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atanhAVX2Data<>+0(SB), Y0
+
+	// mainEnd = 1.0: 1
+	VBROADCASTSD atanhAVX2Data<>+32(SB), Y1
+
+	// tiny = 0x1p-12: 0.000244140625
+	VBROADCASTSD atanhAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(AX*4), Y3
+	VANDPD       Y0, Y3, Y4
+	VCMPPD       $0x15, Y1, Y4, Y5
+	VCMPPD       $0x11, Y2, Y4, Y6
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	VCVTPS2PD    16(SI)(AX*4), Y5
+	VANDPD       Y0, Y5, Y6
+	VCMPPD       $0x15, Y1, Y6, Y7
+	VCMPPD       $0x11, Y2, Y6, Y8
+	VMOVMSKPD    Y7, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y8, R10
+	ORQ          R10, R8
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y7
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y4, Y7
+	VMOVUPS      atanhAVX2Data<>+96(SB), Y8
+	VFNMADD213PD atanhAVX2Data<>+96(SB), Y6, Y8
+
+	// t
+	VDIVPD Y7, Y4, Y9
+	VDIVPD Y8, Y6, Y4
+	VADDPD Y1, Y9, Y6
+	VADDPD Y1, Y4, Y7
+
+	// moved
+	VPADDQ atanhAVX2Data<>+256(SB), Y6, Y4
+	VPADDQ atanhAVX2Data<>+256(SB), Y7, Y6
+
+	// j
+	VPSRLQ $0x34, Y4, Y7
+	VPSRLQ $0x34, Y6, Y8
+	VORPD  atanhAVX2Data<>+320(SB), Y7, Y9
+	VORPD  atanhAVX2Data<>+320(SB), Y8, Y7
+
+	// e
+	VSUBPD atanhAVX2Data<>+416(SB), Y9, Y8
+	VSUBPD atanhAVX2Data<>+416(SB), Y7, Y9
+	VANDPD atanhAVX2Data<>+448(SB), Y4, Y7
+	VANDPD atanhAVX2Data<>+448(SB), Y6, Y4
+	VPADDQ atanhAVX2Data<>+480(SB), Y7, Y6
+	VPADDQ atanhAVX2Data<>+480(SB), Y4, Y7
+	VSUBPD Y1, Y6, Y4
+	VSUBPD Y1, Y7, Y10
+	VADDPD Y1, Y6, Y11
+	VADDPD Y1, Y7, Y6
+
+	// r
+	VDIVPD Y11, Y4, Y7
+	VDIVPD Y6, Y10, Y4
+
+	// r2
+	VMULPD      Y7, Y7, Y6
+	VMULPD      Y4, Y4, Y10
+	VMOVUPS     atanhAVX2Data<>+128(SB), Y11
+	VFMADD213PD atanhAVX2Data<>+160(SB), Y6, Y11
+	VMOVUPS     atanhAVX2Data<>+128(SB), Y12
+	VFMADD213PD atanhAVX2Data<>+160(SB), Y10, Y12
+	VFMADD213PD atanhAVX2Data<>+192(SB), Y6, Y11
+	VFMADD213PD atanhAVX2Data<>+192(SB), Y10, Y12
+	VFMADD213PD atanhAVX2Data<>+224(SB), Y6, Y11
+	VFMADD213PD atanhAVX2Data<>+224(SB), Y10, Y12
+
+	// p
+	VFMADD213PD atanhAVX2Data<>+288(SB), Y6, Y11
+	VFMADD213PD atanhAVX2Data<>+288(SB), Y10, Y12
+	VMULPD      Y11, Y7, Y6
+	VMULPD      Y12, Y4, Y7
+	VFMADD132PD atanhAVX2Data<>+352(SB), Y6, Y8
+	VFMADD132PD atanhAVX2Data<>+352(SB), Y7, Y9
+	VANDPD      atanhAVX2Data<>+384(SB), Y3, Y4
+	VANDPD      atanhAVX2Data<>+384(SB), Y5, Y6
+	VORPD       atanhAVX2Data<>+96(SB), Y4, Y7
+	VORPD       atanhAVX2Data<>+96(SB), Y6, Y4
+
+	// y
+	VMULPD Y7, Y8, Y6
+	VMULPD Y4, Y9, Y7
+
+	// offset
+	VPADDQ atanhAVX2Data<>+512(SB), Y6, Y4
+	VPADDQ atanhAVX2Data<>+512(SB), Y7, Y8
+
+	// nearTie
+	VANDPS     atanhAVX2Data<>+544(SB), Y4, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPS     atanhAVX2Data<>+544(SB), Y8, Y4
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y4, Y4
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y9, Y3, Y6, Y8
+	VCVTPD2PSY Y8, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y4, Y5, Y7, Y3
+	VCVTPD2PSY Y3, X5
+	VMOVUPS    X5, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Y0, Y3, Y8
+	VCMPPD $0x11, Y2, Y8, Y10
+
+	// blended
+	VBLENDVPS Y10, Y3, Y6, Y11
+	VANDPD    atanhAVX2Data<>+384(SB), Y3, Y6
+	VORPD     atanhAVX2Data<>+576(SB), Y6, Y10
+	VCMPPD    $0x00, Y1, Y8, Y6
+
+	// blended
+	VBLENDVPS Y6, Y10, Y11, Y12
+	VCMPPD    $0x16, Y1, Y8, Y6
+
+	// blended
+	VBLENDVPS  Y6, atanhAVX2Data<>+608(SB), Y12, Y8
+	VBLENDVPS  Y9, Y3, Y8, Y6
+	VCVTPD2PSY Y6, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VANDPD     Y0, Y5, Y3
+	VCMPPD     $0x11, Y2, Y3, Y6
+	VBLENDVPS  Y6, Y5, Y7, Y8
+	VANDPD     atanhAVX2Data<>+384(SB), Y5, Y6
+	VORPD      atanhAVX2Data<>+576(SB), Y6, Y7
+	VCMPPD     $0x00, Y1, Y3, Y6
+	VBLENDVPS  Y6, Y7, Y8, Y9
+	VCMPPD     $0x16, Y1, Y3, Y6
+	VBLENDVPS  Y6, atanhAVX2Data<>+608(SB), Y9, Y3
+	VBLENDVPS  Y4, Y5, Y3, Y6
+	VCVTPD2PSY Y6, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA atanhAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanhAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atanhAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atanhAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA atanhAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA atanhAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA atanhAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA atanhAVX2Data<>+64(SB)/8, $0x3f30000000000000
+DATA atanhAVX2Data<>+72(SB)/8, $0x3f30000000000000
+DATA atanhAVX2Data<>+80(SB)/8, $0x3f30000000000000
+DATA atanhAVX2Data<>+88(SB)/8, $0x3f30000000000000
+DATA atanhAVX2Data<>+96(SB)/8, $0x3fe0000000000000
+DATA atanhAVX2Data<>+104(SB)/8, $0x3fe0000000000000
+DATA atanhAVX2Data<>+112(SB)/8, $0x3fe0000000000000
+DATA atanhAVX2Data<>+120(SB)/8, $0x3fe0000000000000
+DATA atanhAVX2Data<>+128(SB)/8, $0x3fce318154cd88d1
+DATA atanhAVX2Data<>+136(SB)/8, $0x3fce318154cd88d1
+DATA atanhAVX2Data<>+144(SB)/8, $0x3fce318154cd88d1
+DATA atanhAVX2Data<>+152(SB)/8, $0x3fce318154cd88d1
+DATA atanhAVX2Data<>+160(SB)/8, $0x3fd2437892373a79
+DATA atanhAVX2Data<>+168(SB)/8, $0x3fd2437892373a79
+DATA atanhAVX2Data<>+176(SB)/8, $0x3fd2437892373a79
+DATA atanhAVX2Data<>+184(SB)/8, $0x3fd2437892373a79
+DATA atanhAVX2Data<>+192(SB)/8, $0x3fd999a84633a4dd
+DATA atanhAVX2Data<>+200(SB)/8, $0x3fd999a84633a4dd
+DATA atanhAVX2Data<>+208(SB)/8, $0x3fd999a84633a4dd
+DATA atanhAVX2Data<>+216(SB)/8, $0x3fd999a84633a4dd
+DATA atanhAVX2Data<>+224(SB)/8, $0x3fe555554edfdff2
+DATA atanhAVX2Data<>+232(SB)/8, $0x3fe555554edfdff2
+DATA atanhAVX2Data<>+240(SB)/8, $0x3fe555554edfdff2
+DATA atanhAVX2Data<>+248(SB)/8, $0x3fe555554edfdff2
+DATA atanhAVX2Data<>+256(SB)/8, $0x00095f619980c433
+DATA atanhAVX2Data<>+264(SB)/8, $0x00095f619980c433
+DATA atanhAVX2Data<>+272(SB)/8, $0x00095f619980c433
+DATA atanhAVX2Data<>+280(SB)/8, $0x00095f619980c433
+DATA atanhAVX2Data<>+288(SB)/8, $0x4000000000003444
+DATA atanhAVX2Data<>+296(SB)/8, $0x4000000000003444
+DATA atanhAVX2Data<>+304(SB)/8, $0x4000000000003444
+DATA atanhAVX2Data<>+312(SB)/8, $0x4000000000003444
+DATA atanhAVX2Data<>+320(SB)/8, $0x4330000000000000
+DATA atanhAVX2Data<>+328(SB)/8, $0x4330000000000000
+DATA atanhAVX2Data<>+336(SB)/8, $0x4330000000000000
+DATA atanhAVX2Data<>+344(SB)/8, $0x4330000000000000
+DATA atanhAVX2Data<>+352(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhAVX2Data<>+360(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhAVX2Data<>+368(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhAVX2Data<>+376(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhAVX2Data<>+384(SB)/8, $0x8000000000000000
+DATA atanhAVX2Data<>+392(SB)/8, $0x8000000000000000
+DATA atanhAVX2Data<>+400(SB)/8, $0x8000000000000000
+DATA atanhAVX2Data<>+408(SB)/8, $0x8000000000000000
+DATA atanhAVX2Data<>+416(SB)/8, $0x43300000000003ff
+DATA atanhAVX2Data<>+424(SB)/8, $0x43300000000003ff
+DATA atanhAVX2Data<>+432(SB)/8, $0x43300000000003ff
+DATA atanhAVX2Data<>+440(SB)/8, $0x43300000000003ff
+DATA atanhAVX2Data<>+448(SB)/8, $0x000fffffffffffff
+DATA atanhAVX2Data<>+456(SB)/8, $0x000fffffffffffff
+DATA atanhAVX2Data<>+464(SB)/8, $0x000fffffffffffff
+DATA atanhAVX2Data<>+472(SB)/8, $0x000fffffffffffff
+DATA atanhAVX2Data<>+480(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhAVX2Data<>+488(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhAVX2Data<>+496(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhAVX2Data<>+504(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhAVX2Data<>+512(SB)/8, $0x0000000010008000
+DATA atanhAVX2Data<>+520(SB)/8, $0x0000000010008000
+DATA atanhAVX2Data<>+528(SB)/8, $0x0000000010008000
+DATA atanhAVX2Data<>+536(SB)/8, $0x0000000010008000
+DATA atanhAVX2Data<>+544(SB)/8, $0x000000001fff0000
+DATA atanhAVX2Data<>+552(SB)/8, $0x000000001fff0000
+DATA atanhAVX2Data<>+560(SB)/8, $0x000000001fff0000
+DATA atanhAVX2Data<>+568(SB)/8, $0x000000001fff0000
+DATA atanhAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+608(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+616(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+624(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+632(SB)/8, $0x7ff8000000000000
+GLOBL atanhAVX2Data<>(SB), RODATA|NOPTR, $640
+
+// func tanpiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·tanpiAVX2(SB), $192-33
+	// tan(πx) = r P(r²)/(1/4 - r²), where x = k + r. P gives (1/4 - r²) tan(πr) to degree 13.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    tanpiAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y2
+	VANDPD    tanpiAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VADDPD tanpiAVX2Data<>+160(SB), Y1, Y4
+	VADDPD tanpiAVX2Data<>+160(SB), Y3, Y5
+
+	// k
+	VSUBPD tanpiAVX2Data<>+160(SB), Y4, Y6
+	VSUBPD tanpiAVX2Data<>+160(SB), Y5, Y7
+
+	// r
+	VSUBPD Y6, Y1, Y8
+	VSUBPD Y7, Y3, Y1
+
+	// sign
+	VPSLLQ  $0x3f, Y4, Y3
+	VPSLLQ  $0x3f, Y5, Y4
+	VXORPD  Y3, Y8, Y5
+	VXORPD  Y4, Y1, Y6
+	VADDPD  tanpiAVX2Data<>+480(SB), Y5, Y7
+	VADDPD  tanpiAVX2Data<>+480(SB), Y6, Y5
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y6
+	VANDPD    tanpiAVX2Data<>+0(SB), Y6, Y9
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y9, Y10
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y9, Y11
+	VMOVMSKPD Y10, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y11, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y10
+	VANDPD    tanpiAVX2Data<>+0(SB), Y10, Y11
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y11, Y12
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y11, Y13
+	VMOVMSKPD Y12, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y13, R10
+	ORQ       R10, R8
+
+	// r2
+	VMULPD      Y8, Y8, Y12
+	VMULPD      Y1, Y1, Y13
+	VMOVUPS     tanpiAVX2Data<>+96(SB), Y14
+	VFMADD213PD tanpiAVX2Data<>+128(SB), Y12, Y14
+	VMOVUPS     tanpiAVX2Data<>+96(SB), Y15
+	VFMADD213PD tanpiAVX2Data<>+128(SB), Y13, Y15
+
+	// kShiftedAhead
+	VMOVUPS     Y10, (R11)
+	VADDPD      tanpiAVX2Data<>+160(SB), Y9, Y10
+	VMOVUPS     Y6, 32(R11)
+	VADDPD      tanpiAVX2Data<>+160(SB), Y11, Y6
+	VFMADD213PD tanpiAVX2Data<>+192(SB), Y12, Y14
+	VFMADD213PD tanpiAVX2Data<>+192(SB), Y13, Y15
+	VFMADD213PD tanpiAVX2Data<>+224(SB), Y12, Y14
+	VFMADD213PD tanpiAVX2Data<>+224(SB), Y13, Y15
+
+	// kAhead
+	VMOVUPS     Y2, 64(R11)
+	VSUBPD      tanpiAVX2Data<>+160(SB), Y10, Y2
+	VMOVUPS     Y0, 96(R11)
+	VSUBPD      tanpiAVX2Data<>+160(SB), Y6, Y0
+	VFMADD213PD tanpiAVX2Data<>+256(SB), Y12, Y14
+	VFMADD213PD tanpiAVX2Data<>+256(SB), Y13, Y15
+	VFMADD213PD tanpiAVX2Data<>+288(SB), Y12, Y14
+	VFMADD213PD tanpiAVX2Data<>+288(SB), Y13, Y15
+
+	// rAhead
+	VMOVUPS Y6, 128(R11)
+	VSUBPD  Y2, Y9, Y6
+	VSUBPD  Y0, Y11, Y2
+
+	// p
+	VFMADD213PD  tanpiAVX2Data<>+320(SB), Y12, Y14
+	VFMADD213PD  tanpiAVX2Data<>+320(SB), Y13, Y15
+	VMULPD       Y14, Y7, Y0
+	VMULPD       Y15, Y5, Y7
+	VFNMADD213PD tanpiAVX2Data<>+352(SB), Y8, Y8
+	VFNMADD213PD tanpiAVX2Data<>+352(SB), Y1, Y1
+	VXORPD       Y3, Y8, Y5
+	VXORPD       Y4, Y1, Y3
+
+	// signAhead
+	VPSLLQ  $0x3f, Y10, Y1
+	VMOVUPS 128(R11), Y8
+	VPSLLQ  $0x3f, Y8, Y4
+	VDIVPD  Y5, Y0, Y8
+	VDIVPD  Y3, Y7, Y0
+	VXORPD  Y1, Y6, Y3
+	VXORPD  Y4, Y2, Y5
+	VMOVUPS 96(R11), Y9
+	VANDPD  tanpiAVX2Data<>+384(SB), Y9, Y7
+	VMOVUPS 64(R11), Y10
+	VANDPD  tanpiAVX2Data<>+384(SB), Y10, Y9
+	VXORPD  Y7, Y8, Y10
+	VXORPD  Y9, Y0, Y7
+
+	// offset
+	VPADDQ tanpiAVX2Data<>+416(SB), Y10, Y0
+	VPADDQ tanpiAVX2Data<>+416(SB), Y7, Y8
+
+	// nearTie
+	VANDPS     tanpiAVX2Data<>+448(SB), Y0, Y9
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y9, Y9
+	VANDPS     tanpiAVX2Data<>+448(SB), Y8, Y0
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y0, Y0
+	VADDPD     tanpiAVX2Data<>+480(SB), Y3, Y8
+	VADDPD     tanpiAVX2Data<>+480(SB), Y5, Y3
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y9, 96(R11), Y10, Y5
+	VCVTPD2PSY Y5, X10
+	VMOVUPS    X10, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y0, 64(R11), Y7, Y5
+	VCVTPD2PSY Y5, X7
+	VMOVUPS    X7, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    32(R11), Y0
+	VMOVUPS    Y8, Y7
+	VMOVUPS    Y6, Y8
+	VMOVUPS    Y3, Y5
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y2, Y1
+	VMOVUPS    (R11), Y2
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS 96(R11), Y11
+	VANDPD  tanpiAVX2Data<>+384(SB), Y11, Y5
+	VMOVUPS 96(R11), Y12
+	VANDPD  tanpiAVX2Data<>+0(SB), Y12, Y11
+	VMOVUPS tanpiAVX2Data<>+32(SB), Y13
+	VCMPPD  $0x12, Y11, Y13, Y12
+
+	// blended
+	VBLENDVPS Y12, Y5, Y10, Y13
+	VCMPPD    $0x15, tanpiAVX2Data<>+512(SB), Y11, Y5
+
+	// blended
+	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y13, Y10
+	VSUBPD    tanpiAVX2Data<>+576(SB), Y11, Y5
+	VANDPD    tanpiAVX2Data<>+0(SB), Y5, Y11
+
+	// subnormal
+	VCMPPD $0x11, tanpiAVX2Data<>+576(SB), Y11, Y5
+
+	// hard
+	VORPD      Y5, Y9, Y11
+	VBLENDVPS  Y11, 96(R11), Y10, Y5
+	VCVTPD2PSY Y5, X9
+	VMOVUPS    X9, (DI)(AX*4)
+	VMOVMSKPD  Y11, R10
+	ORQ        R10, R9
+	VMOVUPS    64(R11), Y9
+	VANDPD     tanpiAVX2Data<>+384(SB), Y9, Y5
+	VMOVUPS    64(R11), Y10
+	VANDPD     tanpiAVX2Data<>+0(SB), Y10, Y9
+	VMOVUPS    tanpiAVX2Data<>+32(SB), Y11
+	VCMPPD     $0x12, Y9, Y11, Y10
+	VBLENDVPS  Y10, Y5, Y7, Y11
+	VCMPPD     $0x15, tanpiAVX2Data<>+512(SB), Y9, Y5
+	VBLENDVPS  Y5, tanpiAVX2Data<>+544(SB), Y11, Y7
+	VSUBPD     tanpiAVX2Data<>+576(SB), Y9, Y5
+	VANDPD     tanpiAVX2Data<>+0(SB), Y5, Y9
+	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y9, Y5
+	VORPD      Y5, Y0, Y9
+	VBLENDVPS  Y9, 64(R11), Y7, Y0
+	VCVTPD2PSY Y0, X5
+	VMOVUPS    X5, 16(DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    32(R11), Y0
+	VMOVUPS    Y8, Y7
+	VMOVUPS    Y6, Y8
+	VMOVUPS    Y3, Y5
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y2, Y1
+	VMOVUPS    (R11), Y2
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func tanpiShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·tanpiShortAVX2(SB), NOSPLIT, $0-33
+	// As tanpiAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD tanpiAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y1
+	VANDPD    Y0, Y1, Y2
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y2, Y4
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+	VCMPPD    $0x15, tanpiAVX2Data<>+32(SB), Y4, Y5
+	VCMPPD    $0x11, tanpiAVX2Data<>+64(SB), Y4, Y6
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VADDPD tanpiAVX2Data<>+160(SB), Y2, Y5
+	VADDPD tanpiAVX2Data<>+160(SB), Y4, Y6
+
+	// k
+	VSUBPD tanpiAVX2Data<>+160(SB), Y5, Y7
+	VSUBPD tanpiAVX2Data<>+160(SB), Y6, Y8
+
+	// r
+	VSUBPD Y7, Y2, Y9
+	VSUBPD Y8, Y4, Y2
+
+	// sign
+	VPSLLQ $0x3f, Y5, Y4
+	VPSLLQ $0x3f, Y6, Y5
+	VXORPD Y4, Y9, Y6
+	VXORPD Y5, Y2, Y7
+	VADDPD tanpiAVX2Data<>+480(SB), Y6, Y8
+	VADDPD tanpiAVX2Data<>+480(SB), Y7, Y6
+
+	// r2
+	VMULPD      Y9, Y9, Y7
+	VMULPD      Y2, Y2, Y10
+	VMOVUPS     tanpiAVX2Data<>+96(SB), Y11
+	VFMADD213PD tanpiAVX2Data<>+128(SB), Y7, Y11
+	VMOVUPS     tanpiAVX2Data<>+96(SB), Y12
+	VFMADD213PD tanpiAVX2Data<>+128(SB), Y10, Y12
+	VFMADD213PD tanpiAVX2Data<>+192(SB), Y7, Y11
+	VFMADD213PD tanpiAVX2Data<>+192(SB), Y10, Y12
+	VFMADD213PD tanpiAVX2Data<>+224(SB), Y7, Y11
+	VFMADD213PD tanpiAVX2Data<>+224(SB), Y10, Y12
+	VFMADD213PD tanpiAVX2Data<>+256(SB), Y7, Y11
+	VFMADD213PD tanpiAVX2Data<>+256(SB), Y10, Y12
+	VFMADD213PD tanpiAVX2Data<>+288(SB), Y7, Y11
+	VFMADD213PD tanpiAVX2Data<>+288(SB), Y10, Y12
+
+	// p
+	VFMADD213PD  tanpiAVX2Data<>+320(SB), Y7, Y11
+	VFMADD213PD  tanpiAVX2Data<>+320(SB), Y10, Y12
+	VMULPD       Y11, Y8, Y7
+	VMULPD       Y12, Y6, Y8
+	VFNMADD213PD tanpiAVX2Data<>+352(SB), Y9, Y9
+	VFNMADD213PD tanpiAVX2Data<>+352(SB), Y2, Y2
+	VXORPD       Y4, Y9, Y6
+	VXORPD       Y5, Y2, Y4
+	VDIVPD       Y6, Y7, Y2
+	VDIVPD       Y4, Y8, Y5
+	VANDPD       tanpiAVX2Data<>+384(SB), Y1, Y4
+	VANDPD       tanpiAVX2Data<>+384(SB), Y3, Y6
+	VXORPD       Y4, Y2, Y7
+	VXORPD       Y6, Y5, Y2
+
+	// offset
+	VPADDQ tanpiAVX2Data<>+416(SB), Y7, Y4
+	VPADDQ tanpiAVX2Data<>+416(SB), Y2, Y5
+
+	// nearTie
+	VANDPS     tanpiAVX2Data<>+448(SB), Y4, Y6
+	VXORPS     Y8, Y8, Y8
+	VPCMPEQQ   Y8, Y6, Y6
+	VANDPS     tanpiAVX2Data<>+448(SB), Y5, Y4
+	VXORPS     Y8, Y8, Y8
+	VPCMPEQQ   Y8, Y4, Y4
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y6, Y1, Y7, Y5
+	VCVTPD2PSY Y5, X1
+	VMOVUPS    X1, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y4, Y3, Y2, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD  tanpiAVX2Data<>+384(SB), Y1, Y5
+	VANDPD  Y0, Y1, Y8
+	VMOVUPS tanpiAVX2Data<>+32(SB), Y10
+	VCMPPD  $0x12, Y8, Y10, Y9
+
+	// blended
+	VBLENDVPS Y9, Y5, Y7, Y10
+	VCMPPD    $0x15, tanpiAVX2Data<>+512(SB), Y8, Y5
+
+	// blended
+	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y10, Y7
+	VSUBPD    tanpiAVX2Data<>+576(SB), Y8, Y5
+	VANDPD    Y0, Y5, Y8
+
+	// subnormal
+	VCMPPD $0x11, tanpiAVX2Data<>+576(SB), Y8, Y5
+
+	// hard
+	VORPD      Y5, Y6, Y8
+	VBLENDVPS  Y8, Y1, Y7, Y5
+	VCVTPD2PSY Y5, X1
+	VMOVUPS    X1, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VANDPD     tanpiAVX2Data<>+384(SB), Y3, Y1
+	VANDPD     Y0, Y3, Y5
+	VMOVUPS    tanpiAVX2Data<>+32(SB), Y7
+	VCMPPD     $0x12, Y5, Y7, Y6
+	VBLENDVPS  Y6, Y1, Y2, Y7
+	VCMPPD     $0x15, tanpiAVX2Data<>+512(SB), Y5, Y1
+	VBLENDVPS  Y1, tanpiAVX2Data<>+544(SB), Y7, Y2
+	VSUBPD     tanpiAVX2Data<>+576(SB), Y5, Y1
+	VANDPD     Y0, Y1, Y5
+	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y5, Y1
+	VORPD      Y1, Y4, Y5
+	VBLENDVPS  Y5, Y3, Y2, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA tanpiAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA tanpiAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA tanpiAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA tanpiAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA tanpiAVX2Data<>+32(SB)/8, $0x4170000000000000
+DATA tanpiAVX2Data<>+40(SB)/8, $0x4170000000000000
+DATA tanpiAVX2Data<>+48(SB)/8, $0x4170000000000000
+DATA tanpiAVX2Data<>+56(SB)/8, $0x4170000000000000
+DATA tanpiAVX2Data<>+64(SB)/8, $0x37f45f3080000000
+DATA tanpiAVX2Data<>+72(SB)/8, $0x37f45f3080000000
+DATA tanpiAVX2Data<>+80(SB)/8, $0x37f45f3080000000
+DATA tanpiAVX2Data<>+88(SB)/8, $0x37f45f3080000000
+DATA tanpiAVX2Data<>+96(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiAVX2Data<>+104(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiAVX2Data<>+112(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiAVX2Data<>+120(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiAVX2Data<>+128(SB)/8, $0xbf8282b7a565b268
+DATA tanpiAVX2Data<>+136(SB)/8, $0xbf8282b7a565b268
+DATA tanpiAVX2Data<>+144(SB)/8, $0xbf8282b7a565b268
+DATA tanpiAVX2Data<>+152(SB)/8, $0xbf8282b7a565b268
+DATA tanpiAVX2Data<>+160(SB)/8, $0x4338000000000000
+DATA tanpiAVX2Data<>+168(SB)/8, $0x4338000000000000
+DATA tanpiAVX2Data<>+176(SB)/8, $0x4338000000000000
+DATA tanpiAVX2Data<>+184(SB)/8, $0x4338000000000000
+DATA tanpiAVX2Data<>+192(SB)/8, $0xbf97355db435093c
+DATA tanpiAVX2Data<>+200(SB)/8, $0xbf97355db435093c
+DATA tanpiAVX2Data<>+208(SB)/8, $0xbf97355db435093c
+DATA tanpiAVX2Data<>+216(SB)/8, $0xbf97355db435093c
+DATA tanpiAVX2Data<>+224(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiAVX2Data<>+232(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiAVX2Data<>+240(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiAVX2Data<>+248(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiAVX2Data<>+256(SB)/8, $0xbfc14024a75eace8
+DATA tanpiAVX2Data<>+264(SB)/8, $0xbfc14024a75eace8
+DATA tanpiAVX2Data<>+272(SB)/8, $0xbfc14024a75eace8
+DATA tanpiAVX2Data<>+280(SB)/8, $0xbfc14024a75eace8
+DATA tanpiAVX2Data<>+288(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiAVX2Data<>+296(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiAVX2Data<>+304(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiAVX2Data<>+312(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiAVX2Data<>+320(SB)/8, $0x3fe921fb544133db
+DATA tanpiAVX2Data<>+328(SB)/8, $0x3fe921fb544133db
+DATA tanpiAVX2Data<>+336(SB)/8, $0x3fe921fb544133db
+DATA tanpiAVX2Data<>+344(SB)/8, $0x3fe921fb544133db
+DATA tanpiAVX2Data<>+352(SB)/8, $0x3fd0000000000000
+DATA tanpiAVX2Data<>+360(SB)/8, $0x3fd0000000000000
+DATA tanpiAVX2Data<>+368(SB)/8, $0x3fd0000000000000
+DATA tanpiAVX2Data<>+376(SB)/8, $0x3fd0000000000000
+DATA tanpiAVX2Data<>+384(SB)/8, $0x8000000000000000
+DATA tanpiAVX2Data<>+392(SB)/8, $0x8000000000000000
+DATA tanpiAVX2Data<>+400(SB)/8, $0x8000000000000000
+DATA tanpiAVX2Data<>+408(SB)/8, $0x8000000000000000
+DATA tanpiAVX2Data<>+416(SB)/8, $0x0000000010040000
+DATA tanpiAVX2Data<>+424(SB)/8, $0x0000000010040000
+DATA tanpiAVX2Data<>+432(SB)/8, $0x0000000010040000
+DATA tanpiAVX2Data<>+440(SB)/8, $0x0000000010040000
+DATA tanpiAVX2Data<>+448(SB)/8, $0x000000001ff80000
+DATA tanpiAVX2Data<>+456(SB)/8, $0x000000001ff80000
+DATA tanpiAVX2Data<>+464(SB)/8, $0x000000001ff80000
+DATA tanpiAVX2Data<>+472(SB)/8, $0x000000001ff80000
+DATA tanpiAVX2Data<>+480(SB)/8, $0x0000000000000000
+DATA tanpiAVX2Data<>+488(SB)/8, $0x0000000000000000
+DATA tanpiAVX2Data<>+496(SB)/8, $0x0000000000000000
+DATA tanpiAVX2Data<>+504(SB)/8, $0x0000000000000000
+DATA tanpiAVX2Data<>+512(SB)/8, $0x7ff0000000000000
+DATA tanpiAVX2Data<>+520(SB)/8, $0x7ff0000000000000
+DATA tanpiAVX2Data<>+528(SB)/8, $0x7ff0000000000000
+DATA tanpiAVX2Data<>+536(SB)/8, $0x7ff0000000000000
+DATA tanpiAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA tanpiAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA tanpiAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA tanpiAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+DATA tanpiAVX2Data<>+576(SB)/8, $0x37e45f3080000000
+DATA tanpiAVX2Data<>+584(SB)/8, $0x37e45f3080000000
+DATA tanpiAVX2Data<>+592(SB)/8, $0x37e45f3080000000
+DATA tanpiAVX2Data<>+600(SB)/8, $0x37e45f3080000000
+GLOBL tanpiAVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func asinpiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·asinpiAVX2(SB), NOSPLIT, $0-33
+	// asinpi a = 1/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (1/2 -
+	// acospi(a)/√(1 - a))/a to degree 10.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    asinpiAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, asinpiAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, asinpiAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    asinpiAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, asinpiAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD    $0x11, asinpiAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVUPS   asinpiAVX2Data<>+32(SB), Y5
+	VSUBPD    Y1, Y5, Y4
+	VMOVUPS   asinpiAVX2Data<>+32(SB), Y6
+	VSUBPD    Y3, Y6, Y5
+
+	// w
+	VSQRTPD Y4, Y6
+	VSQRTPD Y5, Y4
+	VMULPD  Y0, Y6, Y5
+	VMULPD  Y2, Y4, Y7
+
+	// a2
+	VMULPD      Y1, Y1, Y8
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     asinpiAVX2Data<>+96(SB), Y10
+	VFMADD213PD asinpiAVX2Data<>+128(SB), Y8, Y10
+	VMOVUPS     asinpiAVX2Data<>+96(SB), Y11
+	VFMADD213PD asinpiAVX2Data<>+128(SB), Y9, Y11
+	VFMADD213PD asinpiAVX2Data<>+160(SB), Y8, Y10
+	VFMADD213PD asinpiAVX2Data<>+160(SB), Y9, Y11
+	VFMADD213PD asinpiAVX2Data<>+192(SB), Y8, Y10
+	VFMADD213PD asinpiAVX2Data<>+192(SB), Y9, Y11
+	VFMADD213PD asinpiAVX2Data<>+224(SB), Y8, Y10
+	VFMADD213PD asinpiAVX2Data<>+224(SB), Y9, Y11
+	VMOVUPS     asinpiAVX2Data<>+256(SB), Y12
+	VFMADD213PD asinpiAVX2Data<>+288(SB), Y8, Y12
+	VMOVUPS     asinpiAVX2Data<>+256(SB), Y13
+	VFMADD213PD asinpiAVX2Data<>+288(SB), Y9, Y13
+	VFMADD213PD asinpiAVX2Data<>+320(SB), Y8, Y12
+	VFMADD213PD asinpiAVX2Data<>+320(SB), Y9, Y13
+	VFMADD213PD asinpiAVX2Data<>+352(SB), Y8, Y12
+	VFMADD213PD asinpiAVX2Data<>+352(SB), Y9, Y13
+	VFMADD213PD asinpiAVX2Data<>+384(SB), Y8, Y12
+	VFMADD213PD asinpiAVX2Data<>+384(SB), Y9, Y13
+	VFMADD213PD asinpiAVX2Data<>+416(SB), Y8, Y12
+	VFMADD213PD asinpiAVX2Data<>+416(SB), Y9, Y13
+
+	// p
+	VFMADD213PD Y12, Y1, Y10
+	VFMADD213PD Y13, Y3, Y11
+	VANDPD      asinpiAVX2Data<>+448(SB), Y0, Y1
+	VANDPD      asinpiAVX2Data<>+448(SB), Y2, Y3
+	VORPD       asinpiAVX2Data<>+480(SB), Y1, Y8
+	VORPD       asinpiAVX2Data<>+480(SB), Y3, Y1
+
+	// u
+	VMOVUPS asinpiAVX2Data<>+32(SB), Y9
+	VSUBPD  Y6, Y9, Y3
+	VMOVUPS asinpiAVX2Data<>+32(SB), Y9
+	VSUBPD  Y4, Y9, Y6
+	VMULPD  Y3, Y8, Y4
+	VMULPD  Y6, Y1, Y8
+	VMULPD  asinpiAVX2Data<>+480(SB), Y0, Y1
+	VMULPD  asinpiAVX2Data<>+480(SB), Y2, Y9
+
+	// base
+	VFMADD213PD Y1, Y3, Y4
+	VFMADD213PD Y9, Y6, Y8
+
+	// y
+	VFMADD213PD Y4, Y10, Y5
+	VFMADD213PD Y8, Y11, Y7
+
+	// offset
+	VPADDQ asinpiAVX2Data<>+512(SB), Y5, Y1
+	VPADDQ asinpiAVX2Data<>+512(SB), Y7, Y3
+
+	// nearTie
+	VANDPS     asinpiAVX2Data<>+544(SB), Y1, Y4
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y4, Y4
+	VANDPS     asinpiAVX2Data<>+544(SB), Y3, Y1
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y1, Y1
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y4, Y0, Y5, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y1, Y2, Y7, Y0
+	VCVTPD2PSY Y0, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD asinpiAVX2Data<>+0(SB), Y0, Y3
+	VCMPPD $0x16, asinpiAVX2Data<>+32(SB), Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, asinpiAVX2Data<>+576(SB), Y5, Y8
+	VSUBPD    asinpiAVX2Data<>+608(SB), Y3, Y5
+	VANDPD    asinpiAVX2Data<>+0(SB), Y5, Y3
+
+	// subnormal
+	VCMPPD $0x11, asinpiAVX2Data<>+608(SB), Y3, Y5
+
+	// hard
+	VORPD      Y5, Y4, Y3
+	VBLENDVPS  Y3, Y0, Y8, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	ORQ        R10, R9
+	VANDPD     asinpiAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x16, asinpiAVX2Data<>+32(SB), Y0, Y3
+	VBLENDVPS  Y3, asinpiAVX2Data<>+576(SB), Y7, Y4
+	VSUBPD     asinpiAVX2Data<>+608(SB), Y0, Y3
+	VANDPD     asinpiAVX2Data<>+0(SB), Y3, Y0
+	VCMPPD     $0x11, asinpiAVX2Data<>+608(SB), Y0, Y3
+	VORPD      Y3, Y1, Y0
+	VBLENDVPS  Y0, Y2, Y4, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA asinpiAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinpiAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinpiAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA asinpiAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA asinpiAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA asinpiAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA asinpiAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA asinpiAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA asinpiAVX2Data<>+64(SB)/8, $0x382921fb60000000
+DATA asinpiAVX2Data<>+72(SB)/8, $0x382921fb60000000
+DATA asinpiAVX2Data<>+80(SB)/8, $0x382921fb60000000
+DATA asinpiAVX2Data<>+88(SB)/8, $0x382921fb60000000
+DATA asinpiAVX2Data<>+96(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiAVX2Data<>+104(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiAVX2Data<>+112(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiAVX2Data<>+120(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiAVX2Data<>+128(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiAVX2Data<>+136(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiAVX2Data<>+144(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiAVX2Data<>+152(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiAVX2Data<>+160(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiAVX2Data<>+168(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiAVX2Data<>+176(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiAVX2Data<>+184(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiAVX2Data<>+192(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiAVX2Data<>+200(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiAVX2Data<>+208(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiAVX2Data<>+216(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiAVX2Data<>+224(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiAVX2Data<>+232(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiAVX2Data<>+240(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiAVX2Data<>+248(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiAVX2Data<>+256(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiAVX2Data<>+264(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiAVX2Data<>+272(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiAVX2Data<>+280(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiAVX2Data<>+288(SB)/8, $0x3f57a2e863832edd
+DATA asinpiAVX2Data<>+296(SB)/8, $0x3f57a2e863832edd
+DATA asinpiAVX2Data<>+304(SB)/8, $0x3f57a2e863832edd
+DATA asinpiAVX2Data<>+312(SB)/8, $0x3f57a2e863832edd
+DATA asinpiAVX2Data<>+320(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiAVX2Data<>+328(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiAVX2Data<>+336(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiAVX2Data<>+344(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiAVX2Data<>+352(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiAVX2Data<>+360(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiAVX2Data<>+368(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiAVX2Data<>+376(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiAVX2Data<>+384(SB)/8, $0x3f908e463b907c86
+DATA asinpiAVX2Data<>+392(SB)/8, $0x3f908e463b907c86
+DATA asinpiAVX2Data<>+400(SB)/8, $0x3f908e463b907c86
+DATA asinpiAVX2Data<>+408(SB)/8, $0x3f908e463b907c86
+DATA asinpiAVX2Data<>+416(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiAVX2Data<>+424(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiAVX2Data<>+432(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiAVX2Data<>+440(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiAVX2Data<>+448(SB)/8, $0x8000000000000000
+DATA asinpiAVX2Data<>+456(SB)/8, $0x8000000000000000
+DATA asinpiAVX2Data<>+464(SB)/8, $0x8000000000000000
+DATA asinpiAVX2Data<>+472(SB)/8, $0x8000000000000000
+DATA asinpiAVX2Data<>+480(SB)/8, $0x3fd0000000000000
+DATA asinpiAVX2Data<>+488(SB)/8, $0x3fd0000000000000
+DATA asinpiAVX2Data<>+496(SB)/8, $0x3fd0000000000000
+DATA asinpiAVX2Data<>+504(SB)/8, $0x3fd0000000000000
+DATA asinpiAVX2Data<>+512(SB)/8, $0x0000000010040000
+DATA asinpiAVX2Data<>+520(SB)/8, $0x0000000010040000
+DATA asinpiAVX2Data<>+528(SB)/8, $0x0000000010040000
+DATA asinpiAVX2Data<>+536(SB)/8, $0x0000000010040000
+DATA asinpiAVX2Data<>+544(SB)/8, $0x000000001ff80000
+DATA asinpiAVX2Data<>+552(SB)/8, $0x000000001ff80000
+DATA asinpiAVX2Data<>+560(SB)/8, $0x000000001ff80000
+DATA asinpiAVX2Data<>+568(SB)/8, $0x000000001ff80000
+DATA asinpiAVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA asinpiAVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA asinpiAVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA asinpiAVX2Data<>+600(SB)/8, $0x7ff8000000000000
+DATA asinpiAVX2Data<>+608(SB)/8, $0x381921fb60000000
+DATA asinpiAVX2Data<>+616(SB)/8, $0x381921fb60000000
+DATA asinpiAVX2Data<>+624(SB)/8, $0x381921fb60000000
+DATA asinpiAVX2Data<>+632(SB)/8, $0x381921fb60000000
+GLOBL asinpiAVX2Data<>(SB), RODATA|NOPTR, $640
+
+// func acospiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·acospiAVX2(SB), NOSPLIT, $0-33
+	// acospi |x| = √(1 - |x|) P(|x|), and acospi(-x) = 1 - acospi x. P gives acospi(a)/√(1 - a) to
+	// degree 10.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    acospiAVX2Data<>+0(SB), Y0, Y1
+
+	// outside
+	VCMPPD    $0x15, acospiAVX2Data<>+32(SB), Y1, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    acospiAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, acospiAVX2Data<>+32(SB), Y3, Y4
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVUPS   acospiAVX2Data<>+32(SB), Y5
+	VSUBPD    Y1, Y5, Y4
+	VMOVUPS   acospiAVX2Data<>+32(SB), Y6
+	VSUBPD    Y3, Y6, Y5
+
+	// w
+	VSQRTPD Y4, Y6
+	VSQRTPD Y5, Y4
+	VANDPD  acospiAVX2Data<>+64(SB), Y0, Y5
+	VANDPD  acospiAVX2Data<>+64(SB), Y2, Y7
+	VXORPD  Y5, Y6, Y8
+	VXORPD  Y7, Y4, Y6
+
+	// a2
+	VMULPD      Y1, Y1, Y4
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     acospiAVX2Data<>+96(SB), Y10
+	VFMADD213PD acospiAVX2Data<>+128(SB), Y4, Y10
+	VMOVUPS     acospiAVX2Data<>+96(SB), Y11
+	VFMADD213PD acospiAVX2Data<>+128(SB), Y9, Y11
+	VFMADD213PD acospiAVX2Data<>+160(SB), Y4, Y10
+	VFMADD213PD acospiAVX2Data<>+160(SB), Y9, Y11
+	VFMADD213PD acospiAVX2Data<>+192(SB), Y4, Y10
+	VFMADD213PD acospiAVX2Data<>+192(SB), Y9, Y11
+	VFMADD213PD acospiAVX2Data<>+224(SB), Y4, Y10
+	VFMADD213PD acospiAVX2Data<>+224(SB), Y9, Y11
+	VMOVUPS     acospiAVX2Data<>+256(SB), Y12
+	VFMADD213PD acospiAVX2Data<>+288(SB), Y4, Y12
+	VMOVUPS     acospiAVX2Data<>+256(SB), Y13
+	VFMADD213PD acospiAVX2Data<>+288(SB), Y9, Y13
+	VFMADD213PD acospiAVX2Data<>+320(SB), Y4, Y12
+	VFMADD213PD acospiAVX2Data<>+320(SB), Y9, Y13
+	VFMADD213PD acospiAVX2Data<>+352(SB), Y4, Y12
+	VFMADD213PD acospiAVX2Data<>+352(SB), Y9, Y13
+	VFMADD213PD acospiAVX2Data<>+384(SB), Y4, Y12
+	VFMADD213PD acospiAVX2Data<>+384(SB), Y9, Y13
+	VFMADD213PD acospiAVX2Data<>+416(SB), Y4, Y12
+	VFMADD213PD acospiAVX2Data<>+416(SB), Y9, Y13
+
+	// p
+	VFMADD213PD Y12, Y1, Y10
+	VFMADD213PD Y13, Y3, Y11
+	VORPD       acospiAVX2Data<>+448(SB), Y5, Y1
+	VORPD       acospiAVX2Data<>+448(SB), Y7, Y3
+
+	// base
+	VMOVUPS acospiAVX2Data<>+448(SB), Y5
+	VSUBPD  Y1, Y5, Y4
+	VMOVUPS acospiAVX2Data<>+448(SB), Y5
+	VSUBPD  Y3, Y5, Y1
+
+	// y
+	VFMADD213PD Y4, Y10, Y8
+	VFMADD213PD Y1, Y11, Y6
+
+	// offset
+	VPADDQ acospiAVX2Data<>+480(SB), Y8, Y1
+	VPADDQ acospiAVX2Data<>+480(SB), Y6, Y3
+
+	// nearTie
+	VANDPS     acospiAVX2Data<>+512(SB), Y1, Y4
+	VXORPS     Y5, Y5, Y5
+	VPCMPEQQ   Y5, Y4, Y4
+	VANDPS     acospiAVX2Data<>+512(SB), Y3, Y1
+	VXORPS     Y5, Y5, Y5
+	VPCMPEQQ   Y5, Y1, Y1
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y4, Y0, Y8, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y1, Y2, Y6, Y0
+	VCVTPD2PSY Y0, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD acospiAVX2Data<>+0(SB), Y0, Y3
+	VCMPPD $0x16, acospiAVX2Data<>+32(SB), Y3, Y5
+
+	// blended
+	VBLENDVPS  Y5, acospiAVX2Data<>+544(SB), Y8, Y3
+	VBLENDVPS  Y4, Y0, Y3, Y5
+	VCVTPD2PSY Y5, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VANDPD     acospiAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x16, acospiAVX2Data<>+32(SB), Y0, Y3
+	VBLENDVPS  Y3, acospiAVX2Data<>+544(SB), Y6, Y0
+	VBLENDVPS  Y1, Y2, Y0, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, 16(DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA acospiAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA acospiAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA acospiAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA acospiAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA acospiAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA acospiAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA acospiAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA acospiAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA acospiAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA acospiAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA acospiAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA acospiAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA acospiAVX2Data<>+96(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiAVX2Data<>+104(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiAVX2Data<>+112(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiAVX2Data<>+120(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiAVX2Data<>+128(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiAVX2Data<>+136(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiAVX2Data<>+144(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiAVX2Data<>+152(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiAVX2Data<>+160(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiAVX2Data<>+168(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiAVX2Data<>+176(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiAVX2Data<>+184(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiAVX2Data<>+192(SB)/8, $0xbf908d43a5218fec
+DATA acospiAVX2Data<>+200(SB)/8, $0xbf908d43a5218fec
+DATA acospiAVX2Data<>+208(SB)/8, $0xbf908d43a5218fec
+DATA acospiAVX2Data<>+216(SB)/8, $0xbf908d43a5218fec
+DATA acospiAVX2Data<>+224(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiAVX2Data<>+232(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiAVX2Data<>+240(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiAVX2Data<>+248(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiAVX2Data<>+256(SB)/8, $0x3f143eed4ad92c51
+DATA acospiAVX2Data<>+264(SB)/8, $0x3f143eed4ad92c51
+DATA acospiAVX2Data<>+272(SB)/8, $0x3f143eed4ad92c51
+DATA acospiAVX2Data<>+280(SB)/8, $0x3f143eed4ad92c51
+DATA acospiAVX2Data<>+288(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiAVX2Data<>+296(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiAVX2Data<>+304(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiAVX2Data<>+312(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiAVX2Data<>+320(SB)/8, $0x3f75d4c667a53af5
+DATA acospiAVX2Data<>+328(SB)/8, $0x3f75d4c667a53af5
+DATA acospiAVX2Data<>+336(SB)/8, $0x3f75d4c667a53af5
+DATA acospiAVX2Data<>+344(SB)/8, $0x3f75d4c667a53af5
+DATA acospiAVX2Data<>+352(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiAVX2Data<>+360(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiAVX2Data<>+368(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiAVX2Data<>+376(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiAVX2Data<>+384(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiAVX2Data<>+392(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiAVX2Data<>+400(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiAVX2Data<>+408(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiAVX2Data<>+416(SB)/8, $0x3fdffffffffa7563
+DATA acospiAVX2Data<>+424(SB)/8, $0x3fdffffffffa7563
+DATA acospiAVX2Data<>+432(SB)/8, $0x3fdffffffffa7563
+DATA acospiAVX2Data<>+440(SB)/8, $0x3fdffffffffa7563
+DATA acospiAVX2Data<>+448(SB)/8, $0x3fe0000000000000
+DATA acospiAVX2Data<>+456(SB)/8, $0x3fe0000000000000
+DATA acospiAVX2Data<>+464(SB)/8, $0x3fe0000000000000
+DATA acospiAVX2Data<>+472(SB)/8, $0x3fe0000000000000
+DATA acospiAVX2Data<>+480(SB)/8, $0x0000000010080000
+DATA acospiAVX2Data<>+488(SB)/8, $0x0000000010080000
+DATA acospiAVX2Data<>+496(SB)/8, $0x0000000010080000
+DATA acospiAVX2Data<>+504(SB)/8, $0x0000000010080000
+DATA acospiAVX2Data<>+512(SB)/8, $0x000000001ff00000
+DATA acospiAVX2Data<>+520(SB)/8, $0x000000001ff00000
+DATA acospiAVX2Data<>+528(SB)/8, $0x000000001ff00000
+DATA acospiAVX2Data<>+536(SB)/8, $0x000000001ff00000
+DATA acospiAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA acospiAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA acospiAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA acospiAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+GLOBL acospiAVX2Data<>(SB), RODATA|NOPTR, $576
+
+// func atanpiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atanpiAVX2(SB), NOSPLIT, $0-33
+	// atanpi r = r P(r²) for |r| <= 1, and atanpi(1/r) = 1/2 - atanpi r. P gives atanpi(r) to degree
+	// 23.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    atanpiAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, atanpiAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, atanpiAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    atanpiAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, atanpiAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD    $0x11, atanpiAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMINPD    atanpiAVX2Data<>+96(SB), Y1, Y4
+	VMINPD    atanpiAVX2Data<>+96(SB), Y3, Y5
+	VMAXPD    atanpiAVX2Data<>+96(SB), Y1, Y6
+	VMAXPD    atanpiAVX2Data<>+96(SB), Y3, Y7
+
+	// r
+	VDIVPD Y6, Y4, Y8
+	VDIVPD Y7, Y5, Y4
+
+	// r2
+	VMULPD Y8, Y8, Y5
+	VMULPD Y4, Y4, Y6
+
+	// r4
+	VMULPD      Y5, Y5, Y7
+	VMULPD      Y6, Y6, Y9
+	VMOVUPS     atanpiAVX2Data<>+128(SB), Y10
+	VFMADD213PD atanpiAVX2Data<>+160(SB), Y7, Y10
+	VMOVUPS     atanpiAVX2Data<>+128(SB), Y11
+	VFMADD213PD atanpiAVX2Data<>+160(SB), Y9, Y11
+	VFMADD213PD atanpiAVX2Data<>+192(SB), Y7, Y10
+	VFMADD213PD atanpiAVX2Data<>+192(SB), Y9, Y11
+	VFMADD213PD atanpiAVX2Data<>+224(SB), Y7, Y10
+	VFMADD213PD atanpiAVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD atanpiAVX2Data<>+256(SB), Y7, Y10
+	VFMADD213PD atanpiAVX2Data<>+256(SB), Y9, Y11
+	VFMADD213PD atanpiAVX2Data<>+288(SB), Y7, Y10
+	VFMADD213PD atanpiAVX2Data<>+288(SB), Y9, Y11
+	VMOVUPS     atanpiAVX2Data<>+320(SB), Y12
+	VFMADD213PD atanpiAVX2Data<>+352(SB), Y7, Y12
+	VMOVUPS     atanpiAVX2Data<>+320(SB), Y13
+	VFMADD213PD atanpiAVX2Data<>+352(SB), Y9, Y13
+	VFMADD213PD atanpiAVX2Data<>+384(SB), Y7, Y12
+	VFMADD213PD atanpiAVX2Data<>+384(SB), Y9, Y13
+	VFMADD213PD atanpiAVX2Data<>+416(SB), Y7, Y12
+	VFMADD213PD atanpiAVX2Data<>+416(SB), Y9, Y13
+	VFMADD213PD atanpiAVX2Data<>+448(SB), Y7, Y12
+	VFMADD213PD atanpiAVX2Data<>+448(SB), Y9, Y13
+	VFMADD213PD atanpiAVX2Data<>+480(SB), Y7, Y12
+	VFMADD213PD atanpiAVX2Data<>+480(SB), Y9, Y13
+
+	// p
+	VFMADD213PD Y12, Y5, Y10
+	VFMADD213PD Y13, Y6, Y11
+
+	// near
+	VMULPD       Y10, Y8, Y5
+	VMULPD       Y11, Y4, Y6
+	VFNMADD213PD atanpiAVX2Data<>+512(SB), Y10, Y8
+	VFNMADD213PD atanpiAVX2Data<>+512(SB), Y11, Y4
+	VMOVUPS      atanpiAVX2Data<>+96(SB), Y9
+	VCMPPD       $0x11, Y1, Y9, Y7
+	VMOVUPS      atanpiAVX2Data<>+96(SB), Y9
+	VCMPPD       $0x11, Y3, Y9, Y1
+	VBLENDVPS    Y7, Y8, Y5, Y3
+	VBLENDVPS    Y1, Y4, Y6, Y5
+	VANDPD       atanpiAVX2Data<>+544(SB), Y0, Y1
+	VANDPD       atanpiAVX2Data<>+544(SB), Y2, Y4
+	VXORPD       Y1, Y3, Y6
+	VXORPD       Y4, Y5, Y1
+
+	// offset
+	VPADDQ atanpiAVX2Data<>+576(SB), Y6, Y3
+	VPADDQ atanpiAVX2Data<>+576(SB), Y1, Y4
+
+	// nearTie
+	VANDPS     atanpiAVX2Data<>+608(SB), Y3, Y5
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y5, Y5
+	VANDPS     atanpiAVX2Data<>+608(SB), Y4, Y3
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y3, Y3
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y5, Y0, Y6, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y3, Y2, Y1, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD  atanpiAVX2Data<>+544(SB), Y0, Y4
+	VORPD   atanpiAVX2Data<>+512(SB), Y4, Y7
+	VANDPD  atanpiAVX2Data<>+0(SB), Y0, Y4
+	VMOVUPS atanpiAVX2Data<>+32(SB), Y9
+	VCMPPD  $0x12, Y4, Y9, Y8
+
+	// blended
+	VBLENDVPS Y8, Y7, Y6, Y9
+	VCMPPD    $0x04, Y0, Y0, Y6
+
+	// blended
+	VBLENDVPS Y6, atanpiAVX2Data<>+640(SB), Y9, Y7
+	VSUBPD    atanpiAVX2Data<>+672(SB), Y4, Y6
+	VANDPD    atanpiAVX2Data<>+0(SB), Y6, Y4
+
+	// subnormal
+	VCMPPD $0x11, atanpiAVX2Data<>+672(SB), Y4, Y6
+
+	// hard
+	VORPD      Y6, Y5, Y4
+	VBLENDVPS  Y4, Y0, Y7, Y5
+	VCVTPD2PSY Y5, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VANDPD     atanpiAVX2Data<>+544(SB), Y2, Y0
+	VORPD      atanpiAVX2Data<>+512(SB), Y0, Y4
+	VANDPD     atanpiAVX2Data<>+0(SB), Y2, Y0
+	VMOVUPS    atanpiAVX2Data<>+32(SB), Y6
+	VCMPPD     $0x12, Y0, Y6, Y5
+	VBLENDVPS  Y5, Y4, Y1, Y6
+	VCMPPD     $0x04, Y2, Y2, Y1
+	VBLENDVPS  Y1, atanpiAVX2Data<>+640(SB), Y6, Y4
+	VSUBPD     atanpiAVX2Data<>+672(SB), Y0, Y1
+	VANDPD     atanpiAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD     $0x11, atanpiAVX2Data<>+672(SB), Y0, Y1
+	VORPD      Y1, Y3, Y0
+	VBLENDVPS  Y0, Y2, Y4, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA atanpiAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanpiAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanpiAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atanpiAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atanpiAVX2Data<>+32(SB)/8, $0x41745f3080000000
+DATA atanpiAVX2Data<>+40(SB)/8, $0x41745f3080000000
+DATA atanpiAVX2Data<>+48(SB)/8, $0x41745f3080000000
+DATA atanpiAVX2Data<>+56(SB)/8, $0x41745f3080000000
+DATA atanpiAVX2Data<>+64(SB)/8, $0x382921fb60000000
+DATA atanpiAVX2Data<>+72(SB)/8, $0x382921fb60000000
+DATA atanpiAVX2Data<>+80(SB)/8, $0x382921fb60000000
+DATA atanpiAVX2Data<>+88(SB)/8, $0x382921fb60000000
+DATA atanpiAVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA atanpiAVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA atanpiAVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA atanpiAVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA atanpiAVX2Data<>+128(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiAVX2Data<>+136(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiAVX2Data<>+144(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiAVX2Data<>+152(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiAVX2Data<>+160(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiAVX2Data<>+168(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiAVX2Data<>+176(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiAVX2Data<>+184(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiAVX2Data<>+192(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiAVX2Data<>+200(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiAVX2Data<>+208(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiAVX2Data<>+216(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiAVX2Data<>+224(SB)/8, $0xbf9d43514685c516
+DATA atanpiAVX2Data<>+232(SB)/8, $0xbf9d43514685c516
+DATA atanpiAVX2Data<>+240(SB)/8, $0xbf9d43514685c516
+DATA atanpiAVX2Data<>+248(SB)/8, $0xbf9d43514685c516
+DATA atanpiAVX2Data<>+256(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiAVX2Data<>+264(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiAVX2Data<>+272(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiAVX2Data<>+280(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiAVX2Data<>+288(SB)/8, $0xbfbb2995d08744de
+DATA atanpiAVX2Data<>+296(SB)/8, $0xbfbb2995d08744de
+DATA atanpiAVX2Data<>+304(SB)/8, $0xbfbb2995d08744de
+DATA atanpiAVX2Data<>+312(SB)/8, $0xbfbb2995d08744de
+DATA atanpiAVX2Data<>+320(SB)/8, $0x3f58e679d1084b82
+DATA atanpiAVX2Data<>+328(SB)/8, $0x3f58e679d1084b82
+DATA atanpiAVX2Data<>+336(SB)/8, $0x3f58e679d1084b82
+DATA atanpiAVX2Data<>+344(SB)/8, $0x3f58e679d1084b82
+DATA atanpiAVX2Data<>+352(SB)/8, $0x3f862850130b1d7c
+DATA atanpiAVX2Data<>+360(SB)/8, $0x3f862850130b1d7c
+DATA atanpiAVX2Data<>+368(SB)/8, $0x3f862850130b1d7c
+DATA atanpiAVX2Data<>+376(SB)/8, $0x3f862850130b1d7c
+DATA atanpiAVX2Data<>+384(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiAVX2Data<>+392(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiAVX2Data<>+400(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiAVX2Data<>+408(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiAVX2Data<>+416(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiAVX2Data<>+424(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiAVX2Data<>+432(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiAVX2Data<>+440(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiAVX2Data<>+448(SB)/8, $0x3fb04c220202de8f
+DATA atanpiAVX2Data<>+456(SB)/8, $0x3fb04c220202de8f
+DATA atanpiAVX2Data<>+464(SB)/8, $0x3fb04c220202de8f
+DATA atanpiAVX2Data<>+472(SB)/8, $0x3fb04c220202de8f
+DATA atanpiAVX2Data<>+480(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiAVX2Data<>+488(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiAVX2Data<>+496(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiAVX2Data<>+504(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiAVX2Data<>+512(SB)/8, $0x3fe0000000000000
+DATA atanpiAVX2Data<>+520(SB)/8, $0x3fe0000000000000
+DATA atanpiAVX2Data<>+528(SB)/8, $0x3fe0000000000000
+DATA atanpiAVX2Data<>+536(SB)/8, $0x3fe0000000000000
+DATA atanpiAVX2Data<>+544(SB)/8, $0x8000000000000000
+DATA atanpiAVX2Data<>+552(SB)/8, $0x8000000000000000
+DATA atanpiAVX2Data<>+560(SB)/8, $0x8000000000000000
+DATA atanpiAVX2Data<>+568(SB)/8, $0x8000000000000000
+DATA atanpiAVX2Data<>+576(SB)/8, $0x0000000010080000
+DATA atanpiAVX2Data<>+584(SB)/8, $0x0000000010080000
+DATA atanpiAVX2Data<>+592(SB)/8, $0x0000000010080000
+DATA atanpiAVX2Data<>+600(SB)/8, $0x0000000010080000
+DATA atanpiAVX2Data<>+608(SB)/8, $0x000000001ff00000
+DATA atanpiAVX2Data<>+616(SB)/8, $0x000000001ff00000
+DATA atanpiAVX2Data<>+624(SB)/8, $0x000000001ff00000
+DATA atanpiAVX2Data<>+632(SB)/8, $0x000000001ff00000
+DATA atanpiAVX2Data<>+640(SB)/8, $0x7ff8000000000000
+DATA atanpiAVX2Data<>+648(SB)/8, $0x7ff8000000000000
+DATA atanpiAVX2Data<>+656(SB)/8, $0x7ff8000000000000
+DATA atanpiAVX2Data<>+664(SB)/8, $0x7ff8000000000000
+DATA atanpiAVX2Data<>+672(SB)/8, $0x381921fb60000000
+DATA atanpiAVX2Data<>+680(SB)/8, $0x381921fb60000000
+DATA atanpiAVX2Data<>+688(SB)/8, $0x381921fb60000000
+DATA atanpiAVX2Data<>+696(SB)/8, $0x381921fb60000000
+GLOBL atanpiAVX2Data<>(SB), RODATA|NOPTR, $704
+
+// func exp2m1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp2m1AVX2(SB), NOSPLIT, $0-33
+	// 2^x - 1 = (scale - 1) + scale r P(r), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1
+	// to degree 8.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    exp2m1AVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, exp2m1AVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, exp2m1AVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y1
+	VANDPD    exp2m1AVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, exp2m1AVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, exp2m1AVX2Data<>+64(SB), Y2, Y4
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VADDPD exp2m1AVX2Data<>+96(SB), Y0, Y2
+	VADDPD exp2m1AVX2Data<>+96(SB), Y1, Y3
+	VPSLLQ $0x34, Y2, Y4
+	VPSLLQ $0x34, Y3, Y5
+	VPADDQ exp2m1AVX2Data<>+128(SB), Y4, Y6
+	VPADDQ exp2m1AVX2Data<>+128(SB), Y5, Y4
+
+	// k
+	VSUBPD exp2m1AVX2Data<>+96(SB), Y2, Y5
+	VSUBPD exp2m1AVX2Data<>+96(SB), Y3, Y2
+
+	// r
+	VSUBPD Y5, Y0, Y3
+	VSUBPD Y2, Y1, Y5
+	VMULPD Y3, Y6, Y2
+	VMULPD Y5, Y4, Y7
+
+	// r2
+	VMULPD      Y3, Y3, Y8
+	VMULPD      Y5, Y5, Y9
+	VMOVUPS     exp2m1AVX2Data<>+160(SB), Y10
+	VFMADD213PD exp2m1AVX2Data<>+192(SB), Y8, Y10
+	VMOVUPS     exp2m1AVX2Data<>+160(SB), Y11
+	VFMADD213PD exp2m1AVX2Data<>+192(SB), Y9, Y11
+	VFMADD213PD exp2m1AVX2Data<>+224(SB), Y8, Y10
+	VFMADD213PD exp2m1AVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD exp2m1AVX2Data<>+256(SB), Y8, Y10
+	VFMADD213PD exp2m1AVX2Data<>+256(SB), Y9, Y11
+	VMOVUPS     exp2m1AVX2Data<>+288(SB), Y12
+	VFMADD213PD exp2m1AVX2Data<>+320(SB), Y8, Y12
+	VMOVUPS     exp2m1AVX2Data<>+288(SB), Y13
+	VFMADD213PD exp2m1AVX2Data<>+320(SB), Y9, Y13
+	VFMADD213PD exp2m1AVX2Data<>+352(SB), Y8, Y12
+	VFMADD213PD exp2m1AVX2Data<>+352(SB), Y9, Y13
+	VFMADD213PD exp2m1AVX2Data<>+384(SB), Y8, Y12
+	VFMADD213PD exp2m1AVX2Data<>+384(SB), Y9, Y13
+
+	// p
+	VFMADD213PD Y12, Y3, Y10
+	VFMADD213PD Y13, Y5, Y11
+	VMOVUPS     exp2m1AVX2Data<>+128(SB), Y5
+	VSUBPD      Y6, Y5, Y3
+	VMOVUPS     exp2m1AVX2Data<>+128(SB), Y6
+	VSUBPD      Y4, Y6, Y5
+
+	// y
+	VFMSUB213PD Y3, Y10, Y2
+	VFMSUB213PD Y5, Y11, Y7
+
+	// offset
+	VPADDQ exp2m1AVX2Data<>+416(SB), Y2, Y3
+	VPADDQ exp2m1AVX2Data<>+416(SB), Y7, Y4
+
+	// nearTie
+	VANDPS     exp2m1AVX2Data<>+448(SB), Y3, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPS     exp2m1AVX2Data<>+448(SB), Y4, Y3
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y3, Y3
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y5, Y0, Y2, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y3, Y1, Y7, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, exp2m1AVX2Data<>+480(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, exp2m1AVX2Data<>+512(SB), Y2, Y6
+	VMOVUPS   exp2m1AVX2Data<>+544(SB), Y4
+	VCMPPD    $0x12, Y0, Y4, Y2
+
+	// blended
+	VBLENDVPS Y2, exp2m1AVX2Data<>+576(SB), Y6, Y4
+	VCMPPD    $0x04, Y0, Y0, Y2
+
+	// blended
+	VBLENDVPS Y2, exp2m1AVX2Data<>+608(SB), Y4, Y6
+	VANDPD    exp2m1AVX2Data<>+0(SB), Y0, Y2
+	VSUBPD    exp2m1AVX2Data<>+640(SB), Y2, Y4
+	VANDPD    exp2m1AVX2Data<>+0(SB), Y4, Y2
+
+	// subnormal
+	VCMPPD $0x11, exp2m1AVX2Data<>+640(SB), Y2, Y4
+
+	// hard
+	VORPD      Y4, Y5, Y2
+	VBLENDVPS  Y2, Y0, Y6, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y2, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, exp2m1AVX2Data<>+480(SB), Y1, Y0
+	VBLENDVPS  Y0, exp2m1AVX2Data<>+512(SB), Y7, Y2
+	VMOVUPS    exp2m1AVX2Data<>+544(SB), Y4
+	VCMPPD     $0x12, Y1, Y4, Y0
+	VBLENDVPS  Y0, exp2m1AVX2Data<>+576(SB), Y2, Y4
+	VCMPPD     $0x04, Y1, Y1, Y0
+	VBLENDVPS  Y0, exp2m1AVX2Data<>+608(SB), Y4, Y2
+	VANDPD     exp2m1AVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     exp2m1AVX2Data<>+640(SB), Y0, Y4
+	VANDPD     exp2m1AVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, exp2m1AVX2Data<>+640(SB), Y0, Y4
+	VORPD      Y4, Y3, Y0
+	VBLENDVPS  Y0, Y1, Y2, Y3
+	VCVTPD2PSY Y3, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA exp2m1AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA exp2m1AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA exp2m1AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA exp2m1AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA exp2m1AVX2Data<>+32(SB)/8, $0x4039000020000000
+DATA exp2m1AVX2Data<>+40(SB)/8, $0x4039000020000000
+DATA exp2m1AVX2Data<>+48(SB)/8, $0x4039000020000000
+DATA exp2m1AVX2Data<>+56(SB)/8, $0x4039000020000000
+DATA exp2m1AVX2Data<>+64(SB)/8, $0x3817154780000000
+DATA exp2m1AVX2Data<>+72(SB)/8, $0x3817154780000000
+DATA exp2m1AVX2Data<>+80(SB)/8, $0x3817154780000000
+DATA exp2m1AVX2Data<>+88(SB)/8, $0x3817154780000000
+DATA exp2m1AVX2Data<>+96(SB)/8, $0x4338000000000000
+DATA exp2m1AVX2Data<>+104(SB)/8, $0x4338000000000000
+DATA exp2m1AVX2Data<>+112(SB)/8, $0x4338000000000000
+DATA exp2m1AVX2Data<>+120(SB)/8, $0x4338000000000000
+DATA exp2m1AVX2Data<>+128(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX2Data<>+136(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX2Data<>+144(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX2Data<>+152(SB)/8, $0x3ff0000000000000
+DATA exp2m1AVX2Data<>+160(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1AVX2Data<>+168(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1AVX2Data<>+176(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1AVX2Data<>+184(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1AVX2Data<>+192(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1AVX2Data<>+200(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1AVX2Data<>+208(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1AVX2Data<>+216(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1AVX2Data<>+224(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1AVX2Data<>+232(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1AVX2Data<>+240(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1AVX2Data<>+248(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1AVX2Data<>+256(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1AVX2Data<>+264(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1AVX2Data<>+272(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1AVX2Data<>+280(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1AVX2Data<>+288(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1AVX2Data<>+296(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1AVX2Data<>+304(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1AVX2Data<>+312(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1AVX2Data<>+320(SB)/8, $0x3f55d87791635078
+DATA exp2m1AVX2Data<>+328(SB)/8, $0x3f55d87791635078
+DATA exp2m1AVX2Data<>+336(SB)/8, $0x3f55d87791635078
+DATA exp2m1AVX2Data<>+344(SB)/8, $0x3f55d87791635078
+DATA exp2m1AVX2Data<>+352(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1AVX2Data<>+360(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1AVX2Data<>+368(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1AVX2Data<>+376(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1AVX2Data<>+384(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1AVX2Data<>+392(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1AVX2Data<>+400(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1AVX2Data<>+408(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1AVX2Data<>+416(SB)/8, $0x0000000010010000
+DATA exp2m1AVX2Data<>+424(SB)/8, $0x0000000010010000
+DATA exp2m1AVX2Data<>+432(SB)/8, $0x0000000010010000
+DATA exp2m1AVX2Data<>+440(SB)/8, $0x0000000010010000
+DATA exp2m1AVX2Data<>+448(SB)/8, $0x000000001ffe0000
+DATA exp2m1AVX2Data<>+456(SB)/8, $0x000000001ffe0000
+DATA exp2m1AVX2Data<>+464(SB)/8, $0x000000001ffe0000
+DATA exp2m1AVX2Data<>+472(SB)/8, $0x000000001ffe0000
+DATA exp2m1AVX2Data<>+480(SB)/8, $0xc039000020000000
+DATA exp2m1AVX2Data<>+488(SB)/8, $0xc039000020000000
+DATA exp2m1AVX2Data<>+496(SB)/8, $0xc039000020000000
+DATA exp2m1AVX2Data<>+504(SB)/8, $0xc039000020000000
+DATA exp2m1AVX2Data<>+512(SB)/8, $0xbff0000000000000
+DATA exp2m1AVX2Data<>+520(SB)/8, $0xbff0000000000000
+DATA exp2m1AVX2Data<>+528(SB)/8, $0xbff0000000000000
+DATA exp2m1AVX2Data<>+536(SB)/8, $0xbff0000000000000
+DATA exp2m1AVX2Data<>+544(SB)/8, $0x4060000000000000
+DATA exp2m1AVX2Data<>+552(SB)/8, $0x4060000000000000
+DATA exp2m1AVX2Data<>+560(SB)/8, $0x4060000000000000
+DATA exp2m1AVX2Data<>+568(SB)/8, $0x4060000000000000
+DATA exp2m1AVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA exp2m1AVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA exp2m1AVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA exp2m1AVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA exp2m1AVX2Data<>+608(SB)/8, $0x7ff8000000000000
+DATA exp2m1AVX2Data<>+616(SB)/8, $0x7ff8000000000000
+DATA exp2m1AVX2Data<>+624(SB)/8, $0x7ff8000000000000
+DATA exp2m1AVX2Data<>+632(SB)/8, $0x7ff8000000000000
+DATA exp2m1AVX2Data<>+640(SB)/8, $0x3807154780000000
+DATA exp2m1AVX2Data<>+648(SB)/8, $0x3807154780000000
+DATA exp2m1AVX2Data<>+656(SB)/8, $0x3807154780000000
+DATA exp2m1AVX2Data<>+664(SB)/8, $0x3807154780000000
+GLOBL exp2m1AVX2Data<>(SB), RODATA|NOPTR, $672
+
+// func exp10m1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp10m1AVX2(SB), NOSPLIT, $0-33
+	// 10^x - 1 = (scale - 1) + scale r P(r), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) -
+	// 1 to degree 8.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    exp10m1AVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, exp10m1AVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, exp10m1AVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y1
+	VANDPD    exp10m1AVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, exp10m1AVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, exp10m1AVX2Data<>+64(SB), Y2, Y4
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     exp10m1AVX2Data<>+96(SB), Y2
+	VFMADD213PD exp10m1AVX2Data<>+128(SB), Y0, Y2
+	VMOVUPS     exp10m1AVX2Data<>+96(SB), Y3
+	VFMADD213PD exp10m1AVX2Data<>+128(SB), Y1, Y3
+	VPSLLQ      $0x34, Y2, Y4
+	VPSLLQ      $0x34, Y3, Y5
+	VPADDQ      exp10m1AVX2Data<>+160(SB), Y4, Y6
+	VPADDQ      exp10m1AVX2Data<>+160(SB), Y5, Y4
+
+	// k
+	VSUBPD exp10m1AVX2Data<>+128(SB), Y2, Y5
+	VSUBPD exp10m1AVX2Data<>+128(SB), Y3, Y2
+
+	// r
+	VFMSUB231PD exp10m1AVX2Data<>+96(SB), Y0, Y5
+	VFMSUB231PD exp10m1AVX2Data<>+96(SB), Y1, Y2
+	VMULPD      Y5, Y6, Y3
+	VMULPD      Y2, Y4, Y7
+
+	// r2
+	VMULPD      Y5, Y5, Y8
+	VMULPD      Y2, Y2, Y9
+	VMOVUPS     exp10m1AVX2Data<>+192(SB), Y10
+	VFMADD213PD exp10m1AVX2Data<>+224(SB), Y8, Y10
+	VMOVUPS     exp10m1AVX2Data<>+192(SB), Y11
+	VFMADD213PD exp10m1AVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD exp10m1AVX2Data<>+256(SB), Y8, Y10
+	VFMADD213PD exp10m1AVX2Data<>+256(SB), Y9, Y11
+	VFMADD213PD exp10m1AVX2Data<>+288(SB), Y8, Y10
+	VFMADD213PD exp10m1AVX2Data<>+288(SB), Y9, Y11
+	VMOVUPS     exp10m1AVX2Data<>+320(SB), Y12
+	VFMADD213PD exp10m1AVX2Data<>+352(SB), Y8, Y12
+	VMOVUPS     exp10m1AVX2Data<>+320(SB), Y13
+	VFMADD213PD exp10m1AVX2Data<>+352(SB), Y9, Y13
+	VFMADD213PD exp10m1AVX2Data<>+384(SB), Y8, Y12
+	VFMADD213PD exp10m1AVX2Data<>+384(SB), Y9, Y13
+	VFMADD213PD exp10m1AVX2Data<>+416(SB), Y8, Y12
+	VFMADD213PD exp10m1AVX2Data<>+416(SB), Y9, Y13
+
+	// p
+	VFMADD213PD Y12, Y5, Y10
+	VFMADD213PD Y13, Y2, Y11
+	VMOVUPS     exp10m1AVX2Data<>+160(SB), Y5
+	VSUBPD      Y6, Y5, Y2
+	VMOVUPS     exp10m1AVX2Data<>+160(SB), Y6
+	VSUBPD      Y4, Y6, Y5
+
+	// y
+	VFMSUB213PD Y2, Y10, Y3
+	VFMSUB213PD Y5, Y11, Y7
+
+	// offset
+	VPADDQ exp10m1AVX2Data<>+448(SB), Y3, Y2
+	VPADDQ exp10m1AVX2Data<>+448(SB), Y7, Y4
+
+	// nearTie
+	VANDPS     exp10m1AVX2Data<>+480(SB), Y2, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPS     exp10m1AVX2Data<>+480(SB), Y4, Y2
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y2, Y2
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y5, Y0, Y3, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y2, Y1, Y7, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y2, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, exp10m1AVX2Data<>+512(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, exp10m1AVX2Data<>+544(SB), Y3, Y6
+	VMOVUPS   exp10m1AVX2Data<>+576(SB), Y4
+	VCMPPD    $0x12, Y0, Y4, Y3
+
+	// blended
+	VBLENDVPS Y3, exp10m1AVX2Data<>+608(SB), Y6, Y4
+	VCMPPD    $0x04, Y0, Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, exp10m1AVX2Data<>+640(SB), Y4, Y6
+	VANDPD    exp10m1AVX2Data<>+0(SB), Y0, Y3
+	VSUBPD    exp10m1AVX2Data<>+672(SB), Y3, Y4
+	VANDPD    exp10m1AVX2Data<>+0(SB), Y4, Y3
+
+	// subnormal
+	VCMPPD $0x11, exp10m1AVX2Data<>+672(SB), Y3, Y4
+
+	// hard
+	VORPD      Y4, Y5, Y3
+	VBLENDVPS  Y3, Y0, Y6, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, exp10m1AVX2Data<>+512(SB), Y1, Y0
+	VBLENDVPS  Y0, exp10m1AVX2Data<>+544(SB), Y7, Y3
+	VMOVUPS    exp10m1AVX2Data<>+576(SB), Y4
+	VCMPPD     $0x12, Y1, Y4, Y0
+	VBLENDVPS  Y0, exp10m1AVX2Data<>+608(SB), Y3, Y4
+	VCMPPD     $0x04, Y1, Y1, Y0
+	VBLENDVPS  Y0, exp10m1AVX2Data<>+640(SB), Y4, Y3
+	VANDPD     exp10m1AVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     exp10m1AVX2Data<>+672(SB), Y0, Y4
+	VANDPD     exp10m1AVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, exp10m1AVX2Data<>+672(SB), Y0, Y4
+	VORPD      Y4, Y2, Y0
+	VBLENDVPS  Y0, Y1, Y3, Y2
+	VCVTPD2PSY Y2, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA exp10m1AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA exp10m1AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA exp10m1AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA exp10m1AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA exp10m1AVX2Data<>+32(SB)/8, $0x401e1a5e40000000
+DATA exp10m1AVX2Data<>+40(SB)/8, $0x401e1a5e40000000
+DATA exp10m1AVX2Data<>+48(SB)/8, $0x401e1a5e40000000
+DATA exp10m1AVX2Data<>+56(SB)/8, $0x401e1a5e40000000
+DATA exp10m1AVX2Data<>+64(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1AVX2Data<>+72(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1AVX2Data<>+80(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1AVX2Data<>+88(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1AVX2Data<>+96(SB)/8, $0x400a934f0979a371
+DATA exp10m1AVX2Data<>+104(SB)/8, $0x400a934f0979a371
+DATA exp10m1AVX2Data<>+112(SB)/8, $0x400a934f0979a371
+DATA exp10m1AVX2Data<>+120(SB)/8, $0x400a934f0979a371
+DATA exp10m1AVX2Data<>+128(SB)/8, $0x4338000000000000
+DATA exp10m1AVX2Data<>+136(SB)/8, $0x4338000000000000
+DATA exp10m1AVX2Data<>+144(SB)/8, $0x4338000000000000
+DATA exp10m1AVX2Data<>+152(SB)/8, $0x4338000000000000
+DATA exp10m1AVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA exp10m1AVX2Data<>+192(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1AVX2Data<>+200(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1AVX2Data<>+208(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1AVX2Data<>+216(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1AVX2Data<>+224(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1AVX2Data<>+232(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1AVX2Data<>+240(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1AVX2Data<>+248(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1AVX2Data<>+256(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1AVX2Data<>+264(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1AVX2Data<>+272(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1AVX2Data<>+280(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1AVX2Data<>+288(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1AVX2Data<>+296(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1AVX2Data<>+304(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1AVX2Data<>+312(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1AVX2Data<>+320(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1AVX2Data<>+328(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1AVX2Data<>+336(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1AVX2Data<>+344(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1AVX2Data<>+352(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1AVX2Data<>+360(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1AVX2Data<>+368(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1AVX2Data<>+376(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1AVX2Data<>+384(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1AVX2Data<>+392(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1AVX2Data<>+400(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1AVX2Data<>+408(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1AVX2Data<>+416(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1AVX2Data<>+424(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1AVX2Data<>+432(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1AVX2Data<>+440(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1AVX2Data<>+448(SB)/8, $0x0000000010010000
+DATA exp10m1AVX2Data<>+456(SB)/8, $0x0000000010010000
+DATA exp10m1AVX2Data<>+464(SB)/8, $0x0000000010010000
+DATA exp10m1AVX2Data<>+472(SB)/8, $0x0000000010010000
+DATA exp10m1AVX2Data<>+480(SB)/8, $0x000000001ffe0000
+DATA exp10m1AVX2Data<>+488(SB)/8, $0x000000001ffe0000
+DATA exp10m1AVX2Data<>+496(SB)/8, $0x000000001ffe0000
+DATA exp10m1AVX2Data<>+504(SB)/8, $0x000000001ffe0000
+DATA exp10m1AVX2Data<>+512(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1AVX2Data<>+520(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1AVX2Data<>+528(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1AVX2Data<>+536(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1AVX2Data<>+544(SB)/8, $0xbff0000000000000
+DATA exp10m1AVX2Data<>+552(SB)/8, $0xbff0000000000000
+DATA exp10m1AVX2Data<>+560(SB)/8, $0xbff0000000000000
+DATA exp10m1AVX2Data<>+568(SB)/8, $0xbff0000000000000
+DATA exp10m1AVX2Data<>+576(SB)/8, $0x4043441360000000
+DATA exp10m1AVX2Data<>+584(SB)/8, $0x4043441360000000
+DATA exp10m1AVX2Data<>+592(SB)/8, $0x4043441360000000
+DATA exp10m1AVX2Data<>+600(SB)/8, $0x4043441360000000
+DATA exp10m1AVX2Data<>+608(SB)/8, $0x7ff0000000000000
+DATA exp10m1AVX2Data<>+616(SB)/8, $0x7ff0000000000000
+DATA exp10m1AVX2Data<>+624(SB)/8, $0x7ff0000000000000
+DATA exp10m1AVX2Data<>+632(SB)/8, $0x7ff0000000000000
+DATA exp10m1AVX2Data<>+640(SB)/8, $0x7ff8000000000000
+DATA exp10m1AVX2Data<>+648(SB)/8, $0x7ff8000000000000
+DATA exp10m1AVX2Data<>+656(SB)/8, $0x7ff8000000000000
+DATA exp10m1AVX2Data<>+664(SB)/8, $0x7ff8000000000000
+DATA exp10m1AVX2Data<>+672(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1AVX2Data<>+680(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1AVX2Data<>+688(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1AVX2Data<>+696(SB)/8, $0x37ebcb7b80000000
+GLOBL exp10m1AVX2Data<>(SB), RODATA|NOPTR, $704
+
+// func log2p1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·log2p1AVX2(SB), $64-33
+	// log2(1 + x) = e log2(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
+	// log2((1 + r)/(1 - r)) to degree 9.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    log2p1AVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, log2p1AVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, log2p1AVX2Data<>+64(SB), Y1, Y3
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y0, Y1
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y1, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y1
+	VANDPD    log2p1AVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, log2p1AVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, log2p1AVX2Data<>+64(SB), Y2, Y4
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y1, Y2
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VADDPD    log2p1AVX2Data<>+128(SB), Y0, Y2
+	VADDPD    log2p1AVX2Data<>+128(SB), Y1, Y3
+	VPADDQ    log2p1AVX2Data<>+256(SB), Y2, Y4
+	VPADDQ    log2p1AVX2Data<>+256(SB), Y3, Y2
+
+	// place
+	VPSRLQ  $0x34, Y4, Y3
+	VPSRLQ  $0x34, Y2, Y4
+	VMOVUPS log2p1AVX2Data<>+352(SB), Y5
+	VPSUBQ  Y3, Y5, Y2
+	VMOVUPS log2p1AVX2Data<>+352(SB), Y6
+	VPSUBQ  Y4, Y6, Y5
+	VPSLLQ  $0x34, Y2, Y6
+	VPSLLQ  $0x34, Y5, Y2
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y7
+	VSUBPD  Y6, Y7, Y5
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y8
+	VSUBPD  Y2, Y8, Y7
+
+	// offset
+	VFMSUB213PD Y5, Y0, Y6
+	VFMSUB213PD Y7, Y1, Y2
+	VADDPD      log2p1AVX2Data<>+448(SB), Y6, Y5
+	VADDPD      log2p1AVX2Data<>+448(SB), Y2, Y7
+
+	// r
+	VDIVPD  Y5, Y6, Y8
+	VDIVPD  Y7, Y2, Y5
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y2
+	VANDPD    log2p1AVX2Data<>+0(SB), Y2, Y6
+	VCMPPD    $0x15, log2p1AVX2Data<>+32(SB), Y6, Y7
+	VCMPPD    $0x11, log2p1AVX2Data<>+64(SB), Y6, Y9
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y2, Y6
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y6
+	VANDPD    log2p1AVX2Data<>+0(SB), Y6, Y7
+	VCMPPD    $0x15, log2p1AVX2Data<>+32(SB), Y7, Y9
+	VCMPPD    $0x11, log2p1AVX2Data<>+64(SB), Y7, Y10
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y6, Y7
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y10, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+
+	// r2
+	VMULPD      Y8, Y8, Y7
+	VMULPD      Y5, Y5, Y9
+	VADDPD      log2p1AVX2Data<>+128(SB), Y2, Y10
+	VADDPD      log2p1AVX2Data<>+128(SB), Y6, Y11
+	VMOVUPS     log2p1AVX2Data<>+160(SB), Y12
+	VFMADD213PD log2p1AVX2Data<>+192(SB), Y7, Y12
+	VMOVUPS     log2p1AVX2Data<>+160(SB), Y13
+	VFMADD213PD log2p1AVX2Data<>+192(SB), Y9, Y13
+	VFMADD213PD log2p1AVX2Data<>+224(SB), Y7, Y12
+	VFMADD213PD log2p1AVX2Data<>+224(SB), Y9, Y13
+	VPADDQ      log2p1AVX2Data<>+256(SB), Y10, Y14
+	VPADDQ      log2p1AVX2Data<>+256(SB), Y11, Y10
+	VFMADD213PD log2p1AVX2Data<>+288(SB), Y7, Y12
+	VFMADD213PD log2p1AVX2Data<>+288(SB), Y9, Y13
+
+	// placeAhead
+	VPSRLQ $0x34, Y14, Y11
+	VPSRLQ $0x34, Y10, Y14
+
+	// p
+	VFMADD213PD log2p1AVX2Data<>+320(SB), Y7, Y12
+	VFMADD213PD log2p1AVX2Data<>+320(SB), Y9, Y13
+	VMOVUPS     log2p1AVX2Data<>+352(SB), Y9
+	VPSUBQ      Y11, Y9, Y7
+	VMOVUPS     log2p1AVX2Data<>+352(SB), Y10
+	VPSUBQ      Y14, Y10, Y9
+	VORPD       log2p1AVX2Data<>+384(SB), Y3, Y10
+	VORPD       log2p1AVX2Data<>+384(SB), Y4, Y3
+	VPSLLQ      $0x34, Y7, Y4
+	VPSLLQ      $0x34, Y9, Y7
+
+	// e
+	VSUBPD  log2p1AVX2Data<>+416(SB), Y10, Y9
+	VSUBPD  log2p1AVX2Data<>+416(SB), Y3, Y10
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y15
+	VSUBPD  Y4, Y15, Y3
+	VMOVUPS Y14, (R11)
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y14
+	VSUBPD  Y7, Y14, Y15
+
+	// y
+	VFMADD213PD Y9, Y12, Y8
+	VFMADD213PD Y10, Y13, Y5
+
+	// offsetAhead
+	VFMSUB213PD Y3, Y2, Y4
+	VFMSUB213PD Y15, Y6, Y7
+	VADDPD      log2p1AVX2Data<>+448(SB), Y4, Y3
+	VADDPD      log2p1AVX2Data<>+448(SB), Y7, Y9
+
+	// offset
+	VPADDQ log2p1AVX2Data<>+480(SB), Y8, Y10
+	VPADDQ log2p1AVX2Data<>+480(SB), Y5, Y12
+
+	// nearTie
+	VANDPS   log2p1AVX2Data<>+512(SB), Y10, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+	VANDPS   log2p1AVX2Data<>+512(SB), Y12, Y10
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y10, Y10
+
+	// rAhead
+	VDIVPD     Y3, Y4, Y12
+	VDIVPD     Y9, Y7, Y3
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y13, Y0, Y8, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y13, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y10, Y1, Y5, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y10, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y2, Y0
+	VMOVUPS    Y12, Y8
+	VMOVUPS    Y6, Y1
+	VMOVUPS    (R11), Y4
+	VMOVUPS    Y3, Y5
+	VMOVUPS    Y11, Y3
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, log2p1AVX2Data<>+544(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, Y0, Y8, Y7
+	VCMPPD    $0x00, log2p1AVX2Data<>+32(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, log2p1AVX2Data<>+32(SB), Y7, Y8
+	VCMPPD    $0x00, log2p1AVX2Data<>+96(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, log2p1AVX2Data<>+576(SB), Y8, Y7
+	VMOVUPS   log2p1AVX2Data<>+96(SB), Y8
+	VCMPPD    $0x16, Y0, Y8, Y4
+
+	// blended
+	VBLENDVPS Y4, log2p1AVX2Data<>+608(SB), Y7, Y8
+	VANDPD    log2p1AVX2Data<>+0(SB), Y0, Y4
+	VSUBPD    log2p1AVX2Data<>+640(SB), Y4, Y7
+	VANDPD    log2p1AVX2Data<>+0(SB), Y7, Y4
+
+	// subnormal
+	VCMPPD $0x11, log2p1AVX2Data<>+640(SB), Y4, Y7
+
+	// hard
+	VORPD      Y7, Y13, Y4
+	VBLENDVPS  Y4, Y0, Y8, Y7
+	VCVTPD2PSY Y7, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, log2p1AVX2Data<>+544(SB), Y1, Y0
+	VBLENDVPS  Y0, Y1, Y5, Y4
+	VCMPPD     $0x00, log2p1AVX2Data<>+32(SB), Y1, Y0
+	VBLENDVPS  Y0, log2p1AVX2Data<>+32(SB), Y4, Y5
+	VCMPPD     $0x00, log2p1AVX2Data<>+96(SB), Y1, Y0
+	VBLENDVPS  Y0, log2p1AVX2Data<>+576(SB), Y5, Y4
+	VMOVUPS    log2p1AVX2Data<>+96(SB), Y5
+	VCMPPD     $0x16, Y1, Y5, Y0
+	VBLENDVPS  Y0, log2p1AVX2Data<>+608(SB), Y4, Y5
+	VANDPD     log2p1AVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     log2p1AVX2Data<>+640(SB), Y0, Y4
+	VANDPD     log2p1AVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, log2p1AVX2Data<>+640(SB), Y0, Y4
+	VORPD      Y4, Y10, Y0
+	VBLENDVPS  Y0, Y1, Y5, Y4
+	VCVTPD2PSY Y4, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y2, Y0
+	VMOVUPS    Y12, Y8
+	VMOVUPS    Y6, Y1
+	VMOVUPS    (R11), Y4
+	VMOVUPS    Y3, Y5
+	VMOVUPS    Y11, Y3
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func log2p1ShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log2p1ShortAVX2(SB), NOSPLIT, $0-33
+	// As log2p1AVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD log2p1AVX2Data<>+0(SB), Y0
+
+	// +Inf
+	VBROADCASTSD log2p1AVX2Data<>+32(SB), Y1
+
+	// normalFrom = 0x1.62e43p-127: 8.14790597e-39
+	VBROADCASTSD log2p1AVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+	VCMPPD    $0x15, Y1, Y4, Y5
+	VCMPPD    $0x11, Y2, Y4, Y6
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y3, Y4
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y4
+	VANDPD    Y0, Y4, Y5
+	VCMPPD    $0x15, Y1, Y5, Y6
+	VCMPPD    $0x11, Y2, Y5, Y7
+	VCMPPD    $0x12, log2p1AVX2Data<>+96(SB), Y4, Y5
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VADDPD    log2p1AVX2Data<>+128(SB), Y3, Y5
+	VADDPD    log2p1AVX2Data<>+128(SB), Y4, Y6
+	VPADDQ    log2p1AVX2Data<>+256(SB), Y5, Y7
+	VPADDQ    log2p1AVX2Data<>+256(SB), Y6, Y5
+
+	// place
+	VPSRLQ  $0x34, Y7, Y6
+	VPSRLQ  $0x34, Y5, Y7
+	VMOVUPS log2p1AVX2Data<>+352(SB), Y8
+	VPSUBQ  Y6, Y8, Y5
+	VMOVUPS log2p1AVX2Data<>+352(SB), Y9
+	VPSUBQ  Y7, Y9, Y8
+	VPSLLQ  $0x34, Y5, Y9
+	VPSLLQ  $0x34, Y8, Y5
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y10
+	VSUBPD  Y9, Y10, Y8
+	VMOVUPS log2p1AVX2Data<>+128(SB), Y11
+	VSUBPD  Y5, Y11, Y10
+
+	// offset
+	VFMSUB213PD Y8, Y3, Y9
+	VFMSUB213PD Y10, Y4, Y5
+	VADDPD      log2p1AVX2Data<>+448(SB), Y9, Y8
+	VADDPD      log2p1AVX2Data<>+448(SB), Y5, Y10
+
+	// r
+	VDIVPD Y8, Y9, Y11
+	VDIVPD Y10, Y5, Y8
+
+	// r2
+	VMULPD      Y11, Y11, Y5
+	VMULPD      Y8, Y8, Y9
+	VMOVUPS     log2p1AVX2Data<>+160(SB), Y10
+	VFMADD213PD log2p1AVX2Data<>+192(SB), Y5, Y10
+	VMOVUPS     log2p1AVX2Data<>+160(SB), Y12
+	VFMADD213PD log2p1AVX2Data<>+192(SB), Y9, Y12
+	VFMADD213PD log2p1AVX2Data<>+224(SB), Y5, Y10
+	VFMADD213PD log2p1AVX2Data<>+224(SB), Y9, Y12
+	VFMADD213PD log2p1AVX2Data<>+288(SB), Y5, Y10
+	VFMADD213PD log2p1AVX2Data<>+288(SB), Y9, Y12
+
+	// p
+	VFMADD213PD log2p1AVX2Data<>+320(SB), Y5, Y10
+	VFMADD213PD log2p1AVX2Data<>+320(SB), Y9, Y12
+	VORPD       log2p1AVX2Data<>+384(SB), Y6, Y5
+	VORPD       log2p1AVX2Data<>+384(SB), Y7, Y6
+
+	// e
+	VSUBPD log2p1AVX2Data<>+416(SB), Y5, Y7
+	VSUBPD log2p1AVX2Data<>+416(SB), Y6, Y5
+
+	// y
+	VFMADD213PD Y7, Y10, Y11
+	VFMADD213PD Y5, Y12, Y8
+
+	// offset
+	VPADDQ log2p1AVX2Data<>+480(SB), Y11, Y5
+	VPADDQ log2p1AVX2Data<>+480(SB), Y8, Y6
+
+	// nearTie
+	VANDPS     log2p1AVX2Data<>+512(SB), Y5, Y7
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y7, Y7
+	VANDPS     log2p1AVX2Data<>+512(SB), Y6, Y5
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y5, Y5
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y7, Y3, Y11, Y6
+	VCVTPD2PSY Y6, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y5, Y4, Y8, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, log2p1AVX2Data<>+544(SB), Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, Y3, Y11, Y9
+	VCMPPD    $0x00, Y1, Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, Y1, Y9, Y10
+	VCMPPD    $0x00, log2p1AVX2Data<>+96(SB), Y3, Y6
+
+	// blended
+	VBLENDVPS Y6, log2p1AVX2Data<>+576(SB), Y10, Y9
+	VMOVUPS   log2p1AVX2Data<>+96(SB), Y10
+	VCMPPD    $0x16, Y3, Y10, Y6
+
+	// blended
+	VBLENDVPS Y6, log2p1AVX2Data<>+608(SB), Y9, Y10
+	VANDPD    Y0, Y3, Y6
+	VSUBPD    log2p1AVX2Data<>+640(SB), Y6, Y9
+	VANDPD    Y0, Y9, Y6
+
+	// subnormal
+	VCMPPD $0x11, log2p1AVX2Data<>+640(SB), Y6, Y9
+
+	// hard
+	VORPD      Y9, Y7, Y6
+	VBLENDVPS  Y6, Y3, Y10, Y7
+	VCVTPD2PSY Y7, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, log2p1AVX2Data<>+544(SB), Y4, Y3
+	VBLENDVPS  Y3, Y4, Y8, Y6
+	VCMPPD     $0x00, Y1, Y4, Y3
+	VBLENDVPS  Y3, Y1, Y6, Y7
+	VCMPPD     $0x00, log2p1AVX2Data<>+96(SB), Y4, Y3
+	VBLENDVPS  Y3, log2p1AVX2Data<>+576(SB), Y7, Y6
+	VMOVUPS    log2p1AVX2Data<>+96(SB), Y7
+	VCMPPD     $0x16, Y4, Y7, Y3
+	VBLENDVPS  Y3, log2p1AVX2Data<>+608(SB), Y6, Y7
+	VANDPD     Y0, Y4, Y3
+	VSUBPD     log2p1AVX2Data<>+640(SB), Y3, Y6
+	VANDPD     Y0, Y6, Y3
+	VCMPPD     $0x11, log2p1AVX2Data<>+640(SB), Y3, Y6
+	VORPD      Y6, Y5, Y3
+	VBLENDVPS  Y3, Y4, Y7, Y5
+	VCVTPD2PSY Y5, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA log2p1AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA log2p1AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA log2p1AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA log2p1AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA log2p1AVX2Data<>+32(SB)/8, $0x7ff0000000000000
+DATA log2p1AVX2Data<>+40(SB)/8, $0x7ff0000000000000
+DATA log2p1AVX2Data<>+48(SB)/8, $0x7ff0000000000000
+DATA log2p1AVX2Data<>+56(SB)/8, $0x7ff0000000000000
+DATA log2p1AVX2Data<>+64(SB)/8, $0x38062e4300000000
+DATA log2p1AVX2Data<>+72(SB)/8, $0x38062e4300000000
+DATA log2p1AVX2Data<>+80(SB)/8, $0x38062e4300000000
+DATA log2p1AVX2Data<>+88(SB)/8, $0x38062e4300000000
+DATA log2p1AVX2Data<>+96(SB)/8, $0xbff0000000000000
+DATA log2p1AVX2Data<>+104(SB)/8, $0xbff0000000000000
+DATA log2p1AVX2Data<>+112(SB)/8, $0xbff0000000000000
+DATA log2p1AVX2Data<>+120(SB)/8, $0xbff0000000000000
+DATA log2p1AVX2Data<>+128(SB)/8, $0x3ff0000000000000
+DATA log2p1AVX2Data<>+136(SB)/8, $0x3ff0000000000000
+DATA log2p1AVX2Data<>+144(SB)/8, $0x3ff0000000000000
+DATA log2p1AVX2Data<>+152(SB)/8, $0x3ff0000000000000
+DATA log2p1AVX2Data<>+160(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1AVX2Data<>+168(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1AVX2Data<>+176(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1AVX2Data<>+184(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1AVX2Data<>+192(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1AVX2Data<>+200(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1AVX2Data<>+208(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1AVX2Data<>+216(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1AVX2Data<>+224(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1AVX2Data<>+232(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1AVX2Data<>+240(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1AVX2Data<>+248(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1AVX2Data<>+256(SB)/8, $0x00095f619980c433
+DATA log2p1AVX2Data<>+264(SB)/8, $0x00095f619980c433
+DATA log2p1AVX2Data<>+272(SB)/8, $0x00095f619980c433
+DATA log2p1AVX2Data<>+280(SB)/8, $0x00095f619980c433
+DATA log2p1AVX2Data<>+288(SB)/8, $0x3feec709d1bae42f
+DATA log2p1AVX2Data<>+296(SB)/8, $0x3feec709d1bae42f
+DATA log2p1AVX2Data<>+304(SB)/8, $0x3feec709d1bae42f
+DATA log2p1AVX2Data<>+312(SB)/8, $0x3feec709d1bae42f
+DATA log2p1AVX2Data<>+320(SB)/8, $0x40071547652bdc57
+DATA log2p1AVX2Data<>+328(SB)/8, $0x40071547652bdc57
+DATA log2p1AVX2Data<>+336(SB)/8, $0x40071547652bdc57
+DATA log2p1AVX2Data<>+344(SB)/8, $0x40071547652bdc57
+DATA log2p1AVX2Data<>+352(SB)/8, $0x00000000000007fe
+DATA log2p1AVX2Data<>+360(SB)/8, $0x00000000000007fe
+DATA log2p1AVX2Data<>+368(SB)/8, $0x00000000000007fe
+DATA log2p1AVX2Data<>+376(SB)/8, $0x00000000000007fe
+DATA log2p1AVX2Data<>+384(SB)/8, $0x4330000000000000
+DATA log2p1AVX2Data<>+392(SB)/8, $0x4330000000000000
+DATA log2p1AVX2Data<>+400(SB)/8, $0x4330000000000000
+DATA log2p1AVX2Data<>+408(SB)/8, $0x4330000000000000
+DATA log2p1AVX2Data<>+416(SB)/8, $0x43300000000003ff
+DATA log2p1AVX2Data<>+424(SB)/8, $0x43300000000003ff
+DATA log2p1AVX2Data<>+432(SB)/8, $0x43300000000003ff
+DATA log2p1AVX2Data<>+440(SB)/8, $0x43300000000003ff
+DATA log2p1AVX2Data<>+448(SB)/8, $0x4000000000000000
+DATA log2p1AVX2Data<>+456(SB)/8, $0x4000000000000000
+DATA log2p1AVX2Data<>+464(SB)/8, $0x4000000000000000
+DATA log2p1AVX2Data<>+472(SB)/8, $0x4000000000000000
+DATA log2p1AVX2Data<>+480(SB)/8, $0x0000000010008000
+DATA log2p1AVX2Data<>+488(SB)/8, $0x0000000010008000
+DATA log2p1AVX2Data<>+496(SB)/8, $0x0000000010008000
+DATA log2p1AVX2Data<>+504(SB)/8, $0x0000000010008000
+DATA log2p1AVX2Data<>+512(SB)/8, $0x000000001fff0000
+DATA log2p1AVX2Data<>+520(SB)/8, $0x000000001fff0000
+DATA log2p1AVX2Data<>+528(SB)/8, $0x000000001fff0000
+DATA log2p1AVX2Data<>+536(SB)/8, $0x000000001fff0000
+DATA log2p1AVX2Data<>+544(SB)/8, $0x0000000000000000
+DATA log2p1AVX2Data<>+552(SB)/8, $0x0000000000000000
+DATA log2p1AVX2Data<>+560(SB)/8, $0x0000000000000000
+DATA log2p1AVX2Data<>+568(SB)/8, $0x0000000000000000
+DATA log2p1AVX2Data<>+576(SB)/8, $0xfff0000000000000
+DATA log2p1AVX2Data<>+584(SB)/8, $0xfff0000000000000
+DATA log2p1AVX2Data<>+592(SB)/8, $0xfff0000000000000
+DATA log2p1AVX2Data<>+600(SB)/8, $0xfff0000000000000
+DATA log2p1AVX2Data<>+608(SB)/8, $0x7ff8000000000000
+DATA log2p1AVX2Data<>+616(SB)/8, $0x7ff8000000000000
+DATA log2p1AVX2Data<>+624(SB)/8, $0x7ff8000000000000
+DATA log2p1AVX2Data<>+632(SB)/8, $0x7ff8000000000000
+DATA log2p1AVX2Data<>+640(SB)/8, $0x37f62e4300000000
+DATA log2p1AVX2Data<>+648(SB)/8, $0x37f62e4300000000
+DATA log2p1AVX2Data<>+656(SB)/8, $0x37f62e4300000000
+DATA log2p1AVX2Data<>+664(SB)/8, $0x37f62e4300000000
+GLOBL log2p1AVX2Data<>(SB), RODATA|NOPTR, $672
+
+// func log10p1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·log10p1AVX2(SB), NOSPLIT, $0-33
+	// log10(1 + x) = e log10(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
+	// log10((1 + r)/(1 - r)) to degree 9.
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    log10p1AVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, log10p1AVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, log10p1AVX2Data<>+64(SB), Y1, Y3
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y0, Y1
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y1, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y1
+	VANDPD    log10p1AVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, log10p1AVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, log10p1AVX2Data<>+64(SB), Y2, Y4
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y1, Y2
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VADDPD    log10p1AVX2Data<>+160(SB), Y0, Y2
+	VADDPD    log10p1AVX2Data<>+160(SB), Y1, Y3
+	VPADDQ    log10p1AVX2Data<>+192(SB), Y2, Y4
+	VPADDQ    log10p1AVX2Data<>+192(SB), Y3, Y2
+
+	// place
+	VPSRLQ $0x34, Y4, Y3
+	VPSRLQ $0x34, Y2, Y4
+	VORPD  log10p1AVX2Data<>+320(SB), Y3, Y2
+	VORPD  log10p1AVX2Data<>+320(SB), Y4, Y5
+
+	// e
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y2, Y6
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y5, Y2
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y7
+	VPSUBQ  Y3, Y7, Y5
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y7
+	VPSUBQ  Y4, Y7, Y3
+	VPSLLQ  $0x34, Y5, Y4
+	VPSLLQ  $0x34, Y3, Y5
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y7
+	VSUBPD  Y4, Y7, Y3
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y8
+	VSUBPD  Y5, Y8, Y7
+
+	// offset
+	VFMSUB213PD Y3, Y0, Y4
+	VFMSUB213PD Y7, Y1, Y5
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y3
+	VANDPD    log10p1AVX2Data<>+0(SB), Y3, Y7
+	VCMPPD    $0x15, log10p1AVX2Data<>+32(SB), Y7, Y8
+	VCMPPD    $0x11, log10p1AVX2Data<>+64(SB), Y7, Y9
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y3, Y7
+	VMOVMSKPD Y8, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y7
+	VANDPD    log10p1AVX2Data<>+0(SB), Y7, Y8
+	VCMPPD    $0x15, log10p1AVX2Data<>+32(SB), Y8, Y9
+	VCMPPD    $0x11, log10p1AVX2Data<>+64(SB), Y8, Y10
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y7, Y8
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y10, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y8, R10
+	ORQ       R10, R8
+	VADDPD    log10p1AVX2Data<>+128(SB), Y4, Y8
+	VADDPD    log10p1AVX2Data<>+128(SB), Y5, Y9
+	VADDPD    log10p1AVX2Data<>+160(SB), Y3, Y10
+	VADDPD    log10p1AVX2Data<>+160(SB), Y7, Y11
+
+	// r
+	VDIVPD Y8, Y4, Y12
+	VDIVPD Y9, Y5, Y4
+
+	// r2
+	VMULPD      Y12, Y12, Y5
+	VMULPD      Y4, Y4, Y8
+	VPADDQ      log10p1AVX2Data<>+192(SB), Y10, Y9
+	VPADDQ      log10p1AVX2Data<>+192(SB), Y11, Y10
+	VMOVUPS     log10p1AVX2Data<>+224(SB), Y11
+	VFMADD213PD log10p1AVX2Data<>+256(SB), Y5, Y11
+	VMOVUPS     log10p1AVX2Data<>+224(SB), Y13
+	VFMADD213PD log10p1AVX2Data<>+256(SB), Y8, Y13
+
+	// placeAhead
+	VPSRLQ      $0x34, Y9, Y14
+	VPSRLQ      $0x34, Y10, Y9
+	VFMADD213PD log10p1AVX2Data<>+288(SB), Y5, Y11
+	VFMADD213PD log10p1AVX2Data<>+288(SB), Y8, Y13
+	VORPD       log10p1AVX2Data<>+320(SB), Y14, Y10
+	VORPD       log10p1AVX2Data<>+320(SB), Y9, Y15
+	VFMADD213PD log10p1AVX2Data<>+352(SB), Y5, Y11
+	VFMADD213PD log10p1AVX2Data<>+352(SB), Y8, Y13
+
+	// p
+	VFMADD213PD log10p1AVX2Data<>+384(SB), Y5, Y11
+	VFMADD213PD log10p1AVX2Data<>+384(SB), Y8, Y13
+
+	// eAhead
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y10, Y5
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y15, Y8
+	VMULPD  Y11, Y12, Y10
+	VMULPD  Y13, Y4, Y11
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y12
+	VPSUBQ  Y14, Y12, Y4
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y13
+	VPSUBQ  Y9, Y13, Y12
+
+	// y
+	VFMADD132PD log10p1AVX2Data<>+480(SB), Y10, Y6
+	VFMADD132PD log10p1AVX2Data<>+480(SB), Y11, Y2
+	VPSLLQ      $0x34, Y4, Y9
+	VPSLLQ      $0x34, Y12, Y4
+
+	// offset
+	VPADDQ  log10p1AVX2Data<>+512(SB), Y6, Y10
+	VPADDQ  log10p1AVX2Data<>+512(SB), Y2, Y11
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y13
+	VSUBPD  Y9, Y13, Y12
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y14
+	VSUBPD  Y4, Y14, Y13
+
+	// nearTie
+	VANDPS   log10p1AVX2Data<>+544(SB), Y10, Y14
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y14, Y14
+	VANDPS   log10p1AVX2Data<>+544(SB), Y11, Y10
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y10, Y10
+
+	// offsetAhead
+	VFMSUB213PD Y12, Y3, Y9
+	VFMSUB213PD Y13, Y7, Y4
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y14, Y0, Y6, Y11
+	VCVTPD2PSY  Y11, X0
+	VMOVUPS     X0, (DI)(AX*4)
+	VMOVMSKPD   Y14, R10
+	ORQ         R10, R9
+	VBLENDVPS   Y10, Y1, Y2, Y0
+	VCVTPD2PSY  Y0, X1
+	VMOVUPS     X1, 16(DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVUPS     Y3, Y0
+	VMOVUPS     Y5, Y6
+	VMOVUPS     Y7, Y1
+	VMOVUPS     Y8, Y2
+	VMOVUPS     Y4, Y5
+	VMOVUPS     Y9, Y4
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, log10p1AVX2Data<>+576(SB), Y0, Y11
+
+	// blended
+	VBLENDVPS Y11, Y0, Y6, Y12
+	VCMPPD    $0x00, log10p1AVX2Data<>+32(SB), Y0, Y6
+
+	// blended
+	VBLENDVPS Y6, log10p1AVX2Data<>+32(SB), Y12, Y11
+	VCMPPD    $0x00, log10p1AVX2Data<>+96(SB), Y0, Y6
+
+	// blended
+	VBLENDVPS Y6, log10p1AVX2Data<>+608(SB), Y11, Y12
+	VMOVUPS   log10p1AVX2Data<>+96(SB), Y11
+	VCMPPD    $0x16, Y0, Y11, Y6
+
+	// blended
+	VBLENDVPS Y6, log10p1AVX2Data<>+640(SB), Y12, Y11
+	VANDPD    log10p1AVX2Data<>+0(SB), Y0, Y6
+	VSUBPD    log10p1AVX2Data<>+672(SB), Y6, Y12
+	VANDPD    log10p1AVX2Data<>+0(SB), Y12, Y6
+
+	// subnormal
+	VCMPPD $0x11, log10p1AVX2Data<>+672(SB), Y6, Y12
+
+	// hard
+	VORPD      Y12, Y14, Y6
+	VBLENDVPS  Y6, Y0, Y11, Y12
+	VCVTPD2PSY Y12, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, log10p1AVX2Data<>+576(SB), Y1, Y0
+	VBLENDVPS  Y0, Y1, Y2, Y6
+	VCMPPD     $0x00, log10p1AVX2Data<>+32(SB), Y1, Y0
+	VBLENDVPS  Y0, log10p1AVX2Data<>+32(SB), Y6, Y2
+	VCMPPD     $0x00, log10p1AVX2Data<>+96(SB), Y1, Y0
+	VBLENDVPS  Y0, log10p1AVX2Data<>+608(SB), Y2, Y6
+	VMOVUPS    log10p1AVX2Data<>+96(SB), Y2
+	VCMPPD     $0x16, Y1, Y2, Y0
+	VBLENDVPS  Y0, log10p1AVX2Data<>+640(SB), Y6, Y2
+	VANDPD     log10p1AVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     log10p1AVX2Data<>+672(SB), Y0, Y6
+	VANDPD     log10p1AVX2Data<>+0(SB), Y6, Y0
+	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y0, Y6
+	VORPD      Y6, Y10, Y0
+	VBLENDVPS  Y0, Y1, Y2, Y6
+	VCVTPD2PSY Y6, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y3, Y0
+	VMOVUPS    Y5, Y6
+	VMOVUPS    Y7, Y1
+	VMOVUPS    Y8, Y2
+	VMOVUPS    Y4, Y5
+	VMOVUPS    Y9, Y4
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func log10p1ShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log10p1ShortAVX2(SB), NOSPLIT, $0-33
+	// As log10p1AVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD log10p1AVX2Data<>+0(SB), Y0
+
+	// +Inf
+	VBROADCASTSD log10p1AVX2Data<>+32(SB), Y1
+
+	// normalFrom = 0x1.26bb1cp-125: 2.70667581e-38
+	VBROADCASTSD log10p1AVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+	VCMPPD    $0x15, Y1, Y4, Y5
+	VCMPPD    $0x11, Y2, Y4, Y6
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y3, Y4
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y4
+	VANDPD    Y0, Y4, Y5
+	VCMPPD    $0x15, Y1, Y5, Y6
+	VCMPPD    $0x11, Y2, Y5, Y7
+	VCMPPD    $0x12, log10p1AVX2Data<>+96(SB), Y4, Y5
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VADDPD    log10p1AVX2Data<>+160(SB), Y3, Y5
+	VADDPD    log10p1AVX2Data<>+160(SB), Y4, Y6
+	VPADDQ    log10p1AVX2Data<>+192(SB), Y5, Y7
+	VPADDQ    log10p1AVX2Data<>+192(SB), Y6, Y5
+
+	// place
+	VPSRLQ $0x34, Y7, Y6
+	VPSRLQ $0x34, Y5, Y7
+	VORPD  log10p1AVX2Data<>+320(SB), Y6, Y5
+	VORPD  log10p1AVX2Data<>+320(SB), Y7, Y8
+
+	// e
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y5, Y9
+	VSUBPD  log10p1AVX2Data<>+416(SB), Y8, Y5
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y10
+	VPSUBQ  Y6, Y10, Y8
+	VMOVUPS log10p1AVX2Data<>+448(SB), Y10
+	VPSUBQ  Y7, Y10, Y6
+	VPSLLQ  $0x34, Y8, Y7
+	VPSLLQ  $0x34, Y6, Y8
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y10
+	VSUBPD  Y7, Y10, Y6
+	VMOVUPS log10p1AVX2Data<>+160(SB), Y11
+	VSUBPD  Y8, Y11, Y10
+
+	// offset
+	VFMSUB213PD Y6, Y3, Y7
+	VFMSUB213PD Y10, Y4, Y8
+	VADDPD      log10p1AVX2Data<>+128(SB), Y7, Y6
+	VADDPD      log10p1AVX2Data<>+128(SB), Y8, Y10
+
+	// r
+	VDIVPD Y6, Y7, Y11
+	VDIVPD Y10, Y8, Y6
+
+	// r2
+	VMULPD      Y11, Y11, Y7
+	VMULPD      Y6, Y6, Y8
+	VMOVUPS     log10p1AVX2Data<>+224(SB), Y10
+	VFMADD213PD log10p1AVX2Data<>+256(SB), Y7, Y10
+	VMOVUPS     log10p1AVX2Data<>+224(SB), Y12
+	VFMADD213PD log10p1AVX2Data<>+256(SB), Y8, Y12
+	VFMADD213PD log10p1AVX2Data<>+288(SB), Y7, Y10
+	VFMADD213PD log10p1AVX2Data<>+288(SB), Y8, Y12
+	VFMADD213PD log10p1AVX2Data<>+352(SB), Y7, Y10
+	VFMADD213PD log10p1AVX2Data<>+352(SB), Y8, Y12
+
+	// p
+	VFMADD213PD log10p1AVX2Data<>+384(SB), Y7, Y10
+	VFMADD213PD log10p1AVX2Data<>+384(SB), Y8, Y12
+	VMULPD      Y10, Y11, Y7
+	VMULPD      Y12, Y6, Y8
+
+	// y
+	VFMADD132PD log10p1AVX2Data<>+480(SB), Y7, Y9
+	VFMADD132PD log10p1AVX2Data<>+480(SB), Y8, Y5
+
+	// offset
+	VPADDQ log10p1AVX2Data<>+512(SB), Y9, Y6
+	VPADDQ log10p1AVX2Data<>+512(SB), Y5, Y7
+
+	// nearTie
+	VANDPS     log10p1AVX2Data<>+544(SB), Y6, Y8
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y8, Y8
+	VANDPS     log10p1AVX2Data<>+544(SB), Y7, Y6
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y8, Y3, Y9, Y7
+	VCVTPD2PSY Y7, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y4, Y5, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x00, log10p1AVX2Data<>+576(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, Y3, Y9, Y10
+	VCMPPD    $0x00, Y1, Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, Y1, Y10, Y9
+	VCMPPD    $0x00, log10p1AVX2Data<>+96(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, log10p1AVX2Data<>+608(SB), Y9, Y10
+	VMOVUPS   log10p1AVX2Data<>+96(SB), Y9
+	VCMPPD    $0x16, Y3, Y9, Y7
+
+	// blended
+	VBLENDVPS Y7, log10p1AVX2Data<>+640(SB), Y10, Y9
+	VANDPD    Y0, Y3, Y7
+	VSUBPD    log10p1AVX2Data<>+672(SB), Y7, Y10
+	VANDPD    Y0, Y10, Y7
+
+	// subnormal
+	VCMPPD $0x11, log10p1AVX2Data<>+672(SB), Y7, Y10
+
+	// hard
+	VORPD      Y10, Y8, Y7
+	VBLENDVPS  Y7, Y3, Y9, Y8
+	VCVTPD2PSY Y8, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VCMPPD     $0x00, log10p1AVX2Data<>+576(SB), Y4, Y3
+	VBLENDVPS  Y3, Y4, Y5, Y7
+	VCMPPD     $0x00, Y1, Y4, Y3
+	VBLENDVPS  Y3, Y1, Y7, Y5
+	VCMPPD     $0x00, log10p1AVX2Data<>+96(SB), Y4, Y3
+	VBLENDVPS  Y3, log10p1AVX2Data<>+608(SB), Y5, Y7
+	VMOVUPS    log10p1AVX2Data<>+96(SB), Y5
+	VCMPPD     $0x16, Y4, Y5, Y3
+	VBLENDVPS  Y3, log10p1AVX2Data<>+640(SB), Y7, Y5
+	VANDPD     Y0, Y4, Y3
+	VSUBPD     log10p1AVX2Data<>+672(SB), Y3, Y7
+	VANDPD     Y0, Y7, Y3
+	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y3, Y7
+	VORPD      Y7, Y6, Y3
+	VBLENDVPS  Y3, Y4, Y5, Y6
+	VCVTPD2PSY Y6, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA log10p1AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA log10p1AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA log10p1AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA log10p1AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA log10p1AVX2Data<>+32(SB)/8, $0x7ff0000000000000
+DATA log10p1AVX2Data<>+40(SB)/8, $0x7ff0000000000000
+DATA log10p1AVX2Data<>+48(SB)/8, $0x7ff0000000000000
+DATA log10p1AVX2Data<>+56(SB)/8, $0x7ff0000000000000
+DATA log10p1AVX2Data<>+64(SB)/8, $0x38226bb1c0000000
+DATA log10p1AVX2Data<>+72(SB)/8, $0x38226bb1c0000000
+DATA log10p1AVX2Data<>+80(SB)/8, $0x38226bb1c0000000
+DATA log10p1AVX2Data<>+88(SB)/8, $0x38226bb1c0000000
+DATA log10p1AVX2Data<>+96(SB)/8, $0xbff0000000000000
+DATA log10p1AVX2Data<>+104(SB)/8, $0xbff0000000000000
+DATA log10p1AVX2Data<>+112(SB)/8, $0xbff0000000000000
+DATA log10p1AVX2Data<>+120(SB)/8, $0xbff0000000000000
+DATA log10p1AVX2Data<>+128(SB)/8, $0x4000000000000000
+DATA log10p1AVX2Data<>+136(SB)/8, $0x4000000000000000
+DATA log10p1AVX2Data<>+144(SB)/8, $0x4000000000000000
+DATA log10p1AVX2Data<>+152(SB)/8, $0x4000000000000000
+DATA log10p1AVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA log10p1AVX2Data<>+192(SB)/8, $0x00095f619980c433
+DATA log10p1AVX2Data<>+200(SB)/8, $0x00095f619980c433
+DATA log10p1AVX2Data<>+208(SB)/8, $0x00095f619980c433
+DATA log10p1AVX2Data<>+216(SB)/8, $0x00095f619980c433
+DATA log10p1AVX2Data<>+224(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1AVX2Data<>+232(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1AVX2Data<>+240(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1AVX2Data<>+248(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1AVX2Data<>+256(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1AVX2Data<>+264(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1AVX2Data<>+272(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1AVX2Data<>+280(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1AVX2Data<>+288(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1AVX2Data<>+296(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1AVX2Data<>+304(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1AVX2Data<>+312(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1AVX2Data<>+320(SB)/8, $0x4330000000000000
+DATA log10p1AVX2Data<>+328(SB)/8, $0x4330000000000000
+DATA log10p1AVX2Data<>+336(SB)/8, $0x4330000000000000
+DATA log10p1AVX2Data<>+344(SB)/8, $0x4330000000000000
+DATA log10p1AVX2Data<>+352(SB)/8, $0x3fd287a75d717876
+DATA log10p1AVX2Data<>+360(SB)/8, $0x3fd287a75d717876
+DATA log10p1AVX2Data<>+368(SB)/8, $0x3fd287a75d717876
+DATA log10p1AVX2Data<>+376(SB)/8, $0x3fd287a75d717876
+DATA log10p1AVX2Data<>+384(SB)/8, $0x3febcb7b1527432d
+DATA log10p1AVX2Data<>+392(SB)/8, $0x3febcb7b1527432d
+DATA log10p1AVX2Data<>+400(SB)/8, $0x3febcb7b1527432d
+DATA log10p1AVX2Data<>+408(SB)/8, $0x3febcb7b1527432d
+DATA log10p1AVX2Data<>+416(SB)/8, $0x43300000000003ff
+DATA log10p1AVX2Data<>+424(SB)/8, $0x43300000000003ff
+DATA log10p1AVX2Data<>+432(SB)/8, $0x43300000000003ff
+DATA log10p1AVX2Data<>+440(SB)/8, $0x43300000000003ff
+DATA log10p1AVX2Data<>+448(SB)/8, $0x00000000000007fe
+DATA log10p1AVX2Data<>+456(SB)/8, $0x00000000000007fe
+DATA log10p1AVX2Data<>+464(SB)/8, $0x00000000000007fe
+DATA log10p1AVX2Data<>+472(SB)/8, $0x00000000000007fe
+DATA log10p1AVX2Data<>+480(SB)/8, $0x3fd34413509f79ff
+DATA log10p1AVX2Data<>+488(SB)/8, $0x3fd34413509f79ff
+DATA log10p1AVX2Data<>+496(SB)/8, $0x3fd34413509f79ff
+DATA log10p1AVX2Data<>+504(SB)/8, $0x3fd34413509f79ff
+DATA log10p1AVX2Data<>+512(SB)/8, $0x0000000010008000
+DATA log10p1AVX2Data<>+520(SB)/8, $0x0000000010008000
+DATA log10p1AVX2Data<>+528(SB)/8, $0x0000000010008000
+DATA log10p1AVX2Data<>+536(SB)/8, $0x0000000010008000
+DATA log10p1AVX2Data<>+544(SB)/8, $0x000000001fff0000
+DATA log10p1AVX2Data<>+552(SB)/8, $0x000000001fff0000
+DATA log10p1AVX2Data<>+560(SB)/8, $0x000000001fff0000
+DATA log10p1AVX2Data<>+568(SB)/8, $0x000000001fff0000
+DATA log10p1AVX2Data<>+576(SB)/8, $0x0000000000000000
+DATA log10p1AVX2Data<>+584(SB)/8, $0x0000000000000000
+DATA log10p1AVX2Data<>+592(SB)/8, $0x0000000000000000
+DATA log10p1AVX2Data<>+600(SB)/8, $0x0000000000000000
+DATA log10p1AVX2Data<>+608(SB)/8, $0xfff0000000000000
+DATA log10p1AVX2Data<>+616(SB)/8, $0xfff0000000000000
+DATA log10p1AVX2Data<>+624(SB)/8, $0xfff0000000000000
+DATA log10p1AVX2Data<>+632(SB)/8, $0xfff0000000000000
+DATA log10p1AVX2Data<>+640(SB)/8, $0x7ff8000000000000
+DATA log10p1AVX2Data<>+648(SB)/8, $0x7ff8000000000000
+DATA log10p1AVX2Data<>+656(SB)/8, $0x7ff8000000000000
+DATA log10p1AVX2Data<>+664(SB)/8, $0x7ff8000000000000
+DATA log10p1AVX2Data<>+672(SB)/8, $0x38126bb1c0000000
+DATA log10p1AVX2Data<>+680(SB)/8, $0x38126bb1c0000000
+DATA log10p1AVX2Data<>+688(SB)/8, $0x38126bb1c0000000
+DATA log10p1AVX2Data<>+696(SB)/8, $0x38126bb1c0000000
+GLOBL log10p1AVX2Data<>(SB), RODATA|NOPTR, $704
+
+// func erfcAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·erfcAVX2(SB), NOSPLIT, $0-33
+	// erfc(-x) = 2 - erfc x. erfc(a) = e^(-a²) w Q(w), where a = |x| and w = 1/(a + 3). The power is
+	// scale (1 + r P(r)), where log2(e^(-a²)) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q
+	// gives erfc(a)/(e^(-a²) w) to degree 11.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    erfcAVX2Data<>+0(SB), Y0, Y1
+
+	// outside
+	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y1, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    erfcAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y3, Y4
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+
+	// square
+	VMULPD Y0, Y0, Y4
+	VMULPD Y2, Y2, Y5
+
+	// kShifted
+	VMOVUPS     erfcAVX2Data<>+64(SB), Y6
+	VFMADD213PD erfcAVX2Data<>+96(SB), Y4, Y6
+	VMOVUPS     erfcAVX2Data<>+64(SB), Y7
+	VFMADD213PD erfcAVX2Data<>+96(SB), Y5, Y7
+	VPSLLQ      $0x34, Y6, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      erfcAVX2Data<>+128(SB), Y8, Y10
+	VPADDQ      erfcAVX2Data<>+128(SB), Y9, Y8
+
+	// k
+	VSUBPD erfcAVX2Data<>+96(SB), Y6, Y9
+	VSUBPD erfcAVX2Data<>+96(SB), Y7, Y6
+
+	// r
+	VFMSUB132PD erfcAVX2Data<>+64(SB), Y9, Y4
+	VFMSUB132PD erfcAVX2Data<>+64(SB), Y6, Y5
+	VMULPD      Y4, Y10, Y6
+	VMULPD      Y5, Y8, Y7
+	VMOVUPS     erfcAVX2Data<>+160(SB), Y9
+	VFMADD213PD erfcAVX2Data<>+192(SB), Y4, Y9
+	VMOVUPS     erfcAVX2Data<>+160(SB), Y11
+	VFMADD213PD erfcAVX2Data<>+192(SB), Y5, Y11
+	VFMADD213PD erfcAVX2Data<>+224(SB), Y4, Y9
+	VFMADD213PD erfcAVX2Data<>+224(SB), Y5, Y11
+	VFMADD213PD erfcAVX2Data<>+256(SB), Y4, Y9
+	VFMADD213PD erfcAVX2Data<>+256(SB), Y5, Y11
+	VFMADD213PD erfcAVX2Data<>+288(SB), Y4, Y9
+	VFMADD213PD erfcAVX2Data<>+288(SB), Y5, Y11
+	VFMADD213PD erfcAVX2Data<>+320(SB), Y4, Y9
+	VFMADD213PD erfcAVX2Data<>+320(SB), Y5, Y11
+
+	// p
+	VFMADD213PD erfcAVX2Data<>+352(SB), Y4, Y9
+	VFMADD213PD erfcAVX2Data<>+352(SB), Y5, Y11
+
+	// decay
+	VFMADD213PD Y10, Y9, Y6
+	VFMADD213PD Y8, Y11, Y7
+	VADDPD      erfcAVX2Data<>+384(SB), Y1, Y4
+	VADDPD      erfcAVX2Data<>+384(SB), Y3, Y1
+
+	// w
+	VMOVUPS erfcAVX2Data<>+128(SB), Y5
+	VDIVPD  Y4, Y5, Y3
+	VMOVUPS erfcAVX2Data<>+128(SB), Y5
+	VDIVPD  Y1, Y5, Y4
+	VANDPD  erfcAVX2Data<>+416(SB), Y0, Y1
+	VANDPD  erfcAVX2Data<>+416(SB), Y2, Y5
+	VXORPD  Y1, Y3, Y8
+	VXORPD  Y5, Y4, Y9
+	VMULPD  Y8, Y6, Y10
+	VMULPD  Y9, Y7, Y6
+
+	// w2
+	VMULPD      Y3, Y3, Y7
+	VMULPD      Y4, Y4, Y8
+	VMOVUPS     erfcAVX2Data<>+448(SB), Y9
+	VFMADD213PD erfcAVX2Data<>+480(SB), Y7, Y9
+	VMOVUPS     erfcAVX2Data<>+448(SB), Y11
+	VFMADD213PD erfcAVX2Data<>+480(SB), Y8, Y11
+	VFMADD213PD erfcAVX2Data<>+512(SB), Y7, Y9
+	VFMADD213PD erfcAVX2Data<>+512(SB), Y8, Y11
+	VFMADD213PD erfcAVX2Data<>+544(SB), Y7, Y9
+	VFMADD213PD erfcAVX2Data<>+544(SB), Y8, Y11
+	VFMADD213PD erfcAVX2Data<>+576(SB), Y7, Y9
+	VFMADD213PD erfcAVX2Data<>+576(SB), Y8, Y11
+	VFMADD213PD erfcAVX2Data<>+608(SB), Y7, Y9
+	VFMADD213PD erfcAVX2Data<>+608(SB), Y8, Y11
+	VMOVUPS     erfcAVX2Data<>+640(SB), Y12
+	VFMADD213PD erfcAVX2Data<>+672(SB), Y7, Y12
+	VMOVUPS     erfcAVX2Data<>+640(SB), Y13
+	VFMADD213PD erfcAVX2Data<>+672(SB), Y8, Y13
+	VFMADD213PD erfcAVX2Data<>+704(SB), Y7, Y12
+	VFMADD213PD erfcAVX2Data<>+704(SB), Y8, Y13
+	VFMADD213PD erfcAVX2Data<>+736(SB), Y7, Y12
+	VFMADD213PD erfcAVX2Data<>+736(SB), Y8, Y13
+	VFMADD213PD erfcAVX2Data<>+768(SB), Y7, Y12
+	VFMADD213PD erfcAVX2Data<>+768(SB), Y8, Y13
+	VFMADD213PD erfcAVX2Data<>+800(SB), Y7, Y12
+	VFMADD213PD erfcAVX2Data<>+800(SB), Y8, Y13
+
+	// q
+	VFMADD213PD Y12, Y3, Y9
+	VFMADD213PD Y13, Y4, Y11
+	VORPD       erfcAVX2Data<>+128(SB), Y1, Y3
+	VORPD       erfcAVX2Data<>+128(SB), Y5, Y1
+
+	// base
+	VMOVUPS erfcAVX2Data<>+128(SB), Y5
+	VSUBPD  Y3, Y5, Y4
+	VMOVUPS erfcAVX2Data<>+128(SB), Y5
+	VSUBPD  Y1, Y5, Y3
+
+	// y
+	VFMADD213PD Y4, Y9, Y10
+	VFMADD213PD Y3, Y11, Y6
+
+	// offset
+	VPADDQ erfcAVX2Data<>+832(SB), Y10, Y1
+	VPADDQ erfcAVX2Data<>+832(SB), Y6, Y3
+
+	// nearTie
+	VANDPS     erfcAVX2Data<>+864(SB), Y1, Y4
+	VXORPS     Y5, Y5, Y5
+	VPCMPEQQ   Y5, Y4, Y4
+	VANDPS     erfcAVX2Data<>+864(SB), Y3, Y1
+	VXORPS     Y5, Y5, Y5
+	VPCMPEQQ   Y5, Y1, Y1
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y4, Y0, Y10, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y1, Y2, Y6, Y0
+	VCVTPD2PSY Y0, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, erfcAVX2Data<>+896(SB), Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, erfcAVX2Data<>+928(SB), Y10, Y5
+	VMOVUPS   erfcAVX2Data<>+960(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y3
+
+	// blended
+	VBLENDVPS Y3, erfcAVX2Data<>+992(SB), Y5, Y7
+	VCMPPD    $0x04, Y0, Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, erfcAVX2Data<>+1024(SB), Y7, Y5
+	VSUBPD    erfcAVX2Data<>+1056(SB), Y0, Y3
+	VANDPD    erfcAVX2Data<>+0(SB), Y3, Y7
+
+	// subnormal
+	VCMPPD $0x11, erfcAVX2Data<>+1088(SB), Y7, Y3
+
+	// hard
+	VORPD      Y3, Y4, Y7
+	VBLENDVPS  Y7, Y0, Y5, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, erfcAVX2Data<>+896(SB), Y2, Y0
+	VBLENDVPS  Y0, erfcAVX2Data<>+928(SB), Y6, Y3
+	VMOVUPS    erfcAVX2Data<>+960(SB), Y4
+	VCMPPD     $0x12, Y2, Y4, Y0
+	VBLENDVPS  Y0, erfcAVX2Data<>+992(SB), Y3, Y4
+	VCMPPD     $0x04, Y2, Y2, Y0
+	VBLENDVPS  Y0, erfcAVX2Data<>+1024(SB), Y4, Y3
+	VSUBPD     erfcAVX2Data<>+1056(SB), Y2, Y0
+	VANDPD     erfcAVX2Data<>+0(SB), Y0, Y4
+	VCMPPD     $0x11, erfcAVX2Data<>+1088(SB), Y4, Y0
+	VORPD      Y0, Y1, Y4
+	VBLENDVPS  Y4, Y2, Y3, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA erfcAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfcAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA erfcAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA erfcAVX2Data<>+32(SB)/8, $0x4022639c00000000
+DATA erfcAVX2Data<>+40(SB)/8, $0x4022639c00000000
+DATA erfcAVX2Data<>+48(SB)/8, $0x4022639c00000000
+DATA erfcAVX2Data<>+56(SB)/8, $0x4022639c00000000
+DATA erfcAVX2Data<>+64(SB)/8, $0xbff71547652b82fe
+DATA erfcAVX2Data<>+72(SB)/8, $0xbff71547652b82fe
+DATA erfcAVX2Data<>+80(SB)/8, $0xbff71547652b82fe
+DATA erfcAVX2Data<>+88(SB)/8, $0xbff71547652b82fe
+DATA erfcAVX2Data<>+96(SB)/8, $0x4338000000000000
+DATA erfcAVX2Data<>+104(SB)/8, $0x4338000000000000
+DATA erfcAVX2Data<>+112(SB)/8, $0x4338000000000000
+DATA erfcAVX2Data<>+120(SB)/8, $0x4338000000000000
+DATA erfcAVX2Data<>+128(SB)/8, $0x3ff0000000000000
+DATA erfcAVX2Data<>+136(SB)/8, $0x3ff0000000000000
+DATA erfcAVX2Data<>+144(SB)/8, $0x3ff0000000000000
+DATA erfcAVX2Data<>+152(SB)/8, $0x3ff0000000000000
+DATA erfcAVX2Data<>+160(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcAVX2Data<>+168(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcAVX2Data<>+176(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcAVX2Data<>+184(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcAVX2Data<>+192(SB)/8, $0x3f24465c04c0a57f
+DATA erfcAVX2Data<>+200(SB)/8, $0x3f24465c04c0a57f
+DATA erfcAVX2Data<>+208(SB)/8, $0x3f24465c04c0a57f
+DATA erfcAVX2Data<>+216(SB)/8, $0x3f24465c04c0a57f
+DATA erfcAVX2Data<>+224(SB)/8, $0x3f55d898647ae6e3
+DATA erfcAVX2Data<>+232(SB)/8, $0x3f55d898647ae6e3
+DATA erfcAVX2Data<>+240(SB)/8, $0x3f55d898647ae6e3
+DATA erfcAVX2Data<>+248(SB)/8, $0x3f55d898647ae6e3
+DATA erfcAVX2Data<>+256(SB)/8, $0x3f83b29e377e0c73
+DATA erfcAVX2Data<>+264(SB)/8, $0x3f83b29e377e0c73
+DATA erfcAVX2Data<>+272(SB)/8, $0x3f83b29e377e0c73
+DATA erfcAVX2Data<>+280(SB)/8, $0x3f83b29e377e0c73
+DATA erfcAVX2Data<>+288(SB)/8, $0x3fac6b08bb194661
+DATA erfcAVX2Data<>+296(SB)/8, $0x3fac6b08bb194661
+DATA erfcAVX2Data<>+304(SB)/8, $0x3fac6b08bb194661
+DATA erfcAVX2Data<>+312(SB)/8, $0x3fac6b08bb194661
+DATA erfcAVX2Data<>+320(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcAVX2Data<>+328(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcAVX2Data<>+336(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcAVX2Data<>+344(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcAVX2Data<>+352(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcAVX2Data<>+360(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcAVX2Data<>+368(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcAVX2Data<>+376(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcAVX2Data<>+384(SB)/8, $0x4008000000000000
+DATA erfcAVX2Data<>+392(SB)/8, $0x4008000000000000
+DATA erfcAVX2Data<>+400(SB)/8, $0x4008000000000000
+DATA erfcAVX2Data<>+408(SB)/8, $0x4008000000000000
+DATA erfcAVX2Data<>+416(SB)/8, $0x8000000000000000
+DATA erfcAVX2Data<>+424(SB)/8, $0x8000000000000000
+DATA erfcAVX2Data<>+432(SB)/8, $0x8000000000000000
+DATA erfcAVX2Data<>+440(SB)/8, $0x8000000000000000
+DATA erfcAVX2Data<>+448(SB)/8, $0xc0cce3f45db63617
+DATA erfcAVX2Data<>+456(SB)/8, $0xc0cce3f45db63617
+DATA erfcAVX2Data<>+464(SB)/8, $0xc0cce3f45db63617
+DATA erfcAVX2Data<>+472(SB)/8, $0xc0cce3f45db63617
+DATA erfcAVX2Data<>+480(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcAVX2Data<>+488(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcAVX2Data<>+496(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcAVX2Data<>+504(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcAVX2Data<>+512(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcAVX2Data<>+520(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcAVX2Data<>+528(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcAVX2Data<>+536(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcAVX2Data<>+544(SB)/8, $0xc04a384af25a2e51
+DATA erfcAVX2Data<>+552(SB)/8, $0xc04a384af25a2e51
+DATA erfcAVX2Data<>+560(SB)/8, $0xc04a384af25a2e51
+DATA erfcAVX2Data<>+568(SB)/8, $0xc04a384af25a2e51
+DATA erfcAVX2Data<>+576(SB)/8, $0x40279d81754c5c85
+DATA erfcAVX2Data<>+584(SB)/8, $0x40279d81754c5c85
+DATA erfcAVX2Data<>+592(SB)/8, $0x40279d81754c5c85
+DATA erfcAVX2Data<>+600(SB)/8, $0x40279d81754c5c85
+DATA erfcAVX2Data<>+608(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcAVX2Data<>+616(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcAVX2Data<>+624(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcAVX2Data<>+632(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcAVX2Data<>+640(SB)/8, $0x40e028c9cb47523a
+DATA erfcAVX2Data<>+648(SB)/8, $0x40e028c9cb47523a
+DATA erfcAVX2Data<>+656(SB)/8, $0x40e028c9cb47523a
+DATA erfcAVX2Data<>+664(SB)/8, $0x40e028c9cb47523a
+DATA erfcAVX2Data<>+672(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcAVX2Data<>+680(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcAVX2Data<>+688(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcAVX2Data<>+696(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcAVX2Data<>+704(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcAVX2Data<>+712(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcAVX2Data<>+720(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcAVX2Data<>+728(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcAVX2Data<>+736(SB)/8, $0x40459ff38a2e6e83
+DATA erfcAVX2Data<>+744(SB)/8, $0x40459ff38a2e6e83
+DATA erfcAVX2Data<>+752(SB)/8, $0x40459ff38a2e6e83
+DATA erfcAVX2Data<>+760(SB)/8, $0x40459ff38a2e6e83
+DATA erfcAVX2Data<>+768(SB)/8, $0x401359c445227375
+DATA erfcAVX2Data<>+776(SB)/8, $0x401359c445227375
+DATA erfcAVX2Data<>+784(SB)/8, $0x401359c445227375
+DATA erfcAVX2Data<>+792(SB)/8, $0x401359c445227375
+DATA erfcAVX2Data<>+800(SB)/8, $0x3fe20df6dd23952a
+DATA erfcAVX2Data<>+808(SB)/8, $0x3fe20df6dd23952a
+DATA erfcAVX2Data<>+816(SB)/8, $0x3fe20df6dd23952a
+DATA erfcAVX2Data<>+824(SB)/8, $0x3fe20df6dd23952a
+DATA erfcAVX2Data<>+832(SB)/8, $0x0000000010100000
+DATA erfcAVX2Data<>+840(SB)/8, $0x0000000010100000
+DATA erfcAVX2Data<>+848(SB)/8, $0x0000000010100000
+DATA erfcAVX2Data<>+856(SB)/8, $0x0000000010100000
+DATA erfcAVX2Data<>+864(SB)/8, $0x000000001fe00000
+DATA erfcAVX2Data<>+872(SB)/8, $0x000000001fe00000
+DATA erfcAVX2Data<>+880(SB)/8, $0x000000001fe00000
+DATA erfcAVX2Data<>+888(SB)/8, $0x000000001fe00000
+DATA erfcAVX2Data<>+896(SB)/8, $0xc00ea8f960000000
+DATA erfcAVX2Data<>+904(SB)/8, $0xc00ea8f960000000
+DATA erfcAVX2Data<>+912(SB)/8, $0xc00ea8f960000000
+DATA erfcAVX2Data<>+920(SB)/8, $0xc00ea8f960000000
+DATA erfcAVX2Data<>+928(SB)/8, $0x4000000000000000
+DATA erfcAVX2Data<>+936(SB)/8, $0x4000000000000000
+DATA erfcAVX2Data<>+944(SB)/8, $0x4000000000000000
+DATA erfcAVX2Data<>+952(SB)/8, $0x4000000000000000
+DATA erfcAVX2Data<>+960(SB)/8, $0x40241bbf80000000
+DATA erfcAVX2Data<>+968(SB)/8, $0x40241bbf80000000
+DATA erfcAVX2Data<>+976(SB)/8, $0x40241bbf80000000
+DATA erfcAVX2Data<>+984(SB)/8, $0x40241bbf80000000
+DATA erfcAVX2Data<>+992(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+1000(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+1008(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+1016(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+1024(SB)/8, $0x7ff8000000000000
+DATA erfcAVX2Data<>+1032(SB)/8, $0x7ff8000000000000
+DATA erfcAVX2Data<>+1040(SB)/8, $0x7ff8000000000000
+DATA erfcAVX2Data<>+1048(SB)/8, $0x7ff8000000000000
+DATA erfcAVX2Data<>+1056(SB)/8, $0x40233fadb0000000
+DATA erfcAVX2Data<>+1064(SB)/8, $0x40233fadb0000000
+DATA erfcAVX2Data<>+1072(SB)/8, $0x40233fadb0000000
+DATA erfcAVX2Data<>+1080(SB)/8, $0x40233fadb0000000
+DATA erfcAVX2Data<>+1088(SB)/8, $0x3fdb823a00000000
+DATA erfcAVX2Data<>+1096(SB)/8, $0x3fdb823a00000000
+DATA erfcAVX2Data<>+1104(SB)/8, $0x3fdb823a00000000
+DATA erfcAVX2Data<>+1112(SB)/8, $0x3fdb823a00000000
+GLOBL erfcAVX2Data<>(SB), RODATA|NOPTR, $1120
+
+// func lgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·lgammaAVX2(SB), $96-33
+	// lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
+	// w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+	// |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 9. Q gives the rest over x
+	// - 2 to degree 11. R gives the rest over x - 1 to degree 12.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCMPPD    $0x15, lgammaAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x12, lgammaAVX2Data<>+32(SB), Y0, Y2
+	VMOVMSKPD Y1, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y1
+	VCMPPD    $0x15, lgammaAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x12, lgammaAVX2Data<>+32(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVUPS   lgammaAVX2Data<>+64(SB), Y3
+	VPSUBQ    Y0, Y3, Y2
+	VMOVUPS   lgammaAVX2Data<>+64(SB), Y4
+	VPSUBQ    Y1, Y4, Y3
+
+	// above
+	VPSRLQ $0x3f, Y2, Y4
+	VPSRLQ $0x3f, Y3, Y2
+	VORPD  lgammaAVX2Data<>+96(SB), Y4, Y3
+	VORPD  lgammaAVX2Data<>+96(SB), Y2, Y5
+
+	// h
+	VSUBPD lgammaAVX2Data<>+96(SB), Y3, Y6
+	VSUBPD lgammaAVX2Data<>+96(SB), Y5, Y3
+	VADDPD lgammaAVX2Data<>+128(SB), Y0, Y5
+	VADDPD lgammaAVX2Data<>+128(SB), Y1, Y7
+
+	// factor
+	VFMSUB213PD lgammaAVX2Data<>+160(SB), Y6, Y5
+	VFMSUB213PD lgammaAVX2Data<>+160(SB), Y3, Y7
+
+	// moved
+	VPADDQ lgammaAVX2Data<>+192(SB), Y0, Y8
+	VPADDQ lgammaAVX2Data<>+192(SB), Y1, Y9
+
+	// j
+	VPSRLQ $0x34, Y8, Y10
+	VPSRLQ $0x34, Y9, Y11
+	VPSUBQ Y4, Y10, Y12
+	VPSUBQ Y2, Y11, Y4
+	VORPD  lgammaAVX2Data<>+96(SB), Y12, Y2
+	VORPD  lgammaAVX2Data<>+96(SB), Y4, Y10
+
+	// e
+	VSUBPD lgammaAVX2Data<>+224(SB), Y2, Y4
+	VSUBPD lgammaAVX2Data<>+224(SB), Y10, Y2
+	VANDPD lgammaAVX2Data<>+256(SB), Y8, Y10
+	VANDPD lgammaAVX2Data<>+256(SB), Y9, Y8
+	VPADDQ lgammaAVX2Data<>+288(SB), Y10, Y9
+	VPADDQ lgammaAVX2Data<>+288(SB), Y8, Y10
+	VSUBPD lgammaAVX2Data<>+160(SB), Y9, Y8
+	VSUBPD lgammaAVX2Data<>+160(SB), Y10, Y11
+	VADDPD lgammaAVX2Data<>+160(SB), Y9, Y12
+	VADDPD lgammaAVX2Data<>+160(SB), Y10, Y9
+
+	// r
+	VDIVPD Y12, Y8, Y10
+	VDIVPD Y9, Y11, Y8
+
+	// r2
+	VMULPD      Y10, Y10, Y9
+	VMULPD      Y8, Y8, Y11
+	VMOVUPS     lgammaAVX2Data<>+320(SB), Y12
+	VFMADD213PD lgammaAVX2Data<>+352(SB), Y9, Y12
+	VMOVUPS     lgammaAVX2Data<>+320(SB), Y13
+	VFMADD213PD lgammaAVX2Data<>+352(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+384(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+384(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+416(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+416(SB), Y11, Y13
+
+	// p
+	VFMADD213PD lgammaAVX2Data<>+448(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+448(SB), Y11, Y13
+	VMULPD      Y12, Y10, Y9
+	VMULPD      Y13, Y8, Y10
+
+	// logarithm
+	VFMADD132PD lgammaAVX2Data<>+480(SB), Y9, Y4
+	VFMADD132PD lgammaAVX2Data<>+480(SB), Y10, Y2
+	VADDPD      lgammaAVX2Data<>+160(SB), Y6, Y8
+	VADDPD      lgammaAVX2Data<>+160(SB), Y3, Y6
+
+	// toZero
+	VSUBPD Y8, Y0, Y3
+	VSUBPD Y6, Y1, Y8
+	VADDPD lgammaAVX2Data<>+64(SB), Y0, Y6
+	VADDPD lgammaAVX2Data<>+64(SB), Y1, Y9
+
+	// w
+	VMOVUPS lgammaAVX2Data<>+64(SB), Y11
+	VDIVPD  Y6, Y11, Y10
+	VMOVUPS lgammaAVX2Data<>+64(SB), Y11
+	VDIVPD  Y9, Y11, Y6
+
+	// w2
+	VMULPD      Y10, Y10, Y9
+	VMULPD      Y6, Y6, Y11
+	VMOVUPS     lgammaAVX2Data<>+512(SB), Y12
+	VFMADD213PD lgammaAVX2Data<>+544(SB), Y9, Y12
+	VMOVUPS     lgammaAVX2Data<>+512(SB), Y13
+	VFMADD213PD lgammaAVX2Data<>+544(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+576(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+576(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+608(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+608(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+640(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+640(SB), Y11, Y13
+	VFMADD213PD lgammaAVX2Data<>+672(SB), Y9, Y12
+	VFMADD213PD lgammaAVX2Data<>+672(SB), Y11, Y13
+	VMOVUPS     lgammaAVX2Data<>+704(SB), Y14
+	VFMADD213PD lgammaAVX2Data<>+736(SB), Y9, Y14
+	VMOVUPS     lgammaAVX2Data<>+704(SB), Y15
+	VFMADD213PD lgammaAVX2Data<>+736(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+768(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+768(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+800(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+800(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+832(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+832(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+864(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+864(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+896(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+896(SB), Y11, Y15
+
+	// r
+	VFMADD213PD Y14, Y10, Y12
+	VFMADD213PD Y15, Y6, Y13
+	VMOVUPS     lgammaAVX2Data<>+928(SB), Y14
+	VFMADD213PD lgammaAVX2Data<>+960(SB), Y9, Y14
+	VMOVUPS     lgammaAVX2Data<>+928(SB), Y15
+	VFMADD213PD lgammaAVX2Data<>+960(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+992(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+992(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+1024(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+1024(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+1056(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+1056(SB), Y11, Y15
+	VFMADD213PD lgammaAVX2Data<>+1088(SB), Y9, Y14
+	VFMADD213PD lgammaAVX2Data<>+1088(SB), Y11, Y15
+	VMOVUPS     Y2, (R11)
+	VMOVUPS     lgammaAVX2Data<>+1120(SB), Y2
+	VFMADD213PD lgammaAVX2Data<>+1152(SB), Y9, Y2
+	VMOVUPS     Y7, 32(R11)
+	VMOVUPS     lgammaAVX2Data<>+1120(SB), Y7
+	VFMADD213PD lgammaAVX2Data<>+1152(SB), Y11, Y7
+	VFMADD213PD lgammaAVX2Data<>+1184(SB), Y9, Y2
+	VFMADD213PD lgammaAVX2Data<>+1184(SB), Y11, Y7
+	VFMADD213PD lgammaAVX2Data<>+1216(SB), Y9, Y2
+	VFMADD213PD lgammaAVX2Data<>+1216(SB), Y11, Y7
+	VFMADD213PD lgammaAVX2Data<>+1248(SB), Y9, Y2
+	VFMADD213PD lgammaAVX2Data<>+1248(SB), Y11, Y7
+	VFMADD213PD lgammaAVX2Data<>+1280(SB), Y9, Y2
+	VFMADD213PD lgammaAVX2Data<>+1280(SB), Y11, Y7
+
+	// q
+	VFMADD213PD Y2, Y10, Y14
+	VFMADD213PD Y7, Y6, Y15
+	VMOVUPS     lgammaAVX2Data<>+64(SB), Y6
+	VCMPPD      $0x11, Y0, Y6, Y2
+	VMOVUPS     lgammaAVX2Data<>+64(SB), Y7
+	VCMPPD      $0x11, Y1, Y7, Y6
+	VBLENDVPS   Y2, Y14, Y12, Y7
+	VBLENDVPS   Y6, Y15, Y13, Y2
+	VMULPD      Y7, Y3, Y6
+	VMULPD      Y2, Y8, Y3
+
+	// y
+	VFMADD213PD Y6, Y4, Y5
+	VMOVUPS     32(R11), Y2
+	VFMADD231PD (R11), Y2, Y3
+
+	// offset
+	VPADDQ lgammaAVX2Data<>+1312(SB), Y5, Y2
+	VPADDQ lgammaAVX2Data<>+1312(SB), Y3, Y4
+
+	// nearTie
+	VANDPS     lgammaAVX2Data<>+1344(SB), Y2, Y6
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y6, Y6
+	VANDPS     lgammaAVX2Data<>+1344(SB), Y4, Y2
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y2, Y2
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y6, Y0, Y5, Y4
+	VCVTPD2PSY Y4, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y2, Y1, Y3, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y2, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMINPD lgammaAVX2Data<>+32(SB), Y0, Y4
+
+	// wholeShifted
+	VADDPD lgammaAVX2Data<>+1376(SB), Y4, Y7
+
+	// whole
+	VSUBPD lgammaAVX2Data<>+1376(SB), Y7, Y4
+
+	// pole
+	VCMPPD $0x00, Y0, Y4, Y7
+
+	// blended
+	VBLENDVPS Y7, lgammaAVX2Data<>+1408(SB), Y5, Y4
+	VCMPPD    $0x00, lgammaAVX2Data<>+32(SB), Y0, Y5
+
+	// blended
+	VBLENDVPS Y5, lgammaAVX2Data<>+1408(SB), Y4, Y7
+	VCMPPD    $0x12, lgammaAVX2Data<>+1440(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, lgammaAVX2Data<>+1408(SB), Y7, Y5
+	VMOVUPS   lgammaAVX2Data<>+0(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y4
+
+	// blended
+	VBLENDVPS Y4, lgammaAVX2Data<>+1408(SB), Y5, Y7
+	VCMPPD    $0x04, Y0, Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, lgammaAVX2Data<>+1472(SB), Y7, Y5
+	VCMPPD    $0x11, lgammaAVX2Data<>+32(SB), Y0, Y4
+	VMOVUPS   lgammaAVX2Data<>+1440(SB), Y8
+	VCMPPD    $0x11, Y0, Y8, Y7
+	VANDPD    Y7, Y4, Y8
+
+	// hard
+	VORPD      Y8, Y6, Y4
+	VBLENDVPS  Y4, Y0, Y5, Y6
+	VCVTPD2PSY Y6, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VMINPD     lgammaAVX2Data<>+32(SB), Y1, Y0
+	VADDPD     lgammaAVX2Data<>+1376(SB), Y0, Y4
+	VSUBPD     lgammaAVX2Data<>+1376(SB), Y4, Y0
+	VCMPPD     $0x00, Y1, Y0, Y4
+	VBLENDVPS  Y4, lgammaAVX2Data<>+1408(SB), Y3, Y0
+	VCMPPD     $0x00, lgammaAVX2Data<>+32(SB), Y1, Y3
+	VBLENDVPS  Y3, lgammaAVX2Data<>+1408(SB), Y0, Y4
+	VCMPPD     $0x12, lgammaAVX2Data<>+1440(SB), Y1, Y0
+	VBLENDVPS  Y0, lgammaAVX2Data<>+1408(SB), Y4, Y3
+	VMOVUPS    lgammaAVX2Data<>+0(SB), Y4
+	VCMPPD     $0x12, Y1, Y4, Y0
+	VBLENDVPS  Y0, lgammaAVX2Data<>+1408(SB), Y3, Y4
+	VCMPPD     $0x04, Y1, Y1, Y0
+	VBLENDVPS  Y0, lgammaAVX2Data<>+1472(SB), Y4, Y3
+	VCMPPD     $0x11, lgammaAVX2Data<>+32(SB), Y1, Y0
+	VMOVUPS    lgammaAVX2Data<>+1440(SB), Y5
+	VCMPPD     $0x11, Y1, Y5, Y4
+	VANDPD     Y4, Y0, Y5
+	VORPD      Y5, Y2, Y0
+	VBLENDVPS  Y0, Y1, Y3, Y2
+	VCVTPD2PSY Y2, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA lgammaAVX2Data<>+0(SB)/8, $0x478895f1c0000000
+DATA lgammaAVX2Data<>+8(SB)/8, $0x478895f1c0000000
+DATA lgammaAVX2Data<>+16(SB)/8, $0x478895f1c0000000
+DATA lgammaAVX2Data<>+24(SB)/8, $0x478895f1c0000000
+DATA lgammaAVX2Data<>+32(SB)/8, $0x0000000000000000
+DATA lgammaAVX2Data<>+40(SB)/8, $0x0000000000000000
+DATA lgammaAVX2Data<>+48(SB)/8, $0x0000000000000000
+DATA lgammaAVX2Data<>+56(SB)/8, $0x0000000000000000
+DATA lgammaAVX2Data<>+64(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaAVX2Data<>+72(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaAVX2Data<>+80(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaAVX2Data<>+88(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaAVX2Data<>+96(SB)/8, $0x4330000000000000
+DATA lgammaAVX2Data<>+104(SB)/8, $0x4330000000000000
+DATA lgammaAVX2Data<>+112(SB)/8, $0x4330000000000000
+DATA lgammaAVX2Data<>+120(SB)/8, $0x4330000000000000
+DATA lgammaAVX2Data<>+128(SB)/8, $0x3fe0000000000000
+DATA lgammaAVX2Data<>+136(SB)/8, $0x3fe0000000000000
+DATA lgammaAVX2Data<>+144(SB)/8, $0x3fe0000000000000
+DATA lgammaAVX2Data<>+152(SB)/8, $0x3fe0000000000000
+DATA lgammaAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA lgammaAVX2Data<>+192(SB)/8, $0x00095f619980c433
+DATA lgammaAVX2Data<>+200(SB)/8, $0x00095f619980c433
+DATA lgammaAVX2Data<>+208(SB)/8, $0x00095f619980c433
+DATA lgammaAVX2Data<>+216(SB)/8, $0x00095f619980c433
+DATA lgammaAVX2Data<>+224(SB)/8, $0x43300000000003ff
+DATA lgammaAVX2Data<>+232(SB)/8, $0x43300000000003ff
+DATA lgammaAVX2Data<>+240(SB)/8, $0x43300000000003ff
+DATA lgammaAVX2Data<>+248(SB)/8, $0x43300000000003ff
+DATA lgammaAVX2Data<>+256(SB)/8, $0x000fffffffffffff
+DATA lgammaAVX2Data<>+264(SB)/8, $0x000fffffffffffff
+DATA lgammaAVX2Data<>+272(SB)/8, $0x000fffffffffffff
+DATA lgammaAVX2Data<>+280(SB)/8, $0x000fffffffffffff
+DATA lgammaAVX2Data<>+288(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaAVX2Data<>+296(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaAVX2Data<>+304(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaAVX2Data<>+312(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaAVX2Data<>+320(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaAVX2Data<>+328(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaAVX2Data<>+336(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaAVX2Data<>+344(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaAVX2Data<>+352(SB)/8, $0x3fd246c30155c48c
+DATA lgammaAVX2Data<>+360(SB)/8, $0x3fd246c30155c48c
+DATA lgammaAVX2Data<>+368(SB)/8, $0x3fd246c30155c48c
+DATA lgammaAVX2Data<>+376(SB)/8, $0x3fd246c30155c48c
+DATA lgammaAVX2Data<>+384(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaAVX2Data<>+392(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaAVX2Data<>+400(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaAVX2Data<>+408(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaAVX2Data<>+416(SB)/8, $0x3fe55555519c03bd
+DATA lgammaAVX2Data<>+424(SB)/8, $0x3fe55555519c03bd
+DATA lgammaAVX2Data<>+432(SB)/8, $0x3fe55555519c03bd
+DATA lgammaAVX2Data<>+440(SB)/8, $0x3fe55555519c03bd
+DATA lgammaAVX2Data<>+448(SB)/8, $0x4000000000027134
+DATA lgammaAVX2Data<>+456(SB)/8, $0x4000000000027134
+DATA lgammaAVX2Data<>+464(SB)/8, $0x4000000000027134
+DATA lgammaAVX2Data<>+472(SB)/8, $0x4000000000027134
+DATA lgammaAVX2Data<>+480(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaAVX2Data<>+488(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaAVX2Data<>+496(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaAVX2Data<>+504(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaAVX2Data<>+512(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaAVX2Data<>+520(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaAVX2Data<>+528(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaAVX2Data<>+536(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaAVX2Data<>+544(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaAVX2Data<>+552(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaAVX2Data<>+560(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaAVX2Data<>+568(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaAVX2Data<>+576(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaAVX2Data<>+584(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaAVX2Data<>+592(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaAVX2Data<>+600(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaAVX2Data<>+608(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaAVX2Data<>+616(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaAVX2Data<>+624(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaAVX2Data<>+632(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaAVX2Data<>+640(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaAVX2Data<>+648(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaAVX2Data<>+656(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaAVX2Data<>+664(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaAVX2Data<>+672(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaAVX2Data<>+680(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaAVX2Data<>+688(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaAVX2Data<>+696(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaAVX2Data<>+704(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaAVX2Data<>+712(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaAVX2Data<>+720(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaAVX2Data<>+728(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaAVX2Data<>+736(SB)/8, $0x4067d166222a09d3
+DATA lgammaAVX2Data<>+744(SB)/8, $0x4067d166222a09d3
+DATA lgammaAVX2Data<>+752(SB)/8, $0x4067d166222a09d3
+DATA lgammaAVX2Data<>+760(SB)/8, $0x4067d166222a09d3
+DATA lgammaAVX2Data<>+768(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaAVX2Data<>+776(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaAVX2Data<>+784(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaAVX2Data<>+792(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaAVX2Data<>+800(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaAVX2Data<>+808(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaAVX2Data<>+816(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaAVX2Data<>+824(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaAVX2Data<>+832(SB)/8, $0x407e0f50b9da4919
+DATA lgammaAVX2Data<>+840(SB)/8, $0x407e0f50b9da4919
+DATA lgammaAVX2Data<>+848(SB)/8, $0x407e0f50b9da4919
+DATA lgammaAVX2Data<>+856(SB)/8, $0x407e0f50b9da4919
+DATA lgammaAVX2Data<>+864(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaAVX2Data<>+872(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaAVX2Data<>+880(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaAVX2Data<>+888(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaAVX2Data<>+896(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaAVX2Data<>+904(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaAVX2Data<>+912(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaAVX2Data<>+920(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaAVX2Data<>+928(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaAVX2Data<>+936(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaAVX2Data<>+944(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaAVX2Data<>+952(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaAVX2Data<>+960(SB)/8, $0xbff93681b7ec0577
+DATA lgammaAVX2Data<>+968(SB)/8, $0xbff93681b7ec0577
+DATA lgammaAVX2Data<>+976(SB)/8, $0xbff93681b7ec0577
+DATA lgammaAVX2Data<>+984(SB)/8, $0xbff93681b7ec0577
+DATA lgammaAVX2Data<>+992(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaAVX2Data<>+1000(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaAVX2Data<>+1008(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaAVX2Data<>+1016(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaAVX2Data<>+1024(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaAVX2Data<>+1032(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaAVX2Data<>+1040(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaAVX2Data<>+1048(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaAVX2Data<>+1056(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaAVX2Data<>+1064(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaAVX2Data<>+1072(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaAVX2Data<>+1080(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaAVX2Data<>+1088(SB)/8, $0xbf9def15022ed888
+DATA lgammaAVX2Data<>+1096(SB)/8, $0xbf9def15022ed888
+DATA lgammaAVX2Data<>+1104(SB)/8, $0xbf9def15022ed888
+DATA lgammaAVX2Data<>+1112(SB)/8, $0xbf9def15022ed888
+DATA lgammaAVX2Data<>+1120(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaAVX2Data<>+1128(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaAVX2Data<>+1136(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaAVX2Data<>+1144(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaAVX2Data<>+1152(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaAVX2Data<>+1160(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaAVX2Data<>+1168(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaAVX2Data<>+1176(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaAVX2Data<>+1184(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaAVX2Data<>+1192(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaAVX2Data<>+1200(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaAVX2Data<>+1208(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaAVX2Data<>+1216(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaAVX2Data<>+1224(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaAVX2Data<>+1232(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaAVX2Data<>+1240(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaAVX2Data<>+1248(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaAVX2Data<>+1256(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaAVX2Data<>+1264(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaAVX2Data<>+1272(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaAVX2Data<>+1280(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaAVX2Data<>+1288(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaAVX2Data<>+1296(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaAVX2Data<>+1304(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaAVX2Data<>+1312(SB)/8, $0x0000000010040000
+DATA lgammaAVX2Data<>+1320(SB)/8, $0x0000000010040000
+DATA lgammaAVX2Data<>+1328(SB)/8, $0x0000000010040000
+DATA lgammaAVX2Data<>+1336(SB)/8, $0x0000000010040000
+DATA lgammaAVX2Data<>+1344(SB)/8, $0x000000001ff80000
+DATA lgammaAVX2Data<>+1352(SB)/8, $0x000000001ff80000
+DATA lgammaAVX2Data<>+1360(SB)/8, $0x000000001ff80000
+DATA lgammaAVX2Data<>+1368(SB)/8, $0x000000001ff80000
+DATA lgammaAVX2Data<>+1376(SB)/8, $0x4338000000000000
+DATA lgammaAVX2Data<>+1384(SB)/8, $0x4338000000000000
+DATA lgammaAVX2Data<>+1392(SB)/8, $0x4338000000000000
+DATA lgammaAVX2Data<>+1400(SB)/8, $0x4338000000000000
+DATA lgammaAVX2Data<>+1408(SB)/8, $0x7ff0000000000000
+DATA lgammaAVX2Data<>+1416(SB)/8, $0x7ff0000000000000
+DATA lgammaAVX2Data<>+1424(SB)/8, $0x7ff0000000000000
+DATA lgammaAVX2Data<>+1432(SB)/8, $0x7ff0000000000000
+DATA lgammaAVX2Data<>+1440(SB)/8, $0xc160000000000000
+DATA lgammaAVX2Data<>+1448(SB)/8, $0xc160000000000000
+DATA lgammaAVX2Data<>+1456(SB)/8, $0xc160000000000000
+DATA lgammaAVX2Data<>+1464(SB)/8, $0xc160000000000000
+DATA lgammaAVX2Data<>+1472(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+1480(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+1488(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+1496(SB)/8, $0x7ff8000000000000
+GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $1504
+
+// func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·tgammaAVX2(SB), NOSPLIT, $0-33
+	// Γ(x) = Γ(z)/x, or for negative x π/(sin(πx) Γ(z)), where z = 1 + |x|. Γ(z) = 2^((z - 1/2)
+	// log2(z) - z log2(e)) R(1/z), with the logarithm and the power reduced as in log2 and exp2. P
+	// gives log2((1 + r)/(1 - r)) to degree 9. Q gives 2^(r) - 1 to degree 7. R gives Γ(z) e^z/z^(z
+	// - 1/2), for z = 1/w, to degree 9. S gives sin(πr)/π to degree 11.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    tgammaAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, tgammaAVX2Data<>+32(SB), Y1, Y2
+	VMINPD    tgammaAVX2Data<>+64(SB), Y0, Y3
+
+	// wholeShifted
+	VADDPD tgammaAVX2Data<>+96(SB), Y3, Y4
+
+	// whole
+	VSUBPD tgammaAVX2Data<>+96(SB), Y4, Y3
+
+	// pole
+	VCMPPD    $0x00, Y0, Y3, Y4
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    tgammaAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, tgammaAVX2Data<>+32(SB), Y3, Y4
+	VMINPD    tgammaAVX2Data<>+64(SB), Y2, Y5
+	VADDPD    tgammaAVX2Data<>+96(SB), Y5, Y6
+	VSUBPD    tgammaAVX2Data<>+96(SB), Y6, Y5
+	VCMPPD    $0x00, Y2, Y5, Y6
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VADDPD    tgammaAVX2Data<>+128(SB), Y1, Y4
+	VADDPD    tgammaAVX2Data<>+128(SB), Y3, Y5
+
+	// shifted
+	VADDPD tgammaAVX2Data<>+160(SB), Y1, Y6
+	VADDPD tgammaAVX2Data<>+160(SB), Y3, Y1
+
+	// moved
+	VPADDQ tgammaAVX2Data<>+192(SB), Y6, Y3
+	VPADDQ tgammaAVX2Data<>+192(SB), Y1, Y7
+	VANDPD tgammaAVX2Data<>+224(SB), Y3, Y8
+	VANDPD tgammaAVX2Data<>+224(SB), Y7, Y9
+	VPADDQ tgammaAVX2Data<>+256(SB), Y8, Y10
+	VPADDQ tgammaAVX2Data<>+256(SB), Y9, Y8
+	VSUBPD tgammaAVX2Data<>+160(SB), Y10, Y9
+	VSUBPD tgammaAVX2Data<>+160(SB), Y8, Y11
+	VADDPD tgammaAVX2Data<>+160(SB), Y10, Y12
+	VADDPD tgammaAVX2Data<>+160(SB), Y8, Y10
+
+	// r
+	VDIVPD Y12, Y9, Y8
+	VDIVPD Y10, Y11, Y9
+
+	// r2
+	VMULPD      Y8, Y8, Y10
+	VMULPD      Y9, Y9, Y11
+	VMOVUPS     tgammaAVX2Data<>+288(SB), Y12
+	VFMADD213PD tgammaAVX2Data<>+320(SB), Y10, Y12
+	VMOVUPS     tgammaAVX2Data<>+288(SB), Y13
+	VFMADD213PD tgammaAVX2Data<>+320(SB), Y11, Y13
+	VFMADD213PD tgammaAVX2Data<>+352(SB), Y10, Y12
+	VFMADD213PD tgammaAVX2Data<>+352(SB), Y11, Y13
+	VFMADD213PD tgammaAVX2Data<>+384(SB), Y10, Y12
+	VFMADD213PD tgammaAVX2Data<>+384(SB), Y11, Y13
+
+	// p
+	VFMADD213PD tgammaAVX2Data<>+416(SB), Y10, Y12
+	VFMADD213PD tgammaAVX2Data<>+416(SB), Y11, Y13
+
+	// j
+	VPSRLQ $0x34, Y3, Y10
+	VPSRLQ $0x34, Y7, Y3
+	VORPD  tgammaAVX2Data<>+448(SB), Y10, Y7
+	VORPD  tgammaAVX2Data<>+448(SB), Y3, Y10
+
+	// e
+	VSUBPD tgammaAVX2Data<>+480(SB), Y7, Y3
+	VSUBPD tgammaAVX2Data<>+480(SB), Y10, Y7
+
+	// logarithm
+	VFMADD213PD Y3, Y12, Y8
+	VFMADD213PD Y7, Y13, Y9
+	VMULPD      tgammaAVX2Data<>+512(SB), Y6, Y3
+	VMULPD      tgammaAVX2Data<>+512(SB), Y1, Y7
+
+	// exponent
+	VFMSUB213PD Y3, Y8, Y4
+	VFMSUB213PD Y7, Y9, Y5
+	VANDPD      tgammaAVX2Data<>+544(SB), Y0, Y3
+	VANDPD      tgammaAVX2Data<>+544(SB), Y2, Y7
+	VXORPD      Y3, Y4, Y8
+	VXORPD      Y7, Y5, Y3
+
+	// kShifted
+	VADDPD tgammaAVX2Data<>+96(SB), Y8, Y4
+	VADDPD tgammaAVX2Data<>+96(SB), Y3, Y5
+	VPSLLQ $0x34, Y4, Y7
+	VPSLLQ $0x34, Y5, Y9
+	VPADDQ tgammaAVX2Data<>+160(SB), Y7, Y10
+	VPADDQ tgammaAVX2Data<>+160(SB), Y9, Y7
+
+	// k
+	VSUBPD tgammaAVX2Data<>+96(SB), Y4, Y9
+	VSUBPD tgammaAVX2Data<>+96(SB), Y5, Y4
+
+	// r
+	VSUBPD      Y9, Y8, Y5
+	VSUBPD      Y4, Y3, Y8
+	VMULPD      Y5, Y10, Y3
+	VMULPD      Y8, Y7, Y4
+	VMOVUPS     tgammaAVX2Data<>+576(SB), Y9
+	VFMADD213PD tgammaAVX2Data<>+608(SB), Y5, Y9
+	VMOVUPS     tgammaAVX2Data<>+576(SB), Y11
+	VFMADD213PD tgammaAVX2Data<>+608(SB), Y8, Y11
+	VFMADD213PD tgammaAVX2Data<>+640(SB), Y5, Y9
+	VFMADD213PD tgammaAVX2Data<>+640(SB), Y8, Y11
+	VFMADD213PD tgammaAVX2Data<>+672(SB), Y5, Y9
+	VFMADD213PD tgammaAVX2Data<>+672(SB), Y8, Y11
+	VFMADD213PD tgammaAVX2Data<>+704(SB), Y5, Y9
+	VFMADD213PD tgammaAVX2Data<>+704(SB), Y8, Y11
+	VFMADD213PD tgammaAVX2Data<>+736(SB), Y5, Y9
+	VFMADD213PD tgammaAVX2Data<>+736(SB), Y8, Y11
+
+	// q
+	VFMADD213PD tgammaAVX2Data<>+768(SB), Y5, Y9
+	VFMADD213PD tgammaAVX2Data<>+768(SB), Y8, Y11
+
+	// power
+	VFMADD213PD Y10, Y9, Y3
+	VFMADD213PD Y7, Y11, Y4
+
+	// w
+	VMOVUPS tgammaAVX2Data<>+160(SB), Y7
+	VDIVPD  Y6, Y7, Y5
+	VMOVUPS tgammaAVX2Data<>+160(SB), Y7
+	VDIVPD  Y1, Y7, Y6
+
+	// w2
+	VMULPD      Y5, Y5, Y1
+	VMULPD      Y6, Y6, Y7
+	VMOVUPS     tgammaAVX2Data<>+800(SB), Y8
+	VFMADD213PD tgammaAVX2Data<>+832(SB), Y1, Y8
+	VMOVUPS     tgammaAVX2Data<>+800(SB), Y9
+	VFMADD213PD tgammaAVX2Data<>+832(SB), Y7, Y9
+	VFMADD213PD tgammaAVX2Data<>+864(SB), Y1, Y8
+	VFMADD213PD tgammaAVX2Data<>+864(SB), Y7, Y9
+	VFMADD213PD tgammaAVX2Data<>+896(SB), Y1, Y8
+	VFMADD213PD tgammaAVX2Data<>+896(SB), Y7, Y9
+	VFMADD213PD tgammaAVX2Data<>+928(SB), Y1, Y8
+	VFMADD213PD tgammaAVX2Data<>+928(SB), Y7, Y9
+	VMOVUPS     tgammaAVX2Data<>+960(SB), Y10
+	VFMADD213PD tgammaAVX2Data<>+992(SB), Y1, Y10
+	VMOVUPS     tgammaAVX2Data<>+960(SB), Y11
+	VFMADD213PD tgammaAVX2Data<>+992(SB), Y7, Y11
+	VFMADD213PD tgammaAVX2Data<>+1024(SB), Y1, Y10
+	VFMADD213PD tgammaAVX2Data<>+1024(SB), Y7, Y11
+	VFMADD213PD tgammaAVX2Data<>+1056(SB), Y1, Y10
+	VFMADD213PD tgammaAVX2Data<>+1056(SB), Y7, Y11
+	VFMADD213PD tgammaAVX2Data<>+1088(SB), Y1, Y10
+	VFMADD213PD tgammaAVX2Data<>+1088(SB), Y7, Y11
+
+	// r
+	VFMADD213PD Y10, Y5, Y8
+	VFMADD213PD Y11, Y6, Y9
+
+	// negative
+	VCMPPD    $0x11, tgammaAVX2Data<>+64(SB), Y0, Y1
+	VCMPPD    $0x11, tgammaAVX2Data<>+64(SB), Y2, Y5
+	VBLENDVPS Y1, tgammaAVX2Data<>+160(SB), Y8, Y6
+	VBLENDVPS Y5, tgammaAVX2Data<>+160(SB), Y9, Y7
+	VMULPD    Y6, Y3, Y10
+	VMULPD    Y7, Y4, Y3
+
+	// turnsShifted
+	VADDPD tgammaAVX2Data<>+96(SB), Y0, Y4
+	VADDPD tgammaAVX2Data<>+96(SB), Y2, Y6
+
+	// turns
+	VSUBPD tgammaAVX2Data<>+96(SB), Y4, Y7
+	VSUBPD tgammaAVX2Data<>+96(SB), Y6, Y11
+
+	// rest
+	VSUBPD Y7, Y0, Y12
+	VSUBPD Y11, Y2, Y7
+
+	// rest2
+	VMULPD      Y12, Y12, Y11
+	VMULPD      Y7, Y7, Y13
+	VMOVUPS     tgammaAVX2Data<>+1120(SB), Y14
+	VFMADD213PD tgammaAVX2Data<>+1152(SB), Y11, Y14
+	VMOVUPS     tgammaAVX2Data<>+1120(SB), Y15
+	VFMADD213PD tgammaAVX2Data<>+1152(SB), Y13, Y15
+	VFMADD213PD tgammaAVX2Data<>+1184(SB), Y11, Y14
+	VFMADD213PD tgammaAVX2Data<>+1184(SB), Y13, Y15
+	VFMADD213PD tgammaAVX2Data<>+1216(SB), Y11, Y14
+	VFMADD213PD tgammaAVX2Data<>+1216(SB), Y13, Y15
+	VFMADD213PD tgammaAVX2Data<>+1248(SB), Y11, Y14
+	VFMADD213PD tgammaAVX2Data<>+1248(SB), Y13, Y15
+
+	// s
+	VFMADD213PD tgammaAVX2Data<>+1280(SB), Y11, Y14
+	VFMADD213PD tgammaAVX2Data<>+1280(SB), Y13, Y15
+
+	// sine
+	VMULPD    Y14, Y12, Y11
+	VMULPD    Y15, Y7, Y12
+	VPSLLQ    $0x3f, Y4, Y7
+	VPSLLQ    $0x3f, Y6, Y4
+	VXORPD    Y7, Y11, Y6
+	VXORPD    Y4, Y12, Y7
+	VMULPD    Y8, Y6, Y4
+	VMULPD    Y9, Y7, Y6
+	VBLENDVPS Y1, Y4, Y0, Y7
+	VBLENDVPS Y5, Y6, Y2, Y1
+
+	// y
+	VDIVPD Y7, Y10, Y4
+	VDIVPD Y1, Y3, Y5
+
+	// offset
+	VPADDQ tgammaAVX2Data<>+1312(SB), Y4, Y1
+	VPADDQ tgammaAVX2Data<>+1312(SB), Y5, Y3
+
+	// nearTie
+	VANDPS     tgammaAVX2Data<>+1344(SB), Y1, Y6
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y6, Y6
+	VANDPS     tgammaAVX2Data<>+1344(SB), Y3, Y1
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y1, Y1
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y6, Y0, Y4, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y1, Y2, Y5, Y0
+	VCVTPD2PSY Y0, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMINPD tgammaAVX2Data<>+64(SB), Y0, Y3
+
+	// wholeShifted
+	VADDPD tgammaAVX2Data<>+96(SB), Y3, Y7
+
+	// whole
+	VSUBPD tgammaAVX2Data<>+96(SB), Y7, Y3
+
+	// pole
+	VCMPPD $0x00, Y0, Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, tgammaAVX2Data<>+1376(SB), Y4, Y3
+	VANDPD    tgammaAVX2Data<>+544(SB), Y0, Y4
+	VORPD     tgammaAVX2Data<>+1408(SB), Y4, Y7
+	VCMPPD    $0x00, tgammaAVX2Data<>+64(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, Y7, Y3, Y8
+	VCMPPD    $0x12, tgammaAVX2Data<>+1440(SB), Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, tgammaAVX2Data<>+1376(SB), Y8, Y4
+	VMOVUPS   tgammaAVX2Data<>+1472(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y3
+
+	// blended
+	VBLENDVPS Y3, tgammaAVX2Data<>+1408(SB), Y4, Y7
+	VCMPPD    $0x04, Y0, Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, tgammaAVX2Data<>+1376(SB), Y7, Y4
+	VCMPPD    $0x12, tgammaAVX2Data<>+1504(SB), Y0, Y3
+	VMOVUPS   tgammaAVX2Data<>+1440(SB), Y8
+	VCMPPD    $0x11, Y0, Y8, Y7
+	VANDPD    Y7, Y3, Y8
+
+	// hard
+	VORPD      Y8, Y6, Y3
+	VBLENDVPS  Y3, Y0, Y4, Y6
+	VCVTPD2PSY Y6, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	ORQ        R10, R9
+	VMINPD     tgammaAVX2Data<>+64(SB), Y2, Y0
+	VADDPD     tgammaAVX2Data<>+96(SB), Y0, Y3
+	VSUBPD     tgammaAVX2Data<>+96(SB), Y3, Y0
+	VCMPPD     $0x00, Y2, Y0, Y3
+	VBLENDVPS  Y3, tgammaAVX2Data<>+1376(SB), Y5, Y0
+	VANDPD     tgammaAVX2Data<>+544(SB), Y2, Y3
+	VORPD      tgammaAVX2Data<>+1408(SB), Y3, Y4
+	VCMPPD     $0x00, tgammaAVX2Data<>+64(SB), Y2, Y3
+	VBLENDVPS  Y3, Y4, Y0, Y5
+	VCMPPD     $0x12, tgammaAVX2Data<>+1440(SB), Y2, Y0
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1376(SB), Y5, Y3
+	VMOVUPS    tgammaAVX2Data<>+1472(SB), Y4
+	VCMPPD     $0x12, Y2, Y4, Y0
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1408(SB), Y3, Y4
+	VCMPPD     $0x04, Y2, Y2, Y0
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1376(SB), Y4, Y3
+	VCMPPD     $0x12, tgammaAVX2Data<>+1504(SB), Y2, Y0
+	VMOVUPS    tgammaAVX2Data<>+1440(SB), Y5
+	VCMPPD     $0x11, Y2, Y5, Y4
+	VANDPD     Y4, Y0, Y5
+	VORPD      Y5, Y1, Y0
+	VBLENDVPS  Y0, Y2, Y3, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA tgammaAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA tgammaAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA tgammaAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA tgammaAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA tgammaAVX2Data<>+32(SB)/8, $0x4041000000000000
+DATA tgammaAVX2Data<>+40(SB)/8, $0x4041000000000000
+DATA tgammaAVX2Data<>+48(SB)/8, $0x4041000000000000
+DATA tgammaAVX2Data<>+56(SB)/8, $0x4041000000000000
+DATA tgammaAVX2Data<>+64(SB)/8, $0x0000000000000000
+DATA tgammaAVX2Data<>+72(SB)/8, $0x0000000000000000
+DATA tgammaAVX2Data<>+80(SB)/8, $0x0000000000000000
+DATA tgammaAVX2Data<>+88(SB)/8, $0x0000000000000000
+DATA tgammaAVX2Data<>+96(SB)/8, $0x4338000000000000
+DATA tgammaAVX2Data<>+104(SB)/8, $0x4338000000000000
+DATA tgammaAVX2Data<>+112(SB)/8, $0x4338000000000000
+DATA tgammaAVX2Data<>+120(SB)/8, $0x4338000000000000
+DATA tgammaAVX2Data<>+128(SB)/8, $0x3fe0000000000000
+DATA tgammaAVX2Data<>+136(SB)/8, $0x3fe0000000000000
+DATA tgammaAVX2Data<>+144(SB)/8, $0x3fe0000000000000
+DATA tgammaAVX2Data<>+152(SB)/8, $0x3fe0000000000000
+DATA tgammaAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA tgammaAVX2Data<>+192(SB)/8, $0x00095f619980c433
+DATA tgammaAVX2Data<>+200(SB)/8, $0x00095f619980c433
+DATA tgammaAVX2Data<>+208(SB)/8, $0x00095f619980c433
+DATA tgammaAVX2Data<>+216(SB)/8, $0x00095f619980c433
+DATA tgammaAVX2Data<>+224(SB)/8, $0x000fffffffffffff
+DATA tgammaAVX2Data<>+232(SB)/8, $0x000fffffffffffff
+DATA tgammaAVX2Data<>+240(SB)/8, $0x000fffffffffffff
+DATA tgammaAVX2Data<>+248(SB)/8, $0x000fffffffffffff
+DATA tgammaAVX2Data<>+256(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaAVX2Data<>+264(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaAVX2Data<>+272(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaAVX2Data<>+280(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaAVX2Data<>+288(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaAVX2Data<>+296(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaAVX2Data<>+304(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaAVX2Data<>+312(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaAVX2Data<>+320(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaAVX2Data<>+328(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaAVX2Data<>+336(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaAVX2Data<>+344(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaAVX2Data<>+352(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaAVX2Data<>+360(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaAVX2Data<>+368(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaAVX2Data<>+376(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaAVX2Data<>+384(SB)/8, $0x3feec709ba858ce5
+DATA tgammaAVX2Data<>+392(SB)/8, $0x3feec709ba858ce5
+DATA tgammaAVX2Data<>+400(SB)/8, $0x3feec709ba858ce5
+DATA tgammaAVX2Data<>+408(SB)/8, $0x3feec709ba858ce5
+DATA tgammaAVX2Data<>+416(SB)/8, $0x40071547652ef513
+DATA tgammaAVX2Data<>+424(SB)/8, $0x40071547652ef513
+DATA tgammaAVX2Data<>+432(SB)/8, $0x40071547652ef513
+DATA tgammaAVX2Data<>+440(SB)/8, $0x40071547652ef513
+DATA tgammaAVX2Data<>+448(SB)/8, $0x4330000000000000
+DATA tgammaAVX2Data<>+456(SB)/8, $0x4330000000000000
+DATA tgammaAVX2Data<>+464(SB)/8, $0x4330000000000000
+DATA tgammaAVX2Data<>+472(SB)/8, $0x4330000000000000
+DATA tgammaAVX2Data<>+480(SB)/8, $0x43300000000003ff
+DATA tgammaAVX2Data<>+488(SB)/8, $0x43300000000003ff
+DATA tgammaAVX2Data<>+496(SB)/8, $0x43300000000003ff
+DATA tgammaAVX2Data<>+504(SB)/8, $0x43300000000003ff
+DATA tgammaAVX2Data<>+512(SB)/8, $0x3ff71547652b82fe
+DATA tgammaAVX2Data<>+520(SB)/8, $0x3ff71547652b82fe
+DATA tgammaAVX2Data<>+528(SB)/8, $0x3ff71547652b82fe
+DATA tgammaAVX2Data<>+536(SB)/8, $0x3ff71547652b82fe
+DATA tgammaAVX2Data<>+544(SB)/8, $0x8000000000000000
+DATA tgammaAVX2Data<>+552(SB)/8, $0x8000000000000000
+DATA tgammaAVX2Data<>+560(SB)/8, $0x8000000000000000
+DATA tgammaAVX2Data<>+568(SB)/8, $0x8000000000000000
+DATA tgammaAVX2Data<>+576(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaAVX2Data<>+584(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaAVX2Data<>+592(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaAVX2Data<>+600(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaAVX2Data<>+608(SB)/8, $0x3f2447672e724f2a
+DATA tgammaAVX2Data<>+616(SB)/8, $0x3f2447672e724f2a
+DATA tgammaAVX2Data<>+624(SB)/8, $0x3f2447672e724f2a
+DATA tgammaAVX2Data<>+632(SB)/8, $0x3f2447672e724f2a
+DATA tgammaAVX2Data<>+640(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaAVX2Data<>+648(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaAVX2Data<>+656(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaAVX2Data<>+664(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaAVX2Data<>+672(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaAVX2Data<>+680(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaAVX2Data<>+688(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaAVX2Data<>+696(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaAVX2Data<>+704(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaAVX2Data<>+712(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaAVX2Data<>+720(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaAVX2Data<>+728(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaAVX2Data<>+736(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaAVX2Data<>+744(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaAVX2Data<>+752(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaAVX2Data<>+760(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaAVX2Data<>+768(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaAVX2Data<>+776(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaAVX2Data<>+784(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaAVX2Data<>+792(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaAVX2Data<>+800(SB)/8, $0xbf12581af1177496
+DATA tgammaAVX2Data<>+808(SB)/8, $0xbf12581af1177496
+DATA tgammaAVX2Data<>+816(SB)/8, $0xbf12581af1177496
+DATA tgammaAVX2Data<>+824(SB)/8, $0xbf12581af1177496
+DATA tgammaAVX2Data<>+832(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaAVX2Data<>+840(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaAVX2Data<>+848(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaAVX2Data<>+856(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaAVX2Data<>+864(SB)/8, $0x3f667d28be86745f
+DATA tgammaAVX2Data<>+872(SB)/8, $0x3f667d28be86745f
+DATA tgammaAVX2Data<>+880(SB)/8, $0x3f667d28be86745f
+DATA tgammaAVX2Data<>+888(SB)/8, $0x3f667d28be86745f
+DATA tgammaAVX2Data<>+896(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaAVX2Data<>+904(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaAVX2Data<>+912(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaAVX2Data<>+920(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaAVX2Data<>+928(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaAVX2Data<>+936(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaAVX2Data<>+944(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaAVX2Data<>+952(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaAVX2Data<>+960(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaAVX2Data<>+968(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaAVX2Data<>+976(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaAVX2Data<>+984(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaAVX2Data<>+992(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaAVX2Data<>+1000(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaAVX2Data<>+1008(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaAVX2Data<>+1016(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaAVX2Data<>+1024(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaAVX2Data<>+1032(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaAVX2Data<>+1040(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaAVX2Data<>+1048(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaAVX2Data<>+1056(SB)/8, $0x3f81d13940175e14
+DATA tgammaAVX2Data<>+1064(SB)/8, $0x3f81d13940175e14
+DATA tgammaAVX2Data<>+1072(SB)/8, $0x3f81d13940175e14
+DATA tgammaAVX2Data<>+1080(SB)/8, $0x3f81d13940175e14
+DATA tgammaAVX2Data<>+1088(SB)/8, $0x40040d931f8d9c52
+DATA tgammaAVX2Data<>+1096(SB)/8, $0x40040d931f8d9c52
+DATA tgammaAVX2Data<>+1104(SB)/8, $0x40040d931f8d9c52
+DATA tgammaAVX2Data<>+1112(SB)/8, $0x40040d931f8d9c52
+DATA tgammaAVX2Data<>+1120(SB)/8, $0xbf62547c5002a59a
+DATA tgammaAVX2Data<>+1128(SB)/8, $0xbf62547c5002a59a
+DATA tgammaAVX2Data<>+1136(SB)/8, $0xbf62547c5002a59a
+DATA tgammaAVX2Data<>+1144(SB)/8, $0xbf62547c5002a59a
+DATA tgammaAVX2Data<>+1152(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaAVX2Data<>+1160(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaAVX2Data<>+1168(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaAVX2Data<>+1176(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaAVX2Data<>+1184(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaAVX2Data<>+1192(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaAVX2Data<>+1200(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaAVX2Data<>+1208(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaAVX2Data<>+1216(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaAVX2Data<>+1224(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaAVX2Data<>+1232(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaAVX2Data<>+1240(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaAVX2Data<>+1248(SB)/8, $0xbffa51a660e18597
+DATA tgammaAVX2Data<>+1256(SB)/8, $0xbffa51a660e18597
+DATA tgammaAVX2Data<>+1264(SB)/8, $0xbffa51a660e18597
+DATA tgammaAVX2Data<>+1272(SB)/8, $0xbffa51a660e18597
+DATA tgammaAVX2Data<>+1280(SB)/8, $0x3ff000000002bd59
+DATA tgammaAVX2Data<>+1288(SB)/8, $0x3ff000000002bd59
+DATA tgammaAVX2Data<>+1296(SB)/8, $0x3ff000000002bd59
+DATA tgammaAVX2Data<>+1304(SB)/8, $0x3ff000000002bd59
+DATA tgammaAVX2Data<>+1312(SB)/8, $0x0000000010200000
+DATA tgammaAVX2Data<>+1320(SB)/8, $0x0000000010200000
+DATA tgammaAVX2Data<>+1328(SB)/8, $0x0000000010200000
+DATA tgammaAVX2Data<>+1336(SB)/8, $0x0000000010200000
+DATA tgammaAVX2Data<>+1344(SB)/8, $0x000000001fc00000
+DATA tgammaAVX2Data<>+1352(SB)/8, $0x000000001fc00000
+DATA tgammaAVX2Data<>+1360(SB)/8, $0x000000001fc00000
+DATA tgammaAVX2Data<>+1368(SB)/8, $0x000000001fc00000
+DATA tgammaAVX2Data<>+1376(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1384(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1392(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1400(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1408(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1416(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1424(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1432(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1440(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1448(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1456(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1464(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1472(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1480(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1488(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1496(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1504(SB)/8, $0xc041000000000000
+DATA tgammaAVX2Data<>+1512(SB)/8, $0xc041000000000000
+DATA tgammaAVX2Data<>+1520(SB)/8, $0xc041000000000000
+DATA tgammaAVX2Data<>+1528(SB)/8, $0xc041000000000000
+GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1536
+
+// func siluAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·siluAVX2(SB), NOSPLIT, $0-33
+	// silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k.
+	// P gives 2^(r) - 1 to degree 7.
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    siluAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, siluAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, siluAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y1
+	VANDPD    siluAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, siluAVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, siluAVX2Data<>+64(SB), Y2, Y4
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     siluAVX2Data<>+96(SB), Y2
+	VFMADD213PD siluAVX2Data<>+128(SB), Y0, Y2
+	VMOVUPS     siluAVX2Data<>+96(SB), Y3
+	VFMADD213PD siluAVX2Data<>+128(SB), Y1, Y3
+	VPSLLQ      $0x34, Y2, Y4
+	VPSLLQ      $0x34, Y3, Y5
+	VPADDQ      siluAVX2Data<>+384(SB), Y4, Y6
+	VPADDQ      siluAVX2Data<>+384(SB), Y5, Y4
+
+	// k
+	VSUBPD siluAVX2Data<>+128(SB), Y2, Y5
+	VSUBPD siluAVX2Data<>+128(SB), Y3, Y2
+
+	// r
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y0, Y5
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y1, Y2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y3
+	VANDPD    siluAVX2Data<>+0(SB), Y3, Y7
+	VCMPPD    $0x15, siluAVX2Data<>+32(SB), Y7, Y8
+	VCMPPD    $0x11, siluAVX2Data<>+64(SB), Y7, Y9
+	VMOVMSKPD Y8, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y7
+	VANDPD    siluAVX2Data<>+0(SB), Y7, Y8
+	VCMPPD    $0x15, siluAVX2Data<>+32(SB), Y8, Y9
+	VCMPPD    $0x11, siluAVX2Data<>+64(SB), Y8, Y10
+	VMOVMSKPD Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y10, R10
+	ORQ       R10, R8
+	VMULPD    Y5, Y6, Y8
+	VMULPD    Y2, Y4, Y9
+
+	// kShiftedAhead
+	VMOVUPS     siluAVX2Data<>+96(SB), Y10
+	VFMADD213PD siluAVX2Data<>+128(SB), Y3, Y10
+	VMOVUPS     siluAVX2Data<>+96(SB), Y11
+	VFMADD213PD siluAVX2Data<>+128(SB), Y7, Y11
+	VMOVUPS     siluAVX2Data<>+160(SB), Y12
+	VFMADD213PD siluAVX2Data<>+192(SB), Y5, Y12
+	VMOVUPS     siluAVX2Data<>+160(SB), Y13
+	VFMADD213PD siluAVX2Data<>+192(SB), Y2, Y13
+	VFMADD213PD siluAVX2Data<>+224(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+224(SB), Y2, Y13
+	VFMADD213PD siluAVX2Data<>+256(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+256(SB), Y2, Y13
+	VFMADD213PD siluAVX2Data<>+288(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+288(SB), Y2, Y13
+	VPSLLQ      $0x34, Y10, Y14
+	VPSLLQ      $0x34, Y11, Y15
+	VFMADD213PD siluAVX2Data<>+320(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+320(SB), Y2, Y13
+
+	// p
+	VFMADD213PD siluAVX2Data<>+352(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+352(SB), Y2, Y13
+	VPADDQ      siluAVX2Data<>+384(SB), Y14, Y2
+	VPADDQ      siluAVX2Data<>+384(SB), Y15, Y5
+
+	// decay
+	VFMADD213PD Y6, Y12, Y8
+	VFMADD213PD Y4, Y13, Y9
+	VADDPD      siluAVX2Data<>+384(SB), Y8, Y4
+	VADDPD      siluAVX2Data<>+384(SB), Y9, Y6
+
+	// y
+	VDIVPD Y4, Y0, Y8
+	VDIVPD Y6, Y1, Y4
+
+	// kAhead
+	VSUBPD siluAVX2Data<>+128(SB), Y10, Y6
+	VSUBPD siluAVX2Data<>+128(SB), Y11, Y9
+
+	// offset
+	VPADDQ siluAVX2Data<>+416(SB), Y8, Y10
+	VPADDQ siluAVX2Data<>+416(SB), Y4, Y11
+
+	// nearTie
+	VANDPS   siluAVX2Data<>+448(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+	VANDPS   siluAVX2Data<>+448(SB), Y11, Y10
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y10, Y10
+
+	// rAhead
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y3, Y6
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y7, Y9
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y12, Y0, Y8, Y11
+	VCVTPD2PSY  Y11, X0
+	VMOVUPS     X0, (DI)(AX*4)
+	VMOVMSKPD   Y12, R10
+	ORQ         R10, R9
+	VBLENDVPS   Y10, Y1, Y4, Y0
+	VCVTPD2PSY  Y0, X1
+	VMOVUPS     X1, 16(DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVUPS     Y3, Y0
+	VMOVUPS     Y7, Y1
+	VMOVUPS     Y5, Y4
+	VMOVUPS     Y6, Y5
+	VMOVUPS     Y2, Y6
+	VMOVUPS     Y9, Y2
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, siluAVX2Data<>+480(SB), Y0, Y11
+
+	// blended
+	VBLENDVPS Y11, siluAVX2Data<>+512(SB), Y8, Y13
+	VMOVUPS   siluAVX2Data<>+544(SB), Y11
+	VCMPPD    $0x12, Y0, Y11, Y8
+
+	// blended
+	VBLENDVPS Y8, Y0, Y13, Y11
+	VCMPPD    $0x00, siluAVX2Data<>+576(SB), Y0, Y8
+
+	// blended
+	VBLENDVPS Y8, siluAVX2Data<>+576(SB), Y11, Y13
+	VCMPPD    $0x04, Y0, Y0, Y8
+
+	// blended
+	VBLENDVPS Y8, siluAVX2Data<>+608(SB), Y13, Y11
+	VANDPD    siluAVX2Data<>+0(SB), Y0, Y8
+	VSUBPD    siluAVX2Data<>+640(SB), Y8, Y13
+	VANDPD    siluAVX2Data<>+0(SB), Y13, Y8
+
+	// subnormal
+	VCMPPD $0x11, siluAVX2Data<>+640(SB), Y8, Y13
+	VSUBPD siluAVX2Data<>+672(SB), Y0, Y8
+	VANDPD siluAVX2Data<>+0(SB), Y8, Y14
+
+	// subnormal
+	VCMPPD $0x11, siluAVX2Data<>+704(SB), Y14, Y8
+	VORPD  Y8, Y13, Y14
+
+	// hard
+	VORPD      Y14, Y12, Y8
+	VBLENDVPS  Y8, Y0, Y11, Y12
+	VCVTPD2PSY Y12, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, siluAVX2Data<>+480(SB), Y1, Y0
+	VBLENDVPS  Y0, siluAVX2Data<>+512(SB), Y4, Y8
+	VMOVUPS    siluAVX2Data<>+544(SB), Y4
+	VCMPPD     $0x12, Y1, Y4, Y0
+	VBLENDVPS  Y0, Y1, Y8, Y4
+	VCMPPD     $0x00, siluAVX2Data<>+576(SB), Y1, Y0
+	VBLENDVPS  Y0, siluAVX2Data<>+576(SB), Y4, Y8
+	VCMPPD     $0x04, Y1, Y1, Y0
+	VBLENDVPS  Y0, siluAVX2Data<>+608(SB), Y8, Y4
+	VANDPD     siluAVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     siluAVX2Data<>+640(SB), Y0, Y8
+	VANDPD     siluAVX2Data<>+0(SB), Y8, Y0
+	VCMPPD     $0x11, siluAVX2Data<>+640(SB), Y0, Y8
+	VSUBPD     siluAVX2Data<>+672(SB), Y1, Y0
+	VANDPD     siluAVX2Data<>+0(SB), Y0, Y11
+	VCMPPD     $0x11, siluAVX2Data<>+704(SB), Y11, Y0
+	VORPD      Y0, Y8, Y11
+	VORPD      Y11, Y10, Y0
+	VBLENDVPS  Y0, Y1, Y4, Y8
+	VCVTPD2PSY Y8, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y3, Y0
+	VMOVUPS    Y7, Y1
+	VMOVUPS    Y5, Y4
+	VMOVUPS    Y6, Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y9, Y2
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func siluShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·siluShortAVX2(SB), NOSPLIT, $0-33
+	// As siluAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD siluAVX2Data<>+0(SB), Y0
+
+	// mainEnd = 0x1.6f6d58p6: 91.856781
+	VBROADCASTSD siluAVX2Data<>+32(SB), Y1
+
+	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	VBROADCASTSD siluAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+	VCMPPD    $0x15, Y1, Y4, Y5
+	VCMPPD    $0x11, Y2, Y4, Y6
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y4
+	VANDPD    Y0, Y4, Y5
+	VCMPPD    $0x15, Y1, Y5, Y6
+	VCMPPD    $0x11, Y2, Y5, Y7
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     siluAVX2Data<>+96(SB), Y5
+	VFMADD213PD siluAVX2Data<>+128(SB), Y3, Y5
+	VMOVUPS     siluAVX2Data<>+96(SB), Y6
+	VFMADD213PD siluAVX2Data<>+128(SB), Y4, Y6
+	VPSLLQ      $0x34, Y5, Y7
+	VPSLLQ      $0x34, Y6, Y8
+	VPADDQ      siluAVX2Data<>+384(SB), Y7, Y9
+	VPADDQ      siluAVX2Data<>+384(SB), Y8, Y7
+
+	// k
+	VSUBPD siluAVX2Data<>+128(SB), Y5, Y8
+	VSUBPD siluAVX2Data<>+128(SB), Y6, Y5
+
+	// r
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y3, Y8
+	VFMSUB231PD siluAVX2Data<>+96(SB), Y4, Y5
+	VMULPD      Y8, Y9, Y6
+	VMULPD      Y5, Y7, Y10
+	VMOVUPS     siluAVX2Data<>+160(SB), Y11
+	VFMADD213PD siluAVX2Data<>+192(SB), Y8, Y11
+	VMOVUPS     siluAVX2Data<>+160(SB), Y12
+	VFMADD213PD siluAVX2Data<>+192(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+224(SB), Y8, Y11
+	VFMADD213PD siluAVX2Data<>+224(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+256(SB), Y8, Y11
+	VFMADD213PD siluAVX2Data<>+256(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+288(SB), Y8, Y11
+	VFMADD213PD siluAVX2Data<>+288(SB), Y5, Y12
+	VFMADD213PD siluAVX2Data<>+320(SB), Y8, Y11
+	VFMADD213PD siluAVX2Data<>+320(SB), Y5, Y12
+
+	// p
+	VFMADD213PD siluAVX2Data<>+352(SB), Y8, Y11
+	VFMADD213PD siluAVX2Data<>+352(SB), Y5, Y12
+
+	// decay
+	VFMADD213PD Y9, Y11, Y6
+	VFMADD213PD Y7, Y12, Y10
+	VADDPD      siluAVX2Data<>+384(SB), Y6, Y5
+	VADDPD      siluAVX2Data<>+384(SB), Y10, Y6
+
+	// y
+	VDIVPD Y5, Y3, Y7
+	VDIVPD Y6, Y4, Y5
+
+	// offset
+	VPADDQ siluAVX2Data<>+416(SB), Y7, Y6
+	VPADDQ siluAVX2Data<>+416(SB), Y5, Y8
+
+	// nearTie
+	VANDPS     siluAVX2Data<>+448(SB), Y6, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPS     siluAVX2Data<>+448(SB), Y8, Y6
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y9, Y3, Y7, Y8
+	VCVTPD2PSY Y8, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y4, Y5, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, siluAVX2Data<>+480(SB), Y3, Y8
+
+	// blended
+	VBLENDVPS Y8, siluAVX2Data<>+512(SB), Y7, Y10
+	VMOVUPS   siluAVX2Data<>+544(SB), Y8
+	VCMPPD    $0x12, Y3, Y8, Y7
+
+	// blended
+	VBLENDVPS Y7, Y3, Y10, Y8
+	VCMPPD    $0x00, siluAVX2Data<>+576(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, siluAVX2Data<>+576(SB), Y8, Y10
+	VCMPPD    $0x04, Y3, Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, siluAVX2Data<>+608(SB), Y10, Y8
+	VANDPD    Y0, Y3, Y7
+	VSUBPD    siluAVX2Data<>+640(SB), Y7, Y10
+	VANDPD    Y0, Y10, Y7
+
+	// subnormal
+	VCMPPD $0x11, siluAVX2Data<>+640(SB), Y7, Y10
+	VSUBPD siluAVX2Data<>+672(SB), Y3, Y7
+	VANDPD Y0, Y7, Y11
+
+	// subnormal
+	VCMPPD $0x11, siluAVX2Data<>+704(SB), Y11, Y7
+	VORPD  Y7, Y10, Y11
+
+	// hard
+	VORPD      Y11, Y9, Y7
+	VBLENDVPS  Y7, Y3, Y8, Y9
+	VCVTPD2PSY Y9, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, siluAVX2Data<>+480(SB), Y4, Y3
+	VBLENDVPS  Y3, siluAVX2Data<>+512(SB), Y5, Y7
+	VMOVUPS    siluAVX2Data<>+544(SB), Y5
+	VCMPPD     $0x12, Y4, Y5, Y3
+	VBLENDVPS  Y3, Y4, Y7, Y5
+	VCMPPD     $0x00, siluAVX2Data<>+576(SB), Y4, Y3
+	VBLENDVPS  Y3, siluAVX2Data<>+576(SB), Y5, Y7
+	VCMPPD     $0x04, Y4, Y4, Y3
+	VBLENDVPS  Y3, siluAVX2Data<>+608(SB), Y7, Y5
+	VANDPD     Y0, Y4, Y3
+	VSUBPD     siluAVX2Data<>+640(SB), Y3, Y7
+	VANDPD     Y0, Y7, Y3
+	VCMPPD     $0x11, siluAVX2Data<>+640(SB), Y3, Y7
+	VSUBPD     siluAVX2Data<>+672(SB), Y4, Y3
+	VANDPD     Y0, Y3, Y8
+	VCMPPD     $0x11, siluAVX2Data<>+704(SB), Y8, Y3
+	VORPD      Y3, Y7, Y8
+	VORPD      Y8, Y6, Y3
+	VBLENDVPS  Y3, Y4, Y5, Y6
+	VCVTPD2PSY Y6, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA siluAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA siluAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA siluAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA siluAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA siluAVX2Data<>+32(SB)/8, $0x4056f6d580000000
+DATA siluAVX2Data<>+40(SB)/8, $0x4056f6d580000000
+DATA siluAVX2Data<>+48(SB)/8, $0x4056f6d580000000
+DATA siluAVX2Data<>+56(SB)/8, $0x4056f6d580000000
+DATA siluAVX2Data<>+64(SB)/8, $0x3820000020000000
+DATA siluAVX2Data<>+72(SB)/8, $0x3820000020000000
+DATA siluAVX2Data<>+80(SB)/8, $0x3820000020000000
+DATA siluAVX2Data<>+88(SB)/8, $0x3820000020000000
+DATA siluAVX2Data<>+96(SB)/8, $0xbff71547652b82fe
+DATA siluAVX2Data<>+104(SB)/8, $0xbff71547652b82fe
+DATA siluAVX2Data<>+112(SB)/8, $0xbff71547652b82fe
+DATA siluAVX2Data<>+120(SB)/8, $0xbff71547652b82fe
+DATA siluAVX2Data<>+128(SB)/8, $0x4338000000000000
+DATA siluAVX2Data<>+136(SB)/8, $0x4338000000000000
+DATA siluAVX2Data<>+144(SB)/8, $0x4338000000000000
+DATA siluAVX2Data<>+152(SB)/8, $0x4338000000000000
+DATA siluAVX2Data<>+160(SB)/8, $0x3eefeecd739ba3a1
+DATA siluAVX2Data<>+168(SB)/8, $0x3eefeecd739ba3a1
+DATA siluAVX2Data<>+176(SB)/8, $0x3eefeecd739ba3a1
+DATA siluAVX2Data<>+184(SB)/8, $0x3eefeecd739ba3a1
+DATA siluAVX2Data<>+192(SB)/8, $0x3f244591f1124b5a
+DATA siluAVX2Data<>+200(SB)/8, $0x3f244591f1124b5a
+DATA siluAVX2Data<>+208(SB)/8, $0x3f244591f1124b5a
+DATA siluAVX2Data<>+216(SB)/8, $0x3f244591f1124b5a
+DATA siluAVX2Data<>+224(SB)/8, $0x3f55d89ae69fbf28
+DATA siluAVX2Data<>+232(SB)/8, $0x3f55d89ae69fbf28
+DATA siluAVX2Data<>+240(SB)/8, $0x3f55d89ae69fbf28
+DATA siluAVX2Data<>+248(SB)/8, $0x3f55d89ae69fbf28
+DATA siluAVX2Data<>+256(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluAVX2Data<>+264(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluAVX2Data<>+272(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluAVX2Data<>+280(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluAVX2Data<>+288(SB)/8, $0x3fac6b08b816a35b
+DATA siluAVX2Data<>+296(SB)/8, $0x3fac6b08b816a35b
+DATA siluAVX2Data<>+304(SB)/8, $0x3fac6b08b816a35b
+DATA siluAVX2Data<>+312(SB)/8, $0x3fac6b08b816a35b
+DATA siluAVX2Data<>+320(SB)/8, $0x3fcebfbe07369a33
+DATA siluAVX2Data<>+328(SB)/8, $0x3fcebfbe07369a33
+DATA siluAVX2Data<>+336(SB)/8, $0x3fcebfbe07369a33
+DATA siluAVX2Data<>+344(SB)/8, $0x3fcebfbe07369a33
+DATA siluAVX2Data<>+352(SB)/8, $0x3fe62e42ff093df1
+DATA siluAVX2Data<>+360(SB)/8, $0x3fe62e42ff093df1
+DATA siluAVX2Data<>+368(SB)/8, $0x3fe62e42ff093df1
+DATA siluAVX2Data<>+376(SB)/8, $0x3fe62e42ff093df1
+DATA siluAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA siluAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA siluAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA siluAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA siluAVX2Data<>+416(SB)/8, $0x0000000010080000
+DATA siluAVX2Data<>+424(SB)/8, $0x0000000010080000
+DATA siluAVX2Data<>+432(SB)/8, $0x0000000010080000
+DATA siluAVX2Data<>+440(SB)/8, $0x0000000010080000
+DATA siluAVX2Data<>+448(SB)/8, $0x000000001ff00000
+DATA siluAVX2Data<>+456(SB)/8, $0x000000001ff00000
+DATA siluAVX2Data<>+464(SB)/8, $0x000000001ff00000
+DATA siluAVX2Data<>+472(SB)/8, $0x000000001ff00000
+DATA siluAVX2Data<>+480(SB)/8, $0xc05b2a4280000000
+DATA siluAVX2Data<>+488(SB)/8, $0xc05b2a4280000000
+DATA siluAVX2Data<>+496(SB)/8, $0xc05b2a4280000000
+DATA siluAVX2Data<>+504(SB)/8, $0xc05b2a4280000000
+DATA siluAVX2Data<>+512(SB)/8, $0x8000000000000000
+DATA siluAVX2Data<>+520(SB)/8, $0x8000000000000000
+DATA siluAVX2Data<>+528(SB)/8, $0x8000000000000000
+DATA siluAVX2Data<>+536(SB)/8, $0x8000000000000000
+DATA siluAVX2Data<>+544(SB)/8, $0x4036dfb520000000
+DATA siluAVX2Data<>+552(SB)/8, $0x4036dfb520000000
+DATA siluAVX2Data<>+560(SB)/8, $0x4036dfb520000000
+DATA siluAVX2Data<>+568(SB)/8, $0x4036dfb520000000
+DATA siluAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA siluAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA siluAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA siluAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA siluAVX2Data<>+608(SB)/8, $0x7ff8000000000000
+DATA siluAVX2Data<>+616(SB)/8, $0x7ff8000000000000
+DATA siluAVX2Data<>+624(SB)/8, $0x7ff8000000000000
+DATA siluAVX2Data<>+632(SB)/8, $0x7ff8000000000000
+DATA siluAVX2Data<>+640(SB)/8, $0x3810000020000000
+DATA siluAVX2Data<>+648(SB)/8, $0x3810000020000000
+DATA siluAVX2Data<>+656(SB)/8, $0x3810000020000000
+DATA siluAVX2Data<>+664(SB)/8, $0x3810000020000000
+DATA siluAVX2Data<>+672(SB)/8, $0xc059108bf0000000
+DATA siluAVX2Data<>+680(SB)/8, $0xc059108bf0000000
+DATA siluAVX2Data<>+688(SB)/8, $0xc059108bf0000000
+DATA siluAVX2Data<>+696(SB)/8, $0xc059108bf0000000
+DATA siluAVX2Data<>+704(SB)/8, $0x4020cdb480000000
+DATA siluAVX2Data<>+712(SB)/8, $0x4020cdb480000000
+DATA siluAVX2Data<>+720(SB)/8, $0x4020cdb480000000
+DATA siluAVX2Data<>+728(SB)/8, $0x4020cdb480000000
+GLOBL siluAVX2Data<>(SB), RODATA|NOPTR, $736
+
+// func softplusAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·softplusAVX2(SB), $64-33
+	// softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
+	// P(r)) and -|x| log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives log((1 +
+	// s)/(1 - s)) to degree 11.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    softplusAVX2Data<>+0(SB), Y0, Y1
+
+	// outside
+	VCMPPD    $0x15, softplusAVX2Data<>+32(SB), Y1, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y2
+	VANDPD    softplusAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, softplusAVX2Data<>+32(SB), Y3, Y4
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     softplusAVX2Data<>+160(SB), Y4
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y1, Y4
+	VMOVUPS     softplusAVX2Data<>+160(SB), Y5
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y3, Y5
+	VPSLLQ      $0x34, Y4, Y6
+	VPSLLQ      $0x34, Y5, Y7
+	VPADDQ      softplusAVX2Data<>+448(SB), Y6, Y8
+	VPADDQ      softplusAVX2Data<>+448(SB), Y7, Y6
+
+	// k
+	VSUBPD softplusAVX2Data<>+192(SB), Y4, Y7
+	VSUBPD softplusAVX2Data<>+192(SB), Y5, Y4
+
+	// r
+	VFMSUB132PD softplusAVX2Data<>+160(SB), Y7, Y1
+	VFMSUB132PD softplusAVX2Data<>+160(SB), Y4, Y3
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y4
+	VANDPD    softplusAVX2Data<>+0(SB), Y4, Y5
+
+	// outsideAhead
+	VCMPPD      $0x15, softplusAVX2Data<>+32(SB), Y5, Y7
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y7
+	VANDPD      softplusAVX2Data<>+0(SB), Y7, Y9
+	VCMPPD      $0x15, softplusAVX2Data<>+32(SB), Y9, Y10
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	VMULPD      Y1, Y8, Y10
+	VMULPD      Y3, Y6, Y11
+	VMOVUPS     softplusAVX2Data<>+64(SB), Y12
+	VFMADD213PD softplusAVX2Data<>+96(SB), Y1, Y12
+	VMOVUPS     softplusAVX2Data<>+64(SB), Y13
+	VFMADD213PD softplusAVX2Data<>+96(SB), Y3, Y13
+	VFMADD213PD softplusAVX2Data<>+128(SB), Y1, Y12
+	VFMADD213PD softplusAVX2Data<>+128(SB), Y3, Y13
+
+	// kShiftedAhead
+	VMOVUPS     softplusAVX2Data<>+160(SB), Y14
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y5, Y14
+	VMOVUPS     softplusAVX2Data<>+160(SB), Y15
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y9, Y15
+	VFMADD213PD softplusAVX2Data<>+224(SB), Y1, Y12
+	VFMADD213PD softplusAVX2Data<>+224(SB), Y3, Y13
+	VFMADD213PD softplusAVX2Data<>+256(SB), Y1, Y12
+	VFMADD213PD softplusAVX2Data<>+256(SB), Y3, Y13
+	VFMADD213PD softplusAVX2Data<>+288(SB), Y1, Y12
+	VFMADD213PD softplusAVX2Data<>+288(SB), Y3, Y13
+
+	// p
+	VFMADD213PD softplusAVX2Data<>+320(SB), Y1, Y12
+	VFMADD213PD softplusAVX2Data<>+320(SB), Y3, Y13
+
+	// decay
+	VFMADD213PD Y8, Y12, Y10
+	VFMADD213PD Y6, Y13, Y11
+	VADDPD      softplusAVX2Data<>+352(SB), Y10, Y1
+	VADDPD      softplusAVX2Data<>+352(SB), Y11, Y3
+	VPSLLQ      $0x34, Y14, Y6
+	VPSLLQ      $0x34, Y15, Y8
+
+	// s
+	VDIVPD Y1, Y10, Y12
+	VDIVPD Y3, Y11, Y1
+
+	// s2
+	VMULPD      Y12, Y12, Y3
+	VMULPD      Y1, Y1, Y10
+	VMOVUPS     softplusAVX2Data<>+384(SB), Y11
+	VFMADD213PD softplusAVX2Data<>+416(SB), Y3, Y11
+	VMOVUPS     softplusAVX2Data<>+384(SB), Y13
+	VFMADD213PD softplusAVX2Data<>+416(SB), Y10, Y13
+	VMOVUPS     Y7, (R11)
+	VPADDQ      softplusAVX2Data<>+448(SB), Y6, Y7
+	VPADDQ      softplusAVX2Data<>+448(SB), Y8, Y6
+	VFMADD213PD softplusAVX2Data<>+480(SB), Y3, Y11
+	VFMADD213PD softplusAVX2Data<>+480(SB), Y10, Y13
+	VFMADD213PD softplusAVX2Data<>+512(SB), Y3, Y11
+	VFMADD213PD softplusAVX2Data<>+512(SB), Y10, Y13
+	VFMADD213PD softplusAVX2Data<>+544(SB), Y3, Y11
+	VFMADD213PD softplusAVX2Data<>+544(SB), Y10, Y13
+
+	// q
+	VFMADD213PD softplusAVX2Data<>+576(SB), Y3, Y11
+	VFMADD213PD softplusAVX2Data<>+576(SB), Y10, Y13
+
+	// ramp
+	VMAXPD softplusAVX2Data<>+608(SB), Y0, Y3
+	VMAXPD softplusAVX2Data<>+608(SB), Y2, Y8
+
+	// y
+	VFMADD213PD Y3, Y11, Y12
+	VFMADD213PD Y8, Y13, Y1
+
+	// kAhead
+	VSUBPD softplusAVX2Data<>+192(SB), Y14, Y3
+	VSUBPD softplusAVX2Data<>+192(SB), Y15, Y8
+
+	// offset
+	VPADDQ softplusAVX2Data<>+640(SB), Y12, Y10
+	VPADDQ softplusAVX2Data<>+640(SB), Y1, Y11
+
+	// nearTie
+	VANDPS   softplusAVX2Data<>+672(SB), Y10, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+	VANDPS   softplusAVX2Data<>+672(SB), Y11, Y10
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y10, Y10
+
+	// rAhead
+	VFMSUB132PD softplusAVX2Data<>+160(SB), Y3, Y5
+	VFMSUB132PD softplusAVX2Data<>+160(SB), Y8, Y9
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y13, Y0, Y12, Y3
+	VCVTPD2PSY  Y3, X0
+	VMOVUPS     X0, (DI)(AX*4)
+	VMOVMSKPD   Y13, R10
+	ORQ         R10, R9
+	VBLENDVPS   Y10, Y2, Y1, Y0
+	VCVTPD2PSY  Y0, X1
+	VMOVUPS     X1, 16(DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVUPS     Y4, Y0
+	VMOVUPS     Y7, Y8
+	VMOVUPS     Y5, Y1
+	VMOVUPS     (R11), Y2
+	VMOVUPS     Y9, Y3
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, softplusAVX2Data<>+704(SB), Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, softplusAVX2Data<>+608(SB), Y12, Y8
+	VMOVUPS   softplusAVX2Data<>+736(SB), Y11
+	VCMPPD    $0x12, Y0, Y11, Y3
+
+	// blended
+	VBLENDVPS Y3, Y0, Y8, Y11
+	VCMPPD    $0x00, softplusAVX2Data<>+768(SB), Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, softplusAVX2Data<>+768(SB), Y11, Y8
+	VCMPPD    $0x04, Y0, Y0, Y3
+
+	// blended
+	VBLENDVPS Y3, softplusAVX2Data<>+800(SB), Y8, Y11
+	VSUBPD    softplusAVX2Data<>+832(SB), Y0, Y3
+	VANDPD    softplusAVX2Data<>+0(SB), Y3, Y8
+
+	// subnormal
+	VCMPPD $0x11, softplusAVX2Data<>+864(SB), Y8, Y3
+
+	// hard
+	VORPD      Y3, Y13, Y8
+	VBLENDVPS  Y8, Y0, Y11, Y3
+	VCVTPD2PSY Y3, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, softplusAVX2Data<>+704(SB), Y2, Y0
+	VBLENDVPS  Y0, softplusAVX2Data<>+608(SB), Y1, Y3
+	VMOVUPS    softplusAVX2Data<>+736(SB), Y1
+	VCMPPD     $0x12, Y2, Y1, Y0
+	VBLENDVPS  Y0, Y2, Y3, Y1
+	VCMPPD     $0x00, softplusAVX2Data<>+768(SB), Y2, Y0
+	VBLENDVPS  Y0, softplusAVX2Data<>+768(SB), Y1, Y3
+	VCMPPD     $0x04, Y2, Y2, Y0
+	VBLENDVPS  Y0, softplusAVX2Data<>+800(SB), Y3, Y1
+	VSUBPD     softplusAVX2Data<>+832(SB), Y2, Y0
+	VANDPD     softplusAVX2Data<>+0(SB), Y0, Y3
+	VCMPPD     $0x11, softplusAVX2Data<>+864(SB), Y3, Y0
+	VORPD      Y0, Y10, Y3
+	VBLENDVPS  Y3, Y2, Y1, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y4, Y0
+	VMOVUPS    Y7, Y8
+	VMOVUPS    Y5, Y1
+	VMOVUPS    (R11), Y2
+	VMOVUPS    Y9, Y3
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func softplusShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·softplusShortAVX2(SB), NOSPLIT, $0-33
+	// As softplusAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD softplusAVX2Data<>+0(SB), Y0
+
+	// mainEnd = 0x1.5d58ap6: 87.3365479
+	VBROADCASTSD softplusAVX2Data<>+32(SB), Y1
+
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	VBROADCASTSD softplusAVX2Data<>+160(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+
+	// outside
+	VCMPPD    $0x15, Y1, Y4, Y5
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y5
+	VANDPD    Y0, Y5, Y6
+	VCMPPD    $0x15, Y1, Y6, Y7
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     Y2, Y7
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y4, Y7
+	VMOVUPS     Y2, Y8
+	VFMADD213PD softplusAVX2Data<>+192(SB), Y6, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPSLLQ      $0x34, Y8, Y10
+	VPADDQ      softplusAVX2Data<>+448(SB), Y9, Y11
+	VPADDQ      softplusAVX2Data<>+448(SB), Y10, Y9
+
+	// k
+	VSUBPD softplusAVX2Data<>+192(SB), Y7, Y10
+	VSUBPD softplusAVX2Data<>+192(SB), Y8, Y7
+
+	// r
+	VFMSUB132PD Y2, Y10, Y4
+	VFMSUB132PD Y2, Y7, Y6
+	VMULPD      Y4, Y11, Y7
+	VMULPD      Y6, Y9, Y8
+	VMOVUPS     softplusAVX2Data<>+64(SB), Y10
+	VFMADD213PD softplusAVX2Data<>+96(SB), Y4, Y10
+	VMOVUPS     softplusAVX2Data<>+64(SB), Y12
+	VFMADD213PD softplusAVX2Data<>+96(SB), Y6, Y12
+	VFMADD213PD softplusAVX2Data<>+128(SB), Y4, Y10
+	VFMADD213PD softplusAVX2Data<>+128(SB), Y6, Y12
+	VFMADD213PD softplusAVX2Data<>+224(SB), Y4, Y10
+	VFMADD213PD softplusAVX2Data<>+224(SB), Y6, Y12
+	VFMADD213PD softplusAVX2Data<>+256(SB), Y4, Y10
+	VFMADD213PD softplusAVX2Data<>+256(SB), Y6, Y12
+	VFMADD213PD softplusAVX2Data<>+288(SB), Y4, Y10
+	VFMADD213PD softplusAVX2Data<>+288(SB), Y6, Y12
+
+	// p
+	VFMADD213PD softplusAVX2Data<>+320(SB), Y4, Y10
+	VFMADD213PD softplusAVX2Data<>+320(SB), Y6, Y12
+
+	// decay
+	VFMADD213PD Y11, Y10, Y7
+	VFMADD213PD Y9, Y12, Y8
+	VADDPD      softplusAVX2Data<>+352(SB), Y7, Y4
+	VADDPD      softplusAVX2Data<>+352(SB), Y8, Y6
+
+	// s
+	VDIVPD Y4, Y7, Y9
+	VDIVPD Y6, Y8, Y4
+
+	// s2
+	VMULPD      Y9, Y9, Y6
+	VMULPD      Y4, Y4, Y7
+	VMOVUPS     softplusAVX2Data<>+384(SB), Y8
+	VFMADD213PD softplusAVX2Data<>+416(SB), Y6, Y8
+	VMOVUPS     softplusAVX2Data<>+384(SB), Y10
+	VFMADD213PD softplusAVX2Data<>+416(SB), Y7, Y10
+	VFMADD213PD softplusAVX2Data<>+480(SB), Y6, Y8
+	VFMADD213PD softplusAVX2Data<>+480(SB), Y7, Y10
+	VFMADD213PD softplusAVX2Data<>+512(SB), Y6, Y8
+	VFMADD213PD softplusAVX2Data<>+512(SB), Y7, Y10
+	VFMADD213PD softplusAVX2Data<>+544(SB), Y6, Y8
+	VFMADD213PD softplusAVX2Data<>+544(SB), Y7, Y10
+
+	// q
+	VFMADD213PD softplusAVX2Data<>+576(SB), Y6, Y8
+	VFMADD213PD softplusAVX2Data<>+576(SB), Y7, Y10
+
+	// ramp
+	VMAXPD softplusAVX2Data<>+608(SB), Y3, Y6
+	VMAXPD softplusAVX2Data<>+608(SB), Y5, Y7
+
+	// y
+	VFMADD213PD Y6, Y8, Y9
+	VFMADD213PD Y7, Y10, Y4
+
+	// offset
+	VPADDQ softplusAVX2Data<>+640(SB), Y9, Y6
+	VPADDQ softplusAVX2Data<>+640(SB), Y4, Y7
+
+	// nearTie
+	VANDPS     softplusAVX2Data<>+672(SB), Y6, Y8
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y8, Y8
+	VANDPS     softplusAVX2Data<>+672(SB), Y7, Y6
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y8, Y3, Y9, Y7
+	VCVTPD2PSY Y7, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y5, Y4, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, softplusAVX2Data<>+704(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, softplusAVX2Data<>+608(SB), Y9, Y10
+	VMOVUPS   softplusAVX2Data<>+736(SB), Y9
+	VCMPPD    $0x12, Y3, Y9, Y7
+
+	// blended
+	VBLENDVPS Y7, Y3, Y10, Y9
+	VCMPPD    $0x00, softplusAVX2Data<>+768(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, softplusAVX2Data<>+768(SB), Y9, Y10
+	VCMPPD    $0x04, Y3, Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, softplusAVX2Data<>+800(SB), Y10, Y9
+	VSUBPD    softplusAVX2Data<>+832(SB), Y3, Y7
+	VANDPD    Y0, Y7, Y10
+
+	// subnormal
+	VCMPPD $0x11, softplusAVX2Data<>+864(SB), Y10, Y7
+
+	// hard
+	VORPD      Y7, Y8, Y10
+	VBLENDVPS  Y10, Y3, Y9, Y7
+	VCVTPD2PSY Y7, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y10, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, softplusAVX2Data<>+704(SB), Y5, Y3
+	VBLENDVPS  Y3, softplusAVX2Data<>+608(SB), Y4, Y7
+	VMOVUPS    softplusAVX2Data<>+736(SB), Y4
+	VCMPPD     $0x12, Y5, Y4, Y3
+	VBLENDVPS  Y3, Y5, Y7, Y4
+	VCMPPD     $0x00, softplusAVX2Data<>+768(SB), Y5, Y3
+	VBLENDVPS  Y3, softplusAVX2Data<>+768(SB), Y4, Y7
+	VCMPPD     $0x04, Y5, Y5, Y3
+	VBLENDVPS  Y3, softplusAVX2Data<>+800(SB), Y7, Y4
+	VSUBPD     softplusAVX2Data<>+832(SB), Y5, Y3
+	VANDPD     Y0, Y3, Y7
+	VCMPPD     $0x11, softplusAVX2Data<>+864(SB), Y7, Y3
+	VORPD      Y3, Y6, Y7
+	VBLENDVPS  Y7, Y5, Y4, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA softplusAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA softplusAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA softplusAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA softplusAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA softplusAVX2Data<>+32(SB)/8, $0x4055d58a00000000
+DATA softplusAVX2Data<>+40(SB)/8, $0x4055d58a00000000
+DATA softplusAVX2Data<>+48(SB)/8, $0x4055d58a00000000
+DATA softplusAVX2Data<>+56(SB)/8, $0x4055d58a00000000
+DATA softplusAVX2Data<>+64(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusAVX2Data<>+72(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusAVX2Data<>+80(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusAVX2Data<>+88(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusAVX2Data<>+96(SB)/8, $0x3f2446262433dd50
+DATA softplusAVX2Data<>+104(SB)/8, $0x3f2446262433dd50
+DATA softplusAVX2Data<>+112(SB)/8, $0x3f2446262433dd50
+DATA softplusAVX2Data<>+120(SB)/8, $0x3f2446262433dd50
+DATA softplusAVX2Data<>+128(SB)/8, $0x3f55d8d598829149
+DATA softplusAVX2Data<>+136(SB)/8, $0x3f55d8d598829149
+DATA softplusAVX2Data<>+144(SB)/8, $0x3f55d8d598829149
+DATA softplusAVX2Data<>+152(SB)/8, $0x3f55d8d598829149
+DATA softplusAVX2Data<>+160(SB)/8, $0xbff71547652b82fe
+DATA softplusAVX2Data<>+168(SB)/8, $0xbff71547652b82fe
+DATA softplusAVX2Data<>+176(SB)/8, $0xbff71547652b82fe
+DATA softplusAVX2Data<>+184(SB)/8, $0xbff71547652b82fe
+DATA softplusAVX2Data<>+192(SB)/8, $0x4338000000000000
+DATA softplusAVX2Data<>+200(SB)/8, $0x4338000000000000
+DATA softplusAVX2Data<>+208(SB)/8, $0x4338000000000000
+DATA softplusAVX2Data<>+216(SB)/8, $0x4338000000000000
+DATA softplusAVX2Data<>+224(SB)/8, $0x3f83b29ea3006614
+DATA softplusAVX2Data<>+232(SB)/8, $0x3f83b29ea3006614
+DATA softplusAVX2Data<>+240(SB)/8, $0x3f83b29ea3006614
+DATA softplusAVX2Data<>+248(SB)/8, $0x3f83b29ea3006614
+DATA softplusAVX2Data<>+256(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusAVX2Data<>+264(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusAVX2Data<>+272(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusAVX2Data<>+280(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusAVX2Data<>+288(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusAVX2Data<>+296(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusAVX2Data<>+304(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusAVX2Data<>+312(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusAVX2Data<>+320(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusAVX2Data<>+328(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusAVX2Data<>+336(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusAVX2Data<>+344(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusAVX2Data<>+352(SB)/8, $0x4000000000000000
+DATA softplusAVX2Data<>+360(SB)/8, $0x4000000000000000
+DATA softplusAVX2Data<>+368(SB)/8, $0x4000000000000000
+DATA softplusAVX2Data<>+376(SB)/8, $0x4000000000000000
+DATA softplusAVX2Data<>+384(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusAVX2Data<>+392(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusAVX2Data<>+400(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusAVX2Data<>+408(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusAVX2Data<>+416(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusAVX2Data<>+424(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusAVX2Data<>+432(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusAVX2Data<>+440(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusAVX2Data<>+448(SB)/8, $0x3ff0000000000000
+DATA softplusAVX2Data<>+456(SB)/8, $0x3ff0000000000000
+DATA softplusAVX2Data<>+464(SB)/8, $0x3ff0000000000000
+DATA softplusAVX2Data<>+472(SB)/8, $0x3ff0000000000000
+DATA softplusAVX2Data<>+480(SB)/8, $0x3fd25056123acddc
+DATA softplusAVX2Data<>+488(SB)/8, $0x3fd25056123acddc
+DATA softplusAVX2Data<>+496(SB)/8, $0x3fd25056123acddc
+DATA softplusAVX2Data<>+504(SB)/8, $0x3fd25056123acddc
+DATA softplusAVX2Data<>+512(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusAVX2Data<>+520(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusAVX2Data<>+528(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusAVX2Data<>+536(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusAVX2Data<>+544(SB)/8, $0x3fe555558542fed1
+DATA softplusAVX2Data<>+552(SB)/8, $0x3fe555558542fed1
+DATA softplusAVX2Data<>+560(SB)/8, $0x3fe555558542fed1
+DATA softplusAVX2Data<>+568(SB)/8, $0x3fe555558542fed1
+DATA softplusAVX2Data<>+576(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusAVX2Data<>+584(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusAVX2Data<>+592(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusAVX2Data<>+600(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusAVX2Data<>+608(SB)/8, $0x0000000000000000
+DATA softplusAVX2Data<>+616(SB)/8, $0x0000000000000000
+DATA softplusAVX2Data<>+624(SB)/8, $0x0000000000000000
+DATA softplusAVX2Data<>+632(SB)/8, $0x0000000000000000
+DATA softplusAVX2Data<>+640(SB)/8, $0x0000000010100000
+DATA softplusAVX2Data<>+648(SB)/8, $0x0000000010100000
+DATA softplusAVX2Data<>+656(SB)/8, $0x0000000010100000
+DATA softplusAVX2Data<>+664(SB)/8, $0x0000000010100000
+DATA softplusAVX2Data<>+672(SB)/8, $0x000000001fe00000
+DATA softplusAVX2Data<>+680(SB)/8, $0x000000001fe00000
+DATA softplusAVX2Data<>+688(SB)/8, $0x000000001fe00000
+DATA softplusAVX2Data<>+696(SB)/8, $0x000000001fe00000
+DATA softplusAVX2Data<>+704(SB)/8, $0xc059fe36a0000000
+DATA softplusAVX2Data<>+712(SB)/8, $0xc059fe36a0000000
+DATA softplusAVX2Data<>+720(SB)/8, $0xc059fe36a0000000
+DATA softplusAVX2Data<>+728(SB)/8, $0xc059fe36a0000000
+DATA softplusAVX2Data<>+736(SB)/8, $0x4033e24a40000000
+DATA softplusAVX2Data<>+744(SB)/8, $0x4033e24a40000000
+DATA softplusAVX2Data<>+752(SB)/8, $0x4033e24a40000000
+DATA softplusAVX2Data<>+760(SB)/8, $0x4033e24a40000000
+DATA softplusAVX2Data<>+768(SB)/8, $0x7ff0000000000000
+DATA softplusAVX2Data<>+776(SB)/8, $0x7ff0000000000000
+DATA softplusAVX2Data<>+784(SB)/8, $0x7ff0000000000000
+DATA softplusAVX2Data<>+792(SB)/8, $0x7ff0000000000000
+DATA softplusAVX2Data<>+800(SB)/8, $0x7ff8000000000000
+DATA softplusAVX2Data<>+808(SB)/8, $0x7ff8000000000000
+DATA softplusAVX2Data<>+816(SB)/8, $0x7ff8000000000000
+DATA softplusAVX2Data<>+824(SB)/8, $0x7ff8000000000000
+DATA softplusAVX2Data<>+832(SB)/8, $0xc057e9e040000000
+DATA softplusAVX2Data<>+840(SB)/8, $0xc057e9e040000000
+DATA softplusAVX2Data<>+848(SB)/8, $0xc057e9e040000000
+DATA softplusAVX2Data<>+856(SB)/8, $0xc057e9e040000000
+DATA softplusAVX2Data<>+864(SB)/8, $0x4020a2b300000000
+DATA softplusAVX2Data<>+872(SB)/8, $0x4020a2b300000000
+DATA softplusAVX2Data<>+880(SB)/8, $0x4020a2b300000000
+DATA softplusAVX2Data<>+888(SB)/8, $0x4020a2b300000000
+GLOBL softplusAVX2Data<>(SB), RODATA|NOPTR, $896
+
+// func geluAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·geluAVX2(SB), NOSPLIT, $0-33
+	// gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
+	// Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where log2(e^(-a²/2))
+	// = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives Φ(-a)/(e^(-a²/2) w) to degree 12.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    geluAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, geluAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, geluAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VANDPD    geluAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD    $0x15, geluAVX2Data<>+32(SB), Y3, Y4
+	VCMPPD    $0x11, geluAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+
+	// square
+	VMULPD Y0, Y0, Y4
+	VMULPD Y2, Y2, Y5
+
+	// kShifted
+	VMOVUPS     geluAVX2Data<>+96(SB), Y6
+	VFMADD213PD geluAVX2Data<>+128(SB), Y4, Y6
+	VMOVUPS     geluAVX2Data<>+96(SB), Y7
+	VFMADD213PD geluAVX2Data<>+128(SB), Y5, Y7
+	VPSLLQ      $0x34, Y6, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      geluAVX2Data<>+160(SB), Y8, Y10
+	VPADDQ      geluAVX2Data<>+160(SB), Y9, Y8
+
+	// k
+	VSUBPD geluAVX2Data<>+128(SB), Y6, Y9
+	VSUBPD geluAVX2Data<>+128(SB), Y7, Y6
+
+	// r
+	VFMSUB132PD geluAVX2Data<>+96(SB), Y9, Y4
+	VFMSUB132PD geluAVX2Data<>+96(SB), Y6, Y5
+	VMULPD      Y4, Y10, Y6
+	VMULPD      Y5, Y8, Y7
+	VMOVUPS     geluAVX2Data<>+192(SB), Y9
+	VFMADD213PD geluAVX2Data<>+224(SB), Y4, Y9
+	VMOVUPS     geluAVX2Data<>+192(SB), Y11
+	VFMADD213PD geluAVX2Data<>+224(SB), Y5, Y11
+	VFMADD213PD geluAVX2Data<>+256(SB), Y4, Y9
+	VFMADD213PD geluAVX2Data<>+256(SB), Y5, Y11
+	VFMADD213PD geluAVX2Data<>+288(SB), Y4, Y9
+	VFMADD213PD geluAVX2Data<>+288(SB), Y5, Y11
+	VFMADD213PD geluAVX2Data<>+320(SB), Y4, Y9
+	VFMADD213PD geluAVX2Data<>+320(SB), Y5, Y11
+	VFMADD213PD geluAVX2Data<>+352(SB), Y4, Y9
+	VFMADD213PD geluAVX2Data<>+352(SB), Y5, Y11
+
+	// p
+	VFMADD213PD geluAVX2Data<>+384(SB), Y4, Y9
+	VFMADD213PD geluAVX2Data<>+384(SB), Y5, Y11
+
+	// decay
+	VFMADD213PD Y10, Y9, Y6
+	VFMADD213PD Y8, Y11, Y7
+	VADDPD      geluAVX2Data<>+416(SB), Y1, Y4
+	VADDPD      geluAVX2Data<>+416(SB), Y3, Y1
+
+	// w
+	VMOVUPS geluAVX2Data<>+160(SB), Y5
+	VDIVPD  Y4, Y5, Y3
+	VMOVUPS geluAVX2Data<>+160(SB), Y5
+	VDIVPD  Y1, Y5, Y4
+	VANDPD  geluAVX2Data<>+448(SB), Y0, Y1
+	VANDPD  geluAVX2Data<>+448(SB), Y2, Y5
+	VXORPD  geluAVX2Data<>+448(SB), Y1, Y8
+	VXORPD  geluAVX2Data<>+448(SB), Y5, Y1
+	VXORPD  Y8, Y3, Y5
+	VXORPD  Y1, Y4, Y9
+	VMULPD  Y5, Y6, Y10
+	VMULPD  Y9, Y7, Y5
+
+	// w2
+	VMULPD      Y3, Y3, Y6
+	VMULPD      Y4, Y4, Y7
+	VMOVUPS     geluAVX2Data<>+480(SB), Y9
+	VFMADD213PD geluAVX2Data<>+512(SB), Y6, Y9
+	VMOVUPS     geluAVX2Data<>+480(SB), Y11
+	VFMADD213PD geluAVX2Data<>+512(SB), Y7, Y11
+	VFMADD213PD geluAVX2Data<>+544(SB), Y6, Y9
+	VFMADD213PD geluAVX2Data<>+544(SB), Y7, Y11
+	VFMADD213PD geluAVX2Data<>+576(SB), Y6, Y9
+	VFMADD213PD geluAVX2Data<>+576(SB), Y7, Y11
+	VFMADD213PD geluAVX2Data<>+608(SB), Y6, Y9
+	VFMADD213PD geluAVX2Data<>+608(SB), Y7, Y11
+	VFMADD213PD geluAVX2Data<>+640(SB), Y6, Y9
+	VFMADD213PD geluAVX2Data<>+640(SB), Y7, Y11
+	VMOVUPS     geluAVX2Data<>+672(SB), Y12
+	VFMADD213PD geluAVX2Data<>+704(SB), Y6, Y12
+	VMOVUPS     geluAVX2Data<>+672(SB), Y13
+	VFMADD213PD geluAVX2Data<>+704(SB), Y7, Y13
+	VFMADD213PD geluAVX2Data<>+736(SB), Y6, Y12
+	VFMADD213PD geluAVX2Data<>+736(SB), Y7, Y13
+	VFMADD213PD geluAVX2Data<>+768(SB), Y6, Y12
+	VFMADD213PD geluAVX2Data<>+768(SB), Y7, Y13
+	VFMADD213PD geluAVX2Data<>+800(SB), Y6, Y12
+	VFMADD213PD geluAVX2Data<>+800(SB), Y7, Y13
+	VFMADD213PD geluAVX2Data<>+832(SB), Y6, Y12
+	VFMADD213PD geluAVX2Data<>+832(SB), Y7, Y13
+	VFMADD213PD geluAVX2Data<>+864(SB), Y6, Y12
+	VFMADD213PD geluAVX2Data<>+864(SB), Y7, Y13
+
+	// q
+	VFMADD213PD Y12, Y3, Y9
+	VFMADD213PD Y13, Y4, Y11
+	VORPD       geluAVX2Data<>+896(SB), Y8, Y3
+	VORPD       geluAVX2Data<>+896(SB), Y1, Y4
+
+	// base
+	VMOVUPS geluAVX2Data<>+896(SB), Y6
+	VSUBPD  Y3, Y6, Y1
+	VMOVUPS geluAVX2Data<>+896(SB), Y6
+	VSUBPD  Y4, Y6, Y3
+
+	// share
+	VFMADD213PD Y1, Y9, Y10
+	VFMADD213PD Y3, Y11, Y5
+
+	// y
+	VMULPD Y10, Y0, Y1
+	VMULPD Y5, Y2, Y3
+
+	// offset
+	VPADDQ geluAVX2Data<>+928(SB), Y1, Y4
+	VPADDQ geluAVX2Data<>+928(SB), Y3, Y5
+
+	// nearTie
+	VANDPS     geluAVX2Data<>+960(SB), Y4, Y6
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y6, Y6
+	VANDPS     geluAVX2Data<>+960(SB), Y5, Y4
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y4, Y4
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y6, Y0, Y1, Y5
+	VCVTPD2PSY Y5, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y4, Y2, Y3, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, geluAVX2Data<>+992(SB), Y0, Y5
+
+	// blended
+	VBLENDVPS Y5, geluAVX2Data<>+448(SB), Y1, Y7
+	VMOVUPS   geluAVX2Data<>+1024(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y1
+
+	// blended
+	VBLENDVPS Y1, Y0, Y7, Y5
+	VCMPPD    $0x00, geluAVX2Data<>+1056(SB), Y0, Y1
+
+	// blended
+	VBLENDVPS Y1, geluAVX2Data<>+1056(SB), Y5, Y7
+	VCMPPD    $0x04, Y0, Y0, Y1
+
+	// blended
+	VBLENDVPS Y1, geluAVX2Data<>+1088(SB), Y7, Y5
+	VANDPD    geluAVX2Data<>+0(SB), Y0, Y1
+	VSUBPD    geluAVX2Data<>+1120(SB), Y1, Y7
+	VANDPD    geluAVX2Data<>+0(SB), Y7, Y1
+
+	// subnormal
+	VCMPPD $0x11, geluAVX2Data<>+1120(SB), Y1, Y7
+	VSUBPD geluAVX2Data<>+1152(SB), Y0, Y1
+	VANDPD geluAVX2Data<>+0(SB), Y1, Y8
+
+	// subnormal
+	VCMPPD $0x11, geluAVX2Data<>+1184(SB), Y8, Y1
+	VORPD  Y1, Y7, Y8
+
+	// hard
+	VORPD      Y8, Y6, Y1
+	VBLENDVPS  Y1, Y0, Y5, Y6
+	VCVTPD2PSY Y6, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, geluAVX2Data<>+992(SB), Y2, Y0
+	VBLENDVPS  Y0, geluAVX2Data<>+448(SB), Y3, Y1
+	VMOVUPS    geluAVX2Data<>+1024(SB), Y3
+	VCMPPD     $0x12, Y2, Y3, Y0
+	VBLENDVPS  Y0, Y2, Y1, Y3
+	VCMPPD     $0x00, geluAVX2Data<>+1056(SB), Y2, Y0
+	VBLENDVPS  Y0, geluAVX2Data<>+1056(SB), Y3, Y1
+	VCMPPD     $0x04, Y2, Y2, Y0
+	VBLENDVPS  Y0, geluAVX2Data<>+1088(SB), Y1, Y3
+	VANDPD     geluAVX2Data<>+0(SB), Y2, Y0
+	VSUBPD     geluAVX2Data<>+1120(SB), Y0, Y1
+	VANDPD     geluAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD     $0x11, geluAVX2Data<>+1120(SB), Y0, Y1
+	VSUBPD     geluAVX2Data<>+1152(SB), Y2, Y0
+	VANDPD     geluAVX2Data<>+0(SB), Y0, Y5
+	VCMPPD     $0x11, geluAVX2Data<>+1184(SB), Y5, Y0
+	VORPD      Y0, Y1, Y5
+	VORPD      Y5, Y4, Y0
+	VBLENDVPS  Y0, Y2, Y3, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA geluAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA geluAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA geluAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA geluAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA geluAVX2Data<>+32(SB)/8, $0x402a4ae0e0000000
+DATA geluAVX2Data<>+40(SB)/8, $0x402a4ae0e0000000
+DATA geluAVX2Data<>+48(SB)/8, $0x402a4ae0e0000000
+DATA geluAVX2Data<>+56(SB)/8, $0x402a4ae0e0000000
+DATA geluAVX2Data<>+64(SB)/8, $0x3820000020000000
+DATA geluAVX2Data<>+72(SB)/8, $0x3820000020000000
+DATA geluAVX2Data<>+80(SB)/8, $0x3820000020000000
+DATA geluAVX2Data<>+88(SB)/8, $0x3820000020000000
+DATA geluAVX2Data<>+96(SB)/8, $0xbfe71547652b82fe
+DATA geluAVX2Data<>+104(SB)/8, $0xbfe71547652b82fe
+DATA geluAVX2Data<>+112(SB)/8, $0xbfe71547652b82fe
+DATA geluAVX2Data<>+120(SB)/8, $0xbfe71547652b82fe
+DATA geluAVX2Data<>+128(SB)/8, $0x4338000000000000
+DATA geluAVX2Data<>+136(SB)/8, $0x4338000000000000
+DATA geluAVX2Data<>+144(SB)/8, $0x4338000000000000
+DATA geluAVX2Data<>+152(SB)/8, $0x4338000000000000
+DATA geluAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA geluAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA geluAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA geluAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA geluAVX2Data<>+192(SB)/8, $0x3eefea896f5349a5
+DATA geluAVX2Data<>+200(SB)/8, $0x3eefea896f5349a5
+DATA geluAVX2Data<>+208(SB)/8, $0x3eefea896f5349a5
+DATA geluAVX2Data<>+216(SB)/8, $0x3eefea896f5349a5
+DATA geluAVX2Data<>+224(SB)/8, $0x3f2446dbc5cbab29
+DATA geluAVX2Data<>+232(SB)/8, $0x3f2446dbc5cbab29
+DATA geluAVX2Data<>+240(SB)/8, $0x3f2446dbc5cbab29
+DATA geluAVX2Data<>+248(SB)/8, $0x3f2446dbc5cbab29
+DATA geluAVX2Data<>+256(SB)/8, $0x3f55d89d242364a2
+DATA geluAVX2Data<>+264(SB)/8, $0x3f55d89d242364a2
+DATA geluAVX2Data<>+272(SB)/8, $0x3f55d89d242364a2
+DATA geluAVX2Data<>+280(SB)/8, $0x3f55d89d242364a2
+DATA geluAVX2Data<>+288(SB)/8, $0x3f83b29d6715bad9
+DATA geluAVX2Data<>+296(SB)/8, $0x3f83b29d6715bad9
+DATA geluAVX2Data<>+304(SB)/8, $0x3f83b29d6715bad9
+DATA geluAVX2Data<>+312(SB)/8, $0x3f83b29d6715bad9
+DATA geluAVX2Data<>+320(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluAVX2Data<>+328(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluAVX2Data<>+336(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluAVX2Data<>+344(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluAVX2Data<>+352(SB)/8, $0x3fcebfbe0afb1668
+DATA geluAVX2Data<>+360(SB)/8, $0x3fcebfbe0afb1668
+DATA geluAVX2Data<>+368(SB)/8, $0x3fcebfbe0afb1668
+DATA geluAVX2Data<>+376(SB)/8, $0x3fcebfbe0afb1668
+DATA geluAVX2Data<>+384(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluAVX2Data<>+392(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluAVX2Data<>+400(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluAVX2Data<>+408(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluAVX2Data<>+416(SB)/8, $0x4010000000000000
+DATA geluAVX2Data<>+424(SB)/8, $0x4010000000000000
+DATA geluAVX2Data<>+432(SB)/8, $0x4010000000000000
+DATA geluAVX2Data<>+440(SB)/8, $0x4010000000000000
+DATA geluAVX2Data<>+448(SB)/8, $0x8000000000000000
+DATA geluAVX2Data<>+456(SB)/8, $0x8000000000000000
+DATA geluAVX2Data<>+464(SB)/8, $0x8000000000000000
+DATA geluAVX2Data<>+472(SB)/8, $0x8000000000000000
+DATA geluAVX2Data<>+480(SB)/8, $0xc13076ee44ccacf5
+DATA geluAVX2Data<>+488(SB)/8, $0xc13076ee44ccacf5
+DATA geluAVX2Data<>+496(SB)/8, $0xc13076ee44ccacf5
+DATA geluAVX2Data<>+504(SB)/8, $0xc13076ee44ccacf5
+DATA geluAVX2Data<>+512(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluAVX2Data<>+520(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluAVX2Data<>+528(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluAVX2Data<>+536(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluAVX2Data<>+544(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluAVX2Data<>+552(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluAVX2Data<>+560(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluAVX2Data<>+568(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluAVX2Data<>+576(SB)/8, $0xc0605eaaa3265557
+DATA geluAVX2Data<>+584(SB)/8, $0xc0605eaaa3265557
+DATA geluAVX2Data<>+592(SB)/8, $0xc0605eaaa3265557
+DATA geluAVX2Data<>+600(SB)/8, $0xc0605eaaa3265557
+DATA geluAVX2Data<>+608(SB)/8, $0x4033ab1868e144ae
+DATA geluAVX2Data<>+616(SB)/8, $0x4033ab1868e144ae
+DATA geluAVX2Data<>+624(SB)/8, $0x4033ab1868e144ae
+DATA geluAVX2Data<>+632(SB)/8, $0x4033ab1868e144ae
+DATA geluAVX2Data<>+640(SB)/8, $0x3ff9856a376c9271
+DATA geluAVX2Data<>+648(SB)/8, $0x3ff9856a376c9271
+DATA geluAVX2Data<>+656(SB)/8, $0x3ff9856a376c9271
+DATA geluAVX2Data<>+664(SB)/8, $0x3ff9856a376c9271
+DATA geluAVX2Data<>+672(SB)/8, $0x411ff1a6e991ddc7
+DATA geluAVX2Data<>+680(SB)/8, $0x411ff1a6e991ddc7
+DATA geluAVX2Data<>+688(SB)/8, $0x411ff1a6e991ddc7
+DATA geluAVX2Data<>+696(SB)/8, $0x411ff1a6e991ddc7
+DATA geluAVX2Data<>+704(SB)/8, $0x412c8e5f24acb23d
+DATA geluAVX2Data<>+712(SB)/8, $0x412c8e5f24acb23d
+DATA geluAVX2Data<>+720(SB)/8, $0x412c8e5f24acb23d
+DATA geluAVX2Data<>+728(SB)/8, $0x412c8e5f24acb23d
+DATA geluAVX2Data<>+736(SB)/8, $0x40fd2294e5ffb56d
+DATA geluAVX2Data<>+744(SB)/8, $0x40fd2294e5ffb56d
+DATA geluAVX2Data<>+752(SB)/8, $0x40fd2294e5ffb56d
+DATA geluAVX2Data<>+760(SB)/8, $0x40fd2294e5ffb56d
+DATA geluAVX2Data<>+768(SB)/8, $0x40ab7928743828ec
+DATA geluAVX2Data<>+776(SB)/8, $0x40ab7928743828ec
+DATA geluAVX2Data<>+784(SB)/8, $0x40ab7928743828ec
+DATA geluAVX2Data<>+792(SB)/8, $0x40ab7928743828ec
+DATA geluAVX2Data<>+800(SB)/8, $0x4055b20fe6d544ec
+DATA geluAVX2Data<>+808(SB)/8, $0x4055b20fe6d544ec
+DATA geluAVX2Data<>+816(SB)/8, $0x4055b20fe6d544ec
+DATA geluAVX2Data<>+824(SB)/8, $0x4055b20fe6d544ec
+DATA geluAVX2Data<>+832(SB)/8, $0x4018140e40beaaa0
+DATA geluAVX2Data<>+840(SB)/8, $0x4018140e40beaaa0
+DATA geluAVX2Data<>+848(SB)/8, $0x4018140e40beaaa0
+DATA geluAVX2Data<>+856(SB)/8, $0x4018140e40beaaa0
+DATA geluAVX2Data<>+864(SB)/8, $0x3fd9885f2910b111
+DATA geluAVX2Data<>+872(SB)/8, $0x3fd9885f2910b111
+DATA geluAVX2Data<>+880(SB)/8, $0x3fd9885f2910b111
+DATA geluAVX2Data<>+888(SB)/8, $0x3fd9885f2910b111
+DATA geluAVX2Data<>+896(SB)/8, $0x3fe0000000000000
+DATA geluAVX2Data<>+904(SB)/8, $0x3fe0000000000000
+DATA geluAVX2Data<>+912(SB)/8, $0x3fe0000000000000
+DATA geluAVX2Data<>+920(SB)/8, $0x3fe0000000000000
+DATA geluAVX2Data<>+928(SB)/8, $0x0000000010080000
+DATA geluAVX2Data<>+936(SB)/8, $0x0000000010080000
+DATA geluAVX2Data<>+944(SB)/8, $0x0000000010080000
+DATA geluAVX2Data<>+952(SB)/8, $0x0000000010080000
+DATA geluAVX2Data<>+960(SB)/8, $0x000000001ff00000
+DATA geluAVX2Data<>+968(SB)/8, $0x000000001ff00000
+DATA geluAVX2Data<>+976(SB)/8, $0x000000001ff00000
+DATA geluAVX2Data<>+984(SB)/8, $0x000000001ff00000
+DATA geluAVX2Data<>+992(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1000(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1008(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1016(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1024(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1032(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1040(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1048(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1056(SB)/8, $0x7ff0000000000000
+DATA geluAVX2Data<>+1064(SB)/8, $0x7ff0000000000000
+DATA geluAVX2Data<>+1072(SB)/8, $0x7ff0000000000000
+DATA geluAVX2Data<>+1080(SB)/8, $0x7ff0000000000000
+DATA geluAVX2Data<>+1088(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1096(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1104(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1112(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1120(SB)/8, $0x3810000020000000
+DATA geluAVX2Data<>+1128(SB)/8, $0x3810000020000000
+DATA geluAVX2Data<>+1136(SB)/8, $0x3810000020000000
+DATA geluAVX2Data<>+1144(SB)/8, $0x3810000020000000
+DATA geluAVX2Data<>+1152(SB)/8, $0xc02b8097b0000000
+DATA geluAVX2Data<>+1160(SB)/8, $0xc02b8097b0000000
+DATA geluAVX2Data<>+1168(SB)/8, $0xc02b8097b0000000
+DATA geluAVX2Data<>+1176(SB)/8, $0xc02b8097b0000000
+DATA geluAVX2Data<>+1184(SB)/8, $0x3fe35b6f00000000
+DATA geluAVX2Data<>+1192(SB)/8, $0x3fe35b6f00000000
+DATA geluAVX2Data<>+1200(SB)/8, $0x3fe35b6f00000000
+DATA geluAVX2Data<>+1208(SB)/8, $0x3fe35b6f00000000
+GLOBL geluAVX2Data<>(SB), RODATA|NOPTR, $1216
+
+// func gelutanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·gelutanhAVX2(SB), NOSPLIT, $0-33
+	// u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
+	// where -u log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    gelutanhAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD    $0x15, gelutanhAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x11, gelutanhAVX2Data<>+64(SB), Y1, Y3
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y1
+	VANDPD    gelutanhAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, gelutanhAVX2Data<>+32(SB), Y2, Y3
+	VCMPPD    $0x11, gelutanhAVX2Data<>+64(SB), Y2, Y4
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMULPD    Y0, Y0, Y2
+	VMULPD    Y1, Y1, Y3
+	VMULPD    Y0, Y2, Y4
+	VMULPD    Y1, Y3, Y2
+
+	// argument
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y0, Y4
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y1, Y2
+
+	// kShifted
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y3
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y4, Y3
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y5
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y2, Y5
+	VPSLLQ      $0x34, Y3, Y6
+	VPSLLQ      $0x34, Y5, Y7
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y6, Y8
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y7, Y6
+
+	// k
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y3, Y7
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y5, Y3
+
+	// r
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y7, Y4
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y3, Y2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ        $0x08, R12
+	CMPQ        R12, DX
+	CMOVQGE     AX, R12
+	MOVQ        R8, R13
+	XORL        R8, R8
+	XORL        R9, R9
+	VCVTPS2PD   (SI)(R12*4), Y3
+	VANDPD      gelutanhAVX2Data<>+0(SB), Y3, Y5
+	VCMPPD      $0x15, gelutanhAVX2Data<>+32(SB), Y5, Y7
+	VCMPPD      $0x11, gelutanhAVX2Data<>+64(SB), Y5, Y9
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y5
+	VANDPD      gelutanhAVX2Data<>+0(SB), Y5, Y7
+	VCMPPD      $0x15, gelutanhAVX2Data<>+32(SB), Y7, Y9
+	VCMPPD      $0x11, gelutanhAVX2Data<>+64(SB), Y7, Y10
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	VMULPD      Y4, Y8, Y7
+	VMULPD      Y2, Y6, Y9
+	VMULPD      Y3, Y3, Y10
+	VMULPD      Y5, Y5, Y11
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y12
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y4, Y12
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y13
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y2, Y13
+	VMULPD      Y3, Y10, Y14
+	VMULPD      Y5, Y11, Y10
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y4, Y12
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y2, Y13
+
+	// argumentAhead
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y3, Y14
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y5, Y10
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y4, Y12
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y2, Y13
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y4, Y12
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y2, Y13
+
+	// kShiftedAhead
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y11
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y14, Y11
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y15
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y10, Y15
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y4, Y12
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y2, Y13
+
+	// p
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y4, Y12
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y2, Y13
+	VPSLLQ      $0x34, Y11, Y2
+	VPSLLQ      $0x34, Y15, Y4
+
+	// decay
+	VFMADD213PD Y8, Y12, Y7
+	VFMADD213PD Y6, Y13, Y9
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y7, Y6
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y9, Y7
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y2, Y8
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y4, Y2
+
+	// y
+	VDIVPD Y6, Y0, Y4
+	VDIVPD Y7, Y1, Y6
+
+	// kAhead
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y11, Y7
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y15, Y9
+
+	// offset
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y4, Y11
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y6, Y12
+
+	// nearTie
+	VANDPS   gelutanhAVX2Data<>+480(SB), Y11, Y13
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y13, Y13
+	VANDPS   gelutanhAVX2Data<>+480(SB), Y12, Y11
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y11, Y11
+
+	// rAhead
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y7, Y14
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y9, Y10
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y13, Y0, Y4, Y7
+	VCVTPD2PSY  Y7, X0
+	VMOVUPS     X0, (DI)(AX*4)
+	VMOVMSKPD   Y13, R10
+	ORQ         R10, R9
+	VBLENDVPS   Y11, Y1, Y6, Y0
+	VCVTPD2PSY  Y0, X1
+	VMOVUPS     X1, 16(DI)(AX*4)
+	VMOVMSKPD   Y11, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVUPS     Y3, Y0
+	VMOVUPS     Y14, Y4
+	VMOVUPS     Y5, Y1
+	VMOVUPS     Y2, Y6
+	VMOVUPS     Y10, Y2
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, gelutanhAVX2Data<>+512(SB), Y0, Y7
+
+	// blended
+	VBLENDVPS Y7, gelutanhAVX2Data<>+544(SB), Y4, Y9
+	VMOVUPS   gelutanhAVX2Data<>+576(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y4
+
+	// blended
+	VBLENDVPS Y4, Y0, Y9, Y7
+	VCMPPD    $0x00, gelutanhAVX2Data<>+608(SB), Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, gelutanhAVX2Data<>+608(SB), Y7, Y9
+	VCMPPD    $0x04, Y0, Y0, Y4
+
+	// blended
+	VBLENDVPS Y4, gelutanhAVX2Data<>+640(SB), Y9, Y7
+	VANDPD    gelutanhAVX2Data<>+0(SB), Y0, Y4
+	VSUBPD    gelutanhAVX2Data<>+672(SB), Y4, Y9
+	VANDPD    gelutanhAVX2Data<>+0(SB), Y9, Y4
+
+	// subnormal
+	VCMPPD $0x11, gelutanhAVX2Data<>+672(SB), Y4, Y9
+	VSUBPD gelutanhAVX2Data<>+704(SB), Y0, Y4
+	VANDPD gelutanhAVX2Data<>+0(SB), Y4, Y12
+
+	// subnormal
+	VCMPPD $0x11, gelutanhAVX2Data<>+736(SB), Y12, Y4
+	VORPD  Y4, Y9, Y12
+
+	// hard
+	VORPD      Y12, Y13, Y4
+	VBLENDVPS  Y4, Y0, Y7, Y9
+	VCVTPD2PSY Y9, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y4, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, gelutanhAVX2Data<>+512(SB), Y1, Y0
+	VBLENDVPS  Y0, gelutanhAVX2Data<>+544(SB), Y6, Y4
+	VMOVUPS    gelutanhAVX2Data<>+576(SB), Y6
+	VCMPPD     $0x12, Y1, Y6, Y0
+	VBLENDVPS  Y0, Y1, Y4, Y6
+	VCMPPD     $0x00, gelutanhAVX2Data<>+608(SB), Y1, Y0
+	VBLENDVPS  Y0, gelutanhAVX2Data<>+608(SB), Y6, Y4
+	VCMPPD     $0x04, Y1, Y1, Y0
+	VBLENDVPS  Y0, gelutanhAVX2Data<>+640(SB), Y4, Y6
+	VANDPD     gelutanhAVX2Data<>+0(SB), Y1, Y0
+	VSUBPD     gelutanhAVX2Data<>+672(SB), Y0, Y4
+	VANDPD     gelutanhAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, gelutanhAVX2Data<>+672(SB), Y0, Y4
+	VSUBPD     gelutanhAVX2Data<>+704(SB), Y1, Y0
+	VANDPD     gelutanhAVX2Data<>+0(SB), Y0, Y7
+	VCMPPD     $0x11, gelutanhAVX2Data<>+736(SB), Y7, Y0
+	VORPD      Y0, Y4, Y7
+	VORPD      Y7, Y11, Y0
+	VBLENDVPS  Y0, Y1, Y6, Y4
+	VCVTPD2PSY Y4, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y3, Y0
+	VMOVUPS    Y14, Y4
+	VMOVUPS    Y5, Y1
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y10, Y2
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+// func gelutanhShortAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gelutanhShortAVX2(SB), NOSPLIT, $0-33
+	// As gelutanhAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD gelutanhAVX2Data<>+0(SB), Y0
+
+	// mainEnd = 0x1.43386cp3: 10.1006374
+	VBROADCASTSD gelutanhAVX2Data<>+32(SB), Y1
+
+	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	VBROADCASTSD gelutanhAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VANDPD    Y0, Y3, Y4
+	VCMPPD    $0x15, Y1, Y4, Y5
+	VCMPPD    $0x11, Y2, Y4, Y6
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y4
+	VANDPD    Y0, Y4, Y5
+	VCMPPD    $0x15, Y1, Y5, Y6
+	VCMPPD    $0x11, Y2, Y5, Y7
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+	VMULPD    Y3, Y3, Y5
+	VMULPD    Y4, Y4, Y6
+	VMULPD    Y3, Y5, Y7
+	VMULPD    Y4, Y6, Y5
+
+	// argument
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y3, Y7
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y4, Y5
+
+	// kShifted
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y6
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y7, Y6
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y8
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y5, Y8
+	VPSLLQ      $0x34, Y6, Y9
+	VPSLLQ      $0x34, Y8, Y10
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y9, Y11
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y10, Y9
+
+	// k
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y6, Y10
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y8, Y6
+
+	// r
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y10, Y7
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y6, Y5
+	VMULPD      Y7, Y11, Y6
+	VMULPD      Y5, Y9, Y8
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y10
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y7, Y10
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y12
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y5, Y12
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y7, Y10
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y5, Y12
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y7, Y10
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y5, Y12
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y7, Y10
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y5, Y12
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y7, Y10
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y5, Y12
+
+	// p
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y7, Y10
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y5, Y12
+
+	// decay
+	VFMADD213PD Y11, Y10, Y6
+	VFMADD213PD Y9, Y12, Y8
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y6, Y5
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y8, Y6
+
+	// y
+	VDIVPD Y5, Y3, Y7
+	VDIVPD Y6, Y4, Y5
+
+	// offset
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y7, Y6
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y5, Y8
+
+	// nearTie
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y6, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y8, Y6
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y9, Y3, Y7, Y8
+	VCVTPD2PSY Y8, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y6, Y4, Y5, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y6, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VCMPPD $0x12, gelutanhAVX2Data<>+512(SB), Y3, Y8
+
+	// blended
+	VBLENDVPS Y8, gelutanhAVX2Data<>+544(SB), Y7, Y10
+	VMOVUPS   gelutanhAVX2Data<>+576(SB), Y8
+	VCMPPD    $0x12, Y3, Y8, Y7
+
+	// blended
+	VBLENDVPS Y7, Y3, Y10, Y8
+	VCMPPD    $0x00, gelutanhAVX2Data<>+608(SB), Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, gelutanhAVX2Data<>+608(SB), Y8, Y10
+	VCMPPD    $0x04, Y3, Y3, Y7
+
+	// blended
+	VBLENDVPS Y7, gelutanhAVX2Data<>+640(SB), Y10, Y8
+	VANDPD    Y0, Y3, Y7
+	VSUBPD    gelutanhAVX2Data<>+672(SB), Y7, Y10
+	VANDPD    Y0, Y10, Y7
+
+	// subnormal
+	VCMPPD $0x11, gelutanhAVX2Data<>+672(SB), Y7, Y10
+	VSUBPD gelutanhAVX2Data<>+704(SB), Y3, Y7
+	VANDPD Y0, Y7, Y11
+
+	// subnormal
+	VCMPPD $0x11, gelutanhAVX2Data<>+736(SB), Y11, Y7
+	VORPD  Y7, Y10, Y11
+
+	// hard
+	VORPD      Y11, Y9, Y7
+	VBLENDVPS  Y7, Y3, Y8, Y9
+	VCVTPD2PSY Y9, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y7, R10
+	ORQ        R10, R9
+	VCMPPD     $0x12, gelutanhAVX2Data<>+512(SB), Y4, Y3
+	VBLENDVPS  Y3, gelutanhAVX2Data<>+544(SB), Y5, Y7
+	VMOVUPS    gelutanhAVX2Data<>+576(SB), Y5
+	VCMPPD     $0x12, Y4, Y5, Y3
+	VBLENDVPS  Y3, Y4, Y7, Y5
+	VCMPPD     $0x00, gelutanhAVX2Data<>+608(SB), Y4, Y3
+	VBLENDVPS  Y3, gelutanhAVX2Data<>+608(SB), Y5, Y7
+	VCMPPD     $0x04, Y4, Y4, Y3
+	VBLENDVPS  Y3, gelutanhAVX2Data<>+640(SB), Y7, Y5
+	VANDPD     Y0, Y4, Y3
+	VSUBPD     gelutanhAVX2Data<>+672(SB), Y3, Y7
+	VANDPD     Y0, Y7, Y3
+	VCMPPD     $0x11, gelutanhAVX2Data<>+672(SB), Y3, Y7
+	VSUBPD     gelutanhAVX2Data<>+704(SB), Y4, Y3
+	VANDPD     Y0, Y3, Y8
+	VCMPPD     $0x11, gelutanhAVX2Data<>+736(SB), Y8, Y3
+	VORPD      Y3, Y7, Y8
+	VORPD      Y8, Y6, Y3
+	VBLENDVPS  Y3, Y4, Y5, Y6
+	VCVTPD2PSY Y6, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+32(FP)
+	RET
+
+DATA gelutanhAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA gelutanhAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA gelutanhAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA gelutanhAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA gelutanhAVX2Data<>+32(SB)/8, $0x40243386c0000000
+DATA gelutanhAVX2Data<>+40(SB)/8, $0x40243386c0000000
+DATA gelutanhAVX2Data<>+48(SB)/8, $0x40243386c0000000
+DATA gelutanhAVX2Data<>+56(SB)/8, $0x40243386c0000000
+DATA gelutanhAVX2Data<>+64(SB)/8, $0x3820000020000000
+DATA gelutanhAVX2Data<>+72(SB)/8, $0x3820000020000000
+DATA gelutanhAVX2Data<>+80(SB)/8, $0x3820000020000000
+DATA gelutanhAVX2Data<>+88(SB)/8, $0x3820000020000000
+DATA gelutanhAVX2Data<>+96(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhAVX2Data<>+104(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhAVX2Data<>+112(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhAVX2Data<>+120(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhAVX2Data<>+128(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhAVX2Data<>+136(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhAVX2Data<>+144(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhAVX2Data<>+152(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhAVX2Data<>+160(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhAVX2Data<>+168(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhAVX2Data<>+176(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhAVX2Data<>+184(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhAVX2Data<>+192(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhAVX2Data<>+200(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhAVX2Data<>+208(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhAVX2Data<>+216(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhAVX2Data<>+224(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhAVX2Data<>+232(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhAVX2Data<>+240(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhAVX2Data<>+248(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhAVX2Data<>+256(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhAVX2Data<>+264(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhAVX2Data<>+272(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhAVX2Data<>+280(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhAVX2Data<>+288(SB)/8, $0xc0026aec21bce759
+DATA gelutanhAVX2Data<>+296(SB)/8, $0xc0026aec21bce759
+DATA gelutanhAVX2Data<>+304(SB)/8, $0xc0026aec21bce759
+DATA gelutanhAVX2Data<>+312(SB)/8, $0xc0026aec21bce759
+DATA gelutanhAVX2Data<>+320(SB)/8, $0x4338000000000000
+DATA gelutanhAVX2Data<>+328(SB)/8, $0x4338000000000000
+DATA gelutanhAVX2Data<>+336(SB)/8, $0x4338000000000000
+DATA gelutanhAVX2Data<>+344(SB)/8, $0x4338000000000000
+DATA gelutanhAVX2Data<>+352(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhAVX2Data<>+360(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhAVX2Data<>+368(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhAVX2Data<>+376(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhAVX2Data<>+384(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhAVX2Data<>+392(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhAVX2Data<>+400(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhAVX2Data<>+408(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhAVX2Data<>+416(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX2Data<>+424(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX2Data<>+432(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX2Data<>+440(SB)/8, $0x3ff0000000000000
+DATA gelutanhAVX2Data<>+448(SB)/8, $0x0000000010080000
+DATA gelutanhAVX2Data<>+456(SB)/8, $0x0000000010080000
+DATA gelutanhAVX2Data<>+464(SB)/8, $0x0000000010080000
+DATA gelutanhAVX2Data<>+472(SB)/8, $0x0000000010080000
+DATA gelutanhAVX2Data<>+480(SB)/8, $0x000000001ff00000
+DATA gelutanhAVX2Data<>+488(SB)/8, $0x000000001ff00000
+DATA gelutanhAVX2Data<>+496(SB)/8, $0x000000001ff00000
+DATA gelutanhAVX2Data<>+504(SB)/8, $0x000000001ff00000
+DATA gelutanhAVX2Data<>+512(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+520(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+528(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+536(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+544(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+552(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+560(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+568(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+576(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+584(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+592(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+600(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+608(SB)/8, $0x7ff0000000000000
+DATA gelutanhAVX2Data<>+616(SB)/8, $0x7ff0000000000000
+DATA gelutanhAVX2Data<>+624(SB)/8, $0x7ff0000000000000
+DATA gelutanhAVX2Data<>+632(SB)/8, $0x7ff0000000000000
+DATA gelutanhAVX2Data<>+640(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+648(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+656(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+664(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+672(SB)/8, $0x3810000020000000
+DATA gelutanhAVX2Data<>+680(SB)/8, $0x3810000020000000
+DATA gelutanhAVX2Data<>+688(SB)/8, $0x3810000020000000
+DATA gelutanhAVX2Data<>+696(SB)/8, $0x3810000020000000
+DATA gelutanhAVX2Data<>+704(SB)/8, $0xc024df1af0000000
+DATA gelutanhAVX2Data<>+712(SB)/8, $0xc024df1af0000000
+DATA gelutanhAVX2Data<>+720(SB)/8, $0xc024df1af0000000
+DATA gelutanhAVX2Data<>+728(SB)/8, $0xc024df1af0000000
+DATA gelutanhAVX2Data<>+736(SB)/8, $0x3fd5728a00000000
+DATA gelutanhAVX2Data<>+744(SB)/8, $0x3fd5728a00000000
+DATA gelutanhAVX2Data<>+752(SB)/8, $0x3fd5728a00000000
+DATA gelutanhAVX2Data<>+760(SB)/8, $0x3fd5728a00000000
+GLOBL gelutanhAVX2Data<>(SB), RODATA|NOPTR, $768

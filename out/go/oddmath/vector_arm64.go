@@ -16,28 +16,48 @@ func widestWithin(limit ISA) ISA {
 }
 
 var (
-	expLoop     = loop{NEON: {expNEON, 8}}
-	exp2Loop    = loop{NEON: {exp2NEON, 8}}
-	exp10Loop   = loop{NEON: {exp10NEON, 8}}
-	logLoop     = loop{NEON: {logNEON, 8}}
-	log2Loop    = loop{NEON: {log2NEON, 8}}
-	log10Loop   = loop{NEON: {log10NEON, 8}}
-	sinhLoop    = loop{NEON: {sinhNEON, 8}}
-	coshLoop    = loop{NEON: {coshNEON, 8}}
-	sinpiLoop   = loop{NEON: {sinpiNEON, 8}}
-	cospiLoop   = loop{NEON: {cospiNEON, 8}}
-	sinLoop     = loop{NEON: {sinNEON, 8}}
-	cosLoop     = loop{NEON: {cosNEON, 8}}
-	tanLoop     = loop{NEON: {tanNEON, 8}}
-	asinLoop    = loop{NEON: {asinNEON, 8}}
-	acosLoop    = loop{NEON: {acosNEON, 8}}
-	atanLoop    = loop{NEON: {atanNEON, 8}}
-	tanhLoop    = loop{NEON: {tanhNEON, 8}}
-	expm1Loop   = loop{NEON: {expm1NEON, 8}}
-	log1pLoop   = loop{NEON: {log1pNEON, 8}}
-	erfLoop     = loop{NEON: {erfNEON, 8}}
-	cbrtLoop    = loop{NEON: {cbrtNEON, 8}}
-	sigmoidLoop = loop{NEON: {sigmoidNEON, 8}}
+	expLoop      = loop{NEON: {expNEON, 8}}
+	exp2Loop     = loop{NEON: {exp2NEON, 8}}
+	exp10Loop    = loop{NEON: {exp10NEON, 8}}
+	logLoop      = loop{NEON: {logNEON, 8}}
+	log2Loop     = loop{NEON: {log2NEON, 8}}
+	log10Loop    = loop{NEON: {log10NEON, 8}}
+	sinhLoop     = loop{NEON: {sinhNEON, 8}}
+	coshLoop     = loop{NEON: {coshNEON, 8}}
+	sinpiLoop    = loop{NEON: {sinpiNEON, 8}}
+	cospiLoop    = loop{NEON: {cospiNEON, 8}}
+	sinLoop      = loop{NEON: {sinNEON, 8}}
+	cosLoop      = loop{NEON: {cosNEON, 8}}
+	tanLoop      = loop{NEON: {tanNEON, 8}}
+	asinLoop     = loop{NEON: {asinNEON, 8}}
+	acosLoop     = loop{NEON: {acosNEON, 8}}
+	atanLoop     = loop{NEON: {atanNEON, 8}}
+	tanhLoop     = loop{NEON: {tanhNEON, 8}}
+	expm1Loop    = loop{NEON: {expm1NEON, 8}}
+	log1pLoop    = loop{NEON: {log1pNEON, 8}}
+	erfLoop      = loop{NEON: {erfNEON, 8}}
+	cbrtLoop     = loop{NEON: {cbrtNEON, 8}}
+	sigmoidLoop  = loop{NEON: {sigmoidNEON, 8}}
+	sqrtLoop     = loop{NEON: {sqrtNEON, 8}}
+	rsqrtLoop    = loop{NEON: {rsqrtNEON, 8}}
+	asinhLoop    = loop{NEON: {asinhNEON, 8}}
+	acoshLoop    = loop{NEON: {acoshNEON, 8}}
+	atanhLoop    = loop{NEON: {atanhNEON, 8}}
+	tanpiLoop    = loop{NEON: {tanpiNEON, 8}}
+	asinpiLoop   = loop{NEON: {asinpiNEON, 8}}
+	acospiLoop   = loop{NEON: {acospiNEON, 8}}
+	atanpiLoop   = loop{NEON: {atanpiNEON, 8}}
+	exp2m1Loop   = loop{NEON: {exp2m1NEON, 8}}
+	exp10m1Loop  = loop{NEON: {exp10m1NEON, 8}}
+	log2p1Loop   = loop{NEON: {log2p1NEON, 8}}
+	log10p1Loop  = loop{NEON: {log10p1NEON, 8}}
+	erfcLoop     = loop{NEON: {erfcNEON, 8}}
+	lgammaLoop   = loop{NEON: {lgammaNEON, 8}}
+	tgammaLoop   = loop{NEON: {tgammaNEON, 8}}
+	siluLoop     = loop{NEON: {siluNEON, 8}}
+	softplusLoop = loop{NEON: {softplusNEON, 8}}
+	geluLoop     = loop{NEON: {geluNEON, 8}}
+	gelutanhLoop = loop{NEON: {gelutanhNEON, 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -62,3 +82,23 @@ func log1pNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sigmoidNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func rsqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tanpiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinpiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acospiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func atanpiNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2m1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10m1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log2p1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log10p1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func siluNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func softplusNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func geluNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func gelutanhNEON(dst, src *byte, n int, marks *byte) (marked bool)

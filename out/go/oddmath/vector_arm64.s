@@ -7963,3 +7963,8916 @@ DATA sigmoidNEONData<>+344(SB)/8, $0xc057e9e040000000
 DATA sigmoidNEONData<>+352(SB)/8, $0x4020a2b300000000
 DATA sigmoidNEONData<>+360(SB)/8, $0x4020a2b300000000
 GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $368
+
+// The processor's square root, in float32 lanes.
+TEXT ·sqrtNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $sqrtNEONData<>(SB), R3
+	MOVD ZR, R5
+	// +Inf
+	FMOVQ 0(R3), F2
+	// 0.0
+	FMOVQ 16(R3), F3
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F4
+	WORD $0x6ea4e445 // fcmgt v5.4s, v2.4s, v4.4s
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6e24e466 // fcmge v6.4s, v3.4s, v4.4s
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 16(R1), F5
+	WORD $0x6ea5e446 // fcmgt v6.4s, v2.4s, v5.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6e25e467 // fcmge v7.4s, v3.4s, v5.4s
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	// y
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F6, 0(R0)
+	FMOVQ F7, 16(R0)
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4e24e448 // fcmeq v8.4s, v2.4s, v4.4s
+	// blended
+	WORD $0x6e661c48 // bsl v8.16b, v2.16b, v6.16b
+	FMOVQ 32(R3), F9
+	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
+	WORD $0x4e24e469 // fcmeq v9.4s, v3.4s, v4.4s
+	// blended
+	WORD $0x6e681cc9 // bsl v9.16b, v6.16b, v8.16b
+	WORD $0x6e23e486 // fcmge v6.4s, v4.4s, v3.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// blended
+	FMOVQ 48(R3), F4
+	WORD $0x6e691c86 // bsl v6.16b, v4.16b, v9.16b
+	FMOVQ F6, 0(R0)
+	WORD $0x4e25e444 // fcmeq v4.4s, v2.4s, v5.4s
+	WORD $0x6e671c44 // bsl v4.16b, v2.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	WORD $0x4e25e467 // fcmeq v7.4s, v3.4s, v5.4s
+	WORD $0x6e641cc7 // bsl v7.16b, v6.16b, v4.16b
+	WORD $0x6e23e4a4 // fcmge v4.4s, v5.4s, v3.4s
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 48(R3), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 16(R0)
+	B advance
+
+DATA sqrtNEONData<>+0(SB)/4, $0x7f800000
+DATA sqrtNEONData<>+4(SB)/4, $0x7f800000
+DATA sqrtNEONData<>+8(SB)/4, $0x7f800000
+DATA sqrtNEONData<>+12(SB)/4, $0x7f800000
+DATA sqrtNEONData<>+16(SB)/4, $0x00000000
+DATA sqrtNEONData<>+20(SB)/4, $0x00000000
+DATA sqrtNEONData<>+24(SB)/4, $0x00000000
+DATA sqrtNEONData<>+28(SB)/4, $0x00000000
+DATA sqrtNEONData<>+32(SB)/4, $0x80000000
+DATA sqrtNEONData<>+36(SB)/4, $0x80000000
+DATA sqrtNEONData<>+40(SB)/4, $0x80000000
+DATA sqrtNEONData<>+44(SB)/4, $0x80000000
+DATA sqrtNEONData<>+48(SB)/4, $0x7fc00000
+DATA sqrtNEONData<>+52(SB)/4, $0x7fc00000
+DATA sqrtNEONData<>+56(SB)/4, $0x7fc00000
+DATA sqrtNEONData<>+60(SB)/4, $0x7fc00000
+GLOBL sqrtNEONData<>(SB), RODATA|NOPTR, $64
+
+// 1/√x = high + low, in float32 lanes: high is the processor's quotient and root, and low = high
+// (1 - x high²)/2.
+TEXT ·rsqrtNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $rsqrtNEONData<>(SB), R3
+	MOVD ZR, R5
+	// +Inf
+	FMOVQ 0(R3), F2
+	// 0.0
+	FMOVQ 16(R3), F3
+	// 1.0
+	FMOVQ 32(R3), F4
+	// 0.5
+	FMOVQ 48(R3), F5
+	// guard = 0x1p-48: the relative error to allow for
+	FMOVQ 64(R3), F6
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F7
+	WORD $0x6ea7e448 // fcmgt v8.4s, v2.4s, v7.4s
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e27e469 // fcmge v9.4s, v3.4s, v7.4s
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 16(R1), F8
+	WORD $0x6ea8e449 // fcmgt v9.4s, v2.4s, v8.4s
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6e28e46a // fcmge v10.4s, v3.4s, v8.4s
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x6ea1f8e9 // fsqrt v9.4s, v7.4s
+	WORD $0x6ea1f90a // fsqrt v10.4s, v8.4s
+	// high
+	WORD $0x6e29fc8b // fdiv v11.4s, v4.4s, v9.4s
+	WORD $0x6e2afc89 // fdiv v9.4s, v4.4s, v10.4s
+	WORD $0x6e25dd6a // fmul v10.4s, v11.4s, v5.4s
+	WORD $0x6e25dd2c // fmul v12.4s, v9.4s, v5.4s
+	// root
+	WORD $0x6e2bdced // fmul v13.4s, v7.4s, v11.4s
+	WORD $0x6e29dd0e // fmul v14.4s, v8.4s, v9.4s
+	// lost
+	WORD $0x6ea0f9af // fneg v15.4s, v13.4s
+	WORD $0x4e2bccef // fmla v15.4s, v7.4s, v11.4s
+	WORD $0x6ea0f9d0 // fneg v16.4s, v14.4s
+	WORD $0x4e29cd10 // fmla v16.4s, v8.4s, v9.4s
+	WORD $0x4ea41c91 // orr v17.16b, v4.16b, v4.16b
+	WORD $0x4eabcdb1 // fmls v17.4s, v13.4s, v11.4s
+	WORD $0x4ea41c8d // orr v13.16b, v4.16b, v4.16b
+	WORD $0x4ea9cdcd // fmls v13.4s, v14.4s, v9.4s
+	// residue
+	WORD $0x4eabcdf1 // fmls v17.4s, v15.4s, v11.4s
+	WORD $0x4ea9ce0d // fmls v13.4s, v16.4s, v9.4s
+	WORD $0x6e26dd6e // fmul v14.4s, v11.4s, v6.4s
+	WORD $0x6e26dd2f // fmul v15.4s, v9.4s, v6.4s
+	WORD $0x6ea0f9d0 // fneg v16.4s, v14.4s
+	WORD $0x4e31cd50 // fmla v16.4s, v10.4s, v17.4s
+	WORD $0x6ea0f9f2 // fneg v18.4s, v15.4s
+	WORD $0x4e2dcd92 // fmla v18.4s, v12.4s, v13.4s
+	// below
+	WORD $0x4e30d573 // fadd v19.4s, v11.4s, v16.4s
+	WORD $0x4e32d530 // fadd v16.4s, v9.4s, v18.4s
+	WORD $0x4e31cd4e // fmla v14.4s, v10.4s, v17.4s
+	WORD $0x4e2dcd8f // fmla v15.4s, v12.4s, v13.4s
+	// above
+	WORD $0x4e2ed56a // fadd v10.4s, v11.4s, v14.4s
+	WORD $0x4e2fd52b // fadd v11.4s, v9.4s, v15.4s
+	// nearTie
+	WORD $0x6eb3e549 // fcmgt v9.4s, v10.4s, v19.4s
+	WORD $0x6eb0e56a // fcmgt v10.4s, v11.4s, v16.4s
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e731ceb // bsl v11.16b, v7.16b, v19.16b
+	FMOVQ F11, 0(R0)
+	FMOVQ 80(R3), F7
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x6e701d07 // bsl v7.16b, v8.16b, v16.16b
+	FMOVQ F7, 16(R0)
+	FMOVQ 96(R3), F7
+	WORD $0x6ea71d41 // bit v1.16b, v10.16b, v7.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4e27e44b // fcmeq v11.4s, v2.4s, v7.4s
+	// blended
+	WORD $0x6e731c6b // bsl v11.16b, v3.16b, v19.16b
+	FMOVQ 112(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	WORD $0x4ea21d8d // orr v13.16b, v12.16b, v2.16b
+	WORD $0x4e27e46c // fcmeq v12.4s, v3.4s, v7.4s
+	// blended
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e23e4eb // fcmge v11.4s, v7.4s, v3.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	// blended
+	FMOVQ 128(R3), F13
+	WORD $0x6e6c1dab // bsl v11.16b, v13.16b, v12.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x6e6b1cec // bsl v12.16b, v7.16b, v11.16b
+	FMOVQ F12, 0(R0)
+	FMOVQ 80(R3), F7
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
+	WORD $0x4e28e447 // fcmeq v7.4s, v2.4s, v8.4s
+	WORD $0x6e701c67 // bsl v7.16b, v3.16b, v16.16b
+	FMOVQ 112(R3), F11
+	WORD $0x4e2b1d09 // and v9.16b, v8.16b, v11.16b
+	WORD $0x4ea21d2b // orr v11.16b, v9.16b, v2.16b
+	WORD $0x4e28e469 // fcmeq v9.4s, v3.4s, v8.4s
+	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
+	WORD $0x6e23e507 // fcmge v7.4s, v8.4s, v3.4s
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 128(R3), F11
+	WORD $0x6e691d67 // bsl v7.16b, v11.16b, v9.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ F9, 16(R0)
+	FMOVQ 96(R3), F7
+	WORD $0x6ea71d41 // bit v1.16b, v10.16b, v7.16b
+	B advance
+
+DATA rsqrtNEONData<>+0(SB)/4, $0x7f800000
+DATA rsqrtNEONData<>+4(SB)/4, $0x7f800000
+DATA rsqrtNEONData<>+8(SB)/4, $0x7f800000
+DATA rsqrtNEONData<>+12(SB)/4, $0x7f800000
+DATA rsqrtNEONData<>+16(SB)/4, $0x00000000
+DATA rsqrtNEONData<>+20(SB)/4, $0x00000000
+DATA rsqrtNEONData<>+24(SB)/4, $0x00000000
+DATA rsqrtNEONData<>+28(SB)/4, $0x00000000
+DATA rsqrtNEONData<>+32(SB)/4, $0x3f800000
+DATA rsqrtNEONData<>+36(SB)/4, $0x3f800000
+DATA rsqrtNEONData<>+40(SB)/4, $0x3f800000
+DATA rsqrtNEONData<>+44(SB)/4, $0x3f800000
+DATA rsqrtNEONData<>+48(SB)/4, $0x3f000000
+DATA rsqrtNEONData<>+52(SB)/4, $0x3f000000
+DATA rsqrtNEONData<>+56(SB)/4, $0x3f000000
+DATA rsqrtNEONData<>+60(SB)/4, $0x3f000000
+DATA rsqrtNEONData<>+64(SB)/4, $0x27800000
+DATA rsqrtNEONData<>+68(SB)/4, $0x27800000
+DATA rsqrtNEONData<>+72(SB)/4, $0x27800000
+DATA rsqrtNEONData<>+76(SB)/4, $0x27800000
+DATA rsqrtNEONData<>+80(SB)/4, $0x00000001
+DATA rsqrtNEONData<>+84(SB)/4, $0x00000002
+DATA rsqrtNEONData<>+88(SB)/4, $0x00000004
+DATA rsqrtNEONData<>+92(SB)/4, $0x00000008
+DATA rsqrtNEONData<>+96(SB)/4, $0x00000010
+DATA rsqrtNEONData<>+100(SB)/4, $0x00000020
+DATA rsqrtNEONData<>+104(SB)/4, $0x00000040
+DATA rsqrtNEONData<>+108(SB)/4, $0x00000080
+DATA rsqrtNEONData<>+112(SB)/4, $0x80000000
+DATA rsqrtNEONData<>+116(SB)/4, $0x80000000
+DATA rsqrtNEONData<>+120(SB)/4, $0x80000000
+DATA rsqrtNEONData<>+124(SB)/4, $0x80000000
+DATA rsqrtNEONData<>+128(SB)/4, $0x7fc00000
+DATA rsqrtNEONData<>+132(SB)/4, $0x7fc00000
+DATA rsqrtNEONData<>+136(SB)/4, $0x7fc00000
+DATA rsqrtNEONData<>+140(SB)/4, $0x7fc00000
+GLOBL rsqrtNEONData<>(SB), RODATA|NOPTR, $144
+
+// asinh |x| = log(1 + t), where t = |x| + w - 1 = |x| + x²/(w + 1) and w = √(1 + x²). log(1 + t)
+// = e log(2) + r P(r²), where 1 + t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 -
+// r)) to degree 9.
+TEXT ·asinhNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinhNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// +Inf
+	FMOVQ 16(R3), F3
+	// tiny = 0x1p-12: 0.000244140625
+	FMOVQ 32(R3), F4
+	// 1.0
+	FMOVQ 48(R3), F5
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 64(R3), F6
+	// 0x4330000000000000
+	FMOVQ 80(R3), F7
+	// 0x1.00000000003ffp52
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
+	WORD $0x4e6acd51 // fmla v17.2d, v10.2d, v10.2d
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x4e6ccd92 // fmla v18.2d, v12.2d, v12.2d
+	WORD $0x4ea51cb3 // orr v19.16b, v5.16b, v5.16b
+	WORD $0x4e6ecdd3 // fmla v19.2d, v14.2d, v14.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e70ce14 // fmla v20.2d, v16.2d, v16.2d
+	// w
+	WORD $0x6ee1fa35 // fsqrt v21.2d, v17.2d
+	WORD $0x6ee1fa51 // fsqrt v17.2d, v18.2d
+	WORD $0x6ee1fa72 // fsqrt v18.2d, v19.2d
+	WORD $0x6ee1fa93 // fsqrt v19.2d, v20.2d
+	WORD $0x4e75d554 // fadd v20.2d, v10.2d, v21.2d
+	WORD $0x4e71d58a // fadd v10.2d, v12.2d, v17.2d
+	WORD $0x4e72d5cc // fadd v12.2d, v14.2d, v18.2d
+	WORD $0x4e73d60e // fadd v14.2d, v16.2d, v19.2d
+	// moved
+	WORD $0x4ee68690 // add v16.2d, v20.2d, v6.2d
+	WORD $0x4ee68551 // add v17.2d, v10.2d, v6.2d
+	WORD $0x4ee6858a // add v10.2d, v12.2d, v6.2d
+	WORD $0x4ee685cc // add v12.2d, v14.2d, v6.2d
+	// j
+	WORD $0x6f4c060e // ushr v14.2d, v16.2d, #52
+	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
+	WORD $0x6f4c0553 // ushr v19.2d, v10.2d, #52
+	WORD $0x6f4c0594 // ushr v20.2d, v12.2d, #52
+	WORD $0x4ea71dd5 // orr v21.16b, v14.16b, v7.16b
+	WORD $0x4ea71e4e // orr v14.16b, v18.16b, v7.16b
+	WORD $0x4ea71e72 // orr v18.16b, v19.16b, v7.16b
+	WORD $0x4ea71e93 // orr v19.16b, v20.16b, v7.16b
+	// e
+	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x4ee8d5d5 // fsub v21.2d, v14.2d, v8.2d
+	WORD $0x4ee8d64e // fsub v14.2d, v18.2d, v8.2d
+	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e361e13 // and v19.16b, v16.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361e30 // and v16.16b, v17.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361d51 // and v17.16b, v10.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361d8a // and v10.16b, v12.16b, v22.16b
+	FMOVQ 128(R3), F22
+	WORD $0x4ef6866c // add v12.2d, v19.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef68613 // add v19.2d, v16.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef68630 // add v16.2d, v17.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef68551 // add v17.2d, v10.2d, v22.2d
+	WORD $0x4ee5d58a // fsub v10.2d, v12.2d, v5.2d
+	WORD $0x4ee5d676 // fsub v22.2d, v19.2d, v5.2d
+	WORD $0x4ee5d617 // fsub v23.2d, v16.2d, v5.2d
+	WORD $0x4ee5d638 // fsub v24.2d, v17.2d, v5.2d
+	WORD $0x4e65d599 // fadd v25.2d, v12.2d, v5.2d
+	WORD $0x4e65d66c // fadd v12.2d, v19.2d, v5.2d
+	WORD $0x4e65d613 // fadd v19.2d, v16.2d, v5.2d
+	WORD $0x4e65d630 // fadd v16.2d, v17.2d, v5.2d
+	// r
+	WORD $0x6e79fd51 // fdiv v17.2d, v10.2d, v25.2d
+	WORD $0x6e6cfeca // fdiv v10.2d, v22.2d, v12.2d
+	WORD $0x6e73feec // fdiv v12.2d, v23.2d, v19.2d
+	WORD $0x6e70ff13 // fdiv v19.2d, v24.2d, v16.2d
+	// r2
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e6add56 // fmul v22.2d, v10.2d, v10.2d
+	WORD $0x6e6cdd97 // fmul v23.2d, v12.2d, v12.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 144(R3), F25
+	FMOVQ 160(R3), F26
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 144(R3), F26
+	FMOVQ 160(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	// p
+	FMOVQ 208(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e76cfb0 // fmla v16.2d, v29.2d, v22.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bde38 // fmul v24.2d, v17.2d, v27.2d
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x6e76dd8a // fmul v10.2d, v12.2d, v22.2d
+	WORD $0x6e77de6c // fmul v12.2d, v19.2d, v23.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e70ce98 // fmla v24.2d, v20.2d, v16.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e70ceb1 // fmla v17.2d, v21.2d, v16.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e70cdca // fmla v10.2d, v14.2d, v16.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ece4c // fmla v12.2d, v18.2d, v14.2d
+	FMOVQ 240(R3), F16
+	WORD $0x4e301d2e // and v14.16b, v9.16b, v16.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4e321d70 // and v16.16b, v11.16b, v18.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4e341df3 // and v19.16b, v15.16b, v20.16b
+	WORD $0x6e2e1f14 // eor v20.16b, v24.16b, v14.16b
+	WORD $0x6e301e2e // eor v14.16b, v17.16b, v16.16b
+	WORD $0x6e321d50 // eor v16.16b, v10.16b, v18.16b
+	WORD $0x6e331d8a // eor v10.16b, v12.16b, v19.16b
+	// offset
+	FMOVQ 256(R3), F17
+	WORD $0x4ef1868c // add v12.2d, v20.2d, v17.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
+	FMOVQ 256(R3), F19
+	WORD $0x4ef38612 // add v18.2d, v16.2d, v19.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4ef58553 // add v19.2d, v10.2d, v21.2d
+	// nearTie
+	FMOVQ 272(R3), F22
+	WORD $0x4e361d95 // and v21.16b, v12.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e2c // and v12.16b, v17.16b, v22.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
+	WORD $0x6e741d33 // bsl v19.16b, v9.16b, v20.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
+	FMOVD F11, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e701da9 // bsl v9.16b, v13.16b, v16.16b
+	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
+	FMOVD F11, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4e221d33 // and v19.16b, v9.16b, v2.16b
+	WORD $0x6ef3e496 // fcmgt v22.2d, v4.2d, v19.2d
+	// blended
+	WORD $0x6e741d36 // bsl v22.16b, v9.16b, v20.16b
+	FMOVQ 240(R3), F23
+	WORD $0x4e371d34 // and v20.16b, v9.16b, v23.16b
+	WORD $0x4ea31e97 // orr v23.16b, v20.16b, v3.16b
+	WORD $0x4e73e474 // fcmeq v20.2d, v3.2d, v19.2d
+	// blended
+	WORD $0x6e761ef4 // bsl v20.16b, v23.16b, v22.16b
+	WORD $0x4e69e533 // fcmeq v19.2d, v9.2d, v9.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 352(R3), F22
+	WORD $0x6e741ed3 // bsl v19.16b, v22.16b, v20.16b
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e731d34 // bsl v20.16b, v9.16b, v19.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6ee9e493 // fcmgt v19.2d, v4.2d, v9.2d
+	WORD $0x6e6e1d73 // bsl v19.16b, v11.16b, v14.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4e341d6e // and v14.16b, v11.16b, v20.16b
+	WORD $0x4ea31dd4 // orr v20.16b, v14.16b, v3.16b
+	WORD $0x4e69e46e // fcmeq v14.2d, v3.2d, v9.2d
+	WORD $0x6e731e8e // bsl v14.16b, v20.16b, v19.16b
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x6e691d6e // bsl v14.16b, v11.16b, v9.16b
+	WORD $0x0e6169c9 // fcvtn v9.2s, v14.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x6ee9e48b // fcmgt v11.2d, v4.2d, v9.2d
+	WORD $0x6e701dab // bsl v11.16b, v13.16b, v16.16b
+	FMOVQ 240(R3), F14
+	WORD $0x4e2e1dac // and v12.16b, v13.16b, v14.16b
+	WORD $0x4ea31d8e // orr v14.16b, v12.16b, v3.16b
+	WORD $0x4e69e46c // fcmeq v12.2d, v3.2d, v9.2d
+	WORD $0x6e6b1dcc // bsl v12.16b, v14.16b, v11.16b
+	WORD $0x4e6de5a9 // fcmeq v9.2d, v13.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x6e691dab // bsl v11.16b, v13.16b, v9.16b
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
+	WORD $0x6ee9e48b // fcmgt v11.2d, v4.2d, v9.2d
+	WORD $0x6e6a1deb // bsl v11.16b, v15.16b, v10.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1dea // and v10.16b, v15.16b, v12.16b
+	WORD $0x4ea31d4c // orr v12.16b, v10.16b, v3.16b
+	WORD $0x4e69e46a // fcmeq v10.2d, v3.2d, v9.2d
+	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	WORD $0x4e6fe5e9 // fcmeq v9.2d, v15.2d, v15.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
+
+DATA asinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinhNEONData<>+16(SB)/8, $0x7ff0000000000000
+DATA asinhNEONData<>+24(SB)/8, $0x7ff0000000000000
+DATA asinhNEONData<>+32(SB)/8, $0x3f30000000000000
+DATA asinhNEONData<>+40(SB)/8, $0x3f30000000000000
+DATA asinhNEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA asinhNEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA asinhNEONData<>+64(SB)/8, $0x00095f619980c433
+DATA asinhNEONData<>+72(SB)/8, $0x00095f619980c433
+DATA asinhNEONData<>+80(SB)/8, $0x4330000000000000
+DATA asinhNEONData<>+88(SB)/8, $0x4330000000000000
+DATA asinhNEONData<>+96(SB)/8, $0x43300000000003ff
+DATA asinhNEONData<>+104(SB)/8, $0x43300000000003ff
+DATA asinhNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA asinhNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA asinhNEONData<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhNEONData<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA asinhNEONData<>+144(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhNEONData<>+152(SB)/8, $0x3fd2437c9338ff0e
+DATA asinhNEONData<>+160(SB)/8, $0x3fce31086ddf18c1
+DATA asinhNEONData<>+168(SB)/8, $0x3fce31086ddf18c1
+DATA asinhNEONData<>+176(SB)/8, $0x3fd999a82fa82916
+DATA asinhNEONData<>+184(SB)/8, $0x3fd999a82fa82916
+DATA asinhNEONData<>+192(SB)/8, $0x3fe555554ef74a52
+DATA asinhNEONData<>+200(SB)/8, $0x3fe555554ef74a52
+DATA asinhNEONData<>+208(SB)/8, $0x40000000000030e9
+DATA asinhNEONData<>+216(SB)/8, $0x40000000000030e9
+DATA asinhNEONData<>+224(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhNEONData<>+232(SB)/8, $0x3fe62e42fefa39ef
+DATA asinhNEONData<>+240(SB)/8, $0x8000000000000000
+DATA asinhNEONData<>+248(SB)/8, $0x8000000000000000
+DATA asinhNEONData<>+256(SB)/8, $0x0000000010008000
+DATA asinhNEONData<>+264(SB)/8, $0x0000000010008000
+DATA asinhNEONData<>+272(SB)/8, $0x000000001fff0000
+DATA asinhNEONData<>+280(SB)/8, $0x000000001fff0000
+DATA asinhNEONData<>+288(SB)/8, $0x0000000000000001
+DATA asinhNEONData<>+296(SB)/8, $0x0000000000000002
+DATA asinhNEONData<>+304(SB)/8, $0x0000000000000004
+DATA asinhNEONData<>+312(SB)/8, $0x0000000000000008
+DATA asinhNEONData<>+320(SB)/8, $0x0000000000000010
+DATA asinhNEONData<>+328(SB)/8, $0x0000000000000020
+DATA asinhNEONData<>+336(SB)/8, $0x0000000000000040
+DATA asinhNEONData<>+344(SB)/8, $0x0000000000000080
+DATA asinhNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA asinhNEONData<>+360(SB)/8, $0x7ff8000000000000
+GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $368
+
+// acosh x = log(1 + t), where t = x - 1 + √(x² - 1). log(1 + t) = e log(2) + r P(r²), where 1 +
+// t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+TEXT ·acoshNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $acoshNEONData<>(SB), R3
+	MOVD ZR, R5
+	// +Inf
+	FMOVQ 0(R3), F2
+	// 1.0
+	FMOVQ 16(R3), F3
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 32(R3), F4
+	// 0x4330000000000000
+	FMOVQ 48(R3), F5
+	// 0x1.00000000003ffp52
+	FMOVQ 64(R3), F6
+	// 0xfffffffffffff
+	FMOVQ 80(R3), F7
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e69e46b // fcmge v11.2d, v3.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x6eeae44b // fcmgt v11.2d, v2.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6ae46c // fcmge v12.2d, v3.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6be46d // fcmge v13.2d, v3.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x6eece44d // fcmgt v13.2d, v2.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e6ce46e // fcmge v14.2d, v3.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x6ee0f86d // fneg v13.2d, v3.2d
+	WORD $0x4e69cd2d // fmla v13.2d, v9.2d, v9.2d
+	WORD $0x6ee0f86e // fneg v14.2d, v3.2d
+	WORD $0x4e6acd4e // fmla v14.2d, v10.2d, v10.2d
+	WORD $0x6ee0f86f // fneg v15.2d, v3.2d
+	WORD $0x4e6bcd6f // fmla v15.2d, v11.2d, v11.2d
+	WORD $0x6ee0f870 // fneg v16.2d, v3.2d
+	WORD $0x4e6ccd90 // fmla v16.2d, v12.2d, v12.2d
+	// w
+	WORD $0x6ee1f9b1 // fsqrt v17.2d, v13.2d
+	WORD $0x6ee1f9cd // fsqrt v13.2d, v14.2d
+	WORD $0x6ee1f9ee // fsqrt v14.2d, v15.2d
+	WORD $0x6ee1fa0f // fsqrt v15.2d, v16.2d
+	WORD $0x4e71d530 // fadd v16.2d, v9.2d, v17.2d
+	WORD $0x4e6dd551 // fadd v17.2d, v10.2d, v13.2d
+	WORD $0x4e6ed56d // fadd v13.2d, v11.2d, v14.2d
+	WORD $0x4e6fd58e // fadd v14.2d, v12.2d, v15.2d
+	// moved
+	WORD $0x4ee4860f // add v15.2d, v16.2d, v4.2d
+	WORD $0x4ee48630 // add v16.2d, v17.2d, v4.2d
+	WORD $0x4ee485b1 // add v17.2d, v13.2d, v4.2d
+	WORD $0x4ee485cd // add v13.2d, v14.2d, v4.2d
+	// j
+	WORD $0x6f4c05ee // ushr v14.2d, v15.2d, #52
+	WORD $0x6f4c0612 // ushr v18.2d, v16.2d, #52
+	WORD $0x6f4c0633 // ushr v19.2d, v17.2d, #52
+	WORD $0x6f4c05b4 // ushr v20.2d, v13.2d, #52
+	WORD $0x4ea51dd5 // orr v21.16b, v14.16b, v5.16b
+	WORD $0x4ea51e4e // orr v14.16b, v18.16b, v5.16b
+	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
+	WORD $0x4ea51e93 // orr v19.16b, v20.16b, v5.16b
+	// e
+	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
+	WORD $0x4ee6d5d5 // fsub v21.2d, v14.2d, v6.2d
+	WORD $0x4ee6d64e // fsub v14.2d, v18.2d, v6.2d
+	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
+	WORD $0x4e271df3 // and v19.16b, v15.16b, v7.16b
+	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
+	WORD $0x4e271db1 // and v17.16b, v13.16b, v7.16b
+	WORD $0x4ee8866d // add v13.2d, v19.2d, v8.2d
+	WORD $0x4ee885f3 // add v19.2d, v15.2d, v8.2d
+	WORD $0x4ee8860f // add v15.2d, v16.2d, v8.2d
+	WORD $0x4ee88630 // add v16.2d, v17.2d, v8.2d
+	WORD $0x4ee3d5b1 // fsub v17.2d, v13.2d, v3.2d
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	WORD $0x4ee3d5f7 // fsub v23.2d, v15.2d, v3.2d
+	WORD $0x4ee3d618 // fsub v24.2d, v16.2d, v3.2d
+	WORD $0x4e63d5b9 // fadd v25.2d, v13.2d, v3.2d
+	WORD $0x4e63d66d // fadd v13.2d, v19.2d, v3.2d
+	WORD $0x4e63d5f3 // fadd v19.2d, v15.2d, v3.2d
+	WORD $0x4e63d60f // fadd v15.2d, v16.2d, v3.2d
+	// r
+	WORD $0x6e79fe30 // fdiv v16.2d, v17.2d, v25.2d
+	WORD $0x6e6dfed1 // fdiv v17.2d, v22.2d, v13.2d
+	WORD $0x6e73feed // fdiv v13.2d, v23.2d, v19.2d
+	WORD $0x6e6fff13 // fdiv v19.2d, v24.2d, v15.2d
+	// r2
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e71de36 // fmul v22.2d, v17.2d, v17.2d
+	WORD $0x6e6dddb7 // fmul v23.2d, v13.2d, v13.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 112(R3), F25
+	FMOVQ 128(R3), F26
+	WORD $0x4e6fcf59 // fmla v25.2d, v26.2d, v15.2d
+	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e6fcf3d // fmla v29.2d, v25.2d, v15.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e6fcfbc // fmla v28.2d, v29.2d, v15.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	// p
+	FMOVQ 176(R3), F27
+	WORD $0x4e6fcf9b // fmla v27.2d, v28.2d, v15.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e76cfaf // fmla v15.2d, v29.2d, v22.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bde18 // fmul v24.2d, v16.2d, v27.2d
+	WORD $0x6e6fde30 // fmul v16.2d, v17.2d, v15.2d
+	WORD $0x6e76ddaf // fmul v15.2d, v13.2d, v22.2d
+	WORD $0x6e77de6d // fmul v13.2d, v19.2d, v23.2d
+	// y
+	FMOVQ 192(R3), F17
+	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e71ceb0 // fmla v16.2d, v21.2d, v17.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e71cdcf // fmla v15.2d, v14.2d, v17.2d
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ece4d // fmla v13.2d, v18.2d, v14.2d
+	// offset
+	FMOVQ 208(R3), F17
+	WORD $0x4ef1870e // add v14.2d, v24.2d, v17.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4ef28611 // add v17.2d, v16.2d, v18.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef385f2 // add v18.2d, v15.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4ef485b3 // add v19.2d, v13.2d, v20.2d
+	// nearTie
+	FMOVQ 224(R3), F21
+	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e2e // and v14.16b, v17.16b, v21.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e781d33 // bsl v19.16b, v9.16b, v24.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e701d49 // bsl v9.16b, v10.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6f1d69 // bsl v9.16b, v11.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4e69e453 // fcmeq v19.2d, v2.2d, v9.2d
+	// blended
+	WORD $0x6e781c53 // bsl v19.16b, v2.16b, v24.16b
+	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
+	// blended
+	FMOVQ 304(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x6e63e533 // fcmge v19.2d, v9.2d, v3.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	// blended
+	FMOVQ 320(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731d35 // bsl v21.16b, v9.16b, v19.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4e6ae449 // fcmeq v9.2d, v2.2d, v10.2d
+	WORD $0x6e701c49 // bsl v9.16b, v2.16b, v16.16b
+	WORD $0x4e6ae470 // fcmeq v16.2d, v3.2d, v10.2d
+	FMOVQ 304(R3), F19
+	WORD $0x6e691e70 // bsl v16.16b, v19.16b, v9.16b
+	WORD $0x6e63e549 // fcmge v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F19
+	WORD $0x6e701e69 // bsl v9.16b, v19.16b, v16.16b
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	WORD $0x6e691d50 // bsl v16.16b, v10.16b, v9.16b
+	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4e6be449 // fcmeq v9.2d, v2.2d, v11.2d
+	WORD $0x6e6f1c49 // bsl v9.16b, v2.16b, v15.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	FMOVQ 304(R3), F14
+	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F14
+	WORD $0x6e6a1dc9 // bsl v9.16b, v14.16b, v10.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4e6ce449 // fcmeq v9.2d, v2.2d, v12.2d
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	FMOVQ 304(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 320(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	B advance
+
+DATA acoshNEONData<>+0(SB)/8, $0x7ff0000000000000
+DATA acoshNEONData<>+8(SB)/8, $0x7ff0000000000000
+DATA acoshNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA acoshNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA acoshNEONData<>+32(SB)/8, $0x00095f619980c433
+DATA acoshNEONData<>+40(SB)/8, $0x00095f619980c433
+DATA acoshNEONData<>+48(SB)/8, $0x4330000000000000
+DATA acoshNEONData<>+56(SB)/8, $0x4330000000000000
+DATA acoshNEONData<>+64(SB)/8, $0x43300000000003ff
+DATA acoshNEONData<>+72(SB)/8, $0x43300000000003ff
+DATA acoshNEONData<>+80(SB)/8, $0x000fffffffffffff
+DATA acoshNEONData<>+88(SB)/8, $0x000fffffffffffff
+DATA acoshNEONData<>+96(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshNEONData<>+104(SB)/8, $0x3fe6a09e667f3bcd
+DATA acoshNEONData<>+112(SB)/8, $0x3fd243697e2564e0
+DATA acoshNEONData<>+120(SB)/8, $0x3fd243697e2564e0
+DATA acoshNEONData<>+128(SB)/8, $0x3fce33164e7ca509
+DATA acoshNEONData<>+136(SB)/8, $0x3fce33164e7ca509
+DATA acoshNEONData<>+144(SB)/8, $0x3fd999a8a4683616
+DATA acoshNEONData<>+152(SB)/8, $0x3fd999a8a4683616
+DATA acoshNEONData<>+160(SB)/8, $0x3fe555554e747da7
+DATA acoshNEONData<>+168(SB)/8, $0x3fe555554e747da7
+DATA acoshNEONData<>+176(SB)/8, $0x40000000000044ff
+DATA acoshNEONData<>+184(SB)/8, $0x40000000000044ff
+DATA acoshNEONData<>+192(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshNEONData<>+200(SB)/8, $0x3fe62e42fefa39ef
+DATA acoshNEONData<>+208(SB)/8, $0x0000000010008000
+DATA acoshNEONData<>+216(SB)/8, $0x0000000010008000
+DATA acoshNEONData<>+224(SB)/8, $0x000000001fff0000
+DATA acoshNEONData<>+232(SB)/8, $0x000000001fff0000
+DATA acoshNEONData<>+240(SB)/8, $0x0000000000000001
+DATA acoshNEONData<>+248(SB)/8, $0x0000000000000002
+DATA acoshNEONData<>+256(SB)/8, $0x0000000000000004
+DATA acoshNEONData<>+264(SB)/8, $0x0000000000000008
+DATA acoshNEONData<>+272(SB)/8, $0x0000000000000010
+DATA acoshNEONData<>+280(SB)/8, $0x0000000000000020
+DATA acoshNEONData<>+288(SB)/8, $0x0000000000000040
+DATA acoshNEONData<>+296(SB)/8, $0x0000000000000080
+DATA acoshNEONData<>+304(SB)/8, $0x0000000000000000
+DATA acoshNEONData<>+312(SB)/8, $0x0000000000000000
+DATA acoshNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA acoshNEONData<>+328(SB)/8, $0x7ff8000000000000
+GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $336
+
+// atanh |x| = log(1 + t)/2, where t = 2|x|/(1 - |x|). log(1 + t) = e log(2) + r P(r²), where 1 +
+// t = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+TEXT ·atanhNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $atanhNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 1.0: 1
+	FMOVQ 16(R3), F3
+	// tiny = 0x1p-12: 0.000244140625
+	FMOVQ 32(R3), F4
+	// 0.5
+	FMOVQ 48(R3), F5
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 64(R3), F6
+	// 0x4330000000000000
+	FMOVQ 80(R3), F7
+	// 0x1.00000000003ffp52
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eeee490 // fcmgt v16.2d, v4.2d, v14.2d
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6ef0e492 // fcmgt v18.2d, v4.2d, v16.2d
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
+	WORD $0x4ee5cd51 // fmls v17.2d, v10.2d, v5.2d
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x4ee5cd92 // fmls v18.2d, v12.2d, v5.2d
+	WORD $0x4ea51cb3 // orr v19.16b, v5.16b, v5.16b
+	WORD $0x4ee5cdd3 // fmls v19.2d, v14.2d, v5.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4ee5ce14 // fmls v20.2d, v16.2d, v5.2d
+	// t
+	WORD $0x6e71fd55 // fdiv v21.2d, v10.2d, v17.2d
+	WORD $0x6e72fd8a // fdiv v10.2d, v12.2d, v18.2d
+	WORD $0x6e73fdcc // fdiv v12.2d, v14.2d, v19.2d
+	WORD $0x6e74fe0e // fdiv v14.2d, v16.2d, v20.2d
+	WORD $0x4e63d6b0 // fadd v16.2d, v21.2d, v3.2d
+	WORD $0x4e63d551 // fadd v17.2d, v10.2d, v3.2d
+	WORD $0x4e63d58a // fadd v10.2d, v12.2d, v3.2d
+	WORD $0x4e63d5cc // fadd v12.2d, v14.2d, v3.2d
+	// moved
+	WORD $0x4ee6860e // add v14.2d, v16.2d, v6.2d
+	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
+	WORD $0x4ee68551 // add v17.2d, v10.2d, v6.2d
+	WORD $0x4ee6858a // add v10.2d, v12.2d, v6.2d
+	// j
+	WORD $0x6f4c05cc // ushr v12.2d, v14.2d, #52
+	WORD $0x6f4c0612 // ushr v18.2d, v16.2d, #52
+	WORD $0x6f4c0633 // ushr v19.2d, v17.2d, #52
+	WORD $0x6f4c0554 // ushr v20.2d, v10.2d, #52
+	WORD $0x4ea71d95 // orr v21.16b, v12.16b, v7.16b
+	WORD $0x4ea71e4c // orr v12.16b, v18.16b, v7.16b
+	WORD $0x4ea71e72 // orr v18.16b, v19.16b, v7.16b
+	WORD $0x4ea71e93 // orr v19.16b, v20.16b, v7.16b
+	// e
+	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x4ee8d595 // fsub v21.2d, v12.2d, v8.2d
+	WORD $0x4ee8d64c // fsub v12.2d, v18.2d, v8.2d
+	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e361dd3 // and v19.16b, v14.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361e0e // and v14.16b, v16.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361e30 // and v16.16b, v17.16b, v22.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361d51 // and v17.16b, v10.16b, v22.16b
+	FMOVQ 128(R3), F22
+	WORD $0x4ef6866a // add v10.2d, v19.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef685d3 // add v19.2d, v14.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef6860e // add v14.2d, v16.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4ef68630 // add v16.2d, v17.2d, v22.2d
+	WORD $0x4ee3d551 // fsub v17.2d, v10.2d, v3.2d
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	WORD $0x4ee3d5d7 // fsub v23.2d, v14.2d, v3.2d
+	WORD $0x4ee3d618 // fsub v24.2d, v16.2d, v3.2d
+	WORD $0x4e63d559 // fadd v25.2d, v10.2d, v3.2d
+	WORD $0x4e63d66a // fadd v10.2d, v19.2d, v3.2d
+	WORD $0x4e63d5d3 // fadd v19.2d, v14.2d, v3.2d
+	WORD $0x4e63d60e // fadd v14.2d, v16.2d, v3.2d
+	// r
+	WORD $0x6e79fe30 // fdiv v16.2d, v17.2d, v25.2d
+	WORD $0x6e6afed1 // fdiv v17.2d, v22.2d, v10.2d
+	WORD $0x6e73feea // fdiv v10.2d, v23.2d, v19.2d
+	WORD $0x6e6eff13 // fdiv v19.2d, v24.2d, v14.2d
+	// r2
+	WORD $0x6e70de0e // fmul v14.2d, v16.2d, v16.2d
+	WORD $0x6e71de36 // fmul v22.2d, v17.2d, v17.2d
+	WORD $0x6e6add57 // fmul v23.2d, v10.2d, v10.2d
+	WORD $0x6e73de78 // fmul v24.2d, v19.2d, v19.2d
+	FMOVQ 144(R3), F25
+	FMOVQ 160(R3), F26
+	WORD $0x4e6ecf59 // fmla v25.2d, v26.2d, v14.2d
+	FMOVQ 144(R3), F26
+	FMOVQ 160(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e6ecfbc // fmla v28.2d, v29.2d, v14.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	// p
+	FMOVQ 208(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4e76cfae // fmla v14.2d, v29.2d, v22.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e77cf36 // fmla v22.2d, v25.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	WORD $0x6e7bde18 // fmul v24.2d, v16.2d, v27.2d
+	WORD $0x6e6ede30 // fmul v16.2d, v17.2d, v14.2d
+	WORD $0x6e76dd4e // fmul v14.2d, v10.2d, v22.2d
+	WORD $0x6e77de6a // fmul v10.2d, v19.2d, v23.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e71ceb0 // fmla v16.2d, v21.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e71cd8e // fmla v14.2d, v12.2d, v17.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4e6cce4a // fmla v10.2d, v18.2d, v12.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e311d2c // and v12.16b, v9.16b, v17.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4e321d71 // and v17.16b, v11.16b, v18.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4e341df3 // and v19.16b, v15.16b, v20.16b
+	WORD $0x4ea51d94 // orr v20.16b, v12.16b, v5.16b
+	WORD $0x4ea51e2c // orr v12.16b, v17.16b, v5.16b
+	WORD $0x4ea51e51 // orr v17.16b, v18.16b, v5.16b
+	WORD $0x4ea51e72 // orr v18.16b, v19.16b, v5.16b
+	// y
+	WORD $0x6e74df13 // fmul v19.2d, v24.2d, v20.2d
+	WORD $0x6e6cde14 // fmul v20.2d, v16.2d, v12.2d
+	WORD $0x6e71ddcc // fmul v12.2d, v14.2d, v17.2d
+	WORD $0x6e72dd4e // fmul v14.2d, v10.2d, v18.2d
+	// offset
+	FMOVQ 256(R3), F16
+	WORD $0x4ef0866a // add v10.2d, v19.2d, v16.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4ef18690 // add v16.2d, v20.2d, v17.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef28591 // add v17.2d, v12.2d, v18.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4ef585d2 // add v18.2d, v14.2d, v21.2d
+	// nearTie
+	FMOVQ 272(R3), F22
+	WORD $0x4e361d55 // and v21.16b, v10.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e0a // and v10.16b, v16.16b, v22.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e30 // and v16.16b, v17.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 272(R3), F22
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x6e731d32 // bsl v18.16b, v9.16b, v19.16b
+	WORD $0x0e616a49 // fcvtn v9.2s, v18.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e741d69 // bsl v9.16b, v11.16b, v20.16b
+	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
+	FMOVD F11, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4e221d32 // and v18.16b, v9.16b, v2.16b
+	WORD $0x6ef2e496 // fcmgt v22.2d, v4.2d, v18.2d
+	// blended
+	WORD $0x6e731d36 // bsl v22.16b, v9.16b, v19.16b
+	FMOVQ 240(R3), F23
+	WORD $0x4e371d33 // and v19.16b, v9.16b, v23.16b
+	FMOVQ 352(R3), F24
+	WORD $0x4eb81e77 // orr v23.16b, v19.16b, v24.16b
+	WORD $0x4e72e473 // fcmeq v19.2d, v3.2d, v18.2d
+	// blended
+	WORD $0x6e761ef3 // bsl v19.16b, v23.16b, v22.16b
+	WORD $0x6e72e476 // fcmge v22.2d, v3.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	// blended
+	FMOVQ 368(R3), F18
+	WORD $0x6e731e56 // bsl v22.16b, v18.16b, v19.16b
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x6e761d32 // bsl v18.16b, v9.16b, v22.16b
+	WORD $0x0e616a49 // fcvtn v9.2s, v18.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x6ee9e492 // fcmgt v18.2d, v4.2d, v9.2d
+	WORD $0x6e741d72 // bsl v18.16b, v11.16b, v20.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4e341d73 // and v19.16b, v11.16b, v20.16b
+	FMOVQ 352(R3), F21
+	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
+	WORD $0x4e69e473 // fcmeq v19.2d, v3.2d, v9.2d
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	WORD $0x6e69e472 // fcmge v18.2d, v3.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e731d32 // bsl v18.16b, v9.16b, v19.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e721d69 // bsl v9.16b, v11.16b, v18.16b
+	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
+	FMOVD F11, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	FMOVQ 352(R3), F18
+	WORD $0x4eb21d6c // orr v12.16b, v11.16b, v18.16b
+	WORD $0x4e69e46b // fcmeq v11.2d, v3.2d, v9.2d
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x6e69e46a // fcmge v10.2d, v3.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e6b1d2a // bsl v10.16b, v9.16b, v11.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
+	WORD $0x6ee9e48a // fcmgt v10.2d, v4.2d, v9.2d
+	WORD $0x6e6e1dea // bsl v10.16b, v15.16b, v14.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1deb // and v11.16b, v15.16b, v12.16b
+	FMOVQ 352(R3), F13
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e69e46b // fcmeq v11.2d, v3.2d, v9.2d
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x6e69e46a // fcmge v10.2d, v3.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e6b1d2a // bsl v10.16b, v9.16b, v11.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	B advance
+
+DATA atanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanhNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA atanhNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA atanhNEONData<>+32(SB)/8, $0x3f30000000000000
+DATA atanhNEONData<>+40(SB)/8, $0x3f30000000000000
+DATA atanhNEONData<>+48(SB)/8, $0x3fe0000000000000
+DATA atanhNEONData<>+56(SB)/8, $0x3fe0000000000000
+DATA atanhNEONData<>+64(SB)/8, $0x00095f619980c433
+DATA atanhNEONData<>+72(SB)/8, $0x00095f619980c433
+DATA atanhNEONData<>+80(SB)/8, $0x4330000000000000
+DATA atanhNEONData<>+88(SB)/8, $0x4330000000000000
+DATA atanhNEONData<>+96(SB)/8, $0x43300000000003ff
+DATA atanhNEONData<>+104(SB)/8, $0x43300000000003ff
+DATA atanhNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA atanhNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA atanhNEONData<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhNEONData<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA atanhNEONData<>+144(SB)/8, $0x3fd2437892373a79
+DATA atanhNEONData<>+152(SB)/8, $0x3fd2437892373a79
+DATA atanhNEONData<>+160(SB)/8, $0x3fce318154cd88d1
+DATA atanhNEONData<>+168(SB)/8, $0x3fce318154cd88d1
+DATA atanhNEONData<>+176(SB)/8, $0x3fd999a84633a4dd
+DATA atanhNEONData<>+184(SB)/8, $0x3fd999a84633a4dd
+DATA atanhNEONData<>+192(SB)/8, $0x3fe555554edfdff2
+DATA atanhNEONData<>+200(SB)/8, $0x3fe555554edfdff2
+DATA atanhNEONData<>+208(SB)/8, $0x4000000000003444
+DATA atanhNEONData<>+216(SB)/8, $0x4000000000003444
+DATA atanhNEONData<>+224(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhNEONData<>+232(SB)/8, $0x3fe62e42fefa39ef
+DATA atanhNEONData<>+240(SB)/8, $0x8000000000000000
+DATA atanhNEONData<>+248(SB)/8, $0x8000000000000000
+DATA atanhNEONData<>+256(SB)/8, $0x0000000010008000
+DATA atanhNEONData<>+264(SB)/8, $0x0000000010008000
+DATA atanhNEONData<>+272(SB)/8, $0x000000001fff0000
+DATA atanhNEONData<>+280(SB)/8, $0x000000001fff0000
+DATA atanhNEONData<>+288(SB)/8, $0x0000000000000001
+DATA atanhNEONData<>+296(SB)/8, $0x0000000000000002
+DATA atanhNEONData<>+304(SB)/8, $0x0000000000000004
+DATA atanhNEONData<>+312(SB)/8, $0x0000000000000008
+DATA atanhNEONData<>+320(SB)/8, $0x0000000000000010
+DATA atanhNEONData<>+328(SB)/8, $0x0000000000000020
+DATA atanhNEONData<>+336(SB)/8, $0x0000000000000040
+DATA atanhNEONData<>+344(SB)/8, $0x0000000000000080
+DATA atanhNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA atanhNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA atanhNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA atanhNEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL atanhNEONData<>(SB), RODATA|NOPTR, $384
+
+// tan(πx) = r P(r²)/(1/4 - r²), where x = k + r. P gives (1/4 - r²) tan(πr) to degree 13.
+TEXT ·tanpiNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $tanpiNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1p24: 16777216
+	FMOVQ 16(R3), F3
+	// normalFrom = 0x1.45f308p-128: 3.74171493e-39
+	FMOVQ 32(R3), F4
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x6ee6e467 // fcmgt v7.2d, v3.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x6ee6e488 // fcmgt v8.2d, v4.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 8(R1), F7
+	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x6ee8e469 // fcmgt v9.2d, v3.2d, v8.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6ee8e48a // fcmgt v10.2d, v4.2d, v8.2d
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 16(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	// kShifted
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ed4cd // fadd v13.2d, v6.2d, v14.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fd50e // fadd v14.2d, v8.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4e70d54f // fadd v15.2d, v10.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4e71d590 // fadd v16.2d, v12.2d, v17.2d
+	// k
+	FMOVQ 48(R3), F18
+	WORD $0x4ef2d5b1 // fsub v17.2d, v13.2d, v18.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4ef3d5d2 // fsub v18.2d, v14.2d, v19.2d
+	FMOVQ 48(R3), F20
+	WORD $0x4ef4d5f3 // fsub v19.2d, v15.2d, v20.2d
+	FMOVQ 48(R3), F21
+	WORD $0x4ef5d614 // fsub v20.2d, v16.2d, v21.2d
+	// r
+	WORD $0x4ef1d4d5 // fsub v21.2d, v6.2d, v17.2d
+	WORD $0x4ef2d506 // fsub v6.2d, v8.2d, v18.2d
+	WORD $0x4ef3d548 // fsub v8.2d, v10.2d, v19.2d
+	WORD $0x4ef4d58a // fsub v10.2d, v12.2d, v20.2d
+	// sign
+	WORD $0x4f7f55ac // shl v12.2d, v13.2d, #63
+	WORD $0x4f7f55cd // shl v13.2d, v14.2d, #63
+	WORD $0x4f7f55ee // shl v14.2d, v15.2d, #63
+	WORD $0x4f7f560f // shl v15.2d, v16.2d, #63
+	WORD $0x6e2c1eb0 // eor v16.16b, v21.16b, v12.16b
+	WORD $0x6e2d1cd1 // eor v17.16b, v6.16b, v13.16b
+	WORD $0x6e2e1d12 // eor v18.16b, v8.16b, v14.16b
+	WORD $0x6e2f1d53 // eor v19.16b, v10.16b, v15.16b
+	FMOVQ 64(R3), F22
+	WORD $0x4e76d614 // fadd v20.2d, v16.2d, v22.2d
+	FMOVQ 64(R3), F22
+	WORD $0x4e76d630 // fadd v16.2d, v17.2d, v22.2d
+	FMOVQ 64(R3), F22
+	WORD $0x4e76d651 // fadd v17.2d, v18.2d, v22.2d
+	FMOVQ 64(R3), F22
+	WORD $0x4e76d672 // fadd v18.2d, v19.2d, v22.2d
+	// r2
+	WORD $0x6e75deb3 // fmul v19.2d, v21.2d, v21.2d
+	WORD $0x6e66dcd6 // fmul v22.2d, v6.2d, v6.2d
+	WORD $0x6e68dd17 // fmul v23.2d, v8.2d, v8.2d
+	WORD $0x6e6add58 // fmul v24.2d, v10.2d, v10.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 80(R3), F26
+	FMOVQ 96(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 80(R3), F27
+	FMOVQ 96(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 80(R3), F28
+	FMOVQ 96(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 112(R3), F29
+	WORD $0x4e73cf3d // fmla v29.2d, v25.2d, v19.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e76cf3d // fmla v29.2d, v25.2d, v22.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e77cf3d // fmla v29.2d, v25.2d, v23.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e78cf3d // fmla v29.2d, v25.2d, v24.2d
+	// p
+	FMOVQ 176(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e76cf73 // fmla v19.2d, v27.2d, v22.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e77cf96 // fmla v22.2d, v28.2d, v23.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e78cfb7 // fmla v23.2d, v29.2d, v24.2d
+	WORD $0x6e79de98 // fmul v24.2d, v20.2d, v25.2d
+	WORD $0x6e73de14 // fmul v20.2d, v16.2d, v19.2d
+	WORD $0x6e76de30 // fmul v16.2d, v17.2d, v22.2d
+	WORD $0x6e77de51 // fmul v17.2d, v18.2d, v23.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4ef5ceb2 // fmls v18.2d, v21.2d, v21.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4ee6ccd3 // fmls v19.2d, v6.2d, v6.2d
+	FMOVQ 192(R3), F6
+	WORD $0x4ee8cd06 // fmls v6.2d, v8.2d, v8.2d
+	FMOVQ 192(R3), F8
+	WORD $0x4eeacd48 // fmls v8.2d, v10.2d, v10.2d
+	WORD $0x6e2c1e4a // eor v10.16b, v18.16b, v12.16b
+	WORD $0x6e2d1e6c // eor v12.16b, v19.16b, v13.16b
+	WORD $0x6e2e1ccd // eor v13.16b, v6.16b, v14.16b
+	WORD $0x6e2f1d06 // eor v6.16b, v8.16b, v15.16b
+	WORD $0x6e6aff08 // fdiv v8.2d, v24.2d, v10.2d
+	WORD $0x6e6cfe8a // fdiv v10.2d, v20.2d, v12.2d
+	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
+	WORD $0x6e66fe2d // fdiv v13.2d, v17.2d, v6.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4e2e1ca6 // and v6.16b, v5.16b, v14.16b
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1cee // and v14.16b, v7.16b, v15.16b
+	FMOVQ 208(R3), F16
+	WORD $0x4e301d2f // and v15.16b, v9.16b, v16.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4e311d70 // and v16.16b, v11.16b, v17.16b
+	WORD $0x6e261d11 // eor v17.16b, v8.16b, v6.16b
+	WORD $0x6e2e1d46 // eor v6.16b, v10.16b, v14.16b
+	WORD $0x6e2f1d88 // eor v8.16b, v12.16b, v15.16b
+	WORD $0x6e301daa // eor v10.16b, v13.16b, v16.16b
+	// offset
+	FMOVQ 224(R3), F13
+	WORD $0x4eed862c // add v12.2d, v17.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee84cd // add v13.2d, v6.2d, v14.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4eef850e // add v14.2d, v8.2d, v15.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4ef0854f // add v15.2d, v10.2d, v16.2d
+	// nearTie
+	FMOVQ 240(R3), F18
+	WORD $0x4e321d90 // and v16.16b, v12.16b, v18.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 240(R3), F18
+	WORD $0x4e321dac // and v12.16b, v13.16b, v18.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	FMOVQ 240(R3), F18
+	WORD $0x4e321dcd // and v13.16b, v14.16b, v18.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 240(R3), F18
+	WORD $0x4e321dee // and v14.16b, v15.16b, v18.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e711caf // bsl v15.16b, v5.16b, v17.16b
+	WORD $0x0e6169e5 // fcvtn v5.2s, v15.2d
+	FMOVD F5, 0(R0)
+	FMOVQ 256(R3), F5
+	WORD $0x6ea51e01 // bit v1.16b, v16.16b, v5.16b
+	WORD $0x4eac1d85 // orr v5.16b, v12.16b, v12.16b
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
+	FMOVD F6, 8(R0)
+	FMOVQ 272(R3), F5
+	WORD $0x6ea51d81 // bit v1.16b, v12.16b, v5.16b
+	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
+	WORD $0x6e681d25 // bsl v5.16b, v9.16b, v8.16b
+	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
+	FMOVD F6, 16(R0)
+	FMOVQ 288(R3), F5
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
+	WORD $0x4eae1dc5 // orr v5.16b, v14.16b, v14.16b
+	WORD $0x6e6a1d65 // bsl v5.16b, v11.16b, v10.16b
+	WORD $0x0e6168a6 // fcvtn v6.2s, v5.2d
+	FMOVD F6, 24(R0)
+	FMOVQ 304(R3), F5
+	WORD $0x6ea51dc1 // bit v1.16b, v14.16b, v5.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 208(R3), F18
+	WORD $0x4e321caf // and v15.16b, v5.16b, v18.16b
+	WORD $0x4e221cb2 // and v18.16b, v5.16b, v2.16b
+	WORD $0x6e63e653 // fcmge v19.2d, v18.2d, v3.2d
+	// blended
+	WORD $0x6e711df3 // bsl v19.16b, v15.16b, v17.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6ef2e62f // fcmgt v15.2d, v17.2d, v18.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	// blended
+	FMOVQ 336(R3), F17
+	WORD $0x6e731e2f // bsl v15.16b, v17.16b, v19.16b
+	FMOVQ 352(R3), F19
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	WORD $0x4e221e32 // and v18.16b, v17.16b, v2.16b
+	// subnormal
+	FMOVQ 352(R3), F19
+	WORD $0x6ef2e671 // fcmgt v17.2d, v19.2d, v18.2d
+	// hard
+	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
+	WORD $0x4eb21e50 // orr v16.16b, v18.16b, v18.16b
+	WORD $0x6e6f1cb0 // bsl v16.16b, v5.16b, v15.16b
+	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
+	FMOVD F5, 0(R0)
+	FMOVQ 256(R3), F5
+	WORD $0x6ea51e41 // bit v1.16b, v18.16b, v5.16b
+	FMOVQ 208(R3), F15
+	WORD $0x4e2f1ce5 // and v5.16b, v7.16b, v15.16b
+	WORD $0x4e221cef // and v15.16b, v7.16b, v2.16b
+	WORD $0x6e63e5f0 // fcmge v16.2d, v15.2d, v3.2d
+	WORD $0x6e661cb0 // bsl v16.16b, v5.16b, v6.16b
+	FMOVQ 320(R3), F6
+	WORD $0x6eefe4c5 // fcmgt v5.2d, v6.2d, v15.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e701cc5 // bsl v5.16b, v6.16b, v16.16b
+	FMOVQ 352(R3), F16
+	WORD $0x4ef0d5e6 // fsub v6.2d, v15.2d, v16.2d
+	WORD $0x4e221ccf // and v15.16b, v6.16b, v2.16b
+	FMOVQ 352(R3), F16
+	WORD $0x6eefe606 // fcmgt v6.2d, v16.2d, v15.2d
+	WORD $0x4ea61d8f // orr v15.16b, v12.16b, v6.16b
+	WORD $0x4eaf1de6 // orr v6.16b, v15.16b, v15.16b
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
+	FMOVD F5, 8(R0)
+	FMOVQ 272(R3), F5
+	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	FMOVQ 208(R3), F6
+	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
+	WORD $0x4e221d26 // and v6.16b, v9.16b, v2.16b
+	WORD $0x6e63e4c7 // fcmge v7.2d, v6.2d, v3.2d
+	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
+	FMOVQ 320(R3), F8
+	WORD $0x6ee6e505 // fcmgt v5.2d, v8.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e671d05 // bsl v5.16b, v8.16b, v7.16b
+	FMOVQ 352(R3), F8
+	WORD $0x4ee8d4c7 // fsub v7.2d, v6.2d, v8.2d
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	FMOVQ 352(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x4ea71da6 // orr v6.16b, v13.16b, v7.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e651d27 // bsl v7.16b, v9.16b, v5.16b
+	WORD $0x0e6168e5 // fcvtn v5.2s, v7.2d
+	FMOVD F5, 16(R0)
+	FMOVQ 288(R3), F5
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	FMOVQ 208(R3), F6
+	WORD $0x4e261d65 // and v5.16b, v11.16b, v6.16b
+	WORD $0x4e221d66 // and v6.16b, v11.16b, v2.16b
+	WORD $0x6e63e4c7 // fcmge v7.2d, v6.2d, v3.2d
+	WORD $0x6e6a1ca7 // bsl v7.16b, v5.16b, v10.16b
+	FMOVQ 320(R3), F8
+	WORD $0x6ee6e505 // fcmgt v5.2d, v8.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e671d05 // bsl v5.16b, v8.16b, v7.16b
+	FMOVQ 352(R3), F8
+	WORD $0x4ee8d4c7 // fsub v7.2d, v6.2d, v8.2d
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	FMOVQ 352(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x4ea71dc6 // orr v6.16b, v14.16b, v7.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e651d67 // bsl v7.16b, v11.16b, v5.16b
+	WORD $0x0e6168e5 // fcvtn v5.2s, v7.2d
+	FMOVD F5, 24(R0)
+	FMOVQ 304(R3), F5
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	B advance
+
+DATA tanpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA tanpiNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA tanpiNEONData<>+16(SB)/8, $0x4170000000000000
+DATA tanpiNEONData<>+24(SB)/8, $0x4170000000000000
+DATA tanpiNEONData<>+32(SB)/8, $0x37f45f3080000000
+DATA tanpiNEONData<>+40(SB)/8, $0x37f45f3080000000
+DATA tanpiNEONData<>+48(SB)/8, $0x4338000000000000
+DATA tanpiNEONData<>+56(SB)/8, $0x4338000000000000
+DATA tanpiNEONData<>+64(SB)/8, $0x0000000000000000
+DATA tanpiNEONData<>+72(SB)/8, $0x0000000000000000
+DATA tanpiNEONData<>+80(SB)/8, $0xbf8282b7a565b268
+DATA tanpiNEONData<>+88(SB)/8, $0xbf8282b7a565b268
+DATA tanpiNEONData<>+96(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiNEONData<>+104(SB)/8, $0xbf7b07dc4bee0261
+DATA tanpiNEONData<>+112(SB)/8, $0xbf97355db435093c
+DATA tanpiNEONData<>+120(SB)/8, $0xbf97355db435093c
+DATA tanpiNEONData<>+128(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiNEONData<>+136(SB)/8, $0xbfaaf16175e06ad1
+DATA tanpiNEONData<>+144(SB)/8, $0xbfc14024a75eace8
+DATA tanpiNEONData<>+152(SB)/8, $0xbfc14024a75eace8
+DATA tanpiNEONData<>+160(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiNEONData<>+168(SB)/8, $0xbfe1d8f9b3636ebe
+DATA tanpiNEONData<>+176(SB)/8, $0x3fe921fb544133db
+DATA tanpiNEONData<>+184(SB)/8, $0x3fe921fb544133db
+DATA tanpiNEONData<>+192(SB)/8, $0x3fd0000000000000
+DATA tanpiNEONData<>+200(SB)/8, $0x3fd0000000000000
+DATA tanpiNEONData<>+208(SB)/8, $0x8000000000000000
+DATA tanpiNEONData<>+216(SB)/8, $0x8000000000000000
+DATA tanpiNEONData<>+224(SB)/8, $0x0000000010040000
+DATA tanpiNEONData<>+232(SB)/8, $0x0000000010040000
+DATA tanpiNEONData<>+240(SB)/8, $0x000000001ff80000
+DATA tanpiNEONData<>+248(SB)/8, $0x000000001ff80000
+DATA tanpiNEONData<>+256(SB)/8, $0x0000000000000001
+DATA tanpiNEONData<>+264(SB)/8, $0x0000000000000002
+DATA tanpiNEONData<>+272(SB)/8, $0x0000000000000004
+DATA tanpiNEONData<>+280(SB)/8, $0x0000000000000008
+DATA tanpiNEONData<>+288(SB)/8, $0x0000000000000010
+DATA tanpiNEONData<>+296(SB)/8, $0x0000000000000020
+DATA tanpiNEONData<>+304(SB)/8, $0x0000000000000040
+DATA tanpiNEONData<>+312(SB)/8, $0x0000000000000080
+DATA tanpiNEONData<>+320(SB)/8, $0x7ff0000000000000
+DATA tanpiNEONData<>+328(SB)/8, $0x7ff0000000000000
+DATA tanpiNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA tanpiNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA tanpiNEONData<>+352(SB)/8, $0x37e45f3080000000
+DATA tanpiNEONData<>+360(SB)/8, $0x37e45f3080000000
+GLOBL tanpiNEONData<>(SB), RODATA|NOPTR, $368
+
+// asinpi a = 1/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (1/2 -
+// acospi(a)/√(1 - a))/a to degree 10.
+TEXT ·asinpiNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinpiNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 16(R3), F12
+	WORD $0x4ee5d58b // fsub v11.2d, v12.2d, v5.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4ee7d5ac // fsub v12.2d, v13.2d, v7.2d
+	FMOVQ 16(R3), F14
+	WORD $0x4ee9d5cd // fsub v13.2d, v14.2d, v9.2d
+	// w
+	WORD $0x6ee1f94e // fsqrt v14.2d, v10.2d
+	WORD $0x6ee1f96a // fsqrt v10.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	WORD $0x6e62ddcd // fmul v13.2d, v14.2d, v2.2d
+	WORD $0x6e64dd4f // fmul v15.2d, v10.2d, v4.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e68dd91 // fmul v17.2d, v12.2d, v8.2d
+	// a2
+	WORD $0x6e63dc72 // fmul v18.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb3 // fmul v19.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf4 // fmul v20.2d, v7.2d, v7.2d
+	WORD $0x6e69dd35 // fmul v21.2d, v9.2d, v9.2d
+	FMOVQ 48(R3), F22
+	FMOVQ 64(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 48(R3), F23
+	FMOVQ 64(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 48(R3), F24
+	FMOVQ 64(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 96(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F27
+	WORD $0x4e72cf77 // fmla v23.2d, v27.2d, v18.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 128(R3), F29
+	FMOVQ 144(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e72cefe // fmla v30.2d, v23.2d, v18.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73cf77 // fmla v23.2d, v27.2d, v19.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e73cefe // fmla v30.2d, v23.2d, v19.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e74cf77 // fmla v23.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e75cf77 // fmla v23.2d, v27.2d, v21.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cef4 // fmla v20.2d, v23.2d, v21.2d
+	// p
+	WORD $0x4e63cf1b // fmla v27.2d, v24.2d, v3.2d
+	WORD $0x4e65cf32 // fmla v18.2d, v25.2d, v5.2d
+	WORD $0x4e67cf53 // fmla v19.2d, v26.2d, v7.2d
+	WORD $0x4e69ced4 // fmla v20.2d, v22.2d, v9.2d
+	FMOVQ 224(R3), F5
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	FMOVQ 224(R3), F7
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	FMOVQ 224(R3), F9
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
+	FMOVQ 224(R3), F21
+	WORD $0x4e351d09 // and v9.16b, v8.16b, v21.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4eb61c75 // orr v21.16b, v3.16b, v22.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4eb61ca3 // orr v3.16b, v5.16b, v22.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4eb61ce5 // orr v5.16b, v7.16b, v22.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4eb61d27 // orr v7.16b, v9.16b, v22.16b
+	// u
+	FMOVQ 16(R3), F22
+	WORD $0x4eeed6c9 // fsub v9.2d, v22.2d, v14.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eead6ce // fsub v14.2d, v22.2d, v10.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eebd6ca // fsub v10.2d, v22.2d, v11.2d
+	FMOVQ 16(R3), F22
+	WORD $0x4eecd6cb // fsub v11.2d, v22.2d, v12.2d
+	WORD $0x6e69deac // fmul v12.2d, v21.2d, v9.2d
+	WORD $0x6e6edc75 // fmul v21.2d, v3.2d, v14.2d
+	WORD $0x6e6adca3 // fmul v3.2d, v5.2d, v10.2d
+	WORD $0x6e6bdce5 // fmul v5.2d, v7.2d, v11.2d
+	FMOVQ 240(R3), F22
+	WORD $0x6e76dc47 // fmul v7.2d, v2.2d, v22.2d
+	FMOVQ 240(R3), F23
+	WORD $0x6e77dc96 // fmul v22.2d, v4.2d, v23.2d
+	FMOVQ 240(R3), F24
+	WORD $0x6e78dcd7 // fmul v23.2d, v6.2d, v24.2d
+	FMOVQ 240(R3), F25
+	WORD $0x6e79dd18 // fmul v24.2d, v8.2d, v25.2d
+	// base
+	WORD $0x4e69cd87 // fmla v7.2d, v12.2d, v9.2d
+	WORD $0x4e6eceb6 // fmla v22.2d, v21.2d, v14.2d
+	WORD $0x4e6acc77 // fmla v23.2d, v3.2d, v10.2d
+	WORD $0x4e6bccb8 // fmla v24.2d, v5.2d, v11.2d
+	// y
+	WORD $0x4e7bcda7 // fmla v7.2d, v13.2d, v27.2d
+	WORD $0x4e72cdf6 // fmla v22.2d, v15.2d, v18.2d
+	WORD $0x4e73ce17 // fmla v23.2d, v16.2d, v19.2d
+	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
+	// offset
+	FMOVQ 256(R3), F5
+	WORD $0x4ee584e3 // add v3.2d, v7.2d, v5.2d
+	FMOVQ 256(R3), F9
+	WORD $0x4ee986c5 // add v5.2d, v22.2d, v9.2d
+	FMOVQ 256(R3), F10
+	WORD $0x4eea86e9 // add v9.2d, v23.2d, v10.2d
+	FMOVQ 256(R3), F11
+	WORD $0x4eeb870a // add v10.2d, v24.2d, v11.2d
+	// nearTie
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1ca3 // and v3.16b, v5.16b, v12.16b
+	WORD $0x4ee09863 // cmeq v3.2d, v3.2d, #0
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1d25 // and v5.16b, v9.16b, v12.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e671c4a // bsl v10.16b, v2.16b, v7.16b
+	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e761c82 // bsl v2.16b, v4.16b, v22.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	WORD $0x6e771cc2 // bsl v2.16b, v6.16b, v23.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e781d02 // bsl v2.16b, v8.16b, v24.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c4a // and v10.16b, v2.16b, v12.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e6ae5ac // fcmge v12.2d, v13.2d, v10.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// blended
+	FMOVQ 352(R3), F13
+	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
+	FMOVQ 368(R3), F13
+	WORD $0x4eedd547 // fsub v7.2d, v10.2d, v13.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
+	// subnormal
+	FMOVQ 368(R3), F13
+	WORD $0x6eeae5a7 // fcmgt v7.2d, v13.2d, v10.2d
+	// hard
+	WORD $0x4ea71d6a // orr v10.16b, v11.16b, v7.16b
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x6e6c1c47 // bsl v7.16b, v2.16b, v12.16b
+	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6e62e547 // fcmge v7.2d, v10.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 352(R3), F10
+	WORD $0x6e761d47 // bsl v7.16b, v10.16b, v22.16b
+	FMOVQ 368(R3), F11
+	WORD $0x4eebd44a // fsub v10.2d, v2.2d, v11.2d
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x4eaa1c62 // orr v2.16b, v3.16b, v10.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 304(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e771c83 // bsl v3.16b, v4.16b, v23.16b
+	FMOVQ 368(R3), F7
+	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e781c83 // bsl v3.16b, v4.16b, v24.16b
+	FMOVQ 368(R3), F5
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 368(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 336(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA asinpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinpiNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinpiNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA asinpiNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA asinpiNEONData<>+32(SB)/8, $0x382921fb60000000
+DATA asinpiNEONData<>+40(SB)/8, $0x382921fb60000000
+DATA asinpiNEONData<>+48(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiNEONData<>+56(SB)/8, $0xbf671f0324aab9c9
+DATA asinpiNEONData<>+64(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiNEONData<>+72(SB)/8, $0xbf3f96aa406a6712
+DATA asinpiNEONData<>+80(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiNEONData<>+88(SB)/8, $0xbf77d7b0d99d0de8
+DATA asinpiNEONData<>+96(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiNEONData<>+104(SB)/8, $0xbf85f3bdd822c6e4
+DATA asinpiNEONData<>+112(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiNEONData<>+120(SB)/8, $0xbf9d067c67b8965f
+DATA asinpiNEONData<>+128(SB)/8, $0x3f57a2e863832edd
+DATA asinpiNEONData<>+136(SB)/8, $0x3f57a2e863832edd
+DATA asinpiNEONData<>+144(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiNEONData<>+152(SB)/8, $0x3f13f6b2c2005302
+DATA asinpiNEONData<>+160(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiNEONData<>+168(SB)/8, $0x3f719a9b2b06ff85
+DATA asinpiNEONData<>+176(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiNEONData<>+184(SB)/8, $0x3f7fb09b93371d96
+DATA asinpiNEONData<>+192(SB)/8, $0x3f908e463b907c86
+DATA asinpiNEONData<>+200(SB)/8, $0x3f908e463b907c86
+DATA asinpiNEONData<>+208(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiNEONData<>+216(SB)/8, $0x3fb17cc1b71eaecb
+DATA asinpiNEONData<>+224(SB)/8, $0x8000000000000000
+DATA asinpiNEONData<>+232(SB)/8, $0x8000000000000000
+DATA asinpiNEONData<>+240(SB)/8, $0x3fd0000000000000
+DATA asinpiNEONData<>+248(SB)/8, $0x3fd0000000000000
+DATA asinpiNEONData<>+256(SB)/8, $0x0000000010040000
+DATA asinpiNEONData<>+264(SB)/8, $0x0000000010040000
+DATA asinpiNEONData<>+272(SB)/8, $0x000000001ff80000
+DATA asinpiNEONData<>+280(SB)/8, $0x000000001ff80000
+DATA asinpiNEONData<>+288(SB)/8, $0x0000000000000001
+DATA asinpiNEONData<>+296(SB)/8, $0x0000000000000002
+DATA asinpiNEONData<>+304(SB)/8, $0x0000000000000004
+DATA asinpiNEONData<>+312(SB)/8, $0x0000000000000008
+DATA asinpiNEONData<>+320(SB)/8, $0x0000000000000010
+DATA asinpiNEONData<>+328(SB)/8, $0x0000000000000020
+DATA asinpiNEONData<>+336(SB)/8, $0x0000000000000040
+DATA asinpiNEONData<>+344(SB)/8, $0x0000000000000080
+DATA asinpiNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA asinpiNEONData<>+360(SB)/8, $0x7ff8000000000000
+DATA asinpiNEONData<>+368(SB)/8, $0x381921fb60000000
+DATA asinpiNEONData<>+376(SB)/8, $0x381921fb60000000
+GLOBL asinpiNEONData<>(SB), RODATA|NOPTR, $384
+
+// acospi |x| = √(1 - |x|) P(|x|), and acospi(-x) = 1 - acospi x. P gives acospi(a)/√(1 - a) to
+// degree 10.
+TEXT ·acospiNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $acospiNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	// outside
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 16(R3), F12
+	WORD $0x4ee5d58b // fsub v11.2d, v12.2d, v5.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4ee7d5ac // fsub v12.2d, v13.2d, v7.2d
+	FMOVQ 16(R3), F14
+	WORD $0x4ee9d5cd // fsub v13.2d, v14.2d, v9.2d
+	// w
+	WORD $0x6ee1f94e // fsqrt v14.2d, v10.2d
+	WORD $0x6ee1f96a // fsqrt v10.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 32(R3), F16
+	WORD $0x4e301c8f // and v15.16b, v4.16b, v16.16b
+	FMOVQ 32(R3), F17
+	WORD $0x4e311cd0 // and v16.16b, v6.16b, v17.16b
+	FMOVQ 32(R3), F18
+	WORD $0x4e321d11 // and v17.16b, v8.16b, v18.16b
+	WORD $0x6e2d1dd2 // eor v18.16b, v14.16b, v13.16b
+	WORD $0x6e2f1d4e // eor v14.16b, v10.16b, v15.16b
+	WORD $0x6e301d6a // eor v10.16b, v11.16b, v16.16b
+	WORD $0x6e311d8b // eor v11.16b, v12.16b, v17.16b
+	// a2
+	WORD $0x6e63dc6c // fmul v12.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb3 // fmul v19.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf4 // fmul v20.2d, v7.2d, v7.2d
+	WORD $0x6e69dd35 // fmul v21.2d, v9.2d, v9.2d
+	FMOVQ 48(R3), F22
+	FMOVQ 64(R3), F23
+	WORD $0x4e6ccef6 // fmla v22.2d, v23.2d, v12.2d
+	FMOVQ 48(R3), F23
+	FMOVQ 64(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 48(R3), F24
+	FMOVQ 64(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4e6cceda // fmla v26.2d, v22.2d, v12.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 96(R3), F25
+	WORD $0x4e6ccf59 // fmla v25.2d, v26.2d, v12.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F27
+	WORD $0x4e6ccf77 // fmla v23.2d, v27.2d, v12.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 128(R3), F29
+	FMOVQ 144(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e6ccefe // fmla v30.2d, v23.2d, v12.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73cf77 // fmla v23.2d, v27.2d, v19.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e6ccfdd // fmla v29.2d, v30.2d, v12.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e73cefe // fmla v30.2d, v23.2d, v19.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e74cf77 // fmla v23.2d, v27.2d, v20.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e74cefe // fmla v30.2d, v23.2d, v20.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e75cf77 // fmla v23.2d, v27.2d, v21.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e6ccf9b // fmla v27.2d, v28.2d, v12.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4e73cfac // fmla v12.2d, v29.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cef4 // fmla v20.2d, v23.2d, v21.2d
+	// p
+	WORD $0x4e63cf1b // fmla v27.2d, v24.2d, v3.2d
+	WORD $0x4e65cf2c // fmla v12.2d, v25.2d, v5.2d
+	WORD $0x4e67cf53 // fmla v19.2d, v26.2d, v7.2d
+	WORD $0x4e69ced4 // fmla v20.2d, v22.2d, v9.2d
+	FMOVQ 224(R3), F5
+	WORD $0x4ea51da3 // orr v3.16b, v13.16b, v5.16b
+	FMOVQ 224(R3), F7
+	WORD $0x4ea71de5 // orr v5.16b, v15.16b, v7.16b
+	FMOVQ 224(R3), F9
+	WORD $0x4ea91e07 // orr v7.16b, v16.16b, v9.16b
+	FMOVQ 224(R3), F13
+	WORD $0x4ead1e29 // orr v9.16b, v17.16b, v13.16b
+	// base
+	FMOVQ 224(R3), F15
+	WORD $0x4ee3d5ed // fsub v13.2d, v15.2d, v3.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4ee5d5e3 // fsub v3.2d, v15.2d, v5.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4ee7d5e5 // fsub v5.2d, v15.2d, v7.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4ee9d5e7 // fsub v7.2d, v15.2d, v9.2d
+	// y
+	WORD $0x4e7bce4d // fmla v13.2d, v18.2d, v27.2d
+	WORD $0x4e6ccdc3 // fmla v3.2d, v14.2d, v12.2d
+	WORD $0x4e73cd45 // fmla v5.2d, v10.2d, v19.2d
+	WORD $0x4e74cd67 // fmla v7.2d, v11.2d, v20.2d
+	// offset
+	FMOVQ 240(R3), F10
+	WORD $0x4eea85a9 // add v9.2d, v13.2d, v10.2d
+	FMOVQ 240(R3), F11
+	WORD $0x4eeb846a // add v10.2d, v3.2d, v11.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4eec84ab // add v11.2d, v5.2d, v12.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4eee84ec // add v12.2d, v7.2d, v14.2d
+	// nearTie
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 256(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c4c // bsl v12.16b, v2.16b, v13.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6e6ce60f // fcmge v15.2d, v16.2d, v12.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	// blended
+	FMOVQ 336(R3), F12
+	WORD $0x6e6d1d8f // bsl v15.16b, v12.16b, v13.16b
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e6f1c4c // bsl v12.16b, v2.16b, v15.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6e62e5ac // fcmge v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e631c4c // bsl v12.16b, v2.16b, v3.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e6c1c82 // bsl v2.16b, v4.16b, v12.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	B advance
+
+DATA acospiNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA acospiNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA acospiNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA acospiNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA acospiNEONData<>+32(SB)/8, $0x8000000000000000
+DATA acospiNEONData<>+40(SB)/8, $0x8000000000000000
+DATA acospiNEONData<>+48(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiNEONData<>+56(SB)/8, $0xbf6b5b0f0c09b196
+DATA acospiNEONData<>+64(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiNEONData<>+72(SB)/8, $0xbf40e2c2b45b73bd
+DATA acospiNEONData<>+80(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiNEONData<>+88(SB)/8, $0xbf7f07df8bb3d873
+DATA acospiNEONData<>+96(SB)/8, $0xbf908d43a5218fec
+DATA acospiNEONData<>+104(SB)/8, $0xbf908d43a5218fec
+DATA acospiNEONData<>+112(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiNEONData<>+120(SB)/8, $0xbfb17cc1a02f5b5a
+DATA acospiNEONData<>+128(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiNEONData<>+136(SB)/8, $0x3f5a9d334cd12a49
+DATA acospiNEONData<>+144(SB)/8, $0x3f143eed4ad92c51
+DATA acospiNEONData<>+152(SB)/8, $0x3f143eed4ad92c51
+DATA acospiNEONData<>+160(SB)/8, $0x3f75d4c667a53af5
+DATA acospiNEONData<>+168(SB)/8, $0x3f75d4c667a53af5
+DATA acospiNEONData<>+176(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiNEONData<>+184(SB)/8, $0x3f85e297ef5fc3cc
+DATA acospiNEONData<>+192(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiNEONData<>+200(SB)/8, $0x3f9d066ce8d51a77
+DATA acospiNEONData<>+208(SB)/8, $0x3fdffffffffa7563
+DATA acospiNEONData<>+216(SB)/8, $0x3fdffffffffa7563
+DATA acospiNEONData<>+224(SB)/8, $0x3fe0000000000000
+DATA acospiNEONData<>+232(SB)/8, $0x3fe0000000000000
+DATA acospiNEONData<>+240(SB)/8, $0x0000000010080000
+DATA acospiNEONData<>+248(SB)/8, $0x0000000010080000
+DATA acospiNEONData<>+256(SB)/8, $0x000000001ff00000
+DATA acospiNEONData<>+264(SB)/8, $0x000000001ff00000
+DATA acospiNEONData<>+272(SB)/8, $0x0000000000000001
+DATA acospiNEONData<>+280(SB)/8, $0x0000000000000002
+DATA acospiNEONData<>+288(SB)/8, $0x0000000000000004
+DATA acospiNEONData<>+296(SB)/8, $0x0000000000000008
+DATA acospiNEONData<>+304(SB)/8, $0x0000000000000010
+DATA acospiNEONData<>+312(SB)/8, $0x0000000000000020
+DATA acospiNEONData<>+320(SB)/8, $0x0000000000000040
+DATA acospiNEONData<>+328(SB)/8, $0x0000000000000080
+DATA acospiNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA acospiNEONData<>+344(SB)/8, $0x7ff8000000000000
+GLOBL acospiNEONData<>(SB), RODATA|NOPTR, $352
+
+// atanpi r = r P(r²) for |r| <= 1, and atanpi(1/r) = 1/2 - atanpi r. P gives atanpi(r) to degree
+// 23.
+TEXT ·atanpiNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $atanpiNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x4eebf46a // fmin v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4eecf4ab // fmin v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedf4ec // fmin v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeef52d // fmin v13.2d, v9.2d, v14.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6ff46e // fmax v14.2d, v3.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4e70f4af // fmax v15.2d, v5.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4e71f4f0 // fmax v16.2d, v7.2d, v17.2d
+	FMOVQ 48(R3), F18
+	WORD $0x4e72f531 // fmax v17.2d, v9.2d, v18.2d
+	// r
+	WORD $0x6e6efd52 // fdiv v18.2d, v10.2d, v14.2d
+	WORD $0x6e6ffd6a // fdiv v10.2d, v11.2d, v15.2d
+	WORD $0x6e70fd8b // fdiv v11.2d, v12.2d, v16.2d
+	WORD $0x6e71fdac // fdiv v12.2d, v13.2d, v17.2d
+	// r2
+	WORD $0x6e72de4d // fmul v13.2d, v18.2d, v18.2d
+	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
+	// r4
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
+	WORD $0x6e6eddd3 // fmul v19.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	FMOVQ 64(R3), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
+	FMOVQ 64(R3), F23
+	FMOVQ 80(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 64(R3), F24
+	FMOVQ 80(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 64(R3), F25
+	FMOVQ 80(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e71ceda // fmla v26.2d, v22.2d, v17.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e75ceda // fmla v26.2d, v22.2d, v21.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F27
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e71cede // fmla v30.2d, v22.2d, v17.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	FMOVQ 224(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 224(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 224(R3), F30
+	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e75cf76 // fmla v22.2d, v27.2d, v21.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e73cfb1 // fmla v17.2d, v29.2d, v19.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	FMOVQ 240(R3), F20
+	WORD $0x4e75ced4 // fmla v20.2d, v22.2d, v21.2d
+	// p
+	WORD $0x4e6dcefb // fmla v27.2d, v23.2d, v13.2d
+	WORD $0x4e6ecf11 // fmla v17.2d, v24.2d, v14.2d
+	WORD $0x4e6fcf33 // fmla v19.2d, v25.2d, v15.2d
+	WORD $0x4e70cf54 // fmla v20.2d, v26.2d, v16.2d
+	// near
+	WORD $0x6e7bde4d // fmul v13.2d, v18.2d, v27.2d
+	WORD $0x6e71dd4e // fmul v14.2d, v10.2d, v17.2d
+	WORD $0x6e73dd6f // fmul v15.2d, v11.2d, v19.2d
+	WORD $0x6e74dd90 // fmul v16.2d, v12.2d, v20.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4efbce55 // fmls v21.2d, v18.2d, v27.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef1cd52 // fmls v18.2d, v10.2d, v17.2d
+	FMOVQ 256(R3), F10
+	WORD $0x4ef3cd6a // fmls v10.2d, v11.2d, v19.2d
+	FMOVQ 256(R3), F11
+	WORD $0x4ef4cd8b // fmls v11.2d, v12.2d, v20.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e46c // fcmgt v12.2d, v3.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e4a3 // fcmgt v3.2d, v5.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e4e5 // fcmgt v5.2d, v7.2d, v17.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6ef1e527 // fcmgt v7.2d, v9.2d, v17.2d
+	WORD $0x6e6d1eac // bsl v12.16b, v21.16b, v13.16b
+	WORD $0x6e6e1e43 // bsl v3.16b, v18.16b, v14.16b
+	WORD $0x6e6f1d45 // bsl v5.16b, v10.16b, v15.16b
+	WORD $0x6e701d67 // bsl v7.16b, v11.16b, v16.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e2a1c49 // and v9.16b, v2.16b, v10.16b
+	FMOVQ 272(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	WORD $0x6e291d8e // eor v14.16b, v12.16b, v9.16b
+	WORD $0x6e2a1c69 // eor v9.16b, v3.16b, v10.16b
+	WORD $0x6e2b1ca3 // eor v3.16b, v5.16b, v11.16b
+	WORD $0x6e2d1ce5 // eor v5.16b, v7.16b, v13.16b
+	// offset
+	FMOVQ 288(R3), F10
+	WORD $0x4eea85c7 // add v7.2d, v14.2d, v10.2d
+	FMOVQ 288(R3), F11
+	WORD $0x4eeb852a // add v10.2d, v9.2d, v11.2d
+	FMOVQ 288(R3), F12
+	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	FMOVQ 288(R3), F13
+	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
+	// nearTie
+	FMOVQ 304(R3), F15
+	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 304(R3), F15
+	WORD $0x4e2f1d47 // and v7.16b, v10.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 304(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 304(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x6e6e1c4c // bsl v12.16b, v2.16b, v14.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1c4c // and v12.16b, v2.16b, v15.16b
+	FMOVQ 256(R3), F16
+	WORD $0x4eb01d8f // orr v15.16b, v12.16b, v16.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301c4c // and v12.16b, v2.16b, v16.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6e71e590 // fcmge v16.2d, v12.2d, v17.2d
+	// blended
+	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
+	WORD $0x4e62e44e // fcmeq v14.2d, v2.2d, v2.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	// blended
+	FMOVQ 384(R3), F15
+	WORD $0x6e701dee // bsl v14.16b, v15.16b, v16.16b
+	FMOVQ 400(R3), F16
+	WORD $0x4ef0d58f // fsub v15.2d, v12.2d, v16.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301dec // and v12.16b, v15.16b, v16.16b
+	// subnormal
+	FMOVQ 400(R3), F16
+	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	// hard
+	WORD $0x4eaf1dac // orr v12.16b, v13.16b, v15.16b
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x6e6e1c4d // bsl v13.16b, v2.16b, v14.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
+	FMOVQ 256(R3), F13
+	WORD $0x4ead1c4c // orr v12.16b, v2.16b, v13.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1c82 // and v2.16b, v4.16b, v13.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6ee44d // fcmge v13.2d, v2.2d, v14.2d
+	WORD $0x6e691d8d // bsl v13.16b, v12.16b, v9.16b
+	WORD $0x4e64e489 // fcmeq v9.2d, v4.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 384(R3), F12
+	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4eedd44c // fsub v12.2d, v2.2d, v13.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d82 // and v2.16b, v12.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x4eac1ce2 // orr v2.16b, v7.16b, v12.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
+	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 336(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 272(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ 256(R3), F7
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6e69e447 // fcmge v7.2d, v2.2d, v9.2d
+	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
+	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 384(R3), F4
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	FMOVQ 400(R3), F7
+	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 400(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	WORD $0x4ea41d42 // orr v2.16b, v10.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 352(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 256(R3), F4
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d02 // and v2.16b, v8.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e444 // fcmge v4.2d, v2.2d, v6.2d
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
+	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 384(R3), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ 400(R3), F5
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 400(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x4ea41d62 // orr v2.16b, v11.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 368(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA atanpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanpiNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanpiNEONData<>+16(SB)/8, $0x41745f3080000000
+DATA atanpiNEONData<>+24(SB)/8, $0x41745f3080000000
+DATA atanpiNEONData<>+32(SB)/8, $0x382921fb60000000
+DATA atanpiNEONData<>+40(SB)/8, $0x382921fb60000000
+DATA atanpiNEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA atanpiNEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA atanpiNEONData<>+64(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiNEONData<>+72(SB)/8, $0xbf74c7ab3f7b45be
+DATA atanpiNEONData<>+80(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiNEONData<>+88(SB)/8, $0xbf2bf88d47a8767b
+DATA atanpiNEONData<>+96(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiNEONData<>+104(SB)/8, $0xbf91a2f57fa964f5
+DATA atanpiNEONData<>+112(SB)/8, $0xbf9d43514685c516
+DATA atanpiNEONData<>+120(SB)/8, $0xbf9d43514685c516
+DATA atanpiNEONData<>+128(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiNEONData<>+136(SB)/8, $0xbfa7477a4b9bbf81
+DATA atanpiNEONData<>+144(SB)/8, $0xbfbb2995d08744de
+DATA atanpiNEONData<>+152(SB)/8, $0xbfbb2995d08744de
+DATA atanpiNEONData<>+160(SB)/8, $0x3f862850130b1d7c
+DATA atanpiNEONData<>+168(SB)/8, $0x3f862850130b1d7c
+DATA atanpiNEONData<>+176(SB)/8, $0x3f58e679d1084b82
+DATA atanpiNEONData<>+184(SB)/8, $0x3f58e679d1084b82
+DATA atanpiNEONData<>+192(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiNEONData<>+200(SB)/8, $0x3f9797222d5b7b56
+DATA atanpiNEONData<>+208(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiNEONData<>+216(SB)/8, $0x3fa21416e8b249e4
+DATA atanpiNEONData<>+224(SB)/8, $0x3fb04c220202de8f
+DATA atanpiNEONData<>+232(SB)/8, $0x3fb04c220202de8f
+DATA atanpiNEONData<>+240(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiNEONData<>+248(SB)/8, $0x3fd45f306dc5a244
+DATA atanpiNEONData<>+256(SB)/8, $0x3fe0000000000000
+DATA atanpiNEONData<>+264(SB)/8, $0x3fe0000000000000
+DATA atanpiNEONData<>+272(SB)/8, $0x8000000000000000
+DATA atanpiNEONData<>+280(SB)/8, $0x8000000000000000
+DATA atanpiNEONData<>+288(SB)/8, $0x0000000010080000
+DATA atanpiNEONData<>+296(SB)/8, $0x0000000010080000
+DATA atanpiNEONData<>+304(SB)/8, $0x000000001ff00000
+DATA atanpiNEONData<>+312(SB)/8, $0x000000001ff00000
+DATA atanpiNEONData<>+320(SB)/8, $0x0000000000000001
+DATA atanpiNEONData<>+328(SB)/8, $0x0000000000000002
+DATA atanpiNEONData<>+336(SB)/8, $0x0000000000000004
+DATA atanpiNEONData<>+344(SB)/8, $0x0000000000000008
+DATA atanpiNEONData<>+352(SB)/8, $0x0000000000000010
+DATA atanpiNEONData<>+360(SB)/8, $0x0000000000000020
+DATA atanpiNEONData<>+368(SB)/8, $0x0000000000000040
+DATA atanpiNEONData<>+376(SB)/8, $0x0000000000000080
+DATA atanpiNEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA atanpiNEONData<>+392(SB)/8, $0x7ff8000000000000
+DATA atanpiNEONData<>+400(SB)/8, $0x381921fb60000000
+DATA atanpiNEONData<>+408(SB)/8, $0x381921fb60000000
+GLOBL atanpiNEONData<>(SB), RODATA|NOPTR, $416
+
+// 2^x - 1 = (scale - 1) + scale r P(r), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1
+// to degree 8.
+TEXT ·exp2m1NEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp2m1NEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	// kShifted
+	FMOVQ 48(R3), F7
+	WORD $0x4e67d446 // fadd v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F8
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F9
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F10
+	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	// k
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
+	// r
+	WORD $0x4eedd449 // fsub v9.2d, v2.2d, v13.2d
+	WORD $0x4ee6d46d // fsub v13.2d, v3.2d, v6.2d
+	WORD $0x4ee7d486 // fsub v6.2d, v4.2d, v7.2d
+	WORD $0x4ee8d4a7 // fsub v7.2d, v5.2d, v8.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
+	// r2
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F22
+	FMOVQ 96(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 80(R3), F24
+	FMOVQ 96(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	// p
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4eeed4e6 // fsub v6.2d, v7.2d, v14.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	// y
+	WORD $0x6ee0f8cb // fneg v11.2d, v6.2d
+	WORD $0x4e7dcd0b // fmla v11.2d, v8.2d, v29.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	WORD $0x4e72cde6 // fmla v6.2d, v15.2d, v18.2d
+	WORD $0x6ee0f927 // fneg v7.2d, v9.2d
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	WORD $0x6ee0f948 // fneg v8.2d, v10.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
+	// offset
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8569 // add v9.2d, v11.2d, v10.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4eec84ca // add v10.2d, v6.2d, v12.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	// nearTie
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1d8a // and v10.16b, v12.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 304(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 320(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 336(R3), F15
+	WORD $0x6e6fe44b // fcmge v11.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 352(R3), F15
+	WORD $0x6e6d1deb // bsl v11.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 368(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4b // and v11.16b, v2.16b, v15.16b
+	FMOVQ 384(R3), F16
+	WORD $0x4ef0d56f // fsub v15.2d, v11.2d, v16.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301deb // and v11.16b, v15.16b, v16.16b
+	// subnormal
+	FMOVQ 384(R3), F16
+	WORD $0x6eebe60f // fcmgt v15.2d, v16.2d, v11.2d
+	// hard
+	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 304(R3), F11
+	WORD $0x6e63e562 // fcmge v2.2d, v11.2d, v3.2d
+	FMOVQ 320(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6be466 // fcmge v6.2d, v3.2d, v11.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e621d66 // bsl v6.16b, v11.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c66 // and v6.16b, v3.16b, v11.16b
+	FMOVQ 384(R3), F13
+	WORD $0x4eedd4cb // fsub v11.2d, v6.2d, v13.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d66 // and v6.16b, v11.16b, v13.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6ee6e5ab // fcmgt v11.2d, v13.2d, v6.2d
+	WORD $0x4eab1d26 // orr v6.16b, v9.16b, v11.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x6e621c69 // bsl v9.16b, v3.16b, v2.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 352(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 384(R3), F7
+	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 384(R3), F7
+	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
+	WORD $0x4ea61d43 // orr v3.16b, v10.16b, v6.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 320(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 352(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	FMOVQ 384(R3), F6
+	WORD $0x4ee6d464 // fsub v4.2d, v3.2d, v6.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 384(R3), F6
+	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
+	WORD $0x4ea41d83 // orr v3.16b, v12.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	B advance
+
+DATA exp2m1NEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA exp2m1NEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA exp2m1NEONData<>+16(SB)/8, $0x4039000020000000
+DATA exp2m1NEONData<>+24(SB)/8, $0x4039000020000000
+DATA exp2m1NEONData<>+32(SB)/8, $0x3817154780000000
+DATA exp2m1NEONData<>+40(SB)/8, $0x3817154780000000
+DATA exp2m1NEONData<>+48(SB)/8, $0x4338000000000000
+DATA exp2m1NEONData<>+56(SB)/8, $0x4338000000000000
+DATA exp2m1NEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA exp2m1NEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA exp2m1NEONData<>+80(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1NEONData<>+88(SB)/8, $0x3f2430a4ddc7b2e8
+DATA exp2m1NEONData<>+96(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1NEONData<>+104(SB)/8, $0x3eb61dcb810b43ab
+DATA exp2m1NEONData<>+112(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1NEONData<>+120(SB)/8, $0x3f83b2ab656e0f11
+DATA exp2m1NEONData<>+128(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1NEONData<>+136(SB)/8, $0x3fcebfbdff87ad2a
+DATA exp2m1NEONData<>+144(SB)/8, $0x3f55d87791635078
+DATA exp2m1NEONData<>+152(SB)/8, $0x3f55d87791635078
+DATA exp2m1NEONData<>+160(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1NEONData<>+168(SB)/8, $0x3ef00beb01a1d827
+DATA exp2m1NEONData<>+176(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1NEONData<>+184(SB)/8, $0x3fac6b08da450ed9
+DATA exp2m1NEONData<>+192(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1NEONData<>+200(SB)/8, $0x3fe62e42fef9d510
+DATA exp2m1NEONData<>+208(SB)/8, $0x0000000010010000
+DATA exp2m1NEONData<>+216(SB)/8, $0x0000000010010000
+DATA exp2m1NEONData<>+224(SB)/8, $0x000000001ffe0000
+DATA exp2m1NEONData<>+232(SB)/8, $0x000000001ffe0000
+DATA exp2m1NEONData<>+240(SB)/8, $0x0000000000000001
+DATA exp2m1NEONData<>+248(SB)/8, $0x0000000000000002
+DATA exp2m1NEONData<>+256(SB)/8, $0x0000000000000004
+DATA exp2m1NEONData<>+264(SB)/8, $0x0000000000000008
+DATA exp2m1NEONData<>+272(SB)/8, $0x0000000000000010
+DATA exp2m1NEONData<>+280(SB)/8, $0x0000000000000020
+DATA exp2m1NEONData<>+288(SB)/8, $0x0000000000000040
+DATA exp2m1NEONData<>+296(SB)/8, $0x0000000000000080
+DATA exp2m1NEONData<>+304(SB)/8, $0xc039000020000000
+DATA exp2m1NEONData<>+312(SB)/8, $0xc039000020000000
+DATA exp2m1NEONData<>+320(SB)/8, $0xbff0000000000000
+DATA exp2m1NEONData<>+328(SB)/8, $0xbff0000000000000
+DATA exp2m1NEONData<>+336(SB)/8, $0x4060000000000000
+DATA exp2m1NEONData<>+344(SB)/8, $0x4060000000000000
+DATA exp2m1NEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA exp2m1NEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA exp2m1NEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA exp2m1NEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA exp2m1NEONData<>+384(SB)/8, $0x3807154780000000
+DATA exp2m1NEONData<>+392(SB)/8, $0x3807154780000000
+GLOBL exp2m1NEONData<>(SB), RODATA|NOPTR, $400
+
+// 10^x - 1 = (scale - 1) + scale r P(r), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) -
+// 1 to degree 8.
+TEXT ·exp10m1NEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp10m1NEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	// kShifted
+	FMOVQ 48(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F9
+	FMOVQ 64(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4f7454ca // shl v10.2d, v6.2d, #52
+	WORD $0x4f7454eb // shl v11.2d, v7.2d, #52
+	WORD $0x4f74550c // shl v12.2d, v8.2d, #52
+	WORD $0x4f74552d // shl v13.2d, v9.2d, #52
+	FMOVQ 80(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	// k
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4cd // fsub v13.2d, v6.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd4e6 // fsub v6.2d, v7.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd507 // fsub v7.2d, v8.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd528 // fsub v8.2d, v9.2d, v15.2d
+	// r
+	WORD $0x6ee0f9a9 // fneg v9.2d, v13.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc49 // fmla v9.2d, v2.2d, v15.2d
+	WORD $0x6ee0f8cd // fneg v13.2d, v6.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc6d // fmla v13.2d, v3.2d, v15.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcc86 // fmla v6.2d, v4.2d, v15.2d
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcca7 // fmla v7.2d, v5.2d, v15.2d
+	WORD $0x6e69ddc8 // fmul v8.2d, v14.2d, v9.2d
+	WORD $0x6e6ddd4f // fmul v15.2d, v10.2d, v13.2d
+	WORD $0x6e66dd70 // fmul v16.2d, v11.2d, v6.2d
+	WORD $0x6e67dd91 // fmul v17.2d, v12.2d, v7.2d
+	// r2
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e66dcd4 // fmul v20.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F27
+	WORD $0x4e72cf78 // fmla v24.2d, v27.2d, v18.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e75cfdd // fmla v29.2d, v30.2d, v21.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e72cf1e // fmla v30.2d, v24.2d, v18.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e73cf78 // fmla v24.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e75cfbc // fmla v28.2d, v29.2d, v21.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4e73cf12 // fmla v18.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e74cf73 // fmla v19.2d, v27.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e75cf94 // fmla v20.2d, v28.2d, v21.2d
+	// p
+	WORD $0x4e69cf3d // fmla v29.2d, v25.2d, v9.2d
+	WORD $0x4e6dcf52 // fmla v18.2d, v26.2d, v13.2d
+	WORD $0x4e66ced3 // fmla v19.2d, v22.2d, v6.2d
+	WORD $0x4e67cef4 // fmla v20.2d, v23.2d, v7.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4eeed4e6 // fsub v6.2d, v7.2d, v14.2d
+	FMOVQ 80(R3), F9
+	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	// y
+	WORD $0x6ee0f8cb // fneg v11.2d, v6.2d
+	WORD $0x4e7dcd0b // fmla v11.2d, v8.2d, v29.2d
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	WORD $0x4e72cde6 // fmla v6.2d, v15.2d, v18.2d
+	WORD $0x6ee0f927 // fneg v7.2d, v9.2d
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	WORD $0x6ee0f948 // fneg v8.2d, v10.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
+	// offset
+	FMOVQ 224(R3), F10
+	WORD $0x4eea8569 // add v9.2d, v11.2d, v10.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4eec84ca // add v10.2d, v6.2d, v12.2d
+	FMOVQ 224(R3), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	// nearTie
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1d8a // and v10.16b, v12.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6b1c4d // bsl v13.16b, v2.16b, v11.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 320(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 336(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 352(R3), F15
+	WORD $0x6e6fe44b // fcmge v11.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 368(R3), F15
+	WORD $0x6e6d1deb // bsl v11.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 384(R3), F15
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4b // and v11.16b, v2.16b, v15.16b
+	FMOVQ 400(R3), F16
+	WORD $0x4ef0d56f // fsub v15.2d, v11.2d, v16.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301deb // and v11.16b, v15.16b, v16.16b
+	// subnormal
+	FMOVQ 400(R3), F16
+	WORD $0x6eebe60f // fcmgt v15.2d, v16.2d, v11.2d
+	// hard
+	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 320(R3), F11
+	WORD $0x6e63e562 // fcmge v2.2d, v11.2d, v3.2d
+	FMOVQ 336(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6e6be466 // fcmge v6.2d, v3.2d, v11.2d
+	FMOVQ 368(R3), F11
+	WORD $0x6e621d66 // bsl v6.16b, v11.16b, v2.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c66 // and v6.16b, v3.16b, v11.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4eedd4cb // fsub v11.2d, v6.2d, v13.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d66 // and v6.16b, v11.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee6e5ab // fcmgt v11.2d, v13.2d, v6.2d
+	WORD $0x4eab1d26 // orr v6.16b, v9.16b, v11.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x6e621c69 // bsl v9.16b, v3.16b, v2.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 320(R3), F3
+	WORD $0x6e64e462 // fcmge v2.2d, v3.2d, v4.2d
+	FMOVQ 336(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 368(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 400(R3), F7
+	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 400(R3), F7
+	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
+	WORD $0x4ea61d43 // orr v3.16b, v10.16b, v6.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
+	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 320(R3), F3
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	FMOVQ 336(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e64e4a3 // fcmge v3.2d, v5.2d, v4.2d
+	FMOVQ 368(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e65e4a2 // fcmeq v2.2d, v5.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	FMOVQ 400(R3), F6
+	WORD $0x4ee6d464 // fsub v4.2d, v3.2d, v6.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 400(R3), F6
+	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
+	WORD $0x4ea41d83 // orr v3.16b, v12.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	B advance
+
+DATA exp10m1NEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA exp10m1NEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA exp10m1NEONData<>+16(SB)/8, $0x401e1a5e40000000
+DATA exp10m1NEONData<>+24(SB)/8, $0x401e1a5e40000000
+DATA exp10m1NEONData<>+32(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1NEONData<>+40(SB)/8, $0x37fbcb7b80000000
+DATA exp10m1NEONData<>+48(SB)/8, $0x4338000000000000
+DATA exp10m1NEONData<>+56(SB)/8, $0x4338000000000000
+DATA exp10m1NEONData<>+64(SB)/8, $0x400a934f0979a371
+DATA exp10m1NEONData<>+72(SB)/8, $0x400a934f0979a371
+DATA exp10m1NEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA exp10m1NEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA exp10m1NEONData<>+96(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1NEONData<>+104(SB)/8, $0x3f2430a53bc75352
+DATA exp10m1NEONData<>+112(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1NEONData<>+120(SB)/8, $0x3eb61d6d9064219a
+DATA exp10m1NEONData<>+128(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1NEONData<>+136(SB)/8, $0x3f83b2ab653bf36d
+DATA exp10m1NEONData<>+144(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1NEONData<>+152(SB)/8, $0x3fcebfbdff87ba7e
+DATA exp10m1NEONData<>+160(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1NEONData<>+168(SB)/8, $0x3f55d87791c49ee4
+DATA exp10m1NEONData<>+176(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1NEONData<>+184(SB)/8, $0x3ef00beb502c598c
+DATA exp10m1NEONData<>+192(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1NEONData<>+200(SB)/8, $0x3fac6b08da43b230
+DATA exp10m1NEONData<>+208(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1NEONData<>+216(SB)/8, $0x3fe62e42fef9d5a2
+DATA exp10m1NEONData<>+224(SB)/8, $0x0000000010010000
+DATA exp10m1NEONData<>+232(SB)/8, $0x0000000010010000
+DATA exp10m1NEONData<>+240(SB)/8, $0x000000001ffe0000
+DATA exp10m1NEONData<>+248(SB)/8, $0x000000001ffe0000
+DATA exp10m1NEONData<>+256(SB)/8, $0x0000000000000001
+DATA exp10m1NEONData<>+264(SB)/8, $0x0000000000000002
+DATA exp10m1NEONData<>+272(SB)/8, $0x0000000000000004
+DATA exp10m1NEONData<>+280(SB)/8, $0x0000000000000008
+DATA exp10m1NEONData<>+288(SB)/8, $0x0000000000000010
+DATA exp10m1NEONData<>+296(SB)/8, $0x0000000000000020
+DATA exp10m1NEONData<>+304(SB)/8, $0x0000000000000040
+DATA exp10m1NEONData<>+312(SB)/8, $0x0000000000000080
+DATA exp10m1NEONData<>+320(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1NEONData<>+328(SB)/8, $0xc01e1a5e40000000
+DATA exp10m1NEONData<>+336(SB)/8, $0xbff0000000000000
+DATA exp10m1NEONData<>+344(SB)/8, $0xbff0000000000000
+DATA exp10m1NEONData<>+352(SB)/8, $0x4043441360000000
+DATA exp10m1NEONData<>+360(SB)/8, $0x4043441360000000
+DATA exp10m1NEONData<>+368(SB)/8, $0x7ff0000000000000
+DATA exp10m1NEONData<>+376(SB)/8, $0x7ff0000000000000
+DATA exp10m1NEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA exp10m1NEONData<>+392(SB)/8, $0x7ff8000000000000
+DATA exp10m1NEONData<>+400(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1NEONData<>+408(SB)/8, $0x37ebcb7b80000000
+GLOBL exp10m1NEONData<>(SB), RODATA|NOPTR, $416
+
+// log2(1 + x) = e log2(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
+// log2((1 + r)/(1 - r)) to degree 9.
+TEXT ·log2p1NEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log2p1NEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// +Inf
+	FMOVQ 16(R3), F3
+	// normalFrom = 0x1.62e43p-127: 8.14790597e-39
+	FMOVQ 32(R3), F4
+	// -1.0
+	FMOVQ 48(R3), F5
+	// 1.0
+	FMOVQ 64(R3), F6
+	// carry = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 80(R3), F7
+	// 2046
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x6e69e4aa // fcmge v10.2d, v5.2d, v9.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x6e6ae4ab // fcmge v11.2d, v5.2d, v10.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x6e6be4ac // fcmge v12.2d, v5.2d, v11.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
+	WORD $0x6e6ce4ad // fcmge v13.2d, v5.2d, v12.2d
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4e66d52d // fadd v13.2d, v9.2d, v6.2d
+	WORD $0x4e66d54e // fadd v14.2d, v10.2d, v6.2d
+	WORD $0x4e66d56f // fadd v15.2d, v11.2d, v6.2d
+	WORD $0x4e66d590 // fadd v16.2d, v12.2d, v6.2d
+	WORD $0x4ee785b1 // add v17.2d, v13.2d, v7.2d
+	WORD $0x4ee785cd // add v13.2d, v14.2d, v7.2d
+	WORD $0x4ee785ee // add v14.2d, v15.2d, v7.2d
+	WORD $0x4ee7860f // add v15.2d, v16.2d, v7.2d
+	// place
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
+	WORD $0x6f4c05cd // ushr v13.2d, v14.2d, #52
+	WORD $0x6f4c05ee // ushr v14.2d, v15.2d, #52
+	WORD $0x6ef0850f // sub v15.2d, v8.2d, v16.2d
+	WORD $0x6ef18512 // sub v18.2d, v8.2d, v17.2d
+	WORD $0x6eed8513 // sub v19.2d, v8.2d, v13.2d
+	WORD $0x6eee8514 // sub v20.2d, v8.2d, v14.2d
+	WORD $0x4f7455f5 // shl v21.2d, v15.2d, #52
+	WORD $0x4f74564f // shl v15.2d, v18.2d, #52
+	WORD $0x4f745672 // shl v18.2d, v19.2d, #52
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4ef5d4d4 // fsub v20.2d, v6.2d, v21.2d
+	WORD $0x4eefd4d6 // fsub v22.2d, v6.2d, v15.2d
+	WORD $0x4ef2d4d7 // fsub v23.2d, v6.2d, v18.2d
+	WORD $0x4ef3d4d8 // fsub v24.2d, v6.2d, v19.2d
+	// offset
+	WORD $0x6ee0fa99 // fneg v25.2d, v20.2d
+	WORD $0x4e75cd39 // fmla v25.2d, v9.2d, v21.2d
+	WORD $0x6ee0fad4 // fneg v20.2d, v22.2d
+	WORD $0x4e6fcd54 // fmla v20.2d, v10.2d, v15.2d
+	WORD $0x6ee0faef // fneg v15.2d, v23.2d
+	WORD $0x4e72cd6f // fmla v15.2d, v11.2d, v18.2d
+	WORD $0x6ee0fb12 // fneg v18.2d, v24.2d
+	WORD $0x4e73cd92 // fmla v18.2d, v12.2d, v19.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e75d733 // fadd v19.2d, v25.2d, v21.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e77d5f6 // fadd v22.2d, v15.2d, v23.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e78d657 // fadd v23.2d, v18.2d, v24.2d
+	// r
+	WORD $0x6e73ff38 // fdiv v24.2d, v25.2d, v19.2d
+	WORD $0x6e75fe93 // fdiv v19.2d, v20.2d, v21.2d
+	WORD $0x6e76fdf4 // fdiv v20.2d, v15.2d, v22.2d
+	WORD $0x6e77fe4f // fdiv v15.2d, v18.2d, v23.2d
+	// r2
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x6e6fddf7 // fmul v23.2d, v15.2d, v15.2d
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 128(R3), F26
+	FMOVQ 144(R3), F27
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	FMOVQ 128(R3), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 128(R3), F28
+	FMOVQ 144(R3), F29
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e72cf3d // fmla v29.2d, v25.2d, v18.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e75cf3d // fmla v29.2d, v25.2d, v21.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	// p
+	FMOVQ 192(R3), F27
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e75cfb2 // fmla v18.2d, v29.2d, v21.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e76cf35 // fmla v21.2d, v25.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e77cf56 // fmla v22.2d, v26.2d, v23.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91e17 // orr v23.16b, v16.16b, v25.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91e30 // orr v16.16b, v17.16b, v25.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91db1 // orr v17.16b, v13.16b, v25.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91dcd // orr v13.16b, v14.16b, v25.16b
+	// e
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d6ee // fsub v14.2d, v23.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d617 // fsub v23.2d, v16.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d630 // fsub v16.2d, v17.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d5b1 // fsub v17.2d, v13.2d, v25.2d
+	// y
+	WORD $0x4e7bcf0e // fmla v14.2d, v24.2d, v27.2d
+	WORD $0x4e72ce77 // fmla v23.2d, v19.2d, v18.2d
+	WORD $0x4e75ce90 // fmla v16.2d, v20.2d, v21.2d
+	WORD $0x4e76cdf1 // fmla v17.2d, v15.2d, v22.2d
+	// offset
+	FMOVQ 240(R3), F15
+	WORD $0x4eef85cd // add v13.2d, v14.2d, v15.2d
+	FMOVQ 240(R3), F18
+	WORD $0x4ef286ef // add v15.2d, v23.2d, v18.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4ef38612 // add v18.2d, v16.2d, v19.2d
+	FMOVQ 240(R3), F20
+	WORD $0x4ef48633 // add v19.2d, v17.2d, v20.2d
+	// nearTie
+	FMOVQ 256(R3), F21
+	WORD $0x4e351db4 // and v20.16b, v13.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 256(R3), F21
+	WORD $0x4e351ded // and v13.16b, v15.16b, v21.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 256(R3), F21
+	WORD $0x4e351e4f // and v15.16b, v18.16b, v21.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	FMOVQ 256(R3), F21
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e6e1d33 // bsl v19.16b, v9.16b, v14.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e771d49 // bsl v9.16b, v10.16b, v23.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4eaf1de9 // orr v9.16b, v15.16b, v15.16b
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91de1 // bit v1.16b, v15.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e711d89 // bsl v9.16b, v12.16b, v17.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 336(R3), F21
+	WORD $0x4e69e6b3 // fcmeq v19.2d, v21.2d, v9.2d
+	// blended
+	WORD $0x6e6e1d33 // bsl v19.16b, v9.16b, v14.16b
+	WORD $0x4e69e46e // fcmeq v14.2d, v3.2d, v9.2d
+	// blended
+	WORD $0x6e731c6e // bsl v14.16b, v3.16b, v19.16b
+	WORD $0x4e69e4b3 // fcmeq v19.2d, v5.2d, v9.2d
+	// blended
+	FMOVQ 352(R3), F21
+	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
+	WORD $0x6e65e52e // fcmge v14.2d, v9.2d, v5.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	// blended
+	FMOVQ 368(R3), F21
+	WORD $0x6e731eae // bsl v14.16b, v21.16b, v19.16b
+	WORD $0x4e221d33 // and v19.16b, v9.16b, v2.16b
+	FMOVQ 384(R3), F22
+	WORD $0x4ef6d675 // fsub v21.2d, v19.2d, v22.2d
+	WORD $0x4e221eb3 // and v19.16b, v21.16b, v2.16b
+	// subnormal
+	FMOVQ 384(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	// hard
+	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e6e1d34 // bsl v20.16b, v9.16b, v14.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	FMOVQ 336(R3), F14
+	WORD $0x4e6ae5c9 // fcmeq v9.2d, v14.2d, v10.2d
+	WORD $0x6e771d49 // bsl v9.16b, v10.16b, v23.16b
+	WORD $0x4e6ae46e // fcmeq v14.2d, v3.2d, v10.2d
+	WORD $0x6e691c6e // bsl v14.16b, v3.16b, v9.16b
+	WORD $0x4e6ae4a9 // fcmeq v9.2d, v5.2d, v10.2d
+	FMOVQ 352(R3), F19
+	WORD $0x6e6e1e69 // bsl v9.16b, v19.16b, v14.16b
+	WORD $0x6e65e54e // fcmge v14.2d, v10.2d, v5.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x4ef4d533 // fsub v19.2d, v9.2d, v20.2d
+	WORD $0x4e221e69 // and v9.16b, v19.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
+	WORD $0x4eb31da9 // orr v9.16b, v13.16b, v19.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e6e1d4d // bsl v13.16b, v10.16b, v14.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 288(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	WORD $0x6e691c6a // bsl v10.16b, v3.16b, v9.16b
+	WORD $0x4e6be4a9 // fcmeq v9.2d, v5.2d, v11.2d
+	FMOVQ 352(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x6e65e56a // fcmge v10.2d, v11.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	WORD $0x4ead1de9 // orr v9.16b, v15.16b, v13.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 304(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x4e6ce549 // fcmeq v9.2d, v10.2d, v12.2d
+	WORD $0x6e711d89 // bsl v9.16b, v12.16b, v17.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	WORD $0x6e691c6a // bsl v10.16b, v3.16b, v9.16b
+	WORD $0x4e6ce4a9 // fcmeq v9.2d, v5.2d, v12.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x6e65e58a // fcmge v10.2d, v12.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4eab1e49 // orr v9.16b, v18.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 320(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	B advance
+
+DATA log2p1NEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA log2p1NEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA log2p1NEONData<>+16(SB)/8, $0x7ff0000000000000
+DATA log2p1NEONData<>+24(SB)/8, $0x7ff0000000000000
+DATA log2p1NEONData<>+32(SB)/8, $0x38062e4300000000
+DATA log2p1NEONData<>+40(SB)/8, $0x38062e4300000000
+DATA log2p1NEONData<>+48(SB)/8, $0xbff0000000000000
+DATA log2p1NEONData<>+56(SB)/8, $0xbff0000000000000
+DATA log2p1NEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA log2p1NEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA log2p1NEONData<>+80(SB)/8, $0x00095f619980c433
+DATA log2p1NEONData<>+88(SB)/8, $0x00095f619980c433
+DATA log2p1NEONData<>+96(SB)/8, $0x00000000000007fe
+DATA log2p1NEONData<>+104(SB)/8, $0x00000000000007fe
+DATA log2p1NEONData<>+112(SB)/8, $0x4000000000000000
+DATA log2p1NEONData<>+120(SB)/8, $0x4000000000000000
+DATA log2p1NEONData<>+128(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1NEONData<>+136(SB)/8, $0x3fda58c573f0ef51
+DATA log2p1NEONData<>+144(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1NEONData<>+152(SB)/8, $0x3fd5d0a57a145413
+DATA log2p1NEONData<>+160(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1NEONData<>+168(SB)/8, $0x3fe27777f9b8fda1
+DATA log2p1NEONData<>+176(SB)/8, $0x3feec709d1bae42f
+DATA log2p1NEONData<>+184(SB)/8, $0x3feec709d1bae42f
+DATA log2p1NEONData<>+192(SB)/8, $0x40071547652bdc57
+DATA log2p1NEONData<>+200(SB)/8, $0x40071547652bdc57
+DATA log2p1NEONData<>+208(SB)/8, $0x4330000000000000
+DATA log2p1NEONData<>+216(SB)/8, $0x4330000000000000
+DATA log2p1NEONData<>+224(SB)/8, $0x43300000000003ff
+DATA log2p1NEONData<>+232(SB)/8, $0x43300000000003ff
+DATA log2p1NEONData<>+240(SB)/8, $0x0000000010008000
+DATA log2p1NEONData<>+248(SB)/8, $0x0000000010008000
+DATA log2p1NEONData<>+256(SB)/8, $0x000000001fff0000
+DATA log2p1NEONData<>+264(SB)/8, $0x000000001fff0000
+DATA log2p1NEONData<>+272(SB)/8, $0x0000000000000001
+DATA log2p1NEONData<>+280(SB)/8, $0x0000000000000002
+DATA log2p1NEONData<>+288(SB)/8, $0x0000000000000004
+DATA log2p1NEONData<>+296(SB)/8, $0x0000000000000008
+DATA log2p1NEONData<>+304(SB)/8, $0x0000000000000010
+DATA log2p1NEONData<>+312(SB)/8, $0x0000000000000020
+DATA log2p1NEONData<>+320(SB)/8, $0x0000000000000040
+DATA log2p1NEONData<>+328(SB)/8, $0x0000000000000080
+DATA log2p1NEONData<>+336(SB)/8, $0x0000000000000000
+DATA log2p1NEONData<>+344(SB)/8, $0x0000000000000000
+DATA log2p1NEONData<>+352(SB)/8, $0xfff0000000000000
+DATA log2p1NEONData<>+360(SB)/8, $0xfff0000000000000
+DATA log2p1NEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA log2p1NEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA log2p1NEONData<>+384(SB)/8, $0x37f62e4300000000
+DATA log2p1NEONData<>+392(SB)/8, $0x37f62e4300000000
+GLOBL log2p1NEONData<>(SB), RODATA|NOPTR, $400
+
+// log10(1 + x) = e log10(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
+// log10((1 + r)/(1 - r)) to degree 9.
+TEXT ·log10p1NEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log10p1NEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// +Inf
+	FMOVQ 16(R3), F3
+	// normalFrom = 0x1.26bb1cp-125: 2.70667581e-38
+	FMOVQ 32(R3), F4
+	// -1.0
+	FMOVQ 48(R3), F5
+	// 1.0
+	FMOVQ 64(R3), F6
+	// carry = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 80(R3), F7
+	// 0x4330000000000000
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x6e69e4aa // fcmge v10.2d, v5.2d, v9.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x6e6ae4ab // fcmge v11.2d, v5.2d, v10.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x6e6be4ac // fcmge v12.2d, v5.2d, v11.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
+	WORD $0x6e6ce4ad // fcmge v13.2d, v5.2d, v12.2d
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4e66d52d // fadd v13.2d, v9.2d, v6.2d
+	WORD $0x4e66d54e // fadd v14.2d, v10.2d, v6.2d
+	WORD $0x4e66d56f // fadd v15.2d, v11.2d, v6.2d
+	WORD $0x4e66d590 // fadd v16.2d, v12.2d, v6.2d
+	WORD $0x4ee785b1 // add v17.2d, v13.2d, v7.2d
+	WORD $0x4ee785cd // add v13.2d, v14.2d, v7.2d
+	WORD $0x4ee785ee // add v14.2d, v15.2d, v7.2d
+	WORD $0x4ee7860f // add v15.2d, v16.2d, v7.2d
+	// place
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	WORD $0x6f4c05b1 // ushr v17.2d, v13.2d, #52
+	WORD $0x6f4c05cd // ushr v13.2d, v14.2d, #52
+	WORD $0x6f4c05ee // ushr v14.2d, v15.2d, #52
+	WORD $0x4ea81e0f // orr v15.16b, v16.16b, v8.16b
+	WORD $0x4ea81e32 // orr v18.16b, v17.16b, v8.16b
+	WORD $0x4ea81db3 // orr v19.16b, v13.16b, v8.16b
+	WORD $0x4ea81dd4 // orr v20.16b, v14.16b, v8.16b
+	// e
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d5f5 // fsub v21.2d, v15.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d64f // fsub v15.2d, v18.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d672 // fsub v18.2d, v19.2d, v22.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4ef6d693 // fsub v19.2d, v20.2d, v22.2d
+	FMOVQ 128(R3), F22
+	WORD $0x6ef086d4 // sub v20.2d, v22.2d, v16.2d
+	FMOVQ 128(R3), F22
+	WORD $0x6ef186d0 // sub v16.2d, v22.2d, v17.2d
+	FMOVQ 128(R3), F22
+	WORD $0x6eed86d1 // sub v17.2d, v22.2d, v13.2d
+	FMOVQ 128(R3), F22
+	WORD $0x6eee86cd // sub v13.2d, v22.2d, v14.2d
+	WORD $0x4f74568e // shl v14.2d, v20.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
+	WORD $0x4f7455b1 // shl v17.2d, v13.2d, #52
+	WORD $0x4eeed4cd // fsub v13.2d, v6.2d, v14.2d
+	WORD $0x4ef4d4d6 // fsub v22.2d, v6.2d, v20.2d
+	WORD $0x4ef0d4d7 // fsub v23.2d, v6.2d, v16.2d
+	WORD $0x4ef1d4d8 // fsub v24.2d, v6.2d, v17.2d
+	// offset
+	WORD $0x6ee0f9b9 // fneg v25.2d, v13.2d
+	WORD $0x4e6ecd39 // fmla v25.2d, v9.2d, v14.2d
+	WORD $0x6ee0facd // fneg v13.2d, v22.2d
+	WORD $0x4e74cd4d // fmla v13.2d, v10.2d, v20.2d
+	WORD $0x6ee0faee // fneg v14.2d, v23.2d
+	WORD $0x4e70cd6e // fmla v14.2d, v11.2d, v16.2d
+	WORD $0x6ee0fb10 // fneg v16.2d, v24.2d
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	FMOVQ 144(R3), F20
+	WORD $0x4e74d731 // fadd v17.2d, v25.2d, v20.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e76d5b4 // fadd v20.2d, v13.2d, v22.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e77d5d6 // fadd v22.2d, v14.2d, v23.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e78d617 // fadd v23.2d, v16.2d, v24.2d
+	// r
+	WORD $0x6e71ff38 // fdiv v24.2d, v25.2d, v17.2d
+	WORD $0x6e74fdb1 // fdiv v17.2d, v13.2d, v20.2d
+	WORD $0x6e76fdcd // fdiv v13.2d, v14.2d, v22.2d
+	WORD $0x6e77fe0e // fdiv v14.2d, v16.2d, v23.2d
+	// r2
+	WORD $0x6e78df10 // fmul v16.2d, v24.2d, v24.2d
+	WORD $0x6e71de34 // fmul v20.2d, v17.2d, v17.2d
+	WORD $0x6e6dddb6 // fmul v22.2d, v13.2d, v13.2d
+	WORD $0x6e6eddd7 // fmul v23.2d, v14.2d, v14.2d
+	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F26
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e74cf3d // fmla v29.2d, v25.2d, v20.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e76cf59 // fmla v25.2d, v26.2d, v22.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	// p
+	FMOVQ 224(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e74cfb0 // fmla v16.2d, v29.2d, v20.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4e76cf34 // fmla v20.2d, v25.2d, v22.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e77cf56 // fmla v22.2d, v26.2d, v23.2d
+	WORD $0x6e7bdf17 // fmul v23.2d, v24.2d, v27.2d
+	WORD $0x6e70de38 // fmul v24.2d, v17.2d, v16.2d
+	WORD $0x6e74ddb0 // fmul v16.2d, v13.2d, v20.2d
+	WORD $0x6e76ddcd // fmul v13.2d, v14.2d, v22.2d
+	// y
+	FMOVQ 240(R3), F14
+	WORD $0x4e6eceb7 // fmla v23.2d, v21.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e6ecdf8 // fmla v24.2d, v15.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e6ece50 // fmla v16.2d, v18.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
+	// offset
+	FMOVQ 256(R3), F15
+	WORD $0x4eef86ee // add v14.2d, v23.2d, v15.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4ef1870f // add v15.2d, v24.2d, v17.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef28611 // add v17.2d, v16.2d, v18.2d
+	FMOVQ 256(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	// nearTie
+	FMOVQ 272(R3), F20
+	WORD $0x4e341dd3 // and v19.16b, v14.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	FMOVQ 272(R3), F20
+	WORD $0x4e341dee // and v14.16b, v15.16b, v20.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 272(R3), F20
+	WORD $0x4e341e2f // and v15.16b, v17.16b, v20.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	FMOVQ 272(R3), F20
+	WORD $0x4e341e51 // and v17.16b, v18.16b, v20.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x6e771d32 // bsl v18.16b, v9.16b, v23.16b
+	WORD $0x0e616a49 // fcvtn v9.2s, v18.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e781d49 // bsl v9.16b, v10.16b, v24.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	WORD $0x4eaf1de9 // orr v9.16b, v15.16b, v15.16b
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91de1 // bit v1.16b, v15.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 352(R3), F20
+	WORD $0x4e69e692 // fcmeq v18.2d, v20.2d, v9.2d
+	// blended
+	WORD $0x6e771d32 // bsl v18.16b, v9.16b, v23.16b
+	WORD $0x4e69e474 // fcmeq v20.2d, v3.2d, v9.2d
+	// blended
+	WORD $0x6e721c74 // bsl v20.16b, v3.16b, v18.16b
+	WORD $0x4e69e4b2 // fcmeq v18.2d, v5.2d, v9.2d
+	// blended
+	FMOVQ 368(R3), F21
+	WORD $0x6e741eb2 // bsl v18.16b, v21.16b, v20.16b
+	WORD $0x6e65e534 // fcmge v20.2d, v9.2d, v5.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	// blended
+	FMOVQ 384(R3), F21
+	WORD $0x6e721eb4 // bsl v20.16b, v21.16b, v18.16b
+	WORD $0x4e221d32 // and v18.16b, v9.16b, v2.16b
+	FMOVQ 400(R3), F22
+	WORD $0x4ef6d655 // fsub v21.2d, v18.2d, v22.2d
+	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
+	// subnormal
+	FMOVQ 400(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	// hard
+	WORD $0x4eb51e72 // orr v18.16b, v19.16b, v21.16b
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e741d33 // bsl v19.16b, v9.16b, v20.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	FMOVQ 352(R3), F18
+	WORD $0x4e6ae649 // fcmeq v9.2d, v18.2d, v10.2d
+	WORD $0x6e781d49 // bsl v9.16b, v10.16b, v24.16b
+	WORD $0x4e6ae472 // fcmeq v18.2d, v3.2d, v10.2d
+	WORD $0x6e691c72 // bsl v18.16b, v3.16b, v9.16b
+	WORD $0x4e6ae4a9 // fcmeq v9.2d, v5.2d, v10.2d
+	FMOVQ 368(R3), F19
+	WORD $0x6e721e69 // bsl v9.16b, v19.16b, v18.16b
+	WORD $0x6e65e552 // fcmge v18.2d, v10.2d, v5.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6e691e72 // bsl v18.16b, v19.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	FMOVQ 400(R3), F20
+	WORD $0x4ef4d533 // fsub v19.2d, v9.2d, v20.2d
+	WORD $0x4e221e69 // and v9.16b, v19.16b, v2.16b
+	FMOVQ 400(R3), F20
+	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
+	WORD $0x4eb31dc9 // orr v9.16b, v14.16b, v19.16b
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x6e721d4e // bsl v14.16b, v10.16b, v18.16b
+	WORD $0x0e6169ca // fcvtn v10.2s, v14.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 304(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 352(R3), F10
+	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	WORD $0x4e6be46a // fcmeq v10.2d, v3.2d, v11.2d
+	WORD $0x6e691c6a // bsl v10.16b, v3.16b, v9.16b
+	WORD $0x4e6be4a9 // fcmeq v9.2d, v5.2d, v11.2d
+	FMOVQ 368(R3), F14
+	WORD $0x6e6a1dc9 // bsl v9.16b, v14.16b, v10.16b
+	WORD $0x6e65e56a // fcmge v10.2d, v11.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 384(R3), F14
+	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 400(R3), F16
+	WORD $0x4ef0d52e // fsub v14.2d, v9.2d, v16.2d
+	WORD $0x4e221dc9 // and v9.16b, v14.16b, v2.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6ee9e60e // fcmgt v14.2d, v16.2d, v9.2d
+	WORD $0x4eae1de9 // orr v9.16b, v15.16b, v14.16b
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6e // bsl v14.16b, v11.16b, v10.16b
+	WORD $0x0e6169ca // fcvtn v10.2s, v14.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 320(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 352(R3), F10
+	WORD $0x4e6ce549 // fcmeq v9.2d, v10.2d, v12.2d
+	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
+	WORD $0x4e6ce46a // fcmeq v10.2d, v3.2d, v12.2d
+	WORD $0x6e691c6a // bsl v10.16b, v3.16b, v9.16b
+	WORD $0x4e6ce4a9 // fcmeq v9.2d, v5.2d, v12.2d
+	FMOVQ 368(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x6e65e58a // fcmge v10.2d, v12.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4eab1e29 // orr v9.16b, v17.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 336(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	B advance
+
+DATA log10p1NEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA log10p1NEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA log10p1NEONData<>+16(SB)/8, $0x7ff0000000000000
+DATA log10p1NEONData<>+24(SB)/8, $0x7ff0000000000000
+DATA log10p1NEONData<>+32(SB)/8, $0x38226bb1c0000000
+DATA log10p1NEONData<>+40(SB)/8, $0x38226bb1c0000000
+DATA log10p1NEONData<>+48(SB)/8, $0xbff0000000000000
+DATA log10p1NEONData<>+56(SB)/8, $0xbff0000000000000
+DATA log10p1NEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA log10p1NEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA log10p1NEONData<>+80(SB)/8, $0x00095f619980c433
+DATA log10p1NEONData<>+88(SB)/8, $0x00095f619980c433
+DATA log10p1NEONData<>+96(SB)/8, $0x4330000000000000
+DATA log10p1NEONData<>+104(SB)/8, $0x4330000000000000
+DATA log10p1NEONData<>+112(SB)/8, $0x43300000000003ff
+DATA log10p1NEONData<>+120(SB)/8, $0x43300000000003ff
+DATA log10p1NEONData<>+128(SB)/8, $0x00000000000007fe
+DATA log10p1NEONData<>+136(SB)/8, $0x00000000000007fe
+DATA log10p1NEONData<>+144(SB)/8, $0x4000000000000000
+DATA log10p1NEONData<>+152(SB)/8, $0x4000000000000000
+DATA log10p1NEONData<>+160(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1NEONData<>+168(SB)/8, $0x3fbfb9f6c042cb8b
+DATA log10p1NEONData<>+176(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1NEONData<>+184(SB)/8, $0x3fba3b70a3be4d0e
+DATA log10p1NEONData<>+192(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1NEONData<>+200(SB)/8, $0x3fc63c6fba2fe43c
+DATA log10p1NEONData<>+208(SB)/8, $0x3fd287a75d717876
+DATA log10p1NEONData<>+216(SB)/8, $0x3fd287a75d717876
+DATA log10p1NEONData<>+224(SB)/8, $0x3febcb7b1527432d
+DATA log10p1NEONData<>+232(SB)/8, $0x3febcb7b1527432d
+DATA log10p1NEONData<>+240(SB)/8, $0x3fd34413509f79ff
+DATA log10p1NEONData<>+248(SB)/8, $0x3fd34413509f79ff
+DATA log10p1NEONData<>+256(SB)/8, $0x0000000010008000
+DATA log10p1NEONData<>+264(SB)/8, $0x0000000010008000
+DATA log10p1NEONData<>+272(SB)/8, $0x000000001fff0000
+DATA log10p1NEONData<>+280(SB)/8, $0x000000001fff0000
+DATA log10p1NEONData<>+288(SB)/8, $0x0000000000000001
+DATA log10p1NEONData<>+296(SB)/8, $0x0000000000000002
+DATA log10p1NEONData<>+304(SB)/8, $0x0000000000000004
+DATA log10p1NEONData<>+312(SB)/8, $0x0000000000000008
+DATA log10p1NEONData<>+320(SB)/8, $0x0000000000000010
+DATA log10p1NEONData<>+328(SB)/8, $0x0000000000000020
+DATA log10p1NEONData<>+336(SB)/8, $0x0000000000000040
+DATA log10p1NEONData<>+344(SB)/8, $0x0000000000000080
+DATA log10p1NEONData<>+352(SB)/8, $0x0000000000000000
+DATA log10p1NEONData<>+360(SB)/8, $0x0000000000000000
+DATA log10p1NEONData<>+368(SB)/8, $0xfff0000000000000
+DATA log10p1NEONData<>+376(SB)/8, $0xfff0000000000000
+DATA log10p1NEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA log10p1NEONData<>+392(SB)/8, $0x7ff8000000000000
+DATA log10p1NEONData<>+400(SB)/8, $0x38126bb1c0000000
+DATA log10p1NEONData<>+408(SB)/8, $0x38126bb1c0000000
+GLOBL log10p1NEONData<>(SB), RODATA|NOPTR, $416
+
+// erfc(-x) = 2 - erfc x. erfc(a) = e^(-a²) w Q(w), where a = |x| and w = 1/(a + 3). The power is
+// scale (1 + r P(r)), where log2(e^(-a²)) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q
+// gives erfc(a)/(e^(-a²) w) to degree 11.
+TEXT ·erfcNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $erfcNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	// outside
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	// square
+	WORD $0x6e62dc4a // fmul v10.2d, v2.2d, v2.2d
+	WORD $0x6e64dc8b // fmul v11.2d, v4.2d, v4.2d
+	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
+	WORD $0x6e68dd0d // fmul v13.2d, v8.2d, v8.2d
+	// kShifted
+	FMOVQ 32(R3), F14
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fcd4e // fmla v14.2d, v10.2d, v15.2d
+	FMOVQ 32(R3), F15
+	FMOVQ 48(R3), F16
+	WORD $0x4e70cd6f // fmla v15.2d, v11.2d, v16.2d
+	FMOVQ 32(R3), F16
+	FMOVQ 48(R3), F17
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	FMOVQ 32(R3), F17
+	FMOVQ 48(R3), F18
+	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
+	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
+	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4f745635 // shl v21.2d, v17.2d, #52
+	FMOVQ 64(R3), F23
+	WORD $0x4ef78656 // add v22.2d, v18.2d, v23.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4ef78672 // add v18.2d, v19.2d, v23.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4ef786b4 // add v20.2d, v21.2d, v23.2d
+	// k
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d5d5 // fsub v21.2d, v14.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d5ee // fsub v14.2d, v15.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d60f // fsub v15.2d, v16.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x4ef7d630 // fsub v16.2d, v17.2d, v23.2d
+	// r
+	WORD $0x6ee0fab1 // fneg v17.2d, v21.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4e77cd51 // fmla v17.2d, v10.2d, v23.2d
+	WORD $0x6ee0f9ca // fneg v10.2d, v14.2d
+	FMOVQ 48(R3), F21
+	WORD $0x4e75cd6a // fmla v10.2d, v11.2d, v21.2d
+	WORD $0x6ee0f9eb // fneg v11.2d, v15.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
+	WORD $0x6ee0fa0c // fneg v12.2d, v16.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ecdac // fmla v12.2d, v13.2d, v14.2d
+	WORD $0x6e71decd // fmul v13.2d, v22.2d, v17.2d
+	WORD $0x6e6ade4e // fmul v14.2d, v18.2d, v10.2d
+	WORD $0x6e6bde6f // fmul v15.2d, v19.2d, v11.2d
+	WORD $0x6e6cde90 // fmul v16.2d, v20.2d, v12.2d
+	FMOVQ 80(R3), F21
+	FMOVQ 96(R3), F23
+	WORD $0x4e71cef5 // fmla v21.2d, v23.2d, v17.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e6acf17 // fmla v23.2d, v24.2d, v10.2d
+	FMOVQ 80(R3), F24
+	FMOVQ 96(R3), F25
+	WORD $0x4e6bcf38 // fmla v24.2d, v25.2d, v11.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e6ccf59 // fmla v25.2d, v26.2d, v12.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e71ceba // fmla v26.2d, v21.2d, v17.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e6acef5 // fmla v21.2d, v23.2d, v10.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e6bcf17 // fmla v23.2d, v24.2d, v11.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e6aceba // fmla v26.2d, v21.2d, v10.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e6bcef5 // fmla v21.2d, v23.2d, v11.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e6acf59 // fmla v25.2d, v26.2d, v10.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e6bceba // fmla v26.2d, v21.2d, v11.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e6ccef5 // fmla v21.2d, v23.2d, v12.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e6acf38 // fmla v24.2d, v25.2d, v10.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e6bcf59 // fmla v25.2d, v26.2d, v11.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e6cceba // fmla v26.2d, v21.2d, v12.2d
+	// p
+	FMOVQ 176(R3), F21
+	WORD $0x4e71cef5 // fmla v21.2d, v23.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e6acf11 // fmla v17.2d, v24.2d, v10.2d
+	FMOVQ 176(R3), F10
+	WORD $0x4e6bcf2a // fmla v10.2d, v25.2d, v11.2d
+	FMOVQ 176(R3), F11
+	WORD $0x4e6ccf4b // fmla v11.2d, v26.2d, v12.2d
+	// decay
+	WORD $0x4e75cdb6 // fmla v22.2d, v13.2d, v21.2d
+	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
+	WORD $0x4e6acdf3 // fmla v19.2d, v15.2d, v10.2d
+	WORD $0x4e6bce14 // fmla v20.2d, v16.2d, v11.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6bd4a3 // fadd v3.2d, v5.2d, v11.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6bd527 // fadd v7.2d, v9.2d, v11.2d
+	// w
+	FMOVQ 64(R3), F11
+	WORD $0x6e6afd69 // fdiv v9.2d, v11.2d, v10.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e63fd6a // fdiv v10.2d, v11.2d, v3.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e65fd63 // fdiv v3.2d, v11.2d, v5.2d
+	FMOVQ 64(R3), F11
+	WORD $0x6e67fd65 // fdiv v5.2d, v11.2d, v7.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e2b1c47 // and v7.16b, v2.16b, v11.16b
+	FMOVQ 208(R3), F12
+	WORD $0x4e2c1c8b // and v11.16b, v4.16b, v12.16b
+	FMOVQ 208(R3), F13
+	WORD $0x4e2d1ccc // and v12.16b, v6.16b, v13.16b
+	FMOVQ 208(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	WORD $0x6e271d2e // eor v14.16b, v9.16b, v7.16b
+	WORD $0x6e2b1d4f // eor v15.16b, v10.16b, v11.16b
+	WORD $0x6e2c1c70 // eor v16.16b, v3.16b, v12.16b
+	WORD $0x6e2d1cb1 // eor v17.16b, v5.16b, v13.16b
+	WORD $0x6e6eded5 // fmul v21.2d, v22.2d, v14.2d
+	WORD $0x6e6fde4e // fmul v14.2d, v18.2d, v15.2d
+	WORD $0x6e70de6f // fmul v15.2d, v19.2d, v16.2d
+	WORD $0x6e71de90 // fmul v16.2d, v20.2d, v17.2d
+	// w2
+	WORD $0x6e69dd31 // fmul v17.2d, v9.2d, v9.2d
+	WORD $0x6e6add52 // fmul v18.2d, v10.2d, v10.2d
+	WORD $0x6e63dc73 // fmul v19.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb4 // fmul v20.2d, v5.2d, v5.2d
+	FMOVQ 224(R3), F22
+	FMOVQ 240(R3), F23
+	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
+	FMOVQ 224(R3), F23
+	FMOVQ 240(R3), F24
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F25
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F26
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 256(R3), F26
+	WORD $0x4e71ceda // fmla v26.2d, v22.2d, v17.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 256(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 256(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 272(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 272(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 288(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 320(R3), F22
+	FMOVQ 336(R3), F27
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 320(R3), F27
+	FMOVQ 336(R3), F28
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 320(R3), F28
+	FMOVQ 336(R3), F29
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 320(R3), F29
+	FMOVQ 336(R3), F30
+	WORD $0x4e74cfdd // fmla v29.2d, v30.2d, v20.2d
+	FMOVQ 352(R3), F30
+	WORD $0x4e71cede // fmla v30.2d, v22.2d, v17.2d
+	FMOVQ 352(R3), F22
+	WORD $0x4e72cf76 // fmla v22.2d, v27.2d, v18.2d
+	FMOVQ 352(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 352(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 368(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 368(R3), F30
+	WORD $0x4e72cede // fmla v30.2d, v22.2d, v18.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
+	FMOVQ 368(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 384(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 384(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 384(R3), F30
+	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
+	FMOVQ 384(R3), F22
+	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
+	FMOVQ 400(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 400(R3), F17
+	WORD $0x4e72cfb1 // fmla v17.2d, v29.2d, v18.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4e73cfd2 // fmla v18.2d, v30.2d, v19.2d
+	FMOVQ 400(R3), F19
+	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
+	// q
+	WORD $0x4e69cefb // fmla v27.2d, v23.2d, v9.2d
+	WORD $0x4e6acf11 // fmla v17.2d, v24.2d, v10.2d
+	WORD $0x4e63cf32 // fmla v18.2d, v25.2d, v3.2d
+	WORD $0x4e65cf53 // fmla v19.2d, v26.2d, v5.2d
+	FMOVQ 64(R3), F5
+	WORD $0x4ea51ce3 // orr v3.16b, v7.16b, v5.16b
+	FMOVQ 64(R3), F7
+	WORD $0x4ea71d65 // orr v5.16b, v11.16b, v7.16b
+	FMOVQ 64(R3), F9
+	WORD $0x4ea91d87 // orr v7.16b, v12.16b, v9.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eaa1da9 // orr v9.16b, v13.16b, v10.16b
+	// base
+	FMOVQ 64(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4ee5d563 // fsub v3.2d, v11.2d, v5.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4ee7d565 // fsub v5.2d, v11.2d, v7.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4ee9d567 // fsub v7.2d, v11.2d, v9.2d
+	// y
+	WORD $0x4e7bceaa // fmla v10.2d, v21.2d, v27.2d
+	WORD $0x4e71cdc3 // fmla v3.2d, v14.2d, v17.2d
+	WORD $0x4e72cde5 // fmla v5.2d, v15.2d, v18.2d
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	// offset
+	FMOVQ 416(R3), F11
+	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
+	FMOVQ 416(R3), F12
+	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	FMOVQ 416(R3), F13
+	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
+	FMOVQ 416(R3), F14
+	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
+	// nearTie
+	FMOVQ 432(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 432(R3), F15
+	WORD $0x4e2f1d69 // and v9.16b, v11.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 432(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 432(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6a1c4d // bsl v13.16b, v2.16b, v10.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 464(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 480(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 512(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 528(R3), F15
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ 544(R3), F15
+	WORD $0x6e6fe44a // fcmge v10.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 560(R3), F15
+	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 576(R3), F15
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ 592(R3), F15
+	WORD $0x4eefd44a // fsub v10.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301d4f // and v15.16b, v10.16b, v16.16b
+	// subnormal
+	FMOVQ 608(R3), F16
+	WORD $0x6eefe60a // fcmgt v10.2d, v16.2d, v15.2d
+	// hard
+	WORD $0x4eaa1dcf // orr v15.16b, v14.16b, v10.16b
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x6e6d1c4a // bsl v10.16b, v2.16b, v13.16b
+	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	FMOVQ 512(R3), F10
+	WORD $0x6e64e542 // fcmge v2.2d, v10.2d, v4.2d
+	FMOVQ 528(R3), F10
+	WORD $0x6e631d42 // bsl v2.16b, v10.16b, v3.16b
+	FMOVQ 544(R3), F10
+	WORD $0x6e6ae483 // fcmge v3.2d, v4.2d, v10.2d
+	FMOVQ 560(R3), F10
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 576(R3), F10
+	WORD $0x6e631d42 // bsl v2.16b, v10.16b, v3.16b
+	FMOVQ 592(R3), F10
+	WORD $0x4eead483 // fsub v3.2d, v4.2d, v10.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1c6a // and v10.16b, v3.16b, v13.16b
+	FMOVQ 608(R3), F13
+	WORD $0x6eeae5a3 // fcmgt v3.2d, v13.2d, v10.2d
+	WORD $0x4ea31d2a // orr v10.16b, v9.16b, v3.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 464(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 512(R3), F3
+	WORD $0x6e66e462 // fcmge v2.2d, v3.2d, v6.2d
+	FMOVQ 528(R3), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	FMOVQ 544(R3), F4
+	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
+	FMOVQ 560(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 576(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 592(R3), F4
+	WORD $0x4ee4d4c3 // fsub v3.2d, v6.2d, v4.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 608(R3), F5
+	WORD $0x6ee4e4a3 // fcmgt v3.2d, v5.2d, v4.2d
+	WORD $0x4ea31d64 // orr v4.16b, v11.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 480(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 512(R3), F3
+	WORD $0x6e68e462 // fcmge v2.2d, v3.2d, v8.2d
+	FMOVQ 528(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 544(R3), F4
+	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
+	FMOVQ 560(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 576(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 592(R3), F4
+	WORD $0x4ee4d503 // fsub v3.2d, v8.2d, v4.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 608(R3), F5
+	WORD $0x6ee4e4a3 // fcmgt v3.2d, v5.2d, v4.2d
+	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
+
+DATA erfcNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfcNEONData<>+16(SB)/8, $0x4022639c00000000
+DATA erfcNEONData<>+24(SB)/8, $0x4022639c00000000
+DATA erfcNEONData<>+32(SB)/8, $0x4338000000000000
+DATA erfcNEONData<>+40(SB)/8, $0x4338000000000000
+DATA erfcNEONData<>+48(SB)/8, $0xbff71547652b82fe
+DATA erfcNEONData<>+56(SB)/8, $0xbff71547652b82fe
+DATA erfcNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA erfcNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA erfcNEONData<>+80(SB)/8, $0x3f24465c04c0a57f
+DATA erfcNEONData<>+88(SB)/8, $0x3f24465c04c0a57f
+DATA erfcNEONData<>+96(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcNEONData<>+104(SB)/8, $0x3eeff1c2e9940c78
+DATA erfcNEONData<>+112(SB)/8, $0x3f55d898647ae6e3
+DATA erfcNEONData<>+120(SB)/8, $0x3f55d898647ae6e3
+DATA erfcNEONData<>+128(SB)/8, $0x3f83b29e377e0c73
+DATA erfcNEONData<>+136(SB)/8, $0x3f83b29e377e0c73
+DATA erfcNEONData<>+144(SB)/8, $0x3fac6b08bb194661
+DATA erfcNEONData<>+152(SB)/8, $0x3fac6b08bb194661
+DATA erfcNEONData<>+160(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcNEONData<>+168(SB)/8, $0x3fcebfbe097dd8ca
+DATA erfcNEONData<>+176(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcNEONData<>+184(SB)/8, $0x3fe62e42ff06f3a0
+DATA erfcNEONData<>+192(SB)/8, $0x4008000000000000
+DATA erfcNEONData<>+200(SB)/8, $0x4008000000000000
+DATA erfcNEONData<>+208(SB)/8, $0x8000000000000000
+DATA erfcNEONData<>+216(SB)/8, $0x8000000000000000
+DATA erfcNEONData<>+224(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcNEONData<>+232(SB)/8, $0xc0dcfb39f92a2ea0
+DATA erfcNEONData<>+240(SB)/8, $0xc0cce3f45db63617
+DATA erfcNEONData<>+248(SB)/8, $0xc0cce3f45db63617
+DATA erfcNEONData<>+256(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcNEONData<>+264(SB)/8, $0xc0adeb2b97961aeb
+DATA erfcNEONData<>+272(SB)/8, $0xc04a384af25a2e51
+DATA erfcNEONData<>+280(SB)/8, $0xc04a384af25a2e51
+DATA erfcNEONData<>+288(SB)/8, $0x40279d81754c5c85
+DATA erfcNEONData<>+296(SB)/8, $0x40279d81754c5c85
+DATA erfcNEONData<>+304(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcNEONData<>+312(SB)/8, $0x3ffb0fe7af5915a7
+DATA erfcNEONData<>+320(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcNEONData<>+328(SB)/8, $0x40ca6bebfcad9edb
+DATA erfcNEONData<>+336(SB)/8, $0x40e028c9cb47523a
+DATA erfcNEONData<>+344(SB)/8, $0x40e028c9cb47523a
+DATA erfcNEONData<>+352(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcNEONData<>+360(SB)/8, $0x408d97e05d6f2dcb
+DATA erfcNEONData<>+368(SB)/8, $0x40459ff38a2e6e83
+DATA erfcNEONData<>+376(SB)/8, $0x40459ff38a2e6e83
+DATA erfcNEONData<>+384(SB)/8, $0x401359c445227375
+DATA erfcNEONData<>+392(SB)/8, $0x401359c445227375
+DATA erfcNEONData<>+400(SB)/8, $0x3fe20df6dd23952a
+DATA erfcNEONData<>+408(SB)/8, $0x3fe20df6dd23952a
+DATA erfcNEONData<>+416(SB)/8, $0x0000000010100000
+DATA erfcNEONData<>+424(SB)/8, $0x0000000010100000
+DATA erfcNEONData<>+432(SB)/8, $0x000000001fe00000
+DATA erfcNEONData<>+440(SB)/8, $0x000000001fe00000
+DATA erfcNEONData<>+448(SB)/8, $0x0000000000000001
+DATA erfcNEONData<>+456(SB)/8, $0x0000000000000002
+DATA erfcNEONData<>+464(SB)/8, $0x0000000000000004
+DATA erfcNEONData<>+472(SB)/8, $0x0000000000000008
+DATA erfcNEONData<>+480(SB)/8, $0x0000000000000010
+DATA erfcNEONData<>+488(SB)/8, $0x0000000000000020
+DATA erfcNEONData<>+496(SB)/8, $0x0000000000000040
+DATA erfcNEONData<>+504(SB)/8, $0x0000000000000080
+DATA erfcNEONData<>+512(SB)/8, $0xc00ea8f960000000
+DATA erfcNEONData<>+520(SB)/8, $0xc00ea8f960000000
+DATA erfcNEONData<>+528(SB)/8, $0x4000000000000000
+DATA erfcNEONData<>+536(SB)/8, $0x4000000000000000
+DATA erfcNEONData<>+544(SB)/8, $0x40241bbf80000000
+DATA erfcNEONData<>+552(SB)/8, $0x40241bbf80000000
+DATA erfcNEONData<>+560(SB)/8, $0x0000000000000000
+DATA erfcNEONData<>+568(SB)/8, $0x0000000000000000
+DATA erfcNEONData<>+576(SB)/8, $0x7ff8000000000000
+DATA erfcNEONData<>+584(SB)/8, $0x7ff8000000000000
+DATA erfcNEONData<>+592(SB)/8, $0x40233fadb0000000
+DATA erfcNEONData<>+600(SB)/8, $0x40233fadb0000000
+DATA erfcNEONData<>+608(SB)/8, $0x3fdb823a00000000
+DATA erfcNEONData<>+616(SB)/8, $0x3fdb823a00000000
+GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $624
+
+// lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
+// w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+// |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 9. Q gives the rest over x
+// - 2 to degree 11. R gives the rest over x - 1 to degree 12.
+TEXT ·lgammaNEON(SB), $120-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $lgammaNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6e62e4a4 // fcmge v4.2d, v5.2d, v2.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6e63e4c5 // fcmge v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 16(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e64e4e6 // fcmge v6.2d, v7.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 24(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6e65e507 // fcmge v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee284e6 // sub v6.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee38507 // sub v7.2d, v8.2d, v3.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee48528 // sub v8.2d, v9.2d, v4.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee58549 // sub v9.2d, v10.2d, v5.2d
+	// above
+	WORD $0x6f4104ca // ushr v10.2d, v6.2d, #63
+	WORD $0x6f4104e6 // ushr v6.2d, v7.2d, #63
+	WORD $0x6f410507 // ushr v7.2d, v8.2d, #63
+	WORD $0x6f410528 // ushr v8.2d, v9.2d, #63
+	FMOVQ 48(R3), F11
+	WORD $0x4eab1d49 // orr v9.16b, v10.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4eac1ccb // orr v11.16b, v6.16b, v12.16b
+	FMOVQ 48(R3), F13
+	WORD $0x4ead1cec // orr v12.16b, v7.16b, v13.16b
+	FMOVQ 48(R3), F14
+	WORD $0x4eae1d0d // orr v13.16b, v8.16b, v14.16b
+	// h
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd52e // fsub v14.2d, v9.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd569 // fsub v9.2d, v11.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd5ac // fsub v12.2d, v13.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fd44d // fadd v13.2d, v2.2d, v15.2d
+	FMOVQ 64(R3), F16
+	WORD $0x4e70d46f // fadd v15.2d, v3.2d, v16.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4e71d490 // fadd v16.2d, v4.2d, v17.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
+	// factor
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e6dcdd2 // fmla v18.2d, v14.2d, v13.2d
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa6d // fneg v13.2d, v19.2d
+	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa6f // fneg v15.2d, v19.2d
+	WORD $0x4e70cd6f // fmla v15.2d, v11.2d, v16.2d
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa70 // fneg v16.2d, v19.2d
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	// moved
+	FMOVQ 96(R3), F19
+	WORD $0x4ef38451 // add v17.2d, v2.2d, v19.2d
+	FMOVQ 96(R3), F20
+	WORD $0x4ef48473 // add v19.2d, v3.2d, v20.2d
+	FMOVQ 96(R3), F21
+	WORD $0x4ef58494 // add v20.2d, v4.2d, v21.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4ef684b5 // add v21.2d, v5.2d, v22.2d
+	// j
+	WORD $0x6f4c0636 // ushr v22.2d, v17.2d, #52
+	WORD $0x6f4c0677 // ushr v23.2d, v19.2d, #52
+	WORD $0x6f4c0698 // ushr v24.2d, v20.2d, #52
+	WORD $0x6f4c06b9 // ushr v25.2d, v21.2d, #52
+	WORD $0x6eea86da // sub v26.2d, v22.2d, v10.2d
+	WORD $0x6ee686ea // sub v10.2d, v23.2d, v6.2d
+	WORD $0x6ee78706 // sub v6.2d, v24.2d, v7.2d
+	WORD $0x6ee88727 // sub v7.2d, v25.2d, v8.2d
+	FMOVQ 48(R3), F22
+	WORD $0x4eb61f48 // orr v8.16b, v26.16b, v22.16b
+	FMOVQ 48(R3), F23
+	WORD $0x4eb71d56 // orr v22.16b, v10.16b, v23.16b
+	FMOVQ 48(R3), F23
+	WORD $0x4eb71cca // orr v10.16b, v6.16b, v23.16b
+	FMOVQ 48(R3), F23
+	WORD $0x4eb71ce6 // orr v6.16b, v7.16b, v23.16b
+	// e
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d507 // fsub v7.2d, v8.2d, v23.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d6c8 // fsub v8.2d, v22.2d, v23.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d556 // fsub v22.2d, v10.2d, v23.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4ef7d4ca // fsub v10.2d, v6.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e371e26 // and v6.16b, v17.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4e371e71 // and v17.16b, v19.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4e371eb4 // and v20.16b, v21.16b, v23.16b
+	FMOVQ 144(R3), F23
+	WORD $0x4ef784d5 // add v21.2d, v6.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef78626 // add v6.2d, v17.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef78671 // add v17.2d, v19.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4ef8d4d7 // fsub v23.2d, v6.2d, v24.2d
+	FMOVQ 80(R3), F25
+	WORD $0x4ef9d638 // fsub v24.2d, v17.2d, v25.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad679 // fsub v25.2d, v19.2d, v26.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd6ba // fadd v26.2d, v21.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd4d5 // fadd v21.2d, v6.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd626 // fadd v6.2d, v17.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd671 // fadd v17.2d, v19.2d, v27.2d
+	// r
+	WORD $0x6e7afe93 // fdiv v19.2d, v20.2d, v26.2d
+	WORD $0x6e75fef4 // fdiv v20.2d, v23.2d, v21.2d
+	WORD $0x6e66ff15 // fdiv v21.2d, v24.2d, v6.2d
+	WORD $0x6e71ff26 // fdiv v6.2d, v25.2d, v17.2d
+	// r2
+	WORD $0x6e73de71 // fmul v17.2d, v19.2d, v19.2d
+	WORD $0x6e74de97 // fmul v23.2d, v20.2d, v20.2d
+	WORD $0x6e75deb8 // fmul v24.2d, v21.2d, v21.2d
+	WORD $0x6e66dcd9 // fmul v25.2d, v6.2d, v6.2d
+	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F27
+	WORD $0x4e71cf7a // fmla v26.2d, v27.2d, v17.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F30
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e71cf5e // fmla v30.2d, v26.2d, v17.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	// p
+	FMOVQ 224(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4e77cfd1 // fmla v17.2d, v30.2d, v23.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4e79cf78 // fmla v24.2d, v27.2d, v25.2d
+	WORD $0x6e7cde79 // fmul v25.2d, v19.2d, v28.2d
+	WORD $0x6e71de93 // fmul v19.2d, v20.2d, v17.2d
+	WORD $0x6e77deb1 // fmul v17.2d, v21.2d, v23.2d
+	WORD $0x6e78dcd4 // fmul v20.2d, v6.2d, v24.2d
+	// logarithm
+	FMOVQ 240(R3), F6
+	WORD $0x4e66ccf9 // fmla v25.2d, v7.2d, v6.2d
+	FMOVQ 240(R3), F6
+	WORD $0x4e66cd13 // fmla v19.2d, v8.2d, v6.2d
+	FMOVQ 240(R3), F6
+	WORD $0x4e66ced1 // fmla v17.2d, v22.2d, v6.2d
+	FMOVQ 240(R3), F6
+	WORD $0x4e66cd54 // fmla v20.2d, v10.2d, v6.2d
+	FMOVQ 80(R3), F7
+	WORD $0x4e67d5c6 // fadd v6.2d, v14.2d, v7.2d
+	FMOVQ 80(R3), F8
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	FMOVQ 80(R3), F9
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4e6ad589 // fadd v9.2d, v12.2d, v10.2d
+	// toZero
+	WORD $0x4ee6d44a // fsub v10.2d, v2.2d, v6.2d
+	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
+	WORD $0x4ee8d487 // fsub v7.2d, v4.2d, v8.2d
+	WORD $0x4ee9d4a8 // fsub v8.2d, v5.2d, v9.2d
+	FMOVQ 32(R3), F11
+	WORD $0x4e6bd449 // fadd v9.2d, v2.2d, v11.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4e6cd46b // fadd v11.2d, v3.2d, v12.2d
+	FMOVQ 32(R3), F14
+	WORD $0x4e6ed48c // fadd v12.2d, v4.2d, v14.2d
+	FMOVQ 32(R3), F21
+	WORD $0x4e75d4ae // fadd v14.2d, v5.2d, v21.2d
+	// w
+	FMOVQ 32(R3), F22
+	WORD $0x6e69fed5 // fdiv v21.2d, v22.2d, v9.2d
+	FMOVQ 32(R3), F22
+	WORD $0x6e6bfec9 // fdiv v9.2d, v22.2d, v11.2d
+	FMOVQ 32(R3), F22
+	WORD $0x6e6cfecb // fdiv v11.2d, v22.2d, v12.2d
+	FMOVQ 32(R3), F22
+	WORD $0x6e6efecc // fdiv v12.2d, v22.2d, v14.2d
+	// w2
+	WORD $0x6e75deae // fmul v14.2d, v21.2d, v21.2d
+	WORD $0x6e69dd36 // fmul v22.2d, v9.2d, v9.2d
+	WORD $0x6e6bdd77 // fmul v23.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd98 // fmul v24.2d, v12.2d, v12.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F27
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 256(R3), F28
+	FMOVQ 272(R3), F29
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 256(R3), F29
+	FMOVQ 272(R3), F30
+	WORD $0x4e78cfdd // fmla v29.2d, v30.2d, v24.2d
+	FMOVQ 288(R3), F30
+	WORD $0x4e6ecf5e // fmla v30.2d, v26.2d, v14.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 288(R3), F27
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 288(R3), F28
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 304(R3), F29
+	WORD $0x4e6ecfdd // fmla v29.2d, v30.2d, v14.2d
+	FMOVQ 304(R3), F30
+	WORD $0x4e76cf5e // fmla v30.2d, v26.2d, v22.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 320(R3), F28
+	WORD $0x4e6ecfbc // fmla v28.2d, v29.2d, v14.2d
+	FMOVQ 320(R3), F29
+	WORD $0x4e76cfdd // fmla v29.2d, v30.2d, v22.2d
+	FMOVQ 320(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 336(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 336(R3), F28
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 336(R3), F29
+	WORD $0x4e77cfdd // fmla v29.2d, v30.2d, v23.2d
+	FMOVQ 336(R3), F30
+	WORD $0x4e78cf5e // fmla v30.2d, v26.2d, v24.2d
+	FMOVQ 352(R3), F26
+	FMOVQ 368(R3), F31
+	WORD $0x4e6ecffa // fmla v26.2d, v31.2d, v14.2d
+	FMOVQ 352(R3), F31
+	FMOVQ F16, 16(RSP)
+	FMOVQ 368(R3), F16
+	WORD $0x4e76ce1f // fmla v31.2d, v16.2d, v22.2d
+	FMOVQ 352(R3), F16
+	FMOVQ F20, 32(RSP)
+	FMOVQ 368(R3), F20
+	WORD $0x4e77ce90 // fmla v16.2d, v20.2d, v23.2d
+	FMOVQ 352(R3), F20
+	FMOVQ F15, 48(RSP)
+	FMOVQ 368(R3), F15
+	WORD $0x4e78cdf4 // fmla v20.2d, v15.2d, v24.2d
+	FMOVQ 384(R3), F15
+	WORD $0x4e6ecf4f // fmla v15.2d, v26.2d, v14.2d
+	FMOVQ 384(R3), F26
+	WORD $0x4e76cffa // fmla v26.2d, v31.2d, v22.2d
+	FMOVQ 384(R3), F31
+	WORD $0x4e77ce1f // fmla v31.2d, v16.2d, v23.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e78ce90 // fmla v16.2d, v20.2d, v24.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e6ecdf4 // fmla v20.2d, v15.2d, v14.2d
+	FMOVQ 400(R3), F15
+	WORD $0x4e76cf4f // fmla v15.2d, v26.2d, v22.2d
+	FMOVQ 400(R3), F26
+	WORD $0x4e77cffa // fmla v26.2d, v31.2d, v23.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e78ce1f // fmla v31.2d, v16.2d, v24.2d
+	FMOVQ 416(R3), F16
+	WORD $0x4e6ece90 // fmla v16.2d, v20.2d, v14.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4e76cdf4 // fmla v20.2d, v15.2d, v22.2d
+	FMOVQ 416(R3), F15
+	WORD $0x4e77cf4f // fmla v15.2d, v26.2d, v23.2d
+	FMOVQ 416(R3), F26
+	WORD $0x4e78cffa // fmla v26.2d, v31.2d, v24.2d
+	FMOVQ 432(R3), F31
+	WORD $0x4e6ece1f // fmla v31.2d, v16.2d, v14.2d
+	FMOVQ 432(R3), F16
+	WORD $0x4e76ce90 // fmla v16.2d, v20.2d, v22.2d
+	FMOVQ 432(R3), F20
+	WORD $0x4e77cdf4 // fmla v20.2d, v15.2d, v23.2d
+	FMOVQ 432(R3), F15
+	WORD $0x4e78cf4f // fmla v15.2d, v26.2d, v24.2d
+	FMOVQ 448(R3), F26
+	WORD $0x4e6ecffa // fmla v26.2d, v31.2d, v14.2d
+	FMOVQ 448(R3), F31
+	WORD $0x4e76ce1f // fmla v31.2d, v16.2d, v22.2d
+	FMOVQ 448(R3), F16
+	WORD $0x4e77ce90 // fmla v16.2d, v20.2d, v23.2d
+	FMOVQ 448(R3), F20
+	WORD $0x4e78cdf4 // fmla v20.2d, v15.2d, v24.2d
+	// r
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4e69cf9f // fmla v31.2d, v28.2d, v9.2d
+	WORD $0x4e6bcfb0 // fmla v16.2d, v29.2d, v11.2d
+	WORD $0x4e6ccfd4 // fmla v20.2d, v30.2d, v12.2d
+	FMOVQ 464(R3), F15
+	FMOVQ 480(R3), F27
+	WORD $0x4e6ecf6f // fmla v15.2d, v27.2d, v14.2d
+	FMOVQ 464(R3), F27
+	FMOVQ 480(R3), F28
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 464(R3), F28
+	FMOVQ 480(R3), F29
+	WORD $0x4e77cfbc // fmla v28.2d, v29.2d, v23.2d
+	FMOVQ 464(R3), F29
+	FMOVQ 480(R3), F30
+	WORD $0x4e78cfdd // fmla v29.2d, v30.2d, v24.2d
+	FMOVQ 496(R3), F30
+	WORD $0x4e6ecdfe // fmla v30.2d, v15.2d, v14.2d
+	FMOVQ 496(R3), F15
+	WORD $0x4e76cf6f // fmla v15.2d, v27.2d, v22.2d
+	FMOVQ 496(R3), F27
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 496(R3), F28
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 512(R3), F29
+	WORD $0x4e6ecfdd // fmla v29.2d, v30.2d, v14.2d
+	FMOVQ 512(R3), F30
+	WORD $0x4e76cdfe // fmla v30.2d, v15.2d, v22.2d
+	FMOVQ 512(R3), F15
+	WORD $0x4e77cf6f // fmla v15.2d, v27.2d, v23.2d
+	FMOVQ 512(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 528(R3), F28
+	WORD $0x4e6ecfbc // fmla v28.2d, v29.2d, v14.2d
+	FMOVQ 528(R3), F29
+	WORD $0x4e76cfdd // fmla v29.2d, v30.2d, v22.2d
+	FMOVQ 528(R3), F30
+	WORD $0x4e77cdfe // fmla v30.2d, v15.2d, v23.2d
+	FMOVQ 528(R3), F15
+	WORD $0x4e78cf6f // fmla v15.2d, v27.2d, v24.2d
+	FMOVQ 544(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 544(R3), F28
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 544(R3), F29
+	WORD $0x4e77cfdd // fmla v29.2d, v30.2d, v23.2d
+	FMOVQ 544(R3), F30
+	WORD $0x4e78cdfe // fmla v30.2d, v15.2d, v24.2d
+	FMOVQ 560(R3), F15
+	FMOVQ F17, 64(RSP)
+	FMOVQ 576(R3), F17
+	WORD $0x4e6ece2f // fmla v15.2d, v17.2d, v14.2d
+	FMOVQ 560(R3), F17
+	FMOVQ F13, 80(RSP)
+	FMOVQ 576(R3), F13
+	WORD $0x4e76cdb1 // fmla v17.2d, v13.2d, v22.2d
+	FMOVQ 560(R3), F13
+	FMOVQ F19, 96(RSP)
+	FMOVQ 576(R3), F19
+	WORD $0x4e77ce6d // fmla v13.2d, v19.2d, v23.2d
+	FMOVQ 560(R3), F19
+	FMOVQ F18, 112(RSP)
+	FMOVQ 576(R3), F18
+	WORD $0x4e78ce53 // fmla v19.2d, v18.2d, v24.2d
+	FMOVQ 592(R3), F18
+	WORD $0x4e6ecdf2 // fmla v18.2d, v15.2d, v14.2d
+	FMOVQ 592(R3), F15
+	WORD $0x4e76ce2f // fmla v15.2d, v17.2d, v22.2d
+	FMOVQ 592(R3), F17
+	WORD $0x4e77cdb1 // fmla v17.2d, v13.2d, v23.2d
+	FMOVQ 592(R3), F13
+	WORD $0x4e78ce6d // fmla v13.2d, v19.2d, v24.2d
+	FMOVQ 608(R3), F19
+	WORD $0x4e6ece53 // fmla v19.2d, v18.2d, v14.2d
+	FMOVQ 608(R3), F18
+	WORD $0x4e76cdf2 // fmla v18.2d, v15.2d, v22.2d
+	FMOVQ 608(R3), F15
+	WORD $0x4e77ce2f // fmla v15.2d, v17.2d, v23.2d
+	FMOVQ 608(R3), F17
+	WORD $0x4e78cdb1 // fmla v17.2d, v13.2d, v24.2d
+	FMOVQ 624(R3), F13
+	WORD $0x4e6ece6d // fmla v13.2d, v19.2d, v14.2d
+	FMOVQ 624(R3), F19
+	WORD $0x4e76ce53 // fmla v19.2d, v18.2d, v22.2d
+	FMOVQ 624(R3), F18
+	WORD $0x4e77cdf2 // fmla v18.2d, v15.2d, v23.2d
+	FMOVQ 624(R3), F15
+	WORD $0x4e78ce2f // fmla v15.2d, v17.2d, v24.2d
+	FMOVQ 640(R3), F17
+	WORD $0x4e6ecdb1 // fmla v17.2d, v13.2d, v14.2d
+	FMOVQ 640(R3), F13
+	WORD $0x4e76ce6d // fmla v13.2d, v19.2d, v22.2d
+	FMOVQ 640(R3), F14
+	WORD $0x4e77ce4e // fmla v14.2d, v18.2d, v23.2d
+	FMOVQ 640(R3), F18
+	WORD $0x4e78cdf2 // fmla v18.2d, v15.2d, v24.2d
+	// q
+	WORD $0x4e75cf71 // fmla v17.2d, v27.2d, v21.2d
+	WORD $0x4e69cf8d // fmla v13.2d, v28.2d, v9.2d
+	WORD $0x4e6bcfae // fmla v14.2d, v29.2d, v11.2d
+	WORD $0x4e6ccfd2 // fmla v18.2d, v30.2d, v12.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6eebe449 // fcmgt v9.2d, v2.2d, v11.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6eece46b // fcmgt v11.2d, v3.2d, v12.2d
+	FMOVQ 32(R3), F15
+	WORD $0x6eefe48c // fcmgt v12.2d, v4.2d, v15.2d
+	FMOVQ 32(R3), F19
+	WORD $0x6ef3e4af // fcmgt v15.2d, v5.2d, v19.2d
+	WORD $0x6e7a1e29 // bsl v9.16b, v17.16b, v26.16b
+	WORD $0x6e7f1dab // bsl v11.16b, v13.16b, v31.16b
+	WORD $0x6e701dcc // bsl v12.16b, v14.16b, v16.16b
+	WORD $0x6e741e4f // bsl v15.16b, v18.16b, v20.16b
+	WORD $0x6e69dd4d // fmul v13.2d, v10.2d, v9.2d
+	WORD $0x6e6bdcc9 // fmul v9.2d, v6.2d, v11.2d
+	WORD $0x6e6cdce6 // fmul v6.2d, v7.2d, v12.2d
+	WORD $0x6e6fdd07 // fmul v7.2d, v8.2d, v15.2d
+	// y
+	FMOVQ 112(RSP), F8
+	WORD $0x4e79cd0d // fmla v13.2d, v8.2d, v25.2d
+	FMOVQ 80(RSP), F8
+	FMOVQ 96(RSP), F10
+	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
+	FMOVQ 48(RSP), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
+	FMOVQ 16(RSP), F8
+	FMOVQ 32(RSP), F10
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	// offset
+	FMOVQ 656(R3), F10
+	WORD $0x4eea85a8 // add v8.2d, v13.2d, v10.2d
+	FMOVQ 656(R3), F11
+	WORD $0x4eeb852a // add v10.2d, v9.2d, v11.2d
+	FMOVQ 656(R3), F12
+	WORD $0x4eec84cb // add v11.2d, v6.2d, v12.2d
+	FMOVQ 656(R3), F14
+	WORD $0x4eee84ec // add v12.2d, v7.2d, v14.2d
+	// nearTie
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d0e // and v14.16b, v8.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d48 // and v8.16b, v10.16b, v15.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c4c // bsl v12.16b, v2.16b, v13.16b
+	WORD $0x0e616982 // fcvtn v2.2s, v12.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 688(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e691c62 // bsl v2.16b, v3.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 704(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 720(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 736(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 16(R3), F15
+	WORD $0x4eeff44c // fmin v12.2d, v2.2d, v15.2d
+	// wholeShifted
+	FMOVQ 752(R3), F16
+	WORD $0x4e70d58f // fadd v15.2d, v12.2d, v16.2d
+	// whole
+	FMOVQ 752(R3), F16
+	WORD $0x4ef0d5ec // fsub v12.2d, v15.2d, v16.2d
+	// pole
+	WORD $0x4e6ce44f // fcmeq v15.2d, v2.2d, v12.2d
+	// blended
+	FMOVQ 768(R3), F12
+	WORD $0x6e6d1d8f // bsl v15.16b, v12.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x4e62e5ac // fcmeq v12.2d, v13.2d, v2.2d
+	// blended
+	FMOVQ 768(R3), F13
+	WORD $0x6e6f1dac // bsl v12.16b, v13.16b, v15.16b
+	FMOVQ 784(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 768(R3), F15
+	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
+	FMOVQ 0(R3), F15
+	WORD $0x6e6fe44c // fcmge v12.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 768(R3), F15
+	WORD $0x6e6d1dec // bsl v12.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 800(R3), F15
+	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
+	FMOVQ 16(R3), F15
+	WORD $0x6ee2e5ec // fcmgt v12.2d, v15.2d, v2.2d
+	FMOVQ 784(R3), F16
+	WORD $0x6ef0e44f // fcmgt v15.2d, v2.2d, v16.2d
+	WORD $0x4e2f1d90 // and v16.16b, v12.16b, v15.16b
+	// hard
+	WORD $0x4eb01dcc // orr v12.16b, v14.16b, v16.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 688(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 16(R3), F12
+	WORD $0x4eecf462 // fmin v2.2d, v3.2d, v12.2d
+	FMOVQ 752(R3), F13
+	WORD $0x4e6dd44c // fadd v12.2d, v2.2d, v13.2d
+	FMOVQ 752(R3), F13
+	WORD $0x4eedd582 // fsub v2.2d, v12.2d, v13.2d
+	WORD $0x4e62e46c // fcmeq v12.2d, v3.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e691c4c // bsl v12.16b, v2.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x4e63e522 // fcmeq v2.2d, v9.2d, v3.2d
+	FMOVQ 768(R3), F9
+	WORD $0x6e6c1d22 // bsl v2.16b, v9.16b, v12.16b
+	FMOVQ 784(R3), F12
+	WORD $0x6e63e589 // fcmge v9.2d, v12.2d, v3.2d
+	FMOVQ 768(R3), F12
+	WORD $0x6e621d89 // bsl v9.16b, v12.16b, v2.16b
+	FMOVQ 0(R3), F12
+	WORD $0x6e6ce462 // fcmge v2.2d, v3.2d, v12.2d
+	FMOVQ 768(R3), F12
+	WORD $0x6e691d82 // bsl v2.16b, v12.16b, v9.16b
+	WORD $0x4e63e469 // fcmeq v9.2d, v3.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 800(R3), F12
+	WORD $0x6e621d89 // bsl v9.16b, v12.16b, v2.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee3e582 // fcmgt v2.2d, v12.2d, v3.2d
+	FMOVQ 784(R3), F13
+	WORD $0x6eede46c // fcmgt v12.2d, v3.2d, v13.2d
+	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+	WORD $0x4ead1d02 // orr v2.16b, v8.16b, v13.16b
+	WORD $0x4ea21c48 // orr v8.16b, v2.16b, v2.16b
+	WORD $0x6e691c68 // bsl v8.16b, v3.16b, v9.16b
+	WORD $0x0e616903 // fcvtn v3.2s, v8.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 704(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(R3), F3
+	WORD $0x4ee3f482 // fmin v2.2d, v4.2d, v3.2d
+	FMOVQ 752(R3), F8
+	WORD $0x4e68d443 // fadd v3.2d, v2.2d, v8.2d
+	FMOVQ 752(R3), F8
+	WORD $0x4ee8d462 // fsub v2.2d, v3.2d, v8.2d
+	WORD $0x4e62e483 // fcmeq v3.2d, v4.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x4e64e4c2 // fcmeq v2.2d, v6.2d, v4.2d
+	FMOVQ 768(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 784(R3), F6
+	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
+	FMOVQ 768(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	FMOVQ 0(R3), F6
+	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
+	FMOVQ 768(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 800(R3), F6
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c2 // fcmgt v2.2d, v6.2d, v4.2d
+	FMOVQ 784(R3), F8
+	WORD $0x6ee8e486 // fcmgt v6.2d, v4.2d, v8.2d
+	WORD $0x4e261c48 // and v8.16b, v2.16b, v6.16b
+	WORD $0x4ea81d42 // orr v2.16b, v10.16b, v8.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	WORD $0x6e631c86 // bsl v6.16b, v4.16b, v3.16b
+	WORD $0x0e6168c3 // fcvtn v3.2s, v6.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 720(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(R3), F3
+	WORD $0x4ee3f4a2 // fmin v2.2d, v5.2d, v3.2d
+	FMOVQ 752(R3), F4
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	FMOVQ 752(R3), F4
+	WORD $0x4ee4d462 // fsub v2.2d, v3.2d, v4.2d
+	WORD $0x4e62e4a3 // fcmeq v3.2d, v5.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e671c43 // bsl v3.16b, v2.16b, v7.16b
+	FMOVQ 16(R3), F4
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	FMOVQ 768(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 784(R3), F4
+	WORD $0x6e65e483 // fcmge v3.2d, v4.2d, v5.2d
+	FMOVQ 768(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x6e64e4a2 // fcmge v2.2d, v5.2d, v4.2d
+	FMOVQ 768(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4e65e4a3 // fcmeq v3.2d, v5.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 800(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee5e482 // fcmgt v2.2d, v4.2d, v5.2d
+	FMOVQ 784(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61d62 // orr v2.16b, v11.16b, v6.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 736(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA lgammaNEONData<>+0(SB)/8, $0x478895f1c0000000
+DATA lgammaNEONData<>+8(SB)/8, $0x478895f1c0000000
+DATA lgammaNEONData<>+16(SB)/8, $0x0000000000000000
+DATA lgammaNEONData<>+24(SB)/8, $0x0000000000000000
+DATA lgammaNEONData<>+32(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaNEONData<>+40(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaNEONData<>+48(SB)/8, $0x4330000000000000
+DATA lgammaNEONData<>+56(SB)/8, $0x4330000000000000
+DATA lgammaNEONData<>+64(SB)/8, $0x3fe0000000000000
+DATA lgammaNEONData<>+72(SB)/8, $0x3fe0000000000000
+DATA lgammaNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA lgammaNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA lgammaNEONData<>+96(SB)/8, $0x00095f619980c433
+DATA lgammaNEONData<>+104(SB)/8, $0x00095f619980c433
+DATA lgammaNEONData<>+112(SB)/8, $0x43300000000003ff
+DATA lgammaNEONData<>+120(SB)/8, $0x43300000000003ff
+DATA lgammaNEONData<>+128(SB)/8, $0x000fffffffffffff
+DATA lgammaNEONData<>+136(SB)/8, $0x000fffffffffffff
+DATA lgammaNEONData<>+144(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaNEONData<>+152(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaNEONData<>+160(SB)/8, $0x3fd246c30155c48c
+DATA lgammaNEONData<>+168(SB)/8, $0x3fd246c30155c48c
+DATA lgammaNEONData<>+176(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaNEONData<>+184(SB)/8, $0x3fcdb2254dbd6494
+DATA lgammaNEONData<>+192(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaNEONData<>+200(SB)/8, $0x3fd9999c65b6ac6c
+DATA lgammaNEONData<>+208(SB)/8, $0x3fe55555519c03bd
+DATA lgammaNEONData<>+216(SB)/8, $0x3fe55555519c03bd
+DATA lgammaNEONData<>+224(SB)/8, $0x4000000000027134
+DATA lgammaNEONData<>+232(SB)/8, $0x4000000000027134
+DATA lgammaNEONData<>+240(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaNEONData<>+248(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaNEONData<>+256(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaNEONData<>+264(SB)/8, $0xc07ff95fa5e64596
+DATA lgammaNEONData<>+272(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaNEONData<>+280(SB)/8, $0xc0459ed8bedc86a5
+DATA lgammaNEONData<>+288(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaNEONData<>+296(SB)/8, $0xc09329c2324f1e4f
+DATA lgammaNEONData<>+304(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaNEONData<>+312(SB)/8, $0xc08b3bdb69054dd9
+DATA lgammaNEONData<>+320(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaNEONData<>+328(SB)/8, $0xc068fc86912aa4f7
+DATA lgammaNEONData<>+336(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaNEONData<>+344(SB)/8, $0xc02e6f5a10f764b9
+DATA lgammaNEONData<>+352(SB)/8, $0x4067d166222a09d3
+DATA lgammaNEONData<>+360(SB)/8, $0x4067d166222a09d3
+DATA lgammaNEONData<>+368(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaNEONData<>+376(SB)/8, $0x40120e36ee0da2c0
+DATA lgammaNEONData<>+384(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaNEONData<>+392(SB)/8, $0x408d31e1aeabaf7c
+DATA lgammaNEONData<>+400(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaNEONData<>+408(SB)/8, $0x4092a1b33a5a2930
+DATA lgammaNEONData<>+416(SB)/8, $0x407e0f50b9da4919
+DATA lgammaNEONData<>+424(SB)/8, $0x407e0f50b9da4919
+DATA lgammaNEONData<>+432(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaNEONData<>+440(SB)/8, $0x404f27dd1e4d89a3
+DATA lgammaNEONData<>+448(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaNEONData<>+456(SB)/8, $0x4006f7f07a65ef00
+DATA lgammaNEONData<>+464(SB)/8, $0xbff93681b7ec0577
+DATA lgammaNEONData<>+472(SB)/8, $0xbff93681b7ec0577
+DATA lgammaNEONData<>+480(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaNEONData<>+488(SB)/8, $0xbfe6c763dbb23224
+DATA lgammaNEONData<>+496(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaNEONData<>+504(SB)/8, $0xbfd827bd9cc8464b
+DATA lgammaNEONData<>+512(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaNEONData<>+520(SB)/8, $0xbfa496bc5fbab215
+DATA lgammaNEONData<>+528(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaNEONData<>+536(SB)/8, $0xbf9ce5c5c11c93ba
+DATA lgammaNEONData<>+544(SB)/8, $0xbf9def15022ed888
+DATA lgammaNEONData<>+552(SB)/8, $0xbf9def15022ed888
+DATA lgammaNEONData<>+560(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaNEONData<>+568(SB)/8, $0x3fed1efbe9bda484
+DATA lgammaNEONData<>+576(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaNEONData<>+584(SB)/8, $0x3ff830d6f137ec93
+DATA lgammaNEONData<>+592(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaNEONData<>+600(SB)/8, $0x3fb0d42347d5e848
+DATA lgammaNEONData<>+608(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaNEONData<>+616(SB)/8, $0xbf99f2c63d2f67c8
+DATA lgammaNEONData<>+624(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaNEONData<>+632(SB)/8, $0xbf9d98b3d36a2877
+DATA lgammaNEONData<>+640(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaNEONData<>+648(SB)/8, $0xbfd3a37a01dbdf8d
+DATA lgammaNEONData<>+656(SB)/8, $0x0000000010040000
+DATA lgammaNEONData<>+664(SB)/8, $0x0000000010040000
+DATA lgammaNEONData<>+672(SB)/8, $0x000000001ff80000
+DATA lgammaNEONData<>+680(SB)/8, $0x000000001ff80000
+DATA lgammaNEONData<>+688(SB)/8, $0x0000000000000001
+DATA lgammaNEONData<>+696(SB)/8, $0x0000000000000002
+DATA lgammaNEONData<>+704(SB)/8, $0x0000000000000004
+DATA lgammaNEONData<>+712(SB)/8, $0x0000000000000008
+DATA lgammaNEONData<>+720(SB)/8, $0x0000000000000010
+DATA lgammaNEONData<>+728(SB)/8, $0x0000000000000020
+DATA lgammaNEONData<>+736(SB)/8, $0x0000000000000040
+DATA lgammaNEONData<>+744(SB)/8, $0x0000000000000080
+DATA lgammaNEONData<>+752(SB)/8, $0x4338000000000000
+DATA lgammaNEONData<>+760(SB)/8, $0x4338000000000000
+DATA lgammaNEONData<>+768(SB)/8, $0x7ff0000000000000
+DATA lgammaNEONData<>+776(SB)/8, $0x7ff0000000000000
+DATA lgammaNEONData<>+784(SB)/8, $0xc160000000000000
+DATA lgammaNEONData<>+792(SB)/8, $0xc160000000000000
+DATA lgammaNEONData<>+800(SB)/8, $0x7ff8000000000000
+DATA lgammaNEONData<>+808(SB)/8, $0x7ff8000000000000
+GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $816
+
+// Γ(x) = Γ(z)/x, or for negative x π/(sin(πx) Γ(z)), where z = 1 + |x|. Γ(z) = 2^((z - 1/2)
+// log2(z) - z log2(e)) R(1/z), with the logarithm and the power reduced as in log2 and exp2. P
+// gives log2((1 + r)/(1 - r)) to degree 9. Q gives 2^(r) - 1 to degree 7. R gives Γ(z) e^z/z^(z
+// - 1/2), for z = 1/w, to degree 9. S gives sin(πr)/π to degree 11.
+TEXT ·tgammaNEON(SB), $56-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $tgammaNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x4ee6f445 // fmin v5.2d, v2.2d, v6.2d
+	// wholeShifted
+	FMOVQ 48(R3), F7
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	// whole
+	FMOVQ 48(R3), F7
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	// pole
+	WORD $0x4e65e446 // fcmeq v6.2d, v2.2d, v5.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x4ee8f487 // fmin v7.2d, v4.2d, v8.2d
+	FMOVQ 48(R3), F9
+	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
+	FMOVQ 48(R3), F9
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	WORD $0x4e67e488 // fcmeq v8.2d, v4.2d, v7.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eeaf4c9 // fmin v9.2d, v6.2d, v10.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	WORD $0x4e69e4ca // fcmeq v10.2d, v6.2d, v9.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x4eecf50b // fmin v11.2d, v8.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd58b // fsub v11.2d, v12.2d, v13.2d
+	WORD $0x4e6be50c // fcmeq v12.2d, v8.2d, v11.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 64(R3), F12
+	WORD $0x4e6cd4ab // fadd v11.2d, v5.2d, v12.2d
+	FMOVQ 64(R3), F13
+	WORD $0x4e6dd4ec // fadd v12.2d, v7.2d, v13.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	// shifted
+	FMOVQ 80(R3), F15
+	WORD $0x4e6fd46e // fadd v14.2d, v3.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4e6fd4a3 // fadd v3.2d, v5.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4e6fd4e5 // fadd v5.2d, v7.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4e6fd527 // fadd v7.2d, v9.2d, v15.2d
+	// moved
+	FMOVQ 96(R3), F15
+	WORD $0x4eef85c9 // add v9.2d, v14.2d, v15.2d
+	FMOVQ 96(R3), F16
+	WORD $0x4ef0846f // add v15.2d, v3.2d, v16.2d
+	FMOVQ 96(R3), F17
+	WORD $0x4ef184b0 // add v16.2d, v5.2d, v17.2d
+	FMOVQ 96(R3), F18
+	WORD $0x4ef284f1 // add v17.2d, v7.2d, v18.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e331d32 // and v18.16b, v9.16b, v19.16b
+	FMOVQ 112(R3), F20
+	WORD $0x4e341df3 // and v19.16b, v15.16b, v20.16b
+	FMOVQ 112(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4ef78656 // add v22.2d, v18.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4ef78672 // add v18.2d, v19.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4ef786b4 // add v20.2d, v21.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4ef8d657 // fsub v23.2d, v18.2d, v24.2d
+	FMOVQ 80(R3), F25
+	WORD $0x4ef9d678 // fsub v24.2d, v19.2d, v25.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad699 // fsub v25.2d, v20.2d, v26.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd6da // fadd v26.2d, v22.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd656 // fadd v22.2d, v18.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd672 // fadd v18.2d, v19.2d, v27.2d
+	FMOVQ 80(R3), F27
+	WORD $0x4e7bd693 // fadd v19.2d, v20.2d, v27.2d
+	// r
+	WORD $0x6e7afeb4 // fdiv v20.2d, v21.2d, v26.2d
+	WORD $0x6e76fef5 // fdiv v21.2d, v23.2d, v22.2d
+	WORD $0x6e72ff16 // fdiv v22.2d, v24.2d, v18.2d
+	WORD $0x6e73ff32 // fdiv v18.2d, v25.2d, v19.2d
+	// r2
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x6e72de59 // fmul v25.2d, v18.2d, v18.2d
+	FMOVQ 144(R3), F26
+	FMOVQ 160(R3), F27
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 144(R3), F28
+	FMOVQ 160(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 144(R3), F29
+	FMOVQ 160(R3), F30
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e73cf5e // fmla v30.2d, v26.2d, v19.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 192(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	// p
+	FMOVQ 208(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e77cfd3 // fmla v19.2d, v30.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e78cf57 // fmla v23.2d, v26.2d, v24.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e79cf78 // fmla v24.2d, v27.2d, v25.2d
+	// j
+	WORD $0x6f4c0539 // ushr v25.2d, v9.2d, #52
+	WORD $0x6f4c05e9 // ushr v9.2d, v15.2d, #52
+	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	FMOVQ 224(R3), F26
+	WORD $0x4eba1f31 // orr v17.16b, v25.16b, v26.16b
+	FMOVQ 224(R3), F26
+	WORD $0x4eba1d39 // orr v25.16b, v9.16b, v26.16b
+	FMOVQ 224(R3), F26
+	WORD $0x4eba1de9 // orr v9.16b, v15.16b, v26.16b
+	FMOVQ 224(R3), F26
+	WORD $0x4eba1e0f // orr v15.16b, v16.16b, v26.16b
+	// e
+	FMOVQ 240(R3), F26
+	WORD $0x4efad630 // fsub v16.2d, v17.2d, v26.2d
+	FMOVQ 240(R3), F26
+	WORD $0x4efad731 // fsub v17.2d, v25.2d, v26.2d
+	FMOVQ 240(R3), F26
+	WORD $0x4efad539 // fsub v25.2d, v9.2d, v26.2d
+	FMOVQ 240(R3), F26
+	WORD $0x4efad5e9 // fsub v9.2d, v15.2d, v26.2d
+	// logarithm
+	WORD $0x4e7cce90 // fmla v16.2d, v20.2d, v28.2d
+	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
+	WORD $0x4e77ced9 // fmla v25.2d, v22.2d, v23.2d
+	WORD $0x4e78ce49 // fmla v9.2d, v18.2d, v24.2d
+	FMOVQ 256(R3), F18
+	WORD $0x6e72ddcf // fmul v15.2d, v14.2d, v18.2d
+	FMOVQ 256(R3), F19
+	WORD $0x6e73dc72 // fmul v18.2d, v3.2d, v19.2d
+	FMOVQ 256(R3), F20
+	WORD $0x6e74dcb3 // fmul v19.2d, v5.2d, v20.2d
+	FMOVQ 256(R3), F21
+	WORD $0x6e75dcf4 // fmul v20.2d, v7.2d, v21.2d
+	// exponent
+	WORD $0x6ee0f9f5 // fneg v21.2d, v15.2d
+	WORD $0x4e70cd55 // fmla v21.2d, v10.2d, v16.2d
+	WORD $0x6ee0fa4a // fneg v10.2d, v18.2d
+	WORD $0x4e71cd6a // fmla v10.2d, v11.2d, v17.2d
+	WORD $0x6ee0fa6b // fneg v11.2d, v19.2d
+	WORD $0x4e79cd8b // fmla v11.2d, v12.2d, v25.2d
+	WORD $0x6ee0fa8c // fneg v12.2d, v20.2d
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e2d1c49 // and v9.16b, v2.16b, v13.16b
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1c8d // and v13.16b, v4.16b, v15.16b
+	FMOVQ 272(R3), F16
+	WORD $0x4e301ccf // and v15.16b, v6.16b, v16.16b
+	FMOVQ 272(R3), F17
+	WORD $0x4e311d10 // and v16.16b, v8.16b, v17.16b
+	WORD $0x6e291eb1 // eor v17.16b, v21.16b, v9.16b
+	WORD $0x6e2d1d49 // eor v9.16b, v10.16b, v13.16b
+	WORD $0x6e2f1d6a // eor v10.16b, v11.16b, v15.16b
+	WORD $0x6e301d8b // eor v11.16b, v12.16b, v16.16b
+	// kShifted
+	FMOVQ 48(R3), F13
+	WORD $0x4e6dd62c // fadd v12.2d, v17.2d, v13.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4e6fd52d // fadd v13.2d, v9.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4e70d54f // fadd v15.2d, v10.2d, v16.2d
+	FMOVQ 48(R3), F18
+	WORD $0x4e72d570 // fadd v16.2d, v11.2d, v18.2d
+	WORD $0x4f745592 // shl v18.2d, v12.2d, #52
+	WORD $0x4f7455b3 // shl v19.2d, v13.2d, #52
+	WORD $0x4f7455f4 // shl v20.2d, v15.2d, #52
+	WORD $0x4f745615 // shl v21.2d, v16.2d, #52
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78656 // add v22.2d, v18.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78672 // add v18.2d, v19.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef786b4 // add v20.2d, v21.2d, v23.2d
+	// k
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d595 // fsub v21.2d, v12.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d5ac // fsub v12.2d, v13.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d5ed // fsub v13.2d, v15.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d60f // fsub v15.2d, v16.2d, v23.2d
+	// r
+	WORD $0x4ef5d630 // fsub v16.2d, v17.2d, v21.2d
+	WORD $0x4eecd531 // fsub v17.2d, v9.2d, v12.2d
+	WORD $0x4eedd549 // fsub v9.2d, v10.2d, v13.2d
+	WORD $0x4eefd56a // fsub v10.2d, v11.2d, v15.2d
+	WORD $0x6e70decb // fmul v11.2d, v22.2d, v16.2d
+	WORD $0x6e71de4c // fmul v12.2d, v18.2d, v17.2d
+	WORD $0x6e69de6d // fmul v13.2d, v19.2d, v9.2d
+	WORD $0x6e6ade8f // fmul v15.2d, v20.2d, v10.2d
+	FMOVQ 288(R3), F21
+	FMOVQ 304(R3), F23
+	WORD $0x4e70cef5 // fmla v21.2d, v23.2d, v16.2d
+	FMOVQ 288(R3), F23
+	FMOVQ 304(R3), F24
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 288(R3), F24
+	FMOVQ 304(R3), F25
+	WORD $0x4e69cf38 // fmla v24.2d, v25.2d, v9.2d
+	FMOVQ 288(R3), F25
+	FMOVQ 304(R3), F26
+	WORD $0x4e6acf59 // fmla v25.2d, v26.2d, v10.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e70ceba // fmla v26.2d, v21.2d, v16.2d
+	FMOVQ 320(R3), F21
+	WORD $0x4e71cef5 // fmla v21.2d, v23.2d, v17.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e69cf17 // fmla v23.2d, v24.2d, v9.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4e6acf38 // fmla v24.2d, v25.2d, v10.2d
+	FMOVQ 336(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 336(R3), F26
+	WORD $0x4e71ceba // fmla v26.2d, v21.2d, v17.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e69cef5 // fmla v21.2d, v23.2d, v9.2d
+	FMOVQ 336(R3), F23
+	WORD $0x4e6acf17 // fmla v23.2d, v24.2d, v10.2d
+	FMOVQ 352(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 352(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 352(R3), F26
+	WORD $0x4e69ceba // fmla v26.2d, v21.2d, v9.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4e6acef5 // fmla v21.2d, v23.2d, v10.2d
+	FMOVQ 368(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 368(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 368(R3), F25
+	WORD $0x4e69cf59 // fmla v25.2d, v26.2d, v9.2d
+	FMOVQ 368(R3), F26
+	WORD $0x4e6aceba // fmla v26.2d, v21.2d, v10.2d
+	// q
+	FMOVQ 384(R3), F21
+	WORD $0x4e70cef5 // fmla v21.2d, v23.2d, v16.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e71cf10 // fmla v16.2d, v24.2d, v17.2d
+	FMOVQ 384(R3), F17
+	WORD $0x4e69cf31 // fmla v17.2d, v25.2d, v9.2d
+	FMOVQ 384(R3), F9
+	WORD $0x4e6acf49 // fmla v9.2d, v26.2d, v10.2d
+	// power
+	WORD $0x4e75cd76 // fmla v22.2d, v11.2d, v21.2d
+	WORD $0x4e70cd92 // fmla v18.2d, v12.2d, v16.2d
+	WORD $0x4e71cdb3 // fmla v19.2d, v13.2d, v17.2d
+	WORD $0x4e69cdf4 // fmla v20.2d, v15.2d, v9.2d
+	// w
+	FMOVQ 80(R3), F10
+	WORD $0x6e6efd49 // fdiv v9.2d, v10.2d, v14.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e63fd6a // fdiv v10.2d, v11.2d, v3.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e65fd63 // fdiv v3.2d, v11.2d, v5.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e67fd65 // fdiv v5.2d, v11.2d, v7.2d
+	// w2
+	WORD $0x6e69dd27 // fmul v7.2d, v9.2d, v9.2d
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	WORD $0x6e63dc6c // fmul v12.2d, v3.2d, v3.2d
+	WORD $0x6e65dcad // fmul v13.2d, v5.2d, v5.2d
+	FMOVQ 400(R3), F14
+	FMOVQ 416(R3), F15
+	WORD $0x4e67cdee // fmla v14.2d, v15.2d, v7.2d
+	FMOVQ 400(R3), F15
+	FMOVQ 416(R3), F16
+	WORD $0x4e6bce0f // fmla v15.2d, v16.2d, v11.2d
+	FMOVQ 400(R3), F16
+	FMOVQ 416(R3), F17
+	WORD $0x4e6cce30 // fmla v16.2d, v17.2d, v12.2d
+	FMOVQ 400(R3), F17
+	FMOVQ 416(R3), F21
+	WORD $0x4e6dceb1 // fmla v17.2d, v21.2d, v13.2d
+	FMOVQ 432(R3), F21
+	WORD $0x4e67cdd5 // fmla v21.2d, v14.2d, v7.2d
+	FMOVQ 432(R3), F14
+	WORD $0x4e6bcdee // fmla v14.2d, v15.2d, v11.2d
+	FMOVQ 432(R3), F15
+	WORD $0x4e6cce0f // fmla v15.2d, v16.2d, v12.2d
+	FMOVQ 432(R3), F16
+	WORD $0x4e6dce30 // fmla v16.2d, v17.2d, v13.2d
+	FMOVQ 448(R3), F17
+	WORD $0x4e67ceb1 // fmla v17.2d, v21.2d, v7.2d
+	FMOVQ 448(R3), F21
+	WORD $0x4e6bcdd5 // fmla v21.2d, v14.2d, v11.2d
+	FMOVQ 448(R3), F14
+	WORD $0x4e6ccdee // fmla v14.2d, v15.2d, v12.2d
+	FMOVQ 448(R3), F15
+	WORD $0x4e6dce0f // fmla v15.2d, v16.2d, v13.2d
+	FMOVQ 464(R3), F16
+	WORD $0x4e67ce30 // fmla v16.2d, v17.2d, v7.2d
+	FMOVQ 464(R3), F17
+	WORD $0x4e6bceb1 // fmla v17.2d, v21.2d, v11.2d
+	FMOVQ 464(R3), F21
+	WORD $0x4e6ccdd5 // fmla v21.2d, v14.2d, v12.2d
+	FMOVQ 464(R3), F14
+	WORD $0x4e6dcdee // fmla v14.2d, v15.2d, v13.2d
+	FMOVQ 480(R3), F15
+	FMOVQ 496(R3), F23
+	WORD $0x4e67ceef // fmla v15.2d, v23.2d, v7.2d
+	FMOVQ 480(R3), F23
+	FMOVQ 496(R3), F24
+	WORD $0x4e6bcf17 // fmla v23.2d, v24.2d, v11.2d
+	FMOVQ 480(R3), F24
+	FMOVQ 496(R3), F25
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 480(R3), F25
+	FMOVQ 496(R3), F26
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
+	FMOVQ 512(R3), F26
+	WORD $0x4e67cdfa // fmla v26.2d, v15.2d, v7.2d
+	FMOVQ 512(R3), F15
+	WORD $0x4e6bceef // fmla v15.2d, v23.2d, v11.2d
+	FMOVQ 512(R3), F23
+	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
+	FMOVQ 512(R3), F24
+	WORD $0x4e6dcf38 // fmla v24.2d, v25.2d, v13.2d
+	FMOVQ 528(R3), F25
+	WORD $0x4e67cf59 // fmla v25.2d, v26.2d, v7.2d
+	FMOVQ 528(R3), F26
+	WORD $0x4e6bcdfa // fmla v26.2d, v15.2d, v11.2d
+	FMOVQ 528(R3), F15
+	WORD $0x4e6cceef // fmla v15.2d, v23.2d, v12.2d
+	FMOVQ 528(R3), F23
+	WORD $0x4e6dcf17 // fmla v23.2d, v24.2d, v13.2d
+	FMOVQ 544(R3), F24
+	WORD $0x4e67cf38 // fmla v24.2d, v25.2d, v7.2d
+	FMOVQ 544(R3), F7
+	WORD $0x4e6bcf47 // fmla v7.2d, v26.2d, v11.2d
+	FMOVQ 544(R3), F11
+	WORD $0x4e6ccdeb // fmla v11.2d, v15.2d, v12.2d
+	FMOVQ 544(R3), F12
+	WORD $0x4e6dceec // fmla v12.2d, v23.2d, v13.2d
+	// r
+	WORD $0x4e69ce18 // fmla v24.2d, v16.2d, v9.2d
+	WORD $0x4e6ace27 // fmla v7.2d, v17.2d, v10.2d
+	WORD $0x4e63ceab // fmla v11.2d, v21.2d, v3.2d
+	WORD $0x4e65cdcc // fmla v12.2d, v14.2d, v5.2d
+	// negative
+	FMOVQ 32(R3), F5
+	WORD $0x6ee2e4a3 // fcmgt v3.2d, v5.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e525 // fcmgt v5.2d, v9.2d, v4.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
+	FMOVQ 32(R3), F13
+	WORD $0x6ee8e5aa // fcmgt v10.2d, v13.2d, v8.2d
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	FMOVQ 80(R3), F14
+	WORD $0x6e781dcd // bsl v13.16b, v14.16b, v24.16b
+	WORD $0x4ea51cae // orr v14.16b, v5.16b, v5.16b
+	FMOVQ 80(R3), F15
+	WORD $0x6e671dee // bsl v14.16b, v15.16b, v7.16b
+	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
+	FMOVQ 80(R3), F16
+	WORD $0x6e6b1e0f // bsl v15.16b, v16.16b, v11.16b
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	FMOVQ 80(R3), F17
+	WORD $0x6e6c1e30 // bsl v16.16b, v17.16b, v12.16b
+	WORD $0x6e6dded1 // fmul v17.2d, v22.2d, v13.2d
+	WORD $0x6e6ede4d // fmul v13.2d, v18.2d, v14.2d
+	WORD $0x6e6fde6e // fmul v14.2d, v19.2d, v15.2d
+	WORD $0x6e70de8f // fmul v15.2d, v20.2d, v16.2d
+	// turnsShifted
+	FMOVQ 48(R3), F18
+	WORD $0x4e72d450 // fadd v16.2d, v2.2d, v18.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4e73d492 // fadd v18.2d, v4.2d, v19.2d
+	FMOVQ 48(R3), F20
+	WORD $0x4e74d4d3 // fadd v19.2d, v6.2d, v20.2d
+	FMOVQ 48(R3), F21
+	WORD $0x4e75d514 // fadd v20.2d, v8.2d, v21.2d
+	// turns
+	FMOVQ 48(R3), F22
+	WORD $0x4ef6d615 // fsub v21.2d, v16.2d, v22.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d656 // fsub v22.2d, v18.2d, v23.2d
+	FMOVQ 48(R3), F25
+	WORD $0x4ef9d677 // fsub v23.2d, v19.2d, v25.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4efad699 // fsub v25.2d, v20.2d, v26.2d
+	// rest
+	WORD $0x4ef5d45a // fsub v26.2d, v2.2d, v21.2d
+	WORD $0x4ef6d495 // fsub v21.2d, v4.2d, v22.2d
+	WORD $0x4ef7d4d6 // fsub v22.2d, v6.2d, v23.2d
+	WORD $0x4ef9d517 // fsub v23.2d, v8.2d, v25.2d
+	// rest2
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
+	WORD $0x6e76dedc // fmul v28.2d, v22.2d, v22.2d
+	WORD $0x6e77defd // fmul v29.2d, v23.2d, v23.2d
+	FMOVQ 560(R3), F30
+	FMOVQ 576(R3), F31
+	WORD $0x4e79cffe // fmla v30.2d, v31.2d, v25.2d
+	FMOVQ 560(R3), F31
+	FMOVQ F15, 16(RSP)
+	FMOVQ 576(R3), F15
+	WORD $0x4e7bcdff // fmla v31.2d, v15.2d, v27.2d
+	FMOVQ 560(R3), F15
+	FMOVQ F14, 32(RSP)
+	FMOVQ 576(R3), F14
+	WORD $0x4e7ccdcf // fmla v15.2d, v14.2d, v28.2d
+	FMOVQ 560(R3), F14
+	FMOVQ F13, 48(RSP)
+	FMOVQ 576(R3), F13
+	WORD $0x4e7dcdae // fmla v14.2d, v13.2d, v29.2d
+	FMOVQ 592(R3), F13
+	WORD $0x4e79cfcd // fmla v13.2d, v30.2d, v25.2d
+	FMOVQ 592(R3), F30
+	WORD $0x4e7bcffe // fmla v30.2d, v31.2d, v27.2d
+	FMOVQ 592(R3), F31
+	WORD $0x4e7ccdff // fmla v31.2d, v15.2d, v28.2d
+	FMOVQ 592(R3), F15
+	WORD $0x4e7dcdcf // fmla v15.2d, v14.2d, v29.2d
+	FMOVQ 608(R3), F14
+	WORD $0x4e79cdae // fmla v14.2d, v13.2d, v25.2d
+	FMOVQ 608(R3), F13
+	WORD $0x4e7bcfcd // fmla v13.2d, v30.2d, v27.2d
+	FMOVQ 608(R3), F30
+	WORD $0x4e7ccffe // fmla v30.2d, v31.2d, v28.2d
+	FMOVQ 608(R3), F31
+	WORD $0x4e7dcdff // fmla v31.2d, v15.2d, v29.2d
+	FMOVQ 624(R3), F15
+	WORD $0x4e79cdcf // fmla v15.2d, v14.2d, v25.2d
+	FMOVQ 624(R3), F14
+	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
+	FMOVQ 624(R3), F13
+	WORD $0x4e7ccfcd // fmla v13.2d, v30.2d, v28.2d
+	FMOVQ 624(R3), F30
+	WORD $0x4e7dcffe // fmla v30.2d, v31.2d, v29.2d
+	// s
+	FMOVQ 640(R3), F31
+	WORD $0x4e79cdff // fmla v31.2d, v15.2d, v25.2d
+	FMOVQ 640(R3), F15
+	WORD $0x4e7bcdcf // fmla v15.2d, v14.2d, v27.2d
+	FMOVQ 640(R3), F14
+	WORD $0x4e7ccdae // fmla v14.2d, v13.2d, v28.2d
+	FMOVQ 640(R3), F13
+	WORD $0x4e7dcfcd // fmla v13.2d, v30.2d, v29.2d
+	// sine
+	WORD $0x6e7fdf59 // fmul v25.2d, v26.2d, v31.2d
+	WORD $0x6e6fdeba // fmul v26.2d, v21.2d, v15.2d
+	WORD $0x6e6edecf // fmul v15.2d, v22.2d, v14.2d
+	WORD $0x6e6ddeee // fmul v14.2d, v23.2d, v13.2d
+	WORD $0x4f7f560d // shl v13.2d, v16.2d, #63
+	WORD $0x4f7f5650 // shl v16.2d, v18.2d, #63
+	WORD $0x4f7f5672 // shl v18.2d, v19.2d, #63
+	WORD $0x4f7f5693 // shl v19.2d, v20.2d, #63
+	WORD $0x6e2d1f34 // eor v20.16b, v25.16b, v13.16b
+	WORD $0x6e301f4d // eor v13.16b, v26.16b, v16.16b
+	WORD $0x6e321df0 // eor v16.16b, v15.16b, v18.16b
+	WORD $0x6e331dcf // eor v15.16b, v14.16b, v19.16b
+	WORD $0x6e78de8e // fmul v14.2d, v20.2d, v24.2d
+	WORD $0x6e67ddb2 // fmul v18.2d, v13.2d, v7.2d
+	WORD $0x6e6bde07 // fmul v7.2d, v16.2d, v11.2d
+	WORD $0x6e6cddeb // fmul v11.2d, v15.2d, v12.2d
+	WORD $0x6e621dc3 // bsl v3.16b, v14.16b, v2.16b
+	WORD $0x6e641e45 // bsl v5.16b, v18.16b, v4.16b
+	WORD $0x6e661ce9 // bsl v9.16b, v7.16b, v6.16b
+	WORD $0x6e681d6a // bsl v10.16b, v11.16b, v8.16b
+	// y
+	WORD $0x6e63fe27 // fdiv v7.2d, v17.2d, v3.2d
+	FMOVQ 48(RSP), F11
+	WORD $0x6e65fd63 // fdiv v3.2d, v11.2d, v5.2d
+	FMOVQ 32(RSP), F11
+	WORD $0x6e69fd65 // fdiv v5.2d, v11.2d, v9.2d
+	FMOVQ 16(RSP), F11
+	WORD $0x6e6afd69 // fdiv v9.2d, v11.2d, v10.2d
+	// offset
+	FMOVQ 656(R3), F11
+	WORD $0x4eeb84ea // add v10.2d, v7.2d, v11.2d
+	FMOVQ 656(R3), F12
+	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	FMOVQ 656(R3), F13
+	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
+	FMOVQ 656(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
+	// nearTie
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 672(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e671c4d // bsl v13.16b, v2.16b, v7.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 688(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 704(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 720(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e691d02 // bsl v2.16b, v8.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 736(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 32(R3), F15
+	WORD $0x4eeff44d // fmin v13.2d, v2.2d, v15.2d
+	// wholeShifted
+	FMOVQ 48(R3), F16
+	WORD $0x4e70d5af // fadd v15.2d, v13.2d, v16.2d
+	// whole
+	FMOVQ 48(R3), F16
+	WORD $0x4ef0d5ed // fsub v13.2d, v15.2d, v16.2d
+	// pole
+	WORD $0x4e6de44f // fcmeq v15.2d, v2.2d, v13.2d
+	// blended
+	FMOVQ 752(R3), F13
+	WORD $0x6e671daf // bsl v15.16b, v13.16b, v7.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e2d1c47 // and v7.16b, v2.16b, v13.16b
+	FMOVQ 768(R3), F16
+	WORD $0x4eb01ced // orr v13.16b, v7.16b, v16.16b
+	FMOVQ 32(R3), F16
+	WORD $0x4e62e607 // fcmeq v7.2d, v16.2d, v2.2d
+	// blended
+	WORD $0x6e6f1da7 // bsl v7.16b, v13.16b, v15.16b
+	FMOVQ 784(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 752(R3), F15
+	WORD $0x6e671ded // bsl v13.16b, v15.16b, v7.16b
+	FMOVQ 800(R3), F15
+	WORD $0x6e6fe447 // fcmge v7.2d, v2.2d, v15.2d
+	// blended
+	FMOVQ 768(R3), F15
+	WORD $0x6e6d1de7 // bsl v7.16b, v15.16b, v13.16b
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// blended
+	FMOVQ 752(R3), F15
+	WORD $0x6e671ded // bsl v13.16b, v15.16b, v7.16b
+	FMOVQ 816(R3), F15
+	WORD $0x6e62e5e7 // fcmge v7.2d, v15.2d, v2.2d
+	FMOVQ 784(R3), F16
+	WORD $0x6ef0e44f // fcmgt v15.2d, v2.2d, v16.2d
+	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
+	// hard
+	WORD $0x4eb01dc7 // orr v7.16b, v14.16b, v16.16b
+	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 688(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4ee7f482 // fmin v2.2d, v4.2d, v7.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4e6dd447 // fadd v7.2d, v2.2d, v13.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd4e2 // fsub v2.2d, v7.2d, v13.2d
+	WORD $0x4e62e487 // fcmeq v7.2d, v4.2d, v2.2d
+	FMOVQ 752(R3), F2
+	WORD $0x6e631c47 // bsl v7.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 768(R3), F13
+	WORD $0x4ead1c43 // orr v3.16b, v2.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e64e5a2 // fcmeq v2.2d, v13.2d, v4.2d
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 784(R3), F7
+	WORD $0x6e64e4e3 // fcmge v3.2d, v7.2d, v4.2d
+	FMOVQ 752(R3), F7
+	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
+	FMOVQ 800(R3), F7
+	WORD $0x6e67e482 // fcmge v2.2d, v4.2d, v7.2d
+	FMOVQ 768(R3), F7
+	WORD $0x6e631ce2 // bsl v2.16b, v7.16b, v3.16b
+	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 752(R3), F7
+	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
+	FMOVQ 816(R3), F7
+	WORD $0x6e64e4e2 // fcmge v2.2d, v7.2d, v4.2d
+	FMOVQ 784(R3), F13
+	WORD $0x6eede487 // fcmgt v7.2d, v4.2d, v13.2d
+	WORD $0x4e271c4d // and v13.16b, v2.16b, v7.16b
+	WORD $0x4ead1d42 // orr v2.16b, v10.16b, v13.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
+	WORD $0x0e6168e3 // fcvtn v3.2s, v7.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 704(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 32(R3), F3
+	WORD $0x4ee3f4c2 // fmin v2.2d, v6.2d, v3.2d
+	FMOVQ 48(R3), F4
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	FMOVQ 48(R3), F4
+	WORD $0x4ee4d462 // fsub v2.2d, v3.2d, v4.2d
+	WORD $0x4e62e4c3 // fcmeq v3.2d, v6.2d, v2.2d
+	FMOVQ 752(R3), F2
+	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
+	FMOVQ 272(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ 768(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 32(R3), F5
+	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 784(R3), F4
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	FMOVQ 752(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 800(R3), F4
+	WORD $0x6e64e4c2 // fcmge v2.2d, v6.2d, v4.2d
+	FMOVQ 768(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 752(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 816(R3), F4
+	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
+	FMOVQ 784(R3), F5
+	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
+	WORD $0x4ea51d62 // orr v2.16b, v11.16b, v5.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 720(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 32(R3), F3
+	WORD $0x4ee3f502 // fmin v2.2d, v8.2d, v3.2d
+	FMOVQ 48(R3), F4
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	FMOVQ 48(R3), F4
+	WORD $0x4ee4d462 // fsub v2.2d, v3.2d, v4.2d
+	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
+	FMOVQ 752(R3), F2
+	WORD $0x6e691c43 // bsl v3.16b, v2.16b, v9.16b
+	FMOVQ 272(R3), F4
+	WORD $0x4e241d02 // and v2.16b, v8.16b, v4.16b
+	FMOVQ 768(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 32(R3), F5
+	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 784(R3), F4
+	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
+	FMOVQ 752(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 800(R3), F4
+	WORD $0x6e64e502 // fcmge v2.2d, v8.2d, v4.2d
+	FMOVQ 768(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 752(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 816(R3), F4
+	WORD $0x6e68e482 // fcmge v2.2d, v4.2d, v8.2d
+	FMOVQ 784(R3), F5
+	WORD $0x6ee5e504 // fcmgt v4.2d, v8.2d, v5.2d
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
+	WORD $0x4ea51d82 // orr v2.16b, v12.16b, v5.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 736(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA tgammaNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA tgammaNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA tgammaNEONData<>+16(SB)/8, $0x4041000000000000
+DATA tgammaNEONData<>+24(SB)/8, $0x4041000000000000
+DATA tgammaNEONData<>+32(SB)/8, $0x0000000000000000
+DATA tgammaNEONData<>+40(SB)/8, $0x0000000000000000
+DATA tgammaNEONData<>+48(SB)/8, $0x4338000000000000
+DATA tgammaNEONData<>+56(SB)/8, $0x4338000000000000
+DATA tgammaNEONData<>+64(SB)/8, $0x3fe0000000000000
+DATA tgammaNEONData<>+72(SB)/8, $0x3fe0000000000000
+DATA tgammaNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA tgammaNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA tgammaNEONData<>+96(SB)/8, $0x00095f619980c433
+DATA tgammaNEONData<>+104(SB)/8, $0x00095f619980c433
+DATA tgammaNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA tgammaNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA tgammaNEONData<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaNEONData<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA tgammaNEONData<>+144(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaNEONData<>+152(SB)/8, $0x3fda55969edd0fbc
+DATA tgammaNEONData<>+160(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaNEONData<>+168(SB)/8, $0x3fd5fc2868ff945d
+DATA tgammaNEONData<>+176(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaNEONData<>+184(SB)/8, $0x3fe27781fc5d71b6
+DATA tgammaNEONData<>+192(SB)/8, $0x3feec709ba858ce5
+DATA tgammaNEONData<>+200(SB)/8, $0x3feec709ba858ce5
+DATA tgammaNEONData<>+208(SB)/8, $0x40071547652ef513
+DATA tgammaNEONData<>+216(SB)/8, $0x40071547652ef513
+DATA tgammaNEONData<>+224(SB)/8, $0x4330000000000000
+DATA tgammaNEONData<>+232(SB)/8, $0x4330000000000000
+DATA tgammaNEONData<>+240(SB)/8, $0x43300000000003ff
+DATA tgammaNEONData<>+248(SB)/8, $0x43300000000003ff
+DATA tgammaNEONData<>+256(SB)/8, $0x3ff71547652b82fe
+DATA tgammaNEONData<>+264(SB)/8, $0x3ff71547652b82fe
+DATA tgammaNEONData<>+272(SB)/8, $0x8000000000000000
+DATA tgammaNEONData<>+280(SB)/8, $0x8000000000000000
+DATA tgammaNEONData<>+288(SB)/8, $0x3f2447672e724f2a
+DATA tgammaNEONData<>+296(SB)/8, $0x3f2447672e724f2a
+DATA tgammaNEONData<>+304(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaNEONData<>+312(SB)/8, $0x3eefe419f2ce86ea
+DATA tgammaNEONData<>+320(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaNEONData<>+328(SB)/8, $0x3f55d8a7261e6522
+DATA tgammaNEONData<>+336(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaNEONData<>+344(SB)/8, $0x3f83b29cbedb833c
+DATA tgammaNEONData<>+352(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaNEONData<>+360(SB)/8, $0x3fac6b08a91a0e69
+DATA tgammaNEONData<>+368(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaNEONData<>+376(SB)/8, $0x3fcebfbe0b6c4118
+DATA tgammaNEONData<>+384(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaNEONData<>+392(SB)/8, $0x3fe62e42ff137f1e
+DATA tgammaNEONData<>+400(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaNEONData<>+408(SB)/8, $0x3f081b68e1d18c00
+DATA tgammaNEONData<>+416(SB)/8, $0xbf12581af1177496
+DATA tgammaNEONData<>+424(SB)/8, $0xbf12581af1177496
+DATA tgammaNEONData<>+432(SB)/8, $0x3f667d28be86745f
+DATA tgammaNEONData<>+440(SB)/8, $0x3f667d28be86745f
+DATA tgammaNEONData<>+448(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaNEONData<>+456(SB)/8, $0xbf7b5ef0bb15c3d1
+DATA tgammaNEONData<>+464(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaNEONData<>+472(SB)/8, $0x3fcabcc5a40adee9
+DATA tgammaNEONData<>+480(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaNEONData<>+488(SB)/8, $0xbf56f3925c5436f8
+DATA tgammaNEONData<>+496(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaNEONData<>+504(SB)/8, $0x3f2e3ef5a5b7bcd5
+DATA tgammaNEONData<>+512(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaNEONData<>+520(SB)/8, $0xbf4a3ee91571e907
+DATA tgammaNEONData<>+528(SB)/8, $0x3f81d13940175e14
+DATA tgammaNEONData<>+536(SB)/8, $0x3f81d13940175e14
+DATA tgammaNEONData<>+544(SB)/8, $0x40040d931f8d9c52
+DATA tgammaNEONData<>+552(SB)/8, $0x40040d931f8d9c52
+DATA tgammaNEONData<>+560(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaNEONData<>+568(SB)/8, $0x3f9abe89bc4687e4
+DATA tgammaNEONData<>+576(SB)/8, $0xbf62547c5002a59a
+DATA tgammaNEONData<>+584(SB)/8, $0xbf62547c5002a59a
+DATA tgammaNEONData<>+592(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaNEONData<>+600(SB)/8, $0xbfc86a6cf2a62ca9
+DATA tgammaNEONData<>+608(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaNEONData<>+616(SB)/8, $0x3fe9f9cabfc7cc17
+DATA tgammaNEONData<>+624(SB)/8, $0xbffa51a660e18597
+DATA tgammaNEONData<>+632(SB)/8, $0xbffa51a660e18597
+DATA tgammaNEONData<>+640(SB)/8, $0x3ff000000002bd59
+DATA tgammaNEONData<>+648(SB)/8, $0x3ff000000002bd59
+DATA tgammaNEONData<>+656(SB)/8, $0x0000000010200000
+DATA tgammaNEONData<>+664(SB)/8, $0x0000000010200000
+DATA tgammaNEONData<>+672(SB)/8, $0x000000001fc00000
+DATA tgammaNEONData<>+680(SB)/8, $0x000000001fc00000
+DATA tgammaNEONData<>+688(SB)/8, $0x0000000000000001
+DATA tgammaNEONData<>+696(SB)/8, $0x0000000000000002
+DATA tgammaNEONData<>+704(SB)/8, $0x0000000000000004
+DATA tgammaNEONData<>+712(SB)/8, $0x0000000000000008
+DATA tgammaNEONData<>+720(SB)/8, $0x0000000000000010
+DATA tgammaNEONData<>+728(SB)/8, $0x0000000000000020
+DATA tgammaNEONData<>+736(SB)/8, $0x0000000000000040
+DATA tgammaNEONData<>+744(SB)/8, $0x0000000000000080
+DATA tgammaNEONData<>+752(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+760(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+768(SB)/8, $0x7ff0000000000000
+DATA tgammaNEONData<>+776(SB)/8, $0x7ff0000000000000
+DATA tgammaNEONData<>+784(SB)/8, $0xc160000000000000
+DATA tgammaNEONData<>+792(SB)/8, $0xc160000000000000
+DATA tgammaNEONData<>+800(SB)/8, $0x4041852200000000
+DATA tgammaNEONData<>+808(SB)/8, $0x4041852200000000
+DATA tgammaNEONData<>+816(SB)/8, $0xc041000000000000
+DATA tgammaNEONData<>+824(SB)/8, $0xc041000000000000
+GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $832
+
+// silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k.
+// P gives 2^(r) - 1 to degree 7.
+TEXT ·siluNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $siluNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1.6f6d58p6: 91.856781
+	FMOVQ 16(R3), F3
+	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	FMOVQ 32(R3), F4
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	FMOVQ 48(R3), F5
+	// 0x1.8p52
+	FMOVQ 64(R3), F6
+	// 0x3ff0000000000000
+	FMOVQ 80(R3), F7
+	// p6 = 0x1.feecd739ba3a1p-17: coefficient 6 of P
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	// kShifted
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	WORD $0x4e65cd2d // fmla v13.2d, v9.2d, v5.2d
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	WORD $0x4e65cd4e // fmla v14.2d, v10.2d, v5.2d
+	WORD $0x4ea61ccf // orr v15.16b, v6.16b, v6.16b
+	WORD $0x4e65cd6f // fmla v15.2d, v11.2d, v5.2d
+	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
+	WORD $0x4e65cd90 // fmla v16.2d, v12.2d, v5.2d
+	WORD $0x4f7455b1 // shl v17.2d, v13.2d, #52
+	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
+	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4ee78635 // add v21.2d, v17.2d, v7.2d
+	WORD $0x4ee78651 // add v17.2d, v18.2d, v7.2d
+	WORD $0x4ee78672 // add v18.2d, v19.2d, v7.2d
+	WORD $0x4ee78693 // add v19.2d, v20.2d, v7.2d
+	// k
+	WORD $0x4ee6d5b4 // fsub v20.2d, v13.2d, v6.2d
+	WORD $0x4ee6d5cd // fsub v13.2d, v14.2d, v6.2d
+	WORD $0x4ee6d5ee // fsub v14.2d, v15.2d, v6.2d
+	WORD $0x4ee6d60f // fsub v15.2d, v16.2d, v6.2d
+	// r
+	WORD $0x6ee0fa90 // fneg v16.2d, v20.2d
+	WORD $0x4e65cd30 // fmla v16.2d, v9.2d, v5.2d
+	WORD $0x6ee0f9b4 // fneg v20.2d, v13.2d
+	WORD $0x4e65cd54 // fmla v20.2d, v10.2d, v5.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
+	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
+	WORD $0x4e65cd8e // fmla v14.2d, v12.2d, v5.2d
+	WORD $0x6e70deaf // fmul v15.2d, v21.2d, v16.2d
+	WORD $0x6e74de36 // fmul v22.2d, v17.2d, v20.2d
+	WORD $0x6e6dde57 // fmul v23.2d, v18.2d, v13.2d
+	WORD $0x6e6ede78 // fmul v24.2d, v19.2d, v14.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e70cd19 // fmla v25.2d, v8.2d, v16.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e74cd1a // fmla v26.2d, v8.2d, v20.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e6dcd1b // fmla v27.2d, v8.2d, v13.2d
+	FMOVQ 112(R3), F28
+	WORD $0x4e6ecd1c // fmla v28.2d, v8.2d, v14.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e6dcf7a // fmla v26.2d, v27.2d, v13.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e74cf3d // fmla v29.2d, v25.2d, v20.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e6ecf59 // fmla v25.2d, v26.2d, v14.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
+	// p
+	FMOVQ 192(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 192(R3), F16
+	WORD $0x4e74cf70 // fmla v16.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e6dcf94 // fmla v20.2d, v28.2d, v13.2d
+	FMOVQ 192(R3), F13
+	WORD $0x4e6ecfad // fmla v13.2d, v29.2d, v14.2d
+	// decay
+	WORD $0x4e79cdf5 // fmla v21.2d, v15.2d, v25.2d
+	WORD $0x4e70ced1 // fmla v17.2d, v22.2d, v16.2d
+	WORD $0x4e74cef2 // fmla v18.2d, v23.2d, v20.2d
+	WORD $0x4e6dcf13 // fmla v19.2d, v24.2d, v13.2d
+	WORD $0x4e67d6ad // fadd v13.2d, v21.2d, v7.2d
+	WORD $0x4e67d62e // fadd v14.2d, v17.2d, v7.2d
+	WORD $0x4e67d64f // fadd v15.2d, v18.2d, v7.2d
+	WORD $0x4e67d670 // fadd v16.2d, v19.2d, v7.2d
+	// y
+	WORD $0x6e6dfd31 // fdiv v17.2d, v9.2d, v13.2d
+	WORD $0x6e6efd4d // fdiv v13.2d, v10.2d, v14.2d
+	WORD $0x6e6ffd6e // fdiv v14.2d, v11.2d, v15.2d
+	WORD $0x6e70fd8f // fdiv v15.2d, v12.2d, v16.2d
+	// offset
+	FMOVQ 208(R3), F18
+	WORD $0x4ef28630 // add v16.2d, v17.2d, v18.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4ef585f4 // add v20.2d, v15.2d, v21.2d
+	// nearTie
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e15 // and v21.16b, v16.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e50 // and v16.16b, v18.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 224(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e711d34 // bsl v20.16b, v9.16b, v17.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 304(R3), F22
+	WORD $0x6e69e6d4 // fcmge v20.2d, v22.2d, v9.2d
+	// blended
+	FMOVQ 320(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	FMOVQ 336(R3), F22
+	WORD $0x6e76e531 // fcmge v17.2d, v9.2d, v22.2d
+	// blended
+	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
+	FMOVQ 352(R3), F22
+	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
+	// blended
+	FMOVQ 352(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	WORD $0x4e69e531 // fcmeq v17.2d, v9.2d, v9.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	// blended
+	FMOVQ 368(R3), F22
+	WORD $0x6e741ed1 // bsl v17.16b, v22.16b, v20.16b
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	FMOVQ 384(R3), F23
+	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
+	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
+	// subnormal
+	FMOVQ 384(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4ef7d534 // fsub v20.2d, v9.2d, v23.2d
+	WORD $0x4e221e97 // and v23.16b, v20.16b, v2.16b
+	// subnormal
+	FMOVQ 416(R3), F24
+	WORD $0x6ef7e714 // fcmgt v20.2d, v24.2d, v23.2d
+	WORD $0x4eb41ed7 // orr v23.16b, v22.16b, v20.16b
+	// hard
+	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e711d35 // bsl v21.16b, v9.16b, v17.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 240(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	FMOVQ 304(R3), F17
+	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
+	FMOVQ 320(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	FMOVQ 336(R3), F17
+	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	FMOVQ 352(R3), F17
+	WORD $0x4e6ae629 // fcmeq v9.2d, v17.2d, v10.2d
+	FMOVQ 352(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	WORD $0x4e6ae54d // fcmeq v13.2d, v10.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 368(R3), F17
+	WORD $0x6e691e2d // bsl v13.16b, v17.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x4ef4d531 // fsub v17.2d, v9.2d, v20.2d
+	WORD $0x4e221e29 // and v9.16b, v17.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6ee9e691 // fcmgt v17.2d, v20.2d, v9.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4ef4d549 // fsub v9.2d, v10.2d, v20.2d
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	FMOVQ 416(R3), F21
+	WORD $0x6ef4e6a9 // fcmgt v9.2d, v21.2d, v20.2d
+	WORD $0x4ea91e34 // orr v20.16b, v17.16b, v9.16b
+	WORD $0x4eb41e09 // orr v9.16b, v16.16b, v20.16b
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x6e6d1d50 // bsl v16.16b, v10.16b, v13.16b
+	WORD $0x0e616a0a // fcvtn v10.2s, v16.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 256(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 304(R3), F10
+	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6de56a // fcmge v10.2d, v11.2d, v13.2d
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ 352(R3), F13
+	WORD $0x4e6be5a9 // fcmeq v9.2d, v13.2d, v11.2d
+	FMOVQ 352(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4eeed569 // fsub v9.2d, v11.2d, v14.2d
+	WORD $0x4e221d2e // and v14.16b, v9.16b, v2.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6eeee609 // fcmgt v9.2d, v16.2d, v14.2d
+	WORD $0x4ea91dae // orr v14.16b, v13.16b, v9.16b
+	WORD $0x4eae1e49 // orr v9.16b, v18.16b, v14.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 272(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 304(R3), F10
+	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e6f1d49 // bsl v9.16b, v10.16b, v15.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6be58a // fcmge v10.2d, v12.2d, v11.2d
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	FMOVQ 352(R3), F11
+	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4e6ce58a // fcmeq v10.2d, v12.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	FMOVQ 400(R3), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	WORD $0x4e221d2d // and v13.16b, v9.16b, v2.16b
+	FMOVQ 416(R3), F14
+	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
+	WORD $0x4ea91d6d // orr v13.16b, v11.16b, v9.16b
+	WORD $0x4ead1e69 // orr v9.16b, v19.16b, v13.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 288(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	B advance
+
+DATA siluNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA siluNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA siluNEONData<>+16(SB)/8, $0x4056f6d580000000
+DATA siluNEONData<>+24(SB)/8, $0x4056f6d580000000
+DATA siluNEONData<>+32(SB)/8, $0x3820000020000000
+DATA siluNEONData<>+40(SB)/8, $0x3820000020000000
+DATA siluNEONData<>+48(SB)/8, $0xbff71547652b82fe
+DATA siluNEONData<>+56(SB)/8, $0xbff71547652b82fe
+DATA siluNEONData<>+64(SB)/8, $0x4338000000000000
+DATA siluNEONData<>+72(SB)/8, $0x4338000000000000
+DATA siluNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA siluNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA siluNEONData<>+96(SB)/8, $0x3eefeecd739ba3a1
+DATA siluNEONData<>+104(SB)/8, $0x3eefeecd739ba3a1
+DATA siluNEONData<>+112(SB)/8, $0x3f244591f1124b5a
+DATA siluNEONData<>+120(SB)/8, $0x3f244591f1124b5a
+DATA siluNEONData<>+128(SB)/8, $0x3f55d89ae69fbf28
+DATA siluNEONData<>+136(SB)/8, $0x3f55d89ae69fbf28
+DATA siluNEONData<>+144(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluNEONData<>+152(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluNEONData<>+160(SB)/8, $0x3fac6b08b816a35b
+DATA siluNEONData<>+168(SB)/8, $0x3fac6b08b816a35b
+DATA siluNEONData<>+176(SB)/8, $0x3fcebfbe07369a33
+DATA siluNEONData<>+184(SB)/8, $0x3fcebfbe07369a33
+DATA siluNEONData<>+192(SB)/8, $0x3fe62e42ff093df1
+DATA siluNEONData<>+200(SB)/8, $0x3fe62e42ff093df1
+DATA siluNEONData<>+208(SB)/8, $0x0000000010080000
+DATA siluNEONData<>+216(SB)/8, $0x0000000010080000
+DATA siluNEONData<>+224(SB)/8, $0x000000001ff00000
+DATA siluNEONData<>+232(SB)/8, $0x000000001ff00000
+DATA siluNEONData<>+240(SB)/8, $0x0000000000000001
+DATA siluNEONData<>+248(SB)/8, $0x0000000000000002
+DATA siluNEONData<>+256(SB)/8, $0x0000000000000004
+DATA siluNEONData<>+264(SB)/8, $0x0000000000000008
+DATA siluNEONData<>+272(SB)/8, $0x0000000000000010
+DATA siluNEONData<>+280(SB)/8, $0x0000000000000020
+DATA siluNEONData<>+288(SB)/8, $0x0000000000000040
+DATA siluNEONData<>+296(SB)/8, $0x0000000000000080
+DATA siluNEONData<>+304(SB)/8, $0xc05b2a4280000000
+DATA siluNEONData<>+312(SB)/8, $0xc05b2a4280000000
+DATA siluNEONData<>+320(SB)/8, $0x8000000000000000
+DATA siluNEONData<>+328(SB)/8, $0x8000000000000000
+DATA siluNEONData<>+336(SB)/8, $0x4036dfb520000000
+DATA siluNEONData<>+344(SB)/8, $0x4036dfb520000000
+DATA siluNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA siluNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA siluNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA siluNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA siluNEONData<>+384(SB)/8, $0x3810000020000000
+DATA siluNEONData<>+392(SB)/8, $0x3810000020000000
+DATA siluNEONData<>+400(SB)/8, $0xc059108bf0000000
+DATA siluNEONData<>+408(SB)/8, $0xc059108bf0000000
+DATA siluNEONData<>+416(SB)/8, $0x4020cdb480000000
+DATA siluNEONData<>+424(SB)/8, $0x4020cdb480000000
+GLOBL siluNEONData<>(SB), RODATA|NOPTR, $432
+
+// softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
+// P(r)) and -|x| log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives log((1 +
+// s)/(1 - s)) to degree 11.
+TEXT ·softplusNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $softplusNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1.5d58ap6: 87.3365479
+	FMOVQ 16(R3), F3
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	FMOVQ 32(R3), F4
+	// 0x1.8p52
+	FMOVQ 48(R3), F5
+	// 0x3ff0000000000000
+	FMOVQ 64(R3), F6
+	// p6 = 0x1.faf2acfde81cdp-17: coefficient 6 of P
+	FMOVQ 80(R3), F7
+	// p5 = 0x1.446262433dd5p-13: coefficient 5 of P
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	// outside
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x6eeee46f // fcmgt v15.2d, v3.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	WORD $0x4e221df0 // and v16.16b, v15.16b, v2.16b
+	WORD $0x6ef0e471 // fcmgt v17.2d, v3.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	// kShifted
+	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
+	WORD $0x4e64cd51 // fmla v17.2d, v10.2d, v4.2d
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x4e64cd92 // fmla v18.2d, v12.2d, v4.2d
+	WORD $0x4ea51cb3 // orr v19.16b, v5.16b, v5.16b
+	WORD $0x4e64cdd3 // fmla v19.2d, v14.2d, v4.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e64ce14 // fmla v20.2d, v16.2d, v4.2d
+	WORD $0x4f745635 // shl v21.2d, v17.2d, #52
+	WORD $0x4f745656 // shl v22.2d, v18.2d, #52
+	WORD $0x4f745677 // shl v23.2d, v19.2d, #52
+	WORD $0x4f745698 // shl v24.2d, v20.2d, #52
+	WORD $0x4ee686b9 // add v25.2d, v21.2d, v6.2d
+	WORD $0x4ee686d5 // add v21.2d, v22.2d, v6.2d
+	WORD $0x4ee686f6 // add v22.2d, v23.2d, v6.2d
+	WORD $0x4ee68717 // add v23.2d, v24.2d, v6.2d
+	// k
+	WORD $0x4ee5d638 // fsub v24.2d, v17.2d, v5.2d
+	WORD $0x4ee5d651 // fsub v17.2d, v18.2d, v5.2d
+	WORD $0x4ee5d672 // fsub v18.2d, v19.2d, v5.2d
+	WORD $0x4ee5d693 // fsub v19.2d, v20.2d, v5.2d
+	// r
+	WORD $0x6ee0fb14 // fneg v20.2d, v24.2d
+	WORD $0x4e64cd54 // fmla v20.2d, v10.2d, v4.2d
+	WORD $0x6ee0fa2a // fneg v10.2d, v17.2d
+	WORD $0x4e64cd8a // fmla v10.2d, v12.2d, v4.2d
+	WORD $0x6ee0fa4c // fneg v12.2d, v18.2d
+	WORD $0x4e64cdcc // fmla v12.2d, v14.2d, v4.2d
+	WORD $0x6ee0fa6e // fneg v14.2d, v19.2d
+	WORD $0x4e64ce0e // fmla v14.2d, v16.2d, v4.2d
+	WORD $0x6e74df30 // fmul v16.2d, v25.2d, v20.2d
+	WORD $0x6e6adeb1 // fmul v17.2d, v21.2d, v10.2d
+	WORD $0x6e6cded2 // fmul v18.2d, v22.2d, v12.2d
+	WORD $0x6e6edef3 // fmul v19.2d, v23.2d, v14.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4e74ccf8 // fmla v24.2d, v7.2d, v20.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e6accfa // fmla v26.2d, v7.2d, v10.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e6cccfb // fmla v27.2d, v7.2d, v12.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e6eccfc // fmla v28.2d, v7.2d, v14.2d
+	FMOVQ 112(R3), F29
+	WORD $0x4e74cf1d // fmla v29.2d, v24.2d, v20.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e6acf58 // fmla v24.2d, v26.2d, v10.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e6ccf7a // fmla v26.2d, v27.2d, v12.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e6acf1d // fmla v29.2d, v24.2d, v10.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e6ccf58 // fmla v24.2d, v26.2d, v12.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e6acfbc // fmla v28.2d, v29.2d, v10.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e6ccf1d // fmla v29.2d, v24.2d, v12.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e6ecf58 // fmla v24.2d, v26.2d, v14.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e6acf9b // fmla v27.2d, v28.2d, v10.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e6ccfbc // fmla v28.2d, v29.2d, v12.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e6ecf1d // fmla v29.2d, v24.2d, v14.2d
+	// p
+	FMOVQ 176(R3), F24
+	WORD $0x4e74cf58 // fmla v24.2d, v26.2d, v20.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e6acf74 // fmla v20.2d, v27.2d, v10.2d
+	FMOVQ 176(R3), F10
+	WORD $0x4e6ccf8a // fmla v10.2d, v28.2d, v12.2d
+	FMOVQ 176(R3), F12
+	WORD $0x4e6ecfac // fmla v12.2d, v29.2d, v14.2d
+	// decay
+	WORD $0x4e78ce19 // fmla v25.2d, v16.2d, v24.2d
+	WORD $0x4e74ce35 // fmla v21.2d, v17.2d, v20.2d
+	WORD $0x4e6ace56 // fmla v22.2d, v18.2d, v10.2d
+	WORD $0x4e6cce77 // fmla v23.2d, v19.2d, v12.2d
+	FMOVQ 192(R3), F12
+	WORD $0x4e6cd72a // fadd v10.2d, v25.2d, v12.2d
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ed6ac // fadd v12.2d, v21.2d, v14.2d
+	FMOVQ 192(R3), F16
+	WORD $0x4e70d6ce // fadd v14.2d, v22.2d, v16.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e71d6f0 // fadd v16.2d, v23.2d, v17.2d
+	// s
+	WORD $0x6e6aff31 // fdiv v17.2d, v25.2d, v10.2d
+	WORD $0x6e6cfeaa // fdiv v10.2d, v21.2d, v12.2d
+	WORD $0x6e6efecc // fdiv v12.2d, v22.2d, v14.2d
+	WORD $0x6e70feee // fdiv v14.2d, v23.2d, v16.2d
+	// s2
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e6add52 // fmul v18.2d, v10.2d, v10.2d
+	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd4 // fmul v20.2d, v14.2d, v14.2d
+	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F22
+	WORD $0x4e70ced5 // fmla v21.2d, v22.2d, v16.2d
+	FMOVQ 208(R3), F22
+	FMOVQ 224(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 240(R3), F25
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 256(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 256(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 272(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	// q
+	FMOVQ 288(R3), F22
+	WORD $0x4e70cef6 // fmla v22.2d, v23.2d, v16.2d
+	FMOVQ 288(R3), F16
+	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
+	FMOVQ 288(R3), F18
+	WORD $0x4e73cf32 // fmla v18.2d, v25.2d, v19.2d
+	FMOVQ 288(R3), F19
+	WORD $0x4e74ceb3 // fmla v19.2d, v21.2d, v20.2d
+	// ramp
+	FMOVQ 304(R3), F21
+	WORD $0x4e75f534 // fmax v20.2d, v9.2d, v21.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e77f575 // fmax v21.2d, v11.2d, v23.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e78f5b7 // fmax v23.2d, v13.2d, v24.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4e79f5f8 // fmax v24.2d, v15.2d, v25.2d
+	// y
+	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
+	WORD $0x4e70cd55 // fmla v21.2d, v10.2d, v16.2d
+	WORD $0x4e72cd97 // fmla v23.2d, v12.2d, v18.2d
+	WORD $0x4e73cdd8 // fmla v24.2d, v14.2d, v19.2d
+	// offset
+	FMOVQ 320(R3), F12
+	WORD $0x4eec868a // add v10.2d, v20.2d, v12.2d
+	FMOVQ 320(R3), F14
+	WORD $0x4eee86ac // add v12.2d, v21.2d, v14.2d
+	FMOVQ 320(R3), F16
+	WORD $0x4ef086ee // add v14.2d, v23.2d, v16.2d
+	FMOVQ 320(R3), F17
+	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
+	// nearTie
+	FMOVQ 336(R3), F18
+	WORD $0x4e321d51 // and v17.16b, v10.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 336(R3), F18
+	WORD $0x4e321d8a // and v10.16b, v12.16b, v18.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 336(R3), F18
+	WORD $0x4e321dcc // and v12.16b, v14.16b, v18.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	FMOVQ 336(R3), F18
+	WORD $0x4e321e0e // and v14.16b, v16.16b, v18.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x6e741d30 // bsl v16.16b, v9.16b, v20.16b
+	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e751d69 // bsl v9.16b, v11.16b, v21.16b
+	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
+	FMOVD F11, 8(R0)
+	FMOVQ 368(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e771da9 // bsl v9.16b, v13.16b, v23.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 384(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e781de9 // bsl v9.16b, v15.16b, v24.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 400(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 416(R3), F18
+	WORD $0x6e69e650 // fcmge v16.2d, v18.2d, v9.2d
+	// blended
+	FMOVQ 304(R3), F18
+	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6e73e532 // fcmge v18.2d, v9.2d, v19.2d
+	// blended
+	WORD $0x6e701d32 // bsl v18.16b, v9.16b, v16.16b
+	FMOVQ 448(R3), F19
+	WORD $0x4e69e670 // fcmeq v16.2d, v19.2d, v9.2d
+	// blended
+	FMOVQ 448(R3), F19
+	WORD $0x6e721e70 // bsl v16.16b, v19.16b, v18.16b
+	WORD $0x4e69e532 // fcmeq v18.2d, v9.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	// blended
+	FMOVQ 464(R3), F19
+	WORD $0x6e701e72 // bsl v18.16b, v19.16b, v16.16b
+	FMOVQ 480(R3), F19
+	WORD $0x4ef3d530 // fsub v16.2d, v9.2d, v19.2d
+	WORD $0x4e221e13 // and v19.16b, v16.16b, v2.16b
+	// subnormal
+	FMOVQ 496(R3), F20
+	WORD $0x6ef3e690 // fcmgt v16.2d, v20.2d, v19.2d
+	// hard
+	WORD $0x4eb01e33 // orr v19.16b, v17.16b, v16.16b
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	WORD $0x6e721d30 // bsl v16.16b, v9.16b, v18.16b
+	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6e6be609 // fcmge v9.2d, v16.2d, v11.2d
+	FMOVQ 304(R3), F16
+	WORD $0x6e751e09 // bsl v9.16b, v16.16b, v21.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6e71e570 // fcmge v16.2d, v11.2d, v17.2d
+	WORD $0x6e691d70 // bsl v16.16b, v11.16b, v9.16b
+	FMOVQ 448(R3), F17
+	WORD $0x4e6be629 // fcmeq v9.2d, v17.2d, v11.2d
+	FMOVQ 448(R3), F17
+	WORD $0x6e701e29 // bsl v9.16b, v17.16b, v16.16b
+	WORD $0x4e6be570 // fcmeq v16.2d, v11.2d, v11.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 464(R3), F17
+	WORD $0x6e691e30 // bsl v16.16b, v17.16b, v9.16b
+	FMOVQ 480(R3), F17
+	WORD $0x4ef1d569 // fsub v9.2d, v11.2d, v17.2d
+	WORD $0x4e221d31 // and v17.16b, v9.16b, v2.16b
+	FMOVQ 496(R3), F18
+	WORD $0x6ef1e649 // fcmgt v9.2d, v18.2d, v17.2d
+	WORD $0x4ea91d51 // orr v17.16b, v10.16b, v9.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 368(R3), F9
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	FMOVQ 416(R3), F10
+	WORD $0x6e6de549 // fcmge v9.2d, v10.2d, v13.2d
+	FMOVQ 304(R3), F10
+	WORD $0x6e771d49 // bsl v9.16b, v10.16b, v23.16b
+	FMOVQ 432(R3), F11
+	WORD $0x6e6be5aa // fcmge v10.2d, v13.2d, v11.2d
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	FMOVQ 448(R3), F11
+	WORD $0x4e6de569 // fcmeq v9.2d, v11.2d, v13.2d
+	FMOVQ 448(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4e6de5aa // fcmeq v10.2d, v13.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ 480(R3), F11
+	WORD $0x4eebd5a9 // fsub v9.2d, v13.2d, v11.2d
+	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
+	FMOVQ 496(R3), F16
+	WORD $0x6eebe609 // fcmgt v9.2d, v16.2d, v11.2d
+	WORD $0x4ea91d8b // orr v11.16b, v12.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 384(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	FMOVQ 416(R3), F10
+	WORD $0x6e6fe549 // fcmge v9.2d, v10.2d, v15.2d
+	FMOVQ 304(R3), F10
+	WORD $0x6e781d49 // bsl v9.16b, v10.16b, v24.16b
+	FMOVQ 432(R3), F11
+	WORD $0x6e6be5ea // fcmge v10.2d, v15.2d, v11.2d
+	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
+	FMOVQ 448(R3), F11
+	WORD $0x4e6fe569 // fcmeq v9.2d, v11.2d, v15.2d
+	FMOVQ 448(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ 480(R3), F11
+	WORD $0x4eebd5e9 // fsub v9.2d, v15.2d, v11.2d
+	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
+	FMOVQ 496(R3), F12
+	WORD $0x6eebe589 // fcmgt v9.2d, v12.2d, v11.2d
+	WORD $0x4ea91dcb // orr v11.16b, v14.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 400(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	B advance
+
+DATA softplusNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA softplusNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA softplusNEONData<>+16(SB)/8, $0x4055d58a00000000
+DATA softplusNEONData<>+24(SB)/8, $0x4055d58a00000000
+DATA softplusNEONData<>+32(SB)/8, $0xbff71547652b82fe
+DATA softplusNEONData<>+40(SB)/8, $0xbff71547652b82fe
+DATA softplusNEONData<>+48(SB)/8, $0x4338000000000000
+DATA softplusNEONData<>+56(SB)/8, $0x4338000000000000
+DATA softplusNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA softplusNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA softplusNEONData<>+80(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusNEONData<>+88(SB)/8, $0x3eefaf2acfde81cd
+DATA softplusNEONData<>+96(SB)/8, $0x3f2446262433dd50
+DATA softplusNEONData<>+104(SB)/8, $0x3f2446262433dd50
+DATA softplusNEONData<>+112(SB)/8, $0x3f55d8d598829149
+DATA softplusNEONData<>+120(SB)/8, $0x3f55d8d598829149
+DATA softplusNEONData<>+128(SB)/8, $0x3f83b29ea3006614
+DATA softplusNEONData<>+136(SB)/8, $0x3f83b29ea3006614
+DATA softplusNEONData<>+144(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusNEONData<>+152(SB)/8, $0x3fac6b087ea0eb86
+DATA softplusNEONData<>+160(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusNEONData<>+168(SB)/8, $0x3fcebfbe08d0025f
+DATA softplusNEONData<>+176(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusNEONData<>+184(SB)/8, $0x3fe62e42ff1b521b
+DATA softplusNEONData<>+192(SB)/8, $0x4000000000000000
+DATA softplusNEONData<>+200(SB)/8, $0x4000000000000000
+DATA softplusNEONData<>+208(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusNEONData<>+216(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusNEONData<>+224(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusNEONData<>+232(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusNEONData<>+240(SB)/8, $0x3fd25056123acddc
+DATA softplusNEONData<>+248(SB)/8, $0x3fd25056123acddc
+DATA softplusNEONData<>+256(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusNEONData<>+264(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusNEONData<>+272(SB)/8, $0x3fe555558542fed1
+DATA softplusNEONData<>+280(SB)/8, $0x3fe555558542fed1
+DATA softplusNEONData<>+288(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusNEONData<>+296(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusNEONData<>+304(SB)/8, $0x0000000000000000
+DATA softplusNEONData<>+312(SB)/8, $0x0000000000000000
+DATA softplusNEONData<>+320(SB)/8, $0x0000000010100000
+DATA softplusNEONData<>+328(SB)/8, $0x0000000010100000
+DATA softplusNEONData<>+336(SB)/8, $0x000000001fe00000
+DATA softplusNEONData<>+344(SB)/8, $0x000000001fe00000
+DATA softplusNEONData<>+352(SB)/8, $0x0000000000000001
+DATA softplusNEONData<>+360(SB)/8, $0x0000000000000002
+DATA softplusNEONData<>+368(SB)/8, $0x0000000000000004
+DATA softplusNEONData<>+376(SB)/8, $0x0000000000000008
+DATA softplusNEONData<>+384(SB)/8, $0x0000000000000010
+DATA softplusNEONData<>+392(SB)/8, $0x0000000000000020
+DATA softplusNEONData<>+400(SB)/8, $0x0000000000000040
+DATA softplusNEONData<>+408(SB)/8, $0x0000000000000080
+DATA softplusNEONData<>+416(SB)/8, $0xc059fe36a0000000
+DATA softplusNEONData<>+424(SB)/8, $0xc059fe36a0000000
+DATA softplusNEONData<>+432(SB)/8, $0x4033e24a40000000
+DATA softplusNEONData<>+440(SB)/8, $0x4033e24a40000000
+DATA softplusNEONData<>+448(SB)/8, $0x7ff0000000000000
+DATA softplusNEONData<>+456(SB)/8, $0x7ff0000000000000
+DATA softplusNEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+480(SB)/8, $0xc057e9e040000000
+DATA softplusNEONData<>+488(SB)/8, $0xc057e9e040000000
+DATA softplusNEONData<>+496(SB)/8, $0x4020a2b300000000
+DATA softplusNEONData<>+504(SB)/8, $0x4020a2b300000000
+GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $512
+
+// gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
+// Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where log2(e^(-a²/2))
+// = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives Φ(-a)/(e^(-a²/2) w) to degree 12.
+TEXT ·geluNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $geluNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 16(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// square
+	WORD $0x6e62dc4a // fmul v10.2d, v2.2d, v2.2d
+	WORD $0x6e64dc8b // fmul v11.2d, v4.2d, v4.2d
+	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
+	WORD $0x6e68dd0d // fmul v13.2d, v8.2d, v8.2d
+	// kShifted
+	FMOVQ 48(R3), F14
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fcd4e // fmla v14.2d, v10.2d, v15.2d
+	FMOVQ 48(R3), F15
+	FMOVQ 64(R3), F16
+	WORD $0x4e70cd6f // fmla v15.2d, v11.2d, v16.2d
+	FMOVQ 48(R3), F16
+	FMOVQ 64(R3), F17
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	FMOVQ 48(R3), F17
+	FMOVQ 64(R3), F18
+	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
+	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
+	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
+	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
+	WORD $0x4f745635 // shl v21.2d, v17.2d, #52
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78656 // add v22.2d, v18.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78672 // add v18.2d, v19.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef786b4 // add v20.2d, v21.2d, v23.2d
+	// k
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d5d5 // fsub v21.2d, v14.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d5ee // fsub v14.2d, v15.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d60f // fsub v15.2d, v16.2d, v23.2d
+	FMOVQ 48(R3), F23
+	WORD $0x4ef7d630 // fsub v16.2d, v17.2d, v23.2d
+	// r
+	WORD $0x6ee0fab1 // fneg v17.2d, v21.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e77cd51 // fmla v17.2d, v10.2d, v23.2d
+	WORD $0x6ee0f9ca // fneg v10.2d, v14.2d
+	FMOVQ 64(R3), F21
+	WORD $0x4e75cd6a // fmla v10.2d, v11.2d, v21.2d
+	WORD $0x6ee0f9eb // fneg v11.2d, v15.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
+	WORD $0x6ee0fa0c // fneg v12.2d, v16.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ecdac // fmla v12.2d, v13.2d, v14.2d
+	WORD $0x6e71decd // fmul v13.2d, v22.2d, v17.2d
+	WORD $0x6e6ade4e // fmul v14.2d, v18.2d, v10.2d
+	WORD $0x6e6bde6f // fmul v15.2d, v19.2d, v11.2d
+	WORD $0x6e6cde90 // fmul v16.2d, v20.2d, v12.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 112(R3), F23
+	WORD $0x4e71cef5 // fmla v21.2d, v23.2d, v17.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e6acf17 // fmla v23.2d, v24.2d, v10.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e6bcf38 // fmla v24.2d, v25.2d, v11.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e6ccf59 // fmla v25.2d, v26.2d, v12.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e71ceba // fmla v26.2d, v21.2d, v17.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e6acef5 // fmla v21.2d, v23.2d, v10.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e6bcf17 // fmla v23.2d, v24.2d, v11.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e6ccf38 // fmla v24.2d, v25.2d, v12.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e6aceba // fmla v26.2d, v21.2d, v10.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e6bcef5 // fmla v21.2d, v23.2d, v11.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e6acf59 // fmla v25.2d, v26.2d, v10.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e6bceba // fmla v26.2d, v21.2d, v11.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4e6ccef5 // fmla v21.2d, v23.2d, v12.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e6acf38 // fmla v24.2d, v25.2d, v10.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e6bcf59 // fmla v25.2d, v26.2d, v11.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e6cceba // fmla v26.2d, v21.2d, v12.2d
+	// p
+	FMOVQ 192(R3), F21
+	WORD $0x4e71cef5 // fmla v21.2d, v23.2d, v17.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4e6acf11 // fmla v17.2d, v24.2d, v10.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e6bcf2a // fmla v10.2d, v25.2d, v11.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6ccf4b // fmla v11.2d, v26.2d, v12.2d
+	// decay
+	WORD $0x4e75cdb6 // fmla v22.2d, v13.2d, v21.2d
+	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
+	WORD $0x4e6acdf3 // fmla v19.2d, v15.2d, v10.2d
+	WORD $0x4e6bce14 // fmla v20.2d, v16.2d, v11.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e6bd4a3 // fadd v3.2d, v5.2d, v11.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
+	FMOVQ 208(R3), F11
+	WORD $0x4e6bd527 // fadd v7.2d, v9.2d, v11.2d
+	// w
+	FMOVQ 80(R3), F11
+	WORD $0x6e6afd69 // fdiv v9.2d, v11.2d, v10.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e63fd6a // fdiv v10.2d, v11.2d, v3.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e65fd63 // fdiv v3.2d, v11.2d, v5.2d
+	FMOVQ 80(R3), F11
+	WORD $0x6e67fd65 // fdiv v5.2d, v11.2d, v7.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1c47 // and v7.16b, v2.16b, v11.16b
+	FMOVQ 224(R3), F12
+	WORD $0x4e2c1c8b // and v11.16b, v4.16b, v12.16b
+	FMOVQ 224(R3), F13
+	WORD $0x4e2d1ccc // and v12.16b, v6.16b, v13.16b
+	FMOVQ 224(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	FMOVQ 224(R3), F15
+	WORD $0x6e2f1cee // eor v14.16b, v7.16b, v15.16b
+	FMOVQ 224(R3), F15
+	WORD $0x6e2f1d67 // eor v7.16b, v11.16b, v15.16b
+	FMOVQ 224(R3), F15
+	WORD $0x6e2f1d8b // eor v11.16b, v12.16b, v15.16b
+	FMOVQ 224(R3), F15
+	WORD $0x6e2f1dac // eor v12.16b, v13.16b, v15.16b
+	WORD $0x6e2e1d2d // eor v13.16b, v9.16b, v14.16b
+	WORD $0x6e271d4f // eor v15.16b, v10.16b, v7.16b
+	WORD $0x6e2b1c70 // eor v16.16b, v3.16b, v11.16b
+	WORD $0x6e2c1cb1 // eor v17.16b, v5.16b, v12.16b
+	WORD $0x6e6dded5 // fmul v21.2d, v22.2d, v13.2d
+	WORD $0x6e6fde4d // fmul v13.2d, v18.2d, v15.2d
+	WORD $0x6e70de6f // fmul v15.2d, v19.2d, v16.2d
+	WORD $0x6e71de90 // fmul v16.2d, v20.2d, v17.2d
+	// w2
+	WORD $0x6e69dd31 // fmul v17.2d, v9.2d, v9.2d
+	WORD $0x6e6add52 // fmul v18.2d, v10.2d, v10.2d
+	WORD $0x6e63dc73 // fmul v19.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb4 // fmul v20.2d, v5.2d, v5.2d
+	FMOVQ 240(R3), F22
+	FMOVQ 256(R3), F23
+	WORD $0x4e71cef6 // fmla v22.2d, v23.2d, v17.2d
+	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F24
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 240(R3), F24
+	FMOVQ 256(R3), F25
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F26
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	FMOVQ 272(R3), F26
+	WORD $0x4e71ceda // fmla v26.2d, v22.2d, v17.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 272(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e71cf59 // fmla v25.2d, v26.2d, v17.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e72ceda // fmla v26.2d, v22.2d, v18.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e71cf38 // fmla v24.2d, v25.2d, v17.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4e72cf59 // fmla v25.2d, v26.2d, v18.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e73ceda // fmla v26.2d, v22.2d, v19.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e71cf17 // fmla v23.2d, v24.2d, v17.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e74ceda // fmla v26.2d, v22.2d, v20.2d
+	FMOVQ 336(R3), F22
+	FMOVQ 352(R3), F27
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 336(R3), F27
+	FMOVQ 352(R3), F28
+	WORD $0x4e72cf9b // fmla v27.2d, v28.2d, v18.2d
+	FMOVQ 336(R3), F28
+	FMOVQ 352(R3), F29
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 336(R3), F29
+	FMOVQ 352(R3), F30
+	WORD $0x4e74cfdd // fmla v29.2d, v30.2d, v20.2d
+	FMOVQ 368(R3), F30
+	WORD $0x4e71cede // fmla v30.2d, v22.2d, v17.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e72cf76 // fmla v22.2d, v27.2d, v18.2d
+	FMOVQ 368(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 368(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 384(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 384(R3), F30
+	WORD $0x4e72cede // fmla v30.2d, v22.2d, v18.2d
+	FMOVQ 384(R3), F22
+	WORD $0x4e73cf76 // fmla v22.2d, v27.2d, v19.2d
+	FMOVQ 384(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 400(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 400(R3), F29
+	WORD $0x4e72cfdd // fmla v29.2d, v30.2d, v18.2d
+	FMOVQ 400(R3), F30
+	WORD $0x4e73cede // fmla v30.2d, v22.2d, v19.2d
+	FMOVQ 400(R3), F22
+	WORD $0x4e74cf76 // fmla v22.2d, v27.2d, v20.2d
+	FMOVQ 416(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 416(R3), F28
+	WORD $0x4e72cfbc // fmla v28.2d, v29.2d, v18.2d
+	FMOVQ 416(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 416(R3), F30
+	WORD $0x4e74cede // fmla v30.2d, v22.2d, v20.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4e71cf76 // fmla v22.2d, v27.2d, v17.2d
+	FMOVQ 432(R3), F17
+	WORD $0x4e72cf91 // fmla v17.2d, v28.2d, v18.2d
+	FMOVQ 432(R3), F18
+	WORD $0x4e73cfb2 // fmla v18.2d, v29.2d, v19.2d
+	FMOVQ 432(R3), F19
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	// q
+	WORD $0x4e69cef6 // fmla v22.2d, v23.2d, v9.2d
+	WORD $0x4e6acf11 // fmla v17.2d, v24.2d, v10.2d
+	WORD $0x4e63cf32 // fmla v18.2d, v25.2d, v3.2d
+	WORD $0x4e65cf53 // fmla v19.2d, v26.2d, v5.2d
+	FMOVQ 448(R3), F5
+	WORD $0x4ea51dc3 // orr v3.16b, v14.16b, v5.16b
+	FMOVQ 448(R3), F9
+	WORD $0x4ea91ce5 // orr v5.16b, v7.16b, v9.16b
+	FMOVQ 448(R3), F9
+	WORD $0x4ea91d67 // orr v7.16b, v11.16b, v9.16b
+	FMOVQ 448(R3), F10
+	WORD $0x4eaa1d89 // orr v9.16b, v12.16b, v10.16b
+	// base
+	FMOVQ 448(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 448(R3), F11
+	WORD $0x4ee5d563 // fsub v3.2d, v11.2d, v5.2d
+	FMOVQ 448(R3), F11
+	WORD $0x4ee7d565 // fsub v5.2d, v11.2d, v7.2d
+	FMOVQ 448(R3), F11
+	WORD $0x4ee9d567 // fsub v7.2d, v11.2d, v9.2d
+	// share
+	WORD $0x4e76ceaa // fmla v10.2d, v21.2d, v22.2d
+	WORD $0x4e71cda3 // fmla v3.2d, v13.2d, v17.2d
+	WORD $0x4e72cde5 // fmla v5.2d, v15.2d, v18.2d
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	// y
+	WORD $0x6e6adc49 // fmul v9.2d, v2.2d, v10.2d
+	WORD $0x6e63dc8a // fmul v10.2d, v4.2d, v3.2d
+	WORD $0x6e65dcc3 // fmul v3.2d, v6.2d, v5.2d
+	WORD $0x6e67dd05 // fmul v5.2d, v8.2d, v7.2d
+	// offset
+	FMOVQ 464(R3), F11
+	WORD $0x4eeb8527 // add v7.2d, v9.2d, v11.2d
+	FMOVQ 464(R3), F12
+	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
+	FMOVQ 464(R3), F13
+	WORD $0x4eed846c // add v12.2d, v3.2d, v13.2d
+	FMOVQ 464(R3), F14
+	WORD $0x4eee84ad // add v13.2d, v5.2d, v14.2d
+	// nearTie
+	FMOVQ 480(R3), F15
+	WORD $0x4e2f1cee // and v14.16b, v7.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 480(R3), F15
+	WORD $0x4e2f1d67 // and v7.16b, v11.16b, v15.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	FMOVQ 480(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 480(R3), F15
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e6a1c82 // bsl v2.16b, v4.16b, v10.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 512(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 528(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 544(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 560(R3), F15
+	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 224(R3), F15
+	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
+	FMOVQ 576(R3), F15
+	WORD $0x6e6fe449 // fcmge v9.2d, v2.2d, v15.2d
+	// blended
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	FMOVQ 592(R3), F15
+	WORD $0x4e62e5ed // fcmeq v13.2d, v15.2d, v2.2d
+	// blended
+	FMOVQ 592(R3), F15
+	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
+	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// blended
+	FMOVQ 608(R3), F15
+	WORD $0x6e6d1de9 // bsl v9.16b, v15.16b, v13.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 624(R3), F16
+	WORD $0x4ef0d5af // fsub v15.2d, v13.2d, v16.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301ded // and v13.16b, v15.16b, v16.16b
+	// subnormal
+	FMOVQ 624(R3), F16
+	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
+	FMOVQ 640(R3), F16
+	WORD $0x4ef0d44d // fsub v13.2d, v2.2d, v16.2d
+	FMOVQ 0(R3), F17
+	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	// subnormal
+	FMOVQ 656(R3), F17
+	WORD $0x6ef0e62d // fcmgt v13.2d, v17.2d, v16.2d
+	WORD $0x4ead1df0 // orr v16.16b, v15.16b, v13.16b
+	// hard
+	WORD $0x4eb01dcd // orr v13.16b, v14.16b, v16.16b
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e691c4e // bsl v14.16b, v2.16b, v9.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 560(R3), F9
+	WORD $0x6e64e522 // fcmge v2.2d, v9.2d, v4.2d
+	FMOVQ 224(R3), F9
+	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
+	FMOVQ 576(R3), F10
+	WORD $0x6e6ae489 // fcmge v9.2d, v4.2d, v10.2d
+	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
+	FMOVQ 592(R3), F10
+	WORD $0x4e64e542 // fcmeq v2.2d, v10.2d, v4.2d
+	FMOVQ 592(R3), F10
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	WORD $0x4e64e489 // fcmeq v9.2d, v4.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 608(R3), F10
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
+	FMOVQ 624(R3), F13
+	WORD $0x4eedd44a // fsub v10.2d, v2.2d, v13.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d42 // and v2.16b, v10.16b, v13.16b
+	FMOVQ 624(R3), F13
+	WORD $0x6ee2e5aa // fcmgt v10.2d, v13.2d, v2.2d
+	FMOVQ 640(R3), F13
+	WORD $0x4eedd482 // fsub v2.2d, v4.2d, v13.2d
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1c4d // and v13.16b, v2.16b, v14.16b
+	FMOVQ 656(R3), F14
+	WORD $0x6eede5c2 // fcmgt v2.2d, v14.2d, v13.2d
+	WORD $0x4ea21d4d // orr v13.16b, v10.16b, v2.16b
+	WORD $0x4ead1ce2 // orr v2.16b, v7.16b, v13.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
+	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 512(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 560(R3), F4
+	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
+	FMOVQ 224(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 576(R3), F4
+	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	FMOVQ 592(R3), F4
+	WORD $0x4e66e482 // fcmeq v2.2d, v4.2d, v6.2d
+	FMOVQ 592(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 608(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ 624(R3), F7
+	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 624(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	FMOVQ 640(R3), F7
+	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
+	FMOVQ 656(R3), F9
+	WORD $0x6ee7e522 // fcmgt v2.2d, v9.2d, v7.2d
+	WORD $0x4ea21c87 // orr v7.16b, v4.16b, v2.16b
+	WORD $0x4ea71d62 // orr v2.16b, v11.16b, v7.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 528(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 560(R3), F3
+	WORD $0x6e68e462 // fcmge v2.2d, v3.2d, v8.2d
+	FMOVQ 224(R3), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	FMOVQ 576(R3), F4
+	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	FMOVQ 592(R3), F4
+	WORD $0x4e68e482 // fcmeq v2.2d, v4.2d, v8.2d
+	FMOVQ 592(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 608(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d02 // and v2.16b, v8.16b, v4.16b
+	FMOVQ 624(R3), F5
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 624(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 640(R3), F5
+	WORD $0x4ee5d502 // fsub v2.2d, v8.2d, v5.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	FMOVQ 656(R3), F6
+	WORD $0x6ee5e4c2 // fcmgt v2.2d, v6.2d, v5.2d
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4ea51d82 // orr v2.16b, v12.16b, v5.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
+	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 544(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA geluNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA geluNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA geluNEONData<>+16(SB)/8, $0x402a4ae0e0000000
+DATA geluNEONData<>+24(SB)/8, $0x402a4ae0e0000000
+DATA geluNEONData<>+32(SB)/8, $0x3820000020000000
+DATA geluNEONData<>+40(SB)/8, $0x3820000020000000
+DATA geluNEONData<>+48(SB)/8, $0x4338000000000000
+DATA geluNEONData<>+56(SB)/8, $0x4338000000000000
+DATA geluNEONData<>+64(SB)/8, $0xbfe71547652b82fe
+DATA geluNEONData<>+72(SB)/8, $0xbfe71547652b82fe
+DATA geluNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA geluNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA geluNEONData<>+96(SB)/8, $0x3f2446dbc5cbab29
+DATA geluNEONData<>+104(SB)/8, $0x3f2446dbc5cbab29
+DATA geluNEONData<>+112(SB)/8, $0x3eefea896f5349a5
+DATA geluNEONData<>+120(SB)/8, $0x3eefea896f5349a5
+DATA geluNEONData<>+128(SB)/8, $0x3f55d89d242364a2
+DATA geluNEONData<>+136(SB)/8, $0x3f55d89d242364a2
+DATA geluNEONData<>+144(SB)/8, $0x3f83b29d6715bad9
+DATA geluNEONData<>+152(SB)/8, $0x3f83b29d6715bad9
+DATA geluNEONData<>+160(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluNEONData<>+168(SB)/8, $0x3fac6b08b7fd33b7
+DATA geluNEONData<>+176(SB)/8, $0x3fcebfbe0afb1668
+DATA geluNEONData<>+184(SB)/8, $0x3fcebfbe0afb1668
+DATA geluNEONData<>+192(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluNEONData<>+200(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluNEONData<>+208(SB)/8, $0x4010000000000000
+DATA geluNEONData<>+216(SB)/8, $0x4010000000000000
+DATA geluNEONData<>+224(SB)/8, $0x8000000000000000
+DATA geluNEONData<>+232(SB)/8, $0x8000000000000000
+DATA geluNEONData<>+240(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluNEONData<>+248(SB)/8, $0xc11a9cce02ff2b2e
+DATA geluNEONData<>+256(SB)/8, $0xc13076ee44ccacf5
+DATA geluNEONData<>+264(SB)/8, $0xc13076ee44ccacf5
+DATA geluNEONData<>+272(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluNEONData<>+280(SB)/8, $0xc0d5ff8061c37ba9
+DATA geluNEONData<>+288(SB)/8, $0xc0605eaaa3265557
+DATA geluNEONData<>+296(SB)/8, $0xc0605eaaa3265557
+DATA geluNEONData<>+304(SB)/8, $0x4033ab1868e144ae
+DATA geluNEONData<>+312(SB)/8, $0x4033ab1868e144ae
+DATA geluNEONData<>+320(SB)/8, $0x3ff9856a376c9271
+DATA geluNEONData<>+328(SB)/8, $0x3ff9856a376c9271
+DATA geluNEONData<>+336(SB)/8, $0x412c8e5f24acb23d
+DATA geluNEONData<>+344(SB)/8, $0x412c8e5f24acb23d
+DATA geluNEONData<>+352(SB)/8, $0x411ff1a6e991ddc7
+DATA geluNEONData<>+360(SB)/8, $0x411ff1a6e991ddc7
+DATA geluNEONData<>+368(SB)/8, $0x40fd2294e5ffb56d
+DATA geluNEONData<>+376(SB)/8, $0x40fd2294e5ffb56d
+DATA geluNEONData<>+384(SB)/8, $0x40ab7928743828ec
+DATA geluNEONData<>+392(SB)/8, $0x40ab7928743828ec
+DATA geluNEONData<>+400(SB)/8, $0x4055b20fe6d544ec
+DATA geluNEONData<>+408(SB)/8, $0x4055b20fe6d544ec
+DATA geluNEONData<>+416(SB)/8, $0x4018140e40beaaa0
+DATA geluNEONData<>+424(SB)/8, $0x4018140e40beaaa0
+DATA geluNEONData<>+432(SB)/8, $0x3fd9885f2910b111
+DATA geluNEONData<>+440(SB)/8, $0x3fd9885f2910b111
+DATA geluNEONData<>+448(SB)/8, $0x3fe0000000000000
+DATA geluNEONData<>+456(SB)/8, $0x3fe0000000000000
+DATA geluNEONData<>+464(SB)/8, $0x0000000010080000
+DATA geluNEONData<>+472(SB)/8, $0x0000000010080000
+DATA geluNEONData<>+480(SB)/8, $0x000000001ff00000
+DATA geluNEONData<>+488(SB)/8, $0x000000001ff00000
+DATA geluNEONData<>+496(SB)/8, $0x0000000000000001
+DATA geluNEONData<>+504(SB)/8, $0x0000000000000002
+DATA geluNEONData<>+512(SB)/8, $0x0000000000000004
+DATA geluNEONData<>+520(SB)/8, $0x0000000000000008
+DATA geluNEONData<>+528(SB)/8, $0x0000000000000010
+DATA geluNEONData<>+536(SB)/8, $0x0000000000000020
+DATA geluNEONData<>+544(SB)/8, $0x0000000000000040
+DATA geluNEONData<>+552(SB)/8, $0x0000000000000080
+DATA geluNEONData<>+560(SB)/8, $0xc02cb64ea0000000
+DATA geluNEONData<>+568(SB)/8, $0xc02cb64ea0000000
+DATA geluNEONData<>+576(SB)/8, $0x40195a11a0000000
+DATA geluNEONData<>+584(SB)/8, $0x40195a11a0000000
+DATA geluNEONData<>+592(SB)/8, $0x7ff0000000000000
+DATA geluNEONData<>+600(SB)/8, $0x7ff0000000000000
+DATA geluNEONData<>+608(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+616(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+624(SB)/8, $0x3810000020000000
+DATA geluNEONData<>+632(SB)/8, $0x3810000020000000
+DATA geluNEONData<>+640(SB)/8, $0xc02b8097b0000000
+DATA geluNEONData<>+648(SB)/8, $0xc02b8097b0000000
+DATA geluNEONData<>+656(SB)/8, $0x3fe35b6f00000000
+DATA geluNEONData<>+664(SB)/8, $0x3fe35b6f00000000
+GLOBL geluNEONData<>(SB), RODATA|NOPTR, $672
+
+// u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
+// where -u log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+TEXT ·gelutanhNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $gelutanhNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1.43386cp3: 10.1006374
+	FMOVQ 16(R3), F3
+	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	FMOVQ 32(R3), F4
+	// third = 0x1.6e4e26d4801f7p-5: 0.044715
+	FMOVQ 48(R3), F5
+	// steps = -0x1.26aec21bce759p1: -2.3022082 steps of the table per unit
+	FMOVQ 64(R3), F6
+	// 0x1.8p52
+	FMOVQ 80(R3), F7
+	// 0x3ff0000000000000
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 8(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 16(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVD 24(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
+	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x6e69dd2d // fmul v13.2d, v9.2d, v9.2d
+	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6f // fmul v15.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
+	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
+	WORD $0x6e6addcd // fmul v13.2d, v14.2d, v10.2d
+	WORD $0x6e6bddee // fmul v14.2d, v15.2d, v11.2d
+	WORD $0x6e6cde0f // fmul v15.2d, v16.2d, v12.2d
+	// argument
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x4e65ce30 // fmla v16.2d, v17.2d, v5.2d
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x4e65cdb1 // fmla v17.2d, v13.2d, v5.2d
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x4e65cdcd // fmla v13.2d, v14.2d, v5.2d
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x4e65cdee // fmla v14.2d, v15.2d, v5.2d
+	// kShifted
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x4e66ce0f // fmla v15.2d, v16.2d, v6.2d
+	WORD $0x4ea71cf2 // orr v18.16b, v7.16b, v7.16b
+	WORD $0x4e66ce32 // fmla v18.2d, v17.2d, v6.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	WORD $0x4e66cdb3 // fmla v19.2d, v13.2d, v6.2d
+	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
+	WORD $0x4e66cdd4 // fmla v20.2d, v14.2d, v6.2d
+	WORD $0x4f7455f5 // shl v21.2d, v15.2d, #52
+	WORD $0x4f745656 // shl v22.2d, v18.2d, #52
+	WORD $0x4f745677 // shl v23.2d, v19.2d, #52
+	WORD $0x4f745698 // shl v24.2d, v20.2d, #52
+	WORD $0x4ee886b9 // add v25.2d, v21.2d, v8.2d
+	WORD $0x4ee886d5 // add v21.2d, v22.2d, v8.2d
+	WORD $0x4ee886f6 // add v22.2d, v23.2d, v8.2d
+	WORD $0x4ee88717 // add v23.2d, v24.2d, v8.2d
+	// k
+	WORD $0x4ee7d5f8 // fsub v24.2d, v15.2d, v7.2d
+	WORD $0x4ee7d64f // fsub v15.2d, v18.2d, v7.2d
+	WORD $0x4ee7d672 // fsub v18.2d, v19.2d, v7.2d
+	WORD $0x4ee7d693 // fsub v19.2d, v20.2d, v7.2d
+	// r
+	WORD $0x6ee0fb14 // fneg v20.2d, v24.2d
+	WORD $0x4e66ce14 // fmla v20.2d, v16.2d, v6.2d
+	WORD $0x6ee0f9f0 // fneg v16.2d, v15.2d
+	WORD $0x4e66ce30 // fmla v16.2d, v17.2d, v6.2d
+	WORD $0x6ee0fa4f // fneg v15.2d, v18.2d
+	WORD $0x4e66cdaf // fmla v15.2d, v13.2d, v6.2d
+	WORD $0x6ee0fa6d // fneg v13.2d, v19.2d
+	WORD $0x4e66cdcd // fmla v13.2d, v14.2d, v6.2d
+	WORD $0x6e74df2e // fmul v14.2d, v25.2d, v20.2d
+	WORD $0x6e70deb1 // fmul v17.2d, v21.2d, v16.2d
+	WORD $0x6e6fded2 // fmul v18.2d, v22.2d, v15.2d
+	WORD $0x6e6ddef3 // fmul v19.2d, v23.2d, v13.2d
+	FMOVQ 112(R3), F24
+	FMOVQ 128(R3), F26
+	WORD $0x4e74cf58 // fmla v24.2d, v26.2d, v20.2d
+	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F27
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F28
+	WORD $0x4e6fcf9b // fmla v27.2d, v28.2d, v15.2d
+	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F29
+	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e74cf1d // fmla v29.2d, v24.2d, v20.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e6fcf7a // fmla v26.2d, v27.2d, v15.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e70cf1d // fmla v29.2d, v24.2d, v16.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e6fcf58 // fmla v24.2d, v26.2d, v15.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e6dcf7a // fmla v26.2d, v27.2d, v13.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e6fcf1d // fmla v29.2d, v24.2d, v15.2d
+	FMOVQ 176(R3), F24
+	WORD $0x4e6dcf58 // fmla v24.2d, v26.2d, v13.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e6fcfbc // fmla v28.2d, v29.2d, v15.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e6dcf1d // fmla v29.2d, v24.2d, v13.2d
+	// p
+	FMOVQ 208(R3), F24
+	WORD $0x4e74cf58 // fmla v24.2d, v26.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e70cf74 // fmla v20.2d, v27.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e6fcf90 // fmla v16.2d, v28.2d, v15.2d
+	FMOVQ 208(R3), F15
+	WORD $0x4e6dcfaf // fmla v15.2d, v29.2d, v13.2d
+	// decay
+	WORD $0x4e78cdd9 // fmla v25.2d, v14.2d, v24.2d
+	WORD $0x4e74ce35 // fmla v21.2d, v17.2d, v20.2d
+	WORD $0x4e70ce56 // fmla v22.2d, v18.2d, v16.2d
+	WORD $0x4e6fce77 // fmla v23.2d, v19.2d, v15.2d
+	WORD $0x4e68d72d // fadd v13.2d, v25.2d, v8.2d
+	WORD $0x4e68d6ae // fadd v14.2d, v21.2d, v8.2d
+	WORD $0x4e68d6cf // fadd v15.2d, v22.2d, v8.2d
+	WORD $0x4e68d6f0 // fadd v16.2d, v23.2d, v8.2d
+	// y
+	WORD $0x6e6dfd31 // fdiv v17.2d, v9.2d, v13.2d
+	WORD $0x6e6efd4d // fdiv v13.2d, v10.2d, v14.2d
+	WORD $0x6e6ffd6e // fdiv v14.2d, v11.2d, v15.2d
+	WORD $0x6e70fd8f // fdiv v15.2d, v12.2d, v16.2d
+	// offset
+	FMOVQ 224(R3), F18
+	WORD $0x4ef28630 // add v16.2d, v17.2d, v18.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4ef585f4 // add v20.2d, v15.2d, v21.2d
+	// nearTie
+	FMOVQ 240(R3), F22
+	WORD $0x4e361e15 // and v21.16b, v16.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 240(R3), F22
+	WORD $0x4e361e50 // and v16.16b, v18.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 240(R3), F22
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 240(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e711d34 // bsl v20.16b, v9.16b, v17.16b
+	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
+	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 320(R3), F22
+	WORD $0x6e69e6d4 // fcmge v20.2d, v22.2d, v9.2d
+	// blended
+	FMOVQ 336(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6e76e531 // fcmge v17.2d, v9.2d, v22.2d
+	// blended
+	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
+	FMOVQ 368(R3), F22
+	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
+	// blended
+	FMOVQ 368(R3), F22
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
+	WORD $0x4e69e531 // fcmeq v17.2d, v9.2d, v9.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	// blended
+	FMOVQ 384(R3), F22
+	WORD $0x6e741ed1 // bsl v17.16b, v22.16b, v20.16b
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	FMOVQ 400(R3), F23
+	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
+	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
+	// subnormal
+	FMOVQ 400(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	FMOVQ 416(R3), F23
+	WORD $0x4ef7d534 // fsub v20.2d, v9.2d, v23.2d
+	WORD $0x4e221e97 // and v23.16b, v20.16b, v2.16b
+	// subnormal
+	FMOVQ 432(R3), F24
+	WORD $0x6ef7e714 // fcmgt v20.2d, v24.2d, v23.2d
+	WORD $0x4eb41ed7 // orr v23.16b, v22.16b, v20.16b
+	// hard
+	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e711d35 // bsl v21.16b, v9.16b, v17.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 256(R3), F9
+	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
+	FMOVQ 336(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	FMOVQ 352(R3), F17
+	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	FMOVQ 368(R3), F17
+	WORD $0x4e6ae629 // fcmeq v9.2d, v17.2d, v10.2d
+	FMOVQ 368(R3), F17
+	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
+	WORD $0x4e6ae54d // fcmeq v13.2d, v10.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 384(R3), F17
+	WORD $0x6e691e2d // bsl v13.16b, v17.16b, v9.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	FMOVQ 400(R3), F20
+	WORD $0x4ef4d531 // fsub v17.2d, v9.2d, v20.2d
+	WORD $0x4e221e29 // and v9.16b, v17.16b, v2.16b
+	FMOVQ 400(R3), F20
+	WORD $0x6ee9e691 // fcmgt v17.2d, v20.2d, v9.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4ef4d549 // fsub v9.2d, v10.2d, v20.2d
+	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6ef4e6a9 // fcmgt v9.2d, v21.2d, v20.2d
+	WORD $0x4ea91e34 // orr v20.16b, v17.16b, v9.16b
+	WORD $0x4eb41e09 // orr v9.16b, v16.16b, v20.16b
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x6e6d1d50 // bsl v16.16b, v10.16b, v13.16b
+	WORD $0x0e616a0a // fcvtn v10.2s, v16.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 272(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	FMOVQ 352(R3), F13
+	WORD $0x6e6de56a // fcmge v10.2d, v11.2d, v13.2d
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ 368(R3), F13
+	WORD $0x4e6be5a9 // fcmeq v9.2d, v13.2d, v11.2d
+	FMOVQ 368(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 400(R3), F14
+	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	FMOVQ 400(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	FMOVQ 416(R3), F14
+	WORD $0x4eeed569 // fsub v9.2d, v11.2d, v14.2d
+	WORD $0x4e221d2e // and v14.16b, v9.16b, v2.16b
+	FMOVQ 432(R3), F16
+	WORD $0x6eeee609 // fcmgt v9.2d, v16.2d, v14.2d
+	WORD $0x4ea91dae // orr v14.16b, v13.16b, v9.16b
+	WORD $0x4eae1e49 // orr v9.16b, v18.16b, v14.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 288(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e6f1d49 // bsl v9.16b, v10.16b, v15.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6e6be58a // fcmge v10.2d, v12.2d, v11.2d
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	FMOVQ 368(R3), F11
+	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
+	FMOVQ 368(R3), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4e6ce58a // fcmeq v10.2d, v12.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	FMOVQ 416(R3), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	WORD $0x4e221d2d // and v13.16b, v9.16b, v2.16b
+	FMOVQ 432(R3), F14
+	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
+	WORD $0x4ea91d6d // orr v13.16b, v11.16b, v9.16b
+	WORD $0x4ead1e69 // orr v9.16b, v19.16b, v13.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 304(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	B advance
+
+DATA gelutanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA gelutanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA gelutanhNEONData<>+16(SB)/8, $0x40243386c0000000
+DATA gelutanhNEONData<>+24(SB)/8, $0x40243386c0000000
+DATA gelutanhNEONData<>+32(SB)/8, $0x3820000020000000
+DATA gelutanhNEONData<>+40(SB)/8, $0x3820000020000000
+DATA gelutanhNEONData<>+48(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhNEONData<>+56(SB)/8, $0x3fa6e4e26d4801f7
+DATA gelutanhNEONData<>+64(SB)/8, $0xc0026aec21bce759
+DATA gelutanhNEONData<>+72(SB)/8, $0xc0026aec21bce759
+DATA gelutanhNEONData<>+80(SB)/8, $0x4338000000000000
+DATA gelutanhNEONData<>+88(SB)/8, $0x4338000000000000
+DATA gelutanhNEONData<>+96(SB)/8, $0x3ff0000000000000
+DATA gelutanhNEONData<>+104(SB)/8, $0x3ff0000000000000
+DATA gelutanhNEONData<>+112(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhNEONData<>+120(SB)/8, $0x3f2445b2bcb974e9
+DATA gelutanhNEONData<>+128(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhNEONData<>+136(SB)/8, $0x3eefdd2de8c74726
+DATA gelutanhNEONData<>+144(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhNEONData<>+152(SB)/8, $0x3f55d8a8c5fd3af7
+DATA gelutanhNEONData<>+160(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhNEONData<>+168(SB)/8, $0x3f83b29f50c2c1e4
+DATA gelutanhNEONData<>+176(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhNEONData<>+184(SB)/8, $0x3fac6b08ac14b563
+DATA gelutanhNEONData<>+192(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhNEONData<>+200(SB)/8, $0x3fcebfbe0764b914
+DATA gelutanhNEONData<>+208(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhNEONData<>+216(SB)/8, $0x3fe62e42ff0e04b6
+DATA gelutanhNEONData<>+224(SB)/8, $0x0000000010080000
+DATA gelutanhNEONData<>+232(SB)/8, $0x0000000010080000
+DATA gelutanhNEONData<>+240(SB)/8, $0x000000001ff00000
+DATA gelutanhNEONData<>+248(SB)/8, $0x000000001ff00000
+DATA gelutanhNEONData<>+256(SB)/8, $0x0000000000000001
+DATA gelutanhNEONData<>+264(SB)/8, $0x0000000000000002
+DATA gelutanhNEONData<>+272(SB)/8, $0x0000000000000004
+DATA gelutanhNEONData<>+280(SB)/8, $0x0000000000000008
+DATA gelutanhNEONData<>+288(SB)/8, $0x0000000000000010
+DATA gelutanhNEONData<>+296(SB)/8, $0x0000000000000020
+DATA gelutanhNEONData<>+304(SB)/8, $0x0000000000000040
+DATA gelutanhNEONData<>+312(SB)/8, $0x0000000000000080
+DATA gelutanhNEONData<>+320(SB)/8, $0xc0258aaf40000000
+DATA gelutanhNEONData<>+328(SB)/8, $0xc0258aaf40000000
+DATA gelutanhNEONData<>+336(SB)/8, $0x8000000000000000
+DATA gelutanhNEONData<>+344(SB)/8, $0x8000000000000000
+DATA gelutanhNEONData<>+352(SB)/8, $0x40170faa20000000
+DATA gelutanhNEONData<>+360(SB)/8, $0x40170faa20000000
+DATA gelutanhNEONData<>+368(SB)/8, $0x7ff0000000000000
+DATA gelutanhNEONData<>+376(SB)/8, $0x7ff0000000000000
+DATA gelutanhNEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+392(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+400(SB)/8, $0x3810000020000000
+DATA gelutanhNEONData<>+408(SB)/8, $0x3810000020000000
+DATA gelutanhNEONData<>+416(SB)/8, $0xc024df1af0000000
+DATA gelutanhNEONData<>+424(SB)/8, $0xc024df1af0000000
+DATA gelutanhNEONData<>+432(SB)/8, $0x3fd5728a00000000
+DATA gelutanhNEONData<>+440(SB)/8, $0x3fd5728a00000000
+GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $448

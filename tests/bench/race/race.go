@@ -46,6 +46,15 @@ func Each[T any](dst, src []T, f func(T) T) {
 	}
 }
 
+// EachPair is Each for a function with two results.
+//
+//go:noinline
+func EachPair[T any](first, second, src []T, f func(T) (T, T)) {
+	for i, x := range src {
+		first[i], second[i] = f(x)
+	}
+}
+
 // EachIn is Each for a function that takes a mode.
 //
 //go:noinline

@@ -36,6 +36,13 @@ static void chain(void *f)
     dst[0] = y;
 }
 
+static void pair(void *f)
+{
+    float *const to = dst, *const from = src, second;
+    for (size_t i = 0, end = n; i < end; i++)
+        ((void (*)(float, float *, float *))f)(from[i], to + i, &second);
+}
+
 /* Short arrays are repeated, so that the clock's own cost does not show. */
 static size_t repeats(void) { return n < 65536 ? 65536 / n : 1; }
 
@@ -66,7 +73,7 @@ __attribute__((target("avx512f"))) static void avx512(void *f)
 }
 
 static const struct { const char *name; void (*run)(void *); } kinds[] = {
-    {"each", each00}, {"chain", chain}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
+    {"each", each00}, {"chain", chain}, {"pair", pair}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
 };
 
 struct contender {

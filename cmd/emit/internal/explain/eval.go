@@ -107,6 +107,10 @@ func exactValue(f *oracle.Function, x float64) string {
 		return big.NewFloat(y).Text('g', 3*digits) + ", exactly"
 	case exact:
 		return fmt.Sprint(y)
+	case math.Abs(x) > computable && f.Approximate(x) == x:
+		return fmt.Sprintf("not %s, but the same to %d digits", big.NewFloat(x).Text('g', digits), digits)
+	case math.Abs(x) > computable && !f.Flat(x) && math.Abs(f.Approximate(x)) < 0x1p-200:
+		return "too near 0 for any format to tell how near"
 	case !f.Flat(x) || math.Abs(x) <= computable:
 		text := f.Precise(precise.Of(x)).Big().Text('g', digits)
 		if strings.Contains(text, ".") && len(text) > digits/2 {

@@ -10,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Fit describes a function's kernels.
@@ -131,6 +132,9 @@ func List() string {
 	var functions []string
 	for _, f := range funcs.All() {
 		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
+	}
+	for _, joint := range traits.Joints {
+		functions = append(functions, fmt.Sprintf("  %s\t%s; it comes with %s", joint.Name, joint.Meaning, strings.Join(joint.Parts, " and ")))
 	}
 	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
 		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}

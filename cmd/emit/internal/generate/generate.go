@@ -3,17 +3,24 @@ package generate
 
 import (
 	"context"
+	"errors"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/store"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/c"
 	golang "github.com/oddmath/oddmath/emit/go"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 )
 
@@ -31,7 +38,9 @@ func Languages() []string { return []string{"go", "c"} }
 // Options say what to generate. They have been validated.
 type Options struct {
 	store.Store
-	Functions       []*funcs.Function
+	Functions []*funcs.Function
+	// Unnamed is set if the command did not name the functions. An optional one may then be left out.
+	Unnamed         bool
 	Languages       []string
 	Package, Prefix string
 }
@@ -57,15 +66,46 @@ func (o Options) Command() string {
 
 // Library fits what must be fitted, and assembles the graphs.
 func (o Options) Library(ctx context.Context) (*library.Library, error) {
-	records, err := o.Records(ctx, o.Functions)
+	required := slices.DeleteFunc(slices.Clone(o.Functions), o.Optional)
+	records, err := o.Records(ctx, required)
 	if err != nil {
 		return nil, err
 	}
 	l := library.New(o.Request.Target)
-	for i, f := range o.Functions {
+	for i, f := range required {
 		l.Add(f, records[i])
 	}
-	return l, nil
+	return l, o.addOptional(ctx, l, o.Functions[len(required):])
+}
+
+// Optional reports whether the library may lack a function. Those come last.
+func (o Options) Optional(f *funcs.Function) bool { return o.Unnamed && traits.Of(f.Name).Optional }
+
+// addOptional adds the functions that meet the request, and reports the others.
+func (o Options) addOptional(ctx context.Context, l *library.Library, functions []*funcs.Function) error {
+	records, errs := make([][]*record.Record, len(functions)), make([]error, len(functions))
+	var group errgroup.Group
+	if group.SetLimit(runtime.GOMAXPROCS(0)); o.Request.Format.Width() >= fit.SlowWidth {
+		group.SetLimit(1) // each sweep has all cores
+	}
+	for i := range functions {
+		group.Go(func() error {
+			records[i], errs[i] = o.Records(ctx, functions[i:i+1])
+			return nil
+		})
+	}
+	_ = group.Wait() // errors are in errs
+	for i, f := range functions {
+		switch {
+		case errs[i] == nil:
+			l.Add(f, records[i][0])
+		case errors.Is(errs[i], fit.ErrUnmet):
+			o.Report.Printf("%s is left out: %v", f.Name, errs[i])
+		default:
+			return errs[i]
+		}
+	}
+	return nil
 }
 
 // Files returns the libraries and the corpus.

@@ -1,0 +1,82 @@
+package listing
+
+import (
+	"slices"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/internal/core/traits"
+)
+
+// Several is the operation of a joint's result, whose operands are its parts' results. One with no
+// operands stands for calls of their plain entry points.
+const Several kernel.Op = 255
+
+// Joint is the entry point that returns the results of several functions. Its body is theirs, with
+// what they have in common computed once, so their proofs cover it.
+type Joint struct {
+	traits.Joint
+	Func *kernel.Func
+}
+
+// Joints returns those that the library has all the parts of.
+func Joints(l *library.Library) (joints []Joint) {
+	for _, joint := range traits.Joints {
+		var plain []*kernel.Func
+		for _, name := range joint.Parts {
+			if i := slices.IndexFunc(l.Functions, func(f *library.Function) bool { return f.Name == name }); i >= 0 {
+				plain = append(plain, l.Functions[i].Plain)
+			}
+		}
+		if len(plain) == len(joint.Parts) {
+			joints = append(joints, Joint{joint, join(plain)})
+		}
+	}
+	return joints
+}
+
+// join leaves the main paths as soon as any part would.
+func join(parts []*kernel.Func) *kernel.Func {
+	m := merger{map[*kernel.Node]*kernel.Node{}, map[nodeKey]*kernel.Node{}}
+	body := kernel.Block{Result: &kernel.Node{Op: Several}}
+	for _, part := range parts {
+		for i, exit := range part.Body.Exits {
+			if when := m.merge(exit.When); i == len(body.Exits) {
+				body.Exits = append(body.Exits, kernel.Return(when, &kernel.Node{Op: Several}, ""))
+			} else if earlier := &body.Exits[i].When; *earlier != when {
+				*earlier = (*earlier).Or(when)
+			}
+		}
+		body.Result.Args = append(body.Result.Args, m.merge(part.Body.Result))
+	}
+	return &kernel.Func{Params: []*kernel.Node{m.merge(parts[0].Params[0])}, Body: body}
+}
+
+// merger copies graphs so that nodes with the same value become one, whatever their names.
+type merger struct {
+	copies map[*kernel.Node]*kernel.Node
+	known  map[nodeKey]*kernel.Node
+}
+
+type nodeKey struct {
+	op       kernel.Op
+	typ      kernel.Type
+	value    uint64
+	args     [3]*kernel.Node
+	table    *kernel.Table
+	function *kernel.Func
+}
+
+func (m merger) merge(root *kernel.Node) *kernel.Node {
+	kernel.Walk(func(n *kernel.Node) {
+		copied, key := *n, nodeKey{op: n.Op, typ: n.Type, value: n.Value, table: n.Table, function: n.Func}
+		for i, arg := range n.Args {
+			key.args[i] = m.copies[arg]
+		}
+		if copied.Args = slices.Clone(key.args[:len(n.Args)]); m.known[key] == nil {
+			m.known[key] = &copied
+		}
+		m.copies[n] = m.known[key]
+	}, root)
+	return m.copies[root]
+}

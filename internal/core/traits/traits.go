@@ -1,0 +1,55 @@
+// Package traits carries what the packages of core know about a function beyond their public API,
+// which is a promise and so does not grow with each new kind of function. The package that knows
+// sets each variable at start-up.
+package traits
+
+import "github.com/oddmath/oddmath/core/kernel"
+
+// Function is what holds for a function at every target.
+type Function struct {
+	// GoName starts the names of its entry points in Go.
+	GoName string
+	// Optional marks one that the first release lacked. A command that names no functions must not fail for its sake.
+	Optional bool
+	// TableBytes is its table budget where a request sets none, or 0 for the usual one.
+	TableBytes int
+	// Primitive, if the processor has the function, is the whole plain entry point for a float32 x.
+	Primitive func(x *kernel.Node) kernel.Block
+	// Negative, if the function is the logarithm of a magnitude, tells whether that was of a negative number, for an x below 0.
+	Negative func(b *kernel.Builder, x *kernel.Node) kernel.Block
+}
+
+// Detour is a slow path of scalar code, for some of the inputs that are unusual.
+type Detour struct {
+	When, Value *kernel.Node
+	Note        string
+	// SettleBelow is the magnitude under which a result may have cancelled. No guard can vouch for
+	// such a one, so it always goes on to the exceptions.
+	SettleBelow float64
+}
+
+// Paths are the further ways through a scalar kernel.
+type Paths struct {
+	// Detours are tried in order, after the special cases.
+	Detours []Detour
+	// Poles are found on the main path, before it would divide by zero.
+	Poles []kernel.Exit
+}
+
+// Joint is an entry point that returns the results of several functions at one input.
+type Joint struct {
+	Name, Meaning string
+	Parts         []string
+}
+
+// Joints come with every library that has all their parts.
+var Joints = []Joint{{"sincos", "the sine and the cosine of x radians", []string{"sin", "cos"}}}
+
+var (
+	// Of returns the traits of the function with a name.
+	Of func(name string) Function
+	// OfPaths takes a *funcs.Paths.
+	OfPaths func(paths any) *Paths
+	// Oracles holds, by name, each *oracle.Function that its package does not export.
+	Oracles = map[string]any{}
+)
