@@ -13,7 +13,7 @@ var (
 
 	silu = &Function{
 		Function: oracleOf("silu"), Meaning: "x/(1 + e^-x)", nearZero: followsHalfX, ends: rectifying, lopsided: true, turns: true,
-		traits:   traits.Function{GoName: "SiLU"},
+		traits: traits.Function{GoName: "SiLU"}, pairTable: true, inPairs: (*derivation).pairedGate,
 		describe: func(d *derivation) *kernel.Node { return d.gated("x", d.x, ln2.Inverse()) },
 	}
 	gelutanh = &Function{

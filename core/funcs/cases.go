@@ -177,7 +177,7 @@ func (d *derivation) describeNearZero() {
 		form := map[nearZero]Form{followsX: Scaled, followsHalfX: halved}[d.nearZero]
 		note := map[nearZero]string{followsX: "just off x", followsHalfX: "just off x/2"}[d.nearZero]
 		sides(form, d.nudgeNearZero(d.Target.Format, -1), d.nudgeNearZero(d.Target.Format, 1), note)
-	case d.nearZero == steep, d.nearZero == proportional && (!d.Vector || d.losesZero):
+	case d.nearZero == steep, d.nearZero == proportional && (!d.Vector || d.losesZero), d.nearZero == followsHalfX && d.paired():
 		d.addCase(zero, Scaled, 1, "a zero keeps its sign")
 	case d.nearZero == pole:
 		d.describePoint(0, "a pole")

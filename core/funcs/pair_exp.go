@@ -57,3 +57,22 @@ func (d *derivation) pairedExponential(base string, c precise.Real) *Pair {
 		},
 	}
 }
+
+// pairedGate returns x/(1 + e^-x), as a rough quotient and what its residue adds.
+func (d *derivation) pairedGate() *Pair {
+	const far = 60 // beyond it a residue could underflow
+	x, unit := d.x, d.Number(1)
+	d.farFrom = far
+	d.leave(x.LessEq(d.Number(-far)).And(d.threshold("flatBelow", -d.ranges.flatBelow).Less(x)))
+	d.x = x.FlipSign(d.Int(d.SignBit())).Named("negated", "")
+	power := d.pairedExponential("e", ln2.Inverse())
+	d.preface(d.Name + " x = x/(1 + e^-x), with one correction from the residue. At -x:")
+
+	decay := power.Scale(power.High).Named("decay", "")
+	sum := decay.Add(unit).Named("sum", "")
+	rest := power.Low.Mul(power.Scale(unit)).Add(decay.Max(unit).Sub(sum).Add(decay.Min(unit))).Named("sumRest", "")
+	inverse := unit.Div(sum.Add(rest)).Named("inverse", "")
+	quotient := x.Mul(inverse).Add(d.Number(math.Copysign(0, -1))).Named("quotient", "rounded, not fused with what follows")
+	residue := x.Sub(quotient.Mul(sum)).Sub(quotient.Mul(rest)).Named("residue", "")
+	return &Pair{High: quotient, Low: residue.Mul(inverse), Size: quotient.Abs(), Scale: func(y *kernel.Node) *kernel.Node { return y }}
+}

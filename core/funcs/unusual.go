@@ -86,8 +86,12 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 	case d.needsTinyCase():
 		unusual = unusual.Or(key.Less(d.threshold("tiny", low)))
 	case r.normalFrom > 0:
-		unusual = unusual.Or(key.Less(d.threshold("normalFrom", r.normalFrom)))
-		d.leave(d.subnormalBetween(key, 0, r.normalFrom))
+		tiny := key.Less(d.threshold("normalFrom", r.normalFrom))
+		if unusual = unusual.Or(tiny); d.paired() {
+			d.leave(tiny.And(zero.Less(key)))
+		} else {
+			d.leave(d.subnormalBetween(key, 0, r.normalFrom))
+		}
 	case d.nearZero == steep || d.losesZero || key == d.x:
 		unusual = unusual.Or(key.LessEq(d.Number(max(d.Low, 0))))
 	case d.ends.below == poles:

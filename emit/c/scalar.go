@@ -100,7 +100,7 @@ func (p *printer) literal(n *kernel.Node) string {
 
 // helperNeeds lists the support functions that each calls.
 var helperNeeds = map[string][]string{
-	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"},
+	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"}, "single_root": {"rounded", "square_root"},
 	"narrow": {"rounded", "special_float", "double_bits", "double_from"},
 }
 
@@ -190,6 +190,9 @@ func (e expressions) computed(n *kernel.Node) string {
 	case kernel.Convert:
 		if a.Type == kernel.Layout {
 			return e.value(a)
+		}
+		if a.Op == kernel.Sqrt && a.Args[0].Op == kernel.Convert && n.Type == kernel.F32 { // rounding a root twice is rounding it once
+			return e.helper("single_root", e.value(a.Args[0].Args[0]))
 		}
 		if n.Type == kernel.F32 {
 			return e.helper("rounded", e.value(a))

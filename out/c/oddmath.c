@@ -329,7 +329,22 @@ static inline float odd_rounded(double y)
     return result;
 }
 
-/* The same for any y. A conversion could give another NaN, or flush what should round up to 2^-126. */
+/* The square root of a positive x, rounded in that direction. */
+static inline float odd_single_root(float x)
+{
+#if defined(__GNUC__) && defined(__AVX__)
+    __asm__ volatile("vsqrtss %0, %0, %0" : "+x"(x));
+#elif defined(__GNUC__) && defined(__SSE2__)
+    __asm__ volatile("sqrtss %0, %0" : "+x"(x));
+#elif defined(__GNUC__) && defined(__aarch64__)
+    __asm__ volatile("fsqrt %s0, %s0" : "+w"(x));
+#else
+    x = odd_rounded(odd_square_root(x));
+#endif
+    return x;
+}
+
+/* Rounds any y in that direction. A conversion could give another NaN, or flush what should round up to 2^-126. */
 static ODD_OUT_OF_LINE float odd_narrow(double y)
 {
     ODD_HIDE(double, y);
@@ -14516,7 +14531,7 @@ float odd_sqrtf(float x)
             return x;
         return odd_special_float(0x7fc00000u);
     }
-    return odd_rounded(odd_square_root((double)x));
+    return odd_single_root(x);
 }
 
 float odd_sqrtf_mode(float x, odd_mode m)
@@ -24164,203 +24179,279 @@ ODD_BODY uint32_t odd_silu_bits_body(odd_format f, uint32_t x, odd_mode m)
 ODD_ENTRY(uint32_t, odd_silu_bits, odd_silu_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale =
-   2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
+/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
+   x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is 2^k less its power of
+   two, high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to
+   degree 4. */
 enum { odd_silu_avx512_block = 32 };
 static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 8, block = odd_silu_avx512_block };
-    const __m512d main_end = _mm512_set1_pd(0x1.6f6d58p6); /* 91.856781 */
-    const __m512d normal_from = _mm512_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
-    const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
-    static const uint64_t powers_of_two16_lanes[16] = {
-        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
-        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
-        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
-        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    enum { lanes = 16, block = odd_silu_avx512_block };
+    const __m512 main_end = _mm512_set1_ps(60.0f); /* 60 */
+    const __m512 normal_from = _mm512_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
+    const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float paired_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
     };
-    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
-    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
-    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2bb3093494bp-23L); /* coefficient 3 of P */
-    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eb24a2e4ap-17L); /* coefficient 2 of P */
-    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffaed12p-11L); /* coefficient 1 of P */
-    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec54583p-5L); /* coefficient 0 of P */
-    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the guard */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the guard of a tie */
-    const __m512d flat_below = _mm512_set1_pd(-0x1.b2a428p6); /* -108.660309 */
-    const __m512d asymptote_from = _mm512_set1_pd(0x1.6dfb52p4); /* 22.8738575 */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.000002p-126); /* half their range */
-    const __m512d subnormal_middle2 = _mm512_set1_pd((double)-0x1.9108bfp6L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach2 = _mm512_set1_pd(0x1.0cdb48p3); /* half their range */
+    const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
+    const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m512 p2 = _mm512_set1_ps(0x1.6305f8p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.55558ep-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.fffff6p-2f); /* coefficient 0 of P */
+    static const float paired_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
+    const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
+    const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    const __m512 flat_below = _mm512_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
+    const __m512 asymptote_from = _mm512_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
+    const __m512 subnormal_middle = _mm512_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
+    const __m512 subnormal_reach = _mm512_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
-    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
-    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
-    ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET2(__m512, a, _mm512_castsi512_ps(word[j]));
+    ODD_LET2(__mmask16, test, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask16, test2, _mm512_cmp_ps_mask(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
-    ODD_EACH4(special |= test[j]);
-    ODD_EACH4(special |= test2[j]);
-    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-    ODD_LET4(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-    ODD_LET4(__m512i, entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-    ODD_LET4(__m512i, word2, _mm512_add_epi64(entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-    ODD_LET4(__m512d, scale, _mm512_castsi512_pd(word2[j]));
-    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-    ODD_LET4(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_EACH2(special |= test[j]);
+    ODD_EACH2(special |= test2[j]);
+    ODD_LET2(__m512i, word2, _mm512_xor_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+    ODD_LET2(__m512, negated, _mm512_castsi512_ps(word2[j]));
+    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(negated[j], steps, shift));
+    ODD_LET2(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
+    ODD_LET2(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
+    ODD_LET2(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(k_shifted[j]), _mm512_set1_epi32((int)0xffffffe0u)));
+    ODD_LET2(__m512i, word4, _mm512_slli_epi32(word3[j], 18));
+    ODD_LET2(__m512i, word5, _mm512_add_epi32(_mm512_castps_si512(high[j]), word4[j]));
+    ODD_LET2(__m512, decay, _mm512_castsi512_ps(word5[j]));
+    ODD_LET2(__m512, sum, _mm512_add_ps(decay[j], _mm512_set1_ps(1.0f)));
+    ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
+    ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
+    ODD_LET2(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET2(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
+    ODD_LET2(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
-        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word3[j]));
-        ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+        ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
+        ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
-        ODD_EACH4(special_ahead |= test3[j]);
-        ODD_EACH4(special_ahead |= test4[j]);
-        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET4(__m512i, entry2, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
-        ODD_LET4(__m512d, p, _mm512_fmadd_pd(partial[j], r[j], p0));
-        ODD_LET4(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET4(__m512d, partial2, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
-        ODD_LET4(__m512i, word4, _mm512_add_epi64(entry2[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
-        ODD_LET4(__m512d, y, _mm512_div_pd(x[j], partial2[j]));
-        ODD_LET4(__m512d, scale_ahead, _mm512_castsi512_pd(word4[j]));
-        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
-        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET4(__m512d, r_ahead, _mm512_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_EACH2(special_ahead |= test3[j]);
+        ODD_EACH2(special_ahead |= test4[j]);
+        ODD_LET2(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m512i, word7, _mm512_xor_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m512i, word8, _mm512_add_epi32(_mm512_set1_epi32((int)0x3f800000u), word4[j]));
+        ODD_LET2(__m512, negated_ahead, _mm512_castsi512_ps(word7[j]));
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(negated_ahead[j], steps, shift));
+        ODD_LET2(__m512, partial2, _mm512_max_ps(decay[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted_ahead[j]), paired_powers32_0_high));
+        ODD_LET2(__m512, partial3, _mm512_min_ps(decay[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET2(__m512, partial4, _mm512_add_ps(_mm512_sub_ps(partial2[j], sum[j]), partial3[j]));
+        ODD_LET2(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, negated_ahead[j])); /* exact */
+        ODD_LET2(__m512, sum_rest, _mm512_fmadd_ps(low[j], _mm512_castsi512_ps(word8[j]), partial4[j]));
+        ODD_LET2(__m512, high_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET2(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), _mm512_add_ps(sum[j], sum_rest[j])));
+        ODD_LET2(__m512i, word9, _mm512_and_si512(_mm512_castps_si512(k_shifted_ahead[j]), _mm512_set1_epi32((int)0xffffffe0u)));
+        ODD_LET2(__m512, quotient, _mm512_fmadd_ps(element[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET2(__m512i, word10, _mm512_slli_epi32(word9[j], 18));
+        ODD_LET2(__m512, partial5, _mm512_fnmadd_ps(quotient[j], sum[j], element[j]));
+        ODD_LET2(__m512i, word11, _mm512_add_epi32(_mm512_castps_si512(high_ahead[j]), word10[j]));
+        ODD_LET2(__m512, residue, _mm512_fnmadd_ps(quotient[j], sum_rest[j], partial5[j]));
+        ODD_LET2(__m512, decay_ahead, _mm512_castsi512_ps(word11[j]));
+        ODD_LET2(__m512, sum_ahead, _mm512_add_ps(decay_ahead[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512i, word12, _mm512_and_si512(_mm512_castps_si512(quotient[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, partial6, _mm512_fmadd_ps(p2, reduced_ahead[j], p1));
+        ODD_LET2(__m512, p_ahead, _mm512_fmadd_ps(partial6[j], reduced_ahead[j], p0));
+        ODD_LET2(__m512, partial7, _mm512_mul_ps(_mm512_castsi512_ps(word12[j]), guard));
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted_ahead[j]), paired_powers32_1_high));
+        ODD_LET2(__m512, partial8, _mm512_fmsub_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET2(__m512, small_ahead, _mm512_fmadd_ps(k_ahead[j], step_low, entry2[j]));
+        ODD_LET2(__m512, below, _mm512_add_ps(quotient[j], partial8[j]));
+        ODD_LET2(__m512, partial9, _mm512_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
+        ODD_LET2(__m512, partial10, _mm512_fmadd_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET2(__m512, rest_ahead, _mm512_fmadd_ps(reduced_ahead[j], partial9[j], small_ahead[j]));
+        ODD_LET2(__m512, above, _mm512_add_ps(quotient[j], partial10[j]));
+        ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET2(__m512, high_error_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], _mm512_sub_ps(t_ahead[j], high_ahead[j])));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET4(__mmask8, test5, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
-            ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], x[j])); /* just off x */
-            ODD_LET4(__mmask8, test7, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test7[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET4(__mmask8, test8, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(test8[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word5[j]));
-            ODD_LET4(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__m512i, word7, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle2)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word7[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
-            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
-            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
+            ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended, _mm512_mask_blend_ps(test5[j], below[j], element[j])); /* a zero keeps its sign */
+            ODD_LET2(__mmask16, test6, _mm512_cmp_ps_mask(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* every result from here down rounds alike */
+            ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(asymptote_from, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], element[j])); /* just off x */
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m512, blended4, _mm512_mask_blend_ps(test8[j], blended3[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended5, _mm512_mask_blend_ps(test9[j], blended4[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__mmask16, test10, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET2(__mmask16, test11, _mm512_cmp_ps_mask(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m512, a2, _mm512_castsi512_ps(word13[j]));
+            ODD_LET2(__mmask16, test12, _mm512_cmp_ps_mask(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test13, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test14, _kor_mask16(_kand_mask16(test10[j], test11[j]), _kand_mask16(test12[j], test13[j])));
+            ODD_LET2(__m512, partial11, _mm512_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m512i, word14, _mm512_and_si512(_mm512_castps_si512(partial11[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word14[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kor_mask16(test14[j], subnormal[j]))); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended5[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], y[j], x[j]));
-            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
-            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
+            ODD_LET2(__m512, chosen2, _mm512_mask_blend_ps(near_tie[j], below[j], element[j]));
+            ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
-        ODD_EACH4(x[j] = x_ahead[j]);
-        ODD_EACH4(scale[j] = scale_ahead[j]);
-        ODD_EACH4(r[j] = r_ahead[j]);
+        ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(t[j] = t_ahead[j]);
+        ODD_EACH2(word4[j] = word10[j]);
+        ODD_EACH2(decay[j] = decay_ahead[j]);
+        ODD_EACH2(sum[j] = sum_ahead[j]);
+        ODD_EACH2(rest[j] = rest_ahead[j]);
+        ODD_EACH2(high_error[j] = high_error_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 
-/* silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k.
-   P gives 2^(r) - 1 to degree 7. */
-enum { odd_silu_avx2_block = 8 };
+/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
+   x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
+   high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
+   5. */
+enum { odd_silu_avx2_block = 16 };
 static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4, block = odd_silu_avx2_block };
-    const __m256d main_end = _mm256_set1_pd(0x1.6f6d58p6); /* 91.856781 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
-    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.b2a428p6); /* -108.660309 */
-    const __m256d asymptote_from = _mm256_set1_pd(0x1.6dfb52p4); /* 22.8738575 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.000002p-126); /* half their range */
-    const __m256d subnormal_middle2 = _mm256_set1_pd((double)-0x1.9108bfp6L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach2 = _mm256_set1_pd(0x1.0cdb48p3); /* half their range */
+    enum { lanes = 8, block = odd_silu_avx2_block };
+    const __m256 main_end = _mm256_set1_ps(60.0f); /* 60 */
+    const __m256 normal_from = _mm256_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
+    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(0x1.b5d714p-8f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.5570fap-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.5556cep-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
+    const __m256 asymptote_from = _mm256_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
-    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
-    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
-    ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
-    uint64_t special = 0;
-    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
-    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
     for (size_t i = 0; i < n; i += block) {
-        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
-        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word3[j]));
-        ODD_LET2(__m256d, test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256d, test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
-        uint64_t special_ahead = 0;
-        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
-        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
-        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET2(__m256i, k_bits_ahead, _mm256_castpd_si256(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET2(__m256i, word4, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET2(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
-        ODD_LET2(__m256d, scale_ahead, _mm256_castsi256_pd(word4[j]));
-        ODD_LET2(__m256d, y, _mm256_div_pd(x[j], partial3[j]));
-        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
-        ODD_LET2(__m256d, r_ahead, _mm256_fmsub_pd(x_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET2(__m256, test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256, test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET2(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256, negated, _mm256_castsi256_ps(word2[j]));
+        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
+        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET2(__m256i, word4, _mm256_slli_epi32(word3[j], 20));
+        ODD_LET2(__m256i, word5, _mm256_add_epi32(_mm256_castps_si256(high[j]), word4[j]));
+        ODD_LET2(__m256, decay, _mm256_castsi256_ps(word5[j]));
+        ODD_LET2(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET2(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET2(__m256i, word6, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word4[j]));
+        ODD_LET2(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
+        ODD_LET2(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word6[j]), partial5[j]));
+        ODD_LET2(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
+        ODD_LET2(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET2(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
+        ODD_LET2(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
+        ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word7[j]), guard));
+        ODD_LET2(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET2(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
+        ODD_LET2(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET2(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
+        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256d, test5, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), test5[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256d, test6, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test6[j])); /* just off x */
-            ODD_LET2(__m256d, test7, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test7[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word5[j]));
-            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(word7[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, test8, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test8[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
-            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], element[j], test3[j])); /* a zero keeps its sign */
+            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test4[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256, test5, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
+            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test5[j])); /* just off x */
+            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET2(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test6[j])); /* the limit */
+            ODD_LET2(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
+            ODD_LET2(__m256, test8, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET2(__m256, test9, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET2(__m256, test10, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET2(__m256, test11, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__m256, test12, _mm256_or_ps(_mm256_and_ps(test8[j], test9[j]), _mm256_and_ps(test10[j], test11[j])));
+            ODD_LET2(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET2(__m256i, word9, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word9[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test12[j], subnormal[j]))); /* for the scalar function */
+            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
-        special = special_ahead;
-        ODD_EACH2(x[j] = x_ahead[j]);
-        ODD_EACH2(scale[j] = scale_ahead[j]);
-        ODD_EACH2(r[j] = r_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -24370,73 +24461,108 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
 enum { odd_silu_short_block = 8 };
 static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 4, block = odd_silu_short_block };
-    const __m256d main_end = _mm256_set1_pd(0x1.6f6d58p6); /* 91.856781 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
-    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
-    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
-    const __m256d flat_below = _mm256_set1_pd(-0x1.b2a428p6); /* -108.660309 */
-    const __m256d asymptote_from = _mm256_set1_pd(0x1.6dfb52p4); /* 22.8738575 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.000002p-126); /* half their range */
-    const __m256d subnormal_middle2 = _mm256_set1_pd((double)-0x1.9108bfp6L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach2 = _mm256_set1_pd(0x1.0cdb48p3); /* half their range */
+    enum { lanes = 8, block = odd_silu_short_block };
+    const __m256 main_end = _mm256_set1_ps(60.0f); /* 60 */
+    const __m256 normal_from = _mm256_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
+    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(0x1.b5d714p-8f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.5570fap-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.5556cep-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    const __m256 flat_below = _mm256_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
+    const __m256 asymptote_from = _mm256_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
+    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
+    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
-        ODD_LET2(__m256d, test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256d, test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+        ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+        ODD_LET1(__m256, test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
         uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
-        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
-        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-        ODD_LET2(__m256i, word2, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
-        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word2[j]));
-        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
-        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r[j], p3), r[j], p2));
-        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET2(__m256d, partial3, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
-        ODD_LET2(__m256d, y, _mm256_div_pd(x[j], partial3[j]));
-        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
-        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+        ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+        ODD_LET1(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256, negated, _mm256_castsi256_ps(word2[j]));
+        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
+        ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256i, word4, _mm256_slli_epi32(word3[j], 20));
+        ODD_LET1(__m256i, word5, _mm256_add_epi32(_mm256_castps_si256(high[j]), word4[j]));
+        ODD_LET1(__m256, decay, _mm256_castsi256_ps(word5[j]));
+        ODD_LET1(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word4[j]));
+        ODD_LET1(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
+        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word6[j]), partial5[j]));
+        ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
+        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
+        ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
+        ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word7[j]), guard));
+        ODD_LET1(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
+        ODD_LET1(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256d, test3, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), test3[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256d, test4, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test4[j])); /* just off x */
-            ODD_LET2(__m256d, test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test5[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word3[j]));
-            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, test6, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test6[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
-            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], element[j], test3[j])); /* a zero keeps its sign */
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test4[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test5[j])); /* just off x */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test6[j])); /* the limit */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word8[j]));
+            ODD_LET1(__m256, test10, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET1(__m256, test11, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, test12, _mm256_or_ps(_mm256_and_ps(test8[j], test9[j]), _mm256_and_ps(test10[j], test11[j])));
+            ODD_LET1(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word9, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word9[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test12[j], subnormal[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(y[j], x[j], near_tie[j]));
-            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
     }
@@ -24444,74 +24570,110 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
     return marked != 0;
 }
 #elif defined(ODD_NEON_VECTORS)
-/* silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k.
-   P gives 2^(r) - 1 to degree 7. */
+/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
+   x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
+   high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
+   5. */
 enum { odd_silu_neon_block = 8 };
 static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
-    enum { lanes = 2, block = odd_silu_neon_block };
-    const float64x2_t main_end = vdupq_n_f64(0x1.6f6d58p6); /* 91.856781 */
-    const float64x2_t normal_from = vdupq_n_f64(0x1.000002p-125); /* 2.35098898e-38 */
-    const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
-    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
-    const float64x2_t flat_below = vdupq_n_f64(-0x1.b2a428p6); /* -108.660309 */
-    const float64x2_t asymptote_from = vdupq_n_f64(0x1.6dfb52p4); /* 22.8738575 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.000002p-126); /* half their range */
-    const float64x2_t subnormal_middle2 = vdupq_n_f64((double)-0x1.9108bfp6L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach2 = vdupq_n_f64(0x1.0cdb48p3); /* half their range */
+    enum { lanes = 4, block = odd_silu_neon_block };
+    const float32x4_t main_end = vdupq_n_f32(60.0f); /* 60 */
+    const float32x4_t normal_from = vdupq_n_f32(0x1.000002p-125f); /* 2.35098898e-38 */
+    const float32x4_t steps = vdupq_n_f32(0x1.715476p0f); /* log2(e) */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float paired_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t step_high = vdupq_n_f32(0x1.62e43p-1f); /* its product with k is exact */
+    const float32x4_t p3 = vdupq_n_f32(0x1.b5d714p-8f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.5570fap-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.5556cep-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
+    static const float paired_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t step_low = vdupq_n_f32(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const float32x4_t guard = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    const float32x4_t flat_below = vdupq_n_f32(-0x1.b2a428p6f); /* -108.660309 */
+    const float32x4_t asymptote_from = vdupq_n_f32(0x1.6dfb52p4f); /* 22.8738575 */
+    const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
+    const float32x4_t subnormal_reach = vdupq_n_f32(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
-        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
-        ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD_EACH4(special = vorrq_u64(special, test[j]));
-        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
-        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
-        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
-        ODD_LET4(uint64x2_t, word2, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
-        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(word2[j]));
-        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
-        ODD_LET4(float64x2_t, partial, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
-        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p2, vfmaq_f64(p3, partial[j], r[j]), r[j]));
-        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial2[j], r[j]), r[j]));
-        ODD_LET4(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
-        ODD_LET4(float64x2_t, y, vdivq_f64(x[j], vaddq_f64(decay[j], vdupq_n_f64(1.0))));
-        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
-        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
-        uint64x2_t bits = vdupq_n_u64(0);
-        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), y[j])); /* every result from here down rounds alike */
-            ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* the limit */
-            ODD_LET4(uint64x2_t, test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
-            ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
-            ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word4[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle2)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal2, vcltq_f64(vreinterpretq_f64_u64(word5[j]), subnormal_reach2));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vorrq_u64(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
-            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
+        ODD_LET2(uint32x4_t, word, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, a, vreinterpretq_f32_u32(word[j]));
+        ODD_LET2(uint32x4_t, test, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+        uint32x4_t special = vdupq_n_u32(0);
+        ODD_EACH2(special = vorrq_u32(special, test[j]));
+        ODD_EACH2(special = vorrq_u32(special, vcltq_f32(a[j], normal_from)));
+        ODD_LET2(uint32x4_t, word2, veorq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET2(float32x4_t, negated, vreinterpretq_f32_u32(word2[j]));
+        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, negated[j], steps));
+        ODD_LET2(uint32x4_t, word3, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word4, vmulq_u32(word3[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word4[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+        ODD_LET2(float32x4_t, reduced, vfmsq_f32(negated[j], k[j], step_high)); /* exact */
+        ODD_LET2(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
+        ODD_LET2(uint32x4_t, word5, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+        ODD_LET2(uint32x4_t, word6, vshlq_n_u32(word5[j], 20));
+        ODD_LET2(uint32x4_t, word7, vaddq_u32(vreinterpretq_u32_f32(high[j]), word6[j]));
+        ODD_LET2(float32x4_t, decay, vreinterpretq_f32_u32(word7[j]));
+        ODD_LET2(float32x4_t, sum, vaddq_f32(decay[j], vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
+        ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial[j], reduced[j]));
+        ODD_LET2(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(entry[j], k[j], step_low));
+        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
+        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
+        ODD_LET2(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+        ODD_LET2(uint32x4_t, word8, vaddq_u32(vdupq_n_u32(0x3f800000u), word6[j]));
+        ODD_LET2(float32x4_t, partial2, vsubq_f32(vmaxq_f32(decay[j], vdupq_n_f32(1.0f)), sum[j]));
+        ODD_LET2(float32x4_t, partial3, vaddq_f32(partial2[j], vminq_f32(decay[j], vdupq_n_f32(1.0f))));
+        ODD_LET2(float32x4_t, sum_rest, vfmaq_f32(partial3[j], low[j], vreinterpretq_f32_u32(word8[j])));
+        ODD_LET2(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), vaddq_f32(sum[j], sum_rest[j])));
+        ODD_LET2(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), element[j], inverse[j])); /* rounded, not fused with what follows */
+        ODD_LET2(float32x4_t, partial4, vfmsq_f32(element[j], quotient[j], sum[j]));
+        ODD_LET2(float32x4_t, residue, vfmsq_f32(partial4[j], quotient[j], sum_rest[j]));
+        ODD_LET2(uint32x4_t, word9, vandq_u32(vreinterpretq_u32_f32(quotient[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET2(float32x4_t, partial5, vmulq_f32(vreinterpretq_f32_u32(word9[j]), guard));
+        ODD_LET2(float32x4_t, partial6, vfmaq_f32(odd_negated_f32(partial5[j]), residue[j], inverse[j]));
+        ODD_LET2(float32x4_t, below, vaddq_f32(quotient[j], partial6[j]));
+        ODD_LET2(float32x4_t, partial7, vfmaq_f32(partial5[j], residue[j], inverse[j]));
+        ODD_LET2(float32x4_t, above, vaddq_f32(quotient[j], partial7[j]));
+        ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+        uint32x4_t bits = vdupq_n_u32(0);
+        if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
+            ODD_LET2(float32x4_t, blended, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), element[j], below[j])); /* a zero keeps its sign */
+            ODD_LET2(float32x4_t, blended2, vbslq_f32(vcleq_f32(element[j], flat_below), vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), blended[j])); /* every result from here down rounds alike */
+            ODD_LET2(float32x4_t, blended3, vbslq_f32(vcleq_f32(asymptote_from, element[j]), element[j], blended2[j])); /* just off x */
+            ODD_LET2(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+            ODD_LET2(float32x4_t, blended4, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended3[j])); /* the limit */
+            ODD_LET2(uint32x4_t, test3, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended5, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended4[j])); /* NaN */
+            ODD_LET2(uint32x4_t, test4, vcleq_f32(element[j], vdupq_n_f32(-60.0f)));
+            ODD_LET2(uint32x4_t, test5, vandq_u32(test4[j], vcltq_f32(flat_below, element[j])));
+            ODD_LET2(uint32x4_t, word10, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(float32x4_t, a2, vreinterpretq_f32_u32(word10[j]));
+            ODD_LET2(uint32x4_t, test6, vandq_u32(vcltq_f32(a2[j], normal_from), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
+            ODD_LET2(uint32x4_t, word11, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word11[j]), subnormal_reach));
+            ODD_LET2(uint32x4_t, test7, vorrq_u32(vorrq_u32(test5[j], test6[j]), subnormal[j]));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test7[j])); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended5[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
-            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+            ODD_LET2(float32x4_t, chosen2, vbslq_f32(near_tie[j], element[j], below[j]));
+            ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), near_tie[j], bits));
         }
-        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+        marked |= odd_mark(marks + i / 8, vaddvq_u32(bits), block);
     }
     return marked != 0;
 }
@@ -26517,7 +26679,7 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span || (uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
         *sin_x = odd_sinf(x);
         *cos_x = odd_cosf(x);
         return;

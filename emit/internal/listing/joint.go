@@ -44,12 +44,31 @@ func join(parts []*kernel.Func) *kernel.Func {
 			if when := m.merge(exit.When); i == len(body.Exits) {
 				body.Exits = append(body.Exits, kernel.Return(when, &kernel.Node{Op: Several}, ""))
 			} else if earlier := &body.Exits[i].When; *earlier != when {
-				*earlier = (*earlier).Or(when)
+				*earlier = either(*earlier, when)
 			}
 		}
 		body.Result.Args = append(body.Result.Args, m.merge(part.Body.Result))
 	}
 	return &kernel.Func{Params: []*kernel.Node{m.merge(parts[0].Params[0])}, Body: body}
+}
+
+// either returns a || b. Of two tests that one word is outside a range, one may imply the other.
+func either(a, b *kernel.Node) *kernel.Node {
+	outside := func(n *kernel.Node) (word *kernel.Node, start, end uint64) {
+		if n.Op != kernel.NotLess || n.Args[0].Op != kernel.Sub || n.Args[0].Type.IsFloat() || n.Args[0].Args[1].Op != kernel.Const || n.Args[1].Op != kernel.Const {
+			return nil, 0, 0
+		}
+		return n.Args[0].Args[0], n.Args[0].Args[1].Value, n.Args[0].Args[1].Value + n.Args[1].Value
+	}
+	word, start, end := outside(a)
+	switch other, otherStart, otherEnd := outside(b); {
+	case word == nil || word != other:
+	case start >= otherStart && end <= otherEnd:
+		return a
+	case otherStart >= start && otherEnd <= end:
+		return b
+	}
+	return a.Or(b)
 }
 
 // merger copies graphs so that nodes with the same value become one, whatever their names.

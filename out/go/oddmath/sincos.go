@@ -11,7 +11,7 @@ import "math"
 // shares their range reduction.
 func Sincos(x float32) (sin, cos float32) {
 	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>31)-sinMainStart >= sinMainSpan || uint32(math.Float64bits(wide)>>31)-cosMainStart >= cosMainSpan {
+	if uint32(math.Float64bits(wide)>>31)-cosMainStart >= cosMainSpan {
 		return Sin(x), Cos(x)
 	}
 	kShifted := wide*sinSteps + 0x1.8p52 // rounds to a whole number

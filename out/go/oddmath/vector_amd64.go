@@ -78,7 +78,7 @@ var (
 	erfcLoop     = loop{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
 	lgammaLoop   = loop{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
 	tgammaLoop   = loop{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
-	siluLoop     = loop{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 8}, AVX512: {siluAVX512, 32}}
+	siluLoop     = loop{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 16}, AVX512: {siluAVX512, 32}}
 	softplusLoop = loop{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
 	geluLoop     = loop{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
 	gelutanhLoop = loop{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}

@@ -14888,8 +14888,10 @@ DATA tgammaNEONData<>+816(SB)/8, $0xc041000000000000
 DATA tgammaNEONData<>+824(SB)/8, $0xc041000000000000
 GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $832
 
-// silu x = x/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k.
-// P gives 2^(r) - 1 to degree 7.
+// silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
+// x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
+// high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
+// 5.
 TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -14897,203 +14899,200 @@ TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $siluNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
+	// pairedPowers8, column 0
 	FMOVQ 0(R3), F2
-	// mainEnd = 0x1.6f6d58p6: 91.856781
 	FMOVQ 16(R3), F3
-	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	// pairedPowers8, column 1
 	FMOVQ 32(R3), F4
-	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
 	FMOVQ 48(R3), F5
-	// 0x1.8p52
+	// 0x7fffffff
 	FMOVQ 64(R3), F6
-	// 0x3ff0000000000000
+	// mainEnd = 60.0: 60
 	FMOVQ 80(R3), F7
-	// p6 = 0x1.feecd739ba3a1p-17: coefficient 6 of P
+	// normalFrom = 0x1.000002p-125: 2.35098898e-38
 	FMOVQ 96(R3), F8
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F9
-	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
-	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
-	WORD $0x6eeae46b // fcmgt v11.2d, v3.2d, v10.2d
+	FMOVQ 0(R1), F9
+	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
+	WORD $0x6eaae4eb // fcmgt v11.4s, v7.4s, v10.4s
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6eeae48c // fcmgt v12.2d, v4.2d, v10.2d
+	WORD $0x6eaae50c // fcmgt v12.4s, v8.4s, v10.4s
 	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVD 8(R1), F10
-	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
-	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	FMOVQ 16(R1), F10
+	WORD $0x4e261d4b // and v11.16b, v10.16b, v6.16b
+	WORD $0x6eabe4ec // fcmgt v12.4s, v7.4s, v11.4s
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	WORD $0x6eabe50d // fcmgt v13.4s, v8.4s, v11.4s
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVD 16(R1), F11
-	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
-	WORD $0x6eece46d // fcmgt v13.2d, v3.2d, v12.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6eece48e // fcmgt v14.2d, v4.2d, v12.2d
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	FMOVD 24(R1), F12
-	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	WORD $0x4e221d8d // and v13.16b, v12.16b, v2.16b
-	WORD $0x6eede46e // fcmgt v14.2d, v3.2d, v13.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x6eede48f // fcmgt v15.2d, v4.2d, v13.2d
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVQ 112(R3), F12
+	WORD $0x6e2c1d2b // eor v11.16b, v9.16b, v12.16b
+	FMOVQ 112(R3), F13
+	WORD $0x6e2d1d4c // eor v12.16b, v10.16b, v13.16b
 	// kShifted
-	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
-	WORD $0x4e65cd2d // fmla v13.2d, v9.2d, v5.2d
-	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
-	WORD $0x4e65cd4e // fmla v14.2d, v10.2d, v5.2d
-	WORD $0x4ea61ccf // orr v15.16b, v6.16b, v6.16b
-	WORD $0x4e65cd6f // fmla v15.2d, v11.2d, v5.2d
-	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
-	WORD $0x4e65cd90 // fmla v16.2d, v12.2d, v5.2d
-	WORD $0x4f7455b1 // shl v17.2d, v13.2d, #52
-	WORD $0x4f7455d2 // shl v18.2d, v14.2d, #52
-	WORD $0x4f7455f3 // shl v19.2d, v15.2d, #52
-	WORD $0x4f745614 // shl v20.2d, v16.2d, #52
-	WORD $0x4ee78635 // add v21.2d, v17.2d, v7.2d
-	WORD $0x4ee78651 // add v17.2d, v18.2d, v7.2d
-	WORD $0x4ee78672 // add v18.2d, v19.2d, v7.2d
-	WORD $0x4ee78693 // add v19.2d, v20.2d, v7.2d
+	FMOVQ 128(R3), F13
+	FMOVQ 144(R3), F14
+	WORD $0x4e2ecd6d // fmla v13.4s, v11.4s, v14.4s
+	FMOVQ 128(R3), F14
+	FMOVQ 144(R3), F15
+	WORD $0x4e2fcd8e // fmla v14.4s, v12.4s, v15.4s
+	FMOVQ 160(R3), F16
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
+	FMOVQ 160(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	FMOVQ 176(R3), F18
+	WORD $0x4eb29df1 // mul v17.4s, v15.4s, v18.4s
+	FMOVQ 176(R3), F18
+	WORD $0x4eb29e0f // mul v15.4s, v16.4s, v18.4s
+	// bytes
+	FMOVQ 192(R3), F18
+	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
+	FMOVQ 192(R3), F18
+	WORD $0x4eb285f1 // add v17.4s, v15.4s, v18.4s
+	// t
+	WORD $0x4e10204f // tbl v15.16b, { v2.16b, v3.16b }, v16.16b
+	WORD $0x4e112052 // tbl v18.16b, { v2.16b, v3.16b }, v17.16b
 	// k
-	WORD $0x4ee6d5b4 // fsub v20.2d, v13.2d, v6.2d
-	WORD $0x4ee6d5cd // fsub v13.2d, v14.2d, v6.2d
-	WORD $0x4ee6d5ee // fsub v14.2d, v15.2d, v6.2d
-	WORD $0x4ee6d60f // fsub v15.2d, v16.2d, v6.2d
-	// r
-	WORD $0x6ee0fa90 // fneg v16.2d, v20.2d
-	WORD $0x4e65cd30 // fmla v16.2d, v9.2d, v5.2d
-	WORD $0x6ee0f9b4 // fneg v20.2d, v13.2d
-	WORD $0x4e65cd54 // fmla v20.2d, v10.2d, v5.2d
-	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
-	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
-	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
-	WORD $0x4e65cd8e // fmla v14.2d, v12.2d, v5.2d
-	WORD $0x6e70deaf // fmul v15.2d, v21.2d, v16.2d
-	WORD $0x6e74de36 // fmul v22.2d, v17.2d, v20.2d
-	WORD $0x6e6dde57 // fmul v23.2d, v18.2d, v13.2d
-	WORD $0x6e6ede78 // fmul v24.2d, v19.2d, v14.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e70cd19 // fmla v25.2d, v8.2d, v16.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e74cd1a // fmla v26.2d, v8.2d, v20.2d
-	FMOVQ 112(R3), F27
-	WORD $0x4e6dcd1b // fmla v27.2d, v8.2d, v13.2d
-	FMOVQ 112(R3), F28
-	WORD $0x4e6ecd1c // fmla v28.2d, v8.2d, v14.2d
-	FMOVQ 128(R3), F29
-	WORD $0x4e70cf3d // fmla v29.2d, v25.2d, v16.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
-	FMOVQ 128(R3), F26
-	WORD $0x4e6dcf7a // fmla v26.2d, v27.2d, v13.2d
-	FMOVQ 128(R3), F27
-	WORD $0x4e6ecf9b // fmla v27.2d, v28.2d, v14.2d
-	FMOVQ 144(R3), F28
-	WORD $0x4e70cfbc // fmla v28.2d, v29.2d, v16.2d
-	FMOVQ 144(R3), F29
-	WORD $0x4e74cf3d // fmla v29.2d, v25.2d, v20.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e6dcf59 // fmla v25.2d, v26.2d, v13.2d
-	FMOVQ 144(R3), F26
-	WORD $0x4e6ecf7a // fmla v26.2d, v27.2d, v14.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e70cf9b // fmla v27.2d, v28.2d, v16.2d
-	FMOVQ 160(R3), F28
-	WORD $0x4e74cfbc // fmla v28.2d, v29.2d, v20.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e6dcf3d // fmla v29.2d, v25.2d, v13.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e6ecf59 // fmla v25.2d, v26.2d, v14.2d
-	FMOVQ 176(R3), F26
-	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4e6dcfbc // fmla v28.2d, v29.2d, v13.2d
-	FMOVQ 176(R3), F29
-	WORD $0x4e6ecf3d // fmla v29.2d, v25.2d, v14.2d
-	// p
-	FMOVQ 192(R3), F25
-	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
-	FMOVQ 192(R3), F16
-	WORD $0x4e74cf70 // fmla v16.2d, v27.2d, v20.2d
-	FMOVQ 192(R3), F20
-	WORD $0x4e6dcf94 // fmla v20.2d, v28.2d, v13.2d
-	FMOVQ 192(R3), F13
-	WORD $0x4e6ecfad // fmla v13.2d, v29.2d, v14.2d
-	// decay
-	WORD $0x4e79cdf5 // fmla v21.2d, v15.2d, v25.2d
-	WORD $0x4e70ced1 // fmla v17.2d, v22.2d, v16.2d
-	WORD $0x4e74cef2 // fmla v18.2d, v23.2d, v20.2d
-	WORD $0x4e6dcf13 // fmla v19.2d, v24.2d, v13.2d
-	WORD $0x4e67d6ad // fadd v13.2d, v21.2d, v7.2d
-	WORD $0x4e67d62e // fadd v14.2d, v17.2d, v7.2d
-	WORD $0x4e67d64f // fadd v15.2d, v18.2d, v7.2d
-	WORD $0x4e67d670 // fadd v16.2d, v19.2d, v7.2d
-	// y
-	WORD $0x6e6dfd31 // fdiv v17.2d, v9.2d, v13.2d
-	WORD $0x6e6efd4d // fdiv v13.2d, v10.2d, v14.2d
-	WORD $0x6e6ffd6e // fdiv v14.2d, v11.2d, v15.2d
-	WORD $0x6e70fd8f // fdiv v15.2d, v12.2d, v16.2d
-	// offset
-	FMOVQ 208(R3), F18
-	WORD $0x4ef28630 // add v16.2d, v17.2d, v18.2d
-	FMOVQ 208(R3), F19
-	WORD $0x4ef385b2 // add v18.2d, v13.2d, v19.2d
-	FMOVQ 208(R3), F20
-	WORD $0x4ef485d3 // add v19.2d, v14.2d, v20.2d
+	FMOVQ 128(R3), F20
+	WORD $0x4eb4d5b3 // fsub v19.4s, v13.4s, v20.4s
+	FMOVQ 128(R3), F21
+	WORD $0x4eb5d5d4 // fsub v20.4s, v14.4s, v21.4s
+	// reduced
 	FMOVQ 208(R3), F21
-	WORD $0x4ef585f4 // add v20.2d, v15.2d, v21.2d
+	WORD $0x4eb5ce6b // fmls v11.4s, v19.4s, v21.4s
+	FMOVQ 208(R3), F21
+	WORD $0x4eb5ce8c // fmls v12.4s, v20.4s, v21.4s
+	// high
+	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
+	WORD $0x4e2bcdf5 // fmla v21.4s, v15.4s, v11.4s
+	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
+	WORD $0x4e2cce56 // fmla v22.4s, v18.4s, v12.4s
+	FMOVQ 224(R3), F24
+	WORD $0x4e381db7 // and v23.16b, v13.16b, v24.16b
+	FMOVQ 224(R3), F24
+	WORD $0x4e381dcd // and v13.16b, v14.16b, v24.16b
+	WORD $0x4f3456ee // shl v14.4s, v23.4s, #20
+	WORD $0x4f3455b7 // shl v23.4s, v13.4s, #20
+	WORD $0x4eae86ad // add v13.4s, v21.4s, v14.4s
+	WORD $0x4eb786d8 // add v24.4s, v22.4s, v23.4s
+	// sum
+	FMOVQ 240(R3), F26
+	WORD $0x4e3ad5b9 // fadd v25.4s, v13.4s, v26.4s
+	FMOVQ 240(R3), F27
+	WORD $0x4e3bd71a // fadd v26.4s, v24.4s, v27.4s
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x4e2bcf9b // fmla v27.4s, v28.4s, v11.4s
+	FMOVQ 256(R3), F28
+	FMOVQ 272(R3), F29
+	WORD $0x4e2ccfbc // fmla v28.4s, v29.4s, v12.4s
+	FMOVQ 288(R3), F29
+	WORD $0x4e2bcf7d // fmla v29.4s, v27.4s, v11.4s
+	FMOVQ 288(R3), F27
+	WORD $0x4e2ccf9b // fmla v27.4s, v28.4s, v12.4s
+	// p
+	FMOVQ 304(R3), F28
+	WORD $0x4e2bcfbc // fmla v28.4s, v29.4s, v11.4s
+	FMOVQ 304(R3), F29
+	WORD $0x4e2ccf7d // fmla v29.4s, v27.4s, v12.4s
+	WORD $0x4e10209b // tbl v27.16b, { v4.16b, v5.16b }, v16.16b
+	WORD $0x4e112090 // tbl v16.16b, { v4.16b, v5.16b }, v17.16b
+	// small
+	FMOVQ 320(R3), F17
+	WORD $0x4e31ce7b // fmla v27.4s, v19.4s, v17.4s
+	FMOVQ 320(R3), F17
+	WORD $0x4e31ce90 // fmla v16.4s, v20.4s, v17.4s
+	WORD $0x4ebb1f71 // orr v17.16b, v27.16b, v27.16b
+	WORD $0x4e3ccd71 // fmla v17.4s, v11.4s, v28.4s
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x4e3dcd93 // fmla v19.4s, v12.4s, v29.4s
+	// rest
+	WORD $0x4e31cd7b // fmla v27.4s, v11.4s, v17.4s
+	WORD $0x4e33cd90 // fmla v16.4s, v12.4s, v19.4s
+	WORD $0x4eb5d5f1 // fsub v17.4s, v15.4s, v21.4s
+	WORD $0x4eb6d653 // fsub v19.4s, v18.4s, v22.4s
+	// highError
+	WORD $0x4e2bcdf1 // fmla v17.4s, v15.4s, v11.4s
+	WORD $0x4e2cce53 // fmla v19.4s, v18.4s, v12.4s
+	// low
+	WORD $0x4e3bcdf1 // fmla v17.4s, v15.4s, v27.4s
+	WORD $0x4e30ce53 // fmla v19.4s, v18.4s, v16.4s
+	FMOVQ 240(R3), F12
+	WORD $0x4eae858b // add v11.4s, v12.4s, v14.4s
+	FMOVQ 240(R3), F14
+	WORD $0x4eb785cc // add v12.4s, v14.4s, v23.4s
+	FMOVQ 240(R3), F15
+	WORD $0x4e2ff5ae // fmax v14.4s, v13.4s, v15.4s
+	FMOVQ 240(R3), F16
+	WORD $0x4e30f70f // fmax v15.4s, v24.4s, v16.4s
+	WORD $0x4eb9d5d0 // fsub v16.4s, v14.4s, v25.4s
+	WORD $0x4ebad5ee // fsub v14.4s, v15.4s, v26.4s
+	FMOVQ 240(R3), F18
+	WORD $0x4eb2f5af // fmin v15.4s, v13.4s, v18.4s
+	FMOVQ 240(R3), F18
+	WORD $0x4eb2f70d // fmin v13.4s, v24.4s, v18.4s
+	WORD $0x4e2fd612 // fadd v18.4s, v16.4s, v15.4s
+	WORD $0x4e2dd5cf // fadd v15.4s, v14.4s, v13.4s
+	// sumRest
+	WORD $0x4e2bce32 // fmla v18.4s, v17.4s, v11.4s
+	WORD $0x4e2cce6f // fmla v15.4s, v19.4s, v12.4s
+	WORD $0x4e32d72b // fadd v11.4s, v25.4s, v18.4s
+	WORD $0x4e2fd74c // fadd v12.4s, v26.4s, v15.4s
+	// inverse
+	FMOVQ 240(R3), F14
+	WORD $0x6e2bfdcd // fdiv v13.4s, v14.4s, v11.4s
+	FMOVQ 240(R3), F14
+	WORD $0x6e2cfdcb // fdiv v11.4s, v14.4s, v12.4s
+	// quotient
+	FMOVQ 112(R3), F12
+	WORD $0x4e2dcd2c // fmla v12.4s, v9.4s, v13.4s
+	FMOVQ 112(R3), F14
+	WORD $0x4e2bcd4e // fmla v14.4s, v10.4s, v11.4s
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x4eb9cd90 // fmls v16.4s, v12.4s, v25.4s
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x4ebacdd1 // fmls v17.4s, v14.4s, v26.4s
+	// residue
+	WORD $0x4eb2cd90 // fmls v16.4s, v12.4s, v18.4s
+	WORD $0x4eafcdd1 // fmls v17.4s, v14.4s, v15.4s
+	WORD $0x4e261d8f // and v15.16b, v12.16b, v6.16b
+	WORD $0x4e261dd2 // and v18.16b, v14.16b, v6.16b
+	FMOVQ 336(R3), F20
+	WORD $0x6e34ddf3 // fmul v19.4s, v15.4s, v20.4s
+	FMOVQ 336(R3), F20
+	WORD $0x6e34de4f // fmul v15.4s, v18.4s, v20.4s
+	WORD $0x6ea0fa72 // fneg v18.4s, v19.4s
+	WORD $0x4e2dce12 // fmla v18.4s, v16.4s, v13.4s
+	WORD $0x6ea0f9f4 // fneg v20.4s, v15.4s
+	WORD $0x4e2bce34 // fmla v20.4s, v17.4s, v11.4s
+	// below
+	WORD $0x4e32d595 // fadd v21.4s, v12.4s, v18.4s
+	WORD $0x4e34d5d2 // fadd v18.4s, v14.4s, v20.4s
+	WORD $0x4e2dce13 // fmla v19.4s, v16.4s, v13.4s
+	WORD $0x4e2bce2f // fmla v15.4s, v17.4s, v11.4s
+	// above
+	WORD $0x4e33d58b // fadd v11.4s, v12.4s, v19.4s
+	WORD $0x4e2fd5cc // fadd v12.4s, v14.4s, v15.4s
 	// nearTie
-	FMOVQ 224(R3), F22
-	WORD $0x4e361e15 // and v21.16b, v16.16b, v22.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	FMOVQ 224(R3), F22
-	WORD $0x4e361e50 // and v16.16b, v18.16b, v22.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	FMOVQ 224(R3), F22
-	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	FMOVQ 224(R3), F22
-	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6eb5e56d // fcmgt v13.4s, v11.4s, v21.4s
+	WORD $0x6eb2e58b // fcmgt v11.4s, v12.4s, v18.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
-	WORD $0x6e711d34 // bsl v20.16b, v9.16b, v17.16b
-	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 240(R3), F9
-	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
-	WORD $0x4eb01e09 // orr v9.16b, v16.16b, v16.16b
-	WORD $0x6e6d1d49 // bsl v9.16b, v10.16b, v13.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 256(R3), F9
-	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x6e6e1d69 // bsl v9.16b, v11.16b, v14.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 272(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
-	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
-	WORD $0x6e6f1d89 // bsl v9.16b, v12.16b, v15.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 288(R3), F9
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x6e751d2c // bsl v12.16b, v9.16b, v21.16b
+	FMOVQ F12, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e721d49 // bsl v9.16b, v10.16b, v18.16b
+	FMOVQ F9, 16(R0)
+	FMOVQ 368(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -15110,206 +15109,226 @@ advance:
 	RET
 
 special:
-	FMOVQ 304(R3), F22
-	WORD $0x6e69e6d4 // fcmge v20.2d, v22.2d, v9.2d
+	FMOVQ 384(R3), F14
+	WORD $0x4e29e5cc // fcmeq v12.4s, v14.4s, v9.4s
 	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	FMOVQ 336(R3), F22
-	WORD $0x6e76e531 // fcmge v17.2d, v9.2d, v22.2d
+	WORD $0x6e751d2c // bsl v12.16b, v9.16b, v21.16b
+	FMOVQ 400(R3), F15
+	WORD $0x6e29e5ee // fcmge v14.4s, v15.4s, v9.4s
 	// blended
-	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
-	FMOVQ 352(R3), F22
-	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
+	FMOVQ 112(R3), F15
+	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
+	FMOVQ 416(R3), F15
+	WORD $0x6e2fe52c // fcmge v12.4s, v9.4s, v15.4s
 	// blended
-	FMOVQ 352(R3), F22
-	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	WORD $0x4e69e531 // fcmeq v17.2d, v9.2d, v9.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e6e1d2c // bsl v12.16b, v9.16b, v14.16b
+	FMOVQ 432(R3), F15
+	WORD $0x4e29e5ee // fcmeq v14.4s, v15.4s, v9.4s
 	// blended
-	FMOVQ 368(R3), F22
-	WORD $0x6e741ed1 // bsl v17.16b, v22.16b, v20.16b
-	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
-	FMOVQ 384(R3), F23
-	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
-	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
+	FMOVQ 432(R3), F15
+	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
+	WORD $0x4e29e52c // fcmeq v12.4s, v9.4s, v9.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// blended
+	FMOVQ 448(R3), F15
+	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
+	FMOVQ 464(R3), F15
+	WORD $0x6e29e5ee // fcmge v14.4s, v15.4s, v9.4s
+	FMOVQ 400(R3), F16
+	WORD $0x6eb0e52f // fcmgt v15.4s, v9.4s, v16.4s
+	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
+	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
+	WORD $0x6eaee50f // fcmgt v15.4s, v8.4s, v14.4s
+	FMOVQ 384(R3), F19
+	WORD $0x6eb3e5d1 // fcmgt v17.4s, v14.4s, v19.4s
+	WORD $0x4e311dee // and v14.16b, v15.16b, v17.16b
+	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
+	FMOVQ 480(R3), F16
+	WORD $0x4eb0d52e // fsub v14.4s, v9.4s, v16.4s
+	WORD $0x4e261dd0 // and v16.16b, v14.16b, v6.16b
 	// subnormal
-	FMOVQ 384(R3), F23
-	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
-	FMOVQ 400(R3), F23
-	WORD $0x4ef7d534 // fsub v20.2d, v9.2d, v23.2d
-	WORD $0x4e221e97 // and v23.16b, v20.16b, v2.16b
-	// subnormal
-	FMOVQ 416(R3), F24
-	WORD $0x6ef7e714 // fcmgt v20.2d, v24.2d, v23.2d
-	WORD $0x4eb41ed7 // orr v23.16b, v22.16b, v20.16b
+	FMOVQ 496(R3), F17
+	WORD $0x6eb0e62e // fcmgt v14.4s, v17.4s, v16.4s
+	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
 	// hard
-	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e711d35 // bsl v21.16b, v9.16b, v17.16b
-	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
-	FMOVD F9, 0(R0)
-	FMOVQ 240(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
-	FMOVQ 304(R3), F17
-	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
-	FMOVQ 320(R3), F17
-	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	FMOVQ 336(R3), F17
-	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
-	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
-	FMOVQ 352(R3), F17
-	WORD $0x4e6ae629 // fcmeq v9.2d, v17.2d, v10.2d
-	FMOVQ 352(R3), F17
-	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	WORD $0x4e6ae54d // fcmeq v13.2d, v10.2d, v10.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 368(R3), F17
-	WORD $0x6e691e2d // bsl v13.16b, v17.16b, v9.16b
-	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
-	FMOVQ 384(R3), F20
-	WORD $0x4ef4d531 // fsub v17.2d, v9.2d, v20.2d
-	WORD $0x4e221e29 // and v9.16b, v17.16b, v2.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6ee9e691 // fcmgt v17.2d, v20.2d, v9.2d
-	FMOVQ 400(R3), F20
-	WORD $0x4ef4d549 // fsub v9.2d, v10.2d, v20.2d
-	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
-	FMOVQ 416(R3), F21
-	WORD $0x6ef4e6a9 // fcmgt v9.2d, v21.2d, v20.2d
-	WORD $0x4ea91e34 // orr v20.16b, v17.16b, v9.16b
-	WORD $0x4eb41e09 // orr v9.16b, v16.16b, v20.16b
-	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
-	WORD $0x6e6d1d50 // bsl v16.16b, v10.16b, v13.16b
-	WORD $0x0e616a0a // fcvtn v10.2s, v16.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 256(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ 304(R3), F10
-	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
-	FMOVQ 320(R3), F10
-	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
-	FMOVQ 336(R3), F13
-	WORD $0x6e6de56a // fcmge v10.2d, v11.2d, v13.2d
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	FMOVQ 352(R3), F13
-	WORD $0x4e6be5a9 // fcmeq v9.2d, v13.2d, v11.2d
-	FMOVQ 352(R3), F13
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 384(R3), F14
-	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
-	FMOVQ 384(R3), F14
-	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
-	FMOVQ 400(R3), F14
-	WORD $0x4eeed569 // fsub v9.2d, v11.2d, v14.2d
-	WORD $0x4e221d2e // and v14.16b, v9.16b, v2.16b
-	FMOVQ 416(R3), F16
-	WORD $0x6eeee609 // fcmgt v9.2d, v16.2d, v14.2d
-	WORD $0x4ea91dae // orr v14.16b, v13.16b, v9.16b
-	WORD $0x4eae1e49 // orr v9.16b, v18.16b, v14.16b
-	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 272(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ 304(R3), F10
-	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
-	FMOVQ 320(R3), F10
-	WORD $0x6e6f1d49 // bsl v9.16b, v10.16b, v15.16b
-	FMOVQ 336(R3), F11
-	WORD $0x6e6be58a // fcmge v10.2d, v12.2d, v11.2d
-	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
-	FMOVQ 352(R3), F11
-	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
-	FMOVQ 352(R3), F11
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4e6ce58a // fcmeq v10.2d, v12.2d, v12.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 368(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	FMOVQ 384(R3), F13
-	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 384(R3), F13
-	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4eb01dae // orr v14.16b, v13.16b, v16.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
+	FMOVQ 384(R3), F12
+	WORD $0x4e2ae589 // fcmeq v9.4s, v12.4s, v10.4s
+	WORD $0x6e721d49 // bsl v9.16b, v10.16b, v18.16b
 	FMOVQ 400(R3), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	WORD $0x4e221d2d // and v13.16b, v9.16b, v2.16b
-	FMOVQ 416(R3), F14
-	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
-	WORD $0x4ea91d6d // orr v13.16b, v11.16b, v9.16b
-	WORD $0x4ead1e69 // orr v9.16b, v19.16b, v13.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 288(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x6e2ae5ac // fcmge v12.4s, v13.4s, v10.4s
+	FMOVQ 112(R3), F13
+	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
+	FMOVQ 416(R3), F13
+	WORD $0x6e2de549 // fcmge v9.4s, v10.4s, v13.4s
+	WORD $0x6e6c1d49 // bsl v9.16b, v10.16b, v12.16b
+	FMOVQ 432(R3), F13
+	WORD $0x4e2ae5ac // fcmeq v12.4s, v13.4s, v10.4s
+	FMOVQ 432(R3), F13
+	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
+	WORD $0x4e2ae549 // fcmeq v9.4s, v10.4s, v10.4s
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 448(R3), F13
+	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
+	FMOVQ 464(R3), F13
+	WORD $0x6e2ae5ac // fcmge v12.4s, v13.4s, v10.4s
+	FMOVQ 400(R3), F14
+	WORD $0x6eaee54d // fcmgt v13.4s, v10.4s, v14.4s
+	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
+	WORD $0x4e261d4c // and v12.16b, v10.16b, v6.16b
+	WORD $0x6eace50d // fcmgt v13.4s, v8.4s, v12.4s
+	FMOVQ 384(R3), F16
+	WORD $0x6eb0e58f // fcmgt v15.4s, v12.4s, v16.4s
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x4eac1dcd // orr v13.16b, v14.16b, v12.16b
+	FMOVQ 480(R3), F14
+	WORD $0x4eaed54c // fsub v12.4s, v10.4s, v14.4s
+	WORD $0x4e261d8e // and v14.16b, v12.16b, v6.16b
+	FMOVQ 496(R3), F15
+	WORD $0x6eaee5ec // fcmgt v12.4s, v15.4s, v14.4s
+	WORD $0x4eac1dae // orr v14.16b, v13.16b, v12.16b
+	WORD $0x4eae1d6c // orr v12.16b, v11.16b, v14.16b
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x6e691d4b // bsl v11.16b, v10.16b, v9.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ 368(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 	B advance
 
-DATA siluNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA siluNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA siluNEONData<>+16(SB)/8, $0x4056f6d580000000
-DATA siluNEONData<>+24(SB)/8, $0x4056f6d580000000
-DATA siluNEONData<>+32(SB)/8, $0x3820000020000000
-DATA siluNEONData<>+40(SB)/8, $0x3820000020000000
-DATA siluNEONData<>+48(SB)/8, $0xbff71547652b82fe
-DATA siluNEONData<>+56(SB)/8, $0xbff71547652b82fe
-DATA siluNEONData<>+64(SB)/8, $0x4338000000000000
-DATA siluNEONData<>+72(SB)/8, $0x4338000000000000
-DATA siluNEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA siluNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA siluNEONData<>+96(SB)/8, $0x3eefeecd739ba3a1
-DATA siluNEONData<>+104(SB)/8, $0x3eefeecd739ba3a1
-DATA siluNEONData<>+112(SB)/8, $0x3f244591f1124b5a
-DATA siluNEONData<>+120(SB)/8, $0x3f244591f1124b5a
-DATA siluNEONData<>+128(SB)/8, $0x3f55d89ae69fbf28
-DATA siluNEONData<>+136(SB)/8, $0x3f55d89ae69fbf28
-DATA siluNEONData<>+144(SB)/8, $0x3f83b29f7bcc53c3
-DATA siluNEONData<>+152(SB)/8, $0x3f83b29f7bcc53c3
-DATA siluNEONData<>+160(SB)/8, $0x3fac6b08b816a35b
-DATA siluNEONData<>+168(SB)/8, $0x3fac6b08b816a35b
-DATA siluNEONData<>+176(SB)/8, $0x3fcebfbe07369a33
-DATA siluNEONData<>+184(SB)/8, $0x3fcebfbe07369a33
-DATA siluNEONData<>+192(SB)/8, $0x3fe62e42ff093df1
-DATA siluNEONData<>+200(SB)/8, $0x3fe62e42ff093df1
-DATA siluNEONData<>+208(SB)/8, $0x0000000010080000
-DATA siluNEONData<>+216(SB)/8, $0x0000000010080000
-DATA siluNEONData<>+224(SB)/8, $0x000000001ff00000
-DATA siluNEONData<>+232(SB)/8, $0x000000001ff00000
-DATA siluNEONData<>+240(SB)/8, $0x0000000000000001
-DATA siluNEONData<>+248(SB)/8, $0x0000000000000002
-DATA siluNEONData<>+256(SB)/8, $0x0000000000000004
-DATA siluNEONData<>+264(SB)/8, $0x0000000000000008
-DATA siluNEONData<>+272(SB)/8, $0x0000000000000010
-DATA siluNEONData<>+280(SB)/8, $0x0000000000000020
-DATA siluNEONData<>+288(SB)/8, $0x0000000000000040
-DATA siluNEONData<>+296(SB)/8, $0x0000000000000080
-DATA siluNEONData<>+304(SB)/8, $0xc05b2a4280000000
-DATA siluNEONData<>+312(SB)/8, $0xc05b2a4280000000
-DATA siluNEONData<>+320(SB)/8, $0x8000000000000000
-DATA siluNEONData<>+328(SB)/8, $0x8000000000000000
-DATA siluNEONData<>+336(SB)/8, $0x4036dfb520000000
-DATA siluNEONData<>+344(SB)/8, $0x4036dfb520000000
-DATA siluNEONData<>+352(SB)/8, $0x7ff0000000000000
-DATA siluNEONData<>+360(SB)/8, $0x7ff0000000000000
-DATA siluNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA siluNEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA siluNEONData<>+384(SB)/8, $0x3810000020000000
-DATA siluNEONData<>+392(SB)/8, $0x3810000020000000
-DATA siluNEONData<>+400(SB)/8, $0xc059108bf0000000
-DATA siluNEONData<>+408(SB)/8, $0xc059108bf0000000
-DATA siluNEONData<>+416(SB)/8, $0x4020cdb480000000
-DATA siluNEONData<>+424(SB)/8, $0x4020cdb480000000
-GLOBL siluNEONData<>(SB), RODATA|NOPTR, $432
+DATA siluNEONData<>+0(SB)/4, $0x3f800000
+DATA siluNEONData<>+4(SB)/4, $0x3f8b95c2
+DATA siluNEONData<>+8(SB)/4, $0x3f9837f0
+DATA siluNEONData<>+12(SB)/4, $0x3fa5fed7
+DATA siluNEONData<>+16(SB)/4, $0x3fb504f3
+DATA siluNEONData<>+20(SB)/4, $0x3fc5672a
+DATA siluNEONData<>+24(SB)/4, $0x3fd744fd
+DATA siluNEONData<>+28(SB)/4, $0x3feac0c7
+DATA siluNEONData<>+32(SB)/4, $0x00000000
+DATA siluNEONData<>+36(SB)/4, $0xb24e0611
+DATA siluNEONData<>+40(SB)/4, $0x33092801
+DATA siluNEONData<>+44(SB)/4, $0xb3051aa8
+DATA siluNEONData<>+48(SB)/4, $0x329302ae
+DATA siluNEONData<>+52(SB)/4, $0x31b3d0e5
+DATA siluNEONData<>+56(SB)/4, $0xb27ce182
+DATA siluNEONData<>+60(SB)/4, $0xb1d290be
+DATA siluNEONData<>+64(SB)/4, $0x7fffffff
+DATA siluNEONData<>+68(SB)/4, $0x7fffffff
+DATA siluNEONData<>+72(SB)/4, $0x7fffffff
+DATA siluNEONData<>+76(SB)/4, $0x7fffffff
+DATA siluNEONData<>+80(SB)/4, $0x42700000
+DATA siluNEONData<>+84(SB)/4, $0x42700000
+DATA siluNEONData<>+88(SB)/4, $0x42700000
+DATA siluNEONData<>+92(SB)/4, $0x42700000
+DATA siluNEONData<>+96(SB)/4, $0x01000001
+DATA siluNEONData<>+100(SB)/4, $0x01000001
+DATA siluNEONData<>+104(SB)/4, $0x01000001
+DATA siluNEONData<>+108(SB)/4, $0x01000001
+DATA siluNEONData<>+112(SB)/4, $0x80000000
+DATA siluNEONData<>+116(SB)/4, $0x80000000
+DATA siluNEONData<>+120(SB)/4, $0x80000000
+DATA siluNEONData<>+124(SB)/4, $0x80000000
+DATA siluNEONData<>+128(SB)/4, $0x49c00000
+DATA siluNEONData<>+132(SB)/4, $0x49c00000
+DATA siluNEONData<>+136(SB)/4, $0x49c00000
+DATA siluNEONData<>+140(SB)/4, $0x49c00000
+DATA siluNEONData<>+144(SB)/4, $0x3fb8aa3b
+DATA siluNEONData<>+148(SB)/4, $0x3fb8aa3b
+DATA siluNEONData<>+152(SB)/4, $0x3fb8aa3b
+DATA siluNEONData<>+156(SB)/4, $0x3fb8aa3b
+DATA siluNEONData<>+160(SB)/4, $0x00000007
+DATA siluNEONData<>+164(SB)/4, $0x00000007
+DATA siluNEONData<>+168(SB)/4, $0x00000007
+DATA siluNEONData<>+172(SB)/4, $0x00000007
+DATA siluNEONData<>+176(SB)/4, $0x04040404
+DATA siluNEONData<>+180(SB)/4, $0x04040404
+DATA siluNEONData<>+184(SB)/4, $0x04040404
+DATA siluNEONData<>+188(SB)/4, $0x04040404
+DATA siluNEONData<>+192(SB)/4, $0x03020100
+DATA siluNEONData<>+196(SB)/4, $0x03020100
+DATA siluNEONData<>+200(SB)/4, $0x03020100
+DATA siluNEONData<>+204(SB)/4, $0x03020100
+DATA siluNEONData<>+208(SB)/4, $0x3f317218
+DATA siluNEONData<>+212(SB)/4, $0x3f317218
+DATA siluNEONData<>+216(SB)/4, $0x3f317218
+DATA siluNEONData<>+220(SB)/4, $0x3f317218
+DATA siluNEONData<>+224(SB)/4, $0xfffffff8
+DATA siluNEONData<>+228(SB)/4, $0xfffffff8
+DATA siluNEONData<>+232(SB)/4, $0xfffffff8
+DATA siluNEONData<>+236(SB)/4, $0xfffffff8
+DATA siluNEONData<>+240(SB)/4, $0x3f800000
+DATA siluNEONData<>+244(SB)/4, $0x3f800000
+DATA siluNEONData<>+248(SB)/4, $0x3f800000
+DATA siluNEONData<>+252(SB)/4, $0x3f800000
+DATA siluNEONData<>+256(SB)/4, $0x3d2ab87d
+DATA siluNEONData<>+260(SB)/4, $0x3d2ab87d
+DATA siluNEONData<>+264(SB)/4, $0x3d2ab87d
+DATA siluNEONData<>+268(SB)/4, $0x3d2ab87d
+DATA siluNEONData<>+272(SB)/4, $0x3bdaeb8a
+DATA siluNEONData<>+276(SB)/4, $0x3bdaeb8a
+DATA siluNEONData<>+280(SB)/4, $0x3bdaeb8a
+DATA siluNEONData<>+284(SB)/4, $0x3bdaeb8a
+DATA siluNEONData<>+288(SB)/4, $0x3e2aab67
+DATA siluNEONData<>+292(SB)/4, $0x3e2aab67
+DATA siluNEONData<>+296(SB)/4, $0x3e2aab67
+DATA siluNEONData<>+300(SB)/4, $0x3e2aab67
+DATA siluNEONData<>+304(SB)/4, $0x3f000000
+DATA siluNEONData<>+308(SB)/4, $0x3f000000
+DATA siluNEONData<>+312(SB)/4, $0x3f000000
+DATA siluNEONData<>+316(SB)/4, $0x3f000000
+DATA siluNEONData<>+320(SB)/4, $0x3102e308
+DATA siluNEONData<>+324(SB)/4, $0x3102e308
+DATA siluNEONData<>+328(SB)/4, $0x3102e308
+DATA siluNEONData<>+332(SB)/4, $0x3102e308
+DATA siluNEONData<>+336(SB)/4, $0x2f800000
+DATA siluNEONData<>+340(SB)/4, $0x2f800000
+DATA siluNEONData<>+344(SB)/4, $0x2f800000
+DATA siluNEONData<>+348(SB)/4, $0x2f800000
+DATA siluNEONData<>+352(SB)/4, $0x00000001
+DATA siluNEONData<>+356(SB)/4, $0x00000002
+DATA siluNEONData<>+360(SB)/4, $0x00000004
+DATA siluNEONData<>+364(SB)/4, $0x00000008
+DATA siluNEONData<>+368(SB)/4, $0x00000010
+DATA siluNEONData<>+372(SB)/4, $0x00000020
+DATA siluNEONData<>+376(SB)/4, $0x00000040
+DATA siluNEONData<>+380(SB)/4, $0x00000080
+DATA siluNEONData<>+384(SB)/4, $0x00000000
+DATA siluNEONData<>+388(SB)/4, $0x00000000
+DATA siluNEONData<>+392(SB)/4, $0x00000000
+DATA siluNEONData<>+396(SB)/4, $0x00000000
+DATA siluNEONData<>+400(SB)/4, $0xc2d95214
+DATA siluNEONData<>+404(SB)/4, $0xc2d95214
+DATA siluNEONData<>+408(SB)/4, $0xc2d95214
+DATA siluNEONData<>+412(SB)/4, $0xc2d95214
+DATA siluNEONData<>+416(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+420(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+424(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+428(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+432(SB)/4, $0x7f800000
+DATA siluNEONData<>+436(SB)/4, $0x7f800000
+DATA siluNEONData<>+440(SB)/4, $0x7f800000
+DATA siluNEONData<>+444(SB)/4, $0x7f800000
+DATA siluNEONData<>+448(SB)/4, $0x7fc00000
+DATA siluNEONData<>+452(SB)/4, $0x7fc00000
+DATA siluNEONData<>+456(SB)/4, $0x7fc00000
+DATA siluNEONData<>+460(SB)/4, $0x7fc00000
+DATA siluNEONData<>+464(SB)/4, $0xc2700000
+DATA siluNEONData<>+468(SB)/4, $0xc2700000
+DATA siluNEONData<>+472(SB)/4, $0xc2700000
+DATA siluNEONData<>+476(SB)/4, $0xc2700000
+DATA siluNEONData<>+480(SB)/4, $0xc2c88460
+DATA siluNEONData<>+484(SB)/4, $0xc2c88460
+DATA siluNEONData<>+488(SB)/4, $0xc2c88460
+DATA siluNEONData<>+492(SB)/4, $0xc2c88460
+DATA siluNEONData<>+496(SB)/4, $0x410671a4
+DATA siluNEONData<>+500(SB)/4, $0x410671a4
+DATA siluNEONData<>+504(SB)/4, $0x410671a4
+DATA siluNEONData<>+508(SB)/4, $0x410671a4
+GLOBL siluNEONData<>(SB), RODATA|NOPTR, $512
 
 // softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
 // P(r)) and -|x| log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives log((1 +

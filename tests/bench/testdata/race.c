@@ -36,12 +36,16 @@ static void chain(void *f)
     dst[0] = y;
 }
 
-static void pair(void *f)
-{
-    float *const to = dst, *const from = src, second;
-    for (size_t i = 0, end = n; i < end; i++)
-        ((void (*)(float, float *, float *))f)(from[i], to + i, &second);
-}
+#define PAIR(name) \
+    __attribute__((no_icf)) static void name##_pair(void *f) \
+    { \
+        float *const to = dst, *const from = src, second; \
+        for (size_t i = 0, end = n; i < end; i++) \
+            ((void (*)(float, float *, float *))f)(from[i], to + i, &second); \
+    }
+#define PAIR_LISTED(name) name##_pair,
+SITES(PAIR)
+static void (*const pair_sites[])(void *) = {SITES(PAIR_LISTED)};
 
 /* Short arrays are repeated, so that the clock's own cost does not show. */
 static size_t repeats(void) { return n < 65536 ? 65536 / n : 1; }
@@ -73,7 +77,7 @@ __attribute__((target("avx512f"))) static void avx512(void *f)
 }
 
 static const struct { const char *name; void (*run)(void *); } kinds[] = {
-    {"each", each00}, {"chain", chain}, {"pair", pair}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
+    {"each", each00}, {"chain", chain}, {"pair", each00_pair}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
 };
 
 struct contender {
@@ -125,7 +129,7 @@ int main(int argc, char **argv)
     for (int round = atoi(argv[2]); round > 0; round--) {
         int site = round % 4;
         for (struct contender *c = all; c < end; c++) {
-            void (*const run)(void *) = c->run == each00 ? sites[(site += 4) % 16] : c->run;
+            void (*const run)(void *) = c->run == each00 ? sites[(site += 4) % 16] : c->run == each00_pair ? pair_sites[(site += 4) % 16] : c->run;
             if (c->limit)
                 c->limit(c->isa);
             const double start = now();
