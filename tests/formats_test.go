@@ -65,11 +65,11 @@ func TestEveryFormat(t *testing.T) {
 			t.Parallel()
 			l := library.New(request.Target)
 			for _, f := range funcs.All() {
-				if r, err := fit.Function(t.Context(), request, f, nil); err != nil {
-					t.Error(err)
-				} else {
+				t.Run(f.Name, func(t *testing.T) {
+					r, err := fit.Function(t.Context(), request, f, nil)
+					must(t, err)
 					interpret(t, l, l.Add(f, r))
-				}
+				})
 			}
 		})
 	}

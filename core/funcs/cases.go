@@ -182,6 +182,9 @@ func (d *derivation) describeNearZero() {
 	case d.nearZero == pole:
 		d.describePoint(0, "a pole")
 		if least := d.Target.Format.Value(1); d.ranges.tiny > least && !d.Vector {
+			if d.lacksHeadroom() { // the threshold may be subnormal, which only its bits are safe from
+				tiny = d.abs.Bits().Less(d.threshold("tiny", d.ranges.tiny).Bits())
+			}
 			d.addCase(tiny, d.formAround(true, least), d.odd(least), "every result so near it overflows")
 		}
 	}

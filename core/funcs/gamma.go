@@ -2,6 +2,7 @@ package funcs
 
 import (
 	"math"
+	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -35,12 +36,16 @@ func describeGamma(d *derivation) *kernel.Node {
 	d.exactly(nearZero, reciprocal.Sub(reciprocal.Abs().Times(format.Pow2(-p-4))), "just below a power of two")
 	y := d.gamma(d.Truth(false))
 	d.detourNearZero(2, func() *kernel.Node {
-		euler := precise.Of(0x1p-80).Plus(1).Lgamma().Scale(80).Neg()
-		return reciprocal.Sub(d.Constant("euler", euler.Float(), "γ"))
+		return reciprocal.Sub(d.euler())
 	}, "only two terms count")
 	d.detourNegative(func() traits.Detour { return traits.Detour{Value: d.gamma(d.Truth(true)), Note: "reflected"} })
 	return y
 }
+
+// euler returns Euler's constant, which is the slope of -lgamma at 1.
+func (d *derivation) euler() *kernel.Node { return d.Constant("euler", eulerGamma(), "γ") }
+
+var eulerGamma = sync.OnceValue(func() float64 { return -precise.Of(0x1p-80).Plus(1).Lgamma().Scale(80).Float() })
 
 // gamma follows Stirling's formula, and for negative x Euler's reflection.
 func (d *derivation) gamma(negative *kernel.Node) *kernel.Node {

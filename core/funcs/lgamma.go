@@ -19,6 +19,14 @@ var lgamma = &Function{
 			x, lift := d.lifted(d.x)
 			return d.splitNormal(x, halve.Add(lift))
 		})
+		if d.Float == kernel.F32 && !d.Vector { // where 1 - x would round to either side of the zero at 1
+			x, lift := d.lifted(d.abs)
+			ofSize := d.logarithm(d.splitNormal(x, lift), "log", "", one).Named("ofSize", "")
+			d.detour(traits.Detour{
+				When: d.x.Less(d.Number(0)).And(d.abs.Less(d.Number(format.Pow2(-d.fracBits() / 2)))), Note: "only two terms count",
+				Value: d.abs.Mul(d.euler()).Sub(ofSize),
+			})
+		}
 		d.detourNegative(func() traits.Detour {
 			z, lift := d.abs.Plus(1).MayBeExact().Named("shifted", ""), 0
 			if d.lacksHeadroom() {
