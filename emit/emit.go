@@ -8,6 +8,7 @@ import (
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/prose"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // Job is a library to print, and the names to print it under. Package and Prefix are identifiers.
@@ -29,6 +30,9 @@ func SpecialCases(f *library.Function, name string) string {
 
 // Provenance describes a function's size and its worst input, for the comment above its kernel.
 func Provenance(f *library.Function) string {
+	if bivariate.Of(f.Name) != nil { // which has no exceptions
+		return fmt.Sprintf("Tables take %d bytes.", f.TableBytes())
+	}
 	text := fmt.Sprintf("Tables and exceptions take %d bytes.", f.TableBytes())
 	if len(f.Record.Hardest) > 0 {
 		text += fmt.Sprintf(" The hardest input to round is %v.", float32(f.Record.Hardest[0]))

@@ -11,6 +11,7 @@ import (
 	"github.com/Masterminds/sprig/v3"
 
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/release"
 )
@@ -18,10 +19,10 @@ import (
 //go:embed */*.tmpl
 var files embed.FS
 
-// Funcs are those that templates have beside sprig's. The last two take a function's name.
+// Funcs are those that templates have beside sprig's. The last three take a function's name.
 var Funcs = template.FuncMap{
 	"code": rounding.Code, "version": func() string { return release.Version },
-	"goName": func(name string) string { return traits.Of(name).GoName }, "goPlain": GoPlain,
+	"goName": func(name string) string { return traits.Of(name).GoName }, "goPlain": GoPlain, "ofPairs": bivariate.Of,
 }
 
 // GoPlain returns an expression for the Go function that gives only the value, rounded to nearest.
@@ -35,10 +36,10 @@ func GoPlain(name, qualifier, element string) string {
 }
 
 // Render fills in the template with the given name, such as "c/header.h". It may use any other
-// template of its folder.
+// template of its folder, and the table of C entry points.
 func Render(name string, data any) ([]byte, error) {
 	set, err := template.New("").Funcs(sprig.HermeticTxtFuncMap()).Funcs(Funcs).
-		ParseFS(files, path.Dir(name)+"/*.tmpl")
+		ParseFS(files, path.Dir(name)+"/*.tmpl", "c/table.c.tmpl")
 	if err != nil {
 		return nil, err
 	}

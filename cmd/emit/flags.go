@@ -14,6 +14,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/internal/suggest"
@@ -36,7 +37,7 @@ type flags struct {
 }
 
 func functionNames() (names []string) {
-	for _, f := range funcs.All() {
+	for _, f := range bivariate.Every() {
 		names = append(names, f.Name)
 	}
 	for _, joint := range traits.Joints {
@@ -47,6 +48,9 @@ func functionNames() (names []string) {
 
 // lookUp returns the function with a name, or the parts of the joint with that name.
 func lookUp(name string) (functions []*funcs.Function, err error) {
+	if ofPairs := bivariate.Of(strings.ToLower(strings.TrimSpace(name))); ofPairs != nil {
+		return []*funcs.Function{ofPairs.Listed}, nil
+	}
 	parts := []string{name}
 	for _, joint := range traits.Joints {
 		if strings.EqualFold(strings.TrimSpace(name), joint.Name) {
@@ -178,7 +182,7 @@ func subset[T comparable](f *flags, flag string, list []string, all []T, lookup 
 
 func (f *flags) options() (generate.Options, error) {
 	s, storeErr := f.store()
-	functions, functionsErr := subset(f, "funcs", f.funcs, funcs.All(), lookUp)
+	functions, functionsErr := subset(f, "funcs", f.funcs, bivariate.Every(), lookUp)
 	languages, languagesErr := subset(f, "lang", f.languages, generate.Languages(), func(name string) ([]string, error) {
 		language, err := choose("language", name, generate.Languages()...)
 		return []string{language}, err

@@ -15,6 +15,7 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/internal/core/casefile"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/textfile"
 )
@@ -32,6 +33,7 @@ that this machine can run, with the oracle. It reads the flags that made DIR fro
 GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 		Example: `  emit verify --inputs 1000000            a quick look at ./out
   emit verify --funcs exp --lang c        all inputs of one function
+  emit verify --funcs pow --inputs 4294967296    all pairs of a 16-bit library
   emit verify --funcs exp --thorough      and every entry point, mode and direction on each
   emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1000000`,
 		Args: cobra.NoArgs,
@@ -63,7 +65,7 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 	}
 	f.declareRequest(cmd)
 	f.declareLibrary()
-	cmd.Flags().Uint64Var(&inputs, "inputs", 0, "try only `N` inputs of each function, spread over all (default all)")
+	cmd.Flags().Uint64Var(&inputs, "inputs", 0, "try only `N` inputs of each function, spread over all (default all, but at most 2^22 pairs)")
 	cmd.Flags().BoolVar(&thorough, "thorough", false, "check every entry point, mode and direction on every input, however many there are")
 	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
 	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
@@ -80,7 +82,7 @@ func (f *flags) adoptHeader() error {
 		if err != nil {
 			return fmt.Errorf("in %s: %w", f.out, err)
 		}
-		if _, err := corpus.Parse(text); err != nil {
+		if _, err := casefile.Parse(text); err != nil {
 			return fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
 		}
 		// A header can describe a library, but must never choose what gets run.

@@ -14,6 +14,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -33,6 +34,9 @@ func Function(ctx context.Context, request Request, f *funcs.Function, report *p
 // kernel of the stored record, if there is one, that it can; it reports why it cannot before it fits
 // one again. If nothing is out of date, it returns the stored record itself.
 func Update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+		return fitPairs(request, ofPairs)
+	}
 	j := &job{
 		request: request, d: f.For(request.Target), report: report, fingerprint: proof.Fingerprint(f),
 		record: &record.Record{Version: record.Version, Function: f.Name, Request: request.String()},

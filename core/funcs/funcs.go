@@ -64,10 +64,11 @@ func init() {
 	traits.OfPaths = func(paths any) *traits.Paths { return &paths.(*Paths).further }
 	traits.Of = func(name string) traits.Function {
 		var known traits.Function
-		if f, err := Lookup(name); err == nil {
+		f, err := Lookup(name)
+		if err == nil {
 			known = f.traits
-			known.Optional = !slices.Contains(original(), f)
 		}
+		known.Optional = !slices.Contains(original(), f)
 		known.GoName = cmp.Or(known.GoName, kernel.Capital(name))
 		return known
 	}

@@ -97,7 +97,7 @@ func (d *derivation) declare(spec Spec) int {
 	for slices.ContainsFunc(specs, func(s Spec) bool { return s.Name == spec.Name }) {
 		spec.Name = string(rune(spec.Name[0] + 1))
 	}
-	d.paths.Specs = append(specs, spec)
+	d.paths.Specs = append(d.paths.Specs, spec)
 	return len(specs)
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // Library is what the emitters print.
@@ -106,6 +107,9 @@ func New(target funcs.Target) *Library {
 
 // Add assembles a function from a record whose kernels suit the description.
 func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
+	if ofPairs := bivariate.Of(description.Name); ofPairs != nil {
+		return l.addPairs(ofPairs, r)
+	}
 	d := description.For(l.Target)
 	f := &Function{Description: d, Record: r}
 	if fit := r.Kernel(funcs.Scalar); fit != nil {

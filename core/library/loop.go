@@ -30,7 +30,7 @@ type codec struct {
 	raw *kernel.Node
 }
 
-func newCodec(b *kernel.Builder, f format.Format) codec {
+func newCodec(b *kernel.Builder, f format.Format, name string) codec {
 	element, lane := kernel.U16, b.Word
 	switch f {
 	case format.Float32:
@@ -38,7 +38,7 @@ func newCodec(b *kernel.Builder, f format.Format) codec {
 	case format.Float16:
 		element, lane = kernel.F16, b.Float
 	}
-	input := b.Param("element", element)
+	input := b.Param(name, element)
 	return codec{b, f, input, input.To(lane)}
 }
 
@@ -113,7 +113,7 @@ func (c codec) special(special funcs.Case, x *kernel.Node) *kernel.Node {
 // lane whose result is within guard units of the last place of a tie.
 func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard uint64) *Loop {
 	b := d.NewBuilder(v)
-	c := newCodec(b, d.Target.Format)
+	c := newCodec(b, d.Target.Format, "element")
 	x := c.decode().Named("x", "")
 	paths := d.Build(b, x, shape)
 

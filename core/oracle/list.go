@@ -9,9 +9,9 @@ var _ = list(
 	erfc, lgamma, tgamma, silu, softplus, gelu, gelutanh,
 )
 
-func list(functions ...*Function) struct{} {
+func list(functions ...*Function) int {
 	for _, f := range functions {
 		traits.Oracles[f.Name] = f
 	}
-	return struct{}{}
+	return len(functions)
 }

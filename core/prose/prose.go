@@ -11,10 +11,14 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // Summary describes a kernel in a few sentences: the identity, and each polynomial's degree.
 func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
+	if f := bivariate.Of(d.Name); f != nil {
+		return f.Stored(d.Target, v, fit).Summary()
+	}
 	b, shape := d.NewBuilder(v), fit.Shape()
 	paths := d.Build(b, b.Param("x", b.Float), shape)
 	lines := []string{paths.Method}
@@ -31,6 +35,9 @@ func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 
 // SpecialValues lists a function's results at the ends of its domain and at zero.
 func SpecialValues(f *funcs.Function) []string {
+	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+		return ofPairs.SpecialValues
+	}
 	number := func(v float64) string {
 		if v == 0 && !math.Signbit(v) {
 			return "+0"

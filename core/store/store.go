@@ -21,6 +21,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/seal"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
 )
@@ -127,6 +128,9 @@ func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
 }
 
 func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
+	if bivariate.Of(f.Name) != nil { // its fit needs no sweep, and is too quick to keep
+		return fit.Function(ctx, s.Request, f, s.Report)
+	}
 	stored, err := s.stored(f)
 	if err != nil || stored != nil && s.fresh(stored, f) {
 		return stored, err

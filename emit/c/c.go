@@ -13,6 +13,7 @@ import (
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/templates"
 )
@@ -29,6 +30,8 @@ type printer struct {
 	Rounding, Shared     string
 	Printed              []printedFunction
 	Joints               []printedJoint
+	Kinds                listing.Kinds
+	Fixed                bool
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
@@ -75,6 +78,7 @@ func Print(job *emit.Job) (output.Files, error) {
 		}
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
+	p.Kinds, p.Fixed = listing.KindsOf(job.Library), p.plan.Fixed()
 	p.printRounding()
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
@@ -186,8 +190,7 @@ func (p *printer) printFunction(f *library.Function) {
 		entry{f.Mode, public + "_mode", "The same, rounded in mode m.", true},
 		entry{f.Odd, public + "_ro", fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true},
 		entry{f.Bits, p.Prefix + f.Name + "_bits", "The same, from a pattern of the format f to another, rounded in mode m.", false})
-	declarations = append(declarations, comment(fmt.Sprintf("Sets dst[i] = %s(src[i]). The arrays are the same or do not overlap.", public)),
-		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *src, size_t n);", public, p.Element))
+	declarations = append(declarations, p.arrayDeclarations(public, bivariate.Of(f.Name))...)
 	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}, ""}
 	if table := listing.ByteTable(f); table != nil {
 		printed.ByteTable = global(table.Name)
@@ -198,4 +201,23 @@ func (p *printer) printFunction(f *library.Function) {
 		}
 	}
 	p.Printed = append(p.Printed, printed)
+}
+
+func (p *printer) arrayDeclarations(public string, ofPairs *bivariate.Function) []string {
+	if ofPairs == nil {
+		return []string{
+			comment(fmt.Sprintf("Sets dst[i] = %s(src[i]). The arrays are the same or do not overlap.", public)),
+			fmt.Sprintf("void %s_array(%s *dst, const %[2]s *src, size_t n);", public, p.Element),
+		}
+	}
+	first, second := ofPairs.Params[0], ofPairs.Params[1]
+	lines := []string{
+		comment(fmt.Sprintf("Sets dst[i] = %s(%s[i], %s[i]). dst may be either of the others, but not overlap one in part.", public, first, second)),
+		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *%s, const %[2]s *%[4]s, size_t n);", public, p.Element, first, second),
+	}
+	if ofPairs.OneSecond != "" {
+		lines = append(lines, comment("The same, with one "+ofPairs.OneSecond+" for all."),
+			fmt.Sprintf("void %s_array_scalar(%s *dst, const %[2]s *%s, %[2]s %[4]s, size_t n);", public, p.Element, first, second))
+	}
+	return lines
 }

@@ -26,7 +26,7 @@ const longExpression = 40
 // printLoop returns a kernel.
 func printLoop(name, element string, s isa.Schedule) string {
 	p := &loopPrinter{dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
-	for _, reserved := range []string{"dst", "src", "n", "i", "j", "block", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
+	for _, reserved := range []string{"dst", "src", "second", "n", "i", "j", "block", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
 	steps := slices.Concat(s.Turn.Test, s.Turn.Main, s.Usual.Steps, s.Special.Steps)
@@ -42,14 +42,14 @@ func printLoop(name, element string, s isa.Schedule) string {
 	p.uses[s.Special.Hard]++
 
 	if s.Prologue != nil {
-		p.start(1, *s.Prologue, "src", "special")
+		p.start(1, *s.Prologue, "", "special")
 	}
 	p.line(1, "for (size_t i = 0; i < n; i += block) {")
 	if s.Prologue != nil {
 		p.line(2, "const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */")
-		p.start(2, s.Turn, "src + ahead", "special_ahead")
+		p.start(2, s.Turn, " + ahead", "special_ahead")
 	} else {
-		p.start(2, s.Turn, "src + i", "special")
+		p.start(2, s.Turn, " + i", "special")
 	}
 	p.line(2, "%s bits = %s;", p.fill(p.gathered), p.fill(p.none))
 	p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
@@ -68,9 +68,10 @@ func printLoop(name, element string, s isa.Schedule) string {
 	if p.leave != "" {
 		p.line(1, "%s", p.leave)
 	}
-	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, size_t n, uint8_t *marks)\n"+
+	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, %[8]ssize_t n, uint8_t *marks)\n"+
 		"{\n    enum { lanes = %[4]d, block = %[2]s_block };\n%[5]s    uint64_t marked = 0;\n%[6]s    return marked != 0;\n}\n",
-		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String(), s.Block())
+		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String(), s.Block(),
+		strings.Repeat("const "+element+" *second, ", s.Arguments()-1))
 }
 
 // printKernels returns a function's kernels for an instruction set.
@@ -80,7 +81,7 @@ func printKernels(function, element string, s isa.Schedule) string {
 	case s.Set != isa.AVX2:
 		return text
 	case s.IsShort():
-		return text + fmt.Sprintf("static @vector_kernel *const %s = %s;\n", short, name)
+		return text + fmt.Sprintf("static @%s_kernel *const %s = %s;\n", []string{1: "vector", 2: "pair"}[s.Arguments()], short, name)
 	default:
 		return text + "\n/* The same for a short tail. */\n" + printLoop(short, element, s.Short())
 	}
@@ -97,9 +98,11 @@ func (p *loopPrinter) declare(depth int, n *kernel.Node, text string) {
 	p.line(depth, "@LET(%s, %s, %s);%s", p.types[classOf(n.Type)], p.scope.Declare(n, nameFor(n)), text, remark(n.Note))
 }
 
-// start takes the address of the block, and the variable that is to say whether it is special.
+// start takes the offset of the block, and the variable that is to say whether it is special.
 func (p *loopPrinter) start(depth int, s isa.Start, block, special string) {
-	p.declare(depth, s.Loaded, p.fill(p.loads[p.Element], block+" + j * lanes"))
+	for i, loaded := range s.Loaded {
+		p.declare(depth, loaded, p.fill(p.loads[p.Element], []string{"src", "second"}[i]+block+" + j * lanes"))
+	}
 	p.compute(depth, s.Test)
 	p.line(depth, "%s %s = %s;", p.fill(p.gathered), special, p.fill(p.none))
 	for _, outside := range s.Outside {

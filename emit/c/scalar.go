@@ -8,6 +8,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/fixed"
 )
 
 var capital = regexp.MustCompile(`[A-Z]`)
@@ -60,6 +61,8 @@ func (p *printer) typeName(t kernel.Type) string {
 		return p.Prefix + "mode"
 	case kernel.Layout:
 		return p.Prefix + "format"
+	case fixed.Type:
+		return global(fixed.TypeName)
 	}
 	return fmt.Sprintf("uint%d_t", t.Width())
 }
@@ -242,6 +245,9 @@ func (e expressions) call(n, a *kernel.Node) string {
 	case kernel.Invalid:
 		return "!" + global(e.Known.Name) + "(" + args[0] + ")"
 	case kernel.Call:
+		if n.Table != nil {
+			args = slices.Insert(args, 0, global(n.Table.Name), fmt.Sprint(n.Table.Rows()))
+		}
 		return global(n.Func.Name) + "(" + strings.Join(args, ", ") + ")"
 	}
 	panic(fmt.Sprintf("c: operation %d has no scalar form", n.Op))

@@ -140,7 +140,7 @@ func assembleLoop(ctx *build.Context, pool *pool, name, summary string, s isa.Sc
 	rehearsal.loop()
 
 	ctx.Function(name)
-	ctx.SignatureExpr("func(dst, src *byte, n int, marks *byte) (marked bool)")
+	ctx.SignatureExpr("func(dst, src" + strings.Repeat(", second", s.Arguments()-1) + " *byte, n int, marks *byte) (marked bool)")
 	ctx.Comment(listing.Wrap(summary)...)
 	if masks, vectors := 2*rehearsal.masks.slots, rehearsal.vectors.slots*s.Set.Bytes; masks+vectors == 0 {
 		ctx.Attributes(build.NOSPLIT)
@@ -150,6 +150,9 @@ func assembleLoop(ctx *build.Context, pool *pool, name, summary string, s isa.Sc
 	}
 	ctx.Load(ctx.Param("dst"), dstAddress)
 	ctx.Load(ctx.Param("src"), srcAddress)
+	if s.Arguments() > 1 {
+		ctx.Load(ctx.Param("second"), secondAddress)
+	}
 	ctx.Load(ctx.Param("n"), elementCount)
 	ctx.Load(ctx.Param("marks"), marksAddress)
 	newMachine(ctx, pool, s).loop()

@@ -18,6 +18,8 @@ import (
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/casefile"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/templates"
@@ -106,13 +108,28 @@ func (p *printer) printRounding() error {
 
 func (p *printer) printFunction(f *library.Function) error {
 	file, name, sig := p.newFile(), traits.Of(f.Name).GoName, signature{element: p.Element}
-	plain := p.printPlain(file, f)
+	plain, ofPairs, inputs, params := p.printPlain(file, f), bivariate.Of(f.Name), "input", "x"
+	if ofPairs != nil {
+		inputs, params = "inputs", strings.Join(ofPairs.Params[:], " and ")
+	}
 	p.function(file, f.Mode, name+"Mode", fmt.Sprintf("%sMode is [%[1]s], correctly rounded in mode m.", name), sig)
 	p.function(file, f.Odd, name+"Odd", fmt.Sprintf("%sOdd is [%[1]s], rounded to odd with two more fraction bits than %s. "+
 		"Rounding that again, to %[2]s or any format it contains, is correct in every mode.", name, p.Format), sig)
 	p.function(file, f.Bits, name, fmt.Sprintf("%s returns %s, correctly rounded to the format in mode m. "+
-		"The input and the result are bit patterns, right-aligned; higher bits of x are ignored.", name, f.Meaning), signature{receiver: true})
+		"The %s and the result are bit patterns, right-aligned; higher bits of %s are ignored.", name, f.Meaning, inputs, params), signature{receiver: true})
+	if ofPairs != nil {
+		p.printPairSlices(file, f, ofPairs)
+	} else {
+		p.printSlice(file, f, plain)
+	}
+	private := slices.Clone(f.Private)
+	slices.Reverse(private)
+	p.private(file, p.plan.Section(slices.Concat(private, f.Entries())...), " "+emit.Provenance(f))
+	return p.save(f.Name+".go", file)
+}
 
+func (p *printer) printSlice(file *jen.File, f *library.Function, plain string) {
+	name, sig := traits.Of(f.Name).GoName, signature{element: p.Element}
 	comment(file.Group, fmt.Sprintf("%sSlice sets dst[i] = [%[1]s](src[i]) for each element of src. "+
 		"It panics, before any write, if dst is shorter or if the two overlap without being the same.", name))
 	element := jen.Index().Id(sig.typeName(p.Element))
@@ -125,11 +142,31 @@ func (p *printer) printFunction(f *library.Function) error {
 	}
 	file.Func().Id(name + "Slice").Params(jen.List(jen.Id("dst"), jen.Id("src")).Add(element)).Block(jen.Id(apply).Call(args...))
 	file.Line()
+}
 
-	private := slices.Clone(f.Private)
-	slices.Reverse(private)
-	p.private(file, p.plan.Section(slices.Concat(private, f.Entries())...), " "+emit.Provenance(f))
-	return p.save(f.Name+".go", file)
+func (p *printer) printPairSlices(file *jen.File, f *library.Function, ofPairs *bivariate.Function) {
+	name, element := traits.Of(f.Name).GoName, signature{element: p.Element}.typeName(p.Element)
+	dst, first, second := jen.Id("dst"), jen.Id(ofPairs.Params[0]), jen.Id(ofPairs.Params[1])
+	comment(file.Group, fmt.Sprintf("%sSlice sets dst[i] = [%[1]s](%s[i], %s[i]) for each i. dst may be %[2]s or %[3]s itself. "+
+		"It panics, before any write, if those differ in length, or if dst is shorter or overlaps one in part.", name, ofPairs.Params[0], ofPairs.Params[1]))
+	apply := jen.Id("applyScalarPairs").Call(dst, first, second, jen.Id(name))
+	if f.Loops != nil {
+		apply = jen.Id("applyPairs").Call(dst, first, second, jen.Id(name), jen.Op("&").Id(f.Name+"Loop"))
+	}
+	file.Func().Id(name + "Slice").Params(jen.List(dst, first, second).Index().Id(element)).Block(apply)
+	file.Line()
+	if ofPairs.OneSecond == "" {
+		return
+	}
+	comment(file.Group, fmt.Sprintf("%sSliceScalar is [%[1]sSlice] with one %s for all elements.", name, ofPairs.OneSecond))
+	file.Func().Id(name+"SliceScalar").Params(jen.List(dst, first).Index().Id(element), second.Clone().Id(element)).Block(
+		jen.Id("checkSlices").Call(dst, first),
+		jen.Var().Id("repeated").Index(jen.Lit(256)).Id(element),
+		jen.For(jen.Id("i").Op(":=").Range().Min(jen.Len(first), jen.Len(jen.Id("repeated")))).Block(jen.Id("repeated").Index(jen.Id("i")).Op("=").Add(second)),
+		jen.For(jen.Id("i").Op(":=").Lit(0), jen.Id("i").Op("<").Len(first), jen.Id("i").Op("+=").Len(jen.Id("repeated"))).Block(
+			jen.Id("n").Op(":=").Min(jen.Len(first).Op("-").Id("i"), jen.Len(jen.Id("repeated"))),
+			jen.Id(name+"Slice").Call(dst.Clone().Index(jen.Id("i"), jen.Empty()), first.Clone().Index(jen.Id("i"), jen.Id("i").Op("+").Id("n")), jen.Id("repeated").Index(jen.Empty(), jen.Id("n")))))
+	file.Line()
 }
 
 // printPlain prints the entry point that rounds to nearest, and returns the name of the function that gives only its value.
@@ -179,22 +216,27 @@ func (p *printer) printJoint(joint listing.Joint) error {
 func (p *printer) printTemplates() error {
 	data := struct {
 		*emit.Job
-		Element, Arith              string
-		Pick, Search                bool
-		Sqrt32, Narrow              bool
-		Needs                       map[string]isa.Needs
-		Blocks                      map[string]int
-		HasVectors, NeedsScalarLoop bool
-		Joints                      []listing.Joint
+		Element, Arith string
+		Pick, Search   bool
+		Sqrt32, Narrow bool
+		Needs          map[string]isa.Needs
+		Blocks         map[string]int
+		HasVectors     bool
+		Kinds          listing.Kinds
+		Known          map[string][]casefile.Row
+		Joints         []listing.Joint
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
 		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.blocks, listing.HasVectors(p.Library),
-		slices.ContainsFunc(p.Functions, func(f *library.Function) bool { return f.Loops == nil && listing.ByteTable(f) == nil }),
+		listing.KindsOf(p.Library), p.knownResults(),
 		listing.Joints(p.Library),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
 		names = append(names, "support.go")
+	}
+	if p.plan.Fixed() {
+		names = append(names, "fixed.go")
 	}
 	if data.HasVectors {
 		names = append(names, "vector.go", "vector_asm.go", "vector_arm64.go", "vector_amd64.go", "vector_other.go", "vector_amd64_test.go")
@@ -210,4 +252,18 @@ func (p *printer) printTemplates() error {
 		p.put(name, text)
 	}
 	return nil
+}
+
+// knownResults returns the few cases of each function that the self-test carries with it.
+func (p *printer) knownResults() map[string][]casefile.Row {
+	known := map[string][]casefile.Row{}
+	for _, f := range p.Functions {
+		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+			known[f.Name] = ofPairs.Few(p.Target)
+		}
+		for _, c := range p.Checks[f.Name] {
+			known[f.Name] = append(known[f.Name], casefile.Row{Inputs: [2]uint32{c.Input}, Results: c.Results})
+		}
+	}
+	return known
 }

@@ -16,6 +16,7 @@ import (
 var (
 	dstAddress, srcAddress, marksAddress, stackSlots = reg.RDI, reg.RSI, reg.RBX, reg.R11
 	elementCount, elementIndex, aheadIndex           = reg.RDX, reg.RAX, reg.R12
+	secondAddress                                    = reg.R14 // of the second argument
 	wasSpecial                                       = reg.R13 // in a pipeline, the specialLanes of the turn before
 	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
 )
@@ -196,7 +197,10 @@ func (m *machine) run(steps []step, following ...[]step) {
 		lanes, size := m.Set.Lanes(m.Lane), m.Element.Width()/8
 		element := operand.Mem{Base: srcAddress, Index: elementIndex, Scale: uint8(size), Disp: s.way * lanes * size}
 		switch s.action {
-		case load:
+		case load, loadSecond:
+			if s.action == loadSecond {
+				element.Base = secondAddress
+			}
 			if m.Prologue != nil {
 				element.Index = aheadIndex
 			}

@@ -30,12 +30,16 @@ func (a *neon) do(i a64, registers ...int)      { a.line("%s", i.word(a.Lane, re
 // neonSlot is the address of a slot of the stack. The return address lies below the first.
 func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
 
-// printNEON returns a kernel with the contract of assembleLoop's. R0, R1 and R6 point at the present
-// block and its marks, R2 counts the elements that are left, and R3 points at the constants.
+// printNEON returns a kernel with the contract of assembleLoop's. R0, R1, R7 and R6 point at the present
+// block, its second argument and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func printNEON(name, summary string, s isa.Schedule) string {
 	a := &neon{Schedule: s, unrolled: unroll(s), pool: newPool(name, s.Lane), resident: map[uint64]int{}, columns: map[string]int{}}
 	a.vectors = newRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
-	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+16(FP), R2\n\tMOVD marks+24(FP), R6")
+	count, bytes := 8*(1+s.Arguments()), s.Block()*s.Element.Width()/8 // the place of n, and the size of a block
+	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+%d(FP), R2\n\tMOVD marks+%d(FP), R6", count, count+8)
+	if s.Arguments() > 1 {
+		a.line("MOVD second+16(FP), R7")
+	}
 	a.line("MOVD $%s<>(SB), R3\n\tMOVD ZR, R5", a.pool.symbol)
 	a.specialLanes, a.hardLanes = a.vectors.keep(), a.vectors.keep()
 	a.hoist()
@@ -52,8 +56,11 @@ func printNEON(name, summary string, s isa.Schedule) string {
 	a.label("advance")
 	a.do(addv, a.hardLanes, a.hardLanes)
 	a.line("FMOVS F%d, R4\n\tMOVB.P R4, 1(R6)\n\tORR R4, R5", a.hardLanes)
-	a.line("ADD $%d, R0\n\tADD $%[1]d, R1\n\tSUBS $%d, R2\n\tBGT next", s.Block()*s.Element.Width()/8, s.Block())
-	a.line("CMP $0, R5\n\tCSET NE, R5\n\tMOVB R5, marked+32(FP)\n\tRET")
+	if s.Arguments() > 1 {
+		a.line("ADD $%d, R7", bytes)
+	}
+	a.line("ADD $%d, R0\n\tADD $%[1]d, R1\n\tSUBS $%d, R2\n\tBGT next", bytes, s.Block())
+	a.line("CMP $0, R5\n\tCSET NE, R5\n\tMOVB R5, marked+%d(FP)\n\tRET", count+16)
 
 	a.label("special")
 	restore()
@@ -64,7 +71,7 @@ func printNEON(name, summary string, s isa.Schedule) string {
 	if a.vectors.slots > 0 {
 		frame = fmt.Sprint("$", 16*a.vectors.slots+8)
 	}
-	return fmt.Sprintf("// %s\nTEXT ·%s(SB), %s-33\n%s\n%s", strings.Join(listing.Wrap(summary), "\n// "), name, frame, &a.text, a.pool.text())
+	return fmt.Sprintf("// %s\nTEXT ·%s(SB), %s-%d\n%s\n%s", strings.Join(listing.Wrap(summary), "\n// "), name, frame, count+17, &a.text, a.pool.text())
 }
 
 // hoist loads the main path's tables before the loop, and its constants while registers last.
@@ -140,14 +147,14 @@ func (a *neon) run(steps []step, following ...[]step) {
 			a.line("// %s", s.remark())
 		}
 		switch s.action {
-		case load:
-			r := a.vectors.take()
+		case load, loadSecond:
+			r, from := a.vectors.take(), map[action]string{load: "R1", loadSecond: "R7"}[s.action]
 			a.vectors.held[s.node] = r
 			if a.Element == a.Lane {
-				a.line("FMOVQ %d(R1), F%d", 16*s.way, r)
+				a.line("FMOVQ %d(%s), F%d", 16*s.way, from, r)
 				break
 			}
-			a.line("FMOVD %d(R1), F%d", 8*s.way, r)
+			a.line("FMOVD %d(%s), F%d", 8*s.way, from, r)
 			a.do(widen[a.Element], r, r)
 		case compute:
 			a.vectors.held[s.node] = a.instruct(s.node)

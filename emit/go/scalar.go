@@ -9,12 +9,13 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/fixed"
 	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 var typeNames = map[kernel.Type]string{
 	kernel.Bool: "bool", kernel.U8: "Float", kernel.U16: "uint16", kernel.U32: "uint32", kernel.U64: "uint64",
-	kernel.F32: "float32", kernel.F64: "float64", kernel.Mode: "Mode", kernel.Layout: "Format",
+	kernel.F32: "float32", kernel.F64: "float64", kernel.Mode: "Mode", kernel.Layout: "Format", fixed.Type: fixed.TypeName,
 }
 
 var precedence = map[string]int{
@@ -164,6 +165,9 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 	case kernel.Search:
 		return jen.Id("search").Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a))
 	case kernel.Call:
+		if n.Table != nil {
+			return jen.Id(n.Func.Name).Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a), e.value(n.Args[1]))
+		}
 		return call(n.Func.Name, n.Args...)
 	}
 	panic(fmt.Sprintf("golang: operation %d has no scalar form", n.Op))
@@ -244,8 +248,12 @@ func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig
 	scope := listing.NewScope(unchanged, f.Params...)
 	var params []jen.Code
 	var prologue []jen.Code
-	for _, param := range f.Params {
-		params = append(params, jen.Id(param.Name).Id(sig.typeName(param.Type)))
+	for i, param := range f.Params {
+		declared := jen.Id(param.Name)
+		if i+1 == len(f.Params) || f.Params[i+1].Type != param.Type {
+			declared.Id(sig.typeName(param.Type))
+		}
+		params = append(params, declared)
 		if sig.typeName(param.Type) == "Float" && param.Type == kernel.U32 {
 			// Narrower patterns are converted by the graph itself.
 			prologue = append(prologue, jen.Id(scope.Declare(param, "pattern")).Op(":=").Uint32().Call(jen.Id(param.Name)))

@@ -12,6 +12,7 @@ type action uint8
 
 const (
 	load action = iota
+	loadSecond
 	compute
 	test // notes whether the Bool holds in some lane
 	mark // notes the lanes in which the Bool holds
@@ -30,7 +31,7 @@ type step struct {
 func (s step) reads() []*kernel.Node {
 	args := []*kernel.Node{s.node}
 	switch {
-	case s.action == load:
+	case s.action == load || s.action == loadSecond:
 		return nil
 	case s.action == compute && (s.node.Op == kernel.Shl || s.node.Op == kernel.Shr):
 		args[0] = s.node.Args[0]
@@ -73,7 +74,7 @@ func unroll(s isa.Schedule) (u unrolled) {
 	// Only the main path goes in step. Elsewhere masks are used up a vector at a time, since there are few registers for them.
 	start := func(s isa.Start) (steps []step) {
 		for way := range copiers {
-			steps = slices.Concat(steps, on(way, load, s.Loaded), on(way, compute, s.Test...), on(way, test, s.Outside...))
+			steps = slices.Concat(steps, on(way, load, s.Loaded[0]), on(way, loadSecond, s.Loaded[1:]...), on(way, compute, s.Test...), on(way, test, s.Outside...))
 		}
 		for _, n := range s.Main {
 			for way := range copiers {

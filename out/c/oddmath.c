@@ -7,6 +7,8 @@
  * The polynomials were fitted by the RLibm-All method of Lim and Nagarakatte (arXiv:2108.06756).
  * Each was checked on every input, with room for any rounding direction and for any fusing of a
  * product with a sum. So this file needs no special compiler flag, and no other library.
+ * Functions of two arguments rest instead on a derived error bound, with the same room, a rounding
+ * test and an accurate path.
  */
 #include "oddmath.h"
 
@@ -374,6 +376,99 @@ static uint32_t odd_search(const float *keys, uint32_t n, float key)
     return n;
 }
 
+/* ---- Fractions of 128 bits, in which the accurate paths work ---- */
+
+typedef struct { uint64_t high, low; } odd_fixed128; /* from 0 up to 1, in units of 2^-128 */
+
+static inline odd_fixed128 odd_join128(uint64_t high, uint64_t low)
+{
+    odd_fixed128 a;
+    a.high = high;
+    a.low = low;
+    return a;
+}
+
+static inline uint64_t odd_high128(odd_fixed128 a)
+{
+    return a.high;
+}
+
+static uint64_t odd_leading_zeros(uint64_t n)
+{
+    uint64_t count = n == 0;
+    for (unsigned step = 32; step != 0; step /= 2) {
+        if (n >> (64 - step) == 0) {
+            n <<= step;
+            count += step;
+        }
+    }
+    return count;
+}
+
+static inline odd_fixed128 odd_add128(odd_fixed128 a, odd_fixed128 b)
+{
+    return odd_join128(a.high + b.high + (a.low + b.low < a.low), a.low + b.low);
+}
+
+static inline odd_fixed128 odd_sub128(odd_fixed128 a, odd_fixed128 b)
+{
+    return odd_join128(a.high - b.high - (a.low < b.low), a.low - b.low);
+}
+
+static inline odd_fixed128 odd_left128(odd_fixed128 a, uint64_t n)
+{
+    return odd_join128(a.high << n | a.low >> 1 >> (63 - n), a.low << n);
+}
+
+static inline odd_fixed128 odd_right128(odd_fixed128 a, uint64_t n)
+{
+    if (n >= 64)
+        return odd_join128(0, a.high >> (n - 64));
+    return odd_join128(a.high >> n, a.low >> n | a.high << 1 << (63 - n));
+}
+
+static inline odd_fixed128 odd_mul64(uint64_t a, uint64_t b)
+{
+#if defined(__SIZEOF_INT128__)
+    return odd_join128((uint64_t)(__extension__(unsigned __int128)a * b >> 64), a * b);
+#else
+    const uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
+    const uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
+    return odd_join128(a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32), a * b);
+#endif
+}
+
+/* a b, less under 3 units. */
+static odd_fixed128 odd_mul128(odd_fixed128 a, odd_fixed128 b)
+{
+    const odd_fixed128 first = odd_join128(0, odd_mul64(a.high, b.low).high), second = odd_join128(0, odd_mul64(a.low, b.high).high);
+    return odd_add128(odd_add128(odd_mul64(a.high, b.high), first), second);
+}
+
+/* n/d, cut off, for n < d < 2^63. It goes a bit at a time, since a division could need a library. */
+static odd_fixed128 odd_quotient128(uint64_t n, uint64_t d)
+{
+    odd_fixed128 q = odd_join128(0, 0);
+    for (int bit = 0; bit < 128; bit++) {
+        const uint64_t fits = 2 * n >= d;
+        n = 2 * n - (d & (0 - fits));
+        q = odd_left128(q, 1);
+        q.low |= fits;
+    }
+    return q;
+}
+
+/* The sum of c[n] v^n, or of c[n] (-v)^n. */
+static odd_fixed128 odd_series128(const uint64_t (*c)[2], int terms, odd_fixed128 v, int alternating)
+{
+    odd_fixed128 sum = odd_join128(0, 0);
+    for (int n = terms - 1; n >= 0; n--) {
+        const odd_fixed128 term = odd_join128(c[n][0], c[n][1]), rest = odd_mul128(sum, v);
+        sum = alternating ? odd_sub128(term, rest) : odd_add128(term, rest);
+    }
+    return sum;
+}
+
 /* ---- Formats and rounding ---- */
 
 static const uint64_t odd_least_odd_bits = 0x3680000000000000u; /* the bits of the least subnormal */
@@ -675,8 +770,7 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
 }
 
-#define ODD_VECTORS(name, scalar) \
-    odd_apply(dst, src, n, scalar, name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block)
+#define ODD_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
 #elif defined(ODD_NEON_VECTORS)
 /* The bits of FPCR, those that the kernels need, and the rounding direction. */
 enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
@@ -724,14 +818,10 @@ static inline __attribute__((unused)) float32x4_t odd_permute(const float *colum
 #endif
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, name##_neon, name##_neon, 8, name##_neon, 8)
+#define ODD_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
 #endif
 
-#if defined(ODD_VECTORS)
-/* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their inputs, sets
-   a bit of marks for each, and returns whether there are any. */
-typedef int odd_vector_kernel(float *dst, const float *src, size_t n, uint8_t *marks);
-
+#if defined(ODD_KERNELS)
 /* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
 #define ODD_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
 #define ODD_EACH1(...) do ODD_WAY(0, __VA_ARGS__) while (0)
@@ -758,18 +848,27 @@ static inline uint64_t odd_mark(uint8_t *marks, uint64_t bits, size_t count)
     return bits;
 }
 
+/* The marks of the 64 elements from i on. */
+static inline uint64_t odd_marks_at(const uint64_t *marks, size_t i)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    return __builtin_bswap64(marks[i / 64]);
+#else
+    return marks[i / 64];
+#endif
+}
+
+/* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
+   a bit of marks for each, and returns whether there are any. */
+typedef int odd_vector_kernel(float *dst, const float *src, size_t n, uint8_t *marks);
+
 /* Gives the marked elements to the scalar function. */
 static ODD_OUT_OF_LINE void odd_finish(float *dst, size_t n, const uint64_t *marks, float (*scalar)(float))
 {
     for (size_t i = 0; i < n; i += 64) {
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-        uint64_t bits = __builtin_bswap64(marks[i / 64]);
-#else
-        uint64_t bits = marks[i / 64];
-#endif
-        for (; bits != 0; bits &= bits - 1) {
-            float *lane = dst + i + __builtin_ctzll(bits);
-            *lane = scalar(*lane);
+        for (uint64_t bits = odd_marks_at(marks, i); bits != 0; bits &= bits - 1) {
+            const size_t lane = i + (size_t)__builtin_ctzll(bits);
+            dst[lane] = scalar(dst[lane]);
         }
     }
 }
@@ -810,8 +909,74 @@ static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(
     }
     return i;
 }
+
+#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, ODD_KERNELS(name))
+
+/* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
+   a bit of marks for each, and returns whether there are any. */
+typedef int odd_pair_kernel(float *dst, const float *src, const float *second, size_t n, uint8_t *marks);
+
+/* Gives the marked elements to the scalar function. */
+static ODD_OUT_OF_LINE void odd_finish_pairs(float *dst, const float *second, size_t n, const uint64_t *marks, float (*scalar)(float, float))
+{
+    for (size_t i = 0; i < n; i += 64) {
+        for (uint64_t bits = odd_marks_at(marks, i); bits != 0; bits &= bits - 1) {
+            const size_t lane = i + (size_t)__builtin_ctzll(bits);
+            dst[lane] = scalar(dst[lane], second[lane]);
+        }
+    }
+}
+
+/* Does the whole blocks of an array, and returns how many elements that is. A kernel runs only in
+   the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
+static size_t odd_apply_pairs(float *dst, const float *src, const float *second, size_t n, float (*scalar)(float, float),
+    odd_pair_kernel *shortest, odd_pair_kernel *narrow, size_t narrow_block, odd_pair_kernel *wide, size_t wide_block)
+{
+    enum { least = 8, piece = 512 };
+    const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
+    if (isa == ODD_ISA_SCALAR || n < least)
+        return 0;
+    const uint32_t controls = odd_get_controls();
+    const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
+    if (controls & ODD_DIRECTED)
+        return 0;
+    size_t i = 0;
+    while (n - i >= least) {
+        size_t count = n - i < piece ? n - i : piece;
+        odd_pair_kernel *kernel = shortest;
+        if (isa == ODD_ISA_AVX512 && count >= wide_block)
+            kernel = wide, count &= ~(wide_block - 1);
+        else if (count >= narrow_block && count >= 2 * least) /* or a pipeline would only fill and drain */
+            kernel = narrow, count &= ~(narrow_block - 1);
+        else
+            count &= ~(size_t)(least - 1);
+        uint64_t marks[piece / 64];
+        marks[(count - 1) / 64] = 0; /* the kernel may fill only a part of this one */
+        float kept[piece];
+        const float *others = second + i;
+        if (dst == second) { /* hard lanes will need what the kernel overwrites */
+            for (size_t j = 0; j < count; j += least) {
+                __builtin_memcpy(kept + j, others + j, least * sizeof *kept);
+                __asm__("" : "+r"(j)); /* or the loop would become a call of memcpy */
+            }
+            others = kept;
+        }
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(ODD_USUAL);
+        const int marked = kernel(dst + i, src + i, others, count, (uint8_t *)marks);
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(controls);
+        if (marked)
+            odd_finish_pairs(dst + i, others, count, marks, scalar);
+        i += count;
+    }
+    return i;
+}
+
+#define ODD_PAIRS(name, scalar, first, second) odd_apply_pairs(dst, first, second, n, scalar, ODD_KERNELS(name))
 #else
 #define ODD_VECTORS(name, scalar) 0
+#define ODD_PAIRS(name, scalar, first, second) 0
 #endif
 
 /* ---- Tables that several functions read ---- */
@@ -2290,6 +2455,47 @@ static const double odd_inverses32[32] = {
     0x1.6c16cp-1L, /* c = 1.406250 */
     0x1.642c8p-1L, /* c = 1.437500 */
     0x1.5c988p-1L, /* c = 1.468750 */
+};
+
+/* odd_arc_series holds 1/(2n + 3), the coefficients of (r - atan r)/r³ in -r². */
+static const uint64_t odd_arc_series[16][2] = {
+    {0x5555555555555555, 0x5555555555555555}, /* n = 0 */
+    {0x3333333333333333, 0x3333333333333333}, /* n = 1 */
+    {0x2492492492492492, 0x4924924924924924}, /* n = 2 */
+    {0x1c71c71c71c71c71, 0xc71c71c71c71c71c}, /* n = 3 */
+    {0x1745d1745d1745d1, 0x745d1745d1745d17}, /* n = 4 */
+    {0x13b13b13b13b13b1, 0x3b13b13b13b13b13}, /* n = 5 */
+    {0x1111111111111111, 0x1111111111111111}, /* n = 6 */
+    {0x0f0f0f0f0f0f0f0f, 0x0f0f0f0f0f0f0f0f}, /* n = 7 */
+    {0x0d79435e50d79435, 0xe50d79435e50d794}, /* n = 8 */
+    {0x0c30c30c30c30c30, 0xc30c30c30c30c30c}, /* n = 9 */
+    {0x0b21642c8590b216, 0x42c8590b21642c85}, /* n = 10 */
+    {0x0a3d70a3d70a3d70, 0xa3d70a3d70a3d70a}, /* n = 11 */
+    {0x097b425ed097b425, 0xed097b425ed097b4}, /* n = 12 */
+    {0x08d3dcb08d3dcb08, 0xd3dcb08d3dcb08d3}, /* n = 13 */
+    {0x0842108421084210, 0x8421084210842108}, /* n = 14 */
+    {0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f07}, /* n = 15 */
+};
+
+/* odd_arcs_of_cells holds atan(j/16). */
+static const uint64_t odd_arcs_of_cells[17][2] = {
+    {0x0000000000000000, 0x0000000000000000}, /* j = 0 */
+    {0x0ffaaddb967ef4e3, 0x6cb2792dc0e2e0d5}, /* j = 1 */
+    {0x1fd5ba9aac2f6dc6, 0x5912f313e7d111de}, /* j = 2 */
+    {0x2f72f6979cb6044d, 0x1ec2d3e207271d21}, /* j = 3 */
+    {0x3eb6ebf25901bac5, 0x5b71e7bd7de885f9}, /* j = 4 */
+    {0x4d89dcdc1faf2f34, 0xe2d5da4c693d7994}, /* j = 5 */
+    {0x5bd86507937bc239, 0xc55190916e7f2241}, /* j = 6 */
+    {0x6993bb0f308ff2db, 0x213e4af4800f389b}, /* j = 7 */
+    {0x76b19c1586ed3da2, 0xb7f222f65e1d4681}, /* j = 8 */
+    {0x832bf4a6d9867e2a, 0x4b6a09cb61a515c0}, /* j = 9 */
+    {0x8f005d5ef7f59f9b, 0x5c835e1665c43747}, /* j = 10 */
+    {0x9a2f80e671bdda20, 0x4226f8e2204ff3bc}, /* j = 11 */
+    {0xa4bc7d1934f70924, 0x19a87f2a457dac9e}, /* j = 12 */
+    {0xaeac4c38b4d8c080, 0x14725e2f3e52070a}, /* j = 13 */
+    {0xb8053e2bc2319e73, 0xcb2da55210a4443d}, /* j = 14 */
+    {0xc0ce85b8ac526640, 0x89dd62c46e92fa24}, /* j = 15 */
+    {0xc90fdaa22168c234, 0xc4c6628b80dc1cd1}, /* j = 16 */
 };
 
 /* ---- exp ---- */
@@ -26671,6 +26877,2485 @@ void odd_gelutanhf_array(float *dst, const float *src, size_t n)
     size_t i = ODD_VECTORS(odd_gelutanh, odd_gelutanhf);
     for (; i < n; i++)
         dst[i] = odd_gelutanhf(src[i]);
+}
+
+/* ---- pow ---- */
+
+static const uint32_t odd_pow_base_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
+static const uint32_t odd_pow_base_span = 0x49500000u; /* from there to +Inf */
+static const uint32_t odd_pow_move = 0x81000u; /* carries into the exponent at the least m */
+static const double odd_pow_p0 = 0x1.71547652b82fdp0L; /* coefficient 0 of P */
+static const double odd_pow_p1 = -0x1.71547652922e7p-1L; /* coefficient 1 of P */
+static const double odd_pow_p2 = 0x1.ec709dc6dd9bfp-2L; /* coefficient 2 of P */
+static const double odd_pow_p3 = -0x1.7155a83900638p-2L; /* coefficient 3 of P */
+static const double odd_pow_p4 = 0x1.27731078fbe4bp-2L; /* coefficient 4 of P */
+static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
+static const double odd_pow_q0 = 0x1.62e42fefa3a1bp-9L; /* coefficient 0 of Q */
+static const double odd_pow_q1 = 0x1.ebfbe3aa20691p-19L; /* coefficient 1 of Q */
+static const double odd_pow_q2 = 0x1.c6b08e323d209p-29L; /* coefficient 2 of Q */
+static const uint32_t odd_pow_guard = 0x4000u; /* in units of the last place */
+static const uint32_t odd_pow_edge_mask = 0xfff8000u; /* clear within the guard of an interval's edge */
+
+/* odd_pow_odd_part_limits holds, for each n, the greatest number whose nth power has at most 25
+   bits. */
+static const uint32_t odd_pow_odd_part_limits[17] = {
+    0x01ffffff, 0x01ffffff, 0x000016a0, 0x00000142,
+    0x0000004c, 0x0000001f, 0x00000011, 0x0000000b,
+    0x00000008, 0x00000006, 0x00000005, 0x00000004,
+    0x00000004, 0x00000003, 0x00000003, 0x00000003,
+    0x00000002,
+};
+
+/* odd_log_series holds log2(e)/(4n + 2), the coefficients of log2((1 + s)/(1 - s))/4s in s². */
+static const uint64_t odd_log_series[24][2] = {
+    {0xb8aa3b295c17f0bb, 0xbe87fed0691d3e88}, /* n = 0 */
+    {0x3d8e13b87407fae9, 0x3f82aa45785f14d8}, /* n = 1 */
+    {0x24eed8a1df37fcf2, 0x594e6629ae9f72e8}, /* n = 2 */
+    {0x1a61762a7aded93f, 0x645c921dc5df9b38}, /* n = 3 */
+    {0x1484b13d7c02a8f8, 0x6a80e36c7d7506f2}, /* n = 4 */
+    {0x10c9a84994022d28, 0x5723a2cd20d41cf5}, /* n = 5 */
+    {0x0e347ab4698bb00e, 0x711e274b1bc72c31}, /* n = 6 */
+    {0x0c4f9d8b4a67fefb, 0x731a220de4dfd0f8}, /* n = 7 */
+    {0x0adcd64dba1f86a1, 0xa1cbc3b1e810c771}, /* n = 8 */
+    {0x09b81e0fa687ff32, 0x4d65793363d91e3d}, /* n = 9 */
+    {0x08cb27637e4a486a, 0x76c98609ec9fde68}, /* n = 10 */
+    {0x080766bf04010a77, 0x77969bc6475a50a1}, /* n = 11 */
+    {0x0762f8205fd7ff63, 0xab76146ebc864a2e}, /* n = 12 */
+    {0x06d6e5bf29563852, 0xce2af6797f270250}, /* n = 13 */
+    {0x065e2559b3ba3470, 0x67ac69e3e05074ea}, /* n = 14 */
+    {0x05f4f9a67ed77b60, 0xe51d294087851288}, /* n = 15 */
+    {0x05988d6ddc00b9b8, 0x1d0be0ef0af15efc}, /* n = 16 */
+    {0x0546b13bb22c91d9, 0x7a78ea05f45febd8}, /* n = 17 */
+    {0x04fdae926a45d612, 0xe9794c1378766979}, /* n = 18 */
+    {0x04bc28e6cdd93aaf, 0x7b0a0d1909426410}, /* n = 19 */
+    {0x048107afd689f323, 0xcc73b50b53bc07c4}, /* n = 20 */
+    {0x044b6695cc8f70c2, 0xe0b5c4700271cbdf}, /* n = 21 */
+    {0x041a89d918cd54fe, 0x7bb360af4c4a9afd}, /* n = 22 */
+    {0x03edd5af2d88adf9, 0x19d751ad490b840d}, /* n = 23 */
+};
+
+/* odd_power_series holds log(2)^n/2n!, the coefficients of 2^f/2. */
+static const uint64_t odd_power_series[31][2] = {
+    {0x8000000000000000, 0x0000000000000000}, /* n = 0 */
+    {0x58b90bfbe8e7bcd5, 0xe4f1d9cc01f97b57}, /* n = 1 */
+    {0x1ebfbdff82c58ea8, 0x6f16b06ec9735fca}, /* n = 2 */
+    {0x071ac235c1282fe2, 0xcce9d8aeccaf4b7b}, /* n = 3 */
+    {0x013b2ab6fba4e772, 0x9ccbbe0b53eeac50}, /* n = 4 */
+    {0x002bb0ffcf14ce62, 0x20e2fed34a297d86}, /* n = 5 */
+    {0x00050c244be1b1e1, 0xdbd2c2a261ac8d07}, /* n = 6 */
+    {0x00007ff2ff1622c3, 0x1a1ac547321f639a}, /* n = 7 */
+    {0x00000b160111d2e4, 0x11fec7ff3036d3be}, /* n = 8 */
+    {0x000000da929e9caf, 0x3e1ed253872d27fc}, /* n = 9 */
+    {0x0000000f267a8ac5, 0xc764fb7ed0eca973}, /* n = 10 */
+    {0x00000000f465639a, 0x8dd92607abccaf23}, /* n = 11 */
+    {0x000000000e1deb28, 0x7e14c2f15ab43f0b}, /* n = 12 */
+    {0x0000000000c0b0c9, 0x8b3687cb140d6180}, /* n = 13 */
+    {0x0000000000098a4b, 0x26ac3c54b9f8a1b1}, /* n = 14 */
+    {0x00000000000070db, 0xa10ec1008799ec55}, /* n = 15 */
+    {0x00000000000004e3, 0xa26b9e7e2ce48e3f}, /* n = 16 */
+    {0x0000000000000033, 0x088968384b4faac3}, /* n = 17 */
+    {0x0000000000000001, 0xf7176bdb43695d73}, /* n = 18 */
+    {0x0000000000000000, 0x125a7ecb835c64da}, /* n = 19 */
+    {0x0000000000000000, 0x00a2d6625a8289ac}, /* n = 20 */
+    {0x0000000000000000, 0x00055ff15e0f8271}, /* n = 21 */
+    {0x0000000000000000, 0x00002b59f5a6e03b}, /* n = 22 */
+    {0x0000000000000000, 0x0000014e7515dc98}, /* n = 23 */
+    {0x0000000000000000, 0x00000009a8d57b65}, /* n = 24 */
+    {0x0000000000000000, 0x00000000448fbf65}, /* n = 25 */
+    {0x0000000000000000, 0x0000000001d3ebc2}, /* n = 26 */
+    {0x0000000000000000, 0x00000000000c0334}, /* n = 27 */
+    {0x0000000000000000, 0x0000000000004c20}, /* n = 28 */
+    {0x0000000000000000, 0x00000000000001d1}, /* n = 29 */
+    {0x0000000000000000, 0x000000000000000a}, /* n = 30 */
+};
+
+/* odd_log2_of_cells128 holds log2(c) for the c of each cell, whose inverse has 20 bits. */
+static const double odd_log2_of_cells128[128] = {
+    -0x1.a8ffc5429eb79p-2L, /* log2(0.750000) */
+    -0x1.a15323087936cp-2L, /* log2(0.753906) */
+    -0x1.99b0786ebe419p-2L, /* log2(0.757812) */
+    -0x1.9217faccfbf79p-2L, /* log2(0.761719) */
+    -0x1.8a8952816c502p-2L, /* log2(0.765625) */
+    -0x1.8304b3897d7eep-2L, /* log2(0.769532) */
+    -0x1.7b89c373b7a98p-2L, /* log2(0.773438) */
+    -0x1.7418b4db0f9e4p-2L, /* log2(0.777344) */
+    -0x1.6cb12a763c489p-2L, /* log2(0.781250) */
+    -0x1.6552c47827273p-2L, /* log2(0.785156) */
+    -0x1.5dfdb244515a5p-2L, /* log2(0.789063) */
+    -0x1.56b223995e0ccp-2L, /* log2(0.792969) */
+    -0x1.4f6fb5679a7d6p-2L, /* log2(0.796875) */
+    -0x1.483695f490399p-2L, /* log2(0.800781) */
+    -0x1.4105caa9b4358p-2L, /* log2(0.804688) */
+    -0x1.39dea8c5f4464p-2L, /* log2(0.808594) */
+    -0x1.32c03376e3769p-2L, /* log2(0.812499) */
+    -0x1.2ba9ff38c5e74p-2L, /* log2(0.816406) */
+    -0x1.249cccebeafa9p-2L, /* log2(0.820313) */
+    -0x1.1d983038a5973p-2L, /* log2(0.824219) */
+    -0x1.169bba3115252p-2L, /* log2(0.828126) */
+    -0x1.0fa82c9b062bdp-2L, /* log2(0.832031) */
+    -0x1.08bd17abe82f6p-2L, /* log2(0.835937) */
+    -0x1.01da08fecad36p-2L, /* log2(0.839843) */
+    -0x1.f5fd1725fca86p-3L, /* log2(0.843751) */
+    -0x1.e857fac7496f8p-3L, /* log2(0.847656) */
+    -0x1.dac29ae35534fp-3L, /* log2(0.851562) */
+    -0x1.cd3c066ac4eeep-3L, /* log2(0.855469) */
+    -0x1.bfc6ff3a56d75p-3L, /* log2(0.859374) */
+    -0x1.b260190d317cp-3L, /* log2(0.863281) */
+    -0x1.a508d7ea6b479p-3L, /* log2(0.867188) */
+    -0x1.97c184629c6dbp-3L, /* log2(0.871094) */
+    -0x1.8a892456dccd2p-3L, /* log2(0.875000) */
+    -0x1.7d5ffcf67e386p-3L, /* log2(0.878907) */
+    -0x1.704653e6f2bfap-3L, /* log2(0.882812) */
+    -0x1.633b27c3d59d4p-3L, /* log2(0.886718) */
+    -0x1.563d71d57fce4p-3L, /* log2(0.890625) */
+    -0x1.4950053093e57p-3L, /* log2(0.894531) */
+    -0x1.3c6f45c90fb34p-3L, /* log2(0.898438) */
+    -0x1.2f9e08ff2e29dp-3L, /* log2(0.902344) */
+    -0x1.22db440a72bd4p-3L, /* log2(0.906250) */
+    -0x1.1625e6c58f466p-3L, /* log2(0.910156) */
+    -0x1.097e2d43bcac3p-3L, /* log2(0.914063) */
+    -0x1.f9c8a7fa3c0ddp-4L, /* log2(0.917969) */
+    -0x1.e0b12f9a25cbdp-4L, /* log2(0.921875) */
+    -0x1.c7b66be0edce9p-4L, /* log2(0.925780) */
+    -0x1.aed37a961f043p-4L, /* log2(0.929688) */
+    -0x1.960b77fb6f6f6p-4L, /* log2(0.933595) */
+    -0x1.7d618c96da67p-4L, /* log2(0.937499) */
+    -0x1.64ce0fab1fa4bp-4L, /* log2(0.941406) */
+    -0x1.4c56d9e0b83a1p-4L, /* log2(0.945312) */
+    -0x1.33f6e70c7e7fcp-4L, /* log2(0.949219) */
+    -0x1.1bb41cbf6df7ap-4L, /* log2(0.953124) */
+    -0x1.0386a9b00ef62p-4L, /* log2(0.957032) */
+    -0x1.d6ee7ae5a54a6p-5L, /* log2(0.960937) */
+    -0x1.a6fbed7681b1cp-5L, /* log2(0.964843) */
+    -0x1.773c011bdf1ecp-5L, /* log2(0.968749) */
+    -0x1.47a9ea5addbd8p-5L, /* log2(0.972656) */
+    -0x1.184c0d415ead6p-5L, /* log2(0.976562) */
+    -0x1.d23b2a73a25e5p-6L, /* log2(0.980469) */
+    -0x1.743e8c0cd5929p-6L, /* log2(0.984375) */
+    -0x1.16a3c92a45987p-6L, /* log2(0.988281) */
+    -0x1.72c1f4cf06d25p-7L, /* log2(0.992188) */
+    -0x1.720c2ab2312a9p-8L, /* log2(0.996094) */
+    0x0p0L, /* log2(1.000000) */
+    0x1.6fdf461d2e4f8p-7L, /* log2(1.007812) */
+    0x1.6e79c4b14ae57p-6L, /* log2(1.015625) */
+    0x1.11cc8d0c35ea5p-5L, /* log2(1.023437) */
+    0x1.6bad2043a8791p-5L, /* log2(1.031250) */
+    0x1.c4df3826464c6p-5L, /* log2(1.039062) */
+    0x1.0eb34a7fa5facp-4L, /* log2(1.046875) */
+    0x1.3aa396bf7a15p-4L, /* log2(1.054688) */
+    0x1.663f86c1d8a22p-4L, /* log2(1.062500) */
+    0x1.918ac6e6a6382p-4L, /* log2(1.070313) */
+    0x1.bc84805ff909p-4L, /* log2(1.078125) */
+    0x1.e72f037527fd6p-4L, /* log2(1.085938) */
+    0x1.08c594584b569p-3L, /* log2(1.093750) */
+    0x1.1dccecbc18ba6p-3L, /* log2(1.101562) */
+    0x1.32aed4fa14f42p-3L, /* log2(1.109375) */
+    0x1.476a3a9b28d4p-3L, /* log2(1.117187) */
+    0x1.5c01474aa1452p-3L, /* log2(1.124999) */
+    0x1.7073c56f30b42p-3L, /* log2(1.132812) */
+    0x1.84c2552330c76p-3L, /* log2(1.140624) */
+    0x1.98ed9f6aafbf3p-3L, /* log2(1.148437) */
+    0x1.acf580c0e0fc3p-3L, /* log2(1.156249) */
+    0x1.c0db86d5854dfp-3L, /* log2(1.164063) */
+    0x1.d49ec505e3978p-3L, /* log2(1.171875) */
+    0x1.e840d9de2b8d8p-3L, /* log2(1.179688) */
+    0x1.fbc1bc5aa17d8p-3L, /* log2(1.187500) */
+    0x1.0790b38054dccp-2L, /* log2(1.195313) */
+    0x1.11305b0d46078p-2L, /* log2(1.203125) */
+    0x1.1ac047af2aea8p-2L, /* log2(1.210937) */
+    0x1.24408076324fcp-2L, /* log2(1.218750) */
+    0x1.2db10e538534dp-2L, /* log2(1.226562) */
+    0x1.37126e18e3dfap-2L, /* log2(1.234375) */
+    0x1.40643c051e171p-2L, /* log2(1.242187) */
+    0x1.49a76da78a81bp-2L, /* log2(1.250000) */
+    0x1.52dc1808a8842p-2L, /* log2(1.257813) */
+    0x1.5c01dd54f105fp-2L, /* log2(1.265626) */
+    0x1.6518d46fe6eacp-2L, /* log2(1.273437) */
+    0x1.6e2202e1e0b68p-2L, /* log2(1.281250) */
+    0x1.771d10f755648p-2L, /* log2(1.289062) */
+    0x1.800a1ded84d0fp-2L, /* log2(1.296874) */
+    0x1.88e9c392b7fbbp-2L, /* log2(1.304687) */
+    0x1.91bbae57434ccp-2L, /* log2(1.312500) */
+    0x1.9a8003d4a05f2p-2L, /* log2(1.320312) */
+    0x1.a337666d47e13p-2L, /* log2(1.328125) */
+    0x1.abe186df47b97p-2L, /* log2(1.335937) */
+    0x1.b47e9148fa186p-2L, /* log2(1.343749) */
+    0x1.bd0f30c877b4fp-2L, /* log2(1.351563) */
+    0x1.c5931a8fd837dp-2L, /* log2(1.359375) */
+    0x1.ce0a816784a0bp-2L, /* log2(1.367188) */
+    0x1.d6751b6343f11p-2L, /* log2(1.375000) */
+    0x1.ded41d0165e73p-2L, /* log2(1.382813) */
+    0x1.e726c133bce07p-2L, /* log2(1.390625) */
+    0x1.ef6d41affa979p-2L, /* log2(1.398437) */
+    0x1.f7a85c5202492p-2L, /* log2(1.406250) */
+    0x1.ffd7cf09760a8p-2L, /* log2(1.414063) */
+    0x1.03fdab9c22861p-1L, /* log2(1.421875) */
+    0x1.0809dcdc99887p-1L, /* log2(1.429688) */
+    0x1.0c105b9807741p-1L, /* log2(1.437500) */
+    0x1.10114a9788b05p-1L, /* log2(1.445313) */
+    0x1.140c8abed5ec6p-1L, /* log2(1.453124) */
+    0x1.180283968484dp-1L, /* log2(1.460937) */
+    0x1.1bf317aeaedffp-1L, /* log2(1.468750) */
+    0x1.1fde295a9efbap-1L, /* log2(1.476562) */
+    0x1.23c423c06e984p-1L, /* log2(1.484375) */
+    0x1.27a4a60417c84p-1L, /* log2(1.492187) */
+};
+
+/* odd_pow_is_exact reports whether the result has at most 25 significant bits, or is far out of
+   range. */
+static ODD_OUT_OF_LINE int odd_pow_is_exact(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    if (ODD_UNLIKELY((odd_double_bits(x) & 0xfffffffffffffu) == 0)) { /* a power of two */
+        const double size = odd_double_from(odd_min_uint64(odd_double_bits((double)(int64_t)((odd_double_bits(x) >> 52) - 1023) * y) & 0x7fffffffffffffffu, 0x40a0000000000000u));
+        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+        const double whole = whole_shifted - 0x1.8p52;
+        return whole == size;
+    }
+    if (ODD_UNLIKELY(!(0.0 <= y && y < 17.0)))
+        return 0;
+    const double n_shifted = odd_nearest_sum(y, 1, 0x1.8p52);
+    const double n = n_shifted - 0x1.8p52;
+    if (ODD_UNLIKELY(n == y)) { /* the lowest set bit leaves the odd part */
+        const uint64_t significand = ((odd_double_bits(x) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n_shifted) & 255, 16)];
+    }
+    const double root = odd_double_from((odd_double_bits(odd_square_root(x)) >> 41) << 41); /* cut short, so that its square is exact */
+    if (ODD_UNLIKELY(root * root != x))
+        return 0;
+    const double doubled = y + y;
+    const double n2_shifted = odd_nearest_sum(doubled, 1, 0x1.8p52);
+    const double n2 = n2_shifted - 0x1.8p52;
+    if (ODD_UNLIKELY(n2 == doubled)) { /* the lowest set bit leaves the odd part */
+        const uint64_t significand = ((((odd_double_bits(odd_square_root(x)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n2_shifted) & 255, 16)];
+    }
+    const double root2 = odd_double_from((odd_double_bits(odd_square_root(root)) >> 41) << 41); /* cut short, so that its square is exact */
+    if (ODD_UNLIKELY(root2 * root2 != root))
+        return 0;
+    const double doubled2 = doubled + doubled;
+    const double n3_shifted = odd_nearest_sum(doubled2, 1, 0x1.8p52);
+    const double n3 = n3_shifted - 0x1.8p52;
+    if (ODD_UNLIKELY(n3 == doubled2)) { /* the lowest set bit leaves the odd part */
+        const uint64_t significand = ((((odd_double_bits(odd_square_root(root)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n3_shifted) & 255, 16)];
+    }
+    const double root3 = odd_double_from((odd_double_bits(odd_square_root(root2)) >> 41) << 41); /* cut short, so that its square is exact */
+    if (ODD_UNLIKELY(root3 * root3 != root2))
+        return 0;
+    const double doubled3 = doubled2 + doubled2;
+    const double n4_shifted = odd_nearest_sum(doubled3, 1, 0x1.8p52);
+    const double n4 = n4_shifted - 0x1.8p52;
+    if (ODD_UNLIKELY(n4 == doubled3)) { /* the lowest set bit leaves the odd part */
+        const uint64_t significand = ((((odd_double_bits(odd_square_root(root2)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n4_shifted) & 255, 16)];
+    }
+    return 0;
+}
+
+/* odd_pow_accurate decides any pair that has no special value, without the fast path. */
+static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint64_t x_field = (odd_double_bits(x) >> 52) + 0x1c01u;
+    const uint64_t x_significand = ((odd_double_bits(x) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t above = (0xb504f3u - x_significand) >> 63; /* 1 if m is above √2 */
+    const uint64_t e = x_field + above; /* x = 2^e m/unit */
+    const int alone = e == 0x2000u;
+    const uint64_t unit = UINT64_C(0x800000) << above;
+    const uint64_t whole = odd_max_uint64(e, 0x2000u) - odd_min_uint64(e, 0x2000u); /* |e| */
+    const uint64_t spare = odd_leading_zeros(whole | 1);
+    const odd_fixed128 head = odd_join128(whole << spare, 0);
+    const uint64_t distance = odd_max_uint64(x_significand, unit) - odd_min_uint64(x_significand, unit);
+    const uint64_t total = x_significand + unit;
+    const uint64_t lift = odd_leading_zeros(distance) - odd_leading_zeros(total) - 1; /* at least 1 */
+    const odd_fixed128 ratio = odd_quotient128(distance << lift, total); /* s 2^lift, from 1/4 to 1 */
+    const odd_fixed128 s = odd_right128(ratio, lift); /* |m - unit|/(m + unit) */
+    const odd_fixed128 of_ratio = odd_mul128(ratio, odd_series128(odd_log_series, 24, odd_mul128(s, s), 0)); /* |log2(m/unit)| 2^(lift - 2) */
+    const uint64_t size = alone ? 2 - lift : 64 - spare;
+    const odd_fixed128 tail = odd_right128(of_ratio, lift + size - 2);
+    const odd_fixed128 logarithm = (alone || (((x_significand - unit) ^ (e - 0x2000u)) >> 63) == 0) ? odd_add128(head, tail) : odd_sub128(head, tail); /* |log2 x|/2^size */
+    const uint64_t y_significand = (((odd_double_bits(y) & 0x7fffffffffffffffu) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t y_field = ((odd_double_bits(y) & 0x7fffffffffffffffu) >> 52) + 0x1c01u;
+    const uint64_t scale = odd_min_uint64(odd_max_uint64(size + y_field + 1, 0x1fc1u), 0x200cu);
+    const odd_fixed128 magnitude = odd_right128(odd_mul128(logarithm, odd_join128(y_significand << 40, 0)), 0x200du - scale); /* |t|/2^13, for t = y log2 x */
+    const odd_fixed128 t = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0 ? magnitude : odd_sub128(odd_join128(0, 0), magnitude); /* in two's complement */
+    const odd_fixed128 half = odd_series128(odd_power_series, 31, odd_left128(t, 13), 0); /* of 2 to the fraction of t */
+    const uint64_t zeros = odd_leading_zeros(odd_high128(half));
+    const uint64_t top = odd_high128(odd_left128(half, zeros)) >> 1; /* its leading 63 bits */
+    const uint64_t sticky = odd_pow_is_exact(x, y) ? (((top + 0x2000000000u) >> 38) << 38) : (top | 1);
+    const uint64_t kept = sticky >> 10;
+    const uint64_t floor = ((odd_high128(t) ^ 0x8000000000000000u) >> 51) + 0x1001u; /* of t + 1, as a field */
+    const uint64_t field = odd_min_uint64(odd_max_uint64(floor - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
+    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
+    return odd_double_from(pattern);
+}
+
+/* odd_pow_ordinary returns the result for a pair that has no special value. */
+static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x) >> 32) - odd_pow_base_start >= odd_pow_base_span))
+        return odd_pow_accurate(x, y);
+    const uint32_t moved = (uint32_t)(odd_double_bits(x) >> 32) + odd_pow_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
+    const double e = (double)(int64_t)exponent;
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double base = e + odd_log2_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(x) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
+    const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
+    const double logarithm = base + r * p;
+    const double t = y * 256.0 * logarithm; /* 256 log2 of the result */
+    if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit))) {
+        if (0x1.02p15 < t) /* overflow */
+            return (double)0x1.ffffff8p127L;
+        if (t < -0x1.3p15) /* underflow */
+            return (double)0x1p-151L;
+        return odd_pow_accurate(x, y);
+    }
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double f = t - k; /* |f| <= 1/2 */
+    const double f2 = f * f;
+    const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
+    const double result = scale * f * q + scale;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+        if (odd_pow_is_exact(x, y))
+            return odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        return odd_pow_accurate(x, y);
+    }
+    return result;
+}
+
+/* odd_pow_approx returns a number that rounds as pow(x, y) does, in every mode and format.
+
+   log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r = m/c -
+   1. x^y = scale (1 + f Q(f)), where 256 y log2(x) = k + f and scale = 2^(k/256). P gives log2(1
+   + r) to degree 5. Q gives 2^(f/256) - 1 to degree 3. The relative error is below 2^-39. Tables
+   take 5044 bytes. */
+static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    if (ODD_UNLIKELY(y == 0.0 || x == 1.0))
+        return 1.0;
+    if (ODD_UNLIKELY(x != x || y != y))
+        return odd_special_double(0x7ff8000000000000u);
+    const double a = odd_absolute(x);
+    if (ODD_UNLIKELY(a == 0.0 || a == odd_special_double(0x7ff0000000000000u) || odd_absolute(y) == odd_special_double(0x7ff0000000000000u))) { /* a limit */
+        if (a == 1.0)
+            return 1.0;
+        const double size = odd_double_from(odd_min_uint64(odd_double_bits(y) & 0x7fffffffffffffffu, 0x4170000000000000u));
+        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+        const double whole = whole_shifted - 0x1.8p52;
+        const int is_whole = whole == size;
+        const uint64_t sign = is_whole ? (odd_double_bits(x) & 0x8000000000000000u & (odd_double_bits(whole_shifted) << 63)) : UINT64_C(0);
+        return odd_double_from(((a < 1.0 ? y < 0.0 : 0.0 < y) ? UINT64_C(0x7ff0000000000000) : UINT64_C(0)) | sign);
+    }
+    const double size = odd_double_from(odd_min_uint64(odd_double_bits(y) & 0x7fffffffffffffffu, 0x4170000000000000u));
+    const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+    const double whole = whole_shifted - 0x1.8p52;
+    if (ODD_UNLIKELY(whole != size && x < 0.0))
+        return odd_special_double(0x7ff8000000000000u);
+    const int is_whole = whole == size;
+    const uint64_t sign = is_whole ? (odd_double_bits(x) & 0x8000000000000000u & (odd_double_bits(whole_shifted) << 63)) : UINT64_C(0);
+    return odd_double_from(odd_double_bits(odd_pow_ordinary(a, y)) | sign);
+}
+
+ODD_BODY float odd_powf_body(float x, float y)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    const double x_value = (double)x;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_value) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
+        const double y_value = (double)y;
+        return odd_narrow(odd_pow_approx(x_value, y_value));
+    }
+    const double y_value = (double)y;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x_value) >> 32) + odd_pow_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
+    const double e = (double)(int64_t)exponent;
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double base = e + odd_log2_of_cells128[j];
+    const double m = odd_double_from(odd_double_bits(x_value) - (exponent << 52));
+    const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
+    const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
+    const double logarithm = base + r * p;
+    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
+        return odd_narrow(odd_pow_approx(x_value, y_value));
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double f = t - k; /* |f| <= 1/2 */
+    const double f2 = f * f;
+    const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
+    const double result = scale * f * q + scale;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+        if (odd_pow_is_exact(x_value, y_value))
+            return odd_narrow(odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28));
+        return odd_narrow(odd_pow_accurate(x_value, y_value));
+    }
+    return odd_rounded(result);
+}
+ODD_ENTRY(float, odd_powf, odd_powf_body, (float x, float y), (x, y))
+
+ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
+    const double x_value = (double)x;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_value) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
+        const double y_value = (double)y;
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_value, y_value), (uint32_t)m));
+    }
+    const double y_value = (double)y;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x_value) >> 32) + odd_pow_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
+    const double e = (double)(int64_t)exponent;
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double base = e + odd_log2_of_cells128[j];
+    const double m2 = odd_double_from(odd_double_bits(x_value) - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
+    const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
+    const double logarithm = base + r * p;
+    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_value, y_value), (uint32_t)m));
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double f = t - k; /* |f| <= 1/2 */
+    const double f2 = f * f;
+    const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
+    const double result = scale * f * q + scale;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+        if (odd_pow_is_exact(x_value, y_value))
+            return odd_float_from(odd_encode(odd_target_code, odd_double_from(((bits + 0x8000000u) >> 28) << 28), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_accurate(x_value, y_value), (uint32_t)m));
+    }
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+}
+ODD_ENTRY(float, odd_powf_mode, odd_powf_mode_body, (float x, float y, odd_mode m), (x, y, m))
+
+double odd_powf_ro(float x, float y)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    return odd_to_odd(odd_pow_approx((double)x, (double)y));
+}
+
+ODD_BODY uint32_t odd_pow_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
+{
+    if (ODD_UNLIKELY(!odd_known(f)))
+        return 0xffffffffu;
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return 0xffffffffu;
+    const uint64_t sign_place = (f >> 8) & 31;
+    const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t frac_bits = f & 31;
+    const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
+    const uint64_t largest = (f >> 32) & 0x7fffffffu;
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    const uint64_t aligned2 = (uint64_t)y << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t fields2 = (aligned2 << 1) >> (frac_bits - sign_place + 12);
+    if (ODD_UNLIKELY(!((fields >> 52) - 1 < binades && (fields2 >> 52) - 1 < binades)))
+        return odd_encode(f, odd_pow_approx(odd_decode(f, x), odd_decode(f, y)), (uint32_t)m);
+    const uint64_t bias = (f >> 16) & 255;
+    const uint64_t rebias = (1023 - bias) << 52;
+    const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
+    if (ODD_UNLIKELY((uint32_t)(value_bits >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
+        const double x_value = odd_double_from(value_bits);
+        const uint64_t value_bits2 = (fields2 + rebias) | (aligned2 & 0x8000000000000000u);
+        const double y_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_pow_approx(x_value, y_value), (uint32_t)m);
+    }
+    const uint64_t value_bits2 = (fields2 + rebias) | (aligned2 & 0x8000000000000000u);
+    const double y_value = odd_double_from(value_bits2);
+    const uint32_t moved = (uint32_t)(value_bits >> 32) + odd_pow_move;
+    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
+    const double e = (double)(int64_t)exponent;
+    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double base = e + odd_log2_of_cells128[j];
+    const double m2 = odd_double_from(value_bits - (exponent << 52));
+    const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
+    const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
+    const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
+    const double logarithm = base + r * p;
+    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit))) {
+        const double x_value = odd_double_from(value_bits);
+        return odd_encode(f, odd_pow_approx(x_value, y_value), (uint32_t)m);
+    }
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
+    const double k = k_shifted - 0x1.8p52;
+    const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double f2 = t - k; /* |f| <= 1/2 */
+    const double f22 = f2 * f2;
+    const double q = odd_pow_q0 + odd_pow_q1 * f2 + odd_pow_q2 * f22;
+    const double result = scale * f2 * q + scale;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+        const double x_value = odd_double_from(value_bits);
+        if (odd_pow_is_exact(x_value, y_value))
+            return odd_encode(f, odd_double_from(((bits + 0x8000000u) >> 28) << 28), (uint32_t)m);
+        return odd_encode(f, odd_pow_accurate(x_value, y_value), (uint32_t)m);
+    }
+    const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, result, (uint32_t)m);
+    const uint64_t negative = bits >> 63;
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
+    return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
+}
+ODD_ENTRY(uint32_t, odd_pow_bits, odd_pow_bits_body, (odd_format f, uint32_t x, uint32_t y, odd_mode m), (f, x, y, m))
+
+#if defined(ODD_X86_VECTORS)
+/* log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c -
+   1. x^y = scale (1 + f Q(f)), where 16 y log2(x) = k + f and scale = 2^(k/16). P gives log2(1 +
+   r) to degree 7. Q gives 2^(f/16) - 1 to degree 4. The relative error is below 2^-36. */
+enum { odd_pow_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_pow_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_pow_avx512_block };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p6 = _mm512_set1_pd((double)0x1.a44fc874ad7ddp-3L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.ed077174d791dp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.27771362317d3p-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.71546d7f43b98p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.ec709dbdd20adp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.71547652d95cp-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652b833ap0L); /* coefficient 0 of P */
+    static const double log2_of_cells16_lanes[16] = {
+        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
+        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
+        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
+        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
+    };
+    const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
+    const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d q3 = _mm512_set1_pd((double)0x1.3b2ab63ab2fdap-23L); /* coefficient 3 of Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.c6b348d33cefbp-17L); /* coefficient 2 of Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.ebfbdffb653bcp-11L); /* coefficient 1 of Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.62e42fee45ca3p-5L); /* coefficient 0 of Q */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the guard */
+    const __m512d limit = _mm512_set1_pd(2015.0); /* where t leaves the fast path */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + j * lanes)));
+    ODD_LET2(__mmask8, not_positive, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET2(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, partial, _mm512_add_pd(a[j], _mm512_castsi512_pd(word2[j])));
+    ODD_LET2(__mmask8, infinite, _mm512_cmp_pd_mask(partial[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    uint64_t special = 0;
+    ODD_EACH2(special |= not_positive[j]);
+    ODD_EACH2(special |= infinite[j]);
+    ODD_LET2(__m512d, partial2, _mm512_mul_pd(y[j], _mm512_set1_pd(16.0)));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(word[j], move));
+    ODD_LET2(__m512i, word3, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(word3[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial4[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512i, word4, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(word4[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, entry2, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_add_pd(e[j], entry2[j]));
+    ODD_LET2(__m512d, logarithm, _mm512_fmadd_pd(r[j], p[j], base[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m512d, y_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(second + ahead + j * lanes)));
+        ODD_LET2(__mmask8, not_positive_ahead, _mm512_cmp_pd_mask(x_ahead[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD_LET2(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(y_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, partial5, _mm512_add_pd(a_ahead[j], _mm512_castsi512_pd(word6[j])));
+        ODD_LET2(__mmask8, infinite_ahead, _mm512_cmp_pd_mask(partial5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+        uint64_t special_ahead = 0;
+        ODD_EACH2(special_ahead |= not_positive_ahead[j]);
+        ODD_EACH2(special_ahead |= infinite_ahead[j]);
+        ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(partial2[j], logarithm[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, partial6, _mm512_mul_pd(y_ahead[j], _mm512_set1_pd(16.0)));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, moved_ahead, _mm512_add_epi64(word5[j], move));
+        ODD_LET2(__m512i, entry3, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET2(__m512i, word7, _mm512_and_si512(moved_ahead[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512i, word8, _mm512_add_epi64(entry3[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET2(__m512d, m_ahead, _mm512_castsi512_pd(_mm512_add_epi64(word7[j], start)));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(word8[j]));
+        ODD_LET2(__m512i, j_ahead, _mm512_srli_epi64(moved_ahead[j], 48)); /* the cell of m */
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, f, _mm512_fmsub_pd(partial2[j], logarithm[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET2(__m512d, entry4, _mm512_permutex2var_pd(inverses16_low, j_ahead[j], inverses16_high));
+        ODD_LET2(__m512d, r_ahead, _mm512_fmsub_pd(m_ahead[j], entry4[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET2(__m512d, partial7, _mm512_fmadd_pd(_mm512_fmadd_pd(q3, f[j], q2), f[j], q1));
+        ODD_LET2(__m512d, partial8, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r_ahead[j], p5), r_ahead[j], p4));
+        ODD_LET2(__m512d, q, _mm512_fmadd_pd(partial7[j], f[j], q0));
+        ODD_LET2(__m512d, partial9, _mm512_fmadd_pd(partial8[j], r_ahead[j], p3));
+        ODD_LET2(__m512d, result, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], f[j]), q[j], scale[j]));
+        ODD_LET2(__m512d, partial10, _mm512_fmadd_pd(partial9[j], r_ahead[j], p2));
+        ODD_LET2(__m512d, partial11, _mm512_fmadd_pd(partial10[j], r_ahead[j], p1));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(result[j]), half_and_guard));
+        ODD_LET2(__m512d, t, _mm512_mul_pd(partial2[j], logarithm[j])); /* 16 log2 of the result */
+        ODD_LET2(__m512d, p_ahead, _mm512_fmadd_pd(partial11[j], r_ahead[j], p0));
+        ODD_LET2(__m512i, word9, _mm512_and_si512(_mm512_castpd_si512(t[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512i, word10, _mm512_or_si512(_mm512_srli_epi64(moved_ahead[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word9[j]), limit, _CMP_NLT_UQ));
+        ODD_LET2(__m512d, e_ahead, _mm512_sub_pd(_mm512_castsi512_pd(word10[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__mmask8, test2, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), a[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, entry5, _mm512_permutex2var_pd(log2_of_cells16_low, j_ahead[j], log2_of_cells16_high));
+        ODD_LET2(__m512d, base_ahead, _mm512_add_pd(e_ahead[j], entry5[j]));
+        ODD_LET2(__m512i, chosen, _mm512_mask_blend_epi64(_kand_mask8(test[j], test2[j]), offset[j], _mm512_set1_epi64((long long)0u)));
+        ODD_LET2(__mmask8, doubtful, _mm512_testn_epi64_mask(chosen[j], tie_mask)); /* near a tie, or out of range */
+        ODD_LET2(__m512d, logarithm_ahead, _mm512_fmadd_pd(r_ahead[j], p_ahead[j], base_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m512i, word11, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, a2, _mm512_castsi512_pd(word11[j]));
+            ODD_LET2(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(test3[j], result[j], _mm512_set1_pd(0.0)));
+            ODD_LET2(__m512i, word12, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, size, _mm512_min_pd(_mm512_castsi512_pd(word13[j]), _mm512_set1_pd(0x1p24)));
+            ODD_LET2(__m512d, whole_shifted, _mm512_add_pd(size[j], _mm512_set1_pd(0x1.8p52)));
+            ODD_LET2(__m512i, word14, _mm512_slli_epi64(_mm512_castpd_si512(whole_shifted[j]), 63));
+            ODD_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+            ODD_LET2(__mmask8, test4, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_EQ_OQ));
+            ODD_LET2(__m512i, chosen3, _mm512_mask_blend_epi64(test4[j], _mm512_set1_epi64((long long)0u), _mm512_and_si512(word12[j], word14[j])));
+            ODD_LET2(__m512i, word15, _mm512_or_si512(_mm512_castpd_si512(chosen2[j]), chosen3[j]));
+            ODD_LET2(__m512d, mended, _mm512_castsi512_pd(word15[j]));
+            ODD_LET2(__m512d, partial12, _mm512_add_pd(a2[j], _mm512_castsi512_pd(word13[j])));
+            ODD_LET2(__mmask8, infinite2, _mm512_cmp_pd_mask(partial12[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+            ODD_LET2(__mmask8, test5, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_NEQ_UQ));
+            ODD_LET2(__mmask8, test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__mmask8, test7, _kor_mask8(infinite2[j], _kand_mask8(test5[j], test6[j])));
+            ODD_LET2(__mmask8, test8, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+            ODD_LET2(__mmask8, test9, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask8, test10, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+            ODD_LET2(__mmask8, test11, _kand_mask8(test8[j], _kor_mask8(test9[j], test10[j])));
+            ODD_LET2(__mmask8, hard, _kor_mask8(doubtful[j], _kor_mask8(test7[j], test11[j]))); /* for the scalar function */
+            ODD_LET2(__m512d, chosen4, _mm512_mask_blend_pd(hard[j], mended[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen4[j])));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
+        } else {
+            ODD_LET2(__m512d, chosen5, _mm512_mask_blend_pd(doubtful[j], result[j], x[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen5[j])));
+            ODD_EACH2(bits |= (uint64_t)doubtful[j] << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(y[j] = y_ahead[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(partial2[j] = partial6[j]);
+        ODD_EACH2(logarithm[j] = logarithm_ahead[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
+   where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
+   2^(f) - 1 to degree 8. The relative error is below 2^-36. */
+enum { odd_pow_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_pow_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_pow_avx2_block };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const __m256d q7 = _mm256_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the guard */
+    const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m256d, not_positive, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, partial, _mm256_add_pd(a[j], _mm256_castsi256_pd(word2[j])));
+        ODD_LET2(__m256d, infinite, _mm256_cmp_pd(partial[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(not_positive[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(infinite[j]));
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(word[j], move));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(word3[j], start)));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p2), r2[j], p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(partial3[j], r2[j], p0));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, word4, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(word4[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(y[j], logarithm[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, word5, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(word5[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, f, _mm256_fmsub_pd(y[j], logarithm[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET2(__m256d, f2, _mm256_mul_pd(f[j], f[j]));
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(q7, f2[j], q5), f2[j], q3));
+        ODD_LET2(__m256d, partial5, _mm256_fmadd_pd(_mm256_fmadd_pd(q6, f2[j], q4), f2[j], q2));
+        ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(partial4[j], f2[j], q1), f[j], _mm256_fmadd_pd(partial5[j], f2[j], q0)));
+        ODD_LET2(__m256d, result, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], f[j]), q[j], scale[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_guard));
+        ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(t[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), limit, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), a[j], _CMP_LT_OQ));
+        ODD_LET2(__m256i, chosen, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_and_pd(test[j], test2[j]))));
+        ODD_LET2(__m256d, doubtful, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(chosen[j], tie_mask), _mm256_setzero_si256()))); /* near a tie, or out of range */
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(result[j], _mm256_set1_pd(0.0), test3[j]));
+            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, word9, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_min_pd(_mm256_castsi256_pd(word9[j]), _mm256_set1_pd(0x1p24)));
+            ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(size[j], _mm256_set1_pd(0x1.8p52)));
+            ODD_LET2(__m256i, word10, _mm256_slli_epi64(_mm256_castpd_si256(whole_shifted[j]), 63));
+            ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(whole[j], size[j], _CMP_EQ_OQ));
+            ODD_LET2(__m256i, chosen3, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(_mm256_and_si256(word8[j], word10[j])), test4[j])));
+            ODD_LET2(__m256i, word11, _mm256_or_si256(_mm256_castpd_si256(chosen2[j]), chosen3[j]));
+            ODD_LET2(__m256d, mended, _mm256_castsi256_pd(word11[j]));
+            ODD_LET2(__m256d, partial6, _mm256_add_pd(a2[j], _mm256_castsi256_pd(word9[j])));
+            ODD_LET2(__m256d, infinite2, _mm256_cmp_pd(partial6[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(whole[j], size[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m256d, test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test7, _mm256_or_pd(infinite2[j], _mm256_and_pd(test5[j], test6[j])));
+            ODD_LET2(__m256d, test8, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test9, _mm256_cmp_pd(_mm256_set1_pd(0.0), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__m256d, test10, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+            ODD_LET2(__m256d, test11, _mm256_and_pd(test8[j], _mm256_or_pd(test9[j], test10[j])));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(doubtful[j], _mm256_or_pd(test7[j], test11[j]))); /* for the scalar function */
+            ODD_LET2(__m256d, chosen4, _mm256_blendv_pd(mended[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen4[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, chosen5, _mm256_blendv_pd(result[j], x[j], doubtful[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen5[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(doubtful[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+static odd_pair_kernel *const odd_pow_short = odd_pow_avx2;
+#elif defined(ODD_NEON_VECTORS)
+/* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
+   where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
+   2^(f) - 1 to degree 8. The relative error is below 2^-36. */
+enum { odd_pow_neon_block = 8 };
+static int odd_pow_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_pow_neon_block };
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const float64x2_t q7 = vdupq_n_f64((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10020000u); /* half the output's last place, and the guard */
+    const float64x2_t limit = vdupq_n_f64(0x1.f7cp6); /* where t leaves the fast path */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        ODD_LET4(uint64x2_t, not_positive, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, partial, vaddq_f64(a[j], vreinterpretq_f64_u64(word2[j])));
+        ODD_LET4(uint64x2_t, infinite, veorq_u64(vcltq_f64(partial[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX))); /* or NaN */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH4(special = vorrq_u64(special, not_positive[j]));
+        ODD_EACH4(special = vorrq_u64(special, infinite[j]));
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(word[j], move));
+        ODD_LET4(uint64x2_t, word3, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(word3[j], start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p1, vfmaq_f64(p2, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, partial3[j], r2[j]));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, word4, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(word4[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(float64x2_t, logarithm, vfmaq_f64(e[j], r[j], p[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), y[j], logarithm[j]));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, word5, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(word5[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, f, vfmaq_f64(odd_negated_f64(k[j]), y[j], logarithm[j])); /* |f| <= 1/2 */
+        ODD_LET4(float64x2_t, f2, vmulq_f64(f[j], f[j]));
+        ODD_LET4(float64x2_t, partial4, vfmaq_f64(q3, vfmaq_f64(q5, q7, f2[j]), f2[j]));
+        ODD_LET4(float64x2_t, partial5, vfmaq_f64(q2, vfmaq_f64(q4, q6, f2[j]), f2[j]));
+        ODD_LET4(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, partial5[j], f2[j]), vfmaq_f64(q1, partial4[j], f2[j]), f[j]));
+        ODD_LET4(float64x2_t, result, vfmaq_f64(scale[j], vmulq_f64(scale[j], f[j]), q[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(result[j]), half_and_guard));
+        ODD_LET4(float64x2_t, t, vmulq_f64(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(t[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(vreinterpretq_f64_u64(word6[j]), limit), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, test2, vandq_u64(test[j], vcltq_f64(vdupq_n_f64(0.0), a[j])));
+        ODD_LET4(uint64x2_t, chosen, vbslq_u64(test2[j], vdupq_n_u64(0u), offset[j]));
+        ODD_LET4(uint64x2_t, doubtful, vceqzq_u64(vandq_u64(chosen[j], tie_mask))); /* near a tie, or out of range */
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word7[j]));
+            ODD_LET4(float64x2_t, chosen2, vbslq_f64(vceqq_f64(a2[j], vdupq_n_f64(0.0)), vdupq_n_f64(0.0), result[j]));
+            ODD_LET4(uint64x2_t, word8, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, word9, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vminq_f64(vreinterpretq_f64_u64(word9[j]), vdupq_n_f64(0x1p24)));
+            ODD_LET4(float64x2_t, whole_shifted, vaddq_f64(size[j], vdupq_n_f64(0x1.8p52)));
+            ODD_LET4(uint64x2_t, word10, vshlq_n_u64(vreinterpretq_u64_f64(whole_shifted[j]), 63));
+            ODD_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+            ODD_LET4(uint64x2_t, chosen3, vbslq_u64(vceqq_f64(whole[j], size[j]), vandq_u64(word8[j], word10[j]), vdupq_n_u64(0u)));
+            ODD_LET4(uint64x2_t, word11, vorrq_u64(vreinterpretq_u64_f64(chosen2[j]), chosen3[j]));
+            ODD_LET4(float64x2_t, mended, vreinterpretq_f64_u64(word11[j]));
+            ODD_LET4(float64x2_t, partial6, vaddq_f64(a2[j], vreinterpretq_f64_u64(word9[j])));
+            ODD_LET4(uint64x2_t, infinite2, veorq_u64(vcltq_f64(partial6[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX))); /* or NaN */
+            ODD_LET4(uint64x2_t, test3, veorq_u64(vceqq_f64(whole[j], size[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test4, vandq_u64(test3[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+            ODD_LET4(uint64x2_t, test5, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-1022L)));
+            ODD_LET4(uint64x2_t, test6, vorrq_u64(vcltq_f64(vdupq_n_f64(0.0), a2[j]), vcleq_f64(y[j], vdupq_n_f64(0.0))));
+            ODD_LET4(uint64x2_t, test7, vorrq_u64(vorrq_u64(infinite2[j], test4[j]), vandq_u64(test5[j], test6[j])));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(doubtful[j], test7[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], mended[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        } else {
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(doubtful[j], x[j], result[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), doubtful[j], bits));
+        }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
+#endif
+
+void odd_powf_array(float *dst, const float *x, const float *y, size_t n)
+{
+    size_t i = ODD_PAIRS(odd_pow, odd_powf, x, y);
+    for (; i < n; i++)
+        dst[i] = odd_powf(x[i], y[i]);
+}
+
+void odd_powf_array_scalar(float *dst, const float *x, float y, size_t n)
+{
+    enum { most = 256 };
+    float repeated[most];
+    for (size_t i = 0; i < n && i < most; i++)
+        repeated[i] = y;
+    for (size_t i = 0; i < n; i += most)
+        odd_powf_array(dst + i, x + i, repeated, n - i < most ? n - i : most);
+}
+
+/* ---- atan2 ---- */
+
+static const double odd_atan2_eighths1 = 0x1.921fb58p-1L; /* 1/8 of a turn, rounded to odd */
+static const double odd_atan2_eighths3 = 0x1.2d97c78p1L; /* 3/8 of a turn, rounded to odd */
+static const uint64_t odd_atan2_half_high = 0xc90fdaa22168c234u; /* π/4, times 2^64 */
+static const uint64_t odd_atan2_half_low = 0xc4c6628b80dc1cd1u; /* its next 64 bits */
+static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
+static const double odd_atan2_p1 = -0x1.5555555026876p-2L; /* coefficient 1 of P */
+static const double odd_atan2_p2 = 0x1.9992b765a4078p-3L; /* coefficient 2 of P */
+static const uint32_t odd_atan2_guard = 32; /* in units of the last place */
+static const uint32_t odd_atan2_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const double odd_atan2_eighths4 = 0x1.921fb58p1L; /* 4/8 of a turn, rounded to odd */
+static const uint64_t odd_atan2_eighths2_bits = 0x3ff921fb58000000u; /* the bits of 2/8 of a turn, rounded to odd */
+
+/* odd_atan2_angles holds atan(j/64), in radians. */
+static const double odd_atan2_angles[65] = {
+    0x0p0L, /* j = 0 */
+    0x1.fff555bbb729bp-7L, /* j = 1 */
+    0x1.ffd55bba97625p-6L, /* j = 2 */
+    0x1.7fb818430da2ap-5L, /* j = 3 */
+    0x1.ff55bb72cfdeap-5L, /* j = 4 */
+    0x1.3f59f0e7c559dp-4L, /* j = 5 */
+    0x1.7ee182602f10fp-4L, /* j = 6 */
+    0x1.be39ebe6f07c3p-4L, /* j = 7 */
+    0x1.fd5ba9aac2f6ep-4L, /* j = 8 */
+    0x1.1e1fafb043727p-3L, /* j = 9 */
+    0x1.3d6eee8c6626cp-3L, /* j = 10 */
+    0x1.5c9811e3ec26ap-3L, /* j = 11 */
+    0x1.7b97b4bce5b02p-3L, /* j = 12 */
+    0x1.9a6a8e96c8626p-3L, /* j = 13 */
+    0x1.b90d7529260a2p-3L, /* j = 14 */
+    0x1.d77d5df205736p-3L, /* j = 15 */
+    0x1.f5b75f92c80ddp-3L, /* j = 16 */
+    0x1.09dc597d86362p-2L, /* j = 17 */
+    0x1.18bf5a30bf178p-2L, /* j = 18 */
+    0x1.278372057ef46p-2L, /* j = 19 */
+    0x1.362773707ebccp-2L, /* j = 20 */
+    0x1.44aa436c2af0ap-2L, /* j = 21 */
+    0x1.530ad9951cd4ap-2L, /* j = 22 */
+    0x1.614840309cfe2p-2L, /* j = 23 */
+    0x1.6f61941e4def1p-2L, /* j = 24 */
+    0x1.7d5604b63b3f7p-2L, /* j = 25 */
+    0x1.8b24d394a1b25p-2L, /* j = 26 */
+    0x1.98cd5454d6b18p-2L, /* j = 27 */
+    0x1.a64eec3cc23fdp-2L, /* j = 28 */
+    0x1.b3a911da65c6cp-2L, /* j = 29 */
+    0x1.c0db4c94ec9fp-2L, /* j = 30 */
+    0x1.cde53432c1351p-2L, /* j = 31 */
+    0x1.dac670561bb4fp-2L, /* j = 32 */
+    0x1.e77eb7f175a34p-2L, /* j = 33 */
+    0x1.f40dd0b541418p-2L, /* j = 34 */
+    0x1.0039c73c1a40cp-1L, /* j = 35 */
+    0x1.0657e94db30dp-1L, /* j = 36 */
+    0x1.0c6145b5b43dap-1L, /* j = 37 */
+    0x1.1255d9bfbd2a9p-1L, /* j = 38 */
+    0x1.1835a88be7c13p-1L, /* j = 39 */
+    0x1.1e00babdefeb4p-1L, /* j = 40 */
+    0x1.23b71e2cc9e6ap-1L, /* j = 41 */
+    0x1.2958e59308e31p-1L, /* j = 42 */
+    0x1.2ee628406cbcap-1L, /* j = 43 */
+    0x1.345f01cce37bbp-1L, /* j = 44 */
+    0x1.39c391cd4171ap-1L, /* j = 45 */
+    0x1.3f13fb89e96f4p-1L, /* j = 46 */
+    0x1.445065b795b56p-1L, /* j = 47 */
+    0x1.4978fa3269ee1p-1L, /* j = 48 */
+    0x1.4e8de5bb6ec04p-1L, /* j = 49 */
+    0x1.538f57b89061fp-1L, /* j = 50 */
+    0x1.587d81f732fbbp-1L, /* j = 51 */
+    0x1.5d58987169b18p-1L, /* j = 52 */
+    0x1.6220d115d7b8ep-1L, /* j = 53 */
+    0x1.66d663923e087p-1L, /* j = 54 */
+    0x1.6b798920b3d99p-1L, /* j = 55 */
+    0x1.700a7c5784634p-1L, /* j = 56 */
+    0x1.748978fba8e0fp-1L, /* j = 57 */
+    0x1.78f6bbd5d315ep-1L, /* j = 58 */
+    0x1.7d528289fa093p-1L, /* j = 59 */
+    0x1.819d0b7158a4dp-1L, /* j = 60 */
+    0x1.85d69576cc2c5p-1L, /* j = 61 */
+    0x1.89ff5ff57f1f8p-1L, /* j = 62 */
+    0x1.8e17aa99cc05ep-1L, /* j = 63 */
+    0x1.921fb54442d18p-1L, /* j = 64 */
+};
+
+/* odd_atan2_octants holds the angle of each octant's axis, and the sense in which the octant leaves
+   it. */
+static const double odd_atan2_octants[8][2] = {
+    {0x0p0L, 0x1p0L}, /* y > 0, x > 0, |y| <= |x| */
+    {0x1.921fb54442d18p0L, -0x1p0L}, /* y > 0, x > 0, |y| > |x| */
+    {0x1.921fb54442d18p1L, -0x1p0L}, /* y > 0, x < 0, |y| <= |x| */
+    {0x1.921fb54442d18p0L, 0x1p0L}, /* y > 0, x < 0, |y| > |x| */
+    {0x0p0L, -0x1p0L}, /* y < 0, x > 0, |y| <= |x| */
+    {-0x1.921fb54442d18p0L, 0x1p0L}, /* y < 0, x > 0, |y| > |x| */
+    {-0x1.921fb54442d18p1L, 0x1p0L}, /* y < 0, x < 0, |y| <= |x| */
+    {-0x1.921fb54442d18p0L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
+};
+
+/* odd_atan2_accurate decides any pair that has no special value, without the fast path. */
+static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD_UNLIKELY(rise == run)) /* a diagonal */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2_eighths1 : odd_atan2_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
+    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
+    const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
+    const uint64_t gap = high_field - low_field;
+    const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
+    const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
+    const int steep = run < rise;
+    const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+    const int small_ = j == 0 && !(steep || left);
+    const odd_fixed128 ratio = odd_quotient128((low_significand << 4) - j * aligned, (aligned << 4) + j * low_significand); /* r 2^extra */
+    const uint64_t extra = gap - odd_min_uint64(gap, 5); /* the slope is low/aligned/2^extra */
+    const odd_fixed128 r = odd_right128(ratio, odd_min_uint64(extra, 24));
+    const odd_fixed128 square = odd_mul128(r, r);
+    const odd_fixed128 arc = odd_sub128(ratio, odd_mul128(ratio, odd_mul128(square, odd_series128(odd_arc_series, 16, square, 1)))); /* atan(r) 2^extra */
+    const odd_fixed128 angle = small_ ? arc : odd_add128(odd_join128(odd_arcs_of_cells[j][0], odd_arcs_of_cells[j][1]), odd_right128(arc, odd_min_uint64(extra, 70)));
+    const odd_fixed128 half = odd_join128(odd_atan2_half_high, odd_atan2_half_low); /* a half turn, over 4 */
+    const odd_fixed128 axis = steep ? odd_right128(half, 1) : (left ? half : odd_join128(0, 0));
+    const odd_fixed128 part = odd_right128(angle, 2);
+    const odd_fixed128 whole = (steep ? !left : left) ? odd_sub128(axis, part) : odd_add128(axis, part);
+    const odd_fixed128 value = small_ ? angle : whole;
+    const uint64_t zeros = odd_leading_zeros(odd_high128(value));
+    const uint64_t top = odd_high128(odd_left128(value, zeros)) >> 1; /* its leading 63 bits */
+    const uint64_t sticky = top | 1;
+    const uint64_t kept = sticky >> 10;
+    const uint64_t field = odd_min_uint64(odd_max_uint64((small_ ? 0x2000u - extra : UINT64_C(0x2002)) - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
+    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
+    return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
+}
+
+/* odd_atan2_ordinary returns the result for a pair that has no special value. */
+static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_atan2_accurate(y, x);
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_atan2_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
+        return odd_atan2_accurate(y, x);
+    return result;
+}
+
+/* odd_atan2_approx returns a number that rounds as atan2(y, x) does, in every mode and format.
+
+   The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/64 nearest to
+   the slope low/high, and r = (low - c high)/(high + c low). P gives atan(r) to degree 5. The
+   relative error is below 2^-48. Tables take 1176 bytes. */
+static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD_UNLIKELY(0x7ff0000000000000u < odd_max_uint64(rise, run)))
+        return odd_special_double(0x7ff8000000000000u);
+    if (ODD_UNLIKELY(rise == 0 || (run == 0x7ff0000000000000u && rise < run))) /* along the x axis */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? 0.0 : odd_atan2_eighths4) | (odd_double_bits(y) & 0x8000000000000000u));
+    if (ODD_UNLIKELY(rise == run)) /* a diagonal */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2_eighths1 : odd_atan2_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
+    if (ODD_UNLIKELY(run == 0 || rise == 0x7ff0000000000000u)) /* along the y axis */
+        return odd_double_from(odd_atan2_eighths2_bits | (odd_double_bits(y) & 0x8000000000000000u));
+    return odd_atan2_ordinary(y, x);
+}
+
+ODD_BODY float odd_atan2f_body(float y, float x)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    const double y_value = (double)y;
+    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
+    const double x_value = (double)x;
+    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_narrow(odd_atan2_approx(y_value, x_value));
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_narrow(odd_atan2_approx(y_value, x_value));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
+        return odd_narrow(odd_atan2_accurate(y_value, x_value));
+    return odd_rounded(result);
+}
+ODD_ENTRY(float, odd_atan2f, odd_atan2f_body, (float y, float x), (y, x))
+
+ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
+    const double y_value = (double)y;
+    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
+    const double x_value = (double)x;
+    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_accurate(y_value, x_value), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+}
+ODD_ENTRY(float, odd_atan2f_mode, odd_atan2f_mode_body, (float y, float x, odd_mode m), (y, x, m))
+
+double odd_atan2f_ro(float y, float x)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_atan2_approx((double)y, (double)x));
+}
+
+ODD_BODY uint32_t odd_atan2_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
+{
+    if (ODD_UNLIKELY(!odd_known(f)))
+        return 0xffffffffu;
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return 0xffffffffu;
+    const uint64_t sign_place = (f >> 8) & 31;
+    const uint64_t aligned = (uint64_t)y << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t frac_bits = f & 31;
+    const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
+    const uint64_t largest = (f >> 32) & 0x7fffffffu;
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    const uint64_t aligned2 = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t fields2 = (aligned2 << 1) >> (frac_bits - sign_place + 12);
+    if (ODD_UNLIKELY(!((fields >> 52) - 1 < binades && (fields2 >> 52) - 1 < binades)))
+        return odd_encode(f, odd_atan2_approx(odd_decode(f, y), odd_decode(f, x)), (uint32_t)m);
+    const uint64_t bias = (f >> 16) & 255;
+    const uint64_t rebias = (1023 - bias) << 52;
+    const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
+    const uint64_t rise = value_bits & 0x7fffffffffffffffu;
+    const uint64_t value_bits2 = (fields2 + rebias) | (aligned2 & 0x8000000000000000u);
+    const uint64_t run = value_bits2 & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100)) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2_approx(y_value, x_value), (uint32_t)m);
+    }
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0))) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2_approx(y_value, x_value), (uint32_t)m);
+    }
+    const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2_guard) & odd_atan2_edge_mask) == 0)) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2_accurate(y_value, x_value), (uint32_t)m);
+    }
+    const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, result, (uint32_t)m);
+    const uint64_t negative = bits >> 63;
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
+    return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
+}
+ODD_ENTRY(uint32_t, odd_atan2_bits, odd_atan2_bits_body, (odd_format f, uint32_t y, uint32_t x, odd_mode m), (f, y, x, m))
+
+#if defined(ODD_X86_VECTORS)
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_atan2_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_atan2_avx512_block };
+    const __m512d border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m512d eighth = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m512d quarter = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m512d half = _mm512_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, run, _mm512_castsi512_pd(word[j]));
+        ODD_LET2(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, rise, _mm512_castsi512_pd(word2[j]));
+        ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET2(__m512d, partial, _mm512_mul_pd(high[j], _mm512_set1_pd(0x1p-100)));
+        ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET2(__mmask8, apart, _mm512_cmp_pd_mask(partial[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+        uint64_t special = 0;
+        ODD_EACH2(special |= apart[j]);
+        ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, c, _mm512_mask_blend_pd(test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET2(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p3), r2[j], p2));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], eighth))); /* within the octant */
+        ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], _mm512_sub_pd(quarter, angle[j])));
+        ODD_LET2(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(test2[j], quadrant[j], _mm512_sub_pd(half, quadrant[j])));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, word4, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), word3[j]));
+        ODD_LET2(__m512d, result, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(word4[j], half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m512d, result2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET2(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, run2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, rise2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET2(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
+            ODD_LET2(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
+            ODD_LET2(__m512d, partial4, _mm512_mul_pd(high2[j], _mm512_set1_pd(0x1p-100)));
+            ODD_LET2(__m512d, low2, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
+            ODD_LET2(__mmask8, apart2, _mm512_cmp_pd_mask(partial4[j], low2[j], _CMP_NLT_UQ)); /* or not finite */
+            ODD_LET2(__mmask8, test3, _mm512_cmp_pd_mask(low2[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__mmask8, test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), high2[j], _CMP_NLT_UQ));
+            ODD_LET2(__mmask8, test5, _mm512_cmp_pd_mask(high2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__mmask8, test6, _kor_mask8(_kor_mask8(test3[j], test4[j]), test5[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(apart2[j], test6[j]))); /* for the scalar function */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(hard[j], result2[j], y[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
+        } else {
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], result[j], y[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_atan2_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_atan2_avx2_block };
+    const __m256d border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m256d eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m256d quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m256d half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, run, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, rise, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+        ODD_LET2(__m256d, partial, _mm256_mul_pd(high[j], _mm256_set1_pd(0x1p-100)));
+        ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+        ODD_LET2(__m256d, apart, _mm256_cmp_pd(partial[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(apart[j]));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(_mm256_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), test[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], eighth))); /* within the octant */
+        ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), test2[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word4, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), word3[j]));
+        ODD_LET2(__m256d, result, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(word4[j], half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256d, result2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, run2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, rise2, _mm256_castsi256_pd(word6[j]));
+            ODD_LET2(__m256d, steep2, _mm256_cmp_pd(run2[j], rise2[j], _CMP_LT_OQ));
+            ODD_LET2(__m256d, high2, _mm256_blendv_pd(run2[j], rise2[j], steep2[j]));
+            ODD_LET2(__m256d, partial4, _mm256_mul_pd(high2[j], _mm256_set1_pd(0x1p-100)));
+            ODD_LET2(__m256d, low2, _mm256_blendv_pd(rise2[j], run2[j], steep2[j]));
+            ODD_LET2(__m256d, apart2, _mm256_cmp_pd(partial4[j], low2[j], _CMP_NLT_UQ)); /* or not finite */
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(low2[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), high2[j], _CMP_NLT_UQ));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(high2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, test6, _mm256_or_pd(_mm256_or_pd(test3[j], test4[j]), test5[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], _mm256_and_pd(apart2[j], test6[j]))); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(result2[j], y[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(result[j], y[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+static odd_pair_kernel *const odd_atan2_short = odd_atan2_avx2;
+#elif defined(ODD_NEON_VECTORS)
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_neon_block = 8 };
+static int odd_atan2_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_atan2_neon_block };
+    const float64x2_t border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const float64x2_t eighth = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const float64x2_t quarter = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* of a turn */
+    const float64x2_t half = vdupq_n_f64((double)0x1.921fb54442d18p1L); /* of a turn */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, run, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, rise, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+        ODD_LET4(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+        ODD_LET4(float64x2_t, partial, vmulq_f64(high[j], vdupq_n_f64(0x1p-100)));
+        ODD_LET4(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+        ODD_LET4(uint64x2_t, apart, veorq_u64(vcltq_f64(partial[j], low[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH4(special = vorrq_u64(special, apart[j]));
+        ODD_LET4(uint64x2_t, test, vcltq_f64(vmulq_f64(high[j], border), low[j]));
+        ODD_LET4(float64x2_t, c, vbslq_f64(test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], eighth), r[j], p[j])); /* within the octant */
+        ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(quarter, angle[j]), angle[j]));
+        ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x[j], vdupq_n_f64(0.0)), vsubq_f64(half, quadrant[j]), quadrant[j]));
+        ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, word4, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), word3[j]));
+        ODD_LET4(float64x2_t, result, vreinterpretq_f64_u64(word4[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(word4[j], half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(float64x2_t, result2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, run2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, rise2, vreinterpretq_f64_u64(word6[j]));
+            ODD_LET4(uint64x2_t, steep2, vcltq_f64(run2[j], rise2[j]));
+            ODD_LET4(float64x2_t, high2, vbslq_f64(steep2[j], rise2[j], run2[j]));
+            ODD_LET4(float64x2_t, partial4, vmulq_f64(high2[j], vdupq_n_f64(0x1p-100)));
+            ODD_LET4(float64x2_t, low2, vbslq_f64(steep2[j], run2[j], rise2[j]));
+            ODD_LET4(uint64x2_t, apart2, veorq_u64(vcltq_f64(partial4[j], low2[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(low2[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test3, veorq_u64(vcltq_f64(vdupq_n_f64(0.0), high2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test4, veorq_u64(vcltq_f64(high2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test5, vorrq_u64(vorrq_u64(test2[j], test3[j]), test4[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vandq_u64(apart2[j], test5[j]))); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], y[j], result2[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        } else {
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], y[j], result[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
+#endif
+
+void odd_atan2f_array(float *dst, const float *y, const float *x, size_t n)
+{
+    size_t i = ODD_PAIRS(odd_atan2, odd_atan2f, y, x);
+    for (; i < n; i++)
+        dst[i] = odd_atan2f(y[i], x[i]);
+}
+
+/* ---- atan2pi ---- */
+
+static const double odd_atan2pi_eighths1 = 0.25; /* 1/8 of a turn, rounded to odd */
+static const double odd_atan2pi_eighths3 = 0.75; /* 3/8 of a turn, rounded to odd */
+static const uint64_t odd_atan2pi_per_radian_high = 0x517cc1b727220a94u; /* 1/π, times 2^64 */
+static const uint64_t odd_atan2pi_per_radian_low = 0xfe13abe8fa9a6ee0u; /* its next 64 bits */
+static const uint64_t odd_atan2pi_half_high = 0x4000000000000000u; /* 1/4, times 2^64 */
+static const uint64_t odd_atan2pi_half_low = 0; /* its next 64 bits */
+static const double odd_atan2pi_p0 = 0x1.45f306dc9c87dp-2L; /* coefficient 0 of P */
+static const double odd_atan2pi_p1 = -0x1.b2995e74e2094p-4L; /* coefficient 1 of P */
+static const double odd_atan2pi_p2 = 0x1.04be0a0941c4cp-4L; /* coefficient 2 of P */
+static const uint32_t odd_atan2pi_guard = 32; /* in units of the last place */
+static const uint32_t odd_atan2pi_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const double odd_atan2pi_eighths4 = 1.0; /* 4/8 of a turn, rounded to odd */
+static const uint64_t odd_atan2pi_eighths2_bits = 0x3fe0000000000000u; /* the bits of 2/8 of a turn, rounded to odd */
+
+/* odd_atan2pi_angles holds atan(j/64), in half turns. */
+static const double odd_atan2pi_angles[65] = {
+    0x0p0L, /* j = 0 */
+    0x1.45ec3cb8504c5p-8L, /* j = 1 */
+    0x1.45d7e15904628p-7L, /* j = 2 */
+    0x1.e890fcd5255c2p-7L, /* j = 3 */
+    0x1.4586a1872c4d7p-6L, /* j = 4 */
+    0x1.969c59c539c08p-6L, /* j = 5 */
+    0x1.e77fc4d61a048p-6L, /* j = 6 */
+    0x1.1c1392b680d56p-5L, /* j = 7 */
+    0x1.4444750777668p-5L, /* j = 8 */
+    0x1.6c4dd9c9da3cep-5L, /* j = 9 */
+    0x1.942b2da6d3f8fp-5L, /* j = 10 */
+    0x1.bbd7fc674e67p-5L, /* j = 11 */
+    0x1.e34ff3a10b9ccp-5L, /* j = 12 */
+    0x1.0547729579b13p-4L, /* j = 13 */
+    0x1.18c864aaecac3p-4L, /* j = 14 */
+    0x1.2c28e073d6f12p-4L, /* j = 15 */
+    0x1.3f670b6bdc73dp-4L, /* j = 16 */
+    0x1.528120e5938ebp-4L, /* j = 17 */
+    0x1.657572a8eb16dp-4L, /* j = 18 */
+    0x1.78426971f3b72p-4L, /* j = 19 */
+    0x1.8ae6855098eecp-4L, /* j = 20 */
+    0x1.9d605dea189b2p-4L, /* j = 21 */
+    0x1.afaea29d43dfbp-4L, /* j = 22 */
+    0x1.c1d01a8ac90fep-4L, /* j = 23 */
+    0x1.d3c3a482f3ab5p-4L, /* j = 24 */
+    0x1.e58836da75656p-4L, /* j = 25 */
+    0x1.f71cdf27e994dp-4L, /* j = 26 */
+    0x1.044060f5edbe2p-3L, /* j = 27 */
+    0x1.0cd98d1293ee4p-3L, /* j = 28 */
+    0x1.15599c69cdce9p-3L, /* j = 29 */
+    0x1.1dc042355a3c1p-3L, /* j = 30 */
+    0x1.260d3c1b330a9p-3L, /* j = 31 */
+    0x1.2e4051d9df308p-3L, /* j = 32 */
+    0x1.365954ef9bea9p-3L, /* j = 33 */
+    0x1.3e58203d3c359p-3L, /* j = 34 */
+    0x1.463c97a5945f3p-3L, /* j = 35 */
+    0x1.4e06a7aa3c7dep-3L, /* j = 36 */
+    0x1.55b6450668a08p-3L, /* j = 37 */
+    0x1.5d4b6c4888c77p-3L, /* j = 38 */
+    0x1.64c6216b556b2p-3L, /* j = 39 */
+    0x1.6c266f6edfc1ep-3L, /* j = 40 */
+    0x1.736c67f22f473p-3L, /* j = 41 */
+    0x1.7a9822cde870cp-3L, /* j = 42 */
+    0x1.81a9bdb06b243p-3L, /* j = 43 */
+    0x1.88a15bbbca864p-3L, /* j = 44 */
+    0x1.8f7f2525f3408p-3L, /* j = 45 */
+    0x1.964346db496e2p-3L, /* j = 46 */
+    0x1.9cedf223fc199p-3L, /* j = 47 */
+    0x1.a37f5c4c419efp-3L, /* j = 48 */
+    0x1.a9f7be4fa6687p-3L, /* j = 49 */
+    0x1.b05754878e5b1p-3L, /* j = 50 */
+    0x1.b69e5e5d00ea2p-3L, /* j = 51 */
+    0x1.bccd1dfdd0272p-3L, /* j = 52 */
+    0x1.c2e3d815243cp-3L, /* j = 53 */
+    0x1.c8e2d3876e8e1p-3L, /* j = 54 */
+    0x1.ceca5931c245ep-3L, /* j = 55 */
+    0x1.d49ab3ac8b1bbp-3L, /* j = 56 */
+    0x1.da542f11970abp-3L, /* j = 57 */
+    0x1.dff718c563e17p-3L, /* j = 58 */
+    0x1.e583bf439e869p-3L, /* j = 59 */
+    0x1.eafa71eebf23ap-3L, /* j = 60 */
+    0x1.f05b80e2ab3f7p-3L, /* j = 61 */
+    0x1.f5a73cca450a1p-3L, /* j = 62 */
+    0x1.faddf6b7cdc08p-3L, /* j = 63 */
+    0x1p-2L, /* j = 64 */
+};
+
+/* odd_atan2pi_octants holds the angle of each octant's axis, and the sense in which the octant
+   leaves it. */
+static const double odd_atan2pi_octants[8][2] = {
+    {0x0p0L, 0x1p0L}, /* y > 0, x > 0, |y| <= |x| */
+    {0x1p-1L, -0x1p0L}, /* y > 0, x > 0, |y| > |x| */
+    {0x1p0L, -0x1p0L}, /* y > 0, x < 0, |y| <= |x| */
+    {0x1p-1L, 0x1p0L}, /* y > 0, x < 0, |y| > |x| */
+    {0x0p0L, -0x1p0L}, /* y < 0, x > 0, |y| <= |x| */
+    {-0x1p-1L, 0x1p0L}, /* y < 0, x > 0, |y| > |x| */
+    {-0x1p0L, 0x1p0L}, /* y < 0, x < 0, |y| <= |x| */
+    {-0x1p-1L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
+};
+
+/* odd_atan2pi_accurate decides any pair that has no special value, without the fast path. */
+static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD_UNLIKELY(rise == run)) /* a diagonal */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2pi_eighths1 : odd_atan2pi_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
+    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
+    const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
+    const uint64_t gap = high_field - low_field;
+    const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
+    const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
+    const int steep = run < rise;
+    const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+    const int small_ = j == 0 && !(steep || left);
+    const odd_fixed128 ratio = odd_quotient128((low_significand << 4) - j * aligned, (aligned << 4) + j * low_significand); /* r 2^extra */
+    const uint64_t extra = gap - odd_min_uint64(gap, 5); /* the slope is low/aligned/2^extra */
+    const odd_fixed128 r = odd_right128(ratio, odd_min_uint64(extra, 70));
+    const odd_fixed128 square = odd_mul128(r, r);
+    const odd_fixed128 arc = odd_sub128(ratio, odd_mul128(ratio, odd_mul128(square, odd_series128(odd_arc_series, 16, square, 1)))); /* atan(r) 2^extra */
+    const odd_fixed128 angle = small_ ? arc : odd_add128(odd_join128(odd_arcs_of_cells[j][0], odd_arcs_of_cells[j][1]), odd_right128(arc, odd_min_uint64(extra, 70)));
+    const odd_fixed128 turned = odd_mul128(angle, odd_join128(odd_atan2pi_per_radian_high, odd_atan2pi_per_radian_low));
+    const odd_fixed128 half = odd_join128(odd_atan2pi_half_high, odd_atan2pi_half_low); /* a half turn, over 4 */
+    const odd_fixed128 axis = steep ? odd_right128(half, 1) : (left ? half : odd_join128(0, 0));
+    const odd_fixed128 part = odd_right128(turned, 2);
+    const odd_fixed128 whole = (steep ? !left : left) ? odd_sub128(axis, part) : odd_add128(axis, part);
+    const odd_fixed128 value = small_ ? turned : whole;
+    const uint64_t zeros = odd_leading_zeros(odd_high128(value));
+    const uint64_t top = odd_high128(odd_left128(value, zeros)) >> 1; /* its leading 63 bits */
+    const uint64_t sticky = top | 1;
+    const uint64_t kept = sticky >> 10;
+    const uint64_t field = odd_min_uint64(odd_max_uint64((small_ ? 0x2000u - extra : UINT64_C(0x2002)) - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
+    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
+    return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
+}
+
+/* odd_atan2pi_ordinary returns the result for a pair that has no special value. */
+static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_atan2pi_accurate(y, x);
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_atan2pi_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
+        return odd_atan2pi_accurate(y, x);
+    return result;
+}
+
+/* odd_atan2pi_approx returns a number that rounds as atan2pi(y, x) does, in every mode and format.
+
+   The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/64 nearest to
+   the slope low/high, and r = (low - c high)/(high + c low). P gives atan(r)/π to degree 5. The
+   relative error is below 2^-48. Tables take 1176 bytes. */
+static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
+{
+    ODD_ANY_VALUE(double, y);
+    ODD_ANY_VALUE(double, x);
+    const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD_UNLIKELY(0x7ff0000000000000u < odd_max_uint64(rise, run)))
+        return odd_special_double(0x7ff8000000000000u);
+    if (ODD_UNLIKELY(rise == 0 || (run == 0x7ff0000000000000u && rise < run))) /* along the x axis */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? 0.0 : odd_atan2pi_eighths4) | (odd_double_bits(y) & 0x8000000000000000u));
+    if (ODD_UNLIKELY(rise == run)) /* a diagonal */
+        return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2pi_eighths1 : odd_atan2pi_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
+    if (ODD_UNLIKELY(run == 0 || rise == 0x7ff0000000000000u)) /* along the y axis */
+        return odd_double_from(odd_atan2pi_eighths2_bits | (odd_double_bits(y) & 0x8000000000000000u));
+    return odd_atan2pi_ordinary(y, x);
+}
+
+ODD_BODY float odd_atan2pif_body(float y, float x)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    const double y_value = (double)y;
+    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
+    const double x_value = (double)x;
+    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
+        return odd_narrow(odd_atan2pi_accurate(y_value, x_value));
+    return odd_rounded(result);
+}
+ODD_ENTRY(float, odd_atan2pif, odd_atan2pif_body, (float y, float x), (y, x))
+
+ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
+    const double y_value = (double)y;
+    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
+    const double x_value = (double)x;
+    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0)))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_accurate(y_value, x_value), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+}
+ODD_ENTRY(float, odd_atan2pif_mode, odd_atan2pif_mode_body, (float y, float x, odd_mode m), (y, x, m))
+
+double odd_atan2pif_ro(float y, float x)
+{
+    ODD_ANY_VALUE(float, y);
+    ODD_ANY_VALUE(float, x);
+    return odd_to_odd(odd_atan2pi_approx((double)y, (double)x));
+}
+
+ODD_BODY uint32_t odd_atan2pi_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
+{
+    if (ODD_UNLIKELY(!odd_known(f)))
+        return 0xffffffffu;
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return 0xffffffffu;
+    const uint64_t sign_place = (f >> 8) & 31;
+    const uint64_t aligned = (uint64_t)y << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t frac_bits = f & 31;
+    const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
+    const uint64_t largest = (f >> 32) & 0x7fffffffu;
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    const uint64_t aligned2 = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t fields2 = (aligned2 << 1) >> (frac_bits - sign_place + 12);
+    if (ODD_UNLIKELY(!((fields >> 52) - 1 < binades && (fields2 >> 52) - 1 < binades)))
+        return odd_encode(f, odd_atan2pi_approx(odd_decode(f, y), odd_decode(f, x)), (uint32_t)m);
+    const uint64_t bias = (f >> 16) & 255;
+    const uint64_t rebias = (1023 - bias) << 52;
+    const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
+    const uint64_t rise = value_bits & 0x7fffffffffffffffu;
+    const uint64_t value_bits2 = (fields2 + rebias) | (aligned2 & 0x8000000000000000u);
+    const uint64_t run = value_bits2 & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd_max_uint64(rise, run);
+    const uint64_t low_bits = odd_min_uint64(rise, run);
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100)) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2pi_approx(y_value, x_value), (uint32_t)m);
+    }
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
+    if (ODD_UNLIKELY(!(slope <= 1.0))) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2pi_approx(y_value, x_value), (uint32_t)m);
+    }
+    const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j = (j_shifted - 0x1.8p46) * 64.0;
+    const double c = j * 0x1p-6;
+    const double r = (low - c * high) / (high + c * low);
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0)) {
+        const double y_value = odd_double_from(value_bits);
+        const double x_value = odd_double_from(value_bits2);
+        return odd_encode(f, odd_atan2pi_accurate(y_value, x_value), (uint32_t)m);
+    }
+    const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, result, (uint32_t)m);
+    const uint64_t negative = bits >> 63;
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
+    return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
+}
+ODD_ENTRY(uint32_t, odd_atan2pi_bits, odd_atan2pi_bits_body, (odd_format f, uint32_t y, uint32_t x, odd_mode m), (f, y, x, m))
+
+#if defined(ODD_X86_VECTORS)
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_avx512_block = 16 };
+static ODD_FOR_AVX512 int odd_atan2pi_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_atan2pi_avx512_block };
+    const __m512d border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m512d eighth = _mm512_set1_pd(0.25); /* of a turn */
+    const __m512d quarter = _mm512_set1_pd(0.5); /* of a turn */
+    const __m512d half = _mm512_set1_pd(1.0); /* of a turn */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, run, _mm512_castsi512_pd(word[j]));
+        ODD_LET2(__m512i, word2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, rise, _mm512_castsi512_pd(word2[j]));
+        ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET2(__m512d, partial, _mm512_mul_pd(high[j], _mm512_set1_pd(0x1p-100)));
+        ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET2(__mmask8, apart, _mm512_cmp_pd_mask(partial[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+        uint64_t special = 0;
+        ODD_EACH2(special |= apart[j]);
+        ODD_LET2(__mmask8, test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, c, _mm512_mask_blend_pd(test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET2(__m512d, partial3, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], p3), r2[j], p2));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(partial3[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], eighth))); /* within the octant */
+        ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], _mm512_sub_pd(quarter, angle[j])));
+        ODD_LET2(__mmask8, test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(test2[j], quadrant[j], _mm512_sub_pd(half, quadrant[j])));
+        ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, word4, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), word3[j]));
+        ODD_LET2(__m512d, result, _mm512_castsi512_pd(word4[j]));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(word4[j], half_and_guard));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m512d, result2, _mm512_castsi512_pd(word4[j]));
+            ODD_LET2(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, run2, _mm512_castsi512_pd(word5[j]));
+            ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, rise2, _mm512_castsi512_pd(word6[j]));
+            ODD_LET2(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
+            ODD_LET2(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
+            ODD_LET2(__m512d, partial4, _mm512_mul_pd(high2[j], _mm512_set1_pd(0x1p-100)));
+            ODD_LET2(__m512d, low2, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
+            ODD_LET2(__mmask8, apart2, _mm512_cmp_pd_mask(partial4[j], low2[j], _CMP_NLT_UQ)); /* or not finite */
+            ODD_LET2(__mmask8, test3, _mm512_cmp_pd_mask(low2[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__mmask8, test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), high2[j], _CMP_NLT_UQ));
+            ODD_LET2(__mmask8, test5, _mm512_cmp_pd_mask(high2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__mmask8, test6, _kor_mask8(_kor_mask8(test3[j], test4[j]), test5[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(apart2[j], test6[j]))); /* for the scalar function */
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(hard[j], result2[j], y[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
+        } else {
+            ODD_LET2(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], result[j], y[j]));
+            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_atan2pi_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_atan2pi_avx2_block };
+    const __m256d border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m256d eighth = _mm256_set1_pd(0.25); /* of a turn */
+    const __m256d quarter = _mm256_set1_pd(0.5); /* of a turn */
+    const __m256d half = _mm256_set1_pd(1.0); /* of a turn */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, run, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, rise, _mm256_castsi256_pd(word2[j]));
+        ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+        ODD_LET2(__m256d, partial, _mm256_mul_pd(high[j], _mm256_set1_pd(0x1p-100)));
+        ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+        ODD_LET2(__m256d, apart, _mm256_cmp_pd(partial[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(apart[j]));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(_mm256_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), test[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+        ODD_LET2(__m256d, partial3, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(partial3[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], eighth))); /* within the octant */
+        ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), test2[j]));
+        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word4, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), word3[j]));
+        ODD_LET2(__m256d, result, _mm256_castsi256_pd(word4[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(word4[j], half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256d, result2, _mm256_castsi256_pd(word4[j]));
+            ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, run2, _mm256_castsi256_pd(word5[j]));
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, rise2, _mm256_castsi256_pd(word6[j]));
+            ODD_LET2(__m256d, steep2, _mm256_cmp_pd(run2[j], rise2[j], _CMP_LT_OQ));
+            ODD_LET2(__m256d, high2, _mm256_blendv_pd(run2[j], rise2[j], steep2[j]));
+            ODD_LET2(__m256d, partial4, _mm256_mul_pd(high2[j], _mm256_set1_pd(0x1p-100)));
+            ODD_LET2(__m256d, low2, _mm256_blendv_pd(rise2[j], run2[j], steep2[j]));
+            ODD_LET2(__m256d, apart2, _mm256_cmp_pd(partial4[j], low2[j], _CMP_NLT_UQ)); /* or not finite */
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(low2[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), high2[j], _CMP_NLT_UQ));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(high2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, test6, _mm256_or_pd(_mm256_or_pd(test3[j], test4[j]), test5[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], _mm256_and_pd(apart2[j], test6[j]))); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(result2[j], y[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(result[j], y[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+static odd_pair_kernel *const odd_atan2pi_short = odd_atan2pi_avx2;
+#elif defined(ODD_NEON_VECTORS)
+/* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+   high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_neon_block = 8 };
+static int odd_atan2pi_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_atan2pi_neon_block };
+    const float64x2_t border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const float64x2_t eighth = vdupq_n_f64(0.25); /* of a turn */
+    const float64x2_t quarter = vdupq_n_f64(0.5); /* of a turn */
+    const float64x2_t half = vdupq_n_f64(1.0); /* of a turn */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10040000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, run, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, rise, vreinterpretq_f64_u64(word2[j]));
+        ODD_LET4(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+        ODD_LET4(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+        ODD_LET4(float64x2_t, partial, vmulq_f64(high[j], vdupq_n_f64(0x1p-100)));
+        ODD_LET4(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+        ODD_LET4(uint64x2_t, apart, veorq_u64(vcltq_f64(partial[j], low[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH4(special = vorrq_u64(special, apart[j]));
+        ODD_LET4(uint64x2_t, test, vcltq_f64(vmulq_f64(high[j], border), low[j]));
+        ODD_LET4(float64x2_t, c, vbslq_f64(test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(p2, vfmaq_f64(p3, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, partial3[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], eighth), r[j], p[j])); /* within the octant */
+        ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(quarter, angle[j]), angle[j]));
+        ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x[j], vdupq_n_f64(0.0)), vsubq_f64(half, quadrant[j]), quadrant[j]));
+        ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, word4, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), word3[j]));
+        ODD_LET4(float64x2_t, result, vreinterpretq_f64_u64(word4[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(word4[j], half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(float64x2_t, result2, vreinterpretq_f64_u64(word4[j]));
+            ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, run2, vreinterpretq_f64_u64(word5[j]));
+            ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, rise2, vreinterpretq_f64_u64(word6[j]));
+            ODD_LET4(uint64x2_t, steep2, vcltq_f64(run2[j], rise2[j]));
+            ODD_LET4(float64x2_t, high2, vbslq_f64(steep2[j], rise2[j], run2[j]));
+            ODD_LET4(float64x2_t, partial4, vmulq_f64(high2[j], vdupq_n_f64(0x1p-100)));
+            ODD_LET4(float64x2_t, low2, vbslq_f64(steep2[j], run2[j], rise2[j]));
+            ODD_LET4(uint64x2_t, apart2, veorq_u64(vcltq_f64(partial4[j], low2[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(low2[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test3, veorq_u64(vcltq_f64(vdupq_n_f64(0.0), high2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test4, veorq_u64(vcltq_f64(high2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test5, vorrq_u64(vorrq_u64(test2[j], test3[j]), test4[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vandq_u64(apart2[j], test5[j]))); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], y[j], result2[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        } else {
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], y[j], result[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
+#endif
+
+void odd_atan2pif_array(float *dst, const float *y, const float *x, size_t n)
+{
+    size_t i = ODD_PAIRS(odd_atan2pi, odd_atan2pif, y, x);
+    for (; i < n; i++)
+        dst[i] = odd_atan2pif(y[i], x[i]);
+}
+
+/* ---- hypot ---- */
+
+static const uint32_t odd_hypot_sum_start = 0x30500000u; /* the top bits of 5.52715e-76 */
+static const uint32_t odd_hypot_sum_span = 0x1f800000u; /* from there to 2.8948e+76 */
+static const uint32_t odd_hypot_guard = 8; /* in units of the last place */
+static const uint32_t odd_hypot_edge_mask = 0xffffff0u; /* clear within the guard of an interval's edge */
+
+/* odd_hypot_accurate decides any pair that has no special value, without the fast path. */
+static ODD_OUT_OF_LINE double odd_hypot_accurate(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const uint64_t short_bits = odd_min_uint64(odd_double_bits(x) & 0x7fffffffffffffffu, odd_double_bits(y) & 0x7fffffffffffffffu);
+    if (ODD_UNLIKELY(short_bits == 0)) {
+        const uint64_t long_bits = odd_max_uint64(odd_double_bits(x) & 0x7fffffffffffffffu, odd_double_bits(y) & 0x7fffffffffffffffu);
+        const double longer = odd_double_from(long_bits);
+        return longer;
+    }
+    const uint64_t long_bits = odd_max_uint64(odd_double_bits(x) & 0x7fffffffffffffffu, odd_double_bits(y) & 0x7fffffffffffffffu);
+    const double longer = odd_double_from(long_bits);
+    const double long_square = longer * longer;
+    const double shorter = odd_double_from(short_bits);
+    const double short_square = shorter * shorter;
+    const uint64_t edge_bits = ((odd_double_bits(odd_square_root(long_square + short_square)) + 0x8000000u) >> 28) << 28;
+    const double edge = odd_double_from(edge_bits); /* the nearest to the result */
+    const double room = edge * edge - long_square;
+    return odd_double_from((room < short_square || room == 0.0) ? edge_bits + 0x8000000u : (short_square < room ? edge_bits - 0x8000000u : edge_bits));
+}
+
+/* odd_hypot_ordinary returns the result for a pair that has no special value. */
+static ODD_OUT_OF_LINE double odd_hypot_ordinary(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    const double sum = x * x + y * y;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
+        return odd_hypot_accurate(x, y);
+    const double result = odd_square_root(sum);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+        return odd_hypot_accurate(x, y);
+    return result;
+}
+
+/* odd_hypot_approx returns a number that rounds as hypot(x, y) does, in every mode and format.
+
+   The result is the root of the sum of the squares. The relative error is below 2^-51. Tables
+   take 0 bytes. */
+static ODD_OUT_OF_LINE double odd_hypot_approx(double x, double y)
+{
+    ODD_ANY_VALUE(double, x);
+    ODD_ANY_VALUE(double, y);
+    if (ODD_UNLIKELY(odd_absolute(x) == odd_special_double(0x7ff0000000000000u) || odd_absolute(y) == odd_special_double(0x7ff0000000000000u)))
+        return odd_special_double(0x7ff0000000000000u);
+    if (ODD_UNLIKELY(x != x || y != y))
+        return odd_special_double(0x7ff8000000000000u);
+    return odd_hypot_ordinary(x, y);
+}
+
+ODD_BODY float odd_hypotf_body(float x, float y)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    const double x_value = (double)x;
+    const double y_value = (double)y;
+    const double sum = x_value * x_value + y_value * y_value;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
+        return odd_narrow(odd_hypot_approx(x_value, y_value));
+    const double result = odd_square_root(sum);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+        return odd_narrow(odd_hypot_accurate(x_value, y_value));
+    return odd_rounded(result);
+}
+ODD_ENTRY(float, odd_hypotf, odd_hypotf_body, (float x, float y), (x, y))
+
+ODD_BODY float odd_hypotf_mode_body(float x, float y, odd_mode m)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return odd_special_float(0x7fc00000u);
+    const double x_value = (double)x;
+    const double y_value = (double)y;
+    const double sum = x_value * x_value + y_value * y_value;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_hypot_approx(x_value, y_value), (uint32_t)m));
+    const double result = odd_square_root(sum);
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+        return odd_float_from(odd_encode(odd_target_code, odd_hypot_accurate(x_value, y_value), (uint32_t)m));
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
+    const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
+    return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
+}
+ODD_ENTRY(float, odd_hypotf_mode, odd_hypotf_mode_body, (float x, float y, odd_mode m), (x, y, m))
+
+double odd_hypotf_ro(float x, float y)
+{
+    ODD_ANY_VALUE(float, x);
+    ODD_ANY_VALUE(float, y);
+    return odd_to_odd(odd_hypot_approx((double)x, (double)y));
+}
+
+ODD_BODY uint32_t odd_hypot_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
+{
+    if (ODD_UNLIKELY(!odd_known(f)))
+        return 0xffffffffu;
+    if (ODD_UNLIKELY((uint32_t)m >= 5))
+        return 0xffffffffu;
+    const uint64_t sign_place = (f >> 8) & 31;
+    const uint64_t aligned = (uint64_t)x << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t frac_bits = f & 31;
+    const uint64_t fields = (aligned << 1) >> (frac_bits - sign_place + 12);
+    const uint64_t largest = (f >> 32) & 0x7fffffffu;
+    const uint64_t binades = (largest >> frac_bits) - 1; /* the normal ones, less the top one */
+    const uint64_t aligned2 = (uint64_t)y << (sign_place ^ 63); /* the sign is now the top bit */
+    const uint64_t fields2 = (aligned2 << 1) >> (frac_bits - sign_place + 12);
+    if (ODD_UNLIKELY(!((fields >> 52) - 1 < binades && (fields2 >> 52) - 1 < binades)))
+        return odd_encode(f, odd_hypot_approx(odd_decode(f, x), odd_decode(f, y)), (uint32_t)m);
+    const uint64_t bias = (f >> 16) & 255;
+    const uint64_t rebias = (1023 - bias) << 52;
+    const uint64_t value_bits = (fields + rebias) | (aligned & 0x8000000000000000u);
+    const double x_value = odd_double_from(value_bits);
+    const uint64_t value_bits2 = (fields2 + rebias) | (aligned2 & 0x8000000000000000u);
+    const double y_value = odd_double_from(value_bits2);
+    const double sum = x_value * x_value + y_value * y_value;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
+        return odd_encode(f, odd_hypot_approx(x_value, y_value), (uint32_t)m);
+    const double result = odd_square_root(sum);
+    const uint64_t bits = odd_double_bits(result);
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+        return odd_encode(f, odd_hypot_accurate(x_value, y_value), (uint32_t)m);
+    const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
+    if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
+        return odd_encode(f, result, (uint32_t)m);
+    const uint64_t negative = bits >> 63;
+    const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + negative];
+    const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
+    return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
+}
+ODD_ENTRY(uint32_t, odd_hypot_bits, odd_hypot_bits_body, (odd_format f, uint32_t x, uint32_t y, odd_mode m), (f, x, y, m))
+
+#if defined(ODD_X86_VECTORS)
+/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+enum { odd_hypot_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_hypot_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_hypot_avx512_block };
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10000008u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffff0u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + j * lanes)));
+    ODD_LET4(__m512d, sum, _mm512_fmadd_pd(x[j], x[j], _mm512_mul_pd(y[j], y[j])));
+    ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(sum[j], _mm512_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+    ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(sum[j], _mm512_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH4(special |= test[j]);
+    ODD_EACH4(special |= test2[j]);
+    ODD_LET4(__m512d, result, _mm512_sqrt_pd(sum[j]));
+    ODD_LET4(__m512i, word, _mm512_castpd_si512(result[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512d, y_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(second + ahead + j * lanes)));
+        ODD_LET4(__m512d, sum_ahead, _mm512_fmadd_pd(x_ahead[j], x_ahead[j], _mm512_mul_pd(y_ahead[j], y_ahead[j])));
+        ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(sum_ahead[j], _mm512_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+        ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(sum_ahead[j], _mm512_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH4(special_ahead |= test3[j]);
+        ODD_EACH4(special_ahead |= test4[j]);
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(word[j], half_and_guard));
+        ODD_LET4(__m512d, result_ahead, _mm512_sqrt_pd(sum_ahead[j]));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512i, word2, _mm512_castpd_si512(result_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET4(__m512d, sum2, _mm512_fmadd_pd(x[j], x[j], _mm512_mul_pd(y[j], y[j])));
+            ODD_LET4(__mmask8, test5, _mm512_cmp_pd_mask(sum2[j], _mm512_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(sum2[j], _mm512_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+            ODD_LET4(__m512i, word3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, partial, _mm512_add_pd(_mm512_castsi512_pd(word3[j]), _mm512_castsi512_pd(word4[j])));
+            ODD_LET4(__mmask8, test7, _mm512_cmp_pd_mask(partial[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET4(__mmask8, test8, _kand_mask8(_kor_mask8(test5[j], test6[j]), test7[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], test8[j])); /* for the scalar function */
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], result[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
+        } else {
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(near_tie[j], result[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(bits |= (uint64_t)near_tie[j] << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(y[j] = y_ahead[j]);
+        ODD_EACH4(result[j] = result_ahead[j]);
+        ODD_EACH4(word[j] = word2[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+enum { odd_hypot_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_hypot_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_hypot_avx2_block };
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000008u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff0u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + j * lanes)));
+    ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
+    ODD_LET2(__m256d, test, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+    ODD_LET2(__m256d, test2, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+    ODD_LET2(__m256d, result, _mm256_sqrt_pd(sum[j]));
+    ODD_LET2(__m256i, word, _mm256_castpd_si256(result[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256d, y_ahead, _mm256_cvtps_pd(_mm_loadu_ps(second + ahead + j * lanes)));
+        ODD_LET2(__m256d, sum_ahead, _mm256_fmadd_pd(x_ahead[j], x_ahead[j], _mm256_mul_pd(y_ahead[j], y_ahead[j])));
+        ODD_LET2(__m256d, test3, _mm256_cmp_pd(sum_ahead[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+        ODD_LET2(__m256d, test4, _mm256_cmp_pd(sum_ahead[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test3[j]));
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(test4[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(word[j], half_and_guard));
+        ODD_LET2(__m256d, result_ahead, _mm256_sqrt_pd(sum_ahead[j]));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, word2, _mm256_castpd_si256(result_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256d, sum2, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(sum2[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test6, _mm256_cmp_pd(sum2[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+            ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, partial, _mm256_add_pd(_mm256_castsi256_pd(word3[j]), _mm256_castsi256_pd(word4[j])));
+            ODD_LET2(__m256d, test7, _mm256_cmp_pd(partial[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__m256d, test8, _mm256_and_pd(_mm256_or_pd(test5[j], test6[j]), test7[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test8[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(result[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(result[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(y[j] = y_ahead[j]);
+        ODD_EACH2(result[j] = result_ahead[j]);
+        ODD_EACH2(word[j] = word2[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* The same for a short tail. */
+enum { odd_hypot_short_block = 8 };
+static ODD_FOR_AVX2 int odd_hypot_short(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_hypot_short_block };
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10000008u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff0u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
+        ODD_LET2(__m256d, test, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+        ODD_LET2(__m256d, test2, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(test2[j]));
+        ODD_LET2(__m256d, result, _mm256_sqrt_pd(sum[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256d, sum2, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(sum2[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+            ODD_LET2(__m256d, test4, _mm256_cmp_pd(sum2[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+            ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, partial, _mm256_add_pd(_mm256_castsi256_pd(word[j]), _mm256_castsi256_pd(word2[j])));
+            ODD_LET2(__m256d, test5, _mm256_cmp_pd(partial[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD_LET2(__m256d, test6, _mm256_and_pd(_mm256_or_pd(test3[j], test4[j]), test5[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test6[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(result[j], x[j], hard[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, chosen2, _mm256_blendv_pd(result[j], x[j], near_tie[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+#elif defined(ODD_NEON_VECTORS)
+/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+enum { odd_hypot_neon_block = 8 };
+static int odd_hypot_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_hypot_neon_block };
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10000008u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffff0u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        ODD_LET4(float64x2_t, sum, vfmaq_f64(vmulq_f64(y[j], y[j]), x[j], x[j]));
+        ODD_LET4(uint64x2_t, test, vcltq_f64(sum[j], vdupq_n_f64((double)0x1p-250L)));
+        ODD_LET4(uint64x2_t, test2, veorq_u64(vcltq_f64(sum[j], vdupq_n_f64((double)0x1p254L)), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH4(special = vorrq_u64(special, test[j]));
+        ODD_EACH4(special = vorrq_u64(special, test2[j]));
+        ODD_LET4(float64x2_t, result, vsqrtq_f64(sum[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(result[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(float64x2_t, sum2, vfmaq_f64(vmulq_f64(y[j], y[j]), x[j], x[j]));
+            ODD_LET4(uint64x2_t, test3, vcltq_f64(sum2[j], vdupq_n_f64((double)0x1p-250L)));
+            ODD_LET4(uint64x2_t, test4, veorq_u64(vcltq_f64(sum2[j], vdupq_n_f64((double)0x1p254L)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(uint64x2_t, word2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, partial, vaddq_f64(vreinterpretq_f64_u64(word[j]), vreinterpretq_f64_u64(word2[j])));
+            ODD_LET4(uint64x2_t, test5, veorq_u64(vceqq_f64(partial[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, test6, vandq_u64(vorrq_u64(test3[j], test4[j]), test5[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], test6[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], result[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        } else {
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], result[j]))));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
+#endif
+
+void odd_hypotf_array(float *dst, const float *x, const float *y, size_t n)
+{
+    size_t i = ODD_PAIRS(odd_hypot, odd_hypotf, x, y);
+    for (; i < n; i++)
+        dst[i] = odd_hypotf(x[i], y[i]);
 }
 
 /* ---- sincos ---- */

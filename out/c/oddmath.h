@@ -709,6 +709,86 @@ uint32_t odd_gelutanh_bits(odd_format f, uint32_t x, odd_mode m);
 /* Sets dst[i] = odd_gelutanhf(src[i]). The arrays are the same or do not overlap. */
 void odd_gelutanhf_array(float *dst, const float *src, size_t n);
 
+/* Returns x to the power y, rounded in the caller's direction. Before rounding:
+       pow(x, ±0) = 1, even for NaN
+       pow(1, y) = 1, even for NaN
+       pow(-1, ±Inf) = 1
+       pow(x, +Inf) = +Inf for |x| > 1, and +0 for |x| < 1
+       pow(x, -Inf) = +0 for |x| > 1, and +Inf for |x| < 1
+       pow(±0, y) = +0 for y > 0, and +Inf for y < 0, with the sign of x if y is odd
+       pow(±Inf, y) = +Inf for y > 0, and +0 for y < 0, with the sign of x if y is odd
+       pow(x, y) = NaN for finite x < 0 and finite y that is not whole */
+float odd_powf(float x, float y);
+/* The same, rounded in mode m. */
+float odd_powf_mode(float x, float y, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_powf_ro(float x, float y);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_pow_bits(odd_format f, uint32_t x, uint32_t y, odd_mode m);
+/* Sets dst[i] = odd_powf(x[i], y[i]). dst may be either of the others, but not overlap one in
+   part. */
+void odd_powf_array(float *dst, const float *x, const float *y, size_t n);
+/* The same, with one exponent for all. */
+void odd_powf_array_scalar(float *dst, const float *x, float y, size_t n);
+
+/* Returns the angle of the point (x, y), in radians, rounded in the caller's direction. Before
+   rounding:
+       atan2(±0, x) = ±0 for x = +0 or x > 0
+       atan2(±0, x) = ±π for x = -0 or x < 0
+       atan2(±y, ±0) = ±π/2 for y > 0, with either zero
+       atan2(±y, +Inf) = ±0 for finite y > 0
+       atan2(±y, -Inf) = ±π for finite y > 0
+       atan2(±Inf, x) = ±π/2 for finite x
+       atan2(±Inf, +Inf) = ±π/4
+       atan2(±Inf, -Inf) = ±3π/4 */
+float odd_atan2f(float y, float x);
+/* The same, rounded in mode m. */
+float odd_atan2f_mode(float y, float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_atan2f_ro(float y, float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_atan2_bits(odd_format f, uint32_t y, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_atan2f(y[i], x[i]). dst may be either of the others, but not overlap one in
+   part. */
+void odd_atan2f_array(float *dst, const float *y, const float *x, size_t n);
+
+/* Returns the angle of the point (x, y), in half turns, rounded in the caller's direction.
+   Before rounding:
+       atan2pi(±0, x) = ±0 for x = +0 or x > 0
+       atan2pi(±0, x) = ±1 for x = -0 or x < 0
+       atan2pi(±y, ±0) = ±1/2 for y > 0, with either zero
+       atan2pi(±y, +Inf) = ±0 for finite y > 0
+       atan2pi(±y, -Inf) = ±1 for finite y > 0
+       atan2pi(±Inf, x) = ±1/2 for finite x
+       atan2pi(±Inf, +Inf) = ±1/4
+       atan2pi(±Inf, -Inf) = ±3/4 */
+float odd_atan2pif(float y, float x);
+/* The same, rounded in mode m. */
+float odd_atan2pif_mode(float y, float x, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_atan2pif_ro(float y, float x);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_atan2pi_bits(odd_format f, uint32_t y, uint32_t x, odd_mode m);
+/* Sets dst[i] = odd_atan2pif(y[i], x[i]). dst may be either of the others, but not overlap one
+   in part. */
+void odd_atan2pif_array(float *dst, const float *y, const float *x, size_t n);
+
+/* Returns √(x² + y²), with no overflow or underflow on the way, rounded in the caller's
+   direction. Before rounding:
+       hypot(±Inf, y) = +Inf, even for NaN
+       hypot(x, ±Inf) = +Inf, even for NaN
+       hypot(x, ±0) = |x| */
+float odd_hypotf(float x, float y);
+/* The same, rounded in mode m. */
+float odd_hypotf_mode(float x, float y, odd_mode m);
+/* The same, rounded to odd with two more fraction bits than float32. */
+double odd_hypotf_ro(float x, float y);
+/* The same, from a pattern of the format f to another, rounded in mode m. */
+uint32_t odd_hypot_bits(odd_format f, uint32_t x, uint32_t y, odd_mode m);
+/* Sets dst[i] = odd_hypotf(x[i], y[i]). dst may be either of the others, but not overlap one in
+   part. */
+void odd_hypotf_array(float *dst, const float *x, const float *y, size_t n);
+
 /* Stores the sine and the cosine of x radians, with the bits of odd_sinf and odd_cosf. */
 void odd_sincosf(float x, float *sin_x, float *cos_x);
 /* The same for each src[i]. One of the results' arrays may be src; no others overlap. */

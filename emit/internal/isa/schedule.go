@@ -32,11 +32,25 @@ type Schedule struct {
 	unbroken Start // the Turn, if there were no Prologue
 }
 
-// Start loads a block, computes and tests the Bools in Outside, and goes on with Main.
-type Start struct {
-	Loaded              *kernel.Node
-	Test, Outside, Main []*kernel.Node
+// Start loads a block of each argument, computes and tests the Bools in Outside, and goes on with Main.
+type Start struct{ Loaded, Test, Outside, Main []*kernel.Node }
+
+// loads returns the lanes that a loop's arguments are loaded as, the first argument first.
+func loads(loop *kernel.Loop) []*kernel.Node {
+	loaded := []*kernel.Node{loop.Input}
+	kernel.Walk(func(n *kernel.Node) {
+		if n.Op == kernel.Param && n != loop.Input {
+			loaded = append(loaded, n)
+		}
+		if n.Op == kernel.Convert {
+			loaded[slices.Index(loaded, n.Args[0])] = n
+		}
+	}, loop.Quick.Args[0])
+	return loaded
 }
+
+// Arguments is the number of arrays that the loop reads.
+func (s Schedule) Arguments() int { return len(s.Turn.Loaded) }
 
 // Carry is a value of the next block, and the name by which the next turn knows it.
 type Carry struct{ From, To *kernel.Node }
@@ -73,7 +87,7 @@ func disjuncts(condition *kernel.Node) []*kernel.Node {
 // NewSchedule orders a loop. A reason to be Unusual that also makes a lane Hard needs no branch,
 // since Quick is proved for a lane with no such reason whatever the other lanes are.
 func NewSchedule(set Set, loop *kernel.Loop) Schedule {
-	s, start := Schedule{Set: set, Lane: loop.Lane(), Element: loop.Input.Type}, Start{Loaded: loop.Input}
+	s, start := Schedule{Set: set, Lane: loop.Lane(), Element: loop.Input.Type}, Start{}
 	if set == NEON {
 		loop = withByteIndices(loop)
 	}
@@ -86,17 +100,15 @@ func NewSchedule(set Set, loop *kernel.Loop) Schedule {
 			start.Outside = append(start.Outside, reason)
 		}
 	}
-	kernel.Walk(func(n *kernel.Node) {
-		if n.Op == kernel.Convert {
-			start.Loaded = n
-		}
-	}, quick)
-
-	done := map[*kernel.Node]bool{start.Loaded: true}
+	start.Loaded = loads(loop)
+	done := map[*kernel.Node]bool{}
+	again := Copier{quick.Origin(): quick.Origin(), s.Usual.Hard: s.Usual.Hard}
+	for _, n := range start.Loaded {
+		done[n], again[n] = true, n
+	}
 	start.Test, start.Main = order(done, start.Outside...), order(done, quick, s.Usual.Hard)
 	s.Turn, s.Usual.Steps = start, order(done, s.Usual.Stored)
 	// The special ending works out again what else it needs, so that the main path need not keep it.
-	again := Copier{start.Loaded: start.Loaded, quick.Origin(): quick.Origin(), s.Usual.Hard: s.Usual.Hard}
 	s.Special = Ending{Stored: again.Copy(full), Hard: again.Copy(loop.Hard)}
 	s.Special.Steps = order(done, s.Special.Stored, s.Special.Hard)
 
@@ -123,7 +135,7 @@ func (s Schedule) liveAt(done int) (live []*kernel.Node) {
 	for _, n := range slices.Concat(s.Turn.Main[done:], s.Usual.Steps, s.Special.Steps) {
 		reads = append(reads, n.Args...)
 	}
-	computed := slices.Concat([]*kernel.Node{s.Turn.Loaded}, s.Turn.Test, s.Turn.Main[:done])
+	computed := slices.Concat(s.Turn.Loaded, s.Turn.Test, s.Turn.Main[:done])
 	return slices.DeleteFunc(computed, func(n *kernel.Node) bool { return !slices.Contains(reads, n) })
 }
 
@@ -157,12 +169,15 @@ func (s *Schedule) pipeline() {
 	if cut == 0 {
 		return
 	}
-	ahead := Copier{start.Loaded: new(*start.Loaded)}
+	ahead := Copier{}
+	for _, n := range start.Loaded {
+		ahead[n] = new(*n)
+	}
 	for _, n := range s.liveAt(cut) {
 		s.Carried = append(s.Carried, Carry{ahead.Copy(n), n})
 	}
 	early, late := ahead.All(start.Main[:cut]), start.Main[cut:]
-	s.Turn = Start{Loaded: ahead[start.Loaded], Test: ahead.All(start.Test), Outside: ahead.All(start.Outside)}
+	s.Turn = Start{Loaded: ahead.All(start.Loaded), Test: ahead.All(start.Test), Outside: ahead.All(start.Outside)}
 	for i, n := range early {
 		s.Turn.Main = append(append(s.Turn.Main, late[i*len(late)/cut:(i+1)*len(late)/cut]...), n)
 	}

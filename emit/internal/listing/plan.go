@@ -1,10 +1,13 @@
 package listing
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/fixed"
 )
 
 // Section is a run of functions with the data that they are the first to use.
@@ -50,6 +53,11 @@ func (p *Plan) reach(f *kernel.Func) {
 		p.Ops[n.Op] = true
 		p.reach(n.Func)
 	}, printed(f)...)
+}
+
+// Fixed reports whether the printed code works in 128-bit fractions.
+func (p *Plan) Fixed() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(p.reached)), func(f *kernel.Func) bool { return fixed.Primitives[f] })
 }
 
 // Section returns the section that holds the given functions.
@@ -104,4 +112,25 @@ func ByteTable(f *library.Function) *kernel.Table {
 // HasVectors reports whether a library's array forms have vector code: loops, or else shuffles.
 func HasVectors(l *library.Library) bool {
 	return l.HasLoops() || slices.ContainsFunc(l.Functions, func(f *library.Function) bool { return ByteTable(f) != nil })
+}
+
+// Kinds says which kinds of array form a library has.
+type Kinds struct {
+	// Loops and ScalarLoops are of one argument: with vector kernels, and with no vector code.
+	Loops, ScalarLoops bool
+	// The same for two arguments. OneSecond is set if some form takes one second argument for all elements.
+	PairLoops, ScalarPairLoops, OneSecond bool
+}
+
+// KindsOf returns those of a library.
+func KindsOf(l *library.Library) (k Kinds) {
+	for _, f := range l.Functions {
+		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+			k.PairLoops, k.ScalarPairLoops = k.PairLoops || f.Loops != nil, k.ScalarPairLoops || f.Loops == nil
+			k.OneSecond = k.OneSecond || ofPairs.OneSecond != ""
+		} else {
+			k.Loops, k.ScalarLoops = k.Loops || f.Loops != nil, k.ScalarLoops || f.Loops == nil && ByteTable(f) == nil
+		}
+	}
+	return k
 }

@@ -15,61 +15,116 @@ typedef float element;
 typedef union { element value; uint32_t bits; } pattern;
 typedef union { double value; uint64_t bits; } odd_pattern;
 
+/* A function of one argument takes a second, and ignores it. */
+#define UNARY(name, public, bits) \
+    static element name##_plain(element a, element b) { return (void)b, public(a); } \
+    static element name##_in_mode(element a, element b, odd_mode m) { return (void)b, public##_mode(a, m); } \
+    static double name##_to_odd(element a, element b) { return (void)b, public##_ro(a); } \
+    static uint32_t name##_in_format(odd_format f, uint32_t a, uint32_t b, odd_mode m) { return (void)b, bits(f, a, m); } \
+    static void name##_each(element *dst, const element *a, const element *b, size_t n) { (void)b, public##_array(dst, a, n); }
+UNARY(exp, odd_expf, odd_exp_bits)
+UNARY(exp2, odd_exp2f, odd_exp2_bits)
+UNARY(exp10, odd_exp10f, odd_exp10_bits)
+UNARY(log, odd_logf, odd_log_bits)
+UNARY(log2, odd_log2f, odd_log2_bits)
+UNARY(log10, odd_log10f, odd_log10_bits)
+UNARY(sinh, odd_sinhf, odd_sinh_bits)
+UNARY(cosh, odd_coshf, odd_cosh_bits)
+UNARY(sinpi, odd_sinpif, odd_sinpi_bits)
+UNARY(cospi, odd_cospif, odd_cospi_bits)
+UNARY(sin, odd_sinf, odd_sin_bits)
+UNARY(cos, odd_cosf, odd_cos_bits)
+UNARY(tan, odd_tanf, odd_tan_bits)
+UNARY(asin, odd_asinf, odd_asin_bits)
+UNARY(acos, odd_acosf, odd_acos_bits)
+UNARY(atan, odd_atanf, odd_atan_bits)
+UNARY(tanh, odd_tanhf, odd_tanh_bits)
+UNARY(expm1, odd_expm1f, odd_expm1_bits)
+UNARY(log1p, odd_log1pf, odd_log1p_bits)
+UNARY(erf, odd_erff, odd_erf_bits)
+UNARY(cbrt, odd_cbrtf, odd_cbrt_bits)
+UNARY(sigmoid, odd_sigmoidf, odd_sigmoid_bits)
+UNARY(sqrt, odd_sqrtf, odd_sqrt_bits)
+UNARY(rsqrt, odd_rsqrtf, odd_rsqrt_bits)
+UNARY(asinh, odd_asinhf, odd_asinh_bits)
+UNARY(acosh, odd_acoshf, odd_acosh_bits)
+UNARY(atanh, odd_atanhf, odd_atanh_bits)
+UNARY(tanpi, odd_tanpif, odd_tanpi_bits)
+UNARY(asinpi, odd_asinpif, odd_asinpi_bits)
+UNARY(acospi, odd_acospif, odd_acospi_bits)
+UNARY(atanpi, odd_atanpif, odd_atanpi_bits)
+UNARY(exp2m1, odd_exp2m1f, odd_exp2m1_bits)
+UNARY(exp10m1, odd_exp10m1f, odd_exp10m1_bits)
+UNARY(log2p1, odd_log2p1f, odd_log2p1_bits)
+UNARY(log10p1, odd_log10p1f, odd_log10p1_bits)
+UNARY(erfc, odd_erfcf, odd_erfc_bits)
+UNARY(lgamma, odd_lgammaf, odd_lgamma_bits)
+UNARY(tgamma, odd_tgammaf, odd_tgamma_bits)
+UNARY(silu, odd_siluf, odd_silu_bits)
+UNARY(softplus, odd_softplusf, odd_softplus_bits)
+UNARY(gelu, odd_geluf, odd_gelu_bits)
+UNARY(gelutanh, odd_gelutanhf, odd_gelutanh_bits)
+
 static const struct function {
     const char *name;
-    element (*plain)(element);
-    element (*mode)(element, odd_mode);
-    double (*odd)(element);
-    uint32_t (*bits)(odd_format, uint32_t, odd_mode);
-    void (*array)(element *, const element *, size_t);
+    int arguments;
+    element (*plain)(element, element);
+    element (*mode)(element, element, odd_mode);
+    double (*odd)(element, element);
+    uint32_t (*bits)(odd_format, uint32_t, uint32_t, odd_mode);
+    void (*array)(element *, const element *, const element *, size_t);
 } functions[] = {
-    {"exp", odd_expf, odd_expf_mode, odd_expf_ro, odd_exp_bits, odd_expf_array},
-    {"exp2", odd_exp2f, odd_exp2f_mode, odd_exp2f_ro, odd_exp2_bits, odd_exp2f_array},
-    {"exp10", odd_exp10f, odd_exp10f_mode, odd_exp10f_ro, odd_exp10_bits, odd_exp10f_array},
-    {"log", odd_logf, odd_logf_mode, odd_logf_ro, odd_log_bits, odd_logf_array},
-    {"log2", odd_log2f, odd_log2f_mode, odd_log2f_ro, odd_log2_bits, odd_log2f_array},
-    {"log10", odd_log10f, odd_log10f_mode, odd_log10f_ro, odd_log10_bits, odd_log10f_array},
-    {"sinh", odd_sinhf, odd_sinhf_mode, odd_sinhf_ro, odd_sinh_bits, odd_sinhf_array},
-    {"cosh", odd_coshf, odd_coshf_mode, odd_coshf_ro, odd_cosh_bits, odd_coshf_array},
-    {"sinpi", odd_sinpif, odd_sinpif_mode, odd_sinpif_ro, odd_sinpi_bits, odd_sinpif_array},
-    {"cospi", odd_cospif, odd_cospif_mode, odd_cospif_ro, odd_cospi_bits, odd_cospif_array},
-    {"sin", odd_sinf, odd_sinf_mode, odd_sinf_ro, odd_sin_bits, odd_sinf_array},
-    {"cos", odd_cosf, odd_cosf_mode, odd_cosf_ro, odd_cos_bits, odd_cosf_array},
-    {"tan", odd_tanf, odd_tanf_mode, odd_tanf_ro, odd_tan_bits, odd_tanf_array},
-    {"asin", odd_asinf, odd_asinf_mode, odd_asinf_ro, odd_asin_bits, odd_asinf_array},
-    {"acos", odd_acosf, odd_acosf_mode, odd_acosf_ro, odd_acos_bits, odd_acosf_array},
-    {"atan", odd_atanf, odd_atanf_mode, odd_atanf_ro, odd_atan_bits, odd_atanf_array},
-    {"tanh", odd_tanhf, odd_tanhf_mode, odd_tanhf_ro, odd_tanh_bits, odd_tanhf_array},
-    {"expm1", odd_expm1f, odd_expm1f_mode, odd_expm1f_ro, odd_expm1_bits, odd_expm1f_array},
-    {"log1p", odd_log1pf, odd_log1pf_mode, odd_log1pf_ro, odd_log1p_bits, odd_log1pf_array},
-    {"erf", odd_erff, odd_erff_mode, odd_erff_ro, odd_erf_bits, odd_erff_array},
-    {"cbrt", odd_cbrtf, odd_cbrtf_mode, odd_cbrtf_ro, odd_cbrt_bits, odd_cbrtf_array},
-    {"sigmoid", odd_sigmoidf, odd_sigmoidf_mode, odd_sigmoidf_ro, odd_sigmoid_bits, odd_sigmoidf_array},
-    {"sqrt", odd_sqrtf, odd_sqrtf_mode, odd_sqrtf_ro, odd_sqrt_bits, odd_sqrtf_array},
-    {"rsqrt", odd_rsqrtf, odd_rsqrtf_mode, odd_rsqrtf_ro, odd_rsqrt_bits, odd_rsqrtf_array},
-    {"asinh", odd_asinhf, odd_asinhf_mode, odd_asinhf_ro, odd_asinh_bits, odd_asinhf_array},
-    {"acosh", odd_acoshf, odd_acoshf_mode, odd_acoshf_ro, odd_acosh_bits, odd_acoshf_array},
-    {"atanh", odd_atanhf, odd_atanhf_mode, odd_atanhf_ro, odd_atanh_bits, odd_atanhf_array},
-    {"tanpi", odd_tanpif, odd_tanpif_mode, odd_tanpif_ro, odd_tanpi_bits, odd_tanpif_array},
-    {"asinpi", odd_asinpif, odd_asinpif_mode, odd_asinpif_ro, odd_asinpi_bits, odd_asinpif_array},
-    {"acospi", odd_acospif, odd_acospif_mode, odd_acospif_ro, odd_acospi_bits, odd_acospif_array},
-    {"atanpi", odd_atanpif, odd_atanpif_mode, odd_atanpif_ro, odd_atanpi_bits, odd_atanpif_array},
-    {"exp2m1", odd_exp2m1f, odd_exp2m1f_mode, odd_exp2m1f_ro, odd_exp2m1_bits, odd_exp2m1f_array},
-    {"exp10m1", odd_exp10m1f, odd_exp10m1f_mode, odd_exp10m1f_ro, odd_exp10m1_bits, odd_exp10m1f_array},
-    {"log2p1", odd_log2p1f, odd_log2p1f_mode, odd_log2p1f_ro, odd_log2p1_bits, odd_log2p1f_array},
-    {"log10p1", odd_log10p1f, odd_log10p1f_mode, odd_log10p1f_ro, odd_log10p1_bits, odd_log10p1f_array},
-    {"erfc", odd_erfcf, odd_erfcf_mode, odd_erfcf_ro, odd_erfc_bits, odd_erfcf_array},
-    {"lgamma", odd_lgammaf, odd_lgammaf_mode, odd_lgammaf_ro, odd_lgamma_bits, odd_lgammaf_array},
-    {"tgamma", odd_tgammaf, odd_tgammaf_mode, odd_tgammaf_ro, odd_tgamma_bits, odd_tgammaf_array},
-    {"silu", odd_siluf, odd_siluf_mode, odd_siluf_ro, odd_silu_bits, odd_siluf_array},
-    {"softplus", odd_softplusf, odd_softplusf_mode, odd_softplusf_ro, odd_softplus_bits, odd_softplusf_array},
-    {"gelu", odd_geluf, odd_geluf_mode, odd_geluf_ro, odd_gelu_bits, odd_geluf_array},
-    {"gelutanh", odd_gelutanhf, odd_gelutanhf_mode, odd_gelutanhf_ro, odd_gelutanh_bits, odd_gelutanhf_array},
+    {"exp", 1, exp_plain, exp_in_mode, exp_to_odd, exp_in_format, exp_each},
+    {"exp2", 1, exp2_plain, exp2_in_mode, exp2_to_odd, exp2_in_format, exp2_each},
+    {"exp10", 1, exp10_plain, exp10_in_mode, exp10_to_odd, exp10_in_format, exp10_each},
+    {"log", 1, log_plain, log_in_mode, log_to_odd, log_in_format, log_each},
+    {"log2", 1, log2_plain, log2_in_mode, log2_to_odd, log2_in_format, log2_each},
+    {"log10", 1, log10_plain, log10_in_mode, log10_to_odd, log10_in_format, log10_each},
+    {"sinh", 1, sinh_plain, sinh_in_mode, sinh_to_odd, sinh_in_format, sinh_each},
+    {"cosh", 1, cosh_plain, cosh_in_mode, cosh_to_odd, cosh_in_format, cosh_each},
+    {"sinpi", 1, sinpi_plain, sinpi_in_mode, sinpi_to_odd, sinpi_in_format, sinpi_each},
+    {"cospi", 1, cospi_plain, cospi_in_mode, cospi_to_odd, cospi_in_format, cospi_each},
+    {"sin", 1, sin_plain, sin_in_mode, sin_to_odd, sin_in_format, sin_each},
+    {"cos", 1, cos_plain, cos_in_mode, cos_to_odd, cos_in_format, cos_each},
+    {"tan", 1, tan_plain, tan_in_mode, tan_to_odd, tan_in_format, tan_each},
+    {"asin", 1, asin_plain, asin_in_mode, asin_to_odd, asin_in_format, asin_each},
+    {"acos", 1, acos_plain, acos_in_mode, acos_to_odd, acos_in_format, acos_each},
+    {"atan", 1, atan_plain, atan_in_mode, atan_to_odd, atan_in_format, atan_each},
+    {"tanh", 1, tanh_plain, tanh_in_mode, tanh_to_odd, tanh_in_format, tanh_each},
+    {"expm1", 1, expm1_plain, expm1_in_mode, expm1_to_odd, expm1_in_format, expm1_each},
+    {"log1p", 1, log1p_plain, log1p_in_mode, log1p_to_odd, log1p_in_format, log1p_each},
+    {"erf", 1, erf_plain, erf_in_mode, erf_to_odd, erf_in_format, erf_each},
+    {"cbrt", 1, cbrt_plain, cbrt_in_mode, cbrt_to_odd, cbrt_in_format, cbrt_each},
+    {"sigmoid", 1, sigmoid_plain, sigmoid_in_mode, sigmoid_to_odd, sigmoid_in_format, sigmoid_each},
+    {"sqrt", 1, sqrt_plain, sqrt_in_mode, sqrt_to_odd, sqrt_in_format, sqrt_each},
+    {"rsqrt", 1, rsqrt_plain, rsqrt_in_mode, rsqrt_to_odd, rsqrt_in_format, rsqrt_each},
+    {"asinh", 1, asinh_plain, asinh_in_mode, asinh_to_odd, asinh_in_format, asinh_each},
+    {"acosh", 1, acosh_plain, acosh_in_mode, acosh_to_odd, acosh_in_format, acosh_each},
+    {"atanh", 1, atanh_plain, atanh_in_mode, atanh_to_odd, atanh_in_format, atanh_each},
+    {"tanpi", 1, tanpi_plain, tanpi_in_mode, tanpi_to_odd, tanpi_in_format, tanpi_each},
+    {"asinpi", 1, asinpi_plain, asinpi_in_mode, asinpi_to_odd, asinpi_in_format, asinpi_each},
+    {"acospi", 1, acospi_plain, acospi_in_mode, acospi_to_odd, acospi_in_format, acospi_each},
+    {"atanpi", 1, atanpi_plain, atanpi_in_mode, atanpi_to_odd, atanpi_in_format, atanpi_each},
+    {"exp2m1", 1, exp2m1_plain, exp2m1_in_mode, exp2m1_to_odd, exp2m1_in_format, exp2m1_each},
+    {"exp10m1", 1, exp10m1_plain, exp10m1_in_mode, exp10m1_to_odd, exp10m1_in_format, exp10m1_each},
+    {"log2p1", 1, log2p1_plain, log2p1_in_mode, log2p1_to_odd, log2p1_in_format, log2p1_each},
+    {"log10p1", 1, log10p1_plain, log10p1_in_mode, log10p1_to_odd, log10p1_in_format, log10p1_each},
+    {"erfc", 1, erfc_plain, erfc_in_mode, erfc_to_odd, erfc_in_format, erfc_each},
+    {"lgamma", 1, lgamma_plain, lgamma_in_mode, lgamma_to_odd, lgamma_in_format, lgamma_each},
+    {"tgamma", 1, tgamma_plain, tgamma_in_mode, tgamma_to_odd, tgamma_in_format, tgamma_each},
+    {"silu", 1, silu_plain, silu_in_mode, silu_to_odd, silu_in_format, silu_each},
+    {"softplus", 1, softplus_plain, softplus_in_mode, softplus_to_odd, softplus_in_format, softplus_each},
+    {"gelu", 1, gelu_plain, gelu_in_mode, gelu_to_odd, gelu_in_format, gelu_each},
+    {"gelutanh", 1, gelutanh_plain, gelutanh_in_mode, gelutanh_to_odd, gelutanh_in_format, gelutanh_each},
+    {"pow", 2, odd_powf, odd_powf_mode, odd_powf_ro, odd_pow_bits, odd_powf_array},
+    {"atan2", 2, odd_atan2f, odd_atan2f_mode, odd_atan2f_ro, odd_atan2_bits, odd_atan2f_array},
+    {"atan2pi", 2, odd_atan2pif, odd_atan2pif_mode, odd_atan2pif_ro, odd_atan2pi_bits, odd_atan2pif_array},
+    {"hypot", 2, odd_hypotf, odd_hypotf_mode, odd_hypotf_ro, odd_hypot_bits, odd_hypotf_array},
 };
 
 enum { MAX_CASES = 1 << 19, MAX_LINE = 1024, MAX_REPORTS = 20 };
 static const odd_format target = UINT64_C(0xff7fffff007f1f97);
-static element inputs[MAX_CASES], outputs[MAX_CASES];
+static element inputs[2][MAX_CASES], outputs[MAX_CASES];
 static uint32_t expected[MAX_CASES];
 static char path[4096];
 static unsigned long faults, total;
@@ -111,38 +166,47 @@ static uint32_t bits_of(element x)
     return p.bits;
 }
 
-static void expect(const char *entry, uint32_t input, uint64_t got, uint64_t want)
+static int arguments; /* of the function that is being checked */
+
+static void expect(const char *entry, size_t i, uint64_t got, uint64_t want)
 {
-    if (got != want && faults++ < MAX_REPORTS)
-        printf("%s: %s of %" PRIx32 " gives %" PRIx64 ", want %" PRIx64 "\n", path, entry, input, got, want);
+    if (got == want || faults++ >= MAX_REPORTS)
+        return;
+    printf("%s: %s of", path, entry);
+    for (int k = 0; k < arguments; k++)
+        printf(" %" PRIx32, bits_of(inputs[k][i]));
+    printf(" gives %" PRIx64 ", want %" PRIx64 "\n", got, want);
 }
 
 static void check_case(const struct function *f, const char *line, size_t i)
 {
-    uint32_t input = 0, r[5] = {0};
+    uint32_t x[2] = {0}, r[5] = {0};
     uint64_t odd = 0;
-    pattern x;
     odd_pattern y;
-    if (!line || sscanf(line, "%8" SCNx32 "%16" SCNx64 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32,
-                        &input, &odd, r, r + 1, r + 2, r + 3, r + 4) != 7)
-        refuse("a case is damaged or missing");
-    x.bits = (uint32_t)input;
-    y.value = f->odd(x.value);
-    expect("round to odd", input, y.bits, odd);
-    expect("plain", input, bits_of(f->plain(x.value)), r[0]);
-    for (int m = 0; m < 5; m++) {
-        expect("_mode", input, bits_of(f->mode(x.value, (odd_mode)m)), r[m]);
-        expect("_bits", input, f->bits(target, input, (odd_mode)m), r[m]);
+    for (int k = 0, length = 0; k < arguments; k++, line += length) {
+        pattern p;
+        if (!line || sscanf(line, "%8" SCNx32 "%n", x + k, &length) != 1)
+            refuse("a case is damaged or missing");
+        p.bits = (uint32_t)x[k];
+        inputs[k][i] = p.value;
     }
-    inputs[i] = x.value;
+    if (sscanf(line, "%16" SCNx64 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32 "%8" SCNx32, &odd, r, r + 1, r + 2, r + 3, r + 4) != 6)
+        refuse("a case is damaged or missing");
+    y.value = f->odd(inputs[0][i], inputs[1][i]);
+    expect("round to odd", i, y.bits, odd);
+    expect("plain", i, bits_of(f->plain(inputs[0][i], inputs[1][i])), r[0]);
+    for (int m = 0; m < 5; m++) {
+        expect("_mode", i, bits_of(f->mode(inputs[0][i], inputs[1][i], (odd_mode)m)), r[m]);
+        expect("_bits", i, f->bits(target, x[0], x[1], (odd_mode)m), r[m]);
+    }
     expected[i] = r[0];
 }
 
 static void check_array(const struct function *f, size_t n)
 {
-    f->array(outputs, inputs, n);
+    f->array(outputs, inputs[0], inputs[1], n);
     for (size_t i = 0; i < n; i++)
-        expect("_array", bits_of(inputs[i]), bits_of(outputs[i]), expected[i]);
+        expect("_array", i, bits_of(outputs[i]), expected[i]);
 }
 
 static void check_file(const struct function *f)
@@ -150,7 +214,8 @@ static void check_file(const struct function *f)
     FILE *file = fopen(path, "rb");
     if (!file)
         refuse("cannot be opened");
-    if (strcmp(field(file, "oddmath-corpus "), "1") != 0)
+    arguments = f->arguments;
+    if (strcmp(field(file, "oddmath-corpus "), arguments == 1 ? "1" : "2") != 0)
         refuse("has a version that this program does not know");
     if (strcmp(field(file, "function "), f->name) != 0 || strcmp(field(file, "format "), "float32") != 0 ||
         strcmp(field(file, "odd "), "float64") != 0)
@@ -172,8 +237,9 @@ static void check_file(const struct function *f)
 /* This has no corpus of its own, so its inputs are spread over all patterns. */
 static void check_sincos(void)
 {
-    enum { n = 5000 };
-    static element src[n], firsts[n], seconds[n];
+    enum { n = MAX_CASES < 5000 ? MAX_CASES : 5000 };
+    element *const src = inputs[0], *const firsts = inputs[1], *const seconds = outputs;
+    arguments = 1;
     snprintf(path, sizeof path, "sincos");
     for (uint32_t i = 0; i < n; i++) {
         pattern x;
@@ -185,8 +251,8 @@ static void check_sincos(void)
         const uint64_t want = (uint64_t)bits_of(odd_sinf(src[i])) << 32 | bits_of(odd_cosf(src[i]));
         element first, second;
         odd_sincosf(src[i], &first, &second);
-        expect("plain", bits_of(src[i]), (uint64_t)bits_of(first) << 32 | bits_of(second), want);
-        expect("_array", bits_of(src[i]), (uint64_t)bits_of(firsts[i]) << 32 | bits_of(seconds[i]), want);
+        expect("plain", i, (uint64_t)bits_of(first) << 32 | bits_of(second), want);
+        expect("_array", i, (uint64_t)bits_of(firsts[i]) << 32 | bits_of(seconds[i]), want);
     }
 }
 

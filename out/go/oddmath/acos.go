@@ -182,7 +182,7 @@ func acosApprox(x float64) float64 {
 }
 
 // acosSettle decides an approximation y that is too near the edge of an interval to trust.
-func acosSettle(x float64, y float64) float64 {
+func acosSettle(x, y float64) float64 {
 	found := search(acosHardInputs[:], float32(x))
 	if found < 38 {
 		return acosHardResults[found]

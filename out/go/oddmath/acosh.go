@@ -174,7 +174,7 @@ func acoshApprox(x float64) float64 {
 }
 
 // acoshSettle decides an approximation y that is too near the edge of an interval to trust.
-func acoshSettle(x float64, y float64) float64 {
+func acoshSettle(x, y float64) float64 {
 	found := search(acoshHardInputs[:], float32(x))
 	if found < 68 {
 		return acoshHardResults[found]

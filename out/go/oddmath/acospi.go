@@ -192,7 +192,7 @@ func acospiApprox(x float64) float64 {
 }
 
 // acospiSettle decides an approximation y that is too near the edge of an interval to trust.
-func acospiSettle(x float64, y float64) float64 {
+func acospiSettle(x, y float64) float64 {
 	found := search(acospiHardInputs[:], float32(x))
 	if found < 22 {
 		return acospiHardResults[found]

@@ -179,7 +179,7 @@ func asinApprox(x float64) float64 {
 }
 
 // asinSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinSettle(x float64, y float64) float64 {
+func asinSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinHardInputs[:], float32(a))
 	if found < 16 {

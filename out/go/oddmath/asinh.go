@@ -185,7 +185,7 @@ func asinhApprox(x float64) float64 {
 }
 
 // asinhSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinhSettle(x float64, y float64) float64 {
+func asinhSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinhHardInputs[:], float32(a))
 	if found < 82 {

@@ -191,7 +191,7 @@ func asinpiApprox(x float64) float64 {
 }
 
 // asinpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinpiSettle(x float64, y float64) float64 {
+func asinpiSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinpiHardInputs[:], float32(a))
 	if found < 110 {

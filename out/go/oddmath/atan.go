@@ -179,7 +179,7 @@ func atanApprox(x float64) float64 {
 }
 
 // atanSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanSettle(x float64, y float64) float64 {
+func atanSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanHardInputs[:], float32(a))
 	if found < 31 {

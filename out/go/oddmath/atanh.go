@@ -173,7 +173,7 @@ func atanhApprox(x float64) float64 {
 }
 
 // atanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanhSettle(x float64, y float64) float64 {
+func atanhSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanhHardInputs[:], float32(a))
 	if found < 9 {

@@ -191,7 +191,7 @@ func atanpiApprox(x float64) float64 {
 }
 
 // atanpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanpiSettle(x float64, y float64) float64 {
+func atanpiSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanpiHardInputs[:], float32(a))
 	if found < 173 {

@@ -180,7 +180,7 @@ func cbrtApprox(x float64) float64 {
 }
 
 // cbrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func cbrtSettle(x float64, y float64) float64 {
+func cbrtSettle(x, y float64) float64 {
 	root := math.Float64frombits((math.Float64bits(y) + 0x100000000000) & 0xffffe00000000000)
 	if root*root*root == x {
 		// A cube.

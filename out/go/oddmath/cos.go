@@ -190,7 +190,7 @@ func cosApprox(x float64) float64 {
 }
 
 // cosSettle decides an approximation y that is too near the edge of an interval to trust.
-func cosSettle(x float64, y float64) float64 {
+func cosSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(cosHardInputs[:], float32(a))
 	if found < 83 {

@@ -185,7 +185,7 @@ func coshApprox(x float64) float64 {
 }
 
 // coshSettle decides an approximation y that is too near the edge of an interval to trust.
-func coshSettle(x float64, y float64) float64 {
+func coshSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(coshHardInputs[:], float32(a))
 	if found < 48 {

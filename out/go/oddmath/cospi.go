@@ -176,7 +176,7 @@ func cospiApprox(x float64) float64 {
 }
 
 // cospiSettle decides an approximation y that is too near the edge of an interval to trust.
-func cospiSettle(x float64, y float64) float64 {
+func cospiSettle(x, y float64) float64 {
 	twice := x * 2.0
 	wholeShifted := twice + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52

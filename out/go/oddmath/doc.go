@@ -21,5 +21,6 @@
 // AVX-512, AVX2 or NEON where they can; see [LimitISA]. The purego build tag leaves out all assembly.
 //
 // The polynomials were fitted by the RLibm-All method of Lim and Nagarakatte (arXiv:2108.06756),
-// and checked on every input.
+// and checked on every input. Functions of two arguments have too many for that. They rest on a
+// derived error bound, a rounding test and an accurate path.
 package oddmath

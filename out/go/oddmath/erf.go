@@ -187,7 +187,7 @@ func erfApprox(x float64) float64 {
 }
 
 // erfSettle decides an approximation y that is too near the edge of an interval to trust.
-func erfSettle(x float64, y float64) float64 {
+func erfSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(erfHardInputs[:], float32(a))
 	if found < 111 {

@@ -248,7 +248,7 @@ func erfcApprox(x float64) float64 {
 }
 
 // erfcSettle decides an approximation y that is too near the edge of an interval to trust.
-func erfcSettle(x float64, y float64) float64 {
+func erfcSettle(x, y float64) float64 {
 	found := search(erfcHardInputs[:], float32(x))
 	if found < 81 {
 		return erfcHardResults[found]

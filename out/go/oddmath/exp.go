@@ -184,7 +184,7 @@ func expApprox(x float64) float64 {
 }
 
 // expSettle decides an approximation y that is too near the edge of an interval to trust.
-func expSettle(x float64, y float64) float64 {
+func expSettle(x, y float64) float64 {
 	found := search(expHardInputs[:], float32(x))
 	if found < 67 {
 		return expHardResults[found]

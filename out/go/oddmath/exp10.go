@@ -184,7 +184,7 @@ func exp10Approx(x float64) float64 {
 }
 
 // exp10Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp10Settle(x float64, y float64) float64 {
+func exp10Settle(x, y float64) float64 {
 	found := search(exp10HardInputs[:], float32(x))
 	if found < 54 {
 		return exp10HardResults[found]

@@ -180,7 +180,7 @@ func exp10m1Approx(x float64) float64 {
 }
 
 // exp10m1Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp10m1Settle(x float64, y float64) float64 {
+func exp10m1Settle(x, y float64) float64 {
 	found := search(exp10m1HardInputs[:], float32(x))
 	if found < 112 {
 		return exp10m1HardResults[found]

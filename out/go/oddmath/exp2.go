@@ -184,7 +184,7 @@ func exp2Approx(x float64) float64 {
 }
 
 // exp2Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp2Settle(x float64, y float64) float64 {
+func exp2Settle(x, y float64) float64 {
 	wholeShifted := x + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {

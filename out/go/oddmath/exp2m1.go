@@ -180,7 +180,7 @@ func exp2m1Approx(x float64) float64 {
 }
 
 // exp2m1Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp2m1Settle(x float64, y float64) float64 {
+func exp2m1Settle(x, y float64) float64 {
 	wholeShifted := x + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {

@@ -180,7 +180,7 @@ func expm1Approx(x float64) float64 {
 }
 
 // expm1Settle decides an approximation y that is too near the edge of an interval to trust.
-func expm1Settle(x float64, y float64) float64 {
+func expm1Settle(x, y float64) float64 {
 	found := search(expm1HardInputs[:], float32(x))
 	if found < 67 {
 		return expm1HardResults[found]

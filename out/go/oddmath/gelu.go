@@ -253,7 +253,7 @@ func geluApprox(x float64) float64 {
 }
 
 // geluSettle decides an approximation y that is too near the edge of an interval to trust.
-func geluSettle(x float64, y float64) float64 {
+func geluSettle(x, y float64) float64 {
 	found := search(geluHardInputs[:], float32(x))
 	if found < 114 {
 		return geluHardResults[found]

@@ -185,7 +185,7 @@ func gelutanhApprox(x float64) float64 {
 }
 
 // gelutanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func gelutanhSettle(x float64, y float64) float64 {
+func gelutanhSettle(x, y float64) float64 {
 	found := search(gelutanhHardInputs[:], float32(x))
 	if found < 74 {
 		return gelutanhHardResults[found]

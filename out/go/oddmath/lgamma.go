@@ -361,7 +361,7 @@ func lgammaApprox(x float64) float64 {
 }
 
 // lgammaSettle decides an approximation y that is too near the edge of an interval to trust.
-func lgammaSettle(x float64, y float64) float64 {
+func lgammaSettle(x, y float64) float64 {
 	found := search(lgammaHardInputs[:], float32(x))
 	if found < 342 {
 		return lgammaHardResults[found]

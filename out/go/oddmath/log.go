@@ -164,7 +164,7 @@ func logApprox(x float64) float64 {
 }
 
 // logSettle decides an approximation y that is too near the edge of an interval to trust.
-func logSettle(x float64, y float64) float64 {
+func logSettle(x, y float64) float64 {
 	found := search(logHardInputs[:], float32(x))
 	if found < 155 {
 		return logHardResults[found]

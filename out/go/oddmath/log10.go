@@ -164,7 +164,7 @@ func log10Approx(x float64) float64 {
 }
 
 // log10Settle decides an approximation y that is too near the edge of an interval to trust.
-func log10Settle(x float64, y float64) float64 {
+func log10Settle(x, y float64) float64 {
 	found := search(log10HardInputs[:], float32(x))
 	if found < 148 {
 		return log10HardResults[found]

@@ -176,7 +176,7 @@ func log10p1Approx(x float64) float64 {
 }
 
 // log10p1Settle decides an approximation y that is too near the edge of an interval to trust.
-func log10p1Settle(x float64, y float64) float64 {
+func log10p1Settle(x, y float64) float64 {
 	found := search(log10p1HardInputs[:], float32(x))
 	if found < 139 {
 		return log10p1HardResults[found]

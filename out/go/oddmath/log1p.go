@@ -172,7 +172,7 @@ func log1pApprox(x float64) float64 {
 }
 
 // log1pSettle decides an approximation y that is too near the edge of an interval to trust.
-func log1pSettle(x float64, y float64) float64 {
+func log1pSettle(x, y float64) float64 {
 	found := search(log1pHardInputs[:], float32(x))
 	if found < 122 {
 		return log1pHardResults[found]

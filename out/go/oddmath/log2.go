@@ -160,7 +160,7 @@ func log2Approx(x float64) float64 {
 }
 
 // log2Settle decides an approximation y that is too near the edge of an interval to trust.
-func log2Settle(x float64, y float64) float64 {
+func log2Settle(x, y float64) float64 {
 	moved := uint32(math.Float64bits(x)>>32) + log2Move
 	exponent := uint64(moved>>20) - 1023
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)

@@ -196,7 +196,7 @@ func log2p1Approx(x float64) float64 {
 }
 
 // log2p1Settle decides an approximation y that is too near the edge of an interval to trust.
-func log2p1Settle(x float64, y float64) float64 {
+func log2p1Settle(x, y float64) float64 {
 	if 0x1p26 <= x && math.Float64bits(x)&0xfffffffffffff == 0 {
 		// Just above a whole number.
 		place := (math.Float64bits(x+1.0) + log2p1Carry) >> 46 // the exponent and the cell

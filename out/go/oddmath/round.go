@@ -119,7 +119,7 @@ func toOdd(y float64) float64 {
 }
 
 // pack returns the code of an IEEE-style format, or 0 if the library does not serve it.
-func pack(expBits uint32, fracBits uint32) uint64 {
+func pack(expBits, fracBits uint32) uint64 {
 	if !(2 <= expBits && expBits <= 8 && (1 <= fracBits && fracBits <= 23)) {
 		return 0
 	}

@@ -126,7 +126,7 @@ func rsqrtApprox(x float64) float64 {
 }
 
 // rsqrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func rsqrtSettle(x float64, y float64) float64 {
+func rsqrtSettle(x, y float64) float64 {
 	edge := math.Float64frombits((math.Float64bits(y) + 0x8000000) & 0xfffffffff0000000)
 	root := x * edge
 	high := math.Float64frombits((math.Float64bits(root) + 0x8000000) & 0xfffffffff0000000)

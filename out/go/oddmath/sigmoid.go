@@ -184,7 +184,7 @@ func sigmoidApprox(x float64) float64 {
 }
 
 // sigmoidSettle decides an approximation y that is too near the edge of an interval to trust.
-func sigmoidSettle(x float64, y float64) float64 {
+func sigmoidSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	quarterSteps := x * 0x1p24              // x/4, in steps of the odd grid
 	wholeShifted := quarterSteps + 0x1.8p52 // rounds to a whole number

@@ -179,7 +179,7 @@ func siluApprox(x float64) float64 {
 }
 
 // siluSettle decides an approximation y that is too near the edge of an interval to trust.
-func siluSettle(x float64, y float64) float64 {
+func siluSettle(x, y float64) float64 {
 	found := search(siluHardInputs[:], float32(x))
 	if found < 143 {
 		return siluHardResults[found]

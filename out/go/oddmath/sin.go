@@ -186,7 +186,7 @@ func sinApprox(x float64) float64 {
 }
 
 // sinSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinSettle(x float64, y float64) float64 {
+func sinSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(sinHardInputs[:], float32(a))
 	if found < 78 {

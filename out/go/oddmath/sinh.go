@@ -189,7 +189,7 @@ func sinhApprox(x float64) float64 {
 }
 
 // sinhSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinhSettle(x float64, y float64) float64 {
+func sinhSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(sinhHardInputs[:], float32(a))
 	if found < 50 {

@@ -177,7 +177,7 @@ func sinpiApprox(x float64) float64 {
 }
 
 // sinpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinpiSettle(x float64, y float64) float64 {
+func sinpiSettle(x, y float64) float64 {
 	twice := x * 2.0
 	wholeShifted := twice + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52

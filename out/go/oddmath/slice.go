@@ -17,3 +17,19 @@ func checkSlices(dst, src []float32) {
 		panic("oddmath: dst and src overlap in part")
 	}
 }
+
+// checkPairs panics unless dst can take the results of two arguments.
+func checkPairs(dst, first, second []float32) {
+	if len(first) != len(second) {
+		panic("oddmath: the arguments differ in length")
+	}
+	checkSlices(dst, first)
+	checkSlices(dst, second)
+}
+
+func applyScalarPairs(dst, first, second []float32, f func(a, b float32) float32) {
+	checkPairs(dst, first, second)
+	for i, a := range first {
+		dst[i] = f(a, second[i])
+	}
+}

@@ -226,7 +226,7 @@ func softplusApprox(x float64) float64 {
 }
 
 // softplusSettle decides an approximation y that is too near the edge of an interval to trust.
-func softplusSettle(x float64, y float64) float64 {
+func softplusSettle(x, y float64) float64 {
 	found := search(softplusHardInputs[:], float32(x))
 	if found < 101 {
 		return softplusHardResults[found]

@@ -125,7 +125,7 @@ func sqrtApprox(x float64) float64 {
 }
 
 // sqrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func sqrtSettle(x float64, y float64) float64 {
+func sqrtSettle(x, y float64) float64 {
 	root := math.Float64frombits((math.Float64bits(y) + 0x10000000000) & 0xfffffe0000000000)
 	if root*root == x {
 		// A square.

@@ -186,7 +186,7 @@ func tanApprox(x float64) float64 {
 }
 
 // tanSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanSettle(x float64, y float64) float64 {
+func tanSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanHardInputs[:], float32(a))
 	if found < 60 {

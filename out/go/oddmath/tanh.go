@@ -172,7 +172,7 @@ func tanhApprox(x float64) float64 {
 }
 
 // tanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanhSettle(x float64, y float64) float64 {
+func tanhSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanhHardInputs[:], float32(a))
 	if found < 38 {

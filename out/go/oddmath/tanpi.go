@@ -197,7 +197,7 @@ func tanpiApprox(x float64) float64 {
 }
 
 // tanpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanpiSettle(x float64, y float64) float64 {
+func tanpiSettle(x, y float64) float64 {
 	quadruple := x * 4.0
 	wholeShifted := quadruple + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52

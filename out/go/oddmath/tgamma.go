@@ -374,7 +374,7 @@ func tgammaApprox(x float64) float64 {
 }
 
 // tgammaSettle decides an approximation y that is too near the edge of an interval to trust.
-func tgammaSettle(x float64, y float64) float64 {
+func tgammaSettle(x, y float64) float64 {
 	a := math.Abs(x)
 	if a < 0x1p-26 && math.Float64bits(x)&0xfffffffffffff == 0 {
 		// Just below a power of two.

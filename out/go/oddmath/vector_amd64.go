@@ -30,7 +30,7 @@ func usable(basic uint32, extended uint64, xcr0 uint32) ISA {
 	switch {
 	case ^basic&0x10001000 != 0 || ^extended&0x20 != 0 || ^xcr0&ymmState != 0: // AVX, AVX2, FMA3
 		return Scalar
-	case ^basic&0x10000000 != 0 || ^extended&0x30000 != 0 || ^xcr0&zmmState != 0: // AVX, AVX512DQ, AVX512F
+	case ^basic&0x10000000 != 0 || ^extended&0x80030000 != 0 || ^xcr0&zmmState != 0: // AVX, AVX512DQ, AVX512F, AVX512VL
 		return AVX2
 	}
 	return AVX512
@@ -40,48 +40,52 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop      = loop{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 16}, AVX512: {expAVX512, 32}}
-	exp2Loop     = loop{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 16}, AVX512: {exp2AVX512, 32}}
-	exp10Loop    = loop{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 16}, AVX512: {exp10AVX512, 32}}
-	logLoop      = loop{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 16}, AVX512: {logAVX512, 32}}
-	log2Loop     = loop{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 16}, AVX512: {log2AVX512, 32}}
-	log10Loop    = loop{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 16}, AVX512: {log10AVX512, 32}}
-	sinhLoop     = loop{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
-	coshLoop     = loop{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
-	sinpiLoop    = loop{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
-	cospiLoop    = loop{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 8}, AVX512: {cospiAVX512, 32}}
-	sinLoop      = loop{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 32}}
-	cosLoop      = loop{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 32}}
-	tanLoop      = loop{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
-	asinLoop     = loop{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
-	acosLoop     = loop{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
-	atanLoop     = loop{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 16}, AVX512: {atanAVX512, 32}}
-	tanhLoop     = loop{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
-	expm1Loop    = loop{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
-	log1pLoop    = loop{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
-	erfLoop      = loop{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
-	cbrtLoop     = loop{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 16}, AVX512: {cbrtAVX512, 32}}
-	sigmoidLoop  = loop{{sigmoidShortAVX2, leastBlock}, AVX2: {sigmoidAVX2, 8}, AVX512: {sigmoidAVX512, 32}}
-	sqrtLoop     = loop{{sqrtShortAVX2, leastBlock}, AVX2: {sqrtAVX2, 16}, AVX512: {sqrtAVX512, 32}}
-	rsqrtLoop    = loop{{rsqrtShortAVX2, leastBlock}, AVX2: {rsqrtAVX2, 16}, AVX512: {rsqrtAVX512, 32}}
-	asinhLoop    = loop{{asinhShortAVX2, leastBlock}, AVX2: {asinhAVX2, 8}, AVX512: {asinhAVX512, 32}}
-	acoshLoop    = loop{{acoshShortAVX2, leastBlock}, AVX2: {acoshAVX2, 8}, AVX512: {acoshAVX512, 32}}
-	atanhLoop    = loop{{atanhShortAVX2, leastBlock}, AVX2: {atanhAVX2, 8}, AVX512: {atanhAVX512, 32}}
-	tanpiLoop    = loop{{tanpiShortAVX2, leastBlock}, AVX2: {tanpiAVX2, 8}, AVX512: {tanpiAVX512, 32}}
-	asinpiLoop   = loop{{asinpiAVX2, leastBlock}, AVX2: {asinpiAVX2, 8}, AVX512: {asinpiAVX512, 16}}
-	acospiLoop   = loop{{acospiAVX2, leastBlock}, AVX2: {acospiAVX2, 8}, AVX512: {acospiAVX512, 16}}
-	atanpiLoop   = loop{{atanpiAVX2, leastBlock}, AVX2: {atanpiAVX2, 8}, AVX512: {atanpiAVX512, 32}}
-	exp2m1Loop   = loop{{exp2m1AVX2, leastBlock}, AVX2: {exp2m1AVX2, 8}, AVX512: {exp2m1AVX512, 32}}
-	exp10m1Loop  = loop{{exp10m1AVX2, leastBlock}, AVX2: {exp10m1AVX2, 8}, AVX512: {exp10m1AVX512, 32}}
-	log2p1Loop   = loop{{log2p1ShortAVX2, leastBlock}, AVX2: {log2p1AVX2, 8}, AVX512: {log2p1AVX512, 32}}
-	log10p1Loop  = loop{{log10p1ShortAVX2, leastBlock}, AVX2: {log10p1AVX2, 8}, AVX512: {log10p1AVX512, 32}}
-	erfcLoop     = loop{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
-	lgammaLoop   = loop{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
-	tgammaLoop   = loop{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
-	siluLoop     = loop{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 16}, AVX512: {siluAVX512, 32}}
-	softplusLoop = loop{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
-	geluLoop     = loop{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
-	gelutanhLoop = loop{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}
+	expLoop      = loop[kernel]{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 16}, AVX512: {expAVX512, 32}}
+	exp2Loop     = loop[kernel]{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 16}, AVX512: {exp2AVX512, 32}}
+	exp10Loop    = loop[kernel]{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 16}, AVX512: {exp10AVX512, 32}}
+	logLoop      = loop[kernel]{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 16}, AVX512: {logAVX512, 32}}
+	log2Loop     = loop[kernel]{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 16}, AVX512: {log2AVX512, 32}}
+	log10Loop    = loop[kernel]{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 16}, AVX512: {log10AVX512, 32}}
+	sinhLoop     = loop[kernel]{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
+	coshLoop     = loop[kernel]{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
+	sinpiLoop    = loop[kernel]{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
+	cospiLoop    = loop[kernel]{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 8}, AVX512: {cospiAVX512, 32}}
+	sinLoop      = loop[kernel]{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 32}}
+	cosLoop      = loop[kernel]{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 32}}
+	tanLoop      = loop[kernel]{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
+	asinLoop     = loop[kernel]{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
+	acosLoop     = loop[kernel]{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
+	atanLoop     = loop[kernel]{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 16}, AVX512: {atanAVX512, 32}}
+	tanhLoop     = loop[kernel]{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
+	expm1Loop    = loop[kernel]{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
+	log1pLoop    = loop[kernel]{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
+	erfLoop      = loop[kernel]{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
+	cbrtLoop     = loop[kernel]{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 16}, AVX512: {cbrtAVX512, 32}}
+	sigmoidLoop  = loop[kernel]{{sigmoidShortAVX2, leastBlock}, AVX2: {sigmoidAVX2, 8}, AVX512: {sigmoidAVX512, 32}}
+	sqrtLoop     = loop[kernel]{{sqrtShortAVX2, leastBlock}, AVX2: {sqrtAVX2, 16}, AVX512: {sqrtAVX512, 32}}
+	rsqrtLoop    = loop[kernel]{{rsqrtShortAVX2, leastBlock}, AVX2: {rsqrtAVX2, 16}, AVX512: {rsqrtAVX512, 32}}
+	asinhLoop    = loop[kernel]{{asinhShortAVX2, leastBlock}, AVX2: {asinhAVX2, 8}, AVX512: {asinhAVX512, 32}}
+	acoshLoop    = loop[kernel]{{acoshShortAVX2, leastBlock}, AVX2: {acoshAVX2, 8}, AVX512: {acoshAVX512, 32}}
+	atanhLoop    = loop[kernel]{{atanhShortAVX2, leastBlock}, AVX2: {atanhAVX2, 8}, AVX512: {atanhAVX512, 32}}
+	tanpiLoop    = loop[kernel]{{tanpiShortAVX2, leastBlock}, AVX2: {tanpiAVX2, 8}, AVX512: {tanpiAVX512, 32}}
+	asinpiLoop   = loop[kernel]{{asinpiAVX2, leastBlock}, AVX2: {asinpiAVX2, 8}, AVX512: {asinpiAVX512, 16}}
+	acospiLoop   = loop[kernel]{{acospiAVX2, leastBlock}, AVX2: {acospiAVX2, 8}, AVX512: {acospiAVX512, 16}}
+	atanpiLoop   = loop[kernel]{{atanpiAVX2, leastBlock}, AVX2: {atanpiAVX2, 8}, AVX512: {atanpiAVX512, 32}}
+	exp2m1Loop   = loop[kernel]{{exp2m1AVX2, leastBlock}, AVX2: {exp2m1AVX2, 8}, AVX512: {exp2m1AVX512, 32}}
+	exp10m1Loop  = loop[kernel]{{exp10m1AVX2, leastBlock}, AVX2: {exp10m1AVX2, 8}, AVX512: {exp10m1AVX512, 32}}
+	log2p1Loop   = loop[kernel]{{log2p1ShortAVX2, leastBlock}, AVX2: {log2p1AVX2, 8}, AVX512: {log2p1AVX512, 32}}
+	log10p1Loop  = loop[kernel]{{log10p1ShortAVX2, leastBlock}, AVX2: {log10p1AVX2, 8}, AVX512: {log10p1AVX512, 32}}
+	erfcLoop     = loop[kernel]{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
+	lgammaLoop   = loop[kernel]{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
+	tgammaLoop   = loop[kernel]{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
+	siluLoop     = loop[kernel]{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 16}, AVX512: {siluAVX512, 32}}
+	softplusLoop = loop[kernel]{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
+	geluLoop     = loop[kernel]{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
+	gelutanhLoop = loop[kernel]{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}
+	powLoop      = loop[pairKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
+	atan2Loop    = loop[pairKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
+	atan2piLoop  = loop[pairKernel]{{atan2piAVX2, leastBlock}, AVX2: {atan2piAVX2, 8}, AVX512: {atan2piAVX512, 16}}
+	hypotLoop    = loop[pairKernel]{{hypotShortAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 32}}
 )
 
 func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)
@@ -196,3 +200,12 @@ func geluAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func powAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2AVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2AVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)

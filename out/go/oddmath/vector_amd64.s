@@ -17498,6 +17498,1363 @@ DATA gelutanhAVX512Data<>+280(SB)/8, $0xc024df1af0000000
 DATA gelutanhAVX512Data<>+288(SB)/8, $0x3fd5728a00000000
 GLOBL gelutanhAVX512Data<>(SB), RODATA|NOPTR, $296
 
+// func powAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·powAVX512(SB), $704-41
+	// log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c -
+	// 1. x^y = scale (1 + f Q(f)), where 16 y log2(x) = k + f and scale = 2^(k/16). P gives log2(1 +
+	// r) to degree 7. Q gives 2^(f/16) - 1 to degree 4. The relative error is below 2^-36.
+	LEAQ      64(SP), R11
+	ANDQ      $-64, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      second+16(FP), R14
+	MOVQ      n+24(FP), DX
+	MOVQ      marks+32(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	VMOVUPS   powAVX512Data<>+0(SB), Z31
+	VMOVUPS   Z31, (R11)
+	VMOVUPS   powAVX512Data<>+64(SB), Z31
+	VMOVUPS   Z31, 64(R11)
+	VMOVUPS   powAVX512Data<>+128(SB), Z31
+	VMOVUPS   Z31, 128(R11)
+	VMOVUPS   powAVX512Data<>+192(SB), Z31
+	VMOVUPS   Z31, 192(R11)
+	VMOVUPS   powAVX512Data<>+256(SB), Z31
+	VMOVUPS   Z31, 256(R11)
+	VMOVUPS   powAVX512Data<>+320(SB), Z31
+	VMOVUPS   Z31, 320(R11)
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Z0
+	VCVTPS2PD (R14)(R12*4), Z1
+
+	// notPositive
+	VBROADCASTSD powAVX512Data<>+384(SB), Z2
+	VCMPPD       $0x11, Z2, Z0, K1
+	VBROADCASTSD powAVX512Data<>+392(SB), Z4
+	VANDPD       Z4, Z0, Z3
+	VANDPD       Z4, Z1, Z5
+	VADDPD       Z5, Z3, Z6
+
+	// infinite
+	VBROADCASTSD powAVX512Data<>+400(SB), Z5
+	VCMPPD       $0x15, Z5, Z6, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z6
+	VCVTPS2PD    32(R14)(R12*4), Z7
+	VCMPPD       $0x11, Z2, Z6, K1
+	VANDPD       Z4, Z6, Z2
+	VANDPD       Z4, Z7, Z8
+	VADDPD       Z8, Z2, Z4
+	VCMPPD       $0x15, Z5, Z4, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VBROADCASTSD powAVX512Data<>+416(SB), Z5
+	VMULPD       Z5, Z1, Z4
+	VMULPD       Z5, Z7, Z8
+
+	// moved
+	VBROADCASTSD powAVX512Data<>+424(SB), Z9
+	VPADDQ       Z9, Z3, Z5
+	VPADDQ       Z9, Z2, Z10
+	VBROADCASTSD powAVX512Data<>+432(SB), Z11
+	VANDPD       Z11, Z5, Z9
+	VANDPD       Z11, Z10, Z12
+	VBROADCASTSD powAVX512Data<>+440(SB), Z13
+	VPADDQ       Z13, Z9, Z11
+	VPADDQ       Z13, Z12, Z9
+
+	// j
+	VPSRLQ    $0x30, Z5, Z12
+	VPSRLQ    $0x30, Z10, Z13
+	VMOVUPS   128(R11), Z14
+	VPERMT2PD 192(R11), Z12, Z14
+	VMOVUPS   128(R11), Z15
+	VPERMT2PD 192(R11), Z13, Z15
+
+	// r
+	VBROADCASTSD powAVX512Data<>+448(SB), Z16
+	VFMSUB213PD  Z16, Z14, Z11
+	VFMSUB213PD  Z16, Z15, Z9
+	VBROADCASTSD powAVX512Data<>+472(SB), Z14
+	VMOVUPS      Z14, Z15
+	VBROADCASTSD powAVX512Data<>+480(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+	VBROADCASTSD powAVX512Data<>+496(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+	VBROADCASTSD powAVX512Data<>+512(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+	VBROADCASTSD powAVX512Data<>+520(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+	VBROADCASTSD powAVX512Data<>+528(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+
+	// p
+	VBROADCASTSD powAVX512Data<>+544(SB), Z16
+	VFMADD213PD  Z16, Z11, Z15
+	VFMADD213PD  Z16, Z9, Z14
+	VPSRLQ       $0x34, Z5, Z16
+	VPSRLQ       $0x34, Z10, Z5
+	VBROADCASTSD powAVX512Data<>+552(SB), Z17
+	VORPD        Z17, Z16, Z10
+	VORPD        Z17, Z5, Z16
+
+	// e
+	VBROADCASTSD powAVX512Data<>+568(SB), Z17
+	VSUBPD       Z17, Z10, Z5
+	VSUBPD       Z17, Z16, Z10
+	VMOVUPS      256(R11), Z16
+	VPERMT2PD    320(R11), Z12, Z16
+	VMOVUPS      256(R11), Z12
+	VPERMT2PD    320(R11), Z13, Z12
+
+	// base
+	VADDPD Z16, Z5, Z13
+	VADDPD Z12, Z10, Z5
+
+	// logarithm
+	VFMADD213PD Z13, Z15, Z11
+	VFMADD213PD Z5, Z14, Z9
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x10, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Z5
+	VCVTPS2PD (R14)(R12*4), Z10
+
+	// notPositiveAhead
+	VBROADCASTSD powAVX512Data<>+384(SB), Z12
+	VCMPPD       $0x11, Z12, Z5, K1
+	VBROADCASTSD powAVX512Data<>+392(SB), Z14
+	VANDPD       Z14, Z5, Z13
+	VANDPD       Z14, Z10, Z15
+	VADDPD       Z15, Z13, Z16
+
+	// infiniteAhead
+	VBROADCASTSD powAVX512Data<>+400(SB), Z15
+	VCMPPD       $0x15, Z15, Z16, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z16
+	VCVTPS2PD    32(R14)(R12*4), Z17
+	VCMPPD       $0x11, Z12, Z16, K1
+	VANDPD       Z14, Z16, Z18
+	VANDPD       Z14, Z17, Z19
+	VADDPD       Z19, Z18, Z20
+	VCMPPD       $0x15, Z15, Z20, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VMOVUPS      Z4, Z19
+	VBROADCASTSD powAVX512Data<>+408(SB), Z20
+	VFMADD213PD  Z20, Z11, Z19
+	VMOVUPS      Z8, Z21
+	VFMADD213PD  Z20, Z9, Z21
+	VBROADCASTSD powAVX512Data<>+416(SB), Z23
+	VMULPD       Z23, Z10, Z22
+	VMULPD       Z23, Z17, Z24
+
+	// movedAhead
+	VBROADCASTSD powAVX512Data<>+424(SB), Z25
+	VPADDQ       Z25, Z13, Z23
+	VPADDQ       Z25, Z18, Z26
+	VMOVUPS      (R11), Z25
+	VPERMT2PD    64(R11), Z19, Z25
+	VMOVUPS      (R11), Z27
+	VPERMT2PD    64(R11), Z21, Z27
+	VBROADCASTSD powAVX512Data<>+432(SB), Z29
+	VANDPD       Z29, Z23, Z28
+	VANDPD       Z29, Z26, Z30
+	VPSLLQ       $0x30, Z19, Z29
+	VPSLLQ       $0x30, Z21, Z31
+	VMOVUPS      Z7, 384(R11)
+	VBROADCASTSD powAVX512Data<>+440(SB), Z12
+	VPADDQ       Z12, Z28, Z7
+	VPADDQ       Z12, Z30, Z28
+	VPADDQ       Z29, Z25, Z12
+	VPADDQ       Z31, Z27, Z25
+
+	// jAhead
+	VPSRLQ $0x30, Z23, Z27
+	VPSRLQ $0x30, Z26, Z29
+
+	// k
+	VSUBPD Z20, Z19, Z30
+	VSUBPD Z20, Z21, Z19
+
+	// f
+	VFMSUB231PD Z11, Z4, Z30
+	VFMSUB231PD Z9, Z8, Z19
+	VMOVUPS     128(R11), Z21
+	VPERMT2PD   192(R11), Z27, Z21
+	VMOVUPS     128(R11), Z31
+	VPERMT2PD   192(R11), Z29, Z31
+	VMULPD      Z30, Z12, Z15
+	VMULPD      Z19, Z25, Z20
+
+	// rAhead
+	VMOVUPS      Z1, 448(R11)
+	VBROADCASTSD powAVX512Data<>+448(SB), Z1
+	VFMSUB213PD  Z1, Z21, Z7
+	VFMSUB213PD  Z1, Z31, Z28
+	VBROADCASTSD powAVX512Data<>+456(SB), Z1
+	VMOVUPS      Z1, Z21
+	VBROADCASTSD powAVX512Data<>+464(SB), Z31
+	VFMADD213PD  Z31, Z30, Z21
+	VFMADD213PD  Z31, Z19, Z1
+	VBROADCASTSD powAVX512Data<>+472(SB), Z31
+	VMOVUPS      Z24, 512(R11)
+	VMOVUPS      Z31, Z24
+	VMOVUPS      Z18, 576(R11)
+	VBROADCASTSD powAVX512Data<>+480(SB), Z18
+	VFMADD213PD  Z18, Z7, Z24
+	VFMADD213PD  Z18, Z28, Z31
+	VBROADCASTSD powAVX512Data<>+488(SB), Z18
+	VFMADD213PD  Z18, Z30, Z21
+	VFMADD213PD  Z18, Z19, Z1
+	VBROADCASTSD powAVX512Data<>+496(SB), Z18
+	VFMADD213PD  Z18, Z7, Z24
+	VFMADD213PD  Z18, Z28, Z31
+
+	// q
+	VBROADCASTSD powAVX512Data<>+504(SB), Z18
+	VFMADD213PD  Z18, Z30, Z21
+	VFMADD213PD  Z18, Z19, Z1
+	VBROADCASTSD powAVX512Data<>+512(SB), Z18
+	VFMADD213PD  Z18, Z7, Z24
+	VFMADD213PD  Z18, Z28, Z31
+
+	// result
+	VFMADD213PD  Z12, Z21, Z15
+	VFMADD213PD  Z25, Z1, Z20
+	VBROADCASTSD powAVX512Data<>+520(SB), Z1
+	VFMADD213PD  Z1, Z7, Z24
+	VFMADD213PD  Z1, Z28, Z31
+	VBROADCASTSD powAVX512Data<>+528(SB), Z1
+	VFMADD213PD  Z1, Z7, Z24
+	VFMADD213PD  Z1, Z28, Z31
+
+	// offset
+	VBROADCASTSD powAVX512Data<>+536(SB), Z12
+	VPADDQ       Z12, Z15, Z1
+	VPADDQ       Z12, Z20, Z18
+
+	// t
+	VMULPD Z11, Z4, Z12
+	VMULPD Z9, Z8, Z4
+
+	// pAhead
+	VBROADCASTSD powAVX512Data<>+544(SB), Z8
+	VFMADD213PD  Z8, Z7, Z24
+	VFMADD213PD  Z8, Z28, Z31
+	VPSRLQ       $0x34, Z23, Z8
+	VPSRLQ       $0x34, Z26, Z9
+	VANDPD       Z14, Z12, Z11
+	VANDPD       Z14, Z4, Z12
+	VBROADCASTSD powAVX512Data<>+552(SB), Z19
+	VORPD        Z19, Z8, Z4
+	VORPD        Z19, Z9, Z8
+	VBROADCASTSD powAVX512Data<>+560(SB), Z9
+	VCMPPD       $0x15, Z9, Z11, K1
+	VCMPPD       $0x15, Z9, Z12, K2
+
+	// eAhead
+	VBROADCASTSD powAVX512Data<>+568(SB), Z11
+	VSUBPD       Z11, Z4, Z9
+	VSUBPD       Z11, Z8, Z4
+	VBROADCASTSD powAVX512Data<>+576(SB), Z8
+	VCMPPD       $0x11, Z3, Z8, K3
+	VCMPPD       $0x11, Z2, Z8, K4
+	VMOVUPS      256(R11), Z2
+	VPERMT2PD    320(R11), Z27, Z2
+	VMOVUPS      256(R11), Z3
+	VPERMT2PD    320(R11), Z29, Z3
+	KANDW        K1, K3, K5
+	KANDW        K2, K4, K1
+
+	// baseAhead
+	VADDPD       Z2, Z9, Z11
+	VADDPD       Z3, Z4, Z2
+	VBROADCASTSD powAVX512Data<>+576(SB), Z4
+	VBLENDMPD    Z4, Z1, K5, Z3
+	VBLENDMPD    Z4, Z18, K1, Z1
+
+	// doubtful
+	VBROADCASTSD powAVX512Data<>+584(SB), Z9
+	VPTESTNMQ    Z9, Z3, K1
+	VPTESTNMQ    Z9, Z1, K2
+
+	// logarithmAhead
+	VFMADD213PD Z11, Z24, Z7
+	VFMADD213PD Z2, Z31, Z28
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDMPD   Z0, Z15, K1, Z1
+	VCVTPD2PS   Z1, Y0
+	VMOVUPS     Y0, (DI)(AX*4)
+	KMOVW       K1, R10
+	ORQ         R10, R9
+	VBLENDMPD   Z6, Z20, K2, Z0
+	VCVTPD2PS   Z0, Y1
+	VMOVUPS     Y1, 32(DI)(AX*4)
+	KMOVW       K2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VMOVUPS     Z5, Z0
+	VMOVUPS     Z10, Z1
+	VMOVUPS     Z13, Z3
+	VMOVUPS     Z22, Z4
+	VMOVUPS     Z7, Z11
+	VMOVUPS     Z16, Z6
+	VMOVUPS     Z17, Z7
+	VMOVUPS     576(R11), Z2
+	VMOVUPS     512(R11), Z8
+	VMOVUPS     Z28, Z9
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD       Z14, Z0, Z1
+	VCMPPD       $0x00, Z8, Z1, K3
+	VBLENDMPD    Z8, Z15, K3, Z2
+	VBROADCASTSD powAVX512Data<>+592(SB), Z9
+	VANDPD       Z9, Z0, Z3
+	VMOVUPS      448(R11), Z12
+	VANDPD       Z14, Z12, Z11
+
+	// size
+	VBROADCASTSD powAVX512Data<>+600(SB), Z15
+	VMINPD       Z15, Z11, Z12
+
+	// wholeShifted
+	VBROADCASTSD powAVX512Data<>+408(SB), Z19
+	VADDPD       Z19, Z12, Z18
+	VPSLLQ       $0x3f, Z18, Z21
+	VANDPD       Z21, Z3, Z23
+
+	// whole
+	VSUBPD    Z19, Z18, Z3
+	VCMPPD    $0x00, Z12, Z3, K3
+	VBLENDMPD Z23, Z4, K3, Z18
+	VORPD     Z18, Z2, Z21
+	VADDPD    Z11, Z1, Z2
+
+	// infinite
+	VBROADCASTSD powAVX512Data<>+400(SB), Z11
+	VCMPPD       $0x15, Z11, Z2, K3
+	VCMPPD       $0x04, Z12, Z3, K4
+	VCMPPD       $0x11, Z8, Z0, K5
+	KANDW        K4, K5, K6
+	KORW         K3, K6, K4
+	VBROADCASTSD powAVX512Data<>+384(SB), Z2
+	VCMPPD       $0x11, Z2, Z1, K3
+	VCMPPD       $0x11, Z1, Z8, K5
+	VMOVUPS      448(R11), Z1
+	VCMPPD       $0x12, Z8, Z1, K6
+	KORW         K5, K6, K7
+	KANDW        K3, K7, K5
+	KORW         K4, K5, K3
+
+	// hard
+	KORW      K1, K3, K4
+	VBLENDMPD Z0, Z21, K4, Z1
+	VCVTPD2PS Z1, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	KMOVW     K4, R10
+	ORQ       R10, R9
+	VANDPD    Z14, Z6, Z0
+	VCMPPD    $0x00, Z8, Z0, K1
+	VBLENDMPD Z8, Z20, K1, Z1
+	VANDPD    Z9, Z6, Z3
+	VMOVUPS   384(R11), Z12
+	VANDPD    Z14, Z12, Z9
+	VMINPD    Z15, Z9, Z12
+	VADDPD    Z19, Z12, Z14
+	VPSLLQ    $0x3f, Z14, Z15
+	VANDPD    Z15, Z3, Z18
+	VSUBPD    Z19, Z14, Z3
+	VCMPPD    $0x00, Z12, Z3, K1
+	VBLENDMPD Z18, Z4, K1, Z14
+	VORPD     Z14, Z1, Z4
+	VADDPD    Z9, Z0, Z1
+	VCMPPD    $0x15, Z11, Z1, K1
+	VCMPPD    $0x04, Z12, Z3, K3
+	VCMPPD    $0x11, Z8, Z6, K4
+	KANDW     K3, K4, K5
+	KORW      K1, K5, K3
+	VCMPPD    $0x11, Z2, Z0, K1
+	VCMPPD    $0x11, Z0, Z8, K4
+	VMOVUPS   384(R11), Z0
+	VCMPPD    $0x12, Z8, Z0, K5
+	KORW      K4, K5, K6
+	KANDW     K1, K6, K4
+	KORW      K3, K4, K1
+	KORW      K2, K1, K3
+	VBLENDMPD Z6, Z4, K3, Z0
+	VCVTPD2PS Z0, Y1
+	VMOVUPS   Y1, 32(DI)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   Z5, Z0
+	VMOVUPS   Z10, Z1
+	VMOVUPS   Z13, Z3
+	VMOVUPS   Z22, Z4
+	VMOVUPS   Z7, Z11
+	VMOVUPS   Z16, Z6
+	VMOVUPS   Z17, Z7
+	VMOVUPS   576(R11), Z2
+	VMOVUPS   512(R11), Z8
+	VMOVUPS   Z28, Z9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA powAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA powAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA powAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA powAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA powAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA powAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA powAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA powAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA powAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA powAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA powAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA powAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA powAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA powAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA powAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA powAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA powAVX512Data<>+128(SB)/8, $0x3ff5555600000000
+DATA powAVX512Data<>+136(SB)/8, $0x3ff47ae200000000
+DATA powAVX512Data<>+144(SB)/8, $0x3ff3b13c00000000
+DATA powAVX512Data<>+152(SB)/8, $0x3ff2f68400000000
+DATA powAVX512Data<>+160(SB)/8, $0x3ff2492400000000
+DATA powAVX512Data<>+168(SB)/8, $0x3ff1a7ba00000000
+DATA powAVX512Data<>+176(SB)/8, $0x3ff1111200000000
+DATA powAVX512Data<>+184(SB)/8, $0x3ff0842200000000
+DATA powAVX512Data<>+192(SB)/8, $0x3ff0000000000000
+DATA powAVX512Data<>+200(SB)/8, $0x3fee1e1e00000000
+DATA powAVX512Data<>+208(SB)/8, $0x3fec71c800000000
+DATA powAVX512Data<>+216(SB)/8, $0x3feaf28600000000
+DATA powAVX512Data<>+224(SB)/8, $0x3fe9999a00000000
+DATA powAVX512Data<>+232(SB)/8, $0x3fe8618600000000
+DATA powAVX512Data<>+240(SB)/8, $0x3fe745d200000000
+DATA powAVX512Data<>+248(SB)/8, $0x3fe642c800000000
+DATA powAVX512Data<>+256(SB)/8, $0xbfda8ffc5429eb79
+DATA powAVX512Data<>+264(SB)/8, $0xbfd6cb12a763c489
+DATA powAVX512Data<>+272(SB)/8, $0xbfd32c03376e3769
+DATA powAVX512Data<>+280(SB)/8, $0xbfcf5fd1725fca86
+DATA powAVX512Data<>+288(SB)/8, $0xbfc8a892456dccd2
+DATA powAVX512Data<>+296(SB)/8, $0xbfc22db440a72bd4
+DATA powAVX512Data<>+304(SB)/8, $0xbfb7d618c96da670
+DATA powAVX512Data<>+312(SB)/8, $0xbfa773c011bdf1ec
+DATA powAVX512Data<>+320(SB)/8, $0x0000000000000000
+DATA powAVX512Data<>+328(SB)/8, $0x3fb663f86c1d8a22
+DATA powAVX512Data<>+336(SB)/8, $0x3fc5c01474aa1452
+DATA powAVX512Data<>+344(SB)/8, $0x3fcfbc1bc5aa17d8
+DATA powAVX512Data<>+352(SB)/8, $0x3fd49a76da78a81b
+DATA powAVX512Data<>+360(SB)/8, $0x3fd91bbae57434cc
+DATA powAVX512Data<>+368(SB)/8, $0x3fdd6751b6343f11
+DATA powAVX512Data<>+376(SB)/8, $0x3fe0c105b9807741
+DATA powAVX512Data<>+384(SB)/8, $0x0010000000000000
+DATA powAVX512Data<>+392(SB)/8, $0x7fffffffffffffff
+DATA powAVX512Data<>+400(SB)/8, $0x7ff0000000000000
+DATA powAVX512Data<>+408(SB)/8, $0x4338000000000000
+DATA powAVX512Data<>+416(SB)/8, $0x4030000000000000
+DATA powAVX512Data<>+424(SB)/8, $0x0008800000000000
+DATA powAVX512Data<>+432(SB)/8, $0x000fffffffffffff
+DATA powAVX512Data<>+440(SB)/8, $0x3fe7800000000000
+DATA powAVX512Data<>+448(SB)/8, $0x3ff0000000000000
+DATA powAVX512Data<>+456(SB)/8, $0x3e83b2ab63ab2fda
+DATA powAVX512Data<>+464(SB)/8, $0x3eec6b348d33cefb
+DATA powAVX512Data<>+472(SB)/8, $0x3fca44fc874ad7dd
+DATA powAVX512Data<>+480(SB)/8, $0xbfced077174d791d
+DATA powAVX512Data<>+488(SB)/8, $0x3f4ebfbdffb653bc
+DATA powAVX512Data<>+496(SB)/8, $0x3fd27771362317d3
+DATA powAVX512Data<>+504(SB)/8, $0x3fa62e42fee45ca3
+DATA powAVX512Data<>+512(SB)/8, $0xbfd71546d7f43b98
+DATA powAVX512Data<>+520(SB)/8, $0x3fdec709dbdd20ad
+DATA powAVX512Data<>+528(SB)/8, $0xbfe71547652d95c0
+DATA powAVX512Data<>+536(SB)/8, $0x0000000010020000
+DATA powAVX512Data<>+544(SB)/8, $0x3ff71547652b833a
+DATA powAVX512Data<>+552(SB)/8, $0x4330000000000000
+DATA powAVX512Data<>+560(SB)/8, $0x409f7c0000000000
+DATA powAVX512Data<>+568(SB)/8, $0x43300000000003ff
+DATA powAVX512Data<>+576(SB)/8, $0x0000000000000000
+DATA powAVX512Data<>+584(SB)/8, $0x000000001ffc0000
+DATA powAVX512Data<>+592(SB)/8, $0x8000000000000000
+DATA powAVX512Data<>+600(SB)/8, $0x4170000000000000
+GLOBL powAVX512Data<>(SB), RODATA|NOPTR, $608
+
+// func atan2AVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atan2AVX512(SB), NOSPLIT, $0-41
+	// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+	// high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atan2AVX512Data<>+0(SB), Z0
+
+	// 0x1p-100
+	VBROADCASTSD atan2AVX512Data<>+8(SB), Z1
+
+	// border = 0x1.a827999fcef32p-2: tan(π/8)
+	VBROADCASTSD atan2AVX512Data<>+16(SB), Z2
+
+	// 1.0
+	VBROADCASTSD atan2AVX512Data<>+24(SB), Z3
+
+	// 0.0
+	VBROADCASTSD atan2AVX512Data<>+32(SB), Z4
+
+	// p6 = 0x1.822e29709f45bp-5: coefficient 6 of P
+	VBROADCASTSD atan2AVX512Data<>+40(SB), Z5
+
+	// p5 = -0x1.5a824e8ed0841p-4: coefficient 5 of P
+	VBROADCASTSD atan2AVX512Data<>+48(SB), Z6
+
+	// p4 = 0x1.c43f0a4b65001p-4: coefficient 4 of P
+	VBROADCASTSD atan2AVX512Data<>+56(SB), Z7
+
+	// p3 = -0x1.247cf97f9b6ebp-3: coefficient 3 of P
+	VBROADCASTSD atan2AVX512Data<>+64(SB), Z8
+
+	// p2 = 0x1.99990102fa423p-3: coefficient 2 of P
+	VBROADCASTSD atan2AVX512Data<>+72(SB), Z9
+
+	// p1 = -0x1.5555548744a9fp-2: coefficient 1 of P
+	VBROADCASTSD atan2AVX512Data<>+80(SB), Z10
+
+	// p0 = 0x1.ffffffffd261dp-1: coefficient 0 of P
+	VBROADCASTSD atan2AVX512Data<>+88(SB), Z11
+
+	// eighth = 0x1.921fb54442d18p-1: of a turn
+	VBROADCASTSD atan2AVX512Data<>+96(SB), Z12
+
+	// quarter = 0x1.921fb54442d18p0: of a turn
+	VBROADCASTSD atan2AVX512Data<>+104(SB), Z13
+
+	// half = 0x1.921fb54442d18p1: of a turn
+	VBROADCASTSD atan2AVX512Data<>+112(SB), Z14
+
+	// 0x8000000000000000
+	VBROADCASTSD atan2AVX512Data<>+120(SB), Z15
+
+	// halfAndGuard = 0x10040000: half the output's last place, and the guard
+	VBROADCASTSD atan2AVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+	VCVTPS2PD (R14)(AX*4), Z18
+	VANDPD    Z0, Z18, Z19
+	VANDPD    Z0, Z17, Z20
+
+	// steep
+	VCMPPD $0x11, Z20, Z19, K1
+
+	// high
+	VBLENDMPD Z20, Z19, K1, Z21
+	VMULPD    Z1, Z21, Z22
+
+	// low
+	VBLENDMPD Z19, Z20, K1, Z23
+
+	// apart
+	VCMPPD    $0x15, Z23, Z22, K2
+	KMOVW     K2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 32(SI)(AX*4), Z19
+	VCVTPS2PD 32(R14)(AX*4), Z20
+	VANDPD    Z0, Z20, Z22
+	VANDPD    Z0, Z19, Z24
+	VCMPPD    $0x11, Z24, Z22, K2
+	VBLENDMPD Z24, Z22, K2, Z25
+	VMULPD    Z1, Z25, Z26
+	VBLENDMPD Z22, Z24, K2, Z27
+	VCMPPD    $0x15, Z27, Z26, K3
+	KMOVW     K3, R10
+	ORQ       R10, R8
+	VMULPD    Z2, Z21, Z22
+	VMULPD    Z2, Z25, Z24
+	VCMPPD    $0x11, Z23, Z22, K3
+	VCMPPD    $0x11, Z27, Z24, K4
+
+	// c
+	VBLENDMPD    Z3, Z4, K3, Z22
+	VBLENDMPD    Z3, Z4, K4, Z24
+	VMOVUPS      Z22, Z26
+	VFNMADD213PD Z23, Z21, Z26
+	VMOVUPS      Z24, Z28
+	VFNMADD213PD Z27, Z25, Z28
+	VFMADD213PD  Z21, Z22, Z23
+	VFMADD213PD  Z25, Z24, Z27
+
+	// r
+	VDIVPD Z23, Z26, Z21
+	VDIVPD Z27, Z28, Z23
+
+	// r2
+	VMULPD      Z21, Z21, Z25
+	VMULPD      Z23, Z23, Z26
+	VMOVUPS     Z5, Z27
+	VFMADD213PD Z6, Z25, Z27
+	VMOVUPS     Z5, Z28
+	VFMADD213PD Z6, Z26, Z28
+	VFMADD213PD Z7, Z25, Z27
+	VFMADD213PD Z7, Z26, Z28
+	VFMADD213PD Z8, Z25, Z27
+	VFMADD213PD Z8, Z26, Z28
+	VFMADD213PD Z9, Z25, Z27
+	VFMADD213PD Z9, Z26, Z28
+	VFMADD213PD Z10, Z25, Z27
+	VFMADD213PD Z10, Z26, Z28
+
+	// p
+	VFMADD213PD Z11, Z25, Z27
+	VFMADD213PD Z11, Z26, Z28
+	VMULPD      Z12, Z22, Z25
+	VMULPD      Z12, Z24, Z22
+
+	// angle
+	VFMADD213PD Z25, Z27, Z21
+	VFMADD213PD Z22, Z28, Z23
+	VSUBPD      Z21, Z13, Z22
+	VSUBPD      Z23, Z13, Z24
+
+	// quadrant
+	VBLENDMPD Z22, Z21, K1, Z25
+	VBLENDMPD Z24, Z23, K2, Z21
+	VSUBPD    Z25, Z14, Z22
+	VSUBPD    Z21, Z14, Z23
+	VCMPPD    $0x11, Z4, Z18, K1
+	VCMPPD    $0x11, Z4, Z20, K2
+
+	// magnitude
+	VBLENDMPD Z22, Z25, K1, Z24
+	VBLENDMPD Z23, Z21, K2, Z22
+	VANDPD    Z15, Z17, Z21
+	VANDPD    Z15, Z19, Z23
+	VORPD     Z21, Z24, Z25
+	VORPD     Z23, Z22, Z21
+
+	// offset
+	VPADDQ Z16, Z25, Z22
+	VPADDQ Z16, Z21, Z23
+
+	// nearTie
+	VBROADCASTSD atan2AVX512Data<>+136(SB), Z24
+	VPTESTNMQ    Z24, Z22, K1
+	VPTESTNMQ    Z24, Z23, K2
+	TESTQ        R8, R8
+	JNE          special
+	VBLENDMPD    Z17, Z25, K1, Z18
+	VCVTPD2PS    Z18, Y17
+	VMOVUPS      Y17, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z19, Z21, K2, Z17
+	VCVTPD2PS    Z17, Y18
+	VMOVUPS      Y18, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Z0, Z18, Z22
+	VANDPD Z0, Z17, Z18
+
+	// steep
+	VCMPPD $0x11, Z18, Z22, K3
+
+	// high
+	VBLENDMPD Z18, Z22, K3, Z23
+	VMULPD    Z1, Z23, Z24
+
+	// low
+	VBLENDMPD Z22, Z18, K3, Z26
+
+	// apart
+	VCMPPD       $0x15, Z26, Z24, K3
+	VCMPPD       $0x04, Z4, Z26, K4
+	VCMPPD       $0x15, Z23, Z4, K5
+	KORW         K4, K5, K6
+	VBROADCASTSD atan2AVX512Data<>+144(SB), Z18
+	VCMPPD       $0x15, Z18, Z23, K4
+	KORW         K6, K4, K5
+	KANDW        K3, K5, K4
+
+	// hard
+	KORW      K1, K4, K3
+	VBLENDMPD Z17, Z25, K3, Z22
+	VCVTPD2PS Z22, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	VANDPD    Z0, Z20, Z17
+	VANDPD    Z0, Z19, Z20
+	VCMPPD    $0x11, Z20, Z17, K1
+	VBLENDMPD Z20, Z17, K1, Z22
+	VMULPD    Z1, Z22, Z23
+	VBLENDMPD Z17, Z20, K1, Z24
+	VCMPPD    $0x15, Z24, Z23, K1
+	VCMPPD    $0x04, Z4, Z24, K3
+	VCMPPD    $0x15, Z22, Z4, K4
+	KORW      K3, K4, K5
+	VCMPPD    $0x15, Z18, Z22, K3
+	KORW      K5, K3, K4
+	KANDW     K1, K4, K3
+	KORW      K2, K3, K1
+	VBLENDMPD Z19, Z21, K1, Z17
+	VCVTPD2PS Z17, Y18
+	VMOVUPS   Y18, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA atan2AVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2AVX512Data<>+8(SB)/8, $0x39b0000000000000
+DATA atan2AVX512Data<>+16(SB)/8, $0x3fda827999fcef32
+DATA atan2AVX512Data<>+24(SB)/8, $0x3ff0000000000000
+DATA atan2AVX512Data<>+32(SB)/8, $0x0000000000000000
+DATA atan2AVX512Data<>+40(SB)/8, $0x3fa822e29709f45b
+DATA atan2AVX512Data<>+48(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2AVX512Data<>+56(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2AVX512Data<>+64(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2AVX512Data<>+72(SB)/8, $0x3fc99990102fa423
+DATA atan2AVX512Data<>+80(SB)/8, $0xbfd5555548744a9f
+DATA atan2AVX512Data<>+88(SB)/8, $0x3feffffffffd261d
+DATA atan2AVX512Data<>+96(SB)/8, $0x3fe921fb54442d18
+DATA atan2AVX512Data<>+104(SB)/8, $0x3ff921fb54442d18
+DATA atan2AVX512Data<>+112(SB)/8, $0x400921fb54442d18
+DATA atan2AVX512Data<>+120(SB)/8, $0x8000000000000000
+DATA atan2AVX512Data<>+128(SB)/8, $0x0000000010040000
+DATA atan2AVX512Data<>+136(SB)/8, $0x000000001ff80000
+DATA atan2AVX512Data<>+144(SB)/8, $0x7ff0000000000000
+GLOBL atan2AVX512Data<>(SB), RODATA|NOPTR, $152
+
+// func atan2piAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atan2piAVX512(SB), NOSPLIT, $0-41
+	// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+	// high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atan2piAVX512Data<>+0(SB), Z0
+
+	// 0x1p-100
+	VBROADCASTSD atan2piAVX512Data<>+8(SB), Z1
+
+	// border = 0x1.a827999fcef32p-2: tan(π/8)
+	VBROADCASTSD atan2piAVX512Data<>+16(SB), Z2
+
+	// 1.0
+	VBROADCASTSD atan2piAVX512Data<>+24(SB), Z3
+
+	// 0.0
+	VBROADCASTSD atan2piAVX512Data<>+32(SB), Z4
+
+	// p6 = 0x1.ebb336c731497p-7: coefficient 6 of P
+	VBROADCASTSD atan2piAVX512Data<>+40(SB), Z5
+
+	// p5 = -0x1.b93060b58a126p-6: coefficient 5 of P
+	VBROADCASTSD atan2piAVX512Data<>+48(SB), Z6
+
+	// p4 = 0x1.1fe8ae03d8dffp-5: coefficient 4 of P
+	VBROADCASTSD atan2piAVX512Data<>+56(SB), Z7
+
+	// p3 = -0x1.74685336d08b8p-5: coefficient 3 of P
+	VBROADCASTSD atan2piAVX512Data<>+64(SB), Z8
+
+	// p2 = 0x1.04c20abfa6bfdp-4: coefficient 2 of P
+	VBROADCASTSD atan2piAVX512Data<>+72(SB), Z9
+
+	// p1 = -0x1.b2995d751c974p-4: coefficient 1 of P
+	VBROADCASTSD atan2piAVX512Data<>+80(SB), Z10
+
+	// p0 = 0x1.45f306dc7f7d9p-2: coefficient 0 of P
+	VBROADCASTSD atan2piAVX512Data<>+88(SB), Z11
+
+	// eighth = 0.25: of a turn
+	VBROADCASTSD atan2piAVX512Data<>+96(SB), Z12
+
+	// quarter = 0.5: of a turn
+	VBROADCASTSD atan2piAVX512Data<>+104(SB), Z13
+
+	// 0x8000000000000000
+	VBROADCASTSD atan2piAVX512Data<>+112(SB), Z14
+
+	// halfAndGuard = 0x10040000: half the output's last place, and the guard
+	VBROADCASTSD atan2piAVX512Data<>+120(SB), Z15
+
+	// tieMask = 0x1ff80000: clear within the guard of a tie
+	VBROADCASTSD atan2piAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+	VCVTPS2PD (R14)(AX*4), Z18
+	VANDPD    Z0, Z18, Z19
+	VANDPD    Z0, Z17, Z20
+
+	// steep
+	VCMPPD $0x11, Z20, Z19, K1
+
+	// high
+	VBLENDMPD Z20, Z19, K1, Z21
+	VMULPD    Z1, Z21, Z22
+
+	// low
+	VBLENDMPD Z19, Z20, K1, Z23
+
+	// apart
+	VCMPPD    $0x15, Z23, Z22, K2
+	KMOVW     K2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 32(SI)(AX*4), Z19
+	VCVTPS2PD 32(R14)(AX*4), Z20
+	VANDPD    Z0, Z20, Z22
+	VANDPD    Z0, Z19, Z24
+	VCMPPD    $0x11, Z24, Z22, K2
+	VBLENDMPD Z24, Z22, K2, Z25
+	VMULPD    Z1, Z25, Z26
+	VBLENDMPD Z22, Z24, K2, Z27
+	VCMPPD    $0x15, Z27, Z26, K3
+	KMOVW     K3, R10
+	ORQ       R10, R8
+	VMULPD    Z2, Z21, Z22
+	VMULPD    Z2, Z25, Z24
+	VCMPPD    $0x11, Z23, Z22, K3
+	VCMPPD    $0x11, Z27, Z24, K4
+
+	// c
+	VBLENDMPD    Z3, Z4, K3, Z22
+	VBLENDMPD    Z3, Z4, K4, Z24
+	VMOVUPS      Z22, Z26
+	VFNMADD213PD Z23, Z21, Z26
+	VMOVUPS      Z24, Z28
+	VFNMADD213PD Z27, Z25, Z28
+	VFMADD213PD  Z21, Z22, Z23
+	VFMADD213PD  Z25, Z24, Z27
+
+	// r
+	VDIVPD Z23, Z26, Z21
+	VDIVPD Z27, Z28, Z23
+
+	// r2
+	VMULPD      Z21, Z21, Z25
+	VMULPD      Z23, Z23, Z26
+	VMOVUPS     Z5, Z27
+	VFMADD213PD Z6, Z25, Z27
+	VMOVUPS     Z5, Z28
+	VFMADD213PD Z6, Z26, Z28
+	VFMADD213PD Z7, Z25, Z27
+	VFMADD213PD Z7, Z26, Z28
+	VFMADD213PD Z8, Z25, Z27
+	VFMADD213PD Z8, Z26, Z28
+	VFMADD213PD Z9, Z25, Z27
+	VFMADD213PD Z9, Z26, Z28
+	VFMADD213PD Z10, Z25, Z27
+	VFMADD213PD Z10, Z26, Z28
+
+	// p
+	VFMADD213PD Z11, Z25, Z27
+	VFMADD213PD Z11, Z26, Z28
+	VMULPD      Z12, Z22, Z25
+	VMULPD      Z12, Z24, Z22
+
+	// angle
+	VFMADD213PD Z25, Z27, Z21
+	VFMADD213PD Z22, Z28, Z23
+	VSUBPD      Z21, Z13, Z22
+	VSUBPD      Z23, Z13, Z24
+
+	// quadrant
+	VBLENDMPD Z22, Z21, K1, Z25
+	VBLENDMPD Z24, Z23, K2, Z21
+	VSUBPD    Z25, Z3, Z22
+	VSUBPD    Z21, Z3, Z23
+	VCMPPD    $0x11, Z4, Z18, K1
+	VCMPPD    $0x11, Z4, Z20, K2
+
+	// magnitude
+	VBLENDMPD Z22, Z25, K1, Z24
+	VBLENDMPD Z23, Z21, K2, Z22
+	VANDPD    Z14, Z17, Z21
+	VANDPD    Z14, Z19, Z23
+	VORPD     Z21, Z24, Z25
+	VORPD     Z23, Z22, Z21
+
+	// offset
+	VPADDQ Z15, Z25, Z22
+	VPADDQ Z15, Z21, Z23
+
+	// nearTie
+	VPTESTNMQ Z16, Z22, K1
+	VPTESTNMQ Z16, Z23, K2
+	TESTQ     R8, R8
+	JNE       special
+	VBLENDMPD Z17, Z25, K1, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	VBLENDMPD Z19, Z21, K2, Z17
+	VCVTPD2PS Z17, Y18
+	VMOVUPS   Y18, 32(DI)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD Z0, Z18, Z22
+	VANDPD Z0, Z17, Z18
+
+	// steep
+	VCMPPD $0x11, Z18, Z22, K3
+
+	// high
+	VBLENDMPD Z18, Z22, K3, Z23
+	VMULPD    Z1, Z23, Z24
+
+	// low
+	VBLENDMPD Z22, Z18, K3, Z26
+
+	// apart
+	VCMPPD       $0x15, Z26, Z24, K3
+	VCMPPD       $0x04, Z4, Z26, K4
+	VCMPPD       $0x15, Z23, Z4, K5
+	KORW         K4, K5, K6
+	VBROADCASTSD atan2piAVX512Data<>+136(SB), Z18
+	VCMPPD       $0x15, Z18, Z23, K4
+	KORW         K6, K4, K5
+	KANDW        K3, K5, K4
+
+	// hard
+	KORW      K1, K4, K3
+	VBLENDMPD Z17, Z25, K3, Z22
+	VCVTPD2PS Z22, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	VANDPD    Z0, Z20, Z17
+	VANDPD    Z0, Z19, Z20
+	VCMPPD    $0x11, Z20, Z17, K1
+	VBLENDMPD Z20, Z17, K1, Z22
+	VMULPD    Z1, Z22, Z23
+	VBLENDMPD Z17, Z20, K1, Z24
+	VCMPPD    $0x15, Z24, Z23, K1
+	VCMPPD    $0x04, Z4, Z24, K3
+	VCMPPD    $0x15, Z22, Z4, K4
+	KORW      K3, K4, K5
+	VCMPPD    $0x15, Z18, Z22, K3
+	KORW      K5, K3, K4
+	KANDW     K1, K4, K3
+	KORW      K2, K3, K1
+	VBLENDMPD Z19, Z21, K1, Z17
+	VCVTPD2PS Z17, Y18
+	VMOVUPS   Y18, 32(DI)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA atan2piAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2piAVX512Data<>+8(SB)/8, $0x39b0000000000000
+DATA atan2piAVX512Data<>+16(SB)/8, $0x3fda827999fcef32
+DATA atan2piAVX512Data<>+24(SB)/8, $0x3ff0000000000000
+DATA atan2piAVX512Data<>+32(SB)/8, $0x0000000000000000
+DATA atan2piAVX512Data<>+40(SB)/8, $0x3f8ebb336c731497
+DATA atan2piAVX512Data<>+48(SB)/8, $0xbf9b93060b58a126
+DATA atan2piAVX512Data<>+56(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piAVX512Data<>+64(SB)/8, $0xbfa74685336d08b8
+DATA atan2piAVX512Data<>+72(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piAVX512Data<>+80(SB)/8, $0xbfbb2995d751c974
+DATA atan2piAVX512Data<>+88(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piAVX512Data<>+96(SB)/8, $0x3fd0000000000000
+DATA atan2piAVX512Data<>+104(SB)/8, $0x3fe0000000000000
+DATA atan2piAVX512Data<>+112(SB)/8, $0x8000000000000000
+DATA atan2piAVX512Data<>+120(SB)/8, $0x0000000010040000
+DATA atan2piAVX512Data<>+128(SB)/8, $0x000000001ff80000
+DATA atan2piAVX512Data<>+136(SB)/8, $0x7ff0000000000000
+GLOBL atan2piAVX512Data<>(SB), RODATA|NOPTR, $144
+
+// func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·hypotAVX512(SB), NOSPLIT, $0-41
+	// The result is the root of the sum of the squares. The relative error is below 2^-51.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x1p-250
+	VBROADCASTSD hypotAVX512Data<>+0(SB), Z0
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z1
+	VCVTPS2PD    (R14)(R12*4), Z2
+	VMULPD       Z2, Z2, Z3
+
+	// sum
+	VFMADD231PD  Z1, Z1, Z3
+	VCMPPD       $0x11, Z0, Z3, K1
+	VBROADCASTSD hypotAVX512Data<>+8(SB), Z4
+	VCMPPD       $0x15, Z4, Z3, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z5
+	VCVTPS2PD    32(R14)(R12*4), Z6
+	VMULPD       Z6, Z6, Z7
+	VFMADD231PD  Z5, Z5, Z7
+	VCMPPD       $0x11, Z0, Z7, K1
+	VCMPPD       $0x15, Z4, Z7, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z8
+	VCVTPS2PD    64(R14)(R12*4), Z9
+	VMULPD       Z9, Z9, Z10
+	VFMADD231PD  Z8, Z8, Z10
+	VCMPPD       $0x11, Z0, Z10, K1
+	VCMPPD       $0x15, Z4, Z10, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z11
+	VCVTPS2PD    96(R14)(R12*4), Z12
+	VMULPD       Z12, Z12, Z13
+	VFMADD231PD  Z11, Z11, Z13
+	VCMPPD       $0x11, Z0, Z13, K1
+	VCMPPD       $0x15, Z4, Z13, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// result
+	VSQRTPD Z3, Z4
+	VSQRTPD Z7, Z3
+	VSQRTPD Z10, Z7
+	VSQRTPD Z13, Z10
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x20, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Z13
+	VCVTPS2PD (R14)(R12*4), Z14
+	VMULPD    Z14, Z14, Z15
+
+	// sumAhead
+	VFMADD231PD  Z13, Z13, Z15
+	VCMPPD       $0x11, Z0, Z15, K1
+	VBROADCASTSD hypotAVX512Data<>+8(SB), Z16
+	VCMPPD       $0x15, Z16, Z15, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z17
+	VCVTPS2PD    32(R14)(R12*4), Z18
+	VMULPD       Z18, Z18, Z19
+	VFMADD231PD  Z17, Z17, Z19
+	VCMPPD       $0x11, Z0, Z19, K1
+	VCMPPD       $0x15, Z16, Z19, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z20
+	VCVTPS2PD    64(R14)(R12*4), Z21
+	VMULPD       Z21, Z21, Z22
+	VFMADD231PD  Z20, Z20, Z22
+	VCMPPD       $0x11, Z0, Z22, K1
+	VCMPPD       $0x15, Z16, Z22, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z23
+	VCVTPS2PD    96(R14)(R12*4), Z24
+	VMULPD       Z24, Z24, Z25
+	VFMADD231PD  Z23, Z23, Z25
+	VCMPPD       $0x11, Z0, Z25, K1
+	VCMPPD       $0x15, Z16, Z25, K2
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+
+	// offset
+	VBROADCASTSD hypotAVX512Data<>+16(SB), Z27
+	VPADDQ       Z27, Z4, Z26
+	VPADDQ       Z27, Z3, Z28
+	VPADDQ       Z27, Z7, Z29
+	VPADDQ       Z27, Z10, Z30
+
+	// resultAhead
+	VSQRTPD Z15, Z27
+	VSQRTPD Z19, Z15
+	VSQRTPD Z22, Z19
+	VSQRTPD Z25, Z22
+
+	// nearTie
+	VBROADCASTSD hypotAVX512Data<>+24(SB), Z25
+	VPTESTNMQ    Z25, Z26, K1
+	VPTESTNMQ    Z25, Z28, K2
+	VPTESTNMQ    Z25, Z29, K3
+	VPTESTNMQ    Z25, Z30, K4
+	TESTQ        R13, R13
+	JNE          special
+	VBLENDMPD    Z1, Z4, K1, Z2
+	VCVTPD2PS    Z2, Y1
+	VMOVUPS      Y1, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z5, Z3, K2, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 32(DI)(AX*4)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z8, Z7, K3, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 64(DI)(AX*4)
+	KMOVW        K3, R10
+	SHLQ         $0x10, R10
+	ORQ          R10, R9
+	VBLENDMPD    Z11, Z10, K4, Z1
+	VCVTPD2PS    Z1, Y2
+	VMOVUPS      Y2, 96(DI)(AX*4)
+	KMOVW        K4, R10
+	SHLQ         $0x18, R10
+	ORQ          R10, R9
+	VMOVUPS      Z13, Z1
+	VMOVUPS      Z14, Z2
+	VMOVUPS      Z27, Z4
+	VMOVUPS      Z17, Z5
+	VMOVUPS      Z18, Z6
+	VMOVUPS      Z15, Z3
+	VMOVUPS      Z20, Z8
+	VMOVUPS      Z21, Z9
+	VMOVUPS      Z19, Z7
+	VMOVUPS      Z23, Z11
+	VMOVUPS      Z24, Z12
+	VMOVUPS      Z22, Z10
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMULPD Z2, Z2, Z25
+
+	// sum
+	VFMADD231PD  Z1, Z1, Z25
+	VCMPPD       $0x11, Z0, Z25, K5
+	VCMPPD       $0x15, Z16, Z25, K6
+	KORW         K5, K6, K7
+	VBROADCASTSD hypotAVX512Data<>+32(SB), Z26
+	VANDPD       Z26, Z1, Z25
+	VANDPD       Z26, Z2, Z28
+	VADDPD       Z28, Z25, Z2
+	VBROADCASTSD hypotAVX512Data<>+40(SB), Z25
+	VCMPPD       $0x04, Z25, Z2, K5
+	KANDW        K7, K5, K6
+
+	// hard
+	KORW        K1, K6, K5
+	VBLENDMPD   Z1, Z4, K5, Z2
+	VCVTPD2PS   Z2, Y1
+	VMOVUPS     Y1, (DI)(AX*4)
+	KMOVW       K5, R10
+	ORQ         R10, R9
+	VMULPD      Z6, Z6, Z1
+	VFMADD231PD Z5, Z5, Z1
+	VCMPPD      $0x11, Z0, Z1, K1
+	VCMPPD      $0x15, Z16, Z1, K5
+	KORW        K1, K5, K6
+	VANDPD      Z26, Z5, Z1
+	VANDPD      Z26, Z6, Z2
+	VADDPD      Z2, Z1, Z4
+	VCMPPD      $0x04, Z25, Z4, K1
+	KANDW       K6, K1, K5
+	KORW        K2, K5, K1
+	VBLENDMPD   Z5, Z3, K1, Z1
+	VCVTPD2PS   Z1, Y2
+	VMOVUPS     Y2, 32(DI)(AX*4)
+	KMOVW       K1, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VMULPD      Z9, Z9, Z1
+	VFMADD231PD Z8, Z8, Z1
+	VCMPPD      $0x11, Z0, Z1, K1
+	VCMPPD      $0x15, Z16, Z1, K2
+	KORW        K1, K2, K5
+	VANDPD      Z26, Z8, Z1
+	VANDPD      Z26, Z9, Z2
+	VADDPD      Z2, Z1, Z3
+	VCMPPD      $0x04, Z25, Z3, K1
+	KANDW       K5, K1, K2
+	KORW        K3, K2, K1
+	VBLENDMPD   Z8, Z7, K1, Z1
+	VCVTPD2PS   Z1, Y2
+	VMOVUPS     Y2, 64(DI)(AX*4)
+	KMOVW       K1, R10
+	SHLQ        $0x10, R10
+	ORQ         R10, R9
+	VMULPD      Z12, Z12, Z1
+	VFMADD231PD Z11, Z11, Z1
+	VCMPPD      $0x11, Z0, Z1, K1
+	VCMPPD      $0x15, Z16, Z1, K2
+	KORW        K1, K2, K3
+	VANDPD      Z26, Z11, Z1
+	VANDPD      Z26, Z12, Z2
+	VADDPD      Z2, Z1, Z3
+	VCMPPD      $0x04, Z25, Z3, K1
+	KANDW       K3, K1, K2
+	KORW        K4, K2, K1
+	VBLENDMPD   Z11, Z10, K1, Z1
+	VCVTPD2PS   Z1, Y2
+	VMOVUPS     Y2, 96(DI)(AX*4)
+	KMOVW       K1, R10
+	SHLQ        $0x18, R10
+	ORQ         R10, R9
+	VMOVUPS     Z13, Z1
+	VMOVUPS     Z14, Z2
+	VMOVUPS     Z27, Z4
+	VMOVUPS     Z17, Z5
+	VMOVUPS     Z18, Z6
+	VMOVUPS     Z15, Z3
+	VMOVUPS     Z20, Z8
+	VMOVUPS     Z21, Z9
+	VMOVUPS     Z19, Z7
+	VMOVUPS     Z23, Z11
+	VMOVUPS     Z24, Z12
+	VMOVUPS     Z22, Z10
+	JMP         advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA hypotAVX512Data<>+0(SB)/8, $0x3050000000000000
+DATA hypotAVX512Data<>+8(SB)/8, $0x4fd0000000000000
+DATA hypotAVX512Data<>+16(SB)/8, $0x0000000010000008
+DATA hypotAVX512Data<>+24(SB)/8, $0x000000001ffffff0
+DATA hypotAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
+DATA hypotAVX512Data<>+40(SB)/8, $0x0000000000000000
+GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $48
+
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-33
@@ -35662,3 +37019,1320 @@ DATA gelutanhAVX2Data<>+744(SB)/8, $0x3fd5728a00000000
 DATA gelutanhAVX2Data<>+752(SB)/8, $0x3fd5728a00000000
 DATA gelutanhAVX2Data<>+760(SB)/8, $0x3fd5728a00000000
 GLOBL gelutanhAVX2Data<>(SB), RODATA|NOPTR, $768
+
+// func powAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·powAVX2(SB), $160-41
+	// log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
+	// where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
+	// 2^(f) - 1 to degree 8. The relative error is below 2^-36.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+
+	// notPositive
+	VCMPPD $0x11, powAVX2Data<>+0(SB), Y0, Y2
+	VANDPD powAVX2Data<>+32(SB), Y0, Y3
+	VANDPD powAVX2Data<>+32(SB), Y1, Y4
+	VADDPD Y4, Y3, Y5
+
+	// infinite
+	VCMPPD    $0x15, powAVX2Data<>+64(SB), Y5, Y4
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y4
+	VCMPPD    $0x11, powAVX2Data<>+0(SB), Y2, Y5
+	VANDPD    powAVX2Data<>+32(SB), Y2, Y6
+	VANDPD    powAVX2Data<>+32(SB), Y4, Y7
+	VADDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, powAVX2Data<>+64(SB), Y8, Y7
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y7, R10
+	ORQ       R10, R8
+
+	// moved
+	VPADDQ powAVX2Data<>+96(SB), Y3, Y5
+	VPADDQ powAVX2Data<>+96(SB), Y6, Y7
+	VANDPD powAVX2Data<>+128(SB), Y5, Y8
+	VANDPD powAVX2Data<>+128(SB), Y7, Y9
+	VPADDQ powAVX2Data<>+160(SB), Y8, Y10
+	VPADDQ powAVX2Data<>+160(SB), Y9, Y8
+	VSUBPD powAVX2Data<>+192(SB), Y10, Y9
+	VSUBPD powAVX2Data<>+192(SB), Y8, Y11
+	VADDPD powAVX2Data<>+192(SB), Y10, Y12
+	VADDPD powAVX2Data<>+192(SB), Y8, Y10
+
+	// r
+	VDIVPD Y12, Y9, Y8
+	VDIVPD Y10, Y11, Y9
+
+	// r2
+	VMULPD      Y8, Y8, Y10
+	VMULPD      Y9, Y9, Y11
+	VMOVUPS     powAVX2Data<>+224(SB), Y12
+	VFMADD213PD powAVX2Data<>+256(SB), Y10, Y12
+	VMOVUPS     powAVX2Data<>+224(SB), Y13
+	VFMADD213PD powAVX2Data<>+256(SB), Y11, Y13
+	VFMADD213PD powAVX2Data<>+288(SB), Y10, Y12
+	VFMADD213PD powAVX2Data<>+288(SB), Y11, Y13
+	VFMADD213PD powAVX2Data<>+320(SB), Y10, Y12
+	VFMADD213PD powAVX2Data<>+320(SB), Y11, Y13
+	VFMADD213PD powAVX2Data<>+352(SB), Y10, Y12
+	VFMADD213PD powAVX2Data<>+352(SB), Y11, Y13
+
+	// p
+	VFMADD213PD powAVX2Data<>+384(SB), Y10, Y12
+	VFMADD213PD powAVX2Data<>+384(SB), Y11, Y13
+
+	// j
+	VPSRLQ $0x34, Y5, Y10
+	VPSRLQ $0x34, Y7, Y5
+	VORPD  powAVX2Data<>+416(SB), Y10, Y7
+	VORPD  powAVX2Data<>+416(SB), Y5, Y10
+
+	// e
+	VSUBPD powAVX2Data<>+448(SB), Y7, Y5
+	VSUBPD powAVX2Data<>+448(SB), Y10, Y7
+
+	// logarithm
+	VFMADD213PD Y5, Y12, Y8
+	VFMADD213PD Y7, Y13, Y9
+
+	// kShifted
+	VMOVUPS     Y1, Y5
+	VFMADD213PD powAVX2Data<>+480(SB), Y8, Y5
+	VMOVUPS     Y4, Y7
+	VFMADD213PD powAVX2Data<>+480(SB), Y9, Y7
+	VPSLLQ      $0x34, Y5, Y10
+	VPSLLQ      $0x34, Y7, Y11
+	VPADDQ      powAVX2Data<>+192(SB), Y10, Y12
+	VPADDQ      powAVX2Data<>+192(SB), Y11, Y10
+
+	// k
+	VSUBPD powAVX2Data<>+480(SB), Y5, Y11
+	VSUBPD powAVX2Data<>+480(SB), Y7, Y5
+
+	// f
+	VFMSUB231PD Y8, Y1, Y11
+	VFMSUB231PD Y9, Y4, Y5
+	VMULPD      Y11, Y12, Y7
+	VMULPD      Y5, Y10, Y13
+
+	// f2
+	VMULPD      Y11, Y11, Y14
+	VMULPD      Y5, Y5, Y15
+	VMOVUPS     Y2, (R11)
+	VMOVUPS     powAVX2Data<>+512(SB), Y2
+	VFMADD213PD powAVX2Data<>+544(SB), Y14, Y2
+	VMOVUPS     Y0, 32(R11)
+	VMOVUPS     powAVX2Data<>+512(SB), Y0
+	VFMADD213PD powAVX2Data<>+544(SB), Y15, Y0
+	VFMADD213PD powAVX2Data<>+576(SB), Y14, Y2
+	VFMADD213PD powAVX2Data<>+576(SB), Y15, Y0
+	VFMADD213PD powAVX2Data<>+608(SB), Y14, Y2
+	VFMADD213PD powAVX2Data<>+608(SB), Y15, Y0
+	VMOVUPS     Y6, 64(R11)
+	VMOVUPS     powAVX2Data<>+640(SB), Y6
+	VFMADD213PD powAVX2Data<>+672(SB), Y14, Y6
+	VMOVUPS     Y3, 96(R11)
+	VMOVUPS     powAVX2Data<>+640(SB), Y3
+	VFMADD213PD powAVX2Data<>+672(SB), Y15, Y3
+	VFMADD213PD powAVX2Data<>+704(SB), Y14, Y6
+	VFMADD213PD powAVX2Data<>+704(SB), Y15, Y3
+	VFMADD213PD powAVX2Data<>+736(SB), Y14, Y6
+	VFMADD213PD powAVX2Data<>+736(SB), Y15, Y3
+
+	// q
+	VFMADD213PD Y6, Y11, Y2
+	VFMADD213PD Y3, Y5, Y0
+
+	// result
+	VFMADD213PD Y12, Y2, Y7
+	VFMADD213PD Y10, Y0, Y13
+
+	// offset
+	VPADDQ powAVX2Data<>+768(SB), Y7, Y0
+	VPADDQ powAVX2Data<>+768(SB), Y13, Y2
+
+	// t
+	VMULPD    Y8, Y1, Y3
+	VMULPD    Y9, Y4, Y5
+	VANDPD    powAVX2Data<>+32(SB), Y3, Y6
+	VANDPD    powAVX2Data<>+32(SB), Y5, Y3
+	VCMPPD    $0x15, powAVX2Data<>+800(SB), Y6, Y5
+	VCMPPD    $0x15, powAVX2Data<>+800(SB), Y3, Y6
+	VMOVUPS   powAVX2Data<>+832(SB), Y8
+	VCMPPD    $0x11, 96(R11), Y8, Y3
+	VMOVUPS   powAVX2Data<>+832(SB), Y9
+	VCMPPD    $0x11, 64(R11), Y9, Y8
+	VANDPD    Y3, Y5, Y9
+	VANDPD    Y8, Y6, Y3
+	VBLENDVPS Y9, powAVX2Data<>+832(SB), Y0, Y5
+	VBLENDVPS Y3, powAVX2Data<>+832(SB), Y2, Y0
+
+	// doubtful
+	VANDPS     powAVX2Data<>+864(SB), Y5, Y2
+	VXORPS     Y3, Y3, Y3
+	VPCMPEQQ   Y3, Y2, Y2
+	VANDPS     powAVX2Data<>+864(SB), Y0, Y3
+	VXORPS     Y5, Y5, Y5
+	VPCMPEQQ   Y5, Y3, Y3
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y2, 32(R11), Y7, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, (DI)(AX*4)
+	VMOVMSKPD  Y2, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y3, (R11), Y13, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y3, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS   32(R11), Y5
+	VANDPD    powAVX2Data<>+32(SB), Y5, Y0
+	VCMPPD    $0x00, powAVX2Data<>+832(SB), Y0, Y5
+	VBLENDVPS Y5, powAVX2Data<>+832(SB), Y7, Y6
+	VMOVUPS   32(R11), Y7
+	VANDPD    powAVX2Data<>+896(SB), Y7, Y5
+	VANDPD    powAVX2Data<>+32(SB), Y1, Y7
+
+	// size
+	VMINPD powAVX2Data<>+928(SB), Y7, Y8
+
+	// wholeShifted
+	VADDPD powAVX2Data<>+480(SB), Y8, Y9
+	VPSLLQ $0x3f, Y9, Y10
+	VANDPD Y10, Y5, Y11
+
+	// whole
+	VSUBPD    powAVX2Data<>+480(SB), Y9, Y5
+	VCMPPD    $0x00, Y8, Y5, Y9
+	VMOVUPS   powAVX2Data<>+832(SB), Y12
+	VBLENDVPS Y9, Y11, Y12, Y10
+	VORPD     Y10, Y6, Y9
+	VADDPD    Y7, Y0, Y6
+
+	// infinite
+	VCMPPD  $0x15, powAVX2Data<>+64(SB), Y6, Y7
+	VCMPPD  $0x04, Y8, Y5, Y6
+	VMOVUPS 32(R11), Y8
+	VCMPPD  $0x11, powAVX2Data<>+832(SB), Y8, Y5
+	VANDPD  Y5, Y6, Y8
+	VORPD   Y8, Y7, Y5
+	VCMPPD  $0x11, powAVX2Data<>+0(SB), Y0, Y6
+	VMOVUPS powAVX2Data<>+832(SB), Y8
+	VCMPPD  $0x11, Y0, Y8, Y7
+	VCMPPD  $0x12, powAVX2Data<>+832(SB), Y1, Y0
+	VORPD   Y0, Y7, Y1
+	VANDPD  Y1, Y6, Y0
+	VORPD   Y0, Y5, Y1
+
+	// hard
+	VORPD      Y1, Y2, Y0
+	VBLENDVPS  Y0, 32(R11), Y9, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, (DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	ORQ        R10, R9
+	VMOVUPS    (R11), Y1
+	VANDPD     powAVX2Data<>+32(SB), Y1, Y0
+	VCMPPD     $0x00, powAVX2Data<>+832(SB), Y0, Y1
+	VBLENDVPS  Y1, powAVX2Data<>+832(SB), Y13, Y2
+	VMOVUPS    (R11), Y5
+	VANDPD     powAVX2Data<>+896(SB), Y5, Y1
+	VANDPD     powAVX2Data<>+32(SB), Y4, Y5
+	VMINPD     powAVX2Data<>+928(SB), Y5, Y6
+	VADDPD     powAVX2Data<>+480(SB), Y6, Y7
+	VPSLLQ     $0x3f, Y7, Y8
+	VANDPD     Y8, Y1, Y9
+	VSUBPD     powAVX2Data<>+480(SB), Y7, Y1
+	VCMPPD     $0x00, Y6, Y1, Y7
+	VMOVUPS    powAVX2Data<>+832(SB), Y10
+	VBLENDVPS  Y7, Y9, Y10, Y8
+	VORPD      Y8, Y2, Y7
+	VADDPD     Y5, Y0, Y2
+	VCMPPD     $0x15, powAVX2Data<>+64(SB), Y2, Y5
+	VCMPPD     $0x04, Y6, Y1, Y2
+	VMOVUPS    (R11), Y6
+	VCMPPD     $0x11, powAVX2Data<>+832(SB), Y6, Y1
+	VANDPD     Y1, Y2, Y6
+	VORPD      Y6, Y5, Y1
+	VCMPPD     $0x11, powAVX2Data<>+0(SB), Y0, Y2
+	VMOVUPS    powAVX2Data<>+832(SB), Y6
+	VCMPPD     $0x11, Y0, Y6, Y5
+	VCMPPD     $0x12, powAVX2Data<>+832(SB), Y4, Y0
+	VORPD      Y0, Y5, Y4
+	VANDPD     Y4, Y2, Y0
+	VORPD      Y0, Y1, Y2
+	VORPD      Y2, Y3, Y0
+	VBLENDVPS  Y0, (R11), Y7, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA powAVX2Data<>+0(SB)/8, $0x0010000000000000
+DATA powAVX2Data<>+8(SB)/8, $0x0010000000000000
+DATA powAVX2Data<>+16(SB)/8, $0x0010000000000000
+DATA powAVX2Data<>+24(SB)/8, $0x0010000000000000
+DATA powAVX2Data<>+32(SB)/8, $0x7fffffffffffffff
+DATA powAVX2Data<>+40(SB)/8, $0x7fffffffffffffff
+DATA powAVX2Data<>+48(SB)/8, $0x7fffffffffffffff
+DATA powAVX2Data<>+56(SB)/8, $0x7fffffffffffffff
+DATA powAVX2Data<>+64(SB)/8, $0x7ff0000000000000
+DATA powAVX2Data<>+72(SB)/8, $0x7ff0000000000000
+DATA powAVX2Data<>+80(SB)/8, $0x7ff0000000000000
+DATA powAVX2Data<>+88(SB)/8, $0x7ff0000000000000
+DATA powAVX2Data<>+96(SB)/8, $0x00095f619980c433
+DATA powAVX2Data<>+104(SB)/8, $0x00095f619980c433
+DATA powAVX2Data<>+112(SB)/8, $0x00095f619980c433
+DATA powAVX2Data<>+120(SB)/8, $0x00095f619980c433
+DATA powAVX2Data<>+128(SB)/8, $0x000fffffffffffff
+DATA powAVX2Data<>+136(SB)/8, $0x000fffffffffffff
+DATA powAVX2Data<>+144(SB)/8, $0x000fffffffffffff
+DATA powAVX2Data<>+152(SB)/8, $0x000fffffffffffff
+DATA powAVX2Data<>+160(SB)/8, $0x3fe6a09e667f3bcd
+DATA powAVX2Data<>+168(SB)/8, $0x3fe6a09e667f3bcd
+DATA powAVX2Data<>+176(SB)/8, $0x3fe6a09e667f3bcd
+DATA powAVX2Data<>+184(SB)/8, $0x3fe6a09e667f3bcd
+DATA powAVX2Data<>+192(SB)/8, $0x3ff0000000000000
+DATA powAVX2Data<>+200(SB)/8, $0x3ff0000000000000
+DATA powAVX2Data<>+208(SB)/8, $0x3ff0000000000000
+DATA powAVX2Data<>+216(SB)/8, $0x3ff0000000000000
+DATA powAVX2Data<>+224(SB)/8, $0x3fd220b3fa5837c3
+DATA powAVX2Data<>+232(SB)/8, $0x3fd220b3fa5837c3
+DATA powAVX2Data<>+240(SB)/8, $0x3fd220b3fa5837c3
+DATA powAVX2Data<>+248(SB)/8, $0x3fd220b3fa5837c3
+DATA powAVX2Data<>+256(SB)/8, $0x3fd478f554b170eb
+DATA powAVX2Data<>+264(SB)/8, $0x3fd478f554b170eb
+DATA powAVX2Data<>+272(SB)/8, $0x3fd478f554b170eb
+DATA powAVX2Data<>+280(SB)/8, $0x3fd478f554b170eb
+DATA powAVX2Data<>+288(SB)/8, $0x3fda61a520dbca32
+DATA powAVX2Data<>+296(SB)/8, $0x3fda61a520dbca32
+DATA powAVX2Data<>+304(SB)/8, $0x3fda61a520dbca32
+DATA powAVX2Data<>+312(SB)/8, $0x3fda61a520dbca32
+DATA powAVX2Data<>+320(SB)/8, $0x3fe2776c269b40b8
+DATA powAVX2Data<>+328(SB)/8, $0x3fe2776c269b40b8
+DATA powAVX2Data<>+336(SB)/8, $0x3fe2776c269b40b8
+DATA powAVX2Data<>+344(SB)/8, $0x3fe2776c269b40b8
+DATA powAVX2Data<>+352(SB)/8, $0x3feec709dc55dddd
+DATA powAVX2Data<>+360(SB)/8, $0x3feec709dc55dddd
+DATA powAVX2Data<>+368(SB)/8, $0x3feec709dc55dddd
+DATA powAVX2Data<>+376(SB)/8, $0x3feec709dc55dddd
+DATA powAVX2Data<>+384(SB)/8, $0x40071547652b8240
+DATA powAVX2Data<>+392(SB)/8, $0x40071547652b8240
+DATA powAVX2Data<>+400(SB)/8, $0x40071547652b8240
+DATA powAVX2Data<>+408(SB)/8, $0x40071547652b8240
+DATA powAVX2Data<>+416(SB)/8, $0x4330000000000000
+DATA powAVX2Data<>+424(SB)/8, $0x4330000000000000
+DATA powAVX2Data<>+432(SB)/8, $0x4330000000000000
+DATA powAVX2Data<>+440(SB)/8, $0x4330000000000000
+DATA powAVX2Data<>+448(SB)/8, $0x43300000000003ff
+DATA powAVX2Data<>+456(SB)/8, $0x43300000000003ff
+DATA powAVX2Data<>+464(SB)/8, $0x43300000000003ff
+DATA powAVX2Data<>+472(SB)/8, $0x43300000000003ff
+DATA powAVX2Data<>+480(SB)/8, $0x4338000000000000
+DATA powAVX2Data<>+488(SB)/8, $0x4338000000000000
+DATA powAVX2Data<>+496(SB)/8, $0x4338000000000000
+DATA powAVX2Data<>+504(SB)/8, $0x4338000000000000
+DATA powAVX2Data<>+512(SB)/8, $0x3eb63b2fcd23c265
+DATA powAVX2Data<>+520(SB)/8, $0x3eb63b2fcd23c265
+DATA powAVX2Data<>+528(SB)/8, $0x3eb63b2fcd23c265
+DATA powAVX2Data<>+536(SB)/8, $0x3eb63b2fcd23c265
+DATA powAVX2Data<>+544(SB)/8, $0x3f24308c7001bbde
+DATA powAVX2Data<>+552(SB)/8, $0x3f24308c7001bbde
+DATA powAVX2Data<>+560(SB)/8, $0x3f24308c7001bbde
+DATA powAVX2Data<>+568(SB)/8, $0x3f24308c7001bbde
+DATA powAVX2Data<>+576(SB)/8, $0x3f83b2ab70ada2d9
+DATA powAVX2Data<>+584(SB)/8, $0x3f83b2ab70ada2d9
+DATA powAVX2Data<>+592(SB)/8, $0x3f83b2ab70ada2d9
+DATA powAVX2Data<>+600(SB)/8, $0x3f83b2ab70ada2d9
+DATA powAVX2Data<>+608(SB)/8, $0x3fcebfbdff82a717
+DATA powAVX2Data<>+616(SB)/8, $0x3fcebfbdff82a717
+DATA powAVX2Data<>+624(SB)/8, $0x3fcebfbdff82a717
+DATA powAVX2Data<>+632(SB)/8, $0x3fcebfbdff82a717
+DATA powAVX2Data<>+640(SB)/8, $0x3ef00c1004a7d1cf
+DATA powAVX2Data<>+648(SB)/8, $0x3ef00c1004a7d1cf
+DATA powAVX2Data<>+656(SB)/8, $0x3ef00c1004a7d1cf
+DATA powAVX2Data<>+664(SB)/8, $0x3ef00c1004a7d1cf
+DATA powAVX2Data<>+672(SB)/8, $0x3f55d877575efeda
+DATA powAVX2Data<>+680(SB)/8, $0x3f55d877575efeda
+DATA powAVX2Data<>+688(SB)/8, $0x3f55d877575efeda
+DATA powAVX2Data<>+696(SB)/8, $0x3f55d877575efeda
+DATA powAVX2Data<>+704(SB)/8, $0x3fac6b08da7215ef
+DATA powAVX2Data<>+712(SB)/8, $0x3fac6b08da7215ef
+DATA powAVX2Data<>+720(SB)/8, $0x3fac6b08da7215ef
+DATA powAVX2Data<>+728(SB)/8, $0x3fac6b08da7215ef
+DATA powAVX2Data<>+736(SB)/8, $0x3fe62e42fef9cc32
+DATA powAVX2Data<>+744(SB)/8, $0x3fe62e42fef9cc32
+DATA powAVX2Data<>+752(SB)/8, $0x3fe62e42fef9cc32
+DATA powAVX2Data<>+760(SB)/8, $0x3fe62e42fef9cc32
+DATA powAVX2Data<>+768(SB)/8, $0x0000000010020000
+DATA powAVX2Data<>+776(SB)/8, $0x0000000010020000
+DATA powAVX2Data<>+784(SB)/8, $0x0000000010020000
+DATA powAVX2Data<>+792(SB)/8, $0x0000000010020000
+DATA powAVX2Data<>+800(SB)/8, $0x405f7c0000000000
+DATA powAVX2Data<>+808(SB)/8, $0x405f7c0000000000
+DATA powAVX2Data<>+816(SB)/8, $0x405f7c0000000000
+DATA powAVX2Data<>+824(SB)/8, $0x405f7c0000000000
+DATA powAVX2Data<>+832(SB)/8, $0x0000000000000000
+DATA powAVX2Data<>+840(SB)/8, $0x0000000000000000
+DATA powAVX2Data<>+848(SB)/8, $0x0000000000000000
+DATA powAVX2Data<>+856(SB)/8, $0x0000000000000000
+DATA powAVX2Data<>+864(SB)/8, $0x000000001ffc0000
+DATA powAVX2Data<>+872(SB)/8, $0x000000001ffc0000
+DATA powAVX2Data<>+880(SB)/8, $0x000000001ffc0000
+DATA powAVX2Data<>+888(SB)/8, $0x000000001ffc0000
+DATA powAVX2Data<>+896(SB)/8, $0x8000000000000000
+DATA powAVX2Data<>+904(SB)/8, $0x8000000000000000
+DATA powAVX2Data<>+912(SB)/8, $0x8000000000000000
+DATA powAVX2Data<>+920(SB)/8, $0x8000000000000000
+DATA powAVX2Data<>+928(SB)/8, $0x4170000000000000
+DATA powAVX2Data<>+936(SB)/8, $0x4170000000000000
+DATA powAVX2Data<>+944(SB)/8, $0x4170000000000000
+DATA powAVX2Data<>+952(SB)/8, $0x4170000000000000
+GLOBL powAVX2Data<>(SB), RODATA|NOPTR, $960
+
+// func atan2AVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atan2AVX2(SB), NOSPLIT, $0-41
+	// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+	// high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+	VANDPD    atan2AVX2Data<>+0(SB), Y1, Y2
+	VANDPD    atan2AVX2Data<>+0(SB), Y0, Y3
+
+	// steep
+	VCMPPD $0x11, Y3, Y2, Y4
+
+	// high
+	VBLENDVPS Y4, Y3, Y2, Y5
+	VMULPD    atan2AVX2Data<>+32(SB), Y5, Y6
+
+	// low
+	VBLENDVPS Y4, Y2, Y3, Y7
+
+	// apart
+	VCMPPD    $0x15, Y7, Y6, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y3
+	VANDPD    atan2AVX2Data<>+0(SB), Y3, Y6
+	VANDPD    atan2AVX2Data<>+0(SB), Y2, Y8
+	VCMPPD    $0x11, Y8, Y6, Y9
+	VBLENDVPS Y9, Y8, Y6, Y10
+	VMULPD    atan2AVX2Data<>+32(SB), Y10, Y11
+	VBLENDVPS Y9, Y6, Y8, Y12
+	VCMPPD    $0x15, Y12, Y11, Y6
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMULPD    atan2AVX2Data<>+64(SB), Y5, Y6
+	VMULPD    atan2AVX2Data<>+64(SB), Y10, Y8
+	VCMPPD    $0x11, Y7, Y6, Y11
+	VCMPPD    $0x11, Y12, Y8, Y6
+
+	// c
+	VMOVUPS      atan2AVX2Data<>+128(SB), Y13
+	VBLENDVPS    Y11, atan2AVX2Data<>+96(SB), Y13, Y8
+	VMOVUPS      atan2AVX2Data<>+128(SB), Y13
+	VBLENDVPS    Y6, atan2AVX2Data<>+96(SB), Y13, Y11
+	VMOVUPS      Y8, Y6
+	VFNMADD213PD Y7, Y5, Y6
+	VMOVUPS      Y11, Y13
+	VFNMADD213PD Y12, Y10, Y13
+	VFMADD213PD  Y5, Y8, Y7
+	VFMADD213PD  Y10, Y11, Y12
+
+	// r
+	VDIVPD Y7, Y6, Y5
+	VDIVPD Y12, Y13, Y6
+
+	// r2
+	VMULPD      Y5, Y5, Y7
+	VMULPD      Y6, Y6, Y10
+	VMOVUPS     atan2AVX2Data<>+160(SB), Y12
+	VFMADD213PD atan2AVX2Data<>+192(SB), Y7, Y12
+	VMOVUPS     atan2AVX2Data<>+160(SB), Y13
+	VFMADD213PD atan2AVX2Data<>+192(SB), Y10, Y13
+	VFMADD213PD atan2AVX2Data<>+224(SB), Y7, Y12
+	VFMADD213PD atan2AVX2Data<>+224(SB), Y10, Y13
+	VFMADD213PD atan2AVX2Data<>+256(SB), Y7, Y12
+	VFMADD213PD atan2AVX2Data<>+256(SB), Y10, Y13
+	VFMADD213PD atan2AVX2Data<>+288(SB), Y7, Y12
+	VFMADD213PD atan2AVX2Data<>+288(SB), Y10, Y13
+	VFMADD213PD atan2AVX2Data<>+320(SB), Y7, Y12
+	VFMADD213PD atan2AVX2Data<>+320(SB), Y10, Y13
+
+	// p
+	VFMADD213PD atan2AVX2Data<>+352(SB), Y7, Y12
+	VFMADD213PD atan2AVX2Data<>+352(SB), Y10, Y13
+	VMULPD      atan2AVX2Data<>+384(SB), Y8, Y7
+	VMULPD      atan2AVX2Data<>+384(SB), Y11, Y8
+
+	// angle
+	VFMADD213PD Y7, Y12, Y5
+	VFMADD213PD Y8, Y13, Y6
+	VMOVUPS     atan2AVX2Data<>+416(SB), Y8
+	VSUBPD      Y5, Y8, Y7
+	VMOVUPS     atan2AVX2Data<>+416(SB), Y10
+	VSUBPD      Y6, Y10, Y8
+
+	// quadrant
+	VBLENDVPS Y4, Y7, Y5, Y10
+	VBLENDVPS Y9, Y8, Y6, Y4
+	VMOVUPS   atan2AVX2Data<>+448(SB), Y6
+	VSUBPD    Y10, Y6, Y5
+	VMOVUPS   atan2AVX2Data<>+448(SB), Y7
+	VSUBPD    Y4, Y7, Y6
+	VCMPPD    $0x11, atan2AVX2Data<>+128(SB), Y1, Y7
+	VCMPPD    $0x11, atan2AVX2Data<>+128(SB), Y3, Y8
+
+	// magnitude
+	VBLENDVPS Y7, Y5, Y10, Y9
+	VBLENDVPS Y8, Y6, Y4, Y5
+	VANDPD    atan2AVX2Data<>+480(SB), Y0, Y4
+	VANDPD    atan2AVX2Data<>+480(SB), Y2, Y6
+	VORPD     Y4, Y9, Y7
+	VORPD     Y6, Y5, Y4
+
+	// offset
+	VPADDQ atan2AVX2Data<>+512(SB), Y7, Y5
+	VPADDQ atan2AVX2Data<>+512(SB), Y4, Y6
+
+	// nearTie
+	VANDPS     atan2AVX2Data<>+544(SB), Y5, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPS     atan2AVX2Data<>+544(SB), Y6, Y5
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y5, Y5
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y8, Y0, Y7, Y1
+	VCVTPD2PSY Y1, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y5, Y2, Y4, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD atan2AVX2Data<>+0(SB), Y1, Y6
+	VANDPD atan2AVX2Data<>+0(SB), Y0, Y1
+
+	// steep
+	VCMPPD $0x11, Y1, Y6, Y9
+
+	// high
+	VBLENDVPS Y9, Y1, Y6, Y10
+	VMULPD    atan2AVX2Data<>+32(SB), Y10, Y11
+
+	// low
+	VBLENDVPS Y9, Y6, Y1, Y12
+
+	// apart
+	VCMPPD  $0x15, Y12, Y11, Y1
+	VCMPPD  $0x04, atan2AVX2Data<>+128(SB), Y12, Y6
+	VMOVUPS atan2AVX2Data<>+128(SB), Y11
+	VCMPPD  $0x15, Y10, Y11, Y9
+	VORPD   Y9, Y6, Y11
+	VCMPPD  $0x15, atan2AVX2Data<>+576(SB), Y10, Y6
+	VORPD   Y6, Y11, Y9
+	VANDPD  Y9, Y1, Y6
+
+	// hard
+	VORPD      Y6, Y8, Y1
+	VBLENDVPS  Y1, Y0, Y7, Y6
+	VCVTPD2PSY Y6, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	ORQ        R10, R9
+	VANDPD     atan2AVX2Data<>+0(SB), Y3, Y0
+	VANDPD     atan2AVX2Data<>+0(SB), Y2, Y1
+	VCMPPD     $0x11, Y1, Y0, Y3
+	VBLENDVPS  Y3, Y1, Y0, Y6
+	VMULPD     atan2AVX2Data<>+32(SB), Y6, Y7
+	VBLENDVPS  Y3, Y0, Y1, Y8
+	VCMPPD     $0x15, Y8, Y7, Y0
+	VCMPPD     $0x04, atan2AVX2Data<>+128(SB), Y8, Y1
+	VMOVUPS    atan2AVX2Data<>+128(SB), Y7
+	VCMPPD     $0x15, Y6, Y7, Y3
+	VORPD      Y3, Y1, Y7
+	VCMPPD     $0x15, atan2AVX2Data<>+576(SB), Y6, Y1
+	VORPD      Y1, Y7, Y3
+	VANDPD     Y3, Y0, Y1
+	VORPD      Y1, Y5, Y0
+	VBLENDVPS  Y0, Y2, Y4, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA atan2AVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2AVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2AVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atan2AVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atan2AVX2Data<>+32(SB)/8, $0x39b0000000000000
+DATA atan2AVX2Data<>+40(SB)/8, $0x39b0000000000000
+DATA atan2AVX2Data<>+48(SB)/8, $0x39b0000000000000
+DATA atan2AVX2Data<>+56(SB)/8, $0x39b0000000000000
+DATA atan2AVX2Data<>+64(SB)/8, $0x3fda827999fcef32
+DATA atan2AVX2Data<>+72(SB)/8, $0x3fda827999fcef32
+DATA atan2AVX2Data<>+80(SB)/8, $0x3fda827999fcef32
+DATA atan2AVX2Data<>+88(SB)/8, $0x3fda827999fcef32
+DATA atan2AVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA atan2AVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA atan2AVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA atan2AVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA atan2AVX2Data<>+128(SB)/8, $0x0000000000000000
+DATA atan2AVX2Data<>+136(SB)/8, $0x0000000000000000
+DATA atan2AVX2Data<>+144(SB)/8, $0x0000000000000000
+DATA atan2AVX2Data<>+152(SB)/8, $0x0000000000000000
+DATA atan2AVX2Data<>+160(SB)/8, $0x3fa822e29709f45b
+DATA atan2AVX2Data<>+168(SB)/8, $0x3fa822e29709f45b
+DATA atan2AVX2Data<>+176(SB)/8, $0x3fa822e29709f45b
+DATA atan2AVX2Data<>+184(SB)/8, $0x3fa822e29709f45b
+DATA atan2AVX2Data<>+192(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2AVX2Data<>+200(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2AVX2Data<>+208(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2AVX2Data<>+216(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2AVX2Data<>+224(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2AVX2Data<>+232(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2AVX2Data<>+240(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2AVX2Data<>+248(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2AVX2Data<>+256(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2AVX2Data<>+264(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2AVX2Data<>+272(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2AVX2Data<>+280(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2AVX2Data<>+288(SB)/8, $0x3fc99990102fa423
+DATA atan2AVX2Data<>+296(SB)/8, $0x3fc99990102fa423
+DATA atan2AVX2Data<>+304(SB)/8, $0x3fc99990102fa423
+DATA atan2AVX2Data<>+312(SB)/8, $0x3fc99990102fa423
+DATA atan2AVX2Data<>+320(SB)/8, $0xbfd5555548744a9f
+DATA atan2AVX2Data<>+328(SB)/8, $0xbfd5555548744a9f
+DATA atan2AVX2Data<>+336(SB)/8, $0xbfd5555548744a9f
+DATA atan2AVX2Data<>+344(SB)/8, $0xbfd5555548744a9f
+DATA atan2AVX2Data<>+352(SB)/8, $0x3feffffffffd261d
+DATA atan2AVX2Data<>+360(SB)/8, $0x3feffffffffd261d
+DATA atan2AVX2Data<>+368(SB)/8, $0x3feffffffffd261d
+DATA atan2AVX2Data<>+376(SB)/8, $0x3feffffffffd261d
+DATA atan2AVX2Data<>+384(SB)/8, $0x3fe921fb54442d18
+DATA atan2AVX2Data<>+392(SB)/8, $0x3fe921fb54442d18
+DATA atan2AVX2Data<>+400(SB)/8, $0x3fe921fb54442d18
+DATA atan2AVX2Data<>+408(SB)/8, $0x3fe921fb54442d18
+DATA atan2AVX2Data<>+416(SB)/8, $0x3ff921fb54442d18
+DATA atan2AVX2Data<>+424(SB)/8, $0x3ff921fb54442d18
+DATA atan2AVX2Data<>+432(SB)/8, $0x3ff921fb54442d18
+DATA atan2AVX2Data<>+440(SB)/8, $0x3ff921fb54442d18
+DATA atan2AVX2Data<>+448(SB)/8, $0x400921fb54442d18
+DATA atan2AVX2Data<>+456(SB)/8, $0x400921fb54442d18
+DATA atan2AVX2Data<>+464(SB)/8, $0x400921fb54442d18
+DATA atan2AVX2Data<>+472(SB)/8, $0x400921fb54442d18
+DATA atan2AVX2Data<>+480(SB)/8, $0x8000000000000000
+DATA atan2AVX2Data<>+488(SB)/8, $0x8000000000000000
+DATA atan2AVX2Data<>+496(SB)/8, $0x8000000000000000
+DATA atan2AVX2Data<>+504(SB)/8, $0x8000000000000000
+DATA atan2AVX2Data<>+512(SB)/8, $0x0000000010040000
+DATA atan2AVX2Data<>+520(SB)/8, $0x0000000010040000
+DATA atan2AVX2Data<>+528(SB)/8, $0x0000000010040000
+DATA atan2AVX2Data<>+536(SB)/8, $0x0000000010040000
+DATA atan2AVX2Data<>+544(SB)/8, $0x000000001ff80000
+DATA atan2AVX2Data<>+552(SB)/8, $0x000000001ff80000
+DATA atan2AVX2Data<>+560(SB)/8, $0x000000001ff80000
+DATA atan2AVX2Data<>+568(SB)/8, $0x000000001ff80000
+DATA atan2AVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA atan2AVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA atan2AVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA atan2AVX2Data<>+600(SB)/8, $0x7ff0000000000000
+GLOBL atan2AVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func atan2piAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atan2piAVX2(SB), NOSPLIT, $0-41
+	// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+	// high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+	VANDPD    atan2piAVX2Data<>+0(SB), Y1, Y2
+	VANDPD    atan2piAVX2Data<>+0(SB), Y0, Y3
+
+	// steep
+	VCMPPD $0x11, Y3, Y2, Y4
+
+	// high
+	VBLENDVPS Y4, Y3, Y2, Y5
+	VMULPD    atan2piAVX2Data<>+32(SB), Y5, Y6
+
+	// low
+	VBLENDVPS Y4, Y2, Y3, Y7
+
+	// apart
+	VCMPPD    $0x15, Y7, Y6, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y3
+	VANDPD    atan2piAVX2Data<>+0(SB), Y3, Y6
+	VANDPD    atan2piAVX2Data<>+0(SB), Y2, Y8
+	VCMPPD    $0x11, Y8, Y6, Y9
+	VBLENDVPS Y9, Y8, Y6, Y10
+	VMULPD    atan2piAVX2Data<>+32(SB), Y10, Y11
+	VBLENDVPS Y9, Y6, Y8, Y12
+	VCMPPD    $0x15, Y12, Y11, Y6
+	VMOVMSKPD Y6, R10
+	ORQ       R10, R8
+	VMULPD    atan2piAVX2Data<>+64(SB), Y5, Y6
+	VMULPD    atan2piAVX2Data<>+64(SB), Y10, Y8
+	VCMPPD    $0x11, Y7, Y6, Y11
+	VCMPPD    $0x11, Y12, Y8, Y6
+
+	// c
+	VMOVUPS      atan2piAVX2Data<>+128(SB), Y13
+	VBLENDVPS    Y11, atan2piAVX2Data<>+96(SB), Y13, Y8
+	VMOVUPS      atan2piAVX2Data<>+128(SB), Y13
+	VBLENDVPS    Y6, atan2piAVX2Data<>+96(SB), Y13, Y11
+	VMOVUPS      Y8, Y6
+	VFNMADD213PD Y7, Y5, Y6
+	VMOVUPS      Y11, Y13
+	VFNMADD213PD Y12, Y10, Y13
+	VFMADD213PD  Y5, Y8, Y7
+	VFMADD213PD  Y10, Y11, Y12
+
+	// r
+	VDIVPD Y7, Y6, Y5
+	VDIVPD Y12, Y13, Y6
+
+	// r2
+	VMULPD      Y5, Y5, Y7
+	VMULPD      Y6, Y6, Y10
+	VMOVUPS     atan2piAVX2Data<>+160(SB), Y12
+	VFMADD213PD atan2piAVX2Data<>+192(SB), Y7, Y12
+	VMOVUPS     atan2piAVX2Data<>+160(SB), Y13
+	VFMADD213PD atan2piAVX2Data<>+192(SB), Y10, Y13
+	VFMADD213PD atan2piAVX2Data<>+224(SB), Y7, Y12
+	VFMADD213PD atan2piAVX2Data<>+224(SB), Y10, Y13
+	VFMADD213PD atan2piAVX2Data<>+256(SB), Y7, Y12
+	VFMADD213PD atan2piAVX2Data<>+256(SB), Y10, Y13
+	VFMADD213PD atan2piAVX2Data<>+288(SB), Y7, Y12
+	VFMADD213PD atan2piAVX2Data<>+288(SB), Y10, Y13
+	VFMADD213PD atan2piAVX2Data<>+320(SB), Y7, Y12
+	VFMADD213PD atan2piAVX2Data<>+320(SB), Y10, Y13
+
+	// p
+	VFMADD213PD atan2piAVX2Data<>+352(SB), Y7, Y12
+	VFMADD213PD atan2piAVX2Data<>+352(SB), Y10, Y13
+	VMULPD      atan2piAVX2Data<>+384(SB), Y8, Y7
+	VMULPD      atan2piAVX2Data<>+384(SB), Y11, Y8
+
+	// angle
+	VFMADD213PD Y7, Y12, Y5
+	VFMADD213PD Y8, Y13, Y6
+	VMOVUPS     atan2piAVX2Data<>+416(SB), Y8
+	VSUBPD      Y5, Y8, Y7
+	VMOVUPS     atan2piAVX2Data<>+416(SB), Y10
+	VSUBPD      Y6, Y10, Y8
+
+	// quadrant
+	VBLENDVPS Y4, Y7, Y5, Y10
+	VBLENDVPS Y9, Y8, Y6, Y4
+	VMOVUPS   atan2piAVX2Data<>+96(SB), Y6
+	VSUBPD    Y10, Y6, Y5
+	VMOVUPS   atan2piAVX2Data<>+96(SB), Y7
+	VSUBPD    Y4, Y7, Y6
+	VCMPPD    $0x11, atan2piAVX2Data<>+128(SB), Y1, Y7
+	VCMPPD    $0x11, atan2piAVX2Data<>+128(SB), Y3, Y8
+
+	// magnitude
+	VBLENDVPS Y7, Y5, Y10, Y9
+	VBLENDVPS Y8, Y6, Y4, Y5
+	VANDPD    atan2piAVX2Data<>+448(SB), Y0, Y4
+	VANDPD    atan2piAVX2Data<>+448(SB), Y2, Y6
+	VORPD     Y4, Y9, Y7
+	VORPD     Y6, Y5, Y4
+
+	// offset
+	VPADDQ atan2piAVX2Data<>+480(SB), Y7, Y5
+	VPADDQ atan2piAVX2Data<>+480(SB), Y4, Y6
+
+	// nearTie
+	VANDPS     atan2piAVX2Data<>+512(SB), Y5, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPS     atan2piAVX2Data<>+512(SB), Y6, Y5
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y5, Y5
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y8, Y0, Y7, Y1
+	VCVTPD2PSY Y1, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y5, Y2, Y4, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD atan2piAVX2Data<>+0(SB), Y1, Y6
+	VANDPD atan2piAVX2Data<>+0(SB), Y0, Y1
+
+	// steep
+	VCMPPD $0x11, Y1, Y6, Y9
+
+	// high
+	VBLENDVPS Y9, Y1, Y6, Y10
+	VMULPD    atan2piAVX2Data<>+32(SB), Y10, Y11
+
+	// low
+	VBLENDVPS Y9, Y6, Y1, Y12
+
+	// apart
+	VCMPPD  $0x15, Y12, Y11, Y1
+	VCMPPD  $0x04, atan2piAVX2Data<>+128(SB), Y12, Y6
+	VMOVUPS atan2piAVX2Data<>+128(SB), Y11
+	VCMPPD  $0x15, Y10, Y11, Y9
+	VORPD   Y9, Y6, Y11
+	VCMPPD  $0x15, atan2piAVX2Data<>+544(SB), Y10, Y6
+	VORPD   Y6, Y11, Y9
+	VANDPD  Y9, Y1, Y6
+
+	// hard
+	VORPD      Y6, Y8, Y1
+	VBLENDVPS  Y1, Y0, Y7, Y6
+	VCVTPD2PSY Y6, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y1, R10
+	ORQ        R10, R9
+	VANDPD     atan2piAVX2Data<>+0(SB), Y3, Y0
+	VANDPD     atan2piAVX2Data<>+0(SB), Y2, Y1
+	VCMPPD     $0x11, Y1, Y0, Y3
+	VBLENDVPS  Y3, Y1, Y0, Y6
+	VMULPD     atan2piAVX2Data<>+32(SB), Y6, Y7
+	VBLENDVPS  Y3, Y0, Y1, Y8
+	VCMPPD     $0x15, Y8, Y7, Y0
+	VCMPPD     $0x04, atan2piAVX2Data<>+128(SB), Y8, Y1
+	VMOVUPS    atan2piAVX2Data<>+128(SB), Y7
+	VCMPPD     $0x15, Y6, Y7, Y3
+	VORPD      Y3, Y1, Y7
+	VCMPPD     $0x15, atan2piAVX2Data<>+544(SB), Y6, Y1
+	VORPD      Y1, Y7, Y3
+	VANDPD     Y3, Y0, Y1
+	VORPD      Y1, Y5, Y0
+	VBLENDVPS  Y0, Y2, Y4, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA atan2piAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2piAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2piAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atan2piAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atan2piAVX2Data<>+32(SB)/8, $0x39b0000000000000
+DATA atan2piAVX2Data<>+40(SB)/8, $0x39b0000000000000
+DATA atan2piAVX2Data<>+48(SB)/8, $0x39b0000000000000
+DATA atan2piAVX2Data<>+56(SB)/8, $0x39b0000000000000
+DATA atan2piAVX2Data<>+64(SB)/8, $0x3fda827999fcef32
+DATA atan2piAVX2Data<>+72(SB)/8, $0x3fda827999fcef32
+DATA atan2piAVX2Data<>+80(SB)/8, $0x3fda827999fcef32
+DATA atan2piAVX2Data<>+88(SB)/8, $0x3fda827999fcef32
+DATA atan2piAVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA atan2piAVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA atan2piAVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA atan2piAVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA atan2piAVX2Data<>+128(SB)/8, $0x0000000000000000
+DATA atan2piAVX2Data<>+136(SB)/8, $0x0000000000000000
+DATA atan2piAVX2Data<>+144(SB)/8, $0x0000000000000000
+DATA atan2piAVX2Data<>+152(SB)/8, $0x0000000000000000
+DATA atan2piAVX2Data<>+160(SB)/8, $0x3f8ebb336c731497
+DATA atan2piAVX2Data<>+168(SB)/8, $0x3f8ebb336c731497
+DATA atan2piAVX2Data<>+176(SB)/8, $0x3f8ebb336c731497
+DATA atan2piAVX2Data<>+184(SB)/8, $0x3f8ebb336c731497
+DATA atan2piAVX2Data<>+192(SB)/8, $0xbf9b93060b58a126
+DATA atan2piAVX2Data<>+200(SB)/8, $0xbf9b93060b58a126
+DATA atan2piAVX2Data<>+208(SB)/8, $0xbf9b93060b58a126
+DATA atan2piAVX2Data<>+216(SB)/8, $0xbf9b93060b58a126
+DATA atan2piAVX2Data<>+224(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piAVX2Data<>+232(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piAVX2Data<>+240(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piAVX2Data<>+248(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piAVX2Data<>+256(SB)/8, $0xbfa74685336d08b8
+DATA atan2piAVX2Data<>+264(SB)/8, $0xbfa74685336d08b8
+DATA atan2piAVX2Data<>+272(SB)/8, $0xbfa74685336d08b8
+DATA atan2piAVX2Data<>+280(SB)/8, $0xbfa74685336d08b8
+DATA atan2piAVX2Data<>+288(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piAVX2Data<>+296(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piAVX2Data<>+304(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piAVX2Data<>+312(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piAVX2Data<>+320(SB)/8, $0xbfbb2995d751c974
+DATA atan2piAVX2Data<>+328(SB)/8, $0xbfbb2995d751c974
+DATA atan2piAVX2Data<>+336(SB)/8, $0xbfbb2995d751c974
+DATA atan2piAVX2Data<>+344(SB)/8, $0xbfbb2995d751c974
+DATA atan2piAVX2Data<>+352(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piAVX2Data<>+360(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piAVX2Data<>+368(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piAVX2Data<>+376(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piAVX2Data<>+384(SB)/8, $0x3fd0000000000000
+DATA atan2piAVX2Data<>+392(SB)/8, $0x3fd0000000000000
+DATA atan2piAVX2Data<>+400(SB)/8, $0x3fd0000000000000
+DATA atan2piAVX2Data<>+408(SB)/8, $0x3fd0000000000000
+DATA atan2piAVX2Data<>+416(SB)/8, $0x3fe0000000000000
+DATA atan2piAVX2Data<>+424(SB)/8, $0x3fe0000000000000
+DATA atan2piAVX2Data<>+432(SB)/8, $0x3fe0000000000000
+DATA atan2piAVX2Data<>+440(SB)/8, $0x3fe0000000000000
+DATA atan2piAVX2Data<>+448(SB)/8, $0x8000000000000000
+DATA atan2piAVX2Data<>+456(SB)/8, $0x8000000000000000
+DATA atan2piAVX2Data<>+464(SB)/8, $0x8000000000000000
+DATA atan2piAVX2Data<>+472(SB)/8, $0x8000000000000000
+DATA atan2piAVX2Data<>+480(SB)/8, $0x0000000010040000
+DATA atan2piAVX2Data<>+488(SB)/8, $0x0000000010040000
+DATA atan2piAVX2Data<>+496(SB)/8, $0x0000000010040000
+DATA atan2piAVX2Data<>+504(SB)/8, $0x0000000010040000
+DATA atan2piAVX2Data<>+512(SB)/8, $0x000000001ff80000
+DATA atan2piAVX2Data<>+520(SB)/8, $0x000000001ff80000
+DATA atan2piAVX2Data<>+528(SB)/8, $0x000000001ff80000
+DATA atan2piAVX2Data<>+536(SB)/8, $0x000000001ff80000
+DATA atan2piAVX2Data<>+544(SB)/8, $0x7ff0000000000000
+DATA atan2piAVX2Data<>+552(SB)/8, $0x7ff0000000000000
+DATA atan2piAVX2Data<>+560(SB)/8, $0x7ff0000000000000
+DATA atan2piAVX2Data<>+568(SB)/8, $0x7ff0000000000000
+GLOBL atan2piAVX2Data<>(SB), RODATA|NOPTR, $576
+
+// func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·hypotAVX2(SB), $64-41
+	// The result is the root of the sum of the squares. The relative error is below 2^-51.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      second+16(FP), R14
+	MOVQ      n+24(FP), DX
+	MOVQ      marks+32(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VCVTPS2PD (R14)(R12*4), Y1
+	VMULPD    Y1, Y1, Y2
+
+	// sum
+	VFMADD231PD Y0, Y0, Y2
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y2, Y3
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y2, Y4
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y3
+	VCVTPS2PD   16(R14)(R12*4), Y4
+	VMULPD      Y4, Y4, Y5
+	VFMADD231PD Y3, Y3, Y5
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y5, Y6
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y5, Y7
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+
+	// result
+	VSQRTPD Y2, Y6
+	VSQRTPD Y5, Y2
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y5
+	VCVTPS2PD (R14)(R12*4), Y7
+	VMULPD    Y7, Y7, Y8
+
+	// sumAhead
+	VFMADD231PD Y5, Y5, Y8
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y8, Y9
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y8, Y10
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(R12*4), Y9
+	VCVTPS2PD   16(R14)(R12*4), Y10
+	VMULPD      Y10, Y10, Y11
+	VFMADD231PD Y9, Y9, Y11
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y11, Y12
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y11, Y13
+	VMOVMSKPD   Y12, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y13, R10
+	ORQ         R10, R8
+
+	// offset
+	VPADDQ hypotAVX2Data<>+64(SB), Y6, Y12
+	VPADDQ hypotAVX2Data<>+64(SB), Y2, Y13
+
+	// resultAhead
+	VSQRTPD Y8, Y14
+	VSQRTPD Y11, Y8
+
+	// nearTie
+	VANDPS     hypotAVX2Data<>+96(SB), Y12, Y11
+	VXORPS     Y15, Y15, Y15
+	VPCMPEQQ   Y15, Y11, Y11
+	VANDPS     hypotAVX2Data<>+96(SB), Y13, Y12
+	VXORPS     Y15, Y15, Y15
+	VPCMPEQQ   Y15, Y12, Y12
+	TESTQ      R13, R13
+	JNE        special
+	VBLENDVPS  Y11, Y0, Y6, Y1
+	VCVTPD2PSY Y1, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VMOVMSKPD  Y11, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y12, Y3, Y2, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y12, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    Y5, Y0
+	VMOVUPS    Y7, Y1
+	VMOVUPS    Y14, Y6
+	VMOVUPS    Y9, Y3
+	VMOVUPS    Y10, Y4
+	VMOVUPS    Y8, Y2
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMULPD Y1, Y1, Y13
+
+	// sum
+	VFMADD231PD Y0, Y0, Y13
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y13, Y15
+	VMOVUPS     Y8, (R11)
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y13, Y8
+	VORPD       Y8, Y15, Y13
+	VANDPD      hypotAVX2Data<>+128(SB), Y0, Y8
+	VANDPD      hypotAVX2Data<>+128(SB), Y1, Y15
+	VADDPD      Y15, Y8, Y1
+	VCMPPD      $0x04, hypotAVX2Data<>+160(SB), Y1, Y8
+	VANDPD      Y8, Y13, Y1
+
+	// hard
+	VORPD       Y1, Y11, Y8
+	VBLENDVPS   Y8, Y0, Y6, Y1
+	VCVTPD2PSY  Y1, X0
+	VMOVUPS     X0, (DI)(AX*4)
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R9
+	VMULPD      Y4, Y4, Y0
+	VFMADD231PD Y3, Y3, Y0
+	VCMPPD      $0x11, hypotAVX2Data<>+0(SB), Y0, Y1
+	VCMPPD      $0x15, hypotAVX2Data<>+32(SB), Y0, Y6
+	VORPD       Y6, Y1, Y0
+	VANDPD      hypotAVX2Data<>+128(SB), Y3, Y1
+	VANDPD      hypotAVX2Data<>+128(SB), Y4, Y6
+	VADDPD      Y6, Y1, Y4
+	VCMPPD      $0x04, hypotAVX2Data<>+160(SB), Y4, Y1
+	VANDPD      Y1, Y0, Y4
+	VORPD       Y4, Y12, Y0
+	VBLENDVPS   Y0, Y3, Y2, Y1
+	VCVTPD2PSY  Y1, X2
+	VMOVUPS     X2, 16(DI)(AX*4)
+	VMOVMSKPD   Y0, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVUPS     Y5, Y0
+	VMOVUPS     Y7, Y1
+	VMOVUPS     Y14, Y6
+	VMOVUPS     Y9, Y3
+	VMOVUPS     Y10, Y4
+	VMOVUPS     (R11), Y2
+	JMP         advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+// func hypotShortAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·hypotShortAVX2(SB), NOSPLIT, $0-41
+	// As hypotAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x1p-250
+	VBROADCASTSD hypotAVX2Data<>+0(SB), Y0
+
+	// 0x1p254
+	VBROADCASTSD hypotAVX2Data<>+32(SB), Y1
+
+	// halfAndGuard = 0x10000008: half the output's last place, and the guard
+	VBROADCASTSD hypotAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VCVTPS2PD (R14)(AX*4), Y4
+	VMULPD    Y4, Y4, Y5
+
+	// sum
+	VFMADD231PD Y3, Y3, Y5
+	VCMPPD      $0x11, Y0, Y5, Y6
+	VCMPPD      $0x15, Y1, Y5, Y7
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VCVTPS2PD   16(SI)(AX*4), Y6
+	VCVTPS2PD   16(R14)(AX*4), Y7
+	VMULPD      Y7, Y7, Y8
+	VFMADD231PD Y6, Y6, Y8
+	VCMPPD      $0x11, Y0, Y8, Y9
+	VCMPPD      $0x15, Y1, Y8, Y10
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+
+	// result
+	VSQRTPD Y5, Y9
+	VSQRTPD Y8, Y5
+
+	// offset
+	VPADDQ Y2, Y9, Y8
+	VPADDQ Y2, Y5, Y10
+
+	// nearTie
+	VANDPS     hypotAVX2Data<>+96(SB), Y8, Y11
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y11, Y11
+	VANDPS     hypotAVX2Data<>+96(SB), Y10, Y8
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y8, Y8
+	TESTQ      R8, R8
+	JNE        special
+	VBLENDVPS  Y11, Y3, Y9, Y4
+	VCVTPD2PSY Y4, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VMOVMSKPD  Y11, R10
+	ORQ        R10, R9
+	VBLENDVPS  Y8, Y6, Y5, Y3
+	VCVTPD2PSY Y3, X4
+	VMOVUPS    X4, 16(DI)(AX*4)
+	VMOVMSKPD  Y8, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMULPD Y4, Y4, Y10
+
+	// sum
+	VFMADD231PD Y3, Y3, Y10
+	VCMPPD      $0x11, Y0, Y10, Y12
+	VCMPPD      $0x15, Y1, Y10, Y13
+	VORPD       Y13, Y12, Y10
+	VANDPD      hypotAVX2Data<>+128(SB), Y3, Y12
+	VANDPD      hypotAVX2Data<>+128(SB), Y4, Y13
+	VADDPD      Y13, Y12, Y4
+	VCMPPD      $0x04, hypotAVX2Data<>+160(SB), Y4, Y12
+	VANDPD      Y12, Y10, Y4
+
+	// hard
+	VORPD       Y4, Y11, Y10
+	VBLENDVPS   Y10, Y3, Y9, Y4
+	VCVTPD2PSY  Y4, X3
+	VMOVUPS     X3, (DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R9
+	VMULPD      Y7, Y7, Y3
+	VFMADD231PD Y6, Y6, Y3
+	VCMPPD      $0x11, Y0, Y3, Y4
+	VCMPPD      $0x15, Y1, Y3, Y9
+	VORPD       Y9, Y4, Y3
+	VANDPD      hypotAVX2Data<>+128(SB), Y6, Y4
+	VANDPD      hypotAVX2Data<>+128(SB), Y7, Y9
+	VADDPD      Y9, Y4, Y7
+	VCMPPD      $0x04, hypotAVX2Data<>+160(SB), Y7, Y4
+	VANDPD      Y4, Y3, Y7
+	VORPD       Y7, Y8, Y3
+	VBLENDVPS   Y3, Y6, Y5, Y4
+	VCVTPD2PSY  Y4, X5
+	VMOVUPS     X5, 16(DI)(AX*4)
+	VMOVMSKPD   Y3, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	JMP         advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA hypotAVX2Data<>+0(SB)/8, $0x3050000000000000
+DATA hypotAVX2Data<>+8(SB)/8, $0x3050000000000000
+DATA hypotAVX2Data<>+16(SB)/8, $0x3050000000000000
+DATA hypotAVX2Data<>+24(SB)/8, $0x3050000000000000
+DATA hypotAVX2Data<>+32(SB)/8, $0x4fd0000000000000
+DATA hypotAVX2Data<>+40(SB)/8, $0x4fd0000000000000
+DATA hypotAVX2Data<>+48(SB)/8, $0x4fd0000000000000
+DATA hypotAVX2Data<>+56(SB)/8, $0x4fd0000000000000
+DATA hypotAVX2Data<>+64(SB)/8, $0x0000000010000008
+DATA hypotAVX2Data<>+72(SB)/8, $0x0000000010000008
+DATA hypotAVX2Data<>+80(SB)/8, $0x0000000010000008
+DATA hypotAVX2Data<>+88(SB)/8, $0x0000000010000008
+DATA hypotAVX2Data<>+96(SB)/8, $0x000000001ffffff0
+DATA hypotAVX2Data<>+104(SB)/8, $0x000000001ffffff0
+DATA hypotAVX2Data<>+112(SB)/8, $0x000000001ffffff0
+DATA hypotAVX2Data<>+120(SB)/8, $0x000000001ffffff0
+DATA hypotAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA hypotAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
+DATA hypotAVX2Data<>+144(SB)/8, $0x7fffffffffffffff
+DATA hypotAVX2Data<>+152(SB)/8, $0x7fffffffffffffff
+DATA hypotAVX2Data<>+160(SB)/8, $0x0000000000000000
+DATA hypotAVX2Data<>+168(SB)/8, $0x0000000000000000
+DATA hypotAVX2Data<>+176(SB)/8, $0x0000000000000000
+DATA hypotAVX2Data<>+184(SB)/8, $0x0000000000000000
+GLOBL hypotAVX2Data<>(SB), RODATA|NOPTR, $192

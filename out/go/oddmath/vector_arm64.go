@@ -16,48 +16,52 @@ func widestWithin(limit ISA) ISA {
 }
 
 var (
-	expLoop      = loop{NEON: {expNEON, 8}}
-	exp2Loop     = loop{NEON: {exp2NEON, 8}}
-	exp10Loop    = loop{NEON: {exp10NEON, 8}}
-	logLoop      = loop{NEON: {logNEON, 8}}
-	log2Loop     = loop{NEON: {log2NEON, 8}}
-	log10Loop    = loop{NEON: {log10NEON, 8}}
-	sinhLoop     = loop{NEON: {sinhNEON, 8}}
-	coshLoop     = loop{NEON: {coshNEON, 8}}
-	sinpiLoop    = loop{NEON: {sinpiNEON, 8}}
-	cospiLoop    = loop{NEON: {cospiNEON, 8}}
-	sinLoop      = loop{NEON: {sinNEON, 8}}
-	cosLoop      = loop{NEON: {cosNEON, 8}}
-	tanLoop      = loop{NEON: {tanNEON, 8}}
-	asinLoop     = loop{NEON: {asinNEON, 8}}
-	acosLoop     = loop{NEON: {acosNEON, 8}}
-	atanLoop     = loop{NEON: {atanNEON, 8}}
-	tanhLoop     = loop{NEON: {tanhNEON, 8}}
-	expm1Loop    = loop{NEON: {expm1NEON, 8}}
-	log1pLoop    = loop{NEON: {log1pNEON, 8}}
-	erfLoop      = loop{NEON: {erfNEON, 8}}
-	cbrtLoop     = loop{NEON: {cbrtNEON, 8}}
-	sigmoidLoop  = loop{NEON: {sigmoidNEON, 8}}
-	sqrtLoop     = loop{NEON: {sqrtNEON, 8}}
-	rsqrtLoop    = loop{NEON: {rsqrtNEON, 8}}
-	asinhLoop    = loop{NEON: {asinhNEON, 8}}
-	acoshLoop    = loop{NEON: {acoshNEON, 8}}
-	atanhLoop    = loop{NEON: {atanhNEON, 8}}
-	tanpiLoop    = loop{NEON: {tanpiNEON, 8}}
-	asinpiLoop   = loop{NEON: {asinpiNEON, 8}}
-	acospiLoop   = loop{NEON: {acospiNEON, 8}}
-	atanpiLoop   = loop{NEON: {atanpiNEON, 8}}
-	exp2m1Loop   = loop{NEON: {exp2m1NEON, 8}}
-	exp10m1Loop  = loop{NEON: {exp10m1NEON, 8}}
-	log2p1Loop   = loop{NEON: {log2p1NEON, 8}}
-	log10p1Loop  = loop{NEON: {log10p1NEON, 8}}
-	erfcLoop     = loop{NEON: {erfcNEON, 8}}
-	lgammaLoop   = loop{NEON: {lgammaNEON, 8}}
-	tgammaLoop   = loop{NEON: {tgammaNEON, 8}}
-	siluLoop     = loop{NEON: {siluNEON, 8}}
-	softplusLoop = loop{NEON: {softplusNEON, 8}}
-	geluLoop     = loop{NEON: {geluNEON, 8}}
-	gelutanhLoop = loop{NEON: {gelutanhNEON, 8}}
+	expLoop      = loop[kernel]{NEON: {expNEON, 8}}
+	exp2Loop     = loop[kernel]{NEON: {exp2NEON, 8}}
+	exp10Loop    = loop[kernel]{NEON: {exp10NEON, 8}}
+	logLoop      = loop[kernel]{NEON: {logNEON, 8}}
+	log2Loop     = loop[kernel]{NEON: {log2NEON, 8}}
+	log10Loop    = loop[kernel]{NEON: {log10NEON, 8}}
+	sinhLoop     = loop[kernel]{NEON: {sinhNEON, 8}}
+	coshLoop     = loop[kernel]{NEON: {coshNEON, 8}}
+	sinpiLoop    = loop[kernel]{NEON: {sinpiNEON, 8}}
+	cospiLoop    = loop[kernel]{NEON: {cospiNEON, 8}}
+	sinLoop      = loop[kernel]{NEON: {sinNEON, 8}}
+	cosLoop      = loop[kernel]{NEON: {cosNEON, 8}}
+	tanLoop      = loop[kernel]{NEON: {tanNEON, 8}}
+	asinLoop     = loop[kernel]{NEON: {asinNEON, 8}}
+	acosLoop     = loop[kernel]{NEON: {acosNEON, 8}}
+	atanLoop     = loop[kernel]{NEON: {atanNEON, 8}}
+	tanhLoop     = loop[kernel]{NEON: {tanhNEON, 8}}
+	expm1Loop    = loop[kernel]{NEON: {expm1NEON, 8}}
+	log1pLoop    = loop[kernel]{NEON: {log1pNEON, 8}}
+	erfLoop      = loop[kernel]{NEON: {erfNEON, 8}}
+	cbrtLoop     = loop[kernel]{NEON: {cbrtNEON, 8}}
+	sigmoidLoop  = loop[kernel]{NEON: {sigmoidNEON, 8}}
+	sqrtLoop     = loop[kernel]{NEON: {sqrtNEON, 8}}
+	rsqrtLoop    = loop[kernel]{NEON: {rsqrtNEON, 8}}
+	asinhLoop    = loop[kernel]{NEON: {asinhNEON, 8}}
+	acoshLoop    = loop[kernel]{NEON: {acoshNEON, 8}}
+	atanhLoop    = loop[kernel]{NEON: {atanhNEON, 8}}
+	tanpiLoop    = loop[kernel]{NEON: {tanpiNEON, 8}}
+	asinpiLoop   = loop[kernel]{NEON: {asinpiNEON, 8}}
+	acospiLoop   = loop[kernel]{NEON: {acospiNEON, 8}}
+	atanpiLoop   = loop[kernel]{NEON: {atanpiNEON, 8}}
+	exp2m1Loop   = loop[kernel]{NEON: {exp2m1NEON, 8}}
+	exp10m1Loop  = loop[kernel]{NEON: {exp10m1NEON, 8}}
+	log2p1Loop   = loop[kernel]{NEON: {log2p1NEON, 8}}
+	log10p1Loop  = loop[kernel]{NEON: {log10p1NEON, 8}}
+	erfcLoop     = loop[kernel]{NEON: {erfcNEON, 8}}
+	lgammaLoop   = loop[kernel]{NEON: {lgammaNEON, 8}}
+	tgammaLoop   = loop[kernel]{NEON: {tgammaNEON, 8}}
+	siluLoop     = loop[kernel]{NEON: {siluNEON, 8}}
+	softplusLoop = loop[kernel]{NEON: {softplusNEON, 8}}
+	geluLoop     = loop[kernel]{NEON: {geluNEON, 8}}
+	gelutanhLoop = loop[kernel]{NEON: {gelutanhNEON, 8}}
+	powLoop      = loop[pairKernel]{NEON: {powNEON, 8}}
+	atan2Loop    = loop[pairKernel]{NEON: {atan2NEON, 8}}
+	atan2piLoop  = loop[pairKernel]{NEON: {atan2piNEON, 8}}
+	hypotLoop    = loop[pairKernel]{NEON: {hypotNEON, 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -102,3 +106,7 @@ func siluNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func softplusNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func geluNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)

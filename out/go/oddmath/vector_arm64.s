@@ -16895,3 +16895,1972 @@ DATA gelutanhNEONData<>+424(SB)/8, $0xc024df1af0000000
 DATA gelutanhNEONData<>+432(SB)/8, $0x3fd5728a00000000
 DATA gelutanhNEONData<>+440(SB)/8, $0x3fd5728a00000000
 GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $448
+
+// log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
+// where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
+// 2^(f) - 1 to degree 8. The relative error is below 2^-36.
+TEXT ·powNEON(SB), $184-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $powNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVD 0(R7), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	// notPositive
+	FMOVQ 0(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 16(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	// infinite
+	FMOVQ 32(R3), F8
+	WORD $0x6ee7e506 // fcmgt v6.2d, v8.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVD 8(R7), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVQ 0(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	FMOVQ 16(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
+	WORD $0x4e69d50a // fadd v10.2d, v8.2d, v9.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6eeae569 // fcmgt v9.2d, v11.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 16(R1), F7
+	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
+	FMOVD 16(R7), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	FMOVQ 0(R3), F11
+	WORD $0x6ee7e56a // fcmgt v10.2d, v11.2d, v7.2d
+	FMOVQ 16(R3), F12
+	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
+	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6eede5cc // fcmgt v12.2d, v14.2d, v13.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVD 24(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVD 24(R7), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	FMOVQ 0(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
+	FMOVQ 16(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	FMOVQ 16(R3), F16
+	WORD $0x4e301d8f // and v15.16b, v12.16b, v16.16b
+	WORD $0x4e6fd5d0 // fadd v16.2d, v14.2d, v15.2d
+	FMOVQ 32(R3), F17
+	WORD $0x6ef0e62f // fcmgt v15.2d, v17.2d, v16.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	// moved
+	FMOVQ 48(R3), F15
+	WORD $0x4eef84ad // add v13.2d, v5.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4ef0850f // add v15.2d, v8.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4ef18570 // add v16.2d, v11.2d, v17.2d
+	FMOVQ 48(R3), F18
+	WORD $0x4ef285d1 // add v17.2d, v14.2d, v18.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 64(R3), F20
+	WORD $0x4e341df3 // and v19.16b, v15.16b, v20.16b
+	FMOVQ 64(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	FMOVQ 64(R3), F22
+	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78656 // add v22.2d, v18.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78672 // add v18.2d, v19.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4ef786b4 // add v20.2d, v21.2d, v23.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4ef8d657 // fsub v23.2d, v18.2d, v24.2d
+	FMOVQ 96(R3), F25
+	WORD $0x4ef9d678 // fsub v24.2d, v19.2d, v25.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4efad699 // fsub v25.2d, v20.2d, v26.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e7bd6da // fadd v26.2d, v22.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e7bd656 // fadd v22.2d, v18.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e7bd672 // fadd v18.2d, v19.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e7bd693 // fadd v19.2d, v20.2d, v27.2d
+	// r
+	WORD $0x6e7afeb4 // fdiv v20.2d, v21.2d, v26.2d
+	WORD $0x6e76fef5 // fdiv v21.2d, v23.2d, v22.2d
+	WORD $0x6e72ff16 // fdiv v22.2d, v24.2d, v18.2d
+	WORD $0x6e73ff32 // fdiv v18.2d, v25.2d, v19.2d
+	// r2
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x6e72de59 // fmul v25.2d, v18.2d, v18.2d
+	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F27
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F28
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F29
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 112(R3), F29
+	FMOVQ 128(R3), F30
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e73cf5e // fmla v30.2d, v26.2d, v19.2d
+	FMOVQ 144(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e77cf5e // fmla v30.2d, v26.2d, v23.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 176(R3), F29
+	WORD $0x4e77cfdd // fmla v29.2d, v30.2d, v23.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4e78cf5e // fmla v30.2d, v26.2d, v24.2d
+	FMOVQ 176(R3), F26
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	// p
+	FMOVQ 192(R3), F27
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e77cfb3 // fmla v19.2d, v29.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e78cfd7 // fmla v23.2d, v30.2d, v24.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e79cf58 // fmla v24.2d, v26.2d, v25.2d
+	// j
+	WORD $0x6f4c05b9 // ushr v25.2d, v13.2d, #52
+	WORD $0x6f4c05ed // ushr v13.2d, v15.2d, #52
+	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1f31 // orr v17.16b, v25.16b, v26.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1db9 // orr v25.16b, v13.16b, v26.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1ded // orr v13.16b, v15.16b, v26.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1e0f // orr v15.16b, v16.16b, v26.16b
+	// e
+	FMOVQ 224(R3), F26
+	WORD $0x4efad630 // fsub v16.2d, v17.2d, v26.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4efad731 // fsub v17.2d, v25.2d, v26.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4efad5b9 // fsub v25.2d, v13.2d, v26.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4efad5ed // fsub v13.2d, v15.2d, v26.2d
+	// logarithm
+	WORD $0x4e7bce90 // fmla v16.2d, v20.2d, v27.2d
+	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
+	WORD $0x4e77ced9 // fmla v25.2d, v22.2d, v23.2d
+	WORD $0x4e78ce4d // fmla v13.2d, v18.2d, v24.2d
+	// kShifted
+	FMOVQ 240(R3), F15
+	WORD $0x4e70cc6f // fmla v15.2d, v3.2d, v16.2d
+	FMOVQ 240(R3), F18
+	WORD $0x4e71ccd2 // fmla v18.2d, v6.2d, v17.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4e79cd33 // fmla v19.2d, v9.2d, v25.2d
+	FMOVQ 240(R3), F20
+	WORD $0x4e6dcd94 // fmla v20.2d, v12.2d, v13.2d
+	WORD $0x4f7455f5 // shl v21.2d, v15.2d, #52
+	WORD $0x4f745656 // shl v22.2d, v18.2d, #52
+	WORD $0x4f745677 // shl v23.2d, v19.2d, #52
+	WORD $0x4f745698 // shl v24.2d, v20.2d, #52
+	FMOVQ 96(R3), F27
+	WORD $0x4efb86ba // add v26.2d, v21.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4efb86d5 // add v21.2d, v22.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4efb86f6 // add v22.2d, v23.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4efb8717 // add v23.2d, v24.2d, v27.2d
+	// k
+	FMOVQ 240(R3), F27
+	WORD $0x4efbd5f8 // fsub v24.2d, v15.2d, v27.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4efbd64f // fsub v15.2d, v18.2d, v27.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4efbd672 // fsub v18.2d, v19.2d, v27.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4efbd693 // fsub v19.2d, v20.2d, v27.2d
+	// f
+	WORD $0x6ee0fb14 // fneg v20.2d, v24.2d
+	WORD $0x4e70cc74 // fmla v20.2d, v3.2d, v16.2d
+	WORD $0x6ee0f9f8 // fneg v24.2d, v15.2d
+	WORD $0x4e71ccd8 // fmla v24.2d, v6.2d, v17.2d
+	WORD $0x6ee0fa4f // fneg v15.2d, v18.2d
+	WORD $0x4e79cd2f // fmla v15.2d, v9.2d, v25.2d
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e6dcd92 // fmla v18.2d, v12.2d, v13.2d
+	WORD $0x6e74df53 // fmul v19.2d, v26.2d, v20.2d
+	WORD $0x6e78debb // fmul v27.2d, v21.2d, v24.2d
+	WORD $0x6e6fdedc // fmul v28.2d, v22.2d, v15.2d
+	WORD $0x6e72defd // fmul v29.2d, v23.2d, v18.2d
+	// f2
+	WORD $0x6e74de9e // fmul v30.2d, v20.2d, v20.2d
+	WORD $0x6e78df1f // fmul v31.2d, v24.2d, v24.2d
+	FMOVQ F10, 16(RSP)
+	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
+	FMOVQ F7, 32(RSP)
+	WORD $0x6e72de47 // fmul v7.2d, v18.2d, v18.2d
+	FMOVQ F4, 48(RSP)
+	FMOVQ 256(R3), F4
+	FMOVQ F2, 64(RSP)
+	FMOVQ 272(R3), F2
+	WORD $0x4e7ecc44 // fmla v4.2d, v2.2d, v30.2d
+	FMOVQ 256(R3), F2
+	FMOVQ F14, 80(RSP)
+	FMOVQ 272(R3), F14
+	WORD $0x4e7fcdc2 // fmla v2.2d, v14.2d, v31.2d
+	FMOVQ 256(R3), F14
+	FMOVQ F11, 96(RSP)
+	FMOVQ 272(R3), F11
+	WORD $0x4e6acd6e // fmla v14.2d, v11.2d, v10.2d
+	FMOVQ 256(R3), F11
+	FMOVQ F8, 112(RSP)
+	FMOVQ 272(R3), F8
+	WORD $0x4e67cd0b // fmla v11.2d, v8.2d, v7.2d
+	FMOVQ 288(R3), F8
+	WORD $0x4e7ecc88 // fmla v8.2d, v4.2d, v30.2d
+	FMOVQ 288(R3), F4
+	WORD $0x4e7fcc44 // fmla v4.2d, v2.2d, v31.2d
+	FMOVQ 288(R3), F2
+	WORD $0x4e6acdc2 // fmla v2.2d, v14.2d, v10.2d
+	FMOVQ 288(R3), F14
+	WORD $0x4e67cd6e // fmla v14.2d, v11.2d, v7.2d
+	FMOVQ 304(R3), F11
+	WORD $0x4e7ecd0b // fmla v11.2d, v8.2d, v30.2d
+	FMOVQ 304(R3), F8
+	WORD $0x4e7fcc88 // fmla v8.2d, v4.2d, v31.2d
+	FMOVQ 304(R3), F4
+	WORD $0x4e6acc44 // fmla v4.2d, v2.2d, v10.2d
+	FMOVQ 304(R3), F2
+	WORD $0x4e67cdc2 // fmla v2.2d, v14.2d, v7.2d
+	FMOVQ 320(R3), F14
+	FMOVQ F5, 128(RSP)
+	FMOVQ 336(R3), F5
+	WORD $0x4e7eccae // fmla v14.2d, v5.2d, v30.2d
+	FMOVQ 320(R3), F5
+	FMOVQ F12, 144(RSP)
+	FMOVQ 336(R3), F12
+	WORD $0x4e7fcd85 // fmla v5.2d, v12.2d, v31.2d
+	FMOVQ 320(R3), F12
+	FMOVQ F13, 160(RSP)
+	FMOVQ 336(R3), F13
+	WORD $0x4e6acdac // fmla v12.2d, v13.2d, v10.2d
+	FMOVQ 320(R3), F13
+	FMOVQ F9, 176(RSP)
+	FMOVQ 336(R3), F9
+	WORD $0x4e67cd2d // fmla v13.2d, v9.2d, v7.2d
+	FMOVQ 352(R3), F9
+	WORD $0x4e7ecdc9 // fmla v9.2d, v14.2d, v30.2d
+	FMOVQ 352(R3), F14
+	WORD $0x4e7fccae // fmla v14.2d, v5.2d, v31.2d
+	FMOVQ 352(R3), F5
+	WORD $0x4e6acd85 // fmla v5.2d, v12.2d, v10.2d
+	FMOVQ 352(R3), F12
+	WORD $0x4e67cdac // fmla v12.2d, v13.2d, v7.2d
+	FMOVQ 368(R3), F13
+	WORD $0x4e7ecd2d // fmla v13.2d, v9.2d, v30.2d
+	FMOVQ 368(R3), F9
+	WORD $0x4e7fcdc9 // fmla v9.2d, v14.2d, v31.2d
+	FMOVQ 368(R3), F14
+	WORD $0x4e6accae // fmla v14.2d, v5.2d, v10.2d
+	FMOVQ 368(R3), F5
+	WORD $0x4e67cd85 // fmla v5.2d, v12.2d, v7.2d
+	// q
+	WORD $0x4e74cd6d // fmla v13.2d, v11.2d, v20.2d
+	WORD $0x4e78cd09 // fmla v9.2d, v8.2d, v24.2d
+	WORD $0x4e6fcc8e // fmla v14.2d, v4.2d, v15.2d
+	WORD $0x4e72cc45 // fmla v5.2d, v2.2d, v18.2d
+	// result
+	WORD $0x4e6dce7a // fmla v26.2d, v19.2d, v13.2d
+	WORD $0x4e69cf75 // fmla v21.2d, v27.2d, v9.2d
+	WORD $0x4e6ecf96 // fmla v22.2d, v28.2d, v14.2d
+	WORD $0x4e65cfb7 // fmla v23.2d, v29.2d, v5.2d
+	// offset
+	FMOVQ 384(R3), F4
+	WORD $0x4ee48742 // add v2.2d, v26.2d, v4.2d
+	FMOVQ 384(R3), F5
+	WORD $0x4ee586a4 // add v4.2d, v21.2d, v5.2d
+	FMOVQ 384(R3), F7
+	WORD $0x4ee786c5 // add v5.2d, v22.2d, v7.2d
+	FMOVQ 384(R3), F8
+	WORD $0x4ee886e7 // add v7.2d, v23.2d, v8.2d
+	// t
+	WORD $0x6e70dc68 // fmul v8.2d, v3.2d, v16.2d
+	WORD $0x6e71dcc9 // fmul v9.2d, v6.2d, v17.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x6e79dd6a // fmul v10.2d, v11.2d, v25.2d
+	FMOVQ 144(RSP), F12
+	FMOVQ 160(RSP), F13
+	WORD $0x6e6ddd8b // fmul v11.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1d28 // and v8.16b, v9.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1d49 // and v9.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1d6a // and v10.16b, v11.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6eece5ab // fcmgt v11.2d, v13.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6ee9e5a8 // fcmgt v8.2d, v13.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 128(RSP), F13
+	FMOVQ 416(R3), F14
+	WORD $0x6eeee5aa // fcmgt v10.2d, v13.2d, v14.2d
+	FMOVQ 112(RSP), F14
+	FMOVQ 416(R3), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	FMOVQ 96(RSP), F15
+	FMOVQ 416(R3), F16
+	WORD $0x6ef0e5ee // fcmgt v14.2d, v15.2d, v16.2d
+	FMOVQ 80(RSP), F16
+	FMOVQ 416(R3), F17
+	WORD $0x6ef1e60f // fcmgt v15.2d, v16.2d, v17.2d
+	WORD $0x4e2a1d70 // and v16.16b, v11.16b, v10.16b
+	WORD $0x4e2d1d8a // and v10.16b, v12.16b, v13.16b
+	WORD $0x4e2e1d0b // and v11.16b, v8.16b, v14.16b
+	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6e621d30 // bsl v16.16b, v9.16b, v2.16b
+	FMOVQ 416(R3), F2
+	WORD $0x6e641c4a // bsl v10.16b, v2.16b, v4.16b
+	FMOVQ 416(R3), F2
+	WORD $0x6e651c4b // bsl v11.16b, v2.16b, v5.16b
+	FMOVQ 416(R3), F2
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	// doubtful
+	FMOVQ 432(R3), F4
+	WORD $0x4e241e02 // and v2.16b, v16.16b, v4.16b
+	WORD $0x4ee09842 // cmeq v2.2d, v2.2d, #0
+	FMOVQ 432(R3), F5
+	WORD $0x4e251d44 // and v4.16b, v10.16b, v5.16b
+	WORD $0x4ee09884 // cmeq v4.2d, v4.2d, #0
+	FMOVQ 432(R3), F7
+	WORD $0x4e271d65 // and v5.16b, v11.16b, v7.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	FMOVQ 432(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 64(RSP), F6
+	WORD $0x6e7a1cc3 // bsl v3.16b, v6.16b, v26.16b
+	WORD $0x0e616866 // fcvtn v6.2s, v3.2d
+	FMOVD F6, 0(R0)
+	FMOVQ 448(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F3
+	WORD $0x6e751c62 // bsl v2.16b, v3.16b, v21.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 464(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e761c62 // bsl v2.16b, v3.16b, v22.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 480(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e771c62 // bsl v2.16b, v3.16b, v23.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+special:
+	FMOVQ 64(RSP), F9
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 416(R3), F10
+	WORD $0x4e68e549 // fcmeq v9.2d, v10.2d, v8.2d
+	FMOVQ 416(R3), F10
+	WORD $0x6e7a1d49 // bsl v9.16b, v10.16b, v26.16b
+	FMOVQ 64(RSP), F11
+	FMOVQ 512(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	// size
+	FMOVQ 528(R3), F13
+	WORD $0x4eedf56c // fmin v12.2d, v11.2d, v13.2d
+	// wholeShifted
+	FMOVQ 240(R3), F14
+	WORD $0x4e6ed58d // fadd v13.2d, v12.2d, v14.2d
+	WORD $0x4f7f55ae // shl v14.2d, v13.2d, #63
+	WORD $0x4e2e1d4f // and v15.16b, v10.16b, v14.16b
+	// whole
+	FMOVQ 240(R3), F14
+	WORD $0x4eeed5aa // fsub v10.2d, v13.2d, v14.2d
+	WORD $0x4e6ae58d // fcmeq v13.2d, v12.2d, v10.2d
+	FMOVQ 416(R3), F14
+	WORD $0x6e6e1ded // bsl v13.16b, v15.16b, v14.16b
+	WORD $0x4ead1d2e // orr v14.16b, v9.16b, v13.16b
+	WORD $0x4e6bd509 // fadd v9.2d, v8.2d, v11.2d
+	// infinite
+	FMOVQ 32(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e6ae589 // fcmeq v9.2d, v12.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 416(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede58a // fcmgt v10.2d, v12.2d, v13.2d
+	WORD $0x4e2a1d2c // and v12.16b, v9.16b, v10.16b
+	WORD $0x4eac1d69 // orr v9.16b, v11.16b, v12.16b
+	FMOVQ 0(R3), F11
+	WORD $0x6ee8e56a // fcmgt v10.2d, v11.2d, v8.2d
+	FMOVQ 416(R3), F12
+	WORD $0x6eece50b // fcmgt v11.2d, v8.2d, v12.2d
+	FMOVQ 416(R3), F12
+	WORD $0x6e63e588 // fcmge v8.2d, v12.2d, v3.2d
+	WORD $0x4ea81d63 // orr v3.16b, v11.16b, v8.16b
+	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
+	WORD $0x4ea81d23 // orr v3.16b, v9.16b, v8.16b
+	// hard
+	WORD $0x4ea31c48 // orr v8.16b, v2.16b, v3.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	FMOVQ 64(RSP), F3
+	WORD $0x6e6e1c62 // bsl v2.16b, v3.16b, v14.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 0(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	FMOVQ 48(RSP), F3
+	FMOVQ 16(R3), F8
+	WORD $0x4e281c62 // and v2.16b, v3.16b, v8.16b
+	FMOVQ 416(R3), F8
+	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
+	FMOVQ 416(R3), F8
+	WORD $0x6e751d03 // bsl v3.16b, v8.16b, v21.16b
+	FMOVQ 48(RSP), F9
+	FMOVQ 512(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
+	FMOVQ 528(R3), F11
+	WORD $0x4eebf52a // fmin v10.2d, v9.2d, v11.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	WORD $0x4f7f556c // shl v12.2d, v11.2d, #63
+	WORD $0x4e2c1d0d // and v13.16b, v8.16b, v12.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4eecd568 // fsub v8.2d, v11.2d, v12.2d
+	WORD $0x4e68e54b // fcmeq v11.2d, v10.2d, v8.2d
+	FMOVQ 416(R3), F12
+	WORD $0x6e6c1dab // bsl v11.16b, v13.16b, v12.16b
+	WORD $0x4eab1c6c // orr v12.16b, v3.16b, v11.16b
+	WORD $0x4e69d443 // fadd v3.2d, v2.2d, v9.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6ee3e569 // fcmgt v9.2d, v11.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e68e543 // fcmeq v3.2d, v10.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe548 // fcmgt v8.2d, v10.2d, v11.2d
+	WORD $0x4e281c6a // and v10.16b, v3.16b, v8.16b
+	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
+	FMOVQ 0(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	FMOVQ 416(R3), F10
+	WORD $0x6eeae449 // fcmgt v9.2d, v2.2d, v10.2d
+	FMOVQ 416(R3), F10
+	WORD $0x6e66e542 // fcmge v2.2d, v10.2d, v6.2d
+	WORD $0x4ea21d26 // orr v6.16b, v9.16b, v2.16b
+	WORD $0x4e261d02 // and v2.16b, v8.16b, v6.16b
+	WORD $0x4ea21c66 // orr v6.16b, v3.16b, v2.16b
+	WORD $0x4ea61c82 // orr v2.16b, v4.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F4
+	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 464(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 32(RSP), F3
+	FMOVQ 16(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 416(R3), F4
+	WORD $0x4e62e483 // fcmeq v3.2d, v4.2d, v2.2d
+	FMOVQ 416(R3), F4
+	WORD $0x6e761c83 // bsl v3.16b, v4.16b, v22.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 512(R3), F8
+	WORD $0x4e281cc4 // and v4.16b, v6.16b, v8.16b
+	FMOVQ 176(RSP), F8
+	FMOVQ 16(R3), F9
+	WORD $0x4e291d06 // and v6.16b, v8.16b, v9.16b
+	FMOVQ 528(R3), F9
+	WORD $0x4ee9f4c8 // fmin v8.2d, v6.2d, v9.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
+	WORD $0x4f7f552a // shl v10.2d, v9.2d, #63
+	WORD $0x4e2a1c8b // and v11.16b, v4.16b, v10.16b
+	FMOVQ 240(R3), F10
+	WORD $0x4eead524 // fsub v4.2d, v9.2d, v10.2d
+	WORD $0x4e64e509 // fcmeq v9.2d, v8.2d, v4.2d
+	FMOVQ 416(R3), F10
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4ea91c6a // orr v10.16b, v3.16b, v9.16b
+	WORD $0x4e66d443 // fadd v3.2d, v2.2d, v6.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee3e526 // fcmgt v6.2d, v9.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e64e503 // fcmeq v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e504 // fcmgt v4.2d, v8.2d, v9.2d
+	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
+	WORD $0x4ea81cc3 // orr v3.16b, v6.16b, v8.16b
+	FMOVQ 0(R3), F6
+	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
+	FMOVQ 416(R3), F8
+	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
+	FMOVQ 416(R3), F8
+	FMOVQ 176(RSP), F9
+	WORD $0x6e69e502 // fcmge v2.2d, v8.2d, v9.2d
+	WORD $0x4ea21cc8 // orr v8.16b, v6.16b, v2.16b
+	WORD $0x4e281c82 // and v2.16b, v4.16b, v8.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 16(R0)
+	FMOVQ 480(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 416(R3), F4
+	WORD $0x4e62e483 // fcmeq v3.2d, v4.2d, v2.2d
+	FMOVQ 416(R3), F4
+	WORD $0x6e771c83 // bsl v3.16b, v4.16b, v23.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 512(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 144(RSP), F6
+	FMOVQ 16(R3), F8
+	WORD $0x4e281cc5 // and v5.16b, v6.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4ee8f4a6 // fmin v6.2d, v5.2d, v8.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x4f7f5509 // shl v9.2d, v8.2d, #63
+	WORD $0x4e291c8a // and v10.16b, v4.16b, v9.16b
+	FMOVQ 240(R3), F9
+	WORD $0x4ee9d504 // fsub v4.2d, v8.2d, v9.2d
+	WORD $0x4e64e4c8 // fcmeq v8.2d, v6.2d, v4.2d
+	FMOVQ 416(R3), F9
+	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e64e4c3 // fcmeq v3.2d, v6.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F6
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4c4 // fcmgt v4.2d, v6.2d, v8.2d
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	WORD $0x4ea61ca3 // orr v3.16b, v5.16b, v6.16b
+	FMOVQ 0(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 416(R3), F6
+	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
+	FMOVQ 416(R3), F6
+	FMOVQ 144(RSP), F8
+	WORD $0x6e68e4c2 // fcmge v2.2d, v6.2d, v8.2d
+	WORD $0x4ea21ca6 // orr v6.16b, v5.16b, v2.16b
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41ce2 // orr v2.16b, v7.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 24(R0)
+	FMOVQ 496(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA powNEONData<>+0(SB)/8, $0x0010000000000000
+DATA powNEONData<>+8(SB)/8, $0x0010000000000000
+DATA powNEONData<>+16(SB)/8, $0x7fffffffffffffff
+DATA powNEONData<>+24(SB)/8, $0x7fffffffffffffff
+DATA powNEONData<>+32(SB)/8, $0x7ff0000000000000
+DATA powNEONData<>+40(SB)/8, $0x7ff0000000000000
+DATA powNEONData<>+48(SB)/8, $0x00095f619980c433
+DATA powNEONData<>+56(SB)/8, $0x00095f619980c433
+DATA powNEONData<>+64(SB)/8, $0x000fffffffffffff
+DATA powNEONData<>+72(SB)/8, $0x000fffffffffffff
+DATA powNEONData<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA powNEONData<>+88(SB)/8, $0x3fe6a09e667f3bcd
+DATA powNEONData<>+96(SB)/8, $0x3ff0000000000000
+DATA powNEONData<>+104(SB)/8, $0x3ff0000000000000
+DATA powNEONData<>+112(SB)/8, $0x3fd478f554b170eb
+DATA powNEONData<>+120(SB)/8, $0x3fd478f554b170eb
+DATA powNEONData<>+128(SB)/8, $0x3fd220b3fa5837c3
+DATA powNEONData<>+136(SB)/8, $0x3fd220b3fa5837c3
+DATA powNEONData<>+144(SB)/8, $0x3fda61a520dbca32
+DATA powNEONData<>+152(SB)/8, $0x3fda61a520dbca32
+DATA powNEONData<>+160(SB)/8, $0x3fe2776c269b40b8
+DATA powNEONData<>+168(SB)/8, $0x3fe2776c269b40b8
+DATA powNEONData<>+176(SB)/8, $0x3feec709dc55dddd
+DATA powNEONData<>+184(SB)/8, $0x3feec709dc55dddd
+DATA powNEONData<>+192(SB)/8, $0x40071547652b8240
+DATA powNEONData<>+200(SB)/8, $0x40071547652b8240
+DATA powNEONData<>+208(SB)/8, $0x4330000000000000
+DATA powNEONData<>+216(SB)/8, $0x4330000000000000
+DATA powNEONData<>+224(SB)/8, $0x43300000000003ff
+DATA powNEONData<>+232(SB)/8, $0x43300000000003ff
+DATA powNEONData<>+240(SB)/8, $0x4338000000000000
+DATA powNEONData<>+248(SB)/8, $0x4338000000000000
+DATA powNEONData<>+256(SB)/8, $0x3f24308c7001bbde
+DATA powNEONData<>+264(SB)/8, $0x3f24308c7001bbde
+DATA powNEONData<>+272(SB)/8, $0x3eb63b2fcd23c265
+DATA powNEONData<>+280(SB)/8, $0x3eb63b2fcd23c265
+DATA powNEONData<>+288(SB)/8, $0x3f83b2ab70ada2d9
+DATA powNEONData<>+296(SB)/8, $0x3f83b2ab70ada2d9
+DATA powNEONData<>+304(SB)/8, $0x3fcebfbdff82a717
+DATA powNEONData<>+312(SB)/8, $0x3fcebfbdff82a717
+DATA powNEONData<>+320(SB)/8, $0x3f55d877575efeda
+DATA powNEONData<>+328(SB)/8, $0x3f55d877575efeda
+DATA powNEONData<>+336(SB)/8, $0x3ef00c1004a7d1cf
+DATA powNEONData<>+344(SB)/8, $0x3ef00c1004a7d1cf
+DATA powNEONData<>+352(SB)/8, $0x3fac6b08da7215ef
+DATA powNEONData<>+360(SB)/8, $0x3fac6b08da7215ef
+DATA powNEONData<>+368(SB)/8, $0x3fe62e42fef9cc32
+DATA powNEONData<>+376(SB)/8, $0x3fe62e42fef9cc32
+DATA powNEONData<>+384(SB)/8, $0x0000000010020000
+DATA powNEONData<>+392(SB)/8, $0x0000000010020000
+DATA powNEONData<>+400(SB)/8, $0x405f7c0000000000
+DATA powNEONData<>+408(SB)/8, $0x405f7c0000000000
+DATA powNEONData<>+416(SB)/8, $0x0000000000000000
+DATA powNEONData<>+424(SB)/8, $0x0000000000000000
+DATA powNEONData<>+432(SB)/8, $0x000000001ffc0000
+DATA powNEONData<>+440(SB)/8, $0x000000001ffc0000
+DATA powNEONData<>+448(SB)/8, $0x0000000000000001
+DATA powNEONData<>+456(SB)/8, $0x0000000000000002
+DATA powNEONData<>+464(SB)/8, $0x0000000000000004
+DATA powNEONData<>+472(SB)/8, $0x0000000000000008
+DATA powNEONData<>+480(SB)/8, $0x0000000000000010
+DATA powNEONData<>+488(SB)/8, $0x0000000000000020
+DATA powNEONData<>+496(SB)/8, $0x0000000000000040
+DATA powNEONData<>+504(SB)/8, $0x0000000000000080
+DATA powNEONData<>+512(SB)/8, $0x8000000000000000
+DATA powNEONData<>+520(SB)/8, $0x8000000000000000
+DATA powNEONData<>+528(SB)/8, $0x4170000000000000
+DATA powNEONData<>+536(SB)/8, $0x4170000000000000
+GLOBL powNEONData<>(SB), RODATA|NOPTR, $544
+
+// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+// high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35.
+TEXT ·atan2NEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $atan2NEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVD 0(R7), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	// steep
+	WORD $0x6ee4e4a6 // fcmgt v6.2d, v5.2d, v4.2d
+	// high
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
+	// low
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x6e651c89 // bsl v9.16b, v4.16b, v5.16b
+	// apart
+	WORD $0x6ee8e524 // fcmgt v4.2d, v9.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVD 8(R7), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	WORD $0x6ee8e54b // fcmgt v11.2d, v10.2d, v8.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e681d4c // bsl v12.16b, v10.16b, v8.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6edd8d // fmul v13.2d, v12.2d, v14.2d
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d0e // bsl v14.16b, v8.16b, v10.16b
+	WORD $0x6eede5c8 // fcmgt v8.2d, v14.2d, v13.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 16(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVD 16(R7), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d4d // and v13.16b, v10.16b, v15.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x6eede5f0 // fcmgt v16.2d, v15.2d, v13.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6d1df1 // bsl v17.16b, v15.16b, v13.16b
+	FMOVQ 16(R3), F19
+	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x6e6f1db3 // bsl v19.16b, v13.16b, v15.16b
+	WORD $0x6ef2e66d // fcmgt v13.2d, v19.2d, v18.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	FMOVD 24(R7), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVQ 0(R3), F20
+	WORD $0x4e341df2 // and v18.16b, v15.16b, v20.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351db4 // and v20.16b, v13.16b, v21.16b
+	WORD $0x6ef2e695 // fcmgt v21.2d, v20.2d, v18.2d
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x6e721e96 // bsl v22.16b, v20.16b, v18.16b
+	FMOVQ 16(R3), F24
+	WORD $0x6e78ded7 // fmul v23.2d, v22.2d, v24.2d
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x6e741e58 // bsl v24.16b, v18.16b, v20.16b
+	WORD $0x6ef7e712 // fcmgt v18.2d, v24.2d, v23.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	FMOVQ 32(R3), F20
+	WORD $0x6e74dcf2 // fmul v18.2d, v7.2d, v20.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6e77dd94 // fmul v20.2d, v12.2d, v23.2d
+	FMOVQ 32(R3), F25
+	WORD $0x6e79de37 // fmul v23.2d, v17.2d, v25.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6e7aded9 // fmul v25.2d, v22.2d, v26.2d
+	WORD $0x6ef2e53a // fcmgt v26.2d, v9.2d, v18.2d
+	WORD $0x6ef4e5d2 // fcmgt v18.2d, v14.2d, v20.2d
+	WORD $0x6ef7e674 // fcmgt v20.2d, v19.2d, v23.2d
+	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
+	// c
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f3a // bsl v26.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f32 // bsl v18.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f34 // bsl v20.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f37 // bsl v23.16b, v25.16b, v27.16b
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4ee7cf59 // fmls v25.2d, v26.2d, v7.2d
+	WORD $0x4eae1ddb // orr v27.16b, v14.16b, v14.16b
+	WORD $0x4eecce5b // fmls v27.2d, v18.2d, v12.2d
+	WORD $0x4eb31e7c // orr v28.16b, v19.16b, v19.16b
+	WORD $0x4ef1ce9c // fmls v28.2d, v20.2d, v17.2d
+	WORD $0x4eb81f1d // orr v29.16b, v24.16b, v24.16b
+	WORD $0x4ef6cefd // fmls v29.2d, v23.2d, v22.2d
+	WORD $0x4e69cf47 // fmla v7.2d, v26.2d, v9.2d
+	WORD $0x4e6ece4c // fmla v12.2d, v18.2d, v14.2d
+	WORD $0x4e73ce91 // fmla v17.2d, v20.2d, v19.2d
+	WORD $0x4e78cef6 // fmla v22.2d, v23.2d, v24.2d
+	// r
+	WORD $0x6e67ff29 // fdiv v9.2d, v25.2d, v7.2d
+	WORD $0x6e6cff67 // fdiv v7.2d, v27.2d, v12.2d
+	WORD $0x6e71ff8c // fdiv v12.2d, v28.2d, v17.2d
+	WORD $0x6e76ffae // fdiv v14.2d, v29.2d, v22.2d
+	// r2
+	WORD $0x6e69dd31 // fmul v17.2d, v9.2d, v9.2d
+	WORD $0x6e67dcf3 // fmul v19.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd96 // fmul v22.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd8 // fmul v24.2d, v14.2d, v14.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F27
+	WORD $0x4e71cf79 // fmla v25.2d, v27.2d, v17.2d
+	FMOVQ 80(R3), F27
+	FMOVQ 96(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 80(R3), F28
+	FMOVQ 96(R3), F29
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 80(R3), F29
+	FMOVQ 96(R3), F30
+	WORD $0x4e78cfdd // fmla v29.2d, v30.2d, v24.2d
+	FMOVQ 112(R3), F30
+	WORD $0x4e71cf3e // fmla v30.2d, v25.2d, v17.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 112(R3), F28
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e73cf3e // fmla v30.2d, v25.2d, v19.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e76cf79 // fmla v25.2d, v27.2d, v22.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e76cf3e // fmla v30.2d, v25.2d, v22.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e78cf79 // fmla v25.2d, v27.2d, v24.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e76cfdd // fmla v29.2d, v30.2d, v22.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e78cf3e // fmla v30.2d, v25.2d, v24.2d
+	// p
+	FMOVQ 176(R3), F25
+	WORD $0x4e71cf79 // fmla v25.2d, v27.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e73cf91 // fmla v17.2d, v28.2d, v19.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e76cfb3 // fmla v19.2d, v29.2d, v22.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e78cfd6 // fmla v22.2d, v30.2d, v24.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bdf58 // fmul v24.2d, v26.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bde5a // fmul v26.2d, v18.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bde92 // fmul v18.2d, v20.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bdef4 // fmul v20.2d, v23.2d, v27.2d
+	// angle
+	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
+	WORD $0x4e71ccfa // fmla v26.2d, v7.2d, v17.2d
+	WORD $0x4e73cd92 // fmla v18.2d, v12.2d, v19.2d
+	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
+	FMOVQ 208(R3), F9
+	WORD $0x4ef8d527 // fsub v7.2d, v9.2d, v24.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4efad589 // fsub v9.2d, v12.2d, v26.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4ef2d5cc // fsub v12.2d, v14.2d, v18.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4ef4d62e // fsub v14.2d, v17.2d, v20.2d
+	// quadrant
+	WORD $0x6e781ce6 // bsl v6.16b, v7.16b, v24.16b
+	WORD $0x6e7a1d2b // bsl v11.16b, v9.16b, v26.16b
+	WORD $0x6e721d90 // bsl v16.16b, v12.16b, v18.16b
+	WORD $0x6e741dd5 // bsl v21.16b, v14.16b, v20.16b
+	FMOVQ 224(R3), F9
+	WORD $0x4ee6d527 // fsub v7.2d, v9.2d, v6.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4eebd589 // fsub v9.2d, v12.2d, v11.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4ef0d5cc // fsub v12.2d, v14.2d, v16.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef5d62e // fsub v14.2d, v17.2d, v21.2d
+	FMOVQ 64(R3), F18
+	WORD $0x6ee3e651 // fcmgt v17.2d, v18.2d, v3.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6ee5e672 // fcmgt v18.2d, v19.2d, v5.2d
+	FMOVQ 64(R3), F20
+	WORD $0x6eeae693 // fcmgt v19.2d, v20.2d, v10.2d
+	FMOVQ 64(R3), F22
+	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
+	// magnitude
+	WORD $0x6e661cf1 // bsl v17.16b, v7.16b, v6.16b
+	WORD $0x6e6b1d32 // bsl v18.16b, v9.16b, v11.16b
+	WORD $0x6e701d93 // bsl v19.16b, v12.16b, v16.16b
+	WORD $0x6e751dd4 // bsl v20.16b, v14.16b, v21.16b
+	FMOVQ 240(R3), F7
+	WORD $0x4e271c46 // and v6.16b, v2.16b, v7.16b
+	FMOVQ 240(R3), F9
+	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
+	FMOVQ 240(R3), F11
+	WORD $0x4e2b1d09 // and v9.16b, v8.16b, v11.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	WORD $0x4ea61e2c // orr v12.16b, v17.16b, v6.16b
+	WORD $0x4ea71e46 // orr v6.16b, v18.16b, v7.16b
+	WORD $0x4ea91e67 // orr v7.16b, v19.16b, v9.16b
+	WORD $0x4eab1e89 // orr v9.16b, v20.16b, v11.16b
+	// offset
+	FMOVQ 256(R3), F14
+	WORD $0x4eee858b // add v11.2d, v12.2d, v14.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4ef084ce // add v14.2d, v6.2d, v16.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4ef184f0 // add v16.2d, v7.2d, v17.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef28531 // add v17.2d, v9.2d, v18.2d
+	// nearTie
+	FMOVQ 272(R3), F19
+	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 272(R3), F19
+	WORD $0x4e331dcb // and v11.16b, v14.16b, v19.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 272(R3), F19
+	WORD $0x4e331e0e // and v14.16b, v16.16b, v19.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 272(R3), F19
+	WORD $0x4e331e30 // and v16.16b, v17.16b, v19.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb21e43 // orr v3.16b, v18.16b, v18.16b
+	WORD $0x6e6c1c43 // bsl v3.16b, v2.16b, v12.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eae1dc2 // orr v2.16b, v14.16b, v14.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4eb01e02 // orr v2.16b, v16.16b, v16.16b
+	WORD $0x6e691da2 // bsl v2.16b, v13.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F19
+	WORD $0x4e331c71 // and v17.16b, v3.16b, v19.16b
+	FMOVQ 0(R3), F19
+	WORD $0x4e331c43 // and v3.16b, v2.16b, v19.16b
+	// steep
+	WORD $0x6ef1e473 // fcmgt v19.2d, v3.2d, v17.2d
+	// high
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e711c74 // bsl v20.16b, v3.16b, v17.16b
+	FMOVQ 16(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	// low
+	WORD $0x6e631e33 // bsl v19.16b, v17.16b, v3.16b
+	// apart
+	WORD $0x6ef5e663 // fcmgt v3.2d, v19.2d, v21.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F21
+	WORD $0x4e73e6b1 // fcmeq v17.2d, v21.2d, v19.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 64(R3), F21
+	WORD $0x6ef5e693 // fcmgt v19.2d, v20.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e35 // orr v21.16b, v17.16b, v19.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6ef4e671 // fcmgt v17.2d, v19.2d, v20.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11eb3 // orr v19.16b, v21.16b, v17.16b
+	WORD $0x4e331c71 // and v17.16b, v3.16b, v19.16b
+	// hard
+	WORD $0x4eb11e43 // orr v3.16b, v18.16b, v17.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x6e6c1c51 // bsl v17.16b, v2.16b, v12.16b
+	WORD $0x0e616a22 // fcvtn v2.2s, v17.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	WORD $0x6ee2e465 // fcmgt v5.2d, v3.2d, v2.2d
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x6e621c6c // bsl v12.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F18
+	WORD $0x6e72dd91 // fmul v17.2d, v12.2d, v18.2d
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	WORD $0x6ef1e4a2 // fcmgt v2.2d, v5.2d, v17.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F17
+	WORD $0x4e65e623 // fcmeq v3.2d, v17.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F17
+	WORD $0x6ef1e585 // fcmgt v5.2d, v12.2d, v17.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c71 // orr v17.16b, v3.16b, v5.16b
+	FMOVQ 352(R3), F5
+	WORD $0x6eece4a3 // fcmgt v3.2d, v5.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31e25 // orr v5.16b, v17.16b, v3.16b
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	WORD $0x4ea31d62 // orr v2.16b, v11.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 304(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d42 // and v2.16b, v10.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6e6adca6 // fmul v6.2d, v5.2d, v10.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x6ee6e482 // fcmgt v2.2d, v4.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4e64e4c3 // fcmeq v3.2d, v6.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c66 // orr v6.16b, v3.16b, v4.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31dc2 // orr v2.16b, v14.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 16(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231de2 // and v2.16b, v15.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241da3 // and v3.16b, v13.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x6ee6e482 // fcmgt v2.2d, v4.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4e64e4c3 // fcmeq v3.2d, v6.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c66 // orr v6.16b, v3.16b, v4.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31e02 // orr v2.16b, v16.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e691da3 // bsl v3.16b, v13.16b, v9.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 24(R0)
+	FMOVQ 336(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA atan2NEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2NEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2NEONData<>+16(SB)/8, $0x39b0000000000000
+DATA atan2NEONData<>+24(SB)/8, $0x39b0000000000000
+DATA atan2NEONData<>+32(SB)/8, $0x3fda827999fcef32
+DATA atan2NEONData<>+40(SB)/8, $0x3fda827999fcef32
+DATA atan2NEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA atan2NEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA atan2NEONData<>+64(SB)/8, $0x0000000000000000
+DATA atan2NEONData<>+72(SB)/8, $0x0000000000000000
+DATA atan2NEONData<>+80(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2NEONData<>+88(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2NEONData<>+96(SB)/8, $0x3fa822e29709f45b
+DATA atan2NEONData<>+104(SB)/8, $0x3fa822e29709f45b
+DATA atan2NEONData<>+112(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2NEONData<>+120(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2NEONData<>+128(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2NEONData<>+136(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2NEONData<>+144(SB)/8, $0x3fc99990102fa423
+DATA atan2NEONData<>+152(SB)/8, $0x3fc99990102fa423
+DATA atan2NEONData<>+160(SB)/8, $0xbfd5555548744a9f
+DATA atan2NEONData<>+168(SB)/8, $0xbfd5555548744a9f
+DATA atan2NEONData<>+176(SB)/8, $0x3feffffffffd261d
+DATA atan2NEONData<>+184(SB)/8, $0x3feffffffffd261d
+DATA atan2NEONData<>+192(SB)/8, $0x3fe921fb54442d18
+DATA atan2NEONData<>+200(SB)/8, $0x3fe921fb54442d18
+DATA atan2NEONData<>+208(SB)/8, $0x3ff921fb54442d18
+DATA atan2NEONData<>+216(SB)/8, $0x3ff921fb54442d18
+DATA atan2NEONData<>+224(SB)/8, $0x400921fb54442d18
+DATA atan2NEONData<>+232(SB)/8, $0x400921fb54442d18
+DATA atan2NEONData<>+240(SB)/8, $0x8000000000000000
+DATA atan2NEONData<>+248(SB)/8, $0x8000000000000000
+DATA atan2NEONData<>+256(SB)/8, $0x0000000010040000
+DATA atan2NEONData<>+264(SB)/8, $0x0000000010040000
+DATA atan2NEONData<>+272(SB)/8, $0x000000001ff80000
+DATA atan2NEONData<>+280(SB)/8, $0x000000001ff80000
+DATA atan2NEONData<>+288(SB)/8, $0x0000000000000001
+DATA atan2NEONData<>+296(SB)/8, $0x0000000000000002
+DATA atan2NEONData<>+304(SB)/8, $0x0000000000000004
+DATA atan2NEONData<>+312(SB)/8, $0x0000000000000008
+DATA atan2NEONData<>+320(SB)/8, $0x0000000000000010
+DATA atan2NEONData<>+328(SB)/8, $0x0000000000000020
+DATA atan2NEONData<>+336(SB)/8, $0x0000000000000040
+DATA atan2NEONData<>+344(SB)/8, $0x0000000000000080
+DATA atan2NEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA atan2NEONData<>+360(SB)/8, $0x7ff0000000000000
+GLOBL atan2NEONData<>(SB), RODATA|NOPTR, $368
+
+// The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
+// high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35.
+TEXT ·atan2piNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $atan2piNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F2
+	WORD $0x0e617842 // fcvtl v2.2d, v2.2s
+	FMOVD 0(R7), F3
+	WORD $0x0e617863 // fcvtl v3.2d, v3.2s
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	// steep
+	WORD $0x6ee4e4a6 // fcmgt v6.2d, v5.2d, v4.2d
+	// high
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
+	// low
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x6e651c89 // bsl v9.16b, v4.16b, v5.16b
+	// apart
+	WORD $0x6ee8e524 // fcmgt v4.2d, v9.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVD 8(R1), F4
+	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
+	FMOVD 8(R7), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	WORD $0x6ee8e54b // fcmgt v11.2d, v10.2d, v8.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e681d4c // bsl v12.16b, v10.16b, v8.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6e6edd8d // fmul v13.2d, v12.2d, v14.2d
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d0e // bsl v14.16b, v8.16b, v10.16b
+	WORD $0x6eede5c8 // fcmgt v8.2d, v14.2d, v13.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 16(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVD 16(R7), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d4d // and v13.16b, v10.16b, v15.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x6eede5f0 // fcmgt v16.2d, v15.2d, v13.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6d1df1 // bsl v17.16b, v15.16b, v13.16b
+	FMOVQ 16(R3), F19
+	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x6e6f1db3 // bsl v19.16b, v13.16b, v15.16b
+	WORD $0x6ef2e66d // fcmgt v13.2d, v19.2d, v18.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 24(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	FMOVD 24(R7), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVQ 0(R3), F20
+	WORD $0x4e341df2 // and v18.16b, v15.16b, v20.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351db4 // and v20.16b, v13.16b, v21.16b
+	WORD $0x6ef2e695 // fcmgt v21.2d, v20.2d, v18.2d
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x6e721e96 // bsl v22.16b, v20.16b, v18.16b
+	FMOVQ 16(R3), F24
+	WORD $0x6e78ded7 // fmul v23.2d, v22.2d, v24.2d
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x6e741e58 // bsl v24.16b, v18.16b, v20.16b
+	WORD $0x6ef7e712 // fcmgt v18.2d, v24.2d, v23.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	FMOVQ 32(R3), F20
+	WORD $0x6e74dcf2 // fmul v18.2d, v7.2d, v20.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6e77dd94 // fmul v20.2d, v12.2d, v23.2d
+	FMOVQ 32(R3), F25
+	WORD $0x6e79de37 // fmul v23.2d, v17.2d, v25.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6e7aded9 // fmul v25.2d, v22.2d, v26.2d
+	WORD $0x6ef2e53a // fcmgt v26.2d, v9.2d, v18.2d
+	WORD $0x6ef4e5d2 // fcmgt v18.2d, v14.2d, v20.2d
+	WORD $0x6ef7e674 // fcmgt v20.2d, v19.2d, v23.2d
+	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
+	// c
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f3a // bsl v26.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f32 // bsl v18.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f34 // bsl v20.16b, v25.16b, v27.16b
+	FMOVQ 48(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x6e7b1f37 // bsl v23.16b, v25.16b, v27.16b
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4ee7cf59 // fmls v25.2d, v26.2d, v7.2d
+	WORD $0x4eae1ddb // orr v27.16b, v14.16b, v14.16b
+	WORD $0x4eecce5b // fmls v27.2d, v18.2d, v12.2d
+	WORD $0x4eb31e7c // orr v28.16b, v19.16b, v19.16b
+	WORD $0x4ef1ce9c // fmls v28.2d, v20.2d, v17.2d
+	WORD $0x4eb81f1d // orr v29.16b, v24.16b, v24.16b
+	WORD $0x4ef6cefd // fmls v29.2d, v23.2d, v22.2d
+	WORD $0x4e69cf47 // fmla v7.2d, v26.2d, v9.2d
+	WORD $0x4e6ece4c // fmla v12.2d, v18.2d, v14.2d
+	WORD $0x4e73ce91 // fmla v17.2d, v20.2d, v19.2d
+	WORD $0x4e78cef6 // fmla v22.2d, v23.2d, v24.2d
+	// r
+	WORD $0x6e67ff29 // fdiv v9.2d, v25.2d, v7.2d
+	WORD $0x6e6cff67 // fdiv v7.2d, v27.2d, v12.2d
+	WORD $0x6e71ff8c // fdiv v12.2d, v28.2d, v17.2d
+	WORD $0x6e76ffae // fdiv v14.2d, v29.2d, v22.2d
+	// r2
+	WORD $0x6e69dd31 // fmul v17.2d, v9.2d, v9.2d
+	WORD $0x6e67dcf3 // fmul v19.2d, v7.2d, v7.2d
+	WORD $0x6e6cdd96 // fmul v22.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd8 // fmul v24.2d, v14.2d, v14.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F27
+	WORD $0x4e71cf79 // fmla v25.2d, v27.2d, v17.2d
+	FMOVQ 80(R3), F27
+	FMOVQ 96(R3), F28
+	WORD $0x4e73cf9b // fmla v27.2d, v28.2d, v19.2d
+	FMOVQ 80(R3), F28
+	FMOVQ 96(R3), F29
+	WORD $0x4e76cfbc // fmla v28.2d, v29.2d, v22.2d
+	FMOVQ 80(R3), F29
+	FMOVQ 96(R3), F30
+	WORD $0x4e78cfdd // fmla v29.2d, v30.2d, v24.2d
+	FMOVQ 112(R3), F30
+	WORD $0x4e71cf3e // fmla v30.2d, v25.2d, v17.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e76cf9b // fmla v27.2d, v28.2d, v22.2d
+	FMOVQ 112(R3), F28
+	WORD $0x4e78cfbc // fmla v28.2d, v29.2d, v24.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e71cfdd // fmla v29.2d, v30.2d, v17.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e73cf3e // fmla v30.2d, v25.2d, v19.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e76cf79 // fmla v25.2d, v27.2d, v22.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4e71cfbc // fmla v28.2d, v29.2d, v17.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4e73cfdd // fmla v29.2d, v30.2d, v19.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4e76cf3e // fmla v30.2d, v25.2d, v22.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e78cf79 // fmla v25.2d, v27.2d, v24.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e71cf9b // fmla v27.2d, v28.2d, v17.2d
+	FMOVQ 160(R3), F28
+	WORD $0x4e73cfbc // fmla v28.2d, v29.2d, v19.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e76cfdd // fmla v29.2d, v30.2d, v22.2d
+	FMOVQ 160(R3), F30
+	WORD $0x4e78cf3e // fmla v30.2d, v25.2d, v24.2d
+	// p
+	FMOVQ 176(R3), F25
+	WORD $0x4e71cf79 // fmla v25.2d, v27.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e73cf91 // fmla v17.2d, v28.2d, v19.2d
+	FMOVQ 176(R3), F19
+	WORD $0x4e76cfb3 // fmla v19.2d, v29.2d, v22.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4e78cfd6 // fmla v22.2d, v30.2d, v24.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bdf58 // fmul v24.2d, v26.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bde5a // fmul v26.2d, v18.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bde92 // fmul v18.2d, v20.2d, v27.2d
+	FMOVQ 192(R3), F27
+	WORD $0x6e7bdef4 // fmul v20.2d, v23.2d, v27.2d
+	// angle
+	WORD $0x4e79cd38 // fmla v24.2d, v9.2d, v25.2d
+	WORD $0x4e71ccfa // fmla v26.2d, v7.2d, v17.2d
+	WORD $0x4e73cd92 // fmla v18.2d, v12.2d, v19.2d
+	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
+	FMOVQ 208(R3), F9
+	WORD $0x4ef8d527 // fsub v7.2d, v9.2d, v24.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4efad589 // fsub v9.2d, v12.2d, v26.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4ef2d5cc // fsub v12.2d, v14.2d, v18.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4ef4d62e // fsub v14.2d, v17.2d, v20.2d
+	// quadrant
+	WORD $0x6e781ce6 // bsl v6.16b, v7.16b, v24.16b
+	WORD $0x6e7a1d2b // bsl v11.16b, v9.16b, v26.16b
+	WORD $0x6e721d90 // bsl v16.16b, v12.16b, v18.16b
+	WORD $0x6e741dd5 // bsl v21.16b, v14.16b, v20.16b
+	FMOVQ 48(R3), F9
+	WORD $0x4ee6d527 // fsub v7.2d, v9.2d, v6.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4eebd589 // fsub v9.2d, v12.2d, v11.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4ef0d5cc // fsub v12.2d, v14.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4ef5d62e // fsub v14.2d, v17.2d, v21.2d
+	FMOVQ 64(R3), F18
+	WORD $0x6ee3e651 // fcmgt v17.2d, v18.2d, v3.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6ee5e672 // fcmgt v18.2d, v19.2d, v5.2d
+	FMOVQ 64(R3), F20
+	WORD $0x6eeae693 // fcmgt v19.2d, v20.2d, v10.2d
+	FMOVQ 64(R3), F22
+	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
+	// magnitude
+	WORD $0x6e661cf1 // bsl v17.16b, v7.16b, v6.16b
+	WORD $0x6e6b1d32 // bsl v18.16b, v9.16b, v11.16b
+	WORD $0x6e701d93 // bsl v19.16b, v12.16b, v16.16b
+	WORD $0x6e751dd4 // bsl v20.16b, v14.16b, v21.16b
+	FMOVQ 224(R3), F7
+	WORD $0x4e271c46 // and v6.16b, v2.16b, v7.16b
+	FMOVQ 224(R3), F9
+	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1d09 // and v9.16b, v8.16b, v11.16b
+	FMOVQ 224(R3), F12
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	WORD $0x4ea61e2c // orr v12.16b, v17.16b, v6.16b
+	WORD $0x4ea71e46 // orr v6.16b, v18.16b, v7.16b
+	WORD $0x4ea91e67 // orr v7.16b, v19.16b, v9.16b
+	WORD $0x4eab1e89 // orr v9.16b, v20.16b, v11.16b
+	// offset
+	FMOVQ 240(R3), F14
+	WORD $0x4eee858b // add v11.2d, v12.2d, v14.2d
+	FMOVQ 240(R3), F16
+	WORD $0x4ef084ce // add v14.2d, v6.2d, v16.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef184f0 // add v16.2d, v7.2d, v17.2d
+	FMOVQ 240(R3), F18
+	WORD $0x4ef28531 // add v17.2d, v9.2d, v18.2d
+	// nearTie
+	FMOVQ 256(R3), F19
+	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	FMOVQ 256(R3), F19
+	WORD $0x4e331dcb // and v11.16b, v14.16b, v19.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	FMOVQ 256(R3), F19
+	WORD $0x4e331e0e // and v14.16b, v16.16b, v19.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 256(R3), F19
+	WORD $0x4e331e30 // and v16.16b, v17.16b, v19.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb21e43 // orr v3.16b, v18.16b, v18.16b
+	WORD $0x6e6c1c43 // bsl v3.16b, v2.16b, v12.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x4eab1d62 // orr v2.16b, v11.16b, v11.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	WORD $0x4eae1dc2 // orr v2.16b, v14.16b, v14.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4eb01e02 // orr v2.16b, v16.16b, v16.16b
+	WORD $0x6e691da2 // bsl v2.16b, v13.16b, v9.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 24(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F19
+	WORD $0x4e331c71 // and v17.16b, v3.16b, v19.16b
+	FMOVQ 0(R3), F19
+	WORD $0x4e331c43 // and v3.16b, v2.16b, v19.16b
+	// steep
+	WORD $0x6ef1e473 // fcmgt v19.2d, v3.2d, v17.2d
+	// high
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e711c74 // bsl v20.16b, v3.16b, v17.16b
+	FMOVQ 16(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	// low
+	WORD $0x6e631e33 // bsl v19.16b, v17.16b, v3.16b
+	// apart
+	WORD $0x6ef5e663 // fcmgt v3.2d, v19.2d, v21.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F21
+	WORD $0x4e73e6b1 // fcmeq v17.2d, v21.2d, v19.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 64(R3), F21
+	WORD $0x6ef5e693 // fcmgt v19.2d, v20.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e35 // orr v21.16b, v17.16b, v19.16b
+	FMOVQ 336(R3), F19
+	WORD $0x6ef4e671 // fcmgt v17.2d, v19.2d, v20.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11eb3 // orr v19.16b, v21.16b, v17.16b
+	WORD $0x4e331c71 // and v17.16b, v3.16b, v19.16b
+	// hard
+	WORD $0x4eb11e43 // orr v3.16b, v18.16b, v17.16b
+	WORD $0x4ea31c71 // orr v17.16b, v3.16b, v3.16b
+	WORD $0x6e6c1c51 // bsl v17.16b, v2.16b, v12.16b
+	WORD $0x0e616a22 // fcvtn v2.2s, v17.2d
+	FMOVD F2, 0(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	WORD $0x6ee2e465 // fcmgt v5.2d, v3.2d, v2.2d
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x6e621c6c // bsl v12.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F18
+	WORD $0x6e72dd91 // fmul v17.2d, v12.2d, v18.2d
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	WORD $0x6ef1e4a2 // fcmgt v2.2d, v5.2d, v17.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F17
+	WORD $0x4e65e623 // fcmeq v3.2d, v17.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F17
+	WORD $0x6ef1e585 // fcmgt v5.2d, v12.2d, v17.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c71 // orr v17.16b, v3.16b, v5.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6eece4a3 // fcmgt v3.2d, v5.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31e25 // orr v5.16b, v17.16b, v3.16b
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	WORD $0x4ea31d62 // orr v2.16b, v11.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 288(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d42 // and v2.16b, v10.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6e6adca6 // fmul v6.2d, v5.2d, v10.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x6ee6e482 // fcmgt v2.2d, v4.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4e64e4c3 // fcmeq v3.2d, v6.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c66 // orr v6.16b, v3.16b, v4.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31dc2 // orr v2.16b, v14.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 16(R0)
+	FMOVQ 304(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231de2 // and v2.16b, v15.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241da3 // and v3.16b, v13.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	WORD $0x6ee6e482 // fcmgt v2.2d, v4.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4e64e4c3 // fcmeq v3.2d, v6.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c66 // orr v6.16b, v3.16b, v4.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31e02 // orr v2.16b, v16.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e691da3 // bsl v3.16b, v13.16b, v9.16b
+	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
+	FMOVD F4, 24(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA atan2piNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2piNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2piNEONData<>+16(SB)/8, $0x39b0000000000000
+DATA atan2piNEONData<>+24(SB)/8, $0x39b0000000000000
+DATA atan2piNEONData<>+32(SB)/8, $0x3fda827999fcef32
+DATA atan2piNEONData<>+40(SB)/8, $0x3fda827999fcef32
+DATA atan2piNEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA atan2piNEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA atan2piNEONData<>+64(SB)/8, $0x0000000000000000
+DATA atan2piNEONData<>+72(SB)/8, $0x0000000000000000
+DATA atan2piNEONData<>+80(SB)/8, $0xbf9b93060b58a126
+DATA atan2piNEONData<>+88(SB)/8, $0xbf9b93060b58a126
+DATA atan2piNEONData<>+96(SB)/8, $0x3f8ebb336c731497
+DATA atan2piNEONData<>+104(SB)/8, $0x3f8ebb336c731497
+DATA atan2piNEONData<>+112(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piNEONData<>+120(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piNEONData<>+128(SB)/8, $0xbfa74685336d08b8
+DATA atan2piNEONData<>+136(SB)/8, $0xbfa74685336d08b8
+DATA atan2piNEONData<>+144(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piNEONData<>+152(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piNEONData<>+160(SB)/8, $0xbfbb2995d751c974
+DATA atan2piNEONData<>+168(SB)/8, $0xbfbb2995d751c974
+DATA atan2piNEONData<>+176(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piNEONData<>+184(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piNEONData<>+192(SB)/8, $0x3fd0000000000000
+DATA atan2piNEONData<>+200(SB)/8, $0x3fd0000000000000
+DATA atan2piNEONData<>+208(SB)/8, $0x3fe0000000000000
+DATA atan2piNEONData<>+216(SB)/8, $0x3fe0000000000000
+DATA atan2piNEONData<>+224(SB)/8, $0x8000000000000000
+DATA atan2piNEONData<>+232(SB)/8, $0x8000000000000000
+DATA atan2piNEONData<>+240(SB)/8, $0x0000000010040000
+DATA atan2piNEONData<>+248(SB)/8, $0x0000000010040000
+DATA atan2piNEONData<>+256(SB)/8, $0x000000001ff80000
+DATA atan2piNEONData<>+264(SB)/8, $0x000000001ff80000
+DATA atan2piNEONData<>+272(SB)/8, $0x0000000000000001
+DATA atan2piNEONData<>+280(SB)/8, $0x0000000000000002
+DATA atan2piNEONData<>+288(SB)/8, $0x0000000000000004
+DATA atan2piNEONData<>+296(SB)/8, $0x0000000000000008
+DATA atan2piNEONData<>+304(SB)/8, $0x0000000000000010
+DATA atan2piNEONData<>+312(SB)/8, $0x0000000000000020
+DATA atan2piNEONData<>+320(SB)/8, $0x0000000000000040
+DATA atan2piNEONData<>+328(SB)/8, $0x0000000000000080
+DATA atan2piNEONData<>+336(SB)/8, $0x7ff0000000000000
+DATA atan2piNEONData<>+344(SB)/8, $0x7ff0000000000000
+GLOBL atan2piNEONData<>(SB), RODATA|NOPTR, $352
+
+// The result is the root of the sum of the squares. The relative error is below 2^-51.
+TEXT ·hypotNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $hypotNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x1p-250
+	FMOVQ 0(R3), F2
+	// 0x1p254
+	FMOVQ 16(R3), F3
+	// halfAndGuard = 0x10000008: half the output's last place, and the guard
+	FMOVQ 32(R3), F4
+	// tieMask = 0x1ffffff0: clear within the guard of a tie
+	FMOVQ 48(R3), F5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	FMOVD 0(R7), F7
+	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
+	WORD $0x6e67dce8 // fmul v8.2d, v7.2d, v7.2d
+	// sum
+	WORD $0x4e66ccc8 // fmla v8.2d, v6.2d, v6.2d
+	WORD $0x6ee8e449 // fcmgt v9.2d, v2.2d, v8.2d
+	WORD $0x6ee8e46a // fcmgt v10.2d, v3.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVD 8(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	FMOVD 8(R7), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	WORD $0x4e69cd2b // fmla v11.2d, v9.2d, v9.2d
+	WORD $0x6eebe44c // fcmgt v12.2d, v2.2d, v11.2d
+	WORD $0x6eebe46d // fcmgt v13.2d, v3.2d, v11.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVD 16(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	FMOVD 16(R7), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	WORD $0x6e6dddae // fmul v14.2d, v13.2d, v13.2d
+	WORD $0x4e6ccd8e // fmla v14.2d, v12.2d, v12.2d
+	WORD $0x6eeee44f // fcmgt v15.2d, v2.2d, v14.2d
+	WORD $0x6eeee470 // fcmgt v16.2d, v3.2d, v14.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 24(R7), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	WORD $0x6e70de11 // fmul v17.2d, v16.2d, v16.2d
+	WORD $0x4e6fcdf1 // fmla v17.2d, v15.2d, v15.2d
+	WORD $0x6ef1e452 // fcmgt v18.2d, v2.2d, v17.2d
+	WORD $0x6ef1e473 // fcmgt v19.2d, v3.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	// result
+	WORD $0x6ee1f912 // fsqrt v18.2d, v8.2d
+	WORD $0x6ee1f968 // fsqrt v8.2d, v11.2d
+	WORD $0x6ee1f9cb // fsqrt v11.2d, v14.2d
+	WORD $0x6ee1fa2e // fsqrt v14.2d, v17.2d
+	// offset
+	WORD $0x4ee48651 // add v17.2d, v18.2d, v4.2d
+	WORD $0x4ee48513 // add v19.2d, v8.2d, v4.2d
+	WORD $0x4ee48574 // add v20.2d, v11.2d, v4.2d
+	WORD $0x4ee485d5 // add v21.2d, v14.2d, v4.2d
+	// nearTie
+	WORD $0x4e251e36 // and v22.16b, v17.16b, v5.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e251e71 // and v17.16b, v19.16b, v5.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x4e251e93 // and v19.16b, v20.16b, v5.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4e251eb4 // and v20.16b, v21.16b, v5.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb61ec7 // orr v7.16b, v22.16b, v22.16b
+	WORD $0x6e721cc7 // bsl v7.16b, v6.16b, v18.16b
+	WORD $0x0e6168e6 // fcvtn v6.2s, v7.2d
+	FMOVD F6, 0(R0)
+	FMOVQ 64(R3), F6
+	WORD $0x6ea61ec1 // bit v1.16b, v22.16b, v6.16b
+	WORD $0x4eb11e26 // orr v6.16b, v17.16b, v17.16b
+	WORD $0x6e681d26 // bsl v6.16b, v9.16b, v8.16b
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 8(R0)
+	FMOVQ 80(R3), F6
+	WORD $0x6ea61e21 // bit v1.16b, v17.16b, v6.16b
+	WORD $0x4eb31e66 // orr v6.16b, v19.16b, v19.16b
+	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 16(R0)
+	FMOVQ 96(R3), F6
+	WORD $0x6ea61e61 // bit v1.16b, v19.16b, v6.16b
+	WORD $0x4eb41e86 // orr v6.16b, v20.16b, v20.16b
+	WORD $0x6e6e1de6 // bsl v6.16b, v15.16b, v14.16b
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 24(R0)
+	FMOVQ 112(R3), F6
+	WORD $0x6ea61e81 // bit v1.16b, v20.16b, v6.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+special:
+	WORD $0x6e67dcf5 // fmul v21.2d, v7.2d, v7.2d
+	// sum
+	WORD $0x4e66ccd5 // fmla v21.2d, v6.2d, v6.2d
+	WORD $0x6ef5e457 // fcmgt v23.2d, v2.2d, v21.2d
+	WORD $0x6ef5e478 // fcmgt v24.2d, v3.2d, v21.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4eb81ef5 // orr v21.16b, v23.16b, v24.16b
+	FMOVQ 128(R3), F24
+	WORD $0x4e381cd7 // and v23.16b, v6.16b, v24.16b
+	FMOVQ 128(R3), F25
+	WORD $0x4e391cf8 // and v24.16b, v7.16b, v25.16b
+	WORD $0x4e78d6e7 // fadd v7.2d, v23.2d, v24.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e67e717 // fcmeq v23.2d, v24.2d, v7.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371ea7 // and v7.16b, v21.16b, v23.16b
+	// hard
+	WORD $0x4ea71ed5 // orr v21.16b, v22.16b, v7.16b
+	WORD $0x4eb51ea7 // orr v7.16b, v21.16b, v21.16b
+	WORD $0x6e721cc7 // bsl v7.16b, v6.16b, v18.16b
+	WORD $0x0e6168e6 // fcvtn v6.2s, v7.2d
+	FMOVD F6, 0(R0)
+	FMOVQ 64(R3), F6
+	WORD $0x6ea61ea1 // bit v1.16b, v21.16b, v6.16b
+	WORD $0x6e6add46 // fmul v6.2d, v10.2d, v10.2d
+	WORD $0x4e69cd26 // fmla v6.2d, v9.2d, v9.2d
+	WORD $0x6ee6e447 // fcmgt v7.2d, v2.2d, v6.2d
+	WORD $0x6ee6e472 // fcmgt v18.2d, v3.2d, v6.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21ce6 // orr v6.16b, v7.16b, v18.16b
+	FMOVQ 128(R3), F18
+	WORD $0x4e321d27 // and v7.16b, v9.16b, v18.16b
+	FMOVQ 128(R3), F21
+	WORD $0x4e351d52 // and v18.16b, v10.16b, v21.16b
+	WORD $0x4e72d4ea // fadd v10.2d, v7.2d, v18.2d
+	FMOVQ 144(R3), F18
+	WORD $0x4e6ae647 // fcmeq v7.2d, v18.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
+	WORD $0x4eaa1e26 // orr v6.16b, v17.16b, v10.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e681d27 // bsl v7.16b, v9.16b, v8.16b
+	WORD $0x0e6168e8 // fcvtn v8.2s, v7.2d
+	FMOVD F8, 8(R0)
+	FMOVQ 80(R3), F7
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	WORD $0x6e6ddda6 // fmul v6.2d, v13.2d, v13.2d
+	WORD $0x4e6ccd86 // fmla v6.2d, v12.2d, v12.2d
+	WORD $0x6ee6e447 // fcmgt v7.2d, v2.2d, v6.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce6 // orr v6.16b, v7.16b, v8.16b
+	FMOVQ 128(R3), F8
+	WORD $0x4e281d87 // and v7.16b, v12.16b, v8.16b
+	FMOVQ 128(R3), F9
+	WORD $0x4e291da8 // and v8.16b, v13.16b, v9.16b
+	WORD $0x4e68d4e9 // fadd v9.2d, v7.2d, v8.2d
+	FMOVQ 144(R3), F8
+	WORD $0x4e69e507 // fcmeq v7.2d, v8.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81e66 // orr v6.16b, v19.16b, v8.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e6b1d87 // bsl v7.16b, v12.16b, v11.16b
+	WORD $0x0e6168e8 // fcvtn v8.2s, v7.2d
+	FMOVD F8, 16(R0)
+	FMOVQ 96(R3), F7
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	WORD $0x6e70de06 // fmul v6.2d, v16.2d, v16.2d
+	WORD $0x4e6fcde6 // fmla v6.2d, v15.2d, v15.2d
+	WORD $0x6ee6e447 // fcmgt v7.2d, v2.2d, v6.2d
+	WORD $0x6ee6e468 // fcmgt v8.2d, v3.2d, v6.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce6 // orr v6.16b, v7.16b, v8.16b
+	FMOVQ 128(R3), F8
+	WORD $0x4e281de7 // and v7.16b, v15.16b, v8.16b
+	FMOVQ 128(R3), F9
+	WORD $0x4e291e08 // and v8.16b, v16.16b, v9.16b
+	WORD $0x4e68d4e9 // fadd v9.2d, v7.2d, v8.2d
+	FMOVQ 144(R3), F8
+	WORD $0x4e69e507 // fcmeq v7.2d, v8.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81e86 // orr v6.16b, v20.16b, v8.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e6e1de7 // bsl v7.16b, v15.16b, v14.16b
+	WORD $0x0e6168e8 // fcvtn v8.2s, v7.2d
+	FMOVD F8, 24(R0)
+	FMOVQ 112(R3), F7
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	B advance
+
+DATA hypotNEONData<>+0(SB)/8, $0x3050000000000000
+DATA hypotNEONData<>+8(SB)/8, $0x3050000000000000
+DATA hypotNEONData<>+16(SB)/8, $0x4fd0000000000000
+DATA hypotNEONData<>+24(SB)/8, $0x4fd0000000000000
+DATA hypotNEONData<>+32(SB)/8, $0x0000000010000008
+DATA hypotNEONData<>+40(SB)/8, $0x0000000010000008
+DATA hypotNEONData<>+48(SB)/8, $0x000000001ffffff0
+DATA hypotNEONData<>+56(SB)/8, $0x000000001ffffff0
+DATA hypotNEONData<>+64(SB)/8, $0x0000000000000001
+DATA hypotNEONData<>+72(SB)/8, $0x0000000000000002
+DATA hypotNEONData<>+80(SB)/8, $0x0000000000000004
+DATA hypotNEONData<>+88(SB)/8, $0x0000000000000008
+DATA hypotNEONData<>+96(SB)/8, $0x0000000000000010
+DATA hypotNEONData<>+104(SB)/8, $0x0000000000000020
+DATA hypotNEONData<>+112(SB)/8, $0x0000000000000040
+DATA hypotNEONData<>+120(SB)/8, $0x0000000000000080
+DATA hypotNEONData<>+128(SB)/8, $0x7fffffffffffffff
+DATA hypotNEONData<>+136(SB)/8, $0x7fffffffffffffff
+DATA hypotNEONData<>+144(SB)/8, $0x0000000000000000
+DATA hypotNEONData<>+152(SB)/8, $0x0000000000000000
+GLOBL hypotNEONData<>(SB), RODATA|NOPTR, $160

@@ -39,19 +39,28 @@ func limitISA(limit ISA) ISA {
 // piece bounds the elements of one call, since the garbage collector cannot interrupt assembly.
 const piece = 1 << 12
 
-// kernel takes a positive number of whole blocks. It leaves hard lanes holding their inputs, sets a
-// bit of marks for each, and returns whether there are any.
-type kernel struct {
-	run   func(dst, src *byte, n int, marks *byte) (marked bool)
-	block int
-}
-
 // leastBlock is the shortest block of any kernel.
 const leastBlock = 8
 
 // loop holds a function's kernel for each instruction set, and below those the one for short tails.
 // Only that function refers to it, so the linker drops the kernels of those that a program does not call.
-type loop [NEON + 1]kernel
+type loop[Run any] [NEON + 1]struct {
+	// run takes a positive number of whole blocks. It leaves hard lanes holding their first argument,
+	// sets a bit of marks for each, and returns whether there are any.
+	run   Run
+	block int
+}
+
+// choose returns the kernel for the next of n elements, and how many it is to take.
+func (l *loop[Run]) choose(isa ISA, n int) (Run, int) {
+	if n < 2*leastBlock && isa != NEON { // a pipeline would only fill and drain
+		isa = Scalar
+	}
+	for n < l[isa].block { // a narrower kernel may still fit the tail
+		isa--
+	}
+	return l[isa].run, min(n&-l[isa].block, piece)
+}
 
 // lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
 // through a function value, and would move every slice to the heap. No call may come between
@@ -63,25 +72,18 @@ func lend[T any](s []T) *byte {
 	return *(**byte)(unsafe.Pointer(&address))
 }
 
-func applyVector(dst, src []float32, f func(float32) float32, l *loop) {
+type kernel = func(dst, src *byte, n int, marks *byte) (marked bool)
+
+func applyVector(dst, src []float32, f func(float32) float32, l *loop[kernel]) {
 	checkSlices(dst, src)
-	if isa := activeISA(); isa != Scalar {
-		for len(src) >= leastBlock {
-			for len(src) < l[isa].block { // a narrower kernel may still fit the tail
-				isa--
-			}
-			k := &l[isa]
-			if len(src) < 2*leastBlock && isa != NEON { // a pipeline would only fill and drain
-				k = &l[Scalar]
-			}
-			n := min(len(src)&-k.block, piece)
-			if n > 64 {
-				k.applyLong(dst, src[:n], f)
-			} else if marks := [1]uint64{}; k.run(lend(dst), lend(src), n, lend(marks[:])) {
-				finish(dst, marks[:], f)
-			}
-			dst, src = dst[n:], src[n:]
+	for isa := activeISA(); isa != Scalar && len(src) >= leastBlock; {
+		run, n := l.choose(isa, len(src))
+		if n > 64 {
+			applyLong(run, dst, src[:n], f)
+		} else if marks := [1]uint64{}; run(lend(dst), lend(src), n, lend(marks[:])) {
+			finish(dst, marks[:], f)
 		}
+		dst, src = dst[n:], src[n:]
 	}
 	for i, x := range src {
 		dst[i] = f(x)
@@ -89,9 +91,9 @@ func applyVector(dst, src []float32, f func(float32) float32, l *loop) {
 }
 
 // applyLong is apart so that a short slice does not pay for clearing its marks.
-func (k *kernel) applyLong(dst, src []float32, f func(float32) float32) {
+func applyLong(run kernel, dst, src []float32, f func(float32) float32) {
 	var marks [piece / 64]uint64
-	if k.run(lend(dst), lend(src), len(src), lend(marks[:])) {
+	if run(lend(dst), lend(src), len(src), lend(marks[:])) {
 		finish(dst, marks[:(len(src)+63)/64], f)
 	}
 }
@@ -104,4 +106,32 @@ func finish(dst []float32, marks []uint64, f func(float32) float32) {
 			dst[i] = f(dst[i])
 		}
 	}
+}
+
+type pairKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
+
+func applyPairs(dst, first, second []float32, f func(a, b float32) float32, l *loop[pairKernel]) {
+	const most = 512
+	checkPairs(dst, first, second)
+	if len(first) > 0 && &dst[0] == &second[0] { // hard lanes will need what the kernel overwrites
+		var kept [most]float32
+		for i := 0; i < len(first); i += most {
+			n := copy(kept[:], second[i:])
+			applyPairs(dst[i:], first[i:i+n], kept[:n], f, l)
+		}
+		return
+	}
+	for isa := activeISA(); isa != Scalar && len(first) >= leastBlock; {
+		run, n := l.choose(isa, min(len(first), most))
+		if marks := [most / 64]uint64{}; run(lend(dst), lend(first), lend(second), n, lend(marks[:])) {
+			for word, left := range marks {
+				for ; left != 0; left &= left - 1 {
+					i := 64*word + bits.TrailingZeros64(left)
+					dst[i] = f(dst[i], second[i])
+				}
+			}
+		}
+		dst, first, second = dst[n:], first[n:], second[n:]
+	}
+	applyScalarPairs(dst, first, second, f)
 }

@@ -55,6 +55,10 @@ var (
 	softplusLoop loop
 	geluLoop     loop
 	gelutanhLoop loop
+	powLoop      loop
+	atan2Loop    loop
+	atan2piLoop  loop
+	hypotLoop    loop
 )
 
 func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
@@ -62,4 +66,8 @@ func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
 	for i, x := range src {
 		dst[i] = f(x)
 	}
+}
+
+func applyPairs(dst, first, second []float32, f func(a, b float32) float32, _ *loop) {
+	applyScalarPairs(dst, first, second, f)
 }

@@ -12,3 +12,10 @@ type Function struct {
 	Format func(oddmath.Format, uint32, oddmath.Mode) uint32
 	Slice  func(dst, src []float32)
 }
+
+// Pair is the entry points of a function of two arguments.
+type Pair struct {
+	Plain func(a, b float32) float32
+	Mode  func(a, b float32, m oddmath.Mode) float32
+	Slice func(dst, first, second []float32)
+}

@@ -4,7 +4,7 @@ package emitted
 
 import "github.com/oddmath/oddmath/out/go/oddmath"
 
-// Functions holds every function, by name.
+// Functions holds every function of one argument, by name.
 var Functions = map[string]Function{
 	"acos":     {oddmath.Acos, oddmath.AcosMode, oddmath.Format.Acos, oddmath.AcosSlice},
 	"acosh":    {oddmath.Acosh, oddmath.AcoshMode, oddmath.Format.Acosh, oddmath.AcoshSlice},
@@ -48,4 +48,12 @@ var Functions = map[string]Function{
 	"tanh":     {oddmath.Tanh, oddmath.TanhMode, oddmath.Format.Tanh, oddmath.TanhSlice},
 	"tanpi":    {oddmath.Tanpi, oddmath.TanpiMode, oddmath.Format.Tanpi, oddmath.TanpiSlice},
 	"tgamma":   {oddmath.Gamma, oddmath.GammaMode, oddmath.Format.Gamma, oddmath.GammaSlice},
+}
+
+// Pairs holds those of two.
+var Pairs = map[string]Pair{
+	"atan2":   {oddmath.Atan2, oddmath.Atan2Mode, oddmath.Atan2Slice},
+	"atan2pi": {oddmath.Atan2pi, oddmath.Atan2piMode, oddmath.Atan2piSlice},
+	"hypot":   {oddmath.Hypot, oddmath.HypotMode, oddmath.HypotSlice},
+	"pow":     {oddmath.Pow, oddmath.PowMode, oddmath.PowSlice},
 }

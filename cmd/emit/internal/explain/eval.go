@@ -74,52 +74,77 @@ func table(lines []string) string {
 
 // Evaluation returns the exact value at an input, its odd interval, and the result in each mode.
 func Evaluation(f *oracle.Function, target format.Format, input Input) string {
+	x := target.Value(input.Pattern)
+	return evaluation(f.Name, target, []Input{input}, f.Odd(x, target.Odd()), exactValue(f, x))
+}
+
+func evaluation(name string, target format.Format, inputs []Input, odd float64, exact string) string {
 	show := func(pattern uint32) string {
 		v := target.Value(pattern)
 		return fmt.Sprintf("%s\t%s\t0x%0*x", decimal(v), hex(v), (target.Width()+3)/4, pattern)
 	}
-	x := target.Value(input.Pattern)
-	odd := f.Odd(x, target.Odd())
-	head := []string{fmt.Sprintf("%s(%s) in %s", f.Name, decimal(x), target)}
-	if input.RoundedFrom != "" {
-		head = append(head, fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, target, x))
+	var arguments, rows []string
+	head := []string{""}
+	for _, input := range inputs {
+		x := target.Value(input.Pattern)
+		arguments, rows = append(arguments, decimal(x)), append(rows, "  input\t"+show(input.Pattern))
+		if input.RoundedFrom != "" {
+			head = append(head, fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, target, x))
+		}
 	}
+	head[0] = fmt.Sprintf("%s(%s) in %s", name, strings.Join(arguments, ", "), target)
 	bounds := interval.Of(target.Odd(), odd)
 	span := fmt.Sprintf("(%s, %s)", hex(bounds.Low), hex(bounds.High))
 	if bounds.Singleton() {
 		span = "a singleton"
 	}
-	head = append(head, "  exact value  \t"+exactValue(f, x), "  to odd\t"+hex(odd), "  odd interval\t"+span)
-	rows := []string{"  input\t" + show(input.Pattern)}
+	head = append(head, "  exact value  \t"+exact, "  to odd\t"+hex(odd), "  odd interval\t"+span)
 	for _, m := range format.Modes() {
 		rows = append(rows, fmt.Sprintf("  %s\t%s", m, show(target.Round(odd, m))))
 	}
 	return table(head) + table(rows)
 }
 
+// digits is how many an inexact value is shown to.
+const digits = 40
+
+func exactly(y float64) string {
+	if y-y != 0 {
+		return fmt.Sprint(y)
+	}
+	return big.NewFloat(y).Text('g', 3*digits) + ", exactly"
+}
+
+func roughly(y precise.Real) string {
+	text := y.Big().Text('g', digits)
+	if strings.Contains(text, ".") && len(text) > digits/2 {
+		return text + " (to 40 digits)"
+	}
+	return "not " + text + ", but the same to 40 digits"
+}
+
+const (
+	tooLarge = "finite, but beyond the range of every format"
+	tooSmall = "too near 0 for any format to tell how near"
+)
+
 func exactValue(f *oracle.Function, x float64) string {
-	const digits, computable = 40, 1e4
+	const computable = 1e4
 	y, exact := f.Exact(x)
 	switch {
 	case f.LimitName(x) != "":
 		return f.LimitName(x)
-	case exact && y-y == 0:
-		return big.NewFloat(y).Text('g', 3*digits) + ", exactly"
 	case exact:
-		return fmt.Sprint(y)
+		return exactly(y)
 	case math.Abs(x) > computable && f.Approximate(x) == x:
 		return fmt.Sprintf("not %s, but the same to %d digits", big.NewFloat(x).Text('g', digits), digits)
 	case math.Abs(x) > computable && !f.Flat(x) && math.Abs(f.Approximate(x)) < 0x1p-200:
-		return "too near 0 for any format to tell how near"
+		return tooSmall
 	case !f.Flat(x) || math.Abs(x) <= computable:
-		text := f.Precise(precise.Of(x)).Big().Text('g', digits)
-		if strings.Contains(text, ".") && len(text) > digits/2 {
-			return text + " (to 40 digits)"
-		}
-		return "not " + text + ", but the same to 40 digits"
+		return roughly(f.Precise(precise.Of(x)))
 	}
 	if limit, _ := f.Exact(math.Copysign(math.Inf(1), x)); !math.IsInf(limit, 0) {
 		return fmt.Sprintf("too near %v for any format to tell how near", limit)
 	}
-	return "finite, but beyond the range of every format"
+	return tooLarge
 }

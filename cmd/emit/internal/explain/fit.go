@@ -10,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
@@ -24,11 +25,14 @@ func Fit(f *library.Function) string {
 		if fit == nil {
 			continue
 		}
-		lines := polynomials(f, v, fit)
-		if v == funcs.Scalar {
-			lines = append(lines, scalarFacts(f, fit)...)
-		} else {
-			lines = append(lines, vectorFacts(f.Loops[v], fit)...)
+		var lines []string
+		switch ofPairs := bivariate.Of(f.Name); {
+		case ofPairs != nil:
+			lines = pairFacts(f, ofPairs, v)
+		case v == funcs.Scalar:
+			lines = append(polynomials(f, v, fit), scalarFacts(f, fit)...)
+		default:
+			lines = append(polynomials(f, v, fit), vectorFacts(f.Loops[v], fit)...)
 		}
 		text += "\n" + heading(f, v) + "\n" + table(lines)
 	}
@@ -130,7 +134,7 @@ func few(xs []record.Number) string {
 // List returns the functions, formats and modes.
 func List() string {
 	var functions []string
-	for _, f := range funcs.All() {
+	for _, f := range bivariate.Every() {
 		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
 	}
 	for _, joint := range traits.Joints {

@@ -23,6 +23,7 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/core/verify"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
@@ -48,9 +49,12 @@ type picture struct {
 func Plot(ctx context.Context, f *library.Function, kind string) ([]byte, error) {
 	p := &picture{Plot: plot.New(), Function: f}
 	p.X.Label.Text, p.Legend.Top, p.Legend.Left = "x", true, true
-	if f.Target.Format.Width() <= visibleWidth {
+	switch ofPairs := bivariate.Of(f.Name); {
+	case ofPairs != nil:
+		p.drawPairErrors(ofPairs)
+	case f.Target.Format.Width() <= visibleWidth:
 		p.drawIntervals()
-	} else {
+	default:
 		p.drawErrors(ctx)
 	}
 	p.Y.Max += (p.Y.Max - p.Y.Min) / 4 // room for the legend

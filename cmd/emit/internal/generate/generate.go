@@ -20,6 +20,7 @@ import (
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/c"
 	golang "github.com/oddmath/oddmath/emit/go"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 )
@@ -48,7 +49,7 @@ type Options struct {
 // Command returns the flags that decide the files' contents, in a fixed order.
 func (o Options) Command() string {
 	words := append([]string{"emit"}, o.Request.Flags()...)
-	if !slices.Equal(o.Functions, funcs.All()) {
+	if !slices.Equal(o.Functions, bivariate.Every()) {
 		var names []string
 		for _, f := range o.Functions {
 			names = append(names, f.Name)
@@ -117,6 +118,10 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Checks: map[string][]corpus.Case{}}
 	files := output.Files{}
 	for _, f := range l.Functions {
+		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+			files[corpus.FileName(f.Name)] = ofPairs.Corpus(l.Target).Marshal()
+			continue
+		}
 		cases := corpus.Build(f.Description, f.Record)
 		files[corpus.FileName(f.Name)], job.Checks[f.Name] = cases.Marshal(), cases.Few(f.Description)
 	}

@@ -44,7 +44,7 @@ func (cfg *Config) expect(s span, wanted []expectation, visit func(e expectation
 	for first := s.first; first < s.first+s.count; first += block {
 		odds = odds[:min(block, s.first+s.count-first)]
 		for i := range odds {
-			odds[i] = s.function.Odd(f.Value(cfg.pattern(first+uint64(i))), f.Odd())
+			odds[i] = s.odd(s.input(first + uint64(i)))
 		}
 		for _, e := range wanted {
 			for i, odd := range odds {
@@ -94,10 +94,10 @@ func (cfg *Config) compare(ctx context.Context, drivers []driver, s span) (ran [
 
 // locate narrows a mismatch down to an input, and returns the error that names it.
 func (cfg *Config) locate(ctx context.Context, d driver, entry string, s span) error {
-	fault := fmt.Errorf("%s in %s: %s gives results that change from run to run", s.function.Name, d, entry)
+	fault := fmt.Errorf("%s in %s: %s gives results that change from run to run", s.name, d, entry)
 	if s.count > block {
 		half := (s.count/block + 1) / 2 * block
-		for _, part := range []span{{s.function, s.first, half}, {s.function, s.first + half, s.count - half}} {
+		for _, part := range []span{{s.subject, s.first, half}, {s.subject, s.first + half, s.count - half}} {
 			if _, err := cfg.compare(ctx, []driver{d}, part); err != nil {
 				return err
 			}
@@ -110,12 +110,12 @@ func (cfg *Config) locate(ctx context.Context, d driver, entry string, s span) e
 	}
 	cfg.expect(s, []expectation{cfg.expectation(d, entry)}, func(e expectation, first uint64, want []uint64) {
 		for i := min(len(want), len(got[entry])) - 1; i >= 0; i-- {
-			if x, rounding := cfg.pattern(first+uint64(i)), e.modeAt(first).String(); got[entry][i] != want[i] {
+			if x, rounding := s.input(first+uint64(i)), e.modeAt(first).String(); got[entry][i] != want[i] {
 				if e.odd {
 					rounding = "to odd"
 				}
-				fault = fmt.Errorf("wrong result in %s: %s(%v), input %#x, entry point %s, rounding %s: got %#x, want %#x",
-					d, s.function.Name, float32(cfg.Request.Format.Value(x)), x, entry, rounding, got[entry][i], want[i])
+				fault = fmt.Errorf("wrong result in %s: %s, entry point %s, rounding %s: got %#x, want %#x",
+					d, s.call(x), entry, rounding, got[entry][i], want[i])
 			}
 		}
 	})

@@ -6,6 +6,7 @@
 //
 // The driver runs every entry point on the patterns i*STRIDE, for COUNT values of i from FIRST on,
 // and prints a line "ENTRY DIGEST" for each; with DUMP, a line "ENTRY RESULT" for each result.
+// A pair is two patterns side by side, and in a sample three in four are moved to the binades around 1.
 // Digests keep the pipes idle, and a mismatch is bisected down to an input.
 package harness
 
@@ -24,6 +25,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit/c"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/templates"
 )
 
@@ -41,7 +43,7 @@ type Config struct {
 	CC, Env []string
 	// Runner, such as an emulator, starts each driver.
 	Runner []string
-	// Inputs is how many inputs to try for each function, or 0 for all.
+	// Inputs is how many inputs to try for each function. 0 stands for all, but for no more pairs than thoroughInputs.
 	Inputs uint64
 	// Thorough gives each input every entry point, mode and direction, however many there are.
 	Thorough bool
@@ -64,7 +66,7 @@ func (d driver) String() string {
 }
 
 func (cfg *Config) driverSource(name string, vectors bool) ([]byte, error) {
-	type function struct{ Name, C string }
+	type function struct{ Name, Public string }
 	l := library.New(cfg.Request.Target)
 	data := struct {
 		*library.Library
@@ -72,11 +74,13 @@ func (cfg *Config) driverSource(name string, vectors bool) ([]byte, error) {
 		Names                     []function
 		Block                     int
 		Mask, Mixer               string
+		Keep, Start               uint32
 		Vectors                   bool
 	}{
 		Library: l, Package: cfg.Package, Prefix: cfg.Prefix, Block: block, Vectors: vectors,
 		Mask: fmt.Sprintf("%#x", l.Format.Patterns()-1), Mixer: fmt.Sprintf("%#x", uint64(mixer)),
 	}
+	data.Keep, data.Start = bivariate.ModerateMasks(l.Format)
 	for _, f := range cfg.Functions {
 		element, public := c.Names(l, cfg.Prefix, f.Name)
 		data.CElement, data.Names = element, append(data.Names, function{f.Name, public})
@@ -147,10 +151,10 @@ func (cfg *Config) build(ctx context.Context, language, work string) (driver, er
 // query runs a driver, and returns the numbers that it printed for each entry point.
 func (cfg *Config) query(ctx context.Context, d driver, s span, dump bool) (map[string][]uint64, error) {
 	flag := map[bool]string{false: "0", true: "1"}
-	args := fmt.Sprintln(s.function.Name, s.first, s.count, cfg.stride(), uint8(d.direction), flag[cfg.thorough()], flag[dump])
+	args := fmt.Sprintln(s.name, s.first, s.count, s.stride(), uint8(d.direction), flag[s.thorough], flag[dump])
 	out, err := cfg.run(ctx, "", slices.Concat(d.command, strings.Fields(args))...)
 	if err != nil {
-		return nil, fmt.Errorf("running %s in %s: %w", s.function.Name, d, err)
+		return nil, fmt.Errorf("running %s in %s: %w", s.name, d, err)
 	}
 	numbers := map[string][]uint64{}
 	for line := range strings.Lines(string(out)) {
@@ -162,7 +166,7 @@ func (cfg *Config) query(ctx context.Context, d driver, s span, dump bool) (map[
 		numbers[entry] = append(numbers[entry], n)
 	}
 	if numbers["odd"] == nil || numbers["plain"] == nil || numbers["mode/0"] == nil {
-		return nil, fmt.Errorf("the %s driver printed no results for %s", d, s.function.Name)
+		return nil, fmt.Errorf("the %s driver printed no results for %s", d, s.name)
 	}
 	return numbers, nil
 }

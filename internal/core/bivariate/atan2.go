@@ -1,0 +1,207 @@
+package bivariate
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/core/errbound"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+var (
+	atan2   = angular{pi, "π", "radians", "atan(r)"}.function("atan2")
+	atan2pi = angular{one, "1", "half turns", "atan(r)/π"}.function("atan2pi")
+)
+
+// angular is a unit of angle.
+type angular struct {
+	halfTurn             precise.Real
+	symbol, unit, series string
+}
+
+func (u angular) function(name string) *Function {
+	quarters := func(n int) string {
+		if n == 3 && u.symbol == "1" {
+			return "3/4"
+		}
+		return fmt.Sprintf([]string{1: "%s/4", 2: "%s/2", 3: "3%s/4", 4: "%s"}[n], u.symbol)
+	}
+	return &Function{
+		Listed: listed(name, "the angle of the point (x, y), in "+u.unit), Params: [2]string{"y", "x"}, Oracle: arcOracle(u.halfTurn.Float()), Crafted: u.craft,
+		SpecialValues: []string{
+			"(±0, x) = ±0 for x = +0 or x > 0", "(±0, x) = ±" + quarters(4) + " for x = -0 or x < 0", "(±y, ±0) = ±" + quarters(2) + " for y > 0, with either zero",
+			"(±y, +Inf) = ±0 for finite y > 0", "(±y, -Inf) = ±" + quarters(4) + " for finite y > 0", "(±Inf, x) = ±" + quarters(2) + " for finite x",
+			"(±Inf, +Inf) = ±" + quarters(1), "(±Inf, -Inf) = ±" + quarters(3),
+		},
+		fast: u.fast, special: u.special, accurate: u.accurate, tabulated: true,
+	}
+}
+
+func (u angular) perRadian() precise.Real { return u.halfTurn.Div(pi) }
+
+// eighths returns the angle of so many eighths of a turn, with the sign of y.
+func (u angular) eighths(d *derivation, right, left int) *kernel.Node {
+	angle := func(n int) *kernel.Node {
+		if n == 0 {
+			return d.Number(0)
+		}
+		return d.odd(fmt.Sprint("eighths", n), u.halfTurn.Times(float64(n)/4), fmt.Sprintf("%d/8 of a turn", n))
+	}
+	return signed(d.second.Sign().Equal(d.Int(0)).Select(angle(right), angle(left)), d.first.Sign())
+}
+
+func (u angular) diagonal(d *derivation) kernel.Exit {
+	return kernel.Return(d.size(d.first).Equal(d.size(d.second)), u.eighths(d, 1, 3), "a diagonal")
+}
+
+func (u angular) special(d *derivation, ordinary *kernel.Func) kernel.Block {
+	rise, run := d.size(d.first).Named("rise", ""), d.size(d.second).Named("run", "")
+	zero, infinite := d.Int(0), d.Number(inf).Bits()
+	return kernel.Block{
+		Exits: []kernel.Exit{
+			kernel.Return(infinite.Less(rise.Max(run)), d.Number(nan), ""),
+			kernel.Return(rise.Equal(zero).Or(run.Equal(infinite).And(rise.Less(run))), u.eighths(d, 0, 4), "along the x axis"),
+			u.diagonal(d),
+			kernel.Return(run.Equal(zero).Or(rise.Equal(infinite)), u.eighths(d, 2, 2), "along the y axis"),
+		},
+		Result: d.Call(ordinary, d.first, d.second),
+	}
+}
+
+// arc returns atan(r), for an r that reaches no further than given.
+func (u angular) arc(d *derivation, r *kernel.Node, reach float64) *kernel.Node {
+	return r.Mul(d.polynomial(Series{
+		funcs.Spec{Name: "p", Formula: u.series, Variable: "r", Low: -reach, High: reach, Even: true,
+			Exact: func(r precise.Real) precise.Real { return r.Atan().Mul(u.perRadian()) }},
+		func(n int) precise.Real { return u.perRadian().Over(float64((2*n + 1) * (1 - n%2*2))) },
+	}, r))
+}
+
+// mostGap is the binades by which the arguments may differ on the fast path. With less, no step underflows.
+func mostGap(d *derivation) int { return map[bool]int{false: 100, true: 40}[d.single()] }
+
+// rotated returns the tangent of the angle from the slope c to the slope low/high.
+func rotated(low, high, c *kernel.Node) *kernel.Node {
+	return low.Sub(c.Mul(high)).Div(high.Add(c.Mul(low))).Named("r", "")
+}
+
+// extreme tests for arguments at which a step could leave the arithmetic's range.
+func extreme(d *derivation, high *kernel.Node) []*kernel.Node {
+	if !d.single() {
+		return nil
+	}
+	return []*kernel.Node{d.outside("high", high, 0x1p-40, 0x1p120)}
+}
+
+// slopes returns what is known of the arguments where their quotient lies in a range. The error does not depend on their scale.
+func slopes(d *derivation, low, high *kernel.Node, from, to float64) map[*kernel.Node]errbound.Value {
+	return map[*kernel.Node]errbound.Value{
+		high: errbound.Exact(1, 1, d.inputBits(), 0), low: errbound.Exact(max(from, format.Pow2(-mostGap(d)-1)), min(to, 1), d.inputBits(), 0),
+	}
+}
+
+func (u angular) fast(d *derivation) {
+	if d.Vector {
+		u.inLanes(d)
+		return
+	}
+	y, x, top := d.first, d.second, d.Word.Width()-1
+	rise, run := d.size(y).Named("rise", ""), d.size(x).Named("run", "")
+	lowBits, highBits := rise.Min(run).Named("lowBits", ""), rise.Max(run).Named("highBits", "")
+	low, high := lowBits.FromBits().Named("low", ""), highBits.FromBits().Named("high", "")
+	slope, rows := low.Div(high).Named("slope", ""), d.rows()/2
+	apart := highBits.Sub(lowBits).Shr(d.Float.FracBits()).Less(d.Int(uint64(mostGap(d)))).Not()
+	d.Outside = append(extreme(d, high), apart, slope.LessEq(d.Number(1)).Not())
+
+	steps := slope.Times(float64(rows)).Nearest("j", "")
+	c, half := steps.Times(1/float64(rows)).Named("c", ""), 0.5/float64(rows)*(1+0x1p-10)
+	angles, octants := u.angles(d, rows), u.octants(d)
+	ofCell := d.Lookup(angles, steps.LowBits().Mask(uint64(2*rows-1)).Min(d.Int(uint64(rows))), 0)
+	angle := ofCell.Add(u.arc(d, rotated(low, high, c), half*(1+0x1p-10))).Named("angle", "within the octant")
+	octant := run.Sub(rise).Shr(top).Or(x.Bits().Shr(top).Shl(1)).Or(y.Bits().Shr(top).Shl(2)).Named("octant", "")
+	axis, sense := d.Lookup(octants, octant, 0), d.Lookup(octants, octant, 1)
+	d.Main = axis.Add(sense.Mul(angle))
+	d.Method = fmt.Sprintf("The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/%d nearest to the slope low/high, "+
+		"and r = (low - c high)/(high + c low).", rows)
+	d.Error = func() (worst float64) {
+		for j := range rows + 1 {
+			for o := range uint64(octants.Rows()) {
+				middle := float64(j) / float64(rows)
+				known := d.given(slopes(d, low, high, middle-half, middle+half))
+				known.Known[c], known.Known[ofCell] = errbound.Point(middle), known.Rounded(d.Float.Decode(angles.Cells[j]))
+				known.Known[axis], known.Known[sense] = known.Rounded(d.Float.Decode(octants.Cell(o, 0))), errbound.Point(d.Float.Decode(octants.Cell(o, 1)))
+				worst = math.Max(worst, known.Of(d.Main).Rel)
+			}
+		}
+		return worst
+	}
+}
+
+var arcOfSixtyFourths = sync.OnceValue(func() (arcs [65]precise.Real) {
+	for j := range arcs {
+		arcs[j] = precise.Of(float64(j) / 64).Atan()
+	}
+	return arcs
+})
+
+func (u angular) angles(d *derivation, rows int) *kernel.Table {
+	t := &kernel.Table{Name: d.Scoped("angles"), Type: d.Float, Columns: 1, Doc: fmt.Sprintf("holds atan(j/%d), in %s.", rows, u.unit)}
+	for j := range rows + 1 {
+		t.Cells, t.RowNotes = append(t.Cells, d.Float.Encode(d.nearest(arcOfSixtyFourths()[j*64/rows].Mul(u.perRadian())))), append(t.RowNotes, fmt.Sprint("j = ", j))
+	}
+	return t
+}
+
+func (u angular) octants(d *derivation) *kernel.Table {
+	t := &kernel.Table{Name: d.Scoped("octants"), Type: d.Float, Columns: 2, Doc: "holds the angle of each octant's axis, and the sense in which the octant leaves it."}
+	for _, sign := range []float64{1, -1} {
+		for i, o := range [][2]float64{{0, 1}, {0.5, -1}, {1, -1}, {0.5, 1}} {
+			axis := float64(sign*d.nearest(u.halfTurn.Times(o[0]))) + 0 // never -0, which Go has no constant for
+			t.Cells = append(t.Cells, d.Float.Encode(axis), d.Float.Encode(sign*o[1]))
+			t.RowNotes = append(t.RowNotes, fmt.Sprintf("y %s 0, x %s 0, |y| %s |x|", map[float64]string{1: ">", -1: "<"}[sign], "><"[i/2:][:1], []string{"<=", ">"}[i%2]))
+		}
+	}
+	return t
+}
+
+// inLanes has no table: c is 0 or 1.
+func (u angular) inLanes(d *derivation) {
+	const border, slack = math.Sqrt2 - 1, 1 + 0x1p-16
+	y, x, zero := d.first, d.second, d.Number(0)
+	rise, run := y.Abs().Named("rise", ""), x.Abs().Named("run", "")
+	steep := run.Less(rise).Named("steep", "")
+	low, high := steep.Select(run, rise).Named("low", ""), steep.Select(rise, run).Named("high", "")
+	c := high.Mul(d.Constant("border", border, "tan(π/8)")).Less(low).Select(d.Number(1), zero).Named("c", "")
+	turn := func(name string, part float64) *kernel.Node {
+		return d.Constant(name, d.nearest(u.halfTurn.Times(part)), "of a turn")
+	}
+	angle := u.arc(d, rotated(low, high, c), border*slack*slack*slack).Add(c.Mul(turn("eighth", 0.25))).Named("angle", "within the octant")
+	quadrant, left := steep.Select(turn("quarter", 0.5).Sub(angle), angle).Named("quadrant", ""), x.Less(zero)
+	magnitude := left.Select(turn("half", 1).Sub(quadrant), quadrant).Named("magnitude", "")
+	d.Main = signed(magnitude, y.Sign())
+	d.Method = "The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low)."
+
+	apart := high.Times(format.Pow2(-mostGap(d))).Less(low).Not().Named("apart", "or not finite")
+	d.Outside, d.Mended = append(extreme(d, high), apart), d.Main
+	d.Handed = apart.And(low.Equal(zero).Not().Or(zero.Less(high).Not()).Or(high.Less(d.Number(inf)).Not()))
+	for _, test := range extreme(d, high) {
+		d.Handed = d.Handed.Or(test)
+	}
+	d.Error = func() (worst float64) {
+		const parts = 16
+		for part := range 2 * parts {
+			for octant := range 4 {
+				ends := [][2]float64{{0, border * slack}, {border / slack, 1}}[part/parts]
+				at := func(i int) float64 { return ends[0] + float64((ends[1]-ends[0])*float64(i)/parts) }
+				known := d.given(slopes(d, low, high, at(part%parts), at(part%parts+1)))
+				known.Known[c], known.Known[steep], known.Known[left] = errbound.Point(float64(part/parts)), errbound.Point(float64(octant%2)), errbound.Point(float64(octant/2))
+				worst = math.Max(worst, known.Of(magnitude).Rel)
+			}
+		}
+		return worst
+	}
+}
