@@ -14,6 +14,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/proof"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/textfile"
 )
 
@@ -90,7 +91,7 @@ func TestEmbeddedRecordsAreFreshAndSmall(t *testing.T) {
 		if err != nil || r.Hash != hash(f.For(l.Target), r) || r.Kernels[0].Proof != proof.Fingerprint(f) {
 			t.Fatalf("the record of %s is stale (%v); run go run ./cmd/emit --records core/record/float32", f.Name, err)
 		}
-		if bytes := l.Add(f, r).TableBytes(); bytes > 4096 {
+		if bytes := l.Add(f, r).TableBytes(); bytes > max(4096, traits.Of(f.Name).TableBytes) {
 			t.Errorf("%s takes %d bytes", f.Name, bytes)
 		}
 	}

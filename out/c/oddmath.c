@@ -27230,8 +27230,10 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x, y))
-            return odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        if (odd_pow_is_exact(x, y)) {
+            const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+            return edge;
+        }
         return odd_pow_accurate(x, y);
     }
     return result;
@@ -27307,8 +27309,10 @@ ODD_BODY float odd_powf_body(float x, float y)
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x_value, y_value))
-            return odd_narrow(odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28));
+        if (odd_pow_is_exact(x_value, y_value)) {
+            const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+            return odd_narrow(edge);
+        }
         return odd_narrow(odd_pow_accurate(x_value, y_value));
     }
     return odd_rounded(result);
@@ -27353,8 +27357,10 @@ ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
     const double result = scale * f * q + scale;
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x_value, y_value))
-            return odd_float_from(odd_encode(odd_target_code, odd_double_from(((bits + 0x8000000u) >> 28) << 28), (uint32_t)m));
+        if (odd_pow_is_exact(x_value, y_value)) {
+            const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
+            return odd_float_from(odd_encode(odd_target_code, edge, (uint32_t)m));
+        }
         return odd_float_from(odd_encode(odd_target_code, odd_pow_accurate(x_value, y_value), (uint32_t)m));
     }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
@@ -27426,8 +27432,10 @@ ODD_BODY uint32_t odd_pow_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mo
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
         const double x_value = odd_double_from(value_bits);
-        if (odd_pow_is_exact(x_value, y_value))
-            return odd_encode(f, odd_double_from(((bits + 0x8000000u) >> 28) << 28), (uint32_t)m);
+        if (odd_pow_is_exact(x_value, y_value)) {
+            const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
+            return odd_encode(f, edge, (uint32_t)m);
+        }
         return odd_encode(f, odd_pow_accurate(x_value, y_value), (uint32_t)m);
     }
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
@@ -29035,8 +29043,13 @@ static ODD_OUT_OF_LINE double odd_hypot_ordinary(double x, double y)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
         return odd_hypot_accurate(x, y);
     const double result = odd_square_root(sum);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
+        const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        const double square = edge * edge;
+        if (square - x * x == y * y && square - y * y == x * x) /* exact */
+            return edge;
         return odd_hypot_accurate(x, y);
+    }
     return result;
 }
 
@@ -29065,8 +29078,13 @@ ODD_BODY float odd_hypotf_body(float x, float y)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
         return odd_narrow(odd_hypot_approx(x_value, y_value));
     const double result = odd_square_root(sum);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
+        const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        const double square = edge * edge;
+        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+            return odd_narrow(edge);
         return odd_narrow(odd_hypot_accurate(x_value, y_value));
+    }
     return odd_rounded(result);
 }
 ODD_ENTRY(float, odd_hypotf, odd_hypotf_body, (float x, float y), (x, y))
@@ -29084,8 +29102,13 @@ ODD_BODY float odd_hypotf_mode_body(float x, float y, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_hypot_approx(x_value, y_value), (uint32_t)m));
     const double result = odd_square_root(sum);
     const uint64_t bits = odd_double_bits(result);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
+        const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
+        const double square = edge * edge;
+        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+            return odd_float_from(odd_encode(odd_target_code, edge, (uint32_t)m));
         return odd_float_from(odd_encode(odd_target_code, odd_hypot_accurate(x_value, y_value), (uint32_t)m));
+    }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -29126,8 +29149,13 @@ ODD_BODY uint32_t odd_hypot_bits_body(odd_format f, uint32_t x, uint32_t y, odd_
         return odd_encode(f, odd_hypot_approx(x_value, y_value), (uint32_t)m);
     const double result = odd_square_root(sum);
     const uint64_t bits = odd_double_bits(result);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
+        const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
+        const double square = edge * edge;
+        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+            return odd_encode(f, edge, (uint32_t)m);
         return odd_encode(f, odd_hypot_accurate(x_value, y_value), (uint32_t)m);
+    }
     const uint64_t rebiased = (bits & 0x7fffffffffffffffu) - rebias;
     if (ODD_UNLIKELY((rebiased >> 52) - 1 >= binades))
         return odd_encode(f, result, (uint32_t)m);

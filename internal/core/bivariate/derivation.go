@@ -24,6 +24,8 @@ type Fast struct {
 
 	// beyond, in scalar code, gives some results where the last test holds.
 	beyond []kernel.Exit
+	// isResult, if not nil, is a quick test that an edge is the exact result. It may miss some that are.
+	isResult func(edge *kernel.Node) *kernel.Node
 
 	// The rest are for vector code, whose Outside must be known early. Late holds in the other lanes
 	// that Main does not serve, or is nil. Where some lane is Outside, Mended has the results, but for

@@ -34,6 +34,12 @@ func fastLength(d *derivation) {
 	if d.Vector {
 		d.Mended, d.Handed = d.Main, d.Outside[0].And(x.Abs().Add(y.Abs()).Equal(d.Number(0)).Not())
 	}
+	if !d.single() { // no square underflows, and the difference from the greater is exact
+		d.isResult = func(edge *kernel.Node) *kernel.Node {
+			square := edge.Mul(edge).Named("square", "")
+			return square.Sub(x.Mul(x)).Equal(y.Mul(y)).And(square.Sub(y.Mul(y)).Equal(x.Mul(x)))
+		}
+	}
 	// Only underflow depends on the scale, so the least sum is the worst.
 	d.Error = func() (worst float64) {
 		side := math.Sqrt(least) / 2

@@ -149,9 +149,11 @@ func (s *Scalar) Guarded(b *kernel.Builder, fast *Fast, first, second, slow *ker
 		exits = append(exits, kernel.Return(outside, slow, ""))
 	}
 	near := kernel.Return(rounding.Near(b, fast.Main.Bits(), s.Spacing(), s.guard), finishAny(b.Call(s.Accurate, first, second)), "")
-	if s.exact != nil {
-		edge := s.derive(b, first, second).nearestEdge(fast.Main).FromBits()
+	switch edge := s.derive(b, first, second).nearestEdge(fast.Main).FromBits().Named("edge", ""); {
+	case s.exact != nil:
 		near.Then.Exits = []kernel.Exit{kernel.Return(b.Call(s.exact, first, second), finishAny(edge), "")}
+	case fast.isResult != nil:
+		near.Then.Exits = []kernel.Exit{kernel.Return(fast.isResult(edge), finishAny(edge), "exact")}
 	}
 	return kernel.Block{Exits: slices.Concat(exits, []kernel.Exit{near}), Result: finish(fast.Main)}
 }

@@ -24,6 +24,12 @@ func Hypot(x, y float32) float32 {
 	}
 	result := math.Sqrt(sum)
 	if (uint32(math.Float64bits(result))+hypotGuard)&hypotEdgeMask == 0 {
+		edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+		square := edge * edge
+		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
+			// Exact.
+			return narrow(edge)
+		}
 		return narrow(hypotAccurate(xValue, yValue))
 	}
 	return float32(result)
@@ -43,6 +49,12 @@ func HypotMode(x, y float32, m Mode) float32 {
 	result := math.Sqrt(sum)
 	bits := math.Float64bits(result)
 	if (uint32(bits)+hypotGuard)&hypotEdgeMask == 0 {
+		edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+		square := edge * edge
+		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
+			// Exact.
+			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
+		}
 		return math.Float32frombits(encode(targetCode, hypotAccurate(xValue, yValue), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -90,6 +102,12 @@ func (f Format) Hypot(x, y uint32, m Mode) uint32 {
 	result := math.Sqrt(sum)
 	bits := math.Float64bits(result)
 	if (uint32(bits)+hypotGuard)&hypotEdgeMask == 0 {
+		edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+		square := edge * edge
+		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
+			// Exact.
+			return encode(f.code, edge, uint32(m))
+		}
 		return encode(f.code, hypotAccurate(xValue, yValue), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
@@ -130,6 +148,12 @@ func hypotOrdinary(x, y float64) float64 {
 	}
 	result := math.Sqrt(sum)
 	if (uint32(math.Float64bits(result))+hypotGuard)&hypotEdgeMask == 0 {
+		edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+		square := edge * edge
+		if square-x*x == y*y && square-y*y == x*x {
+			// Exact.
+			return edge
+		}
 		return hypotAccurate(x, y)
 	}
 	return result

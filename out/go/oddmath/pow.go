@@ -53,7 +53,8 @@ func Pow(x, y float32) float32 {
 	result := scale*f*q + scale
 	if (uint32(math.Float64bits(result))+powGuard)&powEdgeMask == 0 {
 		if powIsExact(xValue, yValue) {
-			return narrow(math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28))
+			edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+			return narrow(edge)
 		}
 		return narrow(powAccurate(xValue, yValue))
 	}
@@ -99,7 +100,8 @@ func PowMode(x, y float32, m Mode) float32 {
 	bits := math.Float64bits(result)
 	if (uint32(bits)+powGuard)&powEdgeMask == 0 {
 		if powIsExact(xValue, yValue) {
-			return math.Float32frombits(encode(targetCode, math.Float64frombits(((bits+0x8000000)>>28)<<28), uint32(m)))
+			edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
 		}
 		return math.Float32frombits(encode(targetCode, powAccurate(xValue, yValue), uint32(m)))
 	}
@@ -175,7 +177,8 @@ func (f Format) Pow(x, y uint32, m Mode) uint32 {
 	if (uint32(bits)+powGuard)&powEdgeMask == 0 {
 		xValue := math.Float64frombits(valueBits)
 		if powIsExact(xValue, yValue) {
-			return encode(f.code, math.Float64frombits(((bits+0x8000000)>>28)<<28), uint32(m))
+			edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+			return encode(f.code, edge, uint32(m))
 		}
 		return encode(f.code, powAccurate(xValue, yValue), uint32(m))
 	}
@@ -285,7 +288,8 @@ func powOrdinary(x, y float64) float64 {
 	result := scale*f*q + scale
 	if (uint32(math.Float64bits(result))+powGuard)&powEdgeMask == 0 {
 		if powIsExact(x, y) {
-			return math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+			edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+			return edge
 		}
 		return powAccurate(x, y)
 	}
