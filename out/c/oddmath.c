@@ -26889,12 +26889,12 @@ static const double odd_pow_p1 = -0x1.71547652922e7p-1L; /* coefficient 1 of P *
 static const double odd_pow_p2 = 0x1.ec709dc6dd9bfp-2L; /* coefficient 2 of P */
 static const double odd_pow_p3 = -0x1.7155a83900638p-2L; /* coefficient 3 of P */
 static const double odd_pow_p4 = 0x1.27731078fbe4bp-2L; /* coefficient 4 of P */
-static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
 static const double odd_pow_q0 = 0x1.62e42fefa3a1bp-9L; /* coefficient 0 of Q */
 static const double odd_pow_q1 = 0x1.ebfbe3aa20691p-19L; /* coefficient 1 of Q */
 static const double odd_pow_q2 = 0x1.c6b08e323d209p-29L; /* coefficient 2 of Q */
 static const uint32_t odd_pow_guard = 0x4000u; /* in units of the last place */
 static const uint32_t odd_pow_edge_mask = 0xfff8000u; /* clear within the guard of an interval's edge */
+static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
 
 /* odd_pow_odd_part_limits holds, for each n, the greatest number whose nth power has at most 25
    bits. */
@@ -27159,6 +27159,11 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
+    if (ODD_UNLIKELY(odd_absolute(y) < 0x1p-34 && x != 1.0)) { /* just off 1 */
+        const int rises = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0; /* t is positive */
+        return rises ? (double)0x1.0000004p0L : (double)0x1.ffffff8p-1L;
+    }
+    const int rises = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0; /* t is positive */
     const uint64_t x_field = (odd_double_bits(x) >> 52) + 0x1c01u;
     const uint64_t x_significand = ((odd_double_bits(x) >> 29) & 0x7fffffu) | 0x800000u;
     const uint64_t above = (0xb504f3u - x_significand) >> 63; /* 1 if m is above √2 */
@@ -27181,7 +27186,7 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
     const uint64_t y_field = ((odd_double_bits(y) & 0x7fffffffffffffffu) >> 52) + 0x1c01u;
     const uint64_t scale = odd_min_uint64(odd_max_uint64(size + y_field + 1, 0x1fc1u), 0x200cu);
     const odd_fixed128 magnitude = odd_right128(odd_mul128(logarithm, odd_join128(y_significand << 40, 0)), 0x200du - scale); /* |t|/2^13, for t = y log2 x */
-    const odd_fixed128 t = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0 ? magnitude : odd_sub128(odd_join128(0, 0), magnitude); /* in two's complement */
+    const odd_fixed128 t = rises ? magnitude : odd_sub128(odd_join128(0, 0), magnitude); /* in two's complement */
     const odd_fixed128 half = odd_series128(odd_power_series, 31, odd_left128(t, 13), 0); /* of 2 to the fraction of t */
     const uint64_t zeros = odd_leading_zeros(odd_high128(half));
     const uint64_t top = odd_high128(odd_left128(half, zeros)) >> 1; /* its leading 63 bits */
@@ -27214,7 +27219,7 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
     const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
     const double logarithm = base + r * p;
     const double t = y * 256.0 * logarithm; /* 256 log2 of the result */
-    if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit))) {
+    if (ODD_UNLIKELY(!(odd_absolute(t) < 0x1.34p15))) {
         if (0x1.02p15 < t) /* overflow */
             return (double)0x1.ffffff8p127L;
         if (t < -0x1.3p15) /* underflow */
@@ -27850,6 +27855,9 @@ void odd_powf_array_scalar(float *dst, const float *x, float y, size_t n)
 
 static const double odd_atan2_eighths1 = 0x1.921fb58p-1L; /* 1/8 of a turn, rounded to odd */
 static const double odd_atan2_eighths3 = 0x1.2d97c78p1L; /* 3/8 of a turn, rounded to odd */
+static const double odd_atan2_past_quarter = 0x1.921fb58p0L; /* just off 0.25 turns, rounded to odd */
+static const double odd_atan2_short_of_quarter = 0x1.921fb58p0L; /* just off 0.25 turns, rounded to odd */
+static const double odd_atan2_short_of_half = 0x1.921fb58p1L; /* just off 0.5 turns, rounded to odd */
 static const uint64_t odd_atan2_half_high = 0xc90fdaa22168c234u; /* π/4, times 2^64 */
 static const uint64_t odd_atan2_half_low = 0xc4c6628b80dc1cd1u; /* its next 64 bits */
 static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
@@ -27951,11 +27959,18 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
         return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2_eighths1 : odd_atan2_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
-    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
     const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
     const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
     const uint64_t gap = high_field - low_field;
+    if (ODD_UNLIKELY(28 < gap)) { /* beside an axis */
+        const int steep = run < rise;
+        const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+        if (steep || left)
+            return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2_past_quarter : odd_atan2_short_of_quarter) : odd_atan2_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
+        return odd_double_from(odd_double_bits(y / x) - 1);
+    }
+    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
     const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
     const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
     const int steep = run < rise;
@@ -27990,7 +28005,7 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
-    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2_accurate(y, x);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
@@ -28428,6 +28443,9 @@ void odd_atan2f_array(float *dst, const float *y, const float *x, size_t n)
 
 static const double odd_atan2pi_eighths1 = 0.25; /* 1/8 of a turn, rounded to odd */
 static const double odd_atan2pi_eighths3 = 0.75; /* 3/8 of a turn, rounded to odd */
+static const double odd_atan2pi_past_quarter = 0x1.0000008p-1L; /* just off 0.25 turns, rounded to odd */
+static const double odd_atan2pi_short_of_quarter = 0x1.ffffff8p-2L; /* just off 0.25 turns, rounded to odd */
+static const double odd_atan2pi_short_of_half = 0x1.ffffff8p-1L; /* just off 0.5 turns, rounded to odd */
 static const uint64_t odd_atan2pi_per_radian_high = 0x517cc1b727220a94u; /* 1/π, times 2^64 */
 static const uint64_t odd_atan2pi_per_radian_low = 0xfe13abe8fa9a6ee0u; /* its next 64 bits */
 static const uint64_t odd_atan2pi_half_high = 0x4000000000000000u; /* 1/4, times 2^64 */
@@ -28531,11 +28549,17 @@ static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
         return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2pi_eighths1 : odd_atan2pi_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
-    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
     const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
     const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
     const uint64_t gap = high_field - low_field;
+    if (ODD_UNLIKELY(28 < gap)) { /* beside an axis */
+        const int steep = run < rise;
+        const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+        if (steep || left)
+            return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2pi_past_quarter : odd_atan2pi_short_of_quarter) : odd_atan2pi_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
+    }
+    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
+    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
     const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
     const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
     const int steep = run < rise;
@@ -28571,7 +28595,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
-    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
+    if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2pi_accurate(y, x);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);

@@ -82,7 +82,15 @@ func (u angular) arc(d *derivation, r *kernel.Node, reach float64) *kernel.Node 
 }
 
 // mostGap is the binades by which the arguments may differ on the fast path. With less, no step underflows.
-func mostGap(d *derivation) int { return map[bool]int{false: 100, true: 40}[d.single()] }
+func mostGap(d *derivation) int {
+	switch {
+	case d.anyResult:
+		return 280
+	case d.single():
+		return 40
+	}
+	return 100
+}
 
 // rotated returns the tangent of the angle from the slope c to the slope low/high.
 func rotated(low, high, c *kernel.Node) *kernel.Node {

@@ -56,7 +56,25 @@ func (u angular) accurate(d *derivation) kernel.Block {
 	whole := steep.Select(left.Not(), left).Select(d.Difference(axis, part), d.Sum(axis, part)).Named("whole", "")
 	field := small.Select(d.Long(fieldOfOne).Sub(gap), d.Long(fieldOfOne+2))
 	return kernel.Block{
-		Exits:  []kernel.Exit{u.diagonal(d)},
+		Exits:  []kernel.Exit{u.diagonal(d), u.besideAxis(d, highField.Sub(lowField), steep, left)},
 		Result: signed(d.pack(small.Select(angle, whole).Named("value", ""), field, d.Truth(false)), y.Sign()),
 	}
+}
+
+// besideAxis is the rule for a slope so small that the angle lies in the odd interval beside that of
+// the axis, or has the slope's own. π and π/2 are over 2^-26 from any edge.
+func (u angular) besideAxis(d *derivation, gap, steep, left *kernel.Node) kernel.Exit {
+	y, least, off := d.first, d.edgeBits()+3, precise.Of(0x1p-40)
+	if u.symbol != "1" {
+		least = 28
+	}
+	beside := func(name string, turns float64, side precise.Real) *kernel.Node {
+		return d.odd(name, u.halfTurn.Times(2*turns).Add(side), fmt.Sprintf("just off %v turns", turns))
+	}
+	upright := left.Select(beside("pastQuarter", 0.25, off), beside("shortOfQuarter", 0.25, off.Neg()))
+	exits := []kernel.Exit{kernel.Return(steep.Or(left), signed(steep.Select(upright, beside("shortOfHalf", 0.5, off.Neg())), y.Sign()), "")}
+	if u.symbol != "1" && !d.single() { // a quotient that is no edge is over 4 ulps from one
+		exits = append(exits, kernel.Return(d.Truth(true), y.Div(d.second).Bits().Offset(-1).FromBits(), "just under the slope"))
+	}
+	return kernel.Exit{When: d.Long(uint64(least)).Less(gap), Note: "beside an axis", Then: kernel.Block{Exits: exits}}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// Fast is a fast path. In a format with float32's exponent, its results are normal and do not overflow.
+// Fast is a fast path. For an entry point, its results lie within float32's normal range.
 type Fast struct {
 	// Outside are the tests, in order, of pairs that it does not serve.
 	Outside []*kernel.Node
@@ -40,6 +40,8 @@ type derivation struct {
 	target        funcs.Target
 	shape         funcs.Shape
 	first, second *kernel.Node
+	// anyResult lets the fast path give results outside float32's normal range. Bounds are derived for that.
+	anyResult bool
 	// exact is the function's isExact, once that is built.
 	exact       *kernel.Func
 	polynomials map[*kernel.Node]func() errbound.Approximation

@@ -51,17 +51,18 @@ func (k Kernel) start() *derivation {
 
 // Build writes the fast path into a builder from NewBuilder.
 func (k Kernel) Build(b *kernel.Builder, first, second *kernel.Node) *Fast {
-	d := k.derive(b, first, second)
+	return k.build(k.derive(b, first, second), false)
+}
+
+func (k Kernel) build(d *derivation, anyResult bool) *Fast {
+	d.anyResult = anyResult && !d.Vector && !d.single()
 	k.fast(d)
 	d.Main.Named("result", "")
 	return &d.Fast
 }
 
-// Alone returns the fast path on parameters of its own.
-func (k Kernel) Alone() *Fast {
-	d := k.start()
-	return k.Build(d.Builder, d.first, d.second)
-}
+// Alone returns the fast path on parameters of its own, with the widest range that it is used on.
+func (k Kernel) Alone() *Fast { return k.build(k.start(), true) }
 
 // Bound returns the fast path's derived relative error. It is padded for the derivation's own roundings.
 func (k Kernel) Bound() float64 { return k.Alone().Error() * (1 + 0x1p-10) }
@@ -131,7 +132,7 @@ func (k Kernel) Scalar(guard uint64) *Scalar {
 	s.Accurate = define("accurate", "decides any pair that has no special value, without the fast path.", k.accurate)
 	ordinary := define("ordinary", "returns the result for a pair that has no special value.", func(d *derivation) kernel.Block {
 		same := func(v *kernel.Node) *kernel.Node { return v }
-		fast := k.Build(d.Builder, d.first, d.second)
+		fast := k.build(d, true)
 		body := s.Guarded(d.Builder, fast, d.first, d.second, d.Call(s.Accurate, d.first, d.second), same, same)
 		body.Exits[len(fast.Outside)-1].Then.Exits = fast.beyond
 		return body

@@ -74,7 +74,11 @@ func fastPower(d *derivation) {
 	grid := d.target.Format.Odd()
 	all := float64(max(grid.MaxExp, grid.FracBits-grid.MinExp) + 3)
 	limit := min(all, map[bool]float64{false: 126 - 0x1p-4, true: 100}[d.single()])
-	inRange := t.Abs().Less(d.Constant("limit", limit*rows, "where t leaves the fast path"))
+	end := d.Constant("limit", limit*rows, "where t leaves the fast path")
+	if d.anyResult {
+		limit, end = all, d.Number(all*rows)
+	}
+	inRange := t.Abs().Less(end)
 	leastNormal := format.Pow2(1 - d.Float.Bias())
 	switch {
 	case !d.Vector:

@@ -7,6 +7,7 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/core/fixed"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -52,7 +53,7 @@ func accuratePower(d *derivation) kernel.Block {
 	scale := size.Add(yField).Offset(1).Max(zero.Offset(least)).Min(zero.Offset(wholeBits-1)).Named("scale", "")
 	product := d.Product(logarithm, d.Join(ySignificand.Shl(40), d.Long(0)))
 	magnitude := d.Right(product, zero.Offset(wholeBits).Sub(scale)).Named("magnitude", fmt.Sprintf("|t|/2^%d, for t = y log2 x", wholeBits))
-	rises := x.Bits().Sub(d.Number(1).Bits()).Xor(y.Bits()).Shr(d.Word.Width() - 1).Equal(d.Int(0))
+	rises := x.Bits().Sub(d.Number(1).Bits()).Xor(y.Bits()).Shr(d.Word.Width()-1).Equal(d.Int(0)).Named("rises", "t is positive")
 	t := rises.Select(magnitude, d.Difference(d.Join(d.Long(0), d.Long(0)), magnitude)).Named("t", "in two's complement")
 	half := d.PowerSeries(powerSeries(), d.Left(t, d.Long(wholeBits)), false).Named("half", "of 2 to the fraction of t")
 	floor := d.High(t).Xor(d.Long(1<<63)).Shr(64-wholeBits).Offset(fieldOfOne+1-1<<(wholeBits-1)).Named("floor", "of t + 1, as a field")
@@ -60,7 +61,13 @@ func accuratePower(d *derivation) kernel.Block {
 	if d.exact != nil {
 		exact = d.Call(d.exact, x, y)
 	}
-	return kernel.Block{Result: d.pack(half, floor, exact)}
+	// |log2 x| is below 2^8, so a tiny y leaves the result within the odd interval on one side of 1.
+	step := format.Pow2(-d.edgeBits() - 1)
+	hugs := y.Abs().Less(d.Number(step * 0x1p-8)).And(x.Equal(d.Number(1)).Not())
+	return kernel.Block{
+		Exits:  []kernel.Exit{kernel.Return(hugs, rises.Select(d.Number(1+step), d.Number(1-step)), "just off 1")},
+		Result: d.pack(half, floor, exact),
+	}
 }
 
 // powerIsExact takes a positive x = m 2^e, for an odd m. If m is 1, e y must be whole. Otherwise

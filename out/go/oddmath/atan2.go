@@ -203,7 +203,7 @@ func atan2Ordinary(y, x float64) float64 {
 	run := math.Float64bits(x) & 0x7fffffffffffffff
 	highBits := max(rise, run)
 	lowBits := min(rise, run)
-	if (highBits-lowBits)>>52 >= 100 {
+	if (highBits-lowBits)>>52 >= 280 {
 		return atan2Accurate(y, x)
 	}
 	low := math.Float64frombits(lowBits)
@@ -236,11 +236,20 @@ func atan2Accurate(y, x float64) float64 {
 		// A diagonal.
 		return math.Float64frombits(math.Float64bits(pick[float64](math.Float64bits(x)&0x8000000000000000 == 0, atan2Eighths1, atan2Eighths3)) | math.Float64bits(y)&0x8000000000000000)
 	}
-	lowSignificand := min(rise, run)>>29&0x7fffff | 0x800000
-	highSignificand := max(rise, run)>>29&0x7fffff | 0x800000
 	highField := max(rise, run)>>52 + 0x1c01
 	lowField := min(rise, run)>>52 + 0x1c01
 	gap := highField - lowField
+	if 28 < gap {
+		// Beside an axis.
+		steep := run < rise
+		left := math.Float64bits(x)&0x8000000000000000 != 0
+		if steep || left {
+			return math.Float64frombits(math.Float64bits(pick(steep, pick[float64](left, atan2PastQuarter, atan2ShortOfQuarter), atan2ShortOfHalf)) | math.Float64bits(y)&0x8000000000000000)
+		}
+		return math.Float64frombits(math.Float64bits(y/x) - 1)
+	}
+	lowSignificand := min(rise, run)>>29&0x7fffff | 0x800000
+	highSignificand := max(rise, run)>>29&0x7fffff | 0x800000
 	aligned := highSignificand << (min(gap, 5) & 63)
 	j := high128(quotient128(lowSignificand, aligned<<1)) >> 59 // the slope's cell
 	steep := run < rise
@@ -267,17 +276,20 @@ func atan2Accurate(y, x float64) float64 {
 }
 
 const (
-	atan2Eighths4     = 0x1.921fb58p1         // 4/8 of a turn, rounded to odd
-	atan2Eighths1     = 0x1.921fb58p-1        // 1/8 of a turn, rounded to odd
-	atan2Eighths3     = 0x1.2d97c78p1         // 3/8 of a turn, rounded to odd
-	atan2Eighths2Bits = 0x3ff921fb58000000    // the bits of 2/8 of a turn, rounded to odd
-	atan2P0           = 0x1.ffffffffffff7p-1  // coefficient 0 of P
-	atan2P1           = -0x1.5555555026876p-2 // coefficient 1 of P
-	atan2P2           = 0x1.9992b765a4078p-3  // coefficient 2 of P
-	atan2Guard        = 32                    // in units of the last place
-	atan2EdgeMask     = 0xfffffc0             // clear within the guard of an interval's edge
-	atan2HalfHigh     = 0xc90fdaa22168c234    // π/4, times 2^64
-	atan2HalfLow      = 0xc4c6628b80dc1cd1    // its next 64 bits
+	atan2Eighths4       = 0x1.921fb58p1         // 4/8 of a turn, rounded to odd
+	atan2Eighths1       = 0x1.921fb58p-1        // 1/8 of a turn, rounded to odd
+	atan2Eighths3       = 0x1.2d97c78p1         // 3/8 of a turn, rounded to odd
+	atan2Eighths2Bits   = 0x3ff921fb58000000    // the bits of 2/8 of a turn, rounded to odd
+	atan2P0             = 0x1.ffffffffffff7p-1  // coefficient 0 of P
+	atan2P1             = -0x1.5555555026876p-2 // coefficient 1 of P
+	atan2P2             = 0x1.9992b765a4078p-3  // coefficient 2 of P
+	atan2Guard          = 32                    // in units of the last place
+	atan2EdgeMask       = 0xfffffc0             // clear within the guard of an interval's edge
+	atan2PastQuarter    = 0x1.921fb58p0         // just off 0.25 turns, rounded to odd
+	atan2ShortOfQuarter = 0x1.921fb58p0         // just off 0.25 turns, rounded to odd
+	atan2ShortOfHalf    = 0x1.921fb58p1         // just off 0.5 turns, rounded to odd
+	atan2HalfHigh       = 0xc90fdaa22168c234    // π/4, times 2^64
+	atan2HalfLow        = 0xc4c6628b80dc1cd1    // its next 64 bits
 )
 
 // atan2Angles holds atan(j/64), in radians.

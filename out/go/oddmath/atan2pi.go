@@ -204,7 +204,7 @@ func atan2piOrdinary(y, x float64) float64 {
 	run := math.Float64bits(x) & 0x7fffffffffffffff
 	highBits := max(rise, run)
 	lowBits := min(rise, run)
-	if (highBits-lowBits)>>52 >= 100 {
+	if (highBits-lowBits)>>52 >= 280 {
 		return atan2piAccurate(y, x)
 	}
 	low := math.Float64frombits(lowBits)
@@ -237,11 +237,19 @@ func atan2piAccurate(y, x float64) float64 {
 		// A diagonal.
 		return math.Float64frombits(math.Float64bits(pick[float64](math.Float64bits(x)&0x8000000000000000 == 0, atan2piEighths1, atan2piEighths3)) | math.Float64bits(y)&0x8000000000000000)
 	}
-	lowSignificand := min(rise, run)>>29&0x7fffff | 0x800000
-	highSignificand := max(rise, run)>>29&0x7fffff | 0x800000
 	highField := max(rise, run)>>52 + 0x1c01
 	lowField := min(rise, run)>>52 + 0x1c01
 	gap := highField - lowField
+	if 28 < gap {
+		// Beside an axis.
+		steep := run < rise
+		left := math.Float64bits(x)&0x8000000000000000 != 0
+		if steep || left {
+			return math.Float64frombits(math.Float64bits(pick(steep, pick[float64](left, atan2piPastQuarter, atan2piShortOfQuarter), atan2piShortOfHalf)) | math.Float64bits(y)&0x8000000000000000)
+		}
+	}
+	lowSignificand := min(rise, run)>>29&0x7fffff | 0x800000
+	highSignificand := max(rise, run)>>29&0x7fffff | 0x800000
 	aligned := highSignificand << (min(gap, 5) & 63)
 	j := high128(quotient128(lowSignificand, aligned<<1)) >> 59 // the slope's cell
 	steep := run < rise
@@ -269,19 +277,22 @@ func atan2piAccurate(y, x float64) float64 {
 }
 
 const (
-	atan2piEighths4      = 1.0                   // 4/8 of a turn, rounded to odd
-	atan2piEighths1      = 0.25                  // 1/8 of a turn, rounded to odd
-	atan2piEighths3      = 0.75                  // 3/8 of a turn, rounded to odd
-	atan2piEighths2Bits  = 0x3fe0000000000000    // the bits of 2/8 of a turn, rounded to odd
-	atan2piP0            = 0x1.45f306dc9c87dp-2  // coefficient 0 of P
-	atan2piP1            = -0x1.b2995e74e2094p-4 // coefficient 1 of P
-	atan2piP2            = 0x1.04be0a0941c4cp-4  // coefficient 2 of P
-	atan2piGuard         = 32                    // in units of the last place
-	atan2piEdgeMask      = 0xfffffc0             // clear within the guard of an interval's edge
-	atan2piPerRadianHigh = 0x517cc1b727220a94    // 1/π, times 2^64
-	atan2piPerRadianLow  = 0xfe13abe8fa9a6ee0    // its next 64 bits
-	atan2piHalfHigh      = 0x4000000000000000    // 1/4, times 2^64
-	atan2piHalfLow       = 0                     // its next 64 bits
+	atan2piEighths4       = 1.0                   // 4/8 of a turn, rounded to odd
+	atan2piEighths1       = 0.25                  // 1/8 of a turn, rounded to odd
+	atan2piEighths3       = 0.75                  // 3/8 of a turn, rounded to odd
+	atan2piEighths2Bits   = 0x3fe0000000000000    // the bits of 2/8 of a turn, rounded to odd
+	atan2piP0             = 0x1.45f306dc9c87dp-2  // coefficient 0 of P
+	atan2piP1             = -0x1.b2995e74e2094p-4 // coefficient 1 of P
+	atan2piP2             = 0x1.04be0a0941c4cp-4  // coefficient 2 of P
+	atan2piGuard          = 32                    // in units of the last place
+	atan2piEdgeMask       = 0xfffffc0             // clear within the guard of an interval's edge
+	atan2piPastQuarter    = 0x1.0000008p-1        // just off 0.25 turns, rounded to odd
+	atan2piShortOfQuarter = 0x1.ffffff8p-2        // just off 0.25 turns, rounded to odd
+	atan2piShortOfHalf    = 0x1.ffffff8p-1        // just off 0.5 turns, rounded to odd
+	atan2piPerRadianHigh  = 0x517cc1b727220a94    // 1/π, times 2^64
+	atan2piPerRadianLow   = 0xfe13abe8fa9a6ee0    // its next 64 bits
+	atan2piHalfHigh       = 0x4000000000000000    // 1/4, times 2^64
+	atan2piHalfLow        = 0                     // its next 64 bits
 )
 
 // atan2piAngles holds atan(j/64), in half turns.

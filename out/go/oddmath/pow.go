@@ -267,7 +267,7 @@ func powOrdinary(x, y float64) float64 {
 	p := pFrom0 + pFrom2*r2 + powP4*r4
 	logarithm := base + r*p
 	t := y * 256.0 * logarithm // 256 log2 of the result
-	if !(math.Abs(t) < powLimit) {
+	if !(math.Abs(t) < 0x1.34p15) {
 		if 0x1.02p15 < t {
 			// Overflow.
 			return 0x1.ffffff8p127
@@ -298,6 +298,12 @@ func powOrdinary(x, y float64) float64 {
 
 // powAccurate decides any pair that has no special value, without the fast path.
 func powAccurate(x, y float64) float64 {
+	if math.Abs(y) < 0x1p-34 && x != 1.0 {
+		// Just off 1.
+		rises := ((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0 // t is positive
+		return pick[float64](rises, 0x1.0000004p0, 0x1.ffffff8p-1)
+	}
+	rises := ((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0 // t is positive
 	xField := math.Float64bits(x)>>52 + 0x1c01
 	xSignificand := math.Float64bits(x)>>29&0x7fffff | 0x800000
 	above := (0xb504f3 - xSignificand) >> 63 // 1 if m is above √2
@@ -319,9 +325,9 @@ func powAccurate(x, y float64) float64 {
 	ySignificand := (math.Float64bits(y)&0x7fffffffffffffff)>>29&0x7fffff | 0x800000
 	yField := (math.Float64bits(y)&0x7fffffffffffffff)>>52 + 0x1c01
 	scale := min(max(size+yField+1, 0x1fc1), 0x200c)
-	magnitude := right128(mul128(logarithm, join128(ySignificand<<40, 0)), 0x200d-scale)                                            // |t|/2^13, for t = y log2 x
-	t := pick(((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0, magnitude, sub128(join128(0, 0), magnitude)) // in two's complement
-	half := series128(powerSeries[:], left128(t, 13), false)                                                                        // of 2 to the fraction of t
+	magnitude := right128(mul128(logarithm, join128(ySignificand<<40, 0)), 0x200d-scale) // |t|/2^13, for t = y log2 x
+	t := pick(rises, magnitude, sub128(join128(0, 0), magnitude))                        // in two's complement
+	half := series128(powerSeries[:], left128(t, 13), false)                             // of 2 to the fraction of t
 	zeros := leadingZeros(high128(half))
 	top := high128(left128(half, zeros)) >> 1 // its leading 63 bits
 	sticky := pick(powIsExact(x, y), ((top+0x2000000000)>>38)<<38, top|1)
@@ -399,12 +405,12 @@ const (
 	powP2        = 0x1.ec709dc6dd9bfp-2  // coefficient 2 of P
 	powP3        = -0x1.7155a83900638p-2 // coefficient 3 of P
 	powP4        = 0x1.27731078fbe4bp-2  // coefficient 4 of P
-	powLimit     = 0x1.f7cp14            // where t leaves the fast path
 	powQ0        = 0x1.62e42fefa3a1bp-9  // coefficient 0 of Q
 	powQ1        = 0x1.ebfbe3aa20691p-19 // coefficient 1 of Q
 	powQ2        = 0x1.c6b08e323d209p-29 // coefficient 2 of Q
 	powGuard     = 0x4000                // in units of the last place
 	powEdgeMask  = 0xfff8000             // clear within the guard of an interval's edge
+	powLimit     = 0x1.f7cp14            // where t leaves the fast path
 )
 
 // log2OfCells128 holds log2(c) for the c of each cell, whose inverse has 20 bits.
