@@ -45,7 +45,7 @@ func TestVendoringGo(t *testing.T) {
 func TestLinkingC(t *testing.T) {
 	needsTools(t)
 	program, output := example(t, "c")
-	const install = `cp -r "$OUT/c" "$OUT/corpus" .; cmake -S c -B lib $SHARED; cmake --build lib; ctest --test-dir lib --no-tests=error
+	const install = `emit --lang c --funcs exp,tanh,pow --out .; cmake -S c -B lib $SHARED; cmake --build lib; ctest --test-dir lib --no-tests=error
 		cmake --install lib --prefix "$PWD/first"; mv first prefix; export LD_LIBRARY_PATH="$PWD/prefix/lib"; `
 	const build = `cmake -S app -B build -DCMAKE_PREFIX_PATH="$PWD/prefix"; cmake --build build; build/app; `
 	const pkgConfig = `cc app/main.c $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs oddmath); ./a.out >got; build/app | cmp - got
@@ -53,7 +53,7 @@ func TestLinkingC(t *testing.T) {
 	for name, c := range map[string]struct{ find, script string }{
 		"static":       {"find_package(oddmath 0.1 REQUIRED)", install + "test -f prefix/lib/liboddmath.a; " + build + pkgConfig},
 		"shared":       {"find_package(oddmath REQUIRED)", "SHARED=-DBUILD_SHARED_LIBS=ON; " + install + "test -f prefix/lib/liboddmath.so; " + build + pkgConfig},
-		"subdirectory": {"add_compile_options(-ffast-math)\nadd_subdirectory(c)", `cp -r "$OUT/c" app; ` + build},
+		"subdirectory": {"add_compile_options(-ffast-math)\nadd_subdirectory(c)", `emit --lang c --funcs exp,tanh,pow --out app; ` + build},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -71,7 +71,7 @@ func TestUnusedFunctionsAreDropped(t *testing.T) {
 	write(t, dir, map[string]string{"main.c": "#include \"oddmath.h\"\nint main(int n, char **v) { return odd_expf(n) < 2; }\n"})
 	symbols := sh(t, dir, `cc -O2 -ffunction-sections -fdata-sections -Wl,--gc-sections -I"$OUT/c" main.c "$OUT/c/oddmath.c"; ./a.out; nm a.out`)
 	contains(t, symbols, "odd_expf", "exp_hard_inputs")
-	if others := regexp.MustCompile(`\w*(log|sin|tan|erf|exp2|avx|inverses)\w*`).FindAllString(symbols, -1); others != nil {
+	if others := regexp.MustCompile(`\w*(log|sin|tan|erf|exp2|avx|inverses|128)\w*`).FindAllString(symbols, -1); others != nil {
 		t.Errorf("a program that calls only odd_expf holds %v", others)
 	}
 }

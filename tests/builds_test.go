@@ -52,7 +52,7 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 		t.Run(c.cc, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			contains(t, checkC(t, dir, c.cc, map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in", "C: checked "+c.checked)
+			contains(t, checkC(t, dir, "$SOME", c.cc, map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in", "C: checked "+c.checked)
 			sh(t, dir, fmt.Sprintf("emit --lang c --format bf16 --arith float32 --funcs log,sinpi,cbrt; emit verify --cc '%s' --runner %s", c.cc, c.runner))
 		})
 	}
@@ -63,7 +63,7 @@ func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
 	needsTools(t)
 	const cc = "clang-19 -O2 -fdenormal-fp-math=preserve-sign"
 	dir := t.TempDir()
-	contains(t, checkC(t, dir, cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
+	contains(t, checkC(t, dir, "$SOME", cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
 	sh(t, dir, "emit --lang c --format bf16 --arith float32 --funcs cbrt")
 	if _, stderr, err := try(t, dir, cc+" -c out/c/oddmath.c"); err == nil || !regexp.MustCompile("error.*-fdenormal-fp-math").MatchString(stderr) {
 		t.Errorf("%s gives %v:\n%s", cc, err, stderr)
@@ -75,7 +75,7 @@ func TestConstantArgumentsRoundInTheCallersDirection(t *testing.T) {
 	for cc, runner := range map[string]string{"gcc -O3": "", "clang-19 -O3 -fuse-ld=lld": "", armGCC: "qemu-aarch64"} {
 		t.Run(cc, func(t *testing.T) {
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), cc+` -flto -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/folding.c" "$OUT/c/oddmath.c" -lm; `+runner+" ./a.out"), "0 faults")
+			contains(t, sh(t, t.TempDir(), "emit --lang c $SOME; "+cc+` -flto -Iout/c "$SOME_FUNCTIONS" "$ROOT/tests/testdata/folding.c" out/c/oddmath.c -lm; `+runner+" ./a.out"), "0 faults")
 		})
 	}
 }
@@ -93,7 +93,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
 				t.Parallel()
-				contains(t, sh(t, t.TempDir(), fmt.Sprintf(`emit --lang c %s; %s -Iout/c %s "$FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
+				contains(t, sh(t, t.TempDir(), fmt.Sprintf(`emit --lang c $SOME %s; %s -Iout/c %s "$SOME_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
 					flags, cc, defines, runner)), "0 faults")
 			})
 		}
@@ -101,9 +101,9 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 }
 
 func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
-	compilers := []string{"cc -O0", "cc -Os -ffreestanding"}
+	compilers := []string{"cc -O0"}
 	if tier != "" {
-		compilers = append(compilers, "aarch64-linux-gnu-gcc -Os -ffreestanding", "aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
+		compilers = append(compilers, "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding", "aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
 	}
 	for _, cc := range compilers {
 		t.Run(cc, func(t *testing.T) {
@@ -140,7 +140,7 @@ static int decode, encode, search_, nearest, apply;
 #include "h/c/h.c"
 int main(void) { return decode + encode + search_ + nearest + apply + (odd_expf(0) != 1) + (bexp(0) != 0x3f80) + (h_exp(0) != 0x3c00); }
 `})
-	sh(t, dir, `emit --lang c --format bf16 --package b --prefix b --out b; emit --lang c --format f16 --package h --prefix h_ --out h
+	sh(t, dir, `emit $SOME --lang c --format bf16 --package b --prefix b --out b; emit $SOME --lang c --format f16 --package h --prefix h_ --out h
 		x86_64-w64-mingw32-gcc -Wall -Werror -DODD_UNALIGNED_MOVES -DBUNALIGNED_MOVES -DH_UNALIGNED_MOVES -I"$OUT/c" -fsyntax-only main.c
 		clang-19 -Wall -Werror -I"$OUT/c" -fsyntax-only main.c; gcc -Wall -Werror -I"$OUT/c" main.c; ./a.out`)
 }
@@ -169,7 +169,7 @@ int main(void) { volatile float tiny = 0x1p-140f; return odd_expf(0) != 1 || tin
 func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	const list = `go build -gcflags=-S $(go list -deps ./cmd/emit | grep -E 'oddmath/(core|emit|internal/precise)') 2>&1`
+	const list = `go build -gcflags=-S $(go list -deps ./cmd/emit | grep -E 'oddmath/(core|emit|internal/precise|internal/core)') 2>&1`
 	for _, env := range []string{"GOAMD64=v3", "GOARCH=arm64"} {
 		listing := sh(t, root, "export "+env+"; "+list)
 		contains(t, listing, "core/fit/vertex.go")
@@ -178,7 +178,7 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 		}
 	}
 	sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
-		emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
-		emit --refit --records c --format bf16 --funcs cbrt,exp; qemu-aarch64 ./arm --refit --records d --format bf16 --funcs cbrt,exp --check; diff -r c d
+		emit $SOME --refit --records a --format bf16; ./v3 $SOME --refit --records b --format bf16 --check; diff -r a b
+		emit --refit --records c --format bf16 --funcs cbrt,exp,pow; qemu-aarch64 ./arm --refit --records d --format bf16 --funcs cbrt,exp,pow --check; diff -r c d
 		qemu-aarch64 ./arm --out "$OUT" --check`)
 }

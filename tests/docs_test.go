@@ -2,6 +2,7 @@ package tests
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -11,7 +12,9 @@ import (
 
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 func page(t *testing.T, name string) string {
@@ -49,7 +52,7 @@ func TestTheReadmeExamples(t *testing.T) {
 	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, packagePath, "user/oddmath", 1), "c/main.c": inC})
 	contains(t, sh(t, dir, `cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
 		goOutput, "--- PASS: TestKnownResults", "--- PASS: ExampleExp")
-	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$OUT/c/oddmath.c"; ./a.out`), cOutput)
+	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$(library)"; ./a.out`), cOutput)
 }
 
 // In a console block, what follows a command is lines of its output.
@@ -77,6 +80,14 @@ func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
 	for _, f := range assemble(t, store.Store{Request: fit.NewRequest(format.Float32)}).Functions {
 		row := regexp.MustCompile(`(?m)^\| ` + f.Name + ` \|.*`).FindString(page(t, "docs/functions.md"))
 		contains(t, row, fmt.Sprintf("| %d | %d |", len(f.Record.Kernels[0].Exceptions), f.TableBytes()))
+	}
+	for _, f := range bivariate.All() {
+		request := fit.NewRequest(format.Float32)
+		r, err := fit.Function(t.Context(), request, f.Listed, nil)
+		must(t, err)
+		k := f.Stored(request.Target, funcs.Scalar, &r.Kernels[0])
+		row := regexp.MustCompile(`(?m)^\| ` + f.Listed.Name + `\(.*`).FindString(page(t, "docs/functions.md"))
+		contains(t, row, fmt.Sprintf("| 2^%d | %d |", math.Ilogb(k.Bound())+1, k.TableBytes()))
 	}
 }
 

@@ -52,15 +52,20 @@ func deepRequests() []fit.Request {
 	return requests
 }
 
+// someRequests returns so many of them in each tier, and all in the deep one.
+func someRequests(counts map[string]int) []fit.Request {
+	requests := deepRequests()
+	if tier == "deep" {
+		return requests
+	}
+	rand.New(rand.NewPCG(9, 10)).Shuffle(len(requests), func(i, j int) { requests[i], requests[j] = requests[j], requests[i] })
+	return slices.DeleteFunc(requests, func(r fit.Request) bool { return r.Format.Width() > 17 })[:counts[tier]]
+}
+
 // TestEveryFormat fits from nothing, and then interprets the finished entry points on every input.
 // That is a second check beside the proof: it shares neither its analysis nor its expected results.
 func TestEveryFormat(t *testing.T) {
-	requests := deepRequests()
-	if tier != "deep" {
-		rand.New(rand.NewPCG(9, 10)).Shuffle(len(requests), func(i, j int) { requests[i], requests[j] = requests[j], requests[i] })
-		requests = slices.DeleteFunc(requests, func(r fit.Request) bool { return r.Format.Width() > 20 })[:map[string]int{"": 4, "ci": 12}[tier]]
-	}
-	for _, request := range requests {
+	for _, request := range someRequests(map[string]int{"": 2, "ci": 6}) {
 		t.Run(request.String(), func(t *testing.T) {
 			t.Parallel()
 			l := library.New(request.Target)

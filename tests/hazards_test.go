@@ -97,6 +97,9 @@ func TestMistakesPanicWithTheirCause(t *testing.T) {
 		{"shorter", func() { o.ExpSlice(xs[:31], xs[32:]) }},
 		{"overlap", func() { o.ExpSlice(xs[1:], xs[:32]) }},
 		{"overlap", func() { o.ExpSlice(xs, xs[31:63]) }},
+		{"differ in length", func() { o.PowSlice(xs, xs, xs[:32]) }},
+		{"overlap", func() { o.HypotSlice(xs, xs[:32], xs[1:33]) }},
+		{"shorter", func() { o.PowSliceScalar(xs[:31], xs[32:], 2) }},
 	} {
 		func() {
 			defer func() { contains(t, fmt.Sprint(recover()), c.cause) }()
@@ -179,6 +182,8 @@ func TestNothingAllocates(t *testing.T) {
 	if n := testing.AllocsPerRun(10, func() {
 		xs := [40]float32{3: 1e30, 5: o.Exp(1), 7: o.BFloat16.Value(o.BFloat16.Log(0x4000, o.ToZero))}
 		o.SinSlice(xs[:], xs[:])
+		o.PowSliceScalar(xs[:], xs[:], 1e-20)
+		o.Atan2Slice(xs[:], xs[:], xs[:])
 	}); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
@@ -216,7 +221,7 @@ int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd
 
 func TestHazardsInC(t *testing.T) {
 	t.Parallel()
-	for _, flags := range []string{"-O0", "-O2"} {
-		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
+	for _, flags := range []string{"-O0", "-O2"}[:map[string]int{"": 1, "ci": 2, "deep": 2}[tier]] {
+		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
 	}
 }

@@ -1,16 +1,18 @@
 // Package tests holds the tests that cross packages, or that compile and run what emit writes.
 //
 // The variable ODDMATH_TESTS picks a tier. Unset, they need only Go and cc. With "ci" they need the
-// tools that .ci/run installs. With "deep" they also fit every format of up to 20 bits, and
-// compare the oracle with LLVM libc on every input.
+// tools that .ci/run installs. With "deep" they also fit every format of up to 20 bits,
+// compare the oracle with LLVM libc on every input, and sweep the pairs of the 16-bit formats.
 package tests
 
 import (
 	"errors"
+	"hash/crc32"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -18,6 +20,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 var (
@@ -60,26 +63,63 @@ var buildEmit = sync.OnceValue(func() error {
 	return exec.Command("go", "build", "-o", filepath.Join(scratch, "bin", "emit"), "../cmd/emit").Run()
 })
 
-func functionsMacro() string {
-	flag := "-DFUNCTIONS="
-	for _, f := range funcs.All() {
+// macro returns the flag that defines a C macro as F(name) for each of some functions.
+func macro(name string, functions []*funcs.Function) string {
+	flag := "-D" + name + "="
+	for _, f := range functions {
 		flag += "F(" + f.Name + ")"
 	}
 	return flag
 }
 
+// some returns exp and a third of the other functions, chosen by the test's name, or in the deep
+// tier all. Many tests build a library, and between them they cover each function several times.
+func some(t *testing.T) (functions []*funcs.Function) {
+	third := int(crc32.ChecksumIEEE([]byte(t.Name())) % 3)
+	for i, f := range bivariate.Every() {
+		if i == 0 || i%3 == third || tier == "deep" {
+			functions = append(functions, f)
+		}
+	}
+	return functions
+}
+
+func ofOneArgument(functions []*funcs.Function) []*funcs.Function {
+	return slices.DeleteFunc(functions, func(f *funcs.Function) bool { return bivariate.Of(f.Name) != nil })
+}
+
+// only returns the flag that names some functions.
+func only(functions []*funcs.Function) string {
+	var names []string
+	for _, f := range functions {
+		names = append(names, f.Name)
+	}
+	return "--funcs=" + strings.Join(names, ",")
+}
+
+// libraryFunction is the shell function library. It prints the path of the committed C library,
+// compiled with cc -O2 by whichever script first asks.
+const libraryFunction = `library() {
+	test -e "$SCRATCH/oddmath.o" || { cc -O2` + strict + `-c "$OUT/c/oddmath.c" -o "$SCRATCH/$$.o" && mv "$SCRATCH/$$.o" "$SCRATCH/oddmath.o"; }
+	echo "$SCRATCH/oddmath.o"
+}
+`
+
 // try runs a shell script in dir, and returns its standard output and error. The script finds emit
 // on its path, the checkout in $ROOT, the committed output in $OUT, and in $FUNCTIONS a flag that
-// defines the C macro FUNCTIONS as F(name) for each function.
+// defines the C macro FUNCTIONS as F(name) for each function of one argument. $PAIR_FUNCTIONS has those of two.
+// $SOME is the flag that names some(t), and $SOME_FUNCTIONS defines FUNCTIONS for those.
 func try(t *testing.T, dir, script string) (stdout, stderr string, err error) {
 	t.Helper()
 	must(t, buildEmit())
 	cache, err := exec.Command("go", "env", "GOCACHE").Output()
 	must(t, err)
 	var out, errOut strings.Builder
-	cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
+	cmd := exec.CommandContext(t.Context(), "sh", "-ec", libraryFunction+script)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &out, &errOut
-	cmd.Env = append(cmd.Environ(), "ROOT="+root, "OUT="+filepath.Join(root, "out"), "GOWORK=off", "FUNCTIONS="+functionsMacro(),
+	cmd.Env = append(cmd.Environ(), "ROOT="+root, "OUT="+filepath.Join(root, "out"), "GOWORK=off", "SCRATCH="+scratch,
+		"SOME="+only(some(t)), "SOME_FUNCTIONS="+macro("FUNCTIONS", ofOneArgument(some(t))),
+		"FUNCTIONS="+macro("FUNCTIONS", funcs.All()), "PAIR_FUNCTIONS="+macro("PAIR_FUNCTIONS", bivariate.Every()[len(funcs.All()):]),
 		"GOCACHE="+strings.TrimSpace(string(cache)), "XDG_CACHE_HOME="+filepath.Join(scratch, "cache"),
 		"PATH="+filepath.Join(scratch, "bin")+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	err = cmd.Run()

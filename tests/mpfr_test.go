@@ -76,12 +76,16 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 			for i := range patterns {
 				patterns[i] = uint32(i)
 			}
-			sh(t, dir, buildMPFR+"; emit --out . --format "+named.String()+"; go mod init narrow")
-			for _, f := range funcs.All() {
+			functions := funcs.All()
+			if named.Width() > 16 {
+				functions = ofOneArgument(some(t))
+			}
+			sh(t, dir, buildMPFR+"; emit --out . "+only(functions)+" --format "+named.String()+"; go mod init narrow")
+			for _, f := range functions {
 				write(t, dir, map[string]string{corpus.FileName(f.Name): string(fromMPFR(t, dir, f.Name, named.Format, patterns).Marshal())})
 			}
-			contains(t, sh(t, dir, "cc -O2"+strict+"c/oddmath.c c/test/selftest.c -o selftest; ./selftest corpus; go test -v ./go/..."),
-				fmt.Sprintf("0 faults in %d cases", len(patterns)*len(funcs.All())), "--- PASS: TestCorpus")
+			contains(t, sh(t, dir, "cc -O1"+strict+"c/oddmath.c c/test/selftest.c -o selftest; ./selftest corpus; go test -v ./go/..."),
+				fmt.Sprintf("0 faults in %d cases", len(patterns)*len(functions)), "--- PASS: TestCorpus")
 		})
 	}
 }

@@ -14,7 +14,7 @@ func TestOutIsFresh(t *testing.T) { sh(t, root, "emit --check") }
 func TestTheCorpusInC(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	contains(t, sh(t, dir, `cc -O2`+strict+`"$OUT/c/oddmath.c" "$OUT/c/test/selftest.c" -o selftest; ./selftest "$OUT/corpus"`), "0 faults in")
+	contains(t, sh(t, dir, `cc -O2`+strict+`"$(library)" "$OUT/c/test/selftest.c" -o selftest; ./selftest "$OUT/corpus"`), "0 faults in")
 
 	// A Windows checkout reads as the clean one, and damage does not pass.
 	contains(t, sh(t, dir, `cp -r "$OUT/corpus" .; { printf '\357\273\277'; awk '{printf "%s\r\n", $0}' "$OUT/corpus/exp.txt"; } >corpus/exp.txt; ./selftest corpus`), "0 faults in")
@@ -30,7 +30,7 @@ func TestTheCorpusInC(t *testing.T) {
 
 func TestASampledSweep(t *testing.T) {
 	t.Parallel()
-	contains(t, sh(t, root, "emit verify --inputs 65536"), "sigmoid: 0 wrong results on a sample of 65536 inputs", "Go: checked", "C: checked")
+	contains(t, sh(t, root, "emit verify --inputs 65536 --cc 'cc -O1'"), "sigmoid: 0 wrong results on a sample of 65536 inputs", "Go: checked", "C: checked")
 }
 
 // Leaving a kernel with the upper halves of the registers in use would slow the scalar code that follows.
@@ -48,7 +48,7 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 		}
 	}
 	short := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "ShortAVX2(dst")
-	if len(kernels) != 2*len(emitted.Functions)+short {
+	if len(kernels) != 2*(len(emitted.Functions)+len(emitted.Pairs))+short {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }

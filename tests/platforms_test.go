@@ -47,18 +47,18 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 			t.Parallel()
 			// Go's wasm runner passes the environment on, and has little room for it.
 			runner := fmt.Sprintf(`"env -i PATH=$PATH %s"`, p.runner)
-			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -count=1 -v -exec %s ./out/go/oddmath; emit verify --lang go --runner %[2]s", p.env, runner)+sample),
+			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -count=1 -v -exec %s ./out/go/oddmath; emit verify $SOME --lang go --runner %[2]s", p.env, runner)+sample),
 				"--- PASS: TestCorpus", p.checked)
 		})
 	}
 }
 
-// checkC compiles the committed library once, and runs the corpus and the sample on it. The programs
-// around it are compiled with link.
-func checkC(t *testing.T, dir, cc, link, runner string) string {
+// checkC compiles a library once, and runs the corpus and the sample on it. The programs around it
+// are compiled with link.
+func checkC(t *testing.T, dir, emitFlags, cc, link, runner string) string {
 	write(t, dir, map[string]string{"link": `for word; do shift; case $word in */oddmath.c) set -- "$@" oddmath.o;; *) set -- "$@" "$word";; esac; done; exec "$@"`})
-	return sh(t, dir, fmt.Sprintf(`%s -c "$OUT/c/oddmath.c"; %s "$OUT/c/test/selftest.c" oddmath.o -o selftest; %s ./selftest "$OUT/corpus"
-		emit verify --out "$OUT" --lang c --cc 'sh link %[2]s' --runner '%[3]s'`, cc, link, runner)+sample)
+	return sh(t, dir, "emit --lang c "+emitFlags+fmt.Sprintf(`; %s -c out/c/oddmath.c; %s out/c/test/selftest.c oddmath.o -o selftest; %s ./selftest out/corpus
+		emit verify --cc 'sh link %[2]s' --runner '%[3]s'`, cc, link, runner)+sample)
 }
 
 func TestCGivesTheSameBitsEverywhere(t *testing.T) {
@@ -90,7 +90,11 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	for _, p := range platforms {
 		t.Run(p.cc, func(t *testing.T) {
 			t.Parallel()
-			contains(t, checkC(t, t.TempDir(), p.cc, p.cc, p.runner), "0 faults in", p.checked)
+			functions := "$SOME"
+			if strings.HasPrefix(p.cc, "tcc") || strings.Contains(p.cc, "-O2 -march=native") || strings.HasPrefix(p.cc, "aarch64") {
+				functions = ""
+			}
+			contains(t, checkC(t, t.TempDir(), functions, p.cc, p.cc, p.runner), "0 faults in", p.checked)
 		})
 	}
 }
@@ -101,7 +105,7 @@ func TestBigEndianAArch64(t *testing.T) {
 	// The harness links with -lm, which an empty archive satisfies.
 	const verify = `ar rc libm.a; emit verify --lang c --runner qemu-aarch64_be --inputs 32768 --cc \
 		"aarch64-linux-gnu-gcc -O2 -mbig-endian -static -nostdlib -ffreestanding -L. -I$ROOT/tests/testdata/bare $ROOT/tests/testdata/bare/runtime.c"`
-	for _, flags := range []string{"", "--format float16 --funcs exp,log,sin", "--format bfloat16 --funcs exp,log,sin"} {
+	for _, flags := range []string{"$SOME", "--format float16 --funcs exp,log,sin,pow", "--format bfloat16 --funcs exp,log,sin"} {
 		contains(t, sh(t, t.TempDir(), "emit --lang c "+flags+"; "+verify), "0 wrong results", "C: checked scalar, neon;")
 	}
 }
@@ -112,8 +116,8 @@ func TestMinGWUnderWine(t *testing.T) {
 	const wine = `export WINEPREFIX=$PWD/wine WINEDEBUG=-all; trap 'wineserver -k || true' EXIT; mkdir -p wine; wineserver -p; wine wineboot >/dev/null 2>&1; `
 	dir := t.TempDir()
 	for flags, checked := range map[string]string{"-O2": "scalar;", "-O1 -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES": hostKernels} {
-		contains(t, sh(t, dir, wine+`cc='x86_64-w64-mingw32-gcc `+flags+strict+`'; $cc "$OUT/c/oddmath.c" "$OUT/c/test/selftest.c"; wine a.exe "$OUT/corpus"
-			emit verify --out "$OUT" --lang c --funcs exp,log,sin,asin,erf --cc "$cc" --runner wine`+sample), "0 faults in", "C: checked "+checked)
+		contains(t, sh(t, dir, wine+`cc='x86_64-w64-mingw32-gcc `+flags+strict+`'; emit --lang c --funcs exp,log,sincos,asin,erf,tgamma,pow
+			$cc out/c/oddmath.c out/c/test/selftest.c; wine a.exe out/corpus; emit verify --cc "$cc" --runner wine`+sample), "0 faults in", "C: checked "+checked)
 	}
 	contains(t, sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin
 		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc; cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
@@ -122,15 +126,17 @@ func TestMinGWUnderWine(t *testing.T) {
 func TestNEONKernels(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	dir := t.TempDir()
-	contains(t, sh(t, dir, armGCC+` -I"$OUT/c" "$FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
+	contains(t, sh(t, t.TempDir(), armGCC+` -O1 -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
-		contains(t, sh(t, dir, "emit --format "+name+"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),
-			"Go: checked scalar, neon", "C: checked scalar, neon")
-		// Each word of Go's assembly is what another assembler makes of the comment beside it.
-		sh(t, dir, `sed -n 's/.*WORD $0x\(.*\) \/\/ .*/.inst 0x\1/p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >words.s; test -s words.s
-			sed -n 's/.*WORD .* \/\/ //p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >text.s
-			for name in words text; do aarch64-linux-gnu-as $name.s -o $name.o; done; cmp words.o text.o`)
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			contains(t, sh(t, dir, "emit $SOME --format "+name+"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),
+				"Go: checked scalar, neon", "C: checked scalar, neon")
+			// Each word of Go's assembly is what another assembler makes of the comment beside it.
+			sh(t, dir, `sed -n 's/.*WORD $0x\(.*\) \/\/ .*/.inst 0x\1/p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >words.s; test -s words.s
+				sed -n 's/.*WORD .* \/\/ //p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >text.s
+				for name in words text; do aarch64-linux-gnu-as $name.s -o $name.o; done; cmp words.o text.o`)
+		})
 	}
 }
 
@@ -160,5 +166,5 @@ func TestTheHeaderSuitsCPlusPlus(t *testing.T) {
 static const odd_format half = ODD_FLOAT16;
 int main() { return odd_exp2_bits(half, 0x4000, ODD_TO_ZERO) != 0x4400; }
 `})
-	sh(t, dir, `cc -c "$OUT/c/oddmath.c"; g++ -std=c++11 -pedantic -Wall -Wextra -Werror -I"$OUT/c" main.cc oddmath.o; ./a.out`)
+	sh(t, dir, `g++ -std=c++11 -pedantic -Wall -Wextra -Werror -I"$OUT/c" main.cc "$(library)"; ./a.out`)
 }

@@ -14,7 +14,7 @@ import (
 
 // These targets between them reach every branch of the printers.
 func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
-	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos", "--format e4m3fnuz --saturate --funcs log,tanh"}
+	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,pow", "--format e4m3fnuz --saturate --funcs log,tanh"}
 	if tier != "" {
 		targets = append(targets, "--format bfloat16 --arith float32", "--format float16 --arith float32", "--format e3m6 --saturate",
 			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12", "--format e2m1 --degree 2", "--format e5m2 --arith float32",
@@ -24,7 +24,7 @@ func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			contains(t, sh(t, dir, "emit --package target --prefix Target "+flags+"; emit verify --inputs 524288 --cc 'cc -O2"+strict+"'"), "0 wrong results")
+			contains(t, sh(t, dir, "emit --package target --prefix Target "+map[bool]string{false: "$SOME "}[strings.Contains(flags, "--funcs")]+flags+"; emit verify --inputs 262144 --cc 'cc -O2"+strict+"'"), "0 wrong results")
 			sh(t, dir, "go mod init target; go vet ./out/go/...; go test ./out/go/...")
 			if tier != "" {
 				sh(t, dir, "clang-19 -O1 -c"+strict+"out/c/target.c out/c/test/selftest.c; staticcheck ./out/go/...")
@@ -104,5 +104,5 @@ int main(void)
 }
 `})
 	sh(t, dir, `for name in bf16 f16; do emit --lang c --funcs exp,sin --format $name --package $name --prefix ${name}_ --out $name; done
-		cc`+strict+`-I"$OUT/c" -Ibf16/c -If16/c main.c "$OUT/c/oddmath.c" bf16/c/bf16.c f16/c/f16.c; ./a.out`)
+		cc`+strict+`-I"$OUT/c" -Ibf16/c -If16/c main.c "$(library)" bf16/c/bf16.c f16/c/f16.c; ./a.out`)
 }

@@ -2,7 +2,7 @@
 // writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
 // It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|wrong]...
 //
 // With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
 package main
@@ -34,6 +34,7 @@ var suites = map[string]suite{
 	"awkward": {(*bench).awkward, awkwardTables},
 	"narrow":  {(*bench).narrow, narrowTables},
 	"neon":    {(*bench).neon, neonTables},
+	"pairs":   {(*bench).pairs, pairTables},
 }
 
 func main() {
@@ -46,9 +47,9 @@ func main() {
 	}
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon"}
+		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon", "pairs"}
 	}
-	chosen := slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool {
+	chosen := slices.DeleteFunc(everySubject(), func(s subject) bool {
 		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
 	})
 	if err := run(names, chosen, *chart, *page); err != nil {
@@ -82,6 +83,9 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 			for _, s := range chosen {
 				if all.times[s.name] == nil {
 					all.times[s.name] = race.Times{}
+				}
+				if (name == "pairs") != (s.family == twoArguments) {
+					continue
 				}
 				if err := suite.measure(b, s, all.times[s.name]); err != nil {
 					return err

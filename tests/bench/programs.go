@@ -44,7 +44,7 @@ const (
 // within returns the subjects that a library has, by their C names.
 func within(nmArgs ...string) (names []string, err error) {
 	symbols, err := command("", "nm", append(nmArgs, "--quiet", "--defined-only", "--without-symbol-versions")...)
-	for _, s := range subjects {
+	for _, s := range everySubject() {
 		if strings.Contains(symbols, " "+s.name+"f\n") {
 			names = append(names, s.name+"f")
 		}

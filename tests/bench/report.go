@@ -65,17 +65,22 @@ func (r results) markdown(t table) string {
 	text.WriteString(t.caption + ".\n\n")
 	row("", func(c column) string { return c.heading })
 	row("---", func(column) string { return "--:" })
+	shown := slices.DeleteFunc(slices.Clone(r.subjects), func(s subject) bool {
+		return !slices.ContainsFunc(t.columns, func(c column) bool { return !math.IsNaN(r.figure(s, c)) })
+	})
 	first := 0
-	for i, s := range r.subjects {
+	for i, s := range shown {
 		row(s.name, func(c column) string { return number(r.figure(s, c)) })
-		if i+1 == len(r.subjects) || r.subjects[i+1].family != s.family {
-			if i > first {
-				row("*"+s.family+"*", func(c column) string { return number(r.mean(r.subjects[first:i+1], c)) })
+		if i+1 == len(shown) || shown[i+1].family != s.family {
+			if i > first && i-first+1 < len(shown) {
+				row("*"+s.family+"*", func(c column) string { return number(r.mean(shown[first:i+1], c)) })
 			}
 			first = i + 1
 		}
 	}
-	row("**all**", func(c column) string { return number(r.mean(r.subjects, c)) })
+	if len(shown) > 1 {
+		row("**all**", func(c column) string { return number(r.mean(shown, c)) })
+	}
 	return text.String()
 }
 

@@ -28,6 +28,7 @@ const (
 	special           = "error and gamma"
 	root              = "roots"
 	activation        = "activations"
+	twoArguments      = "two arguments"
 )
 
 // narrowRanges are those where one binade or table cell, and so its hard cases, takes up much of the input.

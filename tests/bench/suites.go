@@ -91,6 +91,15 @@ func (b *bench) arrays(s subject, times race.Times, label, kind string, src []fl
 	return b.raceC(times, src, rounds, peers...)
 }
 
+// sleefSymbols returns the names that SLEEF's accurate kernel could have. At most one exists.
+func sleefSymbols(name string, isa oddmath.ISA) (symbols []string) {
+	pattern := map[oddmath.ISA]string{oddmath.AVX2: "Sleef_%sf8_%savx2", oddmath.AVX512: "Sleef_%sf16_%savx512f"}[isa]
+	for _, accuracy := range []string{"u05", "u10", "u15"} {
+		symbols = append(symbols, fmt.Sprintf(pattern, name, accuracy))
+	}
+	return symbols
+}
+
 func (b *bench) vector(s subject, times race.Times) error {
 	if err := b.compile("sleef.so"); err != nil {
 		return err
@@ -98,13 +107,10 @@ func (b *bench) vector(s subject, times race.Times) error {
 	against := func(label string, s subject) error {
 		var peers []string
 		for _, isa := range instructionSets() {
-			sleef, mangled := "8_%savx2", "_ZGVdN8v_"
-			if isa == oddmath.AVX512 {
-				sleef, mangled = "16_%savx512f", "_ZGVeN16v_"
+			for _, symbol := range sleefSymbols(s.name, isa) {
+				peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,./sleef.so,%s", label, isa, symbol))
 			}
-			for _, accuracy := range []string{"u05", "u10", "u15"} { // SLEEF has at most one of these
-				peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,./sleef.so,Sleef_%sf%s", label, isa, s.name, fmt.Sprintf(sleef, accuracy)))
-			}
+			mangled := map[oddmath.ISA]string{oddmath.AVX2: "_ZGVdN8v_", oddmath.AVX512: "_ZGVeN16v_"}[isa]
 			peers = append(peers, fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name))
 		}
 		return b.arrays(s, times, label, "array", s.inputs(elements), peers...)

@@ -18,6 +18,9 @@ func (b *bench) countWrong(chosen []subject) error {
 	}
 	fmt.Println("| | glibc | Go's math, rounded | math32 |\n| --- | --: | --: | --: |")
 	for _, s := range chosen {
+		if s.family == twoArguments {
+			continue
+		}
 		var glibc string
 		var counts [2]atomic.Uint64
 		var group errgroup.Group

@@ -103,6 +103,26 @@ static void arrays(void)
     }
 }
 
+/* Each array in turn takes the results. All end at an unmapped page. */
+static void pair_arrays(float (*scalar)(float, float), void (*array)(float *, const float *, const float *, size_t))
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), end = page / sizeof(float);
+    float *const ends[] = {fenced(page) + end, fenced(page) + end, fenced(page) + end};
+    array(NULL, NULL, NULL, 0);
+    for (size_t n = 0; n <= 1000; n += n < 130 ? 1 : 87) {
+        for (int place = 0; place < 3; place++) {
+            float want[1000], *const first = ends[0] - n, *const second = ends[1] - n;
+            for (size_t i = 0; i < n; i++)
+                want[i] = scalar(first[i] = mixed(), second[i] = mixed());
+            array(ends[place] - n, first, second, n);
+            CHECK(memcmp(ends[place] - n, want, n * sizeof *want) == 0);
+        }
+    }
+}
+
+static float cube(float x, float unused) { return (void)unused, odd_powf(x, 3); }
+static void cubes(float *dst, const float *x, const float *unused, size_t n) { (void)unused, odd_powf_array_scalar(dst, x, 3, n); }
+
 static void directions(void)
 {
     const int all[] = {FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD};
@@ -168,6 +188,10 @@ int main(void)
             continue;
         CHECK((int)odd_active_isa() == isa);
         arrays();
+#undef F
+#define F(name) pair_arrays(odd_##name##f, odd_##name##f_array);
+        PAIR_FUNCTIONS
+        pair_arrays(cube, cubes);
         directions();
 #if defined(ODD_X86_VECTORS)
         upper_halves();

@@ -55,6 +55,15 @@ func EachPair[T any](first, second, src []T, f func(T) (T, T)) {
 	}
 }
 
+// EachBinary is Each for a function of two arguments.
+//
+//go:noinline
+func EachBinary[T any](dst, first, second []T, f func(T, T) T) {
+	for i, x := range first {
+		dst[i] = f(x, second[i])
+	}
+}
+
 // EachIn is Each for a function that takes a mode.
 //
 //go:noinline

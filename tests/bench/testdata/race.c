@@ -76,13 +76,47 @@ __attribute__((target("avx512f"))) static void avx512(void *f)
         _mm512_storeu_ps(to + i, ((__m512(*)(__m512))f)(_mm512_loadu_ps(from + i)));
 }
 
-static const struct { const char *name; void (*run)(void *); } kinds[] = {
-    {"each", each00}, {"chain", chain}, {"pair", each00_pair}, {"array", array}, {"eights", eights}, {"avx2", avx2}, {"avx512", avx512},
+/* A function of two arguments takes its second from the second half of the inputs. */
+#define BINARY(name) \
+    __attribute__((no_icf)) static void name##_binary(void *f) \
+    { \
+        float *const to = dst, *const first = src, *const second = src + n / 2; \
+        for (size_t i = 0, end = n / 2; i < end; i++) \
+            to[i] = ((float (*)(float, float))f)(first[i], second[i]); \
+    }
+#define BINARY_LISTED(name) name##_binary,
+SITES(BINARY)
+static void (*const binary_sites[])(void *) = {SITES(BINARY_LISTED)};
+
+static void array_binary(void *f) { ((void (*)(float *, const float *, const float *, size_t))f)(dst, src, src + n / 2, n / 2); }
+
+__attribute__((target("avx2"))) static void avx2_binary(void *f)
+{
+    float *const to = dst, *const first = src, *const second = src + n / 2;
+    for (size_t i = 0, end = n / 2; i < end; i += 8)
+        _mm256_storeu_ps(to + i, ((__m256(*)(__m256, __m256))f)(_mm256_loadu_ps(first + i), _mm256_loadu_ps(second + i)));
+}
+
+__attribute__((target("avx512f"))) static void avx512_binary(void *f)
+{
+    float *const to = dst, *const first = src, *const second = src + n / 2;
+    for (size_t i = 0, end = n / 2; i < end; i += 16)
+        _mm512_storeu_ps(to + i, ((__m512(*)(__m512, __m512))f)(_mm512_loadu_ps(first + i), _mm512_loadu_ps(second + i)));
+}
+
+static const struct kind {
+    const char *name;
+    void (*run)(void *), (*const *sites)(void *);
+    int arguments;
+} kinds[] = {
+    {"each", NULL, sites, 1}, {"pair", NULL, pair_sites, 1}, {"chain", chain, NULL, 1}, {"array", array, NULL, 1},
+    {"eights", eights, NULL, 1}, {"avx2", avx2, NULL, 1}, {"avx512", avx512, NULL, 1},
+    {"each-binary", NULL, binary_sites, 2}, {"array-binary", array_binary, NULL, 2}, {"avx2-binary", avx2_binary, NULL, 2}, {"avx512-binary", avx512_binary, NULL, 2},
 };
 
 struct contender {
     const char *name;
-    void (*run)(void *);
+    const struct kind *kind;
     void *function;
     int (*limit)(int), isa;
     double best;
@@ -123,18 +157,18 @@ int main(int argc, char **argv)
         }
         for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
             if (strcmp(kind, kinds[k].name) == 0)
-                end->run = kinds[k].run;
+                end->kind = &kinds[k];
         end += end->function != NULL;
     }
     for (int round = atoi(argv[2]); round > 0; round--) {
         int site = round % 4;
         for (struct contender *c = all; c < end; c++) {
-            void (*const run)(void *) = c->run == each00 ? sites[(site += 4) % 16] : c->run == each00_pair ? pair_sites[(site += 4) % 16] : c->run;
+            void (*const run)(void *) = c->kind->sites ? c->kind->sites[(site += 4) % 16] : c->kind->run;
             if (c->limit)
                 c->limit(c->isa);
             const double start = now();
             run(c->function);
-            const double time = (now() - start) / (n * (c->run == array ? repeats() : 1));
+            const double time = (now() - start) / (n / c->kind->arguments * (run == array ? repeats() : 1));
             c->best = time < c->best ? time : c->best;
         }
     }
