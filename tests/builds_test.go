@@ -93,7 +93,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
 				t.Parallel()
-				contains(t, sh(t, t.TempDir(), fmt.Sprintf(`emit --lang c $SOME %s; %s -Iout/c %s "$SOME_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
+				contains(t, sh(t, t.TempDir(), fmt.Sprintf(`emit --lang c $SOME`+ofPairs+`%s; %s -Iout/c %s "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
 					flags, cc, defines, runner)), "0 faults")
 			})
 		}
@@ -169,7 +169,7 @@ int main(void) { volatile float tiny = 0x1p-140f; return odd_expf(0) != 1 || tin
 func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	const list = `go build -gcflags=-S $(go list -deps ./cmd/emit | grep -E 'oddmath/(core|emit|internal/precise|internal/core)') 2>&1`
+	const list = `go build -gcflags=-S $(go list -deps ./tests/internal/fits | grep -E "oddmath/(core|internal/precise|internal/core)") 2>&1`
 	for _, env := range []string{"GOAMD64=v3", "GOARCH=arm64"} {
 		listing := sh(t, root, "export "+env+"; "+list)
 		contains(t, listing, "core/fit/vertex.go")
@@ -177,8 +177,17 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 			t.Errorf("with %s: %s", env, fused)
 		}
 	}
-	sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
-		emit $SOME --refit --records a --format bf16; ./v3 $SOME --refit --records b --format bf16 --check; diff -r a b
-		emit --refit --records c --format bf16 --funcs cbrt,exp,pow; qemu-aarch64 ./arm --refit --records d --format bf16 --funcs cbrt,exp,pow --check; diff -r c d
-		qemu-aarch64 ./arm --out "$OUT" --check`)
+	// A record's hash covers its tables and thresholds too.
+	const fits = "go run ./tests/internal/fits exp cbrt atanpi pow"
+	want := sh(t, root, fits)
+	contains(t, want, `"function": "pow"`)
+	for _, other := range []string{"GOAMD64=v3 " + fits, "GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {
+		if sh(t, root, other) != want {
+			t.Errorf("%s gives other records", other)
+		}
+	}
+	if tier == "deep" {
+		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
+			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b; qemu-aarch64 ./arm --out "$OUT" --check`)
+	}
 }

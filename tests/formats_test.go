@@ -8,7 +8,6 @@ import (
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/internal/lanes"
@@ -69,7 +68,7 @@ func TestEveryFormat(t *testing.T) {
 		t.Run(request.String(), func(t *testing.T) {
 			t.Parallel()
 			l := library.New(request.Target)
-			for _, f := range funcs.All() {
+			for _, f := range ofOneArgument(some(t)) {
 				t.Run(f.Name, func(t *testing.T) {
 					r, err := fit.Function(t.Context(), request, f, nil)
 					must(t, err)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -67,7 +68,13 @@ func TestEveryFormatInTheDefaultLibrary(t *testing.T) {
 			if got := emitted.Value(i); math.Float32bits(got) != math.Float32bits(float32(x)) {
 				t.Fatalf("%#x in %s is %v, want %v", i, f, got, x)
 			}
+			second := bivariate.Moderate(f, random.Uint32())
 			for _, m := range format.Modes() {
+				for j, got := range []uint32{emitted.Pow(i, second, o.Mode(m)), emitted.Atan2(i, second, o.Mode(m)), emitted.Atan2pi(i, second, o.Mode(m)), emitted.Hypot(i, second, o.Mode(m))} {
+					if want := f.Round(bivariate.All()[j].Odd(x, f.Value(second), f.Odd()), m); got != want {
+						t.Fatalf("%s(%v, %v) in %s, %s: got %#x, want %#x", bivariate.All()[j].Listed.Name, x, f.Value(second), f, m, got, want)
+					}
+				}
 				got := [...]uint32{emitted.Exp(i, o.Mode(m)), emitted.Log(i, o.Mode(m)), emitted.Sinpi(i, o.Mode(m))}
 				for j, function := range []*oracle.Function{oracle.Exp, oracle.Log, oracle.Sinpi} {
 					if want := f.Round(function.Odd(x, f.Odd()), m); got[j] != want {
@@ -221,7 +228,7 @@ int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd
 
 func TestHazardsInC(t *testing.T) {
 	t.Parallel()
-	for _, flags := range []string{"-O0", "-O2"}[:map[string]int{"": 1, "ci": 2, "deep": 2}[tier]] {
+	for _, flags := range map[string][]string{"": {"-O0"}, "ci": {"-O2"}, "deep": {"-O0", "-O2"}}[tier] {
 		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
 	}
 }

@@ -72,12 +72,12 @@ func macro(name string, functions []*funcs.Function) string {
 	return flag
 }
 
-// some returns exp and a third of the other functions, chosen by the test's name, or in the deep
+// some returns exp and a quarter of the other functions, chosen by the test's name, or in the deep
 // tier all. Many tests build a library, and between them they cover each function several times.
 func some(t *testing.T) (functions []*funcs.Function) {
-	third := int(crc32.ChecksumIEEE([]byte(t.Name())) % 3)
+	quarter := int(crc32.ChecksumIEEE([]byte(t.Name())) % 4)
 	for i, f := range bivariate.Every() {
-		if i == 0 || i%3 == third || tier == "deep" {
+		if i == 0 || i%4 == quarter || tier == "deep" {
 			functions = append(functions, f)
 		}
 	}

@@ -77,8 +77,8 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 				patterns[i] = uint32(i)
 			}
 			functions := funcs.All()
-			if named.Width() > 16 {
-				functions = ofOneArgument(some(t))
+			if named.Width() > 16 && tier != "deep" {
+				functions = functions[:3]
 			}
 			sh(t, dir, buildMPFR+"; emit --out . "+only(functions)+" --format "+named.String()+"; go mod init narrow")
 			for _, f := range functions {

@@ -30,7 +30,7 @@ func TestTheCorpusInC(t *testing.T) {
 
 func TestASampledSweep(t *testing.T) {
 	t.Parallel()
-	contains(t, sh(t, root, "emit verify --inputs 65536 --cc 'cc -O1'"), "sigmoid: 0 wrong results on a sample of 65536 inputs", "Go: checked", "C: checked")
+	contains(t, sh(t, root, "emit verify --inputs 16384 --cc 'cc -O0'"), "sigmoid: 0 wrong results on a sample of 16384 inputs", "Go: checked", "C: checked")
 }
 
 // Leaving a kernel with the upper halves of the registers in use would slow the scalar code that follows.

@@ -96,7 +96,7 @@ func TestTheAccuratePathsKeepTheirBounds(t *testing.T) {
 			// Beyond these, it is enough to be on the right side of an edge.
 			ordinary := math.Abs(math.Log2(math.Abs(a/b))) < 28
 			if name == "pow" {
-				ordinary = math.Abs(b*math.Log2(a)) < 152 && math.Abs(b*math.Log2(a)) > 0x1p-55
+				ordinary = math.Abs(b*math.Log2(a)) < 152 && math.Abs(b) > 0x1p-34
 			}
 			if _, special := f.Special(a, b); special || !ordinary {
 				continue

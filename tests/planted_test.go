@@ -31,7 +31,7 @@ func plant(t *testing.T, dir string, edits ...edit) {
 var (
 	// With no special case for them, +0 and -0 become exceptions with different results.
 	zerosAreExceptions = edit{"core/funcs/exp.go", `"e^x - 1", nearZero: followsX,`, `"e^x - 1",`}
-	flatFrom100        = edit{"core/funcs/ranges.go", "if f.periodic {", "if r.flatAbove, r.flatBelow = 100, 100; f.periodic {"}
+	flatFrom100        = edit{"core/funcs/ranges.go", "r.tiny = f.endOfTiny", "r.flatAbove, r.flatBelow = 100, 100\nr.tiny = f.endOfTiny"}
 )
 
 func TestPlantedFaultsStopEmit(t *testing.T) {
@@ -45,8 +45,8 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		causes []string
 	}{
 		"two constants with one name": {
-			edits: []edit{{"core/funcs/hyperbolic.go", `= "s", 1,`, `= "c", 1,`}},
-			flags: "--funcs sinh", causes: []string{"two things are named sinhC0"},
+			edits: []edit{{"core/funcs/power.go", `d.Constant("steps",`, `d.Constant("p0",`}},
+			flags: "--funcs exp", causes: []string{"two things are named expP0"},
 		},
 		"a variable that hides a table": {
 			edits: []edit{{"core/funcs/power.go", `Named("z", "")`, `Named("powersOfTwo64", "")`}},

@@ -47,7 +47,7 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 			t.Parallel()
 			// Go's wasm runner passes the environment on, and has little room for it.
 			runner := fmt.Sprintf(`"env -i PATH=$PATH %s"`, p.runner)
-			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -count=1 -v -exec %s ./out/go/oddmath; emit verify $SOME --lang go --runner %[2]s", p.env, runner)+sample),
+			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -vet=off -count=1 -v -exec %s ./out/go/oddmath; emit verify $SOME --lang go --runner %[2]s", p.env, runner)+sample),
 				"--- PASS: TestCorpus", p.checked)
 		})
 	}

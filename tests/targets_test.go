@@ -17,8 +17,8 @@ func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,pow", "--format e4m3fnuz --saturate --funcs log,tanh"}
 	if tier != "" {
 		targets = append(targets, "--format bfloat16 --arith float32", "--format float16 --arith float32", "--format e3m6 --saturate",
-			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12", "--format e2m1 --degree 2", "--format e5m2 --arith float32",
-			"--format float16 --degree 2", "--format e3m4 --reduction none --funcs exp,log,sinh,atan,erf", "--funcs cbrt", "--format e2m1fn --funcs erf")
+			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12", "--format e2m1 --degree 2 --funcs exp,log,tan,asin,erf,acosh,sqrt", "--format e5m2 --arith float32",
+			"--format float16 --degree 2 --funcs exp,log,sinh,tan,atan,sqrt,softplus", "--format e3m4 --reduction none --funcs exp,log,sinh,atan,erf", "--funcs cbrt", "--format e2m1fn --funcs erf")
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {

@@ -55,7 +55,7 @@ func (c Case) nudgedInWords(x *kernel.Node) *kernel.Node {
 	return x.Equal(x.Number(0)).Select(x, bits.Offset(int64(math.Copysign(1, c.Constant-slope))).FromBits())
 }
 
-// wholeBelow returns the floor of a number that is not whole.
+// wholeBelow returns the floor of a number that is not whole, and not so small that taking 1/2 from it rounds.
 func wholeBelow(x *kernel.Node) *kernel.Node { return x.Plus(-0.5).MayBeExact().Nearest("floor", "") }
 
 func (d *derivation) odd(x float64) float64 { return d.Odd(x, d.Target.Format.Odd()) }

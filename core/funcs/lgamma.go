@@ -81,8 +81,9 @@ func (d *derivation) logGamma(x *kernel.Node, split func(halve *kernel.Node) bin
 // gammaIsNegative holds where the whole number below x is odd, except at the poles.
 func gammaIsNegative(b *kernel.Builder, x *kernel.Node) kernel.Block {
 	allWhole := map[kernel.Type]float64{kernel.F64: 0x1p23, kernel.F32: 0x1p16}[b.Float]
+	whole := x.Nearest("whole", "")
 	return kernel.Block{
 		Exits:  []kernel.Exit{kernel.Return(x.LessEq(b.Number(-allWhole)), b.Truth(false), "every input from here down is whole")},
-		Result: x.Nearest("whole", "").Equal(x).Not().And(wholeBelow(x).LowBits().NoneOf(b.Int(1)).Not()),
+		Result: whole.LowBits().NoneOf(b.Int(1)).Select(x.Less(whole), whole.Less(x)),
 	}
 }

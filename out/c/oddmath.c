@@ -27124,30 +27124,30 @@ static ODD_OUT_OF_LINE int odd_pow_is_exact(double x, double y)
     const double root = odd_double_from((odd_double_bits(odd_square_root(x)) >> 41) << 41); /* cut short, so that its square is exact */
     if (ODD_UNLIKELY(root * root != x))
         return 0;
-    const double doubled = y + y;
-    const double n2_shifted = odd_nearest_sum(doubled, 1, 0x1.8p52);
+    const double twice = y + y;
+    const double n2_shifted = odd_nearest_sum(twice, 1, 0x1.8p52);
     const double n2 = n2_shifted - 0x1.8p52;
-    if (ODD_UNLIKELY(n2 == doubled)) { /* the lowest set bit leaves the odd part */
+    if (ODD_UNLIKELY(n2 == twice)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(x)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
         return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n2_shifted) & 255, 16)];
     }
     const double root2 = odd_double_from((odd_double_bits(odd_square_root(root)) >> 41) << 41); /* cut short, so that its square is exact */
     if (ODD_UNLIKELY(root2 * root2 != root))
         return 0;
-    const double doubled2 = doubled + doubled;
-    const double n3_shifted = odd_nearest_sum(doubled2, 1, 0x1.8p52);
+    const double twice2 = twice + twice;
+    const double n3_shifted = odd_nearest_sum(twice2, 1, 0x1.8p52);
     const double n3 = n3_shifted - 0x1.8p52;
-    if (ODD_UNLIKELY(n3 == doubled2)) { /* the lowest set bit leaves the odd part */
+    if (ODD_UNLIKELY(n3 == twice2)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(root)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
         return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n3_shifted) & 255, 16)];
     }
     const double root3 = odd_double_from((odd_double_bits(odd_square_root(root2)) >> 41) << 41); /* cut short, so that its square is exact */
     if (ODD_UNLIKELY(root3 * root3 != root2))
         return 0;
-    const double doubled3 = doubled2 + doubled2;
-    const double n4_shifted = odd_nearest_sum(doubled3, 1, 0x1.8p52);
+    const double twice3 = twice2 + twice2;
+    const double n4_shifted = odd_nearest_sum(twice3, 1, 0x1.8p52);
     const double n4 = n4_shifted - 0x1.8p52;
-    if (ODD_UNLIKELY(n4 == doubled3)) { /* the lowest set bit leaves the odd part */
+    if (ODD_UNLIKELY(n4 == twice3)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(root2)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
         return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n4_shifted) & 255, 16)];
     }

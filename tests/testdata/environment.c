@@ -1,5 +1,5 @@
 /* Tries a library under the floating-point modes that a host program may have set. FUNCTIONS lists
-   F(name) for each function. With -DBITS=16, it is a narrow library, and every input is tried. */
+   F(name) for each function, and PAIR_FUNCTIONS for those of two arguments. With -DBITS=16, it is a narrow library, and every input is tried. */
 #define _GNU_SOURCE
 #include <fenv.h>
 #include <math.h>
@@ -12,20 +12,50 @@
 
 #if defined(BITS)
 typedef odd_float element;
-#define F(name) {#name, odd_##name, odd_##name##_mode, odd_##name##_array},
+#define PUBLIC(name, form) odd_##name##form
 static int is_normal(element x) { return (x & 0x7fff) >> FRACTION_BITS != 0; }
 #else
 typedef float element;
-#define F(name) {#name, odd_##name##f, odd_##name##f_mode, odd_##name##f_array},
+#define PUBLIC(name, form) odd_##name##f##form
 static int is_normal(element x) { return fpclassify(x) != FP_SUBNORMAL && x != 0; }
 #endif
+
+enum { N = 1 << 16 };
+
+/* A function of two arguments is tried as one of its first. The second follows from that, and is not subnormal. */
+static element partner(element x)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &x, sizeof x);
+    bits = bits * 0x9e3779b1u >> (32 - 8 * sizeof x) | 1u << (8 * sizeof x - 6);
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+#define F(name) \
+    static element name##_plain(element x) { return PUBLIC(name, )(x, partner(x)); } \
+    static element name##_mode(element x, odd_mode m) { return PUBLIC(name, _mode)(x, partner(x), m); } \
+    static void name##_array(element *dst, const element *src, size_t n) \
+    { \
+        for (size_t i = 0; i < n; i++) \
+            dst[i] = partner(src[i]); \
+        PUBLIC(name, _array)(dst, src, dst, n); \
+    }
+PAIR_FUNCTIONS
+#undef F
 
 static const struct function {
     const char *name;
     element (*plain)(element);
     element (*mode)(element, odd_mode);
     void (*array)(element *, const element *, size_t);
-} functions[] = {FUNCTIONS};
+} functions[] = {
+#define F(name) {#name, PUBLIC(name, ), PUBLIC(name, _mode), PUBLIC(name, _array)},
+    FUNCTIONS
+#undef F
+#define F(name) {#name, name##_plain, name##_mode, name##_array},
+    PAIR_FUNCTIONS
+};
 
 #if defined(__aarch64__)
 /* Flush-to-zero; then also for half precision, with the alternative half format and default NaNs. */
@@ -38,7 +68,6 @@ static void enter(uint64_t bits, int direction) { __builtin_ia32_ldmxcsr(0x1f80 
 static uint64_t controls(void) { return __builtin_ia32_stmxcsr() & ~0x3fu; }
 #endif
 
-enum { N = 1 << 16 };
 static element xs[N], want[N], got[N];
 static int faults;
 

@@ -100,7 +100,7 @@ func powerIsExact(d *derivation) kernel.Block {
 		cut := d.Float.FracBits() + 1 - (d.inputBits()+1)/2
 		root := x.Sqrt().Bits().Shr(cut).Shl(cut).FromBits().Named("root", "cut short, so that its square is exact")
 		exits = append(exits, kernel.Return(root.Mul(root).Equal(x).Not(), d.Truth(false), ""))
-		x, y = root, y.Add(y).Named("doubled", "")
+		x, y = root, y.Add(y).Named("twice", "")
 	}
 }
 

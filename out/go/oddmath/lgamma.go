@@ -34,8 +34,7 @@ func lgammaOfNegative(x float64) bool {
 	}
 	wholeShifted := x + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
-	floorShifted := x - 0.5 + 0x1.8p52 // rounds to a whole number
-	return whole != x && !(math.Float64bits(floorShifted)&1 == 0)
+	return pick(math.Float64bits(wholeShifted)&1 == 0, x < whole, whole < x)
 }
 
 // lgammaValue is the first result of [Lgamma].

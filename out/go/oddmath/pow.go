@@ -361,10 +361,10 @@ func powIsExact(x, y float64) bool {
 	if root*root != x {
 		return false
 	}
-	doubled := y + y
-	n2Shifted := doubled + 0x1.8p52 // rounds to a whole number
+	twice := y + y
+	n2Shifted := twice + 0x1.8p52 // rounds to a whole number
 	n2 := n2Shifted - 0x1.8p52
-	if n2 == doubled {
+	if n2 == twice {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(x))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
 		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n2Shifted)&255, 16)])
@@ -373,10 +373,10 @@ func powIsExact(x, y float64) bool {
 	if root2*root2 != root {
 		return false
 	}
-	doubled2 := doubled + doubled
-	n3Shifted := doubled2 + 0x1.8p52 // rounds to a whole number
+	twice2 := twice + twice
+	n3Shifted := twice2 + 0x1.8p52 // rounds to a whole number
 	n3 := n3Shifted - 0x1.8p52
-	if n3 == doubled2 {
+	if n3 == twice2 {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(root))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
 		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n3Shifted)&255, 16)])
@@ -385,10 +385,10 @@ func powIsExact(x, y float64) bool {
 	if root3*root3 != root2 {
 		return false
 	}
-	doubled3 := doubled2 + doubled2
-	n4Shifted := doubled3 + 0x1.8p52 // rounds to a whole number
+	twice3 := twice2 + twice2
+	n4Shifted := twice3 + 0x1.8p52 // rounds to a whole number
 	n4 := n4Shifted - 0x1.8p52
-	if n4 == doubled3 {
+	if n4 == twice3 {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(root2))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
 		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n4Shifted)&255, 16)])
