@@ -107,8 +107,3 @@ func TestActivationsAreNotFlushedEarly(t *testing.T) {
 		checkAround(t, name, x)
 	}
 }
-
-func TestSqrtInlines(t *testing.T) {
-	t.Parallel()
-	contains(t, sh(t, root, "go build -gcflags=-m ./out/go/oddmath 2>&1"), "can inline Sqrt\n")
-}

@@ -58,6 +58,22 @@ func All() []*Function {
 		erfc, lgamma, tgamma, silu, softplus, gelu, gelutanh)
 }
 
+func activations() []*Function { return []*Function{sigmoid, silu, softplus, gelu, gelutanh} }
+
+func familyOf(f *Function) string {
+	for name, members := range map[string][]*Function{
+		"Exponentials": {exp, exp2, exp10, expm1, exp2m1, exp10m1}, "Logarithms": {log, log2, log10, log1p, log2p1, log10p1},
+		"Angles in radians": {sin, cos, tan, asin, acos, atan}, "Angles in half turns": {sinpi, cospi, tanpi, asinpi, acospi, atanpi},
+		"Hyperbolic": {sinh, cosh, tanh, asinh, acosh, atanh}, "Roots": {sqrt, rsqrt, cbrt}, "Error and gamma": {erf, erfc, lgamma, tgamma},
+		"Activations": activations(), "Two arguments": {nil},
+	} {
+		if slices.Contains(members, f) {
+			return name
+		}
+	}
+	return "Others"
+}
+
 func oracleOf(name string) *oracle.Function { return traits.Oracles[name].(*oracle.Function) }
 
 func init() {
@@ -68,6 +84,7 @@ func init() {
 		if err == nil {
 			known = f.traits
 		}
+		known.Family, known.Standard = familyOf(f), !slices.Contains(activations(), f)
 		known.Optional = !slices.Contains(original(), f)
 		known.GoName = cmp.Or(known.GoName, kernel.Capital(name))
 		return known

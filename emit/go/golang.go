@@ -224,16 +224,20 @@ func (p *printer) printTemplates() error {
 		HasVectors     bool
 		Kinds          listing.Kinds
 		Known          map[string][]casefile.Row
+		Families       []string
 		Joints         []listing.Joint
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
 		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.blocks, listing.HasVectors(p.Library),
-		listing.KindsOf(p.Library), p.knownResults(),
+		listing.KindsOf(p.Library), p.knownResults(), p.families(),
 		listing.Joints(p.Library),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
 		names = append(names, "support.go")
+	}
+	if p.Native() {
+		names = append(names, "helpers.go", "constants.go")
 	}
 	if p.plan.Fixed() {
 		names = append(names, "fixed.go")
@@ -266,4 +270,24 @@ func (p *printer) knownResults() map[string][]casefile.Row {
 		}
 	}
 	return known
+}
+
+// families returns a line of the package comment for each, in the order of their first functions.
+func (p *printer) families() (all []string) {
+	links := map[string][]string{}
+	for _, f := range p.Functions {
+		known := traits.Of(f.Name)
+		if links[known.Family] == nil {
+			all = append(all, known.Family)
+		}
+		links[known.Family] = append(links[known.Family], "["+known.GoName+"]")
+	}
+	for _, joint := range listing.Joints(p.Library) {
+		name := traits.Of(joint.Parts[0]).Family
+		links[name] = append(links[name], "["+kernel.Capital(joint.Name)+"]")
+	}
+	for i, name := range all {
+		all[i] = name + ": " + strings.Join(links[name], ", ") + "."
+	}
+	return all
 }

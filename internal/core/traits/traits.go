@@ -9,6 +9,9 @@ import "github.com/oddmath/oddmath/core/kernel"
 type Function struct {
 	// GoName starts the names of its entry points in Go.
 	GoName string
+	// Family groups it in documentation. Standard is set if C names it.
+	Family   string
+	Standard bool
 	// Optional marks one that the first release lacked. A command that names no functions must not fail for its sake.
 	Optional bool
 	// TableBytes is its table budget where a request sets none, or 0 for the usual one.

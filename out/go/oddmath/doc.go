@@ -6,9 +6,22 @@
 // Package oddmath computes elementary functions in float32, correctly rounded.
 //
 // Each result is the exact value, rounded once. So it has the same bits on every platform, in
-// scalar and in vector code. Each function comes in five forms:
+// scalar and in vector code.
 //
-//   - [Exp] rounds to nearest, ties to even.
+// # Functions
+//
+//   - Exponentials: [Exp], [Exp2], [Exp10], [Expm1], [Exp2m1], [Exp10m1].
+//   - Logarithms: [Log], [Log2], [Log10], [Log1p], [Log2p1], [Log10p1].
+//   - Hyperbolic: [Sinh], [Cosh], [Tanh], [Asinh], [Acosh], [Atanh].
+//   - Angles in half turns: [Sinpi], [Cospi], [Tanpi], [Asinpi], [Acospi], [Atanpi].
+//   - Angles in radians: [Sin], [Cos], [Tan], [Asin], [Acos], [Atan], [Sincos].
+//   - Error and gamma: [Erf], [Erfc], [Lgamma], [Gamma].
+//   - Roots: [Cbrt], [Sqrt], [Rsqrt].
+//   - Activations: [Sigmoid], [SiLU], [Softplus], [GELU], [GELUTanh].
+//   - Two arguments: [Pow], [Atan2], [Atan2pi], [Hypot].
+//
+// [Exp] rounds to nearest, ties to even. Like each of those, it has four more forms:
+//
 //   - [ExpMode] rounds in any [Mode].
 //   - [ExpOdd] rounds to odd with two more fraction bits, for callers who round again themselves.
 //   - [ExpSlice] is [Exp] on a slice.
@@ -16,6 +29,26 @@
 //
 // Special values follow IEEE 754-2019. Overflow and underflow follow the mode, and every NaN
 // result is the positive quiet NaN with no payload.
+//
+// # Formats
+//
+// These are predefined, and [NewFormat] and [ParseFormat] make others:
+//
+//	Float32 TensorFloat32 BFloat16 Float16 E5M2 E4M3FN
+//	E4M3FNUZ E5M2FNUZ E3M2FN E2M3FN E2M1FN
+//
+// # Helpers
+//
+// These mean what they do in package math, and with the constants they let this package stand in
+// for github.com/chewxy/math32. They are exact, but for [Dim], [FMA], [Ldexp] and [Pow10], which round once.
+//
+//   - Signs and order: [Abs], [Copysign], [Signbit], [Dim], [Max], [Min], [Nextafter].
+//   - Whole numbers: [Ceil], [Floor], [Round], [RoundToEven], [Trunc], [Modf], [Mod], [Remainder].
+//   - Scaling: [FMA], [Frexp], [Ldexp], [Ilogb], [Logb], [Pow10].
+//   - Special values: [Inf], [IsInf], [NaN], [IsNaN].
+//   - Bits: [Float32bits], [Float32frombits], [Float64bits], [Float64frombits].
+//
+// # Implementation
 //
 // Nothing allocates, and everything is safe for concurrent use. The slice functions use
 // AVX-512, AVX2 or NEON where they can; see [LimitISA]. The purego build tag leaves out all assembly.

@@ -136,6 +136,27 @@ func TestCorpus(t *testing.T) {
 	}
 }
 
+// These are the results that ports are apt to differ on: NaNs, signs of zero, subnormals and ties.
+func TestHelpers(t *testing.T) {
+	const nan, minusZero = 0x7fc00000, 1 << 31
+	odd, inf, least := element(0xff800001), Inf(1), element(1)
+	_, fraction := Modf(inf)
+	significand, _ := Frexp(odd)
+	for i, c := range []struct {
+		got  float32
+		want uint32
+	}{
+		{Floor(odd), nan}, {Round(odd), nan}, {fraction, nan}, {significand, nan}, {Logb(odd), nan}, {Ldexp(odd, 1), nan},
+		{Dim(inf, inf), nan}, {Max(odd, 1), nan}, {Min(1, odd), nan}, {Mod(inf, 1), nan}, {Remainder(1, 0), nan}, {FMA(inf, 0, 1), nan},
+		{Ceil(-least), minusZero}, {Round(-0.25), minusZero}, {Mod(-4, 2), minusZero}, {Min(0, element(minusZero)), minusZero},
+		{Ldexp(3, -150), 2}, {Pow10(-45), 1}, {Nextafter(0, 1), 1}, {Mod(MaxFloat32, 11*least), 10}, {FMA(4097, 4097, least), 0x4b801001},
+	} {
+		if pattern(c.got) != c.want {
+			t.Errorf("case %d gives %#x, want %#x", i, pattern(c.got), c.want)
+		}
+	}
+}
+
 func TestSincos(t *testing.T) {
 	var src []float32
 	for i := range uint32(5000) { // spread over all patterns
