@@ -31,6 +31,7 @@ type printer struct {
 	Printed              []printedFunction
 	Joints               []printedJoint
 	Kinds                listing.Kinds
+	HasLibm              bool
 	Fixed                bool
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
@@ -62,14 +63,20 @@ func Names(l *library.Library, prefix, function string) (element, public string)
 	return prefix + "float", prefix + function
 }
 
+// newPrinter takes the private functions that the templates call.
+func newPrinter(job *emit.Job, fromTemplates ...*kernel.Func) *printer {
+	p := &printer{Job: job, plan: listing.NewPlan(job.Library, fromTemplates...), units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+	p.Element, _ = Names(job.Library, job.Prefix, "")
+	p.Real, p.Shift, p.Fixed = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift()), p.plan.Fixed()
+	return p
+}
+
 // Print returns the library's files, under c/.
 func Print(job *emit.Job) (output.Files, error) {
 	if err := listing.CheckNames(job.Library, func(name string) string { return withPrefix(global(name), job.Prefix) }, local); err != nil {
 		return nil, err
 	}
-	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Known), units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
-	p.Element, _ = Names(job.Library, job.Prefix, "")
-	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
+	p := newPrinter(job, job.Known)
 	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
 	for set, features := range x86Features(job.HasLoops()) {
 		needs, err := isa.NeedsOf(features)
@@ -78,14 +85,18 @@ func Print(job *emit.Job) (output.Files, error) {
 		}
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
-	p.Kinds, p.Fixed = listing.KindsOf(job.Library), p.plan.Fixed()
+	p.Kinds, p.HasLibm = listing.KindsOf(job.Library), len(standardFunctions(job.Library)) > 0
 	p.printRounding()
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
 		p.printFunction(f)
 	}
+	public := func(function string) string {
+		_, name := Names(job.Library, job.Prefix, function)
+		return name
+	}
 	for _, joint := range listing.Joints(job.Library) {
-		p.printJoint(joint)
+		p.printJoint(joint, public(joint.Name), public)
 	}
 
 	files := output.Files{}
@@ -102,7 +113,11 @@ func Print(job *emit.Job) (output.Files, error) {
 		}
 		files["c/"+name] = text
 	}
-	return files, nil
+	var err error
+	if p.HasLibm {
+		files["c/"+job.Package+"-libm.c"], err = printLibm(job)
+	}
+	return files, err
 }
 
 var privateName = regexp.MustCompile(private + `[A-Za-z]`)

@@ -16,13 +16,12 @@ type printedJoint struct {
 // printedPart is a function of a joint: its plain entry point, and the parameter that takes its result.
 type printedPart struct{ Name, Public, Result string }
 
-func (p *printer) printJoint(joint listing.Joint) {
-	printed := printedJoint{Name: joint.Name, Meaning: joint.Meaning}
-	_, printed.Public = Names(p.Library, p.Prefix, joint.Name)
+// printJoint takes the name to define, and that of the function to call for a part off the main path.
+func (p *printer) printJoint(joint listing.Joint, public string, ofPart func(name string) string) {
+	printed := printedJoint{Name: joint.Name, Public: public, Meaning: joint.Meaning}
 	parameters, arguments := p.Element+" x", "x"
 	for _, name := range joint.Parts {
-		part := printedPart{Name: name, Result: name + "_x"}
-		_, part.Public = Names(p.Library, p.Prefix, name)
+		part := printedPart{Name: name, Public: ofPart(name), Result: name + "_x"}
 		parameters, arguments = parameters+", "+p.Element+" *"+part.Result, arguments+", "+part.Result
 		printed.Parts = append(printed.Parts, part)
 	}

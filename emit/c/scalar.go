@@ -281,7 +281,7 @@ func (p *printer) dispatched(e entry) string {
 }
 
 func (p *printer) bodyName(public string) string {
-	return private + strings.TrimPrefix(public, p.Prefix) + "_body"
+	return private + strings.TrimPrefix(strings.TrimPrefix(public, p.Prefix), private) + "_body"
 }
 
 func (p *printer) body(f *kernel.Func) string {

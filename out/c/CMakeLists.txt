@@ -21,23 +21,37 @@ option(ODDMATH_SELFTEST "Build the program that runs the corpus" ${standalone})
 
 # Static, or shared with -DBUILD_SHARED_LIBS=ON.
 add_library(oddmath oddmath.c)
-add_library(oddmath::oddmath ALIAS oddmath)
-target_compile_features(oddmath PRIVATE c_std_99)
 target_include_directories(oddmath PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(oddmath PROPERTIES SOVERSION 1 C_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
-if(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
-  set_target_properties(oddmath PROPERTIES POSITION_INDEPENDENT_CODE ON)
-endif()
-if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
-  # Sections let --gc-sections drop unused functions. The other flags undo a parent's.
-  target_compile_options(oddmath PRIVATE -ffunction-sections -fdata-sections -fno-fast-math)
-  if(BUILD_SHARED_LIBS)
-    # With any of these at link time, loading the library would turn on flush-to-zero.
-    target_link_options(oddmath PRIVATE -fno-fast-math -fno-unsafe-math-optimizations -O2)
+set(libraries oddmath)
+
+option(ODDMATH_LIBM "Build oddmath-libm, which has the standard names" OFF)
+if(ODDMATH_LIBM)
+  add_library(oddmath-libm SHARED oddmath-libm.c)
+  add_library(oddmath-libm-static STATIC oddmath-libm.c)
+  list(APPEND libraries oddmath-libm oddmath-libm-static)
+  if(UNIX)
+    set_target_properties(oddmath-libm-static PROPERTIES OUTPUT_NAME oddmath-libm)
+    target_link_libraries(oddmath-libm PUBLIC m)
+    target_link_libraries(oddmath-libm-static PUBLIC m)
   endif()
 endif()
+
+foreach(library IN LISTS libraries)
+  add_library(oddmath::${library} ALIAS ${library})
+  target_compile_features(${library} PRIVATE c_std_99)
+  set_target_properties(${library} PROPERTIES SOVERSION 1 C_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
+  if(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
+    set_target_properties(${library} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
+  if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+    # Sections let --gc-sections drop unused functions. The other flags undo a parent's.
+    target_compile_options(${library} PRIVATE -ffunction-sections -fdata-sections -fno-fast-math)
+    # With any of these at link time, loading a shared library would turn on flush-to-zero.
+    target_link_options(${library} PRIVATE -fno-fast-math -fno-unsafe-math-optimizations -O2)
+  endif()
+endforeach()
 if(WIN32 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
   check_c_compiler_flag(-Wa,-muse-unaligned-vector-move ODDMATH_UNALIGNED_MOVES)
   if(ODDMATH_UNALIGNED_MOVES)
@@ -45,7 +59,7 @@ if(WIN32 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
   endif()
 endif()
 
-install(TARGETS oddmath EXPORT oddmath)
+install(TARGETS ${libraries} EXPORT oddmath)
 install(FILES oddmath.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT oddmath NAMESPACE oddmath:: FILE oddmathConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/oddmath)
 write_basic_package_version_file(oddmathConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -2,7 +2,7 @@
 // writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
 // It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|helpers|wrong]...
 //
 // With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
 package main
@@ -34,6 +34,7 @@ var suites = map[string]suite{
 	"awkward": {(*bench).awkward, awkwardTables},
 	"narrow":  {(*bench).narrow, narrowTables},
 	"neon":    {(*bench).neon, neonTables},
+	"helpers": {(*bench).helpers, helperTables},
 	"pairs":   {(*bench).pairs, pairTables},
 }
 
@@ -47,7 +48,7 @@ func main() {
 	}
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon", "pairs"}
+		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon", "pairs", "helpers"}
 	}
 	chosen := slices.DeleteFunc(everySubject(), func(s subject) bool {
 		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
@@ -84,7 +85,7 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 				if all.times[s.name] == nil {
 					all.times[s.name] = race.Times{}
 				}
-				if (name == "pairs") != (s.family == twoArguments) {
+				if (name == "pairs") != (s.family == twoArguments) || (name == "helpers") != (s.family == helper) {
 					continue
 				}
 				if err := suite.measure(b, s, all.times[s.name]); err != nil {

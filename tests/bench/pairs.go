@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -49,12 +50,15 @@ func (b *bench) scalarPairs(s pairSubject, times race.Times, label string, first
 	return b.raceC(times, slices.Concat(first, second), rounds, append(peers, fmt.Sprintf("%s/c,each-binary,./plain.so,odd_%sf", label, s.name))...)
 }
 
-// everySubject returns those of one argument, and then those of two.
+// everySubject returns those of one argument, those of two, and the helpers.
 func everySubject() []subject {
 	all := slices.Clone(subjects)
 	for _, s := range pairSubjects {
 		s.family = twoArguments
 		all = append(all, s.subject)
+	}
+	for _, name := range slices.Sorted(maps.Keys(helperRaces)) {
+		all = append(all, subject{name: name, family: helper, low: -100, high: 100})
 	}
 	return all
 }
@@ -66,7 +70,7 @@ func (b *bench) pairs(named subject, times race.Times) error {
 	for i := range second {
 		second[i] = float32((2*random.Float64() - 1) * s.reach)
 	}
-	peers := []string{"glibc,each-binary,libm.so.6," + s.name + "f", "llvm,each-binary,./llvm.so,llvm_" + s.name + "f"}
+	peers := []string{"libm,each-binary,./libm.so," + s.name + "f", "glibc,each-binary,libm.so.6," + s.name + "f", "llvm,each-binary,./llvm.so,llvm_" + s.name + "f"}
 	times.Race(elements, race.Rounds, race.Contender{Name: "math", Run: func() { race.EachBinary(dst, first, second, s.math) }})
 	for _, isa := range instructionSets() {
 		oddmath.LimitISA(isa)
@@ -81,7 +85,7 @@ func (b *bench) pairs(named subject, times race.Times) error {
 	text, err := os.ReadFile("tests/testdata/hardpairs.txt")
 	_, line, _ := strings.Cut(string(text), "\n"+s.name+" ")
 	_, scanErr := fmt.Sscan(line, &hardest[0][0], &hardest[1][0])
-	err = errors.Join(err, scanErr, b.compile("llvm.so"), b.scalarPairs(s, times, "usual", first, second, race.Rounds, peers...),
+	err = errors.Join(err, scanErr, b.compile("llvm.so", "libm.so"), b.scalarPairs(s, times, "usual", first, second, race.Rounds, peers...),
 		b.scalarPairs(s, times, "hardest", slices.Repeat(hardest[0], 1024), slices.Repeat(hardest[1], 1024), 4))
 	delete(times, "plain/c")
 	delete(times, "plain/go")
@@ -106,7 +110,7 @@ func pairTables() []table {
 	}
 	return []table{
 		{"Two arguments, scalar: C's time as a share of the peer's, and Go's speed-up", []column{
-			{"C, ns", "usual/c", ""}, {"glibc", "usual/c", "glibc"}, {"LLVM libc", "usual/c", "llvm"}, {"Go, ns", "usual/go", ""}, {"math", "math", "usual/go"},
+			{"C, ns", "usual/c", ""}, {"glibc", "usual/c", "glibc"}, {"LLVM libc", "usual/c", "llvm"}, {"standard name over C", "libm", "usual/c"}, {"Go, ns", "usual/go", ""}, {"math", "math", "usual/go"},
 			{"worst common case over usual: C", "plain/c", "usual/c"}, {"Go", "plain/go", "usual/go"}, {"accurate path, ns: C", "hardest/c", ""}, {"Go", "hardest/go", ""},
 		}},
 		{"Two arguments, C arrays: time as a share of SLEEF's at the same width", arrays},

@@ -68,6 +68,7 @@ func (b *bench) findRecipes() error {
 		"race":            "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
 		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
 		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
+		"libm.so":         sharedFlags + "-O2 out/c/oddmath-libm.c -lm",
 		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 -DODD_NO_SIMD out/c/oddmath.c",
 		"direct.so":       directFlags + calls(ours) + " -DODD_NO_SIMD out/c/oddmath.c",
 		"direct-glibc.so": directFlags + calls(inGlibc) + " -lm",

@@ -29,6 +29,7 @@ const (
 	root              = "roots"
 	activation        = "activations"
 	twoArguments      = "two arguments"
+	helper            = "helpers"
 )
 
 // narrowRanges are those where one binade or table cell, and so its hard cases, takes up much of the input.

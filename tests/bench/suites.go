@@ -12,13 +12,13 @@ import (
 )
 
 func (b *bench) scalar(s subject, times race.Times) error {
-	if err := b.compile("v3.so", "llvm.so", "direct.so", "direct-glibc.so", "direct-llvm.so"); err != nil {
+	if err := b.compile("v3.so", "libm.so", "llvm.so", "direct.so", "direct-glibc.so", "direct-llvm.so"); err != nil {
 		return err
 	}
 	src, dst := s.inputs(elements), make([]float32, elements)
 	inC := []string{
 		fmt.Sprintf("direct/plain,array,./direct.so,direct_odd_%sf", s.name), fmt.Sprintf("direct/glibc,array,./direct-glibc.so,direct_%sf", s.name),
-		fmt.Sprintf("direct/llvm,array,./direct-llvm.so,direct_%sf", s.name),
+		fmt.Sprintf("direct/llvm,array,./direct-llvm.so,direct_%sf", s.name), fmt.Sprintf("each/libm,each,./libm.so,%sf", s.name),
 	}
 	var inGo []race.Contender
 	for kind, loop := range map[string]func(dst, src []float32, f func(float32) float32){"each": race.Each[float32], "chain": race.Chain} {
@@ -51,7 +51,7 @@ func scalarTables() []table {
 			{"ns", "each/plain", ""}, {"glibc", "each/plain", "each/glibc"}, {"LLVM libc", "each/plain", "each/llvm"},
 			{"latency, ns", "chain/plain", ""}, {"glibc", "chain/plain", "chain/glibc"}, {"LLVM libc", "chain/plain", "chain/llvm"},
 			{"direct call, ns", "direct/plain", ""}, {"glibc", "direct/plain", "direct/glibc"}, {"LLVM libc", "direct/plain", "direct/llvm"},
-			{"`-march=x86-64-v3` over plain", "each/v3", "each/plain"},
+			{"`-march=x86-64-v3` over plain", "each/v3", "each/plain"}, {"standard name over plain", "each/libm", "each/plain"},
 		}},
 		{"Scalar Go, default build: speed-up over the peer, and the other entry points' time over the plain one's", []column{
 			{"ns", "each/go", ""}, {"math", "each/math", "each/go"}, {"math32", "each/math32", "each/go"},

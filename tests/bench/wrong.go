@@ -18,7 +18,7 @@ func (b *bench) countWrong(chosen []subject) error {
 	}
 	fmt.Println("| | glibc | Go's math, rounded | math32 |\n| --- | --: | --: | --: |")
 	for _, s := range chosen {
-		if s.family == twoArguments {
+		if s.math == nil {
 			continue
 		}
 		var glibc string
