@@ -181,8 +181,8 @@ func (d *derivation) describeNearZero() {
 		d.addCase(zero, Scaled, 1, "a zero keeps its sign")
 	case d.nearZero == pole:
 		d.describePoint(0, "a pole")
-		if least := d.Target.Format.Value(1); d.ranges.tiny > least && !d.Vector {
-			if d.lacksHeadroom() { // the threshold may be subnormal, which only its bits are safe from
+		if least := d.Target.Format.Value(1); d.ranges.tiny > least && (!d.Vector || d.lacksHeadroom()) {
+			if d.lacksHeadroom() && !d.Vector { // the threshold may be subnormal, which only its bits are safe from
 				tiny = d.abs.Bits().Less(d.threshold("tiny", d.ranges.tiny).Bits())
 			}
 			d.addCase(tiny, d.formAround(true, least), d.odd(least), "every result so near it overflows")

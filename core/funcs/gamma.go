@@ -52,12 +52,13 @@ func (d *derivation) gamma(negative *kernel.Node) *kernel.Node {
 	z := d.abs.Plus(1).MayBeExact().Named("shifted", "z")
 	logarithm := d.logarithm(d.splitComputed(0, z, z, d.Int(0)), "log2", "z", ln2).Named("logarithm", "")
 	exponent := d.abs.Plus(0.5).MayBeExact().Mul(logarithm).Sub(z.Mul(d.Constant("log2E", ln2.Inverse().Float(), "log2(e)"))).Named("exponent", "")
-	if d.Vector {
-		exponent = exponent.FlipSign(d.x.Sign())
+	falling := negative
+	if d.Vector { // beside 0 the result is large on both sides
+		exponent, falling = exponent.FlipSign(d.x.Sign()), d.x.Less(d.Number(-1))
 	} else if !negative.Is(0) {
 		exponent = d.Number(0).Sub(exponent)
 	}
-	power, restore := d.scaledExponential(exponent, one, negative)
+	power, restore := d.scaledExponential(exponent, one, falling)
 	correction := d.onUnitRange("Γ(z) e^z/z^(z - 1/2), for z = 1/w,", "w", func(w precise.Real) precise.Real {
 		z := w.Inverse()
 		return z.Lgamma().Add(z).Sub(z.Plus(-0.5).Mul(z.Log())).Exp()

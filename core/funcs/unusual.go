@@ -95,7 +95,9 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 	case d.nearZero == steep || d.losesZero || key == d.x:
 		unusual = unusual.Or(key.LessEq(d.Number(max(d.Low, 0))))
 	case d.ends.below == poles:
-		unusual = unusual.Or(d.isPole())
+		if unusual = unusual.Or(d.isPole()); d.lacksHeadroom() && r.tiny > r.format.Value(1) { // the lanes overflow beside 0
+			unusual = unusual.Or(key.Less(d.threshold("tiny", r.tiny)))
+		}
 	}
 	switch {
 	case math.IsInf(r.normalTo, 0):
