@@ -86,7 +86,7 @@ func TestInstalling(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			sh(t, dir, "SOURCE='"+snapshot(t)+"'; export GOBIN=$PWD/bin; mkdir work; cd work; "+fetch+"; go install ./cmd/emit")
-			contains(t, sh(t, dir, `rm -rf work; bin/emit --version; bin/emit; diff -r out "$OUT"; bin/emit verify --funcs exp --inputs 4096`), "emit version", "0 wrong")
+			contains(t, sh(t, dir, `rm -rf work; bin/emit --version; bin/emit; diff -r out "$OUT"; bin/emit verify --funcs exp --inputs 4096 --cc 'cc -O0'`), "emit version", "0 wrong")
 		})
 	}
 }

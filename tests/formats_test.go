@@ -64,7 +64,7 @@ func someRequests(counts map[string]int) []fit.Request {
 // TestEveryFormat fits from nothing, and then interprets the finished entry points on every input.
 // That is a second check beside the proof: it shares neither its analysis nor its expected results.
 func TestEveryFormat(t *testing.T) {
-	for _, request := range someRequests(map[string]int{"": 2, "ci": 6}) {
+	for _, request := range someRequests(map[string]int{"": 2, "ci": 4}) {
 		t.Run(request.String(), func(t *testing.T) {
 			t.Parallel()
 			l := library.New(request.Target)

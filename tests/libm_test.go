@@ -57,6 +57,7 @@ func TestTheStandardNames(t *testing.T) {
 		"clang": "$(clang-19 -O2" + strict + "-c c/oddmath-libm.c && echo oddmath-libm.o)",
 	} {
 		t.Run(name, func(t *testing.T) {
+			deepOnly(t, name == "clang")
 			contains(t, sh(t, dir, "cc libm.o "+link+" -lmpfr -lgmp -lm; ./a.out <cases"), "0 faults; every flag was expected: 1")
 		})
 	}

@@ -52,6 +52,14 @@ func needsTools(t *testing.T) {
 	}
 }
 
+// deepOnly keeps CI short.
+func deepOnly(t *testing.T, applies bool) {
+	t.Helper()
+	if applies && tier != "deep" {
+		t.Skip("needs ODDMATH_TESTS=deep")
+	}
+}
+
 func must(t *testing.T, errs ...error) {
 	t.Helper()
 	if err := errors.Join(errs...); err != nil {

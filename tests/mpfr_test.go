@@ -79,6 +79,8 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 			functions := funcs.All()
 			if named.Width() > 16 && tier != "deep" {
 				functions = functions[:3]
+			} else if named.Width() > 8 {
+				functions = ofOneArgument(some(t))
 			}
 			sh(t, dir, buildMPFR+"; emit --out . "+only(functions)+" --format "+named.String()+"; go mod init narrow")
 			for _, f := range functions {

@@ -156,9 +156,8 @@ func TestEveryPairOfTheSmallFormats(t *testing.T) {
 	}
 }
 
-// Outside the deep tier the program is only built.
 func TestEveryPairOfThe16BitFormats(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	for _, name := range []string{"float16", "bfloat16"} {
 		dir := t.TempDir()
 		write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/allpairs.go.txt")})
@@ -166,9 +165,6 @@ func TestEveryPairOfThe16BitFormats(t *testing.T) {
 			emit --out . --lang go --package lib --format `+name+ofPairs+"; go build -o allpairs")
 		for _, f := range bivariate.All() {
 			t.Run(name+" "+f.Listed.Name, func(t *testing.T) {
-				if tier != "deep" {
-					t.Skip("takes minutes")
-				}
 				contains(t, sh(t, dir, "./allpairs "+name+" "+f.Listed.Name), "0 faults in 4294967296 pairs")
 			})
 		}

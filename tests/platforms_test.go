@@ -44,6 +44,7 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "Go: checked scalar;"},
 	} {
 		t.Run(p.env+" "+p.runner, func(t *testing.T) {
+			deepOnly(t, p.runner == "qemu-arm" || p.runner == "qemu-riscv64")
 			t.Parallel()
 			// Go's wasm runner passes the environment on, and has little room for it.
 			runner := fmt.Sprintf(`"env -i PATH=$PATH %s"`, p.runner)

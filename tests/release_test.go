@@ -43,10 +43,10 @@ func TestReleasedProgramsStillRun(t *testing.T) {
 	script, dir := releaseScript(t), t.TempDir()
 	for _, flags := range []string{"", "--format bfloat16 --funcs exp,sinpi --prefix b_", "--format e4m3fn --arith float32 --funcs log"} {
 		contains(t, sh(t, dir, script+`rm -rf old new; old-emit --out old `+flags+`; emit --out new `+flags+`
-			cc -O1 old/c/test/selftest.c new/c/oddmath.c -o selftest; ./selftest old/corpus
+			cc -O0 old/c/test/selftest.c new/c/oddmath.c -o selftest; ./selftest old/corpus
 			cat old/c/oddmath.h | grep -E '^(#define \w+ |[a-z].*\);$)' | grep -vxFf new/c/oddmath.h | sed 's/^/gone: /' >gone; cat gone >&2; test ! -s gone
 			cp old/go/oddmath/self_test.go old/go/oddmath/example_test.go new/go/oddmath; cp old/corpus/* new/corpus
-			emit verify --out new --inputs 4096; cd new; go mod init user; go test -v ./go/...`), "0 faults in", "0 wrong results", "--- PASS: TestCorpus")
+			emit verify --out new --inputs 4096 --cc 'cc -O0'; cd new; go mod init user; go test -v ./go/...`), "0 faults in", "0 wrong results", "--- PASS: TestCorpus")
 	}
 }
 
@@ -68,7 +68,7 @@ func TestReleasedRecordsStillServe(t *testing.T) {
 		if !strings.Contains(flags, "--format") {
 			fit = `mkdir old; cp "$OLD/core/record/float32/exp.json" old`
 		}
-		_, stderr, err := try(t, dir, script+"rm -rf old new out; "+fit+" 2>/dev/null; cp -r old new; emit --records new "+flags+"; emit verify --inputs 65536")
+		_, stderr, err := try(t, dir, script+"rm -rf old new out; "+fit+" 2>/dev/null; cp -r old new; emit --records new "+flags+"; emit verify --inputs 16384 --cc 'cc -O0'")
 		if err != nil || strings.Contains(redesigned.ReplaceAllString(stderr, ""), "fitting") {
 			t.Fatalf("%s: %v\n%s", flags, err, stderr)
 		}

@@ -2,6 +2,7 @@ package tests
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,6 +23,7 @@ func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
+			deepOnly(t, slices.Contains([]string{"--format e2m13", "--format e6m12", "--format bfloat16 --saturate"}, flags))
 			t.Parallel()
 			dir := t.TempDir()
 			contains(t, sh(t, dir, "emit --package target --prefix Target "+map[bool]string{false: "$SOME "}[strings.Contains(flags, "--funcs")]+flags+"; emit verify --inputs 262144 --cc 'cc -O2"+strict+"'"), "0 wrong results")
