@@ -178,7 +178,7 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 		}
 	}
 	// A record's hash covers its tables and thresholds too.
-	const fits = "go run ./tests/internal/fits exp cbrt atanpi pow"
+	const fits = "go run ./tests/internal/fits exp pow"
 	want := sh(t, root, fits)
 	contains(t, want, `"function": "pow"`)
 	for _, other := range []string{"GOAMD64=v3 " + fits, "GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {

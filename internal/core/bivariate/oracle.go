@@ -130,7 +130,7 @@ func arcOracle(halfTurn float64) Oracle {
 	// unfold takes the angle within an octant to the angle of the point.
 	unfold := func(y, x, angle float64) float64 {
 		if math.Abs(y) > math.Abs(x) {
-			angle = halfTurn/2 - angle
+			angle = float64(halfTurn/2) - angle
 		}
 		if math.Signbit(x) {
 			angle = halfTurn - angle

@@ -112,7 +112,7 @@ func fastPower(d *derivation) {
 	// analysed from there, at the least scale. t may be rounded or not where it meets k.
 	d.Error = func() float64 {
 		c := d.given(nil)
-		drift := float64((logError()+float64(3*c.Unit()))*(limit*rows+1)) + leastNormal
+		drift := float64((logError()+float64(3*c.Unit()))*(float64(limit*rows)+1)) + leastNormal
 		c.Known = map[*kernel.Node]errbound.Value{r: errbound.Uncertain(-0.5-float64(2*drift), 0.5+float64(2*drift), drift), scale: c.Rounded(format.Pow2(-int(limit) - 1))}
 		return c.Of(d.Main).Rel
 	}
