@@ -10,63 +10,77 @@ import (
 	"slices"
 )
 
-// Apply makes the changes. Everything is first written to a staging folder, where a full disk or an
+// Apply makes the changes. Everything is first written to staging folders, where a full disk or an
 // interrupt does no harm. Then only renames are left: those ignore ctx, and are undone if one fails.
 func (c *Changes) Apply(ctx context.Context) (err error) {
 	if len(c.Foreign) > 0 {
 		return fmt.Errorf("%s was not written by emit, so nothing was changed; move it away or choose another --out",
 			filepath.Join(c.dir, c.Foreign[0]))
 	}
-	fresh := slices.Concat(c.Missing, c.Stale)
-	if len(fresh)+len(c.Orphaned) == 0 {
-		return nil
-	}
-	if err := os.MkdirAll(c.dir, 0o777); err != nil {
-		return err
-	}
-	staging, err := os.MkdirTemp(c.dir, ".emit-")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(staging)) }()
-	staged := func(kind string, i int) string { return filepath.Join(staging, fmt.Sprint(kind, i)) }
-	for i, name := range fresh {
-		if err := errors.Join(os.WriteFile(staged("new", i), c.files[name], 0o666), ctx.Err()); err != nil {
-			return fmt.Errorf("writing %s: %w", filepath.Join(c.dir, name), err)
+	s := &staging{folders: map[string]string{}}
+	defer func() {
+		if errors.Is(err, errNotUndone) { // some old files exist only there
+			err = fmt.Errorf("%w\neach old file that is not in its place is kept, as NAME.old, in %s", err, s)
+			return
 		}
-	}
-
-	var moves [][2]string
-	for i, name := range slices.Concat(c.Stale, c.Orphaned) {
-		moves = append(moves, [2]string{filepath.Join(c.dir, name), staged("old", i)})
-	}
-	for i, name := range fresh {
-		moves = append(moves, [2]string{staged("new", i), filepath.Join(c.dir, name)})
-	}
-	if err := moveAll(moves); err != nil {
-		return err
-	}
-	for _, name := range c.Orphaned {
-		// Removing a folder fails, as it should, unless it is now empty.
-		for folder := path.Dir(name); folder != "." && os.Remove(filepath.Join(c.dir, folder)) == nil; {
-			folder = path.Dir(folder)
+		err = errors.Join(err, s.remove(err != nil))
+		for _, name := range c.Orphaned {
+			removeEmpty(c.dir, path.Dir(name))
 		}
-	}
-	return nil
-}
-
-func moveAll(moves [][2]string) error {
-	for i, move := range moves {
-		err := os.MkdirAll(filepath.Dir(move[1]), 0o777)
-		if err == nil {
-			err = os.Rename(move[0], move[1])
-		}
+	}()
+	var moves []move
+	for _, name := range slices.Concat(c.Stale, c.Orphaned) {
+		file := filepath.Join(c.dir, name)
+		staged, err := s.beside(file, "old")
 		if err != nil {
-			for _, done := range slices.Backward(moves[:i]) {
-				err = errors.Join(err, os.Rename(done[1], done[0]))
-			}
 			return err
 		}
+		moves = append(moves, move{file, staged})
+	}
+	for _, name := range slices.Concat(c.Missing, c.Stale) {
+		file := filepath.Join(c.dir, name)
+		staged, err := s.beside(file, "new")
+		if err == nil {
+			err = os.WriteFile(staged, c.files[name], 0o666)
+		}
+		if err := errors.Join(err, ctx.Err()); err != nil {
+			return fmt.Errorf("writing %s: %w", file, err)
+		}
+		moves = append(moves, move{staged, file})
+	}
+	return moveAll(moves)
+}
+
+// removeEmpty removes a folder of dir and its parents, for as long as they are empty. A link stays.
+func removeEmpty(dir, folder string) {
+	for ; folder != "."; folder = path.Dir(folder) {
+		if info, err := os.Lstat(filepath.Join(dir, folder)); err != nil || !info.IsDir() || os.Remove(filepath.Join(dir, folder)) != nil {
+			return
+		}
+	}
+}
+
+type move struct{ from, to string }
+
+var (
+	errNotUndone = errors.New("and the changes could not all be undone")
+	rename       = os.Rename // tests make it fail
+)
+
+func moveAll(moves []move) error {
+	for i, m := range moves {
+		err := rename(m.from, m.to)
+		if err == nil {
+			continue
+		}
+		var undoErr error
+		for _, done := range slices.Backward(moves[:i]) {
+			undoErr = errors.Join(undoErr, rename(done.to, done.from))
+		}
+		if undoErr != nil {
+			return fmt.Errorf("%w, %w:\n%w", err, errNotUndone, undoErr)
+		}
+		return err
 	}
 	return nil
 }

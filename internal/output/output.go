@@ -67,8 +67,13 @@ func Compare(dir string, files Files) (*Changes, error) {
 	c := &Changes{dir: dir, files: files}
 	folders := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		folder, _, _ := strings.Cut(name, "/")
-		folders[folder] = true
+		top, _, _ := strings.Cut(name, "/")
+		folders[top] = true
+		for folder := path.Dir(name); folder != "."; folder = path.Dir(folder) {
+			if info, err := os.Lstat(filepath.Join(dir, folder)); err == nil && !info.IsDir() {
+				folders[folder] = true // a walk does not go through a link
+			}
+		}
 		if err := c.compareFile(name); err != nil {
 			return nil, err
 		}

@@ -69,10 +69,9 @@ func TestAFailureChangesNothing(t *testing.T) {
 		ctx      context.Context
 		obstruct func(dir string) error
 	}{
-		"interrupt":    {stopped, func(string) error { return nil }},
-		"foreign file": {t.Context(), func(dir string) error { return os.WriteFile(filepath.Join(dir, "c/z.c"), []byte("mine"), 0o666) }},
-		"link":         {t.Context(), func(dir string) error { return os.Symlink("a.c", filepath.Join(dir, "c/z.c")) }},
-		// This one is met only when the renames are half done.
+		"interrupt":       {stopped, func(string) error { return nil }},
+		"foreign file":    {t.Context(), func(dir string) error { return os.WriteFile(filepath.Join(dir, "c/z.c"), []byte("mine"), 0o666) }},
+		"link":            {t.Context(), func(dir string) error { return os.Symlink("a.c", filepath.Join(dir, "c/z.c")) }},
 		"dangling folder": {t.Context(), func(dir string) error { return os.Symlink("nowhere", filepath.Join(dir, "c/test")) }},
 	} {
 		dir := setUp(t)
@@ -95,5 +94,63 @@ func TestLineEndsAndAByteOrderMarkAreNoDifference(t *testing.T) {
 	}
 	if changes, err := Compare(dir, files); err != nil || len(changes.Differences()) != 0 {
 		t.Errorf("got %+v (%v)", changes, err)
+	}
+}
+
+// failRenames makes each rename fail for which the test holds.
+func failRenames(t *testing.T, fails func(from, to string) bool) {
+	t.Cleanup(func() { rename = os.Rename })
+	rename = func(from, to string) error {
+		if fails(from, to) {
+			return &os.LinkError{Op: "rename", Old: from, New: to, Err: fs.ErrPermission}
+		}
+		return os.Rename(from, to)
+	}
+}
+
+var changed = map[string]string{"c/a.c": "new", "c/test/t.c": "new", "go/a/x.go": "new"}
+
+func TestAFailedRenameIsUndone(t *testing.T) {
+	dir := setUp(t)
+	before := snapshot(t, dir)
+	failRenames(t, func(from, _ string) bool { return strings.HasSuffix(from, "x.go.new") })
+	if err := apply(t.Context(), dir, changed); !errors.Is(err, fs.ErrPermission) || !maps.Equal(before, snapshot(t, dir)) {
+		t.Errorf("got %v, and the directory went from %v to %v", err, before, snapshot(t, dir))
+	}
+}
+
+func TestAFailedUndoKeepsTheOldFiles(t *testing.T) {
+	dir := setUp(t)
+	failRenames(t, func(_, to string) bool { return filepath.Base(to) == "x.go" })
+	err := apply(t.Context(), dir, changed)
+	kept, _ := filepath.Glob(filepath.Join(dir, "go/a/.emit-*/x.go.old"))
+	if len(kept) != 1 || err == nil || !strings.Contains(err.Error(), "as NAME.old, in ") || !strings.Contains(err.Error(), filepath.Dir(kept[0])) {
+		t.Fatalf("got %v, and the directory holds %v", err, snapshot(t, dir))
+	}
+	if after := snapshot(t, dir); after["c/a.c"] != "old" || after["c/b.c"] != "old" || snapshot(t, filepath.Dir(kept[0]))["x.go.old"] != "old" {
+		t.Errorf("the directory holds %v", after)
+	}
+}
+
+func TestAnyFolderMayBeALinkToAnotherFileSystem(t *testing.T) {
+	for _, folder := range []string{"c", "go/a"} {
+		dir := t.TempDir()
+		elsewhere, err := os.MkdirTemp("/dev/shm", "oddmath-")
+		if err != nil {
+			elsewhere = t.TempDir()
+		}
+		t.Cleanup(func() { _ = os.RemoveAll(elsewhere) })
+		link := filepath.Join(dir, folder)
+		// Where the two are one file system, this stands in for the kernel's refusal.
+		failRenames(t, func(from, to string) bool {
+			return strings.HasPrefix(from, link+"/") != strings.HasPrefix(to, link+"/")
+		})
+		err = errors.Join(os.MkdirAll(filepath.Dir(link), 0o777), os.Symlink(elsewhere, link),
+			apply(t.Context(), dir, map[string]string{folder + "/x.c": "old", folder + "/orphan.c": "old"}),
+			apply(t.Context(), dir, map[string]string{folder + "/x.c": "new"}))
+		_, linkErr := os.Readlink(link)
+		if got := snapshot(t, elsewhere); errors.Join(err, linkErr) != nil || !maps.Equal(got, map[string]string{".": "", "x.c": "new"}) {
+			t.Errorf("%s: got %v (%v, %v)", folder, got, err, linkErr)
+		}
 	}
 }
