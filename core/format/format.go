@@ -27,6 +27,8 @@ const (
 	UnsignedZero
 	// Finite has neither infinity nor NaN.
 	Finite
+	// unsignedZeroBias11 is UnsignedZero with a bias of 11.
+	unsignedZeroBias11
 )
 
 // Format is a sign bit, an exponent and a fraction. Bit patterns are right-aligned.
@@ -79,11 +81,18 @@ func (f Format) SignBit() uint32 { return 1 << (f.Width() - 1) }
 
 // Bias is what the exponent field holds for the value 1.
 func (f Format) Bias() int {
-	if f.Kind == UnsignedZero {
+	switch f.Kind {
+	case UnsignedZero:
 		return 1 << (f.ExpBits - 1)
+	case unsignedZeroBias11:
+		return 11
+	default:
+		return 1<<(f.ExpBits-1) - 1
 	}
-	return 1<<(f.ExpBits-1) - 1
 }
+
+// lacksMinusZero reports whether the pattern of -0 is NaN.
+func (f Format) lacksMinusZero() bool { return f.Kind == UnsignedZero || f.Kind == unsignedZeroBias11 }
 
 // Largest is the pattern of the largest finite value.
 func (f Format) Largest() uint32 {
@@ -133,7 +142,7 @@ func (f Format) Value(bits uint32) float64 {
 	negative, magnitude := bits&f.SignBit() != 0, bits&(f.SignBit()-1)
 	var v float64
 	switch {
-	case f.Kind == UnsignedZero && negative && magnitude == 0:
+	case f.lacksMinusZero() && negative && magnitude == 0:
 		return QuietNaN()
 	case magnitude <= f.Largest():
 		exponent := max(int(magnitude>>f.FracBits), 1)

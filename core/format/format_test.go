@@ -32,7 +32,7 @@ func bySearch(f format.Format, v float64, m format.Mode) uint32 {
 	default:
 		chosen++
 	}
-	if math.Signbit(v) && (chosen != 0 || f.Kind != format.UnsignedZero) {
+	if math.Signbit(v) && (chosen != 0 || !strings.Contains(f.String(), "fnuz")) {
 		chosen |= f.SignBit()
 	}
 	return chosen
@@ -93,6 +93,7 @@ func TestTheFormatTable(t *testing.T) {
 		{"E5M2", 15, 57344, 0x7E, 0xFC}, {"float8_e4m3fn", 7, 448, 0x7F, 0x7F}, {"e4m3fnuz", 8, 240, 0x80, 0x80},
 		{"e5m2fnuz", 16, 57344, 0x80, 0x80}, {"float6_e3m2fn", 3, 28, 0x20, 0x3F}, {"e2m3fn", 1, 7.5, 0x20, 0x3F},
 		{"float4_e2m1fn", 1, 6, 0x8, 0xF}, {"half", 15, 65504, 0x7E00, 0xFC00}, {"e4m3fn-sat", 7, 448, 0x7F, 0xFE},
+		{"float8_e4m3b11fnuz", 11, 30, 0x80, 0x80}, {"e4m3b11fnuz-sat", 11, 30, 0x80, 0xFF},
 	} {
 		f, err := format.Parse(c.name)
 		if err != nil || f.Bias() != c.bias || f.Value(f.Largest()) != c.largest ||
@@ -108,9 +109,29 @@ func TestNamesAreReadBack(t *testing.T) {
 			t.Errorf("%s is read as %+v (%v)", f, got, err)
 		}
 	}
-	for name, advice := range map[string]string{"float64": `"float32"`, "bflot16": `"bfloat16"`, "e9m3": `"e8m3"`, "e5m0": `"e5m1"`} {
-		if _, err := format.Parse(name); err == nil || !strings.Contains(err.Error(), advice) {
-			t.Errorf("%s: got %v, want the advice %s", name, err, advice)
+}
+
+func TestOtherProjectsNamesKeepTheirMeaning(t *testing.T) {
+	for name, usual := range map[string]string{
+		"FLOAT": "float32", "FLOAT8E4M3FN": "e4m3fn", "FLOAT8E4M3FNUZ": "e4m3fnuz", "FLOAT8E5M2": "e5m2", "FLOAT8E5M2FNUZ": "e5m2fnuz",
+		"FLOAT4E2M1": "e2m1fn", "FLOAT6E2M3": "e2m3fn", "FLOAT6E3M2": "e3m2fn", "FLOAT8E4M3FN-sat": "e4m3fn-sat",
+		"torch.float8_e5m2": "e5m2", "torch.float8_e4m3fn": "e4m3fn", "torch.half": "float16", "torch.bfloat16": "bfloat16",
+		"float4_e2m1": "e2m1", "float8_e4m3": "e4m3",
+	} {
+		if f, err := format.Parse(name); err != nil || f.String() != usual {
+			t.Errorf("%s is read as %s (%v), want %s", name, f, err, usual)
+		}
+	}
+}
+
+func TestARefusalNamesItsCause(t *testing.T) {
+	for name, ending := range map[string]string{
+		"float64": `"float32"`, "torch.double": `"float32"`, "bflot16": `"bfloat16"?`, "e9m3": `"e8m3"`, "e5m0": `"e5m1"`,
+		"fp8": "e5m2, e4m3fn, e4m3fnuz, e5m2fnuz or e4m3b11fnuz", "FP4": "choose e2m1fn", "float6": "e3m2fn or e2m3fn",
+		"FLOAT8E8M0": "is not served", "torch.float4_e2m1fn_x2": `"e2m1fn"`, "int8": `unknown format "int8"`, "posit16": `unknown format "posit16"`,
+	} {
+		if _, err := format.Parse(name); err == nil || !strings.HasSuffix(err.Error(), ending) {
+			t.Errorf("%s: got %v, want it to end in %s", name, err, ending)
 		}
 	}
 }

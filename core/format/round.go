@@ -117,7 +117,7 @@ func (f Format) Round(v float64, m Mode) uint32 {
 			return f.NaN()
 		}
 	}
-	if c.Negative && (magnitude != 0 || f.Kind != UnsignedZero) {
+	if c.Negative && (magnitude != 0 || !f.lacksMinusZero()) {
 		return f.SignBit() | uint32(magnitude)
 	}
 	return uint32(magnitude)

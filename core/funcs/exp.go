@@ -1,6 +1,8 @@
 package funcs
 
 import (
+	"fmt"
+
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
@@ -17,12 +19,7 @@ var (
 	exp2 = &Function{
 		Function: oracle.Exp2, Meaning: "2^x", nearZero: levelsOff, ends: saturating, positive: true,
 		pairTable: true, inPairs: func(d *derivation) *Pair { return d.pairedExponential("2", one) },
-		describe: func(d *derivation) *kernel.Node {
-			k, _ := d.splitPower(d.x, one)
-			scale, restore := d.powerInRange(k, d.x)
-			d.exactly(d.x.Nearest("whole", "").Equal(d.x), scale.Mul(restore).Exact(), "a power of two")
-			return d.describePower("2", one)
-		},
+		describe: describeExp2,
 	}
 	exp10 = &Function{
 		Function: oracle.Exp10, Meaning: "10^x", nearZero: levelsOff, ends: saturating, positive: true,
@@ -60,6 +57,23 @@ var (
 		Function: oracle.Sigmoid, Meaning: "1/(1 + e^-x)", nearZero: levelsOff, ends: saturating, positive: true, describe: describeSigmoid,
 	}
 )
+
+func describeExp2(d *derivation) *kernel.Node {
+	isWhole, n := d.x.Nearest("whole", "").Equal(d.x), float64(d.rows())
+	if d.Vector || d.Target.Format != format.Float32 || n == 1 {
+		k, _ := d.splitPower(d.x, one)
+		scale, restore := d.powerInRange(k, d.x)
+		d.exactly(isWhole, scale.Mul(restore).Exact(), "a power of two")
+		return d.describePower("2", one)
+	}
+	// Where latency counts most, r is left unscaled, so that three sums and no product lead to it.
+	d.method("2^x = scale (1 + r P(r)), where x = k/%v + r, scale = 2^(k/%[1]v).", n)
+	k := d.x.Times(n).Exact().Nearest("k", "")
+	r := d.x.Sub(k.Times(1/n).Exact().Named("step", fmt.Sprintf("k/%v", n))).Named("r", fmt.Sprintf("|r| <= 1/%v", 2*n))
+	scale, _ := d.powerInRange(k, d.x)
+	d.exactly(isWhole, scale, "a power of two")
+	return scale.Add(d.grownIn(1, scale, r))
+}
 
 func describeSigmoid(d *derivation) *kernel.Node {
 	// The function is 1/2 + x/4 - x³/48 + .... While the cubic term is below a quarter step of the

@@ -66,9 +66,14 @@ func (d *derivation) powerInRange(k, x *kernel.Node) (scale, restore *kernel.Nod
 
 // grown returns scale (2^(r/N) - 1), as a product that a sum may fuse with.
 func (d *derivation) grown(scale, r *kernel.Node) *kernel.Node {
-	step := ln2.Over(float64(d.rows()))
+	return d.grownIn(float64(d.rows()), scale, r)
+}
+
+// grownIn is grown for an r that counts so many parts to the unit.
+func (d *derivation) grownIn(parts float64, scale, r *kernel.Node) *kernel.Node {
+	step, reach := ln2.Over(parts), parts/float64(2*d.rows())
 	spec := Spec{
-		Name: "p", Formula: fmt.Sprintf("2^(r%s) - 1", over(float64(d.rows()))), Variable: "r", Low: -0.5, High: 0.5, Lead: 1,
+		Name: "p", Formula: fmt.Sprintf("2^(r%s) - 1", over(parts)), Variable: "r", Low: -reach, High: reach, Lead: 1,
 		Exact: func(r precise.Real) precise.Real { return r.Mul(step).Expm1() },
 	}
 	if !d.Vector && d.rows() > 1 { // the table's entry is the last to arrive

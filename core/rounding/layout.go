@@ -29,10 +29,10 @@ func Code(f format.Format) uint64 {
 		code |= 1 << ieeeAt
 	case format.FiniteNaN:
 		code |= uint64(f.NaN()+1) << unsignedAt
-	case format.UnsignedZero:
-		code |= 1 << unsignedAt
 	case format.Finite:
 		return code
+	default: // there is no -0
+		code |= 1 << unsignedAt
 	}
 	if !f.Saturating {
 		code |= Overflows

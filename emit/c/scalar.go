@@ -177,6 +177,9 @@ func (e expressions) cast(t string, n *kernel.Node) string {
 
 func (e expressions) computed(n *kernel.Node) string {
 	a := n.Args[0]
+	if listing.IsMultiple(n) {
+		return e.multiple(a)
+	}
 	if operator := listing.Operator(n); operator != "" {
 		return e.infix(a, operator, n.Args[1])
 	}

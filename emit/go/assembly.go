@@ -61,9 +61,10 @@ func (p *printer) printAMD64() error {
 	if err == nil {
 		err = pass.Compile.Execute(file)
 	}
-	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
+	// A set is never reported on a processor that lacks it, however little of it the kernels use.
+	for set, namesake := range map[isa.Set]string{isa.AVX512: "AVX512F", isa.AVX2: "AVX2"} {
 		if err == nil {
-			p.needs[set.Name], err = isa.NeedsOf(featuresUsed(file, kernelName("", set)))
+			p.needs[set.Name], err = isa.NeedsOf(append(featuresUsed(file, kernelName("", set)), "AVX", namesake))
 		}
 	}
 	if err != nil {

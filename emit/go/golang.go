@@ -216,19 +216,19 @@ func (p *printer) printJoint(joint listing.Joint) error {
 func (p *printer) printTemplates() error {
 	data := struct {
 		*emit.Job
-		Element, Arith string
-		Pick, Search   bool
-		Sqrt32, Narrow bool
-		Needs          map[string]isa.Needs
-		Blocks         map[string]int
-		HasVectors     bool
-		Kinds          listing.Kinds
-		Known          map[string][]casefile.Row
-		Families       []string
-		Joints         []listing.Joint
+		Element, Arith  string
+		Pick, Search    bool
+		Sqrt32, Narrow  bool
+		Needs, Switches map[string]isa.Needs
+		Blocks          map[string]int
+		HasVectors      bool
+		Kinds           listing.Kinds
+		Known           map[string][]casefile.Row
+		Families        []string
+		Joints          []listing.Joint
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
-		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, p.blocks, listing.HasVectors(p.Library),
+		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, isa.Switches(), p.blocks, listing.HasVectors(p.Library),
 		listing.KindsOf(p.Library), p.knownResults(), p.families(),
 		listing.Joints(p.Library),
 	}

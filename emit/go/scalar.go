@@ -87,6 +87,9 @@ func (e expressions) infix(left *kernel.Node, operator string, right *kernel.Nod
 
 func (e expressions) computed(n *kernel.Node) (*jen.Statement, int) {
 	a := n.Args[0]
+	if listing.IsMultiple(n) {
+		return e.multiple(a), precedence["-"]
+	}
 	if n.Op == kernel.NotEqual && a == n.Args[1] && a.Type == kernel.F64 {
 		return jen.Qual("math", "IsNaN").Call(e.value(a)), atom
 	}
@@ -155,7 +158,7 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 	case kernel.ToFloat:
 		return jen.Id(typeNames[n.Type]).Call(call(fmt.Sprint("int", a.Type.Width()), a))
 	case kernel.LowBits:
-		return floatFunction(a.Type, "bits").Call(jen.Id(e.Name(a) + "Shifted"))
+		return e.lowBits(a)
 	case kernel.Lookup:
 		cell := jen.Id(n.Table.Name).Index(e.value(a))
 		if n.Table.Columns > 1 {
@@ -208,12 +211,8 @@ func (p *printer) statements(g *jen.Group, statements []listing.Statement, sig s
 			g.Panic(jen.Lit(p.Package + ": " + s.Fault))
 		case s.Variable == "":
 			g.Return(result(e, s.Value, sig))
-		case s.Value.Op == kernel.Nearest: // Go always rounds to nearest
-			shift := jen.Id(listing.HexFloat(s.Value.Type.Shift()))
-			g.Id(s.Variable + "Shifted").Op(":=").Add(e.within(s.Value.Args[0], precedence["+"]-1)).Op("+").Add(shift).Comment("rounds to a whole number")
-			if listing.UsedAsNumber(s.Value, statements[i+1:]) {
-				noted(g.Id(s.Variable).Op(":=").Id(s.Variable+"Shifted").Op("-").Add(shift), s.Note)
-			}
+		case s.Value.Op == kernel.Nearest:
+			e.nearest(g, s, listing.UsedAsNumber(s.Value, statements[i+1:]))
 		default:
 			code, _ := e.computed(s.Value)
 			noted(g.Id(s.Variable).Op(":=").Add(code), s.Note)

@@ -5,16 +5,21 @@ import (
 	"sync"
 )
 
-// bernoulli remembers B(0), B(2), B(4) and so on.
+// bernoulli remembers B(0), B(2), B(4) and so on, and the coefficients that were made of them.
 var bernoulli = struct {
 	sync.Mutex
-	even []*big.Rat
-}{even: []*big.Rat{big.NewRat(1, 1)}}
+	even     []*big.Rat
+	stirling map[[2]int]Real
+}{even: []*big.Rat{big.NewRat(1, 1)}, stirling: map[[2]int]Real{}}
 
 // Stirling returns B(2k)/(2k (2k - 1)), the coefficient of x^(1 - 2k) in Stirling's series.
 func Stirling(k int, bits uint) Real {
 	bernoulli.Lock()
 	defer bernoulli.Unlock()
+	key := [2]int{k, int(bits)}
+	if known, ok := bernoulli.stirling[key]; ok {
+		return known
+	}
 	// The sum of C(n + 1, j) B(j) over j up to n is 0, and the only odd term is B(1) = -1/2.
 	for n := int64(2 * len(bernoulli.even)); len(bernoulli.even) <= k; n += 2 {
 		sum := big.NewRat(-(n + 1), 2)
@@ -24,7 +29,8 @@ func Stirling(k int, bits uint) Real {
 		}
 		bernoulli.even = append(bernoulli.even, sum.Quo(sum, big.NewRat(-(n+1), 1)))
 	}
-	return Real{new(big.Float).SetPrec(bits).SetRat(bernoulli.even[k])}.Over(float64(2 * k * (2*k - 1)))
+	bernoulli.stirling[key] = Real{new(big.Float).SetPrec(bits).SetRat(bernoulli.even[k])}.Over(float64(2 * k * (2*k - 1)))
+	return bernoulli.stirling[key]
 }
 
 var logRootOfTwoPi = constant(func(one Real) Real { return Pi(one.Bits()).Scale(1).Log().Scale(-1) })

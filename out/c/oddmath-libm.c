@@ -2217,16 +2217,15 @@ ODD_ALIAS(__expf_finite, expf)
 
 /* ---- exp2 ---- */
 
-static const double odd_exp2_steps = 64.0; /* 64 steps of the table per unit */
 static const uint32_t odd_exp2_main_start = 0x7cce2a8fu; /* the top bits of 4.29957e-08, where the main path starts */
 static const uint32_t odd_exp2_main_span = 0x3f0d571u; /* from there to 126 */
 static const double odd_exp2_flat_above = 128.0; /* 128 */
 static const double odd_exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
 static const double odd_exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
-static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-7L; /* coefficient 0 of P */
-static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-15L; /* coefficient 1 of P */
-static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-23L; /* coefficient 2 of P */
-static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-31L; /* coefficient 3 of P */
+static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-1L; /* coefficient 0 of P */
+static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-3L; /* coefficient 1 of P */
+static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-5L; /* coefficient 2 of P */
+static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-7L; /* coefficient 3 of P */
 static const uint32_t odd_exp2_guard = 64; /* in units of the last place */
 static const uint32_t odd_exp2_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
@@ -2251,9 +2250,8 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
     const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
-        const double z = x * odd_exp2_steps;
-        const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
-        const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
+        const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
         const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
         return scale;
     }
@@ -2265,8 +2263,7 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
 
 /* odd_exp2_approx returns a number that rounds as exp2(x) does, in every mode and format.
 
-   2^x = scale (1 + r P(r)), where 64 x log2(2) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. */
+   2^x = scale (1 + r P(r)), where x = k/64 + r, scale = 2^(k/64). P gives 2^(r) - 1 to degree 4. */
 static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -2289,12 +2286,11 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
         if (a < odd_exp2_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double z = x * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = x - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -2312,12 +2308,11 @@ ODD_BODY float odd_exp2f_body(float x)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_exp2_reported(x);
-    const double z = wide * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = wide - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -8886,8 +8881,7 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
         return odd_atan2_accurate(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -8944,8 +8938,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
         return odd_atan2_reported(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -9125,8 +9118,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
         return odd_atan2pi_accurate(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -9183,8 +9175,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
         return odd_atan2pi_reported(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;

@@ -515,6 +515,8 @@ static inline int odd_known(uint64_t code)
         return 1;
     if (ODD_UNLIKELY(code == 0x700010301u)) /* e2m1fn */
         return 1;
+    if (ODD_UNLIKELY(loose == 0x8000007f010b0703u)) /* e4m3b11fnuz */
+        return 1;
     const uint32_t frac_bits = (uint32_t)(code & 31);
     const uint32_t exp_bits = (uint32_t)((code >> 8) & 31) - frac_bits;
     return loose == odd_pack(exp_bits, frac_bits);
@@ -3087,16 +3089,15 @@ void odd_expf_array(float *dst, const float *src, size_t n)
 
 /* ---- exp2 ---- */
 
-static const double odd_exp2_steps = 64.0; /* 64 steps of the table per unit */
 static const uint32_t odd_exp2_main_start = 0x7cce2a8fu; /* the top bits of 4.29957e-08, where the main path starts */
 static const uint32_t odd_exp2_main_span = 0x3f0d571u; /* from there to 126 */
 static const double odd_exp2_flat_above = 128.0; /* 128 */
 static const double odd_exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
 static const double odd_exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
-static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-7L; /* coefficient 0 of P */
-static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-15L; /* coefficient 1 of P */
-static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-23L; /* coefficient 2 of P */
-static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-31L; /* coefficient 3 of P */
+static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-1L; /* coefficient 0 of P */
+static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-3L; /* coefficient 1 of P */
+static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-5L; /* coefficient 2 of P */
+static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-7L; /* coefficient 3 of P */
 static const uint32_t odd_exp2_guard = 64; /* in units of the last place */
 static const uint32_t odd_exp2_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
 
@@ -3121,9 +3122,8 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
     const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
-        const double z = x * odd_exp2_steps;
-        const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
-        const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
+        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
+        const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
         const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
         return scale;
     }
@@ -3135,9 +3135,8 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
 
 /* odd_exp2_approx returns a number that rounds as exp2(x) does, in every mode and format.
 
-   2^x = scale (1 + r P(r)), where 64 x log2(2) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. Tables and exceptions take 632 bytes. The hardest input to round is
-   -6.449351e-07. */
+   2^x = scale (1 + r P(r)), where x = k/64 + r, scale = 2^(k/64). P gives 2^(r) - 1 to degree 4.
+   Tables and exceptions take 632 bytes. The hardest input to round is -6.449351e-07. */
 static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -3160,12 +3159,11 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
         if (a < odd_exp2_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double z = x * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = x - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -3181,12 +3179,11 @@ ODD_BODY float odd_exp2f_body(float x)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_narrow(odd_exp2_approx(wide));
-    const double z = wide * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = wide - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -3205,12 +3202,11 @@ ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp2_approx(wide), (uint32_t)m));
-    const double z = wide * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = wide - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -3252,12 +3248,11 @@ ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_exp2_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double z = value * odd_exp2_steps;
     const double k_shifted = odd_nearest_sum(value, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double step = k_shifted - 0x1.8p46; /* k/64 */
+    const double r = value - step; /* |r| <= 1/128 */
     const double r2 = r * r;
     const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
     const double growth = p * r;
@@ -28014,8 +28009,7 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
         return odd_atan2_accurate(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28068,8 +28062,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
         return odd_narrow(odd_atan2_approx(y_value, x_value));
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28103,8 +28096,7 @@ ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28166,8 +28158,7 @@ ODD_BODY uint32_t odd_atan2_bits_body(odd_format f, uint32_t y, uint32_t x, odd_
     }
     const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28604,8 +28595,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
         return odd_atan2pi_accurate(y, x);
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28658,8 +28648,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
         return odd_narrow(odd_atan2pi_approx(y_value, x_value));
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28693,8 +28682,7 @@ ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
     const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -28756,8 +28744,7 @@ ODD_BODY uint32_t odd_atan2pi_bits_body(odd_format f, uint32_t y, uint32_t x, od
     }
     const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
-    const double j = (j_shifted - 0x1.8p46) * 64.0;
-    const double c = j * 0x1p-6;
+    const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;

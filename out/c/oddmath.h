@@ -46,6 +46,7 @@ typedef uint64_t odd_format;
 #define ODD_E3M2FN UINT64_C(0x0000001f00030502)
 #define ODD_E2M3FN UINT64_C(0x0000001f00010503)
 #define ODD_E2M1FN UINT64_C(0x0000000700010301)
+#define ODD_E4M3B11FNUZ UINT64_C(0x8000007f010b0703)
 
 /* The IEEE-style format with the given field widths, or 0 if float32 does not contain it. */
 odd_format odd_format_make(int exp_bits, int frac_bits);

@@ -3,6 +3,7 @@ package isa
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Needs is what CPUID must report before some x86 code may run.
@@ -17,6 +18,15 @@ var features = map[string]Needs{
 	"FMA": {Basic: 1 << 12}, "FMA3": {Basic: 1 << 12}, "AVX": {Basic: 1 << 28}, "F16C": {Basic: 1 << 29},
 	"AVX2": {Extended: 1 << 5}, "AVX512F": {Extended: 1 << 16}, "AVX512DQ": {Extended: 1 << 17},
 	"AVX512BW": {Extended: 1 << 30}, "AVX512VL": {Extended: 1 << 31}, "AVX512VBMI": {Extended: 1 << 33},
+}
+
+// Switches returns the bits that each name in GODEBUG's cpu.NAME=off stands for.
+func Switches() map[string]Needs {
+	switches := map[string]Needs{}
+	for _, name := range []string{"AVX", "AVX2", "FMA", "AVX512F", "AVX512DQ", "AVX512BW", "AVX512VL", "AVX512VBMI"} {
+		switches[strings.ToLower(name)] = features[name]
+	}
+	return switches
 }
 
 // NeedsOf returns the bits of the named features.

@@ -5,7 +5,6 @@ package listing
 import (
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
 )
@@ -102,12 +101,4 @@ func Roots(statements []Statement) []*kernel.Node {
 		}
 	}
 	return roots
-}
-
-// UsedAsNumber reports whether statements use the result of a Nearest other than for its low bits.
-func UsedAsNumber(whole *kernel.Node, statements []Statement) (used bool) {
-	kernel.Walk(func(n *kernel.Node) {
-		used = used || n.Op != kernel.LowBits && slices.Contains(n.Args, whole)
-	}, Roots(statements)...)
-	return used || slices.Contains(Roots(statements), whole)
 }

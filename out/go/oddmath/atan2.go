@@ -37,14 +37,13 @@ func Atan2(y, x float32) float32 {
 		return narrow(atan2Approx(yValue, xValue))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
-	jShifted := slope*64.0 + 0x1.8p52 // rounds to a whole number
-	j := jShifted - 0x1.8p52
-	c := j * 0x1p-6
+	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
+	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min(math.Float64bits(jShifted)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	if (uint32(math.Float64bits(result))+atan2Guard)&atan2EdgeMask == 0 {
 		return narrow(atan2Accurate(yValue, xValue))
@@ -73,14 +72,13 @@ func Atan2Mode(y, x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, atan2Approx(yValue, xValue), uint32(m)))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
-	jShifted := slope*64.0 + 0x1.8p52 // rounds to a whole number
-	j := jShifted - 0x1.8p52
-	c := j * 0x1p-6
+	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
+	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min(math.Float64bits(jShifted)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	bits := math.Float64bits(result)
 	if (uint32(bits)+atan2Guard)&atan2EdgeMask == 0 {
@@ -140,14 +138,13 @@ func (f Format) Atan2(y, x uint32, m Mode) uint32 {
 		return encode(f.code, atan2Approx(yValue, xValue), uint32(m))
 	}
 	octant := (run-rise)>>63 | (valueBits2>>63)<<1 | (valueBits>>63)<<2
-	jShifted := slope*64.0 + 0x1.8p52 // rounds to a whole number
-	j := jShifted - 0x1.8p52
-	c := j * 0x1p-6
+	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
+	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min(math.Float64bits(jShifted)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	bits := math.Float64bits(result)
 	if (uint32(bits)+atan2Guard)&atan2EdgeMask == 0 {
@@ -213,14 +210,13 @@ func atan2Ordinary(y, x float64) float64 {
 		return atan2Accurate(y, x)
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(x)>>63)<<1 | (math.Float64bits(y)>>63)<<2
-	jShifted := slope*64.0 + 0x1.8p52 // rounds to a whole number
-	j := jShifted - 0x1.8p52
-	c := j * 0x1p-6
+	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
+	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min(math.Float64bits(jShifted)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	if (uint32(math.Float64bits(result))+atan2Guard)&atan2EdgeMask == 0 {
 		return atan2Accurate(y, x)

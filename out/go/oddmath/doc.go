@@ -35,7 +35,7 @@
 // These are predefined, and [NewFormat] and [ParseFormat] make others:
 //
 //	Float32 TensorFloat32 BFloat16 Float16 E5M2 E4M3FN
-//	E4M3FNUZ E5M2FNUZ E3M2FN E2M3FN E2M1FN
+//	E4M3FNUZ E5M2FNUZ E3M2FN E2M3FN E2M1FN E4M3B11FNUZ
 //
 // # Helpers
 //

@@ -20,12 +20,11 @@ func Exp2(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return narrow(exp2Approx(wide))
 	}
-	z := wide * exp2Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                   // rounds to a multiple of 1/64
+	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	r := z - k // |r| <= 1/2
+	step := kShifted - 0x1.8p46 // k/64
+	r := wide - step            // |r| <= 1/128
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
 	growth := p * r
@@ -45,12 +44,11 @@ func Exp2Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return math.Float32frombits(encode(targetCode, exp2Approx(wide), uint32(m)))
 	}
-	z := wide * exp2Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                   // rounds to a multiple of 1/64
+	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	r := z - k // |r| <= 1/2
+	step := kShifted - 0x1.8p46 // k/64
+	r := wide - step            // |r| <= 1/128
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
 	growth := p * r
@@ -96,12 +94,11 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 		return encode(f.code, exp2Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * exp2Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value + 0x1.8p46                  // rounds to a multiple of 1/64
+	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	r := z - k // |r| <= 1/2
+	step := kShifted - 0x1.8p46 // k/64
+	r := value - step           // |r| <= 1/128
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
 	growth := p * r
@@ -128,9 +125,8 @@ func Exp2Slice(dst, src []float32) {
 
 // exp2Approx returns a number that rounds as exp2(x) does, in every mode and format.
 //
-// 2^x = scale (1 + r P(r)), where 64 x log2(2) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 632 bytes. The hardest input to round is
-// -6.449351e-07.
+// 2^x = scale (1 + r P(r)), where x = k/64 + r, scale = 2^(k/64). P gives 2^(r) - 1 to degree 4.
+// Tables and exceptions take 632 bytes. The hardest input to round is -6.449351e-07.
 func exp2Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-exp2MainStart >= exp2MainSpan {
 		if math.IsNaN(x) {
@@ -167,12 +163,11 @@ func exp2Approx(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	z := x * exp2Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x + 0x1.8p46                      // rounds to a multiple of 1/64
+	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	r := z - k // |r| <= 1/2
+	step := kShifted - 0x1.8p46 // k/64
+	r := x - step               // |r| <= 1/128
 	r2 := r * r
 	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
 	growth := p * r
@@ -189,9 +184,8 @@ func exp2Settle(x, y float64) float64 {
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {
 		// A power of two.
-		z := x * exp2Steps
-		kShifted := z + 0x1.8p52            // rounds to a whole number
-		kBits := math.Float64bits(kShifted) // k, in the low bits
+		kShifted := x + 0x1.8p46                      // rounds to a multiple of 1/64
+		kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
 		scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
 		return scale
 	}
@@ -203,18 +197,17 @@ func exp2Settle(x, y float64) float64 {
 }
 
 const (
-	exp2MainStart = 0x7cce2a8f            // the top bits of 4.29957e-08, where the main path starts
-	exp2MainSpan  = 0x3f0d571             // from there to 126
-	exp2FlatAbove = 128.0                 // 128
-	exp2FlatBelow = -0x1.2c0002p7         // -150.000015
-	exp2Tiny      = 0x1.715478p-25        // 4.29956657e-08
-	exp2Steps     = 64.0                  // 64 steps of the table per unit
-	exp2P0        = 0x1.62e42fefa2d0bp-7  // coefficient 0 of P
-	exp2P1        = 0x1.ebfbdff8dd09bp-15 // coefficient 1 of P
-	exp2P2        = 0x1.c6b0b0d0643e5p-23 // coefficient 2 of P
-	exp2P3        = 0x1.3b2b9d0ce49d9p-31 // coefficient 3 of P
-	exp2Guard     = 64                    // in units of the last place
-	exp2EdgeMask  = 0xfffff80             // clear within the guard of an interval's edge
+	exp2MainStart = 0x7cce2a8f           // the top bits of 4.29957e-08, where the main path starts
+	exp2MainSpan  = 0x3f0d571            // from there to 126
+	exp2FlatAbove = 128.0                // 128
+	exp2FlatBelow = -0x1.2c0002p7        // -150.000015
+	exp2Tiny      = 0x1.715478p-25       // 4.29956657e-08
+	exp2P0        = 0x1.62e42fefa2d0bp-1 // coefficient 0 of P
+	exp2P1        = 0x1.ebfbdff8dd09bp-3 // coefficient 1 of P
+	exp2P2        = 0x1.c6b0b0d0643e5p-5 // coefficient 2 of P
+	exp2P3        = 0x1.3b2b9d0ce49d9p-7 // coefficient 3 of P
+	exp2Guard     = 64                   // in units of the last place
+	exp2EdgeMask  = 0xfffff80            // clear within the guard of an interval's edge
 )
 
 // exp2HardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -52,6 +52,7 @@ var (
 	E3M2FN        = Format{0x0000001f00030502}
 	E2M3FN        = Format{0x0000001f00010503}
 	E2M1FN        = Format{0x0000000700010301}
+	E4M3B11FNUZ   = Format{0x8000007f010b0703}
 )
 
 // NewFormat returns the IEEE-style format with the given numbers of exponent and fraction bits.
@@ -79,28 +80,30 @@ func ParseFormat(name string) (Format, error) {
 
 func parse(name string) (Format, error) {
 	switch name {
-	case "float32", "binary32", "f32", "fp32":
+	case "float32", "binary32", "f32", "fp32", "float", "torch.float32", "torch.float":
 		return Float32, nil
 	case "tensorfloat32", "tf32":
 		return TensorFloat32, nil
-	case "bfloat16", "bf16":
+	case "bfloat16", "bf16", "torch.bfloat16":
 		return BFloat16, nil
-	case "float16", "binary16", "half", "f16", "fp16":
+	case "float16", "binary16", "half", "f16", "fp16", "torch.float16", "torch.half":
 		return Float16, nil
-	case "e5m2":
+	case "e5m2", "float8e5m2", "torch.float8_e5m2":
 		return E5M2, nil
-	case "e4m3fn":
+	case "e4m3fn", "float8e4m3fn", "torch.float8_e4m3fn":
 		return E4M3FN, nil
-	case "e4m3fnuz":
+	case "e4m3fnuz", "float8e4m3fnuz", "torch.float8_e4m3fnuz":
 		return E4M3FNUZ, nil
-	case "e5m2fnuz":
+	case "e5m2fnuz", "float8e5m2fnuz", "torch.float8_e5m2fnuz":
 		return E5M2FNUZ, nil
-	case "e3m2fn":
+	case "e3m2fn", "float6e3m2":
 		return E3M2FN, nil
-	case "e2m3fn":
+	case "e2m3fn", "float6e2m3":
 		return E2M3FN, nil
-	case "e2m1fn":
+	case "e2m1fn", "float4e2m1":
 		return E2M1FN, nil
+	case "e4m3b11fnuz":
+		return E4M3B11FNUZ, nil
 	}
 	widths, marked := strings.CutPrefix(name, "e")
 	exponent, fraction, _ := strings.Cut(widths, "m")
@@ -150,6 +153,8 @@ func (f Format) String() string {
 		name = "e2m3fn"
 	case E2M1FN.Saturating():
 		name = "e2m1fn"
+	case E4M3B11FNUZ.Saturating():
+		name = "e4m3b11fnuz"
 	}
 	if plain, _ := parse(name); plain != f {
 		name += "-sat"

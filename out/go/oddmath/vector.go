@@ -26,5 +26,6 @@ func ActiveISA() ISA { return activeISA() }
 
 // LimitISA makes the slice functions use the widest instruction set that this machine has, up to
 // limit, and returns it. On arm64 any limit but Scalar allows NEON. The environment variable
-// ODDMATH_ISA, set to the name of one, gives the limit that a program starts with.
+// ODDMATH_ISA, set to the name of one, gives the limit that a program starts with. On amd64 a
+// feature that GODEBUG turns off, as cpu.avx512f=off does, counts as missing.
 func LimitISA(limit ISA) ISA { return limitISA(limit) }

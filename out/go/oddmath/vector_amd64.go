@@ -7,6 +7,11 @@
 
 package oddmath
 
+import (
+	"strings"
+	"syscall"
+)
+
 var widestISA = detect()
 
 func widestWithin(limit ISA) ISA { return min(limit, widestISA) }
@@ -20,7 +25,40 @@ func detect() ISA {
 		return Scalar
 	}
 	_, ebx, ecx := cpuid(7)
-	return usable(basic, uint64(ecx)<<32|uint64(ebx), xgetbv())
+	settings, _ := syscall.Getenv("GODEBUG")
+	basicOff, extendedOff := switchedOff(settings)
+	return usable(basic&^basicOff, (uint64(ecx)<<32|uint64(ebx))&^extendedOff, xgetbv())
+}
+
+// switchedOff returns the CPUID bits that settings such as cpu.avx2=off hide. As in the runtime, a
+// feature's last setting counts.
+func switchedOff(settings string) (basic uint32, extended uint64) {
+	for _, setting := range strings.Split(settings, ",") {
+		name, value, _ := strings.Cut(setting, "=")
+		for _, feature := range [...]struct {
+			name     string
+			basic    uint32
+			extended uint64
+		}{
+			{"cpu.avx", 0x10000000, 0x0},
+			{"cpu.avx2", 0x0, 0x20},
+			{"cpu.avx512bw", 0x0, 0x40000000},
+			{"cpu.avx512dq", 0x0, 0x20000},
+			{"cpu.avx512f", 0x0, 0x10000},
+			{"cpu.avx512vbmi", 0x0, 0x200000000},
+			{"cpu.avx512vl", 0x0, 0x80000000},
+			{"cpu.fma", 0x1000, 0x0},
+		} {
+			switch {
+			case name != feature.name && name != "cpu.all":
+			case value == "off":
+				basic, extended = basic|feature.basic, extended|feature.extended
+			case value == "on":
+				basic, extended = basic&^feature.basic, extended&^feature.extended
+			}
+		}
+	}
+	return basic, extended
 }
 
 // usable returns the widest instruction set whose kernels the processor has every instruction of,

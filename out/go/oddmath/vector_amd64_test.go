@@ -20,3 +20,14 @@ func TestDetectionNeedsTheOperatingSystem(t *testing.T) {
 		t.Errorf("without AVX2, got %v", got)
 	}
 }
+
+func TestDetectionFollowsGODEBUG(t *testing.T) {
+	for settings, want := range map[string]ISA{
+		"": AVX512, "gctrace=1,cpu.avx512f=off": AVX2, "cpu.avx2=off": Scalar, "cpu.all=off": Scalar, "cpu.avx512f=off,cpu.avx512f=on": AVX512,
+		"cpu.all=off,cpu.avx=on,cpu.avx2=on,cpu.fma=on": AVX2, "cpu.avx2=maybe,cpu.sse3=off": AVX512,
+	} {
+		if basic, extended := switchedOff(settings); usable(^basic, ^extended, 0xe7) != want {
+			t.Errorf("with every CPUID bit and GODEBUG=%s, got %v, want %v", settings, usable(^basic, ^extended, 0xe7), want)
+		}
+	}
+}
