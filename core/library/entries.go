@@ -6,6 +6,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/internal/core/traits"
 )
@@ -49,13 +50,19 @@ func nearestEven(b *kernel.Builder) *kernel.Node {
 type polynomial struct {
 	library *Library
 	*scalar
+	ends *kernel.Func // nil if the format needs none
+}
+
+func newPolynomial(l *Library, d *funcs.Description, fit *record.Kernel) polynomial {
+	p := polynomial{library: l, scalar: newScalar(d, fit)}
+	if l.hasCommonEnds() {
+		p.ends = p.buildEnds()
+	}
+	return p
 }
 
 func (p polynomial) private() []*kernel.Func {
-	if p.settle == nil {
-		return []*kernel.Func{p.approx}
-	}
-	return []*kernel.Func{p.settle, p.approx}
+	return slices.DeleteFunc([]*kernel.Func{p.settle, p.approx, p.ends}, func(f *kernel.Func) bool { return f == nil })
 }
 
 func (p polynomial) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
@@ -73,7 +80,12 @@ func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 	}
 	pattern, mode := x.To(kernel.U32), nearestEven(b)
 	if !rounding.HasShortcut(l.Format) {
-		return p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
+		body := p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
+		if p.ends != nil { // the first two exits are for a rare pattern and for an unusual value
+			toEnds := kernel.Block{Result: b.Call(p.ends, pattern).To(l.Element)}
+			body.Exits[0].Then, body.Exits[1].Then = toEnds, toEnds
+		}
+		return body
 	}
 	value, round := rounding.DecodeTruncated(b, l.Format, pattern).Named("value", ""), func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) }
 	if paths := p.d.Build(b, value, p.shape); paths.Positive && b.Float == kernel.F64 {
@@ -124,7 +136,12 @@ func (p polynomial) onPatterns(b *kernel.Builder, code, fields, x, mode *kernel.
 		rareResult = []kernel.Exit{kernel.Return(normal.Not(), round(y), "")}
 		return pattern.To(result)
 	}, round)
-	rareInput := kernel.Return(normalInput.Not(), round(b.Call(p.approx, b.Call(p.library.Decode, code, x))), "")
+	rareInput := kernel.Return(normalInput.Not(), p.anyPattern(b, code, x, mode).To(result), "")
 	body.Exits = slices.Concat([]kernel.Exit{rareInput}, body.Exits, rareResult)
 	return body
+}
+
+// anyPattern is the slow way from any pattern to its result.
+func (p polynomial) anyPattern(b *kernel.Builder, code, x, mode *kernel.Node) *kernel.Node {
+	return b.Call(p.library.Encode, code, b.Call(p.approx, b.Call(p.library.Decode, code, x)), mode)
 }

@@ -113,16 +113,21 @@ func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
 	d := description.For(l.Target)
 	f := &Function{Description: d, Record: r}
 	if fit := r.Kernel(funcs.Scalar); fit != nil {
-		l.buildEntries(f, polynomial{l, newScalar(d, fit)})
+		l.buildEntries(f, newPolynomial(l, d, fit))
 	} else {
 		l.buildEntries(f, newLookup(l, d))
 	}
-	for _, v := range d.Variants()[1:] {
-		if fit := r.Kernel(v); fit != nil {
+	return l.addWithLoops(f, func(v funcs.Variant, fit *record.Kernel) *Loop { return BuildLoop(d, v, fit.Shape(), fit.Guard) })
+}
+
+// addWithLoops gives a function a loop for each vector kernel in its record, and adds it.
+func (l *Library) addWithLoops(f *Function, build func(funcs.Variant, *record.Kernel) *Loop) *Function {
+	for _, v := range f.Variants()[1:] {
+		if fit := f.Record.Kernel(v); fit != nil {
 			if f.Loops == nil {
 				f.Loops = map[funcs.Variant]*Loop{}
 			}
-			f.Loops[v] = BuildLoop(d, v, fit.Shape(), fit.Guard)
+			f.Loops[v] = build(v, fit)
 		}
 	}
 	l.Functions = append(l.Functions, f)

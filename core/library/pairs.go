@@ -32,16 +32,9 @@ func (l *Library) addPairs(description *bivariate.Function, r *record.Record) *F
 	e = start(kernel.U32)
 	layout := e.b.Param("f", kernel.Layout)
 	f.Bits = entry(e.b, e.onPatterns(layout.To(kernel.U64), layout.To(kernel.U64), e.m.To(kernel.U32), kernel.U32), layout, e.first, e.second, e.m)
-	for _, v := range f.Variants()[1:] {
-		if fit := r.Kernel(v); fit != nil {
-			if f.Loops == nil {
-				f.Loops = map[funcs.Variant]*Loop{}
-			}
-			f.Loops[v] = buildPairLoop(description.Stored(l.Target, v, fit), fit.Guard)
-		}
-	}
-	l.Functions = append(l.Functions, f)
-	return f
+	return l.addWithLoops(f, func(v funcs.Variant, fit *record.Kernel) *Loop {
+		return buildPairLoop(description.Stored(l.Target, v, fit), fit.Guard)
+	})
 }
 
 // pairEntry is an entry point being written.
