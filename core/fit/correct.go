@@ -163,14 +163,15 @@ func pick[T any](all []T, places []int) []T {
 // what lets a float64 solver place edges that matter to 2^-52.
 func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape, solves int, err error) {
 	sample, corrected := k.thinSample(), shape
-	for _, round := range k.rounds(shape) {
+	rounds := k.rounds(shape)
+	for i, round := range rounds {
 		owned := k.pullBack(corrected, round, k.owners(shape, round, inputs(constraints)), constraints)
 		sampled := k.pullBack(corrected, round, k.owners(shape, round, inputs(sample)), sample)
 		for b, block := range round {
 			if len(owned[b]) == 0 {
 				continue
 			}
-			p := program{constraints: owned[b], dropped: make([]bool, len(owned[b])), n: len(block)}
+			p := program{constraints: owned[b], dropped: make([]bool, len(owned[b])), n: len(block), effort: k.effort, final: i == len(rounds)-1}
 			scales := p.scale(sampled[b], reach)
 			delta, err := k.solve(&p)
 			if solves += p.solves; err != nil {

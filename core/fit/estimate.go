@@ -29,6 +29,8 @@ type fitter struct {
 	weight float64
 	// obstacle is why the error of some shape could not be bounded, if that happened.
 	obstacle error
+	// effort is set during a search in a tiny format.
+	effort *effort
 }
 
 func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {

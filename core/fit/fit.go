@@ -20,7 +20,7 @@ import (
 
 // Revision counts the changes to the search and the LP. A fit that an earlier revision cached is
 // still correct, but is not what this one would find, so caches are kept apart by it.
-const Revision = 3
+const Revision = 4
 
 // SlowWidth is the width from which a sweep takes long enough to notice.
 const SlowWidth = 25
@@ -34,6 +34,17 @@ func Function(ctx context.Context, request Request, f *funcs.Function, report *p
 // kernel of the stored record, if there is one, that it can; it reports why it cannot before it fits
 // one again. If nothing is out of date, it returns the stored record itself.
 func Update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+	r, err := update(ctx, request, f, stored, report)
+	var unmet *unmetError
+	if errors.As(err, &unmet) {
+		err = unmet.Advise(ctx, []*funcs.Function{f}, report)
+	}
+	return r, err
+}
+
+// update is Update, less the advice.
+func update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+	defer report.Start(f.Name+": fitting", progress.Unknown).End()
 	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
 		return fitPairs(request, ofPairs)
 	}
@@ -110,7 +121,7 @@ func (j *job) update(ctx context.Context, stored *record.Record) error {
 // fitAll tries the cheapest scalar shapes in turn. The first proof takes in the vector kernels too.
 func (j *job) fitAll(ctx context.Context) error {
 	k := newFitter(j.request, j.d, funcs.Scalar)
-	candidates, err := k.candidates(ctx)
+	candidates, err := k.candidates(ctx, searchEffort)
 	if err == nil && len(candidates) > 0 {
 		err = j.addVectors(ctx)
 	}
@@ -137,13 +148,7 @@ func (j *job) fitAll(ctx context.Context) error {
 			return err
 		}
 	}
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case failure != nil:
-		return fmt.Errorf("%w for %s: %w", ErrUnmet, j.d.Name, failure)
-	}
-	return unmet(ctx, j.request, j.d.Function, k.obstacle)
+	return cmp.Or[error](ctx.Err(), &unmetError{function: j.d.Function, request: j.request, wrong: failure, obstacle: k.obstacle})
 }
 
 var errOverBudget = errors.New("its tables and exceptions are over the limit")

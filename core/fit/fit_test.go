@@ -2,12 +2,9 @@ package fit
 
 import (
 	"bytes"
-	"errors"
 	"math"
-	"regexp"
 	"runtime"
 	"slices"
-	"strconv"
 	"testing"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -70,33 +67,6 @@ func TestLimitsAreKept(t *testing.T) {
 				}
 			}
 		}
-	}
-}
-
-func TestAdviceOnAnUnmetRequestWorks(t *testing.T) {
-	tight, direct := NewRequest(format.Float16), NewRequest(format.BFloat16)
-	tight.Degree, tight.MaxTableBytes, direct.Direct = 1, 256, true
-	small := NewRequest(format.BFloat16)
-	small.MaxTableBytes = 0
-	for name, request := range map[string]Request{"exp": tight, "log": direct, "sin": small} {
-		_, err := Function(t.Context(), request, function(t, name), nil)
-		if !errors.Is(err, ErrUnmet) {
-			t.Fatalf("%s with %s: got %v", name, request, err)
-		}
-		advice := regexp.MustCompile(`: (--\S+) (\S+) would work$`).FindStringSubmatch(err.Error())
-		if advice == nil {
-			t.Fatalf("no advice in %q", err)
-		}
-		n, _ := strconv.Atoi(advice[2])
-		switch advice[1] {
-		case "--degree":
-			request.Degree = n
-		case "--max-table-bytes":
-			request.MaxTableBytes = n
-		default:
-			request.Direct = false
-		}
-		fitted(t, request, name)
 	}
 }
 

@@ -111,6 +111,8 @@ type program struct {
 	n           int
 	working     []int // the constraints that the solver has been shown
 	solves      int
+	effort      *effort
+	final       bool // no later program can mend what this one misses
 }
 
 // solve is the counterexample-guided loop: it solves for the working set, adds the constraints that
@@ -134,7 +136,9 @@ func (p *program) solve(floor float64) (delta []float64, margin float64, err err
 		if len(rows) == 0 {
 			return delta, least, nil
 		}
-		p.solves++
+		if p.solves++; !p.effort.spend(solveEffort(p.n)) {
+			return nil, 0, errGivenUp
+		}
 		if delta, promised, err = simplex(rows, p.n); err != nil || promised < floor {
 			return delta, promised, err
 		}
@@ -208,6 +212,8 @@ func (p *program) satisfyMost() ([]float64, error) {
 			return nil, err
 		case margin > 0:
 			best = delta
+		case p.final && !p.effort.miss():
+			return nil, errGivenUp
 		default:
 			p.dropped[i] = true
 		}

@@ -1,7 +1,7 @@
 package fit
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,18 +18,17 @@ import (
 
 func fitPairs(request Request, f *bivariate.Function) (*record.Record, error) {
 	r := &record.Record{Version: record.Version, Function: f.Listed.Name, Request: request.String()}
-	unmet := func(advice string) error {
-		return fmt.Errorf("%w for %s with %s: %s", ErrUnmet, r.Function, cmp.Or(request.String(), "the default flags"), advice)
-	}
 	if request.Direct {
-		return nil, unmet("two arguments need a range reduction; --reduction auto would work")
+		return nil, &unmetError{function: f.Listed, request: request}
 	}
 	for _, v := range f.Describe(request.Target).Variants() {
-		k, advice := choosePairShape(request, f, v)
+		k, looser, ok := choosePairShape(request, f, v)
 		switch {
-		case advice != "" && v == funcs.Scalar:
-			return nil, unmet(advice)
-		case advice != "": // a library has all of a function's vector kernels, or none
+		case !ok && v == funcs.Scalar && looser == request:
+			return nil, &unmetError{function: f.Listed, request: request, obstacle: errors.New("the arithmetic has too few bits to spare for a fast path")}
+		case !ok && v == funcs.Scalar:
+			return nil, &unmetError{function: f.Listed, request: request}
+		case !ok: // a library has all of a function's vector kernels, or none
 			r.Kernels = r.Kernels[:1]
 			return r, f.Check(request.Target, r)
 		}
@@ -42,30 +41,31 @@ func fitPairs(request Request, f *bivariate.Function) (*record.Record, error) {
 	return r, f.Check(request.Target, r)
 }
 
-// choosePairShape takes the fastest table size that the request allows. Failing that, it says what would work.
-func choosePairShape(request Request, f *bivariate.Function, v funcs.Variant) (k bivariate.Kernel, advice string) {
+// choosePairShape takes the fastest table size that the request allows. Failing that, it loosens the limit in the way, if any is.
+func choosePairShape(request Request, f *bivariate.Function, v funcs.Variant) (k bivariate.Kernel, looser Request, ok bool) {
 	const usualBytes = 8 << 10
 	budget := usualBytes
 	if request.MaxTableBytes != Unlimited {
 		budget = request.MaxTableBytes
 	}
 	for _, tableBits := range f.TableSizes(request.Target, v) {
-		k = bivariate.Kernel{Function: f, Target: request.Target, Variant: v, Shape: funcs.Shape{TableBits: tableBits}}
+		k, looser = bivariate.Kernel{Function: f, Target: request.Target, Variant: v, Shape: funcs.Shape{TableBits: tableBits}}, request
 		if bytes := k.TableBytes(); bytes > budget {
-			advice = fmt.Sprintf("--max-table-bytes %d would work", bytes)
+			looser.MaxTableBytes = bytes
 			continue
 		}
 		if limited, ok := cheapestDegrees(k, request.Degree); ok {
-			return limited, ""
+			return limited, request, true
 		}
-		for degree := request.Degree + 1; request.Degree != Unlimited && degree <= 2*record.MaxTerms; degree++ {
-			if _, ok := cheapestDegrees(k, degree); ok {
-				return k, fmt.Sprintf("--degree %d would work", degree)
+		for looser.Degree != Unlimited && looser.Degree < 2*record.MaxTerms {
+			looser.Degree++
+			if _, ok := cheapestDegrees(k, looser.Degree); ok {
+				return k, looser, false
 			}
 		}
-		return k, "the arithmetic has too few bits to spare for a fast path"
+		return k, request, false
 	}
-	return k, advice
+	return k, looser, false
 }
 
 // cheapestDegrees starts from polynomials that add no error to speak of, and drops terms for as long as that lowers the price.

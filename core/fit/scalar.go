@@ -45,6 +45,9 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 	}
 	for range maxRounds {
 		round := scalarFit{start: c.shape, constraints: k.constraints(xs)}
+		if err := k.allowMisses(ctx, c, round.constraints); err != nil {
+			return scalarFit{}, err
+		}
 		if round.shape, round.solves, err = k.correct(c.shape, round.constraints, reach); err != nil {
 			return scalarFit{}, err
 		}

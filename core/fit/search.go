@@ -74,6 +74,13 @@ func (c candidate) freedom() (most int) {
 	return most
 }
 
+func (c candidate) coefficients() (sum int) {
+	for _, p := range c.shape.Polynomials {
+		sum += len(p.Coefficients)
+	}
+	return sum
+}
+
 // search tries table sizes, splits and degrees.
 type search struct {
 	*fitter
@@ -85,9 +92,14 @@ type search struct {
 	solving bool
 }
 
-// candidates returns the shapes that should meet the request, cheapest first.
-func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
+// candidates returns the shapes that should meet the request, cheapest first. The effort
+// bounds the search for a scalar kernel in a tiny format.
+func (k *fitter) candidates(ctx context.Context, allowed int) ([]candidate, error) {
 	s := &search{fitter: k, ctx: ctx, best: math.Inf(1), solving: k.variant == funcs.Scalar && k.request.Format.Width() <= tinyWidth}
+	if s.solving {
+		k.effort = &effort{left: allowed}
+		defer func() { k.effort = nil }()
+	}
 	mostSplit := 0
 	if k.request.splits() && k.variant == funcs.Scalar {
 		mostSplit = funcs.MaxPieceBits
@@ -95,12 +107,15 @@ func (k *fitter) candidates(ctx context.Context) ([]candidate, error) {
 	for _, tableBits := range k.d.TableSizes(k.variant) {
 		specs := k.d.Specs(k.variant, tableBits)
 		splitBits := 0
-		for splitBits <= mostSplit && ctx.Err() == nil && s.err == nil && s.explore(specs, tableBits, splitBits) {
+		for splitBits <= mostSplit && ctx.Err() == nil && s.err == nil && !s.effort.spent() && s.explore(specs, tableBits, splitBits) {
 			splitBits++
 		}
 		if splitBits == 0 && tableBits > 0 {
 			break // a larger table can only cost more
 		}
+	}
+	if len(s.found) == 0 && s.effort != nil && s.effort.refused {
+		s.resort(allowed, mostSplit)
 	}
 	// In a wide format, each scalar trial would take a sweep. And there the next cheaper shape misses
 	// thousands of intervals, against the few that the LP has coefficients to mend.
@@ -149,6 +164,8 @@ func (s *search) cheaper(l layout) []layout {
 // explore raises all degrees together until that stops paying, then lowers each in turn. It reports
 // whether the tables leave room for even the lowest degree.
 func (s *search) explore(specs []funcs.Spec, tableBits, splitBits int) bool {
+	// Without a reduction the first splits are often hopeless. With one, the first size is often the best.
+	s.effort.nextSize(map[bool]int{false: 1, true: 4}[s.request.Direct])
 	switch {
 	case len(specs) == 0:
 		if splitBits == 0 {
@@ -212,10 +229,11 @@ func (s *search) outline(specs []funcs.Spec, l layout) (candidate, bool) {
 	return c, c.bytes <= s.tableBudget && c.cost <= keepWithin*s.best
 }
 
-// try prices one shape. It reports false, with no work on coefficients, if the shape's size rules it out.
+// try prices one shape. It reports false, with no work on coefficients, if the shape's size
+// rules it out or the effort is spent.
 func (s *search) try(specs []funcs.Spec, l layout) (candidate, bool) {
 	c, affordable := s.outline(specs, l)
-	if !affordable {
+	if !affordable || !s.effort.spend(graphEffort*len(specs)+nodeEffort*c.coefficients()) {
 		return c, false
 	}
 	for i, spec := range specs {
@@ -259,7 +277,7 @@ func (s *search) priceScalar(c *candidate) {
 	if s.solving && (s.request.Format.Width() <= tinyWidth || misses <= 64*float64(c.freedom())) {
 		fitted, err := s.fitScalar(s.ctx, *c, nil)
 		if err != nil {
-			if !errors.Is(err, proof.ErrWrong) {
+			if !errors.Is(err, proof.ErrWrong) && !errors.Is(err, errGivenUp) {
 				s.err = cmp.Or(s.err, err)
 			}
 			return

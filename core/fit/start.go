@@ -3,8 +3,11 @@ package fit
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -32,20 +35,26 @@ func start(spec funcs.Spec, pieceBits, terms int, float kernel.Type) funcs.Polyn
 	if known, ok := starts.Load(key); ok {
 		return known.(funcs.Polynomial)
 	}
-	p := funcs.Polynomial{PieceBits: pieceBits}
+	p := funcs.Polynomial{PieceBits: pieceBits, Coefficients: make([]float64, terms<<pieceBits)}
 	cosines := chebyshevNodes(terms)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
 	for piece := range p.Pieces() {
-		middle, half := span(frame, p.Pieces(), piece)
-		nodes, values := make([]precise.Real, terms), make([]precise.Real, terms)
-		for i, cosine := range cosines {
-			// The slight shift keeps a node off 0, where the quotient has no value.
-			nodes[i] = precise.At(cosine+0x1p-20, 128).Times(half).Plus(middle)
-			values[i] = spec.Quotient(nodes[i].Plus(frame.Offset).Plus(float64(piece)).Over(frame.Scale))
-		}
-		for _, c := range interpolate(nodes, values) {
-			p.Coefficients = append(p.Coefficients, float.Nearest(c.Float()))
-		}
+		group.Go(func() error {
+			middle, half := span(frame, p.Pieces(), piece)
+			nodes, values := make([]precise.Real, terms), make([]precise.Real, terms)
+			for i, cosine := range cosines {
+				// The slight shift keeps a node off 0, where the quotient has no value.
+				nodes[i] = precise.At(cosine+0x1p-20, 128).Times(half).Plus(middle)
+				values[i] = spec.Quotient(nodes[i].Plus(frame.Offset).Plus(float64(piece)).Over(frame.Scale))
+			}
+			for i, c := range interpolate(nodes, values) {
+				p.Piece(piece)[i] = float.Nearest(c.Float())
+			}
+			return nil
+		})
 	}
+	_ = group.Wait() // none fails
 	starts.Store(key, p)
 	return p
 }

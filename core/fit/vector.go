@@ -19,7 +19,7 @@ func (j *job) addVectors(ctx context.Context) error {
 			continue
 		}
 		k := newFitter(j.request, j.d, v)
-		candidates, err := k.candidates(ctx)
+		candidates, err := k.candidates(ctx, searchEffort)
 		if err != nil {
 			return err
 		}
@@ -27,7 +27,7 @@ func (j *job) addVectors(ctx context.Context) error {
 		if rival := v.Replaces(); rival != v {
 			rivals, known := searched[rival]
 			if !known { // it was stored
-				if rivals, err = newFitter(j.request, j.d, rival).candidates(ctx); err != nil {
+				if rivals, err = newFitter(j.request, j.d, rival).candidates(ctx, searchEffort); err != nil {
 					return err
 				}
 			}

@@ -60,11 +60,20 @@ func (s Store) Records(ctx context.Context, functions []*funcs.Function) ([]*rec
 	}
 	_ = group.Wait() // errors are in errs
 	for _, err := range errs {
+		var unmet adviser
+		if errors.As(err, &unmet) && len(functions) > 1 {
+			return nil, unmet.Advise(ctx, functions, s.Report)
+		}
 		if err != nil && (ctx.Err() != nil || !errors.Is(err, context.Canceled)) {
 			return nil, err
 		}
 	}
 	return records, nil
+}
+
+// adviser is an error that wraps fit.ErrUnmet. Its advice is for one function, until it is asked about more.
+type adviser interface {
+	Advise(context.Context, []*funcs.Function, *progress.Reporter) error
 }
 
 func (s Store) slow() bool { return s.Request.Format.Width() >= fit.SlowWidth }
