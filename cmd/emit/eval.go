@@ -1,10 +1,17 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -12,70 +19,141 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/progress"
 )
 
 func newEvalCommand() *cobra.Command {
 	var f flags
-	var bits bool
+	var e evaluator
 	cmd := &cobra.Command{
-		Use:   "eval FUNC X...",
+		Use:   "eval FUNC [X...]",
 		Short: "Show the exact value, its odd interval, and the result in each mode",
+		Long: `Eval shows the exact value, its odd interval, and the result in each mode. With no X, or with -,
+it reads inputs from stdin, and answers each line as it comes.`,
 		Example: `  emit eval exp 1 -2.5 0x1p-10 inf
   emit eval log --format bfloat16 0.1
   emit eval pow 2 0.5 10 -3
-  emit eval sin --bits 0x7f7fffff`,
-		Args:              cobra.MinimumNArgs(2),
+  emit eval sin --bits 0x7f7fffff
+  seq 10 | emit eval log --json`,
+		Args:              functionFirst,
 		ValidArgsFunction: completeFunction,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			target, err := f.target()
-			if err != nil {
+			var targetErr, functionErr error
+			e.cmd = cmd
+			e.target, targetErr = f.target()
+			e.functions, functionErr = lookUp(args[0])
+			if err := errors.Join(targetErr, functionErr); err != nil {
 				return err
 			}
-			functions, err := lookUp(args[0])
-			if err != nil {
-				return err
-			}
-			parse := explain.ParseNumber
-			if bits {
-				parse = explain.ParsePattern
-			}
-			var inputs []explain.Input
-			for _, arg := range args[1:] {
-				input, err := parse(target, strings.Replace(arg, minusSign, "-", 1))
-				if err != nil {
-					return err
-				}
-				inputs = append(inputs, input)
-			}
-			reports, err := evaluations(functions, target, inputs)
-			if err != nil {
-				return err
-			}
-			return say(cmd, strings.Join(reports, "\n"))
+			return e.run(args[1:])
 		},
 	}
 	f.declareFormat(cmd)
-	cmd.Flags().BoolVar(&bits, "bits", false, "read each X as a bit pattern: hexadecimal, or binary after 0b")
+	cmd.Flags().BoolVar(&e.bits, "bits", false, "read each X as a bit pattern: hexadecimal, or binary after 0b")
+	cmd.Flags().BoolVar(&e.json, "json", false, "print a line of JSON for each result")
 	return cmd
 }
 
-func evaluations(functions []*funcs.Function, target format.Format, inputs []explain.Input) (reports []string, err error) {
-	ofPairs := bivariate.Of(functions[0].Name)
-	if ofPairs == nil {
-		for _, input := range inputs {
-			for _, f := range functions {
-				reports = append(reports, explain.Evaluation(f.Function, target, input))
-			}
+// evaluator answers inputs as they come.
+type evaluator struct {
+	cmd        *cobra.Command
+	functions  []*funcs.Function
+	target     format.Format
+	bits, json bool
+
+	pending  []explain.Input // read, and not yet answered
+	answered bool
+}
+
+func (e *evaluator) run(args []string) (err error) {
+	if slices.Equal(args, []string{"-"}) || len(args) == 0 && !progress.IsTerminal(e.cmd.InOrStdin()) {
+		err = e.stream()
+	} else if err = cmp.Or(e.read(args), e.unpaired()); err == nil { // nothing is printed unless all are good
+		err = e.answer()
+	}
+	if err == nil && !e.answered && len(args) == 0 {
+		return fmt.Errorf("eval needs inputs, after the function's name or on stdin: emit eval %s 1.5%s", e.functions[0].Name, strings.Repeat(" 2", e.arguments()-1))
+	}
+	return err
+}
+
+func (e *evaluator) arguments() int {
+	if bivariate.Of(e.functions[0].Name) != nil {
+		return 2
+	}
+	return 1
+}
+
+func (e *evaluator) unpaired() error {
+	if len(e.pending)%e.arguments() == 0 {
+		return nil
+	}
+	name := e.functions[0].Name
+	params := bivariate.Of(name).Params
+	return fmt.Errorf("%s takes its inputs in pairs, %s and then %s, and the last has no %[3]s", name, params[0], params[1])
+}
+
+// stream reads stdin, where white space parts the inputs and # starts a comment.
+func (e *evaluator) stream() error {
+	const maxLine = 64 << 20
+	signal.Reset(os.Interrupt, syscall.SIGTERM) // a read cannot be cancelled, and there is nothing to tidy
+	lines := bufio.NewScanner(e.cmd.InOrStdin())
+	lines.Buffer(nil, maxLine)
+	for number := 1; lines.Scan(); number++ {
+		line, _, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "\uFEFF"), "#")
+		words := strings.Fields(line)
+		if pair := strings.Fields(strings.Replace(line, ",", " ", 1)); e.arguments() == 2 && len(pair) == 2 {
+			words = pair // anywhere else a comma might be a decimal one
 		}
-		return reports, nil
+		if err := e.read(words); err != nil {
+			return fmt.Errorf("line %d of stdin: %w", number, err)
+		}
+		if err := e.answer(); err != nil {
+			return err
+		}
 	}
-	if len(inputs)%2 != 0 {
-		return nil, fmt.Errorf("%s takes its inputs in pairs, %s and then %s, and the last has no %[3]s", functions[0].Name, ofPairs.Params[0], ofPairs.Params[1])
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("a line of stdin is longer than %d MiB", maxLine>>20)
 	}
-	for pair := range slices.Chunk(inputs, 2) {
-		reports = append(reports, explain.PairEvaluation(ofPairs, target, pair))
+	return cmp.Or(failed(lines.Err()), e.unpaired())
+}
+
+func (e *evaluator) read(words []string) error {
+	parse := explain.ParseNumber
+	if e.bits {
+		parse = explain.ParsePattern
 	}
-	return reports, nil
+	for _, word := range words {
+		input, err := parse(e.target, strings.Replace(word, minusSign, "-", 1))
+		if err != nil {
+			return err
+		}
+		e.pending = append(e.pending, input)
+	}
+	return nil
+}
+
+// answer prints the results that the pending inputs are enough for.
+func (e *evaluator) answer() error {
+	for n := e.arguments(); len(e.pending) >= n; e.pending = e.pending[n:] {
+		for _, f := range e.functions {
+			if err := e.print(explain.Evaluate(f, e.target, e.pending[:n]...)); err != nil {
+				return err
+			}
+			e.answered = true
+		}
+	}
+	return nil
+}
+
+func (e *evaluator) print(result explain.Evaluation) error {
+	switch {
+	case e.json:
+		return failed(json.NewEncoder(e.cmd.OutOrStdout()).Encode(result))
+	case e.answered:
+		return say(e.cmd, "\n"+result.String())
+	}
+	return say(e.cmd, result.String())
 }
 
 // minusSign is U+2212, which a flag parser does not take for a dash.

@@ -10,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
 	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/internal/output"
+	"github.com/oddmath/oddmath/internal/progress"
 )
 
 func newExplainCommand() *cobra.Command {
@@ -20,7 +21,7 @@ func newExplainCommand() *cobra.Command {
 		Short: "Show a function's fit as text, or as a picture",
 		Example: `  emit explain exp
   emit explain ln --format e2m2 --reduction none --degree 4 --plot ln.svg`,
-		Args:              cobra.ExactArgs(1),
+		Args:              oneFunction,
 		ValidArgsFunction: completeFunction,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s, err := f.store()
@@ -51,6 +52,7 @@ func newExplainCommand() *cobra.Command {
 			if err := say(cmd, strings.Join(reports, "\n")); err != nil || kind == "" {
 				return err
 			}
+			defer s.Report.Start("drawing", progress.Unknown).End()
 			picture, err := explain.Plot(cmd.Context(), l.Functions[0], strings.TrimPrefix(kind, "."))
 			if err != nil {
 				return failed(err)
@@ -68,7 +70,7 @@ func newListCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "list",
 		Short: "List the functions, formats and modes",
-		Args:  cobra.NoArgs,
+		Args:  noArguments,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return say(cmd, explain.List()) },
 	}
 }

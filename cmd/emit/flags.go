@@ -122,7 +122,7 @@ func choose(kind, value string, valid ...string) (string, error) {
 	if name := strings.ToLower(strings.TrimSpace(value)); slices.Contains(valid, name) {
 		return name, nil
 	}
-	return "", suggest.Unknown(kind, value, valid)
+	return "", suggest.NotAmong(kind, value, valid)
 }
 
 func (f *flags) target() (format.Format, error) {

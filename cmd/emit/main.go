@@ -13,10 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/oddmath/oddmath/internal/release"
-	"github.com/oddmath/oddmath/internal/suggest"
 )
 
 // The exit statuses.
@@ -41,17 +39,18 @@ func main() {
 		debug.SetGCPercent(400)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	status := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	stop()
 	os.Exit(status)
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := newEmitCommand()
-	root.AddCommand(newVerifyCommand(), newEvalCommand(), newExplainCommand(), newListCommand())
+	root.AddCommand(newVerifyCommand(), newEvalCommand(), newExplainCommand(), newTableCommand(), newListCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
-	root.SetFlagErrorFunc(suggestFlag)
+	root.SetFlagErrorFunc(explainFlag)
 	root.SetArgs(shieldNegatives(args))
+	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	cmd, err := root.ExecuteContextC(ctx)
@@ -63,7 +62,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		message, status = err.Error(), statusFailed
 	}
 	if ctx.Err() != nil {
-		message = "interrupted; the output is as it was, and finished fits are kept"
+		if message, status = "interrupted", statusFailed; cmd == root {
+			message += "; the output is as it was, and finished fits are kept"
+		}
 	}
 	_, _ = fmt.Fprintln(stderr, "emit:", message) // there is nowhere else to report
 	return status
@@ -74,28 +75,6 @@ func version() string {
 		return fmt.Sprintf("%s (module %s)", release.Version, info.Main.Version)
 	}
 	return release.Version
-}
-
-func suggestFlag(cmd *cobra.Command, err error) error {
-	var unknown *pflag.NotExistError
-	if !errors.As(err, &unknown) || unknown.GetSpecifiedShortnames() != "" {
-		return err
-	}
-	var names []string
-	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-	return suggest.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
-}
-
-// noCommand refuses a word that is not a command.
-func noCommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return nil
-	}
-	var names []string
-	for _, sub := range cmd.Commands() {
-		names = append(names, sub.Name())
-	}
-	return suggest.Unknown("command", args[0], names)
 }
 
 // say writes a command's results.

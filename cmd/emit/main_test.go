@@ -48,7 +48,7 @@ func TestBadUsageIsRefusedBeforeAnyWork(t *testing.T) {
 		{"--prefix|l|--format|bf16", "would declare lround"},
 		{"--prefix|", "not an identifier"},
 		{"--degree|-1", "--degree -1 is negative"},
-		{"--degree|two", `"two"`},
+		{"--degree|two", `--degree "two" is not a whole number`},
 		{"--max-table-bytes|-5", "-5 is negative"},
 		{"--arith|float32", "float32 has 32 bits with 23"},
 		{"--arith|float32|--format|tf32", "tensorfloat32 has 19 bits"},
@@ -58,19 +58,55 @@ func TestBadUsageIsRefusedBeforeAnyWork(t *testing.T) {
 		{"--formt|e5m2", `did you mean "--format"`},
 		{"verfy", `did you mean "verify"`},
 		{"verify|--funcs|epx", `did you mean "exp"`},
-		{"eval|exp", "at least 2"},
+		{"--format|fp8", "choose e5m2, e4m3fn, "},
+		{"eval|exp|1|--mode|0", "unknown flag \"--mode\"\n"},
+		{"frobnicate", "unknown command \"frobnicate\"\n"},
+		{"--degree|99999999999999999999", "is too large"},
+		{"--check=maybe", "is not true or false"},
+		{"verify|--inputs|many", `--inputs "many" is not a count`},
+		{"verify|--inputs|1.5e0", "is not a count"},
+		{"verify|--inputs|-1", "is not a count"},
+		{"verify|exp", "--funcs exp"},
+		{"list|all", "takes no argument"},
+		{"eval", "eval needs the name of a function"},
+		{"eval|exp", "eval needs inputs"},
+		{"explain", "explain needs the name of a function"},
+		{"explain|exp|log", "takes one function"},
+		{"table", "table needs the name of a function"},
+		{"table|sincos", "a table of sin, and one of cos"},
+		{"table|pow", "2^64 pairs"},
+		{"table|pow|--format|tf32", "2^38 pairs"},
+		{"table|exp|--mode|up", "choose ToNearestEven, "},
+		{"table|exp|--as|json", "choose csv, hex or bin"},
+		{"table|exp|--as|hex|--values", "--values adds columns to csv"},
+		{"table|exp|--from|1.5", "is not an address"},
+		{"table|exp|--format|e5m2|--to|256", "from 0 to 0xff"},
+		{"table|exp|--from|2|--to|1", "comes after"},
 		{"eval|exp|1|one", `"one" is not a number`},
 		{"eval|exp|0x3f800000", "--bits"},
 		{"eval|exp|--format|e4m3fn|--bits|0x100", "run from 0 to 0xff"},
 		{"explain|exp|--plot|x.jpg", `".jpg"`},
 	} {
 		var stdout, stderr bytes.Buffer
-		status := run(t.Context(), strings.Split(c.args, "|"), &stdout, &stderr)
+		status := run(t.Context(), strings.Split(c.args, "|"), strings.NewReader(""), &stdout, &stderr)
 		if status != statusUsage || !strings.Contains(stderr.String(), c.says) || stdout.Len() != 0 {
 			t.Errorf("%q: status %d, stdout %q, stderr %q", c.args, status, &stdout, &stderr)
 		}
 	}
 	if written, err := os.ReadDir("."); err != nil || len(written) != 0 {
 		t.Errorf("bad usage wrote %v (%v)", written, err)
+	}
+}
+
+func TestCountsAsPeopleTypeThem(t *testing.T) {
+	for text, want := range map[string]uint64{"1e5": 1e5, "2.5E3": 2500, "2^32": 1 << 32, "0x3F80": 0x3f80, "0b101": 5, "0100": 100, "1_000": 1000} {
+		if got, ok := parseWhole(text); got != want || !ok {
+			t.Errorf("%q is read as %d (%v), want %d", text, got, ok, want)
+		}
+	}
+	for _, text := range []string{"", "2^64", "1e20", "1e-1", "0.5", "3f80"} {
+		if got, ok := parseWhole(text); ok {
+			t.Errorf("%q is read as %d", text, got)
+		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -22,8 +23,7 @@ import (
 
 func newVerifyCommand() *cobra.Command {
 	var f flags
-	var inputs uint64
-	var cc, runner string
+	var inputs, cc, runner string
 	var thorough bool
 	cmd := &cobra.Command{
 		Use:   "verify",
@@ -31,45 +31,93 @@ func newVerifyCommand() *cobra.Command {
 		Long: `Verify compiles the libraries in DIR and compares their scalar functions, and each vector kernel
 that this machine can run, with the oracle. It reads the flags that made DIR from the files' headers.
 GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
-		Example: `  emit verify --inputs 1000000            a quick look at ./out
+		Example: `  emit verify --inputs 1e6                a quick look at ./out
   emit verify --funcs exp --lang c        all inputs of one function
-  emit verify --funcs pow --inputs 4294967296    all pairs of a 16-bit library
+  emit verify --funcs pow --inputs 2^32   all pairs of a 16-bit library
   emit verify --funcs exp --thorough      and every entry point, mode and direction on each
-  emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1000000`,
-		Args: cobra.NoArgs,
+  emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1e6`,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			adoptErr := f.adoptHeader()
 			options, err := f.options()
 			if err != nil {
 				return err
 			}
+			count, err := f.inputCount(inputs)
+			if err != nil {
+				return err
+			}
 			if strings.TrimSpace(cc) == "" {
 				return errors.New("--cc names no compiler")
 			}
-			if !cmd.Flags().Changed("lang") {
-				options.Languages = slices.DeleteFunc(options.Languages, func(language string) bool {
-					_, err := os.Stat(filepath.Join(f.out, language))
-					return err != nil
-				})
+			if adoptErr != nil {
+				return failed(adoptErr)
 			}
-			options.Functions = slices.DeleteFunc(options.Functions, func(one *funcs.Function) bool {
-				_, err := os.Stat(filepath.Join(f.out, corpus.FileName(one.Name)))
-				return options.Optional(one) && errors.Is(err, fs.ErrNotExist) // it was left out, or the library is older
-			})
-			if adoptErr != nil || len(options.Languages) == 0 {
-				return failed(cmp.Or(adoptErr, fmt.Errorf("%s holds no library; run emit first", f.out)))
+			if err := cmp.Or(f.keepPresentLanguages(&options), f.keepPresentFunctions(&options)); err != nil {
+				return failed(err)
 			}
-			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: inputs, Thorough: thorough}
+			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: count, Thorough: thorough}
 			return failed(config.Verify(cmd.Context(), cmd.OutOrStdout()))
 		},
 	}
 	f.declareRequest(cmd)
 	f.declareLibrary()
-	cmd.Flags().Uint64Var(&inputs, "inputs", 0, "try only `N` inputs of each function, spread over all (default all, but at most 2^22 pairs)")
+	cmd.Flags().StringVar(&inputs, "inputs", "", "try only `N` inputs of each function, such as 1e6 or 2^20, spread over all (default all, but at most 2^22 pairs)")
 	cmd.Flags().BoolVar(&thorough, "thorough", false, "check every entry point, mode and direction on every input, however many there are")
 	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
 	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
 	return cmd
+}
+
+// inputCount reads --inputs. It returns 0 for the default.
+func (f *flags) inputCount(text string) (uint64, error) {
+	if !f.cmd.Flags().Changed("inputs") {
+		return 0, nil
+	}
+	count, ok := parseWhole(text)
+	if !ok {
+		return 0, fmt.Errorf("--inputs %.40q is not a count such as 4096, 1e5 or 2^20; without the flag, all are tried", text)
+	}
+	if count == 0 { // released scripts may rely on this
+		f.cmd.PrintErrln("note: --inputs 0 sets no limit, so every input is tried; give a count for a sample")
+	}
+	return count, nil
+}
+
+func (f *flags) holds(name string) bool {
+	_, err := os.Stat(filepath.Join(f.out, name))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// keepPresentLanguages drops those that were not generated, unless they were asked for.
+func (f *flags) keepPresentLanguages(options *generate.Options) error {
+	paths := map[string]string{"go": filepath.Join("go", f.pkg), "c": filepath.Join("c", f.pkg+".h")}
+	if !f.cmd.Flags().Changed("lang") {
+		options.Languages = slices.DeleteFunc(options.Languages, func(language string) bool { return !f.holds(language) })
+	}
+	if len(options.Languages) == 0 {
+		return fmt.Errorf("%s holds no library; run emit first", f.out)
+	}
+	for _, language := range options.Languages {
+		if !f.holds(paths[language]) {
+			return fmt.Errorf("%s holds no library %s for --lang %s; run emit first", f.out, f.pkg, language)
+		}
+	}
+	return nil
+}
+
+// keepPresentFunctions drops the optional ones that were left out, or that are newer than the library.
+func (f *flags) keepPresentFunctions(options *generate.Options) error {
+	options.Functions = slices.DeleteFunc(options.Functions, func(one *funcs.Function) bool {
+		return options.Optional(one) && !f.holds(corpus.FileName(one.Name))
+	})
+	for _, one := range options.Functions {
+		if !f.holds(corpus.FileName(one.Name)) {
+			present := slices.DeleteFunc(functionNames(), func(name string) bool { return !f.holds(corpus.FileName(name)) })
+			return fmt.Errorf("the library in %s lacks %s, or its corpus; it has %s", f.out, one.Name, strings.Join(present, ", "))
+		}
+	}
+	return nil
 }
 
 // adoptHeader takes each flag that was not given from the command line that made the directory.

@@ -2,6 +2,7 @@
 package explain
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/big"
@@ -10,55 +11,12 @@ import (
 	"text/tabwriter"
 
 	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/precise"
 )
-
-// Input is a pattern, and the number it was rounded from if that is not its value.
-type Input struct {
-	Pattern     uint32
-	RoundedFrom string
-}
-
-// ParseNumber reads a decimal or hexadecimal number, an infinity or NaN, and rounds it once, to nearest.
-func ParseNumber(f format.Format, text string) (Input, error) {
-	const maxLength, bits = 2000, 1 << 13 // enough bits to tell any such text from a tie
-	number := strings.Replace(strings.ToLower(strings.TrimSpace(text)), "infinity", "inf", 1)
-	v := format.QuietNaN()
-	if unsigned := strings.TrimLeft(number, "+-"); unsigned != "nan" {
-		if strings.HasPrefix(unsigned, "0x") && !strings.ContainsAny(unsigned, ".p") && len(unsigned) > 4 {
-			return Input{}, fmt.Errorf("%q could be a number or a bit pattern; write %sp0 or add --bits", text, text)
-		}
-		exact, _, err := big.ParseFloat(number[:min(len(number), maxLength)], 0, bits, big.ToNearestEven)
-		if err != nil || len(number) > maxLength {
-			return Input{}, fmt.Errorf("%.40q is not a number such as 1.5, -2e-3, 0x1.8p1, inf or nan", text)
-		}
-		if v, _ = exact.Float64(); !exact.IsInf() {
-			v = precise.FromBig(exact).OddFloat()
-		}
-	}
-	input := Input{Pattern: f.Round(v, format.ToNearestEven)}
-	if got := f.Value(input.Pattern); got != v && (got == got || v == v) {
-		input.RoundedFrom = text
-	}
-	return input, nil
-}
-
-// ParsePattern reads a bit pattern: binary after 0b, and otherwise hexadecimal.
-func ParsePattern(f format.Format, text string) (Input, error) {
-	digits := strings.ToLower(strings.TrimSpace(text))
-	// A full-width hexadecimal pattern may start with 0b too.
-	binary := strings.HasPrefix(digits, "0b") && len(digits) != (f.Width()+3)/4
-	if !binary && !strings.HasPrefix(digits, "0x") {
-		digits = "0x" + digits
-	}
-	pattern, err := strconv.ParseUint(digits, 0, f.Width())
-	if err != nil {
-		return Input{}, fmt.Errorf("%.40q is not a pattern of %s, which run from 0 to %#x", text, f, f.Patterns()-1)
-	}
-	return Input{Pattern: uint32(pattern)}, nil
-}
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', -1, 32) }
 func hex(v float64) string     { return strconv.FormatFloat(v, 'x', -1, 64) }
@@ -72,37 +30,84 @@ func table(lines []string) string {
 	return text.String()
 }
 
-// Evaluation returns the exact value at an input, its odd interval, and the result in each mode.
-func Evaluation(f *oracle.Function, target format.Format, input Input) string {
-	x := target.Value(input.Pattern)
-	return evaluation(f.Name, target, []Input{input}, f.Odd(x, target.Odd()), exactValue(f, x))
+// Evaluation is a function's value at one input, or at one pair.
+type Evaluation struct {
+	name   string
+	format format.Format
+	inputs []Input
+	odd    float64
+	exact  string // in words
 }
 
-func evaluation(name string, target format.Format, inputs []Input, odd float64, exact string) string {
+// Evaluate asks the oracle. There is an input for each argument.
+func Evaluate(f *funcs.Function, target format.Format, inputs ...Input) Evaluation {
+	x := target.Value(inputs[0].Pattern)
+	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
+		y := target.Value(inputs[1].Pattern)
+		return Evaluation{f.Name, target, inputs, ofPairs.Odd(x, y, target.Odd()), exactPairValue(ofPairs, x, y)}
+	}
+	return Evaluation{f.Name, target, inputs, f.Odd(x, target.Odd()), exactValue(f.Function, x)}
+}
+
+func (e Evaluation) bits(pattern uint32) string {
+	return fmt.Sprintf("0x%0*x", (e.format.Width()+3)/4, pattern)
+}
+
+// String shows the exact value, its odd interval, and the result in each mode.
+func (e Evaluation) String() string {
 	show := func(pattern uint32) string {
-		v := target.Value(pattern)
-		return fmt.Sprintf("%s\t%s\t0x%0*x", decimal(v), hex(v), (target.Width()+3)/4, pattern)
+		v := e.format.Value(pattern)
+		return fmt.Sprintf("%s\t%s\t%s", decimal(v), hex(v), e.bits(pattern))
 	}
 	var arguments, rows []string
 	head := []string{""}
-	for _, input := range inputs {
-		x := target.Value(input.Pattern)
+	for _, input := range e.inputs {
+		x := e.format.Value(input.Pattern)
 		arguments, rows = append(arguments, decimal(x)), append(rows, "  input\t"+show(input.Pattern))
 		if input.RoundedFrom != "" {
-			head = append(head, fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, target, x))
+			head = append(head, fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, e.format, x))
 		}
 	}
-	head[0] = fmt.Sprintf("%s(%s) in %s", name, strings.Join(arguments, ", "), target)
-	bounds := interval.Of(target.Odd(), odd)
+	head[0] = fmt.Sprintf("%s(%s) in %s", e.name, strings.Join(arguments, ", "), e.format)
+	bounds := interval.Of(e.format.Odd(), e.odd)
 	span := fmt.Sprintf("(%s, %s)", hex(bounds.Low), hex(bounds.High))
 	if bounds.Singleton() {
 		span = "a singleton"
 	}
-	head = append(head, "  exact value  \t"+exact, "  to odd\t"+hex(odd), "  odd interval\t"+span)
+	head = append(head, "  exact value  \t"+e.exact, "  to odd\t"+hex(e.odd), "  odd interval\t"+span)
 	for _, m := range format.Modes() {
-		rows = append(rows, fmt.Sprintf("  %s\t%s", m, show(target.Round(odd, m))))
+		rows = append(rows, fmt.Sprintf("  %s\t%s", m, show(e.format.Round(e.odd, m))))
 	}
 	return table(head) + table(rows)
+}
+
+// MarshalJSON gives the facts of String. Numbers are strings, since JSON has no infinity or NaN.
+func (e Evaluation) MarshalJSON() ([]byte, error) {
+	type number struct {
+		Bits        string `json:"bits"`
+		Value       string `json:"value"`
+		RoundedFrom string `json:"rounded_from,omitempty"`
+	}
+	show := func(in Input) number {
+		return number{e.bits(in.Pattern), fmt.Sprint(e.format.Value(in.Pattern)), in.RoundedFrom}
+	}
+	bounds := interval.Of(e.format.Odd(), e.odd)
+	all := struct {
+		Function string            `json:"function"`
+		Format   string            `json:"format"`
+		Inputs   []number          `json:"inputs"`
+		Exact    string            `json:"exact"`
+		Odd      string            `json:"odd"`
+		Interval [2]string         `json:"interval"`
+		Results  map[string]number `json:"results"`
+	}{e.name, e.format.String(), nil, e.exact, hex(e.odd), [2]string{hex(bounds.Low), hex(bounds.High)}, map[string]number{}}
+	for _, input := range e.inputs {
+		all.Inputs = append(all.Inputs, show(input))
+	}
+	for _, m := range format.Modes() {
+		all.Results[m.String()] = show(Input{Pattern: e.format.Round(e.odd, m)})
+	}
+	return json.Marshal(all)
 }
 
 // digits is how many an inexact value is shown to.
@@ -147,4 +152,23 @@ func exactValue(f *oracle.Function, x float64) string {
 		return fmt.Sprintf("too near %v for any format to tell how near", limit)
 	}
 	return tooLarge
+}
+
+func exactPairValue(f *bivariate.Function, a, b float64) string {
+	y, known := f.Special(a, b)
+	if known && y-y == 0 && float64(float32(y)) != y { // a special value that is no float32 is a multiple of π/4
+		return roughly(precise.Pi(precise.DefaultBits).Times(math.Round(y/(math.Pi/4)) / 4))
+	}
+	if !known {
+		y, known = f.Exact(a, b)
+	}
+	switch size := math.Abs(f.Estimate(a, b)); {
+	case known:
+		return exactly(y)
+	case size > 0x1p299:
+		return tooLarge
+	case size < 0x1p-299:
+		return tooSmall
+	}
+	return roughly(f.Precise(precise.Of(a), precise.Of(b)))
 }

@@ -1,15 +1,21 @@
 package explain
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/oddmath/oddmath/core/format"
 )
 
+var zeros = strings.Repeat("0", 2500)
+
 var typedNumbers = map[string]Input{
 	"1": {Pattern: 0x3C00}, "-0": {Pattern: 0x8000}, "+2.5E0": {Pattern: 0x4100}, ".5": {Pattern: 0x3800}, "010": {Pattern: 0x4900},
 	"0x1.8p1": {Pattern: 0x4200}, "-Infinity": {Pattern: 0xFC00}, "-nan": {Pattern: 0x7E00}, "1_000": {Pattern: 0x63D0},
 	"0.1": {0x2E66, "0.1"}, "65520": {0x7C00, "65520"}, "1e-400": {0, "1e-400"},
+	"1e-999999999": {0, "1e-999999999"}, "-1e99999999999999999999999": {0xFC00, "-1e99999999999999999999999"}, "0e999999999": {},
+	"0x1p-999999999": {0, "0x1p-999999999"}, "1" + zeros + "e-2500": {Pattern: 0x3C00}, "0." + zeros + "2e2501": {Pattern: 0x4000},
+	"1.00048828125" + zeros + "1": {0x3C01, "1.00048828125000000000000000...0000000000000001"},
 	// A tie, and a number that only rounding twice would make one.
 	"1.00048828125": {0x3C00, "1.00048828125"}, "1.00048828125000000000000000001": {0x3C01, "1.00048828125000000000000000001"},
 }
@@ -18,6 +24,11 @@ func TestNumbersAsPeopleTypeThem(t *testing.T) {
 	for text, want := range typedNumbers {
 		if got, err := ParseNumber(format.Float16, text); got != want || err != nil {
 			t.Errorf("%q is read as %+v (%v), want %+v", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"", "-", "--1", "1/3", "1e", "e5", "1.2.3", strings.Repeat("1", maxInputLength+1)} {
+		if got, err := ParseNumber(format.Float16, text); err == nil || len(err.Error()) > 200 {
+			t.Errorf("%.20q is read as %+v (%.300v)", text, got, err)
 		}
 	}
 	for text, want := range map[string]uint32{"3c00": 0x3C00, "0X3C00": 0x3C00, "0b101": 5, "0b10": 0x0B10, "10": 16} {

@@ -4,14 +4,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Fit describes a function's kernels.
@@ -129,27 +127,4 @@ func few(xs []record.Number) string {
 		words = append(words, "...")
 	}
 	return strings.Join(words, ", ")
-}
-
-// List returns the functions, formats and modes.
-func List() string {
-	var functions []string
-	for _, f := range bivariate.Every() {
-		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
-	}
-	for _, joint := range traits.Joints {
-		functions = append(functions, fmt.Sprintf("  %s\t%s; it comes with %s", joint.Name, joint.Meaning, strings.Join(joint.Parts, " and ")))
-	}
-	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
-		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}
-	for _, f := range format.AllNamed() {
-		kind := []string{"IEEE-style", "no infinity", "no infinity or -0", "no infinity or NaN"}[f.Kind]
-		formats = append(formats, fmt.Sprintf("  %s\te%dm%d, %s, up to %s", strings.Join(f.Names, " "), f.ExpBits, f.FracBits, kind, decimal(f.Value(f.Largest()))))
-	}
-	formats = append(formats, "  NAME"+format.SaturatingSuffix+"\tNAME, with overflow and infinities rounded to the largest value")
-	var modes []string
-	for _, m := range format.Modes() {
-		modes = append(modes, fmt.Sprintf("  %d\t%s", m, m))
-	}
-	return "Functions (ln is accepted for log)\n" + table(functions) + "\nFormats\n" + table(formats) + "\nModes\n" + table(modes)
 }

@@ -23,6 +23,7 @@ import (
 	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
+	"github.com/oddmath/oddmath/internal/progress"
 )
 
 // The names that a library gets unless it is given others.
@@ -67,6 +68,7 @@ func (o Options) Command() string {
 
 // Library fits what must be fitted, and assembles the graphs.
 func (o Options) Library(ctx context.Context) (*library.Library, error) {
+	defer o.Report.Start("assembling the library", progress.Unknown).End()
 	required := slices.DeleteFunc(slices.Clone(o.Functions), o.Optional)
 	records, err := o.Records(ctx, required)
 	if err != nil {
@@ -115,6 +117,7 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer o.Report.Start("printing the library", progress.Unknown).End()
 	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Checks: map[string][]corpus.Case{}}
 	files := output.Files{}
 	for _, f := range l.Functions {

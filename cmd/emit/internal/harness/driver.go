@@ -26,6 +26,7 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit/c"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/templates"
 )
 
@@ -108,6 +109,7 @@ func (cfg *Config) build(ctx context.Context, language, work string) (driver, er
 	work = filepath.Join(work, language)
 	program := filepath.Join(work, "driver.exe")
 	d := driver{language: language, command: append(slices.Clone(cfg.Runner), program)}
+	defer cfg.Report.Start(fmt.Sprintf("compiling the %s library", d), progress.Unknown).End()
 	out, err := filepath.Abs(cfg.Out)
 	if err != nil {
 		return d, err

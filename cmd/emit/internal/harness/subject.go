@@ -9,6 +9,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/core/casefile"
+	"github.com/oddmath/oddmath/internal/progress"
 )
 
 // thoroughInputs is the most inputs that get every mode, direction and entry point unasked.
@@ -24,6 +25,20 @@ type subject struct {
 
 	inputs        uint64
 	all, thorough bool
+}
+
+// subjects returns each function's, once its corpus has been checked.
+func (cfg *Config) subjects() ([]*subject, error) {
+	defer cfg.Report.Start("checking the corpus", progress.Unknown).End()
+	var subjects []*subject
+	for _, f := range cfg.Functions {
+		s := cfg.subject(f)
+		if err := cfg.checkCorpus(s); err != nil {
+			return nil, err
+		}
+		subjects = append(subjects, s)
+	}
+	return subjects, nil
 }
 
 func (cfg *Config) subject(f *funcs.Function) *subject {

@@ -27,13 +27,9 @@ type span struct {
 // Verify checks the corpus, and then each library. It writes a line for each function that passes,
 // and stops at the first wrong result.
 func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
-	var subjects []*subject
-	for _, f := range cfg.Functions {
-		s := cfg.subject(f)
-		if err := cfg.checkCorpus(s); err != nil {
-			return err
-		}
-		subjects = append(subjects, s)
+	subjects, err := cfg.subjects()
+	if err != nil {
+		return err
 	}
 	work, err := os.MkdirTemp("", "oddmath-verify-")
 	if err != nil {

@@ -1,0 +1,42 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/traits"
+)
+
+// List returns the functions, formats and modes.
+func List() string {
+	var functions []string
+	for _, f := range bivariate.Every() {
+		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
+	}
+	for _, joint := range traits.Joints {
+		functions = append(functions, fmt.Sprintf("  %s\t%s; it comes with %s", joint.Name, joint.Meaning, strings.Join(joint.Parts, " and ")))
+	}
+	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
+		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}
+	for _, f := range format.AllNamed() {
+		kind := cmp.Or(map[format.Kind]string{format.IEEE: "IEEE-style", format.FiniteNaN: "no infinity", format.Finite: "no infinity or NaN"}[f.Kind], "no infinity or -0")
+		formats = append(formats, fmt.Sprintf("  %s\te%dm%d, bias %d, %s, up to %s", f.Names[0], f.ExpBits, f.FracBits, f.Bias(), kind, decimal(f.Value(f.Largest()))))
+		if len(f.Names) > 1 {
+			formats = append(formats, "\t  also "+strings.Join(f.Names[1:], " "))
+		}
+	}
+	formats = append(formats, "  NAME"+format.SaturatingSuffix+"\tNAME, with overflow and infinities rounded to the largest value")
+	var modes []string
+	for _, m := range format.Modes() {
+		modes = append(modes, fmt.Sprintf("  %d\t%s\t%s", m, m, strings.Join(Abbreviations(m), " ")))
+	}
+	return "Functions (ln is accepted for log)\n" + table(functions) + "\nFormats\n" + table(formats) + "\nModes\n" + table(modes)
+}
+
+// Abbreviations returns what hardware documents call a mode.
+func Abbreviations(m format.Mode) []string {
+	return [...][]string{{"rne"}, {"rna", "rmm"}, {"rtz"}, {"rtp", "rup"}, {"rtn", "rdn"}}[m]
+}

@@ -1,0 +1,71 @@
+package explain
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/oddmath/oddmath/core/fit"
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
+)
+
+func drawn(t *testing.T, f *funcs.Function, name string) (*library.Function, string) {
+	t.Helper()
+	target, err := format.Parse(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	request := fit.NewRequest(target)
+	r, err := fit.Function(t.Context(), request, f, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	assembled := library.New(request.Target).Add(f, r)
+	svg, err := Plot(t.Context(), assembled, "svg")
+	if err != nil {
+		t.Fatalf("%s in %s: %v", f.Name, name, err)
+	}
+	return assembled, string(svg)
+}
+
+// An upright blue line is a bar.
+var drawnBar = regexp.MustCompile(`<path d="M([\d.]+),([\d.]+)L([\d.]+),([\d.]+)" style="[^"]*stroke:#1F77B4`)
+
+func TestEveryOddIntervalCanBeSeen(t *testing.T) {
+	const leastHeight, leastGap = 2, 1.5 // in points
+	for _, name := range []string{"e4m3fn", "e5m2", "e2m2"} {
+		for _, f := range funcs.All() {
+			assembled, svg := drawn(t, f, name)
+			want, seen, previous := 0, 0, math.Inf(-1)
+			for _, b := range (&picture{Function: assembled}).bars() {
+				if !b.Singleton() {
+					want++
+				}
+			}
+			for _, match := range drawnBar.FindAllStringSubmatch(svg, -1) {
+				number := func(i int) float64 { v, _ := strconv.ParseFloat(match[i], 64); return v }
+				if match[1] == match[3] && number(4)-number(2) >= leastHeight && number(1)-previous >= leastGap {
+					seen, previous = seen+1, number(1)
+				}
+			}
+			if seen != want || want == 0 && name != "e2m2" && !strings.Contains(svg, "singleton") {
+				t.Errorf("%s in %s: %d of %d intervals can be seen", f.Name, name, seen, want)
+			}
+		}
+	}
+}
+
+func TestAWiderFormatsPlotExplainsItself(t *testing.T) {
+	_, svg := drawn(t, funcs.All()[0], "bfloat16")
+	_, ofPairs := drawn(t, bivariate.All()[0].Listed, "bfloat16")
+	for want, text := range map[string]string{">exact: 0<": svg, ">0<": svg, "value at one input": svg, "exact: 0": ofPairs, "value at one pair": ofPairs} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the picture lacks %q", want)
+		}
+	}
+}
