@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 )
 
@@ -18,29 +17,9 @@ func snapshot(t *testing.T) string {
 }
 
 const (
-	module       = "github.com/oddmath/oddmath/"
-	packagePath  = module + "out/go/oddmath"
-	replaceClone = `go mod init user; go mod edit -require github.com/oddmath/oddmath@v0.0.0 -replace github.com/oddmath/oddmath="$ROOT"; `
+	module      = "github.com/oddmath/oddmath/"
+	packagePath = module + "out/go/oddmath"
 )
-
-func TestVendoringGo(t *testing.T) {
-	needsTools(t)
-	program, output := example(t, "go")
-	generated := strings.Replace(program, packagePath, "user/internal/go/oddmath", 1) +
-		"\n//go:generate go tool emit --lang go --funcs exp,log,tanh --out internal\n"
-	for name, c := range map[string]struct{ program, script string }{
-		"replace":  {program, "go mod tidy; go run ."},
-		"vendor":   {program, "go mod tidy; go mod vendor; test -f vendor/" + packagePath + "/vector_amd64.s; go run -mod=vendor ."},
-		"generate": {generated, "go mod edit -tool github.com/oddmath/oddmath/cmd/emit; go mod tidy -e; go generate; go test ./...; go run ."},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			dir := t.TempDir()
-			write(t, dir, map[string]string{"main.go": c.program})
-			contains(t, sh(t, dir, replaceClone+c.script), output)
-		})
-	}
-}
 
 func TestLinkingC(t *testing.T) {
 	needsTools(t)

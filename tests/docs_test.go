@@ -2,6 +2,7 @@ package tests
 
 import (
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -21,6 +22,12 @@ func page(t *testing.T, name string) string {
 	text, err := os.ReadFile(filepath.Join(root, name))
 	must(t, err)
 	return strings.ReplaceAll(string(text), "\r", "")
+}
+
+func pages(t *testing.T) []string {
+	names, err := fs.Glob(os.DirFS(root), "docs/*.md")
+	must(t, err)
+	return append(names, "README.md")
 }
 
 // blocks returns a page's fenced code blocks in one language.
@@ -58,12 +65,10 @@ func TestTheReadmeExamples(t *testing.T) {
 // In a console block, what follows a command is lines of its output.
 func TestTheDocsTranscripts(t *testing.T) {
 	t.Parallel()
-	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	must(t, err)
 	ran := 0
-	for _, name := range append(pages, filepath.Join(root, "README.md")) {
+	for _, name := range pages(t) {
 		dir := t.TempDir()
-		for _, block := range blocks(t, strings.TrimPrefix(name, root), "console") {
+		for _, block := range blocks(t, name, "console") {
 			for _, step := range strings.Split("\n"+block, "\n$ ")[1:] {
 				command, output, _ := strings.Cut(step, "\n")
 				contains(t, sh(t, dir, command), strings.Split(output, "\n")...)

@@ -84,3 +84,21 @@ func TestGeneratedSourcesAreFresh(t *testing.T) {
 	dir := snapshot(t)
 	sh(t, dir, "go generate ./...; git diff --exit-code")
 }
+
+func TestTheEnvironmentLimitsGosInstructionSet(t *testing.T) {
+	if !strings.Contains(hostKernels, "avx2") {
+		t.Skip("needs AVX2")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, dir, map[string]string{"main.go": `package main; import ("fmt"; "` + packagePath + `"); func main() { fmt.Print(oddmath.ActiveISA()) }`})
+	sh(t, root, "go build -o '"+dir+"/isa' '"+dir+"/main.go'")
+	for setting, want := range map[string]string{
+		"ODDMATH_ISA=AVX2": "avx2", "ODDMATH_ISA=Scalar": "scalar", "GODEBUG=cpu.avx512f=off": "avx2",
+		"GODEBUG=cpu.fma=off": "scalar", "GODEBUG=cpu.all=off ODDMATH_ISA=avx512": "scalar",
+	} {
+		if got := sh(t, dir, setting+" ./isa"); got != want {
+			t.Errorf("with %s the slices use %s, want %s", setting, got, want)
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// A page's sh blocks are recipes. They run in an empty directory, after the steps that the page takes for granted.
+
+// ownHome keeps what a recipe installs out of the real home directory.
+const ownHome = `export GOPATH="$(go env GOPATH)" GOENV="$(go env GOENV)" HOME="$PWD/../home" GOBIN="$PWD/../home/bin"; `
+
+func emptyDirectory(t *testing.T) string {
+	dir := filepath.Join(t.TempDir(), "empty")
+	must(t, os.Mkdir(dir, 0o777))
+	return dir
+}
+
+func TestTheRecipes(t *testing.T) {
+	needsTools(t)
+	const (
+		// With -trimpath the clones share a build cache. The tests are only compiled, since this is one of them.
+		clone = `git clone -q "$SOURCE" .; export GOFLAGS='-trimpath -run=^$ -vet=off'; `
+		// The recipes for the committed C would compile every function five times over.
+		fewFunctions = "emit --lang c --funcs exp,tanh,pow; "
+	)
+	starts := map[string]struct {
+		script string
+		deep   bool // it takes minutes
+	}{
+		"README.md": {script: clone}, "docs/command.md": {script: clone}, "docs/c.md": {script: fewFunctions}, "docs/from-libm.md": {script: fewFunctions},
+		"docs/adding-a-function.md": {clone, true}, "docs/performance.md": {clone, true},
+	}
+	source, ran := snapshot(t), 0
+	for _, name := range pages(t) {
+		recipes := blocks(t, name, "sh")
+		if len(recipes) == 0 || name == "docs/go.md" {
+			continue
+		}
+		ran++
+		t.Run(name, func(t *testing.T) {
+			deepOnly(t, starts[name].deep)
+			t.Parallel()
+			sh(t, emptyDirectory(t), "SOURCE='"+source+"'; "+ownHome+starts[name].script+strings.Join(recipes, ""))
+		})
+	}
+	if ran < len(starts) {
+		t.Errorf("only %d pages have recipes", ran)
+	}
+}
+
+// Each of these is a way of its own, into a new module whose import is written first.
+func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
+	needsTools(t)
+	program, output := example(t, "go")
+	ways := []struct{ name, path, then string }{
+		{"copy", "example.com/user/internal/oddmath", "go test ./..."},
+		{"import", packagePath, "go mod vendor; test -f vendor/" + packagePath + "/vector_amd64.s; go build -mod=vendor"},
+		{"generate", "example.com/user/internal/go/oddmath", "rm -r internal; go generate; go test ./..."},
+	}
+	recipes := blocks(t, "docs/go.md", "sh")
+	if len(recipes) != len(ways) {
+		t.Fatalf("the page has %d recipes", len(recipes))
+	}
+	for i, way := range ways {
+		t.Run(way.name, func(t *testing.T) {
+			t.Parallel()
+			dir := emptyDirectory(t)
+			must(t, os.Symlink(root, filepath.Join(dir, "../oddmath")))
+			write(t, dir, map[string]string{"main.go": strings.Replace(program, packagePath, way.path, 1) + "\n" + blocks(t, "docs/go.md", "go")[0]})
+			contains(t, sh(t, dir, "go mod init example.com/user\n"+recipes[i]+"go run .; "+way.then), output)
+		})
+	}
+}
