@@ -63,6 +63,7 @@ int main(void)
 }
 
 func TestTheBFloat16LibraryIsSmall(t *testing.T) {
+	needsTools(t) // for its time
 	t.Parallel()
 	bytes := func(s store.Store) int {
 		var roots []*kernel.Node
@@ -93,6 +94,7 @@ func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 }
 
 func TestThreeLibrariesLinkIntoOneProgram(t *testing.T) {
+	needsTools(t) // for its time
 	t.Parallel()
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.c": `#include "oddmath.h"

@@ -41,7 +41,7 @@ func TestAdviceOnAnUnmetRequestWorks(t *testing.T) {
 		direct           bool
 		degree, bytes    int
 	}{
-		{"exp", "float16", false, 1, 256}, {"log", "bfloat16", true, Unlimited, Unlimited}, {"sin", "bfloat16", false, Unlimited, 0},
+		{"exp", "e4m6", false, 1, 16}, {"log", "bfloat16", true, Unlimited, Unlimited}, {"sin", "bfloat16", false, Unlimited, 0},
 		// More than one limit is in the way of these.
 		{"sinpi", "e6m1", true, 0, 0}, {"tan", "e5m2", true, 4, 0}, {"cosh", "e4m3fn", false, 0, 0}, {"pow", "e4m3fn", true, 1, 0},
 	} {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -78,9 +79,14 @@ func (p *picture) panel(title, xLabel, yLabel string) {
 
 // clearLegend makes room above the data for the legend.
 func (p *picture) clearLegend() {
-	height := 0.7 * plotHeight * vg.Length(len(p.panels)+1) / vg.Length(2*len(p.panels)) // about that of the data
+	height := 0.65 * plotHeight * vg.Length(len(p.panels)+1) / vg.Length(2*len(p.panels)) // about that of the data
 	share := float64(p.Legend.Rectangle(draw.Canvas{}).Size().Y / height)
-	p.Y.Max += (p.Y.Max - p.Y.Min) * share / (1 - share)
+	if scale, ok := p.Y.Scale.(signedLog); ok {
+		low, high := scale.of(p.Y.Min), scale.of(p.Y.Max)
+		p.Y.Max = scale.knee * math.Sinh(low+(high-low)/(1-share))
+	} else {
+		p.Y.Max = p.Y.Min + (p.Y.Max-p.Y.Min)/(1-share)
+	}
 }
 
 func dot(ink color.Color, radius vg.Length) draw.GlyphStyle {

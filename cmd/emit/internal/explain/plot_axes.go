@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"sort"
 
 	"gonum.org/v1/plot"
@@ -15,7 +16,10 @@ import (
 
 // A format's values crowd toward 0, so an axis that is to show them all gives each the same room.
 
-const rankedLabel = "x, with the inputs evenly spaced and the special cases left out"
+const (
+	rankedLabel = "x, with the inputs evenly spaced and the special cases left out"
+	exactLabel  = "exact: 0"
+)
 
 // rankX makes the x axis one of places in a sorted list of inputs. It labels 0, if they lie on both sides.
 func (p *picture) rankX(xs []float64) {
@@ -67,10 +71,46 @@ func (p *picture) errorY() {
 		for n := math.Ceil(low / stride); n*stride <= high; n++ {
 			label := fmt.Sprintf("%.3g", n*stride)
 			if n == 0 {
-				label = "exact: 0"
+				label = exactLabel
 			}
 			ticks = append(ticks, plot.Tick{Value: n * stride, Label: label})
 		}
 		return ticks
 	})
+}
+
+// signedLog is a scale that is linear up to about the knee, and logarithmic beyond, on both sides of 0.
+type signedLog struct{ knee float64 }
+
+func (s signedLog) of(y float64) float64 { return math.Asinh(y / s.knee) }
+
+func (s signedLog) Normalize(low, high, y float64) float64 {
+	return (s.of(y) - s.of(low)) / (s.of(high) - s.of(low))
+}
+
+func (s signedLog) Ticks(low, high float64) []plot.Tick {
+	const most = 5
+	ticks := []plot.Tick{{Label: exactLabel}}
+	for y, factor := 10*s.knee, math.Pow(10, math.Ceil(math.Log10(max(high, -low)/s.knee)/most)); y <= max(high, -low); y *= factor {
+		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%.1g", y)}, plot.Tick{Value: -y, Label: fmt.Sprintf("%.1g", -y)})
+	}
+	return slices.DeleteFunc(ticks, func(tick plot.Tick) bool { return tick.Value < low || tick.Value > high })
+}
+
+// spreadY gives errorY's axis that scale, if a few points would otherwise press the rest into a line.
+func (p *picture) spreadY(points plotter.XYs) {
+	const mostOverTypical = 30
+	var sizes []float64
+	for _, point := range points {
+		if point.Y != 0 {
+			sizes = append(sizes, math.Abs(point.Y))
+		}
+	}
+	if slices.Sort(sizes); len(sizes) == 0 {
+		return
+	}
+	if typical := sizes[len(sizes)*3/4]; max(p.Y.Max, -p.Y.Min) > mostOverTypical*typical {
+		scale := signedLog{math.Pow(10, math.Floor(math.Log10(typical)))}
+		p.Y.Scale, p.Y.Tick.Marker, p.Y.Label.Text = scale, scale, "distance from the exact value,\nin interval widths, on a signed log scale"
+	}
 }

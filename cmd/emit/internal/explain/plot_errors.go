@@ -89,6 +89,7 @@ func (p *picture) drawErrors(ctx context.Context) {
 	p.marks("an edge that it may cross, so that the input is an exception", excepted, draw.GlyphStyle{Color: red, Radius: 2.5, Shape: draw.CrossGlyph{}})
 	p.rankX(xs)
 	p.errorY()
+	p.spreadY(misses)
 	p.clearLegend()
 }
 

@@ -50,11 +50,12 @@ func fitLinearAxes(bars []bar) bool {
 
 func (p *picture) drawIntervals() {
 	title, bars := fmt.Sprintf("%s in %s", p.Name, p.Target.Format), p.bars()
-	if len(bars) == 0 {
+	switch {
+	case len(bars) == 0:
 		p.drawNothing()
-	} else if fitLinearAxes(bars) {
+	case fitLinearAxes(bars):
 		p.drawAsTheyAre(title+": the odd intervals", bars)
-	} else {
+	default:
 		p.drawMagnified(title, bars)
 	}
 }

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"errors"
 	"math"
 	"regexp"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
@@ -67,5 +69,20 @@ func TestAWiderFormatsPlotExplainsItself(t *testing.T) {
 		if !strings.Contains(text, want) {
 			t.Errorf("the picture lacks %q", want)
 		}
+	}
+}
+
+func TestAFewLargeErrorsDoNotFlattenTheRest(t *testing.T) {
+	target := fit.NewRequest(format.Float32).Target
+	log, lookupErr := funcs.Lookup("log")
+	r, readErr := record.Read(record.Embedded(), record.FileName("log"))
+	if err := errors.Join(lookupErr, readErr); err != nil {
+		t.Fatal(err)
+	}
+	p := &picture{Function: library.New(target).Add(log, r)}
+	p.drawErrors(t.Context())
+	const typical = 1e-7 // of an interval's width
+	if share := p.Y.Norm(typical) - p.Y.Norm(-typical); share < 0.1 {
+		t.Errorf("the typical errors take %.2g of the height", share)
 	}
 }
