@@ -111,6 +111,8 @@ func (p *picture) spreadY(points plotter.XYs) {
 	}
 	if typical := sizes[len(sizes)*3/4]; max(p.Y.Max, -p.Y.Min) > mostOverTypical*typical {
 		scale := signedLog{math.Pow(10, math.Floor(math.Log10(typical)))}
-		p.Y.Scale, p.Y.Tick.Marker, p.Y.Label.Text = scale, scale, "distance from the exact value,\nin interval widths, on a signed log scale"
+		// gonum would leave room for an axis label at the linear middle, which is near the top.
+		p.Title.Text += "\nHeight is the " + p.Y.Label.Text + ", on a signed log scale."
+		p.Y.Scale, p.Y.Tick.Marker, p.Y.Label.Text = scale, scale, ""
 	}
 }
