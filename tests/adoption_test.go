@@ -62,6 +62,7 @@ func TestInstalling(t *testing.T) {
 		"archive": `tar -xzf "$("$SOURCE/scripts/release" "$PWD")"; cd oddmath-*/`,
 	} {
 		t.Run(name, func(t *testing.T) {
+			deepOnly(t, name == "git") // a recipe installs from a clone too
 			t.Parallel()
 			dir := t.TempDir()
 			sh(t, dir, "SOURCE='"+snapshot(t)+"'; export GOBIN=$PWD/bin; mkdir work; cd work; "+fetch+"; go install ./cmd/emit")

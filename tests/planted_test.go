@@ -85,7 +85,7 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 			flags: bf16 + "log2", causes: []string{"log2: at x = 1, the plain function can give 0x8000; want 0x0"},
 		},
 		"a condition that rounding decides": {
-			edits: []edit{{"core/funcs/exp.go", "k, _ :=", "d.exactly(d.x.Times(0.1).Less(d.x.Times(0.1).Plus(0)), d.Number(7), \"\")\nk, _ :="}},
+			edits: []edit{{"core/funcs/exp.go", "isWhole, n :=", "d.exactly(d.x.Times(0.1).Less(d.x.Times(0.1).Plus(0)), d.Number(7), \"\")\nisWhole, n :="}},
 			flags: bf16 + "exp2", causes: []string{"wrong result in the scalar kernel of exp2", "can give 0x1.cp+02"},
 		},
 		"a false claim of exactness": {

@@ -21,8 +21,8 @@ func emptyDirectory(t *testing.T) string {
 func TestTheRecipes(t *testing.T) {
 	needsTools(t)
 	const (
-		// With -trimpath the clones share a build cache. The tests are only compiled, since this is one of them.
-		clone = `git clone -q "$SOURCE" .; export GOFLAGS='-trimpath -run=^$ -vet=off'; `
+		// The tests are only compiled, since this is one of them.
+		clone = `git clone -q "$SOURCE" .; export GOFLAGS='-run=^$ -vet=off'; `
 		// The recipes for the committed C would compile every function five times over.
 		fewFunctions = "emit --lang c --funcs exp,tanh,pow; "
 	)

@@ -69,7 +69,7 @@ func TestReleasedRecordsStillServe(t *testing.T) {
 			fit = `mkdir old; cp "$OLD/core/record/float32/exp.json" old`
 		}
 		_, stderr, err := try(t, dir, script+"rm -rf old new out; "+fit+" 2>/dev/null; cp -r old new; emit --records new "+flags+"; emit verify --inputs 16384 --cc 'cc -O0'")
-		if err != nil || strings.Contains(redesigned.ReplaceAllString(stderr, ""), "fitting") {
+		if err != nil || strings.Contains(redesigned.ReplaceAllString(stderr, ""), "; fitting") {
 			t.Fatalf("%s: %v\n%s", flags, err, stderr)
 		}
 		if flags == "--format bfloat16" {

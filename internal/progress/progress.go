@@ -129,6 +129,9 @@ func (r *Reporter) Start(label string, total int64) *Task {
 
 func (t *Task) line() string {
 	spent := time.Since(t.start)
+	if spent < time.Second {
+		return t.label
+	}
 	if t.done == 0 || t.total <= 0 {
 		return fmt.Sprintf("%s: %s so far", t.label, spent.Round(time.Second))
 	}

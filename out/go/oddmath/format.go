@@ -65,7 +65,7 @@ func NewFormat(expBits, fracBits int) (Format, error) {
 }
 
 // ParseFormat reads a format's name, in any letter case: eXmY for an IEEE-style format, or one such
-// as bfloat16 or float8_e4m3fn. The suffix -sat makes it saturating.
+// as bfloat16, float8_e4m3fn, ONNX's FLOAT8E5M2 or torch.half. The suffix -sat makes it saturating.
 func ParseFormat(name string) (Format, error) {
 	text, saturating := strings.CutSuffix(strings.ToLower(strings.TrimSpace(name)), "-sat")
 	for _, prefix := range [...]string{"float8_", "float6_", "float4_"} {
