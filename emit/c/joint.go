@@ -32,18 +32,31 @@ func (p *printer) printJoint(joint listing.Joint, public string, ofPart func(nam
 		p.Dispatches = true
 		printed.Definition = fmt.Sprintf("@BODY void %s(%s)%s@FORMS(void, , %s, %[1]s, (%[2]s), (%[5]s))\n", p.bodyName(printed.Public), parameters, body, printed.Public, arguments)
 	}
+	if apart := printed.apart(); strings.Contains(body, apart) {
+		text := "/* Out of line, so that the main path needs no stack frame. */\n"
+		text += fmt.Sprintf("static @OUT_OF_LINE void %s(%s)\n{\n", apart, parameters)
+		for _, part := range printed.Parts {
+			text += fmt.Sprintf("    *%s = %s(x);\n", part.Result, part.Public)
+		}
+		printed.Definition = text + "}\n\n" + printed.Definition
+	}
 	p.Joints[len(p.Joints)-1] = printed
 }
+
+// apart names the function that calls each part by itself.
+func (j printedJoint) apart() string { return global(j.Name + "Apart") }
 
 // stores ends a way through the joint that is being printed.
 func (e expressions) stores(results *kernel.Node, indent string) string {
 	var text strings.Builder
-	for i, part := range e.Joints[len(e.Joints)-1].Parts {
-		value := part.Public + "(x)"
-		if len(results.Args) > 0 {
-			value = e.value(results.Args[i])
+	joint, arguments := e.Joints[len(e.Joints)-1], "x"
+	for i, part := range joint.Parts {
+		if arguments += ", " + part.Result; len(results.Args) > 0 {
+			fmt.Fprintf(&text, "%s*%s = %s;\n", indent, part.Result, e.value(results.Args[i]))
 		}
-		fmt.Fprintf(&text, "%s*%s = %s;\n", indent, part.Result, value)
+	}
+	if len(results.Args) == 0 {
+		fmt.Fprintf(&text, "%s%s(%s);\n", indent, joint.apart(), arguments)
 	}
 	if indent != "    " {
 		text.WriteString(indent + "return;\n")

@@ -29399,13 +29399,19 @@ void odd_hypotf_array(float *dst, const float *x, const float *y, size_t n)
 
 /* ---- sincos ---- */
 
+/* Out of line, so that the main path needs no stack frame. */
+static ODD_OUT_OF_LINE void odd_sincos_apart(float x, float *sin_x, float *cos_x)
+{
+    *sin_x = odd_sinf(x);
+    *cos_x = odd_cosf(x);
+}
+
 ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
-        *sin_x = odd_sinf(x);
-        *cos_x = odd_cosf(x);
+        odd_sincos_apart(x, sin_x, cos_x);
         return;
     }
     const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52);
@@ -29424,8 +29430,7 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
     const double c2 = odd_cos_c0 + odd_cos_c1 * r2;
     const double y2 = v2 * r * s2 + (v * r2 * c2 + v);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0 || (((uint32_t)odd_double_bits(y2) + odd_cos_guard) & odd_cos_edge_mask) == 0)) {
-        *sin_x = odd_sinf(x);
-        *cos_x = odd_cosf(x);
+        odd_sincos_apart(x, sin_x, cos_x);
         return;
     }
     *sin_x = odd_rounded(y);
