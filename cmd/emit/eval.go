@@ -101,6 +101,9 @@ func (e *evaluator) stream() error {
 	lines.Buffer(nil, maxLine)
 	for number := 1; lines.Scan(); number++ {
 		line, _, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "\uFEFF"), "#")
+		if strings.HasPrefix(line, "\xff\xfe") || strings.HasPrefix(line, "\xfe\xff") {
+			return errors.New("stdin is UTF-16; convert it to UTF-8")
+		}
 		words := strings.Fields(line)
 		if pair := strings.Fields(strings.Replace(line, ",", " ", 1)); e.arguments() == 2 && len(pair) == 2 {
 			words = pair // anywhere else a comma might be a decimal one

@@ -110,3 +110,12 @@ func TestCountsAsPeopleTypeThem(t *testing.T) {
 		}
 	}
 }
+
+func TestEvalReadsTextAsWindowsSavesIt(t *testing.T) {
+	for input, want := range map[string]string{"\uFEFF1\r\n2\r\n": "exp(2) in", "\xff\xfe1\x00\r\x00\n\x00": "stdin is UTF-16"} {
+		var out bytes.Buffer
+		if run(t.Context(), []string{"eval", "exp"}, strings.NewReader(input), &out, &out); !strings.Contains(out.String(), want) {
+			t.Errorf("%q gives %q", input, &out)
+		}
+	}
+}
