@@ -58,6 +58,13 @@ func TestReleasedFlagsAreStillThere(t *testing.T) {
 	}
 }
 
+// A new fit of a float32 function is slow, so this stops at the notice.
+func TestARedesignedFloat32RecordIsNamedBeforeItIsFittedAgain(t *testing.T) {
+	said := sh(t, t.TempDir(), releaseScript(t)+`mkdir fits; cp "$OLD/core/record/float32/exp2.json" fits
+		{ emit --records fits --funcs exp2 2>&1 || true; } | sed '/fitting it again/q'; cmp fits/exp2.json "$OLD/core/record/float32/exp2.json"`)
+	contains(t, said, "exp2: the stored scalar kernel does not fit today's design")
+}
+
 func TestReleasedRecordsStillServe(t *testing.T) {
 	script, dir := releaseScript(t), t.TempDir()
 	// The polynomials of these approximate something else now, and emit must say so.

@@ -77,19 +77,14 @@ func (e *evaluator) run(args []string) (err error) {
 	return err
 }
 
-func (e *evaluator) arguments() int {
-	if bivariate.Of(e.functions[0].Name) != nil {
-		return 2
-	}
-	return 1
-}
+func (e *evaluator) arguments() int { return len(bivariate.Arguments(e.functions[0].Name)) }
 
 func (e *evaluator) unpaired() error {
 	if len(e.pending)%e.arguments() == 0 {
 		return nil
 	}
 	name := e.functions[0].Name
-	params := bivariate.Of(name).Params
+	params := bivariate.Arguments(name)
 	return fmt.Errorf("%s takes its inputs in pairs, %s and then %s, and the last has no %[3]s", name, params[0], params[1])
 }
 

@@ -8,12 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -24,6 +21,7 @@ import (
 	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
+	"github.com/oddmath/oddmath/internal/workers"
 )
 
 // Store serves one request.
@@ -39,26 +37,18 @@ type Store struct {
 
 // Records returns a record for each function. Each new fit is stored as soon as it is made.
 func (s Store) Records(ctx context.Context, functions []*funcs.Function) ([]*record.Record, error) {
-	records, errs := make([]*record.Record, len(functions)), make([]error, len(functions))
-	var group errgroup.Group
-	if group.SetLimit(runtime.GOMAXPROCS(0)); s.slow() {
-		group.SetLimit(1) // each sweep has all cores, and one progress bar
-	}
+	records := make([]*record.Record, len(functions))
 	failed, stop := context.WithCancel(ctx)
 	defer stop()
-	for i, f := range functions {
-		group.Go(func() error {
-			// Functions start in order and a failure stops only later ones, so the first error is
-			// the same on any number of cores.
-			if errs[i] = failed.Err(); errs[i] == nil {
-				if records[i], errs[i] = s.record(ctx, f); errs[i] != nil {
-					stop()
-				}
+	// Functions start in order and a failure stops only later ones, so the first error is the same on any number of cores.
+	errs := workers.Each(len(functions), s.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
+		if err = failed.Err(); err == nil {
+			if records[i], err = s.record(ctx, functions[i]); err != nil {
+				stop()
 			}
-			return nil
-		})
-	}
-	_ = group.Wait() // errors are in errs
+		}
+		return err
+	})
 	for _, err := range errs {
 		var unmet adviser
 		if errors.As(err, &unmet) && len(functions) > 1 {
@@ -75,8 +65,6 @@ func (s Store) Records(ctx context.Context, functions []*funcs.Function) ([]*rec
 type adviser interface {
 	Advise(context.Context, []*funcs.Function, *progress.Reporter) error
 }
-
-func (s Store) slow() bool { return s.Request.Format.Width() >= fit.SlowWidth }
 
 // folder returns where this request's records are kept.
 func (s Store) folder() (string, error) {

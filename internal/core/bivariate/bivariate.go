@@ -57,6 +57,14 @@ func Of(name string) *Function {
 	return nil
 }
 
+// Arguments names the arguments of any function.
+func Arguments(name string) []string {
+	if f := Of(name); f != nil {
+		return f.Params[:]
+	}
+	return []string{"x"}
+}
+
 // Every returns the functions of one argument, and then those of two.
 func Every() []*funcs.Function {
 	every := funcs.All()

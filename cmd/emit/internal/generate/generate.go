@@ -5,11 +5,8 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"runtime"
 	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/fit"
@@ -24,6 +21,7 @@ import (
 	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
+	"github.com/oddmath/oddmath/internal/workers"
 )
 
 // The names that a library gets unless it is given others.
@@ -86,18 +84,11 @@ func (o Options) Optional(f *funcs.Function) bool { return o.Unnamed && traits.O
 
 // addOptional adds the functions that meet the request, and reports the others.
 func (o Options) addOptional(ctx context.Context, l *library.Library, functions []*funcs.Function) error {
-	records, errs := make([][]*record.Record, len(functions)), make([]error, len(functions))
-	var group errgroup.Group
-	if group.SetLimit(runtime.GOMAXPROCS(0)); o.Request.Format.Width() >= fit.SlowWidth {
-		group.SetLimit(1) // each sweep has all cores
-	}
-	for i := range functions {
-		group.Go(func() error {
-			records[i], errs[i] = o.Records(ctx, functions[i:i+1])
-			return nil
-		})
-	}
-	_ = group.Wait() // errors are in errs
+	records := make([][]*record.Record, len(functions))
+	errs := workers.Each(len(functions), o.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
+		records[i], err = o.Records(ctx, functions[i:i+1])
+		return err
+	})
 	for i, f := range functions {
 		switch {
 		case errs[i] == nil:

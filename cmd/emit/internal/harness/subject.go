@@ -43,10 +43,10 @@ func (cfg *Config) subjects() ([]*subject, error) {
 
 func (cfg *Config) subject(f *funcs.Function) *subject {
 	target, grid := cfg.Request.Format, cfg.Request.Format.Odd()
-	s := &subject{name: f.Name, format: target, arguments: 1, inputs: cfg.Inputs}
+	s := &subject{name: f.Name, format: target, arguments: len(bivariate.Arguments(f.Name)), inputs: cfg.Inputs}
 	s.odd = func(x [2]uint32) float64 { return f.Odd(target.Value(x[0]), grid) }
 	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		s.arguments, s.odd = 2, func(x [2]uint32) float64 { return ofPairs.Odd(target.Value(x[0]), target.Value(x[1]), grid) }
+		s.odd = func(x [2]uint32) float64 { return ofPairs.Odd(target.Value(x[0]), target.Value(x[1]), grid) }
 		if s.inputs == 0 {
 			s.inputs = thoroughInputs
 		}

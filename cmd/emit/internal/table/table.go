@@ -28,13 +28,7 @@ type Table struct {
 	Values bool
 }
 
-// arguments returns the names of the function's arguments.
-func (t *Table) arguments() []string {
-	if ofPairs := bivariate.Of(t.Function.Name); ofPairs != nil {
-		return ofPairs.Params[:]
-	}
-	return []string{"x"}
-}
+func (t *Table) arguments() []string { return bivariate.Arguments(t.Function.Name) }
 
 // AddressBits is the width of an address.
 func (t *Table) AddressBits() int { return len(t.arguments()) * t.Format.Width() }
