@@ -8727,6 +8727,8 @@ static const double odd_atan2_short_of_quarter = 0x1.921fb58p0L; /* just off 0.2
 static const double odd_atan2_short_of_half = 0x1.921fb58p1L; /* just off 0.5 turns, rounded to odd */
 static const uint64_t odd_atan2_half_high = 0xc90fdaa22168c234u; /* π/4, times 2^64 */
 static const uint64_t odd_atan2_half_low = 0xc4c6628b80dc1cd1u; /* its next 64 bits */
+static const uint32_t odd_atan2_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
+static const uint32_t odd_atan2_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
 static const double odd_atan2_p1 = -0x1.5555555026876p-2L; /* coefficient 1 of P */
 static const double odd_atan2_p2 = 0x1.9992b765a4078p-3L; /* coefficient 2 of P */
@@ -8874,12 +8876,12 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2_accurate(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
+        return odd_atan2_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2_accurate(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -8921,8 +8923,6 @@ ODD_BODY float odd_atan2f_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    if (ODD_UNLIKELY(odd_max_uint32((odd_float_bits(y) << 1) - 1, (odd_float_bits(x) << 1) - 1) >= 0xfeffffffu)) /* zero, infinite or NaN */
-        return odd_atan2_reported(y, x);
     const double y_value = (double)y;
     const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
     const double x_value = (double)x;
@@ -8931,12 +8931,12 @@ ODD_BODY float odd_atan2f_body(float y, float x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_atan2_reported(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
+        return odd_atan2_reported(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2_reported(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -8964,6 +8964,8 @@ static const uint64_t odd_atan2pi_per_radian_high = 0x517cc1b727220a94u; /* 1/π
 static const uint64_t odd_atan2pi_per_radian_low = 0xfe13abe8fa9a6ee0u; /* its next 64 bits */
 static const uint64_t odd_atan2pi_half_high = 0x4000000000000000u; /* 1/4, times 2^64 */
 static const uint64_t odd_atan2pi_half_low = 0; /* its next 64 bits */
+static const uint32_t odd_atan2pi_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
+static const uint32_t odd_atan2pi_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2pi_p0 = 0x1.45f306dc9c87dp-2L; /* coefficient 0 of P */
 static const double odd_atan2pi_p1 = -0x1.b2995e74e2094p-4L; /* coefficient 1 of P */
 static const double odd_atan2pi_p2 = 0x1.04be0a0941c4cp-4L; /* coefficient 2 of P */
@@ -9111,12 +9113,12 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2pi_accurate(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
+        return odd_atan2pi_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2pi_accurate(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -9158,8 +9160,6 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    if (ODD_UNLIKELY(odd_max_uint32((odd_float_bits(y) << 1) - 1, (odd_float_bits(x) << 1) - 1) >= 0xfeffffffu)) /* zero, infinite or NaN */
-        return odd_atan2pi_reported(y, x);
     const double y_value = (double)y;
     const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
     const double x_value = (double)x;
@@ -9168,12 +9168,12 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_atan2pi_reported(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
+        return odd_atan2pi_reported(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2pi_reported(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);

@@ -27855,6 +27855,8 @@ static const double odd_atan2_short_of_quarter = 0x1.921fb58p0L; /* just off 0.2
 static const double odd_atan2_short_of_half = 0x1.921fb58p1L; /* just off 0.5 turns, rounded to odd */
 static const uint64_t odd_atan2_half_high = 0xc90fdaa22168c234u; /* π/4, times 2^64 */
 static const uint64_t odd_atan2_half_low = 0xc4c6628b80dc1cd1u; /* its next 64 bits */
+static const uint32_t odd_atan2_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
+static const uint32_t odd_atan2_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
 static const double odd_atan2_p1 = -0x1.5555555026876p-2L; /* coefficient 1 of P */
 static const double odd_atan2_p2 = 0x1.9992b765a4078p-3L; /* coefficient 2 of P */
@@ -28002,12 +28004,12 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2_accurate(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
+        return odd_atan2_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2_accurate(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28055,12 +28057,12 @@ ODD_BODY float odd_atan2f_body(float y, float x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_narrow(odd_atan2_approx(y_value, x_value));
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
+        return odd_narrow(odd_atan2_approx(y_value, x_value));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_narrow(odd_atan2_approx(y_value, x_value));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28089,12 +28091,12 @@ ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28148,15 +28150,15 @@ ODD_BODY uint32_t odd_atan2_bits_body(odd_format f, uint32_t y, uint32_t x, odd_
         const double x_value = odd_double_from(value_bits2);
         return odd_encode(f, odd_atan2_approx(y_value, x_value), (uint32_t)m);
     }
-    const double low = odd_double_from(low_bits);
-    const double high = odd_double_from(high_bits);
-    const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0))) {
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span)) {
         const double y_value = odd_double_from(value_bits);
         const double x_value = odd_double_from(value_bits2);
         return odd_encode(f, odd_atan2_approx(y_value, x_value), (uint32_t)m);
     }
     const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28441,6 +28443,8 @@ static const uint64_t odd_atan2pi_per_radian_high = 0x517cc1b727220a94u; /* 1/π
 static const uint64_t odd_atan2pi_per_radian_low = 0xfe13abe8fa9a6ee0u; /* its next 64 bits */
 static const uint64_t odd_atan2pi_half_high = 0x4000000000000000u; /* 1/4, times 2^64 */
 static const uint64_t odd_atan2pi_half_low = 0; /* its next 64 bits */
+static const uint32_t odd_atan2pi_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
+static const uint32_t odd_atan2pi_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2pi_p0 = 0x1.45f306dc9c87dp-2L; /* coefficient 0 of P */
 static const double odd_atan2pi_p1 = -0x1.b2995e74e2094p-4L; /* coefficient 1 of P */
 static const double odd_atan2pi_p2 = 0x1.04be0a0941c4cp-4L; /* coefficient 2 of P */
@@ -28588,12 +28592,12 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 280))
         return odd_atan2pi_accurate(y, x);
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
+        return odd_atan2pi_accurate(y, x);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_atan2pi_accurate(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x) >> 63) << 1) | ((odd_double_bits(y) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28641,12 +28645,12 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_narrow(odd_atan2pi_approx(y_value, x_value));
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
+        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28675,12 +28679,12 @@ ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0)))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
@@ -28734,15 +28738,15 @@ ODD_BODY uint32_t odd_atan2pi_bits_body(odd_format f, uint32_t y, uint32_t x, od
         const double x_value = odd_double_from(value_bits2);
         return odd_encode(f, odd_atan2pi_approx(y_value, x_value), (uint32_t)m);
     }
-    const double low = odd_double_from(low_bits);
-    const double high = odd_double_from(high_bits);
-    const double slope = low / high;
-    if (ODD_UNLIKELY(!(slope <= 1.0))) {
+    if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span)) {
         const double y_value = odd_double_from(value_bits);
         const double x_value = odd_double_from(value_bits2);
         return odd_encode(f, odd_atan2pi_approx(y_value, x_value), (uint32_t)m);
     }
     const uint64_t octant = ((run - rise) >> 63) | ((value_bits2 >> 63) << 1) | ((value_bits >> 63) << 2);
+    const double low = odd_double_from(low_bits);
+    const double high = odd_double_from(high_bits);
+    const double slope = low / high;
     const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);

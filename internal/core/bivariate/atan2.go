@@ -123,7 +123,10 @@ func (u angular) fast(d *derivation) {
 	low, high := lowBits.FromBits().Named("low", ""), highBits.FromBits().Named("high", "")
 	slope, rows := low.Div(high).Named("slope", ""), d.rows()/2
 	apart := highBits.Sub(lowBits).Shr(d.Float.FracBits()).Less(d.Int(uint64(mostGap(d)))).Not()
-	d.Outside = append(extreme(d, high), apart, slope.LessEq(d.Number(1)).Not())
+	// These tests are of bits, so that no zero, infinity or NaN reaches the division and raises a flag.
+	if d.Outside = append(extreme(d, high), apart); !d.single() {
+		d.Outside = append(d.Outside, d.outside("high", high, 0x1p-149, inf))
+	}
 
 	steps := slope.Times(float64(rows)).Nearest("j", "")
 	c, half := steps.Times(1/float64(rows)).Named("c", ""), 0.5/float64(rows)*(1+0x1p-10)

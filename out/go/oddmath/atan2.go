@@ -30,13 +30,13 @@ func Atan2(y, x float32) float32 {
 	if (highBits-lowBits)>>52 >= 100 {
 		return narrow(atan2Approx(yValue, xValue))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
 		return narrow(atan2Approx(yValue, xValue))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -65,13 +65,13 @@ func Atan2Mode(y, x float32, m Mode) float32 {
 	if (highBits-lowBits)>>52 >= 100 {
 		return math.Float32frombits(encode(targetCode, atan2Approx(yValue, xValue), uint32(m)))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
 		return math.Float32frombits(encode(targetCode, atan2Approx(yValue, xValue), uint32(m)))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -129,15 +129,15 @@ func (f Format) Atan2(y, x uint32, m Mode) uint32 {
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2Approx(yValue, xValue), uint32(m))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
 		yValue := math.Float64frombits(valueBits)
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2Approx(yValue, xValue), uint32(m))
 	}
 	octant := (run-rise)>>63 | (valueBits2>>63)<<1 | (valueBits>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -203,13 +203,13 @@ func atan2Ordinary(y, x float64) float64 {
 	if (highBits-lowBits)>>52 >= 280 {
 		return atan2Accurate(y, x)
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
 		return atan2Accurate(y, x)
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(x)>>63)<<1 | (math.Float64bits(y)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -276,6 +276,8 @@ const (
 	atan2Eighths1       = 0x1.921fb58p-1        // 1/8 of a turn, rounded to odd
 	atan2Eighths3       = 0x1.2d97c78p1         // 3/8 of a turn, rounded to odd
 	atan2Eighths2Bits   = 0x3ff921fb58000000    // the bits of 2/8 of a turn, rounded to odd
+	atan2HighStart      = 0x36a00000            // the top bits of 1.4013e-45
+	atan2HighSpan       = 0x49500000            // from there to +Inf
 	atan2P0             = 0x1.ffffffffffff7p-1  // coefficient 0 of P
 	atan2P1             = -0x1.5555555026876p-2 // coefficient 1 of P
 	atan2P2             = 0x1.9992b765a4078p-3  // coefficient 2 of P

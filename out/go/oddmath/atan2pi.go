@@ -30,13 +30,13 @@ func Atan2pi(y, x float32) float32 {
 	if (highBits-lowBits)>>52 >= 100 {
 		return narrow(atan2piApprox(yValue, xValue))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2piHighStart >= atan2piHighSpan {
 		return narrow(atan2piApprox(yValue, xValue))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -65,13 +65,13 @@ func Atan2piMode(y, x float32, m Mode) float32 {
 	if (highBits-lowBits)>>52 >= 100 {
 		return math.Float32frombits(encode(targetCode, atan2piApprox(yValue, xValue), uint32(m)))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2piHighStart >= atan2piHighSpan {
 		return math.Float32frombits(encode(targetCode, atan2piApprox(yValue, xValue), uint32(m)))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -129,15 +129,15 @@ func (f Format) Atan2pi(y, x uint32, m Mode) uint32 {
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2piApprox(yValue, xValue), uint32(m))
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2piHighStart >= atan2piHighSpan {
 		yValue := math.Float64frombits(valueBits)
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2piApprox(yValue, xValue), uint32(m))
 	}
 	octant := (run-rise)>>63 | (valueBits2>>63)<<1 | (valueBits>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -204,13 +204,13 @@ func atan2piOrdinary(y, x float64) float64 {
 	if (highBits-lowBits)>>52 >= 280 {
 		return atan2piAccurate(y, x)
 	}
-	low := math.Float64frombits(lowBits)
-	high := math.Float64frombits(highBits)
-	slope := low / high
-	if !(slope <= 1.0) {
+	if uint32(highBits>>32)-atan2piHighStart >= atan2piHighSpan {
 		return atan2piAccurate(y, x)
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(x)>>63)<<1 | (math.Float64bits(y)>>63)<<2
+	low := math.Float64frombits(lowBits)
+	high := math.Float64frombits(highBits)
+	slope := low / high
 	jShifted := slope + 0x1.8p46 // rounds to a multiple of 1/64
 	c := jShifted - 0x1.8p46
 	r := (low - c*high) / (high + c*low)
@@ -277,6 +277,8 @@ const (
 	atan2piEighths1       = 0.25                  // 1/8 of a turn, rounded to odd
 	atan2piEighths3       = 0.75                  // 3/8 of a turn, rounded to odd
 	atan2piEighths2Bits   = 0x3fe0000000000000    // the bits of 2/8 of a turn, rounded to odd
+	atan2piHighStart      = 0x36a00000            // the top bits of 1.4013e-45
+	atan2piHighSpan       = 0x49500000            // from there to +Inf
 	atan2piP0             = 0x1.45f306dc9c87dp-2  // coefficient 0 of P
 	atan2piP1             = -0x1.b2995e74e2094p-4 // coefficient 1 of P
 	atan2piP2             = 0x1.04be0a0941c4cp-4  // coefficient 2 of P
