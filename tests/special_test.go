@@ -2,6 +2,9 @@ package tests
 
 import (
 	"math"
+	"os"
+	"path/filepath"
+	"regexp"
 	"runtime"
 	"testing"
 
@@ -40,6 +43,16 @@ func TestSincosHasTheBitsOfItsParts(t *testing.T) {
 		sin, cos := o.Sincos(x)
 		return same(sin, o.Sin(x)) && same(cos, o.Cos(x))
 	})
+}
+
+// Its speed rests on the fits of its parts having the same coefficients, of which it then names the sine's.
+func TestSincosEvaluatesEachPolynomialOnce(t *testing.T) {
+	source, err := os.ReadFile(filepath.Join(root, "out/go/oddmath/sincos.go"))
+	must(t, err)
+	contains(t, string(source), "sinS0", "sinC0")
+	if second := regexp.MustCompile(`\bcos[CS]\d`).Find(source); second != nil {
+		t.Errorf("Sincos reads %s", second)
+	}
 }
 
 func TestLgammaHasGosSign(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -48,8 +49,10 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 		if err := k.allowMisses(ctx, c, round.constraints); err != nil {
 			return scalarFit{}, err
 		}
-		if round.shape, round.solves, err = k.correct(c.shape, round.constraints, reach); err != nil {
-			return scalarFit{}, err
+		if round.shape = c.shape; !k.keepsStart() {
+			if round.shape, round.solves, err = k.correct(c.shape, round.constraints, reach); err != nil {
+				return scalarFit{}, err
+			}
 		}
 		if round.Findings, err = survey.Needs(ctx, k.d, funcs.Scalar, round.shape, batches, report); err != nil {
 			return scalarFit{}, err
@@ -59,13 +62,20 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 			best = round
 		}
 		unseen := slices.DeleteFunc(missed, func(x float64) bool { _, seen := slices.BinarySearch(xs, x); return seen })
-		if len(unseen) <= best.misses/4 {
+		if len(unseen) <= best.misses/4 || k.keepsStart() {
 			break
 		}
 		xs = append(xs, unseen...)
 		slices.Sort(xs)
 	}
 	return best, nil
+}
+
+// keepsStart reports whether the LP is to leave the starting polynomials alone. The parts of a joint start from the
+// same ones, which it then evaluates once. In a wide format that costs only a few more exceptions.
+func (k *fitter) keepsStart() bool {
+	return k.request.Format.Width() >= SlowWidth &&
+		slices.ContainsFunc(traits.Joints, func(j traits.Joint) bool { return slices.Contains(j.Parts, k.d.Name) })
 }
 
 // constraints returns the odd intervals of the inputs that are not singletons.

@@ -3509,56 +3509,56 @@ static const uint32_t odd_sin_main_start = 0x7e600000u; /* the top bits of 0.000
 static const uint32_t odd_sin_main_span = 0x4600000u; /* from there to 8.38861e+06 */
 static const double odd_sin_tiny = 0x1p-12; /* 0.000244140625 */
 static const double odd_sin_far = 0x1p23; /* 8388608 */
-static const double odd_sin_s0 = 0x1.921fb54442d23p-6L; /* coefficient 0 of S */
-static const double odd_sin_s1 = -0x1.4abbce64e3cc5p-19L; /* coefficient 1 of S */
-static const double odd_sin_s2 = 0x1.4670de3a67fe9p-34L; /* coefficient 2 of S */
-static const double odd_sin_c0 = -0x1.3bd3cc9bd7aa3p-12L; /* coefficient 0 of C */
-static const double odd_sin_c1 = 0x1.03c19a163f2a9p-26L; /* coefficient 1 of C */
-static const uint32_t odd_sin_guard = 64; /* in units of the last place */
-static const uint32_t odd_sin_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const double odd_sin_s0 = 0x1.921fb54442d18p-6L; /* coefficient 0 of S */
+static const double odd_sin_s1 = -0x1.4abbce6246526p-19L; /* coefficient 1 of S */
+static const double odd_sin_s2 = 0x1.466b536858653p-34L; /* coefficient 2 of S */
+static const double odd_sin_c0 = -0x1.3bd3cc9bd9af4p-12L; /* coefficient 0 of C */
+static const double odd_sin_c1 = 0x1.03c19b0ccb89bp-26L; /* coefficient 1 of C */
+static const uint32_t odd_sin_guard = 32; /* in units of the last place */
+static const uint32_t odd_sin_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
 static const double odd_sin_steps = 0x1.45f306dc9c883p5L; /* 128/π */
 static const double odd_sin_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
 static const double odd_sin_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
 
 /* odd_sin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_sin_hard_inputs[78] = {
-    0x1.f51a64p-10f, 0x1.ac6feap-9f, 0x1.9eab2ep-4f, 0x1.e7061ep-2f, 0x1.75b8a2p-1f,
-    0x1.4f0654p0f, 0x1.2e32e6p1f, 0x1.2d97c8p2f, 0x1.c463acp3f, 0x1.a88a5p6f,
-    0x1.76e92p7f, 0x1.e35bc6p7f, 0x1.f9cbe2p7f, 0x1.515766p12f, 0x1.33333p13f,
-    0x1.9a48dep15f, 0x1.04ccbcp18f, 0x1.cf9736p19f, 0x1.c75d66p20f, 0x1.4ac55cp21f,
-    0x1.30f266p22f, 0x1.4b4f2cp22f, 0x1.fbd9c8p22f, 0x1.4b15fp24f, 0x1.4665d2p25f,
-    0x1.27a94ap29f, 0x1.6ad26ep32f, 0x1.47d0fep34f, 0x1.728fecp37f, 0x1.628d4cp40f,
-    0x1.b76e68p41f, 0x1.95f654p44f, 0x1.bf610ap50f, 0x1.5280c6p51f, 0x1.26be98p54f,
-    0x1.0f79ap57f, 0x1.5bad12p60f, 0x1.79fbbcp62f, 0x1.411b04p63f, 0x1.4dd74ep64f,
-    0x1.c82258p64f, 0x1.db0e6p67f, 0x1.48168p68f, 0x1.bf908ep68f, 0x1.c63fb2p70f,
-    0x1.d83694p70f, 0x1.0c269cp72f, 0x1.5c0e66p73f, 0x1.8d9d8p73f, 0x1.79dd1ep75f,
-    0x1.13093p76f, 0x1.9c8dc8p77f, 0x1.57cb7cp78f, 0x1.602954p78f, 0x1.0a371ap79f,
-    0x1.524856p80f, 0x1.8dc776p83f, 0x1.32ede2p85f, 0x1.7ec1fep85f, 0x1.828ddcp87f,
-    0x1.abb4bp89f, 0x1.40c784p91f, 0x1.e68b32p91f, 0x1.c920a6p93f, 0x1.f37c8ap95f,
-    0x1.b56698p97f, 0x1.7f4134p101f, 0x1.487e0cp103f, 0x1.b08c4ap111f, 0x1.80fea8p115f,
+    0x1.250bfep-11f, 0x1.f51a64p-10f, 0x1.ac6feap-9f, 0x1.9eab2ep-4f, 0x1.e7061ep-2f,
+    0x1.75b8a2p-1f, 0x1.4f0654p0f, 0x1.2e32e6p1f, 0x1.2d97c8p2f, 0x1.c463acp3f,
+    0x1.a88a5p6f, 0x1.76e92p7f, 0x1.e35bc6p7f, 0x1.f9cbe2p7f, 0x1.515766p12f,
+    0x1.33333p13f, 0x1.9a48dep15f, 0x1.04ccbcp18f, 0x1.cf9736p19f, 0x1.c75d66p20f,
+    0x1.4ac55cp21f, 0x1.30f266p22f, 0x1.4b4f2cp22f, 0x1.fbd9c8p22f, 0x1.4b15fp24f,
+    0x1.4665d2p25f, 0x1.f28fe6p28f, 0x1.27a94ap29f, 0x1.6ad26ep32f, 0x1.47d0fep34f,
+    0x1.728fecp37f, 0x1.628d4cp40f, 0x1.b76e68p41f, 0x1.95f654p44f, 0x1.bf610ap50f,
+    0x1.5280c6p51f, 0x1.26be98p54f, 0x1.0f79ap57f, 0x1.5bad12p60f, 0x1.79fbbcp62f,
+    0x1.411b04p63f, 0x1.4dd74ep64f, 0x1.c82258p64f, 0x1.db0e6p67f, 0x1.48168p68f,
+    0x1.bf908ep68f, 0x1.c63fb2p70f, 0x1.d83694p70f, 0x1.0c269cp72f, 0x1.5c0e66p73f,
+    0x1.8d9d8p73f, 0x1.79dd1ep75f, 0x1.13093p76f, 0x1.9c8dc8p77f, 0x1.57cb7cp78f,
+    0x1.602954p78f, 0x1.524856p80f, 0x1.8dc776p83f, 0x1.32ede2p85f, 0x1.7ec1fep85f,
+    0x1.828ddcp87f, 0x1.abb4bp89f, 0x1.40c784p91f, 0x1.e68b32p91f, 0x1.c920a6p93f,
+    0x1.f37c8ap95f, 0x1.7f4134p101f, 0x1.487e0cp103f, 0x1.b08c4ap111f, 0x1.80fea8p115f,
     0x1.a3eda6p116f, 0x1.b559b6p117f, 0x1.02f61p118f, 0x1.1cb836p121f, 0x1.01229ap122f,
     0x1.b5f08cp124f, 0x1.7b9b4p126f, 0x1.54594ep127f,
 };
 
 /* odd_sin_hard_results holds their results, rounded to odd. */
 static const double odd_sin_hard_results[78] = {
-    0x1.f51a508p-10L, 0x1.ac6fb88p-9L, 0x1.9df5f18p-4L, 0x1.d4de8a8p-2L,
-    0x1.5568898p-1L, 0x1.ee836b8p-1L, 0x1.68521f8p-1L, -0x1.ffffff8p-1L,
-    0x1.ffffff8p-1L, -0x1.41934d8p-1L, -0x1.b99cc48p-1L, 0x1.c5b4ab8p-3L,
-    0x1.ffffff8p-1L, 0x1.a35bc38p-3L, -0x1.63f4ba8p-2L, 0x1.ffffff8p-1L,
-    -0x1.ffffff8p-1L, 0x1.93bf0a8p-2L, -0x1.f7d1848p-1L, 0x1.ffffff8p-1L,
-    -0x1.e1e6318p-1L, 0x1.ffe20f8p-1L, -0x1.ff6dc18p-1L, 0x1.3130e58p-2L,
-    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.fff96d8p-1L, 0x1.ffffff8p-1L,
-    -0x1.24f23b8p-1L, -0x1.ffffff8p-1L, -0x1.df9d3b8p-7L, -0x1.fcf42d8p-1L,
-    -0x1.ab0b5b8p-1L, -0x1.c989738p-1L, 0x1.be1f4f8p-1L, -0x1.ffffff8p-1L,
-    -0x1.e9f93b8p-1L, 0x1.a0c45a8p-1L, 0x1.58ed0f8p-1L, -0x1.a48c948p-3L,
-    0x1.ffffff8p-1L, 0x1.cfde018p-1L, -0x1.4ee1778p-1L, -0x1.0129be8p-1L,
-    0x1.da67638p-2L, -0x1.ffffff8p-1L, 0x1.f965ce8p-1L, -0x1.ffffff8p-1L,
-    -0x1.d32b798p-1L, 0x1.61be728p-1L, 0x1.ffffff8p-1L, -0x1.ffffff8p-1L,
-    0x1.ffffff8p-1L, 0x1.e530c18p-2L, -0x1.f99e928p-3L, -0x1.ff57018p-1L,
-    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.f3dcbd8p-1L, 0x1.2680798p-1L,
-    0x1.ffffff8p-1L, -0x1.ffffff8p-1L, -0x1.b6a2698p-1L, -0x1.be434d8p-2L,
-    0x1.ffffff8p-1L, -0x1.63e2a98p-1L, 0x1.ffffff8p-1L, 0x1.2875078p-2L,
+    0x1.250bfd8p-11L, 0x1.f51a508p-10L, 0x1.ac6fb88p-9L, 0x1.9df5f18p-4L,
+    0x1.d4de8a8p-2L, 0x1.5568898p-1L, 0x1.ee836b8p-1L, 0x1.68521f8p-1L,
+    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.41934d8p-1L, -0x1.b99cc48p-1L,
+    0x1.c5b4ab8p-3L, 0x1.ffffff8p-1L, 0x1.a35bc38p-3L, -0x1.63f4ba8p-2L,
+    0x1.ffffff8p-1L, -0x1.ffffff8p-1L, 0x1.93bf0a8p-2L, -0x1.f7d1848p-1L,
+    0x1.ffffff8p-1L, -0x1.e1e6318p-1L, 0x1.ffe20f8p-1L, -0x1.ff6dc18p-1L,
+    0x1.3130e58p-2L, -0x1.ffffff8p-1L, -0x1.3e3f218p-1L, 0x1.ffffff8p-1L,
+    -0x1.fff96d8p-1L, 0x1.ffffff8p-1L, -0x1.24f23b8p-1L, -0x1.ffffff8p-1L,
+    -0x1.df9d3b8p-7L, -0x1.fcf42d8p-1L, -0x1.ab0b5b8p-1L, -0x1.c989738p-1L,
+    0x1.be1f4f8p-1L, -0x1.ffffff8p-1L, -0x1.e9f93b8p-1L, 0x1.a0c45a8p-1L,
+    0x1.58ed0f8p-1L, -0x1.a48c948p-3L, 0x1.ffffff8p-1L, 0x1.cfde018p-1L,
+    -0x1.4ee1778p-1L, -0x1.0129be8p-1L, 0x1.da67638p-2L, -0x1.ffffff8p-1L,
+    0x1.f965ce8p-1L, -0x1.ffffff8p-1L, -0x1.d32b798p-1L, 0x1.61be728p-1L,
+    0x1.ffffff8p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.e530c18p-2L,
+    -0x1.ff57018p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.f3dcbd8p-1L,
+    0x1.2680798p-1L, 0x1.ffffff8p-1L, -0x1.ffffff8p-1L, -0x1.b6a2698p-1L,
+    -0x1.be434d8p-2L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.2875078p-2L,
     -0x1.ffffff8p-1L, -0x1.ffffff8p-1L, -0x1.f511dc8p-1L, 0x1.b507768p-2L,
     0x1.36927c8p-3L, -0x1.81af0a8p-1L, 0x1.9a39568p-1L, -0x1.e9b12e8p-1L,
     -0x1.ffffff8p-1L, 0x1.fb80798p-2L,
@@ -3658,13 +3658,13 @@ static const uint32_t odd_cos_main_start = 0x7e600001u; /* the top bits of 0.000
 static const uint32_t odd_cos_main_span = 0x45fffffu; /* from there to 8.38861e+06 */
 static const double odd_cos_tiny = 0x1.000002p-12; /* 0.000244140654 */
 static const double odd_cos_far = 0x1p23; /* 8388608 */
-static const double odd_cos_s0 = 0x1.921fb54442d26p-6L; /* coefficient 0 of S */
-static const double odd_cos_s1 = -0x1.4abbce63ae03ep-19L; /* coefficient 1 of S */
-static const double odd_cos_s2 = 0x1.466b1f5ae90dbp-34L; /* coefficient 2 of S */
-static const double odd_cos_c0 = -0x1.3bd3cc9bda11ep-12L; /* coefficient 0 of C */
-static const double odd_cos_c1 = 0x1.03c19de42ebb4p-26L; /* coefficient 1 of C */
-static const uint32_t odd_cos_guard = 16; /* in units of the last place */
-static const uint32_t odd_cos_edge_mask = 0xfffffe0u; /* clear within the guard of an interval's edge */
+static const double odd_cos_s0 = 0x1.921fb54442d18p-6L; /* coefficient 0 of S */
+static const double odd_cos_s1 = -0x1.4abbce6246526p-19L; /* coefficient 1 of S */
+static const double odd_cos_s2 = 0x1.466b536858653p-34L; /* coefficient 2 of S */
+static const double odd_cos_c0 = -0x1.3bd3cc9bd9af4p-12L; /* coefficient 0 of C */
+static const double odd_cos_c1 = 0x1.03c19b0ccb89bp-26L; /* coefficient 1 of C */
+static const uint32_t odd_cos_guard = 32; /* in units of the last place */
+static const uint32_t odd_cos_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
 static const double odd_cos_steps = 0x1.45f306dc9c883p5L; /* 128/π */
 static const double odd_cos_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
 static const double odd_cos_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
@@ -3673,15 +3673,15 @@ static const double odd_cos_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
 static const float odd_cos_hard_inputs[83] = {
     0x1.1e377ap-11f, 0x1.a8872ap-11f, 0x1.800024p-8f, 0x1.9ec4a2p-8f, 0x1.20ffccp-7f,
     0x1.7946cap-7f, 0x1.9ddb06p-5f, 0x1.a13cb2p1f, 0x1.2d97c8p3f, 0x1.3ac564p5f,
-    0x1.6f1b7p5f, 0x1.8f219cp5f, 0x1.417a5cp8f, 0x1.f9cbe2p8f, 0x1.f9cbe2p9f,
-    0x1.f9cbe2p10f, 0x1.2908fcp12f, 0x1.41c47p16f, 0x1.9a48dep16f, 0x1.bb1c2cp17f,
-    0x1.34486p19f, 0x1.03b948p21f, 0x1.2aae5p25f, 0x1.4665d2p26f, 0x1.97cb02p33f,
-    0x1.955f22p34f, 0x1.47d0fep35f, 0x1.66a5ecp35f, 0x1.47d0fep36f, 0x1.47d0fep37f,
-    0x1.47d0fep38f, 0x1.b3a7fcp38f, 0x1.f10928p38f, 0x1.628d4cp41f, 0x1.628d4cp42f,
-    0x1.64a032p43f, 0x1.ca46bap44f, 0x1.a96048p45f, 0x1.4555p51f, 0x1.887814p51f,
-    0x1.346c4cp53f, 0x1.192436p54f, 0x1.48a858p54f, 0x1.0a1f74p58f, 0x1.0f79ap58f,
-    0x1.3170fp63f, 0x1.36b83p66f, 0x1.2b9622p67f, 0x1.e072ecp67f, 0x1.ea56e2p73f,
-    0x1.13093p77f, 0x1.13093p78f, 0x1.24f2eep85f, 0x1.32ede2p86f, 0x1.32ede2p87f,
+    0x1.8f219cp5f, 0x1.417a5cp8f, 0x1.f9cbe2p8f, 0x1.f9cbe2p9f, 0x1.f9cbe2p10f,
+    0x1.2908fcp12f, 0x1.41c47p16f, 0x1.9a48dep16f, 0x1.bb1c2cp17f, 0x1.34486p19f,
+    0x1.03b948p21f, 0x1.2aae5p25f, 0x1.4665d2p26f, 0x1.955f22p34f, 0x1.47d0fep35f,
+    0x1.66a5ecp35f, 0x1.47d0fep36f, 0x1.47d0fep37f, 0x1.47d0fep38f, 0x1.b3a7fcp38f,
+    0x1.f10928p38f, 0x1.628d4cp41f, 0x1.628d4cp42f, 0x1.64a032p43f, 0x1.ca46bap44f,
+    0x1.a96048p45f, 0x1.4555p51f, 0x1.887814p51f, 0x1.346c4cp53f, 0x1.192436p54f,
+    0x1.48a858p54f, 0x1.0a1f74p58f, 0x1.0f79ap58f, 0x1.3170fp63f, 0x1.36b83p66f,
+    0x1.2b9622p67f, 0x1.e072ecp67f, 0x1.ea56e2p73f, 0x1.13093p77f, 0x1.13093p78f,
+    0x1.e73692p78f, 0x1.f1d224p83f, 0x1.24f2eep85f, 0x1.32ede2p86f, 0x1.32ede2p87f,
     0x1.abb4bp90f, 0x1.296dc8p93f, 0x1.ba5a98p95f, 0x1.f37c8ap96f, 0x1.9640d6p97f,
     0x1.f37c8ap97f, 0x1.50bb12p98f, 0x1.770afcp98f, 0x1.f37c8ap98f, 0x1.f37c8ap99f,
     0x1.776382p102f, 0x1.7f4134p102f, 0x1.9fabbp105f, 0x1.f4a7f4p106f, 0x1.3356b2p109f,
@@ -3694,17 +3694,17 @@ static const float odd_cos_hard_inputs[83] = {
 static const double odd_cos_hard_results[83] = {
     0x1.fffffa8p-1L, 0x1.fffff58p-1L, 0x1.fffdc08p-1L, 0x1.fffd5f8p-1L,
     0x1.fffae78p-1L, 0x1.fff7508p-1L, 0x1.ff58c58p-1L, -0x1.fc6f6b8p-1L,
-    -0x1.ffffff8p-1L, -0x1.38eea18p-4L, -0x1.50f40e8p-2L, 0x1.dc98028p-1L,
-    0x1.0529888p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L,
-    -0x1.91e68b8p-1L, 0x1.fc33ba8p-1L, -0x1.ffffff8p-1L, 0x1.39b40b8p-1L,
-    -0x1.edfe2f8p-1L, 0x1.61662f8p-1L, 0x1.749a3f8p-5L, -0x1.ffffff8p-1L,
-    0x1.f1b9378p-4L, -0x1.bec5518p-1L, -0x1.ffffff8p-1L, 0x1.f954c08p-1L,
-    0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.bc30f58p-1L,
-    0x1.b8b2e18p-1L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.9d4ba48p-1L,
-    -0x1.0782348p-2L, 0x1.9203b48p-1L, 0x1.115d7d8p-1L, 0x1.84bec48p-1L,
-    -0x1.bfb8f18p-1L, 0x1.bd52268p-1L, 0x1.f481488p-2L, -0x1.404ecd8p-2L,
-    -0x1.ffffff8p-1L, 0x1.fe29768p-1L, 0x1.aa223b8p-2L, 0x1.f0285d8p-1L,
-    0x1.b598ab8p-2L, -0x1.d74df98p-3L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L,
+    -0x1.ffffff8p-1L, -0x1.38eea18p-4L, 0x1.dc98028p-1L, 0x1.0529888p-1L,
+    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.91e68b8p-1L,
+    0x1.fc33ba8p-1L, -0x1.ffffff8p-1L, 0x1.39b40b8p-1L, -0x1.edfe2f8p-1L,
+    0x1.61662f8p-1L, 0x1.749a3f8p-5L, -0x1.ffffff8p-1L, -0x1.bec5518p-1L,
+    -0x1.ffffff8p-1L, 0x1.f954c08p-1L, 0x1.ffffff8p-1L, 0x1.ffffff8p-1L,
+    0x1.ffffff8p-1L, -0x1.bc30f58p-1L, 0x1.b8b2e18p-1L, -0x1.ffffff8p-1L,
+    0x1.ffffff8p-1L, 0x1.9d4ba48p-1L, -0x1.0782348p-2L, 0x1.9203b48p-1L,
+    0x1.115d7d8p-1L, 0x1.84bec48p-1L, -0x1.bfb8f18p-1L, 0x1.bd52268p-1L,
+    0x1.f481488p-2L, -0x1.404ecd8p-2L, -0x1.ffffff8p-1L, 0x1.fe29768p-1L,
+    0x1.aa223b8p-2L, 0x1.f0285d8p-1L, 0x1.b598ab8p-2L, -0x1.d74df98p-3L,
+    -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.25128b8p-7L, -0x1.ed394a8p-5L,
     0x1.af5c698p-2L, -0x1.ffffff8p-1L, 0x1.ffffff8p-1L, -0x1.ffffff8p-1L,
     0x1.e351148p-1L, -0x1.ac093c8p-1L, -0x1.ffffff8p-1L, 0x1.b32e048p-1L,
     0x1.ffffff8p-1L, -0x1.fdf9de8p-1L, -0x1.c8a0f18p-3L, 0x1.ffffff8p-1L,
@@ -9305,10 +9305,8 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
     const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
     const double v2 = odd_sines256[(k_bits + 128) & 255];
-    const double s2 = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
-    const double c2 = odd_cos_c0 + odd_cos_c1 * r2;
-    const double y2 = v2 * r * s2 + (v * r2 * c2 + v);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0 || (((uint32_t)odd_double_bits(y2) + odd_cos_guard) & odd_cos_edge_mask) == 0)) {
+    const double y2 = v2 * r * s + (v * r2 * c + v);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0 || (((uint32_t)odd_double_bits(y2) + odd_sin_guard) & odd_sin_edge_mask) == 0)) {
         odd_sincos_apart(x, sin_x, cos_x);
         return;
     }

@@ -204,13 +204,13 @@ const (
 	cosMainSpan  = 0x45fffff              // from there to 8.38861e+06
 	cosTiny      = 0x1.000002p-12         // 0.000244140654
 	cosFar       = 0x1p23                 // 8388608
-	cosS0        = 0x1.921fb54442d26p-6   // coefficient 0 of S
-	cosS1        = -0x1.4abbce63ae03ep-19 // coefficient 1 of S
-	cosS2        = 0x1.466b1f5ae90dbp-34  // coefficient 2 of S
-	cosC0        = -0x1.3bd3cc9bda11ep-12 // coefficient 0 of C
-	cosC1        = 0x1.03c19de42ebb4p-26  // coefficient 1 of C
-	cosGuard     = 16                     // in units of the last place
-	cosEdgeMask  = 0xfffffe0              // clear within the guard of an interval's edge
+	cosS0        = 0x1.921fb54442d18p-6   // coefficient 0 of S
+	cosS1        = -0x1.4abbce6246526p-19 // coefficient 1 of S
+	cosS2        = 0x1.466b536858653p-34  // coefficient 2 of S
+	cosC0        = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
+	cosC1        = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
+	cosGuard     = 32                     // in units of the last place
+	cosEdgeMask  = 0xfffffc0              // clear within the guard of an interval's edge
 	cosSteps     = 0x1.45f306dc9c883p5    // 128/π
 	cosStepsHigh = 0x1.45f306ep5          // its leading bits, whose product with x is exact
 	cosStepsLow  = -0x1.b1bbead603d8bp-26 // the rest
@@ -220,15 +220,15 @@ const (
 var cosHardInputs = [83]float32{
 	0x1.1e377ap-11, 0x1.a8872ap-11, 0x1.800024p-8, 0x1.9ec4a2p-8, 0x1.20ffccp-7,
 	0x1.7946cap-7, 0x1.9ddb06p-5, 0x1.a13cb2p1, 0x1.2d97c8p3, 0x1.3ac564p5,
-	0x1.6f1b7p5, 0x1.8f219cp5, 0x1.417a5cp8, 0x1.f9cbe2p8, 0x1.f9cbe2p9,
-	0x1.f9cbe2p10, 0x1.2908fcp12, 0x1.41c47p16, 0x1.9a48dep16, 0x1.bb1c2cp17,
-	0x1.34486p19, 0x1.03b948p21, 0x1.2aae5p25, 0x1.4665d2p26, 0x1.97cb02p33,
-	0x1.955f22p34, 0x1.47d0fep35, 0x1.66a5ecp35, 0x1.47d0fep36, 0x1.47d0fep37,
-	0x1.47d0fep38, 0x1.b3a7fcp38, 0x1.f10928p38, 0x1.628d4cp41, 0x1.628d4cp42,
-	0x1.64a032p43, 0x1.ca46bap44, 0x1.a96048p45, 0x1.4555p51, 0x1.887814p51,
-	0x1.346c4cp53, 0x1.192436p54, 0x1.48a858p54, 0x1.0a1f74p58, 0x1.0f79ap58,
-	0x1.3170fp63, 0x1.36b83p66, 0x1.2b9622p67, 0x1.e072ecp67, 0x1.ea56e2p73,
-	0x1.13093p77, 0x1.13093p78, 0x1.24f2eep85, 0x1.32ede2p86, 0x1.32ede2p87,
+	0x1.8f219cp5, 0x1.417a5cp8, 0x1.f9cbe2p8, 0x1.f9cbe2p9, 0x1.f9cbe2p10,
+	0x1.2908fcp12, 0x1.41c47p16, 0x1.9a48dep16, 0x1.bb1c2cp17, 0x1.34486p19,
+	0x1.03b948p21, 0x1.2aae5p25, 0x1.4665d2p26, 0x1.955f22p34, 0x1.47d0fep35,
+	0x1.66a5ecp35, 0x1.47d0fep36, 0x1.47d0fep37, 0x1.47d0fep38, 0x1.b3a7fcp38,
+	0x1.f10928p38, 0x1.628d4cp41, 0x1.628d4cp42, 0x1.64a032p43, 0x1.ca46bap44,
+	0x1.a96048p45, 0x1.4555p51, 0x1.887814p51, 0x1.346c4cp53, 0x1.192436p54,
+	0x1.48a858p54, 0x1.0a1f74p58, 0x1.0f79ap58, 0x1.3170fp63, 0x1.36b83p66,
+	0x1.2b9622p67, 0x1.e072ecp67, 0x1.ea56e2p73, 0x1.13093p77, 0x1.13093p78,
+	0x1.e73692p78, 0x1.f1d224p83, 0x1.24f2eep85, 0x1.32ede2p86, 0x1.32ede2p87,
 	0x1.abb4bp90, 0x1.296dc8p93, 0x1.ba5a98p95, 0x1.f37c8ap96, 0x1.9640d6p97,
 	0x1.f37c8ap97, 0x1.50bb12p98, 0x1.770afcp98, 0x1.f37c8ap98, 0x1.f37c8ap99,
 	0x1.776382p102, 0x1.7f4134p102, 0x1.9fabbp105, 0x1.f4a7f4p106, 0x1.3356b2p109,
@@ -241,17 +241,17 @@ var cosHardInputs = [83]float32{
 var cosHardResults = [83]float64{
 	0x1.fffffa8p-1, 0x1.fffff58p-1, 0x1.fffdc08p-1, 0x1.fffd5f8p-1,
 	0x1.fffae78p-1, 0x1.fff7508p-1, 0x1.ff58c58p-1, -0x1.fc6f6b8p-1,
-	-0x1.ffffff8p-1, -0x1.38eea18p-4, -0x1.50f40e8p-2, 0x1.dc98028p-1,
-	0x1.0529888p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
-	-0x1.91e68b8p-1, 0x1.fc33ba8p-1, -0x1.ffffff8p-1, 0x1.39b40b8p-1,
-	-0x1.edfe2f8p-1, 0x1.61662f8p-1, 0x1.749a3f8p-5, -0x1.ffffff8p-1,
-	0x1.f1b9378p-4, -0x1.bec5518p-1, -0x1.ffffff8p-1, 0x1.f954c08p-1,
-	0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.bc30f58p-1,
-	0x1.b8b2e18p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.9d4ba48p-1,
-	-0x1.0782348p-2, 0x1.9203b48p-1, 0x1.115d7d8p-1, 0x1.84bec48p-1,
-	-0x1.bfb8f18p-1, 0x1.bd52268p-1, 0x1.f481488p-2, -0x1.404ecd8p-2,
-	-0x1.ffffff8p-1, 0x1.fe29768p-1, 0x1.aa223b8p-2, 0x1.f0285d8p-1,
-	0x1.b598ab8p-2, -0x1.d74df98p-3, -0x1.ffffff8p-1, 0x1.ffffff8p-1,
+	-0x1.ffffff8p-1, -0x1.38eea18p-4, 0x1.dc98028p-1, 0x1.0529888p-1,
+	-0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.91e68b8p-1,
+	0x1.fc33ba8p-1, -0x1.ffffff8p-1, 0x1.39b40b8p-1, -0x1.edfe2f8p-1,
+	0x1.61662f8p-1, 0x1.749a3f8p-5, -0x1.ffffff8p-1, -0x1.bec5518p-1,
+	-0x1.ffffff8p-1, 0x1.f954c08p-1, 0x1.ffffff8p-1, 0x1.ffffff8p-1,
+	0x1.ffffff8p-1, -0x1.bc30f58p-1, 0x1.b8b2e18p-1, -0x1.ffffff8p-1,
+	0x1.ffffff8p-1, 0x1.9d4ba48p-1, -0x1.0782348p-2, 0x1.9203b48p-1,
+	0x1.115d7d8p-1, 0x1.84bec48p-1, -0x1.bfb8f18p-1, 0x1.bd52268p-1,
+	0x1.f481488p-2, -0x1.404ecd8p-2, -0x1.ffffff8p-1, 0x1.fe29768p-1,
+	0x1.aa223b8p-2, 0x1.f0285d8p-1, 0x1.b598ab8p-2, -0x1.d74df98p-3,
+	-0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.25128b8p-7, -0x1.ed394a8p-5,
 	0x1.af5c698p-2, -0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.ffffff8p-1,
 	0x1.e351148p-1, -0x1.ac093c8p-1, -0x1.ffffff8p-1, 0x1.b32e048p-1,
 	0x1.ffffff8p-1, -0x1.fdf9de8p-1, -0x1.c8a0f18p-3, 0x1.ffffff8p-1,

@@ -200,13 +200,13 @@ const (
 	sinMainSpan  = 0x4600000              // from there to 8.38861e+06
 	sinTiny      = 0x1p-12                // 0.000244140625
 	sinFar       = 0x1p23                 // 8388608
-	sinS0        = 0x1.921fb54442d23p-6   // coefficient 0 of S
-	sinS1        = -0x1.4abbce64e3cc5p-19 // coefficient 1 of S
-	sinS2        = 0x1.4670de3a67fe9p-34  // coefficient 2 of S
-	sinC0        = -0x1.3bd3cc9bd7aa3p-12 // coefficient 0 of C
-	sinC1        = 0x1.03c19a163f2a9p-26  // coefficient 1 of C
-	sinGuard     = 64                     // in units of the last place
-	sinEdgeMask  = 0xfffff80              // clear within the guard of an interval's edge
+	sinS0        = 0x1.921fb54442d18p-6   // coefficient 0 of S
+	sinS1        = -0x1.4abbce6246526p-19 // coefficient 1 of S
+	sinS2        = 0x1.466b536858653p-34  // coefficient 2 of S
+	sinC0        = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
+	sinC1        = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
+	sinGuard     = 32                     // in units of the last place
+	sinEdgeMask  = 0xfffffc0              // clear within the guard of an interval's edge
 	sinSteps     = 0x1.45f306dc9c883p5    // 128/π
 	sinStepsHigh = 0x1.45f306ep5          // its leading bits, whose product with x is exact
 	sinStepsLow  = -0x1.b1bbead603d8bp-26 // the rest
@@ -214,43 +214,43 @@ const (
 
 // sinHardInputs lists, in order, the inputs that the approximation may get wrong.
 var sinHardInputs = [78]float32{
-	0x1.f51a64p-10, 0x1.ac6feap-9, 0x1.9eab2ep-4, 0x1.e7061ep-2, 0x1.75b8a2p-1,
-	0x1.4f0654p0, 0x1.2e32e6p1, 0x1.2d97c8p2, 0x1.c463acp3, 0x1.a88a5p6,
-	0x1.76e92p7, 0x1.e35bc6p7, 0x1.f9cbe2p7, 0x1.515766p12, 0x1.33333p13,
-	0x1.9a48dep15, 0x1.04ccbcp18, 0x1.cf9736p19, 0x1.c75d66p20, 0x1.4ac55cp21,
-	0x1.30f266p22, 0x1.4b4f2cp22, 0x1.fbd9c8p22, 0x1.4b15fp24, 0x1.4665d2p25,
-	0x1.27a94ap29, 0x1.6ad26ep32, 0x1.47d0fep34, 0x1.728fecp37, 0x1.628d4cp40,
-	0x1.b76e68p41, 0x1.95f654p44, 0x1.bf610ap50, 0x1.5280c6p51, 0x1.26be98p54,
-	0x1.0f79ap57, 0x1.5bad12p60, 0x1.79fbbcp62, 0x1.411b04p63, 0x1.4dd74ep64,
-	0x1.c82258p64, 0x1.db0e6p67, 0x1.48168p68, 0x1.bf908ep68, 0x1.c63fb2p70,
-	0x1.d83694p70, 0x1.0c269cp72, 0x1.5c0e66p73, 0x1.8d9d8p73, 0x1.79dd1ep75,
-	0x1.13093p76, 0x1.9c8dc8p77, 0x1.57cb7cp78, 0x1.602954p78, 0x1.0a371ap79,
-	0x1.524856p80, 0x1.8dc776p83, 0x1.32ede2p85, 0x1.7ec1fep85, 0x1.828ddcp87,
-	0x1.abb4bp89, 0x1.40c784p91, 0x1.e68b32p91, 0x1.c920a6p93, 0x1.f37c8ap95,
-	0x1.b56698p97, 0x1.7f4134p101, 0x1.487e0cp103, 0x1.b08c4ap111, 0x1.80fea8p115,
+	0x1.250bfep-11, 0x1.f51a64p-10, 0x1.ac6feap-9, 0x1.9eab2ep-4, 0x1.e7061ep-2,
+	0x1.75b8a2p-1, 0x1.4f0654p0, 0x1.2e32e6p1, 0x1.2d97c8p2, 0x1.c463acp3,
+	0x1.a88a5p6, 0x1.76e92p7, 0x1.e35bc6p7, 0x1.f9cbe2p7, 0x1.515766p12,
+	0x1.33333p13, 0x1.9a48dep15, 0x1.04ccbcp18, 0x1.cf9736p19, 0x1.c75d66p20,
+	0x1.4ac55cp21, 0x1.30f266p22, 0x1.4b4f2cp22, 0x1.fbd9c8p22, 0x1.4b15fp24,
+	0x1.4665d2p25, 0x1.f28fe6p28, 0x1.27a94ap29, 0x1.6ad26ep32, 0x1.47d0fep34,
+	0x1.728fecp37, 0x1.628d4cp40, 0x1.b76e68p41, 0x1.95f654p44, 0x1.bf610ap50,
+	0x1.5280c6p51, 0x1.26be98p54, 0x1.0f79ap57, 0x1.5bad12p60, 0x1.79fbbcp62,
+	0x1.411b04p63, 0x1.4dd74ep64, 0x1.c82258p64, 0x1.db0e6p67, 0x1.48168p68,
+	0x1.bf908ep68, 0x1.c63fb2p70, 0x1.d83694p70, 0x1.0c269cp72, 0x1.5c0e66p73,
+	0x1.8d9d8p73, 0x1.79dd1ep75, 0x1.13093p76, 0x1.9c8dc8p77, 0x1.57cb7cp78,
+	0x1.602954p78, 0x1.524856p80, 0x1.8dc776p83, 0x1.32ede2p85, 0x1.7ec1fep85,
+	0x1.828ddcp87, 0x1.abb4bp89, 0x1.40c784p91, 0x1.e68b32p91, 0x1.c920a6p93,
+	0x1.f37c8ap95, 0x1.7f4134p101, 0x1.487e0cp103, 0x1.b08c4ap111, 0x1.80fea8p115,
 	0x1.a3eda6p116, 0x1.b559b6p117, 0x1.02f61p118, 0x1.1cb836p121, 0x1.01229ap122,
 	0x1.b5f08cp124, 0x1.7b9b4p126, 0x1.54594ep127,
 }
 
 // sinHardResults holds their results, rounded to odd.
 var sinHardResults = [78]float64{
-	0x1.f51a508p-10, 0x1.ac6fb88p-9, 0x1.9df5f18p-4, 0x1.d4de8a8p-2,
-	0x1.5568898p-1, 0x1.ee836b8p-1, 0x1.68521f8p-1, -0x1.ffffff8p-1,
-	0x1.ffffff8p-1, -0x1.41934d8p-1, -0x1.b99cc48p-1, 0x1.c5b4ab8p-3,
-	0x1.ffffff8p-1, 0x1.a35bc38p-3, -0x1.63f4ba8p-2, 0x1.ffffff8p-1,
-	-0x1.ffffff8p-1, 0x1.93bf0a8p-2, -0x1.f7d1848p-1, 0x1.ffffff8p-1,
-	-0x1.e1e6318p-1, 0x1.ffe20f8p-1, -0x1.ff6dc18p-1, 0x1.3130e58p-2,
-	-0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.fff96d8p-1, 0x1.ffffff8p-1,
-	-0x1.24f23b8p-1, -0x1.ffffff8p-1, -0x1.df9d3b8p-7, -0x1.fcf42d8p-1,
-	-0x1.ab0b5b8p-1, -0x1.c989738p-1, 0x1.be1f4f8p-1, -0x1.ffffff8p-1,
-	-0x1.e9f93b8p-1, 0x1.a0c45a8p-1, 0x1.58ed0f8p-1, -0x1.a48c948p-3,
-	0x1.ffffff8p-1, 0x1.cfde018p-1, -0x1.4ee1778p-1, -0x1.0129be8p-1,
-	0x1.da67638p-2, -0x1.ffffff8p-1, 0x1.f965ce8p-1, -0x1.ffffff8p-1,
-	-0x1.d32b798p-1, 0x1.61be728p-1, 0x1.ffffff8p-1, -0x1.ffffff8p-1,
-	0x1.ffffff8p-1, 0x1.e530c18p-2, -0x1.f99e928p-3, -0x1.ff57018p-1,
-	-0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.f3dcbd8p-1, 0x1.2680798p-1,
-	0x1.ffffff8p-1, -0x1.ffffff8p-1, -0x1.b6a2698p-1, -0x1.be434d8p-2,
-	0x1.ffffff8p-1, -0x1.63e2a98p-1, 0x1.ffffff8p-1, 0x1.2875078p-2,
+	0x1.250bfd8p-11, 0x1.f51a508p-10, 0x1.ac6fb88p-9, 0x1.9df5f18p-4,
+	0x1.d4de8a8p-2, 0x1.5568898p-1, 0x1.ee836b8p-1, 0x1.68521f8p-1,
+	-0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.41934d8p-1, -0x1.b99cc48p-1,
+	0x1.c5b4ab8p-3, 0x1.ffffff8p-1, 0x1.a35bc38p-3, -0x1.63f4ba8p-2,
+	0x1.ffffff8p-1, -0x1.ffffff8p-1, 0x1.93bf0a8p-2, -0x1.f7d1848p-1,
+	0x1.ffffff8p-1, -0x1.e1e6318p-1, 0x1.ffe20f8p-1, -0x1.ff6dc18p-1,
+	0x1.3130e58p-2, -0x1.ffffff8p-1, -0x1.3e3f218p-1, 0x1.ffffff8p-1,
+	-0x1.fff96d8p-1, 0x1.ffffff8p-1, -0x1.24f23b8p-1, -0x1.ffffff8p-1,
+	-0x1.df9d3b8p-7, -0x1.fcf42d8p-1, -0x1.ab0b5b8p-1, -0x1.c989738p-1,
+	0x1.be1f4f8p-1, -0x1.ffffff8p-1, -0x1.e9f93b8p-1, 0x1.a0c45a8p-1,
+	0x1.58ed0f8p-1, -0x1.a48c948p-3, 0x1.ffffff8p-1, 0x1.cfde018p-1,
+	-0x1.4ee1778p-1, -0x1.0129be8p-1, 0x1.da67638p-2, -0x1.ffffff8p-1,
+	0x1.f965ce8p-1, -0x1.ffffff8p-1, -0x1.d32b798p-1, 0x1.61be728p-1,
+	0x1.ffffff8p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.e530c18p-2,
+	-0x1.ff57018p-1, -0x1.ffffff8p-1, 0x1.ffffff8p-1, -0x1.f3dcbd8p-1,
+	0x1.2680798p-1, 0x1.ffffff8p-1, -0x1.ffffff8p-1, -0x1.b6a2698p-1,
+	-0x1.be434d8p-2, 0x1.ffffff8p-1, 0x1.ffffff8p-1, 0x1.2875078p-2,
 	-0x1.ffffff8p-1, -0x1.ffffff8p-1, -0x1.f511dc8p-1, 0x1.b507768p-2,
 	0x1.36927c8p-3, -0x1.81af0a8p-1, 0x1.9a39568p-1, -0x1.e9b12e8p-1,
 	-0x1.ffffff8p-1, 0x1.fb80798p-2,

@@ -26,10 +26,8 @@ func Sincos(x float32) (sin, cos float32) {
 	c := sinC0 + sinC1*r2
 	y := v*r*s + (u*r2*c + u)
 	v2 := sines256[(kBits+128)&255]
-	s2 := cosS0 + cosS1*r2 + cosS2*r4
-	c2 := cosC0 + cosC1*r2
-	y2 := v2*r*s2 + (v*r2*c2 + v)
-	if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 || (uint32(math.Float64bits(y2))+cosGuard)&cosEdgeMask == 0 {
+	y2 := v2*r*s + (v*r2*c + v)
+	if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 || (uint32(math.Float64bits(y2))+sinGuard)&sinEdgeMask == 0 {
 		return Sin(x), Cos(x)
 	}
 	return float32(y), float32(y2)
