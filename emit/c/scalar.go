@@ -180,6 +180,9 @@ func (e expressions) computed(n *kernel.Node) string {
 	if listing.IsMultiple(n) {
 		return e.multiple(a)
 	}
+	if waitsForNearest(n) {
+		return e.unfusedSum(n)
+	}
 	if operator := listing.Operator(n); operator != "" {
 		return e.infix(a, operator, n.Args[1])
 	}

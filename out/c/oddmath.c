@@ -296,6 +296,15 @@ static inline double odd_nearest_sum(double a, double b, double shift)
 #endif
 }
 
+/* Keeps a product out of its sum, on processors where a sum alone is the quicker. The result is right either way. */
+static inline double odd_unfused(double product)
+{
+#if defined(__GNUC__) && defined(__x86_64__)
+    ODD_HIDE(double, product);
+#endif
+    return product;
+}
+
 /* The square root of zero or a positive normal number, within one ulp, and without libm. */
 static inline double odd_square_root(double x)
 {
@@ -8259,7 +8268,7 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
-    const double r = x * odd_sin_steps_high - k + x * odd_sin_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(x * odd_sin_steps_high) - k + odd_unfused(x * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
@@ -8281,7 +8290,7 @@ ODD_BODY float odd_sinf_body(float x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
-    const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_sin_steps_high) - k + odd_unfused(wide * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
@@ -8306,7 +8315,7 @@ ODD_BODY float odd_sinf_mode_body(float x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
-    const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_sin_steps_high) - k + odd_unfused(wide * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
@@ -8354,7 +8363,7 @@ ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
-    const double r = value * odd_sin_steps_high - k + value * odd_sin_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(value * odd_sin_steps_high) - k + odd_unfused(value * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
@@ -8779,7 +8788,7 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
-    const double r = x * odd_cos_steps_high - k + x * odd_cos_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(x * odd_cos_steps_high) - k + odd_unfused(x * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
@@ -8801,7 +8810,7 @@ ODD_BODY float odd_cosf_body(float x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
-    const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_cos_steps_high) - k + odd_unfused(wide * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
@@ -8826,7 +8835,7 @@ ODD_BODY float odd_cosf_mode_body(float x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
-    const double r = wide * odd_cos_steps_high - k + wide * odd_cos_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_cos_steps_high) - k + odd_unfused(wide * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
@@ -8874,7 +8883,7 @@ ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
-    const double r = value * odd_cos_steps_high - k + value * odd_cos_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(value * odd_cos_steps_high) - k + odd_unfused(value * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cos_s0 + odd_cos_s1 * r2 + odd_cos_s2 * r4;
@@ -9291,7 +9300,7 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
-    const double r = x * odd_tan_steps_high - k + x * odd_tan_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(x * odd_tan_steps_high) - k + odd_unfused(x * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
@@ -9313,7 +9322,7 @@ ODD_BODY float odd_tanf_body(float x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
-    const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_tan_steps_high) - k + odd_unfused(wide * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
@@ -9338,7 +9347,7 @@ ODD_BODY float odd_tanf_mode_body(float x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
-    const double r = wide * odd_tan_steps_high - k + wide * odd_tan_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_tan_steps_high) - k + odd_unfused(wide * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
@@ -9386,7 +9395,7 @@ ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
-    const double r = value * odd_tan_steps_high - k + value * odd_tan_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(value * odd_tan_steps_high) - k + odd_unfused(value * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tan_p0 + odd_tan_p1 * r2 + odd_tan_p2 * r4;
@@ -29422,7 +29431,7 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
-    const double r = wide * odd_sin_steps_high - k + wide * odd_sin_steps_low; /* |r| <= 1/2 */
+    const double r = odd_unfused(wide * odd_sin_steps_high) - k + odd_unfused(wide * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_sin_s0 + odd_sin_s1 * r2 + odd_sin_s2 * r4;
