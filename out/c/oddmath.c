@@ -2843,7 +2843,7 @@ static ODD_FOR_AVX512 int odd_exp_avx512(float *dst, const float *src, size_t n,
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-enum { odd_exp_avx2_block = 16 };
+enum { odd_exp_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_exp_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp_avx2_block };
@@ -2872,54 +2872,82 @@ static ODD_FOR_AVX2 int odd_exp_avx2(float *dst, const float *src, size_t n, uin
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.7e9e04p6f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.0a333p3f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256i, word2, _mm256_castps_si256(k_shifted[j]));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, word2[j]));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+    ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, word2[j]));
+    ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+    ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
-        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
-        ODD_LET2(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, outside_ahead, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(outside_ahead[j]));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256i, word4, _mm256_castps_si256(k_shifted_ahead[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, t_ahead, _mm256_permutevar8x32_ps(paired_powers8_0_low, word4[j]));
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET1(__m256, high_ahead, _mm256_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET1(__m256i, word5, _mm256_and_si256(word2[j], _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256, partial3, _mm256_fmadd_ps(p3, reduced_ahead[j], p2));
+        ODD_LET1(__m256, partial4, _mm256_fmadd_ps(partial3[j], reduced_ahead[j], p1));
+        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word5[j], 20)));
+        ODD_LET1(__m256, p_ahead, _mm256_fmadd_ps(partial4[j], reduced_ahead[j], p0));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word6[j]));
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(paired_powers8_1_low, word4[j]));
+        ODD_LET1(__m256, small_ahead, _mm256_fmadd_ps(k_ahead[j], step_low, entry2[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, partial5, _mm256_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, rest_ahead, _mm256_fmadd_ps(reduced_ahead[j], partial5[j], small_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET2(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word6[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial6, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(partial6[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(word2[j] = word4[j]);
+        ODD_EACH1(t[j] = t_ahead[j]);
+        ODD_EACH1(reduced[j] = reduced_ahead[j]);
+        ODD_EACH1(high[j] = high_ahead[j]);
+        ODD_EACH1(rest[j] = rest_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -3397,7 +3425,7 @@ static ODD_FOR_AVX512 int odd_exp2_avx512(float *dst, const float *src, size_t n
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
-enum { odd_exp2_avx2_block = 16 };
+enum { odd_exp2_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_exp2_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp2_avx2_block };
@@ -3424,55 +3452,77 @@ static ODD_FOR_AVX2 int odd_exp2_avx2(float *dst, const float *src, size_t n, ui
     const __m256 subnormal_middle = _mm256_set1_ps(-138.0f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.800818p3f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+    ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
+    ODD_LET1(__m256i, word2, _mm256_castps_si256(k_shifted[j]));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, word2[j]));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
+    ODD_LET1(__m256, s, _mm256_mul_ps(reduced[j], log_high));
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET2(__m256, k_shifted, _mm256_add_ps(element[j], shift));
-        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET2(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
-        ODD_LET2(__m256, s, _mm256_mul_ps(reduced[j], log_high));
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET2(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
-        ODD_LET2(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, outside_ahead, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(outside_ahead[j]));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_add_ps(element_ahead[j], shift));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, word2[j]));
+        ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET1(__m256, small_, _mm256_add_ps(entry[j], lost[j]));
+        ODD_LET1(__m256i, word4, _mm256_castps_si256(k_shifted_ahead[j]));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET1(__m256, t_ahead, _mm256_permutevar8x32_ps(paired_powers8_0_low, word4[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256i, word5, _mm256_and_si256(word2[j], _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256, reduced_ahead, _mm256_sub_ps(element_ahead[j], k_ahead[j])); /* exact */
+        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word5[j], 20)));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word6[j]));
+        ODD_LET1(__m256, s_ahead, _mm256_mul_ps(reduced_ahead[j], log_high));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, high_ahead, _mm256_fmadd_ps(t_ahead[j], s_ahead[j], t_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET2(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word6[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial2, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(partial2[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(word2[j] = word4[j]);
+        ODD_EACH1(t[j] = t_ahead[j]);
+        ODD_EACH1(reduced[j] = reduced_ahead[j]);
+        ODD_EACH1(s[j] = s_ahead[j]);
+        ODD_EACH1(high[j] = high_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -3973,7 +4023,7 @@ static ODD_FOR_AVX512 int odd_exp10_avx512(float *dst, const float *src, size_t 
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 5. */
-enum { odd_exp10_avx2_block = 16 };
+enum { odd_exp10_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_exp10_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp10_avx2_block };
@@ -4004,56 +4054,77 @@ static ODD_FOR_AVX2 int odd_exp10_avx2(float *dst, const float *src, size_t n, u
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.4c564ep5f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.ce81ep1f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256i, word2, _mm256_castps_si256(k_shifted[j]));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, word2[j]));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
-        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
-        ODD_LET2(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
-        ODD_LET2(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
-        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
-        ODD_LET2(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET2(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word2[j], 20)));
-        ODD_LET2(__m256, y, _mm256_castsi256_ps(word3[j]));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word3[j]));
+        ODD_LET1(__m256, outside_ahead, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(outside_ahead[j]));
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], s[j], p0));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, word2[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], log_low, entry[j]));
+        ODD_LET1(__m256i, word4, _mm256_castps_si256(k_shifted_ahead[j]));
+        ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(partial2[j], lost[j])));
+        ODD_LET1(__m256, t_ahead, _mm256_permutevar8x32_ps(paired_powers8_0_low, word4[j]));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET1(__m256i, word5, _mm256_and_si256(word2[j], _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(word5[j], 20)));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word6[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(high[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, s_ahead, _mm256_fmadd_ps(reduced_ahead[j], log_high, _mm256_mul_ps(k_ahead[j], step_low)));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word3[j]));
-            ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET2(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word4[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word6[j]));
+            ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_set1_ps(0.0f), test[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test2, _mm256_cmp_ps(flat_above, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test2[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
+            ODD_LET1(__m256, partial3, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(partial3[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word7[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(word2[j] = word4[j]);
+        ODD_EACH1(t[j] = t_ahead[j]);
+        ODD_EACH1(k[j] = k_ahead[j]);
+        ODD_EACH1(reduced[j] = reduced_ahead[j]);
+        ODD_EACH1(s[j] = s_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -4608,7 +4679,7 @@ static ODD_FOR_AVX512 int odd_log_avx512(float *dst, const float *src, size_t n,
    f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
    the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
    degree 7. */
-enum { odd_log_avx2_block = 16 };
+enum { odd_log_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_log_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log_avx2_block };
@@ -4642,58 +4713,77 @@ static ODD_FOR_AVX2 int odd_log_avx2(float *dst, const float *src, size_t n, uin
     const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log_pairs8_0_low, row[j]));
-        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
-        ODD_LET2(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
-        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET2(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
-        ODD_LET2(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256, test3, _mm256_cmp_ps(element_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test4, _mm256_cmp_ps(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, moved_ahead, _mm256_add_epi32(_mm256_castps_si256(element_ahead[j]), move));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET1(__m256, m_ahead, _mm256_castsi256_ps(_mm256_add_epi32(word4[j], start)));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256i, row_ahead, _mm256_srli_epi32(moved_ahead[j], 20));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(log_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET1(__m256, entry4, _mm256_permutevar8x32_ps(log_pairs8_0_low, row_ahead[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, r_ahead, _mm256_fmsub_ps(m_ahead[j], entry4[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, w_ahead, _mm256_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test5[j])); /* the limit */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test6[j])); /* the pole */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(row[j] = row_ahead[j]);
+        ODD_EACH1(r[j] = r_ahead[j]);
+        ODD_EACH1(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -5303,7 +5393,7 @@ static ODD_FOR_AVX512 int odd_log2_avx512(float *dst, const float *src, size_t n
    1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
    to degree 8. */
-enum { odd_log2_avx2_block = 16 };
+enum { odd_log2_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_log2_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log2_avx2_block };
@@ -5337,58 +5427,77 @@ static ODD_FOR_AVX2 int odd_log2_avx2(float *dst, const float *src, size_t n, ui
     const __m256 log2_pairs8_2_low = _mm256_loadu_ps(log2_pairs8_2_lanes + 0);
     const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row[j]));
-        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
-        ODD_LET2(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
-        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET2(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET2(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256, test3, _mm256_cmp_ps(element_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test4, _mm256_cmp_ps(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log2_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_add_ps(f[j], entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, moved_ahead, _mm256_add_epi32(_mm256_castps_si256(element_ahead[j]), move));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p3), r[j], p2));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(partial2[j], r[j], p1), r[j], p0));
+        ODD_LET1(__m256, m_ahead, _mm256_castsi256_ps(_mm256_add_epi32(word4[j], start)));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET1(__m256i, row_ahead, _mm256_srli_epi32(moved_ahead[j], 20));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, small_, _mm256_permutevar8x32_ps(log2_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(log2_pairs8_0_low, row_ahead[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, r_ahead, _mm256_fmsub_ps(m_ahead[j], entry3[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, w_ahead, _mm256_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test5[j])); /* the limit */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test6[j])); /* the pole */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(row[j] = row_ahead[j]);
+        ODD_EACH1(r[j] = r_ahead[j]);
+        ODD_EACH1(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -5950,7 +6059,7 @@ static ODD_FOR_AVX512 int odd_log10_avx512(float *dst, const float *src, size_t 
    m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
    high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
    r w to degree 7. */
-enum { odd_log10_avx2_block = 16 };
+enum { odd_log10_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_log10_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log10_avx2_block };
@@ -5985,59 +6094,78 @@ static ODD_FOR_AVX2 int odd_log10_avx2(float *dst, const float *src, size_t n, u
     const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m256 guard = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256, test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
-        ODD_LET2(__m256, test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET2(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-        ODD_LET2(__m256i, word, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
-        ODD_LET2(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(word[j], start)));
-        ODD_LET2(__m256i, row, _mm256_srli_epi32(moved[j], 20));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row[j]));
-        ODD_LET2(__m256, r, _mm256_fmsub_ps(m[j], entry[j], _mm256_set1_ps(1.0f))); /* exact */
-        ODD_LET2(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-        ODD_LET2(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
-        ODD_LET2(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
-        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
-        ODD_LET2(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
-        ODD_LET2(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
-        ODD_LET2(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
-        ODD_LET2(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
-        ODD_LET2(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256, test3, _mm256_cmp_ps(element_ahead[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+        ODD_LET1(__m256, test4, _mm256_cmp_ps(element_ahead[j], main_start, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET1(__m256i, word2, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+        ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(word2[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(log10_pairs8_1_low, row[j]));
+        ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, entry2[j])); /* exact */
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+        ODD_LET1(__m256i, moved_ahead, _mm256_add_epi32(_mm256_castps_si256(element_ahead[j]), move));
+        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(word3[j]), _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(moved_ahead[j], _mm256_set1_epi32((int)0x7fffffu)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(_mm256_fmadd_ps(partial[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial2[j], r[j], p0));
+        ODD_LET1(__m256, m_ahead, _mm256_castsi256_ps(_mm256_add_epi32(word4[j], start)));
+        ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+        ODD_LET1(__m256, partial3, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+        ODD_LET1(__m256i, row_ahead, _mm256_srli_epi32(moved_ahead[j], 20));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(log10_pairs8_2_low, row[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, entry3[j]));
+        ODD_LET1(__m256, entry4, _mm256_permutevar8x32_ps(log10_pairs8_0_low, row_ahead[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], partial3[j], _mm256_add_ps(high_error[j], small_[j])));
+        ODD_LET1(__m256, r_ahead, _mm256_fmsub_ps(m_ahead[j], entry4[j], _mm256_set1_ps(1.0f))); /* exact */
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], _mm256_fnmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], _mm256_fmadd_ps(size[j], guard, low[j])));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256, w_ahead, _mm256_fmadd_ps(r_ahead[j], bend, slope));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test3[j])); /* the limit */
-            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test4[j])); /* the pole */
-            ODD_LET2(__m256, test5, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test5[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
-            ODD_LET2(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test6[j], test7[j]))); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test5[j])); /* the limit */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0xff800000u)), test6[j])); /* the pole */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_NLE_UQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN, or outside the domain */
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(_mm256_set1_ps(0.0f), element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_and_ps(test8[j], test9[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended3[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(row[j] = row_ahead[j]);
+        ODD_EACH1(r[j] = r_ahead[j]);
+        ODD_EACH1(w[j] = w_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -11045,7 +11173,7 @@ static ODD_FOR_AVX512 int odd_atan_avx512(float *dst, const float *src, size_t n
    1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
    high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
    degree 7. */
-enum { odd_atan_avx2_block = 16 };
+enum { odd_atan_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_atan_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_atan_avx2_block };
@@ -11071,69 +11199,102 @@ static ODD_FOR_AVX2 int odd_atan_avx2(float *dst, const float *src, size_t n, ui
     const __m256 guard = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     const __m256 flat_above = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256i, word, _mm256_castps_si256(element[j]));
+    ODD_LET1(__m256i, word2, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(word2[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(outside[j]));
+    ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, greater, _mm256_min_ps(partial[j], clamp));
+    ODD_LET1(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
+    ODD_LET1(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
+    ODD_LET1(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
+    ODD_LET1(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+    ODD_LET1(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
+    ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
+    ODD_LET1(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+    ODD_LET1(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
+    ODD_LET1(__m256i, word3, _mm256_castps_si256(c_shifted[j]));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET2(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(outside[j]));
-        ODD_LET2(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, greater, _mm256_min_ps(partial[j], clamp));
-        ODD_LET2(__m256, partial2, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
-        ODD_LET2(__m256, c_shifted, _mm256_add_ps(partial2[j], shift));
-        ODD_LET2(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
-        ODD_LET2(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
-        ODD_LET2(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
-        ODD_LET2(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
-        ODD_LET2(__m256, test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
-        ODD_LET2(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test[j])); /* 1 where the result is negated */
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, _mm256_castps_si256(c_shifted[j])));
-        ODD_LET2(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
-        ODD_LET2(__m256i, word2, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
-        ODD_LET2(__m256, partial3, _mm256_sub_ps(greater[j], denominator[j]));
-        ODD_LET2(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial3[j]));
-        ODD_LET2(__m256, partial4, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
-        ODD_LET2(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial4[j]));
-        ODD_LET2(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
-        ODD_LET2(__m256, r2, _mm256_mul_ps(r[j], r[j]));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
-        ODD_LET2(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, _mm256_castps_si256(c_shifted[j])));
-        ODD_LET2(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
-        ODD_LET2(__m256, partial5, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial5[j]));
-        ODD_LET2(__m256, partial6, _mm256_fnmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
-        ODD_LET2(__m256, below, _mm256_add_ps(high[j], partial6[j]));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET2(__m256i, word5, _mm256_xor_si256(word3[j], word4[j]));
-        ODD_LET2(__m256, y, _mm256_castsi256_ps(word5[j]));
-        ODD_LET2(__m256, partial7, _mm256_fmadd_ps(_mm256_castsi256_ps(word2[j]), guard, low[j]));
-        ODD_LET2(__m256, above, _mm256_add_ps(high[j], partial7[j]));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256i, word4, _mm256_castps_si256(element_ahead[j]));
+        ODD_LET1(__m256i, word5, _mm256_and_si256(word4[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word5[j]));
+        ODD_LET1(__m256, outside_ahead, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(outside_ahead[j]));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(arctangent_pairs8_0_low, word3[j]));
+        ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, entry[j])); /* exact */
+        ODD_LET1(__m256, lesser_ahead, _mm256_min_ps(a_ahead[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
+        ODD_LET1(__m256, partial3, _mm256_max_ps(a_ahead[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, greater_ahead, _mm256_min_ps(partial3[j], clamp));
+        ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
+        ODD_LET1(__m256, partial4, _mm256_sub_ps(greater[j], denominator[j]));
+        ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], partial4[j]));
+        ODD_LET1(__m256, partial5, _mm256_div_ps(lesser_ahead[j], greater_ahead[j]));
+        ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+        ODD_LET1(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], partial6[j]));
+        ODD_LET1(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
+        ODD_LET1(__m256, r2, _mm256_mul_ps(r[j], r[j]));
+        ODD_LET1(__m256, c_shifted_ahead, _mm256_add_ps(_mm256_min_ps(partial5[j], last), shift));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
+        ODD_LET1(__m256, c_ahead, _mm256_sub_ps(c_shifted_ahead[j], shift));
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(arctangent_pairs8_1_low, word3[j]));
+        ODD_LET1(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, entry2[j]));
+        ODD_LET1(__m256, numerator_ahead, _mm256_fnmadd_ps(c_ahead[j], greater_ahead[j], lesser_ahead[j])); /* exact */
+        ODD_LET1(__m256, partial7, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], partial7[j]));
+        ODD_LET1(__m256, denominator_ahead, _mm256_fmadd_ps(c_ahead[j], lesser_ahead[j], greater_ahead[j]));
+        ODD_LET1(__m256, partial8, _mm256_fnmadd_ps(_mm256_castsi256_ps(word6[j]), guard, low[j]));
+        ODD_LET1(__m256, below, _mm256_add_ps(high[j], partial8[j]));
+        ODD_LET1(__m256, inverse_ahead, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator_ahead[j]));
+        ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256i, word8, _mm256_and_si256(word[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256, test2, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a_ahead[j], _CMP_LT_OQ));
+        ODD_LET1(__m256i, word9, _mm256_xor_si256(word7[j], word8[j]));
+        ODD_LET1(__m256, y, _mm256_castsi256_ps(word9[j]));
+        ODD_LET1(__m256, steep_ahead, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), test2[j])); /* 1 where the result is negated */
+        ODD_LET1(__m256, partial9, _mm256_fmadd_ps(_mm256_castsi256_ps(word6[j]), guard, low[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(high[j], partial9[j]));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256i, word10, _mm256_castps_si256(c_shifted_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, y2, _mm256_castsi256_ps(word5[j]));
-            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-            ODD_LET2(__m256i, word7, _mm256_or_si256(word6[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
-            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, a2, _mm256_castsi256_ps(word8[j]));
-            ODD_LET2(__m256, test2, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word7[j]), test2[j])); /* every result from here on rounds alike */
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test3[j])); /* NaN */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, y2, _mm256_castsi256_ps(word9[j]));
+            ODD_LET1(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+            ODD_LET1(__m256i, word12, _mm256_or_si256(word11[j], _mm256_set1_epi32((int)0x3fc90fdbu)));
+            ODD_LET1(__m256i, word13, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word13[j]));
+            ODD_LET1(__m256, test3, _mm256_cmp_ps(flat_above, a2[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(y2[j], _mm256_castsi256_ps(word12[j]), test3[j])); /* every result from here on rounds alike */
+            ODD_LET1(__m256, test4, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test4[j])); /* NaN */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended2[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(y[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(word[j] = word4[j]);
+        ODD_EACH1(lesser[j] = lesser_ahead[j]);
+        ODD_EACH1(greater[j] = greater_ahead[j]);
+        ODD_EACH1(c[j] = c_ahead[j]);
+        ODD_EACH1(numerator[j] = numerator_ahead[j]);
+        ODD_EACH1(denominator[j] = denominator_ahead[j]);
+        ODD_EACH1(inverse[j] = inverse_ahead[j]);
+        ODD_EACH1(steep[j] = steep_ahead[j]);
+        ODD_EACH1(word3[j] = word10[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -24555,7 +24716,7 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
    x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
    high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
    5. */
-enum { odd_silu_avx2_block = 16 };
+enum { odd_silu_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_silu_avx2_block };
@@ -24585,83 +24746,113 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
     const __m256 subnormal_middle = _mm256_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
     const __m256 subnormal_reach = _mm256_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
+    ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
+    ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(word[j]));
+    ODD_LET1(__m256, test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m256, test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
+    uint64_t special = 0;
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
+    ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
+    ODD_LET1(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m256, negated, _mm256_castsi256_ps(word2[j]));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
+    ODD_LET1(__m256i, word3, _mm256_castps_si256(k_shifted[j]));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, word3[j]));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET1(__m256i, word4, _mm256_castps_si256(high[j]));
+    ODD_LET1(__m256i, word5, _mm256_and_si256(word3[j], _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, word6, _mm256_slli_epi32(word5[j], 20));
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET2(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
-        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, a, _mm256_castsi256_ps(word[j]));
-        ODD_LET2(__m256, test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256, test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET2(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET2(__m256, negated, _mm256_castsi256_ps(word2[j]));
-        ODD_LET2(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
-        ODD_LET2(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET2(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
-        ODD_LET2(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
-        ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET2(__m256i, word4, _mm256_slli_epi32(word3[j], 20));
-        ODD_LET2(__m256i, word5, _mm256_add_epi32(_mm256_castps_si256(high[j]), word4[j]));
-        ODD_LET2(__m256, decay, _mm256_castsi256_ps(word5[j]));
-        ODD_LET2(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
-        ODD_LET2(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
-        ODD_LET2(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET2(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET2(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
-        ODD_LET2(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET2(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET2(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET2(__m256i, word6, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word4[j]));
-        ODD_LET2(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET2(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
-        ODD_LET2(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word6[j]), partial5[j]));
-        ODD_LET2(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-        ODD_LET2(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-        ODD_LET2(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
-        ODD_LET2(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
-        ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word7[j]), guard));
-        ODD_LET2(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET2(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
-        ODD_LET2(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET2(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
-        ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
+        ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word7[j]));
+        ODD_LET1(__m256, test3, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET1(__m256, test4, _mm256_cmp_ps(a_ahead[j], normal_from, _CMP_LT_OQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
+        ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
+        ODD_LET1(__m256, decay, _mm256_castsi256_ps(_mm256_add_epi32(word4[j], word6[j])));
+        ODD_LET1(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256i, word8, _mm256_xor_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+        ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
+        ODD_LET1(__m256, negated_ahead, _mm256_castsi256_ps(word8[j]));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, word3[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(negated_ahead[j], steps, shift));
+        ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
+        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+        ODD_LET1(__m256i, word9, _mm256_castps_si256(k_shifted_ahead[j]));
+        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+        ODD_LET1(__m256i, word10, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word6[j]));
+        ODD_LET1(__m256, t_ahead, _mm256_permutevar8x32_ps(paired_powers8_0_low, word9[j]));
+        ODD_LET1(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET1(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
+        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word10[j]), partial5[j]));
+        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, negated_ahead[j])); /* exact */
+        ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
+        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
+        ODD_LET1(__m256, high_ahead, _mm256_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
+        ODD_LET1(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256i, word12, _mm256_castps_si256(high_ahead[j]));
+        ODD_LET1(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word11[j]), guard));
+        ODD_LET1(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET1(__m256i, word13, _mm256_and_si256(word9[j], _mm256_set1_epi32((int)0xfffffff8u)));
+        ODD_LET1(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
+        ODD_LET1(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
+        ODD_LET1(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
+        ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+        ODD_LET1(__m256i, word14, _mm256_slli_epi32(word13[j], 20));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256, test3, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended, _mm256_blendv_ps(below[j], element[j], test3[j])); /* a zero keeps its sign */
-            ODD_LET2(__m256, test4, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test4[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256, test5, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
-            ODD_LET2(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test5[j])); /* just off x */
-            ODD_LET2(__m256, test6, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test6[j])); /* the limit */
-            ODD_LET2(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
-            ODD_LET2(__m256, test8, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
-            ODD_LET2(__m256, test9, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
-            ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, a2, _mm256_castsi256_ps(word8[j]));
-            ODD_LET2(__m256, test10, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
-            ODD_LET2(__m256, test11, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET2(__m256, test12, _mm256_or_ps(_mm256_and_ps(test8[j], test9[j]), _mm256_and_ps(test10[j], test11[j])));
-            ODD_LET2(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET2(__m256i, word9, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word9[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test12[j], subnormal[j]))); /* for the scalar function */
-            ODD_LET2(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
+            ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended, _mm256_blendv_ps(below[j], element[j], test5[j])); /* a zero keeps its sign */
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], flat_below, _CMP_LE_OQ));
+            ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test6[j])); /* every result from here down rounds alike */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
+            ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test7[j])); /* just off x */
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
+            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test8[j])); /* the limit */
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test9[j])); /* NaN */
+            ODD_LET1(__m256, test10, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET1(__m256, test11, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256i, word15, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word15[j]));
+            ODD_LET1(__m256, test12, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET1(__m256, test13, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, test14, _mm256_or_ps(_mm256_and_ps(test10[j], test11[j]), _mm256_and_ps(test12[j], test13[j])));
+            ODD_LET1(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
+            ODD_LET1(__m256i, word16, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word16[j]), subnormal_reach, _CMP_LT_OQ));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test14[j], subnormal[j]))); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
-            ODD_LET2(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
-            ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
-            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+            ODD_LET1(__m256, chosen2, _mm256_blendv_ps(below[j], element[j], near_tie[j]));
+            ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen2[j]));
+            ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
         }
         marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH1(element[j] = element_ahead[j]);
+        ODD_EACH1(word3[j] = word9[j]);
+        ODD_EACH1(t[j] = t_ahead[j]);
+        ODD_EACH1(k[j] = k_ahead[j]);
+        ODD_EACH1(reduced[j] = reduced_ahead[j]);
+        ODD_EACH1(high[j] = high_ahead[j]);
+        ODD_EACH1(word4[j] = word12[j]);
+        ODD_EACH1(word6[j] = word14[j]);
     }
     _mm256_zeroupper();
     return marked != 0;

@@ -122,8 +122,10 @@ func NewSchedule(set Set, loop *kernel.Loop) Schedule {
 		return s.Short()
 	case set == AVX512 && light && s.Lane == kernel.F64:
 		s.Ways = 4
+	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(quick)) > 0: // whose columns take registers too
+		s.Ways = 1
 	}
-	if set == AVX512 || light {
+	if set == AVX512 || light || s.Ways == 1 {
 		s.pipeline()
 	}
 	return s

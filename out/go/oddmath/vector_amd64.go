@@ -78,12 +78,12 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop      = loop[kernel]{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 16}, AVX512: {expAVX512, 32}}
-	exp2Loop     = loop[kernel]{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 16}, AVX512: {exp2AVX512, 32}}
-	exp10Loop    = loop[kernel]{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 16}, AVX512: {exp10AVX512, 32}}
-	logLoop      = loop[kernel]{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 16}, AVX512: {logAVX512, 32}}
-	log2Loop     = loop[kernel]{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 16}, AVX512: {log2AVX512, 32}}
-	log10Loop    = loop[kernel]{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 16}, AVX512: {log10AVX512, 32}}
+	expLoop      = loop[kernel]{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 8}, AVX512: {expAVX512, 32}}
+	exp2Loop     = loop[kernel]{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 8}, AVX512: {exp2AVX512, 32}}
+	exp10Loop    = loop[kernel]{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 8}, AVX512: {exp10AVX512, 32}}
+	logLoop      = loop[kernel]{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 32}}
+	log2Loop     = loop[kernel]{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 32}}
+	log10Loop    = loop[kernel]{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 32}}
 	sinhLoop     = loop[kernel]{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
 	coshLoop     = loop[kernel]{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
 	sinpiLoop    = loop[kernel]{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
@@ -93,7 +93,7 @@ var (
 	tanLoop      = loop[kernel]{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
 	asinLoop     = loop[kernel]{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
 	acosLoop     = loop[kernel]{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
-	atanLoop     = loop[kernel]{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 16}, AVX512: {atanAVX512, 32}}
+	atanLoop     = loop[kernel]{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 32}}
 	tanhLoop     = loop[kernel]{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
 	expm1Loop    = loop[kernel]{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
 	log1pLoop    = loop[kernel]{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
@@ -116,7 +116,7 @@ var (
 	erfcLoop     = loop[kernel]{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
 	lgammaLoop   = loop[kernel]{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
 	tgammaLoop   = loop[kernel]{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
-	siluLoop     = loop[kernel]{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 16}, AVX512: {siluAVX512, 32}}
+	siluLoop     = loop[kernel]{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 8}, AVX512: {siluAVX512, 32}}
 	softplusLoop = loop[kernel]{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
 	geluLoop     = loop[kernel]{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
 	gelutanhLoop = loop[kernel]{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}

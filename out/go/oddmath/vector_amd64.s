@@ -18856,7 +18856,7 @@ DATA hypotAVX512Data<>+40(SB)/8, $0x0000000000000000
 GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $48
 
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-33
 	// e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
 	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
@@ -18867,168 +18867,172 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-33
 	MOVQ    marks+24(FP), BX
 	XORL    AX, AX
 	XORL    CX, CX
-	PCALIGN $0x40
-
-next:
+	XORL    R12, R12
 	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*4), Y0
+	VMOVUPS (SI)(R12*4), Y0
 	VANDPS  expAVX2Data<>+64(SB), Y0, Y1
 
 	// outside
 	VCMPPS    $0x15, expAVX2Data<>+96(SB), Y1, Y2
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VANDPS    expAVX2Data<>+64(SB), Y1, Y2
-	VCMPPS    $0x15, expAVX2Data<>+96(SB), Y2, Y3
-	VMOVMSKPS Y3, R10
-	ORQ       R10, R8
 
 	// kShifted
-	VMOVUPS     expAVX2Data<>+128(SB), Y2
-	VFMADD213PS expAVX2Data<>+160(SB), Y0, Y2
-	VMOVUPS     expAVX2Data<>+128(SB), Y3
-	VFMADD213PS expAVX2Data<>+160(SB), Y1, Y3
+	VMOVUPS     expAVX2Data<>+128(SB), Y1
+	VFMADD213PS expAVX2Data<>+160(SB), Y0, Y1
 
 	// t
-	VPERMPS expAVX2Data<>+0(SB), Y2, Y4
-	VPERMPS expAVX2Data<>+0(SB), Y3, Y5
+	VPERMPS expAVX2Data<>+0(SB), Y1, Y2
 
 	// k
-	VSUBPS expAVX2Data<>+160(SB), Y2, Y6
-	VSUBPS expAVX2Data<>+160(SB), Y3, Y7
+	VSUBPS expAVX2Data<>+160(SB), Y1, Y3
 
 	// reduced
-	VMOVUPS      expAVX2Data<>+192(SB), Y8
-	VFNMADD213PS Y0, Y6, Y8
-	VMOVUPS      expAVX2Data<>+192(SB), Y9
-	VFNMADD213PS Y1, Y7, Y9
+	VMOVUPS      expAVX2Data<>+224(SB), Y4
+	VFNMADD213PS Y0, Y3, Y4
 
 	// high
-	VMOVUPS     Y4, Y10
-	VFMADD213PS Y4, Y8, Y10
-	VMOVUPS     Y5, Y11
-	VFMADD213PS Y5, Y9, Y11
-	VMOVUPS     expAVX2Data<>+224(SB), Y12
-	VFMADD213PS expAVX2Data<>+256(SB), Y8, Y12
-	VMOVUPS     expAVX2Data<>+224(SB), Y13
-	VFMADD213PS expAVX2Data<>+256(SB), Y9, Y13
-	VFMADD213PS expAVX2Data<>+288(SB), Y8, Y12
-	VFMADD213PS expAVX2Data<>+288(SB), Y9, Y13
+	VMOVUPS     Y2, Y5
+	VFMADD213PS Y2, Y4, Y5
+	VMOVUPS     expAVX2Data<>+288(SB), Y6
+	VFMADD213PS expAVX2Data<>+320(SB), Y4, Y6
+	VFMADD213PS expAVX2Data<>+352(SB), Y4, Y6
 
 	// p
-	VFMADD213PS expAVX2Data<>+320(SB), Y8, Y12
-	VFMADD213PS expAVX2Data<>+320(SB), Y9, Y13
-	VPERMPS     expAVX2Data<>+32(SB), Y2, Y14
-	VPERMPS     expAVX2Data<>+32(SB), Y3, Y15
+	VFMADD213PS expAVX2Data<>+384(SB), Y4, Y6
+	VPERMPS     expAVX2Data<>+32(SB), Y1, Y7
 
 	// small
-	VFMADD132PS expAVX2Data<>+352(SB), Y14, Y6
-	VFMADD132PS expAVX2Data<>+352(SB), Y15, Y7
-	VFMADD213PS Y6, Y8, Y12
-	VFMADD213PS Y7, Y9, Y13
+	VFMADD132PS expAVX2Data<>+416(SB), Y7, Y3
+	VFMADD213PS Y3, Y4, Y6
 
 	// rest
-	VFMADD213PS Y6, Y8, Y12
-	VFMADD213PS Y7, Y9, Y13
-	VSUBPS      Y10, Y4, Y6
-	VSUBPS      Y11, Y5, Y7
+	VFMADD213PS Y3, Y4, Y6
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ    $0x08, R12
+	CMPQ    R12, DX
+	CMOVQGE AX, R12
+	MOVQ    R8, R13
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(R12*4), Y3
+	VANDPS  expAVX2Data<>+64(SB), Y3, Y7
+
+	// outsideAhead
+	VCMPPS    $0x15, expAVX2Data<>+96(SB), Y7, Y8
+	VMOVMSKPS Y8, R10
+	ORQ       R10, R8
+	VSUBPS    Y5, Y2, Y7
+
+	// kShiftedAhead
+	VMOVUPS     expAVX2Data<>+128(SB), Y8
+	VFMADD213PS expAVX2Data<>+160(SB), Y3, Y8
 
 	// highError
-	VFMADD213PS Y6, Y4, Y8
-	VFMADD213PS Y7, Y5, Y9
+	VFMADD213PS Y7, Y2, Y4
 
 	// low
-	VFMADD213PS  Y8, Y12, Y4
-	VFMADD213PS  Y9, Y13, Y5
-	VMOVUPS      expAVX2Data<>+384(SB), Y6
-	VFNMADD213PS Y4, Y10, Y6
-	VMOVUPS      expAVX2Data<>+384(SB), Y7
-	VFNMADD213PS Y5, Y11, Y7
+	VFMADD213PS Y4, Y6, Y2
+
+	// tAhead
+	VPERMPS      expAVX2Data<>+0(SB), Y8, Y4
+	VMOVUPS      expAVX2Data<>+192(SB), Y6
+	VFNMADD213PS Y2, Y5, Y6
+
+	// kAhead
+	VSUBPS expAVX2Data<>+160(SB), Y8, Y7
 
 	// below
-	VADDPS      Y6, Y10, Y8
-	VADDPS      Y7, Y11, Y6
-	VANDPS      expAVX2Data<>+416(SB), Y2, Y7
-	VANDPS      expAVX2Data<>+416(SB), Y3, Y2
-	VPSLLD      $0x14, Y7, Y3
-	VPSLLD      $0x14, Y2, Y7
-	VPADDD      Y3, Y8, Y2
-	VPADDD      Y7, Y6, Y3
-	VFMADD231PS expAVX2Data<>+384(SB), Y10, Y4
-	VFMADD231PS expAVX2Data<>+384(SB), Y11, Y5
+	VADDPS Y6, Y5, Y9
+
+	// reducedAhead
+	VMOVUPS      expAVX2Data<>+224(SB), Y6
+	VFNMADD213PS Y3, Y7, Y6
+
+	// highAhead
+	VMOVUPS     Y4, Y10
+	VFMADD213PS Y4, Y6, Y10
+	VANDPS      expAVX2Data<>+256(SB), Y1, Y11
+	VMOVUPS     expAVX2Data<>+288(SB), Y1
+	VFMADD213PS expAVX2Data<>+320(SB), Y6, Y1
+	VPSLLD      $0x14, Y11, Y12
+	VFMADD213PS expAVX2Data<>+352(SB), Y6, Y1
+	VPADDD      Y12, Y9, Y11
+
+	// pAhead
+	VFMADD213PS expAVX2Data<>+384(SB), Y6, Y1
+	VPERMPS     expAVX2Data<>+32(SB), Y8, Y12
+	VFMADD231PS expAVX2Data<>+192(SB), Y5, Y2
+
+	// smallAhead
+	VFMADD132PS expAVX2Data<>+416(SB), Y12, Y7
 
 	// above
-	VADDPS Y4, Y10, Y7
-	VADDPS Y5, Y11, Y4
+	VADDPS      Y2, Y5, Y12
+	VFMADD213PS Y7, Y6, Y1
 
 	// nearTie
-	VCMPPS    $0x11, Y7, Y8, Y5
-	VCMPPS    $0x11, Y4, Y6, Y7
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y5, Y0, Y2, Y4
-	VMOVUPS   Y4, (DI)(AX*4)
-	VMOVMSKPS Y5, R10
-	ORQ       R10, R9
-	VBLENDVPS Y7, Y1, Y3, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y7, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y12, Y9, Y2
+
+	// restAhead
+	VFMADD213PS Y7, Y6, Y1
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y2, Y0, Y11, Y5
+	VMOVUPS     Y5, (DI)(AX*4)
+	VMOVMSKPS   Y2, R10
+	ORQ         R10, R9
+	VMOVUPS     Y3, Y0
+	VMOVUPS     Y4, Y2
+	VMOVUPS     Y6, Y4
+	VMOVUPS     Y10, Y5
+	VMOVUPS     Y1, Y6
+	VMOVUPS     Y8, Y1
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VCMPPS $0x12, expAVX2Data<>+448(SB), Y0, Y4
+	VCMPPS $0x12, expAVX2Data<>+448(SB), Y0, Y5
 
 	// blended
-	VBLENDVPS Y4, expAVX2Data<>+480(SB), Y2, Y6
-	VMOVUPS   expAVX2Data<>+512(SB), Y4
-	VCMPPS    $0x12, Y0, Y4, Y2
+	VBLENDVPS Y5, expAVX2Data<>+480(SB), Y11, Y7
+	VMOVUPS   expAVX2Data<>+512(SB), Y9
+	VCMPPS    $0x12, Y0, Y9, Y5
 
 	// blended
-	VBLENDVPS Y2, expAVX2Data<>+544(SB), Y6, Y4
-	VCMPPS    $0x04, Y0, Y0, Y2
+	VBLENDVPS Y5, expAVX2Data<>+544(SB), Y7, Y9
+	VCMPPS    $0x04, Y0, Y0, Y5
 
 	// blended
-	VBLENDVPS Y2, expAVX2Data<>+576(SB), Y4, Y6
-	VSUBPS    expAVX2Data<>+608(SB), Y0, Y2
-	VANDPS    expAVX2Data<>+64(SB), Y2, Y4
+	VBLENDVPS Y5, expAVX2Data<>+576(SB), Y9, Y7
+	VSUBPS    expAVX2Data<>+608(SB), Y0, Y5
+	VANDPS    expAVX2Data<>+64(SB), Y5, Y9
 
 	// subnormal
-	VCMPPS $0x11, expAVX2Data<>+640(SB), Y4, Y2
+	VCMPPS $0x11, expAVX2Data<>+640(SB), Y9, Y5
 
 	// hard
-	VORPS     Y2, Y5, Y4
-	VBLENDVPS Y4, Y0, Y6, Y2
+	VORPS     Y5, Y2, Y9
+	VBLENDVPS Y9, Y0, Y7, Y2
 	VMOVUPS   Y2, (DI)(AX*4)
-	VMOVMSKPS Y4, R10
+	VMOVMSKPS Y9, R10
 	ORQ       R10, R9
-	VCMPPS    $0x12, expAVX2Data<>+448(SB), Y1, Y0
-	VBLENDVPS Y0, expAVX2Data<>+480(SB), Y3, Y2
-	VMOVUPS   expAVX2Data<>+512(SB), Y3
-	VCMPPS    $0x12, Y1, Y3, Y0
-	VBLENDVPS Y0, expAVX2Data<>+544(SB), Y2, Y3
-	VCMPPS    $0x04, Y1, Y1, Y0
-	VBLENDVPS Y0, expAVX2Data<>+576(SB), Y3, Y2
-	VSUBPS    expAVX2Data<>+608(SB), Y1, Y0
-	VANDPS    expAVX2Data<>+64(SB), Y0, Y3
-	VCMPPS    $0x11, expAVX2Data<>+640(SB), Y3, Y0
-	VORPS     Y0, Y7, Y3
-	VBLENDVPS Y3, Y1, Y2, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y3, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y3, Y0
+	VMOVUPS   Y4, Y2
+	VMOVUPS   Y6, Y4
+	VMOVUPS   Y10, Y5
+	VMOVUPS   Y1, Y6
+	VMOVUPS   Y8, Y1
 	JMP       advance
 
 finish:
@@ -19087,22 +19091,22 @@ next:
 	VSUBPS expAVX2Data<>+160(SB), Y6, Y8
 
 	// reduced
-	VMOVUPS      expAVX2Data<>+192(SB), Y9
+	VMOVUPS      expAVX2Data<>+224(SB), Y9
 	VFNMADD213PS Y5, Y8, Y9
 
 	// high
 	VMOVUPS     Y7, Y10
 	VFMADD213PS Y7, Y9, Y10
-	VMOVUPS     expAVX2Data<>+224(SB), Y11
-	VFMADD213PS expAVX2Data<>+256(SB), Y9, Y11
-	VFMADD213PS expAVX2Data<>+288(SB), Y9, Y11
+	VMOVUPS     expAVX2Data<>+288(SB), Y11
+	VFMADD213PS expAVX2Data<>+320(SB), Y9, Y11
+	VFMADD213PS expAVX2Data<>+352(SB), Y9, Y11
 
 	// p
-	VFMADD213PS expAVX2Data<>+320(SB), Y9, Y11
+	VFMADD213PS expAVX2Data<>+384(SB), Y9, Y11
 	VPERMPS     Y1, Y6, Y12
 
 	// small
-	VFMADD132PS expAVX2Data<>+352(SB), Y12, Y8
+	VFMADD132PS expAVX2Data<>+416(SB), Y12, Y8
 	VFMADD213PS Y8, Y9, Y11
 
 	// rest
@@ -19114,15 +19118,15 @@ next:
 
 	// low
 	VFMADD213PS  Y9, Y11, Y7
-	VMOVUPS      expAVX2Data<>+384(SB), Y8
+	VMOVUPS      expAVX2Data<>+192(SB), Y8
 	VFNMADD213PS Y7, Y10, Y8
 
 	// below
 	VADDPS      Y8, Y10, Y9
-	VANDPS      expAVX2Data<>+416(SB), Y6, Y8
+	VANDPS      expAVX2Data<>+256(SB), Y6, Y8
 	VPSLLD      $0x14, Y8, Y6
 	VPADDD      Y6, Y9, Y8
-	VFMADD231PS expAVX2Data<>+384(SB), Y10, Y7
+	VFMADD231PS expAVX2Data<>+192(SB), Y10, Y7
 
 	// above
 	VADDPS Y7, Y10, Y6
@@ -19228,70 +19232,70 @@ DATA expAVX2Data<>+176(SB)/4, $0x49c00000
 DATA expAVX2Data<>+180(SB)/4, $0x49c00000
 DATA expAVX2Data<>+184(SB)/4, $0x49c00000
 DATA expAVX2Data<>+188(SB)/4, $0x49c00000
-DATA expAVX2Data<>+192(SB)/4, $0x3f317218
-DATA expAVX2Data<>+196(SB)/4, $0x3f317218
-DATA expAVX2Data<>+200(SB)/4, $0x3f317218
-DATA expAVX2Data<>+204(SB)/4, $0x3f317218
-DATA expAVX2Data<>+208(SB)/4, $0x3f317218
-DATA expAVX2Data<>+212(SB)/4, $0x3f317218
-DATA expAVX2Data<>+216(SB)/4, $0x3f317218
-DATA expAVX2Data<>+220(SB)/4, $0x3f317218
-DATA expAVX2Data<>+224(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+228(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+232(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+236(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+240(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+244(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+248(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+252(SB)/4, $0x3c088a19
-DATA expAVX2Data<>+256(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+260(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+264(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+268(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+272(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+276(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+280(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+284(SB)/4, $0x3d2aad66
-DATA expAVX2Data<>+288(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+292(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+296(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+300(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+304(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+308(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+312(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+316(SB)/4, $0x3e2aaaab
-DATA expAVX2Data<>+320(SB)/4, $0x3f000000
-DATA expAVX2Data<>+324(SB)/4, $0x3f000000
-DATA expAVX2Data<>+328(SB)/4, $0x3f000000
-DATA expAVX2Data<>+332(SB)/4, $0x3f000000
-DATA expAVX2Data<>+336(SB)/4, $0x3f000000
-DATA expAVX2Data<>+340(SB)/4, $0x3f000000
-DATA expAVX2Data<>+344(SB)/4, $0x3f000000
-DATA expAVX2Data<>+348(SB)/4, $0x3f000000
-DATA expAVX2Data<>+352(SB)/4, $0x3102e308
-DATA expAVX2Data<>+356(SB)/4, $0x3102e308
-DATA expAVX2Data<>+360(SB)/4, $0x3102e308
-DATA expAVX2Data<>+364(SB)/4, $0x3102e308
-DATA expAVX2Data<>+368(SB)/4, $0x3102e308
-DATA expAVX2Data<>+372(SB)/4, $0x3102e308
-DATA expAVX2Data<>+376(SB)/4, $0x3102e308
-DATA expAVX2Data<>+380(SB)/4, $0x3102e308
-DATA expAVX2Data<>+384(SB)/4, $0x30000000
-DATA expAVX2Data<>+388(SB)/4, $0x30000000
-DATA expAVX2Data<>+392(SB)/4, $0x30000000
-DATA expAVX2Data<>+396(SB)/4, $0x30000000
-DATA expAVX2Data<>+400(SB)/4, $0x30000000
-DATA expAVX2Data<>+404(SB)/4, $0x30000000
-DATA expAVX2Data<>+408(SB)/4, $0x30000000
-DATA expAVX2Data<>+412(SB)/4, $0x30000000
-DATA expAVX2Data<>+416(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+420(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+424(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+428(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+432(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+436(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+440(SB)/4, $0xfffffff8
-DATA expAVX2Data<>+444(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+192(SB)/4, $0x30000000
+DATA expAVX2Data<>+196(SB)/4, $0x30000000
+DATA expAVX2Data<>+200(SB)/4, $0x30000000
+DATA expAVX2Data<>+204(SB)/4, $0x30000000
+DATA expAVX2Data<>+208(SB)/4, $0x30000000
+DATA expAVX2Data<>+212(SB)/4, $0x30000000
+DATA expAVX2Data<>+216(SB)/4, $0x30000000
+DATA expAVX2Data<>+220(SB)/4, $0x30000000
+DATA expAVX2Data<>+224(SB)/4, $0x3f317218
+DATA expAVX2Data<>+228(SB)/4, $0x3f317218
+DATA expAVX2Data<>+232(SB)/4, $0x3f317218
+DATA expAVX2Data<>+236(SB)/4, $0x3f317218
+DATA expAVX2Data<>+240(SB)/4, $0x3f317218
+DATA expAVX2Data<>+244(SB)/4, $0x3f317218
+DATA expAVX2Data<>+248(SB)/4, $0x3f317218
+DATA expAVX2Data<>+252(SB)/4, $0x3f317218
+DATA expAVX2Data<>+256(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+260(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+264(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+268(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+272(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+276(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+280(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+284(SB)/4, $0xfffffff8
+DATA expAVX2Data<>+288(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+292(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+296(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+300(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+304(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+308(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+312(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+316(SB)/4, $0x3c088a19
+DATA expAVX2Data<>+320(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+324(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+328(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+332(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+336(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+340(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+344(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+348(SB)/4, $0x3d2aad66
+DATA expAVX2Data<>+352(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+356(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+360(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+364(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+368(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+372(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+376(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+380(SB)/4, $0x3e2aaaab
+DATA expAVX2Data<>+384(SB)/4, $0x3f000000
+DATA expAVX2Data<>+388(SB)/4, $0x3f000000
+DATA expAVX2Data<>+392(SB)/4, $0x3f000000
+DATA expAVX2Data<>+396(SB)/4, $0x3f000000
+DATA expAVX2Data<>+400(SB)/4, $0x3f000000
+DATA expAVX2Data<>+404(SB)/4, $0x3f000000
+DATA expAVX2Data<>+408(SB)/4, $0x3f000000
+DATA expAVX2Data<>+412(SB)/4, $0x3f000000
+DATA expAVX2Data<>+416(SB)/4, $0x3102e308
+DATA expAVX2Data<>+420(SB)/4, $0x3102e308
+DATA expAVX2Data<>+424(SB)/4, $0x3102e308
+DATA expAVX2Data<>+428(SB)/4, $0x3102e308
+DATA expAVX2Data<>+432(SB)/4, $0x3102e308
+DATA expAVX2Data<>+436(SB)/4, $0x3102e308
+DATA expAVX2Data<>+440(SB)/4, $0x3102e308
+DATA expAVX2Data<>+444(SB)/4, $0x3102e308
 DATA expAVX2Data<>+448(SB)/4, $0xc2cff1b5
 DATA expAVX2Data<>+452(SB)/4, $0xc2cff1b5
 DATA expAVX2Data<>+456(SB)/4, $0xc2cff1b5
@@ -19351,189 +19355,181 @@ DATA expAVX2Data<>+668(SB)/4, $0x41051998
 GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $672
 
 // func exp2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·exp2AVX2(SB), $64-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·exp2AVX2(SB), NOSPLIT, $0-33
 	// 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
 	// 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
 	// gives e^s - 1 - s to degree 5.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
 
-next:
-	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*4), Y0
-	VANDPS  exp2AVX2Data<>+64(SB), Y0, Y1
+	// pairedPowers8, column 1
+	VMOVUPS exp2AVX2Data<>+0(SB), Y0
+
+	// pairedPowers8, column 0
+	VMOVUPS exp2AVX2Data<>+32(SB), Y1
+
+	// 0x7fffffff
+	VBROADCASTSS exp2AVX2Data<>+64(SB), Y2
+	XORL         R12, R12
+	XORL         R8, R8
+	VMOVUPS      (SI)(R12*4), Y3
+	VANDPS       Y2, Y3, Y4
 
 	// outside
-	VCMPPS    $0x15, exp2AVX2Data<>+96(SB), Y1, Y2
-	VMOVMSKPS Y2, R10
-	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VANDPS    exp2AVX2Data<>+64(SB), Y1, Y2
-	VCMPPS    $0x15, exp2AVX2Data<>+96(SB), Y2, Y3
-	VMOVMSKPS Y3, R10
+	VCMPPS    $0x15, exp2AVX2Data<>+96(SB), Y4, Y5
+	VMOVMSKPS Y5, R10
 	ORQ       R10, R8
 
 	// kShifted
-	VADDPS exp2AVX2Data<>+128(SB), Y0, Y2
-	VADDPS exp2AVX2Data<>+128(SB), Y1, Y3
+	VADDPS exp2AVX2Data<>+256(SB), Y3, Y4
 
 	// t
-	VPERMPS exp2AVX2Data<>+0(SB), Y2, Y4
-	VPERMPS exp2AVX2Data<>+0(SB), Y3, Y5
+	VPERMPS Y1, Y4, Y5
 
 	// k
-	VSUBPS exp2AVX2Data<>+128(SB), Y2, Y6
-	VSUBPS exp2AVX2Data<>+128(SB), Y3, Y7
+	VSUBPS exp2AVX2Data<>+256(SB), Y4, Y6
 
 	// reduced
-	VSUBPS Y6, Y0, Y8
-	VSUBPS Y7, Y1, Y6
+	VSUBPS Y6, Y3, Y7
 
 	// s
-	VMULPS exp2AVX2Data<>+160(SB), Y8, Y7
-	VMULPS exp2AVX2Data<>+160(SB), Y6, Y9
+	VMULPS exp2AVX2Data<>+288(SB), Y7, Y6
 
 	// high
-	VMOVUPS     Y4, Y10
-	VFMADD213PS Y4, Y7, Y10
-	VMOVUPS     Y5, Y11
-	VFMADD213PS Y5, Y9, Y11
-	VMOVUPS     exp2AVX2Data<>+192(SB), Y12
-	VFMADD213PS exp2AVX2Data<>+224(SB), Y7, Y12
-	VMOVUPS     exp2AVX2Data<>+192(SB), Y13
-	VFMADD213PS exp2AVX2Data<>+224(SB), Y9, Y13
-	VFMADD213PS exp2AVX2Data<>+256(SB), Y7, Y12
-	VFMADD213PS exp2AVX2Data<>+256(SB), Y9, Y13
+	VMOVUPS     Y5, Y8
+	VFMADD213PS Y5, Y6, Y8
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ    $0x08, R12
+	CMPQ    R12, DX
+	CMOVQGE AX, R12
+	MOVQ    R8, R13
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(R12*4), Y9
+	VANDPS  Y2, Y9, Y10
+
+	// outsideAhead
+	VCMPPS      $0x15, exp2AVX2Data<>+96(SB), Y10, Y11
+	VMOVMSKPS   Y11, R10
+	ORQ         R10, R8
+	VMOVUPS     exp2AVX2Data<>+128(SB), Y10
+	VFMADD213PS exp2AVX2Data<>+160(SB), Y6, Y10
+	VFMADD213PS exp2AVX2Data<>+192(SB), Y6, Y10
 
 	// p
-	VFMADD213PS exp2AVX2Data<>+288(SB), Y7, Y12
-	VFMADD213PS exp2AVX2Data<>+288(SB), Y9, Y13
-	VPERMPS     exp2AVX2Data<>+32(SB), Y2, Y14
-	VPERMPS     exp2AVX2Data<>+32(SB), Y3, Y15
+	VFMADD213PS exp2AVX2Data<>+224(SB), Y6, Y10
+
+	// kShiftedAhead
+	VADDPS  exp2AVX2Data<>+256(SB), Y9, Y11
+	VPERMPS Y0, Y4, Y12
 
 	// lost
-	VFMSUB132PS exp2AVX2Data<>+160(SB), Y7, Y8
-	VFMSUB132PS exp2AVX2Data<>+160(SB), Y9, Y6
+	VFMSUB132PS exp2AVX2Data<>+288(SB), Y6, Y7
 
 	// small
-	VMOVUPS     Y1, (R11)
-	VADDPS      Y8, Y14, Y1
-	VADDPS      Y6, Y15, Y8
-	VFMADD213PS Y1, Y7, Y12
-	VFMADD213PS Y8, Y9, Y13
+	VADDPS      Y7, Y12, Y13
+	VFMADD213PS Y13, Y6, Y10
 
 	// rest
-	VFMADD213PS Y1, Y7, Y12
-	VFMADD213PS Y8, Y9, Y13
-	VSUBPS      Y10, Y4, Y1
-	VSUBPS      Y11, Y5, Y6
+	VFMADD213PS Y13, Y6, Y10
+	VSUBPS      Y8, Y5, Y7
+
+	// tAhead
+	VPERMPS Y1, Y11, Y12
 
 	// highError
-	VFMADD213PS Y1, Y4, Y7
-	VFMADD213PS Y6, Y5, Y9
+	VFMADD213PS Y7, Y5, Y6
 
 	// low
-	VFMADD213PS  Y7, Y12, Y4
-	VFMADD213PS  Y9, Y13, Y5
-	VMOVUPS      exp2AVX2Data<>+320(SB), Y1
-	VFNMADD213PS Y4, Y10, Y1
+	VFMADD213PS  Y6, Y10, Y5
 	VMOVUPS      exp2AVX2Data<>+320(SB), Y6
-	VFNMADD213PS Y5, Y11, Y6
+	VFNMADD213PS Y5, Y8, Y6
+
+	// kAhead
+	VSUBPS exp2AVX2Data<>+256(SB), Y11, Y7
 
 	// below
-	VADDPS      Y1, Y10, Y7
-	VADDPS      Y6, Y11, Y1
-	VANDPS      exp2AVX2Data<>+352(SB), Y2, Y6
-	VANDPS      exp2AVX2Data<>+352(SB), Y3, Y2
-	VPSLLD      $0x14, Y6, Y3
-	VPSLLD      $0x14, Y2, Y6
-	VPADDD      Y3, Y7, Y2
-	VPADDD      Y6, Y1, Y3
-	VFMADD231PS exp2AVX2Data<>+320(SB), Y10, Y4
-	VFMADD231PS exp2AVX2Data<>+320(SB), Y11, Y5
+	VADDPS Y6, Y8, Y10
+	VANDPS exp2AVX2Data<>+352(SB), Y4, Y6
+
+	// reducedAhead
+	VSUBPS Y7, Y9, Y4
+	VPSLLD $0x14, Y6, Y7
+	VPADDD Y7, Y10, Y6
+
+	// sAhead
+	VMULPS      exp2AVX2Data<>+288(SB), Y4, Y7
+	VFMADD231PS exp2AVX2Data<>+320(SB), Y8, Y5
 
 	// above
-	VADDPS Y4, Y10, Y6
-	VADDPS Y5, Y11, Y4
+	VADDPS Y5, Y8, Y13
 
 	// nearTie
-	VCMPPS    $0x11, Y6, Y7, Y5
-	VCMPPS    $0x11, Y4, Y1, Y6
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y5, Y0, Y2, Y1
-	VMOVUPS   Y1, (DI)(AX*4)
-	VMOVMSKPS Y5, R10
-	ORQ       R10, R9
-	VBLENDVPS Y6, (R11), Y3, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y6, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y13, Y10, Y5
+
+	// highAhead
+	VMOVUPS     Y12, Y8
+	VFMADD213PS Y12, Y7, Y8
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y5, Y3, Y6, Y10
+	VMOVUPS     Y10, (DI)(AX*4)
+	VMOVMSKPS   Y5, R10
+	ORQ         R10, R9
+	VMOVUPS     Y9, Y3
+	VMOVUPS     Y12, Y5
+	VMOVUPS     Y7, Y6
+	VMOVUPS     Y4, Y7
+	VMOVUPS     Y11, Y4
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VCMPPS $0x12, exp2AVX2Data<>+384(SB), Y0, Y1
+	VCMPPS $0x12, exp2AVX2Data<>+384(SB), Y3, Y10
 
 	// blended
-	VBLENDVPS Y1, exp2AVX2Data<>+416(SB), Y2, Y4
-	VMOVUPS   exp2AVX2Data<>+448(SB), Y2
-	VCMPPS    $0x12, Y0, Y2, Y1
+	VBLENDVPS Y10, exp2AVX2Data<>+416(SB), Y6, Y13
+	VMOVUPS   exp2AVX2Data<>+448(SB), Y10
+	VCMPPS    $0x12, Y3, Y10, Y6
 
 	// blended
-	VBLENDVPS Y1, exp2AVX2Data<>+480(SB), Y4, Y2
-	VCMPPS    $0x04, Y0, Y0, Y1
+	VBLENDVPS Y6, exp2AVX2Data<>+480(SB), Y13, Y10
+	VCMPPS    $0x04, Y3, Y3, Y6
 
 	// blended
-	VBLENDVPS Y1, exp2AVX2Data<>+512(SB), Y2, Y4
-	VSUBPS    exp2AVX2Data<>+544(SB), Y0, Y1
-	VANDPS    exp2AVX2Data<>+64(SB), Y1, Y2
+	VBLENDVPS Y6, exp2AVX2Data<>+512(SB), Y10, Y13
+	VSUBPS    exp2AVX2Data<>+544(SB), Y3, Y6
+	VANDPS    Y2, Y6, Y10
 
 	// subnormal
-	VCMPPS $0x11, exp2AVX2Data<>+576(SB), Y2, Y1
+	VCMPPS $0x11, exp2AVX2Data<>+576(SB), Y10, Y6
 
 	// hard
-	VORPS     Y1, Y5, Y2
-	VBLENDVPS Y2, Y0, Y4, Y1
-	VMOVUPS   Y1, (DI)(AX*4)
-	VMOVMSKPS Y2, R10
+	VORPS     Y6, Y5, Y10
+	VBLENDVPS Y10, Y3, Y13, Y5
+	VMOVUPS   Y5, (DI)(AX*4)
+	VMOVMSKPS Y10, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y1
-	VCMPPS    $0x12, exp2AVX2Data<>+384(SB), Y1, Y0
-	VBLENDVPS Y0, exp2AVX2Data<>+416(SB), Y3, Y1
-	VMOVUPS   exp2AVX2Data<>+448(SB), Y2
-	VCMPPS    $0x12, (R11), Y2, Y0
-	VBLENDVPS Y0, exp2AVX2Data<>+480(SB), Y1, Y2
-	VMOVUPS   (R11), Y1
-	VCMPPS    $0x04, (R11), Y1, Y0
-	VBLENDVPS Y0, exp2AVX2Data<>+512(SB), Y2, Y1
-	VMOVUPS   (R11), Y2
-	VSUBPS    exp2AVX2Data<>+544(SB), Y2, Y0
-	VANDPS    exp2AVX2Data<>+64(SB), Y0, Y2
-	VCMPPS    $0x11, exp2AVX2Data<>+576(SB), Y2, Y0
-	VORPS     Y0, Y6, Y2
-	VBLENDVPS Y2, (R11), Y1, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y2, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y9, Y3
+	VMOVUPS   Y12, Y5
+	VMOVUPS   Y7, Y6
+	VMOVUPS   Y4, Y7
+	VMOVUPS   Y11, Y4
 	JMP       advance
 
 finish:
@@ -19555,10 +19551,10 @@ TEXT ·exp2ShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// pairedPowers8, column 0
-	VMOVUPS exp2AVX2Data<>+0(SB), Y0
+	VMOVUPS exp2AVX2Data<>+32(SB), Y0
 
 	// pairedPowers8, column 1
-	VMOVUPS exp2AVX2Data<>+32(SB), Y1
+	VMOVUPS exp2AVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
 	VBROADCASTSS exp2AVX2Data<>+64(SB), Y2
@@ -19567,7 +19563,7 @@ TEXT ·exp2ShortAVX2(SB), NOSPLIT, $0-33
 	VBROADCASTSS exp2AVX2Data<>+96(SB), Y3
 
 	// shift = 0x1.8p20: rounds to a multiple of 1/8
-	VBROADCASTSS exp2AVX2Data<>+128(SB), Y4
+	VBROADCASTSS exp2AVX2Data<>+256(SB), Y4
 	PCALIGN      $0x40
 
 next:
@@ -19594,21 +19590,21 @@ next:
 	VSUBPS Y8, Y5, Y9
 
 	// s
-	VMULPS exp2AVX2Data<>+160(SB), Y9, Y8
+	VMULPS exp2AVX2Data<>+288(SB), Y9, Y8
 
 	// high
 	VMOVUPS     Y7, Y10
 	VFMADD213PS Y7, Y8, Y10
-	VMOVUPS     exp2AVX2Data<>+192(SB), Y11
-	VFMADD213PS exp2AVX2Data<>+224(SB), Y8, Y11
-	VFMADD213PS exp2AVX2Data<>+256(SB), Y8, Y11
+	VMOVUPS     exp2AVX2Data<>+128(SB), Y11
+	VFMADD213PS exp2AVX2Data<>+160(SB), Y8, Y11
+	VFMADD213PS exp2AVX2Data<>+192(SB), Y8, Y11
 
 	// p
-	VFMADD213PS exp2AVX2Data<>+288(SB), Y8, Y11
+	VFMADD213PS exp2AVX2Data<>+224(SB), Y8, Y11
 	VPERMPS     Y1, Y6, Y12
 
 	// lost
-	VFMSUB132PS exp2AVX2Data<>+160(SB), Y8, Y9
+	VFMSUB132PS exp2AVX2Data<>+288(SB), Y8, Y9
 
 	// small
 	VADDPS      Y9, Y12, Y13
@@ -19689,22 +19685,22 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA exp2AVX2Data<>+0(SB)/4, $0x3f800000
-DATA exp2AVX2Data<>+4(SB)/4, $0x3f8b95c2
-DATA exp2AVX2Data<>+8(SB)/4, $0x3f9837f0
-DATA exp2AVX2Data<>+12(SB)/4, $0x3fa5fed7
-DATA exp2AVX2Data<>+16(SB)/4, $0x3fb504f3
-DATA exp2AVX2Data<>+20(SB)/4, $0x3fc5672a
-DATA exp2AVX2Data<>+24(SB)/4, $0x3fd744fd
-DATA exp2AVX2Data<>+28(SB)/4, $0x3feac0c7
-DATA exp2AVX2Data<>+32(SB)/4, $0x00000000
-DATA exp2AVX2Data<>+36(SB)/4, $0xb24e0611
-DATA exp2AVX2Data<>+40(SB)/4, $0x33092801
-DATA exp2AVX2Data<>+44(SB)/4, $0xb3051aa8
-DATA exp2AVX2Data<>+48(SB)/4, $0x329302ae
-DATA exp2AVX2Data<>+52(SB)/4, $0x31b3d0e5
-DATA exp2AVX2Data<>+56(SB)/4, $0xb27ce182
-DATA exp2AVX2Data<>+60(SB)/4, $0xb1d290be
+DATA exp2AVX2Data<>+0(SB)/4, $0x00000000
+DATA exp2AVX2Data<>+4(SB)/4, $0xb24e0611
+DATA exp2AVX2Data<>+8(SB)/4, $0x33092801
+DATA exp2AVX2Data<>+12(SB)/4, $0xb3051aa8
+DATA exp2AVX2Data<>+16(SB)/4, $0x329302ae
+DATA exp2AVX2Data<>+20(SB)/4, $0x31b3d0e5
+DATA exp2AVX2Data<>+24(SB)/4, $0xb27ce182
+DATA exp2AVX2Data<>+28(SB)/4, $0xb1d290be
+DATA exp2AVX2Data<>+32(SB)/4, $0x3f800000
+DATA exp2AVX2Data<>+36(SB)/4, $0x3f8b95c2
+DATA exp2AVX2Data<>+40(SB)/4, $0x3f9837f0
+DATA exp2AVX2Data<>+44(SB)/4, $0x3fa5fed7
+DATA exp2AVX2Data<>+48(SB)/4, $0x3fb504f3
+DATA exp2AVX2Data<>+52(SB)/4, $0x3fc5672a
+DATA exp2AVX2Data<>+56(SB)/4, $0x3fd744fd
+DATA exp2AVX2Data<>+60(SB)/4, $0x3feac0c7
 DATA exp2AVX2Data<>+64(SB)/4, $0x7fffffff
 DATA exp2AVX2Data<>+68(SB)/4, $0x7fffffff
 DATA exp2AVX2Data<>+72(SB)/4, $0x7fffffff
@@ -19721,54 +19717,54 @@ DATA exp2AVX2Data<>+112(SB)/4, $0x42fc0000
 DATA exp2AVX2Data<>+116(SB)/4, $0x42fc0000
 DATA exp2AVX2Data<>+120(SB)/4, $0x42fc0000
 DATA exp2AVX2Data<>+124(SB)/4, $0x42fc0000
-DATA exp2AVX2Data<>+128(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+132(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+136(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+140(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+144(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+148(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+152(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+156(SB)/4, $0x49c00000
-DATA exp2AVX2Data<>+160(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+164(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+168(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+172(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+176(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+180(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+184(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+188(SB)/4, $0x3f317218
-DATA exp2AVX2Data<>+192(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+196(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+200(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+204(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+208(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+212(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+216(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+220(SB)/4, $0x3c0ed7d9
-DATA exp2AVX2Data<>+224(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+228(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+232(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+236(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+240(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+244(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+248(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+252(SB)/4, $0x3d2ac9ba
-DATA exp2AVX2Data<>+256(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+260(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+264(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+268(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+272(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+276(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+280(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+284(SB)/4, $0x3e2aaa0d
-DATA exp2AVX2Data<>+288(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+292(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+296(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+300(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+304(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+308(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+312(SB)/4, $0x3efffffe
-DATA exp2AVX2Data<>+316(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+128(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+132(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+136(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+140(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+144(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+148(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+152(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+156(SB)/4, $0x3c0ed7d9
+DATA exp2AVX2Data<>+160(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+164(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+168(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+172(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+176(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+180(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+184(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+188(SB)/4, $0x3d2ac9ba
+DATA exp2AVX2Data<>+192(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+196(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+200(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+204(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+208(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+212(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+216(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+220(SB)/4, $0x3e2aaa0d
+DATA exp2AVX2Data<>+224(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+228(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+232(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+236(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+240(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+244(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+248(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+252(SB)/4, $0x3efffffe
+DATA exp2AVX2Data<>+256(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+260(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+264(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+268(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+272(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+276(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+280(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+284(SB)/4, $0x49c00000
+DATA exp2AVX2Data<>+288(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+292(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+296(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+300(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+304(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+308(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+312(SB)/4, $0x3f317218
+DATA exp2AVX2Data<>+316(SB)/4, $0x3f317218
 DATA exp2AVX2Data<>+320(SB)/4, $0x2f800000
 DATA exp2AVX2Data<>+324(SB)/4, $0x2f800000
 DATA exp2AVX2Data<>+328(SB)/4, $0x2f800000
@@ -19844,205 +19840,182 @@ DATA exp2AVX2Data<>+604(SB)/4, $0x4140040c
 GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func exp10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·exp10AVX2(SB), $128-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·exp10AVX2(SB), NOSPLIT, $0-33
 	// 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
 	// is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
 	// P gives e^s - 1 - s to degree 5.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
 
-next:
+	// pairedPowers8, column 1
+	VMOVUPS exp10AVX2Data<>+0(SB), Y0
+
+	// pairedPowers8, column 0
+	VMOVUPS exp10AVX2Data<>+32(SB), Y1
+	XORL    R12, R12
 	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*4), Y0
-	VANDPS  exp10AVX2Data<>+64(SB), Y0, Y1
+	VMOVUPS (SI)(R12*4), Y2
+	VANDPS  exp10AVX2Data<>+64(SB), Y2, Y3
 
 	// outside
-	VCMPPS    $0x15, exp10AVX2Data<>+96(SB), Y1, Y2
-	VMOVMSKPS Y2, R10
-	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VANDPS    exp10AVX2Data<>+64(SB), Y1, Y2
-	VCMPPS    $0x15, exp10AVX2Data<>+96(SB), Y2, Y3
-	VMOVMSKPS Y3, R10
+	VCMPPS    $0x15, exp10AVX2Data<>+96(SB), Y3, Y4
+	VMOVMSKPS Y4, R10
 	ORQ       R10, R8
 
 	// kShifted
-	VMOVUPS     exp10AVX2Data<>+128(SB), Y2
-	VFMADD213PS exp10AVX2Data<>+160(SB), Y0, Y2
-	VMOVUPS     exp10AVX2Data<>+128(SB), Y3
-	VFMADD213PS exp10AVX2Data<>+160(SB), Y1, Y3
+	VMOVUPS     exp10AVX2Data<>+224(SB), Y3
+	VFMADD213PS exp10AVX2Data<>+256(SB), Y2, Y3
 
 	// t
-	VPERMPS exp10AVX2Data<>+0(SB), Y2, Y4
-	VPERMPS exp10AVX2Data<>+0(SB), Y3, Y5
+	VPERMPS Y1, Y3, Y4
 
 	// k
-	VSUBPS exp10AVX2Data<>+160(SB), Y2, Y6
-	VSUBPS exp10AVX2Data<>+160(SB), Y3, Y7
+	VSUBPS exp10AVX2Data<>+256(SB), Y3, Y5
 
 	// reduced
-	VMOVUPS      exp10AVX2Data<>+192(SB), Y8
-	VFNMADD213PS Y0, Y6, Y8
-	VMOVUPS      exp10AVX2Data<>+192(SB), Y9
-	VFNMADD213PS Y1, Y7, Y9
-	VMULPS       exp10AVX2Data<>+224(SB), Y6, Y10
-	VMULPS       exp10AVX2Data<>+224(SB), Y7, Y11
+	VMOVUPS      exp10AVX2Data<>+448(SB), Y6
+	VFNMADD213PS Y2, Y5, Y6
+	VMULPS       exp10AVX2Data<>+384(SB), Y5, Y7
 
 	// s
-	VFMADD231PS exp10AVX2Data<>+256(SB), Y8, Y10
-	VFMADD231PS exp10AVX2Data<>+256(SB), Y9, Y11
+	VFMADD231PS exp10AVX2Data<>+352(SB), Y6, Y7
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ    $0x08, R12
+	CMPQ    R12, DX
+	CMOVQGE AX, R12
+	MOVQ    R8, R13
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(R12*4), Y8
+	VANDPS  exp10AVX2Data<>+64(SB), Y8, Y9
+
+	// outsideAhead
+	VCMPPS    $0x15, exp10AVX2Data<>+96(SB), Y9, Y10
+	VMOVMSKPS Y10, R10
+	ORQ       R10, R8
 
 	// high
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y4, Y10, Y12
-	VMOVUPS     Y5, Y13
-	VFMADD213PS Y5, Y11, Y13
-	VMOVUPS     exp10AVX2Data<>+288(SB), Y14
-	VFMADD213PS exp10AVX2Data<>+320(SB), Y10, Y14
-	VMOVUPS     exp10AVX2Data<>+288(SB), Y15
-	VFMADD213PS exp10AVX2Data<>+320(SB), Y11, Y15
-	VFMADD213PS exp10AVX2Data<>+352(SB), Y10, Y14
-	VFMADD213PS exp10AVX2Data<>+352(SB), Y11, Y15
+	VMOVUPS     Y4, Y9
+	VFMADD213PS Y4, Y7, Y9
+	VMOVUPS     exp10AVX2Data<>+128(SB), Y10
+	VFMADD213PS exp10AVX2Data<>+160(SB), Y7, Y10
+	VFMADD213PS exp10AVX2Data<>+192(SB), Y7, Y10
+
+	// kShiftedAhead
+	VMOVUPS     exp10AVX2Data<>+224(SB), Y11
+	VFMADD213PS exp10AVX2Data<>+256(SB), Y8, Y11
 
 	// p
-	VFMADD213PS exp10AVX2Data<>+384(SB), Y10, Y14
-	VFMADD213PS exp10AVX2Data<>+384(SB), Y11, Y15
-	VMOVUPS     Y1, (R11)
-	VPERMPS     exp10AVX2Data<>+32(SB), Y2, Y1
-	VMOVUPS     Y0, 32(R11)
-	VPERMPS     exp10AVX2Data<>+32(SB), Y3, Y0
-	VFMADD231PS exp10AVX2Data<>+416(SB), Y8, Y1
-	VFMADD231PS exp10AVX2Data<>+416(SB), Y9, Y0
+	VFMADD213PS exp10AVX2Data<>+288(SB), Y7, Y10
+	VPERMPS     Y0, Y3, Y12
+	VFMADD231PS exp10AVX2Data<>+320(SB), Y6, Y12
 
 	// lost
-	VFMSUB132PS exp10AVX2Data<>+256(SB), Y10, Y8
-	VFMSUB132PS exp10AVX2Data<>+256(SB), Y11, Y9
-	VMOVUPS     Y3, 64(R11)
-	VADDPS      Y8, Y1, Y3
-	VADDPS      Y9, Y0, Y1
+	VFMSUB132PS exp10AVX2Data<>+352(SB), Y7, Y6
+	VADDPS      Y6, Y12, Y13
 
 	// small
-	VFMADD132PS exp10AVX2Data<>+224(SB), Y3, Y6
-	VFMADD132PS exp10AVX2Data<>+224(SB), Y1, Y7
-	VFMADD213PS Y6, Y10, Y14
-	VFMADD213PS Y7, Y11, Y15
+	VFMADD132PS exp10AVX2Data<>+384(SB), Y13, Y5
+	VFMADD213PS Y5, Y7, Y10
+
+	// tAhead
+	VPERMPS Y1, Y11, Y6
 
 	// rest
-	VFMADD213PS Y6, Y10, Y14
-	VFMADD213PS Y7, Y11, Y15
-	VSUBPS      Y12, Y4, Y0
-	VSUBPS      Y13, Y5, Y1
+	VFMADD213PS Y5, Y7, Y10
+	VSUBPS      Y9, Y4, Y5
 
 	// highError
-	VFMADD213PS Y0, Y4, Y10
-	VFMADD213PS Y1, Y5, Y11
+	VFMADD213PS Y5, Y4, Y7
+
+	// kAhead
+	VSUBPS exp10AVX2Data<>+256(SB), Y11, Y5
 
 	// low
-	VFMADD213PS  Y10, Y14, Y4
-	VFMADD213PS  Y11, Y15, Y5
-	VMOVUPS      exp10AVX2Data<>+448(SB), Y0
-	VFNMADD213PS Y4, Y12, Y0
-	VMOVUPS      exp10AVX2Data<>+448(SB), Y1
-	VFNMADD213PS Y5, Y13, Y1
+	VFMADD213PS  Y7, Y10, Y4
+	VMOVUPS      exp10AVX2Data<>+416(SB), Y7
+	VFNMADD213PS Y4, Y9, Y7
 
 	// below
-	VADDPS      Y0, Y12, Y3
-	VADDPS      Y1, Y13, Y0
-	VANDPS      exp10AVX2Data<>+480(SB), Y2, Y1
-	VMOVUPS     64(R11), Y6
-	VANDPS      exp10AVX2Data<>+480(SB), Y6, Y2
-	VPSLLD      $0x14, Y1, Y6
-	VPSLLD      $0x14, Y2, Y1
-	VPADDD      Y6, Y3, Y2
-	VPADDD      Y1, Y0, Y6
-	VFMADD231PS exp10AVX2Data<>+448(SB), Y12, Y4
-	VFMADD231PS exp10AVX2Data<>+448(SB), Y13, Y5
+	VADDPS Y7, Y9, Y10
+
+	// reducedAhead
+	VMOVUPS      exp10AVX2Data<>+448(SB), Y7
+	VFNMADD213PS Y8, Y5, Y7
+	VANDPS       exp10AVX2Data<>+480(SB), Y3, Y12
+	VPSLLD       $0x14, Y12, Y3
+	VPADDD       Y3, Y10, Y12
+	VMULPS       exp10AVX2Data<>+384(SB), Y5, Y3
+	VFMADD231PS  exp10AVX2Data<>+416(SB), Y9, Y4
 
 	// above
-	VADDPS Y4, Y12, Y1
-	VADDPS Y5, Y13, Y4
+	VADDPS Y4, Y9, Y13
 
 	// nearTie
-	VCMPPS    $0x11, Y1, Y3, Y5
-	VCMPPS    $0x11, Y4, Y0, Y1
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y5, 32(R11), Y2, Y0
-	VMOVUPS   Y0, (DI)(AX*4)
-	VMOVMSKPS Y5, R10
-	ORQ       R10, R9
-	VBLENDVPS Y1, (R11), Y6, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y1, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y13, Y10, Y4
+
+	// sAhead
+	VFMADD231PS exp10AVX2Data<>+352(SB), Y7, Y3
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y4, Y2, Y12, Y9
+	VMOVUPS     Y9, (DI)(AX*4)
+	VMOVMSKPS   Y4, R10
+	ORQ         R10, R9
+	VMOVUPS     Y8, Y2
+	VMOVUPS     Y6, Y4
+	VMOVUPS     Y7, Y6
+	VMOVUPS     Y3, Y7
+	VMOVUPS     Y11, Y3
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y3
-	VCMPPS  $0x12, exp10AVX2Data<>+512(SB), Y3, Y0
+	VCMPPS $0x12, exp10AVX2Data<>+512(SB), Y2, Y9
 
 	// blended
-	VBLENDVPS Y0, exp10AVX2Data<>+544(SB), Y2, Y3
-	VMOVUPS   exp10AVX2Data<>+576(SB), Y2
-	VCMPPS    $0x12, 32(R11), Y2, Y0
+	VBLENDVPS Y9, exp10AVX2Data<>+544(SB), Y12, Y10
+	VMOVUPS   exp10AVX2Data<>+576(SB), Y12
+	VCMPPS    $0x12, Y2, Y12, Y9
 
 	// blended
-	VBLENDVPS Y0, exp10AVX2Data<>+608(SB), Y3, Y2
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x04, 32(R11), Y3, Y0
+	VBLENDVPS Y9, exp10AVX2Data<>+608(SB), Y10, Y12
+	VCMPPS    $0x04, Y2, Y2, Y9
 
 	// blended
-	VBLENDVPS Y0, exp10AVX2Data<>+640(SB), Y2, Y3
-	VMOVUPS   32(R11), Y2
-	VSUBPS    exp10AVX2Data<>+672(SB), Y2, Y0
-	VANDPS    exp10AVX2Data<>+64(SB), Y0, Y2
+	VBLENDVPS Y9, exp10AVX2Data<>+640(SB), Y12, Y10
+	VSUBPS    exp10AVX2Data<>+672(SB), Y2, Y9
+	VANDPS    exp10AVX2Data<>+64(SB), Y9, Y12
 
 	// subnormal
-	VCMPPS $0x11, exp10AVX2Data<>+704(SB), Y2, Y0
+	VCMPPS $0x11, exp10AVX2Data<>+704(SB), Y12, Y9
 
 	// hard
-	VORPS     Y0, Y5, Y2
-	VBLENDVPS Y2, 32(R11), Y3, Y0
-	VMOVUPS   Y0, (DI)(AX*4)
-	VMOVMSKPS Y2, R10
+	VORPS     Y9, Y4, Y12
+	VBLENDVPS Y12, Y2, Y10, Y4
+	VMOVUPS   Y4, (DI)(AX*4)
+	VMOVMSKPS Y12, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x12, exp10AVX2Data<>+512(SB), Y2, Y0
-	VBLENDVPS Y0, exp10AVX2Data<>+544(SB), Y6, Y2
-	VMOVUPS   exp10AVX2Data<>+576(SB), Y3
-	VCMPPS    $0x12, (R11), Y3, Y0
-	VBLENDVPS Y0, exp10AVX2Data<>+608(SB), Y2, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x04, (R11), Y2, Y0
-	VBLENDVPS Y0, exp10AVX2Data<>+640(SB), Y3, Y2
-	VMOVUPS   (R11), Y3
-	VSUBPS    exp10AVX2Data<>+672(SB), Y3, Y0
-	VANDPS    exp10AVX2Data<>+64(SB), Y0, Y3
-	VCMPPS    $0x11, exp10AVX2Data<>+704(SB), Y3, Y0
-	VORPS     Y0, Y1, Y3
-	VBLENDVPS Y3, (R11), Y2, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y3, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y8, Y2
+	VMOVUPS   Y6, Y4
+	VMOVUPS   Y7, Y6
+	VMOVUPS   Y3, Y7
+	VMOVUPS   Y11, Y3
 	JMP       advance
 
 finish:
@@ -20064,10 +20037,10 @@ TEXT ·exp10ShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// pairedPowers8, column 0
-	VMOVUPS exp10AVX2Data<>+0(SB), Y0
+	VMOVUPS exp10AVX2Data<>+32(SB), Y0
 
 	// pairedPowers8, column 1
-	VMOVUPS exp10AVX2Data<>+32(SB), Y1
+	VMOVUPS exp10AVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
 	VBROADCASTSS exp10AVX2Data<>+64(SB), Y2
@@ -20088,41 +20061,41 @@ next:
 	ORQ       R10, R8
 
 	// kShifted
-	VMOVUPS     exp10AVX2Data<>+128(SB), Y5
-	VFMADD213PS exp10AVX2Data<>+160(SB), Y4, Y5
+	VMOVUPS     exp10AVX2Data<>+224(SB), Y5
+	VFMADD213PS exp10AVX2Data<>+256(SB), Y4, Y5
 
 	// t
 	VPERMPS Y0, Y5, Y6
 
 	// k
-	VSUBPS exp10AVX2Data<>+160(SB), Y5, Y7
+	VSUBPS exp10AVX2Data<>+256(SB), Y5, Y7
 
 	// reduced
-	VMOVUPS      exp10AVX2Data<>+192(SB), Y8
+	VMOVUPS      exp10AVX2Data<>+448(SB), Y8
 	VFNMADD213PS Y4, Y7, Y8
-	VMULPS       exp10AVX2Data<>+224(SB), Y7, Y9
+	VMULPS       exp10AVX2Data<>+384(SB), Y7, Y9
 
 	// s
-	VFMADD231PS exp10AVX2Data<>+256(SB), Y8, Y9
+	VFMADD231PS exp10AVX2Data<>+352(SB), Y8, Y9
 
 	// high
 	VMOVUPS     Y6, Y10
 	VFMADD213PS Y6, Y9, Y10
-	VMOVUPS     exp10AVX2Data<>+288(SB), Y11
-	VFMADD213PS exp10AVX2Data<>+320(SB), Y9, Y11
-	VFMADD213PS exp10AVX2Data<>+352(SB), Y9, Y11
+	VMOVUPS     exp10AVX2Data<>+128(SB), Y11
+	VFMADD213PS exp10AVX2Data<>+160(SB), Y9, Y11
+	VFMADD213PS exp10AVX2Data<>+192(SB), Y9, Y11
 
 	// p
-	VFMADD213PS exp10AVX2Data<>+384(SB), Y9, Y11
+	VFMADD213PS exp10AVX2Data<>+288(SB), Y9, Y11
 	VPERMPS     Y1, Y5, Y12
-	VFMADD231PS exp10AVX2Data<>+416(SB), Y8, Y12
+	VFMADD231PS exp10AVX2Data<>+320(SB), Y8, Y12
 
 	// lost
-	VFMSUB132PS exp10AVX2Data<>+256(SB), Y9, Y8
+	VFMSUB132PS exp10AVX2Data<>+352(SB), Y9, Y8
 	VADDPS      Y8, Y12, Y13
 
 	// small
-	VFMADD132PS exp10AVX2Data<>+224(SB), Y13, Y7
+	VFMADD132PS exp10AVX2Data<>+384(SB), Y13, Y7
 	VFMADD213PS Y7, Y9, Y11
 
 	// rest
@@ -20134,7 +20107,7 @@ next:
 
 	// low
 	VFMADD213PS  Y9, Y11, Y6
-	VMOVUPS      exp10AVX2Data<>+448(SB), Y7
+	VMOVUPS      exp10AVX2Data<>+416(SB), Y7
 	VFNMADD213PS Y6, Y10, Y7
 
 	// below
@@ -20142,7 +20115,7 @@ next:
 	VANDPS      exp10AVX2Data<>+480(SB), Y5, Y7
 	VPSLLD      $0x14, Y7, Y5
 	VPADDD      Y5, Y8, Y7
-	VFMADD231PS exp10AVX2Data<>+448(SB), Y10, Y6
+	VFMADD231PS exp10AVX2Data<>+416(SB), Y10, Y6
 
 	// above
 	VADDPS Y6, Y10, Y5
@@ -20200,22 +20173,22 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA exp10AVX2Data<>+0(SB)/4, $0x3f800000
-DATA exp10AVX2Data<>+4(SB)/4, $0x3f8b95c2
-DATA exp10AVX2Data<>+8(SB)/4, $0x3f9837f0
-DATA exp10AVX2Data<>+12(SB)/4, $0x3fa5fed7
-DATA exp10AVX2Data<>+16(SB)/4, $0x3fb504f3
-DATA exp10AVX2Data<>+20(SB)/4, $0x3fc5672a
-DATA exp10AVX2Data<>+24(SB)/4, $0x3fd744fd
-DATA exp10AVX2Data<>+28(SB)/4, $0x3feac0c7
-DATA exp10AVX2Data<>+32(SB)/4, $0x00000000
-DATA exp10AVX2Data<>+36(SB)/4, $0xb24e0611
-DATA exp10AVX2Data<>+40(SB)/4, $0x33092801
-DATA exp10AVX2Data<>+44(SB)/4, $0xb3051aa8
-DATA exp10AVX2Data<>+48(SB)/4, $0x329302ae
-DATA exp10AVX2Data<>+52(SB)/4, $0x31b3d0e5
-DATA exp10AVX2Data<>+56(SB)/4, $0xb27ce182
-DATA exp10AVX2Data<>+60(SB)/4, $0xb1d290be
+DATA exp10AVX2Data<>+0(SB)/4, $0x00000000
+DATA exp10AVX2Data<>+4(SB)/4, $0xb24e0611
+DATA exp10AVX2Data<>+8(SB)/4, $0x33092801
+DATA exp10AVX2Data<>+12(SB)/4, $0xb3051aa8
+DATA exp10AVX2Data<>+16(SB)/4, $0x329302ae
+DATA exp10AVX2Data<>+20(SB)/4, $0x31b3d0e5
+DATA exp10AVX2Data<>+24(SB)/4, $0xb27ce182
+DATA exp10AVX2Data<>+28(SB)/4, $0xb1d290be
+DATA exp10AVX2Data<>+32(SB)/4, $0x3f800000
+DATA exp10AVX2Data<>+36(SB)/4, $0x3f8b95c2
+DATA exp10AVX2Data<>+40(SB)/4, $0x3f9837f0
+DATA exp10AVX2Data<>+44(SB)/4, $0x3fa5fed7
+DATA exp10AVX2Data<>+48(SB)/4, $0x3fb504f3
+DATA exp10AVX2Data<>+52(SB)/4, $0x3fc5672a
+DATA exp10AVX2Data<>+56(SB)/4, $0x3fd744fd
+DATA exp10AVX2Data<>+60(SB)/4, $0x3feac0c7
 DATA exp10AVX2Data<>+64(SB)/4, $0x7fffffff
 DATA exp10AVX2Data<>+68(SB)/4, $0x7fffffff
 DATA exp10AVX2Data<>+72(SB)/4, $0x7fffffff
@@ -20232,94 +20205,94 @@ DATA exp10AVX2Data<>+112(SB)/4, $0x4217b819
 DATA exp10AVX2Data<>+116(SB)/4, $0x4217b819
 DATA exp10AVX2Data<>+120(SB)/4, $0x4217b819
 DATA exp10AVX2Data<>+124(SB)/4, $0x4217b819
-DATA exp10AVX2Data<>+128(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+132(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+136(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+140(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+144(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+148(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+152(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+156(SB)/4, $0x40549a78
-DATA exp10AVX2Data<>+160(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+164(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+168(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+172(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+176(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+180(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+184(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+188(SB)/4, $0x49c00000
-DATA exp10AVX2Data<>+192(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+196(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+200(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+204(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+208(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+212(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+216(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+220(SB)/4, $0x3e9a209b
-DATA exp10AVX2Data<>+224(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+228(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+232(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+236(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+240(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+244(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+248(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+252(SB)/4, $0x330da0b9
-DATA exp10AVX2Data<>+256(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+260(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+264(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+268(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+272(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+276(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+280(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+284(SB)/4, $0x40135d8e
-DATA exp10AVX2Data<>+288(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+292(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+296(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+300(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+304(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+308(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+312(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+316(SB)/4, $0x3c088a19
-DATA exp10AVX2Data<>+320(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+324(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+328(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+332(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+336(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+340(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+344(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+348(SB)/4, $0x3d2aad66
-DATA exp10AVX2Data<>+352(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+356(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+360(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+364(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+368(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+372(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+376(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+380(SB)/4, $0x3e2aaaab
-DATA exp10AVX2Data<>+384(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+388(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+392(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+396(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+400(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+404(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+408(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+412(SB)/4, $0x3f000000
-DATA exp10AVX2Data<>+416(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+420(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+424(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+428(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+432(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+436(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+440(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+444(SB)/4, $0xb309555d
-DATA exp10AVX2Data<>+448(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+452(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+456(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+460(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+464(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+468(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+472(SB)/4, $0x2f800000
-DATA exp10AVX2Data<>+476(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+128(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+132(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+136(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+140(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+144(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+148(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+152(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+156(SB)/4, $0x3c088a19
+DATA exp10AVX2Data<>+160(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+164(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+168(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+172(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+176(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+180(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+184(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+188(SB)/4, $0x3d2aad66
+DATA exp10AVX2Data<>+192(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+196(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+200(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+204(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+208(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+212(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+216(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+220(SB)/4, $0x3e2aaaab
+DATA exp10AVX2Data<>+224(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+228(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+232(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+236(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+240(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+244(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+248(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+252(SB)/4, $0x40549a78
+DATA exp10AVX2Data<>+256(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+260(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+264(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+268(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+272(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+276(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+280(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+284(SB)/4, $0x49c00000
+DATA exp10AVX2Data<>+288(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+292(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+296(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+300(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+304(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+308(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+312(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+316(SB)/4, $0x3f000000
+DATA exp10AVX2Data<>+320(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+324(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+328(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+332(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+336(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+340(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+344(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+348(SB)/4, $0xb309555d
+DATA exp10AVX2Data<>+352(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+356(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+360(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+364(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+368(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+372(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+376(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+380(SB)/4, $0x40135d8e
+DATA exp10AVX2Data<>+384(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+388(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+392(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+396(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+400(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+404(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+408(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+412(SB)/4, $0x330da0b9
+DATA exp10AVX2Data<>+416(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+420(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+424(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+428(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+432(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+436(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+440(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+444(SB)/4, $0x2f800000
+DATA exp10AVX2Data<>+448(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+452(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+456(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+460(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+464(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+468(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+472(SB)/4, $0x3e9a209b
+DATA exp10AVX2Data<>+476(SB)/4, $0x3e9a209b
 DATA exp10AVX2Data<>+480(SB)/4, $0xfffffff8
 DATA exp10AVX2Data<>+484(SB)/4, $0xfffffff8
 DATA exp10AVX2Data<>+488(SB)/4, $0xfffffff8
@@ -20387,226 +20360,177 @@ DATA exp10AVX2Data<>+732(SB)/4, $0x406740f0
 GLOBL exp10AVX2Data<>(SB), RODATA|NOPTR, $736
 
 // func logAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·logAVX2(SB), $192-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·logAVX2(SB), NOSPLIT, $0-33
 	// log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
 	// f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
 	// the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
 	// degree 7.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
-
-next:
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
 	XORL      R8, R8
-	XORL      R9, R9
-	VMOVUPS   (SI)(AX*4), Y0
+	VMOVUPS   (SI)(R12*4), Y0
 	VCMPPS    $0x15, logAVX2Data<>+96(SB), Y0, Y1
 	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y0, Y2
 	VMOVMSKPS Y1, R10
 	ORQ       R10, R8
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VCMPPS    $0x15, logAVX2Data<>+96(SB), Y1, Y2
-	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y1, Y3
-	VMOVMSKPS Y2, R10
-	ORQ       R10, R8
-	VMOVMSKPS Y3, R10
-	ORQ       R10, R8
 
 	// moved
-	VPADDD logAVX2Data<>+160(SB), Y0, Y2
-	VPADDD logAVX2Data<>+160(SB), Y1, Y3
-	VANDPS logAVX2Data<>+192(SB), Y2, Y4
-	VANDPS logAVX2Data<>+192(SB), Y3, Y5
-	VPADDD logAVX2Data<>+224(SB), Y4, Y6
-	VPADDD logAVX2Data<>+224(SB), Y5, Y4
+	VPADDD logAVX2Data<>+256(SB), Y0, Y1
+	VANDPS logAVX2Data<>+320(SB), Y1, Y2
+	VPADDD logAVX2Data<>+480(SB), Y2, Y3
 
 	// row
-	VPSRLD  $0x14, Y2, Y5
-	VPSRLD  $0x14, Y3, Y2
-	VPERMPS logAVX2Data<>+0(SB), Y5, Y3
-	VPERMPS logAVX2Data<>+0(SB), Y2, Y7
+	VPSRLD  $0x14, Y1, Y2
+	VPERMPS logAVX2Data<>+64(SB), Y2, Y1
 
 	// r
-	VFMSUB213PS logAVX2Data<>+256(SB), Y3, Y6
-	VFMSUB213PS logAVX2Data<>+256(SB), Y7, Y4
+	VFMSUB213PS logAVX2Data<>+352(SB), Y1, Y3
 
 	// w
-	VMOVUPS     logAVX2Data<>+288(SB), Y3
-	VFMADD213PS logAVX2Data<>+256(SB), Y6, Y3
-	VMOVUPS     logAVX2Data<>+288(SB), Y7
-	VFMADD213PS logAVX2Data<>+256(SB), Y4, Y7
-	VORPS       logAVX2Data<>+320(SB), Y5, Y8
-	VORPS       logAVX2Data<>+320(SB), Y2, Y9
+	VMOVUPS     logAVX2Data<>+608(SB), Y1
+	VFMADD213PS logAVX2Data<>+352(SB), Y3, Y1
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(R12*4), Y4
+	VCMPPS    $0x15, logAVX2Data<>+96(SB), Y4, Y5
+	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y4, Y6
+	VMOVMSKPS Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R8
+	VORPS     logAVX2Data<>+160(SB), Y2, Y5
 
 	// f
-	VSUBPS  logAVX2Data<>+352(SB), Y8, Y10
-	VSUBPS  logAVX2Data<>+352(SB), Y9, Y8
-	VPERMPS logAVX2Data<>+32(SB), Y5, Y9
-	VPERMPS logAVX2Data<>+32(SB), Y2, Y11
+	VSUBPS  logAVX2Data<>+192(SB), Y5, Y6
+	VPERMPS logAVX2Data<>+0(SB), Y2, Y5
 
 	// base
-	VFMADD231PS logAVX2Data<>+384(SB), Y10, Y9
-	VFMADD231PS logAVX2Data<>+384(SB), Y8, Y11
+	VFMADD231PS logAVX2Data<>+224(SB), Y6, Y5
 
 	// high
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y9, Y3, Y12
-	VMOVUPS     Y4, Y13
-	VFMADD213PS Y11, Y7, Y13
-	VANDPS      logAVX2Data<>+416(SB), Y12, Y14
-	VANDPS      logAVX2Data<>+416(SB), Y13, Y15
+	VMOVUPS     Y3, Y7
+	VFMADD213PS Y5, Y1, Y7
+
+	// movedAhead
+	VPADDD logAVX2Data<>+256(SB), Y4, Y8
+	VANDPS logAVX2Data<>+288(SB), Y7, Y9
+	VANDPS logAVX2Data<>+320(SB), Y8, Y10
 
 	// size
-	VMOVUPS     Y1, (R11)
-	VMINPS      logAVX2Data<>+256(SB), Y14, Y1
-	VMINPS      logAVX2Data<>+256(SB), Y15, Y14
-	VMOVUPS     logAVX2Data<>+448(SB), Y15
-	VFMADD213PS logAVX2Data<>+480(SB), Y6, Y15
-	VMOVUPS     Y0, 32(R11)
-	VMOVUPS     logAVX2Data<>+448(SB), Y0
-	VFMADD213PS logAVX2Data<>+480(SB), Y4, Y0
-	VFMADD213PS logAVX2Data<>+512(SB), Y6, Y15
-	VFMADD213PS logAVX2Data<>+512(SB), Y4, Y0
-	VFMADD213PS logAVX2Data<>+544(SB), Y6, Y15
-	VFMADD213PS logAVX2Data<>+544(SB), Y4, Y0
-	VFMADD213PS logAVX2Data<>+576(SB), Y6, Y15
-	VFMADD213PS logAVX2Data<>+576(SB), Y4, Y0
+	VMINPS      logAVX2Data<>+352(SB), Y9, Y11
+	VMOVUPS     logAVX2Data<>+384(SB), Y9
+	VFMADD213PS logAVX2Data<>+416(SB), Y3, Y9
+	VFMADD213PS logAVX2Data<>+448(SB), Y3, Y9
+	VPADDD      logAVX2Data<>+480(SB), Y10, Y12
+	VFMADD213PS logAVX2Data<>+512(SB), Y3, Y9
+	VFMADD213PS logAVX2Data<>+544(SB), Y3, Y9
 
 	// p
-	VFMADD213PS logAVX2Data<>+608(SB), Y6, Y15
-	VFMADD213PS logAVX2Data<>+608(SB), Y4, Y0
-	VMOVUPS     Y14, 64(R11)
-	VMOVUPS     Y1, 96(R11)
-	VMOVUPS     logAVX2Data<>+256(SB), Y1
-	VSUBPS      Y3, Y1, Y14
-	VMOVUPS     Y8, 128(R11)
-	VMOVUPS     logAVX2Data<>+256(SB), Y8
-	VSUBPS      Y7, Y8, Y1
+	VFMADD213PS logAVX2Data<>+576(SB), Y3, Y9
+	VMOVUPS     logAVX2Data<>+352(SB), Y13
+	VSUBPS      Y1, Y13, Y10
 
 	// wError
-	VFMADD231PS logAVX2Data<>+288(SB), Y6, Y14
-	VFMADD231PS logAVX2Data<>+288(SB), Y4, Y1
-	VFMADD213PS Y14, Y6, Y15
-	VFMADD213PS Y1, Y4, Y0
-	VSUBPS      Y12, Y9, Y1
-	VSUBPS      Y13, Y11, Y8
+	VFMADD231PS logAVX2Data<>+608(SB), Y3, Y10
+	VFMADD213PS Y10, Y3, Y9
+	VSUBPS      Y7, Y5, Y10
+
+	// rowAhead
+	VPSRLD $0x14, Y8, Y5
 
 	// highError
-	VFMADD213PS Y1, Y6, Y3
-	VFMADD213PS Y8, Y4, Y7
-	VPERMPS     logAVX2Data<>+64(SB), Y5, Y1
-	VPERMPS     logAVX2Data<>+64(SB), Y2, Y5
+	VFMADD213PS Y10, Y3, Y1
+	VPERMPS     logAVX2Data<>+32(SB), Y2, Y8
 
 	// small
-	VFMADD132PS logAVX2Data<>+640(SB), Y1, Y10
-	VMOVUPS     128(R11), Y1
-	VFMADD231PS logAVX2Data<>+640(SB), Y1, Y5
-	VADDPS      Y10, Y3, Y1
-	VADDPS      Y5, Y7, Y2
+	VFMADD132PS logAVX2Data<>+640(SB), Y8, Y6
+	VPERMPS     logAVX2Data<>+64(SB), Y5, Y2
+	VADDPS      Y6, Y1, Y8
 
 	// low
-	VFMADD213PS  Y1, Y15, Y6
-	VFMADD213PS  Y2, Y0, Y4
-	VMOVUPS      logAVX2Data<>+672(SB), Y0
-	VMOVUPS      96(R11), Y1
-	VFNMADD213PS Y6, Y1, Y0
+	VFMADD213PS  Y8, Y9, Y3
 	VMOVUPS      logAVX2Data<>+672(SB), Y1
-	VMOVUPS      64(R11), Y2
-	VFNMADD213PS Y4, Y2, Y1
+	VFNMADD213PS Y3, Y11, Y1
+
+	// rAhead
+	VFMSUB213PS logAVX2Data<>+352(SB), Y2, Y12
 
 	// below
-	VADDPS      Y0, Y12, Y2
-	VADDPS      Y1, Y13, Y0
-	VMOVUPS     96(R11), Y1
-	VFMADD231PS logAVX2Data<>+672(SB), Y1, Y6
-	VMOVUPS     64(R11), Y1
-	VFMADD231PS logAVX2Data<>+672(SB), Y1, Y4
+	VADDPS      Y1, Y7, Y2
+	VFMADD132PS logAVX2Data<>+672(SB), Y3, Y11
 
 	// above
-	VADDPS Y6, Y12, Y1
-	VADDPS Y4, Y13, Y3
+	VADDPS Y11, Y7, Y1
 
 	// nearTie
-	VCMPPS    $0x11, Y1, Y2, Y4
-	VCMPPS    $0x11, Y3, Y0, Y1
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y4, 32(R11), Y2, Y3
-	VMOVUPS   Y3, (DI)(AX*4)
-	VMOVMSKPS Y4, R10
-	ORQ       R10, R9
-	VBLENDVPS Y1, (R11), Y0, Y2
-	VMOVUPS   Y2, 32(DI)(AX*4)
-	VMOVMSKPS Y1, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y1, Y2, Y3
+
+	// wAhead
+	VMOVUPS     logAVX2Data<>+608(SB), Y1
+	VFMADD213PS logAVX2Data<>+352(SB), Y12, Y1
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y3, Y0, Y2, Y6
+	VMOVUPS     Y6, (DI)(AX*4)
+	VMOVMSKPS   Y3, R10
+	ORQ         R10, R9
+	VMOVUPS     Y4, Y0
+	VMOVUPS     Y5, Y2
+	VMOVUPS     Y12, Y3
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y5
-	VCMPPS  $0x00, logAVX2Data<>+96(SB), Y5, Y3
+	VCMPPS $0x00, logAVX2Data<>+96(SB), Y0, Y6
 
 	// blended
-	VBLENDVPS Y3, logAVX2Data<>+96(SB), Y2, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x00, logAVX2Data<>+704(SB), Y3, Y2
+	VBLENDVPS Y6, logAVX2Data<>+96(SB), Y2, Y7
+	VCMPPS    $0x00, logAVX2Data<>+704(SB), Y0, Y2
 
 	// blended
-	VBLENDVPS Y2, logAVX2Data<>+736(SB), Y5, Y3
-	VMOVUPS   logAVX2Data<>+704(SB), Y5
-	VCMPPS    $0x16, 32(R11), Y5, Y2
+	VBLENDVPS Y2, logAVX2Data<>+736(SB), Y7, Y6
+	VMOVUPS   logAVX2Data<>+704(SB), Y7
+	VCMPPS    $0x16, Y0, Y7, Y2
 
 	// blended
-	VBLENDVPS Y2, logAVX2Data<>+768(SB), Y3, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y3, Y2
-	VMOVUPS   logAVX2Data<>+704(SB), Y6
-	VCMPPS    $0x11, 32(R11), Y6, Y3
-	VANDPS    Y3, Y2, Y6
+	VBLENDVPS Y2, logAVX2Data<>+768(SB), Y6, Y7
+	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y0, Y2
+	VMOVUPS   logAVX2Data<>+704(SB), Y8
+	VCMPPS    $0x11, Y0, Y8, Y6
+	VANDPS    Y6, Y2, Y8
 
 	// hard
-	VORPS     Y6, Y4, Y2
-	VBLENDVPS Y2, 32(R11), Y5, Y3
+	VORPS     Y8, Y3, Y2
+	VBLENDVPS Y2, Y0, Y7, Y3
 	VMOVUPS   Y3, (DI)(AX*4)
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x00, logAVX2Data<>+96(SB), Y3, Y2
-	VBLENDVPS Y2, logAVX2Data<>+96(SB), Y0, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x00, logAVX2Data<>+704(SB), Y2, Y0
-	VBLENDVPS Y0, logAVX2Data<>+736(SB), Y3, Y2
-	VMOVUPS   logAVX2Data<>+704(SB), Y3
-	VCMPPS    $0x16, (R11), Y3, Y0
-	VBLENDVPS Y0, logAVX2Data<>+768(SB), Y2, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x11, logAVX2Data<>+128(SB), Y2, Y0
-	VMOVUPS   logAVX2Data<>+704(SB), Y4
-	VCMPPS    $0x11, (R11), Y4, Y2
-	VANDPS    Y2, Y0, Y4
-	VORPS     Y4, Y1, Y0
-	VBLENDVPS Y0, (R11), Y3, Y1
-	VMOVUPS   Y1, 32(DI)(AX*4)
-	VMOVMSKPS Y0, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y4, Y0
+	VMOVUPS   Y5, Y2
+	VMOVUPS   Y12, Y3
 	JMP       advance
 
 finish:
@@ -20628,13 +20552,13 @@ TEXT ·logShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// logPairs8, column 0
-	VMOVUPS logAVX2Data<>+0(SB), Y0
+	VMOVUPS logAVX2Data<>+64(SB), Y0
 
 	// logPairs8, column 1
-	VMOVUPS logAVX2Data<>+32(SB), Y1
+	VMOVUPS logAVX2Data<>+0(SB), Y1
 
 	// logPairs8, column 2
-	VMOVUPS logAVX2Data<>+64(SB), Y2
+	VMOVUPS logAVX2Data<>+32(SB), Y2
 	PCALIGN $0x40
 
 next:
@@ -20649,49 +20573,49 @@ next:
 	ORQ       R10, R8
 
 	// moved
-	VPADDD logAVX2Data<>+160(SB), Y3, Y4
-	VANDPS logAVX2Data<>+192(SB), Y4, Y5
-	VPADDD logAVX2Data<>+224(SB), Y5, Y6
+	VPADDD logAVX2Data<>+256(SB), Y3, Y4
+	VANDPS logAVX2Data<>+320(SB), Y4, Y5
+	VPADDD logAVX2Data<>+480(SB), Y5, Y6
 
 	// row
 	VPSRLD  $0x14, Y4, Y5
 	VPERMPS Y0, Y5, Y4
 
 	// r
-	VFMSUB213PS logAVX2Data<>+256(SB), Y4, Y6
+	VFMSUB213PS logAVX2Data<>+352(SB), Y4, Y6
 
 	// w
-	VMOVUPS     logAVX2Data<>+288(SB), Y4
-	VFMADD213PS logAVX2Data<>+256(SB), Y6, Y4
-	VORPS       logAVX2Data<>+320(SB), Y5, Y7
+	VMOVUPS     logAVX2Data<>+608(SB), Y4
+	VFMADD213PS logAVX2Data<>+352(SB), Y6, Y4
+	VORPS       logAVX2Data<>+160(SB), Y5, Y7
 
 	// f
-	VSUBPS  logAVX2Data<>+352(SB), Y7, Y8
+	VSUBPS  logAVX2Data<>+192(SB), Y7, Y8
 	VPERMPS Y1, Y5, Y7
 
 	// base
-	VFMADD231PS logAVX2Data<>+384(SB), Y8, Y7
+	VFMADD231PS logAVX2Data<>+224(SB), Y8, Y7
 
 	// high
 	VMOVUPS     Y6, Y9
 	VFMADD213PS Y7, Y4, Y9
-	VANDPS      logAVX2Data<>+416(SB), Y9, Y10
+	VANDPS      logAVX2Data<>+288(SB), Y9, Y10
 
 	// size
-	VMINPS      logAVX2Data<>+256(SB), Y10, Y11
-	VMOVUPS     logAVX2Data<>+448(SB), Y10
-	VFMADD213PS logAVX2Data<>+480(SB), Y6, Y10
+	VMINPS      logAVX2Data<>+352(SB), Y10, Y11
+	VMOVUPS     logAVX2Data<>+384(SB), Y10
+	VFMADD213PS logAVX2Data<>+416(SB), Y6, Y10
+	VFMADD213PS logAVX2Data<>+448(SB), Y6, Y10
 	VFMADD213PS logAVX2Data<>+512(SB), Y6, Y10
 	VFMADD213PS logAVX2Data<>+544(SB), Y6, Y10
-	VFMADD213PS logAVX2Data<>+576(SB), Y6, Y10
 
 	// p
-	VFMADD213PS logAVX2Data<>+608(SB), Y6, Y10
-	VMOVUPS     logAVX2Data<>+256(SB), Y13
+	VFMADD213PS logAVX2Data<>+576(SB), Y6, Y10
+	VMOVUPS     logAVX2Data<>+352(SB), Y13
 	VSUBPS      Y4, Y13, Y12
 
 	// wError
-	VFMADD231PS logAVX2Data<>+288(SB), Y6, Y12
+	VFMADD231PS logAVX2Data<>+608(SB), Y6, Y12
 	VFMADD213PS Y12, Y6, Y10
 	VSUBPS      Y9, Y7, Y12
 
@@ -20767,30 +20691,30 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA logAVX2Data<>+0(SB)/4, $0x3fa00000
-DATA logAVX2Data<>+4(SB)/4, $0x3fa00000
-DATA logAVX2Data<>+8(SB)/4, $0x3f900000
-DATA logAVX2Data<>+12(SB)/4, $0x3f800000
-DATA logAVX2Data<>+16(SB)/4, $0x3f800000
-DATA logAVX2Data<>+20(SB)/4, $0x3f600000
-DATA logAVX2Data<>+24(SB)/4, $0x3f400000
-DATA logAVX2Data<>+28(SB)/4, $0x3f300000
-DATA logAVX2Data<>+32(SB)/4, $0x3dfcd000
-DATA logAVX2Data<>+36(SB)/4, $0x3d16b800
-DATA logAVX2Data<>+40(SB)/4, $0x3d636000
-DATA logAVX2Data<>+44(SB)/4, $0x3db17400
+DATA logAVX2Data<>+0(SB)/4, $0x3dfcd000
+DATA logAVX2Data<>+4(SB)/4, $0x3d16b800
+DATA logAVX2Data<>+8(SB)/4, $0x3d636000
+DATA logAVX2Data<>+12(SB)/4, $0x3db17400
+DATA logAVX2Data<>+16(SB)/4, $0x00000000
+DATA logAVX2Data<>+20(SB)/4, $0x3d400800
+DATA logAVX2Data<>+24(SB)/4, $0x3dea4400
+DATA logAVX2Data<>+28(SB)/4, $0x3deb0400
+DATA logAVX2Data<>+32(SB)/4, $0xb763934c
+DATA logAVX2Data<>+36(SB)/4, $0xb7269246
+DATA logAVX2Data<>+40(SB)/4, $0xb7017036
+DATA logAVX2Data<>+44(SB)/4, $0xb6740417
 DATA logAVX2Data<>+48(SB)/4, $0x00000000
-DATA logAVX2Data<>+52(SB)/4, $0x3d400800
-DATA logAVX2Data<>+56(SB)/4, $0x3dea4400
-DATA logAVX2Data<>+60(SB)/4, $0x3deb0400
-DATA logAVX2Data<>+64(SB)/4, $0xb763934c
-DATA logAVX2Data<>+68(SB)/4, $0xb7269246
-DATA logAVX2Data<>+72(SB)/4, $0xb7017036
-DATA logAVX2Data<>+76(SB)/4, $0xb6740417
-DATA logAVX2Data<>+80(SB)/4, $0x00000000
-DATA logAVX2Data<>+84(SB)/4, $0x36b40aab
-DATA logAVX2Data<>+88(SB)/4, $0x370246df
-DATA logAVX2Data<>+92(SB)/4, $0x371ff272
+DATA logAVX2Data<>+52(SB)/4, $0x36b40aab
+DATA logAVX2Data<>+56(SB)/4, $0x370246df
+DATA logAVX2Data<>+60(SB)/4, $0x371ff272
+DATA logAVX2Data<>+64(SB)/4, $0x3fa00000
+DATA logAVX2Data<>+68(SB)/4, $0x3fa00000
+DATA logAVX2Data<>+72(SB)/4, $0x3f900000
+DATA logAVX2Data<>+76(SB)/4, $0x3f800000
+DATA logAVX2Data<>+80(SB)/4, $0x3f800000
+DATA logAVX2Data<>+84(SB)/4, $0x3f600000
+DATA logAVX2Data<>+88(SB)/4, $0x3f400000
+DATA logAVX2Data<>+92(SB)/4, $0x3f300000
 DATA logAVX2Data<>+96(SB)/4, $0x7f800000
 DATA logAVX2Data<>+100(SB)/4, $0x7f800000
 DATA logAVX2Data<>+104(SB)/4, $0x7f800000
@@ -20807,126 +20731,126 @@ DATA logAVX2Data<>+144(SB)/4, $0x00800000
 DATA logAVX2Data<>+148(SB)/4, $0x00800000
 DATA logAVX2Data<>+152(SB)/4, $0x00800000
 DATA logAVX2Data<>+156(SB)/4, $0x00800000
-DATA logAVX2Data<>+160(SB)/4, $0x00c40000
-DATA logAVX2Data<>+164(SB)/4, $0x00c40000
-DATA logAVX2Data<>+168(SB)/4, $0x00c40000
-DATA logAVX2Data<>+172(SB)/4, $0x00c40000
-DATA logAVX2Data<>+176(SB)/4, $0x00c40000
-DATA logAVX2Data<>+180(SB)/4, $0x00c40000
-DATA logAVX2Data<>+184(SB)/4, $0x00c40000
-DATA logAVX2Data<>+188(SB)/4, $0x00c40000
-DATA logAVX2Data<>+192(SB)/4, $0x007fffff
-DATA logAVX2Data<>+196(SB)/4, $0x007fffff
-DATA logAVX2Data<>+200(SB)/4, $0x007fffff
-DATA logAVX2Data<>+204(SB)/4, $0x007fffff
-DATA logAVX2Data<>+208(SB)/4, $0x007fffff
-DATA logAVX2Data<>+212(SB)/4, $0x007fffff
-DATA logAVX2Data<>+216(SB)/4, $0x007fffff
-DATA logAVX2Data<>+220(SB)/4, $0x007fffff
-DATA logAVX2Data<>+224(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+228(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+232(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+236(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+240(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+244(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+248(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+252(SB)/4, $0x3f3c0000
-DATA logAVX2Data<>+256(SB)/4, $0x3f800000
-DATA logAVX2Data<>+260(SB)/4, $0x3f800000
-DATA logAVX2Data<>+264(SB)/4, $0x3f800000
-DATA logAVX2Data<>+268(SB)/4, $0x3f800000
-DATA logAVX2Data<>+272(SB)/4, $0x3f800000
-DATA logAVX2Data<>+276(SB)/4, $0x3f800000
-DATA logAVX2Data<>+280(SB)/4, $0x3f800000
-DATA logAVX2Data<>+284(SB)/4, $0x3f800000
-DATA logAVX2Data<>+288(SB)/4, $0xbf000000
-DATA logAVX2Data<>+292(SB)/4, $0xbf000000
-DATA logAVX2Data<>+296(SB)/4, $0xbf000000
-DATA logAVX2Data<>+300(SB)/4, $0xbf000000
-DATA logAVX2Data<>+304(SB)/4, $0xbf000000
-DATA logAVX2Data<>+308(SB)/4, $0xbf000000
-DATA logAVX2Data<>+312(SB)/4, $0xbf000000
-DATA logAVX2Data<>+316(SB)/4, $0xbf000000
-DATA logAVX2Data<>+320(SB)/4, $0x49800000
-DATA logAVX2Data<>+324(SB)/4, $0x49800000
-DATA logAVX2Data<>+328(SB)/4, $0x49800000
-DATA logAVX2Data<>+332(SB)/4, $0x49800000
-DATA logAVX2Data<>+336(SB)/4, $0x49800000
-DATA logAVX2Data<>+340(SB)/4, $0x49800000
-DATA logAVX2Data<>+344(SB)/4, $0x49800000
-DATA logAVX2Data<>+348(SB)/4, $0x49800000
-DATA logAVX2Data<>+352(SB)/4, $0x49800404
-DATA logAVX2Data<>+356(SB)/4, $0x49800404
-DATA logAVX2Data<>+360(SB)/4, $0x49800404
-DATA logAVX2Data<>+364(SB)/4, $0x49800404
-DATA logAVX2Data<>+368(SB)/4, $0x49800404
-DATA logAVX2Data<>+372(SB)/4, $0x49800404
-DATA logAVX2Data<>+376(SB)/4, $0x49800404
-DATA logAVX2Data<>+380(SB)/4, $0x49800404
-DATA logAVX2Data<>+384(SB)/4, $0x3f317400
-DATA logAVX2Data<>+388(SB)/4, $0x3f317400
-DATA logAVX2Data<>+392(SB)/4, $0x3f317400
-DATA logAVX2Data<>+396(SB)/4, $0x3f317400
-DATA logAVX2Data<>+400(SB)/4, $0x3f317400
-DATA logAVX2Data<>+404(SB)/4, $0x3f317400
-DATA logAVX2Data<>+408(SB)/4, $0x3f317400
-DATA logAVX2Data<>+412(SB)/4, $0x3f317400
-DATA logAVX2Data<>+416(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+420(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+424(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+428(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+432(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+436(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+440(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+444(SB)/4, $0x7fffffff
-DATA logAVX2Data<>+448(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+452(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+456(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+460(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+464(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+468(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+472(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+476(SB)/4, $0x3e0e2be8
-DATA logAVX2Data<>+480(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+484(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+488(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+492(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+496(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+500(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+504(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+508(SB)/4, $0xbe2c6e6b
-DATA logAVX2Data<>+512(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+516(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+520(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+524(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+528(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+532(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+536(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+540(SB)/4, $0x3e4cd923
-DATA logAVX2Data<>+544(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+548(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+552(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+556(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+560(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+564(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+568(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+572(SB)/4, $0xbe7ffe18
-DATA logAVX2Data<>+576(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+580(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+584(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+588(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+592(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+596(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+600(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+604(SB)/4, $0x3eaaaaa7
-DATA logAVX2Data<>+608(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+612(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+616(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+620(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+624(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+628(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+632(SB)/4, $0xb212e41b
-DATA logAVX2Data<>+636(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+160(SB)/4, $0x49800000
+DATA logAVX2Data<>+164(SB)/4, $0x49800000
+DATA logAVX2Data<>+168(SB)/4, $0x49800000
+DATA logAVX2Data<>+172(SB)/4, $0x49800000
+DATA logAVX2Data<>+176(SB)/4, $0x49800000
+DATA logAVX2Data<>+180(SB)/4, $0x49800000
+DATA logAVX2Data<>+184(SB)/4, $0x49800000
+DATA logAVX2Data<>+188(SB)/4, $0x49800000
+DATA logAVX2Data<>+192(SB)/4, $0x49800404
+DATA logAVX2Data<>+196(SB)/4, $0x49800404
+DATA logAVX2Data<>+200(SB)/4, $0x49800404
+DATA logAVX2Data<>+204(SB)/4, $0x49800404
+DATA logAVX2Data<>+208(SB)/4, $0x49800404
+DATA logAVX2Data<>+212(SB)/4, $0x49800404
+DATA logAVX2Data<>+216(SB)/4, $0x49800404
+DATA logAVX2Data<>+220(SB)/4, $0x49800404
+DATA logAVX2Data<>+224(SB)/4, $0x3f317400
+DATA logAVX2Data<>+228(SB)/4, $0x3f317400
+DATA logAVX2Data<>+232(SB)/4, $0x3f317400
+DATA logAVX2Data<>+236(SB)/4, $0x3f317400
+DATA logAVX2Data<>+240(SB)/4, $0x3f317400
+DATA logAVX2Data<>+244(SB)/4, $0x3f317400
+DATA logAVX2Data<>+248(SB)/4, $0x3f317400
+DATA logAVX2Data<>+252(SB)/4, $0x3f317400
+DATA logAVX2Data<>+256(SB)/4, $0x00c40000
+DATA logAVX2Data<>+260(SB)/4, $0x00c40000
+DATA logAVX2Data<>+264(SB)/4, $0x00c40000
+DATA logAVX2Data<>+268(SB)/4, $0x00c40000
+DATA logAVX2Data<>+272(SB)/4, $0x00c40000
+DATA logAVX2Data<>+276(SB)/4, $0x00c40000
+DATA logAVX2Data<>+280(SB)/4, $0x00c40000
+DATA logAVX2Data<>+284(SB)/4, $0x00c40000
+DATA logAVX2Data<>+288(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+292(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+296(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+300(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+304(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+308(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+312(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+316(SB)/4, $0x7fffffff
+DATA logAVX2Data<>+320(SB)/4, $0x007fffff
+DATA logAVX2Data<>+324(SB)/4, $0x007fffff
+DATA logAVX2Data<>+328(SB)/4, $0x007fffff
+DATA logAVX2Data<>+332(SB)/4, $0x007fffff
+DATA logAVX2Data<>+336(SB)/4, $0x007fffff
+DATA logAVX2Data<>+340(SB)/4, $0x007fffff
+DATA logAVX2Data<>+344(SB)/4, $0x007fffff
+DATA logAVX2Data<>+348(SB)/4, $0x007fffff
+DATA logAVX2Data<>+352(SB)/4, $0x3f800000
+DATA logAVX2Data<>+356(SB)/4, $0x3f800000
+DATA logAVX2Data<>+360(SB)/4, $0x3f800000
+DATA logAVX2Data<>+364(SB)/4, $0x3f800000
+DATA logAVX2Data<>+368(SB)/4, $0x3f800000
+DATA logAVX2Data<>+372(SB)/4, $0x3f800000
+DATA logAVX2Data<>+376(SB)/4, $0x3f800000
+DATA logAVX2Data<>+380(SB)/4, $0x3f800000
+DATA logAVX2Data<>+384(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+388(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+392(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+396(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+400(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+404(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+408(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+412(SB)/4, $0x3e0e2be8
+DATA logAVX2Data<>+416(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+420(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+424(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+428(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+432(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+436(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+440(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+444(SB)/4, $0xbe2c6e6b
+DATA logAVX2Data<>+448(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+452(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+456(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+460(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+464(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+468(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+472(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+476(SB)/4, $0x3e4cd923
+DATA logAVX2Data<>+480(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+484(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+488(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+492(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+496(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+500(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+504(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+508(SB)/4, $0x3f3c0000
+DATA logAVX2Data<>+512(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+516(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+520(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+524(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+528(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+532(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+536(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+540(SB)/4, $0xbe7ffe18
+DATA logAVX2Data<>+544(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+548(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+552(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+556(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+560(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+564(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+568(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+572(SB)/4, $0x3eaaaaa7
+DATA logAVX2Data<>+576(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+580(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+584(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+588(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+592(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+596(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+600(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+604(SB)/4, $0xb212e41b
+DATA logAVX2Data<>+608(SB)/4, $0xbf000000
+DATA logAVX2Data<>+612(SB)/4, $0xbf000000
+DATA logAVX2Data<>+616(SB)/4, $0xbf000000
+DATA logAVX2Data<>+620(SB)/4, $0xbf000000
+DATA logAVX2Data<>+624(SB)/4, $0xbf000000
+DATA logAVX2Data<>+628(SB)/4, $0xbf000000
+DATA logAVX2Data<>+632(SB)/4, $0xbf000000
+DATA logAVX2Data<>+636(SB)/4, $0xbf000000
 DATA logAVX2Data<>+640(SB)/4, $0xb7f40417
 DATA logAVX2Data<>+644(SB)/4, $0xb7f40417
 DATA logAVX2Data<>+648(SB)/4, $0xb7f40417
@@ -20970,33 +20894,24 @@ DATA logAVX2Data<>+796(SB)/4, $0x7fc00000
 GLOBL logAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func log2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·log2AVX2(SB), $128-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·log2AVX2(SB), NOSPLIT, $0-33
 	// log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
 	// 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
 	// has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
 	// to degree 8.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
 
-next:
+	// log2Pairs8, column 1
+	VMOVUPS   log2AVX2Data<>+0(SB), Y0
+	XORL      R12, R12
 	XORL      R8, R8
-	XORL      R9, R9
-	VMOVUPS   (SI)(AX*4), Y0
-	VCMPPS    $0x15, log2AVX2Data<>+96(SB), Y0, Y1
-	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y0, Y2
-	VMOVMSKPS Y1, R10
-	ORQ       R10, R8
-	VMOVMSKPS Y2, R10
-	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
+	VMOVUPS   (SI)(R12*4), Y1
 	VCMPPS    $0x15, log2AVX2Data<>+96(SB), Y1, Y2
 	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y1, Y3
 	VMOVMSKPS Y2, R10
@@ -21005,188 +20920,155 @@ next:
 	ORQ       R10, R8
 
 	// moved
-	VPADDD log2AVX2Data<>+160(SB), Y0, Y2
-	VPADDD log2AVX2Data<>+160(SB), Y1, Y3
-	VANDPS log2AVX2Data<>+192(SB), Y2, Y4
-	VANDPS log2AVX2Data<>+192(SB), Y3, Y5
-	VPADDD log2AVX2Data<>+224(SB), Y4, Y6
-	VPADDD log2AVX2Data<>+224(SB), Y5, Y4
+	VPADDD log2AVX2Data<>+224(SB), Y1, Y2
+	VANDPS log2AVX2Data<>+320(SB), Y2, Y3
+	VPADDD log2AVX2Data<>+480(SB), Y3, Y4
 
 	// row
-	VPSRLD  $0x14, Y2, Y5
-	VPSRLD  $0x14, Y3, Y2
-	VPERMPS log2AVX2Data<>+0(SB), Y5, Y3
-	VPERMPS log2AVX2Data<>+0(SB), Y2, Y7
+	VPSRLD  $0x14, Y2, Y3
+	VPERMPS log2AVX2Data<>+64(SB), Y3, Y2
 
 	// r
-	VFMSUB213PS log2AVX2Data<>+256(SB), Y3, Y6
-	VFMSUB213PS log2AVX2Data<>+256(SB), Y7, Y4
+	VFMSUB213PS log2AVX2Data<>+288(SB), Y2, Y4
 
 	// w
-	VMOVUPS     log2AVX2Data<>+288(SB), Y3
-	VFMADD213PS log2AVX2Data<>+320(SB), Y6, Y3
-	VMOVUPS     log2AVX2Data<>+288(SB), Y7
-	VFMADD213PS log2AVX2Data<>+320(SB), Y4, Y7
-	VORPS       log2AVX2Data<>+352(SB), Y5, Y8
-	VORPS       log2AVX2Data<>+352(SB), Y2, Y9
+	VMOVUPS     log2AVX2Data<>+640(SB), Y2
+	VFMADD213PS log2AVX2Data<>+608(SB), Y4, Y2
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(R12*4), Y5
+	VCMPPS    $0x15, log2AVX2Data<>+96(SB), Y5, Y6
+	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y5, Y7
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y7, R10
+	ORQ       R10, R8
+	VORPS     log2AVX2Data<>+160(SB), Y3, Y6
 
 	// f
-	VSUBPS  log2AVX2Data<>+384(SB), Y8, Y10
-	VSUBPS  log2AVX2Data<>+384(SB), Y9, Y8
-	VPERMPS log2AVX2Data<>+32(SB), Y5, Y9
-	VPERMPS log2AVX2Data<>+32(SB), Y2, Y11
+	VSUBPS  log2AVX2Data<>+192(SB), Y6, Y7
+	VPERMPS Y0, Y3, Y6
 
 	// base
-	VADDPS Y9, Y10, Y12
-	VADDPS Y11, Y8, Y9
+	VADDPS Y6, Y7, Y8
 
 	// high
-	VMOVUPS     Y6, Y8
-	VFMADD213PS Y12, Y3, Y8
-	VMOVUPS     Y4, Y10
-	VFMADD213PS Y9, Y7, Y10
-	VANDPS      log2AVX2Data<>+416(SB), Y8, Y11
-	VANDPS      log2AVX2Data<>+416(SB), Y10, Y13
+	VMOVUPS     Y4, Y6
+	VFMADD213PS Y8, Y2, Y6
+
+	// movedAhead
+	VPADDD log2AVX2Data<>+224(SB), Y5, Y7
+	VANDPS log2AVX2Data<>+256(SB), Y6, Y9
 
 	// size
-	VMINPS      log2AVX2Data<>+256(SB), Y11, Y14
-	VMINPS      log2AVX2Data<>+256(SB), Y13, Y11
-	VMOVUPS     log2AVX2Data<>+448(SB), Y13
-	VFMADD213PS log2AVX2Data<>+480(SB), Y6, Y13
-	VMOVUPS     log2AVX2Data<>+448(SB), Y15
-	VFMADD213PS log2AVX2Data<>+480(SB), Y4, Y15
-	VFMADD213PS log2AVX2Data<>+512(SB), Y6, Y13
-	VFMADD213PS log2AVX2Data<>+512(SB), Y4, Y15
-	VFMADD213PS log2AVX2Data<>+544(SB), Y6, Y13
-	VFMADD213PS log2AVX2Data<>+544(SB), Y4, Y15
-	VFMADD213PS log2AVX2Data<>+576(SB), Y6, Y13
-	VFMADD213PS log2AVX2Data<>+576(SB), Y4, Y15
-	VFMADD213PS log2AVX2Data<>+608(SB), Y6, Y13
-	VFMADD213PS log2AVX2Data<>+608(SB), Y4, Y15
+	VMINPS      log2AVX2Data<>+288(SB), Y9, Y10
+	VANDPS      log2AVX2Data<>+320(SB), Y7, Y9
+	VMOVUPS     log2AVX2Data<>+352(SB), Y11
+	VFMADD213PS log2AVX2Data<>+384(SB), Y4, Y11
+	VFMADD213PS log2AVX2Data<>+416(SB), Y4, Y11
+	VFMADD213PS log2AVX2Data<>+448(SB), Y4, Y11
+	VPADDD      log2AVX2Data<>+480(SB), Y9, Y12
+	VFMADD213PS log2AVX2Data<>+512(SB), Y4, Y11
+	VFMADD213PS log2AVX2Data<>+544(SB), Y4, Y11
 
 	// p
-	VFMADD213PS log2AVX2Data<>+640(SB), Y6, Y13
-	VFMADD213PS log2AVX2Data<>+640(SB), Y4, Y15
-	VMOVUPS     Y1, (R11)
-	VMOVUPS     Y0, 32(R11)
-	VMOVUPS     log2AVX2Data<>+320(SB), Y0
-	VSUBPS      Y3, Y0, Y1
-	VMOVUPS     Y11, 64(R11)
-	VMOVUPS     log2AVX2Data<>+320(SB), Y11
-	VSUBPS      Y7, Y11, Y0
+	VFMADD213PS log2AVX2Data<>+576(SB), Y4, Y11
+	VMOVUPS     log2AVX2Data<>+608(SB), Y13
+	VSUBPS      Y2, Y13, Y9
 
 	// wError
-	VFMADD231PS log2AVX2Data<>+288(SB), Y6, Y1
-	VFMADD231PS log2AVX2Data<>+288(SB), Y4, Y0
-	VADDPS      log2AVX2Data<>+672(SB), Y1, Y11
-	VADDPS      log2AVX2Data<>+672(SB), Y0, Y1
-	VFMADD213PS Y11, Y6, Y13
-	VFMADD213PS Y1, Y4, Y15
-	VSUBPS      Y8, Y12, Y0
-	VSUBPS      Y10, Y9, Y1
+	VFMADD231PS log2AVX2Data<>+640(SB), Y4, Y9
+	VADDPS      log2AVX2Data<>+672(SB), Y9, Y13
+	VFMADD213PS Y13, Y4, Y11
+
+	// rowAhead
+	VPSRLD $0x14, Y7, Y9
+	VSUBPS Y6, Y8, Y7
 
 	// highError
-	VFMADD213PS Y0, Y6, Y3
-	VFMADD213PS Y1, Y4, Y7
+	VFMADD213PS Y7, Y4, Y2
 
 	// small
-	VPERMPS log2AVX2Data<>+64(SB), Y5, Y0
-	VPERMPS log2AVX2Data<>+64(SB), Y2, Y1
-	VADDPS  Y0, Y3, Y2
-	VADDPS  Y1, Y7, Y0
+	VPERMPS log2AVX2Data<>+32(SB), Y3, Y7
+	VPERMPS log2AVX2Data<>+64(SB), Y9, Y3
+	VADDPS  Y7, Y2, Y8
 
 	// low
-	VFMADD213PS  Y2, Y13, Y6
-	VFMADD213PS  Y0, Y15, Y4
-	VMOVUPS      log2AVX2Data<>+704(SB), Y0
-	VFNMADD213PS Y6, Y14, Y0
-	VMOVUPS      log2AVX2Data<>+704(SB), Y1
-	VMOVUPS      64(R11), Y2
-	VFNMADD213PS Y4, Y2, Y1
+	VFMADD213PS  Y8, Y11, Y4
+	VMOVUPS      log2AVX2Data<>+704(SB), Y2
+	VFNMADD213PS Y4, Y10, Y2
+
+	// rAhead
+	VFMSUB213PS log2AVX2Data<>+288(SB), Y3, Y12
 
 	// below
-	VADDPS      Y0, Y8, Y2
-	VADDPS      Y1, Y10, Y0
-	VFMADD132PS log2AVX2Data<>+704(SB), Y6, Y14
-	VMOVUPS     64(R11), Y1
-	VFMADD231PS log2AVX2Data<>+704(SB), Y1, Y4
+	VADDPS      Y2, Y6, Y3
+	VFMADD132PS log2AVX2Data<>+704(SB), Y4, Y10
 
 	// above
-	VADDPS Y14, Y8, Y1
-	VADDPS Y4, Y10, Y3
+	VADDPS Y10, Y6, Y2
 
 	// nearTie
-	VCMPPS    $0x11, Y1, Y2, Y4
-	VCMPPS    $0x11, Y3, Y0, Y1
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y4, 32(R11), Y2, Y3
-	VMOVUPS   Y3, (DI)(AX*4)
-	VMOVMSKPS Y4, R10
-	ORQ       R10, R9
-	VBLENDVPS Y1, (R11), Y0, Y2
-	VMOVUPS   Y2, 32(DI)(AX*4)
-	VMOVMSKPS Y1, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y2, Y3, Y4
+
+	// wAhead
+	VMOVUPS     log2AVX2Data<>+640(SB), Y2
+	VFMADD213PS log2AVX2Data<>+608(SB), Y12, Y2
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y4, Y1, Y3, Y6
+	VMOVUPS     Y6, (DI)(AX*4)
+	VMOVMSKPS   Y4, R10
+	ORQ         R10, R9
+	VMOVUPS     Y5, Y1
+	VMOVUPS     Y9, Y3
+	VMOVUPS     Y12, Y4
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y5
-	VCMPPS  $0x00, log2AVX2Data<>+96(SB), Y5, Y3
+	VCMPPS $0x00, log2AVX2Data<>+96(SB), Y1, Y6
 
 	// blended
-	VBLENDVPS Y3, log2AVX2Data<>+96(SB), Y2, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x00, log2AVX2Data<>+736(SB), Y3, Y2
+	VBLENDVPS Y6, log2AVX2Data<>+96(SB), Y3, Y7
+	VCMPPS    $0x00, log2AVX2Data<>+736(SB), Y1, Y3
 
 	// blended
-	VBLENDVPS Y2, log2AVX2Data<>+768(SB), Y5, Y3
-	VMOVUPS   log2AVX2Data<>+736(SB), Y5
-	VCMPPS    $0x16, 32(R11), Y5, Y2
+	VBLENDVPS Y3, log2AVX2Data<>+768(SB), Y7, Y6
+	VMOVUPS   log2AVX2Data<>+736(SB), Y7
+	VCMPPS    $0x16, Y1, Y7, Y3
 
 	// blended
-	VBLENDVPS Y2, log2AVX2Data<>+800(SB), Y3, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y3, Y2
-	VMOVUPS   log2AVX2Data<>+736(SB), Y6
-	VCMPPS    $0x11, 32(R11), Y6, Y3
-	VANDPS    Y3, Y2, Y6
+	VBLENDVPS Y3, log2AVX2Data<>+800(SB), Y6, Y7
+	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y1, Y3
+	VMOVUPS   log2AVX2Data<>+736(SB), Y8
+	VCMPPS    $0x11, Y1, Y8, Y6
+	VANDPS    Y6, Y3, Y8
 
 	// hard
-	VORPS     Y6, Y4, Y2
-	VBLENDVPS Y2, 32(R11), Y5, Y3
-	VMOVUPS   Y3, (DI)(AX*4)
-	VMOVMSKPS Y2, R10
+	VORPS     Y8, Y4, Y3
+	VBLENDVPS Y3, Y1, Y7, Y4
+	VMOVUPS   Y4, (DI)(AX*4)
+	VMOVMSKPS Y3, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x00, log2AVX2Data<>+96(SB), Y3, Y2
-	VBLENDVPS Y2, log2AVX2Data<>+96(SB), Y0, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x00, log2AVX2Data<>+736(SB), Y2, Y0
-	VBLENDVPS Y0, log2AVX2Data<>+768(SB), Y3, Y2
-	VMOVUPS   log2AVX2Data<>+736(SB), Y3
-	VCMPPS    $0x16, (R11), Y3, Y0
-	VBLENDVPS Y0, log2AVX2Data<>+800(SB), Y2, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x11, log2AVX2Data<>+128(SB), Y2, Y0
-	VMOVUPS   log2AVX2Data<>+736(SB), Y4
-	VCMPPS    $0x11, (R11), Y4, Y2
-	VANDPS    Y2, Y0, Y4
-	VORPS     Y4, Y1, Y0
-	VBLENDVPS Y0, (R11), Y3, Y1
-	VMOVUPS   Y1, 32(DI)(AX*4)
-	VMOVMSKPS Y0, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y5, Y1
+	VMOVUPS   Y9, Y3
+	VMOVUPS   Y12, Y4
 	JMP       advance
 
 finish:
@@ -21208,13 +21090,13 @@ TEXT ·log2ShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// log2Pairs8, column 0
-	VMOVUPS log2AVX2Data<>+0(SB), Y0
+	VMOVUPS log2AVX2Data<>+64(SB), Y0
 
 	// log2Pairs8, column 1
-	VMOVUPS log2AVX2Data<>+32(SB), Y1
+	VMOVUPS log2AVX2Data<>+0(SB), Y1
 
 	// log2Pairs8, column 2
-	VMOVUPS log2AVX2Data<>+64(SB), Y2
+	VMOVUPS log2AVX2Data<>+32(SB), Y2
 
 	// +Inf
 	VBROADCASTSS log2AVX2Data<>+96(SB), Y3
@@ -21232,24 +21114,24 @@ next:
 	ORQ       R10, R8
 
 	// moved
-	VPADDD log2AVX2Data<>+160(SB), Y4, Y5
-	VANDPS log2AVX2Data<>+192(SB), Y5, Y6
-	VPADDD log2AVX2Data<>+224(SB), Y6, Y7
+	VPADDD log2AVX2Data<>+224(SB), Y4, Y5
+	VANDPS log2AVX2Data<>+320(SB), Y5, Y6
+	VPADDD log2AVX2Data<>+480(SB), Y6, Y7
 
 	// row
 	VPSRLD  $0x14, Y5, Y6
 	VPERMPS Y0, Y6, Y5
 
 	// r
-	VFMSUB213PS log2AVX2Data<>+256(SB), Y5, Y7
+	VFMSUB213PS log2AVX2Data<>+288(SB), Y5, Y7
 
 	// w
-	VMOVUPS     log2AVX2Data<>+288(SB), Y5
-	VFMADD213PS log2AVX2Data<>+320(SB), Y7, Y5
-	VORPS       log2AVX2Data<>+352(SB), Y6, Y8
+	VMOVUPS     log2AVX2Data<>+640(SB), Y5
+	VFMADD213PS log2AVX2Data<>+608(SB), Y7, Y5
+	VORPS       log2AVX2Data<>+160(SB), Y6, Y8
 
 	// f
-	VSUBPS  log2AVX2Data<>+384(SB), Y8, Y9
+	VSUBPS  log2AVX2Data<>+192(SB), Y8, Y9
 	VPERMPS Y1, Y6, Y8
 
 	// base
@@ -21258,24 +21140,24 @@ next:
 	// high
 	VMOVUPS     Y7, Y8
 	VFMADD213PS Y10, Y5, Y8
-	VANDPS      log2AVX2Data<>+416(SB), Y8, Y9
+	VANDPS      log2AVX2Data<>+256(SB), Y8, Y9
 
 	// size
-	VMINPS      log2AVX2Data<>+256(SB), Y9, Y11
-	VMOVUPS     log2AVX2Data<>+448(SB), Y9
-	VFMADD213PS log2AVX2Data<>+480(SB), Y7, Y9
+	VMINPS      log2AVX2Data<>+288(SB), Y9, Y11
+	VMOVUPS     log2AVX2Data<>+352(SB), Y9
+	VFMADD213PS log2AVX2Data<>+384(SB), Y7, Y9
+	VFMADD213PS log2AVX2Data<>+416(SB), Y7, Y9
+	VFMADD213PS log2AVX2Data<>+448(SB), Y7, Y9
 	VFMADD213PS log2AVX2Data<>+512(SB), Y7, Y9
 	VFMADD213PS log2AVX2Data<>+544(SB), Y7, Y9
-	VFMADD213PS log2AVX2Data<>+576(SB), Y7, Y9
-	VFMADD213PS log2AVX2Data<>+608(SB), Y7, Y9
 
 	// p
-	VFMADD213PS log2AVX2Data<>+640(SB), Y7, Y9
-	VMOVUPS     log2AVX2Data<>+320(SB), Y13
+	VFMADD213PS log2AVX2Data<>+576(SB), Y7, Y9
+	VMOVUPS     log2AVX2Data<>+608(SB), Y13
 	VSUBPS      Y5, Y13, Y12
 
 	// wError
-	VFMADD231PS log2AVX2Data<>+288(SB), Y7, Y12
+	VFMADD231PS log2AVX2Data<>+640(SB), Y7, Y12
 	VADDPS      log2AVX2Data<>+672(SB), Y12, Y13
 	VFMADD213PS Y13, Y7, Y9
 	VSUBPS      Y8, Y10, Y12
@@ -21351,30 +21233,30 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA log2AVX2Data<>+0(SB)/4, $0x3fa00000
-DATA log2AVX2Data<>+4(SB)/4, $0x3fa00000
-DATA log2AVX2Data<>+8(SB)/4, $0x3f900000
-DATA log2AVX2Data<>+12(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+16(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+20(SB)/4, $0x3f600000
-DATA log2AVX2Data<>+24(SB)/4, $0x3f400000
-DATA log2AVX2Data<>+28(SB)/4, $0x3f300000
-DATA log2AVX2Data<>+32(SB)/4, $0x3e365800
-DATA log2AVX2Data<>+36(SB)/4, $0x3d596000
-DATA log2AVX2Data<>+40(SB)/4, $0x3da40000
-DATA log2AVX2Data<>+44(SB)/4, $0x3e000000
+DATA log2AVX2Data<>+0(SB)/4, $0x3e365800
+DATA log2AVX2Data<>+4(SB)/4, $0x3d596000
+DATA log2AVX2Data<>+8(SB)/4, $0x3da40000
+DATA log2AVX2Data<>+12(SB)/4, $0x3e000000
+DATA log2AVX2Data<>+16(SB)/4, $0x00000000
+DATA log2AVX2Data<>+20(SB)/4, $0x3d8a8800
+DATA log2AVX2Data<>+24(SB)/4, $0x3e290000
+DATA log2AVX2Data<>+28(SB)/4, $0x3e298c00
+DATA log2AVX2Data<>+32(SB)/4, $0x35f6865d
+DATA log2AVX2Data<>+36(SB)/4, $0x35f6865d
+DATA log2AVX2Data<>+40(SB)/4, $0xb651cfdf
+DATA log2AVX2Data<>+44(SB)/4, $0x00000000
 DATA log2AVX2Data<>+48(SB)/4, $0x00000000
-DATA log2AVX2Data<>+52(SB)/4, $0x3d8a8800
-DATA log2AVX2Data<>+56(SB)/4, $0x3e290000
-DATA log2AVX2Data<>+60(SB)/4, $0x3e298c00
-DATA log2AVX2Data<>+64(SB)/4, $0x35f6865d
-DATA log2AVX2Data<>+68(SB)/4, $0x35f6865d
-DATA log2AVX2Data<>+72(SB)/4, $0xb651cfdf
-DATA log2AVX2Data<>+76(SB)/4, $0x00000000
-DATA log2AVX2Data<>+80(SB)/4, $0x00000000
-DATA log2AVX2Data<>+84(SB)/4, $0x364055fe
-DATA log2AVX2Data<>+88(SB)/4, $0xb5d1cfdf
-DATA log2AVX2Data<>+92(SB)/4, $0xb69f0197
+DATA log2AVX2Data<>+52(SB)/4, $0x364055fe
+DATA log2AVX2Data<>+56(SB)/4, $0xb5d1cfdf
+DATA log2AVX2Data<>+60(SB)/4, $0xb69f0197
+DATA log2AVX2Data<>+64(SB)/4, $0x3fa00000
+DATA log2AVX2Data<>+68(SB)/4, $0x3fa00000
+DATA log2AVX2Data<>+72(SB)/4, $0x3f900000
+DATA log2AVX2Data<>+76(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+80(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+84(SB)/4, $0x3f600000
+DATA log2AVX2Data<>+88(SB)/4, $0x3f400000
+DATA log2AVX2Data<>+92(SB)/4, $0x3f300000
 DATA log2AVX2Data<>+96(SB)/4, $0x7f800000
 DATA log2AVX2Data<>+100(SB)/4, $0x7f800000
 DATA log2AVX2Data<>+104(SB)/4, $0x7f800000
@@ -21391,134 +21273,134 @@ DATA log2AVX2Data<>+144(SB)/4, $0x00800000
 DATA log2AVX2Data<>+148(SB)/4, $0x00800000
 DATA log2AVX2Data<>+152(SB)/4, $0x00800000
 DATA log2AVX2Data<>+156(SB)/4, $0x00800000
-DATA log2AVX2Data<>+160(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+164(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+168(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+172(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+176(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+180(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+184(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+188(SB)/4, $0x00c40000
-DATA log2AVX2Data<>+192(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+196(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+200(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+204(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+208(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+212(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+216(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+220(SB)/4, $0x007fffff
-DATA log2AVX2Data<>+224(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+228(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+232(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+236(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+240(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+244(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+248(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+252(SB)/4, $0x3f3c0000
-DATA log2AVX2Data<>+256(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+260(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+264(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+268(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+272(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+276(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+280(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+284(SB)/4, $0x3f800000
-DATA log2AVX2Data<>+288(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+292(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+296(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+300(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+304(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+308(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+312(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+316(SB)/4, $0xbf38aa3b
-DATA log2AVX2Data<>+320(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+324(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+328(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+332(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+336(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+340(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+344(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+348(SB)/4, $0x3fb8aa3b
-DATA log2AVX2Data<>+352(SB)/4, $0x49800000
-DATA log2AVX2Data<>+356(SB)/4, $0x49800000
-DATA log2AVX2Data<>+360(SB)/4, $0x49800000
-DATA log2AVX2Data<>+364(SB)/4, $0x49800000
-DATA log2AVX2Data<>+368(SB)/4, $0x49800000
-DATA log2AVX2Data<>+372(SB)/4, $0x49800000
-DATA log2AVX2Data<>+376(SB)/4, $0x49800000
-DATA log2AVX2Data<>+380(SB)/4, $0x49800000
-DATA log2AVX2Data<>+384(SB)/4, $0x49800404
-DATA log2AVX2Data<>+388(SB)/4, $0x49800404
-DATA log2AVX2Data<>+392(SB)/4, $0x49800404
-DATA log2AVX2Data<>+396(SB)/4, $0x49800404
-DATA log2AVX2Data<>+400(SB)/4, $0x49800404
-DATA log2AVX2Data<>+404(SB)/4, $0x49800404
-DATA log2AVX2Data<>+408(SB)/4, $0x49800404
-DATA log2AVX2Data<>+412(SB)/4, $0x49800404
-DATA log2AVX2Data<>+416(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+420(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+424(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+428(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+432(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+436(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+440(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+444(SB)/4, $0x7fffffff
-DATA log2AVX2Data<>+448(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+452(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+456(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+460(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+464(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+468(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+472(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+476(SB)/4, $0xbb7f3618
-DATA log2AVX2Data<>+480(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+484(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+488(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+492(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+496(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+500(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+504(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+508(SB)/4, $0x3e474695
-DATA log2AVX2Data<>+512(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+516(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+520(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+524(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+528(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+532(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+536(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+540(SB)/4, $0xbe788b3f
-DATA log2AVX2Data<>+544(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+548(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+552(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+556(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+560(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+564(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+568(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+572(SB)/4, $0x3e93cd2d
-DATA log2AVX2Data<>+576(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+580(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+584(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+588(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+592(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+596(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+600(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+604(SB)/4, $0xbeb8a912
-DATA log2AVX2Data<>+608(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+612(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+616(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+620(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+624(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+628(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+632(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+636(SB)/4, $0x3ef63843
-DATA log2AVX2Data<>+640(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+644(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+648(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+652(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+656(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+660(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+664(SB)/4, $0xb2a21f4c
-DATA log2AVX2Data<>+668(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+160(SB)/4, $0x49800000
+DATA log2AVX2Data<>+164(SB)/4, $0x49800000
+DATA log2AVX2Data<>+168(SB)/4, $0x49800000
+DATA log2AVX2Data<>+172(SB)/4, $0x49800000
+DATA log2AVX2Data<>+176(SB)/4, $0x49800000
+DATA log2AVX2Data<>+180(SB)/4, $0x49800000
+DATA log2AVX2Data<>+184(SB)/4, $0x49800000
+DATA log2AVX2Data<>+188(SB)/4, $0x49800000
+DATA log2AVX2Data<>+192(SB)/4, $0x49800404
+DATA log2AVX2Data<>+196(SB)/4, $0x49800404
+DATA log2AVX2Data<>+200(SB)/4, $0x49800404
+DATA log2AVX2Data<>+204(SB)/4, $0x49800404
+DATA log2AVX2Data<>+208(SB)/4, $0x49800404
+DATA log2AVX2Data<>+212(SB)/4, $0x49800404
+DATA log2AVX2Data<>+216(SB)/4, $0x49800404
+DATA log2AVX2Data<>+220(SB)/4, $0x49800404
+DATA log2AVX2Data<>+224(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+228(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+232(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+236(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+240(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+244(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+248(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+252(SB)/4, $0x00c40000
+DATA log2AVX2Data<>+256(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+260(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+264(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+268(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+272(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+276(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+280(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+284(SB)/4, $0x7fffffff
+DATA log2AVX2Data<>+288(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+292(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+296(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+300(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+304(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+308(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+312(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+316(SB)/4, $0x3f800000
+DATA log2AVX2Data<>+320(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+324(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+328(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+332(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+336(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+340(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+344(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+348(SB)/4, $0x007fffff
+DATA log2AVX2Data<>+352(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+356(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+360(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+364(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+368(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+372(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+376(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+380(SB)/4, $0xbb7f3618
+DATA log2AVX2Data<>+384(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+388(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+392(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+396(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+400(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+404(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+408(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+412(SB)/4, $0x3e474695
+DATA log2AVX2Data<>+416(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+420(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+424(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+428(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+432(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+436(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+440(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+444(SB)/4, $0xbe788b3f
+DATA log2AVX2Data<>+448(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+452(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+456(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+460(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+464(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+468(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+472(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+476(SB)/4, $0x3e93cd2d
+DATA log2AVX2Data<>+480(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+484(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+488(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+492(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+496(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+500(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+504(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+508(SB)/4, $0x3f3c0000
+DATA log2AVX2Data<>+512(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+516(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+520(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+524(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+528(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+532(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+536(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+540(SB)/4, $0xbeb8a912
+DATA log2AVX2Data<>+544(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+548(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+552(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+556(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+560(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+564(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+568(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+572(SB)/4, $0x3ef63843
+DATA log2AVX2Data<>+576(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+580(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+584(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+588(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+592(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+596(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+600(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+604(SB)/4, $0xb2a21f4c
+DATA log2AVX2Data<>+608(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+612(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+616(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+620(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+624(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+628(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+632(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+636(SB)/4, $0x3fb8aa3b
+DATA log2AVX2Data<>+640(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+644(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+648(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+652(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+656(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+660(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+664(SB)/4, $0xbf38aa3b
+DATA log2AVX2Data<>+668(SB)/4, $0xbf38aa3b
 DATA log2AVX2Data<>+672(SB)/4, $0x32a57060
 DATA log2AVX2Data<>+676(SB)/4, $0x32a57060
 DATA log2AVX2Data<>+680(SB)/4, $0x32a57060
@@ -21562,228 +21444,178 @@ DATA log2AVX2Data<>+828(SB)/4, $0x7fc00000
 GLOBL log2AVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func log10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·log10AVX2(SB), $192-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·log10AVX2(SB), NOSPLIT, $0-33
 	// log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
 	// m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
 	// high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
 	// r w to degree 7.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
-
-next:
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
 	XORL      R8, R8
-	XORL      R9, R9
-	VMOVUPS   (SI)(AX*4), Y0
+	VMOVUPS   (SI)(R12*4), Y0
 	VCMPPS    $0x15, log10AVX2Data<>+96(SB), Y0, Y1
 	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y0, Y2
 	VMOVMSKPS Y1, R10
 	ORQ       R10, R8
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VCMPPS    $0x15, log10AVX2Data<>+96(SB), Y1, Y2
-	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y1, Y3
-	VMOVMSKPS Y2, R10
-	ORQ       R10, R8
-	VMOVMSKPS Y3, R10
-	ORQ       R10, R8
 
 	// moved
-	VPADDD log10AVX2Data<>+160(SB), Y0, Y2
-	VPADDD log10AVX2Data<>+160(SB), Y1, Y3
-	VANDPS log10AVX2Data<>+192(SB), Y2, Y4
-	VANDPS log10AVX2Data<>+192(SB), Y3, Y5
-	VPADDD log10AVX2Data<>+224(SB), Y4, Y6
-	VPADDD log10AVX2Data<>+224(SB), Y5, Y4
+	VPADDD log10AVX2Data<>+256(SB), Y0, Y1
+	VANDPS log10AVX2Data<>+352(SB), Y1, Y2
+	VPADDD log10AVX2Data<>+512(SB), Y2, Y3
 
 	// row
-	VPSRLD  $0x14, Y2, Y5
-	VPSRLD  $0x14, Y3, Y2
-	VPERMPS log10AVX2Data<>+0(SB), Y5, Y3
-	VPERMPS log10AVX2Data<>+0(SB), Y2, Y7
+	VPSRLD  $0x14, Y1, Y2
+	VPERMPS log10AVX2Data<>+64(SB), Y2, Y1
 
 	// r
-	VFMSUB213PS log10AVX2Data<>+256(SB), Y3, Y6
-	VFMSUB213PS log10AVX2Data<>+256(SB), Y7, Y4
+	VFMSUB213PS log10AVX2Data<>+320(SB), Y1, Y3
 
 	// w
-	VMOVUPS     log10AVX2Data<>+288(SB), Y3
-	VFMADD213PS log10AVX2Data<>+320(SB), Y6, Y3
-	VMOVUPS     log10AVX2Data<>+288(SB), Y7
-	VFMADD213PS log10AVX2Data<>+320(SB), Y4, Y7
-	VORPS       log10AVX2Data<>+352(SB), Y5, Y8
-	VORPS       log10AVX2Data<>+352(SB), Y2, Y9
+	VMOVUPS     log10AVX2Data<>+640(SB), Y1
+	VFMADD213PS log10AVX2Data<>+608(SB), Y3, Y1
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(R12*4), Y4
+	VCMPPS    $0x15, log10AVX2Data<>+96(SB), Y4, Y5
+	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y4, Y6
+	VMOVMSKPS Y5, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y6, R10
+	ORQ       R10, R8
+	VORPS     log10AVX2Data<>+160(SB), Y2, Y5
 
 	// f
-	VSUBPS  log10AVX2Data<>+384(SB), Y8, Y10
-	VSUBPS  log10AVX2Data<>+384(SB), Y9, Y8
-	VPERMPS log10AVX2Data<>+32(SB), Y5, Y9
-	VPERMPS log10AVX2Data<>+32(SB), Y2, Y11
+	VSUBPS  log10AVX2Data<>+192(SB), Y5, Y6
+	VPERMPS log10AVX2Data<>+0(SB), Y2, Y5
 
 	// base
-	VFMADD231PS log10AVX2Data<>+416(SB), Y10, Y9
-	VFMADD231PS log10AVX2Data<>+416(SB), Y8, Y11
+	VFMADD231PS log10AVX2Data<>+224(SB), Y6, Y5
 
 	// high
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y9, Y3, Y12
-	VMOVUPS     Y4, Y13
-	VFMADD213PS Y11, Y7, Y13
-	VANDPS      log10AVX2Data<>+448(SB), Y12, Y14
-	VANDPS      log10AVX2Data<>+448(SB), Y13, Y15
+	VMOVUPS     Y3, Y7
+	VFMADD213PS Y5, Y1, Y7
+
+	// movedAhead
+	VPADDD log10AVX2Data<>+256(SB), Y4, Y8
+	VANDPS log10AVX2Data<>+288(SB), Y7, Y9
 
 	// size
-	VMOVUPS     Y1, (R11)
-	VMINPS      log10AVX2Data<>+256(SB), Y14, Y1
-	VMINPS      log10AVX2Data<>+256(SB), Y15, Y14
-	VMOVUPS     log10AVX2Data<>+480(SB), Y15
-	VFMADD213PS log10AVX2Data<>+512(SB), Y6, Y15
-	VMOVUPS     Y0, 32(R11)
-	VMOVUPS     log10AVX2Data<>+480(SB), Y0
-	VFMADD213PS log10AVX2Data<>+512(SB), Y4, Y0
-	VFMADD213PS log10AVX2Data<>+544(SB), Y6, Y15
-	VFMADD213PS log10AVX2Data<>+544(SB), Y4, Y0
-	VFMADD213PS log10AVX2Data<>+576(SB), Y6, Y15
-	VFMADD213PS log10AVX2Data<>+576(SB), Y4, Y0
-	VFMADD213PS log10AVX2Data<>+608(SB), Y6, Y15
-	VFMADD213PS log10AVX2Data<>+608(SB), Y4, Y0
+	VMINPS      log10AVX2Data<>+320(SB), Y9, Y10
+	VANDPS      log10AVX2Data<>+352(SB), Y8, Y9
+	VMOVUPS     log10AVX2Data<>+384(SB), Y11
+	VFMADD213PS log10AVX2Data<>+416(SB), Y3, Y11
+	VFMADD213PS log10AVX2Data<>+448(SB), Y3, Y11
+	VFMADD213PS log10AVX2Data<>+480(SB), Y3, Y11
+	VPADDD      log10AVX2Data<>+512(SB), Y9, Y12
+	VFMADD213PS log10AVX2Data<>+544(SB), Y3, Y11
 
 	// p
-	VFMADD213PS log10AVX2Data<>+640(SB), Y6, Y15
-	VFMADD213PS log10AVX2Data<>+640(SB), Y4, Y0
-	VMOVUPS     Y14, 64(R11)
-	VMOVUPS     Y1, 96(R11)
-	VMOVUPS     log10AVX2Data<>+320(SB), Y1
-	VSUBPS      Y3, Y1, Y14
-	VMOVUPS     Y8, 128(R11)
-	VMOVUPS     log10AVX2Data<>+320(SB), Y8
-	VSUBPS      Y7, Y8, Y1
+	VFMADD213PS log10AVX2Data<>+576(SB), Y3, Y11
+	VMOVUPS     log10AVX2Data<>+608(SB), Y13
+	VSUBPS      Y1, Y13, Y9
 
 	// wError
-	VFMADD231PS log10AVX2Data<>+288(SB), Y6, Y14
-	VFMADD231PS log10AVX2Data<>+288(SB), Y4, Y1
-	VADDPS      log10AVX2Data<>+672(SB), Y14, Y8
-	VADDPS      log10AVX2Data<>+672(SB), Y1, Y14
-	VFMADD213PS Y8, Y6, Y15
-	VFMADD213PS Y14, Y4, Y0
-	VSUBPS      Y12, Y9, Y1
-	VSUBPS      Y13, Y11, Y8
+	VFMADD231PS log10AVX2Data<>+640(SB), Y3, Y9
+	VADDPS      log10AVX2Data<>+672(SB), Y9, Y13
+	VFMADD213PS Y13, Y3, Y11
+	VSUBPS      Y7, Y5, Y9
+
+	// rowAhead
+	VPSRLD $0x14, Y8, Y5
 
 	// highError
-	VFMADD213PS Y1, Y6, Y3
-	VFMADD213PS Y8, Y4, Y7
-	VPERMPS     log10AVX2Data<>+64(SB), Y5, Y1
-	VPERMPS     log10AVX2Data<>+64(SB), Y2, Y5
+	VFMADD213PS Y9, Y3, Y1
+	VPERMPS     log10AVX2Data<>+32(SB), Y2, Y8
 
 	// small
-	VFMADD132PS log10AVX2Data<>+704(SB), Y1, Y10
-	VMOVUPS     128(R11), Y1
-	VFMADD231PS log10AVX2Data<>+704(SB), Y1, Y5
-	VADDPS      Y10, Y3, Y1
-	VADDPS      Y5, Y7, Y2
+	VFMADD132PS log10AVX2Data<>+704(SB), Y8, Y6
+	VPERMPS     log10AVX2Data<>+64(SB), Y5, Y2
+	VADDPS      Y6, Y1, Y8
 
 	// low
-	VFMADD213PS  Y1, Y15, Y6
-	VFMADD213PS  Y2, Y0, Y4
-	VMOVUPS      log10AVX2Data<>+736(SB), Y0
-	VMOVUPS      96(R11), Y1
-	VFNMADD213PS Y6, Y1, Y0
+	VFMADD213PS  Y8, Y11, Y3
 	VMOVUPS      log10AVX2Data<>+736(SB), Y1
-	VMOVUPS      64(R11), Y2
-	VFNMADD213PS Y4, Y2, Y1
+	VFNMADD213PS Y3, Y10, Y1
+
+	// rAhead
+	VFMSUB213PS log10AVX2Data<>+320(SB), Y2, Y12
 
 	// below
-	VADDPS      Y0, Y12, Y2
-	VADDPS      Y1, Y13, Y0
-	VMOVUPS     96(R11), Y1
-	VFMADD231PS log10AVX2Data<>+736(SB), Y1, Y6
-	VMOVUPS     64(R11), Y1
-	VFMADD231PS log10AVX2Data<>+736(SB), Y1, Y4
+	VADDPS      Y1, Y7, Y2
+	VFMADD132PS log10AVX2Data<>+736(SB), Y3, Y10
 
 	// above
-	VADDPS Y6, Y12, Y1
-	VADDPS Y4, Y13, Y3
+	VADDPS Y10, Y7, Y1
 
 	// nearTie
-	VCMPPS    $0x11, Y1, Y2, Y4
-	VCMPPS    $0x11, Y3, Y0, Y1
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y4, 32(R11), Y2, Y3
-	VMOVUPS   Y3, (DI)(AX*4)
-	VMOVMSKPS Y4, R10
-	ORQ       R10, R9
-	VBLENDVPS Y1, (R11), Y0, Y2
-	VMOVUPS   Y2, 32(DI)(AX*4)
-	VMOVMSKPS Y1, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VCMPPS $0x11, Y1, Y2, Y3
+
+	// wAhead
+	VMOVUPS     log10AVX2Data<>+640(SB), Y1
+	VFMADD213PS log10AVX2Data<>+608(SB), Y12, Y1
+	TESTQ       R13, R13
+	JNE         special
+	VBLENDVPS   Y3, Y0, Y2, Y6
+	VMOVUPS     Y6, (DI)(AX*4)
+	VMOVMSKPS   Y3, R10
+	ORQ         R10, R9
+	VMOVUPS     Y4, Y0
+	VMOVUPS     Y5, Y2
+	VMOVUPS     Y12, Y3
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y5
-	VCMPPS  $0x00, log10AVX2Data<>+96(SB), Y5, Y3
+	VCMPPS $0x00, log10AVX2Data<>+96(SB), Y0, Y6
 
 	// blended
-	VBLENDVPS Y3, log10AVX2Data<>+96(SB), Y2, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x00, log10AVX2Data<>+768(SB), Y3, Y2
+	VBLENDVPS Y6, log10AVX2Data<>+96(SB), Y2, Y7
+	VCMPPS    $0x00, log10AVX2Data<>+768(SB), Y0, Y2
 
 	// blended
-	VBLENDVPS Y2, log10AVX2Data<>+800(SB), Y5, Y3
-	VMOVUPS   log10AVX2Data<>+768(SB), Y5
-	VCMPPS    $0x16, 32(R11), Y5, Y2
+	VBLENDVPS Y2, log10AVX2Data<>+800(SB), Y7, Y6
+	VMOVUPS   log10AVX2Data<>+768(SB), Y7
+	VCMPPS    $0x16, Y0, Y7, Y2
 
 	// blended
-	VBLENDVPS Y2, log10AVX2Data<>+832(SB), Y3, Y5
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y3, Y2
-	VMOVUPS   log10AVX2Data<>+768(SB), Y6
-	VCMPPS    $0x11, 32(R11), Y6, Y3
-	VANDPS    Y3, Y2, Y6
+	VBLENDVPS Y2, log10AVX2Data<>+832(SB), Y6, Y7
+	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y0, Y2
+	VMOVUPS   log10AVX2Data<>+768(SB), Y8
+	VCMPPS    $0x11, Y0, Y8, Y6
+	VANDPS    Y6, Y2, Y8
 
 	// hard
-	VORPS     Y6, Y4, Y2
-	VBLENDVPS Y2, 32(R11), Y5, Y3
+	VORPS     Y8, Y3, Y2
+	VBLENDVPS Y2, Y0, Y7, Y3
 	VMOVUPS   Y3, (DI)(AX*4)
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x00, log10AVX2Data<>+96(SB), Y3, Y2
-	VBLENDVPS Y2, log10AVX2Data<>+96(SB), Y0, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x00, log10AVX2Data<>+768(SB), Y2, Y0
-	VBLENDVPS Y0, log10AVX2Data<>+800(SB), Y3, Y2
-	VMOVUPS   log10AVX2Data<>+768(SB), Y3
-	VCMPPS    $0x16, (R11), Y3, Y0
-	VBLENDVPS Y0, log10AVX2Data<>+832(SB), Y2, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x11, log10AVX2Data<>+128(SB), Y2, Y0
-	VMOVUPS   log10AVX2Data<>+768(SB), Y4
-	VCMPPS    $0x11, (R11), Y4, Y2
-	VANDPS    Y2, Y0, Y4
-	VORPS     Y4, Y1, Y0
-	VBLENDVPS Y0, (R11), Y3, Y1
-	VMOVUPS   Y1, 32(DI)(AX*4)
-	VMOVMSKPS Y0, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y4, Y0
+	VMOVUPS   Y5, Y2
+	VMOVUPS   Y12, Y3
 	JMP       advance
 
 finish:
@@ -21805,13 +21637,13 @@ TEXT ·log10ShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// log10Pairs8, column 0
-	VMOVUPS log10AVX2Data<>+0(SB), Y0
+	VMOVUPS log10AVX2Data<>+64(SB), Y0
 
 	// log10Pairs8, column 1
-	VMOVUPS log10AVX2Data<>+32(SB), Y1
+	VMOVUPS log10AVX2Data<>+0(SB), Y1
 
 	// log10Pairs8, column 2
-	VMOVUPS log10AVX2Data<>+64(SB), Y2
+	VMOVUPS log10AVX2Data<>+32(SB), Y2
 	PCALIGN $0x40
 
 next:
@@ -21826,49 +21658,49 @@ next:
 	ORQ       R10, R8
 
 	// moved
-	VPADDD log10AVX2Data<>+160(SB), Y3, Y4
-	VANDPS log10AVX2Data<>+192(SB), Y4, Y5
-	VPADDD log10AVX2Data<>+224(SB), Y5, Y6
+	VPADDD log10AVX2Data<>+256(SB), Y3, Y4
+	VANDPS log10AVX2Data<>+352(SB), Y4, Y5
+	VPADDD log10AVX2Data<>+512(SB), Y5, Y6
 
 	// row
 	VPSRLD  $0x14, Y4, Y5
 	VPERMPS Y0, Y5, Y4
 
 	// r
-	VFMSUB213PS log10AVX2Data<>+256(SB), Y4, Y6
+	VFMSUB213PS log10AVX2Data<>+320(SB), Y4, Y6
 
 	// w
-	VMOVUPS     log10AVX2Data<>+288(SB), Y4
-	VFMADD213PS log10AVX2Data<>+320(SB), Y6, Y4
-	VORPS       log10AVX2Data<>+352(SB), Y5, Y7
+	VMOVUPS     log10AVX2Data<>+640(SB), Y4
+	VFMADD213PS log10AVX2Data<>+608(SB), Y6, Y4
+	VORPS       log10AVX2Data<>+160(SB), Y5, Y7
 
 	// f
-	VSUBPS  log10AVX2Data<>+384(SB), Y7, Y8
+	VSUBPS  log10AVX2Data<>+192(SB), Y7, Y8
 	VPERMPS Y1, Y5, Y7
 
 	// base
-	VFMADD231PS log10AVX2Data<>+416(SB), Y8, Y7
+	VFMADD231PS log10AVX2Data<>+224(SB), Y8, Y7
 
 	// high
 	VMOVUPS     Y6, Y9
 	VFMADD213PS Y7, Y4, Y9
-	VANDPS      log10AVX2Data<>+448(SB), Y9, Y10
+	VANDPS      log10AVX2Data<>+288(SB), Y9, Y10
 
 	// size
-	VMINPS      log10AVX2Data<>+256(SB), Y10, Y11
-	VMOVUPS     log10AVX2Data<>+480(SB), Y10
-	VFMADD213PS log10AVX2Data<>+512(SB), Y6, Y10
+	VMINPS      log10AVX2Data<>+320(SB), Y10, Y11
+	VMOVUPS     log10AVX2Data<>+384(SB), Y10
+	VFMADD213PS log10AVX2Data<>+416(SB), Y6, Y10
+	VFMADD213PS log10AVX2Data<>+448(SB), Y6, Y10
+	VFMADD213PS log10AVX2Data<>+480(SB), Y6, Y10
 	VFMADD213PS log10AVX2Data<>+544(SB), Y6, Y10
-	VFMADD213PS log10AVX2Data<>+576(SB), Y6, Y10
-	VFMADD213PS log10AVX2Data<>+608(SB), Y6, Y10
 
 	// p
-	VFMADD213PS log10AVX2Data<>+640(SB), Y6, Y10
-	VMOVUPS     log10AVX2Data<>+320(SB), Y13
+	VFMADD213PS log10AVX2Data<>+576(SB), Y6, Y10
+	VMOVUPS     log10AVX2Data<>+608(SB), Y13
 	VSUBPS      Y4, Y13, Y12
 
 	// wError
-	VFMADD231PS log10AVX2Data<>+288(SB), Y6, Y12
+	VFMADD231PS log10AVX2Data<>+640(SB), Y6, Y12
 	VADDPS      log10AVX2Data<>+672(SB), Y12, Y13
 	VFMADD213PS Y13, Y6, Y10
 	VSUBPS      Y9, Y7, Y12
@@ -21945,30 +21777,30 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA log10AVX2Data<>+0(SB)/4, $0x3fa00000
-DATA log10AVX2Data<>+4(SB)/4, $0x3fa00000
-DATA log10AVX2Data<>+8(SB)/4, $0x3f900000
-DATA log10AVX2Data<>+12(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+16(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+20(SB)/4, $0x3f600000
-DATA log10AVX2Data<>+24(SB)/4, $0x3f400000
-DATA log10AVX2Data<>+28(SB)/4, $0x3f300000
-DATA log10AVX2Data<>+32(SB)/4, $0x3d5b9000
-DATA log10AVX2Data<>+36(SB)/4, $0x3c82e000
-DATA log10AVX2Data<>+40(SB)/4, $0x3cc57800
-DATA log10AVX2Data<>+44(SB)/4, $0x3d1a2000
+DATA log10AVX2Data<>+0(SB)/4, $0x3d5b9000
+DATA log10AVX2Data<>+4(SB)/4, $0x3c82e000
+DATA log10AVX2Data<>+8(SB)/4, $0x3cc57800
+DATA log10AVX2Data<>+12(SB)/4, $0x3d1a2000
+DATA log10AVX2Data<>+16(SB)/4, $0x00000000
+DATA log10AVX2Data<>+20(SB)/4, $0x3ca6d000
+DATA log10AVX2Data<>+24(SB)/4, $0x3d4b8000
+DATA log10AVX2Data<>+28(SB)/4, $0x3d4c2800
+DATA log10AVX2Data<>+32(SB)/4, $0x35668b8b
+DATA log10AVX2Data<>+36(SB)/4, $0x34980d1f
+DATA log10AVX2Data<>+40(SB)/4, $0xb3cd32bc
+DATA log10AVX2Data<>+44(SB)/4, $0x351a84fc
 DATA log10AVX2Data<>+48(SB)/4, $0x00000000
-DATA log10AVX2Data<>+52(SB)/4, $0x3ca6d000
-DATA log10AVX2Data<>+56(SB)/4, $0x3d4b8000
-DATA log10AVX2Data<>+60(SB)/4, $0x3d4c2800
-DATA log10AVX2Data<>+64(SB)/4, $0x35668b8b
-DATA log10AVX2Data<>+68(SB)/4, $0x34980d1f
-DATA log10AVX2Data<>+72(SB)/4, $0xb3cd32bc
-DATA log10AVX2Data<>+76(SB)/4, $0x351a84fc
-DATA log10AVX2Data<>+80(SB)/4, $0x00000000
-DATA log10AVX2Data<>+84(SB)/4, $0x34b86c73
-DATA log10AVX2Data<>+88(SB)/4, $0xb5b92718
-DATA log10AVX2Data<>+92(SB)/4, $0xb5efa020
+DATA log10AVX2Data<>+52(SB)/4, $0x34b86c73
+DATA log10AVX2Data<>+56(SB)/4, $0xb5b92718
+DATA log10AVX2Data<>+60(SB)/4, $0xb5efa020
+DATA log10AVX2Data<>+64(SB)/4, $0x3fa00000
+DATA log10AVX2Data<>+68(SB)/4, $0x3fa00000
+DATA log10AVX2Data<>+72(SB)/4, $0x3f900000
+DATA log10AVX2Data<>+76(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+80(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+84(SB)/4, $0x3f600000
+DATA log10AVX2Data<>+88(SB)/4, $0x3f400000
+DATA log10AVX2Data<>+92(SB)/4, $0x3f300000
 DATA log10AVX2Data<>+96(SB)/4, $0x7f800000
 DATA log10AVX2Data<>+100(SB)/4, $0x7f800000
 DATA log10AVX2Data<>+104(SB)/4, $0x7f800000
@@ -21985,134 +21817,134 @@ DATA log10AVX2Data<>+144(SB)/4, $0x00800000
 DATA log10AVX2Data<>+148(SB)/4, $0x00800000
 DATA log10AVX2Data<>+152(SB)/4, $0x00800000
 DATA log10AVX2Data<>+156(SB)/4, $0x00800000
-DATA log10AVX2Data<>+160(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+164(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+168(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+172(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+176(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+180(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+184(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+188(SB)/4, $0x00c40000
-DATA log10AVX2Data<>+192(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+196(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+200(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+204(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+208(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+212(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+216(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+220(SB)/4, $0x007fffff
-DATA log10AVX2Data<>+224(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+228(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+232(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+236(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+240(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+244(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+248(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+252(SB)/4, $0x3f3c0000
-DATA log10AVX2Data<>+256(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+260(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+264(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+268(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+272(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+276(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+280(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+284(SB)/4, $0x3f800000
-DATA log10AVX2Data<>+288(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+292(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+296(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+300(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+304(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+308(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+312(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+316(SB)/4, $0xbe5e5bd9
-DATA log10AVX2Data<>+320(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+324(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+328(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+332(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+336(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+340(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+344(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+348(SB)/4, $0x3ede5bd9
-DATA log10AVX2Data<>+352(SB)/4, $0x49800000
-DATA log10AVX2Data<>+356(SB)/4, $0x49800000
-DATA log10AVX2Data<>+360(SB)/4, $0x49800000
-DATA log10AVX2Data<>+364(SB)/4, $0x49800000
-DATA log10AVX2Data<>+368(SB)/4, $0x49800000
-DATA log10AVX2Data<>+372(SB)/4, $0x49800000
-DATA log10AVX2Data<>+376(SB)/4, $0x49800000
-DATA log10AVX2Data<>+380(SB)/4, $0x49800000
-DATA log10AVX2Data<>+384(SB)/4, $0x49800404
-DATA log10AVX2Data<>+388(SB)/4, $0x49800404
-DATA log10AVX2Data<>+392(SB)/4, $0x49800404
-DATA log10AVX2Data<>+396(SB)/4, $0x49800404
-DATA log10AVX2Data<>+400(SB)/4, $0x49800404
-DATA log10AVX2Data<>+404(SB)/4, $0x49800404
-DATA log10AVX2Data<>+408(SB)/4, $0x49800404
-DATA log10AVX2Data<>+412(SB)/4, $0x49800404
-DATA log10AVX2Data<>+416(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+420(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+424(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+428(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+432(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+436(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+440(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+444(SB)/4, $0x3e9a2000
-DATA log10AVX2Data<>+448(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+452(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+456(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+460(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+464(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+468(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+472(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+476(SB)/4, $0x7fffffff
-DATA log10AVX2Data<>+480(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+484(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+488(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+492(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+496(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+500(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+504(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+508(SB)/4, $0x3d74a854
-DATA log10AVX2Data<>+512(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+516(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+520(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+524(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+528(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+532(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+536(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+540(SB)/4, $0xbd959968
-DATA log10AVX2Data<>+544(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+548(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+552(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+556(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+560(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+564(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+568(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+572(SB)/4, $0x3db1f0bd
-DATA log10AVX2Data<>+576(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+580(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+584(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+588(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+592(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+596(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+600(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+604(SB)/4, $0xbdde5a8e
-DATA log10AVX2Data<>+608(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+612(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+616(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+620(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+624(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+628(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+632(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+636(SB)/4, $0x3e143d37
-DATA log10AVX2Data<>+640(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+644(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+648(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+652(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+656(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+660(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+664(SB)/4, $0x312ad0ae
-DATA log10AVX2Data<>+668(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+160(SB)/4, $0x49800000
+DATA log10AVX2Data<>+164(SB)/4, $0x49800000
+DATA log10AVX2Data<>+168(SB)/4, $0x49800000
+DATA log10AVX2Data<>+172(SB)/4, $0x49800000
+DATA log10AVX2Data<>+176(SB)/4, $0x49800000
+DATA log10AVX2Data<>+180(SB)/4, $0x49800000
+DATA log10AVX2Data<>+184(SB)/4, $0x49800000
+DATA log10AVX2Data<>+188(SB)/4, $0x49800000
+DATA log10AVX2Data<>+192(SB)/4, $0x49800404
+DATA log10AVX2Data<>+196(SB)/4, $0x49800404
+DATA log10AVX2Data<>+200(SB)/4, $0x49800404
+DATA log10AVX2Data<>+204(SB)/4, $0x49800404
+DATA log10AVX2Data<>+208(SB)/4, $0x49800404
+DATA log10AVX2Data<>+212(SB)/4, $0x49800404
+DATA log10AVX2Data<>+216(SB)/4, $0x49800404
+DATA log10AVX2Data<>+220(SB)/4, $0x49800404
+DATA log10AVX2Data<>+224(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+228(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+232(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+236(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+240(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+244(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+248(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+252(SB)/4, $0x3e9a2000
+DATA log10AVX2Data<>+256(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+260(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+264(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+268(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+272(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+276(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+280(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+284(SB)/4, $0x00c40000
+DATA log10AVX2Data<>+288(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+292(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+296(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+300(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+304(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+308(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+312(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+316(SB)/4, $0x7fffffff
+DATA log10AVX2Data<>+320(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+324(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+328(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+332(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+336(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+340(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+344(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+348(SB)/4, $0x3f800000
+DATA log10AVX2Data<>+352(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+356(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+360(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+364(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+368(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+372(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+376(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+380(SB)/4, $0x007fffff
+DATA log10AVX2Data<>+384(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+388(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+392(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+396(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+400(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+404(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+408(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+412(SB)/4, $0x3d74a854
+DATA log10AVX2Data<>+416(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+420(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+424(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+428(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+432(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+436(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+440(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+444(SB)/4, $0xbd959968
+DATA log10AVX2Data<>+448(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+452(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+456(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+460(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+464(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+468(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+472(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+476(SB)/4, $0x3db1f0bd
+DATA log10AVX2Data<>+480(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+484(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+488(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+492(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+496(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+500(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+504(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+508(SB)/4, $0xbdde5a8e
+DATA log10AVX2Data<>+512(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+516(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+520(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+524(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+528(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+532(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+536(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+540(SB)/4, $0x3f3c0000
+DATA log10AVX2Data<>+544(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+548(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+552(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+556(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+560(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+564(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+568(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+572(SB)/4, $0x3e143d37
+DATA log10AVX2Data<>+576(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+580(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+584(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+588(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+592(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+596(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+600(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+604(SB)/4, $0x312ad0ae
+DATA log10AVX2Data<>+608(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+612(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+616(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+620(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+624(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+628(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+632(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+636(SB)/4, $0x3ede5bd9
+DATA log10AVX2Data<>+640(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+644(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+648(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+652(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+656(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+660(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+664(SB)/4, $0xbe5e5bd9
+DATA log10AVX2Data<>+668(SB)/4, $0xbe5e5bd9
 DATA log10AVX2Data<>+672(SB)/4, $0xb22d91af
 DATA log10AVX2Data<>+676(SB)/4, $0xb22d91af
 DATA log10AVX2Data<>+680(SB)/4, $0xb22d91af
@@ -25304,8 +25136,8 @@ DATA acosAVX2Data<>+568(SB)/8, $0x7ff8000000000000
 GLOBL acosAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func atanAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·atanAVX2(SB), $320-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·atanAVX2(SB), $96-33
 	// atan q = atan c + r + r³ P(r²), where q is the lesser of |x| and 1/|x|, c is q to the nearest
 	// 1/8, and r = (q - c)/(1 + c q). atan(1/q) = π/2 - atan q. In float32 lanes, as high + low:
 	// high is near atan c + r, and low has the residue of the quotient. P gives atan(r) - r to
@@ -25318,233 +25150,206 @@ TEXT ·atanAVX2(SB), $320-33
 	MOVQ    marks+24(FP), BX
 	XORL    AX, AX
 	XORL    CX, CX
-	PCALIGN $0x40
-
-next:
+	XORL    R12, R12
 	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*4), Y0
+	VMOVUPS (SI)(R12*4), Y0
 	VANDPS  atanAVX2Data<>+64(SB), Y0, Y1
 
 	// outside
 	VCMPPS    $0x15, atanAVX2Data<>+96(SB), Y1, Y2
 	VMOVMSKPS Y2, R10
 	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y2
-	VANDPS    atanAVX2Data<>+64(SB), Y2, Y3
-	VCMPPS    $0x15, atanAVX2Data<>+96(SB), Y3, Y4
-	VMOVMSKPS Y4, R10
-	ORQ       R10, R8
 
 	// lesser
-	VMINPS atanAVX2Data<>+128(SB), Y1, Y4
-	VMINPS atanAVX2Data<>+128(SB), Y3, Y5
-	VMAXPS atanAVX2Data<>+128(SB), Y1, Y6
-	VMAXPS atanAVX2Data<>+128(SB), Y3, Y7
+	VMINPS atanAVX2Data<>+160(SB), Y1, Y2
+	VMAXPS atanAVX2Data<>+160(SB), Y1, Y3
 
 	// greater
-	VMINPS atanAVX2Data<>+160(SB), Y6, Y8
-	VMINPS atanAVX2Data<>+160(SB), Y7, Y6
-	VDIVPS Y8, Y4, Y7
-	VDIVPS Y6, Y5, Y9
-	VMINPS atanAVX2Data<>+192(SB), Y7, Y10
-	VMINPS atanAVX2Data<>+192(SB), Y9, Y7
+	VMINPS atanAVX2Data<>+192(SB), Y3, Y4
+	VDIVPS Y4, Y2, Y3
+	VMINPS atanAVX2Data<>+224(SB), Y3, Y5
 
 	// cShifted
-	VADDPS atanAVX2Data<>+224(SB), Y10, Y9
-	VADDPS atanAVX2Data<>+224(SB), Y7, Y10
+	VADDPS atanAVX2Data<>+256(SB), Y5, Y3
 
 	// c
-	VSUBPS atanAVX2Data<>+224(SB), Y9, Y7
-	VSUBPS atanAVX2Data<>+224(SB), Y10, Y11
+	VSUBPS atanAVX2Data<>+256(SB), Y3, Y5
 
 	// numerator
-	VMOVUPS      Y7, Y12
-	VFNMADD213PS Y4, Y8, Y12
-	VMOVUPS      Y11, Y13
-	VFNMADD213PS Y5, Y6, Y13
+	VMOVUPS      Y5, Y6
+	VFNMADD213PS Y2, Y4, Y6
 
 	// denominator
-	VMOVUPS     Y7, Y14
-	VFMADD213PS Y8, Y4, Y14
-	VMOVUPS     Y11, Y15
-	VFMADD213PS Y6, Y5, Y15
+	VMOVUPS     Y5, Y7
+	VFMADD213PS Y4, Y2, Y7
 
 	// inverse
-	VMOVUPS Y2, (R11)
-	VMOVUPS Y0, 32(R11)
-	VMOVUPS atanAVX2Data<>+128(SB), Y0
-	VDIVPS  Y14, Y0, Y2
-	VMOVUPS Y5, 64(R11)
-	VMOVUPS atanAVX2Data<>+128(SB), Y5
-	VDIVPS  Y15, Y5, Y0
-	VMOVUPS Y11, 96(R11)
-	VMOVUPS atanAVX2Data<>+128(SB), Y11
-	VCMPPS  $0x11, Y1, Y11, Y5
-	VMOVUPS atanAVX2Data<>+128(SB), Y11
-	VCMPPS  $0x11, Y3, Y11, Y1
+	VMOVUPS atanAVX2Data<>+160(SB), Y9
+	VDIVPS  Y7, Y9, Y8
+	VMOVUPS atanAVX2Data<>+160(SB), Y10
+	VCMPPS  $0x11, Y1, Y10, Y9
 
 	// steep
-	VMOVUPS   atanAVX2Data<>+256(SB), Y11
-	VBLENDVPS Y5, atanAVX2Data<>+128(SB), Y11, Y3
-	VMOVUPS   atanAVX2Data<>+256(SB), Y11
-	VBLENDVPS Y1, atanAVX2Data<>+128(SB), Y11, Y5
-	VPERMPS   atanAVX2Data<>+0(SB), Y9, Y1
-	VPERMPS   atanAVX2Data<>+0(SB), Y10, Y11
+	VMOVUPS   atanAVX2Data<>+480(SB), Y10
+	VBLENDVPS Y9, atanAVX2Data<>+160(SB), Y10, Y1
+	PCALIGN   $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ    $0x08, R12
+	CMPQ    R12, DX
+	CMOVQGE AX, R12
+	MOVQ    R8, R13
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(R12*4), Y9
+	VANDPS  atanAVX2Data<>+64(SB), Y9, Y10
+
+	// outsideAhead
+	VCMPPS    $0x15, atanAVX2Data<>+96(SB), Y10, Y11
+	VMOVMSKPS Y11, R10
+	ORQ       R10, R8
+	VPERMPS   atanAVX2Data<>+0(SB), Y3, Y11
 
 	// base
-	VFNMADD231PS atanAVX2Data<>+288(SB), Y3, Y1
-	VFNMADD231PS atanAVX2Data<>+288(SB), Y5, Y11
+	VFNMADD231PS atanAVX2Data<>+128(SB), Y1, Y11
+
+	// lesserAhead
+	VMINPS atanAVX2Data<>+160(SB), Y10, Y12
 
 	// high
-	VMOVUPS     Y5, 128(R11)
-	VMOVUPS     Y12, Y5
-	VFMADD213PS Y1, Y2, Y5
-	VMOVUPS     Y3, 160(R11)
-	VMOVUPS     Y13, Y3
-	VFMADD213PS Y11, Y0, Y3
-	VMOVUPS     Y10, 192(R11)
-	VANDPS      atanAVX2Data<>+64(SB), Y5, Y10
-	VMOVUPS     Y10, 224(R11)
-	VANDPS      atanAVX2Data<>+64(SB), Y3, Y10
+	VMOVUPS     Y6, Y13
+	VFMADD213PS Y11, Y8, Y13
+	VMAXPS      atanAVX2Data<>+160(SB), Y10, Y14
+	VANDPS      atanAVX2Data<>+64(SB), Y13, Y15
+
+	// greaterAhead
+	VMOVUPS Y9, (R11)
+	VMINPS  atanAVX2Data<>+192(SB), Y14, Y9
 
 	// taken
-	VMOVUPS Y10, 256(R11)
-	VSUBPS  Y1, Y5, Y10
-	VSUBPS  Y11, Y3, Y1
-	VSUBPS  Y14, Y8, Y11
-	VSUBPS  Y15, Y6, Y8
+	VSUBPS Y11, Y13, Y14
+	VSUBPS Y7, Y4, Y11
 
 	// denominatorError
-	VFMADD213PS  Y11, Y4, Y7
-	VMOVUPS      96(R11), Y4
-	VFMADD231PS  64(R11), Y4, Y8
-	VFNMADD213PS Y12, Y10, Y14
-	VFNMADD213PS Y13, Y1, Y15
+	VFMADD213PS  Y11, Y2, Y5
+	VDIVPS       Y9, Y12, Y2
+	VFNMADD213PS Y6, Y14, Y7
 
 	// residue
-	VFNMADD213PS Y14, Y10, Y7
-	VFNMADD213PS Y15, Y1, Y8
+	VFNMADD213PS Y7, Y14, Y5
+	VMINPS       atanAVX2Data<>+224(SB), Y2, Y4
 
 	// r
-	VFMADD231PS Y2, Y7, Y10
-	VFMADD231PS Y0, Y8, Y1
+	VFMADD231PS Y8, Y5, Y14
 
 	// r2
-	VMULPS      Y10, Y10, Y4
-	VMULPS      Y1, Y1, Y6
-	VMULPS      Y10, Y4, Y11
-	VMULPS      Y1, Y6, Y10
-	VMOVUPS     atanAVX2Data<>+320(SB), Y1
-	VFMADD213PS atanAVX2Data<>+352(SB), Y4, Y1
-	VMOVUPS     atanAVX2Data<>+320(SB), Y12
-	VFMADD213PS atanAVX2Data<>+352(SB), Y6, Y12
+	VMULPS Y14, Y14, Y2
+
+	// cShiftedAhead
+	VADDPS      atanAVX2Data<>+256(SB), Y4, Y6
+	VMULPS      Y14, Y2, Y4
+	VMOVUPS     atanAVX2Data<>+288(SB), Y7
+	VFMADD213PS atanAVX2Data<>+320(SB), Y2, Y7
 
 	// p
-	VFMADD213PS atanAVX2Data<>+384(SB), Y4, Y1
-	VFMADD213PS atanAVX2Data<>+384(SB), Y6, Y12
-	VPERMPS     atanAVX2Data<>+32(SB), Y9, Y4
-	VMOVUPS     192(R11), Y9
-	VPERMPS     atanAVX2Data<>+32(SB), Y9, Y6
+	VFMADD213PS atanAVX2Data<>+352(SB), Y2, Y7
+
+	// cAhead
+	VSUBPS  atanAVX2Data<>+256(SB), Y6, Y2
+	VPERMPS atanAVX2Data<>+32(SB), Y3, Y11
 
 	// small
-	VMOVUPS      160(R11), Y9
-	VFNMADD231PS atanAVX2Data<>+416(SB), Y9, Y4
-	VMOVUPS      128(R11), Y9
-	VFNMADD231PS atanAVX2Data<>+416(SB), Y9, Y6
-	VFMADD213PS  Y4, Y2, Y7
-	VFMADD213PS  Y6, Y0, Y8
+	VFNMADD132PS atanAVX2Data<>+384(SB), Y11, Y1
+
+	// numeratorAhead
+	VMOVUPS      Y2, Y3
+	VFNMADD213PS Y12, Y9, Y3
+	VFMADD213PS  Y1, Y8, Y5
 
 	// low
-	VFMADD213PS  Y7, Y1, Y11
-	VFMADD213PS  Y8, Y12, Y10
-	VMOVUPS      atanAVX2Data<>+448(SB), Y0
-	VMOVUPS      224(R11), Y1
-	VFNMADD213PS Y11, Y1, Y0
-	VMOVUPS      atanAVX2Data<>+448(SB), Y1
-	VMOVUPS      256(R11), Y2
-	VFNMADD213PS Y10, Y2, Y1
+	VFMADD213PS Y5, Y7, Y4
+
+	// denominatorAhead
+	VMOVUPS      Y2, Y1
+	VFMADD213PS  Y9, Y12, Y1
+	VMOVUPS      atanAVX2Data<>+416(SB), Y5
+	VFNMADD213PS Y4, Y15, Y5
 
 	// below
-	VADDPS      Y0, Y5, Y2
-	VADDPS      Y1, Y3, Y0
-	VANDPS      atanAVX2Data<>+64(SB), Y2, Y1
-	VANDPS      atanAVX2Data<>+64(SB), Y0, Y4
-	VMOVUPS     32(R11), Y7
-	VANDPS      atanAVX2Data<>+480(SB), Y7, Y6
-	VMOVUPS     (R11), Y8
-	VANDPS      atanAVX2Data<>+480(SB), Y8, Y7
-	VXORPS      Y6, Y1, Y8
-	VXORPS      Y7, Y4, Y1
-	VMOVUPS     224(R11), Y4
-	VFMADD231PS atanAVX2Data<>+448(SB), Y4, Y11
-	VMOVUPS     256(R11), Y4
-	VFMADD231PS atanAVX2Data<>+448(SB), Y4, Y10
+	VADDPS Y5, Y13, Y7
+
+	// inverseAhead
+	VMOVUPS atanAVX2Data<>+160(SB), Y8
+	VDIVPS  Y1, Y8, Y5
+	VANDPS  atanAVX2Data<>+64(SB), Y7, Y8
+	VANDPS  atanAVX2Data<>+448(SB), Y0, Y11
+	VMOVUPS Y6, 32(R11)
+	VMOVUPS atanAVX2Data<>+160(SB), Y6
+	VCMPPS  $0x11, Y10, Y6, Y14
+	VXORPS  Y11, Y8, Y6
+
+	// steepAhead
+	VMOVUPS     atanAVX2Data<>+480(SB), Y10
+	VBLENDVPS   Y14, atanAVX2Data<>+160(SB), Y10, Y8
+	VFMADD132PS atanAVX2Data<>+416(SB), Y4, Y15
 
 	// above
-	VADDPS Y11, Y5, Y4
-	VADDPS Y10, Y3, Y5
+	VADDPS Y15, Y13, Y4
 
 	// nearTie
-	VCMPPS    $0x11, Y4, Y2, Y3
-	VCMPPS    $0x11, Y5, Y0, Y2
-	TESTQ     R8, R8
+	VCMPPS    $0x11, Y4, Y7, Y10
+	TESTQ     R13, R13
 	JNE       special
-	VBLENDVPS Y3, 32(R11), Y8, Y0
-	VMOVUPS   Y0, (DI)(AX*4)
-	VMOVMSKPS Y3, R10
+	VBLENDVPS Y10, Y0, Y6, Y4
+	VMOVUPS   Y4, (DI)(AX*4)
+	VMOVMSKPS Y10, R10
 	ORQ       R10, R9
-	VBLENDVPS Y2, (R11), Y1, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y2, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   (R11), Y0
+	VMOVUPS   Y9, Y4
+	VMOVUPS   Y3, Y6
+	VMOVUPS   Y1, Y7
+	VMOVUPS   Y8, Y1
+	VMOVUPS   Y5, Y8
+	VMOVUPS   Y2, Y5
+	VMOVUPS   Y12, Y2
+	VMOVUPS   32(R11), Y3
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y4
-	VANDPS  atanAVX2Data<>+480(SB), Y4, Y0
-	VORPS   atanAVX2Data<>+288(SB), Y0, Y4
-	VMOVUPS 32(R11), Y5
-	VANDPS  atanAVX2Data<>+64(SB), Y5, Y0
-	VMOVUPS atanAVX2Data<>+96(SB), Y6
-	VCMPPS  $0x12, Y0, Y6, Y5
+	VANDPS  atanAVX2Data<>+448(SB), Y0, Y4
+	VORPS   atanAVX2Data<>+128(SB), Y4, Y7
+	VANDPS  atanAVX2Data<>+64(SB), Y0, Y4
+	VMOVUPS atanAVX2Data<>+96(SB), Y13
+	VCMPPS  $0x12, Y4, Y13, Y11
 
 	// blended
-	VBLENDVPS Y5, Y4, Y8, Y0
-	VMOVUPS   32(R11), Y5
-	VCMPPS    $0x04, 32(R11), Y5, Y4
+	VBLENDVPS Y11, Y7, Y6, Y4
+	VCMPPS    $0x04, Y0, Y0, Y6
 
 	// blended
-	VBLENDVPS Y4, atanAVX2Data<>+512(SB), Y0, Y5
-	VBLENDVPS Y3, 32(R11), Y5, Y0
-	VMOVUPS   Y0, (DI)(AX*4)
-	VMOVMSKPS Y3, R10
+	VBLENDVPS Y6, atanAVX2Data<>+512(SB), Y4, Y7
+	VBLENDVPS Y10, Y0, Y7, Y4
+	VMOVUPS   Y4, (DI)(AX*4)
+	VMOVMSKPS Y10, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y3
-	VANDPS    atanAVX2Data<>+480(SB), Y3, Y0
-	VORPS     atanAVX2Data<>+288(SB), Y0, Y3
-	VMOVUPS   (R11), Y4
-	VANDPS    atanAVX2Data<>+64(SB), Y4, Y0
-	VMOVUPS   atanAVX2Data<>+96(SB), Y5
-	VCMPPS    $0x12, Y0, Y5, Y4
-	VBLENDVPS Y4, Y3, Y1, Y0
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x04, (R11), Y3, Y1
-	VBLENDVPS Y1, atanAVX2Data<>+512(SB), Y0, Y3
-	VBLENDVPS Y2, (R11), Y3, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y2, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   (R11), Y0
+	VMOVUPS   Y9, Y4
+	VMOVUPS   Y3, Y6
+	VMOVUPS   Y1, Y7
+	VMOVUPS   Y8, Y1
+	VMOVUPS   Y5, Y8
+	VMOVUPS   Y2, Y5
+	VMOVUPS   Y12, Y2
+	VMOVUPS   32(R11), Y3
 	JMP       advance
 
 finish:
@@ -25581,19 +25386,19 @@ next:
 	ORQ       R10, R8
 
 	// lesser
-	VMINPS atanAVX2Data<>+128(SB), Y2, Y3
-	VMAXPS atanAVX2Data<>+128(SB), Y2, Y4
+	VMINPS atanAVX2Data<>+160(SB), Y2, Y3
+	VMAXPS atanAVX2Data<>+160(SB), Y2, Y4
 
 	// greater
-	VMINPS atanAVX2Data<>+160(SB), Y4, Y5
+	VMINPS atanAVX2Data<>+192(SB), Y4, Y5
 	VDIVPS Y5, Y3, Y4
-	VMINPS atanAVX2Data<>+192(SB), Y4, Y6
+	VMINPS atanAVX2Data<>+224(SB), Y4, Y6
 
 	// cShifted
-	VADDPS atanAVX2Data<>+224(SB), Y6, Y4
+	VADDPS atanAVX2Data<>+256(SB), Y6, Y4
 
 	// c
-	VSUBPS atanAVX2Data<>+224(SB), Y4, Y6
+	VSUBPS atanAVX2Data<>+256(SB), Y4, Y6
 
 	// numerator
 	VMOVUPS      Y6, Y7
@@ -25604,18 +25409,18 @@ next:
 	VFMADD213PS Y5, Y3, Y8
 
 	// inverse
-	VMOVUPS atanAVX2Data<>+128(SB), Y10
+	VMOVUPS atanAVX2Data<>+160(SB), Y10
 	VDIVPS  Y8, Y10, Y9
-	VMOVUPS atanAVX2Data<>+128(SB), Y11
+	VMOVUPS atanAVX2Data<>+160(SB), Y11
 	VCMPPS  $0x11, Y2, Y11, Y10
 
 	// steep
-	VMOVUPS   atanAVX2Data<>+256(SB), Y11
-	VBLENDVPS Y10, atanAVX2Data<>+128(SB), Y11, Y2
+	VMOVUPS   atanAVX2Data<>+480(SB), Y11
+	VBLENDVPS Y10, atanAVX2Data<>+160(SB), Y11, Y2
 	VPERMPS   Y0, Y4, Y10
 
 	// base
-	VFNMADD231PS atanAVX2Data<>+288(SB), Y2, Y10
+	VFNMADD231PS atanAVX2Data<>+128(SB), Y2, Y10
 
 	// high
 	VMOVUPS     Y7, Y11
@@ -25639,28 +25444,28 @@ next:
 	// r2
 	VMULPS      Y13, Y13, Y3
 	VMULPS      Y13, Y3, Y5
-	VMOVUPS     atanAVX2Data<>+320(SB), Y7
-	VFMADD213PS atanAVX2Data<>+352(SB), Y3, Y7
+	VMOVUPS     atanAVX2Data<>+288(SB), Y7
+	VFMADD213PS atanAVX2Data<>+320(SB), Y3, Y7
 
 	// p
-	VFMADD213PS atanAVX2Data<>+384(SB), Y3, Y7
+	VFMADD213PS atanAVX2Data<>+352(SB), Y3, Y7
 	VPERMPS     atanAVX2Data<>+32(SB), Y4, Y3
 
 	// small
-	VFNMADD132PS atanAVX2Data<>+416(SB), Y3, Y2
+	VFNMADD132PS atanAVX2Data<>+384(SB), Y3, Y2
 	VFMADD213PS  Y2, Y9, Y6
 
 	// low
 	VFMADD213PS  Y6, Y7, Y5
-	VMOVUPS      atanAVX2Data<>+448(SB), Y2
+	VMOVUPS      atanAVX2Data<>+416(SB), Y2
 	VFNMADD213PS Y5, Y12, Y2
 
 	// below
 	VADDPS      Y2, Y11, Y3
 	VANDPS      atanAVX2Data<>+64(SB), Y3, Y2
-	VANDPS      atanAVX2Data<>+480(SB), Y1, Y4
+	VANDPS      atanAVX2Data<>+448(SB), Y1, Y4
 	VXORPS      Y4, Y2, Y6
-	VFMADD132PS atanAVX2Data<>+448(SB), Y5, Y12
+	VFMADD132PS atanAVX2Data<>+416(SB), Y5, Y12
 
 	// above
 	VADDPS Y12, Y11, Y2
@@ -25684,8 +25489,8 @@ advance:
 	JMP  finish
 
 special:
-	VANDPS  atanAVX2Data<>+480(SB), Y1, Y2
-	VORPS   atanAVX2Data<>+288(SB), Y2, Y3
+	VANDPS  atanAVX2Data<>+448(SB), Y1, Y2
+	VORPS   atanAVX2Data<>+128(SB), Y2, Y3
 	VANDPS  atanAVX2Data<>+64(SB), Y1, Y2
 	VMOVUPS atanAVX2Data<>+96(SB), Y7
 	VCMPPS  $0x12, Y2, Y7, Y5
@@ -25741,102 +25546,102 @@ DATA atanAVX2Data<>+112(SB)/4, $0x4c700518
 DATA atanAVX2Data<>+116(SB)/4, $0x4c700518
 DATA atanAVX2Data<>+120(SB)/4, $0x4c700518
 DATA atanAVX2Data<>+124(SB)/4, $0x4c700518
-DATA atanAVX2Data<>+128(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+132(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+136(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+140(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+144(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+148(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+152(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+156(SB)/4, $0x3f800000
-DATA atanAVX2Data<>+160(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+164(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+168(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+172(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+176(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+180(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+184(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+188(SB)/4, $0x4e700518
-DATA atanAVX2Data<>+192(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+196(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+200(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+204(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+208(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+212(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+216(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+220(SB)/4, $0x3f600000
-DATA atanAVX2Data<>+224(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+228(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+232(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+236(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+240(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+244(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+248(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+252(SB)/4, $0x49c00000
-DATA atanAVX2Data<>+256(SB)/4, $0x00000000
-DATA atanAVX2Data<>+260(SB)/4, $0x00000000
-DATA atanAVX2Data<>+264(SB)/4, $0x00000000
-DATA atanAVX2Data<>+268(SB)/4, $0x00000000
-DATA atanAVX2Data<>+272(SB)/4, $0x00000000
-DATA atanAVX2Data<>+276(SB)/4, $0x00000000
-DATA atanAVX2Data<>+280(SB)/4, $0x00000000
-DATA atanAVX2Data<>+284(SB)/4, $0x00000000
-DATA atanAVX2Data<>+288(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+292(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+296(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+300(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+304(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+308(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+312(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+316(SB)/4, $0x3fc90fdb
-DATA atanAVX2Data<>+320(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+324(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+328(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+332(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+336(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+340(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+344(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+348(SB)/4, $0xbe1187c1
-DATA atanAVX2Data<>+352(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+356(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+360(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+364(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+368(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+372(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+376(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+380(SB)/4, $0x3e4ccc7a
-DATA atanAVX2Data<>+384(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+388(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+392(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+396(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+400(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+404(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+408(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+412(SB)/4, $0xbeaaaaab
-DATA atanAVX2Data<>+416(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+420(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+424(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+428(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+432(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+436(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+440(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+444(SB)/4, $0xb33bbd2e
-DATA atanAVX2Data<>+448(SB)/4, $0x30000000
-DATA atanAVX2Data<>+452(SB)/4, $0x30000000
-DATA atanAVX2Data<>+456(SB)/4, $0x30000000
-DATA atanAVX2Data<>+460(SB)/4, $0x30000000
-DATA atanAVX2Data<>+464(SB)/4, $0x30000000
-DATA atanAVX2Data<>+468(SB)/4, $0x30000000
-DATA atanAVX2Data<>+472(SB)/4, $0x30000000
-DATA atanAVX2Data<>+476(SB)/4, $0x30000000
-DATA atanAVX2Data<>+480(SB)/4, $0x80000000
-DATA atanAVX2Data<>+484(SB)/4, $0x80000000
-DATA atanAVX2Data<>+488(SB)/4, $0x80000000
-DATA atanAVX2Data<>+492(SB)/4, $0x80000000
-DATA atanAVX2Data<>+496(SB)/4, $0x80000000
-DATA atanAVX2Data<>+500(SB)/4, $0x80000000
-DATA atanAVX2Data<>+504(SB)/4, $0x80000000
-DATA atanAVX2Data<>+508(SB)/4, $0x80000000
+DATA atanAVX2Data<>+128(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+132(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+136(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+140(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+144(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+148(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+152(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+156(SB)/4, $0x3fc90fdb
+DATA atanAVX2Data<>+160(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+164(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+168(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+172(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+176(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+180(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+184(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+188(SB)/4, $0x3f800000
+DATA atanAVX2Data<>+192(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+196(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+200(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+204(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+208(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+212(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+216(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+220(SB)/4, $0x4e700518
+DATA atanAVX2Data<>+224(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+228(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+232(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+236(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+240(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+244(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+248(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+252(SB)/4, $0x3f600000
+DATA atanAVX2Data<>+256(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+260(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+264(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+268(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+272(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+276(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+280(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+284(SB)/4, $0x49c00000
+DATA atanAVX2Data<>+288(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+292(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+296(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+300(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+304(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+308(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+312(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+316(SB)/4, $0xbe1187c1
+DATA atanAVX2Data<>+320(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+324(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+328(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+332(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+336(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+340(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+344(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+348(SB)/4, $0x3e4ccc7a
+DATA atanAVX2Data<>+352(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+356(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+360(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+364(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+368(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+372(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+376(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+380(SB)/4, $0xbeaaaaab
+DATA atanAVX2Data<>+384(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+388(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+392(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+396(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+400(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+404(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+408(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+412(SB)/4, $0xb33bbd2e
+DATA atanAVX2Data<>+416(SB)/4, $0x30000000
+DATA atanAVX2Data<>+420(SB)/4, $0x30000000
+DATA atanAVX2Data<>+424(SB)/4, $0x30000000
+DATA atanAVX2Data<>+428(SB)/4, $0x30000000
+DATA atanAVX2Data<>+432(SB)/4, $0x30000000
+DATA atanAVX2Data<>+436(SB)/4, $0x30000000
+DATA atanAVX2Data<>+440(SB)/4, $0x30000000
+DATA atanAVX2Data<>+444(SB)/4, $0x30000000
+DATA atanAVX2Data<>+448(SB)/4, $0x80000000
+DATA atanAVX2Data<>+452(SB)/4, $0x80000000
+DATA atanAVX2Data<>+456(SB)/4, $0x80000000
+DATA atanAVX2Data<>+460(SB)/4, $0x80000000
+DATA atanAVX2Data<>+464(SB)/4, $0x80000000
+DATA atanAVX2Data<>+468(SB)/4, $0x80000000
+DATA atanAVX2Data<>+472(SB)/4, $0x80000000
+DATA atanAVX2Data<>+476(SB)/4, $0x80000000
+DATA atanAVX2Data<>+480(SB)/4, $0x00000000
+DATA atanAVX2Data<>+484(SB)/4, $0x00000000
+DATA atanAVX2Data<>+488(SB)/4, $0x00000000
+DATA atanAVX2Data<>+492(SB)/4, $0x00000000
+DATA atanAVX2Data<>+496(SB)/4, $0x00000000
+DATA atanAVX2Data<>+500(SB)/4, $0x00000000
+DATA atanAVX2Data<>+504(SB)/4, $0x00000000
+DATA atanAVX2Data<>+508(SB)/4, $0x00000000
 DATA atanAVX2Data<>+512(SB)/4, $0x7fc00000
 DATA atanAVX2Data<>+516(SB)/4, $0x7fc00000
 DATA atanAVX2Data<>+520(SB)/4, $0x7fc00000
@@ -34831,26 +34636,21 @@ DATA tgammaAVX2Data<>+1528(SB)/8, $0xc041000000000000
 GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1536
 
 // func siluAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
-// Requires: AVX, AVX2, FMA3
-TEXT ·siluAVX2(SB), $192-33
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·siluAVX2(SB), NOSPLIT, $0-33
 	// silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
 	// x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
 	// high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
 	// 5.
-	LEAQ    32(SP), R11
-	ANDQ    $-32, R11
-	MOVQ    dst+0(FP), DI
-	MOVQ    src+8(FP), SI
-	MOVQ    n+16(FP), DX
-	MOVQ    marks+24(FP), BX
-	XORL    AX, AX
-	XORL    CX, CX
-	PCALIGN $0x40
-
-next:
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      n+16(FP), DX
+	MOVQ      marks+24(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
 	XORL      R8, R8
-	XORL      R9, R9
-	VMOVUPS   (SI)(AX*4), Y0
+	VMOVUPS   (SI)(R12*4), Y0
 	VANDPS    siluAVX2Data<>+64(SB), Y0, Y1
 	VCMPPS    $0x15, siluAVX2Data<>+96(SB), Y1, Y2
 	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y1, Y3
@@ -34858,262 +34658,197 @@ next:
 	ORQ       R10, R8
 	VMOVMSKPS Y3, R10
 	ORQ       R10, R8
-	VMOVUPS   32(SI)(AX*4), Y1
-	VANDPS    siluAVX2Data<>+64(SB), Y1, Y2
-	VCMPPS    $0x15, siluAVX2Data<>+96(SB), Y2, Y3
-	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y2, Y4
-	VMOVMSKPS Y3, R10
-	ORQ       R10, R8
-	VMOVMSKPS Y4, R10
-	ORQ       R10, R8
-	VXORPS    siluAVX2Data<>+160(SB), Y0, Y2
-	VXORPS    siluAVX2Data<>+160(SB), Y1, Y3
+	VXORPS    siluAVX2Data<>+192(SB), Y0, Y1
 
 	// kShifted
-	VMOVUPS     siluAVX2Data<>+192(SB), Y4
-	VFMADD213PS siluAVX2Data<>+224(SB), Y2, Y4
-	VMOVUPS     siluAVX2Data<>+192(SB), Y5
-	VFMADD213PS siluAVX2Data<>+224(SB), Y3, Y5
+	VMOVUPS     siluAVX2Data<>+384(SB), Y2
+	VFMADD213PS siluAVX2Data<>+416(SB), Y1, Y2
 
 	// t
-	VPERMPS siluAVX2Data<>+0(SB), Y4, Y6
-	VPERMPS siluAVX2Data<>+0(SB), Y5, Y7
+	VPERMPS siluAVX2Data<>+32(SB), Y2, Y3
 
 	// k
-	VSUBPS siluAVX2Data<>+224(SB), Y4, Y8
-	VSUBPS siluAVX2Data<>+224(SB), Y5, Y9
+	VSUBPS siluAVX2Data<>+416(SB), Y2, Y4
 
 	// reduced
-	VFNMADD231PS siluAVX2Data<>+256(SB), Y8, Y2
-	VFNMADD231PS siluAVX2Data<>+256(SB), Y9, Y3
+	VFNMADD231PS siluAVX2Data<>+448(SB), Y4, Y1
 
 	// high
-	VMOVUPS     Y6, Y10
-	VFMADD213PS Y6, Y2, Y10
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y7, Y3, Y11
-	VANDPS      siluAVX2Data<>+288(SB), Y4, Y12
-	VANDPS      siluAVX2Data<>+288(SB), Y5, Y13
-	VPSLLD      $0x14, Y12, Y14
-	VPSLLD      $0x14, Y13, Y12
-	VPADDD      Y14, Y10, Y13
-	VPADDD      Y12, Y11, Y15
+	VMOVUPS     Y3, Y5
+	VFMADD213PS Y3, Y1, Y5
+	VANDPS      siluAVX2Data<>+512(SB), Y2, Y6
+	VPSLLD      $0x14, Y6, Y7
+	PCALIGN     $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(R12*4), Y6
+	VANDPS    siluAVX2Data<>+64(SB), Y6, Y8
+	VCMPPS    $0x15, siluAVX2Data<>+96(SB), Y8, Y9
+	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y8, Y10
+	VMOVMSKPS Y9, R10
+	ORQ       R10, R8
+	VMOVMSKPS Y10, R10
+	ORQ       R10, R8
+	VPADDD    Y7, Y5, Y8
 
 	// sum
-	VMOVUPS     Y1, (R11)
-	VADDPS      siluAVX2Data<>+320(SB), Y13, Y1
-	VMOVUPS     Y0, 32(R11)
-	VADDPS      siluAVX2Data<>+320(SB), Y15, Y0
-	VMOVUPS     Y0, 64(R11)
-	VMOVUPS     siluAVX2Data<>+352(SB), Y0
-	VFMADD213PS siluAVX2Data<>+384(SB), Y2, Y0
-	VMOVUPS     Y1, 96(R11)
-	VMOVUPS     siluAVX2Data<>+352(SB), Y1
-	VFMADD213PS siluAVX2Data<>+384(SB), Y3, Y1
-	VFMADD213PS siluAVX2Data<>+416(SB), Y2, Y0
-	VFMADD213PS siluAVX2Data<>+416(SB), Y3, Y1
+	VADDPS      siluAVX2Data<>+160(SB), Y8, Y9
+	VXORPS      siluAVX2Data<>+192(SB), Y6, Y10
+	VMOVUPS     siluAVX2Data<>+224(SB), Y11
+	VFMADD213PS siluAVX2Data<>+256(SB), Y1, Y11
+	VFMADD213PS siluAVX2Data<>+288(SB), Y1, Y11
 
 	// p
-	VFMADD213PS siluAVX2Data<>+448(SB), Y2, Y0
-	VFMADD213PS siluAVX2Data<>+448(SB), Y3, Y1
-	VMOVUPS     Y15, 128(R11)
-	VPERMPS     siluAVX2Data<>+32(SB), Y4, Y15
-	VPERMPS     siluAVX2Data<>+32(SB), Y5, Y4
+	VFMADD213PS siluAVX2Data<>+320(SB), Y1, Y11
+	VPERMPS     siluAVX2Data<>+0(SB), Y2, Y12
 
 	// small
-	VFMADD132PS siluAVX2Data<>+480(SB), Y15, Y8
-	VFMADD132PS siluAVX2Data<>+480(SB), Y4, Y9
-	VFMADD213PS Y8, Y2, Y0
-	VFMADD213PS Y9, Y3, Y1
+	VFMADD132PS siluAVX2Data<>+352(SB), Y12, Y4
+	VFMADD213PS Y4, Y1, Y11
+
+	// kShiftedAhead
+	VMOVUPS     siluAVX2Data<>+384(SB), Y2
+	VFMADD213PS siluAVX2Data<>+416(SB), Y10, Y2
 
 	// rest
-	VFMADD213PS Y8, Y2, Y0
-	VFMADD213PS Y9, Y3, Y1
-	VSUBPS      Y10, Y6, Y4
-	VSUBPS      Y11, Y7, Y5
+	VFMADD213PS Y4, Y1, Y11
+	VSUBPS      Y5, Y3, Y4
 
 	// highError
-	VFMADD213PS Y4, Y6, Y2
-	VFMADD213PS Y5, Y7, Y3
+	VFMADD213PS Y4, Y3, Y1
 
 	// low
-	VFMADD213PS Y2, Y0, Y6
-	VFMADD213PS Y3, Y1, Y7
-	VPADDD      siluAVX2Data<>+320(SB), Y14, Y0
-	VPADDD      siluAVX2Data<>+320(SB), Y12, Y1
-	VMAXPS      siluAVX2Data<>+320(SB), Y13, Y2
-	VMOVUPS     128(R11), Y4
-	VMAXPS      siluAVX2Data<>+320(SB), Y4, Y3
-	VSUBPS      96(R11), Y2, Y4
-	VSUBPS      64(R11), Y3, Y2
-	VMINPS      siluAVX2Data<>+320(SB), Y13, Y3
-	VMOVUPS     128(R11), Y8
-	VMINPS      siluAVX2Data<>+320(SB), Y8, Y5
-	VADDPS      Y3, Y4, Y8
-	VADDPS      Y5, Y2, Y3
+	VFMADD213PS Y1, Y11, Y3
+	VPADDD      siluAVX2Data<>+160(SB), Y7, Y1
+
+	// tAhead
+	VPERMPS siluAVX2Data<>+32(SB), Y2, Y4
+	VMAXPS  siluAVX2Data<>+160(SB), Y8, Y5
+	VSUBPS  Y9, Y5, Y7
+	VMINPS  siluAVX2Data<>+160(SB), Y8, Y5
+
+	// kAhead
+	VSUBPS siluAVX2Data<>+416(SB), Y2, Y8
+	VADDPS Y5, Y7, Y11
 
 	// sumRest
-	VFMADD213PS Y8, Y0, Y6
-	VFMADD213PS Y3, Y1, Y7
-	VMOVUPS     96(R11), Y1
-	VADDPS      Y6, Y1, Y0
-	VMOVUPS     64(R11), Y2
-	VADDPS      Y7, Y2, Y1
+	VFMADD213PS Y11, Y1, Y3
+	VADDPS      Y3, Y9, Y1
+
+	// reducedAhead
+	VFNMADD231PS siluAVX2Data<>+448(SB), Y8, Y10
 
 	// inverse
-	VMOVUPS siluAVX2Data<>+320(SB), Y3
-	VDIVPS  Y0, Y3, Y2
-	VMOVUPS siluAVX2Data<>+320(SB), Y3
-	VDIVPS  Y1, Y3, Y0
+	VMOVUPS siluAVX2Data<>+160(SB), Y7
+	VDIVPS  Y1, Y7, Y5
 
 	// quotient
-	VMOVUPS      32(R11), Y1
-	VFMADD213PS  siluAVX2Data<>+160(SB), Y2, Y1
-	VMOVUPS      (R11), Y3
-	VFMADD213PS  siluAVX2Data<>+160(SB), Y0, Y3
-	VMOVUPS      Y1, Y4
-	VMOVUPS      96(R11), Y5
-	VFNMADD213PS 32(R11), Y5, Y4
-	VMOVUPS      Y3, Y5
-	VMOVUPS      64(R11), Y8
-	VFNMADD213PS (R11), Y8, Y5
+	VMOVUPS      Y0, Y1
+	VFMADD213PS  siluAVX2Data<>+192(SB), Y5, Y1
+	VFNMADD213PS Y0, Y1, Y9
+
+	// highAhead
+	VMOVUPS     Y4, Y7
+	VFMADD213PS Y4, Y10, Y7
 
 	// residue
-	VFNMADD213PS Y4, Y1, Y6
-	VFNMADD213PS Y5, Y3, Y7
-	VANDPS       siluAVX2Data<>+64(SB), Y1, Y4
-	VANDPS       siluAVX2Data<>+64(SB), Y3, Y5
-	VMULPS       siluAVX2Data<>+512(SB), Y4, Y8
-	VMULPS       siluAVX2Data<>+512(SB), Y5, Y4
-	VMOVUPS      Y6, Y5
-	VFMSUB213PS  Y8, Y2, Y5
-	VMOVUPS      Y7, Y9
-	VFMSUB213PS  Y4, Y0, Y9
+	VFNMADD213PS Y9, Y1, Y3
+	VANDPS       siluAVX2Data<>+64(SB), Y1, Y9
+	VMULPS       siluAVX2Data<>+480(SB), Y9, Y11
+	VMOVUPS      Y3, Y9
+	VFMSUB213PS  Y11, Y5, Y9
+	VANDPS       siluAVX2Data<>+512(SB), Y2, Y12
 
 	// below
-	VADDPS      Y5, Y1, Y10
-	VADDPS      Y9, Y3, Y5
-	VFMADD213PS Y8, Y2, Y6
-	VFMADD213PS Y4, Y0, Y7
+	VADDPS      Y9, Y1, Y13
+	VFMADD213PS Y11, Y5, Y3
 
 	// above
-	VADDPS Y6, Y1, Y0
-	VADDPS Y7, Y3, Y1
+	VADDPS Y3, Y1, Y5
 
 	// nearTie
-	VCMPPS    $0x11, Y0, Y10, Y2
-	VCMPPS    $0x11, Y1, Y5, Y0
-	TESTQ     R8, R8
+	VCMPPS    $0x11, Y5, Y13, Y1
+	VPSLLD    $0x14, Y12, Y3
+	TESTQ     R13, R13
 	JNE       special
-	VBLENDVPS Y2, 32(R11), Y10, Y1
-	VMOVUPS   Y1, (DI)(AX*4)
-	VMOVMSKPS Y2, R10
+	VBLENDVPS Y1, Y0, Y13, Y5
+	VMOVUPS   Y5, (DI)(AX*4)
+	VMOVMSKPS Y1, R10
 	ORQ       R10, R9
-	VBLENDVPS Y0, (R11), Y5, Y1
-	VMOVUPS   Y1, 32(DI)(AX*4)
-	VMOVMSKPS Y0, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y6, Y0
+	VMOVUPS   Y10, Y1
+	VMOVUPS   Y7, Y5
+	VMOVUPS   Y3, Y7
+	VMOVUPS   Y4, Y3
+	VMOVUPS   Y8, Y4
 
 advance:
-	MOVW R9, (BX)
+	MOVB R9, (BX)
 	ORQ  R9, CX
-	ADDQ $0x02, BX
-	ADDQ $0x10, AX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
 	CMPQ AX, DX
 	JLT  next
 	JMP  finish
 
 special:
-	VMOVUPS 32(R11), Y3
-	VCMPPS  $0x00, siluAVX2Data<>+544(SB), Y3, Y1
+	VCMPPS $0x00, siluAVX2Data<>+544(SB), Y0, Y5
 
 	// blended
-	VBLENDVPS Y1, 32(R11), Y10, Y3
-	VMOVUPS   32(R11), Y4
-	VCMPPS    $0x12, siluAVX2Data<>+576(SB), Y4, Y1
+	VBLENDVPS Y5, Y0, Y13, Y9
+	VCMPPS    $0x12, siluAVX2Data<>+576(SB), Y0, Y5
 
 	// blended
-	VBLENDVPS Y1, siluAVX2Data<>+160(SB), Y3, Y4
-	VMOVUPS   siluAVX2Data<>+608(SB), Y3
-	VCMPPS    $0x12, 32(R11), Y3, Y1
+	VBLENDVPS Y5, siluAVX2Data<>+192(SB), Y9, Y11
+	VMOVUPS   siluAVX2Data<>+608(SB), Y9
+	VCMPPS    $0x12, Y0, Y9, Y5
 
 	// blended
-	VBLENDVPS Y1, 32(R11), Y4, Y3
-	VMOVUPS   32(R11), Y4
-	VCMPPS    $0x00, siluAVX2Data<>+640(SB), Y4, Y1
+	VBLENDVPS Y5, Y0, Y11, Y9
+	VCMPPS    $0x00, siluAVX2Data<>+640(SB), Y0, Y5
 
 	// blended
-	VBLENDVPS Y1, siluAVX2Data<>+640(SB), Y3, Y4
-	VMOVUPS   32(R11), Y3
-	VCMPPS    $0x04, 32(R11), Y3, Y1
+	VBLENDVPS Y5, siluAVX2Data<>+640(SB), Y9, Y11
+	VCMPPS    $0x04, Y0, Y0, Y5
 
 	// blended
-	VBLENDVPS Y1, siluAVX2Data<>+672(SB), Y4, Y3
-	VMOVUPS   32(R11), Y4
-	VCMPPS    $0x12, siluAVX2Data<>+704(SB), Y4, Y1
-	VMOVUPS   siluAVX2Data<>+576(SB), Y6
-	VCMPPS    $0x11, 32(R11), Y6, Y4
-	VANDPS    Y4, Y1, Y6
-	VMOVUPS   32(R11), Y4
-	VANDPS    siluAVX2Data<>+64(SB), Y4, Y1
-	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y1, Y4
-	VMOVUPS   siluAVX2Data<>+544(SB), Y8
-	VCMPPS    $0x11, Y1, Y8, Y7
-	VANDPS    Y7, Y4, Y1
-	VORPS     Y1, Y6, Y4
-	VMOVUPS   32(R11), Y6
-	VSUBPS    siluAVX2Data<>+736(SB), Y6, Y1
-	VANDPS    siluAVX2Data<>+64(SB), Y1, Y6
+	VBLENDVPS Y5, siluAVX2Data<>+672(SB), Y11, Y9
+	VCMPPS    $0x12, siluAVX2Data<>+704(SB), Y0, Y5
+	VMOVUPS   siluAVX2Data<>+576(SB), Y12
+	VCMPPS    $0x11, Y0, Y12, Y11
+	VANDPS    Y11, Y5, Y12
+	VANDPS    siluAVX2Data<>+64(SB), Y0, Y5
+	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y5, Y11
+	VMOVUPS   siluAVX2Data<>+544(SB), Y14
+	VCMPPS    $0x11, Y5, Y14, Y13
+	VANDPS    Y13, Y11, Y5
+	VORPS     Y5, Y12, Y11
+	VSUBPS    siluAVX2Data<>+736(SB), Y0, Y5
+	VANDPS    siluAVX2Data<>+64(SB), Y5, Y12
 
 	// subnormal
-	VCMPPS $0x11, siluAVX2Data<>+768(SB), Y6, Y1
-	VORPS  Y1, Y4, Y6
+	VCMPPS $0x11, siluAVX2Data<>+768(SB), Y12, Y5
+	VORPS  Y5, Y11, Y12
 
 	// hard
-	VORPS     Y6, Y2, Y1
-	VBLENDVPS Y1, 32(R11), Y3, Y2
-	VMOVUPS   Y2, (DI)(AX*4)
-	VMOVMSKPS Y1, R10
+	VORPS     Y12, Y1, Y5
+	VBLENDVPS Y5, Y0, Y9, Y1
+	VMOVUPS   Y1, (DI)(AX*4)
+	VMOVMSKPS Y5, R10
 	ORQ       R10, R9
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x00, siluAVX2Data<>+544(SB), Y2, Y1
-	VBLENDVPS Y1, (R11), Y5, Y2
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x12, siluAVX2Data<>+576(SB), Y3, Y1
-	VBLENDVPS Y1, siluAVX2Data<>+160(SB), Y2, Y3
-	VMOVUPS   siluAVX2Data<>+608(SB), Y2
-	VCMPPS    $0x12, (R11), Y2, Y1
-	VBLENDVPS Y1, (R11), Y3, Y2
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x00, siluAVX2Data<>+640(SB), Y3, Y1
-	VBLENDVPS Y1, siluAVX2Data<>+640(SB), Y2, Y3
-	VMOVUPS   (R11), Y2
-	VCMPPS    $0x04, (R11), Y2, Y1
-	VBLENDVPS Y1, siluAVX2Data<>+672(SB), Y3, Y2
-	VMOVUPS   (R11), Y3
-	VCMPPS    $0x12, siluAVX2Data<>+704(SB), Y3, Y1
-	VMOVUPS   siluAVX2Data<>+576(SB), Y4
-	VCMPPS    $0x11, (R11), Y4, Y3
-	VANDPS    Y3, Y1, Y4
-	VMOVUPS   (R11), Y3
-	VANDPS    siluAVX2Data<>+64(SB), Y3, Y1
-	VCMPPS    $0x11, siluAVX2Data<>+128(SB), Y1, Y3
-	VMOVUPS   siluAVX2Data<>+544(SB), Y6
-	VCMPPS    $0x11, Y1, Y6, Y5
-	VANDPS    Y5, Y3, Y1
-	VORPS     Y1, Y4, Y3
-	VMOVUPS   (R11), Y4
-	VSUBPS    siluAVX2Data<>+736(SB), Y4, Y1
-	VANDPS    siluAVX2Data<>+64(SB), Y1, Y4
-	VCMPPS    $0x11, siluAVX2Data<>+768(SB), Y4, Y1
-	VORPS     Y1, Y3, Y4
-	VORPS     Y4, Y0, Y1
-	VBLENDVPS Y1, (R11), Y2, Y0
-	VMOVUPS   Y0, 32(DI)(AX*4)
-	VMOVMSKPS Y1, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	VMOVUPS   Y6, Y0
+	VMOVUPS   Y10, Y1
+	VMOVUPS   Y7, Y5
+	VMOVUPS   Y3, Y7
+	VMOVUPS   Y4, Y3
+	VMOVUPS   Y8, Y4
 	JMP       advance
 
 finish:
@@ -35135,10 +34870,10 @@ TEXT ·siluShortAVX2(SB), NOSPLIT, $0-33
 	XORL CX, CX
 
 	// pairedPowers8, column 0
-	VMOVUPS siluAVX2Data<>+0(SB), Y0
+	VMOVUPS siluAVX2Data<>+32(SB), Y0
 
 	// pairedPowers8, column 1
-	VMOVUPS siluAVX2Data<>+32(SB), Y1
+	VMOVUPS siluAVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
 	VBROADCASTSS siluAVX2Data<>+64(SB), Y2
@@ -35155,40 +34890,40 @@ next:
 	ORQ       R10, R8
 	VMOVMSKPS Y6, R10
 	ORQ       R10, R8
-	VXORPS    siluAVX2Data<>+160(SB), Y3, Y4
+	VXORPS    siluAVX2Data<>+192(SB), Y3, Y4
 
 	// kShifted
-	VMOVUPS     siluAVX2Data<>+192(SB), Y5
-	VFMADD213PS siluAVX2Data<>+224(SB), Y4, Y5
+	VMOVUPS     siluAVX2Data<>+384(SB), Y5
+	VFMADD213PS siluAVX2Data<>+416(SB), Y4, Y5
 
 	// t
 	VPERMPS Y0, Y5, Y6
 
 	// k
-	VSUBPS siluAVX2Data<>+224(SB), Y5, Y7
+	VSUBPS siluAVX2Data<>+416(SB), Y5, Y7
 
 	// reduced
-	VFNMADD231PS siluAVX2Data<>+256(SB), Y7, Y4
+	VFNMADD231PS siluAVX2Data<>+448(SB), Y7, Y4
 
 	// high
 	VMOVUPS     Y6, Y8
 	VFMADD213PS Y6, Y4, Y8
-	VANDPS      siluAVX2Data<>+288(SB), Y5, Y9
+	VANDPS      siluAVX2Data<>+512(SB), Y5, Y9
 	VPSLLD      $0x14, Y9, Y10
 	VPADDD      Y10, Y8, Y9
 
 	// sum
-	VADDPS      siluAVX2Data<>+320(SB), Y9, Y11
-	VMOVUPS     siluAVX2Data<>+352(SB), Y12
-	VFMADD213PS siluAVX2Data<>+384(SB), Y4, Y12
-	VFMADD213PS siluAVX2Data<>+416(SB), Y4, Y12
+	VADDPS      siluAVX2Data<>+160(SB), Y9, Y11
+	VMOVUPS     siluAVX2Data<>+224(SB), Y12
+	VFMADD213PS siluAVX2Data<>+256(SB), Y4, Y12
+	VFMADD213PS siluAVX2Data<>+288(SB), Y4, Y12
 
 	// p
-	VFMADD213PS siluAVX2Data<>+448(SB), Y4, Y12
+	VFMADD213PS siluAVX2Data<>+320(SB), Y4, Y12
 	VPERMPS     Y1, Y5, Y13
 
 	// small
-	VFMADD132PS siluAVX2Data<>+480(SB), Y13, Y7
+	VFMADD132PS siluAVX2Data<>+352(SB), Y13, Y7
 	VFMADD213PS Y7, Y4, Y12
 
 	// rest
@@ -35200,10 +34935,10 @@ next:
 
 	// low
 	VFMADD213PS Y4, Y12, Y6
-	VPADDD      siluAVX2Data<>+320(SB), Y10, Y4
-	VMAXPS      siluAVX2Data<>+320(SB), Y9, Y5
+	VPADDD      siluAVX2Data<>+160(SB), Y10, Y4
+	VMAXPS      siluAVX2Data<>+160(SB), Y9, Y5
 	VSUBPS      Y11, Y5, Y7
-	VMINPS      siluAVX2Data<>+320(SB), Y9, Y5
+	VMINPS      siluAVX2Data<>+160(SB), Y9, Y5
 	VADDPS      Y5, Y7, Y8
 
 	// sumRest
@@ -35211,18 +34946,18 @@ next:
 	VADDPS      Y6, Y11, Y4
 
 	// inverse
-	VMOVUPS siluAVX2Data<>+320(SB), Y7
+	VMOVUPS siluAVX2Data<>+160(SB), Y7
 	VDIVPS  Y4, Y7, Y5
 
 	// quotient
 	VMOVUPS      Y3, Y4
-	VFMADD213PS  siluAVX2Data<>+160(SB), Y5, Y4
+	VFMADD213PS  siluAVX2Data<>+192(SB), Y5, Y4
 	VFNMADD213PS Y3, Y4, Y11
 
 	// residue
 	VFNMADD213PS Y11, Y4, Y6
 	VANDPS       Y2, Y4, Y7
-	VMULPS       siluAVX2Data<>+512(SB), Y7, Y8
+	VMULPS       siluAVX2Data<>+480(SB), Y7, Y8
 	VMOVUPS      Y6, Y7
 	VFMSUB213PS  Y8, Y5, Y7
 
@@ -35259,7 +34994,7 @@ special:
 	VCMPPS    $0x12, siluAVX2Data<>+576(SB), Y3, Y5
 
 	// blended
-	VBLENDVPS Y5, siluAVX2Data<>+160(SB), Y6, Y7
+	VBLENDVPS Y5, siluAVX2Data<>+192(SB), Y6, Y7
 	VMOVUPS   siluAVX2Data<>+608(SB), Y6
 	VCMPPS    $0x12, Y3, Y6, Y5
 
@@ -35305,22 +35040,22 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA siluAVX2Data<>+0(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+4(SB)/4, $0x3f8b95c2
-DATA siluAVX2Data<>+8(SB)/4, $0x3f9837f0
-DATA siluAVX2Data<>+12(SB)/4, $0x3fa5fed7
-DATA siluAVX2Data<>+16(SB)/4, $0x3fb504f3
-DATA siluAVX2Data<>+20(SB)/4, $0x3fc5672a
-DATA siluAVX2Data<>+24(SB)/4, $0x3fd744fd
-DATA siluAVX2Data<>+28(SB)/4, $0x3feac0c7
-DATA siluAVX2Data<>+32(SB)/4, $0x00000000
-DATA siluAVX2Data<>+36(SB)/4, $0xb24e0611
-DATA siluAVX2Data<>+40(SB)/4, $0x33092801
-DATA siluAVX2Data<>+44(SB)/4, $0xb3051aa8
-DATA siluAVX2Data<>+48(SB)/4, $0x329302ae
-DATA siluAVX2Data<>+52(SB)/4, $0x31b3d0e5
-DATA siluAVX2Data<>+56(SB)/4, $0xb27ce182
-DATA siluAVX2Data<>+60(SB)/4, $0xb1d290be
+DATA siluAVX2Data<>+0(SB)/4, $0x00000000
+DATA siluAVX2Data<>+4(SB)/4, $0xb24e0611
+DATA siluAVX2Data<>+8(SB)/4, $0x33092801
+DATA siluAVX2Data<>+12(SB)/4, $0xb3051aa8
+DATA siluAVX2Data<>+16(SB)/4, $0x329302ae
+DATA siluAVX2Data<>+20(SB)/4, $0x31b3d0e5
+DATA siluAVX2Data<>+24(SB)/4, $0xb27ce182
+DATA siluAVX2Data<>+28(SB)/4, $0xb1d290be
+DATA siluAVX2Data<>+32(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+36(SB)/4, $0x3f8b95c2
+DATA siluAVX2Data<>+40(SB)/4, $0x3f9837f0
+DATA siluAVX2Data<>+44(SB)/4, $0x3fa5fed7
+DATA siluAVX2Data<>+48(SB)/4, $0x3fb504f3
+DATA siluAVX2Data<>+52(SB)/4, $0x3fc5672a
+DATA siluAVX2Data<>+56(SB)/4, $0x3fd744fd
+DATA siluAVX2Data<>+60(SB)/4, $0x3feac0c7
 DATA siluAVX2Data<>+64(SB)/4, $0x7fffffff
 DATA siluAVX2Data<>+68(SB)/4, $0x7fffffff
 DATA siluAVX2Data<>+72(SB)/4, $0x7fffffff
@@ -35345,102 +35080,102 @@ DATA siluAVX2Data<>+144(SB)/4, $0x01000001
 DATA siluAVX2Data<>+148(SB)/4, $0x01000001
 DATA siluAVX2Data<>+152(SB)/4, $0x01000001
 DATA siluAVX2Data<>+156(SB)/4, $0x01000001
-DATA siluAVX2Data<>+160(SB)/4, $0x80000000
-DATA siluAVX2Data<>+164(SB)/4, $0x80000000
-DATA siluAVX2Data<>+168(SB)/4, $0x80000000
-DATA siluAVX2Data<>+172(SB)/4, $0x80000000
-DATA siluAVX2Data<>+176(SB)/4, $0x80000000
-DATA siluAVX2Data<>+180(SB)/4, $0x80000000
-DATA siluAVX2Data<>+184(SB)/4, $0x80000000
-DATA siluAVX2Data<>+188(SB)/4, $0x80000000
-DATA siluAVX2Data<>+192(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+196(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+200(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+204(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+208(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+212(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+216(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+220(SB)/4, $0x3fb8aa3b
-DATA siluAVX2Data<>+224(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+228(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+232(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+236(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+240(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+244(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+248(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+252(SB)/4, $0x49c00000
-DATA siluAVX2Data<>+256(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+260(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+264(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+268(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+272(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+276(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+280(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+284(SB)/4, $0x3f317218
-DATA siluAVX2Data<>+288(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+292(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+296(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+300(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+304(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+308(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+312(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+316(SB)/4, $0xfffffff8
-DATA siluAVX2Data<>+320(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+324(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+328(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+332(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+336(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+340(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+344(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+348(SB)/4, $0x3f800000
-DATA siluAVX2Data<>+352(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+356(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+360(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+364(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+368(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+372(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+376(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+380(SB)/4, $0x3bdaeb8a
-DATA siluAVX2Data<>+384(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+388(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+392(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+396(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+400(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+404(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+408(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+412(SB)/4, $0x3d2ab87d
-DATA siluAVX2Data<>+416(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+420(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+424(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+428(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+432(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+436(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+440(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+444(SB)/4, $0x3e2aab67
-DATA siluAVX2Data<>+448(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+452(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+456(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+460(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+464(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+468(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+472(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+476(SB)/4, $0x3f000000
-DATA siluAVX2Data<>+480(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+484(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+488(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+492(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+496(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+500(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+504(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+508(SB)/4, $0x3102e308
-DATA siluAVX2Data<>+512(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+516(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+520(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+524(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+528(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+532(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+536(SB)/4, $0x2f800000
-DATA siluAVX2Data<>+540(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+160(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+164(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+168(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+172(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+176(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+180(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+184(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+188(SB)/4, $0x3f800000
+DATA siluAVX2Data<>+192(SB)/4, $0x80000000
+DATA siluAVX2Data<>+196(SB)/4, $0x80000000
+DATA siluAVX2Data<>+200(SB)/4, $0x80000000
+DATA siluAVX2Data<>+204(SB)/4, $0x80000000
+DATA siluAVX2Data<>+208(SB)/4, $0x80000000
+DATA siluAVX2Data<>+212(SB)/4, $0x80000000
+DATA siluAVX2Data<>+216(SB)/4, $0x80000000
+DATA siluAVX2Data<>+220(SB)/4, $0x80000000
+DATA siluAVX2Data<>+224(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+228(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+232(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+236(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+240(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+244(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+248(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+252(SB)/4, $0x3bdaeb8a
+DATA siluAVX2Data<>+256(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+260(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+264(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+268(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+272(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+276(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+280(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+284(SB)/4, $0x3d2ab87d
+DATA siluAVX2Data<>+288(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+292(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+296(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+300(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+304(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+308(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+312(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+316(SB)/4, $0x3e2aab67
+DATA siluAVX2Data<>+320(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+324(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+328(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+332(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+336(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+340(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+344(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+348(SB)/4, $0x3f000000
+DATA siluAVX2Data<>+352(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+356(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+360(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+364(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+368(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+372(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+376(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+380(SB)/4, $0x3102e308
+DATA siluAVX2Data<>+384(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+388(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+392(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+396(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+400(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+404(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+408(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+412(SB)/4, $0x3fb8aa3b
+DATA siluAVX2Data<>+416(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+420(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+424(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+428(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+432(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+436(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+440(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+444(SB)/4, $0x49c00000
+DATA siluAVX2Data<>+448(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+452(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+456(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+460(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+464(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+468(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+472(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+476(SB)/4, $0x3f317218
+DATA siluAVX2Data<>+480(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+484(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+488(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+492(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+496(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+500(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+504(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+508(SB)/4, $0x2f800000
+DATA siluAVX2Data<>+512(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+516(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+520(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+524(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+528(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+532(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+536(SB)/4, $0xfffffff8
+DATA siluAVX2Data<>+540(SB)/4, $0xfffffff8
 DATA siluAVX2Data<>+544(SB)/4, $0x00000000
 DATA siluAVX2Data<>+548(SB)/4, $0x00000000
 DATA siluAVX2Data<>+552(SB)/4, $0x00000000
