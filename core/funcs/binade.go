@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
@@ -41,7 +42,35 @@ func (d *derivation) cellStart(cell int) uint64 {
 	return d.Float.Encode(1) - width/2 + uint64(cell-d.rows()/2)*width
 }
 
-func (d *derivation) splitBinade(x *kernel.Node) binade { return d.splitNormal(d.lifted(x)) }
+// splitBinade splits the input or its magnitude.
+func (d *derivation) splitBinade(x *kernel.Node) binade {
+	single := d.unwidened(d.x)
+	if single == d.x {
+		return d.splitNormal(d.lifted(x))
+	}
+	bits := single.Bits()
+	if d.needsNormal = true; x == d.abs {
+		bits = bits.Mask(1<<31 - 1)
+	}
+	return d.splitSingle(bits)
+}
+
+// splitSingle splits a normal float32 by its own bits, so that the table's row need not wait for a conversion.
+func (d *derivation) splitSingle(bits *kernel.Node) binade {
+	const bias = 128 // keeps the field positive
+	fracBits := kernel.F32.FracBits()
+	least := format.Float32.Round(d.Float.Decode(d.cellStart(0)), format.ToPositiveInf)
+	move := d.TypedConstant("singleMove", kernel.U32, bias<<fracBits-uint64(least), "carries into the exponent at the least m")
+	start := d.TypedConstant("singleStart", kernel.U32, uint64(least), fmt.Sprintf("the bits of %.6g, the least m", format.Float32.Value(least)))
+	moved := bits.Add(move).Named("moved", "")
+	field := moved.Shr(fracBits).To(d.Word)
+	return binade{
+		field: field.Offset(int64(d.fieldBias() - bias)),
+		e:     field.ToFloat(bias).Named("e", ""),
+		m:     moved.Mask(1<<fracBits-1).Add(start).FromBits().To(d.Float).Named("m", ""),
+		cell:  d.Row(moved.Shr(fracBits-d.shape.TableBits).To(d.Word), d.rows()).Named("j", "the cell of m"),
+	}
+}
 
 // lifted returns x 2^lift, which is not subnormal.
 func (d *derivation) lifted(x *kernel.Node) (normal, lift *kernel.Node) {
@@ -183,5 +212,9 @@ func (d *derivation) cubeRootOfPower(x binade) *kernel.Node {
 		return []uint64{d.encode(one.Scale(i).Cbrt()) - uint64(d.fieldBias()/3)<<d.fracBits()}, fmt.Sprintf("i = %d", i)
 	})
 	i := d.Row(field.Sub(q.Mul(d.Int(3))), roots.Rows()).Named("i", "")
-	return d.Lookup(roots, i, 0).Add(q.Shl(d.fracBits())).Or(d.x.Sign()).FromBits()
+	sign := d.x.Sign()
+	if single := d.unwidened(d.x); single != d.x {
+		sign = single.Bits().Shr(31).To(d.Word).Shl(63)
+	}
+	return d.Lookup(roots, i, 0).Add(q.Shl(d.fracBits())).Or(sign).FromBits()
 }

@@ -1,6 +1,7 @@
 package funcs
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -28,14 +29,22 @@ func (d *derivation) clampAt(side float64) float64 {
 // clamped returns x, held within the clamps. As words, negative numbers rank above positive ones,
 // so an unsigned minimum clamps that side alone.
 func (d *derivation) clamped(x *kernel.Node) *kernel.Node {
-	bits, sign := x.Bits(), d.Int(d.SignBit())
-	switch above, below := d.clampAt(1), d.clampAt(-1); {
-	case above != 0 && below != 0:
-		bits = bits.Mask(d.SignBit() - 1).Min(d.threshold("clamp", max(above, below)).Bits()).Or(x.Sign())
-	case above != 0:
-		bits = bits.Xor(sign).Min(d.threshold("negatedClamp", -above).Bits()).Xor(sign)
-	case below != 0:
-		bits = bits.Min(d.threshold("clamp", -below).Bits())
+	above, below := d.clampAt(1), d.clampAt(-1)
+	if above == 0 && below == 0 {
+		return x
 	}
-	return bits.FromBits().Named("clamped", "")
+	source := d.inWords(x)
+	bits, signBit := source.Bits(), uint64(1)<<(source.Type.Width()-1)
+	limit := func(v float64) *kernel.Node {
+		return d.TypedConstant(fmt.Sprint("clamp", bits.Type.Width()), bits.Type, source.Type.Encode(v), fmt.Sprintf("the bits of %.9g", v))
+	}
+	switch sign := bits.Int(signBit); {
+	case above != 0 && below != 0:
+		bits = bits.Mask(signBit - 1).Min(limit(max(above, below))).Or(bits.Mask(signBit))
+	case above != 0:
+		bits = bits.Xor(sign).Min(limit(-above)).Xor(sign)
+	default:
+		bits = bits.Min(limit(-below))
+	}
+	return bits.FromBits().To(x.Type).Named("clamped", "")
 }

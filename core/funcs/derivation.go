@@ -25,6 +25,8 @@ type derivation struct {
 	positiveOnly bool
 	// losesTiny is set if the main path cannot tell tiny inputs apart, and losesZero if it loses only a zero's sign.
 	losesTiny, losesZero bool
+	// needsNormal is set if the main path reads the fields of a float32 input, and so cannot take a subnormal one.
+	needsNormal bool
 	// signsZeros is set if the main path of a periodic function gives each zero its sign.
 	signsZeros bool
 	// ownCases follow the cases that the regions give.
@@ -93,6 +95,22 @@ func (d *derivation) direct() *kernel.Node {
 }
 
 func (d *derivation) setInput(x *kernel.Node) { d.x, d.abs = x, x.Abs().Named("a", "") }
+
+// unwidened returns the float32 that a scalar entry point widened to get x, or else x. Its bits are to be had sooner.
+func (d *derivation) unwidened(x *kernel.Node) *kernel.Node {
+	if !d.Vector && x.Op == kernel.Convert && x.Args[0].Type == kernel.F32 {
+		return x.Args[0]
+	}
+	return x
+}
+
+// inWords returns the form of x whose bits cost least: a float32 that was made from a pattern, or else x.
+func (d *derivation) inWords(x *kernel.Node) *kernel.Node {
+	if single := d.unwidened(x); single.Op == kernel.FromBits || d.needsNormal {
+		return single
+	}
+	return x
+}
 
 // paired reports whether the lanes are no wider than the target.
 func (d *derivation) paired() bool {

@@ -45,6 +45,7 @@ func (d *derivation) quarterTurns(quarters int64, zero *kernel.Node) {
 	whole := twice.Nearest("whole", "")
 	quarter := whole.LowBits().Offset(quarters).Named("quarter", "")
 	peak := d.Number(1).FlipSign(quarter.Mask(2).Shl(d.Word.Width() - 2))
+	d.paths.further.Zero = zero
 	d.exactly(whole.Equal(twice), quarter.NoneOf(d.Int(1)).Select(zero, peak), "a zero or a peak")
 }
 

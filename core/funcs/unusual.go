@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // describeUnusual writes the one test that guards the main path: low <= |x| < high.
@@ -40,21 +42,24 @@ func (d *derivation) describeUnusual() {
 	if d.farFrom != 0 {
 		high = min(high, d.farFrom)
 	}
+	pastPole := d.Truth(false)
+	if d.hasPole() && d.Low != 0 && d.High != -d.Low {
+		pastPole = d.x.LessEq(d.Number(d.Low))
+	}
 	if d.Vector { // to nearest, the main path gives what the nearer end would
 		d.describeUnusualLanes(r, key, low, high)
 	} else {
-		d.paths.Unusual = d.outside(key == d.x, max(low, d.nearTo), high).Or(nearerEnd)
+		main := traits.Span{Low: max(low, d.nearTo), High: high, Signed: key == d.x, Except: nearerEnd.Or(pastPole)}
+		d.paths.further.Main, d.paths.Unusual = main, d.outside(main.Signed, main.Low, main.High).Or(nearerEnd)
 	}
-	if d.hasPole() && d.Low != 0 && d.High != -d.Low {
-		d.paths.Unusual = d.paths.Unusual.Or(d.x.LessEq(d.Number(d.Low)))
-	}
+	d.paths.Unusual = d.paths.Unusual.Or(pastPole)
 }
 
 // outside tests the top 32 bits of x, or of |x|, with one unsigned comparison. It may also hold
 // just inside the range.
 func (d *derivation) outside(signed bool, low, high float64) *kernel.Node {
 	top := func(v *kernel.Node) *kernel.Node {
-		cut := d.Word.Width() - 32
+		cut := v.Type.Width() - 32
 		switch {
 		case signed:
 			return v.Bits().Shr(cut).To(kernel.U32)
@@ -63,16 +68,24 @@ func (d *derivation) outside(signed bool, low, high float64) *kernel.Node {
 		}
 		return v.Bits().Shr(cut - 1).To(kernel.U32)
 	}
-	first, end := top(d.Number(low)).Value, top(d.Number(high)).Value
+	x, name := d.inWords(d.x), "main"
+	if d.needsNormal {
+		low = max(low, 0x1p-126)
+	}
+	if x != d.x {
+		single := format.Float32
+		low, high, name = single.Value(single.Round(low, format.ToPositiveInf)), single.Value(single.Round(high, format.ToZero)), "singleMain"
+	}
+	first, end := top(x.Number(low)).Value, top(x.Number(high)).Value
 	if low > 0 {
-		first = top(d.Number(low).Bits().Offset(-1).FromBits()).Value + 1
+		first = top(x.Number(low).Bits().Offset(-1).FromBits()).Value + 1
 	}
 	if first >= end {
 		return d.Truth(true)
 	}
 	note := fmt.Sprintf("the top bits of %.6g, where the main path starts", low)
-	offset := top(d.x).Sub(d.TypedConstant("mainStart", kernel.U32, first, note))
-	return offset.Less(d.TypedConstant("mainSpan", kernel.U32, end-first, fmt.Sprintf("from there to %.6g", high))).Not()
+	offset := top(x).Sub(d.TypedConstant(name+"Start", kernel.U32, first, note))
+	return offset.Less(d.TypedConstant(name+"Span", kernel.U32, end-first, fmt.Sprintf("from there to %.6g", high))).Not()
 }
 
 func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high float64) {

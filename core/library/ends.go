@@ -2,6 +2,7 @@ package library
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -30,10 +31,37 @@ func (s stretch) note(f format.Format) string {
 	return fmt.Sprintf("%v from %v to %v", result, first, last)
 }
 
+// knownResults spares the oracle a scan at each of a fit's assemblies.
+var knownResults sync.Map
+
+// oddResults returns the result at each pattern, rounded to odd.
+func oddResults(d *funcs.Description) []float64 {
+	type key struct {
+		*funcs.Function
+		format.Format
+	}
+	f := d.Target.Format
+	scan, _ := knownResults.LoadOrStore(key{d.Function, f}, sync.OnceValue(func() []float64 {
+		const runLength = 64 // short enough for the oracle to interpolate
+		inputs, results := make([]float64, f.Patterns()), make([]float64, f.Patterns())
+		for first := uint32(0); first < uint32(len(inputs)); {
+			end := first + 1 // a zero goes alone, since the pattern of -0 may be a NaN
+			if first&(f.SignBit()-1) != 0 {
+				end = (first/runLength + 1) * runLength
+			}
+			f.Values(inputs[first:end], first)
+			d.OddRun(results[first:end], inputs[first:end], f.Odd())
+			first = end
+		}
+		return results
+	}))
+	return scan.(func() []float64)()
+}
+
 // endStretches returns the longest that start at each zero, and that end at each extreme.
 func endStretches(d *funcs.Description) (stretches []stretch) {
-	f := d.Target.Format
-	result := func(pattern uint32) uint32 { return f.Round(d.Odd(f.Value(pattern), f.Odd()), format.ToNearestEven) }
+	f, odd := d.Target.Format, oddResults(d)
+	result := func(pattern uint32) uint32 { return f.Round(odd[pattern], format.ToNearestEven) }
 	extreme := f.Largest()
 	if f.Kind == format.IEEE {
 		extreme++

@@ -79,25 +79,23 @@ func (p polynomial) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
 		return p.inline(b, l.value(b, x).Named("wide", ""), l.value(b, x), convert, (*kernel.Node).Narrow)
 	}
 	pattern, mode := x.To(kernel.U32), nearestEven(b)
+	if p.ends != nil {
+		return p.compactToNearest(b, pattern)
+	}
 	if !rounding.HasShortcut(l.Format) {
-		body := p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
-		if p.ends != nil { // the first two exits are for a rare pattern and for an unusual value
-			toEnds := kernel.Block{Result: b.Call(p.ends, pattern).To(l.Element)}
-			body.Exits[0].Then, body.Exits[1].Then = toEnds, toEnds
-		}
-		return body
+		return p.onPatterns(b, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), pattern, mode, l.Element)
 	}
 	value, round := rounding.DecodeTruncated(b, l.Format, pattern).Named("value", ""), func(y *kernel.Node) *kernel.Node { return l.element(b, y, mode) }
-	if paths := p.d.Build(b, value, p.shape); paths.Positive && b.Float == kernel.F64 {
-		return p.positiveToNearest(b, paths, round(p.ofElement(b, x)))
+	if paths := p.d.Build(b, value, p.shape); (paths.Positive || traits.OfPaths(paths).Zero != nil) && b.Float == kernel.F64 {
+		return p.guardingTies(b, paths, round(p.ofElement(b, x)))
 	}
 	shortcut := func(y *kernel.Node) *kernel.Node { return rounding.Shortcut(b, l.Format, y, mode).To(l.Element) }
 	return p.inline(b, value, l.value(b, x), shortcut, round)
 }
 
-// positiveToNearest rounds a main path that has no sign and no zero. Only a tie can then be in
+// guardingTies rounds a main path that has no zero, or says what its zeros are. Only a tie can then be in
 // doubt, so exact cases, which are common in a narrow format, need not leave it.
-func (p polynomial) positiveToNearest(b *kernel.Builder, paths *funcs.Paths, slow *kernel.Node) kernel.Block {
+func (p polynomial) guardingTies(b *kernel.Builder, paths *funcs.Paths, slow *kernel.Node) kernel.Block {
 	f := p.library.Format
 	half, rebias := rounding.EdgeSpacing(f, b.Float), uint64(f.Bias()-b.Float.Bias())<<b.Float.FracBits()
 	sum := paths.Main.Bits().Add(b.IntConstant("halfAndGuard", half+p.fit.Guard+rebias, "also rebiases the exponent")).Named("sum", "")
@@ -105,10 +103,15 @@ func (p polynomial) positiveToNearest(b *kernel.Builder, paths *funcs.Paths, slo
 	if p.settle != nil && p.fit.Guard < half {
 		nearTie = sum.NoneOf(b.IntConstant("tieMask", 2*(half-p.fit.Guard), "clear within the guard of a tie"))
 	}
-	return kernel.Block{
-		Exits:  append(offMain(paths, slow), kernel.Return(nearTie, slow, "")),
-		Result: sum.Shr(b.Float.FracBits() - f.FracBits).To(p.library.Element),
+	pattern := sum.Shr(b.Float.FracBits() - f.FracBits)
+	if zero := traits.OfPaths(paths).Zero; zero != nil {
+		signOf := func(v *kernel.Node) *kernel.Node {
+			return v.Bits().Shr(b.Word.Width() - f.Width()).Mask(uint64(f.SignBit()))
+		}
+		pattern = pattern.Mask(uint64(f.SignBit()-1)).Or(signOf(paths.Main)).Named("pattern", "")
+		pattern = paths.Main.Bits().NoneOf(b.Int(b.SignBit()-1)).Select(signOf(zero), pattern)
 	}
+	return kernel.Block{Exits: append(offMain(paths, slow), kernel.Return(nearTie, slow, "")), Result: pattern.To(p.library.Element)}
 }
 
 func (p polynomial) inMode(b *kernel.Builder, x, mode *kernel.Node) kernel.Block {

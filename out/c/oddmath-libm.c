@@ -2594,24 +2594,29 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
 
 ODD_REPORTED(odd_log, (float a), a, (a), 0)
 
+static const uint32_t odd_log_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
+
 ODD_BODY float odd_logf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span))
         return odd_log_reported(x);
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const uint32_t moved = odd_float_bits(x) + odd_log_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, logf, odd_logf_body, (float x), (x))
@@ -2804,23 +2809,28 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
 
 ODD_REPORTED(odd_log2, (float a), a, (a), 0)
 
+static const uint32_t odd_log2_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log2_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log2_single_move = 0xc10000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log2_single_start = 0x3f3f0000u; /* the bits of 0.746094, the least m */
+
 ODD_BODY float odd_log2f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span))
         return odd_log2_reported(x);
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log2_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
+    const uint32_t moved = odd_float_bits(x) + odd_log2_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 17) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log2_single_start);
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
     const double r2 = r * r;
     const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log2_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, log2f, odd_log2f_body, (float x), (x))
@@ -2958,24 +2968,29 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
 
 ODD_REPORTED(odd_log10, (float a), a, (a), 0)
 
+static const uint32_t odd_log10_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log10_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log10_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log10_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
+
 ODD_BODY float odd_log10f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span))
         return odd_log10_reported(x);
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log10_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const uint32_t moved = odd_float_bits(x) + odd_log10_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log10_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log10_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, log10f, odd_log10f_body, (float x), (x))
@@ -5199,28 +5214,32 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
 
 ODD_REPORTED(odd_cbrt, (float a), a, (a), 0)
 
+static const uint32_t odd_cbrt_single_main_start = 0xffffffu; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_cbrt_single_main_span = 0xfe000001u; /* from there to +Inf */
+static const uint32_t odd_cbrt_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_cbrt_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
+
 ODD_BODY float odd_cbrtf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
+    if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span))
         return odd_cbrt_reported(x);
-    const double a = odd_absolute(wide);
-    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
-    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
+    const uint32_t moved = (odd_float_bits(x) & 0x7fffffffu) + odd_cbrt_single_move;
+    const uint64_t field = (uint64_t)(moved >> 23) + 895; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | ((uint64_t)(odd_float_bits(x) >> 31) << 63)); /* ±2^(e/3) */
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
-    const uint64_t exponent = field - 1023;
-    const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_cbrt_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_cbrt_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, cbrtf, odd_cbrtf_body, (float x), (x))

@@ -4322,6 +4322,10 @@ static const double odd_log_p2 = 0x1.55561f7735938p-2L; /* coefficient 2 of P */
 static const double odd_log_p3 = -0x1.fffe23cef2c2cp-3L; /* coefficient 3 of P */
 static const uint32_t odd_log_guard = 0x10000u; /* in units of the last place */
 static const uint32_t odd_log_edge_mask = 0xffe0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
 /* odd_log_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log_hard_inputs[155] = {
@@ -4446,21 +4450,23 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
 ODD_BODY float odd_logf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log_approx(wide));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_logf, odd_logf_body, (float x), (x))
@@ -4470,22 +4476,24 @@ ODD_BODY float odd_logf_mode_body(float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log_main_start >= odd_log_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log_approx(wide), (uint32_t)m));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log_of_two + odd_log_of_cells128[j];
-    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m2 = (double)odd_float_from((moved & 0x7fffffu) + odd_log_single_start);
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log_guard) & odd_log_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log_settle(wide, y), (uint32_t)m));
+    }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -4988,6 +4996,10 @@ static const double odd_log2_p3 = -0x1.71587a3dfc57ap-2L; /* coefficient 3 of P 
 static const double odd_log2_p4 = 0x1.26c025c52654dp-2L; /* coefficient 4 of P */
 static const uint32_t odd_log2_guard = 128; /* in units of the last place */
 static const uint32_t odd_log2_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log2_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log2_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log2_single_move = 0xc10000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log2_single_start = 0x3f3f0000u; /* the bits of 0.746094, the least m */
 
 /* odd_log2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log2_hard_inputs[256] = {
@@ -5164,20 +5176,22 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
 ODD_BODY float odd_log2f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log2_approx(wide));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log2_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log2_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 17) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log2_single_start);
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
     const double r2 = r * r;
     const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log2_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log2f, odd_log2f_body, (float x), (x))
@@ -5187,21 +5201,23 @@ ODD_BODY float odd_log2f_mode_body(float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log2_main_start >= odd_log2_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log2_approx(wide), (uint32_t)m));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log2_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 14) & 63; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log2_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 17) & 63; /* the cell of m */
     const double base = e + odd_log2_of_cells64[j];
-    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m2 = (double)odd_float_from((moved & 0x7fffffu) + odd_log2_single_start);
     const double r = m2 * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
     const double r2 = r * r;
     const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
     const uint64_t bits = odd_double_bits(y);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log2_settle(wide, y), (uint32_t)m));
+    }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -5703,6 +5719,10 @@ static const double odd_log10_p2 = 0x1.287b249643044p-3L; /* coefficient 2 of P 
 static const double odd_log10_p3 = -0x1.bcbd09dcbaa51p-4L; /* coefficient 3 of P */
 static const uint32_t odd_log10_guard = 0x8000u; /* in units of the last place */
 static const uint32_t odd_log10_edge_mask = 0xfff0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log10_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_log10_single_main_span = 0x7f000000u; /* from there to +Inf */
+static const uint32_t odd_log10_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_log10_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
 /* odd_log10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log10_hard_inputs[148] = {
@@ -5824,21 +5844,23 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
 ODD_BODY float odd_log10f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log10_approx(wide));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log10_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log10_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_log10_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_log10_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log10f, odd_log10f_body, (float x), (x))
@@ -5848,22 +5870,24 @@ ODD_BODY float odd_log10f_mode_body(float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_log10_main_start >= odd_log10_main_span))
+    if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log10_approx(wide), (uint32_t)m));
-    const uint32_t moved = (uint32_t)(odd_double_bits(wide) >> 32) + odd_log10_move;
-    const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
-    const double e = (double)(int64_t)exponent;
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    }
+    const uint32_t moved = odd_float_bits(x) + odd_log10_single_move;
+    const double e = (double)(int64_t)((uint64_t)(moved >> 23) - 128);
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = e * odd_log10_of_two + odd_log10_of_cells128[j];
-    const double m2 = odd_double_from(odd_double_bits(wide) - (exponent << 52));
+    const double m2 = (double)odd_float_from((moved & 0x7fffffu) + odd_log10_single_start);
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + p * r;
     const uint64_t bits = odd_double_bits(y);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_log10_settle(wide, y), (uint32_t)m));
+    }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -13679,6 +13703,10 @@ static const double odd_cbrt_p2 = 0x1.f9ae8061d3b9bp-5L; /* coefficient 2 of P *
 static const double odd_cbrt_p3 = -0x1.50f959731259dp-5L; /* coefficient 3 of P */
 static const uint32_t odd_cbrt_guard = 64; /* in units of the last place */
 static const uint32_t odd_cbrt_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cbrt_single_main_start = 0xffffffu; /* the top bits of 1.17549e-38, where the main path starts */
+static const uint32_t odd_cbrt_single_main_span = 0xfe000001u; /* from there to +Inf */
+static const uint32_t odd_cbrt_single_move = 0xc08000u; /* carries into the exponent at the least m */
+static const uint32_t odd_cbrt_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
 /* odd_roots_of_two holds the bits of 2^(i/3 - 341), modulo the word size. */
 static const uint64_t odd_roots_of_two[4] = {
@@ -13870,25 +13898,26 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
 ODD_BODY float odd_cbrtf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
+    if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span)) {
+        const double wide = (double)x;
         return odd_narrow(odd_cbrt_approx(wide));
-    const double a = odd_absolute(wide);
-    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
-    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
+    }
+    const uint32_t moved = (odd_float_bits(x) & 0x7fffffffu) + odd_cbrt_single_move;
+    const uint64_t field = (uint64_t)(moved >> 23) + 895; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | ((uint64_t)(odd_float_bits(x) >> 31) << 63)); /* ±2^(e/3) */
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
-    const uint64_t exponent = field - 1023;
-    const double m = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double m = (double)odd_float_from((moved & 0x7fffffu) + odd_cbrt_single_start);
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_narrow(odd_cbrt_settle(wide, y));
+    }
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_cbrtf, odd_cbrtf_body, (float x), (x))
@@ -13898,26 +13927,27 @@ ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double wide = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cbrt_main_start >= odd_cbrt_main_span))
+    if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_cbrt_approx(wide), (uint32_t)m));
-    const double a = odd_absolute(wide);
-    const uint32_t moved = (uint32_t)(odd_double_bits(a) >> 32) + odd_cbrt_move;
-    const uint64_t field = (uint64_t)(moved >> 20); /* e + 1023 */
+    }
+    const uint32_t moved = (odd_float_bits(x) & 0x7fffffffu) + odd_cbrt_single_move;
+    const uint64_t field = (uint64_t)(moved >> 23) + 895; /* e + 1023 */
     const uint64_t q = (field * 0x5556u) >> 16; /* field/3 */
     const uint64_t i = (field - q * 3) & 3;
-    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | (odd_double_bits(wide) & 0x8000000000000000u)); /* ±2^(e/3) */
-    const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
+    const double scale = odd_double_from((odd_roots_of_two[i] + (q << 52)) | ((uint64_t)(odd_float_bits(x) >> 31) << 63)); /* ±2^(e/3) */
+    const uint64_t j = (uint64_t)(moved >> 16) & 127; /* the cell of m */
     const double base = scale * odd_cbrt_of_cells128[j];
-    const uint64_t exponent = field - 1023;
-    const double m2 = odd_double_from(odd_double_bits(a) - (exponent << 52));
+    const double m2 = (double)odd_float_from((moved & 0x7fffffu) + odd_cbrt_single_start);
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
     const uint64_t bits = odd_double_bits(y);
-    if (ODD_UNLIKELY((((uint32_t)bits + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)bits + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0)) {
+        const double wide = (double)x;
         return odd_float_from(odd_encode(odd_target_code, odd_cbrt_settle(wide, y), (uint32_t)m));
+    }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));

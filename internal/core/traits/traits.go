@@ -37,6 +37,17 @@ type Paths struct {
 	Detours []Detour
 	// Poles are found on the main path, before it would divide by zero.
 	Poles []kernel.Exit
+	// Zero, if not nil, is the result wherever the main path gives a zero of either sign.
+	Zero *kernel.Node
+	// Main is the opposite of Unusual, in parts, for code that tests a pattern before it decodes it.
+	Main Span
+}
+
+// Span is the x, or unless Signed the |x|, from Low up to but not including High, less those where Except holds.
+type Span struct {
+	Low, High float64
+	Signed    bool
+	Except    *kernel.Node
 }
 
 // Joint is an entry point that returns the results of several functions at one input.

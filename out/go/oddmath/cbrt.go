@@ -16,25 +16,24 @@ import "math"
 //	Cbrt(+0) = +0
 //	Cbrt(+Inf) = +Inf
 func Cbrt(x float32) float32 {
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>31)-cbrtMainStart >= cbrtMainSpan {
+	if math.Float32bits(x)<<1-cbrtSingleMainStart >= cbrtSingleMainSpan {
+		wide := float64(x)
 		return narrow(cbrtApprox(wide))
 	}
-	a := math.Abs(wide)
-	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
-	field := uint64(moved >> 20) // e + 1023
-	q := (field * 0x5556) >> 16  // field/3
+	moved := math.Float32bits(x)&0x7fffffff + cbrtSingleMove
+	field := uint64(moved>>23) + 895 // e + 1023
+	q := (field * 0x5556) >> 16      // field/3
 	i := (field - q*3) & 3
-	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | math.Float64bits(wide)&0x8000000000000000) // ±2^(e/3)
-	j := uint64(moved>>13) & 127                                                                       // the cell of m
+	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | uint64(math.Float32bits(x)>>31)<<63) // ±2^(e/3)
+	j := uint64(moved>>16) & 127                                                                 // the cell of m
 	base := scale * cbrtOfCells128[j]
-	exponent := field - 1023
-	m := math.Float64frombits(math.Float64bits(a) - exponent<<52)
+	m := float64(math.Float32frombits(moved&0x7fffff + cbrtSingleStart))
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
 	if (uint32(math.Float64bits(y))+cbrtGuard)&cbrtEdgeMask == 0 {
+		wide := float64(x)
 		return narrow(cbrtSettle(wide, y))
 	}
 	return float32(y)
@@ -45,26 +44,25 @@ func CbrtMode(x float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>31)-cbrtMainStart >= cbrtMainSpan {
+	if math.Float32bits(x)<<1-cbrtSingleMainStart >= cbrtSingleMainSpan {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, cbrtApprox(wide), uint32(m)))
 	}
-	a := math.Abs(wide)
-	moved := uint32(math.Float64bits(a)>>32) + cbrtMove
-	field := uint64(moved >> 20) // e + 1023
-	q := (field * 0x5556) >> 16  // field/3
+	moved := math.Float32bits(x)&0x7fffffff + cbrtSingleMove
+	field := uint64(moved>>23) + 895 // e + 1023
+	q := (field * 0x5556) >> 16      // field/3
 	i := (field - q*3) & 3
-	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | math.Float64bits(wide)&0x8000000000000000) // ±2^(e/3)
-	j := uint64(moved>>13) & 127                                                                       // the cell of m
+	scale := math.Float64frombits((rootsOfTwo[i] + q<<52) | uint64(math.Float32bits(x)>>31)<<63) // ±2^(e/3)
+	j := uint64(moved>>16) & 127                                                                 // the cell of m
 	base := scale * cbrtOfCells128[j]
-	exponent := field - 1023
-	m2 := math.Float64frombits(math.Float64bits(a) - exponent<<52)
+	m2 := float64(math.Float32frombits(moved&0x7fffff + cbrtSingleStart))
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
 	bits := math.Float64bits(y)
 	if (uint32(bits)+cbrtGuard)&cbrtEdgeMask == 0 {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, cbrtSettle(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -190,15 +188,19 @@ func cbrtSettle(x, y float64) float64 {
 }
 
 const (
-	cbrtMainStart = 0x6d400000            // the top bits of 1.4013e-45, where the main path starts
-	cbrtMainSpan  = 0x92a00000            // from there to +Inf
-	cbrtMove      = 0x81000               // carries into the exponent at the least m
-	cbrtP0        = 0x1.55555555530c9p-2  // coefficient 0 of P
-	cbrtP1        = -0x1.c71c71c33e627p-4 // coefficient 1 of P
-	cbrtP2        = 0x1.f9ae8061d3b9bp-5  // coefficient 2 of P
-	cbrtP3        = -0x1.50f959731259dp-5 // coefficient 3 of P
-	cbrtGuard     = 64                    // in units of the last place
-	cbrtEdgeMask  = 0xfffff80             // clear within the guard of an interval's edge
+	cbrtMainStart       = 0x6d400000            // the top bits of 1.4013e-45, where the main path starts
+	cbrtMainSpan        = 0x92a00000            // from there to +Inf
+	cbrtMove            = 0x81000               // carries into the exponent at the least m
+	cbrtP0              = 0x1.55555555530c9p-2  // coefficient 0 of P
+	cbrtP1              = -0x1.c71c71c33e627p-4 // coefficient 1 of P
+	cbrtP2              = 0x1.f9ae8061d3b9bp-5  // coefficient 2 of P
+	cbrtP3              = -0x1.50f959731259dp-5 // coefficient 3 of P
+	cbrtGuard           = 64                    // in units of the last place
+	cbrtEdgeMask        = 0xfffff80             // clear within the guard of an interval's edge
+	cbrtSingleMainStart = 0xffffff              // the top bits of 1.17549e-38, where the main path starts
+	cbrtSingleMainSpan  = 0xfe000001            // from there to +Inf
+	cbrtSingleMove      = 0xc08000              // carries into the exponent at the least m
+	cbrtSingleStart     = 0x3f3f8000            // the bits of 0.748047, the least m
 )
 
 // rootsOfTwo holds the bits of 2^(i/3 - 341), modulo the word size.

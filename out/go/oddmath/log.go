@@ -17,21 +17,21 @@ import "math"
 //	Log(+Inf) = +Inf
 //	Log(x) = NaN for x < 0
 func Log(x float32) float32 {
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-logMainStart >= logMainSpan {
+	if math.Float32bits(x)-logSingleMainStart >= logSingleMainSpan {
+		wide := float64(x)
 		return narrow(logApprox(wide))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + logMove
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>13) & 127 // the cell of m
+	moved := math.Float32bits(x) + logSingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>16) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
-	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m := float64(math.Float32frombits(moved&0x7fffff + logSingleStart))
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
 	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
+		wide := float64(x)
 		return narrow(logSettle(wide, y))
 	}
 	return float32(y)
@@ -42,22 +42,22 @@ func LogMode(x float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-logMainStart >= logMainSpan {
+	if math.Float32bits(x)-logSingleMainStart >= logSingleMainSpan {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, logApprox(wide), uint32(m)))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + logMove
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>13) & 127 // the cell of m
+	moved := math.Float32bits(x) + logSingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>16) & 127 // the cell of m
 	base := e*logOfTwo + logOfCells128[j]
-	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m2 := float64(math.Float32frombits(moved&0x7fffff + logSingleStart))
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+logGuard)&logEdgeMask == 0 {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, logSettle(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -173,16 +173,20 @@ func logSettle(x, y float64) float64 {
 }
 
 const (
-	logMainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
-	logMainSpan  = 0x49500000            // from there to +Inf
-	logMove      = 0x81000               // carries into the exponent at the least m
-	logOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	logP0        = 0x1.fffffffff38f1p-1  // coefficient 0 of P
-	logP1        = -0x1.fffffffea3c69p-2 // coefficient 1 of P
-	logP2        = 0x1.55561f7735938p-2  // coefficient 2 of P
-	logP3        = -0x1.fffe23cef2c2cp-3 // coefficient 3 of P
-	logGuard     = 0x10000               // in units of the last place
-	logEdgeMask  = 0xffe0000             // clear within the guard of an interval's edge
+	logMainStart       = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
+	logMainSpan        = 0x49500000            // from there to +Inf
+	logMove            = 0x81000               // carries into the exponent at the least m
+	logOfTwo           = 0x1.62e42fefa39efp-1  // log(2)
+	logP0              = 0x1.fffffffff38f1p-1  // coefficient 0 of P
+	logP1              = -0x1.fffffffea3c69p-2 // coefficient 1 of P
+	logP2              = 0x1.55561f7735938p-2  // coefficient 2 of P
+	logP3              = -0x1.fffe23cef2c2cp-3 // coefficient 3 of P
+	logGuard           = 0x10000               // in units of the last place
+	logEdgeMask        = 0xffe0000             // clear within the guard of an interval's edge
+	logSingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
+	logSingleMainSpan  = 0x7f000000            // from there to +Inf
+	logSingleMove      = 0xc08000              // carries into the exponent at the least m
+	logSingleStart     = 0x3f3f8000            // the bits of 0.748047, the least m
 )
 
 // logHardInputs lists, in order, the inputs that the approximation may get wrong.

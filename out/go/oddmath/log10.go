@@ -17,21 +17,21 @@ import "math"
 //	Log10(+Inf) = +Inf
 //	Log10(x) = NaN for x < 0
 func Log10(x float32) float32 {
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-log10MainStart >= log10MainSpan {
+	if math.Float32bits(x)-log10SingleMainStart >= log10SingleMainSpan {
+		wide := float64(x)
 		return narrow(log10Approx(wide))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + log10Move
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>13) & 127 // the cell of m
+	moved := math.Float32bits(x) + log10SingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>16) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
-	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m := float64(math.Float32frombits(moved&0x7fffff + log10SingleStart))
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
 	if (uint32(math.Float64bits(y))+log10Guard)&log10EdgeMask == 0 {
+		wide := float64(x)
 		return narrow(log10Settle(wide, y))
 	}
 	return float32(y)
@@ -42,22 +42,22 @@ func Log10Mode(x float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-log10MainStart >= log10MainSpan {
+	if math.Float32bits(x)-log10SingleMainStart >= log10SingleMainSpan {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, log10Approx(wide), uint32(m)))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + log10Move
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>13) & 127 // the cell of m
+	moved := math.Float32bits(x) + log10SingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>16) & 127 // the cell of m
 	base := e*log10OfTwo + log10OfCells128[j]
-	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m2 := float64(math.Float32frombits(moved&0x7fffff + log10SingleStart))
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log10Guard)&log10EdgeMask == 0 {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, log10Settle(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -173,16 +173,20 @@ func log10Settle(x, y float64) float64 {
 }
 
 const (
-	log10MainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
-	log10MainSpan  = 0x49500000            // from there to +Inf
-	log10Move      = 0x81000               // carries into the exponent at the least m
-	log10OfTwo     = 0x1.34413509f79ffp-2  // log10(2)
-	log10P0        = 0x1.bcb7b15263c27p-2  // coefficient 0 of P
-	log10P1        = -0x1.bcb7b150a193ap-3 // coefficient 1 of P
-	log10P2        = 0x1.287b249643044p-3  // coefficient 2 of P
-	log10P3        = -0x1.bcbd09dcbaa51p-4 // coefficient 3 of P
-	log10Guard     = 0x8000                // in units of the last place
-	log10EdgeMask  = 0xfff0000             // clear within the guard of an interval's edge
+	log10MainStart       = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
+	log10MainSpan        = 0x49500000            // from there to +Inf
+	log10Move            = 0x81000               // carries into the exponent at the least m
+	log10OfTwo           = 0x1.34413509f79ffp-2  // log10(2)
+	log10P0              = 0x1.bcb7b15263c27p-2  // coefficient 0 of P
+	log10P1              = -0x1.bcb7b150a193ap-3 // coefficient 1 of P
+	log10P2              = 0x1.287b249643044p-3  // coefficient 2 of P
+	log10P3              = -0x1.bcbd09dcbaa51p-4 // coefficient 3 of P
+	log10Guard           = 0x8000                // in units of the last place
+	log10EdgeMask        = 0xfff0000             // clear within the guard of an interval's edge
+	log10SingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
+	log10SingleMainSpan  = 0x7f000000            // from there to +Inf
+	log10SingleMove      = 0xc08000              // carries into the exponent at the least m
+	log10SingleStart     = 0x3f3f8000            // the bits of 0.748047, the least m
 )
 
 // log10HardInputs lists, in order, the inputs that the approximation may get wrong.

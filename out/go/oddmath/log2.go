@@ -17,20 +17,20 @@ import "math"
 //	Log2(+Inf) = +Inf
 //	Log2(x) = NaN for x < 0
 func Log2(x float32) float32 {
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-log2MainStart >= log2MainSpan {
+	if math.Float32bits(x)-log2SingleMainStart >= log2SingleMainSpan {
+		wide := float64(x)
 		return narrow(log2Approx(wide))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + log2Move
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>14) & 63 // the cell of m
+	moved := math.Float32bits(x) + log2SingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>17) & 63 // the cell of m
 	base := e + log2OfCells64[j]
-	m := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m := float64(math.Float32frombits(moved&0x7fffff + log2SingleStart))
 	r := m*inverses64[j] - 1.0 // |r| < 0.00789
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
+		wide := float64(x)
 		return narrow(log2Settle(wide, y))
 	}
 	return float32(y)
@@ -41,21 +41,21 @@ func Log2Mode(x float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	wide := float64(x)
-	if uint32(math.Float64bits(wide)>>32)-log2MainStart >= log2MainSpan {
+	if math.Float32bits(x)-log2SingleMainStart >= log2SingleMainSpan {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, log2Approx(wide), uint32(m)))
 	}
-	moved := uint32(math.Float64bits(wide)>>32) + log2Move
-	exponent := uint64(moved>>20) - 1023
-	e := float64(int64(exponent))
-	j := uint64(moved>>14) & 63 // the cell of m
+	moved := math.Float32bits(x) + log2SingleMove
+	e := float64(int64(uint64(moved>>23) - 128))
+	j := uint64(moved>>17) & 63 // the cell of m
 	base := e + log2OfCells64[j]
-	m2 := math.Float64frombits(math.Float64bits(wide) - exponent<<52)
+	m2 := float64(math.Float32frombits(moved&0x7fffff + log2SingleStart))
 	r := m2*inverses64[j] - 1.0 // |r| < 0.00789
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	bits := math.Float64bits(y)
 	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
+		wide := float64(x)
 		return math.Float32frombits(encode(targetCode, log2Settle(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -177,16 +177,20 @@ func log2Settle(x, y float64) float64 {
 }
 
 const (
-	log2MainStart = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
-	log2MainSpan  = 0x49500000            // from there to +Inf
-	log2Move      = 0x82000               // carries into the exponent at the least m
-	log2P0        = 0x1.71547652b868ep0   // coefficient 0 of P
-	log2P1        = -0x1.71547651c7c42p-1 // coefficient 1 of P
-	log2P2        = 0x1.ec709ff2c9139p-2  // coefficient 2 of P
-	log2P3        = -0x1.71587a3dfc57ap-2 // coefficient 3 of P
-	log2P4        = 0x1.26c025c52654dp-2  // coefficient 4 of P
-	log2Guard     = 128                   // in units of the last place
-	log2EdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
+	log2MainStart       = 0x36a00000            // the top bits of 1.4013e-45, where the main path starts
+	log2MainSpan        = 0x49500000            // from there to +Inf
+	log2Move            = 0x82000               // carries into the exponent at the least m
+	log2P0              = 0x1.71547652b868ep0   // coefficient 0 of P
+	log2P1              = -0x1.71547651c7c42p-1 // coefficient 1 of P
+	log2P2              = 0x1.ec709ff2c9139p-2  // coefficient 2 of P
+	log2P3              = -0x1.71587a3dfc57ap-2 // coefficient 3 of P
+	log2P4              = 0x1.26c025c52654dp-2  // coefficient 4 of P
+	log2Guard           = 128                   // in units of the last place
+	log2EdgeMask        = 0xfffff00             // clear within the guard of an interval's edge
+	log2SingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
+	log2SingleMainSpan  = 0x7f000000            // from there to +Inf
+	log2SingleMove      = 0xc10000              // carries into the exponent at the least m
+	log2SingleStart     = 0x3f3f0000            // the bits of 0.746094, the least m
 )
 
 // log2HardInputs lists, in order, the inputs that the approximation may get wrong.
