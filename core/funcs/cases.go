@@ -125,7 +125,9 @@ func (d *derivation) describeSide(e end, start float64) {
 	case poles:
 		d.addCase(d.x.LessEq(d.threshold("flatBelow", start)), Fixed, d.odd(infinity), "every input from here down is whole")
 	case asymptote:
-		d.describeEnd(d.x, Fixed, infinity)
+		if !d.Vector || start == infinity || d.Target.Format.Saturating { // else a lane that keeps x has the limit too
+			d.describeEnd(d.x, Fixed, infinity)
+		}
 		if start != infinity {
 			d.addCase(d.threshold("asymptoteFrom", start).LessEq(d.x), Scaled, d.nudge(d.Target.Format, 1, 0x1p60), "just off x")
 		}

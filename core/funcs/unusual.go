@@ -113,7 +113,7 @@ func (d *derivation) describeUnusualLanes(r ranges, key *kernel.Node, low, high 
 		}
 	}
 	switch {
-	case math.IsInf(r.normalTo, 0):
+	case math.IsInf(r.normalTo, 0), d.farFrom != 0 && d.farFrom < r.normalTo: // far lanes are left already
 	case r.fades < 0:
 		d.leave(d.subnormalBetween(d.x, -r.flatBelow, -before(r.format, r.normalTo)))
 	default:

@@ -153,8 +153,11 @@ func (c codec) roundPair(loop *Loop, paths *funcs.Paths, guard uint64) (result, 
 	if loop.Spacing = 1 << (kernel.F64.FracBits() - c.format.FracBits); guard == 0 {
 		return paths.Main, c.Truth(false)
 	}
-	high, low := paths.Pair.High, paths.Pair.Low
-	width := paths.Pair.Size.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
-	below, above := high.Add(low.Sub(width)).Named("below", ""), high.Add(low.Add(width)).Named("above", "")
+	high, low, size, factor := paths.Pair.High, paths.Pair.Low, paths.Pair.Size, c.Number(1)
+	if low.Op == kernel.Mul && size.Op == kernel.Mul && low.Args[1] == size.Args[1] { // a common factor fuses with the last sums
+		low, size, factor = low.Args[0], size.Args[0], low.Args[1]
+	}
+	width := size.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
+	below, above := high.Add(low.Sub(width).Mul(factor)).Named("below", ""), high.Add(low.Add(width).Mul(factor)).Named("above", "")
 	return paths.Pair.Scale(below).Named("y", ""), below.Less(above).Named("nearTie", "")
 }

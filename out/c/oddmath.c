@@ -24580,34 +24580,33 @@ ODD_BODY uint32_t odd_silu_bits_body(odd_format f, uint32_t x, odd_mode m)
 ODD_ENTRY(uint32_t, odd_silu_bits, odd_silu_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
-/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
-   x log2(e) to the nearest 1/32. In float32 lanes, as high + low: t is 2^k less its power of
-   two, high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to
-   degree 4. */
+/* silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
+   k is -x log2(e) to the nearest 1/32. In float32 lanes, the divisor is 1 + t - t s, and a rest
+   that has its rounding errors and t s² P(s). P gives e^-s - 1 + s to degree 4. */
 enum { odd_silu_avx512_block = 32 };
 static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 16, block = odd_silu_avx512_block };
     const __m512 main_end = _mm512_set1_ps(60.0f); /* 60 */
     const __m512 normal_from = _mm512_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
-    const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m512 steps = _mm512_set1_ps(-0x1.715476p0f); /* -log2(e) */
     const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
-    static const float paired_powers32_0_lanes[32] = {
-        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
-        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
-        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
-        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
-        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
-        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
-        0x1.ea4afap0f, 0x1.f50766p0f,
+    static const float paired_scales32_0_lanes[32] = {
+        0x1p0f, 0x1.fd9b0ep-1f, 0x1.fb5586p-1f, 0x1.f9301ep-1f, 0x1.f72b84p-1f,
+        0x1.f54874p-1f, 0x1.f387a6p-1f, 0x1.f1e9ep-1f, 0x1.f06fep-1f, 0x1.ef1a74p-1f,
+        0x1.edea64p-1f, 0x1.ece086p-1f, 0x1.ebfdaep-1f, 0x1.eb42b6p-1f, 0x1.eab07ep-1f,
+        0x1.ea47ecp-1f, 0x1.ea09e6p-1f, 0x1.e9f75ep-1f, 0x1.ea1148p-1f, 0x1.ea589ap-1f,
+        0x1.eace54p-1f, 0x1.eb737cp-1f, 0x1.ec4918p-1f, 0x1.ed503cp-1f, 0x1.ee89fap-1f,
+        0x1.eff77p-1f, 0x1.f199bep-1f, 0x1.f3720ep-1f, 0x1.f5818ep-1f, 0x1.f7c974p-1f,
+        0x1.fa4afap-1f, 0x1.fd0766p-1f,
     };
-    const __m512 paired_powers32_0_low = _mm512_loadu_ps(paired_powers32_0_lanes + 0);
-    const __m512 paired_powers32_0_high = _mm512_loadu_ps(paired_powers32_0_lanes + 16);
-    const __m512 step_high = _mm512_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
-    const __m512 p2 = _mm512_set1_ps(0x1.6305f8p-5f); /* coefficient 2 of P */
-    const __m512 p1 = _mm512_set1_ps(0x1.55558ep-3f); /* coefficient 1 of P */
+    const __m512 paired_scales32_0_low = _mm512_loadu_ps(paired_scales32_0_lanes + 0);
+    const __m512 paired_scales32_0_high = _mm512_loadu_ps(paired_scales32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(-0x1.62e43p-1f); /* its product with k is exact */
+    const __m512 p2 = _mm512_set1_ps(0x1.6305f6p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(-0x1.55558ep-3f); /* coefficient 1 of P */
     const __m512 p0 = _mm512_set1_ps(0x1.fffff6p-2f); /* coefficient 0 of P */
-    static const float paired_powers32_1_lanes[32] = {
+    static const float paired_scales32_1_lanes[32] = {
         0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
         -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
         0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
@@ -24616,14 +24615,12 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
         -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
         0x1.61428ep-28f, -0x1.2ad5f8p-27f,
     };
-    const __m512 paired_powers32_1_low = _mm512_loadu_ps(paired_powers32_1_lanes + 0);
-    const __m512 paired_powers32_1_high = _mm512_loadu_ps(paired_powers32_1_lanes + 16);
+    const __m512 paired_scales32_1_low = _mm512_loadu_ps(paired_scales32_1_lanes + 0);
+    const __m512 paired_scales32_1_high = _mm512_loadu_ps(paired_scales32_1_lanes + 16);
     const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m512 guard = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
     const __m512 flat_below = _mm512_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
     const __m512 asymptote_from = _mm512_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
-    const __m512 subnormal_middle = _mm512_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
-    const __m512 subnormal_reach = _mm512_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m512, element, _mm512_loadu_ps(src + j * lanes));
     ODD_LET2(__m512i, word, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
@@ -24633,70 +24630,50 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
     uint64_t special = 0;
     ODD_EACH2(special |= test[j]);
     ODD_EACH2(special |= test2[j]);
-    ODD_LET2(__m512i, word2, _mm512_xor_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
-    ODD_LET2(__m512, negated, _mm512_castsi512_ps(word2[j]));
-    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(negated[j], steps, shift));
-    ODD_LET2(__m512, t, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_0_high));
+    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET2(__m512i, word2, _mm512_castps_si512(k_shifted[j]));
+    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_scales32_0_low, word2[j], paired_scales32_0_high));
+    ODD_LET2(__m512i, word3, _mm512_add_epi32(_mm512_castps_si512(entry[j]), _mm512_slli_epi32(word2[j], 18)));
+    ODD_LET2(__m512, t, _mm512_castsi512_ps(word3[j]));
     ODD_LET2(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-    ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
-    ODD_LET2(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
-    ODD_LET2(__m512i, word3, _mm512_and_si512(_mm512_castps_si512(k_shifted[j]), _mm512_set1_epi32((int)0xffffffe0u)));
-    ODD_LET2(__m512i, word4, _mm512_slli_epi32(word3[j], 18));
-    ODD_LET2(__m512i, word5, _mm512_add_epi32(_mm512_castps_si512(high[j]), word4[j]));
-    ODD_LET2(__m512, decay, _mm512_castsi512_ps(word5[j]));
-    ODD_LET2(__m512, sum, _mm512_add_ps(decay[j], _mm512_set1_ps(1.0f)));
-    ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
-    ODD_LET2(__m512, entry, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted[j]), paired_powers32_1_high));
-    ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry[j]));
-    ODD_LET2(__m512, partial, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
-    ODD_LET2(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
-    ODD_LET2(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
         ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
-        ODD_LET2(__m512i, word6, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__m512i, word4, _mm512_and_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m512, a_ahead, _mm512_castsi512_ps(word4[j]));
         ODD_LET2(__mmask16, test3, _mm512_cmp_ps_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
         ODD_LET2(__mmask16, test4, _mm512_cmp_ps_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
         ODD_EACH2(special_ahead |= test3[j]);
         ODD_EACH2(special_ahead |= test4[j]);
-        ODD_LET2(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET2(__m512i, word7, _mm512_xor_si512(_mm512_castps_si512(element_ahead[j]), _mm512_set1_epi32((int)0x80000000u)));
-        ODD_LET2(__m512i, word8, _mm512_add_epi32(_mm512_set1_epi32((int)0x3f800000u), word4[j]));
-        ODD_LET2(__m512, negated_ahead, _mm512_castsi512_ps(word7[j]));
-        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(negated_ahead[j], steps, shift));
-        ODD_LET2(__m512, partial2, _mm512_max_ps(decay[j], _mm512_set1_ps(1.0f)));
-        ODD_LET2(__m512, t_ahead, _mm512_permutex2var_ps(paired_powers32_0_low, _mm512_castps_si512(k_shifted_ahead[j]), paired_powers32_0_high));
-        ODD_LET2(__m512, partial3, _mm512_min_ps(decay[j], _mm512_set1_ps(1.0f)));
-        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
-        ODD_LET2(__m512, partial4, _mm512_add_ps(_mm512_sub_ps(partial2[j], sum[j]), partial3[j]));
-        ODD_LET2(__m512, reduced_ahead, _mm512_fnmadd_ps(k_ahead[j], step_high, negated_ahead[j])); /* exact */
-        ODD_LET2(__m512, sum_rest, _mm512_fmadd_ps(low[j], _mm512_castsi512_ps(word8[j]), partial4[j]));
-        ODD_LET2(__m512, high_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET2(__m512, base, _mm512_add_ps(t[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, sum, _mm512_fnmadd_ps(t[j], reduced[j], base[j]));
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(paired_scales32_1_low, word2[j], paired_scales32_1_high));
+        ODD_LET2(__m512i, word5, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, entry2[j]));
+        ODD_LET2(__m512, partial, _mm512_fmsub_ps(reduced[j], p[j], small_[j]));
+        ODD_LET2(__m512, rest, _mm512_fmadd_ps(reduced[j], partial[j], small_[j]));
+        ODD_LET2(__m512, entry3, _mm512_permutex2var_ps(paired_scales32_0_low, word5[j], paired_scales32_0_high));
+        ODD_LET2(__m512, sum_error, _mm512_fnmadd_ps(t[j], reduced[j], _mm512_sub_ps(base[j], sum[j])));
+        ODD_LET2(__m512, partial2, _mm512_max_ps(t[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, partial3, _mm512_min_ps(t[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, base_error, _mm512_add_ps(_mm512_sub_ps(partial2[j], base[j]), partial3[j]));
+        ODD_LET2(__m512, partial4, _mm512_add_ps(sum_error[j], base_error[j]));
+        ODD_LET2(__m512, sum_rest, _mm512_fmadd_ps(t[j], rest[j], partial4[j]));
         ODD_LET2(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), _mm512_add_ps(sum[j], sum_rest[j])));
-        ODD_LET2(__m512i, word9, _mm512_and_si512(_mm512_castps_si512(k_shifted_ahead[j]), _mm512_set1_epi32((int)0xffffffe0u)));
         ODD_LET2(__m512, quotient, _mm512_fmadd_ps(element[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-        ODD_LET2(__m512i, word10, _mm512_slli_epi32(word9[j], 18));
+        ODD_LET2(__m512i, word6, _mm512_add_epi32(_mm512_castps_si512(entry3[j]), _mm512_slli_epi32(word5[j], 18)));
         ODD_LET2(__m512, partial5, _mm512_fnmadd_ps(quotient[j], sum[j], element[j]));
-        ODD_LET2(__m512i, word11, _mm512_add_epi32(_mm512_castps_si512(high_ahead[j]), word10[j]));
         ODD_LET2(__m512, residue, _mm512_fnmadd_ps(quotient[j], sum_rest[j], partial5[j]));
-        ODD_LET2(__m512, decay_ahead, _mm512_castsi512_ps(word11[j]));
-        ODD_LET2(__m512, sum_ahead, _mm512_add_ps(decay_ahead[j], _mm512_set1_ps(1.0f)));
-        ODD_LET2(__m512i, word12, _mm512_and_si512(_mm512_castps_si512(quotient[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-        ODD_LET2(__m512, partial6, _mm512_fmadd_ps(p2, reduced_ahead[j], p1));
-        ODD_LET2(__m512, p_ahead, _mm512_fmadd_ps(partial6[j], reduced_ahead[j], p0));
-        ODD_LET2(__m512, partial7, _mm512_mul_ps(_mm512_castsi512_ps(word12[j]), guard));
-        ODD_LET2(__m512, entry2, _mm512_permutex2var_ps(paired_powers32_1_low, _mm512_castps_si512(k_shifted_ahead[j]), paired_powers32_1_high));
-        ODD_LET2(__m512, partial8, _mm512_fmsub_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET2(__m512, small_ahead, _mm512_fmadd_ps(k_ahead[j], step_low, entry2[j]));
-        ODD_LET2(__m512, below, _mm512_add_ps(quotient[j], partial8[j]));
-        ODD_LET2(__m512, partial9, _mm512_fmadd_ps(reduced_ahead[j], p_ahead[j], small_ahead[j]));
-        ODD_LET2(__m512, partial10, _mm512_fmadd_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET2(__m512, rest_ahead, _mm512_fmadd_ps(reduced_ahead[j], partial9[j], small_ahead[j]));
-        ODD_LET2(__m512, above, _mm512_add_ps(quotient[j], partial10[j]));
+        ODD_LET2(__m512, partial6, _mm512_fnmadd_ps(a[j], guard, residue[j]));
+        ODD_LET2(__m512, t_ahead, _mm512_castsi512_ps(word6[j]));
+        ODD_LET2(__m512, below, _mm512_fmadd_ps(partial6[j], inverse[j], quotient[j]));
+        ODD_LET2(__m512, above, _mm512_fmadd_ps(_mm512_fmadd_ps(a[j], guard, residue[j]), inverse[j], quotient[j]));
         ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET2(__m512, high_error_ahead, _mm512_fmadd_ps(t_ahead[j], reduced_ahead[j], _mm512_sub_ps(t_ahead[j], high_ahead[j])));
+        ODD_LET2(__m512, k_ahead, _mm512_sub_ps(k_shifted_ahead[j], shift));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET2(__mmask16, test5, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_EQ_OQ));
@@ -24705,22 +24682,17 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
             ODD_LET2(__m512, blended2, _mm512_mask_blend_ps(test6[j], blended[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* every result from here down rounds alike */
             ODD_LET2(__mmask16, test7, _mm512_cmp_ps_mask(asymptote_from, element[j], _CMP_LE_OQ));
             ODD_LET2(__m512, blended3, _mm512_mask_blend_ps(test7[j], blended2[j], element[j])); /* just off x */
-            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m512, blended4, _mm512_mask_blend_ps(test8[j], blended3[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)))); /* the limit */
-            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m512, blended5, _mm512_mask_blend_ps(test9[j], blended4[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
-            ODD_LET2(__mmask16, test10, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(-60.0f), _CMP_LE_OQ));
-            ODD_LET2(__mmask16, test11, _mm512_cmp_ps_mask(flat_below, element[j], _CMP_LT_OQ));
-            ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__m512, a2, _mm512_castsi512_ps(word13[j]));
-            ODD_LET2(__mmask16, test12, _mm512_cmp_ps_mask(a2[j], normal_from, _CMP_LT_OQ));
-            ODD_LET2(__mmask16, test13, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET2(__mmask16, test14, _kor_mask16(_kand_mask16(test10[j], test11[j]), _kand_mask16(test12[j], test13[j])));
-            ODD_LET2(__m512, partial11, _mm512_sub_ps(element[j], subnormal_middle));
-            ODD_LET2(__m512i, word14, _mm512_and_si512(_mm512_castps_si512(partial11[j]), _mm512_set1_epi32((int)0x7fffffffu)));
-            ODD_LET2(__mmask16, subnormal, _mm512_cmp_ps_mask(_mm512_castsi512_ps(word14[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], _kor_mask16(test14[j], subnormal[j]))); /* for the scalar function */
-            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended5[j], element[j]));
+            ODD_LET2(__mmask16, test8, _mm512_cmp_ps_mask(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512, blended4, _mm512_mask_blend_ps(test8[j], blended3[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)))); /* NaN */
+            ODD_LET2(__mmask16, test9, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET2(__mmask16, test10, _mm512_cmp_ps_mask(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET2(__m512i, word7, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+            ODD_LET2(__m512, a2, _mm512_castsi512_ps(word7[j]));
+            ODD_LET2(__mmask16, test11, _mm512_cmp_ps_mask(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test12, _mm512_cmp_ps_mask(_mm512_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET2(__mmask16, test13, _kor_mask16(_kand_mask16(test9[j], test10[j]), _kand_mask16(test11[j], test12[j])));
+            ODD_LET2(__mmask16, hard, _kor_mask16(near_tie[j], test13[j])); /* for the scalar function */
+            ODD_LET2(__m512, chosen, _mm512_mask_blend_ps(hard[j], blended4[j], element[j]));
             ODD_EACH2(_mm512_storeu_ps(dst + i + j * lanes, chosen[j]));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -24731,50 +24703,45 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
         marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
         ODD_EACH2(element[j] = element_ahead[j]);
+        ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(word2[j] = word5[j]);
         ODD_EACH2(t[j] = t_ahead[j]);
-        ODD_EACH2(word4[j] = word10[j]);
-        ODD_EACH2(decay[j] = decay_ahead[j]);
-        ODD_EACH2(sum[j] = sum_ahead[j]);
-        ODD_EACH2(rest[j] = rest_ahead[j]);
-        ODD_EACH2(high_error[j] = high_error_ahead[j]);
+        ODD_EACH2(k[j] = k_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
 }
 
-/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
-   x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
-   high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
-   5. */
+/* silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
+   k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
+   that has its rounding errors and t s² P(s). P gives e^-s - 1 + s to degree 5. */
 enum { odd_silu_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_silu_avx2_block };
     const __m256 main_end = _mm256_set1_ps(60.0f); /* 60 */
     const __m256 normal_from = _mm256_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
-    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 steps = _mm256_set1_ps(-0x1.715476p0f); /* -log2(e) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
-    static const float paired_powers8_0_lanes[8] = {
-        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
-        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    static const float paired_scales8_0_lanes[8] = {
+        0x1p0f, 0x1.f72b84p-1f, 0x1.f06fep-1f, 0x1.ebfdaep-1f, 0x1.ea09e6p-1f,
+        0x1.eace54p-1f, 0x1.ee89fap-1f, 0x1.f5818ep-1f,
     };
-    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
-    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
-    const __m256 p3 = _mm256_set1_ps(0x1.b5d714p-8f); /* coefficient 3 of P */
-    const __m256 p2 = _mm256_set1_ps(0x1.5570fap-5f); /* coefficient 2 of P */
-    const __m256 p1 = _mm256_set1_ps(0x1.5556cep-3f); /* coefficient 1 of P */
+    const __m256 paired_scales8_0_low = _mm256_loadu_ps(paired_scales8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(-0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(-0x1.b5d6b8p-8f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.5570fcp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(-0x1.5556cep-3f); /* coefficient 1 of P */
     const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
-    static const float paired_powers8_1_lanes[8] = {
+    static const float paired_scales8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
     };
-    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 paired_scales8_1_low = _mm256_loadu_ps(paired_scales8_1_lanes + 0);
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     const __m256 flat_below = _mm256_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
     const __m256 asymptote_from = _mm256_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
-    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
-    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     ODD_LET1(__m256, element, _mm256_loadu_ps(src + j * lanes));
     ODD_LET1(__m256i, word, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
@@ -24784,64 +24751,52 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
     uint64_t special = 0;
     ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
     ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-    ODD_LET1(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-    ODD_LET1(__m256, negated, _mm256_castsi256_ps(word2[j]));
-    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
-    ODD_LET1(__m256i, word3, _mm256_castps_si256(k_shifted[j]));
-    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, word3[j]));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256i, word2, _mm256_castps_si256(k_shifted[j]));
+    ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_scales8_0_low, word2[j]));
+    ODD_LET1(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(entry[j]), _mm256_slli_epi32(word2[j], 20)));
+    ODD_LET1(__m256, t, _mm256_castsi256_ps(word3[j]));
     ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
-    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
-    ODD_LET1(__m256i, word4, _mm256_castps_si256(high[j]));
-    ODD_LET1(__m256i, word5, _mm256_and_si256(word3[j], _mm256_set1_epi32((int)0xfffffff8u)));
-    ODD_LET1(__m256i, word6, _mm256_slli_epi32(word5[j], 20));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
         ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
-        ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word7[j]));
+        ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m256, a_ahead, _mm256_castsi256_ps(word4[j]));
         ODD_LET1(__m256, test3, _mm256_cmp_ps(a_ahead[j], main_end, _CMP_NLT_UQ));
         ODD_LET1(__m256, test4, _mm256_cmp_ps(a_ahead[j], normal_from, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
         ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test3[j]));
         ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(test4[j]));
-        ODD_LET1(__m256, decay, _mm256_castsi256_ps(_mm256_add_epi32(word4[j], word6[j])));
-        ODD_LET1(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET1(__m256i, word8, _mm256_xor_si256(_mm256_castps_si256(element_ahead[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m256, base, _mm256_add_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, sum, _mm256_fnmadd_ps(t[j], reduced[j], base[j]));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(element_ahead[j], steps, shift));
         ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
         ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
-        ODD_LET1(__m256, negated_ahead, _mm256_castsi256_ps(word8[j]));
-        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, word3[j]));
-        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
-        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(negated_ahead[j], steps, shift));
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(paired_scales8_1_low, word2[j]));
+        ODD_LET1(__m256i, word5, _mm256_castps_si256(k_shifted_ahead[j]));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry2[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmsub_ps(reduced[j], p[j], small_[j]));
         ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET1(__m256i, word9, _mm256_castps_si256(k_shifted_ahead[j]));
-        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET1(__m256i, word10, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word6[j]));
-        ODD_LET1(__m256, t_ahead, _mm256_permutevar8x32_ps(paired_powers8_0_low, word9[j]));
-        ODD_LET1(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET1(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
-        ODD_LET1(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
-        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word10[j]), partial5[j]));
-        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, negated_ahead[j])); /* exact */
+        ODD_LET1(__m256, entry3, _mm256_permutevar8x32_ps(paired_scales8_0_low, word5[j]));
+        ODD_LET1(__m256, sum_error, _mm256_fnmadd_ps(t[j], reduced[j], _mm256_sub_ps(base[j], sum[j])));
+        ODD_LET1(__m256, partial3, _mm256_max_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial4, _mm256_min_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, base_error, _mm256_add_ps(_mm256_sub_ps(partial3[j], base[j]), partial4[j]));
+        ODD_LET1(__m256, partial5, _mm256_add_ps(sum_error[j], base_error[j]));
+        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], partial5[j]));
+        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_castps_si256(entry3[j]), _mm256_slli_epi32(word5[j], 20)));
         ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
         ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
         ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
-        ODD_LET1(__m256, high_ahead, _mm256_fmadd_ps(t_ahead[j], reduced_ahead[j], t_ahead[j]));
+        ODD_LET1(__m256, t_ahead, _mm256_castsi256_ps(word6[j]));
         ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
-        ODD_LET1(__m256i, word11, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET1(__m256i, word12, _mm256_castps_si256(high_ahead[j]));
-        ODD_LET1(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word11[j]), guard));
-        ODD_LET1(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET1(__m256i, word13, _mm256_and_si256(word9[j], _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET1(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
-        ODD_LET1(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET1(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
+        ODD_LET1(__m256, partial7, _mm256_fnmadd_ps(a[j], guard, residue[j]));
+        ODD_LET1(__m256, below, _mm256_fmadd_ps(partial7[j], inverse[j], quotient[j]));
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
+        ODD_LET1(__m256, above, _mm256_fmadd_ps(_mm256_fmadd_ps(a[j], guard, residue[j]), inverse[j], quotient[j]));
         ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET1(__m256i, word14, _mm256_slli_epi32(word13[j], 20));
+        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET1(__m256, test5, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
@@ -24850,22 +24805,17 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
             ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test6[j])); /* every result from here down rounds alike */
             ODD_LET1(__m256, test7, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
             ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test7[j])); /* just off x */
-            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test8[j])); /* the limit */
-            ODD_LET1(__m256, test9, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET1(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test9[j])); /* NaN */
-            ODD_LET1(__m256, test10, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
-            ODD_LET1(__m256, test11, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
-            ODD_LET1(__m256i, word15, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word15[j]));
-            ODD_LET1(__m256, test12, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
-            ODD_LET1(__m256, test13, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET1(__m256, test14, _mm256_or_ps(_mm256_and_ps(test10[j], test11[j]), _mm256_and_ps(test12[j], test13[j])));
-            ODD_LET1(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET1(__m256i, word16, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word16[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test14[j], subnormal[j]))); /* for the scalar function */
-            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test8[j])); /* NaN */
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET1(__m256, test10, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word7[j]));
+            ODD_LET1(__m256, test11, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET1(__m256, test12, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, test13, _mm256_or_ps(_mm256_and_ps(test9[j], test10[j]), _mm256_and_ps(test11[j], test12[j])));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], test13[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended4[j], element[j], hard[j]));
             ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
             ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
@@ -24876,13 +24826,11 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
         marked |= odd_mark(marks + i / 8, bits, block);
         special = special_ahead;
         ODD_EACH1(element[j] = element_ahead[j]);
-        ODD_EACH1(word3[j] = word9[j]);
+        ODD_EACH1(a[j] = a_ahead[j]);
+        ODD_EACH1(word2[j] = word5[j]);
         ODD_EACH1(t[j] = t_ahead[j]);
         ODD_EACH1(k[j] = k_ahead[j]);
         ODD_EACH1(reduced[j] = reduced_ahead[j]);
-        ODD_EACH1(high[j] = high_ahead[j]);
-        ODD_EACH1(word4[j] = word12[j]);
-        ODD_EACH1(word6[j] = word14[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -24895,29 +24843,27 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
     enum { lanes = 8, block = odd_silu_short_block };
     const __m256 main_end = _mm256_set1_ps(60.0f); /* 60 */
     const __m256 normal_from = _mm256_set1_ps(0x1.000002p-125f); /* 2.35098898e-38 */
-    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 steps = _mm256_set1_ps(-0x1.715476p0f); /* -log2(e) */
     const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
-    static const float paired_powers8_0_lanes[8] = {
-        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
-        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    static const float paired_scales8_0_lanes[8] = {
+        0x1p0f, 0x1.f72b84p-1f, 0x1.f06fep-1f, 0x1.ebfdaep-1f, 0x1.ea09e6p-1f,
+        0x1.eace54p-1f, 0x1.ee89fap-1f, 0x1.f5818ep-1f,
     };
-    const __m256 paired_powers8_0_low = _mm256_loadu_ps(paired_powers8_0_lanes + 0);
-    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
-    const __m256 p3 = _mm256_set1_ps(0x1.b5d714p-8f); /* coefficient 3 of P */
-    const __m256 p2 = _mm256_set1_ps(0x1.5570fap-5f); /* coefficient 2 of P */
-    const __m256 p1 = _mm256_set1_ps(0x1.5556cep-3f); /* coefficient 1 of P */
+    const __m256 paired_scales8_0_low = _mm256_loadu_ps(paired_scales8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(-0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(-0x1.b5d6b8p-8f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.5570fcp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(-0x1.5556cep-3f); /* coefficient 1 of P */
     const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
-    static const float paired_powers8_1_lanes[8] = {
+    static const float paired_scales8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
     };
-    const __m256 paired_powers8_1_low = _mm256_loadu_ps(paired_powers8_1_lanes + 0);
+    const __m256 paired_scales8_1_low = _mm256_loadu_ps(paired_scales8_1_lanes + 0);
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 guard = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     const __m256 flat_below = _mm256_set1_ps(-0x1.b2a428p6f); /* -108.660309 */
     const __m256 asymptote_from = _mm256_set1_ps(0x1.6dfb52p4f); /* 22.8738575 */
-    const __m256 subnormal_middle = _mm256_set1_ps(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
-    const __m256 subnormal_reach = _mm256_set1_ps(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET1(__m256, element, _mm256_loadu_ps(src + i + j * lanes));
@@ -24928,41 +24874,34 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
         uint64_t special = 0;
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test[j]));
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(test2[j]));
-        ODD_LET1(__m256i, word2, _mm256_xor_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET1(__m256, negated, _mm256_castsi256_ps(word2[j]));
-        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(negated[j], steps, shift));
-        ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(paired_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_scales8_0_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256i, word2, _mm256_slli_epi32(_mm256_castps_si256(k_shifted[j]), 20));
+        ODD_LET1(__m256i, word3, _mm256_add_epi32(_mm256_castps_si256(entry[j]), word2[j]));
+        ODD_LET1(__m256, t, _mm256_castsi256_ps(word3[j]));
         ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, negated[j])); /* exact */
-        ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
-        ODD_LET1(__m256i, word3, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
-        ODD_LET1(__m256i, word4, _mm256_slli_epi32(word3[j], 20));
-        ODD_LET1(__m256i, word5, _mm256_add_epi32(_mm256_castps_si256(high[j]), word4[j]));
-        ODD_LET1(__m256, decay, _mm256_castsi256_ps(word5[j]));
-        ODD_LET1(__m256, sum, _mm256_add_ps(decay[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET1(__m256, base, _mm256_add_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, sum, _mm256_fnmadd_ps(t[j], reduced[j], base[j]));
         ODD_LET1(__m256, partial, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
         ODD_LET1(__m256, p, _mm256_fmadd_ps(partial[j], reduced[j], p0));
-        ODD_LET1(__m256, entry, _mm256_permutevar8x32_ps(paired_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
-        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry[j]));
-        ODD_LET1(__m256, partial2, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+        ODD_LET1(__m256, entry2, _mm256_permutevar8x32_ps(paired_scales8_1_low, _mm256_castps_si256(k_shifted[j])));
+        ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, entry2[j]));
+        ODD_LET1(__m256, partial2, _mm256_fmsub_ps(reduced[j], p[j], small_[j]));
         ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], partial2[j], small_[j]));
-        ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
-        ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
-        ODD_LET1(__m256i, word6, _mm256_add_epi32(_mm256_set1_epi32((int)0x3f800000u), word4[j]));
-        ODD_LET1(__m256, partial3, _mm256_max_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET1(__m256, partial4, _mm256_min_ps(decay[j], _mm256_set1_ps(1.0f)));
-        ODD_LET1(__m256, partial5, _mm256_add_ps(_mm256_sub_ps(partial3[j], sum[j]), partial4[j]));
-        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(low[j], _mm256_castsi256_ps(word6[j]), partial5[j]));
+        ODD_LET1(__m256, sum_error, _mm256_fnmadd_ps(t[j], reduced[j], _mm256_sub_ps(base[j], sum[j])));
+        ODD_LET1(__m256, partial3, _mm256_max_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, partial4, _mm256_min_ps(t[j], _mm256_set1_ps(1.0f)));
+        ODD_LET1(__m256, base_error, _mm256_add_ps(_mm256_sub_ps(partial3[j], base[j]), partial4[j]));
+        ODD_LET1(__m256, partial5, _mm256_add_ps(sum_error[j], base_error[j]));
+        ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], partial5[j]));
         ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
         ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
         ODD_LET1(__m256, partial6, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
         ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], partial6[j]));
-        ODD_LET1(__m256i, word7, _mm256_and_si256(_mm256_castps_si256(quotient[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-        ODD_LET1(__m256, partial7, _mm256_mul_ps(_mm256_castsi256_ps(word7[j]), guard));
-        ODD_LET1(__m256, partial8, _mm256_fmsub_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET1(__m256, below, _mm256_add_ps(quotient[j], partial8[j]));
-        ODD_LET1(__m256, partial9, _mm256_fmadd_ps(residue[j], inverse[j], partial7[j]));
-        ODD_LET1(__m256, above, _mm256_add_ps(quotient[j], partial9[j]));
+        ODD_LET1(__m256, partial7, _mm256_fnmadd_ps(a[j], guard, residue[j]));
+        ODD_LET1(__m256, below, _mm256_fmadd_ps(partial7[j], inverse[j], quotient[j]));
+        ODD_LET1(__m256, above, _mm256_fmadd_ps(_mm256_fmadd_ps(a[j], guard, residue[j]), inverse[j], quotient[j]));
         ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
@@ -24972,22 +24911,17 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
             ODD_LET1(__m256, blended2, _mm256_blendv_ps(blended[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)), test4[j])); /* every result from here down rounds alike */
             ODD_LET1(__m256, test5, _mm256_cmp_ps(asymptote_from, element[j], _CMP_LE_OQ));
             ODD_LET1(__m256, blended3, _mm256_blendv_ps(blended2[j], element[j], test5[j])); /* just off x */
-            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_EQ_OQ));
-            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), test6[j])); /* the limit */
-            ODD_LET1(__m256, test7, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
-            ODD_LET1(__m256, blended5, _mm256_blendv_ps(blended4[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test7[j])); /* NaN */
-            ODD_LET1(__m256, test8, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
-            ODD_LET1(__m256, test9, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
-            ODD_LET1(__m256i, word8, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word8[j]));
-            ODD_LET1(__m256, test10, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
-            ODD_LET1(__m256, test11, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
-            ODD_LET1(__m256, test12, _mm256_or_ps(_mm256_and_ps(test8[j], test9[j]), _mm256_and_ps(test10[j], test11[j])));
-            ODD_LET1(__m256, partial10, _mm256_sub_ps(element[j], subnormal_middle));
-            ODD_LET1(__m256i, word9, _mm256_and_si256(_mm256_castps_si256(partial10[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-            ODD_LET1(__m256, subnormal, _mm256_cmp_ps(_mm256_castsi256_ps(word9[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], _mm256_or_ps(test12[j], subnormal[j]))); /* for the scalar function */
-            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended5[j], element[j], hard[j]));
+            ODD_LET1(__m256, test6, _mm256_cmp_ps(element[j], element[j], _CMP_NEQ_UQ));
+            ODD_LET1(__m256, blended4, _mm256_blendv_ps(blended3[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), test6[j])); /* NaN */
+            ODD_LET1(__m256, test7, _mm256_cmp_ps(element[j], _mm256_set1_ps(-60.0f), _CMP_LE_OQ));
+            ODD_LET1(__m256, test8, _mm256_cmp_ps(flat_below, element[j], _CMP_LT_OQ));
+            ODD_LET1(__m256i, word4, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+            ODD_LET1(__m256, a2, _mm256_castsi256_ps(word4[j]));
+            ODD_LET1(__m256, test9, _mm256_cmp_ps(a2[j], normal_from, _CMP_LT_OQ));
+            ODD_LET1(__m256, test10, _mm256_cmp_ps(_mm256_set1_ps(0.0f), a2[j], _CMP_LT_OQ));
+            ODD_LET1(__m256, test11, _mm256_or_ps(_mm256_and_ps(test7[j], test8[j]), _mm256_and_ps(test9[j], test10[j])));
+            ODD_LET1(__m256, hard, _mm256_or_ps(near_tie[j], test11[j])); /* for the scalar function */
+            ODD_LET1(__m256, chosen, _mm256_blendv_ps(blended4[j], element[j], hard[j]));
             ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, chosen[j]));
             ODD_EACH1(bits |= (uint64_t)(unsigned)_mm256_movemask_ps(hard[j]) << j * lanes);
         } else {
@@ -25001,28 +24935,27 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
     return marked != 0;
 }
 #elif defined(ODD_NEON_VECTORS)
-/* silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
-   x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
-   high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
-   5. */
+/* silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
+   k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
+   that has its rounding errors and t s² P(s). P gives e^-s - 1 + s to degree 5. */
 enum { odd_silu_neon_block = 8 };
 static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_silu_neon_block };
     const float32x4_t main_end = vdupq_n_f32(60.0f); /* 60 */
     const float32x4_t normal_from = vdupq_n_f32(0x1.000002p-125f); /* 2.35098898e-38 */
-    const float32x4_t steps = vdupq_n_f32(0x1.715476p0f); /* log2(e) */
+    const float32x4_t steps = vdupq_n_f32(-0x1.715476p0f); /* -log2(e) */
     const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
-    static const float paired_powers8_0_lanes[8] = {
-        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
-        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    static const float paired_scales8_0_lanes[8] = {
+        0x1p0f, 0x1.f72b84p-1f, 0x1.f06fep-1f, 0x1.ebfdaep-1f, 0x1.ea09e6p-1f,
+        0x1.eace54p-1f, 0x1.ee89fap-1f, 0x1.f5818ep-1f,
     };
-    const float32x4_t step_high = vdupq_n_f32(0x1.62e43p-1f); /* its product with k is exact */
-    const float32x4_t p3 = vdupq_n_f32(0x1.b5d714p-8f); /* coefficient 3 of P */
-    const float32x4_t p2 = vdupq_n_f32(0x1.5570fap-5f); /* coefficient 2 of P */
-    const float32x4_t p1 = vdupq_n_f32(0x1.5556cep-3f); /* coefficient 1 of P */
+    const float32x4_t step_high = vdupq_n_f32(-0x1.62e43p-1f); /* its product with k is exact */
+    const float32x4_t p3 = vdupq_n_f32(-0x1.b5d6b8p-8f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.5570fcp-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(-0x1.5556cep-3f); /* coefficient 1 of P */
     const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
-    static const float paired_powers8_1_lanes[8] = {
+    static const float paired_scales8_1_lanes[8] = {
         0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
     };
@@ -25030,8 +24963,6 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     const float32x4_t guard = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
     const float32x4_t flat_below = vdupq_n_f32(-0x1.b2a428p6f); /* -108.660309 */
     const float32x4_t asymptote_from = vdupq_n_f32(0x1.6dfb52p4f); /* 22.8738575 */
-    const float32x4_t subnormal_middle = vdupq_n_f32(-0x1.9108cp6f); /* the middle of the inputs with subnormal results */
-    const float32x4_t subnormal_reach = vdupq_n_f32(0x1.0ce348p3f); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(float32x4_t, element, vld1q_f32(src + i + j * lanes));
@@ -25041,62 +24972,49 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         uint32x4_t special = vdupq_n_u32(0);
         ODD_EACH2(special = vorrq_u32(special, test[j]));
         ODD_EACH2(special = vorrq_u32(special, vcltq_f32(a[j], normal_from)));
-        ODD_LET2(uint32x4_t, word2, veorq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
-        ODD_LET2(float32x4_t, negated, vreinterpretq_f32_u32(word2[j]));
-        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, negated[j], steps));
-        ODD_LET2(uint32x4_t, word3, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
-        ODD_LET2(uint32x4_t, word4, vmulq_u32(word3[j], vdupq_n_u32(0x4040404u)));
-        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word4[j], vdupq_n_u32(0x3020100u))); /* of the row */
-        ODD_LET2(float32x4_t, t, odd_permute(paired_powers8_0_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET2(uint32x4_t, word2, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+        ODD_LET2(uint32x4_t, word3, vmulq_u32(word2[j], vdupq_n_u32(0x4040404u)));
+        ODD_LET2(uint32x4_t, bytes, vaddq_u32(word3[j], vdupq_n_u32(0x3020100u))); /* of the row */
+        ODD_LET2(float32x4_t, entry, odd_permute(paired_scales8_0_lanes, bytes[j]));
+        ODD_LET2(uint32x4_t, word4, vshlq_n_u32(vreinterpretq_u32_f32(k_shifted[j]), 20));
+        ODD_LET2(uint32x4_t, word5, vaddq_u32(vreinterpretq_u32_f32(entry[j]), word4[j]));
+        ODD_LET2(float32x4_t, t, vreinterpretq_f32_u32(word5[j]));
         ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-        ODD_LET2(float32x4_t, reduced, vfmsq_f32(negated[j], k[j], step_high)); /* exact */
-        ODD_LET2(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
-        ODD_LET2(uint32x4_t, word5, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
-        ODD_LET2(uint32x4_t, word6, vshlq_n_u32(word5[j], 20));
-        ODD_LET2(uint32x4_t, word7, vaddq_u32(vreinterpretq_u32_f32(high[j]), word6[j]));
-        ODD_LET2(float32x4_t, decay, vreinterpretq_f32_u32(word7[j]));
-        ODD_LET2(float32x4_t, sum, vaddq_f32(decay[j], vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET2(float32x4_t, base, vaddq_f32(t[j], vdupq_n_f32(1.0f)));
+        ODD_LET2(float32x4_t, sum, vfmsq_f32(base[j], t[j], reduced[j]));
         ODD_LET2(float32x4_t, partial, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
         ODD_LET2(float32x4_t, p, vfmaq_f32(p0, partial[j], reduced[j]));
-        ODD_LET2(float32x4_t, entry, odd_permute(paired_powers8_1_lanes, bytes[j]));
-        ODD_LET2(float32x4_t, small_, vfmaq_f32(entry[j], k[j], step_low));
-        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
-        ODD_LET2(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
-        ODD_LET2(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
-        ODD_LET2(uint32x4_t, word8, vaddq_u32(vdupq_n_u32(0x3f800000u), word6[j]));
-        ODD_LET2(float32x4_t, partial2, vsubq_f32(vmaxq_f32(decay[j], vdupq_n_f32(1.0f)), sum[j]));
-        ODD_LET2(float32x4_t, partial3, vaddq_f32(partial2[j], vminq_f32(decay[j], vdupq_n_f32(1.0f))));
-        ODD_LET2(float32x4_t, sum_rest, vfmaq_f32(partial3[j], low[j], vreinterpretq_f32_u32(word8[j])));
+        ODD_LET2(float32x4_t, entry2, odd_permute(paired_scales8_1_lanes, bytes[j]));
+        ODD_LET2(float32x4_t, small_, vfmaq_f32(entry2[j], k[j], step_low));
+        ODD_LET2(float32x4_t, partial2, vfmaq_f32(odd_negated_f32(small_[j]), reduced[j], p[j]));
+        ODD_LET2(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], partial2[j]));
+        ODD_LET2(float32x4_t, sum_error, vfmsq_f32(vsubq_f32(base[j], sum[j]), t[j], reduced[j]));
+        ODD_LET2(float32x4_t, partial3, vsubq_f32(vmaxq_f32(t[j], vdupq_n_f32(1.0f)), base[j]));
+        ODD_LET2(float32x4_t, base_error, vaddq_f32(partial3[j], vminq_f32(t[j], vdupq_n_f32(1.0f))));
+        ODD_LET2(float32x4_t, sum_rest, vfmaq_f32(vaddq_f32(sum_error[j], base_error[j]), t[j], rest[j]));
         ODD_LET2(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), vaddq_f32(sum[j], sum_rest[j])));
         ODD_LET2(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), element[j], inverse[j])); /* rounded, not fused with what follows */
         ODD_LET2(float32x4_t, partial4, vfmsq_f32(element[j], quotient[j], sum[j]));
         ODD_LET2(float32x4_t, residue, vfmsq_f32(partial4[j], quotient[j], sum_rest[j]));
-        ODD_LET2(uint32x4_t, word9, vandq_u32(vreinterpretq_u32_f32(quotient[j]), vdupq_n_u32(0x7fffffffu)));
-        ODD_LET2(float32x4_t, partial5, vmulq_f32(vreinterpretq_f32_u32(word9[j]), guard));
-        ODD_LET2(float32x4_t, partial6, vfmaq_f32(odd_negated_f32(partial5[j]), residue[j], inverse[j]));
-        ODD_LET2(float32x4_t, below, vaddq_f32(quotient[j], partial6[j]));
-        ODD_LET2(float32x4_t, partial7, vfmaq_f32(partial5[j], residue[j], inverse[j]));
-        ODD_LET2(float32x4_t, above, vaddq_f32(quotient[j], partial7[j]));
+        ODD_LET2(float32x4_t, below, vfmaq_f32(quotient[j], vfmsq_f32(residue[j], a[j], guard), inverse[j]));
+        ODD_LET2(float32x4_t, above, vfmaq_f32(quotient[j], vfmaq_f32(residue[j], a[j], guard), inverse[j]));
         ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
         uint32x4_t bits = vdupq_n_u32(0);
         if (ODD_UNLIKELY(vaddvq_u32(special) != 0)) {
             ODD_LET2(float32x4_t, blended, vbslq_f32(vceqq_f32(element[j], vdupq_n_f32(0.0f)), element[j], below[j])); /* a zero keeps its sign */
             ODD_LET2(float32x4_t, blended2, vbslq_f32(vcleq_f32(element[j], flat_below), vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), blended[j])); /* every result from here down rounds alike */
             ODD_LET2(float32x4_t, blended3, vbslq_f32(vcleq_f32(asymptote_from, element[j]), element[j], blended2[j])); /* just off x */
-            ODD_LET2(uint32x4_t, test2, vceqq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
-            ODD_LET2(float32x4_t, blended4, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), blended3[j])); /* the limit */
-            ODD_LET2(uint32x4_t, test3, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
-            ODD_LET2(float32x4_t, blended5, vbslq_f32(test3[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended4[j])); /* NaN */
-            ODD_LET2(uint32x4_t, test4, vcleq_f32(element[j], vdupq_n_f32(-60.0f)));
-            ODD_LET2(uint32x4_t, test5, vandq_u32(test4[j], vcltq_f32(flat_below, element[j])));
-            ODD_LET2(uint32x4_t, word10, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET2(float32x4_t, a2, vreinterpretq_f32_u32(word10[j]));
-            ODD_LET2(uint32x4_t, test6, vandq_u32(vcltq_f32(a2[j], normal_from), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
-            ODD_LET2(uint32x4_t, word11, vandq_u32(vreinterpretq_u32_f32(vsubq_f32(element[j], subnormal_middle)), vdupq_n_u32(0x7fffffffu)));
-            ODD_LET2(uint32x4_t, subnormal, vcltq_f32(vreinterpretq_f32_u32(word11[j]), subnormal_reach));
-            ODD_LET2(uint32x4_t, test7, vorrq_u32(vorrq_u32(test5[j], test6[j]), subnormal[j]));
-            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], test7[j])); /* for the scalar function */
-            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended5[j]));
+            ODD_LET2(uint32x4_t, test2, veorq_u32(vceqq_f32(element[j], element[j]), vdupq_n_u32(UINT32_MAX)));
+            ODD_LET2(float32x4_t, blended4, vbslq_f32(test2[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u)), blended3[j])); /* NaN */
+            ODD_LET2(uint32x4_t, test3, vcleq_f32(element[j], vdupq_n_f32(-60.0f)));
+            ODD_LET2(uint32x4_t, test4, vandq_u32(test3[j], vcltq_f32(flat_below, element[j])));
+            ODD_LET2(uint32x4_t, word6, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+            ODD_LET2(float32x4_t, a2, vreinterpretq_f32_u32(word6[j]));
+            ODD_LET2(uint32x4_t, test5, vandq_u32(vcltq_f32(a2[j], normal_from), vcltq_f32(vdupq_n_f32(0.0f), a2[j])));
+            ODD_LET2(uint32x4_t, hard, vorrq_u32(near_tie[j], vorrq_u32(test4[j], test5[j]))); /* for the scalar function */
+            ODD_LET2(float32x4_t, chosen, vbslq_f32(hard[j], element[j], blended4[j]));
             ODD_EACH2(vst1q_f32(dst + i + j * lanes, chosen[j]));
             ODD_EACH2(bits = vbslq_u32(vld1q_u32(odd_lane_bits32 + j * lanes), hard[j], bits));
         } else {
@@ -25484,14 +25402,12 @@ static ODD_FOR_AVX512 int odd_softplus_avx512(float *dst, const float *src, size
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
             ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test2[j], blended[j], x[j])); /* just off x */
-            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET4(__mmask8, test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(test4[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
             ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -25583,13 +25499,11 @@ static ODD_FOR_AVX2 int odd_softplus_avx2(float *dst, const float *src, size_t n
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
             ODD_LET2(__m256d, test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test2[j])); /* just off x */
-            ODD_LET2(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
             ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -25667,13 +25581,11 @@ static ODD_FOR_AVX2 int odd_softplus_short(float *dst, const float *src, size_t 
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), test[j])); /* every result from here down rounds alike */
             ODD_LET2(__m256d, test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test2[j])); /* just off x */
-            ODD_LET2(__m256d, test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test3[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
             ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word3[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -25746,14 +25658,12 @@ static int odd_softplus_neon(float *dst, const float *src, size_t n, uint8_t *ma
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, test, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* the limit */
-            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended4, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
+            ODD_LET4(uint64x2_t, test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
             ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(word3[j]), subnormal_reach));
             ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -26271,10 +26181,8 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
             ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
             ODD_LET2(__mmask8, test6, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], x[j])); /* just off x */
-            ODD_LET2(__mmask8, test7, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(test7[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET2(__mmask8, test8, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(test8[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__mmask8, test7, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(test7[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
             ODD_LET2(__m512i, word12, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m512d, a2, _mm512_castsi512_pd(word12[j]));
             ODD_LET2(__m512i, word13, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -26282,7 +26190,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
             ODD_LET2(__m512i, word14, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle2)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET2(__mmask8, subnormal2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word14[j]), subnormal_reach2, _CMP_LT_OQ));
             ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
+            ODD_LET2(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -26385,18 +26293,16 @@ static ODD_FOR_AVX2 int odd_gelu_avx2(float *dst, const float *src, size_t n, ui
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), test3[j])); /* every result from here down rounds alike */
             ODD_LET2(__m256d, test4, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test4[j])); /* just off x */
-            ODD_LET2(__m256d, test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test5[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
             ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word7[j]));
             ODD_LET2(__m256i, word8, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word8[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET2(__m256i, word9, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(word9[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, test6, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test6[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
+            ODD_LET2(__m256d, test5, _mm256_or_pd(subnormal[j], subnormal2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test5[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -26491,10 +26397,8 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), y[j])); /* every result from here down rounds alike */
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* the limit */
-            ODD_LET4(uint64x2_t, test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
             ODD_LET4(uint64x2_t, word7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word7[j]));
             ODD_LET4(uint64x2_t, word8, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -26502,7 +26406,7 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
             ODD_LET4(uint64x2_t, word9, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle2)), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(uint64x2_t, subnormal2, vcltq_f64(vreinterpretq_f64_u64(word9[j]), subnormal_reach2));
             ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vorrq_u64(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -26808,10 +26712,8 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test5[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
             ODD_LET4(__mmask8, test6, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test6[j], blended[j], x[j])); /* just off x */
-            ODD_LET4(__mmask8, test7, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test7[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-            ODD_LET4(__mmask8, test8, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(test8[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__mmask8, test7, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(test7[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
             ODD_LET4(__m512i, word4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word4[j]));
             ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -26819,7 +26721,7 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
             ODD_LET4(__m512i, word6, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle2)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET4(__mmask8, subnormal2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(word6[j]), subnormal_reach2, _CMP_LT_OQ));
             ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -26912,18 +26814,16 @@ static ODD_FOR_AVX2 int odd_gelutanh_avx2(float *dst, const float *src, size_t n
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), test5[j])); /* every result from here down rounds alike */
             ODD_LET2(__m256d, test6, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test6[j])); /* just off x */
-            ODD_LET2(__m256d, test7, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test7[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
             ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word5[j]));
             ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word6[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET2(__m256i, word7, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(word7[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, test8, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test8[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
+            ODD_LET2(__m256d, test7, _mm256_or_pd(subnormal[j], subnormal2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test7[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -26997,18 +26897,16 @@ static ODD_FOR_AVX2 int odd_gelutanh_short(float *dst, const float *src, size_t 
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), test3[j])); /* every result from here down rounds alike */
             ODD_LET2(__m256d, test4, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], test4[j])); /* just off x */
-            ODD_LET2(__m256d, test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), test5[j])); /* the limit */
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
             ODD_LET2(__m256i, word3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word3[j]));
             ODD_LET2(__m256i, word4, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(word4[j]), subnormal_reach, _CMP_LT_OQ));
             ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(word5[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, test6, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test6[j])); /* for the scalar function */
-            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
+            ODD_LET2(__m256d, test5, _mm256_or_pd(subnormal[j], subnormal2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], test5[j])); /* for the scalar function */
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -27074,10 +26972,8 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), y[j])); /* every result from here down rounds alike */
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, test2, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* the limit */
-            ODD_LET4(uint64x2_t, test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended4, vbslq_f64(test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN */
+            ODD_LET4(uint64x2_t, test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
             ODD_LET4(uint64x2_t, word3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word3[j]));
             ODD_LET4(uint64x2_t, word4, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -27085,7 +26981,7 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
             ODD_LET4(uint64x2_t, word5, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle2)), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(uint64x2_t, subnormal2, vcltq_f64(vreinterpretq_f64_u64(word5[j]), subnormal_reach2));
             ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vorrq_u64(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));

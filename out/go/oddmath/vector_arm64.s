@@ -14888,10 +14888,9 @@ DATA tgammaNEONData<>+816(SB)/8, $0xc041000000000000
 DATA tgammaNEONData<>+824(SB)/8, $0xc041000000000000
 GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $832
 
-// silu x = x/(1 + e^-x), with one correction from the residue. At -x: e^x = 2^k e^s, where k is
-// x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is 2^k less its power of two,
-// high = t (1 + s), and low has its rounding error and t s² P(s). P gives e^s - 1 - s to degree
-// 5.
+// silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
+// k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
+// that has its rounding errors and t s² P(s). P gives e^-s - 1 + s to degree 5.
 TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -14899,10 +14898,10 @@ TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $siluNEONData<>(SB), R3
 	MOVD ZR, R5
-	// pairedPowers8, column 0
+	// pairedScales8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// pairedPowers8, column 1
+	// pairedScales8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	// 0x7fffffff
@@ -14911,188 +14910,177 @@ TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	FMOVQ 80(R3), F7
 	// normalFrom = 0x1.000002p-125: 2.35098898e-38
 	FMOVQ 96(R3), F8
+	// steps = -0x1.715476p0: -log2(e)
+	FMOVQ 112(R3), F9
+	// shift = 0x1.8p20: rounds to a multiple of 1/8
+	FMOVQ 128(R3), F10
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F9
-	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
-	WORD $0x6eaae4eb // fcmgt v11.4s, v7.4s, v10.4s
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6eaae50c // fcmgt v12.4s, v8.4s, v10.4s
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ 16(R1), F10
-	WORD $0x4e261d4b // and v11.16b, v10.16b, v6.16b
-	WORD $0x6eabe4ec // fcmgt v12.4s, v7.4s, v11.4s
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6eabe50d // fcmgt v13.4s, v8.4s, v11.4s
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ 0(R1), F11
+	WORD $0x4e261d6c // and v12.16b, v11.16b, v6.16b
+	WORD $0x6eace4ed // fcmgt v13.4s, v7.4s, v12.4s
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6eace50e // fcmgt v14.4s, v8.4s, v12.4s
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ 112(R3), F12
-	WORD $0x6e2c1d2b // eor v11.16b, v9.16b, v12.16b
-	FMOVQ 112(R3), F13
-	WORD $0x6e2d1d4c // eor v12.16b, v10.16b, v13.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVQ 16(R1), F13
+	WORD $0x4e261dae // and v14.16b, v13.16b, v6.16b
+	WORD $0x6eaee4ef // fcmgt v15.4s, v7.4s, v14.4s
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x6eaee510 // fcmgt v16.4s, v8.4s, v14.4s
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	// kShifted
-	FMOVQ 128(R3), F13
-	FMOVQ 144(R3), F14
-	WORD $0x4e2ecd6d // fmla v13.4s, v11.4s, v14.4s
-	FMOVQ 128(R3), F14
-	FMOVQ 144(R3), F15
-	WORD $0x4e2fcd8e // fmla v14.4s, v12.4s, v15.4s
-	FMOVQ 160(R3), F16
-	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
-	FMOVQ 160(R3), F17
-	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
-	FMOVQ 176(R3), F18
-	WORD $0x4eb29df1 // mul v17.4s, v15.4s, v18.4s
-	FMOVQ 176(R3), F18
-	WORD $0x4eb29e0f // mul v15.4s, v16.4s, v18.4s
+	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
+	WORD $0x4e29cd6f // fmla v15.4s, v11.4s, v9.4s
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x4e29cdb0 // fmla v16.4s, v13.4s, v9.4s
+	FMOVQ 144(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	FMOVQ 144(R3), F19
+	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
+	FMOVQ 160(R3), F20
+	WORD $0x4eb49e33 // mul v19.4s, v17.4s, v20.4s
+	FMOVQ 160(R3), F20
+	WORD $0x4eb49e51 // mul v17.4s, v18.4s, v20.4s
 	// bytes
-	FMOVQ 192(R3), F18
-	WORD $0x4eb28630 // add v16.4s, v17.4s, v18.4s
-	FMOVQ 192(R3), F18
-	WORD $0x4eb285f1 // add v17.4s, v15.4s, v18.4s
-	// t
-	WORD $0x4e10204f // tbl v15.16b, { v2.16b, v3.16b }, v16.16b
-	WORD $0x4e112052 // tbl v18.16b, { v2.16b, v3.16b }, v17.16b
+	FMOVQ 176(R3), F20
+	WORD $0x4eb48672 // add v18.4s, v19.4s, v20.4s
+	FMOVQ 176(R3), F20
+	WORD $0x4eb48633 // add v19.4s, v17.4s, v20.4s
+	WORD $0x4e122051 // tbl v17.16b, { v2.16b, v3.16b }, v18.16b
+	WORD $0x4e132054 // tbl v20.16b, { v2.16b, v3.16b }, v19.16b
+	WORD $0x4f3455f5 // shl v21.4s, v15.4s, #20
+	WORD $0x4f345616 // shl v22.4s, v16.4s, #20
+	WORD $0x4eb58637 // add v23.4s, v17.4s, v21.4s
+	WORD $0x4eb68691 // add v17.4s, v20.4s, v22.4s
 	// k
-	FMOVQ 128(R3), F20
-	WORD $0x4eb4d5b3 // fsub v19.4s, v13.4s, v20.4s
-	FMOVQ 128(R3), F21
-	WORD $0x4eb5d5d4 // fsub v20.4s, v14.4s, v21.4s
+	WORD $0x4eaad5f4 // fsub v20.4s, v15.4s, v10.4s
+	WORD $0x4eaad60f // fsub v15.4s, v16.4s, v10.4s
 	// reduced
-	FMOVQ 208(R3), F21
-	WORD $0x4eb5ce6b // fmls v11.4s, v19.4s, v21.4s
-	FMOVQ 208(R3), F21
-	WORD $0x4eb5ce8c // fmls v12.4s, v20.4s, v21.4s
-	// high
-	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
-	WORD $0x4e2bcdf5 // fmla v21.4s, v15.4s, v11.4s
-	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
-	WORD $0x4e2cce56 // fmla v22.4s, v18.4s, v12.4s
-	FMOVQ 224(R3), F24
-	WORD $0x4e381db7 // and v23.16b, v13.16b, v24.16b
-	FMOVQ 224(R3), F24
-	WORD $0x4e381dcd // and v13.16b, v14.16b, v24.16b
-	WORD $0x4f3456ee // shl v14.4s, v23.4s, #20
-	WORD $0x4f3455b7 // shl v23.4s, v13.4s, #20
-	WORD $0x4eae86ad // add v13.4s, v21.4s, v14.4s
-	WORD $0x4eb786d8 // add v24.4s, v22.4s, v23.4s
+	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4eb5ce90 // fmls v16.4s, v20.4s, v21.4s
+	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
+	FMOVQ 192(R3), F22
+	WORD $0x4eb6cdf5 // fmls v21.4s, v15.4s, v22.4s
+	// base
+	FMOVQ 208(R3), F24
+	WORD $0x4e38d6f6 // fadd v22.4s, v23.4s, v24.4s
+	FMOVQ 208(R3), F25
+	WORD $0x4e39d638 // fadd v24.4s, v17.4s, v25.4s
 	// sum
-	FMOVQ 240(R3), F26
-	WORD $0x4e3ad5b9 // fadd v25.4s, v13.4s, v26.4s
-	FMOVQ 240(R3), F27
-	WORD $0x4e3bd71a // fadd v26.4s, v24.4s, v27.4s
+	WORD $0x4eb61ed9 // orr v25.16b, v22.16b, v22.16b
+	WORD $0x4eb0cef9 // fmls v25.4s, v23.4s, v16.4s
+	WORD $0x4eb81f1a // orr v26.16b, v24.16b, v24.16b
+	WORD $0x4eb5ce3a // fmls v26.4s, v17.4s, v21.4s
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e30cf9b // fmla v27.4s, v28.4s, v16.4s
+	FMOVQ 224(R3), F28
+	FMOVQ 240(R3), F29
+	WORD $0x4e35cfbc // fmla v28.4s, v29.4s, v21.4s
+	FMOVQ 256(R3), F29
+	WORD $0x4e30cf7d // fmla v29.4s, v27.4s, v16.4s
 	FMOVQ 256(R3), F27
-	FMOVQ 272(R3), F28
-	WORD $0x4e2bcf9b // fmla v27.4s, v28.4s, v11.4s
-	FMOVQ 256(R3), F28
-	FMOVQ 272(R3), F29
-	WORD $0x4e2ccfbc // fmla v28.4s, v29.4s, v12.4s
-	FMOVQ 288(R3), F29
-	WORD $0x4e2bcf7d // fmla v29.4s, v27.4s, v11.4s
-	FMOVQ 288(R3), F27
-	WORD $0x4e2ccf9b // fmla v27.4s, v28.4s, v12.4s
+	WORD $0x4e35cf9b // fmla v27.4s, v28.4s, v21.4s
 	// p
-	FMOVQ 304(R3), F28
-	WORD $0x4e2bcfbc // fmla v28.4s, v29.4s, v11.4s
-	FMOVQ 304(R3), F29
-	WORD $0x4e2ccf7d // fmla v29.4s, v27.4s, v12.4s
-	WORD $0x4e10209b // tbl v27.16b, { v4.16b, v5.16b }, v16.16b
-	WORD $0x4e112090 // tbl v16.16b, { v4.16b, v5.16b }, v17.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e30cfbc // fmla v28.4s, v29.4s, v16.4s
+	FMOVQ 272(R3), F29
+	WORD $0x4e35cf7d // fmla v29.4s, v27.4s, v21.4s
+	WORD $0x4e12209b // tbl v27.16b, { v4.16b, v5.16b }, v18.16b
+	WORD $0x4e132092 // tbl v18.16b, { v4.16b, v5.16b }, v19.16b
 	// small
-	FMOVQ 320(R3), F17
-	WORD $0x4e31ce7b // fmla v27.4s, v19.4s, v17.4s
-	FMOVQ 320(R3), F17
-	WORD $0x4e31ce90 // fmla v16.4s, v20.4s, v17.4s
-	WORD $0x4ebb1f71 // orr v17.16b, v27.16b, v27.16b
-	WORD $0x4e3ccd71 // fmla v17.4s, v11.4s, v28.4s
-	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
-	WORD $0x4e3dcd93 // fmla v19.4s, v12.4s, v29.4s
+	FMOVQ 288(R3), F19
+	WORD $0x4e33ce9b // fmla v27.4s, v20.4s, v19.4s
+	FMOVQ 288(R3), F19
+	WORD $0x4e33cdf2 // fmla v18.4s, v15.4s, v19.4s
+	WORD $0x6ea0fb6f // fneg v15.4s, v27.4s
+	WORD $0x4e3cce0f // fmla v15.4s, v16.4s, v28.4s
+	WORD $0x6ea0fa53 // fneg v19.4s, v18.4s
+	WORD $0x4e3dceb3 // fmla v19.4s, v21.4s, v29.4s
 	// rest
-	WORD $0x4e31cd7b // fmla v27.4s, v11.4s, v17.4s
-	WORD $0x4e33cd90 // fmla v16.4s, v12.4s, v19.4s
-	WORD $0x4eb5d5f1 // fsub v17.4s, v15.4s, v21.4s
-	WORD $0x4eb6d653 // fsub v19.4s, v18.4s, v22.4s
-	// highError
-	WORD $0x4e2bcdf1 // fmla v17.4s, v15.4s, v11.4s
-	WORD $0x4e2cce53 // fmla v19.4s, v18.4s, v12.4s
-	// low
-	WORD $0x4e3bcdf1 // fmla v17.4s, v15.4s, v27.4s
-	WORD $0x4e30ce53 // fmla v19.4s, v18.4s, v16.4s
-	FMOVQ 240(R3), F12
-	WORD $0x4eae858b // add v11.4s, v12.4s, v14.4s
-	FMOVQ 240(R3), F14
-	WORD $0x4eb785cc // add v12.4s, v14.4s, v23.4s
-	FMOVQ 240(R3), F15
-	WORD $0x4e2ff5ae // fmax v14.4s, v13.4s, v15.4s
-	FMOVQ 240(R3), F16
-	WORD $0x4e30f70f // fmax v15.4s, v24.4s, v16.4s
-	WORD $0x4eb9d5d0 // fsub v16.4s, v14.4s, v25.4s
-	WORD $0x4ebad5ee // fsub v14.4s, v15.4s, v26.4s
-	FMOVQ 240(R3), F18
-	WORD $0x4eb2f5af // fmin v15.4s, v13.4s, v18.4s
-	FMOVQ 240(R3), F18
-	WORD $0x4eb2f70d // fmin v13.4s, v24.4s, v18.4s
-	WORD $0x4e2fd612 // fadd v18.4s, v16.4s, v15.4s
-	WORD $0x4e2dd5cf // fadd v15.4s, v14.4s, v13.4s
+	WORD $0x4e2fce1b // fmla v27.4s, v16.4s, v15.4s
+	WORD $0x4e33ceb2 // fmla v18.4s, v21.4s, v19.4s
+	WORD $0x4eb9d6cf // fsub v15.4s, v22.4s, v25.4s
+	WORD $0x4ebad713 // fsub v19.4s, v24.4s, v26.4s
+	// sumError
+	WORD $0x4eb0ceef // fmls v15.4s, v23.4s, v16.4s
+	WORD $0x4eb5ce33 // fmls v19.4s, v17.4s, v21.4s
+	FMOVQ 208(R3), F20
+	WORD $0x4e34f6f0 // fmax v16.4s, v23.4s, v20.4s
+	FMOVQ 208(R3), F21
+	WORD $0x4e35f634 // fmax v20.4s, v17.4s, v21.4s
+	WORD $0x4eb6d615 // fsub v21.4s, v16.4s, v22.4s
+	WORD $0x4eb8d690 // fsub v16.4s, v20.4s, v24.4s
+	FMOVQ 208(R3), F22
+	WORD $0x4eb6f6f4 // fmin v20.4s, v23.4s, v22.4s
+	FMOVQ 208(R3), F24
+	WORD $0x4eb8f636 // fmin v22.4s, v17.4s, v24.4s
+	// baseError
+	WORD $0x4e34d6b8 // fadd v24.4s, v21.4s, v20.4s
+	WORD $0x4e36d614 // fadd v20.4s, v16.4s, v22.4s
+	WORD $0x4e38d5f0 // fadd v16.4s, v15.4s, v24.4s
+	WORD $0x4e34d66f // fadd v15.4s, v19.4s, v20.4s
 	// sumRest
-	WORD $0x4e2bce32 // fmla v18.4s, v17.4s, v11.4s
-	WORD $0x4e2cce6f // fmla v15.4s, v19.4s, v12.4s
-	WORD $0x4e32d72b // fadd v11.4s, v25.4s, v18.4s
-	WORD $0x4e2fd74c // fadd v12.4s, v26.4s, v15.4s
+	WORD $0x4e3bcef0 // fmla v16.4s, v23.4s, v27.4s
+	WORD $0x4e32ce2f // fmla v15.4s, v17.4s, v18.4s
+	WORD $0x4e30d731 // fadd v17.4s, v25.4s, v16.4s
+	WORD $0x4e2fd752 // fadd v18.4s, v26.4s, v15.4s
 	// inverse
-	FMOVQ 240(R3), F14
-	WORD $0x6e2bfdcd // fdiv v13.4s, v14.4s, v11.4s
-	FMOVQ 240(R3), F14
-	WORD $0x6e2cfdcb // fdiv v11.4s, v14.4s, v12.4s
+	FMOVQ 208(R3), F20
+	WORD $0x6e31fe93 // fdiv v19.4s, v20.4s, v17.4s
+	FMOVQ 208(R3), F20
+	WORD $0x6e32fe91 // fdiv v17.4s, v20.4s, v18.4s
 	// quotient
-	FMOVQ 112(R3), F12
-	WORD $0x4e2dcd2c // fmla v12.4s, v9.4s, v13.4s
-	FMOVQ 112(R3), F14
-	WORD $0x4e2bcd4e // fmla v14.4s, v10.4s, v11.4s
-	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
-	WORD $0x4eb9cd90 // fmls v16.4s, v12.4s, v25.4s
-	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
-	WORD $0x4ebacdd1 // fmls v17.4s, v14.4s, v26.4s
+	FMOVQ 304(R3), F18
+	WORD $0x4e33cd72 // fmla v18.4s, v11.4s, v19.4s
+	FMOVQ 304(R3), F20
+	WORD $0x4e31cdb4 // fmla v20.4s, v13.4s, v17.4s
+	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
+	WORD $0x4eb9ce55 // fmls v21.4s, v18.4s, v25.4s
+	WORD $0x4ead1db6 // orr v22.16b, v13.16b, v13.16b
+	WORD $0x4ebace96 // fmls v22.4s, v20.4s, v26.4s
 	// residue
-	WORD $0x4eb2cd90 // fmls v16.4s, v12.4s, v18.4s
-	WORD $0x4eafcdd1 // fmls v17.4s, v14.4s, v15.4s
-	WORD $0x4e261d8f // and v15.16b, v12.16b, v6.16b
-	WORD $0x4e261dd2 // and v18.16b, v14.16b, v6.16b
-	FMOVQ 336(R3), F20
-	WORD $0x6e34ddf3 // fmul v19.4s, v15.4s, v20.4s
-	FMOVQ 336(R3), F20
-	WORD $0x6e34de4f // fmul v15.4s, v18.4s, v20.4s
-	WORD $0x6ea0fa72 // fneg v18.4s, v19.4s
-	WORD $0x4e2dce12 // fmla v18.4s, v16.4s, v13.4s
-	WORD $0x6ea0f9f4 // fneg v20.4s, v15.4s
-	WORD $0x4e2bce34 // fmla v20.4s, v17.4s, v11.4s
+	WORD $0x4eb0ce55 // fmls v21.4s, v18.4s, v16.4s
+	WORD $0x4eafce96 // fmls v22.4s, v20.4s, v15.4s
+	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
+	FMOVQ 320(R3), F16
+	WORD $0x4eb0cd8f // fmls v15.4s, v12.4s, v16.4s
+	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
+	FMOVQ 320(R3), F23
+	WORD $0x4eb7cdd0 // fmls v16.4s, v14.4s, v23.4s
 	// below
-	WORD $0x4e32d595 // fadd v21.4s, v12.4s, v18.4s
-	WORD $0x4e34d5d2 // fadd v18.4s, v14.4s, v20.4s
-	WORD $0x4e2dce13 // fmla v19.4s, v16.4s, v13.4s
-	WORD $0x4e2bce2f // fmla v15.4s, v17.4s, v11.4s
+	WORD $0x4eb21e57 // orr v23.16b, v18.16b, v18.16b
+	WORD $0x4e33cdf7 // fmla v23.4s, v15.4s, v19.4s
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4e31ce0f // fmla v15.4s, v16.4s, v17.4s
+	FMOVQ 320(R3), F16
+	WORD $0x4e30cd95 // fmla v21.4s, v12.4s, v16.4s
+	FMOVQ 320(R3), F12
+	WORD $0x4e2ccdd6 // fmla v22.4s, v14.4s, v12.4s
 	// above
-	WORD $0x4e33d58b // fadd v11.4s, v12.4s, v19.4s
-	WORD $0x4e2fd5cc // fadd v12.4s, v14.4s, v15.4s
+	WORD $0x4e33ceb2 // fmla v18.4s, v21.4s, v19.4s
+	WORD $0x4e31ced4 // fmla v20.4s, v22.4s, v17.4s
 	// nearTie
-	WORD $0x6eb5e56d // fcmgt v13.4s, v11.4s, v21.4s
-	WORD $0x6eb2e58b // fcmgt v11.4s, v12.4s, v18.4s
+	WORD $0x6eb7e64c // fcmgt v12.4s, v18.4s, v23.4s
+	WORD $0x6eafe68e // fcmgt v14.4s, v20.4s, v15.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x6e751d2c // bsl v12.16b, v9.16b, v21.16b
-	FMOVQ F12, 0(R0)
-	FMOVQ 352(R3), F9
-	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x6e721d49 // bsl v9.16b, v10.16b, v18.16b
-	FMOVQ F9, 16(R0)
-	FMOVQ 368(R3), F9
-	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	WORD $0x6e771d70 // bsl v16.16b, v11.16b, v23.16b
+	FMOVQ F16, 0(R0)
+	FMOVQ 336(R3), F11
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ 352(R3), F11
+	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -15109,105 +15097,83 @@ advance:
 	RET
 
 special:
-	FMOVQ 384(R3), F14
-	WORD $0x4e29e5cc // fcmeq v12.4s, v14.4s, v9.4s
+	FMOVQ 368(R3), F17
+	WORD $0x4e2be630 // fcmeq v16.4s, v17.4s, v11.4s
 	// blended
-	WORD $0x6e751d2c // bsl v12.16b, v9.16b, v21.16b
-	FMOVQ 400(R3), F15
-	WORD $0x6e29e5ee // fcmge v14.4s, v15.4s, v9.4s
+	WORD $0x6e771d70 // bsl v16.16b, v11.16b, v23.16b
+	FMOVQ 384(R3), F18
+	WORD $0x6e2be651 // fcmge v17.4s, v18.4s, v11.4s
 	// blended
-	FMOVQ 112(R3), F15
-	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
-	FMOVQ 416(R3), F15
-	WORD $0x6e2fe52c // fcmge v12.4s, v9.4s, v15.4s
+	FMOVQ 304(R3), F18
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ 400(R3), F18
+	WORD $0x6e32e570 // fcmge v16.4s, v11.4s, v18.4s
 	// blended
-	WORD $0x6e6e1d2c // bsl v12.16b, v9.16b, v14.16b
-	FMOVQ 432(R3), F15
-	WORD $0x4e29e5ee // fcmeq v14.4s, v15.4s, v9.4s
+	WORD $0x6e711d70 // bsl v16.16b, v11.16b, v17.16b
+	WORD $0x4e2be571 // fcmeq v17.4s, v11.4s, v11.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	// blended
-	FMOVQ 432(R3), F15
-	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
-	WORD $0x4e29e52c // fcmeq v12.4s, v9.4s, v9.4s
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	// blended
-	FMOVQ 448(R3), F15
-	WORD $0x6e6e1dec // bsl v12.16b, v15.16b, v14.16b
-	FMOVQ 464(R3), F15
-	WORD $0x6e29e5ee // fcmge v14.4s, v15.4s, v9.4s
-	FMOVQ 400(R3), F16
-	WORD $0x6eb0e52f // fcmgt v15.4s, v9.4s, v16.4s
-	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
-	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
-	WORD $0x6eaee50f // fcmgt v15.4s, v8.4s, v14.4s
+	FMOVQ 416(R3), F18
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ 432(R3), F18
+	WORD $0x6e2be650 // fcmge v16.4s, v18.4s, v11.4s
 	FMOVQ 384(R3), F19
-	WORD $0x6eb3e5d1 // fcmgt v17.4s, v14.4s, v19.4s
-	WORD $0x4e311dee // and v14.16b, v15.16b, v17.16b
-	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
-	FMOVQ 480(R3), F16
-	WORD $0x4eb0d52e // fsub v14.4s, v9.4s, v16.4s
-	WORD $0x4e261dd0 // and v16.16b, v14.16b, v6.16b
-	// subnormal
-	FMOVQ 496(R3), F17
-	WORD $0x6eb0e62e // fcmgt v14.4s, v17.4s, v16.4s
-	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
+	WORD $0x6eb3e572 // fcmgt v18.4s, v11.4s, v19.4s
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
+	WORD $0x4e261d70 // and v16.16b, v11.16b, v6.16b
+	WORD $0x6eb0e512 // fcmgt v18.4s, v8.4s, v16.4s
+	FMOVQ 368(R3), F21
+	WORD $0x6eb5e614 // fcmgt v20.4s, v16.4s, v21.4s
+	WORD $0x4e341e50 // and v16.16b, v18.16b, v20.16b
+	WORD $0x4eb01e72 // orr v18.16b, v19.16b, v16.16b
 	// hard
-	WORD $0x4eb01dae // orr v14.16b, v13.16b, v16.16b
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x6e6c1d2d // bsl v13.16b, v9.16b, v12.16b
-	FMOVQ F13, 0(R0)
-	FMOVQ 352(R3), F9
-	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
-	FMOVQ 384(R3), F12
-	WORD $0x4e2ae589 // fcmeq v9.4s, v12.4s, v10.4s
-	WORD $0x6e721d49 // bsl v9.16b, v10.16b, v18.16b
-	FMOVQ 400(R3), F13
-	WORD $0x6e2ae5ac // fcmge v12.4s, v13.4s, v10.4s
-	FMOVQ 112(R3), F13
-	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
-	FMOVQ 416(R3), F13
-	WORD $0x6e2de549 // fcmge v9.4s, v10.4s, v13.4s
-	WORD $0x6e6c1d49 // bsl v9.16b, v10.16b, v12.16b
-	FMOVQ 432(R3), F13
-	WORD $0x4e2ae5ac // fcmeq v12.4s, v13.4s, v10.4s
-	FMOVQ 432(R3), F13
-	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
-	WORD $0x4e2ae549 // fcmeq v9.4s, v10.4s, v10.4s
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 448(R3), F13
-	WORD $0x6e6c1da9 // bsl v9.16b, v13.16b, v12.16b
-	FMOVQ 464(R3), F13
-	WORD $0x6e2ae5ac // fcmge v12.4s, v13.4s, v10.4s
-	FMOVQ 400(R3), F14
-	WORD $0x6eaee54d // fcmgt v13.4s, v10.4s, v14.4s
-	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
-	WORD $0x4e261d4c // and v12.16b, v10.16b, v6.16b
-	WORD $0x6eace50d // fcmgt v13.4s, v8.4s, v12.4s
+	WORD $0x4eb21d90 // orr v16.16b, v12.16b, v18.16b
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
+	FMOVQ F12, 0(R0)
+	FMOVQ 336(R3), F11
+	WORD $0x6eab1e01 // bit v1.16b, v16.16b, v11.16b
+	FMOVQ 368(R3), F12
+	WORD $0x4e2de58b // fcmeq v11.4s, v12.4s, v13.4s
+	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
+	FMOVQ 384(R3), F15
+	WORD $0x6e2de5ec // fcmge v12.4s, v15.4s, v13.4s
+	FMOVQ 304(R3), F15
+	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
+	FMOVQ 400(R3), F15
+	WORD $0x6e2fe5ab // fcmge v11.4s, v13.4s, v15.4s
+	WORD $0x6e6c1dab // bsl v11.16b, v13.16b, v12.16b
+	WORD $0x4e2de5ac // fcmeq v12.4s, v13.4s, v13.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 416(R3), F15
+	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
+	FMOVQ 432(R3), F15
+	WORD $0x6e2de5eb // fcmge v11.4s, v15.4s, v13.4s
 	FMOVQ 384(R3), F16
-	WORD $0x6eb0e58f // fcmgt v15.4s, v12.4s, v16.4s
-	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
-	WORD $0x4eac1dcd // orr v13.16b, v14.16b, v12.16b
-	FMOVQ 480(R3), F14
-	WORD $0x4eaed54c // fsub v12.4s, v10.4s, v14.4s
-	WORD $0x4e261d8e // and v14.16b, v12.16b, v6.16b
-	FMOVQ 496(R3), F15
-	WORD $0x6eaee5ec // fcmgt v12.4s, v15.4s, v14.4s
-	WORD $0x4eac1dae // orr v14.16b, v13.16b, v12.16b
-	WORD $0x4eae1d6c // orr v12.16b, v11.16b, v14.16b
-	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
-	WORD $0x6e691d4b // bsl v11.16b, v10.16b, v9.16b
-	FMOVQ F11, 16(R0)
-	FMOVQ 368(R3), F9
-	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	WORD $0x6eb0e5af // fcmgt v15.4s, v13.4s, v16.4s
+	WORD $0x4e2f1d70 // and v16.16b, v11.16b, v15.16b
+	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
+	WORD $0x6eabe50f // fcmgt v15.4s, v8.4s, v11.4s
+	FMOVQ 368(R3), F18
+	WORD $0x6eb2e571 // fcmgt v17.4s, v11.4s, v18.4s
+	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
+	WORD $0x4eab1e0f // orr v15.16b, v16.16b, v11.16b
+	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e6c1dae // bsl v14.16b, v13.16b, v12.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 352(R3), F12
+	WORD $0x6eac1d61 // bit v1.16b, v11.16b, v12.16b
 	B advance
 
 DATA siluNEONData<>+0(SB)/4, $0x3f800000
-DATA siluNEONData<>+4(SB)/4, $0x3f8b95c2
-DATA siluNEONData<>+8(SB)/4, $0x3f9837f0
-DATA siluNEONData<>+12(SB)/4, $0x3fa5fed7
-DATA siluNEONData<>+16(SB)/4, $0x3fb504f3
-DATA siluNEONData<>+20(SB)/4, $0x3fc5672a
-DATA siluNEONData<>+24(SB)/4, $0x3fd744fd
-DATA siluNEONData<>+28(SB)/4, $0x3feac0c7
+DATA siluNEONData<>+4(SB)/4, $0x3f7b95c2
+DATA siluNEONData<>+8(SB)/4, $0x3f7837f0
+DATA siluNEONData<>+12(SB)/4, $0x3f75fed7
+DATA siluNEONData<>+16(SB)/4, $0x3f7504f3
+DATA siluNEONData<>+20(SB)/4, $0x3f75672a
+DATA siluNEONData<>+24(SB)/4, $0x3f7744fd
+DATA siluNEONData<>+28(SB)/4, $0x3f7ac0c7
 DATA siluNEONData<>+32(SB)/4, $0x00000000
 DATA siluNEONData<>+36(SB)/4, $0xb24e0611
 DATA siluNEONData<>+40(SB)/4, $0x33092801
@@ -15228,107 +15194,91 @@ DATA siluNEONData<>+96(SB)/4, $0x01000001
 DATA siluNEONData<>+100(SB)/4, $0x01000001
 DATA siluNEONData<>+104(SB)/4, $0x01000001
 DATA siluNEONData<>+108(SB)/4, $0x01000001
-DATA siluNEONData<>+112(SB)/4, $0x80000000
-DATA siluNEONData<>+116(SB)/4, $0x80000000
-DATA siluNEONData<>+120(SB)/4, $0x80000000
-DATA siluNEONData<>+124(SB)/4, $0x80000000
+DATA siluNEONData<>+112(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+116(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+120(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+124(SB)/4, $0xbfb8aa3b
 DATA siluNEONData<>+128(SB)/4, $0x49c00000
 DATA siluNEONData<>+132(SB)/4, $0x49c00000
 DATA siluNEONData<>+136(SB)/4, $0x49c00000
 DATA siluNEONData<>+140(SB)/4, $0x49c00000
-DATA siluNEONData<>+144(SB)/4, $0x3fb8aa3b
-DATA siluNEONData<>+148(SB)/4, $0x3fb8aa3b
-DATA siluNEONData<>+152(SB)/4, $0x3fb8aa3b
-DATA siluNEONData<>+156(SB)/4, $0x3fb8aa3b
-DATA siluNEONData<>+160(SB)/4, $0x00000007
-DATA siluNEONData<>+164(SB)/4, $0x00000007
-DATA siluNEONData<>+168(SB)/4, $0x00000007
-DATA siluNEONData<>+172(SB)/4, $0x00000007
-DATA siluNEONData<>+176(SB)/4, $0x04040404
-DATA siluNEONData<>+180(SB)/4, $0x04040404
-DATA siluNEONData<>+184(SB)/4, $0x04040404
-DATA siluNEONData<>+188(SB)/4, $0x04040404
-DATA siluNEONData<>+192(SB)/4, $0x03020100
-DATA siluNEONData<>+196(SB)/4, $0x03020100
-DATA siluNEONData<>+200(SB)/4, $0x03020100
-DATA siluNEONData<>+204(SB)/4, $0x03020100
-DATA siluNEONData<>+208(SB)/4, $0x3f317218
-DATA siluNEONData<>+212(SB)/4, $0x3f317218
-DATA siluNEONData<>+216(SB)/4, $0x3f317218
-DATA siluNEONData<>+220(SB)/4, $0x3f317218
-DATA siluNEONData<>+224(SB)/4, $0xfffffff8
-DATA siluNEONData<>+228(SB)/4, $0xfffffff8
-DATA siluNEONData<>+232(SB)/4, $0xfffffff8
-DATA siluNEONData<>+236(SB)/4, $0xfffffff8
-DATA siluNEONData<>+240(SB)/4, $0x3f800000
-DATA siluNEONData<>+244(SB)/4, $0x3f800000
-DATA siluNEONData<>+248(SB)/4, $0x3f800000
-DATA siluNEONData<>+252(SB)/4, $0x3f800000
-DATA siluNEONData<>+256(SB)/4, $0x3d2ab87d
-DATA siluNEONData<>+260(SB)/4, $0x3d2ab87d
-DATA siluNEONData<>+264(SB)/4, $0x3d2ab87d
-DATA siluNEONData<>+268(SB)/4, $0x3d2ab87d
-DATA siluNEONData<>+272(SB)/4, $0x3bdaeb8a
-DATA siluNEONData<>+276(SB)/4, $0x3bdaeb8a
-DATA siluNEONData<>+280(SB)/4, $0x3bdaeb8a
-DATA siluNEONData<>+284(SB)/4, $0x3bdaeb8a
-DATA siluNEONData<>+288(SB)/4, $0x3e2aab67
-DATA siluNEONData<>+292(SB)/4, $0x3e2aab67
-DATA siluNEONData<>+296(SB)/4, $0x3e2aab67
-DATA siluNEONData<>+300(SB)/4, $0x3e2aab67
-DATA siluNEONData<>+304(SB)/4, $0x3f000000
-DATA siluNEONData<>+308(SB)/4, $0x3f000000
-DATA siluNEONData<>+312(SB)/4, $0x3f000000
-DATA siluNEONData<>+316(SB)/4, $0x3f000000
-DATA siluNEONData<>+320(SB)/4, $0x3102e308
-DATA siluNEONData<>+324(SB)/4, $0x3102e308
-DATA siluNEONData<>+328(SB)/4, $0x3102e308
-DATA siluNEONData<>+332(SB)/4, $0x3102e308
-DATA siluNEONData<>+336(SB)/4, $0x2f800000
-DATA siluNEONData<>+340(SB)/4, $0x2f800000
-DATA siluNEONData<>+344(SB)/4, $0x2f800000
-DATA siluNEONData<>+348(SB)/4, $0x2f800000
-DATA siluNEONData<>+352(SB)/4, $0x00000001
-DATA siluNEONData<>+356(SB)/4, $0x00000002
-DATA siluNEONData<>+360(SB)/4, $0x00000004
-DATA siluNEONData<>+364(SB)/4, $0x00000008
-DATA siluNEONData<>+368(SB)/4, $0x00000010
-DATA siluNEONData<>+372(SB)/4, $0x00000020
-DATA siluNEONData<>+376(SB)/4, $0x00000040
-DATA siluNEONData<>+380(SB)/4, $0x00000080
-DATA siluNEONData<>+384(SB)/4, $0x00000000
-DATA siluNEONData<>+388(SB)/4, $0x00000000
-DATA siluNEONData<>+392(SB)/4, $0x00000000
-DATA siluNEONData<>+396(SB)/4, $0x00000000
-DATA siluNEONData<>+400(SB)/4, $0xc2d95214
-DATA siluNEONData<>+404(SB)/4, $0xc2d95214
-DATA siluNEONData<>+408(SB)/4, $0xc2d95214
-DATA siluNEONData<>+412(SB)/4, $0xc2d95214
-DATA siluNEONData<>+416(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+420(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+424(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+428(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+432(SB)/4, $0x7f800000
-DATA siluNEONData<>+436(SB)/4, $0x7f800000
-DATA siluNEONData<>+440(SB)/4, $0x7f800000
-DATA siluNEONData<>+444(SB)/4, $0x7f800000
-DATA siluNEONData<>+448(SB)/4, $0x7fc00000
-DATA siluNEONData<>+452(SB)/4, $0x7fc00000
-DATA siluNEONData<>+456(SB)/4, $0x7fc00000
-DATA siluNEONData<>+460(SB)/4, $0x7fc00000
-DATA siluNEONData<>+464(SB)/4, $0xc2700000
-DATA siluNEONData<>+468(SB)/4, $0xc2700000
-DATA siluNEONData<>+472(SB)/4, $0xc2700000
-DATA siluNEONData<>+476(SB)/4, $0xc2700000
-DATA siluNEONData<>+480(SB)/4, $0xc2c88460
-DATA siluNEONData<>+484(SB)/4, $0xc2c88460
-DATA siluNEONData<>+488(SB)/4, $0xc2c88460
-DATA siluNEONData<>+492(SB)/4, $0xc2c88460
-DATA siluNEONData<>+496(SB)/4, $0x410671a4
-DATA siluNEONData<>+500(SB)/4, $0x410671a4
-DATA siluNEONData<>+504(SB)/4, $0x410671a4
-DATA siluNEONData<>+508(SB)/4, $0x410671a4
-GLOBL siluNEONData<>(SB), RODATA|NOPTR, $512
+DATA siluNEONData<>+144(SB)/4, $0x00000007
+DATA siluNEONData<>+148(SB)/4, $0x00000007
+DATA siluNEONData<>+152(SB)/4, $0x00000007
+DATA siluNEONData<>+156(SB)/4, $0x00000007
+DATA siluNEONData<>+160(SB)/4, $0x04040404
+DATA siluNEONData<>+164(SB)/4, $0x04040404
+DATA siluNEONData<>+168(SB)/4, $0x04040404
+DATA siluNEONData<>+172(SB)/4, $0x04040404
+DATA siluNEONData<>+176(SB)/4, $0x03020100
+DATA siluNEONData<>+180(SB)/4, $0x03020100
+DATA siluNEONData<>+184(SB)/4, $0x03020100
+DATA siluNEONData<>+188(SB)/4, $0x03020100
+DATA siluNEONData<>+192(SB)/4, $0xbf317218
+DATA siluNEONData<>+196(SB)/4, $0xbf317218
+DATA siluNEONData<>+200(SB)/4, $0xbf317218
+DATA siluNEONData<>+204(SB)/4, $0xbf317218
+DATA siluNEONData<>+208(SB)/4, $0x3f800000
+DATA siluNEONData<>+212(SB)/4, $0x3f800000
+DATA siluNEONData<>+216(SB)/4, $0x3f800000
+DATA siluNEONData<>+220(SB)/4, $0x3f800000
+DATA siluNEONData<>+224(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+228(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+232(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+236(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+240(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+244(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+248(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+252(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+256(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+260(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+264(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+268(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+272(SB)/4, $0x3f000000
+DATA siluNEONData<>+276(SB)/4, $0x3f000000
+DATA siluNEONData<>+280(SB)/4, $0x3f000000
+DATA siluNEONData<>+284(SB)/4, $0x3f000000
+DATA siluNEONData<>+288(SB)/4, $0x3102e308
+DATA siluNEONData<>+292(SB)/4, $0x3102e308
+DATA siluNEONData<>+296(SB)/4, $0x3102e308
+DATA siluNEONData<>+300(SB)/4, $0x3102e308
+DATA siluNEONData<>+304(SB)/4, $0x80000000
+DATA siluNEONData<>+308(SB)/4, $0x80000000
+DATA siluNEONData<>+312(SB)/4, $0x80000000
+DATA siluNEONData<>+316(SB)/4, $0x80000000
+DATA siluNEONData<>+320(SB)/4, $0x2f800000
+DATA siluNEONData<>+324(SB)/4, $0x2f800000
+DATA siluNEONData<>+328(SB)/4, $0x2f800000
+DATA siluNEONData<>+332(SB)/4, $0x2f800000
+DATA siluNEONData<>+336(SB)/4, $0x00000001
+DATA siluNEONData<>+340(SB)/4, $0x00000002
+DATA siluNEONData<>+344(SB)/4, $0x00000004
+DATA siluNEONData<>+348(SB)/4, $0x00000008
+DATA siluNEONData<>+352(SB)/4, $0x00000010
+DATA siluNEONData<>+356(SB)/4, $0x00000020
+DATA siluNEONData<>+360(SB)/4, $0x00000040
+DATA siluNEONData<>+364(SB)/4, $0x00000080
+DATA siluNEONData<>+368(SB)/4, $0x00000000
+DATA siluNEONData<>+372(SB)/4, $0x00000000
+DATA siluNEONData<>+376(SB)/4, $0x00000000
+DATA siluNEONData<>+380(SB)/4, $0x00000000
+DATA siluNEONData<>+384(SB)/4, $0xc2d95214
+DATA siluNEONData<>+388(SB)/4, $0xc2d95214
+DATA siluNEONData<>+392(SB)/4, $0xc2d95214
+DATA siluNEONData<>+396(SB)/4, $0xc2d95214
+DATA siluNEONData<>+400(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+404(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+408(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+412(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+416(SB)/4, $0x7fc00000
+DATA siluNEONData<>+420(SB)/4, $0x7fc00000
+DATA siluNEONData<>+424(SB)/4, $0x7fc00000
+DATA siluNEONData<>+428(SB)/4, $0x7fc00000
+DATA siluNEONData<>+432(SB)/4, $0xc2700000
+DATA siluNEONData<>+436(SB)/4, $0xc2700000
+DATA siluNEONData<>+440(SB)/4, $0xc2700000
+DATA siluNEONData<>+444(SB)/4, $0xc2700000
+GLOBL siluNEONData<>(SB), RODATA|NOPTR, $448
 
 // softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
 // P(r)) and -|x| log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives log((1 +
@@ -15623,27 +15573,22 @@ special:
 	WORD $0x6e73e532 // fcmge v18.2d, v9.2d, v19.2d
 	// blended
 	WORD $0x6e701d32 // bsl v18.16b, v9.16b, v16.16b
-	FMOVQ 448(R3), F19
-	WORD $0x4e69e670 // fcmeq v16.2d, v19.2d, v9.2d
+	WORD $0x4e69e530 // fcmeq v16.2d, v9.2d, v9.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	// blended
 	FMOVQ 448(R3), F19
 	WORD $0x6e721e70 // bsl v16.16b, v19.16b, v18.16b
-	WORD $0x4e69e532 // fcmeq v18.2d, v9.2d, v9.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	// blended
 	FMOVQ 464(R3), F19
-	WORD $0x6e701e72 // bsl v18.16b, v19.16b, v16.16b
-	FMOVQ 480(R3), F19
-	WORD $0x4ef3d530 // fsub v16.2d, v9.2d, v19.2d
-	WORD $0x4e221e13 // and v19.16b, v16.16b, v2.16b
+	WORD $0x4ef3d532 // fsub v18.2d, v9.2d, v19.2d
+	WORD $0x4e221e53 // and v19.16b, v18.16b, v2.16b
 	// subnormal
-	FMOVQ 496(R3), F20
-	WORD $0x6ef3e690 // fcmgt v16.2d, v20.2d, v19.2d
+	FMOVQ 480(R3), F20
+	WORD $0x6ef3e692 // fcmgt v18.2d, v20.2d, v19.2d
 	// hard
-	WORD $0x4eb01e33 // orr v19.16b, v17.16b, v16.16b
-	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
-	WORD $0x6e721d30 // bsl v16.16b, v9.16b, v18.16b
-	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	WORD $0x6e701d31 // bsl v17.16b, v9.16b, v16.16b
+	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 352(R3), F9
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
@@ -15654,24 +15599,20 @@ special:
 	FMOVQ 432(R3), F17
 	WORD $0x6e71e570 // fcmge v16.2d, v11.2d, v17.2d
 	WORD $0x6e691d70 // bsl v16.16b, v11.16b, v9.16b
-	FMOVQ 448(R3), F17
-	WORD $0x4e6be629 // fcmeq v9.2d, v17.2d, v11.2d
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F17
 	WORD $0x6e701e29 // bsl v9.16b, v17.16b, v16.16b
-	WORD $0x4e6be570 // fcmeq v16.2d, v11.2d, v11.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	FMOVQ 464(R3), F17
-	WORD $0x6e691e30 // bsl v16.16b, v17.16b, v9.16b
-	FMOVQ 480(R3), F17
-	WORD $0x4ef1d569 // fsub v9.2d, v11.2d, v17.2d
-	WORD $0x4e221d31 // and v17.16b, v9.16b, v2.16b
-	FMOVQ 496(R3), F18
-	WORD $0x6ef1e649 // fcmgt v9.2d, v18.2d, v17.2d
-	WORD $0x4ea91d51 // orr v17.16b, v10.16b, v9.16b
-	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
-	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 8(R0)
+	WORD $0x4ef1d570 // fsub v16.2d, v11.2d, v17.2d
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	FMOVQ 480(R3), F18
+	WORD $0x6ef1e650 // fcmgt v16.2d, v18.2d, v17.2d
+	WORD $0x4eb01d51 // orr v17.16b, v10.16b, v16.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 8(R0)
 	FMOVQ 368(R3), F9
 	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	FMOVQ 416(R3), F10
@@ -15681,24 +15622,20 @@ special:
 	FMOVQ 432(R3), F11
 	WORD $0x6e6be5aa // fcmge v10.2d, v13.2d, v11.2d
 	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	FMOVQ 448(R3), F11
-	WORD $0x4e6de569 // fcmeq v9.2d, v11.2d, v13.2d
+	WORD $0x4e6de5a9 // fcmeq v9.2d, v13.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4e6de5aa // fcmeq v10.2d, v13.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 464(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	FMOVQ 480(R3), F11
-	WORD $0x4eebd5a9 // fsub v9.2d, v13.2d, v11.2d
-	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
-	FMOVQ 496(R3), F16
-	WORD $0x6eebe609 // fcmgt v9.2d, v16.2d, v11.2d
-	WORD $0x4ea91d8b // orr v11.16b, v12.16b, v9.16b
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 16(R0)
+	WORD $0x4eebd5aa // fsub v10.2d, v13.2d, v11.2d
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	FMOVQ 480(R3), F16
+	WORD $0x6eebe60a // fcmgt v10.2d, v16.2d, v11.2d
+	WORD $0x4eaa1d8b // orr v11.16b, v12.16b, v10.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
 	FMOVQ 384(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	FMOVQ 416(R3), F10
@@ -15708,24 +15645,20 @@ special:
 	FMOVQ 432(R3), F11
 	WORD $0x6e6be5ea // fcmge v10.2d, v15.2d, v11.2d
 	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
-	FMOVQ 448(R3), F11
-	WORD $0x4e6fe569 // fcmeq v9.2d, v11.2d, v15.2d
+	WORD $0x4e6fe5e9 // fcmeq v9.2d, v15.2d, v15.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 464(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	FMOVQ 480(R3), F11
-	WORD $0x4eebd5e9 // fsub v9.2d, v15.2d, v11.2d
-	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
-	FMOVQ 496(R3), F12
-	WORD $0x6eebe589 // fcmgt v9.2d, v12.2d, v11.2d
-	WORD $0x4ea91dcb // orr v11.16b, v14.16b, v9.16b
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
-	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
-	FMOVD F10, 24(R0)
+	WORD $0x4eebd5ea // fsub v10.2d, v15.2d, v11.2d
+	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
+	FMOVQ 480(R3), F12
+	WORD $0x6eebe58a // fcmgt v10.2d, v12.2d, v11.2d
+	WORD $0x4eaa1dcb // orr v11.16b, v14.16b, v10.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
 	FMOVQ 400(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
@@ -15786,15 +15719,13 @@ DATA softplusNEONData<>+416(SB)/8, $0xc059fe36a0000000
 DATA softplusNEONData<>+424(SB)/8, $0xc059fe36a0000000
 DATA softplusNEONData<>+432(SB)/8, $0x4033e24a40000000
 DATA softplusNEONData<>+440(SB)/8, $0x4033e24a40000000
-DATA softplusNEONData<>+448(SB)/8, $0x7ff0000000000000
-DATA softplusNEONData<>+456(SB)/8, $0x7ff0000000000000
-DATA softplusNEONData<>+464(SB)/8, $0x7ff8000000000000
-DATA softplusNEONData<>+472(SB)/8, $0x7ff8000000000000
-DATA softplusNEONData<>+480(SB)/8, $0xc057e9e040000000
-DATA softplusNEONData<>+488(SB)/8, $0xc057e9e040000000
-DATA softplusNEONData<>+496(SB)/8, $0x4020a2b300000000
-DATA softplusNEONData<>+504(SB)/8, $0x4020a2b300000000
-GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $512
+DATA softplusNEONData<>+448(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+456(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+464(SB)/8, $0xc057e9e040000000
+DATA softplusNEONData<>+472(SB)/8, $0xc057e9e040000000
+DATA softplusNEONData<>+480(SB)/8, $0x4020a2b300000000
+DATA softplusNEONData<>+488(SB)/8, $0x4020a2b300000000
+GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $496
 
 // gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
 // Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where log2(e^(-a²/2))
@@ -16216,41 +16147,36 @@ special:
 	WORD $0x6e6fe449 // fcmge v9.2d, v2.2d, v15.2d
 	// blended
 	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
-	FMOVQ 592(R3), F15
-	WORD $0x4e62e5ed // fcmeq v13.2d, v15.2d, v2.2d
+	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
 	FMOVQ 592(R3), F15
 	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
-	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	// blended
-	FMOVQ 608(R3), F15
-	WORD $0x6e6d1de9 // bsl v9.16b, v15.16b, v13.16b
 	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
-	FMOVQ 624(R3), F16
-	WORD $0x4ef0d5af // fsub v15.2d, v13.2d, v16.2d
+	WORD $0x4e2f1c49 // and v9.16b, v2.16b, v15.16b
+	FMOVQ 608(R3), F16
+	WORD $0x4ef0d52f // fsub v15.2d, v9.2d, v16.2d
 	FMOVQ 0(R3), F16
-	WORD $0x4e301ded // and v13.16b, v15.16b, v16.16b
+	WORD $0x4e301de9 // and v9.16b, v15.16b, v16.16b
 	// subnormal
+	FMOVQ 608(R3), F16
+	WORD $0x6ee9e60f // fcmgt v15.2d, v16.2d, v9.2d
 	FMOVQ 624(R3), F16
-	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
-	FMOVQ 640(R3), F16
-	WORD $0x4ef0d44d // fsub v13.2d, v2.2d, v16.2d
+	WORD $0x4ef0d449 // fsub v9.2d, v2.2d, v16.2d
 	FMOVQ 0(R3), F17
-	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	WORD $0x4e311d30 // and v16.16b, v9.16b, v17.16b
 	// subnormal
-	FMOVQ 656(R3), F17
-	WORD $0x6ef0e62d // fcmgt v13.2d, v17.2d, v16.2d
-	WORD $0x4ead1df0 // orr v16.16b, v15.16b, v13.16b
+	FMOVQ 640(R3), F17
+	WORD $0x6ef0e629 // fcmgt v9.2d, v17.2d, v16.2d
+	WORD $0x4ea91df0 // orr v16.16b, v15.16b, v9.16b
 	// hard
-	WORD $0x4eb01dcd // orr v13.16b, v14.16b, v16.16b
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x6e691c4e // bsl v14.16b, v2.16b, v9.16b
+	WORD $0x4eb01dc9 // orr v9.16b, v14.16b, v16.16b
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
 	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 496(R3), F2
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	FMOVQ 560(R3), F9
 	WORD $0x6e64e522 // fcmge v2.2d, v9.2d, v4.2d
 	FMOVQ 224(R3), F9
@@ -16258,36 +16184,32 @@ special:
 	FMOVQ 576(R3), F10
 	WORD $0x6e6ae489 // fcmge v9.2d, v4.2d, v10.2d
 	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
-	FMOVQ 592(R3), F10
-	WORD $0x4e64e542 // fcmeq v2.2d, v10.2d, v4.2d
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 592(R3), F10
 	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	WORD $0x4e64e489 // fcmeq v9.2d, v4.2d, v4.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 608(R3), F10
-	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
 	FMOVQ 0(R3), F10
-	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
-	FMOVQ 624(R3), F13
-	WORD $0x4eedd44a // fsub v10.2d, v2.2d, v13.2d
+	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
+	FMOVQ 608(R3), F13
+	WORD $0x4eedd52a // fsub v10.2d, v9.2d, v13.2d
 	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d42 // and v2.16b, v10.16b, v13.16b
+	WORD $0x4e2d1d49 // and v9.16b, v10.16b, v13.16b
+	FMOVQ 608(R3), F13
+	WORD $0x6ee9e5aa // fcmgt v10.2d, v13.2d, v9.2d
 	FMOVQ 624(R3), F13
-	WORD $0x6ee2e5aa // fcmgt v10.2d, v13.2d, v2.2d
-	FMOVQ 640(R3), F13
-	WORD $0x4eedd482 // fsub v2.2d, v4.2d, v13.2d
+	WORD $0x4eedd489 // fsub v9.2d, v4.2d, v13.2d
 	FMOVQ 0(R3), F14
-	WORD $0x4e2e1c4d // and v13.16b, v2.16b, v14.16b
-	FMOVQ 656(R3), F14
-	WORD $0x6eede5c2 // fcmgt v2.2d, v14.2d, v13.2d
-	WORD $0x4ea21d4d // orr v13.16b, v10.16b, v2.16b
-	WORD $0x4ead1ce2 // orr v2.16b, v7.16b, v13.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
-	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
-	FMOVD F4, 8(R0)
-	FMOVQ 512(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	FMOVQ 640(R3), F14
+	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
+	WORD $0x4ea91d4d // orr v13.16b, v10.16b, v9.16b
+	WORD $0x4ead1ce9 // orr v9.16b, v7.16b, v13.16b
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
+	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 512(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	FMOVQ 560(R3), F4
 	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
 	FMOVQ 224(R3), F4
@@ -16295,36 +16217,32 @@ special:
 	FMOVQ 576(R3), F4
 	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
 	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
-	FMOVQ 592(R3), F4
-	WORD $0x4e66e482 // fcmeq v2.2d, v4.2d, v6.2d
+	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 592(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 608(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F4
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-	FMOVQ 624(R3), F7
-	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	FMOVQ 608(R3), F7
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
 	FMOVQ 0(R3), F7
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 608(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
 	FMOVQ 624(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	FMOVQ 640(R3), F7
-	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
+	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
 	FMOVQ 0(R3), F9
-	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
-	FMOVQ 656(R3), F9
-	WORD $0x6ee7e522 // fcmgt v2.2d, v9.2d, v7.2d
-	WORD $0x4ea21c87 // orr v7.16b, v4.16b, v2.16b
-	WORD $0x4ea71d62 // orr v2.16b, v11.16b, v7.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 528(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
+	FMOVQ 640(R3), F9
+	WORD $0x6ee7e523 // fcmgt v3.2d, v9.2d, v7.2d
+	WORD $0x4ea31c87 // orr v7.16b, v4.16b, v3.16b
+	WORD $0x4ea71d63 // orr v3.16b, v11.16b, v7.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 528(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ 560(R3), F3
 	WORD $0x6e68e462 // fcmge v2.2d, v3.2d, v8.2d
 	FMOVQ 224(R3), F3
@@ -16332,36 +16250,32 @@ special:
 	FMOVQ 576(R3), F4
 	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
 	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
-	FMOVQ 592(R3), F4
-	WORD $0x4e68e482 // fcmeq v2.2d, v4.2d, v8.2d
+	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 592(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 608(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F4
-	WORD $0x4e241d02 // and v2.16b, v8.16b, v4.16b
-	FMOVQ 624(R3), F5
-	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
+	FMOVQ 608(R3), F5
+	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
 	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 608(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
 	FMOVQ 624(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	FMOVQ 640(R3), F5
-	WORD $0x4ee5d502 // fsub v2.2d, v8.2d, v5.2d
+	WORD $0x4ee5d503 // fsub v3.2d, v8.2d, v5.2d
 	FMOVQ 0(R3), F6
-	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
-	FMOVQ 656(R3), F6
-	WORD $0x6ee5e4c2 // fcmgt v2.2d, v6.2d, v5.2d
-	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
-	WORD $0x4ea51d82 // orr v2.16b, v12.16b, v5.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 544(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 640(R3), F6
+	WORD $0x6ee5e4c3 // fcmgt v3.2d, v6.2d, v5.2d
+	WORD $0x4ea31c85 // orr v5.16b, v4.16b, v3.16b
+	WORD $0x4ea51d83 // orr v3.16b, v12.16b, v5.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
+	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 544(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA geluNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -16438,17 +16352,15 @@ DATA geluNEONData<>+560(SB)/8, $0xc02cb64ea0000000
 DATA geluNEONData<>+568(SB)/8, $0xc02cb64ea0000000
 DATA geluNEONData<>+576(SB)/8, $0x40195a11a0000000
 DATA geluNEONData<>+584(SB)/8, $0x40195a11a0000000
-DATA geluNEONData<>+592(SB)/8, $0x7ff0000000000000
-DATA geluNEONData<>+600(SB)/8, $0x7ff0000000000000
-DATA geluNEONData<>+608(SB)/8, $0x7ff8000000000000
-DATA geluNEONData<>+616(SB)/8, $0x7ff8000000000000
-DATA geluNEONData<>+624(SB)/8, $0x3810000020000000
-DATA geluNEONData<>+632(SB)/8, $0x3810000020000000
-DATA geluNEONData<>+640(SB)/8, $0xc02b8097b0000000
-DATA geluNEONData<>+648(SB)/8, $0xc02b8097b0000000
-DATA geluNEONData<>+656(SB)/8, $0x3fe35b6f00000000
-DATA geluNEONData<>+664(SB)/8, $0x3fe35b6f00000000
-GLOBL geluNEONData<>(SB), RODATA|NOPTR, $672
+DATA geluNEONData<>+592(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+600(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+608(SB)/8, $0x3810000020000000
+DATA geluNEONData<>+616(SB)/8, $0x3810000020000000
+DATA geluNEONData<>+624(SB)/8, $0xc02b8097b0000000
+DATA geluNEONData<>+632(SB)/8, $0xc02b8097b0000000
+DATA geluNEONData<>+640(SB)/8, $0x3fe35b6f00000000
+DATA geluNEONData<>+648(SB)/8, $0x3fe35b6f00000000
+GLOBL geluNEONData<>(SB), RODATA|NOPTR, $656
 
 // u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
 // where -u log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
@@ -16702,38 +16614,33 @@ special:
 	WORD $0x6e76e531 // fcmge v17.2d, v9.2d, v22.2d
 	// blended
 	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
-	FMOVQ 368(R3), F22
-	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
+	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
 	FMOVQ 368(R3), F22
 	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	WORD $0x4e69e531 // fcmeq v17.2d, v9.2d, v9.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	// blended
-	FMOVQ 384(R3), F22
-	WORD $0x6e741ed1 // bsl v17.16b, v22.16b, v20.16b
-	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
-	FMOVQ 400(R3), F23
-	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
-	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
+	WORD $0x4e221d31 // and v17.16b, v9.16b, v2.16b
+	FMOVQ 384(R3), F23
+	WORD $0x4ef7d636 // fsub v22.2d, v17.2d, v23.2d
+	WORD $0x4e221ed1 // and v17.16b, v22.16b, v2.16b
 	// subnormal
+	FMOVQ 384(R3), F23
+	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
 	FMOVQ 400(R3), F23
-	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
-	FMOVQ 416(R3), F23
-	WORD $0x4ef7d534 // fsub v20.2d, v9.2d, v23.2d
-	WORD $0x4e221e97 // and v23.16b, v20.16b, v2.16b
+	WORD $0x4ef7d531 // fsub v17.2d, v9.2d, v23.2d
+	WORD $0x4e221e37 // and v23.16b, v17.16b, v2.16b
 	// subnormal
-	FMOVQ 432(R3), F24
-	WORD $0x6ef7e714 // fcmgt v20.2d, v24.2d, v23.2d
-	WORD $0x4eb41ed7 // orr v23.16b, v22.16b, v20.16b
+	FMOVQ 416(R3), F24
+	WORD $0x6ef7e711 // fcmgt v17.2d, v24.2d, v23.2d
+	WORD $0x4eb11ed7 // orr v23.16b, v22.16b, v17.16b
 	// hard
-	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e711d35 // bsl v21.16b, v9.16b, v17.16b
+	WORD $0x4eb71eb1 // orr v17.16b, v21.16b, v23.16b
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x6e741d35 // bsl v21.16b, v9.16b, v20.16b
 	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 256(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	FMOVQ 320(R3), F17
 	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
 	FMOVQ 336(R3), F17
@@ -16741,33 +16648,29 @@ special:
 	FMOVQ 352(R3), F17
 	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
 	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
-	FMOVQ 368(R3), F17
-	WORD $0x4e6ae629 // fcmeq v9.2d, v17.2d, v10.2d
+	WORD $0x4e6ae549 // fcmeq v9.2d, v10.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 368(R3), F17
 	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	WORD $0x4e6ae54d // fcmeq v13.2d, v10.2d, v10.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 384(R3), F17
-	WORD $0x6e691e2d // bsl v13.16b, v17.16b, v9.16b
-	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x4ef4d5b1 // fsub v17.2d, v13.2d, v20.2d
+	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6eede691 // fcmgt v17.2d, v20.2d, v13.2d
 	FMOVQ 400(R3), F20
-	WORD $0x4ef4d531 // fsub v17.2d, v9.2d, v20.2d
-	WORD $0x4e221e29 // and v9.16b, v17.16b, v2.16b
-	FMOVQ 400(R3), F20
-	WORD $0x6ee9e691 // fcmgt v17.2d, v20.2d, v9.2d
-	FMOVQ 416(R3), F20
-	WORD $0x4ef4d549 // fsub v9.2d, v10.2d, v20.2d
-	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
-	FMOVQ 432(R3), F21
-	WORD $0x6ef4e6a9 // fcmgt v9.2d, v21.2d, v20.2d
-	WORD $0x4ea91e34 // orr v20.16b, v17.16b, v9.16b
-	WORD $0x4eb41e09 // orr v9.16b, v16.16b, v20.16b
-	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
-	WORD $0x6e6d1d50 // bsl v16.16b, v10.16b, v13.16b
-	WORD $0x0e616a0a // fcvtn v10.2s, v16.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 272(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x4ef4d54d // fsub v13.2d, v10.2d, v20.2d
+	WORD $0x4e221db4 // and v20.16b, v13.16b, v2.16b
+	FMOVQ 416(R3), F21
+	WORD $0x6ef4e6ad // fcmgt v13.2d, v21.2d, v20.2d
+	WORD $0x4ead1e34 // orr v20.16b, v17.16b, v13.16b
+	WORD $0x4eb41e0d // orr v13.16b, v16.16b, v20.16b
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x6e691d50 // bsl v16.16b, v10.16b, v9.16b
+	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 272(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
 	FMOVQ 320(R3), F10
 	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
 	FMOVQ 336(R3), F10
@@ -16775,33 +16678,29 @@ special:
 	FMOVQ 352(R3), F13
 	WORD $0x6e6de56a // fcmge v10.2d, v11.2d, v13.2d
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	FMOVQ 368(R3), F13
-	WORD $0x4e6be5a9 // fcmeq v9.2d, v13.2d, v11.2d
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 368(R3), F13
 	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 384(R3), F13
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x4eeed54d // fsub v13.2d, v10.2d, v14.2d
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
 	FMOVQ 400(R3), F14
-	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
-	FMOVQ 400(R3), F14
-	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
-	FMOVQ 416(R3), F14
-	WORD $0x4eeed569 // fsub v9.2d, v11.2d, v14.2d
-	WORD $0x4e221d2e // and v14.16b, v9.16b, v2.16b
-	FMOVQ 432(R3), F16
-	WORD $0x6eeee609 // fcmgt v9.2d, v16.2d, v14.2d
-	WORD $0x4ea91dae // orr v14.16b, v13.16b, v9.16b
-	WORD $0x4eae1e49 // orr v9.16b, v18.16b, v14.16b
-	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 288(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	WORD $0x4e221d4e // and v14.16b, v10.16b, v2.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6eeee60a // fcmgt v10.2d, v16.2d, v14.2d
+	WORD $0x4eaa1dae // orr v14.16b, v13.16b, v10.16b
+	WORD $0x4eae1e4a // orr v10.16b, v18.16b, v14.16b
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x6e691d6d // bsl v13.16b, v11.16b, v9.16b
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	FMOVQ 320(R3), F10
 	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
 	FMOVQ 336(R3), F10
@@ -16809,33 +16708,29 @@ special:
 	FMOVQ 352(R3), F11
 	WORD $0x6e6be58a // fcmge v10.2d, v12.2d, v11.2d
 	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
-	FMOVQ 368(R3), F11
-	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
+	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 368(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4e6ce58a // fcmeq v10.2d, v12.2d, v12.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 384(R3), F11
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x4eedd54b // fsub v11.2d, v10.2d, v13.2d
+	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
+	FMOVQ 384(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
 	FMOVQ 400(R3), F13
-	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 400(R3), F13
-	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
-	FMOVQ 416(R3), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	WORD $0x4e221d2d // and v13.16b, v9.16b, v2.16b
-	FMOVQ 432(R3), F14
-	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
-	WORD $0x4ea91d6d // orr v13.16b, v11.16b, v9.16b
-	WORD $0x4ead1e69 // orr v9.16b, v19.16b, v13.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 304(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x4eedd58a // fsub v10.2d, v12.2d, v13.2d
+	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
+	FMOVQ 416(R3), F14
+	WORD $0x6eede5ca // fcmgt v10.2d, v14.2d, v13.2d
+	WORD $0x4eaa1d6d // orr v13.16b, v11.16b, v10.16b
+	WORD $0x4ead1e6a // orr v10.16b, v19.16b, v13.16b
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	B advance
 
 DATA gelutanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -16884,17 +16779,15 @@ DATA gelutanhNEONData<>+336(SB)/8, $0x8000000000000000
 DATA gelutanhNEONData<>+344(SB)/8, $0x8000000000000000
 DATA gelutanhNEONData<>+352(SB)/8, $0x40170faa20000000
 DATA gelutanhNEONData<>+360(SB)/8, $0x40170faa20000000
-DATA gelutanhNEONData<>+368(SB)/8, $0x7ff0000000000000
-DATA gelutanhNEONData<>+376(SB)/8, $0x7ff0000000000000
-DATA gelutanhNEONData<>+384(SB)/8, $0x7ff8000000000000
-DATA gelutanhNEONData<>+392(SB)/8, $0x7ff8000000000000
-DATA gelutanhNEONData<>+400(SB)/8, $0x3810000020000000
-DATA gelutanhNEONData<>+408(SB)/8, $0x3810000020000000
-DATA gelutanhNEONData<>+416(SB)/8, $0xc024df1af0000000
-DATA gelutanhNEONData<>+424(SB)/8, $0xc024df1af0000000
-DATA gelutanhNEONData<>+432(SB)/8, $0x3fd5728a00000000
-DATA gelutanhNEONData<>+440(SB)/8, $0x3fd5728a00000000
-GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $448
+DATA gelutanhNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+384(SB)/8, $0x3810000020000000
+DATA gelutanhNEONData<>+392(SB)/8, $0x3810000020000000
+DATA gelutanhNEONData<>+400(SB)/8, $0xc024df1af0000000
+DATA gelutanhNEONData<>+408(SB)/8, $0xc024df1af0000000
+DATA gelutanhNEONData<>+416(SB)/8, $0x3fd5728a00000000
+DATA gelutanhNEONData<>+424(SB)/8, $0x3fd5728a00000000
+GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $432
 
 // log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
 // where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
