@@ -46,6 +46,9 @@ func main() {
 	if *page != "" && (*only != "" || flag.NArg() > 0) {
 		log.Fatal("bench: -page needs every function and every suite")
 	}
+	if *page != "" && len(instructionSets()) == 0 {
+		log.Fatal("bench: -page needs a processor with AVX2")
+	}
 	names := flag.Args()
 	if len(names) == 0 {
 		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon", "pairs", "helpers"}

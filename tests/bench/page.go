@@ -5,11 +5,15 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"text/template"
+
+	"github.com/oddmath/oddmath/out/go/oddmath"
 )
 
 //go:embed performance.md.tmpl
@@ -31,9 +35,14 @@ func machine() (string, error) {
 // writePage writes the page of figures, from a run of every suite.
 func (r results) writePage(file string) error {
 	page, err := template.New("").Funcs(template.FuncMap{
-		"mean": func(dividend, divisor string) string {
-			return fmt.Sprintf("%.2f", r.mean(r.subjects, column{dividend: dividend, divisor: divisor}))
+		"mean": func(dividend, divisor string) (string, error) {
+			mean := r.mean(r.subjects, column{dividend: dividend, divisor: divisor})
+			if math.IsNaN(mean) {
+				return "", fmt.Errorf("no function was timed for both %q and %q", dividend, divisor)
+			}
+			return fmt.Sprintf("%.2f", mean), nil
 		},
+		"avx512":  func() bool { return slices.Contains(instructionSets(), oddmath.AVX512) },
 		"machine": machine,
 		"table":   func(suite string, i int) string { return r.markdown(suites[suite].tables()[i]) },
 	}).Parse(pageTemplate)
