@@ -11,11 +11,13 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // These targets between them reach every branch of the printers.
 func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
-	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,pow", "--format e4m3fnuz --saturate --funcs log,tanh"}
+	t.Parallel()
+	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,lgamma,pow", "--format e4m3fnuz --saturate --funcs log,tanh"}
 	if tier != "" {
 		targets = append(targets, "--format bfloat16 --arith float32", "--format float16 --arith float32", "--format e3m6 --saturate",
 			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12", "--format e2m1 --degree 2 --funcs exp,log,tan,asin,erf,acosh,sqrt", "--format e5m2 --arith float32",
@@ -83,7 +85,8 @@ func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"float16", "bfloat16"} {
 		dir := t.TempDir()
-		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+`
+		// A function that is named cannot be left out.
+		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(bivariate.Every())+`
 			arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard -ffreestanding -Wdouble-promotion`+strict+`-c out/c/oddmath.c
 			arm-none-eabi-nm -u oddmath.o`)
 		if undefined != "" {

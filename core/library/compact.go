@@ -3,6 +3,7 @@ package library
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -37,12 +38,15 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 	paths.Unusual = main.Except
 
 	round := func(y *kernel.Node) *kernel.Node { return l.element(b, y, nearestEven(b)) }
-	result, isNormal := encodeNormal(b, f, paths.Main, paths.Positive)
-	body := p.guarded(b, value, paths.Main, 0, func(*kernel.Node) *kernel.Node { return result.To(l.Element) }, round)
-	body.Exits = append(append(exits, offMain(paths, toEnds)...), body.Exits...)
-	if !p.staysNormal(first, end, onlyPositive) {
-		body.Exits = append(body.Exits, kernel.Return(isNormal.Not(), round(paths.Main), ""))
-	}
+	var rareResult []kernel.Exit // stays empty under a guard so wide that every result is settled
+	body := p.guarded(b, value, paths.Main, 0, func(y *kernel.Node) *kernel.Node {
+		result, isNormal := encodeNormal(b, f, y, paths.Positive)
+		if !p.staysNormal(first, end, onlyPositive) {
+			rareResult = []kernel.Exit{kernel.Return(isNormal.Not(), round(y), "")}
+		}
+		return result.To(l.Element)
+	}, round)
+	body.Exits = slices.Concat(exits, offMain(paths, toEnds), body.Exits, rareResult)
 	return body
 }
 
