@@ -23,6 +23,7 @@ const (
 
 func TestLinkingC(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	program, output := example(t, "c")
 	const install = `emit --lang c --funcs exp,tanh,pow --out .; cmake -S c -B lib $SHARED; cmake --build lib; ctest --test-dir lib --no-tests=error
 		cmake --install lib --prefix "$PWD/first"; mv first prefix; export LD_LIBRARY_PATH="$PWD/prefix/lib"; `
@@ -46,6 +47,7 @@ func TestLinkingC(t *testing.T) {
 
 func TestUnusedFunctionsAreDropped(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.c": "#include \"oddmath.h\"\nint main(int n, char **v) { return odd_expf(n) < 2; }\n"})
 	symbols := sh(t, dir, `cc -O2 -ffunction-sections -fdata-sections -Wl,--gc-sections -I"$OUT/c" main.c "$OUT/c/oddmath.c"; ./a.out; nm a.out`)
@@ -57,6 +59,7 @@ func TestUnusedFunctionsAreDropped(t *testing.T) {
 
 func TestInstalling(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	for name, fetch := range map[string]string{
 		"git":     `git clone -q "file://$SOURCE" source; cd source`,
 		"archive": `tar -xzf "$("$SOURCE/scripts/release" "$PWD")"; cd oddmath-*/`,

@@ -10,6 +10,7 @@ import (
 const armGCC = "aarch64-linux-gnu-gcc -O2 -static"
 
 func TestFlagsThatWouldChangeResultsAreRefusedByName(t *testing.T) {
+	t.Parallel()
 	refused := map[string][]string{"cc": {"-Ofast", "-ffast-math", "-ffinite-math-only"}}
 	if tier != "" {
 		refused["gcc"] = []string{"-funsafe-math-optimizations", "-freciprocal-math", "-fno-signed-zeros", "-m32", "-mfpmath=387", "-mfpmath=both"}
@@ -37,6 +38,7 @@ func TestFlagsThatWouldChangeResultsAreRefusedByName(t *testing.T) {
 
 func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	for _, c := range []struct{ cc, runner, checked string }{
 		{"gcc -O2 -fsingle-precision-constant", "env", hostKernels},
 		{"gcc -O3 -fno-trapping-math -fno-math-errno -fcx-limited-range -fexcess-precision=fast -frounding-math -masm=intel", "env", hostKernels},
@@ -61,6 +63,7 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 // No float32 is subnormal as a float64, but float32 arithmetic meets subnormals.
 func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	const cc = "clang-19 -O2 -fdenormal-fp-math=preserve-sign"
 	dir := t.TempDir()
 	contains(t, checkC(t, dir, "$SOME", cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
@@ -72,6 +75,7 @@ func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
 
 func TestConstantArgumentsRoundInTheCallersDirection(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	for cc, runner := range map[string]string{"gcc -O3": "", "clang-19 -O3 -fuse-ld=lld": "", armGCC: "qemu-aarch64"} {
 		t.Run(cc, func(t *testing.T) {
 			t.Parallel()
@@ -81,6 +85,7 @@ func TestConstantArgumentsRoundInTheCallersDirection(t *testing.T) {
 }
 
 func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
+	t.Parallel()
 	targets := map[string]string{"": ""}
 	compilers := map[string]string{"cc -O2": ""}
 	if tier != "" {
@@ -101,6 +106,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 }
 
 func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
+	t.Parallel()
 	compilers := []string{"cc -O0"}
 	if tier != "" {
 		compilers = append(compilers, "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding", "aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
@@ -147,6 +153,7 @@ int main(void) { return decode + encode + search_ + nearest + apply + (odd_expf(
 
 func TestAParentsSettingsDoNotSpoilASharedLibrary(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	const lists = `cmake_minimum_required(VERSION 3.15)
 project(app C)
 set(CMAKE_C_VISIBILITY_PRESET hidden)

@@ -69,6 +69,7 @@ func TestTheOracleAgreesWithMPFR(t *testing.T) {
 // Each library's own self-test runs a corpus of every input, made by MPFR in place of the oracle.
 func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	for _, named := range format.AllNamed()[1:] {
 		t.Run(named.String(), func(t *testing.T) {
 			t.Parallel()

@@ -81,6 +81,7 @@ func TestThoroughVerifyMeetsEveryDirection(t *testing.T) {
 
 func TestGeneratedSourcesAreFresh(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	dir := snapshot(t)
 	sh(t, dir, "go generate ./...; git diff --exit-code")
 }

@@ -28,6 +28,7 @@ var hostKernels = func() string {
 
 func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	for _, p := range []struct{ env, runner, checked string }{
 		{"GOAMD64=v1", "env", "Go: checked " + hostKernels},
 		{"GOAMD64=v3", "env", "Go: checked " + hostKernels},
@@ -64,6 +65,7 @@ func checkC(t *testing.T, dir, emitFlags, cc, link, runner string) string {
 
 func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	type platform struct{ cc, runner, checked string }
 	const sanitizers = " -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 	platforms := []platform{
@@ -143,6 +145,7 @@ func TestNEONKernels(t *testing.T) {
 
 // Bits above a format's width must not matter, and a table's size decides the instructions.
 func TestByteShuffles(t *testing.T) {
+	t.Parallel()
 	platforms := map[string]string{"emit verify --cc 'cc -O2" + strict + "'; cc": "./a.out"}
 	if tier != "" {
 		platforms["GOARCH=arm64 emit verify --runner qemu-aarch64 --cc '"+armGCC+strict+"'; "+armGCC] = "qemu-aarch64 ./a.out; GOARCH=arm64 go run -exec qemu-aarch64 ."
@@ -162,6 +165,7 @@ func TestByteShuffles(t *testing.T) {
 
 func TestTheHeaderSuitsCPlusPlus(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.cc": `#include "oddmath.h"
 static const odd_format half = ODD_FLOAT16;

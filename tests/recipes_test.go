@@ -54,6 +54,7 @@ func TestTheRecipes(t *testing.T) {
 // Each of these is a way of its own, into a new module whose import is written first.
 func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 	needsTools(t)
+	t.Parallel()
 	program, output := example(t, "go")
 	ways := []struct{ name, path, then string }{
 		{"copy", "example.com/user/internal/oddmath", "go test ./..."},

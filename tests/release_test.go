@@ -73,6 +73,10 @@ func TestReleasedRecordsStillServe(t *testing.T) {
 	for _, flags := range []string{"--format bfloat16", "--format float16 --arith float32 --funcs exp2,log1p,tan", "--format e5m2 --funcs erf", "--funcs exp"} {
 		fit := "old-emit --records old " + flags
 		if !strings.Contains(flags, "--format") {
+			if tier != "deep" && !strings.Contains(hostKernels, "avx512") {
+				t.Log("a float32 record takes minutes to prove without AVX-512, and needs ODDMATH_TESTS=deep")
+				continue
+			}
 			fit = `mkdir old; cp "$OLD/core/record/float32/exp.json" old`
 		}
 		_, stderr, err := try(t, dir, script+"rm -rf old new out; "+fit+" 2>/dev/null; cp -r old new; emit --records new "+flags+"; emit verify --inputs 16384 --cc 'cc -O0'")
