@@ -3,7 +3,6 @@ package library
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -38,16 +37,15 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 	paths.Unusual = main.Except
 
 	round := func(y *kernel.Node) *kernel.Node { return l.element(b, y, nearestEven(b)) }
-	var rareResult []kernel.Exit // stays empty under a guard so wide that every result is settled
-	body := p.guarded(b, value, paths.Main, 0, func(y *kernel.Node) *kernel.Node {
+	body := p.guarded(b, value, paths.Main, 0, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
 		result, isNormal := encodeNormal(b, f, y, paths.Positive)
-		if !p.staysNormal(first, end, onlyPositive) {
-			rareResult = []kernel.Exit{kernel.Return(isNormal.Not(), round(y), "")}
+		rounded := kernel.Block{Result: result.To(l.Element)}
+		if p.staysNormal(first, end, onlyPositive) {
+			return rounded
 		}
-		return result.To(l.Element)
-	}, round)
-	body.Exits = slices.Concat(exits, offMain(paths, toEnds), body.Exits, rareResult)
-	return body
+		return traits.Unless(rounded, kernel.Return(isNormal.Not(), round(y), ""))
+	}})
+	return traits.Unless(body, append(exits, offMain(paths, toEnds)...)...)
 }
 
 // normalPatterns returns the positive normal numbers of a span, from first up to but not including end.

@@ -91,7 +91,7 @@ func (p polynomial) buildEnds() *kernel.Func {
 			chosen = pattern.Offset(-int64(s.first)).Less(word(uint64(s.count))).Select(word(uint64(s.result)), chosen).Named(s.name, s.note(l.Format))
 		}
 		return kernel.Block{
-			Exits:  []kernel.Exit{kernel.Return(chosen.Equal(word(none)), p.anyPattern(b, l.code(), x[0], nearestEven(b)), "")},
+			Exits:  []kernel.Exit{kernel.Return(chosen.Equal(word(none)), p.anyPatterns(b, x, l.code(), nearestEven(b)), "")},
 			Result: chosen,
 		}
 	}, b.Param("x", kernel.U32))

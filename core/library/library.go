@@ -9,6 +9,7 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Library is what the emitters print.
@@ -188,7 +189,11 @@ func (l *Library) value(b *kernel.Builder, x *kernel.Node) *kernel.Node {
 
 // element rounds a number to an element, in a U32 mode.
 func (l *Library) element(b *kernel.Builder, y, mode *kernel.Node) *kernel.Node {
-	pattern := b.Call(l.Encode, l.code(), y, mode)
+	return l.fromPattern(b.Call(l.Encode, l.code(), y, mode))
+}
+
+// fromPattern returns the element with a U32 pattern.
+func (l *Library) fromPattern(pattern *kernel.Node) *kernel.Node {
 	if l.Native() {
 		return pattern.FromBits()
 	}
@@ -211,8 +216,7 @@ func refusing(b *kernel.Builder, body kernel.Block, params ...*kernel.Node) kern
 			tests = append(tests, kernel.Exit{When: valid.Not(), Then: kernel.Block{Result: refusal, Fault: "Mode out of range"}})
 		}
 	}
-	body.Exits = append(tests, body.Exits...)
-	return body
+	return traits.Unless(body, tests...)
 }
 
 // entry returns a public function.

@@ -52,21 +52,21 @@ func newLookup(l *Library, d *funcs.Description) lookup {
 
 func (t lookup) private() []*kernel.Func { return []*kernel.Func{t.approx} }
 
-func (t lookup) ofElement(b *kernel.Builder, x *kernel.Node) *kernel.Node {
-	return b.Call(t.approx, x.To(kernel.U32))
+func (t lookup) ofElements(b *kernel.Builder, args arguments) *kernel.Node {
+	return b.Call(t.approx, args[0].To(kernel.U32))
 }
 
-func (t lookup) inMode(b *kernel.Builder, x, mode *kernel.Node) kernel.Block {
-	return kernel.Block{Result: t.library.element(b, t.ofElement(b, x), mode)}
+func (t lookup) inMode(b *kernel.Builder, args arguments, mode *kernel.Node) kernel.Block {
+	return kernel.Block{Result: t.library.element(b, t.ofElements(b, args), mode)}
 }
 
-func (t lookup) inFormat(b *kernel.Builder, code, x, mode *kernel.Node) kernel.Block {
+func (t lookup) inFormat(b *kernel.Builder, args arguments, code, mode *kernel.Node) kernel.Block {
 	exact := t.library.Format
 	exact.Saturating = false // an infinite input must stay infinite
-	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)), b.Call(t.library.Decode, code, x), nearestEven(b))
+	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)), b.Call(t.library.Decode, code, args[0]), nearestEven(b))
 	return kernel.Block{Result: b.Call(t.library.Encode, code, b.Call(t.approx, widened), mode)}
 }
 
-func (t lookup) nearest(b *kernel.Builder, x *kernel.Node) kernel.Block {
-	return kernel.Block{Result: b.Lookup(t.rounded, b.Row(x, t.rounded.Rows()), 0)}
+func (t lookup) nearest(b *kernel.Builder, args arguments) kernel.Block {
+	return kernel.Block{Result: b.Lookup(t.rounded, b.Row(args[0], t.rounded.Rows()), 0)}
 }

@@ -67,13 +67,13 @@ func (s *scalar) exceptions(b *kernel.Builder, x *kernel.Node) []kernel.Exit {
 	return []kernel.Exit{kernel.Return(row.Less(row.Int(uint64(keys.Rows()))), result, "")}
 }
 
-// guarded returns finish(y), unless y is in doubt: near an edge, or of a magnitude below settleBelow.
-func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, settleBelow float64, finish, finishSettled func(*kernel.Node) *kernel.Node) kernel.Block {
+// guarded finishes y, and first settles it if it is in doubt: near an edge, or of a magnitude below settleBelow.
+func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, settleBelow float64, finish traits.Finish) kernel.Block {
 	if s.settle == nil {
-		return kernel.Block{Result: finish(y)}
+		return finish.Main(y)
 	}
 	near := rounding.Near(b, y.Bits(), rounding.EdgeSpacing(s.d.Target.Format, b.Float), s.fit.Guard)
-	settled := finishSettled(b.Call(s.settle, x, y))
+	settled := finish.Any(b.Call(s.settle, x, y))
 	if near.Op == kernel.Const {
 		return kernel.Block{Result: settled}
 	}
@@ -81,7 +81,7 @@ func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, settleBelow float
 	if settleBelow != 0 {
 		exits = slices.Insert(exits, 0, kernel.Return(y.Abs().Less(b.Number(settleBelow)), settled, "the terms have cancelled"))
 	}
-	return kernel.Block{Exits: exits, Result: finish(y)}
+	return traits.Unless(finish.Main(y), exits...)
 }
 
 // offMain returns the exits that give the slow result wherever the main path does not serve.
@@ -93,18 +93,16 @@ func offMain(paths *funcs.Paths, slow *kernel.Node) []kernel.Exit {
 	return exits
 }
 
-func unchanged(y *kernel.Node) *kernel.Node { return y }
-
 func (s *scalar) buildApprox() *kernel.Func {
 	b := s.d.NewBuilder(funcs.Scalar)
 	x := b.Param("x", b.Float)
 	paths := s.d.Build(b, x, s.shape)
 	unusual := kernel.Block{Exits: paths.Special(x)}
 	for _, way := range traits.OfPaths(paths).Detours {
-		detour := s.guarded(b, x, way.Value, way.SettleBelow, unchanged, unchanged)
+		detour := s.guarded(b, x, way.Value, way.SettleBelow, traits.Unrounded)
 		unusual.Exits = append(unusual.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: detour})
 	}
-	body := s.guarded(b, x, paths.Main, 0, unchanged, unchanged)
+	body := s.guarded(b, x, paths.Main, 0, traits.Unrounded)
 	body.Exits = slices.Concat([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, traits.OfPaths(paths).Poles, body.Exits)
 	return &kernel.Func{
 		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
@@ -112,14 +110,11 @@ func (s *scalar) buildApprox() *kernel.Func {
 	}
 }
 
-// inline repeats the main path in an entry point, which saves a call. finish rounds a result of
-// that path, and finishAny any other.
-//
-// The slow paths take again, which has the value of x. Working it out afresh for them frees x from
-// the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
-func (s *scalar) inline(b *kernel.Builder, x, again *kernel.Node, finish, finishAny func(*kernel.Node) *kernel.Node) kernel.Block {
-	paths := s.d.Build(b, x, s.shape)
-	body := s.guarded(b, again, paths.Main, 0, finish, finishAny)
-	body.Exits = append(offMain(paths, finishAny(b.Call(s.approx, again))), body.Exits...)
-	return body
+func (s *scalar) approximate(b *kernel.Builder, values arguments) *kernel.Node {
+	return b.Call(s.approx, values...)
+}
+
+func (s *scalar) inline(b *kernel.Builder, values, again arguments, finish traits.Finish) kernel.Block {
+	paths := s.d.Build(b, values[0], s.shape)
+	return traits.Unless(s.guarded(b, again[0], paths.Main, 0, finish), offMain(paths, finish.Any(s.approximate(b, again)))...)
 }

@@ -121,7 +121,7 @@ static inline void odd_refuse_unsafe_math(uint64_t any)
 #endif
 }
 
-#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__) && !defined(ODD_NO_SIMD) && !defined(ODD_NO_SIMD)
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__) && !defined(ODD_NO_SIMD)
 #define ODD_CPUID
 
 struct odd_features {
@@ -8705,16 +8705,16 @@ ODD_BODY float odd_powf_body(float x, float y)
     ODD_ANY_VALUE(float, y);
     if (ODD_UNLIKELY(odd_max_uint32((odd_float_bits(x) << 1) - 1, (odd_float_bits(y) << 1) - 1) >= 0xfeffffffu)) /* zero, infinite or NaN */
         return odd_pow_reported(x, y);
-    const double x_value = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_value) >> 32) - odd_pow_base_start >= odd_pow_base_span))
+    const double x_wide = (double)x;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_wide) >> 32) - odd_pow_base_start >= odd_pow_base_span))
         return odd_pow_reported(x, y);
-    const double y_value = (double)y;
-    const uint32_t moved = (uint32_t)(odd_double_bits(x_value) >> 32) + odd_pow_move;
+    const double y_wide = (double)y;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x_wide) >> 32) + odd_pow_move;
     const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e + odd_log2_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(x_value) - (exponent << 52));
+    const double m = odd_double_from(odd_double_bits(x_wide) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
     const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
@@ -8722,7 +8722,7 @@ ODD_BODY float odd_powf_body(float x, float y)
     const double r4 = r2 * r2;
     const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
     const double logarithm = base + r * p;
-    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    const double t = y_wide * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
         return odd_pow_reported(x, y);
     const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
@@ -8734,11 +8734,11 @@ ODD_BODY float odd_powf_body(float x, float y)
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x_value, y_value)) {
+        if (odd_pow_is_exact(x_wide, y_wide)) {
             const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
             return odd_narrow(edge);
         }
-        return odd_narrow(odd_pow_accurate(x_value, y_value));
+        return odd_narrow(odd_pow_accurate(x_wide, y_wide));
     }
     return odd_rounded(result);
 }
@@ -8951,17 +8951,17 @@ ODD_BODY float odd_atan2f_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_atan2_reported(y, x);
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
         return odd_atan2_reported(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -8974,7 +8974,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
     const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
-        return odd_narrow(odd_atan2_accurate(y_value, x_value));
+        return odd_narrow(odd_atan2_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
 ODD_ENTRY(float, atan2f, odd_atan2f_body, (float y, float x), (y, x))
@@ -9188,17 +9188,17 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
         return odd_atan2pi_reported(y, x);
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
         return odd_atan2pi_reported(y, x);
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -9211,7 +9211,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
     const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
-        return odd_narrow(odd_atan2pi_accurate(y_value, x_value));
+        return odd_narrow(odd_atan2pi_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
 ODD_ENTRY(float, atan2pif, odd_atan2pif_body, (float y, float x), (y, x))
@@ -9285,18 +9285,18 @@ ODD_BODY float odd_hypotf_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
-    const double x_value = (double)x;
-    const double y_value = (double)y;
-    const double sum = x_value * x_value + y_value * y_value;
+    const double x_wide = (double)x;
+    const double y_wide = (double)y;
+    const double sum = x_wide * x_wide + y_wide * y_wide;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
         return odd_hypot_reported(x, y);
     const double result = odd_square_root(sum);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
         const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
         const double square = edge * edge;
-        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+        if (square - x_wide * x_wide == y_wide * y_wide && square - y_wide * y_wide == x_wide * x_wide) /* exact */
             return odd_narrow(edge);
-        return odd_narrow(odd_hypot_accurate(x_value, y_value));
+        return odd_narrow(odd_hypot_accurate(x_wide, y_wide));
     }
     return odd_rounded(result);
 }

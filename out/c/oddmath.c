@@ -118,7 +118,7 @@ static inline void odd_refuse_unsafe_math(uint64_t any)
 #endif
 }
 
-#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__) && !defined(ODD_NO_SIMD) && !defined(ODD_NO_SIMD)
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2__) && !defined(ODD_NO_SIMD)
 #define ODD_CPUID
 
 struct odd_features {
@@ -656,7 +656,7 @@ odd_format odd_format_saturating(odd_format f)
 
 /* ---- Choosing and driving a vector kernel ---- */
 
-#if defined(ODD_NO_SIMD) || defined(ODD_NO_SIMD) || !defined(__GNUC__)
+#if defined(ODD_NO_SIMD) || !defined(__GNUC__)
 #elif (defined(_WIN32) || defined(__CYGWIN__)) && !defined(__clang__) && !defined(ODD_UNALIGNED_MOVES)
 /* gcc misaligns the vectors that it spills on Windows (its bug 54412). The kernels are safe with
    -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES, which the CMake build adds. */
@@ -27404,18 +27404,18 @@ ODD_BODY float odd_powf_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
-    const double x_value = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_value) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
-        const double y_value = (double)y;
-        return odd_narrow(odd_pow_approx(x_value, y_value));
+    const double x_wide = (double)x;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_wide) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
+        const double y_wide = (double)y;
+        return odd_narrow(odd_pow_approx(x_wide, y_wide));
     }
-    const double y_value = (double)y;
-    const uint32_t moved = (uint32_t)(odd_double_bits(x_value) >> 32) + odd_pow_move;
+    const double y_wide = (double)y;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x_wide) >> 32) + odd_pow_move;
     const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e + odd_log2_of_cells128[j];
-    const double m = odd_double_from(odd_double_bits(x_value) - (exponent << 52));
+    const double m = odd_double_from(odd_double_bits(x_wide) - (exponent << 52));
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
     const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
@@ -27423,9 +27423,9 @@ ODD_BODY float odd_powf_body(float x, float y)
     const double r4 = r2 * r2;
     const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
     const double logarithm = base + r * p;
-    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    const double t = y_wide * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
-        return odd_narrow(odd_pow_approx(x_value, y_value));
+        return odd_narrow(odd_pow_approx(x_wide, y_wide));
     const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
@@ -27435,11 +27435,11 @@ ODD_BODY float odd_powf_body(float x, float y)
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x_value, y_value)) {
+        if (odd_pow_is_exact(x_wide, y_wide)) {
             const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
             return odd_narrow(edge);
         }
-        return odd_narrow(odd_pow_accurate(x_value, y_value));
+        return odd_narrow(odd_pow_accurate(x_wide, y_wide));
     }
     return odd_rounded(result);
 }
@@ -27451,18 +27451,18 @@ ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
     ODD_ANY_VALUE(float, y);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double x_value = (double)x;
-    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_value) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
-        const double y_value = (double)y;
-        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_value, y_value), (uint32_t)m));
+    const double x_wide = (double)x;
+    if (ODD_UNLIKELY((uint32_t)(odd_double_bits(x_wide) >> 32) - odd_pow_base_start >= odd_pow_base_span)) {
+        const double y_wide = (double)y;
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_wide, y_wide), (uint32_t)m));
     }
-    const double y_value = (double)y;
-    const uint32_t moved = (uint32_t)(odd_double_bits(x_value) >> 32) + odd_pow_move;
+    const double y_wide = (double)y;
+    const uint32_t moved = (uint32_t)(odd_double_bits(x_wide) >> 32) + odd_pow_move;
     const uint64_t exponent = (uint64_t)(moved >> 20) - 1023;
     const double e = (double)(int64_t)exponent;
     const uint64_t j = (uint64_t)(moved >> 13) & 127; /* the cell of m */
     const double base = e + odd_log2_of_cells128[j];
-    const double m2 = odd_double_from(odd_double_bits(x_value) - (exponent << 52));
+    const double m2 = odd_double_from(odd_double_bits(x_wide) - (exponent << 52));
     const double r = m2 * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double p_from0 = odd_pow_p0 + odd_pow_p1 * r;
     const double p_from2 = odd_pow_p2 + odd_pow_p3 * r;
@@ -27470,9 +27470,9 @@ ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
     const double r4 = r2 * r2;
     const double p = p_from0 + p_from2 * r2 + odd_pow_p4 * r4;
     const double logarithm = base + r * p;
-    const double t = y_value * 256.0 * logarithm; /* 256 log2 of the result */
+    const double t = y_wide * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
-        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_value, y_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_approx(x_wide, y_wide), (uint32_t)m));
     const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
@@ -27483,11 +27483,11 @@ ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
     const double result = scale * f * q + scale;
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
-        if (odd_pow_is_exact(x_value, y_value)) {
+        if (odd_pow_is_exact(x_wide, y_wide)) {
             const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
             return odd_float_from(odd_encode(odd_target_code, edge, (uint32_t)m));
         }
-        return odd_float_from(odd_encode(odd_target_code, odd_pow_accurate(x_value, y_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_pow_accurate(x_wide, y_wide), (uint32_t)m));
     }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
@@ -28175,17 +28175,17 @@ ODD_BODY float odd_atan2f_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
-        return odd_narrow(odd_atan2_approx(y_value, x_value));
+        return odd_narrow(odd_atan2_approx(y_wide, x_wide));
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
-        return odd_narrow(odd_atan2_approx(y_value, x_value));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+        return odd_narrow(odd_atan2_approx(y_wide, x_wide));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -28198,7 +28198,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
     const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
-        return odd_narrow(odd_atan2_accurate(y_value, x_value));
+        return odd_narrow(odd_atan2_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
 ODD_ENTRY(float, odd_atan2f, odd_atan2f_body, (float y, float x), (y, x))
@@ -28209,17 +28209,17 @@ ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_wide, x_wide), (uint32_t)m));
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2_high_start >= odd_atan2_high_span))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_value, x_value), (uint32_t)m));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_approx(y_wide, x_wide), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -28233,7 +28233,7 @@ ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
     const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2_accurate(y_value, x_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2_accurate(y_wide, x_wide), (uint32_t)m));
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -28763,17 +28763,17 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
-        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
+        return odd_narrow(odd_atan2pi_approx(y_wide, x_wide));
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
-        return odd_narrow(odd_atan2pi_approx(y_value, x_value));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+        return odd_narrow(odd_atan2pi_approx(y_wide, x_wide));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -28786,7 +28786,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
     const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
-        return odd_narrow(odd_atan2pi_accurate(y_value, x_value));
+        return odd_narrow(odd_atan2pi_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
 ODD_ENTRY(float, odd_atan2pif, odd_atan2pif_body, (float y, float x), (y, x))
@@ -28797,17 +28797,17 @@ ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double y_value = (double)y;
-    const uint64_t rise = odd_double_bits(y_value) & 0x7fffffffffffffffu;
-    const double x_value = (double)x;
-    const uint64_t run = odd_double_bits(x_value) & 0x7fffffffffffffffu;
+    const double y_wide = (double)y;
+    const uint64_t rise = odd_double_bits(y_wide) & 0x7fffffffffffffffu;
+    const double x_wide = (double)x;
+    const uint64_t run = odd_double_bits(x_wide) & 0x7fffffffffffffffu;
     const uint64_t high_bits = odd_max_uint64(rise, run);
     const uint64_t low_bits = odd_min_uint64(rise, run);
     if (ODD_UNLIKELY(((high_bits - low_bits) >> 52) >= 100))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_wide, x_wide), (uint32_t)m));
     if (ODD_UNLIKELY((uint32_t)(high_bits >> 32) - odd_atan2pi_high_start >= odd_atan2pi_high_span))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_value, x_value), (uint32_t)m));
-    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_value) >> 63) << 1) | ((odd_double_bits(y_value) >> 63) << 2);
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_approx(y_wide, x_wide), (uint32_t)m));
+    const uint64_t octant = ((run - rise) >> 63) | ((odd_double_bits(x_wide) >> 63) << 1) | ((odd_double_bits(y_wide) >> 63) << 2);
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
@@ -28821,7 +28821,7 @@ ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
     const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
-        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_accurate(y_value, x_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_atan2pi_accurate(y_wide, x_wide), (uint32_t)m));
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
@@ -29213,18 +29213,18 @@ ODD_BODY float odd_hypotf_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
-    const double x_value = (double)x;
-    const double y_value = (double)y;
-    const double sum = x_value * x_value + y_value * y_value;
+    const double x_wide = (double)x;
+    const double y_wide = (double)y;
+    const double sum = x_wide * x_wide + y_wide * y_wide;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
-        return odd_narrow(odd_hypot_approx(x_value, y_value));
+        return odd_narrow(odd_hypot_approx(x_wide, y_wide));
     const double result = odd_square_root(sum);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
         const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
         const double square = edge * edge;
-        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+        if (square - x_wide * x_wide == y_wide * y_wide && square - y_wide * y_wide == x_wide * x_wide) /* exact */
             return odd_narrow(edge);
-        return odd_narrow(odd_hypot_accurate(x_value, y_value));
+        return odd_narrow(odd_hypot_accurate(x_wide, y_wide));
     }
     return odd_rounded(result);
 }
@@ -29236,19 +29236,19 @@ ODD_BODY float odd_hypotf_mode_body(float x, float y, odd_mode m)
     ODD_ANY_VALUE(float, y);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
         return odd_special_float(0x7fc00000u);
-    const double x_value = (double)x;
-    const double y_value = (double)y;
-    const double sum = x_value * x_value + y_value * y_value;
+    const double x_wide = (double)x;
+    const double y_wide = (double)y;
+    const double sum = x_wide * x_wide + y_wide * y_wide;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
-        return odd_float_from(odd_encode(odd_target_code, odd_hypot_approx(x_value, y_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_hypot_approx(x_wide, y_wide), (uint32_t)m));
     const double result = odd_square_root(sum);
     const uint64_t bits = odd_double_bits(result);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
         const double edge = odd_double_from(((bits + 0x8000000u) >> 28) << 28);
         const double square = edge * edge;
-        if (square - x_value * x_value == y_value * y_value && square - y_value * y_value == x_value * x_value) /* exact */
+        if (square - x_wide * x_wide == y_wide * y_wide && square - y_wide * y_wide == x_wide * x_wide) /* exact */
             return odd_float_from(odd_encode(odd_target_code, edge, (uint32_t)m));
-        return odd_float_from(odd_encode(odd_target_code, odd_hypot_accurate(x_value, y_value), (uint32_t)m));
+        return odd_float_from(odd_encode(odd_target_code, odd_hypot_accurate(x_wide, y_wide), (uint32_t)m));
     }
     const uint64_t increment = odd_increments[((uint64_t)(uint32_t)m << 1) + (bits >> 63)];
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);

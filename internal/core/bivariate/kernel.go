@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -14,6 +13,7 @@ import (
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/internal/core/errbound"
 	"github.com/oddmath/oddmath/internal/core/fixed"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Kernel is a function at one target, in one variant and shape.
@@ -131,9 +131,8 @@ func (k Kernel) Scalar(guard uint64) *Scalar {
 	}
 	s.Accurate = define("accurate", "decides any pair that has no special value, without the fast path.", k.accurate)
 	ordinary := define("ordinary", "returns the result for a pair that has no special value.", func(d *derivation) kernel.Block {
-		same := func(v *kernel.Node) *kernel.Node { return v }
 		fast := k.build(d, true)
-		body := s.Guarded(d.Builder, fast, d.first, d.second, d.Call(s.Accurate, d.first, d.second), same, same)
+		body := s.Guarded(d.Builder, fast, d.first, d.second, d.Call(s.Accurate, d.first, d.second), traits.Unrounded)
 		body.Exits[len(fast.Outside)-1].Then.Exits = fast.beyond
 		return body
 	})
@@ -142,21 +141,20 @@ func (k Kernel) Scalar(guard uint64) *Scalar {
 	return s
 }
 
-// Guarded returns a fast path with its tests. slow is the result for the pairs that it does not
-// serve. finish rounds a normal number that is no tie, and finishAny any approximation.
-func (s *Scalar) Guarded(b *kernel.Builder, fast *Fast, first, second, slow *kernel.Node, finish, finishAny func(*kernel.Node) *kernel.Node) kernel.Block {
+// Guarded returns a fast path with its tests. slow is the result for the pairs that it does not serve.
+func (s *Scalar) Guarded(b *kernel.Builder, fast *Fast, first, second, slow *kernel.Node, finish traits.Finish) kernel.Block {
 	var exits []kernel.Exit
 	for _, outside := range fast.Outside {
 		exits = append(exits, kernel.Return(outside, slow, ""))
 	}
-	near := kernel.Return(rounding.Near(b, fast.Main.Bits(), s.Spacing(), s.guard), finishAny(b.Call(s.Accurate, first, second)), "")
+	near := kernel.Return(rounding.Near(b, fast.Main.Bits(), s.Spacing(), s.guard), finish.Any(b.Call(s.Accurate, first, second)), "")
 	switch edge := s.derive(b, first, second).nearestEdge(fast.Main).FromBits().Named("edge", ""); {
 	case s.exact != nil:
-		near.Then.Exits = []kernel.Exit{kernel.Return(b.Call(s.exact, first, second), finishAny(edge), "")}
+		near.Then.Exits = []kernel.Exit{kernel.Return(b.Call(s.exact, first, second), finish.Any(edge), "")}
 	case fast.isResult != nil:
-		near.Then.Exits = []kernel.Exit{kernel.Return(fast.isResult(edge), finishAny(edge), "exact")}
+		near.Then.Exits = []kernel.Exit{kernel.Return(fast.isResult(edge), finish.Any(edge), "exact")}
 	}
-	return kernel.Block{Exits: slices.Concat(exits, []kernel.Exit{near}), Result: finish(fast.Main)}
+	return traits.Unless(finish.Main(fast.Main), append(exits, near)...)
 }
 
 // TableBytes is the size of the kernel's tables.

@@ -21,19 +21,19 @@ import "math"
 //	Atan2(±Inf, +Inf) = ±π/4
 //	Atan2(±Inf, -Inf) = ±3π/4
 func Atan2(y, x float32) float32 {
-	yValue := float64(y)
-	rise := math.Float64bits(yValue) & 0x7fffffffffffffff
-	xValue := float64(x)
-	run := math.Float64bits(xValue) & 0x7fffffffffffffff
+	yWide := float64(y)
+	rise := math.Float64bits(yWide) & 0x7fffffffffffffff
+	xWide := float64(x)
+	run := math.Float64bits(xWide) & 0x7fffffffffffffff
 	highBits := max(rise, run)
 	lowBits := min(rise, run)
 	if (highBits-lowBits)>>52 >= 100 {
-		return narrow(atan2Approx(yValue, xValue))
+		return narrow(atan2Approx(yWide, xWide))
 	}
 	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
-		return narrow(atan2Approx(yValue, xValue))
+		return narrow(atan2Approx(yWide, xWide))
 	}
-	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	octant := (run-rise)>>63 | (math.Float64bits(xWide)>>63)<<1 | (math.Float64bits(yWide)>>63)<<2
 	low := math.Float64frombits(lowBits)
 	high := math.Float64frombits(highBits)
 	slope := low / high
@@ -46,7 +46,7 @@ func Atan2(y, x float32) float32 {
 	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	if (uint32(math.Float64bits(result))+atan2Guard)&atan2EdgeMask == 0 {
-		return narrow(atan2Accurate(yValue, xValue))
+		return narrow(atan2Accurate(yWide, xWide))
 	}
 	return float32(result)
 }
@@ -56,19 +56,19 @@ func Atan2Mode(y, x float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	yValue := float64(y)
-	rise := math.Float64bits(yValue) & 0x7fffffffffffffff
-	xValue := float64(x)
-	run := math.Float64bits(xValue) & 0x7fffffffffffffff
+	yWide := float64(y)
+	rise := math.Float64bits(yWide) & 0x7fffffffffffffff
+	xWide := float64(x)
+	run := math.Float64bits(xWide) & 0x7fffffffffffffff
 	highBits := max(rise, run)
 	lowBits := min(rise, run)
 	if (highBits-lowBits)>>52 >= 100 {
-		return math.Float32frombits(encode(targetCode, atan2Approx(yValue, xValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, atan2Approx(yWide, xWide), uint32(m)))
 	}
 	if uint32(highBits>>32)-atan2HighStart >= atan2HighSpan {
-		return math.Float32frombits(encode(targetCode, atan2Approx(yValue, xValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, atan2Approx(yWide, xWide), uint32(m)))
 	}
-	octant := (run-rise)>>63 | (math.Float64bits(xValue)>>63)<<1 | (math.Float64bits(yValue)>>63)<<2
+	octant := (run-rise)>>63 | (math.Float64bits(xWide)>>63)<<1 | (math.Float64bits(yWide)>>63)<<2
 	low := math.Float64frombits(lowBits)
 	high := math.Float64frombits(highBits)
 	slope := low / high
@@ -82,7 +82,7 @@ func Atan2Mode(y, x float32, m Mode) float32 {
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	bits := math.Float64bits(result)
 	if (uint32(bits)+atan2Guard)&atan2EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, atan2Accurate(yValue, xValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, atan2Accurate(yWide, xWide), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)

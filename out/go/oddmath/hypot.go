@@ -16,21 +16,21 @@ import "math"
 //	Hypot(x, ±Inf) = +Inf, even for NaN
 //	Hypot(x, ±0) = |x|
 func Hypot(x, y float32) float32 {
-	xValue := float64(x)
-	yValue := float64(y)
-	sum := xValue*xValue + yValue*yValue
+	xWide := float64(x)
+	yWide := float64(y)
+	sum := xWide*xWide + yWide*yWide
 	if uint32(math.Float64bits(sum)>>32)-hypotSumStart >= hypotSumSpan {
-		return narrow(hypotApprox(xValue, yValue))
+		return narrow(hypotApprox(xWide, yWide))
 	}
 	result := math.Sqrt(sum)
 	if (uint32(math.Float64bits(result))+hypotGuard)&hypotEdgeMask == 0 {
 		edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
 		square := edge * edge
-		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
+		if square-xWide*xWide == yWide*yWide && square-yWide*yWide == xWide*xWide {
 			// Exact.
 			return narrow(edge)
 		}
-		return narrow(hypotAccurate(xValue, yValue))
+		return narrow(hypotAccurate(xWide, yWide))
 	}
 	return float32(result)
 }
@@ -40,22 +40,22 @@ func HypotMode(x, y float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	xValue := float64(x)
-	yValue := float64(y)
-	sum := xValue*xValue + yValue*yValue
+	xWide := float64(x)
+	yWide := float64(y)
+	sum := xWide*xWide + yWide*yWide
 	if uint32(math.Float64bits(sum)>>32)-hypotSumStart >= hypotSumSpan {
-		return math.Float32frombits(encode(targetCode, hypotApprox(xValue, yValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, hypotApprox(xWide, yWide), uint32(m)))
 	}
 	result := math.Sqrt(sum)
 	bits := math.Float64bits(result)
 	if (uint32(bits)+hypotGuard)&hypotEdgeMask == 0 {
 		edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
 		square := edge * edge
-		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
+		if square-xWide*xWide == yWide*yWide && square-yWide*yWide == xWide*xWide {
 			// Exact.
 			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
 		}
-		return math.Float32frombits(encode(targetCode, hypotAccurate(xValue, yValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, hypotAccurate(xWide, yWide), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)

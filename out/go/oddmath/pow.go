@@ -20,18 +20,18 @@ import "math"
 //	Pow(±Inf, y) = +Inf for y > 0, and +0 for y < 0, with the sign of x if y is odd
 //	Pow(x, y) = NaN for finite x < 0 and finite y that is not whole
 func Pow(x, y float32) float32 {
-	xValue := float64(x)
-	if uint32(math.Float64bits(xValue)>>32)-powBaseStart >= powBaseSpan {
-		yValue := float64(y)
-		return narrow(powApprox(xValue, yValue))
+	xWide := float64(x)
+	if uint32(math.Float64bits(xWide)>>32)-powBaseStart >= powBaseSpan {
+		yWide := float64(y)
+		return narrow(powApprox(xWide, yWide))
 	}
-	yValue := float64(y)
-	moved := uint32(math.Float64bits(xValue)>>32) + powMove
+	yWide := float64(y)
+	moved := uint32(math.Float64bits(xWide)>>32) + powMove
 	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
 	j := uint64(moved>>13) & 127 // the cell of m
 	base := e + log2OfCells128[j]
-	m := math.Float64frombits(math.Float64bits(xValue) - exponent<<52)
+	m := math.Float64frombits(math.Float64bits(xWide) - exponent<<52)
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	pFrom0 := powP0 + powP1*r
 	pFrom2 := powP2 + powP3*r
@@ -39,9 +39,9 @@ func Pow(x, y float32) float32 {
 	r4 := r2 * r2
 	p := pFrom0 + pFrom2*r2 + powP4*r4
 	logarithm := base + r*p
-	t := yValue * 256.0 * logarithm // 256 log2 of the result
+	t := yWide * 256.0 * logarithm // 256 log2 of the result
 	if !(math.Abs(t) < powLimit) {
-		return narrow(powApprox(xValue, yValue))
+		return narrow(powApprox(xWide, yWide))
 	}
 	kShifted := t + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
@@ -52,11 +52,11 @@ func Pow(x, y float32) float32 {
 	q := powQ0 + powQ1*f + powQ2*f2
 	result := scale*f*q + scale
 	if (uint32(math.Float64bits(result))+powGuard)&powEdgeMask == 0 {
-		if powIsExact(xValue, yValue) {
+		if powIsExact(xWide, yWide) {
 			edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
 			return narrow(edge)
 		}
-		return narrow(powAccurate(xValue, yValue))
+		return narrow(powAccurate(xWide, yWide))
 	}
 	return float32(result)
 }
@@ -66,18 +66,18 @@ func PowMode(x, y float32, m Mode) float32 {
 	if uint32(m) >= 5 {
 		panic("oddmath: Mode out of range")
 	}
-	xValue := float64(x)
-	if uint32(math.Float64bits(xValue)>>32)-powBaseStart >= powBaseSpan {
-		yValue := float64(y)
-		return math.Float32frombits(encode(targetCode, powApprox(xValue, yValue), uint32(m)))
+	xWide := float64(x)
+	if uint32(math.Float64bits(xWide)>>32)-powBaseStart >= powBaseSpan {
+		yWide := float64(y)
+		return math.Float32frombits(encode(targetCode, powApprox(xWide, yWide), uint32(m)))
 	}
-	yValue := float64(y)
-	moved := uint32(math.Float64bits(xValue)>>32) + powMove
+	yWide := float64(y)
+	moved := uint32(math.Float64bits(xWide)>>32) + powMove
 	exponent := uint64(moved>>20) - 1023
 	e := float64(int64(exponent))
 	j := uint64(moved>>13) & 127 // the cell of m
 	base := e + log2OfCells128[j]
-	m2 := math.Float64frombits(math.Float64bits(xValue) - exponent<<52)
+	m2 := math.Float64frombits(math.Float64bits(xWide) - exponent<<52)
 	r := m2*inverses128[j] - 1.0 // |r| < 0.00395
 	pFrom0 := powP0 + powP1*r
 	pFrom2 := powP2 + powP3*r
@@ -85,9 +85,9 @@ func PowMode(x, y float32, m Mode) float32 {
 	r4 := r2 * r2
 	p := pFrom0 + pFrom2*r2 + powP4*r4
 	logarithm := base + r*p
-	t := yValue * 256.0 * logarithm // 256 log2 of the result
+	t := yWide * 256.0 * logarithm // 256 log2 of the result
 	if !(math.Abs(t) < powLimit) {
-		return math.Float32frombits(encode(targetCode, powApprox(xValue, yValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, powApprox(xWide, yWide), uint32(m)))
 	}
 	kShifted := t + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
@@ -99,11 +99,11 @@ func PowMode(x, y float32, m Mode) float32 {
 	result := scale*f*q + scale
 	bits := math.Float64bits(result)
 	if (uint32(bits)+powGuard)&powEdgeMask == 0 {
-		if powIsExact(xValue, yValue) {
+		if powIsExact(xWide, yWide) {
 			edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
 			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
 		}
-		return math.Float32frombits(encode(targetCode, powAccurate(xValue, yValue), uint32(m)))
+		return math.Float32frombits(encode(targetCode, powAccurate(xWide, yWide), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
