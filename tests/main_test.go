@@ -2,7 +2,7 @@
 //
 // The variable ODDMATH_TESTS picks a tier. Unset, they need only Go and cc. With "ci" they need the
 // tools that .ci/run installs. With "deep" they also fit every format of up to 20 bits,
-// compare the oracle with LLVM libc on every input, and sweep the pairs of the 16-bit formats.
+// compare the oracle with LLVM libc on every input, sweep the pairs of the 16-bit formats, and emulate AVX-512.
 package tests
 
 import (

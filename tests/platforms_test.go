@@ -126,6 +126,29 @@ func TestMinGWUnderWine(t *testing.T) {
 		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc; cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
 }
 
+// The other tests run the AVX-512 kernels only on a machine that has the instructions.
+// float16 is left out, since Bochs 2.7's VCVTPS2PH rounds a tie away from zero.
+func TestAVX512UnderBochs(t *testing.T) {
+	deepOnly(t, true)
+	t.Parallel()
+	const build = `; cp "$ROOT/tests/testdata/bochs/sample_test.go.txt" out/go/oddmath/sample_test.go
+		go mod init user; CGO_ENABLED=0 go test -c -o out/go/oddmath/test ./out/go/oddmath
+		cc -O2 -c out/c/oddmath.c; cc -static out/c/test/selftest.c oddmath.o -o selftest; cc -static -Iout/c widest.c oddmath.o -o widest; `
+	const guest = "./widest; ./selftest out/corpus; (cd out/go/oddmath; ./test -test.v);"
+	for name, more := range map[string]struct{ build, guest string }{
+		"float32":  {`cc -O2 -static -Iout/c "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; `, "./hazards"},
+		"bfloat16": {}, "e6m9": {}, "e4m3fn": {},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			write(t, dir, map[string]string{"widest.c": "#include \"oddmath.h\"\nint main(void) { return odd_active_isa() != ODD_ISA_AVX512; }\n"})
+			contains(t, sh(t, dir, "emit --format "+name+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
+				"0 faults in", "--- PASS: TestCorpus", "--- PASS: TestSample")
+		})
+	}
+}
+
 func TestNEONKernels(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
