@@ -16,8 +16,8 @@ type approximator interface {
 
 // fitted has what the sources with a fit have in common, whatever the number of arguments.
 type fitted struct {
-	library *Library
-	path    approximator
+	library      *Library
+	approximator approximator
 }
 
 func (f fitted) values(b *kernel.Builder, args arguments) arguments {
@@ -25,13 +25,13 @@ func (f fitted) values(b *kernel.Builder, args arguments) arguments {
 }
 
 func (f fitted) ofElements(b *kernel.Builder, args arguments) *kernel.Node {
-	return f.path.approximate(b, f.values(b, args))
+	return f.approximator.approximate(b, f.values(b, args))
 }
 
 // onFloats is the main path between float32s. Widening the arguments afresh for the slow paths frees them
 // from the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
 func (f fitted) onFloats(b *kernel.Builder, args arguments, finish traits.Finish) kernel.Block {
-	return f.path.inline(b, f.values(b, args).named("wide", args), f.values(b, args), finish)
+	return f.approximator.inline(b, f.values(b, args).named("wide", args), f.values(b, args), finish)
 }
 
 // nearest serves any format. A source may have a quicker way for some.
@@ -44,10 +44,7 @@ func (f fitted) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	return f.onPatterns(b, args, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), nearestEven(b), l.Element)
 }
 
-// isTruncated reports whether an element is the top of a float32, and not all of it.
-func (l *Library) isTruncated() bool { return !l.Native() && rounding.HasShortcut(l.Format) }
-
-// truncatedValues decodes such elements.
+// truncatedValues decodes elements that are the top of a float32.
 func (f fitted) truncatedValues(b *kernel.Builder, args arguments) arguments {
 	return args.each(func(x *kernel.Node) *kernel.Node {
 		return rounding.DecodeTruncated(b, f.library.Format, x.To(kernel.U32))
@@ -86,7 +83,7 @@ func (f fitted) onPatterns(b *kernel.Builder, args arguments, code, fields, mode
 		return value
 	}).named("value", args)
 	round := func(y *kernel.Node) *kernel.Node { return b.Call(f.library.Encode, code, y, mode).To(result) }
-	body := f.path.inline(b, values, values, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
+	body := f.approximator.inline(b, values, values, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
 		pattern, normal := rounding.EncodeEveryday(b, fields, y, mode)
 		return kernel.Block{Exits: []kernel.Exit{kernel.Return(normal.Not(), round(y), "")}, Result: pattern.To(result)}
 	}})
@@ -96,5 +93,5 @@ func (f fitted) onPatterns(b *kernel.Builder, args arguments, code, fields, mode
 // anyPatterns is the slow way from any patterns to their result.
 func (f fitted) anyPatterns(b *kernel.Builder, patterns arguments, code, mode *kernel.Node) *kernel.Node {
 	values := patterns.each(func(x *kernel.Node) *kernel.Node { return b.Call(f.library.Decode, code, x) })
-	return b.Call(f.library.Encode, code, f.path.approximate(b, values), mode)
+	return b.Call(f.library.Encode, code, f.approximator.approximate(b, values), mode)
 }

@@ -80,6 +80,9 @@ func (f *Function) TableBytes() int {
 // Native reports whether values travel as floating-point numbers rather than as patterns.
 func (l *Library) Native() bool { return l.Element == kernel.F32 }
 
+// isTruncated reports whether an element is the top of a float32, and not all of it.
+func (l *Library) isTruncated() bool { return !l.Native() && rounding.HasShortcut(l.Format) }
+
 // HasLoops reports whether any function has vector kernels.
 func (l *Library) HasLoops() bool {
 	for _, f := range l.Functions {
