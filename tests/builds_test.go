@@ -3,6 +3,8 @@ package tests
 import (
 	"fmt"
 	"regexp"
+	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -123,6 +125,25 @@ func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 			}
 			contains(t, symbols, "odd_expf T")
 		})
+	}
+}
+
+// A main path of a few instructions takes a cycle more if it straddles two cache lines.
+func TestEntryPointsStartACacheLine(t *testing.T) {
+	if runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+		t.Skip("only these two align them")
+	}
+	t.Parallel()
+	// The others may only choose between two forms, and jump.
+	withOneForm := regexp.MustCompile(`odd_(r?sqrtf(?:_mode)?|\w+_ro) T ([0-9a-f]+)`)
+	found := withOneForm.FindAllStringSubmatch(sh(t, t.TempDir(), `nm -gP -t x "$(library)"`), -1)
+	for _, symbol := range found {
+		if address, err := strconv.ParseUint(symbol[2], 16, 64); err != nil || address%64 != 0 {
+			t.Errorf("%s is not at a multiple of 64", symbol[0])
+		}
+	}
+	if len(found) == 0 {
+		t.Error("nm lists no entry point")
 	}
 }
 

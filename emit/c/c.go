@@ -168,7 +168,7 @@ func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...e
 		if multiplies(e.Func) {
 			parts = append(parts, p.dispatched(e))
 		} else {
-			parts = append(parts, p.prototype(e)+p.body(e.Func))
+			parts = append(parts, "@ALIGNED "+p.prototype(e)+p.body(e.Func))
 		}
 	}
 	return declarations, text.String() + strings.Join(parts, "\n")

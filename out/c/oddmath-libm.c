@@ -5285,7 +5285,7 @@ static ODD_OUT_OF_LINE double odd_sqrt_approx(double x)
 
 ODD_REPORTED(odd_sqrt, (float a), a, (a), 0)
 
-float sqrtf(float x)
+ODD_ALIGNED float sqrtf(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - 1 >= 0x7f7fffffu))
@@ -5337,7 +5337,7 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
 
 ODD_REPORTED(odd_rsqrt, (float a), a, (a), 0)
 
-float rsqrtf(float x)
+ODD_ALIGNED float rsqrtf(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;

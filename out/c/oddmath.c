@@ -621,7 +621,7 @@ static inline double odd_to_odd(double y)
     return odd_double_from(middle);
 }
 
-uint32_t odd_round(odd_format f, double v, odd_mode m)
+ODD_ALIGNED uint32_t odd_round(odd_format f, double v, odd_mode m)
 {
     ODD_ANY_VALUE(double, v);
     if (ODD_UNLIKELY(!odd_known(f)))
@@ -631,7 +631,7 @@ uint32_t odd_round(odd_format f, double v, odd_mode m)
     return odd_encode(f, v, (uint32_t)m);
 }
 
-float odd_value(odd_format f, uint32_t bits)
+ODD_ALIGNED float odd_value(odd_format f, uint32_t bits)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return odd_special_float(0x7fc00000u);
@@ -2666,7 +2666,7 @@ ODD_BODY float odd_expf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_expf_mode, odd_expf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_expf_ro(float x)
+ODD_ALIGNED double odd_expf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_exp_approx((double)x));
@@ -3257,7 +3257,7 @@ ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_exp2f_mode, odd_exp2f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_exp2f_ro(float x)
+ODD_ALIGNED double odd_exp2f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_exp2_approx((double)x));
@@ -3848,7 +3848,7 @@ ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_exp10f_mode, odd_exp10f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_exp10f_ro(float x)
+ODD_ALIGNED double odd_exp10f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_exp10_approx((double)x));
@@ -4500,7 +4500,7 @@ ODD_BODY float odd_logf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_logf_mode, odd_logf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_logf_ro(float x)
+ODD_ALIGNED double odd_logf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log_approx((double)x));
@@ -5224,7 +5224,7 @@ ODD_BODY float odd_log2f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_log2f_mode, odd_log2f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_log2f_ro(float x)
+ODD_ALIGNED double odd_log2f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log2_approx((double)x));
@@ -5894,7 +5894,7 @@ ODD_BODY float odd_log10f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_log10f_mode, odd_log10f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_log10f_ro(float x)
+ODD_ALIGNED double odd_log10f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log10_approx((double)x));
@@ -6541,7 +6541,7 @@ ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_sinhf_mode, odd_sinhf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_sinhf_ro(float x)
+ODD_ALIGNED double odd_sinhf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_sinh_approx((double)x));
@@ -6983,7 +6983,7 @@ ODD_BODY float odd_coshf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_coshf_mode, odd_coshf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_coshf_ro(float x)
+ODD_ALIGNED double odd_coshf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_cosh_approx((double)x));
@@ -7397,7 +7397,7 @@ ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_sinpif_mode, odd_sinpif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_sinpif_ro(float x)
+ODD_ALIGNED double odd_sinpif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_sinpi_approx((double)x));
@@ -7981,7 +7981,7 @@ ODD_BODY float odd_cospif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_cospif_mode, odd_cospif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_cospif_ro(float x)
+ODD_ALIGNED double odd_cospif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_cospi_approx((double)x));
@@ -8483,7 +8483,7 @@ ODD_BODY float odd_sinf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_sinf_mode, odd_sinf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_sinf_ro(float x)
+ODD_ALIGNED double odd_sinf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_sin_approx((double)x));
@@ -9003,7 +9003,7 @@ ODD_BODY float odd_cosf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_cosf_mode, odd_cosf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_cosf_ro(float x)
+ODD_ALIGNED double odd_cosf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_cos_approx((double)x));
@@ -9515,7 +9515,7 @@ ODD_BODY float odd_tanf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_tanf_mode, odd_tanf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_tanf_ro(float x)
+ODD_ALIGNED double odd_tanf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_tan_approx((double)x));
@@ -10083,7 +10083,7 @@ ODD_BODY float odd_asinf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_asinf_mode, odd_asinf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_asinf_ro(float x)
+ODD_ALIGNED double odd_asinf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_asin_approx((double)x));
@@ -10548,7 +10548,7 @@ ODD_BODY float odd_acosf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_acosf_mode, odd_acosf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_acosf_ro(float x)
+ODD_ALIGNED double odd_acosf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_acos_approx((double)x));
@@ -10995,7 +10995,7 @@ ODD_BODY float odd_atanf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_atanf_mode, odd_atanf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_atanf_ro(float x)
+ODD_ALIGNED double odd_atanf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_atan_approx((double)x));
@@ -11658,7 +11658,7 @@ ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_tanhf_mode, odd_tanhf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_tanhf_ro(float x)
+ODD_ALIGNED double odd_tanhf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_tanh_approx((double)x));
@@ -12163,7 +12163,7 @@ ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_expm1f_mode, odd_expm1f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_expm1f_ro(float x)
+ODD_ALIGNED double odd_expm1f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_expm1_approx((double)x));
@@ -12607,7 +12607,7 @@ ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_log1pf_mode, odd_log1pf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_log1pf_ro(float x)
+ODD_ALIGNED double odd_log1pf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log1p_approx((double)x));
@@ -13205,7 +13205,7 @@ ODD_BODY float odd_erff_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_erff_mode, odd_erff_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_erff_ro(float x)
+ODD_ALIGNED double odd_erff_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_erf_approx((double)x));
@@ -13954,7 +13954,7 @@ ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_cbrtf_mode, odd_cbrtf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_cbrtf_ro(float x)
+ODD_ALIGNED double odd_cbrtf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_cbrt_approx((double)x));
@@ -14522,7 +14522,7 @@ ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_sigmoidf_mode, odd_sigmoidf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_sigmoidf_ro(float x)
+ODD_ALIGNED double odd_sigmoidf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_sigmoid_approx((double)x));
@@ -14924,7 +14924,7 @@ static ODD_OUT_OF_LINE double odd_sqrt_approx(double x)
     return y;
 }
 
-float odd_sqrtf(float x)
+ODD_ALIGNED float odd_sqrtf(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - 1 >= 0x7f7fffffu)) {
@@ -14935,7 +14935,7 @@ float odd_sqrtf(float x)
     return odd_single_root(x);
 }
 
-float odd_sqrtf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_sqrtf_mode(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -14952,13 +14952,13 @@ float odd_sqrtf_mode(float x, odd_mode m)
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
-double odd_sqrtf_ro(float x)
+ODD_ALIGNED double odd_sqrtf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_sqrt_approx((double)x));
 }
 
-uint32_t odd_sqrt_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_ALIGNED uint32_t odd_sqrt_bits(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -15172,7 +15172,7 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
     return y;
 }
 
-float odd_rsqrtf(float x)
+ODD_ALIGNED float odd_rsqrtf(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -15184,7 +15184,7 @@ float odd_rsqrtf(float x)
     return odd_rounded(y);
 }
 
-float odd_rsqrtf_mode(float x, odd_mode m)
+ODD_ALIGNED float odd_rsqrtf_mode(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -15201,13 +15201,13 @@ float odd_rsqrtf_mode(float x, odd_mode m)
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
 
-double odd_rsqrtf_ro(float x)
+ODD_ALIGNED double odd_rsqrtf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_rsqrt_approx((double)x));
 }
 
-uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_ALIGNED uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -15647,7 +15647,7 @@ ODD_BODY float odd_asinhf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_asinhf_mode, odd_asinhf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_asinhf_ro(float x)
+ODD_ALIGNED double odd_asinhf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_asinh_approx((double)x));
@@ -16207,7 +16207,7 @@ ODD_BODY float odd_acoshf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_acoshf_mode, odd_acoshf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_acoshf_ro(float x)
+ODD_ALIGNED double odd_acoshf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_acosh_approx((double)x));
@@ -16692,7 +16692,7 @@ ODD_BODY float odd_atanhf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_atanhf_mode, odd_atanhf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_atanhf_ro(float x)
+ODD_ALIGNED double odd_atanhf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_atanh_approx((double)x));
@@ -17249,7 +17249,7 @@ ODD_BODY float odd_tanpif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_tanpif_mode, odd_tanpif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_tanpif_ro(float x)
+ODD_ALIGNED double odd_tanpif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_tanpi_approx((double)x));
@@ -17882,7 +17882,7 @@ ODD_BODY float odd_asinpif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_asinpif_mode, odd_asinpif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_asinpif_ro(float x)
+ODD_ALIGNED double odd_asinpif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_asinpi_approx((double)x));
@@ -18370,7 +18370,7 @@ ODD_BODY float odd_acospif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_acospif_mode, odd_acospif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_acospif_ro(float x)
+ODD_ALIGNED double odd_acospif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_acospi_approx((double)x));
@@ -18890,7 +18890,7 @@ ODD_BODY float odd_atanpif_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_atanpif_mode, odd_atanpif_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_atanpif_ro(float x)
+ODD_ALIGNED double odd_atanpif_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_atanpi_approx((double)x));
@@ -19434,7 +19434,7 @@ ODD_BODY float odd_exp2m1f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_exp2m1f_mode, odd_exp2m1f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_exp2m1f_ro(float x)
+ODD_ALIGNED double odd_exp2m1f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_exp2m1_approx((double)x));
@@ -19907,7 +19907,7 @@ ODD_BODY float odd_exp10m1f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_exp10m1f_mode, odd_exp10m1f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_exp10m1f_ro(float x)
+ODD_ALIGNED double odd_exp10m1f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_exp10m1_approx((double)x));
@@ -20429,7 +20429,7 @@ ODD_BODY float odd_log2p1f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_log2p1f_mode, odd_log2p1f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_log2p1f_ro(float x)
+ODD_ALIGNED double odd_log2p1f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log2p1_approx((double)x));
@@ -21013,7 +21013,7 @@ ODD_BODY float odd_log10p1f_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_log10p1f_mode, odd_log10p1f_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_log10p1f_ro(float x)
+ODD_ALIGNED double odd_log10p1f_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_log10p1_approx((double)x));
@@ -21778,7 +21778,7 @@ ODD_BODY float odd_erfcf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_erfcf_mode, odd_erfcf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_erfcf_ro(float x)
+ODD_ALIGNED double odd_erfcf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_erfc_approx((double)x));
@@ -22708,7 +22708,7 @@ ODD_BODY float odd_lgammaf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_lgammaf_mode, odd_lgammaf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_lgammaf_ro(float x)
+ODD_ALIGNED double odd_lgammaf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_lgamma_approx((double)x));
@@ -23745,7 +23745,7 @@ ODD_BODY float odd_tgammaf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_tgammaf_mode, odd_tgammaf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_tgammaf_ro(float x)
+ODD_ALIGNED double odd_tgammaf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_tgamma_approx((double)x));
@@ -24530,7 +24530,7 @@ ODD_BODY float odd_siluf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_siluf_mode, odd_siluf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_siluf_ro(float x)
+ODD_ALIGNED double odd_siluf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_silu_approx((double)x));
@@ -25253,7 +25253,7 @@ ODD_BODY float odd_softplusf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_softplusf_mode, odd_softplusf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_softplusf_ro(float x)
+ODD_ALIGNED double odd_softplusf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_softplus_approx((double)x));
@@ -25952,7 +25952,7 @@ ODD_BODY float odd_geluf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_geluf_mode, odd_geluf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_geluf_ro(float x)
+ODD_ALIGNED double odd_geluf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_gelu_approx((double)x));
@@ -26586,7 +26586,7 @@ ODD_BODY float odd_gelutanhf_mode_body(float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_gelutanhf_mode, odd_gelutanhf_mode_body, (float x, odd_mode m), (x, m))
 
-double odd_gelutanhf_ro(float x)
+ODD_ALIGNED double odd_gelutanhf_ro(float x)
 {
     ODD_ANY_VALUE(float, x);
     return odd_to_odd(odd_gelutanh_approx((double)x));
@@ -27495,7 +27495,7 @@ ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
 }
 ODD_ENTRY(float, odd_powf_mode, odd_powf_mode_body, (float x, float y, odd_mode m), (x, y, m))
 
-double odd_powf_ro(float x, float y)
+ODD_ALIGNED double odd_powf_ro(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -28240,7 +28240,7 @@ ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_atan2f_mode, odd_atan2f_mode_body, (float y, float x, odd_mode m), (y, x, m))
 
-double odd_atan2f_ro(float y, float x)
+ODD_ALIGNED double odd_atan2f_ro(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -28828,7 +28828,7 @@ ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
 }
 ODD_ENTRY(float, odd_atan2pif_mode, odd_atan2pif_mode_body, (float y, float x, odd_mode m), (y, x, m))
 
-double odd_atan2pif_ro(float y, float x)
+ODD_ALIGNED double odd_atan2pif_ro(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -29256,7 +29256,7 @@ ODD_BODY float odd_hypotf_mode_body(float x, float y, odd_mode m)
 }
 ODD_ENTRY(float, odd_hypotf_mode, odd_hypotf_mode_body, (float x, float y, odd_mode m), (x, y, m))
 
-double odd_hypotf_ro(float x, float y)
+ODD_ALIGNED double odd_hypotf_ro(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
