@@ -19,10 +19,10 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 	if f.Width() < l.Element.Width() {
 		pattern = x.Mask(f.Patterns()-1).Named("pattern", "")
 	}
-	probe := p.d.NewBuilder(funcs.Scalar)
-	onlyPositive := traits.OfPaths(p.d.Build(probe, probe.Param("x", probe.Float), p.shape)).Main.Signed
+	probe := p.scalar.d.NewBuilder(funcs.Scalar)
+	onlyPositive := traits.OfPaths(p.scalar.d.Build(probe, probe.Param("x", probe.Float), p.scalar.shape)).Main.Signed
 	value := decodeNormal(b, f, pattern, onlyPositive).Named("value", "")
-	paths := p.d.Build(b, value, p.shape)
+	paths := p.scalar.d.Build(b, value, p.scalar.shape)
 	main, toEnds := traits.OfPaths(paths).Main, b.Call(p.ends, x).To(l.Element)
 	first, end := normalPatterns(f, main)
 	if first >= end {
@@ -37,7 +37,7 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 	paths.Unusual = main.Except
 
 	round := func(y *kernel.Node) *kernel.Node { return l.element(b, y, nearestEven(b)) }
-	body := p.guarded(b, value, paths.Main, 0, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
+	body := p.scalar.guarded(b, value, paths.Main, 0, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
 		result, isNormal := encodeNormal(b, f, y, paths.Positive)
 		rounded := kernel.Block{Result: result.To(l.Element)}
 		if p.staysNormal(first, end, onlyPositive) {
@@ -62,11 +62,11 @@ func normalPatterns(f format.Format, s traits.Span) (first, end uint32) {
 // staysNormal reports whether every result for a run of patterns is normal. A zero may pass, which the guard
 // catches, and so may a pole or a NaN, which have left the main path by then.
 func (p polynomial) staysNormal(first, end uint32, onlyPositive bool) bool {
-	f, results := p.library.Format, oddResults(p.d)
+	f, results := p.library.Format, oddResults(p.scalar.d)
 	least, most := format.Pow2(f.Grid().MinExp), f.Value(f.Largest())
 	normal := func(pattern uint32) bool {
 		y := math.Abs(results[pattern])
-		return least <= y && y <= most || y == 0 && p.settle != nil || y-y != 0
+		return least <= y && y <= most || y == 0 && p.scalar.settle != nil || y-y != 0
 	}
 	for pattern := first; pattern < end; pattern++ {
 		if !normal(pattern) || !onlyPositive && !normal(pattern|f.SignBit()) {

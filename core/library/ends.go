@@ -83,11 +83,11 @@ func endStretches(d *funcs.Description) (stretches []stretch) {
 // buildEnds returns the plain function's way off its main path, which chooses among the ends with no branch.
 func (p polynomial) buildEnds() *kernel.Func {
 	const none = 1 << 16
-	l, b := p.library, p.d.NewBuilder(funcs.Scalar)
-	return define(b, "ends", fmt.Sprintf("is %s to nearest, for an input that the main path does not take.", p.d.Name), func(x ...*kernel.Node) kernel.Block {
+	l, b := p.library, p.scalar.d.NewBuilder(funcs.Scalar)
+	return define(b, "ends", fmt.Sprintf("is %s to nearest, for an input that the main path does not take.", p.scalar.d.Name), func(x ...*kernel.Node) kernel.Block {
 		word, pattern := x[0].Int, x[0].Mask(l.Format.Patterns()-1).Named("pattern", "")
 		chosen := word(none)
-		for _, s := range endStretches(p.d) {
+		for _, s := range endStretches(p.scalar.d) {
 			chosen = pattern.Offset(-int64(s.first)).Less(word(uint64(s.count))).Select(word(uint64(s.result)), chosen).Named(s.name, s.note(l.Format))
 		}
 		return kernel.Block{

@@ -15,27 +15,27 @@ type approximator interface {
 }
 
 // fitted has what the sources with a fit have in common, whatever the number of arguments.
-type fitted struct {
-	library      *Library
-	approximator approximator
+type fitted[Scalar approximator] struct {
+	library *Library
+	scalar  Scalar
 }
 
-func (f fitted) values(b *kernel.Builder, args arguments) arguments {
+func (f fitted[Scalar]) values(b *kernel.Builder, args arguments) arguments {
 	return args.each(func(x *kernel.Node) *kernel.Node { return f.library.value(b, x) })
 }
 
-func (f fitted) ofElements(b *kernel.Builder, args arguments) *kernel.Node {
-	return f.approximator.approximate(b, f.values(b, args))
+func (f fitted[Scalar]) ofElements(b *kernel.Builder, args arguments) *kernel.Node {
+	return f.scalar.approximate(b, f.values(b, args))
 }
 
 // onFloats is the main path between float32s. Widening the arguments afresh for the slow paths frees them
 // from the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
-func (f fitted) onFloats(b *kernel.Builder, args arguments, finish traits.Finish) kernel.Block {
-	return f.approximator.inline(b, f.values(b, args).named("wide", args), f.values(b, args), finish)
+func (f fitted[Scalar]) onFloats(b *kernel.Builder, args arguments, finish traits.Finish) kernel.Block {
+	return f.scalar.inline(b, f.values(b, args).named("wide", args), f.values(b, args), finish)
 }
 
 // nearest serves any format. A source may have a quicker way for some.
-func (f fitted) nearest(b *kernel.Builder, args arguments) kernel.Block {
+func (f fitted[Scalar]) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	l := f.library
 	if l.Native() {
 		convert := func(y *kernel.Node) kernel.Block { return kernel.Block{Result: y.To(kernel.F32)} }
@@ -45,14 +45,14 @@ func (f fitted) nearest(b *kernel.Builder, args arguments) kernel.Block {
 }
 
 // truncatedValues decodes elements that are the top of a float32.
-func (f fitted) truncatedValues(b *kernel.Builder, args arguments) arguments {
+func (f fitted[Scalar]) truncatedValues(b *kernel.Builder, args arguments) arguments {
 	return args.each(func(x *kernel.Node) *kernel.Node {
 		return rounding.DecodeTruncated(b, f.library.Format, x.To(kernel.U32))
 	}).named("value", args)
 }
 
 // byShortcut rounds to an element of a format that has a shortcut.
-func (f fitted) byShortcut(b *kernel.Builder, mode *kernel.Node) traits.Finish {
+func (f fitted[Scalar]) byShortcut(b *kernel.Builder, mode *kernel.Node) traits.Finish {
 	l := f.library
 	return traits.Finish{
 		Main: func(y *kernel.Node) kernel.Block {
@@ -62,20 +62,20 @@ func (f fitted) byShortcut(b *kernel.Builder, mode *kernel.Node) traits.Finish {
 	}
 }
 
-func (f fitted) inMode(b *kernel.Builder, args arguments, mode *kernel.Node) kernel.Block {
+func (f fitted[Scalar]) inMode(b *kernel.Builder, args arguments, mode *kernel.Node) kernel.Block {
 	if !f.library.Native() {
 		return kernel.Block{Result: f.library.element(b, f.ofElements(b, args), mode)}
 	}
 	return f.onFloats(b, args, f.byShortcut(b, mode))
 }
 
-func (f fitted) inFormat(b *kernel.Builder, args arguments, code, mode *kernel.Node) kernel.Block {
+func (f fitted[Scalar]) inFormat(b *kernel.Builder, args arguments, code, mode *kernel.Node) kernel.Block {
 	return f.onPatterns(b, args, code, code, mode, kernel.U32)
 }
 
 // onPatterns is the main path between a short decoding and a short rounding, each with a way out to
 // the full one. The format's code is given twice: to pass on, and to take apart.
-func (f fitted) onPatterns(b *kernel.Builder, args arguments, code, fields, mode *kernel.Node, result kernel.Type) kernel.Block {
+func (f fitted[Scalar]) onPatterns(b *kernel.Builder, args arguments, code, fields, mode *kernel.Node, result kernel.Type) kernel.Block {
 	patterns, everyday := args.each(func(x *kernel.Node) *kernel.Node { return x.To(kernel.U32) }), b.Truth(true)
 	values := patterns.each(func(x *kernel.Node) *kernel.Node {
 		value, normal := rounding.DecodeEveryday(b, fields, x)
@@ -83,15 +83,15 @@ func (f fitted) onPatterns(b *kernel.Builder, args arguments, code, fields, mode
 		return value
 	}).named("value", args)
 	round := func(y *kernel.Node) *kernel.Node { return b.Call(f.library.Encode, code, y, mode).To(result) }
-	body := f.approximator.inline(b, values, values, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
+	body := f.scalar.inline(b, values, values, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
 		pattern, normal := rounding.EncodeEveryday(b, fields, y, mode)
-		return kernel.Block{Exits: []kernel.Exit{kernel.Return(normal.Not(), round(y), "")}, Result: pattern.To(result)}
+		return traits.Unless(kernel.Block{Result: pattern.To(result)}, kernel.Return(normal.Not(), round(y), ""))
 	}})
 	return traits.Unless(body, kernel.Return(everyday.Not(), f.anyPatterns(b, patterns, code, mode).To(result), ""))
 }
 
 // anyPatterns is the slow way from any patterns to their result.
-func (f fitted) anyPatterns(b *kernel.Builder, patterns arguments, code, mode *kernel.Node) *kernel.Node {
+func (f fitted[Scalar]) anyPatterns(b *kernel.Builder, patterns arguments, code, mode *kernel.Node) *kernel.Node {
 	values := patterns.each(func(x *kernel.Node) *kernel.Node { return b.Call(f.library.Decode, code, x) })
-	return b.Call(f.library.Encode, code, f.approximator.approximate(b, values), mode)
+	return b.Call(f.library.Encode, code, f.scalar.approximate(b, values), mode)
 }

@@ -15,8 +15,8 @@ func (l *Library) addPairs(description *bivariate.Function, r *record.Record) *F
 	}
 	f := &Function{Description: description.Describe(l.Target), Record: r}
 	fit := r.Kernel(funcs.Scalar)
-	scalar := pairScalar{description.Stored(l.Target, funcs.Scalar, fit).Scalar(fit.Guard)}
-	l.buildEntries(f, pair{fitted{l, scalar}, scalar})
+	code := pairScalar{description.Stored(l.Target, funcs.Scalar, fit).Scalar(fit.Guard)}
+	l.buildEntries(f, pair{fitted[pairScalar]{l, code}})
 	return l.addWithLoops(f, func(v funcs.Variant, fit *record.Kernel) *Loop {
 		return buildPairLoop(description.Stored(l.Target, v, fit), fit.Guard)
 	})
@@ -34,19 +34,16 @@ func (s pairScalar) inline(b *kernel.Builder, values, again arguments, finish tr
 }
 
 // pair is its source.
-type pair struct {
-	fitted
-	pairScalar
-}
+type pair struct{ fitted[pairScalar] }
 
-func (p pair) private() []*kernel.Func { return p.Private }
+func (p pair) private() []*kernel.Func { return p.scalar.Private }
 
 func (p pair) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	if !p.library.isTruncated() {
 		return p.fitted.nearest(b, args)
 	}
 	values := p.truncatedValues(b, args)
-	return p.inline(b, values, values, p.byShortcut(b, nearestEven(b)))
+	return p.scalar.inline(b, values, values, p.byShortcut(b, nearestEven(b)))
 }
 
 // buildPairLoop is BuildLoop for two arguments. The loop's Input is the first, which hard lanes keep.

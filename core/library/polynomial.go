@@ -1,6 +1,8 @@
 package library
 
 import (
+	"slices"
+
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
@@ -10,32 +12,25 @@ import (
 
 // polynomial is the source of a fitted function of one argument.
 type polynomial struct {
-	fitted
-	*scalar
+	fitted[*scalar]
 	ends *kernel.Func // nil if the format needs none
 }
 
 func newPolynomial(l *Library, d *funcs.Description, fit *record.Kernel) polynomial {
-	s := newScalar(d, fit)
-	p := polynomial{fitted: fitted{l, s}, scalar: s}
+	p := polynomial{fitted: fitted[*scalar]{l, newScalar(d, fit)}}
 	if l.hasCommonEnds() {
 		p.ends = p.buildEnds()
 	}
 	return p
 }
 
-func (p polynomial) private() (private []*kernel.Func) {
-	for _, f := range []*kernel.Func{p.settle, p.approx, p.ends} {
-		if f != nil {
-			private = append(private, f)
-		}
-	}
-	return private
+func (p polynomial) private() []*kernel.Func {
+	return slices.DeleteFunc([]*kernel.Func{p.scalar.settle, p.scalar.approx, p.ends}, func(f *kernel.Func) bool { return f == nil })
 }
 
 func (p polynomial) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	l := p.library
-	switch primitive := traits.Of(p.d.Name).Primitive; {
+	switch primitive := traits.Of(p.scalar.d.Name).Primitive; {
 	case primitive != nil && l.Native():
 		return primitive(args[0])
 	case p.ends != nil:
@@ -44,10 +39,10 @@ func (p polynomial) nearest(b *kernel.Builder, args arguments) kernel.Block {
 		return p.fitted.nearest(b, args)
 	}
 	values, finish := p.truncatedValues(b, args), p.byShortcut(b, nearestEven(b))
-	if paths := p.d.Build(b, values[0], p.shape); (paths.Positive || traits.OfPaths(paths).Zero != nil) && b.Float == kernel.F64 {
+	if paths := p.scalar.d.Build(b, values[0], p.scalar.shape); (paths.Positive || traits.OfPaths(paths).Zero != nil) && b.Float == kernel.F64 {
 		return p.guardingTies(b, paths, finish.Any(p.ofElements(b, args)))
 	}
-	return p.inline(b, values, p.values(b, args), finish)
+	return p.scalar.inline(b, values, p.values(b, args), finish)
 }
 
 // guardingTies rounds a main path that has no zero, or says what its zeros are. Only a tie can then be in
@@ -55,10 +50,10 @@ func (p polynomial) nearest(b *kernel.Builder, args arguments) kernel.Block {
 func (p polynomial) guardingTies(b *kernel.Builder, paths *funcs.Paths, slow *kernel.Node) kernel.Block {
 	f := p.library.Format
 	half, rebias := rounding.EdgeSpacing(f, b.Float), uint64(f.Bias()-b.Float.Bias())<<b.Float.FracBits()
-	sum := paths.Main.Bits().Add(b.IntConstant("halfAndGuard", half+p.fit.Guard+rebias, "also rebiases the exponent")).Named("sum", "")
-	nearTie := b.Truth(p.settle != nil)
-	if p.settle != nil && p.fit.Guard < half {
-		nearTie = sum.NoneOf(b.IntConstant("tieMask", 2*(half-p.fit.Guard), "clear within the guard of a tie"))
+	sum := paths.Main.Bits().Add(b.IntConstant("halfAndGuard", half+p.scalar.fit.Guard+rebias, "also rebiases the exponent")).Named("sum", "")
+	nearTie := b.Truth(p.scalar.settle != nil)
+	if p.scalar.settle != nil && p.scalar.fit.Guard < half {
+		nearTie = sum.NoneOf(b.IntConstant("tieMask", 2*(half-p.scalar.fit.Guard), "clear within the guard of a tie"))
 	}
 	pattern := sum.Shr(b.Float.FracBits() - f.FracBits)
 	if zero := traits.OfPaths(paths).Zero; zero != nil {

@@ -102,8 +102,8 @@ func (s *scalar) buildApprox() *kernel.Func {
 		detour := s.guarded(b, x, way.Value, way.SettleBelow, traits.Unrounded)
 		unusual.Exits = append(unusual.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: detour})
 	}
-	body := s.guarded(b, x, paths.Main, 0, traits.Unrounded)
-	body.Exits = slices.Concat([]kernel.Exit{{When: paths.Unusual, Then: unusual}}, traits.OfPaths(paths).Poles, body.Exits)
+	main := traits.Unless(s.guarded(b, x, paths.Main, 0, traits.Unrounded), traits.OfPaths(paths).Poles...)
+	body := traits.Unless(main, kernel.Exit{When: paths.Unusual, Then: unusual})
 	return &kernel.Func{
 		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
 		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, prose.Summary(s.d, funcs.Scalar, s.fit)),

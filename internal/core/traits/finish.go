@@ -8,7 +8,8 @@ import (
 
 // Finish turns an approximation into what a function returns.
 type Finish struct {
-	// Main takes one from the main path that has passed its guard. Its exits are for those that it cannot round.
+	// Main takes one from the main path that has passed its guard. With two arguments it is then normal, and no tie.
+	// Its exits are for those that it cannot round.
 	Main func(y *kernel.Node) kernel.Block
 	// Any takes every other.
 	Any func(y *kernel.Node) *kernel.Node
