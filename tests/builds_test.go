@@ -130,6 +130,7 @@ func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 
 // A main path of a few instructions takes a cycle more if it straddles two cache lines.
 func TestEntryPointsStartACacheLine(t *testing.T) {
+	needsTools(t)
 	if runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
 		t.Skip("only these two align them")
 	}
