@@ -24,8 +24,11 @@ func fenced(t *testing.T) []float32 {
 }
 
 func TestSlicesStayWithinTheirPages(t *testing.T) {
-	random, src, dst := rand.New(rand.NewPCG(5, 6)), fenced(t), fenced(t)
+	random, src, dst, second := rand.New(rand.NewPCG(5, 6)), fenced(t), fenced(t), fenced(t)
 	eachISA(func() {
+		for n := range 131 {
+			checkSincosInPlaces(t, random, dst[len(dst)-n:], second[len(second)-n:], src[len(src)-n:])
+		}
 		for name := range emitted.Functions {
 			for n := range 131 {
 				for _, start := range []int{0, len(src) - n} {

@@ -106,6 +106,9 @@ func TestMistakesPanicWithTheirCause(t *testing.T) {
 		{"overlap", func() { o.ExpSlice(xs, xs[31:63]) }},
 		{"differ in length", func() { o.PowSlice(xs, xs, xs[:32]) }},
 		{"overlap", func() { o.HypotSlice(xs, xs[:32], xs[1:33]) }},
+		{"shorter", func() { o.SincosSlice(xs[:16], xs[16:31], xs[32:48]) }},
+		{"overlap", func() { o.SincosSlice(xs[:16], xs[8:24], xs[32:48]) }},
+		{"are the same", func() { o.SincosSlice(xs[:16], xs[:16], xs[32:48]) }},
 		{"shorter", func() { o.PowSliceScalar(xs[:31], xs[32:], 2) }},
 	} {
 		func() {
@@ -189,6 +192,7 @@ func TestNothingAllocates(t *testing.T) {
 	if n := testing.AllocsPerRun(10, func() {
 		xs := [40]float32{3: 1e30, 5: o.Exp(1), 7: o.BFloat16.Value(o.BFloat16.Log(0x4000, o.ToZero))}
 		o.SinSlice(xs[:], xs[:])
+		o.SincosSlice(xs[:20], xs[20:], xs[:20])
 		o.PowSliceScalar(xs[:], xs[:], 1e-20)
 		o.Atan2Slice(xs[:], xs[:], xs[:])
 	}); n != 0 {

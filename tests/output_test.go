@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
@@ -48,7 +49,7 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 		}
 	}
 	short := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "ShortAVX2(dst")
-	if len(kernels) != 2*(len(emitted.Functions)+len(emitted.Pairs))+short {
+	if len(kernels) != 2*(len(emitted.Functions)+len(emitted.Pairs)+len(traits.Joints))+short {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }

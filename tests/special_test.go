@@ -1,10 +1,8 @@
 package tests
 
 import (
+	"fmt"
 	"math"
-	"os"
-	"path/filepath"
-	"regexp"
 	"runtime"
 	"testing"
 
@@ -16,44 +14,42 @@ import (
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
-// eachFloat32 reports an input for which holds is false: among all in the deep tier, and otherwise among a sample.
-func eachFloat32(t *testing.T, claim string, holds func(x float32) bool) {
+// eachRun visits all float32s in the deep tier, and otherwise a sample, some at a time. It stops at an error.
+func eachRun(t *testing.T, visit func(xs []float32) error) {
 	t.Helper()
+	const length = 4096
 	step := map[string]uint32{"": 1021, "ci": 61, "deep": 1}[tier]
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for block := range uint32(512) {
-		group.Go(func() error {
-			for i := uint32(0); i < 1<<23; i += step {
-				if x := math.Float32frombits(block<<23 + i); !holds(x) {
-					t.Errorf("at %v (%#x), it is false that %s", x, block<<23+i, claim)
-					break
+		group.Go(func() (err error) {
+			xs := make([]float32, 0, length)
+			for i := uint32(0); i < 1<<23 && err == nil; xs = xs[:0] {
+				for ; i < 1<<23 && len(xs) < length; i += step {
+					xs = append(xs, math.Float32frombits(block<<23+i))
 				}
+				err = visit(xs)
 			}
-			return nil
+			return err
 		})
 	}
 	must(t, group.Wait())
 }
 
-func same(a, b float32) bool { return math.Float32bits(a) == math.Float32bits(b) }
-
-func TestSincosHasTheBitsOfItsParts(t *testing.T) {
-	eachFloat32(t, "Sincos is Sin and Cos", func(x float32) bool {
-		sin, cos := o.Sincos(x)
-		return same(sin, o.Sin(x)) && same(cos, o.Cos(x))
+// eachFloat32 reports an input of eachRun for which holds is false.
+func eachFloat32(t *testing.T, claim string, holds func(x float32) bool) {
+	t.Helper()
+	eachRun(t, func(xs []float32) error {
+		for _, x := range xs {
+			if !holds(x) {
+				return fmt.Errorf("at %v (%#x), it is false that %s", x, math.Float32bits(x), claim)
+			}
+		}
+		return nil
 	})
 }
 
-// Its speed rests on the fits of its parts having the same coefficients, of which it then names the sine's.
-func TestSincosEvaluatesEachPolynomialOnce(t *testing.T) {
-	source, err := os.ReadFile(filepath.Join(root, "out/go/oddmath/sincos.go"))
-	must(t, err)
-	contains(t, string(source), "sinS0", "sinC0")
-	if second := regexp.MustCompile(`\bcos[CS]\d`).Find(source); second != nil {
-		t.Errorf("Sincos reads %s", second)
-	}
-}
+func same(a, b float32) bool { return math.Float32bits(a) == math.Float32bits(b) }
 
 func TestLgammaHasGosSign(t *testing.T) {
 	eachFloat32(t, "the sign is math.Lgamma's", func(x float32) bool {

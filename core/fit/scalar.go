@@ -72,10 +72,10 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 }
 
 // keepsStart reports whether the LP is to leave the starting polynomials alone. The parts of a joint start from the
-// same ones, which it then evaluates once. In a wide format that costs only a few more exceptions.
+// same ones, which it then evaluates once. That costs a vector kernel a wider guard, and a wide format's
+// scalar kernel only a few more exceptions.
 func (k *fitter) keepsStart() bool {
-	return k.request.Format.Width() >= SlowWidth &&
-		slices.ContainsFunc(traits.Joints, func(j traits.Joint) bool { return slices.Contains(j.Parts, k.d.Name) })
+	return k.variant == traits.JointVariant || k.variant == funcs.Scalar && k.request.Format.Width() >= SlowWidth && traits.JointOf(k.d.Name) != ""
 }
 
 // constraints returns the odd intervals of the inputs that are not singletons.

@@ -7,6 +7,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/survey"
 	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/record"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // addVectors fits the vector kernels that the record lacks. It leaves none at all if the request
@@ -34,6 +35,9 @@ func (j *job) addVectors(ctx context.Context) error {
 			if !fasterInPairs(candidates, rivals) {
 				continue
 			}
+		}
+		if len(candidates) == 0 && v == traits.JointVariant { // the parts' own kernels can serve
+			continue
 		}
 		if len(candidates) == 0 {
 			for _, v := range vectors {
@@ -69,6 +73,9 @@ type vectorFit struct {
 
 // minimax minimises the largest error on the sample.
 func (k *fitter) minimax(c candidate) (vectorFit, error) {
+	if k.keepsStart() {
+		return vectorFit{c.shape, c.accuracy.worst, 0}, nil
+	}
 	corrected, solves, err := k.correct(c.shape, k.sample, float64(2*c.accuracy.worst)+0x1p-40)
 	// In float32 lanes, rounding the corrected coefficients can undo the gain.
 	if a, _ := k.measure(corrected); a.worst <= c.accuracy.worst { // only a scalar kernel's bound can fail

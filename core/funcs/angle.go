@@ -15,8 +15,16 @@ type angle struct {
 	terms []*kernel.Node
 }
 
+// byQuadrant is the TableBits of the form with no table, in which one bit of k chooses between two polynomials.
+const byQuadrant = 1
+
 // halfTurnSteps is N. The table of sines spans a whole turn.
-func (d *derivation) halfTurnSteps() float64 { return float64(max(d.rows()/2, 1)) }
+func (d *derivation) halfTurnSteps() float64 {
+	if d.shape.TableBits <= byQuadrant {
+		return float64(d.rows())
+	}
+	return float64(d.rows() / 2)
+}
 
 // reduce returns a whole k and |r| <= 1/2 such that the angle is k + offset + r.
 func (a angle) reduce(offset float64) (k, r *kernel.Node) {

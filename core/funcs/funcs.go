@@ -29,6 +29,8 @@ type Function struct {
 	periodic bool // with period 2, so that it has many exact zeros and all large inputs give one result
 	// leastTableBits is the smallest table that the description can use. All can do without one.
 	leastTableBits int
+	// jointTableBits, in a part of a joint, picks the form that has most in common with the other parts.
+	jointTableBits int
 	// inPairs builds the main path for float32 lanes, if the function has one. Without pairTable it has no table.
 	inPairs   func(*derivation) *Pair
 	pairTable bool
@@ -129,12 +131,12 @@ const (
 )
 
 func (v Variant) String() string {
-	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2"}[v]
+	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", traits.JointVariant: "joint"}[v]
 }
 
-// Replaces returns the variant that v may take the place of, or v itself if it is always needed.
+// Replaces returns the variant that v may take the place of, or v itself if there is none.
 func (v Variant) Replaces() Variant {
-	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree}[v]
+	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, traits.JointVariant: v}[v]
 }
 
 // Shape is all that the fitter chooses.
@@ -156,16 +158,21 @@ func (f *Function) For(target Target) *Description {
 }
 
 // Variants returns the scalar variant, and the vector ones that the target has: float32 has them
-// in float64 lanes and perhaps in pairs, and formats stored in 16 bits in float32 lanes.
+// in float64 lanes and perhaps in pairs, and formats stored in 16 bits in float32 lanes. A part of a
+// joint entry point, such as sincos, has one more for that.
 func (d *Description) Variants() []Variant {
 	f := d.Target.Format
-	switch {
-	case d.Target.Direct || f != format.Float32 && kernel.Unsigned(f.Width()) != kernel.U16:
+	if d.Target.Direct || f != format.Float32 && kernel.Unsigned(f.Width()) != kernel.U16 {
 		return []Variant{Scalar}
-	case f == format.Float32 && d.inPairs != nil:
-		return []Variant{Scalar, Permuting, TableFree, PairedAVX512, PairedAVX2}
 	}
-	return []Variant{Scalar, Permuting, TableFree}
+	variants := []Variant{Scalar, Permuting, TableFree}
+	if f == format.Float32 && d.inPairs != nil {
+		variants = append(variants, PairedAVX512, PairedAVX2)
+	}
+	if traits.JointOf(d.Name) != "" {
+		variants = append(variants, traits.JointVariant)
+	}
+	return variants
 }
 
 // NewBuilder returns the builder for a variant.
@@ -184,6 +191,9 @@ func (d *Description) NewBuilder(v Variant) *kernel.Builder {
 
 // TableSizes returns the values of Shape.TableBits that the variant can use.
 func (d *Description) TableSizes(v Variant) []int {
+	if v == traits.JointVariant {
+		return []int{d.jointTableBits}
+	}
 	if sizes, ok := map[Variant][]int{PairedAVX512: {4, 5}, PairedAVX2: {3}}[v]; ok {
 		if !d.pairTable {
 			return []int{0}

@@ -26,11 +26,11 @@ var (
 		},
 	}
 	sin = &Function{
-		Function: oracle.Sin, Meaning: "the sine of x radians", nearZero: followsX, leastTableBits: 2,
+		Function: oracle.Sin, Meaning: "the sine of x radians", nearZero: followsX, leastTableBits: 2, jointTableBits: byQuadrant,
 		describe: func(d *derivation) *kernel.Node { return d.radians(d.sine("x")) },
 	}
 	cos = &Function{
-		Function: oracle.Cos, Meaning: "the cosine of x radians", nearZero: levelsOff, leastTableBits: 2,
+		Function: oracle.Cos, Meaning: "the cosine of x radians", nearZero: levelsOff, leastTableBits: 2, jointTableBits: byQuadrant,
 		describe: func(d *derivation) *kernel.Node { return d.radians(d.cosine("x")) },
 	}
 	tan = &Function{
@@ -73,6 +73,9 @@ func (d *derivation) tabulated(k *kernel.Node, quarters int) (sin, cos *kernel.N
 
 // sinusoid returns sin(angle + quarters π/2), for 0 or 1 quarters.
 func (d *derivation) sinusoid(name, argument string, quarters int) func(angle) *kernel.Node {
+	if d.shape.TableBits == byQuadrant {
+		return d.quadrantSinusoid(argument, quarters)
+	}
 	if d.rows() == 1 {
 		d.method("%s(%s) = (-1)^k r P(r²), where %[2]s = π(k%s + r).", name, argument, []string{"", " + 1/2"}[quarters])
 		p := d.polynomial(d.stepSpec("p", []string{"sin(%s)", "-sin(%s)"}[quarters], 1, func(a precise.Real) precise.Real {
@@ -91,6 +94,23 @@ func (d *derivation) sinusoid(name, argument string, quarters int) func(angle) *
 		k, r := a.reduce(0)
 		u, v := d.tabulated(k, quarters)
 		return v.Mul(r).Mul(odd(r)).Add(u.Mul(r.Mul(r)).Mul(even(r)).Add(u))
+	}
+}
+
+// quadrantSinusoid is dearer than the other forms, but a sine and a cosine differ only in its last step.
+func (d *derivation) quadrantSinusoid(argument string, quarters int) func(angle) *kernel.Node {
+	d.method("%s = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles.", argument)
+	odd := d.polynomial(d.stepSpec("s", "sin(%s)", 1, precise.Real.Sin))
+	even := d.polynomial(d.stepSpec("c", "cos(%s)", 0, precise.Real.Cos))
+	return func(a angle) *kernel.Node {
+		k, r := a.reduce(0)
+		halfTurn := k.LowBits().Shl(d.Word.Width()-2).Mask(d.SignBit()).Named("halfTurn", "negates both")
+		sine, cosine := r.FlipSign(halfTurn).Mul(odd(r)).Named("sine", ""), even(r).FlipSign(halfTurn).Named("cosine", "")
+		upright := k.LowBits().NoneOf(d.Int(1)).Named("upright", "or else a right angle is left to turn")
+		if quarters == 0 {
+			return upright.Select(sine, cosine)
+		}
+		return upright.Select(cosine, sine.FlipSign(d.Int(d.SignBit())))
 	}
 }
 

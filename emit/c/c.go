@@ -46,6 +46,8 @@ type printer struct {
 // HasVectors reports whether the array functions have vector code.
 func (p *printer) HasVectors() bool { return listing.HasVectors(p.Library) }
 
+var vectorSets = []isa.Set{isa.AVX512, isa.AVX2, isa.NEON}
+
 type chooser struct{ Type, Comparison string }
 
 type printedFunction struct {
@@ -97,6 +99,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	}
 	for _, joint := range listing.Joints(job.Library) {
 		p.printJoint(joint, public(joint.Name), public)
+		p.printJointArray(joint)
 	}
 
 	files := output.Files{}
@@ -210,7 +213,7 @@ func (p *printer) printFunction(f *library.Function) {
 	if table := listing.ByteTable(f); table != nil {
 		printed.ByteTable = global(table.Name)
 	}
-	for _, set := range []isa.Set{isa.AVX512, isa.AVX2, isa.NEON} {
+	for _, set := range vectorSets {
 		if s, summary, ok := set.Kernel(f); ok {
 			printed.Loops[set.Name] = comment(summary) + "\n" + printKernels(f.Name, p.Element, s)
 		}

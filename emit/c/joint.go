@@ -5,12 +5,15 @@ import (
 	"strings"
 
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
 type printedJoint struct {
 	Name, Public, Meaning, Definition string
 	Parts                             []printedPart
+	Loops                             map[string]string // by instruction set
+	InTurn                            bool
 }
 
 // printedPart is a function of a joint: its plain entry point, and the parameter that takes its result.
@@ -41,6 +44,18 @@ func (p *printer) printJoint(joint listing.Joint, public string, ofPart func(nam
 		printed.Definition = text + "}\n\n" + printed.Definition
 	}
 	p.Joints[len(p.Joints)-1] = printed
+}
+
+// printJointArray adds what the array form needs to the joint that was printed last.
+func (p *printer) printJointArray(joint listing.Joint) {
+	printed := &p.Joints[len(p.Joints)-1]
+	if printed.InTurn = joint.InTurn; joint.Loops == nil {
+		return
+	}
+	printed.Loops = map[string]string{}
+	for _, set := range vectorSets {
+		printed.Loops[set.Name] = comment(joint.Summary) + "\n" + printKernels(joint.Name, p.Element, isa.NewSchedule(set, joint.Loops...))
+	}
 }
 
 // apart names the function that calls each part by itself.

@@ -71,7 +71,7 @@ func printLoop(name, element string, s isa.Schedule) string {
 	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, %[8]ssize_t n, uint8_t *marks)\n"+
 		"{\n    enum { lanes = %[4]d, block = %[2]s_block };\n%[5]s    uint64_t marked = 0;\n%[6]s    return marked != 0;\n}\n",
 		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String(), s.Block(),
-		strings.Repeat("const "+element+" *second, ", s.Arguments()-1))
+		strings.Repeat("const "+element+" *second, ", s.Arguments()-1)+strings.Repeat(element+" *second, ", s.Results()-1))
 }
 
 // printKernels returns a function's kernels for an instruction set.
@@ -81,10 +81,21 @@ func printKernels(function, element string, s isa.Schedule) string {
 	case s.Set != isa.AVX2:
 		return text
 	case s.IsShort():
-		return text + fmt.Sprintf("static @%s_kernel *const %s = %s;\n", []string{1: "vector", 2: "pair"}[s.Arguments()], short, name)
+		return text + fmt.Sprintf("static @%s_kernel *const %s = %s;\n", kindOf(s), short, name)
 	default:
 		return text + "\n/* The same for a short tail. */\n" + printLoop(short, element, s.Short())
 	}
+}
+
+// kindOf starts the name of a kernel's type.
+func kindOf(s isa.Schedule) string {
+	switch {
+	case s.Results() > 1:
+		return "joint"
+	case s.Arguments() > 1:
+		return "pair"
+	}
+	return "vector"
 }
 
 // line gives the macros their number of vectors.
@@ -122,7 +133,9 @@ func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
 
 func (p *loopPrinter) end(e isa.Ending) {
 	p.compute(3, e.Steps)
-	p.line(3, "@EACH(%s);", p.fill(p.stores[p.Element], "dst + i + j * lanes", p.value(e.Stored)))
+	for i, stored := range e.Stored {
+		p.line(3, "@EACH(%s);", p.fill(p.stores[p.Element], []string{"dst", "second"}[i]+" + i + j * lanes", p.value(stored)))
+	}
 	if !e.Hard.Is(0) {
 		p.line(3, "@EACH(%s);", p.fill(p.gatherBits, "bits", p.value(e.Hard)))
 	}

@@ -20,15 +20,30 @@ import (
 
 func kernelName(function string, set isa.Set) string { return function + strings.ToUpper(set.Name) }
 
-// eachLoop visits the functions' kernels for an instruction set, and notes their blocks.
+// looped is a function or a joint that has vector kernels.
+type looped struct {
+	Name   string
+	Second bool // whether they take an array beside dst and src
+}
+
+// eachLoop visits the library's kernels for an instruction set, and notes them and their blocks.
 func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s isa.Schedule)) {
+	p.looped = nil
+	note := func(name, summary string, s isa.Schedule) {
+		p.looped, p.blocks[kernelName(name, set)] = append(p.looped, looped{name, s.HasSecond()}), s.Block()
+		if set == isa.AVX2 && !s.IsShort() {
+			p.blocks[kernelName(name+"Short", set)] = isa.LeastBlock
+		}
+		visit(name, summary, s)
+	}
 	for _, f := range p.Functions {
 		if s, summary, ok := set.Kernel(f); ok {
-			p.blocks[kernelName(f.Name, set)] = s.Block()
-			if set == isa.AVX2 && !s.IsShort() {
-				p.blocks[kernelName(f.Name+"Short", set)] = isa.LeastBlock
-			}
-			visit(f.Name, summary, s)
+			note(f.Name, summary, s)
+		}
+	}
+	for _, joint := range listing.Joints(p.Library) {
+		if joint.Loops != nil {
+			note(joint.Name, joint.Summary, isa.NewSchedule(set, joint.Loops...))
 		}
 	}
 }
@@ -141,9 +156,10 @@ func assembleLoop(ctx *build.Context, pool *pool, name, summary string, s isa.Sc
 	rehearsal.loop()
 
 	ctx.Function(name)
-	ctx.SignatureExpr("func(dst, src" + strings.Repeat(", second", s.Arguments()-1) + " *byte, n int, marks *byte) (marked bool)")
+	ctx.SignatureExpr("func(dst, src" + strings.Repeat(", second", s.Arguments()+s.Results()-2) + " *byte, n int, marks *byte) (marked bool)")
 	ctx.Comment(listing.Wrap(summary)...)
-	if masks, vectors := 2*rehearsal.masks.slots, rehearsal.vectors.slots*s.Set.Bytes; masks+vectors == 0 {
+	masks, vectors := (2*rehearsal.masks.slots+7)&^7, rehearsal.vectors.slots*s.Set.Bytes // a frame is of whole words
+	if masks+vectors == 0 {
 		ctx.Attributes(build.NOSPLIT)
 	} else {
 		ctx.LEAQ(ctx.AllocLocal(masks+vectors+s.Set.Bytes).Offset(masks+s.Set.Bytes), stackSlots)
@@ -151,7 +167,7 @@ func assembleLoop(ctx *build.Context, pool *pool, name, summary string, s isa.Sc
 	}
 	ctx.Load(ctx.Param("dst"), dstAddress)
 	ctx.Load(ctx.Param("src"), srcAddress)
-	if s.Arguments() > 1 {
+	if s.HasSecond() {
 		ctx.Load(ctx.Param("second"), secondAddress)
 	}
 	ctx.Load(ctx.Param("n"), elementCount)

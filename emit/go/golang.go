@@ -31,6 +31,7 @@ type printer struct {
 	files  output.Files
 	needs  map[string]isa.Needs // of each set's assembly
 	blocks map[string]int       // the elements in each kernel's block
+	looped []looped
 }
 
 // Print returns the package's files, under go/PACKAGE.
@@ -38,7 +39,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	if err := listing.CheckNames(job.Library, unchanged, unchanged); err != nil {
 		return nil, err
 	}
-	p := &printer{job, listing.NewPlan(job.Library, job.Pack), output.Files{}, map[string]isa.Needs{}, map[string]int{}}
+	p := &printer{Job: job, plan: listing.NewPlan(job.Library, job.Pack), files: output.Files{}, needs: map[string]isa.Needs{}, blocks: map[string]int{}}
 	if err := p.printRounding(); err != nil {
 		return nil, err
 	}
@@ -206,7 +207,7 @@ func (p *printer) printJoint(joint listing.Joint) error {
 	p.function(file, joint.Func, name, fmt.Sprintf("%s returns %s. It has the bits of %s, and shares their range reduction.",
 		name, joint.Meaning, strings.Join(links, " and ")), sig)
 	var text bytes.Buffer
-	slice, err := templates.Render("go/joint.go", map[string]any{"Name": name, "Parts": joint.Parts, "Package": p.Package, "Element": sig.typeName(p.Element)})
+	slice, err := templates.Render("go/joint.go", map[string]any{"Name": name, "Joint": joint, "Package": p.Package, "Element": sig.typeName(p.Element)})
 	err = errors.Join(err, file.Render(&text))
 	p.put(joint.Name+".go", append(text.Bytes(), slice...))
 	return err
@@ -226,11 +227,12 @@ func (p *printer) printTemplates() error {
 		Known           map[string][]casefile.Row
 		Families        []string
 		Joints          []listing.Joint
+		Looped          []looped
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
 		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, isa.Switches(), p.blocks, listing.HasVectors(p.Library),
 		listing.KindsOf(p.Library), p.knownResults(), p.families(),
-		listing.Joints(p.Library),
+		listing.Joints(p.Library), p.looped,
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {

@@ -16,7 +16,7 @@ import (
 var (
 	dstAddress, srcAddress, marksAddress, stackSlots = reg.RDI, reg.RSI, reg.RBX, reg.R11
 	elementCount, elementIndex, aheadIndex           = reg.RDX, reg.RAX, reg.R12
-	secondAddress                                    = reg.R14 // of the second argument
+	secondAddress                                    = reg.R14 // of the second argument or result
 	wasSpecial                                       = reg.R13 // in a pipeline, the specialLanes of the turn before
 	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
 )
@@ -213,6 +213,9 @@ func (m *machine) run(steps []step, following ...[]step) {
 			m.gather(s.node, s.way*lanes, hardLanes)
 		case store:
 			element.Base = dstAddress
+			m.store(s.node, element)
+		case storeSecond:
+			element.Base = secondAddress
 			m.store(s.node, element)
 		}
 	}

@@ -31,13 +31,13 @@ func (a *neon) do(i a64, registers ...int)      { a.line("%s", i.word(a.Lane, re
 func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
 
 // printNEON returns a kernel with the contract of assembleLoop's. R0, R1, R7 and R6 point at the present
-// block, its second argument and its marks, R2 counts the elements that are left, and R3 points at the constants.
+// block, its second array and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func printNEON(name, summary string, s isa.Schedule) string {
 	a := &neon{Schedule: s, unrolled: unroll(s), pool: newPool(name, s.Lane), resident: map[uint64]int{}, columns: map[string]int{}}
 	a.vectors = newRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
-	count, bytes := 8*(1+s.Arguments()), s.Block()*s.Element.Width()/8 // the place of n, and the size of a block
+	count, bytes := 8*(s.Arguments()+s.Results()), s.Block()*s.Element.Width()/8 // the place of n, and the size of a block
 	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+%d(FP), R2\n\tMOVD marks+%d(FP), R6", count, count+8)
-	if s.Arguments() > 1 {
+	if s.HasSecond() {
 		a.line("MOVD second+16(FP), R7")
 	}
 	a.line("MOVD $%s<>(SB), R3\n\tMOVD ZR, R5", a.pool.symbol)
@@ -56,7 +56,7 @@ func printNEON(name, summary string, s isa.Schedule) string {
 	a.label("advance")
 	a.do(addv, a.hardLanes, a.hardLanes)
 	a.line("FMOVS F%d, R4\n\tMOVB.P R4, 1(R6)\n\tORR R4, R5", a.hardLanes)
-	if s.Arguments() > 1 {
+	if s.HasSecond() {
 		a.line("ADD $%d, R7", bytes)
 	}
 	a.line("ADD $%d, R0\n\tADD $%[1]d, R1\n\tSUBS $%d, R2\n\tBGT next", bytes, s.Block())
@@ -163,14 +163,15 @@ func (a *neon) run(steps []step, following ...[]step) {
 		case mark:
 			bits := []uint64{1, 2, 4, 8, 16, 32, 64, 128}[s.way*lanes:][:lanes]
 			a.do(bit, a.hardLanes, a.inRegister(s.node), a.load(bits, a.vectors.take()))
-		case store:
+		case store, storeSecond:
+			to := map[action]string{store: "R0", storeSecond: "R7"}[s.action]
 			if a.Element == a.Lane {
-				a.line("FMOVQ F%d, %d(R0)", a.inRegister(s.node), 16*s.way)
+				a.line("FMOVQ F%d, %d(%s)", a.inRegister(s.node), 16*s.way, to)
 				break
 			}
 			r := a.vectors.take()
 			a.do(shorten[a.Element], r, a.inRegister(s.node))
-			a.line("FMOVD F%d, %d(R0)", r, 8*s.way)
+			a.line("FMOVD F%d, %d(%s)", r, 8*s.way, to)
 		}
 	}
 }

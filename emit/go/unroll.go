@@ -17,6 +17,7 @@ const (
 	test // notes whether the Bool holds in some lane
 	mark // notes the lanes in which the Bool holds
 	store
+	storeSecond
 	carry // only keeps the value alive, for the next turn
 )
 
@@ -85,7 +86,7 @@ func unroll(s isa.Schedule) (u unrolled) {
 	}
 	end := func(e isa.Ending) (steps []step) {
 		for way := range copiers {
-			steps = slices.Concat(steps, on(way, compute, e.Steps...), on(way, store, e.Stored), on(way, mark, e.Hard))
+			steps = slices.Concat(steps, on(way, compute, e.Steps...), on(way, store, e.Stored[0]), on(way, storeSecond, e.Stored[1:]...), on(way, mark, e.Hard))
 		}
 		return steps
 	}

@@ -985,9 +985,64 @@ static size_t odd_apply_pairs(float *dst, const float *src, const float *second,
 }
 
 #define ODD_PAIRS(name, scalar, first, second) odd_apply_pairs(dst, first, second, n, scalar, ODD_KERNELS(name))
+
+/* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
+   a bit of marks for each, and returns whether there are any. */
+typedef int odd_joint_kernel(float *dst, const float *src, float *second, size_t n, uint8_t *marks);
+
+/* Gives the marked elements to the scalar function. */
+static ODD_OUT_OF_LINE void odd_finish_joint(float *dst, float *second, size_t n, const uint64_t *marks, void (*scalar)(float, float *, float *))
+{
+    for (size_t i = 0; i < n; i += 64) {
+        for (uint64_t bits = odd_marks_at(marks, i); bits != 0; bits &= bits - 1) {
+            const size_t lane = i + (size_t)__builtin_ctzll(bits);
+            scalar(dst[lane], dst + lane, second + lane);
+        }
+    }
+}
+
+/* Does the whole blocks of an array, and returns how many elements that is. A kernel runs only in
+   the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
+static size_t odd_apply_joint(float *dst, const float *src, float *second, size_t n, void (*scalar)(float, float *, float *),
+    odd_joint_kernel *shortest, odd_joint_kernel *narrow, size_t narrow_block, odd_joint_kernel *wide, size_t wide_block)
+{
+    enum { least = 8, piece = 4096 };
+    const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
+    if (isa == ODD_ISA_SCALAR || n < least)
+        return 0;
+    const uint32_t controls = odd_get_controls();
+    const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
+    if (controls & ODD_DIRECTED)
+        return 0;
+    size_t i = 0;
+    while (n - i >= least) {
+        size_t count = n - i < piece ? n - i : piece;
+        odd_joint_kernel *kernel = shortest;
+        if (isa == ODD_ISA_AVX512 && count >= wide_block)
+            kernel = wide, count &= ~(wide_block - 1);
+        else if (count >= narrow_block && count >= 2 * least) /* or a pipeline would only fill and drain */
+            kernel = narrow, count &= ~(narrow_block - 1);
+        else
+            count &= ~(size_t)(least - 1);
+        uint64_t marks[piece / 64];
+        marks[(count - 1) / 64] = 0; /* the kernel may fill only a part of this one */
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(ODD_USUAL);
+        const int marked = kernel(dst + i, src + i, second + i, count, (uint8_t *)marks);
+        if (ODD_UNLIKELY(unusual))
+            odd_set_controls(controls);
+        if (marked)
+            odd_finish_joint(dst + i, second + i, count, marks, scalar);
+        i += count;
+    }
+    return i;
+}
+
+#define ODD_JOINT(name, scalar, first, second) odd_apply_joint(first, src, second, n, scalar, ODD_KERNELS(name))
 #else
 #define ODD_VECTORS(name, scalar) 0
 #define ODD_PAIRS(name, scalar, first, second) 0
+#define ODD_JOINT(name, scalar, first, second) 0
 #endif
 
 /* ---- Tables that several functions read ---- */
@@ -29566,17 +29621,380 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
 }
 ODD_FORMS(void, , odd_sincosf, odd_sincosf_body, (float x, float *sin_x, float *cos_x), (x, sin_x, cos_x))
 
+#if defined(ODD_X86_VECTORS)
+/* x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+   gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8. */
+enum { odd_sincos_avx512_block = 32 };
+static ODD_FOR_AVX512 int odd_sincos_avx512(float *dst, const float *src, float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_sincos_avx512_block };
+    const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-1L); /* 2/π */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-1L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-54L); /* the rest */
+    const __m512d c4 = _mm512_set1_pd((double)0x1.d9c2e76f1160bp-11L); /* coefficient 4 of C */
+    const __m512d c3 = _mm512_set1_pd((double)-0x1.55c57910e70efp-6L); /* coefficient 3 of C */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.03c1dc16c88dfp-2L); /* coefficient 2 of C */
+    const __m512d c1 = _mm512_set1_pd((double)-0x1.3bd3cc73139ebp0L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ffffffff97855p-1L); /* coefficient 0 of C */
+    const __m512d s4 = _mm512_set1_pd((double)0x1.4bc85c808c034p-13L); /* coefficient 4 of S */
+    const __m512d s3 = _mm512_set1_pd((double)-0x1.32ca9d78d1fe8p-8L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.466bbac8a23efp-4L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)-0x1.4abbce56ae688p-1L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.921fb5443b586p0L); /* coefficient 0 of S */
+    const __m512i half_and_guard = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
+    ODD_LET4(__m512i, word, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET4(__m512d, a, _mm512_castsi512_pd(word[j]));
+    ODD_LET4(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH4(special |= outside[j]);
+    ODD_LET4(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET4(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET4(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET4(__m512d, partial, _mm512_fmadd_pd(_mm512_fmadd_pd(c4, r2[j], c3), r2[j], c2));
+    ODD_LET4(__m512d, c, _mm512_fmadd_pd(_mm512_fmadd_pd(partial[j], r2[j], c1), r2[j], c0));
+    ODD_LET4(__m512i, word2, _mm512_castpd_si512(k_shifted[j]));
+    ODD_LET4(__m512i, half_turn, _mm512_and_si512(_mm512_slli_epi64(word2[j], 62), _mm512_set1_epi64((long long)0x8000000000000000u))); /* negates both */
+    ODD_LET4(__m512i, word3, _mm512_xor_si512(_mm512_castpd_si512(c[j]), half_turn[j]));
+    ODD_LET4(__m512d, cosine, _mm512_castsi512_pd(word3[j]));
+    ODD_LET4(__m512i, word4, _mm512_xor_si512(_mm512_castpd_si512(r[j]), half_turn[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET4(__m512d, x_ahead, _mm512_cvtps_pd(_mm256_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET4(__m512i, word5, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(word5[j]));
+        ODD_LET4(__mmask8, outside_ahead, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH4(special_ahead |= outside_ahead[j]);
+        ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(x_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET4(__m512d, partial2, _mm512_fmadd_pd(_mm512_fmadd_pd(s4, r2[j], s3), r2[j], s2));
+        ODD_LET4(__m512d, partial3, _mm512_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET4(__m512d, r_ahead, _mm512_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET4(__m512d, s, _mm512_fmadd_pd(_mm512_fmadd_pd(partial2[j], r2[j], s1), r2[j], s0));
+        ODD_LET4(__m512d, r2_ahead, _mm512_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_LET4(__m512d, sine, _mm512_mul_pd(_mm512_castsi512_pd(word4[j]), s[j]));
+        ODD_LET4(__mmask8, upright, _mm512_testn_epi64_mask(word2[j], _mm512_set1_epi64((long long)1u))); /* or else a right angle is left to turn */
+        ODD_LET4(__m512d, partial4, _mm512_fmadd_pd(_mm512_fmadd_pd(c4, r2_ahead[j], c3), r2_ahead[j], c2));
+        ODD_LET4(__m512d, y, _mm512_mask_blend_pd(upright[j], cosine[j], sine[j]));
+        ODD_LET4(__m512d, partial5, _mm512_fmadd_pd(partial4[j], r2_ahead[j], c1));
+        ODD_LET4(__m512d, c_ahead, _mm512_fmadd_pd(partial5[j], r2_ahead[j], c0));
+        ODD_LET4(__m512i, word6, _mm512_xor_si512(_mm512_castpd_si512(sine[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET4(__m512i, word7, _mm512_castpd_si512(k_shifted_ahead[j]));
+        ODD_LET4(__m512d, y2, _mm512_mask_blend_pd(upright[j], _mm512_castsi512_pd(word6[j]), cosine[j]));
+        ODD_LET4(__m512i, half_turn_ahead, _mm512_and_si512(_mm512_slli_epi64(word7[j], 62), _mm512_set1_epi64((long long)0x8000000000000000u))); /* negates both */
+        ODD_LET4(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_guard));
+        ODD_LET4(__m512i, word8, _mm512_xor_si512(_mm512_castpd_si512(c_ahead[j]), half_turn_ahead[j]));
+        ODD_LET4(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET4(__m512d, cosine_ahead, _mm512_castsi512_pd(word8[j]));
+        ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(y2[j]), half_and_guard));
+        ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET4(__m512i, word9, _mm512_xor_si512(_mm512_castpd_si512(r_ahead[j]), half_turn_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET4(__m512i, word10, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(word10[j]));
+            ODD_LET4(__mmask8, test, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_LET4(__mmask8, test2, _mm512_cmp_pd_mask(main_end, a2[j], _CMP_LE_OQ));
+            ODD_LET4(__mmask8, test3, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET4(__mmask8, test4, _kor_mask8(hard[j], near_tie2[j]));
+            ODD_LET4(__m512d, chosen, _mm512_mask_blend_pd(test4[j], blended[j], x[j]));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(test[j], y2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen[j])));
+            ODD_EACH4(_mm256_storeu_ps(second + i + j * lanes, _mm512_cvtpd_ps(blended2[j])));
+            ODD_EACH4(bits |= (uint64_t)test4[j] << j * lanes);
+        } else {
+            ODD_LET4(__mmask8, test5, _kor_mask8(near_tie[j], near_tie2[j]));
+            ODD_LET4(__m512d, chosen2, _mm512_mask_blend_pd(test5[j], y[j], x[j]));
+            ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(chosen2[j])));
+            ODD_EACH4(_mm256_storeu_ps(second + i + j * lanes, _mm512_cvtpd_ps(y2[j])));
+            ODD_EACH4(bits |= (uint64_t)test5[j] << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH4(x[j] = x_ahead[j]);
+        ODD_EACH4(r2[j] = r2_ahead[j]);
+        ODD_EACH4(word2[j] = word7[j]);
+        ODD_EACH4(cosine[j] = cosine_ahead[j]);
+        ODD_EACH4(word4[j] = word9[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+   gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8. */
+enum { odd_sincos_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_sincos_avx2(float *dst, const float *src, float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_sincos_avx2_block };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-1L); /* 2/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-1L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-54L); /* the rest */
+    const __m256d c4 = _mm256_set1_pd((double)0x1.d9c2e76f1160bp-11L); /* coefficient 4 of C */
+    const __m256d c3 = _mm256_set1_pd((double)-0x1.55c57910e70efp-6L); /* coefficient 3 of C */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.03c1dc16c88dfp-2L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)-0x1.3bd3cc73139ebp0L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ffffffff97855p-1L); /* coefficient 0 of C */
+    const __m256d s4 = _mm256_set1_pd((double)0x1.4bc85c808c034p-13L); /* coefficient 4 of S */
+    const __m256d s3 = _mm256_set1_pd((double)-0x1.32ca9d78d1fe8p-8L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.466bbac8a23efp-4L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)-0x1.4abbce56ae688p-1L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.921fb5443b586p0L); /* coefficient 0 of S */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
+    ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    uint64_t special = 0;
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c4, r2[j], c3), r2[j], c2));
+    ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], c1), r2[j], c0));
+    ODD_LET2(__m256i, word2, _mm256_castpd_si256(k_shifted[j]));
+    ODD_LET2(__m256i, half_turn, _mm256_and_si256(_mm256_slli_epi64(word2[j], 62), _mm256_set1_epi64x((long long)0x8000000000000000u))); /* negates both */
+    ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(c[j]), half_turn[j]));
+    ODD_LET2(__m256d, cosine, _mm256_castsi256_pd(word3[j]));
+    ODD_LET2(__m256i, word4, _mm256_xor_si256(_mm256_castpd_si256(r[j]), half_turn[j]));
+    for (size_t i = 0; i < n; i += block) {
+        const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
+        ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
+        ODD_LET2(__m256i, word5, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(word5[j]));
+        ODD_LET2(__m256d, outside_ahead, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        uint64_t special_ahead = 0;
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(outside_ahead[j]));
+        ODD_LET2(__m256d, k_shifted_ahead, _mm256_fmadd_pd(x_ahead[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(s4, r2[j], s3), r2[j], s2));
+        ODD_LET2(__m256d, partial3, _mm256_fmsub_pd(x_ahead[j], steps_high, k_ahead[j]));
+        ODD_LET2(__m256d, r_ahead, _mm256_fmadd_pd(x_ahead[j], steps_low, partial3[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, s, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], s1), r2[j], s0));
+        ODD_LET2(__m256d, r2_ahead, _mm256_mul_pd(r_ahead[j], r_ahead[j]));
+        ODD_LET2(__m256d, sine, _mm256_mul_pd(_mm256_castsi256_pd(word4[j]), s[j]));
+        ODD_LET2(__m256d, upright, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(word2[j], _mm256_set1_epi64x((long long)1u)), _mm256_setzero_si256()))); /* or else a right angle is left to turn */
+        ODD_LET2(__m256d, partial4, _mm256_fmadd_pd(_mm256_fmadd_pd(c4, r2_ahead[j], c3), r2_ahead[j], c2));
+        ODD_LET2(__m256d, y, _mm256_blendv_pd(cosine[j], sine[j], upright[j]));
+        ODD_LET2(__m256d, partial5, _mm256_fmadd_pd(partial4[j], r2_ahead[j], c1));
+        ODD_LET2(__m256d, c_ahead, _mm256_fmadd_pd(partial5[j], r2_ahead[j], c0));
+        ODD_LET2(__m256i, word6, _mm256_xor_si256(_mm256_castpd_si256(sine[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, word7, _mm256_castpd_si256(k_shifted_ahead[j]));
+        ODD_LET2(__m256d, y2, _mm256_blendv_pd(_mm256_castsi256_pd(word6[j]), cosine[j], upright[j]));
+        ODD_LET2(__m256i, half_turn_ahead, _mm256_and_si256(_mm256_slli_epi64(word7[j], 62), _mm256_set1_epi64x((long long)0x8000000000000000u))); /* negates both */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256i, word8, _mm256_xor_si256(_mm256_castpd_si256(c_ahead[j]), half_turn_ahead[j]));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, cosine_ahead, _mm256_castsi256_pd(word8[j]));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y2[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, word9, _mm256_xor_si256(_mm256_castpd_si256(r_ahead[j]), half_turn_ahead[j]));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256i, word10, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word10[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(main_end, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], _mm256_and_pd(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET2(__m256d, test4, _mm256_or_pd(hard[j], near_tie2[j]));
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], test4[j]));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(_mm_storeu_ps(second + i + j * lanes, _mm256_cvtpd_ps(blended2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(test4[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, test5, _mm256_or_pd(near_tie[j], near_tie2[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(_mm256_blendv_pd(y[j], x[j], test5[j]))));
+            ODD_EACH2(_mm_storeu_ps(second + i + j * lanes, _mm256_cvtpd_ps(y2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(test5[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+        special = special_ahead;
+        ODD_EACH2(x[j] = x_ahead[j]);
+        ODD_EACH2(r2[j] = r2_ahead[j]);
+        ODD_EACH2(word2[j] = word7[j]);
+        ODD_EACH2(cosine[j] = cosine_ahead[j]);
+        ODD_EACH2(word4[j] = word9[j]);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
+/* The same for a short tail. */
+enum { odd_sincos_short_block = 8 };
+static ODD_FOR_AVX2 int odd_sincos_short(float *dst, const float *src, float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_sincos_short_block };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-1L); /* 2/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-1L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-54L); /* the rest */
+    const __m256d c4 = _mm256_set1_pd((double)0x1.d9c2e76f1160bp-11L); /* coefficient 4 of C */
+    const __m256d c3 = _mm256_set1_pd((double)-0x1.55c57910e70efp-6L); /* coefficient 3 of C */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.03c1dc16c88dfp-2L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)-0x1.3bd3cc73139ebp0L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ffffffff97855p-1L); /* coefficient 0 of C */
+    const __m256d s4 = _mm256_set1_pd((double)0x1.4bc85c808c034p-13L); /* coefficient 4 of S */
+    const __m256d s3 = _mm256_set1_pd((double)-0x1.32ca9d78d1fe8p-8L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.466bbac8a23efp-4L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)-0x1.4abbce56ae688p-1L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.921fb5443b586p0L); /* coefficient 0 of S */
+    const __m256i half_and_guard = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the guard */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256i, word, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(word[j]));
+        ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(outside[j]));
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, partial, _mm256_fmadd_pd(_mm256_fmadd_pd(c4, r2[j], c3), r2[j], c2));
+        ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(partial[j], r2[j], c1), r2[j], c0));
+        ODD_LET2(__m256i, word2, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 62));
+        ODD_LET2(__m256i, half_turn, _mm256_and_si256(word2[j], _mm256_set1_epi64x((long long)0x8000000000000000u))); /* negates both */
+        ODD_LET2(__m256i, word3, _mm256_xor_si256(_mm256_castpd_si256(c[j]), half_turn[j]));
+        ODD_LET2(__m256d, cosine, _mm256_castsi256_pd(word3[j]));
+        ODD_LET2(__m256i, word4, _mm256_xor_si256(_mm256_castpd_si256(r[j]), half_turn[j]));
+        ODD_LET2(__m256d, partial2, _mm256_fmadd_pd(_mm256_fmadd_pd(s4, r2[j], s3), r2[j], s2));
+        ODD_LET2(__m256d, s, _mm256_fmadd_pd(_mm256_fmadd_pd(partial2[j], r2[j], s1), r2[j], s0));
+        ODD_LET2(__m256d, sine, _mm256_mul_pd(_mm256_castsi256_pd(word4[j]), s[j]));
+        ODD_LET2(__m256d, upright, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(k_shifted[j]), _mm256_set1_epi64x((long long)1u)), _mm256_setzero_si256()))); /* or else a right angle is left to turn */
+        ODD_LET2(__m256d, y, _mm256_blendv_pd(cosine[j], sine[j], upright[j]));
+        ODD_LET2(__m256i, word5, _mm256_xor_si256(_mm256_castpd_si256(sine[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256d, y2, _mm256_blendv_pd(_mm256_castsi256_pd(word5[j]), cosine[j], upright[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y2[j]), half_and_guard));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        uint64_t bits = 0;
+        if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256i, word6, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(word6[j]));
+            ODD_LET2(__m256d, test, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_LET2(__m256d, test2, _mm256_cmp_pd(main_end, a2[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, test3, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], _mm256_and_pd(test2[j], test3[j]))); /* for the scalar function */
+            ODD_LET2(__m256d, test4, _mm256_or_pd(hard[j], near_tie2[j]));
+            ODD_LET2(__m256d, chosen, _mm256_blendv_pd(blended[j], x[j], test4[j]));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), test[j])); /* NaN or infinite */
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(chosen[j])));
+            ODD_EACH2(_mm_storeu_ps(second + i + j * lanes, _mm256_cvtpd_ps(blended2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(test4[j]) << j * lanes);
+        } else {
+            ODD_LET2(__m256d, test5, _mm256_or_pd(near_tie[j], near_tie2[j]));
+            ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(_mm256_blendv_pd(y[j], x[j], test5[j]))));
+            ODD_EACH2(_mm_storeu_ps(second + i + j * lanes, _mm256_cvtpd_ps(y2[j])));
+            ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(test5[j]) << j * lanes);
+        }
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+#elif defined(ODD_NEON_VECTORS)
+/* x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+   gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8. */
+enum { odd_sincos_neon_block = 8 };
+static int odd_sincos_neon(float *dst, const float *src, float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_sincos_neon_block };
+    const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-1L); /* 2/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-1L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-54L); /* the rest */
+    const float64x2_t c4 = vdupq_n_f64((double)0x1.d9c2e76f1160bp-11L); /* coefficient 4 of C */
+    const float64x2_t c3 = vdupq_n_f64((double)-0x1.55c57910e70efp-6L); /* coefficient 3 of C */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.03c1dc16c88dfp-2L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)-0x1.3bd3cc73139ebp0L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ffffffff97855p-1L); /* coefficient 0 of C */
+    const float64x2_t s4 = vdupq_n_f64((double)0x1.4bc85c808c034p-13L); /* coefficient 4 of S */
+    const float64x2_t s3 = vdupq_n_f64((double)-0x1.32ca9d78d1fe8p-8L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.466bbac8a23efp-4L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)-0x1.4abbce56ae688p-1L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.921fb5443b586p0L); /* coefficient 0 of S */
+    const uint64x2_t half_and_guard = vdupq_n_u64(0x10080000u); /* half the output's last place, and the guard */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the guard of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(uint64x2_t, word, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(word[j]));
+        ODD_LET4(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD_EACH4(special = vorrq_u64(special, outside[j]));
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, partial, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps_high));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(partial[j], x[j], steps_low)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, partial2, vfmaq_f64(c2, vfmaq_f64(c3, c4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, partial2[j], r2[j]), r2[j]));
+        ODD_LET4(uint64x2_t, word2, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 62));
+        ODD_LET4(uint64x2_t, half_turn, vandq_u64(word2[j], vdupq_n_u64(0x8000000000000000u))); /* negates both */
+        ODD_LET4(uint64x2_t, word3, veorq_u64(vreinterpretq_u64_f64(c[j]), half_turn[j]));
+        ODD_LET4(float64x2_t, cosine, vreinterpretq_f64_u64(word3[j]));
+        ODD_LET4(uint64x2_t, word4, veorq_u64(vreinterpretq_u64_f64(r[j]), half_turn[j]));
+        ODD_LET4(float64x2_t, partial3, vfmaq_f64(s2, vfmaq_f64(s3, s4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, s, vfmaq_f64(s0, vfmaq_f64(s1, partial3[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, sine, vmulq_f64(vreinterpretq_f64_u64(word4[j]), s[j]));
+        ODD_LET4(uint64x2_t, upright, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(k_shifted[j]), vdupq_n_u64(1u)))); /* or else a right angle is left to turn */
+        ODD_LET4(float64x2_t, y, vbslq_f64(upright[j], sine[j], cosine[j]));
+        ODD_LET4(uint64x2_t, word5, veorq_u64(vreinterpretq_u64_f64(sine[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(float64x2_t, y2, vbslq_f64(upright[j], cosine[j], vreinterpretq_f64_u64(word5[j])));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(y2[j]), half_and_guard));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(uint64x2_t, word6, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(word6[j]));
+            ODD_LET4(uint64x2_t, test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN or infinite */
+            ODD_LET4(uint64x2_t, test2, vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+            ODD_LET4(uint64x2_t, test3, vandq_u64(vcleq_f64(main_end, a2[j]), test2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], test3[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, test4, vorrq_u64(hard[j], near_tie2[j]));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y2[j])); /* NaN or infinite */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(test4[j], x[j], blended[j]))));
+            ODD_EACH4(vst1_f32(second + i + j * lanes, vcvt_f32_f64(blended2[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), test4[j], bits));
+        } else {
+            ODD_LET4(uint64x2_t, test5, vorrq_u64(near_tie[j], near_tie2[j]));
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(test5[j], x[j], y[j]))));
+            ODD_EACH4(vst1_f32(second + i + j * lanes, vcvt_f32_f64(y2[j])));
+            ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), test5[j], bits));
+        }
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
+#endif
+
 void odd_sincosf_array(float *sin_x, float *cos_x, const float *src, size_t n)
 {
-    enum { cached = 2048 }; /* so many inputs stay in the cache for the second pass */
-    for (size_t i = 0; i < n; i += cached) {
-        const size_t count = n - i < cached ? n - i : cached;
-        if (sin_x != src)
-            odd_sinf_array(sin_x + i, src + i, count);
-        odd_cosf_array(cos_x + i, src + i, count);
-        if (sin_x == src)
-            odd_sinf_array(sin_x + i, src + i, count);
-    }
+    size_t i = ODD_JOINT(odd_sincos, odd_sincosf, sin_x, cos_x);
+    for (; i < n; i++)
+        odd_sincosf(src[i], sin_x + i, cos_x + i);
 }
 
 #if defined(__clang__) && __clang_major__ >= 11

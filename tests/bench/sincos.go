@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
@@ -15,16 +17,31 @@ func (b *bench) sincos(s subject, times race.Times) error {
 		race.Contender{Name: "joint/go", Run: func() { race.EachPair(sines, cosines, src, oddmath.Sincos) }},
 		race.Contender{Name: "sine/go", Run: func() { race.Each(sines, src, oddmath.Sin) }},
 		race.Contender{Name: "cosine/go", Run: func() { race.Each(cosines, src, oddmath.Cos) }})
-	err := b.raceC(times, src, race.Rounds, "joint/c,pair,./plain.so,odd_sincosf", "joint/glibc,pair,libm.so.6,sincosf",
-		"sine/c,each,./plain.so,odd_sinf", "cosine/c,each,./plain.so,odd_cosf")
-	for _, language := range []string{"go", "c"} {
-		times["parts/"+language] = times["sine/"+language] + times["cosine/"+language]
+	inC := []string{"joint/c,pair,./plain.so,odd_sincosf", "joint/glibc,pair,libm.so.6,sincosf", "sine/c,each,./plain.so,odd_sinf", "cosine/c,each,./plain.so,odd_cosf"}
+	forms := []string{"go", "c"}
+	for _, isa := range instructionSets() {
+		oddmath.LimitISA(isa)
+		times.Race(elements, race.Rounds,
+			race.Contender{Name: "joint/go/" + isa.String(), Run: func() { oddmath.SincosSlice(sines, cosines, src) }},
+			race.Contender{Name: "sine/go/" + isa.String(), Run: func() { oddmath.SinSlice(sines, src) }},
+			race.Contender{Name: "cosine/go/" + isa.String(), Run: func() { oddmath.CosSlice(cosines, src) }})
+		for _, c := range []string{"joint/c/%s,array-pair,./plain.so,odd_sincosf_array", "sine/c/%s,array,./plain.so,odd_sinf_array", "cosine/c/%s,array,./plain.so,odd_cosf_array"} {
+			inC = append(inC, fmt.Sprintf(c+",odd_limit_isa,%d", isa, isa+1))
+		}
+		forms = append(forms, "go/"+isa.String(), "c/"+isa.String())
+	}
+	err := b.raceC(times, src, race.Rounds, inC...)
+	for _, form := range forms {
+		times["parts/"+form] = times["sine/"+form] + times["cosine/"+form]
 	}
 	return err
 }
 
 func sincosTables() []table {
-	return []table{{"Scalar sincos: time over that of sin and cos", []column{
-		{"C", "joint/c", "parts/c"}, {"Go", "joint/go", "parts/go"}, {"C over glibc's sincosf", "joint/c", "joint/glibc"},
-	}}}
+	columns := []column{{"C", "joint/c", "parts/c"}, {"Go", "joint/go", "parts/go"}, {"C over glibc's sincosf", "joint/c", "joint/glibc"}}
+	for _, isa := range instructionSets() {
+		name := isa.String()
+		columns = append(columns, column{name + " arrays, C", "joint/c/" + name, "parts/c/" + name}, column{"Go", "joint/go/" + name, "parts/go/" + name})
+	}
+	return []table{{"sincos: time over that of sin and cos", columns}}
 }

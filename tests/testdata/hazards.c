@@ -142,15 +142,24 @@ static void directions(void)
     }
 }
 
+/* Each array in turn holds the inputs. All end at an unmapped page. */
 static void joint(void)
 {
     const int all[] = {FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD, FE_TONEAREST};
-    for (int d = 0; d < 4; d++) {
-        fesetround(all[d]);
-        for (int i = 0; i < 100000; i++) {
-            float x = mixed(), sine, cosine;
-            odd_sincosf(x, &sine, &cosine);
-            CHECK(same(sine, odd_sinf(x)) && same(cosine, odd_cosf(x)));
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), end = page / sizeof(float);
+    float *const ends[] = {fenced(page) + end, fenced(page) + end, fenced(page) + end};
+    odd_sincosf_array(NULL, NULL, NULL, 0);
+    for (int trial = 0; trial < 12; trial++) {
+        fesetround(all[trial / 3]);
+        for (size_t n = 0; n <= 1000; n += n < 130 ? 1 : 87) {
+            float xs[1000], sine, cosine, *const sines = ends[0] - n, *const cosines = ends[1] - n, *const src = ends[trial % 3] - n;
+            for (size_t i = 0; i < n; i++)
+                xs[i] = src[i] = mixed();
+            odd_sincosf_array(sines, cosines, src, n);
+            for (size_t i = 0; i < n; i++) {
+                odd_sincosf(xs[i], &sine, &cosine);
+                CHECK(same(sine, odd_sinf(xs[i])) && same(cosine, odd_cosf(xs[i])) && same(sine, sines[i]) && same(cosine, cosines[i]));
+            }
         }
     }
 }
@@ -182,7 +191,6 @@ int main(void)
 {
     rounding();
     mistakes();
-    joint();
     for (int isa = ODD_ISA_SCALAR; isa <= ODD_ISA_AVX512; isa++) {
         if ((int)odd_limit_isa((odd_isa)isa) != isa)
             continue;
@@ -193,6 +201,7 @@ int main(void)
         PAIR_FUNCTIONS
         pair_arrays(cube, cubes);
         directions();
+        joint();
 #if defined(ODD_X86_VECTORS)
         upper_halves();
         detection();

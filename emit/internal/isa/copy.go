@@ -29,15 +29,22 @@ func (c Copier) All(nodes []*kernel.Node) (copies []*kernel.Node) {
 	return copies
 }
 
-// withByteIndices returns a loop in which each Lookup takes the places of its row's four bytes, as TBL does.
-func withByteIndices(loop *kernel.Loop) *kernel.Loop {
-	c := Copier{loop.Input: loop.Input}
+// withByteIndices returns loops in which each Lookup takes the places of its row's four bytes, as TBL does.
+func withByteIndices(loops []*kernel.Loop) (copies []*kernel.Loop) {
+	c := Copier{loops[0].Input: loops[0].Input}
+	var roots []*kernel.Node
+	for _, loop := range loops {
+		roots = append(roots, loop.Roots()...)
+	}
 	kernel.Walk(func(n *kernel.Node) {
 		if n.Op == kernel.Lookup {
 			copied := c.Copy(n)
 			row := copied.Args[0].Mask(uint64(n.Table.Rows() - 1))
 			copied.Args[0] = row.Mul(row.Int(0x04040404)).Add(row.Int(0x03020100)).Named("bytes", "of the row")
 		}
-	}, loop.Roots()...)
-	return &kernel.Loop{Input: loop.Input, Quick: c.Copy(loop.Quick), Unusual: c.Copy(loop.Unusual), Full: c.Copy(loop.Full), Hard: c.Copy(loop.Hard)}
+	}, roots...)
+	for _, l := range loops {
+		copies = append(copies, &kernel.Loop{Input: l.Input, Quick: c.Copy(l.Quick), Unusual: c.Copy(l.Unusual), Full: c.Copy(l.Full), Hard: c.Copy(l.Hard)})
+	}
+	return copies
 }

@@ -1,6 +1,7 @@
 package isa
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -52,14 +53,22 @@ func loads(loop *kernel.Loop) []*kernel.Node {
 // Arguments is the number of arrays that the loop reads.
 func (s Schedule) Arguments() int { return len(s.Turn.Loaded) }
 
+// Results is the number that it writes.
+func (s Schedule) Results() int { return len(s.Usual.Stored) }
+
+// HasSecond reports whether the loop takes an array beside dst and src: a second argument, or a second result.
+func (s Schedule) HasSecond() bool { return s.Arguments() > 1 || s.Results() > 1 }
+
 // Carry is a value of the next block, and the name by which the next turn knows it.
 type Carry struct{ From, To *kernel.Node }
 
-// Ending computes what to store, and which lanes are hard.
+// Ending computes what to store in each array of results, and which lanes are hard. The first array keeps their inputs.
 type Ending struct {
-	Steps        []*kernel.Node
-	Stored, Hard *kernel.Node
+	Steps, Stored []*kernel.Node
+	Hard          *kernel.Node
 }
+
+func (e Ending) results() []*kernel.Node { return append(slices.Clone(e.Stored), e.Hard) }
 
 // Block is the number of elements that one turn takes.
 func (s Schedule) Block() int { return s.Ways * s.Set.Lanes(s.Lane) }
@@ -73,44 +82,25 @@ func (s Schedule) Short() Schedule {
 // IsShort reports whether Short would change nothing.
 func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == LeastBlock }
 
-// disjuncts returns the Bools that a condition is the Or of.
-func disjuncts(condition *kernel.Node) []*kernel.Node {
-	switch {
-	case condition.Is(0):
-		return nil
-	case condition.Op == kernel.Or:
-		return append(disjuncts(condition.Args[0]), disjuncts(condition.Args[1])...)
-	}
-	return []*kernel.Node{condition}
-}
-
-// NewSchedule orders a loop. A reason to be Unusual that also makes a lane Hard needs no branch,
-// since Quick is proved for a lane with no such reason whatever the other lanes are.
-func NewSchedule(set Set, loop *kernel.Loop) Schedule {
-	s, start := Schedule{Set: set, Lane: loop.Lane(), Element: loop.Input.Type}, Start{}
+// NewSchedule orders a loop. Several loops over one Input become one, which stores the result of each.
+func NewSchedule(set Set, loops ...*kernel.Loop) Schedule {
 	if set == NEON {
-		loop = withByteIndices(loop)
+		loops = withByteIndices(loops)
 	}
-	quick, full := loop.Quick.Args[0], loop.Full.Args[0]
-	s.Usual = Ending{Stored: quick, Hard: loop.Hard.Int(0)}
-	for _, reason := range disjuncts(loop.Unusual) {
-		if slices.Contains(disjuncts(loop.Hard), reason) && s.Usual.Hard.Is(0) {
-			s.Usual = Ending{Stored: reason.Select(full.Args[1], quick), Hard: reason}
-		} else {
-			start.Outside = append(start.Outside, reason)
-		}
+	s, o := Schedule{Set: set, Lane: loops[0].Lane(), Element: loops[0].Input.Type}, outcomeOf(loops)
+	start := Start{Loaded: loads(loops[0]), Outside: o.outside}
+	// The special ending works out again what else it needs, so that the main path need not keep it.
+	done, again := map[*kernel.Node]bool{}, Copier{}
+	for _, n := range slices.Concat(o.quick, o.ties) {
+		again[n.Origin()] = n.Origin()
 	}
-	start.Loaded = loads(loop)
-	done := map[*kernel.Node]bool{}
-	again := Copier{quick.Origin(): quick.Origin(), s.Usual.Hard: s.Usual.Hard}
 	for _, n := range start.Loaded {
 		done[n], again[n] = true, n
 	}
-	start.Test, start.Main = order(done, start.Outside...), order(done, quick, s.Usual.Hard)
-	s.Turn, s.Usual.Steps = start, order(done, s.Usual.Stored)
-	// The special ending works out again what else it needs, so that the main path need not keep it.
-	s.Special = Ending{Stored: again.Copy(full), Hard: again.Copy(loop.Hard)}
-	s.Special.Steps = order(done, s.Special.Stored, s.Special.Hard)
+	start.Test, start.Main = order(done, start.Outside...), order(done, slices.Concat(o.quick, o.ties)...)
+	s.Turn, s.Usual, s.Special = start, o.usual, Ending{Stored: again.All(o.special.Stored), Hard: again.Copy(o.special.Hard)}
+	usual := maps.Clone(done) // neither ending sees the other's steps
+	s.Usual.Steps, s.Special.Steps = order(usual, s.Usual.results()...), order(done, s.Special.results()...)
 
 	// These are what was fastest in benchmarks: as much in flight as about fits in the registers.
 	// Float32 lanes have more values each, and more of their operations are independent.
@@ -122,7 +112,7 @@ func NewSchedule(set Set, loop *kernel.Loop) Schedule {
 		return s.Short()
 	case set == AVX512 && light && s.Lane == kernel.F64:
 		s.Ways = 4
-	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(quick)) > 0: // whose columns take registers too
+	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(o.quick...)) > 0: // whose columns take registers too
 		s.Ways = 1
 	}
 	if set == AVX512 || light || s.Ways == 1 {
@@ -133,7 +123,7 @@ func NewSchedule(set Set, loop *kernel.Loop) Schedule {
 
 // liveAt returns the values that are still needed once the first operations of the main path are done.
 func (s Schedule) liveAt(done int) (live []*kernel.Node) {
-	reads := []*kernel.Node{s.Usual.Stored, s.Usual.Hard, s.Special.Stored, s.Special.Hard}
+	reads := slices.Concat(s.Usual.results(), s.Special.results())
 	for _, n := range slices.Concat(s.Turn.Main[done:], s.Usual.Steps, s.Special.Steps) {
 		reads = append(reads, n.Args...)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
@@ -17,39 +18,60 @@ const Several kernel.Op = 255
 type Joint struct {
 	traits.Joint
 	Func *kernel.Func
+	// Loops are the parts of its vector kernel, if it has one, and Summary describes that.
+	Loops   []*kernel.Loop
+	Summary string
+	// InTurn is set if it has none, and a part has vector code: the array form then calls each part's.
+	InTurn bool
 }
 
 // Joints returns those that the library has all the parts of.
 func Joints(l *library.Library) (joints []Joint) {
 	for _, joint := range traits.Joints {
-		var plain []*kernel.Func
+		var parts []*library.Function
 		for _, name := range joint.Parts {
 			if i := slices.IndexFunc(l.Functions, func(f *library.Function) bool { return f.Name == name }); i >= 0 {
-				plain = append(plain, l.Functions[i].Plain)
+				parts = append(parts, l.Functions[i])
 			}
 		}
-		if len(plain) == len(joint.Parts) {
-			joints = append(joints, Joint{joint, join(plain)})
+		if len(parts) == len(joint.Parts) {
+			joints = append(joints, newJoint(joint, parts))
 		}
 	}
 	return joints
 }
 
+func newJoint(known traits.Joint, parts []*library.Function) Joint {
+	const v = traits.JointVariant
+	joint := Joint{Joint: known, Func: join(parts)}
+	if slices.ContainsFunc(parts, func(f *library.Function) bool { return f.Loops[v] == nil }) {
+		joint.InTurn = slices.ContainsFunc(parts, func(f *library.Function) bool { return f.Loops != nil || ByteTable(f) != nil })
+		return joint
+	}
+	m := newMerger()
+	for _, part := range parts {
+		l := part.Loops[v]
+		joint.Loops = append(joint.Loops, &kernel.Loop{Input: m.merge(l.Input), Quick: m.merge(l.Quick), Unusual: m.merge(l.Unusual), Full: m.merge(l.Full), Hard: m.merge(l.Hard)})
+	}
+	joint.Summary = prose.Summary(parts[0].Description, v, parts[0].Record.Kernel(v))
+	return joint
+}
+
 // join leaves the main paths as soon as any part would.
-func join(parts []*kernel.Func) *kernel.Func {
-	m := merger{map[*kernel.Node]*kernel.Node{}, map[nodeKey]*kernel.Node{}}
+func join(parts []*library.Function) *kernel.Func {
+	m := newMerger()
 	body := kernel.Block{Result: &kernel.Node{Op: Several}}
 	for _, part := range parts {
-		for i, exit := range part.Body.Exits {
+		for i, exit := range part.Plain.Body.Exits {
 			if when := m.merge(exit.When); i == len(body.Exits) {
 				body.Exits = append(body.Exits, kernel.Return(when, &kernel.Node{Op: Several}, ""))
 			} else if earlier := &body.Exits[i].When; *earlier != when {
 				*earlier = either(*earlier, when)
 			}
 		}
-		body.Result.Args = append(body.Result.Args, m.merge(part.Body.Result))
+		body.Result.Args = append(body.Result.Args, m.merge(part.Plain.Body.Result))
 	}
-	return &kernel.Func{Params: []*kernel.Node{m.merge(parts[0].Params[0])}, Body: body}
+	return &kernel.Func{Params: []*kernel.Node{m.merge(parts[0].Plain.Params[0])}, Body: body}
 }
 
 // either returns a || b. Of two tests that one word is outside a range, one may imply the other.
@@ -76,6 +98,8 @@ type merger struct {
 	copies map[*kernel.Node]*kernel.Node
 	known  map[nodeKey]*kernel.Node
 }
+
+func newMerger() merger { return merger{map[*kernel.Node]*kernel.Node{}, map[nodeKey]*kernel.Node{}} }
 
 type nodeKey struct {
 	op       kernel.Op

@@ -120,6 +120,8 @@ type Kinds struct {
 	Loops, ScalarLoops bool
 	// The same for two arguments. OneSecond is set if some form takes one second argument for all elements.
 	PairLoops, ScalarPairLoops, OneSecond bool
+	// JointLoops have two results, and vector kernels.
+	JointLoops bool
 }
 
 // KindsOf returns those of a library.
@@ -132,5 +134,6 @@ func KindsOf(l *library.Library) (k Kinds) {
 			k.Loops, k.ScalarLoops = k.Loops || f.Loops != nil, k.ScalarLoops || f.Loops == nil && ByteTable(f) == nil
 		}
 	}
+	k.JointLoops = slices.ContainsFunc(Joints(l), func(j Joint) bool { return j.Loops != nil })
 	return k
 }

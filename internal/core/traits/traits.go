@@ -3,7 +3,11 @@
 // sets each variable at start-up.
 package traits
 
-import "github.com/oddmath/oddmath/core/kernel"
+import (
+	"slices"
+
+	"github.com/oddmath/oddmath/core/kernel"
+)
 
 // Function is what holds for a function at every target.
 type Function struct {
@@ -58,6 +62,20 @@ type Joint struct {
 
 // Joints come with every library that has all their parts.
 var Joints = []Joint{{"sincos", "the sine and the cosine of x radians", []string{"sin", "cos"}}}
+
+// JointVariant is the funcs.Variant that only the parts of a joint have: a vector kernel for every
+// instruction set, which has as much as it can in common with the other parts'.
+const JointVariant = 5
+
+// JointOf returns the name of the joint that a function is a part of, or "".
+func JointOf(function string) string {
+	for _, joint := range Joints {
+		if slices.Contains(joint.Parts, function) {
+			return joint.Name
+		}
+	}
+	return ""
+}
 
 var (
 	// Of returns the traits of the function with a name.

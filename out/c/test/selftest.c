@@ -237,13 +237,13 @@ static void check_file(const struct function *f)
 /* This has no corpus of its own, so its inputs are spread over all patterns. */
 static void check_sincos(void)
 {
-    enum { n = MAX_CASES < 5000 ? MAX_CASES : 5000 };
+    enum { n = 1 << 16 };
     element *const src = inputs[0], *const firsts = inputs[1], *const seconds = outputs;
     arguments = 1;
     snprintf(path, sizeof path, "sincos");
     for (uint32_t i = 0; i < n; i++) {
         pattern x;
-        x.bits = (uint32_t)(i * UINT32_C(0x9e3779b1) >> 0);
+        x.bits = (uint32_t)(i * UINT32_C(0x9e3779b1) & UINT32_C(0xffffffff));
         src[i] = firsts[i] = x.value;
     }
     odd_sincosf_array(firsts, seconds, firsts, n);
@@ -266,7 +266,9 @@ int main(int argc, char **argv)
         snprintf(path, sizeof path, "%s/%s.txt", argv[1], functions[i].name);
         check_file(&functions[i]);
     }
-    check_sincos();
+    for (int isa = ODD_ISA_SCALAR; isa <= ODD_ISA_AVX512; isa++)
+        if ((int)odd_limit_isa((odd_isa)isa) == isa)
+            check_sincos();
     printf("%lu faults in %lu cases\n", faults, total);
     return faults != 0;
 }

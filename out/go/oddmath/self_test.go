@@ -76,13 +76,17 @@ func (f function) check(t *testing.T, cases []known) {
 			expect(Mode(m), c, target.Round(f.odd(first[i], second[i]), Mode(m)), want)
 		}
 	}
-	checkSlice := func(what any) {
+	forEachISA(func(what any) {
 		dst := make([]float32, len(first))
 		f.slice(dst, first, second)
 		for i, c := range cases {
 			expect(what, c, pattern(dst[i]), c.results[ToNearestEven])
 		}
-	}
+	})
+}
+
+// forEachISA runs a check of slices with each instruction set that the machine has.
+func forEachISA(checkSlice func(what any)) {
 	defer LimitISA(ActiveISA())
 	for isa := Scalar; isa <= NEON; isa++ {
 		checkSlice(LimitISA(isa))
@@ -159,18 +163,20 @@ func TestHelpers(t *testing.T) {
 
 func TestSincos(t *testing.T) {
 	var src []float32
-	for i := range uint32(5000) { // spread over all patterns
-		src = append(src, element(i*0x9e3779b1>>0))
+	for i := range uint32(1 << 16) { // spread over all patterns
+		src = append(src, element(i*0x9e3779b1&0xffffffff))
 	}
-	sins, coss := slices.Clone(src), make([]float32, len(src))
-	SincosSlice(sins, coss, sins)
-	for i, x := range src {
-		sin, cos := Sincos(x)
-		got := [...]uint32{pattern(sin), pattern(cos), pattern(sins[i]), pattern(coss[i])}
-		if sin, cos := pattern(Sin(x)), pattern(Cos(x)); got != [...]uint32{sin, cos, sin, cos} {
-			t.Fatalf("Sincos and its slice form give %#x for %#x, want %#x and %#x", got, pattern(x), sin, cos)
+	forEachISA(func(what any) {
+		sins, coss := slices.Clone(src), make([]float32, len(src))
+		SincosSlice(sins, coss, sins)
+		for i, x := range src {
+			sin, cos := Sincos(x)
+			got := [...]uint32{pattern(sin), pattern(cos), pattern(sins[i]), pattern(coss[i])}
+			if sin, cos := pattern(Sin(x)), pattern(Cos(x)); got != [...]uint32{sin, cos, sin, cos} {
+				t.Fatalf("%v: Sincos and its slice form give %#x for %#x, want %#x and %#x", what, got, pattern(x), sin, cos)
+			}
 		}
-	}
+	})
 }
 
 var functions = []function{

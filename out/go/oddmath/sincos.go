@@ -42,14 +42,5 @@ func SincosSlice(sin, cos, src []float32) {
 	if len(src) > 0 && &sin[0] == &cos[0] {
 		panic("oddmath: sin and cos are the same")
 	}
-	const cached = 2048 // so many inputs stay in the cache for the second pass
-	for i := 0; i < len(src); i += cached {
-		if some := src[i:min(i+cached, len(src))]; &sin[0] == &src[0] {
-			CosSlice(cos[i:], some)
-			SinSlice(sin[i:], some)
-		} else {
-			SinSlice(sin[i:], some)
-			CosSlice(cos[i:], some)
-		}
-	}
+	applyJoint(sin, cos, src, Sincos, &sincosLoop)
 }

@@ -124,6 +124,7 @@ var (
 	atan2Loop    = loop[pairKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
 	atan2piLoop  = loop[pairKernel]{{atan2piAVX2, leastBlock}, AVX2: {atan2piAVX2, 8}, AVX512: {atan2piAVX512, 16}}
 	hypotLoop    = loop[pairKernel]{{hypotShortAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 32}}
+	sincosLoop   = loop[pairKernel]{{sincosShortAVX2, leastBlock}, AVX2: {sincosAVX2, 8}, AVX512: {sincosAVX512, 32}}
 )
 
 func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)
@@ -247,3 +248,6 @@ func atan2piAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func sincosAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func sincosAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func sincosShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)

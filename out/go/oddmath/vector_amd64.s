@@ -18726,6 +18726,543 @@ DATA hypotAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
 DATA hypotAVX512Data<>+40(SB)/8, $0x0000000000000000
 GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $48
 
+// func sincosAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·sincosAVX512(SB), $720-41
+	// x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+	// gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8.
+	LEAQ         80(SP), R11
+	ANDQ         $-64, R11
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         second+16(FP), R14
+	MOVQ         n+24(FP), DX
+	MOVQ         marks+32(FP), BX
+	XORL         AX, AX
+	XORL         CX, CX
+	XORL         R12, R12
+	XORL         R8, R8
+	VCVTPS2PD    (SI)(R12*4), Z0
+	VBROADCASTSD sincosAVX512Data<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z1
+
+	// outside
+	VBROADCASTSD sincosAVX512Data<>+8(SB), Z3
+	VCMPPD       $0x15, Z3, Z1, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z1
+	VANDPD       Z2, Z1, Z4
+	VCMPPD       $0x15, Z3, Z4, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z4
+	VANDPD       Z2, Z4, Z5
+	VCMPPD       $0x15, Z3, Z5, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z5
+	VANDPD       Z2, Z5, Z6
+	VCMPPD       $0x15, Z3, Z6, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+
+	// kShifted
+	VBROADCASTSD sincosAVX512Data<>+16(SB), Z2
+	VMOVUPS      Z2, Z3
+	VBROADCASTSD sincosAVX512Data<>+24(SB), Z6
+	VFMADD213PD  Z6, Z0, Z3
+	VMOVUPS      Z2, Z7
+	VFMADD213PD  Z6, Z1, Z7
+	VMOVUPS      Z2, Z8
+	VFMADD213PD  Z6, Z4, Z8
+	VFMADD213PD  Z6, Z5, Z2
+
+	// k
+	VSUBPD       Z6, Z3, Z9
+	VSUBPD       Z6, Z7, Z10
+	VSUBPD       Z6, Z8, Z11
+	VSUBPD       Z6, Z2, Z12
+	VBROADCASTSD sincosAVX512Data<>+56(SB), Z6
+	VFMSUB231PD  Z6, Z0, Z9
+	VFMSUB231PD  Z6, Z1, Z10
+	VFMSUB231PD  Z6, Z4, Z11
+	VFMSUB213PD  Z12, Z5, Z6
+
+	// r
+	VBROADCASTSD sincosAVX512Data<>+72(SB), Z12
+	VFMADD231PD  Z12, Z0, Z9
+	VFMADD231PD  Z12, Z1, Z10
+	VFMADD231PD  Z12, Z4, Z11
+	VFMADD213PD  Z6, Z5, Z12
+
+	// r2
+	VMULPD       Z9, Z9, Z6
+	VMULPD       Z10, Z10, Z13
+	VMULPD       Z11, Z11, Z14
+	VMULPD       Z12, Z12, Z15
+	VBROADCASTSD sincosAVX512Data<>+88(SB), Z16
+	VMOVUPS      Z16, Z17
+	VBROADCASTSD sincosAVX512Data<>+96(SB), Z18
+	VFMADD213PD  Z18, Z6, Z17
+	VMOVUPS      Z16, Z19
+	VFMADD213PD  Z18, Z13, Z19
+	VMOVUPS      Z16, Z20
+	VFMADD213PD  Z18, Z14, Z20
+	VFMADD213PD  Z18, Z15, Z16
+	VBROADCASTSD sincosAVX512Data<>+112(SB), Z18
+	VFMADD213PD  Z18, Z6, Z17
+	VFMADD213PD  Z18, Z13, Z19
+	VFMADD213PD  Z18, Z14, Z20
+	VFMADD213PD  Z18, Z15, Z16
+	VBROADCASTSD sincosAVX512Data<>+120(SB), Z18
+	VFMADD213PD  Z18, Z6, Z17
+	VFMADD213PD  Z18, Z13, Z19
+	VFMADD213PD  Z18, Z14, Z20
+	VFMADD213PD  Z18, Z15, Z16
+
+	// c
+	VBROADCASTSD sincosAVX512Data<>+128(SB), Z18
+	VFMADD213PD  Z18, Z6, Z17
+	VFMADD213PD  Z18, Z13, Z19
+	VFMADD213PD  Z18, Z14, Z20
+	VFMADD213PD  Z18, Z15, Z16
+	VPSLLQ       $0x3e, Z3, Z18
+	VPSLLQ       $0x3e, Z7, Z21
+	VPSLLQ       $0x3e, Z8, Z22
+	VPSLLQ       $0x3e, Z2, Z23
+
+	// halfTurn
+	VBROADCASTSD sincosAVX512Data<>+136(SB), Z25
+	VANDPD       Z25, Z18, Z24
+	VANDPD       Z25, Z21, Z18
+	VANDPD       Z25, Z22, Z21
+	VANDPD       Z25, Z23, Z22
+	VXORPD       Z24, Z17, Z23
+	VXORPD       Z18, Z19, Z17
+	VXORPD       Z21, Z20, Z19
+	VXORPD       Z22, Z16, Z20
+	VXORPD       Z24, Z9, Z16
+	VXORPD       Z18, Z10, Z9
+	VXORPD       Z21, Z11, Z10
+	VXORPD       Z22, Z12, Z11
+	PCALIGN      $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ         $0x20, R12
+	CMPQ         R12, DX
+	CMOVQGE      AX, R12
+	MOVQ         R8, R13
+	XORL         R8, R8
+	XORL         R9, R9
+	VCVTPS2PD    (SI)(R12*4), Z12
+	VBROADCASTSD sincosAVX512Data<>+0(SB), Z21
+	VANDPD       Z21, Z12, Z18
+
+	// outsideAhead
+	VBROADCASTSD sincosAVX512Data<>+8(SB), Z22
+	VCMPPD       $0x15, Z22, Z18, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    32(SI)(R12*4), Z18
+	VANDPD       Z21, Z18, Z24
+	VCMPPD       $0x15, Z22, Z24, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    64(SI)(R12*4), Z24
+	VANDPD       Z21, Z24, Z25
+	VCMPPD       $0x15, Z22, Z25, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	VCVTPS2PD    96(SI)(R12*4), Z25
+	VANDPD       Z21, Z25, Z26
+	VCMPPD       $0x15, Z22, Z26, K1
+	KMOVW        K1, R10
+	ORQ          R10, R8
+
+	// kShiftedAhead
+	VBROADCASTSD sincosAVX512Data<>+16(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD sincosAVX512Data<>+24(SB), Z28
+	VFMADD213PD  Z28, Z12, Z27
+	VMOVUPS      Z26, Z29
+	VFMADD213PD  Z28, Z18, Z29
+	VMOVUPS      Z26, Z30
+	VFMADD213PD  Z28, Z24, Z30
+	VFMADD213PD  Z28, Z25, Z26
+	VBROADCASTSD sincosAVX512Data<>+32(SB), Z31
+	VMOVUPS      Z31, Z22
+	VBROADCASTSD sincosAVX512Data<>+40(SB), Z21
+	VFMADD213PD  Z21, Z6, Z22
+	VMOVUPS      Z5, (R11)
+	VMOVUPS      Z31, Z5
+	VFMADD213PD  Z21, Z13, Z5
+	VMOVUPS      Z4, 64(R11)
+	VMOVUPS      Z31, Z4
+	VFMADD213PD  Z21, Z14, Z4
+	VFMADD213PD  Z21, Z15, Z31
+
+	// kAhead
+	VSUBPD       Z28, Z27, Z21
+	VMOVUPS      Z1, 128(R11)
+	VSUBPD       Z28, Z29, Z1
+	VMOVUPS      Z0, 192(R11)
+	VSUBPD       Z28, Z30, Z0
+	VMOVUPS      Z30, 256(R11)
+	VSUBPD       Z28, Z26, Z30
+	VBROADCASTSD sincosAVX512Data<>+48(SB), Z28
+	VFMADD213PD  Z28, Z6, Z22
+	VFMADD213PD  Z28, Z13, Z5
+	VFMADD213PD  Z28, Z14, Z4
+	VFMADD213PD  Z28, Z15, Z31
+	VBROADCASTSD sincosAVX512Data<>+56(SB), Z28
+	VFMSUB231PD  Z28, Z12, Z21
+	VFMSUB231PD  Z28, Z18, Z1
+	VFMSUB231PD  Z28, Z24, Z0
+	VFMSUB213PD  Z30, Z25, Z28
+	VBROADCASTSD sincosAVX512Data<>+64(SB), Z30
+	VFMADD213PD  Z30, Z6, Z22
+	VFMADD213PD  Z30, Z13, Z5
+	VFMADD213PD  Z30, Z14, Z4
+	VFMADD213PD  Z30, Z15, Z31
+
+	// rAhead
+	VBROADCASTSD sincosAVX512Data<>+72(SB), Z30
+	VFMADD231PD  Z30, Z12, Z21
+	VFMADD231PD  Z30, Z18, Z1
+	VFMADD231PD  Z30, Z24, Z0
+	VFMADD213PD  Z28, Z25, Z30
+
+	// s
+	VBROADCASTSD sincosAVX512Data<>+80(SB), Z28
+	VFMADD213PD  Z28, Z6, Z22
+	VFMADD213PD  Z28, Z13, Z5
+	VFMADD213PD  Z28, Z14, Z4
+	VFMADD213PD  Z28, Z15, Z31
+
+	// r2Ahead
+	VMULPD Z21, Z21, Z6
+	VMULPD Z1, Z1, Z13
+	VMULPD Z0, Z0, Z14
+	VMULPD Z30, Z30, Z15
+
+	// sine
+	VMULPD       Z22, Z16, Z28
+	VMULPD       Z5, Z9, Z16
+	VMULPD       Z4, Z10, Z5
+	VMULPD       Z31, Z11, Z4
+	VBROADCASTSD sincosAVX512Data<>+88(SB), Z9
+	VMOVUPS      Z9, Z10
+	VBROADCASTSD sincosAVX512Data<>+96(SB), Z11
+	VFMADD213PD  Z11, Z6, Z10
+	VMOVUPS      Z9, Z22
+	VFMADD213PD  Z11, Z13, Z22
+	VMOVUPS      Z9, Z31
+	VFMADD213PD  Z11, Z14, Z31
+	VFMADD213PD  Z11, Z15, Z9
+
+	// upright
+	VBROADCASTSD sincosAVX512Data<>+104(SB), Z11
+	VPTESTNMQ    Z11, Z3, K1
+	VPTESTNMQ    Z11, Z7, K2
+	VPTESTNMQ    Z11, Z8, K3
+	VPTESTNMQ    Z11, Z2, K4
+	VBROADCASTSD sincosAVX512Data<>+112(SB), Z2
+	VFMADD213PD  Z2, Z6, Z10
+	VFMADD213PD  Z2, Z13, Z22
+	VFMADD213PD  Z2, Z14, Z31
+	VFMADD213PD  Z2, Z15, Z9
+
+	// y
+	VBLENDMPD    Z28, Z23, K1, Z2
+	VBLENDMPD    Z16, Z17, K2, Z3
+	VBLENDMPD    Z5, Z19, K3, Z7
+	VBLENDMPD    Z4, Z20, K4, Z8
+	VBROADCASTSD sincosAVX512Data<>+120(SB), Z11
+	VFMADD213PD  Z11, Z6, Z10
+	VFMADD213PD  Z11, Z13, Z22
+	VFMADD213PD  Z11, Z14, Z31
+	VFMADD213PD  Z11, Z15, Z9
+
+	// cAhead
+	VBROADCASTSD sincosAVX512Data<>+128(SB), Z11
+	VFMADD213PD  Z11, Z6, Z10
+	VFMADD213PD  Z11, Z13, Z22
+	VFMADD213PD  Z11, Z14, Z31
+	VFMADD213PD  Z11, Z15, Z9
+	VMOVUPS      Z15, 320(R11)
+	VBROADCASTSD sincosAVX512Data<>+136(SB), Z15
+	VXORPD       Z15, Z28, Z11
+	VXORPD       Z15, Z16, Z28
+	VXORPD       Z15, Z5, Z16
+	VXORPD       Z15, Z4, Z5
+
+	// y
+	VBLENDMPD Z23, Z11, K1, Z4
+	VBLENDMPD Z17, Z28, K2, Z11
+	VBLENDMPD Z19, Z16, K3, Z17
+	VBLENDMPD Z20, Z5, K4, Z16
+	VPSLLQ    $0x3e, Z27, Z5
+	VPSLLQ    $0x3e, Z29, Z19
+	VMOVUPS   256(R11), Z23
+	VPSLLQ    $0x3e, Z23, Z20
+	VPSLLQ    $0x3e, Z26, Z23
+
+	// halfTurnAhead
+	VANDPD Z15, Z5, Z28
+	VANDPD Z15, Z19, Z5
+	VANDPD Z15, Z20, Z19
+	VANDPD Z15, Z23, Z20
+
+	// offset
+	VBROADCASTSD sincosAVX512Data<>+144(SB), Z23
+	VPADDQ       Z23, Z2, Z15
+	VMOVUPS      Z26, 384(R11)
+	VPADDQ       Z23, Z3, Z26
+	VMOVUPS      Z25, 448(R11)
+	VPADDQ       Z23, Z7, Z25
+	VMOVUPS      Z14, 512(R11)
+	VPADDQ       Z23, Z8, Z14
+	VMOVUPS      Z24, 576(R11)
+	VXORPD       Z28, Z10, Z24
+	VXORPD       Z5, Z22, Z10
+	VXORPD       Z19, Z31, Z22
+	VXORPD       Z20, Z9, Z31
+
+	// nearTie
+	VBROADCASTSD sincosAVX512Data<>+152(SB), Z9
+	VPTESTNMQ    Z9, Z15, K1
+	VPTESTNMQ    Z9, Z26, K2
+	VPTESTNMQ    Z9, Z25, K3
+	VPTESTNMQ    Z9, Z14, K4
+
+	// offset
+	VPADDQ Z23, Z4, Z14
+	VPADDQ Z23, Z11, Z15
+	VPADDQ Z23, Z17, Z25
+	VPADDQ Z23, Z16, Z26
+
+	// nearTie
+	VPTESTNMQ Z9, Z14, K5
+	VPTESTNMQ Z9, Z15, K6
+	VPTESTNMQ Z9, Z25, K7
+	KMOVW     K4, -2(R11)
+	VPTESTNMQ Z9, Z26, K4
+	VXORPD    Z28, Z21, Z9
+	VXORPD    Z5, Z1, Z14
+	VXORPD    Z19, Z0, Z1
+	VXORPD    Z20, Z30, Z0
+	TESTQ     R13, R13
+	JNE       special
+	KMOVW     K4, -4(R11)
+	KORW      K1, K5, K4
+	VBLENDMPD 192(R11), Z2, K4, Z5
+	VCVTPD2PS Z5, Y2
+	VMOVUPS   Y2, (DI)(AX*4)
+	VCVTPD2PS Z4, Y2
+	VMOVUPS   Y2, (R14)(AX*4)
+	KMOVW     K4, R10
+	ORQ       R10, R9
+	KORW      K2, K6, K1
+	VBLENDMPD 128(R11), Z3, K1, Z2
+	VCVTPD2PS Z2, Y3
+	VMOVUPS   Y3, 32(DI)(AX*4)
+	VCVTPD2PS Z11, Y2
+	VMOVUPS   Y2, 32(R14)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	KORW      K3, K7, K1
+	VBLENDMPD 64(R11), Z7, K1, Z2
+	VCVTPD2PS Z2, Y3
+	VMOVUPS   Y3, 64(DI)(AX*4)
+	VCVTPD2PS Z17, Y2
+	VMOVUPS   Y2, 64(R14)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	KMOVW     -2(R11), K2
+	KMOVW     -4(R11), K3
+	KORW      K2, K3, K1
+	VBLENDMPD (R11), Z8, K1, Z2
+	VCVTPD2PS Z2, Y3
+	VMOVUPS   Y3, 96(DI)(AX*4)
+	VCVTPD2PS Z16, Y2
+	VMOVUPS   Y2, 96(R14)(AX*4)
+	KMOVW     K1, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z27, Z3
+	VMOVUPS   Z24, Z23
+	VMOVUPS   Z9, Z16
+	VMOVUPS   Z29, Z7
+	VMOVUPS   Z10, Z17
+	VMOVUPS   Z14, Z9
+	VMOVUPS   576(R11), Z4
+	VMOVUPS   512(R11), Z14
+	VMOVUPS   256(R11), Z8
+	VMOVUPS   Z22, Z19
+	VMOVUPS   Z1, Z10
+	VMOVUPS   Z18, Z1
+	VMOVUPS   448(R11), Z5
+	VMOVUPS   320(R11), Z15
+	VMOVUPS   384(R11), Z2
+	VMOVUPS   Z31, Z20
+	VMOVUPS   Z0, Z11
+	VMOVUPS   Z12, Z0
+
+advance:
+	MOVL R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x04, BX
+	ADDQ $0x20, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD sincosAVX512Data<>+0(SB), Z15
+	VMOVUPS      192(R11), Z19
+	VANDPD       Z15, Z19, Z5
+	KMOVW        K4, -4(R11)
+	VBROADCASTSD sincosAVX512Data<>+160(SB), Z19
+	VCMPPD       $0x15, Z19, Z5, K4
+
+	// blended
+	VBROADCASTSD sincosAVX512Data<>+168(SB), Z21
+	VBLENDMPD    Z21, Z2, K4, Z20
+	KMOVW        K7, -6(R11)
+	VBROADCASTSD sincosAVX512Data<>+8(SB), Z2
+	VCMPPD       $0x12, Z5, Z2, K7
+	KMOVW        K3, -8(R11)
+	VCMPPD       $0x11, Z19, Z5, K3
+	KMOVW        K6, -10(R11)
+	KANDW        K7, K3, K6
+
+	// hard
+	KORW      K1, K6, K3
+	KORW      K3, K5, K1
+	VBLENDMPD 192(R11), Z20, K1, Z5
+
+	// blended
+	VBLENDMPD Z21, Z4, K4, Z20
+	VCVTPD2PS Z5, Y4
+	VMOVUPS   Y4, (DI)(AX*4)
+	VCVTPD2PS Z20, Y4
+	VMOVUPS   Y4, (R14)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	VMOVUPS   128(R11), Z5
+	VANDPD    Z15, Z5, Z4
+	VCMPPD    $0x15, Z19, Z4, K1
+	VBLENDMPD Z21, Z3, K1, Z5
+	VCMPPD    $0x12, Z4, Z2, K3
+	VCMPPD    $0x11, Z19, Z4, K4
+	KANDW     K3, K4, K5
+	KORW      K2, K5, K3
+	KMOVW     -10(R11), K4
+	KORW      K3, K4, K2
+	VBLENDMPD 128(R11), Z5, K2, Z3
+	VBLENDMPD Z21, Z11, K1, Z4
+	VCVTPD2PS Z3, Y5
+	VMOVUPS   Y5, 32(DI)(AX*4)
+	VCVTPD2PS Z4, Y3
+	VMOVUPS   Y3, 32(R14)(AX*4)
+	KMOVW     K2, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VMOVUPS   64(R11), Z4
+	VANDPD    Z15, Z4, Z3
+	VCMPPD    $0x15, Z19, Z3, K1
+	VBLENDMPD Z21, Z7, K1, Z4
+	VCMPPD    $0x12, Z3, Z2, K2
+	VCMPPD    $0x11, Z19, Z3, K3
+	KANDW     K2, K3, K4
+	KMOVW     -8(R11), K3
+	KORW      K3, K4, K2
+	KMOVW     -6(R11), K4
+	KORW      K2, K4, K3
+	VBLENDMPD 64(R11), Z4, K3, Z3
+	VBLENDMPD Z21, Z17, K1, Z4
+	VCVTPD2PS Z3, Y5
+	VMOVUPS   Y5, 64(DI)(AX*4)
+	VCVTPD2PS Z4, Y3
+	VMOVUPS   Y3, 64(R14)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VMOVUPS   (R11), Z4
+	VANDPD    Z15, Z4, Z3
+	VCMPPD    $0x15, Z19, Z3, K1
+	VBLENDMPD Z21, Z8, K1, Z4
+	VCMPPD    $0x12, Z3, Z2, K2
+	VCMPPD    $0x11, Z19, Z3, K3
+	KANDW     K2, K3, K4
+	KMOVW     -2(R11), K3
+	KORW      K3, K4, K2
+	KMOVW     -4(R11), K4
+	KORW      K2, K4, K3
+	VBLENDMPD (R11), Z4, K3, Z2
+	VBLENDMPD Z21, Z16, K1, Z3
+	VCVTPD2PS Z2, Y4
+	VMOVUPS   Y4, 96(DI)(AX*4)
+	VCVTPD2PS Z3, Y2
+	VMOVUPS   Y2, 96(R14)(AX*4)
+	KMOVW     K3, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VMOVUPS   Z27, Z3
+	VMOVUPS   Z24, Z23
+	VMOVUPS   Z9, Z16
+	VMOVUPS   Z29, Z7
+	VMOVUPS   Z10, Z17
+	VMOVUPS   Z14, Z9
+	VMOVUPS   576(R11), Z4
+	VMOVUPS   512(R11), Z14
+	VMOVUPS   256(R11), Z8
+	VMOVUPS   Z22, Z19
+	VMOVUPS   Z1, Z10
+	VMOVUPS   Z18, Z1
+	VMOVUPS   448(R11), Z5
+	VMOVUPS   320(R11), Z15
+	VMOVUPS   384(R11), Z2
+	VMOVUPS   Z31, Z20
+	VMOVUPS   Z0, Z11
+	VMOVUPS   Z12, Z0
+	JMP       advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA sincosAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA sincosAVX512Data<>+8(SB)/8, $0x4270000000000000
+DATA sincosAVX512Data<>+16(SB)/8, $0x3fe45f306dc9c883
+DATA sincosAVX512Data<>+24(SB)/8, $0x4338000000000000
+DATA sincosAVX512Data<>+32(SB)/8, $0x3f24bc85c808c034
+DATA sincosAVX512Data<>+40(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosAVX512Data<>+48(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosAVX512Data<>+56(SB)/8, $0x3fe45f306dc9c882
+DATA sincosAVX512Data<>+64(SB)/8, $0xbfe4abbce56ae688
+DATA sincosAVX512Data<>+72(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosAVX512Data<>+80(SB)/8, $0x3ff921fb5443b586
+DATA sincosAVX512Data<>+88(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosAVX512Data<>+96(SB)/8, $0xbf955c57910e70ef
+DATA sincosAVX512Data<>+104(SB)/8, $0x0000000000000001
+DATA sincosAVX512Data<>+112(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosAVX512Data<>+120(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosAVX512Data<>+128(SB)/8, $0x3feffffffff97855
+DATA sincosAVX512Data<>+136(SB)/8, $0x8000000000000000
+DATA sincosAVX512Data<>+144(SB)/8, $0x0000000010080000
+DATA sincosAVX512Data<>+152(SB)/8, $0x000000001ff00000
+DATA sincosAVX512Data<>+160(SB)/8, $0x7ff0000000000000
+DATA sincosAVX512Data<>+168(SB)/8, $0x7ff8000000000000
+GLOBL sincosAVX512Data<>(SB), RODATA|NOPTR, $176
+
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-33
@@ -37835,3 +38372,601 @@ DATA hypotAVX2Data<>+168(SB)/8, $0x0000000000000000
 DATA hypotAVX2Data<>+176(SB)/8, $0x0000000000000000
 DATA hypotAVX2Data<>+184(SB)/8, $0x0000000000000000
 GLOBL hypotAVX2Data<>(SB), RODATA|NOPTR, $192
+
+// func sincosAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·sincosAVX2(SB), $288-41
+	// x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+	// gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
+	MOVQ      dst+0(FP), DI
+	MOVQ      src+8(FP), SI
+	MOVQ      second+16(FP), R14
+	MOVQ      n+24(FP), DX
+	MOVQ      marks+32(FP), BX
+	XORL      AX, AX
+	XORL      CX, CX
+	XORL      R12, R12
+	XORL      R8, R8
+	VCVTPS2PD (SI)(R12*4), Y0
+	VANDPD    sincosAVX2Data<>+0(SB), Y0, Y1
+
+	// outside
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y1, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y1
+	VANDPD    sincosAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y2, Y3
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y2
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y0, Y2
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y3
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y1, Y3
+
+	// k
+	VSUBPD      sincosAVX2Data<>+96(SB), Y2, Y4
+	VSUBPD      sincosAVX2Data<>+96(SB), Y3, Y5
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y0, Y4
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y1, Y5
+
+	// r
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y0, Y4
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y1, Y5
+
+	// r2
+	VMULPD      Y4, Y4, Y6
+	VMULPD      Y5, Y5, Y7
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y8
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y6, Y8
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y9
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y7, Y9
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y7, Y9
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y7, Y9
+
+	// c
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y7, Y9
+	VPSLLQ      $0x3e, Y2, Y10
+	VPSLLQ      $0x3e, Y3, Y11
+
+	// halfTurn
+	VANDPD  sincosAVX2Data<>+544(SB), Y10, Y12
+	VANDPD  sincosAVX2Data<>+544(SB), Y11, Y10
+	VXORPD  Y12, Y8, Y11
+	VXORPD  Y10, Y9, Y8
+	VXORPD  Y12, Y4, Y9
+	VXORPD  Y10, Y5, Y4
+	PCALIGN $0x40
+
+next:
+	// This turn starts the next block, or the last one again.
+	ADDQ      $0x08, R12
+	CMPQ      R12, DX
+	CMOVQGE   AX, R12
+	MOVQ      R8, R13
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(R12*4), Y5
+	VANDPD    sincosAVX2Data<>+0(SB), Y5, Y10
+
+	// outsideAhead
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y10, Y12
+	VMOVMSKPD Y12, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(R12*4), Y10
+	VANDPD    sincosAVX2Data<>+0(SB), Y10, Y12
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y12, Y13
+	VMOVMSKPD Y13, R10
+	ORQ       R10, R8
+
+	// kShiftedAhead
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y12
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y5, Y12
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y13
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y10, Y13
+	VMOVUPS     sincosAVX2Data<>+128(SB), Y14
+	VFMADD213PD sincosAVX2Data<>+160(SB), Y6, Y14
+	VMOVUPS     sincosAVX2Data<>+128(SB), Y15
+	VFMADD213PD sincosAVX2Data<>+160(SB), Y7, Y15
+
+	// kAhead
+	VMOVUPS     Y1, (R11)
+	VSUBPD      sincosAVX2Data<>+96(SB), Y12, Y1
+	VMOVUPS     Y0, 32(R11)
+	VSUBPD      sincosAVX2Data<>+96(SB), Y13, Y0
+	VFMADD213PD sincosAVX2Data<>+192(SB), Y6, Y14
+	VFMADD213PD sincosAVX2Data<>+192(SB), Y7, Y15
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y5, Y1
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y10, Y0
+	VFMADD213PD sincosAVX2Data<>+256(SB), Y6, Y14
+	VFMADD213PD sincosAVX2Data<>+256(SB), Y7, Y15
+
+	// rAhead
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y5, Y1
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y10, Y0
+
+	// s
+	VFMADD213PD sincosAVX2Data<>+320(SB), Y6, Y14
+	VFMADD213PD sincosAVX2Data<>+320(SB), Y7, Y15
+
+	// r2Ahead
+	VMULPD Y1, Y1, Y6
+	VMULPD Y0, Y0, Y7
+
+	// sine
+	VMOVUPS     Y10, 64(R11)
+	VMULPD      Y14, Y9, Y10
+	VMULPD      Y15, Y4, Y9
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y4
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y6, Y4
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y14
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y7, Y14
+
+	// upright
+	VANDPS      sincosAVX2Data<>+416(SB), Y2, Y15
+	VMOVUPS     Y5, 96(R11)
+	VXORPS      Y5, Y5, Y5
+	VPCMPEQQ    Y5, Y15, Y15
+	VANDPS      sincosAVX2Data<>+416(SB), Y3, Y2
+	VXORPS      Y5, Y5, Y5
+	VPCMPEQQ    Y5, Y2, Y2
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y6, Y4
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y7, Y14
+
+	// y
+	VBLENDVPS   Y15, Y10, Y11, Y3
+	VBLENDVPS   Y2, Y9, Y8, Y5
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y6, Y4
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y7, Y14
+
+	// cAhead
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y6, Y4
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y7, Y14
+	VMOVUPS     Y7, 128(R11)
+	VXORPD      sincosAVX2Data<>+544(SB), Y10, Y7
+	VXORPD      sincosAVX2Data<>+544(SB), Y9, Y10
+
+	// y
+	VBLENDVPS Y15, Y11, Y7, Y9
+	VBLENDVPS Y2, Y8, Y10, Y7
+	VPSLLQ    $0x3e, Y12, Y2
+	VPSLLQ    $0x3e, Y13, Y8
+
+	// halfTurnAhead
+	VANDPD sincosAVX2Data<>+544(SB), Y2, Y10
+	VANDPD sincosAVX2Data<>+544(SB), Y8, Y2
+
+	// offset
+	VPADDQ sincosAVX2Data<>+576(SB), Y3, Y8
+	VPADDQ sincosAVX2Data<>+576(SB), Y5, Y11
+	VXORPD Y10, Y4, Y15
+	VXORPD Y2, Y14, Y4
+
+	// nearTie
+	VANDPS   sincosAVX2Data<>+608(SB), Y8, Y14
+	VMOVUPS  Y4, 160(R11)
+	VXORPS   Y4, Y4, Y4
+	VPCMPEQQ Y4, Y14, Y14
+	VANDPS   sincosAVX2Data<>+608(SB), Y11, Y4
+	VXORPS   Y8, Y8, Y8
+	VPCMPEQQ Y8, Y4, Y4
+
+	// offset
+	VPADDQ sincosAVX2Data<>+576(SB), Y9, Y8
+	VPADDQ sincosAVX2Data<>+576(SB), Y7, Y11
+
+	// nearTie
+	VMOVUPS    Y13, 192(R11)
+	VANDPS     sincosAVX2Data<>+608(SB), Y8, Y13
+	VMOVUPS    Y15, 224(R11)
+	VXORPS     Y15, Y15, Y15
+	VPCMPEQQ   Y15, Y13, Y13
+	VANDPS     sincosAVX2Data<>+608(SB), Y11, Y8
+	VXORPS     Y15, Y15, Y15
+	VPCMPEQQ   Y15, Y8, Y8
+	VXORPD     Y10, Y1, Y11
+	VXORPD     Y2, Y0, Y1
+	TESTQ      R13, R13
+	JNE        special
+	VORPD      Y13, Y14, Y0
+	VBLENDVPS  Y0, 32(R11), Y3, Y2
+	VCVTPD2PSY Y2, X3
+	VMOVUPS    X3, (DI)(AX*4)
+	VCVTPD2PSY Y9, X2
+	VMOVUPS    X2, (R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	ORQ        R10, R9
+	VORPD      Y8, Y4, Y0
+	VBLENDVPS  Y0, (R11), Y5, Y2
+	VCVTPD2PSY Y2, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VCVTPD2PSY Y7, X2
+	VMOVUPS    X2, 16(R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    96(R11), Y0
+	VMOVUPS    Y12, Y2
+	VMOVUPS    Y11, Y9
+	VMOVUPS    224(R11), Y11
+	VMOVUPS    128(R11), Y7
+	VMOVUPS    192(R11), Y3
+	VMOVUPS    160(R11), Y8
+	VMOVUPS    Y1, Y4
+	VMOVUPS    64(R11), Y1
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS 32(R11), Y2
+	VANDPD  sincosAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD  $0x15, sincosAVX2Data<>+640(SB), Y0, Y2
+
+	// blended
+	VBLENDVPS Y2, sincosAVX2Data<>+672(SB), Y3, Y10
+	VMOVUPS   sincosAVX2Data<>+32(SB), Y15
+	VCMPPD    $0x12, Y0, Y15, Y3
+	VCMPPD    $0x11, sincosAVX2Data<>+640(SB), Y0, Y15
+	VANDPD    Y15, Y3, Y0
+
+	// hard
+	VORPD     Y0, Y14, Y3
+	VORPD     Y13, Y3, Y0
+	VBLENDVPS Y0, 32(R11), Y10, Y3
+
+	// blended
+	VBLENDVPS  Y2, sincosAVX2Data<>+672(SB), Y9, Y10
+	VCVTPD2PSY Y3, X2
+	VMOVUPS    X2, (DI)(AX*4)
+	VCVTPD2PSY Y10, X2
+	VMOVUPS    X2, (R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	ORQ        R10, R9
+	VMOVUPS    (R11), Y2
+	VANDPD     sincosAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x15, sincosAVX2Data<>+640(SB), Y0, Y2
+	VBLENDVPS  Y2, sincosAVX2Data<>+672(SB), Y5, Y3
+	VMOVUPS    sincosAVX2Data<>+32(SB), Y9
+	VCMPPD     $0x12, Y0, Y9, Y5
+	VCMPPD     $0x11, sincosAVX2Data<>+640(SB), Y0, Y9
+	VANDPD     Y9, Y5, Y0
+	VORPD      Y0, Y4, Y5
+	VORPD      Y8, Y5, Y0
+	VBLENDVPS  Y0, (R11), Y3, Y4
+	VBLENDVPS  Y2, sincosAVX2Data<>+672(SB), Y7, Y3
+	VCVTPD2PSY Y4, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
+	VCVTPD2PSY Y3, X2
+	VMOVUPS    X2, 16(R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	VMOVUPS    96(R11), Y0
+	VMOVUPS    Y12, Y2
+	VMOVUPS    Y11, Y9
+	VMOVUPS    224(R11), Y11
+	VMOVUPS    128(R11), Y7
+	VMOVUPS    192(R11), Y3
+	VMOVUPS    160(R11), Y8
+	VMOVUPS    Y1, Y4
+	VMOVUPS    64(R11), Y1
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+// func sincosShortAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·sincosShortAVX2(SB), NOSPLIT, $0-41
+	// As sincosAVX2, for a short tail: in blocks of 8, and with no pipeline.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VANDPD    sincosAVX2Data<>+0(SB), Y0, Y1
+
+	// outside
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y1, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y1
+	VANDPD    sincosAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y2, Y3
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
+
+	// kShifted
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y2
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y0, Y2
+	VMOVUPS     sincosAVX2Data<>+64(SB), Y3
+	VFMADD213PD sincosAVX2Data<>+96(SB), Y1, Y3
+
+	// k
+	VSUBPD      sincosAVX2Data<>+96(SB), Y2, Y4
+	VSUBPD      sincosAVX2Data<>+96(SB), Y3, Y5
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y0, Y4
+	VFMSUB231PD sincosAVX2Data<>+224(SB), Y1, Y5
+
+	// r
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y0, Y4
+	VFMADD231PD sincosAVX2Data<>+288(SB), Y1, Y5
+
+	// r2
+	VMULPD      Y4, Y4, Y6
+	VMULPD      Y5, Y5, Y7
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y8
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y6, Y8
+	VMOVUPS     sincosAVX2Data<>+352(SB), Y9
+	VFMADD213PD sincosAVX2Data<>+384(SB), Y7, Y9
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+448(SB), Y7, Y9
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+480(SB), Y7, Y9
+
+	// c
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y6, Y8
+	VFMADD213PD sincosAVX2Data<>+512(SB), Y7, Y9
+	VPSLLQ      $0x3e, Y2, Y10
+	VPSLLQ      $0x3e, Y3, Y11
+
+	// halfTurn
+	VANDPD      sincosAVX2Data<>+544(SB), Y10, Y12
+	VANDPD      sincosAVX2Data<>+544(SB), Y11, Y10
+	VXORPD      Y12, Y8, Y11
+	VXORPD      Y10, Y9, Y8
+	VXORPD      Y12, Y4, Y9
+	VXORPD      Y10, Y5, Y4
+	VMOVUPS     sincosAVX2Data<>+128(SB), Y5
+	VFMADD213PD sincosAVX2Data<>+160(SB), Y6, Y5
+	VMOVUPS     sincosAVX2Data<>+128(SB), Y10
+	VFMADD213PD sincosAVX2Data<>+160(SB), Y7, Y10
+	VFMADD213PD sincosAVX2Data<>+192(SB), Y6, Y5
+	VFMADD213PD sincosAVX2Data<>+192(SB), Y7, Y10
+	VFMADD213PD sincosAVX2Data<>+256(SB), Y6, Y5
+	VFMADD213PD sincosAVX2Data<>+256(SB), Y7, Y10
+
+	// s
+	VFMADD213PD sincosAVX2Data<>+320(SB), Y6, Y5
+	VFMADD213PD sincosAVX2Data<>+320(SB), Y7, Y10
+
+	// sine
+	VMULPD Y5, Y9, Y6
+	VMULPD Y10, Y4, Y5
+
+	// upright
+	VANDPS   sincosAVX2Data<>+416(SB), Y2, Y4
+	VXORPS   Y7, Y7, Y7
+	VPCMPEQQ Y7, Y4, Y4
+	VANDPS   sincosAVX2Data<>+416(SB), Y3, Y2
+	VXORPS   Y7, Y7, Y7
+	VPCMPEQQ Y7, Y2, Y2
+
+	// y
+	VBLENDVPS Y4, Y6, Y11, Y3
+	VBLENDVPS Y2, Y5, Y8, Y7
+	VXORPD    sincosAVX2Data<>+544(SB), Y6, Y9
+	VXORPD    sincosAVX2Data<>+544(SB), Y5, Y6
+
+	// y
+	VBLENDVPS Y4, Y11, Y9, Y5
+	VBLENDVPS Y2, Y8, Y6, Y4
+
+	// offset
+	VPADDQ sincosAVX2Data<>+576(SB), Y3, Y2
+	VPADDQ sincosAVX2Data<>+576(SB), Y7, Y6
+
+	// nearTie
+	VANDPS   sincosAVX2Data<>+608(SB), Y2, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+	VANDPS   sincosAVX2Data<>+608(SB), Y6, Y2
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y2, Y2
+
+	// offset
+	VPADDQ sincosAVX2Data<>+576(SB), Y5, Y6
+	VPADDQ sincosAVX2Data<>+576(SB), Y4, Y9
+
+	// nearTie
+	VANDPS     sincosAVX2Data<>+608(SB), Y6, Y10
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y10, Y10
+	VANDPS     sincosAVX2Data<>+608(SB), Y9, Y6
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y6, Y6
+	TESTQ      R8, R8
+	JNE        special
+	VORPD      Y10, Y8, Y9
+	VBLENDVPS  Y9, Y0, Y3, Y8
+	VCVTPD2PSY Y8, X0
+	VMOVUPS    X0, (DI)(AX*4)
+	VCVTPD2PSY Y5, X0
+	VMOVUPS    X0, (R14)(AX*4)
+	VMOVMSKPD  Y9, R10
+	ORQ        R10, R9
+	VORPD      Y6, Y2, Y0
+	VBLENDVPS  Y0, Y1, Y7, Y2
+	VCVTPD2PSY Y2, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VCVTPD2PSY Y4, X1
+	VMOVUPS    X1, 16(R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD sincosAVX2Data<>+0(SB), Y0, Y9
+	VCMPPD $0x15, sincosAVX2Data<>+640(SB), Y9, Y11
+
+	// blended
+	VBLENDVPS Y11, sincosAVX2Data<>+672(SB), Y3, Y12
+	VMOVUPS   sincosAVX2Data<>+32(SB), Y13
+	VCMPPD    $0x12, Y9, Y13, Y3
+	VCMPPD    $0x11, sincosAVX2Data<>+640(SB), Y9, Y13
+	VANDPD    Y13, Y3, Y9
+
+	// hard
+	VORPD     Y9, Y8, Y3
+	VORPD     Y10, Y3, Y8
+	VBLENDVPS Y8, Y0, Y12, Y3
+
+	// blended
+	VBLENDVPS  Y11, sincosAVX2Data<>+672(SB), Y5, Y0
+	VCVTPD2PSY Y3, X5
+	VMOVUPS    X5, (DI)(AX*4)
+	VCVTPD2PSY Y0, X3
+	VMOVUPS    X3, (R14)(AX*4)
+	VMOVMSKPD  Y8, R10
+	ORQ        R10, R9
+	VANDPD     sincosAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD     $0x15, sincosAVX2Data<>+640(SB), Y0, Y3
+	VBLENDVPS  Y3, sincosAVX2Data<>+672(SB), Y7, Y5
+	VMOVUPS    sincosAVX2Data<>+32(SB), Y8
+	VCMPPD     $0x12, Y0, Y8, Y7
+	VCMPPD     $0x11, sincosAVX2Data<>+640(SB), Y0, Y8
+	VANDPD     Y8, Y7, Y0
+	VORPD      Y0, Y2, Y7
+	VORPD      Y6, Y7, Y0
+	VBLENDVPS  Y0, Y1, Y5, Y2
+	VBLENDVPS  Y3, sincosAVX2Data<>+672(SB), Y4, Y1
+	VCVTPD2PSY Y2, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(R14)(AX*4)
+	VMOVMSKPD  Y0, R10
+	SHLQ       $0x04, R10
+	ORQ        R10, R9
+	JMP        advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
+	VZEROUPPER
+	MOVB  CL, marked+40(FP)
+	RET
+
+DATA sincosAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA sincosAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA sincosAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA sincosAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA sincosAVX2Data<>+32(SB)/8, $0x4270000000000000
+DATA sincosAVX2Data<>+40(SB)/8, $0x4270000000000000
+DATA sincosAVX2Data<>+48(SB)/8, $0x4270000000000000
+DATA sincosAVX2Data<>+56(SB)/8, $0x4270000000000000
+DATA sincosAVX2Data<>+64(SB)/8, $0x3fe45f306dc9c883
+DATA sincosAVX2Data<>+72(SB)/8, $0x3fe45f306dc9c883
+DATA sincosAVX2Data<>+80(SB)/8, $0x3fe45f306dc9c883
+DATA sincosAVX2Data<>+88(SB)/8, $0x3fe45f306dc9c883
+DATA sincosAVX2Data<>+96(SB)/8, $0x4338000000000000
+DATA sincosAVX2Data<>+104(SB)/8, $0x4338000000000000
+DATA sincosAVX2Data<>+112(SB)/8, $0x4338000000000000
+DATA sincosAVX2Data<>+120(SB)/8, $0x4338000000000000
+DATA sincosAVX2Data<>+128(SB)/8, $0x3f24bc85c808c034
+DATA sincosAVX2Data<>+136(SB)/8, $0x3f24bc85c808c034
+DATA sincosAVX2Data<>+144(SB)/8, $0x3f24bc85c808c034
+DATA sincosAVX2Data<>+152(SB)/8, $0x3f24bc85c808c034
+DATA sincosAVX2Data<>+160(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosAVX2Data<>+168(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosAVX2Data<>+176(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosAVX2Data<>+184(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosAVX2Data<>+192(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosAVX2Data<>+200(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosAVX2Data<>+208(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosAVX2Data<>+216(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosAVX2Data<>+224(SB)/8, $0x3fe45f306dc9c882
+DATA sincosAVX2Data<>+232(SB)/8, $0x3fe45f306dc9c882
+DATA sincosAVX2Data<>+240(SB)/8, $0x3fe45f306dc9c882
+DATA sincosAVX2Data<>+248(SB)/8, $0x3fe45f306dc9c882
+DATA sincosAVX2Data<>+256(SB)/8, $0xbfe4abbce56ae688
+DATA sincosAVX2Data<>+264(SB)/8, $0xbfe4abbce56ae688
+DATA sincosAVX2Data<>+272(SB)/8, $0xbfe4abbce56ae688
+DATA sincosAVX2Data<>+280(SB)/8, $0xbfe4abbce56ae688
+DATA sincosAVX2Data<>+288(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosAVX2Data<>+296(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosAVX2Data<>+304(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosAVX2Data<>+312(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosAVX2Data<>+320(SB)/8, $0x3ff921fb5443b586
+DATA sincosAVX2Data<>+328(SB)/8, $0x3ff921fb5443b586
+DATA sincosAVX2Data<>+336(SB)/8, $0x3ff921fb5443b586
+DATA sincosAVX2Data<>+344(SB)/8, $0x3ff921fb5443b586
+DATA sincosAVX2Data<>+352(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosAVX2Data<>+360(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosAVX2Data<>+368(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosAVX2Data<>+376(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosAVX2Data<>+384(SB)/8, $0xbf955c57910e70ef
+DATA sincosAVX2Data<>+392(SB)/8, $0xbf955c57910e70ef
+DATA sincosAVX2Data<>+400(SB)/8, $0xbf955c57910e70ef
+DATA sincosAVX2Data<>+408(SB)/8, $0xbf955c57910e70ef
+DATA sincosAVX2Data<>+416(SB)/8, $0x0000000000000001
+DATA sincosAVX2Data<>+424(SB)/8, $0x0000000000000001
+DATA sincosAVX2Data<>+432(SB)/8, $0x0000000000000001
+DATA sincosAVX2Data<>+440(SB)/8, $0x0000000000000001
+DATA sincosAVX2Data<>+448(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosAVX2Data<>+456(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosAVX2Data<>+464(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosAVX2Data<>+472(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosAVX2Data<>+480(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosAVX2Data<>+488(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosAVX2Data<>+496(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosAVX2Data<>+504(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosAVX2Data<>+512(SB)/8, $0x3feffffffff97855
+DATA sincosAVX2Data<>+520(SB)/8, $0x3feffffffff97855
+DATA sincosAVX2Data<>+528(SB)/8, $0x3feffffffff97855
+DATA sincosAVX2Data<>+536(SB)/8, $0x3feffffffff97855
+DATA sincosAVX2Data<>+544(SB)/8, $0x8000000000000000
+DATA sincosAVX2Data<>+552(SB)/8, $0x8000000000000000
+DATA sincosAVX2Data<>+560(SB)/8, $0x8000000000000000
+DATA sincosAVX2Data<>+568(SB)/8, $0x8000000000000000
+DATA sincosAVX2Data<>+576(SB)/8, $0x0000000010080000
+DATA sincosAVX2Data<>+584(SB)/8, $0x0000000010080000
+DATA sincosAVX2Data<>+592(SB)/8, $0x0000000010080000
+DATA sincosAVX2Data<>+600(SB)/8, $0x0000000010080000
+DATA sincosAVX2Data<>+608(SB)/8, $0x000000001ff00000
+DATA sincosAVX2Data<>+616(SB)/8, $0x000000001ff00000
+DATA sincosAVX2Data<>+624(SB)/8, $0x000000001ff00000
+DATA sincosAVX2Data<>+632(SB)/8, $0x000000001ff00000
+DATA sincosAVX2Data<>+640(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+648(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+656(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+664(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+672(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+680(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+688(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+696(SB)/8, $0x7ff8000000000000
+GLOBL sincosAVX2Data<>(SB), RODATA|NOPTR, $704

@@ -62,6 +62,7 @@ var (
 	atan2Loop    = loop[pairKernel]{NEON: {atan2NEON, 8}}
 	atan2piLoop  = loop[pairKernel]{NEON: {atan2piNEON, 8}}
 	hypotLoop    = loop[pairKernel]{NEON: {hypotNEON, 8}}
+	sincosLoop   = loop[pairKernel]{NEON: {sincosNEON, 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -110,3 +111,4 @@ func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2piNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func sincosNEON(dst, src, second *byte, n int, marks *byte) (marked bool)

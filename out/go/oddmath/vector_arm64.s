@@ -18757,3 +18757,478 @@ DATA hypotNEONData<>+136(SB)/8, $0x7fffffffffffffff
 DATA hypotNEONData<>+144(SB)/8, $0x0000000000000000
 DATA hypotNEONData<>+152(SB)/8, $0x0000000000000000
 GLOBL hypotNEONData<>(SB), RODATA|NOPTR, $160
+
+// x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
+// gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8.
+TEXT ·sincosNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $sincosNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// mainEnd = 0x1p40: 1.09951163e+12
+	FMOVQ 16(R3), F3
+	// steps = 0x1.45f306dc9c883p-1: 2/π
+	FMOVQ 32(R3), F4
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F5
+	WORD $0x0e6178a5 // fcvtl v5.2d, v5.2s
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	// outside
+	WORD $0x6ee6e467 // fcmgt v7.2d, v3.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVD 8(R1), F6
+	WORD $0x0e6178c6 // fcvtl v6.2d, v6.2s
+	WORD $0x4e221cc7 // and v7.16b, v6.16b, v2.16b
+	WORD $0x6ee7e468 // fcmgt v8.2d, v3.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD 16(R1), F7
+	WORD $0x0e6178e7 // fcvtl v7.2d, v7.2s
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x6ee8e469 // fcmgt v9.2d, v3.2d, v8.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVD 24(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+	WORD $0x6ee9e46a // fcmgt v10.2d, v3.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	// kShifted
+	FMOVQ 48(R3), F9
+	WORD $0x4e64cca9 // fmla v9.2d, v5.2d, v4.2d
+	FMOVQ 48(R3), F10
+	WORD $0x4e64ccca // fmla v10.2d, v6.2d, v4.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4e64cceb // fmla v11.2d, v7.2d, v4.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4e64cd0c // fmla v12.2d, v8.2d, v4.2d
+	// k
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x4ef0d56f // fsub v15.2d, v11.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
+	WORD $0x6ee0f9b1 // fneg v17.2d, v13.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e72ccb1 // fmla v17.2d, v5.2d, v18.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e72cccd // fmla v13.2d, v6.2d, v18.2d
+	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e72ccee // fmla v14.2d, v7.2d, v18.2d
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e72cd0f // fmla v15.2d, v8.2d, v18.2d
+	// r
+	FMOVQ 80(R3), F16
+	WORD $0x4e70ccb1 // fmla v17.2d, v5.2d, v16.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4e70cccd // fmla v13.2d, v6.2d, v16.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4e70ccee // fmla v14.2d, v7.2d, v16.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4e70cd0f // fmla v15.2d, v8.2d, v16.2d
+	// r2
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e6dddb2 // fmul v18.2d, v13.2d, v13.2d
+	WORD $0x6e6eddd3 // fmul v19.2d, v14.2d, v14.2d
+	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 112(R3), F22
+	WORD $0x4e70ced5 // fmla v21.2d, v22.2d, v16.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F23
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 144(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	// c
+	FMOVQ 160(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x4f7e5536 // shl v22.2d, v9.2d, #62
+	WORD $0x4f7e555a // shl v26.2d, v10.2d, #62
+	WORD $0x4f7e557b // shl v27.2d, v11.2d, #62
+	WORD $0x4f7e559c // shl v28.2d, v12.2d, #62
+	// halfTurn
+	FMOVQ 176(R3), F30
+	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
+	FMOVQ 176(R3), F30
+	WORD $0x4e3e1f56 // and v22.16b, v26.16b, v30.16b
+	FMOVQ 176(R3), F30
+	WORD $0x4e3e1f7a // and v26.16b, v27.16b, v30.16b
+	FMOVQ 176(R3), F30
+	WORD $0x4e3e1f9b // and v27.16b, v28.16b, v30.16b
+	WORD $0x6e3d1efc // eor v28.16b, v23.16b, v29.16b
+	WORD $0x6e361f17 // eor v23.16b, v24.16b, v22.16b
+	WORD $0x6e3a1f38 // eor v24.16b, v25.16b, v26.16b
+	WORD $0x6e3b1eb9 // eor v25.16b, v21.16b, v27.16b
+	WORD $0x6e3d1e35 // eor v21.16b, v17.16b, v29.16b
+	WORD $0x6e361db1 // eor v17.16b, v13.16b, v22.16b
+	WORD $0x6e3a1dcd // eor v13.16b, v14.16b, v26.16b
+	WORD $0x6e3b1dee // eor v14.16b, v15.16b, v27.16b
+	FMOVQ 192(R3), F15
+	FMOVQ 208(R3), F22
+	WORD $0x4e70cecf // fmla v15.2d, v22.2d, v16.2d
+	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F26
+	WORD $0x4e72cf56 // fmla v22.2d, v26.2d, v18.2d
+	FMOVQ 192(R3), F26
+	FMOVQ 208(R3), F27
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 192(R3), F27
+	FMOVQ 208(R3), F29
+	WORD $0x4e74cfbb // fmla v27.2d, v29.2d, v20.2d
+	FMOVQ 224(R3), F29
+	WORD $0x4e70cdfd // fmla v29.2d, v15.2d, v16.2d
+	FMOVQ 224(R3), F15
+	WORD $0x4e72cecf // fmla v15.2d, v22.2d, v18.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e73cf56 // fmla v22.2d, v26.2d, v19.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e70cfbb // fmla v27.2d, v29.2d, v16.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4e72cdfd // fmla v29.2d, v15.2d, v18.2d
+	FMOVQ 240(R3), F15
+	WORD $0x4e73cecf // fmla v15.2d, v22.2d, v19.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4e74cf56 // fmla v22.2d, v26.2d, v20.2d
+	// s
+	FMOVQ 256(R3), F26
+	WORD $0x4e70cf7a // fmla v26.2d, v27.2d, v16.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4e72cfb0 // fmla v16.2d, v29.2d, v18.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4e73cdf2 // fmla v18.2d, v15.2d, v19.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4e74cecf // fmla v15.2d, v22.2d, v20.2d
+	// sine
+	WORD $0x6e7adeb3 // fmul v19.2d, v21.2d, v26.2d
+	WORD $0x6e70de34 // fmul v20.2d, v17.2d, v16.2d
+	WORD $0x6e72ddb0 // fmul v16.2d, v13.2d, v18.2d
+	WORD $0x6e6fddcd // fmul v13.2d, v14.2d, v15.2d
+	// upright
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d6a // and v10.16b, v11.16b, v15.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	// y
+	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
+	WORD $0x6e7c1e6c // bsl v12.16b, v19.16b, v28.16b
+	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
+	WORD $0x6e771e8f // bsl v15.16b, v20.16b, v23.16b
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x6e781e11 // bsl v17.16b, v16.16b, v24.16b
+	WORD $0x4eab1d72 // orr v18.16b, v11.16b, v11.16b
+	WORD $0x6e791db2 // bsl v18.16b, v13.16b, v25.16b
+	FMOVQ 176(R3), F22
+	WORD $0x6e361e75 // eor v21.16b, v19.16b, v22.16b
+	FMOVQ 176(R3), F22
+	WORD $0x6e361e93 // eor v19.16b, v20.16b, v22.16b
+	FMOVQ 176(R3), F22
+	WORD $0x6e361e14 // eor v20.16b, v16.16b, v22.16b
+	FMOVQ 176(R3), F22
+	WORD $0x6e361db0 // eor v16.16b, v13.16b, v22.16b
+	// y
+	WORD $0x6e751f8e // bsl v14.16b, v28.16b, v21.16b
+	WORD $0x6e731ee9 // bsl v9.16b, v23.16b, v19.16b
+	WORD $0x6e741f0a // bsl v10.16b, v24.16b, v20.16b
+	WORD $0x6e701f2b // bsl v11.16b, v25.16b, v16.16b
+	// offset
+	FMOVQ 288(R3), F16
+	WORD $0x4ef0858d // add v13.2d, v12.2d, v16.2d
+	FMOVQ 288(R3), F19
+	WORD $0x4ef385f0 // add v16.2d, v15.2d, v19.2d
+	FMOVQ 288(R3), F20
+	WORD $0x4ef48633 // add v19.2d, v17.2d, v20.2d
+	FMOVQ 288(R3), F21
+	WORD $0x4ef58654 // add v20.2d, v18.2d, v21.2d
+	// nearTie
+	FMOVQ 304(R3), F22
+	WORD $0x4e361db5 // and v21.16b, v13.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 304(R3), F22
+	WORD $0x4e361e0d // and v13.16b, v16.16b, v22.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	FMOVQ 304(R3), F22
+	WORD $0x4e361e70 // and v16.16b, v19.16b, v22.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 304(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	// offset
+	FMOVQ 288(R3), F22
+	WORD $0x4ef685d4 // add v20.2d, v14.2d, v22.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4ef78536 // add v22.2d, v9.2d, v23.2d
+	FMOVQ 288(R3), F24
+	WORD $0x4ef88557 // add v23.2d, v10.2d, v24.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4ef98578 // add v24.2d, v11.2d, v25.2d
+	// nearTie
+	FMOVQ 304(R3), F26
+	WORD $0x4e3a1e99 // and v25.16b, v20.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	FMOVQ 304(R3), F26
+	WORD $0x4e3a1ed4 // and v20.16b, v22.16b, v26.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 304(R3), F26
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	FMOVQ 304(R3), F26
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eb91eb8 // orr v24.16b, v21.16b, v25.16b
+	WORD $0x4eb81f15 // orr v21.16b, v24.16b, v24.16b
+	WORD $0x6e6c1cb5 // bsl v21.16b, v5.16b, v12.16b
+	WORD $0x0e616aa5 // fcvtn v5.2s, v21.2d
+	FMOVD F5, 0(R0)
+	WORD $0x0e6169c5 // fcvtn v5.2s, v14.2d
+	FMOVD F5, 0(R7)
+	FMOVQ 320(R3), F5
+	WORD $0x6ea51f01 // bit v1.16b, v24.16b, v5.16b
+	WORD $0x4eb41da5 // orr v5.16b, v13.16b, v20.16b
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x6e6f1ccc // bsl v12.16b, v6.16b, v15.16b
+	WORD $0x0e616986 // fcvtn v6.2s, v12.2d
+	FMOVD F6, 8(R0)
+	WORD $0x0e616926 // fcvtn v6.2s, v9.2d
+	FMOVD F6, 8(R7)
+	FMOVQ 336(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x4eb61e05 // orr v5.16b, v16.16b, v22.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x6e711ce6 // bsl v6.16b, v7.16b, v17.16b
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 16(R0)
+	WORD $0x0e616946 // fcvtn v6.2s, v10.2d
+	FMOVD F6, 16(R7)
+	FMOVQ 352(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x4eb71e65 // orr v5.16b, v19.16b, v23.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x6e721d06 // bsl v6.16b, v8.16b, v18.16b
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 24(R0)
+	WORD $0x0e616966 // fcvtn v6.2s, v11.2d
+	FMOVD F6, 24(R7)
+	FMOVQ 368(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+special:
+	WORD $0x4e221cb8 // and v24.16b, v5.16b, v2.16b
+	FMOVQ 384(R3), F27
+	WORD $0x6ef8e77a // fcmgt v26.2d, v27.2d, v24.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	// blended
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	FMOVQ 400(R3), F28
+	WORD $0x6e6c1f9b // bsl v27.16b, v28.16b, v12.16b
+	WORD $0x6e63e70c // fcmge v12.2d, v24.2d, v3.2d
+	FMOVQ 384(R3), F29
+	WORD $0x6ef8e7bc // fcmgt v28.2d, v29.2d, v24.2d
+	WORD $0x4e3c1d98 // and v24.16b, v12.16b, v28.16b
+	// hard
+	WORD $0x4eb81eac // orr v12.16b, v21.16b, v24.16b
+	WORD $0x4eb91d95 // orr v21.16b, v12.16b, v25.16b
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x6e7b1cac // bsl v12.16b, v5.16b, v27.16b
+	// blended
+	FMOVQ 400(R3), F5
+	WORD $0x6e6e1cba // bsl v26.16b, v5.16b, v14.16b
+	WORD $0x0e616985 // fcvtn v5.2s, v12.2d
+	FMOVD F5, 0(R0)
+	WORD $0x0e616b45 // fcvtn v5.2s, v26.2d
+	FMOVD F5, 0(R7)
+	FMOVQ 320(R3), F5
+	WORD $0x6ea51ea1 // bit v1.16b, v21.16b, v5.16b
+	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
+	FMOVQ 384(R3), F14
+	WORD $0x6ee5e5cc // fcmgt v12.2d, v14.2d, v5.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	FMOVQ 400(R3), F21
+	WORD $0x6e6f1eae // bsl v14.16b, v21.16b, v15.16b
+	WORD $0x6e63e4af // fcmge v15.2d, v5.2d, v3.2d
+	FMOVQ 384(R3), F24
+	WORD $0x6ee5e715 // fcmgt v21.2d, v24.2d, v5.2d
+	WORD $0x4e351de5 // and v5.16b, v15.16b, v21.16b
+	WORD $0x4ea51daf // orr v15.16b, v13.16b, v5.16b
+	WORD $0x4eb41de5 // orr v5.16b, v15.16b, v20.16b
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	WORD $0x6e6e1ccd // bsl v13.16b, v6.16b, v14.16b
+	FMOVQ 400(R3), F6
+	WORD $0x6e691ccc // bsl v12.16b, v6.16b, v9.16b
+	WORD $0x0e6169a6 // fcvtn v6.2s, v13.2d
+	FMOVD F6, 8(R0)
+	WORD $0x0e616986 // fcvtn v6.2s, v12.2d
+	FMOVD F6, 8(R7)
+	FMOVQ 336(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x4e221ce5 // and v5.16b, v7.16b, v2.16b
+	FMOVQ 384(R3), F9
+	WORD $0x6ee5e526 // fcmgt v6.2d, v9.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 400(R3), F12
+	WORD $0x6e711d89 // bsl v9.16b, v12.16b, v17.16b
+	WORD $0x6e63e4ac // fcmge v12.2d, v5.2d, v3.2d
+	FMOVQ 384(R3), F14
+	WORD $0x6ee5e5cd // fcmgt v13.2d, v14.2d, v5.2d
+	WORD $0x4e2d1d85 // and v5.16b, v12.16b, v13.16b
+	WORD $0x4ea51e0c // orr v12.16b, v16.16b, v5.16b
+	WORD $0x4eb61d85 // orr v5.16b, v12.16b, v22.16b
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x6e691cec // bsl v12.16b, v7.16b, v9.16b
+	FMOVQ 400(R3), F7
+	WORD $0x6e6a1ce6 // bsl v6.16b, v7.16b, v10.16b
+	WORD $0x0e616987 // fcvtn v7.2s, v12.2d
+	FMOVD F7, 16(R0)
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 16(R7)
+	FMOVQ 352(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x4e221d05 // and v5.16b, v8.16b, v2.16b
+	FMOVQ 384(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 400(R3), F9
+	WORD $0x6e721d27 // bsl v7.16b, v9.16b, v18.16b
+	WORD $0x6e63e4a9 // fcmge v9.2d, v5.2d, v3.2d
+	FMOVQ 384(R3), F12
+	WORD $0x6ee5e58a // fcmgt v10.2d, v12.2d, v5.2d
+	WORD $0x4e2a1d25 // and v5.16b, v9.16b, v10.16b
+	WORD $0x4ea51e69 // orr v9.16b, v19.16b, v5.16b
+	WORD $0x4eb71d25 // orr v5.16b, v9.16b, v23.16b
+	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 400(R3), F7
+	WORD $0x6e6b1ce6 // bsl v6.16b, v7.16b, v11.16b
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	FMOVD F7, 24(R0)
+	WORD $0x0e6168c7 // fcvtn v7.2s, v6.2d
+	FMOVD F7, 24(R7)
+	FMOVQ 368(R3), F6
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	B advance
+
+DATA sincosNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA sincosNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA sincosNEONData<>+16(SB)/8, $0x4270000000000000
+DATA sincosNEONData<>+24(SB)/8, $0x4270000000000000
+DATA sincosNEONData<>+32(SB)/8, $0x3fe45f306dc9c883
+DATA sincosNEONData<>+40(SB)/8, $0x3fe45f306dc9c883
+DATA sincosNEONData<>+48(SB)/8, $0x4338000000000000
+DATA sincosNEONData<>+56(SB)/8, $0x4338000000000000
+DATA sincosNEONData<>+64(SB)/8, $0x3fe45f306dc9c882
+DATA sincosNEONData<>+72(SB)/8, $0x3fe45f306dc9c882
+DATA sincosNEONData<>+80(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosNEONData<>+88(SB)/8, $0x3c94a7f09d5f47d5
+DATA sincosNEONData<>+96(SB)/8, $0xbf955c57910e70ef
+DATA sincosNEONData<>+104(SB)/8, $0xbf955c57910e70ef
+DATA sincosNEONData<>+112(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosNEONData<>+120(SB)/8, $0x3f4d9c2e76f1160b
+DATA sincosNEONData<>+128(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosNEONData<>+136(SB)/8, $0x3fd03c1dc16c88df
+DATA sincosNEONData<>+144(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosNEONData<>+152(SB)/8, $0xbff3bd3cc73139eb
+DATA sincosNEONData<>+160(SB)/8, $0x3feffffffff97855
+DATA sincosNEONData<>+168(SB)/8, $0x3feffffffff97855
+DATA sincosNEONData<>+176(SB)/8, $0x8000000000000000
+DATA sincosNEONData<>+184(SB)/8, $0x8000000000000000
+DATA sincosNEONData<>+192(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosNEONData<>+200(SB)/8, $0xbf732ca9d78d1fe8
+DATA sincosNEONData<>+208(SB)/8, $0x3f24bc85c808c034
+DATA sincosNEONData<>+216(SB)/8, $0x3f24bc85c808c034
+DATA sincosNEONData<>+224(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosNEONData<>+232(SB)/8, $0x3fb466bbac8a23ef
+DATA sincosNEONData<>+240(SB)/8, $0xbfe4abbce56ae688
+DATA sincosNEONData<>+248(SB)/8, $0xbfe4abbce56ae688
+DATA sincosNEONData<>+256(SB)/8, $0x3ff921fb5443b586
+DATA sincosNEONData<>+264(SB)/8, $0x3ff921fb5443b586
+DATA sincosNEONData<>+272(SB)/8, $0x0000000000000001
+DATA sincosNEONData<>+280(SB)/8, $0x0000000000000001
+DATA sincosNEONData<>+288(SB)/8, $0x0000000010080000
+DATA sincosNEONData<>+296(SB)/8, $0x0000000010080000
+DATA sincosNEONData<>+304(SB)/8, $0x000000001ff00000
+DATA sincosNEONData<>+312(SB)/8, $0x000000001ff00000
+DATA sincosNEONData<>+320(SB)/8, $0x0000000000000001
+DATA sincosNEONData<>+328(SB)/8, $0x0000000000000002
+DATA sincosNEONData<>+336(SB)/8, $0x0000000000000004
+DATA sincosNEONData<>+344(SB)/8, $0x0000000000000008
+DATA sincosNEONData<>+352(SB)/8, $0x0000000000000010
+DATA sincosNEONData<>+360(SB)/8, $0x0000000000000020
+DATA sincosNEONData<>+368(SB)/8, $0x0000000000000040
+DATA sincosNEONData<>+376(SB)/8, $0x0000000000000080
+DATA sincosNEONData<>+384(SB)/8, $0x7ff0000000000000
+DATA sincosNEONData<>+392(SB)/8, $0x7ff0000000000000
+DATA sincosNEONData<>+400(SB)/8, $0x7ff8000000000000
+DATA sincosNEONData<>+408(SB)/8, $0x7ff8000000000000
+GLOBL sincosNEONData<>(SB), RODATA|NOPTR, $416

@@ -108,7 +108,27 @@ func finish(dst []float32, marks []uint64, f func(float32) float32) {
 	}
 }
 
+// pairKernel has a second array: of arguments, or of results.
 type pairKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
+
+func applyJoint(first, second, src []float32, f func(float32) (a, b float32), l *loop[pairKernel]) {
+	const most = 512
+	for isa := activeISA(); isa != Scalar && len(src) >= leastBlock; {
+		run, n := l.choose(isa, min(len(src), most))
+		if marks := [most / 64]uint64{}; run(lend(first), lend(src), lend(second), n, lend(marks[:])) {
+			for word, left := range marks {
+				for ; left != 0; left &= left - 1 {
+					i := 64*word + bits.TrailingZeros64(left)
+					first[i], second[i] = f(first[i])
+				}
+			}
+		}
+		first, second, src = first[n:], second[n:], src[n:]
+	}
+	for i, x := range src {
+		first[i], second[i] = f(x)
+	}
+}
 
 func applyPairs(dst, first, second []float32, f func(a, b float32) float32, l *loop[pairKernel]) {
 	const most = 512

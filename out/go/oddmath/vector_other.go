@@ -59,6 +59,7 @@ var (
 	atan2Loop    loop
 	atan2piLoop  loop
 	hypotLoop    loop
+	sincosLoop   loop
 )
 
 func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
@@ -70,4 +71,10 @@ func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
 
 func applyPairs(dst, first, second []float32, f func(a, b float32) float32, _ *loop) {
 	applyScalarPairs(dst, first, second, f)
+}
+
+func applyJoint(first, second, src []float32, f func(float32) (a, b float32), _ *loop) {
+	for i, x := range src {
+		first[i], second[i] = f(x)
+	}
 }

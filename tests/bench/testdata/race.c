@@ -56,6 +56,9 @@ static void array(void *f)
         ((void (*)(float *, const float *, size_t))f)(dst, src, n);
 }
 
+/* The second results follow the first. */
+static void array_pair(void *f) { ((void (*)(float *, float *, const float *, size_t))f)(dst, dst + n + 256, src, n); }
+
 static void eights(void *f)
 {
     for (size_t i = 0; i < n; i += 8)
@@ -110,7 +113,7 @@ static const struct kind {
     int arguments;
 } kinds[] = {
     {"each", NULL, sites, 1}, {"pair", NULL, pair_sites, 1}, {"chain", chain, NULL, 1}, {"array", array, NULL, 1},
-    {"eights", eights, NULL, 1}, {"avx2", avx2, NULL, 1}, {"avx512", avx512, NULL, 1},
+    {"array-pair", array_pair, NULL, 1}, {"eights", eights, NULL, 1}, {"avx2", avx2, NULL, 1}, {"avx512", avx512, NULL, 1},
     {"each-binary", NULL, binary_sites, 2}, {"array-binary", array_binary, NULL, 2}, {"avx2-binary", avx2_binary, NULL, 2}, {"avx512-binary", avx512_binary, NULL, 2},
 };
 
@@ -136,7 +139,7 @@ int main(int argc, char **argv)
         return 1;
     n = ftell(file) / sizeof(float);
     rewind(file);
-    src = aligned_alloc(64, 8 * n + 4096);
+    src = aligned_alloc(64, 12 * n + 4096);
     dst = src + (n + 15) / 16 * 16 + 512; /* not a multiple of 4096 bytes on, where loads would wait on stores */
     if (fread(src, sizeof(float), n, file) != n)
         return 1;

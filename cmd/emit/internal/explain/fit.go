@@ -10,6 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Fit describes a function's kernels.
@@ -38,6 +39,9 @@ func Fit(f *library.Function) string {
 }
 
 func heading(f *library.Function, v funcs.Variant) string {
+	if v == traits.JointVariant {
+		return "Its part of the vector kernel of " + traits.JointOf(f.Name)
+	}
 	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512", funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
 	for paired := range f.Loops {
 		if paired != v && paired.Replaces() == v {
