@@ -93,13 +93,8 @@ func Print(job *emit.Job) (output.Files, error) {
 	for _, f := range job.Functions {
 		p.printFunction(f)
 	}
-	public := func(function string) string {
-		_, name := Names(job.Library, job.Prefix, function)
-		return name
-	}
 	for _, joint := range listing.Joints(job.Library) {
-		p.printJoint(joint, public(joint.Name), public)
-		p.printJointArray(joint)
+		p.printJoint(joint)
 	}
 
 	files := output.Files{}

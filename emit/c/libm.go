@@ -62,7 +62,7 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		printed = append(printed, one)
 	}
 	for _, joint := range listing.Joints(l) {
-		p.printJoint(joint, joint.Name+"f", func(part string) string { return global(part + "Reported") })
+		p.Joints = append(p.Joints, p.scalarJoint(joint, joint.Name+"f", func(part string) string { return global(part + "Reported") }))
 	}
 	text, err := templates.Render("c/libm.c", struct {
 		*printer

@@ -10,7 +10,7 @@ import (
 )
 
 // Several is the operation of a joint's result, whose operands are its parts' results. One with no
-// operands stands for calls of their plain entry points.
+// operands stands for calls of their plain entry points. Its Value is the joint's place in traits.Joints.
 const Several kernel.Op = 255
 
 // Joint is the entry point that returns the results of several functions. Its body is theirs, with
@@ -27,7 +27,7 @@ type Joint struct {
 
 // Joints returns those that the library has all the parts of.
 func Joints(l *library.Library) (joints []Joint) {
-	for _, joint := range traits.Joints {
+	for place, joint := range traits.Joints {
 		var parts []*library.Function
 		for _, name := range joint.Parts {
 			if i := slices.IndexFunc(l.Functions, func(f *library.Function) bool { return f.Name == name }); i >= 0 {
@@ -35,15 +35,15 @@ func Joints(l *library.Library) (joints []Joint) {
 			}
 		}
 		if len(parts) == len(joint.Parts) {
-			joints = append(joints, newJoint(joint, parts))
+			joints = append(joints, newJoint(place, parts))
 		}
 	}
 	return joints
 }
 
-func newJoint(known traits.Joint, parts []*library.Function) Joint {
+func newJoint(place int, parts []*library.Function) Joint {
 	const v = traits.JointVariant
-	joint := Joint{Joint: known, Func: join(parts)}
+	joint := Joint{Joint: traits.Joints[place], Func: join(place, parts)}
 	if slices.ContainsFunc(parts, func(f *library.Function) bool { return f.Loops[v] == nil }) {
 		joint.InTurn = slices.ContainsFunc(parts, func(f *library.Function) bool { return f.Loops != nil || ByteTable(f) != nil })
 		return joint
@@ -58,13 +58,13 @@ func newJoint(known traits.Joint, parts []*library.Function) Joint {
 }
 
 // join leaves the main paths as soon as any part would.
-func join(parts []*library.Function) *kernel.Func {
+func join(place int, parts []*library.Function) *kernel.Func {
 	m := newMerger()
-	body := kernel.Block{Result: &kernel.Node{Op: Several}}
+	body := kernel.Block{Result: &kernel.Node{Op: Several, Value: uint64(place)}}
 	for _, part := range parts {
 		for i, exit := range part.Plain.Body.Exits {
 			if when := m.merge(exit.When); i == len(body.Exits) {
-				body.Exits = append(body.Exits, kernel.Return(when, &kernel.Node{Op: Several}, ""))
+				body.Exits = append(body.Exits, kernel.Return(when, &kernel.Node{Op: Several, Value: uint64(place)}, ""))
 			} else if earlier := &body.Exits[i].When; *earlier != when {
 				*earlier = either(*earlier, when)
 			}
