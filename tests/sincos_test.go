@@ -75,11 +75,11 @@ func TestSincosEvaluatesEachPolynomialOnce(t *testing.T) {
 	}
 }
 
-// The emitted tests compare both forms with sin and cos. These targets have a joint kernel for each kind
+// The emitted tests compare both forms with sin and cos, and verify with the oracle. These targets have a joint kernel for each kind
 // of element, two lookups, and no vector code.
 func TestSincosInOtherTargets(t *testing.T) {
 	t.Parallel()
-	script := "go mod init user; go test -v ./...; cc -O2" + strict + " out/c/oddmath.c out/c/test/selftest.c; ./a.out out/corpus; "
+	script := "emit verify; go mod init user; go test -v ./...; cc -O2" + strict + " out/c/oddmath.c out/c/test/selftest.c; ./a.out out/corpus; "
 	if tier != "" {
 		script += "GOARCH=arm64 go test -exec qemu-aarch64 ./...; " + armGCC + strict + " out/c/oddmath.c out/c/test/selftest.c; qemu-aarch64 ./a.out out/corpus"
 	}
@@ -91,7 +91,7 @@ func TestSincosInOtherTargets(t *testing.T) {
 				needsTools(t)
 			}
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), "emit --funcs sincos --format "+name+"; cat out/go/oddmath/sincos.go; "+script), way, "--- PASS: TestSincos", "0 faults in")
+			contains(t, sh(t, t.TempDir(), "emit --funcs sincos --format "+name+"; cat out/go/oddmath/sincos.go; "+script), way, "--- PASS: TestSincos", "0 faults in", "cos: 0 wrong results on all")
 		})
 	}
 }

@@ -6,6 +6,7 @@
 //
 // The driver runs every entry point on the patterns i*STRIDE, for COUNT values of i from FIRST on,
 // and prints a line "ENTRY DIGEST" for each; with DUMP, a line "ENTRY RESULT" for each result.
+// A part of a joint, such as sincos, is also run through that, under entries that start "JOINT:".
 // A pair is two patterns side by side, and in a sample three in four are moved to the binades around 1.
 // Digests keep the pipes idle, and a mismatch is bisected down to an input.
 package harness
@@ -26,6 +27,7 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit/c"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/templates"
 )
@@ -66,13 +68,19 @@ func (d driver) String() string {
 	return name
 }
 
-func (cfg *Config) driverSource(name string, vectors bool) ([]byte, error) {
+// driverSource takes a test of whether the library has a joint, given its name and its entry point in C.
+func (cfg *Config) driverSource(name string, vectors bool, has func(joint, public string) bool) ([]byte, error) {
 	type function struct{ Name, Public string }
+	type joint struct {
+		traits.Joint
+		Public string
+	}
 	l := library.New(cfg.Request.Target)
 	data := struct {
 		*library.Library
 		Package, Prefix, CElement string
 		Names                     []function
+		Joints                    []joint
 		Block                     int
 		Mask, Mixer               string
 		Keep, Start               uint32
@@ -85,6 +93,11 @@ func (cfg *Config) driverSource(name string, vectors bool) ([]byte, error) {
 	for _, f := range cfg.Functions {
 		element, public := c.Names(l, cfg.Prefix, f.Name)
 		data.CElement, data.Names = element, append(data.Names, function{f.Name, public})
+	}
+	for _, known := range traits.Joints {
+		if _, public := c.Names(l, cfg.Prefix, known.Name); has(known.Name, public) {
+			data.Joints = append(data.Joints, joint{known, public})
+		}
 	}
 	return templates.Render("driver/"+name, data)
 }
@@ -115,24 +128,30 @@ func (cfg *Config) build(ctx context.Context, language, work string) (driver, er
 		return d, err
 	}
 	files, compile := map[string][]byte{}, []string{"go", "build", "-o", program, "."}
+	var hasJoint func(name, public string) bool
 	if language == "go" {
 		source := filepath.Join(out, "go", cfg.Package)
 		if _, err = os.Stat(source); err == nil {
 			err = os.CopyFS(filepath.Join(work, "lib"), os.DirFS(source))
 		}
-		_, missing := os.Stat(filepath.Join(source, "vector.go"))
-		d.vectors, files["go.mod"] = missing == nil, []byte("module driver\n\ngo 1.22\n")
+		holds := func(name string) bool {
+			_, missing := os.Stat(filepath.Join(source, name+".go"))
+			return missing == nil
+		}
+		d.vectors, files["go.mod"] = holds("vector"), []byte("module driver\n\ngo 1.22\n")
+		hasJoint = func(name, _ string) bool { return holds(name) }
 	} else {
 		var header []byte
 		source := filepath.Join(out, "c", cfg.Package)
 		header, err = os.ReadFile(source + ".h")
 		d.vectors = bytes.Contains(header, []byte("limit_isa"))
+		hasJoint = func(_, public string) bool { return bytes.Contains(header, []byte(" "+public+"(")) }
 		compile = slices.Concat(cfg.CC, []string{"-I", filepath.Dir(source), "-o", program, filepath.Join(work, "main.c"), source + ".c", "-lm"})
 	}
 	if err != nil {
 		return d, fmt.Errorf("no %s library to verify: %w", d, err)
 	}
-	if files["main."+language], err = cfg.driverSource("main."+language, d.vectors); err != nil {
+	if files["main."+language], err = cfg.driverSource("main."+language, d.vectors, hasJoint); err != nil {
 		return d, err
 	}
 	if err := os.MkdirAll(work, 0o777); err != nil {
