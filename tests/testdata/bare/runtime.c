@@ -30,15 +30,16 @@ unsigned long long strtoull(const char *text, char **end, int base)
     return n;
 }
 
-/* The format is always a word and a number in hexadecimal. */
+/* The format is always a word in two parts, and a number in hexadecimal. */
 int printf(const char *format, ...)
 {
     char line[64];
     long n = 0;
     va_list args;
     va_start(args, format);
-    for (const char *word = va_arg(args, const char *); *word; word++)
-        line[n++] = *word;
+    for (int part = 0; part < 2; part++)
+        for (const char *word = va_arg(args, const char *); *word; word++)
+            line[n++] = *word;
     const uint64_t number = va_arg(args, uint64_t);
     va_end(args);
     line[n++] = ' ';
