@@ -2,7 +2,7 @@
 // writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
 // It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|helpers|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-passes N] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|helpers|wrong]...
 //
 // With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
 package main
@@ -19,8 +19,7 @@ import (
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
 
-// passes is how many times the whole race is run, since noise comes in long spells.
-const passes = 3
+var passes = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
 
 type suite struct {
 	measure func(*bench, subject, race.Times) error
@@ -48,6 +47,9 @@ func main() {
 	}
 	if *page != "" && len(instructionSets()) == 0 {
 		log.Fatal("bench: -page needs a processor with AVX2")
+	}
+	if *passes < 1 {
+		log.Fatal("bench: -passes must be at least 1")
 	}
 	names := flag.Args()
 	if len(names) == 0 {
@@ -79,24 +81,20 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 	}
 	all := results{subjects: chosen, times: map[string]race.Times{}}
 	for _, name := range names {
-		suite, ok := suites[name]
-		if !ok {
+		if _, ok := suites[name]; !ok {
 			return fmt.Errorf("unknown suite %q", name)
 		}
-		for range passes {
-			for _, s := range chosen {
-				if all.times[s.name] == nil {
-					all.times[s.name] = race.Times{}
-				}
-				if (name == "pairs") != (s.family == twoArguments) || (name == "helpers") != (s.family == helper) {
-					continue
-				}
-				if err := suite.measure(b, s, all.times[s.name]); err != nil {
-					return err
-				}
+	}
+	for pass := range *passes { // outermost, so that each figure's passes lie far apart
+		for _, name := range names {
+			log.Printf("pass %d of %d: %s", pass+1, *passes, name)
+			if err := all.measure(b, name); err != nil {
+				return err
 			}
 		}
-		for _, t := range suite.tables() {
+	}
+	for _, name := range names {
+		for _, t := range suites[name].tables() {
 			fmt.Println(all.markdown(t))
 		}
 	}
@@ -107,4 +105,20 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 		err = errors.Join(err, all.drawChart(chart))
 	}
 	return err
+}
+
+// measure runs a suite once on each subject that it suits.
+func (r results) measure(b *bench, name string) error {
+	for _, s := range r.subjects {
+		if r.times[s.name] == nil {
+			r.times[s.name] = race.Times{}
+		}
+		if (name == "pairs") != (s.family == twoArguments) || (name == "helpers") != (s.family == helper) {
+			continue
+		}
+		if err := suites[name].measure(b, s, r.times[s.name]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

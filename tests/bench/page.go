@@ -44,6 +44,7 @@ func (r results) writePage(file string) error {
 		},
 		"avx512":  func() bool { return slices.Contains(instructionSets(), oddmath.AVX512) },
 		"machine": machine,
+		"passes":  func() int { return *passes },
 		"table":   func(suite string, i int) string { return r.markdown(suites[suite].tables()[i]) },
 	}).Parse(pageTemplate)
 	if err != nil {
