@@ -91,7 +91,11 @@ func TestSincosInOtherTargets(t *testing.T) {
 				needsTools(t)
 			}
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), "emit --funcs sincos --format "+name+"; cat out/go/oddmath/sincos.go; "+script), way, "--- PASS: TestSincos", "0 faults in", "cos: 0 wrong results on all")
+			printed := sh(t, t.TempDir(), "emit --funcs sincos --format "+name+"; cat out/go/oddmath/sincos.go; "+script)
+			contains(t, printed, way, "--- PASS: TestSincos", "0 faults in", "cos: 0 wrong results on all")
+			if reductions := strings.Count(printed, "// rounds to a whole number"); reductions != 1 && way != "CosSlice" {
+				t.Errorf("Sincos reduces x %d times", reductions)
+			}
 		})
 	}
 }

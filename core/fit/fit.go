@@ -20,7 +20,7 @@ import (
 
 // Revision counts the changes to the search and the LP. A fit that an earlier revision cached is
 // still correct, but is not what this one would find, so caches are kept apart by it.
-const Revision = 5
+const Revision = 6
 
 // SlowWidth is the width from which a sweep takes long enough to notice.
 const SlowWidth = 25
@@ -122,6 +122,9 @@ func (j *job) update(ctx context.Context, stored *record.Record) error {
 func (j *job) fitAll(ctx context.Context) error {
 	k := newFitter(j.request, j.d, funcs.Scalar)
 	candidates, err := k.candidates(ctx, searchEffort)
+	if err == nil && len(candidates) > 0 {
+		candidates, err = k.agreeOnTable(ctx, candidates)
+	}
 	if err == nil && len(candidates) > 0 {
 		err = j.addVectors(ctx)
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -69,13 +68,6 @@ func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Re
 		slices.Sort(xs)
 	}
 	return best, nil
-}
-
-// keepsStart reports whether the LP is to leave the starting polynomials alone. The parts of a joint start from the
-// same ones, which it then evaluates once. That costs a vector kernel a wider guard, and a wide format's
-// scalar kernel only a few more exceptions.
-func (k *fitter) keepsStart() bool {
-	return k.variant == traits.JointVariant || k.variant == funcs.Scalar && k.request.Format.Width() >= SlowWidth && traits.JointOf(k.d.Name) != ""
 }
 
 // constraints returns the odd intervals of the inputs that are not singletons.

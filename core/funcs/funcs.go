@@ -169,7 +169,7 @@ func (d *Description) Variants() []Variant {
 	if f == format.Float32 && d.inPairs != nil {
 		variants = append(variants, PairedAVX512, PairedAVX2)
 	}
-	if traits.JointOf(d.Name) != "" {
+	if traits.JointOf(d.Name) != nil {
 		variants = append(variants, traits.JointVariant)
 	}
 	return variants

@@ -204,7 +204,7 @@ func (p *printer) printJoint(joint listing.Joint) error {
 	for _, part := range joint.Parts {
 		links = append(links, "["+traits.Of(part).GoName+"]")
 	}
-	p.function(file, joint.Func, name, fmt.Sprintf("%s returns %s. It has the bits of %s, and shares their range reduction.",
+	p.function(file, joint.Func, name, fmt.Sprintf("%s returns %s. It has the bits of %s, and computes once what they have in common.",
 		name, joint.Meaning, strings.Join(links, " and ")), sig)
 	var text bytes.Buffer
 	slice, err := templates.Render("go/joint.go", map[string]any{"Name": name, "Joint": joint, "Package": p.Package, "Element": sig.typeName(p.Element)})

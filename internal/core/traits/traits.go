@@ -67,14 +67,14 @@ var Joints = []Joint{{"sincos", "the sine and the cosine of x radians", []string
 // instruction set, which has as much as it can in common with the other parts'.
 const JointVariant = 5
 
-// JointOf returns the name of the joint that a function is a part of, or "".
-func JointOf(function string) string {
-	for _, joint := range Joints {
+// JointOf returns the joint that a function is a part of, or nil.
+func JointOf(function string) *Joint {
+	for i, joint := range Joints {
 		if slices.Contains(joint.Parts, function) {
-			return joint.Name
+			return &Joints[i]
 		}
 	}
-	return ""
+	return nil
 }
 
 var (

@@ -8,7 +8,7 @@ package oddmath
 import "math"
 
 // Sincos returns the sine and the cosine of x radians. It has the bits of [Sin] and [Cos], and
-// shares their range reduction.
+// computes once what they have in common.
 func Sincos(x float32) (sin, cos float32) {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-cosMainStart >= cosMainSpan {

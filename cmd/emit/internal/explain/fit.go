@@ -40,7 +40,7 @@ func Fit(f *library.Function) string {
 
 func heading(f *library.Function, v funcs.Variant) string {
 	if v == traits.JointVariant {
-		return "Its part of the vector kernel of " + traits.JointOf(f.Name)
+		return "Its part of the vector kernel of " + traits.JointOf(f.Name).Name
 	}
 	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512", funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
 	for paired := range f.Loops {
