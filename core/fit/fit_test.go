@@ -106,7 +106,7 @@ func TestTheLPImprovesOnItsStart(t *testing.T) {
 // The shape that is chosen is one whose start alone would have been rejected for a dearer one.
 func TestTheLPWinsAShapeThatItsStartWouldLose(t *testing.T) {
 	request := NewRequest(format.BFloat16)
-	k := fitted(t, request, "sin").Kernel(funcs.Scalar)
+	k := fitted(t, request, "erf").Kernel(funcs.Scalar)
 	if k.Start.Misses == 0 || len(k.Exceptions) != 0 {
 		t.Errorf("the start missed %d intervals and the LP %d; want some and none", k.Start.Misses, len(k.Exceptions))
 	}
