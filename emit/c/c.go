@@ -87,13 +87,13 @@ func Print(job *emit.Job) (output.Files, error) {
 		}
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
-	p.Kinds, p.HasLibm = listing.KindsOf(job.Library), len(standardFunctions(job.Library)) > 0
+	p.Kinds, p.HasLibm = p.plan.Kinds(), len(standardFunctions(job.Library)) > 0
 	p.printRounding()
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
 		p.printFunction(f)
 	}
-	for _, joint := range listing.Joints(job.Library) {
+	for _, joint := range p.plan.Joints {
 		p.printJoint(joint)
 	}
 

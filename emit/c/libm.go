@@ -61,7 +61,7 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		_, one.Entry = p.section(nil, "", entry{f.Plain, public, "", true})
 		printed = append(printed, one)
 	}
-	for _, joint := range listing.Joints(l) {
+	for _, joint := range p.plan.Joints {
 		p.Joints = append(p.Joints, p.scalarJoint(joint, joint.Name+"f", func(part string) string { return global(part + "Reported") }))
 	}
 	text, err := templates.Render("c/libm.c", struct {

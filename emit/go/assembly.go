@@ -15,6 +15,7 @@ import (
 
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
+	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/templates"
 )
 
@@ -26,11 +27,24 @@ type looped struct {
 	Second bool // whether they take an array beside dst and src
 }
 
-// eachLoop visits the library's kernels for an instruction set, and notes them and their blocks.
+func (p *printer) looped() (all []looped) {
+	for _, f := range p.Functions {
+		if f.Loops != nil {
+			all = append(all, looped{f.Name, bivariate.Of(f.Name) != nil})
+		}
+	}
+	for _, joint := range p.plan.Joints {
+		if joint.Loops != nil {
+			all = append(all, looped{joint.Name, true})
+		}
+	}
+	return all
+}
+
+// eachLoop visits the library's kernels for an instruction set, and notes their blocks.
 func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s isa.Schedule)) {
-	p.looped = nil
 	note := func(name, summary string, s isa.Schedule) {
-		p.looped, p.blocks[kernelName(name, set)] = append(p.looped, looped{name, s.HasSecond()}), s.Block()
+		p.blocks[kernelName(name, set)] = s.Block()
 		if set == isa.AVX2 && !s.IsShort() {
 			p.blocks[kernelName(name+"Short", set)] = isa.LeastBlock
 		}
@@ -41,7 +55,7 @@ func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s i
 			note(f.Name, summary, s)
 		}
 	}
-	for _, joint := range listing.Joints(p.Library) {
+	for _, joint := range p.plan.Joints {
 		if joint.Loops != nil {
 			note(joint.Name, joint.Summary, isa.NewSchedule(set, joint.Loops...))
 		}

@@ -31,7 +31,6 @@ type printer struct {
 	files  output.Files
 	needs  map[string]isa.Needs // of each set's assembly
 	blocks map[string]int       // the elements in each kernel's block
-	looped []looped
 }
 
 // Print returns the package's files, under go/PACKAGE.
@@ -55,7 +54,7 @@ func Print(job *emit.Job) (output.Files, error) {
 			return nil, err
 		}
 	}
-	for _, joint := range listing.Joints(job.Library) {
+	for _, joint := range p.plan.Joints {
 		if err := p.printJoint(joint); err != nil {
 			return nil, err
 		}
@@ -231,8 +230,8 @@ func (p *printer) printTemplates() error {
 	}{
 		p.Job, signature{element: p.Element}.typeName(p.Element), typeNames[p.Arith],
 		p.plan.Ops[kernel.Select], p.plan.Ops[kernel.Search], p.plan.Ops[kernel.Sqrt] && p.Arith == kernel.F32, p.plan.Ops[kernel.Narrow], p.needs, isa.Switches(), p.blocks, listing.HasVectors(p.Library),
-		listing.KindsOf(p.Library), p.knownResults(), p.families(),
-		listing.Joints(p.Library), p.looped,
+		p.plan.Kinds(), p.knownResults(), p.families(),
+		p.plan.Joints, p.looped(),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
@@ -284,7 +283,7 @@ func (p *printer) families() (all []string) {
 		}
 		links[known.Family] = append(links[known.Family], "["+known.GoName+"]")
 	}
-	for _, joint := range listing.Joints(p.Library) {
+	for _, joint := range p.plan.Joints {
 		name := traits.Of(joint.Parts[0]).Family
 		links[name] = append(links[name], "["+kernel.Capital(joint.Name)+"]")
 	}

@@ -29,6 +29,11 @@ func (c Copier) All(nodes []*kernel.Node) (copies []*kernel.Node) {
 	return copies
 }
 
+// CopyLoop returns the loop that is made of the copies of l's input and results.
+func CopyLoop(l *kernel.Loop, copyOf func(*kernel.Node) *kernel.Node) *kernel.Loop {
+	return &kernel.Loop{Input: copyOf(l.Input), Quick: copyOf(l.Quick), Unusual: copyOf(l.Unusual), Full: copyOf(l.Full), Hard: copyOf(l.Hard)}
+}
+
 // withByteIndices returns loops in which each Lookup takes the places of its row's four bytes, as TBL does.
 func withByteIndices(loops []*kernel.Loop) (copies []*kernel.Loop) {
 	c := Copier{loops[0].Input: loops[0].Input}
@@ -44,7 +49,7 @@ func withByteIndices(loops []*kernel.Loop) (copies []*kernel.Loop) {
 		}
 	}, roots...)
 	for _, l := range loops {
-		copies = append(copies, &kernel.Loop{Input: l.Input, Quick: c.Copy(l.Quick), Unusual: c.Copy(l.Unusual), Full: c.Copy(l.Full), Hard: c.Copy(l.Hard)})
+		copies = append(copies, CopyLoop(l, c.Copy))
 	}
 	return copies
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/prose"
+	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
@@ -25,8 +26,7 @@ type Joint struct {
 	InTurn bool
 }
 
-// Joints returns those that the library has all the parts of.
-func Joints(l *library.Library) (joints []Joint) {
+func jointsOf(l *library.Library) (joints []Joint) {
 	for place, joint := range traits.Joints {
 		var parts []*library.Function
 		for _, name := range joint.Parts {
@@ -50,8 +50,7 @@ func newJoint(place int, parts []*library.Function) Joint {
 	}
 	m := newMerger()
 	for _, part := range parts {
-		l := part.Loops[v]
-		joint.Loops = append(joint.Loops, &kernel.Loop{Input: m.merge(l.Input), Quick: m.merge(l.Quick), Unusual: m.merge(l.Unusual), Full: m.merge(l.Full), Hard: m.merge(l.Hard)})
+		joint.Loops = append(joint.Loops, isa.CopyLoop(&part.Loops[v].Loop, m.merge))
 	}
 	joint.Summary = prose.Summary(parts[0].Description, v, parts[0].Record.Kernel(v))
 	return joint

@@ -25,6 +25,8 @@ type Plan struct {
 	declared map[string]bool
 	// Ops are the operations that occur, so that a printer can leave out helpers that none needs.
 	Ops map[kernel.Op]bool
+	// Joints are those that the library has all the parts of.
+	Joints []Joint
 }
 
 func printed(f *kernel.Func) []*kernel.Node {
@@ -33,7 +35,7 @@ func printed(f *kernel.Func) []*kernel.Node {
 
 // NewPlan starts a plan for a library. fromTemplates are the private functions that its templates call.
 func NewPlan(l *library.Library, fromTemplates ...*kernel.Func) *Plan {
-	p := &Plan{l, map[*kernel.Func]bool{}, map[string]bool{}, map[kernel.Op]bool{}}
+	p := &Plan{l, map[*kernel.Func]bool{}, map[string]bool{}, map[kernel.Op]bool{}, jointsOf(l)}
 	public := append([]*kernel.Func{l.Round, l.Value, l.FromFloat, l.ToFloat32}, fromTemplates...)
 	for _, f := range l.Functions {
 		public = append(public, f.Entries()...)
@@ -124,9 +126,9 @@ type Kinds struct {
 	JointLoops bool
 }
 
-// KindsOf returns those of a library.
-func KindsOf(l *library.Library) (k Kinds) {
-	for _, f := range l.Functions {
+// Kinds returns those of the library.
+func (p *Plan) Kinds() (k Kinds) {
+	for _, f := range p.library.Functions {
 		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
 			k.PairLoops, k.ScalarPairLoops = k.PairLoops || f.Loops != nil, k.ScalarPairLoops || f.Loops == nil
 			k.OneSecond = k.OneSecond || ofPairs.OneSecond != ""
@@ -134,6 +136,6 @@ func KindsOf(l *library.Library) (k Kinds) {
 			k.Loops, k.ScalarLoops = k.Loops || f.Loops != nil, k.ScalarLoops || f.Loops == nil && ByteTable(f) == nil
 		}
 	}
-	k.JointLoops = slices.ContainsFunc(Joints(l), func(j Joint) bool { return j.Loops != nil })
+	k.JointLoops = slices.ContainsFunc(p.Joints, func(j Joint) bool { return j.Loops != nil })
 	return k
 }

@@ -64,7 +64,8 @@ type Joint struct {
 var Joints = []Joint{{"sincos", "the sine and the cosine of x radians", []string{"sin", "cos"}}}
 
 // JointVariant is the funcs.Variant that only the parts of a joint have: a vector kernel for every
-// instruction set, which has as much as it can in common with the other parts'.
+// instruction set, which has as much as it can in common with the other parts'. Its value follows
+// the exported variants: funcs does not compile if one of them takes it.
 const JointVariant = 5
 
 // JointOf returns the joint that a function is a part of, or nil.
