@@ -72,6 +72,15 @@ func lend[T any](s []T) *byte {
 	return *(**byte)(unsafe.Pointer(&address))
 }
 
+// eachMarked visits the place of each hard lane. It is small enough to be inlined, visit and all.
+func eachMarked(marks []uint64, visit func(i int)) {
+	for word, left := range marks {
+		for ; left != 0; left &= left - 1 {
+			visit(64*word + bits.TrailingZeros64(left))
+		}
+	}
+}
+
 type kernel = func(dst, src *byte, n int, marks *byte) (marked bool)
 
 func applyVector(dst, src []float32, f func(float32) float32, l *loop[kernel]) {
@@ -100,12 +109,7 @@ func applyLong(run kernel, dst, src []float32, f func(float32) float32) {
 
 // finish gives the marked elements to the scalar function.
 func finish(dst []float32, marks []uint64, f func(float32) float32) {
-	for word, left := range marks {
-		for ; left != 0; left &= left - 1 {
-			i := 64*word + bits.TrailingZeros64(left)
-			dst[i] = f(dst[i])
-		}
-	}
+	eachMarked(marks, func(i int) { dst[i] = f(dst[i]) })
 }
 
 // pairKernel has a second array: of arguments, or of results.
@@ -116,12 +120,7 @@ func applyJoint(first, second, src []float32, f func(float32) (a, b float32), l 
 	for isa := activeISA(); isa != Scalar && len(src) >= leastBlock; {
 		run, n := l.choose(isa, min(len(src), most))
 		if marks := [most / 64]uint64{}; run(lend(first), lend(src), lend(second), n, lend(marks[:])) {
-			for word, left := range marks {
-				for ; left != 0; left &= left - 1 {
-					i := 64*word + bits.TrailingZeros64(left)
-					first[i], second[i] = f(first[i])
-				}
-			}
+			eachMarked(marks[:], func(i int) { first[i], second[i] = f(first[i]) })
 		}
 		first, second, src = first[n:], second[n:], src[n:]
 	}
@@ -144,12 +143,7 @@ func applyPairs(dst, first, second []float32, f func(a, b float32) float32, l *l
 	for isa := activeISA(); isa != Scalar && len(first) >= leastBlock; {
 		run, n := l.choose(isa, min(len(first), most))
 		if marks := [most / 64]uint64{}; run(lend(dst), lend(first), lend(second), n, lend(marks[:])) {
-			for word, left := range marks {
-				for ; left != 0; left &= left - 1 {
-					i := 64*word + bits.TrailingZeros64(left)
-					dst[i] = f(dst[i], second[i])
-				}
-			}
+			eachMarked(marks[:], func(i int) { dst[i] = f(dst[i], second[i]) })
 		}
 		dst, first, second = dst[n:], first[n:], second[n:]
 	}
