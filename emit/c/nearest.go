@@ -16,7 +16,8 @@ func (e expressions) nearest(s listing.Statement, indent string, asNumber bool) 
 	}
 	e.units[s.Value] = unit
 	a, b, shift := e.value(x), "1", floatLiteral(x.Type, x.Type.Shift()*unit)
-	if x.Op == kernel.Mul && e.Name(x) == "" {
+	// A named multiple is formed again here, where it can fuse with the sum that a table's row waits for.
+	if x.Op == kernel.Mul && e.Name(x) == "" || asNumber && unit == 1 && isMultipleOfName(x) {
 		a, b = e.value(x.Args[0]), e.value(x.Args[1])
 	}
 	e.helper(e.Real + "_bits")
@@ -43,20 +44,4 @@ func (e expressions) lowBits(whole *kernel.Node) string {
 		return fmt.Sprintf("(%s + (UINT%d_C(%d) << %d))", bits, whole.Type.Width(), -math.Ilogb(unit), whole.Type.FracBits())
 	}
 	return bits
-}
-
-// waitsForNearest reports whether n is x c - k for a Nearest k, or that plus further multiples of x.
-// Such products are ready long before k, and a plain sum is then quicker than a fused one.
-func waitsForNearest(n *kernel.Node) bool {
-	early := func(m *kernel.Node) bool { return m.Op == kernel.Mul && m.Name == "" && m.Args[1].Op == kernel.Const }
-	return n.Op == kernel.Sub && early(n.Args[0]) && n.Args[1].Op == kernel.Nearest ||
-		n.Op == kernel.Add && n.Args[0].Name == "" && waitsForNearest(n.Args[0]) && early(n.Args[1])
-}
-
-// unfusedSum prints a sum that waitsForNearest.
-func (e expressions) unfusedSum(n *kernel.Node) string {
-	if n.Op == kernel.Sub {
-		return e.helper("unfused", e.value(n.Args[0])) + " - " + e.value(n.Args[1])
-	}
-	return e.unfusedSum(n.Args[0]) + " + " + e.helper("unfused", e.value(n.Args[1]))
 }

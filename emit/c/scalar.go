@@ -183,6 +183,9 @@ func (e expressions) computed(n *kernel.Node) string {
 	if waitsForNearest(n) {
 		return e.unfusedSum(n)
 	}
+	if e.endsInLaterProduct(n) {
+		return e.infix(n.Args[1], "+", a)
+	}
 	if operator := listing.Operator(n); operator != "" {
 		return e.infix(a, operator, n.Args[1])
 	}

@@ -293,10 +293,13 @@ static inline double odd_nearest_sum(double a, double b, double shift)
     __asm__("frintn %d0, %d0" : "+w"(steps));
     return steps * unit + shift;
 #else
-    double sum = a * b + shift;
+    double factor = b;
+    if (b != 1)
+        ODD_HIDE(double, factor); /* gcc does not fuse a product that other code shares */
+    double sum = a * factor + shift;
     /* Only to nearest does the difference mirror the sum, so this branch is predicted in every direction. */
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) + odd_double_bits(shift - a * b) - 2 * odd_double_bits(shift)) != 0)) {
-        ODD_HIDE(double, a); /* gcc would not fuse the product above if this one shared it */
+        ODD_HIDE(double, a); /* likewise */
         const double rest = a * b - (sum - shift);
         sum += unit * (double)((rest > unit / 2) - (rest < -unit / 2));
     }
@@ -2184,11 +2187,11 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -2207,11 +2210,11 @@ ODD_BODY float odd_expf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_exp_reported(x);
     const double z = wide * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -2420,11 +2423,11 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -2443,11 +2446,11 @@ ODD_BODY float odd_exp10f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_exp10_reported(x);
     const double z = wide * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -3073,14 +3076,14 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -3101,14 +3104,14 @@ ODD_BODY float odd_sinhf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_sinh_reported(x);
     const double z = wide * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -3200,11 +3203,11 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -3226,11 +3229,11 @@ ODD_BODY float odd_coshf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_cosh_reported(x);
     const double z = wide * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -3488,7 +3491,7 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -3513,7 +3516,7 @@ ODD_BODY float odd_cospif_body(float x)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -4509,11 +4512,11 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
             return x * (double)0x1.ffffff8p-1L;
     }
     const double z = x * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -4533,11 +4536,11 @@ ODD_BODY float odd_tanhf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_tanh_reported(x);
     const double z = wide * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -4640,11 +4643,11 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -4663,11 +4666,11 @@ ODD_BODY float odd_expm1f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_expm1_reported(x);
     const double z = wide * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -5790,7 +5793,7 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -5822,7 +5825,7 @@ ODD_BODY float odd_tanpif_body(float x)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -6512,9 +6515,9 @@ static ODD_OUT_OF_LINE double odd_exp2m1_approx(double x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
         return odd_exp2m1_settle(x, y);
@@ -6534,9 +6537,9 @@ ODD_BODY float odd_exp2m1f_body(float x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
         return odd_narrow(odd_exp2m1_settle(wide, y));
@@ -6661,13 +6664,13 @@ static ODD_OUT_OF_LINE double odd_exp10m1_approx(double x)
         }
     }
     const double z = x * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
         return odd_exp10m1_settle(x, y);
@@ -6683,13 +6686,13 @@ ODD_BODY float odd_exp10m1f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10m1_main_start >= odd_exp10m1_main_span))
         return odd_exp10m1_reported(x);
     const double z = wide * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
         return odd_narrow(odd_exp10m1_settle(wide, y));
@@ -7292,11 +7295,11 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = x * x;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -7331,11 +7334,11 @@ ODD_BODY float odd_erfcf_body(float x)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = wide * wide;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -8167,7 +8170,7 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
             const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
             const double r3 = z - k; /* |r| <= 1/2 */
             const double r22 = r3 * r3;
-            const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+            const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
             const double power = scale + scale * growth;
             const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
             const double turns = turns_shifted - 0x1.8p52;
@@ -8222,9 +8225,9 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
@@ -8274,9 +8277,9 @@ ODD_BODY float odd_tgammaf_body(float x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;

@@ -285,10 +285,13 @@ static inline double odd_nearest_sum(double a, double b, double shift)
     __asm__("frintn %d0, %d0" : "+w"(steps));
     return steps * unit + shift;
 #else
-    double sum = a * b + shift;
+    double factor = b;
+    if (b != 1)
+        ODD_HIDE(double, factor); /* gcc does not fuse a product that other code shares */
+    double sum = a * factor + shift;
     /* Only to nearest does the difference mirror the sum, so this branch is predicted in every direction. */
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) + odd_double_bits(shift - a * b) - 2 * odd_double_bits(shift)) != 0)) {
-        ODD_HIDE(double, a); /* gcc would not fuse the product above if this one shared it */
+        ODD_HIDE(double, a); /* likewise */
         const double rest = a * b - (sum - shift);
         sum += unit * (double)((rest > unit / 2) - (rest < -unit / 2));
     }
@@ -2658,11 +2661,11 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -2679,11 +2682,11 @@ ODD_BODY float odd_expf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_narrow(odd_exp_approx(wide));
     const double z = wide * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -2703,11 +2706,11 @@ ODD_BODY float odd_expf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -2750,11 +2753,11 @@ ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
     const double growth = p * r;
@@ -3840,11 +3843,11 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -3861,11 +3864,11 @@ ODD_BODY float odd_exp10f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_narrow(odd_exp10_approx(wide));
     const double z = wide * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -3885,11 +3888,11 @@ ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp10_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -3932,11 +3935,11 @@ ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
     const double growth = p * r;
@@ -6518,14 +6521,14 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -6544,14 +6547,14 @@ ODD_BODY float odd_sinhf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_narrow(odd_sinh_approx(wide));
     const double z = wide * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -6573,14 +6576,14 @@ ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sinh_approx(wide), (uint32_t)m));
     const double z = wide * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -6625,14 +6628,14 @@ ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_sinh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
     const double odd = r * s;
@@ -6966,11 +6969,11 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
             return (double)0x1.0000008p0L;
     }
     const double z = x * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -6990,11 +6993,11 @@ ODD_BODY float odd_coshf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_narrow(odd_cosh_approx(wide));
     const double z = wide * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -7017,11 +7020,11 @@ ODD_BODY float odd_coshf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_cosh_approx(wide), (uint32_t)m));
     const double z = wide * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -7067,11 +7070,11 @@ ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_cosh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
     const double s = odd_cosh_s0 + odd_cosh_s1 * r2;
@@ -7971,7 +7974,7 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -7994,7 +7997,7 @@ ODD_BODY float odd_cospif_body(float x)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -8020,7 +8023,7 @@ ODD_BODY float odd_cospif_mode_body(float x, odd_mode m)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -8069,7 +8072,7 @@ ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = (k_shifted - 0x1.8p46) * 64.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double s = odd_cospi_s0 + odd_cospi_s1 * r2 + odd_cospi_s2 * r4;
@@ -11647,11 +11650,11 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
             return x * (double)0x1.ffffff8p-1L;
     }
     const double z = x * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -11669,11 +11672,11 @@ ODD_BODY float odd_tanhf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_narrow(odd_tanh_approx(wide));
     const double z = wide * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -11694,11 +11697,11 @@ ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_tanh_approx(wide), (uint32_t)m));
     const double z = wide * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -11742,11 +11745,11 @@ ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_tanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
@@ -12155,11 +12158,11 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
             return x * (double)0x1.0000004p0L;
     }
     const double z = x * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -12176,11 +12179,11 @@ ODD_BODY float odd_expm1f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_narrow(odd_expm1_approx(wide));
     const double z = wide * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -12200,11 +12203,11 @@ ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_expm1_approx(wide), (uint32_t)m));
     const double z = wide * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -12247,11 +12250,11 @@ ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_expm1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
@@ -14514,13 +14517,13 @@ static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
             return (double)0x1.0000008p-1L;
     }
     const double z = x * odd_sigmoid_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_sigmoid_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double growth = (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2 + odd_sigmoid_p0 * r;
     const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
@@ -14535,13 +14538,13 @@ ODD_BODY float odd_sigmoidf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_narrow(odd_sigmoid_approx(wide));
     const double z = wide * odd_sigmoid_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_sigmoid_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double growth = (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2 + odd_sigmoid_p0 * r;
     const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sigmoid_guard) & odd_sigmoid_edge_mask) == 0))
@@ -14559,13 +14562,13 @@ ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sigmoid_main_start >= odd_sigmoid_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_sigmoid_approx(wide), (uint32_t)m));
     const double z = wide * odd_sigmoid_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_sigmoid_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double growth = (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2 + odd_sigmoid_p0 * r;
     const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
@@ -14606,13 +14609,13 @@ ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_sigmoid_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_sigmoid_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_sigmoid_p0 * r + (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2;
+    const double growth = (odd_sigmoid_p1 + odd_sigmoid_p2 * r) * r2 + odd_sigmoid_p0 * r;
     const double decay = scale + scale * growth; /* e^-x */
     const double y = 1.0 / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
@@ -17227,7 +17230,7 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -17257,7 +17260,7 @@ ODD_BODY float odd_tanpif_body(float x)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -17286,7 +17289,7 @@ ODD_BODY float odd_tanpif_mode_body(float x, odd_mode m)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -17338,7 +17341,7 @@ ODD_BODY uint32_t odd_tanpi_bits_body(odd_format f, uint32_t x, odd_mode m)
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_tanpi_p0 + odd_tanpi_p1 * r2 + (odd_tanpi_p2 + odd_tanpi_p3 * r2) * r4;
@@ -19433,9 +19436,9 @@ static ODD_OUT_OF_LINE double odd_exp2m1_approx(double x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
         return odd_exp2m1_settle(x, y);
@@ -19453,9 +19456,9 @@ ODD_BODY float odd_exp2m1f_body(float x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
         return odd_narrow(odd_exp2m1_settle(wide, y));
@@ -19476,9 +19479,9 @@ ODD_BODY float odd_exp2m1f_mode_body(float x, odd_mode m)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
@@ -19522,9 +19525,9 @@ ODD_BODY uint32_t odd_exp2m1_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp2m1_p0 * r + (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
@@ -19902,13 +19905,13 @@ static ODD_OUT_OF_LINE double odd_exp10m1_approx(double x)
         }
     }
     const double z = x * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
         return odd_exp10m1_settle(x, y);
@@ -19922,13 +19925,13 @@ ODD_BODY float odd_exp10m1f_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10m1_main_start >= odd_exp10m1_main_span))
         return odd_narrow(odd_exp10m1_approx(wide));
     const double z = wide * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
         return odd_narrow(odd_exp10m1_settle(wide, y));
@@ -19945,13 +19948,13 @@ ODD_BODY float odd_exp10m1f_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10m1_main_start >= odd_exp10m1_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_exp10m1_approx(wide), (uint32_t)m));
     const double z = wide * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
@@ -19991,13 +19994,13 @@ ODD_BODY uint32_t odd_exp10m1_bits_body(odd_format f, uint32_t x, odd_mode m)
     }
     const double value = odd_double_from(value_bits);
     const double z = value * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_exp10m1_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_exp10m1_p0 * r + (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2;
+    const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
@@ -21725,11 +21728,11 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = x * x;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -21762,11 +21765,11 @@ ODD_BODY float odd_erfcf_body(float x)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = wide * wide;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -21802,11 +21805,11 @@ ODD_BODY float odd_erfcf_mode_body(float x, odd_mode m)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = wide * wide;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -21863,11 +21866,11 @@ ODD_BODY uint32_t odd_erfc_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = value * value;
     const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
     const double growth = p * r;
@@ -23617,7 +23620,7 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
             const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
             const double r3 = z - k; /* |r| <= 1/2 */
             const double r22 = r3 * r3;
-            const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+            const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
             const double power = scale + scale * growth;
             const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
             const double turns = turns_shifted - 0x1.8p52;
@@ -23672,9 +23675,9 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
@@ -23722,9 +23725,9 @@ ODD_BODY float odd_tgammaf_body(float x)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
@@ -23775,9 +23778,9 @@ ODD_BODY float odd_tgammaf_mode_body(float x, odd_mode m)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
@@ -23851,9 +23854,9 @@ ODD_BODY uint32_t odd_tgamma_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double k = (k_shifted - 0x1.8p47) * 32.0;
     const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r3 = z - k; /* |r| <= 1/2 */
+    const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
-    const double growth = odd_tgamma_q0 * r3 + (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22;
+    const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
@@ -24522,13 +24525,13 @@ static ODD_OUT_OF_LINE double odd_silu_approx(double x)
             return x * (double)0x1.0000004p-1L;
     }
     const double z = x * odd_silu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(x, odd_silu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_silu_p0 * r + (odd_silu_p1 + odd_silu_p2 * r) * r2;
+    const double growth = (odd_silu_p1 + odd_silu_p2 * r) * r2 + odd_silu_p0 * r;
     const double decay = scale + scale * growth;
     const double y = x / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_silu_guard) & odd_silu_edge_mask) == 0))
@@ -24543,13 +24546,13 @@ ODD_BODY float odd_siluf_body(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_silu_main_start >= odd_silu_main_span || odd_silu_main_above <= wide))
         return odd_narrow(odd_silu_approx(wide));
     const double z = wide * odd_silu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_silu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_silu_p0 * r + (odd_silu_p1 + odd_silu_p2 * r) * r2;
+    const double growth = (odd_silu_p1 + odd_silu_p2 * r) * r2 + odd_silu_p0 * r;
     const double decay = scale + scale * growth;
     const double y = wide / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_silu_guard) & odd_silu_edge_mask) == 0))
@@ -24567,13 +24570,13 @@ ODD_BODY float odd_siluf_mode_body(float x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_silu_main_start >= odd_silu_main_span || odd_silu_main_above <= wide))
         return odd_float_from(odd_encode(odd_target_code, odd_silu_approx(wide), (uint32_t)m));
     const double z = wide * odd_silu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(wide, odd_silu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_silu_p0 * r + (odd_silu_p1 + odd_silu_p2 * r) * r2;
+    const double growth = (odd_silu_p1 + odd_silu_p2 * r) * r2 + odd_silu_p0 * r;
     const double decay = scale + scale * growth;
     const double y = wide / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
@@ -24612,13 +24615,13 @@ ODD_BODY uint32_t odd_silu_bits_body(odd_format f, uint32_t x, odd_mode m)
     if (ODD_UNLIKELY((uint32_t)(value_bits >> 31) - odd_silu_main_start >= odd_silu_main_span || odd_silu_main_above <= value))
         return odd_encode(f, odd_silu_approx(value), (uint32_t)m);
     const double z = value * odd_silu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(value, odd_silu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_silu_p0 * r + (odd_silu_p1 + odd_silu_p2 * r) * r2;
+    const double growth = (odd_silu_p1 + odd_silu_p2 * r) * r2 + odd_silu_p0 * r;
     const double decay = scale + scale * growth;
     const double y = value / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
@@ -25207,11 +25210,11 @@ static ODD_OUT_OF_LINE double odd_softplus_approx(double x)
     }
     const double a = odd_absolute(x);
     const double z = a * odd_softplus_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(a, odd_softplus_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_softplus_p0 + odd_softplus_p1 * r + (odd_softplus_p2 + odd_softplus_p3 * r) * r2;
     const double growth = p * r;
@@ -25241,11 +25244,11 @@ ODD_BODY float odd_softplusf_body(float x)
         return odd_narrow(odd_softplus_approx(wide));
     const double a = odd_absolute(wide);
     const double z = a * odd_softplus_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(a, odd_softplus_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_softplus_p0 + odd_softplus_p1 * r + (odd_softplus_p2 + odd_softplus_p3 * r) * r2;
     const double growth = p * r;
@@ -25278,11 +25281,11 @@ ODD_BODY float odd_softplusf_mode_body(float x, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_softplus_approx(wide), (uint32_t)m));
     const double a = odd_absolute(wide);
     const double z = a * odd_softplus_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(a, odd_softplus_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_softplus_p0 + odd_softplus_p1 * r + (odd_softplus_p2 + odd_softplus_p3 * r) * r2;
     const double growth = p * r;
@@ -25336,11 +25339,11 @@ ODD_BODY uint32_t odd_softplus_bits_body(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_softplus_approx(value), (uint32_t)m);
     const double a = odd_absolute(value);
     const double z = a * odd_softplus_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(a, odd_softplus_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_softplus_p0 + odd_softplus_p1 * r + (odd_softplus_p2 + odd_softplus_p3 * r) * r2;
     const double growth = p * r;
@@ -25892,11 +25895,11 @@ static ODD_OUT_OF_LINE double odd_gelu_approx(double x)
     const double base = 0.5 - odd_double_from(((odd_double_bits(x) & 0x8000000000000000u) ^ 0x8000000000000000u) | 0x3fe0000000000000u); /* nothing, or the whole */
     const double square = x * x;
     const double z = square * odd_gelu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_gelu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_gelu_p0 + odd_gelu_p1 * r + (odd_gelu_p2 + odd_gelu_p3 * r) * r2;
     const double growth = p * r;
@@ -25931,11 +25934,11 @@ ODD_BODY float odd_geluf_body(float x)
     const double base = 0.5 - odd_double_from(((odd_double_bits(wide) & 0x8000000000000000u) ^ 0x8000000000000000u) | 0x3fe0000000000000u); /* nothing, or the whole */
     const double square = wide * wide;
     const double z = square * odd_gelu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_gelu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_gelu_p0 + odd_gelu_p1 * r + (odd_gelu_p2 + odd_gelu_p3 * r) * r2;
     const double growth = p * r;
@@ -25973,11 +25976,11 @@ ODD_BODY float odd_geluf_mode_body(float x, odd_mode m)
     const double base = 0.5 - odd_double_from(((odd_double_bits(wide) & 0x8000000000000000u) ^ 0x8000000000000000u) | 0x3fe0000000000000u); /* nothing, or the whole */
     const double square = wide * wide;
     const double z = square * odd_gelu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_gelu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_gelu_p0 + odd_gelu_p1 * r + (odd_gelu_p2 + odd_gelu_p3 * r) * r2;
     const double growth = p * r;
@@ -26036,11 +26039,11 @@ ODD_BODY uint32_t odd_gelu_bits_body(odd_format f, uint32_t x, odd_mode m)
     const double base = 0.5 - odd_double_from(((value_bits & 0x8000000000000000u) ^ 0x8000000000000000u) | 0x3fe0000000000000u); /* nothing, or the whole */
     const double square = value * value;
     const double z = square * odd_gelu_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(square, odd_gelu_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_gelu_p0 + odd_gelu_p1 * r + (odd_gelu_p2 + odd_gelu_p3 * r) * r2;
     const double growth = p * r;
@@ -26576,13 +26579,13 @@ static ODD_OUT_OF_LINE double odd_gelutanh_approx(double x)
     }
     const double argument = x * x * x * odd_gelutanh_third + x;
     const double z = argument * odd_gelutanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(argument, odd_gelutanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_gelutanh_p0 * r + (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2;
+    const double growth = (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2 + odd_gelutanh_p0 * r;
     const double decay = scale + scale * growth;
     const double y = x / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_gelutanh_guard) & odd_gelutanh_edge_mask) == 0))
@@ -26598,13 +26601,13 @@ ODD_BODY float odd_gelutanhf_body(float x)
         return odd_narrow(odd_gelutanh_approx(wide));
     const double argument = wide * wide * wide * odd_gelutanh_third + wide;
     const double z = argument * odd_gelutanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(argument, odd_gelutanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_gelutanh_p0 * r + (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2;
+    const double growth = (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2 + odd_gelutanh_p0 * r;
     const double decay = scale + scale * growth;
     const double y = wide / (decay + 1.0);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_gelutanh_guard) & odd_gelutanh_edge_mask) == 0))
@@ -26623,13 +26626,13 @@ ODD_BODY float odd_gelutanhf_mode_body(float x, odd_mode m)
         return odd_float_from(odd_encode(odd_target_code, odd_gelutanh_approx(wide), (uint32_t)m));
     const double argument = wide * wide * wide * odd_gelutanh_third + wide;
     const double z = argument * odd_gelutanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(argument, odd_gelutanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_gelutanh_p0 * r + (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2;
+    const double growth = (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2 + odd_gelutanh_p0 * r;
     const double decay = scale + scale * growth;
     const double y = wide / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
@@ -26669,13 +26672,13 @@ ODD_BODY uint32_t odd_gelutanh_bits_body(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_gelutanh_approx(value), (uint32_t)m);
     const double argument = value * value * value * odd_gelutanh_third + value;
     const double z = argument * odd_gelutanh_steps;
-    const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+    const double k_shifted = odd_nearest_sum(argument, odd_gelutanh_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
-    const double r = z - k; /* |r| <= 1/2 */
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double growth = odd_gelutanh_p0 * r + (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2;
+    const double growth = (odd_gelutanh_p1 + odd_gelutanh_p2 * r) * r2 + odd_gelutanh_p0 * r;
     const double decay = scale + scale * growth;
     const double y = value / (decay + 1.0);
     const uint64_t bits = odd_double_bits(y);
