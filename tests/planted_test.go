@@ -49,8 +49,8 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 			flags: "--funcs exp", causes: []string{"two things are named expP0"},
 		},
 		"a variable that hides a table": {
-			edits: []edit{{"core/funcs/power.go", `Named("z", "")`, `Named("powersOfTwo64", "")`}},
-			flags: "--funcs exp", causes: []string{"the variable powersOfTwo64 would hide the table"},
+			edits: []edit{{"core/funcs/power.go", `Named("z", "")`, `Named("powersOfTwo256", "")`}},
+			flags: "--funcs exp", causes: []string{"the variable powersOfTwo256 would hide the table"},
 		},
 		"exceptions keyed by value": {
 			edits: []edit{zerosAreExceptions, {"core/internal/survey/needs.go", "return order(a, b) == 0", "return a == b"}},

@@ -20,7 +20,7 @@ import (
 
 // Revision counts the changes to the search and the LP. A fit that an earlier revision cached is
 // still correct, but is not what this one would find, so caches are kept apart by it.
-const Revision = 6
+const Revision = 7
 
 // SlowWidth is the width from which a sweep takes long enough to notice.
 const SlowWidth = 25

@@ -120,4 +120,8 @@ func TestLatencyIsThatOfTheLongestChain(t *testing.T) {
 	if latency(horner) != 12 || latency(estrin) != 8 {
 		t.Errorf("got %v and %v cycles; want three fused steps and two", latency(horner), latency(estrin))
 	}
+	early, late := x.Times(9), x.Times(3).Plus(5).Mul(x.Mul(x))
+	if first, second := latency(late.Add(early)), latency(early.Add(late)); first != 8 || second != 8 {
+		t.Errorf("a sum of two products takes %v and %v cycles; want two fused steps in either order", first, second)
+	}
 }

@@ -58,7 +58,7 @@ func work(n *kernel.Node, vector bool) float64 {
 }
 
 // latency is the number of cycles in a scalar value's longest chain of operations, on a recent
-// x86-64 processor that fuses each product with its sum.
+// x86-64 processor that fuses each sum with its product, or with the later of its two.
 func latency(root *kernel.Node) float64 {
 	const add, multiply, fused = 2, 3, 4
 	ready := map[*kernel.Node]float64{}
@@ -71,11 +71,12 @@ func latency(root *kernel.Node) float64 {
 		case len(n.Args) == 0:
 		case float && (n.Op == kernel.Add || n.Op == kernel.Sub):
 			ready[n] = start + add
-			for i, product := range n.Args {
-				if product.Op == kernel.Mul {
-					ready[n] = max(ready[product]-multiply, ready[n.Args[1-i]]) + fused
-					break
-				}
+			late, other := n.Args[0], n.Args[1]
+			if other.Op == kernel.Mul && (late.Op != kernel.Mul || ready[other] > ready[late]) {
+				late, other = other, late
+			}
+			if late.Op == kernel.Mul {
+				ready[n] = max(ready[late]-multiply, ready[other]) + fused
 			}
 		case n.Op == kernel.Nearest: // two sums, the first of which takes in a product
 			z := n.Args[0]
@@ -91,10 +92,11 @@ func latency(root *kernel.Node) float64 {
 	return ready[root]
 }
 
-// cycles has the operations that take more than one. Bits, FromBits and LowBits move a value between register files.
+// cycles has the operations that take more than one. Bits and FromBits move a value between register
+// files. So does LowBits, but it starts a sum before its Nearest ends.
 var cycles = map[kernel.Op]float64{
 	kernel.Mul: 3, kernel.Div: 13, kernel.Sqrt: 20, kernel.ToFloat: 8, kernel.Lookup: 5,
-	kernel.Bits: 5, kernel.FromBits: 5, kernel.LowBits: 3,
+	kernel.Bits: 3, kernel.FromBits: 3,
 }
 
 // lanes is the number of elements in a vector of the narrowest instruction set that is benchmarked with this kernel.

@@ -578,206 +578,6 @@ static float odd_report(const odd_environment *saved, double y, float a, float b
 
 /* ---- Tables that several functions read ---- */
 
-/* odd_powers_of_two64 holds the bits of 2^(j/64), less j<<46, so that adding k<<46 gives 2^(k/64). */
-static const uint64_t odd_powers_of_two64[64] = {
-    0x3ff0000000000000, /* 2^(0/64) */
-    0x3fefec9a3e778061, /* 2^(1/64) */
-    0x3fefd9b0d3158574, /* 2^(2/64) */
-    0x3fefc74518759bc8, /* 2^(3/64) */
-    0x3fefb5586cf9890f, /* 2^(4/64) */
-    0x3fefa3ec32d3d1a2, /* 2^(5/64) */
-    0x3fef9301d0125b51, /* 2^(6/64) */
-    0x3fef829aaea92de0, /* 2^(7/64) */
-    0x3fef72b83c7d517b, /* 2^(8/64) */
-    0x3fef635beb6fcb75, /* 2^(9/64) */
-    0x3fef54873168b9aa, /* 2^(10/64) */
-    0x3fef463b88628cd6, /* 2^(11/64) */
-    0x3fef387a6e756238, /* 2^(12/64) */
-    0x3fef2b4565e27cdd, /* 2^(13/64) */
-    0x3fef1e9df51fdee1, /* 2^(14/64) */
-    0x3fef1285a6e4030b, /* 2^(15/64) */
-    0x3fef06fe0a31b715, /* 2^(16/64) */
-    0x3feefc08b26416ff, /* 2^(17/64) */
-    0x3feef1a7373aa9cb, /* 2^(18/64) */
-    0x3feee7db34e59ff7, /* 2^(19/64) */
-    0x3feedea64c123422, /* 2^(20/64) */
-    0x3feed60a21f72e2a, /* 2^(21/64) */
-    0x3feece086061892d, /* 2^(22/64) */
-    0x3feec6a2b5c13cd0, /* 2^(23/64) */
-    0x3feebfdad5362a27, /* 2^(24/64) */
-    0x3feeb9b2769d2ca7, /* 2^(25/64) */
-    0x3feeb42b569d4f82, /* 2^(26/64) */
-    0x3feeaf4736b527da, /* 2^(27/64) */
-    0x3feeab07dd485429, /* 2^(28/64) */
-    0x3feea76f15ad2148, /* 2^(29/64) */
-    0x3feea47eb03a5585, /* 2^(30/64) */
-    0x3feea23882552225, /* 2^(31/64) */
-    0x3feea09e667f3bcd, /* 2^(32/64) */
-    0x3fee9fb23c651a2f, /* 2^(33/64) */
-    0x3fee9f75e8ec5f74, /* 2^(34/64) */
-    0x3fee9feb564267c9, /* 2^(35/64) */
-    0x3feea11473eb0187, /* 2^(36/64) */
-    0x3feea2f336cf4e62, /* 2^(37/64) */
-    0x3feea589994cce13, /* 2^(38/64) */
-    0x3feea8d99b4492ed, /* 2^(39/64) */
-    0x3feeace5422aa0db, /* 2^(40/64) */
-    0x3feeb1ae99157736, /* 2^(41/64) */
-    0x3feeb737b0cdc5e5, /* 2^(42/64) */
-    0x3feebd829fde4e50, /* 2^(43/64) */
-    0x3feec49182a3f090, /* 2^(44/64) */
-    0x3feecc667b5de565, /* 2^(45/64) */
-    0x3feed503b23e255d, /* 2^(46/64) */
-    0x3feede6b5579fdbf, /* 2^(47/64) */
-    0x3feee89f995ad3ad, /* 2^(48/64) */
-    0x3feef3a2b84f15fb, /* 2^(49/64) */
-    0x3feeff76f2fb5e47, /* 2^(50/64) */
-    0x3fef0c1e904bc1d2, /* 2^(51/64) */
-    0x3fef199bdd85529c, /* 2^(52/64) */
-    0x3fef27f12e57d14b, /* 2^(53/64) */
-    0x3fef3720dcef9069, /* 2^(54/64) */
-    0x3fef472d4a07897c, /* 2^(55/64) */
-    0x3fef5818dcfba487, /* 2^(56/64) */
-    0x3fef69e603db3285, /* 2^(57/64) */
-    0x3fef7c97337b9b5f, /* 2^(58/64) */
-    0x3fef902ee78b3ff6, /* 2^(59/64) */
-    0x3fefa4afa2a490da, /* 2^(60/64) */
-    0x3fefba1bee615a27, /* 2^(61/64) */
-    0x3fefd0765b6e4540, /* 2^(62/64) */
-    0x3fefe7c1819e90d8, /* 2^(63/64) */
-};
-
-/* odd_inverses128 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact. */
-static const double odd_inverses128[128] = {
-    0x1.55556p0L, /* c = 0.750000 */
-    0x1.5390ap0L, /* c = 0.753906 */
-    0x1.51d08p0L, /* c = 0.757812 */
-    0x1.5015p0L, /* c = 0.761719 */
-    0x1.4e5ep0L, /* c = 0.765625 */
-    0x1.4cab8p0L, /* c = 0.769532 */
-    0x1.4afd6p0L, /* c = 0.773438 */
-    0x1.4953ap0L, /* c = 0.777344 */
-    0x1.47ae2p0L, /* c = 0.781250 */
-    0x1.460ccp0L, /* c = 0.785156 */
-    0x1.446f8p0L, /* c = 0.789063 */
-    0x1.42d66p0L, /* c = 0.792969 */
-    0x1.41414p0L, /* c = 0.796875 */
-    0x1.3fb02p0L, /* c = 0.800781 */
-    0x1.3e22cp0L, /* c = 0.804688 */
-    0x1.3c996p0L, /* c = 0.808594 */
-    0x1.3b13cp0L, /* c = 0.812499 */
-    0x1.3991cp0L, /* c = 0.816406 */
-    0x1.38138p0L, /* c = 0.820313 */
-    0x1.3698ep0L, /* c = 0.824219 */
-    0x1.3521cp0L, /* c = 0.828126 */
-    0x1.33ae4p0L, /* c = 0.832031 */
-    0x1.323e4p0L, /* c = 0.835937 */
-    0x1.30d1ap0L, /* c = 0.839843 */
-    0x1.2f684p0L, /* c = 0.843751 */
-    0x1.2e026p0L, /* c = 0.847656 */
-    0x1.2c9fcp0L, /* c = 0.851562 */
-    0x1.2b404p0L, /* c = 0.855469 */
-    0x1.29e42p0L, /* c = 0.859374 */
-    0x1.288bp0L, /* c = 0.863281 */
-    0x1.2735p0L, /* c = 0.867188 */
-    0x1.25e22p0L, /* c = 0.871094 */
-    0x1.24924p0L, /* c = 0.875000 */
-    0x1.23456p0L, /* c = 0.878907 */
-    0x1.21fb8p0L, /* c = 0.882812 */
-    0x1.20b48p0L, /* c = 0.886718 */
-    0x1.1f704p0L, /* c = 0.890625 */
-    0x1.1e2fp0L, /* c = 0.894531 */
-    0x1.1cf06p0L, /* c = 0.898438 */
-    0x1.1bb4ap0L, /* c = 0.902344 */
-    0x1.1a7bap0L, /* c = 0.906250 */
-    0x1.19454p0L, /* c = 0.910156 */
-    0x1.18118p0L, /* c = 0.914063 */
-    0x1.16e06p0L, /* c = 0.917969 */
-    0x1.15b1ep0L, /* c = 0.921875 */
-    0x1.1486p0L, /* c = 0.925780 */
-    0x1.135c8p0L, /* c = 0.929688 */
-    0x1.12358p0L, /* c = 0.933595 */
-    0x1.11112p0L, /* c = 0.937499 */
-    0x1.0fefp0L, /* c = 0.941406 */
-    0x1.0ecf6p0L, /* c = 0.945312 */
-    0x1.0db2p0L, /* c = 0.949219 */
-    0x1.0c972p0L, /* c = 0.953124 */
-    0x1.0b7e6p0L, /* c = 0.957032 */
-    0x1.0a682p0L, /* c = 0.960937 */
-    0x1.0954p0L, /* c = 0.964843 */
-    0x1.08422p0L, /* c = 0.968749 */
-    0x1.07326p0L, /* c = 0.972656 */
-    0x1.0624ep0L, /* c = 0.976562 */
-    0x1.05198p0L, /* c = 0.980469 */
-    0x1.04104p0L, /* c = 0.984375 */
-    0x1.03092p0L, /* c = 0.988281 */
-    0x1.0204p0L, /* c = 0.992188 */
-    0x1.0101p0L, /* c = 0.996094 */
-    0x1p0L, /* c = 1.000000 */
-    0x1.fc08p-1L, /* c = 1.007812 */
-    0x1.f81f8p-1L, /* c = 1.015625 */
-    0x1.f4466p-1L, /* c = 1.023437 */
-    0x1.f07c2p-1L, /* c = 1.031250 */
-    0x1.ecc08p-1L, /* c = 1.039062 */
-    0x1.e9132p-1L, /* c = 1.046875 */
-    0x1.e573ap-1L, /* c = 1.054688 */
-    0x1.e1e1ep-1L, /* c = 1.062500 */
-    0x1.de5d6p-1L, /* c = 1.070313 */
-    0x1.dae6p-1L, /* c = 1.078125 */
-    0x1.d77b6p-1L, /* c = 1.085938 */
-    0x1.d41d4p-1L, /* c = 1.093750 */
-    0x1.d0cb6p-1L, /* c = 1.101562 */
-    0x1.cd856p-1L, /* c = 1.109375 */
-    0x1.ca4b4p-1L, /* c = 1.117187 */
-    0x1.c71c8p-1L, /* c = 1.124999 */
-    0x1.c3f9p-1L, /* c = 1.132812 */
-    0x1.c0e08p-1L, /* c = 1.140624 */
-    0x1.bdd2cp-1L, /* c = 1.148437 */
-    0x1.bacfap-1L, /* c = 1.156249 */
-    0x1.b7d6cp-1L, /* c = 1.164063 */
-    0x1.b4e82p-1L, /* c = 1.171875 */
-    0x1.b2036p-1L, /* c = 1.179688 */
-    0x1.af286p-1L, /* c = 1.187500 */
-    0x1.ac57p-1L, /* c = 1.195313 */
-    0x1.a98fp-1L, /* c = 1.203125 */
-    0x1.a6d02p-1L, /* c = 1.210937 */
-    0x1.a41a4p-1L, /* c = 1.218750 */
-    0x1.a16d4p-1L, /* c = 1.226562 */
-    0x1.9ec8ep-1L, /* c = 1.234375 */
-    0x1.9c2d2p-1L, /* c = 1.242187 */
-    0x1.9999ap-1L, /* c = 1.250000 */
-    0x1.970e4p-1L, /* c = 1.257813 */
-    0x1.948bp-1L, /* c = 1.265626 */
-    0x1.920fcp-1L, /* c = 1.273437 */
-    0x1.8f9c2p-1L, /* c = 1.281250 */
-    0x1.8d302p-1L, /* c = 1.289062 */
-    0x1.8acbap-1L, /* c = 1.296874 */
-    0x1.886e6p-1L, /* c = 1.304687 */
-    0x1.86186p-1L, /* c = 1.312500 */
-    0x1.83c98p-1L, /* c = 1.320312 */
-    0x1.81818p-1L, /* c = 1.328125 */
-    0x1.7f406p-1L, /* c = 1.335937 */
-    0x1.7d06p-1L, /* c = 1.343749 */
-    0x1.7ad22p-1L, /* c = 1.351563 */
-    0x1.78a4cp-1L, /* c = 1.359375 */
-    0x1.767dcp-1L, /* c = 1.367188 */
-    0x1.745d2p-1L, /* c = 1.375000 */
-    0x1.72428p-1L, /* c = 1.382813 */
-    0x1.702ep-1L, /* c = 1.390625 */
-    0x1.6e1f8p-1L, /* c = 1.398437 */
-    0x1.6c16cp-1L, /* c = 1.406250 */
-    0x1.6a13cp-1L, /* c = 1.414063 */
-    0x1.68168p-1L, /* c = 1.421875 */
-    0x1.661ecp-1L, /* c = 1.429688 */
-    0x1.642c8p-1L, /* c = 1.437500 */
-    0x1.623fap-1L, /* c = 1.445313 */
-    0x1.60582p-1L, /* c = 1.453124 */
-    0x1.5e75cp-1L, /* c = 1.460937 */
-    0x1.5c988p-1L, /* c = 1.468750 */
-    0x1.5ac06p-1L, /* c = 1.476562 */
-    0x1.58ed2p-1L, /* c = 1.484375 */
-    0x1.571eep-1L, /* c = 1.492187 */
-};
-
 /* odd_powers_of_two256 holds the bits of 2^(j/256), less j<<44, so that adding k<<44 gives
    2^(k/256). */
 static const uint64_t odd_powers_of_two256[256] = {
@@ -1037,6 +837,270 @@ static const uint64_t odd_powers_of_two256[256] = {
     0x3fefedba3692d514, /* 2^(253/256) */
     0x3feff3c22b8f71f1, /* 2^(254/256) */
     0x3feff9d96b2a23d9, /* 2^(255/256) */
+};
+
+/* odd_inverses128 holds 1/c for a c in each cell of m, to 20 bits, so that m/c is exact. */
+static const double odd_inverses128[128] = {
+    0x1.55556p0L, /* c = 0.750000 */
+    0x1.5390ap0L, /* c = 0.753906 */
+    0x1.51d08p0L, /* c = 0.757812 */
+    0x1.5015p0L, /* c = 0.761719 */
+    0x1.4e5ep0L, /* c = 0.765625 */
+    0x1.4cab8p0L, /* c = 0.769532 */
+    0x1.4afd6p0L, /* c = 0.773438 */
+    0x1.4953ap0L, /* c = 0.777344 */
+    0x1.47ae2p0L, /* c = 0.781250 */
+    0x1.460ccp0L, /* c = 0.785156 */
+    0x1.446f8p0L, /* c = 0.789063 */
+    0x1.42d66p0L, /* c = 0.792969 */
+    0x1.41414p0L, /* c = 0.796875 */
+    0x1.3fb02p0L, /* c = 0.800781 */
+    0x1.3e22cp0L, /* c = 0.804688 */
+    0x1.3c996p0L, /* c = 0.808594 */
+    0x1.3b13cp0L, /* c = 0.812499 */
+    0x1.3991cp0L, /* c = 0.816406 */
+    0x1.38138p0L, /* c = 0.820313 */
+    0x1.3698ep0L, /* c = 0.824219 */
+    0x1.3521cp0L, /* c = 0.828126 */
+    0x1.33ae4p0L, /* c = 0.832031 */
+    0x1.323e4p0L, /* c = 0.835937 */
+    0x1.30d1ap0L, /* c = 0.839843 */
+    0x1.2f684p0L, /* c = 0.843751 */
+    0x1.2e026p0L, /* c = 0.847656 */
+    0x1.2c9fcp0L, /* c = 0.851562 */
+    0x1.2b404p0L, /* c = 0.855469 */
+    0x1.29e42p0L, /* c = 0.859374 */
+    0x1.288bp0L, /* c = 0.863281 */
+    0x1.2735p0L, /* c = 0.867188 */
+    0x1.25e22p0L, /* c = 0.871094 */
+    0x1.24924p0L, /* c = 0.875000 */
+    0x1.23456p0L, /* c = 0.878907 */
+    0x1.21fb8p0L, /* c = 0.882812 */
+    0x1.20b48p0L, /* c = 0.886718 */
+    0x1.1f704p0L, /* c = 0.890625 */
+    0x1.1e2fp0L, /* c = 0.894531 */
+    0x1.1cf06p0L, /* c = 0.898438 */
+    0x1.1bb4ap0L, /* c = 0.902344 */
+    0x1.1a7bap0L, /* c = 0.906250 */
+    0x1.19454p0L, /* c = 0.910156 */
+    0x1.18118p0L, /* c = 0.914063 */
+    0x1.16e06p0L, /* c = 0.917969 */
+    0x1.15b1ep0L, /* c = 0.921875 */
+    0x1.1486p0L, /* c = 0.925780 */
+    0x1.135c8p0L, /* c = 0.929688 */
+    0x1.12358p0L, /* c = 0.933595 */
+    0x1.11112p0L, /* c = 0.937499 */
+    0x1.0fefp0L, /* c = 0.941406 */
+    0x1.0ecf6p0L, /* c = 0.945312 */
+    0x1.0db2p0L, /* c = 0.949219 */
+    0x1.0c972p0L, /* c = 0.953124 */
+    0x1.0b7e6p0L, /* c = 0.957032 */
+    0x1.0a682p0L, /* c = 0.960937 */
+    0x1.0954p0L, /* c = 0.964843 */
+    0x1.08422p0L, /* c = 0.968749 */
+    0x1.07326p0L, /* c = 0.972656 */
+    0x1.0624ep0L, /* c = 0.976562 */
+    0x1.05198p0L, /* c = 0.980469 */
+    0x1.04104p0L, /* c = 0.984375 */
+    0x1.03092p0L, /* c = 0.988281 */
+    0x1.0204p0L, /* c = 0.992188 */
+    0x1.0101p0L, /* c = 0.996094 */
+    0x1p0L, /* c = 1.000000 */
+    0x1.fc08p-1L, /* c = 1.007812 */
+    0x1.f81f8p-1L, /* c = 1.015625 */
+    0x1.f4466p-1L, /* c = 1.023437 */
+    0x1.f07c2p-1L, /* c = 1.031250 */
+    0x1.ecc08p-1L, /* c = 1.039062 */
+    0x1.e9132p-1L, /* c = 1.046875 */
+    0x1.e573ap-1L, /* c = 1.054688 */
+    0x1.e1e1ep-1L, /* c = 1.062500 */
+    0x1.de5d6p-1L, /* c = 1.070313 */
+    0x1.dae6p-1L, /* c = 1.078125 */
+    0x1.d77b6p-1L, /* c = 1.085938 */
+    0x1.d41d4p-1L, /* c = 1.093750 */
+    0x1.d0cb6p-1L, /* c = 1.101562 */
+    0x1.cd856p-1L, /* c = 1.109375 */
+    0x1.ca4b4p-1L, /* c = 1.117187 */
+    0x1.c71c8p-1L, /* c = 1.124999 */
+    0x1.c3f9p-1L, /* c = 1.132812 */
+    0x1.c0e08p-1L, /* c = 1.140624 */
+    0x1.bdd2cp-1L, /* c = 1.148437 */
+    0x1.bacfap-1L, /* c = 1.156249 */
+    0x1.b7d6cp-1L, /* c = 1.164063 */
+    0x1.b4e82p-1L, /* c = 1.171875 */
+    0x1.b2036p-1L, /* c = 1.179688 */
+    0x1.af286p-1L, /* c = 1.187500 */
+    0x1.ac57p-1L, /* c = 1.195313 */
+    0x1.a98fp-1L, /* c = 1.203125 */
+    0x1.a6d02p-1L, /* c = 1.210937 */
+    0x1.a41a4p-1L, /* c = 1.218750 */
+    0x1.a16d4p-1L, /* c = 1.226562 */
+    0x1.9ec8ep-1L, /* c = 1.234375 */
+    0x1.9c2d2p-1L, /* c = 1.242187 */
+    0x1.9999ap-1L, /* c = 1.250000 */
+    0x1.970e4p-1L, /* c = 1.257813 */
+    0x1.948bp-1L, /* c = 1.265626 */
+    0x1.920fcp-1L, /* c = 1.273437 */
+    0x1.8f9c2p-1L, /* c = 1.281250 */
+    0x1.8d302p-1L, /* c = 1.289062 */
+    0x1.8acbap-1L, /* c = 1.296874 */
+    0x1.886e6p-1L, /* c = 1.304687 */
+    0x1.86186p-1L, /* c = 1.312500 */
+    0x1.83c98p-1L, /* c = 1.320312 */
+    0x1.81818p-1L, /* c = 1.328125 */
+    0x1.7f406p-1L, /* c = 1.335937 */
+    0x1.7d06p-1L, /* c = 1.343749 */
+    0x1.7ad22p-1L, /* c = 1.351563 */
+    0x1.78a4cp-1L, /* c = 1.359375 */
+    0x1.767dcp-1L, /* c = 1.367188 */
+    0x1.745d2p-1L, /* c = 1.375000 */
+    0x1.72428p-1L, /* c = 1.382813 */
+    0x1.702ep-1L, /* c = 1.390625 */
+    0x1.6e1f8p-1L, /* c = 1.398437 */
+    0x1.6c16cp-1L, /* c = 1.406250 */
+    0x1.6a13cp-1L, /* c = 1.414063 */
+    0x1.68168p-1L, /* c = 1.421875 */
+    0x1.661ecp-1L, /* c = 1.429688 */
+    0x1.642c8p-1L, /* c = 1.437500 */
+    0x1.623fap-1L, /* c = 1.445313 */
+    0x1.60582p-1L, /* c = 1.453124 */
+    0x1.5e75cp-1L, /* c = 1.460937 */
+    0x1.5c988p-1L, /* c = 1.468750 */
+    0x1.5ac06p-1L, /* c = 1.476562 */
+    0x1.58ed2p-1L, /* c = 1.484375 */
+    0x1.571eep-1L, /* c = 1.492187 */
+};
+
+/* odd_sines128 holds sin(πk/64). */
+static const double odd_sines128[128] = {
+    0x0p0L, /* k = 0 */
+    0x1.91f65f10dd814p-5L, /* k = 1 */
+    0x1.917a6bc29b42cp-4L, /* k = 2 */
+    0x1.2c8106e8e613ap-3L, /* k = 3 */
+    0x1.8f8b83c69a60bp-3L, /* k = 4 */
+    0x1.f19f97b215f1bp-3L, /* k = 5 */
+    0x1.294062ed59f06p-2L, /* k = 6 */
+    0x1.58f9a75ab1fddp-2L, /* k = 7 */
+    0x1.87de2a6aea963p-2L, /* k = 8 */
+    0x1.b5d1009e15ccp-2L, /* k = 9 */
+    0x1.e2b5d3806f63bp-2L, /* k = 10 */
+    0x1.073879922ffeep-1L, /* k = 11 */
+    0x1.1c73b39ae68c8p-1L, /* k = 12 */
+    0x1.30ff7fce17035p-1L, /* k = 13 */
+    0x1.44cf325091dd6p-1L, /* k = 14 */
+    0x1.57d69348cecap-1L, /* k = 15 */
+    0x1.6a09e667f3bcdp-1L, /* k = 16 */
+    0x1.7b5df226aafafp-1L, /* k = 17 */
+    0x1.8bc806b151741p-1L, /* k = 18 */
+    0x1.9b3e047f38741p-1L, /* k = 19 */
+    0x1.a9b66290ea1a3p-1L, /* k = 20 */
+    0x1.b728345196e3ep-1L, /* k = 21 */
+    0x1.c38b2f180bdb1p-1L, /* k = 22 */
+    0x1.ced7af43cc773p-1L, /* k = 23 */
+    0x1.d906bcf328d46p-1L, /* k = 24 */
+    0x1.e212104f686e5p-1L, /* k = 25 */
+    0x1.e9f4156c62ddap-1L, /* k = 26 */
+    0x1.f0a7efb9230d7p-1L, /* k = 27 */
+    0x1.f6297cff75cbp-1L, /* k = 28 */
+    0x1.fa7557f08a517p-1L, /* k = 29 */
+    0x1.fd88da3d12526p-1L, /* k = 30 */
+    0x1.ff621e3796d7ep-1L, /* k = 31 */
+    0x1p0L, /* k = 32 */
+    0x1.ff621e3796d7ep-1L, /* k = 33 */
+    0x1.fd88da3d12526p-1L, /* k = 34 */
+    0x1.fa7557f08a517p-1L, /* k = 35 */
+    0x1.f6297cff75cbp-1L, /* k = 36 */
+    0x1.f0a7efb9230d7p-1L, /* k = 37 */
+    0x1.e9f4156c62ddap-1L, /* k = 38 */
+    0x1.e212104f686e5p-1L, /* k = 39 */
+    0x1.d906bcf328d46p-1L, /* k = 40 */
+    0x1.ced7af43cc773p-1L, /* k = 41 */
+    0x1.c38b2f180bdb1p-1L, /* k = 42 */
+    0x1.b728345196e3ep-1L, /* k = 43 */
+    0x1.a9b66290ea1a3p-1L, /* k = 44 */
+    0x1.9b3e047f38741p-1L, /* k = 45 */
+    0x1.8bc806b151741p-1L, /* k = 46 */
+    0x1.7b5df226aafafp-1L, /* k = 47 */
+    0x1.6a09e667f3bcdp-1L, /* k = 48 */
+    0x1.57d69348cecap-1L, /* k = 49 */
+    0x1.44cf325091dd6p-1L, /* k = 50 */
+    0x1.30ff7fce17035p-1L, /* k = 51 */
+    0x1.1c73b39ae68c8p-1L, /* k = 52 */
+    0x1.073879922ffeep-1L, /* k = 53 */
+    0x1.e2b5d3806f63bp-2L, /* k = 54 */
+    0x1.b5d1009e15ccp-2L, /* k = 55 */
+    0x1.87de2a6aea963p-2L, /* k = 56 */
+    0x1.58f9a75ab1fddp-2L, /* k = 57 */
+    0x1.294062ed59f06p-2L, /* k = 58 */
+    0x1.f19f97b215f1bp-3L, /* k = 59 */
+    0x1.8f8b83c69a60bp-3L, /* k = 60 */
+    0x1.2c8106e8e613ap-3L, /* k = 61 */
+    0x1.917a6bc29b42cp-4L, /* k = 62 */
+    0x1.91f65f10dd814p-5L, /* k = 63 */
+    0x0p0L, /* k = 64 */
+    -0x1.91f65f10dd814p-5L, /* k = 65 */
+    -0x1.917a6bc29b42cp-4L, /* k = 66 */
+    -0x1.2c8106e8e613ap-3L, /* k = 67 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 68 */
+    -0x1.f19f97b215f1bp-3L, /* k = 69 */
+    -0x1.294062ed59f06p-2L, /* k = 70 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 71 */
+    -0x1.87de2a6aea963p-2L, /* k = 72 */
+    -0x1.b5d1009e15ccp-2L, /* k = 73 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 74 */
+    -0x1.073879922ffeep-1L, /* k = 75 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 76 */
+    -0x1.30ff7fce17035p-1L, /* k = 77 */
+    -0x1.44cf325091dd6p-1L, /* k = 78 */
+    -0x1.57d69348cecap-1L, /* k = 79 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 80 */
+    -0x1.7b5df226aafafp-1L, /* k = 81 */
+    -0x1.8bc806b151741p-1L, /* k = 82 */
+    -0x1.9b3e047f38741p-1L, /* k = 83 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 84 */
+    -0x1.b728345196e3ep-1L, /* k = 85 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 86 */
+    -0x1.ced7af43cc773p-1L, /* k = 87 */
+    -0x1.d906bcf328d46p-1L, /* k = 88 */
+    -0x1.e212104f686e5p-1L, /* k = 89 */
+    -0x1.e9f4156c62ddap-1L, /* k = 90 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 91 */
+    -0x1.f6297cff75cbp-1L, /* k = 92 */
+    -0x1.fa7557f08a517p-1L, /* k = 93 */
+    -0x1.fd88da3d12526p-1L, /* k = 94 */
+    -0x1.ff621e3796d7ep-1L, /* k = 95 */
+    -0x1p0L, /* k = 96 */
+    -0x1.ff621e3796d7ep-1L, /* k = 97 */
+    -0x1.fd88da3d12526p-1L, /* k = 98 */
+    -0x1.fa7557f08a517p-1L, /* k = 99 */
+    -0x1.f6297cff75cbp-1L, /* k = 100 */
+    -0x1.f0a7efb9230d7p-1L, /* k = 101 */
+    -0x1.e9f4156c62ddap-1L, /* k = 102 */
+    -0x1.e212104f686e5p-1L, /* k = 103 */
+    -0x1.d906bcf328d46p-1L, /* k = 104 */
+    -0x1.ced7af43cc773p-1L, /* k = 105 */
+    -0x1.c38b2f180bdb1p-1L, /* k = 106 */
+    -0x1.b728345196e3ep-1L, /* k = 107 */
+    -0x1.a9b66290ea1a3p-1L, /* k = 108 */
+    -0x1.9b3e047f38741p-1L, /* k = 109 */
+    -0x1.8bc806b151741p-1L, /* k = 110 */
+    -0x1.7b5df226aafafp-1L, /* k = 111 */
+    -0x1.6a09e667f3bcdp-1L, /* k = 112 */
+    -0x1.57d69348cecap-1L, /* k = 113 */
+    -0x1.44cf325091dd6p-1L, /* k = 114 */
+    -0x1.30ff7fce17035p-1L, /* k = 115 */
+    -0x1.1c73b39ae68c8p-1L, /* k = 116 */
+    -0x1.073879922ffeep-1L, /* k = 117 */
+    -0x1.e2b5d3806f63bp-2L, /* k = 118 */
+    -0x1.b5d1009e15ccp-2L, /* k = 119 */
+    -0x1.87de2a6aea963p-2L, /* k = 120 */
+    -0x1.58f9a75ab1fddp-2L, /* k = 121 */
+    -0x1.294062ed59f06p-2L, /* k = 122 */
+    -0x1.f19f97b215f1bp-3L, /* k = 123 */
+    -0x1.8f8b83c69a60bp-3L, /* k = 124 */
+    -0x1.2c8106e8e613ap-3L, /* k = 125 */
+    -0x1.917a6bc29b42cp-4L, /* k = 126 */
+    -0x1.91f65f10dd814p-5L, /* k = 127 */
 };
 
 /* odd_far_steps128 holds 128 (2^(8g)/π mod 2^1) in three parts, for inputs of 24 bits up to 2^128. */
@@ -1447,138 +1511,6 @@ static const double odd_log_of_cells128[128] = {
     0x1.8f11ccf3668bp-2L, /* log(1.476562) */
     0x1.94794ac21179dp-2L, /* log(1.484375) */
     0x1.99d933917eaf3p-2L, /* log(1.492187) */
-};
-
-/* odd_sines128 holds sin(πk/64). */
-static const double odd_sines128[128] = {
-    0x0p0L, /* k = 0 */
-    0x1.91f65f10dd814p-5L, /* k = 1 */
-    0x1.917a6bc29b42cp-4L, /* k = 2 */
-    0x1.2c8106e8e613ap-3L, /* k = 3 */
-    0x1.8f8b83c69a60bp-3L, /* k = 4 */
-    0x1.f19f97b215f1bp-3L, /* k = 5 */
-    0x1.294062ed59f06p-2L, /* k = 6 */
-    0x1.58f9a75ab1fddp-2L, /* k = 7 */
-    0x1.87de2a6aea963p-2L, /* k = 8 */
-    0x1.b5d1009e15ccp-2L, /* k = 9 */
-    0x1.e2b5d3806f63bp-2L, /* k = 10 */
-    0x1.073879922ffeep-1L, /* k = 11 */
-    0x1.1c73b39ae68c8p-1L, /* k = 12 */
-    0x1.30ff7fce17035p-1L, /* k = 13 */
-    0x1.44cf325091dd6p-1L, /* k = 14 */
-    0x1.57d69348cecap-1L, /* k = 15 */
-    0x1.6a09e667f3bcdp-1L, /* k = 16 */
-    0x1.7b5df226aafafp-1L, /* k = 17 */
-    0x1.8bc806b151741p-1L, /* k = 18 */
-    0x1.9b3e047f38741p-1L, /* k = 19 */
-    0x1.a9b66290ea1a3p-1L, /* k = 20 */
-    0x1.b728345196e3ep-1L, /* k = 21 */
-    0x1.c38b2f180bdb1p-1L, /* k = 22 */
-    0x1.ced7af43cc773p-1L, /* k = 23 */
-    0x1.d906bcf328d46p-1L, /* k = 24 */
-    0x1.e212104f686e5p-1L, /* k = 25 */
-    0x1.e9f4156c62ddap-1L, /* k = 26 */
-    0x1.f0a7efb9230d7p-1L, /* k = 27 */
-    0x1.f6297cff75cbp-1L, /* k = 28 */
-    0x1.fa7557f08a517p-1L, /* k = 29 */
-    0x1.fd88da3d12526p-1L, /* k = 30 */
-    0x1.ff621e3796d7ep-1L, /* k = 31 */
-    0x1p0L, /* k = 32 */
-    0x1.ff621e3796d7ep-1L, /* k = 33 */
-    0x1.fd88da3d12526p-1L, /* k = 34 */
-    0x1.fa7557f08a517p-1L, /* k = 35 */
-    0x1.f6297cff75cbp-1L, /* k = 36 */
-    0x1.f0a7efb9230d7p-1L, /* k = 37 */
-    0x1.e9f4156c62ddap-1L, /* k = 38 */
-    0x1.e212104f686e5p-1L, /* k = 39 */
-    0x1.d906bcf328d46p-1L, /* k = 40 */
-    0x1.ced7af43cc773p-1L, /* k = 41 */
-    0x1.c38b2f180bdb1p-1L, /* k = 42 */
-    0x1.b728345196e3ep-1L, /* k = 43 */
-    0x1.a9b66290ea1a3p-1L, /* k = 44 */
-    0x1.9b3e047f38741p-1L, /* k = 45 */
-    0x1.8bc806b151741p-1L, /* k = 46 */
-    0x1.7b5df226aafafp-1L, /* k = 47 */
-    0x1.6a09e667f3bcdp-1L, /* k = 48 */
-    0x1.57d69348cecap-1L, /* k = 49 */
-    0x1.44cf325091dd6p-1L, /* k = 50 */
-    0x1.30ff7fce17035p-1L, /* k = 51 */
-    0x1.1c73b39ae68c8p-1L, /* k = 52 */
-    0x1.073879922ffeep-1L, /* k = 53 */
-    0x1.e2b5d3806f63bp-2L, /* k = 54 */
-    0x1.b5d1009e15ccp-2L, /* k = 55 */
-    0x1.87de2a6aea963p-2L, /* k = 56 */
-    0x1.58f9a75ab1fddp-2L, /* k = 57 */
-    0x1.294062ed59f06p-2L, /* k = 58 */
-    0x1.f19f97b215f1bp-3L, /* k = 59 */
-    0x1.8f8b83c69a60bp-3L, /* k = 60 */
-    0x1.2c8106e8e613ap-3L, /* k = 61 */
-    0x1.917a6bc29b42cp-4L, /* k = 62 */
-    0x1.91f65f10dd814p-5L, /* k = 63 */
-    0x0p0L, /* k = 64 */
-    -0x1.91f65f10dd814p-5L, /* k = 65 */
-    -0x1.917a6bc29b42cp-4L, /* k = 66 */
-    -0x1.2c8106e8e613ap-3L, /* k = 67 */
-    -0x1.8f8b83c69a60bp-3L, /* k = 68 */
-    -0x1.f19f97b215f1bp-3L, /* k = 69 */
-    -0x1.294062ed59f06p-2L, /* k = 70 */
-    -0x1.58f9a75ab1fddp-2L, /* k = 71 */
-    -0x1.87de2a6aea963p-2L, /* k = 72 */
-    -0x1.b5d1009e15ccp-2L, /* k = 73 */
-    -0x1.e2b5d3806f63bp-2L, /* k = 74 */
-    -0x1.073879922ffeep-1L, /* k = 75 */
-    -0x1.1c73b39ae68c8p-1L, /* k = 76 */
-    -0x1.30ff7fce17035p-1L, /* k = 77 */
-    -0x1.44cf325091dd6p-1L, /* k = 78 */
-    -0x1.57d69348cecap-1L, /* k = 79 */
-    -0x1.6a09e667f3bcdp-1L, /* k = 80 */
-    -0x1.7b5df226aafafp-1L, /* k = 81 */
-    -0x1.8bc806b151741p-1L, /* k = 82 */
-    -0x1.9b3e047f38741p-1L, /* k = 83 */
-    -0x1.a9b66290ea1a3p-1L, /* k = 84 */
-    -0x1.b728345196e3ep-1L, /* k = 85 */
-    -0x1.c38b2f180bdb1p-1L, /* k = 86 */
-    -0x1.ced7af43cc773p-1L, /* k = 87 */
-    -0x1.d906bcf328d46p-1L, /* k = 88 */
-    -0x1.e212104f686e5p-1L, /* k = 89 */
-    -0x1.e9f4156c62ddap-1L, /* k = 90 */
-    -0x1.f0a7efb9230d7p-1L, /* k = 91 */
-    -0x1.f6297cff75cbp-1L, /* k = 92 */
-    -0x1.fa7557f08a517p-1L, /* k = 93 */
-    -0x1.fd88da3d12526p-1L, /* k = 94 */
-    -0x1.ff621e3796d7ep-1L, /* k = 95 */
-    -0x1p0L, /* k = 96 */
-    -0x1.ff621e3796d7ep-1L, /* k = 97 */
-    -0x1.fd88da3d12526p-1L, /* k = 98 */
-    -0x1.fa7557f08a517p-1L, /* k = 99 */
-    -0x1.f6297cff75cbp-1L, /* k = 100 */
-    -0x1.f0a7efb9230d7p-1L, /* k = 101 */
-    -0x1.e9f4156c62ddap-1L, /* k = 102 */
-    -0x1.e212104f686e5p-1L, /* k = 103 */
-    -0x1.d906bcf328d46p-1L, /* k = 104 */
-    -0x1.ced7af43cc773p-1L, /* k = 105 */
-    -0x1.c38b2f180bdb1p-1L, /* k = 106 */
-    -0x1.b728345196e3ep-1L, /* k = 107 */
-    -0x1.a9b66290ea1a3p-1L, /* k = 108 */
-    -0x1.9b3e047f38741p-1L, /* k = 109 */
-    -0x1.8bc806b151741p-1L, /* k = 110 */
-    -0x1.7b5df226aafafp-1L, /* k = 111 */
-    -0x1.6a09e667f3bcdp-1L, /* k = 112 */
-    -0x1.57d69348cecap-1L, /* k = 113 */
-    -0x1.44cf325091dd6p-1L, /* k = 114 */
-    -0x1.30ff7fce17035p-1L, /* k = 115 */
-    -0x1.1c73b39ae68c8p-1L, /* k = 116 */
-    -0x1.073879922ffeep-1L, /* k = 117 */
-    -0x1.e2b5d3806f63bp-2L, /* k = 118 */
-    -0x1.b5d1009e15ccp-2L, /* k = 119 */
-    -0x1.87de2a6aea963p-2L, /* k = 120 */
-    -0x1.58f9a75ab1fddp-2L, /* k = 121 */
-    -0x1.294062ed59f06p-2L, /* k = 122 */
-    -0x1.f19f97b215f1bp-3L, /* k = 123 */
-    -0x1.8f8b83c69a60bp-3L, /* k = 124 */
-    -0x1.2c8106e8e613ap-3L, /* k = 125 */
-    -0x1.917a6bc29b42cp-4L, /* k = 126 */
-    -0x1.91f65f10dd814p-5L, /* k = 127 */
 };
 
 /* odd_powers_of_two32 holds the bits of 2^(j/32), less j<<47, so that adding k<<47 gives 2^(k/32). */
@@ -2102,51 +2034,86 @@ static const uint32_t odd_exp_main_span = 0x3ebab13u; /* from there to 87.3365 *
 static const double odd_exp_flat_above = 0x1.62e43p6; /* 88.7228394 */
 static const double odd_exp_flat_below = -0x1.9fe36ap6; /* -103.972084 */
 static const double odd_exp_tiny = 0x1.000002p-25; /* 2.98023259e-08 */
-static const double odd_exp_steps = 0x1.71547652b82fep6L; /* 92.3324826 steps of the table per unit */
-static const double odd_exp_p0 = 0x1.62e42fefa1d18p-7L; /* coefficient 0 of P */
-static const double odd_exp_p1 = 0x1.ebfbdffa93653p-15L; /* coefficient 1 of P */
-static const double odd_exp_p2 = 0x1.c6b0bcb792c26p-23L; /* coefficient 2 of P */
-static const double odd_exp_p3 = 0x1.3b1aee30fe014p-31L; /* coefficient 3 of P */
+static const double odd_exp_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
+static const double odd_exp_p0 = 0x1.62e42fefa0d2p-9L; /* coefficient 0 of P */
+static const double odd_exp_p1 = 0x1.ebfbe38d4077cp-19L; /* coefficient 1 of P */
+static const double odd_exp_p2 = 0x1.c6b206d4c0506p-29L; /* coefficient 2 of P */
 static const uint32_t odd_exp_guard = 512; /* in units of the last place */
 static const uint32_t odd_exp_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
 /* odd_exp_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_exp_hard_inputs[67] = {
-    -0x1.65cf3p6f, -0x1.5ce26ap6f, -0x1.5800a4p6f, -0x1.5768a8p6f, -0x1.547a44p6f,
-    -0x1.fab1b2p5f, -0x1.8f8e5ap5f, -0x1.6dc968p5f, -0x1.6d7b18p5f, -0x1.0a572ap5f,
-    -0x1.ec9718p4f, -0x1.d9bbacp4f, -0x1.2c77b6p4f, -0x1.d2259ap3f, -0x1.b3f43cp3f,
-    -0x1.7acc62p3f, -0x1.80e0d2p1f, -0x1.5040ecp-2f, -0x1.6e1ddp-8f, -0x1.c1c4b8p-10f,
-    -0x1.400064p-17f, -0x1.00004p-17f, -0x1.c00062p-18f, -0x1.800048p-18f, -0x1.400032p-18f,
-    -0x1.00002p-18f, -0x1.800024p-19f, -0x1.00001p-19f, -0x1.800012p-20f, -0x1.000008p-20f,
-    -0x1.000004p-21f, -0x1.000002p-22f, 0x1.fffffep-24f, 0x1.fffffcp-23f, 0x1.fffff8p-22f,
-    0x1.fffffp-21f, 0x1.7fffeep-20f, 0x1.ffffep-20f, 0x1.7fffdcp-19f, 0x1.ffffcp-19f,
-    0x1.3fffcep-18f, 0x1.7fffb8p-18f, 0x1.bfff9ep-18f, 0x1.ffff8p-18f, 0x1.3fff9cp-17f,
-    0x1.7fff7p-17f, 0x1.8d7cb6p-12f, 0x1.627a9ep-10f, 0x1.cce332p0f, 0x1.fc05dcp0f,
-    0x1.5e7262p2f, 0x1.bae196p2f, 0x1.f12cdcp3f, 0x1.2b786cp4f, 0x1.6fdd34p4f,
-    0x1.97f0f6p4f, 0x1.eef802p4f, 0x1.1a576cp5f, 0x1.45c146p5f, 0x1.799f04p5f,
-    0x1.af66cp5f, 0x1.c3c6bcp5f, 0x1.060e1ep6f, 0x1.112856p6f, 0x1.15298ap6f,
-    0x1.2cebcep6f, 0x1.451436p6f,
+static const float odd_exp_hard_inputs[146] = {
+    -0x1.65cf3p6f, -0x1.5ce26ap6f, -0x1.5800a4p6f, -0x1.5768a8p6f, -0x1.55c05ap6f,
+    -0x1.547a44p6f, -0x1.2219dep6f, -0x1.fab1b2p5f, -0x1.e41b0ep5f, -0x1.8f8e5ap5f,
+    -0x1.6dc968p5f, -0x1.6d7b18p5f, -0x1.67c1ep5f, -0x1.3e5a2p5f, -0x1.0a572ap5f,
+    -0x1.d9bbacp4f, -0x1.71527ap4f, -0x1.2c77b6p4f, -0x1.ecb038p3f, -0x1.d2259ap3f,
+    -0x1.a0a01ap3f, -0x1.7acc62p3f, -0x1.c858dp2f, -0x1.8ee018p2f, -0x1.2b0b04p2f,
+    -0x1.f02a66p1f, -0x1.d2445ap1f, -0x1.d0d764p1f, -0x1.7f24bcp1f, -0x1.34003ap1f,
+    -0x1.f9085ap0f, -0x1.db2714p0f, -0x1.7f4296p0f, -0x1.64a3ep0f, -0x1.fe7dbep-1f,
+    -0x1.edfb24p-1f, -0x1.9f8b12p-1f, -0x1.c2c9bep-2f, -0x1.d3300cp-3f, -0x1.434f6p-3f,
+    -0x1.e251d6p-4f, -0x1.4fad84p-4f, -0x1.4e08a2p-4f, -0x1.9a7404p-5f, -0x1.840cf6p-5f,
+    -0x1.242e7p-5f, -0x1.a5802ap-6f, -0x1.f691dap-7f, -0x1.548c34p-7f, -0x1.bd9c74p-8f,
+    -0x1.bae7c6p-8f, -0x1.a02586p-8f, -0x1.87283ep-8f, -0x1.47d894p-8f, -0x1.659ec8p-9f,
+    -0x1.1126dp-9f, -0x1.054ca2p-9f, -0x1.fdb8c8p-10f, -0x1.fb1f7ep-10f, -0x1.da41c2p-10f,
+    -0x1.c1c4b8p-10f, -0x1.63c9c8p-10f, -0x1.5e75f2p-10f, -0x1.e4854cp-11f, -0x1.b4c69p-11f,
+    -0x1.800cp-11f, -0x1.7fabeep-11f, -0x1.667b5ep-11f, -0x1.ea755cp-12f, -0x1.e48ca8p-12f,
+    -0x1.8bc31ep-12f, -0x1.400064p-17f, -0x1.00004p-17f, -0x1.c00062p-18f, -0x1.800048p-18f,
+    -0x1.400032p-18f, -0x1.00002p-18f, -0x1.800024p-19f, -0x1.00001p-19f, -0x1.800012p-20f,
+    -0x1.000008p-20f, -0x1.000004p-21f, -0x1.000002p-22f, 0x1.fffffep-24f, 0x1.fffffcp-23f,
+    0x1.fffff8p-22f, 0x1.fffffp-21f, 0x1.7fffeep-20f, 0x1.ffffep-20f, 0x1.7fffdcp-19f,
+    0x1.ffffcp-19f, 0x1.3fffcep-18f, 0x1.7fffb8p-18f, 0x1.bfff9ep-18f, 0x1.ffff8p-18f,
+    0x1.3fff9cp-17f, 0x1.7fff7p-17f, 0x1.cd3982p-14f, 0x1.3b07c4p-11f, 0x1.7ff4p-11f,
+    0x1.8053eep-11f, 0x1.850b0ap-11f, 0x1.9158aap-11f, 0x1.93883cp-11f, 0x1.da2918p-11f,
+    0x1.627a9ep-10f, 0x1.01753ap-9f, 0x1.09eae6p-9f, 0x1.31e68cp-9f, 0x1.a1cb4p-7f,
+    0x1.d232f8p-7f, 0x1.2dc3fp-6f, 0x1.2e3554p-6f, 0x1.344e9cp-5f, 0x1.e021bcp-5f,
+    0x1.82c828p-2f, 0x1.9380c8p-2f, 0x1.a41b4ap-2f, 0x1.4f3dc4p0f, 0x1.cce332p0f,
+    0x1.fc05dcp0f, 0x1.4b89c2p1f, 0x1.4c1e18p1f, 0x1.62b666p1f, 0x1.f4fc96p1f,
+    0x1.172096p2f, 0x1.194b2ap2f, 0x1.7ab8a8p2f, 0x1.bae196p2f, 0x1.6fdd34p4f,
+    0x1.76527cp4f, 0x1.81e51ap4f, 0x1.97f0f6p4f, 0x1.eef802p4f, 0x1.45c146p5f,
+    0x1.799f04p5f, 0x1.883834p5f, 0x1.8efc9ap5f, 0x1.af66cp5f, 0x1.d8afbep5f,
+    0x1.f5b436p5f, 0x1.060e1ep6f, 0x1.112856p6f, 0x1.15298ap6f, 0x1.2cebcep6f,
+    0x1.451436p6f,
 };
 
 /* odd_exp_hard_results holds their results, rounded to odd. */
-static const double odd_exp_hard_results[67] = {
+static const double odd_exp_hard_results[146] = {
     0x1.edb9b8p-130L, 0x1.1f53408p-126L, 0x1.e6d8c58p-125L, 0x1.1a5f2b8p-124L,
-    0x1.25cb658p-123L, 0x1.8aa1b28p-92L, 0x1.ecf3fd8p-73L, 0x1.0650cc8p-66L,
-    0x1.108a598p-66L, 0x1.f51c8d8p-49L, 0x1.7fb8408p-45L, 0x1.37bee78p-43L,
-    0x1.e023288p-28L, 0x1.fa66358p-22L, 0x1.453cef8p-20L, 0x1.e51c668p-18L,
-    0x1.9511238p-5L, 0x1.70b03e8p-1L, 0x1.fd25cf8p-1L, 0x1.ff1f4e8p-1L,
-    0x1.fffec08p-1L, 0x1.ffff008p-1L, 0x1.ffff208p-1L, 0x1.ffff408p-1L,
-    0x1.ffff608p-1L, 0x1.ffff808p-1L, 0x1.ffffa08p-1L, 0x1.ffffc08p-1L,
-    0x1.ffffd08p-1L, 0x1.ffffe08p-1L, 0x1.fffff08p-1L, 0x1.fffff88p-1L,
-    0x1.0000018p0L, 0x1.0000038p0L, 0x1.0000078p0L, 0x1.00000f8p0L,
-    0x1.0000178p0L, 0x1.00001f8p0L, 0x1.00002f8p0L, 0x1.00003f8p0L,
-    0x1.00004f8p0L, 0x1.00005f8p0L, 0x1.00006f8p0L, 0x1.00007f8p0L,
-    0x1.00009f8p0L, 0x1.0000bf8p0L, 0x1.0018d98p0L, 0x1.0058ae8p0L,
-    0x1.834f4c8p2L, 0x1.d19c0d8p2L, 0x1.dda6708p7L, 0x1.fa2b608p9L,
-    0x1.5544618p22L, 0x1.007e588p27L, 0x1.1ff6058p33L, 0x1.b8a17b8p36L,
-    0x1.8c54ca8p44L, 0x1.e33c628p50L, 0x1.ad3d0f8p58L, 0x1.1230178p68L,
-    0x1.bcf94b8p77L, 0x1.6310068p81L, 0x1.6e2e6f8p94L, 0x1.6f498a8p98L,
-    0x1.f3c8328p99L, 0x1.72c3088p108L, 0x1.2fe6138p117L,
+    0x1.ab57898p-124L, 0x1.25cb658p-123L, 0x1.4a6c048p-105L, 0x1.8aa1b28p-92L,
+    0x1.9f44118p-88L, 0x1.ecf3fd8p-73L, 0x1.0650cc8p-66L, 0x1.108a598p-66L,
+    0x1.16af1c8p-65L, 0x1.812dc38p-58L, 0x1.f51c8d8p-49L, 0x1.37bee78p-43L,
+    0x1.9f86b58p-34L, 0x1.e023288p-28L, 0x1.b9e2c48p-23L, 0x1.fa66358p-22L,
+    0x1.2981388p-19L, 0x1.e51c668p-18L, 0x1.a3a1898p-11L, 0x1.01839b8p-9L,
+    0x1.3254468p-7L, 0x1.5399708p-6L, 0x1.acf4368p-6L, 0x1.b1c21b8p-6L,
+    0x1.9a980e8p-5L, 0x1.7143568p-4L, 0x1.1cd04e8p-3L, 0x1.4013168p-3L,
+    0x1.ca4b108p-3L, 0x1.fc83ad8p-3L, 0x1.79d1ff8p-2L, 0x1.8633c48p-2L,
+    0x1.c6cd838p-2L, 0x1.49ac578p-1L, 0x1.97912e8p-1L, 0x1.b53ac48p-1L,
+    0x1.c71fd98p-1L, 0x1.d7b6ae8p-1L, 0x1.d7e7298p-1L, 0x1.e6fa8f8p-1L,
+    0x1.e84ff38p-1L, 0x1.ee0f7b8p-1L, 0x1.f2ff008p-1L, 0x1.f8350e8p-1L,
+    0x1.fab4dc8p-1L, 0x1.fc87cd8p-1L, 0x1.fc8d2d8p-1L, 0x1.fcc2578p-1L,
+    0x1.fcf4038p-1L, 0x1.fd71f18p-1L, 0x1.fe9add8p-1L, 0x1.feef218p-1L,
+    0x1.fefaf58p-1L, 0x1.ff01628p-1L, 0x1.ff02ae8p-1L, 0x1.ff13158p-1L,
+    0x1.ff1f4e8p-1L, 0x1.ff4e3a8p-1L, 0x1.ff50e38p-1L, 0x1.ff86ec8p-1L,
+    0x1.ff92d98p-1L, 0x1.ffa0058p-1L, 0x1.ffa01d8p-1L, 0x1.ffa6688p-1L,
+    0x1.ffc2b48p-1L, 0x1.ffc3718p-1L, 0x1.ffce898p-1L, 0x1.fffec08p-1L,
+    0x1.ffff008p-1L, 0x1.ffff208p-1L, 0x1.ffff408p-1L, 0x1.ffff608p-1L,
+    0x1.ffff808p-1L, 0x1.ffffa08p-1L, 0x1.ffffc08p-1L, 0x1.ffffd08p-1L,
+    0x1.ffffe08p-1L, 0x1.fffff08p-1L, 0x1.fffff88p-1L, 0x1.0000018p0L,
+    0x1.0000038p0L, 0x1.0000078p0L, 0x1.00000f8p0L, 0x1.0000178p0L,
+    0x1.00001f8p0L, 0x1.00002f8p0L, 0x1.00003f8p0L, 0x1.00004f8p0L,
+    0x1.00005f8p0L, 0x1.00006f8p0L, 0x1.00007f8p0L, 0x1.00009f8p0L,
+    0x1.0000bf8p0L, 0x1.0007348p0L, 0x1.0027638p0L, 0x1.0030028p0L,
+    0x1.00300e8p0L, 0x1.0030a58p0L, 0x1.00322f8p0L, 0x1.0032758p0L,
+    0x1.003b4b8p0L, 0x1.0058ae8p0L, 0x1.0080da8p0L, 0x1.0085178p0L,
+    0x1.0099208p0L, 0x1.0348ef8p0L, 0x1.03ab0f8p0L, 0x1.04c23e8p0L,
+    0x1.04c40c8p0L, 0x1.09d1748p0L, 0x1.0f73d88p0L, 0x1.757db78p0L,
+    0x1.7ba3d68p0L, 0x1.81d8868p0L, 0x1.da2b968p1L, 0x1.834f4c8p2L,
+    0x1.d19c0d8p2L, 0x1.aa9cf18p3L, 0x1.ac8c748p3L, 0x1.ff48f98p3L,
+    0x1.90c65e8p5L, 0x1.3974ac8p6L, 0x1.443f598p6L, 0x1.737d4e8p8L,
+    0x1.fa2b608p9L, 0x1.1ff6058p33L, 0x1.af26a58p33L, 0x1.bc58e38p34L,
+    0x1.b8a17b8p36L, 0x1.8c54ca8p44L, 0x1.ad3d0f8p58L, 0x1.1230178p68L,
+    0x1.a918de8p70L, 0x1.ef40b38p71L, 0x1.bcf94b8p77L, 0x1.2eec4a8p85L,
+    0x1.63ff758p90L, 0x1.6e2e6f8p94L, 0x1.6f498a8p98L, 0x1.f3c8328p99L,
+    0x1.72c3088p108L, 0x1.2fe6138p117L,
 };
 
 /* odd_exp_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -2154,16 +2121,16 @@ static ODD_OUT_OF_LINE double odd_exp_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const uint32_t found = odd_search(odd_exp_hard_inputs, 67, odd_rounded(x));
-    if (ODD_UNLIKELY(found < 67))
+    const uint32_t found = odd_search(odd_exp_hard_inputs, 146, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 146))
         return odd_exp_hard_results[found];
     return y;
 }
 
 /* odd_exp_approx returns a number that rounds as exp(x) does, in every mode and format.
 
-   e^x = scale (1 + r P(r)), where 64 x log2(e) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. */
+   e^x = scale (1 + r P(r)), where 256 x log2(e) = k + r, scale = 2^(k/256). P gives 2^(r/256) -
+   1 to degree 3. */
 static ODD_OUT_OF_LINE double odd_exp_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -2190,11 +2157,10 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
     const double k_shifted = odd_nearest_sum(x, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp_p1 + odd_exp_p2 * r) * r2 + odd_exp_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_exp_settle(x, y);
@@ -2213,11 +2179,10 @@ ODD_BODY float odd_expf_body(float x)
     const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_exp_p0 + odd_exp_p1 * r + (odd_exp_p2 + odd_exp_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp_p1 + odd_exp_p2 * r) * r2 + odd_exp_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
         return odd_narrow(odd_exp_settle(wide, y));
@@ -2234,24 +2199,72 @@ static const uint32_t odd_exp2_main_span = 0x3f0d571u; /* from there to 126 */
 static const double odd_exp2_flat_above = 128.0; /* 128 */
 static const double odd_exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
 static const double odd_exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
-static const double odd_exp2_p0 = 0x1.62e42fefa2d0bp-1L; /* coefficient 0 of P */
-static const double odd_exp2_p1 = 0x1.ebfbdff8dd09bp-3L; /* coefficient 1 of P */
-static const double odd_exp2_p2 = 0x1.c6b0b0d0643e5p-5L; /* coefficient 2 of P */
-static const double odd_exp2_p3 = 0x1.3b2b9d0ce49d9p-7L; /* coefficient 3 of P */
-static const uint32_t odd_exp2_guard = 64; /* in units of the last place */
-static const uint32_t odd_exp2_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const double odd_exp2_p0 = 0x1.62e42fefa1a45p-1L; /* coefficient 0 of P */
+static const double odd_exp2_p1 = 0x1.ebfbe3558328ep-3L; /* coefficient 1 of P */
+static const double odd_exp2_p2 = 0x1.c6b2fb07c6a27p-5L; /* coefficient 2 of P */
+static const uint32_t odd_exp2_guard = 256; /* in units of the last place */
+static const uint32_t odd_exp2_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
 
 /* odd_exp2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_exp2_hard_inputs[10] = {
-    -0x1.3e53bcp-3f, -0x1.e7526ep-6f, -0x1.a7a04cp-14f, -0x1.48ef5ep-18f, -0x1.5a3f34p-21f,
-    -0x1.14ff5cp-21f, 0x1.5f133ep-12f, 0x1.0f0af8p-11f, 0x1.05535ap-7f, 0x1.4cdc4cp-6f,
+static const float odd_exp2_hard_inputs[118] = {
+    -0x1.f32d8ep4f, -0x1.e32d8ep4f, -0x1.d32d8ep4f, -0x1.c32d8ep4f, -0x1.b32d8ep4f,
+    -0x1.a32d8ep4f, -0x1.932d8ep4f, -0x1.832d8ep4f, -0x1.732d8ep4f, -0x1.632d8ep4f,
+    -0x1.532d8ep4f, -0x1.432d8ep4f, -0x1.332d8ep4f, -0x1.232d8ep4f, -0x1.132d8ep4f,
+    -0x1.032d8ep4f, -0x1.e65b1cp3f, -0x1.c65b1cp3f, -0x1.a65b1cp3f, -0x1.865b1cp3f,
+    -0x1.665b1cp3f, -0x1.465b1cp3f, -0x1.265b1cp3f, -0x1.065b1cp3f, -0x1.ccb638p2f,
+    -0x1.8cb638p2f, -0x1.4cb638p2f, -0x1.0cb638p2f, -0x1.996c7p1f, -0x1.196c7p1f,
+    -0x1.ec3d72p0f, -0x1.b4b452p0f, -0x1.32d8ep0f, -0x1.d87ae4p-1f, -0x1.769ba6p-1f,
+    -0x1.6968a4p-1f, -0x1.58f686p-1f, -0x1.bc2f84p-3f, -0x1.a97e1ep-3f, -0x1.96c7p-3f,
+    -0x1.5e11a2p-3f, -0x1.1c6e36p-3f, -0x1.e4757ep-5f, -0x1.651868p-5f, -0x1.492448p-5f,
+    -0x1.d1a36ep-6f, -0x1.97c49cp-6f, -0x1.ed1c34p-7f, -0x1.43f4fcp-7f, -0x1.415642p-7f,
+    -0x1.2b53bcp-7f, -0x1.a0c344p-8f, -0x1.3c4f46p-8f, -0x1.5132acp-9f, -0x1.1180fep-9f,
+    -0x1.0eba2ap-9f, -0x1.d8568p-10f, -0x1.c6de7p-10f, -0x1.546196p-10f, -0x1.0585c4p-10f,
+    -0x1.ef867p-11f, -0x1.dc99a4p-11f, -0x1.dbb2aap-11f, -0x1.a7a04cp-14f, -0x1.48ef5ep-18f,
+    -0x1.5a3f34p-21f, -0x1.14ff5cp-21f, 0x1.0f0af8p-11f, 0x1.16862cp-11f, 0x1.bfbbeep-11f,
+    0x1.db2c74p-11f, 0x1.ef2216p-11f, 0x1.632a1ap-10f, 0x1.6dbdcp-9f, 0x1.05535ap-7f,
+    0x1.4cdc4cp-6f, 0x1.06c8aap-5f, 0x1.08a33ep-5f, 0x1.3c28ep-4f, 0x1.32d81cp-3f,
+    0x1.12c8b4p-2f, 0x1.2d2eb8p-2f, 0x1.4e12f4p-2f, 0x1.90ecdep-2f, 0x1.9a4e4p-1f,
+    0x1.13c28ep0f, 0x1.4b4baep0f, 0x1.cd272p0f, 0x1.66939p1f, 0x1.e6939p1f,
+    0x1.3349c8p2f, 0x1.7349c8p2f, 0x1.b349c8p2f, 0x1.f349c8p2f, 0x1.19a4e4p3f,
+    0x1.39a4e4p3f, 0x1.59a4e4p3f, 0x1.79a4e4p3f, 0x1.99a4e4p3f, 0x1.b9a4e4p3f,
+    0x1.d9a4e4p3f, 0x1.f9a4e4p3f, 0x1.0cd272p4f, 0x1.1cd272p4f, 0x1.2cd272p4f,
+    0x1.3cd272p4f, 0x1.4cd272p4f, 0x1.5cd272p4f, 0x1.6cd272p4f, 0x1.7cd272p4f,
+    0x1.8cd272p4f, 0x1.9cd272p4f, 0x1.acd272p4f, 0x1.bcd272p4f, 0x1.ccd272p4f,
+    0x1.dcd272p4f, 0x1.ecd272p4f, 0x1.fcd272p4f,
 };
 
 /* odd_exp2_hard_results holds their results, rounded to odd. */
-static const double odd_exp2_hard_results[10] = {
-    0x1.cbb4ab8p-1L, 0x1.f58d618p-1L, 0x1.fff6d28p-1L, 0x1.ffff8e8p-1L,
-    0x1.fffff08p-1L, 0x1.fffff38p-1L, 0x1.000f368p0L, 0x1.00177c8p0L,
-    0x1.016b468p0L, 0x1.03a1698p0L,
+static const double odd_exp2_hard_results[118] = {
+    0x1.be25dc8p-32L, 0x1.be25dc8p-31L, 0x1.be25dc8p-30L, 0x1.be25dc8p-29L,
+    0x1.be25dc8p-28L, 0x1.be25dc8p-27L, 0x1.be25dc8p-26L, 0x1.be25dc8p-25L,
+    0x1.be25dc8p-24L, 0x1.be25dc8p-23L, 0x1.be25dc8p-22L, 0x1.be25dc8p-21L,
+    0x1.be25dc8p-20L, 0x1.be25dc8p-19L, 0x1.be25dc8p-18L, 0x1.be25dc8p-17L,
+    0x1.be25dc8p-16L, 0x1.be25dc8p-15L, 0x1.be25dc8p-14L, 0x1.be25dc8p-13L,
+    0x1.be25dc8p-12L, 0x1.be25dc8p-11L, 0x1.be25dc8p-10L, 0x1.be25dc8p-9L,
+    0x1.be25dc8p-8L, 0x1.be25dc8p-7L, 0x1.be25dc8p-6L, 0x1.be25dc8p-5L,
+    0x1.be25dc8p-4L, 0x1.be25dc8p-3L, 0x1.0e11d08p-2L, 0x1.39e44c8p-2L,
+    0x1.be25dc8p-2L, 0x1.0e11d08p-1L, 0x1.3455268p-1L, 0x1.39e44c8p-1L,
+    0x1.40f5728p-1L, 0x1.b888ef8p-1L, 0x1.bb54b18p-1L, 0x1.be25dc8p-1L,
+    0x1.c6cb248p-1L, 0x1.d1028f8p-1L, 0x1.eb6fce8p-1L, 0x1.f0c2ea8p-1L,
+    0x1.f1f00f8p-1L, 0x1.f603378p-1L, 0x1.f73e3e8p-1L, 0x1.faafe98p-1L,
+    0x1.fc80df8p-1L, 0x1.fc88168p-1L, 0x1.fcc4b58p-1L, 0x1.fdbf838p-1L,
+    0x1.fe4a3b8p-1L, 0x1.ff167a8p-1L, 0x1.ff428f8p-1L, 0x1.ff447b8p-1L,
+    0x1.ff5c678p-1L, 0x1.ff62738p-1L, 0x1.ff8a158p-1L, 0x1.ffa5648p-1L,
+    0x1.ffaa288p-1L, 0x1.ffad6f8p-1L, 0x1.ffad978p-1L, 0x1.fff6d28p-1L,
+    0x1.ffff8e8p-1L, 0x1.fffff08p-1L, 0x1.fffff38p-1L, 0x1.00177c8p0L,
+    0x1.0018228p0L, 0x1.0026cd8p0L, 0x1.00292e8p0L, 0x1.002ae98p0L,
+    0x1.003d928p0L, 0x1.007ee08p0L, 0x1.016b468p0L, 0x1.03a1698p0L,
+    0x1.05c1808p0L, 0x1.05cc038p0L, 0x1.0e11d08p0L, 0x1.1c03fc8p0L,
+    0x1.3455268p0L, 0x1.39e44c8p0L, 0x1.40f5728p0L, 0x1.4fd0fa8p0L,
+    0x1.be25dc8p0L, 0x1.0e11d08p1L, 0x1.39e44c8p1L, 0x1.be25dc8p1L,
+    0x1.be25dc8p2L, 0x1.be25dc8p3L, 0x1.be25dc8p4L, 0x1.be25dc8p5L,
+    0x1.be25dc8p6L, 0x1.be25dc8p7L, 0x1.be25dc8p8L, 0x1.be25dc8p9L,
+    0x1.be25dc8p10L, 0x1.be25dc8p11L, 0x1.be25dc8p12L, 0x1.be25dc8p13L,
+    0x1.be25dc8p14L, 0x1.be25dc8p15L, 0x1.be25dc8p16L, 0x1.be25dc8p17L,
+    0x1.be25dc8p18L, 0x1.be25dc8p19L, 0x1.be25dc8p20L, 0x1.be25dc8p21L,
+    0x1.be25dc8p22L, 0x1.be25dc8p23L, 0x1.be25dc8p24L, 0x1.be25dc8p25L,
+    0x1.be25dc8p26L, 0x1.be25dc8p27L, 0x1.be25dc8p28L, 0x1.be25dc8p29L,
+    0x1.be25dc8p30L, 0x1.be25dc8p31L,
 };
 
 /* odd_exp2_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -2262,20 +2275,21 @@ static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
     const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
-        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-        const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
-        const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
+        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44);
+        const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+        const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
         return scale;
     }
-    const uint32_t found = odd_search(odd_exp2_hard_inputs, 10, odd_rounded(x));
-    if (ODD_UNLIKELY(found < 10))
+    const uint32_t found = odd_search(odd_exp2_hard_inputs, 118, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 118))
         return odd_exp2_hard_results[found];
     return y;
 }
 
 /* odd_exp2_approx returns a number that rounds as exp2(x) does, in every mode and format.
 
-   2^x = scale (1 + r P(r)), where x = k/64 + r, scale = 2^(k/64). P gives 2^(r) - 1 to degree 4. */
+   2^x = scale (1 + r P(r)), where x = k/256 + r, scale = 2^(k/256). P gives 2^(r) - 1 to degree
+   3. */
 static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -2298,14 +2312,13 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
         if (a < odd_exp2_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double step = k_shifted - 0x1.8p46; /* k/64 */
-    const double r = x - step; /* |r| <= 1/128 */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44);
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double step = k_shifted - 0x1.8p44; /* k/256 */
+    const double r = x - step; /* |r| <= 1/512 */
     const double r2 = r * r;
-    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp2_p1 + odd_exp2_p2 * r) * r2 + odd_exp2_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_exp2_settle(x, y);
@@ -2320,14 +2333,13 @@ ODD_BODY float odd_exp2f_body(float x)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_exp2_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
-    const double step = k_shifted - 0x1.8p46; /* k/64 */
-    const double r = wide - step; /* |r| <= 1/128 */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p44);
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double step = k_shifted - 0x1.8p44; /* k/256 */
+    const double r = wide - step; /* |r| <= 1/512 */
     const double r2 = r * r;
-    const double p = odd_exp2_p0 + odd_exp2_p1 * r + (odd_exp2_p2 + odd_exp2_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp2_p1 + odd_exp2_p2 * r) * r2 + odd_exp2_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
         return odd_narrow(odd_exp2_settle(wide, y));
@@ -2344,45 +2356,72 @@ static const uint32_t odd_exp10_main_span = 0x3ee570fu; /* from there to 37.9298
 static const double odd_exp10_flat_above = 0x1.344136p5; /* 38.5318413 */
 static const double odd_exp10_flat_below = -0x1.693c6cp5; /* -45.1545029 */
 static const double odd_exp10_tiny = 0x1.bcb7b2p-27; /* 1.29429845e-08 */
-static const double odd_exp10_steps = 0x1.a934f0979a371p7L; /* 212.603398 steps of the table per unit */
-static const double odd_exp10_p0 = 0x1.62e42fefa19f9p-7L; /* coefficient 0 of P */
-static const double odd_exp10_p1 = 0x1.ebfbdff94484ap-15L; /* coefficient 1 of P */
-static const double odd_exp10_p2 = 0x1.c6b0b964870bp-23L; /* coefficient 2 of P */
-static const double odd_exp10_p3 = 0x1.3b2532a94f69ap-31L; /* coefficient 3 of P */
+static const double odd_exp10_steps = 0x1.a934f0979a371p9L; /* 850.413592 steps of the table per unit */
+static const double odd_exp10_p0 = 0x1.62e42fefa3ea6p-9L; /* coefficient 0 of P */
+static const double odd_exp10_p1 = 0x1.ebfbe3a26d635p-19L; /* coefficient 1 of P */
+static const double odd_exp10_p2 = 0x1.c6b054cf984d2p-29L; /* coefficient 2 of P */
 static const uint32_t odd_exp10_guard = 512; /* in units of the last place */
 static const uint32_t odd_exp10_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
 
 /* odd_exp10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_exp10_hard_inputs[54] = {
-    -0x1.07d3b4p5f, -0x1.ffa768p4f, -0x1.f72d3p4f, -0x1.f0149ap4f, -0x1.ee0816p4f,
-    -0x1.dd265p4f, -0x1.a98f18p4f, -0x1.72bc42p4f, -0x1.6dfd38p4f, -0x1.5137dp4f,
-    -0x1.0fa278p4f, -0x1.fa9d22p3f, -0x1.a4c2fep3f, -0x1.788f6ep3f, -0x1.4de862p3f,
-    -0x1.db45bp2f, -0x1.9b45bp2f, -0x1.5b45bp2f, -0x1.e5b5ccp-5f, -0x1.b0ecbcp-10f,
-    -0x1.5894ap-10f, -0x1.ec5ap-13f, -0x1.a2e39ap-16f, -0x1.4d89c6p-25f, -0x1.bcb7b2p-27f,
-    0x1.62623ep-20f, 0x1.94c1cp-17f, 0x1.29b2acp-5f, 0x1.f03deap-5f, 0x1p0f,
-    0x1.a1aebcp0f, 0x1p1f, 0x1.228de6p1f, 0x1.8p1f, 0x1.9e07c6p1f,
-    0x1p2f, 0x1.4p2f, 0x1.8p2f, 0x1.cp2f, 0x1p3f,
-    0x1.2p3f, 0x1.2c9314p3f, 0x1.4p3f, 0x1.5fd8c6p3f, 0x1.892db6p3f,
-    0x1.deab06p3f, 0x1.fafecp3f, 0x1.1e7044p4f, 0x1.97b652p4f, 0x1.98289cp4f,
-    0x1.a8289cp4f, 0x1.16bebap5f, 0x1.17e85ap5f, 0x1.24c59ep5f,
+static const float odd_exp10_hard_inputs[116] = {
+    -0x1.07d3b4p5f, -0x1.ffa768p4f, -0x1.f72d3p4f, -0x1.a98f18p4f, -0x1.72bc42p4f,
+    -0x1.5137dp4f, -0x1.a4c2fep3f, -0x1.788f6ep3f, -0x1.44a2dap3f, -0x1.04d18p3f,
+    -0x1.db45bp2f, -0x1.bbc186p2f, -0x1.9b45bp2f, -0x1.8c0a54p2f, -0x1.37b8d8p2f,
+    -0x1.f62252p1f, -0x1.ef71bp1f, -0x1.6f71bp1f, -0x1.10676p1f, -0x1.489da8p0f,
+    -0x1.e473d8p-1f, -0x1.e03844p-1f, -0x1.c20872p-1f, -0x1.89cfbep-1f, -0x1.46110cp-1f,
+    -0x1.be37acp-3f, -0x1.9d8bbep-3f, -0x1.953e2ep-3f, -0x1.89b168p-4f, -0x1.833d3ap-4f,
+    -0x1.67457ep-4f, -0x1.f97cb4p-5f, -0x1.e5b5ccp-5f, -0x1.751bb2p-5f, -0x1.9eddd6p-6f,
+    -0x1.2f89c6p-6f, -0x1.50e6fcp-7f, -0x1.2b6d5cp-7f, -0x1.1f7b2ep-7f, -0x1.08a03ap-7f,
+    -0x1.f2129p-9f, -0x1.965076p-9f, -0x1.99f004p-10f, -0x1.898cb8p-10f, -0x1.afda8cp-11f,
+    -0x1.163a1ap-11f, -0x1.13bbc8p-11f, -0x1.59c67ep-12f, -0x1.3cbceap-12f, -0x1.082e94p-12f,
+    -0x1.ec5ap-13f, -0x1.eabfcep-13f, -0x1.4d0e62p-13f, -0x1.a2e39ap-16f, -0x1.4d89c6p-25f,
+    -0x1.bcb7b2p-27f, 0x1.62623ep-20f, 0x1.94c1cp-17f, 0x1.7ba8ccp-12f, 0x1.a28594p-12f,
+    0x1.a76e22p-12f, 0x1.ea6f2ep-12f, 0x1.03ca62p-11f, 0x1.31eafp-11f, 0x1.51e6d4p-10f,
+    0x1.886f14p-9f, 0x1.6f21d2p-7f, 0x1.9c1d56p-6f, 0x1.2930ccp-5f, 0x1.29b2acp-5f,
+    0x1.ae241cp-5f, 0x1.f9ede2p-5f, 0x1.100e06p-4f, 0x1.2e161cp-4f, 0x1.df3f5p-4f,
+    0x1.a82914p-3f, 0x1.bea978p-3f, 0x1.d8c108p-3f, 0x1.cf1696p-2f, 0x1.a9e2b4p-1f,
+    0x1p0f, 0x1.cbd54cp0f, 0x1.d4f15ap0f, 0x1p1f, 0x1.46b72ap1f,
+    0x1.630644p1f, 0x1.7c876cp1f, 0x1.8p1f, 0x1.a4434ep1f, 0x1p2f,
+    0x1.4p2f, 0x1.8p2f, 0x1.8f4cdcp2f, 0x1.cp2f, 0x1.cf4cdcp2f,
+    0x1p3f, 0x1.07a66ep3f, 0x1.0ac7e6p3f, 0x1.2p3f, 0x1.2ac7e6p3f,
+    0x1.2c9314p3f, 0x1.4p3f, 0x1.917fdap3f, 0x1.daf302p3f, 0x1.faf302p3f,
+    0x1.fafecp3f, 0x1.1e7044p4f, 0x1.253eb6p4f, 0x1.77741cp4f, 0x1.98289cp4f,
+    0x1.991244p4f, 0x1.a8289cp4f, 0x1.027eeap5f, 0x1.16bebap5f, 0x1.17e85ap5f,
+    0x1.24c59ep5f,
 };
 
 /* odd_exp10_hard_results holds their results, rounded to odd. */
-static const double odd_exp10_hard_results[54] = {
-    0x1.5d46ab8p-110L, 0x1.b498568p-107L, 0x1.71b4ee8p-105L, 0x1.00a0228p-103L,
-    0x1.58a1c18p-103L, 0x1.e916358p-100L, 0x1.9061cc8p-89L, 0x1.04f7f58p-77L,
-    0x1.02581b8p-76L, 0x1.fb466d8p-71L, 0x1.84da268p-57L, 0x1.53bdcc8p-53L,
-    0x1.3fb5e88p-44L, 0x1.e0c3658p-40L, 0x1.4359958p-35L, 0x1.42010f8p-25L,
-    0x1.9281538p-22L, 0x1.f721a88p-19L, 0x1.bea9838p-1L, 0x1.fe0e868p-1L,
-    0x1.fe73e38p-1L, 0x1.ffb9298p-1L, 0x1.fff8768p-1L, 0x1.fffffc8p-1L,
-    0x1.fffffe8p-1L, 0x1.0000328p0L, 0x1.0001d18p0L, 0x1.1657c38p0L,
-    0x1.2651538p0L, 0x1.4p3L, 0x1.5680618p5L, 0x1.9p6L,
-    0x1.7461128p7L, 0x1.f4p9L, 0x1.ad18038p10L, 0x1.388p13L,
-    0x1.86ap16L, 0x1.e848p19L, 0x1.312dp23L, 0x1.7d784p26L,
-    0x1.dcd65p29L, 0x1.269f068p31L, 0x1.2a05f2p33L, 0x1.7071b68p36L,
-    0x1.c2ae8f8p40L, 0x1.9d2ff98p49L, 0x1.8c880b8p52L, 0x1.62b6e38p59L,
-    0x1.918b068p84L, 0x1.ac302f8p84L, 0x1.0b9e1d8p88L, 0x1.ad74bb8p115L,
-    0x1.2c104b8p116L, 0x1.7c47a08p121L,
+static const double odd_exp10_hard_results[116] = {
+    0x1.5d46ab8p-110L, 0x1.b498568p-107L, 0x1.71b4ee8p-105L, 0x1.9061cc8p-89L,
+    0x1.04f7f58p-77L, 0x1.fb466d8p-71L, 0x1.3fb5e88p-44L, 0x1.e0c3658p-40L,
+    0x1.3b0cfb8p-34L, 0x1.e5dab78p-28L, 0x1.42010f8p-25L, 0x1.f4595f8p-24L,
+    0x1.9281538p-22L, 0x1.5c20e18p-21L, 0x1.c3f3df8p-17L, 0x1.f4e2698p-14L,
+    0x1.1a786b8p-13L, 0x1.6116868p-10L, 0x1.e7e4c68p-8L, 0x1.aa51908p-5L,
+    0x1.cf9f1e8p-4L, 0x1.d888098p-4L, 0x1.0e9e9f8p-3L, 0x1.5c789f8p-3L,
+    0x1.d896188p-3L, 0x1.36053b8p-1L, 0x1.419ec28p-1L, 0x1.44a2f68p-1L,
+    0x1.9a595f8p-1L, 0x1.9bd7308p-1L, 0x1.a25de58p-1L, 0x1.bc2fa68p-1L,
+    0x1.bea9838p-1L, 0x1.cd06698p-1L, 0x1.e300658p-1L, 0x1.ea9e338p-1L,
+    0x1.f405748p-1L, 0x1.f556fb8p-1L, 0x1.f5c2c48p-1L, 0x1.f691398p-1L,
+    0x1.fb8a258p-1L, 0x1.fc5bc18p-1L, 0x1.fe28e38p-1L, 0x1.fe3bb08p-1L,
+    0x1.ff07a38p-1L, 0x1.ff5ff08p-1L, 0x1.ff615f8p-1L, 0x1.ff9c838p-1L,
+    0x1.ffa4dd8p-1L, 0x1.ffb3fb8p-1L, 0x1.ffb9298p-1L, 0x1.ffb9648p-1L,
+    0x1.ffd0138p-1L, 0x1.fff8768p-1L, 0x1.fffffc8p-1L, 0x1.fffffe8p-1L,
+    0x1.0000328p0L, 0x1.0001d18p0L, 0x1.0036a88p0L, 0x1.003c418p0L,
+    0x1.003cf68p0L, 0x1.00469d8p0L, 0x1.004ad08p0L, 0x1.00581c8p0L,
+    0x1.00c2cc8p0L, 0x1.01c55e8p0L, 0x1.06b0b48p0L, 0x1.0f43c98p0L,
+    0x1.164d9a8p0L, 0x1.1657c38p0L, 0x1.20e6608p0L, 0x1.271ec48p0L,
+    0x1.2a4dea8p0L, 0x1.2f62188p0L, 0x1.4f27498p0L, 0x1.9c6de98p0L,
+    0x1.a6ff128p0L, 0x1.b396c78p0L, 0x1.6a9d2e8p1L, 0x1.b27f778p2L,
+    0x1.4p3L, 0x1.f4653f8p5L, 0x1.0f8faa8p6L, 0x1.9p6L,
+    0x1.64d52f8p8L, 0x1.28e4638p9L, 0x1.d5bc1c8p9L, 0x1.f4p9L,
+    0x1.e000c68p10L, 0x1.388p13L, 0x1.86ap16L, 0x1.e848p19L,
+    0x1.a75b3f8p20L, 0x1.312dp23L, 0x1.0899078p24L, 0x1.7d784p26L,
+    0x1.4abf498p27L, 0x1.9e50e78p27L, 0x1.dcd65p29L, 0x1.02f2908p31L,
+    0x1.269f068p31L, 0x1.2a05f2p33L, 0x1.9a141a8p41L, 0x1.3c2e0b8p49L,
+    0x1.8b398e8p52L, 0x1.8c880b8p52L, 0x1.62b6e38p59L, 0x1.d855dd8p60L,
+    0x1.ef323a8p77L, 0x1.ac302f8p84L, 0x1.e84ac88p84L, 0x1.0b9e1d8p88L,
+    0x1.4398038p107L, 0x1.ad74bb8p115L, 0x1.2c104b8p116L, 0x1.7c47a08p121L,
 };
 
 /* odd_exp10_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -2390,16 +2429,16 @@ static ODD_OUT_OF_LINE double odd_exp10_settle(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const uint32_t found = odd_search(odd_exp10_hard_inputs, 54, odd_rounded(x));
-    if (ODD_UNLIKELY(found < 54))
+    const uint32_t found = odd_search(odd_exp10_hard_inputs, 116, odd_rounded(x));
+    if (ODD_UNLIKELY(found < 116))
         return odd_exp10_hard_results[found];
     return y;
 }
 
 /* odd_exp10_approx returns a number that rounds as exp10(x) does, in every mode and format.
 
-   10^x = scale (1 + r P(r)), where 64 x log2(10) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-   to degree 4. */
+   10^x = scale (1 + r P(r)), where 256 x log2(10) = k + r, scale = 2^(k/256). P gives 2^(r/256)
+   - 1 to degree 3. */
 static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -2426,11 +2465,10 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
     const double k_shifted = odd_nearest_sum(x, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp10_p1 + odd_exp10_p2 * r) * r2 + odd_exp10_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_exp10_settle(x, y);
@@ -2449,11 +2487,10 @@ ODD_BODY float odd_exp10f_body(float x)
     const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52);
     const double k = k_shifted - 0x1.8p52;
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
-    const double scale = odd_double_from(odd_powers_of_two64[k_bits & 63] + (k_bits << 46));
+    const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p = odd_exp10_p0 + odd_exp10_p1 * r + (odd_exp10_p2 + odd_exp10_p3 * r) * r2;
-    const double growth = p * r;
+    const double growth = (odd_exp10_p1 + odd_exp10_p2 * r) * r2 + odd_exp10_p0 * r;
     const double y = scale + scale * growth;
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
         return odd_narrow(odd_exp10_settle(wide, y));
@@ -3254,29 +3291,29 @@ ODD_ALIAS(__coshf_finite, coshf)
 static const uint32_t odd_sinpi_main_start = 0x6fe8be61u; /* the top bits of 3.74171e-39, where the main path starts */
 static const uint32_t odd_sinpi_main_span = 0x12f7419fu; /* from there to 1.67772e+07 */
 static const double odd_sinpi_flat_above = 0x1p24; /* 16777216 */
-static const double odd_sinpi_p0 = 0x1.921fb54442d1ap1L; /* coefficient 0 of P */
-static const double odd_sinpi_p1 = -0x1.4abbce625b839p2L; /* coefficient 1 of P */
-static const double odd_sinpi_p2 = 0x1.466bc67724009p1L; /* coefficient 2 of P */
-static const double odd_sinpi_p3 = -0x1.32d2ccd027076p-1L; /* coefficient 3 of P */
-static const double odd_sinpi_p4 = 0x1.50782baedf5ap-4L; /* coefficient 4 of P */
-static const double odd_sinpi_p5 = -0x1.e303829fe740ap-8L; /* coefficient 5 of P */
-static const double odd_sinpi_p6 = 0x1.e817fd51ed356p-12L; /* coefficient 6 of P */
-static const double odd_sinpi_p7 = -0x1.5824f6e5ffa42p-16L; /* coefficient 7 of P */
-static const uint32_t odd_sinpi_guard = 32; /* in units of the last place */
-static const uint32_t odd_sinpi_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const double odd_sinpi_s0 = 0x1.921fb54442d16p-5L; /* coefficient 0 of S */
+static const double odd_sinpi_s1 = -0x1.4abbce60d710ep-16L; /* coefficient 1 of S */
+static const double odd_sinpi_s2 = 0x1.466a5c20a9923p-29L; /* coefficient 2 of S */
+static const double odd_sinpi_c0 = -0x1.3bd3cc9a64e96p-10L; /* coefficient 0 of C */
+static const double odd_sinpi_c1 = 0x1.03c05711dec3bp-22L; /* coefficient 1 of C */
+static const uint32_t odd_sinpi_guard = 256; /* in units of the last place */
+static const uint32_t odd_sinpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
 
 /* odd_sinpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
-static const float odd_sinpi_hard_inputs[11] = {
-    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.b4b1f8p-15f, 0x1.d595ecp-15f,
-    0x1.08482cp-7f, 0x1.dd732p-6f, 0x1.b738ap-5f, 0x1.fafebp-4f, 0x1.c0a02ap-1f,
-    0x1.e48c76p-1f,
+static const float odd_sinpi_hard_inputs[20] = {
+    0x1.259728p-23f, 0x1.ca9b6ap-22f, 0x1.2ca5e4p-19f, 0x1.56244cp-19f, 0x1.9af3cp-19f,
+    0x1.b4b1f8p-15f, 0x1.d595ecp-15f, 0x1.e57adcp-14f, 0x1.770da8p-13f, 0x1.08482cp-7f,
+    0x1.26204ep-7f, 0x1.9212c2p-6f, 0x1.4e7c2ap-5f, 0x1.c2af7cp-5f, 0x1.9b432p-4f,
+    0x1.fafebp-4f, 0x1.c0a02ap-1f, 0x1.cc979cp-1f, 0x1.19b432p0f, 0x1.e64bcep0f,
 };
 
 /* odd_sinpi_hard_results holds their results, rounded to odd. */
-static const double odd_sinpi_hard_results[11] = {
-    0x1.cd2bba8p-22L, 0x1.68306c8p-20L, 0x1.d841bc8p-18L, 0x1.56fac78p-13L,
-    0x1.70cfca8p-13L, 0x1.9f16b18p-6L, 0x1.7676eb8p-4L, 0x1.5755a98p-3L,
-    0x1.843bb08p-2L, 0x1.843bb08p-2L, 0x1.5755a98p-3L,
+static const double odd_sinpi_hard_results[20] = {
+    0x1.cd2bba8p-22L, 0x1.68306c8p-20L, 0x1.d841bc8p-18L, 0x1.0cb7b08p-17L,
+    0x1.42c2d58p-17L, 0x1.56fac78p-13L, 0x1.70cfca8p-13L, 0x1.7d4b878p-12L,
+    0x1.2690f28p-11L, 0x1.9f16b18p-6L, 0x1.cdf37c8p-6L, 0x1.3b79918p-4L,
+    0x1.05fbed8p-3L, 0x1.6035378p-3L, 0x1.3dacbc8p-2L, 0x1.843bb08p-2L,
+    0x1.843bb08p-2L, 0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L,
 };
 
 /* odd_sinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
@@ -3292,15 +3329,16 @@ static ODD_OUT_OF_LINE double odd_sinpi_settle(double x, double y)
         return (quarter & 1) == 0 ? odd_double_from(odd_double_bits(x) & 0x8000000000000000u) : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
-    const uint32_t found = odd_search(odd_sinpi_hard_inputs, 11, odd_rounded(a));
-    if (ODD_UNLIKELY(found < 11))
+    const uint32_t found = odd_search(odd_sinpi_hard_inputs, 20, odd_rounded(a));
+    if (ODD_UNLIKELY(found < 20))
         return odd_double_from(odd_double_bits(odd_sinpi_hard_results[found]) ^ (odd_double_bits(x) & 0x8000000000000000u));
     return y;
 }
 
 /* odd_sinpi_approx returns a number that rounds as sinpi(x) does, in every mode and format.
 
-   sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 15. */
+   sin(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are sin and its
+   derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5. */
 static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
 {
     ODD_ANY_VALUE(double, x);
@@ -3313,19 +3351,18 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
-    const double r = x - k; /* |r| <= 1/2 */
-    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
+    const double z = x * 64.0;
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
-    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
-    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
-    const double r8 = r4 * r4;
-    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
-    const double y = r * sign * p;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
+    const double y = v * r * s + (u * r2 * c + u);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_sinpi_settle(x, y);
     return y;
@@ -3339,19 +3376,18 @@ ODD_BODY float odd_sinpif_body(float x)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_sinpi_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
-    const double r = wide - k; /* |r| <= 1/2 */
-    const double sign = odd_double_from((odd_double_bits(k_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
+    const double z = wide * 64.0;
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
+    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double v = odd_sines128[(k_bits + 32) & 127];
+    const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
-    const double p_from0 = odd_sinpi_p0 + odd_sinpi_p1 * r2;
-    const double p_from2 = odd_sinpi_p2 + odd_sinpi_p3 * r2;
     const double r4 = r2 * r2;
-    const double p_from4 = odd_sinpi_p4 + odd_sinpi_p5 * r2;
-    const double p_from6 = odd_sinpi_p6 + odd_sinpi_p7 * r2;
-    const double r8 = r4 * r4;
-    const double p = p_from0 + p_from2 * r4 + (p_from4 + p_from6 * r4) * r8;
-    const double y = r * sign * p;
+    const double s = odd_sinpi_s0 + odd_sinpi_s1 * r2 + odd_sinpi_s2 * r4;
+    const double u = odd_sines128[k_bits & 127];
+    const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
+    const double y = v * r * s + (u * r2 * c + u);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
         return odd_narrow(odd_sinpi_settle(wide, y));
     return odd_rounded(y);

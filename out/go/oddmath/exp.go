@@ -24,11 +24,10 @@ func Exp(x float32) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	growth := p * r
+	growth := expP0*r + (expP1+expP2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
 		return narrow(expSettle(wide, y))
@@ -49,11 +48,10 @@ func ExpMode(x float32, m Mode) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	growth := p * r
+	growth := expP0*r + (expP1+expP2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
@@ -100,11 +98,10 @@ func (f Format) Exp(x uint32, m Mode) uint32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	growth := p * r
+	growth := expP0*r + (expP1+expP2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
@@ -128,8 +125,8 @@ func ExpSlice(dst, src []float32) {
 
 // expApprox returns a number that rounds as exp(x) does, in every mode and format.
 //
-// e^x = scale (1 + r P(r)), where 64 x log2(e) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 1316 bytes. The hardest input to round is
+// e^x = scale (1 + r P(r)), where 256 x log2(e) = k + r, scale = 2^(k/256). P gives 2^(r/256) -
+// 1 to degree 3. Tables and exceptions take 3800 bytes. The hardest input to round is
 // 1.1920928e-07.
 func expApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-expMainStart >= expMainSpan {
@@ -171,11 +168,10 @@ func expApprox(x float64) float64 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := expP0 + expP1*r + (expP2+expP3*r)*r2
-	growth := p * r
+	growth := expP0*r + (expP1+expP2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
 		return expSettle(x, y)
@@ -186,7 +182,7 @@ func expApprox(x float64) float64 {
 // expSettle decides an approximation y that is too near the edge of an interval to trust.
 func expSettle(x, y float64) float64 {
 	found := search(expHardInputs[:], float32(x))
-	if found < 67 {
+	if found < 146 {
 		return expHardResults[found]
 	}
 	return y
@@ -198,51 +194,86 @@ const (
 	expFlatAbove = 0x1.62e43p6           // 88.7228394
 	expFlatBelow = -0x1.9fe36ap6         // -103.972084
 	expTiny      = 0x1.000002p-25        // 2.98023259e-08
-	expSteps     = 0x1.71547652b82fep6   // 92.3324826 steps of the table per unit
-	expP0        = 0x1.62e42fefa1d18p-7  // coefficient 0 of P
-	expP1        = 0x1.ebfbdffa93653p-15 // coefficient 1 of P
-	expP2        = 0x1.c6b0bcb792c26p-23 // coefficient 2 of P
-	expP3        = 0x1.3b1aee30fe014p-31 // coefficient 3 of P
+	expSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	expP0        = 0x1.62e42fefa0d2p-9   // coefficient 0 of P
+	expP1        = 0x1.ebfbe38d4077cp-19 // coefficient 1 of P
+	expP2        = 0x1.c6b206d4c0506p-29 // coefficient 2 of P
 	expGuard     = 512                   // in units of the last place
 	expEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
 	targetCode   = 0xff7fffff007f1f97    // the code of float32
 )
 
 // expHardInputs lists, in order, the inputs that the approximation may get wrong.
-var expHardInputs = [67]float32{
-	-0x1.65cf3p6, -0x1.5ce26ap6, -0x1.5800a4p6, -0x1.5768a8p6, -0x1.547a44p6,
-	-0x1.fab1b2p5, -0x1.8f8e5ap5, -0x1.6dc968p5, -0x1.6d7b18p5, -0x1.0a572ap5,
-	-0x1.ec9718p4, -0x1.d9bbacp4, -0x1.2c77b6p4, -0x1.d2259ap3, -0x1.b3f43cp3,
-	-0x1.7acc62p3, -0x1.80e0d2p1, -0x1.5040ecp-2, -0x1.6e1ddp-8, -0x1.c1c4b8p-10,
-	-0x1.400064p-17, -0x1.00004p-17, -0x1.c00062p-18, -0x1.800048p-18, -0x1.400032p-18,
-	-0x1.00002p-18, -0x1.800024p-19, -0x1.00001p-19, -0x1.800012p-20, -0x1.000008p-20,
-	-0x1.000004p-21, -0x1.000002p-22, 0x1.fffffep-24, 0x1.fffffcp-23, 0x1.fffff8p-22,
-	0x1.fffffp-21, 0x1.7fffeep-20, 0x1.ffffep-20, 0x1.7fffdcp-19, 0x1.ffffcp-19,
-	0x1.3fffcep-18, 0x1.7fffb8p-18, 0x1.bfff9ep-18, 0x1.ffff8p-18, 0x1.3fff9cp-17,
-	0x1.7fff7p-17, 0x1.8d7cb6p-12, 0x1.627a9ep-10, 0x1.cce332p0, 0x1.fc05dcp0,
-	0x1.5e7262p2, 0x1.bae196p2, 0x1.f12cdcp3, 0x1.2b786cp4, 0x1.6fdd34p4,
-	0x1.97f0f6p4, 0x1.eef802p4, 0x1.1a576cp5, 0x1.45c146p5, 0x1.799f04p5,
-	0x1.af66cp5, 0x1.c3c6bcp5, 0x1.060e1ep6, 0x1.112856p6, 0x1.15298ap6,
-	0x1.2cebcep6, 0x1.451436p6,
+var expHardInputs = [146]float32{
+	-0x1.65cf3p6, -0x1.5ce26ap6, -0x1.5800a4p6, -0x1.5768a8p6, -0x1.55c05ap6,
+	-0x1.547a44p6, -0x1.2219dep6, -0x1.fab1b2p5, -0x1.e41b0ep5, -0x1.8f8e5ap5,
+	-0x1.6dc968p5, -0x1.6d7b18p5, -0x1.67c1ep5, -0x1.3e5a2p5, -0x1.0a572ap5,
+	-0x1.d9bbacp4, -0x1.71527ap4, -0x1.2c77b6p4, -0x1.ecb038p3, -0x1.d2259ap3,
+	-0x1.a0a01ap3, -0x1.7acc62p3, -0x1.c858dp2, -0x1.8ee018p2, -0x1.2b0b04p2,
+	-0x1.f02a66p1, -0x1.d2445ap1, -0x1.d0d764p1, -0x1.7f24bcp1, -0x1.34003ap1,
+	-0x1.f9085ap0, -0x1.db2714p0, -0x1.7f4296p0, -0x1.64a3ep0, -0x1.fe7dbep-1,
+	-0x1.edfb24p-1, -0x1.9f8b12p-1, -0x1.c2c9bep-2, -0x1.d3300cp-3, -0x1.434f6p-3,
+	-0x1.e251d6p-4, -0x1.4fad84p-4, -0x1.4e08a2p-4, -0x1.9a7404p-5, -0x1.840cf6p-5,
+	-0x1.242e7p-5, -0x1.a5802ap-6, -0x1.f691dap-7, -0x1.548c34p-7, -0x1.bd9c74p-8,
+	-0x1.bae7c6p-8, -0x1.a02586p-8, -0x1.87283ep-8, -0x1.47d894p-8, -0x1.659ec8p-9,
+	-0x1.1126dp-9, -0x1.054ca2p-9, -0x1.fdb8c8p-10, -0x1.fb1f7ep-10, -0x1.da41c2p-10,
+	-0x1.c1c4b8p-10, -0x1.63c9c8p-10, -0x1.5e75f2p-10, -0x1.e4854cp-11, -0x1.b4c69p-11,
+	-0x1.800cp-11, -0x1.7fabeep-11, -0x1.667b5ep-11, -0x1.ea755cp-12, -0x1.e48ca8p-12,
+	-0x1.8bc31ep-12, -0x1.400064p-17, -0x1.00004p-17, -0x1.c00062p-18, -0x1.800048p-18,
+	-0x1.400032p-18, -0x1.00002p-18, -0x1.800024p-19, -0x1.00001p-19, -0x1.800012p-20,
+	-0x1.000008p-20, -0x1.000004p-21, -0x1.000002p-22, 0x1.fffffep-24, 0x1.fffffcp-23,
+	0x1.fffff8p-22, 0x1.fffffp-21, 0x1.7fffeep-20, 0x1.ffffep-20, 0x1.7fffdcp-19,
+	0x1.ffffcp-19, 0x1.3fffcep-18, 0x1.7fffb8p-18, 0x1.bfff9ep-18, 0x1.ffff8p-18,
+	0x1.3fff9cp-17, 0x1.7fff7p-17, 0x1.cd3982p-14, 0x1.3b07c4p-11, 0x1.7ff4p-11,
+	0x1.8053eep-11, 0x1.850b0ap-11, 0x1.9158aap-11, 0x1.93883cp-11, 0x1.da2918p-11,
+	0x1.627a9ep-10, 0x1.01753ap-9, 0x1.09eae6p-9, 0x1.31e68cp-9, 0x1.a1cb4p-7,
+	0x1.d232f8p-7, 0x1.2dc3fp-6, 0x1.2e3554p-6, 0x1.344e9cp-5, 0x1.e021bcp-5,
+	0x1.82c828p-2, 0x1.9380c8p-2, 0x1.a41b4ap-2, 0x1.4f3dc4p0, 0x1.cce332p0,
+	0x1.fc05dcp0, 0x1.4b89c2p1, 0x1.4c1e18p1, 0x1.62b666p1, 0x1.f4fc96p1,
+	0x1.172096p2, 0x1.194b2ap2, 0x1.7ab8a8p2, 0x1.bae196p2, 0x1.6fdd34p4,
+	0x1.76527cp4, 0x1.81e51ap4, 0x1.97f0f6p4, 0x1.eef802p4, 0x1.45c146p5,
+	0x1.799f04p5, 0x1.883834p5, 0x1.8efc9ap5, 0x1.af66cp5, 0x1.d8afbep5,
+	0x1.f5b436p5, 0x1.060e1ep6, 0x1.112856p6, 0x1.15298ap6, 0x1.2cebcep6,
+	0x1.451436p6,
 }
 
 // expHardResults holds their results, rounded to odd.
-var expHardResults = [67]float64{
+var expHardResults = [146]float64{
 	0x1.edb9b8p-130, 0x1.1f53408p-126, 0x1.e6d8c58p-125, 0x1.1a5f2b8p-124,
-	0x1.25cb658p-123, 0x1.8aa1b28p-92, 0x1.ecf3fd8p-73, 0x1.0650cc8p-66,
-	0x1.108a598p-66, 0x1.f51c8d8p-49, 0x1.7fb8408p-45, 0x1.37bee78p-43,
-	0x1.e023288p-28, 0x1.fa66358p-22, 0x1.453cef8p-20, 0x1.e51c668p-18,
-	0x1.9511238p-5, 0x1.70b03e8p-1, 0x1.fd25cf8p-1, 0x1.ff1f4e8p-1,
-	0x1.fffec08p-1, 0x1.ffff008p-1, 0x1.ffff208p-1, 0x1.ffff408p-1,
-	0x1.ffff608p-1, 0x1.ffff808p-1, 0x1.ffffa08p-1, 0x1.ffffc08p-1,
-	0x1.ffffd08p-1, 0x1.ffffe08p-1, 0x1.fffff08p-1, 0x1.fffff88p-1,
-	0x1.0000018p0, 0x1.0000038p0, 0x1.0000078p0, 0x1.00000f8p0,
-	0x1.0000178p0, 0x1.00001f8p0, 0x1.00002f8p0, 0x1.00003f8p0,
-	0x1.00004f8p0, 0x1.00005f8p0, 0x1.00006f8p0, 0x1.00007f8p0,
-	0x1.00009f8p0, 0x1.0000bf8p0, 0x1.0018d98p0, 0x1.0058ae8p0,
-	0x1.834f4c8p2, 0x1.d19c0d8p2, 0x1.dda6708p7, 0x1.fa2b608p9,
-	0x1.5544618p22, 0x1.007e588p27, 0x1.1ff6058p33, 0x1.b8a17b8p36,
-	0x1.8c54ca8p44, 0x1.e33c628p50, 0x1.ad3d0f8p58, 0x1.1230178p68,
-	0x1.bcf94b8p77, 0x1.6310068p81, 0x1.6e2e6f8p94, 0x1.6f498a8p98,
-	0x1.f3c8328p99, 0x1.72c3088p108, 0x1.2fe6138p117,
+	0x1.ab57898p-124, 0x1.25cb658p-123, 0x1.4a6c048p-105, 0x1.8aa1b28p-92,
+	0x1.9f44118p-88, 0x1.ecf3fd8p-73, 0x1.0650cc8p-66, 0x1.108a598p-66,
+	0x1.16af1c8p-65, 0x1.812dc38p-58, 0x1.f51c8d8p-49, 0x1.37bee78p-43,
+	0x1.9f86b58p-34, 0x1.e023288p-28, 0x1.b9e2c48p-23, 0x1.fa66358p-22,
+	0x1.2981388p-19, 0x1.e51c668p-18, 0x1.a3a1898p-11, 0x1.01839b8p-9,
+	0x1.3254468p-7, 0x1.5399708p-6, 0x1.acf4368p-6, 0x1.b1c21b8p-6,
+	0x1.9a980e8p-5, 0x1.7143568p-4, 0x1.1cd04e8p-3, 0x1.4013168p-3,
+	0x1.ca4b108p-3, 0x1.fc83ad8p-3, 0x1.79d1ff8p-2, 0x1.8633c48p-2,
+	0x1.c6cd838p-2, 0x1.49ac578p-1, 0x1.97912e8p-1, 0x1.b53ac48p-1,
+	0x1.c71fd98p-1, 0x1.d7b6ae8p-1, 0x1.d7e7298p-1, 0x1.e6fa8f8p-1,
+	0x1.e84ff38p-1, 0x1.ee0f7b8p-1, 0x1.f2ff008p-1, 0x1.f8350e8p-1,
+	0x1.fab4dc8p-1, 0x1.fc87cd8p-1, 0x1.fc8d2d8p-1, 0x1.fcc2578p-1,
+	0x1.fcf4038p-1, 0x1.fd71f18p-1, 0x1.fe9add8p-1, 0x1.feef218p-1,
+	0x1.fefaf58p-1, 0x1.ff01628p-1, 0x1.ff02ae8p-1, 0x1.ff13158p-1,
+	0x1.ff1f4e8p-1, 0x1.ff4e3a8p-1, 0x1.ff50e38p-1, 0x1.ff86ec8p-1,
+	0x1.ff92d98p-1, 0x1.ffa0058p-1, 0x1.ffa01d8p-1, 0x1.ffa6688p-1,
+	0x1.ffc2b48p-1, 0x1.ffc3718p-1, 0x1.ffce898p-1, 0x1.fffec08p-1,
+	0x1.ffff008p-1, 0x1.ffff208p-1, 0x1.ffff408p-1, 0x1.ffff608p-1,
+	0x1.ffff808p-1, 0x1.ffffa08p-1, 0x1.ffffc08p-1, 0x1.ffffd08p-1,
+	0x1.ffffe08p-1, 0x1.fffff08p-1, 0x1.fffff88p-1, 0x1.0000018p0,
+	0x1.0000038p0, 0x1.0000078p0, 0x1.00000f8p0, 0x1.0000178p0,
+	0x1.00001f8p0, 0x1.00002f8p0, 0x1.00003f8p0, 0x1.00004f8p0,
+	0x1.00005f8p0, 0x1.00006f8p0, 0x1.00007f8p0, 0x1.00009f8p0,
+	0x1.0000bf8p0, 0x1.0007348p0, 0x1.0027638p0, 0x1.0030028p0,
+	0x1.00300e8p0, 0x1.0030a58p0, 0x1.00322f8p0, 0x1.0032758p0,
+	0x1.003b4b8p0, 0x1.0058ae8p0, 0x1.0080da8p0, 0x1.0085178p0,
+	0x1.0099208p0, 0x1.0348ef8p0, 0x1.03ab0f8p0, 0x1.04c23e8p0,
+	0x1.04c40c8p0, 0x1.09d1748p0, 0x1.0f73d88p0, 0x1.757db78p0,
+	0x1.7ba3d68p0, 0x1.81d8868p0, 0x1.da2b968p1, 0x1.834f4c8p2,
+	0x1.d19c0d8p2, 0x1.aa9cf18p3, 0x1.ac8c748p3, 0x1.ff48f98p3,
+	0x1.90c65e8p5, 0x1.3974ac8p6, 0x1.443f598p6, 0x1.737d4e8p8,
+	0x1.fa2b608p9, 0x1.1ff6058p33, 0x1.af26a58p33, 0x1.bc58e38p34,
+	0x1.b8a17b8p36, 0x1.8c54ca8p44, 0x1.ad3d0f8p58, 0x1.1230178p68,
+	0x1.a918de8p70, 0x1.ef40b38p71, 0x1.bcf94b8p77, 0x1.2eec4a8p85,
+	0x1.63ff758p90, 0x1.6e2e6f8p94, 0x1.6f498a8p98, 0x1.f3c8328p99,
+	0x1.72c3088p108, 0x1.2fe6138p117,
 }

@@ -24,11 +24,10 @@ func Exp10(x float32) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	growth := p * r
+	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
 		return narrow(exp10Settle(wide, y))
@@ -49,11 +48,10 @@ func Exp10Mode(x float32, m Mode) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	growth := p * r
+	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
@@ -100,11 +98,10 @@ func (f Format) Exp10(x uint32, m Mode) uint32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	growth := p * r
+	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
@@ -128,8 +125,8 @@ func Exp10Slice(dst, src []float32) {
 
 // exp10Approx returns a number that rounds as exp10(x) does, in every mode and format.
 //
-// 10^x = scale (1 + r P(r)), where 64 x log2(10) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1
-// to degree 4. Tables and exceptions take 1160 bytes. The hardest input to round is
+// 10^x = scale (1 + r P(r)), where 256 x log2(10) = k + r, scale = 2^(k/256). P gives 2^(r/256)
+// - 1 to degree 3. Tables and exceptions take 3440 bytes. The hardest input to round is
 // -0.0015012729.
 func exp10Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-exp10MainStart >= exp10MainSpan {
@@ -171,11 +168,10 @@ func exp10Approx(x float64) float64 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := exp10P0 + exp10P1*r + (exp10P2+exp10P3*r)*r2
-	growth := p * r
+	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
 		return exp10Settle(x, y)
@@ -186,7 +182,7 @@ func exp10Approx(x float64) float64 {
 // exp10Settle decides an approximation y that is too near the edge of an interval to trust.
 func exp10Settle(x, y float64) float64 {
 	found := search(exp10HardInputs[:], float32(x))
-	if found < 54 {
+	if found < 116 {
 		return exp10HardResults[found]
 	}
 	return y
@@ -198,44 +194,71 @@ const (
 	exp10FlatAbove = 0x1.344136p5          // 38.5318413
 	exp10FlatBelow = -0x1.693c6cp5         // -45.1545029
 	exp10Tiny      = 0x1.bcb7b2p-27        // 1.29429845e-08
-	exp10Steps     = 0x1.a934f0979a371p7   // 212.603398 steps of the table per unit
-	exp10P0        = 0x1.62e42fefa19f9p-7  // coefficient 0 of P
-	exp10P1        = 0x1.ebfbdff94484ap-15 // coefficient 1 of P
-	exp10P2        = 0x1.c6b0b964870bp-23  // coefficient 2 of P
-	exp10P3        = 0x1.3b2532a94f69ap-31 // coefficient 3 of P
+	exp10Steps     = 0x1.a934f0979a371p9   // 850.413592 steps of the table per unit
+	exp10P0        = 0x1.62e42fefa3ea6p-9  // coefficient 0 of P
+	exp10P1        = 0x1.ebfbe3a26d635p-19 // coefficient 1 of P
+	exp10P2        = 0x1.c6b054cf984d2p-29 // coefficient 2 of P
 	exp10Guard     = 512                   // in units of the last place
 	exp10EdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
 )
 
 // exp10HardInputs lists, in order, the inputs that the approximation may get wrong.
-var exp10HardInputs = [54]float32{
-	-0x1.07d3b4p5, -0x1.ffa768p4, -0x1.f72d3p4, -0x1.f0149ap4, -0x1.ee0816p4,
-	-0x1.dd265p4, -0x1.a98f18p4, -0x1.72bc42p4, -0x1.6dfd38p4, -0x1.5137dp4,
-	-0x1.0fa278p4, -0x1.fa9d22p3, -0x1.a4c2fep3, -0x1.788f6ep3, -0x1.4de862p3,
-	-0x1.db45bp2, -0x1.9b45bp2, -0x1.5b45bp2, -0x1.e5b5ccp-5, -0x1.b0ecbcp-10,
-	-0x1.5894ap-10, -0x1.ec5ap-13, -0x1.a2e39ap-16, -0x1.4d89c6p-25, -0x1.bcb7b2p-27,
-	0x1.62623ep-20, 0x1.94c1cp-17, 0x1.29b2acp-5, 0x1.f03deap-5, 0x1p0,
-	0x1.a1aebcp0, 0x1p1, 0x1.228de6p1, 0x1.8p1, 0x1.9e07c6p1,
-	0x1p2, 0x1.4p2, 0x1.8p2, 0x1.cp2, 0x1p3,
-	0x1.2p3, 0x1.2c9314p3, 0x1.4p3, 0x1.5fd8c6p3, 0x1.892db6p3,
-	0x1.deab06p3, 0x1.fafecp3, 0x1.1e7044p4, 0x1.97b652p4, 0x1.98289cp4,
-	0x1.a8289cp4, 0x1.16bebap5, 0x1.17e85ap5, 0x1.24c59ep5,
+var exp10HardInputs = [116]float32{
+	-0x1.07d3b4p5, -0x1.ffa768p4, -0x1.f72d3p4, -0x1.a98f18p4, -0x1.72bc42p4,
+	-0x1.5137dp4, -0x1.a4c2fep3, -0x1.788f6ep3, -0x1.44a2dap3, -0x1.04d18p3,
+	-0x1.db45bp2, -0x1.bbc186p2, -0x1.9b45bp2, -0x1.8c0a54p2, -0x1.37b8d8p2,
+	-0x1.f62252p1, -0x1.ef71bp1, -0x1.6f71bp1, -0x1.10676p1, -0x1.489da8p0,
+	-0x1.e473d8p-1, -0x1.e03844p-1, -0x1.c20872p-1, -0x1.89cfbep-1, -0x1.46110cp-1,
+	-0x1.be37acp-3, -0x1.9d8bbep-3, -0x1.953e2ep-3, -0x1.89b168p-4, -0x1.833d3ap-4,
+	-0x1.67457ep-4, -0x1.f97cb4p-5, -0x1.e5b5ccp-5, -0x1.751bb2p-5, -0x1.9eddd6p-6,
+	-0x1.2f89c6p-6, -0x1.50e6fcp-7, -0x1.2b6d5cp-7, -0x1.1f7b2ep-7, -0x1.08a03ap-7,
+	-0x1.f2129p-9, -0x1.965076p-9, -0x1.99f004p-10, -0x1.898cb8p-10, -0x1.afda8cp-11,
+	-0x1.163a1ap-11, -0x1.13bbc8p-11, -0x1.59c67ep-12, -0x1.3cbceap-12, -0x1.082e94p-12,
+	-0x1.ec5ap-13, -0x1.eabfcep-13, -0x1.4d0e62p-13, -0x1.a2e39ap-16, -0x1.4d89c6p-25,
+	-0x1.bcb7b2p-27, 0x1.62623ep-20, 0x1.94c1cp-17, 0x1.7ba8ccp-12, 0x1.a28594p-12,
+	0x1.a76e22p-12, 0x1.ea6f2ep-12, 0x1.03ca62p-11, 0x1.31eafp-11, 0x1.51e6d4p-10,
+	0x1.886f14p-9, 0x1.6f21d2p-7, 0x1.9c1d56p-6, 0x1.2930ccp-5, 0x1.29b2acp-5,
+	0x1.ae241cp-5, 0x1.f9ede2p-5, 0x1.100e06p-4, 0x1.2e161cp-4, 0x1.df3f5p-4,
+	0x1.a82914p-3, 0x1.bea978p-3, 0x1.d8c108p-3, 0x1.cf1696p-2, 0x1.a9e2b4p-1,
+	0x1p0, 0x1.cbd54cp0, 0x1.d4f15ap0, 0x1p1, 0x1.46b72ap1,
+	0x1.630644p1, 0x1.7c876cp1, 0x1.8p1, 0x1.a4434ep1, 0x1p2,
+	0x1.4p2, 0x1.8p2, 0x1.8f4cdcp2, 0x1.cp2, 0x1.cf4cdcp2,
+	0x1p3, 0x1.07a66ep3, 0x1.0ac7e6p3, 0x1.2p3, 0x1.2ac7e6p3,
+	0x1.2c9314p3, 0x1.4p3, 0x1.917fdap3, 0x1.daf302p3, 0x1.faf302p3,
+	0x1.fafecp3, 0x1.1e7044p4, 0x1.253eb6p4, 0x1.77741cp4, 0x1.98289cp4,
+	0x1.991244p4, 0x1.a8289cp4, 0x1.027eeap5, 0x1.16bebap5, 0x1.17e85ap5,
+	0x1.24c59ep5,
 }
 
 // exp10HardResults holds their results, rounded to odd.
-var exp10HardResults = [54]float64{
-	0x1.5d46ab8p-110, 0x1.b498568p-107, 0x1.71b4ee8p-105, 0x1.00a0228p-103,
-	0x1.58a1c18p-103, 0x1.e916358p-100, 0x1.9061cc8p-89, 0x1.04f7f58p-77,
-	0x1.02581b8p-76, 0x1.fb466d8p-71, 0x1.84da268p-57, 0x1.53bdcc8p-53,
-	0x1.3fb5e88p-44, 0x1.e0c3658p-40, 0x1.4359958p-35, 0x1.42010f8p-25,
-	0x1.9281538p-22, 0x1.f721a88p-19, 0x1.bea9838p-1, 0x1.fe0e868p-1,
-	0x1.fe73e38p-1, 0x1.ffb9298p-1, 0x1.fff8768p-1, 0x1.fffffc8p-1,
-	0x1.fffffe8p-1, 0x1.0000328p0, 0x1.0001d18p0, 0x1.1657c38p0,
-	0x1.2651538p0, 0x1.4p3, 0x1.5680618p5, 0x1.9p6,
-	0x1.7461128p7, 0x1.f4p9, 0x1.ad18038p10, 0x1.388p13,
-	0x1.86ap16, 0x1.e848p19, 0x1.312dp23, 0x1.7d784p26,
-	0x1.dcd65p29, 0x1.269f068p31, 0x1.2a05f2p33, 0x1.7071b68p36,
-	0x1.c2ae8f8p40, 0x1.9d2ff98p49, 0x1.8c880b8p52, 0x1.62b6e38p59,
-	0x1.918b068p84, 0x1.ac302f8p84, 0x1.0b9e1d8p88, 0x1.ad74bb8p115,
-	0x1.2c104b8p116, 0x1.7c47a08p121,
+var exp10HardResults = [116]float64{
+	0x1.5d46ab8p-110, 0x1.b498568p-107, 0x1.71b4ee8p-105, 0x1.9061cc8p-89,
+	0x1.04f7f58p-77, 0x1.fb466d8p-71, 0x1.3fb5e88p-44, 0x1.e0c3658p-40,
+	0x1.3b0cfb8p-34, 0x1.e5dab78p-28, 0x1.42010f8p-25, 0x1.f4595f8p-24,
+	0x1.9281538p-22, 0x1.5c20e18p-21, 0x1.c3f3df8p-17, 0x1.f4e2698p-14,
+	0x1.1a786b8p-13, 0x1.6116868p-10, 0x1.e7e4c68p-8, 0x1.aa51908p-5,
+	0x1.cf9f1e8p-4, 0x1.d888098p-4, 0x1.0e9e9f8p-3, 0x1.5c789f8p-3,
+	0x1.d896188p-3, 0x1.36053b8p-1, 0x1.419ec28p-1, 0x1.44a2f68p-1,
+	0x1.9a595f8p-1, 0x1.9bd7308p-1, 0x1.a25de58p-1, 0x1.bc2fa68p-1,
+	0x1.bea9838p-1, 0x1.cd06698p-1, 0x1.e300658p-1, 0x1.ea9e338p-1,
+	0x1.f405748p-1, 0x1.f556fb8p-1, 0x1.f5c2c48p-1, 0x1.f691398p-1,
+	0x1.fb8a258p-1, 0x1.fc5bc18p-1, 0x1.fe28e38p-1, 0x1.fe3bb08p-1,
+	0x1.ff07a38p-1, 0x1.ff5ff08p-1, 0x1.ff615f8p-1, 0x1.ff9c838p-1,
+	0x1.ffa4dd8p-1, 0x1.ffb3fb8p-1, 0x1.ffb9298p-1, 0x1.ffb9648p-1,
+	0x1.ffd0138p-1, 0x1.fff8768p-1, 0x1.fffffc8p-1, 0x1.fffffe8p-1,
+	0x1.0000328p0, 0x1.0001d18p0, 0x1.0036a88p0, 0x1.003c418p0,
+	0x1.003cf68p0, 0x1.00469d8p0, 0x1.004ad08p0, 0x1.00581c8p0,
+	0x1.00c2cc8p0, 0x1.01c55e8p0, 0x1.06b0b48p0, 0x1.0f43c98p0,
+	0x1.164d9a8p0, 0x1.1657c38p0, 0x1.20e6608p0, 0x1.271ec48p0,
+	0x1.2a4dea8p0, 0x1.2f62188p0, 0x1.4f27498p0, 0x1.9c6de98p0,
+	0x1.a6ff128p0, 0x1.b396c78p0, 0x1.6a9d2e8p1, 0x1.b27f778p2,
+	0x1.4p3, 0x1.f4653f8p5, 0x1.0f8faa8p6, 0x1.9p6,
+	0x1.64d52f8p8, 0x1.28e4638p9, 0x1.d5bc1c8p9, 0x1.f4p9,
+	0x1.e000c68p10, 0x1.388p13, 0x1.86ap16, 0x1.e848p19,
+	0x1.a75b3f8p20, 0x1.312dp23, 0x1.0899078p24, 0x1.7d784p26,
+	0x1.4abf498p27, 0x1.9e50e78p27, 0x1.dcd65p29, 0x1.02f2908p31,
+	0x1.269f068p31, 0x1.2a05f2p33, 0x1.9a141a8p41, 0x1.3c2e0b8p49,
+	0x1.8b398e8p52, 0x1.8c880b8p52, 0x1.62b6e38p59, 0x1.d855dd8p60,
+	0x1.ef323a8p77, 0x1.ac302f8p84, 0x1.e84ac88p84, 0x1.0b9e1d8p88,
+	0x1.4398038p107, 0x1.ad74bb8p115, 0x1.2c104b8p116, 0x1.7c47a08p121,
 }

@@ -20,14 +20,13 @@ func Exp2(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return narrow(exp2Approx(wide))
 	}
-	kShifted := wide + 0x1.8p46                   // rounds to a multiple of 1/64
-	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	step := kShifted - 0x1.8p46 // k/64
-	r := wide - step            // |r| <= 1/128
+	kShifted := wide + 0x1.8p44                   // rounds to a multiple of 1/256
+	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	step := kShifted - 0x1.8p44 // k/256
+	r := wide - step            // |r| <= 1/512
 	r2 := r * r
-	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	growth := p * r
+	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
 		return narrow(exp2Settle(wide, y))
@@ -44,14 +43,13 @@ func Exp2Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return math.Float32frombits(encode(targetCode, exp2Approx(wide), uint32(m)))
 	}
-	kShifted := wide + 0x1.8p46                   // rounds to a multiple of 1/64
-	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	step := kShifted - 0x1.8p46 // k/64
-	r := wide - step            // |r| <= 1/128
+	kShifted := wide + 0x1.8p44                   // rounds to a multiple of 1/256
+	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	step := kShifted - 0x1.8p44 // k/256
+	r := wide - step            // |r| <= 1/512
 	r2 := r * r
-	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	growth := p * r
+	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
@@ -94,14 +92,13 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 		return encode(f.code, exp2Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	kShifted := value + 0x1.8p46                  // rounds to a multiple of 1/64
-	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	step := kShifted - 0x1.8p46 // k/64
-	r := value - step           // |r| <= 1/128
+	kShifted := value + 0x1.8p44                  // rounds to a multiple of 1/256
+	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	step := kShifted - 0x1.8p44 // k/256
+	r := value - step           // |r| <= 1/512
 	r2 := r * r
-	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	growth := p * r
+	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
 	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
@@ -125,8 +122,8 @@ func Exp2Slice(dst, src []float32) {
 
 // exp2Approx returns a number that rounds as exp2(x) does, in every mode and format.
 //
-// 2^x = scale (1 + r P(r)), where x = k/64 + r, scale = 2^(k/64). P gives 2^(r) - 1 to degree 4.
-// Tables and exceptions take 632 bytes. The hardest input to round is -6.449351e-07.
+// 2^x = scale (1 + r P(r)), where x = k/256 + r, scale = 2^(k/256). P gives 2^(r) - 1 to degree
+// 3. Tables and exceptions take 3464 bytes. The hardest input to round is -6.449351e-07.
 func exp2Approx(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-exp2MainStart >= exp2MainSpan {
 		if math.IsNaN(x) {
@@ -163,14 +160,13 @@ func exp2Approx(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	kShifted := x + 0x1.8p46                      // rounds to a multiple of 1/64
-	kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
-	step := kShifted - 0x1.8p46 // k/64
-	r := x - step               // |r| <= 1/128
+	kShifted := x + 0x1.8p44                      // rounds to a multiple of 1/256
+	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	step := kShifted - 0x1.8p44 // k/256
+	r := x - step               // |r| <= 1/512
 	r2 := r * r
-	p := exp2P0 + exp2P1*r + (exp2P2+exp2P3*r)*r2
-	growth := p * r
+	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
 	y := scale + scale*growth
 	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
 		return exp2Settle(x, y)
@@ -184,13 +180,13 @@ func exp2Settle(x, y float64) float64 {
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {
 		// A power of two.
-		kShifted := x + 0x1.8p46                      // rounds to a multiple of 1/64
-		kBits := (math.Float64bits(kShifted) + 6<<52) // k, in the low bits
-		scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+		kShifted := x + 0x1.8p44                      // rounds to a multiple of 1/256
+		kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+		scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 		return scale
 	}
 	found := search(exp2HardInputs[:], float32(x))
-	if found < 10 {
+	if found < 118 {
 		return exp2HardResults[found]
 	}
 	return y
@@ -202,23 +198,71 @@ const (
 	exp2FlatAbove = 128.0                // 128
 	exp2FlatBelow = -0x1.2c0002p7        // -150.000015
 	exp2Tiny      = 0x1.715478p-25       // 4.29956657e-08
-	exp2P0        = 0x1.62e42fefa2d0bp-1 // coefficient 0 of P
-	exp2P1        = 0x1.ebfbdff8dd09bp-3 // coefficient 1 of P
-	exp2P2        = 0x1.c6b0b0d0643e5p-5 // coefficient 2 of P
-	exp2P3        = 0x1.3b2b9d0ce49d9p-7 // coefficient 3 of P
-	exp2Guard     = 64                   // in units of the last place
-	exp2EdgeMask  = 0xfffff80            // clear within the guard of an interval's edge
+	exp2P0        = 0x1.62e42fefa1a45p-1 // coefficient 0 of P
+	exp2P1        = 0x1.ebfbe3558328ep-3 // coefficient 1 of P
+	exp2P2        = 0x1.c6b2fb07c6a27p-5 // coefficient 2 of P
+	exp2Guard     = 256                  // in units of the last place
+	exp2EdgeMask  = 0xffffe00            // clear within the guard of an interval's edge
 )
 
 // exp2HardInputs lists, in order, the inputs that the approximation may get wrong.
-var exp2HardInputs = [10]float32{
-	-0x1.3e53bcp-3, -0x1.e7526ep-6, -0x1.a7a04cp-14, -0x1.48ef5ep-18, -0x1.5a3f34p-21,
-	-0x1.14ff5cp-21, 0x1.5f133ep-12, 0x1.0f0af8p-11, 0x1.05535ap-7, 0x1.4cdc4cp-6,
+var exp2HardInputs = [118]float32{
+	-0x1.f32d8ep4, -0x1.e32d8ep4, -0x1.d32d8ep4, -0x1.c32d8ep4, -0x1.b32d8ep4,
+	-0x1.a32d8ep4, -0x1.932d8ep4, -0x1.832d8ep4, -0x1.732d8ep4, -0x1.632d8ep4,
+	-0x1.532d8ep4, -0x1.432d8ep4, -0x1.332d8ep4, -0x1.232d8ep4, -0x1.132d8ep4,
+	-0x1.032d8ep4, -0x1.e65b1cp3, -0x1.c65b1cp3, -0x1.a65b1cp3, -0x1.865b1cp3,
+	-0x1.665b1cp3, -0x1.465b1cp3, -0x1.265b1cp3, -0x1.065b1cp3, -0x1.ccb638p2,
+	-0x1.8cb638p2, -0x1.4cb638p2, -0x1.0cb638p2, -0x1.996c7p1, -0x1.196c7p1,
+	-0x1.ec3d72p0, -0x1.b4b452p0, -0x1.32d8ep0, -0x1.d87ae4p-1, -0x1.769ba6p-1,
+	-0x1.6968a4p-1, -0x1.58f686p-1, -0x1.bc2f84p-3, -0x1.a97e1ep-3, -0x1.96c7p-3,
+	-0x1.5e11a2p-3, -0x1.1c6e36p-3, -0x1.e4757ep-5, -0x1.651868p-5, -0x1.492448p-5,
+	-0x1.d1a36ep-6, -0x1.97c49cp-6, -0x1.ed1c34p-7, -0x1.43f4fcp-7, -0x1.415642p-7,
+	-0x1.2b53bcp-7, -0x1.a0c344p-8, -0x1.3c4f46p-8, -0x1.5132acp-9, -0x1.1180fep-9,
+	-0x1.0eba2ap-9, -0x1.d8568p-10, -0x1.c6de7p-10, -0x1.546196p-10, -0x1.0585c4p-10,
+	-0x1.ef867p-11, -0x1.dc99a4p-11, -0x1.dbb2aap-11, -0x1.a7a04cp-14, -0x1.48ef5ep-18,
+	-0x1.5a3f34p-21, -0x1.14ff5cp-21, 0x1.0f0af8p-11, 0x1.16862cp-11, 0x1.bfbbeep-11,
+	0x1.db2c74p-11, 0x1.ef2216p-11, 0x1.632a1ap-10, 0x1.6dbdcp-9, 0x1.05535ap-7,
+	0x1.4cdc4cp-6, 0x1.06c8aap-5, 0x1.08a33ep-5, 0x1.3c28ep-4, 0x1.32d81cp-3,
+	0x1.12c8b4p-2, 0x1.2d2eb8p-2, 0x1.4e12f4p-2, 0x1.90ecdep-2, 0x1.9a4e4p-1,
+	0x1.13c28ep0, 0x1.4b4baep0, 0x1.cd272p0, 0x1.66939p1, 0x1.e6939p1,
+	0x1.3349c8p2, 0x1.7349c8p2, 0x1.b349c8p2, 0x1.f349c8p2, 0x1.19a4e4p3,
+	0x1.39a4e4p3, 0x1.59a4e4p3, 0x1.79a4e4p3, 0x1.99a4e4p3, 0x1.b9a4e4p3,
+	0x1.d9a4e4p3, 0x1.f9a4e4p3, 0x1.0cd272p4, 0x1.1cd272p4, 0x1.2cd272p4,
+	0x1.3cd272p4, 0x1.4cd272p4, 0x1.5cd272p4, 0x1.6cd272p4, 0x1.7cd272p4,
+	0x1.8cd272p4, 0x1.9cd272p4, 0x1.acd272p4, 0x1.bcd272p4, 0x1.ccd272p4,
+	0x1.dcd272p4, 0x1.ecd272p4, 0x1.fcd272p4,
 }
 
 // exp2HardResults holds their results, rounded to odd.
-var exp2HardResults = [10]float64{
-	0x1.cbb4ab8p-1, 0x1.f58d618p-1, 0x1.fff6d28p-1, 0x1.ffff8e8p-1,
-	0x1.fffff08p-1, 0x1.fffff38p-1, 0x1.000f368p0, 0x1.00177c8p0,
-	0x1.016b468p0, 0x1.03a1698p0,
+var exp2HardResults = [118]float64{
+	0x1.be25dc8p-32, 0x1.be25dc8p-31, 0x1.be25dc8p-30, 0x1.be25dc8p-29,
+	0x1.be25dc8p-28, 0x1.be25dc8p-27, 0x1.be25dc8p-26, 0x1.be25dc8p-25,
+	0x1.be25dc8p-24, 0x1.be25dc8p-23, 0x1.be25dc8p-22, 0x1.be25dc8p-21,
+	0x1.be25dc8p-20, 0x1.be25dc8p-19, 0x1.be25dc8p-18, 0x1.be25dc8p-17,
+	0x1.be25dc8p-16, 0x1.be25dc8p-15, 0x1.be25dc8p-14, 0x1.be25dc8p-13,
+	0x1.be25dc8p-12, 0x1.be25dc8p-11, 0x1.be25dc8p-10, 0x1.be25dc8p-9,
+	0x1.be25dc8p-8, 0x1.be25dc8p-7, 0x1.be25dc8p-6, 0x1.be25dc8p-5,
+	0x1.be25dc8p-4, 0x1.be25dc8p-3, 0x1.0e11d08p-2, 0x1.39e44c8p-2,
+	0x1.be25dc8p-2, 0x1.0e11d08p-1, 0x1.3455268p-1, 0x1.39e44c8p-1,
+	0x1.40f5728p-1, 0x1.b888ef8p-1, 0x1.bb54b18p-1, 0x1.be25dc8p-1,
+	0x1.c6cb248p-1, 0x1.d1028f8p-1, 0x1.eb6fce8p-1, 0x1.f0c2ea8p-1,
+	0x1.f1f00f8p-1, 0x1.f603378p-1, 0x1.f73e3e8p-1, 0x1.faafe98p-1,
+	0x1.fc80df8p-1, 0x1.fc88168p-1, 0x1.fcc4b58p-1, 0x1.fdbf838p-1,
+	0x1.fe4a3b8p-1, 0x1.ff167a8p-1, 0x1.ff428f8p-1, 0x1.ff447b8p-1,
+	0x1.ff5c678p-1, 0x1.ff62738p-1, 0x1.ff8a158p-1, 0x1.ffa5648p-1,
+	0x1.ffaa288p-1, 0x1.ffad6f8p-1, 0x1.ffad978p-1, 0x1.fff6d28p-1,
+	0x1.ffff8e8p-1, 0x1.fffff08p-1, 0x1.fffff38p-1, 0x1.00177c8p0,
+	0x1.0018228p0, 0x1.0026cd8p0, 0x1.00292e8p0, 0x1.002ae98p0,
+	0x1.003d928p0, 0x1.007ee08p0, 0x1.016b468p0, 0x1.03a1698p0,
+	0x1.05c1808p0, 0x1.05cc038p0, 0x1.0e11d08p0, 0x1.1c03fc8p0,
+	0x1.3455268p0, 0x1.39e44c8p0, 0x1.40f5728p0, 0x1.4fd0fa8p0,
+	0x1.be25dc8p0, 0x1.0e11d08p1, 0x1.39e44c8p1, 0x1.be25dc8p1,
+	0x1.be25dc8p2, 0x1.be25dc8p3, 0x1.be25dc8p4, 0x1.be25dc8p5,
+	0x1.be25dc8p6, 0x1.be25dc8p7, 0x1.be25dc8p8, 0x1.be25dc8p9,
+	0x1.be25dc8p10, 0x1.be25dc8p11, 0x1.be25dc8p12, 0x1.be25dc8p13,
+	0x1.be25dc8p14, 0x1.be25dc8p15, 0x1.be25dc8p16, 0x1.be25dc8p17,
+	0x1.be25dc8p18, 0x1.be25dc8p19, 0x1.be25dc8p20, 0x1.be25dc8p21,
+	0x1.be25dc8p22, 0x1.be25dc8p23, 0x1.be25dc8p24, 0x1.be25dc8p25,
+	0x1.be25dc8p26, 0x1.be25dc8p27, 0x1.be25dc8p28, 0x1.be25dc8p29,
+	0x1.be25dc8p30, 0x1.be25dc8p31,
 }

@@ -22,19 +22,18 @@ func Sinpi(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinpiMainStart >= sinpiMainSpan {
 		return narrow(sinpiApprox(wide))
 	}
-	kShifted := wide + 0x1.8p52 // rounds to a whole number
+	z := wide * 64.0
+	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
-	r := wide - k                                                                     // |r| <= 1/2
-	sign := math.Float64frombits(math.Float64bits(kShifted)<<63 | 0x3ff0000000000000) // ±1
+	kBits := math.Float64bits(kShifted) // k, in the low bits
+	v := sines128[(kBits+32)&127]
+	r := z - k // |r| <= 1/2
 	r2 := r * r
-	pFrom0 := sinpiP0 + sinpiP1*r2
-	pFrom2 := sinpiP2 + sinpiP3*r2
 	r4 := r2 * r2
-	pFrom4 := sinpiP4 + sinpiP5*r2
-	pFrom6 := sinpiP6 + sinpiP7*r2
-	r8 := r4 * r4
-	p := pFrom0 + pFrom2*r4 + (pFrom4+pFrom6*r4)*r8
-	y := r * sign * p
+	s := sinpiS0 + sinpiS1*r2 + sinpiS2*r4
+	u := sines128[kBits&127]
+	c := sinpiC0 + sinpiC1*r2
+	y := v*r*s + (u*r2*c + u)
 	if (uint32(math.Float64bits(y))+sinpiGuard)&sinpiEdgeMask == 0 {
 		return narrow(sinpiSettle(wide, y))
 	}
@@ -50,19 +49,18 @@ func SinpiMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinpiMainStart >= sinpiMainSpan {
 		return math.Float32frombits(encode(targetCode, sinpiApprox(wide), uint32(m)))
 	}
-	kShifted := wide + 0x1.8p52 // rounds to a whole number
+	z := wide * 64.0
+	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
-	r := wide - k                                                                     // |r| <= 1/2
-	sign := math.Float64frombits(math.Float64bits(kShifted)<<63 | 0x3ff0000000000000) // ±1
+	kBits := math.Float64bits(kShifted) // k, in the low bits
+	v := sines128[(kBits+32)&127]
+	r := z - k // |r| <= 1/2
 	r2 := r * r
-	pFrom0 := sinpiP0 + sinpiP1*r2
-	pFrom2 := sinpiP2 + sinpiP3*r2
 	r4 := r2 * r2
-	pFrom4 := sinpiP4 + sinpiP5*r2
-	pFrom6 := sinpiP6 + sinpiP7*r2
-	r8 := r4 * r4
-	p := pFrom0 + pFrom2*r4 + (pFrom4+pFrom6*r4)*r8
-	y := r * sign * p
+	s := sinpiS0 + sinpiS1*r2 + sinpiS2*r4
+	u := sines128[kBits&127]
+	c := sinpiC0 + sinpiC1*r2
+	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sinpiGuard)&sinpiEdgeMask == 0 {
 		return math.Float32frombits(encode(targetCode, sinpiSettle(wide, y), uint32(m)))
@@ -104,19 +102,18 @@ func (f Format) Sinpi(x uint32, m Mode) uint32 {
 		return encode(f.code, sinpiApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	kShifted := value + 0x1.8p52 // rounds to a whole number
+	z := value * 64.0
+	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
-	r := value - k                                                                    // |r| <= 1/2
-	sign := math.Float64frombits(math.Float64bits(kShifted)<<63 | 0x3ff0000000000000) // ±1
+	kBits := math.Float64bits(kShifted) // k, in the low bits
+	v := sines128[(kBits+32)&127]
+	r := z - k // |r| <= 1/2
 	r2 := r * r
-	pFrom0 := sinpiP0 + sinpiP1*r2
-	pFrom2 := sinpiP2 + sinpiP3*r2
 	r4 := r2 * r2
-	pFrom4 := sinpiP4 + sinpiP5*r2
-	pFrom6 := sinpiP6 + sinpiP7*r2
-	r8 := r4 * r4
-	p := pFrom0 + pFrom2*r4 + (pFrom4+pFrom6*r4)*r8
-	y := r * sign * p
+	s := sinpiS0 + sinpiS1*r2 + sinpiS2*r4
+	u := sines128[kBits&127]
+	c := sinpiC0 + sinpiC1*r2
+	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+sinpiGuard)&sinpiEdgeMask == 0 {
 		return encode(f.code, sinpiSettle(value, y), uint32(m))
@@ -139,8 +136,9 @@ func SinpiSlice(dst, src []float32) {
 
 // sinpiApprox returns a number that rounds as sinpi(x) does, in every mode and format.
 //
-// sin(πx) = (-1)^k r P(r²), where πx = π(k + r). P gives sin(πr) to degree 15. Tables and
-// exceptions take 132 bytes. The hardest input to round is 0.123778045.
+// sin(πx) = u + u r² C(r²) + v r S(r²), where πx = π(k + r)/64, and u and v are sin and its
+// derivative at πk/64. C gives cos(πr/64) - 1 to degree 4. S gives sin(πr/64) to degree 5.
+// Tables and exceptions take 1264 bytes. The hardest input to round is 0.123778045.
 func sinpiApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-sinpiMainStart >= sinpiMainSpan {
 		a := math.Abs(x)
@@ -157,19 +155,18 @@ func sinpiApprox(x float64) float64 {
 			return x
 		}
 	}
-	kShifted := x + 0x1.8p52 // rounds to a whole number
+	z := x * 64.0
+	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
-	r := x - k                                                                        // |r| <= 1/2
-	sign := math.Float64frombits(math.Float64bits(kShifted)<<63 | 0x3ff0000000000000) // ±1
+	kBits := math.Float64bits(kShifted) // k, in the low bits
+	v := sines128[(kBits+32)&127]
+	r := z - k // |r| <= 1/2
 	r2 := r * r
-	pFrom0 := sinpiP0 + sinpiP1*r2
-	pFrom2 := sinpiP2 + sinpiP3*r2
 	r4 := r2 * r2
-	pFrom4 := sinpiP4 + sinpiP5*r2
-	pFrom6 := sinpiP6 + sinpiP7*r2
-	r8 := r4 * r4
-	p := pFrom0 + pFrom2*r4 + (pFrom4+pFrom6*r4)*r8
-	y := r * sign * p
+	s := sinpiS0 + sinpiS1*r2 + sinpiS2*r4
+	u := sines128[kBits&127]
+	c := sinpiC0 + sinpiC1*r2
+	y := v*r*s + (u*r2*c + u)
 	if (uint32(math.Float64bits(y))+sinpiGuard)&sinpiEdgeMask == 0 {
 		return sinpiSettle(x, y)
 	}
@@ -188,7 +185,7 @@ func sinpiSettle(x, y float64) float64 {
 	}
 	a := math.Abs(x)
 	found := search(sinpiHardInputs[:], float32(a))
-	if found < 11 {
+	if found < 20 {
 		return math.Float64frombits(math.Float64bits(sinpiHardResults[found]) ^ math.Float64bits(x)&0x8000000000000000)
 	}
 	return y
@@ -198,28 +195,28 @@ const (
 	sinpiMainStart = 0x6fe8be61             // the top bits of 3.74171e-39, where the main path starts
 	sinpiMainSpan  = 0x12f7419f             // from there to 1.67772e+07
 	sinpiFlatAbove = 0x1p24                 // 16777216
-	sinpiP0        = 0x1.921fb54442d1ap1    // coefficient 0 of P
-	sinpiP1        = -0x1.4abbce625b839p2   // coefficient 1 of P
-	sinpiP2        = 0x1.466bc67724009p1    // coefficient 2 of P
-	sinpiP3        = -0x1.32d2ccd027076p-1  // coefficient 3 of P
-	sinpiP4        = 0x1.50782baedf5ap-4    // coefficient 4 of P
-	sinpiP5        = -0x1.e303829fe740ap-8  // coefficient 5 of P
-	sinpiP6        = 0x1.e817fd51ed356p-12  // coefficient 6 of P
-	sinpiP7        = -0x1.5824f6e5ffa42p-16 // coefficient 7 of P
-	sinpiGuard     = 32                     // in units of the last place
-	sinpiEdgeMask  = 0xfffffc0              // clear within the guard of an interval's edge
+	sinpiS0        = 0x1.921fb54442d16p-5   // coefficient 0 of S
+	sinpiS1        = -0x1.4abbce60d710ep-16 // coefficient 1 of S
+	sinpiS2        = 0x1.466a5c20a9923p-29  // coefficient 2 of S
+	sinpiC0        = -0x1.3bd3cc9a64e96p-10 // coefficient 0 of C
+	sinpiC1        = 0x1.03c05711dec3bp-22  // coefficient 1 of C
+	sinpiGuard     = 256                    // in units of the last place
+	sinpiEdgeMask  = 0xffffe00              // clear within the guard of an interval's edge
 )
 
 // sinpiHardInputs lists, in order, the inputs that the approximation may get wrong.
-var sinpiHardInputs = [11]float32{
-	0x1.259728p-23, 0x1.ca9b6ap-22, 0x1.2ca5e4p-19, 0x1.b4b1f8p-15, 0x1.d595ecp-15,
-	0x1.08482cp-7, 0x1.dd732p-6, 0x1.b738ap-5, 0x1.fafebp-4, 0x1.c0a02ap-1,
-	0x1.e48c76p-1,
+var sinpiHardInputs = [20]float32{
+	0x1.259728p-23, 0x1.ca9b6ap-22, 0x1.2ca5e4p-19, 0x1.56244cp-19, 0x1.9af3cp-19,
+	0x1.b4b1f8p-15, 0x1.d595ecp-15, 0x1.e57adcp-14, 0x1.770da8p-13, 0x1.08482cp-7,
+	0x1.26204ep-7, 0x1.9212c2p-6, 0x1.4e7c2ap-5, 0x1.c2af7cp-5, 0x1.9b432p-4,
+	0x1.fafebp-4, 0x1.c0a02ap-1, 0x1.cc979cp-1, 0x1.19b432p0, 0x1.e64bcep0,
 }
 
 // sinpiHardResults holds their results, rounded to odd.
-var sinpiHardResults = [11]float64{
-	0x1.cd2bba8p-22, 0x1.68306c8p-20, 0x1.d841bc8p-18, 0x1.56fac78p-13,
-	0x1.70cfca8p-13, 0x1.9f16b18p-6, 0x1.7676eb8p-4, 0x1.5755a98p-3,
-	0x1.843bb08p-2, 0x1.843bb08p-2, 0x1.5755a98p-3,
+var sinpiHardResults = [20]float64{
+	0x1.cd2bba8p-22, 0x1.68306c8p-20, 0x1.d841bc8p-18, 0x1.0cb7b08p-17,
+	0x1.42c2d58p-17, 0x1.56fac78p-13, 0x1.70cfca8p-13, 0x1.7d4b878p-12,
+	0x1.2690f28p-11, 0x1.9f16b18p-6, 0x1.cdf37c8p-6, 0x1.3b79918p-4,
+	0x1.05fbed8p-3, 0x1.6035378p-3, 0x1.3dacbc8p-2, 0x1.843bb08p-2,
+	0x1.843bb08p-2, 0x1.3dacbc8p-2, -0x1.3dacbc8p-2, -0x1.3dacbc8p-2,
 }

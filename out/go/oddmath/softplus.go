@@ -23,11 +23,10 @@ func Softplus(x float32) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := softplusP0 + softplusP1*r + (softplusP2+softplusP3*r)*r2
-	growth := p * r
+	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -61,11 +60,10 @@ func SoftplusMode(x float32, m Mode) float32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := softplusP0 + softplusP1*r + (softplusP2+softplusP3*r)*r2
-	growth := p * r
+	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -124,11 +122,10 @@ func (f Format) Softplus(x uint32, m Mode) uint32 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := softplusP0 + softplusP1*r + (softplusP2+softplusP3*r)*r2
-	growth := p * r
+	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -165,9 +162,9 @@ func SoftplusSlice(dst, src []float32) {
 // softplusApprox returns a number that rounds as softplus(x) does, in every mode and format.
 //
 // softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
-// P(r)) and 64 -|x| log2(e) = k + r, scale = 2^(k/64). P gives 2^(r/64) - 1 to degree 4. Q gives
-// log((1 + s)/(1 - s)) to degree 17. Tables and exceptions take 1724 bytes. The hardest input to
-// round is 0.00044680992.
+// P(r)) and 256 -|x| log2(e) = k + r, scale = 2^(k/256). P gives 2^(r/256) - 1 to degree 3. Q
+// gives log((1 + s)/(1 - s)) to degree 17. Tables and exceptions take 3512 bytes. The hardest
+// input to round is 0.00044680992.
 func softplusApprox(x float64) float64 {
 	if uint32(math.Float64bits(x)>>31)-softplusMainStart >= softplusMainSpan || softplusMainAbove <= x {
 		if math.IsNaN(x) {
@@ -201,11 +198,10 @@ func softplusApprox(x float64) float64 {
 	kShifted := z + 0x1.8p52 // rounds to a whole number
 	k := kShifted - 0x1.8p52
 	kBits := math.Float64bits(kShifted) // k, in the low bits
-	scale := math.Float64frombits(powersOfTwo64[kBits&63] + kBits<<46)
+	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	p := softplusP0 + softplusP1*r + (softplusP2+softplusP3*r)*r2
-	growth := p * r
+	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -228,7 +224,7 @@ func softplusApprox(x float64) float64 {
 // softplusSettle decides an approximation y that is too near the edge of an interval to trust.
 func softplusSettle(x, y float64) float64 {
 	found := search(softplusHardInputs[:], float32(x))
-	if found < 101 {
+	if found < 122 {
 		return softplusHardResults[found]
 	}
 	return y
@@ -241,75 +237,83 @@ const (
 	softplusAsymptoteFrom = 0x1.3e24a4p4          // 19.8839455
 	softplusFlatBelow     = -0x1.9fe36ap6         // -103.972084
 	softplusTiny          = 0x1.05c612p-28        // 3.80930887e-09
-	softplusSteps         = -0x1.71547652b82fep6  // -92.3324826 steps of the table per unit
-	softplusP0            = 0x1.62e42fefa03cap-7  // coefficient 0 of P
-	softplusP1            = 0x1.ebfbdfeafcd61p-15 // coefficient 1 of P
-	softplusP2            = 0x1.c6b0cb3c68b45p-23 // coefficient 2 of P
-	softplusP3            = 0x1.3b7287f794101p-31 // coefficient 3 of P
-	softplusQ0            = 0x1.000000000000cp1   // coefficient 0 of Q
-	softplusQ1            = 0x1.555555552276fp-1  // coefficient 1 of Q
-	softplusQ2            = 0x1.999999e669e2p-2   // coefficient 2 of Q
-	softplusQ3            = 0x1.249234deffbaep-2  // coefficient 3 of Q
-	softplusQ4            = 0x1.c721dd7bc2a8dp-3  // coefficient 4 of Q
-	softplusQ5            = 0x1.73f0ab9c9fa82p-3  // coefficient 5 of Q
-	softplusQ6            = 0x1.4046f43b6cdfp-3   // coefficient 6 of Q
-	softplusQ7            = 0x1.d527cccf492f2p-4  // coefficient 7 of Q
-	softplusQ8            = 0x1.8a765fbd2a623p-3  // coefficient 8 of Q
+	softplusSteps         = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
+	softplusP0            = 0x1.62e42fefa7c3p-9   // coefficient 0 of P
+	softplusP1            = 0x1.ebfbe3cb8c6c8p-19 // coefficient 1 of P
+	softplusP2            = 0x1.c6af80f77cef5p-29 // coefficient 2 of P
+	softplusQ0            = 0x1.ffffffffffffep0   // coefficient 0 of Q
+	softplusQ1            = 0x1.5555555509a1fp-1  // coefficient 1 of Q
+	softplusQ2            = 0x1.99999a062afb4p-2  // coefficient 2 of Q
+	softplusQ3            = 0x1.24922c872210ap-2  // coefficient 3 of Q
+	softplusQ4            = 0x1.c72415770dfd1p-3  // coefficient 4 of Q
+	softplusQ5            = 0x1.73c7834d8367bp-3  // coefficient 5 of Q
+	softplusQ6            = 0x1.41ed41fbbef33p-3  // coefficient 6 of Q
+	softplusQ7            = 0x1.c38b32b7de299p-4  // coefficient 7 of Q
+	softplusQ8            = 0x1.9d91ddf3f0a6bp-3  // coefficient 8 of Q
 	softplusGuard         = 512                   // in units of the last place
 	softplusEdgeMask      = 0xffffc00             // clear within the guard of an interval's edge
 )
 
 // softplusHardInputs lists, in order, the inputs that the approximation may get wrong.
-var softplusHardInputs = [101]float32{
-	-0x1.65cf3p6, -0x1.5ce26ap6, -0x1.5800a4p6, -0x1.5768a8p6, -0x1.547a44p6,
-	-0x1.2219dep6, -0x1.fab1b2p5, -0x1.8f8e5ap5, -0x1.6dc968p5, -0x1.6d7b18p5,
-	-0x1.59ff28p5, -0x1.3e5a2p5, -0x1.0a572ap5, -0x1.cee4e8p4, -0x1.bd2b2ap4,
-	-0x1.b1204ep4, -0x1.9d83dap4, -0x1.951476p4, -0x1.6fddc4p4, -0x1.5c46e8p4,
-	-0x1.5aa7ccp3, -0x1.2ab37ep3, -0x1.e53f28p2, -0x1.d0eb7p2, -0x1.545f32p2,
-	-0x1.53441p-1, -0x1.c4490ap-2, -0x1.c0c966p-3, -0x1.eebbbp-4, -0x1.ab282p-4,
-	-0x1.00f3d6p-4, -0x1.fb136cp-9, -0x1.1f7438p-9, -0x1.e859f8p-10, -0x1.2d8df2p-10,
-	-0x1.295554p-10, -0x1.2598cap-10, -0x1.cec9a2p-11, -0x1.83d9dap-11, -0x1.12a0b2p-11,
-	-0x1.b83edep-14, -0x1.cdf074p-16, -0x1.46f00cp-16, -0x1.b3dfa4p-17, -0x1.afbebcp-18,
-	-0x1.5bbeacp-18, -0x1.4fbeaap-18, -0x1.9f7d32p-19, -0x1.5f7d2cp-19, -0x1.477d2ap-19,
-	-0x1.bdf47ap-21, -0x1.7be8eap-22, -0x1.77d1dp-23, -0x1.efa3ap-24, -0x1.efa39ep-24,
-	-0x1.df473ep-25, -0x1.df473cp-25, 0x1.05c612p-28, 0x1.05c614p-28, 0x1.05c616p-28,
-	0x1.05c618p-28, 0x1.05c61ap-28, 0x1.05c61cp-28, 0x1.05c61ep-28, 0x1.05c62p-28,
-	0x1.05c622p-28, 0x1.05c624p-28, 0x1.05c626p-28, 0x1.05c628p-28, 0x1.05c62ap-28,
-	0x1.05c62cp-28, 0x1.05c62ep-28, 0x1.05c63p-28, 0x1.105c62p-24, 0x1.082e3p-23,
-	0x1.882e3p-23, 0x1.841716p-22, 0x1.c20b86p-21, 0x1.e105b8p-20, 0x1.1082dap-19,
-	0x1.f882c4p-19, 0x1.d4413cp-18, 0x1.4e8262p-14, 0x1.a84158p-14, 0x1.4d9ea6p-13,
-	0x1.ed5a9ep-13, 0x1.172c44p-12, 0x1.898792p-12, 0x1.d483ap-12, 0x1.529a84p-11,
-	0x1.ad174ep-10, 0x1.deec42p-10, 0x1.ec5514p-10, 0x1.51e262p-9, 0x1.d8af08p-9,
-	0x1.a1da8ep-8, 0x1.9be258p-6, 0x1.ab282p-4, 0x1.cd5ce4p-4, 0x1.eebbbp-4,
-	0x1.47f11p2,
+var softplusHardInputs = [122]float32{
+	-0x1.65cf3p6, -0x1.5ce26ap6, -0x1.5800a4p6, -0x1.5768a8p6, -0x1.55c05ap6,
+	-0x1.547a44p6, -0x1.2219dep6, -0x1.fab1b2p5, -0x1.f5f62cp5, -0x1.e41b0ep5,
+	-0x1.c163f2p5, -0x1.9ab52p5, -0x1.8f8e5ap5, -0x1.6dc968p5, -0x1.6d7b18p5,
+	-0x1.67c1ep5, -0x1.3e5a2p5, -0x1.0a572ap5, -0x1.cee4e8p4, -0x1.bd2b2ap4,
+	-0x1.b1204ep4, -0x1.9d83dap4, -0x1.77d7f8p4, -0x1.6fddc4p4, -0x1.b2ea78p3,
+	-0x1.ae6266p3, -0x1.89fe6cp3, -0x1.884d34p3, -0x1.6d394ep3, -0x1.5aa7ccp3,
+	-0x1.09165ep3, -0x1.e53f28p2, -0x1.d0eb7p2, -0x1.545f32p2, -0x1.0b96fap2,
+	-0x1.9603e8p1, -0x1.036ab6p1, -0x1.f7de6ep-2, -0x1.605a5ap-2, -0x1.c0c966p-3,
+	-0x1.720b4ep-3, -0x1.224d1ap-3, -0x1.eebbbp-4, -0x1.b91b32p-4, -0x1.43bf32p-4,
+	-0x1.00f3d6p-4, -0x1.da9d34p-5, -0x1.9b0dp-5, -0x1.2c92ecp-7, -0x1.38352p-8,
+	-0x1.0e3f42p-8, -0x1.15837ap-9, -0x1.295554p-10, -0x1.d0c9dcp-11, -0x1.ca6924p-11,
+	-0x1.8bda9ep-11, -0x1.5e667ap-11, -0x1.f88e84p-12, -0x1.b83edep-14, -0x1.cdf074p-16,
+	-0x1.46f00cp-16, -0x1.b3dfa4p-17, -0x1.5bbeacp-18, -0x1.4fbeaap-18, -0x1.9f7d32p-19,
+	-0x1.5f7d2cp-19, -0x1.477d2ap-19, -0x1.bdf47ap-21, -0x1.7be8eap-22, -0x1.77d1dp-23,
+	-0x1.efa3ap-24, -0x1.efa39ep-24, -0x1.df473ep-25, -0x1.df473cp-25, 0x1.05c612p-28,
+	0x1.05c614p-28, 0x1.05c616p-28, 0x1.05c618p-28, 0x1.05c61ap-28, 0x1.05c61cp-28,
+	0x1.05c61ep-28, 0x1.05c62p-28, 0x1.05c622p-28, 0x1.05c624p-28, 0x1.05c626p-28,
+	0x1.05c628p-28, 0x1.05c62ap-28, 0x1.05c62cp-28, 0x1.05c62ep-28, 0x1.05c63p-28,
+	0x1.105c62p-24, 0x1.082e3p-23, 0x1.882e3p-23, 0x1.841716p-22, 0x1.c20b86p-21,
+	0x1.0105c2p-20, 0x1.e105b8p-20, 0x1.1082dap-19, 0x1.f882c4p-19, 0x1.d4413cp-18,
+	0x1.4e8262p-14, 0x1.a84158p-14, 0x1.4d9ea6p-13, 0x1.ed5a9ep-13, 0x1.172c44p-12,
+	0x1.14e18ap-10, 0x1.ec5514p-10, 0x1.51e262p-9, 0x1.7f3c6ap-9, 0x1.8605dap-9,
+	0x1.3f339p-8, 0x1.a1da8ep-8, 0x1.8a1536p-7, 0x1.fd9b5p-7, 0x1.1879fap-6,
+	0x1.413286p-6, 0x1.9be258p-6, 0x1.9b0dp-5, 0x1.eebbbp-4, 0x1.605a5ap-2,
+	0x1.f7de6ep-2, 0x1.47f11p2,
 }
 
 // softplusHardResults holds their results, rounded to odd.
-var softplusHardResults = [101]float64{
+var softplusHardResults = [122]float64{
 	0x1.edb9b8p-130, 0x1.1f53408p-126, 0x1.e6d8c58p-125, 0x1.1a5f2b8p-124,
-	0x1.25cb658p-123, 0x1.4a6c048p-105, 0x1.8aa1b28p-92, 0x1.ecf3fd8p-73,
-	0x1.0650cc8p-66, 0x1.108a598p-66, 0x1.851c228p-63, 0x1.812dc38p-58,
-	0x1.f51c8d8p-49, 0x1.32e29b8p-42, 0x1.d0993b8p-41, 0x1.ed15488p-40,
-	0x1.a3ed368p-38, 0x1.63b6d98p-37, 0x1.c71c368p-34, 0x1.830f018p-32,
-	0x1.4b23af8p-16, 0x1.7279548p-14, 0x1.0b156a8p-11, 0x1.6ee5328p-11,
-	0x1.4068c48p-8, 0x1.a9b8378p-2, 0x1.fc691f8p-2, 0x1.2ddc328p-1,
-	0x1.44e7558p-1, 0x1.48e3c88p-1, 0x1.5315698p-1, 0x1.61e6e58p-1,
-	0x1.62548a8p-1, 0x1.626a288p-1, 0x1.6298d28p-1, 0x1.6299df8p-1,
-	0x1.629acf8p-1, 0x1.62aa5a8p-1, 0x1.62b3b78p-1, 0x1.62c1dd8p-1,
-	0x1.62dd4e8p-1, 0x1.62e2628p-1, 0x1.62e2e98p-1, 0x1.62e3568p-1,
-	0x1.62e3c38p-1, 0x1.62e3d98p-1, 0x1.62e3dc8p-1, 0x1.62e3fc8p-1,
-	0x1.62e4048p-1, 0x1.62e4078p-1, 0x1.62e4218p-1, 0x1.62e4298p-1,
-	0x1.62e42d8p-1, 0x1.62e42d8p-1, 0x1.62e42e8p-1, 0x1.62e42f8p-1,
-	0x1.62e42f8p-1, 0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1,
+	0x1.ab57898p-124, 0x1.25cb658p-123, 0x1.4a6c048p-105, 0x1.8aa1b28p-92,
+	0x1.64833d8p-91, 0x1.9f44118p-88, 0x1.f16ccd8p-82, 0x1.e933c78p-75,
+	0x1.ecf3fd8p-73, 0x1.0650cc8p-66, 0x1.108a598p-66, 0x1.16af1c8p-65,
+	0x1.812dc38p-58, 0x1.f51c8d8p-49, 0x1.32e29b8p-42, 0x1.d0993b8p-41,
+	0x1.ed15488p-40, 0x1.a3ed368p-38, 0x1.146de18p-34, 0x1.c71c368p-34,
+	0x1.4ff6548p-20, 0x1.83123d8p-20, 0x1.2db9ae8p-18, 0x1.3e1c648p-18,
+	0x1.72b6958p-17, 0x1.4b23af8p-16, 0x1.08c3758p-12, 0x1.0b156a8p-11,
+	0x1.6ee5328p-11, 0x1.4068c48p-8, 0x1.f0f7bd8p-7, 0x1.5067ba8p-5,
+	0x1.fb040c8p-4, 0x1.e888418p-2, 0x1.1257fc8p-1, 0x1.2ddc328p-1,
+	0x1.36b8f08p-1, 0x1.3fe3788p-1, 0x1.44e7558p-1, 0x1.4810688p-1,
+	0x1.4f0e908p-1, 0x1.5315698p-1, 0x1.5446428p-1, 0x1.5635078p-1,
+	0x1.608c6a8p-1, 0x1.61ac598p-1, 0x1.61d6388p-1, 0x1.6259808p-1,
+	0x1.6299df8p-1, 0x1.62aa198p-1, 0x1.62aae58p-1, 0x1.62b2b68p-1,
+	0x1.62b8648p-1, 0x1.62c4a78p-1, 0x1.62dd4e8p-1, 0x1.62e2628p-1,
+	0x1.62e2e98p-1, 0x1.62e3568p-1, 0x1.62e3d98p-1, 0x1.62e3dc8p-1,
+	0x1.62e3fc8p-1, 0x1.62e4048p-1, 0x1.62e4078p-1, 0x1.62e4218p-1,
+	0x1.62e4298p-1, 0x1.62e42d8p-1, 0x1.62e42d8p-1, 0x1.62e42e8p-1,
+	0x1.62e42f8p-1, 0x1.62e42f8p-1, 0x1.62e4308p-1, 0x1.62e4308p-1,
 	0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1,
 	0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1,
 	0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4308p-1,
-	0x1.62e4308p-1, 0x1.62e4318p-1, 0x1.62e4328p-1, 0x1.62e4338p-1,
-	0x1.62e4368p-1, 0x1.62e43e8p-1, 0x1.62e44e8p-1, 0x1.62e4528p-1,
-	0x1.62e46f8p-1, 0x1.62e4a58p-1, 0x1.62e96a8p-1, 0x1.62ead18p-1,
-	0x1.62ee9d8p-1, 0x1.62f39b8p-1, 0x1.62f5a28p-1, 0x1.62fcc98p-1,
-	0x1.6301798p-1, 0x1.630e858p-1, 0x1.634f818p-1, 0x1.635bf98p-1,
-	0x1.635f538p-1, 0x1.638d3d8p-1, 0x1.63d0be8p-1, 0x1.6486b48p-1,
-	0x1.695e138p-1, 0x1.7e48cc8p-1, 0x1.8089c08p-1, 0x1.82becb8p-1,
-	0x1.4852488p2,
+	0x1.62e4308p-1, 0x1.62e4308p-1, 0x1.62e4318p-1, 0x1.62e4328p-1,
+	0x1.62e4338p-1, 0x1.62e4368p-1, 0x1.62e43e8p-1, 0x1.62e43f8p-1,
+	0x1.62e44e8p-1, 0x1.62e4528p-1, 0x1.62e46f8p-1, 0x1.62e4a58p-1,
+	0x1.62e96a8p-1, 0x1.62ead18p-1, 0x1.62ee9d8p-1, 0x1.62f39b8p-1,
+	0x1.62f5a28p-1, 0x1.63296c8p-1, 0x1.635f538p-1, 0x1.638d3d8p-1,
+	0x1.63a3f18p-1, 0x1.63a7578p-1, 0x1.6423c68p-1, 0x1.6486b48p-1,
+	0x1.65fab98p-1, 0x1.66e35c8p-1, 0x1.674ae48p-1, 0x1.67ef458p-1,
+	0x1.695e138p-1, 0x1.6fe5d78p-1, 0x1.82becb8p-1, 0x1.c285298p-1,
+	0x1.f033578p-1, 0x1.4852488p2,
 }
