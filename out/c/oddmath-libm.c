@@ -293,13 +293,15 @@ static inline double odd_nearest_sum(double a, double b, double shift)
     __asm__("frintn %d0, %d0" : "+w"(steps));
     return steps * unit + shift;
 #else
-    double factor = b;
-    if (b != 1)
-        ODD_HIDE(double, factor); /* gcc does not fuse a product that other code shares */
-    double sum = a * factor + shift;
+    double minus_b = -b;
+#if defined(__GNUC__) && defined(__x86_64__)
+    if (b != 1) /* gcc would not fuse a product that it shares with an unfused sum */
+        ODD_HIDE(double, minus_b);
+#endif
+    double sum = shift - a * minus_b;
     /* Only to nearest does the difference mirror the sum, so this branch is predicted in every direction. */
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) + odd_double_bits(shift - a * b) - 2 * odd_double_bits(shift)) != 0)) {
-        ODD_HIDE(double, a); /* likewise */
+        ODD_HIDE(double, a); /* gcc would not fuse the product above if this one shared it */
         const double rest = a * b - (sum - shift);
         sum += unit * (double)((rest > unit / 2) - (rest < -unit / 2));
     }
