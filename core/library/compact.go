@@ -85,7 +85,8 @@ func exponentGap(b *kernel.Builder, f format.Format) int {
 func decodeNormal(b *kernel.Builder, f format.Format, pattern *kernel.Node, positive bool) *kernel.Node {
 	word := pattern.To(b.Word)
 	if gap := exponentGap(b, f); gap > 0 && !positive {
-		word = word.Add(word.Mask(uint64(f.SignBit())).Mul(b.Int(1<<gap-1))).Named("spread", "the sign has moved clear of a wider exponent")
+		carries, fields := uint64(f.SignBit())*(1<<gap-1), uint64(f.SignBit())<<gap|uint64(f.SignBit()-1)
+		word = word.Add(b.Int(carries)).Mask(fields).Named("spread", "a carry has moved the sign clear of a wider exponent")
 	}
 	return word.Offset(int64(b.Float.Bias()-f.Bias())<<f.FracBits).Shl(b.Float.FracBits()-f.FracBits).Named("valueBits", "").FromBits()
 }
