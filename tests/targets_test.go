@@ -64,6 +64,14 @@ int main(void)
 	}
 }
 
+func TestBFloat16RoundsThroughFloat32WhereThatIsRight(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	contains(t, sh(t, dir, "emit --format bfloat16 --funcs sinh,cos; emit verify --thorough"), "0 wrong results")
+	// This fit of cos has a result beside a tie, which a second rounding might take across.
+	sh(t, dir, "grep -q 'single :=' out/go/oddmath/sinh.go && ! grep -q 'single :=' out/go/oddmath/cos.go")
+}
+
 func TestTheBFloat16LibraryIsSmall(t *testing.T) {
 	needsTools(t) // for its time
 	t.Parallel()
