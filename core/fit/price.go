@@ -93,7 +93,7 @@ func latency(root *kernel.Node) float64 {
 }
 
 // cycles has the operations that take more than one. Bits and FromBits move a value between register
-// files. So does LowBits, but it starts a sum before its Nearest ends.
+// files. So does LowBits, but it need not wait for the second sum of its Nearest.
 var cycles = map[kernel.Op]float64{
 	kernel.Mul: 3, kernel.Div: 13, kernel.Sqrt: 20, kernel.ToFloat: 8, kernel.Lookup: 5,
 	kernel.Bits: 3, kernel.FromBits: 3,

@@ -76,7 +76,7 @@ func (d *derivation) grownIn(parts float64, scale, r *kernel.Node) *kernel.Node 
 		Name: "p", Formula: fmt.Sprintf("2^(r%s) - 1", over(parts)), Variable: "r", Low: -reach, High: reach, Lead: 1,
 		Exact: func(r precise.Real) precise.Real { return r.Mul(step).Expm1() },
 	}
-	if !d.Vector && d.rows() > 1 { // the table's entry is the last to arrive
+	if !d.Vector && d.rows() > 1 { // only one step then waits for the table's entry
 		return scale.Mul(d.series(spec, nil, r).Named("growth", ""))
 	}
 	return scale.Mul(r).Mul(d.polynomial(spec)(r))

@@ -14,7 +14,7 @@ func (p polynomial) truncatedToNearest(b *kernel.Builder, args arguments) kernel
 	values, finish := p.truncatedValues(b, args), p.byShortcut(b, nearestEven(b))
 	paths := p.scalar.d.Build(b, values[0], p.scalar.shape)
 	switch {
-	case b.Float != kernel.F64:
+	case b.Float == kernel.F32: // the sign and the exponent are in place already
 	case paths.Positive || traits.OfPaths(paths).Zero != nil:
 		return p.guardingTies(b, paths, finish.Any(p.ofElements(b, args)))
 	case p.library.Element == kernel.U16 && p.clearOfTies():

@@ -4,6 +4,7 @@ import "github.com/oddmath/oddmath/core/kernel"
 
 // The proof covers every way of fusing products into sums. This file steers compilers to the way with the least latency.
 
+// isMultipleOfName reports whether n is a constant times a named value, and so is short to print again.
 func isMultipleOfName(n *kernel.Node) bool {
 	return n.Op == kernel.Mul && n.Args[0].Name != "" && n.Args[1].Op == kernel.Const
 }
