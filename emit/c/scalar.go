@@ -323,7 +323,7 @@ func (p *printer) statements(statements []listing.Statement, indent string) stri
 		case s.Variable == "":
 			fmt.Fprintf(&text, "%sreturn %s;\n", indent, e.value(s.Value))
 		case s.Value.Op == kernel.Nearest:
-			text.WriteString(e.nearest(s, indent, listing.UsedAsNumber(s.Value, statements[i+1:])))
+			text.WriteString(e.nearest(s, indent, statements[i+1:]))
 		default:
 			fmt.Fprintf(&text, "%sconst %s %s = %s;%s\n", indent, p.typeName(s.Value.Type), s.Variable, e.computed(s.Value), remark(s.Note))
 		}
