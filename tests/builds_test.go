@@ -148,6 +148,25 @@ func TestEntryPointsStartACacheLine(t *testing.T) {
 	}
 }
 
+func TestTheArraysNeedNoMoreStackThanThePageSays(t *testing.T) {
+	needsTools(t)
+	t.Parallel()
+	const optimised, unoptimised = 8, 96 // KiB
+	contains(t, page(t, "docs/c.md"), fmt.Sprintf("%d KiB of stack in an optimised build, and %d KiB", optimised, unoptimised))
+	const measure = `; cc -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/stack.c" oddmath.o; ./a.out`
+	for script, most := range map[string]int{
+		`cp "$(library)" .` + measure: optimised,
+		// The compiler's own figure covers a kernel that this machine cannot run.
+		`clang-19 -O0 -fstack-usage -c "$OUT/c/oddmath.c"` + measure + `; awk '{ print int($2 / 1024) + 4 }' oddmath.su`: unoptimised,
+	} {
+		for _, figure := range strings.Fields(sh(t, t.TempDir(), script)) {
+			if used, err := strconv.Atoi(figure); err != nil || used > most {
+				t.Errorf("%s gives %s KiB", script, figure)
+			}
+		}
+	}
+}
+
 func TestUnityBuilds(t *testing.T) {
 	needsTools(t)
 	t.Parallel()

@@ -17,9 +17,52 @@ import (
 	"github.com/oddmath/oddmath/internal/core/casefile"
 	"github.com/oddmath/oddmath/internal/core/traits"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
+	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
-// libmCases lists each function's corpus, which has both sides of every threshold, and a sample.
+// crossings returns the patterns on both sides of each place where a function's result, rounded toward zero,
+// leaves the normal numbers or reaches the largest. It looks between samples that are a stride apart.
+func crossings(f func(float32) float32, stride uint32) (patterns []uint32) {
+	class := func(pattern uint32) [2]bool {
+		size := o.Abs(f(math.Float32frombits(pattern)))
+		return [2]bool{size < 0x1p-126, size < math.MaxFloat32}
+	}
+	var search func(low, high uint32)
+	search = func(low, high uint32) {
+		switch middle := low + (high-low)/2; {
+		case class(low) == class(high):
+		case middle == low:
+			patterns = append(patterns, low-2, low-1, low, high, high+1, high+2)
+		default:
+			search(low, middle)
+			search(middle, high)
+		}
+	}
+	for i := range uint32(1 << 32 / uint64(stride)) {
+		search(i*stride, (i+1)*stride)
+	}
+	return patterns
+}
+
+// pairsNearLimits holds one argument, and moves the other across an end of the range.
+func pairsNearLimits(f emitted.Pair, random *rand.Rand) (pairs []pair) {
+	held := []float32{math.MaxFloat32, 0x1p-126, 1, 3}
+	for range 60 {
+		held = append(held, math.Float32frombits(random.Uint32N(1<<23)), 0.8+4*random.Float32())
+	}
+	for _, a := range held {
+		for _, b := range crossings(func(b float32) float32 { return f.Mode(a, b, o.ToZero) }, 1<<26) {
+			pairs = append(pairs, pair{a, math.Float32frombits(b)})
+		}
+		for _, b := range crossings(func(b float32) float32 { return f.Mode(b, a, o.ToZero) }, 1<<26) {
+			pairs = append(pairs, pair{math.Float32frombits(b), a})
+		}
+	}
+	return append(pairs, pair{math.MaxFloat32, 0x1.2p116})
+}
+
+// libmCases lists each function's corpus, which has both sides of every threshold, the inputs whose
+// results lie at the ends of the range, and a sample.
 func libmCases(t *testing.T, functions []*funcs.Function) string {
 	var text strings.Builder
 	random := rand.New(rand.NewPCG(19, 20))
@@ -31,7 +74,12 @@ func libmCases(t *testing.T, functions []*funcs.Function) string {
 		}
 		pairs := seededPairs(random, 2000)
 		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-			pairs = slices.Concat(pairs, boundaryPairs(), craftedPairs(ofPairs, random, 1000))
+			pairs = slices.Concat(pairs, boundaryPairs(), craftedPairs(ofPairs, random, 1000), pairsNearLimits(emitted.Pairs[f.Name], random))
+		} else {
+			mode := emitted.Functions[f.Name].Mode
+			for _, x := range crossings(func(x float32) float32 { return mode(x, o.ToZero) }, 1<<14) {
+				pairs = append(pairs, pair{First: math.Float32frombits(x)})
+			}
 		}
 		for _, p := range pairs {
 			fmt.Fprintf(&text, "%s %x %x\n", f.Name, math.Float32bits(p.First), math.Float32bits(p.Second)*uint32(stored.Arguments-1))
@@ -40,11 +88,15 @@ func libmCases(t *testing.T, functions []*funcs.Function) string {
 	return text.String()
 }
 
+func standardFunctions() []*funcs.Function {
+	return slices.DeleteFunc(bivariate.Every(), func(f *funcs.Function) bool { return !traits.Of(f.Name).Standard })
+}
+
 func TestTheStandardNames(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
 	dir := t.TempDir()
-	standard := slices.DeleteFunc(bivariate.Every(), func(f *funcs.Function) bool { return !traits.Of(f.Name).Standard })
+	standard := standardFunctions()
 	write(t, dir, map[string]string{"cases": libmCases(t, standard)})
 	symbols := sh(t, dir, `cp -r "$OUT/c" .; PATH=/usr/bin:/bin; cmake -S c -B build -DODDMATH_LIBM=ON -DCMAKE_C_FLAGS='`+strict+`' >&2
 		cmake --build build --target oddmath-libm oddmath-libm-static >&2; nm -D --defined-only build/liboddmath-libm.so
@@ -61,7 +113,12 @@ func TestTheStandardNames(t *testing.T) {
 			contains(t, sh(t, dir, "cc libm.o "+link+" -lmpfr -lgmp -lm; ./a.out <cases"), "0 faults; every flag was expected: 1")
 		})
 	}
-	t.Run("preloaded", func(t *testing.T) { checkPreloaded(t, dir) })
+	for name, check := range map[string]func(*testing.T, string){
+		"preloaded": checkPreloaded, "own names": checkOwnNames, "glibc's names": checkGlibcsNames,
+		"the program's names": checkTheProgramsNames, "differences": checkDifferencesFromGlibc,
+	} {
+		t.Run(name, func(t *testing.T) { check(t, dir) })
+	}
 }
 
 // checkPreloaded runs Debian's pfsgamma, which raises each pixel of an image to a power with powf.

@@ -124,6 +124,7 @@ func TestMinGWUnderWine(t *testing.T) {
 	}
 	contains(t, sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin
 		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc; cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
+	checkTheDropInOnWindows(t, dir, wine)
 }
 
 // The other tests run the AVX-512 kernels only on a machine that has the instructions.

@@ -1,17 +1,14 @@
 package c
 
 import (
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit"
-	"github.com/oddmath/oddmath/emit/internal/listing"
 	"github.com/oddmath/oddmath/internal/core/traits"
-	"github.com/oddmath/oddmath/internal/precise"
 	"github.com/oddmath/oddmath/templates"
 )
 
@@ -22,10 +19,21 @@ import (
 type standardFunction struct {
 	Name, Private, Entry string
 	Arguments            int
-	// Shy is a C condition on a: that its result is within half an ulp below 2^128.
-	Shy string
+	NearLimits           []nearLimit
 	// Signed is set if it also gives a sign, as lgamma does.
 	Signed bool
+}
+
+// Alias returns the line that gives the function a public name.
+func (f standardFunction) Alias(name string) string {
+	macro, target := "UNARY", "entry"
+	if f.Arguments > 1 {
+		macro = "BINARY"
+	}
+	if f.Signed {
+		target = "with_signgam"
+	}
+	return fmt.Sprintf("@%s(%s, @%s_%s)", macro, name, f.Name, target)
 }
 
 // standardFunctions returns those of a library that C has names for.
@@ -51,23 +59,28 @@ func printLibm(job *emit.Job) ([]byte, error) {
 	p.helper("narrow")
 	p.helper("float_bits")
 	var printed []standardFunction
+	hasUnary := false
 	for _, f := range l.Functions {
-		one, private := standardFunction{Name: f.Name, Arguments: len(f.Plain.Params), Shy: shyOfOverflow(f), Signed: negatives[f.Name] != nil}, f.Private
-		public := f.Name + "f"
+		one, private := standardFunction{Name: f.Name, Arguments: len(f.Plain.Params), Signed: negatives[f.Name] != nil}, f.Private
 		if one.Signed {
-			public, private = "@"+f.Name+"_value", append([]*kernel.Func{negatives[f.Name]}, private...)
+			private = append([]*kernel.Func{negatives[f.Name]}, private...)
+		}
+		if one.Arguments == 1 {
+			one.NearLimits, hasUnary = nearLimits(f.Description.Function.Function), true
 		}
 		_, one.Private = p.section(private, "")
-		_, one.Entry = p.section(nil, "", entry{f.Plain, public, "", true})
+		_, one.Entry = p.section(nil, "", entry{f.Plain, global(f.Name + "Entry"), "", true})
 		printed = append(printed, one)
 	}
 	for _, joint := range p.plan.Joints {
-		p.Joints = append(p.Joints, p.scalarJoint(joint, joint.Name+"f", func(part string) string { return global(part + "Reported") }))
+		reported := func(part string) string { return global(part + "Reported") }
+		p.Joints = append(p.Joints, p.scalarJoint(joint, global(joint.Name+"Entry"), reported))
 	}
 	text, err := templates.Render("c/libm.c", struct {
 		*printer
 		Standard []standardFunction
-	}{p, printed})
+		HasUnary bool
+	}{p, printed, hasUnary})
 	return []byte(withPrefix(string(text), job.Prefix)), err
 }
 
@@ -94,29 +107,4 @@ func reporting(f *library.Function) *kernel.Func {
 		body.Exits = slices.Insert(body.Exits, 0, kernel.Return(worst.Less(rank(f.Plain.Params[0].Number(math.Inf(1)))).Not(), reported, "zero, infinite or NaN"))
 	}
 	return &kernel.Func{Params: f.Plain.Params, Body: body}
-}
-
-// shyOfOverflow finds the inputs whose results round to odd as an overflow does, but are below 2^128,
-// and so do not overflow toward zero. They lie where a flat range starts. With two arguments, the
-// approximation itself tells.
-func shyOfOverflow(f *library.Function) string {
-	if len(f.Plain.Params) > 1 {
-		return "0"
-	}
-	var tests []string
-	grid := format.Float32.Odd()
-	for _, threshold := range f.Thresholds() {
-		for i := range uint32(6) {
-			pattern := (math.Float32bits(float32(threshold)) + i/2 - 1) ^ i<<31
-			if x := format.Float32.Value(pattern); x-x == 0 && math.Abs(f.Description.Odd(x, grid)) == grid.Largest() && !f.Flat(x) {
-				if f.Precise(precise.At(x, 384)).Abs().Plus(-0x1p128).Scale(100).Float() < -1 {
-					tests = append(tests, "@float_bits(a) == "+listing.Word(uint64(pattern))+"u")
-				}
-			}
-		}
-	}
-	if slices.Sort(tests); tests == nil {
-		return "0"
-	}
-	return strings.Join(slices.Compact(tests), " || ")
 }

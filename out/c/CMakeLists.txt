@@ -35,6 +35,13 @@ if(ODDMATH_LIBM)
     set_target_properties(oddmath-libm-static PROPERTIES OUTPUT_NAME oddmath-libm)
     target_link_libraries(oddmath-libm PUBLIC m)
     target_link_libraries(oddmath-libm-static PUBLIC m)
+  elseif(MINGW)
+    foreach(library oddmath-libm oddmath-libm-static)
+      # Its <math.h> would turn expf and five more into calls of the double functions.
+      target_compile_definitions(${library} INTERFACE __CRT__NO_INLINE)
+      # It has no weak definitions, and its own sincosf comes along with sincos. The first definition wins.
+      target_link_options(${library} INTERFACE LINKER:--allow-multiple-definition)
+    endforeach()
   endif()
 endif()
 

@@ -523,12 +523,13 @@ static void odd_raise_by(float a, float b)
     dividend /= divisor;
 }
 
-/* Ends a call off the main path. y rounds as the exact value does, and is no float unless that is.
-   shy says that it only stands for a value below 2^128. Tininess is judged before rounding. */
-static float odd_report(const odd_environment *saved, double y, float a, float b, int shy)
+/* Ends a call off the main path. y rounds as the exact value does, with or without a limit on the
+   exponent, and is no float unless that value is. */
+static float odd_report(const odd_environment *saved, double y, float a, float b)
 {
     const uint32_t infinite = 0x7f800000, quiet = 0x7fc00000;
-    const uint32_t first = odd_float_bits(a) << 1 >> 1, second = odd_float_bits(b) << 1 >> 1, greater = first > second ? first : second;
+    const uint32_t first = odd_float_bits(a) << 1 >> 1, second = odd_float_bits(b) << 1 >> 1;
+    const uint32_t greater = first > second ? first : second;
     const uint64_t size = odd_double_bits(y) << 1 >> 1, endless = UINT64_C(0x7ff) << 52;
     float result = odd_narrow(y);
     int exact = (double)result == y;
@@ -548,34 +549,42 @@ static float odd_report(const odd_environment *saved, double y, float a, float b
             errno = ERANGE;
             odd_raise_by(1, 0);
         }
-    } else if (rounded == infinite || size >= odd_double_bits((double)0x1p128L) || (size == odd_double_bits((double)0x1.ffffff8p127L) && !shy)) {
+    } else if (rounded == infinite || size >= odd_double_bits((double)0x1p128L)) {
         errno = ERANGE;
         odd_raise_by(FLT_MAX, FLT_MIN);
     } else if (size < odd_double_bits(0x1p-126) && !exact) {
         if (rounded == 0)
             errno = ERANGE;
-        odd_raise_by(FLT_MIN, FLT_MAX);
+        (void)odd_rounded(y); /* the processor judges underflow: x86 after rounding, and Arm before */
     }
     return result;
 }
 
-#define ODD_REPORTED(name, parameters, b, arguments, shy) \
-    static ODD_OUT_OF_LINE float name##_reported parameters \
+/* A function of one argument is fitted within the range of float, where all that lies past the last
+   rounding boundary rounds alike. Such a result has overflowed, unless its input is listed. */
+static inline double odd_unbounded(double y)
+{
+    const uint64_t sign = odd_double_bits(y) & UINT64_C(1) << 63, size = odd_double_bits(y) ^ sign;
+    if (size > odd_double_bits((double)0x1.ffffffp127L) && size < UINT64_C(0x7ff) << 52)
+        return odd_double_from(sign | odd_double_bits((double)0x1p128L));
+    return y;
+}
+
+#define ODD_REPORTED(name, parameters, b, value) \
+    static ODD_OUT_OF_LINE float name parameters \
     { \
         odd_environment saved; \
         odd_hold(&saved); \
         ODD_HIDE(float, a); \
-        return odd_report(&saved, name##_approx arguments, a, b, shy); \
+        return odd_report(&saved, value, a, b); \
     }
 
-/* A further name, which glibc has or which its headers once put in the place of the first. */
-#if defined(__GNUC__) && defined(__ELF__)
-#define ODD_ALIAS(other, name) extern __typeof__(name) other __attribute__((alias(#name)));
-#if !defined(__clang__) && __GNUC__ >= 9
-#pragma GCC diagnostic ignored "-Wmissing-attributes"
-#endif
+/* Each function is private, and gets its public names at the end of the file. So the library never
+   calls a name that the program or another library could have taken. */
+#if defined(__GNUC__)
+#define ODD_PRIVATE static __attribute__((used))
 #else
-#define ODD_ALIAS(other, name)
+#define ODD_PRIVATE static
 #endif
 
 /* ---- Tables that several functions read ---- */
@@ -2169,9 +2178,10 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_exp, (float a), a, (a), 0)
+ODD_REPORTED(odd_exp_reported, (float a), a, odd_unbounded(odd_exp_approx(a)))
 
-ODD_BODY float odd_expf_body(float x)
+ODD_PRIVATE float odd_exp_entry(float);
+ODD_BODY float odd_exp_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -2190,9 +2200,7 @@ ODD_BODY float odd_expf_body(float x)
         return odd_narrow(odd_exp_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, expf, odd_expf_body, (float x), (x))
-ODD_ALIAS(expf32, expf)
-ODD_ALIAS(__expf_finite, expf)
+ODD_ENTRY(float, odd_exp_entry, odd_exp_entry_body, (float x), (x))
 
 /* ---- exp2 ---- */
 
@@ -2327,9 +2335,10 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_exp2, (float a), a, (a), 0)
+ODD_REPORTED(odd_exp2_reported, (float a), a, odd_unbounded(odd_exp2_approx(a)))
 
-ODD_BODY float odd_exp2f_body(float x)
+ODD_PRIVATE float odd_exp2_entry(float);
+ODD_BODY float odd_exp2_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -2347,9 +2356,7 @@ ODD_BODY float odd_exp2f_body(float x)
         return odd_narrow(odd_exp2_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, exp2f, odd_exp2f_body, (float x), (x))
-ODD_ALIAS(exp2f32, exp2f)
-ODD_ALIAS(__exp2f_finite, exp2f)
+ODD_ENTRY(float, odd_exp2_entry, odd_exp2_entry_body, (float x), (x))
 
 /* ---- exp10 ---- */
 
@@ -2477,9 +2484,10 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_exp10, (float a), a, (a), 0)
+ODD_REPORTED(odd_exp10_reported, (float a), a, odd_unbounded(odd_exp10_approx(a)))
 
-ODD_BODY float odd_exp10f_body(float x)
+ODD_PRIVATE float odd_exp10_entry(float);
+ODD_BODY float odd_exp10_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -2498,9 +2506,7 @@ ODD_BODY float odd_exp10f_body(float x)
         return odd_narrow(odd_exp10_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, exp10f, odd_exp10f_body, (float x), (x))
-ODD_ALIAS(exp10f32, exp10f)
-ODD_ALIAS(__exp10f_finite, exp10f)
+ODD_ENTRY(float, odd_exp10_entry, odd_exp10_entry_body, (float x), (x))
 
 /* ---- log ---- */
 
@@ -2634,14 +2640,15 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log, (float a), a, (a), 0)
+ODD_REPORTED(odd_log_reported, (float a), a, odd_unbounded(odd_log_approx(a)))
 
+ODD_PRIVATE float odd_log_entry(float);
 static const uint32_t odd_log_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_logf_body(float x)
+ODD_BODY float odd_log_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span))
@@ -2661,9 +2668,7 @@ ODD_BODY float odd_logf_body(float x)
     }
     return odd_rounded(y);
 }
-ODD_ENTRY(float, logf, odd_logf_body, (float x), (x))
-ODD_ALIAS(logf32, logf)
-ODD_ALIAS(__logf_finite, logf)
+ODD_ENTRY(float, odd_log_entry, odd_log_entry_body, (float x), (x))
 
 /* ---- log2 ---- */
 
@@ -2849,14 +2854,15 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log2, (float a), a, (a), 0)
+ODD_REPORTED(odd_log2_reported, (float a), a, odd_unbounded(odd_log2_approx(a)))
 
+ODD_PRIVATE float odd_log2_entry(float);
 static const uint32_t odd_log2_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log2_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log2_single_move = 0xc10000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log2_single_start = 0x3f3f0000u; /* the bits of 0.746094, the least m */
 
-ODD_BODY float odd_log2f_body(float x)
+ODD_BODY float odd_log2_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span))
@@ -2875,9 +2881,7 @@ ODD_BODY float odd_log2f_body(float x)
     }
     return odd_rounded(y);
 }
-ODD_ENTRY(float, log2f, odd_log2f_body, (float x), (x))
-ODD_ALIAS(log2f32, log2f)
-ODD_ALIAS(__log2f_finite, log2f)
+ODD_ENTRY(float, odd_log2_entry, odd_log2_entry_body, (float x), (x))
 
 /* ---- log10 ---- */
 
@@ -3008,14 +3012,15 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log10, (float a), a, (a), 0)
+ODD_REPORTED(odd_log10_reported, (float a), a, odd_unbounded(odd_log10_approx(a)))
 
+ODD_PRIVATE float odd_log10_entry(float);
 static const uint32_t odd_log10_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log10_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log10_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log10_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_log10f_body(float x)
+ODD_BODY float odd_log10_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span))
@@ -3035,9 +3040,7 @@ ODD_BODY float odd_log10f_body(float x)
     }
     return odd_rounded(y);
 }
-ODD_ENTRY(float, log10f, odd_log10f_body, (float x), (x))
-ODD_ALIAS(log10f32, log10f)
-ODD_ALIAS(__log10f_finite, log10f)
+ODD_ENTRY(float, odd_log10_entry, odd_log10_entry_body, (float x), (x))
 
 /* ---- sinh ---- */
 
@@ -3134,9 +3137,10 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_sinh, (float a), a, (a), 0)
+ODD_REPORTED(odd_sinh_reported, (float a), a, odd_unbounded(odd_sinh_approx(a)))
 
-ODD_BODY float odd_sinhf_body(float x)
+ODD_PRIVATE float odd_sinh_entry(float);
+ODD_BODY float odd_sinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3161,9 +3165,7 @@ ODD_BODY float odd_sinhf_body(float x)
         return odd_narrow(odd_sinh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, sinhf, odd_sinhf_body, (float x), (x))
-ODD_ALIAS(sinhf32, sinhf)
-ODD_ALIAS(__sinhf_finite, sinhf)
+ODD_ENTRY(float, odd_sinh_entry, odd_sinh_entry_body, (float x), (x))
 
 /* ---- cosh ---- */
 
@@ -3259,9 +3261,10 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_cosh, (float a), a, (a), 0)
+ODD_REPORTED(odd_cosh_reported, (float a), a, odd_unbounded(odd_cosh_approx(a)))
 
-ODD_BODY float odd_coshf_body(float x)
+ODD_PRIVATE float odd_cosh_entry(float);
+ODD_BODY float odd_cosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3284,9 +3287,7 @@ ODD_BODY float odd_coshf_body(float x)
         return odd_narrow(odd_cosh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, coshf, odd_coshf_body, (float x), (x))
-ODD_ALIAS(coshf32, coshf)
-ODD_ALIAS(__coshf_finite, coshf)
+ODD_ENTRY(float, odd_cosh_entry, odd_cosh_entry_body, (float x), (x))
 
 /* ---- sinpi ---- */
 
@@ -3370,9 +3371,10 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_sinpi, (float a), a, (a), 0)
+ODD_REPORTED(odd_sinpi_reported, (float a), a, odd_unbounded(odd_sinpi_approx(a)))
 
-ODD_BODY float odd_sinpif_body(float x)
+ODD_PRIVATE float odd_sinpi_entry(float);
+ODD_BODY float odd_sinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3394,8 +3396,7 @@ ODD_BODY float odd_sinpif_body(float x)
         return odd_narrow(odd_sinpi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, sinpif, odd_sinpif_body, (float x), (x))
-ODD_ALIAS(sinpif32, sinpif)
+ODD_ENTRY(float, odd_sinpi_entry, odd_sinpi_entry_body, (float x), (x))
 
 /* ---- cospi ---- */
 
@@ -3541,9 +3542,10 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_cospi, (float a), a, (a), 0)
+ODD_REPORTED(odd_cospi_reported, (float a), a, odd_unbounded(odd_cospi_approx(a)))
 
-ODD_BODY float odd_cospif_body(float x)
+ODD_PRIVATE float odd_cospi_entry(float);
+ODD_BODY float odd_cospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3565,8 +3567,7 @@ ODD_BODY float odd_cospif_body(float x)
         return odd_narrow(odd_cospi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, cospif, odd_cospif_body, (float x), (x))
-ODD_ALIAS(cospif32, cospif)
+ODD_ENTRY(float, odd_cospi_entry, odd_cospi_entry_body, (float x), (x))
 
 /* ---- sin ---- */
 
@@ -3691,9 +3692,23 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_sin, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_sin_approx does not promise. */
+static double odd_sin_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00800000u: /* 0x1p-126 */
+        return (double)0x1.ffffff8p-127L;
+    case 0x80800000u: /* -0x1p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_sin_approx(x));
+    }
+}
 
-ODD_BODY float odd_sinf_body(float x)
+ODD_REPORTED(odd_sin_reported, (float a), a, odd_sin_unbounded(a))
+
+ODD_PRIVATE float odd_sin_entry(float);
+ODD_BODY float odd_sin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3714,8 +3729,7 @@ ODD_BODY float odd_sinf_body(float x)
         return odd_narrow(odd_sin_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, sinf, odd_sinf_body, (float x), (x))
-ODD_ALIAS(sinf32, sinf)
+ODD_ENTRY(float, odd_sin_entry, odd_sin_entry_body, (float x), (x))
 
 /* ---- cos ---- */
 
@@ -3844,9 +3858,10 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_cos, (float a), a, (a), 0)
+ODD_REPORTED(odd_cos_reported, (float a), a, odd_unbounded(odd_cos_approx(a)))
 
-ODD_BODY float odd_cosf_body(float x)
+ODD_PRIVATE float odd_cos_entry(float);
+ODD_BODY float odd_cos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3867,8 +3882,7 @@ ODD_BODY float odd_cosf_body(float x)
         return odd_narrow(odd_cos_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, cosf, odd_cosf_body, (float x), (x))
-ODD_ALIAS(cosf32, cosf)
+ODD_ENTRY(float, odd_cos_entry, odd_cos_entry_body, (float x), (x))
 
 /* ---- tan ---- */
 
@@ -3982,9 +3996,10 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_tan, (float a), a, (a), 0)
+ODD_REPORTED(odd_tan_reported, (float a), a, odd_unbounded(odd_tan_approx(a)))
 
-ODD_BODY float odd_tanf_body(float x)
+ODD_PRIVATE float odd_tan_entry(float);
+ODD_BODY float odd_tan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4005,8 +4020,7 @@ ODD_BODY float odd_tanf_body(float x)
         return odd_narrow(odd_tan_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, tanf, odd_tanf_body, (float x), (x))
-ODD_ALIAS(tanf32, tanf)
+ODD_ENTRY(float, odd_tan_entry, odd_tan_entry_body, (float x), (x))
 
 /* ---- asin ---- */
 
@@ -4150,9 +4164,10 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_asin, (float a), a, (a), 0)
+ODD_REPORTED(odd_asin_reported, (float a), a, odd_unbounded(odd_asin_approx(a)))
 
-ODD_BODY float odd_asinf_body(float x)
+ODD_PRIVATE float odd_asin_entry(float);
+ODD_BODY float odd_asin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4177,9 +4192,7 @@ ODD_BODY float odd_asinf_body(float x)
         return odd_narrow(odd_asin_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, asinf, odd_asinf_body, (float x), (x))
-ODD_ALIAS(asinf32, asinf)
-ODD_ALIAS(__asinf_finite, asinf)
+ODD_ENTRY(float, odd_asin_entry, odd_asin_entry_body, (float x), (x))
 
 /* ---- acos ---- */
 
@@ -4301,9 +4314,10 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_acos, (float a), a, (a), 0)
+ODD_REPORTED(odd_acos_reported, (float a), a, odd_unbounded(odd_acos_approx(a)))
 
-ODD_BODY float odd_acosf_body(float x)
+ODD_PRIVATE float odd_acos_entry(float);
+ODD_BODY float odd_acos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4329,9 +4343,7 @@ ODD_BODY float odd_acosf_body(float x)
         return odd_narrow(odd_acos_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, acosf, odd_acosf_body, (float x), (x))
-ODD_ALIAS(acosf32, acosf)
-ODD_ALIAS(__acosf_finite, acosf)
+ODD_ENTRY(float, odd_acos_entry, odd_acos_entry_body, (float x), (x))
 
 /* ---- atan ---- */
 
@@ -4450,9 +4462,23 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_atan, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_atan_approx does not promise. */
+static double odd_atan_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00800000u: /* 0x1p-126 */
+        return (double)0x1.ffffff8p-127L;
+    case 0x80800000u: /* -0x1p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_atan_approx(x));
+    }
+}
 
-ODD_BODY float odd_atanf_body(float x)
+ODD_REPORTED(odd_atan_reported, (float a), a, odd_atan_unbounded(a))
+
+ODD_PRIVATE float odd_atan_entry(float);
+ODD_BODY float odd_atan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4476,8 +4502,7 @@ ODD_BODY float odd_atanf_body(float x)
         return odd_narrow(odd_atan_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, atanf, odd_atanf_body, (float x), (x))
-ODD_ALIAS(atanf32, atanf)
+ODD_ENTRY(float, odd_atan_entry, odd_atan_entry_body, (float x), (x))
 
 /* ---- tanh ---- */
 
@@ -4565,9 +4590,23 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_tanh, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_tanh_approx does not promise. */
+static double odd_tanh_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00800000u: /* 0x1p-126 */
+        return (double)0x1.ffffff8p-127L;
+    case 0x80800000u: /* -0x1p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_tanh_approx(x));
+    }
+}
 
-ODD_BODY float odd_tanhf_body(float x)
+ODD_REPORTED(odd_tanh_reported, (float a), a, odd_tanh_unbounded(a))
+
+ODD_PRIVATE float odd_tanh_entry(float);
+ODD_BODY float odd_tanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4588,8 +4627,7 @@ ODD_BODY float odd_tanhf_body(float x)
         return odd_narrow(odd_tanh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, tanhf, odd_tanhf_body, (float x), (x))
-ODD_ALIAS(tanhf32, tanhf)
+ODD_ENTRY(float, odd_tanh_entry, odd_tanh_entry_body, (float x), (x))
 
 /* ---- expm1 ---- */
 
@@ -4695,9 +4733,21 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_expm1, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_expm1_approx does not promise. */
+static double odd_expm1_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x80800000u: /* -0x1p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_expm1_approx(x));
+    }
+}
 
-ODD_BODY float odd_expm1f_body(float x)
+ODD_REPORTED(odd_expm1_reported, (float a), a, odd_expm1_unbounded(a))
+
+ODD_PRIVATE float odd_expm1_entry(float);
+ODD_BODY float odd_expm1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4717,8 +4767,7 @@ ODD_BODY float odd_expm1f_body(float x)
         return odd_narrow(odd_expm1_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, expm1f, odd_expm1f_body, (float x), (x))
-ODD_ALIAS(expm1f32, expm1f)
+ODD_ENTRY(float, odd_expm1_entry, odd_expm1_entry_body, (float x), (x))
 
 /* ---- log1p ---- */
 
@@ -4845,9 +4894,21 @@ static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log1p, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_log1p_approx does not promise. */
+static double odd_log1p_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00800000u: /* 0x1p-126 */
+        return (double)0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_log1p_approx(x));
+    }
+}
 
-ODD_BODY float odd_log1pf_body(float x)
+ODD_REPORTED(odd_log1p_reported, (float a), a, odd_log1p_unbounded(a))
+
+ODD_PRIVATE float odd_log1p_entry(float);
+ODD_BODY float odd_log1p_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4867,9 +4928,7 @@ ODD_BODY float odd_log1pf_body(float x)
         return odd_narrow(odd_log1p_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, log1pf, odd_log1pf_body, (float x), (x))
-ODD_ALIAS(log1pf32, log1pf)
-ODD_ALIAS(logp1f, log1pf)
+ODD_ENTRY(float, odd_log1p_entry, odd_log1p_entry_body, (float x), (x))
 
 /* ---- erf ---- */
 
@@ -5025,9 +5084,23 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_erf, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_erf_approx does not promise. */
+static double odd_erf_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00716fe2u: /* 0x1.c5bf88p-127 */
+        return (double)0x1.fffffe8p-127L;
+    case 0x80716fe2u: /* -0x1.c5bf88p-127 */
+        return (double)-0x1.fffffe8p-127L;
+    default:
+        return odd_unbounded(odd_erf_approx(x));
+    }
+}
 
-ODD_BODY float odd_erff_body(float x)
+ODD_REPORTED(odd_erf_reported, (float a), a, odd_erf_unbounded(a))
+
+ODD_PRIVATE float odd_erf_entry(float);
+ODD_BODY float odd_erf_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5052,8 +5125,7 @@ ODD_BODY float odd_erff_body(float x)
         return odd_narrow(odd_erf_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, erff, odd_erff_body, (float x), (x))
-ODD_ALIAS(erff32, erff)
+ODD_ENTRY(float, odd_erf_entry, odd_erf_entry_body, (float x), (x))
 
 /* ---- cbrt ---- */
 
@@ -5253,14 +5325,15 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_cbrt, (float a), a, (a), 0)
+ODD_REPORTED(odd_cbrt_reported, (float a), a, odd_unbounded(odd_cbrt_approx(a)))
 
+ODD_PRIVATE float odd_cbrt_entry(float);
 static const uint32_t odd_cbrt_single_main_start = 0xffffffu; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_cbrt_single_main_span = 0xfe000001u; /* from there to +Inf */
 static const uint32_t odd_cbrt_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_cbrt_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_cbrtf_body(float x)
+ODD_BODY float odd_cbrt_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span))
@@ -5283,8 +5356,7 @@ ODD_BODY float odd_cbrtf_body(float x)
     }
     return odd_rounded(y);
 }
-ODD_ENTRY(float, cbrtf, odd_cbrtf_body, (float x), (x))
-ODD_ALIAS(cbrtf32, cbrtf)
+ODD_ENTRY(float, odd_cbrt_entry, odd_cbrt_entry_body, (float x), (x))
 
 /* ---- sqrt ---- */
 
@@ -5324,17 +5396,16 @@ static ODD_OUT_OF_LINE double odd_sqrt_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_sqrt, (float a), a, (a), 0)
+ODD_REPORTED(odd_sqrt_reported, (float a), a, odd_unbounded(odd_sqrt_approx(a)))
 
-ODD_ALIGNED float sqrtf(float x)
+ODD_PRIVATE float odd_sqrt_entry(float);
+ODD_ALIGNED float odd_sqrt_entry(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - 1 >= 0x7f7fffffu))
         return odd_sqrt_reported(x);
     return odd_single_root(x);
 }
-ODD_ALIAS(sqrtf32, sqrtf)
-ODD_ALIAS(__sqrtf_finite, sqrtf)
 
 /* ---- rsqrt ---- */
 
@@ -5376,9 +5447,10 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_rsqrt, (float a), a, (a), 0)
+ODD_REPORTED(odd_rsqrt_reported, (float a), a, odd_unbounded(odd_rsqrt_approx(a)))
 
-ODD_ALIGNED float rsqrtf(float x)
+ODD_PRIVATE float odd_rsqrt_entry(float);
+ODD_ALIGNED float odd_rsqrt_entry(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5389,7 +5461,6 @@ ODD_ALIGNED float rsqrtf(float x)
         return odd_narrow(odd_rsqrt_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ALIAS(rsqrtf32, rsqrtf)
 
 /* ---- asinh ---- */
 
@@ -5501,9 +5572,23 @@ static ODD_OUT_OF_LINE double odd_asinh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_asinh, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_asinh_approx does not promise. */
+static double odd_asinh_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00800000u: /* 0x1p-126 */
+        return (double)0x1.ffffff8p-127L;
+    case 0x80800000u: /* -0x1p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_asinh_approx(x));
+    }
+}
 
-ODD_BODY float odd_asinhf_body(float x)
+ODD_REPORTED(odd_asinh_reported, (float a), a, odd_asinh_unbounded(a))
+
+ODD_PRIVATE float odd_asinh_entry(float);
+ODD_BODY float odd_asinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5528,8 +5613,7 @@ ODD_BODY float odd_asinhf_body(float x)
         return odd_narrow(odd_asinh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, asinhf, odd_asinhf_body, (float x), (x))
-ODD_ALIAS(asinhf32, asinhf)
+ODD_ENTRY(float, odd_asinh_entry, odd_asinh_entry_body, (float x), (x))
 
 /* ---- acosh ---- */
 
@@ -5628,9 +5712,10 @@ static ODD_OUT_OF_LINE double odd_acosh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_acosh, (float a), a, (a), 0)
+ODD_REPORTED(odd_acosh_reported, (float a), a, odd_unbounded(odd_acosh_approx(a)))
 
-ODD_BODY float odd_acoshf_body(float x)
+ODD_PRIVATE float odd_acosh_entry(float);
+ODD_BODY float odd_acosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5653,9 +5738,7 @@ ODD_BODY float odd_acoshf_body(float x)
         return odd_narrow(odd_acosh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, acoshf, odd_acoshf_body, (float x), (x))
-ODD_ALIAS(acoshf32, acoshf)
-ODD_ALIAS(__acoshf_finite, acoshf)
+ODD_ENTRY(float, odd_acosh_entry, odd_acosh_entry_body, (float x), (x))
 
 /* ---- atanh ---- */
 
@@ -5731,9 +5814,10 @@ static ODD_OUT_OF_LINE double odd_atanh_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_atanh, (float a), a, (a), 0)
+ODD_REPORTED(odd_atanh_reported, (float a), a, odd_unbounded(odd_atanh_approx(a)))
 
-ODD_BODY float odd_atanhf_body(float x)
+ODD_PRIVATE float odd_atanh_entry(float);
+ODD_BODY float odd_atanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5755,9 +5839,7 @@ ODD_BODY float odd_atanhf_body(float x)
         return odd_narrow(odd_atanh_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, atanhf, odd_atanhf_body, (float x), (x))
-ODD_ALIAS(atanhf32, atanhf)
-ODD_ALIAS(__atanhf_finite, atanhf)
+ODD_ENTRY(float, odd_atanh_entry, odd_atanh_entry_body, (float x), (x))
 
 /* ---- tanpi ---- */
 
@@ -5849,9 +5931,10 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_tanpi, (float a), a, (a), 0)
+ODD_REPORTED(odd_tanpi_reported, (float a), a, odd_unbounded(odd_tanpi_approx(a)))
 
-ODD_BODY float odd_tanpif_body(float x)
+ODD_PRIVATE float odd_tanpi_entry(float);
+ODD_BODY float odd_tanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5876,8 +5959,7 @@ ODD_BODY float odd_tanpif_body(float x)
         return odd_narrow(odd_tanpi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, tanpif, odd_tanpif_body, (float x), (x))
-ODD_ALIAS(tanpif32, tanpif)
+ODD_ENTRY(float, odd_tanpi_entry, odd_tanpi_entry_body, (float x), (x))
 
 /* ---- asinpi ---- */
 
@@ -6039,9 +6121,23 @@ static ODD_OUT_OF_LINE double odd_asinpi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_asinpi, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_asinpi_approx does not promise. */
+static double odd_asinpi_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x01490fdau: /* 0x1.921fb4p-125 */
+        return (double)0x1.fffffe8p-127L;
+    case 0x81490fdau: /* -0x1.921fb4p-125 */
+        return (double)-0x1.fffffe8p-127L;
+    default:
+        return odd_unbounded(odd_asinpi_approx(x));
+    }
+}
 
-ODD_BODY float odd_asinpif_body(float x)
+ODD_REPORTED(odd_asinpi_reported, (float a), a, odd_asinpi_unbounded(a))
+
+ODD_PRIVATE float odd_asinpi_entry(float);
+ODD_BODY float odd_asinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6067,8 +6163,7 @@ ODD_BODY float odd_asinpif_body(float x)
         return odd_narrow(odd_asinpi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, asinpif, odd_asinpif_body, (float x), (x))
-ODD_ALIAS(asinpif32, asinpif)
+ODD_ENTRY(float, odd_asinpi_entry, odd_asinpi_entry_body, (float x), (x))
 
 /* ---- acospi ---- */
 
@@ -6187,9 +6282,10 @@ static ODD_OUT_OF_LINE double odd_acospi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_acospi, (float a), a, (a), 0)
+ODD_REPORTED(odd_acospi_reported, (float a), a, odd_unbounded(odd_acospi_approx(a)))
 
-ODD_BODY float odd_acospif_body(float x)
+ODD_PRIVATE float odd_acospi_entry(float);
+ODD_BODY float odd_acospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6215,8 +6311,7 @@ ODD_BODY float odd_acospif_body(float x)
         return odd_narrow(odd_acospi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, acospif, odd_acospif_body, (float x), (x))
-ODD_ALIAS(acospif32, acospif)
+ODD_ENTRY(float, odd_acospi_entry, odd_acospi_entry_body, (float x), (x))
 
 /* ---- atanpi ---- */
 
@@ -6408,9 +6503,23 @@ static ODD_OUT_OF_LINE double odd_atanpi_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_atanpi, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_atanpi_approx does not promise. */
+static double odd_atanpi_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x01490fdau: /* 0x1.921fb4p-125 */
+        return (double)0x1.fffffe8p-127L;
+    case 0x81490fdau: /* -0x1.921fb4p-125 */
+        return (double)-0x1.fffffe8p-127L;
+    default:
+        return odd_unbounded(odd_atanpi_approx(x));
+    }
+}
 
-ODD_BODY float odd_atanpif_body(float x)
+ODD_REPORTED(odd_atanpi_reported, (float a), a, odd_atanpi_unbounded(a))
+
+ODD_PRIVATE float odd_atanpi_entry(float);
+ODD_BODY float odd_atanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6434,8 +6543,7 @@ ODD_BODY float odd_atanpif_body(float x)
         return odd_narrow(odd_atanpi_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, atanpif, odd_atanpif_body, (float x), (x))
-ODD_ALIAS(atanpif32, atanpif)
+ODD_ENTRY(float, odd_atanpi_entry, odd_atanpi_entry_body, (float x), (x))
 
 /* ---- exp2m1 ---- */
 
@@ -6562,9 +6670,25 @@ static ODD_OUT_OF_LINE double odd_exp2m1_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_exp2m1, (float a), a, (a), odd_float_bits(a) == 0x43000000u)
+/* Whether these results overflow or underflow depends on a bit that odd_exp2m1_approx does not promise. */
+static double odd_exp2m1_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00b8aa3bu: /* 0x1.715476p-126 */
+        return (double)0x1.ffffff8p-127L;
+    case 0x43000000u: /* 128.0 */
+        return (double)0x1.ffffff8p127L;
+    case 0x80b8aa3bu: /* -0x1.715476p-126 */
+        return (double)-0x1.ffffff8p-127L;
+    default:
+        return odd_unbounded(odd_exp2m1_approx(x));
+    }
+}
 
-ODD_BODY float odd_exp2m1f_body(float x)
+ODD_REPORTED(odd_exp2m1_reported, (float a), a, odd_exp2m1_unbounded(a))
+
+ODD_PRIVATE float odd_exp2m1_entry(float);
+ODD_BODY float odd_exp2m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6583,8 +6707,7 @@ ODD_BODY float odd_exp2m1f_body(float x)
         return odd_narrow(odd_exp2m1_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, exp2m1f, odd_exp2m1f_body, (float x), (x))
-ODD_ALIAS(exp2m1f32, exp2m1f)
+ODD_ENTRY(float, odd_exp2m1_entry, odd_exp2m1_entry_body, (float x), (x))
 
 /* ---- exp10m1 ---- */
 
@@ -6715,9 +6838,23 @@ static ODD_OUT_OF_LINE double odd_exp10m1_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_exp10m1, (float a), a, (a), 0)
+/* Whether these results overflow or underflow depends on a bit that odd_exp10m1_approx does not promise. */
+static double odd_exp10m1_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x003796f6u: /* 0x1.bcb7bp-128 */
+        return (double)0x1.fffffe8p-127L;
+    case 0x803796f6u: /* -0x1.bcb7bp-128 */
+        return (double)-0x1.fffffe8p-127L;
+    default:
+        return odd_unbounded(odd_exp10m1_approx(x));
+    }
+}
 
-ODD_BODY float odd_exp10m1f_body(float x)
+ODD_REPORTED(odd_exp10m1_reported, (float a), a, odd_exp10m1_unbounded(a))
+
+ODD_PRIVATE float odd_exp10m1_entry(float);
+ODD_BODY float odd_exp10m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6736,8 +6873,7 @@ ODD_BODY float odd_exp10m1f_body(float x)
         return odd_narrow(odd_exp10m1_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, exp10m1f, odd_exp10m1f_body, (float x), (x))
-ODD_ALIAS(exp10m1f32, exp10m1f)
+ODD_ENTRY(float, odd_exp10m1_entry, odd_exp10m1_entry_body, (float x), (x))
 
 /* ---- log2p1 ---- */
 
@@ -6903,9 +7039,10 @@ static ODD_OUT_OF_LINE double odd_log2p1_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log2p1, (float a), a, (a), 0)
+ODD_REPORTED(odd_log2p1_reported, (float a), a, odd_unbounded(odd_log2p1_approx(a)))
 
-ODD_BODY float odd_log2p1f_body(float x)
+ODD_PRIVATE float odd_log2p1_entry(float);
+ODD_BODY float odd_log2p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6930,8 +7067,7 @@ ODD_BODY float odd_log2p1f_body(float x)
         return odd_narrow(odd_log2p1_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, log2p1f, odd_log2p1f_body, (float x), (x))
-ODD_ALIAS(log2p1f32, log2p1f)
+ODD_ENTRY(float, odd_log2p1_entry, odd_log2p1_entry_body, (float x), (x))
 
 /* ---- log10p1 ---- */
 
@@ -7070,9 +7206,10 @@ static ODD_OUT_OF_LINE double odd_log10p1_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_log10p1, (float a), a, (a), 0)
+ODD_REPORTED(odd_log10p1_reported, (float a), a, odd_unbounded(odd_log10p1_approx(a)))
 
-ODD_BODY float odd_log10p1f_body(float x)
+ODD_PRIVATE float odd_log10p1_entry(float);
+ODD_BODY float odd_log10p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7092,8 +7229,7 @@ ODD_BODY float odd_log10p1f_body(float x)
         return odd_narrow(odd_log10p1_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, log10p1f, odd_log10p1f_body, (float x), (x))
-ODD_ALIAS(log10p1f32, log10p1f)
+ODD_ENTRY(float, odd_log10p1_entry, odd_log10p1_entry_body, (float x), (x))
 
 /* ---- erfc ---- */
 
@@ -7360,9 +7496,10 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_erfc, (float a), a, (a), 0)
+ODD_REPORTED(odd_erfc_reported, (float a), a, odd_unbounded(odd_erfc_approx(a)))
 
-ODD_BODY float odd_erfcf_body(float x)
+ODD_PRIVATE float odd_erfc_entry(float);
+ODD_BODY float odd_erfc_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7398,8 +7535,7 @@ ODD_BODY float odd_erfcf_body(float x)
         return odd_narrow(odd_erfc_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, erfcf, odd_erfcf_body, (float x), (x))
-ODD_ALIAS(erfcf32, erfcf)
+ODD_ENTRY(float, odd_erfc_entry, odd_erfc_entry_body, (float x), (x))
 
 /* ---- lgamma ---- */
 
@@ -7819,10 +7955,21 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_lgamma, (float a), a, (a), odd_float_bits(a) == 0x7c44af8eu)
+/* Whether these results overflow or underflow depends on a bit that odd_lgamma_approx does not promise. */
+static double odd_lgamma_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x7c44af8eu: /* 0x1.895f1cp121 */
+        return (double)0x1.ffffff8p127L;
+    default:
+        return odd_unbounded(odd_lgamma_approx(x));
+    }
+}
 
-static float odd_lgamma_value(float x);
-ODD_BODY float odd_lgamma_value_body(float x)
+ODD_REPORTED(odd_lgamma_reported, (float a), a, odd_lgamma_unbounded(a))
+
+ODD_PRIVATE float odd_lgamma_entry(float);
+ODD_BODY float odd_lgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7863,27 +8010,37 @@ ODD_BODY float odd_lgamma_value_body(float x)
         return odd_narrow(odd_lgamma_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, odd_lgamma_value, odd_lgamma_value_body, (float x), (x))
+ODD_ENTRY(float, odd_lgamma_entry, odd_lgamma_entry_body, (float x), (x))
 
-float lgammaf_r(float x, int *sign)
+/* The signgam of <math.h>. ISO C leaves that name to the program, so glibc and musl have another for it. */
+#if defined(__linux__) && !defined(__ANDROID__) && !defined(__UCLIBC__) && \
+    (!defined(__GLIBC__) || __GLIBC__ * 100 + __GLIBC_MINOR__ >= 223)
+extern int __signgam;
+#define ODD_SIGNGAM __signgam
+#elif defined(__NEWLIB__) && !defined(__PICOLIBC__)
+int *__signgam(void);
+#define ODD_SIGNGAM *__signgam()
+#elif defined(__unix__) || defined(__APPLE__)
+extern int signgam;
+#define ODD_SIGNGAM signgam
+#elif defined(__MINGW32__) /* whose own is in a static library, which a DLL cannot share with the program */
+int signgam __attribute__((common));
+#define ODD_SIGNGAM signgam
+#else
+#define ODD_SIGNGAM (int){0}
+#endif
+
+ODD_PRIVATE float odd_lgamma_with_sign(float x, int *sign)
 {
     const uint32_t beyond_zero = odd_float_bits(x) ^ 0x80000000u;
     *sign = beyond_zero == 0 || (beyond_zero < 0x7f800000 && odd_lgamma_of_negative(x)) ? -1 : 1;
-    return odd_lgamma_value(x);
+    return odd_lgamma_entry(x);
 }
-ODD_ALIAS(__lgammaf_r_finite, lgammaf_r)
 
-float lgammaf(float x)
+ODD_PRIVATE float odd_lgamma_with_signgam(float x)
 {
-#if defined(__unix__) || defined(__APPLE__)
-    extern int signgam;
-#else
-    int signgam;
-#endif
-    return lgammaf_r(x, &signgam);
+    return odd_lgamma_with_sign(x, &ODD_SIGNGAM);
 }
-ODD_ALIAS(lgammaf32, lgammaf)
-ODD_ALIAS(gammaf, lgammaf)
 
 /* ---- tgamma ---- */
 
@@ -8284,9 +8441,21 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     return y;
 }
 
-ODD_REPORTED(odd_tgamma, (float a), a, (a), odd_float_bits(a) == 0x200000u)
+/* Whether these results overflow or underflow depends on a bit that odd_tgamma_approx does not promise. */
+static double odd_tgamma_unbounded(float x)
+{
+    switch (odd_float_bits(x)) {
+    case 0x00200000u: /* 0x1p-128 */
+        return (double)0x1.ffffff8p127L;
+    default:
+        return odd_unbounded(odd_tgamma_approx(x));
+    }
+}
 
-ODD_BODY float odd_tgammaf_body(float x)
+ODD_REPORTED(odd_tgamma_reported, (float a), a, odd_tgamma_unbounded(a))
+
+ODD_PRIVATE float odd_tgamma_entry(float);
+ODD_BODY float odd_tgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8335,8 +8504,7 @@ ODD_BODY float odd_tgammaf_body(float x)
         return odd_narrow(odd_tgamma_settle(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, tgammaf, odd_tgammaf_body, (float x), (x))
-ODD_ALIAS(tgammaf32, tgammaf)
+ODD_ENTRY(float, odd_tgamma_entry, odd_tgamma_entry_body, (float x), (x))
 
 /* ---- pow ---- */
 
@@ -8679,7 +8847,7 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
     const double t = y * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < 0x1.34p15))) {
         if (0x1.02p15 < t) /* overflow */
-            return (double)0x1.ffffff8p127L;
+            return (double)0x1.8p128L;
         if (t < -0x1.3p15) /* underflow */
             return (double)0x1p-151L;
         return odd_pow_accurate(x, y);
@@ -8736,11 +8904,12 @@ static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
     return odd_double_from(odd_double_bits(odd_pow_ordinary(a, y)) | sign);
 }
 
-ODD_REPORTED(odd_pow, (float a, float b), b, (a, b), 0)
+ODD_REPORTED(odd_pow_reported, (float a, float b), b, odd_pow_approx(a, b))
 
+ODD_PRIVATE float odd_pow_entry(float, float);
 static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
 
-ODD_BODY float odd_powf_body(float x, float y)
+ODD_BODY float odd_pow_entry_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -8783,9 +8952,7 @@ ODD_BODY float odd_powf_body(float x, float y)
     }
     return odd_rounded(result);
 }
-ODD_ENTRY(float, powf, odd_powf_body, (float x, float y), (x, y))
-ODD_ALIAS(powf32, powf)
-ODD_ALIAS(__powf_finite, powf)
+ODD_ENTRY(float, odd_pow_entry, odd_pow_entry_body, (float x, float y), (x, y))
 
 /* ---- atan2 ---- */
 
@@ -8986,9 +9153,10 @@ static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
     return odd_atan2_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2, (float a, float b), b, (a, b), 0)
+ODD_REPORTED(odd_atan2_reported, (float a, float b), b, odd_atan2_approx(a, b))
 
-ODD_BODY float odd_atan2f_body(float y, float x)
+ODD_PRIVATE float odd_atan2_entry(float, float);
+ODD_BODY float odd_atan2_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -9018,9 +9186,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
         return odd_narrow(odd_atan2_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
-ODD_ENTRY(float, atan2f, odd_atan2f_body, (float y, float x), (y, x))
-ODD_ALIAS(atan2f32, atan2f)
-ODD_ALIAS(__atan2f_finite, atan2f)
+ODD_ENTRY(float, odd_atan2_entry, odd_atan2_entry_body, (float y, float x), (y, x))
 
 /* ---- atan2pi ---- */
 
@@ -9223,9 +9389,10 @@ static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
     return odd_atan2pi_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2pi, (float a, float b), b, (a, b), 0)
+ODD_REPORTED(odd_atan2pi_reported, (float a, float b), b, odd_atan2pi_approx(a, b))
 
-ODD_BODY float odd_atan2pif_body(float y, float x)
+ODD_PRIVATE float odd_atan2pi_entry(float, float);
+ODD_BODY float odd_atan2pi_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -9255,8 +9422,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
         return odd_narrow(odd_atan2pi_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
-ODD_ENTRY(float, atan2pif, odd_atan2pif_body, (float y, float x), (y, x))
-ODD_ALIAS(atan2pif32, atan2pif)
+ODD_ENTRY(float, odd_atan2pi_entry, odd_atan2pi_entry_body, (float y, float x), (y, x))
 
 /* ---- hypot ---- */
 
@@ -9320,9 +9486,10 @@ static ODD_OUT_OF_LINE double odd_hypot_approx(double x, double y)
     return odd_hypot_ordinary(x, y);
 }
 
-ODD_REPORTED(odd_hypot, (float a, float b), b, (a, b), 0)
+ODD_REPORTED(odd_hypot_reported, (float a, float b), b, odd_hypot_approx(a, b))
 
-ODD_BODY float odd_hypotf_body(float x, float y)
+ODD_PRIVATE float odd_hypot_entry(float, float);
+ODD_BODY float odd_hypot_entry_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -9341,11 +9508,11 @@ ODD_BODY float odd_hypotf_body(float x, float y)
     }
     return odd_rounded(result);
 }
-ODD_ENTRY(float, hypotf, odd_hypotf_body, (float x, float y), (x, y))
-ODD_ALIAS(hypotf32, hypotf)
-ODD_ALIAS(__hypotf_finite, hypotf)
+ODD_ENTRY(float, odd_hypot_entry, odd_hypot_entry_body, (float x, float y), (x, y))
 
 /* ---- sincos ---- */
+
+ODD_PRIVATE void odd_sincos_entry(float, float *, float *);
 
 /* Out of line, so that the main path needs no stack frame. */
 static ODD_OUT_OF_LINE void odd_sincos_apart(float x, float *sin_x, float *cos_x)
@@ -9354,7 +9521,7 @@ static ODD_OUT_OF_LINE void odd_sincos_apart(float x, float *sin_x, float *cos_x
     *cos_x = odd_cos_reported(x);
 }
 
-ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
+ODD_BODY void odd_sincos_entry_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -9382,8 +9549,176 @@ ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
     *sin_x = odd_rounded(y);
     *cos_x = odd_rounded(y2);
 }
-ODD_FORMS(void, , sincosf, odd_sincosf_body, (float x, float *sin_x, float *cos_x), (x, sin_x, cos_x))
-ODD_ALIAS(sincosf32, sincosf)
+ODD_FORMS(void, , odd_sincos_entry, odd_sincos_entry_body, (float x, float *sin_x, float *cos_x), (x, sin_x, cos_x))
+
+/* ---- The public names ---- */
+
+#if defined(__GNUC__) && defined(__ELF__)
+#define ODD_NAME(type, give, name, target, parameters, arguments) type name parameters __attribute__((alias(#target)));
+#else
+#define ODD_NAME(type, give, name, target, parameters, arguments) ODD_ALIGNED type name parameters { give target arguments; }
+#endif
+#define ODD_UNARY(name, target) ODD_NAME(float, return, name, target, (float x), (x))
+#define ODD_BINARY(name, target) ODD_NAME(float, return, name, target, (float x, float y), (x, y))
+#define ODD_WITH_SIGN(name, target) ODD_NAME(float, return, name, target, (float x, int *sign), (x, sign))
+#define ODD_TWO_RESULTS(name, target) ODD_NAME(void, , name, target, (float x, float *a, float *b), (x, a, b))
+
+/* A program may define for itself any name that C99 does not reserve, and then its own prevails.
+   A Windows linker would not look for a weak definition in a library. */
+#if defined(__GNUC__) && (defined(__ELF__) || defined(__APPLE__))
+#define ODD_WEAK __attribute__((weak))
+#else
+#define ODD_WEAK
+#endif
+
+/* Those of C99. */
+ODD_UNARY(expf, odd_exp_entry)
+ODD_UNARY(exp2f, odd_exp2_entry)
+ODD_UNARY(logf, odd_log_entry)
+ODD_UNARY(log2f, odd_log2_entry)
+ODD_UNARY(log10f, odd_log10_entry)
+ODD_UNARY(sinhf, odd_sinh_entry)
+ODD_UNARY(coshf, odd_cosh_entry)
+ODD_UNARY(sinf, odd_sin_entry)
+ODD_UNARY(cosf, odd_cos_entry)
+ODD_UNARY(tanf, odd_tan_entry)
+ODD_UNARY(asinf, odd_asin_entry)
+ODD_UNARY(acosf, odd_acos_entry)
+ODD_UNARY(atanf, odd_atan_entry)
+ODD_UNARY(tanhf, odd_tanh_entry)
+ODD_UNARY(expm1f, odd_expm1_entry)
+ODD_UNARY(log1pf, odd_log1p_entry)
+ODD_UNARY(erff, odd_erf_entry)
+ODD_UNARY(cbrtf, odd_cbrt_entry)
+ODD_UNARY(sqrtf, odd_sqrt_entry)
+ODD_UNARY(asinhf, odd_asinh_entry)
+ODD_UNARY(acoshf, odd_acosh_entry)
+ODD_UNARY(atanhf, odd_atanh_entry)
+ODD_UNARY(erfcf, odd_erfc_entry)
+ODD_UNARY(lgammaf, odd_lgamma_with_signgam)
+ODD_UNARY(tgammaf, odd_tgamma_entry)
+ODD_BINARY(powf, odd_pow_entry)
+ODD_BINARY(atan2f, odd_atan2_entry)
+ODD_BINARY(hypotf, odd_hypot_entry)
+
+/* Those of C23, and two common extensions. */
+ODD_WEAK ODD_UNARY(exp10f, odd_exp10_entry)
+ODD_WEAK ODD_UNARY(sinpif, odd_sinpi_entry)
+ODD_WEAK ODD_UNARY(cospif, odd_cospi_entry)
+ODD_WEAK ODD_UNARY(rsqrtf, odd_rsqrt_entry)
+ODD_WEAK ODD_UNARY(tanpif, odd_tanpi_entry)
+ODD_WEAK ODD_UNARY(asinpif, odd_asinpi_entry)
+ODD_WEAK ODD_UNARY(acospif, odd_acospi_entry)
+ODD_WEAK ODD_UNARY(atanpif, odd_atanpi_entry)
+ODD_WEAK ODD_UNARY(exp2m1f, odd_exp2m1_entry)
+ODD_WEAK ODD_UNARY(exp10m1f, odd_exp10m1_entry)
+ODD_WEAK ODD_UNARY(log2p1f, odd_log2p1_entry)
+ODD_WEAK ODD_UNARY(log10p1f, odd_log10p1_entry)
+ODD_WEAK ODD_BINARY(atan2pif, odd_atan2pi_entry)
+ODD_WEAK ODD_UNARY(logp1f, odd_log1p_entry)
+ODD_WEAK ODD_WITH_SIGN(lgammaf_r, odd_lgamma_with_sign)
+ODD_WEAK ODD_TWO_RESULTS(sincosf, odd_sincos_entry)
+
+#if defined(__ELF__)
+/* Those for _Float32, which is passed as a float is. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 7
+#pragma GCC diagnostic ignored "-Wbuiltin-declaration-mismatch"
+#endif
+ODD_WEAK ODD_UNARY(expf32, odd_exp_entry)
+ODD_WEAK ODD_UNARY(exp2f32, odd_exp2_entry)
+ODD_WEAK ODD_UNARY(exp10f32, odd_exp10_entry)
+ODD_WEAK ODD_UNARY(logf32, odd_log_entry)
+ODD_WEAK ODD_UNARY(log2f32, odd_log2_entry)
+ODD_WEAK ODD_UNARY(log10f32, odd_log10_entry)
+ODD_WEAK ODD_UNARY(sinhf32, odd_sinh_entry)
+ODD_WEAK ODD_UNARY(coshf32, odd_cosh_entry)
+ODD_WEAK ODD_UNARY(sinpif32, odd_sinpi_entry)
+ODD_WEAK ODD_UNARY(cospif32, odd_cospi_entry)
+ODD_WEAK ODD_UNARY(sinf32, odd_sin_entry)
+ODD_WEAK ODD_UNARY(cosf32, odd_cos_entry)
+ODD_WEAK ODD_UNARY(tanf32, odd_tan_entry)
+ODD_WEAK ODD_UNARY(asinf32, odd_asin_entry)
+ODD_WEAK ODD_UNARY(acosf32, odd_acos_entry)
+ODD_WEAK ODD_UNARY(atanf32, odd_atan_entry)
+ODD_WEAK ODD_UNARY(tanhf32, odd_tanh_entry)
+ODD_WEAK ODD_UNARY(expm1f32, odd_expm1_entry)
+ODD_WEAK ODD_UNARY(log1pf32, odd_log1p_entry)
+ODD_WEAK ODD_UNARY(erff32, odd_erf_entry)
+ODD_WEAK ODD_UNARY(cbrtf32, odd_cbrt_entry)
+ODD_WEAK ODD_UNARY(sqrtf32, odd_sqrt_entry)
+ODD_WEAK ODD_UNARY(rsqrtf32, odd_rsqrt_entry)
+ODD_WEAK ODD_UNARY(asinhf32, odd_asinh_entry)
+ODD_WEAK ODD_UNARY(acoshf32, odd_acosh_entry)
+ODD_WEAK ODD_UNARY(atanhf32, odd_atanh_entry)
+ODD_WEAK ODD_UNARY(tanpif32, odd_tanpi_entry)
+ODD_WEAK ODD_UNARY(asinpif32, odd_asinpi_entry)
+ODD_WEAK ODD_UNARY(acospif32, odd_acospi_entry)
+ODD_WEAK ODD_UNARY(atanpif32, odd_atanpi_entry)
+ODD_WEAK ODD_UNARY(exp2m1f32, odd_exp2m1_entry)
+ODD_WEAK ODD_UNARY(exp10m1f32, odd_exp10m1_entry)
+ODD_WEAK ODD_UNARY(log2p1f32, odd_log2p1_entry)
+ODD_WEAK ODD_UNARY(log10p1f32, odd_log10p1_entry)
+ODD_WEAK ODD_UNARY(erfcf32, odd_erfc_entry)
+ODD_WEAK ODD_UNARY(lgammaf32, odd_lgamma_with_signgam)
+ODD_WEAK ODD_UNARY(tgammaf32, odd_tgamma_entry)
+ODD_WEAK ODD_BINARY(powf32, odd_pow_entry)
+ODD_WEAK ODD_BINARY(atan2f32, odd_atan2_entry)
+ODD_WEAK ODD_BINARY(atan2pif32, odd_atan2pi_entry)
+ODD_WEAK ODD_BINARY(hypotf32, odd_hypot_entry)
+ODD_WEAK ODD_UNARY(logp1f32, odd_log1p_entry)
+ODD_WEAK ODD_WITH_SIGN(lgammaf32_r, odd_lgamma_with_sign)
+ODD_WEAK ODD_TWO_RESULTS(sincosf32, odd_sincos_entry)
+
+/* Old names that glibc or musl still has, and those that glibc's headers once substituted. */
+ODD_WEAK ODD_UNARY(pow10f, odd_exp10_entry)
+ODD_WEAK ODD_UNARY(__expf_finite, odd_exp_entry)
+ODD_WEAK ODD_UNARY(__exp2f_finite, odd_exp2_entry)
+ODD_WEAK ODD_UNARY(__exp10f_finite, odd_exp10_entry)
+ODD_WEAK ODD_UNARY(__logf_finite, odd_log_entry)
+ODD_WEAK ODD_UNARY(__log2f_finite, odd_log2_entry)
+ODD_WEAK ODD_UNARY(__log10f_finite, odd_log10_entry)
+ODD_WEAK ODD_UNARY(__sinhf_finite, odd_sinh_entry)
+ODD_WEAK ODD_UNARY(__coshf_finite, odd_cosh_entry)
+ODD_WEAK ODD_UNARY(__asinf_finite, odd_asin_entry)
+ODD_WEAK ODD_UNARY(__acosf_finite, odd_acos_entry)
+ODD_WEAK ODD_UNARY(__sqrtf_finite, odd_sqrt_entry)
+ODD_WEAK ODD_UNARY(__acoshf_finite, odd_acosh_entry)
+ODD_WEAK ODD_UNARY(__atanhf_finite, odd_atanh_entry)
+ODD_WEAK ODD_BINARY(__powf_finite, odd_pow_entry)
+ODD_WEAK ODD_BINARY(__atan2f_finite, odd_atan2_entry)
+ODD_WEAK ODD_BINARY(__hypotf_finite, odd_hypot_entry)
+ODD_WEAK ODD_UNARY(gammaf, odd_lgamma_with_signgam)
+ODD_WEAK ODD_WITH_SIGN(__lgammaf_r_finite, odd_lgamma_with_sign)
+
+/* The magnitude of tgammaf, and its sign. */
+ODD_WEAK float __gammaf_r_finite(float x, int *sign)
+{
+    const uint32_t bits = odd_float_bits(odd_tgamma_entry(x));
+    *sign = bits >> 31 ? -1 : 1;
+    return odd_float_from(bits << 1 >> 1);
+}
+#elif defined(__APPLE__)
+/* Those that Apple's compiler and header substitute. */
+ODD_UNARY(__exp10f, odd_exp10_entry)
+ODD_UNARY(__sinpif, odd_sinpi_entry)
+ODD_UNARY(__cospif, odd_cospi_entry)
+ODD_UNARY(__tanpif, odd_tanpi_entry)
+
+struct odd_sine_and_cosine { float sine, cosine; };
+
+struct odd_sine_and_cosine __sincosf_stret(float x)
+{
+    struct odd_sine_and_cosine both;
+    odd_sincos_entry(x, &both.sine, &both.cosine);
+    return both;
+}
+
+struct odd_sine_and_cosine __sincospif_stret(float x)
+{
+    const struct odd_sine_and_cosine both = {odd_sinpi_entry(x), odd_cospi_entry(x)};
+    return both;
+}
+#endif
 
 #if defined(__clang__) && __clang_major__ >= 11
 #pragma float_control(pop)

@@ -841,8 +841,13 @@ static inline __attribute__((unused)) float32x4_t odd_permute(const float *colum
 /* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
 #define ODD_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
 #define ODD_EACH1(...) do ODD_WAY(0, __VA_ARGS__) while (0)
+#if defined(__OPTIMIZE__)
 #define ODD_EACH2(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) } while (0)
 #define ODD_EACH4(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) ODD_WAY(2, __VA_ARGS__) ODD_WAY(3, __VA_ARGS__) } while (0)
+#else /* where each copy of a step would have temporaries of its own, and a frame could fill a thread's stack */
+#define ODD_EACH2(...) for (int j = 0; j < 2; j++) __VA_ARGS__
+#define ODD_EACH4(...) for (int j = 0; j < 4; j++) __VA_ARGS__
+#endif
 #define ODD_LET1(type, name, ...) type name[1]; ODD_EACH1(name[j] = __VA_ARGS__)
 #define ODD_LET2(type, name, ...) type name[2]; ODD_EACH2(name[j] = __VA_ARGS__)
 #define ODD_LET4(type, name, ...) type name[4]; ODD_EACH4(name[j] = __VA_ARGS__)
@@ -27433,7 +27438,7 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
     const double t = y * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < 0x1.34p15))) {
         if (0x1.02p15 < t) /* overflow */
-            return (double)0x1.ffffff8p127L;
+            return (double)0x1.8p128L;
         if (t < -0x1.3p15) /* underflow */
             return (double)0x1p-151L;
         return odd_pow_accurate(x, y);

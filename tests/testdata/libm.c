@@ -11,6 +11,13 @@
 
 enum { FLAGS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW };
 
+/* What the processor finds tiny: the value, or that rounded with no limit on its exponent. */
+#if defined(__x86_64__) || defined(__riscv)
+#define JUDGED unbounded
+#else
+#define JUDGED y
+#endif
+
 void sincosf(float, float *, float *);
 float lgammaf_r(float, int *);
 extern int signgam;
@@ -56,7 +63,7 @@ static struct outcome implied(mpfr_srcptr y, mpfr_srcptr a, mpfr_srcptr b, mpfr_
         o.flags = FE_DIVBYZERO, o.error = ERANGE;
     else if (mpfr_regular_p(y) && mpfr_get_exp(y) > 0 && (mpfr_inf_p(unbounded) || mpfr_get_exp(unbounded) > 128))
         o.flags = FE_OVERFLOW, o.error = ERANGE;
-    else if (mpfr_regular_p(y) && mpfr_get_exp(y) <= -126 && mpfr_cmp_d(y, o.result.value) != 0)
+    else if (mpfr_regular_p(y) && mpfr_get_exp(JUDGED) <= -126 && mpfr_cmp_d(y, o.result.value) != 0)
         o.flags = FE_UNDERFLOW, o.error = o.result.value == 0 ? ERANGE : 0;
     return o;
 }

@@ -83,8 +83,13 @@ func fastPower(d *derivation) {
 	switch {
 	case !d.Vector:
 		d.Outside = []*kernel.Node{d.outside("base", x, max(leastNormal, 0x1p-149), inf), inRange.Not()}
+		// Where the arithmetic has room, an overflow is told from a result just below the next power of two.
+		overflowed := grid.Largest()
+		if grid.MaxExp < d.Float.Bias() {
+			overflowed = 1.5 * format.Pow2(grid.MaxExp+1)
+		}
 		d.beyond = []kernel.Exit{
-			kernel.Return(d.Number((float64(grid.MaxExp)+2)*rows).Less(t), d.Number(grid.Largest()), "overflow"),
+			kernel.Return(d.Number((float64(grid.MaxExp)+2)*rows).Less(t), d.Number(overflowed), "overflow"),
 			kernel.Return(t.Less(d.Number(-(all-2)*rows)), d.Number(grid.Step(0)), "underflow"),
 		}
 	case limit == all:

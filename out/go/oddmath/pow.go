@@ -270,7 +270,7 @@ func powOrdinary(x, y float64) float64 {
 	if !(math.Abs(t) < 0x1.34p15) {
 		if 0x1.02p15 < t {
 			// Overflow.
-			return 0x1.ffffff8p127
+			return 0x1.8p128
 		}
 		if t < -0x1.3p15 {
 			// Underflow.
