@@ -63,7 +63,7 @@ func (a Real) Expm1() Real {
 	})
 }
 
-// Exp returns e^a, for |a| below 2^30.
+// Exp returns e^a, for a below 2^30. From about -2^30 down to -2^50 it underflows to 0.
 func (a Real) Exp() Real {
 	return a.guarded(a.exponent(), func(x Real) Real {
 		k := math.Round(x.Float() / math.Ln2)
@@ -113,7 +113,16 @@ func (a Real) Cosh() Real { return a.Exp().Add(a.Neg().Exp()).Scale(-1) }
 func (a Real) Tanh() Real { return a.Sinh().Div(a.Cosh()) }
 
 // Sigmoid returns 1 / (1 + e^-a).
-func (a Real) Sigmoid() Real { return a.Neg().Exp().Plus(1).Inverse() }
+func (a Real) Sigmoid() Real {
+	// Far out, one term of the sum is below the last place. Adding it would take a shift by its exponent.
+	switch far := float64(a.Bits()); {
+	case a.Float() > far:
+		return a.like(1)
+	case a.Float() < -far:
+		return a.Exp()
+	}
+	return a.Neg().Exp().Plus(1).Inverse()
+}
 
 // Sinpi returns sin(πa), exactly if 2a is whole.
 func (a Real) Sinpi() Real {
@@ -207,9 +216,17 @@ func (a Real) Acosh() Real {
 // Atanh returns the inverse hyperbolic tangent.
 func (a Real) Atanh() Real { return a.Log1p().Sub(a.Neg().Log1p()).Scale(-1) }
 
-// Erfc returns 1 - erf(a). Its cost grows with the square of a positive a.
+// Erfc returns 1 - erf(a).
 func (a Real) Erfc() Real {
 	positive := max(a.Float(), 0)
+	if positive*positive > float64(a.Bits()+guardBits) {
+		// The asymptotic series alternates, and its terms fall to about e^-x², which is below the last place.
+		return a.guarded(0, func(x Real) Real {
+			square := x.Mul(x)
+			sum := series(x.Inverse(), square.Inverse(), func(n float64) (float64, float64) { return 1 - 2*n, 2 })
+			return sum.Mul(square.Neg().Exp()).Div(Pi(x.Bits()).Sqrt())
+		})
+	}
 	return a.guarded(int(1.5*positive*positive), func(x Real) Real { return x.Erf().Neg().Plus(1) })
 }
 

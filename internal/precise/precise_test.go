@@ -35,3 +35,17 @@ func TestOddFloatMarksWhatItCutsOff(t *testing.T) {
 		}
 	}
 }
+
+// At the lower precision each takes its way for large arguments, and at the higher its usual one.
+func TestTheWaysForLargeArgumentsAgreeWithTheUsual(t *testing.T) {
+	const low, high = 100, 600
+	for name, c := range map[string]struct {
+		f func(Real) Real
+		x float64
+	}{"erfc": {Real.Erfc, 13}, "sigmoid above": {Real.Sigmoid, 101}, "sigmoid below": {Real.Sigmoid, -101}} {
+		want := c.f(At(c.x, high))
+		if miss := c.f(At(c.x, low)).Sub(want); miss.exponent() > want.exponent()-low+2 {
+			t.Errorf("%s is off by 2^%d of itself", name, miss.exponent()-want.exponent())
+		}
+	}
+}

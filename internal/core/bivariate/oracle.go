@@ -3,6 +3,7 @@ package bivariate
 import (
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/oracle"
@@ -20,6 +21,8 @@ type Oracle struct {
 	hugging func(a, b float64) (float64, bool)
 	// Exact gives every value within float32's range that a grid could hold.
 	Exact func(a, b float64) (float64, bool)
+	// Rational, if the function has other rational values, is as for a function of one argument.
+	Rational func(a, b float64) *big.Rat
 	// Precise gives the value at the precision of its arguments, if it is within 2^±(2^20).
 	Precise func(a, b precise.Real) precise.Real
 }
@@ -96,6 +99,13 @@ var powOracle = Oracle{
 		return powerSign(x, y) * (1 + math.Copysign(0x1p-30, t)), math.Abs(t) < 0x1p-30
 	},
 	Exact: exactPower,
+	Rational: func(x, y float64) *big.Rat {
+		power := oracle.RationalPower(math.Abs(x), y)
+		if power != nil && powerSign(x, y) < 0 {
+			power.Neg(power)
+		}
+		return power
+	},
 	Precise: func(x, y precise.Real) precise.Real {
 		return x.Abs().Log().Mul(y).Exp().Times(powerSign(x.Float(), y.Float()))
 	},

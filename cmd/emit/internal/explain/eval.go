@@ -4,8 +4,6 @@ package explain
 import (
 	"encoding/json"
 	"fmt"
-	"math"
-	"math/big"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -13,9 +11,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
-	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/precise"
 )
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', -1, 32) }
@@ -108,67 +104,4 @@ func (e Evaluation) MarshalJSON() ([]byte, error) {
 		all.Results[m.String()] = show(Input{Pattern: e.format.Round(e.odd, m)})
 	}
 	return json.Marshal(all)
-}
-
-// digits is how many an inexact value is shown to.
-const digits = 40
-
-func exactly(y float64) string {
-	if y-y != 0 {
-		return fmt.Sprint(y)
-	}
-	return big.NewFloat(y).Text('g', 3*digits) + ", exactly"
-}
-
-func roughly(y precise.Real) string {
-	text := y.Big().Text('g', digits)
-	if strings.Contains(text, ".") && len(text) > digits/2 {
-		return text + " (to 40 digits)"
-	}
-	return "not " + text + ", but the same to 40 digits"
-}
-
-const (
-	tooLarge = "finite, but beyond the range of every format"
-	tooSmall = "too near 0 for any format to tell how near"
-)
-
-func exactValue(f *oracle.Function, x float64) string {
-	const computable = 1e4
-	y, exact := f.Exact(x)
-	switch {
-	case f.LimitName(x) != "":
-		return f.LimitName(x)
-	case exact:
-		return exactly(y)
-	case math.Abs(x) > computable && f.Approximate(x) == x:
-		return fmt.Sprintf("not %s, but the same to %d digits", big.NewFloat(x).Text('g', digits), digits)
-	case math.Abs(x) > computable && !f.Flat(x) && math.Abs(f.Approximate(x)) < 0x1p-200:
-		return tooSmall
-	case !f.Flat(x) || math.Abs(x) <= computable:
-		return roughly(f.Precise(precise.Of(x)))
-	}
-	if limit, _ := f.Exact(math.Copysign(math.Inf(1), x)); !math.IsInf(limit, 0) {
-		return fmt.Sprintf("too near %v for any format to tell how near", limit)
-	}
-	return tooLarge
-}
-
-func exactPairValue(f *bivariate.Function, a, b float64) string {
-	y, known := f.Special(a, b)
-	if known && y-y == 0 && float64(float32(y)) != y { // a special value that is no float32 is a multiple of π/4
-		return roughly(precise.Pi(precise.DefaultBits).Times(math.Round(y/(math.Pi/4)) / 4))
-	}
-	if !known {
-		y, known = f.Exact(a, b)
-	}
-	switch size := math.Abs(f.Estimate(a, b)); {
-	case known:
-		return exactly(y)
-	case size > 0x1p299:
-		return tooLarge
-	case size < 0x1p-299:
-		return tooSmall
-	}
-	return roughly(f.Precise(precise.Of(a), precise.Of(b)))
 }
