@@ -19,6 +19,11 @@ import (
 //go:embed */*.tmpl
 var files embed.FS
 
+// Licence is the text of the project's licence, which covers its output too.
+//
+//go:embed LICENSE
+var Licence string
+
 // Funcs are those that templates have beside sprig's. The last three take a function's name.
 var Funcs = template.FuncMap{
 	"code": rounding.Code, "version": func() string { return release.Version },

@@ -24,7 +24,7 @@ const (
 func TestLinkingC(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	program, output := example(t, "c")
+	program, output := example(t, "README.md", "c")
 	const install = `emit --lang c --funcs exp,tanh,pow --out .; cmake -S c -B lib $SHARED; cmake --build lib; ctest --test-dir lib --no-tests=error
 		cmake --install lib --prefix "$PWD/first"; mv first prefix; export LD_LIBRARY_PATH="$PWD/prefix/lib"; `
 	const build = `cmake -S app -B build -DCMAKE_PREFIX_PATH="$PWD/prefix"; cmake --build build; build/app; `

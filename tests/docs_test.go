@@ -39,10 +39,10 @@ func blocks(t *testing.T, name, language string) []string {
 	return found
 }
 
-// example returns the README's program in a language, and the output that its comments promise.
-func example(t *testing.T, language string) (program, output string) {
-	program = blocks(t, "README.md", language)[0]
-	for _, match := range regexp.MustCompile(`// prints (.*)`).FindAllStringSubmatch(program, -1) {
+// example returns a page's program in a language, and the output that its comments promise.
+func example(t *testing.T, name, language string) (program, output string) {
+	program = blocks(t, name, language)[0]
+	for _, match := range regexp.MustCompile(`(?://|#) prints (.*)`).FindAllStringSubmatch(program, -1) {
 		output += match[1] + "\n"
 	}
 	if output == "" {
@@ -54,12 +54,36 @@ func example(t *testing.T, language string) (program, output string) {
 func TestTheReadmeExamples(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	inGo, goOutput := example(t, "go")
-	inC, cOutput := example(t, "c")
+	inGo, goOutput := example(t, "README.md", "go")
+	inC, cOutput := example(t, "README.md", "c")
 	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, packagePath, "user/oddmath", 1), "c/main.c": inC})
 	contains(t, sh(t, dir, `cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
 		goOutput, "--- PASS: TestKnownResults", "--- PASS: ExampleExp")
 	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$(library)"; ./a.out`), cOutput)
+}
+
+func TestThePageOnFusing(t *testing.T) {
+	needsTools(t)
+	t.Parallel()
+	dir, program := t.TempDir(), blocks(t, "docs/same-bits.md", "go")[0]
+	said := regexp.MustCompile(`// (\S+) on amd64, and (\S+) on arm64\n.*// (\S+) everywhere`).FindStringSubmatch(program)
+	if said == nil || said[1] == said[2] {
+		t.Fatal("the example shows no difference")
+	}
+	write(t, dir, map[string]string{"main.go": program, "main.c": `#include <stdio.h>
+int main(int n, char **v) { const float x = n * 2.1f; printf("%a\n", x * x - 3); }`})
+	contains(t, sh(t, root, "GOARCH=amd64 GOAMD64=v1 go run -exec qemu-x86_64 '"+dir+"/main.go'"), said[1]+"\n"+said[3]+"\n")
+	contains(t, sh(t, root, "GOARCH=arm64 go run -exec qemu-aarch64 '"+dir+"/main.go'"), said[2]+"\n"+said[3]+"\n")
+	inC := strings.Fields(sh(t, dir, "cc -O2 -ffp-contract=off main.c; ./a.out; for flag in -ffp-contract=off -g; do "+armGCC+" $flag main.c; qemu-aarch64 ./a.out; done"))
+	if inC[0] != inC[1] || inC[0] == inC[2] {
+		t.Errorf("C gives %v: here and on arm64 with the flag, and then without", inC)
+	}
+}
+
+func TestTheOutputHasTheProjectsLicence(t *testing.T) {
+	for _, folder := range []string{"c", "corpus", "go/oddmath"} {
+		contains(t, page(t, "out/"+folder+"/LICENSE"), page(t, "LICENSE"))
+	}
 }
 
 // In a console block, what follows a command is lines of its output.

@@ -24,14 +24,23 @@ func TestTheRecipes(t *testing.T) {
 		// The tests are only compiled, since this is one of them.
 		clone = `git clone -q "$SOURCE" .; export GOFLAGS='-run=^$ -vet=off'; `
 		// The recipes for the committed C would compile every function five times over.
-		fewFunctions = "emit --lang c --funcs exp,tanh,pow; "
+		fewFunctions = "emit --lang c --funcs exp,tanh,pow,lgamma; "
 	)
+	inC, fromC := example(t, "README.md", "c")
+	inPython, fromPython := example(t, "docs/c.md", "python")
+	// glibc's result ends in 4.
+	const forLibm = "#include <math.h>\n#include <stdio.h>\nint main(int n, char **v) { printf(\"%a\\n\", lgammaf(n * 0x1p-10f)); }\n"
+	save := func(name, text string) string { return "cat >" + name + " <<'END'\n" + text + "END\n" }
 	starts := map[string]struct {
-		script string
-		deep   bool // it takes minutes
+		script, output string
+		deep           bool // it takes minutes
 	}{
-		"README.md": {script: clone}, "docs/command.md": {script: clone}, "docs/c.md": {script: fewFunctions}, "docs/from-libm.md": {script: fewFunctions},
-		"docs/adding-a-function.md": {clone, true}, "docs/performance.md": {clone, true},
+		"README.md":                 {script: clone + save("main.c", inC), output: fromC},
+		"docs/command.md":           {script: clone},
+		"docs/c.md":                 {script: fewFunctions + save("main.c", inC) + save("example.py", inPython), output: fromC + fromPython},
+		"docs/from-libm.md":         {script: fewFunctions + save("main.c", forLibm), output: strings.Repeat("0x1.bb9402p+2\n", 4)},
+		"docs/adding-a-function.md": {script: clone, deep: true},
+		"docs/performance.md":       {script: clone, deep: true},
 	}
 	source, ran := snapshot(t), 0
 	for _, name := range pages(t) {
@@ -43,7 +52,8 @@ func TestTheRecipes(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			deepOnly(t, starts[name].deep)
 			t.Parallel()
-			sh(t, emptyDirectory(t), "SOURCE='"+source+"'; "+ownHome+starts[name].script+strings.Join(recipes, ""))
+			script := "SOURCE='" + source + "'; " + ownHome + starts[name].script + strings.Join(recipes, "")
+			contains(t, sh(t, emptyDirectory(t), script), starts[name].output)
 		})
 	}
 	if ran < len(starts) {
@@ -55,7 +65,7 @@ func TestTheRecipes(t *testing.T) {
 func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	program, output := example(t, "go")
+	program, output := example(t, "README.md", "go")
 	ways := []struct{ name, path, then string }{
 		{"copy", "example.com/user/internal/oddmath", "go test ./..."},
 		{"import", packagePath, "go mod vendor; test -f vendor/" + packagePath + "/vector_amd64.s; go build -mod=vendor"},

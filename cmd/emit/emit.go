@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -43,26 +44,38 @@ Exit status: 0 done, 1 failed, 2 bad usage.`,
 }
 
 func write(cmd *cobra.Command, options generate.Options, dir string, check bool) error {
+	if err := options.CheckNeighbours(dir); err != nil { // before any fitting
+		return err
+	}
 	files, err := options.Files(cmd.Context())
 	if err != nil {
 		return err
 	}
-	changes, err := output.Compare(dir, files)
+	if _, err := os.Stat(dir); err == nil || !check {
+		unlock, err := output.Lock(cmd.Context(), dir, func() { cmd.PrintErrf("waiting for another run to finish with %s\n", dir) })
+		if err != nil {
+			return err
+		}
+		defer unlock()
+	}
+	changes, err := options.Changes(dir, files)
 	if err != nil {
 		return err
 	}
 	differences := changes.Differences()
-	if len(differences) == 0 {
-		return say(cmd, dir+" is up to date\n")
-	}
-	if check {
+	if check && len(differences) > 0 {
 		if err := say(cmd, strings.Join(differences, "\n")+"\n"); err != nil {
 			return err
 		}
 		return fmt.Errorf("%s is not what emit would write; run it without --check", dir)
 	}
-	if err := changes.Apply(cmd.Context()); err != nil {
-		return err
+	if !check {
+		if err := apply(cmd, changes); err != nil {
+			return err
+		}
+	}
+	if len(differences) == 0 {
+		return say(cmd, dir+" is up to date\n")
 	}
 	var text strings.Builder
 	for _, name := range changes.Orphaned {
@@ -70,4 +83,15 @@ func write(cmd *cobra.Command, options generate.Options, dir string, check bool)
 	}
 	fmt.Fprintf(&text, "wrote %d of %d files in %s\n", len(changes.Missing)+len(changes.Stale), len(files), dir)
 	return say(cmd, text.String())
+}
+
+func apply(cmd *cobra.Command, changes *output.Changes) error {
+	if err := changes.Apply(cmd.Context()); err != nil {
+		return err
+	}
+	kept, err := changes.ClearLitter()
+	for _, folder := range kept {
+		cmd.PrintErrf("note: %s holds old files from a run that did not finish; remove it if you do not need them\n", folder)
+	}
+	return err
 }

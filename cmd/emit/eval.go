@@ -1,21 +1,18 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"regexp"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
+	"github.com/oddmath/oddmath/cmd/emit/internal/rows"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/core/bivariate"
@@ -88,32 +85,25 @@ func (e *evaluator) unpaired() error {
 	return fmt.Errorf("%s takes its inputs in pairs, %s and then %s, and the last has no %[3]s", name, params[0], params[1])
 }
 
-// stream reads stdin, where white space parts the inputs and # starts a comment.
+// stream answers each row of stdin as it comes.
 func (e *evaluator) stream() error {
-	const maxLine = 64 << 20
-	signal.Reset(os.Interrupt, syscall.SIGTERM) // a read cannot be cancelled, and there is nothing to tidy
-	lines := bufio.NewScanner(e.cmd.InOrStdin())
-	lines.Buffer(nil, maxLine)
-	for number := 1; lines.Scan(); number++ {
-		line, _, _ := strings.Cut(strings.TrimPrefix(lines.Text(), "\uFEFF"), "#")
-		if strings.HasPrefix(line, "\xff\xfe") || strings.HasPrefix(line, "\xfe\xff") {
-			return errors.New("stdin is UTF-16; convert it to UTF-8")
+	input := rows.NewReader(e.cmd.InOrStdin(), e.arguments())
+	for input.Scan() {
+		row, err := input.Row()
+		if err == nil && row.Delimited {
+			err = e.unpaired()
 		}
-		words := strings.Fields(line)
-		if pair := strings.Fields(strings.Replace(line, ",", " ", 1)); e.arguments() == 2 && len(pair) == 2 {
-			words = pair // anywhere else a comma might be a decimal one
+		if err == nil {
+			err = e.read(row.Values)
 		}
-		if err := e.read(words); err != nil {
-			return fmt.Errorf("line %d of stdin: %w", number, err)
+		if err != nil {
+			return fmt.Errorf("line %d of stdin: %w", input.Line(), err)
 		}
 		if err := e.answer(); err != nil {
 			return err
 		}
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("a line of stdin is longer than %d MiB", maxLine>>20)
-	}
-	return cmp.Or(failed(lines.Err()), e.unpaired())
+	return cmp.Or(failed(input.Err()), e.unpaired())
 }
 
 func (e *evaluator) read(words []string) error {

@@ -161,9 +161,9 @@ func (f *flags) store() (store.Store, error) {
 	return store.Store{Request: request, Refit: f.refit, Dir: f.records, Report: progress.New(f.cmd.ErrOrStderr())}, request.Validate()
 }
 
-// subset returns those of all that a list names, in the order of all.
-func subset[T comparable](f *flags, flag string, list []string, all []T, lookup func(string) ([]T, error)) ([]T, error) {
-	if !f.cmd.Flags().Changed(flag) {
+// subset returns those of all that a list names, in the order of all. A flag that was not given is nil.
+func subset[T comparable](flag string, list []string, all []T, lookup func(string) ([]T, error)) ([]T, error) {
+	if list == nil {
 		return all, nil
 	}
 	var named []T
@@ -180,20 +180,24 @@ func subset[T comparable](f *flags, flag string, list []string, all []T, lookup 
 	return slices.DeleteFunc(all, func(one T) bool { return !slices.Contains(named, one) }), nil
 }
 
-func (f *flags) options() (generate.Options, error) {
-	s, storeErr := f.store()
-	functions, functionsErr := subset(f, "funcs", f.funcs, bivariate.Every(), lookUp)
-	languages, languagesErr := subset(f, "lang", f.languages, generate.Languages(), func(name string) ([]string, error) {
+func (f *flags) chosenLanguages() ([]string, error) {
+	return subset("lang", f.languages, generate.Languages(), func(name string) ([]string, error) {
 		language, err := choose("language", name, generate.Languages()...)
 		return []string{language}, err
 	})
+}
+
+func (f *flags) options() (generate.Options, error) {
+	s, storeErr := f.store()
+	functions, functionsErr := subset("funcs", f.funcs, bivariate.Every(), lookUp)
+	languages, languagesErr := f.chosenLanguages()
 	err := errors.Join(storeErr, functionsErr, languagesErr, checkIdentifier("package", f.pkg, reservedPackages), checkIdentifier("prefix", f.prefix, nil))
-	unnamed := !f.cmd.Flags().Changed("funcs")
+	unnamed := f.funcs == nil
 	if err == nil && slices.Contains(languages, "c") {
 		if unnamed {
 			functions = f.withoutClashes(s.Request.Format, functions)
 		}
-		err = checkPrefix(f.prefix, s.Request.Format, functions)
+		err = errors.Join(checkPrefix(f.prefix, s.Request.Format, functions), checkCMakeName(f.pkg))
 	}
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))

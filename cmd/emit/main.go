@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oddmath/oddmath/internal/interrupt"
 	"github.com/oddmath/oddmath/internal/release"
 )
 
@@ -38,10 +39,14 @@ func main() {
 	if os.Getenv("GOGC") == "" { // a fit keeps little, and makes much garbage
 		debug.SetGCPercent(400)
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	status := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	stop()
-	os.Exit(status)
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() {
+		interrupt.Exit(func() {
+			fmt.Fprintln(os.Stderr, "emit: interrupted")
+			os.Exit(statusFailed)
+		})
+	})
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/oddmath/oddmath/internal/output"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"emit": main}) }
@@ -38,6 +42,8 @@ func TestBadUsageIsRefusedBeforeAnyWork(t *testing.T) {
 		{"--package|my-math", `did you mean "my_math"`},
 		{"--package|func", `"func" is a keyword`},
 		{"--package|main", `"main" is a keyword or a reserved name`},
+		{"--package|edit_cache", "a name that CMake reserves"},
+		{"--package|STATIC", "a name that CMake reserves"},
 		{"--package|../x", `did you mean "x"`},
 		{"--package|x\nfunc init(){}", "not an identifier"},
 		{"--prefix|9x", `did you mean "x"`},
@@ -112,10 +118,35 @@ func TestCountsAsPeopleTypeThem(t *testing.T) {
 }
 
 func TestEvalReadsTextAsWindowsSavesIt(t *testing.T) {
-	for input, want := range map[string]string{"\uFEFF1\r\n2\r\n": "exp(2) in", "\xff\xfe1\x00\r\x00\n\x00": "stdin is UTF-16"} {
+	for input, want := range map[string]string{"\uFEFF1\r\n2\r\n": "exp(2) in", "\xff\xfe1\x00\r\x00\n\x00": "exp(1) in"} {
 		var out bytes.Buffer
 		if run(t.Context(), []string{"eval", "exp"}, strings.NewReader(input), &out, &out); !strings.Contains(out.String(), want) {
 			t.Errorf("%q gives %q", input, &out)
 		}
+	}
+}
+
+func TestARunWaitsForTheDirectory(t *testing.T) {
+	dir := t.TempDir()
+	unlock, err := output.Lock(t.Context(), dir, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	messages, stderr := io.Pipe()
+	status := make(chan int, 1)
+	go func() {
+		status <- run(t.Context(), []string{"--funcs", "sqrt", "--out", dir}, nil, io.Discard, stderr)
+		_ = stderr.Close()
+	}()
+	waited := false
+	for lines := bufio.NewScanner(messages); lines.Scan(); {
+		if strings.HasPrefix(lines.Text(), "waiting for another run") {
+			_, err := os.Stat(filepath.Join(dir, "c"))
+			waited = err != nil
+			unlock()
+		}
+	}
+	if got := <-status; got != statusDone || !waited {
+		t.Errorf("the status is %d; it waited before it wrote: %v", got, waited)
 	}
 }

@@ -20,6 +20,12 @@ var (
 	// reservedPackages mean something to the go command or to CMake, or would hide a C header.
 	reservedPackages = strings.Fields(`main init internal vendor testdata documentation all clean help install test
 		errno fenv features immintrin inttypes limits math stddef stdint stdio stdlib string strings`)
+	// cmakeWords are, in just this case, CMake's own targets and the keywords of the commands that take the package's name.
+	cmakeWords = strings.Fields(`edit_cache rebuild_cache preinstall ALL_BUILD RUN_TESTS ZERO_CHECK
+		ALIAS ARCHIVE BUNDLE COMPONENT CONFIGURATIONS CXX_MODULES_BMI DESTINATION EXCLUDE_FROM_ALL EXPORT FILE FILE_SET
+		FRAMEWORK IMPORTED INCLUDES INTERFACE LIBRARY MODULE NAMELINK_COMPONENT NAMELINK_ONLY NAMELINK_SKIP NAMESPACE OBJECT
+		OBJECTS OPTIONAL PERMISSIONS PRIVATE_HEADER PROPERTIES PUBLIC_HEADER RENAME RESOURCE RUNTIME RUNTIME_DEPENDENCIES
+		RUNTIME_DEPENDENCY_SET SHARED STATIC TARGETS TYPE UNKNOWN`)
 )
 
 // checkIdentifier lets through only names that are safe in Go, C, CMake and paths. They are the
@@ -40,6 +46,14 @@ func checkIdentifier(flag, value string, reserved []string) error {
 			flag, value, maxLength, mended)
 	case reserved != nil && strings.HasSuffix(value, "_test"):
 		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value, strings.TrimSuffix(value, "_test"))
+	}
+	return nil
+}
+
+// checkCMakeName refuses a package whose C library CMake could not build.
+func checkCMakeName(name string) error {
+	if slices.Contains(cmakeWords, name) {
+		return fmt.Errorf("--package %q is a name that CMake reserves; did you mean %q?", name, "my"+name)
 	}
 	return nil
 }

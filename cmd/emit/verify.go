@@ -37,27 +37,8 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
   emit verify --funcs exp --thorough      and every entry point, mode and direction on each
   emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1e6`,
 		Args: noArguments,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			adoptErr := f.adoptHeader()
-			options, err := f.options()
-			if err != nil {
-				return err
-			}
-			count, err := f.inputCount(inputs)
-			if err != nil {
-				return err
-			}
-			if strings.TrimSpace(cc) == "" {
-				return errors.New("--cc names no compiler")
-			}
-			if adoptErr != nil {
-				return failed(adoptErr)
-			}
-			if err := cmp.Or(f.keepPresentLanguages(&options), f.keepPresentFunctions(&options)); err != nil {
-				return failed(err)
-			}
-			config := harness.Config{Options: options, Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Inputs: count, Thorough: thorough}
-			return failed(config.Verify(cmd.Context(), cmd.OutOrStdout()))
+		RunE: func(_ *cobra.Command, _ []string) error {
+			return f.verify(inputs, harness.Config{Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Thorough: thorough})
 		},
 	}
 	f.declareRequest(cmd)
@@ -67,6 +48,74 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
 	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
 	return cmd
+}
+
+// verify completes a configuration, and runs it. Languages that different commands made are verified in turn.
+func (f *flags) verify(inputs string, config harness.Config) error {
+	libraries, findErr := f.libraries()
+	if findErr != nil {
+		libraries = []flags{*f} // for their errors, since bad usage is reported first
+	}
+	for _, library := range libraries {
+		var err error
+		if config.Options, err = library.options(); err != nil {
+			return err
+		}
+		if config.Inputs, err = f.inputCount(inputs); err != nil {
+			return err
+		}
+		if len(config.CC) == 0 {
+			return errors.New("--cc names no compiler")
+		}
+		if err := cmp.Or(findErr, library.checkLanguages(), f.keepPresentFunctions(&config.Options)); err != nil {
+			return failed(err)
+		}
+		if err := config.Verify(f.cmd.Context(), f.cmd.OutOrStdout()); err != nil {
+			return failed(err)
+		}
+	}
+	return nil
+}
+
+// libraries returns the flags of each library in the directory. Those that were given prevail.
+func (f *flags) libraries() (libraries []flags, err error) {
+	languages, languagesErr := f.chosenLanguages()
+	ofCorpus, corpusErr := f.corpusCommand()
+	if err := cmp.Or(languagesErr, corpusErr); err != nil {
+		return nil, err
+	}
+	var commands []string
+	for _, language := range languages {
+		if f.languages == nil && !f.holds(language) {
+			continue
+		}
+		command := cmp.Or(output.CommandOf(f.out, language), ofCorpus)
+		if !slices.Contains(commands, command) {
+			commands, libraries = append(commands, command), append(libraries, f.adopt(command))
+		}
+		library := &libraries[slices.Index(commands, command)]
+		library.languages = append(library.languages, language)
+	}
+	if libraries == nil {
+		return nil, fmt.Errorf("%s holds no library; run emit first", f.out)
+	}
+	return libraries, nil
+}
+
+// adopt takes each flag that was not given from the command line in a header, and names no language.
+// A header can describe a library, but must never choose what gets run.
+func (f *flags) adopt(command string) flags {
+	adopted := *f
+	adopted.languages = nil
+	for name, field := range map[string]*string{"format": &adopted.format, "arith": &adopted.arith, "package": &adopted.pkg, "prefix": &adopted.prefix} {
+		if !f.cmd.Flags().Changed(name) {
+			*field = cmp.Or(generate.Flag(command, name), *field)
+		}
+	}
+	if functions := generate.Flag(command, "funcs"); f.funcs == nil && functions != "" {
+		adopted.funcs = strings.Split(functions, ",")
+	}
+	return adopted
 }
 
 // inputCount reads --inputs. It returns 0 for the default.
@@ -89,16 +138,9 @@ func (f *flags) holds(name string) bool {
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
-// keepPresentLanguages drops those that were not generated, unless they were asked for.
-func (f *flags) keepPresentLanguages(options *generate.Options) error {
+func (f *flags) checkLanguages() error {
 	paths := map[string]string{"go": filepath.Join("go", f.pkg), "c": filepath.Join("c", f.pkg+".h")}
-	if !f.cmd.Flags().Changed("lang") {
-		options.Languages = slices.DeleteFunc(options.Languages, func(language string) bool { return !f.holds(language) })
-	}
-	if len(options.Languages) == 0 {
-		return fmt.Errorf("%s holds no library; run emit first", f.out)
-	}
-	for _, language := range options.Languages {
+	for _, language := range f.languages {
 		if !f.holds(paths[language]) {
 			return fmt.Errorf("%s holds no library %s for --lang %s; run emit first", f.out, f.pkg, language)
 		}
@@ -120,30 +162,20 @@ func (f *flags) keepPresentFunctions(options *generate.Options) error {
 	return nil
 }
 
-// adoptHeader takes each flag that was not given from the command line that made the directory.
-func (f *flags) adoptHeader() error {
+// corpusCommand returns the command line that made the directory's corpus.
+func (f *flags) corpusCommand() (string, error) {
 	for _, name := range functionNames() {
 		text, err := textfile.Read(os.DirFS(f.out), corpus.FileName(name))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		}
 		if err != nil {
-			return fmt.Errorf("in %s: %w", f.out, err)
+			return "", fmt.Errorf("in %s: %w", f.out, err)
 		}
 		if _, err := casefile.Parse(text); err != nil {
-			return fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
+			return "", fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
 		}
-		// A header can describe a library, but must never choose what gets run.
-		describing := []string{"format", "arith", "funcs", "package", "prefix"}
-		words := strings.Fields(output.Command(text))
-		for i := 1; i+1 < len(words); i += 2 {
-			if flag := strings.TrimPrefix(words[i], "--"); slices.Contains(describing, flag) && !f.cmd.Flags().Changed(flag) {
-				if err := f.cmd.Flags().Set(flag, words[i+1]); err != nil {
-					return fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
-				}
-			}
-		}
-		return nil
+		return output.Command(text), nil
 	}
-	return fmt.Errorf("%s holds no corpus; run emit first", f.out)
+	return "", fmt.Errorf("%s holds no corpus; run emit first", f.out)
 }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/oddmath/oddmath/core/fit"
@@ -87,10 +88,27 @@ func (s Store) read(files fs.FS, f *funcs.Function) (*record.Record, error) {
 	return r, err
 }
 
+// checkPlace finds, before any fitting, what would keep a record out of the user's folder.
+func (s Store) checkPlace(f *funcs.Function) error {
+	if s.Dir == "" {
+		return nil
+	}
+	name := filepath.Join(s.Dir, record.FileName(f.Name))
+	switch info, err := os.Lstat(name); {
+	case errors.Is(err, syscall.ENOTDIR):
+		return fmt.Errorf("--records %s is not a directory", s.Dir)
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return err
+	case err == nil && info.IsDir():
+		return fmt.Errorf("%s is a directory, where a fit record belongs; move it away", name)
+	}
+	return nil
+}
+
 // stored returns the record to start from, or nil.
 func (s Store) stored(f *funcs.Function) (*record.Record, error) {
-	if s.Refit {
-		return nil, nil
+	if err := s.checkPlace(f); err != nil || s.Refit {
+		return nil, err
 	}
 	var embedded *record.Record
 	if s.Dir == "" && s.Request.String() == "" {

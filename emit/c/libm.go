@@ -66,7 +66,7 @@ func printLibm(job *emit.Job) ([]byte, error) {
 			private = append([]*kernel.Func{negatives[f.Name]}, private...)
 		}
 		if one.Arguments == 1 {
-			one.NearLimits, hasUnary = nearLimits(f.Description.Function.Function), true
+			one.NearLimits, hasUnary = nearLimits(f.Function.Function), true
 		}
 		_, one.Private = p.section(private, "")
 		_, one.Entry = p.section(nil, "", entry{f.Plain, global(f.Name + "Entry"), "", true})

@@ -7,7 +7,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"time"
+
+	"github.com/oddmath/oddmath/internal/interrupt"
 )
 
 // Apply makes the changes. Everything is first written to staging folders, where a full disk or an
@@ -17,6 +21,7 @@ func (c *Changes) Apply(ctx context.Context) (err error) {
 		return fmt.Errorf("%s was not written by emit, so nothing was changed; move it away or choose another --out",
 			filepath.Join(c.dir, c.Foreign[0]))
 	}
+	defer interrupt.Defer()()
 	s := &staging{folders: map[string]string{}}
 	defer func() {
 		if errors.Is(err, errNotUndone) { // some old files exist only there
@@ -87,6 +92,8 @@ func moveAll(moves []move) error {
 
 // WriteFile replaces one file in a single step.
 func WriteFile(name string, text []byte) error {
+	defer interrupt.Defer()()
+	clearTemporaries(name)
 	temporary := fmt.Sprintf("%s.%d.tmp", name, os.Getpid())
 	err := os.WriteFile(temporary, text, 0o666)
 	if err == nil {
@@ -97,4 +104,18 @@ func WriteFile(name string, text []byte) error {
 		return fmt.Errorf("writing %s: %w", name, errors.Unwrap(err))
 	}
 	return nil
+}
+
+// clearTemporaries removes what a run that was killed in WriteFile has left. A recent file may be a live run's.
+func clearTemporaries(name string) {
+	temporary := regexp.MustCompile("^" + regexp.QuoteMeta(filepath.Base(name)) + `\.\d+\.tmp$`)
+	entries, _ := os.ReadDir(filepath.Dir(name)) // writing will report a bad folder
+	for _, entry := range entries {
+		if !temporary.MatchString(entry.Name()) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > time.Minute {
+			_ = os.Remove(filepath.Join(filepath.Dir(name), entry.Name())) // it does no harm if it stays
+		}
+	}
 }

@@ -41,16 +41,37 @@ func Command(text []byte) string {
 	return string(bytes.TrimSpace(line))
 }
 
-// stamped reports whether the file at name is one that Stamp marked for that place.
-func stamped(dir, name string) (bool, error) {
-	file, err := os.Open(filepath.Join(dir, name))
+func readHead(name string, size int) ([]byte, error) {
+	file, err := os.Open(name)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	head, err := io.ReadAll(io.LimitReader(file, int64(len(banner)+len(name)+32)))
+	return io.ReadAll(io.LimitReader(file, int64(size)))
+}
+
+// stamped reports whether the file at name is one that Stamp marked for that place.
+func stamped(dir, name string) (bool, error) {
+	head, err := readHead(filepath.Join(dir, name), len(banner)+len(name)+32)
 	lines := strings.Split(strings.ReplaceAll(string(head), "\r", ""), "\n")
 	return len(lines) > 2 && strings.HasSuffix(lines[0], banner) && strings.HasSuffix(lines[1], " File: "+name), err
+}
+
+// CommandOf returns the command line that made the files in a folder of dir, or "" if it holds none.
+func CommandOf(dir, folder string) (command string) {
+	const headerBytes = 4096
+	_ = fs.WalkDir(os.DirFS(dir), folder, func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.Type().IsRegular() {
+			return nil //nolint:nilerr // what cannot be read tells nothing
+		}
+		if ours, _ := stamped(dir, name); !ours {
+			return nil
+		}
+		head, _ := readHead(filepath.Join(dir, name), headerBytes) // it has just been read
+		command = Command(head)
+		return fs.SkipAll
+	})
+	return command
 }
 
 // Changes are what it takes to bring a directory up to date.
@@ -60,6 +81,8 @@ type Changes struct {
 	// Missing, Stale and Orphaned files are emit's to add, replace and remove. Foreign ones are
 	// in the way of a file, and are someone else's.
 	Missing, Stale, Orphaned, Foreign []string
+	// litter is the staging folders of earlier runs.
+	litter []string
 }
 
 // Compare looks at dir. Only the top-level folders that the files lie in are searched for orphans.
@@ -115,6 +138,10 @@ func (c *Changes) compareFile(name string) error {
 }
 
 func (c *Changes) findOrphan(name string, entry fs.DirEntry, err error) error {
+	if err == nil && entry.IsDir() && strings.HasPrefix(entry.Name(), stagingPrefix) {
+		c.litter = append(c.litter, name)
+		return fs.SkipDir
+	}
 	if err != nil || !entry.Type().IsRegular() || c.files[name] != nil {
 		return nil //nolint:nilerr // what cannot be read is not ours to remove
 	}

@@ -5,10 +5,13 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 )
+
+const stagingPrefix = ".emit-"
 
 // staging is a hidden folder inside each one that changes. Any of those may be a link to another
 // file system, which a rename cannot cross.
@@ -24,7 +27,7 @@ func (s *staging) beside(file, age string) (string, error) {
 		if err := s.ensure(folder); err != nil {
 			return "", err
 		}
-		hidden, err := os.MkdirTemp(folder, ".emit-")
+		hidden, err := os.MkdirTemp(folder, stagingPrefix)
 		if err != nil {
 			return "", err
 		}
@@ -54,12 +57,32 @@ func (s *staging) remove(failed bool) (err error) {
 	for _, hidden := range s.folders {
 		err = errors.Join(err, os.RemoveAll(hidden))
 	}
-	for _, folder := range slices.Backward(s.made) {
-		if failed {
-			_ = os.Remove(folder) // it stays if someone has put a file in it
-		}
+	if failed {
+		s.unmake()
 	}
 	return err
+}
+
+func (s *staging) unmake() {
+	for _, folder := range slices.Backward(s.made) {
+		_ = os.Remove(folder) // it stays if it holds a file
+	}
+}
+
+// ClearLitter removes the hidden folders that a killed run has left. It returns those that hold
+// other than new files, since an old file there may be the only one. The directory must be locked.
+func (c *Changes) ClearLitter() (kept []string, err error) {
+	for _, name := range c.litter {
+		hidden := filepath.Join(c.dir, name)
+		entries, readErr := os.ReadDir(hidden)
+		if readErr != nil || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return filepath.Ext(e.Name()) != ".new" }) {
+			kept = append(kept, hidden)
+			continue
+		}
+		err = errors.Join(err, os.RemoveAll(hidden))
+		removeEmpty(c.dir, path.Dir(name))
+	}
+	return kept, err
 }
 
 func (s *staging) String() string { return strings.Join(slices.Sorted(maps.Values(s.folders)), ", ") }

@@ -15,6 +15,9 @@ const MaxBytes = 8 << 20
 
 // Read returns a file's text as UTF-8, without a byte-order mark.
 func Read(files fs.FS, name string) ([]byte, error) {
+	if info, err := fs.Stat(files, name); err == nil && !info.Mode().IsRegular() { // opening a FIFO would block
+		return nil, fmt.Errorf("%s is not a regular file", name)
+	}
 	file, err := files.Open(name)
 	if err != nil {
 		return nil, err

@@ -119,11 +119,13 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 		cases := corpus.Build(f.Description, f.Record)
 		files[corpus.FileName(f.Name)], job.Checks[f.Name] = cases.Marshal(), cases.Few(f.Description)
 	}
+	addLicence(files)
 	for _, language := range o.Languages {
 		printed, err := printers[language](job)
 		if err != nil {
 			return nil, err
 		}
+		addLicence(printed)
 		maps.Copy(files, printed)
 	}
 	files.Stamp(o.Command())

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/internal/interrupt"
 )
 
 // spanSize is the work of one run of a driver.
@@ -31,6 +32,7 @@ func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
+	defer interrupt.Defer()()
 	work, err := os.MkdirTemp("", "oddmath-verify-")
 	if err != nil {
 		return err
