@@ -1,7 +1,9 @@
 version: "2"
 linters:
-  enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam]
+  enable: [errorlint, gocritic, lll, misspell, nilerr, revive, unconvert, unparam]
   settings:
+    lll:
+      line-length: 140
     revive:
       rules:
         - name: exported

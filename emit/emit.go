@@ -1,4 +1,4 @@
-// Package emit holds what the printers for each language have in common with their callers.
+// Package emit holds what the back ends have in common with their callers.
 package emit
 
 import (
@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/prose"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // Job is a library to print, and the names to print it under. Package and Prefix are identifiers.
@@ -30,7 +30,7 @@ func SpecialCases(f *library.Function, name string) string {
 
 // Provenance describes a function's size and its worst input, for the comment above its kernel.
 func Provenance(f *library.Function) string {
-	if bivariate.Of(f.Name) != nil { // which has no exceptions
+	if f.Certifier() == funcs.ByBound { // which has no exceptions
 		return fmt.Sprintf("Tables take %d bytes.", f.TableBytes())
 	}
 	text := fmt.Sprintf("Tables and exceptions take %d bytes.", f.TableBytes())

@@ -10,9 +10,8 @@ import (
 
 	"github.com/Masterminds/sprig/v3"
 
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/release"
 )
 
@@ -24,20 +23,19 @@ var files embed.FS
 //go:embed LICENSE
 var Licence string
 
-// Funcs are those that templates have beside sprig's. The last three take a function's name.
+// Funcs are those that templates have beside sprig's.
 var Funcs = template.FuncMap{
 	"code": rounding.Code, "version": func() string { return release.Version },
-	"goName": func(name string) string { return traits.Of(name).GoName }, "goPlain": GoPlain, "ofPairs": bivariate.Of,
+	"goValue": GoValue, "hex": func(v any) string { return fmt.Sprintf("%#x", v) },
 }
 
-// GoPlain returns an expression for the Go function that gives only the value, rounded to nearest.
+// GoValue returns an expression for the Go function that gives only the value, rounded to nearest.
 // qualifier starts the package's names, and element is the type of a value.
-func GoPlain(name, qualifier, element string) string {
-	known := traits.Of(name)
-	if known.Negative == nil {
-		return qualifier + known.GoName
+func GoValue(f *funcs.Function, qualifier, element string) string {
+	if !f.HasSign() {
+		return qualifier + f.GoName
 	}
-	return fmt.Sprintf("func(x %s) %[1]s { y, _ := %s%s(x); return y }", element, qualifier, known.GoName)
+	return fmt.Sprintf("func(x %s) %[1]s { y, _ := %s%s(x); return y }", element, qualifier, f.GoName)
 }
 
 // Render fills in the template with the given name, such as "c/header.h". It may use any other

@@ -15,11 +15,15 @@ func TestFlagsThatWouldChangeResultsAreRefusedByName(t *testing.T) {
 	t.Parallel()
 	refused := map[string][]string{"cc": {"-Ofast", "-ffast-math", "-ffinite-math-only"}}
 	if tier != "" {
-		refused["gcc"] = []string{"-funsafe-math-optimizations", "-freciprocal-math", "-fno-signed-zeros", "-m32", "-mfpmath=387", "-mfpmath=both"}
+		refused["gcc"] = []string{
+			"-funsafe-math-optimizations", "-freciprocal-math", "-fno-signed-zeros", "-m32", "-mfpmath=387",
+			"-mfpmath=both",
+		}
 		refused["clang-19"] = []string{"-ffast-math", "-ffinite-math-only", "-ffp-eval-method=extended"}
 		// On this target no pragma undoes them.
 		refused["clang-19 --target=armv7a-none-eabihf"] = []string{
-			"-fno-honor-nans", "-fno-honor-infinities", "-funsafe-math-optimizations", "-fno-signed-zeros", "-freciprocal-math",
+			"-fno-honor-nans", "-fno-honor-infinities", "-funsafe-math-optimizations", "-fno-signed-zeros",
+			"-freciprocal-math",
 		}
 	}
 	dir := t.TempDir()
@@ -28,7 +32,8 @@ func TestFlagsThatWouldChangeResultsAreRefusedByName(t *testing.T) {
 		compile := compiler + " -O2 -ffreestanding -DODD_NO_SIMD -c out/c/oddmath.c "
 		sh(t, dir, compile+strict)
 		for _, flag := range flags {
-			if _, stderr, err := try(t, dir, compile+flag); err == nil || !regexp.MustCompile("error.*"+flag).MatchString(stderr) {
+			if _, stderr, err := try(t, dir, compile+flag); err == nil ||
+				!regexp.MustCompile("error.*"+flag).MatchString(stderr) {
 				t.Errorf("%s %s gives %v:\n%s", compiler, flag, err, stderr)
 			}
 		}
@@ -43,7 +48,8 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ cc, runner, checked string }{
 		{"gcc -O2 -fsingle-precision-constant", "env", hostKernels},
-		{"gcc -O3 -fno-trapping-math -fno-math-errno -fcx-limited-range -fexcess-precision=fast -frounding-math -masm=intel", "env", hostKernels},
+		{"gcc -O3 -fno-trapping-math -fno-math-errno -fcx-limited-range -fexcess-precision=fast -frounding-math " +
+			"-masm=intel", "env", hostKernels},
 		{"clang-19 -O2 -funsafe-math-optimizations", "env", hostKernels},
 		{"clang-19 -O3 -march=native -ffast-math -fhonor-nans -fhonor-infinities", "env", hostKernels},
 		{"clang-19 -O2 -mno-evex512", "env", hostKernels},
@@ -56,8 +62,11 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 		t.Run(c.cc, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			contains(t, checkC(t, dir, "$SOME", c.cc, map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in", "C: checked "+c.checked)
-			sh(t, dir, fmt.Sprintf("emit --lang c --format bf16 --arith float32 --funcs log,sinpi,cbrt; emit verify --cc '%s' --runner %s", c.cc, c.runner))
+			contains(t, checkC(t, dir, "$SOME", c.cc,
+				map[string]string{"env": "gcc -O2", "qemu-aarch64": armGCC}[c.runner], c.runner), "0 faults in",
+				"C: checked "+c.checked)
+			sh(t, dir, fmt.Sprintf("emit --lang c --format bf16 --arith float32 --funcs log,sinpi,cbrt; emit verify "+
+				"--cc '%s' --runner %s", c.cc, c.runner))
 		})
 	}
 }
@@ -70,7 +79,8 @@ func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
 	dir := t.TempDir()
 	contains(t, checkC(t, dir, "$SOME", cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
 	sh(t, dir, "emit --lang c --format bf16 --arith float32 --funcs cbrt")
-	if _, stderr, err := try(t, dir, cc+" -c out/c/oddmath.c"); err == nil || !regexp.MustCompile("error.*-fdenormal-fp-math").MatchString(stderr) {
+	if _, stderr, err := try(t, dir, cc+" -c out/c/oddmath.c"); err == nil ||
+		!regexp.MustCompile("error.*-fdenormal-fp-math").MatchString(stderr) {
 		t.Errorf("%s gives %v:\n%s", cc, err, stderr)
 	}
 }
@@ -81,7 +91,10 @@ func TestConstantArgumentsRoundInTheCallersDirection(t *testing.T) {
 	for cc, runner := range map[string]string{"gcc -O3": "", "clang-19 -O3 -fuse-ld=lld": "", armGCC: "qemu-aarch64"} {
 		t.Run(cc, func(t *testing.T) {
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), "emit --lang c $SOME; "+cc+` -flto -Iout/c "$SOME_FUNCTIONS" "$ROOT/tests/testdata/folding.c" out/c/oddmath.c -lm; `+runner+" ./a.out"), "0 faults")
+			contains(t, sh(t, t.TempDir(),
+				"emit --lang c $SOME; "+cc+
+					` -flto -Iout/c "$SOME_FUNCTIONS" "$ROOT/tests/testdata/folding.c" out/c/oddmath.c -lm; `+runner+
+					" ./a.out"), "0 faults")
 		})
 	}
 }
@@ -100,8 +113,10 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
 				t.Parallel()
-				contains(t, sh(t, t.TempDir(), fmt.Sprintf(`emit --lang c $SOME`+ofPairs+`%s; %s -Iout/c %s "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
-					flags, cc, defines, runner)), "0 faults")
+				contains(t, sh(t, t.TempDir(),
+					fmt.Sprintf(`emit --lang c $SOME`+ofPairs+
+						`%s; %s -Iout/c %s "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
+						flags, cc, defines, runner)), "0 faults")
 			})
 		}
 	}
@@ -111,15 +126,17 @@ func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 	t.Parallel()
 	compilers := []string{"cc -O0"}
 	if tier != "" {
-		compilers = append(compilers, "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding", "aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
+		compilers = append(compilers, "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding",
+			"aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
 	}
 	for _, cc := range compilers {
 		t.Run(cc, func(t *testing.T) {
 			t.Parallel()
-			symbols := sh(t, t.TempDir(), cc+` -fno-stack-protector -c "$OUT/c/oddmath.c"; nm -gP oddmath.o`)
+			symbols := sh(t, t.TempDir(), `nm -gP "$(library `+cc+` -fno-stack-protector)"`)
 			for line := range strings.Lines(symbols) {
 				name := strings.TrimPrefix(line, "_")
-				if (!strings.HasPrefix(name, "odd_") || strings.Contains(name, " U")) && !strings.HasPrefix(name, "GLOBAL_OFFSET_TABLE_") {
+				if (!strings.HasPrefix(name, "odd_") || strings.Contains(name, " U")) &&
+					!strings.HasPrefix(name, "GLOBAL_OFFSET_TABLE_") {
 					t.Error(line)
 				}
 			}
@@ -137,7 +154,8 @@ func TestEntryPointsStartACacheLine(t *testing.T) {
 	t.Parallel()
 	// The others may only choose between two forms, and jump.
 	withOneForm := regexp.MustCompile(`odd_(r?sqrtf(?:_mode)?|\w+_ro) T ([0-9a-f]+)`)
-	found := withOneForm.FindAllStringSubmatch(sh(t, t.TempDir(), `nm -gP -t x "$(library)"`), -1)
+	found := withOneForm.FindAllStringSubmatch(sh(t, t.TempDir(),
+		`echo "int main(void) { return 0; }" >main.c; cc main.c "$(library)"; nm -gP -t x a.out`), -1)
 	for _, symbol := range found {
 		if address, err := strconv.ParseUint(symbol[2], 16, 64); err != nil || address%64 != 0 {
 			t.Errorf("%s is not at a multiple of 64", symbol[0])
@@ -152,12 +170,14 @@ func TestTheArraysNeedNoMoreStackThanThePageSays(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
 	const optimised, unoptimised = 8, 96 // KiB
-	contains(t, page(t, "docs/c.md"), fmt.Sprintf("%d KiB of stack in an optimised build, and %d KiB", optimised, unoptimised))
+	contains(t, page(t, "docs/c.md"),
+		fmt.Sprintf("%d KiB of stack in an optimised build, and %d KiB", optimised, unoptimised))
 	const measure = `; cc -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/stack.c" oddmath.o; ./a.out`
 	for script, most := range map[string]int{
-		`cp "$(library)" .` + measure: optimised,
+		`cp "$(library)" oddmath.o` + measure: optimised,
 		// The compiler's own figure covers a kernel that this machine cannot run.
-		`clang-19 -O0 -fstack-usage -c "$OUT/c/oddmath.c"` + measure + `; awk '{ print int($2 / 1024) + 4 }' oddmath.su`: unoptimised,
+		`clang-19 -O0 -fstack-usage -c "$OUT/c/oddmath.c"` + measure +
+			`; awk '{ print int($2 / 1024) + 4 }' oddmath.su`: unoptimised,
 	} {
 		for _, figure := range strings.Fields(sh(t, t.TempDir(), script)) {
 			if used, err := strconv.Atoi(figure); err != nil || used > most {
@@ -187,7 +207,8 @@ static int decode, encode, search_, nearest, apply;
 #include "h/c/h.c"
 int main(void) { return decode + encode + search_ + nearest + apply + (odd_expf(0) != 1) + (bexp(0) != 0x3f80) + (h_exp(0) != 0x3c00); }
 `})
-	sh(t, dir, `emit $SOME --lang c --format bf16 --package b --prefix b --out b; emit $SOME --lang c --format f16 --package h --prefix h_ --out h
+	sh(t, dir, `emit $SOME --lang c --format bf16 --package b --prefix b --out b
+		emit $SOME --lang c --format f16 --package h --prefix h_ --out h
 		x86_64-w64-mingw32-gcc -Wall -Werror -DODD_UNALIGNED_MOVES -DBUNALIGNED_MOVES -DH_UNALIGNED_MOVES -I"$OUT/c" -fsyntax-only main.c
 		clang-19 -Wall -Werror -I"$OUT/c" -fsyntax-only main.c; gcc -Wall -Werror -I"$OUT/c" main.c; ./a.out`)
 }
@@ -207,7 +228,8 @@ add_subdirectory(out/c)
 			write(t, dir, map[string]string{"CMakeLists.txt": lists, "main.c": `#include "oddmath.h"
 int main(void) { volatile float tiny = 0x1p-140f; return odd_expf(0) != 1 || tiny / 2 == 0; }
 `})
-			sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin; cmake -B build -DBUILD_SHARED_LIBS=ON -DCMAKE_C_FLAGS='`+flags+`'; cmake --build build
+			sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin
+				cmake -B build -DBUILD_SHARED_LIBS=ON -DCMAKE_C_FLAGS='`+flags+`'; cmake --build build
 				cc -Iout/c main.c -Lbuild/out/c -loddmath; LD_LIBRARY_PATH=build/out/c ./a.out`)
 		})
 	}
@@ -217,7 +239,7 @@ int main(void) { volatile float tiny = 0x1p-140f; return odd_expf(0) != 1 || tin
 func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	const list = `go build -gcflags=-S $(go list -deps ./tests/internal/fits | grep -E "oddmath/(core|internal/precise|internal/core)") 2>&1`
+	const list = `go build -gcflags=-S $(go list -deps ./tests/internal/fits | grep -E "oddmath/(core|internal/precise)") 2>&1`
 	for _, env := range []string{"GOAMD64=v3", "GOARCH=arm64"} {
 		listing := sh(t, root, "export "+env+"; "+list)
 		contains(t, listing, "core/fit/vertex.go")
@@ -229,13 +251,15 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	const fits = "go run ./tests/internal/fits exp pow"
 	want := sh(t, root, fits)
 	contains(t, want, `"function": "pow"`)
-	for _, other := range []string{"GOAMD64=v3 " + fits, "GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {
+	for _, other := range []string{"GOAMD64=v3 " + fits,
+		"GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {
 		if sh(t, root, other) != want {
 			t.Errorf("%s gives other records", other)
 		}
 	}
 	if tier == "deep" {
 		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
-			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b; qemu-aarch64 ./arm --out "$OUT" --check`)
+			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
+			qemu-aarch64 ./arm --out "$OUT" --check`)
 	}
 }

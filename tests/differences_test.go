@@ -38,7 +38,8 @@ func checkDifferencesFromGlibc(t *testing.T, dir string) {
 		`^(errno unset|flags): largest .* in powf`: "`powf(FLT_MAX, 1)`",
 	}
 	section, seen := whereResultsDiffer(t, "docs/from-libm.md"), map[string]bool{}
-	lines := sh(t, dir, `cc "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/differences.c" -lm; ./a.out build/liboddmath-libm.so`)
+	lines := sh(t, dir,
+		`cc "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/differences.c" -lm; ./a.out build/liboddmath-libm.so`)
 	for kind, words := range kinds {
 		pattern := regexp.MustCompile("(?m)" + strings.TrimSuffix(kind, `\n`) + ".*\n")
 		seen[kind], lines = pattern.MatchString(lines), pattern.ReplaceAllString(lines, "")
@@ -70,7 +71,8 @@ func TestThePageListsTheDifferencesFromMath32(t *testing.T) {
 		t.Skip("the page compares with math32 on amd64")
 	}
 	var inputs []reflect.Value
-	for _, x := range []float32{0, 0x1p-149, 0x1p-126, 1e-20, 0.5, 1, 2, 2.5, 3, 35.5, 89, 100, 140, 200, 1e10, 1e30, math.MaxFloat32, o.Inf(1), o.NaN()} {
+	for _, x := range []float32{0, 0x1p-149, 0x1p-126, 1e-20, 0.5, 1, 2, 2.5, 3, 35.5, 89, 100, 140, 200, 1e10, 1e30,
+		math.MaxFloat32, o.Inf(1), o.NaN()} {
 		inputs = append(inputs, reflect.ValueOf(x), reflect.ValueOf(-x))
 	}
 	whole := []reflect.Value{reflect.ValueOf(0)}
@@ -93,7 +95,8 @@ func TestThePageListsTheDifferencesFromMath32(t *testing.T) {
 		for _, arguments := range calls {
 			got, other := ours.Call(arguments), theirs.Call(arguments)
 			if !slices.EqualFunc(got, other, func(a, b reflect.Value) bool { return sortOf(a) == sortOf(b) }) {
-				differing[name] = append(differing[name], fmt.Sprintf("%v gives %v, not %v", values(arguments), values(got), values(other)))
+				differing[name] = append(differing[name],
+					fmt.Sprintf("%v gives %v, not %v", values(arguments), values(got), values(other)))
 			}
 		}
 	}
@@ -128,8 +131,9 @@ var math32Functions = map[string][2]any{
 	"Logb": {o.Logb, math32.Logb}, "Max": {o.Max, math32.Max}, "Min": {o.Min, math32.Min},
 	"Mod": {o.Mod, math32.Mod}, "Modf": {o.Modf, math32.Modf}, "Nextafter": {o.Nextafter, math32.Nextafter},
 	"Pow": {o.Pow, math32.Pow}, "Pow10": {o.Pow10, math32.Pow10}, "Remainder": {o.Remainder, math32.Remainder},
-	"Round": {o.Round, math32.Round}, "RoundToEven": {o.RoundToEven, math32.RoundToEven}, "Signbit": {o.Signbit, math32.Signbit},
-	"Sin": {o.Sin, math32.Sin}, "Sincos": {o.Sincos, math32.Sincos}, "Sinh": {o.Sinh, math32.Sinh},
+	"Round": {o.Round, math32.Round}, "RoundToEven": {o.RoundToEven, math32.RoundToEven},
+	"Signbit": {o.Signbit, math32.Signbit},
+	"Sin":     {o.Sin, math32.Sin}, "Sincos": {o.Sincos, math32.Sincos}, "Sinh": {o.Sinh, math32.Sinh},
 	"Sqrt": {o.Sqrt, math32.Sqrt}, "Tan": {o.Tan, math32.Tan}, "Tanh": {o.Tanh, math32.Tanh},
 	"Trunc": {o.Trunc, math32.Trunc},
 }

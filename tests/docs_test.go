@@ -15,7 +15,6 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 func page(t *testing.T, name string) string {
@@ -57,7 +56,8 @@ func TestTheReadmeExamples(t *testing.T) {
 	inGo, goOutput := example(t, "README.md", "go")
 	inC, cOutput := example(t, "README.md", "c")
 	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, packagePath, "user/oddmath", 1), "c/main.c": inC})
-	contains(t, sh(t, dir, `cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
+	contains(t, sh(t, dir,
+		`cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
 		goOutput, "--- PASS: TestKnownResults", "--- PASS: ExampleExp")
 	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$(library)"; ./a.out`), cOutput)
 }
@@ -72,9 +72,11 @@ func TestThePageOnFusing(t *testing.T) {
 	}
 	write(t, dir, map[string]string{"main.go": program, "main.c": `#include <stdio.h>
 int main(int n, char **v) { const float x = n * 2.1f; printf("%a\n", x * x - 3); }`})
-	contains(t, sh(t, root, "GOARCH=amd64 GOAMD64=v1 go run -exec qemu-x86_64 '"+dir+"/main.go'"), said[1]+"\n"+said[3]+"\n")
+	contains(t, sh(t, root, "GOARCH=amd64 GOAMD64=v1 go run -exec qemu-x86_64 '"+dir+"/main.go'"),
+		said[1]+"\n"+said[3]+"\n")
 	contains(t, sh(t, root, "GOARCH=arm64 go run -exec qemu-aarch64 '"+dir+"/main.go'"), said[2]+"\n"+said[3]+"\n")
-	inC := strings.Fields(sh(t, dir, "cc -O2 -ffp-contract=off main.c; ./a.out; for flag in -ffp-contract=off -g; do "+armGCC+" $flag main.c; qemu-aarch64 ./a.out; done"))
+	inC := strings.Fields(sh(t, dir, "cc -O2 -ffp-contract=off main.c; ./a.out; for flag in -ffp-contract=off -g; do "+
+		armGCC+" $flag main.c; qemu-aarch64 ./a.out; done"))
 	if inC[0] != inC[1] || inC[0] == inC[2] {
 		t.Errorf("C gives %v: here and on arm64 with the flag, and then without", inC)
 	}
@@ -107,15 +109,13 @@ func TestTheDocsTranscripts(t *testing.T) {
 
 func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
 	for _, f := range assemble(t, store.Store{Request: fit.NewRequest(format.Float32)}).Functions {
-		row := regexp.MustCompile(`(?m)^\| ` + f.Name + ` \|.*`).FindString(page(t, "docs/functions.md"))
-		contains(t, row, fmt.Sprintf("| %d | %d |", len(f.Record.Kernels[0].Exceptions), f.TableBytes()))
-	}
-	for _, f := range bivariate.All() {
-		request := fit.NewRequest(format.Float32)
-		r, err := fit.Function(t.Context(), request, f.Listed, nil)
-		must(t, err)
-		k := f.Stored(request.Target, funcs.Scalar, &r.Kernels[0])
-		row := regexp.MustCompile(`(?m)^\| ` + f.Listed.Name + `\(.*`).FindString(page(t, "docs/functions.md"))
+		row := regexp.MustCompile(`(?m)^\| ` + f.Name + `[ (].*`).FindString(page(t, "docs/functions.md"))
+		scalar := f.Record.Kernel(funcs.Scalar)
+		if f.Certifier() == funcs.BySweep {
+			contains(t, row, fmt.Sprintf("| %d | %d |", len(scalar.Exceptions), f.TableBytes()))
+			continue
+		}
+		k := f.Bounded(funcs.Scalar, scalar.Shape())
 		contains(t, row, fmt.Sprintf("| 2^%d | %d |", math.Ilogb(k.Bound())+1, k.TableBytes()))
 	}
 }
@@ -130,8 +130,7 @@ func TestTheArchitecturePageNamesEveryPackage(t *testing.T) {
 func TestImportsBetweenTopFoldersRunOneWay(t *testing.T) {
 	order := []string{"tests", "cmd", "emit", "templates", "core", "internal", "out"}
 	rank := func(path string) int {
-		// What core keeps out of its API, but shares with emit and cmd, ranks with it.
-		folder, _, _ := strings.Cut(strings.Replace(strings.TrimPrefix(path, module), "internal/core/", "core/", 1), "/")
+		folder, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/")
 		return slices.Index(order, folder)
 	}
 	const imports = `{{.ImportPath}} {{join .Imports " "}} {{join .TestImports " "}} {{join .XTestImports " "}}`

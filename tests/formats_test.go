@@ -57,7 +57,9 @@ func someRequests(counts map[string]int) []fit.Request {
 	if tier == "deep" {
 		return requests
 	}
-	rand.New(rand.NewPCG(9, 10)).Shuffle(len(requests), func(i, j int) { requests[i], requests[j] = requests[j], requests[i] })
+	rand.New(rand.NewPCG(9, 10)).Shuffle(len(requests), func(i, j int) {
+		requests[i], requests[j] = requests[j], requests[i]
+	})
 	return slices.DeleteFunc(requests, func(r fit.Request) bool { return r.Format.Width() > 17 })[:counts[tier]]
 }
 
@@ -110,9 +112,12 @@ func interpret(t *testing.T, l *library.Library, f *library.Function) {
 			for m := range got.Results {
 				got.Results[m] = uint32(out[m].At(lane))
 			}
-			wrongNearest := slices.IndexFunc(out[format.ModeCount+1:], func(r *lanes.Register) bool { return r.At(lane) != uint64(want.Results[0]) })
+			wrongNearest := slices.IndexFunc(out[format.ModeCount+1:], func(r *lanes.Register) bool {
+				return r.At(lane) != uint64(want.Results[0])
+			})
 			if got != want || wrongNearest >= 0 {
-				t.Errorf("%s: got %x, want %x; the first wrong kernel that rounds to nearest is number %d", f.Name, got, want, wrongNearest)
+				t.Errorf("%s: got %x, want %x; the first wrong kernel that rounds to nearest is number %d", f.Name, got,
+					want, wrongNearest)
 				return
 			}
 		}

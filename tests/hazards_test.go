@@ -12,7 +12,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/oracle"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -46,7 +45,8 @@ func TestRoundingHazardsInGo(t *testing.T) {
 func TestLargeArgumentsAreReducedInFull(t *testing.T) {
 	for x := float32(1e9); x < 3e38; x *= 1.003 {
 		for _, f := range []*oracle.Function{oracle.Sin, oracle.Cos, oracle.Tan} {
-			if got, want := emitted.Functions[f.Name].Plain(x), float32(f.Odd(float64(x), format.Float32.Odd())); got != want {
+			if got, want := emitted.Functions[f.Name].Plain(x),
+				float32(f.Odd(float64(x), format.Float32.Odd())); got != want {
 				t.Fatalf("%s(%v) = %v, want %v", f.Name, x, got, want)
 			}
 		}
@@ -68,11 +68,13 @@ func TestEveryFormatInTheDefaultLibrary(t *testing.T) {
 			if got := emitted.Value(i); math.Float32bits(got) != math.Float32bits(float32(x)) {
 				t.Fatalf("%#x in %s is %v, want %v", i, f, got, x)
 			}
-			second := bivariate.Moderate(f, random.Uint32())
+			second := f.NearOne(random.Uint32())
 			for _, m := range format.Modes() {
-				for j, got := range []uint32{emitted.Pow(i, second, o.Mode(m)), emitted.Atan2(i, second, o.Mode(m)), emitted.Atan2pi(i, second, o.Mode(m)), emitted.Hypot(i, second, o.Mode(m))} {
-					if want := f.Round(bivariate.All()[j].Odd(x, f.Value(second), f.Odd()), m); got != want {
-						t.Fatalf("%s(%v, %v) in %s, %s: got %#x, want %#x", bivariate.All()[j].Listed.Name, x, f.Value(second), f, m, got, want)
+				for j, got := range []uint32{emitted.Pow(i, second, o.Mode(m)), emitted.Atan2(i, second, o.Mode(m)),
+					emitted.Atan2pi(i, second, o.Mode(m)), emitted.Hypot(i, second, o.Mode(m))} {
+					if want := f.Round(binaries[j].Binary.Odd(x, f.Value(second), f.Odd()), m); got != want {
+						t.Fatalf("%s(%v, %v) in %s, %s: got %#x, want %#x", binaries[j].Name, x, f.Value(second), f, m,
+							got, want)
 					}
 				}
 				got := [...]uint32{emitted.Exp(i, o.Mode(m)), emitted.Log(i, o.Mode(m)), emitted.Sinpi(i, o.Mode(m))}
@@ -123,9 +125,14 @@ func TestMistakesPanicWithTheirCause(t *testing.T) {
 
 // mixedInputs shuffles special values among ordinary ones.
 func mixedInputs(random *rand.Rand, xs []float32) {
-	special := []uint32{0, 1 << 31, 0x7F800000, 0xFF800000, 0x7F800001, 0xFFC12345, 1, 0x3F800000, 0xBF800000, 0x7F7FFFFF, 0xC2C00000, 0xC3120000}
+	special := []uint32{
+		0, 1 << 31, 0x7F800000, 0xFF800000, 0x7F800001, 0xFFC12345, 1, 0x3F800000, 0xBF800000, 0x7F7FFFFF, 0xC2C00000,
+		0xC3120000,
+	}
 	for i := range xs {
-		choices := []uint32{special[random.IntN(len(special))], random.Uint32(), math.Float32bits(float32(random.NormFloat64()))}
+		choices := []uint32{
+			special[random.IntN(len(special))], random.Uint32(), math.Float32bits(float32(random.NormFloat64())),
+		}
 		xs[i] = math.Float32frombits(choices[min(random.IntN(5), 2)])
 	}
 }
@@ -137,7 +144,8 @@ func checkSlice(t *testing.T, name string, dst, src []float32) {
 	f.Slice(dst, src)
 	for i, x := range inputs {
 		if got, want := math.Float32bits(dst[i]), math.Float32bits(f.Plain(x)); got != want {
-			t.Fatalf("%s(%v) is %#x at place %d of %d with %s, but %#x alone", name, x, got, i, len(src), o.ActiveISA(), want)
+			t.Fatalf("%s(%v) is %#x at place %d of %d with %s, but %#x alone", name, x, got, i, len(src), o.ActiveISA(),
+				want)
 		}
 	}
 }
@@ -181,9 +189,11 @@ func TestAProgramLinksOnlyTheKernelsThatItCalls(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.go": "package main\nimport \"user/oddmath\"\nfunc main() { oddmath.ExpSlice(nil, nil) }\n"})
-	symbols := sh(t, dir, `cp -r "$OUT/go/oddmath" .; go mod init user; for arch in amd64 arm64; do GOARCH=$arch go build -o program .; go tool nm program; done`)
+	symbols := sh(t, dir,
+		`cp -r "$OUT/go/oddmath" .; go mod init user; for arch in amd64 arm64; do GOARCH=$arch go build -o program .; go tool nm program; done`)
 	kernels := regexp.MustCompile(`oddmath\.[a-z0-9]+(AVX2|AVX512|NEON)`).FindAllString(symbols, -1)
-	if slices.Sort(kernels); !slices.Equal(slices.Compact(kernels), []string{"oddmath.expAVX2", "oddmath.expAVX512", "oddmath.expNEON"}) {
+	if slices.Sort(kernels); !slices.Equal(slices.Compact(kernels),
+		[]string{"oddmath.expAVX2", "oddmath.expAVX512", "oddmath.expNEON"}) {
 		t.Errorf("it links %v", kernels)
 	}
 }
@@ -223,8 +233,10 @@ int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd
 `})
 	sh(t, dir, "emit --funcs exp --lang c")
 	for _, flags := range []string{"", "-std=c99"} {
-		contains(t, sh(t, dir, "cc -O2 -pthread main.c "+flags+"; ./a.out; objdump --disassemble=odd_expf_body_fma a.out"), "vfmadd")
-		if baseline := sh(t, dir, "objdump --disassemble=odd_expf_body_baseline a.out"); !strings.Contains(baseline, "mulsd") || strings.Contains(baseline, "\tv") {
+		contains(t, sh(t, dir,
+			"cc -O2 -pthread main.c "+flags+"; ./a.out; objdump --disassemble=odd_expf_body_fma a.out"), "vfmadd")
+		if baseline := sh(t, dir, "objdump --disassemble=odd_expf_body_baseline a.out"); !strings.Contains(baseline,
+			"mulsd") || strings.Contains(baseline, "\tv") {
 			t.Errorf("the baseline form is not SSE2:\n%s", baseline)
 		}
 	}
@@ -233,6 +245,7 @@ int main(void) { return faults[0] || faults[1] || faults[2] || faults[3] || (odd
 func TestHazardsInC(t *testing.T) {
 	t.Parallel()
 	for _, flags := range map[string][]string{"": {"-O0"}, "ci": {"-O2"}, "deep": {"-O0", "-O2"}}[tier] {
-		contains(t, sh(t, t.TempDir(), `cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
+		contains(t, sh(t, t.TempDir(),
+			`cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
 	}
 }

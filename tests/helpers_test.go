@@ -36,10 +36,12 @@ func TestHelpersOfOneArgumentMatchMath(t *testing.T) {
 		wantSignificand, wantExponent := math.Frexp(wide)
 		return is(o.Floor(x), math.Floor(wide)) && is(o.Ceil(x), math.Ceil(wide)) && is(o.Trunc(x), math.Trunc(wide)) &&
 			is(o.Round(x), math.Round(wide)) && is(o.RoundToEven(x), math.RoundToEven(wide)) &&
-			is(whole, wantWhole) && is(fraction, wantFraction) && is(significand, wantSignificand) && exponent == wantExponent &&
+			is(whole, wantWhole) && is(fraction, wantFraction) && is(significand, wantSignificand) &&
+			exponent == wantExponent &&
 			is(o.Logb(x), math.Logb(wide)) && o.Ilogb(x) == math.Ilogb(wide) && o.Signbit(x) == math.Signbit(wide) &&
 			math.Float32bits(o.Abs(x)) == math.Float32bits(x)<<1>>1 && o.IsNaN(x) == math.IsNaN(wide) &&
-			o.IsInf(x, -1) == math.IsInf(wide, -1) && o.IsInf(x, 0) == math.IsInf(wide, 0) && o.IsInf(x, 1) == math.IsInf(wide, 1)
+			o.IsInf(x, -1) == math.IsInf(wide, -1) && o.IsInf(x, 0) == math.IsInf(wide, 0) &&
+			o.IsInf(x, 1) == math.IsInf(wide, 1)
 	})
 }
 
@@ -49,8 +51,10 @@ func TestHelpersOfTwoArgumentsMatchMath(t *testing.T) {
 		x, y := float64(p.First), float64(p.Second)
 		n := []int{random.IntN(600) - 300, math.MinInt, math.MaxInt}[max(random.IntN(20)-17, 0)]
 		for name, right := range map[string]bool{
-			"Dim": is(o.Dim(p.First, p.Second), math.Dim(x, y)), "Max": is(o.Max(p.First, p.Second), math.Max(x, y)), "Min": is(o.Min(p.First, p.Second), math.Min(x, y)),
-			"Mod": is(o.Mod(p.First, p.Second), math.Mod(x, y)), "Remainder": is(o.Remainder(p.First, p.Second), math.Remainder(x, y)),
+			"Dim": is(o.Dim(p.First, p.Second), math.Dim(x, y)), "Max": is(o.Max(p.First, p.Second), math.Max(x, y)),
+			"Min":       is(o.Min(p.First, p.Second), math.Min(x, y)),
+			"Mod":       is(o.Mod(p.First, p.Second), math.Mod(x, y)),
+			"Remainder": is(o.Remainder(p.First, p.Second), math.Remainder(x, y)),
 			"Nextafter": is(o.Nextafter(p.First, p.Second), float64(math.Nextafter32(p.First, p.Second))),
 			"Copysign":  x != x || is(o.Copysign(p.First, p.Second), math.Copysign(x, y)),
 			"Ldexp":     is(o.Ldexp(p.First, n), math.Ldexp(x, max(-900, min(n, 900)))), "Inf": is(o.Inf(n), math.Inf(n)),
@@ -95,7 +99,8 @@ func TestFMARoundsOnce(t *testing.T) {
 	for range 50_000 {
 		// A product that is a tie, and a tiny addend.
 		scale := random.IntN(130) - 70
-		check(signed(float64(1<<12+random.IntN(1600)|1), scale-12), signed(float64(1<<12+random.IntN(1600)|1), scale-12), signed(1, 2*scale-30-random.IntN(60)))
+		check(signed(float64(1<<12+random.IntN(1600)|1), scale-12),
+			signed(float64(1<<12+random.IntN(1600)|1), scale-12), signed(1, 2*scale-30-random.IntN(60)))
 		// A product just off half the addend's last place, which may be subnormal.
 		z := math.Float32frombits(random.Uint32() >> random.UintN(12))
 		half, off := max(math.Ilogb(float64(z)), -126)-24, float64(1+random.IntN(100))*0x1p-23
@@ -111,14 +116,16 @@ func TestFMARoundsOnce(t *testing.T) {
 
 func TestSmallHelpersInline(t *testing.T) {
 	t.Parallel()
-	contains(t, sh(t, root, "go build -gcflags=-m ./out/go/oddmath 2>&1"), "can inline Abs\n", "can inline Floor\n", "can inline Sqrt\n", "can inline IsNaN\n")
+	contains(t, sh(t, root, "go build -gcflags=-m ./out/go/oddmath 2>&1"), "can inline Abs\n", "can inline Floor\n",
+		"can inline Sqrt\n", "can inline IsNaN\n")
 }
 
 // The program calls every function of math32, prints every constant, and gives their types.
 func TestAProgramForMath32NeedsOneNewLine(t *testing.T) {
 	t.Parallel()
 	const math32 = "github.com/chewxy/math32"
-	files, err := filepath.Glob(strings.TrimSpace(sh(t, root, "go mod download "+math32+"; go list -m -f {{.Dir}} "+math32)) + "/*.go")
+	files, err := filepath.Glob(
+		strings.TrimSpace(sh(t, root, "go mod download "+math32+"; go list -m -f {{.Dir}} "+math32)) + "/*.go")
 	must(t, err)
 	uses, bessel := map[string]string{}, regexp.MustCompile(`^[JY][01n]$`)
 	for _, name := range slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
@@ -127,8 +134,10 @@ func TestAProgramForMath32NeedsOneNewLine(t *testing.T) {
 		ast.Inspect(file, func(n ast.Node) bool {
 			if f, ok := n.(*ast.FuncDecl); ok && f.Name.IsExported() && !bessel.MatchString(f.Name.Name) {
 				uses[f.Name.Name] = fmt.Sprintf("call(%q, math32.%[1]s)", f.Name)
-			} else if v, ok := n.(*ast.ValueSpec); ok && v.Names[0].IsExported() { // a quarter of any limit fits its default type
-				uses[v.Names[0].Name] = fmt.Sprintf(`fmt.Printf("%%s %%T %%.5g\n", %q, math32.%[1]s/4, float64(math32.%[1]s))`, v.Names[0])
+			} else if v, ok := n.(*ast.ValueSpec); ok && v.Names[0].IsExported() {
+				// a quarter of any limit fits its default type
+				uses[v.Names[0].Name] = fmt.Sprintf(
+					`fmt.Printf("%%s %%T %%.5g\n", %q, math32.%[1]s/4, float64(math32.%[1]s))`, v.Names[0])
 			}
 			_, isFunction := n.(*ast.FuncDecl)
 			return !isFunction

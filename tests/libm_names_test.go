@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // The checks that take a directory find there the build of TestTheStandardNames.
@@ -42,11 +40,13 @@ int main(int n, char **v) { printf("%a\n", lgammaf_r(n * 0x1p-10f, &n)); }
 func checkGlibcsNames(t *testing.T, dir string) {
 	ours := strings.Fields(sh(t, dir, "nm -Dj --defined-only build/liboddmath-libm.so"))
 	addresses := map[string][]string{}
-	for line := range strings.Lines(sh(t, dir, `nm -DP --defined-only --without-symbol-versions "$(cc -print-file-name=libm.so.6)"`)) {
+	for line := range strings.Lines(
+		sh(t, dir, `nm -DP --defined-only --without-symbol-versions "$(cc -print-file-name=libm.so.6)"`)) {
 		words := strings.Fields(line)
 		addresses[words[2]] = append(addresses[words[2]], words[0])
 	}
-	wanted, isOurs := []string{"logp1f32", "__gammaf_r_finite"}, func(name string) bool { return slices.Contains(ours, name) }
+	wanted := []string{"logp1f32", "__gammaf_r_finite"}
+	isOurs := func(name string) bool { return slices.Contains(ours, name) }
 	for _, names := range addresses {
 		if slices.ContainsFunc(names, isOurs) || isOurs(strings.TrimSuffix(strings.TrimPrefix(names[0], "__"), "_finite")) {
 			wanted = append(wanted, names...)
@@ -92,26 +92,32 @@ int main(int n, char **v) {
 func checkTheProgramsNames(t *testing.T, dir string) {
 	// What the system's header declares to a strict C99 program is reserved, as is a leading underscore.
 	reserved := regexp.MustCompile(`\w+`).FindAllString(sh(t, dir, "echo '#include <math.h>' | cc -std=c99 -E -"), -1)
-	open := slices.DeleteFunc(strings.Fields(sh(t, dir, "nm -Dj --defined-only build/liboddmath-libm.so")), func(name string) bool {
-		return name[0] == '_' || slices.Contains(reserved, name)
-	})
+	open := slices.DeleteFunc(strings.Fields(sh(t, dir, "nm -Dj --defined-only build/liboddmath-libm.so")),
+		func(name string) bool {
+			return name[0] == '_' || slices.Contains(reserved, name)
+		})
 	contains(t, strings.Join(open, " "), "rsqrtf", "sincosf")
 	write(t, dir, map[string]string{"own.c": ownNames, "system.c": systemNames})
-	sh(t, dir, "musl-gcc -c c/oddmath-libm.c -o musl.o; ar rc musl.a musl.o; musl-gcc -shared -fPIC c/oddmath-libm.c -o musl.so")
+	sh(t, dir, "musl-gcc -c c/oddmath-libm.c -o musl.o; ar rc musl.a musl.o; musl-gcc -shared -fPIC "+
+		"c/oddmath-libm.c -o musl.so")
 	for _, link := range []string{
-		"cc %s build/liboddmath-libm.a", "cc %s -static build/liboddmath-libm.a", `cc %s -Lbuild -loddmath-libm -Wl,-rpath,"$PWD/build"`,
+		"cc %s build/liboddmath-libm.a", "cc %s -static build/liboddmath-libm.a",
+		`cc %s -Lbuild -loddmath-libm -Wl,-rpath,"$PWD/build"`,
 		"musl-gcc %s -static musl.a", "musl-gcc %s ./musl.so",
 	} {
 		own := fmt.Sprintf("-std=c99 '-DOWN=F(%s)' own.c", strings.Join(open, ")F("))
-		contains(t, sh(t, dir, fmt.Sprintf(link, own)+" -lm; ./a.out"), fmt.Sprint(len(open), " of its own, 0x1.43f89ap+0, signgam 123"))
-		contains(t, sh(t, dir, fmt.Sprintf(link, "system.c")+" -lm; ./a.out"), "signgam -1, then 1; 0x1.94c584p+1 0x1.bb9402p+2")
+		contains(t, sh(t, dir, fmt.Sprintf(link, own)+" -lm; ./a.out"),
+			fmt.Sprint(len(open), " of its own, 0x1.43f89ap+0, signgam 123"))
+		contains(t, sh(t, dir, fmt.Sprintf(link, "system.c")+" -lm; ./a.out"),
+			"signgam -1, then 1; 0x1.94c584p+1 0x1.bb9402p+2")
 	}
 }
 
 func TestTheDropInGivesNoWarningInAnyDialect(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	for _, cc := range []string{"gcc", "gcc -std=c2x", "clang-19", "clang-19 -std=c23", "x86_64-w64-mingw32-gcc", "arm-none-eabi-gcc -ffreestanding -I."} {
+	for _, cc := range []string{"gcc", "gcc -std=c2x", "clang-19", "clang-19 -std=c23", "x86_64-w64-mingw32-gcc",
+		"arm-none-eabi-gcc -ffreestanding -I."} {
 		dir := t.TempDir()
 		write(t, dir, bareHeaders)
 		sh(t, dir, cc+` -Wall -Wextra -Werror -c "$OUT/c/oddmath-libm.c"`)
@@ -128,11 +134,12 @@ var bareHeaders = map[string]string{
 func callsOfEverything() string {
 	var declarations, calls string
 	for _, f := range standardFunctions() {
-		arguments := len(bivariate.Arguments(f.Name))
+		arguments := len(f.Arguments)
 		declarations += fmt.Sprintf("float %sf(float%s);\n", f.Name, strings.Repeat(", float", arguments-1))
 		calls += fmt.Sprintf("\t*y++ = %sf(x%s);\n", f.Name, strings.Repeat(", z", arguments-1))
 	}
-	return declarations + "void all(float *y, float x, float z) {\n" + calls + "\t*y++ = powf(10, z); *y++ = powf(2, z);\n}\n"
+	return declarations + "void all(float *y, float x, float z) {\n" + calls +
+		"\t*y++ = powf(10, z); *y++ = powf(2, z);\n}\n"
 }
 
 // macOS cannot run here, so this reads the symbols of a cross build.
@@ -143,7 +150,8 @@ func TestNoCallGoesAroundTheDropInOnMacOS(t *testing.T) {
 		dir := t.TempDir()
 		write(t, dir, bareHeaders)
 		write(t, dir, map[string]string{"calls.c": callsOfEverything()})
-		sh(t, dir, "cc='clang-19 --target="+arch+`-apple-macos11 -c'; $cc -O2 calls.c; $cc -ffreestanding -I. `+strict+` "$OUT/c/oddmath-libm.c"`)
+		sh(t, dir, "cc='clang-19 --target="+arch+`-apple-macos11 -c'; $cc -O2 calls.c; $cc -ffreestanding -I. `+strict+
+			` "$OUT/c/oddmath-libm.c"`)
 		symbols := func(object string, defined bool) map[string]macho.Symbol {
 			file, err := macho.Open(filepath.Join(dir, object))
 			must(t, err)

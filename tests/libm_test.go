@@ -13,9 +13,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/casefile"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -45,7 +42,7 @@ func crossings(f func(float32) float32, stride uint32) (patterns []uint32) {
 }
 
 // pairsNearLimits holds one argument, and moves the other across an end of the range.
-func pairsNearLimits(f emitted.Pair, random *rand.Rand) (pairs []pair) {
+func pairsNearLimits(f emitted.Binary, random *rand.Rand) (pairs []pair) {
 	held := []float32{math.MaxFloat32, 0x1p-126, 1, 3}
 	for range 60 {
 		held = append(held, math.Float32frombits(random.Uint32N(1<<23)), 0.8+4*random.Float32())
@@ -67,14 +64,15 @@ func libmCases(t *testing.T, functions []*funcs.Function) string {
 	var text strings.Builder
 	random := rand.New(rand.NewPCG(19, 20))
 	for _, f := range functions {
-		stored, err := casefile.Read(os.DirFS(filepath.Join(root, "out")), corpus.FileName(f.Name))
+		stored, err := corpus.Read(os.DirFS(filepath.Join(root, "out")), corpus.FileName(f.Name))
 		must(t, err)
-		for _, row := range stored.Rows {
-			fmt.Fprintf(&text, "%s %x %x\n", f.Name, row.Inputs[0], row.Inputs[1])
+		for _, c := range stored.Cases {
+			fmt.Fprintf(&text, "%s %x %x\n", f.Name, c.Input, c.Second)
 		}
 		pairs := seededPairs(random, 2000)
-		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-			pairs = slices.Concat(pairs, boundaryPairs(), craftedPairs(ofPairs, random, 1000), pairsNearLimits(emitted.Pairs[f.Name], random))
+		if f.Binary != nil {
+			pairs = slices.Concat(pairs, boundaryPairs(), craftedPairs(f, random, 1000),
+				pairsNearLimits(emitted.Binaries[f.Name], random))
 		} else {
 			mode := emitted.Functions[f.Name].Mode
 			for _, x := range crossings(func(x float32) float32 { return mode(x, o.ToZero) }, 1<<14) {
@@ -82,14 +80,15 @@ func libmCases(t *testing.T, functions []*funcs.Function) string {
 			}
 		}
 		for _, p := range pairs {
-			fmt.Fprintf(&text, "%s %x %x\n", f.Name, math.Float32bits(p.First), math.Float32bits(p.Second)*uint32(stored.Arguments-1))
+			fmt.Fprintf(&text, "%s %x %x\n", f.Name, math.Float32bits(p.First),
+				math.Float32bits(p.Second)*uint32(len(f.Arguments)-1))
 		}
 	}
 	return text.String()
 }
 
 func standardFunctions() []*funcs.Function {
-	return slices.DeleteFunc(bivariate.Every(), func(f *funcs.Function) bool { return !traits.Of(f.Name).Standard })
+	return slices.DeleteFunc(slices.Clone(ofOneResult), func(f *funcs.Function) bool { return f.Standard == funcs.NotInC })
 }
 
 func TestTheStandardNames(t *testing.T) {
@@ -100,8 +99,9 @@ func TestTheStandardNames(t *testing.T) {
 	write(t, dir, map[string]string{"cases": libmCases(t, standard)})
 	symbols := sh(t, dir, `cp -r "$OUT/c" .; PATH=/usr/bin:/bin; cmake -S c -B build -DODDMATH_LIBM=ON -DCMAKE_C_FLAGS='`+strict+`' >&2
 		cmake --build build --target oddmath-libm oddmath-libm-static >&2; nm -D --defined-only build/liboddmath-libm.so
-		cc -O1 -w -fno-builtin -frounding-math -c '`+macro("FUNCTIONS", ofOneArgument(slices.Clone(standard)))+`' "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/libm.c"`)
-	if contains(t, symbols, " sincosf\n", " lgammaf_r\n", " logp1f\n", " __expf_finite\n"); strings.Contains(symbols, "odd_") {
+		cc -O1 -w -fno-builtin -frounding-math -c '`+macro("FUNCTIONS", ofOneArgument(standard))+`' "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/libm.c"`)
+	if contains(t, symbols, " sincosf\n", " lgammaf_r\n", " logp1f\n", " __expf_finite\n"); strings.Contains(symbols,
+		"odd_") {
 		t.Errorf("it exports more than the standard names:\n%s", symbols)
 	}
 	for name, link := range map[string]string{
@@ -110,7 +110,8 @@ func TestTheStandardNames(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			deepOnly(t, name == "clang")
-			contains(t, sh(t, dir, "cc libm.o "+link+" -lmpfr -lgmp -lm; ./a.out <cases"), "0 faults; every flag was expected: 1")
+			contains(t, sh(t, dir, "cc libm.o "+link+" -lmpfr -lgmp -lm; ./a.out <cases"),
+				"0 faults; every flag was expected: 1")
 		})
 	}
 	for name, check := range map[string]func(*testing.T, string){

@@ -61,7 +61,7 @@ func TestTheOracleAgreesWithLLVMLibc(t *testing.T) {
 		first, end = 0, 256
 	}
 	symbols, compared := sh(t, root, "nm "+llvmLibc+" 2>/dev/null"), 0
-	for _, f := range funcs.All() {
+	for _, f := range unary {
 		if !strings.Contains(symbols, " T "+f.Name+"f\n") {
 			continue
 		}
@@ -73,7 +73,8 @@ func TestTheOracleAgreesWithLLVMLibc(t *testing.T) {
 				cc -O2 -fno-builtin -DFUNCTION=%[1]sf "$ROOT/tests/testdata/llvm.c" peer.o -lm; ./a.out %[3]d %[4]d`, f.Name, llvmLibc, first, end))
 			for line := range strings.Lines(got) {
 				if want := oracleDigests(f, block); line != want {
-					t.Errorf("on the inputs from %#x, LLVM libc's digests are %s and the oracle's %s", block<<24, line, want)
+					t.Errorf("on the inputs from %#x, LLVM libc's digests are %s and the oracle's %s", block<<24, line,
+						want)
 				}
 				block++
 			}

@@ -20,7 +20,6 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 var (
@@ -38,6 +37,12 @@ func TestMain(m *testing.M) {
 	}
 	if tier != "" && tier != "ci" && tier != "deep" {
 		log.Fatalf("ODDMATH_TESTS is %q, not ci or deep", tier)
+	}
+	// The tests share their fits, but not with the user. Go's own cache stays where it is.
+	cache, cacheErr := exec.Command("go", "env", "GOCACHE").Output()
+	if err := errors.Join(cacheErr, os.Setenv("GOCACHE", strings.TrimSpace(string(cache))),
+		os.Setenv("XDG_CACHE_HOME", filepath.Join(scratch, "cache"))); err != nil {
+		log.Fatal(err)
 	}
 	m.Run()
 	if err := os.RemoveAll(scratch); err != nil {
@@ -84,7 +89,7 @@ func macro(name string, functions []*funcs.Function) string {
 // tier all. Many tests build a library, and between them they cover each function several times.
 func some(t *testing.T) (functions []*funcs.Function) {
 	quarter := int(crc32.ChecksumIEEE([]byte(t.Name())) % 4)
-	for i, f := range bivariate.Every() {
+	for i, f := range ofOneResult {
 		if i == 0 || i%4 == quarter || tier == "deep" {
 			functions = append(functions, f)
 		}
@@ -92,8 +97,22 @@ func some(t *testing.T) (functions []*funcs.Function) {
 	return functions
 }
 
+// The functions of one result: all, those of one argument, and those of two.
+var (
+	ofOneResult = slices.DeleteFunc(funcs.Catalogue(), func(f *funcs.Function) bool { return f.Parts != nil })
+	unary       = ofOneArgument(ofOneResult)
+	binaries    = slices.DeleteFunc(funcs.Catalogue(), func(f *funcs.Function) bool { return f.Binary == nil })
+)
+
 func ofOneArgument(functions []*funcs.Function) []*funcs.Function {
-	return slices.DeleteFunc(functions, func(f *funcs.Function) bool { return bivariate.Of(f.Name) != nil })
+	return slices.DeleteFunc(slices.Clone(functions), func(f *funcs.Function) bool { return f.Function == nil })
+}
+
+func find(t *testing.T, name string) *funcs.Function {
+	t.Helper()
+	f, err := funcs.Find(name)
+	must(t, err)
+	return f
 }
 
 // only returns the flag that names some functions.
@@ -105,13 +124,21 @@ func only(functions []*funcs.Function) string {
 	return "--funcs=" + strings.Join(names, ",")
 }
 
-// libraryFunction is the shell function library. It prints the path of the committed C library,
-// compiled with cc -O2 by whichever script first asks.
-const libraryFunction = `library() {
-	test -e "$SCRATCH/oddmath.o" || { cc -O2` + strict + `-c "$OUT/c/oddmath.c" -o "$SCRATCH/$$.o" && mv "$SCRATCH/$$.o" "$SCRATCH/oddmath.o"; }
-	echo "$SCRATCH/oddmath.o"
-}
+// libraryFunction is the shell function library. It prints the path of the committed C library, compiled
+// with the command that it is given, or with cc -O2. The first script to ask for a command runs it.
+const libraryFunction = `library() (
+	test $# != 0 || set -- cc -O2 -ffunction-sections -fdata-sections` + strict + `
+	object="$SCRATCH/oddmath-$(echo "$*" | cksum | tr -d ' ').o"
+	exec 9>"$object.lock"; flock 9 2>/dev/null || true
+	test -e "$object" || { "$@" -c "$OUT/c/oddmath.c" -o "$object.$$" && mv "$object.$$" "$object"; }
+	echo "$object"
+)
 `
+
+// withObject is the script of a compiler's wrapper, which links the object that it is given first in place of the C
+// library's source.
+const withObject = `object=$1; shift; for word; do shift
+	case $word in */oddmath.c) set -- "$@" "$object";; *) set -- "$@" "$word";; esac; done; exec "$@"`
 
 // try runs a shell script in dir, and returns its standard output and error. The script finds emit
 // on its path, the checkout in $ROOT, the committed output in $OUT, and in $FUNCTIONS a flag that
@@ -120,15 +147,12 @@ const libraryFunction = `library() {
 func try(t *testing.T, dir, script string) (stdout, stderr string, err error) {
 	t.Helper()
 	must(t, buildEmit())
-	cache, err := exec.Command("go", "env", "GOCACHE").Output()
-	must(t, err)
 	var out, errOut strings.Builder
 	cmd := exec.CommandContext(t.Context(), "sh", "-ec", libraryFunction+script)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &out, &errOut
 	cmd.Env = append(cmd.Environ(), "ROOT="+root, "OUT="+filepath.Join(root, "out"), "GOWORK=off", "SCRATCH="+scratch,
 		"SOME="+only(some(t)), "SOME_FUNCTIONS="+macro("FUNCTIONS", ofOneArgument(some(t))),
-		"FUNCTIONS="+macro("FUNCTIONS", funcs.All()), "PAIR_FUNCTIONS="+macro("PAIR_FUNCTIONS", bivariate.Every()[len(funcs.All()):]),
-		"GOCACHE="+strings.TrimSpace(string(cache)), "XDG_CACHE_HOME="+filepath.Join(scratch, "cache"),
+		"FUNCTIONS="+macro("FUNCTIONS", unary), "PAIR_FUNCTIONS="+macro("PAIR_FUNCTIONS", binaries),
 		"PATH="+filepath.Join(scratch, "bin")+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	err = cmd.Run()
 	return out.String(), errOut.String(), err
@@ -166,10 +190,10 @@ const strict = " -std=c99 -pedantic -Wall -Wextra -Werror "
 
 // assemble returns the library of every function.
 func assemble(t *testing.T, s store.Store) *library.Library {
-	records, err := s.Records(t.Context(), funcs.All())
+	records, err := s.Records(t.Context(), ofOneResult)
 	must(t, err)
 	l := library.New(s.Request.Target)
-	for i, f := range funcs.All() {
+	for i, f := range ofOneResult {
 		l.Add(f, records[i])
 	}
 	return l

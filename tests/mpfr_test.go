@@ -48,7 +48,7 @@ func TestTheOracleAgreesWithMPFR(t *testing.T) {
 	t.Parallel()
 	dir, random := t.TempDir(), rand.New(rand.NewPCG(7, 8))
 	sh(t, dir, buildMPFR)
-	for _, f := range funcs.All() {
+	for _, f := range unary {
 		stored, err := corpus.Read(os.DirFS(filepath.Join(root, "out")), corpus.FileName(f.Name))
 		must(t, err)
 		var patterns []uint32
@@ -59,7 +59,8 @@ func TestTheOracleAgreesWithMPFR(t *testing.T) {
 			patterns = append(patterns, random.Uint32(), random.Uint32()&0x807FFFFF|(100+random.Uint32N(36))<<23)
 		}
 		for _, want := range fromMPFR(t, dir, f.Name, format.Float32, patterns).Cases {
-			if got := corpus.NewCase(f.Function, funcs.Target{Format: format.Float32, Arith: kernel.F64}, want.Input); got != want {
+			if got := corpus.NewCase(f.Function, funcs.Target{Format: format.Float32, Arith: kernel.F64},
+				want.Input); got != want {
 				t.Fatalf("%s: the oracle gives %x, and MPFR %x", f.Name, got, want)
 			}
 		}
@@ -77,7 +78,7 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 			for i := range patterns {
 				patterns[i] = uint32(i)
 			}
-			functions := funcs.All()
+			functions := unary
 			if named.Width() > 16 && tier != "deep" {
 				functions = functions[:3]
 			} else if named.Width() > 8 {
@@ -85,9 +86,11 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 			}
 			sh(t, dir, buildMPFR+"; emit --out . "+only(functions)+" --format "+named.String()+"; go mod init narrow")
 			for _, f := range functions {
-				write(t, dir, map[string]string{corpus.FileName(f.Name): string(fromMPFR(t, dir, f.Name, named.Format, patterns).Marshal())})
+				write(t, dir, map[string]string{corpus.FileName(f.Name): string(
+					fromMPFR(t, dir, f.Name, named.Format, patterns).Marshal())})
 			}
-			contains(t, sh(t, dir, "cc -O1"+strict+"c/oddmath.c c/test/selftest.c -o selftest; ./selftest corpus; go test -v ./go/..."),
+			contains(t, sh(t, dir,
+				"cc -O1"+strict+"c/oddmath.c c/test/selftest.c -o selftest; ./selftest corpus; go test -v ./go/..."),
 				fmt.Sprintf("0 faults in %d cases", len(patterns)*len(functions)), "--- PASS: TestCorpus")
 		})
 	}

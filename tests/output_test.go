@@ -5,8 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/oddmath/oddmath/internal/core/traits"
-	"github.com/oddmath/oddmath/tests/internal/emitted"
+	"github.com/oddmath/oddmath/core/funcs"
 )
 
 func TestOutIsFresh(t *testing.T) { sh(t, root, "emit --check") }
@@ -15,12 +14,16 @@ func TestOutIsFresh(t *testing.T) { sh(t, root, "emit --check") }
 func TestTheCorpusInC(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	contains(t, sh(t, dir, `cc -O2`+strict+`"$(library)" "$OUT/c/test/selftest.c" -o selftest; ./selftest "$OUT/corpus"`), "0 faults in")
+	contains(t, sh(t, dir,
+		`cc -O2`+strict+`"$(library)" "$OUT/c/test/selftest.c" -o selftest; ./selftest "$OUT/corpus"`), "0 faults in")
 
 	// A Windows checkout reads as the clean one, and damage does not pass.
-	contains(t, sh(t, dir, `cp -r "$OUT/corpus" .; { printf '\357\273\277'; awk '{printf "%s\r\n", $0}' "$OUT/corpus/exp.txt"; } >corpus/exp.txt; ./selftest corpus`), "0 faults in")
+	contains(t, sh(t, dir,
+		`cp -r "$OUT/corpus" .; { printf '\357\273\277'; awk '{printf "%s\r\n", $0}' "$OUT/corpus/exp.txt"; } >corpus/exp.txt
+			./selftest corpus`), "0 faults in")
 	for edit, message := range map[string]string{
-		`$d`: "damaged or missing", `s/^oddmath-corpus 1/oddmath-corpus 2/`: "version", `s/^3f800000 /3f800001 /`: "of 3f800001 gives",
+		`$d`: "damaged or missing", `s/^oddmath-corpus 1/oddmath-corpus 2/`: "version",
+		`s/^3f800000 /3f800001 /`: "of 3f800001 gives",
 	} {
 		stdout, stderr, err := try(t, dir, `sed '`+edit+`' "$OUT/corpus/exp.txt" >corpus/exp.txt; ./selftest corpus`)
 		if contains(t, stdout+stderr, "corpus/exp.txt: ", message); err == nil {
@@ -31,7 +34,10 @@ func TestTheCorpusInC(t *testing.T) {
 
 func TestASampledSweep(t *testing.T) {
 	t.Parallel()
-	contains(t, sh(t, root, "emit verify --inputs 16384 --cc 'cc -O0'"), "sigmoid: 0 wrong results on a sample of 16384 inputs", "Go: checked", "C: checked")
+	dir := t.TempDir()
+	write(t, dir, map[string]string{"link": withObject})
+	contains(t, sh(t, dir, `emit verify --out "$OUT" --inputs 16384 --cc "sh link $(library) cc"`),
+		"sigmoid: 0 wrong results on a sample of 16384 inputs", "Go: checked", "C: checked")
 }
 
 // Leaving a kernel with the upper halves of the registers in use would slow the scalar code that follows.
@@ -49,14 +55,15 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 		}
 	}
 	short := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "ShortAVX2(dst")
-	if len(kernels) != 2*(len(emitted.Functions)+len(emitted.Pairs)+len(traits.Joints))+short {
+	if len(kernels) != 2*(len(funcs.Catalogue()))+short {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }
 
 // A register from 16 up, in an instruction on fewer than 512 bits, needs AVX512VL.
 func TestGoDetectsWhatItsKernelsUse(t *testing.T) {
-	needsVL := regexp.MustCompile(`(?m)^\t[^/Z\n]*\b[XY](1[6-9]|[23]\d)\b[^Z\n]*$`).MatchString(page(t, "out/go/oddmath/vector_amd64.s"))
+	needsVL := regexp.MustCompile(`(?m)^\t[^/Z\n]*\b[XY](1[6-9]|[23]\d)\b[^Z\n]*$`).
+		MatchString(page(t, "out/go/oddmath/vector_amd64.s"))
 	if testsVL := strings.Contains(page(t, "out/go/oddmath/vector_amd64.go"), "AVX512VL"); needsVL != testsVL {
 		t.Errorf("the kernels need AVX512VL: %v; the package tests for it: %v", needsVL, testsVL)
 	}
@@ -64,8 +71,9 @@ func TestGoDetectsWhatItsKernelsUse(t *testing.T) {
 
 // The other committed records rest on their hashes, and on the fingerprint of the code that proved them.
 func TestACommittedRecordIsProvedAfresh(t *testing.T) {
-	needsTools(t)
-	_, stderr, err := try(t, t.TempDir(), `emit --funcs exp --refit --records .; cmp exp.json "$ROOT/core/record/float32/exp.json"`)
+	deepOnly(t, true)
+	_, stderr, err := try(t, t.TempDir(),
+		`emit --funcs exp --refit --records .; cmp exp.json "$ROOT/core/record/float32/exp.json"`)
 	contains(t, stderr, "exp: fitted and checked on all 4294967296 inputs")
 	must(t, err)
 }
@@ -74,7 +82,8 @@ func TestThoroughVerifyMeetsEveryDirection(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	// This spoils only the plain function, and only in a directed rounding.
-	sh(t, dir, `emit --funcs exp --lang c; sed -i 's/float result = (float)y;/float result = (float)(y + 0x1p-80 == y - 0x1p-80 || y < 1 ? y : 2 * y);/' out/c/oddmath.c`)
+	sh(t, dir, `emit --funcs exp --lang c
+		sed -i 's/float result = (float)y;/float result = (float)(y + 0x1p-80 == y - 0x1p-80 || y < 1 ? y : 2 * y);/' out/c/oddmath.c`)
 	contains(t, sh(t, dir, "emit verify --inputs 4200000"), "0 wrong results", "--thorough adds")
 	_, stderr, _ := try(t, dir, "emit verify --inputs 4200000 --thorough")
 	contains(t, stderr, "wrong result in C under the direction")
@@ -93,7 +102,8 @@ func TestTheEnvironmentLimitsGosInstructionSet(t *testing.T) {
 	}
 	t.Parallel()
 	dir := t.TempDir()
-	write(t, dir, map[string]string{"main.go": `package main; import ("fmt"; "` + packagePath + `"); func main() { fmt.Print(oddmath.ActiveISA()) }`})
+	write(t, dir, map[string]string{"main.go": `package main; import ("fmt"; "` + packagePath +
+		`"); func main() { fmt.Print(oddmath.ActiveISA()) }`})
 	sh(t, root, "go build -o '"+dir+"/isa' '"+dir+"/main.go'")
 	for setting, want := range map[string]string{
 		"ODDMATH_ISA=AVX2": "avx2", "ODDMATH_ISA=Scalar": "scalar", "GODEBUG=cpu.avx512f=off": "avx2",

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/core/funcs"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -27,8 +27,10 @@ type pair struct{ First, Second float32 }
 // boundaryPairs returns every pair of some special values, of the ends of ranges, and of their neighbours.
 func boundaryPairs() (pairs []pair) {
 	var values []float32
-	for _, v := range []float64{0, 0x1p-126, 0x1p-125, 0x1p-100, 0x1p-63, 0x1p-24, 0.5, math.Sqrt2 / 2, 0.75, 1, math.Sqrt2, 1.5, 2, 3, 16, 17,
-		126, 128, 149, 150, 151, 0x1p23, 0x1p24, 0x1p31, 0x1p32, 0x1p53, 0x1p63, 0x1p64, 0x1p100, 0x1p127, math.Inf(1), math.NaN()} {
+	for _, v := range []float64{0, 0x1p-126, 0x1p-125, 0x1p-100, 0x1p-63, 0x1p-24, 0.5, math.Sqrt2 / 2, 0.75, 1,
+		math.Sqrt2, 1.5, 2, 3, 16, 17,
+		126, 128, 149, 150, 151, 0x1p23, 0x1p24, 0x1p31, 0x1p32, 0x1p53, 0x1p63, 0x1p64, 0x1p100, 0x1p127, math.Inf(1),
+		math.NaN()} {
 		for step := range uint32(5) {
 			x := math.Float32frombits(math.Float32bits(float32(v)) + step - 2)
 			values = append(values, x, -x)
@@ -86,11 +88,12 @@ func searchedPairs(t *testing.T, name string) (pairs []pair) {
 	return pairs
 }
 
-func craftedPairs(f *bivariate.Function, random *rand.Rand, n int) (pairs []pair) {
+func craftedPairs(f *funcs.Function, random *rand.Rand, n int) (pairs []pair) {
 	for range n {
-		first, second := f.Crafted(format.Float32, random)
+		first, second := f.Binary.HardCase(format.Float32, random)
 		p := pair{float32(first), float32(second)}
-		pairs = append(pairs, p, pair{p.First, math.Nextafter32(p.Second, 0)}, pair{p.First, math.Nextafter32(p.Second, 2*p.Second)})
+		pairs = append(pairs, p, pair{p.First, math.Nextafter32(p.Second, 0)},
+			pair{p.First, math.Nextafter32(p.Second, 2*p.Second)})
 	}
 	return pairs
 }
@@ -100,10 +103,10 @@ func seededPairs(random *rand.Rand, n int) (pairs []pair) {
 	for i := range n {
 		first, second := random.Uint32(), random.Uint32()
 		if i%8 > 0 {
-			first, second = first&^(uint32(i%2)<<31), bivariate.Moderate(format.Float32, second)
+			first, second = first&^(uint32(i%2)<<31), format.Float32.NearOne(second)
 		}
 		if i%8 > 2 {
-			first = bivariate.Moderate(format.Float32, first)
+			first = format.Float32.NearOne(first)
 		}
 		pairs = append(pairs, pair{math.Float32frombits(first), math.Float32frombits(second)})
 	}
@@ -111,22 +114,23 @@ func seededPairs(random *rand.Rand, n int) (pairs []pair) {
 }
 
 // checkPairs compares both libraries with MPFR, and then the oracle on some of the pairs.
-func checkPairs(t *testing.T, program string, f *bivariate.Function, pairs []pair) {
+func checkPairs(t *testing.T, program string, f *funcs.Function, pairs []pair) {
 	t.Helper()
 	var input []byte
 	firsts, seconds := make([]float32, len(pairs)), make([]float32, len(pairs))
 	for i, p := range pairs {
 		firsts[i], seconds[i] = p.First, p.Second
-		input = binary.NativeEndian.AppendUint32(binary.NativeEndian.AppendUint32(input, math.Float32bits(p.First)), math.Float32bits(p.Second))
+		input = binary.NativeEndian.AppendUint32(binary.NativeEndian.AppendUint32(input, math.Float32bits(p.First)),
+			math.Float32bits(p.Second))
 	}
 	var stderr bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), program, f.Listed.Name)
+	cmd := exec.CommandContext(t.Context(), program, f.Name)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &stderr
 	out, err := cmd.Output()
 	if err != nil || len(out) != len(input) {
 		t.Fatalf("in C: %v\n%s", err, &stderr)
 	}
-	inGo, grid, nearest := emitted.Pairs[f.Listed.Name], format.Float32.Odd(), make([]float32, len(pairs))
+	inGo, grid, nearest := emitted.Binaries[f.Name], format.Float32.Odd(), make([]float32, len(pairs))
 	for i, p := range pairs {
 		want := grid.RoundToOdd(math.Float64frombits(binary.NativeEndian.Uint64(out[8*i:])))
 		nearest[i] = inGo.Plain(p.First, p.Second)
@@ -134,7 +138,8 @@ func checkPairs(t *testing.T, program string, f *bivariate.Function, pairs []pai
 		for _, m := range format.Modes() {
 			right = right && math.Float32bits(inGo.Mode(p.First, p.Second, o.Mode(m))) == format.Float32.Round(want, m)
 		}
-		if !right || i < 1<<17 && math.Float64bits(f.Odd(float64(p.First), float64(p.Second), grid)) != math.Float64bits(want) {
+		if !right || i < 1<<17 &&
+			math.Float64bits(f.Binary.Odd(float64(p.First), float64(p.Second), grid)) != math.Float64bits(want) {
 			t.Fatalf("at %x, Go or the oracle (Go is right: %v) does not give MPFR's %x", p, right, want)
 		}
 	}
@@ -156,12 +161,12 @@ func TestPairsAgreeWithMPFR(t *testing.T) {
 	if tier == "deep" {
 		batches, batch, crafted = 100, 1_000_000, 100_000
 	}
-	for _, f := range bivariate.All() {
-		t.Run(f.Listed.Name, func(t *testing.T) {
+	for _, f := range binaries {
+		t.Run(f.Name, func(t *testing.T) {
 			t.Parallel()
 			random, program := rand.New(rand.NewPCG(11, 12)), filepath.Join(dir, "pairs")
-			chosen := slices.Concat(searchedPairs(t, f.Listed.Name), boundaryPairs(), craftedPairs(f, random, crafted))
-			if f.Listed.Name == "pow" {
+			chosen := slices.Concat(searchedPairs(t, f.Name), boundaryPairs(), craftedPairs(f, random, crafted))
+			if f.Name == "pow" {
 				chosen = append(chosen, exactPowers()...)
 			}
 			checkPairs(t, program, f, chosen)

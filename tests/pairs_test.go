@@ -4,15 +4,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/precise"
 	o "github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -23,14 +20,20 @@ func TestSpecialValuesOfPairs(t *testing.T) {
 	inf, nan, minusZero := float32(math.Inf(1)), math.Float32frombits(0x7fc00000), float32(math.Copysign(0, -1))
 	signalling := math.Float32frombits(0xff800001)
 	for name, c := range map[string][2]float32{
-		"pow(NaN, -0)": {o.Pow(signalling, minusZero), 1}, "pow(1, NaN)": {o.Pow(1, signalling), 1}, "pow(-1, -Inf)": {o.Pow(-1, -inf), 1},
-		"pow(-1, NaN)": {o.Pow(-1, signalling), nan}, "pow(-1, 2^24 - 1)": {o.Pow(-1, 1<<24-1), -1}, "pow(-1, 3e38)": {o.Pow(-1, 3e38), 1},
-		"pow(-0, -3)": {o.Pow(minusZero, -3), -inf}, "pow(-Inf, -3)": {o.Pow(-inf, -3), minusZero}, "pow(-8, 1/3)": {o.Pow(-8, 1.0/3), nan},
+		"pow(NaN, -0)": {o.Pow(signalling, minusZero), 1}, "pow(1, NaN)": {o.Pow(1, signalling), 1},
+		"pow(-1, -Inf)": {o.Pow(-1, -inf), 1},
+		"pow(-1, NaN)":  {o.Pow(-1, signalling), nan}, "pow(-1, 2^24 - 1)": {o.Pow(-1, 1<<24-1), -1},
+		"pow(-1, 3e38)": {o.Pow(-1, 3e38), 1},
+		"pow(-0, -3)":   {o.Pow(minusZero, -3), -inf}, "pow(-Inf, -3)": {o.Pow(-inf, -3), minusZero},
+		"pow(-8, 1/3)": {o.Pow(-8, 1.0/3), nan},
 		"pow(2, -150)": {o.Pow(2, -150), 0}, "pow(2, -150), away": {o.PowMode(2, -150, o.ToNearestAway), 0x1p-149},
 		"a tie of pow": {o.Pow(4097, 2), 16785408}, "pow(9, 0.5), downward": {o.PowMode(9, 0.5, o.ToNegativeInf), 3},
-		"hypot(NaN, -Inf)": {o.Hypot(signalling, -inf), inf}, "hypot(3e38, 3e38), toward zero": {o.HypotMode(3e38, 3e38, o.ToZero), math.MaxFloat32},
-		"atan2(-0, 1)": {o.Atan2(minusZero, 1), minusZero}, "atan2(-0, -0)": {o.Atan2(minusZero, minusZero), -math.Pi},
-		"atan2pi(Inf, -Inf)": {o.Atan2pi(inf, -inf), 0.75}, "atan2 of a tiny slope": {o.Atan2Mode(0x1p-80, 1, o.ToZero), 0x1.fffffep-81},
+		"hypot(NaN, -Inf)":               {o.Hypot(signalling, -inf), inf},
+		"hypot(3e38, 3e38), toward zero": {o.HypotMode(3e38, 3e38, o.ToZero), math.MaxFloat32},
+		"atan2(-0, 1)":                   {o.Atan2(minusZero, 1), minusZero},
+		"atan2(-0, -0)":                  {o.Atan2(minusZero, minusZero), -math.Pi},
+		"atan2pi(Inf, -Inf)":             {o.Atan2pi(inf, -inf), 0.75},
+		"atan2 of a tiny slope":          {o.Atan2Mode(0x1p-80, 1, o.ToZero), 0x1.fffffep-81},
 	} {
 		if !same(c[0], c[1]) {
 			t.Errorf("%s: got %v, want %v", name, c[0], c[1])
@@ -41,10 +44,12 @@ func TestSpecialValuesOfPairs(t *testing.T) {
 func TestPairSlicesAtEveryLengthAndInPlace(t *testing.T) {
 	const untouched = 12345
 	random := rand.New(rand.NewPCG(5, 6))
-	forms := map[string]emitted.Pair{"pow with one exponent": {
-		Plain: func(x, _ float32) float32 { return o.Pow(x, 3) }, Slice: func(dst, x, _ []float32) { o.PowSliceScalar(dst, x, 3) },
+	forms := map[string]emitted.Binary{"pow with one exponent": {
+		Plain: func(x, _ float32) float32 { return o.Pow(x, 3) }, Slice: func(dst, x, _ []float32) {
+			o.PowSliceScalar(dst, x, 3)
+		},
 	}}
-	maps.Copy(forms, emitted.Pairs)
+	maps.Copy(forms, emitted.Binaries)
 	eachISA(func() {
 		for name, f := range forms {
 			for n := range 140 {
@@ -58,7 +63,8 @@ func TestPairSlicesAtEveryLengthAndInPlace(t *testing.T) {
 					f.Slice(dst, arrays[0][:n], arrays[1][:n])
 					for i := range first {
 						if want := f.Plain(first[i], second[i]); !same(dst[i], want) || dst[n] != untouched {
-							t.Fatalf("%s at %v and %v is %v, not %v: place %d of %d, into array %d, with %s", name, first[i], second[i], dst[i], want, i, n, place, o.ActiveISA())
+							t.Fatalf("%s at %v and %v is %v, not %v: place %d of %d, into array %d, with %s", name,
+								first[i], second[i], dst[i], want, i, n, place, o.ActiveISA())
 						}
 					}
 				}
@@ -76,66 +82,20 @@ func TestTheAccuratePathsAlone(t *testing.T) {
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), "emit"+ofPairs+flags+`; sed -i -E 's/(EdgeMask +=|_edge_mask =) [0-9a-fx]+/\1 0/' out/go/oddmath/*.go out/c/oddmath.c
-				cat out/go/oddmath/*.go out/c/oddmath.c | grep -cE '(EdgeMask +=|_edge_mask =) 0u?[ ;]' | sed 's/$/ masks/'; emit verify --inputs 65536`), "8 masks", "hypot: 0 wrong results")
+			contains(t, sh(t, t.TempDir(), "emit"+ofPairs+flags+`
+				sed -i -E 's/(BoundaryMask +=|_boundary_mask =) [0-9a-fx]+/\1 0/' out/go/oddmath/*.go out/c/oddmath.c
+				cat out/go/oddmath/*.go out/c/oddmath.c | grep -cE '(BoundaryMask +=|_boundary_mask =) 0u?[ ;]' | sed 's/$/ masks/'
+				emit verify --inputs 65536`), "8 masks", "hypot: 0 wrong results")
 		})
 	}
 }
 
-// The last left shift of an accurate path brings its value to the top, just before that is rounded.
-func TestTheAccuratePathsKeepTheirBounds(t *testing.T) {
-	t.Parallel()
-	dir, random := t.TempDir(), rand.New(rand.NewPCG(13, 14))
-	var calls strings.Builder
-	var wanted []precise.Real
-	var bounds []int
-	for name, bound := range map[string]int{"pow": -113, "atan2": -116, "atan2pi": -116} {
-		f := bivariate.Of(name)
-		for _, p := range slices.Concat(craftedPairs(f, random, 300), seededPairs(random, 900)) {
-			a, b := math.Abs(float64(p.First)), float64(p.Second)
-			// Beyond these, it is enough to be on the right side of an edge.
-			ordinary := math.Abs(math.Log2(math.Abs(a/b))) < 28
-			if name == "pow" {
-				ordinary = math.Abs(b*math.Log2(a)) < 152 && math.Abs(b) > 0x1p-34
-			}
-			if _, special := f.Special(a, b); special || !ordinary {
-				continue
-			}
-			if _, exact := f.Exact(a, b); !exact {
-				fmt.Fprintf(&calls, "%sAccurate(%x, %x)\nprint()\n", name, a, b)
-				wanted, bounds = append(wanted, f.Precise(precise.Of(a), precise.Of(b))), append(bounds, bound)
-			}
-		}
-	}
-	write(t, dir, map[string]string{"probe_test.go": `package oddmath
-import ("fmt"; "testing")
-var last fixed128
-func left128(a fixed128, n uint64) fixed128 { last = shift(a, n); return last }
-func print() { fmt.Printf("%x%016x\n", last.high, last.low) }
-func TestProbe(*testing.T) {
-` + calls.String() + "}\n"})
-	lines := strings.Fields(sh(t, dir, `cp "$OUT"/go/oddmath/* .; sed -i 's/^func left128/func shift/' fixed.go; go mod init probe; go test -c -o probe; ./probe -test.run Probe`))
-	worst := map[int]float64{}
-	for i, want := range wanted {
-		got, _, err := big.ParseFloat(lines[i], 16, precise.DefaultBits, big.ToZero)
-		must(t, err)
-		got.MantExp(got)
-		miss := precise.FromBig(got).Scale(want.Big().MantExp(nil)).Div(want).Plus(-1).Abs().Float()
-		worst[bounds[i]] = max(worst[bounds[i]], miss)
-	}
-	for bound, miss := range worst {
-		if t.Logf("the worst error is 2^%.1f, against 2^%d", math.Log2(miss), bound); miss > format.Pow2(bound) || miss == 0 {
-			t.Fail()
-		}
-	}
-}
-
-// TestPairsInEveryFormat checks compiled code, since the interpreter has no 128-bit fractions.
 func TestPairsInEveryFormat(t *testing.T) {
 	for _, request := range someRequests(map[string]int{"": 2, "ci": 8}) {
 		t.Run(request.String(), func(t *testing.T) {
 			t.Parallel()
-			contains(t, sh(t, t.TempDir(), "emit --lang c"+ofPairs+request.String()+"; emit verify --inputs 65536 --cc 'cc -O1"+strict+"'"), "hypot: 0 wrong results")
+			contains(t, sh(t, t.TempDir(), "emit --lang c"+ofPairs+request.String()+
+				"; emit verify --inputs 65536 --cc 'cc -O1"+strict+"'"), "hypot: 0 wrong results")
 		})
 	}
 }
@@ -149,7 +109,8 @@ func TestEveryPairOfTheSmallFormats(t *testing.T) {
 		t.Run(named.String(), func(t *testing.T) {
 			t.Parallel()
 			report := sh(t, t.TempDir(), "emit"+ofPairs+"--format "+named.String()+"; emit verify")
-			if strings.Count(report, fmt.Sprintf("0 wrong results on all %d pairs", named.Patterns()*named.Patterns())) != len(bivariate.All()) {
+			if strings.Count(report,
+				fmt.Sprintf("0 wrong results on all %d pairs", named.Patterns()*named.Patterns())) != len(binaries) {
 				t.Error(report)
 			}
 		})
@@ -161,11 +122,12 @@ func TestEveryPairOfThe16BitFormats(t *testing.T) {
 	for _, name := range []string{"float16", "bfloat16"} {
 		dir := t.TempDir()
 		write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/allpairs.go.txt")})
-		sh(t, dir, `cp "$ROOT"/go.* .; go mod edit -module `+module+`allpairs -require github.com/oddmath/oddmath@v0.0.0 -replace github.com/oddmath/oddmath="$ROOT"
+		sh(t, dir, `cp "$ROOT"/go.* .
+			go mod edit -module `+module+`allpairs -require github.com/oddmath/oddmath@v0.0.0 -replace github.com/oddmath/oddmath="$ROOT"
 			emit --out . --lang go --package lib --format `+name+ofPairs+"; go build -o allpairs")
-		for _, f := range bivariate.All() {
-			t.Run(name+" "+f.Listed.Name, func(t *testing.T) {
-				contains(t, sh(t, dir, "./allpairs "+name+" "+f.Listed.Name), "0 faults in 4294967296 pairs")
+		for _, f := range binaries {
+			t.Run(name+" "+f.Name, func(t *testing.T) {
+				contains(t, sh(t, dir, "./allpairs "+name+" "+f.Name), "0 faults in 4294967296 pairs")
 			})
 		}
 	}

@@ -32,8 +32,8 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 	for _, p := range []struct{ env, runner, checked string }{
 		{"GOAMD64=v1", "env", "Go: checked " + hostKernels},
 		{"GOAMD64=v3", "env", "Go: checked " + hostKernels},
-		{"GOFLAGS=-tags=purego", "env", "Go: checked scalar; could not run avx512, avx2"},
-		{"GOFLAGS=-tags=tinygo", "env", "Go: checked scalar; could not run avx512, avx2"},
+		{`GOFLAGS="$GOFLAGS -tags=purego"`, "env", "Go: checked scalar; could not run avx512, avx2"},
+		{`GOFLAGS="$GOFLAGS -tags=tinygo"`, "env", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "Go: checked scalar, avx2; could not run avx512"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu max,-xsave", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar, neon;"},
@@ -49,7 +49,8 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 			t.Parallel()
 			// Go's wasm runner passes the environment on, and has little room for it.
 			runner := fmt.Sprintf(`"env -i PATH=$PATH %s"`, p.runner)
-			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -vet=off -count=1 -v -exec %s ./out/go/oddmath; emit verify $SOME --lang go --runner %[2]s", p.env, runner)+sample),
+			contains(t, sh(t, root, fmt.Sprintf("export %s; go test -vet=off -count=1 -v -exec %s ./out/go/oddmath; "+
+				"emit verify $SOME --lang go --runner %[2]s", p.env, runner)+sample),
 				"--- PASS: TestCorpus", p.checked)
 		})
 	}
@@ -58,9 +59,10 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 // checkC compiles a library once, and runs the corpus and the sample on it. The programs around it
 // are compiled with link.
 func checkC(t *testing.T, dir, emitFlags, cc, link, runner string) string {
-	write(t, dir, map[string]string{"link": `for word; do shift; case $word in */oddmath.c) set -- "$@" oddmath.o;; *) set -- "$@" "$word";; esac; done; exec "$@"`})
-	return sh(t, dir, "emit --lang c "+emitFlags+fmt.Sprintf(`; %s -c out/c/oddmath.c; %s out/c/test/selftest.c oddmath.o -o selftest; %s ./selftest out/corpus
-		emit verify --cc 'sh link %[2]s' --runner '%[3]s'`, cc, link, runner)+sample)
+	write(t, dir, map[string]string{"link": withObject})
+	return sh(t, dir, "emit --lang c "+emitFlags+fmt.Sprintf(`; %s -c out/c/oddmath.c
+		%s out/c/test/selftest.c oddmath.o -o selftest; %s ./selftest out/corpus
+		emit verify --cc 'sh link oddmath.o %[2]s' --runner '%[3]s'`, cc, link, runner)+sample)
 }
 
 func TestCGivesTheSameBitsEverywhere(t *testing.T) {
@@ -78,14 +80,17 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 		{"gcc" + sanitizers, "env", "C: checked " + hostKernels},
 		{"clang-19" + sanitizers, "env", "C: checked " + hostKernels},
 		{"aarch64-linux-gnu-gcc -O2 -static -ffp-contract=fast" + strict, "qemu-aarch64", "C: checked scalar, neon"},
-		{"clang-19 --target=aarch64-linux-gnu -O2 -static -Qunused-arguments" + strict, "qemu-aarch64", "C: checked scalar, neon"},
+		{"clang-19 --target=aarch64-linux-gnu -O2 -static -Qunused-arguments" + strict, "qemu-aarch64",
+			"C: checked scalar, neon"},
 	}
 	for _, compiler := range []string{"gcc", "clang-19"} {
 		for _, level := range []string{" -O0", " -O2", " -O3"} {
 			for _, contraction := range []string{" -ffp-contract=off", " -march=native -ffp-contract=fast"} {
 				// CI leaves out -O0 with contraction, and -O3 without.
 				if tier == "deep" || level == " -O2" || (level == " -O3") == strings.Contains(contraction, "fast") {
-					platforms = append(platforms, platform{compiler + level + contraction + strict, "env", "C: checked " + hostKernels})
+					platforms = append(platforms, platform{
+						compiler + level + contraction + strict, "env", "C: checked " + hostKernels,
+					})
 				}
 			}
 		}
@@ -94,7 +99,8 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 		t.Run(p.cc, func(t *testing.T) {
 			t.Parallel()
 			functions := "$SOME"
-			if strings.HasPrefix(p.cc, "tcc") || strings.Contains(p.cc, "-O2 -march=native") || strings.HasPrefix(p.cc, "aarch64") {
+			if strings.HasPrefix(p.cc, "tcc") || strings.Contains(p.cc, "-O2 -march=native") ||
+				strings.HasPrefix(p.cc, "aarch64") {
 				functions = ""
 			}
 			contains(t, checkC(t, t.TempDir(), functions, p.cc, p.cc, p.runner), "0 faults in", p.checked)
@@ -108,7 +114,8 @@ func TestBigEndianAArch64(t *testing.T) {
 	// The harness links with -lm, which an empty archive satisfies.
 	const verify = `ar rc libm.a; emit verify --lang c --runner qemu-aarch64_be --inputs 32768 --cc \
 		"aarch64-linux-gnu-gcc -O2 -mbig-endian -static -nostdlib -ffreestanding -L. -I$ROOT/tests/testdata/bare $ROOT/tests/testdata/bare/runtime.c"`
-	for _, flags := range []string{"$SOME", "--format float16 --funcs exp,log,sincos,pow", "--format bfloat16 --funcs exp,log,sin"} {
+	for _, flags := range []string{"$SOME", "--format float16 --funcs exp,log,sincos,pow",
+		"--format bfloat16 --funcs exp,log,sin"} {
 		contains(t, sh(t, t.TempDir(), "emit --lang c "+flags+"; "+verify), "0 wrong results", "C: checked scalar, neon;")
 	}
 }
@@ -116,14 +123,18 @@ func TestBigEndianAArch64(t *testing.T) {
 func TestMinGWUnderWine(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	const wine = `export WINEPREFIX=$PWD/wine WINEDEBUG=-all; trap 'wineserver -k || true' EXIT; mkdir -p wine; wineserver -p; wine wineboot >/dev/null 2>&1; `
+	const wine = `export WINEPREFIX=$PWD/wine WINEDEBUG=-all; trap 'wineserver -k || true' EXIT; mkdir -p wine
+		wineserver -p; wine wineboot >/dev/null 2>&1; `
 	dir := t.TempDir()
-	for flags, checked := range map[string]string{"-O2": "scalar;", "-O1 -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES": hostKernels} {
+	for flags, checked := range map[string]string{"-O2": "scalar;",
+		"-O1 -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES": hostKernels} {
 		contains(t, sh(t, dir, wine+`cc='x86_64-w64-mingw32-gcc `+flags+strict+`'; emit --lang c --funcs exp,log,sincos,asin,erf,tgamma,pow
-			$cc out/c/oddmath.c out/c/test/selftest.c; wine a.exe out/corpus; emit verify --cc "$cc" --runner wine`+sample), "0 faults in", "C: checked "+checked)
+			$cc out/c/oddmath.c out/c/test/selftest.c; wine a.exe out/corpus
+			emit verify --cc "$cc" --runner wine`+sample), "0 faults in", "C: checked "+checked)
 	}
 	contains(t, sh(t, dir, `emit --funcs exp --lang c; PATH=/usr/bin:/bin
-		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc; cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
+		cmake -S out/c -B build -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc
+		cmake --build build --verbose`), "-DODD_UNALIGNED_MOVES")
 	checkTheDropInOnWindows(t, dir, wine)
 }
 
@@ -137,14 +148,18 @@ func TestAVX512UnderBochs(t *testing.T) {
 		cc -O2 -c out/c/oddmath.c; cc -static out/c/test/selftest.c oddmath.o -o selftest; cc -static -Iout/c widest.c oddmath.o -o widest; `
 	const guest = "./widest; ./selftest out/corpus; (cd out/go/oddmath; ./test -test.v);"
 	for name, more := range map[string]struct{ build, guest string }{
-		"float32":  {`cc -O2 -static -Iout/c "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; `, "./hazards"},
+		"float32": {
+			`cc -O2 -static -Iout/c "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; `,
+			"./hazards",
+		},
 		"bfloat16": {}, "e6m9": {}, "e4m3fn": {},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			write(t, dir, map[string]string{"widest.c": "#include \"oddmath.h\"\nint main(void) { return odd_active_isa() != ODD_ISA_AVX512; }\n"})
-			contains(t, sh(t, dir, "emit --format "+name+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
+			contains(t, sh(t, dir,
+				"emit --format "+name+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
 				"0 faults in", "--- PASS: TestCorpus", "--- PASS: TestSample")
 		})
 	}
@@ -153,11 +168,13 @@ func TestAVX512UnderBochs(t *testing.T) {
 func TestNEONKernels(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	contains(t, sh(t, t.TempDir(), armGCC+` -O1 -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
+	contains(t, sh(t, t.TempDir(),
+		armGCC+` -O1 -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
-			contains(t, sh(t, dir, "emit $SOME --format "+name+"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),
+			contains(t, sh(t, dir, "emit $SOME --format "+name+
+				"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),
 				"Go: checked scalar, neon", "C: checked scalar, neon")
 			// Each word of Go's assembly is what another assembler makes of the comment beside it.
 			sh(t, dir, `sed -n 's/.*WORD $0x\(.*\) \/\/ .*/.inst 0x\1/p' out/go/oddmath/*.s "$OUT"/go/oddmath/*.s >words.s; test -s words.s
@@ -172,16 +189,19 @@ func TestByteShuffles(t *testing.T) {
 	t.Parallel()
 	platforms := map[string]string{"emit verify --cc 'cc -O2" + strict + "'; cc": "./a.out"}
 	if tier != "" {
-		platforms["GOARCH=arm64 emit verify --runner qemu-aarch64 --cc '"+armGCC+strict+"'; "+armGCC] = "qemu-aarch64 ./a.out; GOARCH=arm64 go run -exec qemu-aarch64 ."
+		platforms["GOARCH=arm64 emit verify --runner qemu-aarch64 --cc '"+armGCC+strict+"'; "+
+			armGCC] = "qemu-aarch64 ./a.out; GOARCH=arm64 go run -exec qemu-aarch64 ."
 	}
 	for _, name := range []string{"e2m1fn", "e2m2", "e3m2fn", "e3m3", "e4m3fn"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/shuffle.go.txt")})
-			sh(t, dir, "emit --funcs sin --format "+name+"; go mod init user; go vet ./...; GOARCH=arm64 go vet ./...; go run .")
+			sh(t, dir, "emit --funcs sin --format "+name+
+				"; go mod init user; go vet ./...; GOARCH=arm64 go vet ./...; go run .")
 			for build, run := range platforms {
-				contains(t, sh(t, dir, build+` -Iout/c "$ROOT/tests/testdata/shuffle.c" out/c/oddmath.c; `+run), "0 wrong results")
+				contains(t, sh(t, dir, build+` -Iout/c "$ROOT/tests/testdata/shuffle.c" out/c/oddmath.c; `+run),
+					"0 wrong results")
 			}
 		})
 	}

@@ -22,24 +22,34 @@ func TestTheRecipes(t *testing.T) {
 	needsTools(t)
 	const (
 		// The tests are only compiled, since this is one of them.
-		clone = `git clone -q "$SOURCE" .; export GOFLAGS='-run=^$ -vet=off'; `
+		clone = `git clone -q "$SOURCE" .; export GOFLAGS="$GOFLAGS -run=^\$ -vet=off"; `
 		// The recipes for the committed C would compile every function five times over.
 		fewFunctions = "emit --lang c --funcs exp,tanh,pow,lgamma; "
 	)
 	inC, fromC := example(t, "README.md", "c")
 	inPython, fromPython := example(t, "docs/c.md", "python")
 	// glibc's result ends in 4.
-	const forLibm = "#include <math.h>\n#include <stdio.h>\nint main(int n, char **v) { printf(\"%a\\n\", lgammaf(n * 0x1p-10f)); }\n"
+	const forLibm = "#include <math.h>\n#include <stdio.h>\nint main(int n, char **v) { printf(\"%a\\n\", lgammaf(n " +
+		"* 0x1p-10f)); }\n"
 	save := func(name, text string) string { return "cat >" + name + " <<'END'\n" + text + "END\n" }
+	var newFiles string
+	for _, text := range blocks(t, "docs/adding-a-function.md", "go") {
+		name, code, _ := strings.Cut(strings.TrimPrefix(text, "// "), "\n")
+		newFiles += save(name, code)
+	}
 	starts := map[string]struct {
 		script, output string
 		deep           bool // it takes minutes
 	}{
-		"README.md":                 {script: clone + save("main.c", inC), output: fromC},
-		"docs/command.md":           {script: clone},
-		"docs/c.md":                 {script: fewFunctions + save("main.c", inC) + save("example.py", inPython), output: fromC + fromPython},
-		"docs/from-libm.md":         {script: fewFunctions + save("main.c", forLibm), output: strings.Repeat("0x1.bb9402p+2\n", 4)},
-		"docs/adding-a-function.md": {script: clone, deep: true},
+		"README.md":       {script: clone + save("main.c", inC), output: fromC},
+		"docs/command.md": {script: clone},
+		"docs/c.md": {
+			script: fewFunctions + save("main.c", inC) + save("example.py", inPython), output: fromC + fromPython,
+		},
+		"docs/from-libm.md": {
+			script: fewFunctions + save("main.c", forLibm), output: strings.Repeat("0x1.bb9402p+2\n", 4),
+		},
+		"docs/adding-a-function.md": {script: clone + newFiles, output: "geomean: 0 wrong results", deep: true},
 		"docs/performance.md":       {script: clone, deep: true},
 	}
 	source, ran := snapshot(t), 0
@@ -80,7 +90,8 @@ func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 			t.Parallel()
 			dir := emptyDirectory(t)
 			must(t, os.Symlink(root, filepath.Join(dir, "../oddmath")))
-			write(t, dir, map[string]string{"main.go": strings.Replace(program, packagePath, way.path, 1) + "\n" + blocks(t, "docs/go.md", "go")[0]})
+			write(t, dir, map[string]string{"main.go": strings.Replace(program, packagePath, way.path, 1) + "\n" +
+				blocks(t, "docs/go.md", "go")[0]})
 			contains(t, sh(t, dir, "go mod init example.com/user\n"+recipes[i]+"go run .; "+way.then), output)
 		})
 	}

@@ -24,7 +24,8 @@ func checkSincosSlice(sines, cosines, src []float32) error {
 	o.SincosSlice(sines, cosines, src)
 	for i, x := range inputs {
 		if !same(sines[i], o.Sin(x)) || !same(cosines[i], o.Cos(x)) {
-			return fmt.Errorf("SincosSlice gives %v and %v for %v, at place %d of %d with %s", sines[i], cosines[i], x, i, len(src), o.ActiveISA())
+			return fmt.Errorf("SincosSlice gives %v and %v for %v, at place %d of %d with %s", sines[i], cosines[i], x,
+				i, len(src), o.ActiveISA())
 		}
 	}
 	return nil
@@ -75,13 +76,15 @@ func TestSincosEvaluatesEachPolynomialOnce(t *testing.T) {
 	}
 }
 
-// The emitted tests compare both forms with sin and cos, and verify with the oracle. These targets have a joint kernel for each kind
-// of element, two lookups, and no vector code.
+// The emitted tests compare both forms with sin and cos, and verify with the oracle. These targets have a joint
+// kernel for each kind of element, two lookups, and no vector code.
 func TestSincosInOtherTargets(t *testing.T) {
 	t.Parallel()
-	script := "emit verify; go mod init user; go test -v ./...; cc -O2" + strict + " out/c/oddmath.c out/c/test/selftest.c; ./a.out out/corpus; "
+	script := "emit verify; go mod init user; go test -v ./...; cc -O2" + strict +
+		" out/c/oddmath.c out/c/test/selftest.c; ./a.out out/corpus; "
 	if tier != "" {
-		script += "GOARCH=arm64 go test -exec qemu-aarch64 ./...; " + armGCC + strict + " out/c/oddmath.c out/c/test/selftest.c; qemu-aarch64 ./a.out out/corpus"
+		script += "GOARCH=arm64 go test -exec qemu-aarch64 ./...; " + armGCC + strict +
+			" out/c/oddmath.c out/c/test/selftest.c; qemu-aarch64 ./a.out out/corpus"
 	}
 	for name, way := range map[string]string{
 		"float16": "applyJoint", "bfloat16": "applyJoint", "e6m9": "applyJoint", "e4m3fn": "CosSlice", "e5m11": "range src",

@@ -73,7 +73,7 @@ func TestGammaUnderflowsWithItsSign(t *testing.T) {
 // checkAround compares a function with the oracle, in every mode and as a slice, on the inputs around one.
 func checkAround(t *testing.T, name string, centre float32) {
 	t.Helper()
-	f, err := funcs.Lookup(name)
+	f, err := funcs.Find(name)
 	must(t, err)
 	var xs []float32
 	for bits := math.Float32bits(centre) - 200; len(xs) < 400; bits++ {

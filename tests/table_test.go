@@ -7,8 +7,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Each format's own libraries print every result in every mode, and the tables must be the same text.
@@ -27,7 +25,8 @@ func TestTablesAgreeWithTheEmittedLibraries(t *testing.T) {
 			dir, script := t.TempDir(), ""
 			write(t, dir, dumpers(named.Format, functions))
 			for _, f := range functions {
-				script += fmt.Sprintf("for m in 0 1 2 3 4; do emit table %s --format %s --mode $m --as hex | grep -v '^//'; done >>table\n", f.Name, named)
+				script += fmt.Sprintf("for m in 0 1 2 3 4; do emit table %s --format %s --mode $m --as hex | grep "+
+					"-v '^//'; done >>table\n", f.Name, named)
 			}
 			sh(t, dir, script+"test -s table; emit --out . --format "+named.String()+" "+only(functions)+`; go mod init dump
 				cc -O1 -Ic c/dump.c c/oddmath.c; ./a.out | cmp - table; go run . | cmp - table`)
@@ -40,16 +39,20 @@ func dumpers(f format.Format, functions []*funcs.Function) map[string]string {
 	var inGo, inC strings.Builder
 	for _, one := range functions {
 		rows, goArgs, cArgs := f.Patterns(), "lib.Float(i)", "(odd_float)i"
-		if bivariate.Of(one.Name) != nil {
-			goArgs, cArgs = fmt.Sprintf("lib.Float(i/%d), lib.Float(i%%%[1]d)", rows), fmt.Sprintf("(odd_float)(i / %d), (odd_float)(i %% %[1]d)", rows)
+		if one.Binary != nil {
+			goArgs = fmt.Sprintf("lib.Float(i/%d), lib.Float(i%%%[1]d)", rows)
+			cArgs = fmt.Sprintf("(odd_float)(i / %d), (odd_float)(i %% %[1]d)", rows)
 			rows *= rows
 		}
 		pattern := fmt.Sprintf(`"%%0%dx\n"`, (f.Width()+3)/4)
-		fmt.Fprintf(&inGo, "for m := range lib.Mode(5) { for i := range %d { fmt.Fprintf(out, %s, lib.%sMode(%s, m)) } }\n", rows, pattern, traits.Of(one.Name).GoName, goArgs)
+		fmt.Fprintf(&inGo,
+			"for m := range lib.Mode(5) { for i := range %d { fmt.Fprintf(out, %s, lib.%sMode(%s, m)) } }\n", rows,
+			pattern, one.GoName, goArgs)
 		fmt.Fprintf(&inC, "for (int m = 0; m < 5; m++) for (int i = 0; i < %d; i++) printf(%s, odd_%s_mode(%s, (odd_mode)m));\n", rows, pattern, one.Name, cArgs)
 	}
 	return map[string]string{
-		"main.go":  `package main; import ("bufio"; "fmt"; "os"; lib "dump/go/oddmath"); func main() { out := bufio.NewWriter(os.Stdout); defer out.Flush(); ` + inGo.String() + "}\n",
+		"main.go":  `package main; import ("bufio"; "fmt"; "os"; lib "dump/go/oddmath")
+			func main() { out := bufio.NewWriter(os.Stdout); defer out.Flush(); ` + inGo.String() + "}\n",
 		"c/dump.c": "#include <stdio.h>\n#include \"oddmath.h\"\nint main(void) {\n" + inC.String() + "}\n",
 	}
 }
@@ -75,6 +78,7 @@ func TestIcarusVerilogLoadsATable(t *testing.T) {
 		endmodule
 `, c.width-1, c.first, c.last)})
 		// A warning about the file would be one more line.
-		sh(t, dir, "emit table --as hex "+c.flags+" >rom.hex; iverilog bench.v; emit table "+c.flags+" | sed '1d; s/.*,//' >want; test -s want; vvp a.out 2>&1 | cmp - want")
+		sh(t, dir, "emit table --as hex "+c.flags+" >rom.hex; iverilog bench.v; emit table "+c.flags+
+			" | sed '1d; s/.*,//' >want; test -s want; vvp a.out 2>&1 | cmp - want")
 	}
 }

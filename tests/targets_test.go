@@ -11,24 +11,33 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // These targets between them reach every branch of the printers.
 func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 	t.Parallel()
-	targets := []string{"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,lgamma,pow", "--format e4m3fnuz --saturate --funcs log,tanh"}
+	targets := []string{
+		"--format float16 --arith float32 --funcs exp2,log1p,sin,acos,lgamma,pow",
+		"--format e4m3fnuz --saturate --funcs log,tanh",
+	}
 	if tier != "" {
-		targets = append(targets, "--format bfloat16 --arith float32", "--format float16 --arith float32", "--format e3m6 --saturate",
-			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12", "--format e2m1 --degree 2 --funcs exp,log,tan,asin,erf,acosh,sqrt", "--format e5m2 --arith float32",
-			"--format float16 --degree 2 --funcs exp,log,sinh,tan,atan,sqrt,softplus", "--format e3m4 --reduction none --funcs exp,log,sinh,atan,erf", "--funcs cbrt", "--format e2m1fn --funcs erf")
+		targets = append(targets, "--format bfloat16 --arith float32", "--format float16 --arith float32",
+			"--format e3m6 --saturate",
+			"--format bfloat16 --saturate", "--format e2m13", "--format e6m12",
+			"--format e2m1 --degree 2 --funcs exp,log,tan,asin,erf,acosh,sqrt", "--format e5m2 --arith float32",
+			"--format float16 --degree 2 --funcs exp,log,sinh,tan,atan,sqrt,softplus",
+			"--format e3m4 --reduction none --funcs exp,log,sinh,atan,erf", "--funcs cbrt", "--format e2m1fn --funcs erf")
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
-			deepOnly(t, slices.Contains([]string{"--format e2m13", "--format e6m12", "--format bfloat16 --saturate"}, flags))
+			deepOnly(t, slices.Contains([]string{"--format e2m13", "--format e6m12", "--format bfloat16 --saturate"},
+				flags))
 			t.Parallel()
 			dir := t.TempDir()
-			contains(t, sh(t, dir, "emit --package target --prefix Target "+map[bool]string{false: "$SOME "}[strings.Contains(flags, "--funcs")]+flags+"; emit verify --inputs 262144 --cc 'cc -O2"+strict+"'"), "0 wrong results")
+			contains(t, sh(t, dir,
+				"emit --package target --prefix Target "+
+					map[bool]string{false: "$SOME "}[strings.Contains(flags, "--funcs")]+flags+
+					"; emit verify --inputs 262144 --cc 'cc -O2"+strict+"'"), "0 wrong results")
 			sh(t, dir, "go mod init target; go vet ./out/go/...; go test ./out/go/...")
 			if tier != "" {
 				sh(t, dir, "clang-19 -O1 -c"+strict+"out/c/target.c out/c/test/selftest.c; staticcheck ./out/go/...")
@@ -42,8 +51,7 @@ func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 
 func TestTheWorkedExampleServesE2M1Too(t *testing.T) {
 	t.Parallel()
-	log, err := funcs.Lookup("ln")
-	must(t, err)
+	log := find(t, "ln")
 	dir, inner := t.TempDir(), format.Format{ExpBits: 2, FracBits: 1}
 	var want strings.Builder
 	for x := range uint32(inner.Patterns()) {
@@ -59,7 +67,8 @@ int main(void)
         printf("%u\n", (unsigned)odd_log_bits(odd_format_make(2, 1), i / 5, (odd_mode)(i % 5)));
 }
 `})
-	if got := sh(t, dir, "emit --format e2m2 --funcs ln --reduction none --degree 4 >&2; cc main.c out/c/oddmath.c; ./a.out"); got != want.String() {
+	if got := sh(t, dir,
+		"emit --format e2m2 --funcs ln --reduction none --degree 4 >&2; cc main.c out/c/oddmath.c; ./a.out"); got != want.String() {
 		t.Errorf("got %q, want %q", got, &want)
 	}
 }
@@ -78,11 +87,14 @@ func TestTheBFloat16LibraryIsSmall(t *testing.T) {
 	bytes := func(s store.Store) int {
 		var roots []*kernel.Node
 		for _, f := range assemble(t, s).Functions {
-			roots = append(roots, f.Roots()...)
+			if f.Certifier() == funcs.BySweep {
+				roots = append(roots, f.Roots()...)
+			}
 		}
 		return kernel.TableBytes(roots...)
 	}
-	narrow, wide := bytes(store.Store{Request: fit.NewRequest(format.BFloat16), Dir: t.TempDir()}), bytes(store.Store{Request: fit.NewRequest(format.Float32)})
+	narrow := bytes(store.Store{Request: fit.NewRequest(format.BFloat16)})
+	wide := bytes(store.Store{Request: fit.NewRequest(format.Float32)})
 	if t.Logf("bfloat16 has %d table bytes, and float32 %d", narrow, wide); narrow > wide/4 {
 		t.Fail()
 	}
@@ -94,7 +106,7 @@ func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 	for _, name := range []string{"float16", "bfloat16"} {
 		dir := t.TempDir()
 		// A function that is named cannot be left out.
-		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(bivariate.Every())+`
+		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(ofOneResult)+`
 			arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard -ffreestanding -Wdouble-promotion`+strict+`-c out/c/oddmath.c
 			arm-none-eabi-nm -u oddmath.o`)
 		if undefined != "" {

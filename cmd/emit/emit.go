@@ -52,7 +52,9 @@ func write(cmd *cobra.Command, options generate.Options, dir string, check bool)
 		return err
 	}
 	if _, err := os.Stat(dir); err == nil || !check {
-		unlock, err := output.Lock(cmd.Context(), dir, func() { cmd.PrintErrf("waiting for another run to finish with %s\n", dir) })
+		unlock, err := output.Lock(cmd.Context(), dir, func() {
+			cmd.PrintErrf("waiting for another run to finish with %s\n", dir)
+		})
 		if err != nil {
 			return err
 		}
@@ -91,7 +93,8 @@ func apply(cmd *cobra.Command, changes *output.Changes) error {
 	}
 	kept, err := changes.ClearLitter()
 	for _, folder := range kept {
-		cmd.PrintErrf("note: %s holds old files from a run that did not finish; remove it if you do not need them\n", folder)
+		cmd.PrintErrf("note: %s holds old files from a run that did not finish; remove it if you do not need them\n",
+			folder)
 	}
 	return err
 }

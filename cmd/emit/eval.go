@@ -15,7 +15,6 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/rows"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -69,19 +68,20 @@ func (e *evaluator) run(args []string) (err error) {
 		err = e.answer()
 	}
 	if err == nil && !e.answered && len(args) == 0 {
-		return fmt.Errorf("eval needs inputs, after the function's name or on stdin: emit eval %s 1.5%s", e.functions[0].Name, strings.Repeat(" 2", e.arguments()-1))
+		return fmt.Errorf("eval needs inputs, after the function's name or on stdin: emit eval %s 1.5%s",
+			e.functions[0].Name, strings.Repeat(" 2", e.arguments()-1))
 	}
 	return err
 }
 
-func (e *evaluator) arguments() int { return len(bivariate.Arguments(e.functions[0].Name)) }
+func (e *evaluator) arguments() int { return len(e.functions[0].Arguments) }
 
 func (e *evaluator) unpaired() error {
 	if len(e.pending)%e.arguments() == 0 {
 		return nil
 	}
 	name := e.functions[0].Name
-	params := bivariate.Arguments(name)
+	params := e.functions[0].Arguments
 	return fmt.Errorf("%s takes its inputs in pairs, %s and then %s, and the last has no %[3]s", name, params[0], params[1])
 }
 

@@ -35,7 +35,8 @@ func newExplainCommand() *cobra.Command {
 			var kind string
 			if cmd.Flags().Changed("plot") {
 				if len(functions) > 1 {
-					return fmt.Errorf("%s has the kernels of %s and %s; plot one of those", args[0], functions[0].Name, functions[1].Name)
+					return fmt.Errorf("%s has the kernels of %s and %s; plot one of those", args[0], functions[0].Name,
+						functions[1].Name)
 				}
 				if kind, err = choose("kind of --plot file", filepath.Ext(plot), ".svg", ".png"); err != nil {
 					return err

@@ -14,8 +14,8 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/store"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
+	"github.com/oddmath/oddmath/emit"
+	"github.com/oddmath/oddmath/emit/c"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/internal/suggest"
 )
@@ -37,45 +37,31 @@ type flags struct {
 }
 
 func functionNames() (names []string) {
-	for _, f := range bivariate.Every() {
+	for _, f := range funcs.Catalogue() {
 		names = append(names, f.Name)
-	}
-	for _, joint := range traits.Joints {
-		names = append(names, joint.Name)
 	}
 	return names
 }
 
-// lookUp returns the function with a name, or the parts of the joint with that name.
-func lookUp(name string) (functions []*funcs.Function, err error) {
-	if ofPairs := bivariate.Of(strings.ToLower(strings.TrimSpace(name))); ofPairs != nil {
-		return []*funcs.Function{ofPairs.Listed}, nil
+// lookUp returns the entry of each result of the function with a name.
+func lookUp(name string) ([]*funcs.Function, error) {
+	f, err := funcs.Find(name)
+	if err != nil {
+		return nil, err
 	}
-	parts := []string{name}
-	for _, joint := range traits.Joints {
-		if strings.EqualFold(strings.TrimSpace(name), joint.Name) {
-			parts = joint.Parts
-		}
-	}
-	for _, part := range parts {
-		f, err := funcs.Lookup(part)
-		if err != nil {
-			return nil, suggest.Unknown("function", name, functionNames())
-		}
-		functions = append(functions, f)
-	}
-	return functions, nil
+	return f.Results(), nil
 }
 
 func (f *flags) complete(flag string, values ...string) {
 	// This fails only if the flag is not declared, which the tests would show.
-	_ = f.cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		done, completions := typed[:strings.LastIndex(typed, ",")+1], slices.Clone(values)
-		for i := range completions {
-			completions[i] = done + completions[i]
-		}
-		return completions, cobra.ShellCompDirectiveNoFileComp
-	})
+	_ = f.cmd.RegisterFlagCompletionFunc(flag,
+		func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+			done, completions := typed[:strings.LastIndex(typed, ",")+1], slices.Clone(values)
+			for i := range completions {
+				completions[i] = done + completions[i]
+			}
+			return completions, cobra.ShellCompDirectiveNoFileComp
+		})
 }
 
 func (f *flags) declareFormat(cmd *cobra.Command) {
@@ -95,7 +81,8 @@ func (f *flags) declareRequest(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.StringVar(&f.arith, "arith", "float64", "the `type` that the emitted code computes in: float64 or float32")
 	set.IntVar(&f.degree, "degree", 0, "the highest degree `N` to allow; polynomials are split into pieces to meet it")
-	set.IntVar(&f.maxTableBytes, "max-table-bytes", 0, "the most bytes `N` of tables and exceptions for each function (default 4096)")
+	set.IntVar(&f.maxTableBytes, "max-table-bytes", 0,
+		"the most bytes `N` of tables and exceptions for each function (default 4096)")
 	set.StringVar(&f.reduction, "reduction", "auto", "the `kind` of range reduction: auto or none")
 	f.complete("arith", "float64", "float32")
 	f.complete("reduction", "auto", "none")
@@ -109,9 +96,11 @@ func (f *flags) declareStore() {
 func (f *flags) declareLibrary() {
 	set := f.cmd.Flags()
 	set.StringSliceVar(&f.funcs, "funcs", nil, "the `functions`, separated by commas (default all)")
-	set.StringSliceVar(&f.languages, "lang", nil, "the `languages`: go, c (default both)")
+	set.StringSliceVar(&f.languages, "lang", nil,
+		"the `languages`: "+strings.Join(generate.Languages(), ", ")+" (default all)")
 	set.StringVar(&f.out, "out", "out", "the output `DIR`")
-	set.StringVar(&f.pkg, "package", generate.DefaultPackage, "the `name` of the Go package, and the base name of the C files")
+	set.StringVar(&f.pkg, "package", generate.DefaultPackage,
+		"the `name` of the Go package, and the base name of the C files")
 	set.StringVar(&f.prefix, "prefix", generate.DefaultPrefix, "the `prefix` of C names")
 	f.complete("funcs", functionNames()...)
 	f.complete("lang", generate.Languages()...)
@@ -129,7 +118,8 @@ func (f *flags) target() (format.Format, error) {
 	target, err := format.Parse(f.format)
 	target.Saturating = (target.Saturating || f.saturate) && target.Kind != format.Finite
 	if twin, ok := target.Namesake(); ok && err == nil {
-		f.cmd.PrintErrf("note: %s is IEEE-style, with infinities and NaNs; the hardware format of that name is %s\n", target, twin)
+		f.cmd.PrintErrf("note: %s is IEEE-style, with infinities and NaNs; the hardware format of that name is %s\n",
+			target, twin)
 	}
 	return target, err
 }
@@ -158,7 +148,8 @@ func (f *flags) store() (store.Store, error) {
 	if arith == "float32" {
 		request.Arith = kernel.F32
 	}
-	return store.Store{Request: request, Refit: f.refit, Dir: f.records, Report: progress.New(f.cmd.ErrOrStderr())}, request.Validate()
+	return store.Store{Request: request, Refit: f.refit, Dir: f.records, Report: progress.New(f.cmd.ErrOrStderr())},
+		request.Validate()
 }
 
 // subset returns those of all that a list names, in the order of all. A flag that was not given is nil.
@@ -180,21 +171,24 @@ func subset[T comparable](flag string, list []string, all []T, lookup func(strin
 	return slices.DeleteFunc(all, func(one T) bool { return !slices.Contains(named, one) }), nil
 }
 
-func (f *flags) chosenLanguages() ([]string, error) {
-	return subset("lang", f.languages, generate.Languages(), func(name string) ([]string, error) {
+func (f *flags) chosenBackends() ([]emit.Backend, error) {
+	return subset("lang", f.languages, slices.Clone(generate.Backends), func(name string) ([]emit.Backend, error) {
 		language, err := choose("language", name, generate.Languages()...)
-		return []string{language}, err
+		return slices.DeleteFunc(slices.Clone(generate.Backends), func(b emit.Backend) bool {
+			return b.Name() != language
+		}), err
 	})
 }
 
 func (f *flags) options() (generate.Options, error) {
 	s, storeErr := f.store()
-	functions, functionsErr := subset("funcs", f.funcs, bivariate.Every(), lookUp)
-	languages, languagesErr := f.chosenLanguages()
-	err := errors.Join(storeErr, functionsErr, languagesErr, checkIdentifier("package", f.pkg, reservedPackages), checkIdentifier("prefix", f.prefix, nil))
-	unnamed := f.funcs == nil
-	if err == nil && slices.Contains(languages, "c") {
-		if unnamed {
+	s.LeaveOut = f.funcs == nil
+	functions, functionsErr := subset("funcs", f.funcs, funcs.Catalogue(), lookUp)
+	backends, backendsErr := f.chosenBackends()
+	err := errors.Join(storeErr, functionsErr, backendsErr, checkIdentifier("package", f.pkg, reservedPackages),
+		checkIdentifier("prefix", f.prefix, nil))
+	if err == nil && slices.Contains(backends, c.Backend) {
+		if s.LeaveOut {
 			functions = f.withoutClashes(s.Request.Format, functions)
 		}
 		err = errors.Join(checkPrefix(f.prefix, s.Request.Format, functions), checkCMakeName(f.pkg))
@@ -202,5 +196,6 @@ func (f *flags) options() (generate.Options, error) {
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
 	}
-	return generate.Options{Store: s, Functions: functions, Unnamed: unnamed, Languages: languages, Package: f.pkg, Prefix: f.prefix}, err
+	return generate.Options{Store: s, Functions: funcs.Complete(functions), Backends: backends, Package: f.pkg,
+		Prefix: f.prefix}, err
 }

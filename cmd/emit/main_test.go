@@ -105,7 +105,8 @@ func TestBadUsageIsRefusedBeforeAnyWork(t *testing.T) {
 }
 
 func TestCountsAsPeopleTypeThem(t *testing.T) {
-	for text, want := range map[string]uint64{"1e5": 1e5, "2.5E3": 2500, "2^32": 1 << 32, "0x3F80": 0x3f80, "0b101": 5, "0100": 100, "1_000": 1000} {
+	for text, want := range map[string]uint64{"1e5": 1e5, "2.5E3": 2500, "2^32": 1 << 32, "0x3F80": 0x3f80, "0b101": 5,
+		"0100": 100, "1_000": 1000} {
 		if got, ok := parseWhole(text); got != want || !ok {
 			t.Errorf("%q is read as %d (%v), want %d", text, got, ok, want)
 		}
@@ -120,7 +121,8 @@ func TestCountsAsPeopleTypeThem(t *testing.T) {
 func TestEvalReadsTextAsWindowsSavesIt(t *testing.T) {
 	for input, want := range map[string]string{"\uFEFF1\r\n2\r\n": "exp(2) in", "\xff\xfe1\x00\r\x00\n\x00": "exp(1) in"} {
 		var out bytes.Buffer
-		if run(t.Context(), []string{"eval", "exp"}, strings.NewReader(input), &out, &out); !strings.Contains(out.String(), want) {
+		if run(t.Context(), []string{"eval", "exp"}, strings.NewReader(input), &out,
+			&out); !strings.Contains(out.String(), want) {
 			t.Errorf("%q gives %q", input, &out)
 		}
 	}

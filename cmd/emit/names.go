@@ -10,7 +10,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 var (
@@ -34,7 +33,8 @@ func checkIdentifier(flag, value string, reserved []string) error {
 	const maxLength = 64
 	mended := strings.TrimLeft(notIdentifier.ReplaceAllString(value, "_"), "_")
 	mended = mended[:min(len(mended), maxLength)]
-	taken := token.IsKeyword(mended) || slices.Contains(cKeywords, mended) || slices.Contains(reserved, strings.ToLower(mended))
+	taken := token.IsKeyword(mended) || slices.Contains(cKeywords, mended) ||
+		slices.Contains(reserved, strings.ToLower(mended))
 	switch {
 	case mended == "" || taken:
 		if mended != value || value == "" {
@@ -42,10 +42,12 @@ func checkIdentifier(flag, value string, reserved []string) error {
 		}
 		return fmt.Errorf("--%s %q is a keyword or a reserved name; did you mean %q?", flag, value, "my"+mended)
 	case mended != value:
-		return fmt.Errorf("--%s %q is not an identifier of up to %d ASCII letters, digits and underscores that starts with a letter; did you mean %q?",
+		return fmt.Errorf("--%s %q is not an identifier of up to %d ASCII letters, digits and underscores that "+
+			"starts with a letter; did you mean %q?",
 			flag, value, maxLength, mended)
 	case reserved != nil && strings.HasSuffix(value, "_test"):
-		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value, strings.TrimSuffix(value, "_test"))
+		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value,
+			strings.TrimSuffix(value, "_test"))
 	}
 	return nil
 }
@@ -58,12 +60,14 @@ func checkCMakeName(name string) error {
 	return nil
 }
 
-// standardNames are the functions of <math.h> and <complex.h> in C23 and glibc, without their
-// suffixes, that end in the name of something else.
-var standardNames = strings.Fields(`
-	acos asin atan acosh asinh atanh acospi asinpi atanpi sincos lgamma tgamma rsqrt lround llround cpow
-	cexp cexp2 cexpm1 clog clog2 clog10 clog1p csin ccos ctan csinh ccosh ctanh casin cacos catan casinh cacosh catanh
-	csqrt fsqrt dsqrt cerf cerfc clgamma ctgamma`)
+// These are the functions of <math.h> and <complex.h>, without their suffixes, that end in the name of
+// something else: those that C99 reserves, and those of C23 and glibc.
+var (
+	c99Names = strings.Fields(`acos asin atan acosh asinh atanh lgamma tgamma lround llround cpow cexp cexp2 cexpm1
+		clog clog2 clog10 clog1p csin ccos ctan csinh ccosh ctanh casin cacos catan casinh cacosh catanh
+		csqrt cerf cerfc clgamma ctgamma`)
+	laterNames = strings.Fields(`acospi asinpi atanpi sincos rsqrt fsqrt dsqrt`)
+)
 
 // checkPrefix refuses a prefix that would make the C library declare a standard function.
 func checkPrefix(prefix string, target format.Format, functions []*funcs.Function) error {
@@ -72,21 +76,24 @@ func checkPrefix(prefix string, target format.Format, functions []*funcs.Functio
 		stems[f.Name] = map[bool]string{true: "f"}[target == format.Float32]
 	}
 	for _, stem := range slices.Sorted(maps.Keys(stems)) {
-		if slices.Contains(standardNames, prefix+stem) {
-			return fmt.Errorf("--prefix %q would declare %s, a name of the standard C library; did you mean %q?", prefix, prefix+stem+stems[stem], prefix+"_")
+		if slices.Contains(c99Names, prefix+stem) || slices.Contains(laterNames, prefix+stem) {
+			return fmt.Errorf("--prefix %q would declare %s, a name of the standard C library; did you mean %q?",
+				prefix, prefix+stem+stems[stem], prefix+"_")
 		}
 	}
 	return nil
 }
 
-// withoutClashes leaves out each optional function to which a prefix that suits the others would give a standard name.
+// withoutClashes leaves out each function to which the prefix would give a name from a later standard
+// than C99. So a prefix that once served still does when the catalogue grows.
 func (f *flags) withoutClashes(target format.Format, functions []*funcs.Function) []*funcs.Function {
-	optional := func(one *funcs.Function) bool { return traits.Of(one.Name).Optional }
-	if checkPrefix(f.prefix, target, slices.DeleteFunc(slices.Clone(functions), optional)) != nil {
-		return functions
+	if slices.ContainsFunc(functions, func(one *funcs.Function) bool {
+		return slices.Contains(c99Names, f.prefix+one.Name)
+	}) {
+		return functions // the prefix is refused
 	}
 	return slices.DeleteFunc(functions, func(one *funcs.Function) bool {
-		err := checkPrefix(f.prefix, target, []*funcs.Function{one})
+		err := checkPrefix(f.prefix, target, one.Results())
 		if err != nil {
 			f.cmd.PrintErrf("%s is left out: %v\n", one.Name, err)
 		}

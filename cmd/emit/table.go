@@ -58,7 +58,8 @@ pattern. That of a pair is two patterns side by side, with the first argument's 
 	}
 	f.declareFormat(cmd)
 	set := cmd.Flags()
-	set.StringVar(&f.mode, "mode", format.ToNearestEven.String(), "the rounding `mode`: a name or a number from 'emit list'")
+	set.StringVar(&f.mode, "mode", format.ToNearestEven.String(),
+		"the rounding `mode`: a name or a number from 'emit list'")
 	set.StringVar(&f.as, "as", string(table.CSV), "the `form`: csv, hex for $readmemh, or bin for little-endian bytes")
 	set.StringVar(&f.from, "from", "", "the first `address`, such as 0x3f80 (default 0)")
 	set.StringVar(&f.to, "to", "", "the last `address` (default the highest)")
@@ -72,7 +73,8 @@ var encodings = []string{string(table.CSV), string(table.Hex), string(table.Bina
 
 func pipeClosed(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
-	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
 }
 
 func (f *tableFlags) table(name string) (*table.Table, error) {
@@ -83,20 +85,24 @@ func (f *tableFlags) table(name string) (*table.Table, error) {
 	if err := errors.Join(functionErr, targetErr, modeErr, encodingErr); err != nil {
 		return nil, err
 	}
-	t := &table.Table{Function: functions[0], Format: target, Mode: mode, Encoding: table.Encoding(encoding), Values: f.values}
+	t := &table.Table{
+		Function: functions[0], Format: target, Mode: mode, Encoding: table.Encoding(encoding), Values: f.values,
+	}
 	highest := ^uint64(0) >> (64 - t.AddressBits())
 	var fromErr, toErr error
 	t.First, fromErr = f.address("from", f.from, 0, highest)
 	t.Last, toErr = f.address("to", f.to, highest, highest)
 	switch {
 	case len(functions) > 1:
-		return nil, fmt.Errorf("%s has two results; ask for a table of %s, and one of %s", name, functions[0].Name, functions[1].Name)
+		return nil, fmt.Errorf("%s has two results; ask for a table of %s, and one of %s", name, functions[0].Name,
+			functions[1].Name)
 	case fromErr != nil || toErr != nil:
 		return nil, errors.Join(fromErr, toErr)
 	case t.First > t.Last:
 		return nil, fmt.Errorf("--from %#x comes after --to %#x", t.First, t.Last)
 	case t.Last-t.First >= 1<<32:
-		return nil, fmt.Errorf("%s has 2^%d pairs in %s, and a table has at most 2^32 rows; choose a format of up to 16 bits, or fewer with --from and --to",
+		return nil, fmt.Errorf("%s has 2^%d pairs in %s, and a table has at most 2^32 rows; choose a format of up "+
+			"to 16 bits, or fewer with --from and --to",
 			t.Function.Name, t.AddressBits(), target)
 	case t.Values && t.Encoding != table.CSV:
 		return nil, fmt.Errorf("--values adds columns to csv, and --as %s has none", encoding)
@@ -110,7 +116,8 @@ func (f *tableFlags) address(flag, text string, unset, highest uint64) (uint64, 
 	}
 	address, ok := parseWhole(text)
 	if !ok || address > highest {
-		return 0, fmt.Errorf("--%s %.40q is not an address, which is a bit pattern from 0 to %#x; 'emit eval' shows a number's pattern", flag, text, highest)
+		return 0, fmt.Errorf("--%s %.40q is not an address, which is a bit pattern from 0 to %#x; 'emit eval' shows "+
+			"a number's pattern", flag, text, highest)
 	}
 	return address, nil
 }
@@ -124,9 +131,11 @@ func modeNames() (names []string) {
 
 // parseMode reads a mode's name as Go or C spells it, its number, or its usual abbreviation.
 func parseMode(text string) (format.Mode, error) {
-	name := strings.NewReplacer("_", "", "-", "").Replace(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(text)), "odd_"))
+	name := strings.NewReplacer("_", "", "-", "").
+		Replace(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(text)), "odd_"))
 	for _, m := range format.Modes() {
-		if strings.EqualFold(name, m.String()) || text == fmt.Sprint(uint8(m)) || slices.Contains(explain.Abbreviations(m), name) {
+		if strings.EqualFold(name, m.String()) || text == fmt.Sprint(uint8(m)) ||
+			slices.Contains(explain.Abbreviations(m), name) {
 			return m, nil
 		}
 	}

@@ -21,7 +21,8 @@ func explainFlag(cmd *cobra.Command, err error) error {
 	var invalid *pflag.InvalidValueError
 	switch {
 	case errors.As(err, &invalid):
-		wanted := map[string]string{"int": "a whole number", "bool": "true or false", "stringSlice": "a list of names, separated by commas"}[invalid.GetFlag().Value.Type()]
+		wanted := map[string]string{"int": "a whole number", "bool": "true or false",
+			"stringSlice": "a list of names, separated by commas"}[invalid.GetFlag().Value.Type()]
 		if errors.Is(err, strconv.ErrRange) {
 			return fmt.Errorf("--%s %.40q is too large", invalid.GetFlag().Name, invalid.GetValue())
 		}
@@ -69,7 +70,8 @@ func functionFirst(cmd *cobra.Command, args []string) error {
 
 func oneFunction(cmd *cobra.Command, args []string) error {
 	if len(args) > 1 {
-		return fmt.Errorf("%s takes one function and no other argument, but %.40q follows %.40q", cmd.Name(), args[1], args[0])
+		return fmt.Errorf("%s takes one function and no other argument, but %.40q follows %.40q", cmd.Name(), args[1],
+			args[0])
 	}
 	return functionFirst(cmd, args)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/casefile"
+	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/textfile"
 )
@@ -38,14 +38,19 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
   emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1e6`,
 		Args: noArguments,
 		RunE: func(_ *cobra.Command, _ []string) error {
-			return f.verify(inputs, harness.Config{Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Thorough: thorough})
+			return f.verify(inputs, harness.Config{
+				Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Thorough: thorough,
+			})
 		},
 	}
 	f.declareRequest(cmd)
 	f.declareLibrary()
-	cmd.Flags().StringVar(&inputs, "inputs", "", "try only `N` inputs of each function, such as 1e6 or 2^20, spread over all (default all, but at most 2^22 pairs)")
-	cmd.Flags().BoolVar(&thorough, "thorough", false, "check every entry point, mode and direction on every input, however many there are")
-	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"), "the C compiler's `command`, with its flags")
+	cmd.Flags().StringVar(&inputs, "inputs", "", "try only `N` inputs of each function, such as 1e6 or 2^20, spread "+
+		"over all (default all, but at most 2^22 pairs)")
+	cmd.Flags().BoolVar(&thorough, "thorough", false,
+		"check every entry point, mode and direction on every input, however many there are")
+	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"),
+		"the C compiler's `command`, with its flags")
 	cmd.Flags().StringVar(&runner, "runner", "", "a `command`, such as an emulator, that runs the compiled programs")
 	return cmd
 }
@@ -67,7 +72,8 @@ func (f *flags) verify(inputs string, config harness.Config) error {
 		if len(config.CC) == 0 {
 			return errors.New("--cc names no compiler")
 		}
-		if err := cmp.Or(findErr, library.checkLanguages(), f.keepPresentFunctions(&config.Options)); err != nil {
+		if err := cmp.Or(findErr, library.checkLanguages(config.Backends),
+			f.keepPresentFunctions(&config.Options)); err != nil {
 			return failed(err)
 		}
 		if err := config.Verify(f.cmd.Context(), f.cmd.OutOrStdout()); err != nil {
@@ -79,13 +85,14 @@ func (f *flags) verify(inputs string, config harness.Config) error {
 
 // libraries returns the flags of each library in the directory. Those that were given prevail.
 func (f *flags) libraries() (libraries []flags, err error) {
-	languages, languagesErr := f.chosenLanguages()
+	backends, backendsErr := f.chosenBackends()
 	ofCorpus, corpusErr := f.corpusCommand()
-	if err := cmp.Or(languagesErr, corpusErr); err != nil {
+	if err := cmp.Or(backendsErr, corpusErr); err != nil {
 		return nil, err
 	}
 	var commands []string
-	for _, language := range languages {
+	for _, backend := range backends {
+		language := backend.Name()
 		if f.languages == nil && !f.holds(language) {
 			continue
 		}
@@ -107,7 +114,8 @@ func (f *flags) libraries() (libraries []flags, err error) {
 func (f *flags) adopt(command string) flags {
 	adopted := *f
 	adopted.languages = nil
-	for name, field := range map[string]*string{"format": &adopted.format, "arith": &adopted.arith, "package": &adopted.pkg, "prefix": &adopted.prefix} {
+	for name, field := range map[string]*string{"format": &adopted.format, "arith": &adopted.arith,
+		"package": &adopted.pkg, "prefix": &adopted.prefix} {
 		if !f.cmd.Flags().Changed(name) {
 			*field = cmp.Or(generate.Flag(command, name), *field)
 		}
@@ -125,7 +133,8 @@ func (f *flags) inputCount(text string) (uint64, error) {
 	}
 	count, ok := parseWhole(text)
 	if !ok {
-		return 0, fmt.Errorf("--inputs %.40q is not a count such as 4096, 1e5 or 2^20; without the flag, all are tried", text)
+		return 0, fmt.Errorf("--inputs %.40q is not a count such as 4096, 1e5 or 2^20; without the flag, all are tried",
+			text)
 	}
 	if count == 0 { // released scripts may rely on this
 		f.cmd.PrintErrln("note: --inputs 0 sets no limit, so every input is tried; give a count for a sample")
@@ -138,25 +147,25 @@ func (f *flags) holds(name string) bool {
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
-func (f *flags) checkLanguages() error {
-	paths := map[string]string{"go": filepath.Join("go", f.pkg), "c": filepath.Join("c", f.pkg+".h")}
-	for _, language := range f.languages {
-		if !f.holds(paths[language]) {
-			return fmt.Errorf("%s holds no library %s for --lang %s; run emit first", f.out, f.pkg, language)
+func (f *flags) checkLanguages(backends []emit.Backend) error {
+	for _, backend := range backends {
+		if !f.holds(backend.Path(f.pkg)) {
+			return fmt.Errorf("%s holds no library %s for --lang %s; run emit first", f.out, f.pkg, backend.Name())
 		}
 	}
 	return nil
 }
 
-// keepPresentFunctions drops the optional ones that were left out, or that are newer than the library.
+// keepPresentFunctions drops, unless they were named, those that were left out or that are newer than the library.
 func (f *flags) keepPresentFunctions(options *generate.Options) error {
 	options.Functions = slices.DeleteFunc(options.Functions, func(one *funcs.Function) bool {
-		return options.Optional(one) && !f.holds(corpus.FileName(one.Name))
+		return one.Parts != nil || options.LeaveOut && !f.holds(corpus.FileName(one.Name))
 	})
 	for _, one := range options.Functions {
 		if !f.holds(corpus.FileName(one.Name)) {
 			present := slices.DeleteFunc(functionNames(), func(name string) bool { return !f.holds(corpus.FileName(name)) })
-			return fmt.Errorf("the library in %s lacks %s, or its corpus; it has %s", f.out, one.Name, strings.Join(present, ", "))
+			return fmt.Errorf("the library in %s lacks %s, or its corpus; it has %s", f.out, one.Name,
+				strings.Join(present, ", "))
 		}
 	}
 	return nil
@@ -172,7 +181,7 @@ func (f *flags) corpusCommand() (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("in %s: %w", f.out, err)
 		}
-		if _, err := casefile.Parse(text); err != nil {
+		if _, err := corpus.Parse(text); err != nil {
 			return "", fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
 		}
 		return output.Command(text), nil

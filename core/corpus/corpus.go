@@ -20,22 +20,34 @@ type Corpus struct {
 	Format   format.Format
 	Arith    kernel.Type // the type that holds a result rounded to odd
 	Cases    []Case
+	// Arguments is the number of inputs in a case. 0 stands for 1.
+	Arguments int
 }
 
 // Case is an input and its results, as bit patterns.
 type Case struct {
-	Input   uint32
-	Odd     uint64
-	Results [format.ModeCount]uint32
-	Kind    string // why the input was chosen
+	// Second is the second input of a function of two arguments.
+	Input, Second uint32
+	Odd           uint64
+	Results       [format.ModeCount]uint32
+	Kind          string // why the input was chosen
 }
 
-// NewCase asks the oracle.
+// Inputs returns both.
+func (c Case) Inputs() [2]uint32 { return [2]uint32{c.Input, c.Second} }
+
+// NewCase asks the oracle of a function of one argument.
 func NewCase(f *oracle.Function, target funcs.Target, input uint32) Case {
-	odd := f.Odd(target.Format.Value(input), target.Format.Odd())
-	c := Case{Input: input, Odd: target.Arith.Encode(odd)}
+	return CaseAt(f, target, [2]uint32{input})
+}
+
+// CaseAt asks the oracle of any function.
+func CaseAt(f oracle.Oracle, target funcs.Target, inputs [2]uint32) Case {
+	t := target.Format
+	odd := f.OddAt(oracle.Point{t.Value(inputs[0]), t.Value(inputs[1])}, t.Odd())
+	c := Case{Input: inputs[0], Second: inputs[1], Odd: target.Arith.Encode(odd)}
 	for _, m := range format.Modes() {
-		c.Results[m] = target.Format.Round(odd, m)
+		c.Results[m] = t.Round(odd, m)
 	}
 	return c
 }
@@ -49,6 +61,8 @@ const (
 	Hardest   = "the hardest to round"
 	Sample    = "a seeded sample"
 	Remaining = "all other inputs"
+
+	constructed = "exact cases, ties and hard cases"
 )
 
 const (
@@ -60,15 +74,27 @@ const (
 type builder struct {
 	Corpus
 	d    *funcs.Description
-	seen map[uint32]bool
+	seen map[[2]uint32]bool
 }
 
-func (b *builder) add(kind string, pattern uint32) {
-	if pattern &= uint32(b.Format.Patterns() - 1); !b.seen[pattern] {
-		c := NewCase(b.d.Function.Function, b.d.Target, pattern)
-		c.Kind, b.seen[pattern] = kind, true
+// add takes a pattern for each argument.
+func (b *builder) add(kind string, patterns ...uint32) {
+	var inputs [2]uint32
+	for i, pattern := range patterns {
+		inputs[i] = pattern & uint32(b.Format.Patterns()-1)
+	}
+	if !b.seen[inputs] {
+		c := CaseAt(b.d.Oracle(), b.d.Target, inputs)
+		c.Kind, b.seen[inputs] = kind, true
 		b.Cases = append(b.Cases, c)
 	}
+}
+
+// seeded returns the source of the function's sample.
+func (b *builder) seeded() *rand.PCG {
+	name := fnv.New64()
+	_, _ = name.Write([]byte(b.d.Name)) // a hash accepts every write
+	return rand.NewPCG(name.Sum64(), 1)
 }
 
 func (b *builder) addBothSigns(kind string, pattern uint32) {
@@ -83,12 +109,23 @@ func (b *builder) addValue(kind string, x record.Number) {
 	}
 }
 
-// Build chooses a function's cases.
+// Build chooses the cases of a function with one result.
 func Build(d *funcs.Description, r *record.Record) *Corpus {
-	f := d.Target.Format
-	b := builder{Corpus{Function: d.Name, Format: f, Arith: d.Target.Arith}, d, map[uint32]bool{}}
+	c := Corpus{Function: d.Name, Format: d.Target.Format, Arith: d.Target.Arith, Arguments: len(d.Arguments)}
+	b := builder{c, d, map[[2]uint32]bool{}}
+	if d.Binary != nil {
+		b.ofTwoArguments()
+	} else {
+		b.ofOneArgument(r)
+	}
+	return &b.Corpus
+}
+
+func (b *builder) ofOneArgument(r *record.Record) {
+	d, f := b.d, b.Format
 	leastNormal, one := uint32(1)<<f.FracBits, f.Round(1, format.ToZero)
-	for _, pattern := range []uint32{0, f.Largest() + 1, f.NaN(), one, 1, leastNormal - 1, leastNormal, f.Largest(), f.Largest() + 2, f.SignBit() - 1} {
+	for _, pattern := range []uint32{0, f.Largest() + 1, f.NaN(), one, 1, leastNormal - 1, leastNormal, f.Largest(),
+		f.Largest() + 2, f.SignBit() - 1} {
 		b.addBothSigns(Special, pattern)
 	}
 	for _, x := range d.Thresholds() {
@@ -111,24 +148,56 @@ func Build(d *funcs.Description, r *record.Record) *Corpus {
 		for pattern := range uint32(f.Patterns()) {
 			b.add(Remaining, pattern)
 		}
-		return &b.Corpus
+		return
 	}
-	name := fnv.New64()
-	_, _ = name.Write([]byte(d.Name)) // a hash accepts every write
-	random := rand.NewPCG(name.Sum64(), 1)
+	random := b.seeded()
 	for range sampleSize / 2 {
 		// Most patterns are huge or tiny, so half the sample comes from the binades near 1.
 		b.add(Sample, uint32(random.Uint64()))
 		n := random.Uint64()
 		b.add(Sample, f.Round(math.Ldexp(float64(int32(n)), int(n>>32%12)-35), format.ToZero))
 	}
-	return &b.Corpus
+}
+
+func (b *builder) ofTwoArguments() {
+	const hardCases = 256
+	f := b.Format
+	nearest := func(v float64) uint32 { return f.Round(v, format.ToNearestEven) }
+	var special []uint32
+	for _, pattern := range []uint32{0, f.Largest() + 1, f.NaN(), nearest(1), nearest(0.5), nearest(2), nearest(3), 1,
+		1 << f.FracBits, f.Largest()} {
+		special = append(special, pattern, pattern^f.SignBit())
+	}
+	for _, first := range special {
+		for _, second := range special {
+			b.add(Special, first, second)
+		}
+	}
+	random := rand.New(b.seeded())
+	for range hardCases {
+		first, second := b.d.Binary.HardCase(f, random)
+		b.add(constructed, nearest(first), nearest(second))
+	}
+	for range sampleSize / 2 {
+		n := random.Uint64()
+		b.add(Sample, uint32(n>>32), uint32(n))
+		b.add(Sample, f.NearOne(uint32(n>>16)), f.NearOne(uint32(n>>8)))
+	}
 }
 
 // Few returns a handful of cases of each kind. The last is an ordinary input, fit for an example.
 func (c *Corpus) Few(d *funcs.Description) []Case {
 	quota := map[string]int{Special: 6, Singleton: 1, Exception: 2, Hardest: 2, Sample: 2, Remaining: 4}
 	var few []Case
+	if c.Arguments > 1 {
+		inf := math.Inf(1)
+		for _, p := range []oracle.Point{{0, math.Copysign(0, -1)}, {-inf, 3}, {format.QuietNaN(), inf}, {3, 4},
+			{-2, -2}, {9, 0.5}, {0.75, 1.5}} {
+			inputs := [2]uint32{c.Format.Round(p[0], format.ToZero), c.Format.Round(p[1], format.ToZero)}
+			few = append(few, CaseAt(d.Oracle(), d.Target, inputs))
+		}
+		return few
+	}
 	for _, one := range c.Cases {
 		if quota[one.Kind]--; quota[one.Kind] >= 0 {
 			few = append(few, one)

@@ -36,17 +36,19 @@ func TestVersion1OpensWhole(t *testing.T) {
 	for _, b := range clean {
 		utf16 = append(utf16, b, 0)
 	}
-	log, err := funcs.Lookup("log")
+	log, err := funcs.Find("log")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range [][]byte{clean, utf16, append([]byte("\uFEFF"), bytes.ReplaceAll(clean, []byte("\n"), []byte(" \r\n"))...)} {
+	for _, text := range [][]byte{clean, utf16,
+		append([]byte("\uFEFF"), bytes.ReplaceAll(clean, []byte("\n"), []byte(" \r\n"))...)} {
 		c, err := read(text)
 		if err != nil || len(c.Cases) != 32 || c.Function != "log" {
 			t.Fatalf("got %+v (%v)", c, err)
 		}
 		for _, one := range c.Cases {
-			if want := corpus.NewCase(log.Function, funcs.Target{Format: c.Format, Arith: c.Arith}, one.Input); one != want {
+			if want := corpus.NewCase(log.Function, funcs.Target{Format: c.Format, Arith: c.Arith},
+				one.Input); one != want {
 				t.Errorf("read %x, want %x", one, want)
 			}
 		}
@@ -71,7 +73,8 @@ func TestDamageIsNamed(t *testing.T) {
 	cases := damaged(t)
 	cases["larger than"] = bytes.Repeat([]byte("\n"), textfile.MaxBytes+1)
 	for cause, text := range cases {
-		if _, err := read(text); err == nil || !strings.HasPrefix(err.Error(), "log.txt: ") || !strings.Contains(err.Error(), cause) {
+		if _, err := read(text); err == nil || !strings.HasPrefix(err.Error(), "log.txt: ") ||
+			!strings.Contains(err.Error(), cause) {
 			t.Errorf("want the file's name and %q, got %v", cause, err)
 		}
 	}
@@ -92,7 +95,10 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestTheCorpusHoldsWhatTheFitFound(t *testing.T) {
-	for _, f := range funcs.All() {
+	for _, f := range funcs.Catalogue() {
+		if f.Function == nil {
+			continue
+		}
 		r, err := record.Read(record.Embedded(), record.FileName(f.Name))
 		if err != nil {
 			t.Fatal(err)
@@ -103,7 +109,9 @@ func TestTheCorpusHoldsWhatTheFitFound(t *testing.T) {
 			wanted = append(wanted, e.X)
 		}
 		for _, x := range wanted {
-			if !slices.ContainsFunc(cases, func(c corpus.Case) bool { return format.Float32.Value(c.Input) == float64(x) }) {
+			if !slices.ContainsFunc(cases, func(c corpus.Case) bool {
+				return format.Float32.Value(c.Input) == float64(x)
+			}) {
 				t.Errorf("the corpus of %s lacks %x", f.Name, float64(x))
 			}
 		}

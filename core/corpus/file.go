@@ -1,56 +1,154 @@
 package corpus
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"io/fs"
+	"strconv"
+	"strings"
 
-	"github.com/oddmath/oddmath/internal/core/casefile"
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/textfile"
 )
 
-// Version is the format version that this package writes and reads. Only a function of two arguments has a later one.
-const Version = 1
+// A file's format version is the number of inputs in a case.
+const (
+	// Version is that of a function of one argument.
+	Version = 1
+	// NewestVersion is the newest that this package writes and reads.
+	NewestVersion = 2
+)
 
 // FileName is the path of a function's corpus within an output directory.
 func FileName(function string) string { return "corpus/" + function + ".txt" }
 
 // Marshal returns the corpus's file.
 func (c *Corpus) Marshal() []byte {
-	file := casefile.File{Arguments: 1, Function: c.Function, Format: c.Format, Arith: c.Arith}
+	var text bytes.Buffer
+	arguments := max(c.Arguments, 1)
+	fmt.Fprintf(&text, "oddmath-corpus %d\nfunction %s\nformat %s\nodd float%d\ncases %d\n", arguments, c.Function,
+		c.Format, c.Arith.Width(), len(c.Cases))
+	fmt.Fprintf(&text, "\n# Bit patterns in hexadecimal: the %s, the result rounded to odd, then rounded to\n# "+
+		"nearest even, to nearest away, toward zero, upward and downward.\n",
+		[]string{1: "input", 2: "two inputs"}[arguments])
+	digits, kind := (c.Format.Width()+3)/4, ""
 	for _, one := range c.Cases {
-		file.Rows = append(file.Rows, casefile.Row{Inputs: [2]uint32{one.Input}, Odd: one.Odd, Results: one.Results, Kind: one.Kind})
+		if one.Kind != kind {
+			kind = one.Kind
+			fmt.Fprintf(&text, "\n# %s\n", kind)
+		}
+		inputs := one.Inputs()
+		for _, input := range inputs[:arguments] {
+			fmt.Fprintf(&text, "%0*x ", digits, input)
+		}
+		fmt.Fprintf(&text, "%0*x", c.Arith.Width()/4, one.Odd)
+		for _, result := range one.Results {
+			fmt.Fprintf(&text, " %0*x", digits, result)
+		}
+		text.WriteByte('\n')
 	}
-	return file.Marshal()
+	return text.Bytes()
 }
 
 // Read returns the corpus in a file. Its errors name the file.
 func Read(files fs.FS, name string) (*Corpus, error) {
-	file, err := casefile.Read(files, name)
+	text, err := textfile.Read(files, name)
 	if err != nil {
 		return nil, err
 	}
-	c, err := fromFile(file)
+	c, err := Parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return c, nil
 }
 
-// Parse reads a corpus. Comments are dropped, so its cases have no Kind.
-func Parse(text []byte) (*Corpus, error) {
-	file, err := casefile.Parse(text)
-	if err != nil {
-		return nil, err
-	}
-	return fromFile(file)
+// parser reads the header, a line at a time, and then cases.
+type parser struct {
+	Corpus
+	headerLines, announced int
 }
 
-func fromFile(file *casefile.File) (*Corpus, error) {
-	if file.Arguments != 1 {
-		return nil, fmt.Errorf("a corpus of version %d has two inputs in a case, and a Case has one", file.Arguments)
+var headerKeys = [...]string{"oddmath-corpus", "function", "format", "odd", "cases"}
+
+// Parse reads a corpus. Comments are dropped, so its cases have no Kind.
+func Parse(text []byte) (*Corpus, error) {
+	var p parser
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n")
+	for i, line := range lines {
+		line, _, _ = strings.Cut(line, "#")
+		var err error
+		switch fields := strings.Fields(line); {
+		case len(fields) == 0:
+		case p.headerLines < len(headerKeys):
+			err = p.header(fields)
+		default:
+			err = p.row(fields)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("line %d: %w", i+1, err)
+		}
 	}
-	c := &Corpus{Function: file.Function, Format: file.Format, Arith: file.Arith}
-	for _, row := range file.Rows {
-		c.Cases = append(c.Cases, Case{Input: row.Inputs[0], Odd: row.Odd, Results: row.Results})
+	if p.headerLines < len(headerKeys) {
+		return nil, errors.New("the corpus ends within its header")
 	}
-	return c, nil
+	if len(p.Cases) != p.announced {
+		return nil, fmt.Errorf("the corpus has %d cases, but its header says %d", len(p.Cases), p.announced)
+	}
+	return &p.Corpus, nil
+}
+
+func (p *parser) header(fields []string) (err error) {
+	key := headerKeys[p.headerLines]
+	if p.headerLines++; len(fields) != 2 || fields[0] != key {
+		return fmt.Errorf("want the header line %q and a value", key)
+	}
+	switch value := fields[1]; key {
+	case "oddmath-corpus":
+		if p.Arguments, _ = strconv.Atoi(value); p.Arguments < 1 || p.Arguments > NewestVersion {
+			return fmt.Errorf(
+				"corpus of version %.20s is damaged or from a newer release; this one reads up to version %d", value,
+				NewestVersion)
+		}
+	case "function":
+		p.Function = value
+	case "format":
+		p.Format, err = format.Parse(value)
+	case "odd":
+		if p.Arith = map[string]kernel.Type{"float32": kernel.F32, "float64": kernel.F64}[value]; !p.Arith.IsFloat() {
+			return fmt.Errorf("%.20q is not float32 or float64", value)
+		}
+	default:
+		p.announced, err = strconv.Atoi(value)
+	}
+	return err
+}
+
+func (p *parser) row(fields []string) error {
+	numbers := make([]uint64, p.Arguments+1+format.ModeCount)
+	if len(fields) != len(numbers) {
+		return fmt.Errorf("a case has %d fields, not %d", len(fields), len(numbers))
+	}
+	for i, field := range fields {
+		width := p.Format.Width()
+		if i == p.Arguments {
+			width = p.Arith.Width()
+		}
+		var err error
+		// The length shows a file that was cut off within its last number.
+		if numbers[i], err = strconv.ParseUint(field, 16, width); err != nil || len(field) != (width+3)/4 {
+			return fmt.Errorf("%.20q is not a pattern of %d bits in hexadecimal", field, width)
+		}
+	}
+	c := Case{Input: uint32(numbers[0]), Odd: numbers[p.Arguments]}
+	if p.Arguments > 1 {
+		c.Second = uint32(numbers[1])
+	}
+	for m := range c.Results {
+		c.Results[m] = uint32(numbers[p.Arguments+1+m])
+	}
+	p.Cases = append(p.Cases, c)
+	return nil
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -118,7 +117,7 @@ func (e *unmetError) hopeless(f *funcs.Function, last error) *unmetError {
 
 // try returns nil if a request can be met.
 func try(ctx context.Context, request Request, f *funcs.Function) error {
-	if request.Format.Width() <= triedWidth || bivariate.Of(f.Name) != nil {
+	if request.Format.Width() <= triedWidth || f.Certifier() == funcs.ByBound {
 		_, err := update(ctx, request, f, nil, nil)
 		return err
 	}
@@ -148,8 +147,8 @@ func loosen(ctx context.Context, request Request, f *funcs.Function) Request {
 		request.Direct = false
 		return request
 	}
-	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		_, looser, _ := choosePairShape(request, ofPairs, funcs.Scalar)
+	if f.Certifier() == funcs.ByBound {
+		_, looser, _ := chooseBoundedShape(request, f.For(request.Target), funcs.Scalar)
 		return looser
 	}
 	if lookup := library.LookupBytes(request.Format); request.Format.Width() <= tinyWidth && !request.splits() {

@@ -12,7 +12,6 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // following returns a request as it is once the advice in an error has been followed.
@@ -41,16 +40,18 @@ func TestAdviceOnAnUnmetRequestWorks(t *testing.T) {
 		direct           bool
 		degree, bytes    int
 	}{
-		{"exp", "e4m6", false, 1, 16}, {"log", "bfloat16", true, Unlimited, Unlimited}, {"sin", "bfloat16", false, Unlimited, 0},
+		{"exp", "e4m6", false, 1, 16}, {"log", "bfloat16", true, Unlimited, Unlimited},
+		{"sin", "bfloat16", false, Unlimited, 0},
 		// More than one limit is in the way of these.
-		{"sinpi", "e6m1", true, 0, 0}, {"tan", "e5m2", true, 4, 0}, {"cosh", "e4m3fn", false, 0, 0}, {"pow", "e4m3fn", true, 1, 0},
+		{"sinpi", "e6m1", true, 0, 0}, {"tan", "e5m2", true, 4, 0}, {"cosh", "e4m3fn", false, 0, 0},
+		{"pow", "e4m3fn", true, 1, 0},
 	} {
 		target, err := format.Parse(c.format)
 		if err != nil {
 			t.Fatal(err)
 		}
 		request := Request{funcs.Target{Format: target, Arith: kernel.F32, Direct: c.direct}, c.degree, c.bytes}
-		f := bivariate.Every()[slices.IndexFunc(bivariate.Every(), func(f *funcs.Function) bool { return f.Name == c.function })]
+		f := function(t, c.function)
 		_, err = Function(t.Context(), request, f, nil)
 		if _, again := Function(t.Context(), following(t, request, err), f, nil); again != nil {
 			t.Errorf("%v, but then: %v", err, again)

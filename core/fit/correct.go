@@ -122,7 +122,8 @@ func (k *fitter) owners(shape funcs.Shape, round []block, xs []float64) []int {
 }
 
 // pullBack states constraints in terms of the directions of the blocks that own them.
-func (k *fitter) pullBack(shape funcs.Shape, round []block, owners []int, constraints []interval.Constraint) [][]interval.Reduced {
+func (k *fitter) pullBack(shape funcs.Shape, round []block, owners []int,
+	constraints []interval.Constraint) [][]interval.Reduced {
 	xs := inputs(constraints)
 	results, slacks := k.evaluate(shape, xs, true)
 	moved := make([][]float64, len(round[0]))
@@ -160,8 +161,9 @@ func pick[T any](all []T, places []int) []T {
 }
 
 // correct solves for a change to the coefficients, not for the coefficients themselves, which is
-// what lets a float64 solver place edges that matter to 2^-52.
-func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape, solves int, err error) {
+// what lets a float64 solver place boundaries that matter to 2^-52.
+func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, reach float64) (corrected funcs.Shape,
+	solves int, err error) {
 	sample, corrected := k.thinSample(), shape
 	rounds := k.rounds(shape)
 	for i, round := range rounds {
@@ -171,11 +173,15 @@ func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, r
 			if len(owned[b]) == 0 {
 				continue
 			}
-			p := program{constraints: owned[b], dropped: make([]bool, len(owned[b])), n: len(block), effort: k.effort, final: i == len(rounds)-1}
+			p := program{
+				constraints: owned[b], dropped: make([]bool, len(owned[b])), n: len(block), effort: k.effort,
+				final: i == len(rounds)-1,
+			}
 			scales := p.scale(sampled[b], reach)
 			delta, err := k.solve(&p)
 			if solves += p.solves; err != nil {
-				return corrected, solves, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.variant, k.d.Name, err)
+				return corrected, solves,
+					fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.variant, k.d.Name, err)
 			}
 			for j := range delta {
 				delta[j] *= scales[j]
@@ -187,7 +193,7 @@ func (k *fitter) correct(shape funcs.Shape, constraints []interval.Constraint, r
 }
 
 // scale sizes each direction so that it moves no constrained or sampled result by more than reach
-// units, and so inputs that were far from an edge stay safe. It returns the sizes.
+// units, and so inputs that were far from a boundary stay safe. It returns the sizes.
 func (p *program) scale(sampled []interval.Reduced, reach float64) []float64 {
 	scales := make([]float64, p.n)
 	for _, some := range [][]interval.Reduced{p.constraints, sampled} {

@@ -78,7 +78,7 @@ func (k *fitter) allowMisses(ctx context.Context, c candidate, constraints []int
 	if missed <= k.effort.spareMisses {
 		return nil
 	}
-	// A miss that a rule settles needs no exception, and does not count.
+	// A miss that a rule decides needs no exception, and does not count.
 	found, err := survey.Needs(ctx, k.d, funcs.Scalar, c.shape, sweep.Every(k.request.Format, 1), nil)
 	if errors.Is(err, proof.ErrWrong) { // the LP may mend that
 		return nil

@@ -35,7 +35,9 @@ type fitter struct {
 
 func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 	f := request.Format
-	k := &fitter{request: request, d: d, variant: v, float: d.NewBuilder(v).Float, tableBudget: request.tableBudget(d.Function)}
+	k := &fitter{
+		request: request, d: d, variant: v, float: d.NewBuilder(v).Float, tableBudget: request.tableBudget(d.Function),
+	}
 	stride := uint64(1) << max(min(f.Width()-14, f.FracBits-7), f.FracBits-9, 0)
 	end := f.Patterns()
 	if d.Symmetry != oracle.Asymmetric {
@@ -44,7 +46,7 @@ func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 	random := rand.New(rand.NewPCG(1, 1))
 	var xs []float64
 	for pattern := uint64(0); pattern < end; pattern += stride {
-		// A vector kernel's guard follows its largest error, which peaks sharply at the ends of cells.
+		// A vector kernel's error bound follows its largest error, which peaks sharply at the ends of cells.
 		// Moderate inputs meet every cell, so there it has a finer sample.
 		step := stride
 		if size := math.Abs(f.Value(uint32(pattern))); v != funcs.Scalar && 0x1p-3 <= size && size < 4 {

@@ -14,7 +14,6 @@ import (
 	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -33,7 +32,8 @@ func Function(ctx context.Context, request Request, f *funcs.Function, report *p
 // Update returns a record that is proved for today's description, oracle and prover. It keeps each
 // kernel of the stored record, if there is one, that it can; it reports why it cannot before it fits
 // one again. If nothing is out of date, it returns the stored record itself.
-func Update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+func Update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record,
+	report *progress.Reporter) (*record.Record, error) {
 	r, err := update(ctx, request, f, stored, report)
 	var unmet *unmetError
 	if errors.As(err, &unmet) {
@@ -43,13 +43,17 @@ func Update(ctx context.Context, request Request, f *funcs.Function, stored *rec
 }
 
 // update is Update, less the advice.
-func update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record, report *progress.Reporter) (*record.Record, error) {
+func update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record,
+	report *progress.Reporter) (*record.Record, error) {
 	defer report.Start(f.Name+": fitting", progress.Unknown).End()
-	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		return fitPairs(request, ofPairs)
+	if f.Certifier() == funcs.ByBound {
+		return fitBounded(ctx, request, f)
+	}
+	if f.Parts != nil {
+		return fitWithParts(ctx, request, f, stored, report)
 	}
 	j := &job{
-		request: request, d: f.For(request.Target), report: report, fingerprint: proof.Fingerprint(f),
+		request: request, d: f.For(request.Target), report: report,
 		record: &record.Record{Version: record.Version, Function: f.Name, Request: request.String()},
 	}
 	if request.Format.Width() >= SlowWidth {
@@ -62,18 +66,18 @@ func update(ctx context.Context, request Request, f *funcs.Function, stored *rec
 	for _, v := range seal.Suited(j.d, j.record) {
 		j.record.Kernel(v).Hash = seal.Kernel(j.record, v, assembled)
 	}
-	if j.record.Hash = seal.Record(j.record, j.d, assembled); stored != nil && slices.Equal(stored.Marshal(), j.record.Marshal()) {
+	if j.record.Hash = seal.Record(j.record, j.d, assembled); stored != nil &&
+		slices.Equal(stored.Marshal(), j.record.Marshal()) {
 		return stored, nil
 	}
 	return j.record, nil
 }
 
-// job is the work on one record. A kernel in it is proved once its Proof is the fingerprint.
+// job is the work on one record. A kernel in it is proved once its Proof is its fingerprint.
 type job struct {
 	request        Request
 	d              *funcs.Description
 	record         *record.Record
-	fingerprint    string
 	report, sweeps *progress.Reporter
 }
 
@@ -101,7 +105,7 @@ func (j *job) drop(v funcs.Variant) {
 func (j *job) update(ctx context.Context, stored *record.Record) error {
 	if !j.request.splits() && library.LookupBytes(j.request.Format) <= j.request.tableBudget(j.d.Function) {
 		// The oracle fills the tables afresh each time, and their proof takes no longer than that.
-		failures, err := proof.Sweep(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
+		failures, err := proof.Certify(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
 		return cmp.Or(err, failures[funcs.Scalar].Err)
 	}
 	if stored != nil {
@@ -141,8 +145,10 @@ func (j *job) fitAll(ctx context.Context) error {
 		candidates = candidates[1:]
 		switch err := j.attempt(ctx, k, c); {
 		case errors.Is(err, errOverBudget):
-			j.sweeps.Printf("%s: with %d exceptions that shape is over the limit; trying a smaller one", j.d.Name, len(j.record.Kernel(funcs.Scalar).Exceptions))
-			if j.request.Format.Width() >= SlowWidth { // with few attempts, none should go on a shape that is likely to be larger
+			j.sweeps.Printf("%s: with %d exceptions that shape is over the limit; trying a smaller one", j.d.Name,
+				len(j.record.Kernel(funcs.Scalar).Exceptions))
+			if j.request.Format.Width() >= SlowWidth {
+				// with few attempts, none should go on a shape that is likely to be larger
 				candidates = slices.DeleteFunc(candidates, func(other candidate) bool { return other.bytes >= c.bytes })
 			}
 		case errors.Is(err, proof.ErrWrong):
@@ -151,7 +157,9 @@ func (j *job) fitAll(ctx context.Context) error {
 			return err
 		}
 	}
-	return cmp.Or[error](ctx.Err(), &unmetError{function: j.d.Function, request: j.request, wrong: failure, obstacle: k.obstacle})
+	return cmp.Or[error](ctx.Err(), &unmetError{
+		function: j.d.Function, request: j.request, wrong: failure, obstacle: k.obstacle,
+	})
 }
 
 var errOverBudget = errors.New("its tables and exceptions are over the limit")
@@ -177,7 +185,7 @@ func (j *job) proveAll(ctx context.Context) error {
 }
 
 // prove sweeps the kernels that are not yet proved, and returns those that fail. A counterexample
-// may show that a kernel needs a wider guard or another exception; then it gets that and is swept again.
+// may show that a kernel needs a wider error bound or another exception; then it gets that and is swept again.
 func (j *job) prove(ctx context.Context) (map[funcs.Variant]error, error) {
 	const maxSweeps = 3
 	failed := map[funcs.Variant]error{}
@@ -188,19 +196,19 @@ func (j *job) prove(ctx context.Context) (map[funcs.Variant]error, error) {
 			return failed, nil
 		}
 		pending := slices.DeleteFunc(seal.Suited(j.d, j.record), func(v funcs.Variant) bool {
-			return j.record.Kernel(v).Proof == j.fingerprint || failed[v] != nil
+			return j.record.Kernel(v).Proof == proof.Fingerprint(assembled, v) || failed[v] != nil
 		})
 		if len(pending) == 0 {
 			return failed, nil
 		}
-		failures, err := proof.Sweep(ctx, assembled, pending, j.sweeps)
+		failures, err := proof.Certify(ctx, assembled, pending, j.sweeps)
 		if err != nil {
 			return nil, err
 		}
 		for _, v := range pending {
 			k, failure := j.record.Kernel(v), failures[v]
 			if failure.Err == nil {
-				k.Proof = j.fingerprint
+				k.Proof = proof.Fingerprint(assembled, v)
 				continue
 			}
 			found, err := survey.Needs(ctx, j.d, v, k.Shape(), sweep.Only(j.d.Target.Format, failure.Batches), nil)
@@ -226,14 +234,17 @@ func (j *job) inherit(ctx context.Context, stored *record.Record) error {
 		if i := slices.IndexFunc(suited, func(v funcs.Variant) bool { return v.String() == k.Variant }); i >= 0 {
 			j.put(k)
 		} else {
-			j.report.Printf("%s: the design of the stored %s kernel is gone; fitting what has taken its place", j.d.Name, k.Variant)
+			j.report.Printf("%s: the design of the stored %s kernel is gone; fitting what has taken its place",
+				j.d.Name, k.Variant)
 		}
 	}
 	if j.record.Kernel(funcs.Scalar) == nil {
 		j.record.Kernels = nil // vector kernels cannot be assembled without it
 		return nil
 	}
-	j.record.SingletonCount, j.record.Singletons, j.record.Hardest = stored.SingletonCount, stored.Singletons, stored.Hardest
+	j.record.SingletonCount = stored.SingletonCount
+	j.record.Singletons = stored.Singletons
+	j.record.Hardest = stored.Hardest
 	assembled := j.assemble()
 	var changed []funcs.Variant
 	for _, v := range suited {
@@ -242,17 +253,22 @@ func (j *job) inherit(ctx context.Context, stored *record.Record) error {
 			k.Proof = ""
 		case k.Hash != seal.Kernel(j.record, v, assembled):
 			again(k.Variant, "is stale: it or its description has changed")
-			changed, k.Proof = append(changed, v), j.fingerprint // so that no time goes on its proof
+			changed, k.Proof = append(changed, v), proof.Fingerprint(assembled, v) // so that no time goes on its proof
 		}
 	}
 	if stored.Version == 1 {
-		j.report.Printf("%s: the record is of version 1; proving its kernels, to bring it to version %d", j.d.Name, record.Version)
-	} else if slices.ContainsFunc(j.record.Kernels, func(k record.Kernel) bool { return k.Proof != j.fingerprint }) {
-		j.report.Printf("%s: the oracle or the prover has changed; proving the stored kernels again", j.d.Name)
+		j.report.Printf("%s: the record is of version 1; proving its kernels, to bring it to version %d", j.d.Name,
+			record.Version)
+	} else if slices.ContainsFunc(suited, func(v funcs.Variant) bool {
+		return j.record.Kernel(v).Proof != proof.Fingerprint(assembled, v)
+	}) {
+		j.report.Printf("%s: the oracle or the prover has changed, or the printed code; proving the stored kernels again",
+			j.d.Name)
 	}
 	failures, err := j.prove(ctx)
 	if errors.Is(err, survey.ErrMistake) && stored.Version == 1 {
-		failures, err = map[funcs.Variant]error{funcs.Scalar: err}, nil // the shape may be one that no search would choose now
+		// the shape may be one that no search would choose now
+		failures, err = map[funcs.Variant]error{funcs.Scalar: err}, nil
 	}
 	for _, v := range suited {
 		if failures[v] != nil {

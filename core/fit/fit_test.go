@@ -15,7 +15,7 @@ import (
 
 func function(t *testing.T, name string) *funcs.Function {
 	t.Helper()
-	f, err := funcs.Lookup(name)
+	f, err := funcs.Find(name)
 	if err != nil {
 		t.Fatal(err)
 	}

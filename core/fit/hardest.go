@@ -9,7 +9,7 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// hardest returns the inputs whose exact result is nearest to an edge, nearest first.
+// hardest returns the inputs whose exact result is nearest to a boundary, nearest first.
 func (k *fitter) hardest(fitted scalarFit) []float64 {
 	f, constraints := k.d, k.constraints(survey.Approximated(k.d, k.variant, inputs(fitted.constraints)))
 	const kept, shortlist = 16, 512
@@ -28,8 +28,8 @@ func (k *fitter) hardest(fitted scalarFit) []float64 {
 	rank(shortlist)
 	for i, c := range all {
 		if y := f.Approximate(c.X); c.margin < 0x1p-16 { // the estimate's own error may hide the order
-			edge := map[bool]float64{true: c.Low, false: c.High}[y-c.Low < c.High-y]
-			all[i].margin = f.Precise(precise.At(c.X, 128)).Plus(-edge).Abs().Float() / c.Unit
+			boundary := map[bool]float64{true: c.Low, false: c.High}[y-c.Low < c.High-y]
+			all[i].margin = f.Precise(precise.At(c.X, 128)).Plus(-boundary).Abs().Float() / c.Unit
 		}
 	}
 	rank(kept)

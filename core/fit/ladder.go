@@ -26,7 +26,9 @@ func alike(specs []funcs.Spec) bool {
 func (s *search) climb(specs []funcs.Spec, tableBits, splitBits int) bool {
 	const patience, worthPolishing = 3, 1.1
 	l := layout{tableBits, splitBits, slices.Repeat([]int{1}, len(specs))}
-	if _, affordable := s.outline(specs, l); !affordable || slices.ContainsFunc(specs, func(spec funcs.Spec) bool { return s.mostTerms(spec, l) == 0 }) {
+	if _, affordable := s.outline(specs, l); !affordable || slices.ContainsFunc(specs, func(spec funcs.Spec) bool {
+		return s.mostTerms(spec, l) == 0
+	}) {
 		return false
 	}
 	best, hopeless := candidate{cost: math.Inf(1)}, format.Pow2(-s.request.Format.FracBits-2)
@@ -57,7 +59,8 @@ func (s *search) climb(specs []funcs.Spec, tableBits, splitBits int) bool {
 	for i := 0; i < len(specs) && best.feasible && best.cost <= worthPolishing*s.best; i++ {
 		for _, step := range []int{-1, 1} {
 			before := best.cost
-			for next := best.with(i, step); next.terms[i] > 0 && next.terms[i] <= s.mostTerms(specs[i], l); next = next.with(i, step) {
+			for next := best.with(i, step); next.terms[i] > 0 &&
+				next.terms[i] <= s.mostTerms(specs[i], l); next = next.with(i, step) {
 				c, _ := s.try(specs, next)
 				if !c.feasible || c.cost >= best.cost {
 					break

@@ -146,7 +146,7 @@ func (p *program) solve(floor float64) (delta []float64, margin float64, err err
 	return nil, 0, errStalled
 }
 
-// sides returns the edges of a constraint that can decide the margin. An edge that is further off
+// sides returns the boundaries of a constraint that can decide the margin. A boundary that is further off
 // than the other by more than δ can move is left out, which keeps the numbers near 1.
 func sides(c interval.Reduced) []inequality {
 	reach, negated := 0.0, make([]float64, len(c.Gradient))
@@ -200,7 +200,9 @@ func (p *program) satisfyMost() ([]float64, error) {
 			p.dropped[i], missed = true, append(missed, i)
 		}
 	}
-	slices.SortStableFunc(missed, func(i, j int) int { return cmp.Compare(p.constraints[j].Margin(zero), p.constraints[i].Margin(zero)) })
+	slices.SortStableFunc(missed, func(i, j int) int {
+		return cmp.Compare(p.constraints[j].Margin(zero), p.constraints[i].Margin(zero))
+	})
 	best, _, err := p.solve(math.Inf(-1))
 	if err != nil {
 		return nil, err

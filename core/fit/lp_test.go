@@ -24,7 +24,8 @@ func TestTheLoopFindsAKnownMinimax(t *testing.T) {
 	}
 	p := newProgram(constraints...)
 	delta, margin, err := p.solve(math.Inf(-1))
-	if err != nil || float32(2*delta[0]) != -0.125 || float32(2*delta[1]) != 1 || float32(margin) != -0.125 || len(p.working) > 100 {
+	if err != nil || float32(2*delta[0]) != -0.125 || float32(2*delta[1]) != 1 || float32(margin) != -0.125 ||
+		len(p.working) > 100 {
 		t.Errorf("got %v with margin %v from %d constraints (%v)", delta, margin, len(p.working), err)
 	}
 }

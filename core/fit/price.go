@@ -8,13 +8,13 @@ import (
 
 // Prices are in simple instructions. These are for each input that meets a slow event.
 const (
-	scalarGuardPrice = 100
-	exceptionPrice   = 400
-	hardLanePrice    = 65 // a mispredicted branch and a scalar call
+	failedTestPrice = 100
+	exceptionPrice  = 400
+	hardLanePrice   = 65 // a mispredicted branch and a scalar call
 )
 
-// guardTestPrice is for every input, if a scalar kernel has a guard at all.
-const guardTestPrice = 3
+// roundingTestPrice is for every input, if a scalar kernel has a rounding test at all.
+const roundingTestPrice = 3
 
 // cyclePrice is that of a cycle of a scalar kernel's latency. A call takes about 30 instructions
 // and 42 cycles, and a share of the first counts three times as much as the same share of the second.
@@ -107,9 +107,9 @@ func (k *fitter) lanes() float64 {
 	return 256 / float64(k.float.Width())
 }
 
-// guardPrice is what a vector pays for its hard lanes, given the largest error in ulps. The guard
+// hardLanesPrice is what a vector pays for its hard lanes, given the largest error in ulps. The error bound
 // lies on both sides of a tie, and is on average half as wide again as the error.
-func (k *fitter) guardPrice(worst float64) float64 {
+func (k *fitter) hardLanesPrice(worst float64) float64 {
 	return float64(3 * worst * k.lanes() * hardLanePrice)
 }
 

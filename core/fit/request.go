@@ -1,5 +1,5 @@
 // Package fit finds a function's kernels: their tables and degrees by a search, their coefficients
-// by linear programming, and their guards and exceptions by a survey. Then it has them proved.
+// by linear programming, and their error bounds and exceptions by a survey. Then it has them proved.
 package fit
 
 import (
@@ -10,7 +10,6 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Unlimited is the value of a limit that was not given.
@@ -37,8 +36,10 @@ func NewRequest(f format.Format) Request {
 func (r Request) Validate() error {
 	const maxWidth, maxFracBits = 16, 10
 	if f := r.Format; r.Arith == kernel.F32 && (f.Width() > maxWidth || f.FracBits > maxFracBits) {
-		return fmt.Errorf("--arith float32 serves formats of up to %d bits with at most %d fraction bits, and %s has %d bits with %d: "+
-			"float32 has too few bits to spare for it to round correctly; use --arith float64", maxWidth, maxFracBits, f, f.Width(), f.FracBits)
+		return fmt.Errorf("--arith float32 serves formats of up to %d bits with at most %d fraction bits, and %s "+
+			"has %d bits with %d: "+
+			"float32 has too few bits to spare for it to round correctly; use --arith float64", maxWidth, maxFracBits,
+			f, f.Width(), f.FracBits)
 	}
 	return nil
 }
@@ -76,7 +77,7 @@ func (r Request) tableBudget(f *funcs.Function) int {
 	case r.splits():
 		return splitTableBytes
 	}
-	return max(DefaultTableBytes, traits.Of(f.Name).TableBytes)
+	return max(DefaultTableBytes, f.TableBytes)
 }
 
 // ErrUnmet marks a request that no kernel was found for.

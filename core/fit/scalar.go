@@ -29,13 +29,13 @@ type scalarFit struct {
 func (k *fitter) fitScalar(ctx context.Context, c candidate, report *progress.Reporter) (scalarFit, error) {
 	const maxRounds, maxConstraints = 3, 1 << 16
 	f := k.request.Format
-	reach, spacing := max(c.accuracy.worst, 0x1p-52), rounding.EdgeSpacing(f, k.float)
+	reach, spacing := max(c.accuracy.worst, 0x1p-52), rounding.BoundarySpacing(f, k.float)
 	window := min(max(8*reach, 64/k.inputs()), maxConstraints/k.inputs(), 1)
 	if reach = min(reach, window/4); window == 1 {
 		reach = 4 * max(min(c.accuracy.worst, 0x1p20), 0x1p-40) // every input is a constraint, so none needs protecting
 	}
 	inUlps := func(units float64) uint64 { return survey.PowerOfTwoAbove(units * float64(spacing)) }
-	near, err := survey.NearEdges(ctx, k.d, c.shape, inUlps(window/2), inUlps(min(2*c.accuracy.worst, 1)), report)
+	near, err := survey.NearBoundaries(ctx, k.d, c.shape, inUlps(window/2), inUlps(min(2*c.accuracy.worst, 1)), report)
 	if err != nil {
 		return scalarFit{}, err
 	}

@@ -95,7 +95,9 @@ type search struct {
 // candidates returns the shapes that should meet the request, cheapest first. The effort
 // bounds the search for a scalar kernel in a tiny format.
 func (k *fitter) candidates(ctx context.Context, allowed int) ([]candidate, error) {
-	s := &search{fitter: k, ctx: ctx, best: math.Inf(1), solving: k.variant == funcs.Scalar && k.request.Format.Width() <= tinyWidth}
+	s := &search{
+		fitter: k, ctx: ctx, best: math.Inf(1), solving: k.variant == funcs.Scalar && k.request.Format.Width() <= tinyWidth,
+	}
 	if s.solving {
 		k.effort = &effort{left: allowed}
 		defer func() { k.effort = nil }()
@@ -107,7 +109,8 @@ func (k *fitter) candidates(ctx context.Context, allowed int) ([]candidate, erro
 	for _, tableBits := range k.d.TableSizes(k.variant) {
 		specs := k.d.Specs(k.variant, tableBits)
 		splitBits := 0
-		for splitBits <= mostSplit && ctx.Err() == nil && s.err == nil && !s.effort.spent() && s.explore(specs, tableBits, splitBits) {
+		for splitBits <= mostSplit && ctx.Err() == nil && s.err == nil && !s.effort.spent() &&
+			s.explore(specs, tableBits, splitBits) {
 			splitBits++
 		}
 		if splitBits == 0 && tableBits > 0 {
@@ -222,7 +225,9 @@ func (s *search) outline(specs []funcs.Spec, l layout) (candidate, bool) {
 	for i, spec := range specs {
 		pieceBits := l.pieceBits(spec)
 		c.degree = max(c.degree, spec.Degree(l.terms[i]))
-		c.shape.Polynomials = append(c.shape.Polynomials, funcs.Polynomial{PieceBits: pieceBits, Coefficients: slices.Repeat([]float64{2}, l.terms[i]<<pieceBits)})
+		c.shape.Polynomials = append(c.shape.Polynomials, funcs.Polynomial{
+			PieceBits: pieceBits, Coefficients: slices.Repeat([]float64{2}, l.terms[i]<<pieceBits),
+		})
 	}
 	c.bytes, c.cost = s.footprint(c.shape)
 	c.cost += s.tablePrice(float64(c.bytes))
@@ -258,7 +263,7 @@ func (s *search) try(specs []funcs.Spec, l layout) (candidate, bool) {
 
 func (s *search) priceVector(c *candidate) {
 	const hopeless, gain = 1.0 / 4, 2 // the LP about halves the start's error
-	if len(c.terms) == 0 {            // the processor's own operations, whose guard the survey finds
+	if len(c.terms) == 0 {            // the processor's own operations, whose error bound the survey finds
 		c.feasible = true
 		return
 	}
@@ -267,12 +272,12 @@ func (s *search) priceVector(c *candidate) {
 		solved, err := s.minimax(*c)
 		worst, s.err = solved.worst, cmp.Or(s.err, err)
 	}
-	c.cost, c.feasible = c.cost+s.guardPrice(worst), worst < 1.0/64
+	c.cost, c.feasible = c.cost+s.hardLanesPrice(worst), worst < 1.0/64
 }
 
 func (s *search) priceScalar(c *candidate) {
-	misses, exceptions, guarded := c.accuracy.misses, c.accuracy.misses, min(3*c.accuracy.worst, 1)
-	tested := min(misses, 1) // the chance that there is a guard
+	misses, exceptions, failing := c.accuracy.misses, c.accuracy.misses, min(3*c.accuracy.worst, 1)
+	tested := min(misses, 1) // the chance that there is a rounding test
 	// The LP can meet a few intervals for each coefficient. In a tiny format that may be all there are.
 	if s.solving && (s.request.Format.Width() <= tinyWidth || misses <= 64*float64(c.freedom())) {
 		fitted, err := s.fitScalar(s.ctx, *c, nil)
@@ -282,14 +287,15 @@ func (s *search) priceScalar(c *candidate) {
 			}
 			return
 		}
-		misses, exceptions, guarded = float64(fitted.misses), float64(len(fitted.Exceptions)), 0
+		misses, exceptions, failing = float64(fitted.misses), float64(len(fitted.Exceptions)), 0
 		if tested = float64(min(fitted.Guard, 1)); s.request.Format.Width() > tinyWidth {
-			guarded = min(2*float64(fitted.Guard)/float64(rounding.EdgeSpacing(s.request.Format, s.float)), 1)
+			failing = min(2*float64(fitted.Guard)/float64(rounding.BoundarySpacing(s.request.Format, s.float)), 1)
 		}
 	}
 	extra := math.Ceil(exceptions-0.25) * float64(s.exceptionBytes())
 	c.bytes += int(extra)
-	c.cost += s.tablePrice(extra) + float64(guardTestPrice*tested) + float64(scalarGuardPrice*guarded) + exceptionPrice*misses/s.inputs()
+	c.cost += s.tablePrice(extra) + float64(roundingTestPrice*tested) + float64(failedTestPrice*failing) +
+		exceptionPrice*misses/s.inputs()
 	c.feasible = c.bytes <= s.tableBudget && misses <= s.missBudget()
 }
 

@@ -27,7 +27,9 @@ func TestOnlyWhatIsOutOfDateIsDoneAgain(t *testing.T) {
 		t.Errorf("a fresh record was worked on: %s", said)
 	}
 	for says, spoil := range map[string]func(*record.Record){
-		"the stored permuting kernel is stale": func(r *record.Record) { r.Kernel(funcs.Permuting).Polynomials[0].Pieces[0][0] *= 2 },
+		"the stored permuting kernel is stale": func(r *record.Record) {
+			r.Kernel(funcs.Permuting).Polynomials[0].Pieces[0][0] *= 2
+		},
 		"the stored scalar kernel is stale":    func(r *record.Record) { r.Hardest = nil },
 		"the oracle or the prover has changed": func(r *record.Record) { r.Kernel(funcs.TableFree).Proof = "another" },
 		"the stored retired kernel is gone":    func(r *record.Record) { r.Kernel(funcs.TableFree).Variant = "retired" },
@@ -39,7 +41,8 @@ func TestOnlyWhatIsOutOfDateIsDoneAgain(t *testing.T) {
 		}
 		spoil(stored)
 		r, said := updated(t, stored)
-		if !bytes.Equal(r.Marshal(), fresh.Marshal()) || !strings.Contains(said, says) || strings.Count(said, "\n") != min(len(says), 1) {
+		if !bytes.Equal(r.Marshal(), fresh.Marshal()) || !strings.Contains(said, says) ||
+			strings.Count(said, "\n") != min(len(says), 1) {
 			t.Errorf("want the fresh record and one line with %q, got %q", says, said)
 		}
 	}
@@ -54,7 +57,8 @@ func TestVersion1IsProvedAndKept(t *testing.T) {
 	old.Kernels[0].Solves = 99
 	old.Kernels[1].Polynomials[0].Pieces[0][0] *= 2
 	r, said := updated(t, old)
-	if r.Version != record.Version || r.Kernels[0].Solves != 99 || !strings.Contains(said, "permuting kernel does not fit today's design") {
+	if r.Version != record.Version || r.Kernels[0].Solves != 99 ||
+		!strings.Contains(said, "permuting kernel does not fit today's design") {
 		t.Errorf("got %s after %q", r.Marshal(), said)
 	}
 	r.Kernels = r.Kernels[:1]

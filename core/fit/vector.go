@@ -7,7 +7,6 @@ import (
 	"github.com/oddmath/oddmath/core/internal/survey"
 	"github.com/oddmath/oddmath/core/internal/sweep"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // addVectors fits the vector kernels that the record lacks. It leaves none at all if the request
@@ -32,11 +31,11 @@ func (j *job) addVectors(ctx context.Context) error {
 					return err
 				}
 			}
-			if !fasterInPairs(candidates, rivals) {
+			if !fasterInTwoWords(candidates, rivals) {
 				continue
 			}
 		}
-		if len(candidates) == 0 && v == traits.JointVariant { // the parts' own kernels can serve
+		if len(candidates) == 0 && v == funcs.Combined { // the parts' own kernels can serve
 			continue
 		}
 		if len(candidates) == 0 {
@@ -54,14 +53,14 @@ func (j *job) addVectors(ctx context.Context) error {
 	return nil
 }
 
-// fasterInPairs reports whether the best kernel in pairs takes fewer instructions an element than
+// fasterInTwoWords reports whether the best two-word kernel takes fewer instructions an element than
 // the one in float64 lanes.
-func fasterInPairs(candidates, rivals []candidate) bool {
-	const pairTests, wideTests = 8, 9 // of the range and of ties, with float64's conversions
+func fasterInTwoWords(candidates, rivals []candidate) bool {
+	const twoWordTests, wideTests = 8, 9 // of the range and of ties, with float64's conversions
 	if len(candidates) == 0 || len(rivals) == 0 {
 		return false
 	}
-	return candidates[0].cost+pairTests < float64(2*(rivals[0].cost+wideTests))
+	return candidates[0].cost+twoWordTests < float64(2*(rivals[0].cost+wideTests))
 }
 
 // vectorFit is a vector kernel's shape, and its largest error on the sample in ulps.
@@ -92,13 +91,13 @@ func (k *fitter) fitVector(ctx context.Context, c candidate) (record.Kernel, err
 	stored := record.NewKernel(k.variant, fitted.shape)
 	stored.Constraints, stored.Solves, stored.Margin = len(k.sample), fitted.solves, record.Number(-float32(fitted.worst))
 	stored.Start = &record.Start{Margin: record.Number(-float32(c.accuracy.worst))}
-	stored.Guard, err = k.vectorGuard(ctx, fitted.shape)
+	stored.Guard, err = k.vectorErrorBound(ctx, fitted.shape)
 	return stored, err
 }
 
-// vectorGuard returns the least guard. In a wide format it looks only at a spread of inputs and at
+// vectorErrorBound returns the least error bound. In a wide format it looks only at a spread of inputs and at
 // the worst places, and the proof widens it if it must.
-func (k *fitter) vectorGuard(ctx context.Context, shape funcs.Shape) (uint64, error) {
+func (k *fitter) vectorErrorBound(ctx context.Context, shape funcs.Shape) (uint64, error) {
 	f := k.request.Format
 	batches := sweep.Every(f, 1)
 	if f.Width() >= SlowWidth {

@@ -53,7 +53,8 @@ func New(expBits, fracBits int) (Format, error) {
 			ExpBits:  min(max(expBits, MinExpBits), MaxExpBits),
 			FracBits: min(max(fracBits, MinFracBits), MaxFracBits),
 		}
-		return Format{}, fmt.Errorf("format e%dm%d is out of range: a format has %d to %d exponent bits and %d to %d fraction bits; the nearest is %q",
+		return Format{}, fmt.Errorf("format e%dm%d is out of range: a format has %d to %d exponent bits and %d to "+
+			"%d fraction bits; the nearest is %q",
 			expBits, fracBits, MinExpBits, MaxExpBits, MinFracBits, MaxFracBits, nearest)
 	}
 	return Format{ExpBits: expBits, FracBits: fracBits}, nil

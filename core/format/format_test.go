@@ -49,7 +49,8 @@ func TestRoundFollowsTheDefinition(t *testing.T) {
 
 func TestRoundAgreesWithTheHardware(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
-		if v := formattest.Number(t, format.Float32); v == v && format.Float32.Round(v, format.ToNearestEven) != math.Float32bits(float32(v)) {
+		if v := formattest.Number(t, format.Float32); v == v &&
+			format.Float32.Round(v, format.ToNearestEven) != math.Float32bits(float32(v)) {
 			t.Fatalf("%x", v)
 		}
 	})
@@ -77,7 +78,8 @@ func TestRoundToOddPicksAnOddNeighbour(t *testing.T) {
 		}
 		odd := grid.RoundToOdd(v)
 		c := grid.Components(odd)
-		if c.RoundBit || c.Sticky || odd != v && c.Truncated&1 == 0 || math.Abs(odd-v) > grid.Step(v) || math.Signbit(odd) != math.Signbit(v) {
+		if c.RoundBit || c.Sticky || odd != v && c.Truncated&1 == 0 || math.Abs(odd-v) > grid.Step(v) ||
+			math.Signbit(odd) != math.Signbit(v) {
 			t.Fatalf("%x rounds to %x", v, odd)
 		}
 	})
@@ -113,8 +115,9 @@ func TestNamesAreReadBack(t *testing.T) {
 
 func TestOtherProjectsNamesKeepTheirMeaning(t *testing.T) {
 	for name, usual := range map[string]string{
-		"FLOAT": "float32", "FLOAT8E4M3FN": "e4m3fn", "FLOAT8E4M3FNUZ": "e4m3fnuz", "FLOAT8E5M2": "e5m2", "FLOAT8E5M2FNUZ": "e5m2fnuz",
-		"FLOAT4E2M1": "e2m1fn", "FLOAT6E2M3": "e2m3fn", "FLOAT6E3M2": "e3m2fn", "FLOAT8E4M3FN-sat": "e4m3fn-sat",
+		"FLOAT": "float32", "FLOAT8E4M3FN": "e4m3fn", "FLOAT8E4M3FNUZ": "e4m3fnuz", "FLOAT8E5M2": "e5m2",
+		"FLOAT8E5M2FNUZ": "e5m2fnuz",
+		"FLOAT4E2M1":     "e2m1fn", "FLOAT6E2M3": "e2m3fn", "FLOAT6E3M2": "e3m2fn", "FLOAT8E4M3FN-sat": "e4m3fn-sat",
 		"torch.float8_e5m2": "e5m2", "torch.float8_e4m3fn": "e4m3fn", "torch.half": "float16", "torch.bfloat16": "bfloat16",
 		"float4_e2m1": "e2m1", "float8_e4m3": "e4m3",
 	} {
@@ -128,7 +131,8 @@ func TestARefusalNamesItsCause(t *testing.T) {
 	for name, ending := range map[string]string{
 		"float64": `"float32"`, "torch.double": `"float32"`, "bflot16": `"bfloat16"?`, "e9m3": `"e8m3"`, "e5m0": `"e5m1"`,
 		"fp8": "e5m2, e4m3fn, e4m3fnuz, e5m2fnuz or e4m3b11fnuz", "FP4": "choose e2m1fn", "float6": "e3m2fn or e2m3fn",
-		"FLOAT8E8M0": "is not served", "torch.float4_e2m1fn_x2": `"e2m1fn"`, "int8": `unknown format "int8"`, "posit16": `unknown format "posit16"`,
+		"FLOAT8E8M0": "is not served", "torch.float4_e2m1fn_x2": `"e2m1fn"`, "int8": `unknown format "int8"`,
+		"posit16": `unknown format "posit16"`,
 	} {
 		if _, err := format.Parse(name); err == nil || !strings.HasSuffix(err.Error(), ending) {
 			t.Errorf("%s: got %v, want it to end in %s", name, err, ending)

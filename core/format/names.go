@@ -26,7 +26,10 @@ func Prefixes() []string { return []string{"float8_", "float6_", "float4_"} }
 // AllNamed returns the formats that have a name of their own. Their last names are ONNX's and PyTorch's.
 func AllNamed() []Named {
 	small := func(name string, expBits, fracBits int, kind Kind, others ...string) Named {
-		return Named{Format{ExpBits: expBits, FracBits: fracBits, Kind: kind}, name, append([]string{strings.ToLower(name)}, others...)}
+		return Named{
+			Format{ExpBits: expBits, FracBits: fracBits, Kind: kind}, name,
+			append([]string{strings.ToLower(name)}, others...),
+		}
 	}
 	return []Named{
 		{Float32, "Float32", []string{"float32", "binary32", "f32", "fp32", "float", "torch.float32", "torch.float"}},
@@ -105,7 +108,8 @@ func refusal(name, text string) error {
 	case width != nil:
 		return fmt.Errorf("format %q gives only a width; choose %s", name, suggest.Either(asWide))
 	case slices.Contains([]string{"float64", "binary64", "double", "f64", "fp64"}, text):
-		return fmt.Errorf("format %q is too wide: every input is checked, which needs 32 bits or fewer; the nearest is %q", name, Float32)
+		return fmt.Errorf(
+			"format %q is too wide: every input is checked, which needs 32 bits or fewer; the nearest is %q", name, Float32)
 	case strings.HasSuffix(text, "e8m0") || strings.HasSuffix(text, "e8m0fnu"):
 		return fmt.Errorf("format %q is a scale factor, with no sign and no fraction, and is not served", name)
 	case strings.HasSuffix(text, "e2m1fn_x2"):

@@ -4,50 +4,59 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // erf has no identity that reduces its argument, but it saturates early. No float32 but 0 is an
-// exact case: the oracle separates every other result from the edges of its interval.
+// exact case: the oracle separates every other result from the rounding boundaries.
 var erf = &Function{
-	Function: oracle.Erf, Meaning: "the error function of x", nearZero: proportional, ends: saturating,
-	describe: func(d *derivation) *kernel.Node {
-		spec := Spec{Name: "p", Formula: "erf(a)", Variable: "a", High: d.reach(), Lead: 1, Tabulated: true, Exact: precise.Real.Erf}
-		d.method("erf x = x P(|x|).")
-		if d.rows() == 1 {
-			spec.Even, spec.Centred = true, true
-			d.method("erf x = x P(x²).")
-		}
-		return d.x.Mul(d.polynomial(spec)(d.abs))
+	Function: oracle.Erf, Meaning: "the error function of x",
+	swept: &derive.Swept{
+		NearZero: derive.Proportional, Ends: derive.Saturating,
+		MainPath: func(d *derive.Unary) *kernel.Node {
+			spec := Spec{
+				Name: "p", Formula: "erf(a)", Variable: "a", High: d.Reach(), Lead: 1, Tabulated: true,
+				Exact: precise.Real.Erf,
+			}
+			d.Identity("erf x = x P(|x|).")
+			if d.Rows() == 1 {
+				spec.Even, spec.Centred = true, true
+				d.Identity("erf x = x P(x²).")
+			}
+			return d.X.Mul(d.Polynomial(spec)(d.AbsX))
+		},
 	},
 }
 
 // erfc has the same one exact case.
 var erfc = &Function{
-	Function: oracleOf("erfc"), Meaning: "1 - erf(x)", nearZero: levelsOff, ends: saturating, lopsided: true, positive: true,
-	traits: traits.Function{TableBytes: twoTables},
-	describe: func(d *derivation) *kernel.Node {
-		y, restore := d.gaussianTail("erfc(a)", one, 2, precise.Real.Erfc, d.x.Sign())
-		d.preface("erfc(-x) = 2 - erfc x.")
-		return y.Times(restore)
+	Function: oracle.Erfc, Meaning: "1 - erf(x)", TableBytes: twoTables,
+	swept: &derive.Swept{
+		NearZero: derive.LevelsOff, Ends: derive.Saturating, UnevenEnds: true, Positive: true,
+		MainPath: func(d *derive.Unary) *kernel.Node {
+			y, restore := gaussianTail(d, "erfc(a)", one, 2, precise.Real.Erfc, d.X.Sign())
+			d.Preface("erfc(-x) = 2 - erfc x.")
+			return y.Times(restore)
+		},
 	},
 }
 
 // gaussianTail takes a tail T(a) that falls like e^(-c a²)/a, and whose whole is given. It returns
 // T(|x|), or where reflected has the sign bit the whole less that, over restore.
-func (d *derivation) gaussianTail(name string, c precise.Real, whole float64, tail func(precise.Real) precise.Real, reflected *kernel.Node) (y *kernel.Node, restore float64) {
-	decay, restore := d.decay(d.x.Mul(d.x).MayBeExact().Named("square", ""), c.Div(ln2))
+func gaussianTail(d *derive.Unary, name string, c precise.Real, whole float64, tail func(precise.Real) precise.Real,
+	reflected *kernel.Node) (y *kernel.Node, restore float64) {
+	decay, restore := d.Decay(d.X.Mul(d.X).MayBeExact().Named("square", ""), c.Div(ln2))
 	// This point of the substitution about halves the degree that a polynomial in a would need.
 	middle := math.Round(3 / math.Sqrt(c.Float()))
-	gaussian := fmt.Sprintf("e^(-a²%s)", over(1/c.Float()))
-	d.method("%s = %s w Q(w), where a = |x| and w = 1/(a + %v). The power is scale (1 + r P(r)), where %s.",
-		name, gaussian, middle, d.powerMethod("log2("+gaussian+")", "scale"))
-	w := d.Number(1).Div(d.abs.Plus(middle).MayBeExact()).Named("w", "")
-	q := d.inPieces(Spec{
-		Formula: name + "/(" + gaussian + " w)", Variable: "w", Low: 1 / (d.reach() + middle), High: 1 / middle,
+	gaussian := fmt.Sprintf("e^(-a²%s)", derive.Over(1/c.Float()))
+	d.Identity("%s = %s w Q(w), where a = |x| and w = 1/(a + %v). The power is scale (1 + r P(r)), where %s.",
+		name, gaussian, middle, d.PowerMethod("log2("+gaussian+")", "scale"))
+	w := d.Number(1).Div(d.AbsX.Plus(middle).MayBeExact()).Named("w", "")
+	q := d.InPieces(Spec{
+		Formula: name + "/(" + gaussian + " w)", Variable: "w", Low: 1 / (d.Reach() + middle), High: 1 / middle,
 		Exact: func(w precise.Real) precise.Real {
 			a := w.Inverse().Plus(-middle)
 			return tail(a).Mul(a.Mul(a).Mul(c).Exp()).Div(w)

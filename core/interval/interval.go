@@ -38,5 +38,5 @@ func (o Odd) Holds(y, slack float64) bool {
 	return o.Margin(y) > slack
 }
 
-// Margin is the distance from y to the nearer edge, and negative outside.
+// Margin is the distance from y to the nearer boundary, and negative outside.
 func (o Odd) Margin(y float64) float64 { return min(y-o.Low, o.High-y) }

@@ -107,8 +107,9 @@ func merge(when *Node, yes, no abstract) abstract {
 		return when.Select(orElse(yes, zero), orElse(no, zero))
 	}
 	return abstract{
-		value: when.Select(yes.value, no.value), slack: either(yes.slack, no.slack), unflushed: either(yes.unflushed, no.unflushed),
-		anyZero: when.Select(yes.anyZero, no.anyZero), anyNaN: when.Select(yes.anyNaN, no.anyNaN),
+		value: when.Select(yes.value, no.value), slack: either(yes.slack, no.slack),
+		unflushed: either(yes.unflushed, no.unflushed),
+		anyZero:   when.Select(yes.anyZero, no.anyZero), anyNaN: when.Select(yes.anyNaN, no.anyNaN),
 	}
 }
 
@@ -199,7 +200,11 @@ func (p *path) follow(block Block, rest func(*path) ending) ending {
 		return p.follow(exit.Then, next)
 	}
 	yes, no := p.clone().follow(exit.Then, next), next(p)
-	return ending{merge(when, yes.abstract, no.abstract), progress{when.Select(yes.forks, no.forks), when.Select(yes.fault, no.fault)}}
+	return ending{
+		merge(when, yes.abstract, no.abstract), progress{
+			when.Select(yes.forks, no.forks), when.Select(yes.fault, no.fault),
+		},
+	}
 }
 
 func (p *path) evaluate(n *Node) abstract {

@@ -63,7 +63,7 @@ func (b *Builder) apply(n Node) *Node {
 	}
 	var values [3]uint64
 	for i, arg := range n.Args {
-		if arg.Op != Const || n.Op == Call {
+		if arg.Op != Const || n.Op == Call || !n.Type.fitsInWord() {
 			return b.intern(n)
 		}
 		values[i] = arg.Value

@@ -12,6 +12,11 @@ type Func struct {
 	Params    []*Node
 	Body      Block
 	Cold      bool // rarely called, so kept out of line
+	// ResultNames name the results, if they are a Tuple.
+	ResultNames []string
+	// Reports marks a function that also sets errno and the exception flags. Its result is a Narrow, whose
+	// operand tells which.
+	Reports bool
 }
 
 // Block tries its exits in order, and then returns its result. A block with no result falls
@@ -33,6 +38,12 @@ type Exit struct {
 // Return is the exit that gives a value at once.
 func Return(when, value *Node, note string) Exit {
 	return Exit{When: when, Note: note, Then: Block{Result: value}}
+}
+
+// Unless returns the block that first tries some further exits.
+func (b Block) Unless(exits ...Exit) Block {
+	b.Exits = slices.Concat(exits, b.Exits)
+	return b
 }
 
 // Roots returns every condition and result of the block.
@@ -58,21 +69,6 @@ func (b Block) Flatten(otherwise *Node) *Node {
 	}
 	return result
 }
-
-// Loop is the body of a vector loop. Input is an array's element, and unless the lanes have its type
-// the only operation on it is a conversion; Quick and Full are conversions back.
-//
-// If no lane is Unusual, the loop stores Quick. Otherwise it stores Full, in which the Hard lanes
-// still hold their input, and the scalar function finishes those.
-type Loop struct {
-	Input, Quick, Unusual, Full, Hard *Node
-}
-
-// Lane is the floating-point type that the loop computes in.
-func (l *Loop) Lane() Type { return l.Input.builder.Float }
-
-// Roots returns the loop's results.
-func (l *Loop) Roots() []*Node { return []*Node{l.Quick, l.Unusual, l.Full, l.Hard} }
 
 // Hash identifies what the roots compute, tables and claims of exactness included.
 // Names and notes do not count.

@@ -1,5 +1,3 @@
-// Package kernel is a small typed expression graph with named values. The fitter interprets the
-// very graphs that the emitters print, so what is proved of one holds for the other.
 package kernel
 
 import (
@@ -23,12 +21,23 @@ const (
 	F64
 	Mode   // a rounding mode
 	Layout // a format, packed into 64 bits
+	// Fixed128 is a fraction from 0 up to 1, in units of 2^-128. Add and Sub wrap around, Mul loses
+	// under 3 units, Shl takes a count below 64, and Shr one below 128.
+	Fixed128
+	// Tuple is the type of several results.
+	Tuple
 )
 
 // Width is the number of bits in a value.
 func (t Type) Width() int {
-	return [...]int{Bool: 64, U8: 8, U16: 16, U32: 32, U64: 64, F16: 16, F32: 32, F64: 64, Mode: 32, Layout: 64}[t]
+	return [...]int{
+		Bool: 64, U8: 8, U16: 16, U32: 32, U64: 64, F16: 16, F32: 32, F64: 64, Mode: 32, Layout: 64, Fixed128: 128,
+		Tuple: 0,
+	}[t]
 }
+
+// fitsInWord reports whether a value can be a constant, or a lane of a Program.
+func (t Type) fitsInWord() bool { return t != Fixed128 && t != Tuple }
 
 // IsFloat reports whether t is a floating-point type.
 func (t Type) IsFloat() bool { return t == F16 || t == F32 || t == F64 }
@@ -129,6 +138,20 @@ const (
 	// Narrow is Convert from F64 to F32 for any operand. Whatever the platform, NaN gives the
 	// quiet NaN with no payload, and a tiny number is rounded and not flushed.
 	Narrow
+	// NearestSum is a + b, rounded to nearest in any rounding direction, and either way at a tie. b is
+	// a constant far above |a|: the type's Shift, times a power of two. Nearest and LowBits are lowered to it.
+	NearestSum
+	// LookupBytes is Lookup in a column of 32-bit cells. Each byte of its operand is the place in that
+	// column of the same byte of the result, as for NEON's TBL.
+	LookupBytes
+	LeadingZeros // of a U64; 0 has 64
+	Join         // the Fixed128 whose high and low halves are two U64s
+	High         // the high half of a Fixed128
+	Quotient     // the Fixed128 a/b, cut off, for U64s a < b < 2^63
+	// Series is the sum of c[n] a^n by Horner's rule, or where the Bool b holds of c[n] (-a)^n. Each
+	// row of the table holds the halves of one Fixed128 c[n].
+	Series
+	Results // the Tuple of its operands
 )
 
 // Node is a value.
@@ -178,6 +201,13 @@ func (n *Node) mark(r rounding) *Node {
 		n.rounding = max(n.rounding, r)
 	}
 	return n
+}
+
+// With returns a copy of n, with its name and its claims, that has other operands.
+func (n *Node) With(args ...*Node) *Node {
+	copied := *n
+	copied.Args = args
+	return &copied
 }
 
 // Is reports whether n is the constant with the given bits.

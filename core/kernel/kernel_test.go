@@ -103,8 +103,10 @@ func TestEveryWayToRunKeepsTheMeaning(t *testing.T) {
 					if n.Op == LowBits {
 						result = F64
 					}
-					if bothNaN := result.IsFloat() && math.IsNaN(result.Decode(want)) && math.IsNaN(result.Decode(got.At(lane))); got.At(lane) != want && !bothNaN {
-						t.Fatalf("%s: operation %d on type %d, at %#x, %#x: got %#x, want %#x", way, n.Op, n.Args[0].Type, params["a"].At(lane), params["b"].At(lane), got.At(lane), want)
+					if bothNaN := result.IsFloat() && math.IsNaN(result.Decode(want)) &&
+						math.IsNaN(result.Decode(got.At(lane))); got.At(lane) != want && !bothNaN {
+						t.Fatalf("%s: operation %d on type %d, at %#x, %#x: got %#x, want %#x", way, n.Op,
+							n.Args[0].Type, params["a"].At(lane), params["b"].At(lane), got.At(lane), want)
 					}
 				}
 			}
@@ -131,8 +133,13 @@ func TestTracesGiveTheGeneralResults(t *testing.T) {
 	values := []*Node{x, x.Mul(x), x.Shr(9)}
 	for range 400 {
 		pick := func() *Node { return values[random.IntN(len(values))] }
-		tests := []*Node{x.Shr(12 + random.IntN(6)).NoneOf(x.Int(1)), x.Mask(1023).Equal(x.Int(random.Uint64N(4))), pick().Less(pick())}
-		made := []*Node{pick().Add(pick()), pick().Xor(pick()), pick().Offset(77).Min(pick()), tests[random.IntN(5)/2].Select(pick(), pick())}
+		tests := []*Node{
+			x.Shr(12 + random.IntN(6)).NoneOf(x.Int(1)), x.Mask(1023).Equal(x.Int(random.Uint64N(4))), pick().Less(pick()),
+		}
+		made := []*Node{
+			pick().Add(pick()), pick().Xor(pick()), pick().Offset(77).Min(pick()),
+			tests[random.IntN(5)/2].Select(pick(), pick()),
+		}
 		values = append(values, made[random.IntN(len(made))])
 	}
 	total := x
@@ -181,7 +188,8 @@ func execute(n *Node, x float64, mode big.RoundingMode, fuse, feedsSum bool) *bi
 			NegMulAdd: func() *big.Float { return z.Sub(addend, product) },
 		}[n.Op]()
 	}
-	return map[Op]func(a, b *big.Float) *big.Float{Add: z.Add, Sub: z.Sub, Mul: z.Mul, Div: z.Quo}[n.Op](operand(0), operand(1))
+	return map[Op]func(a, b *big.Float) *big.Float{Add: z.Add, Sub: z.Sub, Mul: z.Mul, Div: z.Quo}[n.Op](operand(0),
+		operand(1))
 }
 
 // Package emit/c tries every operation that scalar code has, compiled. This adds the fused ones.
@@ -220,7 +228,8 @@ func TestBoundKnowsWhatItCannotSay(t *testing.T) {
 		input.Fill(F64.Encode(at))
 		choice.Fill(F64.Encode(side))
 		bounded := b.Bound(y)
-		out := Compile(map[string]*lanes.Register{"x": input, Lean: choice}, bounded.Value, bounded.Error, bounded.Torn).Run()
+		out := Compile(map[string]*lanes.Register{"x": input, Lean: choice}, bounded.Value, bounded.Error,
+			bounded.Torn).Run()
 		return out[0].Float(0), out[1].Float(0), out[2].Any()
 	}
 	if _, bound, _ := run(x.Times(0.1).Bits().Xor(b.Int(256)).FromBits(), 3, 1); !math.IsInf(bound, 1) {

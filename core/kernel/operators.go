@@ -188,7 +188,9 @@ func (n *Node) Bits() *Node {
 	case n.Op == FromBits:
 		return n.Args[0]
 	case n.Op == Const && n.Name != "":
-		return n.builder.intern(Node{Op: Const, Type: word, Value: n.Value, Name: n.Name + "Bits", Note: "the bits of " + n.Note})
+		return n.builder.intern(Node{
+			Op: Const, Type: word, Value: n.Value, Name: n.Name + "Bits", Note: "the bits of " + n.Note,
+		})
 	}
 	return n.op(Bits, word)
 }
@@ -270,3 +272,32 @@ func (n *Node) Narrow() *Node {
 
 // Invalid returns whether the Layout n is unusable.
 func (n *Node) Invalid() *Node { return n.op(Invalid, Bool) }
+
+// NearestSum returns n + shift, rounded to nearest in any rounding direction.
+func (n *Node) NearestSum(shift float64) *Node { return n.op(NearestSum, n.Type, n.Number(shift)) }
+
+// LeadingZeros counts those of a U64.
+func (n *Node) LeadingZeros() *Node { return n.op(LeadingZeros, U64) }
+
+// Join returns the Fixed128 whose high half is n.
+func (n *Node) Join(low *Node) *Node { return n.binary(Join, Fixed128, low) }
+
+// High returns the high half of a Fixed128.
+func (n *Node) High() *Node { return n.op(High, U64) }
+
+// Quotient returns the Fixed128 n/m, for U64s n < m < 2^63.
+func (n *Node) Quotient(m *Node) *Node { return n.binary(Quotient, Fixed128, m) }
+
+// Series returns the power series in the Fixed128 n, or in -n, whose coefficients are a table's rows.
+func (n *Node) Series(coefficients *Table, alternating bool) *Node {
+	args := []*Node{n, n.builder.Truth(alternating)}
+	return n.builder.apply(Node{Op: Series, Type: Fixed128, Args: args, Table: coefficients})
+}
+
+// Results returns the Tuple of n and at most two more values.
+func (n *Node) Results(more ...*Node) *Node { return n.op(Results, Tuple, more...) }
+
+// Call applies a function to n and any further arguments.
+func (n *Node) Call(f *Func, more ...*Node) *Node {
+	return n.builder.Call(f, append([]*Node{n}, more...)...)
+}

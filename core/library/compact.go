@@ -6,8 +6,8 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // This file has the plain entry point of a 16-bit format with a narrow exponent. Decoding and rounding
@@ -20,10 +20,10 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 		pattern = x.Mask(f.Patterns()-1).Named("pattern", "")
 	}
 	probe := p.scalar.d.NewBuilder(funcs.Scalar)
-	onlyPositive := traits.OfPaths(p.scalar.d.Build(probe, probe.Param("x", probe.Float), p.scalar.shape)).Main.Signed
+	onlyPositive := p.scalar.d.Build(probe, probe.Param("x", probe.Float), p.scalar.shape).Usual.Signed
 	value := decodeNormal(b, f, pattern, onlyPositive).Named("value", "")
 	paths := p.scalar.d.Build(b, value, p.scalar.shape)
-	main, toEnds := traits.OfPaths(paths).Main, b.Call(p.ends, x).To(l.Element)
+	main, toEnds := paths.Usual, b.Call(p.ends, x).To(l.Element)
 	first, end := normalPatterns(f, main)
 	if first >= end {
 		return kernel.Block{Result: toEnds}
@@ -31,25 +31,26 @@ func (p polynomial) compactToNearest(b *kernel.Builder, x *kernel.Node) kernel.B
 	if !onlyPositive {
 		pattern = x.Mask(uint64(f.SignBit() - 1))
 	}
-	start := b.TypedConstant("firstPattern", kernel.U32, uint64(first), fmt.Sprintf("%.6g, where the main path starts", f.Value(first)))
+	start := b.TypedConstant("firstPattern", kernel.U32, uint64(first),
+		fmt.Sprintf("%.6g, where the main path starts", f.Value(first)))
 	count := b.TypedConstant("patterns", kernel.U32, uint64(end-first), fmt.Sprintf("from there to %.6g", f.Value(end-1)))
 	exits := []kernel.Exit{kernel.Return(pattern.Sub(start).Less(count).Not(), toEnds, "")}
 	paths.Unusual = main.Except
 
 	round := func(y *kernel.Node) *kernel.Node { return l.element(b, y, nearestEven(b)) }
-	body := p.scalar.guarded(b, value, paths.Main, 0, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
+	body := p.scalar.tested(b, value, paths.Main, 0, rounder{Any: round, Main: func(y *kernel.Node) kernel.Block {
 		result, isNormal := encodeNormal(b, f, y, paths.Positive)
 		rounded := kernel.Block{Result: result.To(l.Element)}
 		if p.staysNormal(first, end, onlyPositive) {
 			return rounded
 		}
-		return traits.Unless(rounded, kernel.Return(isNormal.Not(), round(y), ""))
+		return rounded.Unless(kernel.Return(isNormal.Not(), round(y), ""))
 	}})
-	return traits.Unless(body, append(exits, offMain(paths, toEnds)...)...)
+	return body.Unless(append(exits, offMain(paths, toEnds)...)...)
 }
 
 // normalPatterns returns the positive normal numbers of a span, from first up to but not including end.
-func normalPatterns(f format.Format, s traits.Span) (first, end uint32) {
+func normalPatterns(f format.Format, s derive.Span) (first, end uint32) {
 	atLeast := func(v float64) uint32 {
 		if v > f.Value(f.Largest()) {
 			return f.Largest() + 1
@@ -59,14 +60,14 @@ func normalPatterns(f format.Format, s traits.Span) (first, end uint32) {
 	return max(atLeast(s.Low), 1<<f.FracBits), atLeast(s.High)
 }
 
-// staysNormal reports whether every result for a run of patterns is normal. A zero may pass, which the guard
+// staysNormal reports whether every result for a run of patterns is normal. A zero may pass, which the rounding test
 // catches, and so may a pole or a NaN, which have left the main path by then.
 func (p polynomial) staysNormal(first, end uint32, onlyPositive bool) bool {
 	f, results := p.library.Format, oddResults(p.scalar.d)
 	least, most := format.Pow2(f.Grid().MinExp), f.Value(f.Largest())
 	normal := func(pattern uint32) bool {
 		y := math.Abs(results[pattern])
-		return least <= y && y <= most || y == 0 && p.scalar.settle != nil || y-y != 0
+		return least <= y && y <= most || y == 0 && p.scalar.hardCase != nil || y-y != 0
 	}
 	for pattern := first; pattern < end; pattern++ {
 		if !normal(pattern) || !onlyPositive && !normal(pattern|f.SignBit()) {
@@ -88,14 +89,16 @@ func decodeNormal(b *kernel.Builder, f format.Format, pattern *kernel.Node, posi
 		carries, fields := uint64(f.SignBit())*(1<<gap-1), uint64(f.SignBit())<<gap|uint64(f.SignBit()-1)
 		word = word.Add(b.Int(carries)).Mask(fields).Named("spread", "a carry has moved the sign clear of a wider exponent")
 	}
-	return word.Offset(int64(b.Float.Bias()-f.Bias())<<f.FracBits).Shl(b.Float.FracBits()-f.FracBits).Named("valueBits", "").FromBits()
+	return word.Offset(int64(b.Float.Bias()-f.Bias())<<f.FracBits).Shl(b.Float.FracBits()-f.FracBits).
+		Named("valueBits", "").FromBits()
 }
 
 // encodeNormal rounds a y that is no tie, and tests whether it is a normal number of the format. Bits above the
 // sixteenth are to be dropped.
 func encodeNormal(b *kernel.Builder, f format.Format, y *kernel.Node, positive bool) (pattern, isNormal *kernel.Node) {
 	gap, rebias := exponentGap(b, f), int64(b.Float.Bias()-f.Bias())<<(f.FracBits+1)
-	halves := y.Bits().Named("bits", "").Shr(b.Float.FracBits()-f.FracBits-1).To(kernel.U32).Named("halves", "y, in halves of the last place")
+	halves := y.Bits().Named("bits", "").Shr(b.Float.FracBits()-f.FracBits-1).To(kernel.U32).
+		Named("halves", "y, in halves of the last place")
 	pattern, size := halves.Offset(1-rebias).Shr(1).Named("rounded", ""), halves
 	if !positive {
 		size = halves.Mask(uint64(f.SignBit())<<(gap+1) - 1)

@@ -10,7 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/rounding"
 )
 
-// With a narrow exponent, zeros, infinities and inputs that saturate are everyday data, and come in no
+// With a narrow exponent, zeros, infinities and inputs that saturate are common data, and come in no
 // order. Each of the many branches of the general slow path would then be mispredicted.
 
 func (l *Library) hasCommonEnds() bool {
@@ -84,15 +84,19 @@ func endStretches(d *funcs.Description) (stretches []stretch) {
 func (p polynomial) buildEnds() *kernel.Func {
 	const none = 1 << 16
 	l, b := p.library, p.scalar.d.NewBuilder(funcs.Scalar)
-	return define(b, "ends", fmt.Sprintf("is %s to nearest, for an input that the main path does not take.", p.scalar.d.Name), func(x ...*kernel.Node) kernel.Block {
-		word, pattern := x[0].Int, x[0].Mask(l.Format.Patterns()-1).Named("pattern", "")
-		chosen := word(none)
-		for _, s := range endStretches(p.scalar.d) {
-			chosen = pattern.Offset(-int64(s.first)).Less(word(uint64(s.count))).Select(word(uint64(s.result)), chosen).Named(s.name, s.note(l.Format))
-		}
-		return kernel.Block{
-			Exits:  []kernel.Exit{kernel.Return(chosen.Equal(word(none)), p.anyPatterns(b, x, l.code(), nearestEven(b)), "")},
-			Result: chosen,
-		}
-	}, b.Param("x", kernel.U32))
+	return define(b, "ends",
+		fmt.Sprintf("is %s to nearest, for an input that the main path does not take.", p.scalar.d.Name),
+		func(x ...*kernel.Node) kernel.Block {
+			word, pattern := x[0].Int, x[0].Mask(l.Format.Patterns()-1).Named("pattern", "")
+			chosen := word(none)
+			for _, s := range endStretches(p.scalar.d) {
+				chosen = pattern.Offset(-int64(s.first)).Less(word(uint64(s.count))).Select(word(uint64(s.result)), chosen).
+					Named(s.name, s.note(l.Format))
+			}
+			return kernel.Block{
+				Exits: []kernel.Exit{kernel.Return(chosen.Equal(word(none)), p.anyPatterns(b, x, l.code(), nearestEven(b)),
+					"")},
+				Result: chosen,
+			}
+		}, b.Param("x", kernel.U32))
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/lower"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // arguments are a function's one or two, as elements, patterns or values.
@@ -34,7 +34,9 @@ func (args arguments) named(name string, params arguments) arguments {
 // source is where a function's results come from. An approximation is a number that rounds as the
 // exact result does, in every mode and every format that the target contains.
 type source interface {
-	private() []*kernel.Func
+	// private returns the functions behind the entry points, each before its callers, and the one that approximates
+	// any input.
+	private() (all []*kernel.Func, approx *kernel.Func)
 	ofElements(b *kernel.Builder, args arguments) (approximation *kernel.Node)
 	// These are the bodies of the entry points that a source can make faster.
 	nearest(b *kernel.Builder, args arguments) kernel.Block
@@ -42,15 +44,17 @@ type source interface {
 	inFormat(b *kernel.Builder, args arguments, code, mode *kernel.Node) kernel.Block
 }
 
+// buildEntries assembles a function's scalar code.
 func (l *Library) buildEntries(f *Function, s source) {
 	start := func(element kernel.Type) (b *kernel.Builder, args arguments, m *kernel.Node) {
 		b = f.NewBuilder(funcs.Scalar)
-		for _, name := range bivariate.Arguments(f.Name) {
+		for _, name := range f.Arguments {
 			args = append(args, b.Param(name, element))
 		}
 		return b, args, b.Param("m", kernel.Mode)
 	}
-	f.Private = s.private()
+	private, approx := s.private()
+	f.Private = private
 	b, args, _ := start(l.Element)
 	f.Plain = entry(b, s.nearest(b, args), args...)
 
@@ -62,7 +66,36 @@ func (l *Library) buildEntries(f *Function, s source) {
 
 	b, args, m = start(kernel.U32)
 	layout := b.Param("f", kernel.Layout)
-	f.Bits = entry(b, s.inFormat(b, args, layout.To(kernel.U64), m.To(kernel.U32)), slices.Concat(arguments{layout}, args, arguments{m})...)
+	f.Bits = entry(b, s.inFormat(b, args, layout.To(kernel.U64), m.To(kernel.U32)),
+		slices.Concat(arguments{layout}, args, arguments{m})...)
+
+	if f.HasSign() {
+		b = f.NewBuilder(funcs.Scalar)
+		f.IsNegative = define(b, "isNegative", "reports whether the sign is -1, for an x below 0.",
+			func(p ...*kernel.Node) kernel.Block { return f.Description.IsNegative(b, p[0]) }, b.Param("x", b.Float))
+	}
+	if l.Native() && f.Standard != funcs.NotInC {
+		f.DropIn = newDropIn(f, approx)
+	}
+}
+
+// DropIn is a function's code in the library that has the standard names.
+type DropIn struct {
+	// Entry is the plain entry point, but it also sets errno and the exception flags.
+	Entry *kernel.Func
+	// Private are the functions that only Entry needs, each before its callers. The last takes any input.
+	Private []*kernel.Func
+}
+
+func newDropIn(f *Function, approx *kernel.Func) *DropIn {
+	d, unbounded := &DropIn{}, approx
+	if f.Certifier() == funcs.BySweep { // a bound holds whatever the exponent, but a sweep sees only float32's range
+		unbounded = lower.Unbounded(f.Function.Function, approx)
+		d.Private = append(d.Private, unbounded)
+	}
+	reported := lower.Reported(f.Name, f.Plain.Params, unbounded)
+	d.Entry, d.Private = lower.Reporting(f.Plain, approx, reported), append(d.Private, reported)
+	return d
 }
 
 func nearestEven(b *kernel.Builder) *kernel.Node {

@@ -3,15 +3,29 @@ package library
 import (
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
+
+// rounder turns an approximation into what a function returns.
+type rounder struct {
+	// Main takes one from the main path that has passed its rounding test. With two arguments it is then
+	// normal, and no tie. Its exits are for those that it cannot round.
+	Main func(y *kernel.Node) kernel.Block
+	// Any takes every other.
+	Any func(y *kernel.Node) *kernel.Node
+}
+
+// unrounded returns the approximation itself.
+var unrounded = rounder{
+	Main: func(y *kernel.Node) kernel.Block { return kernel.Block{Result: y} },
+	Any:  func(y *kernel.Node) *kernel.Node { return y },
+}
 
 // approximator is the scalar code of a fit.
 type approximator interface {
 	approximate(b *kernel.Builder, values arguments) *kernel.Node
 	// inline repeats the main path in an entry point, which saves a call. The slow paths take again,
 	// which has the same values.
-	inline(b *kernel.Builder, values, again arguments, finish traits.Finish) kernel.Block
+	inline(b *kernel.Builder, values, again arguments, finish rounder) kernel.Block
 }
 
 // fitted has what the sources with a fit have in common, whatever the number of arguments.
@@ -30,7 +44,7 @@ func (f fitted[Scalar]) ofElements(b *kernel.Builder, args arguments) *kernel.No
 
 // onFloats is the main path between float32s. Widening the arguments afresh for the slow paths frees them
 // from the registers of a call, and so Go's CVTSS2SD does not wait for an old value of its destination.
-func (f fitted[Scalar]) onFloats(b *kernel.Builder, args arguments, finish traits.Finish) kernel.Block {
+func (f fitted[Scalar]) onFloats(b *kernel.Builder, args arguments, finish rounder) kernel.Block {
 	return f.scalar.inline(b, f.values(b, args).named("wide", args), f.values(b, args), finish)
 }
 
@@ -39,7 +53,7 @@ func (f fitted[Scalar]) nearest(b *kernel.Builder, args arguments) kernel.Block 
 	l := f.library
 	if l.Native() {
 		convert := func(y *kernel.Node) kernel.Block { return kernel.Block{Result: y.To(kernel.F32)} }
-		return f.onFloats(b, args, traits.Finish{Main: convert, Any: (*kernel.Node).Narrow})
+		return f.onFloats(b, args, rounder{Main: convert, Any: (*kernel.Node).Narrow})
 	}
 	return f.onPatterns(b, args, l.code(), b.Literal(kernel.U64, rounding.Code(l.Format)), nearestEven(b), l.Element)
 }
@@ -52,9 +66,9 @@ func (f fitted[Scalar]) truncatedValues(b *kernel.Builder, args arguments) argum
 }
 
 // byShortcut rounds to an element of a format that has a shortcut.
-func (f fitted[Scalar]) byShortcut(b *kernel.Builder, mode *kernel.Node) traits.Finish {
+func (f fitted[Scalar]) byShortcut(b *kernel.Builder, mode *kernel.Node) rounder {
 	l := f.library
-	return traits.Finish{
+	return rounder{
 		Main: func(y *kernel.Node) kernel.Block {
 			return kernel.Block{Result: l.fromPattern(rounding.Shortcut(b, l.Format, y, mode))}
 		},
@@ -75,19 +89,20 @@ func (f fitted[Scalar]) inFormat(b *kernel.Builder, args arguments, code, mode *
 
 // onPatterns is the main path between a short decoding and a short rounding, each with a way out to
 // the full one. The format's code is given twice: to pass on, and to take apart.
-func (f fitted[Scalar]) onPatterns(b *kernel.Builder, args arguments, code, fields, mode *kernel.Node, result kernel.Type) kernel.Block {
-	patterns, everyday := args.each(func(x *kernel.Node) *kernel.Node { return x.To(kernel.U32) }), b.Truth(true)
+func (f fitted[Scalar]) onPatterns(b *kernel.Builder, args arguments, code, fields, mode *kernel.Node,
+	result kernel.Type) kernel.Block {
+	patterns, allNormal := args.each(func(x *kernel.Node) *kernel.Node { return x.To(kernel.U32) }), b.Truth(true)
 	values := patterns.each(func(x *kernel.Node) *kernel.Node {
-		value, normal := rounding.DecodeEveryday(b, fields, x)
-		everyday = everyday.And(normal)
+		value, normal := rounding.DecodeNormal(b, fields, x)
+		allNormal = allNormal.And(normal)
 		return value
 	}).named("value", args)
 	round := func(y *kernel.Node) *kernel.Node { return b.Call(f.library.Encode, code, y, mode).To(result) }
-	body := f.scalar.inline(b, values, values, traits.Finish{Any: round, Main: func(y *kernel.Node) kernel.Block {
-		pattern, normal := rounding.EncodeEveryday(b, fields, y, mode)
-		return traits.Unless(kernel.Block{Result: pattern.To(result)}, kernel.Return(normal.Not(), round(y), ""))
+	body := f.scalar.inline(b, values, values, rounder{Any: round, Main: func(y *kernel.Node) kernel.Block {
+		pattern, normal := rounding.EncodeNormal(b, fields, y, mode)
+		return kernel.Block{Result: pattern.To(result)}.Unless(kernel.Return(normal.Not(), round(y), ""))
 	}})
-	return traits.Unless(body, kernel.Return(everyday.Not(), f.anyPatterns(b, patterns, code, mode).To(result), ""))
+	return body.Unless(kernel.Return(allNormal.Not(), f.anyPatterns(b, patterns, code, mode).To(result), ""))
 }
 
 // anyPatterns is the slow way from any patterns to their result.

@@ -1,15 +1,16 @@
 // Package library assembles fitted descriptions into the graphs of a whole library: every entry
-// point, and the private functions behind them. The emitters print these and decide nothing.
+// point, and the private functions behind them. It then lowers them, and the
+// results are what the certifiers check and the back ends print.
 package library
 
 import (
+	"slices"
+
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/lower"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Library is what the emitters print.
@@ -18,64 +19,22 @@ type Library struct {
 	// Element is the type of an input or a result: F32 for float32, otherwise a bit pattern.
 	Element kernel.Type
 	// Named are the named formats that the target contains.
-	Named     []format.Named
-	Functions []*Function
+	Named []format.Named
+	// Functions have one result each. Combined are those of several results, each of which comes by
+	// itself once the library has all its parts.
+	Functions, Combined []*Function
 
 	// Decode, Encode, ToOdd, Pack and Known are private; see package rounding.
 	Decode, Encode, ToOdd, Pack, Known *kernel.Func
 	// Round and Value are the methods of a format. FromFloat and ToFloat32 convert the target's own
 	// patterns, and are nil for float32.
 	Round, Value, FromFloat, ToFloat32 *kernel.Func
+
+	lowered lower.Scalar
 }
 
-// Function is one mathematical function.
-type Function struct {
-	*funcs.Description
-	Record *record.Record
-	// Private functions come before their callers.
-	Private []*kernel.Func
-	// The entry points: to nearest, in a mode, to odd, and in any format.
-	Plain, Mode, Odd, Bits *kernel.Func
-	// Loops holds the vector kernels that the record has.
-	Loops map[funcs.Variant]*Loop
-}
-
-// Entries returns the scalar entry points.
-func (f *Function) Entries() []*kernel.Func { return []*kernel.Func{f.Plain, f.Mode, f.Odd, f.Bits} }
-
-// Roots returns the roots of all the function's scalar code.
-func (f *Function) Roots() []*kernel.Node {
-	var roots []*kernel.Node
-	for _, fn := range append(f.Entries(), f.Private...) {
-		roots = append(roots, fn.Body.Roots()...)
-	}
-	return roots
-}
-
-// Printed returns all that is printed for one of the function's kernels, with its calls expanded.
-func (f *Function) Printed(v funcs.Variant) []*kernel.Node {
-	if v != funcs.Scalar {
-		return f.Loops[v].Roots()
-	}
-	var roots []*kernel.Node
-	b := kernel.NewBuilder(f.Target.Arith, "")
-	for _, entry := range f.Entries() {
-		roots = append(roots, b.Import(entry.Body.Flatten(nil), nil))
-	}
-	return roots
-}
-
-// TableBytes is the size of the function's scalar tables and exceptions, shared ones included.
-func (f *Function) TableBytes() int {
-	if len(f.Record.Kernels) == 0 {
-		return LookupBytes(f.Target.Format)
-	}
-	var roots []*kernel.Node
-	for _, fn := range f.Private {
-		roots = append(roots, fn.Body.Roots()...)
-	}
-	return kernel.TableBytes(roots...)
-}
+// All returns the Functions, and then the Combined ones.
+func (l *Library) All() []*Function { return slices.Concat(l.Functions, l.Combined) }
 
 // Native reports whether values travel as floating-point numbers rather than as patterns.
 func (l *Library) Native() bool { return l.Element == kernel.F32 }
@@ -95,7 +54,7 @@ func (l *Library) HasLoops() bool {
 
 // New returns a library with no functions yet.
 func New(target funcs.Target) *Library {
-	l := &Library{Target: target, Element: kernel.Unsigned(target.Format.Width())}
+	l := &Library{Target: target, Element: kernel.Unsigned(target.Format.Width()), lowered: lower.Scalar{}}
 	if target.Format == format.Float32 {
 		l.Element = kernel.F32
 	}
@@ -109,37 +68,9 @@ func New(target funcs.Target) *Library {
 	return l
 }
 
-// Add assembles a function from a record whose kernels suit the description.
-func (l *Library) Add(description *funcs.Function, r *record.Record) *Function {
-	if ofPairs := bivariate.Of(description.Name); ofPairs != nil {
-		return l.addPairs(ofPairs, r)
-	}
-	d := description.For(l.Target)
-	f := &Function{Description: d, Record: r}
-	if fit := r.Kernel(funcs.Scalar); fit != nil {
-		l.buildEntries(f, newPolynomial(l, d, fit))
-	} else {
-		l.buildEntries(f, newLookup(l, d))
-	}
-	return l.addWithLoops(f, func(v funcs.Variant, fit *record.Kernel) *Loop { return BuildLoop(d, v, fit.Shape(), fit.Guard) })
-}
-
-// addWithLoops gives a function a loop for each vector kernel in its record, and adds it.
-func (l *Library) addWithLoops(f *Function, build func(funcs.Variant, *record.Kernel) *Loop) *Function {
-	for _, v := range f.Variants()[1:] {
-		if fit := f.Record.Kernel(v); fit != nil {
-			if f.Loops == nil {
-				f.Loops = map[funcs.Variant]*Loop{}
-			}
-			f.Loops[v] = build(v, fit)
-		}
-	}
-	l.Functions = append(l.Functions, f)
-	return f
-}
-
 // define returns a function whose body is built from its parameters.
-func define(b *kernel.Builder, name, doc string, body func(params ...*kernel.Node) kernel.Block, params ...*kernel.Node) *kernel.Func {
+func define(b *kernel.Builder, name, doc string, body func(params ...*kernel.Node) kernel.Block,
+	params ...*kernel.Node) *kernel.Func {
 	if name != "" {
 		name = b.Scoped(name)
 	}
@@ -213,13 +144,17 @@ func refusing(b *kernel.Builder, body kernel.Block, params ...*kernel.Node) kern
 	for _, p := range params {
 		switch p.Type {
 		case kernel.Layout:
-			tests = append(tests, kernel.Exit{When: p.Invalid(), Then: kernel.Block{Result: refusal, Fault: "the zero Format is not a format"}})
+			tests = append(tests, kernel.Exit{
+				When: p.Invalid(), Then: kernel.Block{Result: refusal, Fault: "the zero Format is not a format"},
+			})
 		case kernel.Mode:
 			valid := p.To(kernel.U32).Less(b.Literal(kernel.U32, format.ModeCount))
-			tests = append(tests, kernel.Exit{When: valid.Not(), Then: kernel.Block{Result: refusal, Fault: "Mode out of range"}})
+			tests = append(tests, kernel.Exit{
+				When: valid.Not(), Then: kernel.Block{Result: refusal, Fault: "Mode out of range"},
+			})
 		}
 	}
-	return traits.Unless(body, tests...)
+	return body.Unless(tests...)
 }
 
 // entry returns a public function.
@@ -229,7 +164,10 @@ func entry(b *kernel.Builder, body kernel.Block, params ...*kernel.Node) *kernel
 
 func (l *Library) buildConversions() {
 	b := l.builder()
-	f, v, m, bits := b.Param("f", kernel.Layout), b.Param("v", b.Float), b.Param("m", kernel.Mode), b.Param("bits", kernel.U32)
+	f := b.Param("f", kernel.Layout)
+	v := b.Param("v", b.Float)
+	m := b.Param("m", kernel.Mode)
+	bits := b.Param("bits", kernel.U32)
 	l.Round = entry(b, kernel.Block{Result: b.Call(l.Encode, f.To(kernel.U64), v, m.To(kernel.U32))}, f, v, m)
 	l.Value = entry(b, kernel.Block{Result: b.Call(l.Decode, f.To(kernel.U64), bits).Narrow()}, f, bits)
 	if !l.Native() {

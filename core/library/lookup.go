@@ -24,8 +24,13 @@ func LookupBytes(f format.Format) int {
 // lookupTables returns every input's result: rounded to nearest, and rounded to odd as a bfloat16.
 func lookupTables(d *funcs.Description) (nearest, odd *kernel.Table) {
 	f := d.Target.Format
-	nearest = &kernel.Table{Name: d.Name + "Nearest", Type: kernel.U8, Columns: 1, Doc: "holds each input's result, rounded to nearest."}
-	odd = &kernel.Table{Name: d.Name + "Odds", Type: kernel.U16, Columns: 1, Doc: "holds each input's result, rounded to odd, as the top half of a float32."}
+	nearest = &kernel.Table{
+		Name: d.Name + "Nearest", Type: kernel.U8, Columns: 1, Doc: "holds each input's result, rounded to nearest.",
+	}
+	odd = &kernel.Table{
+		Name: d.Name + "Odds", Type: kernel.U16, Columns: 1,
+		Doc: "holds each input's result, rounded to odd, as the top half of a float32.",
+	}
 	for pattern := range uint32(f.Patterns()) {
 		y := d.Odd(f.Value(pattern), f.Odd())
 		nearest.Cells = append(nearest.Cells, uint64(f.Round(y, format.ToNearestEven)))
@@ -44,13 +49,15 @@ type lookup struct {
 func newLookup(l *Library, d *funcs.Description) lookup {
 	rounded, odd := lookupTables(d)
 	b := d.NewBuilder(funcs.Scalar)
-	approx := define(b, "approx", fmt.Sprintf("looks up %s(x), rounded to odd.", d.Name), func(p ...*kernel.Node) kernel.Block {
-		return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(16).FromBits().To(b.Float)}
-	}, b.Param("x", kernel.U32))
+	approx := define(b, "approx", fmt.Sprintf("looks up %s(x), rounded to odd.", d.Name),
+		func(p ...*kernel.Node) kernel.Block {
+			return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(16).FromBits().
+				To(b.Float)}
+		}, b.Param("x", kernel.U32))
 	return lookup{l, rounded, approx}
 }
 
-func (t lookup) private() []*kernel.Func { return []*kernel.Func{t.approx} }
+func (t lookup) private() ([]*kernel.Func, *kernel.Func) { return []*kernel.Func{t.approx}, t.approx }
 
 func (t lookup) ofElements(b *kernel.Builder, args arguments) *kernel.Node {
 	return b.Call(t.approx, args[0].To(kernel.U32))
@@ -63,7 +70,8 @@ func (t lookup) inMode(b *kernel.Builder, args arguments, mode *kernel.Node) ker
 func (t lookup) inFormat(b *kernel.Builder, args arguments, code, mode *kernel.Node) kernel.Block {
 	exact := t.library.Format
 	exact.Saturating = false // an infinite input must stay infinite
-	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)), b.Call(t.library.Decode, code, args[0]), nearestEven(b))
+	widened := b.Call(t.library.Encode, b.Literal(kernel.U64, rounding.Code(exact)),
+		b.Call(t.library.Decode, code, args[0]), nearestEven(b))
 	return kernel.Block{Result: b.Call(t.library.Encode, code, b.Call(t.approx, widened), mode)}
 }
 

@@ -16,7 +16,7 @@ type Loop struct {
 	// Covered holds where a special case applies, and Blended is then the result.
 	Covered, Blended *kernel.Node
 	// Offset is a multiple of Spacing when the main path's result is halfway between two outputs. A
-	// kernel in pairs has none, but its guard is on the same scale.
+	// two-word kernel has none, but its error bound is on the same scale.
 	Offset  *kernel.Node
 	Spacing uint64
 }
@@ -58,7 +58,8 @@ func (c codec) decode() *kernel.Node {
 	moved := c.raw.Mask(uint64(f.SignBit()-1)).Shl(c.cut()).Named("moved", "")
 	scaled := moved.FromBits().Times(format.Pow2(c.Float.Bias()-f.Bias())).Named("scaled", "")
 	finite := scaled.LessEq(c.Number(f.Value(f.Largest())))
-	return finite.Select(scaled.Bits(), moved.Or(c.Int(0xFF<<23))).Or(c.raw.Shl(32 - f.Width()).Mask(c.SignBit())).FromBits()
+	return finite.Select(scaled.Bits(), moved.Or(c.Int(0xFF<<23))).Or(c.raw.Shl(32 - f.Width()).Mask(c.SignBit())).
+		FromBits()
 }
 
 // fixedPoint returns y as a word whose low cut bits are those that rounding will lose.
@@ -110,8 +111,8 @@ func (c codec) special(special funcs.Case, x *kernel.Node) *kernel.Node {
 }
 
 // BuildLoop assembles a vector kernel. It rounds to nearest, and hands to the scalar function each
-// lane whose result is within guard units of the last place of a tie.
-func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard uint64) *Loop {
+// lane whose result is within error bound units of the last place of a tie.
+func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, errorBound uint64) *Loop {
 	b := d.NewBuilder(v)
 	c := newCodec(b, d.Target.Format, "element")
 	x := c.decode().Named("x", "")
@@ -120,9 +121,9 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard u
 	loop := &Loop{Method: paths.Method, Covered: paths.Covered()}
 	round := c.roundWide
 	if paths.Pair != nil {
-		round = c.roundPair
+		round = c.roundTwoWords
 	}
-	quick, nearTie := round(loop, paths, guard)
+	quick, nearTie := round(loop, paths, errorBound)
 	blend := func(otherwise *kernel.Node) *kernel.Node {
 		for _, special := range slices.Backward(paths.Cases) {
 			otherwise = special.When.Select(c.special(special, x), otherwise).Named("blended", special.Note)
@@ -138,26 +139,31 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, guard u
 }
 
 // roundWide tests the bits that rounding will lose. It sets the loop's Offset and Spacing.
-func (c codec) roundWide(loop *Loop, paths *funcs.Paths, guard uint64) (result, nearTie *kernel.Node) {
-	// Adding the guard changes the rounding only of lanes that the guard catches.
+func (c codec) roundWide(loop *Loop, paths *funcs.Paths, errorBound uint64) (result, nearTie *kernel.Node) {
+	// Adding the error bound changes the rounding only of lanes that the rounding test catches.
 	loop.Spacing, nearTie = 1<<c.cut(), c.Truth(false)
-	loop.Offset = c.fixedPoint(paths.Main).Add(c.IntConstant("halfAndGuard", loop.Spacing/2+guard, "half the output's last place, and the guard")).Named("offset", "")
-	if guard != 0 {
-		nearTie = loop.Offset.NoneOf(c.IntConstant("tieMask", loop.Spacing-2*guard, "clear within the guard of a tie")).Named("nearTie", "")
+	loop.Offset = c.fixedPoint(paths.Main).
+		Add(c.IntConstant("halfAndBound", loop.Spacing/2+errorBound,
+			"half the output's last place, and the error bound")).Named("offset", "")
+	if errorBound != 0 {
+		nearTie = loop.Offset.NoneOf(c.IntConstant("tieMask", loop.Spacing-2*errorBound,
+			"clear within the error bound of a tie")).Named("nearTie", "")
 	}
 	return c.encode(paths.Main, loop.Offset), nearTie
 }
 
-// roundPair rounds at both ends of the guard, which is in units of 2^-52 of the result.
-func (c codec) roundPair(loop *Loop, paths *funcs.Paths, guard uint64) (result, nearTie *kernel.Node) {
-	if loop.Spacing = 1 << (kernel.F64.FracBits() - c.format.FracBits); guard == 0 {
+// roundTwoWords rounds at both ends of the error bound, which is in units of 2^-52 of the result.
+func (c codec) roundTwoWords(loop *Loop, paths *funcs.Paths, errorBound uint64) (result, nearTie *kernel.Node) {
+	if loop.Spacing = 1 << (kernel.F64.FracBits() - c.format.FracBits); errorBound == 0 {
 		return paths.Main, c.Truth(false)
 	}
 	high, low, size, factor := paths.Pair.High, paths.Pair.Low, paths.Pair.Size, c.Number(1)
-	if low.Op == kernel.Mul && size.Op == kernel.Mul && low.Args[1] == size.Args[1] { // a common factor fuses with the last sums
+	if low.Op == kernel.Mul && size.Op == kernel.Mul && low.Args[1] == size.Args[1] {
+		// a common factor fuses with the last sums
 		low, size, factor = low.Args[0], size.Args[0], low.Args[1]
 	}
-	width := size.Mul(c.Constant("guard", float64(guard)*0x1p-52, "the relative error to allow for"))
-	below, above := high.Add(low.Sub(width).Mul(factor)).Named("below", ""), high.Add(low.Add(width).Mul(factor)).Named("above", "")
+	width := size.Mul(c.Constant("errorBound", float64(errorBound)*0x1p-52, "the relative error to allow for"))
+	below := high.Add(low.Sub(width).Mul(factor)).Named("below", "")
+	above := high.Add(low.Add(width).Mul(factor)).Named("above", "")
 	return paths.Pair.Scale(below).Named("y", ""), below.Less(above).Named("nearTie", "")
 }

@@ -1,12 +1,9 @@
 package library
 
 import (
-	"slices"
-
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // polynomial is the source of a fitted function of one argument.
@@ -23,15 +20,18 @@ func newPolynomial(l *Library, d *funcs.Description, fit *record.Kernel) polynom
 	return p
 }
 
-func (p polynomial) private() []*kernel.Func {
-	return slices.DeleteFunc([]*kernel.Func{p.scalar.settle, p.scalar.approx, p.ends}, func(f *kernel.Func) bool { return f == nil })
+func (p polynomial) private() ([]*kernel.Func, *kernel.Func) {
+	return present(p.scalar.hardCase, p.scalar.approx, p.ends), p.scalar.approx
 }
 
 func (p polynomial) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	l := p.library
-	switch primitive := traits.Of(p.scalar.d.Name).Primitive; {
-	case primitive != nil && l.Native():
-		return primitive(args[0])
+	if l.Native() {
+		if body, ok := p.scalar.d.Primitive(args[0]); ok {
+			return body
+		}
+	}
+	switch {
 	case p.ends != nil:
 		return p.compactToNearest(b, args[0].To(kernel.U32))
 	case !l.isTruncated():

@@ -3,6 +3,7 @@ package library
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -10,7 +11,6 @@ import (
 	"github.com/oddmath/oddmath/core/prose"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // scalar assembles a function's scalar code from its fit.
@@ -19,20 +19,20 @@ type scalar struct {
 	fit   *record.Kernel
 	shape funcs.Shape
 
-	settle *kernel.Func // nil if no result is ever in doubt
-	approx *kernel.Func
+	hardCase *kernel.Func // nil if no result is ever in doubt
+	approx   *kernel.Func
 }
 
 func newScalar(d *funcs.Description, fit *record.Kernel) *scalar {
 	s := &scalar{d: d, fit: fit, shape: fit.Shape()}
 	if fit.Guard != 0 {
-		s.settle = s.buildSettle()
+		s.hardCase = s.buildHardCase()
 	}
 	s.approx = s.buildApprox()
 	return s
 }
 
-func (s *scalar) buildSettle() *kernel.Func {
+func (s *scalar) buildHardCase() *kernel.Func {
 	b := s.d.NewBuilder(funcs.Scalar)
 	x, y := b.Param("x", b.Float), b.Param("y", b.Float)
 	exits := append(s.d.Build(b, x, s.shape).NearEdge(y), s.exceptions(b, x)...)
@@ -40,8 +40,8 @@ func (s *scalar) buildSettle() *kernel.Func {
 		return nil
 	}
 	return &kernel.Func{
-		Name: b.Scoped("settle"), Params: []*kernel.Node{x, y}, Body: kernel.Block{Exits: exits, Result: y}, Cold: true,
-		Doc: "decides an approximation y that is too near the edge of an interval to trust.",
+		Name: b.Scoped("hardCase"), Params: []*kernel.Node{x, y}, Body: kernel.Block{Exits: exits, Result: y}, Cold: true,
+		Doc: "decides an input whose approximation y has failed the rounding test.",
 	}
 }
 
@@ -53,8 +53,13 @@ func (s *scalar) exceptions(b *kernel.Builder, x *kernel.Node) []kernel.Exit {
 	if s.d.Symmetry != oracle.Asymmetric {
 		key = x.Abs()
 	}
-	keys := &kernel.Table{Name: b.Scoped("hardInputs"), Type: kernel.F32, Columns: 1, Doc: "lists, in order, the inputs that the approximation may get wrong."}
-	results := &kernel.Table{Name: b.Scoped("hardResults"), Type: b.Float, Columns: 1, Doc: "holds their results, rounded to odd."}
+	keys := &kernel.Table{
+		Name: b.Scoped("hardInputs"), Type: kernel.F32, Columns: 1,
+		Doc: "lists, in order, the inputs that the approximation may get wrong.",
+	}
+	results := &kernel.Table{
+		Name: b.Scoped("hardResults"), Type: b.Float, Columns: 1, Doc: "holds their results, rounded to odd.",
+	}
 	for _, e := range s.fit.Exceptions {
 		keys.Cells = append(keys.Cells, kernel.F32.Encode(float64(e.X)))
 		results.Cells = append(results.Cells, b.Float.Encode(float64(e.Odd)))
@@ -67,27 +72,28 @@ func (s *scalar) exceptions(b *kernel.Builder, x *kernel.Node) []kernel.Exit {
 	return []kernel.Exit{kernel.Return(row.Less(row.Int(uint64(keys.Rows()))), result, "")}
 }
 
-// guarded finishes y, and first settles it if it is in doubt: near an edge, or of a magnitude below settleBelow.
-func (s *scalar) guarded(b *kernel.Builder, x, y *kernel.Node, settleBelow float64, finish traits.Finish) kernel.Block {
-	if s.settle == nil {
+// tested finishes y, unless it fails the rounding test: near a boundary, or of a magnitude below cancelsBelow.
+func (s *scalar) tested(b *kernel.Builder, x, y *kernel.Node, cancelsBelow float64, finish rounder) kernel.Block {
+	if s.hardCase == nil {
 		return finish.Main(y)
 	}
-	near := rounding.Near(b, y.Bits(), rounding.EdgeSpacing(s.d.Target.Format, b.Float), s.fit.Guard)
-	settled := finish.Any(b.Call(s.settle, x, y))
+	near := rounding.Near(b, y.Bits(), rounding.BoundarySpacing(s.d.Target.Format, b.Float), s.fit.Guard)
+	decided := finish.Any(b.Call(s.hardCase, x, y))
 	if near.Op == kernel.Const {
-		return kernel.Block{Result: settled}
+		return kernel.Block{Result: decided}
 	}
-	exits := []kernel.Exit{kernel.Return(near, settled, "")}
-	if settleBelow != 0 {
-		exits = slices.Insert(exits, 0, kernel.Return(y.Abs().Less(b.Number(settleBelow)), settled, "the terms have cancelled"))
+	exits := []kernel.Exit{kernel.Return(near, decided, "")}
+	if cancelsBelow != 0 {
+		exits = slices.Insert(exits, 0,
+			kernel.Return(y.Abs().Less(b.Number(cancelsBelow)), decided, "the terms have cancelled"))
 	}
-	return traits.Unless(finish.Main(y), exits...)
+	return finish.Main(y).Unless(exits...)
 }
 
 // offMain returns the exits that give the slow result wherever the main path does not serve.
 func offMain(paths *funcs.Paths, slow *kernel.Node) []kernel.Exit {
 	exits := []kernel.Exit{kernel.Return(paths.Unusual, slow, "")}
-	for _, pole := range traits.OfPaths(paths).Poles {
+	for _, pole := range paths.Poles {
 		exits = append(exits, kernel.Return(pole.When, slow, pole.Note))
 	}
 	return exits
@@ -98,23 +104,28 @@ func (s *scalar) buildApprox() *kernel.Func {
 	x := b.Param("x", b.Float)
 	paths := s.d.Build(b, x, s.shape)
 	unusual := kernel.Block{Exits: paths.Special(x)}
-	for _, way := range traits.OfPaths(paths).Detours {
-		detour := s.guarded(b, x, way.Value, way.SettleBelow, traits.Unrounded)
-		unusual.Exits = append(unusual.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: detour})
+	for _, way := range paths.SlowPaths {
+		slow := s.tested(b, x, way.Value, way.CancelsBelow, unrounded)
+		unusual.Exits = append(unusual.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: slow})
 	}
-	main := traits.Unless(s.guarded(b, x, paths.Main, 0, traits.Unrounded), traits.OfPaths(paths).Poles...)
-	body := traits.Unless(main, kernel.Exit{When: paths.Unusual, Then: unusual})
+	main := s.tested(b, x, paths.Main, 0, unrounded).Unless(paths.Poles...)
+	body := main.Unless(kernel.Exit{When: paths.Unusual, Then: unusual})
 	return &kernel.Func{
 		Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Cold: true,
-		Doc: fmt.Sprintf("returns a number that rounds as %s(x) does, in every mode and format.\n\n%s", s.d.Name, prose.Summary(s.d, funcs.Scalar, s.fit)),
+		Doc: approxDoc(s.d, s.fit),
 	}
+}
+
+func approxDoc(d *funcs.Description, fit *record.Kernel) string {
+	return fmt.Sprintf("returns a number that rounds as %s(%s) does, in every mode and format.\n\n%s",
+		d.Name, strings.Join(d.Arguments, ", "), prose.Summary(d, funcs.Scalar, fit))
 }
 
 func (s *scalar) approximate(b *kernel.Builder, values arguments) *kernel.Node {
 	return b.Call(s.approx, values...)
 }
 
-func (s *scalar) inline(b *kernel.Builder, values, again arguments, finish traits.Finish) kernel.Block {
+func (s *scalar) inline(b *kernel.Builder, values, again arguments, finish rounder) kernel.Block {
 	paths := s.d.Build(b, values[0], s.shape)
-	return traits.Unless(s.guarded(b, again[0], paths.Main, 0, finish), offMain(paths, finish.Any(s.approximate(b, again)))...)
+	return s.tested(b, again[0], paths.Main, 0, finish).Unless(offMain(paths, finish.Any(s.approximate(b, again)))...)
 }

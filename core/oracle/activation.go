@@ -9,24 +9,24 @@ import (
 // The activations of neural networks. By the Lindemann-Weierstrass theorem silu is exact only at 0,
 // and softplus nowhere. For the two GELUs the escalation ends on every other float32 input.
 var (
-	silu = &Function{
+	SiLU = &Function{
 		Name: "silu", Low: -inf, High: inf, limits: [2]float64{minusZero, inf}, flatBelow: -120,
 		monotone: []span{{-inf, -1.5}, {-1, inf}}, fourth: func(r run) float64 { return fourthOfGated(r, 1) },
 		exact: zeroAtZero, estimate: func(x float64) estimate { return estimateGated(x, twofold{hi: min(x, 120)}) },
 		precise: func(x precise.Real) precise.Real { return x.Mul(x.Sigmoid()) },
 	}
-	softplus = &Function{
+	Softplus = &Function{
 		Name: "softplus", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -120,
 		monotone: everywhere, fourth: timesSize(1),
 		exact: func(float64) (float64, bool) { return 0, false }, estimate: estimateSoftplus,
 		precise: func(x precise.Real) precise.Real { return x.Abs().Neg().Exp().Log1p().Add(x.Add(x.Abs()).Scale(-1)) },
 	}
-	gelu = &Function{
+	GELU = &Function{
 		Name: "gelu", Low: -inf, High: inf, limits: [2]float64{minusZero, inf}, flatBelow: -15,
 		monotone: []span{{-inf, -1}, {-0.5, inf}}, fourth: fourthOfGELU,
 		exact: zeroAtZero, estimate: estimateGELU, precise: func(x precise.Real) precise.Real { return x.Mul(x.Normal()) },
 	}
-	gelutanh = &Function{
+	GELUTanh = &Function{
 		Name: "gelutanh", Low: -inf, High: inf, limits: [2]float64{minusZero, inf}, flatBelow: -12,
 		monotone: []span{{-inf, -1}, {-0.5, inf}},
 		fourth:   func(r run) float64 { return fourthOfGated(r, mulAdd(0.22*r.far, r.far, 1.6)) },

@@ -21,7 +21,9 @@ var (
 	}
 	Atan = &Function{
 		Name: "atan", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-math.Pi / 2, math.Pi / 2},
-		limitNames: [2]string{"-π/2", "π/2"}, monotone: everywhere, fourth: func(r run) float64 { return 6 / fourthPower(max(r.near, 1)) },
+		limitNames: [2]string{"-π/2", "π/2"}, monotone: everywhere, fourth: func(r run) float64 {
+			return 6 / fourthPower(max(r.near, 1))
+		},
 		exact: zeroAtZero, estimate: estimateAtan, precise: precise.Real.Atan,
 	}
 )

@@ -10,8 +10,9 @@ import (
 // Erf is the error function. No theorem says that 0 is its only exact case, but the escalation
 // ends on every float32 input, which shows it.
 var Erf = &Function{
-	Name: "erf", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -erfFlat, flatAbove: erfFlat,
-	monotone: everywhere, fourth: atMost(5),
+	Name: "erf", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -erfFlat,
+	flatAbove: erfFlat,
+	monotone:  everywhere, fourth: atMost(5),
 	exact: zeroAtZero, estimate: estimateErf, precise: precise.Real.Erf,
 }
 

@@ -7,8 +7,8 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// erfc has no known exact case but 0. As for erf, the escalation ends on every other float32 input.
-var erfc = &Function{
+// Erfc has no known exact case but 0. As for erf, the escalation ends on every other float32 input.
+var Erfc = &Function{
 	Name: "erfc", Low: -inf, High: inf, limits: [2]float64{2, 0}, flatBelow: -erfFlat, flatAbove: 10.5,
 	monotone: everywhere, fourth: fourthOfErfc,
 	exact: only(0, 1), estimate: estimateErfc, precise: precise.Real.Erfc,

@@ -20,11 +20,13 @@ var (
 		Name: "exp2", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -200, flatAbove: 200,
 		monotone: everywhere, fourth: timesSize(0.25),
 		exact: exactExp2, estimate: newBase(precise.Ln2(precise.DefaultBits)).power, precise: precise.Real.Exp2,
+		rational: powerPlus(2, 0),
 	}
 	Exp10 = &Function{
 		Name: "exp10", Low: -inf, High: inf, limits: [2]float64{0, inf}, flatBelow: -60, flatAbove: 60,
 		monotone: everywhere, fourth: timesSize(29),
 		exact: exactExp10, estimate: newBase(precise.Ln10(precise.DefaultBits)).power, precise: precise.Real.Exp10,
+		rational: powerPlus(10, 0),
 	}
 	Expm1 = &Function{
 		Name: "expm1", Low: -inf, High: inf, limits: [2]float64{-1, inf}, flatBelow: -24, flatAbove: 120,
@@ -32,18 +34,21 @@ var (
 		exact: zeroAtZero, estimate: estimateExpm1, precise: precise.Real.Expm1,
 	}
 	Sinh = &Function{
-		Name: "sinh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-inf, inf}, flatBelow: -120, flatAbove: 120,
-		monotone: everywhere, fourth: timesSize(1),
+		Name: "sinh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-inf, inf}, flatBelow: -120,
+		flatAbove: 120,
+		monotone:  everywhere, fourth: timesSize(1),
 		exact: zeroAtZero, estimate: estimateSinh, precise: precise.Real.Sinh,
 	}
 	Cosh = &Function{
-		Name: "cosh", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{inf, inf}, flatBelow: -120, flatAbove: 120,
-		monotone: eachSide, fourth: timesSize(1),
+		Name: "cosh", Symmetry: EvenSymmetric, Low: -inf, High: inf, limits: [2]float64{inf, inf}, flatBelow: -120,
+		flatAbove: 120,
+		monotone:  eachSide, fourth: timesSize(1),
 		exact: only(0, 1), estimate: estimateCosh, precise: precise.Real.Cosh,
 	}
 	Tanh = &Function{
-		Name: "tanh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -12, flatAbove: 12,
-		monotone: everywhere, fourth: atMost(5),
+		Name: "tanh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-1, 1}, flatBelow: -12,
+		flatAbove: 12,
+		monotone:  everywhere, fourth: atMost(5),
 		exact: zeroAtZero, estimate: estimateTanh, precise: precise.Real.Tanh,
 	}
 	Sigmoid = &Function{

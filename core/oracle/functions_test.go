@@ -7,8 +7,10 @@ import (
 
 func init() {
 	var all []*oracle.Function
-	for _, f := range funcs.All() {
-		all = append(all, f.Function)
+	for _, f := range funcs.Catalogue() {
+		if f.Function != nil {
+			all = append(all, f.Function)
+		}
 	}
 	oracle.SetFunctions(all)
 }

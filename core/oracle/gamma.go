@@ -11,15 +11,15 @@ import (
 // numbers, are exact cases. So are the factorials, and the logarithms of 0! and 1!. No theorem says
 // that there are no others, but the escalation ends on every other float32 input.
 var (
-	lgamma = &Function{
+	Lgamma = &Function{
 		Name: "lgamma", Low: -inf, High: inf, limits: [2]float64{inf, inf}, flatBelow: -allEven, flatAbove: 0x1p122,
 		monotone: []span{{math.SmallestNonzeroFloat32, 1.25}, {1.5, inf}}, fourth: fourthOfLgamma,
 		exact: exactLgamma, estimate: estimateLgamma, precise: precise.Real.Lgamma,
 	}
-	tgamma = &Function{
+	Tgamma = &Function{
 		Name: "tgamma", Low: -inf, High: inf, limits: [2]float64{nan, inf}, flatBelow: -allEven, flatAbove: 36.5,
 		monotone: []span{{math.SmallestNonzeroFloat32, 1.25}, {1.5, inf}}, fourth: fourthOfGamma,
-		exact: exactGamma, estimate: estimateGamma, precise: precise.Real.Gamma,
+		exact: exactGamma, rational: factorialOfOneLess, estimate: estimateGamma, precise: precise.Real.Gamma,
 	}
 )
 

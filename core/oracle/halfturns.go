@@ -9,26 +9,31 @@ import (
 // The tangent and the inverse functions, in half turns. By Niven's theorem the only rational angles
 // with a rational sine are multiples of 1/6, and with a rational tangent those of 1/4.
 var (
-	tanpi = &Function{
+	Tanpi = &Function{
 		Name: "tanpi", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{nan, nan},
 		flatBelow: -allEven, flatAbove: allEven, monotone: []span{{-0.25, 0.25}}, fourth: fourthOfTanpi,
 		exact: exactTanpi, estimate: estimateTanpi, precise: precise.Real.Tanpi,
 	}
-	asinpi = &Function{
+	Asinpi = &Function{
 		Name: "asinpi", Symmetry: OddSymmetric, Low: -1, High: 1,
 		monotone: everywhere, fourth: fourthOfAsin,
-		exact: atZeroAndOne(0.5), estimate: func(x float64) estimate { return estimate{tail: inHalfTurns(estimateAsin(x))} },
+		rational: sixthsAtHalf(-1, 1),
+		exact:    atZeroAndOne(0.5), estimate: func(x float64) estimate {
+			return estimate{tail: inHalfTurns(estimateAsin(x))}
+		},
 		precise: overPi(precise.Real.Asin),
 	}
-	acospi = &Function{
+	Acospi = &Function{
 		Name: "acospi", Low: -1, High: 1,
 		monotone: everywhere, fourth: fourthOfAsin,
+		rational: sixthsAtHalf(4, 2),
 		exact:    func(x float64) (float64, bool) { return (1 - x) / 2, x == math.Trunc(x) },
 		estimate: estimateAcospi, precise: overPi(precise.Real.Acos),
 	}
-	atanpi = &Function{
-		Name: "atanpi", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-0.5, 0.5}, flatBelow: -0x1p32, flatAbove: 0x1p32,
-		monotone: everywhere, fourth: func(r run) float64 { return 2 / fourthPower(max(r.near, 1)) },
+	Atanpi = &Function{
+		Name: "atanpi", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-0.5, 0.5}, flatBelow: -0x1p32,
+		flatAbove: 0x1p32,
+		monotone:  everywhere, fourth: func(r run) float64 { return 2 / fourthPower(max(r.near, 1)) },
 		exact: atZeroAndOne(0.25), estimate: estimateAtanpi, precise: overPi(precise.Real.Atan),
 	}
 )

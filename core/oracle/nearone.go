@@ -9,29 +9,29 @@ import (
 // The powers less 1 and the logarithms of 1 more, to the bases 2 and 10. They are exact where the
 // plain powers and logarithms are.
 var (
-	exp2m1 = &Function{
+	Exp2m1 = &Function{
 		Name: "exp2m1", Low: -inf, High: inf, limits: [2]float64{-1, inf}, flatBelow: -35, flatAbove: 200,
 		monotone: everywhere, fourth: func(r run) float64 { return r.size + 1 },
-		exact: lessOne(exactExp2), estimate: powerLessOne(precise.Ln2),
+		exact: lessOne(exactExp2), rational: powerPlus(2, -1), estimate: powerLessOne(precise.Ln2),
 		precise: func(x precise.Real) precise.Real {
 			return x.WithBits(x.Bits() + 16).Mul(precise.Ln2(x.Bits() + 16)).Expm1()
 		},
 	}
-	exp10m1 = &Function{
+	Exp10m1 = &Function{
 		Name: "exp10m1", Low: -inf, High: inf, limits: [2]float64{-1, inf}, flatBelow: -11, flatAbove: 60,
 		monotone: everywhere, fourth: func(r run) float64 { return 29 * (r.size + 1) },
-		exact: lessOne(exactExp10), estimate: powerLessOne(precise.Ln10),
+		exact: lessOne(exactExp10), rational: powerPlus(10, -1), estimate: powerLessOne(precise.Ln10),
 		precise: func(x precise.Real) precise.Real {
 			return x.WithBits(x.Bits() + 16).Mul(precise.Ln10(x.Bits() + 16)).Expm1()
 		},
 	}
-	log2p1 = &Function{
+	Log2p1 = &Function{
 		Name: "log2p1", Low: -1, High: inf, limits: [2]float64{-inf, inf},
 		monotone: everywhere, fourth: func(r run) float64 { return 9 / fourthPower(1+r.low) },
 		exact: ofOneMore(inverseOf(exactExp2, math.Log2E)), estimate: scaledLogOfOneMore(math.Log2E),
 		precise: func(x precise.Real) precise.Real { return x.Log1p().Div(precise.Ln2(x.Bits())) },
 	}
-	log10p1 = &Function{
+	Log10p1 = &Function{
 		Name: "log10p1", Low: -1, High: inf, limits: [2]float64{-inf, inf},
 		monotone: everywhere, fourth: func(r run) float64 { return 3 / fourthPower(1+r.low) },
 		exact: ofOneMore(inverseOf(exactExp10, math.Log10E)), estimate: scaledLogOfOneMore(math.Log10E),
@@ -42,17 +42,17 @@ var (
 // The inverse hyperbolic functions are logarithms of algebraic numbers, so by the
 // Lindemann-Weierstrass theorem each is exact only where it is zero.
 var (
-	inverseSinh = &Function{
+	Asinh = &Function{
 		Name: "asinh", Symmetry: OddSymmetric, Low: -inf, High: inf, limits: [2]float64{-inf, inf},
 		monotone: everywhere, fourth: func(r run) float64 { return 9 / fourthPower(max(r.near, 1)) },
 		exact: zeroAtZero, estimate: estimateAsinh, precise: precise.Real.Asinh,
 	}
-	inverseCosh = &Function{
+	Acosh = &Function{
 		Name: "acosh", Low: 1, High: inf, limits: [2]float64{0, inf},
 		monotone: everywhere, fourth: func(r run) float64 { return 7 / fourthPower(r.low-1) },
 		exact: only(1, 0), estimate: estimateAcosh, precise: precise.Real.Acosh,
 	}
-	inverseTanh = &Function{
+	Atanh = &Function{
 		Name: "atanh", Symmetry: OddSymmetric, Low: -1, High: 1, limits: [2]float64{-inf, inf},
 		monotone: everywhere, fourth: func(r run) float64 { return 4 / fourthPower(1-r.far) },
 		exact: exactAtanh, estimate: estimateAtanh, precise: precise.Real.Atanh,

@@ -7,6 +7,7 @@ package oracle
 import (
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -48,10 +49,12 @@ type Function struct {
 	exact    func(x float64) (float64, bool)
 	estimate func(x float64) estimate
 	precise  func(x precise.Real) precise.Real
+	// rational, if f has rational values that are no float64s, gives those. It gives nil for any other.
+	rational func(x float64) *big.Rat
 }
 
 // estimate stands for head + tail*(1+ε), |ε| <= estimateError. The head is zero, or is a float32
-// value that f approaches: keeping it apart decides the inputs that crowd an interval's edge.
+// value that f approaches: keeping it apart decides the inputs that crowd a rounding boundary.
 type estimate struct{ head, tail float64 }
 
 // estimateError is 128u, where u = 2^-53. Each estimate's comment derives a bound of at most 64u.

@@ -8,31 +8,18 @@ import (
 // maxRationalBits keeps exact arithmetic quick.
 const maxRationalBits = 1 << 16
 
-// Rational returns f(x) as a fraction. It returns nil if f(x) is irrational or not finite, and may
-// if the fraction takes more than 2^16 bits.
-func (f *Function) Rational(x float64) *big.Rat {
-	if y, ok := f.Exact(x); ok {
-		if f.LimitName(x) != "" {
-			return nil
-		}
-		return new(big.Rat).SetFloat64(y)
+// fraction returns an f(x) that is rational but no float64. It returns nil for any other, and may if
+// the fraction takes more than 2^16 bits.
+func (f *Function) fraction(x float64) *big.Rat {
+	if f.rational == nil {
+		return nil
 	}
-	if rule := rationalRules[f]; rule != nil {
-		return rule(x)
-	}
-	return nil
+	return f.rational(x)
 }
 
-// rationalRules are for the functions that have rational values which are no float64s. No proof rests on them.
-var rationalRules = map[*Function]func(x float64) *big.Rat{
-	Exp2: powerPlus(2, 0), Exp10: powerPlus(10, 0), exp2m1: powerPlus(2, -1), exp10m1: powerPlus(10, -1),
-	rsqrt:  func(x float64) *big.Rat { return RationalPower(x, -0.5) },
-	tgamma: factorialOfOneLess, asinpi: sixthsAtHalf(-1, 1), acospi: sixthsAtHalf(4, 2),
-}
-
-// RationalPower is Rational for x^y, where x is positive and both are finite. A power n/2^k is
+// rationalPower is fraction for x^y, where x is positive and both are finite. A power n/2^k is
 // rational only if k square roots are.
-func RationalPower(x, y float64) *big.Rat {
+func rationalPower(x, y float64) *big.Rat {
 	for ; y != math.Trunc(y); y *= 2 {
 		root, exact := exactSqrt(x)
 		if !exact {
@@ -55,7 +42,7 @@ func RationalPower(x, y float64) *big.Rat {
 // powerPlus is the rational rule of base^x + addend.
 func powerPlus(base float64, addend int64) func(float64) *big.Rat {
 	return func(x float64) *big.Rat {
-		power := RationalPower(base, x)
+		power := rationalPower(base, x)
 		if power == nil {
 			return nil
 		}

@@ -38,7 +38,7 @@ func timesSize(factor float64) func(run) float64 {
 // reports whether it found the results all the same without looking between the ends.
 func (f *Function) OddRun(dst, xs []float64, grid format.Grid) (constant bool) {
 	first, last := xs[0], xs[len(xs)-1]
-	if f.settledByEnds(first, last) {
+	if f.constantBetween(first, last) {
 		if y := f.Odd(first, grid); math.Float64bits(y) == math.Float64bits(f.Odd(last, grid)) {
 			for i := range xs {
 				dst[i] = y
@@ -54,8 +54,8 @@ func (f *Function) OddRun(dst, xs []float64, grid format.Grid) (constant bool) {
 	return false
 }
 
-// settledByEnds reports whether equal results at two inputs mean the same result between them.
-func (f *Function) settledByEnds(first, last float64) bool {
+// constantBetween reports whether equal results at two inputs mean the same result between them.
+func (f *Function) constantBetween(first, last float64) bool {
 	switch low, high := min(first, last), max(first, last); {
 	case first != first, high < f.Low, low > f.High:
 		return true
@@ -94,7 +94,8 @@ func (f *Function) interpolate(dst, xs []float64, grid format.Grid) bool {
 		c[i] = e.head + e.tail
 		r.size = max(r.size, math.Abs(c[i])*(1+0x1p-40))
 	}
-	if !(fourthPower(width)*f.fourth(r) <= 0x1p-36*r.size && r.size >= format.Pow2(grid.MinExp+1) && r.size < format.Pow2(grid.MaxExp)) {
+	if !(fourthPower(width)*f.fourth(r) <= 0x1p-36*r.size && r.size >= format.Pow2(grid.MinExp+1) &&
+		r.size < format.Pow2(grid.MaxExp)) {
 		return false
 	}
 	for order := 1; order < len(c); order++ { // divided differences
@@ -144,7 +145,8 @@ func (f *Function) Validate() error {
 		}
 	}
 	for i, x := range xs {
-		if mirrored := []float64{ys[len(ys)-1-i]}; f.Mirror(mirrored) && math.Float64bits(mirrored[0]) != math.Float64bits(ys[i]) {
+		if mirrored := []float64{ys[len(ys)-1-i]}; f.Mirror(mirrored) &&
+			math.Float64bits(mirrored[0]) != math.Float64bits(ys[i]) {
 			return fmt.Errorf("the oracle declares a symmetry that %s lacks at %v", f.Name, float32(x))
 		}
 	}
@@ -155,7 +157,8 @@ func (f *Function) Validate() error {
 				rises, falls = rises || ys[i] > ys[i-1], falls || ys[i] < ys[i-1]
 			}
 			if rises && falls {
-				return fmt.Errorf("the oracle declares %s monotone from %v to %v, but it turns near %v", f.Name, s.low, s.high, float32(xs[i]))
+				return fmt.Errorf("the oracle declares %s monotone from %v to %v, but it turns near %v", f.Name, s.low,
+					s.high, float32(xs[i]))
 			}
 		}
 	}

@@ -117,7 +117,8 @@ func radians(x float64) angle {
 	high, low := bits.Mul64(significand, unit.low)
 	high += significand * unit.high
 	k := int((high + 1<<(63-turnBits)) >> (64 - turnBits))
-	steps := mulAdd(float64(int64(high<<turnBits|low>>(64-turnBits))), 0x1p-64, float64(float64(low<<turnBits>>11)*0x1p-117))
+	steps := mulAdd(float64(int64(high<<turnBits|low>>(64-turnBits))), 0x1p-64,
+		float64(float64(low<<turnBits>>11)*0x1p-117))
 	if math.Abs(steps) < turnSteps*0x1p-51 {
 		panic("oracle: an argument is too near a multiple of π/128 for the reduction")
 	}

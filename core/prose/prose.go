@@ -11,18 +11,29 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 // Summary describes a kernel in a few sentences: the identity, and each polynomial's degree.
 func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
-	if f := bivariate.Of(d.Name); f != nil {
-		return f.Stored(d.Target, v, fit).Summary()
+	shape := fit.Shape()
+	if d.Certifier() == funcs.ByBound {
+		k := d.Bounded(v, shape)
+		fast := k.Alone()
+		var specs []funcs.Spec
+		for _, series := range fast.Series {
+			specs = append(specs, series.Spec)
+		}
+		_, exponent := math.Frexp(k.Bound())
+		return fmt.Sprintf("%s The relative error is below 2^%d.", withDegrees(fast.Method, specs, shape), exponent)
 	}
-	b, shape := d.NewBuilder(v), fit.Shape()
+	b := d.NewBuilder(v)
 	paths := d.Build(b, b.Param("x", b.Float), shape)
-	lines := []string{paths.Method}
-	for i, spec := range paths.Specs {
+	return withDegrees(paths.Method, paths.Specs, shape)
+}
+
+func withDegrees(method string, specs []funcs.Spec, shape funcs.Shape) string {
+	lines := []string{method}
+	for i, spec := range specs {
 		p := shape.Polynomials[i]
 		line := fmt.Sprintf("%s gives %s to degree %d", kernel.Capital(spec.Name), spec.Formula, spec.Degree(p.Terms()))
 		if p.Pieces() > 1 {
@@ -35,8 +46,8 @@ func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 
 // SpecialValues lists a function's results at the ends of its domain and at zero.
 func SpecialValues(f *funcs.Function) []string {
-	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		return ofPairs.SpecialValues
+	if f.Binary != nil {
+		return f.Binary.SpecialValues
 	}
 	number := func(v float64) string {
 		if v == 0 && !math.Signbit(v) {

@@ -56,7 +56,8 @@ func Parse(text []byte) (*Record, error) {
 		return nil, fmt.Errorf("damaged fit record: %w", err)
 	}
 	if header.Version > Version {
-		return nil, fmt.Errorf("fit record of version %d was %w; this one reads up to version %d", header.Version, ErrNewer, Version)
+		return nil, fmt.Errorf("fit record of version %d was %w; this one reads up to version %d", header.Version,
+			ErrNewer, Version)
 	}
 	var r Record
 	err := json.Unmarshal(text, &r)
@@ -82,7 +83,7 @@ func (r *Record) validate() error {
 			return fmt.Errorf("kernel %d has the variant %.20q", i, k.Variant)
 		}
 		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || k.Guard&(k.Guard-1) != 0 || k.Guard >= 1<<52 {
-			return fmt.Errorf("the %s kernel has an impossible table size or guard", k.Variant)
+			return fmt.Errorf("the %s kernel has an impossible table size or error bound", k.Variant)
 		}
 		for _, p := range k.Polynomials {
 			if err := p.validate(); err != nil {

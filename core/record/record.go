@@ -25,7 +25,7 @@ type Record struct {
 
 	SingletonCount uint64   `json:"singletonCount"`
 	Singletons     []Number `json:"singletons"` // all, or a fixed choice if there are many
-	Hardest        []Number `json:"hardest"`    // the inexact inputs nearest to an edge, nearest first
+	Hardest        []Number `json:"hardest"`    // the inexact inputs nearest to a boundary, nearest first
 }
 
 // Kernel is one variant's fit.
@@ -39,12 +39,13 @@ type Kernel struct {
 
 	TableBits   int          `json:"tableBits"`
 	Polynomials []Polynomial `json:"polynomials"`
-	Guard       uint64       `json:"guard"`
-	Exceptions  []Exception  `json:"exceptions"`
+	// Guard is the error bound of the rounding test, in units of the last place; 0 means that there is no test.
+	Guard      uint64      `json:"guard"`
+	Exceptions []Exception `json:"exceptions"`
 
 	Constraints int `json:"constraints"`
 	Solves      int `json:"solves"`
-	// Margin is, for a scalar kernel, the least distance from an edge that it keeps under every
+	// Margin is, for a scalar kernel, the least distance from a boundary that it keeps under every
 	// execution, in interval widths. For a vector kernel it is minus the largest sampled error, in ulps.
 	Margin Number `json:"margin"`
 	// Start is nil in a kernel that was fitted before it was recorded.

@@ -14,7 +14,6 @@ import (
 	"github.com/oddmath/oddmath/core/internal/proof"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/textfile"
 )
 
@@ -61,7 +60,8 @@ func TestDamageIsNamed(t *testing.T) {
 	cases := damaged(t)
 	cases["larger than"] = bytes.Repeat([]byte(" "), textfile.MaxBytes+1)
 	for cause, text := range cases {
-		if _, err := read(text); err == nil || !strings.HasPrefix(err.Error(), "exp10.json: ") || !strings.Contains(err.Error(), cause) {
+		if _, err := read(text); err == nil || !strings.HasPrefix(err.Error(), "exp10.json: ") ||
+			!strings.Contains(err.Error(), cause) {
 			t.Errorf("want the file's name and %q, got %v", cause, err)
 		}
 	}
@@ -73,7 +73,11 @@ func FuzzParse(f *testing.F) {
 	for _, text := range damaged(f) {
 		f.Add(text)
 	}
-	d := funcs.All()[2].For(fit.NewRequest(format.BFloat16).Target)
+	exp10, err := funcs.Find("exp10")
+	if err != nil {
+		f.Fatal(err)
+	}
+	d := exp10.For(fit.NewRequest(format.BFloat16).Target)
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if r, err := record.Parse(text); err == nil {
 			again, err := record.Parse(r.Marshal())
@@ -85,17 +89,36 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestEmbeddedRecordsAreFreshAndSmall(t *testing.T) {
-	l := library.New(fit.NewRequest(format.Float32).Target)
-	for _, f := range funcs.All() {
-		r, err := record.Read(record.Embedded(), record.FileName(f.Name))
-		if err != nil || r.Hash != hash(f.For(l.Target), r) || r.Kernels[0].Proof != proof.Fingerprint(f) {
-			t.Fatalf("the record of %s is stale (%v); run go run ./cmd/emit --records core/record/float32", f.Name, err)
+	const advice = "run go run ./cmd/emit --records core/record/float32"
+	l, records := library.New(fit.NewRequest(format.Float32).Target), map[*funcs.Function]*record.Record{}
+	for _, f := range funcs.Catalogue() {
+		if f.Certifier() != funcs.BySweep {
+			continue
 		}
-		if bytes := l.Add(f, r).TableBytes(); bytes > max(4096, traits.Of(f.Name).TableBytes) {
+		r, err := record.Read(record.Embedded(), record.FileName(f.Name))
+		if err != nil {
+			t.Fatalf("%v; %s", err, advice)
+		}
+		records[f] = r
+		if f.Parts != nil {
+			var parts []*record.Record
+			for _, part := range f.Parts {
+				parts = append(parts, records[part])
+			}
+			if _, _, want := proof.Combined(l.Target, f, parts); r.Hash != want {
+				t.Errorf("the record of %s is stale; %s", f.Name, advice)
+			}
+			continue
+		}
+		assembled := l.Add(f, r)
+		if r.Hash != hash(f.For(l.Target), r) || r.Kernels[0].Proof != proof.Fingerprint(assembled, funcs.Scalar) {
+			t.Fatalf("the record of %s is stale; %s", f.Name, advice)
+		}
+		if bytes := assembled.TableBytes(); bytes > max(4096, f.TableBytes) {
 			t.Errorf("%s takes %d bytes", f.Name, bytes)
 		}
 	}
-	if files, err := fs.Glob(record.Embedded(), "*"); err != nil || len(files) != len(funcs.All()) {
-		t.Errorf("there are %d records for %d functions (%v)", len(files), len(funcs.All()), err)
+	if files, err := fs.Glob(record.Embedded(), "*"); err != nil || len(files) != len(records) {
+		t.Errorf("there are %d records for %d functions (%v)", len(files), len(records), err)
 	}
 }

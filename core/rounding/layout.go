@@ -23,7 +23,8 @@ const (
 
 // Code returns a format's code.
 func Code(f format.Format) uint64 {
-	code := uint64(f.FracBits)<<fracBitsAt | uint64(f.Width()-1)<<signAt | uint64(f.Bias())<<biasAt | uint64(f.Largest())<<largestAt
+	code := uint64(f.FracBits)<<fracBitsAt | uint64(f.Width()-
+		1)<<signAt | uint64(f.Bias())<<biasAt | uint64(f.Largest())<<largestAt
 	switch f.Kind {
 	case format.IEEE:
 		code |= 1 << ieeeAt
@@ -54,8 +55,9 @@ func unpack(b *kernel.Builder, code *kernel.Node) layout {
 		return v.To(b.Word).Named(name, "")
 	}
 	return layout{
-		fracBits: field(fracBitsAt, 31, "fracBits"), ieee: field(ieeeAt, 1, "ieee"), signPlace: field(signAt, 31, "signPlace"),
-		bias: field(biasAt, 255, "bias"), unsigned: field(unsignedAt, 255, "signless"),
+		fracBits: field(fracBitsAt, 31, "fracBits"), ieee: field(ieeeAt, 1, "ieee"),
+		signPlace: field(signAt, 31, "signPlace"),
+		bias:      field(biasAt, 255, "bias"), unsigned: field(unsignedAt, 255, "signless"),
 		largest: field(largestAt, 1<<31-1, "largest"), overflows: field(overflowsAt, 0, "overflows"),
 	}
 }
@@ -71,7 +73,8 @@ func Pack(target format.Format, expBits, fracBits *kernel.Node) kernel.Block {
 	within := func(v *kernel.Node, low, high int) *kernel.Node {
 		return v.Int(uint64(low)).LessEq(v).And(v.LessEq(v.Int(uint64(high))))
 	}
-	contained := within(expBits, format.MinExpBits, target.ExpBits).And(within(fracBits, format.MinFracBits, target.FracBits))
+	contained := within(expBits, format.MinExpBits, target.ExpBits).
+		And(within(fracBits, format.MinFracBits, target.FracBits))
 	place := e.Add(p).Named("signPlace", "")
 	bias := one.ShiftLeft(e.Offset(-1)).Offset(-1).Named("bias", "")
 	largest := one.ShiftLeft(place).Sub(one.ShiftLeft(p)).Offset(-1).Named("largest", "")

@@ -11,7 +11,8 @@ import (
 // inNormalRange reports whether an exponent field is that of a normal number below the top binade. Such
 // numbers convert by shifts alone, with no overflow to think of.
 func (f layout) inNormalRange(field *kernel.Node) *kernel.Node {
-	return field.Offset(-1).Less(f.largest.ShiftRight(f.fracBits).Offset(-1).Named("binades", "the normal ones, less the top one"))
+	return field.Offset(-1).
+		Less(f.largest.ShiftRight(f.fracBits).Offset(-1).Named("binades", "the normal ones, less the top one"))
 }
 
 // rebias is the difference between the arithmetic's exponent fields and the format's, in place.
@@ -19,16 +20,18 @@ func (f layout) rebias(b *kernel.Builder) *kernel.Node {
 	return b.Int(uint64(b.Float.Bias())).Sub(f.bias).Shl(b.Float.FracBits()).Named("rebias", "")
 }
 
-// DecodeEveryday is a short Decode, and the test of whether it serves.
-func DecodeEveryday(b *kernel.Builder, code, x *kernel.Node) (value, serves *kernel.Node) {
+// DecodeNormal is a short Decode, and the test of whether it serves.
+func DecodeNormal(b *kernel.Builder, code, x *kernel.Node) (value, serves *kernel.Node) {
 	f, top, fracBits := unpack(b, code), b.Int(uint64(b.Word.Width()-1)), b.Float.FracBits()
 	aligned := x.To(b.Word).ShiftLeft(f.signPlace.Xor(top)).Named("aligned", "the sign is now the top bit")
-	fields := aligned.Shl(1).ShiftRight(f.fracBits.Sub(f.signPlace).Offset(int64(b.Word.Width()-fracBits))).Named("fields", "")
-	return fields.Add(f.rebias(b)).Or(aligned.Mask(b.SignBit())).Named("valueBits", "").FromBits(), f.inNormalRange(fields.Shr(fracBits))
+	fields := aligned.Shl(1).ShiftRight(f.fracBits.Sub(f.signPlace).Offset(int64(b.Word.Width()-fracBits))).
+		Named("fields", "")
+	return fields.Add(f.rebias(b)).Or(aligned.Mask(b.SignBit())).Named("valueBits", "").FromBits(),
+		f.inNormalRange(fields.Shr(fracBits))
 }
 
-// EncodeEveryday is a short Encode, and the test of whether it serves. v must not be a tie.
-func EncodeEveryday(b *kernel.Builder, code, v, mode *kernel.Node) (pattern, serves *kernel.Node) {
+// EncodeNormal is a short Encode, and the test of whether it serves. v must not be a tie.
+func EncodeNormal(b *kernel.Builder, code, v, mode *kernel.Node) (pattern, serves *kernel.Node) {
 	f, top, fracBits := unpack(b, code), b.Word.Width()-1, b.Float.FracBits()
 	bits := v.Bits().Named("bits", "")
 	negative := bits.Shr(top).Named("negative", "")
@@ -50,14 +53,17 @@ func Decode(b *kernel.Builder, code, x *kernel.Node) kernel.Block {
 	}
 	value := significand.Mul(power(field.Sub(f.bias).Sub(f.fracBits)).Or(sign).FromBits()).Exact()
 	if b.Float == kernel.F32 { // the one power might be subnormal
-		value = significand.Mul(power(b.Int(0).Sub(f.fracBits)).FromBits()).Exact().Mul(power(field.Sub(f.bias)).Or(sign).FromBits()).Exact()
+		value = significand.Mul(power(b.Int(0).Sub(f.fracBits)).FromBits()).Exact().
+			Mul(power(field.Sub(f.bias)).Or(sign).FromBits()).Exact()
 	}
 	nan := b.Number(format.QuietNaN())
 	infinite := f.ieee.Equal(one).And(magnitude.Equal(f.largest.Offset(1)))
 	return kernel.Block{
 		Exits: []kernel.Exit{
-			kernel.Return(f.largest.Less(magnitude), infinite.Select(b.Number(math.Inf(1)).FlipSign(sign), nan), "infinite or NaN"),
-			kernel.Return(magnitude.Equal(b.Int(0)).And(f.unsigned.Equal(one)).And(sign.Equal(b.Int(0)).Not()), nan, "NaN, in place of -0"),
+			kernel.Return(f.largest.Less(magnitude), infinite.Select(b.Number(math.Inf(1)).FlipSign(sign), nan),
+				"infinite or NaN"),
+			kernel.Return(magnitude.Equal(b.Int(0)).And(f.unsigned.Equal(one)).And(sign.Equal(b.Int(0)).Not()), nan,
+				"NaN, in place of -0"),
 		},
 		Result: value,
 	}
@@ -76,7 +82,8 @@ func increment(b *kernel.Builder, mode, negative *kernel.Node) *kernel.Node {
 	}
 	table := &kernel.Table{
 		Name: "increments", Type: b.Word, Columns: 1,
-		Doc: fmt.Sprintf("holds, by mode and sign, what to add to a magnitude before %d bits are cut off.", b.Word.Width()-1),
+		Doc: fmt.Sprintf("holds, by mode and sign, what to add to a magnitude before %d bits are cut off.",
+			b.Word.Width()-1),
 	}
 	for _, m := range format.Modes() {
 		for _, negative := range []bool{false, true} {
@@ -90,7 +97,8 @@ func increment(b *kernel.Builder, mode, negative *kernel.Node) *kernel.Node {
 				add = 0
 			}
 			table.Cells = append(table.Cells, add)
-			table.RowNotes = append(table.RowNotes, m.String()+map[bool]string{false: ", positive", true: ", negative"}[negative])
+			table.RowNotes = append(table.RowNotes,
+				m.String()+map[bool]string{false: ", positive", true: ", negative"}[negative])
 		}
 	}
 	return b.Lookup(table, mode.To(b.Word).Shl(1).Add(negative), 0).Named("increment", "")
@@ -112,9 +120,11 @@ func Encode(b *kernel.Builder, code, v, mode *kernel.Node) kernel.Block {
 	leastField := b.Int(uint64(b.Float.Bias()+1)).Sub(f.bias).Named("leastField", "that of the least normal number")
 	field := magnitude.Shr(fracBits).Max(one).Min(leastField).Named("field", "")
 	fixed := magnitude.Sub(field.Offset(-1).Shl(fracBits)).Named("fixed", "")
-	cut := b.Int(uint64(fracBits)).Sub(f.fracBits).Add(leastField).Sub(field).Min(b.Int(top)).Named("cut", "the number of bits to lose")
+	cut := b.Int(uint64(fracBits)).Sub(f.fracBits).Add(leastField).Sub(field).Min(b.Int(top)).
+		Named("cut", "the number of bits to lose")
 	add := increment(b, mode, negative)
-	toEven := mode.Equal(mode.Int(uint64(format.ToNearestEven))).Select(fixed.ShiftRight(cut).Mask(1), b.Int(0)).Named("toEven", "lifts a tie if the part kept is odd")
+	toEven := mode.Equal(mode.Int(uint64(format.ToNearestEven))).Select(fixed.ShiftRight(cut).Mask(1), b.Int(0)).
+		Named("toEven", "lifts a tie if the part kept is odd")
 	rounded := fixed.Add(add.ShiftRight(b.Int(top).Sub(cut))).Add(toEven).ShiftRight(cut).Named("rounded", "")
 	overflow := f.largest.Add(f.overflows).Named("overflow", "")
 	limit := add.Equal(b.Int(0)).Select(f.largest, overflow).Named("limit", "")
@@ -157,7 +167,8 @@ func ToOdd(b *kernel.Builder, grid format.Grid, y *kernel.Node) kernel.Block {
 	least := b.Constant("leastOdd", grid.Step(0), "the least subnormal")
 	largest := b.Constant("largestOdd", grid.Largest(), "where overflow stops")
 	leastField := b.Int(uint64(grid.MinExp + b.Float.Bias()))
-	below := leastField.Sub(magnitude.Shr(fracBits).Max(one).Min(leastField)).Named("below", "binades under the normal range")
+	below := leastField.Sub(magnitude.Shr(fracBits).Max(one).Min(leastField)).
+		Named("below", "binades under the normal range")
 	cut := below.Offset(int64(fracBits-grid.FracBits+1)).Named("cut", "the bits below an even value's last")
 	floor := bits.ShiftRight(cut).Named("floor", "")
 	ceiling := bits.Add(one.ShiftLeft(cut).Offset(-1)).ShiftRight(cut).Named("ceiling", "")
@@ -175,21 +186,22 @@ func ToOdd(b *kernel.Builder, grid format.Grid, y *kernel.Node) kernel.Block {
 	}
 }
 
-// Near returns whether a word is within guard of a multiple of spacing, from guard below to
-// guard - 1 above. Both are powers of two, or the guard is 0.
-func Near(b *kernel.Builder, word *kernel.Node, spacing, guard uint64) *kernel.Node {
-	if guard == 0 || 2*guard >= spacing {
-		return b.Truth(guard != 0)
+// Near returns whether a word is within error bound of a multiple of spacing, from error bound below to
+// error bound - 1 above. Both are powers of two, or the error bound is 0.
+func Near(b *kernel.Builder, word *kernel.Node, spacing, errorBound uint64) *kernel.Node {
+	if errorBound == 0 || 2*errorBound >= spacing {
+		return b.Truth(errorBound != 0)
 	}
 	if spacing <= 1<<32 {
 		word = word.To(kernel.U32)
 	}
-	return word.Add(b.TypedConstant("guard", word.Type, guard, "in units of the last place")).
-		NoneOf(b.TypedConstant("edgeMask", word.Type, spacing-2*guard, "clear within the guard of an interval's edge"))
+	return word.Add(b.TypedConstant("errorBound", word.Type, errorBound, "in units of the last place")).
+		NoneOf(b.TypedConstant("boundaryMask", word.Type, spacing-2*errorBound,
+			"clear within the error bound of a rounding boundary"))
 }
 
-// EdgeSpacing is the distance between the edges of odd intervals, in units of the last place of a
+// BoundarySpacing is the distance between rounding boundaries, in units of the last place of a
 // number in the given arithmetic.
-func EdgeSpacing(f format.Format, arith kernel.Type) uint64 {
+func BoundarySpacing(f format.Format, arith kernel.Type) uint64 {
 	return 1 << (arith.FracBits() - f.FracBits - 1)
 }

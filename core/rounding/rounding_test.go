@@ -32,7 +32,8 @@ func TestGraphsRoundAsPackageFormatDoes(t *testing.T) {
 		if got, want := fold(rounding.Encode(b, code, b.Number(v), mode)), f.Round(v, m); got != uint64(want) {
 			t.Fatalf("%x encodes in %s as %#x, want %#x", v, f, got, want)
 		}
-		if got, want := fold(rounding.ToOdd(b, f.Odd(), b.Number(v))), f.Odd().RoundToOdd(v); got != b.Float.Encode(want) && v == v {
+		if got, want := fold(rounding.ToOdd(b, f.Odd(), b.Number(v))),
+			f.Odd().RoundToOdd(v); got != b.Float.Encode(want) && v == v {
 			t.Fatalf("%x rounds to odd as %#x, want %x", v, got, want)
 		}
 	})
@@ -42,7 +43,8 @@ func TestGraphsDecodeAsPackageFormatDoes(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		f := formattest.Format(t)
 		b := builderFor(t, f)
-		pattern := rapid.Uint32().Draw(t, "pattern") ^ rapid.SampledFrom([]uint32{0, f.Largest(), f.SignBit()}).Draw(t, "near")
+		pattern := rapid.Uint32().Draw(t, "pattern") ^ rapid.SampledFrom([]uint32{0, f.Largest(), f.SignBit()}).
+			Draw(t, "near")
 		got := fold(rounding.Decode(b, b.Literal(kernel.U64, rounding.Code(f)), b.Literal(kernel.U32, uint64(pattern))))
 		if want := f.Value(pattern); got != b.Float.Encode(want) {
 			t.Fatalf("%#x decodes in %s as %#x, want %x", pattern, f, got, want)
@@ -64,10 +66,10 @@ func TestTheShortFormsAgreeWhereTheyServe(t *testing.T) {
 				}
 			}
 		}
-		value, serves := rounding.DecodeEveryday(b, code, b.Literal(kernel.U32, uint64(want)|0xABCD<<f.Width()))
+		value, serves := rounding.DecodeNormal(b, code, b.Literal(kernel.U32, uint64(want)|0xABCD<<f.Width()))
 		check("DecodeEveryday", !serves.Is(0), value, b.Float.Encode(f.Value(want)))
 		if c := f.Grid().Components(v); c.Sticky || !c.RoundBit {
-			pattern, serves := rounding.EncodeEveryday(b, code, b.Number(v), mode)
+			pattern, serves := rounding.EncodeNormal(b, code, b.Number(v), mode)
 			check("EncodeEveryday", !serves.Is(0), pattern, uint64(want))
 			if size := math.Abs(v); rounding.HasShortcut(f) && size >= 0x1p-126 && size < 0x1p128 {
 				check("Shortcut", true, rounding.Shortcut(b, f, b.Number(v), mode), uint64(want))
@@ -87,7 +89,8 @@ func TestPackGivesTheCodesOfContainedFormats(t *testing.T) {
 			if f, err := format.New(e, p); err == nil && format.Float16.Contains(f) {
 				want = rounding.Code(f)
 			}
-			if got := fold(rounding.Pack(format.Float16, b.Literal(kernel.U32, uint64(e)), b.Literal(kernel.U32, uint64(p)))); got != want {
+			if got := fold(rounding.Pack(format.Float16, b.Literal(kernel.U32, uint64(e)),
+				b.Literal(kernel.U32, uint64(p)))); got != want {
 				t.Errorf("e%dm%d packs as %#x, want %#x", e, p, got, want)
 			}
 		}

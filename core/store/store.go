@@ -19,7 +19,6 @@ import (
 	"github.com/oddmath/oddmath/core/internal/seal"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
 	"github.com/oddmath/oddmath/internal/workers"
@@ -32,34 +31,70 @@ type Store struct {
 	Refit bool
 	// Dir is a folder of records that the user keeps. If it is empty, the embedded records serve
 	// the default request, and the user's cache directory all others.
-	Dir    string
-	Report *progress.Reporter
+	Dir string
+	// LeaveOut gives a function that cannot meet the request a notice and no record, in place of an error.
+	LeaveOut bool
+	Report   *progress.Reporter
 }
 
 // Records returns a record for each function. Each new fit is stored as soon as it is made.
 func (s Store) Records(ctx context.Context, functions []*funcs.Function) ([]*record.Record, error) {
-	records := make([]*record.Record, len(functions))
-	failed, stop := context.WithCancel(ctx)
-	defer stop()
-	// Functions start in order and a failure stops only later ones, so the first error is the same on any number of cores.
-	errs := workers.Each(len(functions), s.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
-		if err = failed.Err(); err == nil {
-			if records[i], err = s.record(ctx, functions[i]); err != nil {
-				stop()
+	single := slices.DeleteFunc(slices.Clone(functions), func(f *funcs.Function) bool { return f.Parts != nil })
+	for _, f := range functions {
+		for _, part := range f.Parts {
+			if !slices.Contains(single, part) {
+				single = append(single, part)
 			}
 		}
-		return err
-	})
-	for _, err := range errs {
-		var unmet adviser
-		if errors.As(err, &unmet) && len(functions) > 1 {
-			return nil, unmet.Advise(ctx, functions, s.Report)
+	}
+	found, err := s.singleRecords(ctx, single)
+	if err != nil {
+		return nil, err
+	}
+	records := make([]*record.Record, len(functions))
+	for i, f := range functions {
+		records[i] = found[f]
+		if f.Parts == nil {
+			continue
 		}
-		if err != nil && (ctx.Err() != nil || !errors.Is(err, context.Canceled)) {
+		if records[i], err = s.combinedRecord(ctx, f, found); err != nil {
 			return nil, err
 		}
 	}
 	return records, nil
+}
+
+// singleRecords takes functions of one result each.
+func (s Store) singleRecords(ctx context.Context, functions []*funcs.Function) (map[*funcs.Function]*record.Record, error) {
+	records := make([]*record.Record, len(functions))
+	failed, stop := context.WithCancel(ctx)
+	defer stop()
+	leftOut := func(err error) bool { return s.LeaveOut && errors.Is(err, fit.ErrUnmet) }
+	// Functions start in order and a failure stops only later ones, so the first error is the same on any number of cores.
+	errs := workers.Each(len(functions), s.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
+		if err = failed.Err(); err == nil {
+			records[i], err = s.record(ctx, functions[i])
+		}
+		if err != nil && !leftOut(err) {
+			stop()
+		}
+		return err
+	})
+	found := map[*funcs.Function]*record.Record{}
+	for i, err := range errs {
+		var unmet adviser
+		switch {
+		case err == nil:
+			found[functions[i]] = records[i]
+		case leftOut(err):
+			s.Report.Printf("%s is left out: %v", functions[i].Name, err)
+		case errors.As(err, &unmet) && len(functions) > 1:
+			return nil, unmet.Advise(ctx, functions, s.Report)
+		case ctx.Err() != nil || !errors.Is(err, context.Canceled):
+			return nil, err
+		}
+	}
+	return found, nil
 }
 
 // adviser is an error that wraps fit.ErrUnmet. Its advice is for one function, until it is asked about more.
@@ -105,61 +140,100 @@ func (s Store) checkPlace(f *funcs.Function) error {
 	return nil
 }
 
-// stored returns the record to start from, or nil.
-func (s Store) stored(f *funcs.Function) (*record.Record, error) {
+// stored returns the record to start from, or nil, and whether it is fresh.
+func (s Store) stored(f *funcs.Function, fresh func(*record.Record) bool) (*record.Record, bool, error) {
 	if err := s.checkPlace(f); err != nil || s.Refit {
-		return nil, err
+		return nil, false, err
 	}
 	var embedded *record.Record
 	if s.Dir == "" && s.Request.String() == "" {
 		// A new function has none yet. A stale one's successor may be in the cache.
-		if embedded, _ = s.read(record.Embedded(), f); embedded != nil && s.fresh(embedded, f) {
-			return embedded, nil
+		if embedded, _ = s.read(record.Embedded(), f); embedded != nil && fresh(embedded) {
+			return embedded, true, nil
 		}
 	}
 	folder, err := s.folder()
 	if err != nil {
-		return embedded, nil //nolint:nilerr // saving will report it
+		return embedded, false, nil //nolint:nilerr // saving will report it
 	}
 	r, err := s.read(os.DirFS(folder), f)
 	switch {
 	case err == nil:
-		return r, nil
+		return r, fresh(r), nil
 	case errors.Is(err, fs.ErrNotExist):
 	case s.Dir != "" && !errors.Is(err, errForeign):
 		// The user's own file may be worth more than a new fit of it.
-		return nil, fmt.Errorf("in %s: %w; --refit replaces it", folder, err)
+		return nil, false, fmt.Errorf("in %s: %w; --refit replaces it", folder, err)
 	default:
 		s.Report.Printf("in %s: %v; fitting again", folder, err)
 	}
-	return embedded, nil
+	return embedded, false, nil
 }
 
-// fresh reports whether a record needs no work.
+// fresh reports whether the record of a function of one result needs no work.
 func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
-	d, fingerprint := f.For(s.Request.Target), proof.Fingerprint(f)
-	unproved := slices.ContainsFunc(r.Kernels, func(k record.Kernel) bool { return k.Proof != fingerprint })
-	return !unproved && len(r.Kernels) > 0 && len(seal.Suited(d, r)) == len(r.Kernels) && r.Hash == seal.Record(r, d, library.New(d.Target).Add(f, r))
+	d := f.For(s.Request.Target)
+	suited := seal.Suited(d, r)
+	if len(suited) == 0 || len(suited) != len(r.Kernels) {
+		return false
+	}
+	assembled := library.New(d.Target).Add(f, r)
+	unproved := func(v funcs.Variant) bool { return r.Kernel(v).Proof != proof.Fingerprint(assembled, v) }
+	return !slices.ContainsFunc(suited, unproved) && r.Hash == seal.Record(r, d, assembled)
 }
 
 func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
-	if bivariate.Of(f.Name) != nil { // its fit needs no sweep, and is too quick to keep
+	if f.Certifier() == funcs.ByBound { // its fit needs no sweep, and is too quick to keep
 		return fit.Function(ctx, s.Request, f, s.Report)
 	}
-	stored, err := s.stored(f)
-	if err != nil || stored != nil && s.fresh(stored, f) {
+	return s.upToDate(f, func(r *record.Record) bool {
+		return s.fresh(r, f)
+	}, func(stored *record.Record) (*record.Record, error) {
+		return fit.Update(ctx, s.Request, f, stored, s.Report)
+	})
+}
+
+// combinedRecord returns nil if a part has been left out.
+func (s Store) combinedRecord(ctx context.Context, f *funcs.Function,
+	found map[*funcs.Function]*record.Record) (*record.Record, error) {
+	var parts []*record.Record
+	for _, part := range f.Parts {
+		if found[part] == nil {
+			s.Report.Printf("%s is left out, as %s is", f.Name, part.Name)
+			return nil, nil
+		}
+		parts = append(parts, found[part])
+	}
+	_, _, hash := proof.Combined(s.Request.Target, f, parts)
+	return s.upToDate(f, func(r *record.Record) bool {
+		return r.Hash == hash
+	}, func(stored *record.Record) (*record.Record, error) {
+		return fit.Combine(ctx, s.Request, f, parts, stored, s.Report)
+	})
+}
+
+// upToDate returns the stored record if it is fresh. Otherwise it has that updated, and stores the result.
+func (s Store) upToDate(f *funcs.Function, fresh func(*record.Record) bool,
+	update func(*record.Record) (*record.Record, error)) (*record.Record, error) {
+	stored, isFresh, err := s.stored(f, fresh)
+	if err != nil || isFresh {
 		return stored, err
 	}
 	began := time.Now()
-	r, err := fit.Update(ctx, s.Request, f, stored, s.Report)
+	r, err := update(stored)
 	if err != nil || r == stored {
 		return r, err
 	}
-	verb := map[bool]string{true: "fitted", false: "brought up to date"}[stored == nil]
-	s.Report.Printf("%s: %s and checked on all %d inputs in %.1fs", f.Name, verb, s.Request.Format.Patterns(), time.Since(began).Seconds())
+	verb := "brought up to date"
+	if stored == nil {
+		verb = map[bool]string{true: "fitted", false: "combined"}[f.Parts == nil]
+	}
+	s.Report.Printf("%s: %s and checked on all %d inputs in %.1fs", f.Name, verb, s.Request.Format.Patterns(),
+		time.Since(began).Seconds())
 	folder, err := s.folder()
 	if err == nil {
-		err = errors.Join(os.MkdirAll(folder, 0o777), output.WriteFile(filepath.Join(folder, record.FileName(f.Name)), r.Marshal()))
+		err = errors.Join(os.MkdirAll(folder, 0o777),
+			output.WriteFile(filepath.Join(folder, record.FileName(f.Name)), r.Marshal()))
 	}
 	if err != nil && s.Dir == "" {
 		s.Report.Printf("%s: the fit could not be cached: %v", f.Name, err)

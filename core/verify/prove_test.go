@@ -12,7 +12,7 @@ import (
 )
 
 func TestTheProofSeesASpoiledCoefficient(t *testing.T) {
-	f, err := funcs.Lookup("exp")
+	f, err := funcs.Find("exp")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,11 +29,12 @@ func TestTheProofSeesASpoiledCoefficient(t *testing.T) {
 	}
 	for _, v := range []funcs.Variant{funcs.Scalar, funcs.Permuting, funcs.TableFree} {
 		stored := r.Kernel(v)
-		if same, err := prove(t.Context(), v, 1); err != nil || same.Guard != stored.Guard || len(same.Exceptions) != len(stored.Exceptions) {
+		if same, err := prove(t.Context(), v, 1); err != nil || same.Guard != stored.Guard ||
+			len(same.Exceptions) != len(stored.Exceptions) {
 			t.Errorf("%s: the stored kernel gives %+v (%v)", v, same, err)
 		}
 		if worse, err := prove(t.Context(), v, 1+0x1p-13); err != nil || worse.Guard <= stored.Guard {
-			t.Errorf("%s: a slightly wrong kernel needs the guard %d (%v)", v, worse.Guard, err)
+			t.Errorf("%s: a slightly wrong kernel needs the error bound %d (%v)", v, worse.Guard, err)
 		}
 	}
 	if _, err := prove(t.Context(), funcs.TableFree, 1.5); !errors.Is(err, verify.ErrWrong) {

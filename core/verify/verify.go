@@ -1,5 +1,5 @@
 // Package verify examines kernels that are given by their shapes: it evaluates them, finds the
-// guards and exceptions that they need, and proves the code that those give.
+// error bounds and exceptions that they need, and proves the code that those give.
 package verify
 
 import (
@@ -16,7 +16,7 @@ import (
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
-// ErrWrong marks a result that no guard or exception can mend.
+// ErrWrong marks a result that no rounding test or exception can mend.
 var ErrWrong = proof.ErrWrong
 
 // Findings are what a kernel needs in order to be right on every input.
@@ -35,7 +35,8 @@ type Findings struct {
 
 // Prove finds what each kernel needs, and sweeps the code that it then has over every input. The
 // shapes must include the scalar one.
-func Prove(ctx context.Context, d *funcs.Description, shapes map[funcs.Variant]funcs.Shape, report *progress.Reporter) (map[funcs.Variant]Findings, error) {
+func Prove(ctx context.Context, d *funcs.Description, shapes map[funcs.Variant]funcs.Shape,
+	report *progress.Reporter) (map[funcs.Variant]Findings, error) {
 	all, r, variants := map[funcs.Variant]Findings{}, &record.Record{}, slices.Sorted(maps.Keys(shapes))
 	for _, v := range variants {
 		found, err := survey.Needs(ctx, d, v, shapes[v], sweep.Every(d.Target.Format, 1), report)
@@ -46,7 +47,7 @@ func Prove(ctx context.Context, d *funcs.Description, shapes map[funcs.Variant]f
 		survey.Provide(&k, d, found)
 		all[v], r.Kernels = Findings(found), append(r.Kernels, k)
 	}
-	failures, err := proof.Sweep(ctx, library.New(d.Target).Add(d.Function, r), variants, report)
+	failures, err := proof.Certify(ctx, library.New(d.Target).Add(d.Function, r), variants, report)
 	for _, v := range variants {
 		if err == nil {
 			err = failures[v].Err
@@ -65,15 +66,17 @@ func Approximated(d *funcs.Description, v funcs.Variant, xs []float64) []float64
 
 // Evaluate returns a kernel's approximations at inputs that Approximated keeps, and, if asked, how
 // far an execution can stray from each. Vector kernels cannot stray.
-func Evaluate(d *funcs.Description, v funcs.Variant, shape funcs.Shape, xs []float64, bounded bool) (results, slacks []float64) {
+func Evaluate(d *funcs.Description, v funcs.Variant, shape funcs.Shape, xs []float64, bounded bool) (results,
+	slacks []float64) {
 	results, slacks, _ = survey.Evaluate(d, v, shape, xs, bounded) // an infinite slack says as much
 	return results, slacks
 }
 
 // NearEdges returns, in order, the inputs at which a scalar kernel comes within window units of the
-// last place of an interval's edge. It leaves out singletons, and the negative half of a symmetry.
-func NearEdges(ctx context.Context, d *funcs.Description, shape funcs.Shape, window uint64, report *progress.Reporter) ([]float64, error) {
-	near, err := survey.NearEdges(ctx, d, shape, window, 0, report)
+// last place of a rounding boundary. It leaves out singletons, and the negative half of a symmetry.
+func NearEdges(ctx context.Context, d *funcs.Description, shape funcs.Shape, window uint64,
+	report *progress.Reporter) ([]float64, error) {
+	near, err := survey.NearBoundaries(ctx, d, shape, window, 0, report)
 	return near.Inputs, err
 }
 

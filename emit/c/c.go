@@ -5,15 +5,14 @@ package c
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/internal/isa"
 	"github.com/oddmath/oddmath/emit/internal/listing"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/templates"
 )
@@ -22,17 +21,17 @@ import (
 type printer struct {
 	*emit.Job
 	plan *listing.Plan
-	// units holds, for each Nearest that is printed, the last place of its sum.
-	units map[*kernel.Node]float64
+	// public holds the name of each entry point that has been printed.
+	public map[*kernel.Func]string
 
 	Element, Real, Shift string // the C types of an element and of the arithmetic, and the latter's Shift
 	Conversions          []string
 	Rounding, Shared     string
-	Printed              []printedFunction
-	Joints               []printedJoint
-	Kinds                listing.Kinds
-	HasLibm              bool
-	Fixed                bool
+	// Printed are the functions of one result, and Wholes those of several.
+	Printed, Wholes []printedFunction
+	Arrays          listing.Arrays
+	HasLibm         bool
+	Fixed           bool
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
@@ -43,19 +42,23 @@ type printer struct {
 	Needs   map[string]isa.Needs
 }
 
-// HasVectors reports whether the array functions have vector code.
-func (p *printer) HasVectors() bool { return listing.HasVectors(p.Library) }
-
 var vectorSets = []isa.Set{isa.AVX512, isa.AVX2, isa.NEON}
 
 type chooser struct{ Type, Comparison string }
 
 type printedFunction struct {
-	Name, Public              string
+	*funcs.Function
+	Public                    string
 	Declarations, Definitions string
 	Loops                     map[string]string // by instruction set
 	ByteTable                 string            // if the array form is a lookup
+	// A function of several results has Parts, and may call their array forms InTurn.
+	Parts  []printedPart
+	InTurn bool
 }
+
+// printedPart is the plain entry point of one of several results, and the parameter that takes that result.
+type printedPart struct{ Name, Public, Result string }
 
 // Names returns the C type of an element, and the name of a function's plain entry point.
 func Names(l *library.Library, prefix, function string) (element, public string) {
@@ -65,20 +68,25 @@ func Names(l *library.Library, prefix, function string) (element, public string)
 	return prefix + "float", prefix + function
 }
 
-// newPrinter takes the private functions that the templates call.
-func newPrinter(job *emit.Job, fromTemplates ...*kernel.Func) *printer {
-	p := &printer{Job: job, plan: listing.NewPlan(job.Library, fromTemplates...), units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+// newPrinter takes the entry points, and the private functions that the templates call.
+func newPrinter(job *emit.Job, roots ...*kernel.Func) *printer {
+	p := &printer{
+		Job: job, plan: listing.NewPlan(job.Library, roots...), public: map[*kernel.Func]string{},
+		Helpers: map[string]bool{}, Choosers: map[string]chooser{},
+	}
 	p.Element, _ = Names(job.Library, job.Prefix, "")
-	p.Real, p.Shift, p.Fixed = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift()), p.plan.Fixed()
+	p.Real, p.Shift, p.Fixed = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift()), p.plan.Fixed
 	return p
 }
 
 // Print returns the library's files, under c/.
 func Print(job *emit.Job) (output.Files, error) {
-	if err := listing.CheckNames(job.Library, func(name string) string { return withPrefix(global(name), job.Prefix) }, local); err != nil {
+	if err := listing.CheckNames(job.Library, func(name string) string {
+		return withPrefix(global(name), job.Prefix)
+	}, local); err != nil {
 		return nil, err
 	}
-	p := newPrinter(job, job.Known)
+	p := newPrinter(job, append(listing.Public(job.Library), job.Known)...)
 	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
 	for set, features := range x86Features(job.HasLoops()) {
 		needs, err := isa.NeedsOf(features)
@@ -87,14 +95,14 @@ func Print(job *emit.Job) (output.Files, error) {
 		}
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
-	p.Kinds, p.HasLibm = p.plan.Kinds(), len(standardFunctions(job.Library)) > 0
+	p.Arrays, p.HasLibm = listing.ArraysOf(job.Library), len(standardFunctions(job.Library)) > 0
 	p.printRounding()
 	p.Shared = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
 		p.printFunction(f)
 	}
-	for _, joint := range p.plan.Joints {
-		p.printJoint(joint)
+	for _, f := range job.Combined {
+		p.printCombined(f)
 	}
 
 	files := output.Files{}
@@ -131,57 +139,11 @@ func withPrefix(text, prefix string) string {
 	})
 }
 
-// entry is a public function.
-type entry struct {
-	*kernel.Func
-	name, doc string
-	elements  bool // whether it takes or returns the target's elements
-}
-
-// section returns the declarations of some entries, and their definitions after all that they need.
-func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...entry) (declarations []string, definitions string) {
-	all := slices.Clone(internal)
-	for _, e := range entries {
-		all = append(all, e.Func)
-	}
-	section := p.plan.Section(all...)
-	var text strings.Builder
-	text.WriteString(p.constants(section.Constants) + p.tables(section.Tables))
-	var parts []string
-	for _, f := range section.Funcs {
-		if f.Name == "" {
-			continue
-		}
-		doc, storage := global(f.Name)+" "+f.Doc, "static inline "
-		if f == internal[len(internal)-1] {
-			doc += extraDoc
-		}
-		if f.Cold {
-			storage = "static @OUT_OF_LINE "
-		}
-		parts = append(parts, comment(doc)+"\n"+storage+p.prototype(entry{Func: f, name: global(f.Name)})+p.body(f))
-	}
-	for _, e := range entries {
-		declarations = append(declarations, comment(e.doc)+"\n"+p.prototype(e)+";")
-		if multiplies(e.Func) {
-			parts = append(parts, p.dispatched(e))
-		} else {
-			parts = append(parts, "@ALIGNED "+p.prototype(e)+p.body(e.Func))
-		}
-	}
-	return declarations, text.String() + strings.Join(parts, "\n")
-}
-
-// multiplies reports whether a function has a floating-point product of its own, which FMA can speed up.
-func multiplies(f *kernel.Func) (found bool) {
-	kernel.Walk(func(n *kernel.Node) { found = found || n.Op == kernel.Mul && n.Type.IsFloat() }, f.Body.Roots()...)
-	return found
-}
-
 func (p *printer) printRounding() {
 	entries := []entry{
 		{p.Round, p.Prefix + "round", "The pattern of v in the format f, rounded once in mode m.", false},
-		{p.Value, p.Prefix + "value", "The number that a pattern stands for. Bits above the format's width are ignored.", false},
+		{p.Value, p.Prefix + "value",
+			"The number that a pattern stands for. Bits above the format's width are ignored.", false},
 	}
 	if !p.Native() {
 		entries = append(entries,
@@ -201,36 +163,65 @@ func (p *printer) printFunction(f *library.Function) {
 	declarations, definitions := p.section(f.Private, " "+emit.Provenance(f),
 		entry{f.Plain, public, "Returns " + plain, true},
 		entry{f.Mode, public + "_mode", "The same, rounded in mode m.", true},
-		entry{f.Odd, public + "_ro", fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true},
-		entry{f.Bits, p.Prefix + f.Name + "_bits", "The same, from a pattern of the format f to another, rounded in mode m.", false})
-	declarations = append(declarations, p.arrayDeclarations(public, bivariate.Of(f.Name))...)
-	printed := printedFunction{f.Name, public, strings.Join(declarations, "\n"), definitions, map[string]string{}, ""}
-	if table := listing.ByteTable(f); table != nil {
-		printed.ByteTable = global(table.Name)
+		entry{
+			f.Odd, public + "_ro",
+			fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true,
+		},
+		entry{
+			f.Bits, p.Prefix + f.Name + "_bits",
+			"The same, from a pattern of the format f to another, rounded in mode m.", false,
+		})
+	declarations = append(declarations, p.arrayDeclarations(public, f.Function)...)
+	printed := printedFunction{
+		Function: f.Function, Public: public, Declarations: strings.Join(declarations, "\n"), Definitions: definitions,
+		Loops: p.loops(f),
 	}
-	for _, set := range vectorSets {
-		if s, summary, ok := set.Kernel(f); ok {
-			printed.Loops[set.Name] = comment(summary) + "\n" + printKernels(f.Name, p.Element, s)
-		}
+	if table := f.ByteTable(); table != nil {
+		printed.ByteTable = global(table.Name)
 	}
 	p.Printed = append(p.Printed, printed)
 }
 
-func (p *printer) arrayDeclarations(public string, ofPairs *bivariate.Function) []string {
-	if ofPairs == nil {
+func (p *printer) printCombined(f *library.Function) {
+	printed := printedFunction{Function: f.Function, Loops: p.loops(f), InTurn: listing.InTurn(f)}
+	_, printed.Public = Names(p.Library, p.Prefix, f.Name)
+	_, printed.Definitions = p.section(f.Private, "", entry{f.Plain, printed.Public, "", true})
+	for _, part := range f.Parts {
+		printed.Parts = append(printed.Parts, printedPart{part.Name, p.public[part.Plain], resultOf(part.Name)})
+	}
+	p.Wholes = append(p.Wholes, printed)
+}
+
+// loops returns a function's vector kernels, by instruction set.
+func (p *printer) loops(f *library.Function) map[string]string {
+	loops := map[string]string{}
+	for _, set := range vectorSets {
+		if s, summary, ok := set.Kernel(f); ok {
+			loops[set.Name] = comment(summary) + "\n" + printKernels(f.Name, p.Element, s)
+		}
+	}
+	return loops
+}
+
+func (p *printer) arrayDeclarations(public string, f *funcs.Function) []string {
+	if len(f.Arguments) == 1 {
 		return []string{
 			comment(fmt.Sprintf("Sets dst[i] = %s(src[i]). The arrays are the same or do not overlap.", public)),
 			fmt.Sprintf("void %s_array(%s *dst, const %[2]s *src, size_t n);", public, p.Element),
 		}
 	}
-	first, second := ofPairs.Params[0], ofPairs.Params[1]
+	first, second := f.Arguments[0], f.Arguments[1]
 	lines := []string{
-		comment(fmt.Sprintf("Sets dst[i] = %s(%s[i], %s[i]). dst may be either of the others, but not overlap one in part.", public, first, second)),
-		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *%s, const %[2]s *%[4]s, size_t n);", public, p.Element, first, second),
+		comment(fmt.Sprintf(
+			"Sets dst[i] = %s(%s[i], %s[i]). dst may be either of the others, but not overlap one in part.", public,
+			first, second)),
+		fmt.Sprintf("void %s_array(%s *dst, const %[2]s *%s, const %[2]s *%[4]s, size_t n);", public, p.Element, first,
+			second),
 	}
-	if ofPairs.OneSecond != "" {
-		lines = append(lines, comment("The same, with one "+ofPairs.OneSecond+" for all."),
-			fmt.Sprintf("void %s_array_scalar(%s *dst, const %[2]s *%s, %[2]s %[4]s, size_t n);", public, p.Element, first, second))
+	if f.Broadcast != "" {
+		lines = append(lines, comment("The same, with one "+f.Broadcast+" for all."),
+			fmt.Sprintf("void %s_array_scalar(%s *dst, const %[2]s *%s, %[2]s %[4]s, size_t n);", public, p.Element,
+				first, second))
 	}
 	return lines
 }

@@ -29,23 +29,29 @@ import (
 func trials(b *kernel.Builder) []*kernel.Func {
 	x, y, fracBits := b.Param("x", b.Float), b.Param("y", b.Float), b.Float.FracBits()
 	u, v := x.Times(1.0/3).Times(3).Named("u", ""), y.Times(0.1).Add(y.Times(0.9)).Named("v", "")
-	bits, k := u.Bits(), u.Nearest("k", "")
+	bits, shifted := u.Bits(), u.NearestSum(b.Float.Shift()).Named("shifted", "")
+	k := shifted.Sub(shifted.Args[1]).Exact().Named("k", "")
 	table := &kernel.Table{Name: "table", Type: kernel.F32, Columns: 1}
 	for _, key := range []float64{-2, math.Copysign(0, -1), 0, 1.5} {
 		table.Cells = append(table.Cells, kernel.F32.Encode(key))
 	}
 	exponent := bits.Mask(b.SignBit()-1).Shr(fracBits).Named("exponent", "")
 	results := []*kernel.Node{
-		u.Add(v), u.Sub(v), u.Mul(v), u.Div(v), u.Abs().Sqrt(), u.Min(v), u.Max(v), u.Mul(v).Add(x), x.Sub(u.Mul(v)), x.Mul(y).Sub(x.Mul(y)),
-		x.Sub(y).MayBeExact(), x.Mul(y).MayBeExact(), x.Div(y).MayBeExact(), x.Abs().Sqrt().MayBeExact(), x.Times(2).Exact(), u.Times(0.25),
-		u.FlipSign(y.Sign()), x.Sub(x).MayBeExact().Bits(), k, u.Sub(k), k.LowBits().Mask(15), u.To(kernel.F32), u.Narrow(),
-		bits.Offset(5).FromBits(), bits.Add(v.Bits()).Shr(fracBits), b.Int(0).Sub(bits).Shr(fracBits - 2), bits.Mask(1<<64 - 1<<12),
+		u.Add(v), u.Sub(v), u.Mul(v), u.Div(v), u.Abs().Sqrt(), u.Min(v), u.Max(v), u.Mul(v).Add(x), x.Sub(u.Mul(v)),
+		x.Mul(y).Sub(x.Mul(y)),
+		x.Sub(y).MayBeExact(), x.Mul(y).MayBeExact(), x.Div(y).MayBeExact(), x.Abs().Sqrt().MayBeExact(),
+		x.Times(2).Exact(), u.Times(0.25),
+		u.FlipSign(y.Sign()), x.Sub(x).MayBeExact().Bits(), k, u.Sub(k), shifted.Bits().Mask(15), u.To(kernel.F32), u.Narrow(),
+		bits.Offset(5).FromBits(), bits.Add(v.Bits()).Shr(fracBits), b.Int(0).Sub(bits).Shr(fracBits - 2),
+		bits.Mask(1<<64 - 1<<12),
 		bits.Min(v.Bits()).FromBits(), bits.Max(v.Bits()).FromBits(), bits.To(kernel.U32).Shr(12), exponent.ToFloat(7),
-		bits.Sub(exponent.Offset(-int64(b.Float.Bias())).Shl(fracBits)).FromBits(), exponent.Xor(b.Int(5)).Or(b.Int(64)).Mul(b.Int(3)),
+		bits.Sub(exponent.Offset(-int64(b.Float.Bias())).Shl(fracBits)).FromBits(),
+		exponent.Xor(b.Int(5)).Or(b.Int(64)).Mul(b.Int(3)),
 		b.Lookup(table, exponent.Mask(3), 0), b.Search(table, x),
 	}
 	for _, test := range []*kernel.Node{
-		u.Less(x), u.LessEq(v), u.Equal(x), u.Less(v).Not(), v.LessEq(y).Not(), v.Equal(y).Not(), u.IsNaN(), bits.Less(x.Bits()), bits.Equal(v.Bits()),
+		u.Less(x), u.LessEq(v), u.Equal(x), u.Less(v).Not(), v.LessEq(y).Not(), v.Equal(y).Not(), u.IsNaN(),
+		bits.Less(x.Bits()), bits.Equal(v.Bits()),
 		bits.Offset(4).NoneOf(b.Int(1<<14 - 8)).Not(), u.Less(x).And(v.Less(y)).Or(x.Equal(y)),
 	} {
 		results = append(results, test.Select(b.Int(1), b.Int(2)))
@@ -65,13 +71,17 @@ func trials(b *kernel.Builder) []*kernel.Func {
 func operands(random *rand.Rand, t kernel.Type) uint64 {
 	top := float64(t.Bias())
 	scale := []float64{0, 0, 0, 0, -top + 3, -top / 2, top / 2, top - 2}[random.IntN(8)]
-	return t.Encode(math.Ldexp([]float64{float64(random.IntN(9)-4) / 2, random.NormFloat64(), math.Copysign(0, -1)}[random.IntN(9)/4], int(scale)))
+	return t.Encode(math.Ldexp([]float64{float64(random.IntN(9)-4) / 2, random.NormFloat64(),
+		math.Copysign(0, -1)}[random.IntN(9)/4], int(scale)))
 }
 
 // program returns C that prints each trial's bits at each pair, in each direction, and then again
 // while flushing to zero.
 func program(t *testing.T, float kernel.Type, all []*kernel.Func, xs, ys *lanes.Register) string {
-	p := &printer{Job: &emit.Job{Library: library.New(funcs.Target{Format: format.Float16, Arith: float})}, units: map[*kernel.Node]float64{}, Helpers: map[string]bool{}, Choosers: map[string]chooser{}}
+	p := &printer{
+		Job:     &emit.Job{Library: library.New(funcs.Target{Format: format.Float16, Arith: float})},
+		Helpers: map[string]bool{}, Choosers: map[string]chooser{},
+	}
 	p.Real, p.Shift = p.typeName(float), floatLiteral(float, float.Shift())
 	var code, calls, pairs strings.Builder
 	var roots []*kernel.Node
@@ -167,9 +177,15 @@ func TestTheAnalysisCoversCompiledCode(t *testing.T) {
 	if runtime.GOARCH == "amd64" && cpu.X86.HasFMA {
 		builds[1] += " -mfma"
 	}
-	seen := map[kernel.Op]bool{kernel.MulAdd: true, kernel.MulSub: true, kernel.NegMulAdd: true, kernel.Invalid: true} // not in scalar arithmetic
+	seen := map[kernel.Op]bool{
+		kernel.MulAdd: true, kernel.MulSub: true, kernel.NegMulAdd: true, kernel.Invalid: true, // not in scalar arithmetic
+		kernel.Nearest: true, kernel.LowBits: true, // lowered before they are printed
+	}
 	for _, float := range []kernel.Type{kernel.F32, kernel.F64} {
-		random, all, xs, ys := rand.New(rand.NewPCG(1, 2)), trials(kernel.NewBuilder(float, "")), new(lanes.Register), new(lanes.Register)
+		random := rand.New(rand.NewPCG(1, 2))
+		all := trials(kernel.NewBuilder(float, ""))
+		xs := new(lanes.Register)
+		ys := new(lanes.Register)
 		for lane := range lanes.Size {
 			xs.Words()[lane], ys.Words()[lane] = operands(random, float), operands(random, float)
 		}
@@ -185,9 +201,12 @@ func TestTheAnalysisCoversCompiledCode(t *testing.T) {
 					}
 					for build, printed := range results {
 						got, _ := strconv.ParseUint(printed[(turn*lanes.Size+lane)*len(all)+i], 16, 64)
-						if !slices.ContainsFunc(allowed, func(p possible) bool { return p.allows(f.Body.Result.Type, got) }) {
+						if !slices.ContainsFunc(allowed, func(p possible) bool {
+							return p.allows(f.Body.Result.Type, got)
+						}) {
 							t.Fatalf("%s(%x, %x) in float%d with %s, turn %d: got %#x; the analysis allows %x",
-								f.Name, float.Decode(xs.At(lane)), float.Decode(ys.At(lane)), float.Width(), builds[build], turn, got, allowed)
+								f.Name, float.Decode(xs.At(lane)), float.Decode(ys.At(lane)), float.Width(),
+								builds[build], turn, got, allowed)
 						}
 					}
 				}
@@ -197,7 +216,7 @@ func TestTheAnalysisCoversCompiledCode(t *testing.T) {
 			}
 		}
 	}
-	for op := kernel.Param; op <= kernel.Narrow; op++ {
+	for op := kernel.Param; op <= kernel.NearestSum; op++ {
 		if !seen[op] {
 			t.Errorf("no trial has operation %d", op)
 		}

@@ -50,7 +50,9 @@ type dialect struct {
 // x86Features returns those that the compiler may use in each set's loops, or else in its shuffles.
 func x86Features(loops bool) map[isa.Set][]string {
 	if loops {
-		return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2", "FMA", "F16C"}, isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"}}
+		return map[isa.Set][]string{
+			isa.AVX2: {"AVX", "AVX2", "FMA", "F16C"}, isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"},
+		}
 	}
 	return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2"}, isa.AVX512: {"AVX", "AVX2", "AVX512F", "AVX512BW", "AVX512VBMI"}}
 }
@@ -62,7 +64,8 @@ func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 		}
 		return single
 	}
-	d := map[isa.Set]func(func(double, single string) string) dialect{isa.AVX512: avx512, isa.AVX2: avx2, isa.NEON: neon}[set](by)
+	d := map[isa.Set]func(func(double, single string) string) dialect{isa.AVX512: avx512, isa.AVX2: avx2,
+		isa.NEON: neon}[set](by)
 	switch {
 	case lane == element && set == isa.NEON:
 		d.loads[element], d.stores[element] = "vld1q_f32($1)", "vst1q_f32($1, $2)"
@@ -77,17 +80,22 @@ func x86(bits, maskBits string, by func(double, single string) string) dialect {
 	return dialect{
 		gathered: "uint64_t", none: "0", any: "$1", laneBits: "$1",
 		gatherAny: "$1 |= " + maskBits, gatherBits: "$1 |= (uint64_t)" + maskBits + " << j * lanes",
-		leave:    "_mm256_zeroupper();",
-		types:    [3]string{"__m" + bits + by("d", ""), "__m" + bits + "i"},
-		splats:   [2]string{"$Mset1_$F($1)", "$Mset1_$W(" + by("(long long)", "(int)") + "$1)"},
-		suffixes: strings.NewReplacer("$M", "_mm"+bits+"_", "$F", by("pd", "ps"), "$W", by("epi64", "epi32"), "$I", "si"+bits),
+		leave:  "_mm256_zeroupper();",
+		types:  [3]string{"__m" + bits + by("d", ""), "__m" + bits + "i"},
+		splats: [2]string{"$Mset1_$F($1)", "$Mset1_$W(" + by("(long long)", "(int)") + "$1)"},
+		suffixes: strings.NewReplacer("$M", "_mm"+bits+"_", "$F", by("pd", "ps"), "$W", by("epi64", "epi32"), "$I",
+			"si"+bits),
 		forms: map[form]string{
-			{kernel.Add, floats}: "$Madd_$F($1, $2)", {kernel.Sub, floats}: "$Msub_$F($1, $2)", {kernel.Mul, floats}: "$Mmul_$F($1, $2)",
-			{kernel.Div, floats}: "$Mdiv_$F($1, $2)", {kernel.Min, floats}: "$Mmin_$F($1, $2)", {kernel.Max, floats}: "$Mmax_$F($1, $2)",
+			{kernel.Add, floats}: "$Madd_$F($1, $2)", {kernel.Sub, floats}: "$Msub_$F($1, $2)",
+			{kernel.Mul, floats}: "$Mmul_$F($1, $2)",
+			{kernel.Div, floats}: "$Mdiv_$F($1, $2)", {kernel.Min, floats}: "$Mmin_$F($1, $2)",
+			{kernel.Max, floats}:  "$Mmax_$F($1, $2)",
 			{kernel.Sqrt, floats}: "$Msqrt_$F($1)", {kernel.MulAdd, floats}: "$Mfmadd_$F($1, $2, $3)",
 			{kernel.MulSub, floats}: "$Mfmsub_$F($1, $2, $3)", {kernel.NegMulAdd, floats}: "$Mfnmadd_$F($1, $2, $3)",
-			{kernel.Add, words}: "$Madd_$W($1, $2)", {kernel.Sub, words}: "$Msub_$W($1, $2)", {kernel.Min, words}: "$Mmin_epu32($1, $2)",
-			{kernel.And, words}: "$Mand_$I($1, $2)", {kernel.Or, words}: "$Mor_$I($1, $2)", {kernel.Xor, words}: "$Mxor_$I($1, $2)",
+			{kernel.Add, words}: "$Madd_$W($1, $2)", {kernel.Sub, words}: "$Msub_$W($1, $2)",
+			{kernel.Min, words}: "$Mmin_epu32($1, $2)",
+			{kernel.And, words}: "$Mand_$I($1, $2)", {kernel.Or, words}: "$Mor_$I($1, $2)",
+			{kernel.Xor, words}: "$Mxor_$I($1, $2)",
 			{kernel.Shl, words}: "$Mslli_$W($1, $2)", {kernel.Shr, words}: "$Msrli_$W($1, $2)",
 			{kernel.Bits, floats}: "$Mcast$F_$I($1)", {kernel.FromBits, words}: "$Mcast$I_$F($1)",
 		},
@@ -101,7 +109,8 @@ func avx512(by func(double, single string) string) dialect {
 		d.forms[form{op, floats}] = "$Mcmp_$F_mask($1, $2, " + predicate.Name + ")"
 	}
 	maps.Copy(d.forms, map[form]string{
-		{kernel.And, masks}: by("_kand_mask8", "_kand_mask16") + "($1, $2)", {kernel.Or, masks}: by("_kor_mask8", "_kor_mask16") + "($1, $2)",
+		{kernel.And, masks}:     by("_kand_mask8", "_kand_mask16") + "($1, $2)",
+		{kernel.Or, masks}:      by("_kor_mask8", "_kor_mask16") + "($1, $2)",
 		{kernel.NoneOf, words}:  "$Mtestn_$W_mask($1, $2)",
 		{kernel.Select, floats}: "$Mmask_blend_$F($1, $3, $2)", {kernel.Select, words}: "$Mmask_blend_$W($1, $3, $2)",
 	})
@@ -153,22 +162,29 @@ func neon(by func(double, single string) string) dialect {
 		types:    [3]string{by("float64x2_t", "float32x4_t"), word, word},
 		splats:   [2]string{"vdupq_n_$F($1)", "vdupq_n_$W($1)"},
 		suffixes: strings.NewReplacer("$F", by("f64", "f32"), "$W", by("u64", "u32")),
-		gathered: word, none: "vdupq_n_$W(0)", gatherAny: "$1 = vorrq_$W($1, $2)", any: "vaddvq_$W($1) != 0", laneBits: "vaddvq_$W($1)",
+		gathered: word, none: "vdupq_n_$W(0)", gatherAny: "$1 = vorrq_$W($1, $2)", any: "vaddvq_$W($1) != 0",
+		laneBits:   "vaddvq_$W($1)",
 		gatherBits: "$1 = vbslq_$W(vld1q_$W(@lane_bits" + by("64", "32") + " + j * lanes), $2, $1)",
 		forms: map[form]string{
-			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)", {kernel.Mul, floats}: "vmulq_$F($1, $2)",
-			{kernel.Div, floats}: "vdivq_$F($1, $2)", {kernel.Min, floats}: "vminq_$F($1, $2)", {kernel.Max, floats}: "vmaxq_$F($1, $2)",
+			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)",
+			{kernel.Mul, floats}: "vmulq_$F($1, $2)",
+			{kernel.Div, floats}: "vdivq_$F($1, $2)", {kernel.Min, floats}: "vminq_$F($1, $2)",
+			{kernel.Max, floats}:  "vmaxq_$F($1, $2)",
 			{kernel.Sqrt, floats}: "vsqrtq_$F($1)", {kernel.MulAdd, floats}: "vfmaq_$F($3, $1, $2)",
-			{kernel.MulSub, floats}: "vfmaq_$F(@negated_$F($3), $1, $2)", {kernel.NegMulAdd, floats}: "vfmsq_$F($3, $1, $2)",
-			{kernel.Add, words}: "vaddq_$W($1, $2)", {kernel.Sub, words}: "vsubq_$W($1, $2)", {kernel.Min, words}: "vminq_$W($1, $2)",
+			{kernel.MulSub, floats}:    "vfmaq_$F(@negated_$F($3), $1, $2)",
+			{kernel.NegMulAdd, floats}: "vfmsq_$F($3, $1, $2)",
+			{kernel.Add, words}:        "vaddq_$W($1, $2)", {kernel.Sub, words}: "vsubq_$W($1, $2)",
+			{kernel.Min, words}: "vminq_$W($1, $2)",
 			{kernel.Mul, words}: "vmulq_$W($1, $2)",
-			{kernel.And, words}: "vandq_$W($1, $2)", {kernel.Or, words}: "vorrq_$W($1, $2)", {kernel.Xor, words}: "veorq_$W($1, $2)",
+			{kernel.And, words}: "vandq_$W($1, $2)", {kernel.Or, words}: "vorrq_$W($1, $2)",
+			{kernel.Xor, words}: "veorq_$W($1, $2)",
 			{kernel.Shl, words}: "vshlq_n_$W($1, $2)", {kernel.Shr, words}: "vshrq_n_$W($1, $2)",
 			{kernel.Bits, floats}: "vreinterpretq_$W_$F($1)", {kernel.FromBits, words}: "vreinterpretq_$F_$W($1)",
 			{kernel.Less, floats}: "vcltq_$F($1, $2)", {kernel.NotLess, floats}: not("vcltq_$F($1, $2)"),
 			{kernel.LessEq, floats}: "vcleq_$F($1, $2)", {kernel.NotLessEq, floats}: not("vcleq_$F($1, $2)"),
 			{kernel.Equal, floats}: "vceqq_$F($1, $2)", {kernel.NotEqual, floats}: not("vceqq_$F($1, $2)"),
-			{kernel.And, masks}: "vandq_$W($1, $2)", {kernel.Or, masks}: "vorrq_$W($1, $2)", {kernel.NoneOf, words}: "vceqzq_$W(vandq_$W($1, $2))",
+			{kernel.And, masks}: "vandq_$W($1, $2)", {kernel.Or, masks}: "vorrq_$W($1, $2)",
+			{kernel.NoneOf, words}:  "vceqzq_$W(vandq_$W($1, $2))",
 			{kernel.Select, floats}: "vbslq_$F($1, $2, $3)", {kernel.Select, words}: "vbslq_$W($1, $2, $3)",
 		},
 		loads: map[kernel.Type]string{

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,8 @@ type loopPrinter struct {
 	isa.Schedule
 	scope *listing.Scope
 	uses  map[*kernel.Node]int
+	// firstUser is the first step that reads each value.
+	firstUser map[*kernel.Node]*kernel.Node
 	// before holds the constants and tables, which are set up ahead of the loop.
 	before, body strings.Builder
 }
@@ -25,8 +28,12 @@ const longExpression = 40
 
 // printLoop returns a kernel.
 func printLoop(name, element string, s isa.Schedule) string {
-	p := &loopPrinter{dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local), uses: map[*kernel.Node]int{}}
-	for _, reserved := range []string{"dst", "src", "second", "n", "i", "j", "block", "lanes", "marks", "marked", "special", "specialAhead", "ahead", "bits"} {
+	p := &loopPrinter{
+		dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local),
+		uses: map[*kernel.Node]int{}, firstUser: map[*kernel.Node]*kernel.Node{},
+	}
+	for _, reserved := range []string{"dst", "src", "second", "n", "i", "j", "block", "lanes", "marks", "marked",
+		"special", "specialAhead", "ahead", "bits"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
 	steps := slices.Concat(s.Turn.Test, s.Turn.Main, s.Usual.Steps, s.Special.Steps)
@@ -36,7 +43,11 @@ func printLoop(name, element string, s isa.Schedule) string {
 	for _, n := range steps {
 		for _, arg := range n.Args {
 			p.uses[arg]++
+			p.firstUser[arg] = cmp.Or(p.firstUser[arg], n)
 		}
+	}
+	for _, carry := range s.Carried {
+		p.firstUser[carry.From] = cmp.Or(p.firstUser[carry.From], carry.To)
 	}
 	p.uses[s.Usual.Hard]++
 	p.uses[s.Special.Hard]++
@@ -68,8 +79,10 @@ func printLoop(name, element string, s isa.Schedule) string {
 	if p.leave != "" {
 		p.line(1, "%s", p.leave)
 	}
-	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, %[8]ssize_t n, uint8_t *marks)\n"+
-		"{\n    enum { lanes = %[4]d, block = %[2]s_block };\n%[5]s    uint64_t marked = 0;\n%[6]s    return marked != 0;\n}\n",
+	return fmt.Sprintf("enum { %[2]s_block = %[7]d };\nstatic %[1]sint %[2]s(%[3]s *dst, const %[3]s *src, "+
+		"%[8]ssize_t n, uint8_t *marks)\n"+
+		"{\n    enum { lanes = %[4]d, block = %[2]s_block };\n%[5]s    uint64_t marked = 0;\n%[6]s    return marked "+
+		"!= 0;\n}\n",
 		p.attribute, name, element, s.Set.Lanes(s.Lane), p.before.String(), p.body.String(), s.Block(),
 		strings.Repeat("const "+element+" *second, ", s.Arguments()-1)+strings.Repeat(element+" *second, ", s.Results()-1))
 }
@@ -91,9 +104,9 @@ func printKernels(function, element string, s isa.Schedule) string {
 func kindOf(s isa.Schedule) string {
 	switch {
 	case s.Results() > 1:
-		return "joint"
+		return "combined"
 	case s.Arguments() > 1:
-		return "pair"
+		return "binary"
 	}
 	return "vector"
 }
@@ -106,7 +119,7 @@ func (p *loopPrinter) line(depth int, format string, args ...any) {
 }
 
 func (p *loopPrinter) declare(depth int, n *kernel.Node, text string) {
-	p.line(depth, "@LET(%s, %s, %s);%s", p.types[classOf(n.Type)], p.scope.Declare(n, nameFor(n)), text, remark(n.Note))
+	p.line(depth, "@LET(%s, %s, %s);%s", p.types[classOf(n.Type)], p.scope.Declare(n, p.nameFor(n)), text, remark(n.Note))
 }
 
 // start takes the offset of the block, and the variable that is to say whether it is special.
@@ -125,7 +138,8 @@ func (p *loopPrinter) start(depth int, s isa.Start, block, special string) {
 func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
 	for _, n := range nodes {
 		carried := slices.ContainsFunc(p.Carried, func(c isa.Carry) bool { return n == c.From || n == c.To })
-		if text := p.computed(n); n.Name != "" || carried || n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
+		if text := p.computed(n); n.Name != "" || carried ||
+			n == n.Origin() && (p.uses[n] > 1 || len(text) > longExpression) {
 			p.declare(depth, n, text)
 		}
 	}
@@ -134,28 +148,38 @@ func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
 func (p *loopPrinter) end(e isa.Ending) {
 	p.compute(3, e.Steps)
 	for i, stored := range e.Stored {
-		p.line(3, "@EACH(%s);", p.fill(p.stores[p.Element], []string{"dst", "second"}[i]+" + i + j * lanes", p.value(stored)))
+		p.line(3, "@EACH(%s);",
+			p.fill(p.stores[p.Element], []string{"dst", "second"}[i]+" + i + j * lanes", p.value(stored)))
 	}
 	if !e.Hard.Is(0) {
 		p.line(3, "@EACH(%s);", p.fill(p.gatherBits, "bits", p.value(e.Hard)))
 	}
 }
 
-// nameFor names a value for what it is, if the description gave it no name.
-func nameFor(n *kernel.Node) string {
-	switch {
-	case n.Name != "":
+// nameFor names a value that the description has not, for the named value that it goes into and for what it is.
+func (p *loopPrinter) nameFor(n *kernel.Node) string {
+	if n.Name != "" {
 		return n.Name
-	case n.Type == kernel.Bool:
-		return "test"
-	case n.Op == kernel.Lookup:
-		return "entry"
-	case n.Op == kernel.Select:
-		return "chosen"
-	case n.Type.IsFloat():
-		return "partial"
 	}
-	return "word"
+	owner := n
+	for owner.Name == "" && p.firstUser[owner] != nil {
+		owner = p.firstUser[owner]
+	}
+	whole, kind := cmp.Or(owner.Name, "result"), "Bits"
+	switch {
+	case n.Type == kernel.Bool:
+		whole, kind = cmp.Or(owner.Name, "lane"), "Test"
+	case n.Table != nil:
+		kind = "Entry"
+	case n.Op == kernel.Select:
+		kind = "Choice"
+	case n.Type.IsFloat():
+		kind = "Term"
+	}
+	if strings.HasSuffix(whole, kind) {
+		kind = "Part"
+	}
+	return whole + kind
 }
 
 func (p *loopPrinter) literal(t kernel.Type, bits uint64) string {
@@ -180,12 +204,13 @@ func (p *loopPrinter) value(n *kernel.Node) string {
 	if n.Name == "" {
 		return text
 	}
-	fmt.Fprintf(&p.before, "    const %s %s = %s;%s\n", p.types[classOf(n.Type)], p.scope.Declare(n, n.Name), text, remark(n.Note))
+	fmt.Fprintf(&p.before, "    const %s %s = %s;%s\n", p.types[classOf(n.Type)], p.scope.Declare(n, n.Name), text,
+		remark(n.Note))
 	return p.scope.Name(n)
 }
 
 func (p *loopPrinter) computed(n *kernel.Node) string {
-	if n.Op == kernel.Lookup {
+	if n.Table != nil {
 		return p.permute(n)
 	}
 	key, operands := form{n.Op, classOf(n.Args[0].Type)}, make([]string, len(n.Args))
@@ -213,9 +238,12 @@ func (p *loopPrinter) permute(n *kernel.Node) string {
 	column := isa.Column(n, lanes)
 	suffix, load, element := "$W", "$Mloadu_$I", fmt.Sprintf("uint%d_t", n.Type.Width())
 	if n.Type.IsFloat() {
-		suffix, load, element = "$F", "$Mloadu_$F", map[kernel.Type]string{kernel.F64: "double", kernel.F32: "float"}[n.Type]
+		suffix = "$F"
+		load = "$Mloadu_$F"
+		element = map[kernel.Type]string{kernel.F64: "double", kernel.F32: "float"}[n.Type]
 	}
-	if declaration := fmt.Sprintf("    static const %s %s_lanes[%d] = {\n", element, name, len(column)); !strings.Contains(p.before.String(), declaration) {
+	if declaration := fmt.Sprintf("    static const %s %s_lanes[%d] = {\n", element, name,
+		len(column)); !strings.Contains(p.before.String(), declaration) {
 		p.before.WriteString(declaration)
 		for _, row := range listing.Rows(&kernel.Table{Type: n.Type, Columns: 1, Cells: column}, floatSuffix(n.Type)) {
 			fmt.Fprintf(&p.before, "        %s,\n", strings.Join(row.Cells, ", "))
@@ -223,7 +251,8 @@ func (p *loopPrinter) permute(n *kernel.Node) string {
 		p.before.WriteString("    };\n")
 		for half, end := range []string{"low", "high"}[:len(column)/lanes] {
 			if p.Set != isa.NEON {
-				fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)], name, end, p.fill(load), half*lanes)
+				fmt.Fprintf(&p.before, "    const %s %s_%s = %s(%[2]s_lanes + %[5]d);\n", p.types[classOf(n.Type)],
+					name, end, p.fill(load), half*lanes)
 			}
 		}
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/listing"
-	"github.com/oddmath/oddmath/internal/core/fixed"
 )
 
 var capital = regexp.MustCompile(`[A-Z]`)
@@ -25,7 +24,8 @@ const private = "@"
 func global(name string) string { return private + snake(name) }
 
 // macros are lower-case words that common system headers define.
-var macros = strings.Fields("near far small hyper pascal cdecl interface complex imaginary min max major minor linux unix errno")
+var macros = strings.Fields(
+	"near far small hyper pascal cdecl interface complex imaginary min max major minor linux unix errno")
 
 func local(name string) string {
 	if name = snake(name); slices.Contains(macros, name) {
@@ -61,8 +61,10 @@ func (p *printer) typeName(t kernel.Type) string {
 		return p.Prefix + "mode"
 	case kernel.Layout:
 		return p.Prefix + "format"
-	case fixed.Type:
-		return global(fixed.TypeName)
+	case kernel.Fixed128:
+		return global(listing.FixedType)
+	case kernel.Tuple:
+		return "void"
 	}
 	return fmt.Sprintf("uint%d_t", t.Width())
 }
@@ -103,8 +105,9 @@ func (p *printer) literal(n *kernel.Node) string {
 
 // helperNeeds lists the support functions that each calls.
 var helperNeeds = map[string][]string{
-	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"}, "single_root": {"rounded", "square_root"},
-	"narrow": {"rounded", "special_float", "double_bits", "double_from"},
+	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"},
+	"single_root": {"rounded", "square_root"},
+	"narrow":      {"rounded", "special_float", "double_bits", "double_from"},
 }
 
 // helper returns a call of a support function, and has it printed.
@@ -146,7 +149,8 @@ func (e expressions) operand(n *kernel.Node, outer string, left bool) string {
 	arithmetic, logical := strength[inner] > 0, outer == "&&" || outer == "||" || outer == "?"
 	switch {
 	case inner == outer && left && outer != "==" && outer != "!=":
-	case arithmetic && strength[outer] > 0 && (strength[inner] > strength[outer] || left && strength[inner] == strength[outer]):
+	case arithmetic && strength[outer] > 0 &&
+		(strength[inner] > strength[outer] || left && strength[inner] == strength[outer]):
 	case arithmetic && slices.Contains([]string{"<", "<=", ">", ">=", "==", "!=", "?"}, outer):
 	case logical && n.Type == kernel.Bool && n.Op != kernel.And && n.Op != kernel.Or && n.Op != kernel.Select:
 	default:
@@ -177,14 +181,11 @@ func (e expressions) cast(t string, n *kernel.Node) string {
 
 func (e expressions) computed(n *kernel.Node) string {
 	a := n.Args[0]
-	if listing.IsMultiple(n) {
-		return e.multiple(a)
+	if n.Op == kernel.NearestSum {
+		return e.nearestSum(a, n.Args[1])
 	}
 	if waitsForNearest(n) {
 		return e.unfusedSum(n)
-	}
-	if e.endsInLaterProduct(n) {
-		return e.infix(n.Args[1], "+", a)
 	}
 	if operator := listing.Operator(n); operator != "" {
 		return e.infix(a, operator, n.Args[1])
@@ -203,7 +204,8 @@ func (e expressions) computed(n *kernel.Node) string {
 		if a.Type == kernel.Layout {
 			return e.value(a)
 		}
-		if a.Op == kernel.Sqrt && a.Args[0].Op == kernel.Convert && n.Type == kernel.F32 { // rounding a root twice is rounding it once
+		if a.Op == kernel.Sqrt && a.Args[0].Op == kernel.Convert && n.Type == kernel.F32 {
+			// rounding a root twice is rounding it once
 			return e.helper("single_root", e.value(a.Args[0].Args[0]))
 		}
 		if n.Type == kernel.F32 {
@@ -219,6 +221,16 @@ func (e expressions) computed(n *kernel.Node) string {
 		return fmt.Sprintf("%s[%s]", global(n.Table.Name), e.value(a))
 	}
 	return e.call(n, a)
+}
+
+// nearestSum passes on the factors of a product, so that it can fuse.
+func (e expressions) nearestSum(x, shift *kernel.Node) string {
+	a, b := e.value(x), "1"
+	if x.Op == kernel.Mul && e.Name(x) == "" {
+		a, b = e.value(x.Args[0]), e.value(x.Args[1])
+	}
+	e.helper(e.Real + "_bits")
+	return e.helper("nearest_sum", a, b, e.value(shift))
 }
 
 func (e expressions) call(n, a *kernel.Node) string {
@@ -247,88 +259,23 @@ func (e expressions) call(n, a *kernel.Node) string {
 		return e.helper(e.typeName(a.Type)+"_bits", args...)
 	case kernel.FromBits:
 		return e.helper(e.typeName(n.Type)+"_from", args...)
-	case kernel.LowBits:
-		return e.lowBits(a)
 	case kernel.Search:
 		return e.helper("search", global(n.Table.Name), fmt.Sprint(n.Table.Rows()), args[0])
 	case kernel.Invalid:
 		return "!" + global(e.Known.Name) + "(" + args[0] + ")"
 	case kernel.Call:
+		for _, name := range n.Func.ResultNames {
+			args = append(args, resultOf(name))
+		}
+		return e.nameOf(n.Func) + "(" + strings.Join(args, ", ") + ")"
+	}
+	if support := listing.Support(n); support != "" {
 		if n.Table != nil {
 			args = slices.Insert(args, 0, global(n.Table.Name), fmt.Sprint(n.Table.Rows()))
 		}
-		return global(n.Func.Name) + "(" + strings.Join(args, ", ") + ")"
+		return global(support) + "(" + strings.Join(args, ", ") + ")"
 	}
 	panic(fmt.Sprintf("c: operation %d has no scalar form", n.Op))
-}
-
-func (p *printer) signature(e entry) (result, parameters, arguments string) {
-	name := func(t kernel.Type) string {
-		if e.elements && t == p.Job.Element {
-			return p.Element
-		}
-		return p.typeName(t)
-	}
-	var declared, passed []string
-	for _, param := range e.Params {
-		declared, passed = append(declared, name(param.Type)+" "+local(param.Name)), append(passed, local(param.Name))
-	}
-	return name(e.Body.Result.Type), strings.Join(declared, ", "), strings.Join(passed, ", ")
-}
-
-func (p *printer) prototype(e entry) string {
-	result, parameters, _ := p.signature(e)
-	return fmt.Sprintf("%s %s(%s)", result, e.name, parameters)
-}
-
-// dispatched defines an entry point whose body is also compiled for AVX and FMA.
-func (p *printer) dispatched(e entry) string {
-	p.Dispatches = true
-	result, parameters, arguments := p.signature(e)
-	name := p.bodyName(e.name)
-	return fmt.Sprintf("@BODY %s %s(%s)%s@ENTRY(%[1]s, %[5]s, %[2]s, (%[3]s), (%[6]s))\n", result, name, parameters, p.body(e.Func), e.name, arguments)
-}
-
-func (p *printer) bodyName(public string) string {
-	return private + strings.TrimPrefix(strings.TrimPrefix(public, p.Prefix), private) + "_body"
-}
-
-func (p *printer) body(f *kernel.Func) string {
-	text := "\n{\n"
-	for _, param := range f.Params {
-		if param.Type.IsFloat() {
-			text += fmt.Sprintf("    @ANY_VALUE(%s, %s);\n", p.typeName(param.Type), local(param.Name))
-		}
-	}
-	return text + p.statements(listing.Statements(f.Body, listing.NewScope(local, f.Params...)), "    ") + "}\n"
-}
-
-func (p *printer) statements(statements []listing.Statement, indent string) string {
-	var text strings.Builder
-	for i, s := range statements {
-		e := expressions{p, s.Scope}
-		switch {
-		case s.When != nil:
-			condition := e.value(s.When)
-			if indent == "    " {
-				condition = "@UNLIKELY(" + condition + ")"
-			}
-			if inner := p.statements(s.Then, indent+"    "); strings.Count(inner, "\n") == 1 {
-				fmt.Fprintf(&text, "%sif (%s)%s\n%s", indent, condition, remark(s.Note), inner)
-			} else {
-				fmt.Fprintf(&text, "%sif (%s) {%s\n%s%[1]s}\n", indent, condition, remark(s.Note), inner)
-			}
-		case s.Value.Op == listing.Several:
-			text.WriteString(e.stores(s.Value, indent))
-		case s.Variable == "":
-			fmt.Fprintf(&text, "%sreturn %s;\n", indent, e.value(s.Value))
-		case s.Value.Op == kernel.Nearest:
-			text.WriteString(e.nearest(s, indent, statements[i+1:]))
-		default:
-			fmt.Fprintf(&text, "%sconst %s %s = %s;%s\n", indent, p.typeName(s.Value.Type), s.Variable, e.computed(s.Value), remark(s.Note))
-		}
-	}
-	return text.String()
 }
 
 func (p *printer) constants(nodes []*kernel.Node) string {
@@ -350,7 +297,8 @@ func (p *printer) tables(all []*kernel.Table) string {
 		if t.Columns > 1 {
 			shape, layout = fmt.Sprintf("%s[%d]", shape, t.Columns), "    {%s},%s\n"
 		}
-		fmt.Fprintf(&text, "%s\nstatic const %s %s%s = {\n", comment(global(t.Name)+" "+t.Doc), p.typeName(t.Type), global(t.Name), shape)
+		fmt.Fprintf(&text, "%s\nstatic const %s %s%s = {\n", comment(global(t.Name)+" "+t.Doc), p.typeName(t.Type),
+			global(t.Name), shape)
 		for _, row := range listing.Rows(t, floatSuffix(t.Type)) {
 			fmt.Fprintf(&text, layout, strings.Join(row.Cells, ", "), remark(row.Note))
 		}

@@ -1,6 +1,7 @@
 package golang
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -9,13 +10,12 @@ import (
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/listing"
-	"github.com/oddmath/oddmath/internal/core/fixed"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 var typeNames = map[kernel.Type]string{
 	kernel.Bool: "bool", kernel.U8: "Float", kernel.U16: "uint16", kernel.U32: "uint32", kernel.U64: "uint64",
-	kernel.F32: "float32", kernel.F64: "float64", kernel.Mode: "Mode", kernel.Layout: "Format", fixed.Type: fixed.TypeName,
+	kernel.F32: "float32", kernel.F64: "float64", kernel.Mode: "Mode", kernel.Layout: "Format",
+	kernel.Fixed128: listing.FixedType,
 }
 
 var precedence = map[string]int{
@@ -27,7 +27,11 @@ var precedence = map[string]int{
 const atom = 6
 
 // expressions prints values as seen from one statement.
-type expressions struct{ *listing.Scope }
+type expressions struct {
+	*listing.Scope
+	// public holds the name of each entry point that has been printed.
+	public map[*kernel.Func]string
+}
 
 func floatFunction(t kernel.Type, suffix string) *jen.Statement {
 	return jen.Qual("math", fmt.Sprintf("Float%d%s", t.Width(), suffix))
@@ -87,16 +91,14 @@ func (e expressions) infix(left *kernel.Node, operator string, right *kernel.Nod
 
 func (e expressions) computed(n *kernel.Node) (*jen.Statement, int) {
 	a := n.Args[0]
-	if listing.IsMultiple(n) {
-		return e.multiple(a), precedence["-"]
-	}
 	if n.Op == kernel.NotEqual && a == n.Args[1] && a.Type == kernel.F64 {
 		return jen.Qual("math", "IsNaN").Call(e.value(a)), atom
 	}
 	if operator := listing.Operator(n); operator != "" {
 		if (n.Op == kernel.Shl || n.Op == kernel.Shr) && n.Args[1].Op != kernel.Const {
 			// The mask changes nothing, but spares the compiler a test for an oversized count.
-			return e.infix(a, operator, n.Args[1].Mask(uint64(n.Type.Width()-1)))
+			count := e.within(n.Args[1], precedence["&"]-1).Op("&").Lit(n.Type.Width() - 1)
+			return e.typed(a, precedence[operator]).Op(operator).Parens(count), precedence[operator]
 		}
 		return e.infix(a, operator, n.Args[1])
 	}
@@ -127,7 +129,8 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 		return jen.Op("!").Add(e.within(a, atom-1))
 	case kernel.Abs:
 		if n.Type == kernel.F32 {
-			return floatFunction(n.Type, "frombits").Call(floatFunction(n.Type, "bits").Call(e.value(a)).Op("&").Id(listing.Word(1<<31 - 1)))
+			return floatFunction(n.Type, "frombits").
+				Call(floatFunction(n.Type, "bits").Call(e.value(a)).Op("&").Id(listing.Word(1<<31 - 1)))
 		}
 		return jen.Qual("math", "Abs").Call(e.value(a))
 	case kernel.Sqrt:
@@ -157,8 +160,6 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 		return call(typeNames[n.Type], a)
 	case kernel.ToFloat:
 		return jen.Id(typeNames[n.Type]).Call(call(fmt.Sprint("int", a.Type.Width()), a))
-	case kernel.LowBits:
-		return e.lowBits(a)
 	case kernel.Lookup:
 		cell := jen.Id(n.Table.Name).Index(e.value(a))
 		if n.Table.Columns > 1 {
@@ -168,159 +169,25 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 	case kernel.Search:
 		return jen.Id("search").Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a))
 	case kernel.Call:
-		if n.Table != nil {
-			return jen.Id(n.Func.Name).Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a), e.value(n.Args[1]))
+		if e.takesElements(n.Func) { // the caller's own parameters, as they were declared
+			return jen.Id(cmp.Or(e.public[n.Func], n.Func.Name)).CallFunc(func(g *jen.Group) {
+				for _, arg := range n.Args {
+					g.Id(arg.Name)
+				}
+			})
 		}
 		return call(n.Func.Name, n.Args...)
+	case kernel.Series:
+		return jen.Id(listing.Support(n)).
+			Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a), e.value(n.Args[1]))
+	}
+	if support := listing.Support(n); support != "" {
+		return call(support, n.Args...)
 	}
 	panic(fmt.Sprintf("golang: operation %d has no scalar form", n.Op))
 }
 
-func noted(code *jen.Statement, note string) {
-	if note != "" {
-		code.Comment(note)
-	}
-}
-
-// signature says how a function's types appear to its callers.
-type signature struct {
-	element  kernel.Type // the type that appears as Float, or Bool if none does
-	receiver bool        // whether the first parameter is the receiver
-	parts    []string    // of a joint, which name its results
-}
-
-func (s signature) typeName(t kernel.Type) string {
-	if t == s.element && t != kernel.Bool && !t.IsFloat() {
-		return "Float"
-	}
-	return typeNames[t]
-}
-
-func (p *printer) statements(g *jen.Group, statements []listing.Statement, sig signature) {
-	for i, s := range statements {
-		e := expressions{s.Scope}
-		switch {
-		case s.When != nil:
-			g.If(e.value(s.When)).BlockFunc(func(g *jen.Group) {
-				if s.Note != "" {
-					g.Comment(kernel.Capital(s.Note) + ".")
-				}
-				p.statements(g, s.Then, sig)
-			})
-		case s.Fault != "":
-			g.Panic(jen.Lit(p.Package + ": " + s.Fault))
-		case s.Variable == "":
-			g.Return(result(e, s.Value, sig))
-		case s.Value.Op == kernel.Nearest:
-			e.nearest(g, s, listing.UsedAsNumber(s.Value, statements[i+1:]))
-		default:
-			code, _ := e.computed(s.Value)
-			noted(g.Id(s.Variable).Op(":=").Add(code), s.Note)
-		}
-	}
-}
-
-func result(e expressions, n *kernel.Node, sig signature) *jen.Statement {
-	if n.Op == listing.Several {
-		return jen.ListFunc(func(g *jen.Group) {
-			for i, part := range sig.parts {
-				if len(n.Args) == 0 {
-					g.Id(traits.Of(part).GoName).Call(jen.Id("x"))
-				} else {
-					g.Add(result(e, n.Args[i], sig))
-				}
-			}
-		})
-	}
-	if name := sig.typeName(n.Type); name != typeNames[n.Type] {
-		if n.Op == kernel.Convert {
-			n = n.Args[0]
-		}
-		return jen.Id(name).Call(e.value(n))
-	}
-	return e.value(n)
-}
-
-// function prints a function of the graph.
-func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig signature) {
-	comment(file.Group, doc)
-	scope := listing.NewScope(unchanged, f.Params...)
-	var params []jen.Code
-	var prologue []jen.Code
-	for i, param := range f.Params {
-		declared := jen.Id(param.Name)
-		if i+1 == len(f.Params) || f.Params[i+1].Type != param.Type {
-			declared.Id(sig.typeName(param.Type))
-		}
-		params = append(params, declared)
-		if sig.typeName(param.Type) == "Float" && param.Type == kernel.U32 {
-			// Narrower patterns are converted by the graph itself.
-			prologue = append(prologue, jen.Id(scope.Declare(param, "pattern")).Op(":=").Uint32().Call(jen.Id(param.Name)))
-		}
-	}
-	head := file.Func()
-	if sig.receiver {
-		head, params = head.Params(params[0]), params[1:]
-	}
-	results := sig.typeName(f.Body.Result.Type)
-	if sig.parts != nil {
-		results = fmt.Sprintf("(%s %s)", strings.Join(sig.parts, ", "), sig.typeName(sig.element))
-	}
-	head.Id(name).Params(params...).Id(results).BlockFunc(func(g *jen.Group) {
-		for _, line := range prologue {
-			g.Add(line)
-		}
-		p.statements(g, listing.Statements(f.Body, scope), sig)
-	})
-	file.Line()
-}
-
-func comment(g *jen.Group, text string) {
-	for _, line := range listing.Wrap(text) {
-		if line == "" || strings.HasPrefix(line, "\t") {
-			g.Comment("//" + line)
-		} else {
-			g.Comment("// " + line)
-		}
-	}
-}
-
-func constants(file *jen.File, nodes []*kernel.Node) {
-	if len(nodes) == 0 {
-		return
-	}
-	file.Const().DefsFunc(func(g *jen.Group) {
-		for _, n := range nodes {
-			noted(g.Id(n.Name).Op("=").Add(literal(n)), n.Note)
-		}
-	})
-	file.Line()
-}
-
-func tables(file *jen.File, all []*kernel.Table) {
-	for _, t := range all {
-		comment(file.Group, t.Name+" "+t.Doc)
-		shape := jen.Index(jen.Lit(t.Rows()))
-		if t.Columns > 1 {
-			shape.Index(jen.Lit(t.Columns))
-		}
-		file.Var().Id(t.Name).Op("=").Add(shape).Id(typeNames[t.Type]).BlockFunc(func(g *jen.Group) {
-			for _, row := range listing.Rows(t, "") {
-				cells := jen.ListFunc(func(g *jen.Group) {
-					for _, cell := range row.Cells {
-						if cell == listing.HexFloat(math.Copysign(0, -1)) { // as a Go constant, that is +0
-							g.Add(floatFunction(t.Type, "frombits").Call(jen.Lit(1).Op("<<").Lit(t.Type.Width() - 1)))
-						} else {
-							g.Id(cell)
-						}
-					}
-				})
-				if t.Columns > 1 {
-					cells = jen.Values(cells)
-				}
-				noted(g.Add(cells).Op(","), row.Note)
-			}
-		})
-		file.Line()
-	}
+// takesElements reports whether a function's signature has the type Float in the place of patterns.
+func (e expressions) takesElements(f *kernel.Func) bool {
+	return e.public[f] != "" || f.ResultNames != nil
 }

@@ -112,10 +112,10 @@ func (s *Sources) parseFile(pkg string, text []byte) {
 	for _, decl := range file.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
-			if decl.Recv != nil {
-				s.declare(read(decl), "."+decl.Name.Name)
-			} else {
+			if decl.Recv == nil {
 				s.declare(read(decl), pkg+"."+decl.Name.Name)
+			} else if decl.Name.Name != "String" { // which only words a message, and would bring in every format's names
+				s.declare(read(decl), "."+decl.Name.Name)
 			}
 		case *ast.GenDecl:
 			for _, spec := range decl.Specs {

@@ -41,8 +41,10 @@ func TestOnlyWhatIsUsedCounts(t *testing.T) {
 	}
 	before := after("nothing", "")
 	for edit, counts := range map[[2]string]bool{
-		{"0.5", "0.25"}: true, {"return 4", "return 5"}: true, {"First = iota", "First = iota\nAnother"}: true, {"VADDPD", "VSUBPD"}: true,
-		{"0.3", "0.33"}: false, {"return 3", "return 2"}: false, {"a comment", "words"}: false, {"\n", "\r\n"}: false, {"tested", "tried"}: false,
+		{"0.5", "0.25"}: true, {"return 4", "return 5"}: true, {"First = iota", "First = iota\nAnother"}: true,
+		{"VADDPD", "VSUBPD"}: true,
+		{"0.3", "0.33"}:      false, {"return 3", "return 2"}: false, {"a comment", "words"}: false, {"\n", "\r\n"}: false,
+		{"tested", "tried"}: false,
 	} {
 		if changed := after(edit[0], edit[1]) != before; changed != counts {
 			t.Errorf("changing %q to %q: the fingerprint changes: %v", edit[0], edit[1], changed)

@@ -44,13 +44,17 @@ var (
 		"minF64": {x66, x0F, 1, 0x5D}, "maxF64": {x66, x0F, 1, 0x5F},
 		"addF32": {none, x0F, 0, 0x58}, "subF32": {none, x0F, 0, 0x5C}, "mulF32": {none, x0F, 0, 0x59},
 		"minF32": {none, x0F, 0, 0x5D}, "maxF32": {none, x0F, 0, 0x5F},
-		"addU64": {x66, x0F, 1, 0xD4}, "subU64": {x66, x0F, 1, 0xFB}, "addU32": {x66, x0F, 0, 0xFE}, "subU32": {x66, x0F, 0, 0xFA},
+		"addU64": {x66, x0F, 1, 0xD4}, "subU64": {x66, x0F, 1, 0xFB}, "addU32": {x66, x0F, 0, 0xFE},
+		"subU32": {x66, x0F, 0, 0xFA},
 		"mulU64": {x66, x0F38, 1, 0x40}, "mulU32": {x66, x0F38, 0, 0x40},
-		"minU64": {x66, x0F38, 1, 0x3B}, "minU32": {x66, x0F38, 0, 0x3B}, "maxU64": {x66, x0F38, 1, 0x3F}, "maxU32": {x66, x0F38, 0, 0x3F},
+		"minU64": {x66, x0F38, 1, 0x3B}, "minU32": {x66, x0F38, 0, 0x3B}, "maxU64": {x66, x0F38, 1, 0x3F},
+		"maxU32": {x66, x0F38, 0, 0x3F},
 		"shlU64": {x66, x0F38, 1, 0x47}, "shlU32": {x66, x0F38, 0, 0x47}, "shr": {x66, x0F38, 1, 0x45},
 		"and": vpandq, "or": {x66, x0F, 1, 0xEB}, "xor": vpxorq,
 	}
-	unaryOpcodes = map[string]opcode{"sqrtF64": {x66, x0F, 1, 0x51}, "sqrtF32": {none, x0F, 0, 0x51}, "toFloat": {xF3, x0F, 1, 0xE6}}
+	unaryOpcodes = map[string]opcode{
+		"sqrtF64": {x66, x0F, 1, 0x51}, "sqrtF32": {none, x0F, 0, 0x51}, "toFloat": {xF3, x0F, 1, 0xE6},
+	}
 	// fusedOpcodes have the form that overwrites the first factor.
 	fusedOpcodes = map[string]opcode{
 		"mulAddF64": {x66, x0F38, 1, 0xA8}, "mulSubF64": {x66, x0F38, 1, 0xAA}, "negMulAddF64": {x66, x0F38, 1, 0xAC},
@@ -104,7 +108,8 @@ func (e *encoder) evex(op opcode, reg, second byte, third operand, mask byte, im
 	if third.memory {
 		x, second = third.index>>3&1, second|third.index&16 // a gather's index has five bits
 	}
-	e.bytes(0x62, (reg>>3&1<<7|x<<6|b<<5|reg&16)^0xF0|op.table, op.w<<7|^second&15<<3|4|op.prefix, 0x40|^second&16>>1|mask, op.code)
+	e.bytes(0x62, (reg>>3&1<<7|x<<6|b<<5|reg&16)^0xF0|op.table, op.w<<7|^second&15<<3|4|op.prefix,
+		0x40|^second&16>>1|mask, op.code)
 	switch {
 	case !third.memory:
 		e.bytes(0xC0 | reg&7<<3 | third.number&7)

@@ -59,7 +59,8 @@ func (c *Changes) Apply(ctx context.Context) (err error) {
 // removeEmpty removes a folder of dir and its parents, for as long as they are empty. A link stays.
 func removeEmpty(dir, folder string) {
 	for ; folder != "."; folder = path.Dir(folder) {
-		if info, err := os.Lstat(filepath.Join(dir, folder)); err != nil || !info.IsDir() || os.Remove(filepath.Join(dir, folder)) != nil {
+		if info, err := os.Lstat(filepath.Join(dir, folder)); err != nil || !info.IsDir() ||
+			os.Remove(filepath.Join(dir, folder)) != nil {
 			return
 		}
 	}

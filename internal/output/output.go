@@ -131,7 +131,8 @@ func (c *Changes) compareFile(name string) error {
 		text, err = os.ReadFile(filepath.Join(c.dir, name))
 	}
 	// A checkout may have changed the line ends, or an editor added a byte-order mark.
-	if text = bytes.ReplaceAll(bytes.TrimPrefix(text, []byte("\uFEFF")), []byte("\r\n"), []byte("\n")); !bytes.Equal(text, c.files[name]) {
+	if text = bytes.ReplaceAll(bytes.TrimPrefix(text, []byte("\uFEFF")), []byte("\r\n"),
+		[]byte("\n")); !bytes.Equal(text, c.files[name]) {
 		c.Stale = append(c.Stale, name)
 	}
 	return err
@@ -156,7 +157,8 @@ func (c *Changes) Differences() []string {
 	var lines []string
 	for i, names := range [][]string{c.Missing, c.Stale, c.Orphaned, c.Foreign} {
 		for _, name := range names {
-			lines = append(lines, filepath.Join(c.dir, name)+": "+[]string{"missing", "differs", "left from another run", "not written by emit"}[i])
+			lines = append(lines, filepath.Join(c.dir, name)+": "+
+				[]string{"missing", "differs", "left from another run", "not written by emit"}[i])
 		}
 	}
 	return lines

@@ -55,8 +55,11 @@ func setUp(t *testing.T) string {
 func TestOnlyItsOwnFilesAreRemoved(t *testing.T) {
 	dir := setUp(t)
 	copied := stampedFiles(map[string]string{"c/a.c": "a copy"})["c/a.c"]
-	err := errors.Join(os.WriteFile(filepath.Join(dir, "c/mine.c"), copied, 0o666), apply(t.Context(), dir, map[string]string{"c/a.c": "new"}))
-	want := map[string]string{".": "", "c": "", "c/a.c": "new", "c/mine.c": "a copy", "go": "", "go/a": "", "go/a/x.go": "old"}
+	err := errors.Join(os.WriteFile(filepath.Join(dir, "c/mine.c"), copied, 0o666),
+		apply(t.Context(), dir, map[string]string{"c/a.c": "new"}))
+	want := map[string]string{
+		".": "", "c": "", "c/a.c": "new", "c/mine.c": "a copy", "go": "", "go/a": "", "go/a/x.go": "old",
+	}
 	if got := snapshot(t, dir); err != nil || !maps.Equal(got, want) {
 		t.Errorf("got %v (%v)", got, err)
 	}
@@ -69,10 +72,14 @@ func TestAFailureChangesNothing(t *testing.T) {
 		ctx      context.Context
 		obstruct func(dir string) error
 	}{
-		"interrupt":       {stopped, func(string) error { return nil }},
-		"foreign file":    {t.Context(), func(dir string) error { return os.WriteFile(filepath.Join(dir, "c/z.c"), []byte("mine"), 0o666) }},
-		"link":            {t.Context(), func(dir string) error { return os.Symlink("a.c", filepath.Join(dir, "c/z.c")) }},
-		"dangling folder": {t.Context(), func(dir string) error { return os.Symlink("nowhere", filepath.Join(dir, "c/test")) }},
+		"interrupt": {stopped, func(string) error { return nil }},
+		"foreign file": {t.Context(), func(dir string) error {
+			return os.WriteFile(filepath.Join(dir, "c/z.c"), []byte("mine"), 0o666)
+		}},
+		"link": {t.Context(), func(dir string) error { return os.Symlink("a.c", filepath.Join(dir, "c/z.c")) }},
+		"dangling folder": {t.Context(), func(dir string) error {
+			return os.Symlink("nowhere", filepath.Join(dir, "c/test"))
+		}},
 	} {
 		dir := setUp(t)
 		if err := c.obstruct(dir); err != nil {
@@ -89,7 +96,8 @@ func TestAFailureChangesNothing(t *testing.T) {
 func TestLineEndsAndAByteOrderMarkAreNoDifference(t *testing.T) {
 	dir, files := t.TempDir(), stampedFiles(map[string]string{"corpus/a.txt": "1\n2\n"})
 	windows := "\uFEFF" + strings.ReplaceAll(string(files["corpus/a.txt"]), "\n", "\r\n")
-	if err := errors.Join(os.Mkdir(filepath.Join(dir, "corpus"), 0o777), os.WriteFile(filepath.Join(dir, "corpus/a.txt"), []byte(windows), 0o666)); err != nil {
+	if err := errors.Join(os.Mkdir(filepath.Join(dir, "corpus"), 0o777),
+		os.WriteFile(filepath.Join(dir, "corpus/a.txt"), []byte(windows), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 	if changes, err := Compare(dir, files); err != nil || len(changes.Differences()) != 0 {
@@ -124,10 +132,12 @@ func TestAFailedUndoKeepsTheOldFiles(t *testing.T) {
 	failRenames(t, func(_, to string) bool { return filepath.Base(to) == "x.go" })
 	err := apply(t.Context(), dir, changed)
 	kept, _ := filepath.Glob(filepath.Join(dir, "go/a/.emit-*/x.go.old"))
-	if len(kept) != 1 || err == nil || !strings.Contains(err.Error(), "as NAME.old, in ") || !strings.Contains(err.Error(), filepath.Dir(kept[0])) {
+	if len(kept) != 1 || err == nil || !strings.Contains(err.Error(), "as NAME.old, in ") ||
+		!strings.Contains(err.Error(), filepath.Dir(kept[0])) {
 		t.Fatalf("got %v, and the directory holds %v", err, snapshot(t, dir))
 	}
-	if after := snapshot(t, dir); after["c/a.c"] != "old" || after["c/b.c"] != "old" || snapshot(t, filepath.Dir(kept[0]))["x.go.old"] != "old" {
+	if after := snapshot(t, dir); after["c/a.c"] != "old" || after["c/b.c"] != "old" ||
+		snapshot(t, filepath.Dir(kept[0]))["x.go.old"] != "old" {
 		t.Errorf("the directory holds %v", after)
 	}
 }
@@ -149,7 +159,8 @@ func TestAnyFolderMayBeALinkToAnotherFileSystem(t *testing.T) {
 			apply(t.Context(), dir, map[string]string{folder + "/x.c": "old", folder + "/orphan.c": "old"}),
 			apply(t.Context(), dir, map[string]string{folder + "/x.c": "new"}))
 		_, linkErr := os.Readlink(link)
-		if got := snapshot(t, elsewhere); errors.Join(err, linkErr) != nil || !maps.Equal(got, map[string]string{".": "", "x.c": "new"}) {
+		if got := snapshot(t, elsewhere); errors.Join(err, linkErr) != nil ||
+			!maps.Equal(got, map[string]string{".": "", "x.c": "new"}) {
 			t.Errorf("%s: got %v (%v, %v)", folder, got, err, linkErr)
 		}
 	}

@@ -75,7 +75,9 @@ func (c *Changes) ClearLitter() (kept []string, err error) {
 	for _, name := range c.litter {
 		hidden := filepath.Join(c.dir, name)
 		entries, readErr := os.ReadDir(hidden)
-		if readErr != nil || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return filepath.Ext(e.Name()) != ".new" }) {
+		if readErr != nil || slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
+			return filepath.Ext(e.Name()) != ".new"
+		}) {
 			kept = append(kept, hidden)
 			continue
 		}

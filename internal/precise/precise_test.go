@@ -29,7 +29,8 @@ func TestIdentitiesHoldToTheLastBits(t *testing.T) {
 }
 
 func TestOddFloatMarksWhatItCutsOff(t *testing.T) {
-	for want, v := range map[float64]Real{1: Of(1), 1 + 0x1p-52: Of(1).Plus(0x1p-100), 1 - 0x1p-53: Of(1).Plus(-0x1p-100), 0x1p-1074: Of(1).Scale(-5000)} {
+	for want, v := range map[float64]Real{1: Of(1), 1 + 0x1p-52: Of(1).Plus(0x1p-100),
+		1 - 0x1p-53: Of(1).Plus(-0x1p-100), 0x1p-1074: Of(1).Scale(-5000)} {
 		if got := v.OddFloat(); got != want {
 			t.Errorf("got %x, want %x", got, want)
 		}

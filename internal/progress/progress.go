@@ -94,8 +94,10 @@ func (r *Reporter) draw(t *Task) {
 		r.clear()
 	}
 	if t.bar == nil {
-		t.bar = progressbar.NewOptions64(t.total, progressbar.OptionSetWriter(r.out), progressbar.OptionSetDescription(t.label),
-			progressbar.OptionSetPredictTime(true), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish())
+		t.bar = progressbar.NewOptions64(t.total, progressbar.OptionSetWriter(r.out),
+			progressbar.OptionSetDescription(t.label),
+			progressbar.OptionSetPredictTime(true), progressbar.OptionSetSpinnerChangeInterval(0),
+			progressbar.OptionClearOnFinish())
 	}
 	_ = t.bar.Set64(t.done)
 	_ = t.bar.RenderBlank() // Set64 draws nothing until the share done has changed

@@ -23,7 +23,8 @@ func TestATaskIsNeverSilentForLong(t *testing.T) {
 		compiling.End()
 		time.Sleep(time.Minute)
 		r.Printf("the end")
-		const want = "compiling: 2s so far\ncompiling: 4s so far\nsweep: 25%, about 3s left\na result\ncompiling: 9s so far\nthe end\n"
+		const want = "compiling: 2s so far\ncompiling: 4s so far\nsweep: 25%, about 3s left\na result\ncompiling: " +
+			"9s so far\nthe end\n"
 		if out.String() != want {
 			t.Errorf("got:\n%swant:\n%s", &out, want)
 		}

@@ -29,7 +29,8 @@ func TestOnlyANearNameIsSuggested(t *testing.T) {
 }
 
 func TestAFewChoicesAreListed(t *testing.T) {
-	if got := NotAmong("form", "xml", []string{"csv", "hex", "bin"}).Error(); got != `unknown form "xml"; choose csv, hex or bin` {
+	if got := NotAmong("form", "xml", []string{"csv", "hex", "bin"}).
+		Error(); got != `unknown form "xml"; choose csv, hex or bin` {
 		t.Error(got)
 	}
 }

@@ -560,17 +560,7 @@ static float odd_report(const odd_environment *saved, double y, float a, float b
     return result;
 }
 
-/* A function of one argument is fitted within the range of float, where all that lies past the last
-   rounding boundary rounds alike. Such a result has overflowed, unless its input is listed. */
-static inline double odd_unbounded(double y)
-{
-    const uint64_t sign = odd_double_bits(y) & UINT64_C(1) << 63, size = odd_double_bits(y) ^ sign;
-    if (size > odd_double_bits((double)0x1.ffffffp127L) && size < UINT64_C(0x7ff) << 52)
-        return odd_double_from(sign | odd_double_bits((double)0x1p128L));
-    return y;
-}
-
-#define ODD_REPORTED(name, parameters, b, value) \
+#define ODD_REPORTED(name, parameters, a, b, value) \
     static ODD_OUT_OF_LINE float name parameters \
     { \
         odd_environment saved; \
@@ -2046,11 +2036,11 @@ static const double odd_exp_flat_above = 0x1.62e43p6; /* 88.7228394 */
 static const double odd_exp_flat_below = -0x1.9fe36ap6; /* -103.972084 */
 static const double odd_exp_tiny = 0x1.000002p-25; /* 2.98023259e-08 */
 static const double odd_exp_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of the table per unit */
-static const double odd_exp_p0 = 0x1.62e42fefa0d2p-9L; /* coefficient 0 of P */
 static const double odd_exp_p1 = 0x1.ebfbe38d4077cp-19L; /* coefficient 1 of P */
 static const double odd_exp_p2 = 0x1.c6b206d4c0506p-29L; /* coefficient 2 of P */
-static const uint32_t odd_exp_guard = 512; /* in units of the last place */
-static const uint32_t odd_exp_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const double odd_exp_p0 = 0x1.62e42fefa0d2p-9L; /* coefficient 0 of P */
+static const uint32_t odd_exp_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_exp_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_exp_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_exp_hard_inputs[146] = {
@@ -2127,8 +2117,8 @@ static const double odd_exp_hard_results[146] = {
     0x1.72c3088p108L, 0x1.2fe6138p117L,
 };
 
-/* odd_exp_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_exp_settle(double x, double y)
+/* odd_exp_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_exp_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -2164,40 +2154,52 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
         if (a < odd_exp_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double z = x * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_exp_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_exp_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_exp_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp_p1 + odd_exp_p2 * r) * r2 + odd_exp_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
-        return odd_exp_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_error_bound) & odd_exp_boundary_mask) == 0))
+        return odd_exp_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_exp_reported, (float a), a, odd_unbounded(odd_exp_approx(a)))
+/* odd_exp_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_exp_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_exp_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
+}
 
-ODD_PRIVATE float odd_exp_entry(float);
+ODD_REPORTED(odd_exp_reported, (float x), x, x, odd_exp_unbounded(x))
+
+ODD_PRIVATE float odd_exp_entry(float x);
+
 ODD_BODY float odd_exp_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp_main_start >= odd_exp_main_span))
         return odd_exp_reported(x);
-    const double z = wide * odd_exp_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_exp_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = wide * odd_exp_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp_p1 + odd_exp_p2 * r) * r2 + odd_exp_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_guard) & odd_exp_edge_mask) == 0))
-        return odd_narrow(odd_exp_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp_error_bound) & odd_exp_boundary_mask) == 0))
+        return odd_narrow(odd_exp_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp_entry, odd_exp_entry_body, (float x), (x))
@@ -2209,11 +2211,11 @@ static const uint32_t odd_exp2_main_span = 0x3f0d571u; /* from there to 126 */
 static const double odd_exp2_flat_above = 128.0; /* 128 */
 static const double odd_exp2_flat_below = -0x1.2c0002p7; /* -150.000015 */
 static const double odd_exp2_tiny = 0x1.715478p-25; /* 4.29956657e-08 */
-static const double odd_exp2_p0 = 0x1.62e42fefa1a45p-1L; /* coefficient 0 of P */
 static const double odd_exp2_p1 = 0x1.ebfbe3558328ep-3L; /* coefficient 1 of P */
 static const double odd_exp2_p2 = 0x1.c6b2fb07c6a27p-5L; /* coefficient 2 of P */
-static const uint32_t odd_exp2_guard = 256; /* in units of the last place */
-static const uint32_t odd_exp2_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
+static const double odd_exp2_p0 = 0x1.62e42fefa1a45p-1L; /* coefficient 0 of P */
+static const uint32_t odd_exp2_error_bound = 256; /* in units of the last place */
+static const uint32_t odd_exp2_boundary_mask = 0xffffe00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_exp2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_exp2_hard_inputs[118] = {
@@ -2277,16 +2279,16 @@ static const double odd_exp2_hard_results[118] = {
     0x1.be25dc8p30L, 0x1.be25dc8p31L,
 };
 
-/* odd_exp2_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_exp2_settle(double x, double y)
+/* odd_exp2_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_exp2_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two */
-        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44);
-        const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+        const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44); /* rounds to a multiple of 1/256 */
+        const uint64_t k_bits = odd_double_bits(k_shifted) + 0x80000000000000u; /* k, in the low bits */
         const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
         return scale;
     }
@@ -2322,38 +2324,51 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
         if (a < odd_exp2_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44);
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p44); /* rounds to a multiple of 1/256 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x80000000000000u; /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double step = k_shifted - 0x1.8p44; /* k/256 */
     const double r = x - step; /* |r| <= 1/512 */
     const double r2 = r * r;
     const double growth = (odd_exp2_p1 + odd_exp2_p2 * r) * r2 + odd_exp2_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
-        return odd_exp2_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_error_bound) & odd_exp2_boundary_mask) == 0))
+        return odd_exp2_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_exp2_reported, (float a), a, odd_unbounded(odd_exp2_approx(a)))
+/* odd_exp2_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_exp2_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_exp2_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
+}
 
-ODD_PRIVATE float odd_exp2_entry(float);
+ODD_REPORTED(odd_exp2_reported, (float x), x, x, odd_exp2_unbounded(x))
+
+ODD_PRIVATE float odd_exp2_entry(float x);
+
 ODD_BODY float odd_exp2_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2_main_start >= odd_exp2_main_span))
         return odd_exp2_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p44);
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(8) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p44); /* rounds to a multiple of 1/256 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x80000000000000u; /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const double step = k_shifted - 0x1.8p44; /* k/256 */
     const double r = wide - step; /* |r| <= 1/512 */
     const double r2 = r * r;
     const double growth = (odd_exp2_p1 + odd_exp2_p2 * r) * r2 + odd_exp2_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_guard) & odd_exp2_edge_mask) == 0))
-        return odd_narrow(odd_exp2_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2_error_bound) & odd_exp2_boundary_mask) == 0))
+        return odd_narrow(odd_exp2_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp2_entry, odd_exp2_entry_body, (float x), (x))
@@ -2366,11 +2381,11 @@ static const double odd_exp10_flat_above = 0x1.344136p5; /* 38.5318413 */
 static const double odd_exp10_flat_below = -0x1.693c6cp5; /* -45.1545029 */
 static const double odd_exp10_tiny = 0x1.bcb7b2p-27; /* 1.29429845e-08 */
 static const double odd_exp10_steps = 0x1.a934f0979a371p9L; /* 850.413592 steps of the table per unit */
-static const double odd_exp10_p0 = 0x1.62e42fefa3ea6p-9L; /* coefficient 0 of P */
 static const double odd_exp10_p1 = 0x1.ebfbe3a26d635p-19L; /* coefficient 1 of P */
 static const double odd_exp10_p2 = 0x1.c6b054cf984d2p-29L; /* coefficient 2 of P */
-static const uint32_t odd_exp10_guard = 512; /* in units of the last place */
-static const uint32_t odd_exp10_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const double odd_exp10_p0 = 0x1.62e42fefa3ea6p-9L; /* coefficient 0 of P */
+static const uint32_t odd_exp10_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_exp10_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_exp10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_exp10_hard_inputs[116] = {
@@ -2433,8 +2448,8 @@ static const double odd_exp10_hard_results[116] = {
     0x1.4398038p107L, 0x1.ad74bb8p115L, 0x1.2c104b8p116L, 0x1.7c47a08p121L,
 };
 
-/* odd_exp10_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_exp10_settle(double x, double y)
+/* odd_exp10_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_exp10_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -2470,40 +2485,53 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
         if (a < odd_exp10_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double z = x * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_exp10_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_exp10_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_exp10_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp10_p1 + odd_exp10_p2 * r) * r2 + odd_exp10_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
-        return odd_exp10_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_error_bound) & odd_exp10_boundary_mask) == 0))
+        return odd_exp10_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_exp10_reported, (float a), a, odd_unbounded(odd_exp10_approx(a)))
+/* odd_exp10_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_exp10_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_exp10_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
+}
 
-ODD_PRIVATE float odd_exp10_entry(float);
+ODD_REPORTED(odd_exp10_reported, (float x), x, x, odd_exp10_unbounded(x))
+
+ODD_PRIVATE float odd_exp10_entry(float x);
+
 ODD_BODY float odd_exp10_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10_main_start >= odd_exp10_main_span))
         return odd_exp10_reported(x);
-    const double z = wide * odd_exp10_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = wide * odd_exp10_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp10_p1 + odd_exp10_p2 * r) * r2 + odd_exp10_p0 * r;
     const double y = scale + scale * growth;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_guard) & odd_exp10_edge_mask) == 0))
-        return odd_narrow(odd_exp10_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10_error_bound) & odd_exp10_boundary_mask) == 0))
+        return odd_narrow(odd_exp10_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp10_entry, odd_exp10_entry_body, (float x), (x))
@@ -2518,8 +2546,8 @@ static const double odd_log_p0 = 0x1.fffffffff38f1p-1L; /* coefficient 0 of P */
 static const double odd_log_p1 = -0x1.fffffffea3c69p-2L; /* coefficient 1 of P */
 static const double odd_log_p2 = 0x1.55561f7735938p-2L; /* coefficient 2 of P */
 static const double odd_log_p3 = -0x1.fffe23cef2c2cp-3L; /* coefficient 3 of P */
-static const uint32_t odd_log_guard = 0x10000u; /* in units of the last place */
-static const uint32_t odd_log_edge_mask = 0xffe0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log_error_bound = 0x10000u; /* in units of the last place */
+static const uint32_t odd_log_boundary_mask = 0xffe0000u; /* clear within the error bound of a rounding boundary */
 
 /* odd_log_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log_hard_inputs[155] = {
@@ -2599,8 +2627,8 @@ static const double odd_log_hard_results[155] = {
     0x1.43ff6e8p6L, 0x1.4514368p6L, 0x1.5881e38p6L,
 };
 
-/* odd_log_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log_settle(double x, double y)
+/* odd_log_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -2635,14 +2663,23 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0))
-        return odd_log_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_error_bound) & odd_log_boundary_mask) == 0))
+        return odd_log_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_log_reported, (float a), a, odd_unbounded(odd_log_approx(a)))
+/* odd_log_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_log_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_log_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_log_entry(float);
+ODD_REPORTED(odd_log_reported, (float x), x, x, odd_log_unbounded(x))
+
+ODD_PRIVATE float odd_log_entry(float x);
+
 static const uint32_t odd_log_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log_single_move = 0xc08000u; /* carries into the exponent at the least m */
@@ -2662,9 +2699,9 @@ ODD_BODY float odd_log_entry_body(float x)
     const double r2 = r * r;
     const double p = odd_log_p0 + odd_log_p1 * r + (odd_log_p2 + odd_log_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_guard) & odd_log_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log_error_bound) & odd_log_boundary_mask) == 0)) {
         const double wide = (double)x;
-        return odd_narrow(odd_log_settle(wide, y));
+        return odd_narrow(odd_log_hard_case(wide, y));
     }
     return odd_rounded(y);
 }
@@ -2680,8 +2717,8 @@ static const double odd_log2_p1 = -0x1.71547651c7c42p-1L; /* coefficient 1 of P 
 static const double odd_log2_p2 = 0x1.ec709ff2c9139p-2L; /* coefficient 2 of P */
 static const double odd_log2_p3 = -0x1.71587a3dfc57ap-2L; /* coefficient 3 of P */
 static const double odd_log2_p4 = 0x1.26c025c52654dp-2L; /* coefficient 4 of P */
-static const uint32_t odd_log2_guard = 128; /* in units of the last place */
-static const uint32_t odd_log2_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log2_error_bound = 128; /* in units of the last place */
+static const uint32_t odd_log2_boundary_mask = 0xfffff00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_log2_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log2_hard_inputs[256] = {
@@ -2807,8 +2844,8 @@ static const double odd_log2_hard_results[256] = {
     0x1.f8bb308p6L, 0x1.fa6ebf8p6L, 0x1.fcbb308p6L, 0x1.fe6ebf8p6L,
 };
 
-/* odd_log2_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log2_settle(double x, double y)
+/* odd_log2_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log2_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -2849,14 +2886,24 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
     const double r2 = r * r;
     const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0))
-        return odd_log2_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_error_bound) & odd_log2_boundary_mask) == 0))
+        return odd_log2_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_log2_reported, (float a), a, odd_unbounded(odd_log2_approx(a)))
+/* odd_log2_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_log2_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_log2_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_log2_entry(float);
+ODD_REPORTED(odd_log2_reported, (float x), x, x, odd_log2_unbounded(x))
+
+ODD_PRIVATE float odd_log2_entry(float x);
+
 static const uint32_t odd_log2_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log2_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log2_single_move = 0xc10000u; /* carries into the exponent at the least m */
@@ -2875,9 +2922,9 @@ ODD_BODY float odd_log2_entry_body(float x)
     const double r = m * odd_inverses64[j] - 1.0; /* |r| < 0.00789 */
     const double r2 = r * r;
     const double y = base + odd_log2_p0 * r + (odd_log2_p1 + odd_log2_p2 * r + (odd_log2_p3 + odd_log2_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_guard) & odd_log2_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2_error_bound) & odd_log2_boundary_mask) == 0)) {
         const double wide = (double)x;
-        return odd_narrow(odd_log2_settle(wide, y));
+        return odd_narrow(odd_log2_hard_case(wide, y));
     }
     return odd_rounded(y);
 }
@@ -2893,8 +2940,8 @@ static const double odd_log10_p0 = 0x1.bcb7b15263c27p-2L; /* coefficient 0 of P 
 static const double odd_log10_p1 = -0x1.bcb7b150a193ap-3L; /* coefficient 1 of P */
 static const double odd_log10_p2 = 0x1.287b249643044p-3L; /* coefficient 2 of P */
 static const double odd_log10_p3 = -0x1.bcbd09dcbaa51p-4L; /* coefficient 3 of P */
-static const uint32_t odd_log10_guard = 0x8000u; /* in units of the last place */
-static const uint32_t odd_log10_edge_mask = 0xfff0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log10_error_bound = 0x8000u; /* in units of the last place */
+static const uint32_t odd_log10_boundary_mask = 0xfff0000u; /* clear within the error bound of a rounding boundary */
 
 /* odd_log10_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log10_hard_inputs[148] = {
@@ -2971,8 +3018,8 @@ static const double odd_log10_hard_results[148] = {
     0x1.21bd338p5L, 0x1.29bd338p5L, 0x1.31bd338p5L, 0x1.33d7c98p5L,
 };
 
-/* odd_log10_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log10_settle(double x, double y)
+/* odd_log10_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log10_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3007,14 +3054,24 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0))
-        return odd_log10_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_error_bound) & odd_log10_boundary_mask) == 0))
+        return odd_log10_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_log10_reported, (float a), a, odd_unbounded(odd_log10_approx(a)))
+/* odd_log10_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_log10_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_log10_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_log10_entry(float);
+ODD_REPORTED(odd_log10_reported, (float x), x, x, odd_log10_unbounded(x))
+
+ODD_PRIVATE float odd_log10_entry(float x);
+
 static const uint32_t odd_log10_single_main_start = 0x800000u; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_log10_single_main_span = 0x7f000000u; /* from there to +Inf */
 static const uint32_t odd_log10_single_move = 0xc08000u; /* carries into the exponent at the least m */
@@ -3034,9 +3091,9 @@ ODD_BODY float odd_log10_entry_body(float x)
     const double r2 = r * r;
     const double p = odd_log10_p0 + odd_log10_p1 * r + (odd_log10_p2 + odd_log10_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_guard) & odd_log10_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10_error_bound) & odd_log10_boundary_mask) == 0)) {
         const double wide = (double)x;
-        return odd_narrow(odd_log10_settle(wide, y));
+        return odd_narrow(odd_log10_hard_case(wide, y));
     }
     return odd_rounded(y);
 }
@@ -3052,8 +3109,8 @@ static const double odd_sinh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of
 static const double odd_sinh_s0 = 0x1.62e42fefa39d8p-10L; /* coefficient 0 of S */
 static const double odd_sinh_s1 = 0x1.c6b08fe053006p-30L; /* coefficient 1 of S */
 static const double odd_sinh_c0 = 0x1.ebfbe2956eb8cp-20L; /* coefficient 0 of C */
-static const uint32_t odd_sinh_guard = 512; /* in units of the last place */
-static const uint32_t odd_sinh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sinh_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_sinh_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_sinh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_sinh_hard_inputs[50] = {
@@ -3086,8 +3143,8 @@ static const double odd_sinh_hard_results[50] = {
     0x1.72c3088p107L, 0x1.2fe6138p116L,
 };
 
-/* odd_sinh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_sinh_settle(double x, double y)
+/* odd_sinh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_sinh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3117,14 +3174,14 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
         if (a < odd_sinh_tiny) /* just off x */
             return x * (double)0x1.0000004p0L;
     }
-    const double z = x * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_sinh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_sinh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
+    const double z = x * odd_sinh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
@@ -3132,28 +3189,41 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
     const double difference = down - up;
     const double even = r2 * odd_sinh_c0 + 0.5;
     const double y = sum * odd - difference * even;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
-        return odd_sinh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_error_bound) & odd_sinh_boundary_mask) == 0))
+        return odd_sinh_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_sinh_reported, (float a), a, odd_unbounded(odd_sinh_approx(a)))
+/* odd_sinh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_sinh_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_sinh_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
+}
 
-ODD_PRIVATE float odd_sinh_entry(float);
+ODD_REPORTED(odd_sinh_reported, (float x), x, x, odd_sinh_unbounded(x))
+
+ODD_PRIVATE float odd_sinh_entry(float x);
+
 ODD_BODY float odd_sinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinh_main_start >= odd_sinh_main_span))
         return odd_sinh_reported(x);
-    const double z = wide * odd_sinh_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_sinh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_sinh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double sum = up + down;
+    const double z = wide * odd_sinh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double s = odd_sinh_s0 + odd_sinh_s1 * r2;
@@ -3161,8 +3231,8 @@ ODD_BODY float odd_sinh_entry_body(float x)
     const double difference = down - up;
     const double even = r2 * odd_sinh_c0 + 0.5;
     const double y = sum * odd - difference * even;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_guard) & odd_sinh_edge_mask) == 0))
-        return odd_narrow(odd_sinh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinh_error_bound) & odd_sinh_boundary_mask) == 0))
+        return odd_narrow(odd_sinh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sinh_entry, odd_sinh_entry_body, (float x), (x))
@@ -3177,8 +3247,8 @@ static const double odd_cosh_steps = 0x1.71547652b82fep8L; /* 369.32993 steps of
 static const double odd_cosh_c0 = 0x1.ebfbe25d4a692p-20L; /* coefficient 0 of C */
 static const double odd_cosh_s0 = 0x1.62e42fefa44ccp-10L; /* coefficient 0 of S */
 static const double odd_cosh_s1 = 0x1.c6afddbc000bcp-30L; /* coefficient 1 of S */
-static const uint32_t odd_cosh_guard = 512; /* in units of the last place */
-static const uint32_t odd_cosh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cosh_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_cosh_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_cosh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_cosh_hard_inputs[48] = {
@@ -3210,8 +3280,8 @@ static const double odd_cosh_hard_results[48] = {
     0x1.6f498a8p97L, 0x1.f3c8328p98L, 0x1.72c3088p107L, 0x1.2fe6138p116L,
 };
 
-/* odd_cosh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_cosh_settle(double x, double y)
+/* odd_cosh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_cosh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3243,11 +3313,11 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
         if (a < odd_cosh_tiny) /* just off 1 */
             return (double)0x1.0000008p0L;
     }
-    const double z = x * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_cosh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_cosh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_cosh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
@@ -3256,25 +3326,38 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double y = up * (even + odd) + down * (even - odd);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
-        return odd_cosh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_error_bound) & odd_cosh_boundary_mask) == 0))
+        return odd_cosh_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_cosh_reported, (float a), a, odd_unbounded(odd_cosh_approx(a)))
+/* odd_cosh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_cosh_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_cosh_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
+}
 
-ODD_PRIVATE float odd_cosh_entry(float);
+ODD_REPORTED(odd_cosh_reported, (float x), x, x, odd_cosh_unbounded(x))
+
+ODD_PRIVATE float odd_cosh_entry(float x);
+
 ODD_BODY float odd_cosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cosh_main_start >= odd_cosh_main_span))
         return odd_cosh_reported(x);
-    const double z = wide * odd_cosh_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_cosh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_cosh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double up = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = wide * odd_cosh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double even = r2 * odd_cosh_c0 + 0.5;
@@ -3283,8 +3366,8 @@ ODD_BODY float odd_cosh_entry_body(float x)
     const uint64_t back = 0 - k_bits; /* -k */
     const double down = odd_double_from(odd_powers_of_two256[back & 255] + (back << 44));
     const double y = up * (even + odd) + down * (even - odd);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_guard) & odd_cosh_edge_mask) == 0))
-        return odd_narrow(odd_cosh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cosh_error_bound) & odd_cosh_boundary_mask) == 0))
+        return odd_narrow(odd_cosh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_cosh_entry, odd_cosh_entry_body, (float x), (x))
@@ -3299,8 +3382,8 @@ static const double odd_sinpi_s1 = -0x1.4abbce60d710ep-16L; /* coefficient 1 of 
 static const double odd_sinpi_s2 = 0x1.466a5c20a9923p-29L; /* coefficient 2 of S */
 static const double odd_sinpi_c0 = -0x1.3bd3cc9a64e96p-10L; /* coefficient 0 of C */
 static const double odd_sinpi_c1 = 0x1.03c05711dec3bp-22L; /* coefficient 1 of C */
-static const uint32_t odd_sinpi_guard = 256; /* in units of the last place */
-static const uint32_t odd_sinpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sinpi_error_bound = 256; /* in units of the last place */
+static const uint32_t odd_sinpi_boundary_mask = 0xffffe00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_sinpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_sinpi_hard_inputs[20] = {
@@ -3319,16 +3402,16 @@ static const double odd_sinpi_hard_results[20] = {
     0x1.843bb08p-2L, 0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L, -0x1.3dacbc8p-2L,
 };
 
-/* odd_sinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_sinpi_settle(double x, double y)
+/* odd_sinpi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_sinpi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double twice = x * 2.0;
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51); /* rounds to a multiple of 1/2 */
     const double whole = (whole_shifted - 0x1.8p51) * 2.0;
+    const double twice = x * 2.0;
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = (odd_double_bits(whole_shifted) + (UINT64_C(1) << 52));
+        const uint64_t quarter = odd_double_bits(whole_shifted) + 0x10000000000000u;
         return (quarter & 1) == 0 ? odd_double_from(odd_double_bits(x) & 0x8000000000000000u) : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
@@ -3354,11 +3437,11 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double z = x * 64.0;
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
+    const double z = x * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3366,25 +3449,35 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
     const double u = odd_sines128[k_bits & 127];
     const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
-        return odd_sinpi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_error_bound) & odd_sinpi_boundary_mask) == 0))
+        return odd_sinpi_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_sinpi_reported, (float a), a, odd_unbounded(odd_sinpi_approx(a)))
+/* odd_sinpi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_sinpi_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_sinpi_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_sinpi_entry(float);
+ODD_REPORTED(odd_sinpi_reported, (float x), x, x, odd_sinpi_unbounded(x))
+
+ODD_PRIVATE float odd_sinpi_entry(float x);
+
 ODD_BODY float odd_sinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sinpi_main_start >= odd_sinpi_main_span))
         return odd_sinpi_reported(x);
-    const double z = wide * 64.0;
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
+    const double z = wide * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3392,8 +3485,8 @@ ODD_BODY float odd_sinpi_entry_body(float x)
     const double u = odd_sines128[k_bits & 127];
     const double c = odd_sinpi_c0 + odd_sinpi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_guard) & odd_sinpi_edge_mask) == 0))
-        return odd_narrow(odd_sinpi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sinpi_error_bound) & odd_sinpi_boundary_mask) == 0))
+        return odd_narrow(odd_sinpi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sinpi_entry, odd_sinpi_entry_body, (float x), (x))
@@ -3409,8 +3502,8 @@ static const double odd_cospi_s1 = -0x1.4abbce6c98851p-16L; /* coefficient 1 of 
 static const double odd_cospi_s2 = 0x1.466d5419ab3b7p-29L; /* coefficient 2 of S */
 static const double odd_cospi_c0 = -0x1.3bd3cc9b05029p-10L; /* coefficient 0 of C */
 static const double odd_cospi_c1 = 0x1.03c084a7903f4p-22L; /* coefficient 1 of C */
-static const uint32_t odd_cospi_guard = 512; /* in units of the last place */
-static const uint32_t odd_cospi_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cospi_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_cospi_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_cospi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_cospi_hard_inputs[150] = {
@@ -3488,16 +3581,16 @@ static const double odd_cospi_hard_results[150] = {
     -0x1.93751f8p-6L, 0x1.93751f8p-6L,
 };
 
-/* odd_cospi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_cospi_settle(double x, double y)
+/* odd_cospi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_cospi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double twice = x * 2.0;
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p51); /* rounds to a multiple of 1/2 */
     const double whole = (whole_shifted - 0x1.8p51) * 2.0;
+    const double twice = x * 2.0;
     if (ODD_UNLIKELY(whole == twice)) { /* a zero or a peak */
-        const uint64_t quarter = (odd_double_bits(whole_shifted) + (UINT64_C(1) << 52)) + 1;
+        const uint64_t quarter = odd_double_bits(whole_shifted) + 0x10000000000000u + 1;
         return (quarter & 1) == 0 ? 0.0 : odd_double_from(((quarter & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
@@ -3525,11 +3618,11 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
         if (a < odd_cospi_tiny) /* just off 1 */
             return (double)0x1.ffffff8p-1L;
     }
-    const double z = x * 64.0;
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
+    const double z = x * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3537,25 +3630,35 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     const double u = odd_sines128[(k_bits + 32) & 127];
     const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
-        return odd_cospi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_error_bound) & odd_cospi_boundary_mask) == 0))
+        return odd_cospi_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_cospi_reported, (float a), a, odd_unbounded(odd_cospi_approx(a)))
+/* odd_cospi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_cospi_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_cospi_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_cospi_entry(float);
+ODD_REPORTED(odd_cospi_reported, (float x), x, x, odd_cospi_unbounded(x))
+
+ODD_PRIVATE float odd_cospi_entry(float x);
+
 ODD_BODY float odd_cospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cospi_main_start >= odd_cospi_main_span))
         return odd_cospi_reported(x);
-    const double z = wide * 64.0;
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 64) & 127];
+    const double z = wide * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3563,8 +3666,8 @@ ODD_BODY float odd_cospi_entry_body(float x)
     const double u = odd_sines128[(k_bits + 32) & 127];
     const double c = odd_cospi_c0 + odd_cospi_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_guard) & odd_cospi_edge_mask) == 0))
-        return odd_narrow(odd_cospi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cospi_error_bound) & odd_cospi_boundary_mask) == 0))
+        return odd_narrow(odd_cospi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_cospi_entry, odd_cospi_entry_body, (float x), (x))
@@ -3580,8 +3683,8 @@ static const double odd_sin_s1 = -0x1.4abbce6246526p-19L; /* coefficient 1 of S 
 static const double odd_sin_s2 = 0x1.466b536858653p-34L; /* coefficient 2 of S */
 static const double odd_sin_c0 = -0x1.3bd3cc9bd9af4p-12L; /* coefficient 0 of C */
 static const double odd_sin_c1 = 0x1.03c19b0ccb89bp-26L; /* coefficient 1 of C */
-static const uint32_t odd_sin_guard = 32; /* in units of the last place */
-static const uint32_t odd_sin_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sin_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_sin_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_sin_steps = 0x1.45f306dc9c883p5L; /* 128/π */
 static const double odd_sin_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
 static const double odd_sin_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
@@ -3630,8 +3733,8 @@ static const double odd_sin_hard_results[78] = {
     -0x1.ffffff8p-1L, 0x1.fb80798p-2L,
 };
 
-/* odd_sin_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_sin_settle(double x, double y)
+/* odd_sin_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_sin_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3660,10 +3763,10 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
-            const double k = k_shifted - 0x1.8p52;
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52); /* rounds to a whole number */
             const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 64) & 255];
+            const double k = k_shifted - 0x1.8p52;
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
@@ -3671,15 +3774,15 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
             const double u = odd_sines256[k_bits & 255];
             const double c = odd_sin_c0 + odd_sin_c1 * r2;
             const double y = v * r * s + (u * r2 * c + u);
-            if ((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0)
-                return odd_sin_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_sin_error_bound) & odd_sin_boundary_mask) == 0)
+                return odd_sin_hard_case(x, y);
             return y;
         }
     }
-    const double k_shifted = odd_nearest_sum(x, odd_sin_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_sin_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(x * odd_sin_steps_high) - k + odd_unfused(x * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3687,37 +3790,37 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     const double u = odd_sines256[k_bits & 255];
     const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0))
-        return odd_sin_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_error_bound) & odd_sin_boundary_mask) == 0))
+        return odd_sin_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_sin_approx does not promise. */
-static double odd_sin_unbounded(float x)
+/* odd_sin_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_sin_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00800000u: /* 0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x800000u)) /* 1.1754944e-38 */
         return (double)0x1.ffffff8p-127L;
-    case 0x80800000u: /* -0x1p-126 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80800000u)) /* -1.1754944e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_sin_approx(x));
-    }
+    const double y = odd_sin_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_sin_reported, (float a), a, odd_sin_unbounded(a))
+ODD_REPORTED(odd_sin_reported, (float x), x, x, odd_sin_unbounded(x))
 
-ODD_PRIVATE float odd_sin_entry(float);
+ODD_PRIVATE float odd_sin_entry(float x);
+
 ODD_BODY float odd_sin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_sin_main_start >= odd_sin_main_span))
         return odd_sin_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(wide * odd_sin_steps_high) - k + odd_unfused(wide * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3725,8 +3828,8 @@ ODD_BODY float odd_sin_entry_body(float x)
     const double u = odd_sines256[k_bits & 255];
     const double c = odd_sin_c0 + odd_sin_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0))
-        return odd_narrow(odd_sin_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_error_bound) & odd_sin_boundary_mask) == 0))
+        return odd_narrow(odd_sin_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sin_entry, odd_sin_entry_body, (float x), (x))
@@ -3742,8 +3845,8 @@ static const double odd_cos_s1 = -0x1.4abbce6246526p-19L; /* coefficient 1 of S 
 static const double odd_cos_s2 = 0x1.466b536858653p-34L; /* coefficient 2 of S */
 static const double odd_cos_c0 = -0x1.3bd3cc9bd9af4p-12L; /* coefficient 0 of C */
 static const double odd_cos_c1 = 0x1.03c19b0ccb89bp-26L; /* coefficient 1 of C */
-static const uint32_t odd_cos_guard = 32; /* in units of the last place */
-static const uint32_t odd_cos_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cos_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_cos_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_cos_steps = 0x1.45f306dc9c883p5L; /* 128/π */
 static const double odd_cos_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
 static const double odd_cos_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
@@ -3794,8 +3897,8 @@ static const double odd_cos_hard_results[83] = {
     -0x1.ff8def8p-1L, -0x1.fff3fb8p-1L, 0x1.bfc4d98p-2L,
 };
 
-/* odd_cos_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_cos_settle(double x, double y)
+/* odd_cos_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_cos_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3826,10 +3929,10 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
-            const double k = k_shifted - 0x1.8p52;
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52); /* rounds to a whole number */
             const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
             const double v = odd_sines256[(k_bits + 128) & 255];
+            const double k = k_shifted - 0x1.8p52;
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
@@ -3837,15 +3940,15 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
             const double u = odd_sines256[(k_bits + 64) & 255];
             const double c = odd_cos_c0 + odd_cos_c1 * r2;
             const double y = v * r * s + (u * r2 * c + u);
-            if ((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0)
-                return odd_cos_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_cos_error_bound) & odd_cos_boundary_mask) == 0)
+                return odd_cos_hard_case(x, y);
             return y;
         }
     }
-    const double k_shifted = odd_nearest_sum(x, odd_cos_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_cos_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(x * odd_cos_steps_high) - k + odd_unfused(x * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3853,24 +3956,33 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     const double u = odd_sines256[(k_bits + 64) & 255];
     const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0))
-        return odd_cos_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_error_bound) & odd_cos_boundary_mask) == 0))
+        return odd_cos_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_cos_reported, (float a), a, odd_unbounded(odd_cos_approx(a)))
+/* odd_cos_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_cos_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_cos_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_cos_entry(float);
+ODD_REPORTED(odd_cos_reported, (float x), x, x, odd_cos_unbounded(x))
+
+ODD_PRIVATE float odd_cos_entry(float x);
+
 ODD_BODY float odd_cos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span))
         return odd_cos_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, odd_cos_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_cos_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 128) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(wide * odd_cos_steps_high) - k + odd_unfused(wide * odd_cos_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3878,8 +3990,8 @@ ODD_BODY float odd_cos_entry_body(float x)
     const double u = odd_sines256[(k_bits + 64) & 255];
     const double c = odd_cos_c0 + odd_cos_c1 * r2;
     const double y = v * r * s + (u * r2 * c + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_guard) & odd_cos_edge_mask) == 0))
-        return odd_narrow(odd_cos_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cos_error_bound) & odd_cos_boundary_mask) == 0))
+        return odd_narrow(odd_cos_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_cos_entry, odd_cos_entry_body, (float x), (x))
@@ -3893,8 +4005,8 @@ static const double odd_tan_far = 0x1p23; /* 8388608 */
 static const double odd_tan_p0 = 0x1.921fb54442d2ap-6L; /* coefficient 0 of P */
 static const double odd_tan_p1 = 0x1.4abbce5b8dff6p-18L; /* coefficient 1 of P */
 static const double odd_tan_p2 = 0x1.46722029aeb2ep-30L; /* coefficient 2 of P */
-static const uint32_t odd_tan_guard = 64; /* in units of the last place */
-static const uint32_t odd_tan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_tan_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_tan_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 static const double odd_tan_steps = 0x1.45f306dc9c883p5L; /* 128/π */
 static const double odd_tan_steps_high = 0x1.45f306ep5L; /* its leading bits, whose product with x is exact */
 static const double odd_tan_steps_low = -0x1.b1bbead603d8bp-26L; /* the rest */
@@ -3934,8 +4046,8 @@ static const double odd_tan_hard_results[60] = {
     0x1.95dee68p-1L, 0x1.403ed58p0L, 0x1.06d84e8p0L, 0x1.958db68p-1L,
 };
 
-/* odd_tan_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_tan_settle(double x, double y)
+/* odd_tan_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_tan_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -3964,10 +4076,10 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
             const double scaled = odd_double_from(odd_double_bits(x) - (g << 55)); /* x/2^(8g) */
             const double high = scaled * odd_far_steps128[g][0]; /* exact */
             const double middle = scaled * odd_far_steps128[g][1]; /* exact */
-            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52);
-            const double k = k_shifted - 0x1.8p52;
+            const double k_shifted = odd_nearest_sum(high + middle, 1, 0x1.8p52); /* rounds to a whole number */
             const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
             const double u = odd_sines256[(k_bits + 64) & 255];
+            const double k = k_shifted - 0x1.8p52;
             const double r = high - k + middle + scaled * odd_far_steps128[g][2]; /* |r| <= 1/2 */
             const double r2 = r * r;
             const double r4 = r2 * r2;
@@ -3975,15 +4087,15 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
             const double t = r * p;
             const double v = odd_sines256[(k_bits + 128) & 255];
             const double y = (u * t - v) / (v * t + u);
-            if ((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0)
-                return odd_tan_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_tan_error_bound) & odd_tan_boundary_mask) == 0)
+                return odd_tan_hard_case(x, y);
             return y;
         }
     }
-    const double k_shifted = odd_nearest_sum(x, odd_tan_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_tan_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(x * odd_tan_steps_high) - k + odd_unfused(x * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -3991,24 +4103,33 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
     const double t = r * p;
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double y = (u * t - v) / (v * t + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
-        return odd_tan_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_error_bound) & odd_tan_boundary_mask) == 0))
+        return odd_tan_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_tan_reported, (float a), a, odd_unbounded(odd_tan_approx(a)))
+/* odd_tan_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_tan_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_tan_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_tan_entry(float);
+ODD_REPORTED(odd_tan_reported, (float x), x, x, odd_tan_unbounded(x))
+
+ODD_PRIVATE float odd_tan_entry(float x);
+
 ODD_BODY float odd_tan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tan_main_start >= odd_tan_main_span))
         return odd_tan_reported(x);
-    const double k_shifted = odd_nearest_sum(wide, odd_tan_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_tan_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double u = odd_sines256[(k_bits + 64) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(wide * odd_tan_steps_high) - k + odd_unfused(wide * odd_tan_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -4016,8 +4137,8 @@ ODD_BODY float odd_tan_entry_body(float x)
     const double t = r * p;
     const double v = odd_sines256[(k_bits + 128) & 255];
     const double y = (u * t - v) / (v * t + u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_guard) & odd_tan_edge_mask) == 0))
-        return odd_narrow(odd_tan_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tan_error_bound) & odd_tan_boundary_mask) == 0))
+        return odd_narrow(odd_tan_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tan_entry, odd_tan_entry_body, (float x), (x))
@@ -4031,8 +4152,8 @@ static const double odd_asin_p_scale = 0x1.ff8p5; /* pieces per unit */
 static const double odd_asin_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
 static const uint64_t odd_asin_half_right_angle_bits = 0x3fe921fb54442d18u; /* the bits of π/4 */
 static const double odd_asin_half_right_angle = 0x1.921fb54442d18p-1L; /* π/4 */
-static const uint32_t odd_asin_guard = 512; /* in units of the last place */
-static const uint32_t odd_asin_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_asin_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_asin_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_asin_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_asin_hard_inputs[16] = {
@@ -4118,8 +4239,8 @@ static const double odd_asin_p_pieces[64][5] = {
     {0x1.4143af3315f7dp-3L, -0x1.3f12f9e394d6dp-11L, 0x1.942f5c7d8d5abp-19L, -0x1.1eeb4d9aeea0dp-26L, 0x1.618dced73acb9p-33L}, /* around 0.9927 */
 };
 
-/* odd_asin_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_asin_settle(double x, double y)
+/* odd_asin_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_asin_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4147,9 +4268,9 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     const double a = odd_absolute(x);
     const double w = odd_square_root(1.0 - a);
     const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
@@ -4159,14 +4280,24 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     const double u = 1.0 - w; /* 1 - w */
     const double base = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + x * odd_asin_half_right_angle;
     const double y = w * x * p + base;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
-        return odd_asin_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_error_bound) & odd_asin_boundary_mask) == 0))
+        return odd_asin_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_asin_reported, (float a), a, odd_unbounded(odd_asin_approx(a)))
+/* odd_asin_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_asin_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_asin_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_asin_entry(float);
+ODD_REPORTED(odd_asin_reported, (float x), x, x, odd_asin_unbounded(x))
+
+ODD_PRIVATE float odd_asin_entry(float x);
+
 ODD_BODY float odd_asin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -4176,9 +4307,9 @@ ODD_BODY float odd_asin_entry_body(float x)
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
     const double p_place = a * odd_asin_p_scale - odd_asin_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 63;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asin_p_pieces[row][0] + odd_asin_p_pieces[row][1] * t;
     const double p_from2 = odd_asin_p_pieces[row][2] + odd_asin_p_pieces[row][3] * t;
@@ -4188,8 +4319,8 @@ ODD_BODY float odd_asin_entry_body(float x)
     const double u = 1.0 - w; /* 1 - w */
     const double base = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_asin_half_right_angle_bits) * u * u + wide * odd_asin_half_right_angle;
     const double y = w * wide * p + base;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_guard) & odd_asin_edge_mask) == 0))
-        return odd_narrow(odd_asin_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asin_error_bound) & odd_asin_boundary_mask) == 0))
+        return odd_narrow(odd_asin_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_asin_entry, odd_asin_entry_body, (float x), (x))
@@ -4203,8 +4334,8 @@ static const double odd_acos_right_angle = 0x1.921fb54442d18p0L; /* π/2 */
 static const uint64_t odd_acos_right_angle_bits = 0x3ff921fb54442d18u; /* the bits of π/2 */
 static const double odd_acos_p_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_acos_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t odd_acos_guard = 64; /* in units of the last place */
-static const uint32_t odd_acos_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_acos_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_acos_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_acos_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_acos_hard_inputs[38] = {
@@ -4268,8 +4399,8 @@ static const double odd_acos_p_pieces[32][6] = {
     {0x1.6a7ba26ee521ap0L, -0x1.e6e0dee76fd45p-9L, 0x1.b9ebed872d3dfp-16L, -0x1.0962d114f7eefp-22L, 0x1.6c4980cb7611fp-29L, -0x1.38da06ebf11eap-35L}, /* around 0.9853 */
 };
 
-/* odd_acos_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_acos_settle(double x, double y)
+/* odd_acos_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_acos_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4298,9 +4429,9 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -4309,14 +4440,24 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_guard) & odd_acos_edge_mask) == 0))
-        return odd_acos_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_error_bound) & odd_acos_boundary_mask) == 0))
+        return odd_acos_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_acos_reported, (float a), a, odd_unbounded(odd_acos_approx(a)))
+/* odd_acos_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_acos_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_acos_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_acos_entry(float);
+ODD_REPORTED(odd_acos_reported, (float x), x, x, odd_acos_unbounded(x))
+
+ODD_PRIVATE float odd_acos_entry(float x);
+
 ODD_BODY float odd_acos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -4328,9 +4469,9 @@ ODD_BODY float odd_acos_entry_body(float x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acos_p_scale - odd_acos_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acos_p_pieces[row][0] + odd_acos_p_pieces[row][1] * t;
     const double p_from2 = odd_acos_p_pieces[row][2] + odd_acos_p_pieces[row][3] * t;
@@ -4339,8 +4480,8 @@ ODD_BODY float odd_acos_entry_body(float x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_guard) & odd_acos_edge_mask) == 0))
-        return odd_narrow(odd_acos_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acos_error_bound) & odd_acos_boundary_mask) == 0))
+        return odd_narrow(odd_acos_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_acos_entry, odd_acos_entry_body, (float x), (x))
@@ -4353,8 +4494,8 @@ static const double odd_atan_flat_above = 0x1.e00a3p25; /* 62919776 */
 static const double odd_atan_tiny = 0x1p-12; /* 0.000244140625 */
 static const double odd_atan_p_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_atan_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t odd_atan_guard = 64; /* in units of the last place */
-static const uint32_t odd_atan_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atan_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_atan_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_atan_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_atan_hard_inputs[31] = {
@@ -4415,8 +4556,8 @@ static const double odd_atan_p_pieces[32][7] = {
     {0x1.03cb49b41fefcp0L, -0x1.0584948805c0ep-5L, 0x1.561df52b9b757p-11L, 0x1.9b471a2a3d17bp-20L, -0x1.d135ce09dd049p-21L, 0x1.728f7aa0fad47p-25L, -0x1.23abf434d8f7ap-30L}, /* around 0.9853 */
 };
 
-/* odd_atan_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_atan_settle(double x, double y)
+/* odd_atan_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_atan_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4446,9 +4587,9 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     const double a = odd_absolute(x);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -4457,27 +4598,28 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = x * w * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_guard) & odd_atan_edge_mask) == 0))
-        return odd_atan_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_error_bound) & odd_atan_boundary_mask) == 0))
+        return odd_atan_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_atan_approx does not promise. */
-static double odd_atan_unbounded(float x)
+/* odd_atan_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_atan_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00800000u: /* 0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x800000u)) /* 1.1754944e-38 */
         return (double)0x1.ffffff8p-127L;
-    case 0x80800000u: /* -0x1p-126 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80800000u)) /* -1.1754944e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_atan_approx(x));
-    }
+    const double y = odd_atan_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_atan_reported, (float a), a, odd_atan_unbounded(a))
+ODD_REPORTED(odd_atan_reported, (float x), x, x, odd_atan_unbounded(x))
 
-ODD_PRIVATE float odd_atan_entry(float);
+ODD_PRIVATE float odd_atan_entry(float x);
+
 ODD_BODY float odd_atan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -4487,9 +4629,9 @@ ODD_BODY float odd_atan_entry_body(float x)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atan_p_scale - odd_atan_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atan_p_pieces[row][0] + odd_atan_p_pieces[row][1] * t;
     const double p_from2 = odd_atan_p_pieces[row][2] + odd_atan_p_pieces[row][3] * t;
@@ -4498,8 +4640,8 @@ ODD_BODY float odd_atan_entry_body(float x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atan_p_pieces[row][6] * t2) * t4;
     const double y = wide * w * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_guard) & odd_atan_edge_mask) == 0))
-        return odd_narrow(odd_atan_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atan_error_bound) & odd_atan_boundary_mask) == 0))
+        return odd_narrow(odd_atan_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_atan_entry, odd_atan_entry_body, (float x), (x))
@@ -4515,8 +4657,8 @@ static const double odd_tanh_p0 = 0x1.62e42fefa387dp-8L; /* coefficient 0 of P *
 static const double odd_tanh_p1 = 0x1.ebfbdff82735bp-17L; /* coefficient 1 of P */
 static const double odd_tanh_p2 = 0x1.c6b0983c1a16bp-26L; /* coefficient 2 of P */
 static const double odd_tanh_p3 = 0x1.3b2c53d895a78p-35L; /* coefficient 3 of P */
-static const uint32_t odd_tanh_guard = 512; /* in units of the last place */
-static const uint32_t odd_tanh_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_tanh_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_tanh_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_tanh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_tanh_hard_inputs[38] = {
@@ -4544,8 +4686,8 @@ static const double odd_tanh_hard_results[38] = {
     0x1.ffff008p-1L, 0x1.ffff5d8p-1L,
 };
 
-/* odd_tanh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_tanh_settle(double x, double y)
+/* odd_tanh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_tanh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4574,57 +4716,58 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
         if (a < odd_tanh_tiny) /* just off x */
             return x * (double)0x1.ffffff8p-1L;
     }
-    const double z = x * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_tanh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_tanh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double z = x * odd_tanh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
     const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
-        return odd_tanh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_error_bound) & odd_tanh_boundary_mask) == 0))
+        return odd_tanh_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_tanh_approx does not promise. */
-static double odd_tanh_unbounded(float x)
+/* odd_tanh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_tanh_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00800000u: /* 0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x800000u)) /* 1.1754944e-38 */
         return (double)0x1.ffffff8p-127L;
-    case 0x80800000u: /* -0x1p-126 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80800000u)) /* -1.1754944e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_tanh_approx(x));
-    }
+    const double y = odd_tanh_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_tanh_reported, (float a), a, odd_tanh_unbounded(a))
+ODD_REPORTED(odd_tanh_reported, (float x), x, x, odd_tanh_unbounded(x))
 
-ODD_PRIVATE float odd_tanh_entry(float);
+ODD_PRIVATE float odd_tanh_entry(float x);
+
 ODD_BODY float odd_tanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanh_main_start >= odd_tanh_main_span))
         return odd_tanh_reported(x);
-    const double z = wide * odd_tanh_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_tanh_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_tanh_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double z = wide * odd_tanh_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_tanh_p0 + odd_tanh_p1 * r + (odd_tanh_p2 + odd_tanh_p3 * r) * r2;
     const double growth = p * r;
     const double g = scale * growth - (1.0 - scale); /* e^2x - 1 */
     const double y = g / (g + 2.0);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_guard) & odd_tanh_edge_mask) == 0))
-        return odd_narrow(odd_tanh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanh_error_bound) & odd_tanh_boundary_mask) == 0))
+        return odd_narrow(odd_tanh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tanh_entry, odd_tanh_entry_body, (float x), (x))
@@ -4641,8 +4784,8 @@ static const double odd_expm1_p0 = 0x1.62e42fefa39d8p-9L; /* coefficient 0 of P 
 static const double odd_expm1_p1 = 0x1.ebfbdff852539p-19L; /* coefficient 1 of P */
 static const double odd_expm1_p2 = 0x1.c6b090eaee2cep-29L; /* coefficient 2 of P */
 static const double odd_expm1_p3 = 0x1.3b1c82d21966ep-39L; /* coefficient 3 of P */
-static const uint32_t odd_expm1_guard = 512; /* in units of the last place */
-static const uint32_t odd_expm1_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_expm1_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_expm1_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_expm1_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_expm1_hard_inputs[67] = {
@@ -4683,8 +4826,8 @@ static const double odd_expm1_hard_results[67] = {
     0x1.f3c8328p99L, 0x1.72c3088p108L, 0x1.2fe6138p117L,
 };
 
-/* odd_expm1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_expm1_settle(double x, double y)
+/* odd_expm1_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_expm1_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4718,53 +4861,57 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
         if (a < odd_expm1_tiny) /* just off x */
             return x * (double)0x1.0000004p0L;
     }
-    const double z = x * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_expm1_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_expm1_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = x * odd_expm1_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
     const double y = scale * growth - (1.0 - scale);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
-        return odd_expm1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_error_bound) & odd_expm1_boundary_mask) == 0))
+        return odd_expm1_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_expm1_approx does not promise. */
-static double odd_expm1_unbounded(float x)
+/* odd_expm1_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_expm1_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x80800000u: /* -0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80800000u)) /* -1.1754944e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_expm1_approx(x));
-    }
+    const double y = odd_expm1_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
 }
 
-ODD_REPORTED(odd_expm1_reported, (float a), a, odd_expm1_unbounded(a))
+ODD_REPORTED(odd_expm1_reported, (float x), x, x, odd_expm1_unbounded(x))
 
-ODD_PRIVATE float odd_expm1_entry(float);
+ODD_PRIVATE float odd_expm1_entry(float x);
+
 ODD_BODY float odd_expm1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_expm1_main_start >= odd_expm1_main_span))
         return odd_expm1_reported(x);
-    const double z = wide * odd_expm1_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_expm1_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_expm1_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double z = wide * odd_expm1_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_expm1_p0 + odd_expm1_p1 * r + (odd_expm1_p2 + odd_expm1_p3 * r) * r2;
     const double growth = p * r;
     const double y = scale * growth - (1.0 - scale);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_guard) & odd_expm1_edge_mask) == 0))
-        return odd_narrow(odd_expm1_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_expm1_error_bound) & odd_expm1_boundary_mask) == 0))
+        return odd_narrow(odd_expm1_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_expm1_entry, odd_expm1_entry_body, (float x), (x))
@@ -4781,8 +4928,8 @@ static const double odd_log1p_p1 = -0x1.ffffffffce40ap-2L; /* coefficient 1 of P
 static const double odd_log1p_p2 = 0x1.5555555628d5p-2L; /* coefficient 2 of P */
 static const double odd_log1p_p3 = -0x1.0000c74fd571cp-2L; /* coefficient 3 of P */
 static const double odd_log1p_p4 = 0x1.999fd380e8b15p-3L; /* coefficient 4 of P */
-static const uint32_t odd_log1p_guard = 128; /* in units of the last place */
-static const uint32_t odd_log1p_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log1p_error_bound = 128; /* in units of the last place */
+static const uint32_t odd_log1p_boundary_mask = 0xfffff00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_log1p_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_log1p_hard_inputs[122] = {
@@ -4848,8 +4995,8 @@ static const double odd_log1p_hard_results[122] = {
     0x1.50ae308p6L, 0x1.5881e38p6L,
 };
 
-/* odd_log1p_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log1p_settle(double x, double y)
+/* odd_log1p_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log1p_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -4889,25 +5036,26 @@ static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
-        return odd_log1p_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_error_bound) & odd_log1p_boundary_mask) == 0))
+        return odd_log1p_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_log1p_approx does not promise. */
-static double odd_log1p_unbounded(float x)
+/* odd_log1p_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_log1p_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00800000u: /* 0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x800000u)) /* 1.1754944e-38 */
         return (double)0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_log1p_approx(x));
-    }
+    const double y = odd_log1p_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_log1p_reported, (float a), a, odd_log1p_unbounded(a))
+ODD_REPORTED(odd_log1p_reported, (float x), x, x, odd_log1p_unbounded(x))
 
-ODD_PRIVATE float odd_log1p_entry(float);
+ODD_PRIVATE float odd_log1p_entry(float x);
+
 ODD_BODY float odd_log1p_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -4924,8 +5072,8 @@ ODD_BODY float odd_log1p_entry_body(float x)
     const double r = m * odd_inverses128[j] - 1.0; /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = base + odd_log1p_p0 * r + (odd_log1p_p1 + odd_log1p_p2 * r + (odd_log1p_p3 + odd_log1p_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_guard) & odd_log1p_edge_mask) == 0))
-        return odd_narrow(odd_log1p_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log1p_error_bound) & odd_log1p_boundary_mask) == 0))
+        return odd_narrow(odd_log1p_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log1p_entry, odd_log1p_entry_body, (float x), (x))
@@ -4937,8 +5085,8 @@ static const uint32_t odd_erf_main_span = 0x1005fd1fu; /* from there to 3.91921 
 static const double odd_erf_flat_above = 0x1.f5a88ap1; /* 3.9192059 */
 static const double odd_erf_p_scale = 0x1.04c46268cbda7p3L; /* pieces per unit */
 static const double odd_erf_p_offset = 0x1.dffffffffffep-2L; /* puts the first piece at 0 */
-static const uint32_t odd_erf_guard = 32; /* in units of the last place */
-static const uint32_t odd_erf_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_erf_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_erf_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 
 /* odd_erf_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_erf_hard_inputs[111] = {
@@ -5035,8 +5183,8 @@ static const double odd_erf_p_pieces[32][9] = {
     {0x1.092b59d7c70bep-2L, -0x1.0da53edb3e1edp-7L, 0x1.123110049795dp-12L, -0x1.16c32be46af24p-17L, 0x1.1b0eee0146385p-22L, -0x1.1d9e450a1af71p-27L, 0x1.18e96ab662ad6p-32L, -0x1.f8fa9ac1ffec2p-38L, 0x1.4453bc5c7cab5p-43L}, /* around 3.862 */
 };
 
-/* odd_erf_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_erf_settle(double x, double y)
+/* odd_erf_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_erf_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5066,9 +5214,9 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     }
     const double a = odd_absolute(x);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -5079,27 +5227,27 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     const double t8 = t4 * t4;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = x * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_guard) & odd_erf_edge_mask) == 0))
-        return odd_erf_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_error_bound) & odd_erf_boundary_mask) == 0))
+        return odd_erf_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_erf_approx does not promise. */
-static double odd_erf_unbounded(float x)
+/* odd_erf_unbounded is the approximation, with the further bit that decides overflow and underflow. */
+static inline double odd_erf_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00716fe2u: /* 0x1.c5bf88p-127 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x716fe2u)) /* 1.0417547e-38 */
         return (double)0x1.fffffe8p-127L;
-    case 0x80716fe2u: /* -0x1.c5bf88p-127 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80716fe2u)) /* -1.0417547e-38 */
         return (double)-0x1.fffffe8p-127L;
-    default:
-        return odd_unbounded(odd_erf_approx(x));
-    }
+    const double y = odd_erf_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_erf_reported, (float a), a, odd_erf_unbounded(a))
+ODD_REPORTED(odd_erf_reported, (float x), x, x, odd_erf_unbounded(x))
 
-ODD_PRIVATE float odd_erf_entry(float);
+ODD_PRIVATE float odd_erf_entry(float x);
+
 ODD_BODY float odd_erf_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5108,9 +5256,9 @@ ODD_BODY float odd_erf_entry_body(float x)
         return odd_erf_reported(x);
     const double a = odd_absolute(wide);
     const double p_place = a * odd_erf_p_scale - odd_erf_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_erf_p_pieces[row][0] + odd_erf_p_pieces[row][1] * t;
     const double p_from2 = odd_erf_p_pieces[row][2] + odd_erf_p_pieces[row][3] * t;
@@ -5121,8 +5269,8 @@ ODD_BODY float odd_erf_entry_body(float x)
     const double t8 = t4 * t4;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + p_from6 * t2) * t4 + odd_erf_p_pieces[row][8] * t8;
     const double y = wide * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_guard) & odd_erf_edge_mask) == 0))
-        return odd_narrow(odd_erf_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erf_error_bound) & odd_erf_boundary_mask) == 0))
+        return odd_narrow(odd_erf_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_erf_entry, odd_erf_entry_body, (float x), (x))
@@ -5136,8 +5284,8 @@ static const double odd_cbrt_p0 = 0x1.55555555530c9p-2L; /* coefficient 0 of P *
 static const double odd_cbrt_p1 = -0x1.c71c71c33e627p-4L; /* coefficient 1 of P */
 static const double odd_cbrt_p2 = 0x1.f9ae8061d3b9bp-5L; /* coefficient 2 of P */
 static const double odd_cbrt_p3 = -0x1.50f959731259dp-5L; /* coefficient 3 of P */
-static const uint32_t odd_cbrt_guard = 64; /* in units of the last place */
-static const uint32_t odd_cbrt_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_cbrt_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_cbrt_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_roots_of_two holds the bits of 2^(i/3 - 341), modulo the word size. */
 static const uint64_t odd_roots_of_two[4] = {
@@ -5279,8 +5427,8 @@ static const double odd_cbrt_of_cells128[128] = {
     0x1.2489825b6496dp0L, /* cbrt(1.492187) */
 };
 
-/* odd_cbrt_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_cbrt_settle(double x, double y)
+/* odd_cbrt_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_cbrt_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5320,14 +5468,24 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
     const double r2 = r * r;
     const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0))
-        return odd_cbrt_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_error_bound) & odd_cbrt_boundary_mask) == 0))
+        return odd_cbrt_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_cbrt_reported, (float a), a, odd_unbounded(odd_cbrt_approx(a)))
+/* odd_cbrt_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_cbrt_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_cbrt_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_cbrt_entry(float);
+ODD_REPORTED(odd_cbrt_reported, (float x), x, x, odd_cbrt_unbounded(x))
+
+ODD_PRIVATE float odd_cbrt_entry(float x);
+
 static const uint32_t odd_cbrt_single_main_start = 0xffffffu; /* the top bits of 1.17549e-38, where the main path starts */
 static const uint32_t odd_cbrt_single_main_span = 0xfe000001u; /* from there to +Inf */
 static const uint32_t odd_cbrt_single_move = 0xc08000u; /* carries into the exponent at the least m */
@@ -5350,9 +5508,9 @@ ODD_BODY float odd_cbrt_entry_body(float x)
     const double r2 = r * r;
     const double p = odd_cbrt_p0 + odd_cbrt_p1 * r + (odd_cbrt_p2 + odd_cbrt_p3 * r) * r2;
     const double y = base + base * r * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_guard) & odd_cbrt_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_cbrt_error_bound) & odd_cbrt_boundary_mask) == 0)) {
         const double wide = (double)x;
-        return odd_narrow(odd_cbrt_settle(wide, y));
+        return odd_narrow(odd_cbrt_hard_case(wide, y));
     }
     return odd_rounded(y);
 }
@@ -5362,11 +5520,11 @@ ODD_ENTRY(float, odd_cbrt_entry, odd_cbrt_entry_body, (float x), (x))
 
 static const uint32_t odd_sqrt_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_sqrt_main_span = 0x49500000u; /* from there to +Inf */
-static const uint32_t odd_sqrt_guard = 1; /* in units of the last place */
-static const uint32_t odd_sqrt_edge_mask = 0xffffffeu; /* clear within the guard of an interval's edge */
+static const uint32_t odd_sqrt_error_bound = 1; /* in units of the last place */
+static const uint32_t odd_sqrt_boundary_mask = 0xffffffeu; /* clear within the error bound of a rounding boundary */
 
-/* odd_sqrt_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_sqrt_settle(double x, double y)
+/* odd_sqrt_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_sqrt_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5391,14 +5549,24 @@ static ODD_OUT_OF_LINE double odd_sqrt_approx(double x)
             return odd_special_double(0x7ff0000000000000u);
     }
     const double y = odd_square_root(x);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sqrt_guard) & odd_sqrt_edge_mask) == 0))
-        return odd_sqrt_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sqrt_error_bound) & odd_sqrt_boundary_mask) == 0))
+        return odd_sqrt_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_sqrt_reported, (float a), a, odd_unbounded(odd_sqrt_approx(a)))
+/* odd_sqrt_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_sqrt_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_sqrt_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_sqrt_entry(float);
+ODD_REPORTED(odd_sqrt_reported, (float x), x, x, odd_sqrt_unbounded(x))
+
+ODD_PRIVATE float odd_sqrt_entry(float x);
+
 ODD_ALIGNED float odd_sqrt_entry(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5411,20 +5579,20 @@ ODD_ALIGNED float odd_sqrt_entry(float x)
 
 static const uint32_t odd_rsqrt_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_rsqrt_main_span = 0x49500000u; /* from there to +Inf */
-static const uint32_t odd_rsqrt_guard = 8; /* in units of the last place */
-static const uint32_t odd_rsqrt_edge_mask = 0xffffff0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_rsqrt_error_bound = 8; /* in units of the last place */
+static const uint32_t odd_rsqrt_boundary_mask = 0xffffff0u; /* clear within the error bound of a rounding boundary */
 
-/* odd_rsqrt_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_rsqrt_settle(double x, double y)
+/* odd_rsqrt_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_rsqrt_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double edge = odd_double_from((odd_double_bits(y) + 0x8000000u) & 0xfffffffff0000000u);
-    const double root = x * edge;
+    const double boundary = odd_double_from((odd_double_bits(y) + 0x8000000u) & 0xfffffffff0000000u);
+    const double root = x * boundary;
     const double high = odd_double_from((odd_double_bits(root) + 0x8000000u) & 0xfffffffff0000000u);
-    const double excess = high * edge - 1.0 + (root - high) * edge; /* x edge² - 1 */
+    const double excess = high * boundary - 1.0 + (root - high) * boundary; /* x boundary² - 1 */
     const double sign = odd_double_from((odd_double_bits(excess) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
-    return excess == 0.0 ? edge : edge - edge * 0x1p-27 * sign;
+    return excess == 0.0 ? boundary : boundary - boundary * 0x1p-27 * sign;
 }
 
 /* odd_rsqrt_approx returns a number that rounds as rsqrt(x) does, in every mode and format.
@@ -5442,14 +5610,24 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
             return 0.0;
     }
     const double y = 1.0 / odd_square_root(x);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_guard) & odd_rsqrt_edge_mask) == 0))
-        return odd_rsqrt_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
+        return odd_rsqrt_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_rsqrt_reported, (float a), a, odd_unbounded(odd_rsqrt_approx(a)))
+/* odd_rsqrt_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_rsqrt_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_rsqrt_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_rsqrt_entry(float);
+ODD_REPORTED(odd_rsqrt_reported, (float x), x, x, odd_rsqrt_unbounded(x))
+
+ODD_PRIVATE float odd_rsqrt_entry(float x);
+
 ODD_ALIGNED float odd_rsqrt_entry(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5457,8 +5635,8 @@ ODD_ALIGNED float odd_rsqrt_entry(float x)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_rsqrt_main_start >= odd_rsqrt_main_span))
         return odd_rsqrt_reported(x);
     const double y = 1.0 / odd_square_root(wide);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_guard) & odd_rsqrt_edge_mask) == 0))
-        return odd_narrow(odd_rsqrt_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
+        return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
 
@@ -5474,8 +5652,8 @@ static const double odd_asinh_p1 = -0x1.ffffffffcee92p-2L; /* coefficient 1 of P
 static const double odd_asinh_p2 = 0x1.5555558a2da2ap-2L; /* coefficient 2 of P */
 static const double odd_asinh_p3 = -0x1.0000c85501cbcp-2L; /* coefficient 3 of P */
 static const double odd_asinh_p4 = 0x1.99452980ad2ap-3L; /* coefficient 4 of P */
-static const uint32_t odd_asinh_guard = 32; /* in units of the last place */
-static const uint32_t odd_asinh_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_asinh_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_asinh_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 
 /* odd_asinh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_asinh_hard_inputs[82] = {
@@ -5523,8 +5701,8 @@ static const double odd_asinh_hard_results[82] = {
     0x1.5881e38p6L, 0x1.65a3bf8p6L,
 };
 
-/* odd_asinh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_asinh_settle(double x, double y)
+/* odd_asinh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_asinh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5567,27 +5745,28 @@ static ODD_OUT_OF_LINE double odd_asinh_approx(double x)
     const double r2 = r * r;
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double y = (base + odd_asinh_p0 * r + (odd_asinh_p1 + odd_asinh_p2 * r + (odd_asinh_p3 + odd_asinh_p4 * r) * r2) * r2) * sign;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinh_guard) & odd_asinh_edge_mask) == 0))
-        return odd_asinh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinh_error_bound) & odd_asinh_boundary_mask) == 0))
+        return odd_asinh_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_asinh_approx does not promise. */
-static double odd_asinh_unbounded(float x)
+/* odd_asinh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_asinh_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00800000u: /* 0x1p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x800000u)) /* 1.1754944e-38 */
         return (double)0x1.ffffff8p-127L;
-    case 0x80800000u: /* -0x1p-126 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80800000u)) /* -1.1754944e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_asinh_approx(x));
-    }
+    const double y = odd_asinh_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_asinh_reported, (float a), a, odd_asinh_unbounded(a))
+ODD_REPORTED(odd_asinh_reported, (float x), x, x, odd_asinh_unbounded(x))
 
-ODD_PRIVATE float odd_asinh_entry(float);
+ODD_PRIVATE float odd_asinh_entry(float x);
+
 ODD_BODY float odd_asinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5609,8 +5788,8 @@ ODD_BODY float odd_asinh_entry_body(float x)
     const double r2 = r * r;
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double y = (base + odd_asinh_p0 * r + (odd_asinh_p1 + odd_asinh_p2 * r + (odd_asinh_p3 + odd_asinh_p4 * r) * r2) * r2) * sign;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinh_guard) & odd_asinh_edge_mask) == 0))
-        return odd_narrow(odd_asinh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinh_error_bound) & odd_asinh_boundary_mask) == 0))
+        return odd_narrow(odd_asinh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_asinh_entry, odd_asinh_entry_body, (float x), (x))
@@ -5625,8 +5804,8 @@ static const double odd_acosh_p0 = 0x1.fffffffff7ff6p-1L; /* coefficient 0 of P 
 static const double odd_acosh_p1 = -0x1.ffffffe662efep-2L; /* coefficient 1 of P */
 static const double odd_acosh_p2 = 0x1.55560991256b7p-2L; /* coefficient 2 of P */
 static const double odd_acosh_p3 = -0x1.002fcbc056fbdp-2L; /* coefficient 3 of P */
-static const uint32_t odd_acosh_guard = 128; /* in units of the last place */
-static const uint32_t odd_acosh_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_acosh_error_bound = 128; /* in units of the last place */
+static const uint32_t odd_acosh_boundary_mask = 0xfffff00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_acosh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_acosh_hard_inputs[68] = {
@@ -5667,8 +5846,8 @@ static const double odd_acosh_hard_results[68] = {
     0x1.43ff6e8p6L, 0x1.4514368p6L, 0x1.5881e38p6L, 0x1.65a3bf8p6L,
 };
 
-/* odd_acosh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_acosh_settle(double x, double y)
+/* odd_acosh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_acosh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5707,14 +5886,24 @@ static ODD_OUT_OF_LINE double odd_acosh_approx(double x)
     const double r2 = r * r;
     const double p = odd_acosh_p0 + odd_acosh_p1 * r + (odd_acosh_p2 + odd_acosh_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acosh_guard) & odd_acosh_edge_mask) == 0))
-        return odd_acosh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acosh_error_bound) & odd_acosh_boundary_mask) == 0))
+        return odd_acosh_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_acosh_reported, (float a), a, odd_unbounded(odd_acosh_approx(a)))
+/* odd_acosh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_acosh_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_acosh_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_acosh_entry(float);
+ODD_REPORTED(odd_acosh_reported, (float x), x, x, odd_acosh_unbounded(x))
+
+ODD_PRIVATE float odd_acosh_entry(float x);
+
 ODD_BODY float odd_acosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5734,8 +5923,8 @@ ODD_BODY float odd_acosh_entry_body(float x)
     const double r2 = r * r;
     const double p = odd_acosh_p0 + odd_acosh_p1 * r + (odd_acosh_p2 + odd_acosh_p3 * r) * r2;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acosh_guard) & odd_acosh_edge_mask) == 0))
-        return odd_narrow(odd_acosh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acosh_error_bound) & odd_acosh_boundary_mask) == 0))
+        return odd_narrow(odd_acosh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_acosh_entry, odd_acosh_entry_body, (float x), (x))
@@ -5752,8 +5941,8 @@ static const double odd_atanh_p1 = -0x1.ffffffffc9e85p-2L; /* coefficient 1 of P
 static const double odd_atanh_p2 = 0x1.5555556ac8bcap-2L; /* coefficient 2 of P */
 static const double odd_atanh_p3 = -0x1.0000da86152c7p-2L; /* coefficient 3 of P */
 static const double odd_atanh_p4 = 0x1.9970aeb9d6a8cp-3L; /* coefficient 4 of P */
-static const uint32_t odd_atanh_guard = 64; /* in units of the last place */
-static const uint32_t odd_atanh_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atanh_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_atanh_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_atanh_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_atanh_hard_inputs[9] = {
@@ -5768,8 +5957,8 @@ static const double odd_atanh_hard_results[9] = {
     0x1.32c99f8p-2L,
 };
 
-/* odd_atanh_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_atanh_settle(double x, double y)
+/* odd_atanh_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_atanh_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -5809,14 +5998,24 @@ static ODD_OUT_OF_LINE double odd_atanh_approx(double x)
     const double r = t * shrink - (1.0 - shrink); /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = (base + odd_atanh_p0 * r + (odd_atanh_p1 + odd_atanh_p2 * r + (odd_atanh_p3 + odd_atanh_p4 * r) * r2) * r2) * odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3fe0000000000000u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanh_guard) & odd_atanh_edge_mask) == 0))
-        return odd_atanh_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanh_error_bound) & odd_atanh_boundary_mask) == 0))
+        return odd_atanh_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_atanh_reported, (float a), a, odd_unbounded(odd_atanh_approx(a)))
+/* odd_atanh_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_atanh_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_atanh_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_atanh_entry(float);
+ODD_REPORTED(odd_atanh_reported, (float x), x, x, odd_atanh_unbounded(x))
+
+ODD_PRIVATE float odd_atanh_entry(float x);
+
 ODD_BODY float odd_atanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -5835,8 +6034,8 @@ ODD_BODY float odd_atanh_entry_body(float x)
     const double r = t * shrink - (1.0 - shrink); /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = (base + odd_atanh_p0 * r + (odd_atanh_p1 + odd_atanh_p2 * r + (odd_atanh_p3 + odd_atanh_p4 * r) * r2) * r2) * odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3fe0000000000000u);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanh_guard) & odd_atanh_edge_mask) == 0))
-        return odd_narrow(odd_atanh_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanh_error_bound) & odd_atanh_boundary_mask) == 0))
+        return odd_narrow(odd_atanh_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_atanh_entry, odd_atanh_entry_body, (float x), (x))
@@ -5850,8 +6049,8 @@ static const double odd_tanpi_p0 = 0x1.921fb54442d1bp-5L; /* coefficient 0 of P 
 static const double odd_tanpi_p1 = 0x1.4abbce61f854fp-15L; /* coefficient 1 of P */
 static const double odd_tanpi_p2 = 0x1.466bdb2f76532p-25L; /* coefficient 2 of P */
 static const double odd_tanpi_p3 = 0x1.451929bb556a1p-35L; /* coefficient 3 of P */
-static const uint32_t odd_tanpi_guard = 64; /* in units of the last place */
-static const uint32_t odd_tanpi_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_tanpi_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_tanpi_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_tanpi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_tanpi_hard_inputs[21] = {
@@ -5872,16 +6071,16 @@ static const double odd_tanpi_hard_results[21] = {
     -0x1.44cfba8p0L,
 };
 
-/* odd_tanpi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_tanpi_settle(double x, double y)
+/* odd_tanpi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_tanpi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double quadruple = x * 4.0;
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p50);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p50); /* rounds to a multiple of 1/4 */
     const double whole = (whole_shifted - 0x1.8p50) * 4.0;
+    const double quadruple = x * 4.0;
     if (ODD_UNLIKELY(whole == quadruple)) { /* 0 or ±1 */
-        const uint64_t eighth = (odd_double_bits(whole_shifted) + (UINT64_C(2) << 52)); /* of a turn */
+        const uint64_t eighth = odd_double_bits(whole_shifted) + 0x20000000000000u; /* of a turn */
         return (eighth & 1) == 0 ? odd_double_from(((eighth & 4) << 61) ^ (odd_double_bits(x) & 0x8000000000000000u)) : odd_double_from(((eighth & 2) << 62) | 0x3ff0000000000000u);
     }
     const double a = odd_absolute(x);
@@ -5907,12 +6106,12 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
         if (x == 0.0) /* a zero keeps its sign */
             return x;
     }
-    const double z = x * 64.0;
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
+    const double z = x * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -5921,31 +6120,41 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
     const double denominator = v - u * t;
     if (ODD_UNLIKELY(denominator == 0.0)) { /* a pole */
         const double quadruple = x * 4.0;
-        const double whole_shifted = odd_nearest_sum(quadruple, 1, 0x1.8p52);
+        const double whole_shifted = odd_nearest_sum(quadruple, 1, 0x1.8p52); /* rounds to a whole number */
         const uint64_t eighth = odd_double_bits(whole_shifted); /* of a turn */
         return odd_double_from(((eighth & 4) << 61) | 0x7ff0000000000000u);
     }
     const double y = (v * t + u) / denominator;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanpi_guard) & odd_tanpi_edge_mask) == 0))
-        return odd_tanpi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanpi_error_bound) & odd_tanpi_boundary_mask) == 0))
+        return odd_tanpi_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_tanpi_reported, (float a), a, odd_unbounded(odd_tanpi_approx(a)))
+/* odd_tanpi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_tanpi_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_tanpi_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_tanpi_entry(float);
+ODD_REPORTED(odd_tanpi_reported, (float x), x, x, odd_tanpi_unbounded(x))
+
+ODD_PRIVATE float odd_tanpi_entry(float x);
+
 ODD_BODY float odd_tanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_tanpi_main_start >= odd_tanpi_main_span))
         return odd_tanpi_reported(x);
-    const double z = wide * 64.0;
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46);
-    const double k = (k_shifted - 0x1.8p46) * 64.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(6) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x60000000000000u; /* k, in the low bits */
     const double v = odd_sines128[(k_bits + 32) & 127];
     const double u = odd_sines128[k_bits & 127];
+    const double z = wide * 64.0;
+    const double k = (k_shifted - 0x1.8p46) * 64.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -5955,8 +6164,8 @@ ODD_BODY float odd_tanpi_entry_body(float x)
     if (ODD_UNLIKELY(denominator == 0.0)) /* a pole */
         return odd_tanpi_reported(x);
     const double y = (v * t + u) / denominator;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanpi_guard) & odd_tanpi_edge_mask) == 0))
-        return odd_narrow(odd_tanpi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tanpi_error_bound) & odd_tanpi_boundary_mask) == 0))
+        return odd_narrow(odd_tanpi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tanpi_entry, odd_tanpi_entry_body, (float x), (x))
@@ -5967,8 +6176,8 @@ static const uint32_t odd_asinpi_main_start = 0x7c800000u; /* the top bits of 7.
 static const uint32_t odd_asinpi_main_span = 0x3600000u; /* from there to 1 */
 static const double odd_asinpi_near = 0x1p-27; /* 7.4505806e-09 */
 static const double odd_asinpi_slope = 0x1.45f306dc9c883p-2L; /* the derivative at 0 */
-static const uint32_t odd_asinpi_guard = 32; /* in units of the last place */
-static const uint32_t odd_asinpi_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_asinpi_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_asinpi_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_asinpi_p_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_asinpi_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
 static const uint64_t odd_asinpi_half_right_angle_bits = 0x3fd0000000000000u; /* the bits of 1/4 */
@@ -6068,8 +6277,8 @@ static const double odd_asinpi_p_pieces[32][6] = {
     {0x1.99cb296f4e2eap-5L, -0x1.988d8a074cd21p-12L, 0x1.03d8b6a389e69p-18L, -0x1.73055bda076ccp-25L, 0x1.1cfef89b8c2ecp-31L, -0x1.4ea34dc350d26p-36L}, /* around 0.9853 */
 };
 
-/* odd_asinpi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_asinpi_settle(double x, double y)
+/* odd_asinpi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_asinpi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -6095,17 +6304,17 @@ static ODD_OUT_OF_LINE double odd_asinpi_approx(double x)
             return x;
         if (a < odd_asinpi_near) { /* only the first term counts */
             const double y = x * odd_asinpi_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_asinpi_guard) & odd_asinpi_edge_mask) == 0)
-                return odd_asinpi_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_asinpi_error_bound) & odd_asinpi_boundary_mask) == 0)
+                return odd_asinpi_hard_case(x, y);
             return y;
         }
     }
     const double a = odd_absolute(x);
     const double w = odd_square_root(1.0 - a);
     const double p_place = a * odd_asinpi_p_scale - odd_asinpi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asinpi_p_pieces[row][0] + odd_asinpi_p_pieces[row][1] * t;
     const double p_from2 = odd_asinpi_p_pieces[row][2] + odd_asinpi_p_pieces[row][3] * t;
@@ -6116,27 +6325,28 @@ static ODD_OUT_OF_LINE double odd_asinpi_approx(double x)
     const double u = 1.0 - w; /* 1 - w */
     const double base = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | odd_asinpi_half_right_angle_bits) * u * u + x * odd_asinpi_half_right_angle;
     const double y = w * x * p + base;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinpi_guard) & odd_asinpi_edge_mask) == 0))
-        return odd_asinpi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinpi_error_bound) & odd_asinpi_boundary_mask) == 0))
+        return odd_asinpi_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_asinpi_approx does not promise. */
-static double odd_asinpi_unbounded(float x)
+/* odd_asinpi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_asinpi_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x01490fdau: /* 0x1.921fb4p-125 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x1490fdau)) /* 3.6929242e-38 */
         return (double)0x1.fffffe8p-127L;
-    case 0x81490fdau: /* -0x1.921fb4p-125 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x81490fdau)) /* -3.6929242e-38 */
         return (double)-0x1.fffffe8p-127L;
-    default:
-        return odd_unbounded(odd_asinpi_approx(x));
-    }
+    const double y = odd_asinpi_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_asinpi_reported, (float a), a, odd_asinpi_unbounded(a))
+ODD_REPORTED(odd_asinpi_reported, (float x), x, x, odd_asinpi_unbounded(x))
 
-ODD_PRIVATE float odd_asinpi_entry(float);
+ODD_PRIVATE float odd_asinpi_entry(float x);
+
 ODD_BODY float odd_asinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -6146,9 +6356,9 @@ ODD_BODY float odd_asinpi_entry_body(float x)
     const double a = odd_absolute(wide);
     const double w = odd_square_root(1.0 - a);
     const double p_place = a * odd_asinpi_p_scale - odd_asinpi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_asinpi_p_pieces[row][0] + odd_asinpi_p_pieces[row][1] * t;
     const double p_from2 = odd_asinpi_p_pieces[row][2] + odd_asinpi_p_pieces[row][3] * t;
@@ -6159,8 +6369,8 @@ ODD_BODY float odd_asinpi_entry_body(float x)
     const double u = 1.0 - w; /* 1 - w */
     const double base = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | odd_asinpi_half_right_angle_bits) * u * u + wide * odd_asinpi_half_right_angle;
     const double y = w * wide * p + base;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinpi_guard) & odd_asinpi_edge_mask) == 0))
-        return odd_narrow(odd_asinpi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_asinpi_error_bound) & odd_asinpi_boundary_mask) == 0))
+        return odd_narrow(odd_asinpi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_asinpi_entry, odd_asinpi_entry_body, (float x), (x))
@@ -6174,8 +6384,8 @@ static const double odd_acospi_right_angle = 0.5; /* 1/2 */
 static const uint64_t odd_acospi_right_angle_bits = 0x3fe0000000000000u; /* the bits of 1/2 */
 static const double odd_acospi_p_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_acospi_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t odd_acospi_guard = 64; /* in units of the last place */
-static const uint32_t odd_acospi_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_acospi_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_acospi_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 
 /* odd_acospi_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_acospi_hard_inputs[22] = {
@@ -6232,8 +6442,8 @@ static const double odd_acospi_p_pieces[32][6] = {
     {0x1.cd8712493ddbep-2L, -0x1.35f4d7bd9fc14p-10L, 0x1.19560596fd803p-17L, -0x1.51e7b7f2193a5p-24L, 0x1.cfe91c9ef1eccp-31L, -0x1.18f6eae5203bap-37L}, /* around 0.9853 */
 };
 
-/* odd_acospi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_acospi_settle(double x, double y)
+/* odd_acospi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_acospi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -6266,9 +6476,9 @@ static ODD_OUT_OF_LINE double odd_acospi_approx(double x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acospi_p_scale - odd_acospi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acospi_p_pieces[row][0] + odd_acospi_p_pieces[row][1] * t;
     const double p_from2 = odd_acospi_p_pieces[row][2] + odd_acospi_p_pieces[row][3] * t;
@@ -6277,14 +6487,24 @@ static ODD_OUT_OF_LINE double odd_acospi_approx(double x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acospi_guard) & odd_acospi_edge_mask) == 0))
-        return odd_acospi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acospi_error_bound) & odd_acospi_boundary_mask) == 0))
+        return odd_acospi_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_acospi_reported, (float a), a, odd_unbounded(odd_acospi_approx(a)))
+/* odd_acospi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_acospi_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_acospi_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_acospi_entry(float);
+ODD_REPORTED(odd_acospi_reported, (float x), x, x, odd_acospi_unbounded(x))
+
+ODD_PRIVATE float odd_acospi_entry(float x);
+
 ODD_BODY float odd_acospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -6296,9 +6516,9 @@ ODD_BODY float odd_acospi_entry_body(float x)
     const double w = odd_square_root(1.0 - a);
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double p_place = a * odd_acospi_p_scale - odd_acospi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_acospi_p_pieces[row][0] + odd_acospi_p_pieces[row][1] * t;
     const double p_from2 = odd_acospi_p_pieces[row][2] + odd_acospi_p_pieces[row][3] * t;
@@ -6307,8 +6527,8 @@ ODD_BODY float odd_acospi_entry_body(float x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + p_from4 * t4;
     const double y = base + w * sign * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acospi_guard) & odd_acospi_edge_mask) == 0))
-        return odd_narrow(odd_acospi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_acospi_error_bound) & odd_acospi_boundary_mask) == 0))
+        return odd_narrow(odd_acospi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_acospi_entry, odd_acospi_entry_body, (float x), (x))
@@ -6320,8 +6540,8 @@ static const uint32_t odd_atanpi_main_span = 0x668be61u; /* from there to 2.1361
 static const double odd_atanpi_flat_above = 0x1.45f308p24; /* 21361416 */
 static const double odd_atanpi_near = 0x1p-27; /* 7.4505806e-09 */
 static const double odd_atanpi_slope = 0x1.45f306dc9c883p-2L; /* the derivative at 0 */
-static const uint32_t odd_atanpi_guard = 256; /* in units of the last place */
-static const uint32_t odd_atanpi_edge_mask = 0xffffe00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atanpi_error_bound = 256; /* in units of the last place */
+static const uint32_t odd_atanpi_boundary_mask = 0xffffe00u; /* clear within the error bound of a rounding boundary */
 static const double odd_atanpi_p_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_atanpi_p_offset = 0x1.ep-2; /* puts the first piece at 0 */
 
@@ -6448,8 +6668,8 @@ static const double odd_atanpi_p_pieces[32][7] = {
     {0x1.4ac7b57f47cd8p-2L, -0x1.4cf9946c236e4p-7L, 0x1.b398cfd979adcp-13L, 0x1.05d3c86f82bc4p-21L, -0x1.28292cd637c58p-22L, 0x1.d7e0925e4a719p-27L, -0x1.773ce1dc32864p-32L}, /* around 0.9853 */
 };
 
-/* odd_atanpi_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_atanpi_settle(double x, double y)
+/* odd_atanpi_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_atanpi_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -6479,17 +6699,17 @@ static ODD_OUT_OF_LINE double odd_atanpi_approx(double x)
             return x;
         if (a < odd_atanpi_near) { /* only the first term counts */
             const double y = x * odd_atanpi_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_atanpi_guard) & odd_atanpi_edge_mask) == 0)
-                return odd_atanpi_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_atanpi_error_bound) & odd_atanpi_boundary_mask) == 0)
+                return odd_atanpi_hard_case(x, y);
             return y;
         }
     }
     const double a = odd_absolute(x);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atanpi_p_scale - odd_atanpi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atanpi_p_pieces[row][0] + odd_atanpi_p_pieces[row][1] * t;
     const double p_from2 = odd_atanpi_p_pieces[row][2] + odd_atanpi_p_pieces[row][3] * t;
@@ -6498,27 +6718,28 @@ static ODD_OUT_OF_LINE double odd_atanpi_approx(double x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atanpi_p_pieces[row][6] * t2) * t4;
     const double y = x * w * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanpi_guard) & odd_atanpi_edge_mask) == 0))
-        return odd_atanpi_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanpi_error_bound) & odd_atanpi_boundary_mask) == 0))
+        return odd_atanpi_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_atanpi_approx does not promise. */
-static double odd_atanpi_unbounded(float x)
+/* odd_atanpi_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_atanpi_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x01490fdau: /* 0x1.921fb4p-125 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x1490fdau)) /* 3.6929242e-38 */
         return (double)0x1.fffffe8p-127L;
-    case 0x81490fdau: /* -0x1.921fb4p-125 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x81490fdau)) /* -3.6929242e-38 */
         return (double)-0x1.fffffe8p-127L;
-    default:
-        return odd_unbounded(odd_atanpi_approx(x));
-    }
+    const double y = odd_atanpi_approx((double)x);
+    return y;
 }
 
-ODD_REPORTED(odd_atanpi_reported, (float a), a, odd_atanpi_unbounded(a))
+ODD_REPORTED(odd_atanpi_reported, (float x), x, x, odd_atanpi_unbounded(x))
 
-ODD_PRIVATE float odd_atanpi_entry(float);
+ODD_PRIVATE float odd_atanpi_entry(float x);
+
 ODD_BODY float odd_atanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -6528,9 +6749,9 @@ ODD_BODY float odd_atanpi_entry_body(float x)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 1.0);
     const double p_place = w * odd_atanpi_p_scale - odd_atanpi_p_offset;
-    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52);
-    const double p_piece = p_piece_shifted - 0x1.8p52;
+    const double p_piece_shifted = odd_nearest_sum(p_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(p_piece_shifted) & 31;
+    const double p_piece = p_piece_shifted - 0x1.8p52;
     const double t = p_place - p_piece; /* |t| <= 1/2 */
     const double p_from0 = odd_atanpi_p_pieces[row][0] + odd_atanpi_p_pieces[row][1] * t;
     const double p_from2 = odd_atanpi_p_pieces[row][2] + odd_atanpi_p_pieces[row][3] * t;
@@ -6539,8 +6760,8 @@ ODD_BODY float odd_atanpi_entry_body(float x)
     const double t4 = t2 * t2;
     const double p = p_from0 + p_from2 * t2 + (p_from4 + odd_atanpi_p_pieces[row][6] * t2) * t4;
     const double y = wide * w * p;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanpi_guard) & odd_atanpi_edge_mask) == 0))
-        return odd_narrow(odd_atanpi_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_atanpi_error_bound) & odd_atanpi_boundary_mask) == 0))
+        return odd_narrow(odd_atanpi_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_atanpi_entry, odd_atanpi_entry_body, (float x), (x))
@@ -6554,13 +6775,13 @@ static const double odd_exp2m1_flat_above = 128.0; /* 128 */
 static const double odd_exp2m1_flat_below = -0x1.900002p4; /* -25.0000019 */
 static const double odd_exp2m1_near = 0x1p-54; /* 5.55111512e-17 */
 static const double odd_exp2m1_slope = 0x1.62e42fefa39efp-1L; /* the derivative at 0 */
-static const uint32_t odd_exp2m1_guard = 128; /* in units of the last place */
-static const uint32_t odd_exp2m1_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
-static const double odd_exp2m1_p0 = 0x1.62e42fefa39efp-6L; /* coefficient 0 of P */
+static const uint32_t odd_exp2m1_error_bound = 128; /* in units of the last place */
+static const uint32_t odd_exp2m1_boundary_mask = 0xfffff00u; /* clear within the error bound of a rounding boundary */
 static const double odd_exp2m1_p1 = 0x1.ebfbdff816823p-13L; /* coefficient 1 of P */
 static const double odd_exp2m1_p2 = 0x1.c6b08d6c4c726p-20L; /* coefficient 2 of P */
 static const double odd_exp2m1_p3 = 0x1.3b2b117a09f6fp-27L; /* coefficient 3 of P */
 static const double odd_exp2m1_p4 = 0x1.5d92edb8b3e75p-35L; /* coefficient 4 of P */
+static const double odd_exp2m1_p0 = 0x1.62e42fefa39efp-6L; /* coefficient 0 of P */
 
 /* odd_exp2m1_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_exp2m1_hard_inputs[81] = {
@@ -6608,16 +6829,16 @@ static const double odd_exp2m1_hard_results[81] = {
     0x1.64a2088p-7L,
 };
 
-/* odd_exp2m1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_exp2m1_settle(double x, double y)
+/* odd_exp2m1_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_exp2m1_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole == x)) { /* a power of two, less 1 */
         const double z = x * odd_exp2m1_steps;
-        const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52);
+        const double k_shifted = odd_nearest_sum(z, 1, 0x1.8p52); /* rounds to a whole number */
         const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
         const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
         return power - odd_max_double(power * 0x1p-27, 1.0);
@@ -6651,60 +6872,64 @@ static ODD_OUT_OF_LINE double odd_exp2m1_approx(double x)
         const double a = odd_absolute(x);
         if (a < odd_exp2m1_near) { /* only the first term counts */
             const double y = x * odd_exp2m1_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0)
-                return odd_exp2m1_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_exp2m1_error_bound) & odd_exp2m1_boundary_mask) == 0)
+                return odd_exp2m1_hard_case(x, y);
             return y;
         }
     }
-    const double z = x * odd_exp2m1_steps;
-    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p47);
-    const double k = (k_shifted - 0x1.8p47) * 32.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(x, 1, 0x1.8p47); /* rounds to a multiple of 1/32 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x50000000000000u; /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = x * odd_exp2m1_steps;
+    const double k = (k_shifted - 0x1.8p47) * 32.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
-        return odd_exp2m1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_error_bound) & odd_exp2m1_boundary_mask) == 0))
+        return odd_exp2m1_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_exp2m1_approx does not promise. */
-static double odd_exp2m1_unbounded(float x)
+/* odd_exp2m1_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_exp2m1_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00b8aa3bu: /* 0x1.715476p-126 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0xb8aa3bu)) /* 1.6958798e-38 */
         return (double)0x1.ffffff8p-127L;
-    case 0x43000000u: /* 128.0 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x43000000u)) /* 128 */
         return (double)0x1.ffffff8p127L;
-    case 0x80b8aa3bu: /* -0x1.715476p-126 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x80b8aa3bu)) /* -1.6958798e-38 */
         return (double)-0x1.ffffff8p-127L;
-    default:
-        return odd_unbounded(odd_exp2m1_approx(x));
-    }
+    const double y = odd_exp2m1_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
 }
 
-ODD_REPORTED(odd_exp2m1_reported, (float a), a, odd_exp2m1_unbounded(a))
+ODD_REPORTED(odd_exp2m1_reported, (float x), x, x, odd_exp2m1_unbounded(x))
 
-ODD_PRIVATE float odd_exp2m1_entry(float);
+ODD_PRIVATE float odd_exp2m1_entry(float x);
+
 ODD_BODY float odd_exp2m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp2m1_main_start >= odd_exp2m1_main_span))
         return odd_exp2m1_reported(x);
-    const double z = wide * odd_exp2m1_steps;
-    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p47);
-    const double k = (k_shifted - 0x1.8p47) * 32.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(wide, 1, 0x1.8p47); /* rounds to a multiple of 1/32 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x50000000000000u; /* k, in the low bits */
     const double power = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = wide * odd_exp2m1_steps;
+    const double k = (k_shifted - 0x1.8p47) * 32.0;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp2m1_p1 + odd_exp2m1_p2 * r + (odd_exp2m1_p3 + odd_exp2m1_p4 * r) * r2) * r2 + odd_exp2m1_p0 * r;
     const double y = power * growth - (1.0 - power);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_guard) & odd_exp2m1_edge_mask) == 0))
-        return odd_narrow(odd_exp2m1_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp2m1_error_bound) & odd_exp2m1_boundary_mask) == 0))
+        return odd_narrow(odd_exp2m1_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp2m1_entry, odd_exp2m1_entry_body, (float x), (x))
@@ -6717,14 +6942,14 @@ static const double odd_exp10m1_flat_above = 0x1.344136p5; /* 38.5318413 */
 static const double odd_exp10m1_flat_below = -0x1.e1a5e4p2; /* -7.52575016 */
 static const double odd_exp10m1_near = 0x1p-54; /* 5.55111512e-17 */
 static const double odd_exp10m1_slope = 0x1.26bb1bbb55516p1L; /* the derivative at 0 */
-static const uint32_t odd_exp10m1_guard = 512; /* in units of the last place */
-static const uint32_t odd_exp10m1_edge_mask = 0xffffc00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_exp10m1_error_bound = 512; /* in units of the last place */
+static const uint32_t odd_exp10m1_boundary_mask = 0xffffc00u; /* clear within the error bound of a rounding boundary */
 static const double odd_exp10m1_steps = 0x1.a934f0979a371p6L; /* 106.301699 steps of the table per unit */
-static const double odd_exp10m1_p0 = 0x1.62e42fefa39fp-6L; /* coefficient 0 of P */
 static const double odd_exp10m1_p1 = 0x1.ebfbdff81e21ap-13L; /* coefficient 1 of P */
 static const double odd_exp10m1_p2 = 0x1.c6b08d6e64486p-20L; /* coefficient 2 of P */
 static const double odd_exp10m1_p3 = 0x1.3b2b0d260094bp-27L; /* coefficient 3 of P */
 static const double odd_exp10m1_p4 = 0x1.5d8e558564286p-35L; /* coefficient 4 of P */
+static const double odd_exp10m1_p0 = 0x1.62e42fefa39fp-6L; /* coefficient 0 of P */
 
 /* odd_exp10m1_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_exp10m1_hard_inputs[112] = {
@@ -6785,8 +7010,8 @@ static const double odd_exp10m1_hard_results[112] = {
     0x1.0b9e1d8p88L, 0x1.ad74bb8p115L, 0x1.2c104b8p116L, 0x1.7c47a08p121L,
 };
 
-/* odd_exp10m1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_exp10m1_settle(double x, double y)
+/* odd_exp10m1_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_exp10m1_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -6819,58 +7044,62 @@ static ODD_OUT_OF_LINE double odd_exp10m1_approx(double x)
         const double a = odd_absolute(x);
         if (a < odd_exp10m1_near) { /* only the first term counts */
             const double y = x * odd_exp10m1_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0)
-                return odd_exp10m1_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_exp10m1_error_bound) & odd_exp10m1_boundary_mask) == 0)
+                return odd_exp10m1_hard_case(x, y);
             return y;
         }
     }
-    const double z = x * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(x, odd_exp10m1_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(x, odd_exp10m1_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = x * odd_exp10m1_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
-        return odd_exp10m1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_error_bound) & odd_exp10m1_boundary_mask) == 0))
+        return odd_exp10m1_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_exp10m1_approx does not promise. */
-static double odd_exp10m1_unbounded(float x)
+/* odd_exp10m1_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_exp10m1_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x003796f6u: /* 0x1.bcb7bp-128 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x3796f6u)) /* 5.105107e-39 */
         return (double)0x1.fffffe8p-127L;
-    case 0x803796f6u: /* -0x1.bcb7bp-128 */
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x803796f6u)) /* -5.105107e-39 */
         return (double)-0x1.fffffe8p-127L;
-    default:
-        return odd_unbounded(odd_exp10m1_approx(x));
-    }
+    const double y = odd_exp10m1_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
 }
 
-ODD_REPORTED(odd_exp10m1_reported, (float a), a, odd_exp10m1_unbounded(a))
+ODD_REPORTED(odd_exp10m1_reported, (float x), x, x, odd_exp10m1_unbounded(x))
 
-ODD_PRIVATE float odd_exp10m1_entry(float);
+ODD_PRIVATE float odd_exp10m1_entry(float x);
+
 ODD_BODY float odd_exp10m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_exp10m1_main_start >= odd_exp10m1_main_span))
         return odd_exp10m1_reported(x);
-    const double z = wide * odd_exp10m1_steps;
-    const double k_shifted = odd_nearest_sum(wide, odd_exp10m1_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_exp10m1_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = wide * odd_exp10m1_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double growth = (odd_exp10m1_p1 + odd_exp10m1_p2 * r + (odd_exp10m1_p3 + odd_exp10m1_p4 * r) * r2) * r2 + odd_exp10m1_p0 * r;
     const double y = scale * growth - (1.0 - scale);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_guard) & odd_exp10m1_edge_mask) == 0))
-        return odd_narrow(odd_exp10m1_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_exp10m1_error_bound) & odd_exp10m1_boundary_mask) == 0))
+        return odd_narrow(odd_exp10m1_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp10m1_entry, odd_exp10m1_entry_body, (float x), (x))
@@ -6882,8 +7111,8 @@ static const uint32_t odd_log2p1_main_start = 0x79200000u; /* the top bits of 5.
 static const uint32_t odd_log2p1_main_span = 0x86c00000u; /* from there to +Inf */
 static const double odd_log2p1_near = 0x1p-54; /* 5.55111512e-17 */
 static const double odd_log2p1_slope = 0x1.71547652b82fep0L; /* the derivative at 0 */
-static const uint32_t odd_log2p1_guard = 32; /* in units of the last place */
-static const uint32_t odd_log2p1_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log2p1_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_log2p1_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_log2p1_p0 = 0x1.71547652b8305p0L; /* coefficient 0 of P */
 static const double odd_log2p1_p1 = -0x1.71547652b78e8p-1L; /* coefficient 1 of P */
 static const double odd_log2p1_p2 = 0x1.ec709dc528e8ap-2L; /* coefficient 2 of P */
@@ -6971,8 +7200,8 @@ static const double odd_log2p1_hard_results[159] = {
     0x1.fa6ebf8p6L, 0x1.fcbb308p6L, 0x1.fe6ebf8p6L,
 };
 
-/* odd_log2p1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log2p1_settle(double x, double y)
+/* odd_log2p1_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log2p1_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -7014,8 +7243,8 @@ static ODD_OUT_OF_LINE double odd_log2p1_approx(double x)
         const double a = odd_absolute(x);
         if (a < odd_log2p1_near) { /* only the first term counts */
             const double y = x * odd_log2p1_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_log2p1_guard) & odd_log2p1_edge_mask) == 0)
-                return odd_log2p1_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_log2p1_error_bound) & odd_log2p1_boundary_mask) == 0)
+                return odd_log2p1_hard_case(x, y);
             return y;
         }
     }
@@ -7034,14 +7263,24 @@ static ODD_OUT_OF_LINE double odd_log2p1_approx(double x)
     const double r4 = r2 * r2;
     const double p = p_from0 + p_from2 * r2 + p_from4 * r4;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2p1_guard) & odd_log2p1_edge_mask) == 0))
-        return odd_log2p1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2p1_error_bound) & odd_log2p1_boundary_mask) == 0))
+        return odd_log2p1_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_log2p1_reported, (float a), a, odd_unbounded(odd_log2p1_approx(a)))
+/* odd_log2p1_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_log2p1_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_log2p1_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_log2p1_entry(float);
+ODD_REPORTED(odd_log2p1_reported, (float x), x, x, odd_log2p1_unbounded(x))
+
+ODD_PRIVATE float odd_log2p1_entry(float x);
+
 ODD_BODY float odd_log2p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -7063,8 +7302,8 @@ ODD_BODY float odd_log2p1_entry_body(float x)
     const double r4 = r2 * r2;
     const double p = p_from0 + p_from2 * r2 + p_from4 * r4;
     const double y = base + p * r;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2p1_guard) & odd_log2p1_edge_mask) == 0))
-        return odd_narrow(odd_log2p1_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log2p1_error_bound) & odd_log2p1_boundary_mask) == 0))
+        return odd_narrow(odd_log2p1_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log2p1_entry, odd_log2p1_entry_body, (float x), (x))
@@ -7075,8 +7314,8 @@ static const uint32_t odd_log10p1_main_start = 0x79200000u; /* the top bits of 5
 static const uint32_t odd_log10p1_main_span = 0x86c00000u; /* from there to +Inf */
 static const double odd_log10p1_near = 0x1p-54; /* 5.55111512e-17 */
 static const double odd_log10p1_slope = 0x1.bcb7b1526e50ep-2L; /* the derivative at 0 */
-static const uint32_t odd_log10p1_guard = 64; /* in units of the last place */
-static const uint32_t odd_log10p1_edge_mask = 0xfffff80u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_log10p1_error_bound = 64; /* in units of the last place */
+static const uint32_t odd_log10p1_boundary_mask = 0xfffff80u; /* clear within the error bound of a rounding boundary */
 static const uint64_t odd_log10p1_carry = 0x8100000000000u; /* carries into the exponent at the least m */
 static const double odd_log10p1_of_two = 0x1.34413509f79ffp-2L; /* log10(2) */
 static const double odd_log10p1_p0 = 0x1.bcb7b1526e50dp-2L; /* coefficient 0 of P */
@@ -7156,8 +7395,8 @@ static const double odd_log10p1_hard_results[139] = {
     0x1.2fe2e18p5L, 0x1.31bd338p5L, 0x1.33d7c98p5L,
 };
 
-/* odd_log10p1_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_log10p1_settle(double x, double y)
+/* odd_log10p1_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_log10p1_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -7186,8 +7425,8 @@ static ODD_OUT_OF_LINE double odd_log10p1_approx(double x)
         const double a = odd_absolute(x);
         if (a < odd_log10p1_near) { /* only the first term counts */
             const double y = x * odd_log10p1_slope;
-            if ((((uint32_t)odd_double_bits(y) + odd_log10p1_guard) & odd_log10p1_edge_mask) == 0)
-                return odd_log10p1_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_log10p1_error_bound) & odd_log10p1_boundary_mask) == 0)
+                return odd_log10p1_hard_case(x, y);
             return y;
         }
     }
@@ -7201,14 +7440,24 @@ static ODD_OUT_OF_LINE double odd_log10p1_approx(double x)
     const double r = x * shrink - (1.0 - shrink); /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = base + odd_log10p1_p0 * r + (odd_log10p1_p1 + odd_log10p1_p2 * r + (odd_log10p1_p3 + odd_log10p1_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10p1_guard) & odd_log10p1_edge_mask) == 0))
-        return odd_log10p1_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10p1_error_bound) & odd_log10p1_boundary_mask) == 0))
+        return odd_log10p1_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_log10p1_reported, (float a), a, odd_unbounded(odd_log10p1_approx(a)))
+/* odd_log10p1_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_log10p1_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_log10p1_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_log10p1_entry(float);
+ODD_REPORTED(odd_log10p1_reported, (float x), x, x, odd_log10p1_unbounded(x))
+
+ODD_PRIVATE float odd_log10p1_entry(float x);
+
 ODD_BODY float odd_log10p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -7225,8 +7474,8 @@ ODD_BODY float odd_log10p1_entry_body(float x)
     const double r = wide * shrink - (1.0 - shrink); /* |r| < 0.00395 */
     const double r2 = r * r;
     const double y = base + odd_log10p1_p0 * r + (odd_log10p1_p1 + odd_log10p1_p2 * r + (odd_log10p1_p3 + odd_log10p1_p4 * r) * r2) * r2;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10p1_guard) & odd_log10p1_edge_mask) == 0))
-        return odd_narrow(odd_log10p1_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_log10p1_error_bound) & odd_log10p1_boundary_mask) == 0))
+        return odd_narrow(odd_log10p1_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log10p1_entry, odd_log10p1_entry_body, (float x), (x))
@@ -7246,8 +7495,8 @@ static const double odd_erfc_p2 = 0x1.c6b032ed03f2bp-26L; /* coefficient 2 of P 
 static const double odd_erfc_p3 = 0x1.3b4d89eec3f38p-35L; /* coefficient 3 of P */
 static const double odd_erfc_q_scale = 0x1.f255e9c639124p8L; /* pieces per unit */
 static const double odd_erfc_q_offset = 0x1.35251a109830ap5L; /* puts the first piece at 0 */
-static const uint32_t odd_erfc_guard = 128; /* in units of the last place */
-static const uint32_t odd_erfc_edge_mask = 0xfffff00u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_erfc_error_bound = 128; /* in units of the last place */
+static const uint32_t odd_erfc_boundary_mask = 0xfffff00u; /* clear within the error bound of a rounding boundary */
 
 /* odd_erfc_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
 static const float odd_erfc_hard_inputs[81] = {
@@ -7427,8 +7676,8 @@ static const double odd_erfc_q_pieces[128][5] = {
     {0x1.7d6ce0a345a7cp1L, 0x1.5e307d7e0aecbp-5L, 0x1.6dd3372eaa0f5p-12L, 0x1.afe12807e4cefp-20L, 0x1.869e4b936f596p-29L}, /* around 0.3324 */
 };
 
-/* odd_erfc_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_erfc_settle(double x, double y)
+/* odd_erfc_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_erfc_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -7468,11 +7717,11 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     const double sign = odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = x * x;
-    const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double z = square * odd_erfc_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
@@ -7481,9 +7730,9 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     const double a = odd_absolute(x);
     const double w = 1.0 / (a + 3.0);
     const double q_place = w * odd_erfc_q_scale - odd_erfc_q_offset;
-    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52);
-    const double q_piece = q_piece_shifted - 0x1.8p52;
+    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(q_piece_shifted) & 127;
+    const double q_piece = q_piece_shifted - 0x1.8p52;
     const double t = q_place - q_piece; /* |t| <= 1/2 */
     const double q_from0 = odd_erfc_q_pieces[row][0] + odd_erfc_q_pieces[row][1] * t;
     const double q_from2 = odd_erfc_q_pieces[row][2] + odd_erfc_q_pieces[row][3] * t;
@@ -7491,14 +7740,24 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     const double t4 = t2 * t2;
     const double q = q_from0 + q_from2 * t2 + odd_erfc_q_pieces[row][4] * t4;
     const double y = base + decay * (w * sign) * q;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erfc_guard) & odd_erfc_edge_mask) == 0))
-        return odd_erfc_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erfc_error_bound) & odd_erfc_boundary_mask) == 0))
+        return odd_erfc_hard_case(x, y);
     return y;
 }
 
-ODD_REPORTED(odd_erfc_reported, (float a), a, odd_unbounded(odd_erfc_approx(a)))
+/* odd_erfc_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_erfc_unbounded(float x)
+{
+    ODD_ANY_VALUE(float, x);
+    const double y = odd_erfc_approx((double)x);
+    return y;
+}
 
-ODD_PRIVATE float odd_erfc_entry(float);
+ODD_REPORTED(odd_erfc_reported, (float x), x, x, odd_erfc_unbounded(x))
+
+ODD_PRIVATE float odd_erfc_entry(float x);
+
 ODD_BODY float odd_erfc_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -7508,11 +7767,11 @@ ODD_BODY float odd_erfc_entry_body(float x)
     const double sign = odd_double_from((odd_double_bits(wide) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double base = 1.0 - sign; /* nothing, or the whole */
     const double square = wide * wide;
-    const double z = square * odd_erfc_steps;
-    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(square, odd_erfc_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two128[k_bits & 127] + (k_bits << 45));
+    const double z = square * odd_erfc_steps;
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r2 = r * r;
     const double p = odd_erfc_p0 + odd_erfc_p1 * r + (odd_erfc_p2 + odd_erfc_p3 * r) * r2;
@@ -7521,9 +7780,9 @@ ODD_BODY float odd_erfc_entry_body(float x)
     const double a = odd_absolute(wide);
     const double w = 1.0 / (a + 3.0);
     const double q_place = w * odd_erfc_q_scale - odd_erfc_q_offset;
-    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52);
-    const double q_piece = q_piece_shifted - 0x1.8p52;
+    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(q_piece_shifted) & 127;
+    const double q_piece = q_piece_shifted - 0x1.8p52;
     const double t = q_place - q_piece; /* |t| <= 1/2 */
     const double q_from0 = odd_erfc_q_pieces[row][0] + odd_erfc_q_pieces[row][1] * t;
     const double q_from2 = odd_erfc_q_pieces[row][2] + odd_erfc_q_pieces[row][3] * t;
@@ -7531,8 +7790,8 @@ ODD_BODY float odd_erfc_entry_body(float x)
     const double t4 = t2 * t2;
     const double q = q_from0 + q_from2 * t2 + odd_erfc_q_pieces[row][4] * t4;
     const double y = base + decay * (w * sign) * q;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erfc_guard) & odd_erfc_edge_mask) == 0))
-        return odd_narrow(odd_erfc_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_erfc_error_bound) & odd_erfc_boundary_mask) == 0))
+        return odd_narrow(odd_erfc_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_erfc_entry, odd_erfc_entry_body, (float x), (x))
@@ -7563,8 +7822,8 @@ static const uint64_t odd_lgamma_border_bits = 0x3ff6a09e667f3bcdu; /* the bits 
 static const double odd_lgamma_border = 0x1.6a09e667f3bcdp0L; /* √2 */
 static const double odd_lgamma_q_scale = 0x1.ffp4; /* pieces per unit */
 static const double odd_lgamma_q_offset = 0x1.ep-2; /* puts the first piece at 0 */
-static const uint32_t odd_lgamma_guard = 0x10000u; /* in units of the last place */
-static const uint32_t odd_lgamma_edge_mask = 0xffe0000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_lgamma_error_bound = 0x10000u; /* in units of the last place */
+static const uint32_t odd_lgamma_boundary_mask = 0xffe0000u; /* clear within the error bound of a rounding boundary */
 static const uint32_t odd_lgamma_move = 0x84000u; /* carries into the exponent at the least m */
 
 /* odd_lgamma_hard_inputs lists, in order, the inputs that the approximation may get wrong. */
@@ -7802,19 +8061,19 @@ static const double odd_lgamma_q_pieces[32][7] = {
     {0x1.8aec1f062f6c6p-7L, -0x1.a7c3ef9dbe823p-6L, 0x1.5ba675d605bb1p-12L, -0x1.27dcdac038f0fp-17L, 0x1.be378bc1735e8p-23L, -0x1.7d26ce0cb2bedp-28L, 0x1.389882105b261p-33L}, /* around 0.9853 */
 };
 
-/* odd_lgamma_of_negative reports whether the sign is -1, for an x below 0. */
-static inline int odd_lgamma_of_negative(double x)
+/* odd_lgamma_is_negative reports whether the sign is -1, for an x below 0. */
+static inline int odd_lgamma_is_negative(double x)
 {
     ODD_ANY_VALUE(double, x);
     if (ODD_UNLIKELY(x <= -0x1p23)) /* every input from here down is whole */
         return 0;
-    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+    const double whole_shifted = odd_nearest_sum(x, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     return (odd_double_bits(whole_shifted) & 1) == 0 ? x < whole : whole < x;
 }
 
-/* odd_lgamma_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_lgamma_settle(double x, double y)
+/* odd_lgamma_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_lgamma_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -7844,13 +8103,13 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
             return odd_special_double(0x7ff0000000000000u);
         if (x == 0.0) /* a pole */
             return odd_special_double(0x7ff0000000000000u);
-        const double whole_shifted = odd_nearest_sum(odd_min_double(x, 0.0), 1, 0x1.8p52);
+        const double whole_shifted = odd_nearest_sum(odd_min_double(x, 0.0), 1, 0x1.8p52); /* rounds to a whole number */
         const double whole = whole_shifted - 0x1.8p52;
         const int pole = whole == x;
         if (pole) /* a pole */
             return odd_special_double(0x7ff0000000000000u);
         if (x < 0.0) { /* -log |sin(πx)/π| - lgamma(1 - x) */
-            const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+            const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52); /* rounds to a whole number */
             const double turns = turns_shifted - 0x1.8p52;
             const double rest = x - turns;
             const double rest2 = rest * rest;
@@ -7900,9 +8159,9 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
             const double to_zero = shifted - (h + 1.0); /* x - 1, or x - 2 */
             const double w = odd_lgamma_border / (shifted + odd_lgamma_border);
             const double q_place = w * odd_lgamma_q_scale - odd_lgamma_q_offset;
-            const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52);
-            const double q_piece = q_piece_shifted - 0x1.8p52;
+            const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52); /* rounds to a whole number */
             const uint64_t row = odd_double_bits(q_piece_shifted) & 31;
+            const double q_piece = q_piece_shifted - 0x1.8p52;
             const double t = q_place - q_piece; /* |t| <= 1/2 */
             const double q_from0 = odd_lgamma_q_pieces[row][0] + odd_lgamma_q_pieces[row][1] * t;
             const double q_from2 = odd_lgamma_q_pieces[row][2] + odd_lgamma_q_pieces[row][3] * t;
@@ -7913,9 +8172,9 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
             const double of_shifted = factor * logarithm + to_zero * q;
             const double y = 0.0 - of_sine - of_shifted;
             if (odd_absolute(y) < 0x1p-9) /* the terms have cancelled */
-                return odd_lgamma_settle(x, y);
-            if ((((uint32_t)odd_double_bits(y) + odd_lgamma_guard) & odd_lgamma_edge_mask) == 0)
-                return odd_lgamma_settle(x, y);
+                return odd_lgamma_hard_case(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_lgamma_error_bound) & odd_lgamma_boundary_mask) == 0)
+                return odd_lgamma_hard_case(x, y);
             return y;
         }
     }
@@ -7939,9 +8198,9 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
     const double to_zero = x - (h + 1.0); /* x - 1, or x - 2 */
     const double w = odd_lgamma_border / (x + odd_lgamma_border);
     const double q_place = w * odd_lgamma_q_scale - odd_lgamma_q_offset;
-    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52);
-    const double q_piece = q_piece_shifted - 0x1.8p52;
+    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(q_piece_shifted) & 31;
+    const double q_piece = q_piece_shifted - 0x1.8p52;
     const double t = q_place - q_piece; /* |t| <= 1/2 */
     const double q_from0 = odd_lgamma_q_pieces[row][0] + odd_lgamma_q_pieces[row][1] * t;
     const double q_from2 = odd_lgamma_q_pieces[row][2] + odd_lgamma_q_pieces[row][3] * t;
@@ -7950,25 +8209,29 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
     const double t4 = t2 * t2;
     const double q = q_from0 + q_from2 * t2 + (q_from4 + odd_lgamma_q_pieces[row][6] * t2) * t4;
     const double y = factor * logarithm + to_zero * q;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_lgamma_guard) & odd_lgamma_edge_mask) == 0))
-        return odd_lgamma_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_lgamma_error_bound) & odd_lgamma_boundary_mask) == 0))
+        return odd_lgamma_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_lgamma_approx does not promise. */
-static double odd_lgamma_unbounded(float x)
+/* odd_lgamma_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_lgamma_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x7c44af8eu: /* 0x1.895f1cp121 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x7c44af8eu)) /* 4.0850034e+36 */
         return (double)0x1.ffffff8p127L;
-    default:
-        return odd_unbounded(odd_lgamma_approx(x));
-    }
+    const double y = odd_lgamma_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
 }
 
-ODD_REPORTED(odd_lgamma_reported, (float a), a, odd_lgamma_unbounded(a))
+ODD_REPORTED(odd_lgamma_reported, (float x), x, x, odd_lgamma_unbounded(x))
 
-ODD_PRIVATE float odd_lgamma_entry(float);
+ODD_PRIVATE float odd_lgamma_entry(float x);
+
 ODD_BODY float odd_lgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -7995,9 +8258,9 @@ ODD_BODY float odd_lgamma_entry_body(float x)
     const double to_zero = wide - (h + 1.0); /* x - 1, or x - 2 */
     const double w = odd_lgamma_border / (wide + odd_lgamma_border);
     const double q_place = w * odd_lgamma_q_scale - odd_lgamma_q_offset;
-    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52);
-    const double q_piece = q_piece_shifted - 0x1.8p52;
+    const double q_piece_shifted = odd_nearest_sum(q_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(q_piece_shifted) & 31;
+    const double q_piece = q_piece_shifted - 0x1.8p52;
     const double t = q_place - q_piece; /* |t| <= 1/2 */
     const double q_from0 = odd_lgamma_q_pieces[row][0] + odd_lgamma_q_pieces[row][1] * t;
     const double q_from2 = odd_lgamma_q_pieces[row][2] + odd_lgamma_q_pieces[row][3] * t;
@@ -8006,8 +8269,8 @@ ODD_BODY float odd_lgamma_entry_body(float x)
     const double t4 = t2 * t2;
     const double q = q_from0 + q_from2 * t2 + (q_from4 + odd_lgamma_q_pieces[row][6] * t2) * t4;
     const double y = factor * logarithm + to_zero * q;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_lgamma_guard) & odd_lgamma_edge_mask) == 0))
-        return odd_narrow(odd_lgamma_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_lgamma_error_bound) & odd_lgamma_boundary_mask) == 0))
+        return odd_narrow(odd_lgamma_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_lgamma_entry, odd_lgamma_entry_body, (float x), (x))
@@ -8033,7 +8296,7 @@ int signgam __attribute__((common));
 ODD_PRIVATE float odd_lgamma_with_sign(float x, int *sign)
 {
     const uint32_t beyond_zero = odd_float_bits(x) ^ 0x80000000u;
-    *sign = beyond_zero == 0 || (beyond_zero < 0x7f800000 && odd_lgamma_of_negative(x)) ? -1 : 1;
+    *sign = beyond_zero == 0 || (beyond_zero < 0x7f800000 && odd_lgamma_is_negative(x)) ? -1 : 1;
     return odd_lgamma_entry(x);
 }
 
@@ -8052,8 +8315,8 @@ static const double odd_tgamma_tiny = 0x1.000008p-128; /* 2.93873728e-39 */
 static const double odd_tgamma_faded = -42.0; /* -42 */
 static const double odd_tgamma_near = 0x1p-27; /* 7.4505806e-09 */
 static const double odd_tgamma_euler = 0x1.2788cfc6fb619p-1L; /* γ */
-static const uint32_t odd_tgamma_guard = 0x1000u; /* in units of the last place */
-static const uint32_t odd_tgamma_edge_mask = 0xfffe000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_tgamma_error_bound = 0x1000u; /* in units of the last place */
+static const uint32_t odd_tgamma_boundary_mask = 0xfffe000u; /* clear within the error bound of a rounding boundary */
 static const uint64_t odd_tgamma_carry = 0x8400000000000u; /* carries into the exponent at the least m */
 static const double odd_tgamma_p0 = 0x1.71547652b868fp0L; /* coefficient 0 of P */
 static const double odd_tgamma_p1 = -0x1.71547652cffbep-1L; /* coefficient 1 of P */
@@ -8063,11 +8326,11 @@ static const double odd_tgamma_p4 = 0x1.278c4136cad95p-2L; /* coefficient 4 of P
 static const double odd_tgamma_p5 = -0x1.ed1420047f3e9p-3L; /* coefficient 5 of P */
 static const double odd_tgamma_log2_e = 0x1.71547652b82fep0L; /* log2(e) */
 static const double odd_tgamma_steps = 32.0; /* 32 steps of the table per unit */
-static const double odd_tgamma_q0 = 0x1.62e42fefa3e69p-6L; /* coefficient 0 of Q */
 static const double odd_tgamma_q1 = 0x1.ebfbdff84fa6p-13L; /* coefficient 1 of Q */
 static const double odd_tgamma_q2 = 0x1.c6b08d250295dp-20L; /* coefficient 2 of Q */
 static const double odd_tgamma_q3 = 0x1.3b2ab081c6beap-27L; /* coefficient 3 of Q */
 static const double odd_tgamma_q4 = 0x1.5d026c1f42764p-35L; /* coefficient 4 of Q */
+static const double odd_tgamma_q0 = 0x1.62e42fefa3e69p-6L; /* coefficient 0 of Q */
 static const double odd_tgamma_s0 = 0x1.0000000000002p0L; /* coefficient 0 of S */
 static const double odd_tgamma_s1 = -0x1.a51a6625303d7p0L; /* coefficient 1 of S */
 static const double odd_tgamma_s2 = 0x1.9f9cb40277b85p-1L; /* coefficient 2 of S */
@@ -8285,8 +8548,8 @@ static const double odd_tgamma_r_pieces[32][5] = {
     {0x1.5b8badd15514bp1L, 0x1.aefdb3731b79fp-8L, -0x1.36dbe562fd9c4p-18L, -0x1.e500182675027p-25L, 0x1.fd2132bb8bdfep-31L}, /* around 0.9853 */
 };
 
-/* odd_tgamma_settle decides an approximation y that is too near the edge of an interval to trust. */
-static ODD_OUT_OF_LINE double odd_tgamma_settle(double x, double y)
+/* odd_tgamma_hard_case decides an input whose approximation y has failed the rounding test. */
+static ODD_OUT_OF_LINE double odd_tgamma_hard_case(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
@@ -8324,20 +8587,20 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
         const double a = odd_absolute(x);
         if (a < odd_tgamma_tiny) /* every result so near it overflows */
             return odd_double_from((odd_double_bits(x) & 0x8000000000000000u) | 0x47effffff8000000u);
-        const double whole_shifted = odd_nearest_sum(odd_min_double(x, 0.0), 1, 0x1.8p52);
+        const double whole_shifted = odd_nearest_sum(odd_min_double(x, 0.0), 1, 0x1.8p52); /* rounds to a whole number */
         const double whole = whole_shifted - 0x1.8p52;
         const int pole = whole == x;
         if (pole) /* a pole */
             return odd_special_double(0x7ff8000000000000u);
         if (x < odd_tgamma_faded) { /* every result from here down underflows */
-            const double floor_shifted = odd_nearest_sum(x - 0.5, 1, 0x1.8p52);
+            const double floor_shifted = odd_nearest_sum(x - 0.5, 1, 0x1.8p52); /* rounds to a whole number */
             return odd_double_from((odd_double_bits(floor_shifted) << 63) | 0x3680000000000000u);
         }
         if (a < odd_tgamma_near) { /* only two terms count */
             const double reciprocal = 1.0 / x;
             const double y = reciprocal - odd_tgamma_euler;
-            if ((((uint32_t)odd_double_bits(y) + odd_tgamma_guard) & odd_tgamma_edge_mask) == 0)
-                return odd_tgamma_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_tgamma_error_bound) & odd_tgamma_boundary_mask) == 0)
+                return odd_tgamma_hard_case(x, y);
             return y;
         }
         if (x < 0.0) { /* reflected */
@@ -8358,16 +8621,16 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
             const double p = p_from0 + p_from2 * r2 + p_from4 * r4;
             const double logarithm = base + p * r;
             const double exponent = (a + 0.5) * logarithm - shifted * odd_tgamma_log2_e;
-            const double z = (0.0 - exponent) * odd_tgamma_steps;
-            const double k_shifted = odd_nearest_sum(0.0 - exponent, 1, 0x1.8p47);
-            const double k = (k_shifted - 0x1.8p47) * 32.0;
-            const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
+            const double k_shifted = odd_nearest_sum(0.0 - exponent, 1, 0x1.8p47); /* rounds to a multiple of 1/32 */
+            const uint64_t k_bits = odd_double_bits(k_shifted) + 0x50000000000000u; /* k, in the low bits */
             const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+            const double z = (0.0 - exponent) * odd_tgamma_steps;
+            const double k = (k_shifted - 0x1.8p47) * 32.0;
             const double r3 = z - k; /* |r| <= 1/2 */
             const double r22 = r3 * r3;
             const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
             const double power = scale + scale * growth;
-            const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52);
+            const double turns_shifted = odd_nearest_sum(x, 1, 0x1.8p52); /* rounds to a whole number */
             const double turns = turns_shifted - 0x1.8p52;
             const double rest = x - turns;
             const double rest2 = rest * rest;
@@ -8382,9 +8645,9 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
             const double sign = odd_double_from((odd_double_bits(turns_shifted) << 63) | 0x3ff0000000000000u); /* ±1 */
             const double w = 1.0 / shifted;
             const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
-            const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52);
-            const double r_piece = r_piece_shifted - 0x1.8p52;
+            const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52); /* rounds to a whole number */
             const uint64_t row = odd_double_bits(r_piece_shifted) & 31;
+            const double r_piece = r_piece_shifted - 0x1.8p52;
             const double t = r_place - r_piece; /* |t| <= 1/2 */
             const double r_from0 = odd_tgamma_r_pieces[row][0] + odd_tgamma_r_pieces[row][1] * t;
             const double r_from2 = odd_tgamma_r_pieces[row][2] + odd_tgamma_r_pieces[row][3] * t;
@@ -8392,8 +8655,8 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
             const double t4 = t2 * t2;
             const double r5 = r_from0 + r_from2 * t2 + odd_tgamma_r_pieces[row][4] * t4;
             const double y = power / (sine * sign * r5);
-            if ((((uint32_t)odd_double_bits(y) + odd_tgamma_guard) & odd_tgamma_edge_mask) == 0)
-                return odd_tgamma_settle(x, y);
+            if ((((uint32_t)odd_double_bits(y) + odd_tgamma_error_bound) & odd_tgamma_boundary_mask) == 0)
+                return odd_tgamma_hard_case(x, y);
             return y;
         }
     }
@@ -8415,20 +8678,20 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     const double p = p_from0 + p_from2 * r2 + p_from4 * r4;
     const double logarithm = base + p * r;
     const double exponent = (a + 0.5) * logarithm - shifted * odd_tgamma_log2_e;
-    const double z = exponent * odd_tgamma_steps;
-    const double k_shifted = odd_nearest_sum(exponent, 1, 0x1.8p47);
-    const double k = (k_shifted - 0x1.8p47) * 32.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(exponent, 1, 0x1.8p47); /* rounds to a multiple of 1/32 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x50000000000000u; /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = exponent * odd_tgamma_steps;
+    const double k = (k_shifted - 0x1.8p47) * 32.0;
     const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
     const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
-    const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52);
-    const double r_piece = r_piece_shifted - 0x1.8p52;
+    const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(r_piece_shifted) & 31;
+    const double r_piece = r_piece_shifted - 0x1.8p52;
     const double t = r_place - r_piece; /* |t| <= 1/2 */
     const double r_from0 = odd_tgamma_r_pieces[row][0] + odd_tgamma_r_pieces[row][1] * t;
     const double r_from2 = odd_tgamma_r_pieces[row][2] + odd_tgamma_r_pieces[row][3] * t;
@@ -8436,25 +8699,29 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     const double t4 = t2 * t2;
     const double r5 = r_from0 + r_from2 * t2 + odd_tgamma_r_pieces[row][4] * t4;
     const double y = power * (r5 / x);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tgamma_guard) & odd_tgamma_edge_mask) == 0))
-        return odd_tgamma_settle(x, y);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tgamma_error_bound) & odd_tgamma_boundary_mask) == 0))
+        return odd_tgamma_hard_case(x, y);
     return y;
 }
 
-/* Whether these results overflow or underflow depends on a bit that odd_tgamma_approx does not promise. */
-static double odd_tgamma_unbounded(float x)
+/* odd_tgamma_unbounded is the approximation, with the further bit that decides overflow and
+   underflow. */
+static inline double odd_tgamma_unbounded(float x)
 {
-    switch (odd_float_bits(x)) {
-    case 0x00200000u: /* 0x1p-128 */
+    ODD_ANY_VALUE(float, x);
+    if (ODD_UNLIKELY(odd_float_bits(x) == 0x200000u)) /* 2.938736e-39 */
         return (double)0x1.ffffff8p127L;
-    default:
-        return odd_unbounded(odd_tgamma_approx(x));
-    }
+    const double y = odd_tgamma_approx((double)x);
+    const double size = odd_absolute(y);
+    if (ODD_UNLIKELY((double)0x1.ffffffp127L < size && size < odd_special_double(0x7ff0000000000000u))) /* overflow */
+        return y < 0.0 ? (double)-0x1p128L : (double)0x1p128L;
+    return y;
 }
 
-ODD_REPORTED(odd_tgamma_reported, (float a), a, odd_tgamma_unbounded(a))
+ODD_REPORTED(odd_tgamma_reported, (float x), x, x, odd_tgamma_unbounded(x))
 
-ODD_PRIVATE float odd_tgamma_entry(float);
+ODD_PRIVATE float odd_tgamma_entry(float x);
+
 ODD_BODY float odd_tgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
@@ -8479,20 +8746,20 @@ ODD_BODY float odd_tgamma_entry_body(float x)
     const double p = p_from0 + p_from2 * r2 + p_from4 * r4;
     const double logarithm = base + p * r;
     const double exponent = (a + 0.5) * logarithm - shifted * odd_tgamma_log2_e;
-    const double z = exponent * odd_tgamma_steps;
-    const double k_shifted = odd_nearest_sum(exponent, 1, 0x1.8p47);
-    const double k = (k_shifted - 0x1.8p47) * 32.0;
-    const uint64_t k_bits = (odd_double_bits(k_shifted) + (UINT64_C(5) << 52)); /* k, in the low bits */
+    const double k_shifted = odd_nearest_sum(exponent, 1, 0x1.8p47); /* rounds to a multiple of 1/32 */
+    const uint64_t k_bits = odd_double_bits(k_shifted) + 0x50000000000000u; /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two32[k_bits & 31] + (k_bits << 47));
+    const double z = exponent * odd_tgamma_steps;
+    const double k = (k_shifted - 0x1.8p47) * 32.0;
     const double r3 = odd_unfused(z) - k; /* |r| <= 1/2 */
     const double r22 = r3 * r3;
     const double growth = (odd_tgamma_q1 + odd_tgamma_q2 * r3 + (odd_tgamma_q3 + odd_tgamma_q4 * r3) * r22) * r22 + odd_tgamma_q0 * r3;
     const double power = scale + scale * growth;
     const double w = 1.0 / shifted;
     const double r_place = w * odd_tgamma_r_scale - odd_tgamma_r_offset;
-    const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52);
-    const double r_piece = r_piece_shifted - 0x1.8p52;
+    const double r_piece_shifted = odd_nearest_sum(r_place, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t row = odd_double_bits(r_piece_shifted) & 31;
+    const double r_piece = r_piece_shifted - 0x1.8p52;
     const double t = r_place - r_piece; /* |t| <= 1/2 */
     const double r_from0 = odd_tgamma_r_pieces[row][0] + odd_tgamma_r_pieces[row][1] * t;
     const double r_from2 = odd_tgamma_r_pieces[row][2] + odd_tgamma_r_pieces[row][3] * t;
@@ -8500,8 +8767,8 @@ ODD_BODY float odd_tgamma_entry_body(float x)
     const double t4 = t2 * t2;
     const double r5 = r_from0 + r_from2 * t2 + odd_tgamma_r_pieces[row][4] * t4;
     const double y = power * (r5 / wide);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tgamma_guard) & odd_tgamma_edge_mask) == 0))
-        return odd_narrow(odd_tgamma_settle(wide, y));
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_tgamma_error_bound) & odd_tgamma_boundary_mask) == 0))
+        return odd_narrow(odd_tgamma_hard_case(wide, y));
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tgamma_entry, odd_tgamma_entry_body, (float x), (x))
@@ -8519,8 +8786,8 @@ static const double odd_pow_p4 = 0x1.27731078fbe4bp-2L; /* coefficient 4 of P */
 static const double odd_pow_q0 = 0x1.62e42fefa3a1bp-9L; /* coefficient 0 of Q */
 static const double odd_pow_q1 = 0x1.ebfbe3aa20691p-19L; /* coefficient 1 of Q */
 static const double odd_pow_q2 = 0x1.c6b08e323d209p-29L; /* coefficient 2 of Q */
-static const uint32_t odd_pow_guard = 0x4000u; /* in units of the last place */
-static const uint32_t odd_pow_edge_mask = 0xfff8000u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_pow_error_bound = 0x4000u; /* in units of the last place */
+static const uint32_t odd_pow_boundary_mask = 0xfff8000u; /* clear within the error bound of a rounding boundary */
 
 /* odd_pow_odd_part_limits holds, for each n, the greatest number whose nth power has at most 25
    bits. */
@@ -8735,13 +9002,13 @@ static ODD_OUT_OF_LINE int odd_pow_is_exact(double x, double y)
     ODD_ANY_VALUE(double, y);
     if (ODD_UNLIKELY((odd_double_bits(x) & 0xfffffffffffffu) == 0)) { /* a power of two */
         const double size = odd_double_from(odd_min_uint64(odd_double_bits((double)(int64_t)((odd_double_bits(x) >> 52) - 1023) * y) & 0x7fffffffffffffffu, 0x40a0000000000000u));
-        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52); /* rounds to a whole number */
         const double whole = whole_shifted - 0x1.8p52;
         return whole == size;
     }
     if (ODD_UNLIKELY(!(0.0 <= y && y < 17.0)))
         return 0;
-    const double n_shifted = odd_nearest_sum(y, 1, 0x1.8p52);
+    const double n_shifted = odd_nearest_sum(y, 1, 0x1.8p52); /* rounds to a whole number */
     const double n = n_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(n == y)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((odd_double_bits(x) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
@@ -8751,36 +9018,36 @@ static ODD_OUT_OF_LINE int odd_pow_is_exact(double x, double y)
     if (ODD_UNLIKELY(root * root != x))
         return 0;
     const double twice = y + y;
-    const double n2_shifted = odd_nearest_sum(twice, 1, 0x1.8p52);
-    const double n2 = n2_shifted - 0x1.8p52;
+    const double n_shifted2 = odd_nearest_sum(twice, 1, 0x1.8p52); /* rounds to a whole number */
+    const double n2 = n_shifted2 - 0x1.8p52;
     if (ODD_UNLIKELY(n2 == twice)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(x)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
-        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n2_shifted) & 255, 16)];
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n_shifted2) & 255, 16)];
     }
     const double root2 = odd_double_from((odd_double_bits(odd_square_root(root)) >> 41) << 41); /* cut short, so that its square is exact */
     if (ODD_UNLIKELY(root2 * root2 != root))
         return 0;
     const double twice2 = twice + twice;
-    const double n3_shifted = odd_nearest_sum(twice2, 1, 0x1.8p52);
-    const double n3 = n3_shifted - 0x1.8p52;
+    const double n_shifted3 = odd_nearest_sum(twice2, 1, 0x1.8p52); /* rounds to a whole number */
+    const double n3 = n_shifted3 - 0x1.8p52;
     if (ODD_UNLIKELY(n3 == twice2)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(root)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
-        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n3_shifted) & 255, 16)];
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n_shifted3) & 255, 16)];
     }
     const double root3 = odd_double_from((odd_double_bits(odd_square_root(root2)) >> 41) << 41); /* cut short, so that its square is exact */
     if (ODD_UNLIKELY(root3 * root3 != root2))
         return 0;
     const double twice3 = twice2 + twice2;
-    const double n4_shifted = odd_nearest_sum(twice3, 1, 0x1.8p52);
-    const double n4 = n4_shifted - 0x1.8p52;
+    const double n_shifted4 = odd_nearest_sum(twice3, 1, 0x1.8p52); /* rounds to a whole number */
+    const double n4 = n_shifted4 - 0x1.8p52;
     if (ODD_UNLIKELY(n4 == twice3)) { /* the lowest set bit leaves the odd part */
         const uint64_t significand = ((((odd_double_bits(odd_square_root(root2)) >> 41) << 41) & 0xfffffffffffffu) | 0x10000000000000u) >> 29;
-        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n4_shifted) & 255, 16)];
+        return significand <= (significand & (0 - significand)) * (uint64_t)odd_pow_odd_part_limits[odd_min_uint64(odd_double_bits(n_shifted4) & 255, 16)];
     }
     return 0;
 }
 
-/* odd_pow_accurate decides any pair that has no special value, without the fast path. */
+/* odd_pow_accurate decides any input that has no special value, without the fast path. */
 static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
@@ -8824,7 +9091,7 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
     return odd_double_from(pattern);
 }
 
-/* odd_pow_ordinary returns the result for a pair that has no special value. */
+/* odd_pow_ordinary returns the result for an input that has no special value. */
 static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
@@ -8852,18 +9119,18 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
             return (double)0x1p-151L;
         return odd_pow_accurate(x, y);
     }
-    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double k = k_shifted - 0x1.8p52;
     const double f = t - k; /* |f| <= 1/2 */
     const double f2 = f * f;
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_error_bound) & odd_pow_boundary_mask) == 0)) {
         if (odd_pow_is_exact(x, y)) {
-            const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
-            return edge;
+            const double boundary = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+            return boundary;
         }
         return odd_pow_accurate(x, y);
     }
@@ -8888,14 +9155,14 @@ static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
         if (a == 1.0)
             return 1.0;
         const double size = odd_double_from(odd_min_uint64(odd_double_bits(y) & 0x7fffffffffffffffu, 0x4170000000000000u));
-        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+        const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52); /* rounds to a whole number */
         const double whole = whole_shifted - 0x1.8p52;
         const int is_whole = whole == size;
         const uint64_t sign = is_whole ? (odd_double_bits(x) & 0x8000000000000000u & (odd_double_bits(whole_shifted) << 63)) : UINT64_C(0);
         return odd_double_from(((a < 1.0 ? y < 0.0 : 0.0 < y) ? UINT64_C(0x7ff0000000000000) : UINT64_C(0)) | sign);
     }
     const double size = odd_double_from(odd_min_uint64(odd_double_bits(y) & 0x7fffffffffffffffu, 0x4170000000000000u));
-    const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52);
+    const double whole_shifted = odd_nearest_sum(size, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     if (ODD_UNLIKELY(whole != size && x < 0.0))
         return odd_special_double(0x7ff8000000000000u);
@@ -8904,9 +9171,10 @@ static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
     return odd_double_from(odd_double_bits(odd_pow_ordinary(a, y)) | sign);
 }
 
-ODD_REPORTED(odd_pow_reported, (float a, float b), b, odd_pow_approx(a, b))
+ODD_REPORTED(odd_pow_reported, (float x, float y), x, y, odd_pow_approx((double)x, (double)y))
 
-ODD_PRIVATE float odd_pow_entry(float, float);
+ODD_PRIVATE float odd_pow_entry(float x, float y);
+
 static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
 
 ODD_BODY float odd_pow_entry_body(float x, float y)
@@ -8935,18 +9203,18 @@ ODD_BODY float odd_pow_entry_body(float x, float y)
     const double t = y_wide * 256.0 * logarithm; /* 256 log2 of the result */
     if (ODD_UNLIKELY(!(odd_absolute(t) < odd_pow_limit)))
         return odd_pow_reported(x, y);
-    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(t, 1, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double scale = odd_double_from(odd_powers_of_two256[k_bits & 255] + (k_bits << 44));
+    const double k = k_shifted - 0x1.8p52;
     const double f = t - k; /* |f| <= 1/2 */
     const double f2 = f * f;
     const double q = odd_pow_q0 + odd_pow_q1 * f + odd_pow_q2 * f2;
     const double result = scale * f * q + scale;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_guard) & odd_pow_edge_mask) == 0)) {
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_pow_error_bound) & odd_pow_boundary_mask) == 0)) {
         if (odd_pow_is_exact(x_wide, y_wide)) {
-            const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
-            return odd_narrow(edge);
+            const double boundary = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+            return odd_narrow(boundary);
         }
         return odd_narrow(odd_pow_accurate(x_wide, y_wide));
     }
@@ -8968,8 +9236,8 @@ static const uint32_t odd_atan2_high_span = 0x49500000u; /* from there to +Inf *
 static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
 static const double odd_atan2_p1 = -0x1.5555555026876p-2L; /* coefficient 1 of P */
 static const double odd_atan2_p2 = 0x1.9992b765a4078p-3L; /* coefficient 2 of P */
-static const uint32_t odd_atan2_guard = 32; /* in units of the last place */
-static const uint32_t odd_atan2_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atan2_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_atan2_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_atan2_eighths4 = 0x1.921fb58p1L; /* 4/8 of a turn, rounded to odd */
 static const uint64_t odd_atan2_eighths2_bits = 0x3ff921fb58000000u; /* the bits of 2/8 of a turn, rounded to odd */
 
@@ -9055,7 +9323,7 @@ static const double odd_atan2_octants[8][2] = {
     {-0x1.921fb54442d18p0L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
 };
 
-/* odd_atan2_accurate decides any pair that has no special value, without the fast path. */
+/* odd_atan2_accurate decides any input that has no special value, without the fast path. */
 static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -9101,7 +9369,7 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
     return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
 }
 
-/* odd_atan2_ordinary returns the result for a pair that has no special value. */
+/* odd_atan2_ordinary returns the result for an input that has no special value. */
 static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -9118,15 +9386,15 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
-    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + 0x60000000000000u) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_error_bound) & odd_atan2_boundary_mask) == 0))
         return odd_atan2_accurate(y, x);
     return result;
 }
@@ -9153,9 +9421,10 @@ static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
     return odd_atan2_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2_reported, (float a, float b), b, odd_atan2_approx(a, b))
+ODD_REPORTED(odd_atan2_reported, (float y, float x), y, x, odd_atan2_approx((double)y, (double)x))
 
-ODD_PRIVATE float odd_atan2_entry(float, float);
+ODD_PRIVATE float odd_atan2_entry(float y, float x);
+
 ODD_BODY float odd_atan2_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
@@ -9174,15 +9443,15 @@ ODD_BODY float odd_atan2_entry_body(float y, float x)
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_atan2_p0 + odd_atan2_p1 * r2 + odd_atan2_p2 * r4;
-    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double angle = odd_atan2_angles[odd_min_uint64((odd_double_bits(j_shifted) + 0x60000000000000u) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2_octants[octant][0] + odd_atan2_octants[octant][1] * angle;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_guard) & odd_atan2_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2_error_bound) & odd_atan2_boundary_mask) == 0))
         return odd_narrow(odd_atan2_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
@@ -9204,8 +9473,8 @@ static const uint32_t odd_atan2pi_high_span = 0x49500000u; /* from there to +Inf
 static const double odd_atan2pi_p0 = 0x1.45f306dc9c87dp-2L; /* coefficient 0 of P */
 static const double odd_atan2pi_p1 = -0x1.b2995e74e2094p-4L; /* coefficient 1 of P */
 static const double odd_atan2pi_p2 = 0x1.04be0a0941c4cp-4L; /* coefficient 2 of P */
-static const uint32_t odd_atan2pi_guard = 32; /* in units of the last place */
-static const uint32_t odd_atan2pi_edge_mask = 0xfffffc0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_atan2pi_error_bound = 32; /* in units of the last place */
+static const uint32_t odd_atan2pi_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_atan2pi_eighths4 = 1.0; /* 4/8 of a turn, rounded to odd */
 static const uint64_t odd_atan2pi_eighths2_bits = 0x3fe0000000000000u; /* the bits of 2/8 of a turn, rounded to odd */
 
@@ -9291,7 +9560,7 @@ static const double odd_atan2pi_octants[8][2] = {
     {-0x1p-1L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
 };
 
-/* odd_atan2pi_accurate decides any pair that has no special value, without the fast path. */
+/* odd_atan2pi_accurate decides any input that has no special value, without the fast path. */
 static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -9337,7 +9606,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
     return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
 }
 
-/* odd_atan2pi_ordinary returns the result for a pair that has no special value. */
+/* odd_atan2pi_ordinary returns the result for an input that has no special value. */
 static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -9354,15 +9623,15 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
-    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + 0x60000000000000u) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_error_bound) & odd_atan2pi_boundary_mask) == 0))
         return odd_atan2pi_accurate(y, x);
     return result;
 }
@@ -9389,9 +9658,10 @@ static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
     return odd_atan2pi_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2pi_reported, (float a, float b), b, odd_atan2pi_approx(a, b))
+ODD_REPORTED(odd_atan2pi_reported, (float y, float x), y, x, odd_atan2pi_approx((double)y, (double)x))
 
-ODD_PRIVATE float odd_atan2pi_entry(float, float);
+ODD_PRIVATE float odd_atan2pi_entry(float y, float x);
+
 ODD_BODY float odd_atan2pi_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
@@ -9410,15 +9680,15 @@ ODD_BODY float odd_atan2pi_entry_body(float y, float x)
     const double low = odd_double_from(low_bits);
     const double high = odd_double_from(high_bits);
     const double slope = low / high;
-    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46);
+    const double j_shifted = odd_nearest_sum(slope, 1, 0x1.8p46); /* rounds to a multiple of 1/64 */
     const double c = j_shifted - 0x1.8p46;
     const double r = (low - c * high) / (high + c * low);
     const double r2 = r * r;
     const double r4 = r2 * r2;
     const double p = odd_atan2pi_p0 + odd_atan2pi_p1 * r2 + odd_atan2pi_p2 * r4;
-    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + (UINT64_C(6) << 52)) & 127, 64)] + r * p; /* within the octant */
+    const double angle = odd_atan2pi_angles[odd_min_uint64((odd_double_bits(j_shifted) + 0x60000000000000u) & 127, 64)] + r * p; /* within the octant */
     const double result = odd_atan2pi_octants[octant][0] + odd_atan2pi_octants[octant][1] * angle;
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_guard) & odd_atan2pi_edge_mask) == 0))
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_atan2pi_error_bound) & odd_atan2pi_boundary_mask) == 0))
         return odd_narrow(odd_atan2pi_accurate(y_wide, x_wide));
     return odd_rounded(result);
 }
@@ -9428,10 +9698,10 @@ ODD_ENTRY(float, odd_atan2pi_entry, odd_atan2pi_entry_body, (float y, float x), 
 
 static const uint32_t odd_hypot_sum_start = 0x30500000u; /* the top bits of 5.52715e-76 */
 static const uint32_t odd_hypot_sum_span = 0x1f800000u; /* from there to 2.8948e+76 */
-static const uint32_t odd_hypot_guard = 8; /* in units of the last place */
-static const uint32_t odd_hypot_edge_mask = 0xffffff0u; /* clear within the guard of an interval's edge */
+static const uint32_t odd_hypot_error_bound = 8; /* in units of the last place */
+static const uint32_t odd_hypot_boundary_mask = 0xffffff0u; /* clear within the error bound of a rounding boundary */
 
-/* odd_hypot_accurate decides any pair that has no special value, without the fast path. */
+/* odd_hypot_accurate decides any input that has no special value, without the fast path. */
 static ODD_OUT_OF_LINE double odd_hypot_accurate(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
@@ -9447,13 +9717,13 @@ static ODD_OUT_OF_LINE double odd_hypot_accurate(double x, double y)
     const double long_square = longer * longer;
     const double shorter = odd_double_from(short_bits);
     const double short_square = shorter * shorter;
-    const uint64_t edge_bits = ((odd_double_bits(odd_square_root(long_square + short_square)) + 0x8000000u) >> 28) << 28;
-    const double edge = odd_double_from(edge_bits); /* the nearest to the result */
-    const double room = edge * edge - long_square;
-    return odd_double_from((room < short_square || room == 0.0) ? edge_bits + 0x8000000u : (short_square < room ? edge_bits - 0x8000000u : edge_bits));
+    const uint64_t boundary_bits = ((odd_double_bits(odd_square_root(long_square + short_square)) + 0x8000000u) >> 28) << 28;
+    const double boundary = odd_double_from(boundary_bits); /* the nearest to the result */
+    const double room = boundary * boundary - long_square;
+    return odd_double_from((room < short_square || room == 0.0) ? boundary_bits + 0x8000000u : (short_square < room ? boundary_bits - 0x8000000u : boundary_bits));
 }
 
-/* odd_hypot_ordinary returns the result for a pair that has no special value. */
+/* odd_hypot_ordinary returns the result for an input that has no special value. */
 static ODD_OUT_OF_LINE double odd_hypot_ordinary(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
@@ -9462,11 +9732,11 @@ static ODD_OUT_OF_LINE double odd_hypot_ordinary(double x, double y)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
         return odd_hypot_accurate(x, y);
     const double result = odd_square_root(sum);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
-        const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
-        const double square = edge * edge;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_error_bound) & odd_hypot_boundary_mask) == 0)) {
+        const double boundary = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        const double square = boundary * boundary;
         if (square - x * x == y * y && square - y * y == x * x) /* exact */
-            return edge;
+            return boundary;
         return odd_hypot_accurate(x, y);
     }
     return result;
@@ -9486,9 +9756,10 @@ static ODD_OUT_OF_LINE double odd_hypot_approx(double x, double y)
     return odd_hypot_ordinary(x, y);
 }
 
-ODD_REPORTED(odd_hypot_reported, (float a, float b), b, odd_hypot_approx(a, b))
+ODD_REPORTED(odd_hypot_reported, (float x, float y), x, y, odd_hypot_approx((double)x, (double)y))
 
-ODD_PRIVATE float odd_hypot_entry(float, float);
+ODD_PRIVATE float odd_hypot_entry(float x, float y);
+
 ODD_BODY float odd_hypot_entry_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
@@ -9499,11 +9770,11 @@ ODD_BODY float odd_hypot_entry_body(float x, float y)
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(sum) >> 32) - odd_hypot_sum_start >= odd_hypot_sum_span))
         return odd_hypot_reported(x, y);
     const double result = odd_square_root(sum);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_guard) & odd_hypot_edge_mask) == 0)) {
-        const double edge = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
-        const double square = edge * edge;
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(result) + odd_hypot_error_bound) & odd_hypot_boundary_mask) == 0)) {
+        const double boundary = odd_double_from(((odd_double_bits(result) + 0x8000000u) >> 28) << 28);
+        const double square = boundary * boundary;
         if (square - x_wide * x_wide == y_wide * y_wide && square - y_wide * y_wide == x_wide * x_wide) /* exact */
-            return odd_narrow(edge);
+            return odd_narrow(boundary);
         return odd_narrow(odd_hypot_accurate(x_wide, y_wide));
     }
     return odd_rounded(result);
@@ -9512,27 +9783,28 @@ ODD_ENTRY(float, odd_hypot_entry, odd_hypot_entry_body, (float x, float y), (x, 
 
 /* ---- sincos ---- */
 
-ODD_PRIVATE void odd_sincos_entry(float, float *, float *);
-
-/* Out of line, so that the main path needs no stack frame. */
-static ODD_OUT_OF_LINE void odd_sincos_apart(float x, float *sin_x, float *cos_x)
+/* odd_sincos_reported gives each result by itself, for an input that leaves a main path. */
+static ODD_OUT_OF_LINE void odd_sincos_reported(float x, float *sin_x, float *cos_x)
 {
+    ODD_ANY_VALUE(float, x);
     *sin_x = odd_sin_reported(x);
     *cos_x = odd_cos_reported(x);
 }
+
+ODD_PRIVATE void odd_sincos_entry(float x, float *sin_x, float *cos_x);
 
 ODD_BODY void odd_sincos_entry_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 31) - odd_cos_main_start >= odd_cos_main_span)) {
-        odd_sincos_apart(x, sin_x, cos_x);
+        odd_sincos_reported(x, sin_x, cos_x);
         return;
     }
-    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52);
-    const double k = k_shifted - 0x1.8p52;
+    const double k_shifted = odd_nearest_sum(wide, odd_sin_steps, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd_double_bits(k_shifted); /* k, in the low bits */
     const double v = odd_sines256[(k_bits + 64) & 255];
+    const double k = k_shifted - 0x1.8p52;
     const double r = odd_unfused(wide * odd_sin_steps_high) - k + odd_unfused(wide * odd_sin_steps_low); /* |r| <= 1/2 */
     const double r2 = r * r;
     const double r4 = r2 * r2;
@@ -9542,8 +9814,8 @@ ODD_BODY void odd_sincos_entry_body(float x, float *sin_x, float *cos_x)
     const double y = v * r * s + (u * r2 * c + u);
     const double v2 = odd_sines256[(k_bits + 128) & 255];
     const double y2 = v2 * r * s + (v * r2 * c + v);
-    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_guard) & odd_sin_edge_mask) == 0 || (((uint32_t)odd_double_bits(y2) + odd_sin_guard) & odd_sin_edge_mask) == 0)) {
-        odd_sincos_apart(x, sin_x, cos_x);
+    if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_sin_error_bound) & odd_sin_boundary_mask) == 0 || (((uint32_t)odd_double_bits(y2) + odd_sin_error_bound) & odd_sin_boundary_mask) == 0)) {
+        odd_sincos_reported(x, sin_x, cos_x);
         return;
     }
     *sin_x = odd_rounded(y);
@@ -9615,9 +9887,9 @@ ODD_WEAK ODD_UNARY(exp10m1f, odd_exp10m1_entry)
 ODD_WEAK ODD_UNARY(log2p1f, odd_log2p1_entry)
 ODD_WEAK ODD_UNARY(log10p1f, odd_log10p1_entry)
 ODD_WEAK ODD_BINARY(atan2pif, odd_atan2pi_entry)
+ODD_WEAK ODD_TWO_RESULTS(sincosf, odd_sincos_entry)
 ODD_WEAK ODD_UNARY(logp1f, odd_log1p_entry)
 ODD_WEAK ODD_WITH_SIGN(lgammaf_r, odd_lgamma_with_sign)
-ODD_WEAK ODD_TWO_RESULTS(sincosf, odd_sincos_entry)
 
 #if defined(__ELF__)
 /* Those for _Float32, which is passed as a float is. */
@@ -9665,9 +9937,9 @@ ODD_WEAK ODD_BINARY(powf32, odd_pow_entry)
 ODD_WEAK ODD_BINARY(atan2f32, odd_atan2_entry)
 ODD_WEAK ODD_BINARY(atan2pif32, odd_atan2pi_entry)
 ODD_WEAK ODD_BINARY(hypotf32, odd_hypot_entry)
+ODD_WEAK ODD_TWO_RESULTS(sincosf32, odd_sincos_entry)
 ODD_WEAK ODD_UNARY(logp1f32, odd_log1p_entry)
 ODD_WEAK ODD_WITH_SIGN(lgammaf32_r, odd_lgamma_with_sign)
-ODD_WEAK ODD_TWO_RESULTS(sincosf32, odd_sincos_entry)
 
 /* Old names that glibc or musl still has, and those that glibc's headers once substituted. */
 ODD_WEAK ODD_UNARY(pow10f, odd_exp10_entry)

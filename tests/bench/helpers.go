@@ -59,8 +59,10 @@ func both[F any](ours, peer F, loop func(F) helperLoop) [2]helperLoop {
 
 // helperRaces are those that math32 has, less the constant NaN and the conversions of bits.
 var helperRaces = map[string][2]helperLoop{
-	"Abs": unary(oddmath.Abs, math32.Abs), "Ceil": unary(oddmath.Ceil, math32.Ceil), "Floor": unary(oddmath.Floor, math32.Floor),
-	"Round": unary(oddmath.Round, math32.Round), "RoundToEven": unary(oddmath.RoundToEven, math32.RoundToEven), "Trunc": unary(oddmath.Trunc, math32.Trunc),
+	"Abs": unary(oddmath.Abs, math32.Abs), "Ceil": unary(oddmath.Ceil, math32.Ceil),
+	"Floor": unary(oddmath.Floor, math32.Floor),
+	"Round": unary(oddmath.Round, math32.Round), "RoundToEven": unary(oddmath.RoundToEven, math32.RoundToEven),
+	"Trunc": unary(oddmath.Trunc, math32.Trunc),
 	"Ilogb": unary(oddmath.Ilogb, math32.Ilogb), "Logb": unary(oddmath.Logb, math32.Logb),
 	"IsNaN": unary(oddmath.IsNaN, math32.IsNaN), "Signbit": unary(oddmath.Signbit, math32.Signbit),
 	"Frexp": twoResults(oddmath.Frexp, math32.Frexp), "Modf": twoResults(oddmath.Modf, math32.Modf),
@@ -68,7 +70,8 @@ var helperRaces = map[string][2]helperLoop{
 	"Max": binaryHelper(oddmath.Max, math32.Max), "Min": binaryHelper(oddmath.Min, math32.Min),
 	"Mod": binaryHelper(oddmath.Mod, math32.Mod), "Remainder": binaryHelper(oddmath.Remainder, math32.Remainder),
 	"Nextafter": binaryHelper(oddmath.Nextafter, math32.Nextafter), "Ldexp": binaryHelper(oddmath.Ldexp, math32.Ldexp),
-	"IsInf": binaryHelper(oddmath.IsInf, math32.IsInf), "Inf": ofInt(oddmath.Inf, math32.Inf), "Pow10": ofInt(oddmath.Pow10, math32.Pow10),
+	"IsInf": binaryHelper(oddmath.IsInf, math32.IsInf), "Inf": ofInt(oddmath.Inf, math32.Inf),
+	"Pow10": ofInt(oddmath.Pow10, math32.Pow10),
 }
 
 func (b *bench) helpers(s subject, times race.Times) error {
@@ -79,10 +82,16 @@ func (b *bench) helpers(s subject, times race.Times) error {
 	}
 	loops := helperRaces[s.name]
 	times.Race(elements, race.Rounds/2,
-		race.Contender{Name: "helper/go", Run: func() { loops[0](dst, first, second) }}, race.Contender{Name: "helper/math32", Run: func() { loops[1](dst, first, second) }})
+		race.Contender{Name: "helper/go", Run: func() {
+			loops[0](dst, first, second)
+		}}, race.Contender{Name: "helper/math32", Run: func() { loops[1](dst, first, second) }})
 	return nil
 }
 
-func helperTables() []table {
-	return []table{{"Go's helpers: time as a share of math32's", []column{{"ns", "helper/go", ""}, {"math32", "helper/go", "helper/math32"}}}}
+func helperTables([]oddmath.ISA) []table {
+	return []table{{
+		"Go's helpers: time as a share of math32's", []column{
+			{"ns", "helper/go", ""}, {"math32", "helper/go", "helper/math32"},
+		},
+	}}
 }

@@ -1,10 +1,14 @@
-// Command bench races the emitted libraries against their peers, and prints tables. With -page it
-// writes docs/performance.md. Run it from the project's root, on x86-64 Linux, with nothing else running.
-// It needs Debian's libsleef-dev, libllvmlibc-19-dev and llvm-19.
+// Command bench races the emitted libraries against their peers, and prints tables. Run it from the
+// project's root, on x86-64 Linux, with nothing else running. It needs Debian's libsleef-dev,
+// libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-passes N] [-page FILE] [-chart FILE.svg] [scalar|sincos|vector|awkward|narrow|neon|pairs|helpers|wrong]...
+//	go run ./tests/bench [-funcs a,b] [-passes N] [-store] [SUITE]...
+//	go run ./tests/bench [-funcs a,b] wrong
+//	go run ./tests/bench page
 //
-// With no argument it runs all but "wrong", which counts the peers' wrongly rounded results.
+// With no suite it runs them all. With -store it keeps the times under this kind of machine, in
+// tests/bench/figures, and prints docs/performance.md and its chart again. "page" only prints those.
+// "wrong" counts the peers' wrongly rounded results.
 package main
 
 import (
@@ -12,60 +16,70 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
 
-var passes = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
-
 type suite struct {
-	measure func(*bench, subject, race.Times) error
-	tables  func() []table
+	subjects []subject
+	measure  func(*bench, subject, race.Times) error
+	tables   func([]oddmath.ISA) []table
 }
 
 var suites = map[string]suite{
-	"scalar":  {(*bench).scalar, scalarTables},
-	"sincos":  {(*bench).sincos, sincosTables},
-	"vector":  {(*bench).vector, vectorTables},
-	"awkward": {(*bench).awkward, awkwardTables},
-	"narrow":  {(*bench).narrow, narrowTables},
-	"neon":    {(*bench).neon, neonTables},
-	"helpers": {(*bench).helpers, helperTables},
-	"pairs":   {(*bench).pairs, pairTables},
+	"scalar":  {subjects, (*bench).scalar, scalarTables},
+	"sincos":  {subjects, (*bench).sincos, sincosTables},
+	"vector":  {subjects, (*bench).vector, vectorTables},
+	"awkward": {subjects, (*bench).awkward, awkwardTables},
+	"narrow":  {subjects, (*bench).narrow, narrowTables},
+	"neon":    {subjects, (*bench).neon, neonTables},
+	"helpers": {ofFamily(helper), (*bench).helpers, helperTables},
+	"binary":  {ofFamily(twoArguments), (*bench).binary, binaryTables},
 }
+
+func ofFamily(family string) []subject {
+	return slices.DeleteFunc(everySubject(), func(s subject) bool { return s.family != family })
+}
+
+var (
+	passes = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
+	only   = flag.String("funcs", "", "the functions to race (default all)")
+	store  = flag.Bool("store", false, "keep the times, and print the page of figures again")
+)
 
 func main() {
 	log.SetFlags(0)
-	only, chart := flag.String("funcs", "", "the functions to race (default all)"), flag.String("chart", "", "draw the headline ratios in this file")
-	page := flag.String("page", "", "write the page of all figures to this file")
 	flag.Parse()
-	if *page != "" && (*only != "" || flag.NArg() > 0) {
-		log.Fatal("bench: -page needs every function and every suite")
-	}
-	if *page != "" && len(instructionSets()) == 0 {
-		log.Fatal("bench: -page needs a processor with AVX2")
-	}
-	if *passes < 1 {
-		log.Fatal("bench: -passes must be at least 1")
-	}
-	names := flag.Args()
-	if len(names) == 0 {
-		names = []string{"scalar", "sincos", "vector", "awkward", "narrow", "neon", "pairs", "helpers"}
-	}
-	chosen := slices.DeleteFunc(everySubject(), func(s subject) bool {
-		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
-	})
-	if err := run(names, chosen, *chart, *page); err != nil {
+	if err := run(flag.Args()); err != nil {
 		log.Fatal("bench: ", err)
 	}
 }
 
-func run(names []string, chosen []subject, chart, page string) (err error) {
-	if len(chosen) == 0 {
+func chosen(among []subject) []subject {
+	return slices.DeleteFunc(slices.Clone(among), func(s subject) bool {
+		return *only != "" && !slices.Contains(strings.Split(*only, ","), s.name)
+	})
+}
+
+func run(names []string) (err error) {
+	switch {
+	case slices.Equal(names, []string{"page"}):
+		return writePage()
+	case *store && *only != "":
+		return errors.New("-store needs every function")
+	case *store && len(instructionSets()) == 0:
+		return errors.New("-store needs a processor with AVX2")
+	case *passes < 1:
+		return errors.New("-passes must be at least 1")
+	case len(chosen(everySubject())) == 0:
 		return errors.New("-funcs names no function")
+	case len(names) == 0:
+		names = slices.Sorted(maps.Keys(suites))
 	}
 	work, err := os.MkdirTemp("", "oddmath-bench-")
 	if err != nil {
@@ -77,48 +91,47 @@ func run(names []string, chosen []subject, chart, page string) (err error) {
 		return err
 	}
 	if slices.Equal(names, []string{"wrong"}) {
-		return b.countWrong(chosen)
+		return b.countWrong(chosen(everySubject()))
 	}
-	all := results{subjects: chosen, times: map[string]race.Times{}}
+	runs, err := b.runSuites(names)
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		for _, t := range suites[name].tables(instructionSets()) {
+			fmt.Println(runs[name].of(name).markdown(t))
+		}
+	}
+	if !*store {
+		return nil
+	}
+	if err := keep(runs); err != nil {
+		return err
+	}
+	return writePage()
+}
+
+func (b *bench) runSuites(names []string) (map[string]suiteRun, error) {
+	runs := map[string]suiteRun{}
 	for _, name := range names {
 		if _, ok := suites[name]; !ok {
-			return fmt.Errorf("unknown suite %q", name)
+			return nil, fmt.Errorf("unknown suite %q; there are %s", name, slices.Sorted(maps.Keys(suites)))
 		}
+		runs[name] = suiteRun{Passes: *passes, Times: map[string]race.Times{}}
 	}
 	for pass := range *passes { // outermost, so that each figure's passes lie far apart
 		for _, name := range names {
 			log.Printf("pass %d of %d: %s", pass+1, *passes, name)
-			if err := all.measure(b, name); err != nil {
-				return err
+			for _, s := range chosen(suites[name].subjects) {
+				times := runs[name].Times
+				if times[s.name] == nil {
+					times[s.name] = race.Times{}
+				}
+				if err := suites[name].measure(b, s, times[s.name]); err != nil {
+					return nil, err
+				}
 			}
 		}
 	}
-	for _, name := range names {
-		for _, t := range suites[name].tables() {
-			fmt.Println(all.markdown(t))
-		}
-	}
-	if page != "" {
-		err = all.writePage(page)
-	}
-	if chart != "" {
-		err = errors.Join(err, all.drawChart(chart))
-	}
-	return err
-}
-
-// measure runs a suite once on each subject that it suits.
-func (r results) measure(b *bench, name string) error {
-	for _, s := range r.subjects {
-		if r.times[s.name] == nil {
-			r.times[s.name] = race.Times{}
-		}
-		if (name == "pairs") != (s.family == twoArguments) || (name == "helpers") != (s.family == helper) {
-			continue
-		}
-		if err := suites[name].measure(b, s, r.times[s.name]); err != nil {
-			return err
-		}
-	}
-	return nil
+	return runs, nil
 }

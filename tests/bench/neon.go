@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
 
@@ -40,7 +41,8 @@ func (b *bench) neon(s subject, times race.Times) error {
 		return err
 	}
 	for _, core := range armCores {
-		out, err := command(b.work, "llvm-mca-19", "-mtriple=aarch64", "-mcpu="+core, fmt.Sprint("-iterations=", iterations), "loop.s")
+		out, err := command(b.work, "llvm-mca-19", "-mtriple=aarch64", "-mcpu="+core,
+			fmt.Sprint("-iterations=", iterations), "loop.s")
 		match := totalCycles.FindStringSubmatch(out)
 		if match == nil {
 			return errors.Join(err, errors.New("llvm-mca gave no count of cycles"))
@@ -51,7 +53,7 @@ func (b *bench) neon(s subject, times race.Times) error {
 	return nil
 }
 
-func neonTables() []table {
+func neonTables([]oddmath.ISA) []table {
 	var columns []column
 	for _, core := range armCores {
 		columns = append(columns, column{core, "neon/" + core, ""})

@@ -5,54 +5,52 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"regexp"
-	"runtime"
-	"slices"
-	"strings"
 	"text/template"
+)
 
-	"github.com/oddmath/oddmath/out/go/oddmath"
+const (
+	pageFile  = "docs/performance.md"
+	chartFile = "docs/img/speed.png"
 )
 
 //go:embed performance.md.tmpl
 var pageTemplate string
 
-// machine describes where the benchmark runs, since the ratios differ between processors.
-func machine() (string, error) {
-	info, err := os.ReadFile("/proc/cpuinfo")
-	if err != nil {
-		return "", err
-	}
-	model := regexp.MustCompile(`(?m)^model name\s*: (.+)`).FindSubmatch(info)
-	if model == nil {
-		return "", errors.New("/proc/cpuinfo names no model")
-	}
-	return fmt.Sprintf("%d cores of %s", runtime.NumCPU(), strings.NewReplacer("(R)", "", "(TM)", "").Replace(string(model[1]))), nil
+// Mean is for the template. It is empty where the machine has no such figure.
+func (m machine) Mean(suite, dividend, divisor string) string {
+	r := m.Suites[suite].of(suite)
+	return number(r.mean(r.subjects, column{dividend: dividend, divisor: divisor}))
 }
 
-// writePage writes the page of figures, from a run of every suite.
-func (r results) writePage(file string) error {
-	page, err := template.New("").Funcs(template.FuncMap{
-		"mean": func(dividend, divisor string) (string, error) {
-			mean := r.mean(r.subjects, column{dividend: dividend, divisor: divisor})
-			if math.IsNaN(mean) {
-				return "", fmt.Errorf("no function was timed for both %q and %q", dividend, divisor)
-			}
-			return fmt.Sprintf("%.2f", mean), nil
-		},
-		"avx512":  func() bool { return slices.Contains(instructionSets(), oddmath.AVX512) },
-		"machine": machine,
-		"passes":  func() int { return *passes },
-		"table":   func(suite string, i int) string { return r.markdown(suites[suite].tables()[i]) },
-	}).Parse(pageTemplate)
+// Table is for the template.
+func (m machine) Table(suite string, i int) (string, error) {
+	run, ok := m.Suites[suite]
+	if !ok {
+		return "", fmt.Errorf("%s has no run of the suite %s", m.file(), suite)
+	}
+	return run.of(suite).markdown(suites[suite].tables(m.instructionSets())[i]), nil
+}
+
+// printPage gives the means of every machine, and the first one's figures in full.
+func printPage(machines []machine) ([]byte, error) {
+	page, err := template.New("").Funcs(template.FuncMap{"machines": func() []machine { return machines }}).Parse(pageTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	err = page.Execute(&text, machines[0])
+	return text.Bytes(), err
+}
+
+func writePage() error {
+	machines, err := storedMachines()
 	if err != nil {
 		return err
 	}
-	var text bytes.Buffer
-	if err := page.Execute(&text, nil); err != nil {
+	text, err := printPage(machines)
+	if err != nil {
 		return err
 	}
-	return os.WriteFile(file, text.Bytes(), 0o666)
+	return errors.Join(os.WriteFile(pageFile, text, 0o666), machines[0].drawChart(chartFile))
 }

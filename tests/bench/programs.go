@@ -8,10 +8,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"text/template"
 
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/templates"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
@@ -85,7 +87,8 @@ func (b *bench) compile(names ...string) error {
 		if b.built[name] {
 			continue
 		}
-		if _, err := command("", "cc", append([]string{"-o", b.path(name)}, strings.Fields(b.recipes[name])...)...); err != nil {
+		if _, err := command("", "cc",
+			append([]string{"-o", b.path(name)}, strings.Fields(b.recipes[name])...)...); err != nil {
 			return err
 		}
 		b.built[name] = true
@@ -137,7 +140,8 @@ func (b *bench) buildNarrow() error {
 	module := b.path("module")
 	sources := map[string]string{"oddmath": "out/go/oddmath", "race": "tests/bench/race"}
 	for _, name := range []string{"bf16", "f16", "e4m3fn"} {
-		if _, err := command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--lang", "go", "--out", b.path(name)); err != nil {
+		if _, err := command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--lang", "go",
+			"--out", b.path(name)); err != nil {
 			return err
 		}
 		sources[name] = filepath.Join(b.path(name), "go", name)
@@ -151,12 +155,10 @@ func (b *bench) buildNarrow() error {
 	if err != nil {
 		return err
 	}
-	var names []string
-	for _, s := range subjects {
-		names = append(names, s.name)
-	}
+	functions := slices.DeleteFunc(funcs.Catalogue(), func(f *funcs.Function) bool { return f.Function == nil })
 	var text bytes.Buffer
-	if err := errors.Join(program.Execute(&text, names), os.WriteFile(filepath.Join(module, "main.go"), text.Bytes(), 0o666),
+	if err := errors.Join(program.Execute(&text, functions),
+		os.WriteFile(filepath.Join(module, "main.go"), text.Bytes(), 0o666),
 		os.WriteFile(filepath.Join(module, "go.mod"), []byte("module narrow\n\ngo 1.22\n"), 0o666)); err != nil {
 		return err
 	}

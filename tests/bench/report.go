@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"image/color"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -50,6 +51,8 @@ func (r results) mean(group []subject, c column) float64 {
 	return stat.GeometricMean(figures, nil)
 }
 
+func number(v float64) string { return strings.Replace(fmt.Sprintf("%.2f", v), "NaN", "", 1) }
+
 func (r results) markdown(t table) string {
 	var text strings.Builder
 	row := func(label string, cell func(column) string) {
@@ -61,7 +64,6 @@ func (r results) markdown(t table) string {
 			fmt.Fprintf(&text, "| %s | %s |\n", label, strings.Join(cells, " | "))
 		}
 	}
-	number := func(v float64) string { return strings.Replace(fmt.Sprintf("%.2f", v), "NaN", "", 1) }
 	text.WriteString(t.caption + ".\n\n")
 	row("", func(c column) string { return c.heading })
 	row("---", func(column) string { return "--:" })
@@ -85,10 +87,18 @@ func (r results) markdown(t table) string {
 }
 
 // drawChart shows oddmath's time as a share of each peer's.
-func (r results) drawChart(file string) error {
+func (m machine) drawChart(file string) error {
+	r := results{subjects, map[string]race.Times{}}
+	for _, s := range subjects {
+		r.times[s.name] = race.Times{}
+		maps.Copy(r.times[s.name], m.Suites["scalar"].Times[s.name])
+		maps.Copy(r.times[s.name], m.Suites["vector"].Times[s.name])
+	}
 	bars := slices.DeleteFunc([]column{
-		{"AVX2 arrays: libmvec (4 ulp)", "usual/c/avx2", "usual/libmvec/avx2"}, {"AVX-512 arrays: libmvec (4 ulp)", "usual/c/avx512", "usual/libmvec/avx512"},
-		{"AVX2 arrays: SLEEF (1 ulp)", "usual/c/avx2", "usual/sleef/avx2"}, {"AVX-512 arrays: SLEEF (1 ulp)", "usual/c/avx512", "usual/sleef/avx512"},
+		{"AVX2 arrays: libmvec (4 ulp)", "usual/c/avx2", "usual/libmvec/avx2"},
+		{"AVX-512 arrays: libmvec (4 ulp)", "usual/c/avx512", "usual/libmvec/avx512"},
+		{"AVX2 arrays: SLEEF (1 ulp)", "usual/c/avx2", "usual/sleef/avx2"},
+		{"AVX-512 arrays: SLEEF (1 ulp)", "usual/c/avx512", "usual/sleef/avx512"},
 		{"Scalar C: LLVM libc 19", "each/plain", "each/llvm"}, {"Scalar C: glibc", "each/plain", "each/glibc"},
 		{"Scalar Go: math32", "each/go", "each/math32"}, {"Scalar Go: math", "each/go", "each/math"},
 	}, func(c column) bool { return math.IsNaN(r.mean(r.subjects, c)) })
@@ -98,7 +108,8 @@ func (r results) drawChart(file string) error {
 	for i, c := range bars {
 		share := r.mean(r.subjects, c)
 		names, shares = append(names, "  "+c.heading), append(shares, share)
-		labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: share + 0.02, Y: float64(i) - 0.15}), append(labels.Labels, fmt.Sprintf("%.2f", share))
+		labels.XYs = append(labels.XYs, plotter.XY{X: share + 0.02, Y: float64(i) - 0.15})
+		labels.Labels = append(labels.Labels, fmt.Sprintf("%.2f", share))
 	}
 	chart, err := plotter.NewBarChart(shares, vg.Points(14))
 	if err != nil {
@@ -115,7 +126,8 @@ func (r results) drawChart(file string) error {
 	chart.Horizontal, chart.Color, chart.LineStyle.Width = true, color.RGBA{0x1f, 0x77, 0xb4, 0xff}, 0
 	level.Dashes = []vg.Length{3, 3}
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = "oddmath's time as a share of each peer's", "geometric mean over the functions; less is faster"
+	p.Title.Text = "oddmath's time as a share of each peer's"
+	p.X.Label.Text = "geometric mean over the functions; less is faster"
 	p.Add(chart, numbers, level)
 	p.NominalY(names...)
 	p.X.Max += 0.15

@@ -37,7 +37,8 @@ var narrowRanges = map[string][2]float64{"log": {0.5, 2}, "exp": {-1, 0}, "sin":
 
 // siblings name the function from which each differs by a factor.
 var siblings = map[string]string{
-	"asinpi": "asin", "acospi": "acos", "atanpi": "atan", "tanpi": "tan", "exp2m1": "expm1", "exp10m1": "expm1", "log2p1": "log1p", "log10p1": "log1p",
+	"asinpi": "asin", "acospi": "acos", "atanpi": "atan", "tanpi": "tan", "exp2m1": "expm1", "exp10m1": "expm1",
+	"log2p1": "log1p", "log10p1": "log1p",
 }
 
 func geluArgument[T float32 | float64](x T) T { return math.Sqrt2 / math.SqrtPi * (x + 0.044715*x*x*x) }
@@ -45,46 +46,95 @@ func geluArgument[T float32 | float64](x T) T { return math.Sqrt2 / math.SqrtPi 
 var subjects = []subject{
 	{"exp", exponential, -80, 80, false, func(x float32) float32 { return float32(math.Exp(float64(x))) }, math32.Exp},
 	{"exp2", exponential, -120, 120, false, func(x float32) float32 { return float32(math.Exp2(float64(x))) }, math32.Exp2},
-	{"exp10", exponential, -35, 35, false, func(x float32) float32 { return float32(math.Pow(10, float64(x))) }, func(x float32) float32 { return math32.Pow(10, x) }},
-	{"expm1", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Expm1(float64(x))) }, math32.Expm1},
-	{"exp2m1", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Expm1(math.Ln2 * float64(x))) }, func(x float32) float32 { return math32.Expm1(math32.Ln2 * x) }},
-	{"exp10m1", exponential, -4, 4, false, func(x float32) float32 { return float32(math.Expm1(math.Ln10 * float64(x))) }, func(x float32) float32 { return math32.Expm1(math32.Ln10 * x) }},
+	{"exp10", exponential, -35, 35, false, func(x float32) float32 {
+		return float32(math.Pow(10, float64(x)))
+	}, func(x float32) float32 { return math32.Pow(10, x) }},
+	{"expm1", exponential, -10, 10, false, func(x float32) float32 {
+		return float32(math.Expm1(float64(x)))
+	}, math32.Expm1},
+	{"exp2m1", exponential, -10, 10, false, func(x float32) float32 {
+		return float32(math.Expm1(math.Ln2 * float64(x)))
+	}, func(x float32) float32 { return math32.Expm1(math32.Ln2 * x) }},
+	{"exp10m1", exponential, -4, 4, false, func(x float32) float32 {
+		return float32(math.Expm1(math.Ln10 * float64(x)))
+	}, func(x float32) float32 { return math32.Expm1(math32.Ln10 * x) }},
 	{"sinh", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Sinh(float64(x))) }, math32.Sinh},
 	{"cosh", exponential, -10, 10, false, func(x float32) float32 { return float32(math.Cosh(float64(x))) }, math32.Cosh},
 	{"tanh", exponential, -5, 5, false, func(x float32) float32 { return float32(math.Tanh(float64(x))) }, math32.Tanh},
 	{"log", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log(float64(x))) }, math32.Log},
 	{"log2", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log2(float64(x))) }, math32.Log2},
-	{"log10", logarithm, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Log10(float64(x))) }, math32.Log10},
+	{"log10", logarithm, 1e-30, 1e30, true, func(x float32) float32 {
+		return float32(math.Log10(float64(x)))
+	}, math32.Log10},
 	{"log1p", logarithm, -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x))) }, math32.Log1p},
-	{"log2p1", logarithm, -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x)) * math.Log2E) }, func(x float32) float32 { return math32.Log1p(x) * math32.Log2E }},
-	{"log10p1", logarithm, -0.9, 10, false, func(x float32) float32 { return float32(math.Log1p(float64(x)) * math.Log10E) }, func(x float32) float32 { return math32.Log1p(x) * math32.Log10E }},
+	{"log2p1", logarithm, -0.9, 10, false, func(x float32) float32 {
+		return float32(math.Log1p(float64(x)) * math.Log2E)
+	}, func(x float32) float32 { return math32.Log1p(x) * math32.Log2E }},
+	{"log10p1", logarithm, -0.9, 10, false, func(x float32) float32 {
+		return float32(math.Log1p(float64(x)) * math.Log10E)
+	}, func(x float32) float32 { return math32.Log1p(x) * math32.Log10E }},
 	{"sin", circular, -100, 100, false, func(x float32) float32 { return float32(math.Sin(float64(x))) }, math32.Sin},
 	{"cos", circular, -100, 100, false, func(x float32) float32 { return float32(math.Cos(float64(x))) }, math32.Cos},
 	{"tan", circular, -100, 100, false, func(x float32) float32 { return float32(math.Tan(float64(x))) }, math32.Tan},
-	{"sinpi", circular, -10, 10, false, func(x float32) float32 { return float32(math.Sin(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
-	{"cospi", circular, -10, 10, false, func(x float32) float32 { return float32(math.Cos(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
-	{"tanpi", circular, -10, 10, false, func(x float32) float32 { return float32(math.Tan(math.Pi * float64(x))) }, func(x float32) float32 { return math32.Tan(math32.Pi * x) }},
+	{"sinpi", circular, -10, 10, false, func(x float32) float32 {
+		return float32(math.Sin(math.Pi * float64(x)))
+	}, func(x float32) float32 { return math32.Sin(math32.Pi * x) }},
+	{"cospi", circular, -10, 10, false, func(x float32) float32 {
+		return float32(math.Cos(math.Pi * float64(x)))
+	}, func(x float32) float32 { return math32.Cos(math32.Pi * x) }},
+	{"tanpi", circular, -10, 10, false, func(x float32) float32 {
+		return float32(math.Tan(math.Pi * float64(x)))
+	}, func(x float32) float32 { return math32.Tan(math32.Pi * x) }},
 	{"asin", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Asin(float64(x))) }, math32.Asin},
 	{"acos", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Acos(float64(x))) }, math32.Acos},
-	{"atan", inverseCircular, -10, 10, false, func(x float32) float32 { return float32(math.Atan(float64(x))) }, math32.Atan},
-	{"asinpi", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Asin(float64(x)) * (1 / math.Pi)) }, func(x float32) float32 { return math32.Asin(x) * (1 / math32.Pi) }},
-	{"acospi", inverseCircular, -1, 1, false, func(x float32) float32 { return float32(math.Acos(float64(x)) * (1 / math.Pi)) }, func(x float32) float32 { return math32.Acos(x) * (1 / math32.Pi) }},
-	{"atanpi", inverseCircular, -10, 10, false, func(x float32) float32 { return float32(math.Atan(float64(x)) * (1 / math.Pi)) }, func(x float32) float32 { return math32.Atan(x) * (1 / math32.Pi) }},
-	{"asinh", inverseHyperbolic, -100, 100, false, func(x float32) float32 { return float32(math.Asinh(float64(x))) }, math32.Asinh},
-	{"acosh", inverseHyperbolic, 1, 100, false, func(x float32) float32 { return float32(math.Acosh(float64(x))) }, math32.Acosh},
-	{"atanh", inverseHyperbolic, -1, 1, false, func(x float32) float32 { return float32(math.Atanh(float64(x))) }, math32.Atanh},
+	{"atan", inverseCircular, -10, 10, false, func(x float32) float32 {
+		return float32(math.Atan(float64(x)))
+	}, math32.Atan},
+	{"asinpi", inverseCircular, -1, 1, false, func(x float32) float32 {
+		return float32(math.Asin(float64(x)) * (1 / math.Pi))
+	}, func(x float32) float32 { return math32.Asin(x) * (1 / math32.Pi) }},
+	{"acospi", inverseCircular, -1, 1, false, func(x float32) float32 {
+		return float32(math.Acos(float64(x)) * (1 / math.Pi))
+	}, func(x float32) float32 { return math32.Acos(x) * (1 / math32.Pi) }},
+	{"atanpi", inverseCircular, -10, 10, false, func(x float32) float32 {
+		return float32(math.Atan(float64(x)) * (1 / math.Pi))
+	}, func(x float32) float32 { return math32.Atan(x) * (1 / math32.Pi) }},
+	{"asinh", inverseHyperbolic, -100, 100, false, func(x float32) float32 {
+		return float32(math.Asinh(float64(x)))
+	}, math32.Asinh},
+	{"acosh", inverseHyperbolic, 1, 100, false, func(x float32) float32 {
+		return float32(math.Acosh(float64(x)))
+	}, math32.Acosh},
+	{"atanh", inverseHyperbolic, -1, 1, false, func(x float32) float32 {
+		return float32(math.Atanh(float64(x)))
+	}, math32.Atanh},
 	{"erf", special, -3, 3, false, func(x float32) float32 { return float32(math.Erf(float64(x))) }, math32.Erf},
 	{"erfc", special, -4, 9, false, func(x float32) float32 { return float32(math.Erfc(float64(x))) }, math32.Erfc},
-	{"lgamma", special, 0.01, 100, true, func(x float32) float32 { y, _ := math.Lgamma(float64(x)); return float32(y) }, func(x float32) float32 { y, _ := math32.Lgamma(x); return y }},
+	{"lgamma", special, 0.01, 100, true, func(x float32) float32 {
+		y, _ := math.Lgamma(float64(x))
+		return float32(y)
+	}, func(x float32) float32 { y, _ := math32.Lgamma(x); return y }},
 	{"tgamma", special, -10, 30, false, func(x float32) float32 { return float32(math.Gamma(float64(x))) }, math32.Gamma},
 	{"cbrt", root, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Cbrt(float64(x))) }, math32.Cbrt},
 	{"sqrt", root, 1e-30, 1e30, true, func(x float32) float32 { return float32(math.Sqrt(float64(x))) }, math32.Sqrt},
-	{"rsqrt", root, 1e-30, 1e30, true, func(x float32) float32 { return float32(1 / math.Sqrt(float64(x))) }, func(x float32) float32 { return 1 / math32.Sqrt(x) }},
-	{"sigmoid", activation, -15, 15, false, func(x float32) float32 { return float32(1 / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
-	{"silu", activation, -15, 15, false, func(x float32) float32 { return float32(float64(x) / (1 + math.Exp(-float64(x)))) }, func(x float32) float32 { return x / (1 + math32.Exp(-x)) }},
-	{"softplus", activation, -15, 15, false, func(x float32) float32 { return float32(math.Log1p(math.Exp(float64(x)))) }, func(x float32) float32 { return math32.Log1p(math32.Exp(x)) }},
-	{"gelu", activation, -6, 6, false, func(x float32) float32 { return float32(float64(x) / 2 * math.Erfc(float64(x)*(-1/math.Sqrt2))) }, func(x float32) float32 { return x / 2 * math32.Erfc(x*(-1/math32.Sqrt2)) }},
-	{"gelutanh", activation, -6, 6, false, func(x float32) float32 { return float32(float64(x) / 2 * (1 + math.Tanh(geluArgument(float64(x))))) }, func(x float32) float32 { return x / 2 * (1 + math32.Tanh(geluArgument(x))) }},
+	{"rsqrt", root, 1e-30, 1e30, true, func(x float32) float32 {
+		return float32(1 / math.Sqrt(float64(x)))
+	}, func(x float32) float32 { return 1 / math32.Sqrt(x) }},
+	{"sigmoid", activation, -15, 15, false, func(x float32) float32 {
+		return float32(1 / (1 + math.Exp(-float64(x))))
+	}, func(x float32) float32 { return 1 / (1 + math32.Exp(-x)) }},
+	{"silu", activation, -15, 15, false, func(x float32) float32 {
+		return float32(float64(x) / (1 + math.Exp(-float64(x))))
+	}, func(x float32) float32 { return x / (1 + math32.Exp(-x)) }},
+	{"softplus", activation, -15, 15, false, func(x float32) float32 {
+		return float32(math.Log1p(math.Exp(float64(x))))
+	}, func(x float32) float32 { return math32.Log1p(math32.Exp(x)) }},
+	{"gelu", activation, -6, 6, false, func(x float32) float32 {
+		return float32(float64(x) / 2 * math.Erfc(float64(x)*(-1/math.Sqrt2)))
+	}, func(x float32) float32 { return x / 2 * math32.Erfc(x*(-1/math32.Sqrt2)) }},
+	{"gelutanh", activation, -6, 6, false, func(x float32) float32 {
+		return float32(float64(x) / 2 * (1 + math.Tanh(geluArgument(float64(x)))))
+	}, func(x float32) float32 { return x / 2 * (1 + math32.Tanh(geluArgument(x))) }},
 }
 
 func (s subject) ours() emitted.Function { return emitted.Functions[s.name] }

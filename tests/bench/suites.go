@@ -17,12 +17,16 @@ func (b *bench) scalar(s subject, times race.Times) error {
 	}
 	src, dst := s.inputs(elements), make([]float32, elements)
 	inC := []string{
-		fmt.Sprintf("direct/plain,array,./direct.so,direct_odd_%sf", s.name), fmt.Sprintf("direct/glibc,array,./direct-glibc.so,direct_%sf", s.name),
-		fmt.Sprintf("direct/llvm,array,./direct-llvm.so,direct_%sf", s.name), fmt.Sprintf("each/libm,each,./libm.so,%sf", s.name),
+		fmt.Sprintf("direct/plain,array,./direct.so,direct_odd_%sf", s.name),
+		fmt.Sprintf("direct/glibc,array,./direct-glibc.so,direct_%sf", s.name),
+		fmt.Sprintf("direct/llvm,array,./direct-llvm.so,direct_%sf", s.name),
+		fmt.Sprintf("each/libm,each,./libm.so,%sf", s.name),
 	}
 	var inGo []race.Contender
-	for kind, loop := range map[string]func(dst, src []float32, f func(float32) float32){"each": race.Each[float32], "chain": race.Chain} {
-		for _, c := range []string{"v3,%s,./v3.so,odd_%sf", "plain,%s,./plain.so,odd_%sf", "glibc,%s,libm.so.6,%sf", "llvm,%s,./llvm.so,llvm_%sf"} {
+	for kind, loop := range map[string]func(dst, src []float32, f func(float32) float32){"each": race.Each[float32],
+		"chain": race.Chain} {
+		for _, c := range []string{"v3,%s,./v3.so,odd_%sf", "plain,%s,./plain.so,odd_%sf", "glibc,%s,libm.so.6,%sf",
+			"llvm,%s,./llvm.so,llvm_%sf"} {
 			inC = append(inC, kind+"/"+fmt.Sprintf(c, kind, s.name))
 		}
 		for name, f := range map[string]func(float32) float32{"go": s.ours().Plain, "math": s.math, "math32": s.math32} {
@@ -31,7 +35,9 @@ func (b *bench) scalar(s subject, times race.Times) error {
 	}
 	if sibling, ok := siblings[s.name]; ok {
 		inC = append(inC, fmt.Sprintf("sibling/plain,each,./plain.so,odd_%sf", sibling))
-		inGo = append(inGo, race.Contender{Name: "sibling/go", Run: func() { race.Each(dst, src, emitted.Functions[sibling].Plain) }})
+		inGo = append(inGo, race.Contender{Name: "sibling/go", Run: func() {
+			race.Each(dst, src, emitted.Functions[sibling].Plain)
+		}})
 	}
 	singles, brains, results := make([]uint32, elements), make([]uint32, elements), make([]uint32, elements)
 	for i, x := range src {
@@ -39,21 +45,29 @@ func (b *bench) scalar(s subject, times race.Times) error {
 	}
 	times.Race(elements, race.Rounds/2, append(inGo,
 		race.Contender{Name: "mode", Run: func() { race.EachIn(dst, src, oddmath.ToPositiveInf, s.ours().Mode) }},
-		race.Contender{Name: "float32", Run: func() { race.EachOf(results, singles, oddmath.Float32, oddmath.ToPositiveInf, s.ours().Format) }},
-		race.Contender{Name: "bfloat16", Run: func() { race.EachOf(results, brains, oddmath.BFloat16, oddmath.ToNearestEven, s.ours().Format) }},
+		race.Contender{Name: "float32", Run: func() {
+			race.EachOf(results, singles, oddmath.Float32, oddmath.ToPositiveInf, s.ours().Format)
+		}},
+		race.Contender{Name: "bfloat16", Run: func() {
+			race.EachOf(results, brains, oddmath.BFloat16, oddmath.ToNearestEven, s.ours().Format)
+		}},
 	)...)
 	return b.raceC(times, src, race.Rounds/2, inC...)
 }
 
-func scalarTables() []table {
+func scalarTables([]oddmath.ISA) []table {
 	return []table{
 		{"Scalar C at plain `-O2`: time as a share of the peer's", []column{
 			{"ns", "each/plain", ""}, {"glibc", "each/plain", "each/glibc"}, {"LLVM libc", "each/plain", "each/llvm"},
-			{"latency, ns", "chain/plain", ""}, {"glibc", "chain/plain", "chain/glibc"}, {"LLVM libc", "chain/plain", "chain/llvm"},
-			{"direct call, ns", "direct/plain", ""}, {"glibc", "direct/plain", "direct/glibc"}, {"LLVM libc", "direct/plain", "direct/llvm"},
-			{"`-march=x86-64-v3` over plain", "each/v3", "each/plain"}, {"standard name over plain", "each/libm", "each/plain"},
+			{"latency, ns", "chain/plain", ""}, {"glibc", "chain/plain", "chain/glibc"},
+			{"LLVM libc", "chain/plain", "chain/llvm"},
+			{"direct call, ns", "direct/plain", ""}, {"glibc", "direct/plain", "direct/glibc"},
+			{"LLVM libc", "direct/plain", "direct/llvm"},
+			{"`-march=x86-64-v3` over plain", "each/v3", "each/plain"},
+			{"standard name over plain", "each/libm", "each/plain"},
 		}},
-		{"Scalar Go, default build: speed-up over the peer, and the other entry points' time over the plain one's", []column{
+		{"Scalar Go, default build: speed-up over the peer, and the other entry points' time over the plain " +
+			"one's", []column{
 			{"ns", "each/go", ""}, {"math", "each/math", "each/go"}, {"math32", "each/math32", "each/go"},
 			{"latency, ns", "chain/go", ""}, {"math", "chain/math", "chain/go"}, {"math32", "chain/math32", "chain/go"},
 			{"`Mode`", "mode", "each/go"}, {"`Float32.`", "float32", "each/go"}, {"`BFloat16.`", "bfloat16", "each/go"},
@@ -66,7 +80,9 @@ func scalarTables() []table {
 
 // instructionSets returns the vector instruction sets that this machine has, widest first.
 func instructionSets() []oddmath.ISA {
-	return slices.DeleteFunc([]oddmath.ISA{oddmath.AVX512, oddmath.AVX2}, func(isa oddmath.ISA) bool { return oddmath.LimitISA(isa) != isa })
+	return slices.DeleteFunc([]oddmath.ISA{oddmath.AVX512, oddmath.AVX2}, func(isa oddmath.ISA) bool {
+		return oddmath.LimitISA(isa) != isa
+	})
 }
 
 // arrays times a function's arrays in both languages, under names that start with label.
@@ -86,7 +102,8 @@ func (b *bench) arrays(s subject, times race.Times, label, kind string, src []fl
 				}
 			}
 		}})
-		peers = append(peers, fmt.Sprintf("%s/c/%s,%s,./plain.so,odd_%sf_array,odd_limit_isa,%d", label, isa, kind, s.name, isa+1))
+		peers = append(peers,
+			fmt.Sprintf("%s/c/%s,%s,./plain.so,odd_%sf_array,odd_limit_isa,%d", label, isa, kind, s.name, isa+1))
 	}
 	return b.raceC(times, src, rounds, peers...)
 }
@@ -123,9 +140,9 @@ func (b *bench) vector(s subject, times race.Times) error {
 	return err
 }
 
-func vectorTables() []table {
+func vectorTables(sets []oddmath.ISA) []table {
 	columns := func(label string) (columns []column) {
-		for _, isa := range instructionSets() {
+		for _, isa := range sets {
 			of := func(contender string) string { return fmt.Sprintf("%s/%s/%s", label, contender, isa) }
 			columns = append(columns, column{isa.String() + ", ns", of("c"), ""}, column{"SLEEF", of("c"), of("sleef")},
 				column{"libmvec", of("c"), of("libmvec")}, column{"Go over C", of("go"), of("c")})
@@ -141,7 +158,9 @@ func vectorTables() []table {
 func (b *bench) awkward(s subject, times race.Times) error {
 	scalar := func(label string, src []float32) string {
 		dst := make([]float32, len(src))
-		times.Race(len(src), race.Rounds, race.Contender{Name: label + "/go", Run: func() { race.Each(dst, src, s.ours().Plain) }})
+		times.Race(len(src), race.Rounds, race.Contender{Name: label + "/go", Run: func() {
+			race.Each(dst, src, s.ours().Plain)
+		}})
 		return fmt.Sprintf("%s/c,each,./plain.so,odd_%sf", label, s.name)
 	}
 	usual := s.inputs(elements)
@@ -152,7 +171,8 @@ func (b *bench) awkward(s subject, times race.Times) error {
 		err = errors.Join(err, b.arrays(s, times, "exact", "array", exact, scalar("exactScalar", exact)))
 	}
 	// Each figure is the worst of the languages and instruction sets.
-	for label, against := range map[string]string{"awkward": "baseline/%s/%s", "short": "baseline/%s/%s", "long": "baseline/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
+	for label, against := range map[string]string{"awkward": "baseline/%s/%s", "short": "baseline/%s/%s",
+		"long": "baseline/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
 		delete(times, label)
 		for _, language := range []string{"go", "c"} {
 			for _, isa := range instructionSets() {
@@ -165,9 +185,10 @@ func (b *bench) awkward(s subject, times race.Times) error {
 	return err
 }
 
-func awkwardTables() []table {
+func awkwardTables([]oddmath.ISA) []table {
 	return []table{{"Arrays on awkward data: the worst ratio of times among Go, C and the instruction sets", []column{
-		{"half special, over usual", "awkward", ""}, {"1,000 elements, over usual", "short", ""}, {"10 million, over usual", "long", ""},
+		{"half special, over usual", "awkward", ""}, {"1,000 elements, over usual", "short", ""},
+		{"10 million, over usual", "long", ""},
 		{"8 elements, over scalar", "eights", ""}, {"exact cases, over scalar", "exact", ""},
 	}}}
 }
@@ -179,16 +200,25 @@ func (b *bench) narrow(s subject, times race.Times) error {
 	return b.timeProgram(times, s.inputs(elements), "narrow", s.name, "INPUTS")
 }
 
-func narrowTables() []table {
-	columns := []column{{"bfloat16 scalar, ns", "narrow/bf16", ""}, {"over float32's", "narrow/bf16", "narrow/f32"}, {"float16 over float32's", "narrow/f16", "narrow/f32"}, {"speed-up over `BFloat16.`", "narrow/format", "narrow/bf16"}}
-	for _, isa := range instructionSets() {
+func narrowTables(sets []oddmath.ISA) []table {
+	columns := []column{
+		{"bfloat16 scalar, ns", "narrow/bf16", ""}, {"over float32's", "narrow/bf16", "narrow/f32"},
+		{"float16 over float32's", "narrow/f16", "narrow/f32"},
+		{"speed-up over `BFloat16.`", "narrow/format", "narrow/bf16"},
+	}
+	for _, isa := range sets {
 		wide := fmt.Sprint("narrow/f32/", isa)
 		columns = append(columns, column{fmt.Sprint("bfloat16, ", isa), fmt.Sprint("narrow/bf16/", isa), wide},
 			column{fmt.Sprint("float16, ", isa), fmt.Sprint("narrow/f16/", isa), wide})
 	}
 	bytes := []column{{"scalar loop, ns", "narrow/fp8/scalar", ""}}
-	for _, isa := range instructionSets() {
-		bytes = append(bytes, column{fmt.Sprint("speed-up with ", isa), "narrow/fp8/scalar", fmt.Sprint("narrow/fp8/", isa)})
+	for _, isa := range sets {
+		bytes = append(bytes, column{
+			fmt.Sprint("speed-up with ", isa), "narrow/fp8/scalar", fmt.Sprint("narrow/fp8/", isa),
+		})
 	}
-	return []table{{"16-bit libraries in Go: scalar speed, and slices' time as a share of the float32 slices'", columns}, {"Slices of e4m3fn in Go", bytes}}
+	return []table{
+		{"16-bit libraries in Go: scalar speed, and slices' time as a share of the float32 slices'", columns},
+		{"Slices of e4m3fn in Go", bytes},
+	}
 }

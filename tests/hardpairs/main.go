@@ -19,8 +19,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/precise"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/oracle"
 )
 
 const (
@@ -28,7 +28,7 @@ const (
 	kept = 64
 )
 
-// found is a pair, and log2 of the result's relative distance from an edge.
+// found is a pair, and log2 of the result's relative distance from a rounding boundary.
 type found struct{ first, second, distance float64 }
 
 func main() {
@@ -49,36 +49,42 @@ func run() (err error) {
 	if out, err := exec.Command("cc", append(strings.Fields(flags), program)...).CombinedOutput(); err != nil {
 		return fmt.Errorf("cc: %w\n%s", err, out)
 	}
-	fmt.Println("# Written by tests/hardpairs: a function, a pair, and log2 of the result's relative distance from an edge.")
-	for _, f := range bivariate.All() {
-		all, err := search(program, f)
+	fmt.Println("# Written by tests/hardpairs: a function, a pair, and log2 of the result's relative distance from " +
+		"a rounding boundary.")
+	for _, f := range funcs.Catalogue() {
+		if f.Binary == nil {
+			continue
+		}
+		all, err := search(program, f.Binary)
 		if err != nil {
 			return err
 		}
 		for _, p := range all[:min(kept, len(all))] {
-			fmt.Printf("%s %x %x %.1f\n", f.Listed.Name, p.first, p.second, p.distance)
+			fmt.Printf("%s %x %x %.1f\n", f.Name, p.first, p.second, p.distance)
 		}
 	}
 	return nil
 }
 
 // search returns the inexact pairs that the program lets through, the hardest first.
-func search(program string, f *bivariate.Function) ([]found, error) {
+func search(program string, f *oracle.Binary) ([]found, error) {
 	shares := make([][]found, runtime.GOMAXPROCS(0))
 	var group errgroup.Group
 	for i := range shares {
 		group.Go(func() error {
-			out, err := exec.Command(program, f.Listed.Name, fmt.Sprint(rows*i/len(shares)), fmt.Sprint(rows*(i+1)/len(shares))).Output()
+			out, err := exec.Command(program, f.Name, fmt.Sprint(rows*i/len(shares)),
+				fmt.Sprint(rows*(i+1)/len(shares))).Output()
 			for line := range strings.Lines(string(out)) {
 				var p found
 				if _, err := fmt.Sscan(line, &p.first, &p.second); err != nil {
 					return err
 				}
-				_, special := f.Special(p.first, p.second)
-				if _, exact := f.Exact(p.first, p.second); !special && !exact {
-					y := f.Precise(precise.At(p.first, 112), precise.At(p.second, 112))
-					p.distance = math.Log2(y.Sub(y.WithBits(25)).Div(y).Abs().Float())
-					shares[i] = append(shares[i], p)
+				// An exact case is off a boundary only by the error of the digits.
+				const bits, exact = 112, -96
+				if y, ordinary := f.Precise(p.first, p.second, bits); ordinary {
+					if p.distance = math.Log2(y.Sub(y.WithBits(25)).Div(y).Abs().Float()); p.distance > exact {
+						shares[i] = append(shares[i], p)
+					}
 				}
 			}
 			return err

@@ -1,28 +1,38 @@
-// Package proof runs what is printed for a function, on every input, against the oracle. It is the
-// last step of every fit, and it believes nothing that the steps before it found.
+// Package proof certifies what is printed for a function, in one of two ways. It is the last step of
+// every fit, and it believes nothing that the steps before it found.
 package proof
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
-	"sync/atomic"
 
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/core/internal/sweep"
+	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/internal/fingerprint"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
+// Certifier checks some of a function's kernels, and returns those that fail.
+type Certifier interface {
+	Certify(ctx context.Context, f *library.Function, variants []funcs.Variant, report *progress.Reporter) (Failures, error)
+}
+
+var certifiers = map[funcs.Certifier]Certifier{funcs.BySweep: bySweep{}, funcs.ByBound: byBound{}}
+
+// Certify has the function's own certifier check some of its kernels.
+func Certify(ctx context.Context, f *library.Function, variants []funcs.Variant, report *progress.Reporter) (Failures,
+	error) {
+	return certifiers[f.Certifier()].Certify(ctx, f, variants, report)
+}
+
 // ErrWrong marks a result that is wrong, or that may be.
 var ErrWrong = errors.New("wrong result")
-
-// Fingerprint identifies the code of the prover, and of one function's oracle.
-func Fingerprint(f *funcs.Function) string {
-	return fingerprint.Prover.Of("oracle", f.Name, "proof.Sweep")
-}
 
 // Failure is where a kernel is not proved.
 type Failure struct {
@@ -30,85 +40,39 @@ type Failure struct {
 	Err     error    // describes the first
 }
 
-// maxFailures is the number of failed batches at which a kernel is given up.
-const maxFailures = 1 << 16
+// Failures are those of a function's kernels.
+type Failures map[funcs.Variant]Failure
 
-// A checker proves one kernel on the inputs that are loaded.
-type checker interface {
-	passes() bool
-	// explain follows a batch that does not pass.
-	explain() error
+// First returns the error of the first variant that failed, or nil.
+func (all Failures) First() error {
+	if len(all) == 0 {
+		return nil
+	}
+	return all[slices.Min(slices.Collect(maps.Keys(all)))].Err
 }
 
-type prover struct {
-	*sweep.Inputs
-	checkers []checker
-	failures []Failure
-	counts   []atomic.Int64 // of all workers' failures
+// Fingerprint identifies what a sweep of one kernel rests on: the graphs that are printed, the source of
+// the prover, and that of the function's oracle.
+func Fingerprint(f *library.Function, v funcs.Variant) string {
+	text := kernel.Hash(f.Printed(v)...)
+	for _, result := range f.Results() {
+		text += fingerprint.Prover.Of("oracle", result.Name, "proof.sweepResults")
+	}
+	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(text)))
 }
 
-var errHopeless = errors.New("every kernel has failed")
-
-func (p *prover) Visit(batch uint32) error {
-	return p.Each(batch, func(uint32) error {
-		err := errHopeless
-		for i, c := range p.checkers {
-			if p.counts[i].Load() > maxFailures {
-				continue
-			}
-			if err = nil; c.passes() {
-				continue
-			}
-			failure := &p.failures[i]
-			if failure.Err == nil {
-				failure.Err = c.explain()
-			}
-			failure.Batches = append(failure.Batches, batch)
-			p.counts[i].Add(1)
-		}
-		return err
-	})
-}
-
-// Sweep proves some of a function's kernels, and returns those that fail. The scalar kernel is
-// every entry point in every mode, at the target's own format.
-func Sweep(ctx context.Context, f *library.Function, variants []funcs.Variant, report *progress.Reporter) (map[funcs.Variant]Failure, error) {
-	if err := f.Validate(); err != nil {
-		return nil, err
+// Combined assembles a function of several results from the records of its parts. It also returns the
+// variants that the function then has, and the fingerprint of them all.
+func Combined(target funcs.Target, f *funcs.Function, parts []*record.Record) (assembled *library.Function,
+	variants []funcs.Variant, hash string) {
+	l := library.New(target)
+	for i, part := range f.Parts {
+		l.Add(part, parts[i])
 	}
-	counts := make([]atomic.Int64, len(variants))
-	workers, err := sweep.Run(ctx, sweep.Every(f.Target.Format, 1), report, f.Name+": proof", func() *prover {
-		p := &prover{Inputs: sweep.NewInputs(f.Description), failures: make([]Failure, len(variants)), counts: counts}
-		for _, v := range variants {
-			if v == funcs.Scalar {
-				p.checkers = append(p.checkers, newScalarChecker(p.Inputs, f))
-			} else {
-				p.checkers = append(p.checkers, newVectorChecker(p.Inputs, f, v))
-			}
-		}
-		return p
-	})
-	if err != nil && !errors.Is(err, errHopeless) {
-		return nil, err
+	assembled = l.Add(f, nil)
+	variants = append([]funcs.Variant{funcs.Scalar}, slices.Sorted(maps.Keys(assembled.Vectors))...)
+	for _, v := range variants {
+		hash += Fingerprint(assembled, v)
 	}
-	failures := map[funcs.Variant]Failure{}
-	for i, v := range variants {
-		var all Failure
-		for _, w := range workers {
-			if found := w.failures[i]; found.Err != nil {
-				if all.Err == nil || found.Batches[0] < slices.Min(all.Batches) {
-					all.Err = fmt.Errorf("%w in the %s kernel of %s: %w", ErrWrong, v, f.Name, found.Err)
-				}
-				all.Batches = append(all.Batches, found.Batches...)
-			}
-		}
-		slices.Sort(all.Batches)
-		if all.Batches = slices.Compact(all.Batches); counts[i].Load() > maxFailures {
-			all.Batches = nil
-		}
-		if all.Err != nil {
-			failures[v] = all
-		}
-	}
-	return failures, nil
+	return assembled, variants, hash
 }

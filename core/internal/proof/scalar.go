@@ -26,21 +26,31 @@ type scalarChecker struct {
 	program  *kernel.Program
 }
 
-func newScalarChecker(in *sweep.Inputs, f *library.Function) *scalarChecker {
+func newScalarChecker(in *sweep.Inputs, f *library.Function, result int) *scalarChecker {
 	c, target := &scalarChecker{Inputs: in, analysis: in.NewAnalysis()}, f.Target.Format
 	x := in.Element(f.Plain.Params[0].Type)
+	inEveryDirection := func(call string, entry *kernel.Func) {
+		y := c.run(entry, beforeConversion(oneResult(entry.Body, result)), x)
+		c.claims = append(c.claims, claim{call, y, in.Want, sweep.RoundsToOdd(target.Odd(), y, in.Want)})
+	}
 	if x.Type == kernel.F32 {
 		c.analysis.Input = x.To(f.Target.Arith)
-		y := c.run(f.Plain, beforeConversion(f.Plain.Body), x)
-		c.claims = append(c.claims, claim{"the plain function", y, in.Want, sweep.RoundsToOdd(target.Odd(), y, in.Want)})
+		inEveryDirection("the plain function", f.Plain)
 	} else {
-		c.claim("the plain function", sweep.Rounded(target, in.Want, format.ToNearestEven), f.Plain, x)
+		plain := &kernel.Func{Params: f.Plain.Params, Body: oneResult(f.Plain.Body, result)}
+		c.claim("the plain function", sweep.Rounded(target, in.Want, format.ToNearestEven), plain, x)
 	}
-	c.claim("rounding to odd", in.Want, f.Odd, x)
-	for _, m := range format.Modes() {
-		want, mode := sweep.Rounded(target, in.Want, m), in.Literal(kernel.Mode, uint64(m))
-		c.claim("the mode "+m.String(), want, f.Mode, x, mode)
-		c.claim("the format's method in "+m.String(), want, f.Bits, in.Literal(kernel.Layout, rounding.Code(target)), in.Pattern, mode)
+	if f.DropIn != nil {
+		inEveryDirection("the drop-in function", f.DropIn.Entry)
+	}
+	if f.Parts == nil {
+		c.claim("rounding to odd", in.Want, f.Odd, x)
+		for _, m := range format.Modes() {
+			want, mode := sweep.Rounded(target, in.Want, m), in.Literal(kernel.Mode, uint64(m))
+			c.claim("the mode "+m.String(), want, f.Mode, x, mode)
+			c.claim("the format's method in "+m.String(), want, f.Bits,
+				in.Literal(kernel.Layout, rounding.Code(target)), in.Pattern, mode)
+		}
 	}
 
 	holds, executions := in.Truth(true), make([]kernel.Execution, len(c.claims))
@@ -78,6 +88,29 @@ func (c *scalarChecker) claim(call string, want *kernel.Node, entry *kernel.Func
 	c.claims = append(c.claims, claim{call, e, want, got.Equal(wanted).And(e.Error.Equal(c.Number(0)))})
 }
 
+// callOf returns a call with another body in the place of its function's.
+func callOf(call *kernel.Node, body kernel.Block) *kernel.Node {
+	other := call.With(call.Args...)
+	other.Func, other.Type = &kernel.Func{Name: call.Func.Name, Params: call.Func.Params, Body: body}, body.Result.Type
+	return other
+}
+
+// oneResult returns a body that gives only one of its results, if it has several.
+func oneResult(body kernel.Block, result int) kernel.Block {
+	body.Exits = slices.Clone(body.Exits)
+	for i := range body.Exits {
+		body.Exits[i].Then = oneResult(body.Exits[i].Then, result)
+	}
+	switch all := body.Result; {
+	case all == nil || all.Type != kernel.Tuple:
+	case all.Op == kernel.Call:
+		body.Result = callOf(all, oneResult(all.Func.Body, result))
+	default:
+		body.Result = all.Args[result]
+	}
+	return body
+}
+
 // beforeConversion returns a float32 function's body less its last conversion, which rounds in the
 // caller's direction: a number in the right odd interval is right in all four.
 func beforeConversion(body kernel.Block) kernel.Block {
@@ -87,6 +120,8 @@ func beforeConversion(body kernel.Block) kernel.Block {
 	}
 	switch result := body.Result; {
 	case result == nil:
+	case result.Op == kernel.Call:
+		body.Result = callOf(result, beforeConversion(result.Func.Body))
 	case result.Op == kernel.Narrow:
 		body.Result = result.Args[0]
 	case result.Op == kernel.Convert:

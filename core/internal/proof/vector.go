@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -18,13 +19,17 @@ type vectorChecker struct {
 	flaw    error // of the graph itself
 }
 
-func newVectorChecker(in *sweep.Inputs, f *library.Function, v funcs.Variant) *vectorChecker {
-	loop := &f.Loops[v].Loop
-	return &vectorChecker{in, in.Compile(LaneIsRight(in, f.Target.Format, loop)), flawOf(loop)}
+func newVectorChecker(in *sweep.Inputs, f *library.Function, v funcs.Variant, result int) *vectorChecker {
+	c, right := &vectorChecker{Inputs: in}, in.Truth(true)
+	for _, body := range f.Vectors[v].Bodies() {
+		right, c.flaw = right.And(LaneIsRight(in, f.Target.Format, body, result)), cmp.Or(c.flaw, flawOf(body))
+	}
+	c.program = in.Compile(right)
+	return c
 }
 
 // flawOf finds what would make an instruction set's meaning differ from the interpreter's.
-func flawOf(loop *kernel.Loop) (flaw error) {
+func flawOf(loop *kernel.LoopBody) (flaw error) {
 	kernel.Walk(func(n *kernel.Node) {
 		switch n.Op {
 		case kernel.Lookup:
@@ -44,31 +49,36 @@ func flawOf(loop *kernel.Loop) (flaw error) {
 	return flaw
 }
 
-// LaneIsRight returns whether a lane ends right, whatever the other lanes of its vector are.
-func LaneIsRight(in *sweep.Inputs, f format.Format, loop *kernel.Loop) *kernel.Node {
-	element := in.Element(loop.Input.Type)
+// LaneIsRight returns whether one result of a lane ends right, whatever the other lanes of its vector are.
+func LaneIsRight(in *sweep.Inputs, f format.Format, loop *kernel.LoopBody, result int) *kernel.Node {
+	element := in.Element(loop.Inputs[0].Type)
 	take := func(n *kernel.Node) *kernel.Node {
-		return in.Import(n, map[*kernel.Node]*kernel.Node{loop.Input: element})
+		return in.Import(n, map[*kernel.Node]*kernel.Node{loop.Inputs[0]: element})
 	}
 	// A store of words may saturate or truncate, so those are compared at the lane's width.
 	stored := func(lane *kernel.Node) *kernel.Node {
-		if lane = take(lane); lane.Type.IsFloat() {
+		if lane.Type.IsFloat() {
 			lane = lane.To(element.Type).Bits()
 		}
 		return lane.To(kernel.U32)
 	}
 	want := sweep.Rounded(f, in.Want, format.ToNearestEven)
-	quick, full := stored(loop.Quick.Args[0]).Equal(want), loop.Full.Args[0]
-	if loop.Hard.Is(0) {
-		return stored(full).Equal(want).And(quick.Or(take(loop.Unusual)))
+	endsRight := func(e kernel.Ending) *kernel.Node {
+		// A hard lane must hand the scalar function its own input, or a NaN for a NaN.
+		kept := take(e.Stored[0])
+		intact := stored(kept).Equal(in.Pattern)
+		if kept.Type.IsFloat() {
+			intact = intact.Or(kept.IsNaN().And(in.Want.IsNaN()))
+		}
+		hard := take(e.Hard)
+		return hard.And(intact).Or(hard.Not().And(stored(take(e.Stored[result])).Equal(want)))
 	}
-	// A hard lane must hand the scalar function its own input, or a NaN for a NaN.
-	kept, blended := full.Args[1], stored(full.Args[2]).Equal(want)
-	intact := stored(kept).Equal(in.Pattern)
-	if kept.Type.IsFloat() {
-		intact = intact.Or(take(kept).IsNaN().And(in.Want.IsNaN()))
+	// Any lane can be taken through the special ending, but one that is outside never takes the usual one.
+	outside := in.Truth(false)
+	for _, test := range loop.Outside {
+		outside = outside.Or(take(test))
 	}
-	return blended.Or(take(loop.Hard)).And(intact).And(take(loop.Unusual).Or(quick))
+	return endsRight(loop.Special).And(outside.Or(endsRight(loop.Usual)))
 }
 
 func (c *vectorChecker) passes() bool { return c.flaw == nil && c.program.Run()[0].All() }

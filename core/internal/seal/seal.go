@@ -1,4 +1,4 @@
-// Package seal computes the hashes that tie a fit record to the graphs that were proved.
+// Package seal computes the hashes that tie a fit record to the graphs that its description makes of it.
 package seal
 
 import (
@@ -12,7 +12,7 @@ import (
 
 // Assembled is a function that was assembled from a record.
 type Assembled interface {
-	Printed(funcs.Variant) []*kernel.Node
+	Assembled(funcs.Variant) []*kernel.Node
 }
 
 // Suited returns the variants whose stored kernels today's description can be built with.
@@ -32,7 +32,7 @@ func digest(r record.Record) string { return fmt.Sprintf("%.16x", sha256.Sum256(
 // found along with it.
 func Kernel(r *record.Record, v funcs.Variant, f Assembled) string {
 	k := *r.Kernel(v)
-	k.Hash, k.Proof = kernel.Hash(f.Printed(v)...), ""
+	k.Hash, k.Proof = kernel.Hash(f.Assembled(v)...), ""
 	alone := record.Record{Function: r.Function, Request: r.Request, Kernels: []record.Kernel{k}}
 	if v == funcs.Scalar {
 		alone.SingletonCount, alone.Singletons, alone.Hardest = r.SingletonCount, r.Singletons, r.Hardest
@@ -44,10 +44,10 @@ func Kernel(r *record.Record, v funcs.Variant, f Assembled) string {
 func Record(r *record.Record, d *funcs.Description, f Assembled) string {
 	whole := *r
 	// With the variants in the hash, a record goes stale when the description gains a kernel.
-	whole.Hash = fmt.Sprintf("%v", d.Variants()) + kernel.Hash(f.Printed(funcs.Scalar)...)
+	whole.Hash = fmt.Sprintf("%v", d.Variants()) + kernel.Hash(f.Assembled(funcs.Scalar)...)
 	for _, v := range d.Variants()[1:] {
 		if r.Kernel(v) != nil {
-			whole.Hash += kernel.Hash(f.Printed(v)...)
+			whole.Hash += kernel.Hash(f.Assembled(v)...)
 		}
 	}
 	return digest(whole)

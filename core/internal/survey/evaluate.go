@@ -1,5 +1,5 @@
 // Package survey looks at a kernel's approximations before they are assembled: which inputs they
-// serve, where they come near an edge, and what guard and exceptions they need. Nothing rests on
+// serve, where they come near a boundary, and what error bound and exceptions they need. Nothing rests on
 // what it finds, since package proof checks the assembled code.
 package survey
 
@@ -11,17 +11,16 @@ import (
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/lanes"
 )
 
 // route is a set of inputs and the approximation that a kernel computes for them.
 type route struct {
-	when, value *kernel.Node
-	settleBelow float64 // see traits.Detour
+	when, value  *kernel.Node
+	cancelsBelow float64 // see derive.SlowPath
 }
 
-// routes are a kernel's main path and its detours. Their input is the F64 parameter x.
+// routes are a kernel's main path and its slow paths. Their input is the F64 parameter x.
 type routes struct {
 	*kernel.Builder
 	paths *funcs.Paths
@@ -35,17 +34,16 @@ func newRoutes(d *funcs.Description, v funcs.Variant, shape funcs.Shape) routes 
 	paths := d.Build(b, x, shape)
 	covered := paths.Unusual.And(paths.Covered())
 	far := paths.Unusual.And(paths.Far).And(covered.Not())
-	further := traits.OfPaths(paths)
-	for _, pole := range further.Poles {
+	for _, pole := range paths.Poles {
 		covered = covered.Or(pole.When)
 	}
 	r := routes{b, paths, x, []route{{when: covered.Or(far).Not(), value: paths.Main}}}
-	if pair := paths.Pair; pair != nil { // as it is before its last rounding
-		scale := paths.Main.To(kernel.F64).Div(pair.High.Add(pair.Low).To(kernel.F64))
-		r.all[0].value = pair.High.To(kernel.F64).Add(pair.Low.To(kernel.F64)).Mul(scale)
+	if sum := paths.Pair; sum != nil { // as it is before its last rounding
+		scale := paths.Main.To(kernel.F64).Div(sum.High.Add(sum.Low).To(kernel.F64))
+		r.all[0].value = sum.High.To(kernel.F64).Add(sum.Low.To(kernel.F64)).Mul(scale)
 	}
-	for _, way := range further.Detours {
-		r.all, far = append(r.all, route{far.And(way.When), way.Value, way.SettleBelow}), far.And(way.When.Not())
+	for _, way := range paths.SlowPaths {
+		r.all, far = append(r.all, route{far.And(way.When), way.Value, way.CancelsBelow}), far.And(way.When.Not())
 	}
 	return r
 }
@@ -112,7 +110,8 @@ var errUnbounded = errors.New("no error bound for a kernel")
 // Evaluate returns a kernel's approximations at inputs that Approximated keeps, and, if asked, how
 // far an execution that does not fork can stray from each. Vector kernels cannot stray. Where
 // there is no bound the slack is infinite, and the error says why.
-func Evaluate(d *funcs.Description, v funcs.Variant, shape funcs.Shape, xs []float64, bounded bool) (results, slacks []float64, err error) {
+func Evaluate(d *funcs.Description, v funcs.Variant, shape funcs.Shape, xs []float64, bounded bool) (results,
+	slacks []float64, err error) {
 	e := newEvaluator(newRoutes(d, v, shape))
 	results, slacks = make([]float64, len(xs)), make([]float64, len(xs))
 	none := e.target.Literal(kernel.U64, 0)

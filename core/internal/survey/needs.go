@@ -32,8 +32,9 @@ type surveyor interface {
 const manyBatches = 1 << 16
 
 // Needs returns what a kernel needs on some batches.
-func Needs(ctx context.Context, d *funcs.Description, v funcs.Variant, shape funcs.Shape, batches sweep.Batches, report *progress.Reporter) (Findings, error) {
-	workers, err := sweep.Run(ctx, batches, report, d.Name+": guard and exceptions", func() surveyor {
+func Needs(ctx context.Context, d *funcs.Description, v funcs.Variant, shape funcs.Shape, batches sweep.Batches,
+	report *progress.Reporter) (Findings, error) {
+	workers, err := sweep.Run(ctx, batches, report, d.Name+": error bound and exceptions", func() surveyor {
 		if v == funcs.Scalar {
 			return newScalarSurveyor(d, shape, d.Symmetry != oracle.Asymmetric && batches.Count > manyBatches)
 		}
@@ -43,7 +44,8 @@ func Needs(ctx context.Context, d *funcs.Description, v funcs.Variant, shape fun
 	for _, w := range workers {
 		found := w.findings()
 		all.Guard, all.Singletons = max(all.Guard, found.Guard), all.Singletons+found.Singletons
-		all.Exceptions, all.SomeSingletons = append(all.Exceptions, found.Exceptions...), append(all.SomeSingletons, found.SomeSingletons...)
+		all.Exceptions = append(all.Exceptions, found.Exceptions...)
+		all.SomeSingletons = append(all.SomeSingletons, found.SomeSingletons...)
 	}
 	all.Exceptions, all.SomeSingletons = Distinct(all.Exceptions), Distinct(chooseSingletons(all.SomeSingletons))
 	return all, err
@@ -57,7 +59,9 @@ func Provide(k *record.Kernel, d *funcs.Description, found Findings) (lacked boo
 	}
 	exceptions := []record.Exception{}
 	for _, x := range Distinct(xs) {
-		exceptions = append(exceptions, record.Exception{X: record.Number(x), Odd: record.Number(d.Odd(x, d.Target.Format.Odd()))})
+		exceptions = append(exceptions, record.Exception{
+			X: record.Number(x), Odd: record.Number(d.Odd(x, d.Target.Format.Odd())),
+		})
 	}
 	lacked = found.Guard > k.Guard || !slices.Equal(exceptions, k.Exceptions)
 	k.Guard, k.Exceptions = max(k.Guard, found.Guard), exceptions
@@ -85,7 +89,9 @@ func chooseSingletons(xs []float64) []float64 {
 	if len(xs) > keptSingletons {
 		// Hashes are uniform, so the limit keeps the sort short and almost always keeps enough.
 		limit := uint32(min(4*keptSingletons<<32/uint64(len(xs)), math.MaxUint32))
-		if few := slices.DeleteFunc(slices.Clone(xs), func(x float64) bool { return hash(x) > limit }); len(few) >= keptSingletons {
+		if few := slices.DeleteFunc(slices.Clone(xs), func(x float64) bool {
+			return hash(x) > limit
+		}); len(few) >= keptSingletons {
 			xs = few
 		}
 	}
@@ -93,9 +99,9 @@ func chooseSingletons(xs []float64) []float64 {
 	return xs[:min(len(xs), keptSingletons)]
 }
 
-// guardFor returns the least guard that catches a word lying offset above a multiple of the
+// errorBoundFor returns the least error bound that catches a word lying offset above a multiple of the
 // spacing, or -offset below.
-func guardFor(offset int64) uint64 {
+func errorBoundFor(offset int64) uint64 {
 	if offset < 0 {
 		offset = ^offset
 	}
@@ -108,4 +114,4 @@ func offsetOf(word, spacing uint64) int64 {
 }
 
 // PowerOfTwoAbove returns the least power of two that is at least v, and at least 1.
-func PowerOfTwoAbove(v float64) uint64 { return guardFor(int64(math.Ceil(max(v, 1))) - 1) }
+func PowerOfTwoAbove(v float64) uint64 { return errorBoundFor(int64(math.Ceil(max(v, 1))) - 1) }

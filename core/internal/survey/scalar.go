@@ -18,7 +18,7 @@ import (
 const maxExceptions = 1 << 16
 
 // scalarSurveyor finds the doubtful inputs: those at which some execution leaves the odd interval.
-// The guard must catch each, and then a rule or an exception must settle it.
+// The rounding test must catch each, and then a rule or an exception must decide it.
 type scalarSurveyor struct {
 	*sweep.Inputs
 	d        *funcs.Description
@@ -31,7 +31,7 @@ type scalarSurveyor struct {
 
 type routePrograms struct {
 	when, value, rules *kernel.Program
-	settleBelow        float64
+	cancelsBelow       float64
 }
 
 // The results of a route's program.
@@ -46,7 +46,9 @@ const (
 
 func newScalarSurveyor(d *funcs.Description, shape funcs.Shape, mirrored bool) *scalarSurveyor {
 	r, in, f := newRoutes(d, funcs.Scalar, shape), sweep.NewInputs(d), d.Target.Format
-	s := &scalarSurveyor{Inputs: in, d: d, mirrored: mirrored, analysis: in.NewAnalysis(), spacing: rounding.EdgeSpacing(f, r.Float)}
+	s := &scalarSurveyor{
+		Inputs: in, d: d, mirrored: mirrored, analysis: in.NewAnalysis(), spacing: rounding.BoundarySpacing(f, r.Float),
+	}
 	in.Register("x")
 	args := r.arguments(in.Builder)
 	for _, route := range r.all {
@@ -58,13 +60,14 @@ func newScalarSurveyor(d *funcs.Description, shape funcs.Shape, mirrored bool) *
 			outside = in.Import(r.paths.Unusual, args).Or(doubt).Or(normal).Not()
 		}
 		forks, _ := sweep.Forks(y)
-		settled := s.analysis.Run(kernel.Block{Exits: r.paths.NearEdge(route.value), Result: r.Number(format.QuietNaN())}, args)
-		ruleForks, _ := sweep.Forks(settled)
+		decided := s.analysis.Run(
+			kernel.Block{Exits: r.paths.NearEdge(route.value), Result: r.Number(format.QuietNaN())}, args)
+		ruleForks, _ := sweep.Forks(decided)
 		s.routes = append(s.routes, routePrograms{
-			when: in.Compile(when), settleBelow: route.settleBelow,
+			when: in.Compile(when), cancelsBelow: route.cancelsBelow,
 			value: in.Compile(when.And(doubt), y.Value.To(kernel.F64), y.Error, isSingleton,
 				when.Select(y.Fault, y.Fault.Int(0)), when.And(outside), forks),
-			rules: in.Compile(sweep.RoundsToOdd(f.Odd(), settled, in.Want), ruleForks),
+			rules: in.Compile(sweep.RoundsToOdd(f.Odd(), decided, in.Want), ruleForks),
 		})
 	}
 	return s
@@ -96,8 +99,8 @@ func (s *scalarSurveyor) Visit(batch uint32) error {
 
 // doubt is what the executions of one input have shown.
 type doubt struct {
-	some, singleton, unsettled bool
-	guard                      uint64
+	some, singleton, undecided bool
+	errorBound                 uint64
 }
 
 func (s *scalarSurveyor) examine(route routePrograms, xs []float64) (err error) {
@@ -110,9 +113,10 @@ func (s *scalarSurveyor) examine(route routePrograms, xs []float64) (err error) 
 		for lane := range xs {
 			if d := &doubts[lane]; out[doubtful].At(lane) != 0 {
 				some, d.some, d.singleton = true, true, out[singleton].At(lane) != 0
-				d.guard = max(d.guard, 1)
-				if y, slack := out[approximation].Float(lane), out[errorBound].Float(lane); !(math.Abs(y)+slack+slack < route.settleBelow) {
-					d.guard = max(d.guard, s.guardFor(y, slack))
+				d.errorBound = max(d.errorBound, 1)
+				if y, slack := out[approximation].Float(lane),
+					out[errorBound].Float(lane); !(math.Abs(y)+slack+slack < route.cancelsBelow) {
+					d.errorBound = max(d.errorBound, s.errorBoundFor(y, slack))
 				}
 			}
 		}
@@ -123,7 +127,7 @@ func (s *scalarSurveyor) examine(route routePrograms, xs []float64) (err error) 
 	}
 	s.Executions(route.rules, func(out []*lanes.Register) bool {
 		for lane := range xs {
-			doubts[lane].unsettled = doubts[lane].unsettled || out[0].At(lane) == 0
+			doubts[lane].undecided = doubts[lane].undecided || out[0].At(lane) == 0
 		}
 		return true
 	})
@@ -142,7 +146,8 @@ func (s *scalarSurveyor) fault(out []*lanes.Register, xs []float64) error {
 			return faultError(s.d, s.analysis, code, x, fmt.Errorf("%w: %w", proof.ErrWrong, errUnbounded))
 		}
 		if out[abnormal].At(lane) != 0 {
-			return fmt.Errorf("%w of %s: at x = %v, the main path gives %.7g, but its rounding shortcut serves only float32's normal range",
+			return fmt.Errorf("%w of %s: at x = %v, the main path gives %.7g, but its rounding shortcut serves only "+
+				"float32's normal range",
 				ErrMistake, s.d.Name, float32(x), out[approximation].Float(lane))
 		}
 	}
@@ -153,14 +158,14 @@ func (s *scalarSurveyor) note(x float64, d doubt) {
 	if !d.some {
 		return
 	}
-	s.found.Guard = max(s.found.Guard, d.guard)
+	s.found.Guard = max(s.found.Guard, d.errorBound)
 	if d.singleton {
 		s.keepSingleton(x)
 		if s.mirrored {
 			s.keepSingleton(-x)
 		}
 	}
-	if d.unsettled {
+	if d.undecided {
 		if s.d.Symmetry != oracle.Asymmetric {
 			x = math.Abs(x)
 		}
@@ -175,13 +180,13 @@ func (s *scalarSurveyor) keepSingleton(x float64) {
 	}
 }
 
-// guardFor returns the guard that catches every result within slack of y.
-func (s *scalarSurveyor) guardFor(y, slack float64) uint64 {
+// errorBoundFor returns the error bound that catches every result within slack of y.
+func (s *scalarSurveyor) errorBoundFor(y, slack float64) uint64 {
 	arith, always := s.d.Target.Arith, s.spacing/2
 	if sum := y + slack; sum-sum != 0 || slack != 0 && slack >= math.Abs(y) {
 		return always
 	}
 	low, high := arith.Encode(math.Abs(y)-slack), arith.Encode(math.Abs(y)+slack)
 	offset := offsetOf(low, s.spacing)
-	return min(max(guardFor(offset), guardFor(offset+int64(min(high-low, always)))), always)
+	return min(max(errorBoundFor(offset), errorBoundFor(offset+int64(min(high-low, always)))), always)
 }

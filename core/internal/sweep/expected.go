@@ -25,12 +25,14 @@ func Rounded(f format.Format, odd *kernel.Node, m format.Mode) *kernel.Node {
 	down, up := quarters.Shr(2), quarters.Offset(3).Shr(2)
 	magnitude := [format.ModeCount]*kernel.Node{
 		format.ToNearestEven: quarters.Offset(1).Add(down.Mask(1)).Shr(2), format.ToNearestAway: quarters.Offset(2).Shr(2),
-		format.ToZero: down, format.ToPositiveInf: negative.Select(down, up), format.ToNegativeInf: negative.Select(up, down),
+		format.ToZero: down, format.ToPositiveInf: negative.Select(down, up),
+		format.ToNegativeInf: negative.Select(up, down),
 	}[m]
 	signed := negative.Select(magnitude.Or(word(uint64(f.SignBit()))), magnitude)
 
 	overflow := size.Equal(size.Number(math.Inf(1))).Select(bySign(math.Inf(1)), bySign(math.MaxFloat64))
-	unusual := magnitude.Equal(word(0)).Select(bySign(0), word(uint64(f.Largest())).Less(magnitude).Select(overflow, signed))
+	unusual := magnitude.Equal(word(0)).
+		Select(bySign(0), word(uint64(f.Largest())).Less(magnitude).Select(overflow, signed))
 	usual := isNormal.And(size.LessEq(size.Number(f.Value(f.Largest()))))
 	return usual.Select(signed, odd.IsNaN().Select(word(uint64(f.NaN())), unusual)).To(kernel.U32)
 }
@@ -43,7 +45,8 @@ func IsSingleton(grid format.Grid, odd *kernel.Node) *kernel.Node {
 }
 
 func step(grid format.Grid, odd *kernel.Node) *kernel.Node {
-	return odd.Bits().Mask(0x7FF << 52).FromBits().Max(odd.Number(format.Pow2(grid.MinExp))).Times(format.Pow2(-grid.FracBits))
+	return odd.Bits().Mask(0x7FF << 52).FromBits().Max(odd.Number(format.Pow2(grid.MinExp))).
+		Times(format.Pow2(-grid.FracBits))
 }
 
 // RoundsToOdd returns whether every result of an execution rounds to odd as the F64 odd does.
@@ -53,6 +56,6 @@ func RoundsToOdd(grid format.Grid, e kernel.Execution, odd *kernel.Node) *kernel
 	size, inf := odd.Abs(), odd.Number(math.Inf(1))
 	outward := odd.Less(odd.Number(0)).Select(odd.Number(0).Sub(y), y)
 	low, high := size.Sub(step(grid, odd)), size.Equal(odd.Number(grid.Largest())).Select(inf, size.Add(step(grid, odd)))
-	// The ends of the error bound round, but rounding is monotone and the edges are exact.
+	// The ends of the error bound round, but rounding is monotone and the boundaries are exact.
 	return IsSingleton(grid, odd).Select(same, low.Less(outward.Sub(e.Error)).And(outward.Add(e.Error).Less(high)))
 }

@@ -28,11 +28,15 @@ type Inputs struct {
 func NewInputs(d *funcs.Description) *Inputs {
 	b := kernel.NewBuilder(kernel.F64, "")
 	in := &Inputs{
-		Builder: b, Pattern: b.Param("first", kernel.U32).Add(b.Param("ramp", kernel.U32)), Want: b.Param("want", kernel.F64),
-		N: int(min(d.Target.Format.SignBit(), lanes.Size)), d: d, registers: map[string]*lanes.Register{},
+		Builder: b, Pattern: b.Param("first", kernel.U32).Add(b.Param("ramp", kernel.U32)),
+		Want: b.Param("want", kernel.F64),
+		N:    int(min(d.Target.Format.SignBit(), lanes.Size)), d: d, registers: map[string]*lanes.Register{},
 	}
 	in.Register("ramp").Count(0, in.N)
-	in.first, in.want, in.choice, in.flushing = in.Register("first"), in.Register("want"), in.Register("choice"), in.Register("flushing")
+	in.first = in.Register("first")
+	in.want = in.Register("want")
+	in.choice = in.Register("choice")
+	in.flushing = in.Register("flushing")
 	return in
 }
 

@@ -25,7 +25,9 @@ type Batches struct {
 // Every returns one batch in each run of stride batches. With a stride of 1 that is every input.
 func Every(f format.Format, stride int) Batches {
 	step := stride * lanes.Size
-	return Batches{f, int((int64(f.SignBit()) + int64(step) - 1) / int64(step)), func(i int) uint32 { return uint32(i) * uint32(step) }}
+	return Batches{f, int((int64(f.SignBit()) + int64(step) - 1) / int64(step)), func(i int) uint32 {
+		return uint32(i) * uint32(step)
+	}}
 }
 
 // Only returns the listed batches.
@@ -39,7 +41,8 @@ type Worker interface {
 }
 
 // Run shares out the batches, and returns the workers with what they found.
-func Run[W Worker](ctx context.Context, batches Batches, report *progress.Reporter, label string, newWorker func() W) ([]W, error) {
+func Run[W Worker](ctx context.Context, batches Batches, report *progress.Reporter, label string,
+	newWorker func() W) ([]W, error) {
 	const share = 256 // the batches that a worker takes at a time
 	task := report.Start(label, int64(batches.Count))
 	defer task.End()
@@ -49,7 +52,8 @@ func Run[W Worker](ctx context.Context, batches Batches, report *progress.Report
 	for i := range workers {
 		workers[i] = newWorker()
 		group.Go(func() error {
-			for start := int(taken.Add(share)) - share; start < batches.Count && ctx.Err() == nil; start = int(taken.Add(share)) - share {
+			for start := int(taken.Add(share)) - share; start < batches.Count &&
+				ctx.Err() == nil; start = int(taken.Add(share)) - share {
 				end := min(start+share, batches.Count)
 				for batch := start; batch < end; batch++ {
 					if err := workers[i].Visit(batches.First(batch)); err != nil {

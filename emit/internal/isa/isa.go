@@ -5,7 +5,6 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/core/prose"
 )
 
 // Set is a vector instruction set.
@@ -13,22 +12,27 @@ type Set struct {
 	Name  string // as the emitted API reports it
 	Bytes int    // in a register
 	// variants are the kernels that it can run, the faster first.
-	variants [2]funcs.Variant
+	variants [3]funcs.Variant
 }
 
 // The instruction sets.
 var (
-	AVX512 = Set{"avx512", 64, [2]funcs.Variant{funcs.PairedAVX512, funcs.Permuting}}
-	AVX2   = Set{"avx2", 32, [2]funcs.Variant{funcs.PairedAVX2, funcs.TableFree}}
-	NEON   = Set{"neon", 16, [2]funcs.Variant{funcs.PairedAVX2, funcs.TableFree}}
+	AVX512 = Set{"avx512", 64, [3]funcs.Variant{funcs.TwoWordAVX512, funcs.Permuting, funcs.Combined}}
+	AVX2   = Set{"avx2", 32, [3]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Combined}}
+	NEON   = Set{"neon", 16, [3]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Combined}}
 )
 
 // Kernel returns a function's best kernel for the set, with the sentences that describe it.
 func (s Set) Kernel(f *library.Function) (schedule Schedule, summary string, ok bool) {
 	for _, v := range s.variants {
-		if loop := f.Loops[v]; loop != nil {
-			return NewSchedule(s, &loop.Loop), prose.Summary(f.Description, v, f.Record.Kernel(v)), true
+		vector, has := f.Vectors[v]
+		if !has {
+			continue
 		}
+		if s == NEON {
+			return NewSchedule(s, vector.ByBytes), f.Summary(v), true
+		}
+		return NewSchedule(s, vector.ByRows), f.Summary(v), true
 	}
 	return Schedule{}, "", false
 }

@@ -36,20 +36,6 @@ type Schedule struct {
 // Start loads a block of each argument, computes and tests the Bools in Outside, and goes on with Main.
 type Start struct{ Loaded, Test, Outside, Main []*kernel.Node }
 
-// loads returns the lanes that a loop's arguments are loaded as, the first argument first.
-func loads(loop *kernel.Loop) []*kernel.Node {
-	loaded := []*kernel.Node{loop.Input}
-	kernel.Walk(func(n *kernel.Node) {
-		if n.Op == kernel.Param && n != loop.Input {
-			loaded = append(loaded, n)
-		}
-		if n.Op == kernel.Convert {
-			loaded[slices.Index(loaded, n.Args[0])] = n
-		}
-	}, loop.Quick.Args[0])
-	return loaded
-}
-
 // Arguments is the number of arrays that the loop reads.
 func (s Schedule) Arguments() int { return len(s.Turn.Loaded) }
 
@@ -62,13 +48,11 @@ func (s Schedule) HasSecond() bool { return s.Arguments() > 1 || s.Results() > 1
 // Carry is a value of the next block, and the name by which the next turn knows it.
 type Carry struct{ From, To *kernel.Node }
 
-// Ending computes what to store in each array of results, and which lanes are hard. The first array keeps their inputs.
+// Ending is one of a loop's, with its operations in order.
 type Ending struct {
-	Steps, Stored []*kernel.Node
-	Hard          *kernel.Node
+	kernel.Ending
+	Steps []*kernel.Node
 }
-
-func (e Ending) results() []*kernel.Node { return append(slices.Clone(e.Stored), e.Hard) }
 
 // Block is the number of elements that one turn takes.
 func (s Schedule) Block() int { return s.Ways * s.Set.Lanes(s.Lane) }
@@ -82,25 +66,23 @@ func (s Schedule) Short() Schedule {
 // IsShort reports whether Short would change nothing.
 func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == LeastBlock }
 
-// NewSchedule orders a loop. Several loops over one Input become one, which stores the result of each.
-func NewSchedule(set Set, loops ...*kernel.Loop) Schedule {
-	if set == NEON {
-		loops = withByteIndices(loops)
-	}
-	s, o := Schedule{Set: set, Lane: loops[0].Lane(), Element: loops[0].Input.Type}, outcomeOf(loops)
-	start := Start{Loaded: loads(loops[0]), Outside: o.outside}
+// NewSchedule orders a loop's operations.
+func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
+	s := Schedule{Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type}
+	start := Start{Loaded: loop.Loaded, Outside: loop.Outside}
 	// The special ending works out again what else it needs, so that the main path need not keep it.
 	done, again := map[*kernel.Node]bool{}, Copier{}
-	for _, n := range slices.Concat(o.quick, o.ties) {
+	for _, n := range loop.Main {
 		again[n.Origin()] = n.Origin()
 	}
 	for _, n := range start.Loaded {
 		done[n], again[n] = true, n
 	}
-	start.Test, start.Main = order(done, start.Outside...), order(done, slices.Concat(o.quick, o.ties)...)
-	s.Turn, s.Usual, s.Special = start, o.usual, Ending{Stored: again.All(o.special.Stored), Hard: again.Copy(o.special.Hard)}
+	start.Test, start.Main = order(done, start.Outside...), order(done, loop.Main...)
+	s.Turn, s.Usual.Ending = start, loop.Usual
+	s.Special.Ending = kernel.Ending{Stored: again.All(loop.Special.Stored), Hard: again.Copy(loop.Special.Hard)}
 	usual := maps.Clone(done) // neither ending sees the other's steps
-	s.Usual.Steps, s.Special.Steps = order(usual, s.Usual.results()...), order(done, s.Special.results()...)
+	s.Usual.Steps, s.Special.Steps = order(usual, s.Usual.Roots()...), order(done, s.Special.Roots()...)
 
 	// These are what was fastest in benchmarks: as much in flight as about fits in the registers.
 	// Float32 lanes have more values each, and more of their operations are independent.
@@ -112,7 +94,7 @@ func NewSchedule(set Set, loops ...*kernel.Loop) Schedule {
 		return s.Short()
 	case set == AVX512 && light && s.Lane == kernel.F64:
 		s.Ways = 4
-	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(o.quick...)) > 0: // whose columns take registers too
+	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(loop.Main...)) > 0: // whose columns take registers too
 		s.Ways = 1
 	}
 	if set == AVX512 || light || s.Ways == 1 {
@@ -123,7 +105,7 @@ func NewSchedule(set Set, loops ...*kernel.Loop) Schedule {
 
 // liveAt returns the values that are still needed once the first operations of the main path are done.
 func (s Schedule) liveAt(done int) (live []*kernel.Node) {
-	reads := slices.Concat(s.Usual.results(), s.Special.results())
+	reads := slices.Concat(s.Usual.Roots(), s.Special.Roots())
 	for _, n := range slices.Concat(s.Turn.Main[done:], s.Usual.Steps, s.Special.Steps) {
 		reads = append(reads, n.Args...)
 	}
@@ -154,7 +136,9 @@ func (s *Schedule) pipeline() {
 	start, cut, fewest := s.Turn, 0, math.MaxInt
 	for done := len(start.Main) / 4; done <= len(start.Main)/2; done++ {
 		live := s.liveAt(done)
-		if countRegisters(live) <= fewest && !slices.ContainsFunc(live, func(n *kernel.Node) bool { return n.Type == kernel.Bool }) {
+		if countRegisters(live) <= fewest && !slices.ContainsFunc(live, func(n *kernel.Node) bool {
+			return n.Type == kernel.Bool
+		}) {
 			cut, fewest = done, countRegisters(live)
 		}
 	}

@@ -66,7 +66,9 @@ func Statements(block kernel.Block, scope *Scope) []Statement {
 			}
 			if n.Name != "" {
 				before := scope.clone()
-				statements = append(statements, Statement{Scope: before, Variable: scope.Declare(n, n.Name), Value: n, Note: n.Note})
+				statements = append(statements, Statement{
+					Scope: before, Variable: scope.Declare(n, n.Name), Value: n, Note: n.Note,
+				})
 			}
 		}
 		visit(root)
@@ -79,7 +81,9 @@ func Statements(block kernel.Block, scope *Scope) []Statement {
 			return append(statements, Statements(exit.Then, scope)...)
 		}
 		need(exit.When)
-		statements = append(statements, Statement{Scope: scope.clone(), When: exit.When, Then: Statements(exit.Then, scope.clone()), Note: exit.Note})
+		statements = append(statements, Statement{
+			Scope: scope.clone(), When: exit.When, Then: Statements(exit.Then, scope.clone()), Note: exit.Note,
+		})
 	}
 	if block.Result != nil {
 		need(block.Result)

@@ -13,10 +13,10 @@ import (
 // variable may hide one. The two functions spell names at file scope and within a function.
 func CheckNames(l *library.Library, global, local func(string) string) error {
 	all := []*kernel.Func{l.Decode, l.Encode, l.ToOdd, l.Pack, l.Known, l.Round, l.Value, l.FromFloat, l.ToFloat32}
-	for _, f := range l.Functions {
-		all = slices.Concat(all, f.Private, f.Entries())
-		for _, loop := range f.Loops { // each kernel declares its own tables
-			if err := (meanings{}).add(global, loop.Roots(), false); err != nil {
+	for _, f := range l.All() {
+		all = append(slices.Concat(all, f.Private, f.Entries()), f.IsNegative)
+		for _, vector := range f.Vectors { // each kernel declares its own tables
+			if err := (meanings{}).add(global, vector.ByRows.Roots(), false); err != nil {
 				return fmt.Errorf("in a vector kernel of %s, %w", f.Name, err)
 			}
 		}
@@ -52,7 +52,8 @@ func (m meanings) add(spell func(string) string, roots []*kernel.Node, constants
 		switch {
 		case n.Table != nil && !seen[n.Table]:
 			seen[n.Table] = true
-			define(n.Table.Name, fmt.Sprintf("the table %x of width %d and type %d", n.Table.Cells, n.Table.Columns, n.Table.Type))
+			define(n.Table.Name,
+				fmt.Sprintf("the table %x of width %d and type %d", n.Table.Cells, n.Table.Columns, n.Table.Type))
 		case n.Func != nil:
 			define(n.Func.Name, "the function that "+n.Func.Doc)
 		case constants && n.Op == kernel.Const && n.Name != "" && n.Type.IsFloat():

@@ -1,13 +1,10 @@
 package listing
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/fixed"
 )
 
 // Section is a run of functions with the data that they are the first to use.
@@ -25,21 +22,26 @@ type Plan struct {
 	declared map[string]bool
 	// Ops are the operations that occur, so that a printer can leave out helpers that none needs.
 	Ops map[kernel.Op]bool
-	// Joints are those that the library has all the parts of.
-	Joints []Joint
+	// Fixed is set if the printed code works in 128-bit fractions.
+	Fixed bool
 }
 
 func printed(f *kernel.Func) []*kernel.Node {
 	return Roots(Statements(f.Body, NewScope(func(name string) string { return name }, f.Params...)))
 }
 
-// NewPlan starts a plan for a library. fromTemplates are the private functions that its templates call.
-func NewPlan(l *library.Library, fromTemplates ...*kernel.Func) *Plan {
-	p := &Plan{l, map[*kernel.Func]bool{}, map[string]bool{}, map[kernel.Op]bool{}, jointsOf(l)}
-	public := append([]*kernel.Func{l.Round, l.Value, l.FromFloat, l.ToFloat32}, fromTemplates...)
-	for _, f := range l.Functions {
+// Public returns a library's entry points.
+func Public(l *library.Library) []*kernel.Func {
+	public := []*kernel.Func{l.Round, l.Value, l.FromFloat, l.ToFloat32}
+	for _, f := range l.All() {
 		public = append(public, f.Entries()...)
 	}
+	return public
+}
+
+// NewPlan starts a plan for those functions of a library that the given ones reach.
+func NewPlan(l *library.Library, public ...*kernel.Func) *Plan {
+	p := &Plan{library: l, reached: map[*kernel.Func]bool{}, declared: map[string]bool{}, Ops: map[kernel.Op]bool{}}
 	for _, f := range public {
 		p.reach(f)
 	}
@@ -52,14 +54,9 @@ func (p *Plan) reach(f *kernel.Func) {
 	}
 	p.reached[f] = true
 	kernel.Walk(func(n *kernel.Node) {
-		p.Ops[n.Op] = true
+		p.Ops[n.Op], p.Fixed = true, p.Fixed || n.Type == kernel.Fixed128
 		p.reach(n.Func)
 	}, printed(f)...)
-}
-
-// Fixed reports whether the printed code works in 128-bit fractions.
-func (p *Plan) Fixed() bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(p.reached)), func(f *kernel.Func) bool { return fixed.Primitives[f] })
 }
 
 // Section returns the section that holds the given functions.
@@ -100,42 +97,4 @@ func (p *Plan) Shared() []*kernel.Table {
 		}
 	}
 	return shared
-}
-
-// ByteTable returns the table of a function whose plain entry point only looks its input up, or nil.
-// The array form can then be done by byte shuffles.
-func ByteTable(f *library.Function) *kernel.Table {
-	if body := f.Plain.Body; len(body.Exits) == 0 && body.Result.Op == kernel.Lookup && body.Result.Type == kernel.U8 {
-		return body.Result.Table
-	}
-	return nil
-}
-
-// HasVectors reports whether a library's array forms have vector code: loops, or else shuffles.
-func HasVectors(l *library.Library) bool {
-	return l.HasLoops() || slices.ContainsFunc(l.Functions, func(f *library.Function) bool { return ByteTable(f) != nil })
-}
-
-// Kinds says which kinds of array form a library has.
-type Kinds struct {
-	// Loops and ScalarLoops are of one argument: with vector kernels, and with no vector code.
-	Loops, ScalarLoops bool
-	// The same for two arguments. OneSecond is set if some form takes one second argument for all elements.
-	PairLoops, ScalarPairLoops, OneSecond bool
-	// JointLoops have two results, and vector kernels.
-	JointLoops bool
-}
-
-// Kinds returns those of the library.
-func (p *Plan) Kinds() (k Kinds) {
-	for _, f := range p.library.Functions {
-		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-			k.PairLoops, k.ScalarPairLoops = k.PairLoops || f.Loops != nil, k.ScalarPairLoops || f.Loops == nil
-			k.OneSecond = k.OneSecond || ofPairs.OneSecond != ""
-		} else {
-			k.Loops, k.ScalarLoops = k.Loops || f.Loops != nil, k.ScalarLoops || f.Loops == nil && ByteTable(f) == nil
-		}
-	}
-	k.JointLoops = slices.ContainsFunc(p.Joints, func(j Joint) bool { return j.Loops != nil })
-	return k
 }

@@ -99,19 +99,37 @@ func Rows(t *kernel.Table, suffix string) []Row {
 var Infix = map[kernel.Op]string{
 	kernel.Add: "+", kernel.Sub: "-", kernel.Mul: "*", kernel.Div: "/", kernel.And: "&", kernel.Or: "|", kernel.Xor: "^",
 	kernel.Shl: "<<", kernel.Shr: ">>", kernel.Less: "<", kernel.LessEq: "<=", kernel.Equal: "==", kernel.NotEqual: "!=",
-	kernel.NotLess: ">=", kernel.NotLessEq: ">",
+	kernel.NearestSum: "+", kernel.NotLess: ">=", kernel.NotLessEq: ">",
 }
 
 // Operator returns a node's infix operator, or "". A negated comparison of floating-point values
 // has none, because of NaN; Negated gives the comparison.
 func Operator(n *kernel.Node) string {
 	switch {
-	case Negated(n) != "":
+	case Negated(n) != "", Support(n) != "":
 		return ""
 	case n.Type == kernel.Bool && (n.Op == kernel.And || n.Op == kernel.Or):
 		return Infix[n.Op] + Infix[n.Op]
 	}
 	return Infix[n.Op]
+}
+
+// FixedType is what the support code calls kernel.Fixed128.
+const FixedType = "fixed128"
+
+var fixedSupport = map[kernel.Op]string{
+	kernel.Join: "join128", kernel.Add: "add128", kernel.Sub: "sub128", kernel.Mul: "mul128",
+	kernel.Quotient: "quotient128",
+	kernel.Shl:      "left128", kernel.Shr: "right128", kernel.Series: "series128",
+}
+
+// Support returns the function of the templates that does a multiword operation, or "". One that has a
+// table takes that first.
+func Support(n *kernel.Node) string {
+	if n.Type == kernel.Fixed128 {
+		return fixedSupport[n.Op]
+	}
+	return map[kernel.Op]string{kernel.High: "high128", kernel.LeadingZeros: "leadingZeros"}[n.Op]
 }
 
 // Negated returns the comparison that a node is the negation of, or "".

@@ -80,7 +80,9 @@ func greater(a, b, signBit, dst reg.VecVirtual) {
 
 func (s set) compareWords(predicate operand.U8) routine {
 	if s.wide() {
-		return routine{operands: 2, test: true, body: func(in inputs) { intoMask(in.v, build.VPMOVM2Q, build.VPCMPUQ, predicate, in.b, in.v) }}
+		return routine{operands: 2, test: true, body: func(in inputs) {
+			intoMask(in.v, build.VPMOVM2Q, build.VPCMPUQ, predicate, in.b, in.v)
+		}}
 	}
 	return routine{operands: 2, test: true, constant: 1 << 63, body: func(in inputs) {
 		other, invert := s.loaded(in.b), predicate&negated != 0
@@ -114,9 +116,11 @@ func (s set) routines() map[string]routine {
 		"minU32": binary(build.VPMINUD), "maxU32": binary(build.VPMAXUD), "mulU32": binary(build.VPMULLD),
 		"shr": binary(build.VPSRLVQ), "and": binary(build.VANDPD), "or": binary(build.VORPD), "xor": binary(build.VXORPD),
 		"sqrtF64": unary(build.VSQRTPD), "sqrtF32": unary(build.VSQRTPS),
-		"mulAddF64": s.fused(build.VFMADD213PD), "mulSubF64": s.fused(build.VFMSUB213PD), "negMulAddF64": s.fused(build.VFNMADD213PD),
-		"mulAddF32": s.fused(build.VFMADD213PS), "mulSubF32": s.fused(build.VFMSUB213PS), "negMulAddF32": s.fused(build.VFNMADD213PS),
-		"absF64": withConstant(build.VANDPD, ones>>1), "absF32": withConstant(build.VANDPD, math.MaxInt32),
+		"mulAddF64": s.fused(build.VFMADD213PD), "mulSubF64": s.fused(build.VFMSUB213PD),
+		"negMulAddF64": s.fused(build.VFNMADD213PD),
+		"mulAddF32":    s.fused(build.VFMADD213PS), "mulSubF32": s.fused(build.VFMSUB213PS),
+		"negMulAddF32": s.fused(build.VFNMADD213PS),
+		"absF64":       withConstant(build.VANDPD, ones>>1), "absF32": withConstant(build.VANDPD, math.MaxInt32),
 		"not": withConstant(build.VXORPD, ones), "truncate": withConstant(build.VANDPD, math.MaxUint32),
 		"lowBitsF64": withConstant(build.VADDPD, shift),
 		"divF32": {operands: 2, constant: math.MaxUint32, body: func(in inputs) {
@@ -129,9 +133,12 @@ func (s set) routines() map[string]routine {
 		}},
 	}
 	for name, predicate := range map[string]operand.U8{
-		"equal": equal, "less": less, "lessEq": lessEq, "notEqual": negated | equal, "notLess": negated | less, "notLessEq": negated | lessEq,
+		"equal": equal, "less": less, "lessEq": lessEq, "notEqual": negated | equal, "notLess": negated | less,
+		"notLessEq": negated | lessEq,
 	} {
-		all[name], all[name+"F64"], all[name+"F32"] = s.compareWords(predicate), s.compareFloats(predicate, false), s.compareFloats(predicate, true)
+		all[name] = s.compareWords(predicate)
+		all[name+"F64"] = s.compareFloats(predicate, false)
+		all[name+"F32"] = s.compareFloats(predicate, true)
 	}
 	if s.wide() {
 		s.addAVX512(all)
@@ -144,8 +151,12 @@ func (s set) routines() map[string]routine {
 func (s set) addAVX512(all map[string]routine) {
 	all["minU64"], all["maxU64"], all["mulU64"] = binary(build.VPMINUQ), binary(build.VPMAXUQ), binary(build.VPMULLQ)
 	all["nearestF64"] = routine{operands: 1, body: func(in inputs) { build.VRNDSCALEPD(operand.U8(8), in.v, in.v) }}
-	all["blend"] = routine{operands: 3, body: func(in inputs) { build.VPTERNLOGQ(operand.U8(0xCA), in.c, s.loaded(in.b), in.v) }}
-	all["noneOf"] = routine{operands: 2, test: true, body: func(in inputs) { intoMask(in.v, build.VPMOVM2Q, build.VPTESTNMQ, in.b, in.v) }}
+	all["blend"] = routine{operands: 3, body: func(in inputs) {
+		build.VPTERNLOGQ(operand.U8(0xCA), in.c, s.loaded(in.b), in.v)
+	}}
+	all["noneOf"] = routine{operands: 2, test: true, body: func(in inputs) {
+		intoMask(in.v, build.VPMOVM2Q, build.VPTESTNMQ, in.b, in.v)
+	}}
 	all["narrow"] = routine{operands: 1, body: func(in inputs) {
 		build.VCVTPD2PS(in.v, in.v.AsY())
 		build.VPMOVZXDQ(in.v.AsY(), in.v)

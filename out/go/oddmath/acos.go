@@ -24,8 +24,8 @@ func Acos(x float32) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acosPScale - acosPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acosPPieces[row][0] + acosPPieces[row][1]*t
 	pFrom2 := acosPPieces[row][2] + acosPPieces[row][3]*t
@@ -34,8 +34,8 @@ func Acos(x float32) float32 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
-	if (uint32(math.Float64bits(y))+acosGuard)&acosEdgeMask == 0 {
-		return narrow(acosSettle(wide, y))
+	if (uint32(math.Float64bits(y))+acosErrorBound)&acosBoundaryMask == 0 {
+		return narrow(acosHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -55,8 +55,8 @@ func AcosMode(x float32, m Mode) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acosPScale - acosPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acosPPieces[row][0] + acosPPieces[row][1]*t
 	pFrom2 := acosPPieces[row][2] + acosPPieces[row][3]*t
@@ -66,8 +66,8 @@ func AcosMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acosGuard)&acosEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, acosSettle(wide, y), uint32(m)))
+	if (uint32(bits)+acosErrorBound)&acosBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, acosHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -112,8 +112,8 @@ func (f Format) Acos(x uint32, m Mode) uint32 {
 	sign := math.Float64frombits(valueBits&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acosPScale - acosPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acosPPieces[row][0] + acosPPieces[row][1]*t
 	pFrom2 := acosPPieces[row][2] + acosPPieces[row][3]*t
@@ -123,8 +123,8 @@ func (f Format) Acos(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acosGuard)&acosEdgeMask == 0 {
-		return encode(f.code, acosSettle(value, y), uint32(m))
+	if (uint32(bits)+acosErrorBound)&acosBoundaryMask == 0 {
+		return encode(f.code, acosHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -165,8 +165,8 @@ func acosApprox(x float64) float64 {
 	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acosPScale - acosPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acosPPieces[row][0] + acosPPieces[row][1]*t
 	pFrom2 := acosPPieces[row][2] + acosPPieces[row][3]*t
@@ -175,14 +175,14 @@ func acosApprox(x float64) float64 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
-	if (uint32(math.Float64bits(y))+acosGuard)&acosEdgeMask == 0 {
-		return acosSettle(x, y)
+	if (uint32(math.Float64bits(y))+acosErrorBound)&acosBoundaryMask == 0 {
+		return acosHardCase(x, y)
 	}
 	return y
 }
 
-// acosSettle decides an approximation y that is too near the edge of an interval to trust.
-func acosSettle(x, y float64) float64 {
+// acosHardCase decides an input whose approximation y has failed the rounding test.
+func acosHardCase(x, y float64) float64 {
 	found := search(acosHardInputs[:], float32(x))
 	if found < 38 {
 		return acosHardResults[found]
@@ -198,8 +198,8 @@ const (
 	acosRightAngleBits = 0x3ff921fb54442d18  // the bits of π/2
 	acosPScale         = 0x1.ffp4            // pieces per unit
 	acosPOffset        = 0x1.ep-2            // puts the first piece at 0
-	acosGuard          = 64                  // in units of the last place
-	acosEdgeMask       = 0xfffff80           // clear within the guard of an interval's edge
+	acosErrorBound     = 64                  // in units of the last place
+	acosBoundaryMask   = 0xfffff80           // clear within the error bound of a rounding boundary
 )
 
 // acosPPieces holds the coefficients of each piece of P, from degree 0 up.

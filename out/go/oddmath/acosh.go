@@ -32,8 +32,8 @@ func Acosh(x float32) float32 {
 	r2 := r * r
 	p := acoshP0 + acoshP1*r + (acoshP2+acoshP3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+acoshGuard)&acoshEdgeMask == 0 {
-		return narrow(acoshSettle(wide, y))
+	if (uint32(math.Float64bits(y))+acoshErrorBound)&acoshBoundaryMask == 0 {
+		return narrow(acoshHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -61,8 +61,8 @@ func AcoshMode(x float32, m Mode) float32 {
 	p := acoshP0 + acoshP1*r + (acoshP2+acoshP3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acoshGuard)&acoshEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, acoshSettle(wide, y), uint32(m)))
+	if (uint32(bits)+acoshErrorBound)&acoshBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, acoshHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -115,8 +115,8 @@ func (f Format) Acosh(x uint32, m Mode) uint32 {
 	p := acoshP0 + acoshP1*r + (acoshP2+acoshP3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acoshGuard)&acoshEdgeMask == 0 {
-		return encode(f.code, acoshSettle(value, y), uint32(m))
+	if (uint32(bits)+acoshErrorBound)&acoshBoundaryMask == 0 {
+		return encode(f.code, acoshHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -167,14 +167,14 @@ func acoshApprox(x float64) float64 {
 	r2 := r * r
 	p := acoshP0 + acoshP1*r + (acoshP2+acoshP3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+acoshGuard)&acoshEdgeMask == 0 {
-		return acoshSettle(x, y)
+	if (uint32(math.Float64bits(y))+acoshErrorBound)&acoshBoundaryMask == 0 {
+		return acoshHardCase(x, y)
 	}
 	return y
 }
 
-// acoshSettle decides an approximation y that is too near the edge of an interval to trust.
-func acoshSettle(x, y float64) float64 {
+// acoshHardCase decides an input whose approximation y has failed the rounding test.
+func acoshHardCase(x, y float64) float64 {
 	found := search(acoshHardInputs[:], float32(x))
 	if found < 68 {
 		return acoshHardResults[found]
@@ -183,16 +183,16 @@ func acoshSettle(x, y float64) float64 {
 }
 
 const (
-	acoshMainStart = 0x3ff00001            // the top bits of 1, where the main path starts
-	acoshMainSpan  = 0x3fffffff            // from there to +Inf
-	acoshCarry     = 0x8100000000000       // carries into the exponent at the least m
-	acoshOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	acoshP0        = 0x1.fffffffff7ff6p-1  // coefficient 0 of P
-	acoshP1        = -0x1.ffffffe662efep-2 // coefficient 1 of P
-	acoshP2        = 0x1.55560991256b7p-2  // coefficient 2 of P
-	acoshP3        = -0x1.002fcbc056fbdp-2 // coefficient 3 of P
-	acoshGuard     = 128                   // in units of the last place
-	acoshEdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
+	acoshMainStart    = 0x3ff00001            // the top bits of 1, where the main path starts
+	acoshMainSpan     = 0x3fffffff            // from there to +Inf
+	acoshCarry        = 0x8100000000000       // carries into the exponent at the least m
+	acoshOfTwo        = 0x1.62e42fefa39efp-1  // log(2)
+	acoshP0           = 0x1.fffffffff7ff6p-1  // coefficient 0 of P
+	acoshP1           = -0x1.ffffffe662efep-2 // coefficient 1 of P
+	acoshP2           = 0x1.55560991256b7p-2  // coefficient 2 of P
+	acoshP3           = -0x1.002fcbc056fbdp-2 // coefficient 3 of P
+	acoshErrorBound   = 128                   // in units of the last place
+	acoshBoundaryMask = 0xfffff00             // clear within the error bound of a rounding boundary
 )
 
 // acoshHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -26,8 +26,8 @@ func Acospi(x float32) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acospiPScale - acospiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acospiPPieces[row][0] + acospiPPieces[row][1]*t
 	pFrom2 := acospiPPieces[row][2] + acospiPPieces[row][3]*t
@@ -36,8 +36,8 @@ func Acospi(x float32) float32 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
-	if (uint32(math.Float64bits(y))+acospiGuard)&acospiEdgeMask == 0 {
-		return narrow(acospiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+acospiErrorBound)&acospiBoundaryMask == 0 {
+		return narrow(acospiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -57,8 +57,8 @@ func AcospiMode(x float32, m Mode) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acospiPScale - acospiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acospiPPieces[row][0] + acospiPPieces[row][1]*t
 	pFrom2 := acospiPPieces[row][2] + acospiPPieces[row][3]*t
@@ -68,8 +68,8 @@ func AcospiMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acospiGuard)&acospiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, acospiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+acospiErrorBound)&acospiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, acospiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -114,8 +114,8 @@ func (f Format) Acospi(x uint32, m Mode) uint32 {
 	sign := math.Float64frombits(valueBits&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acospiPScale - acospiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acospiPPieces[row][0] + acospiPPieces[row][1]*t
 	pFrom2 := acospiPPieces[row][2] + acospiPPieces[row][3]*t
@@ -125,8 +125,8 @@ func (f Format) Acospi(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+acospiGuard)&acospiEdgeMask == 0 {
-		return encode(f.code, acospiSettle(value, y), uint32(m))
+	if (uint32(bits)+acospiErrorBound)&acospiBoundaryMask == 0 {
+		return encode(f.code, acospiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -175,8 +175,8 @@ func acospiApprox(x float64) float64 {
 	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	pPlace := a*acospiPScale - acospiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := acospiPPieces[row][0] + acospiPPieces[row][1]*t
 	pFrom2 := acospiPPieces[row][2] + acospiPPieces[row][3]*t
@@ -185,14 +185,14 @@ func acospiApprox(x float64) float64 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + pFrom4*t4
 	y := base + w*sign*p
-	if (uint32(math.Float64bits(y))+acospiGuard)&acospiEdgeMask == 0 {
-		return acospiSettle(x, y)
+	if (uint32(math.Float64bits(y))+acospiErrorBound)&acospiBoundaryMask == 0 {
+		return acospiHardCase(x, y)
 	}
 	return y
 }
 
-// acospiSettle decides an approximation y that is too near the edge of an interval to trust.
-func acospiSettle(x, y float64) float64 {
+// acospiHardCase decides an input whose approximation y has failed the rounding test.
+func acospiHardCase(x, y float64) float64 {
 	found := search(acospiHardInputs[:], float32(x))
 	if found < 22 {
 		return acospiHardResults[found]
@@ -208,8 +208,8 @@ const (
 	acospiRightAngleBits = 0x3fe0000000000000 // the bits of 1/2
 	acospiPScale         = 0x1.ffp4           // pieces per unit
 	acospiPOffset        = 0x1.ep-2           // puts the first piece at 0
-	acospiGuard          = 64                 // in units of the last place
-	acospiEdgeMask       = 0xfffff80          // clear within the guard of an interval's edge
+	acospiErrorBound     = 64                 // in units of the last place
+	acospiBoundaryMask   = 0xfffff80          // clear within the error bound of a rounding boundary
 )
 
 // acospiPPieces holds the coefficients of each piece of P, from degree 0 up.

@@ -23,8 +23,8 @@ func Asin(x float32) float32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
@@ -34,8 +34,8 @@ func Asin(x float32) float32 {
 	u := 1.0 - w // 1 - w
 	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinHalfRightAngleBits)*u*u + wide*asinHalfRightAngle
 	y := w*wide*p + base
-	if (uint32(math.Float64bits(y))+asinGuard)&asinEdgeMask == 0 {
-		return narrow(asinSettle(wide, y))
+	if (uint32(math.Float64bits(y))+asinErrorBound)&asinBoundaryMask == 0 {
+		return narrow(asinHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -53,8 +53,8 @@ func AsinMode(x float32, m Mode) float32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
@@ -65,8 +65,8 @@ func AsinMode(x float32, m Mode) float32 {
 	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinHalfRightAngleBits)*u*u + wide*asinHalfRightAngle
 	y := w*wide*p + base
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinGuard)&asinEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, asinSettle(wide, y), uint32(m)))
+	if (uint32(bits)+asinErrorBound)&asinBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, asinHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -109,8 +109,8 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
@@ -121,8 +121,8 @@ func (f Format) Asin(x uint32, m Mode) uint32 {
 	base := math.Float64frombits(valueBits&0x8000000000000000|asinHalfRightAngleBits)*u*u + value*asinHalfRightAngle
 	y := w*value*p + base
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinGuard)&asinEdgeMask == 0 {
-		return encode(f.code, asinSettle(value, y), uint32(m))
+	if (uint32(bits)+asinErrorBound)&asinBoundaryMask == 0 {
+		return encode(f.code, asinHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -161,8 +161,8 @@ func asinApprox(x float64) float64 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinPScale - asinPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 63
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinPPieces[row][0] + asinPPieces[row][1]*t
 	pFrom2 := asinPPieces[row][2] + asinPPieces[row][3]*t
@@ -172,14 +172,14 @@ func asinApprox(x float64) float64 {
 	u := 1.0 - w // 1 - w
 	base := math.Float64frombits(math.Float64bits(x)&0x8000000000000000|asinHalfRightAngleBits)*u*u + x*asinHalfRightAngle
 	y := w*x*p + base
-	if (uint32(math.Float64bits(y))+asinGuard)&asinEdgeMask == 0 {
-		return asinSettle(x, y)
+	if (uint32(math.Float64bits(y))+asinErrorBound)&asinBoundaryMask == 0 {
+		return asinHardCase(x, y)
 	}
 	return y
 }
 
-// asinSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinSettle(x, y float64) float64 {
+// asinHardCase decides an input whose approximation y has failed the rounding test.
+func asinHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinHardInputs[:], float32(a))
 	if found < 16 {
@@ -196,8 +196,8 @@ const (
 	asinPOffset            = 0x1.ep-2             // puts the first piece at 0
 	asinHalfRightAngleBits = 0x3fe921fb54442d18   // the bits of π/4
 	asinHalfRightAngle     = 0x1.921fb54442d18p-1 // π/4
-	asinGuard              = 512                  // in units of the last place
-	asinEdgeMask           = 0xffffc00            // clear within the guard of an interval's edge
+	asinErrorBound         = 512                  // in units of the last place
+	asinBoundaryMask       = 0xffffc00            // clear within the error bound of a rounding boundary
 )
 
 // asinPPieces holds the coefficients of each piece of P, from degree 0 up.

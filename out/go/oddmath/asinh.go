@@ -35,8 +35,8 @@ func Asinh(x float32) float32 {
 	r2 := r * r
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	y := (base + asinhP0*r + (asinhP1+asinhP2*r+(asinhP3+asinhP4*r)*r2)*r2) * sign
-	if (uint32(math.Float64bits(y))+asinhGuard)&asinhEdgeMask == 0 {
-		return narrow(asinhSettle(wide, y))
+	if (uint32(math.Float64bits(y))+asinhErrorBound)&asinhBoundaryMask == 0 {
+		return narrow(asinhHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -66,8 +66,8 @@ func AsinhMode(x float32, m Mode) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	y := (base + asinhP0*r + (asinhP1+asinhP2*r+(asinhP3+asinhP4*r)*r2)*r2) * sign
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinhGuard)&asinhEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, asinhSettle(wide, y), uint32(m)))
+	if (uint32(bits)+asinhErrorBound)&asinhBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, asinhHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -122,8 +122,8 @@ func (f Format) Asinh(x uint32, m Mode) uint32 {
 	sign := math.Float64frombits(valueBits&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	y := (base + asinhP0*r + (asinhP1+asinhP2*r+(asinhP3+asinhP4*r)*r2)*r2) * sign
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinhGuard)&asinhEdgeMask == 0 {
-		return encode(f.code, asinhSettle(value, y), uint32(m))
+	if (uint32(bits)+asinhErrorBound)&asinhBoundaryMask == 0 {
+		return encode(f.code, asinhHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -178,14 +178,14 @@ func asinhApprox(x float64) float64 {
 	r2 := r * r
 	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	y := (base + asinhP0*r + (asinhP1+asinhP2*r+(asinhP3+asinhP4*r)*r2)*r2) * sign
-	if (uint32(math.Float64bits(y))+asinhGuard)&asinhEdgeMask == 0 {
-		return asinhSettle(x, y)
+	if (uint32(math.Float64bits(y))+asinhErrorBound)&asinhBoundaryMask == 0 {
+		return asinhHardCase(x, y)
 	}
 	return y
 }
 
-// asinhSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinhSettle(x, y float64) float64 {
+// asinhHardCase decides an input whose approximation y has failed the rounding test.
+func asinhHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinhHardInputs[:], float32(a))
 	if found < 82 {
@@ -195,18 +195,18 @@ func asinhSettle(x, y float64) float64 {
 }
 
 const (
-	asinhMainStart = 0x7e600000            // the top bits of 0.000244141, where the main path starts
-	asinhMainSpan  = 0x81800000            // from there to +Inf
-	asinhTiny      = 0x1p-12               // 0.000244140625
-	asinhCarry     = 0x8100000000000       // carries into the exponent at the least m
-	asinhOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	asinhP0        = 0x1.fffffffffffc3p-1  // coefficient 0 of P
-	asinhP1        = -0x1.ffffffffcee92p-2 // coefficient 1 of P
-	asinhP2        = 0x1.5555558a2da2ap-2  // coefficient 2 of P
-	asinhP3        = -0x1.0000c85501cbcp-2 // coefficient 3 of P
-	asinhP4        = 0x1.99452980ad2ap-3   // coefficient 4 of P
-	asinhGuard     = 32                    // in units of the last place
-	asinhEdgeMask  = 0xfffffc0             // clear within the guard of an interval's edge
+	asinhMainStart    = 0x7e600000            // the top bits of 0.000244141, where the main path starts
+	asinhMainSpan     = 0x81800000            // from there to +Inf
+	asinhTiny         = 0x1p-12               // 0.000244140625
+	asinhCarry        = 0x8100000000000       // carries into the exponent at the least m
+	asinhOfTwo        = 0x1.62e42fefa39efp-1  // log(2)
+	asinhP0           = 0x1.fffffffffffc3p-1  // coefficient 0 of P
+	asinhP1           = -0x1.ffffffffcee92p-2 // coefficient 1 of P
+	asinhP2           = 0x1.5555558a2da2ap-2  // coefficient 2 of P
+	asinhP3           = -0x1.0000c85501cbcp-2 // coefficient 3 of P
+	asinhP4           = 0x1.99452980ad2ap-3   // coefficient 4 of P
+	asinhErrorBound   = 32                    // in units of the last place
+	asinhBoundaryMask = 0xfffffc0             // clear within the error bound of a rounding boundary
 )
 
 // asinhHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -23,8 +23,8 @@ func Asinpi(x float32) float32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinpiPScale - asinpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinpiPPieces[row][0] + asinpiPPieces[row][1]*t
 	pFrom2 := asinpiPPieces[row][2] + asinpiPPieces[row][3]*t
@@ -35,8 +35,8 @@ func Asinpi(x float32) float32 {
 	u := 1.0 - w // 1 - w
 	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinpiHalfRightAngleBits)*u*u + wide*asinpiHalfRightAngle
 	y := w*wide*p + base
-	if (uint32(math.Float64bits(y))+asinpiGuard)&asinpiEdgeMask == 0 {
-		return narrow(asinpiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+asinpiErrorBound)&asinpiBoundaryMask == 0 {
+		return narrow(asinpiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -54,8 +54,8 @@ func AsinpiMode(x float32, m Mode) float32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinpiPScale - asinpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinpiPPieces[row][0] + asinpiPPieces[row][1]*t
 	pFrom2 := asinpiPPieces[row][2] + asinpiPPieces[row][3]*t
@@ -67,8 +67,8 @@ func AsinpiMode(x float32, m Mode) float32 {
 	base := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|asinpiHalfRightAngleBits)*u*u + wide*asinpiHalfRightAngle
 	y := w*wide*p + base
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinpiGuard)&asinpiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, asinpiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+asinpiErrorBound)&asinpiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, asinpiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -111,8 +111,8 @@ func (f Format) Asinpi(x uint32, m Mode) uint32 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinpiPScale - asinpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinpiPPieces[row][0] + asinpiPPieces[row][1]*t
 	pFrom2 := asinpiPPieces[row][2] + asinpiPPieces[row][3]*t
@@ -124,8 +124,8 @@ func (f Format) Asinpi(x uint32, m Mode) uint32 {
 	base := math.Float64frombits(valueBits&0x8000000000000000|asinpiHalfRightAngleBits)*u*u + value*asinpiHalfRightAngle
 	y := w*value*p + base
 	bits := math.Float64bits(y)
-	if (uint32(bits)+asinpiGuard)&asinpiEdgeMask == 0 {
-		return encode(f.code, asinpiSettle(value, y), uint32(m))
+	if (uint32(bits)+asinpiErrorBound)&asinpiBoundaryMask == 0 {
+		return encode(f.code, asinpiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -162,8 +162,8 @@ func asinpiApprox(x float64) float64 {
 		if a < asinpiNear {
 			// Only the first term counts.
 			y := x * asinpiSlope
-			if (uint32(math.Float64bits(y))+asinpiGuard)&asinpiEdgeMask == 0 {
-				return asinpiSettle(x, y)
+			if (uint32(math.Float64bits(y))+asinpiErrorBound)&asinpiBoundaryMask == 0 {
+				return asinpiHardCase(x, y)
 			}
 			return y
 		}
@@ -172,8 +172,8 @@ func asinpiApprox(x float64) float64 {
 	w := math.Sqrt(1.0 - a)
 	pPlace := a*asinpiPScale - asinpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := asinpiPPieces[row][0] + asinpiPPieces[row][1]*t
 	pFrom2 := asinpiPPieces[row][2] + asinpiPPieces[row][3]*t
@@ -184,14 +184,14 @@ func asinpiApprox(x float64) float64 {
 	u := 1.0 - w // 1 - w
 	base := math.Float64frombits(math.Float64bits(x)&0x8000000000000000|asinpiHalfRightAngleBits)*u*u + x*asinpiHalfRightAngle
 	y := w*x*p + base
-	if (uint32(math.Float64bits(y))+asinpiGuard)&asinpiEdgeMask == 0 {
-		return asinpiSettle(x, y)
+	if (uint32(math.Float64bits(y))+asinpiErrorBound)&asinpiBoundaryMask == 0 {
+		return asinpiHardCase(x, y)
 	}
 	return y
 }
 
-// asinpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func asinpiSettle(x, y float64) float64 {
+// asinpiHardCase decides an input whose approximation y has failed the rounding test.
+func asinpiHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(asinpiHardInputs[:], float32(a))
 	if found < 110 {
@@ -205,8 +205,8 @@ const (
 	asinpiMainSpan           = 0x3600000            // from there to 1
 	asinpiNear               = 0x1p-27              // 7.4505806e-09
 	asinpiSlope              = 0x1.45f306dc9c883p-2 // the derivative at 0
-	asinpiGuard              = 32                   // in units of the last place
-	asinpiEdgeMask           = 0xfffffc0            // clear within the guard of an interval's edge
+	asinpiErrorBound         = 32                   // in units of the last place
+	asinpiBoundaryMask       = 0xfffffc0            // clear within the error bound of a rounding boundary
 	asinpiPScale             = 0x1.ffp4             // pieces per unit
 	asinpiPOffset            = 0x1.ep-2             // puts the first piece at 0
 	asinpiHalfRightAngleBits = 0x3fd0000000000000   // the bits of 1/4

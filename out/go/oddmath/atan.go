@@ -24,8 +24,8 @@ func Atan(x float32) float32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanPScale - atanPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanPPieces[row][0] + atanPPieces[row][1]*t
 	pFrom2 := atanPPieces[row][2] + atanPPieces[row][3]*t
@@ -34,8 +34,8 @@ func Atan(x float32) float32 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanPPieces[row][6]*t2)*t4
 	y := wide * w * p
-	if (uint32(math.Float64bits(y))+atanGuard)&atanEdgeMask == 0 {
-		return narrow(atanSettle(wide, y))
+	if (uint32(math.Float64bits(y))+atanErrorBound)&atanBoundaryMask == 0 {
+		return narrow(atanHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -53,8 +53,8 @@ func AtanMode(x float32, m Mode) float32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanPScale - atanPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanPPieces[row][0] + atanPPieces[row][1]*t
 	pFrom2 := atanPPieces[row][2] + atanPPieces[row][3]*t
@@ -64,8 +64,8 @@ func AtanMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanPPieces[row][6]*t2)*t4
 	y := wide * w * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanGuard)&atanEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, atanSettle(wide, y), uint32(m)))
+	if (uint32(bits)+atanErrorBound)&atanBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, atanHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -108,8 +108,8 @@ func (f Format) Atan(x uint32, m Mode) uint32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanPScale - atanPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanPPieces[row][0] + atanPPieces[row][1]*t
 	pFrom2 := atanPPieces[row][2] + atanPPieces[row][3]*t
@@ -119,8 +119,8 @@ func (f Format) Atan(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanPPieces[row][6]*t2)*t4
 	y := value * w * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanGuard)&atanEdgeMask == 0 {
-		return encode(f.code, atanSettle(value, y), uint32(m))
+	if (uint32(bits)+atanErrorBound)&atanBoundaryMask == 0 {
+		return encode(f.code, atanHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -162,8 +162,8 @@ func atanApprox(x float64) float64 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanPScale - atanPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanPPieces[row][0] + atanPPieces[row][1]*t
 	pFrom2 := atanPPieces[row][2] + atanPPieces[row][3]*t
@@ -172,14 +172,14 @@ func atanApprox(x float64) float64 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanPPieces[row][6]*t2)*t4
 	y := x * w * p
-	if (uint32(math.Float64bits(y))+atanGuard)&atanEdgeMask == 0 {
-		return atanSettle(x, y)
+	if (uint32(math.Float64bits(y))+atanErrorBound)&atanBoundaryMask == 0 {
+		return atanHardCase(x, y)
 	}
 	return y
 }
 
-// atanSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanSettle(x, y float64) float64 {
+// atanHardCase decides an input whose approximation y has failed the rounding test.
+func atanHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanHardInputs[:], float32(a))
 	if found < 31 {
@@ -189,14 +189,14 @@ func atanSettle(x, y float64) float64 {
 }
 
 const (
-	atanMainStart = 0x7e600000   // the top bits of 0.000244141, where the main path starts
-	atanMainSpan  = 0x4bc0146    // from there to 6.29198e+07
-	atanFlatAbove = 0x1.e00a3p25 // 62919776
-	atanTiny      = 0x1p-12      // 0.000244140625
-	atanPScale    = 0x1.ffp4     // pieces per unit
-	atanPOffset   = 0x1.ep-2     // puts the first piece at 0
-	atanGuard     = 64           // in units of the last place
-	atanEdgeMask  = 0xfffff80    // clear within the guard of an interval's edge
+	atanMainStart    = 0x7e600000   // the top bits of 0.000244141, where the main path starts
+	atanMainSpan     = 0x4bc0146    // from there to 6.29198e+07
+	atanFlatAbove    = 0x1.e00a3p25 // 62919776
+	atanTiny         = 0x1p-12      // 0.000244140625
+	atanPScale       = 0x1.ffp4     // pieces per unit
+	atanPOffset      = 0x1.ep-2     // puts the first piece at 0
+	atanErrorBound   = 64           // in units of the last place
+	atanBoundaryMask = 0xfffff80    // clear within the error bound of a rounding boundary
 )
 
 // atanPPieces holds the coefficients of each piece of P, from degree 0 up.

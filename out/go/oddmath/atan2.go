@@ -43,9 +43,9 @@ func Atan2(y, x float32) float32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
-	if (uint32(math.Float64bits(result))+atan2Guard)&atan2EdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+atan2ErrorBound)&atan2BoundaryMask == 0 {
 		return narrow(atan2Accurate(yWide, xWide))
 	}
 	return float32(result)
@@ -78,10 +78,10 @@ func Atan2Mode(y, x float32, m Mode) float32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	bits := math.Float64bits(result)
-	if (uint32(bits)+atan2Guard)&atan2EdgeMask == 0 {
+	if (uint32(bits)+atan2ErrorBound)&atan2BoundaryMask == 0 {
 		return math.Float32frombits(encode(targetCode, atan2Accurate(yWide, xWide), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -144,10 +144,10 @@ func (f Format) Atan2(y, x uint32, m Mode) uint32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
 	bits := math.Float64bits(result)
-	if (uint32(bits)+atan2Guard)&atan2EdgeMask == 0 {
+	if (uint32(bits)+atan2ErrorBound)&atan2BoundaryMask == 0 {
 		yValue := math.Float64frombits(valueBits)
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2Accurate(yValue, xValue), uint32(m))
@@ -165,7 +165,7 @@ func (f Format) Atan2(y, x uint32, m Mode) uint32 {
 // Atan2Slice sets dst[i] = [Atan2](y[i], x[i]) for each i. dst may be y or x itself. It panics,
 // before any write, if those differ in length, or if dst is shorter or overlaps one in part.
 func Atan2Slice(dst, y, x []float32) {
-	applyPairs(dst, y, x, Atan2, &atan2Loop)
+	applyBinary(dst, y, x, Atan2, &atan2Loop)
 }
 
 // atan2Approx returns a number that rounds as atan2(y, x) does, in every mode and format.
@@ -194,7 +194,7 @@ func atan2Approx(y, x float64) float64 {
 	return atan2Ordinary(y, x)
 }
 
-// atan2Ordinary returns the result for a pair that has no special value.
+// atan2Ordinary returns the result for an input that has no special value.
 func atan2Ordinary(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -216,15 +216,15 @@ func atan2Ordinary(y, x float64) float64 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2P0 + atan2P1*r2 + atan2P2*r4
-	angle := atan2Angles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2Angles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2Octants[octant][0] + atan2Octants[octant][1]*angle
-	if (uint32(math.Float64bits(result))+atan2Guard)&atan2EdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+atan2ErrorBound)&atan2BoundaryMask == 0 {
 		return atan2Accurate(y, x)
 	}
 	return result
 }
 
-// atan2Accurate decides any pair that has no special value, without the fast path.
+// atan2Accurate decides any input that has no special value, without the fast path.
 func atan2Accurate(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -281,8 +281,8 @@ const (
 	atan2P0             = 0x1.ffffffffffff7p-1  // coefficient 0 of P
 	atan2P1             = -0x1.5555555026876p-2 // coefficient 1 of P
 	atan2P2             = 0x1.9992b765a4078p-3  // coefficient 2 of P
-	atan2Guard          = 32                    // in units of the last place
-	atan2EdgeMask       = 0xfffffc0             // clear within the guard of an interval's edge
+	atan2ErrorBound     = 32                    // in units of the last place
+	atan2BoundaryMask   = 0xfffffc0             // clear within the error bound of a rounding boundary
 	atan2PastQuarter    = 0x1.921fb58p0         // just off 0.25 turns, rounded to odd
 	atan2ShortOfQuarter = 0x1.921fb58p0         // just off 0.25 turns, rounded to odd
 	atan2ShortOfHalf    = 0x1.921fb58p1         // just off 0.5 turns, rounded to odd

@@ -43,9 +43,9 @@ func Atan2pi(y, x float32) float32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2piP0 + atan2piP1*r2 + atan2piP2*r4
-	angle := atan2piAngles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2piAngles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2piOctants[octant][0] + atan2piOctants[octant][1]*angle
-	if (uint32(math.Float64bits(result))+atan2piGuard)&atan2piEdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+atan2piErrorBound)&atan2piBoundaryMask == 0 {
 		return narrow(atan2piAccurate(yWide, xWide))
 	}
 	return float32(result)
@@ -78,10 +78,10 @@ func Atan2piMode(y, x float32, m Mode) float32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2piP0 + atan2piP1*r2 + atan2piP2*r4
-	angle := atan2piAngles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2piAngles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2piOctants[octant][0] + atan2piOctants[octant][1]*angle
 	bits := math.Float64bits(result)
-	if (uint32(bits)+atan2piGuard)&atan2piEdgeMask == 0 {
+	if (uint32(bits)+atan2piErrorBound)&atan2piBoundaryMask == 0 {
 		return math.Float32frombits(encode(targetCode, atan2piAccurate(yWide, xWide), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
@@ -144,10 +144,10 @@ func (f Format) Atan2pi(y, x uint32, m Mode) uint32 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2piP0 + atan2piP1*r2 + atan2piP2*r4
-	angle := atan2piAngles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2piAngles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2piOctants[octant][0] + atan2piOctants[octant][1]*angle
 	bits := math.Float64bits(result)
-	if (uint32(bits)+atan2piGuard)&atan2piEdgeMask == 0 {
+	if (uint32(bits)+atan2piErrorBound)&atan2piBoundaryMask == 0 {
 		yValue := math.Float64frombits(valueBits)
 		xValue := math.Float64frombits(valueBits2)
 		return encode(f.code, atan2piAccurate(yValue, xValue), uint32(m))
@@ -166,7 +166,7 @@ func (f Format) Atan2pi(y, x uint32, m Mode) uint32 {
 // panics, before any write, if those differ in length, or if dst is shorter or overlaps one in
 // part.
 func Atan2piSlice(dst, y, x []float32) {
-	applyPairs(dst, y, x, Atan2pi, &atan2piLoop)
+	applyBinary(dst, y, x, Atan2pi, &atan2piLoop)
 }
 
 // atan2piApprox returns a number that rounds as atan2pi(y, x) does, in every mode and format.
@@ -195,7 +195,7 @@ func atan2piApprox(y, x float64) float64 {
 	return atan2piOrdinary(y, x)
 }
 
-// atan2piOrdinary returns the result for a pair that has no special value.
+// atan2piOrdinary returns the result for an input that has no special value.
 func atan2piOrdinary(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -217,15 +217,15 @@ func atan2piOrdinary(y, x float64) float64 {
 	r2 := r * r
 	r4 := r2 * r2
 	p := atan2piP0 + atan2piP1*r2 + atan2piP2*r4
-	angle := atan2piAngles[min((math.Float64bits(jShifted)+6<<52)&127, 64)] + r*p // within the octant
+	angle := atan2piAngles[min((math.Float64bits(jShifted)+0x60000000000000)&127, 64)] + r*p // within the octant
 	result := atan2piOctants[octant][0] + atan2piOctants[octant][1]*angle
-	if (uint32(math.Float64bits(result))+atan2piGuard)&atan2piEdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+atan2piErrorBound)&atan2piBoundaryMask == 0 {
 		return atan2piAccurate(y, x)
 	}
 	return result
 }
 
-// atan2piAccurate decides any pair that has no special value, without the fast path.
+// atan2piAccurate decides any input that has no special value, without the fast path.
 func atan2piAccurate(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -282,8 +282,8 @@ const (
 	atan2piP0             = 0x1.45f306dc9c87dp-2  // coefficient 0 of P
 	atan2piP1             = -0x1.b2995e74e2094p-4 // coefficient 1 of P
 	atan2piP2             = 0x1.04be0a0941c4cp-4  // coefficient 2 of P
-	atan2piGuard          = 32                    // in units of the last place
-	atan2piEdgeMask       = 0xfffffc0             // clear within the guard of an interval's edge
+	atan2piErrorBound     = 32                    // in units of the last place
+	atan2piBoundaryMask   = 0xfffffc0             // clear within the error bound of a rounding boundary
 	atan2piPastQuarter    = 0x1.0000008p-1        // just off 0.25 turns, rounded to odd
 	atan2piShortOfQuarter = 0x1.ffffff8p-2        // just off 0.25 turns, rounded to odd
 	atan2piShortOfHalf    = 0x1.ffffff8p-1        // just off 0.5 turns, rounded to odd

@@ -33,8 +33,8 @@ func Atanh(x float32) float32 {
 	r := t*shrink - (1.0 - shrink) // |r| < 0.00395
 	r2 := r * r
 	y := (base + atanhP0*r + (atanhP1+atanhP2*r+(atanhP3+atanhP4*r)*r2)*r2) * math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|0x3fe0000000000000)
-	if (uint32(math.Float64bits(y))+atanhGuard)&atanhEdgeMask == 0 {
-		return narrow(atanhSettle(wide, y))
+	if (uint32(math.Float64bits(y))+atanhErrorBound)&atanhBoundaryMask == 0 {
+		return narrow(atanhHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -61,8 +61,8 @@ func AtanhMode(x float32, m Mode) float32 {
 	r2 := r * r
 	y := (base + atanhP0*r + (atanhP1+atanhP2*r+(atanhP3+atanhP4*r)*r2)*r2) * math.Float64frombits(math.Float64bits(wide)&0x8000000000000000|0x3fe0000000000000)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanhGuard)&atanhEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, atanhSettle(wide, y), uint32(m)))
+	if (uint32(bits)+atanhErrorBound)&atanhBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, atanhHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -114,8 +114,8 @@ func (f Format) Atanh(x uint32, m Mode) uint32 {
 	r2 := r * r
 	y := (base + atanhP0*r + (atanhP1+atanhP2*r+(atanhP3+atanhP4*r)*r2)*r2) * math.Float64frombits(valueBits&0x8000000000000000|0x3fe0000000000000)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanhGuard)&atanhEdgeMask == 0 {
-		return encode(f.code, atanhSettle(value, y), uint32(m))
+	if (uint32(bits)+atanhErrorBound)&atanhBoundaryMask == 0 {
+		return encode(f.code, atanhHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -166,14 +166,14 @@ func atanhApprox(x float64) float64 {
 	r := t*shrink - (1.0 - shrink) // |r| < 0.00395
 	r2 := r * r
 	y := (base + atanhP0*r + (atanhP1+atanhP2*r+(atanhP3+atanhP4*r)*r2)*r2) * math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x3fe0000000000000)
-	if (uint32(math.Float64bits(y))+atanhGuard)&atanhEdgeMask == 0 {
-		return atanhSettle(x, y)
+	if (uint32(math.Float64bits(y))+atanhErrorBound)&atanhBoundaryMask == 0 {
+		return atanhHardCase(x, y)
 	}
 	return y
 }
 
-// atanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanhSettle(x, y float64) float64 {
+// atanhHardCase decides an input whose approximation y has failed the rounding test.
+func atanhHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanhHardInputs[:], float32(a))
 	if found < 9 {
@@ -183,18 +183,18 @@ func atanhSettle(x, y float64) float64 {
 }
 
 const (
-	atanhMainStart = 0x7e600000            // the top bits of 0.000244141, where the main path starts
-	atanhMainSpan  = 0x1800000             // from there to 1
-	atanhTiny      = 0x1p-12               // 0.000244140625
-	atanhCarry     = 0x8100000000000       // carries into the exponent at the least m
-	atanhOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	atanhP0        = 0x1.fffffffffffd6p-1  // coefficient 0 of P
-	atanhP1        = -0x1.ffffffffc9e85p-2 // coefficient 1 of P
-	atanhP2        = 0x1.5555556ac8bcap-2  // coefficient 2 of P
-	atanhP3        = -0x1.0000da86152c7p-2 // coefficient 3 of P
-	atanhP4        = 0x1.9970aeb9d6a8cp-3  // coefficient 4 of P
-	atanhGuard     = 64                    // in units of the last place
-	atanhEdgeMask  = 0xfffff80             // clear within the guard of an interval's edge
+	atanhMainStart    = 0x7e600000            // the top bits of 0.000244141, where the main path starts
+	atanhMainSpan     = 0x1800000             // from there to 1
+	atanhTiny         = 0x1p-12               // 0.000244140625
+	atanhCarry        = 0x8100000000000       // carries into the exponent at the least m
+	atanhOfTwo        = 0x1.62e42fefa39efp-1  // log(2)
+	atanhP0           = 0x1.fffffffffffd6p-1  // coefficient 0 of P
+	atanhP1           = -0x1.ffffffffc9e85p-2 // coefficient 1 of P
+	atanhP2           = 0x1.5555556ac8bcap-2  // coefficient 2 of P
+	atanhP3           = -0x1.0000da86152c7p-2 // coefficient 3 of P
+	atanhP4           = 0x1.9970aeb9d6a8cp-3  // coefficient 4 of P
+	atanhErrorBound   = 64                    // in units of the last place
+	atanhBoundaryMask = 0xfffff80             // clear within the error bound of a rounding boundary
 )
 
 // atanhHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -24,8 +24,8 @@ func Atanpi(x float32) float32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanpiPScale - atanpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanpiPPieces[row][0] + atanpiPPieces[row][1]*t
 	pFrom2 := atanpiPPieces[row][2] + atanpiPPieces[row][3]*t
@@ -34,8 +34,8 @@ func Atanpi(x float32) float32 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanpiPPieces[row][6]*t2)*t4
 	y := wide * w * p
-	if (uint32(math.Float64bits(y))+atanpiGuard)&atanpiEdgeMask == 0 {
-		return narrow(atanpiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+atanpiErrorBound)&atanpiBoundaryMask == 0 {
+		return narrow(atanpiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -53,8 +53,8 @@ func AtanpiMode(x float32, m Mode) float32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanpiPScale - atanpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanpiPPieces[row][0] + atanpiPPieces[row][1]*t
 	pFrom2 := atanpiPPieces[row][2] + atanpiPPieces[row][3]*t
@@ -64,8 +64,8 @@ func AtanpiMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanpiPPieces[row][6]*t2)*t4
 	y := wide * w * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanpiGuard)&atanpiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, atanpiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+atanpiErrorBound)&atanpiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, atanpiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -108,8 +108,8 @@ func (f Format) Atanpi(x uint32, m Mode) uint32 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanpiPScale - atanpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanpiPPieces[row][0] + atanpiPPieces[row][1]*t
 	pFrom2 := atanpiPPieces[row][2] + atanpiPPieces[row][3]*t
@@ -119,8 +119,8 @@ func (f Format) Atanpi(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanpiPPieces[row][6]*t2)*t4
 	y := value * w * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+atanpiGuard)&atanpiEdgeMask == 0 {
-		return encode(f.code, atanpiSettle(value, y), uint32(m))
+	if (uint32(bits)+atanpiErrorBound)&atanpiBoundaryMask == 0 {
+		return encode(f.code, atanpiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -164,8 +164,8 @@ func atanpiApprox(x float64) float64 {
 		if a < atanpiNear {
 			// Only the first term counts.
 			y := x * atanpiSlope
-			if (uint32(math.Float64bits(y))+atanpiGuard)&atanpiEdgeMask == 0 {
-				return atanpiSettle(x, y)
+			if (uint32(math.Float64bits(y))+atanpiErrorBound)&atanpiBoundaryMask == 0 {
+				return atanpiHardCase(x, y)
 			}
 			return y
 		}
@@ -174,8 +174,8 @@ func atanpiApprox(x float64) float64 {
 	w := 1.0 / (a + 1.0)
 	pPlace := w*atanpiPScale - atanpiPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := atanpiPPieces[row][0] + atanpiPPieces[row][1]*t
 	pFrom2 := atanpiPPieces[row][2] + atanpiPPieces[row][3]*t
@@ -184,14 +184,14 @@ func atanpiApprox(x float64) float64 {
 	t4 := t2 * t2
 	p := pFrom0 + pFrom2*t2 + (pFrom4+atanpiPPieces[row][6]*t2)*t4
 	y := x * w * p
-	if (uint32(math.Float64bits(y))+atanpiGuard)&atanpiEdgeMask == 0 {
-		return atanpiSettle(x, y)
+	if (uint32(math.Float64bits(y))+atanpiErrorBound)&atanpiBoundaryMask == 0 {
+		return atanpiHardCase(x, y)
 	}
 	return y
 }
 
-// atanpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func atanpiSettle(x, y float64) float64 {
+// atanpiHardCase decides an input whose approximation y has failed the rounding test.
+func atanpiHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(atanpiHardInputs[:], float32(a))
 	if found < 173 {
@@ -201,15 +201,15 @@ func atanpiSettle(x, y float64) float64 {
 }
 
 const (
-	atanpiMainStart = 0x7c800000           // the top bits of 7.45058e-09, where the main path starts
-	atanpiMainSpan  = 0x668be61            // from there to 2.13614e+07
-	atanpiFlatAbove = 0x1.45f308p24        // 21361416
-	atanpiNear      = 0x1p-27              // 7.4505806e-09
-	atanpiSlope     = 0x1.45f306dc9c883p-2 // the derivative at 0
-	atanpiGuard     = 256                  // in units of the last place
-	atanpiEdgeMask  = 0xffffe00            // clear within the guard of an interval's edge
-	atanpiPScale    = 0x1.ffp4             // pieces per unit
-	atanpiPOffset   = 0x1.ep-2             // puts the first piece at 0
+	atanpiMainStart    = 0x7c800000           // the top bits of 7.45058e-09, where the main path starts
+	atanpiMainSpan     = 0x668be61            // from there to 2.13614e+07
+	atanpiFlatAbove    = 0x1.45f308p24        // 21361416
+	atanpiNear         = 0x1p-27              // 7.4505806e-09
+	atanpiSlope        = 0x1.45f306dc9c883p-2 // the derivative at 0
+	atanpiErrorBound   = 256                  // in units of the last place
+	atanpiBoundaryMask = 0xffffe00            // clear within the error bound of a rounding boundary
+	atanpiPScale       = 0x1.ffp4             // pieces per unit
+	atanpiPOffset      = 0x1.ep-2             // puts the first piece at 0
 )
 
 // atanpiPPieces holds the coefficients of each piece of P, from degree 0 up.

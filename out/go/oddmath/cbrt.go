@@ -32,9 +32,9 @@ func Cbrt(x float32) float32 {
 	r2 := r * r
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
-	if (uint32(math.Float64bits(y))+cbrtGuard)&cbrtEdgeMask == 0 {
+	if (uint32(math.Float64bits(y))+cbrtErrorBound)&cbrtBoundaryMask == 0 {
 		wide := float64(x)
-		return narrow(cbrtSettle(wide, y))
+		return narrow(cbrtHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -61,9 +61,9 @@ func CbrtMode(x float32, m Mode) float32 {
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cbrtGuard)&cbrtEdgeMask == 0 {
+	if (uint32(bits)+cbrtErrorBound)&cbrtBoundaryMask == 0 {
 		wide := float64(x)
-		return math.Float32frombits(encode(targetCode, cbrtSettle(wide, y), uint32(m)))
+		return math.Float32frombits(encode(targetCode, cbrtHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -117,8 +117,8 @@ func (f Format) Cbrt(x uint32, m Mode) uint32 {
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cbrtGuard)&cbrtEdgeMask == 0 {
-		return encode(f.code, cbrtSettle(value, y), uint32(m))
+	if (uint32(bits)+cbrtErrorBound)&cbrtBoundaryMask == 0 {
+		return encode(f.code, cbrtHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -171,14 +171,14 @@ func cbrtApprox(x float64) float64 {
 	r2 := r * r
 	p := cbrtP0 + cbrtP1*r + (cbrtP2+cbrtP3*r)*r2
 	y := base + base*r*p
-	if (uint32(math.Float64bits(y))+cbrtGuard)&cbrtEdgeMask == 0 {
-		return cbrtSettle(x, y)
+	if (uint32(math.Float64bits(y))+cbrtErrorBound)&cbrtBoundaryMask == 0 {
+		return cbrtHardCase(x, y)
 	}
 	return y
 }
 
-// cbrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func cbrtSettle(x, y float64) float64 {
+// cbrtHardCase decides an input whose approximation y has failed the rounding test.
+func cbrtHardCase(x, y float64) float64 {
 	root := math.Float64frombits((math.Float64bits(y) + 0x100000000000) & 0xffffe00000000000)
 	if root*root*root == x {
 		// A cube.
@@ -195,8 +195,8 @@ const (
 	cbrtP1              = -0x1.c71c71c33e627p-4 // coefficient 1 of P
 	cbrtP2              = 0x1.f9ae8061d3b9bp-5  // coefficient 2 of P
 	cbrtP3              = -0x1.50f959731259dp-5 // coefficient 3 of P
-	cbrtGuard           = 64                    // in units of the last place
-	cbrtEdgeMask        = 0xfffff80             // clear within the guard of an interval's edge
+	cbrtErrorBound      = 64                    // in units of the last place
+	cbrtBoundaryMask    = 0xfffff80             // clear within the error bound of a rounding boundary
 	cbrtSingleMainStart = 0xffffff              // the top bits of 1.17549e-38, where the main path starts
 	cbrtSingleMainSpan  = 0xfe000001            // from there to +Inf
 	cbrtSingleMove      = 0xc08000              // carries into the exponent at the least m

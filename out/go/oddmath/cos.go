@@ -21,9 +21,9 @@ func Cos(x float32) float32 {
 		return narrow(cosApprox(wide))
 	}
 	kShifted := wide*cosSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	v := sines256[(kBits+128)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*cosStepsHigh - k + wide*cosStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -31,8 +31,8 @@ func Cos(x float32) float32 {
 	u := sines256[(kBits+64)&255]
 	c := cosC0 + cosC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+cosGuard)&cosEdgeMask == 0 {
-		return narrow(cosSettle(wide, y))
+	if (uint32(math.Float64bits(y))+cosErrorBound)&cosBoundaryMask == 0 {
+		return narrow(cosHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -47,9 +47,9 @@ func CosMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, cosApprox(wide), uint32(m)))
 	}
 	kShifted := wide*cosSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	v := sines256[(kBits+128)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*cosStepsHigh - k + wide*cosStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -58,8 +58,8 @@ func CosMode(x float32, m Mode) float32 {
 	c := cosC0 + cosC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cosGuard)&cosEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, cosSettle(wide, y), uint32(m)))
+	if (uint32(bits)+cosErrorBound)&cosBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, cosHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -99,9 +99,9 @@ func (f Format) Cos(x uint32, m Mode) uint32 {
 	}
 	value := math.Float64frombits(valueBits)
 	kShifted := value*cosSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	v := sines256[(kBits+128)&255]
+	k := kShifted - 0x1.8p52
 	r := value*cosStepsHigh - k + value*cosStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -110,8 +110,8 @@ func (f Format) Cos(x uint32, m Mode) uint32 {
 	c := cosC0 + cosC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cosGuard)&cosEdgeMask == 0 {
-		return encode(f.code, cosSettle(value, y), uint32(m))
+	if (uint32(bits)+cosErrorBound)&cosBoundaryMask == 0 {
+		return encode(f.code, cosHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -156,9 +156,9 @@ func cosApprox(x float64) float64 {
 			high := scaled * farSteps128[g][0]                          // exact
 			middle := scaled * farSteps128[g][1]                        // exact
 			kShifted := high + middle + 0x1.8p52                        // rounds to a whole number
-			k := kShifted - 0x1.8p52
-			kBits := math.Float64bits(kShifted) // k, in the low bits
+			kBits := math.Float64bits(kShifted)                         // k, in the low bits
 			v := sines256[(kBits+128)&255]
+			k := kShifted - 0x1.8p52
 			r := high - k + middle + scaled*farSteps128[g][2] // |r| <= 1/2
 			r2 := r * r
 			r4 := r2 * r2
@@ -166,16 +166,16 @@ func cosApprox(x float64) float64 {
 			u := sines256[(kBits+64)&255]
 			c := cosC0 + cosC1*r2
 			y := v*r*s + (u*r2*c + u)
-			if (uint32(math.Float64bits(y))+cosGuard)&cosEdgeMask == 0 {
-				return cosSettle(x, y)
+			if (uint32(math.Float64bits(y))+cosErrorBound)&cosBoundaryMask == 0 {
+				return cosHardCase(x, y)
 			}
 			return y
 		}
 	}
-	kShifted := x*cosSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*cosSteps + 0x1.8p52   // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	v := sines256[(kBits+128)&255]
+	k := kShifted - 0x1.8p52
 	r := x*cosStepsHigh - k + x*cosStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -183,14 +183,14 @@ func cosApprox(x float64) float64 {
 	u := sines256[(kBits+64)&255]
 	c := cosC0 + cosC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+cosGuard)&cosEdgeMask == 0 {
-		return cosSettle(x, y)
+	if (uint32(math.Float64bits(y))+cosErrorBound)&cosBoundaryMask == 0 {
+		return cosHardCase(x, y)
 	}
 	return y
 }
 
-// cosSettle decides an approximation y that is too near the edge of an interval to trust.
-func cosSettle(x, y float64) float64 {
+// cosHardCase decides an input whose approximation y has failed the rounding test.
+func cosHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(cosHardInputs[:], float32(a))
 	if found < 83 {
@@ -200,20 +200,20 @@ func cosSettle(x, y float64) float64 {
 }
 
 const (
-	cosMainStart = 0x7e600001             // the top bits of 0.000244141, where the main path starts
-	cosMainSpan  = 0x45fffff              // from there to 8.38861e+06
-	cosTiny      = 0x1.000002p-12         // 0.000244140654
-	cosFar       = 0x1p23                 // 8388608
-	cosS0        = 0x1.921fb54442d18p-6   // coefficient 0 of S
-	cosS1        = -0x1.4abbce6246526p-19 // coefficient 1 of S
-	cosS2        = 0x1.466b536858653p-34  // coefficient 2 of S
-	cosC0        = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
-	cosC1        = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
-	cosGuard     = 32                     // in units of the last place
-	cosEdgeMask  = 0xfffffc0              // clear within the guard of an interval's edge
-	cosSteps     = 0x1.45f306dc9c883p5    // 128/π
-	cosStepsHigh = 0x1.45f306ep5          // its leading bits, whose product with x is exact
-	cosStepsLow  = -0x1.b1bbead603d8bp-26 // the rest
+	cosMainStart    = 0x7e600001             // the top bits of 0.000244141, where the main path starts
+	cosMainSpan     = 0x45fffff              // from there to 8.38861e+06
+	cosTiny         = 0x1.000002p-12         // 0.000244140654
+	cosFar          = 0x1p23                 // 8388608
+	cosS0           = 0x1.921fb54442d18p-6   // coefficient 0 of S
+	cosS1           = -0x1.4abbce6246526p-19 // coefficient 1 of S
+	cosS2           = 0x1.466b536858653p-34  // coefficient 2 of S
+	cosC0           = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
+	cosC1           = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
+	cosErrorBound   = 32                     // in units of the last place
+	cosBoundaryMask = 0xfffffc0              // clear within the error bound of a rounding boundary
+	cosSteps        = 0x1.45f306dc9c883p5    // 128/π
+	cosStepsHigh    = 0x1.45f306ep5          // its leading bits, whose product with x is exact
+	cosStepsLow     = -0x1.b1bbead603d8bp-26 // the rest
 )
 
 // cosHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,11 +20,11 @@ func Cosh(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-coshMainStart >= coshMainSpan {
 		return narrow(coshApprox(wide))
 	}
-	z := wide * coshSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*coshSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * coshSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	even := r2*coshC0 + 0.5
@@ -33,8 +33,8 @@ func Cosh(x float32) float32 {
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	y := up*(even+odd) + down*(even-odd)
-	if (uint32(math.Float64bits(y))+coshGuard)&coshEdgeMask == 0 {
-		return narrow(coshSettle(wide, y))
+	if (uint32(math.Float64bits(y))+coshErrorBound)&coshBoundaryMask == 0 {
+		return narrow(coshHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -48,11 +48,11 @@ func CoshMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-coshMainStart >= coshMainSpan {
 		return math.Float32frombits(encode(targetCode, coshApprox(wide), uint32(m)))
 	}
-	z := wide * coshSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*coshSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * coshSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	even := r2*coshC0 + 0.5
@@ -62,8 +62,8 @@ func CoshMode(x float32, m Mode) float32 {
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	y := up*(even+odd) + down*(even-odd)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+coshGuard)&coshEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, coshSettle(wide, y), uint32(m)))
+	if (uint32(bits)+coshErrorBound)&coshBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, coshHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -102,11 +102,11 @@ func (f Format) Cosh(x uint32, m Mode) uint32 {
 		return encode(f.code, coshApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * coshSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*coshSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * coshSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	even := r2*coshC0 + 0.5
@@ -116,8 +116,8 @@ func (f Format) Cosh(x uint32, m Mode) uint32 {
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	y := up*(even+odd) + down*(even-odd)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+coshGuard)&coshEdgeMask == 0 {
-		return encode(f.code, coshSettle(value, y), uint32(m))
+	if (uint32(bits)+coshErrorBound)&coshBoundaryMask == 0 {
+		return encode(f.code, coshHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -165,11 +165,11 @@ func coshApprox(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	z := x * coshSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*coshSteps + 0x1.8p52  // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * coshSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	even := r2*coshC0 + 0.5
@@ -178,14 +178,14 @@ func coshApprox(x float64) float64 {
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	y := up*(even+odd) + down*(even-odd)
-	if (uint32(math.Float64bits(y))+coshGuard)&coshEdgeMask == 0 {
-		return coshSettle(x, y)
+	if (uint32(math.Float64bits(y))+coshErrorBound)&coshBoundaryMask == 0 {
+		return coshHardCase(x, y)
 	}
 	return y
 }
 
-// coshSettle decides an approximation y that is too near the edge of an interval to trust.
-func coshSettle(x, y float64) float64 {
+// coshHardCase decides an input whose approximation y has failed the rounding test.
+func coshHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(coshHardInputs[:], float32(a))
 	if found < 48 {
@@ -195,16 +195,16 @@ func coshSettle(x, y float64) float64 {
 }
 
 const (
-	coshMainStart = 0x7e6d413d            // the top bits of 0.000345267, where the main path starts
-	coshMainSpan  = 0x23f7402             // from there to 89.416
-	coshFlatAbove = 0x1.65a9fap6          // 89.4159927
-	coshTiny      = 0x1.6a09e8p-12        // 0.000345267006
-	coshSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	coshC0        = 0x1.ebfbe25d4a692p-20 // coefficient 0 of C
-	coshS0        = 0x1.62e42fefa44ccp-10 // coefficient 0 of S
-	coshS1        = 0x1.c6afddbc000bcp-30 // coefficient 1 of S
-	coshGuard     = 512                   // in units of the last place
-	coshEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	coshMainStart    = 0x7e6d413d            // the top bits of 0.000345267, where the main path starts
+	coshMainSpan     = 0x23f7402             // from there to 89.416
+	coshFlatAbove    = 0x1.65a9fap6          // 89.4159927
+	coshTiny         = 0x1.6a09e8p-12        // 0.000345267006
+	coshSteps        = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	coshC0           = 0x1.ebfbe25d4a692p-20 // coefficient 0 of C
+	coshS0           = 0x1.62e42fefa44ccp-10 // coefficient 0 of S
+	coshS1           = 0x1.c6afddbc000bcp-30 // coefficient 1 of S
+	coshErrorBound   = 512                   // in units of the last place
+	coshBoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // coshHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,11 +20,11 @@ func Cospi(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-cospiMainStart >= cospiMainSpan {
 		return narrow(cospiApprox(wide))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+64)&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -32,8 +32,8 @@ func Cospi(x float32) float32 {
 	u := sines128[(kBits+32)&127]
 	c := cospiC0 + cospiC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+cospiGuard)&cospiEdgeMask == 0 {
-		return narrow(cospiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+cospiErrorBound)&cospiBoundaryMask == 0 {
+		return narrow(cospiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -47,11 +47,11 @@ func CospiMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-cospiMainStart >= cospiMainSpan {
 		return math.Float32frombits(encode(targetCode, cospiApprox(wide), uint32(m)))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+64)&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -60,8 +60,8 @@ func CospiMode(x float32, m Mode) float32 {
 	c := cospiC0 + cospiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cospiGuard)&cospiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, cospiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+cospiErrorBound)&cospiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, cospiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -100,11 +100,11 @@ func (f Format) Cospi(x uint32, m Mode) uint32 {
 		return encode(f.code, cospiApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value + 0x1.8p46                           // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+64)&127]
+	z := value * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -113,8 +113,8 @@ func (f Format) Cospi(x uint32, m Mode) uint32 {
 	c := cospiC0 + cospiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+cospiGuard)&cospiEdgeMask == 0 {
-		return encode(f.code, cospiSettle(value, y), uint32(m))
+	if (uint32(bits)+cospiErrorBound)&cospiBoundaryMask == 0 {
+		return encode(f.code, cospiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -157,11 +157,11 @@ func cospiApprox(x float64) float64 {
 			return 0x1.ffffff8p-1
 		}
 	}
-	z := x * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x + 0x1.8p46                               // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+64)&127]
+	z := x * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -169,20 +169,20 @@ func cospiApprox(x float64) float64 {
 	u := sines128[(kBits+32)&127]
 	c := cospiC0 + cospiC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+cospiGuard)&cospiEdgeMask == 0 {
-		return cospiSettle(x, y)
+	if (uint32(math.Float64bits(y))+cospiErrorBound)&cospiBoundaryMask == 0 {
+		return cospiHardCase(x, y)
 	}
 	return y
 }
 
-// cospiSettle decides an approximation y that is too near the edge of an interval to trust.
-func cospiSettle(x, y float64) float64 {
+// cospiHardCase decides an input whose approximation y has failed the rounding test.
+func cospiHardCase(x, y float64) float64 {
+	wholeShifted := x + 0x1.8p51 // rounds to a multiple of 1/2
+	whole := (wholeShifted - 0x1.8p51) * 2.0
 	twice := x * 2.0
-	wholeShifted := twice + 0x1.8p52 // rounds to a whole number
-	whole := wholeShifted - 0x1.8p52
 	if whole == twice {
 		// A zero or a peak.
-		quarter := math.Float64bits(wholeShifted) + 1
+		quarter := math.Float64bits(wholeShifted) + 0x10000000000000 + 1
 		return pick(quarter&1 == 0, 0.0, math.Float64frombits((quarter&2)<<62|0x3ff0000000000000))
 	}
 	a := math.Abs(x)
@@ -194,17 +194,17 @@ func cospiSettle(x, y float64) float64 {
 }
 
 const (
-	cospiMainStart = 0x7e28be61             // the top bits of 7.77124e-05, where the main path starts
-	cospiMainSpan  = 0x4b7419f              // from there to 1.67772e+07
-	cospiFlatAbove = 0x1p24                 // 16777216
-	cospiTiny      = 0x1.45f308p-14         // 7.77123787e-05
-	cospiS0        = 0x1.921fb54442e1ap-5   // coefficient 0 of S
-	cospiS1        = -0x1.4abbce6c98851p-16 // coefficient 1 of S
-	cospiS2        = 0x1.466d5419ab3b7p-29  // coefficient 2 of S
-	cospiC0        = -0x1.3bd3cc9b05029p-10 // coefficient 0 of C
-	cospiC1        = 0x1.03c084a7903f4p-22  // coefficient 1 of C
-	cospiGuard     = 512                    // in units of the last place
-	cospiEdgeMask  = 0xffffc00              // clear within the guard of an interval's edge
+	cospiMainStart    = 0x7e28be61             // the top bits of 7.77124e-05, where the main path starts
+	cospiMainSpan     = 0x4b7419f              // from there to 1.67772e+07
+	cospiFlatAbove    = 0x1p24                 // 16777216
+	cospiTiny         = 0x1.45f308p-14         // 7.77123787e-05
+	cospiS0           = 0x1.921fb54442e1ap-5   // coefficient 0 of S
+	cospiS1           = -0x1.4abbce6c98851p-16 // coefficient 1 of S
+	cospiS2           = 0x1.466d5419ab3b7p-29  // coefficient 2 of S
+	cospiC0           = -0x1.3bd3cc9b05029p-10 // coefficient 0 of C
+	cospiC1           = 0x1.03c084a7903f4p-22  // coefficient 1 of C
+	cospiErrorBound   = 512                    // in units of the last place
+	cospiBoundaryMask = 0xffffc00              // clear within the error bound of a rounding boundary
 )
 
 // cospiHardInputs lists, in order, the inputs that the approximation may get wrong.

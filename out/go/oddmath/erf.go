@@ -23,8 +23,8 @@ func Erf(x float32) float32 {
 	a := math.Abs(wide)
 	pPlace := a*erfPScale - erfPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := erfPPieces[row][0] + erfPPieces[row][1]*t
 	pFrom2 := erfPPieces[row][2] + erfPPieces[row][3]*t
@@ -35,8 +35,8 @@ func Erf(x float32) float32 {
 	t8 := t4 * t4
 	p := pFrom0 + pFrom2*t2 + (pFrom4+pFrom6*t2)*t4 + erfPPieces[row][8]*t8
 	y := wide * p
-	if (uint32(math.Float64bits(y))+erfGuard)&erfEdgeMask == 0 {
-		return narrow(erfSettle(wide, y))
+	if (uint32(math.Float64bits(y))+erfErrorBound)&erfBoundaryMask == 0 {
+		return narrow(erfHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -53,8 +53,8 @@ func ErfMode(x float32, m Mode) float32 {
 	a := math.Abs(wide)
 	pPlace := a*erfPScale - erfPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := erfPPieces[row][0] + erfPPieces[row][1]*t
 	pFrom2 := erfPPieces[row][2] + erfPPieces[row][3]*t
@@ -66,8 +66,8 @@ func ErfMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+pFrom6*t2)*t4 + erfPPieces[row][8]*t8
 	y := wide * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+erfGuard)&erfEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, erfSettle(wide, y), uint32(m)))
+	if (uint32(bits)+erfErrorBound)&erfBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, erfHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -109,8 +109,8 @@ func (f Format) Erf(x uint32, m Mode) uint32 {
 	a := math.Abs(value)
 	pPlace := a*erfPScale - erfPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := erfPPieces[row][0] + erfPPieces[row][1]*t
 	pFrom2 := erfPPieces[row][2] + erfPPieces[row][3]*t
@@ -122,8 +122,8 @@ func (f Format) Erf(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*t2 + (pFrom4+pFrom6*t2)*t4 + erfPPieces[row][8]*t8
 	y := value * p
 	bits := math.Float64bits(y)
-	if (uint32(bits)+erfGuard)&erfEdgeMask == 0 {
-		return encode(f.code, erfSettle(value, y), uint32(m))
+	if (uint32(bits)+erfErrorBound)&erfBoundaryMask == 0 {
+		return encode(f.code, erfHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -168,8 +168,8 @@ func erfApprox(x float64) float64 {
 	a := math.Abs(x)
 	pPlace := a*erfPScale - erfPOffset
 	pPieceShifted := pPlace + 0x1.8p52 // rounds to a whole number
-	pPiece := pPieceShifted - 0x1.8p52
 	row := math.Float64bits(pPieceShifted) & 31
+	pPiece := pPieceShifted - 0x1.8p52
 	t := pPlace - pPiece // |t| <= 1/2
 	pFrom0 := erfPPieces[row][0] + erfPPieces[row][1]*t
 	pFrom2 := erfPPieces[row][2] + erfPPieces[row][3]*t
@@ -180,14 +180,14 @@ func erfApprox(x float64) float64 {
 	t8 := t4 * t4
 	p := pFrom0 + pFrom2*t2 + (pFrom4+pFrom6*t2)*t4 + erfPPieces[row][8]*t8
 	y := x * p
-	if (uint32(math.Float64bits(y))+erfGuard)&erfEdgeMask == 0 {
-		return erfSettle(x, y)
+	if (uint32(math.Float64bits(y))+erfErrorBound)&erfBoundaryMask == 0 {
+		return erfHardCase(x, y)
 	}
 	return y
 }
 
-// erfSettle decides an approximation y that is too near the edge of an interval to trust.
-func erfSettle(x, y float64) float64 {
+// erfHardCase decides an input whose approximation y has failed the rounding test.
+func erfHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(erfHardInputs[:], float32(a))
 	if found < 111 {
@@ -197,13 +197,13 @@ func erfSettle(x, y float64) float64 {
 }
 
 const (
-	erfMainStart = 0x7018b7f2          // the top bits of 1.04175e-38, where the main path starts
-	erfMainSpan  = 0x1005fd1f          // from there to 3.91921
-	erfFlatAbove = 0x1.f5a88ap1        // 3.9192059
-	erfPScale    = 0x1.04c46268cbda7p3 // pieces per unit
-	erfPOffset   = 0x1.dffffffffffep-2 // puts the first piece at 0
-	erfGuard     = 32                  // in units of the last place
-	erfEdgeMask  = 0xfffffc0           // clear within the guard of an interval's edge
+	erfMainStart    = 0x7018b7f2          // the top bits of 1.04175e-38, where the main path starts
+	erfMainSpan     = 0x1005fd1f          // from there to 3.91921
+	erfFlatAbove    = 0x1.f5a88ap1        // 3.9192059
+	erfPScale       = 0x1.04c46268cbda7p3 // pieces per unit
+	erfPOffset      = 0x1.dffffffffffep-2 // puts the first piece at 0
+	erfErrorBound   = 32                  // in units of the last place
+	erfBoundaryMask = 0xfffffc0           // clear within the error bound of a rounding boundary
 )
 
 // erfPPieces holds the coefficients of each piece of P, from degree 0 up.

@@ -23,11 +23,11 @@ func Erfc(x float32) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	base := 1.0 - sign                                                                           // nothing, or the whole
 	square := wide * wide
-	z := square * erfcSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*erfcSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := square * erfcSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := erfcP0 + erfcP1*r + (erfcP2+erfcP3*r)*r2
@@ -37,8 +37,8 @@ func Erfc(x float32) float32 {
 	w := 1.0 / (a + 3.0)
 	qPlace := w*erfcQScale - erfcQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 127
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := erfcQPieces[row][0] + erfcQPieces[row][1]*t
 	qFrom2 := erfcQPieces[row][2] + erfcQPieces[row][3]*t
@@ -46,8 +46,8 @@ func Erfc(x float32) float32 {
 	t4 := t2 * t2
 	q := qFrom0 + qFrom2*t2 + erfcQPieces[row][4]*t4
 	y := base + decay*(w*sign)*q
-	if (uint32(math.Float64bits(y))+erfcGuard)&erfcEdgeMask == 0 {
-		return narrow(erfcSettle(wide, y))
+	if (uint32(math.Float64bits(y))+erfcErrorBound)&erfcBoundaryMask == 0 {
+		return narrow(erfcHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -64,11 +64,11 @@ func ErfcMode(x float32, m Mode) float32 {
 	sign := math.Float64frombits(math.Float64bits(wide)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	base := 1.0 - sign                                                                           // nothing, or the whole
 	square := wide * wide
-	z := square * erfcSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*erfcSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := square * erfcSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := erfcP0 + erfcP1*r + (erfcP2+erfcP3*r)*r2
@@ -78,8 +78,8 @@ func ErfcMode(x float32, m Mode) float32 {
 	w := 1.0 / (a + 3.0)
 	qPlace := w*erfcQScale - erfcQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 127
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := erfcQPieces[row][0] + erfcQPieces[row][1]*t
 	qFrom2 := erfcQPieces[row][2] + erfcQPieces[row][3]*t
@@ -88,8 +88,8 @@ func ErfcMode(x float32, m Mode) float32 {
 	q := qFrom0 + qFrom2*t2 + erfcQPieces[row][4]*t4
 	y := base + decay*(w*sign)*q
 	bits := math.Float64bits(y)
-	if (uint32(bits)+erfcGuard)&erfcEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, erfcSettle(wide, y), uint32(m)))
+	if (uint32(bits)+erfcErrorBound)&erfcBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, erfcHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -130,11 +130,11 @@ func (f Format) Erfc(x uint32, m Mode) uint32 {
 	sign := math.Float64frombits(valueBits&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	base := 1.0 - sign                                                              // nothing, or the whole
 	square := value * value
-	z := square * erfcSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*erfcSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := square * erfcSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := erfcP0 + erfcP1*r + (erfcP2+erfcP3*r)*r2
@@ -144,8 +144,8 @@ func (f Format) Erfc(x uint32, m Mode) uint32 {
 	w := 1.0 / (a + 3.0)
 	qPlace := w*erfcQScale - erfcQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 127
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := erfcQPieces[row][0] + erfcQPieces[row][1]*t
 	qFrom2 := erfcQPieces[row][2] + erfcQPieces[row][3]*t
@@ -154,8 +154,8 @@ func (f Format) Erfc(x uint32, m Mode) uint32 {
 	q := qFrom0 + qFrom2*t2 + erfcQPieces[row][4]*t4
 	y := base + decay*(w*sign)*q
 	bits := math.Float64bits(y)
-	if (uint32(bits)+erfcGuard)&erfcEdgeMask == 0 {
-		return encode(f.code, erfcSettle(value, y), uint32(m))
+	if (uint32(bits)+erfcErrorBound)&erfcBoundaryMask == 0 {
+		return encode(f.code, erfcHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -218,11 +218,11 @@ func erfcApprox(x float64) float64 {
 	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	base := 1.0 - sign                                                                        // nothing, or the whole
 	square := x * x
-	z := square * erfcSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*erfcSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := square * erfcSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := erfcP0 + erfcP1*r + (erfcP2+erfcP3*r)*r2
@@ -232,8 +232,8 @@ func erfcApprox(x float64) float64 {
 	w := 1.0 / (a + 3.0)
 	qPlace := w*erfcQScale - erfcQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 127
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := erfcQPieces[row][0] + erfcQPieces[row][1]*t
 	qFrom2 := erfcQPieces[row][2] + erfcQPieces[row][3]*t
@@ -241,14 +241,14 @@ func erfcApprox(x float64) float64 {
 	t4 := t2 * t2
 	q := qFrom0 + qFrom2*t2 + erfcQPieces[row][4]*t4
 	y := base + decay*(w*sign)*q
-	if (uint32(math.Float64bits(y))+erfcGuard)&erfcEdgeMask == 0 {
-		return erfcSettle(x, y)
+	if (uint32(math.Float64bits(y))+erfcErrorBound)&erfcBoundaryMask == 0 {
+		return erfcHardCase(x, y)
 	}
 	return y
 }
 
-// erfcSettle decides an approximation y that is too near the edge of an interval to trust.
-func erfcSettle(x, y float64) float64 {
+// erfcHardCase decides an input whose approximation y has failed the rounding test.
+func erfcHardCase(x, y float64) float64 {
 	found := search(erfcHardInputs[:], float32(x))
 	if found < 81 {
 		return erfcHardResults[found]
@@ -257,21 +257,21 @@ func erfcSettle(x, y float64) float64 {
 }
 
 const (
-	erfcMainStart = 0x7cb8b7f2            // the top bits of 2.64116e-08, where the main path starts
-	erfcMainSpan  = 0x38c0f46             // from there to 9.19455
-	erfcMainBelow = -0x1.ea8f96p1         // -3.8325069
-	erfcFlatAbove = 0x1.41bbf8p3          // 10.0541954
-	erfcFlatBelow = -0x1.ea8f96p1         // -3.8325069
-	erfcTiny      = 0x1.c5bf8ap-26        // 2.64116213e-08
-	erfcSteps     = -0x1.71547652b82fep7  // -184.664965 steps of the table per unit
-	erfcP0        = 0x1.62e42fefa6b44p-8  // coefficient 0 of P
-	erfcP1        = 0x1.ebfbdff8d3357p-17 // coefficient 1 of P
-	erfcP2        = 0x1.c6b032ed03f2bp-26 // coefficient 2 of P
-	erfcP3        = 0x1.3b4d89eec3f38p-35 // coefficient 3 of P
-	erfcQScale    = 0x1.f255e9c639124p8   // pieces per unit
-	erfcQOffset   = 0x1.35251a109830ap5   // puts the first piece at 0
-	erfcGuard     = 128                   // in units of the last place
-	erfcEdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
+	erfcMainStart    = 0x7cb8b7f2            // the top bits of 2.64116e-08, where the main path starts
+	erfcMainSpan     = 0x38c0f46             // from there to 9.19455
+	erfcMainBelow    = -0x1.ea8f96p1         // -3.8325069
+	erfcFlatAbove    = 0x1.41bbf8p3          // 10.0541954
+	erfcFlatBelow    = -0x1.ea8f96p1         // -3.8325069
+	erfcTiny         = 0x1.c5bf8ap-26        // 2.64116213e-08
+	erfcSteps        = -0x1.71547652b82fep7  // -184.664965 steps of the table per unit
+	erfcP0           = 0x1.62e42fefa6b44p-8  // coefficient 0 of P
+	erfcP1           = 0x1.ebfbdff8d3357p-17 // coefficient 1 of P
+	erfcP2           = 0x1.c6b032ed03f2bp-26 // coefficient 2 of P
+	erfcP3           = 0x1.3b4d89eec3f38p-35 // coefficient 3 of P
+	erfcQScale       = 0x1.f255e9c639124p8   // pieces per unit
+	erfcQOffset      = 0x1.35251a109830ap5   // puts the first piece at 0
+	erfcErrorBound   = 128                   // in units of the last place
+	erfcBoundaryMask = 0xfffff00             // clear within the error bound of a rounding boundary
 )
 
 // erfcQPieces holds the coefficients of each piece of Q, from degree 0 up.

@@ -20,17 +20,17 @@ func Exp(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-expMainStart >= expMainSpan {
 		return narrow(expApprox(wide))
 	}
-	z := wide * expSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*expSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * expSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := expP0*r + (expP1+expP2*r)*r2
+	growth := (expP1+expP2*r)*r2 + expP0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
-		return narrow(expSettle(wide, y))
+	if (uint32(math.Float64bits(y))+expErrorBound)&expBoundaryMask == 0 {
+		return narrow(expHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -44,18 +44,18 @@ func ExpMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-expMainStart >= expMainSpan {
 		return math.Float32frombits(encode(targetCode, expApprox(wide), uint32(m)))
 	}
-	z := wide * expSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*expSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * expSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := expP0*r + (expP1+expP2*r)*r2
+	growth := (expP1+expP2*r)*r2 + expP0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, expSettle(wide, y), uint32(m)))
+	if (uint32(bits)+expErrorBound)&expBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, expHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -94,18 +94,18 @@ func (f Format) Exp(x uint32, m Mode) uint32 {
 		return encode(f.code, expApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * expSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*expSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * expSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := expP0*r + (expP1+expP2*r)*r2
+	growth := (expP1+expP2*r)*r2 + expP0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+expGuard)&expEdgeMask == 0 {
-		return encode(f.code, expSettle(value, y), uint32(m))
+	if (uint32(bits)+expErrorBound)&expBoundaryMask == 0 {
+		return encode(f.code, expHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -164,23 +164,23 @@ func expApprox(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	z := x * expSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*expSteps + 0x1.8p52   // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * expSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := expP0*r + (expP1+expP2*r)*r2
+	growth := (expP1+expP2*r)*r2 + expP0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+expGuard)&expEdgeMask == 0 {
-		return expSettle(x, y)
+	if (uint32(math.Float64bits(y))+expErrorBound)&expBoundaryMask == 0 {
+		return expHardCase(x, y)
 	}
 	return y
 }
 
-// expSettle decides an approximation y that is too near the edge of an interval to trust.
-func expSettle(x, y float64) float64 {
+// expHardCase decides an input whose approximation y has failed the rounding test.
+func expHardCase(x, y float64) float64 {
 	found := search(expHardInputs[:], float32(x))
 	if found < 146 {
 		return expHardResults[found]
@@ -189,18 +189,18 @@ func expSettle(x, y float64) float64 {
 }
 
 const (
-	expMainStart = 0x7cc00001            // the top bits of 2.98023e-08, where the main path starts
-	expMainSpan  = 0x3ebab13             // from there to 87.3365
-	expFlatAbove = 0x1.62e43p6           // 88.7228394
-	expFlatBelow = -0x1.9fe36ap6         // -103.972084
-	expTiny      = 0x1.000002p-25        // 2.98023259e-08
-	expSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	expP0        = 0x1.62e42fefa0d2p-9   // coefficient 0 of P
-	expP1        = 0x1.ebfbe38d4077cp-19 // coefficient 1 of P
-	expP2        = 0x1.c6b206d4c0506p-29 // coefficient 2 of P
-	expGuard     = 512                   // in units of the last place
-	expEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
-	targetCode   = 0xff7fffff007f1f97    // the code of float32
+	expMainStart    = 0x7cc00001            // the top bits of 2.98023e-08, where the main path starts
+	expMainSpan     = 0x3ebab13             // from there to 87.3365
+	expFlatAbove    = 0x1.62e43p6           // 88.7228394
+	expFlatBelow    = -0x1.9fe36ap6         // -103.972084
+	expTiny         = 0x1.000002p-25        // 2.98023259e-08
+	expSteps        = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	expP1           = 0x1.ebfbe38d4077cp-19 // coefficient 1 of P
+	expP2           = 0x1.c6b206d4c0506p-29 // coefficient 2 of P
+	expP0           = 0x1.62e42fefa0d2p-9   // coefficient 0 of P
+	expErrorBound   = 512                   // in units of the last place
+	expBoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
+	targetCode      = 0xff7fffff007f1f97    // the code of float32
 )
 
 // expHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,17 +20,17 @@ func Exp10(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp10MainStart >= exp10MainSpan {
 		return narrow(exp10Approx(wide))
 	}
-	z := wide * exp10Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*exp10Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * exp10Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
+	growth := (exp10P1+exp10P2*r)*r2 + exp10P0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
-		return narrow(exp10Settle(wide, y))
+	if (uint32(math.Float64bits(y))+exp10ErrorBound)&exp10BoundaryMask == 0 {
+		return narrow(exp10HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -44,18 +44,18 @@ func Exp10Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp10MainStart >= exp10MainSpan {
 		return math.Float32frombits(encode(targetCode, exp10Approx(wide), uint32(m)))
 	}
-	z := wide * exp10Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*exp10Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * exp10Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
+	growth := (exp10P1+exp10P2*r)*r2 + exp10P0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, exp10Settle(wide, y), uint32(m)))
+	if (uint32(bits)+exp10ErrorBound)&exp10BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, exp10HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -94,18 +94,18 @@ func (f Format) Exp10(x uint32, m Mode) uint32 {
 		return encode(f.code, exp10Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * exp10Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*exp10Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * exp10Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
+	growth := (exp10P1+exp10P2*r)*r2 + exp10P0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp10Guard)&exp10EdgeMask == 0 {
-		return encode(f.code, exp10Settle(value, y), uint32(m))
+	if (uint32(bits)+exp10ErrorBound)&exp10BoundaryMask == 0 {
+		return encode(f.code, exp10HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -164,23 +164,23 @@ func exp10Approx(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	z := x * exp10Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*exp10Steps + 0x1.8p52 // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * exp10Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10P0*r + (exp10P1+exp10P2*r)*r2
+	growth := (exp10P1+exp10P2*r)*r2 + exp10P0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+exp10Guard)&exp10EdgeMask == 0 {
-		return exp10Settle(x, y)
+	if (uint32(math.Float64bits(y))+exp10ErrorBound)&exp10BoundaryMask == 0 {
+		return exp10HardCase(x, y)
 	}
 	return y
 }
 
-// exp10Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp10Settle(x, y float64) float64 {
+// exp10HardCase decides an input whose approximation y has failed the rounding test.
+func exp10HardCase(x, y float64) float64 {
 	found := search(exp10HardInputs[:], float32(x))
 	if found < 116 {
 		return exp10HardResults[found]
@@ -189,17 +189,17 @@ func exp10Settle(x, y float64) float64 {
 }
 
 const (
-	exp10MainStart = 0x7c9796f7            // the top bits of 1.2943e-08, where the main path starts
-	exp10MainSpan  = 0x3ee570f             // from there to 37.9298
-	exp10FlatAbove = 0x1.344136p5          // 38.5318413
-	exp10FlatBelow = -0x1.693c6cp5         // -45.1545029
-	exp10Tiny      = 0x1.bcb7b2p-27        // 1.29429845e-08
-	exp10Steps     = 0x1.a934f0979a371p9   // 850.413592 steps of the table per unit
-	exp10P0        = 0x1.62e42fefa3ea6p-9  // coefficient 0 of P
-	exp10P1        = 0x1.ebfbe3a26d635p-19 // coefficient 1 of P
-	exp10P2        = 0x1.c6b054cf984d2p-29 // coefficient 2 of P
-	exp10Guard     = 512                   // in units of the last place
-	exp10EdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	exp10MainStart    = 0x7c9796f7            // the top bits of 1.2943e-08, where the main path starts
+	exp10MainSpan     = 0x3ee570f             // from there to 37.9298
+	exp10FlatAbove    = 0x1.344136p5          // 38.5318413
+	exp10FlatBelow    = -0x1.693c6cp5         // -45.1545029
+	exp10Tiny         = 0x1.bcb7b2p-27        // 1.29429845e-08
+	exp10Steps        = 0x1.a934f0979a371p9   // 850.413592 steps of the table per unit
+	exp10P1           = 0x1.ebfbe3a26d635p-19 // coefficient 1 of P
+	exp10P2           = 0x1.c6b054cf984d2p-29 // coefficient 2 of P
+	exp10P0           = 0x1.62e42fefa3ea6p-9  // coefficient 0 of P
+	exp10ErrorBound   = 512                   // in units of the last place
+	exp10BoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // exp10HardInputs lists, in order, the inputs that the approximation may get wrong.

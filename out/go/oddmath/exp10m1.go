@@ -20,17 +20,17 @@ func Exp10m1(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp10m1MainStart >= exp10m1MainSpan {
 		return narrow(exp10m1Approx(wide))
 	}
-	z := wide * exp10m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*exp10m1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)      // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := wide * exp10m1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10m1P0*r + (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2
+	growth := (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2 + exp10m1P0*r
 	y := scale*growth - (1.0 - scale)
-	if (uint32(math.Float64bits(y))+exp10m1Guard)&exp10m1EdgeMask == 0 {
-		return narrow(exp10m1Settle(wide, y))
+	if (uint32(math.Float64bits(y))+exp10m1ErrorBound)&exp10m1BoundaryMask == 0 {
+		return narrow(exp10m1HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -44,18 +44,18 @@ func Exp10m1Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp10m1MainStart >= exp10m1MainSpan {
 		return math.Float32frombits(encode(targetCode, exp10m1Approx(wide), uint32(m)))
 	}
-	z := wide * exp10m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*exp10m1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)      // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := wide * exp10m1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10m1P0*r + (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2
+	growth := (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2 + exp10m1P0*r
 	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp10m1Guard)&exp10m1EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, exp10m1Settle(wide, y), uint32(m)))
+	if (uint32(bits)+exp10m1ErrorBound)&exp10m1BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, exp10m1HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -94,18 +94,18 @@ func (f Format) Exp10m1(x uint32, m Mode) uint32 {
 		return encode(f.code, exp10m1Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * exp10m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*exp10m1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)       // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := value * exp10m1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10m1P0*r + (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2
+	growth := (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2 + exp10m1P0*r
 	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp10m1Guard)&exp10m1EdgeMask == 0 {
-		return encode(f.code, exp10m1Settle(value, y), uint32(m))
+	if (uint32(bits)+exp10m1ErrorBound)&exp10m1BoundaryMask == 0 {
+		return encode(f.code, exp10m1HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -158,29 +158,29 @@ func exp10m1Approx(x float64) float64 {
 		if a < exp10m1Near {
 			// Only the first term counts.
 			y := x * exp10m1Slope
-			if (uint32(math.Float64bits(y))+exp10m1Guard)&exp10m1EdgeMask == 0 {
-				return exp10m1Settle(x, y)
+			if (uint32(math.Float64bits(y))+exp10m1ErrorBound)&exp10m1BoundaryMask == 0 {
+				return exp10m1HardCase(x, y)
 			}
 			return y
 		}
 	}
-	z := x * exp10m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x*exp10m1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := x * exp10m1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp10m1P0*r + (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2
+	growth := (exp10m1P1+exp10m1P2*r+(exp10m1P3+exp10m1P4*r)*r2)*r2 + exp10m1P0*r
 	y := scale*growth - (1.0 - scale)
-	if (uint32(math.Float64bits(y))+exp10m1Guard)&exp10m1EdgeMask == 0 {
-		return exp10m1Settle(x, y)
+	if (uint32(math.Float64bits(y))+exp10m1ErrorBound)&exp10m1BoundaryMask == 0 {
+		return exp10m1HardCase(x, y)
 	}
 	return y
 }
 
-// exp10m1Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp10m1Settle(x, y float64) float64 {
+// exp10m1HardCase decides an input whose approximation y has failed the rounding test.
+func exp10m1HardCase(x, y float64) float64 {
 	found := search(exp10m1HardInputs[:], float32(x))
 	if found < 112 {
 		return exp10m1HardResults[found]
@@ -189,20 +189,20 @@ func exp10m1Settle(x, y float64) float64 {
 }
 
 const (
-	exp10m1MainStart = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
-	exp10m1MainSpan  = 0x71c34bc             // from there to 7.52575
-	exp10m1FlatAbove = 0x1.344136p5          // 38.5318413
-	exp10m1FlatBelow = -0x1.e1a5e4p2         // -7.52575016
-	exp10m1Near      = 0x1p-54               // 5.55111512e-17
-	exp10m1Slope     = 0x1.26bb1bbb55516p1   // the derivative at 0
-	exp10m1Guard     = 512                   // in units of the last place
-	exp10m1EdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
-	exp10m1Steps     = 0x1.a934f0979a371p6   // 106.301699 steps of the table per unit
-	exp10m1P0        = 0x1.62e42fefa39fp-6   // coefficient 0 of P
-	exp10m1P1        = 0x1.ebfbdff81e21ap-13 // coefficient 1 of P
-	exp10m1P2        = 0x1.c6b08d6e64486p-20 // coefficient 2 of P
-	exp10m1P3        = 0x1.3b2b0d260094bp-27 // coefficient 3 of P
-	exp10m1P4        = 0x1.5d8e558564286p-35 // coefficient 4 of P
+	exp10m1MainStart    = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
+	exp10m1MainSpan     = 0x71c34bc             // from there to 7.52575
+	exp10m1FlatAbove    = 0x1.344136p5          // 38.5318413
+	exp10m1FlatBelow    = -0x1.e1a5e4p2         // -7.52575016
+	exp10m1Near         = 0x1p-54               // 5.55111512e-17
+	exp10m1Slope        = 0x1.26bb1bbb55516p1   // the derivative at 0
+	exp10m1ErrorBound   = 512                   // in units of the last place
+	exp10m1BoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
+	exp10m1Steps        = 0x1.a934f0979a371p6   // 106.301699 steps of the table per unit
+	exp10m1P1           = 0x1.ebfbdff81e21ap-13 // coefficient 1 of P
+	exp10m1P2           = 0x1.c6b08d6e64486p-20 // coefficient 2 of P
+	exp10m1P3           = 0x1.3b2b0d260094bp-27 // coefficient 3 of P
+	exp10m1P4           = 0x1.5d8e558564286p-35 // coefficient 4 of P
+	exp10m1P0           = 0x1.62e42fefa39fp-6   // coefficient 0 of P
 )
 
 // exp10m1HardInputs lists, in order, the inputs that the approximation may get wrong.

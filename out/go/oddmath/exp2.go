@@ -20,16 +20,16 @@ func Exp2(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return narrow(exp2Approx(wide))
 	}
-	kShifted := wide + 0x1.8p44                   // rounds to a multiple of 1/256
-	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	kShifted := wide + 0x1.8p44                            // rounds to a multiple of 1/256
+	kBits := math.Float64bits(kShifted) + 0x80000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	step := kShifted - 0x1.8p44 // k/256
 	r := wide - step            // |r| <= 1/512
 	r2 := r * r
-	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
+	growth := (exp2P1+exp2P2*r)*r2 + exp2P0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
-		return narrow(exp2Settle(wide, y))
+	if (uint32(math.Float64bits(y))+exp2ErrorBound)&exp2BoundaryMask == 0 {
+		return narrow(exp2HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -43,17 +43,17 @@ func Exp2Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2MainStart >= exp2MainSpan {
 		return math.Float32frombits(encode(targetCode, exp2Approx(wide), uint32(m)))
 	}
-	kShifted := wide + 0x1.8p44                   // rounds to a multiple of 1/256
-	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	kShifted := wide + 0x1.8p44                            // rounds to a multiple of 1/256
+	kBits := math.Float64bits(kShifted) + 0x80000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	step := kShifted - 0x1.8p44 // k/256
 	r := wide - step            // |r| <= 1/512
 	r2 := r * r
-	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
+	growth := (exp2P1+exp2P2*r)*r2 + exp2P0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, exp2Settle(wide, y), uint32(m)))
+	if (uint32(bits)+exp2ErrorBound)&exp2BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, exp2HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -92,17 +92,17 @@ func (f Format) Exp2(x uint32, m Mode) uint32 {
 		return encode(f.code, exp2Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	kShifted := value + 0x1.8p44                  // rounds to a multiple of 1/256
-	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	kShifted := value + 0x1.8p44                           // rounds to a multiple of 1/256
+	kBits := math.Float64bits(kShifted) + 0x80000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	step := kShifted - 0x1.8p44 // k/256
 	r := value - step           // |r| <= 1/512
 	r2 := r * r
-	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
+	growth := (exp2P1+exp2P2*r)*r2 + exp2P0*r
 	y := scale + scale*growth
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp2Guard)&exp2EdgeMask == 0 {
-		return encode(f.code, exp2Settle(value, y), uint32(m))
+	if (uint32(bits)+exp2ErrorBound)&exp2BoundaryMask == 0 {
+		return encode(f.code, exp2HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -160,28 +160,28 @@ func exp2Approx(x float64) float64 {
 			return 0x1.0000008p0
 		}
 	}
-	kShifted := x + 0x1.8p44                      // rounds to a multiple of 1/256
-	kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+	kShifted := x + 0x1.8p44                               // rounds to a multiple of 1/256
+	kBits := math.Float64bits(kShifted) + 0x80000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	step := kShifted - 0x1.8p44 // k/256
 	r := x - step               // |r| <= 1/512
 	r2 := r * r
-	growth := exp2P0*r + (exp2P1+exp2P2*r)*r2
+	growth := (exp2P1+exp2P2*r)*r2 + exp2P0*r
 	y := scale + scale*growth
-	if (uint32(math.Float64bits(y))+exp2Guard)&exp2EdgeMask == 0 {
-		return exp2Settle(x, y)
+	if (uint32(math.Float64bits(y))+exp2ErrorBound)&exp2BoundaryMask == 0 {
+		return exp2HardCase(x, y)
 	}
 	return y
 }
 
-// exp2Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp2Settle(x, y float64) float64 {
+// exp2HardCase decides an input whose approximation y has failed the rounding test.
+func exp2HardCase(x, y float64) float64 {
 	wholeShifted := x + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {
 		// A power of two.
-		kShifted := x + 0x1.8p44                      // rounds to a multiple of 1/256
-		kBits := (math.Float64bits(kShifted) + 8<<52) // k, in the low bits
+		kShifted := x + 0x1.8p44                               // rounds to a multiple of 1/256
+		kBits := math.Float64bits(kShifted) + 0x80000000000000 // k, in the low bits
 		scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 		return scale
 	}
@@ -193,16 +193,16 @@ func exp2Settle(x, y float64) float64 {
 }
 
 const (
-	exp2MainStart = 0x7cce2a8f           // the top bits of 4.29957e-08, where the main path starts
-	exp2MainSpan  = 0x3f0d571            // from there to 126
-	exp2FlatAbove = 128.0                // 128
-	exp2FlatBelow = -0x1.2c0002p7        // -150.000015
-	exp2Tiny      = 0x1.715478p-25       // 4.29956657e-08
-	exp2P0        = 0x1.62e42fefa1a45p-1 // coefficient 0 of P
-	exp2P1        = 0x1.ebfbe3558328ep-3 // coefficient 1 of P
-	exp2P2        = 0x1.c6b2fb07c6a27p-5 // coefficient 2 of P
-	exp2Guard     = 256                  // in units of the last place
-	exp2EdgeMask  = 0xffffe00            // clear within the guard of an interval's edge
+	exp2MainStart    = 0x7cce2a8f           // the top bits of 4.29957e-08, where the main path starts
+	exp2MainSpan     = 0x3f0d571            // from there to 126
+	exp2FlatAbove    = 128.0                // 128
+	exp2FlatBelow    = -0x1.2c0002p7        // -150.000015
+	exp2Tiny         = 0x1.715478p-25       // 4.29956657e-08
+	exp2P1           = 0x1.ebfbe3558328ep-3 // coefficient 1 of P
+	exp2P2           = 0x1.c6b2fb07c6a27p-5 // coefficient 2 of P
+	exp2P0           = 0x1.62e42fefa1a45p-1 // coefficient 0 of P
+	exp2ErrorBound   = 256                  // in units of the last place
+	exp2BoundaryMask = 0xffffe00            // clear within the error bound of a rounding boundary
 )
 
 // exp2HardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,17 +20,17 @@ func Exp2m1(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2m1MainStart >= exp2m1MainSpan {
 		return narrow(exp2m1Approx(wide))
 	}
-	z := wide * exp2m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p47                            // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	power := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := wide * exp2m1Steps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp2m1P0*r + (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2
+	growth := (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2 + exp2m1P0*r
 	y := power*growth - (1.0 - power)
-	if (uint32(math.Float64bits(y))+exp2m1Guard)&exp2m1EdgeMask == 0 {
-		return narrow(exp2m1Settle(wide, y))
+	if (uint32(math.Float64bits(y))+exp2m1ErrorBound)&exp2m1BoundaryMask == 0 {
+		return narrow(exp2m1HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -44,18 +44,18 @@ func Exp2m1Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-exp2m1MainStart >= exp2m1MainSpan {
 		return math.Float32frombits(encode(targetCode, exp2m1Approx(wide), uint32(m)))
 	}
-	z := wide * exp2m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p47                            // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	power := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := wide * exp2m1Steps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp2m1P0*r + (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2
+	growth := (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2 + exp2m1P0*r
 	y := power*growth - (1.0 - power)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp2m1Guard)&exp2m1EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, exp2m1Settle(wide, y), uint32(m)))
+	if (uint32(bits)+exp2m1ErrorBound)&exp2m1BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, exp2m1HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -94,18 +94,18 @@ func (f Format) Exp2m1(x uint32, m Mode) uint32 {
 		return encode(f.code, exp2m1Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * exp2m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value + 0x1.8p47                           // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	power := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := value * exp2m1Steps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp2m1P0*r + (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2
+	growth := (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2 + exp2m1P0*r
 	y := power*growth - (1.0 - power)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+exp2m1Guard)&exp2m1EdgeMask == 0 {
-		return encode(f.code, exp2m1Settle(value, y), uint32(m))
+	if (uint32(bits)+exp2m1ErrorBound)&exp2m1BoundaryMask == 0 {
+		return encode(f.code, exp2m1HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -158,29 +158,29 @@ func exp2m1Approx(x float64) float64 {
 		if a < exp2m1Near {
 			// Only the first term counts.
 			y := x * exp2m1Slope
-			if (uint32(math.Float64bits(y))+exp2m1Guard)&exp2m1EdgeMask == 0 {
-				return exp2m1Settle(x, y)
+			if (uint32(math.Float64bits(y))+exp2m1ErrorBound)&exp2m1BoundaryMask == 0 {
+				return exp2m1HardCase(x, y)
 			}
 			return y
 		}
 	}
-	z := x * exp2m1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x + 0x1.8p47                               // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	power := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := x * exp2m1Steps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := exp2m1P0*r + (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2
+	growth := (exp2m1P1+exp2m1P2*r+(exp2m1P3+exp2m1P4*r)*r2)*r2 + exp2m1P0*r
 	y := power*growth - (1.0 - power)
-	if (uint32(math.Float64bits(y))+exp2m1Guard)&exp2m1EdgeMask == 0 {
-		return exp2m1Settle(x, y)
+	if (uint32(math.Float64bits(y))+exp2m1ErrorBound)&exp2m1BoundaryMask == 0 {
+		return exp2m1HardCase(x, y)
 	}
 	return y
 }
 
-// exp2m1Settle decides an approximation y that is too near the edge of an interval to trust.
-func exp2m1Settle(x, y float64) float64 {
+// exp2m1HardCase decides an input whose approximation y has failed the rounding test.
+func exp2m1HardCase(x, y float64) float64 {
 	wholeShifted := x + 0x1.8p52 // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
 	if whole == x {
@@ -199,20 +199,20 @@ func exp2m1Settle(x, y float64) float64 {
 }
 
 const (
-	exp2m1MainStart = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
-	exp2m1MainSpan  = 0x7520000             // from there to 25
-	exp2m1FlatAbove = 128.0                 // 128
-	exp2m1FlatBelow = -0x1.900002p4         // -25.0000019
-	exp2m1Near      = 0x1p-54               // 5.55111512e-17
-	exp2m1Slope     = 0x1.62e42fefa39efp-1  // the derivative at 0
-	exp2m1Guard     = 128                   // in units of the last place
-	exp2m1EdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
-	exp2m1Steps     = 32.0                  // 32 steps of the table per unit
-	exp2m1P0        = 0x1.62e42fefa39efp-6  // coefficient 0 of P
-	exp2m1P1        = 0x1.ebfbdff816823p-13 // coefficient 1 of P
-	exp2m1P2        = 0x1.c6b08d6c4c726p-20 // coefficient 2 of P
-	exp2m1P3        = 0x1.3b2b117a09f6fp-27 // coefficient 3 of P
-	exp2m1P4        = 0x1.5d92edb8b3e75p-35 // coefficient 4 of P
+	exp2m1MainStart    = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
+	exp2m1MainSpan     = 0x7520000             // from there to 25
+	exp2m1FlatAbove    = 128.0                 // 128
+	exp2m1FlatBelow    = -0x1.900002p4         // -25.0000019
+	exp2m1Near         = 0x1p-54               // 5.55111512e-17
+	exp2m1Slope        = 0x1.62e42fefa39efp-1  // the derivative at 0
+	exp2m1ErrorBound   = 128                   // in units of the last place
+	exp2m1BoundaryMask = 0xfffff00             // clear within the error bound of a rounding boundary
+	exp2m1Steps        = 32.0                  // 32 steps of the table per unit
+	exp2m1P1           = 0x1.ebfbdff816823p-13 // coefficient 1 of P
+	exp2m1P2           = 0x1.c6b08d6c4c726p-20 // coefficient 2 of P
+	exp2m1P3           = 0x1.3b2b117a09f6fp-27 // coefficient 3 of P
+	exp2m1P4           = 0x1.5d92edb8b3e75p-35 // coefficient 4 of P
+	exp2m1P0           = 0x1.62e42fefa39efp-6  // coefficient 0 of P
 )
 
 // exp2m1HardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,18 +20,18 @@ func Expm1(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-expm1MainStart >= expm1MainSpan {
 		return narrow(expm1Approx(wide))
 	}
-	z := wide * expm1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*expm1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * expm1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
 	growth := p * r
 	y := scale*growth - (1.0 - scale)
-	if (uint32(math.Float64bits(y))+expm1Guard)&expm1EdgeMask == 0 {
-		return narrow(expm1Settle(wide, y))
+	if (uint32(math.Float64bits(y))+expm1ErrorBound)&expm1BoundaryMask == 0 {
+		return narrow(expm1HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -45,19 +45,19 @@ func Expm1Mode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-expm1MainStart >= expm1MainSpan {
 		return math.Float32frombits(encode(targetCode, expm1Approx(wide), uint32(m)))
 	}
-	z := wide * expm1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*expm1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * expm1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
 	growth := p * r
 	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+expm1Guard)&expm1EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, expm1Settle(wide, y), uint32(m)))
+	if (uint32(bits)+expm1ErrorBound)&expm1BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, expm1HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -96,19 +96,19 @@ func (f Format) Expm1(x uint32, m Mode) uint32 {
 		return encode(f.code, expm1Approx(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * expm1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*expm1Steps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * expm1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
 	growth := p * r
 	y := scale*growth - (1.0 - scale)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+expm1Guard)&expm1EdgeMask == 0 {
-		return encode(f.code, expm1Settle(value, y), uint32(m))
+	if (uint32(bits)+expm1ErrorBound)&expm1BoundaryMask == 0 {
+		return encode(f.code, expm1HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -163,24 +163,24 @@ func expm1Approx(x float64) float64 {
 			return x * 0x1.0000004p0
 		}
 	}
-	z := x * expm1Steps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*expm1Steps + 0x1.8p52 // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * expm1Steps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := expm1P0 + expm1P1*r + (expm1P2+expm1P3*r)*r2
 	growth := p * r
 	y := scale*growth - (1.0 - scale)
-	if (uint32(math.Float64bits(y))+expm1Guard)&expm1EdgeMask == 0 {
-		return expm1Settle(x, y)
+	if (uint32(math.Float64bits(y))+expm1ErrorBound)&expm1BoundaryMask == 0 {
+		return expm1HardCase(x, y)
 	}
 	return y
 }
 
-// expm1Settle decides an approximation y that is too near the edge of an interval to trust.
-func expm1Settle(x, y float64) float64 {
+// expm1HardCase decides an input whose approximation y has failed the rounding test.
+func expm1HardCase(x, y float64) float64 {
 	found := search(expm1HardInputs[:], float32(x))
 	if found < 67 {
 		return expm1HardResults[found]
@@ -189,18 +189,18 @@ func expm1Settle(x, y float64) float64 {
 }
 
 const (
-	expm1MainStart = 0x7ce00000            // the top bits of 5.96046e-08, where the main path starts
-	expm1MainSpan  = 0x382a848             // from there to 17.3287
-	expm1FlatAbove = 0x1.62e43p6           // 88.7228394
-	expm1FlatBelow = -0x1.154246p4         // -17.32868
-	expm1Tiny      = 0x1p-24               // 5.96046448e-08
-	expm1Steps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	expm1P0        = 0x1.62e42fefa39d8p-9  // coefficient 0 of P
-	expm1P1        = 0x1.ebfbdff852539p-19 // coefficient 1 of P
-	expm1P2        = 0x1.c6b090eaee2cep-29 // coefficient 2 of P
-	expm1P3        = 0x1.3b1c82d21966ep-39 // coefficient 3 of P
-	expm1Guard     = 512                   // in units of the last place
-	expm1EdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	expm1MainStart    = 0x7ce00000            // the top bits of 5.96046e-08, where the main path starts
+	expm1MainSpan     = 0x382a848             // from there to 17.3287
+	expm1FlatAbove    = 0x1.62e43p6           // 88.7228394
+	expm1FlatBelow    = -0x1.154246p4         // -17.32868
+	expm1Tiny         = 0x1p-24               // 5.96046448e-08
+	expm1Steps        = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	expm1P0           = 0x1.62e42fefa39d8p-9  // coefficient 0 of P
+	expm1P1           = 0x1.ebfbdff852539p-19 // coefficient 1 of P
+	expm1P2           = 0x1.c6b090eaee2cep-29 // coefficient 2 of P
+	expm1P3           = 0x1.3b1c82d21966ep-39 // coefficient 3 of P
+	expm1ErrorBound   = 512                   // in units of the last place
+	expm1BoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // expm1HardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -22,11 +22,11 @@ func GELU(x float32) float32 {
 	}
 	base := 0.5 - math.Float64frombits((math.Float64bits(wide)&0x8000000000000000^0x8000000000000000)|0x3fe0000000000000) // nothing, or the whole
 	square := wide * wide
-	z := square * geluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*geluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := square * geluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := geluP0 + geluP1*r + (geluP2+geluP3*r)*r2
@@ -37,8 +37,8 @@ func GELU(x float32) float32 {
 	sign := math.Float64frombits((math.Float64bits(wide)&0x8000000000000000 ^ 0x8000000000000000) | 0x3ff0000000000000) // ±1
 	qPlace := w*geluQScale - geluQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := geluQPieces[row][0] + geluQPieces[row][1]*t
 	qFrom2 := geluQPieces[row][2] + geluQPieces[row][3]*t
@@ -48,8 +48,8 @@ func GELU(x float32) float32 {
 	q := qFrom0 + qFrom2*t2 + qFrom4*t4
 	share := base + decay*(w*sign)*q
 	y := wide * share
-	if (uint32(math.Float64bits(y))+geluGuard)&geluEdgeMask == 0 {
-		return narrow(geluSettle(wide, y))
+	if (uint32(math.Float64bits(y))+geluErrorBound)&geluBoundaryMask == 0 {
+		return narrow(geluHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -65,11 +65,11 @@ func GELUMode(x float32, m Mode) float32 {
 	}
 	base := 0.5 - math.Float64frombits((math.Float64bits(wide)&0x8000000000000000^0x8000000000000000)|0x3fe0000000000000) // nothing, or the whole
 	square := wide * wide
-	z := square * geluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*geluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := square * geluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := geluP0 + geluP1*r + (geluP2+geluP3*r)*r2
@@ -80,8 +80,8 @@ func GELUMode(x float32, m Mode) float32 {
 	sign := math.Float64frombits((math.Float64bits(wide)&0x8000000000000000 ^ 0x8000000000000000) | 0x3ff0000000000000) // ±1
 	qPlace := w*geluQScale - geluQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := geluQPieces[row][0] + geluQPieces[row][1]*t
 	qFrom2 := geluQPieces[row][2] + geluQPieces[row][3]*t
@@ -92,8 +92,8 @@ func GELUMode(x float32, m Mode) float32 {
 	share := base + decay*(w*sign)*q
 	y := wide * share
 	bits := math.Float64bits(y)
-	if (uint32(bits)+geluGuard)&geluEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, geluSettle(wide, y), uint32(m)))
+	if (uint32(bits)+geluErrorBound)&geluBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, geluHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -133,11 +133,11 @@ func (f Format) GELU(x uint32, m Mode) uint32 {
 	}
 	base := 0.5 - math.Float64frombits((valueBits&0x8000000000000000^0x8000000000000000)|0x3fe0000000000000) // nothing, or the whole
 	square := value * value
-	z := square * geluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*geluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := square * geluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := geluP0 + geluP1*r + (geluP2+geluP3*r)*r2
@@ -148,8 +148,8 @@ func (f Format) GELU(x uint32, m Mode) uint32 {
 	sign := math.Float64frombits((valueBits&0x8000000000000000 ^ 0x8000000000000000) | 0x3ff0000000000000) // ±1
 	qPlace := w*geluQScale - geluQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := geluQPieces[row][0] + geluQPieces[row][1]*t
 	qFrom2 := geluQPieces[row][2] + geluQPieces[row][3]*t
@@ -160,8 +160,8 @@ func (f Format) GELU(x uint32, m Mode) uint32 {
 	share := base + decay*(w*sign)*q
 	y := value * share
 	bits := math.Float64bits(y)
-	if (uint32(bits)+geluGuard)&geluEdgeMask == 0 {
-		return encode(f.code, geluSettle(value, y), uint32(m))
+	if (uint32(bits)+geluErrorBound)&geluBoundaryMask == 0 {
+		return encode(f.code, geluHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -220,11 +220,11 @@ func geluApprox(x float64) float64 {
 	}
 	base := 0.5 - math.Float64frombits((math.Float64bits(x)&0x8000000000000000^0x8000000000000000)|0x3fe0000000000000) // nothing, or the whole
 	square := x * x
-	z := square * geluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := square*geluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)     // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := square * geluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := geluP0 + geluP1*r + (geluP2+geluP3*r)*r2
@@ -235,8 +235,8 @@ func geluApprox(x float64) float64 {
 	sign := math.Float64frombits((math.Float64bits(x)&0x8000000000000000 ^ 0x8000000000000000) | 0x3ff0000000000000) // ±1
 	qPlace := w*geluQScale - geluQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := geluQPieces[row][0] + geluQPieces[row][1]*t
 	qFrom2 := geluQPieces[row][2] + geluQPieces[row][3]*t
@@ -246,14 +246,14 @@ func geluApprox(x float64) float64 {
 	q := qFrom0 + qFrom2*t2 + qFrom4*t4
 	share := base + decay*(w*sign)*q
 	y := x * share
-	if (uint32(math.Float64bits(y))+geluGuard)&geluEdgeMask == 0 {
-		return geluSettle(x, y)
+	if (uint32(math.Float64bits(y))+geluErrorBound)&geluBoundaryMask == 0 {
+		return geluHardCase(x, y)
 	}
 	return y
 }
 
-// geluSettle decides an approximation y that is too near the edge of an interval to trust.
-func geluSettle(x, y float64) float64 {
+// geluHardCase decides an input whose approximation y has failed the rounding test.
+func geluHardCase(x, y float64) float64 {
 	found := search(geluHardInputs[:], float32(x))
 	if found < 114 {
 		return geluHardResults[found]
@@ -275,8 +275,8 @@ const (
 	geluP3            = 0x1.3b2177fc03628p-27 // coefficient 3 of P
 	geluQScale        = 0x1.46b07d3c4fb9ep7   // pieces per unit
 	geluQOffset       = 0x1.2bc1f4f13ee78p3   // puts the first piece at 0
-	geluGuard         = 0x1000                // in units of the last place
-	geluEdgeMask      = 0xfffe000             // clear within the guard of an interval's edge
+	geluErrorBound    = 0x1000                // in units of the last place
+	geluBoundaryMask  = 0xfffe000             // clear within the error bound of a rounding boundary
 )
 
 // geluQPieces holds the coefficients of each piece of Q, from degree 0 up.

@@ -22,18 +22,18 @@ func GELUTanh(x float32) float32 {
 		return narrow(gelutanhApprox(wide))
 	}
 	argument := wide*wide*wide*gelutanhThird + wide
-	z := argument * gelutanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := argument*gelutanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := argument * gelutanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := gelutanhP0*r + (gelutanhP1+gelutanhP2*r)*r2
+	growth := (gelutanhP1+gelutanhP2*r)*r2 + gelutanhP0*r
 	decay := scale + scale*growth
 	y := wide / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+gelutanhGuard)&gelutanhEdgeMask == 0 {
-		return narrow(gelutanhSettle(wide, y))
+	if (uint32(math.Float64bits(y))+gelutanhErrorBound)&gelutanhBoundaryMask == 0 {
+		return narrow(gelutanhHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -48,19 +48,19 @@ func GELUTanhMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, gelutanhApprox(wide), uint32(m)))
 	}
 	argument := wide*wide*wide*gelutanhThird + wide
-	z := argument * gelutanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := argument*gelutanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := argument * gelutanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := gelutanhP0*r + (gelutanhP1+gelutanhP2*r)*r2
+	growth := (gelutanhP1+gelutanhP2*r)*r2 + gelutanhP0*r
 	decay := scale + scale*growth
 	y := wide / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+gelutanhGuard)&gelutanhEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, gelutanhSettle(wide, y), uint32(m)))
+	if (uint32(bits)+gelutanhErrorBound)&gelutanhBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, gelutanhHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -100,19 +100,19 @@ func (f Format) GELUTanh(x uint32, m Mode) uint32 {
 		return encode(f.code, gelutanhApprox(value), uint32(m))
 	}
 	argument := value*value*value*gelutanhThird + value
-	z := argument * gelutanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := argument*gelutanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := argument * gelutanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := gelutanhP0*r + (gelutanhP1+gelutanhP2*r)*r2
+	growth := (gelutanhP1+gelutanhP2*r)*r2 + gelutanhP0*r
 	decay := scale + scale*growth
 	y := value / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+gelutanhGuard)&gelutanhEdgeMask == 0 {
-		return encode(f.code, gelutanhSettle(value, y), uint32(m))
+	if (uint32(bits)+gelutanhErrorBound)&gelutanhBoundaryMask == 0 {
+		return encode(f.code, gelutanhHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -168,24 +168,24 @@ func gelutanhApprox(x float64) float64 {
 		}
 	}
 	argument := x*x*x*gelutanhThird + x
-	z := argument * gelutanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := argument*gelutanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := argument * gelutanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := gelutanhP0*r + (gelutanhP1+gelutanhP2*r)*r2
+	growth := (gelutanhP1+gelutanhP2*r)*r2 + gelutanhP0*r
 	decay := scale + scale*growth
 	y := x / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+gelutanhGuard)&gelutanhEdgeMask == 0 {
-		return gelutanhSettle(x, y)
+	if (uint32(math.Float64bits(y))+gelutanhErrorBound)&gelutanhBoundaryMask == 0 {
+		return gelutanhHardCase(x, y)
 	}
 	return y
 }
 
-// gelutanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func gelutanhSettle(x, y float64) float64 {
+// gelutanhHardCase decides an input whose approximation y has failed the rounding test.
+func gelutanhHardCase(x, y float64) float64 {
 	found := search(gelutanhHardInputs[:], float32(x))
 	if found < 74 {
 		return gelutanhHardResults[found]
@@ -202,11 +202,11 @@ const (
 	gelutanhTiny          = 0x1p-25               // 2.98023224e-08
 	gelutanhThird         = 0x1.6e4e26d4801f7p-5  // 0.044715
 	gelutanhSteps         = -0x1.26aec21bce759p9  // -589.365299 steps of the table per unit
-	gelutanhP0            = 0x1.62e42fefa730dp-9  // coefficient 0 of P
 	gelutanhP1            = 0x1.ebfbe39a920ddp-19 // coefficient 1 of P
 	gelutanhP2            = 0x1.c6afe23c47bddp-29 // coefficient 2 of P
-	gelutanhGuard         = 0x800                 // in units of the last place
-	gelutanhEdgeMask      = 0xffff000             // clear within the guard of an interval's edge
+	gelutanhP0            = 0x1.62e42fefa730dp-9  // coefficient 0 of P
+	gelutanhErrorBound    = 0x800                 // in units of the last place
+	gelutanhBoundaryMask  = 0xffff000             // clear within the error bound of a rounding boundary
 )
 
 // gelutanhHardInputs lists, in order, the inputs that the approximation may get wrong.

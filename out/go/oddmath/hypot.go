@@ -23,12 +23,12 @@ func Hypot(x, y float32) float32 {
 		return narrow(hypotApprox(xWide, yWide))
 	}
 	result := math.Sqrt(sum)
-	if (uint32(math.Float64bits(result))+hypotGuard)&hypotEdgeMask == 0 {
-		edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
-		square := edge * edge
+	if (uint32(math.Float64bits(result))+hypotErrorBound)&hypotBoundaryMask == 0 {
+		boundary := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+		square := boundary * boundary
 		if square-xWide*xWide == yWide*yWide && square-yWide*yWide == xWide*xWide {
 			// Exact.
-			return narrow(edge)
+			return narrow(boundary)
 		}
 		return narrow(hypotAccurate(xWide, yWide))
 	}
@@ -48,12 +48,12 @@ func HypotMode(x, y float32, m Mode) float32 {
 	}
 	result := math.Sqrt(sum)
 	bits := math.Float64bits(result)
-	if (uint32(bits)+hypotGuard)&hypotEdgeMask == 0 {
-		edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
-		square := edge * edge
+	if (uint32(bits)+hypotErrorBound)&hypotBoundaryMask == 0 {
+		boundary := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+		square := boundary * boundary
 		if square-xWide*xWide == yWide*yWide && square-yWide*yWide == xWide*xWide {
 			// Exact.
-			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
+			return math.Float32frombits(encode(targetCode, boundary, uint32(m)))
 		}
 		return math.Float32frombits(encode(targetCode, hypotAccurate(xWide, yWide), uint32(m)))
 	}
@@ -101,12 +101,12 @@ func (f Format) Hypot(x, y uint32, m Mode) uint32 {
 	}
 	result := math.Sqrt(sum)
 	bits := math.Float64bits(result)
-	if (uint32(bits)+hypotGuard)&hypotEdgeMask == 0 {
-		edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
-		square := edge * edge
+	if (uint32(bits)+hypotErrorBound)&hypotBoundaryMask == 0 {
+		boundary := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+		square := boundary * boundary
 		if square-xValue*xValue == yValue*yValue && square-yValue*yValue == xValue*xValue {
 			// Exact.
-			return encode(f.code, edge, uint32(m))
+			return encode(f.code, boundary, uint32(m))
 		}
 		return encode(f.code, hypotAccurate(xValue, yValue), uint32(m))
 	}
@@ -123,7 +123,7 @@ func (f Format) Hypot(x, y uint32, m Mode) uint32 {
 // HypotSlice sets dst[i] = [Hypot](x[i], y[i]) for each i. dst may be x or y itself. It panics,
 // before any write, if those differ in length, or if dst is shorter or overlaps one in part.
 func HypotSlice(dst, x, y []float32) {
-	applyPairs(dst, x, y, Hypot, &hypotLoop)
+	applyBinary(dst, x, y, Hypot, &hypotLoop)
 }
 
 // hypotApprox returns a number that rounds as hypot(x, y) does, in every mode and format.
@@ -140,26 +140,26 @@ func hypotApprox(x, y float64) float64 {
 	return hypotOrdinary(x, y)
 }
 
-// hypotOrdinary returns the result for a pair that has no special value.
+// hypotOrdinary returns the result for an input that has no special value.
 func hypotOrdinary(x, y float64) float64 {
 	sum := x*x + y*y
 	if uint32(math.Float64bits(sum)>>32)-hypotSumStart >= hypotSumSpan {
 		return hypotAccurate(x, y)
 	}
 	result := math.Sqrt(sum)
-	if (uint32(math.Float64bits(result))+hypotGuard)&hypotEdgeMask == 0 {
-		edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
-		square := edge * edge
+	if (uint32(math.Float64bits(result))+hypotErrorBound)&hypotBoundaryMask == 0 {
+		boundary := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+		square := boundary * boundary
 		if square-x*x == y*y && square-y*y == x*x {
 			// Exact.
-			return edge
+			return boundary
 		}
 		return hypotAccurate(x, y)
 	}
 	return result
 }
 
-// hypotAccurate decides any pair that has no special value, without the fast path.
+// hypotAccurate decides any input that has no special value, without the fast path.
 func hypotAccurate(x, y float64) float64 {
 	shortBits := min(math.Float64bits(x)&0x7fffffffffffffff, math.Float64bits(y)&0x7fffffffffffffff)
 	if shortBits == 0 {
@@ -172,15 +172,15 @@ func hypotAccurate(x, y float64) float64 {
 	longSquare := longer * longer
 	shorter := math.Float64frombits(shortBits)
 	shortSquare := shorter * shorter
-	edgeBits := ((math.Float64bits(math.Sqrt(longSquare+shortSquare)) + 0x8000000) >> 28) << 28
-	edge := math.Float64frombits(edgeBits) // the nearest to the result
-	room := edge*edge - longSquare
-	return math.Float64frombits(pick(room < shortSquare || room == 0.0, edgeBits+0x8000000, pick(shortSquare < room, edgeBits-0x8000000, edgeBits)))
+	boundaryBits := ((math.Float64bits(math.Sqrt(longSquare+shortSquare)) + 0x8000000) >> 28) << 28
+	boundary := math.Float64frombits(boundaryBits) // the nearest to the result
+	room := boundary*boundary - longSquare
+	return math.Float64frombits(pick(room < shortSquare || room == 0.0, boundaryBits+0x8000000, pick(shortSquare < room, boundaryBits-0x8000000, boundaryBits)))
 }
 
 const (
-	hypotSumStart = 0x30500000 // the top bits of 5.52715e-76
-	hypotSumSpan  = 0x1f800000 // from there to 2.8948e+76
-	hypotGuard    = 8          // in units of the last place
-	hypotEdgeMask = 0xffffff0  // clear within the guard of an interval's edge
+	hypotSumStart     = 0x30500000 // the top bits of 5.52715e-76
+	hypotSumSpan      = 0x1f800000 // from there to 2.8948e+76
+	hypotErrorBound   = 8          // in units of the last place
+	hypotBoundaryMask = 0xffffff0  // clear within the error bound of a rounding boundary
 )

@@ -20,14 +20,14 @@ import "math"
 //	Lgamma(+Inf) = +Inf
 //	Lgamma(x) = +Inf for whole x < 0
 func Lgamma(x float32) (lgamma float32, sign int) {
-	if x < 0 && lgammaOfNegative(float64(x)) {
+	if x < 0 && lgammaIsNegative(float64(x)) {
 		return lgammaValue(x), -1
 	}
 	return lgammaValue(x), 1
 }
 
-// lgammaOfNegative reports whether the sign is -1, for an x below 0.
-func lgammaOfNegative(x float64) bool {
+// lgammaIsNegative reports whether the sign is -1, for an x below 0.
+func lgammaIsNegative(x float64) bool {
 	if x <= -0x1p23 {
 		// Every input from here down is whole.
 		return false
@@ -64,8 +64,8 @@ func lgammaValue(x float32) float32 {
 	w := lgammaBorder / (wide + lgammaBorder)
 	qPlace := w*lgammaQScale - lgammaQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := lgammaQPieces[row][0] + lgammaQPieces[row][1]*t
 	qFrom2 := lgammaQPieces[row][2] + lgammaQPieces[row][3]*t
@@ -74,8 +74,8 @@ func lgammaValue(x float32) float32 {
 	t4 := t2 * t2
 	q := qFrom0 + qFrom2*t2 + (qFrom4+lgammaQPieces[row][6]*t2)*t4
 	y := factor*logarithm + toZero*q
-	if (uint32(math.Float64bits(y))+lgammaGuard)&lgammaEdgeMask == 0 {
-		return narrow(lgammaSettle(wide, y))
+	if (uint32(math.Float64bits(y))+lgammaErrorBound)&lgammaBoundaryMask == 0 {
+		return narrow(lgammaHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -110,8 +110,8 @@ func LgammaMode(x float32, m Mode) float32 {
 	w := lgammaBorder / (wide + lgammaBorder)
 	qPlace := w*lgammaQScale - lgammaQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := lgammaQPieces[row][0] + lgammaQPieces[row][1]*t
 	qFrom2 := lgammaQPieces[row][2] + lgammaQPieces[row][3]*t
@@ -121,8 +121,8 @@ func LgammaMode(x float32, m Mode) float32 {
 	q := qFrom0 + qFrom2*t2 + (qFrom4+lgammaQPieces[row][6]*t2)*t4
 	y := factor*logarithm + toZero*q
 	bits := math.Float64bits(y)
-	if (uint32(bits)+lgammaGuard)&lgammaEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, lgammaSettle(wide, y), uint32(m)))
+	if (uint32(bits)+lgammaErrorBound)&lgammaBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, lgammaHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -182,8 +182,8 @@ func (f Format) Lgamma(x uint32, m Mode) uint32 {
 	w := lgammaBorder / (value + lgammaBorder)
 	qPlace := w*lgammaQScale - lgammaQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := lgammaQPieces[row][0] + lgammaQPieces[row][1]*t
 	qFrom2 := lgammaQPieces[row][2] + lgammaQPieces[row][3]*t
@@ -193,8 +193,8 @@ func (f Format) Lgamma(x uint32, m Mode) uint32 {
 	q := qFrom0 + qFrom2*t2 + (qFrom4+lgammaQPieces[row][6]*t2)*t4
 	y := factor*logarithm + toZero*q
 	bits := math.Float64bits(y)
-	if (uint32(bits)+lgammaGuard)&lgammaEdgeMask == 0 {
-		return encode(f.code, lgammaSettle(value, y), uint32(m))
+	if (uint32(bits)+lgammaErrorBound)&lgammaBoundaryMask == 0 {
+		return encode(f.code, lgammaHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -301,8 +301,8 @@ func lgammaApprox(x float64) float64 {
 			w := lgammaBorder / (shifted + lgammaBorder)
 			qPlace := w*lgammaQScale - lgammaQOffset
 			qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-			qPiece := qPieceShifted - 0x1.8p52
 			row := math.Float64bits(qPieceShifted) & 31
+			qPiece := qPieceShifted - 0x1.8p52
 			t := qPlace - qPiece // |t| <= 1/2
 			qFrom0 := lgammaQPieces[row][0] + lgammaQPieces[row][1]*t
 			qFrom2 := lgammaQPieces[row][2] + lgammaQPieces[row][3]*t
@@ -314,10 +314,10 @@ func lgammaApprox(x float64) float64 {
 			y := 0.0 - ofSine - ofShifted
 			if math.Abs(y) < 0x1p-9 {
 				// The terms have cancelled.
-				return lgammaSettle(x, y)
+				return lgammaHardCase(x, y)
 			}
-			if (uint32(math.Float64bits(y))+lgammaGuard)&lgammaEdgeMask == 0 {
-				return lgammaSettle(x, y)
+			if (uint32(math.Float64bits(y))+lgammaErrorBound)&lgammaBoundaryMask == 0 {
+				return lgammaHardCase(x, y)
 			}
 			return y
 		}
@@ -343,8 +343,8 @@ func lgammaApprox(x float64) float64 {
 	w := lgammaBorder / (x + lgammaBorder)
 	qPlace := w*lgammaQScale - lgammaQOffset
 	qPieceShifted := qPlace + 0x1.8p52 // rounds to a whole number
-	qPiece := qPieceShifted - 0x1.8p52
 	row := math.Float64bits(qPieceShifted) & 31
+	qPiece := qPieceShifted - 0x1.8p52
 	t := qPlace - qPiece // |t| <= 1/2
 	qFrom0 := lgammaQPieces[row][0] + lgammaQPieces[row][1]*t
 	qFrom2 := lgammaQPieces[row][2] + lgammaQPieces[row][3]*t
@@ -353,14 +353,14 @@ func lgammaApprox(x float64) float64 {
 	t4 := t2 * t2
 	q := qFrom0 + qFrom2*t2 + (qFrom4+lgammaQPieces[row][6]*t2)*t4
 	y := factor*logarithm + toZero*q
-	if (uint32(math.Float64bits(y))+lgammaGuard)&lgammaEdgeMask == 0 {
-		return lgammaSettle(x, y)
+	if (uint32(math.Float64bits(y))+lgammaErrorBound)&lgammaBoundaryMask == 0 {
+		return lgammaHardCase(x, y)
 	}
 	return y
 }
 
-// lgammaSettle decides an approximation y that is too near the edge of an interval to trust.
-func lgammaSettle(x, y float64) float64 {
+// lgammaHardCase decides an input whose approximation y has failed the rounding test.
+func lgammaHardCase(x, y float64) float64 {
 	found := search(lgammaHardInputs[:], float32(x))
 	if found < 342 {
 		return lgammaHardResults[found]
@@ -369,33 +369,33 @@ func lgammaSettle(x, y float64) float64 {
 }
 
 const (
-	lgammaMainStart  = 0x36a00000             // the top bits of 1.4013e-45, where the main path starts
-	lgammaMainSpan   = 0x10e895f1             // from there to 4.085e+36
-	lgammaFlatAbove  = 0x1.895f1cp121         // 4.08500343e+36
-	lgammaFlatBelow  = -0x1p23                // -8388608
-	lgammaS0         = 0x1.fffffffffffffp-1   // coefficient 0 of S
-	lgammaS1         = -0x1.a51a6625306cbp0   // coefficient 1 of S
-	lgammaS2         = 0x1.9f9cb402b1715p-1   // coefficient 2 of S
-	lgammaS3         = -0x1.86a8e46ca22b1p-3  // coefficient 3 of S
-	lgammaS4         = 0x1.ac6803252da55p-6   // coefficient 4 of S
-	lgammaS5         = -0x1.3380b47c177dfp-9  // coefficient 5 of S
-	lgammaS6         = 0x1.3711228c5bf21p-13  // coefficient 6 of S
-	lgammaS7         = -0x1.c371acfec4d01p-18 // coefficient 7 of S
-	lgammaCarry      = 0x8400000000000        // carries into the exponent at the least m
-	lgammaOfTwo      = 0x1.62e42fefa39efp-1   // log(2)
-	lgammaP0         = 0x1.000000000010ap0    // coefficient 0 of P
-	lgammaP1         = -0x1.fffffffff6dcbp-2  // coefficient 1 of P
-	lgammaP2         = 0x1.5555550841edep-2   // coefficient 2 of P
-	lgammaP3         = -0x1.000002f4d412ap-2  // coefficient 3 of P
-	lgammaP4         = 0x1.99b422ab001c1p-3   // coefficient 4 of P
-	lgammaP5         = -0x1.55023dbb25f55p-3  // coefficient 5 of P
-	lgammaBorderBits = 0x3ff6a09e667f3bcd     // the bits of √2
-	lgammaBorder     = 0x1.6a09e667f3bcdp0    // √2
-	lgammaQScale     = 0x1.ffp4               // pieces per unit
-	lgammaQOffset    = 0x1.ep-2               // puts the first piece at 0
-	lgammaGuard      = 0x10000                // in units of the last place
-	lgammaEdgeMask   = 0xffe0000              // clear within the guard of an interval's edge
-	lgammaMove       = 0x84000                // carries into the exponent at the least m
+	lgammaMainStart    = 0x36a00000             // the top bits of 1.4013e-45, where the main path starts
+	lgammaMainSpan     = 0x10e895f1             // from there to 4.085e+36
+	lgammaFlatAbove    = 0x1.895f1cp121         // 4.08500343e+36
+	lgammaFlatBelow    = -0x1p23                // -8388608
+	lgammaS0           = 0x1.fffffffffffffp-1   // coefficient 0 of S
+	lgammaS1           = -0x1.a51a6625306cbp0   // coefficient 1 of S
+	lgammaS2           = 0x1.9f9cb402b1715p-1   // coefficient 2 of S
+	lgammaS3           = -0x1.86a8e46ca22b1p-3  // coefficient 3 of S
+	lgammaS4           = 0x1.ac6803252da55p-6   // coefficient 4 of S
+	lgammaS5           = -0x1.3380b47c177dfp-9  // coefficient 5 of S
+	lgammaS6           = 0x1.3711228c5bf21p-13  // coefficient 6 of S
+	lgammaS7           = -0x1.c371acfec4d01p-18 // coefficient 7 of S
+	lgammaCarry        = 0x8400000000000        // carries into the exponent at the least m
+	lgammaOfTwo        = 0x1.62e42fefa39efp-1   // log(2)
+	lgammaP0           = 0x1.000000000010ap0    // coefficient 0 of P
+	lgammaP1           = -0x1.fffffffff6dcbp-2  // coefficient 1 of P
+	lgammaP2           = 0x1.5555550841edep-2   // coefficient 2 of P
+	lgammaP3           = -0x1.000002f4d412ap-2  // coefficient 3 of P
+	lgammaP4           = 0x1.99b422ab001c1p-3   // coefficient 4 of P
+	lgammaP5           = -0x1.55023dbb25f55p-3  // coefficient 5 of P
+	lgammaBorderBits   = 0x3ff6a09e667f3bcd     // the bits of √2
+	lgammaBorder       = 0x1.6a09e667f3bcdp0    // √2
+	lgammaQScale       = 0x1.ffp4               // pieces per unit
+	lgammaQOffset      = 0x1.ep-2               // puts the first piece at 0
+	lgammaErrorBound   = 0x10000                // in units of the last place
+	lgammaBoundaryMask = 0xffe0000              // clear within the error bound of a rounding boundary
+	lgammaMove         = 0x84000                // carries into the exponent at the least m
 )
 
 // logOfCells32 holds log(c) for the c of each cell, whose inverse has 20 bits.

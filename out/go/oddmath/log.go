@@ -30,9 +30,9 @@ func Log(x float32) float32 {
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
+	if (uint32(math.Float64bits(y))+logErrorBound)&logBoundaryMask == 0 {
 		wide := float64(x)
-		return narrow(logSettle(wide, y))
+		return narrow(logHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -56,9 +56,9 @@ func LogMode(x float32, m Mode) float32 {
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+logGuard)&logEdgeMask == 0 {
+	if (uint32(bits)+logErrorBound)&logBoundaryMask == 0 {
 		wide := float64(x)
-		return math.Float32frombits(encode(targetCode, logSettle(wide, y), uint32(m)))
+		return math.Float32frombits(encode(targetCode, logHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -107,9 +107,9 @@ func (f Format) Log(x uint32, m Mode) uint32 {
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+logGuard)&logEdgeMask == 0 {
+	if (uint32(bits)+logErrorBound)&logBoundaryMask == 0 {
 		value := math.Float64frombits(valueBits)
-		return encode(f.code, logSettle(value, y), uint32(m))
+		return encode(f.code, logHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -157,14 +157,14 @@ func logApprox(x float64) float64 {
 	r2 := r * r
 	p := logP0 + logP1*r + (logP2+logP3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+logGuard)&logEdgeMask == 0 {
-		return logSettle(x, y)
+	if (uint32(math.Float64bits(y))+logErrorBound)&logBoundaryMask == 0 {
+		return logHardCase(x, y)
 	}
 	return y
 }
 
-// logSettle decides an approximation y that is too near the edge of an interval to trust.
-func logSettle(x, y float64) float64 {
+// logHardCase decides an input whose approximation y has failed the rounding test.
+func logHardCase(x, y float64) float64 {
 	found := search(logHardInputs[:], float32(x))
 	if found < 155 {
 		return logHardResults[found]
@@ -181,8 +181,8 @@ const (
 	logP1              = -0x1.fffffffea3c69p-2 // coefficient 1 of P
 	logP2              = 0x1.55561f7735938p-2  // coefficient 2 of P
 	logP3              = -0x1.fffe23cef2c2cp-3 // coefficient 3 of P
-	logGuard           = 0x10000               // in units of the last place
-	logEdgeMask        = 0xffe0000             // clear within the guard of an interval's edge
+	logErrorBound      = 0x10000               // in units of the last place
+	logBoundaryMask    = 0xffe0000             // clear within the error bound of a rounding boundary
 	logSingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
 	logSingleMainSpan  = 0x7f000000            // from there to +Inf
 	logSingleMove      = 0xc08000              // carries into the exponent at the least m

@@ -30,9 +30,9 @@ func Log10(x float32) float32 {
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+log10Guard)&log10EdgeMask == 0 {
+	if (uint32(math.Float64bits(y))+log10ErrorBound)&log10BoundaryMask == 0 {
 		wide := float64(x)
-		return narrow(log10Settle(wide, y))
+		return narrow(log10HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -56,9 +56,9 @@ func Log10Mode(x float32, m Mode) float32 {
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log10Guard)&log10EdgeMask == 0 {
+	if (uint32(bits)+log10ErrorBound)&log10BoundaryMask == 0 {
 		wide := float64(x)
-		return math.Float32frombits(encode(targetCode, log10Settle(wide, y), uint32(m)))
+		return math.Float32frombits(encode(targetCode, log10HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -107,9 +107,9 @@ func (f Format) Log10(x uint32, m Mode) uint32 {
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log10Guard)&log10EdgeMask == 0 {
+	if (uint32(bits)+log10ErrorBound)&log10BoundaryMask == 0 {
 		value := math.Float64frombits(valueBits)
-		return encode(f.code, log10Settle(value, y), uint32(m))
+		return encode(f.code, log10HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -157,14 +157,14 @@ func log10Approx(x float64) float64 {
 	r2 := r * r
 	p := log10P0 + log10P1*r + (log10P2+log10P3*r)*r2
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+log10Guard)&log10EdgeMask == 0 {
-		return log10Settle(x, y)
+	if (uint32(math.Float64bits(y))+log10ErrorBound)&log10BoundaryMask == 0 {
+		return log10HardCase(x, y)
 	}
 	return y
 }
 
-// log10Settle decides an approximation y that is too near the edge of an interval to trust.
-func log10Settle(x, y float64) float64 {
+// log10HardCase decides an input whose approximation y has failed the rounding test.
+func log10HardCase(x, y float64) float64 {
 	found := search(log10HardInputs[:], float32(x))
 	if found < 148 {
 		return log10HardResults[found]
@@ -181,8 +181,8 @@ const (
 	log10P1              = -0x1.bcb7b150a193ap-3 // coefficient 1 of P
 	log10P2              = 0x1.287b249643044p-3  // coefficient 2 of P
 	log10P3              = -0x1.bcbd09dcbaa51p-4 // coefficient 3 of P
-	log10Guard           = 0x8000                // in units of the last place
-	log10EdgeMask        = 0xfff0000             // clear within the guard of an interval's edge
+	log10ErrorBound      = 0x8000                // in units of the last place
+	log10BoundaryMask    = 0xfff0000             // clear within the error bound of a rounding boundary
 	log10SingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
 	log10SingleMainSpan  = 0x7f000000            // from there to +Inf
 	log10SingleMove      = 0xc08000              // carries into the exponent at the least m

@@ -31,8 +31,8 @@ func Log10p1(x float32) float32 {
 	r := wide*shrink - (1.0 - shrink) // |r| < 0.00395
 	r2 := r * r
 	y := base + log10p1P0*r + (log10p1P1+log10p1P2*r+(log10p1P3+log10p1P4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log10p1Guard)&log10p1EdgeMask == 0 {
-		return narrow(log10p1Settle(wide, y))
+	if (uint32(math.Float64bits(y))+log10p1ErrorBound)&log10p1BoundaryMask == 0 {
+		return narrow(log10p1HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -57,8 +57,8 @@ func Log10p1Mode(x float32, m Mode) float32 {
 	r2 := r * r
 	y := base + log10p1P0*r + (log10p1P1+log10p1P2*r+(log10p1P3+log10p1P4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log10p1Guard)&log10p1EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, log10p1Settle(wide, y), uint32(m)))
+	if (uint32(bits)+log10p1ErrorBound)&log10p1BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, log10p1HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -107,8 +107,8 @@ func (f Format) Log10p1(x uint32, m Mode) uint32 {
 	r2 := r * r
 	y := base + log10p1P0*r + (log10p1P1+log10p1P2*r+(log10p1P3+log10p1P4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log10p1Guard)&log10p1EdgeMask == 0 {
-		return encode(f.code, log10p1Settle(value, y), uint32(m))
+	if (uint32(bits)+log10p1ErrorBound)&log10p1BoundaryMask == 0 {
+		return encode(f.code, log10p1HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -153,8 +153,8 @@ func log10p1Approx(x float64) float64 {
 		if a < log10p1Near {
 			// Only the first term counts.
 			y := x * log10p1Slope
-			if (uint32(math.Float64bits(y))+log10p1Guard)&log10p1EdgeMask == 0 {
-				return log10p1Settle(x, y)
+			if (uint32(math.Float64bits(y))+log10p1ErrorBound)&log10p1BoundaryMask == 0 {
+				return log10p1HardCase(x, y)
 			}
 			return y
 		}
@@ -169,14 +169,14 @@ func log10p1Approx(x float64) float64 {
 	r := x*shrink - (1.0 - shrink) // |r| < 0.00395
 	r2 := r * r
 	y := base + log10p1P0*r + (log10p1P1+log10p1P2*r+(log10p1P3+log10p1P4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log10p1Guard)&log10p1EdgeMask == 0 {
-		return log10p1Settle(x, y)
+	if (uint32(math.Float64bits(y))+log10p1ErrorBound)&log10p1BoundaryMask == 0 {
+		return log10p1HardCase(x, y)
 	}
 	return y
 }
 
-// log10p1Settle decides an approximation y that is too near the edge of an interval to trust.
-func log10p1Settle(x, y float64) float64 {
+// log10p1HardCase decides an input whose approximation y has failed the rounding test.
+func log10p1HardCase(x, y float64) float64 {
 	found := search(log10p1HardInputs[:], float32(x))
 	if found < 139 {
 		return log10p1HardResults[found]
@@ -185,19 +185,19 @@ func log10p1Settle(x, y float64) float64 {
 }
 
 const (
-	log10p1MainStart = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
-	log10p1MainSpan  = 0x86c00000            // from there to +Inf
-	log10p1Near      = 0x1p-54               // 5.55111512e-17
-	log10p1Slope     = 0x1.bcb7b1526e50ep-2  // the derivative at 0
-	log10p1Guard     = 64                    // in units of the last place
-	log10p1EdgeMask  = 0xfffff80             // clear within the guard of an interval's edge
-	log10p1Carry     = 0x8100000000000       // carries into the exponent at the least m
-	log10p1OfTwo     = 0x1.34413509f79ffp-2  // log10(2)
-	log10p1P0        = 0x1.bcb7b1526e50dp-2  // coefficient 0 of P
-	log10p1P1        = -0x1.bcb7b15244b0cp-3 // coefficient 1 of P
-	log10p1P2        = 0x1.287a762e2c093p-3  // coefficient 2 of P
-	log10p1P3        = -0x1.bcb8f6f37ecafp-4 // coefficient 3 of P
-	log10p1P4        = 0x1.63d7855b1aff6p-4  // coefficient 4 of P
+	log10p1MainStart    = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
+	log10p1MainSpan     = 0x86c00000            // from there to +Inf
+	log10p1Near         = 0x1p-54               // 5.55111512e-17
+	log10p1Slope        = 0x1.bcb7b1526e50ep-2  // the derivative at 0
+	log10p1ErrorBound   = 64                    // in units of the last place
+	log10p1BoundaryMask = 0xfffff80             // clear within the error bound of a rounding boundary
+	log10p1Carry        = 0x8100000000000       // carries into the exponent at the least m
+	log10p1OfTwo        = 0x1.34413509f79ffp-2  // log10(2)
+	log10p1P0           = 0x1.bcb7b1526e50dp-2  // coefficient 0 of P
+	log10p1P1           = -0x1.bcb7b15244b0cp-3 // coefficient 1 of P
+	log10p1P2           = 0x1.287a762e2c093p-3  // coefficient 2 of P
+	log10p1P3           = -0x1.bcb8f6f37ecafp-4 // coefficient 3 of P
+	log10p1P4           = 0x1.63d7855b1aff6p-4  // coefficient 4 of P
 )
 
 // log10p1HardInputs lists, in order, the inputs that the approximation may get wrong.

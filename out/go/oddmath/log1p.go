@@ -31,8 +31,8 @@ func Log1p(x float32) float32 {
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log1pGuard)&log1pEdgeMask == 0 {
-		return narrow(log1pSettle(wide, y))
+	if (uint32(math.Float64bits(y))+log1pErrorBound)&log1pBoundaryMask == 0 {
+		return narrow(log1pHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -57,8 +57,8 @@ func Log1pMode(x float32, m Mode) float32 {
 	r2 := r * r
 	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log1pGuard)&log1pEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, log1pSettle(wide, y), uint32(m)))
+	if (uint32(bits)+log1pErrorBound)&log1pBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, log1pHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -107,8 +107,8 @@ func (f Format) Log1p(x uint32, m Mode) uint32 {
 	r2 := r * r
 	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log1pGuard)&log1pEdgeMask == 0 {
-		return encode(f.code, log1pSettle(value, y), uint32(m))
+	if (uint32(bits)+log1pErrorBound)&log1pBoundaryMask == 0 {
+		return encode(f.code, log1pHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -165,14 +165,14 @@ func log1pApprox(x float64) float64 {
 	r := m*inverses128[j] - 1.0 // |r| < 0.00395
 	r2 := r * r
 	y := base + log1pP0*r + (log1pP1+log1pP2*r+(log1pP3+log1pP4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log1pGuard)&log1pEdgeMask == 0 {
-		return log1pSettle(x, y)
+	if (uint32(math.Float64bits(y))+log1pErrorBound)&log1pBoundaryMask == 0 {
+		return log1pHardCase(x, y)
 	}
 	return y
 }
 
-// log1pSettle decides an approximation y that is too near the edge of an interval to trust.
-func log1pSettle(x, y float64) float64 {
+// log1pHardCase decides an input whose approximation y has failed the rounding test.
+func log1pHardCase(x, y float64) float64 {
 	found := search(log1pHardInputs[:], float32(x))
 	if found < 122 {
 		return log1pHardResults[found]
@@ -181,18 +181,18 @@ func log1pSettle(x, y float64) float64 {
 }
 
 const (
-	log1pMainStart = 0x7ce00000            // the top bits of 5.96046e-08, where the main path starts
-	log1pMainSpan  = 0x83000000            // from there to +Inf
-	log1pTiny      = 0x1p-24               // 5.96046448e-08
-	log1pMove      = 0x81000               // carries into the exponent at the least m
-	log1pOfTwo     = 0x1.62e42fefa39efp-1  // log(2)
-	log1pP0        = 0x1.ffffffffffffdp-1  // coefficient 0 of P
-	log1pP1        = -0x1.ffffffffce40ap-2 // coefficient 1 of P
-	log1pP2        = 0x1.5555555628d5p-2   // coefficient 2 of P
-	log1pP3        = -0x1.0000c74fd571cp-2 // coefficient 3 of P
-	log1pP4        = 0x1.999fd380e8b15p-3  // coefficient 4 of P
-	log1pGuard     = 128                   // in units of the last place
-	log1pEdgeMask  = 0xfffff00             // clear within the guard of an interval's edge
+	log1pMainStart    = 0x7ce00000            // the top bits of 5.96046e-08, where the main path starts
+	log1pMainSpan     = 0x83000000            // from there to +Inf
+	log1pTiny         = 0x1p-24               // 5.96046448e-08
+	log1pMove         = 0x81000               // carries into the exponent at the least m
+	log1pOfTwo        = 0x1.62e42fefa39efp-1  // log(2)
+	log1pP0           = 0x1.ffffffffffffdp-1  // coefficient 0 of P
+	log1pP1           = -0x1.ffffffffce40ap-2 // coefficient 1 of P
+	log1pP2           = 0x1.5555555628d5p-2   // coefficient 2 of P
+	log1pP3           = -0x1.0000c74fd571cp-2 // coefficient 3 of P
+	log1pP4           = 0x1.999fd380e8b15p-3  // coefficient 4 of P
+	log1pErrorBound   = 128                   // in units of the last place
+	log1pBoundaryMask = 0xfffff00             // clear within the error bound of a rounding boundary
 )
 
 // log1pHardInputs lists, in order, the inputs that the approximation may get wrong.

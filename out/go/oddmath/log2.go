@@ -29,9 +29,9 @@ func Log2(x float32) float32 {
 	r := m*inverses64[j] - 1.0 // |r| < 0.00789
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
+	if (uint32(math.Float64bits(y))+log2ErrorBound)&log2BoundaryMask == 0 {
 		wide := float64(x)
-		return narrow(log2Settle(wide, y))
+		return narrow(log2HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -54,9 +54,9 @@ func Log2Mode(x float32, m Mode) float32 {
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
+	if (uint32(bits)+log2ErrorBound)&log2BoundaryMask == 0 {
 		wide := float64(x)
-		return math.Float32frombits(encode(targetCode, log2Settle(wide, y), uint32(m)))
+		return math.Float32frombits(encode(targetCode, log2HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -104,9 +104,9 @@ func (f Format) Log2(x uint32, m Mode) uint32 {
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log2Guard)&log2EdgeMask == 0 {
+	if (uint32(bits)+log2ErrorBound)&log2BoundaryMask == 0 {
 		value := math.Float64frombits(valueBits)
-		return encode(f.code, log2Settle(value, y), uint32(m))
+		return encode(f.code, log2HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -153,14 +153,14 @@ func log2Approx(x float64) float64 {
 	r := m*inverses64[j] - 1.0 // |r| < 0.00789
 	r2 := r * r
 	y := base + log2P0*r + (log2P1+log2P2*r+(log2P3+log2P4*r)*r2)*r2
-	if (uint32(math.Float64bits(y))+log2Guard)&log2EdgeMask == 0 {
-		return log2Settle(x, y)
+	if (uint32(math.Float64bits(y))+log2ErrorBound)&log2BoundaryMask == 0 {
+		return log2HardCase(x, y)
 	}
 	return y
 }
 
-// log2Settle decides an approximation y that is too near the edge of an interval to trust.
-func log2Settle(x, y float64) float64 {
+// log2HardCase decides an input whose approximation y has failed the rounding test.
+func log2HardCase(x, y float64) float64 {
 	moved := uint32(math.Float64bits(x)>>32) + log2Move
 	exponent := uint64(moved>>20) - 1023
 	m := math.Float64frombits(math.Float64bits(x) - exponent<<52)
@@ -185,8 +185,8 @@ const (
 	log2P2              = 0x1.ec709ff2c9139p-2  // coefficient 2 of P
 	log2P3              = -0x1.71587a3dfc57ap-2 // coefficient 3 of P
 	log2P4              = 0x1.26c025c52654dp-2  // coefficient 4 of P
-	log2Guard           = 128                   // in units of the last place
-	log2EdgeMask        = 0xfffff00             // clear within the guard of an interval's edge
+	log2ErrorBound      = 128                   // in units of the last place
+	log2BoundaryMask    = 0xfffff00             // clear within the error bound of a rounding boundary
 	log2SingleMainStart = 0x800000              // the top bits of 1.17549e-38, where the main path starts
 	log2SingleMainSpan  = 0x7f000000            // from there to +Inf
 	log2SingleMove      = 0xc10000              // carries into the exponent at the least m

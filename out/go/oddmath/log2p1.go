@@ -36,8 +36,8 @@ func Log2p1(x float32) float32 {
 	r4 := r2 * r2
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+log2p1Guard)&log2p1EdgeMask == 0 {
-		return narrow(log2p1Settle(wide, y))
+	if (uint32(math.Float64bits(y))+log2p1ErrorBound)&log2p1BoundaryMask == 0 {
+		return narrow(log2p1HardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -67,8 +67,8 @@ func Log2p1Mode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log2p1Guard)&log2p1EdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, log2p1Settle(wide, y), uint32(m)))
+	if (uint32(bits)+log2p1ErrorBound)&log2p1BoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, log2p1HardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -122,8 +122,8 @@ func (f Format) Log2p1(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	y := base + p*r
 	bits := math.Float64bits(y)
-	if (uint32(bits)+log2p1Guard)&log2p1EdgeMask == 0 {
-		return encode(f.code, log2p1Settle(value, y), uint32(m))
+	if (uint32(bits)+log2p1ErrorBound)&log2p1BoundaryMask == 0 {
+		return encode(f.code, log2p1HardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -168,8 +168,8 @@ func log2p1Approx(x float64) float64 {
 		if a < log2p1Near {
 			// Only the first term counts.
 			y := x * log2p1Slope
-			if (uint32(math.Float64bits(y))+log2p1Guard)&log2p1EdgeMask == 0 {
-				return log2p1Settle(x, y)
+			if (uint32(math.Float64bits(y))+log2p1ErrorBound)&log2p1BoundaryMask == 0 {
+				return log2p1HardCase(x, y)
 			}
 			return y
 		}
@@ -189,14 +189,14 @@ func log2p1Approx(x float64) float64 {
 	r4 := r2 * r2
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	y := base + p*r
-	if (uint32(math.Float64bits(y))+log2p1Guard)&log2p1EdgeMask == 0 {
-		return log2p1Settle(x, y)
+	if (uint32(math.Float64bits(y))+log2p1ErrorBound)&log2p1BoundaryMask == 0 {
+		return log2p1HardCase(x, y)
 	}
 	return y
 }
 
-// log2p1Settle decides an approximation y that is too near the edge of an interval to trust.
-func log2p1Settle(x, y float64) float64 {
+// log2p1HardCase decides an input whose approximation y has failed the rounding test.
+func log2p1HardCase(x, y float64) float64 {
 	if 0x1p26 <= x && math.Float64bits(x)&0xfffffffffffff == 0 {
 		// Just above a whole number.
 		place := (math.Float64bits(x+1.0) + log2p1Carry) >> 46 // the exponent and the cell
@@ -220,19 +220,19 @@ func log2p1Settle(x, y float64) float64 {
 }
 
 const (
-	log2p1MainStart = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
-	log2p1MainSpan  = 0x86c00000            // from there to +Inf
-	log2p1Near      = 0x1p-54               // 5.55111512e-17
-	log2p1Slope     = 0x1.71547652b82fep0   // the derivative at 0
-	log2p1Guard     = 32                    // in units of the last place
-	log2p1EdgeMask  = 0xfffffc0             // clear within the guard of an interval's edge
-	log2p1Carry     = 0x8200000000000       // carries into the exponent at the least m
-	log2p1P0        = 0x1.71547652b8305p0   // coefficient 0 of P
-	log2p1P1        = -0x1.71547652b78e8p-1 // coefficient 1 of P
-	log2p1P2        = 0x1.ec709dc528e8ap-2  // coefficient 2 of P
-	log2p1P3        = -0x1.71547fc6809bfp-2 // coefficient 3 of P
-	log2p1P4        = 0x1.2779212fd1dddp-2  // coefficient 4 of P
-	log2p1P5        = -0x1.e791cb9551e22p-3 // coefficient 5 of P
+	log2p1MainStart    = 0x79200000            // the top bits of 5.55112e-17, where the main path starts
+	log2p1MainSpan     = 0x86c00000            // from there to +Inf
+	log2p1Near         = 0x1p-54               // 5.55111512e-17
+	log2p1Slope        = 0x1.71547652b82fep0   // the derivative at 0
+	log2p1ErrorBound   = 32                    // in units of the last place
+	log2p1BoundaryMask = 0xfffffc0             // clear within the error bound of a rounding boundary
+	log2p1Carry        = 0x8200000000000       // carries into the exponent at the least m
+	log2p1P0           = 0x1.71547652b8305p0   // coefficient 0 of P
+	log2p1P1           = -0x1.71547652b78e8p-1 // coefficient 1 of P
+	log2p1P2           = 0x1.ec709dc528e8ap-2  // coefficient 2 of P
+	log2p1P3           = -0x1.71547fc6809bfp-2 // coefficient 3 of P
+	log2p1P4           = 0x1.2779212fd1dddp-2  // coefficient 4 of P
+	log2p1P5           = -0x1.e791cb9551e22p-3 // coefficient 5 of P
 )
 
 // log2p1HardInputs lists, in order, the inputs that the approximation may get wrong.

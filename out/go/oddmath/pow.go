@@ -43,18 +43,18 @@ func Pow(x, y float32) float32 {
 	if !(math.Abs(t) < powLimit) {
 		return narrow(powApprox(xWide, yWide))
 	}
-	kShifted := t + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := t + 0x1.8p52            // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	k := kShifted - 0x1.8p52
 	f := t - k // |f| <= 1/2
 	f2 := f * f
 	q := powQ0 + powQ1*f + powQ2*f2
 	result := scale*f*q + scale
-	if (uint32(math.Float64bits(result))+powGuard)&powEdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+powErrorBound)&powBoundaryMask == 0 {
 		if powIsExact(xWide, yWide) {
-			edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
-			return narrow(edge)
+			boundary := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+			return narrow(boundary)
 		}
 		return narrow(powAccurate(xWide, yWide))
 	}
@@ -89,19 +89,19 @@ func PowMode(x, y float32, m Mode) float32 {
 	if !(math.Abs(t) < powLimit) {
 		return math.Float32frombits(encode(targetCode, powApprox(xWide, yWide), uint32(m)))
 	}
-	kShifted := t + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := t + 0x1.8p52            // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	k := kShifted - 0x1.8p52
 	f := t - k // |f| <= 1/2
 	f2 := f * f
 	q := powQ0 + powQ1*f + powQ2*f2
 	result := scale*f*q + scale
 	bits := math.Float64bits(result)
-	if (uint32(bits)+powGuard)&powEdgeMask == 0 {
+	if (uint32(bits)+powErrorBound)&powBoundaryMask == 0 {
 		if powIsExact(xWide, yWide) {
-			edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
-			return math.Float32frombits(encode(targetCode, edge, uint32(m)))
+			boundary := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+			return math.Float32frombits(encode(targetCode, boundary, uint32(m)))
 		}
 		return math.Float32frombits(encode(targetCode, powAccurate(xWide, yWide), uint32(m)))
 	}
@@ -165,20 +165,20 @@ func (f Format) Pow(x, y uint32, m Mode) uint32 {
 		xValue := math.Float64frombits(valueBits)
 		return encode(f.code, powApprox(xValue, yValue), uint32(m))
 	}
-	kShifted := t + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := t + 0x1.8p52            // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	k := kShifted - 0x1.8p52
 	f2 := t - k // |f| <= 1/2
 	f22 := f2 * f2
 	q := powQ0 + powQ1*f2 + powQ2*f22
 	result := scale*f2*q + scale
 	bits := math.Float64bits(result)
-	if (uint32(bits)+powGuard)&powEdgeMask == 0 {
+	if (uint32(bits)+powErrorBound)&powBoundaryMask == 0 {
 		xValue := math.Float64frombits(valueBits)
 		if powIsExact(xValue, yValue) {
-			edge := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
-			return encode(f.code, edge, uint32(m))
+			boundary := math.Float64frombits(((bits + 0x8000000) >> 28) << 28)
+			return encode(f.code, boundary, uint32(m))
 		}
 		return encode(f.code, powAccurate(xValue, yValue), uint32(m))
 	}
@@ -195,7 +195,7 @@ func (f Format) Pow(x, y uint32, m Mode) uint32 {
 // PowSlice sets dst[i] = [Pow](x[i], y[i]) for each i. dst may be x or y itself. It panics,
 // before any write, if those differ in length, or if dst is shorter or overlaps one in part.
 func PowSlice(dst, x, y []float32) {
-	applyPairs(dst, x, y, Pow, &powLoop)
+	applyBinary(dst, x, y, Pow, &powLoop)
 }
 
 // PowSliceScalar is [PowSlice] with one exponent for all elements.
@@ -248,7 +248,7 @@ func powApprox(x, y float64) float64 {
 	return math.Float64frombits(math.Float64bits(powOrdinary(a, y)) | sign)
 }
 
-// powOrdinary returns the result for a pair that has no special value.
+// powOrdinary returns the result for an input that has no special value.
 func powOrdinary(x, y float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-powBaseStart >= powBaseSpan {
 		return powAccurate(x, y)
@@ -278,25 +278,25 @@ func powOrdinary(x, y float64) float64 {
 		}
 		return powAccurate(x, y)
 	}
-	kShifted := t + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := t + 0x1.8p52            // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	k := kShifted - 0x1.8p52
 	f := t - k // |f| <= 1/2
 	f2 := f * f
 	q := powQ0 + powQ1*f + powQ2*f2
 	result := scale*f*q + scale
-	if (uint32(math.Float64bits(result))+powGuard)&powEdgeMask == 0 {
+	if (uint32(math.Float64bits(result))+powErrorBound)&powBoundaryMask == 0 {
 		if powIsExact(x, y) {
-			edge := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
-			return edge
+			boundary := math.Float64frombits(((math.Float64bits(result) + 0x8000000) >> 28) << 28)
+			return boundary
 		}
 		return powAccurate(x, y)
 	}
 	return result
 }
 
-// powAccurate decides any pair that has no special value, without the fast path.
+// powAccurate decides any input that has no special value, without the fast path.
 func powAccurate(x, y float64) float64 {
 	if math.Abs(y) < 0x1p-34 && x != 1.0 {
 		// Just off 1.
@@ -362,55 +362,55 @@ func powIsExact(x, y float64) bool {
 		return false
 	}
 	twice := y + y
-	n2Shifted := twice + 0x1.8p52 // rounds to a whole number
-	n2 := n2Shifted - 0x1.8p52
+	nShifted2 := twice + 0x1.8p52 // rounds to a whole number
+	n2 := nShifted2 - 0x1.8p52
 	if n2 == twice {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(x))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
-		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n2Shifted)&255, 16)])
+		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(nShifted2)&255, 16)])
 	}
 	root2 := math.Float64frombits((math.Float64bits(math.Sqrt(root)) >> 41) << 41) // cut short, so that its square is exact
 	if root2*root2 != root {
 		return false
 	}
 	twice2 := twice + twice
-	n3Shifted := twice2 + 0x1.8p52 // rounds to a whole number
-	n3 := n3Shifted - 0x1.8p52
+	nShifted3 := twice2 + 0x1.8p52 // rounds to a whole number
+	n3 := nShifted3 - 0x1.8p52
 	if n3 == twice2 {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(root))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
-		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n3Shifted)&255, 16)])
+		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(nShifted3)&255, 16)])
 	}
 	root3 := math.Float64frombits((math.Float64bits(math.Sqrt(root2)) >> 41) << 41) // cut short, so that its square is exact
 	if root3*root3 != root2 {
 		return false
 	}
 	twice3 := twice2 + twice2
-	n4Shifted := twice3 + 0x1.8p52 // rounds to a whole number
-	n4 := n4Shifted - 0x1.8p52
+	nShifted4 := twice3 + 0x1.8p52 // rounds to a whole number
+	n4 := nShifted4 - 0x1.8p52
 	if n4 == twice3 {
 		// The lowest set bit leaves the odd part.
 		significand := ((math.Float64bits(math.Sqrt(root2))>>41)<<41&0xfffffffffffff | 0x10000000000000) >> 29
-		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(n4Shifted)&255, 16)])
+		return significand <= significand&(0-significand)*uint64(powOddPartLimits[min(math.Float64bits(nShifted4)&255, 16)])
 	}
 	return false
 }
 
 const (
-	powBaseStart = 0x36a00000            // the top bits of 1.4013e-45
-	powBaseSpan  = 0x49500000            // from there to +Inf
-	powMove      = 0x81000               // carries into the exponent at the least m
-	powP0        = 0x1.71547652b82fdp0   // coefficient 0 of P
-	powP1        = -0x1.71547652922e7p-1 // coefficient 1 of P
-	powP2        = 0x1.ec709dc6dd9bfp-2  // coefficient 2 of P
-	powP3        = -0x1.7155a83900638p-2 // coefficient 3 of P
-	powP4        = 0x1.27731078fbe4bp-2  // coefficient 4 of P
-	powQ0        = 0x1.62e42fefa3a1bp-9  // coefficient 0 of Q
-	powQ1        = 0x1.ebfbe3aa20691p-19 // coefficient 1 of Q
-	powQ2        = 0x1.c6b08e323d209p-29 // coefficient 2 of Q
-	powGuard     = 0x4000                // in units of the last place
-	powEdgeMask  = 0xfff8000             // clear within the guard of an interval's edge
-	powLimit     = 0x1.f7cp14            // where t leaves the fast path
+	powBaseStart    = 0x36a00000            // the top bits of 1.4013e-45
+	powBaseSpan     = 0x49500000            // from there to +Inf
+	powMove         = 0x81000               // carries into the exponent at the least m
+	powP0           = 0x1.71547652b82fdp0   // coefficient 0 of P
+	powP1           = -0x1.71547652922e7p-1 // coefficient 1 of P
+	powP2           = 0x1.ec709dc6dd9bfp-2  // coefficient 2 of P
+	powP3           = -0x1.7155a83900638p-2 // coefficient 3 of P
+	powP4           = 0x1.27731078fbe4bp-2  // coefficient 4 of P
+	powQ0           = 0x1.62e42fefa3a1bp-9  // coefficient 0 of Q
+	powQ1           = 0x1.ebfbe3aa20691p-19 // coefficient 1 of Q
+	powQ2           = 0x1.c6b08e323d209p-29 // coefficient 2 of Q
+	powErrorBound   = 0x4000                // in units of the last place
+	powBoundaryMask = 0xfff8000             // clear within the error bound of a rounding boundary
+	powLimit        = 0x1.f7cp14            // where t leaves the fast path
 )
 
 // log2OfCells128 holds log2(c) for the c of each cell, whose inverse has 20 bits.

@@ -21,8 +21,8 @@ func Rsqrt(x float32) float32 {
 		return narrow(rsqrtApprox(wide))
 	}
 	y := 1.0 / math.Sqrt(wide)
-	if (uint32(math.Float64bits(y))+rsqrtGuard)&rsqrtEdgeMask == 0 {
-		return narrow(rsqrtSettle(wide, y))
+	if (uint32(math.Float64bits(y))+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
+		return narrow(rsqrtHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -38,8 +38,8 @@ func RsqrtMode(x float32, m Mode) float32 {
 	}
 	y := 1.0 / math.Sqrt(wide)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+rsqrtGuard)&rsqrtEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, rsqrtSettle(wide, y), uint32(m)))
+	if (uint32(bits)+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, rsqrtHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -80,8 +80,8 @@ func (f Format) Rsqrt(x uint32, m Mode) uint32 {
 	value := math.Float64frombits(valueBits)
 	y := 1.0 / math.Sqrt(value)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+rsqrtGuard)&rsqrtEdgeMask == 0 {
-		return encode(f.code, rsqrtSettle(value, y), uint32(m))
+	if (uint32(bits)+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
+		return encode(f.code, rsqrtHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -119,25 +119,25 @@ func rsqrtApprox(x float64) float64 {
 		}
 	}
 	y := 1.0 / math.Sqrt(x)
-	if (uint32(math.Float64bits(y))+rsqrtGuard)&rsqrtEdgeMask == 0 {
-		return rsqrtSettle(x, y)
+	if (uint32(math.Float64bits(y))+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
+		return rsqrtHardCase(x, y)
 	}
 	return y
 }
 
-// rsqrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func rsqrtSettle(x, y float64) float64 {
-	edge := math.Float64frombits((math.Float64bits(y) + 0x8000000) & 0xfffffffff0000000)
-	root := x * edge
+// rsqrtHardCase decides an input whose approximation y has failed the rounding test.
+func rsqrtHardCase(x, y float64) float64 {
+	boundary := math.Float64frombits((math.Float64bits(y) + 0x8000000) & 0xfffffffff0000000)
+	root := x * boundary
 	high := math.Float64frombits((math.Float64bits(root) + 0x8000000) & 0xfffffffff0000000)
-	excess := high*edge - 1.0 + (root-high)*edge                                                   // x edge² - 1
+	excess := high*boundary - 1.0 + (root-high)*boundary                                           // x boundary² - 1
 	sign := math.Float64frombits(math.Float64bits(excess)&0x8000000000000000 | 0x3ff0000000000000) // ±1
-	return pick(excess == 0.0, edge, edge-edge*0x1p-27*sign)
+	return pick(excess == 0.0, boundary, boundary-boundary*0x1p-27*sign)
 }
 
 const (
-	rsqrtMainStart = 0x36a00000 // the top bits of 1.4013e-45, where the main path starts
-	rsqrtMainSpan  = 0x49500000 // from there to +Inf
-	rsqrtGuard     = 8          // in units of the last place
-	rsqrtEdgeMask  = 0xffffff0  // clear within the guard of an interval's edge
+	rsqrtMainStart    = 0x36a00000 // the top bits of 1.4013e-45, where the main path starts
+	rsqrtMainSpan     = 0x49500000 // from there to +Inf
+	rsqrtErrorBound   = 8          // in units of the last place
+	rsqrtBoundaryMask = 0xffffff0  // clear within the error bound of a rounding boundary
 )

@@ -20,18 +20,18 @@ func Sigmoid(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sigmoidMainStart >= sigmoidMainSpan {
 		return narrow(sigmoidApprox(wide))
 	}
-	z := wide * sigmoidSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*sigmoidSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)      // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * sigmoidSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	growth := (sigmoidP1+sigmoidP2*r)*r2 + sigmoidP0*r
 	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+sigmoidGuard)&sigmoidEdgeMask == 0 {
-		return narrow(sigmoidSettle(wide, y))
+	if (uint32(math.Float64bits(y))+sigmoidErrorBound)&sigmoidBoundaryMask == 0 {
+		return narrow(sigmoidHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -45,19 +45,19 @@ func SigmoidMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sigmoidMainStart >= sigmoidMainSpan {
 		return math.Float32frombits(encode(targetCode, sigmoidApprox(wide), uint32(m)))
 	}
-	z := wide * sigmoidSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*sigmoidSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)      // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * sigmoidSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	growth := (sigmoidP1+sigmoidP2*r)*r2 + sigmoidP0*r
 	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sigmoidGuard)&sigmoidEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, sigmoidSettle(wide, y), uint32(m)))
+	if (uint32(bits)+sigmoidErrorBound)&sigmoidBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, sigmoidHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -96,19 +96,19 @@ func (f Format) Sigmoid(x uint32, m Mode) uint32 {
 		return encode(f.code, sigmoidApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * sigmoidSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*sigmoidSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)       // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * sigmoidSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	growth := (sigmoidP1+sigmoidP2*r)*r2 + sigmoidP0*r
 	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sigmoidGuard)&sigmoidEdgeMask == 0 {
-		return encode(f.code, sigmoidSettle(value, y), uint32(m))
+	if (uint32(bits)+sigmoidErrorBound)&sigmoidBoundaryMask == 0 {
+		return encode(f.code, sigmoidHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -167,28 +167,28 @@ func sigmoidApprox(x float64) float64 {
 			return 0x1.0000008p-1
 		}
 	}
-	z := x * sigmoidSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x*sigmoidSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * sigmoidSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := sigmoidP0*r + (sigmoidP1+sigmoidP2*r)*r2
+	growth := (sigmoidP1+sigmoidP2*r)*r2 + sigmoidP0*r
 	decay := scale + scale*growth // e^-x
 	y := 1.0 / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+sigmoidGuard)&sigmoidEdgeMask == 0 {
-		return sigmoidSettle(x, y)
+	if (uint32(math.Float64bits(y))+sigmoidErrorBound)&sigmoidBoundaryMask == 0 {
+		return sigmoidHardCase(x, y)
 	}
 	return y
 }
 
-// sigmoidSettle decides an approximation y that is too near the edge of an interval to trust.
-func sigmoidSettle(x, y float64) float64 {
+// sigmoidHardCase decides an input whose approximation y has failed the rounding test.
+func sigmoidHardCase(x, y float64) float64 {
 	a := math.Abs(x)
-	quarterSteps := x * 0x1p24              // x/4, in steps of the odd grid
-	wholeShifted := quarterSteps + 0x1.8p52 // rounds to a whole number
-	whole := wholeShifted - 0x1.8p52
+	wholeShifted := x + 0x1.8p28 // rounds to a multiple of 1/1.6777216e+07
+	whole := (wholeShifted - 0x1.8p28) * 0x1p24
+	quarterSteps := x * 0x1p24 // x/4, in steps of the odd grid
 	if a < 0x1p-8 && whole == quarterSteps {
 		// 1/2 + x/4, less a little.
 		return x*0.25 + 0.5 - math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x3e20000000000000)
@@ -201,17 +201,17 @@ func sigmoidSettle(x, y float64) float64 {
 }
 
 const (
-	sigmoidMainStart = 0x7ce00001            // the top bits of 5.96047e-08, where the main path starts
-	sigmoidMainSpan  = 0x382a847             // from there to 17.3287
-	sigmoidFlatAbove = 0x1.154246p4          // 17.32868
-	sigmoidFlatBelow = -0x1.9fe36ap6         // -103.972084
-	sigmoidTiny      = 0x1.000002p-24        // 5.96046519e-08
-	sigmoidSteps     = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
-	sigmoidP0        = 0x1.62e42fefa2839p-9  // coefficient 0 of P
-	sigmoidP1        = 0x1.ebfbe3a06b8bap-19 // coefficient 1 of P
-	sigmoidP2        = 0x1.c6b09435667aep-29 // coefficient 2 of P
-	sigmoidGuard     = 512                   // in units of the last place
-	sigmoidEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	sigmoidMainStart    = 0x7ce00001            // the top bits of 5.96047e-08, where the main path starts
+	sigmoidMainSpan     = 0x382a847             // from there to 17.3287
+	sigmoidFlatAbove    = 0x1.154246p4          // 17.32868
+	sigmoidFlatBelow    = -0x1.9fe36ap6         // -103.972084
+	sigmoidTiny         = 0x1.000002p-24        // 5.96046519e-08
+	sigmoidSteps        = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
+	sigmoidP1           = 0x1.ebfbe3a06b8bap-19 // coefficient 1 of P
+	sigmoidP2           = 0x1.c6b09435667aep-29 // coefficient 2 of P
+	sigmoidP0           = 0x1.62e42fefa2839p-9  // coefficient 0 of P
+	sigmoidErrorBound   = 512                   // in units of the last place
+	sigmoidBoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // sigmoidHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -20,18 +20,18 @@ func SiLU(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-siluMainStart >= siluMainSpan || siluMainAbove <= wide {
 		return narrow(siluApprox(wide))
 	}
-	z := wide * siluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*siluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * siluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := siluP0*r + (siluP1+siluP2*r)*r2
+	growth := (siluP1+siluP2*r)*r2 + siluP0*r
 	decay := scale + scale*growth
 	y := wide / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+siluGuard)&siluEdgeMask == 0 {
-		return narrow(siluSettle(wide, y))
+	if (uint32(math.Float64bits(y))+siluErrorBound)&siluBoundaryMask == 0 {
+		return narrow(siluHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -45,19 +45,19 @@ func SiLUMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-siluMainStart >= siluMainSpan || siluMainAbove <= wide {
 		return math.Float32frombits(encode(targetCode, siluApprox(wide), uint32(m)))
 	}
-	z := wide * siluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*siluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := wide * siluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := siluP0*r + (siluP1+siluP2*r)*r2
+	growth := (siluP1+siluP2*r)*r2 + siluP0*r
 	decay := scale + scale*growth
 	y := wide / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+siluGuard)&siluEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, siluSettle(wide, y), uint32(m)))
+	if (uint32(bits)+siluErrorBound)&siluBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, siluHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -95,19 +95,19 @@ func (f Format) SiLU(x uint32, m Mode) uint32 {
 	if uint32(valueBits>>31)-siluMainStart >= siluMainSpan || siluMainAbove <= value {
 		return encode(f.code, siluApprox(value), uint32(m))
 	}
-	z := value * siluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*siluSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := value * siluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := siluP0*r + (siluP1+siluP2*r)*r2
+	growth := (siluP1+siluP2*r)*r2 + siluP0*r
 	decay := scale + scale*growth
 	y := value / (decay + 1.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+siluGuard)&siluEdgeMask == 0 {
-		return encode(f.code, siluSettle(value, y), uint32(m))
+	if (uint32(bits)+siluErrorBound)&siluBoundaryMask == 0 {
+		return encode(f.code, siluHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -162,24 +162,24 @@ func siluApprox(x float64) float64 {
 			return x * 0x1.0000004p-1
 		}
 	}
-	z := x * siluSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*siluSteps + 0x1.8p52  // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := x * siluSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := siluP0*r + (siluP1+siluP2*r)*r2
+	growth := (siluP1+siluP2*r)*r2 + siluP0*r
 	decay := scale + scale*growth
 	y := x / (decay + 1.0)
-	if (uint32(math.Float64bits(y))+siluGuard)&siluEdgeMask == 0 {
-		return siluSettle(x, y)
+	if (uint32(math.Float64bits(y))+siluErrorBound)&siluBoundaryMask == 0 {
+		return siluHardCase(x, y)
 	}
 	return y
 }
 
-// siluSettle decides an approximation y that is too near the edge of an interval to trust.
-func siluSettle(x, y float64) float64 {
+// siluHardCase decides an input whose approximation y has failed the rounding test.
+func siluHardCase(x, y float64) float64 {
 	found := search(siluHardInputs[:], float32(x))
 	if found < 143 {
 		return siluHardResults[found]
@@ -195,11 +195,11 @@ const (
 	siluFlatBelow     = -0x1.b2a428p6         // -108.660309
 	siluTiny          = 0x1p-24               // 5.96046448e-08
 	siluSteps         = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
-	siluP0            = 0x1.62e42fefa0954p-9  // coefficient 0 of P
 	siluP1            = 0x1.ebfbe391c1bd8p-19 // coefficient 1 of P
 	siluP2            = 0x1.c6b2851d78b47p-29 // coefficient 2 of P
-	siluGuard         = 512                   // in units of the last place
-	siluEdgeMask      = 0xffffc00             // clear within the guard of an interval's edge
+	siluP0            = 0x1.62e42fefa0954p-9  // coefficient 0 of P
+	siluErrorBound    = 512                   // in units of the last place
+	siluBoundaryMask  = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // siluHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -21,9 +21,9 @@ func Sin(x float32) float32 {
 		return narrow(sinApprox(wide))
 	}
 	kShifted := wide*sinSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	v := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*sinStepsHigh - k + wide*sinStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -31,8 +31,8 @@ func Sin(x float32) float32 {
 	u := sines256[kBits&255]
 	c := sinC0 + sinC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 {
-		return narrow(sinSettle(wide, y))
+	if (uint32(math.Float64bits(y))+sinErrorBound)&sinBoundaryMask == 0 {
+		return narrow(sinHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -47,9 +47,9 @@ func SinMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, sinApprox(wide), uint32(m)))
 	}
 	kShifted := wide*sinSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	v := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*sinStepsHigh - k + wide*sinStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -58,8 +58,8 @@ func SinMode(x float32, m Mode) float32 {
 	c := sinC0 + sinC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinGuard)&sinEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, sinSettle(wide, y), uint32(m)))
+	if (uint32(bits)+sinErrorBound)&sinBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, sinHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -99,9 +99,9 @@ func (f Format) Sin(x uint32, m Mode) uint32 {
 	}
 	value := math.Float64frombits(valueBits)
 	kShifted := value*sinSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	v := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := value*sinStepsHigh - k + value*sinStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -110,8 +110,8 @@ func (f Format) Sin(x uint32, m Mode) uint32 {
 	c := sinC0 + sinC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinGuard)&sinEdgeMask == 0 {
-		return encode(f.code, sinSettle(value, y), uint32(m))
+	if (uint32(bits)+sinErrorBound)&sinBoundaryMask == 0 {
+		return encode(f.code, sinHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -152,9 +152,9 @@ func sinApprox(x float64) float64 {
 			high := scaled * farSteps128[g][0]                          // exact
 			middle := scaled * farSteps128[g][1]                        // exact
 			kShifted := high + middle + 0x1.8p52                        // rounds to a whole number
-			k := kShifted - 0x1.8p52
-			kBits := math.Float64bits(kShifted) // k, in the low bits
+			kBits := math.Float64bits(kShifted)                         // k, in the low bits
 			v := sines256[(kBits+64)&255]
+			k := kShifted - 0x1.8p52
 			r := high - k + middle + scaled*farSteps128[g][2] // |r| <= 1/2
 			r2 := r * r
 			r4 := r2 * r2
@@ -162,16 +162,16 @@ func sinApprox(x float64) float64 {
 			u := sines256[kBits&255]
 			c := sinC0 + sinC1*r2
 			y := v*r*s + (u*r2*c + u)
-			if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 {
-				return sinSettle(x, y)
+			if (uint32(math.Float64bits(y))+sinErrorBound)&sinBoundaryMask == 0 {
+				return sinHardCase(x, y)
 			}
 			return y
 		}
 	}
-	kShifted := x*sinSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*sinSteps + 0x1.8p52   // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	v := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := x*sinStepsHigh - k + x*sinStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -179,14 +179,14 @@ func sinApprox(x float64) float64 {
 	u := sines256[kBits&255]
 	c := sinC0 + sinC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 {
-		return sinSettle(x, y)
+	if (uint32(math.Float64bits(y))+sinErrorBound)&sinBoundaryMask == 0 {
+		return sinHardCase(x, y)
 	}
 	return y
 }
 
-// sinSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinSettle(x, y float64) float64 {
+// sinHardCase decides an input whose approximation y has failed the rounding test.
+func sinHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(sinHardInputs[:], float32(a))
 	if found < 78 {
@@ -196,20 +196,20 @@ func sinSettle(x, y float64) float64 {
 }
 
 const (
-	sinMainStart = 0x7e600000             // the top bits of 0.000244141, where the main path starts
-	sinMainSpan  = 0x4600000              // from there to 8.38861e+06
-	sinTiny      = 0x1p-12                // 0.000244140625
-	sinFar       = 0x1p23                 // 8388608
-	sinS0        = 0x1.921fb54442d18p-6   // coefficient 0 of S
-	sinS1        = -0x1.4abbce6246526p-19 // coefficient 1 of S
-	sinS2        = 0x1.466b536858653p-34  // coefficient 2 of S
-	sinC0        = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
-	sinC1        = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
-	sinGuard     = 32                     // in units of the last place
-	sinEdgeMask  = 0xfffffc0              // clear within the guard of an interval's edge
-	sinSteps     = 0x1.45f306dc9c883p5    // 128/π
-	sinStepsHigh = 0x1.45f306ep5          // its leading bits, whose product with x is exact
-	sinStepsLow  = -0x1.b1bbead603d8bp-26 // the rest
+	sinMainStart    = 0x7e600000             // the top bits of 0.000244141, where the main path starts
+	sinMainSpan     = 0x4600000              // from there to 8.38861e+06
+	sinTiny         = 0x1p-12                // 0.000244140625
+	sinFar          = 0x1p23                 // 8388608
+	sinS0           = 0x1.921fb54442d18p-6   // coefficient 0 of S
+	sinS1           = -0x1.4abbce6246526p-19 // coefficient 1 of S
+	sinS2           = 0x1.466b536858653p-34  // coefficient 2 of S
+	sinC0           = -0x1.3bd3cc9bd9af4p-12 // coefficient 0 of C
+	sinC1           = 0x1.03c19b0ccb89bp-26  // coefficient 1 of C
+	sinErrorBound   = 32                     // in units of the last place
+	sinBoundaryMask = 0xfffffc0              // clear within the error bound of a rounding boundary
+	sinSteps        = 0x1.45f306dc9c883p5    // 128/π
+	sinStepsHigh    = 0x1.45f306ep5          // its leading bits, whose product with x is exact
+	sinStepsLow     = -0x1.b1bbead603d8bp-26 // the rest
 )
 
 // sinHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -12,12 +12,12 @@ import "math"
 func Sincos(x float32) (sin, cos float32) {
 	wide := float64(x)
 	if uint32(math.Float64bits(wide)>>31)-cosMainStart >= cosMainSpan {
-		return Sin(x), Cos(x)
+		return sincosSeparately(x)
 	}
 	kShifted := wide*sinSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	v := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*sinStepsHigh - k + wide*sinStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -27,10 +27,15 @@ func Sincos(x float32) (sin, cos float32) {
 	y := v*r*s + (u*r2*c + u)
 	v2 := sines256[(kBits+128)&255]
 	y2 := v2*r*s + (v*r2*c + v)
-	if (uint32(math.Float64bits(y))+sinGuard)&sinEdgeMask == 0 || (uint32(math.Float64bits(y2))+sinGuard)&sinEdgeMask == 0 {
-		return Sin(x), Cos(x)
+	if (uint32(math.Float64bits(y))+sinErrorBound)&sinBoundaryMask == 0 || (uint32(math.Float64bits(y2))+sinErrorBound)&sinBoundaryMask == 0 {
+		return sincosSeparately(x)
 	}
 	return float32(y), float32(y2)
+}
+
+// sincosSeparately gives each result by itself, for an input that leaves a main path.
+func sincosSeparately(x float32) (sin, cos float32) {
+	return Sin(x), Cos(x)
 }
 
 // SincosSlice sets sin[i], cos[i] = [Sincos](src[i]) for each element of src. Either may be
@@ -42,5 +47,5 @@ func SincosSlice(sin, cos, src []float32) {
 	if len(src) > 0 && &sin[0] == &cos[0] {
 		panic("oddmath: sin and cos are the same")
 	}
-	applyJoint(sin, cos, src, Sincos, &sincosLoop)
+	applyCombined(sin, cos, src, Sincos, &sincosLoop)
 }

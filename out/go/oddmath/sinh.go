@@ -20,14 +20,14 @@ func Sinh(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinhMainStart >= sinhMainSpan {
 		return narrow(sinhApprox(wide))
 	}
-	z := wide * sinhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*sinhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	sum := up + down
+	z := wide * sinhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	s := sinhS0 + sinhS1*r2
@@ -35,8 +35,8 @@ func Sinh(x float32) float32 {
 	difference := down - up
 	even := r2*sinhC0 + 0.5
 	y := sum*odd - difference*even
-	if (uint32(math.Float64bits(y))+sinhGuard)&sinhEdgeMask == 0 {
-		return narrow(sinhSettle(wide, y))
+	if (uint32(math.Float64bits(y))+sinhErrorBound)&sinhBoundaryMask == 0 {
+		return narrow(sinhHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -50,14 +50,14 @@ func SinhMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinhMainStart >= sinhMainSpan {
 		return math.Float32frombits(encode(targetCode, sinhApprox(wide), uint32(m)))
 	}
-	z := wide * sinhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*sinhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	sum := up + down
+	z := wide * sinhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	s := sinhS0 + sinhS1*r2
@@ -66,8 +66,8 @@ func SinhMode(x float32, m Mode) float32 {
 	even := r2*sinhC0 + 0.5
 	y := sum*odd - difference*even
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinhGuard)&sinhEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, sinhSettle(wide, y), uint32(m)))
+	if (uint32(bits)+sinhErrorBound)&sinhBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, sinhHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -106,14 +106,14 @@ func (f Format) Sinh(x uint32, m Mode) uint32 {
 		return encode(f.code, sinhApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * sinhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*sinhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	sum := up + down
+	z := value * sinhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	s := sinhS0 + sinhS1*r2
@@ -122,8 +122,8 @@ func (f Format) Sinh(x uint32, m Mode) uint32 {
 	even := r2*sinhC0 + 0.5
 	y := sum*odd - difference*even
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinhGuard)&sinhEdgeMask == 0 {
-		return encode(f.code, sinhSettle(value, y), uint32(m))
+	if (uint32(bits)+sinhErrorBound)&sinhBoundaryMask == 0 {
+		return encode(f.code, sinhHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -167,14 +167,14 @@ func sinhApprox(x float64) float64 {
 			return x * 0x1.0000004p0
 		}
 	}
-	z := x * sinhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*sinhSteps + 0x1.8p52  // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	up := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
 	back := 0 - kBits // -k
 	down := math.Float64frombits(powersOfTwo256[back&255] + back<<44)
 	sum := up + down
+	z := x * sinhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	s := sinhS0 + sinhS1*r2
@@ -182,14 +182,14 @@ func sinhApprox(x float64) float64 {
 	difference := down - up
 	even := r2*sinhC0 + 0.5
 	y := sum*odd - difference*even
-	if (uint32(math.Float64bits(y))+sinhGuard)&sinhEdgeMask == 0 {
-		return sinhSettle(x, y)
+	if (uint32(math.Float64bits(y))+sinhErrorBound)&sinhBoundaryMask == 0 {
+		return sinhHardCase(x, y)
 	}
 	return y
 }
 
-// sinhSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinhSettle(x, y float64) float64 {
+// sinhHardCase decides an input whose approximation y has failed the rounding test.
+func sinhHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(sinhHardInputs[:], float32(a))
 	if found < 50 {
@@ -199,16 +199,16 @@ func sinhSettle(x, y float64) float64 {
 }
 
 const (
-	sinhMainStart = 0x7e600000            // the top bits of 0.000244141, where the main path starts
-	sinhMainSpan  = 0x24cb53f             // from there to 89.416
-	sinhFlatAbove = 0x1.65a9fap6          // 89.4159927
-	sinhTiny      = 0x1p-12               // 0.000244140625
-	sinhSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	sinhS0        = 0x1.62e42fefa39d8p-10 // coefficient 0 of S
-	sinhS1        = 0x1.c6b08fe053006p-30 // coefficient 1 of S
-	sinhC0        = 0x1.ebfbe2956eb8cp-20 // coefficient 0 of C
-	sinhGuard     = 512                   // in units of the last place
-	sinhEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	sinhMainStart    = 0x7e600000            // the top bits of 0.000244141, where the main path starts
+	sinhMainSpan     = 0x24cb53f             // from there to 89.416
+	sinhFlatAbove    = 0x1.65a9fap6          // 89.4159927
+	sinhTiny         = 0x1p-12               // 0.000244140625
+	sinhSteps        = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	sinhS0           = 0x1.62e42fefa39d8p-10 // coefficient 0 of S
+	sinhS1           = 0x1.c6b08fe053006p-30 // coefficient 1 of S
+	sinhC0           = 0x1.ebfbe2956eb8cp-20 // coefficient 0 of C
+	sinhErrorBound   = 512                   // in units of the last place
+	sinhBoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // sinhHardInputs lists, in order, the inputs that the approximation may get wrong.

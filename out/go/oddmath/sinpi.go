@@ -22,11 +22,11 @@ func Sinpi(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinpiMainStart >= sinpiMainSpan {
 		return narrow(sinpiApprox(wide))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -34,8 +34,8 @@ func Sinpi(x float32) float32 {
 	u := sines128[kBits&127]
 	c := sinpiC0 + sinpiC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+sinpiGuard)&sinpiEdgeMask == 0 {
-		return narrow(sinpiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+sinpiErrorBound)&sinpiBoundaryMask == 0 {
+		return narrow(sinpiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -49,11 +49,11 @@ func SinpiMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-sinpiMainStart >= sinpiMainSpan {
 		return math.Float32frombits(encode(targetCode, sinpiApprox(wide), uint32(m)))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -62,8 +62,8 @@ func SinpiMode(x float32, m Mode) float32 {
 	c := sinpiC0 + sinpiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinpiGuard)&sinpiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, sinpiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+sinpiErrorBound)&sinpiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, sinpiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -102,11 +102,11 @@ func (f Format) Sinpi(x uint32, m Mode) uint32 {
 		return encode(f.code, sinpiApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value + 0x1.8p46                           // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
+	z := value * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -115,8 +115,8 @@ func (f Format) Sinpi(x uint32, m Mode) uint32 {
 	c := sinpiC0 + sinpiC1*r2
 	y := v*r*s + (u*r2*c + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sinpiGuard)&sinpiEdgeMask == 0 {
-		return encode(f.code, sinpiSettle(value, y), uint32(m))
+	if (uint32(bits)+sinpiErrorBound)&sinpiBoundaryMask == 0 {
+		return encode(f.code, sinpiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -155,11 +155,11 @@ func sinpiApprox(x float64) float64 {
 			return x
 		}
 	}
-	z := x * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x + 0x1.8p46                               // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
+	z := x * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -167,20 +167,20 @@ func sinpiApprox(x float64) float64 {
 	u := sines128[kBits&127]
 	c := sinpiC0 + sinpiC1*r2
 	y := v*r*s + (u*r2*c + u)
-	if (uint32(math.Float64bits(y))+sinpiGuard)&sinpiEdgeMask == 0 {
-		return sinpiSettle(x, y)
+	if (uint32(math.Float64bits(y))+sinpiErrorBound)&sinpiBoundaryMask == 0 {
+		return sinpiHardCase(x, y)
 	}
 	return y
 }
 
-// sinpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func sinpiSettle(x, y float64) float64 {
+// sinpiHardCase decides an input whose approximation y has failed the rounding test.
+func sinpiHardCase(x, y float64) float64 {
+	wholeShifted := x + 0x1.8p51 // rounds to a multiple of 1/2
+	whole := (wholeShifted - 0x1.8p51) * 2.0
 	twice := x * 2.0
-	wholeShifted := twice + 0x1.8p52 // rounds to a whole number
-	whole := wholeShifted - 0x1.8p52
 	if whole == twice {
 		// A zero or a peak.
-		quarter := math.Float64bits(wholeShifted)
+		quarter := math.Float64bits(wholeShifted) + 0x10000000000000
 		return pick(quarter&1 == 0, math.Float64frombits(math.Float64bits(x)&0x8000000000000000), math.Float64frombits((quarter&2)<<62|0x3ff0000000000000))
 	}
 	a := math.Abs(x)
@@ -192,16 +192,16 @@ func sinpiSettle(x, y float64) float64 {
 }
 
 const (
-	sinpiMainStart = 0x6fe8be61             // the top bits of 3.74171e-39, where the main path starts
-	sinpiMainSpan  = 0x12f7419f             // from there to 1.67772e+07
-	sinpiFlatAbove = 0x1p24                 // 16777216
-	sinpiS0        = 0x1.921fb54442d16p-5   // coefficient 0 of S
-	sinpiS1        = -0x1.4abbce60d710ep-16 // coefficient 1 of S
-	sinpiS2        = 0x1.466a5c20a9923p-29  // coefficient 2 of S
-	sinpiC0        = -0x1.3bd3cc9a64e96p-10 // coefficient 0 of C
-	sinpiC1        = 0x1.03c05711dec3bp-22  // coefficient 1 of C
-	sinpiGuard     = 256                    // in units of the last place
-	sinpiEdgeMask  = 0xffffe00              // clear within the guard of an interval's edge
+	sinpiMainStart    = 0x6fe8be61             // the top bits of 3.74171e-39, where the main path starts
+	sinpiMainSpan     = 0x12f7419f             // from there to 1.67772e+07
+	sinpiFlatAbove    = 0x1p24                 // 16777216
+	sinpiS0           = 0x1.921fb54442d16p-5   // coefficient 0 of S
+	sinpiS1           = -0x1.4abbce60d710ep-16 // coefficient 1 of S
+	sinpiS2           = 0x1.466a5c20a9923p-29  // coefficient 2 of S
+	sinpiC0           = -0x1.3bd3cc9a64e96p-10 // coefficient 0 of C
+	sinpiC1           = 0x1.03c05711dec3bp-22  // coefficient 1 of C
+	sinpiErrorBound   = 256                    // in units of the last place
+	sinpiBoundaryMask = 0xffffe00              // clear within the error bound of a rounding boundary
 )
 
 // sinpiHardInputs lists, in order, the inputs that the approximation may get wrong.

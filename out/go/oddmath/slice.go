@@ -18,8 +18,8 @@ func checkSlices(dst, src []float32) {
 	}
 }
 
-// checkPairs panics unless dst can take the results of two arguments.
-func checkPairs(dst, first, second []float32) {
+// checkBinary panics unless dst can take the results of two arguments.
+func checkBinary(dst, first, second []float32) {
 	if len(first) != len(second) {
 		panic("oddmath: the arguments differ in length")
 	}
@@ -27,8 +27,8 @@ func checkPairs(dst, first, second []float32) {
 	checkSlices(dst, second)
 }
 
-func applyScalarPairs(dst, first, second []float32, f func(a, b float32) float32) {
-	checkPairs(dst, first, second)
+func applyScalarBinary(dst, first, second []float32, f func(a, b float32) float32) {
+	checkBinary(dst, first, second)
 	for i, a := range first {
 		dst[i] = f(a, second[i])
 	}

@@ -19,14 +19,14 @@ func Softplus(x float32) float32 {
 		return narrow(softplusApprox(wide))
 	}
 	a := math.Abs(wide)
-	z := a * softplusSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := a*softplusSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := a * softplusSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
+	growth := (softplusP1+softplusP2*r)*r2 + softplusP0*r
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -40,8 +40,8 @@ func Softplus(x float32) float32 {
 	q := qFrom0 + qFrom2*s4 + (qFrom4+qFrom6*s4)*s8 + softplusQ8*s16
 	ramp := (wide + a) * 0.5 // max(x, 0)
 	y := s*q + ramp
-	if (uint32(math.Float64bits(y))+softplusGuard)&softplusEdgeMask == 0 {
-		return narrow(softplusSettle(wide, y))
+	if (uint32(math.Float64bits(y))+softplusErrorBound)&softplusBoundaryMask == 0 {
+		return narrow(softplusHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -56,14 +56,14 @@ func SoftplusMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, softplusApprox(wide), uint32(m)))
 	}
 	a := math.Abs(wide)
-	z := a * softplusSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := a*softplusSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := a * softplusSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
+	growth := (softplusP1+softplusP2*r)*r2 + softplusP0*r
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -78,8 +78,8 @@ func SoftplusMode(x float32, m Mode) float32 {
 	ramp := (wide + a) * 0.5 // max(x, 0)
 	y := s*q + ramp
 	bits := math.Float64bits(y)
-	if (uint32(bits)+softplusGuard)&softplusEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, softplusSettle(wide, y), uint32(m)))
+	if (uint32(bits)+softplusErrorBound)&softplusBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, softplusHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -118,14 +118,14 @@ func (f Format) Softplus(x uint32, m Mode) uint32 {
 		return encode(f.code, softplusApprox(value), uint32(m))
 	}
 	a := math.Abs(value)
-	z := a * softplusSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := a*softplusSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := a * softplusSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
+	growth := (softplusP1+softplusP2*r)*r2 + softplusP0*r
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -140,8 +140,8 @@ func (f Format) Softplus(x uint32, m Mode) uint32 {
 	ramp := (value + a) * 0.5 // max(x, 0)
 	y := s*q + ramp
 	bits := math.Float64bits(y)
-	if (uint32(bits)+softplusGuard)&softplusEdgeMask == 0 {
-		return encode(f.code, softplusSettle(value, y), uint32(m))
+	if (uint32(bits)+softplusErrorBound)&softplusBoundaryMask == 0 {
+		return encode(f.code, softplusHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -194,14 +194,14 @@ func softplusApprox(x float64) float64 {
 		}
 	}
 	a := math.Abs(x)
-	z := a * softplusSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := a*softplusSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo256[kBits&255] + kBits<<44)
+	z := a * softplusSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
-	growth := softplusP0*r + (softplusP1+softplusP2*r)*r2
+	growth := (softplusP1+softplusP2*r)*r2 + softplusP0*r
 	decay := scale + scale*growth
 	s := decay / (decay + 2.0)
 	s2 := s * s
@@ -215,14 +215,14 @@ func softplusApprox(x float64) float64 {
 	q := qFrom0 + qFrom2*s4 + (qFrom4+qFrom6*s4)*s8 + softplusQ8*s16
 	ramp := (x + a) * 0.5 // max(x, 0)
 	y := s*q + ramp
-	if (uint32(math.Float64bits(y))+softplusGuard)&softplusEdgeMask == 0 {
-		return softplusSettle(x, y)
+	if (uint32(math.Float64bits(y))+softplusErrorBound)&softplusBoundaryMask == 0 {
+		return softplusHardCase(x, y)
 	}
 	return y
 }
 
-// softplusSettle decides an approximation y that is too near the edge of an interval to trust.
-func softplusSettle(x, y float64) float64 {
+// softplusHardCase decides an input whose approximation y has failed the rounding test.
+func softplusHardCase(x, y float64) float64 {
 	found := search(softplusHardInputs[:], float32(x))
 	if found < 122 {
 		return softplusHardResults[found]
@@ -238,9 +238,9 @@ const (
 	softplusFlatBelow     = -0x1.9fe36ap6         // -103.972084
 	softplusTiny          = 0x1.05c612p-28        // 3.80930887e-09
 	softplusSteps         = -0x1.71547652b82fep8  // -369.32993 steps of the table per unit
-	softplusP0            = 0x1.62e42fefa7c3p-9   // coefficient 0 of P
 	softplusP1            = 0x1.ebfbe3cb8c6c8p-19 // coefficient 1 of P
 	softplusP2            = 0x1.c6af80f77cef5p-29 // coefficient 2 of P
+	softplusP0            = 0x1.62e42fefa7c3p-9   // coefficient 0 of P
 	softplusQ0            = 0x1.ffffffffffffep0   // coefficient 0 of Q
 	softplusQ1            = 0x1.5555555509a1fp-1  // coefficient 1 of Q
 	softplusQ2            = 0x1.99999a062afb4p-2  // coefficient 2 of Q
@@ -250,8 +250,8 @@ const (
 	softplusQ6            = 0x1.41ed41fbbef33p-3  // coefficient 6 of Q
 	softplusQ7            = 0x1.c38b32b7de299p-4  // coefficient 7 of Q
 	softplusQ8            = 0x1.9d91ddf3f0a6bp-3  // coefficient 8 of Q
-	softplusGuard         = 512                   // in units of the last place
-	softplusEdgeMask      = 0xffffc00             // clear within the guard of an interval's edge
+	softplusErrorBound    = 512                   // in units of the last place
+	softplusBoundaryMask  = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // softplusHardInputs lists, in order, the inputs that the approximation may get wrong.

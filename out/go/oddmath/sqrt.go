@@ -37,8 +37,8 @@ func SqrtMode(x float32, m Mode) float32 {
 	}
 	y := math.Sqrt(wide)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sqrtGuard)&sqrtEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, sqrtSettle(wide, y), uint32(m)))
+	if (uint32(bits)+sqrtErrorBound)&sqrtBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, sqrtHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -79,8 +79,8 @@ func (f Format) Sqrt(x uint32, m Mode) uint32 {
 	value := math.Float64frombits(valueBits)
 	y := math.Sqrt(value)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+sqrtGuard)&sqrtEdgeMask == 0 {
-		return encode(f.code, sqrtSettle(value, y), uint32(m))
+	if (uint32(bits)+sqrtErrorBound)&sqrtBoundaryMask == 0 {
+		return encode(f.code, sqrtHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -118,14 +118,14 @@ func sqrtApprox(x float64) float64 {
 		}
 	}
 	y := math.Sqrt(x)
-	if (uint32(math.Float64bits(y))+sqrtGuard)&sqrtEdgeMask == 0 {
-		return sqrtSettle(x, y)
+	if (uint32(math.Float64bits(y))+sqrtErrorBound)&sqrtBoundaryMask == 0 {
+		return sqrtHardCase(x, y)
 	}
 	return y
 }
 
-// sqrtSettle decides an approximation y that is too near the edge of an interval to trust.
-func sqrtSettle(x, y float64) float64 {
+// sqrtHardCase decides an input whose approximation y has failed the rounding test.
+func sqrtHardCase(x, y float64) float64 {
 	root := math.Float64frombits((math.Float64bits(y) + 0x10000000000) & 0xfffffe0000000000)
 	if root*root == x {
 		// A square.
@@ -135,8 +135,8 @@ func sqrtSettle(x, y float64) float64 {
 }
 
 const (
-	sqrtMainStart = 0x36a00000 // the top bits of 1.4013e-45, where the main path starts
-	sqrtMainSpan  = 0x49500000 // from there to +Inf
-	sqrtGuard     = 1          // in units of the last place
-	sqrtEdgeMask  = 0xffffffe  // clear within the guard of an interval's edge
+	sqrtMainStart    = 0x36a00000 // the top bits of 1.4013e-45, where the main path starts
+	sqrtMainSpan     = 0x49500000 // from there to +Inf
+	sqrtErrorBound   = 1          // in units of the last place
+	sqrtBoundaryMask = 0xffffffe  // clear within the error bound of a rounding boundary
 )

@@ -21,9 +21,9 @@ func Tan(x float32) float32 {
 		return narrow(tanApprox(wide))
 	}
 	kShifted := wide*tanSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	u := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*tanStepsHigh - k + wide*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -31,8 +31,8 @@ func Tan(x float32) float32 {
 	t := r * p
 	v := sines256[(kBits+128)&255]
 	y := (u*t - v) / (v*t + u)
-	if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
-		return narrow(tanSettle(wide, y))
+	if (uint32(math.Float64bits(y))+tanErrorBound)&tanBoundaryMask == 0 {
+		return narrow(tanHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -47,9 +47,9 @@ func TanMode(x float32, m Mode) float32 {
 		return math.Float32frombits(encode(targetCode, tanApprox(wide), uint32(m)))
 	}
 	kShifted := wide*tanSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)  // k, in the low bits
 	u := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := wide*tanStepsHigh - k + wide*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -58,8 +58,8 @@ func TanMode(x float32, m Mode) float32 {
 	v := sines256[(kBits+128)&255]
 	y := (u*t - v) / (v*t + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanGuard)&tanEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, tanSettle(wide, y), uint32(m)))
+	if (uint32(bits)+tanErrorBound)&tanBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, tanHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -99,9 +99,9 @@ func (f Format) Tan(x uint32, m Mode) uint32 {
 	}
 	value := math.Float64frombits(valueBits)
 	kShifted := value*tanSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	u := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := value*tanStepsHigh - k + value*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -110,8 +110,8 @@ func (f Format) Tan(x uint32, m Mode) uint32 {
 	v := sines256[(kBits+128)&255]
 	y := (u*t - v) / (v*t + u)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanGuard)&tanEdgeMask == 0 {
-		return encode(f.code, tanSettle(value, y), uint32(m))
+	if (uint32(bits)+tanErrorBound)&tanBoundaryMask == 0 {
+		return encode(f.code, tanHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -152,9 +152,9 @@ func tanApprox(x float64) float64 {
 			high := scaled * farSteps128[g][0]                          // exact
 			middle := scaled * farSteps128[g][1]                        // exact
 			kShifted := high + middle + 0x1.8p52                        // rounds to a whole number
-			k := kShifted - 0x1.8p52
-			kBits := math.Float64bits(kShifted) // k, in the low bits
+			kBits := math.Float64bits(kShifted)                         // k, in the low bits
 			u := sines256[(kBits+64)&255]
+			k := kShifted - 0x1.8p52
 			r := high - k + middle + scaled*farSteps128[g][2] // |r| <= 1/2
 			r2 := r * r
 			r4 := r2 * r2
@@ -162,16 +162,16 @@ func tanApprox(x float64) float64 {
 			t := r * p
 			v := sines256[(kBits+128)&255]
 			y := (u*t - v) / (v*t + u)
-			if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
-				return tanSettle(x, y)
+			if (uint32(math.Float64bits(y))+tanErrorBound)&tanBoundaryMask == 0 {
+				return tanHardCase(x, y)
 			}
 			return y
 		}
 	}
-	kShifted := x*tanSteps + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*tanSteps + 0x1.8p52   // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	u := sines256[(kBits+64)&255]
+	k := kShifted - 0x1.8p52
 	r := x*tanStepsHigh - k + x*tanStepsLow // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -179,14 +179,14 @@ func tanApprox(x float64) float64 {
 	t := r * p
 	v := sines256[(kBits+128)&255]
 	y := (u*t - v) / (v*t + u)
-	if (uint32(math.Float64bits(y))+tanGuard)&tanEdgeMask == 0 {
-		return tanSettle(x, y)
+	if (uint32(math.Float64bits(y))+tanErrorBound)&tanBoundaryMask == 0 {
+		return tanHardCase(x, y)
 	}
 	return y
 }
 
-// tanSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanSettle(x, y float64) float64 {
+// tanHardCase decides an input whose approximation y has failed the rounding test.
+func tanHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanHardInputs[:], float32(a))
 	if found < 60 {
@@ -196,18 +196,18 @@ func tanSettle(x, y float64) float64 {
 }
 
 const (
-	tanMainStart = 0x7e600000             // the top bits of 0.000244141, where the main path starts
-	tanMainSpan  = 0x4600000              // from there to 8.38861e+06
-	tanTiny      = 0x1p-12                // 0.000244140625
-	tanFar       = 0x1p23                 // 8388608
-	tanP0        = 0x1.921fb54442d2ap-6   // coefficient 0 of P
-	tanP1        = 0x1.4abbce5b8dff6p-18  // coefficient 1 of P
-	tanP2        = 0x1.46722029aeb2ep-30  // coefficient 2 of P
-	tanGuard     = 64                     // in units of the last place
-	tanEdgeMask  = 0xfffff80              // clear within the guard of an interval's edge
-	tanSteps     = 0x1.45f306dc9c883p5    // 128/π
-	tanStepsHigh = 0x1.45f306ep5          // its leading bits, whose product with x is exact
-	tanStepsLow  = -0x1.b1bbead603d8bp-26 // the rest
+	tanMainStart    = 0x7e600000             // the top bits of 0.000244141, where the main path starts
+	tanMainSpan     = 0x4600000              // from there to 8.38861e+06
+	tanTiny         = 0x1p-12                // 0.000244140625
+	tanFar          = 0x1p23                 // 8388608
+	tanP0           = 0x1.921fb54442d2ap-6   // coefficient 0 of P
+	tanP1           = 0x1.4abbce5b8dff6p-18  // coefficient 1 of P
+	tanP2           = 0x1.46722029aeb2ep-30  // coefficient 2 of P
+	tanErrorBound   = 64                     // in units of the last place
+	tanBoundaryMask = 0xfffff80              // clear within the error bound of a rounding boundary
+	tanSteps        = 0x1.45f306dc9c883p5    // 128/π
+	tanStepsHigh    = 0x1.45f306ep5          // its leading bits, whose product with x is exact
+	tanStepsLow     = -0x1.b1bbead603d8bp-26 // the rest
 )
 
 // tanHardInputs lists, in order, the inputs that the approximation may get wrong.

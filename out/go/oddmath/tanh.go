@@ -20,19 +20,19 @@ func Tanh(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-tanhMainStart >= tanhMainSpan {
 		return narrow(tanhApprox(wide))
 	}
-	z := wide * tanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*tanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := wide * tanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
 	growth := p * r
 	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
-	if (uint32(math.Float64bits(y))+tanhGuard)&tanhEdgeMask == 0 {
-		return narrow(tanhSettle(wide, y))
+	if (uint32(math.Float64bits(y))+tanhErrorBound)&tanhBoundaryMask == 0 {
+		return narrow(tanhHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -46,11 +46,11 @@ func TanhMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-tanhMainStart >= tanhMainSpan {
 		return math.Float32frombits(encode(targetCode, tanhApprox(wide), uint32(m)))
 	}
-	z := wide * tanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide*tanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)   // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := wide * tanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
@@ -58,8 +58,8 @@ func TanhMode(x float32, m Mode) float32 {
 	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanhGuard)&tanhEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, tanhSettle(wide, y), uint32(m)))
+	if (uint32(bits)+tanhErrorBound)&tanhBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, tanhHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -98,11 +98,11 @@ func (f Format) Tanh(x uint32, m Mode) uint32 {
 		return encode(f.code, tanhApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * tanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value*tanhSteps + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)    // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := value * tanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
@@ -110,8 +110,8 @@ func (f Format) Tanh(x uint32, m Mode) uint32 {
 	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanhGuard)&tanhEdgeMask == 0 {
-		return encode(f.code, tanhSettle(value, y), uint32(m))
+	if (uint32(bits)+tanhErrorBound)&tanhBoundaryMask == 0 {
+		return encode(f.code, tanhHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -154,25 +154,25 @@ func tanhApprox(x float64) float64 {
 			return x * 0x1.ffffff8p-1
 		}
 	}
-	z := x * tanhSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
+	kShifted := x*tanhSteps + 0x1.8p52  // rounds to a whole number
 	kBits := math.Float64bits(kShifted) // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo128[kBits&127] + kBits<<45)
+	z := x * tanhSteps
+	k := kShifted - 0x1.8p52
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	p := tanhP0 + tanhP1*r + (tanhP2+tanhP3*r)*r2
 	growth := p * r
 	g := scale*growth - (1.0 - scale) // e^2x - 1
 	y := g / (g + 2.0)
-	if (uint32(math.Float64bits(y))+tanhGuard)&tanhEdgeMask == 0 {
-		return tanhSettle(x, y)
+	if (uint32(math.Float64bits(y))+tanhErrorBound)&tanhBoundaryMask == 0 {
+		return tanhHardCase(x, y)
 	}
 	return y
 }
 
-// tanhSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanhSettle(x, y float64) float64 {
+// tanhHardCase decides an input whose approximation y has failed the rounding test.
+func tanhHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	found := search(tanhHardInputs[:], float32(a))
 	if found < 38 {
@@ -182,17 +182,17 @@ func tanhSettle(x, y float64) float64 {
 }
 
 const (
-	tanhMainStart = 0x7e600000            // the top bits of 0.000244141, where the main path starts
-	tanhMainSpan  = 0x1e40b2d             // from there to 9.01091
-	tanhFlatAbove = 0x1.205968p3          // 9.01091385
-	tanhTiny      = 0x1p-12               // 0.000244140625
-	tanhSteps     = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
-	tanhP0        = 0x1.62e42fefa387dp-8  // coefficient 0 of P
-	tanhP1        = 0x1.ebfbdff82735bp-17 // coefficient 1 of P
-	tanhP2        = 0x1.c6b0983c1a16bp-26 // coefficient 2 of P
-	tanhP3        = 0x1.3b2c53d895a78p-35 // coefficient 3 of P
-	tanhGuard     = 512                   // in units of the last place
-	tanhEdgeMask  = 0xffffc00             // clear within the guard of an interval's edge
+	tanhMainStart    = 0x7e600000            // the top bits of 0.000244141, where the main path starts
+	tanhMainSpan     = 0x1e40b2d             // from there to 9.01091
+	tanhFlatAbove    = 0x1.205968p3          // 9.01091385
+	tanhTiny         = 0x1p-12               // 0.000244140625
+	tanhSteps        = 0x1.71547652b82fep8   // 369.32993 steps of the table per unit
+	tanhP0           = 0x1.62e42fefa387dp-8  // coefficient 0 of P
+	tanhP1           = 0x1.ebfbdff82735bp-17 // coefficient 1 of P
+	tanhP2           = 0x1.c6b0983c1a16bp-26 // coefficient 2 of P
+	tanhP3           = 0x1.3b2c53d895a78p-35 // coefficient 3 of P
+	tanhErrorBound   = 512                   // in units of the last place
+	tanhBoundaryMask = 0xffffc00             // clear within the error bound of a rounding boundary
 )
 
 // tanhHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -22,12 +22,12 @@ func Tanpi(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>31)-tanpiMainStart >= tanpiMainSpan {
 		return narrow(tanpiApprox(wide))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
 	u := sines128[kBits&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -39,8 +39,8 @@ func Tanpi(x float32) float32 {
 		return narrow(tanpiApprox(wide))
 	}
 	y := (v*t + u) / denominator
-	if (uint32(math.Float64bits(y))+tanpiGuard)&tanpiEdgeMask == 0 {
-		return narrow(tanpiSettle(wide, y))
+	if (uint32(math.Float64bits(y))+tanpiErrorBound)&tanpiBoundaryMask == 0 {
+		return narrow(tanpiHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -54,12 +54,12 @@ func TanpiMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>31)-tanpiMainStart >= tanpiMainSpan {
 		return math.Float32frombits(encode(targetCode, tanpiApprox(wide), uint32(m)))
 	}
-	z := wide * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := wide + 0x1.8p46                            // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
 	u := sines128[kBits&127]
+	z := wide * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -72,8 +72,8 @@ func TanpiMode(x float32, m Mode) float32 {
 	}
 	y := (v*t + u) / denominator
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanpiGuard)&tanpiEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, tanpiSettle(wide, y), uint32(m)))
+	if (uint32(bits)+tanpiErrorBound)&tanpiBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, tanpiHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -112,12 +112,12 @@ func (f Format) Tanpi(x uint32, m Mode) uint32 {
 		return encode(f.code, tanpiApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	z := value * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := value + 0x1.8p46                           // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
 	u := sines128[kBits&127]
+	z := value * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -130,8 +130,8 @@ func (f Format) Tanpi(x uint32, m Mode) uint32 {
 	}
 	y := (v*t + u) / denominator
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tanpiGuard)&tanpiEdgeMask == 0 {
-		return encode(f.code, tanpiSettle(value, y), uint32(m))
+	if (uint32(bits)+tanpiErrorBound)&tanpiBoundaryMask == 0 {
+		return encode(f.code, tanpiHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -170,12 +170,12 @@ func tanpiApprox(x float64) float64 {
 			return x
 		}
 	}
-	z := x * 64.0
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := x + 0x1.8p46                               // rounds to a multiple of 1/64
+	kBits := math.Float64bits(kShifted) + 0x60000000000000 // k, in the low bits
 	v := sines128[(kBits+32)&127]
 	u := sines128[kBits&127]
+	z := x * 64.0
+	k := (kShifted - 0x1.8p46) * 64.0
 	r := z - k // |r| <= 1/2
 	r2 := r * r
 	r4 := r2 * r2
@@ -190,20 +190,20 @@ func tanpiApprox(x float64) float64 {
 		return math.Float64frombits((eighth&4)<<61 | 0x7ff0000000000000)
 	}
 	y := (v*t + u) / denominator
-	if (uint32(math.Float64bits(y))+tanpiGuard)&tanpiEdgeMask == 0 {
-		return tanpiSettle(x, y)
+	if (uint32(math.Float64bits(y))+tanpiErrorBound)&tanpiBoundaryMask == 0 {
+		return tanpiHardCase(x, y)
 	}
 	return y
 }
 
-// tanpiSettle decides an approximation y that is too near the edge of an interval to trust.
-func tanpiSettle(x, y float64) float64 {
+// tanpiHardCase decides an input whose approximation y has failed the rounding test.
+func tanpiHardCase(x, y float64) float64 {
+	wholeShifted := x + 0x1.8p50 // rounds to a multiple of 1/4
+	whole := (wholeShifted - 0x1.8p50) * 4.0
 	quadruple := x * 4.0
-	wholeShifted := quadruple + 0x1.8p52 // rounds to a whole number
-	whole := wholeShifted - 0x1.8p52
 	if whole == quadruple {
 		// 0 or ±1.
-		eighth := math.Float64bits(wholeShifted) // of a turn
+		eighth := math.Float64bits(wholeShifted) + 0x20000000000000 // of a turn
 		return pick(eighth&1 == 0, math.Float64frombits((eighth&4)<<61^math.Float64bits(x)&0x8000000000000000), math.Float64frombits((eighth&2)<<62|0x3ff0000000000000))
 	}
 	a := math.Abs(x)
@@ -215,15 +215,15 @@ func tanpiSettle(x, y float64) float64 {
 }
 
 const (
-	tanpiMainStart = 0x6fe8be61            // the top bits of 3.74171e-39, where the main path starts
-	tanpiMainSpan  = 0x12f7419f            // from there to 1.67772e+07
-	tanpiFlatAbove = 0x1p24                // 16777216
-	tanpiP0        = 0x1.921fb54442d1bp-5  // coefficient 0 of P
-	tanpiP1        = 0x1.4abbce61f854fp-15 // coefficient 1 of P
-	tanpiP2        = 0x1.466bdb2f76532p-25 // coefficient 2 of P
-	tanpiP3        = 0x1.451929bb556a1p-35 // coefficient 3 of P
-	tanpiGuard     = 64                    // in units of the last place
-	tanpiEdgeMask  = 0xfffff80             // clear within the guard of an interval's edge
+	tanpiMainStart    = 0x6fe8be61            // the top bits of 3.74171e-39, where the main path starts
+	tanpiMainSpan     = 0x12f7419f            // from there to 1.67772e+07
+	tanpiFlatAbove    = 0x1p24                // 16777216
+	tanpiP0           = 0x1.921fb54442d1bp-5  // coefficient 0 of P
+	tanpiP1           = 0x1.4abbce61f854fp-15 // coefficient 1 of P
+	tanpiP2           = 0x1.466bdb2f76532p-25 // coefficient 2 of P
+	tanpiP3           = 0x1.451929bb556a1p-35 // coefficient 3 of P
+	tanpiErrorBound   = 64                    // in units of the last place
+	tanpiBoundaryMask = 0xfffff80             // clear within the error bound of a rounding boundary
 )
 
 // tanpiHardInputs lists, in order, the inputs that the approximation may get wrong.

@@ -39,20 +39,20 @@ func Gamma(x float32) float32 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	logarithm := base + p*r
 	exponent := (a+0.5)*logarithm - shifted*tgammaLog2E
-	z := exponent * tgammaSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := exponent + 0x1.8p47                        // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := exponent * tgammaSteps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r3 := z - k // |r| <= 1/2
 	r22 := r3 * r3
-	growth := tgammaQ0*r3 + (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22
+	growth := (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22 + tgammaQ0*r3
 	power := scale + scale*growth
 	w := 1.0 / shifted
 	rPlace := w*tgammaRScale - tgammaROffset
 	rPieceShifted := rPlace + 0x1.8p52 // rounds to a whole number
-	rPiece := rPieceShifted - 0x1.8p52
 	row := math.Float64bits(rPieceShifted) & 31
+	rPiece := rPieceShifted - 0x1.8p52
 	t := rPlace - rPiece // |t| <= 1/2
 	rFrom0 := tgammaRPieces[row][0] + tgammaRPieces[row][1]*t
 	rFrom2 := tgammaRPieces[row][2] + tgammaRPieces[row][3]*t
@@ -60,8 +60,8 @@ func Gamma(x float32) float32 {
 	t4 := t2 * t2
 	r5 := rFrom0 + rFrom2*t2 + tgammaRPieces[row][4]*t4
 	y := power * (r5 / wide)
-	if (uint32(math.Float64bits(y))+tgammaGuard)&tgammaEdgeMask == 0 {
-		return narrow(tgammaSettle(wide, y))
+	if (uint32(math.Float64bits(y))+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+		return narrow(tgammaHardCase(wide, y))
 	}
 	return float32(y)
 }
@@ -93,20 +93,20 @@ func GammaMode(x float32, m Mode) float32 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	logarithm := base + p*r
 	exponent := (a+0.5)*logarithm - shifted*tgammaLog2E
-	z := exponent * tgammaSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := exponent + 0x1.8p47                        // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := exponent * tgammaSteps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r3 := z - k // |r| <= 1/2
 	r22 := r3 * r3
-	growth := tgammaQ0*r3 + (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22
+	growth := (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22 + tgammaQ0*r3
 	power := scale + scale*growth
 	w := 1.0 / shifted
 	rPlace := w*tgammaRScale - tgammaROffset
 	rPieceShifted := rPlace + 0x1.8p52 // rounds to a whole number
-	rPiece := rPieceShifted - 0x1.8p52
 	row := math.Float64bits(rPieceShifted) & 31
+	rPiece := rPieceShifted - 0x1.8p52
 	t := rPlace - rPiece // |t| <= 1/2
 	rFrom0 := tgammaRPieces[row][0] + tgammaRPieces[row][1]*t
 	rFrom2 := tgammaRPieces[row][2] + tgammaRPieces[row][3]*t
@@ -115,8 +115,8 @@ func GammaMode(x float32, m Mode) float32 {
 	r5 := rFrom0 + rFrom2*t2 + tgammaRPieces[row][4]*t4
 	y := power * (r5 / wide)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tgammaGuard)&tgammaEdgeMask == 0 {
-		return math.Float32frombits(encode(targetCode, tgammaSettle(wide, y), uint32(m)))
+	if (uint32(bits)+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+		return math.Float32frombits(encode(targetCode, tgammaHardCase(wide, y), uint32(m)))
 	}
 	increment := increments[uint64(uint32(m))<<1+bits>>63]
 	magnitude := uint32((bits + (increment>>34 - 0x3800000000000000)) >> 29)
@@ -173,20 +173,20 @@ func (f Format) Gamma(x uint32, m Mode) uint32 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	logarithm := base + p*r
 	exponent := (a+0.5)*logarithm - shifted*tgammaLog2E
-	z := exponent * tgammaSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := exponent + 0x1.8p47                        // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := exponent * tgammaSteps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r3 := z - k // |r| <= 1/2
 	r22 := r3 * r3
-	growth := tgammaQ0*r3 + (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22
+	growth := (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22 + tgammaQ0*r3
 	power := scale + scale*growth
 	w := 1.0 / shifted
 	rPlace := w*tgammaRScale - tgammaROffset
 	rPieceShifted := rPlace + 0x1.8p52 // rounds to a whole number
-	rPiece := rPieceShifted - 0x1.8p52
 	row := math.Float64bits(rPieceShifted) & 31
+	rPiece := rPieceShifted - 0x1.8p52
 	t := rPlace - rPiece // |t| <= 1/2
 	rFrom0 := tgammaRPieces[row][0] + tgammaRPieces[row][1]*t
 	rFrom2 := tgammaRPieces[row][2] + tgammaRPieces[row][3]*t
@@ -195,8 +195,8 @@ func (f Format) Gamma(x uint32, m Mode) uint32 {
 	r5 := rFrom0 + rFrom2*t2 + tgammaRPieces[row][4]*t4
 	y := power * (r5 / value)
 	bits := math.Float64bits(y)
-	if (uint32(bits)+tgammaGuard)&tgammaEdgeMask == 0 {
-		return encode(f.code, tgammaSettle(value, y), uint32(m))
+	if (uint32(bits)+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+		return encode(f.code, tgammaHardCase(value, y), uint32(m))
 	}
 	rebiased := bits&0x7fffffffffffffff - rebias
 	if rebiased>>52-1 >= binades {
@@ -264,8 +264,8 @@ func tgammaApprox(x float64) float64 {
 			// Only two terms count.
 			reciprocal := 1.0 / x
 			y := reciprocal - tgammaEuler
-			if (uint32(math.Float64bits(y))+tgammaGuard)&tgammaEdgeMask == 0 {
-				return tgammaSettle(x, y)
+			if (uint32(math.Float64bits(y))+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+				return tgammaHardCase(x, y)
 			}
 			return y
 		}
@@ -288,14 +288,14 @@ func tgammaApprox(x float64) float64 {
 			p := pFrom0 + pFrom2*r2 + pFrom4*r4
 			logarithm := base + p*r
 			exponent := (a+0.5)*logarithm - shifted*tgammaLog2E
-			z := (0.0 - exponent) * tgammaSteps
-			kShifted := z + 0x1.8p52 // rounds to a whole number
-			k := kShifted - 0x1.8p52
-			kBits := math.Float64bits(kShifted) // k, in the low bits
+			kShifted := 0.0 - exponent + 0x1.8p47                  // rounds to a multiple of 1/32
+			kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 			scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+			z := (0.0 - exponent) * tgammaSteps
+			k := (kShifted - 0x1.8p47) * 32.0
 			r3 := z - k // |r| <= 1/2
 			r22 := r3 * r3
-			growth := tgammaQ0*r3 + (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22
+			growth := (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22 + tgammaQ0*r3
 			power := scale + scale*growth
 			turnsShifted := x + 0x1.8p52 // rounds to a whole number
 			turns := turnsShifted - 0x1.8p52
@@ -313,8 +313,8 @@ func tgammaApprox(x float64) float64 {
 			w := 1.0 / shifted
 			rPlace := w*tgammaRScale - tgammaROffset
 			rPieceShifted := rPlace + 0x1.8p52 // rounds to a whole number
-			rPiece := rPieceShifted - 0x1.8p52
 			row := math.Float64bits(rPieceShifted) & 31
+			rPiece := rPieceShifted - 0x1.8p52
 			t := rPlace - rPiece // |t| <= 1/2
 			rFrom0 := tgammaRPieces[row][0] + tgammaRPieces[row][1]*t
 			rFrom2 := tgammaRPieces[row][2] + tgammaRPieces[row][3]*t
@@ -322,8 +322,8 @@ func tgammaApprox(x float64) float64 {
 			t4 := t2 * t2
 			r5 := rFrom0 + rFrom2*t2 + tgammaRPieces[row][4]*t4
 			y := power / (sine * sign * r5)
-			if (uint32(math.Float64bits(y))+tgammaGuard)&tgammaEdgeMask == 0 {
-				return tgammaSettle(x, y)
+			if (uint32(math.Float64bits(y))+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+				return tgammaHardCase(x, y)
 			}
 			return y
 		}
@@ -346,20 +346,20 @@ func tgammaApprox(x float64) float64 {
 	p := pFrom0 + pFrom2*r2 + pFrom4*r4
 	logarithm := base + p*r
 	exponent := (a+0.5)*logarithm - shifted*tgammaLog2E
-	z := exponent * tgammaSteps
-	kShifted := z + 0x1.8p52 // rounds to a whole number
-	k := kShifted - 0x1.8p52
-	kBits := math.Float64bits(kShifted) // k, in the low bits
+	kShifted := exponent + 0x1.8p47                        // rounds to a multiple of 1/32
+	kBits := math.Float64bits(kShifted) + 0x50000000000000 // k, in the low bits
 	scale := math.Float64frombits(powersOfTwo32[kBits&31] + kBits<<47)
+	z := exponent * tgammaSteps
+	k := (kShifted - 0x1.8p47) * 32.0
 	r3 := z - k // |r| <= 1/2
 	r22 := r3 * r3
-	growth := tgammaQ0*r3 + (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22
+	growth := (tgammaQ1+tgammaQ2*r3+(tgammaQ3+tgammaQ4*r3)*r22)*r22 + tgammaQ0*r3
 	power := scale + scale*growth
 	w := 1.0 / shifted
 	rPlace := w*tgammaRScale - tgammaROffset
 	rPieceShifted := rPlace + 0x1.8p52 // rounds to a whole number
-	rPiece := rPieceShifted - 0x1.8p52
 	row := math.Float64bits(rPieceShifted) & 31
+	rPiece := rPieceShifted - 0x1.8p52
 	t := rPlace - rPiece // |t| <= 1/2
 	rFrom0 := tgammaRPieces[row][0] + tgammaRPieces[row][1]*t
 	rFrom2 := tgammaRPieces[row][2] + tgammaRPieces[row][3]*t
@@ -367,14 +367,14 @@ func tgammaApprox(x float64) float64 {
 	t4 := t2 * t2
 	r5 := rFrom0 + rFrom2*t2 + tgammaRPieces[row][4]*t4
 	y := power * (r5 / x)
-	if (uint32(math.Float64bits(y))+tgammaGuard)&tgammaEdgeMask == 0 {
-		return tgammaSettle(x, y)
+	if (uint32(math.Float64bits(y))+tgammaErrorBound)&tgammaBoundaryMask == 0 {
+		return tgammaHardCase(x, y)
 	}
 	return y
 }
 
-// tgammaSettle decides an approximation y that is too near the edge of an interval to trust.
-func tgammaSettle(x, y float64) float64 {
+// tgammaHardCase decides an input whose approximation y has failed the rounding test.
+func tgammaHardCase(x, y float64) float64 {
 	a := math.Abs(x)
 	if a < 0x1p-26 && math.Float64bits(x)&0xfffffffffffff == 0 {
 		// Just below a power of two.
@@ -389,40 +389,40 @@ func tgammaSettle(x, y float64) float64 {
 }
 
 const (
-	tgammaMainStart = 0x3e400000            // the top bits of 7.45058e-09, where the main path starts
-	tgammaMainSpan  = 0x2018522             // from there to 35.0401
-	tgammaFlatAbove = 0x1.18522p5           // 35.0401001
-	tgammaFlatBelow = -0x1p23               // -8388608
-	tgammaTiny      = 0x1.000008p-128       // 2.93873728e-39
-	tgammaFaded     = -42.0                 // -42
-	tgammaNear      = 0x1p-27               // 7.4505806e-09
-	tgammaEuler     = 0x1.2788cfc6fb619p-1  // γ
-	tgammaGuard     = 0x1000                // in units of the last place
-	tgammaEdgeMask  = 0xfffe000             // clear within the guard of an interval's edge
-	tgammaCarry     = 0x8400000000000       // carries into the exponent at the least m
-	tgammaP0        = 0x1.71547652b868fp0   // coefficient 0 of P
-	tgammaP1        = -0x1.71547652cffbep-1 // coefficient 1 of P
-	tgammaP2        = 0x1.ec709d26b6e7fp-2  // coefficient 2 of P
-	tgammaP3        = -0x1.7154714d908e9p-2 // coefficient 3 of P
-	tgammaP4        = 0x1.278c4136cad95p-2  // coefficient 4 of P
-	tgammaP5        = -0x1.ed1420047f3e9p-3 // coefficient 5 of P
-	tgammaLog2E     = 0x1.71547652b82fep0   // log2(e)
-	tgammaSteps     = 32.0                  // 32 steps of the table per unit
-	tgammaQ0        = 0x1.62e42fefa3e69p-6  // coefficient 0 of Q
-	tgammaQ1        = 0x1.ebfbdff84fa6p-13  // coefficient 1 of Q
-	tgammaQ2        = 0x1.c6b08d250295dp-20 // coefficient 2 of Q
-	tgammaQ3        = 0x1.3b2ab081c6beap-27 // coefficient 3 of Q
-	tgammaQ4        = 0x1.5d026c1f42764p-35 // coefficient 4 of Q
-	tgammaS0        = 0x1.0000000000002p0   // coefficient 0 of S
-	tgammaS1        = -0x1.a51a6625303d7p0  // coefficient 1 of S
-	tgammaS2        = 0x1.9f9cb40277b85p-1  // coefficient 2 of S
-	tgammaS3        = -0x1.86a8e447af9dcp-3 // coefficient 3 of S
-	tgammaS4        = 0x1.ac67f0b6f826dp-6  // coefficient 4 of S
-	tgammaS5        = -0x1.337c74f96140bp-9 // coefficient 5 of S
-	tgammaS6        = 0x1.3627024fe7f4dp-13 // coefficient 6 of S
-	tgammaS7        = -0x1.9d4a5473e028p-18 // coefficient 7 of S
-	tgammaRScale    = 0x1.ffp4              // pieces per unit
-	tgammaROffset   = 0x1.ep-2              // puts the first piece at 0
+	tgammaMainStart    = 0x3e400000            // the top bits of 7.45058e-09, where the main path starts
+	tgammaMainSpan     = 0x2018522             // from there to 35.0401
+	tgammaFlatAbove    = 0x1.18522p5           // 35.0401001
+	tgammaFlatBelow    = -0x1p23               // -8388608
+	tgammaTiny         = 0x1.000008p-128       // 2.93873728e-39
+	tgammaFaded        = -42.0                 // -42
+	tgammaNear         = 0x1p-27               // 7.4505806e-09
+	tgammaEuler        = 0x1.2788cfc6fb619p-1  // γ
+	tgammaErrorBound   = 0x1000                // in units of the last place
+	tgammaBoundaryMask = 0xfffe000             // clear within the error bound of a rounding boundary
+	tgammaCarry        = 0x8400000000000       // carries into the exponent at the least m
+	tgammaP0           = 0x1.71547652b868fp0   // coefficient 0 of P
+	tgammaP1           = -0x1.71547652cffbep-1 // coefficient 1 of P
+	tgammaP2           = 0x1.ec709d26b6e7fp-2  // coefficient 2 of P
+	tgammaP3           = -0x1.7154714d908e9p-2 // coefficient 3 of P
+	tgammaP4           = 0x1.278c4136cad95p-2  // coefficient 4 of P
+	tgammaP5           = -0x1.ed1420047f3e9p-3 // coefficient 5 of P
+	tgammaLog2E        = 0x1.71547652b82fep0   // log2(e)
+	tgammaSteps        = 32.0                  // 32 steps of the table per unit
+	tgammaQ1           = 0x1.ebfbdff84fa6p-13  // coefficient 1 of Q
+	tgammaQ2           = 0x1.c6b08d250295dp-20 // coefficient 2 of Q
+	tgammaQ3           = 0x1.3b2ab081c6beap-27 // coefficient 3 of Q
+	tgammaQ4           = 0x1.5d026c1f42764p-35 // coefficient 4 of Q
+	tgammaQ0           = 0x1.62e42fefa3e69p-6  // coefficient 0 of Q
+	tgammaS0           = 0x1.0000000000002p0   // coefficient 0 of S
+	tgammaS1           = -0x1.a51a6625303d7p0  // coefficient 1 of S
+	tgammaS2           = 0x1.9f9cb40277b85p-1  // coefficient 2 of S
+	tgammaS3           = -0x1.86a8e447af9dcp-3 // coefficient 3 of S
+	tgammaS4           = 0x1.ac67f0b6f826dp-6  // coefficient 4 of S
+	tgammaS5           = -0x1.337c74f96140bp-9 // coefficient 5 of S
+	tgammaS6           = 0x1.3627024fe7f4dp-13 // coefficient 6 of S
+	tgammaS7           = -0x1.9d4a5473e028p-18 // coefficient 7 of S
+	tgammaRScale       = 0x1.ffp4              // pieces per unit
+	tgammaROffset      = 0x1.ep-2              // puts the first piece at 0
 )
 
 // log2OfCells32 holds log2(c) for the c of each cell, whose inverse has 20 bits.

@@ -120,11 +120,11 @@ var (
 	softplusLoop = loop[kernel]{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
 	geluLoop     = loop[kernel]{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
 	gelutanhLoop = loop[kernel]{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}
-	powLoop      = loop[pairKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
-	atan2Loop    = loop[pairKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
-	atan2piLoop  = loop[pairKernel]{{atan2piAVX2, leastBlock}, AVX2: {atan2piAVX2, 8}, AVX512: {atan2piAVX512, 16}}
-	hypotLoop    = loop[pairKernel]{{hypotShortAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 32}}
-	sincosLoop   = loop[pairKernel]{{sincosShortAVX2, leastBlock}, AVX2: {sincosAVX2, 8}, AVX512: {sincosAVX512, 32}}
+	powLoop      = loop[secondKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
+	atan2Loop    = loop[secondKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
+	atan2piLoop  = loop[secondKernel]{{atan2piAVX2, leastBlock}, AVX2: {atan2piAVX2, 8}, AVX512: {atan2piAVX512, 16}}
+	hypotLoop    = loop[secondKernel]{{hypotShortAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 32}}
+	sincosLoop   = loop[secondKernel]{{sincosShortAVX2, leastBlock}, AVX2: {sincosAVX2, 8}, AVX512: {sincosAVX512, 32}}
 )
 
 func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)

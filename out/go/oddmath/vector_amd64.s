@@ -40,13 +40,13 @@ TEXT ·expAVX512(SB), $128-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS expAVX512Data<>+0(SB), Z0
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS expAVX512Data<>+64(SB), Z1
 
-	// pairedPowers32, column 1
+	// twoWordPowers32, column 1
 	VMOVUPS      expAVX512Data<>+128(SB), Z2
 	VMOVUPS      expAVX512Data<>+192(SB), Z31
 	VMOVUPS      Z31, (R11)
@@ -432,16 +432,16 @@ TEXT ·exp2AVX512(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers32, column 1
+	// twoWordPowers32, column 1
 	VMOVUPS exp2AVX512Data<>+0(SB), Z0
 
-	// pairedPowers32, column 1
+	// twoWordPowers32, column 1
 	VMOVUPS exp2AVX512Data<>+64(SB), Z1
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS exp2AVX512Data<>+128(SB), Z2
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS exp2AVX512Data<>+192(SB), Z3
 
 	// 0x7fffffff
@@ -802,16 +802,16 @@ TEXT ·exp10AVX512(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers32, column 1
+	// twoWordPowers32, column 1
 	VMOVUPS exp10AVX512Data<>+0(SB), Z0
 
-	// pairedPowers32, column 1
+	// twoWordPowers32, column 1
 	VMOVUPS exp10AVX512Data<>+64(SB), Z1
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS exp10AVX512Data<>+128(SB), Z2
 
-	// pairedPowers32, column 0
+	// twoWordPowers32, column 0
 	VMOVUPS exp10AVX512Data<>+192(SB), Z3
 
 	// 0x7fffffff
@@ -1193,13 +1193,13 @@ TEXT ·logAVX512(SB), $256-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// logPairs32, column 1
+	// logTwoWords32, column 1
 	VMOVUPS logAVX512Data<>+0(SB), Z0
 
-	// logPairs32, column 1
+	// logTwoWords32, column 1
 	VMOVUPS logAVX512Data<>+64(SB), Z1
 
-	// logPairs32, column 2
+	// logTwoWords32, column 2
 	VMOVUPS      logAVX512Data<>+128(SB), Z2
 	VMOVUPS      logAVX512Data<>+192(SB), Z31
 	VMOVUPS      Z31, (R11)
@@ -1626,19 +1626,19 @@ TEXT ·log2AVX512(SB), $192-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// log2Pairs32, column 1
+	// log2TwoWords32, column 1
 	VMOVUPS log2AVX512Data<>+0(SB), Z0
 
-	// log2Pairs32, column 1
+	// log2TwoWords32, column 1
 	VMOVUPS log2AVX512Data<>+64(SB), Z1
 
-	// log2Pairs32, column 2
+	// log2TwoWords32, column 2
 	VMOVUPS log2AVX512Data<>+128(SB), Z2
 
-	// log2Pairs32, column 2
+	// log2TwoWords32, column 2
 	VMOVUPS log2AVX512Data<>+192(SB), Z3
 
-	// log2Pairs32, column 0
+	// log2TwoWords32, column 0
 	VMOVUPS      log2AVX512Data<>+256(SB), Z4
 	VMOVUPS      log2AVX512Data<>+320(SB), Z31
 	VMOVUPS      Z31, (R11)
@@ -2062,13 +2062,13 @@ TEXT ·log10AVX512(SB), $320-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// log10Pairs32, column 1
+	// log10TwoWords32, column 1
 	VMOVUPS log10AVX512Data<>+0(SB), Z0
 
-	// log10Pairs32, column 1
+	// log10TwoWords32, column 1
 	VMOVUPS log10AVX512Data<>+64(SB), Z1
 
-	// log10Pairs32, column 2
+	// log10TwoWords32, column 2
 	VMOVUPS      log10AVX512Data<>+128(SB), Z2
 	VMOVUPS      log10AVX512Data<>+192(SB), Z31
 	VMOVUPS      Z31, (R11)
@@ -8510,7 +8510,7 @@ TEXT ·rsqrtAVX512(SB), NOSPLIT, $0-33
 	// 1.0
 	VBROADCASTSS rsqrtAVX512Data<>+8(SB), Z2
 
-	// guard = 0x1p-48: the relative error to allow for
+	// errorBound = 0x1p-48: the relative error to allow for
 	VBROADCASTSS rsqrtAVX512Data<>+12(SB), Z3
 
 	// 0.5
@@ -15495,16 +15495,16 @@ TEXT ·siluAVX512(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedScales32, column 1
+	// twoWordScales32, column 1
 	VMOVUPS siluAVX512Data<>+0(SB), Z0
 
-	// pairedScales32, column 1
+	// twoWordScales32, column 1
 	VMOVUPS siluAVX512Data<>+64(SB), Z1
 
-	// pairedScales32, column 0
+	// twoWordScales32, column 0
 	VMOVUPS siluAVX512Data<>+128(SB), Z2
 
-	// pairedScales32, column 0
+	// twoWordScales32, column 0
 	VMOVUPS siluAVX512Data<>+192(SB), Z3
 
 	// 0x7fffffff
@@ -17955,7 +17955,7 @@ TEXT ·atan2AVX512(SB), NOSPLIT, $0-41
 	// 0x8000000000000000
 	VBROADCASTSD atan2AVX512Data<>+120(SB), Z15
 
-	// halfAndGuard = 0x10040000: half the output's last place, and the guard
+	// halfAndBound = 0x10040000: half the output's last place, and the error bound
 	VBROADCASTSD atan2AVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
@@ -18225,10 +18225,10 @@ TEXT ·atan2piAVX512(SB), NOSPLIT, $0-41
 	// 0x8000000000000000
 	VBROADCASTSD atan2piAVX512Data<>+112(SB), Z14
 
-	// halfAndGuard = 0x10040000: half the output's last place, and the guard
+	// halfAndBound = 0x10040000: half the output's last place, and the error bound
 	VBROADCASTSD atan2piAVX512Data<>+120(SB), Z15
 
-	// tieMask = 0x1ff80000: clear within the guard of a tie
+	// tieMask = 0x1ff80000: clear within the error bound of a tie
 	VBROADCASTSD atan2piAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
@@ -19461,10 +19461,10 @@ TEXT ·expShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	VMOVUPS expAVX2Data<>+0(SB), Y0
 
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	VMOVUPS expAVX2Data<>+32(SB), Y1
 
 	// 0x7fffffff
@@ -19775,10 +19775,10 @@ TEXT ·exp2AVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	VMOVUPS exp2AVX2Data<>+0(SB), Y0
 
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	VMOVUPS exp2AVX2Data<>+32(SB), Y1
 
 	// 0x7fffffff
@@ -19958,10 +19958,10 @@ TEXT ·exp2ShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	VMOVUPS exp2AVX2Data<>+32(SB), Y0
 
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	VMOVUPS exp2AVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
@@ -20260,10 +20260,10 @@ TEXT ·exp10AVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	VMOVUPS exp10AVX2Data<>+0(SB), Y0
 
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	VMOVUPS exp10AVX2Data<>+32(SB), Y1
 	XORL    R12, R12
 	XORL    R8, R8
@@ -20444,10 +20444,10 @@ TEXT ·exp10ShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	VMOVUPS exp10AVX2Data<>+32(SB), Y0
 
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	VMOVUPS exp10AVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
@@ -20959,13 +20959,13 @@ TEXT ·logShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// logPairs8, column 0
+	// logTwoWords8, column 0
 	VMOVUPS logAVX2Data<>+64(SB), Y0
 
-	// logPairs8, column 1
+	// logTwoWords8, column 1
 	VMOVUPS logAVX2Data<>+0(SB), Y1
 
-	// logPairs8, column 2
+	// logTwoWords8, column 2
 	VMOVUPS logAVX2Data<>+32(SB), Y2
 	PCALIGN $0x40
 
@@ -21315,7 +21315,7 @@ TEXT ·log2AVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// log2Pairs8, column 1
+	// log2TwoWords8, column 1
 	VMOVUPS   log2AVX2Data<>+0(SB), Y0
 	XORL      R12, R12
 	XORL      R8, R8
@@ -21497,13 +21497,13 @@ TEXT ·log2ShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// log2Pairs8, column 0
+	// log2TwoWords8, column 0
 	VMOVUPS log2AVX2Data<>+64(SB), Y0
 
-	// log2Pairs8, column 1
+	// log2TwoWords8, column 1
 	VMOVUPS log2AVX2Data<>+0(SB), Y1
 
-	// log2Pairs8, column 2
+	// log2TwoWords8, column 2
 	VMOVUPS log2AVX2Data<>+32(SB), Y2
 
 	// +Inf
@@ -22044,13 +22044,13 @@ TEXT ·log10ShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// log10Pairs8, column 0
+	// log10TwoWords8, column 0
 	VMOVUPS log10AVX2Data<>+64(SB), Y0
 
-	// log10Pairs8, column 1
+	// log10TwoWords8, column 1
 	VMOVUPS log10AVX2Data<>+0(SB), Y1
 
-	// log10Pairs8, column 2
+	// log10TwoWords8, column 2
 	VMOVUPS log10AVX2Data<>+32(SB), Y2
 	PCALIGN $0x40
 
@@ -25778,7 +25778,7 @@ TEXT ·atanShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// arctangentPairs8, column 0
+	// twoWordArctangents8, column 0
 	VMOVUPS atanAVX2Data<>+0(SB), Y0
 	PCALIGN $0x40
 
@@ -29192,7 +29192,7 @@ TEXT ·rsqrtShortAVX2(SB), NOSPLIT, $0-33
 	// 0.5
 	VBROADCASTSS rsqrtAVX2Data<>+128(SB), Y3
 
-	// guard = 0x1p-48: the relative error to allow for
+	// errorBound = 0x1p-48: the relative error to allow for
 	VBROADCASTSS rsqrtAVX2Data<>+96(SB), Y4
 	PCALIGN      $0x40
 
@@ -35056,7 +35056,7 @@ TEXT ·siluAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedScales8, column 1
+	// twoWordScales8, column 1
 	VMOVUPS   siluAVX2Data<>+0(SB), Y0
 	XORL      R12, R12
 	XORL      R8, R8
@@ -35257,10 +35257,10 @@ TEXT ·siluShortAVX2(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// pairedScales8, column 0
+	// twoWordScales8, column 0
 	VMOVUPS siluAVX2Data<>+32(SB), Y0
 
-	// pairedScales8, column 1
+	// twoWordScales8, column 1
 	VMOVUPS siluAVX2Data<>+0(SB), Y1
 
 	// 0x7fffffff
@@ -38232,7 +38232,7 @@ TEXT ·hypotShortAVX2(SB), NOSPLIT, $0-41
 	// 0x1p254
 	VBROADCASTSD hypotAVX2Data<>+32(SB), Y1
 
-	// halfAndGuard = 0x10000008: half the output's last place, and the guard
+	// halfAndBound = 0x10000008: half the output's last place, and the error bound
 	VBROADCASTSD hypotAVX2Data<>+64(SB), Y2
 	PCALIGN      $0x40
 

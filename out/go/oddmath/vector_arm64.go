@@ -58,11 +58,11 @@ var (
 	softplusLoop = loop[kernel]{NEON: {softplusNEON, 8}}
 	geluLoop     = loop[kernel]{NEON: {geluNEON, 8}}
 	gelutanhLoop = loop[kernel]{NEON: {gelutanhNEON, 8}}
-	powLoop      = loop[pairKernel]{NEON: {powNEON, 8}}
-	atan2Loop    = loop[pairKernel]{NEON: {atan2NEON, 8}}
-	atan2piLoop  = loop[pairKernel]{NEON: {atan2piNEON, 8}}
-	hypotLoop    = loop[pairKernel]{NEON: {hypotNEON, 8}}
-	sincosLoop   = loop[pairKernel]{NEON: {sincosNEON, 8}}
+	powLoop      = loop[secondKernel]{NEON: {powNEON, 8}}
+	atan2Loop    = loop[secondKernel]{NEON: {atan2NEON, 8}}
+	atan2piLoop  = loop[secondKernel]{NEON: {atan2piNEON, 8}}
+	hypotLoop    = loop[secondKernel]{NEON: {hypotNEON, 8}}
+	sincosLoop   = loop[secondKernel]{NEON: {sincosNEON, 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)

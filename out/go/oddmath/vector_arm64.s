@@ -17,10 +17,10 @@ TEXT ·expNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $expNEONData<>(SB), R3
 	MOVD ZR, R5
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	// 0x7fffffff
@@ -352,10 +352,10 @@ TEXT ·exp2NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $exp2NEONData<>(SB), R3
 	MOVD ZR, R5
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	// 0x7fffffff
@@ -679,10 +679,10 @@ TEXT ·exp10NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $exp10NEONData<>(SB), R3
 	MOVD ZR, R5
-	// pairedPowers8, column 0
+	// twoWordPowers8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// pairedPowers8, column 1
+	// twoWordPowers8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	// 0x7fffffff
@@ -1045,13 +1045,13 @@ TEXT ·logNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $logNEONData<>(SB), R3
 	MOVD ZR, R5
-	// logPairs8, column 0
+	// logTwoWords8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// logPairs8, column 1
+	// logTwoWords8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
-	// logPairs8, column 2
+	// logTwoWords8, column 2
 	FMOVQ 64(R3), F6
 	FMOVQ 80(R3), F7
 	// +Inf
@@ -1443,13 +1443,13 @@ TEXT ·log2NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $log2NEONData<>(SB), R3
 	MOVD ZR, R5
-	// log2Pairs8, column 0
+	// log2TwoWords8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// log2Pairs8, column 1
+	// log2TwoWords8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
-	// log2Pairs8, column 2
+	// log2TwoWords8, column 2
 	FMOVQ 64(R3), F6
 	FMOVQ 80(R3), F7
 	// +Inf
@@ -1845,13 +1845,13 @@ TEXT ·log10NEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $log10NEONData<>(SB), R3
 	MOVD ZR, R5
-	// log10Pairs8, column 0
+	// log10TwoWords8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// log10Pairs8, column 1
+	// log10TwoWords8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
-	// log10Pairs8, column 2
+	// log10TwoWords8, column 2
 	FMOVQ 64(R3), F6
 	FMOVQ 80(R3), F7
 	// +Inf
@@ -5426,10 +5426,10 @@ TEXT ·atanNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $atanNEONData<>(SB), R3
 	MOVD ZR, R5
-	// arctangentPairs8, column 0
+	// twoWordArctangents8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// arctangentPairs8, column 1
+	// twoWordArctangents8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 
@@ -7356,7 +7356,7 @@ TEXT ·cbrtNEON(SB), NOSPLIT, $0-33
 	FMOVQ 160(R3), F12
 	// 3.0
 	FMOVQ 176(R3), F13
-	// guard = 0x1p-39: the relative error to allow for
+	// errorBound = 0x1p-39: the relative error to allow for
 	FMOVQ 192(R3), F14
 	// 0x80000000
 	FMOVQ 208(R3), F15
@@ -8078,7 +8078,7 @@ TEXT ·rsqrtNEON(SB), NOSPLIT, $0-33
 	FMOVQ 32(R3), F4
 	// 0.5
 	FMOVQ 48(R3), F5
-	// guard = 0x1p-48: the relative error to allow for
+	// errorBound = 0x1p-48: the relative error to allow for
 	FMOVQ 64(R3), F6
 
 next:
@@ -14898,10 +14898,10 @@ TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $siluNEONData<>(SB), R3
 	MOVD ZR, R5
-	// pairedScales8, column 0
+	// twoWordScales8, column 0
 	FMOVQ 0(R3), F2
 	FMOVQ 16(R3), F3
-	// pairedScales8, column 1
+	// twoWordScales8, column 1
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	// 0x7fffffff
@@ -18528,9 +18528,9 @@ TEXT ·hypotNEON(SB), NOSPLIT, $0-41
 	FMOVQ 0(R3), F2
 	// 0x1p254
 	FMOVQ 16(R3), F3
-	// halfAndGuard = 0x10000008: half the output's last place, and the guard
+	// halfAndBound = 0x10000008: half the output's last place, and the error bound
 	FMOVQ 32(R3), F4
-	// tieMask = 0x1ffffff0: clear within the guard of a tie
+	// tieMask = 0x1ffffff0: clear within the error bound of a tie
 	FMOVQ 48(R3), F5
 
 next:

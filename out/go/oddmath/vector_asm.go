@@ -112,10 +112,10 @@ func finish(dst []float32, marks []uint64, f func(float32) float32) {
 	eachMarked(marks, func(i int) { dst[i] = f(dst[i]) })
 }
 
-// pairKernel has a second array: of arguments, or of results.
-type pairKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
+// secondKernel has a second array: of arguments, or of results.
+type secondKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
 
-func applyJoint(first, second, src []float32, f func(float32) (a, b float32), l *loop[pairKernel]) {
+func applyCombined(first, second, src []float32, f func(float32) (a, b float32), l *loop[secondKernel]) {
 	const most = 512
 	for isa := activeISA(); isa != Scalar && len(src) >= leastBlock; {
 		run, n := l.choose(isa, min(len(src), most))
@@ -129,14 +129,14 @@ func applyJoint(first, second, src []float32, f func(float32) (a, b float32), l 
 	}
 }
 
-func applyPairs(dst, first, second []float32, f func(a, b float32) float32, l *loop[pairKernel]) {
+func applyBinary(dst, first, second []float32, f func(a, b float32) float32, l *loop[secondKernel]) {
 	const most = 512
-	checkPairs(dst, first, second)
+	checkBinary(dst, first, second)
 	if len(first) > 0 && &dst[0] == &second[0] { // hard lanes will need what the kernel overwrites
 		var kept [most]float32
 		for i := 0; i < len(first); i += most {
 			n := copy(kept[:], second[i:])
-			applyPairs(dst[i:], first[i:i+n], kept[:n], f, l)
+			applyBinary(dst[i:], first[i:i+n], kept[:n], f, l)
 		}
 		return
 	}
@@ -147,5 +147,5 @@ func applyPairs(dst, first, second []float32, f func(a, b float32) float32, l *l
 		}
 		dst, first, second = dst[n:], first[n:], second[n:]
 	}
-	applyScalarPairs(dst, first, second, f)
+	applyScalarBinary(dst, first, second, f)
 }

@@ -69,11 +69,11 @@ func applyVector(dst, src []float32, f func(float32) float32, _ *loop) {
 	}
 }
 
-func applyPairs(dst, first, second []float32, f func(a, b float32) float32, _ *loop) {
-	applyScalarPairs(dst, first, second, f)
+func applyBinary(dst, first, second []float32, f func(a, b float32) float32, _ *loop) {
+	applyScalarBinary(dst, first, second, f)
 }
 
-func applyJoint(first, second, src []float32, f func(float32) (a, b float32), _ *loop) {
+func applyCombined(first, second, src []float32, f func(float32) (a, b float32), _ *loop) {
 	for i, x := range src {
 		first[i], second[i] = f(x)
 	}

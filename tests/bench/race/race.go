@@ -46,10 +46,10 @@ func Each[T any](dst, src []T, f func(T) T) {
 	}
 }
 
-// EachPair is Each for a function with two results.
+// EachOfTwoResults is Each for a function with two results.
 //
 //go:noinline
-func EachPair[T any](first, second, src []T, f func(T) (T, T)) {
+func EachOfTwoResults[T any](first, second, src []T, f func(T) (T, T)) {
 	for i, x := range src {
 		first[i], second[i] = f(x)
 	}

@@ -13,8 +13,8 @@ type Function struct {
 	Slice  func(dst, src []float32)
 }
 
-// Pair is the entry points of a function of two arguments.
-type Pair struct {
+// Binary is the entry points of a function of two arguments.
+type Binary struct {
 	Plain func(a, b float32) float32
 	Mode  func(a, b float32, m oddmath.Mode) float32
 	Slice func(dst, first, second []float32)

@@ -50,8 +50,8 @@ var Functions = map[string]Function{
 	"tgamma":   {oddmath.Gamma, oddmath.GammaMode, oddmath.Format.Gamma, oddmath.GammaSlice},
 }
 
-// Pairs holds those of two.
-var Pairs = map[string]Pair{
+// Binaries holds those of two.
+var Binaries = map[string]Binary{
 	"atan2":   {oddmath.Atan2, oddmath.Atan2Mode, oddmath.Atan2Slice},
 	"atan2pi": {oddmath.Atan2pi, oddmath.Atan2piMode, oddmath.Atan2piSlice},
 	"hypot":   {oddmath.Hypot, oddmath.HypotMode, oddmath.HypotSlice},

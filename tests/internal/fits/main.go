@@ -11,11 +11,11 @@ import (
 
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/core/funcs"
 )
 
 func main() {
-	for _, f := range bivariate.Every() {
+	for _, f := range funcs.Catalogue() {
 		if slices.Contains(os.Args[1:], f.Name) {
 			r, err := fit.Function(context.Background(), fit.NewRequest(format.BFloat16), f, nil)
 			if err != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
+	"github.com/oddmath/oddmath/core/oracle"
 )
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', -1, 32) }
@@ -37,12 +37,11 @@ type Evaluation struct {
 
 // Evaluate asks the oracle. There is an input for each argument.
 func Evaluate(f *funcs.Function, target format.Format, inputs ...Input) Evaluation {
-	x := target.Value(inputs[0].Pattern)
-	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		y := target.Value(inputs[1].Pattern)
-		return Evaluation{f.Name, target, inputs, ofPairs.Odd(x, y, target.Odd()), exactPairValue(ofPairs, x, y)}
+	var p oracle.Point
+	for i, input := range inputs {
+		p[i] = target.Value(input.Pattern)
 	}
-	return Evaluation{f.Name, target, inputs, f.Odd(x, target.Odd()), exactValue(f.Function, x)}
+	return Evaluation{f.Name, target, inputs, f.Oracle().OddAt(p, target.Odd()), inWords(f.Oracle().ValueAt(p))}
 }
 
 func (e Evaluation) bits(pattern uint32) string {
@@ -61,7 +60,8 @@ func (e Evaluation) String() string {
 		x := e.format.Value(input.Pattern)
 		arguments, rows = append(arguments, decimal(x)), append(rows, "  input\t"+show(input.Pattern))
 		if input.RoundedFrom != "" {
-			head = append(head, fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, e.format, x))
+			head = append(head,
+				fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, e.format, x))
 		}
 	}
 	head[0] = fmt.Sprintf("%s(%s) in %s", e.name, strings.Join(arguments, ", "), e.format)
@@ -96,7 +96,10 @@ func (e Evaluation) MarshalJSON() ([]byte, error) {
 		Odd      string            `json:"odd"`
 		Interval [2]string         `json:"interval"`
 		Results  map[string]number `json:"results"`
-	}{e.name, e.format.String(), nil, e.exact, hex(e.odd), [2]string{hex(bounds.Low), hex(bounds.High)}, map[string]number{}}
+	}{
+		e.name, e.format.String(), nil, e.exact, hex(e.odd), [2]string{hex(bounds.Low), hex(bounds.High)},
+		map[string]number{},
+	}
 	for _, input := range e.inputs {
 		all.Inputs = append(all.Inputs, show(input))
 	}

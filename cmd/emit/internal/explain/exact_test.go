@@ -7,8 +7,16 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
+
+func function(t *testing.T, name string) *funcs.Function {
+	t.Helper()
+	f, err := funcs.Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
 
 func exactAt(f *funcs.Function, arguments ...float32) string {
 	var inputs []Input
@@ -20,10 +28,6 @@ func exactAt(f *funcs.Function, arguments ...float32) string {
 
 // The digits of the irrational values are MPFR's.
 func TestWhatIsSaidOfTheExactValueIsTrue(t *testing.T) {
-	functions := map[string]*funcs.Function{}
-	for _, f := range bivariate.Every() {
-		functions[f.Name] = f
-	}
 	for _, c := range []struct {
 		name      string
 		arguments []float32
@@ -47,9 +51,9 @@ func TestWhatIsSaidOfTheExactValueIsTrue(t *testing.T) {
 		{"sinpi", []float32{-1}, "-0, exactly"},
 		{"tanh", []float32{1000}, "not 1, but the same to 40 digits"},
 		{"erfc", []float32{1000}, "1.860037048632323370908471162289984373206e-434298 (to 40 digits)"},
-		{"gelutanh", []float32{-9000}, tooSmall},
+		{"gelutanh", []float32{-9000}, "too near 0 for any format to tell how near"},
 	} {
-		if got := exactAt(functions[c.name], c.arguments...); got != c.want {
+		if got := exactAt(function(t, c.name), c.arguments...); got != c.want {
 			t.Errorf("%s%v is said to be %q, not %q", c.name, c.arguments, got, c.want)
 		}
 	}
@@ -58,17 +62,22 @@ func TestWhatIsSaidOfTheExactValueIsTrue(t *testing.T) {
 // A cost that grows with the input would keep this from ending.
 func TestEveryMagnitudeGetsAnAnswer(t *testing.T) {
 	var inputs []float32
-	for _, x := range []float32{1e-45, 1e-20, 0.3, 15.5, 30, 100.5, 300, 1000, 2400, 2750, 2800, 9999.5, 1e4, 1e5, 8e6 + 0.5, 1e20, math.MaxFloat32} {
+	for _, x := range []float32{1e-45, 1e-20, 0.3, 15.5, 30, 100.5, 300, 1000, 2400, 2750, 2800, 9999.5, 1e4, 1e5,
+		8e6 + 0.5, 1e20, math.MaxFloat32} {
 		inputs = append(inputs, x, -x)
 	}
-	for _, f := range bivariate.Every() {
+	for _, f := range funcs.Catalogue() {
+		if f.Parts != nil {
+			continue
+		}
 		seconds := [][]float32{nil}
-		if bivariate.Of(f.Name) != nil {
+		if f.Binary != nil {
 			seconds = [][]float32{{1e-45}, {-0.5}, {9999}, {-math.MaxFloat32}}
 		}
 		for _, x := range inputs {
 			for _, second := range seconds {
-				if got := exactAt(f, append([]float32{x}, second...)...); len(got) > 150 || strings.Contains(got, "not 0,") {
+				if got := exactAt(f, append([]float32{x}, second...)...); len(got) > 150 ||
+					strings.Contains(got, "not 0,") {
 					t.Errorf("%s(%v, %v) is said to be %q", f.Name, x, second, got)
 				}
 			}

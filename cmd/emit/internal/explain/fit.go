@@ -9,15 +9,15 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 )
 
 // Fit describes a function's kernels.
 func Fit(f *library.Function) string {
 	text := fmt.Sprintf("%s in %s, computed in float%d\n", f.Name, f.Target.Format, f.Target.Arith.Width())
 	if len(f.Record.Kernels) == 0 {
-		return text + table([]string{"  reduction\tnone: a lookup table holds every result", fmt.Sprintf("  table bytes\t%d", f.TableBytes())})
+		return text + table([]string{
+			"  reduction\tnone: a lookup table holds every result", fmt.Sprintf("  table bytes\t%d", f.TableBytes()),
+		})
 	}
 	for _, v := range f.Variants() {
 		fit := f.Record.Kernel(v)
@@ -25,9 +25,9 @@ func Fit(f *library.Function) string {
 			continue
 		}
 		var lines []string
-		switch ofPairs := bivariate.Of(f.Name); {
-		case ofPairs != nil:
-			lines = pairFacts(f, ofPairs, v)
+		switch {
+		case f.Certifier() == funcs.ByBound:
+			lines = boundFacts(f, v)
 		case v == funcs.Scalar:
 			lines = append(polynomials(f, v, fit), scalarFacts(f, fit)...)
 		default:
@@ -39,12 +39,13 @@ func Fit(f *library.Function) string {
 }
 
 func heading(f *library.Function, v funcs.Variant) string {
-	if v == traits.JointVariant {
-		return "Its part of the vector kernel of " + traits.JointOf(f.Name).Name
+	if v == funcs.Combined {
+		return "Its part of the vector kernel of " + f.PartOf().Name
 	}
-	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512", funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
-	for paired := range f.Loops {
-		if paired != v && paired.Replaces() == v {
+	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512",
+		funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
+	for twoWord := range f.Loops {
+		if twoWord != v && twoWord.Replaces() == v {
 			return sets + " kernel in float64 lanes, which is slower and is not emitted"
 		}
 	}
@@ -58,7 +59,9 @@ func polynomials(f *library.Function, v funcs.Variant, fit *record.Kernel) []str
 	lines := []string{"  reduction\t" + paths.Method}
 	for i, spec := range paths.Specs {
 		p := shape.Polynomials[i]
-		lines = append(lines, fmt.Sprintf("  polynomial %s\tfor %s: degree %d, pieces %d", kernel.Capital(spec.Name), spec.Formula, spec.Degree(p.Terms()), p.Pieces()))
+		lines = append(lines,
+			fmt.Sprintf("  polynomial %s\tfor %s: degree %d, pieces %d", kernel.Capital(spec.Name), spec.Formula,
+				spec.Degree(p.Terms()), p.Pieces()))
 		if v == funcs.Scalar && len(p.Coefficients) <= mostShown {
 			for piece := range p.Pieces() {
 				lines = append(lines, "  coefficients\t"+strings.Trim(fmt.Sprint(p.Piece(piece)), "[]"))
@@ -84,7 +87,7 @@ func scalarFacts(f *library.Function, fit *record.Kernel) []string {
 		fmt.Sprintf("  constraints\t%d odd intervals; LP solves: %d", fit.Constraints, fit.Solves),
 		"  intervals missed\t" + missed,
 		fmt.Sprintf("  least margin\t%.3g of an interval's width, after all rounding error", float64(fit.Margin)),
-		"  guard\t" + guard(fit.Guard, rounding.EdgeSpacing(f.Target.Format, f.Target.Arith)),
+		"  rounding test\t" + testWidth(fit.Guard, rounding.BoundarySpacing(f.Target.Format, f.Target.Arith)),
 		"  singletons\t" + some(f.Record.SingletonCount, f.Record.Singletons),
 		"  exceptions\t" + some(uint64(len(exceptions)), exceptions),
 		"  hardest inputs\t" + few(f.Record.Hardest),
@@ -100,11 +103,11 @@ func vectorFacts(loop *library.Loop, fit *record.Kernel) []string {
 		fmt.Sprintf("  table bytes\t%d", kernel.TableBytes(loop.Roots()...)),
 		fmt.Sprintf("  constraints\t%d sampled results; LP solves: %d", fit.Constraints, fit.Solves),
 		"  largest error\t" + largest,
-		"  guard\t" + guard(fit.Guard, loop.Spacing),
+		"  rounding test\t" + testWidth(fit.Guard, loop.Spacing),
 	}
 }
 
-func guard(width, spacing uint64) string {
+func testWidth(width, spacing uint64) string {
 	switch {
 	case width == 0:
 		return "none is needed"

@@ -6,34 +6,42 @@ import (
 	"strings"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
+	"github.com/oddmath/oddmath/core/funcs"
 )
 
 // List returns the functions, formats and modes.
 func List() string {
-	var functions []string
-	for _, f := range bivariate.Every() {
-		functions = append(functions, fmt.Sprintf("  %s\t%s", f.Name, f.Meaning))
-	}
-	for _, joint := range traits.Joints {
-		functions = append(functions, fmt.Sprintf("  %s\t%s; it comes with %s", joint.Name, joint.Meaning, strings.Join(joint.Parts, " and ")))
+	var functions, aliases []string
+	for _, f := range funcs.Catalogue() {
+		line := fmt.Sprintf("  %s\t%s", f.Name, f.Meaning)
+		for i, part := range f.Parts {
+			line += []string{"; it comes with ", " and "}[min(i, 1)] + part.Name
+		}
+		functions = append(functions, line)
+		for _, alias := range f.Aliases {
+			aliases = append(aliases, alias+" is accepted for "+f.Name)
+		}
 	}
 	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
 		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}
 	for _, f := range format.AllNamed() {
-		kind := cmp.Or(map[format.Kind]string{format.IEEE: "IEEE-style", format.FiniteNaN: "no infinity", format.Finite: "no infinity or NaN"}[f.Kind], "no infinity or -0")
-		formats = append(formats, fmt.Sprintf("  %s\te%dm%d, bias %d, %s, up to %s", f.Names[0], f.ExpBits, f.FracBits, f.Bias(), kind, decimal(f.Value(f.Largest()))))
+		kind := cmp.Or(map[format.Kind]string{format.IEEE: "IEEE-style", format.FiniteNaN: "no infinity",
+			format.Finite: "no infinity or NaN"}[f.Kind], "no infinity or -0")
+		formats = append(formats,
+			fmt.Sprintf("  %s\te%dm%d, bias %d, %s, up to %s", f.Names[0], f.ExpBits, f.FracBits, f.Bias(), kind,
+				decimal(f.Value(f.Largest()))))
 		if len(f.Names) > 1 {
 			formats = append(formats, "\t  also "+strings.Join(f.Names[1:], " "))
 		}
 	}
-	formats = append(formats, "  NAME"+format.SaturatingSuffix+"\tNAME, with overflow and infinities rounded to the largest value")
+	formats = append(formats,
+		"  NAME"+format.SaturatingSuffix+"\tNAME, with overflow and infinities rounded to the largest value")
 	var modes []string
 	for _, m := range format.Modes() {
 		modes = append(modes, fmt.Sprintf("  %d\t%s\t%s", m, m, strings.Join(Abbreviations(m), " ")))
 	}
-	return "Functions (ln is accepted for log)\n" + table(functions) + "\nFormats\n" + table(formats) + "\nModes\n" + table(modes)
+	return "Functions (" + strings.Join(aliases, "; ") + ")\n" + table(functions) + "\nFormats\n" + table(formats) +
+		"\nModes\n" + table(modes)
 }
 
 // Abbreviations returns what hardware documents call a mode.

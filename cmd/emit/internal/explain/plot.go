@@ -18,7 +18,6 @@ import (
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/core/verify"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 var (
@@ -43,12 +42,12 @@ type picture struct {
 }
 
 // Plot draws a fit, as "svg" or "png". For a tiny format it shows the odd intervals with the
-// approximation passing through them; for others, the error against the tightest interval edges.
+// approximation passing through them; for others, the error against the tightest interval boundaries.
 func Plot(ctx context.Context, f *library.Function, kind string) ([]byte, error) {
 	p := &picture{Function: f}
-	switch ofPairs := bivariate.Of(f.Name); {
-	case ofPairs != nil:
-		p.drawPairErrors(ofPairs)
+	switch {
+	case f.Certifier() == funcs.ByBound:
+		p.drawBound()
 	case f.Target.Format.Width() <= visibleWidth:
 		p.drawIntervals()
 	default:
@@ -59,7 +58,10 @@ func Plot(ctx context.Context, f *library.Function, kind string) ([]byte, error)
 		return nil, err
 	}
 	const margin = 2 * vg.Millimeter
-	tiles := draw.Tiles{Rows: len(p.panels), Cols: 1, PadY: 2 * margin, PadTop: margin, PadBottom: margin, PadLeft: margin, PadRight: 2 * margin}
+	tiles := draw.Tiles{
+		Rows: len(p.panels), Cols: 1, PadY: 2 * margin, PadTop: margin, PadBottom: margin, PadLeft: margin,
+		PadRight: 2 * margin,
+	}
 	for i, area := range plot.Align(p.panels, tiles, draw.New(canvas)) {
 		p.panels[i][0].Draw(area[0])
 	}

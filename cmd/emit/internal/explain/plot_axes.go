@@ -91,8 +91,10 @@ func (s signedLog) Normalize(low, high, y float64) float64 {
 func (s signedLog) Ticks(low, high float64) []plot.Tick {
 	const most = 5
 	ticks := []plot.Tick{{Label: exactLabel}}
-	for y, factor := 10*s.knee, math.Pow(10, math.Ceil(math.Log10(max(high, -low)/s.knee)/most)); y <= max(high, -low); y *= factor {
-		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%.1g", y)}, plot.Tick{Value: -y, Label: fmt.Sprintf("%.1g", -y)})
+	for y, factor := 10*s.knee,
+		math.Pow(10, math.Ceil(math.Log10(max(high, -low)/s.knee)/most)); y <= max(high, -low); y *= factor {
+		ticks = append(ticks, plot.Tick{Value: y, Label: fmt.Sprintf("%.1g", y)},
+			plot.Tick{Value: -y, Label: fmt.Sprintf("%.1g", -y)})
 	}
 	return slices.DeleteFunc(ticks, func(tick plot.Tick) bool { return tick.Value < low || tick.Value > high })
 }

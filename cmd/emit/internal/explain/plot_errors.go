@@ -17,13 +17,12 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/rounding"
 	"github.com/oddmath/oddmath/core/verify"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // This file draws the error of a kernel that has too many intervals to show.
 
-// tightest returns the inputs whose edges the kernel passes nearest. Where finding them would take
+// tightest returns the inputs whose boundaries the kernel passes nearest. Where finding them would take
 // a long sweep, the record's hardest inputs serve.
 func (p *picture) tightest(ctx context.Context, kernel *record.Kernel) []float64 {
 	const wanted = 100.0
@@ -31,10 +30,10 @@ func (p *picture) tightest(ctx context.Context, kernel *record.Kernel) []float64
 	if f.Width() >= fit.SlowWidth {
 		return record.Convert[float64](p.Record.Hardest)
 	}
-	window := verify.PowerOfTwoAbove(float64(rounding.EdgeSpacing(f, p.Target.Arith)) * wanted / float64(f.Patterns()))
+	window := verify.PowerOfTwoAbove(float64(rounding.BoundarySpacing(f, p.Target.Arith)) * wanted / float64(f.Patterns()))
 	xs, err := verify.NearEdges(ctx, p.Description, kernel.Shape(), window, nil)
 	p.err = errors.Join(p.err, err)
-	// The sweep takes a subnormal result to have more edges than it has.
+	// The sweep takes a subnormal result to have more boundaries than it has.
 	return slices.DeleteFunc(verify.Approximated(p.Description, funcs.Scalar, xs), func(x float64) bool {
 		odd := p.interval(x)
 		return odd.Margin(p.Approximate(x)) > (odd.High-odd.Low)*4*wanted/float64(f.Patterns())
@@ -49,13 +48,15 @@ func (p *picture) drawErrors(ctx context.Context) {
 		p.drawNothing()
 		return
 	}
-	p.panel(fmt.Sprintf("%s in %s: the kernel's error, and the nearest edges of odd intervals\n"+
-		"A result is right if its dot is on the same side of its input's edge as 0 is.", p.Name, f),
+	p.panel(fmt.Sprintf("%s in %s: the kernel's error, and the nearest rounding boundaries\n"+
+		"A result is right if its dot is on the same side of its input's boundary as 0 is.", p.Name, f),
 		rankedLabel, "distance from the exact value, in interval widths")
 	// offset returns how far y is from f(x).
 	offset := func(x, y float64) plotter.XY {
 		exact := p.Precise(precise.At(x, 80))
-		return plotter.XY{X: float64(sort.SearchFloat64s(xs, x)), Y: -exact.Plus(-y).Float() / (2 * f.Odd().Step(exact.Float()))}
+		return plotter.XY{
+			X: float64(sort.SearchFloat64s(xs, x)), Y: -exact.Plus(-y).Float() / (2 * f.Odd().Step(exact.Float())),
+		}
 	}
 	ys, _ := verify.Evaluate(p.Description, funcs.Scalar, fit.Shape(), xs, false)
 	var misses plotter.XYs
@@ -68,7 +69,7 @@ func (p *picture) drawErrors(ctx context.Context) {
 
 	var cleared, excepted plotter.XYs
 	seen := map[float64]bool{}
-	nearestEdge := func(points plotter.XYs, x float64) plotter.XYs {
+	NearestBoundary := func(points plotter.XYs, x float64) plotter.XYs {
 		odd := p.interval(x)
 		if odd.Singleton() || seen[x] || p.Flat(x) {
 			return points
@@ -80,23 +81,25 @@ func (p *picture) drawErrors(ctx context.Context) {
 		return append(points, offset(x, odd.High))
 	}
 	for _, e := range fit.Exceptions {
-		excepted = nearestEdge(excepted, float64(e.X))
+		excepted = NearestBoundary(excepted, float64(e.X))
 	}
 	for _, x := range p.tightest(ctx, fit) {
-		cleared = nearestEdge(cleared, x)
+		cleared = NearestBoundary(cleared, x)
 	}
-	p.marks("an edge that the kernel stays inside", cleared, draw.GlyphStyle{Color: blue, Radius: 3, Shape: draw.PlusGlyph{}})
-	p.marks("an edge that it may cross, so that the input is an exception", excepted, draw.GlyphStyle{Color: red, Radius: 2.5, Shape: draw.CrossGlyph{}})
+	p.marks("a boundary that the kernel stays inside", cleared,
+		draw.GlyphStyle{Color: blue, Radius: 3, Shape: draw.PlusGlyph{}})
+	p.marks("a boundary that it may cross, so that the input is an exception", excepted,
+		draw.GlyphStyle{Color: red, Radius: 2.5, Shape: draw.CrossGlyph{}})
 	p.rankX(xs)
 	p.errorY()
 	p.spreadY(misses)
 	p.clearLegend()
 }
 
-// drawPairErrors shows the fast path's error on a sample, between its bound and its guard.
-func (p *picture) drawPairErrors(f *bivariate.Function) {
+// drawBound shows the fast path's error on a sample, between its bound and its error bound.
+func (p *picture) drawBound() {
 	fit := p.Record.Kernel(funcs.Scalar)
-	k := f.Stored(p.Target, funcs.Scalar, fit)
+	k := p.Bounded(funcs.Scalar, fit.Shape())
 	p.panel(fmt.Sprintf("%s in %s: the fast path's error, and what is allowed for", p.Name, p.Target.Format),
 		"log2 of the result's magnitude", "distance from the exact value, in ulps of the arithmetic")
 	var points plotter.XYs
@@ -109,7 +112,7 @@ func (p *picture) drawPairErrors(f *bivariate.Function) {
 		p.line("", plotter.XYs{{X: p.X.Min, Y: -ulps}, {X: p.X.Max, Y: -ulps}}, ink, 1.2)
 	}
 	level("the derived bound on its error", k.Ulps(), blue)
-	level("the guard: a value this near an edge takes the accurate path", float64(fit.Guard), red)
+	level("the rounding test: a value this near a boundary takes the accurate path", float64(fit.Guard), red)
 	p.errorY()
 	p.clearLegend()
 }

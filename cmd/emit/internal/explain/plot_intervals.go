@@ -16,7 +16,7 @@ import (
 
 // This file draws every odd interval of a tiny format.
 
-// bar is an input's odd interval. One that has no far edge is cut to the usual width.
+// bar is an input's odd interval. One that has no far boundary is cut to the usual width.
 type bar struct {
 	x float64
 	interval.Odd
@@ -41,7 +41,8 @@ func fitLinearAxes(bars []bar) bool {
 		low, high = min(low, b.Low), max(high, b.High)
 	}
 	for i, b := range bars {
-		if !b.Singleton() && b.High-b.Low < leastShare*(high-low) || i > 0 && b.x-bars[i-1].x < leastShare*(bars[len(bars)-1].x-bars[0].x) {
+		if !b.Singleton() && b.High-b.Low < leastShare*(high-low) ||
+			i > 0 && b.x-bars[i-1].x < leastShare*(bars[len(bars)-1].x-bars[0].x) {
 			return false
 		}
 	}
@@ -132,7 +133,8 @@ func (p *picture) drawMagnified(title string, bars []bar) {
 			}
 		}
 		p.marks("the kernel's value", inside, dot(orange, 1.6))
-		p.marks("a miss, which a rule or an exception mends", outside, draw.GlyphStyle{Color: color.Black, Radius: 2.5, Shape: draw.CrossGlyph{}})
+		p.marks("a miss, which a rule or an exception mends", outside,
+			draw.GlyphStyle{Color: color.Black, Radius: 2.5, Shape: draw.CrossGlyph{}})
 	}
 	p.rankX(xs)
 	p.errorY()

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"errors"
 	"math"
 	"regexp"
 	"strconv"
@@ -13,7 +12,6 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/record"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 )
 
 func drawn(t *testing.T, f *funcs.Function, name string) (*library.Function, string) {
@@ -41,7 +39,10 @@ var drawnBar = regexp.MustCompile(`<path d="M([\d.]+),([\d.]+)L([\d.]+),([\d.]+)
 func TestEveryOddIntervalCanBeSeen(t *testing.T) {
 	const leastHeight, leastGap = 2, 1.5 // in points
 	for _, name := range []string{"e4m3fn", "e5m2", "e2m2"} {
-		for _, f := range funcs.All() {
+		for _, f := range funcs.Catalogue() {
+			if f.Function == nil {
+				continue
+			}
 			assembled, svg := drawn(t, f, name)
 			want, seen, previous := 0, 0, math.Inf(-1)
 			for _, b := range (&picture{Function: assembled}).bars() {
@@ -63,9 +64,10 @@ func TestEveryOddIntervalCanBeSeen(t *testing.T) {
 }
 
 func TestAWiderFormatsPlotExplainsItself(t *testing.T) {
-	_, svg := drawn(t, funcs.All()[0], "bfloat16")
-	_, ofPairs := drawn(t, bivariate.All()[0].Listed, "bfloat16")
-	for want, text := range map[string]string{">exact: 0<": svg, ">0<": svg, "value at one input": svg, "exact: 0": ofPairs, "value at one pair": ofPairs} {
+	_, svg := drawn(t, function(t, "exp"), "bfloat16")
+	_, ofTwo := drawn(t, function(t, "pow"), "bfloat16")
+	for want, text := range map[string]string{">exact: 0<": svg, ">0<": svg, "value at one input": svg,
+		"exact: 0": ofTwo, "value at one pair": ofTwo} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the picture lacks %q", want)
 		}
@@ -74,12 +76,11 @@ func TestAWiderFormatsPlotExplainsItself(t *testing.T) {
 
 func TestAFewLargeErrorsDoNotFlattenTheRest(t *testing.T) {
 	target := fit.NewRequest(format.Float32).Target
-	log, lookupErr := funcs.Lookup("log")
-	r, readErr := record.Read(record.Embedded(), record.FileName("log"))
-	if err := errors.Join(lookupErr, readErr); err != nil {
+	r, err := record.Read(record.Embedded(), record.FileName("log"))
+	if err != nil {
 		t.Fatal(err)
 	}
-	p := &picture{Function: library.New(target).Add(log, r)}
+	p := &picture{Function: library.New(target).Add(function(t, "log"), r)}
 	p.drawErrors(t.Context())
 	const typical = 1e-7 // of an interval's width
 	if share := p.Y.Norm(typical) - p.Y.Norm(-typical); share < 0.1 {

@@ -38,9 +38,9 @@ func Flag(command, name string) string {
 // neighbours returns the command that made each language in dir that these options leave alone.
 func (o Options) neighbours(dir string) map[string]string {
 	commands := map[string]string{}
-	for _, language := range Languages() {
-		if command := output.CommandOf(dir, language); command != "" && !slices.Contains(o.Languages, language) {
-			commands[language] = command
+	for _, backend := range Backends {
+		if command := output.CommandOf(dir, backend.Name()); command != "" && !slices.Contains(o.Backends, backend) {
+			commands[backend.Name()] = command
 		}
 	}
 	return commands
@@ -72,7 +72,8 @@ func (o Options) Changes(dir string, files output.Files) (*output.Changes, error
 		functions := Flag(command, "funcs")
 		changes.Orphaned = slices.DeleteFunc(changes.Orphaned, func(name string) bool {
 			function := strings.TrimSuffix(path.Base(name), path.Ext(name))
-			return name == corpus.FileName(function) && (functions == "" || slices.Contains(strings.Split(functions, ","), function))
+			return name == corpus.FileName(function) &&
+				(functions == "" || slices.Contains(strings.Split(functions, ","), function))
 		})
 	}
 	return changes, nil

@@ -3,7 +3,7 @@ package generate
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -12,16 +12,12 @@ import (
 	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/core/record"
 	"github.com/oddmath/oddmath/core/store"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/emit/c"
 	golang "github.com/oddmath/oddmath/emit/go"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
-	"github.com/oddmath/oddmath/internal/workers"
 )
 
 // The names that a library gets unless it is given others.
@@ -30,28 +26,35 @@ const (
 	DefaultPrefix  = "odd_"
 )
 
-var printers = map[string]func(*emit.Job) (output.Files, error){"go": golang.Print, "c": c.Print}
+// Backends are the languages.
+var Backends = []emit.Backend{golang.Backend, c.Backend}
 
-// Languages returns the names of the languages.
-func Languages() []string { return []string{"go", "c"} }
+// Languages returns their names.
+func Languages() (names []string) {
+	for _, b := range Backends {
+		names = append(names, b.Name())
+	}
+	return names
+}
 
 // Options say what to generate. They have been validated.
 type Options struct {
 	store.Store
-	Functions []*funcs.Function
-	// Unnamed is set if the command did not name the functions. An optional one may then be left out.
-	Unnamed         bool
-	Languages       []string
+	// Functions are complete, as funcs.Complete makes them.
+	Functions       []*funcs.Function
+	Backends        []emit.Backend
 	Package, Prefix string
 }
 
 // Command returns the flags that decide the files' contents, in a fixed order.
 func (o Options) Command() string {
 	words := append([]string{"emit"}, o.Request.Flags()...)
-	if !slices.Equal(o.Functions, bivariate.Every()) {
+	if !slices.Equal(o.Functions, funcs.Catalogue()) {
 		var names []string
 		for _, f := range o.Functions {
-			names = append(names, f.Name)
+			if f.Parts == nil { // the others come with their parts
+				names = append(names, f.Name)
+			}
 		}
 		words = append(words, "--funcs", strings.Join(names, ","))
 	}
@@ -67,39 +70,20 @@ func (o Options) Command() string {
 // Library fits what must be fitted, and assembles the graphs.
 func (o Options) Library(ctx context.Context) (*library.Library, error) {
 	defer o.Report.Start("assembling the library", progress.Unknown).End()
-	required := slices.DeleteFunc(slices.Clone(o.Functions), o.Optional)
-	records, err := o.Records(ctx, required)
+	records, err := o.Records(ctx, o.Functions)
 	if err != nil {
 		return nil, err
 	}
 	l := library.New(o.Request.Target)
-	for i, f := range required {
-		l.Add(f, records[i])
-	}
-	return l, o.addOptional(ctx, l, o.Functions[len(required):])
-}
-
-// Optional reports whether the library may lack a function. Those come last.
-func (o Options) Optional(f *funcs.Function) bool { return o.Unnamed && traits.Of(f.Name).Optional }
-
-// addOptional adds the functions that meet the request, and reports the others.
-func (o Options) addOptional(ctx context.Context, l *library.Library, functions []*funcs.Function) error {
-	records := make([][]*record.Record, len(functions))
-	errs := workers.Each(len(functions), o.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
-		records[i], err = o.Records(ctx, functions[i:i+1])
-		return err
-	})
-	for i, f := range functions {
-		switch {
-		case errs[i] == nil:
-			l.Add(f, records[i][0])
-		case errors.Is(errs[i], fit.ErrUnmet):
-			o.Report.Printf("%s is left out: %v", f.Name, errs[i])
-		default:
-			return errs[i]
+	for i, f := range o.Functions {
+		if records[i] != nil {
+			l.Add(f, records[i])
 		}
 	}
-	return nil
+	if len(l.Functions) == 0 {
+		return nil, fmt.Errorf("%w for any function with %s", fit.ErrUnmet, o.Request)
+	}
+	return l, nil
 }
 
 // Files returns the libraries and the corpus.
@@ -112,16 +96,12 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Checks: map[string][]corpus.Case{}}
 	files := output.Files{}
 	for _, f := range l.Functions {
-		if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-			files[corpus.FileName(f.Name)] = ofPairs.Corpus(l.Target).Marshal()
-			continue
-		}
 		cases := corpus.Build(f.Description, f.Record)
 		files[corpus.FileName(f.Name)], job.Checks[f.Name] = cases.Marshal(), cases.Few(f.Description)
 	}
 	addLicence(files)
-	for _, language := range o.Languages {
-		printed, err := printers[language](job)
+	for _, backend := range o.Backends {
+		printed, err := backend.Print(job)
 		if err != nil {
 			return nil, err
 		}

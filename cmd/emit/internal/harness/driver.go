@@ -6,7 +6,7 @@
 //
 // The driver runs every entry point on the patterns i*STRIDE, for COUNT values of i from FIRST on,
 // and prints a line "ENTRY DIGEST" for each; with DUMP, a line "ENTRY RESULT" for each result.
-// A part of a joint, such as sincos, is also run through that, under entries that start "JOINT:".
+// A part of a function of several results is also run through that, under entries that start "sincos:", say.
 // A pair is two patterns side by side, and in a sample three in four are moved to the binades around 1.
 // Digests keep the pipes idle, and a mismatch is bisected down to an input.
 package harness
@@ -25,11 +25,8 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/library"
-	"github.com/oddmath/oddmath/emit/c"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/traits"
+	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/progress"
-	"github.com/oddmath/oddmath/templates"
 )
 
 const (
@@ -40,6 +37,7 @@ const (
 
 // Config says what to compile and how.
 type Config struct {
+	// Options has only functions of one result. Each of several results is tried with its parts.
 	generate.Options
 	Out string // the directory that holds the libraries
 	// CC is the C compiler and its flags. Go takes its settings from the environment, plus Env.
@@ -54,52 +52,18 @@ type Config struct {
 
 // driver is a compiled library, ready to run.
 type driver struct {
-	language  string
+	backend emit.Backend
+	*emit.Driver
 	command   []string
-	direction format.Mode // the C caller's rounding direction
-	vectors   bool        // whether the library has vector kernels
+	direction format.Mode // the caller's rounding direction
 }
 
 func (d driver) String() string {
-	name := map[string]string{"go": "Go", "c": "C"}[d.language]
+	name := d.backend.Title()
 	if d.direction != format.ToNearestEven {
 		return fmt.Sprintf("%s under the direction %s", name, d.direction)
 	}
 	return name
-}
-
-// driverSource takes a test of whether the library has a joint, given its name and its entry point in C.
-func (cfg *Config) driverSource(name string, vectors bool, has func(joint, public string) bool) ([]byte, error) {
-	type function struct{ Name, Public string }
-	type joint struct {
-		traits.Joint
-		Public string
-	}
-	l := library.New(cfg.Request.Target)
-	data := struct {
-		*library.Library
-		Package, Prefix, CElement string
-		Names                     []function
-		Joints                    []joint
-		Block                     int
-		Mask, Mixer               string
-		Keep, Start               uint32
-		Vectors                   bool
-	}{
-		Library: l, Package: cfg.Package, Prefix: cfg.Prefix, Block: block, Vectors: vectors,
-		Mask: fmt.Sprintf("%#x", l.Format.Patterns()-1), Mixer: fmt.Sprintf("%#x", uint64(mixer)),
-	}
-	data.Keep, data.Start = bivariate.ModerateMasks(l.Format)
-	for _, f := range cfg.Functions {
-		element, public := c.Names(l, cfg.Prefix, f.Name)
-		data.CElement, data.Names = element, append(data.Names, function{f.Name, public})
-	}
-	for _, known := range traits.Joints {
-		if _, public := c.Names(l, cfg.Prefix, known.Name); has(known.Name, public) {
-			data.Joints = append(data.Joints, joint{known, public})
-		}
-	}
-	return templates.Render("driver/"+name, data)
 }
 
 func (cfg *Config) run(ctx context.Context, dir string, command ...string) ([]byte, error) {
@@ -118,52 +82,31 @@ func (cfg *Config) run(ctx context.Context, dir string, command ...string) ([]by
 }
 
 // build compiles one language's driver in the scratch directory work.
-func (cfg *Config) build(ctx context.Context, language, work string) (driver, error) {
-	work = filepath.Join(work, language)
-	program := filepath.Join(work, "driver.exe")
-	d := driver{language: language, command: append(slices.Clone(cfg.Runner), program)}
+func (cfg *Config) build(ctx context.Context, backend emit.Backend, work string) (driver, error) {
+	job := &emit.DriverJob{
+		Library: library.New(cfg.Request.Target), Package: cfg.Package, Prefix: cfg.Prefix,
+		Work: filepath.Join(work, backend.Name()), Entries: cfg.Functions, CC: cfg.CC, Block: block, Mixer: mixer,
+	}
+	job.Program = filepath.Join(job.Work, "driver.exe")
+	for _, f := range cfg.Functions {
+		// One part is enough to try a whole on, if the library has that.
+		if whole := f.PartOf(); whole != nil && !slices.Contains(job.Wholes, whole) {
+			job.Wholes = append(job.Wholes, whole)
+		}
+	}
+	d := driver{backend: backend, command: append(slices.Clone(cfg.Runner), job.Program)}
 	defer cfg.Report.Start(fmt.Sprintf("compiling the %s library", d), progress.Unknown).End()
-	out, err := filepath.Abs(cfg.Out)
-	if err != nil {
+	var err error
+	if job.Out, err = filepath.Abs(cfg.Out); err != nil {
 		return d, err
 	}
-	files, compile := map[string][]byte{}, []string{"go", "build", "-o", program, "."}
-	var hasJoint func(name, public string) bool
-	if language == "go" {
-		source := filepath.Join(out, "go", cfg.Package)
-		if _, err = os.Stat(source); err == nil {
-			err = os.CopyFS(filepath.Join(work, "lib"), os.DirFS(source))
-		}
-		holds := func(name string) bool {
-			_, missing := os.Stat(filepath.Join(source, name+".go"))
-			return missing == nil
-		}
-		d.vectors, files["go.mod"] = holds("vector"), []byte("module driver\n\ngo 1.22\n")
-		hasJoint = func(name, _ string) bool { return holds(name) }
-	} else {
-		var header []byte
-		source := filepath.Join(out, "c", cfg.Package)
-		header, err = os.ReadFile(source + ".h")
-		d.vectors = bytes.Contains(header, []byte("limit_isa"))
-		hasJoint = func(_, public string) bool { return bytes.Contains(header, []byte(" "+public+"(")) }
-		compile = slices.Concat(cfg.CC, []string{"-I", filepath.Dir(source), "-o", program, filepath.Join(work, "main.c"), source + ".c", "-lm"})
+	if err := os.MkdirAll(job.Work, 0o777); err != nil {
+		return d, err
 	}
-	if err != nil {
+	if d.Driver, err = backend.Driver(job); err != nil {
 		return d, fmt.Errorf("no %s library to verify: %w", d, err)
 	}
-	if files["main."+language], err = cfg.driverSource("main."+language, d.vectors, hasJoint); err != nil {
-		return d, err
-	}
-	if err := os.MkdirAll(work, 0o777); err != nil {
-		return d, err
-	}
-	for name, text := range files {
-		if err := os.WriteFile(filepath.Join(work, name), text, 0o666); err != nil {
-			return d, err
-		}
-	}
-	// The C compiler stays in the user's directory, where relative paths among its flags point.
-	if _, err := cfg.run(ctx, map[string]string{"go": work}[language], compile...); err != nil {
+	if _, err := cfg.run(ctx, d.Dir, d.Build...); err != nil {
 		return d, fmt.Errorf("compiling the %s library: %w", d, err)
 	}
 	return d, nil

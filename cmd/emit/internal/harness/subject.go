@@ -7,8 +7,7 @@ import (
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
-	"github.com/oddmath/oddmath/internal/core/casefile"
+	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -21,7 +20,8 @@ type subject struct {
 	name      string
 	format    format.Format
 	arguments int
-	odd       func(inputs [2]uint32) float64
+	oracle    oracle.Oracle
+	grid      format.Grid
 
 	inputs        uint64
 	all, thorough bool
@@ -42,20 +42,28 @@ func (cfg *Config) subjects() ([]*subject, error) {
 }
 
 func (cfg *Config) subject(f *funcs.Function) *subject {
-	target, grid := cfg.Request.Format, cfg.Request.Format.Odd()
-	s := &subject{name: f.Name, format: target, arguments: len(bivariate.Arguments(f.Name)), inputs: cfg.Inputs}
-	s.odd = func(x [2]uint32) float64 { return f.Odd(target.Value(x[0]), grid) }
-	if ofPairs := bivariate.Of(f.Name); ofPairs != nil {
-		s.odd = func(x [2]uint32) float64 { return ofPairs.Odd(target.Value(x[0]), target.Value(x[1]), grid) }
-		if s.inputs == 0 {
-			s.inputs = thoroughInputs
-		}
+	target := cfg.Request.Format
+	s := &subject{
+		name: f.Name, format: target, grid: target.Odd(), arguments: len(f.Arguments), oracle: f.Oracle(),
+		inputs: cfg.Inputs,
+	}
+	if s.arguments > 1 && s.inputs == 0 {
+		s.inputs = thoroughInputs
 	}
 	if width := s.width(); width < 64 && (s.inputs == 0 || s.inputs >= 1<<width) {
 		s.inputs, s.all = 1<<width, true
 	}
 	s.thorough = cfg.Thorough || s.inputs <= thoroughInputs
 	return s
+}
+
+// odd asks the oracle.
+func (s *subject) odd(x [2]uint32) float64 {
+	p := oracle.Point{s.format.Value(x[0])}
+	if s.arguments > 1 {
+		p[1] = s.format.Value(x[1])
+	}
+	return s.oracle.OddAt(p, s.grid)
 }
 
 func (s *subject) width() int { return s.arguments * s.format.Width() }
@@ -76,7 +84,7 @@ func (s *subject) input(i uint64) [2]uint32 {
 	}
 	first, second := uint32(code>>s.format.Width()&mask), uint32(code&mask)
 	if !s.all && i%4 != 0 {
-		return [2]uint32{bivariate.Moderate(s.format, first), bivariate.Moderate(s.format, second)}
+		return [2]uint32{s.format.NearOne(first), s.format.NearOne(second)}
 	}
 	return [2]uint32{first, second}
 }
@@ -91,22 +99,23 @@ func (s *subject) call(x [2]uint32) string {
 }
 
 func (s *subject) extent() string {
-	return fmt.Sprintf("%s %d %s", map[bool]string{true: "all", false: "a sample of"}[s.all], s.inputs, []string{1: "inputs", 2: "pairs"}[s.arguments])
+	return fmt.Sprintf("%s %d %s", map[bool]string{true: "all", false: "a sample of"}[s.all], s.inputs,
+		[]string{1: "inputs", 2: "pairs"}[s.arguments])
 }
 
 // checkCorpus compares a function's corpus with the oracle.
 func (cfg *Config) checkCorpus(s *subject) error {
 	name := corpus.FileName(s.name)
-	c, err := casefile.Read(os.DirFS(cfg.Out), name)
+	c, err := corpus.Read(os.DirFS(cfg.Out), name)
 	if err != nil {
 		return fmt.Errorf("in %s: %w", cfg.Out, err)
 	}
 	if c.Function != s.name || c.Arguments != s.arguments || c.Format != s.format || c.Arith != cfg.Request.Arith {
 		return fmt.Errorf("in %s: %s is a corpus of %s in %s, not of this library", cfg.Out, name, c.Function, c.Format)
 	}
-	for _, row := range c.Rows {
-		if row != casefile.NewRow(c.Format, c.Arith, row.Inputs, s.odd(row.Inputs)) {
-			return fmt.Errorf("in %s: %s: the results for %s are not the oracle's", cfg.Out, name, s.call(row.Inputs))
+	for _, row := range c.Cases {
+		if row != corpus.CaseAt(s.oracle, cfg.Request.Target, row.Inputs()) {
+			return fmt.Errorf("in %s: %s: the results for %s are not the oracle's", cfg.Out, name, s.call(row.Inputs()))
 		}
 	}
 	return nil

@@ -39,8 +39,8 @@ func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
 	}
 	defer func() { _ = os.RemoveAll(work) }() // the system clears what is left
 	var drivers []driver
-	for _, language := range cfg.Languages {
-		d, err := cfg.build(ctx, language, work)
+	for _, backend := range cfg.Backends {
+		d, err := cfg.build(ctx, backend, work)
 		if err != nil {
 			return err
 		}
@@ -76,7 +76,7 @@ func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
 
 func (cfg *Config) verifyFunction(ctx context.Context, drivers []driver, f *subject) (ran [][]string, err error) {
 	for _, d := range drivers {
-		for d.direction = format.ToZero; d.language == "c" && f.thorough && d.direction < format.ModeCount; d.direction++ {
+		for d.direction = format.ToZero; d.Directed && f.thorough && d.direction < format.ModeCount; d.direction++ {
 			drivers = append(slices.Clip(drivers), d)
 		}
 	}
@@ -109,7 +109,7 @@ func coverage(d driver, entries []string) string {
 		switch {
 		case slices.Contains(entries, "slice/"+set):
 			checked = append(checked, set)
-		case d.vectors:
+		case d.Vectors:
 			skipped = append(skipped, set)
 		}
 	}

@@ -87,7 +87,9 @@ func (r *Reader) Err() error { return r.lines.Err() }
 
 var (
 	// errorValue is what a spreadsheet writes for a formula that failed, in the commonest languages.
-	errorValue = regexp.MustCompile(`^#(?:N/[ADV]|NV|[¡¿]?(?:DIV/0|NUM|NÚM|ZAHL|NOMBRE|VALUE|VALOR|VALEUR|WERT|REF|BEZUG|NAME|NOM|NULL|SPILL|CALC|ERROR)[!?])`)
+	errorValue = regexp.MustCompile(
+		`^#(?:N/[ADV]|NV|[¡¿]?(?:DIV/0|NUM|NÚM|ZAHL|NOMBRE|VALUE|VALOR|VALEUR|WERT|` +
+			`REF|BEZUG|NAME|NOM|NULL|SPILL|CALC|ERROR)[!?])`)
 	// commaField is what lies between commas that are not in quotes.
 	commaField = regexp.MustCompile(`(?:"[^"]*"|[^,])+`)
 )
@@ -141,9 +143,11 @@ func (r *Reader) commaRow(text string) (Row, error) {
 	case len(values) == 0 || len(values) == r.columns:
 		return Row{values, len(values) > 0}, nil
 	case r.columns == 1:
-		return Row{}, fmt.Errorf("%.40q is not a number; part numbers with spaces, and use a decimal point", strings.TrimSpace(text))
+		return Row{}, fmt.Errorf("%.40q is not a number; part numbers with spaces, and use a decimal point",
+			strings.TrimSpace(text))
 	}
-	return Row{}, fmt.Errorf("%.40q is not %d numbers; a row with commas holds one group, with decimal points", strings.TrimSpace(text), r.columns)
+	return Row{}, fmt.Errorf("%.40q is not %d numbers; a row with commas holds one group, with decimal points",
+		strings.TrimSpace(text), r.columns)
 }
 
 // unquoted returns the contents of those cells that have any.

@@ -24,10 +24,14 @@ func read(input io.Reader, columns int) string {
 
 func TestPairsAsSpreadsheetsSaveThem(t *testing.T) {
 	for _, text := range []string{
-		"1.5 2\n3 4\n", "1.5,2\n3,4", "1.5;2\n3;4\n", "1,5;2\n3;4\n", "\"1.5\",\"2\"\n\"3\", \"4\"\n", "\"1.5\"\t\"2\"\n3\t4\n",
-		"1.5,2,\n3,4,\n", "1.5,2\n,\n;;\n\"\",\"\"\n\n3,4\n", "1.5,2\r3,4\r", "\uFEFFsep=;\r\n1.5;2\r\n3;4\r\n\x1a", "1.5\n2 # x, y\n\"# so\",\n3 4 #1",
-		"\xff\xfe1\x00.\x005\x00 \x002\x00\r\x00\n\x003\x00 \x004\x00", "\xfe\xff\x001\x00.\x005\x00 \x002\x00\n\x003\x00 \x004",
-		"1.5 2 #" + strings.Repeat("long ", maxPart) + strings.Repeat("x", 2*maxPart) + "\n3" + strings.Repeat(" ", 3*maxPart) + "4",
+		"1.5 2\n3 4\n", "1.5,2\n3,4", "1.5;2\n3;4\n", "1,5;2\n3;4\n", "\"1.5\",\"2\"\n\"3\", \"4\"\n",
+		"\"1.5\"\t\"2\"\n3\t4\n",
+		"1.5,2,\n3,4,\n", "1.5,2\n,\n;;\n\"\",\"\"\n\n3,4\n", "1.5,2\r3,4\r", "\uFEFFsep=;\r\n1.5;2\r\n3;4\r\n\x1a",
+		"1.5\n2 # x, y\n\"# so\",\n3 4 #1",
+		"\xff\xfe1\x00.\x005\x00 \x002\x00\r\x00\n\x003\x00 \x004\x00",
+		"\xfe\xff\x001\x00.\x005\x00 \x002\x00\n\x003\x00 \x004",
+		"1.5 2 #" + strings.Repeat("long ", maxPart) + strings.Repeat("x", 2*maxPart) + "\n3" +
+			strings.Repeat(" ", 3*maxPart) + "4",
 	} {
 		inputs := []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text))}
 		for _, input := range inputs[:2-min(len(text)/maxPart, 1)] {

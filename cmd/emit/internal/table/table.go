@@ -11,7 +11,6 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
-	"github.com/oddmath/oddmath/internal/core/bivariate"
 	"github.com/oddmath/oddmath/internal/progress"
 )
 
@@ -28,7 +27,7 @@ type Table struct {
 	Values bool
 }
 
-func (t *Table) arguments() []string { return bivariate.Arguments(t.Function.Name) }
+func (t *Table) arguments() []string { return t.Function.Arguments }
 
 // AddressBits is the width of an address.
 func (t *Table) AddressBits() int { return len(t.arguments()) * t.Format.Width() }
@@ -85,7 +84,7 @@ func (t *Table) Write(ctx context.Context, out io.Writer, report *progress.Repor
 // compute fills results, from an address on.
 func (t *Table) compute(results []uint32, address uint64) {
 	const runLength = 512 // short enough for the oracle to interpolate
-	f, grid, ofPairs := t.Format, t.Format.Odd(), bivariate.Of(t.Function.Name)
+	f, grid := t.Format, t.Format.Odd()
 	var inputs, odds [runLength]float64
 	for len(results) > 0 {
 		// The oracle takes runs of one sign, with NaNs last. The pattern of -0 may be a NaN, so zeros go alone.
@@ -96,12 +95,12 @@ func (t *Table) compute(results []uint32, address uint64) {
 			n = 1
 		}
 		f.Values(inputs[:n], pattern)
-		if ofPairs == nil {
+		if t.Function.Binary == nil {
 			t.Function.OddRun(odds[:n], inputs[:n], grid)
 		} else {
 			first := f.Value(uint32(address >> f.Width()))
 			for i, second := range inputs[:n] {
-				odds[i] = ofPairs.Odd(first, second, grid)
+				odds[i] = t.Function.Binary.Odd(first, second, grid)
 			}
 		}
 		for i, odd := range odds[:n] {
