@@ -99,7 +99,8 @@ func TestTheStandardNames(t *testing.T) {
 	write(t, dir, map[string]string{"cases": libmCases(t, standard)})
 	symbols := sh(t, dir, `cp -r "$OUT/c" .; PATH=/usr/bin:/bin; cmake -S c -B build -DODDMATH_LIBM=ON -DCMAKE_C_FLAGS='`+strict+`' >&2
 		cmake --build build --target oddmath-libm oddmath-libm-static >&2; nm -D --defined-only build/liboddmath-libm.so
-		cc -O1 -w -fno-builtin -frounding-math -c '`+macro("FUNCTIONS", ofOneArgument(standard))+`' "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/libm.c"`)
+		cc -O1 -w -fno-builtin -frounding-math -c '`+macro("FUNCTIONS", ofOneArgument(standard))+`' "$PAIR_FUNCTIONS" \
+			"$ROOT/tests/testdata/libm.c"`)
 	if contains(t, symbols, " sincosf\n", " lgammaf_r\n", " logp1f\n", " __expf_finite\n"); strings.Contains(symbols,
 		"odd_") {
 		t.Errorf("it exports more than the standard names:\n%s", symbols)

@@ -113,7 +113,8 @@ func TestBigEndianAArch64(t *testing.T) {
 	t.Parallel()
 	// The harness links with -lm, which an empty archive satisfies.
 	const verify = `ar rc libm.a; emit verify --lang c --runner qemu-aarch64_be --inputs 32768 --cc \
-		"aarch64-linux-gnu-gcc -O2 -mbig-endian -static -nostdlib -ffreestanding -L. -I$ROOT/tests/testdata/bare $ROOT/tests/testdata/bare/runtime.c"`
+		"aarch64-linux-gnu-gcc -O2 -mbig-endian -static -nostdlib -ffreestanding -L. \
+			-I$ROOT/tests/testdata/bare $ROOT/tests/testdata/bare/runtime.c"`
 	for _, flags := range []string{"$SOME", "--format float16 --funcs exp,log,sincos,pow",
 		"--format bfloat16 --funcs exp,log,sin"} {
 		contains(t, sh(t, t.TempDir(), "emit --lang c "+flags+"; "+verify), "0 wrong results", "C: checked scalar, neon;")

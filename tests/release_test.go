@@ -96,7 +96,8 @@ func TestRecordsOfVersion2StillServe(t *testing.T) {
 	script, dir := releaseScript(t, latestRelease), t.TempDir()
 	for _, flags := range []string{"--format bfloat16 --funcs exp,sin,cos,lgamma",
 		"--format e5m2 --arith float32 --funcs log"} {
-		_, stderr, err := try(t, dir, script+"rm -rf fits; old-emit --out old --records fits "+flags+" 2>/dev/null; emit --out new --records fits "+flags+`
+		_, stderr, err := try(t, dir, script+"rm -rf fits; old-emit --out old --records fits "+flags+` 2>/dev/null
+			emit --out new --records fits `+flags+`
 			diff -r -x LICENSE old/corpus new/corpus`)
 		if contains(t, stderr, "proving the stored kernels again"); err != nil || strings.Contains(stderr, "; fitting") {
 			t.Errorf("%s: %v\n%s", flags, err, stderr)

@@ -48,10 +48,11 @@ func dumpers(f format.Format, functions []*funcs.Function) map[string]string {
 		fmt.Fprintf(&inGo,
 			"for m := range lib.Mode(5) { for i := range %d { fmt.Fprintf(out, %s, lib.%sMode(%s, m)) } }\n", rows,
 			pattern, one.GoName, goArgs)
-		fmt.Fprintf(&inC, "for (int m = 0; m < 5; m++) for (int i = 0; i < %d; i++) printf(%s, odd_%s_mode(%s, (odd_mode)m));\n", rows, pattern, one.Name, cArgs)
+		fmt.Fprintf(&inC, "for (int m = 0; m < 5; m++) for (int i = 0; i < %d; i++) printf(%s, odd_%s_mode(%s, (odd_mode)m));\n",
+			rows, pattern, one.Name, cArgs)
 	}
 	return map[string]string{
-		"main.go":  `package main; import ("bufio"; "fmt"; "os"; lib "dump/go/oddmath")
+		"main.go": `package main; import ("bufio"; "fmt"; "os"; lib "dump/go/oddmath")
 			func main() { out := bufio.NewWriter(os.Stdout); defer out.Flush(); ` + inGo.String() + "}\n",
 		"c/dump.c": "#include <stdio.h>\n#include \"oddmath.h\"\nint main(void) {\n" + inC.String() + "}\n",
 	}

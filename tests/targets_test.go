@@ -107,7 +107,8 @@ func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 		dir := t.TempDir()
 		// A function that is named cannot be left out.
 		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(ofOneResult)+`
-			arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard -ffreestanding -Wdouble-promotion`+strict+`-c out/c/oddmath.c
+			arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard \
+				-ffreestanding -Wdouble-promotion`+strict+`-c out/c/oddmath.c
 			arm-none-eabi-nm -u oddmath.o`)
 		if undefined != "" {
 			t.Errorf("%s needs %s", name, undefined)
