@@ -17,6 +17,8 @@ type Job struct {
 	Package, Prefix string
 	// Checks holds, for each function, a few known results for the self-test to carry with it.
 	Checks map[string][]corpus.Case
+	// Checks64 takes its place in a float64 library.
+	Checks64 map[string][]corpus.Case64
 }
 
 // SpecialCases returns the indented list of a function's special cases, under the given name.
@@ -30,6 +32,9 @@ func SpecialCases(f *library.Function, name string) string {
 
 // Provenance describes a function's size and its worst input, for the comment above its kernel.
 func Provenance(f *library.Function) string {
+	if f.Target.IsFullWidth() {
+		return fmt.Sprintf("Its tables take %d bytes.", f.TableBytes())
+	}
 	if f.Certifier() == funcs.ByBound { // which has no exceptions
 		return fmt.Sprintf("Tables take %d bytes.", f.TableBytes())
 	}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"embed"
 	"fmt"
+	"math"
 	"path"
 	"text/template"
 
@@ -26,7 +27,7 @@ var Licence string
 // Funcs are those that templates have beside sprig's.
 var Funcs = template.FuncMap{
 	"code": rounding.Code, "version": func() string { return release.Version },
-	"goValue": GoValue, "hex": func(v any) string { return fmt.Sprintf("%#x", v) },
+	"float64Of": math.Float64frombits, "goValue": GoValue, "hex": func(v any) string { return fmt.Sprintf("%#x", v) },
 }
 
 // GoValue returns an expression for the Go function that gives only the value, rounded to nearest.

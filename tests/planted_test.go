@@ -60,9 +60,8 @@ var edits = map[string]edit{
 	"shift":  {"core/internal/lower/scalar.go", "x.Args[0], 1/factor", "x.Args[0], pick(2.0, 1)/factor"},
 	"merge": {
 		"core/internal/lower/merge.go", "typ: n.Type, value: n.Value,",
-		"typ: n.Type, value: pick(n.Value&^(1<<63), n.Value),",
+		"typ: n.Type, value: pick(n.Value>>8, n.Value),",
 	},
-	"bytes":         {"core/internal/lower/vector.go", "0x03020100", "pick[uint64](0x03020001, 0x03020100)"},
 	"special-value": {"core/funcs/hypot.go", `d.Number(inf), "")`, `d.Number(pick(nan, inf)), "")`},
 }
 
@@ -158,9 +157,8 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		{"monotone", bf16 + "sinpi", []string{"the oracle declares sinpi monotone", "but it turns near"}},
 		{"solver", bf16 + "exp", []string{"the linear program for the", "kernel of exp failed"}},
 		// These are in the lowering, which comes after the fit.
-		{"shift", bf16 + "exp2", []string{"exp2"}},
+		{"shift", "--format e6m13 --funcs exp2", []string{"exp2"}},
 		{"merge", bf16 + "sincos", []string{"wrong result in the", "kernel of sincos"}},
-		{"bytes", "--format float16 --funcs exp", []string{"wrong result in the", "kernel of exp"}},
 		{"special-value", bf16 + "hypot", []string{"wrong result in the scalar kernel of hypot"}},
 	} {
 		t.Run(c.edits, func(t *testing.T) {

@@ -48,8 +48,23 @@ func checkGoAPI(t *testing.T, script string) {
 	contains(t, compatible, "added")
 	// These two count versions, so they must change.
 	counters := regexp.MustCompile(`^- \./core/(record\.Version|fit\.Revision): value changed`)
+	promised, changedType := regexp.MustCompile(`^- \./(core|emit)`), regexp.MustCompile(`: changed from (.*) to (.*)`)
+	// apidiff takes an alias of a type in another package for another type. Those of funcs are compared by name here,
+	// and by their members below.
+	byName := strings.NewReplacer(module+"core/funcs.", "", module+"core/internal/derive.TwoWord", "Pair",
+		module+"core/internal/derive.", "")
 	for line := range strings.Lines(incompatible) {
-		if strings.HasPrefix(line, "- ") && !counters.MatchString(line) {
+		types := changedType.FindStringSubmatch(byName.Replace(line))
+		if promised.MatchString(line) && !counters.MatchString(line) && (types == nil || types[1] != types[2]) {
+			t.Error(line)
+		}
+	}
+	members := sh(t, t.TempDir(), script+`here=$PWD; cd "$OLD"; apidiff -w "$here/old" `+module+`core/funcs
+		cd "$ROOT"; apidiff -allow-internal -incompatible "$here/old" `+module+"core/internal/derive")
+	contains(t, members, "Description: removed")
+	moved := regexp.MustCompile(`(?m)^- \(?\*?(Target|Variant|Shape|Spec|Polynomial|Frame|Paths|Case|Form)\b.*`)
+	for _, line := range moved.FindAllString(members, -1) {
+		if types := changedType.FindStringSubmatch(line); types == nil || !strings.HasSuffix(types[2], "TwoWord") {
 			t.Error(line)
 		}
 	}
@@ -95,7 +110,7 @@ func TestRecordsOfVersion2StillServe(t *testing.T) {
 	t.Parallel()
 	script, dir := releaseScript(t, latestRelease), t.TempDir()
 	for _, flags := range []string{"--format bfloat16 --funcs exp,sin,cos,lgamma",
-		"--format e5m2 --arith float32 --funcs log"} {
+		"--format float16 --arith float32 --funcs log"} {
 		_, stderr, err := try(t, dir, script+"rm -rf fits; old-emit --out old --records fits "+flags+` 2>/dev/null
 			emit --out new --records fits `+flags+`
 			diff -r -x LICENSE old/corpus new/corpus`)

@@ -76,7 +76,7 @@ func TestSincosEvaluatesEachPolynomialOnce(t *testing.T) {
 	}
 }
 
-// The emitted tests compare both forms with sin and cos, and verify with the oracle. These targets have a joint
+// The emitted tests compare both forms with sin and cos, and verify with the oracle. These targets have a combined
 // kernel for each kind of element, two lookups, and no vector code.
 func TestSincosInOtherTargets(t *testing.T) {
 	t.Parallel()
@@ -87,7 +87,8 @@ func TestSincosInOtherTargets(t *testing.T) {
 			" out/c/oddmath.c out/c/test/selftest.c; qemu-aarch64 ./a.out out/corpus"
 	}
 	for name, way := range map[string]string{
-		"float16": "applyJoint", "bfloat16": "applyJoint", "e6m9": "applyJoint", "e4m3fn": "CosSlice", "e5m11": "range src",
+		"float16": "applyCombined", "bfloat16": "applyCombined", "e6m9": "applyCombined",
+		"e4m3fn": "CosSlice", "e5m11": "range src",
 	} {
 		t.Run(name, func(t *testing.T) {
 			if name != "float16" {

@@ -24,11 +24,13 @@ value rounded once, in any IEEE 754 mode, with the same bits on every platform.
 Exit status: 0 done, 1 failed, 2 bad usage.`,
 		Example: `  emit                                                  all functions for float32, into ./out
   emit --funcs exp,log --lang go --out third_party      two functions, in Go only
+  emit --format float64                                 all functions for float64, into ./out/float64
   emit --format bfloat16 --package bf16 --prefix bf16_  a library fitted to bfloat16
   emit --format float16 --arith float32 --lang c        for a single-precision FPU
   emit --check                                          is ./out up to date?`,
 		Args: noCommand,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			f.takeDefaults()
 			options, err := f.options()
 			if err != nil {
 				return err

@@ -28,12 +28,15 @@ func newExplainCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			functions, err := lookUp(args[0])
+			functions, err := lookUpAt(s.Request.Target)(args[0])
 			if err != nil {
 				return err
 			}
 			var kind string
 			if cmd.Flags().Changed("plot") {
+				if s.Request.IsFullWidth() {
+					return fmt.Errorf("--plot draws rounding intervals, which a fit for %s does not have; leave it out", s.Request.Format)
+				}
 				if len(functions) > 1 {
 					return fmt.Errorf("%s has the kernels of %s and %s; plot one of those", args[0], functions[0].Name,
 						functions[1].Name)

@@ -52,6 +52,21 @@ func lookUp(name string) ([]*funcs.Function, error) {
 	return f.Results(), nil
 }
 
+// lookUpAt is lookUp, but refuses a function that a target lacks.
+func lookUpAt(target funcs.Target) func(name string) ([]*funcs.Function, error) {
+	return func(name string) ([]*funcs.Function, error) {
+		functions, err := lookUp(name)
+		if err != nil || functions[0].Serves(target) {
+			return functions, err
+		}
+		var served []string
+		for _, f := range funcs.CatalogueFor(target) {
+			served = append(served, f.Name)
+		}
+		return nil, fmt.Errorf("%s has no %s; it has %s", target.Format, functions[0].Name, strings.Join(served, ", "))
+	}
+}
+
 func (f *flags) complete(flag string, values ...string) {
 	// This fails only if the flag is not declared, which the tests would show.
 	_ = f.cmd.RegisterFlagCompletionFunc(flag,
@@ -70,7 +85,7 @@ func (f *flags) declareFormat(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.format, "format", "float32", "the target `format`: eXmY, or a name from 'emit list'")
 	cmd.Flags().BoolVar(&f.saturate, "saturate", false, "round overflow and infinities to the largest finite value")
 	var names []string
-	for _, named := range format.AllNamed() {
+	for _, named := range append(format.AllNamed(), format.NamedFloat64()) {
 		names = append(names, named.Names[0])
 	}
 	f.complete("format", names...)
@@ -98,10 +113,10 @@ func (f *flags) declareLibrary() {
 	set.StringSliceVar(&f.funcs, "funcs", nil, "the `functions`, separated by commas (default all)")
 	set.StringSliceVar(&f.languages, "lang", nil,
 		"the `languages`: "+strings.Join(generate.Languages(), ", ")+" (default all)")
-	set.StringVar(&f.out, "out", "out", "the output `DIR`")
+	set.StringVar(&f.out, "out", "out", "the output `DIR`; for float64, out/float64")
 	set.StringVar(&f.pkg, "package", generate.DefaultPackage,
-		"the `name` of the Go package, and the base name of the C files")
-	set.StringVar(&f.prefix, "prefix", generate.DefaultPrefix, "the `prefix` of C names")
+		"the `name` of the Go package, and the base name of the C files; for float64, oddmath64")
+	set.StringVar(&f.prefix, "prefix", generate.DefaultPrefix, "the `prefix` of C names; for float64, odd64_")
 	f.complete("funcs", functionNames()...)
 	f.complete("lang", generate.Languages()...)
 }
@@ -115,7 +130,10 @@ func choose(kind, value string, valid ...string) (string, error) {
 }
 
 func (f *flags) target() (format.Format, error) {
-	target, err := format.Parse(f.format)
+	target, err := format.ParseTarget(f.format)
+	if target == format.Float64 && f.saturate {
+		return target, errors.New("--saturate does not apply to float64; leave it out")
+	}
 	target.Saturating = (target.Saturating || f.saturate) && target.Kind != format.Finite
 	if twin, ok := target.Namesake(); ok && err == nil {
 		f.cmd.PrintErrf("note: %s is IEEE-style, with infinities and NaNs; the hardware format of that name is %s\n",
@@ -180,10 +198,24 @@ func (f *flags) chosenBackends() ([]emit.Backend, error) {
 	})
 }
 
+// takeDefaults gives the format's own default to each flag that still has the usual one.
+func (f *flags) takeDefaults() {
+	target, _ := format.ParseTarget(f.format) // a bad name is reported with the other flags
+	pkg, prefix, out := generate.Defaults(target)
+	for name, field := range map[string]struct {
+		value    *string
+		fallback string
+	}{"package": {&f.pkg, pkg}, "prefix": {&f.prefix, prefix}, "out": {&f.out, out}} {
+		if flag := f.cmd.Flags().Lookup(name); !flag.Changed && *field.value == flag.DefValue {
+			*field.value = field.fallback
+		}
+	}
+}
+
 func (f *flags) options() (generate.Options, error) {
 	s, storeErr := f.store()
 	s.LeaveOut = f.funcs == nil
-	functions, functionsErr := subset("funcs", f.funcs, funcs.Catalogue(), lookUp)
+	functions, functionsErr := subset("funcs", f.funcs, funcs.CatalogueFor(s.Request.Target), lookUpAt(s.Request.Target))
 	backends, backendsErr := f.chosenBackends()
 	err := errors.Join(storeErr, functionsErr, backendsErr, checkIdentifier("package", f.pkg, reservedPackages),
 		checkIdentifier("prefix", f.prefix, nil))

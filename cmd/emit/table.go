@@ -85,6 +85,9 @@ func (f *tableFlags) table(name string) (*table.Table, error) {
 	if err := errors.Join(functionErr, targetErr, modeErr, encodingErr); err != nil {
 		return nil, err
 	}
+	if target == format.Float64 {
+		return nil, errors.New("float64 has too many inputs for a table; emit eval gives the results of some")
+	}
 	t := &table.Table{
 		Function: functions[0], Format: target, Mode: mode, Encoding: table.Encoding(encoding), Values: f.values,
 	}

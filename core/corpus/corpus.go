@@ -91,9 +91,11 @@ func (b *builder) add(kind string, patterns ...uint32) {
 }
 
 // seeded returns the source of the function's sample.
-func (b *builder) seeded() *rand.PCG {
+func (b *builder) seeded() *rand.PCG { return seededFor(b.d.Name) }
+
+func seededFor(function string) *rand.PCG {
 	name := fnv.New64()
-	_, _ = name.Write([]byte(b.d.Name)) // a hash accepts every write
+	_, _ = name.Write([]byte(function)) // a hash accepts every write
 	return rand.NewPCG(name.Sum64(), 1)
 }
 

@@ -13,11 +13,11 @@ import (
 	"github.com/oddmath/oddmath/internal/textfile"
 )
 
-// A file's format version is the number of inputs in a case.
+// For a format of up to 32 bits, a file's version is the number of inputs in a case.
 const (
 	// Version is that of a function of one argument.
 	Version = 1
-	// NewestVersion is the newest that this package writes and reads.
+	// NewestVersion is the newest that Parse reads.
 	NewestVersion = 2
 )
 
@@ -73,23 +73,29 @@ type parser struct {
 
 var headerKeys = [...]string{"oddmath-corpus", "function", "format", "odd", "cases"}
 
+// eachLine visits the fields of each line that has any, outside its comment. It adds the line's number to an error.
+func eachLine(text []byte, visit func(fields []string) error) error {
+	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n") {
+		line, _, _ = strings.Cut(line, "#")
+		if fields := strings.Fields(line); len(fields) > 0 {
+			if err := visit(fields); err != nil {
+				return fmt.Errorf("line %d: %w", i+1, err)
+			}
+		}
+	}
+	return nil
+}
+
 // Parse reads a corpus. Comments are dropped, so its cases have no Kind.
 func Parse(text []byte) (*Corpus, error) {
 	var p parser
-	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n")
-	for i, line := range lines {
-		line, _, _ = strings.Cut(line, "#")
-		var err error
-		switch fields := strings.Fields(line); {
-		case len(fields) == 0:
-		case p.headerLines < len(headerKeys):
-			err = p.header(fields)
-		default:
-			err = p.row(fields)
+	if err := eachLine(text, func(fields []string) error {
+		if p.headerLines < len(headerKeys) {
+			return p.header(fields)
 		}
-		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", i+1, err)
-		}
+		return p.row(fields)
+	}); err != nil {
+		return nil, err
 	}
 	if p.headerLines < len(headerKeys) {
 		return nil, errors.New("the corpus ends within its header")
@@ -107,10 +113,13 @@ func (p *parser) header(fields []string) (err error) {
 	}
 	switch value := fields[1]; key {
 	case "oddmath-corpus":
-		if p.Arguments, _ = strconv.Atoi(value); p.Arguments < 1 || p.Arguments > NewestVersion {
+		if p.Arguments, _ = strconv.Atoi(value); p.Arguments == Version64 {
+			return ErrFloat64
+		}
+		if p.Arguments < 1 || p.Arguments > NewestVersion {
 			return fmt.Errorf(
 				"corpus of version %.20s is damaged or from a newer release; this one reads up to version %d", value,
-				NewestVersion)
+				Version64)
 		}
 	case "function":
 		p.Function = value

@@ -46,6 +46,9 @@ func Update(ctx context.Context, request Request, f *funcs.Function, stored *rec
 func update(ctx context.Context, request Request, f *funcs.Function, stored *record.Record,
 	report *progress.Reporter) (*record.Record, error) {
 	defer report.Start(f.Name+": fitting", progress.Unknown).End()
+	if request.IsFullWidth() {
+		return fitTwoWord(ctx, request, f)
+	}
 	if f.Certifier() == funcs.ByBound {
 		return fitBounded(ctx, request, f)
 	}

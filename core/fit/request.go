@@ -35,6 +35,9 @@ func NewRequest(f format.Format) Request {
 // Validate reports a request that cannot make sense.
 func (r Request) Validate() error {
 	const maxWidth, maxFracBits = 16, 10
+	if flags := r.Flags(); r.Format == format.Float64 && len(flags) > 2 {
+		return fmt.Errorf("%s does not apply to float64, whose kernels have one design each; leave it out", flags[2])
+	}
 	if f := r.Format; r.Arith == kernel.F32 && (f.Width() > maxWidth || f.FracBits > maxFracBits) {
 		return fmt.Errorf("--arith float32 serves formats of up to %d bits with at most %d fraction bits, and %s "+
 			"has %d bits with %d: "+

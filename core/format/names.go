@@ -53,7 +53,7 @@ func (f Format) String() string {
 		f.Saturating = false
 		return f.String() + SaturatingSuffix
 	}
-	for _, named := range AllNamed() {
+	for _, named := range append(AllNamed(), NamedFloat64()) {
 		if named.Format == f {
 			return named.Names[0]
 		}
@@ -107,13 +107,12 @@ func refusal(name, text string) error {
 	switch {
 	case width != nil:
 		return fmt.Errorf("format %q gives only a width; choose %s", name, suggest.Either(asWide))
-	case slices.Contains([]string{"float64", "binary64", "double", "f64", "fp64"}, text):
-		return fmt.Errorf(
-			"format %q is too wide: every input is checked, which needs 32 bits or fewer; the nearest is %q", name, Float32)
+	case slices.Contains(NamedFloat64().Names, text):
+		return fmt.Errorf("format %q is too wide: this needs a format of 32 bits or fewer; the nearest is %q", name, Float32)
 	case strings.HasSuffix(text, "e8m0") || strings.HasSuffix(text, "e8m0fnu"):
 		return fmt.Errorf("format %q is a scale factor, with no sign and no fraction, and is not served", name)
 	case strings.HasSuffix(text, "e2m1fn_x2"):
 		return fmt.Errorf("format %q packs two numbers in a byte; each of them is an %q", name, "e2m1fn")
 	}
-	return suggest.Unknown("format", name, known)
+	return suggest.Unknown("format", name, append(known, NamedFloat64().Names...))
 }

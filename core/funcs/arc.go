@@ -20,7 +20,7 @@ var (
 		swept: &derive.Swept{NearZero: derive.LevelsOff, MainPath: radian.arccosine},
 	}
 	atan = &Function{
-		Function: oracle.Atan, Meaning: "the arctangent of x, in radians",
+		Function: oracle.Atan, Meaning: "the arctangent of x, in radians", twoWord: twoWordAtan,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, Ends: derive.Saturating,
 			TwoWordTable: true, TwoWordPath: (*derive.Unary).TwoWordArctangent,

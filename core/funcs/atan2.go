@@ -5,24 +5,25 @@ import (
 	"math"
 
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
 )
 
 var (
-	atan2   = angleOfPoint(oracle.Atan2, derive.AngleUnit{HalfTurn: pi, Symbol: "π", Unit: "radians", Series: "atan(r)"})
+	atan2   = angleOfPoint(oracle.Atan2, derive.AngleUnit{HalfTurn: pi, Symbol: "π", Unit: "radians", Series: "atan(r)"}, twoWordAtan2)
 	atan2pi = angleOfPoint(oracle.Atan2pi, derive.AngleUnit{
 		HalfTurn: one, Symbol: "1", Unit: "half turns", Series: "atan(r)/π",
-	})
+	}, nil)
 )
 
 // pointAngle is the angle of a point, in some unit.
 type pointAngle struct{ derive.AngleUnit }
 
-func angleOfPoint(f *oracle.Binary, unit derive.AngleUnit) *Function {
+func angleOfPoint(f *oracle.Binary, unit derive.AngleUnit, twoWord *twoword.Description) *Function {
 	u := pointAngle{unit}
 	return &Function{
-		Binary: f, Meaning: "the angle of the point (x, y), in " + u.Unit,
+		Binary: f, Meaning: "the angle of the point (x, y), in " + u.Unit, twoWord: twoWord,
 		bounded: &derive.Bounded{FastPath: u.AngleOfPoint, Tabulated: true, Special: u.special, Accurate: u.accurate},
 	}
 }

@@ -105,6 +105,11 @@ func entry(f *Function, family Family, standard Standard) *Function {
 // Catalogue returns every function, in the order of the emitted libraries.
 func Catalogue() []*Function { return slices.Clone(catalogue) }
 
+// CatalogueFor returns those that a target serves.
+func CatalogueFor(t Target) []*Function {
+	return slices.DeleteFunc(Catalogue(), func(f *Function) bool { return !f.Serves(t) })
+}
+
 // Find returns the function with a name or an alias, in any letter case.
 func Find(name string) (*Function, error) { return find(catalogue, name) }
 

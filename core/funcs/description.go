@@ -1,9 +1,11 @@
 package funcs
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
@@ -17,16 +19,40 @@ type Description struct {
 // For specialises the function.
 func (f *Function) For(target Target) *Description {
 	d := &Description{Function: f, Target: target}
-	if f.swept != nil {
+	if f.swept != nil && !target.IsFullWidth() {
 		d.instance = f.swept.At(f.Function, target)
 	}
 	return d
 }
 
+// Certifier returns the function's at the target.
+func (d *Description) Certifier() Certifier {
+	if d.Target.IsFullWidth() {
+		return ByBound
+	}
+	return d.Function.Certifier()
+}
+
+// TwoWord returns the description for a target that IsFullWidth.
+func (d *Description) TwoWord() *twoword.Description { return d.twoWord }
+
+// FastPath builds one of its paths, on parameters of its own. Polynomials that are not given are left out.
+func (d *Description) FastPath(v Variant, place int, polynomials []Polynomial) *twoword.Derivation {
+	b := d.NewBuilder(v)
+	if v == Scalar && place > 0 {
+		b.Scope += fmt.Sprint("Path", place+1)
+	}
+	var arguments []*kernel.Node
+	for _, name := range d.Arguments {
+		arguments = append(arguments, b.Param(name, b.Float))
+	}
+	return d.twoWord.Build(b, v, place, polynomials, arguments...)
+}
+
 // Variants returns the scalar variant, and the vector ones that the function has at the target.
 func (d *Description) Variants() []Variant {
 	variants := d.Target.Variants()
-	if len(variants) == 1 {
+	if len(variants) == 1 || d.Target.IsFullWidth() {
 		return variants
 	}
 	switch {

@@ -11,7 +11,7 @@ import (
 // only at 0. 2^x is exact at whole x. 10^x is too, at so few that they are left to the exceptions.
 var (
 	exp = &Function{
-		Function: oracle.Exp, Meaning: "e^x",
+		Function: oracle.Exp, Meaning: "e^x", twoWord: twoWordPower(baseE),
 		swept: &derive.Swept{
 			NearZero: derive.LevelsOff, Ends: derive.Saturating, Positive: true,
 			TwoWordTable: true,
@@ -20,7 +20,7 @@ var (
 		},
 	}
 	exp2 = &Function{
-		Function: oracle.Exp2, Meaning: "2^x",
+		Function: oracle.Exp2, Meaning: "2^x", twoWord: twoWordPower(base2),
 		swept: &derive.Swept{
 			NearZero: derive.LevelsOff, Ends: derive.Saturating, Positive: true,
 			TwoWordTable: true,
@@ -34,7 +34,7 @@ var (
 		},
 	}
 	exp10 = &Function{
-		Function: oracle.Exp10, Meaning: "10^x",
+		Function: oracle.Exp10, Meaning: "10^x", twoWord: twoWordPower(base10),
 		swept: &derive.Swept{
 			NearZero: derive.LevelsOff, Ends: derive.Saturating, Positive: true,
 			TwoWordTable: true,
@@ -43,7 +43,7 @@ var (
 		},
 	}
 	expm1 = &Function{
-		Function: oracle.Expm1, Meaning: "e^x - 1",
+		Function: oracle.Expm1, Meaning: "e^x - 1", twoWord: twoWordExpm1,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, Ends: derive.Saturating,
 			MainPath: func(d *derive.Unary) *kernel.Node { return d.ExponentialMinusOne("e", ln2.Inverse()) },

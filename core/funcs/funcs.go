@@ -4,7 +4,10 @@
 package funcs
 
 import (
+	"slices"
+
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/oracle"
 )
 
@@ -31,6 +34,8 @@ type Function struct {
 	// A function of two has this oracle, and a description that a bound certifies.
 	Binary  *oracle.Binary
 	bounded *derive.Bounded
+	// Where the format is as wide as the arithmetic, either kind has this description, or is not served.
+	twoWord *twoword.Description
 	// A function of several results has the entry of each, and computes once what they have in common.
 	Parts []*Function
 
@@ -49,12 +54,17 @@ const (
 	ByBound
 )
 
-// Certifier returns the function's.
+// Certifier returns the function's, at a target that has bits to spare.
 func (f *Function) Certifier() Certifier {
 	if f.bounded != nil {
 		return ByBound
 	}
 	return BySweep
+}
+
+// Serves reports whether the function has a description for a target.
+func (f *Function) Serves(t Target) bool {
+	return !t.IsFullWidth() || !slices.ContainsFunc(f.Results(), func(result *Function) bool { return result.twoWord == nil })
 }
 
 // Results returns the entry of each of its results: its Parts, or itself.

@@ -10,7 +10,7 @@ import (
 )
 
 var hypot = &Function{
-	Binary: oracle.Hypot, Meaning: "√(x² + y²), with no overflow or underflow on the way",
+	Binary: oracle.Hypot, Meaning: "√(x² + y²), with no overflow or underflow on the way", twoWord: twoWordHypot,
 	bounded: &derive.Bounded{FastPath: fastLength, Special: specialLength, Accurate: accurateLength},
 }
 

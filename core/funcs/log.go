@@ -11,7 +11,7 @@ import (
 // and log10 at a few powers of ten; those are left to the exceptions.
 var (
 	log = &Function{
-		Function: oracle.Log, Meaning: "the natural logarithm of x", Aliases: []string{"ln"},
+		Function: oracle.Log, Meaning: "the natural logarithm of x", Aliases: []string{"ln"}, twoWord: twoWordLog(baseE),
 		swept: &derive.Swept{
 			TwoWordTable: true,
 			TwoWordPath:  func(d *derive.Unary) *TwoWord { return d.TwoWordLogarithm("log", one) },
@@ -19,7 +19,7 @@ var (
 		},
 	}
 	log2 = &Function{
-		Function: oracle.Log2, Meaning: "the binary logarithm of x",
+		Function: oracle.Log2, Meaning: "the binary logarithm of x", twoWord: twoWordLog(base2),
 		swept: &derive.Swept{
 			TwoWordTable: true,
 			TwoWordPath:  func(d *derive.Unary) *TwoWord { return d.TwoWordLogarithm("log2", ln2) },
@@ -31,7 +31,7 @@ var (
 		},
 	}
 	log10 = &Function{
-		Function: oracle.Log10, Meaning: "the decimal logarithm of x",
+		Function: oracle.Log10, Meaning: "the decimal logarithm of x", twoWord: twoWordLog(base10),
 		swept: &derive.Swept{
 			TwoWordTable: true,
 			TwoWordPath:  func(d *derive.Unary) *TwoWord { return d.TwoWordLogarithm("log10", ln10) },
@@ -39,7 +39,7 @@ var (
 		},
 	}
 	log1p = &Function{
-		Function: oracle.Log1p, Meaning: "the natural logarithm of 1 + x",
+		Function: oracle.Log1p, Meaning: "the natural logarithm of 1 + x", twoWord: twoWordLog1p,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX,
 			MainPath: func(d *derive.Unary) *kernel.Node {

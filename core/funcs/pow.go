@@ -8,7 +8,7 @@ import (
 )
 
 var pow = &Function{
-	Binary: oracle.Pow, Meaning: "x to the power y", Broadcast: "exponent",
+	Binary: oracle.Pow, Meaning: "x to the power y", Broadcast: "exponent", twoWord: twoWordPow,
 	bounded: &derive.Bounded{
 		FastPath: fastPower, Tabulated: true, Special: specialPower, Accurate: accuratePower, IsExact: powerIsExact,
 	},

@@ -30,21 +30,21 @@ var (
 		},
 	}
 	sin = &Function{
-		Function: oracle.Sin, Meaning: "the sine of x radians",
+		Function: oracle.Sin, Meaning: "the sine of x radians", twoWord: twoWordSin,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, LeastTableBits: 2, CombinedTableBits: derive.ByQuadrant,
 			MainPath: func(d *derive.Unary) *kernel.Node { return d.InRadians(d.Sine("x")) },
 		},
 	}
 	cos = &Function{
-		Function: oracle.Cos, Meaning: "the cosine of x radians",
+		Function: oracle.Cos, Meaning: "the cosine of x radians", twoWord: twoWordCos,
 		swept: &derive.Swept{
 			NearZero: derive.LevelsOff, LeastTableBits: 2, CombinedTableBits: derive.ByQuadrant,
 			MainPath: func(d *derive.Unary) *kernel.Node { return d.InRadians(d.Cosine("x")) },
 		},
 	}
 	tan = &Function{
-		Function: oracle.Tan, Meaning: "the tangent of x radians",
+		Function: oracle.Tan, Meaning: "the tangent of x radians", twoWord: twoWordTan,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, LeastTableBits: 2,
 			MainPath: func(d *derive.Unary) *kernel.Node { return d.InRadians(d.Tangent()) },

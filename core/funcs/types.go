@@ -35,6 +35,7 @@ const (
 	TwoWordAVX512 = derive.TwoWordAVX512 // float32 in float32 lanes, where that is faster than Permuting
 	TwoWordAVX2   = derive.TwoWordAVX2   // the same for TableFree
 	Combined      = derive.Combined      // a function's part in the vector kernel of several results
+	Gathering     = derive.Gathering     // float64 with the scalar kernel's tables: AVX2 and NEON
 )
 
 // The forms.

@@ -6,14 +6,14 @@ import (
 )
 
 // Evaluate runs a function as it is printed, under rounding to nearest and with nothing fused but by
-// request. It takes the bits of each argument, and returns those of each result. A Fixed128 is two
-// results, the high half first.
+// request. It takes the bits of each argument, and returns those of each result. A Fixed128 or a
+// Multiword is a result for each word, the highest first.
 func (f *Func) Evaluate(args ...uint64) []uint64 {
 	values := make([]value, len(args))
 	for i, arg := range args {
 		values[i] = value{arg}
 	}
-	return f.call(values)
+	return f.callWide(values)
 }
 
 // value holds one word, or two for a Fixed128, or those of each member of a Tuple.

@@ -10,7 +10,7 @@ import (
 func (l *Library) combine(entry *funcs.Function) {
 	f := &Function{Description: entry.For(l.Target)}
 	var plains, dropIns, reporters []*kernel.Func
-	var loops []*kernel.Loop
+	loops := map[funcs.Variant][]*kernel.Loop{}
 	for _, wanted := range entry.Parts {
 		part := find(l.Functions, wanted)
 		if part == nil {
@@ -20,8 +20,10 @@ func (l *Library) combine(entry *funcs.Function) {
 		if d := part.assembled.DropIn; d != nil {
 			dropIns, reporters = append(dropIns, d.Entry), append(reporters, d.Private[len(d.Private)-1])
 		}
-		if loop := part.Loops[funcs.Combined]; loop != nil {
-			loops = append(loops, &loop.Loop)
+		for _, v := range f.Variants()[1:] {
+			if loop := part.Loops[v]; loop != nil {
+				loops[v] = append(loops[v], &loop.Loop)
+			}
 		}
 	}
 	separately := f.callEach("separately", plains)
@@ -30,8 +32,14 @@ func (l *Library) combine(entry *funcs.Function) {
 		reported := f.callEach("reported", reporters)
 		f.DropIn = &DropIn{lower.MergeFuncs(dropIns, reported), []*kernel.Func{reported}}
 	}
-	if len(loops) == len(f.Parts) {
-		f.Vectors = map[funcs.Variant]Vector{funcs.Combined: newVector(lower.MergeLoops(loops)...)}
+	for v, ofParts := range loops {
+		if len(ofParts) < len(f.Parts) {
+			continue
+		}
+		if f.Vectors == nil {
+			f.Vectors = map[funcs.Variant]Vector{}
+		}
+		f.Vectors[v] = newVector(lower.MergeLoops(ofParts)...)
 	}
 	l.lower(f)
 	l.Combined = append(l.Combined, f)

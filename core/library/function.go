@@ -16,7 +16,8 @@ type Function struct {
 	Record *record.Record
 	// Private functions come before their callers.
 	Private []*kernel.Func
-	// The entry points: to nearest, in a mode, to odd, and in any format. A function of several results has only the first.
+	// The entry points: to nearest, in a mode, to odd, and in any format. A function of several results has only the first,
+	// and a target that IsFullWidth only the first two.
 	Plain, Mode, Odd, Bits *kernel.Func
 	// IsNegative gives the sign of a function that HasSign.
 	IsNegative *kernel.Func
@@ -26,6 +27,8 @@ type Function struct {
 	Loops map[funcs.Variant]*Loop
 	// Vectors holds the function's vector kernels as they are printed.
 	Vectors map[funcs.Variant]Vector
+	// Accuracy is that of the accurate path, in bits, where the target IsFullWidth.
+	Accuracy int
 	// Parts are the functions of its results, if it has several.
 	Parts []*Function
 
@@ -109,6 +112,8 @@ func (f *Function) TableBytes() int {
 	switch {
 	case f.Parts != nil:
 		return 0
+	case f.Target.IsFullWidth():
+		return kernel.TableBytes(f.Plain.Body.Roots()...)
 	case len(f.Record.Kernels) == 0:
 		return LookupBytes(f.Target.Format)
 	}
@@ -137,6 +142,8 @@ func (l *Library) Add(entry *funcs.Function, r *record.Record) *Function {
 	}
 	f := &Function{Description: entry.For(l.Target), Record: r}
 	switch fit := r.Kernel(funcs.Scalar); {
+	case l.IsFullWidth():
+		l.buildTwoWord(f, fit)
 	case entry.Certifier() == funcs.ByBound:
 		l.buildEntries(f, newBounded(l, f.Description, fit))
 	case fit != nil:
@@ -170,9 +177,12 @@ func (f *Function) addLoop(v funcs.Variant, fit *record.Kernel) {
 	if f.Loops == nil {
 		f.Loops, f.Vectors = map[funcs.Variant]*Loop{}, map[funcs.Variant]Vector{}
 	}
-	if f.Certifier() == funcs.ByBound {
+	switch {
+	case f.Target.IsFullWidth():
+		f.Loops[v] = buildTwoWordLoop(f.Description, v, fit)
+	case f.Certifier() == funcs.ByBound:
 		f.Loops[v] = buildBoundedLoop(boundedKernel(f.Description, v, fit), fit.Guard)
-	} else {
+	default:
 		f.Loops[v] = BuildLoop(f.Description, v, fit.Shape(), fit.Guard)
 	}
 	vector := newVector(&f.Loops[v].Loop)
@@ -190,7 +200,9 @@ func (l *Library) lower(f *Function) {
 		}
 		return lowered
 	}
-	f.assembled = new(*f)
+	if f.assembled = new(*f); l.IsFullWidth() { // it was written in the form that is printed, and certified in that
+		return
+	}
 	f.Private = all(f.Private)
 	for _, entry := range []**kernel.Func{&f.Plain, &f.Mode, &f.Odd, &f.Bits, &f.IsNegative} {
 		*entry = l.lowered.Func(*entry)

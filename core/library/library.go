@@ -9,6 +9,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/internal/lower"
+	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/rounding"
 )
@@ -16,7 +17,7 @@ import (
 // Library is what the emitters print.
 type Library struct {
 	funcs.Target
-	// Element is the type of an input or a result: F32 for float32, otherwise a bit pattern.
+	// Element is the type of an input or a result: F32 for float32, F64 for float64, otherwise a bit pattern.
 	Element kernel.Type
 	// Named are the named formats that the target contains.
 	Named []format.Named
@@ -24,20 +25,28 @@ type Library struct {
 	// itself once the library has all its parts.
 	Functions, Combined []*Function
 
-	// Decode, Encode, ToOdd, Pack and Known are private; see package rounding.
+	// Decode, Encode, ToOdd, Pack and Known are private; see package rounding. A target that IsFullWidth has none of
+	// these, and none of the next four.
 	Decode, Encode, ToOdd, Pack, Known *kernel.Func
 	// Round and Value are the methods of a format. FromFloat and ToFloat32 convert the target's own
 	// patterns, and are nil for float32.
 	Round, Value, FromFloat, ToFloat32 *kernel.Func
 
-	lowered lower.Scalar
+	lowered   lower.Scalar
+	multiword *multiword.Library
 }
+
+// Shared returns the private functions that several of the Functions may call, each before its callers.
+func (l *Library) Shared() []*kernel.Func { return l.multiword.Funcs }
+
+// MultiwordLength is the number of words in a kernel.Multiword.
+func (l *Library) MultiwordLength() int { return l.multiword.Words() }
 
 // All returns the Functions, and then the Combined ones.
 func (l *Library) All() []*Function { return slices.Concat(l.Functions, l.Combined) }
 
 // Native reports whether values travel as floating-point numbers rather than as patterns.
-func (l *Library) Native() bool { return l.Element == kernel.F32 }
+func (l *Library) Native() bool { return l.Element.IsFloat() }
 
 // isTruncated reports whether an element is the top of a float32, and not all of it.
 func (l *Library) isTruncated() bool { return !l.Native() && rounding.HasShortcut(l.Format) }
@@ -55,7 +64,11 @@ func (l *Library) HasLoops() bool {
 // New returns a library with no functions yet.
 func New(target funcs.Target) *Library {
 	l := &Library{Target: target, Element: kernel.Unsigned(target.Format.Width()), lowered: lower.Scalar{}}
-	if target.Format == format.Float32 {
+	if target.IsFullWidth() { // it has no formats but its own
+		l.Element, l.multiword = target.Arith, multiword.NewLibrary(target.Arith)
+		return l
+	}
+	if l.multiword = multiword.NewLibrary(kernel.F32); target.Format == format.Float32 {
 		l.Element = kernel.F32
 	}
 	for _, named := range format.AllNamed() {

@@ -15,6 +15,9 @@ import (
 
 // Summary describes a kernel in a few sentences: the identity, and each polynomial's degree.
 func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
+	if d.Target.IsFullWidth() {
+		return PathSummary(d, v, d.TwoWord().PathsOf(v)[0], fit.Paths[0])
+	}
 	shape := fit.Shape()
 	if d.Certifier() == funcs.ByBound {
 		k := d.Bounded(v, shape)
@@ -29,6 +32,16 @@ func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 	b := d.NewBuilder(v)
 	paths := d.Build(b, b.Param("x", b.Float), shape)
 	return withDegrees(paths.Method, paths.Specs, shape)
+}
+
+// PathSummary is Summary for one fast path in two words.
+func PathSummary(d *funcs.Description, v funcs.Variant, place int, fit record.Path) string {
+	path := d.FastPath(v, place, fit.Fitted())
+	var specs []funcs.Spec
+	for _, series := range path.Series {
+		specs = append(specs, series.Spec)
+	}
+	return withDegrees(strings.TrimSpace(path.Method), specs, funcs.Shape{Polynomials: fit.Fitted()})
 }
 
 func withDegrees(method string, specs []funcs.Spec, shape funcs.Shape) string {

@@ -50,6 +50,28 @@ type Kernel struct {
 	Margin Number `json:"margin"`
 	// Start is nil in a kernel that was fitted before it was recorded.
 	Start *Start `json:"start,omitempty"`
+	// Paths take the place of all the fields from TableBits on, in a kernel that works in two words.
+	Paths []Path `json:"paths,omitempty"`
+}
+
+// Path is the fit of one fast path in two words.
+type Path struct {
+	// Polynomials hold their coefficients from degree 0 up.
+	Polynomials [][]Number `json:"polynomials"`
+	// Bound is the derived error, over the path's own size. Hash identifies the graph that it was derived from.
+	Bound Number `json:"bound"`
+	Hash  string `json:"hash"`
+	// Boxes is how many the derivation took. Measured is the largest error on a sample, over the bound.
+	Boxes    int    `json:"boxes"`
+	Measured Number `json:"measured"`
+}
+
+// Fitted returns the polynomials.
+func (p Path) Fitted() (all []funcs.Polynomial) {
+	for _, coefficients := range p.Polynomials {
+		all = append(all, funcs.Polynomial{Coefficients: Convert[float64](coefficients)})
+	}
+	return all
 }
 
 // Start is how the polynomials did that the LP began from.

@@ -70,8 +70,9 @@ func (s Store) singleRecords(ctx context.Context, functions []*funcs.Function) (
 	failed, stop := context.WithCancel(ctx)
 	defer stop()
 	leftOut := func(err error) bool { return s.LeaveOut && errors.Is(err, fit.ErrUnmet) }
+	sweepsLong := s.Request.Format.Width() >= fit.SlowWidth && !s.Request.IsFullWidth()
 	// Functions start in order and a failure stops only later ones, so the first error is the same on any number of cores.
-	errs := workers.Each(len(functions), s.Request.Format.Width() >= fit.SlowWidth, func(i int) (err error) {
+	errs := workers.Each(len(functions), sweepsLong, func(i int) (err error) {
 		if err = failed.Err(); err == nil {
 			records[i], err = s.record(ctx, functions[i])
 		}
@@ -183,7 +184,7 @@ func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
 }
 
 func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
-	if f.Certifier() == funcs.ByBound { // its fit needs no sweep, and is too quick to keep
+	if f.Certifier() == funcs.ByBound || s.Request.IsFullWidth() { // its fit needs no sweep, and is too quick to keep
 		return fit.Function(ctx, s.Request, f, s.Report)
 	}
 	return s.upToDate(f, func(r *record.Record) bool {
@@ -203,6 +204,9 @@ func (s Store) combinedRecord(ctx context.Context, f *funcs.Function,
 			return nil, nil
 		}
 		parts = append(parts, found[part])
+	}
+	if s.Request.IsFullWidth() { // merging changes no value, so the bounds of the parts hold
+		return s.record(ctx, f)
 	}
 	_, _, hash := proof.Combined(s.Request.Target, f, parts)
 	return s.upToDate(f, func(r *record.Record) bool {

@@ -24,14 +24,15 @@ type printer struct {
 	// public holds the name of each entry point that has been printed.
 	public map[*kernel.Func]string
 
-	Element, Real, Shift string // the C types of an element and of the arithmetic, and the latter's Shift
-	Conversions          []string
-	Rounding, Shared     string
+	Element, Real, Shift       string // the C types of an element and of the arithmetic, and the latter's Shift
+	Conversions                []string
+	Rounding, Routines, Tables string
 	// Printed are the functions of one result, and Wholes those of several.
-	Printed, Wholes []printedFunction
-	Arrays          listing.Arrays
-	HasLibm         bool
-	Fixed           bool
+	Printed, Wholes  []printedFunction
+	Arrays           listing.Arrays
+	HasLibm          bool
+	Fixed, Multiword bool
+	Uses             map[string]bool
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
@@ -62,6 +63,9 @@ type printedPart struct{ Name, Public, Result string }
 
 // Names returns the C type of an element, and the name of a function's plain entry point.
 func Names(l *library.Library, prefix, function string) (element, public string) {
+	if l.Element == kernel.F64 {
+		return "double", prefix + function
+	}
 	if l.Native() {
 		return "float", prefix + function + "f"
 	}
@@ -76,6 +80,7 @@ func newPrinter(job *emit.Job, roots ...*kernel.Func) *printer {
 	}
 	p.Element, _ = Names(job.Library, job.Prefix, "")
 	p.Real, p.Shift, p.Fixed = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift()), p.plan.Fixed
+	p.Multiword, p.Uses = p.plan.Multiword, p.plan.Uses
 	return p
 }
 
@@ -96,8 +101,13 @@ func Print(job *emit.Job) (output.Files, error) {
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
 	p.Arrays, p.HasLibm = listing.ArraysOf(job.Library), len(standardFunctions(job.Library)) > 0
-	p.printRounding()
-	p.Shared = p.tables(p.plan.Shared())
+	selftest := "float64_selftest.c"
+	if !job.IsFullWidth() {
+		selftest = "selftest.c"
+		p.printRounding()
+	}
+	_, p.Routines = p.section(job.Shared(), "")
+	p.Tables = p.tables(p.plan.Shared())
 	for _, f := range job.Functions {
 		p.printFunction(f)
 	}
@@ -108,7 +118,7 @@ func Print(job *emit.Job) (output.Files, error) {
 	files := output.Files{}
 	for template, name := range map[string]string{
 		"header.h": job.Package + ".h", "source.c": job.Package + ".c", "package.pc.in": job.Package + ".pc.in",
-		"CMakeLists.txt": "CMakeLists.txt", "selftest.c": "test/selftest.c",
+		"CMakeLists.txt": "CMakeLists.txt", selftest: "test/selftest.c",
 	} {
 		text, err := templates.Render("c/"+template, p)
 		if err != nil {
@@ -160,17 +170,15 @@ func (p *printer) printFunction(f *library.Function) {
 		direction = "in the caller's direction"
 	}
 	plain := fmt.Sprintf("%s, rounded %s. Before rounding:%s", f.Meaning, direction, emit.SpecialCases(f, f.Name))
-	declarations, definitions := p.section(f.Private, " "+emit.Provenance(f),
-		entry{f.Plain, public, "Returns " + plain, true},
-		entry{f.Mode, public + "_mode", "The same, rounded in mode m.", true},
-		entry{
-			f.Odd, public + "_ro",
-			fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true,
-		},
-		entry{
-			f.Bits, p.Prefix + f.Name + "_bits",
-			"The same, from a pattern of the format f to another, rounded in mode m.", false,
-		})
+	entries := []entry{
+		{f.Plain, public, "Returns " + plain, true}, {f.Mode, public + "_mode", "The same, rounded in mode m.", true},
+	}
+	if f.Odd != nil {
+		entries = append(entries,
+			entry{f.Odd, public + "_ro", fmt.Sprintf("The same, rounded to odd with two more fraction bits than %s.", p.Format), true},
+			entry{f.Bits, p.Prefix + f.Name + "_bits", "The same, from a pattern of the format f to another, rounded in mode m.", false})
+	}
+	declarations, definitions := p.section(f.Private, " "+emit.Provenance(f), entries...)
 	declarations = append(declarations, p.arrayDeclarations(public, f.Function)...)
 	printed := printedFunction{
 		Function: f.Function, Public: public, Declarations: strings.Join(declarations, "\n"), Definitions: definitions,

@@ -68,9 +68,9 @@ func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 		isa.NEON: neon}[set](by)
 	switch {
 	case lane == element && set == isa.NEON:
-		d.loads[element], d.stores[element] = "vld1q_f32($1)", "vst1q_f32($1, $2)"
+		d.loads[element], d.stores[element] = "vld1q_$F($1)", "vst1q_$F($1, $2)"
 	case lane == element:
-		d.loads[element], d.stores[element] = "$Mloadu_ps($1)", "$Mstoreu_ps($1, $2)"
+		d.loads[element], d.stores[element] = "$Mloadu_$F($1)", "$Mstoreu_$F($1, $2)"
 	}
 	return d
 }

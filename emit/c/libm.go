@@ -47,7 +47,8 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		roots = append(roots, f.DropIn.Entry, f.IsNegative)
 	}
 	p := newPrinter(job, roots...)
-	p.Shared = p.tables(p.plan.Shared())
+	_, p.Routines = p.section(job.Shared(), "")
+	p.Tables = p.tables(p.plan.Shared())
 	p.helper("narrow")
 	p.helper("float_bits")
 	var printed []standardFunction

@@ -210,6 +210,9 @@ func (p *loopPrinter) value(n *kernel.Node) string {
 }
 
 func (p *loopPrinter) computed(n *kernel.Node) string {
+	if p.Set.Gathers(n) {
+		return fmt.Sprintf("@gather_%s(%s, %d, %d, %s)", p.Set.Name, global(n.Table.Name), n.Table.Columns, n.Value, p.value(n.Args[0]))
+	}
 	if n.Table != nil {
 		return p.permute(n)
 	}

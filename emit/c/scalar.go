@@ -63,6 +63,8 @@ func (p *printer) typeName(t kernel.Type) string {
 		return p.Prefix + "format"
 	case kernel.Fixed128:
 		return global(listing.FixedType)
+	case kernel.Multiword:
+		return global(listing.MultiwordType)
 	case kernel.Tuple:
 		return "void"
 	}
@@ -233,7 +235,17 @@ func (e expressions) nearestSum(x, shift *kernel.Node) string {
 	return e.helper("nearest_sum", a, b, e.value(shift))
 }
 
+// isMaskedNumber reports whether a word is a number's bits and a constant mask, which need not leave their register.
+func isMaskedNumber(n *kernel.Node) bool {
+	return n.Op == kernel.And && n.Args[0].Op == kernel.Bits && n.Args[1].Op == kernel.Const
+}
+
 func (e expressions) call(n, a *kernel.Node) string {
+	if n.Op == kernel.FromBits && e.IsFullWidth() && e.Name(a) == "" && isMaskedNumber(a) {
+		e.helper(e.Real + "_from")
+		e.helper(e.Real + "_bits")
+		return e.helper("masked", e.value(a.Args[0].Args[0]), e.value(a.Args[1]))
+	}
 	args := make([]string, len(n.Args))
 	for i, arg := range n.Args {
 		args[i] = e.value(arg)
@@ -270,8 +282,13 @@ func (e expressions) call(n, a *kernel.Node) string {
 		return e.nameOf(n.Func) + "(" + strings.Join(args, ", ") + ")"
 	}
 	if support := listing.Support(n); support != "" {
-		if n.Table != nil {
+		switch n.Op {
+		case kernel.Series, kernel.Horner:
 			args = slices.Insert(args, 0, global(n.Table.Name), fmt.Sprint(n.Table.Rows()))
+		case kernel.Window:
+			args = slices.Insert(args, 0, global(n.Table.Name))
+		case kernel.ReadRow:
+			args[0] = global(n.Table.Name) + "[" + args[0] + "]"
 		}
 		return global(support) + "(" + strings.Join(args, ", ") + ")"
 	}

@@ -19,17 +19,11 @@ import (
 
 func (p *printer) printFunction(f *library.Function) error {
 	file, name, sig := p.newFile(), f.GoName, signature{element: p.Element}
-	plain, inputs, params := p.printPlain(file, f), "input", strings.Join(f.Arguments, " and ")
-	if len(f.Arguments) > 1 {
-		inputs = "inputs"
-	}
+	plain := p.printPlain(file, f)
 	p.function(file, f.Mode, name+"Mode", fmt.Sprintf("%sMode is [%[1]s], correctly rounded in mode m.", name), sig)
-	p.function(file, f.Odd, name+"Odd",
-		fmt.Sprintf("%sOdd is [%[1]s], rounded to odd with two more fraction bits than %s. "+
-			"Rounding that again, to %[2]s or any format it contains, is correct in every mode.", name, p.Format), sig)
-	p.function(file, f.Bits, name, fmt.Sprintf("%s returns %s, correctly rounded to the format in mode m. "+
-		"The %s and the result are bit patterns, right-aligned; higher bits of %s are ignored.", name, f.Meaning,
-		inputs, params), signature{receiver: true})
+	if f.Odd != nil {
+		p.printOtherFormats(file, f)
+	}
 	if len(f.Arguments) > 1 {
 		p.printBinarySlices(file, f)
 	} else {
@@ -39,6 +33,20 @@ func (p *printer) printFunction(f *library.Function) error {
 	slices.Reverse(private)
 	p.private(file, p.plan.Section(slices.Concat(private, f.Entries())...), " "+emit.Provenance(f))
 	return p.save(f.Name+".go", file)
+}
+
+// printOtherFormats prints the entry points that round to odd, and to any format.
+func (p *printer) printOtherFormats(file *jen.File, f *library.Function) {
+	name, sig, inputs, params := f.GoName, signature{element: p.Element}, "input", strings.Join(f.Arguments, " and ")
+	if len(f.Arguments) > 1 {
+		inputs = "inputs"
+	}
+	p.function(file, f.Odd, name+"Odd",
+		fmt.Sprintf("%sOdd is [%[1]s], rounded to odd with two more fraction bits than %s. "+
+			"Rounding that again, to %[2]s or any format it contains, is correct in every mode.", name, p.Format), sig)
+	p.function(file, f.Bits, name, fmt.Sprintf("%s returns %s, correctly rounded to the format in mode m. "+
+		"The %s and the result are bit patterns, right-aligned; higher bits of %s are ignored.", name, f.Meaning,
+		inputs, params), signature{receiver: true})
 }
 
 func (p *printer) printSlice(file *jen.File, f *library.Function, plain string) {

@@ -94,6 +94,15 @@ func (p *printer) private(file *jen.File, section listing.Section, extra string)
 
 func (p *printer) printRounding() error {
 	file, arith := p.newFile(), typeNames[p.Arith]
+	if shared := p.plan.Section(p.Shared()...); len(shared.Funcs) > 0 {
+		file := p.newFile()
+		if p.private(file, shared, ""); p.IsFullWidth() { // which has no other formats to round to
+			return p.save("shared.go", file)
+		}
+		if err := p.save("shared.go", file); err != nil {
+			return err
+		}
+	}
 	p.function(file, p.Round, "Round",
 		"Round returns the pattern of v, rounded once in mode m. A NaN gives the format's one NaN.",
 		signature{receiver: true})

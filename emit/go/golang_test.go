@@ -10,6 +10,7 @@ import (
 	"go/types"
 	"io"
 	"math"
+	"os/exec"
 	"path"
 	"slices"
 	"strings"
@@ -66,6 +67,13 @@ func TestAPrintedPackageTypeChecksAndHasItsAssembly(t *testing.T) {
 		t.Fatal(err)
 	}
 	positions := token.NewFileSet()
+	if build.Default.GOROOT == "" { // as in a test that was built with -trimpath
+		root, err := exec.CommandContext(t.Context(), "go", "env", "GOROOT").Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		build.Default.GOROOT = strings.TrimSpace(string(root))
+	}
 	standard := importer.ForCompiler(positions, "source", nil)
 	for _, arch := range []string{"amd64", "arm64", "riscv64"} {
 		context := build.Default

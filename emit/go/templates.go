@@ -23,8 +23,12 @@ type templateData struct {
 	Blocks                       map[string]int
 	Arrays                       listing.Arrays
 	Families                     []string
+	Uses                         map[string]bool
 	Looped                       []looped
 }
+
+// fullWidth starts the name of each template that is only for a target that IsFullWidth.
+const fullWidth = "float64_"
 
 // printTemplates writes the files that hold no mathematics.
 func (p *printer) printTemplates() error {
@@ -32,15 +36,21 @@ func (p *printer) printTemplates() error {
 	data := templateData{
 		Job: p.Job, Element: signature{element: p.Element}.typeName(p.Element), Arith: typeNames[p.Arith],
 		Pick: ops[kernel.Select], Search: ops[kernel.Search], Sqrt32: ops[kernel.Sqrt] && p.Arith == kernel.F32,
-		Narrow: ops[kernel.Narrow],
-		Needs:  p.needs, Switches: isa.Switches(), Blocks: p.blocks,
+		Narrow: ops[kernel.Narrow], Uses: p.plan.Uses,
+		Needs: p.needs, Switches: isa.Switches(), Blocks: p.blocks,
 		Arrays: listing.ArraysOf(p.Library), Families: p.families(), Looped: p.looped(),
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
+	if p.IsFullWidth() {
+		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", fullWidth + "example_test.go", fullWidth + "self_test.go"}
+	}
+	if p.plan.Multiword {
+		names = append(names, "multiword.go")
+	}
 	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
 		names = append(names, "support.go")
 	}
-	if p.Native() {
+	if p.Native() && !p.IsFullWidth() {
 		names = append(names, "helpers.go", "constants.go")
 	}
 	if p.plan.Fixed {
@@ -58,7 +68,7 @@ func (p *printer) printTemplates() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		p.put(name, text)
+		p.put(strings.TrimPrefix(name, fullWidth), text)
 	}
 	return nil
 }

@@ -92,7 +92,7 @@ func (d *Binary) seriesPolynomial(s Series, r *kernel.Node) *kernel.Node {
 	}
 	fitted := d.shape.Polynomials[len(d.Series)-1]
 	d.polynomials[p] = sync.OnceValue(func() errbound.Approximation {
-		return errbound.Approximation{Argument: r, Low: s.Low, High: s.High, Rel: s.relativeError(fitted.Coefficients)}
+		return errbound.Approximation{Argument: r, Low: s.Low, High: s.High, Rel: s.RelativeError(fitted.Coefficients)}
 	})
 	return p
 }

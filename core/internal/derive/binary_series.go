@@ -72,10 +72,10 @@ var Nodes = sync.OnceValue(func() []float64 {
 	return nodes
 })
 
-// relativeError bounds that of P over its whole range. The excess is a polynomial, of degree n, but
+// RelativeError bounds that of P over its whole range. The excess is a polynomial, of degree n, but
 // for a tail that a geometric series bounds. By the theorem of Ehlich and Zeller, a polynomial is
 // nowhere larger than it is on m Chebyshev nodes, over cos(nπ/2m).
-func (s Series) relativeError(p []float64) float64 {
+func (s Series) RelativeError(p []float64) float64 {
 	series, excess, tail := s.truncated(p)
 	low, high := s.Range()
 	var largest float64

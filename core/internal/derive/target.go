@@ -13,6 +13,10 @@ type Target struct {
 	Direct bool
 }
 
+// IsFullWidth reports whether the format is the arithmetic's own. No type then has bits to spare, and fast paths work in
+// two words.
+func (t Target) IsFullWidth() bool { return t.Format.FracBits == t.Arith.FracBits() }
+
 // Variant is a kind of kernel. Each is a fit of its own.
 type Variant uint8
 
@@ -26,16 +30,18 @@ const (
 	TwoWordAVX2 // and NEON
 	// Combined is a function's part in the vector kernel of several results, for every instruction set.
 	Combined
+	// Gathering reads the scalar kernel's tables, lane by lane. It serves AVX2 and NEON at a target that IsFullWidth.
+	Gathering
 )
 
 // String returns the name that a record stores.
 func (v Variant) String() string {
-	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint"}[v]
+	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint", "gathering"}[v]
 }
 
 // Replaces returns the variant that v may take the place of, or v itself if there is none.
 func (v Variant) Replaces() Variant {
-	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined}[v]
+	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined, Gathering}[v]
 }
 
 // Shape is all that the fitter chooses.
@@ -47,6 +53,9 @@ type Shape struct {
 // Variants returns the scalar variant, and the vector ones that every function has at the target:
 // float32 has them in float64 lanes, and formats stored in 16 bits in float32 lanes.
 func (t Target) Variants() []Variant {
+	if t.IsFullWidth() {
+		return []Variant{Scalar, Permuting, Gathering}
+	}
 	if t.Direct || t.Format != format.Float32 && kernel.Unsigned(t.Format.Width()) != kernel.U16 {
 		return []Variant{Scalar}
 	}
@@ -59,7 +68,7 @@ func NewBuilder(t Target, v Variant, name string) *kernel.Builder {
 		return kernel.NewBuilder(t.Arith, name)
 	}
 	lane := kernel.F32
-	if t.Format == format.Float32 && v.Replaces() == v {
+	if t.Format == format.Float64 || t.Format == format.Float32 && v.Replaces() == v {
 		lane = kernel.F64
 	}
 	b := kernel.NewBuilder(lane, "")

@@ -12,14 +12,14 @@ type Set struct {
 	Name  string // as the emitted API reports it
 	Bytes int    // in a register
 	// variants are the kernels that it can run, the faster first.
-	variants [3]funcs.Variant
+	variants [4]funcs.Variant
 }
 
 // The instruction sets.
 var (
-	AVX512 = Set{"avx512", 64, [3]funcs.Variant{funcs.TwoWordAVX512, funcs.Permuting, funcs.Combined}}
-	AVX2   = Set{"avx2", 32, [3]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Combined}}
-	NEON   = Set{"neon", 16, [3]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Combined}}
+	AVX512 = Set{"avx512", 64, [4]funcs.Variant{funcs.TwoWordAVX512, funcs.Permuting, funcs.Combined, funcs.Gathering}}
+	AVX2   = Set{"avx2", 32, [4]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined}}
+	NEON   = Set{"neon", 16, [4]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined}}
 )
 
 // Kernel returns a function's best kernel for the set, with the sentences that describe it.
@@ -39,6 +39,12 @@ func (s Set) Kernel(f *library.Function) (schedule Schedule, summary string, ok 
 
 // Lanes is the number of elements in a vector.
 func (s Set) Lanes(lane kernel.Type) int { return s.Bytes * 8 / lane.Width() }
+
+// Gathers reports whether a node reads a table that is too long for registers. Each lane then loads its own cell, from
+// the table that the scalar code has, and its row does not wrap around.
+func (s Set) Gathers(n *kernel.Node) bool {
+	return n.Op == kernel.Lookup && n.Type == kernel.F64 && (s != AVX512 || n.Table.Rows() > 2*s.Lanes(n.Type))
+}
 
 // Column returns the column that a Lookup reads, repeated to fill whole registers of the given
 // number of lanes, as a permute needs.

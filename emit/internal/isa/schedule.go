@@ -92,6 +92,8 @@ func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
 	switch {
 	case set == NEON:
 		return s.Short()
+	case s.Element == kernel.F64: // two words fill the registers, and a pipeline would only spill
+		return s
 	case set == AVX512 && light && s.Lane == kernel.F64:
 		s.Ways = 4
 	case set == AVX2 && s.Lane == kernel.F32 && len(kernel.Tables(loop.Main...)) > 0: // whose columns take registers too

@@ -24,6 +24,9 @@ type Plan struct {
 	Ops map[kernel.Op]bool
 	// Fixed is set if the printed code works in 128-bit fractions.
 	Fixed bool
+	// Multiword is set if it has a kernel.Multiword, and Uses holds each function of the templates that it calls.
+	Multiword bool
+	Uses      map[string]bool
 }
 
 func printed(f *kernel.Func) []*kernel.Node {
@@ -41,7 +44,8 @@ func Public(l *library.Library) []*kernel.Func {
 
 // NewPlan starts a plan for those functions of a library that the given ones reach.
 func NewPlan(l *library.Library, public ...*kernel.Func) *Plan {
-	p := &Plan{library: l, reached: map[*kernel.Func]bool{}, declared: map[string]bool{}, Ops: map[kernel.Op]bool{}}
+	p := &Plan{library: l, reached: map[*kernel.Func]bool{}, declared: map[string]bool{}, Ops: map[kernel.Op]bool{},
+		Uses: map[string]bool{}}
 	for _, f := range public {
 		p.reach(f)
 	}
@@ -55,6 +59,8 @@ func (p *Plan) reach(f *kernel.Func) {
 	p.reached[f] = true
 	kernel.Walk(func(n *kernel.Node) {
 		p.Ops[n.Op], p.Fixed = true, p.Fixed || n.Type == kernel.Fixed128
+		p.Multiword = p.Multiword || n.Type == kernel.Multiword
+		p.Uses[Support(n)] = true
 		p.reach(n.Func)
 	}, printed(f)...)
 }

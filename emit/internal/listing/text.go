@@ -123,9 +123,21 @@ var fixedSupport = map[kernel.Op]string{
 	kernel.Shl:      "left128", kernel.Shr: "right128", kernel.Series: "series128",
 }
 
+// MultiwordType is what it calls kernel.Multiword.
+const MultiwordType = "multiword"
+
+var multiwordSupport = map[kernel.Op]string{
+	kernel.Widen: "widen", kernel.Add: "add", kernel.Sub: "sub", kernel.Mul: "mul", kernel.Scale: "shift",
+	kernel.TimesWord: "mulWord", kernel.ReadRow: "readRow", kernel.Window: "readBits", kernel.Horner: "horner",
+	kernel.High: "firstWord", kernel.LeadingZeros: "zerosBefore",
+}
+
 // Support returns the function of the templates that does a multiword operation, or "". One that has a
 // table takes that first.
 func Support(n *kernel.Node) string {
+	if n.Type == kernel.Multiword || len(n.Args) > 0 && n.Args[0].Type == kernel.Multiword {
+		return multiwordSupport[n.Op]
+	}
 	if n.Type == kernel.Fixed128 {
 		return fixedSupport[n.Op]
 	}

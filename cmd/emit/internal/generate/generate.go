@@ -10,6 +10,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/fit"
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/store"
@@ -18,6 +19,7 @@ import (
 	golang "github.com/oddmath/oddmath/emit/go"
 	"github.com/oddmath/oddmath/internal/output"
 	"github.com/oddmath/oddmath/internal/progress"
+	"github.com/oddmath/oddmath/internal/workers"
 )
 
 // The names that a library gets unless it is given others.
@@ -25,6 +27,14 @@ const (
 	DefaultPackage = "oddmath"
 	DefaultPrefix  = "odd_"
 )
+
+// Defaults returns the package, the prefix and the output directory that a format gets unless it is given others.
+func Defaults(f format.Format) (pkg, prefix, out string) {
+	if f == format.Float64 {
+		return "oddmath64", "odd64_", "out/float64"
+	}
+	return DefaultPackage, DefaultPrefix, "out"
+}
 
 // Backends are the languages.
 var Backends = []emit.Backend{golang.Backend, c.Backend}
@@ -49,7 +59,7 @@ type Options struct {
 // Command returns the flags that decide the files' contents, in a fixed order.
 func (o Options) Command() string {
 	words := append([]string{"emit"}, o.Request.Flags()...)
-	if !slices.Equal(o.Functions, funcs.Catalogue()) {
+	if !slices.Equal(o.Functions, funcs.CatalogueFor(o.Request.Target)) {
 		var names []string
 		for _, f := range o.Functions {
 			if f.Parts == nil { // the others come with their parts
@@ -58,10 +68,11 @@ func (o Options) Command() string {
 		}
 		words = append(words, "--funcs", strings.Join(names, ","))
 	}
-	if o.Package != DefaultPackage {
+	pkg, prefix, _ := Defaults(o.Request.Format)
+	if o.Package != pkg {
 		words = append(words, "--package", o.Package)
 	}
-	if o.Prefix != DefaultPrefix {
+	if o.Prefix != prefix {
 		words = append(words, "--prefix", o.Prefix)
 	}
 	return strings.Join(words, " ")
@@ -93,12 +104,8 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 		return nil, err
 	}
 	defer o.Report.Start("printing the library", progress.Unknown).End()
-	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Checks: map[string][]corpus.Case{}}
-	files := output.Files{}
-	for _, f := range l.Functions {
-		cases := corpus.Build(f.Description, f.Record)
-		files[corpus.FileName(f.Name)], job.Checks[f.Name] = cases.Marshal(), cases.Few(f.Description)
-	}
+	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix}
+	files := addCorpus(job)
 	addLicence(files)
 	for _, backend := range o.Backends {
 		printed, err := backend.Print(job)
@@ -110,4 +117,26 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 	}
 	files.Stamp(o.Command())
 	return files, ctx.Err()
+}
+
+// addCorpus gives a job its checks, and returns the files of its corpus.
+func addCorpus(job *emit.Job) output.Files {
+	files := output.Files{}
+	job.Checks, job.Checks64 = map[string][]corpus.Case{}, map[string][]corpus.Case64{}
+	if job.Format != format.Float64 {
+		for _, f := range job.Functions {
+			cases := corpus.Build(f.Description, f.Record)
+			files[corpus.FileName(f.Name)], job.Checks[f.Name] = cases.Marshal(), cases.Few(f.Description)
+		}
+		return files
+	}
+	built := make([]*corpus.Corpus64, len(job.Functions))
+	workers.Each(len(built), false, func(i int) error {
+		built[i] = corpus.Build64(job.Functions[i].Description)
+		return nil
+	})
+	for _, cases := range built {
+		files[corpus.FileName(cases.Function)], job.Checks64[cases.Function] = cases.Marshal(), cases.Few()
+	}
+	return files
 }

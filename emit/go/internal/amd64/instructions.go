@@ -43,6 +43,9 @@ func (m *machine) instruct(n *kernel.Node) reg.Register {
 	case kernel.MulAdd, kernel.MulSub, kernel.NegMulAdd:
 		return m.fused(n)
 	case kernel.Lookup:
+		if m.Set.Gathers(n) {
+			return m.gatherCells(n)
+		}
 		return m.permute(n)
 	}
 	a, v := n.Args[0], m.vector()
@@ -145,6 +148,35 @@ func (m *machine) permute(n *kernel.Node) reg.Register {
 	}
 	v := m.copied(m.at(halves[0]))
 	m.byLane(m.VPERMT2PD, m.VPERMT2PS)(m.at(halves[1]), m.inRegister(n.Args[0]), v)
+	return v
+}
+
+// gatherCells reads a table of the package. AVX2 loads lane by lane, which on most processors beats its own gather.
+func (m *machine) gatherCells(n *kernel.Node) reg.Register {
+	const size = 8
+	rows, v, other := m.inRegister(n.Args[0]), m.vector(), m.vector()
+	cell := operand.Mem{Base: tableAddress, Disp: size * int(n.Value), Index: cellOffset, Scale: size}
+	m.LEAQ(operand.NewDataAddr(operand.Symbol{Name: "·" + n.Table.Name}, 0), tableAddress)
+	if m.wide() {
+		every := maskRegister(m.masks.Take())
+		m.VPBROADCASTQ(m.pool.Place([]uint64{uint64(n.Table.Columns)}), other)
+		m.VPMULUDQ(rows, other, other)
+		m.KXNORW(every, every, every)
+		m.VPXORQ(v, v, v) // so that it need not wait for the old value
+		cell.Index = other
+		m.VGATHERQPD(cell, every, v)
+		return v
+	}
+	m.VMOVUPS(rows, m.vectorSlot(m.rowsSlot))
+	for lane, half := range []reg.Register{v.AsX(), v.AsX(), other.AsX(), other.AsX()} {
+		m.IMUL3Q(operand.U8(n.Table.Columns), m.vectorSlot(m.rowsSlot).Offset(size*lane), cellOffset)
+		if lane%2 == 0 {
+			m.VMOVSD(cell, half)
+		} else {
+			m.VMOVHPD(cell, half, half)
+		}
+	}
+	m.VINSERTF128(operand.U8(1), other.AsX(), v, v)
 	return v
 }
 

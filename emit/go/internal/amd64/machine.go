@@ -20,6 +20,7 @@ var (
 	secondAddress                                    = reg.R14 // of the second argument or result
 	wasSpecial                                       = reg.R13 // in a pipeline, the specialLanes of the turn before
 	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
+	tableAddress, cellOffset                         = reg.R15, maskBits
 )
 
 // machine keeps track of where a loop's values are. Constants get the registers that computed values
@@ -33,6 +34,7 @@ type machine struct {
 
 	vectors, masks *asm.Registers
 	resident       map[operand.Mem]operand.Op // where the loop finds what was loaded before it
+	rowsSlot       int                        // through which a vector's rows reach the general registers
 }
 
 func newMachine(ctx *build.Context, pool *asm.Pool, s isa.Schedule) *machine {
@@ -42,6 +44,9 @@ func newMachine(ctx *build.Context, pool *asm.Pool, s isa.Schedule) *machine {
 		m.VMOVUPS(m.numbered(register), m.vectorSlot(slot))
 	})
 	m.masks = asm.NewRegisters(8, func(register, slot int) { m.KMOVW(maskRegister(register), maskSlot(slot)) })
+	if slices.ContainsFunc(m.Head, func(step asm.Step) bool { return s.Set.Gathers(step.Node) }) && !m.wide() {
+		m.rowsSlot = m.vectors.KeepSlot()
+	}
 	m.masks.Keep() // K0 cannot mask an instruction
 	return m
 }
@@ -67,7 +72,7 @@ func (m *machine) hoist() {
 		}
 	}
 	for _, s := range m.Head {
-		if n := s.Node; s.Action == asm.Compute && n.Op == kernel.Lookup {
+		if n := s.Node; s.Action == asm.Compute && n.Op == kernel.Lookup && !m.Set.Gathers(n) {
 			for _, at := range m.tableHalves(n) {
 				keep(at, asm.ColumnName(n), m.VMOVUPS)
 				if m.resident[at] == nil && m.wide() { // the stack is aligned, as the pool may not be

@@ -32,7 +32,7 @@ func (a *neon) do(i a64, registers ...int)      { a.line("%s", i.word(a.Lane, re
 // neonSlot is the address of a slot of the stack. The return address lies below the first.
 func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
 
-// Kernel returns a kernel with the contract of assembleLoop's. R0, R1, R7 and R6 point at the present
+// Kernel returns a kernel with the contract of those for amd64. R0, R1, R7 and R6 point at the present
 // block, its second array and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func Kernel(name, summary string, s isa.Schedule) string {
 	a := &neon{
@@ -199,6 +199,11 @@ func (a *neon) instruct(n *kernel.Node) (r int) {
 	case kernel.MulSub:
 		a.do(fneg, r, arg(2))
 		a.do(fmla, r, arg(0), arg(1))
+	case kernel.Lookup: // lane by lane, from a table of the package
+		rows := arg(0)
+		a.line("MOVD $·%s+%d(SB), R8\n\tMOVD $%d, R9", n.Table.Name, 8*n.Value, 8*n.Table.Columns)
+		a.line("VMOV V%d.D[0], R10\n\tVMOV V%[1]d.D[1], R11\n\tMADD R9, R8, R10, R10\n\tMADD R9, R8, R11, R11", rows)
+		a.line("FMOVD (R10), F%d\n\tVLD1 (R11), V%[1]d.D[1]", r)
 	case kernel.LookupBytes:
 		a.do(tbl, r, a.columns[asm.ColumnName(n)], arg(0))
 	case kernel.Sqrt:

@@ -54,7 +54,7 @@ func (p *Pool) Write(ctx *build.Context) {
 	}
 }
 
-// Text is write for a file that avo does not print.
+// Text is Write for a file that avo does not print.
 func (p *Pool) Text() string {
 	var text strings.Builder
 	size := p.lane.Width() / 8

@@ -52,7 +52,7 @@ func (r *Registers) Keep() int {
 	return r.Kept - 1
 }
 
-// KeepSlot is keep for a slot of the stack.
+// KeepSlot is Keep for a slot of the stack.
 func (r *Registers) KeepSlot() int {
 	r.keptSlots++
 	r.Slots = r.keptSlots

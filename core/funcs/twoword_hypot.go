@@ -1,0 +1,46 @@
+package funcs
+
+import (
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+var twoWordHypot = &twoword.Description{
+	Exact: func(x, y bound.Real) bound.Real { return x.Mul(x).Add(y.Mul(y)).Sqrt() },
+	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+		sides, bits := d.Point(true), d.Precision()/2-1
+		a, b := sides.High, sides.Low
+		root := a.Mul(a).Add(b.Mul(b)).Sqrt().Named("root", "")
+		head, aHead, bHead := d.Head(root, bits).Named("head", ""), d.Head(a, bits).Named("highHead", ""), d.Head(b, bits).Named("lowHead", "")
+		// The squares of the heads are exact, and so is the difference of the two that are near each other.
+		ofHeads := d.Exactly(d.Exactly(aHead.Mul(aHead)).Sub(d.Exactly(head.Mul(head)))).Add(bHead.Mul(bHead))
+		ofTails := a.Sub(aHead).Mul(a.Add(aHead)).Add(b.Sub(bHead).Mul(b.Add(bHead)))
+		excess := ofHeads.Add(ofTails).Named("excess", "high² + low² - head²")
+		d.Result, d.Size = twoword.Value{High: head, Low: excess.Div(root.Add(head))}, root
+		d.Method = "With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head)."
+	}},
+	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+		x, y := d.X, d.Y
+		long := d.SizeBits(x).Max(d.SizeBits(y)).Named("longBits", "").FromBits()
+		short := d.SizeBits(x).Min(d.SizeBits(y)).Named("shortBits", "").FromBits()
+		gap := long.Bits().Sub(short.Bits()).Shr(d.Float.FracBits())
+		return kernel.Block{
+			Exits: []kernel.Exit{
+				kernel.Return(d.HasSize(x, inf).Or(d.HasSize(y, inf)), d.Number(inf), ""),
+				kernel.Return(d.IsNaN(long), d.Number(nan), ""),
+				kernel.Return(d.HasSize(short, 0), long, ""),
+				kernel.Return(gap.Int(uint64(d.Precision()/2+2)).Less(gap), d.Beside(long, d.Truth(true)), "the short side is lost"),
+			},
+			Result: long.Call(ordinary, short, d.Mode),
+		}
+	},
+	// Where it matters, x² + y² less the square of a boundary is 0 or is over 2^-(4p+6) of the sum: a multiple of the square
+	// of the short side's last place. That is above the error, so every result here is proved.
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		long, short := d.Unpack("long", d.X), d.Unpack("short", d.Y)
+		a, b := long.Significand.Named("a", ""), short.Significand.Scaled(short.Exponent.Sub(long.Exponent), 0).Named("b", "")
+		return kernel.Block{Result: d.Round(a.Mul(a).Add(b.Mul(b)).Sqrt(), 0, long.Exponent, d.Truth(false))}
+	},
+}

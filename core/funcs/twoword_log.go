@@ -1,0 +1,93 @@
+package funcs
+
+import (
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// twoWordLog has a quick path whose error is absolute, and a precise one whose error shrinks near 1.
+func twoWordLog(b base) *twoword.Description {
+	return &twoword.Description{
+		Exact: func(x, _ bound.Real) bound.Real { return x.Log().Times(b.Log.Inverse()) },
+		Paths: []func(*twoword.Derivation){
+			func(d *twoword.Derivation) {
+				d.Positive()
+				d.Result, d.Size = d.InBase(d.ReduceLog(d.X, false).Quick(), b.Base), d.Number(1)
+			},
+			func(d *twoword.Derivation) {
+				d.Positive()
+				l := d.ReduceLog(d.X, false)
+				d.Result = d.InBase(l.Precise(), b.Base)
+				d.Size = d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision()))
+			},
+		},
+		InLanes: 1,
+		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+			x := d.X
+			return kernel.Block{
+				Exits: []kernel.Exit{
+					kernel.Return(d.HasSize(x, 0), d.Number(-inf), ""),
+					kernel.Return(d.IsNaN(x).Or(d.HasSignBit(x)), d.Number(nan), ""),
+					kernel.Return(d.HasSize(x, inf), x, ""),
+					kernel.Return(d.HasSize(x, 1), d.Number(0), ""),
+				},
+				Result: x.Call(ordinary, d.Mode),
+			}
+		},
+		Accurate: func(d *multiword.Derivation) kernel.Block {
+			logarithm := b.fromBinary(d, d.Unpack("x", d.X).Log2())
+			return kernel.Block{Result: d.RoundSigned(logarithm, -d.Precision()-2, d.Long(0), d.Truth(false))}
+		},
+	}
+}
+
+// twoWordLog1p is log(s) + t/s, where 1 + x = s + t. Further paths serve the x that are too small or too large for that.
+var twoWordLog1p = &twoword.Description{
+	Exact: func(x, _ bound.Real) bound.Real { return x.Log1p() },
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			d.SizesAboveTiny(math.Ldexp(1, d.Precision()), d.X)
+			d.Unless(d.X.LessEq(d.Number(-1)))
+			sum := d.Sum("sum", d.Number(1), d.X)
+			l := d.ReduceLog(sum.High, false)
+			d.Result = l.Precise().PlusSmall(sum.Low.Div(sum.High))
+			d.Size = d.Tapered(d.Result, l.Reach).Plus(math.Ldexp(1, -d.Precision()*2/3))
+		},
+		func(d *twoword.Derivation) {
+			reach := math.Ldexp(1, -d.Precision()/4)
+			d.SizesAboveTiny(reach, d.X)
+			d.Result, d.Size, d.Method = d.LogNearOne(d.X, reach).Precise(), d.X.Abs(), "This path serves a small x, as r."
+		},
+		func(d *twoword.Derivation) {
+			d.Binades(d.Precision(), d.Float.Bias()-2)
+			d.Result, d.Size = d.ReduceLog(d.X, false).Quick().PlusSmall(d.Number(1).Div(d.X)), d.Number(1)
+			d.Method += "This path serves a large x, and adds 1/x."
+		},
+	},
+	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+		x, negative := d.X, d.HasSignBit(d.X)
+		return kernel.Block{
+			Exits: []kernel.Exit{
+				kernel.Return(d.Below(x, negligible(d)), d.Beside(x, negative), ""),
+				kernel.Return(negative.And(d.HasSize(x, 1)), d.Number(-inf), ""),
+				kernel.Return(d.IsNaN(x).Or(negative.And(d.Below(x, 1).Not())), d.Number(nan), ""),
+				kernel.Return(d.HasSize(x, inf), x, ""),
+			},
+			Result: x.Call(ordinary, d.Mode),
+		}
+	},
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		x := d.Unpack("x", d.X)
+		e := multiword.AtLeastZero(x.Exponent).Named("e", "")
+		scaled := x.Significand.Scaled(x.Exponent.Sub(e), 0).Named("scaled", "|x|/2^e").Signed(d.HasSignBit(d.X))
+		sum := d.Short(1).Scaled(d.Long(0).Sub(e), 0).Add(scaled).Named("sum", "").Normalised("m", -d.Precision())
+		sum.Exponent = sum.Exponent.Add(e)
+		return kernel.Block{
+			Result: d.RoundSigned(baseE.fromBinary(d, sum.Log2()), math.Ilogb(negligible(d))-1, d.Long(0), d.Truth(false)),
+		}
+	},
+}

@@ -1,0 +1,81 @@
+package funcs
+
+import (
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// straight is the magnitude below which x² is lost beside 1.
+func straight(d *multiword.Derivation) float64 { return math.Ldexp(1, -(d.Precision()+2)/2) }
+
+// leastSine is the logarithm of a number below every |sin x| and |cos x| that the accurate path meets. The float64
+// nearest to a multiple of π/2 is 2^-60.9 from it; see Muller, "Elementary Functions", on the method of Kahan and McDonald.
+func leastSine(d *multiword.Derivation) int { return -d.Precision() - 8 }
+
+// specialAngle has the special values of a function of an angle, given its result where x is below straight.
+func specialAngle(small func(d *multiword.Derivation) *kernel.Node) func(*multiword.Derivation, *kernel.Func) kernel.Block {
+	return func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+		return kernel.Block{
+			Exits: []kernel.Exit{
+				kernel.Return(d.Below(d.X, straight(d)), small(d), ""),
+				kernel.Return(d.Below(d.X, inf).Not(), d.Number(nan), ""),
+			},
+			Result: d.X.Call(ordinary, d.Mode),
+		}
+	}
+}
+
+func cosineOf(d *multiword.Derivation, turns multiword.Fixed) multiword.Fixed {
+	return turns.Add(d.Short(0.25)).Sine()
+}
+
+var twoWordSin = &twoword.Description{
+	Exact: func(x, _ bound.Real) bound.Real { sin, _ := x.Sincos(); return sin },
+	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+		d.SizesAboveTiny(d.LargestAngle(), d.X)
+		d.Result = d.ReduceAngle(d.X).Sin()
+		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
+	}},
+	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(false)) }),
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		return kernel.Block{Result: d.RoundSigned(d.Turns(d.X).Sine(), leastSine(d), d.Long(0), d.HasSignBit(d.X))}
+	},
+}
+
+var twoWordCos = &twoword.Description{
+	Exact: func(x, _ bound.Real) bound.Real { _, cos := x.Sincos(); return cos },
+	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+		d.SizesAboveTiny(d.LargestAngle(), d.Number(1))
+		d.Result = d.ReduceAngle(d.X).Cos()
+		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
+	}},
+	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node {
+		return d.HasSize(d.X, 0).Select(d.Number(1), d.Beside(d.Number(1), d.Truth(false)))
+	}),
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		return kernel.Block{Result: d.RoundSigned(cosineOf(d, d.Turns(d.X)), leastSine(d), d.Long(0), d.Truth(false))}
+	},
+}
+
+var twoWordTan = &twoword.Description{
+	Exact: func(x, _ bound.Real) bound.Real { return x.Tan() },
+	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+		d.SizesAboveTiny(d.LargestAngle(), d.X)
+		d.Result = d.ReduceAngle(d.X).Tan()
+		tangent := d.Result.High
+		d.Size = tangent.Abs().Add(d.AngleFloor(d.X).Mul(tangent.Mul(tangent).Plus(1))) // the last factor is the slope
+	}},
+	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(true)) }),
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		turns := d.Turns(d.X)
+		sine, below := turns.Sine().Magnitude("sine")
+		cosine, left := cosineOf(d, turns).Magnitude("cosine")
+		quotient, exponent := sine.Normalised("rise", leastSine(d)).Div(cosine.Normalised("run", leastSine(d)))
+		falls := multiword.Differ(below, left).Named("falls", "")
+		return kernel.Block{Result: d.Round(quotient, -1, exponent, multiword.Differ(falls, d.HasSignBit(d.X)))}
+	},
+}

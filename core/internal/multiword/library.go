@@ -1,0 +1,157 @@
+package multiword
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// Library holds what the accurate paths of one emitted library share. It builds each thing when it is first asked for.
+type Library struct {
+	float kernel.Type
+	words int
+	// Funcs come before their callers.
+	Funcs    []*kernel.Func
+	routines map[string]routine
+	tables   map[string]*table
+}
+
+// NewLibrary starts one for results of a floating-point type.
+func NewLibrary(float kernel.Type) *Library {
+	// A power's exponent can magnify an error by 2^64, and the result still needs over four times its own bits.
+	words := map[kernel.Type]int{kernel.F32: 3, kernel.F64: 5}[float]
+	return &Library{float: float, words: words, routines: map[string]routine{}, tables: map[string]*table{}}
+}
+
+// Words is the length of its numbers.
+func (l *Library) Words() int { return l.words }
+
+func (l *Library) fractionBits() int { return 64*l.words - kernel.WholeBits }
+
+// bits is the precision at which constants are worked out.
+func (l *Library) bits() uint { return uint(64*l.words + 64) }
+
+func (l *Library) unit() float64 { return math.Ldexp(1, -l.fractionBits()) }
+
+func (l *Library) real(v float64) precise.Real { return precise.At(v, l.bits()) }
+
+// Derivation is a function being written.
+type Derivation struct {
+	*kernel.Builder
+	*Library
+	// X and Y are the arguments, in order, and Mode is the rounding mode as a U32.
+	X, Y, Mode *kernel.Node
+	// Accuracy is the least, in bits, that some result of Round has.
+	Accuracy int
+}
+
+// Start returns the derivation of a function with some arguments and a mode.
+func (l *Library) Start(scope string, arguments ...string) *Derivation {
+	d := &Derivation{Builder: kernel.NewBuilder(l.float, scope), Library: l, Accuracy: math.MaxInt}
+	for i, name := range arguments {
+		*[]**kernel.Node{&d.X, &d.Y}[i] = d.Param(name, l.float)
+	}
+	d.Mode = d.Param("mode", kernel.U32)
+	return d
+}
+
+// Params returns the arguments, and then the mode.
+func (d *Derivation) Params() []*kernel.Node {
+	if d.Y == nil {
+		return []*kernel.Node{d.X, d.Mode}
+	}
+	return []*kernel.Node{d.X, d.Y, d.Mode}
+}
+
+// routine is a shared function, with the size and the error of its result if it has an exact argument.
+type routine struct {
+	*kernel.Func
+	size, err float64
+}
+
+// Shared returns a function that the library has once.
+func (l *Library) Shared(name, doc string, build func(d *Derivation) (params []*kernel.Node, body kernel.Block)) *kernel.Func {
+	if l.routines[name].Func == nil {
+		f := &kernel.Func{Name: name, Doc: doc}
+		f.Params, f.Body = build(l.Start(""))
+		l.routines[name], l.Funcs = routine{Func: f}, append(l.Funcs, f)
+	}
+	return l.routines[name].Func
+}
+
+// apply calls a shared function of one number, whose magnitude is at most reach. Its slope carries the argument's error.
+func (a Fixed) apply(name, doc string, reach, slope float64, build func(d *Derivation, x Fixed) Fixed) Fixed {
+	l := a.d.Library
+	if l.routines[name].Func == nil {
+		d := l.Start("")
+		x := d.fixed(d.Param("x", kernel.Multiword), reach, 0)
+		y := build(d, x)
+		f := &kernel.Func{
+			Name: name, Params: []*kernel.Node{x.Node}, Body: kernel.Block{Result: y.Node}, Cold: true,
+			Doc: fmt.Sprintf("%s Its error is below 2^%d.", doc, math.Ilogb(y.Error)+1),
+		}
+		l.routines[name], l.Funcs = routine{f, y.Size, y.Error}, append(l.Funcs, f)
+	}
+	r := l.routines[name]
+	return a.d.fixed(a.Call(r.Func), r.size, r.err+float64(slope*a.Error))
+}
+
+// table holds numbers, each within a unit.
+type table struct {
+	*kernel.Table
+	largest float64
+}
+
+// units returns v as a whole number of units, cut off.
+func (l *Library) units(v precise.Real) *big.Int {
+	units, _ := v.Scale(l.fractionBits()).Plus(math.Copysign(0.5, v.Float())).Big().Int(nil)
+	return units
+}
+
+func (l *Library) table(name, doc string, rows int, entry func(row int) precise.Real) *table {
+	if l.tables[name] == nil {
+		t := &table{Table: &kernel.Table{Name: name, Doc: doc, Type: kernel.U64, Columns: l.words}}
+		for row := range rows {
+			v := entry(row)
+			t.Cells = append(t.Cells, kernel.MultiwordOf(l.units(v), l.words)...)
+			t.largest = max(t.largest, math.Abs(v.Float()))
+		}
+		l.tables[name] = t
+	}
+	return l.tables[name]
+}
+
+// series sums a power series in a, as far as its terms reach a unit. From there on each must be under half the one before.
+func (a Fixed) series(name, doc string, coefficient func(n int) precise.Real) Fixed {
+	d, terms := a.d, 0
+	var size, slope, roundings float64
+	term := func(n int) float64 { return math.Abs(coefficient(n).Mul(power(d.real(a.Size), n)).Float()) }
+	for ; term(terms) >= d.unit()/2 || terms < 2; terms++ {
+		size, slope = size+term(terms), slope+float64(float64(terms)*term(terms))/a.Size
+		roundings += power(d.real(a.Size), terms).Float()
+	}
+	if 2*term(terms+1) > term(terms) {
+		panic("multiword: " + name + " converges too slowly")
+	}
+	err := float64((1+kernel.MulError)*roundings*d.unit()) + float64(2*term(terms)) + float64(slope*a.Error)
+	return d.fixed(a.Horner(d.table(name, doc, terms, coefficient).Table), size, err)
+}
+
+func power(x precise.Real, n int) precise.Real {
+	product := precise.At(1, x.Bits())
+	for ; n > 0; n, x = n/2, x.Mul(x) {
+		if n%2 == 1 {
+			product = product.Mul(x)
+		}
+	}
+	return product
+}
+
+// overFactorial returns x^n/n!.
+func overFactorial(x precise.Real, n int) precise.Real {
+	factorial := new(big.Float).SetInt(new(big.Int).MulRange(1, int64(n)))
+	return power(x, n).Div(precise.FromBig(factorial).WithBits(x.Bits()))
+}

@@ -1,0 +1,181 @@
+package twoword
+
+import (
+	"math"
+
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// Value is High + Low. Low is nil where it is 0. It need only be small beside High, not below its last place.
+type Value struct {
+	High, Low *kernel.Node
+	// total, if not nil, is their sum as it was before it was cut in two.
+	total *kernel.Node
+	// bits, if not 0, is the most significant bits that High has.
+	bits int
+}
+
+// Word returns a value of one word.
+func Word(n *kernel.Node) Value { return Value{High: n} }
+
+// plus is a + b, where either may be nil.
+func plus(a, b *kernel.Node) *kernel.Node {
+	switch {
+	case a == nil:
+		return b
+	case b == nil:
+		return a
+	}
+	return a.Add(b)
+}
+
+// times is a b, where either may be nil.
+func times(a, b *kernel.Node) *kernel.Node {
+	if a == nil || b == nil {
+		return nil
+	}
+	return a.Mul(b)
+}
+
+func (v Value) named(name string) Value {
+	if v.High.Named(name+"High", ""); v.Low != nil {
+		v.Low.Named(name+"Low", "")
+	}
+	return v
+}
+
+// Total returns the value in one word.
+func (v Value) Total() *kernel.Node {
+	if v.total != nil {
+		return v.total
+	}
+	return plus(v.High, v.Low)
+}
+
+// PlusSmall returns v plus a term that goes into its low word.
+func (v Value) PlusSmall(term *kernel.Node) Value {
+	return Value{High: v.High, Low: plus(v.Low, term), bits: v.bits}
+}
+
+// halfBits is how many each of two factors may have, for their product to be exact.
+func (d *Derivation) halfBits() int { return d.Precision() / 2 }
+
+// Head returns the leading bits of a word.
+func (d *Derivation) Head(n *kernel.Node, bits int) *kernel.Node {
+	return n.Bits().Mask(math.MaxUint64 << (d.Precision() - bits)).FromBits()
+}
+
+// cut moves all but the given head from v's high word to its low one.
+func cut(name string, v Value, head *kernel.Node, bits int) Value {
+	v.High.Named(name+"Long", "")
+	return Value{High: head, Low: plus(v.High.Sub(head), v.Low), total: v.Total(), bits: bits}.named(name)
+}
+
+// Short returns v with a high word that can be a factor of an exact product. In vector code any can.
+func (d *Derivation) Short(name string, v Value) Value {
+	if d.Vector || v.bits != 0 && v.bits <= d.halfBits() {
+		return v
+	}
+	return cut(name, v, d.Head(v.High, d.halfBits()), d.halfBits())
+}
+
+// onGrid returns v with a high word that is a multiple of 2^-fractionBits.
+func (d *Derivation) onGrid(name string, v Value, fractionBits int) Value {
+	shift := math.Ldexp(d.Float.Shift(), -fractionBits)
+	return cut(name, v, v.High.Plus(shift).Plus(-shift), 0)
+}
+
+// constant returns a number whose high word has at most some bits.
+func (d *Derivation) constant(name string, v precise.Real, bits int, formula string) Value {
+	head, rest := v.Split(uint(bits))
+	return Value{
+		High: d.Constant(name+"High", head, formula+", cut short"), Low: d.Constant(name+"Low", d.rounded(rest), "the rest"),
+		total: d.Constant(name, d.rounded(v), formula), bits: bits,
+	}
+}
+
+// factorBits is the most that a constant factor of an exact product may have.
+func (d *Derivation) factorBits() int {
+	if d.Vector {
+		return d.Precision()
+	}
+	return d.halfBits()
+}
+
+// Sum returns a + b, for an a that is 0, or is a multiple of b's last place. This is Dekker's Fast2Sum.
+func (d *Derivation) Sum(name string, a, b *kernel.Node) Value {
+	high := a.Add(b).Named(name, "")
+	return Value{High: high, Low: d.Exactly(a.Sub(high)).Add(b)}
+}
+
+// AddProduct returns c + a b, for factors that are Short and a c that is 0 or is larger than their product.
+func (d *Derivation) AddProduct(name string, c, a, b *kernel.Node) Value {
+	if d.Vector {
+		return d.Sum(name, c, a.Mul(b))
+	}
+	return d.Sum(name, c, d.Exactly(a.Mul(b)).Named(name+"Step", "exact"))
+}
+
+// addShortProduct is AddProduct where scalar code has cut the factors so short that the sum is exact too.
+func (d *Derivation) addShortProduct(name string, c, a, b *kernel.Node) Value {
+	if d.Vector {
+		return d.AddProduct(name, c, a, b)
+	}
+	return Word(d.Exactly(c.Add(d.Exactly(a.Mul(b)))).Named(name, "exact"))
+}
+
+// unfusable returns a product of vector code, rounded, in a form that no later sum takes apart.
+func unfusable(product *kernel.Node) *kernel.Node { return product.Plus(0) }
+
+// product returns a b, for factors that are Short.
+func (d *Derivation) product(name string, a, b Value) Value {
+	high := a.High.Mul(b.High)
+	rest := plus(times(a.High, b.Low), times(a.Low, b.Total()))
+	if !d.Vector {
+		return Value{High: d.Exactly(high), Low: rest}.named(name)
+	}
+	rounded := unfusable(high)
+	return Value{High: rounded, Low: plus(high.Sub(rounded), rest)}.named(name)
+}
+
+// Product returns a b.
+func (d *Derivation) Product(name string, a, b Value) Value {
+	return d.product(name, d.Short("factor", a), d.Short("other", b))
+}
+
+// Times returns v times a constant.
+func (d *Derivation) Times(v Value, name string, factor precise.Real, formula string) Value {
+	return d.product("scaled", d.Short("factor", v), d.constant(name, factor, d.factorBits(), formula))
+}
+
+// Normalised returns v with a Short high word that is as near to it as can be.
+func (d *Derivation) Normalised(name string, v Value) Value {
+	head, bits := v.named(name+"Rough").Total(), 0
+	if !d.Vector {
+		head, bits = d.Head(head, d.halfBits()), d.halfBits()
+	}
+	return Value{High: head, Low: d.Exactly(v.High.Sub(head)).Add(v.Low), bits: bits}.named(name)
+}
+
+// Quotient returns a/b.
+func (d *Derivation) Quotient(name string, a, b Value) Value {
+	a, b = a.named(name+"Top"), b.named(name+"Bottom")
+	inverse := d.Number(1).Div(b.Total()).Named(name+"Inverse", "")
+	quotient := Value{High: d.Head(a.Total().Mul(inverse), d.halfBits()), bits: d.halfBits()}
+	if d.Vector {
+		quotient = Word(unfusable(a.Total().Mul(inverse)))
+	}
+	b = d.Short(name+"Divisor", b)
+	remainder := plus(a.High.Sub(quotient.High.Mul(b.High)), a.Low)
+	if b.Low != nil {
+		remainder = remainder.Sub(quotient.High.Mul(b.Low))
+	}
+	quotient.Low = remainder.Named(name+"Remainder", "").Mul(inverse)
+	return quotient.named(name)
+}
+
+// Tapered is the Size for an error that is absolute down to some magnitude of the result, and relative below that.
+func (d *Derivation) Tapered(v Value, knee float64) *kernel.Node {
+	return v.High.Abs().Named("magnitude", "").Min(d.Number(knee))
+}

@@ -1,0 +1,151 @@
+package twoword
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/taylor"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// This file says which inputs a path serves. Each function makes both the test that is printed and the regions that the
+// bound covers, from the same limits.
+
+// outsideRange tests that v is not from low up to high. Scalar code tests the top bits, which raises no flag, and can
+// ignore the sign for nothing.
+func (d *Derivation) outsideRange(name string, v *kernel.Node, low, high float64, ignoreSign bool) *kernel.Node {
+	d.Limits = append(d.Limits, low, high)
+	if d.Vector {
+		if ignoreSign {
+			v = v.Abs().Named(name+"Size", "")
+		}
+		if low == 0 {
+			return v.Less(d.Number(high)).Not()
+		}
+		return v.Less(d.Number(low)).Or(v.Less(d.Number(high)).Not())
+	}
+	top := func(v *kernel.Node) *kernel.Node {
+		if ignoreSign {
+			return v.Bits().Shl(1).Shr(d.Word.Width() - 32).To(kernel.U32)
+		}
+		return v.Bits().Shr(d.Word.Width() - 32).To(kernel.U32)
+	}
+	first, last := top(d.Number(low)).Value, top(d.Number(high)).Value
+	if low > 0 && top(d.Number(math.Nextafter(low, 0))).Value == first && d.Word.Width() > 32 {
+		panic("twoword: a lower limit has too many bits to be tested")
+	}
+	span := d.TypedConstant(name+"Span", kernel.U32, last-first, fmt.Sprintf("from %.6g to %.6g, in the top bits", low, high))
+	return top(v).Sub(d.Literal(kernel.U32, first)).Less(span).Not()
+}
+
+func (d *Derivation) outsideSizes(name string, v *kernel.Node, low, high float64) *kernel.Node {
+	return d.outsideRange(name, v, low, high, true)
+}
+
+func (d *Derivation) input(n *kernel.Node, values taylor.Interval, degree int) bound.Input {
+	return bound.Input{Node: n, Range: values, Degree: degree, Bits: d.Precision()}
+}
+
+// upTo holds the words from low up to a positive high.
+func (d *Derivation) upTo(low, high float64) taylor.Interval {
+	return taylor.Interval{Low: low, High: d.Float.Decode(d.Float.Encode(high) - 1)}
+}
+
+// Sizes serves each X whose magnitude is from low up to high.
+func (d *Derivation) Sizes(low, high float64) {
+	d.Outside = append(d.Outside, d.outsideSizes("x", d.X, low, high))
+	for _, values := range []taylor.Interval{d.upTo(low, high), d.upTo(low, high).Neg()} {
+		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{d.input(d.X, values, 0)}})
+	}
+}
+
+// SizesAboveTiny is Sizes, from where the function is so flat or so straight that tiny is its result to nearest.
+func (d *Derivation) SizesAboveTiny(high float64, tiny *kernel.Node) {
+	low := math.Ldexp(1, -d.Precision()-2)
+	d.Sizes(low, high)
+	if d.Vector {
+		d.Tiny, d.IsTiny = tiny, d.X.Abs().Less(d.Number(low))
+	}
+}
+
+// Binades serves each positive X from 2^low up to 2^high. Those near 1 get a region with no scale, since their
+// exponent and their fraction can cancel.
+func (d *Derivation) Binades(low, high int) {
+	const near = 1
+	d.Outside = append(d.Outside, d.outsideRange("x", d.X, math.Ldexp(1, low), math.Ldexp(1, high), false))
+	for _, exponents := range [][2]int{{low, min(high, -near)}, {max(low, near), high}} {
+		if exponents[0] < exponents[1] {
+			d.regions = append(d.regions, bound.Region{
+				Inputs: []bound.Input{d.input(d.X, d.upTo(1, 2), 1)}, Low: exponents[0], High: exponents[1] - 1, Binary: true,
+			})
+		}
+	}
+	if low, high = max(low, -near), min(high, near); low < high {
+		values := d.upTo(math.Ldexp(1, low), math.Ldexp(1, high))
+		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{d.input(d.X, values, 0)}})
+	}
+}
+
+// Positive serves each X that is positive and normal.
+func (d *Derivation) Positive() { d.Binades(1-d.Float.Bias(), d.Float.Bias()+1) }
+
+// Unless leaves out the inputs at which a test holds.
+func (d *Derivation) Unless(test *kernel.Node) {
+	d.Outside, d.conditions = append(d.Outside, test), append(d.conditions, test)
+}
+
+// UnlessLate is Unless for a test of the path's own values.
+func (d *Derivation) UnlessLate(test *kernel.Node) {
+	d.Late, d.conditions = append(d.Late, test), append(d.conditions, test)
+}
+
+// Sides are two magnitudes in order.
+type Sides struct {
+	Low, High *kernel.Node
+	// steep says that the first was the greater: as a Bool in vector code, and else as a word that is 1.
+	steep *kernel.Node
+}
+
+// Ordered returns the magnitudes of two numbers in order. A NaN stays among them.
+func (d *Derivation) Ordered(first, second *kernel.Node) Sides {
+	if d.Vector {
+		rise, run := first.Abs().Named("rise", ""), second.Abs().Named("run", "")
+		steep := run.Less(rise).Named("steep", "")
+		return Sides{steep.Select(run, rise).Named("low", ""), steep.Select(rise, run).Named("high", ""), steep}
+	}
+	// Integers are ordered with no branch.
+	rise, run := first.Bits().Mask(d.SignBit()-1).Named("rise", ""), second.Bits().Mask(d.SignBit()-1).Named("run", "")
+	return Sides{
+		Low:   rise.Min(run).Named("lowBits", "").FromBits().Named("low", ""),
+		High:  rise.Max(run).Named("highBits", "").FromBits().Named("high", ""),
+		steep: run.Sub(rise).Shr(d.Word.Width() - 1),
+	}
+}
+
+// Point serves each X and Y that are far from overflow and underflow, and returns their magnitudes. If nearAxis is not
+// set, it also keeps their quotient so.
+func (d *Derivation) Point(nearAxis bool) Sides {
+	reach, gap := d.Float.Bias()*2/5, d.Float.Bias()/4
+	s, slopes := d.Ordered(d.X, d.Y), taylor.Interval{High: 1}
+	d.Outside = append(d.Outside, d.outsideRange("high", s.High, math.Ldexp(1, -reach), math.Ldexp(1, reach), false))
+	if !nearAxis {
+		slopes.Low = math.Ldexp(1, -gap-1)
+		apart := s.High.Bits().Sub(s.Low.Bits()).Shr(d.Float.FracBits()).Less(d.Int(uint64(gap))).Not()
+		if d.Vector {
+			apart = s.High.Times(math.Ldexp(1, -gap)).Less(s.Low).Not()
+		}
+		d.Outside = append(d.Outside, apart)
+	}
+	// The scale is the greater magnitude.
+	for _, sides := range [][2]*kernel.Node{{d.X, d.Y}, {d.Y, d.X}} {
+		for _, high := range []taylor.Interval{taylor.Point(1), taylor.Point(-1)} {
+			for _, low := range []taylor.Interval{slopes, slopes.Neg()} {
+				d.regions = append(d.regions, bound.Region{
+					Inputs: []bound.Input{d.input(sides[0], high, 1), d.input(sides[1], low, 1)}, Low: -reach, High: reach,
+				})
+			}
+		}
+	}
+	return s
+}

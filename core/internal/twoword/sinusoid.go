@@ -1,0 +1,121 @@
+package twoword
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// Angle is a + r, where a table has the sine and the cosine of a.
+type Angle struct {
+	d        *Derivation
+	sin, cos Value
+	// halfTurns, if not nil, is a sign bit to give each result.
+	halfTurns *kernel.Node
+	// r is Short. sin(r) = r + sinTail, and cos(r) = 1 + cosHead + cosTail. cosHead is nil where r is small.
+	r, sinTail, cosHead, cosTail *kernel.Node
+}
+
+// LargestAngle is the limit of what ReduceAngle takes.
+func (d *Derivation) LargestAngle() float64 { return math.Ldexp(1, d.Precision()*2/5-1) }
+
+// AngleFloor is the Size of the reduction's own error, which does not shrink near a zero of the result.
+func (d *Derivation) AngleFloor(x *kernel.Node) *kernel.Node {
+	return x.Abs().Times(math.Ldexp(1, -d.halfBits()))
+}
+
+// ReduceAngle reduces an angle in radians. A long table spans a whole turn, and a short one half of that.
+func (d *Derivation) ReduceAngle(x *kernel.Node) Angle {
+	halfBits := d.tableBits(8)
+	steps := 1 << halfBits
+	s := step{pi.Scale(-halfBits), fmt.Sprint("π/", steps), d.LargestAngle()}
+	k, kBits := d.count(x, s)
+	sine := func(j int) []float64 {
+		head, rest := precise.Of(float64(j)).Scale(-halfBits).Sinpi().Split(uint(d.halfBits()))
+		return []float64{head, d.rounded(rest)}
+	}
+	a := Angle{d: d}
+	entry := func(name string, t *kernel.Table, index *kernel.Node, column int) Value {
+		row := d.row(index, t).Named(name+"Row", "")
+		return Value{High: d.Lookup(t, row, column), Low: d.Lookup(t, row, column+1)}.named(name)
+	}
+	if d.permutes {
+		table := d.newTable("sinesAndCosines", "holds sin(a) and cos(a), in two words.", steps, func(j int) ([]float64, string) {
+			return append(sine(j), sine(j+steps/2)...), ""
+		})
+		a.sin, a.cos = entry("sin", table, kBits, 0), entry("cos", table, kBits, 2)
+		a.halfTurns = kBits.Shr(halfBits).Shl(d.Word.Width()-1).Named("halfTurns", "the sign")
+	} else {
+		table := d.newTable("sines", fmt.Sprintf("holds sin(jπ/%d), in two words.", steps), 2*steps,
+			func(j int) ([]float64, string) { return sine(j), fmt.Sprint("j = ", j) })
+		a.sin, a.cos = entry("sin", table, kBits, 0), entry("cos", table, kBits.Offset(int64(steps/2)), 0)
+	}
+
+	r := d.Short("r", d.less(Word(x), k, s).named("reduced"))
+	whole := r.Total().Named("r", "")
+	square := whole.Mul(whole).Named("square", "")
+	fourth := square.Mul(square).Named("fourth", "")
+	series := func(name, formula string, lead int) *kernel.Node {
+		return d.polynomial(derive.Series{
+			Spec: derive.Spec{Name: name, Formula: formula, Variable: "r", Low: -s.reach(), High: s.reach(), Lead: lead, Even: true},
+			Coefficient: func(n int) precise.Real {
+				return derive.ExponentialTerm(one, 2*n+lead).Times(float64(1 - (n+lead/2)%2*2))
+			},
+		}, square, fourth)
+	}
+	a.r, a.sinTail = r.High, r.Low.Add(whole.Mul(square).Mul(series("p", "sin(r)", 3))).Named("sinTail", "")
+	if d.permutes {
+		half := d.product("cosHead", Word(r.High.Times(-0.5)), Word(r.High))
+		a.cosHead = half.High
+		a.cosTail = half.Low.Add(r.Low.Times(-0.5).Mul(r.High.Add(whole))).Add(fourth.Mul(series("q", "cos(r)", 4)))
+	} else {
+		a.cosTail = square.Mul(series("q", "cos(r)", 2))
+	}
+	a.cosTail.Named("cosTail", "")
+	d.Method += fmt.Sprintf("x = a + r, where a is a multiple of π/%d whose sine and cosine come from a table.", steps)
+	return a
+}
+
+// turned returns f cos(r) + slope sin(r), or with rising false f cos(r) - slope sin(r).
+func (a Angle) turned(name string, f, slope Value, rising bool) Value {
+	d, combine := a.d, (*kernel.Node).Add
+	if !rising {
+		combine = (*kernel.Node).Sub
+	}
+	step := slope.High.Mul(a.r)
+	if !d.Vector {
+		d.Exactly(step).Named(name+"Step", "exact")
+	}
+	high := combine(f.High, step).Named(name+"Start", "")
+	v := Value{High: high, Low: combine(d.Exactly(f.High.Sub(high)), step)}
+	small := combine(f.Low, slope.Low.Mul(a.r.Add(a.sinTail).Named("sinOfR", "")))
+	if a.cosHead != nil {
+		v = d.AddProduct(name+"Bent", v.High, f.High, a.cosHead).PlusSmall(v.Low)
+		small = small.Add(f.Low.Mul(a.cosHead))
+	}
+	return v.PlusSmall(combine(small, slope.High.Mul(a.sinTail)).Add(f.Total().Mul(a.cosTail))).named(name)
+}
+
+func (a Angle) signed(v Value) Value {
+	if a.halfTurns == nil {
+		return v
+	}
+	return Value{High: v.High.FlipSign(a.halfTurns), Low: v.Low.FlipSign(a.halfTurns)}
+}
+
+// Sin returns the sine.
+func (a Angle) Sin() Value { return a.signed(a.turned("sine", a.sin, a.cos, true)) }
+
+// Cos returns the cosine.
+func (a Angle) Cos() Value { return a.signed(a.turned("cosine", a.cos, a.sin, false)) }
+
+// Tan returns the tangent. It leaves out the inputs that are very near a pole.
+func (a Angle) Tan() Value {
+	d, cosine := a.d, a.turned("cosine", a.cos, a.sin, false)
+	cosine.total = cosine.Total().Named("cosine", "")
+	d.UnlessLate(cosine.total.Abs().Less(d.Number(1 / d.LargestAngle())))
+	return d.Quotient("tangent", a.turned("sine", a.sin, a.cos, true), cosine)
+}

@@ -1,0 +1,193 @@
+package library
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/prose"
+	"github.com/oddmath/oddmath/core/record"
+)
+
+// This file assembles a function of a target that IsFullWidth.
+
+// testedPath is a fast path with the half width of its rounding test.
+type testedPath struct {
+	*twoword.Derivation
+	width *kernel.Node
+}
+
+// newTestedPath panics rather than assemble a graph other than the one that was certified.
+func newTestedPath(d *funcs.Description, v funcs.Variant, place int, fit record.Path) testedPath {
+	p := d.FastPath(v, place, fit.Fitted())
+	if kernel.Hash(p.Roots()...) != fit.Hash {
+		panic(fmt.Sprintf("library: fast path %d of the %s kernel of %s is not the one whose bound was derived", place+1, v, d.Name))
+	}
+	width := p.Constant("errorBound", float64(fit.Bound), "derived from the graph")
+	if !p.Size.Is(p.Float.Encode(1)) {
+		width = p.Size.Named("size", "what the error grows with").Mul(width).Named("width", "")
+	}
+	return testedPath{p, width}
+}
+
+func (p testedPath) arguments() []*kernel.Node {
+	return slices.DeleteFunc([]*kernel.Node{p.X, p.Y}, func(n *kernel.Node) bool { return n == nil })
+}
+
+// ends returns both ends of the error bound, rounded in the direction of the moment.
+func (p testedPath) ends() (below, above *kernel.Node) {
+	if !p.Vector && p.Result.Low.Op == kernel.Mul { // each sum may then fuse it
+		p.Result.Low.Name = ""
+	}
+	return p.Result.High.Add(p.Result.Low.Sub(p.width)).Named("below", ""), p.Result.High.Add(p.Result.Low.Add(p.width)).Named("above", "")
+}
+
+func (p testedPath) scaled(y *kernel.Node) *kernel.Node {
+	if p.Scale == nil {
+		return y
+	}
+	return y.Bits().Add(p.Scale).FromBits()
+}
+
+// unless returns a body after the path's tests of its inputs.
+func (p testedPath) unless(otherwise *kernel.Node, body kernel.Block) kernel.Block {
+	var exits []kernel.Exit
+	for _, test := range slices.Concat(p.Outside, p.Late) {
+		exits = append(exits, kernel.Return(test, otherwise, ""))
+	}
+	return body.Unless(exits...)
+}
+
+// inDirection rounds as the processor does. Rounding is monotonic, so ends that agree enclose only one result.
+func (p testedPath) inDirection(otherwise *kernel.Node) kernel.Block {
+	below, above := p.ends()
+	return p.unless(otherwise, kernel.Block{
+		Exits: []kernel.Exit{kernel.Return(below.Less(above), otherwise, "too near a rounding boundary")}, Result: p.scaled(above),
+	})
+}
+
+// inMode rounds in a U32 mode, whatever the processor's direction.
+func (p testedPath) inMode(l *Library, mode, otherwise *kernel.Node) kernel.Block {
+	located := p.Call(l.locate(), p.Result.High, p.Result.Low, p.width).Named("located", "")
+	return p.unless(otherwise, kernel.Block{
+		Exits:  []kernel.Exit{kernel.Return(located.Equal(p.Int(0)), otherwise, "too near a rounding boundary")},
+		Result: p.scaled(p.Call(l.roundLocated(), located, p.Result.High.Add(p.Result.Low).Sign(), mode)),
+	})
+}
+
+// locate is the rounding test for all modes at once. What the sum of the words leaves over is right, in any direction, but
+// for one rounding of the low word, which the bound covers, and two of a last place, which the margin does.
+func (l *Library) locate() *kernel.Func {
+	const doc = "returns the number of half ulps below |high + low|, counted as bits are. It returns 0 if a rounding " +
+		"boundary is within the width."
+	return l.multiword.Shared("locate", doc, func(d *multiword.Derivation) ([]*kernel.Node, kernel.Block) {
+		high, low, width, top := d.Param("high", d.Float), d.Param("low", d.Float), d.Param("width", d.Float), d.Word.Width()-1
+		sum := high.Add(low).Named("sum", "")
+		rest := high.Sub(sum).Add(low).Named("rest", "")
+		inward := rest.Bits().Xor(sum.Bits()).Shr(top).Named("inward", "1 if the sum was rounded away from zero")
+		floor := d.SizeBits(sum).Sub(inward).Named("floor", "")
+		half := floor.Mask(d.Float.Encode(math.Inf(1))).FromBits().Times(math.Ldexp(1, -d.Precision())).Named("half", "an ulp, over 2")
+		pastHalf := rest.Abs().Sub(half).Named("pastHalf", "")
+		margin := width.Add(half.Times(math.Ldexp(1, 6-d.Precision()))).Named("margin", "")
+		isClear := margin.Less(pastHalf.Abs()).And(pastHalf.Abs().Less(half.Sub(margin)))
+		return []*kernel.Node{high, low, width}, kernel.Block{
+			Exits:  []kernel.Exit{kernel.Return(isClear.Not(), d.Int(0), "")},
+			Result: floor.Shl(1).Or(pastHalf.Bits().Shr(top).Xor(inward).Xor(d.Int(1))),
+		}
+	})
+}
+
+func (l *Library) roundLocated() *kernel.Func {
+	const doc = "rounds a number that lies strictly between two boundaries."
+	return l.multiword.Shared("roundLocated", doc, func(d *multiword.Derivation) ([]*kernel.Node, kernel.Block) {
+		halves, sign := d.Param("halves", d.Word), d.Param("sign", d.Word)
+		// Each pair of bits is the halves to add, for a mode and a sign.
+		var pushes uint64
+		for place, push := range []uint64{1, 1, 1, 1, 0, 0, 2, 0, 0, 2} {
+			pushes |= push << (2 * place)
+		}
+		place := d.Mode.To(d.Word).Shl(2).Or(sign.Shr(d.Word.Width() - 1).Shl(1))
+		push := d.IntConstant("halvesToAdd", pushes, "two bits for each mode and sign").ShiftRight(place).Mask(3).Named("push", "")
+		return []*kernel.Node{halves, sign, d.Mode}, kernel.Block{Result: halves.Add(push).Shr(1).Or(sign).FromBits()}
+	})
+}
+
+// direction finds the processor's, by sums that no compiler can work out ahead or take for each other's mirror image.
+func (l *Library) direction() *kernel.Func {
+	const doc = "returns the mode that arithmetic now rounds in. x is any number."
+	return l.multiword.Shared("currentMode", doc, func(d *multiword.Derivation) ([]*kernel.Node, kernel.Block) {
+		x, mode := d.Param("x", d.Float), func(m format.Mode) *kernel.Node { return d.Mode.Int(uint64(m)) }
+		tiny := x.Bits().Mask(0xffff).Or(d.Number(math.Ldexp(1, -d.Precision()-8)).Bits()).FromBits().Named("tiny", "")
+		risesBelowZero := d.Number(-4).Less(tiny.Plus(-4)).Named("risesBelowZero", "")
+		return []*kernel.Node{x}, kernel.Block{
+			Exits: []kernel.Exit{kernel.Return(d.Number(2).Sub(tiny).Less(d.Number(2)),
+				risesBelowZero.Select(mode(format.ToZero), mode(format.ToNegativeInf)), "")},
+			Result: risesBelowZero.Select(mode(format.ToPositiveInf), mode(format.ToNearestEven)),
+		}
+	})
+}
+
+// buildTwoWord assembles the scalar code, from the accurate path up.
+func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
+	w := f.TwoWord()
+	private := func(name, doc string, params []*kernel.Node, body kernel.Block) *kernel.Func {
+		f.Private = append(f.Private, &kernel.Func{Name: f.Name + name, Doc: doc, Params: params, Body: body, Cold: true})
+		return f.Private[len(f.Private)-1]
+	}
+	d := l.multiword.Start(f.Name, f.Arguments...)
+	body := w.Accurate(d)
+	f.Accuracy = d.Accuracy
+	next := private("Accurate", fmt.Sprintf("is the accurate path. It is right to %d bits before it rounds.", d.Accuracy),
+		d.Params(), body)
+	for place, path := range slices.Backward(fit.Paths) {
+		if place == 0 && !w.Retries {
+			break
+		}
+		p := newTestedPath(f.Description, funcs.Scalar, place, path)
+		mode := p.Param("mode", kernel.U32)
+		params := append(p.arguments(), mode)
+		next = private(fmt.Sprint("Path", place+1), "is a fast path. "+prose.PathSummary(f.Description, funcs.Scalar, place, path),
+			params, p.inMode(l, mode, p.Call(next, params...)))
+	}
+	d = l.multiword.Start(f.Name, f.Arguments...)
+	special := private("Special", "gives the special values, and the results that follow from a rule.", d.Params(), w.Special(d, next))
+
+	p := newTestedPath(f.Description, funcs.Scalar, 0, fit.Paths[0])
+	m := p.Param("m", kernel.Mode)
+	mode := m.To(kernel.U32)
+	f.Mode = entry(p.Builder, p.inMode(l, mode, p.Call(special, append(p.arguments(), mode)...)), append(p.arguments(), m)...)
+
+	p = newTestedPath(f.Description, funcs.Scalar, 0, fit.Paths[0])
+	args := p.arguments()
+	doc := "takes the inputs that the first fast path does not decide. That path is in the entry points. " + f.Summary(funcs.Scalar)
+	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), p.X.Call(l.direction()))...)})
+	f.Plain = entry(p.Builder, p.inDirection(p.Call(rare, args...)), args...)
+}
+
+// buildTwoWordLoop is BuildLoop for a kernel in two words.
+func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel) *Loop {
+	p := newTestedPath(d, v, d.TwoWord().InLanes, fit.Paths[0])
+	below, above := p.ends()
+	for _, late := range p.Late { // as a failed rounding test, it needs no branch
+		below = late.Select(p.Number(format.QuietNaN()), below)
+	}
+	nearTie, outside := below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
+	for _, test := range p.Outside {
+		outside = outside.Or(test)
+	}
+	quick := p.scaled(above).Named("y", "")
+	unserved, full := outside, quick
+	if p.Tiny != nil {
+		unserved, full = outside.And(p.IsTiny.Not()), p.IsTiny.Select(p.Tiny, quick)
+	}
+	hard := nearTie.Or(unserved)
+	return &Loop{Method: p.Method, Loop: kernel.Loop{
+		Input: p.X, Quick: quick.Stored(p.Float), Unusual: nearTie.Or(outside),
+		Full: hard.Named("hard", "for the scalar function").Select(p.X, full).Stored(p.Float), Hard: hard,
+	}}
+}
