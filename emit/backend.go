@@ -41,6 +41,8 @@ type Driver struct {
 	// Build is the command, and Dir where to run it, or "" for the user's directory.
 	Build []string
 	Dir   string
+	// Run, for a float64 library, are the program's arguments. It is to run in Dir, and checks the corpus in Work/corpus.
+	Run []string
 	// Vectors is set if the library has vector kernels, and Directed if it rounds in the caller's direction.
 	Vectors, Directed bool
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/oddmath/oddmath/cmd/emit/internal/explain"
 	"github.com/oddmath/oddmath/cmd/emit/internal/rows"
+	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/progress"
@@ -37,7 +38,7 @@ it reads inputs from stdin, and answers each line as it comes.`,
 			var targetErr, functionErr error
 			e.cmd = cmd
 			e.target, targetErr = f.target()
-			e.functions, functionErr = lookUp(args[0])
+			e.functions, functionErr = lookUpAt(fit.NewRequest(e.target).Target)(args[0])
 			if err := errors.Join(targetErr, functionErr); err != nil {
 				return err
 			}

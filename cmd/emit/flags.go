@@ -198,18 +198,18 @@ func (f *flags) chosenBackends() ([]emit.Backend, error) {
 	})
 }
 
-// takeDefaults gives the format's own default to each flag that still has the usual one.
+// takeDefaults gives the format's own default to each flag that was not given.
 func (f *flags) takeDefaults() {
 	target, _ := format.ParseTarget(f.format) // a bad name is reported with the other flags
 	pkg, prefix, out := generate.Defaults(target)
-	for name, field := range map[string]struct {
-		value    *string
-		fallback string
-	}{"package": {&f.pkg, pkg}, "prefix": {&f.prefix, prefix}, "out": {&f.out, out}} {
-		if flag := f.cmd.Flags().Lookup(name); !flag.Changed && *field.value == flag.DefValue {
-			*field.value = field.fallback
+	take := func(name string, field *string, fallback string) {
+		if !f.cmd.Flags().Changed(name) {
+			*field = fallback
 		}
 	}
+	take("package", &f.pkg, pkg)
+	take("prefix", &f.prefix, prefix)
+	take("out", &f.out, out)
 }
 
 func (f *flags) options() (generate.Options, error) {

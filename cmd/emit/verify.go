@@ -15,6 +15,7 @@ import (
 	"github.com/oddmath/oddmath/cmd/emit/internal/generate"
 	"github.com/oddmath/oddmath/cmd/emit/internal/harness"
 	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/output"
@@ -30,7 +31,9 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Compile what is in DIR and compare it with the oracle on every input",
 		Long: `Verify compiles the libraries in DIR and compares their scalar functions, and each vector kernel
 that this machine can run, with the oracle. It reads the flags that made DIR from the files' headers.
-GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
+GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.
+
+float64 has too many inputs for that. It gets the hard cases of its corpus and a seeded sample.`,
 		Example: `  emit verify --inputs 1e6                a quick look at ./out
   emit verify --funcs exp --lang c        all inputs of one function
   emit verify --funcs pow --inputs 2^32   all pairs of a 16-bit library
@@ -38,6 +41,7 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
   emit verify --lang c --cc "aarch64-linux-gnu-gcc -O2 -static" --runner qemu-aarch64 --inputs 1e6`,
 		Args: noArguments,
 		RunE: func(_ *cobra.Command, _ []string) error {
+			f.takeDefaults()
 			return f.verify(inputs, harness.Config{
 				Out: f.out, CC: strings.Fields(cc), Runner: strings.Fields(runner), Thorough: thorough,
 			})
@@ -46,7 +50,7 @@ GOARCH, GOAMD64 and GOFLAGS act on the Go library as usual.`,
 	f.declareRequest(cmd)
 	f.declareLibrary()
 	cmd.Flags().StringVar(&inputs, "inputs", "", "try only `N` inputs of each function, such as 1e6 or 2^20, spread "+
-		"over all (default all, but at most 2^22 pairs)")
+		"over all (default all, but at most 2^22 pairs, or 2^14 in float64)")
 	cmd.Flags().BoolVar(&thorough, "thorough", false,
 		"check every entry point, mode and direction on every input, however many there are")
 	cmd.Flags().StringVar(&cc, "cc", cmp.Or(os.Getenv("CC"), "cc")+" "+cmp.Or(os.Getenv("CFLAGS"), "-O2"),
@@ -114,12 +118,17 @@ func (f *flags) libraries() (libraries []flags, err error) {
 func (f *flags) adopt(command string) flags {
 	adopted := *f
 	adopted.languages = nil
-	for name, field := range map[string]*string{"format": &adopted.format, "arith": &adopted.arith,
-		"package": &adopted.pkg, "prefix": &adopted.prefix} {
+	take := func(name string, field *string, fallback string) {
 		if !f.cmd.Flags().Changed(name) {
-			*field = cmp.Or(generate.Flag(command, name), *field)
+			*field = cmp.Or(generate.Flag(command, name), fallback)
 		}
 	}
+	take("format", &adopted.format, f.format)
+	take("arith", &adopted.arith, f.arith)
+	target, _ := format.ParseTarget(adopted.format) // a bad name is reported with the other flags
+	pkg, prefix, _ := generate.Defaults(target)
+	take("package", &adopted.pkg, pkg)
+	take("prefix", &adopted.prefix, prefix)
 	if functions := generate.Flag(command, "funcs"); f.funcs == nil && functions != "" {
 		adopted.funcs = strings.Split(functions, ",")
 	}
@@ -181,7 +190,10 @@ func (f *flags) corpusCommand() (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("in %s: %w", f.out, err)
 		}
-		if _, err := corpus.Parse(text); err != nil {
+		if _, err = corpus.Parse(text); errors.Is(err, corpus.ErrFloat64) {
+			_, err = corpus.Parse64(text)
+		}
+		if err != nil {
 			return "", fmt.Errorf("in %s: %s: %w", f.out, corpus.FileName(name), err)
 		}
 		return output.Command(text), nil

@@ -29,17 +29,22 @@ func specialAngle(small func(d *multiword.Derivation) *kernel.Node) func(*multiw
 	}
 }
 
+// quickThenSharp returns both forms of a path. The second decides most of what the first cannot.
+func quickThenSharp(path func(d *twoword.Derivation, sharp bool)) []func(*twoword.Derivation) {
+	return []func(*twoword.Derivation){func(d *twoword.Derivation) { path(d, false) }, func(d *twoword.Derivation) { path(d, true) }}
+}
+
 func cosineOf(d *multiword.Derivation, turns multiword.Fixed) multiword.Fixed {
 	return turns.Add(d.Short(0.25)).Sine()
 }
 
 var twoWordSin = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { sin, _ := x.Sincos(); return sin },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
 		d.SizesAboveTiny(d.LargestAngle(), d.X)
-		d.Result = d.ReduceAngle(d.X).Sin()
+		d.Result = d.ReduceAngle(d.X, sharp).Sin()
 		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
-	}},
+	}),
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(false)) }),
 	Accurate: func(d *multiword.Derivation) kernel.Block {
 		return kernel.Block{Result: d.RoundSigned(d.Turns(d.X).Sine(), leastSine(d), d.Long(0), d.HasSignBit(d.X))}
@@ -48,11 +53,11 @@ var twoWordSin = &twoword.Description{
 
 var twoWordCos = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { _, cos := x.Sincos(); return cos },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
 		d.SizesAboveTiny(d.LargestAngle(), d.Number(1))
-		d.Result = d.ReduceAngle(d.X).Cos()
+		d.Result = d.ReduceAngle(d.X, sharp).Cos()
 		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
-	}},
+	}),
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node {
 		return d.HasSize(d.X, 0).Select(d.Number(1), d.Beside(d.Number(1), d.Truth(false)))
 	}),
@@ -63,12 +68,12 @@ var twoWordCos = &twoword.Description{
 
 var twoWordTan = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Tan() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
 		d.SizesAboveTiny(d.LargestAngle(), d.X)
-		d.Result = d.ReduceAngle(d.X).Tan()
+		d.Result = d.ReduceAngle(d.X, sharp).Tan()
 		tangent := d.Result.High
 		d.Size = tangent.Abs().Add(d.AngleFloor(d.X).Mul(tangent.Mul(tangent).Plus(1))) // the last factor is the slope
-	}},
+	}),
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(true)) }),
 	Accurate: func(d *multiword.Derivation) kernel.Block {
 		turns := d.Turns(d.X)

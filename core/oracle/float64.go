@@ -13,8 +13,10 @@ import (
 
 // Wide is a value that rounds to float64 as the exact one does, in every mode.
 type Wide struct {
-	// Digits is nil for NaN. Unless the value is far out of range or hugs a limit, it is right to over 100 bits.
+	// Digits is nil for NaN. Unless IsFar is set, it is right to over 100 bits.
 	Digits *big.Float
+	// IsFar marks a value that is far out of range, or that hugs a limit.
+	IsFar bool
 }
 
 // InMode returns the result in a mode.
@@ -37,17 +39,17 @@ func exactly(y float64) Wide {
 	if y != y {
 		return Wide{}
 	}
-	return Wide{big.NewFloat(y)}
+	return Wide{Digits: big.NewFloat(y)}
 }
 
 // outOfRange returns a number that overflows, or for a negative direction underflows.
 func outOfRange(sign, direction float64) Wide {
-	return Wide{precise.Of(math.Copysign(1, sign)).Scale(int(math.Copysign(2000, direction))).Big()}
+	return Wide{precise.Of(math.Copysign(1, sign)).Scale(int(math.Copysign(2000, direction))).Big(), true}
 }
 
 // quartersOfPi returns the multiple of π/4 that a float64 stands for.
 func quartersOfPi(y float64) Wide {
-	return Wide{precise.Pi(precise.DefaultBits).Times(math.Round(y/(math.Pi/4)) / 4).Big()}
+	return Wide{Digits: precise.Pi(precise.DefaultBits).Times(math.Round(y/(math.Pi/4)) / 4).Big()}
 }
 
 // WideAt returns a function's value at float64 arguments.
@@ -67,7 +69,7 @@ func (f *Function) wideAt(x float64) Wide {
 	case known:
 		return exactly(y)
 	case math.Abs(x) > far && f.Flat(x):
-		x = math.Copysign(far, x)
+		return Wide{f.wideAt(math.Copysign(far, x)).Digits, true}
 	}
 	if y, known = f.exact(x); known {
 		return exactly(y)
@@ -118,6 +120,38 @@ func (f *Binary) wideAt(a, b float64) Wide {
 		}, f.Name, Point{a, b})
 }
 
+// ValueAt64 is Oracle.ValueAt for float64 arguments.
+func ValueAt64(f Oracle, p Point) Value {
+	w := WideAt(f, p)
+	nearest := w.InMode(format.ToNearestEven)
+	switch {
+	case w.IsFar:
+		return Value{Near: true, Float: nearest}
+	case w.Digits == nil || w.Digits.IsInf() || w.Digits.Sign() == 0:
+		return Value{Float: nearest}
+	case int(w.Digits.MinPrec()) <= format.Float64.FracBits+2:
+		fraction, _ := w.Digits.Rat(nil)
+		return Value{Fraction: fraction}
+	}
+	switch f := f.(type) {
+	case *Function:
+		if _, isLimit := f.special(p[0]); isLimit {
+			return Value{Name: f.LimitName(p[0])}
+		}
+		return Value{Fraction: f.fraction(p[0]), Digits: f.precise(precise.Of(p[0])).Big()}
+	case *Binary:
+		if _, isSpecial := f.special(p[0], p[1]); isSpecial {
+			break
+		}
+		v := Value{Digits: f.precise(precise.Of(p[0]), precise.Of(p[1])).Big()}
+		if f.rational != nil {
+			v.Fraction = f.rational(p[0], p[1])
+		}
+		return v
+	}
+	return Value{Digits: w.Digits}
+}
+
 // escalateWide raises the precision until no rounding boundary is within the error, or the one that is there is the value.
 func escalateWide(value func(bits uint) precise.Real, isValue func(boundary *big.Float) bool, name string, p Point) Wide {
 	const maxBits, slackBits = 1 << 13, 24
@@ -127,9 +161,9 @@ func escalateWide(value func(bits uint) precise.Real, isValue func(boundary *big
 		distance := y.Sub(boundary).Abs().Scale(int(bits) - slackBits)
 		switch {
 		case distance.Big().Cmp(y.Abs().Big()) > 0:
-			return Wide{y.Big()}
+			return Wide{Digits: y.Big()}
 		case isValue(boundary.Big()):
-			return Wide{boundary.Big()}
+			return Wide{Digits: boundary.Big()}
 		}
 	}
 	panic(fmt.Sprintf("oracle: %s%x looks exact, but is not listed as an exact case", name, p))

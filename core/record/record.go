@@ -64,6 +64,8 @@ type Path struct {
 	// Boxes is how many the derivation took. Measured is the largest error on a sample, over the bound.
 	Boxes    int    `json:"boxes"`
 	Measured Number `json:"measured"`
+	// TypicalUlps is the bound at the sample's median input, in units of the result's last place.
+	TypicalUlps Number `json:"typicalUlps"`
 }
 
 // Fitted returns the polynomials.

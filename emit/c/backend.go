@@ -2,6 +2,7 @@ package c
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -47,11 +48,17 @@ func (backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 			data.Wholes = append(data.Wholes, whole)
 		}
 	}
-	text, err := templates.Render("driver/main.c", data)
+	template, run := "driver/main.c", []string(nil)
+	if job.IsFullWidth() { // which includes the header from the folder above its own
+		template, run, main = "c/float64_selftest.c", []string{filepath.Join(job.Work, "corpus")}, filepath.Join(job.Work, "test", "main.c")
+		err = errors.Join(os.Mkdir(filepath.Dir(main), 0o777), os.WriteFile(filepath.Join(job.Work, job.Package+".h"), header, 0o666))
+	}
+	text, renderErr := templates.Render(template, data)
+	err = errors.Join(err, renderErr)
 	if err == nil {
 		err = os.WriteFile(main, text, 0o666)
 	}
 	// The compiler stays in the user's directory, where relative paths among its flags point.
 	build := slices.Concat(job.CC, []string{"-I", filepath.Dir(source), "-o", job.Program, main, source + ".c", "-lm"})
-	return &emit.Driver{Build: build, Vectors: data.Vectors, Directed: true}, err
+	return &emit.Driver{Build: build, Run: run, Vectors: data.Vectors, Directed: true}, err
 }

@@ -1,12 +1,12 @@
 package golang
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/oddmath/oddmath/core/corpus"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/output"
@@ -25,8 +25,15 @@ func (backend) Path(pkg string) string                    { return filepath.Join
 
 func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	source := filepath.Join(job.Out, b.Path(job.Package))
-	if err := os.CopyFS(filepath.Join(job.Work, "lib"), os.DirFS(source)); err != nil {
+	lib := filepath.Join(job.Work, "lib")
+	if job.IsFullWidth() { // its test looks for the corpus two folders up
+		lib = filepath.Join(job.Work, b.Path(job.Package))
+	}
+	if err := os.CopyFS(lib, os.DirFS(source)); err != nil {
 		return nil, fmt.Errorf("%s: %w", source, err)
+	}
+	if err := os.WriteFile(filepath.Join(job.Work, "go.mod"), []byte("module driver\n\ngo 1.22\n"), 0o666); err != nil {
+		return nil, err
 	}
 	lacks := func(name string) bool {
 		_, err := os.Stat(filepath.Join(source, name+".go"))
@@ -39,10 +46,18 @@ func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	}{job, slices.DeleteFunc(slices.Clone(job.Wholes), func(f *funcs.Function) bool {
 		return lacks(f.Name)
 	}), !lacks("vector")}
-	text, err := templates.Render("driver/main.go", data)
-	if err == nil {
-		err = errors.Join(os.WriteFile(filepath.Join(job.Work, "main.go"), text, 0o666),
-			os.WriteFile(filepath.Join(job.Work, "go.mod"), []byte("module driver\n\ngo 1.22\n"), 0o666))
+	template, main := "driver/main.go", filepath.Join(job.Work, "main.go")
+	driver := &emit.Driver{Build: []string{"go", "build", "-o", job.Program, "."}, Dir: job.Work, Vectors: data.Vectors}
+	var layout any = data
+	if job.IsFullWidth() {
+		template, main = "go/"+fullWidth+"self_test.go", filepath.Join(lib, "self_test.go")
+		layout = map[string]any{"Package": job.Package, "Functions": job.Entries, "Combined": data.Wholes, "Checks64": map[string][]corpus.Case64{}}
+		driver.Build, driver.Dir = []string{"go", "test", "-c", "-vet=off", "-o", job.Program}, lib
+		driver.Run = []string{"-test.v", "-test.run=TestCorpus", "-test.timeout=0"}
 	}
-	return &emit.Driver{Build: []string{"go", "build", "-o", job.Program, "."}, Dir: job.Work, Vectors: data.Vectors}, err
+	text, err := templates.Render(template, layout)
+	if err == nil {
+		err = os.WriteFile(main, text, 0o666)
+	}
+	return driver, err
 }

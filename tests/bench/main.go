@@ -40,6 +40,7 @@ var suites = map[string]suite{
 	"neon":    {subjects, (*bench).neon, neonTables},
 	"helpers": {ofFamily(helper), (*bench).helpers, helperTables},
 	"binary":  {ofFamily(twoArguments), (*bench).binary, binaryTables},
+	"float64": {namesOf64(), (*bench).float64, float64Tables},
 }
 
 func ofFamily(family string) []subject {

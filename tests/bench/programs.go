@@ -44,11 +44,11 @@ const (
 )
 
 // within returns the subjects that a library has, by their C names.
-func within(nmArgs ...string) (names []string, err error) {
+func within(among []subject, suffix string, nmArgs ...string) (names []string, err error) {
 	symbols, err := command("", "nm", append(nmArgs, "--quiet", "--defined-only", "--without-symbol-versions")...)
-	for _, s := range everySubject() {
-		if strings.Contains(symbols, " "+s.name+"f\n") {
-			names = append(names, s.name+"f")
+	for _, s := range among {
+		if strings.Contains(symbols, " "+s.name+suffix+"\n") {
+			names = append(names, s.name+suffix)
 		}
 	}
 	return names, err
@@ -64,10 +64,14 @@ func (b *bench) findRecipes() error {
 		ours = append(ours, "odd_"+s.name+"f")
 	}
 	libm, pathErr := command("", "cc", "-print-file-name=libm.so.6")
-	inGlibc, glibcErr := within("-D", strings.TrimSpace(libm))
-	inLLVM, llvmErr := within(llvmArchive)
+	inGlibc, glibcErr := within(everySubject(), "f", "-D", strings.TrimSpace(libm))
+	inLLVM, llvmErr := within(everySubject(), "f", llvmArchive)
+	inLLVM64, llvm64Err := within(namesOf64(), "", llvmArchive)
 	b.recipes = map[string]string{
 		"race":            "-O2 -falign-loops=64 tests/bench/testdata/race.c -ldl",
+		"race64":          "-O2 -falign-loops=64 -DREAL=double tests/bench/testdata/race.c -ldl",
+		"plain64.so":      sharedFlags + "-O2 out/float64/c/oddmath64.c",
+		"llvm64.so":       sharedFlags + "-O2 -fno-builtin " + b.path("llvm64.c") + " " + llvmArchive,
 		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
 		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
 		"libm.so":         sharedFlags + "-O2 out/c/oddmath-libm.c -lm",
@@ -78,7 +82,7 @@ func (b *bench) findRecipes() error {
 		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
 		"sleef.so":        sharedFlags + "-O2 tests/bench/testdata/formulas.c -lsleef",
 	}
-	return errors.Join(pathErr, glibcErr, llvmErr, b.exposeLLVM(inLLVM))
+	return errors.Join(pathErr, glibcErr, llvmErr, llvm64Err, b.exposeLLVM("llvm.c", inLLVM), b.exposeLLVM("llvm64.c", inLLVM64))
 }
 
 // compile builds the named products with cc.
@@ -98,18 +102,18 @@ func (b *bench) compile(names ...string) error {
 
 // exposeLLVM writes a source file that exports LLVM libc's hidden functions. An ifunc gives dlsym
 // the function's own address, with no jump in between.
-func (b *bench) exposeLLVM(names []string) error {
+func (b *bench) exposeLLVM(file string, names []string) error {
 	var text strings.Builder
 	for _, name := range names {
 		fmt.Fprintf(&text, "float %[1]s(float);\nstatic float (*find_%[1]s(void))(float) { return %[1]s; }\n"+
 			"float llvm_%[1]s(float) __attribute__((ifunc(\"find_%[1]s\")));\n", name)
 	}
-	return os.WriteFile(b.path("llvm.c"), []byte(text.String()), 0o666)
+	return os.WriteFile(b.path(file), []byte(text.String()), 0o666)
 }
 
 // timeProgram runs a program on some inputs, whose file takes the place of "INPUTS" among the
 // arguments, and keeps the times that it prints.
-func (b *bench) timeProgram(times race.Times, xs []float32, program string, args ...string) error {
+func (b *bench) timeProgram(times race.Times, xs any, program string, args ...string) error {
 	data, err := binary.Append(nil, binary.LittleEndian, xs)
 	if err = errors.Join(err, os.WriteFile(b.path("INPUTS"), data, 0o666)); err != nil {
 		return err

@@ -41,8 +41,9 @@ func BoundPath(ctx context.Context, d *funcs.Description, path *twoword.Derivati
 		fit.Measured, sizes = max(fit.Measured, record.Number(s.Error/bound)), append(sizes, s.Size)
 	}
 	slices.Sort(sizes)
-	if ulps := sizes[len(sizes)/2] * bound; !(ulps <= widestUlps) {
-		return fmt.Errorf("%w: %.2g ulps at a typical input, because of the error %s", ErrWideBound, ulps, result.Where)
+	if fit.TypicalUlps = record.Number(sizes[len(sizes)/2] * bound); !(fit.TypicalUlps <= widestUlps) {
+		return fmt.Errorf("%w: %.2g ulps at a typical input, because of the error %s", ErrWideBound,
+			fit.TypicalUlps, result.Where)
 	}
 	return nil
 }

@@ -23,7 +23,7 @@ type lemma struct {
 }
 
 // lemmaWeight is what the value's error counts for in the path's Size.
-const lemmaWeight = 4
+const lemmaWeight = 32
 
 // TimesY returns Y v, for a v that approximates a function of X with an error that is Tapered at some knee. From here on
 // the path may depend on its arguments only through that product, which its Exact is then given. It also limits |Y|.

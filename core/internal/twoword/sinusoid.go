@@ -24,11 +24,12 @@ func (d *Derivation) LargestAngle() float64 { return math.Ldexp(1, d.Precision()
 
 // AngleFloor is the Size of the reduction's own error, which does not shrink near a zero of the result.
 func (d *Derivation) AngleFloor(x *kernel.Node) *kernel.Node {
-	return x.Abs().Times(math.Ldexp(1, -d.halfBits()))
+	return x.Abs().Times(math.Ldexp(1/d.LargestAngle(), -2))
 }
 
-// ReduceAngle reduces an angle in radians. A long table spans a whole turn, and a short one half of that.
-func (d *Derivation) ReduceAngle(x *kernel.Node) Angle {
+// ReduceAngle reduces an angle in radians. A long table spans a whole turn, and a short one half of that. If
+// sharp is set, or the table is short, r²/2 goes into the high word too.
+func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 	halfBits := d.tableBits(8)
 	steps := 1 << halfBits
 	s := step{pi.Scale(-halfBits), fmt.Sprint("π/", steps), d.LargestAngle()}
@@ -67,8 +68,8 @@ func (d *Derivation) ReduceAngle(x *kernel.Node) Angle {
 		}, square, fourth)
 	}
 	a.r, a.sinTail = r.High, r.Low.Add(whole.Mul(square).Mul(series("p", "sin(r)", 3))).Named("sinTail", "")
-	if d.permutes {
-		half := d.product("cosHead", Word(r.High.Times(-0.5)), Word(r.High))
+	if sharp || d.permutes {
+		half := d.Short("cosHead", d.product("halfSquare", Word(r.High.Times(-0.5)), Word(r.High)))
 		a.cosHead = half.High
 		a.cosTail = half.Low.Add(r.Low.Times(-0.5).Mul(r.High.Add(whole))).Add(fourth.Mul(series("q", "cos(r)", 4)))
 	} else {

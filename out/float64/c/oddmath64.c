@@ -4939,6 +4939,18 @@ void odd64_log10_array(double *dst, const double *src, size_t n)
 
 /* ---- sin ---- */
 
+static const uint32_t odd64_sin_path2_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
+static const double odd64_sin_path2_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
+static const double odd64_sin_path2_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
+static const double odd64_sin_path2_step2 = -0x1.dde974p-34; /* piece 2 of the step */
+static const double odd64_sin_path2_step_rest = -0x1.1a62633145c07p-61L; /* the pieces, less the step */
+static const double odd64_sin_path2_p0 = -0x1.5555555555555p-3L; /* of degree 0 in P */
+static const double odd64_sin_path2_p1 = 0x1.1111111110bcdp-7L; /* of degree 1 in P */
+static const double odd64_sin_path2_p2 = -0x1.a019eb8fd4598p-13L; /* of degree 2 in P */
+static const double odd64_sin_path2_q0 = 0x1.5555555555555p-5L; /* of degree 0 in Q */
+static const double odd64_sin_path2_q1 = -0x1.6c16c16c167e1p-10L; /* of degree 1 in Q */
+static const double odd64_sin_path2_q2 = 0x1.a019eff97bf18p-16L; /* of degree 2 in Q */
+static const double odd64_sin_path2_error_bound = 0x1.2p-66; /* derived from the graph */
 static const uint32_t odd64_sin_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
 static const double odd64_sin_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
 static const double odd64_sin_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
@@ -4976,6 +4988,50 @@ static ODD64_OUT_OF_LINE double odd64_sin_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) ? 0x7fffffffffffffffu >= odd64_first_word(result) : result_is_negative) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_sin_path2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine
+   come from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8. */
+static ODD64_OUT_OF_LINE double odd64_sin_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_sin_path2_x_span))
+        return odd64_sin_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_sin_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t sin_row = k_bits & 511;
+    const double sin_high = odd64_sines[sin_row][0];
+    const uint64_t cos_row = (k_bits + 128) & 511;
+    const double cos_high = odd64_sines[cos_row][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_sin_path2_step1 - k * odd64_sin_path2_step2;
+    const double r_high = odd64_masked(reduced_high, 0xfffffffff8000000u);
+    const double sine_step = cos_high * r_high; /* exact */
+    const double sine_start = sin_high + sine_step;
+    const double half_square_high = r_high * -0.5 * r_high;
+    const double cos_head_high = odd64_masked(half_square_high, 0xfffffffff8000000u);
+    const double sine_bent_step = sin_high * cos_head_high; /* exact */
+    const double sine_bent = sine_start + sine_bent_step;
+    const double sin_low = odd64_sines[sin_row][1];
+    const double cos_low = odd64_sines[cos_row][1];
+    const double reduced_low = k * odd64_sin_path2_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double p = odd64_sin_path2_p0 + square * (odd64_sin_path2_p1 + square * odd64_sin_path2_p2);
+    const double sin_tail = r_low + r * square * p;
+    const double sin_of_r = r_high + sin_tail;
+    const double cos_head_low = half_square_high - cos_head_high;
+    const double fourth = square * square;
+    const double q = odd64_sin_path2_q0 + square * (odd64_sin_path2_q1 + square * odd64_sin_path2_q2);
+    const double cos_tail = cos_head_low + r_low * -0.5 * (r_high + r) + fourth * q;
+    const double sine_low = sine_start - sine_bent + sine_bent_step + (sin_high - sine_start + sine_step) + (sin_low + cos_low * sin_of_r + sin_low * cos_head_high + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
+    const double size = odd64_absolute(sine_bent) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
+    const double width = size * odd64_sin_path2_error_bound;
+    const uint64_t located = odd64_locate(sine_bent, sine_low, width);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_sin_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(sine_bent + sine_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_sin_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_sin_special(double x, uint32_t mode)
 {
@@ -4984,7 +5040,7 @@ static ODD64_OUT_OF_LINE double odd64_sin_special(double x, uint32_t mode)
         return odd64_beside(x, 0, mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x7ff0000000000000u))
         return odd64_special_double(0x7ff8000000000000u);
-    return odd64_sin_accurate(x, mode);
+    return odd64_sin_path2(x, mode);
 }
 
 /* odd64_sin_rare takes the inputs that the first fast path does not decide. That path is in the entry
@@ -5024,7 +5080,7 @@ ODD64_BODY double odd64_sin_body(double x)
     const double q = odd64_sin_q0 + square * (odd64_sin_q1 + square * odd64_sin_q2);
     const double cos_tail = square * q;
     const double sine_low = sin_high - sine_start + sine_step + (sin_low + cos_low * sin_of_r + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
-    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_sin_error_bound;
     const double below = sine_start + (sine_low - width);
     const double above = sine_start + (sine_low + width);
@@ -5064,7 +5120,7 @@ ODD64_BODY double odd64_sin_mode_body(double x, odd64_mode m)
     const double q = odd64_sin_q0 + square * (odd64_sin_q1 + square * odd64_sin_q2);
     const double cos_tail = square * q;
     const double sine_low = sin_high - sine_start + sine_step + (sin_low + cos_low * sin_of_r + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
-    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_sin_error_bound;
     const uint64_t located = odd64_locate(sine_start, sine_low, width);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -5139,18 +5195,18 @@ static ODD64_FOR_AVX512 int odd64_sin_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
-        ODD64_LET2(__m512d, cos_head_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_high, _mm512_fmadd_pd(cos_head_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
         ODD64_LET2(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
         ODD64_LET2(__m512d, sine_start, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_start[j]));
+        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_start[j]));
         ODD64_LET2(__m512i, half_turns, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 63)); /* the sign */
         ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(sine_bent[j]), half_turns[j]));
         ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
         ODD64_LET2(__m512i, size_bits, _mm512_and_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-26), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
-        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_low_term[j]));
+        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_low_term[j]));
         ODD64_LET2(__m512d, sine_low_term3, _mm512_sub_pd(sin_high[j], sine_start[j]));
         ODD64_LET2(__m512d, sine_low_term4, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term3[j]));
         ODD64_LET2(__m512d, sine_low_term5, _mm512_add_pd(sine_low_term2[j], sine_low_term4[j]));
@@ -5161,8 +5217,8 @@ static ODD64_FOR_AVX512 int odd64_sin_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
         ODD64_LET2(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
         ODD64_LET2(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_low, _mm512_fmsub_pd(cos_head_high_term[j], reduced_high[j], cos_head_high[j]));
-        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), cos_head_low[j]));
+        ODD64_LET2(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
         ODD64_LET2(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
         ODD64_LET2(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
         ODD64_LET2(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
@@ -5170,7 +5226,7 @@ static ODD64_FOR_AVX512 int odd64_sin_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
         ODD64_LET2(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
         ODD64_LET2(__m512d, sine_low_term6, _mm512_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
-        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], cos_head_high[j], sine_low_term6[j]));
+        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], half_square_high[j], sine_low_term6[j]));
         ODD64_LET2(__m512d, sine_low_term8, _mm512_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term7[j]));
         ODD64_LET2(__m512d, sine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term8[j]));
         ODD64_LET2(__m512d, sine_low, _mm512_add_pd(sine_low_term5[j], sine_low_term9[j]));
@@ -5242,7 +5298,7 @@ static ODD64_FOR_AVX2 int odd64_sin_avx2(double *dst, const double *src, size_t 
         ODD64_LET2(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
         ODD64_LET2(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
         ODD64_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-26), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
         ODD64_LET2(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
         ODD64_LET2(__m256d, sin_low, odd64_gather_avx2(odd64_sines, 2, 1, sin_row[j]));
@@ -5326,7 +5382,7 @@ static int odd64_sin_neon(double *dst, const double *src, size_t n, uint8_t *mar
         ODD64_LET4(float64x2_t, sin_high, odd64_gather_neon(odd64_sines, 2, 0, sin_row[j]));
         ODD64_LET4(float64x2_t, sine_start, vfmaq_f64(sin_high[j], cos_high[j], reduced_high[j]));
         ODD64_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(sine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-26))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
         ODD64_LET4(float64x2_t, sine_low_term, vfmaq_f64(vsubq_f64(sin_high[j], sine_start[j]), cos_high[j], reduced_high[j]));
         ODD64_LET4(float64x2_t, sin_low, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));
         ODD64_LET4(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
@@ -5378,6 +5434,18 @@ void odd64_sin_array(double *dst, const double *src, size_t n)
 
 /* ---- cos ---- */
 
+static const uint32_t odd64_cos_path2_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
+static const double odd64_cos_path2_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
+static const double odd64_cos_path2_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
+static const double odd64_cos_path2_step2 = -0x1.dde974p-34; /* piece 2 of the step */
+static const double odd64_cos_path2_step_rest = -0x1.1a62633145c07p-61L; /* the pieces, less the step */
+static const double odd64_cos_path2_p0 = -0x1.5555555555555p-3L; /* of degree 0 in P */
+static const double odd64_cos_path2_p1 = 0x1.1111111110bcdp-7L; /* of degree 1 in P */
+static const double odd64_cos_path2_p2 = -0x1.a019eb8fd4598p-13L; /* of degree 2 in P */
+static const double odd64_cos_path2_q0 = 0x1.5555555555555p-5L; /* of degree 0 in Q */
+static const double odd64_cos_path2_q1 = -0x1.6c16c16c167e1p-10L; /* of degree 1 in Q */
+static const double odd64_cos_path2_q2 = 0x1.a019eff97bf18p-16L; /* of degree 2 in Q */
+static const double odd64_cos_path2_error_bound = 0x1.2p-66; /* derived from the graph */
 static const uint32_t odd64_cos_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
 static const double odd64_cos_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
 static const double odd64_cos_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
@@ -5415,6 +5483,50 @@ static ODD64_OUT_OF_LINE double odd64_cos_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_cos_path2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine
+   come from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8. */
+static ODD64_OUT_OF_LINE double odd64_cos_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_cos_path2_x_span))
+        return odd64_cos_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_cos_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t cos_row = (k_bits + 128) & 511;
+    const double cos_high = odd64_sines[cos_row][0];
+    const uint64_t sin_row = k_bits & 511;
+    const double sin_high = odd64_sines[sin_row][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_cos_path2_step1 - k * odd64_cos_path2_step2;
+    const double r_high = odd64_masked(reduced_high, 0xfffffffff8000000u);
+    const double cosine_step = sin_high * r_high; /* exact */
+    const double cosine_start = cos_high - cosine_step;
+    const double half_square_high = r_high * -0.5 * r_high;
+    const double cos_head_high = odd64_masked(half_square_high, 0xfffffffff8000000u);
+    const double cosine_bent_step = cos_high * cos_head_high; /* exact */
+    const double cosine_bent = cosine_start + cosine_bent_step;
+    const double cos_low = odd64_sines[cos_row][1];
+    const double sin_low = odd64_sines[sin_row][1];
+    const double reduced_low = k * odd64_cos_path2_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double p = odd64_cos_path2_p0 + square * (odd64_cos_path2_p1 + square * odd64_cos_path2_p2);
+    const double sin_tail = r_low + r * square * p;
+    const double sin_of_r = r_high + sin_tail;
+    const double cos_head_low = half_square_high - cos_head_high;
+    const double fourth = square * square;
+    const double q = odd64_cos_path2_q0 + square * (odd64_cos_path2_q1 + square * odd64_cos_path2_q2);
+    const double cos_tail = cos_head_low + r_low * -0.5 * (r_high + r) + fourth * q;
+    const double cosine_low = cosine_start - cosine_bent + cosine_bent_step + (cos_high - cosine_start - cosine_step) + (cos_low - sin_low * sin_of_r + cos_low * cos_head_high - sin_high * sin_tail + (cos_high + cos_low) * cos_tail);
+    const double size = odd64_absolute(cosine_bent) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
+    const double width = size * odd64_cos_path2_error_bound;
+    const uint64_t located = odd64_locate(cosine_bent, cosine_low, width);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_cos_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(cosine_bent + cosine_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_cos_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_cos_special(double x, uint32_t mode)
 {
@@ -5423,7 +5535,7 @@ static ODD64_OUT_OF_LINE double odd64_cos_special(double x, uint32_t mode)
         return (odd64_double_bits(x) & 0x7fffffffffffffffu) == 0 ? 1.0 : odd64_beside(1.0, 0, mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x7ff0000000000000u))
         return odd64_special_double(0x7ff8000000000000u);
-    return odd64_cos_accurate(x, mode);
+    return odd64_cos_path2(x, mode);
 }
 
 /* odd64_cos_rare takes the inputs that the first fast path does not decide. That path is in the entry
@@ -5463,7 +5575,7 @@ ODD64_BODY double odd64_cos_body(double x)
     const double q = odd64_cos_q0 + square * (odd64_cos_q1 + square * odd64_cos_q2);
     const double cos_tail = square * q;
     const double cosine_low = cos_high - cosine_start - cosine_step + (cos_low - sin_low * sin_of_r - sin_high * sin_tail + (cos_high + cos_low) * cos_tail);
-    const double size = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_cos_error_bound;
     const double below = cosine_start + (cosine_low - width);
     const double above = cosine_start + (cosine_low + width);
@@ -5503,7 +5615,7 @@ ODD64_BODY double odd64_cos_mode_body(double x, odd64_mode m)
     const double q = odd64_cos_q0 + square * (odd64_cos_q1 + square * odd64_cos_q2);
     const double cos_tail = square * q;
     const double cosine_low = cos_high - cosine_start - cosine_step + (cos_low - sin_low * sin_of_r - sin_high * sin_tail + (cos_high + cos_low) * cos_tail);
-    const double size = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_cos_error_bound;
     const uint64_t located = odd64_locate(cosine_start, cosine_low, width);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -5578,18 +5690,18 @@ static ODD64_FOR_AVX512 int odd64_cos_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
-        ODD64_LET2(__m512d, cos_head_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_high, _mm512_fmadd_pd(cos_head_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
         ODD64_LET2(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
         ODD64_LET2(__m512d, cosine_start, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
-        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], cos_head_high[j], cosine_start[j]));
+        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_start[j]));
         ODD64_LET2(__m512i, half_turns, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 63)); /* the sign */
         ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(cosine_bent[j]), half_turns[j]));
         ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
         ODD64_LET2(__m512i, size_bits, _mm512_and_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-26), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
-        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], cos_head_high[j], cosine_low_term[j]));
+        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_low_term[j]));
         ODD64_LET2(__m512d, cosine_low_term3, _mm512_sub_pd(cos_high[j], cosine_start[j]));
         ODD64_LET2(__m512d, cosine_low_term4, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term3[j]));
         ODD64_LET2(__m512d, cosine_low_term5, _mm512_add_pd(cosine_low_term2[j], cosine_low_term4[j]));
@@ -5600,8 +5712,8 @@ static ODD64_FOR_AVX512 int odd64_cos_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
         ODD64_LET2(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
         ODD64_LET2(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_low, _mm512_fmsub_pd(cos_head_high_term[j], reduced_high[j], cos_head_high[j]));
-        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), cos_head_low[j]));
+        ODD64_LET2(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
         ODD64_LET2(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
         ODD64_LET2(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
         ODD64_LET2(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
@@ -5609,7 +5721,7 @@ static ODD64_FOR_AVX512 int odd64_cos_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, sin_low, _mm512_permutex2var_pd(sines_and_cosines_1_low, k_bits[j], sines_and_cosines_1_high));
         ODD64_LET2(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
         ODD64_LET2(__m512d, cosine_low_term6, _mm512_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
-        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], cos_head_high[j], cosine_low_term6[j]));
+        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], half_square_high[j], cosine_low_term6[j]));
         ODD64_LET2(__m512d, cosine_low_term8, _mm512_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term7[j]));
         ODD64_LET2(__m512d, cosine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term8[j]));
         ODD64_LET2(__m512d, cosine_low, _mm512_add_pd(cosine_low_term5[j], cosine_low_term9[j]));
@@ -5681,7 +5793,7 @@ static ODD64_FOR_AVX2 int odd64_cos_avx2(double *dst, const double *src, size_t 
         ODD64_LET2(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
         ODD64_LET2(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
         ODD64_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-26), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
         ODD64_LET2(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
         ODD64_LET2(__m256d, cos_low, odd64_gather_avx2(odd64_sines, 2, 1, cos_row[j]));
@@ -5765,7 +5877,7 @@ static int odd64_cos_neon(double *dst, const double *src, size_t n, uint8_t *mar
         ODD64_LET4(float64x2_t, cos_high, odd64_gather_neon(odd64_sines, 2, 0, cos_row[j]));
         ODD64_LET4(float64x2_t, cosine_start, vfmsq_f64(cos_high[j], sin_high[j], reduced_high[j]));
         ODD64_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(cosine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-26))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
         ODD64_LET4(float64x2_t, cosine_low_term, vfmsq_f64(vsubq_f64(cos_high[j], cosine_start[j]), sin_high[j], reduced_high[j]));
         ODD64_LET4(float64x2_t, cos_low, odd64_gather_neon(odd64_sines, 2, 1, cos_row[j]));
         ODD64_LET4(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
@@ -5818,6 +5930,18 @@ void odd64_cos_array(double *dst, const double *src, size_t n)
 
 /* ---- tan ---- */
 
+static const uint32_t odd64_tan_path2_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
+static const double odd64_tan_path2_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
+static const double odd64_tan_path2_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
+static const double odd64_tan_path2_step2 = -0x1.dde974p-34; /* piece 2 of the step */
+static const double odd64_tan_path2_step_rest = -0x1.1a62633145c07p-61L; /* the pieces, less the step */
+static const double odd64_tan_path2_p0 = -0x1.5555555555555p-3L; /* of degree 0 in P */
+static const double odd64_tan_path2_p1 = 0x1.1111111110bcdp-7L; /* of degree 1 in P */
+static const double odd64_tan_path2_p2 = -0x1.a019eb8fd4598p-13L; /* of degree 2 in P */
+static const double odd64_tan_path2_q0 = 0x1.5555555555555p-5L; /* of degree 0 in Q */
+static const double odd64_tan_path2_q1 = -0x1.6c16c16c167e1p-10L; /* of degree 1 in Q */
+static const double odd64_tan_path2_q2 = 0x1.a019eff97bf18p-16L; /* of degree 2 in Q */
+static const double odd64_tan_path2_error_bound = 0x1.4p-66; /* derived from the graph */
 static const uint32_t odd64_tan_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
 static const double odd64_tan_steps_per_unit = 0x1.45f306dc9c883p6L; /* 1/step, for a step of π/256 */
 static const double odd64_tan_step1 = 0x1.921fb58p-7L; /* piece 1 of the step */
@@ -5829,7 +5953,7 @@ static const double odd64_tan_p2 = -0x1.a019eb8fd4598p-13L; /* of degree 2 in P 
 static const double odd64_tan_q0 = -0.5; /* of degree 0 in Q */
 static const double odd64_tan_q1 = 0x1.555555555497dp-5L; /* of degree 1 in Q */
 static const double odd64_tan_q2 = -0x1.6c16a899c8374p-10L; /* of degree 2 in Q */
-static const double odd64_tan_error_bound = 0x1.2p-62; /* derived from the graph */
+static const double odd64_tan_error_bound = 0x1.2p-64; /* derived from the graph */
 
 /* odd64_tan_accurate is the accurate path. It is right to 186 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_tan_accurate(double x, uint32_t mode)
@@ -5864,6 +5988,64 @@ static ODD64_OUT_OF_LINE double odd64_tan_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - rise_lift - (0 - run_lift) - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) ? !falls : falls) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_tan_path2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine
+   come from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8. */
+static ODD64_OUT_OF_LINE double odd64_tan_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_tan_path2_x_span))
+        return odd64_tan_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_tan_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t cos_row = (k_bits + 128) & 511;
+    const double cos_high = odd64_sines[cos_row][0];
+    const uint64_t sin_row = k_bits & 511;
+    const double sin_high = odd64_sines[sin_row][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_tan_path2_step1 - k * odd64_tan_path2_step2;
+    const double r_high = odd64_masked(reduced_high, 0xfffffffff8000000u);
+    const double cosine_step = sin_high * r_high; /* exact */
+    const double cosine_start = cos_high - cosine_step;
+    const double half_square_high = r_high * -0.5 * r_high;
+    const double cos_head_high = odd64_masked(half_square_high, 0xfffffffff8000000u);
+    const double cosine_bent_step = cos_high * cos_head_high; /* exact */
+    const double cosine_bent = cosine_start + cosine_bent_step;
+    const double cos_low = odd64_sines[cos_row][1];
+    const double sin_low = odd64_sines[sin_row][1];
+    const double reduced_low = k * odd64_tan_path2_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double p = odd64_tan_path2_p0 + square * (odd64_tan_path2_p1 + square * odd64_tan_path2_p2);
+    const double sin_tail = r_low + r * square * p;
+    const double sin_of_r = r_high + sin_tail;
+    const double cos_head_low = half_square_high - cos_head_high;
+    const double fourth = square * square;
+    const double q = odd64_tan_path2_q0 + square * (odd64_tan_path2_q1 + square * odd64_tan_path2_q2);
+    const double cos_tail = cos_head_low + r_low * -0.5 * (r_high + r) + fourth * q;
+    const double cosine_low = cosine_start - cosine_bent + cosine_bent_step + (cos_high - cosine_start - cosine_step) + (cos_low - sin_low * sin_of_r + cos_low * cos_head_high - sin_high * sin_tail + (cos_high + cos_low) * cos_tail);
+    const double cosine = cosine_bent + cosine_low;
+    if (ODD64_UNLIKELY(odd64_absolute(cosine) < 0x1p-20))
+        return odd64_tan_accurate(x, mode);
+    const double sine_step = cos_high * r_high; /* exact */
+    const double sine_start = sin_high + sine_step;
+    const double sine_bent_step = sin_high * cos_head_high; /* exact */
+    const double sine_bent = sine_start + sine_bent_step;
+    const double sine_low = sine_start - sine_bent + sine_bent_step + (sin_high - sine_start + sine_step) + (sin_low + cos_low * sin_of_r + sin_low * cos_head_high + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
+    const double tangent_inverse = 1.0 / cosine;
+    const double tangent_high = odd64_masked((sine_bent + sine_low) * tangent_inverse, 0xfffffffff8000000u);
+    const double tangent_divisor_high = odd64_masked(cosine_bent, 0xfffffffff8000000u);
+    const double tangent_divisor_low = cosine_bent - tangent_divisor_high + cosine_low;
+    const double tangent_remainder = sine_bent - tangent_high * tangent_divisor_high + sine_low - tangent_high * tangent_divisor_low;
+    const double tangent_low = tangent_remainder * tangent_inverse;
+    const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-22 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
+    const double width = size * odd64_tan_path2_error_bound;
+    const uint64_t located = odd64_locate(tangent_high, tangent_low, width);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_tan_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(tangent_high + tangent_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_tan_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_tan_special(double x, uint32_t mode)
 {
@@ -5872,7 +6054,7 @@ static ODD64_OUT_OF_LINE double odd64_tan_special(double x, uint32_t mode)
         return odd64_beside(x, 1, mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x7ff0000000000000u))
         return odd64_special_double(0x7ff8000000000000u);
-    return odd64_tan_accurate(x, mode);
+    return odd64_tan_path2(x, mode);
 }
 
 /* odd64_tan_rare takes the inputs that the first fast path does not decide. That path is in the entry
@@ -5923,7 +6105,7 @@ ODD64_BODY double odd64_tan_body(double x)
     const double tangent_divisor_high = odd64_masked(cosine_start, 0xfffffffff8000000u);
     const double tangent_divisor_low = cosine_start - tangent_divisor_high + cosine_low;
     const double tangent_remainder = sine_start - tangent_high * tangent_divisor_high + sine_low - tangent_high * tangent_divisor_low;
-    const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-26 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
+    const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-22 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
     const double width = size * odd64_tan_error_bound;
     const double below = tangent_high + (tangent_remainder * tangent_inverse - width);
     const double above = tangent_high + (tangent_remainder * tangent_inverse + width);
@@ -5975,7 +6157,7 @@ ODD64_BODY double odd64_tan_mode_body(double x, odd64_mode m)
     const double tangent_divisor_low = cosine_start - tangent_divisor_high + cosine_low;
     const double tangent_remainder = sine_start - tangent_high * tangent_divisor_high + sine_low - tangent_high * tangent_divisor_low;
     const double tangent_low = tangent_remainder * tangent_inverse;
-    const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-26 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
+    const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-22 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
     const double width = size * odd64_tan_error_bound;
     const uint64_t located = odd64_locate(tangent_high, tangent_low, width);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -6034,7 +6216,7 @@ static ODD64_FOR_AVX512 int odd64_tan_avx512(double *dst, const double *src, siz
     };
     const __m512d sines_and_cosines_3_low = _mm512_loadu_pd(sines_and_cosines_3_lanes + 0);
     const __m512d sines_and_cosines_3_high = _mm512_loadu_pd(sines_and_cosines_3_lanes + 8);
-    const __m512d error_bound = _mm512_set1_pd(0x1.4p-59); /* derived from the graph */
+    const __m512d error_bound = _mm512_set1_pd(0x1.6p-59); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
@@ -6050,13 +6232,13 @@ static ODD64_FOR_AVX512 int odd64_tan_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
-        ODD64_LET2(__m512d, cos_head_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_high, _mm512_fmadd_pd(cos_head_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
         ODD64_LET2(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
         ODD64_LET2(__m512d, sine_start, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_start[j]));
+        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_start[j]));
         ODD64_LET2(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
-        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_low_term[j]));
+        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_low_term[j]));
         ODD64_LET2(__m512d, sine_low_term3, _mm512_sub_pd(sin_high[j], sine_start[j]));
         ODD64_LET2(__m512d, sine_low_term4, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term3[j]));
         ODD64_LET2(__m512d, sine_low_term5, _mm512_add_pd(sine_low_term2[j], sine_low_term4[j]));
@@ -6067,8 +6249,8 @@ static ODD64_FOR_AVX512 int odd64_tan_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
         ODD64_LET2(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
         ODD64_LET2(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_low, _mm512_fmsub_pd(cos_head_high_term[j], reduced_high[j], cos_head_high[j]));
-        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), cos_head_low[j]));
+        ODD64_LET2(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
         ODD64_LET2(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
         ODD64_LET2(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
         ODD64_LET2(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
@@ -6076,19 +6258,19 @@ static ODD64_FOR_AVX512 int odd64_tan_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
         ODD64_LET2(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
         ODD64_LET2(__m512d, sine_low_term6, _mm512_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
-        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], cos_head_high[j], sine_low_term6[j]));
+        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], half_square_high[j], sine_low_term6[j]));
         ODD64_LET2(__m512d, sine_low_term8, _mm512_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term7[j]));
         ODD64_LET2(__m512d, sine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term8[j]));
         ODD64_LET2(__m512d, sine_low, _mm512_add_pd(sine_low_term5[j], sine_low_term9[j]));
         ODD64_LET2(__m512d, cosine_start, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
-        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], cos_head_high[j], cosine_start[j]));
+        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_start[j]));
         ODD64_LET2(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
-        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], cos_head_high[j], cosine_low_term[j]));
+        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_low_term[j]));
         ODD64_LET2(__m512d, cosine_low_term3, _mm512_sub_pd(cos_high[j], cosine_start[j]));
         ODD64_LET2(__m512d, cosine_low_term4, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term3[j]));
         ODD64_LET2(__m512d, cosine_low_term5, _mm512_add_pd(cosine_low_term2[j], cosine_low_term4[j]));
         ODD64_LET2(__m512d, cosine_low_term6, _mm512_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
-        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], cos_head_high[j], cosine_low_term6[j]));
+        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], half_square_high[j], cosine_low_term6[j]));
         ODD64_LET2(__m512d, cosine_low_term8, _mm512_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term7[j]));
         ODD64_LET2(__m512d, cosine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term8[j]));
         ODD64_LET2(__m512d, cosine_low, _mm512_add_pd(cosine_low_term5[j], cosine_low_term9[j]));
@@ -6098,7 +6280,7 @@ static ODD64_FOR_AVX512 int odd64_tan_avx512(double *dst, const double *src, siz
         ODD64_LET2(__m512d, tangent_remainder_term, _mm512_fnmadd_pd(tangent_high[j], cosine_bent[j], sine_bent[j]));
         ODD64_LET2(__m512d, tangent_remainder_term2, _mm512_add_pd(tangent_remainder_term[j], sine_low[j]));
         ODD64_LET2(__m512d, tangent_remainder, _mm512_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
-        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(x_size[j], _mm512_set1_pd(0x1p-26)));
+        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(x_size[j], _mm512_set1_pd(0x1p-22)));
         ODD64_LET2(__m512d, size_term2, _mm512_fmadd_pd(tangent_high[j], tangent_high[j], _mm512_set1_pd(1.0)));
         ODD64_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(tangent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m512d, size, _mm512_fmadd_pd(size_term[j], size_term2[j], _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
@@ -6150,7 +6332,7 @@ static ODD64_FOR_AVX2 int odd64_tan_avx2(double *dst, const double *src, size_t 
     const __m256d p2 = _mm256_set1_pd((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
-    const __m256d error_bound = _mm256_set1_pd(0x1.2p-65); /* derived from the graph */
+    const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
@@ -6201,7 +6383,7 @@ static ODD64_FOR_AVX2 int odd64_tan_avx2(double *dst, const double *src, size_t 
         ODD64_LET2(__m256d, tangent_remainder_term, _mm256_fnmadd_pd(tangent_high[j], cosine_start[j], sine_start[j]));
         ODD64_LET2(__m256d, tangent_remainder_term2, _mm256_add_pd(tangent_remainder_term[j], sine_low[j]));
         ODD64_LET2(__m256d, tangent_remainder, _mm256_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
-        ODD64_LET2(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-26)));
+        ODD64_LET2(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-22)));
         ODD64_LET2(__m256d, size_term2, _mm256_fmadd_pd(tangent_high[j], tangent_high[j], _mm256_set1_pd(1.0)));
         ODD64_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term2[j], _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
@@ -6255,7 +6437,7 @@ static int odd64_tan_neon(double *dst, const double *src, size_t n, uint8_t *mar
     const float64x2_t p2 = vdupq_n_f64((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
     const float64x2_t p1 = vdupq_n_f64((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
     const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
-    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-65); /* derived from the graph */
+    const float64x2_t error_bound = vdupq_n_f64(0x1p-65); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
@@ -6302,7 +6484,7 @@ static int odd64_tan_neon(double *dst, const double *src, size_t n, uint8_t *mar
         ODD64_LET4(float64x2_t, tangent_remainder_term, vfmsq_f64(sine_start[j], tangent_high[j], cosine_start[j]));
         ODD64_LET4(float64x2_t, tangent_remainder_term2, vaddq_f64(tangent_remainder_term[j], sine_low[j]));
         ODD64_LET4(float64x2_t, tangent_remainder, vfmsq_f64(tangent_remainder_term2[j], tangent_high[j], cosine_low[j]));
-        ODD64_LET4(float64x2_t, size_term, vmulq_f64(x_size[j], vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(float64x2_t, size_term, vmulq_f64(x_size[j], vdupq_n_f64(0x1p-22)));
         ODD64_LET4(float64x2_t, size_term2, vfmaq_f64(vdupq_n_f64(1.0), tangent_high[j], tangent_high[j]));
         ODD64_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(tangent_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), size_term[j], size_term2[j])); /* what the error grows with */
@@ -7815,7 +7997,7 @@ static const double odd64_pow_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
 static const double odd64_pow_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
 static const double odd64_pow_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
 static const double odd64_pow_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
-static const double odd64_pow_error_bound = 0x1p-64; /* derived from the graph */
+static const double odd64_pow_error_bound = 0x1.2p-67; /* derived from the graph */
 
 /* odd64_pow_accurate is the accurate path. It is right to 240 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_pow_accurate(double x, double y, uint32_t mode)
@@ -7914,7 +8096,7 @@ static ODD64_OUT_OF_LINE double odd64_pow_path1(double x, double y, uint32_t mod
     const double tail = r_low2 + square2 * q;
     const double result_low = t * tail;
     const double magnitude = odd64_absolute(log_high);
-    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 4.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
+    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 32.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
     const double width = size * odd64_pow_error_bound;
     const uint64_t located = odd64_locate(high2, result_low, width);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -8014,7 +8196,7 @@ ODD64_BODY double odd64_pow_body(double x, double y)
     const double q = odd64_pow_q0 + r2 * odd64_pow_q1 + square2 * (odd64_pow_q2 + r2 * odd64_pow_q3);
     const double tail = r_low2 + square2 * q;
     const double magnitude = odd64_absolute(log_high);
-    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 4.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
+    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 32.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
     const double width = size * odd64_pow_error_bound;
     const double below = high2 + (t * tail - width);
     const double above = high2 + (t * tail + width);
@@ -8078,7 +8260,7 @@ ODD64_BODY double odd64_pow_mode_body(double x, double y, odd64_mode m)
     const double tail = r_low2 + square2 * q;
     const double result_low = t * tail;
     const double magnitude = odd64_absolute(log_high);
-    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 4.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
+    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 32.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
     const double width = size * odd64_pow_error_bound;
     const uint64_t located = odd64_locate(high2, result_low, width);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -8177,7 +8359,7 @@ static ODD64_FOR_AVX512 int odd64_pow_avx512(double *dst, const double *src, con
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, t_high[j]));
         ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(4.0)));
+        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(32.0)));
         ODD64_LET2(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(log_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
         ODD64_LET2(__m512d, size_term2, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.7f8p-9)));
@@ -8304,7 +8486,7 @@ static ODD64_FOR_AVX2 int odd64_pow_avx2(double *dst, const double *src, const d
         ODD64_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD64_LET2(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, t_high[j]));
         ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET2(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(4.0)));
+        ODD64_LET2(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
         ODD64_LET2(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
         ODD64_LET2(__m256d, size_term2, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
@@ -8438,7 +8620,7 @@ static int odd64_pow_neon(double *dst, const double *src, const double *second, 
         ODD64_LET4(uint64x2_t, t_size_bits, vandq_u64(vreinterpretq_u64_f64(t_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(float64x2_t, t_size, vreinterpretq_f64_u64(t_size_bits[j]));
         ODD64_LET4(float64x2_t, size_term3, vfmaq_f64(vdupq_n_f64(1.0), t_size[j], vdupq_n_f64(0x1p-3)));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(size_term3[j], vmulq_f64(y_size[j], vdupq_n_f64(4.0)), size_term2[j])); /* what the error grows with */
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(size_term3[j], vmulq_f64(y_size[j], vdupq_n_f64(32.0)), size_term2[j])); /* what the error grows with */
         ODD64_LET4(float64x2_t, log_low, vaddq_f64(vsubq_f64(high[j], log_high[j]), log_rough_low[j]));
         ODD64_LET4(float64x2_t, t_low_term, vfmaq_f64(odd64_negated_f64(t_high[j]), log_high[j], y[j]));
         ODD64_LET4(float64x2_t, t_low, vfmaq_f64(t_low_term[j], log_low[j], y[j]));
@@ -9438,7 +9620,7 @@ ODD64_BODY void odd64_sincos_body(double x, double *sin_x, double *cos_x)
     const double q = odd64_sin_q0 + square * (odd64_sin_q1 + square * odd64_sin_q2);
     const double cos_tail = square * q;
     const double sine_low = sin_high - sine_start + sine_step + (sin_low + cos_low * sin_of_r + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
-    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size = odd64_absolute(sine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_sin_error_bound;
     const double below = sine_start + (sine_low - width);
     const double above = sine_start + (sine_low + width);
@@ -9449,7 +9631,7 @@ ODD64_BODY void odd64_sincos_body(double x, double *sin_x, double *cos_x)
     const double cos_low2 = odd64_sines[cos_row][1];
     const double sin_low2 = odd64_sines[sin_row][1];
     const double cosine_low = cos_high2 - cosine_start - cosine_step + (cos_low2 - sin_low2 * sin_of_r - sin_high2 * sin_tail + (cos_high2 + cos_low2) * cos_tail);
-    const double size2 = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-26; /* what the error grows with */
+    const double size2 = odd64_absolute(cosine_start) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width2 = size2 * odd64_sin_error_bound;
     const double below2 = cosine_start + (cosine_low - width2);
     const double above2 = cosine_start + (cosine_low + width2);
@@ -9528,18 +9710,18 @@ static ODD64_FOR_AVX512 int odd64_sincos_avx512(double *dst, const double *src, 
         ODD64_LET2(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
-        ODD64_LET2(__m512d, cos_head_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_high, _mm512_fmadd_pd(cos_head_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
         ODD64_LET2(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
         ODD64_LET2(__m512d, sine_start, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_start[j]));
+        ODD64_LET2(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_start[j]));
         ODD64_LET2(__m512i, half_turns, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 63)); /* the sign */
         ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(sine_bent[j]), half_turns[j]));
         ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
         ODD64_LET2(__m512i, size_bits, _mm512_and_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-26), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
-        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], cos_head_high[j], sine_low_term[j]));
+        ODD64_LET2(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_low_term[j]));
         ODD64_LET2(__m512d, sine_low_term3, _mm512_sub_pd(sin_high[j], sine_start[j]));
         ODD64_LET2(__m512d, sine_low_term4, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term3[j]));
         ODD64_LET2(__m512d, sine_low_term5, _mm512_add_pd(sine_low_term2[j], sine_low_term4[j]));
@@ -9550,8 +9732,8 @@ static ODD64_FOR_AVX512 int odd64_sincos_avx512(double *dst, const double *src, 
         ODD64_LET2(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
         ODD64_LET2(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
         ODD64_LET2(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512d, cos_head_low, _mm512_fmsub_pd(cos_head_high_term[j], reduced_high[j], cos_head_high[j]));
-        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), cos_head_low[j]));
+        ODD64_LET2(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+        ODD64_LET2(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
         ODD64_LET2(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
         ODD64_LET2(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
         ODD64_LET2(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
@@ -9559,7 +9741,7 @@ static ODD64_FOR_AVX512 int odd64_sincos_avx512(double *dst, const double *src, 
         ODD64_LET2(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
         ODD64_LET2(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
         ODD64_LET2(__m512d, sine_low_term6, _mm512_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
-        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], cos_head_high[j], sine_low_term6[j]));
+        ODD64_LET2(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], half_square_high[j], sine_low_term6[j]));
         ODD64_LET2(__m512d, sine_low_term8, _mm512_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term7[j]));
         ODD64_LET2(__m512d, sine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term8[j]));
         ODD64_LET2(__m512d, sine_low, _mm512_add_pd(sine_low_term5[j], sine_low_term9[j]));
@@ -9570,20 +9752,20 @@ static ODD64_FOR_AVX512 int odd64_sincos_avx512(double *dst, const double *src, 
         ODD64_LET2(__m512d, cos_high2, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
         ODD64_LET2(__m512d, sin_high2, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
         ODD64_LET2(__m512d, cosine_start, _mm512_fnmadd_pd(sin_high2[j], reduced_high[j], cos_high2[j]));
-        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high2[j], cos_head_high[j], cosine_start[j]));
+        ODD64_LET2(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high2[j], half_square_high[j], cosine_start[j]));
         ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(cosine_bent[j]), half_turns[j]));
         ODD64_LET2(__m512d, result_high2, _mm512_castsi512_pd(result_high_bits2[j]));
         ODD64_LET2(__m512i, size_bits2, _mm512_and_si512(result_high_bits2[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, size2, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-26), _mm512_castsi512_pd(size_bits2[j]))); /* what the error grows with */
+        ODD64_LET2(__m512d, size2, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits2[j]))); /* what the error grows with */
         ODD64_LET2(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
-        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high2[j], cos_head_high[j], cosine_low_term[j]));
+        ODD64_LET2(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high2[j], half_square_high[j], cosine_low_term[j]));
         ODD64_LET2(__m512d, cosine_low_term3, _mm512_sub_pd(cos_high2[j], cosine_start[j]));
         ODD64_LET2(__m512d, cosine_low_term4, _mm512_fnmadd_pd(sin_high2[j], reduced_high[j], cosine_low_term3[j]));
         ODD64_LET2(__m512d, cosine_low_term5, _mm512_add_pd(cosine_low_term2[j], cosine_low_term4[j]));
         ODD64_LET2(__m512d, cos_low2, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
         ODD64_LET2(__m512d, sin_low2, _mm512_permutex2var_pd(sines_and_cosines_1_low, k_bits[j], sines_and_cosines_1_high));
         ODD64_LET2(__m512d, cosine_low_term6, _mm512_fnmadd_pd(sin_low2[j], sin_of_r[j], cos_low2[j]));
-        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low2[j], cos_head_high[j], cosine_low_term6[j]));
+        ODD64_LET2(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low2[j], half_square_high[j], cosine_low_term6[j]));
         ODD64_LET2(__m512d, cosine_low_term8, _mm512_fnmadd_pd(sin_high2[j], sin_tail[j], cosine_low_term7[j]));
         ODD64_LET2(__m512d, cosine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(cos_high2[j], cos_low2[j]), cos_tail[j], cosine_low_term8[j]));
         ODD64_LET2(__m512d, cosine_low, _mm512_add_pd(cosine_low_term5[j], cosine_low_term9[j]));
@@ -9663,7 +9845,7 @@ static ODD64_FOR_AVX2 int odd64_sincos_avx2(double *dst, const double *src, doub
         ODD64_LET2(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
         ODD64_LET2(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
         ODD64_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-26), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
         ODD64_LET2(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
         ODD64_LET2(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
         ODD64_LET2(__m256d, sin_low, odd64_gather_avx2(odd64_sines, 2, 1, sin_row[j]));
@@ -9686,7 +9868,7 @@ static ODD64_FOR_AVX2 int odd64_sincos_avx2(double *dst, const double *src, doub
         ODD64_LET2(__m256d, cos_high2, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
         ODD64_LET2(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high2[j], reduced_high[j], cos_high2[j]));
         ODD64_LET2(__m256i, size_bits2, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, size2, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-26), _mm256_castsi256_pd(size_bits2[j]))); /* what the error grows with */
+        ODD64_LET2(__m256d, size2, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits2[j]))); /* what the error grows with */
         ODD64_LET2(__m256d, cosine_low_term, _mm256_sub_pd(cos_high2[j], cosine_start[j]));
         ODD64_LET2(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high2[j], reduced_high[j], cosine_low_term[j]));
         ODD64_LET2(__m256d, cos_low2, odd64_gather_avx2(odd64_sines, 2, 1, cos_row[j]));
@@ -9770,7 +9952,7 @@ static int odd64_sincos_neon(double *dst, const double *src, double *second, siz
         ODD64_LET4(float64x2_t, sin_high, odd64_gather_neon(odd64_sines, 2, 0, sin_row[j]));
         ODD64_LET4(float64x2_t, sine_start, vfmaq_f64(sin_high[j], cos_high[j], reduced_high[j]));
         ODD64_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(sine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-26))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
         ODD64_LET4(float64x2_t, sine_low_term, vfmaq_f64(vsubq_f64(sin_high[j], sine_start[j]), cos_high[j], reduced_high[j]));
         ODD64_LET4(float64x2_t, sin_low, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));
         ODD64_LET4(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
@@ -9792,7 +9974,7 @@ static int odd64_sincos_neon(double *dst, const double *src, double *second, siz
         ODD64_LET4(float64x2_t, cos_high2, odd64_gather_neon(odd64_sines, 2, 0, cos_row[j]));
         ODD64_LET4(float64x2_t, cosine_start, vfmsq_f64(cos_high2[j], sin_high2[j], reduced_high[j]));
         ODD64_LET4(uint64x2_t, size_bits2, vandq_u64(vreinterpretq_u64_f64(cosine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, size2, vfmaq_f64(vreinterpretq_f64_u64(size_bits2[j]), x_size[j], vdupq_n_f64(0x1p-26))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, size2, vfmaq_f64(vreinterpretq_f64_u64(size_bits2[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
         ODD64_LET4(float64x2_t, cosine_low_term, vfmsq_f64(vsubq_f64(cos_high2[j], cosine_start[j]), sin_high2[j], reduced_high[j]));
         ODD64_LET4(float64x2_t, cos_low2, odd64_gather_neon(odd64_sines, 2, 1, cos_row[j]));
         ODD64_LET4(float64x2_t, sin_low2, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));

@@ -8,7 +8,13 @@
 #include <string.h>
 #include <time.h>
 
-static float *src, *dst;
+/* The type of an element. */
+#ifndef REAL
+#define REAL float
+#endif
+typedef REAL real;
+
+static real *src, *dst;
 static size_t n;
 
 /* A call site with one target is usually predicted two cycles sooner, but now and then, for a whole
@@ -16,9 +22,9 @@ static size_t n;
 #define EACH(name) \
     __attribute__((no_icf)) static void name(void *f) \
     { \
-        float *const to = dst, *const from = src; \
+        real *const to = dst, *const from = src; \
         for (size_t i = 0, end = n; i < end; i++) \
-            to[i] = ((float (*)(float))f)(from[i]); \
+            to[i] = ((real (*)(real))f)(from[i]); \
     }
 #define FOUR(f, name) f(name##0) f(name##1) f(name##2) f(name##3)
 #define SITES(f) FOUR(f, each0) FOUR(f, each1) FOUR(f, each2) FOUR(f, each3)
@@ -28,20 +34,20 @@ static void (*const sites[])(void *) = {SITES(LISTED)};
 
 static void chain(void *f)
 {
-    static volatile float held = 0;
-    float y = 0;
-    const float zero = held;
+    static volatile real held = 0;
+    real y = 0;
+    const real zero = held;
     for (size_t i = 0; i < n; i++)
-        y = ((float (*)(float))f)(src[i] + zero * y);
+        y = ((real (*)(real))f)(src[i] + zero * y);
     dst[0] = y;
 }
 
 #define PAIR(name) \
     __attribute__((no_icf)) static void name##_pair(void *f) \
     { \
-        float *const to = dst, *const from = src, second; \
+        real *const to = dst, *const from = src, second; \
         for (size_t i = 0, end = n; i < end; i++) \
-            ((void (*)(float, float *, float *))f)(from[i], to + i, &second); \
+            ((void (*)(real, real *, real *))f)(from[i], to + i, &second); \
     }
 #define PAIR_LISTED(name) name##_pair,
 SITES(PAIR)
@@ -53,58 +59,72 @@ static size_t repeats(void) { return n < 65536 ? 65536 / n : 1; }
 static void array(void *f)
 {
     for (size_t i = 0; i < repeats(); i++)
-        ((void (*)(float *, const float *, size_t))f)(dst, src, n);
+        ((void (*)(real *, const real *, size_t))f)(dst, src, n);
 }
 
 /* The second results follow the first. */
-static void array_pair(void *f) { ((void (*)(float *, float *, const float *, size_t))f)(dst, dst + n + 256, src, n); }
+static void array_pair(void *f) { ((void (*)(real *, real *, const real *, size_t))f)(dst, dst + n + 256, src, n); }
 
 static void eights(void *f)
 {
     for (size_t i = 0; i < n; i += 8)
-        ((void (*)(float *, const float *, size_t))f)(dst + i, src + i, 8);
+        ((void (*)(real *, const real *, size_t))f)(dst + i, src + i, 8);
 }
 
 __attribute__((target("avx2"))) static void avx2(void *f)
 {
-    float *const to = dst, *const from = src;
-    for (size_t i = 0, end = n; i < end; i += 8)
-        _mm256_storeu_ps(to + i, ((__m256(*)(__m256))f)(_mm256_loadu_ps(from + i)));
+    real *const to = dst, *const from = src;
+    for (size_t i = 0, end = n; i < end; i += 32 / sizeof(real))
+        _mm256_storeu_ps((float *)(to + i), ((__m256(*)(__m256))f)(_mm256_loadu_ps((float *)(from + i))));
 }
 
 __attribute__((target("avx512f"))) static void avx512(void *f)
 {
-    float *const to = dst, *const from = src;
-    for (size_t i = 0, end = n; i < end; i += 16)
-        _mm512_storeu_ps(to + i, ((__m512(*)(__m512))f)(_mm512_loadu_ps(from + i)));
+    real *const to = dst, *const from = src;
+    for (size_t i = 0, end = n; i < end; i += 64 / sizeof(real))
+        _mm512_storeu_ps((float *)(to + i), ((__m512(*)(__m512))f)(_mm512_loadu_ps((float *)(from + i))));
+}
+
+__attribute__((target("avx2"))) static void avx2_pair(void *f)
+{
+    struct both { __m256 first, second; };
+    for (size_t i = 0, end = n; i < end; i += 32 / sizeof(real))
+        _mm256_storeu_ps((float *)(dst + i), ((struct both(*)(__m256))f)(_mm256_loadu_ps((float *)(src + i))).first);
+}
+
+__attribute__((target("avx512f"))) static void avx512_pair(void *f)
+{
+    struct both { __m512 first, second; };
+    for (size_t i = 0, end = n; i < end; i += 64 / sizeof(real))
+        _mm512_storeu_ps((float *)(dst + i), ((struct both(*)(__m512))f)(_mm512_loadu_ps((float *)(src + i))).first);
 }
 
 /* A function of two arguments takes its second from the second half of the inputs. */
 #define BINARY(name) \
     __attribute__((no_icf)) static void name##_binary(void *f) \
     { \
-        float *const to = dst, *const first = src, *const second = src + n / 2; \
+        real *const to = dst, *const first = src, *const second = src + n / 2; \
         for (size_t i = 0, end = n / 2; i < end; i++) \
-            to[i] = ((float (*)(float, float))f)(first[i], second[i]); \
+            to[i] = ((real (*)(real, real))f)(first[i], second[i]); \
     }
 #define BINARY_LISTED(name) name##_binary,
 SITES(BINARY)
 static void (*const binary_sites[])(void *) = {SITES(BINARY_LISTED)};
 
-static void array_binary(void *f) { ((void (*)(float *, const float *, const float *, size_t))f)(dst, src, src + n / 2, n / 2); }
+static void array_binary(void *f) { ((void (*)(real *, const real *, const real *, size_t))f)(dst, src, src + n / 2, n / 2); }
 
 __attribute__((target("avx2"))) static void avx2_binary(void *f)
 {
-    float *const to = dst, *const first = src, *const second = src + n / 2;
-    for (size_t i = 0, end = n / 2; i < end; i += 8)
-        _mm256_storeu_ps(to + i, ((__m256(*)(__m256, __m256))f)(_mm256_loadu_ps(first + i), _mm256_loadu_ps(second + i)));
+    real *const to = dst, *const first = src, *const second = src + n / 2;
+    for (size_t i = 0, end = n / 2; i < end; i += 32 / sizeof(real))
+        _mm256_storeu_ps((float *)(to + i), ((__m256(*)(__m256, __m256))f)(_mm256_loadu_ps((float *)(first + i)), _mm256_loadu_ps((float *)(second + i))));
 }
 
 __attribute__((target("avx512f"))) static void avx512_binary(void *f)
 {
-    float *const to = dst, *const first = src, *const second = src + n / 2;
-    for (size_t i = 0, end = n / 2; i < end; i += 16)
-        _mm512_storeu_ps(to + i, ((__m512(*)(__m512, __m512))f)(_mm512_loadu_ps(first + i), _mm512_loadu_ps(second + i)));
+    real *const to = dst, *const first = src, *const second = src + n / 2;
+    for (size_t i = 0, end = n / 2; i < end; i += 64 / sizeof(real))
+        _mm512_storeu_ps((float *)(to + i), ((__m512(*)(__m512, __m512))f)(_mm512_loadu_ps((float *)(first + i)), _mm512_loadu_ps((float *)(second + i))));
 }
 
 static const struct kind {
@@ -114,6 +134,7 @@ static const struct kind {
 } kinds[] = {
     {"each", NULL, sites, 1}, {"pair", NULL, pair_sites, 1}, {"chain", chain, NULL, 1}, {"array", array, NULL, 1},
     {"array-pair", array_pair, NULL, 1}, {"eights", eights, NULL, 1}, {"avx2", avx2, NULL, 1}, {"avx512", avx512, NULL, 1},
+    {"avx2-pair", avx2_pair, NULL, 1}, {"avx512-pair", avx512_pair, NULL, 1},
     {"each-binary", NULL, binary_sites, 2}, {"array-binary", array_binary, NULL, 2}, {"avx2-binary", avx2_binary, NULL, 2}, {"avx512-binary", avx512_binary, NULL, 2},
 };
 
@@ -137,11 +158,11 @@ int main(int argc, char **argv)
     FILE *file = fopen(argv[1], "rb");
     if (!file || fseek(file, 0, SEEK_END) != 0)
         return 1;
-    n = ftell(file) / sizeof(float);
+    n = ftell(file) / sizeof(real);
     rewind(file);
-    src = aligned_alloc(64, 12 * n + 4096);
+    src = aligned_alloc(64, 3 * sizeof(real) * n + 8192);
     dst = src + (n + 15) / 16 * 16 + 512; /* not a multiple of 4096 bytes on, where loads would wait on stores */
-    if (fread(src, sizeof(float), n, file) != n)
+    if (fread(src, sizeof(real), n, file) != n)
         return 1;
 
     struct contender *all = calloc(argc, sizeof *all), *end = all;

@@ -3,10 +3,12 @@ package explain
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/record"
 )
 
 // boundFacts describes a kernel that is certified by a bound.
@@ -28,4 +30,26 @@ func boundFacts(f *library.Function, v funcs.Variant) []string {
 		fmt.Sprintf("  derived bound\t2^%.1f of the result, or %.0f ulps of the arithmetic", math.Log2(k.Bound()),
 			math.Ceil(k.Ulps())),
 		fmt.Sprintf("  rounding test\t%d ulps: %s", fit.Guard, testWidth(fit.Guard, spacing)))
+}
+
+// twoWordFacts describes a kernel that works in two words.
+func twoWordFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lines []string) {
+	for i, place := range f.TwoWord().PathsOf(v) {
+		stored := fit.Paths[i]
+		path := f.FastPath(v, place, stored.Fitted())
+		lines = append(lines, fmt.Sprintf("  fast path %d\t%s", i+1, strings.TrimSpace(path.Method)))
+		for j, s := range path.Series {
+			lines = append(lines, fmt.Sprintf("    polynomial %s\tfor %s: degree %d", kernel.Capital(s.Name), s.Formula,
+				s.Degree(len(stored.Polynomials[j]))))
+		}
+		lines = append(lines,
+			fmt.Sprintf("    table bytes\t%d", kernel.TableBytes(path.Roots()...)),
+			fmt.Sprintf("    derived bound\t2^%.1f times the path's own size, from %d boxes", math.Log2(float64(stored.Bound)), stored.Boxes),
+			fmt.Sprintf("    measured error\tat most %.2f of that bound, on a sample", stored.Measured),
+			fmt.Sprintf("    rounding test\tfails for about 1 in %.0f inputs of a typical size", 1/(2*stored.TypicalUlps)))
+	}
+	if v == funcs.Scalar {
+		lines = append(lines, fmt.Sprintf("  accurate path\tright to %d bits, by a derived bound", f.Accuracy))
+	}
+	return lines
 }

@@ -36,7 +36,7 @@ func TestNumbersAsPeopleTypeThem(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]uint32{"3c00": 0x3C00, "0X3C00": 0x3C00, "0b101": 5, "0b10": 0x0B10, "10": 16} {
-		if got, err := ParsePattern(format.Float16, text); got.Pattern != want || err != nil {
+		if got, err := ParsePattern(format.Float16, text); got.Pattern != uint64(want) || err != nil {
 			t.Errorf("the pattern %q is read as %#x (%v), want %#x", text, got.Pattern, err, want)
 		}
 	}

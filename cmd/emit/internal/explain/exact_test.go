@@ -21,7 +21,7 @@ func function(t *testing.T, name string) *funcs.Function {
 func exactAt(f *funcs.Function, arguments ...float32) string {
 	var inputs []Input
 	for _, x := range arguments {
-		inputs = append(inputs, Input{Pattern: math.Float32bits(x)})
+		inputs = append(inputs, Input{Pattern: uint64(math.Float32bits(x))})
 	}
 	return Evaluate(f, format.Float32, inputs...).exact
 }

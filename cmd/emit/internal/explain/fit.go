@@ -26,6 +26,8 @@ func Fit(f *library.Function) string {
 		}
 		var lines []string
 		switch {
+		case f.Target.IsFullWidth():
+			lines = twoWordFacts(f, v, fit)
 		case f.Certifier() == funcs.ByBound:
 			lines = boundFacts(f, v)
 		case v == funcs.Scalar:
@@ -43,7 +45,7 @@ func heading(f *library.Function, v funcs.Variant) string {
 		return "Its part of the vector kernel of " + f.PartOf().Name
 	}
 	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512",
-		funcs.TableFree: "AVX2 and NEON"}[v.Replaces()]
+		funcs.TableFree: "AVX2 and NEON", funcs.Gathering: "AVX2 and NEON"}[v.Replaces()]
 	for twoWord := range f.Loops {
 		if twoWord != v && twoWord.Replaces() == v {
 			return sets + " kernel in float64 lanes, which is slower and is not emitted"

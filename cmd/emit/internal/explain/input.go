@@ -13,7 +13,7 @@ import (
 
 // Input is a pattern, and the number it was rounded from if that is not its value.
 type Input struct {
-	Pattern     uint32
+	Pattern     uint64
 	RoundedFrom string
 }
 
@@ -25,6 +25,7 @@ func ParseNumber(f format.Format, text string) (Input, error) {
 	number := strings.ToLower(strings.TrimSpace(text))
 	unsigned := strings.TrimLeft(number, "+-")
 	v, ok := 0.0, true
+	var exact *big.Rat // of a finite number
 	switch {
 	case len(number) > maxInputLength:
 		return Input{}, fmt.Errorf("%s is too long: an input has at most %d characters", abridged(text), maxInputLength)
@@ -35,19 +36,37 @@ func ParseNumber(f format.Format, text string) (Input, error) {
 	case unsigned == "inf" || unsigned == "infinity":
 		v = math.Inf(1)
 	default:
-		v, ok = parseToOdd(unsigned)
+		exact, ok = parseExactly(unsigned)
 	}
 	if !ok || len(number)-len(unsigned) > 1 {
 		return Input{}, fmt.Errorf("%q is not a number such as 1.5, -2e-3, 0x1.8p1, inf or nan", abridged(text))
 	}
-	if number[0] == '-' {
+	isExact := true
+	if exact != nil && f == format.Float64 {
+		v, _ = exact.Float64()
+		isExact = !math.IsInf(v, 0) && exact.Cmp(new(big.Rat).SetFloat64(v)) == 0
+	} else if exact != nil {
+		v = toOdd(exact)
+	}
+	if number[0] == '-' && v == v {
 		v = -v
 	}
-	input := Input{Pattern: f.Round(v, format.ToNearestEven)}
-	if got := f.Value(input.Pattern); got != v && (got == got || v == v) {
+	input := Input{Pattern: math.Float64bits(v)}
+	if f != format.Float64 {
+		input.Pattern = uint64(f.Round(v, format.ToNearestEven))
+	}
+	if got := valueOf(f, input.Pattern); !isExact || got != v && (got == got || v == v) {
 		input.RoundedFrom = abridged(text)
 	}
 	return input, nil
+}
+
+// valueOf returns the number that a pattern stands for.
+func valueOf(f format.Format, pattern uint64) float64 {
+	if f == format.Float64 {
+		return math.Float64frombits(pattern)
+	}
+	return f.Value(uint32(pattern))
 }
 
 // abridged keeps the ends of a long text, where a number has its sign and its exponent.
@@ -61,9 +80,8 @@ func abridged(text string) string {
 
 var exponentPart = regexp.MustCompile(`^(?:0x.*p|[^x]*[ep])([+-]?\d+)$`)
 
-// parseToOdd rounds an unsigned number to odd as a float64, which then rounds to any format as the
-// number itself would. Only 0 gives 0, and no number gives an infinity.
-func parseToOdd(text string) (float64, bool) {
+// parseExactly reads an unsigned number. Only one that is far out of every range is changed.
+func parseExactly(text string) (*big.Rat, bool) {
 	if match := exponentPart.FindStringSubmatch(text); match != nil {
 		// The digits cannot bring a number with this exponent back into range, and it is quick to raise to.
 		far := int64(4*len(text) + 2000)
@@ -71,18 +89,21 @@ func parseToOdd(text string) (float64, bool) {
 		text = strings.TrimSuffix(text, match[1]) + fmt.Sprint(max(-far, min(exponent, far)))
 	}
 	exact, ok := new(big.Rat).SetString(text)
-	if !ok || strings.Contains(text, "/") {
-		return 0, false
-	}
+	return exact, ok && !strings.Contains(text, "/")
+}
+
+// toOdd rounds a number to odd as a float64, which then rounds to any narrower format as the
+// number itself would. Only 0 gives 0, and no number gives an infinity.
+func toOdd(exact *big.Rat) float64 {
 	v, _ := exact.Float64() // it may call an underflow exact
 	v = min(v, math.MaxFloat64)
 	switch side := exact.Cmp(new(big.Rat).SetFloat64(v)); {
 	case side == 0 || math.Float64bits(v)&1 == 1:
-		return v, true
+		return v
 	case side > 0:
-		return math.Nextafter(v, math.MaxFloat64), true
+		return math.Nextafter(v, math.MaxFloat64)
 	}
-	return math.Nextafter(v, 0), true
+	return math.Nextafter(v, 0)
 }
 
 // ParsePattern reads a bit pattern: binary after 0b, and otherwise hexadecimal.
@@ -97,5 +118,5 @@ func ParsePattern(f format.Format, text string) (Input, error) {
 	if err != nil {
 		return Input{}, fmt.Errorf("%.40q is not a pattern of %s, which run from 0 to %#x", text, f, f.Patterns()-1)
 	}
-	return Input{Pattern: uint32(pattern)}, nil
+	return Input{Pattern: pattern}, nil
 }

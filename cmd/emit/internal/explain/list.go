@@ -5,17 +5,21 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 )
 
 // List returns the functions, formats and modes.
 func List() string {
-	var functions, aliases []string
+	var functions, aliases, wide []string
 	for _, f := range funcs.Catalogue() {
 		line := fmt.Sprintf("  %s\t%s", f.Name, f.Meaning)
 		for i, part := range f.Parts {
 			line += []string{"; it comes with ", " and "}[min(i, 1)] + part.Name
+		}
+		if f.Serves(fit.NewRequest(format.Float64).Target) {
+			wide = append(wide, f.Name)
 		}
 		functions = append(functions, line)
 		for _, alias := range f.Aliases {
@@ -24,6 +28,8 @@ func List() string {
 	}
 	formats := []string{fmt.Sprintf("  eXmY\tIEEE-style, with %d to %d exponent bits and %d to %d fraction bits",
 		format.MinExpBits, format.MaxExpBits, format.MinFracBits, format.MaxFracBits)}
+	formats = append(formats, "  float64\te11m52, bias 1023, IEEE-style, with the functions "+strings.Join(wide, " "),
+		"\t  also "+strings.Join(format.NamedFloat64().Names[1:], " "))
 	for _, f := range format.AllNamed() {
 		kind := cmp.Or(map[format.Kind]string{format.IEEE: "IEEE-style", format.FiniteNaN: "no infinity",
 			format.Finite: "no infinity or NaN"}[f.Kind], "no infinity or -0")

@@ -9,6 +9,8 @@
 // A part of a function of several results is also run through that, under entries that start "sincos:", say.
 // A pair is two patterns side by side, and in a sample three in four are moved to the binades around 1.
 // Digests keep the pipes idle, and a mismatch is bisected down to an input.
+//
+// A float64 library gets no such driver. Its self-test, printed afresh, runs a corpus that is written for the purpose.
 package harness
 
 import (
@@ -76,7 +78,7 @@ func (cfg *Config) run(ctx context.Context, dir string, command ...string) ([]by
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w\n%.4000s", filepath.Base(command[0]), err, stderr.String())
+		return out, fmt.Errorf("%s: %w\n%.4000s", filepath.Base(command[0]), err, stderr.String())
 	}
 	return out, nil
 }

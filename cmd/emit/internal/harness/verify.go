@@ -28,16 +28,19 @@ type span struct {
 // Verify checks the corpus, and then each library. It writes a line for each function that passes,
 // and stops at the first wrong result.
 func (cfg *Config) Verify(ctx context.Context, out io.Writer) error {
-	subjects, err := cfg.subjects()
-	if err != nil {
-		return err
-	}
 	defer interrupt.Defer()()
 	work, err := os.MkdirTemp("", "oddmath-verify-")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(work) }() // the system clears what is left
+	if cfg.Request.Format == format.Float64 {
+		return cfg.verifyFloat64(ctx, out, work)
+	}
+	subjects, err := cfg.subjects()
+	if err != nil {
+		return err
+	}
 	var drivers []driver
 	for _, backend := range cfg.Backends {
 		d, err := cfg.build(ctx, backend, work)

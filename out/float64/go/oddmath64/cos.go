@@ -42,7 +42,7 @@ func Cos(x float64) float64 {
 	q := cosQ0 + square*(cosQ1+square*cosQ2)
 	cosTail := square * q
 	cosineLow := cosHigh - cosineStart - cosineStep + (cosLow - sinLow*sinOfR - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
-	size := math.Abs(cosineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size := math.Abs(cosineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * cosErrorBound
 	below := cosineStart + (cosineLow - width)
 	above := cosineStart + (cosineLow + width)
@@ -84,7 +84,7 @@ func CosMode(x float64, m Mode) float64 {
 	q := cosQ0 + square*(cosQ1+square*cosQ2)
 	cosTail := square * q
 	cosineLow := cosHigh - cosineStart - cosineStep + (cosLow - sinLow*sinOfR - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
-	size := math.Abs(cosineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size := math.Abs(cosineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * cosErrorBound
 	located := locate(cosineStart, cosineLow, width)
 	if located == 0 {
@@ -115,7 +115,52 @@ func cosSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x7ff0000000000000 {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
-	return cosAccurate(x, mode)
+	return cosPath2(x, mode)
+}
+
+// cosPath2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine come
+// from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8.
+func cosPath2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= cosPath2XSpan {
+		return cosAccurate(x, mode)
+	}
+	kShifted := x*cosPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
+	cosRow := (kBits + 128) & 511
+	cosHigh := sines[cosRow][0]
+	sinRow := kBits & 511
+	sinHigh := sines[sinRow][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*cosPath2Step1 - k*cosPath2Step2
+	rHigh := math.Float64frombits(math.Float64bits(reducedHigh) & 0xfffffffff8000000)
+	cosineStep := sinHigh * rHigh // exact
+	cosineStart := cosHigh - cosineStep
+	halfSquareHigh := rHigh * -0.5 * rHigh
+	cosHeadHigh := math.Float64frombits(math.Float64bits(halfSquareHigh) & 0xfffffffff8000000)
+	cosineBentStep := cosHigh * cosHeadHigh // exact
+	cosineBent := cosineStart + cosineBentStep
+	cosLow := sines[cosRow][1]
+	sinLow := sines[sinRow][1]
+	reducedLow := k * cosPath2StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	p := cosPath2P0 + square*(cosPath2P1+square*cosPath2P2)
+	sinTail := rLow + r*square*p
+	sinOfR := rHigh + sinTail
+	cosHeadLow := halfSquareHigh - cosHeadHigh
+	fourth := square * square
+	q := cosPath2Q0 + square*(cosPath2Q1+square*cosPath2Q2)
+	cosTail := cosHeadLow + rLow*-0.5*(rHigh+r) + fourth*q
+	cosineLow := cosineStart - cosineBent + cosineBentStep + (cosHigh - cosineStart - cosineStep) + (cosLow - sinLow*sinOfR + cosLow*cosHeadHigh - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
+	size := math.Abs(cosineBent) + math.Abs(x)*0x1p-22 // what the error grows with
+	width := size * cosPath2ErrorBound
+	located := locate(cosineBent, cosineLow, width)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return cosAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(cosineBent+cosineLow)&0x8000000000000000, mode)
 }
 
 // cosAccurate is the accurate path. It is right to 190 bits before it rounds.
@@ -141,16 +186,28 @@ func cosAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	cosXSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
-	cosStepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
-	cosStep1        = 0x1.921fb58p-7         // piece 1 of the step
-	cosStep2        = -0x1.dde974p-34        // piece 2 of the step
-	cosStepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
-	cosP0           = -0x1.5555555555555p-3  // of degree 0 in P
-	cosP1           = 0x1.1111111110bcdp-7   // of degree 1 in P
-	cosP2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
-	cosQ0           = -0.5                   // of degree 0 in Q
-	cosQ1           = 0x1.555555555497dp-5   // of degree 1 in Q
-	cosQ2           = -0x1.6c16a899c8374p-10 // of degree 2 in Q
-	cosErrorBound   = 0x1p-64                // derived from the graph
+	cosPath2XSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	cosPath2StepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	cosPath2Step1        = 0x1.921fb58p-7         // piece 1 of the step
+	cosPath2Step2        = -0x1.dde974p-34        // piece 2 of the step
+	cosPath2StepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
+	cosPath2P0           = -0x1.5555555555555p-3  // of degree 0 in P
+	cosPath2P1           = 0x1.1111111110bcdp-7   // of degree 1 in P
+	cosPath2P2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	cosPath2Q0           = 0x1.5555555555555p-5   // of degree 0 in Q
+	cosPath2Q1           = -0x1.6c16c16c167e1p-10 // of degree 1 in Q
+	cosPath2Q2           = 0x1.a019eff97bf18p-16  // of degree 2 in Q
+	cosPath2ErrorBound   = 0x1.2p-66              // derived from the graph
+	cosXSpan             = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	cosStepsPerUnit      = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	cosStep1             = 0x1.921fb58p-7         // piece 1 of the step
+	cosStep2             = -0x1.dde974p-34        // piece 2 of the step
+	cosStepRest          = -0x1.1a62633145c07p-61 // the pieces, less the step
+	cosP0                = -0x1.5555555555555p-3  // of degree 0 in P
+	cosP1                = 0x1.1111111110bcdp-7   // of degree 1 in P
+	cosP2                = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	cosQ0                = -0.5                   // of degree 0 in Q
+	cosQ1                = 0x1.555555555497dp-5   // of degree 1 in Q
+	cosQ2                = -0x1.6c16a899c8374p-10 // of degree 2 in Q
+	cosErrorBound        = 0x1p-64                // derived from the graph
 )

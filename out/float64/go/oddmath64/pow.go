@@ -69,7 +69,7 @@ func Pow(x, y float64) float64 {
 	q := powQ0 + r2*powQ1 + square2*(powQ2+r2*powQ3)
 	tail := rLow2 + square2*q
 	magnitude := math.Abs(logHigh)
-	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*4.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
+	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
 	width := size * powErrorBound
 	below := high2 + (t*tail - width)
 	above := high2 + (t*tail + width)
@@ -136,7 +136,7 @@ func PowMode(x, y float64, m Mode) float64 {
 	tail := rLow2 + square2*q
 	resultLow := t * tail
 	magnitude := math.Abs(logHigh)
-	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*4.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
+	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
 	width := size * powErrorBound
 	located := locate(high2, resultLow, width)
 	if located == 0 {
@@ -259,7 +259,7 @@ func powPath1(x, y float64, mode uint32) float64 {
 	tail := rLow2 + square2*q
 	resultLow := t * tail
 	magnitude := math.Abs(logHigh)
-	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*4.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
+	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
 	width := size * powErrorBound
 	located := locate(high2, resultLow, width)
 	if located == 0 {
@@ -330,5 +330,5 @@ const (
 	powQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
 	powQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
 	powQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	powErrorBound   = 0x1p-64               // derived from the graph
+	powErrorBound   = 0x1.2p-67             // derived from the graph
 )

@@ -42,7 +42,7 @@ func Sin(x float64) float64 {
 	q := sinQ0 + square*(sinQ1+square*sinQ2)
 	cosTail := square * q
 	sineLow := sinHigh - sineStart + sineStep + (sinLow + cosLow*sinOfR + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
-	size := math.Abs(sineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size := math.Abs(sineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * sinErrorBound
 	below := sineStart + (sineLow - width)
 	above := sineStart + (sineLow + width)
@@ -84,7 +84,7 @@ func SinMode(x float64, m Mode) float64 {
 	q := sinQ0 + square*(sinQ1+square*sinQ2)
 	cosTail := square * q
 	sineLow := sinHigh - sineStart + sineStep + (sinLow + cosLow*sinOfR + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
-	size := math.Abs(sineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size := math.Abs(sineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * sinErrorBound
 	located := locate(sineStart, sineLow, width)
 	if located == 0 {
@@ -115,7 +115,52 @@ func sinSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x7ff0000000000000 {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
-	return sinAccurate(x, mode)
+	return sinPath2(x, mode)
+}
+
+// sinPath2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine come
+// from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8.
+func sinPath2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= sinPath2XSpan {
+		return sinAccurate(x, mode)
+	}
+	kShifted := x*sinPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
+	sinRow := kBits & 511
+	sinHigh := sines[sinRow][0]
+	cosRow := (kBits + 128) & 511
+	cosHigh := sines[cosRow][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*sinPath2Step1 - k*sinPath2Step2
+	rHigh := math.Float64frombits(math.Float64bits(reducedHigh) & 0xfffffffff8000000)
+	sineStep := cosHigh * rHigh // exact
+	sineStart := sinHigh + sineStep
+	halfSquareHigh := rHigh * -0.5 * rHigh
+	cosHeadHigh := math.Float64frombits(math.Float64bits(halfSquareHigh) & 0xfffffffff8000000)
+	sineBentStep := sinHigh * cosHeadHigh // exact
+	sineBent := sineStart + sineBentStep
+	sinLow := sines[sinRow][1]
+	cosLow := sines[cosRow][1]
+	reducedLow := k * sinPath2StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	p := sinPath2P0 + square*(sinPath2P1+square*sinPath2P2)
+	sinTail := rLow + r*square*p
+	sinOfR := rHigh + sinTail
+	cosHeadLow := halfSquareHigh - cosHeadHigh
+	fourth := square * square
+	q := sinPath2Q0 + square*(sinPath2Q1+square*sinPath2Q2)
+	cosTail := cosHeadLow + rLow*-0.5*(rHigh+r) + fourth*q
+	sineLow := sineStart - sineBent + sineBentStep + (sinHigh - sineStart + sineStep) + (sinLow + cosLow*sinOfR + sinLow*cosHeadHigh + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
+	size := math.Abs(sineBent) + math.Abs(x)*0x1p-22 // what the error grows with
+	width := size * sinPath2ErrorBound
+	located := locate(sineBent, sineLow, width)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return sinAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(sineBent+sineLow)&0x8000000000000000, mode)
 }
 
 // sinAccurate is the accurate path. It is right to 190 bits before it rounds.
@@ -141,16 +186,28 @@ func sinAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	sinXSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
-	sinStepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
-	sinStep1        = 0x1.921fb58p-7         // piece 1 of the step
-	sinStep2        = -0x1.dde974p-34        // piece 2 of the step
-	sinStepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
-	sinP0           = -0x1.5555555555555p-3  // of degree 0 in P
-	sinP1           = 0x1.1111111110bcdp-7   // of degree 1 in P
-	sinP2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
-	sinQ0           = -0.5                   // of degree 0 in Q
-	sinQ1           = 0x1.555555555497dp-5   // of degree 1 in Q
-	sinQ2           = -0x1.6c16a899c8374p-10 // of degree 2 in Q
-	sinErrorBound   = 0x1p-64                // derived from the graph
+	sinPath2XSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	sinPath2StepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	sinPath2Step1        = 0x1.921fb58p-7         // piece 1 of the step
+	sinPath2Step2        = -0x1.dde974p-34        // piece 2 of the step
+	sinPath2StepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
+	sinPath2P0           = -0x1.5555555555555p-3  // of degree 0 in P
+	sinPath2P1           = 0x1.1111111110bcdp-7   // of degree 1 in P
+	sinPath2P2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	sinPath2Q0           = 0x1.5555555555555p-5   // of degree 0 in Q
+	sinPath2Q1           = -0x1.6c16c16c167e1p-10 // of degree 1 in Q
+	sinPath2Q2           = 0x1.a019eff97bf18p-16  // of degree 2 in Q
+	sinPath2ErrorBound   = 0x1.2p-66              // derived from the graph
+	sinXSpan             = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	sinStepsPerUnit      = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	sinStep1             = 0x1.921fb58p-7         // piece 1 of the step
+	sinStep2             = -0x1.dde974p-34        // piece 2 of the step
+	sinStepRest          = -0x1.1a62633145c07p-61 // the pieces, less the step
+	sinP0                = -0x1.5555555555555p-3  // of degree 0 in P
+	sinP1                = 0x1.1111111110bcdp-7   // of degree 1 in P
+	sinP2                = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	sinQ0                = -0.5                   // of degree 0 in Q
+	sinQ1                = 0x1.555555555497dp-5   // of degree 1 in Q
+	sinQ2                = -0x1.6c16a899c8374p-10 // of degree 2 in Q
+	sinErrorBound        = 0x1p-64                // derived from the graph
 )

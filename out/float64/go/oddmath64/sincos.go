@@ -36,7 +36,7 @@ func Sincos(x float64) (sin, cos float64) {
 	q := sinQ0 + square*(sinQ1+square*sinQ2)
 	cosTail := square * q
 	sineLow := sinHigh - sineStart + sineStep + (sinLow + cosLow*sinOfR + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
-	size := math.Abs(sineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size := math.Abs(sineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * sinErrorBound
 	below := sineStart + (sineLow - width)
 	above := sineStart + (sineLow + width)
@@ -47,7 +47,7 @@ func Sincos(x float64) (sin, cos float64) {
 	cosLow2 := sines[cosRow][1]
 	sinLow2 := sines[sinRow][1]
 	cosineLow := cosHigh2 - cosineStart - cosineStep + (cosLow2 - sinLow2*sinOfR - sinHigh2*sinTail + (cosHigh2+cosLow2)*cosTail)
-	size2 := math.Abs(cosineStart) + math.Abs(x)*0x1p-26 // what the error grows with
+	size2 := math.Abs(cosineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width2 := size2 * sinErrorBound
 	below2 := cosineStart + (cosineLow - width2)
 	above2 := cosineStart + (cosineLow + width2)

@@ -54,7 +54,7 @@ func Tan(x float64) float64 {
 	tangentDivisorHigh := math.Float64frombits(math.Float64bits(cosineStart) & 0xfffffffff8000000)
 	tangentDivisorLow := cosineStart - tangentDivisorHigh + cosineLow
 	tangentRemainder := sineStart - tangentHigh*tangentDivisorHigh + sineLow - tangentHigh*tangentDivisorLow
-	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-26*(tangentHigh*tangentHigh+1.0) // what the error grows with
+	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-22*(tangentHigh*tangentHigh+1.0) // what the error grows with
 	width := size * tanErrorBound
 	below := tangentHigh + (tangentRemainder*tangentInverse - width)
 	above := tangentHigh + (tangentRemainder*tangentInverse + width)
@@ -109,7 +109,7 @@ func TanMode(x float64, m Mode) float64 {
 	tangentDivisorLow := cosineStart - tangentDivisorHigh + cosineLow
 	tangentRemainder := sineStart - tangentHigh*tangentDivisorHigh + sineLow - tangentHigh*tangentDivisorLow
 	tangentLow := tangentRemainder * tangentInverse
-	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-26*(tangentHigh*tangentHigh+1.0) // what the error grows with
+	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-22*(tangentHigh*tangentHigh+1.0) // what the error grows with
 	width := size * tanErrorBound
 	located := locate(tangentHigh, tangentLow, width)
 	if located == 0 {
@@ -140,7 +140,67 @@ func tanSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x7ff0000000000000 {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
-	return tanAccurate(x, mode)
+	return tanPath2(x, mode)
+}
+
+// tanPath2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine come
+// from a table. P gives sin(r) to degree 7. Q gives cos(r) to degree 8.
+func tanPath2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= tanPath2XSpan {
+		return tanAccurate(x, mode)
+	}
+	kShifted := x*tanPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
+	cosRow := (kBits + 128) & 511
+	cosHigh := sines[cosRow][0]
+	sinRow := kBits & 511
+	sinHigh := sines[sinRow][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*tanPath2Step1 - k*tanPath2Step2
+	rHigh := math.Float64frombits(math.Float64bits(reducedHigh) & 0xfffffffff8000000)
+	cosineStep := sinHigh * rHigh // exact
+	cosineStart := cosHigh - cosineStep
+	halfSquareHigh := rHigh * -0.5 * rHigh
+	cosHeadHigh := math.Float64frombits(math.Float64bits(halfSquareHigh) & 0xfffffffff8000000)
+	cosineBentStep := cosHigh * cosHeadHigh // exact
+	cosineBent := cosineStart + cosineBentStep
+	cosLow := sines[cosRow][1]
+	sinLow := sines[sinRow][1]
+	reducedLow := k * tanPath2StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	p := tanPath2P0 + square*(tanPath2P1+square*tanPath2P2)
+	sinTail := rLow + r*square*p
+	sinOfR := rHigh + sinTail
+	cosHeadLow := halfSquareHigh - cosHeadHigh
+	fourth := square * square
+	q := tanPath2Q0 + square*(tanPath2Q1+square*tanPath2Q2)
+	cosTail := cosHeadLow + rLow*-0.5*(rHigh+r) + fourth*q
+	cosineLow := cosineStart - cosineBent + cosineBentStep + (cosHigh - cosineStart - cosineStep) + (cosLow - sinLow*sinOfR + cosLow*cosHeadHigh - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
+	cosine := cosineBent + cosineLow
+	if math.Abs(cosine) < 0x1p-20 {
+		return tanAccurate(x, mode)
+	}
+	sineStep := cosHigh * rHigh // exact
+	sineStart := sinHigh + sineStep
+	sineBentStep := sinHigh * cosHeadHigh // exact
+	sineBent := sineStart + sineBentStep
+	sineLow := sineStart - sineBent + sineBentStep + (sinHigh - sineStart + sineStep) + (sinLow + cosLow*sinOfR + sinLow*cosHeadHigh + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
+	tangentInverse := 1.0 / cosine
+	tangentHigh := math.Float64frombits(math.Float64bits((sineBent+sineLow)*tangentInverse) & 0xfffffffff8000000)
+	tangentDivisorHigh := math.Float64frombits(math.Float64bits(cosineBent) & 0xfffffffff8000000)
+	tangentDivisorLow := cosineBent - tangentDivisorHigh + cosineLow
+	tangentRemainder := sineBent - tangentHigh*tangentDivisorHigh + sineLow - tangentHigh*tangentDivisorLow
+	tangentLow := tangentRemainder * tangentInverse
+	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-22*(tangentHigh*tangentHigh+1.0) // what the error grows with
+	width := size * tanPath2ErrorBound
+	located := locate(tangentHigh, tangentLow, width)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return tanAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(tangentHigh+tangentLow)&0x8000000000000000, mode)
 }
 
 // tanAccurate is the accurate path. It is right to 186 bits before it rounds.
@@ -175,16 +235,28 @@ func tanAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	tanXSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
-	tanStepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
-	tanStep1        = 0x1.921fb58p-7         // piece 1 of the step
-	tanStep2        = -0x1.dde974p-34        // piece 2 of the step
-	tanStepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
-	tanP0           = -0x1.5555555555555p-3  // of degree 0 in P
-	tanP1           = 0x1.1111111110bcdp-7   // of degree 1 in P
-	tanP2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
-	tanQ0           = -0.5                   // of degree 0 in Q
-	tanQ1           = 0x1.555555555497dp-5   // of degree 1 in Q
-	tanQ2           = -0x1.6c16a899c8374p-10 // of degree 2 in Q
-	tanErrorBound   = 0x1.2p-62              // derived from the graph
+	tanPath2XSpan        = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	tanPath2StepsPerUnit = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	tanPath2Step1        = 0x1.921fb58p-7         // piece 1 of the step
+	tanPath2Step2        = -0x1.dde974p-34        // piece 2 of the step
+	tanPath2StepRest     = -0x1.1a62633145c07p-61 // the pieces, less the step
+	tanPath2P0           = -0x1.5555555555555p-3  // of degree 0 in P
+	tanPath2P1           = 0x1.1111111110bcdp-7   // of degree 1 in P
+	tanPath2P2           = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	tanPath2Q0           = 0x1.5555555555555p-5   // of degree 0 in Q
+	tanPath2Q1           = -0x1.6c16c16c167e1p-10 // of degree 1 in Q
+	tanPath2Q2           = 0x1.a019eff97bf18p-16  // of degree 2 in Q
+	tanPath2ErrorBound   = 0x1.4p-66              // derived from the graph
+	tanXSpan             = 0x9600000              // from 2.77556e-17 to 1.04858e+06, in the top bits
+	tanStepsPerUnit      = 0x1.45f306dc9c883p6    // 1/step, for a step of π/256
+	tanStep1             = 0x1.921fb58p-7         // piece 1 of the step
+	tanStep2             = -0x1.dde974p-34        // piece 2 of the step
+	tanStepRest          = -0x1.1a62633145c07p-61 // the pieces, less the step
+	tanP0                = -0x1.5555555555555p-3  // of degree 0 in P
+	tanP1                = 0x1.1111111110bcdp-7   // of degree 1 in P
+	tanP2                = -0x1.a019eb8fd4598p-13 // of degree 2 in P
+	tanQ0                = -0.5                   // of degree 0 in Q
+	tanQ1                = 0x1.555555555497dp-5   // of degree 1 in Q
+	tanQ2                = -0x1.6c16a899c8374p-10 // of degree 2 in Q
+	tanErrorBound        = 0x1.2p-64              // derived from the graph
 )
