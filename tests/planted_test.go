@@ -19,7 +19,7 @@ import (
 // only if $PLANTED names it. In the replacement, PLANTED is that condition, and pick(a, b) is a under it and else b.
 type edit struct{ file, old, replacement string }
 
-const derive = "core/internal/derive/"
+const derive, twoWord = "core/internal/derive/", "core/internal/twoword/"
 
 var edits = map[string]edit{
 	"constant-name": {derive + "power.go", `d.Constant("steps",`, `d.Constant(pick("p0", "steps"),`},
@@ -62,6 +62,13 @@ var edits = map[string]edit{
 		"core/internal/lower/merge.go", "typ: n.Type, value: n.Value,",
 		"typ: n.Type, value: pick(n.Value>>8, n.Value),",
 	},
+	"low-word": {
+		twoWord + "arithmetic.go", "Low: d.Exactly(a.Sub(high)).Add(b)}", "Low: pick(nil, d.Exactly(a.Sub(high)).Add(b))}",
+	},
+	"table-row":     {twoWord + "exponential.go", "precise.Of(float64(j))", "precise.Of(float64(j) + pick(float64(j%100/99)*0x1p-40, 0))"},
+	"short-step":    {twoWord + "reduce.go", "if rest.Sign() != 0 {", "if rest = pick(rest.WithBits(8), rest); rest.Sign() != 0 {"},
+	"long-factor":   {twoWord + "sinusoid.go", "Split(uint(d.halfBits()))", "Split(uint(d.halfBits() + pick(4, 0)))"},
+	"few-words":     {"core/internal/multiword/library.go", "kernel.F64: 5}", "kernel.F64: pick(4, 5)}"},
 	"special-value": {"core/funcs/hypot.go", `d.Number(inf), "")`, `d.Number(pick(nan, inf)), "")`},
 }
 
@@ -131,6 +138,7 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 	t.Parallel()
 	const (
 		bf16    = "--format bfloat16 --funcs "
+		f64     = "--format float64 --funcs "
 		changed = "the oracle or the prover has changed"
 	)
 	for _, c := range []struct {
@@ -159,6 +167,11 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		// These are in the lowering, which comes after the fit.
 		{"shift", "--format e6m13 --funcs exp2", []string{"exp2"}},
 		{"merge", bf16 + "sincos", []string{"wrong result in the", "kernel of sincos"}},
+		{"low-word", f64 + "log", []string{"fast path 1 of the scalar kernel of log: the derived error bound is too wide"}},
+		{"table-row", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},
+		{"short-step", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},
+		{"long-factor", f64 + "sin", []string{`scalar kernel of sin: no error bound can be derived: the step "sineStep" is marked exact`}},
+		{"few-words", f64 + "sin", []string{"the accurate path of sin is right to only"}},
 		{"special-value", bf16 + "hypot", []string{"wrong result in the scalar kernel of hypot"}},
 	} {
 		t.Run(c.edits, func(t *testing.T) {

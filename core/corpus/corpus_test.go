@@ -60,7 +60,7 @@ func damaged(t testing.TB) map[string][]byte {
 	edit := func(old, replacement string) []byte { return bytes.Replace(clean, []byte(old), []byte(replacement), 1) }
 	return map[string][]byte{
 		"within its header": nil,
-		"newer release":     edit("oddmath-corpus 1", "oddmath-corpus 3"),
+		"newer release":     edit("oddmath-corpus 1", "oddmath-corpus 4"),
 		"header says 32":    clean[:bytes.LastIndexByte(clean[:len(clean)-1], '\n')],
 		"not a pattern":     clean[:len(clean)-2],
 		"has 6 fields":      clean[:len(clean)-3],

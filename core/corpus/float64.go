@@ -152,18 +152,20 @@ func (b *builder64) addCandidates() {
 		hardness int
 		size     float64
 	}
-	var exact []oracle.Point
+	var exact, ties []oracle.Point
 	var inexact []candidate
 	for range tries {
 		p := oracle.CandidateFloat64(b.d.Oracle(), b.random)
 		switch value := oracle.WideAt(b.d.Oracle(), p); {
+		case value.IsBoundary() && value.InMode(format.ToNegativeInf) != value.InMode(format.ToPositiveInf):
+			ties = append(ties, p)
 		case value.IsBoundary():
 			exact = append(exact, p)
 		case value.Hardness() > 0:
 			inexact = append(inexact, candidate{p, value.Hardness(), math.Abs(value.InMode(format.ToZero) / p[0])})
 		}
 	}
-	b.add(exactCases, exact[:min(len(exact), 2*kept)]...)
+	b.add(exactCases, slices.Concat(exact[:min(len(exact), kept)], ties[:min(len(ties), 2*kept)])...)
 	// Beyond this, an input is so tiny or so huge that a rule decides it.
 	const mostBits = 230
 	inexact = slices.DeleteFunc(inexact, func(c candidate) bool { return c.hardness > mostBits })

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -43,9 +44,9 @@ func CandidateFloat64(f Oracle, random *rand.Rand) Point {
 }
 
 // short returns a number of at most some bits, with an exponent.
-func short(random *rand.Rand, bits, exponent int) float64 {
-	bits = between(random, 1, bits)
-	return math.Ldexp(float64(between(random, 1<<(bits-1), 1<<bits-1)), exponent+1-bits)
+func short(random *rand.Rand, most, exponent int) float64 {
+	length := between(random, 1, most)
+	return math.Ldexp(float64(between(random, 1<<(length-1), 1<<length-1)), exponent+1-length)
 }
 
 // nudged moves a number by a few last places.
@@ -72,7 +73,7 @@ func nearQuarterTurns(exponent int) float64 {
 // candidatePower returns a power of a root that has about 54 bits, one near an end of the range, or an x near 1.
 func candidatePower(random *rand.Rand) Point {
 	exponent := []int{0, 1023, -1022, -1074, between(random, -1074, 1023)}[between(random, 0, 4)]
-	x := 1 + float64(between(random, -16, 16))*0x1p-53
+	x := 1 + math.Ldexp(float64(between(random, -16, 16)), -53)
 	switch between(random, 0, 3) {
 	case 0:
 		return Point{x, nudged(random, float64(1-2*between(random, 0, 1))*short(random, 3, between(random, -4, 1)))}
@@ -81,8 +82,11 @@ func candidatePower(random *rand.Rand) Point {
 			return Point{x, float64(exponent) / precise.At(x, 64).Log2().Float()}
 		}
 	}
-	roots, n := between(random, 0, 3), between(random, 2, 34)
-	root := float64(between(random, 0, 1<<min(53>>roots, (54+n/2)/n)) | 1)
+	n := max(between(random, 2, 34)>>between(random, 0, 2), 2)
+	roots := between(random, 0, min(bits.Len(uint(n))-1, 3))
+	// The power of an odd root is a tie if it has just 54 bits.
+	least := precise.At(53, 64).Over(float64(n)).Exp2().Float()
+	root := float64(between(random, int(least)/between(random, 1, 2), int(least+least/float64(2*n))) | 1)
 	x = math.Ldexp(root, exponent/n-math.Ilogb(root)-between(random, 0, 1))
 	for range roots {
 		x *= x

@@ -9,6 +9,9 @@ type coefficient struct{ high, low float64 }
 // unit bounds the relative error of one rounding to nearest, with room to spare.
 const unit = 0x1.01p-53
 
+// fusedProduct is math.FMA. It is called through a variable, so that a test can find every product that a compiler fuses unasked.
+var fusedProduct = math.FMA
+
 // twoSum returns a + b rounded, and exactly what that lost.
 func twoSum(a, b float64) (sum, lost float64) {
 	sum = a + b
@@ -29,7 +32,7 @@ func (a coefficient) plus(b coefficient) (sum coefficient, lost float64) {
 
 func (a coefficient) times(b coefficient) (product coefficient, lost float64) {
 	high := float64(a.high * b.high)
-	low := math.FMA(a.high, b.high, -high)
+	low := fusedProduct(a.high, b.high, -high)
 	if a.low != 0 || b.low != 0 {
 		first, second := float64(a.high*b.low), float64(a.low*b.high)
 		low += first + second

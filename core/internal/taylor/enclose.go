@@ -32,8 +32,8 @@ var inChebyshevBasis = sync.OnceValue(func() *[1 << powerBits][1<<powerBits + 1]
 	weights := &[1 << powerBits][1<<powerBits + 1]float64{{1}}
 	for n := 1; n < len(weights); n++ {
 		for k, w := range weights[n-1][:n] { // t T_k = (T_(k+1) + T_|k-1|)/2
-			weights[n][k+1] += w / 2
-			weights[n][max(k-1, 1-k)] += w / 2
+			weights[n][k+1] += float64(w / 2)
+			weights[n][max(k-1, 1-k)] += float64(w / 2)
 		}
 	}
 	return weights

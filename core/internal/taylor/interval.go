@@ -32,7 +32,7 @@ func product(a, b float64) Interval {
 	case math.Abs(rounded) < 0x1p-900:
 		return Interval{-0x1p-899, 0}
 	}
-	return around(rounded, math.FMA(a, b, -rounded))
+	return around(rounded, fusedProduct(a, b, -rounded))
 }
 
 // Add returns a + b.
@@ -50,7 +50,7 @@ func (a Interval) Mul(b Interval) Interval {
 
 // Inverse returns 1/a, for an a that does not hold 0.
 func (a Interval) Inverse() Interval {
-	inverse := func(x float64) Interval { return around(1/x, float64(math.FMA(-x, 1/x, 1)*x)) }
+	inverse := func(x float64) Interval { return around(1/x, float64(fusedProduct(-x, 1/x, 1)*x)) }
 	return inverse(a.Low).Hull(inverse(a.High))
 }
 

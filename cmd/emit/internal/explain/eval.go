@@ -76,8 +76,12 @@ func (e Evaluation) String() string {
 		x := valueOf(e.format, input.Pattern)
 		arguments, rows = append(arguments, e.decimal(x)), append(rows, "  input\t"+show(input.Pattern))
 		if input.RoundedFrom != "" {
+			rounded := fmt.Sprint(x)
+			if e.format == format.Float64 { // whose shortest digits would be the input's own
+				rounded = fmt.Sprintf("%.20g", x)
+			}
 			head = append(head,
-				fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %v", input.RoundedFrom, e.format, x))
+				fmt.Sprintf("  note\t%s is not a value of %s, and was rounded to %s", input.RoundedFrom, e.format, rounded))
 		}
 	}
 	head[0] = fmt.Sprintf("%s(%s) in %s", e.name, strings.Join(arguments, ", "), e.format)
