@@ -83,7 +83,7 @@ func TestInstalling(t *testing.T) {
 			sh(t, dir, "SOURCE='"+snapshot(t)+"'; export GOBIN=$PWD/bin; mkdir work; cd work; "+fetch+
 				"; go install ./cmd/emit")
 			contains(t, sh(t, dir,
-				`rm -rf work; bin/emit --version; bin/emit; diff -r out "$OUT"
+				`rm -rf work; bin/emit --version; bin/emit; diff -r -x float64 out "$OUT"
 					bin/emit verify --funcs exp --inputs 4096 --cc 'cc -O0'`), "emit version", "0 wrong")
 		})
 	}

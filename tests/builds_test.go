@@ -112,6 +112,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 	for flags, defines := range targets {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
+				deepOnly(t, cc == armGCC && strings.Contains(flags, "bfloat16"))
 				t.Parallel()
 				contains(t, sh(t, t.TempDir(),
 					fmt.Sprintf(`emit --lang c $SOME`+ofPairs+
@@ -251,8 +252,11 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	const fits = "go run ./tests/internal/fits exp pow"
 	want := sh(t, root, fits)
 	contains(t, want, `"function": "pow"`)
-	for _, other := range []string{"GOAMD64=v3 " + fits,
-		"GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {
+	others := []string{"GOAMD64=v3 " + fits}
+	if tier == "deep" {
+		others = append(others, "GOARCH=arm64 "+strings.Replace(fits, "run", "run -exec qemu-aarch64", 1))
+	}
+	for _, other := range others {
 		if sh(t, root, other) != want {
 			t.Errorf("%s gives other records", other)
 		}
@@ -260,6 +264,6 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	if tier == "deep" {
 		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
 			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
-			qemu-aarch64 ./arm --out "$OUT" --check`)
+			qemu-aarch64 ./arm --out "$OUT" --check; ./v3 --format float64 --out "$OUT/float64" --check`)
 	}
 }

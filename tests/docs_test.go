@@ -62,6 +62,16 @@ func TestTheReadmeExamples(t *testing.T) {
 	contains(t, sh(t, dir, `cc -O2 -I"$OUT/c" c/main.c "$(library)"; ./a.out`), cOutput)
 }
 
+func TestTheFloat64Examples(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	inGo, goOutput := example(t, "docs/float64.md", "go")
+	inC, cOutput := example(t, "docs/float64.md", "c")
+	write(t, dir, map[string]string{"main.go": inGo, "main.c": inC})
+	contains(t, sh(t, root, "go run '"+dir+"/main.go'"), goOutput)
+	contains(t, sh(t, dir, `cc -DODD_NO_SIMD -I"$OUT/float64/c" main.c "$OUT/float64/c/oddmath64.c"; ./a.out`), cOutput)
+}
+
 func TestThePageOnFusing(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
@@ -83,7 +93,7 @@ int main(int n, char **v) { const float x = n * 2.1f; printf("%a\n", x * x - 3);
 }
 
 func TestTheOutputHasTheProjectsLicence(t *testing.T) {
-	for _, folder := range []string{"c", "corpus", "go/oddmath"} {
+	for _, folder := range []string{"c", "corpus", "go/oddmath", "float64/c", "float64/go/oddmath64"} {
 		contains(t, page(t, "out/"+folder+"/LICENSE"), page(t, "LICENSE"))
 	}
 }

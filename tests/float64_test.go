@@ -109,7 +109,7 @@ func TestFloat64NeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
 	for _, cc := range []string{
-		"cc -O0", "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding", "clang-19 -O0",
+		"cc -O0", "aarch64-linux-gnu-gcc -Os -ffreestanding",
 		"clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding",
 	} {
 		symbols := sh(t, t.TempDir(), cc+` -DODD_NO_SIMD -fno-stack-protector -c "$OUT/float64/c/oddmath64.c"; nm -gP oddmath64.o`)

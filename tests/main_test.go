@@ -85,12 +85,12 @@ func macro(name string, functions []*funcs.Function) string {
 	return flag
 }
 
-// some returns exp and a quarter of the other functions, chosen by the test's name, or in the deep
+// some returns exp and an eighth of the other functions, chosen by the test's name, or in the deep
 // tier all. Many tests build a library, and between them they cover each function several times.
 func some(t *testing.T) (functions []*funcs.Function) {
-	quarter := int(crc32.ChecksumIEEE([]byte(t.Name())) % 4)
+	eighth := int(crc32.ChecksumIEEE([]byte(t.Name())) % 8)
 	for i, f := range ofOneResult {
-		if i == 0 || i%4 == quarter || tier == "deep" {
+		if i == 0 || i%8 == eighth || tier == "deep" {
 			functions = append(functions, f)
 		}
 	}

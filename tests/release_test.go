@@ -99,6 +99,7 @@ func checkFlags(t *testing.T, script string) {
 
 // A new fit of a float32 function is slow, so this stops at the notice.
 func TestARedesignedFloat32RecordIsNamedBeforeItIsFittedAgain(t *testing.T) {
+	deepOnly(t, true) // it sweeps float32 until the stored kernel fails
 	t.Parallel()
 	said := sh(t, t.TempDir(), releaseScript(t, firstRelease)+`mkdir fits; cp "$OLD/core/record/float32/exp2.json" fits
 		{ emit --records fits --funcs exp2 2>&1 || true; } | sed '/fitting it again/q'
@@ -126,7 +127,8 @@ func TestRecordsOfVersion1StillServe(t *testing.T) {
 	// The polynomials of these approximate something else now, and emit must say so.
 	redesigned := regexp.MustCompile(`(?m)^(asin|tan): the stored \S+ kernel does not fit today's design.*`)
 	coefficient := regexp.MustCompile(`(?s)"polynomials".*?"guard"`)
-	for _, flags := range []string{"--format bfloat16", "--format float16 --arith float32 --funcs exp2,log1p,tan",
+	inBFloat16 := map[bool]string{false: "--format bfloat16 --funcs exp,log,sinpi,asin,tan", true: "--format bfloat16"}[tier == "deep"]
+	for _, flags := range []string{inBFloat16, "--format float16 --arith float32 --funcs exp2,log1p,tan",
 		"--format e5m2 --funcs erf", "--funcs exp"} {
 		fit := "old-emit --records old " + flags
 		if !strings.Contains(flags, "--format") {
@@ -141,7 +143,7 @@ func TestRecordsOfVersion1StillServe(t *testing.T) {
 		if err != nil || strings.Contains(redesigned.ReplaceAllString(stderr, ""), "; fitting") {
 			t.Fatalf("%s: %v\n%s", flags, err, stderr)
 		}
-		if flags == "--format bfloat16" {
+		if flags == inBFloat16 {
 			contains(t, stderr, "asin: the stored scalar kernel does not fit today's design",
 				"tan: the stored table-free kernel does not fit today's design")
 		}

@@ -103,10 +103,10 @@ func TestTheBFloat16LibraryIsSmall(t *testing.T) {
 func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	for _, name := range []string{"float16", "bfloat16"} {
+	for name, functions := range map[string][]*funcs.Function{"float16": ofOneResult, "bfloat16": some(t)} {
 		dir := t.TempDir()
 		// A function that is named cannot be left out.
-		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(ofOneResult)+`
+		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(functions)+`
 			arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard \
 				-ffreestanding -Wdouble-promotion`+strict+`-c out/c/oddmath.c
 			arm-none-eabi-nm -u oddmath.o`)

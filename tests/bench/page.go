@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"text/template"
 )
 
@@ -32,9 +33,12 @@ func (m machine) Table(suite string, i int) (string, error) {
 	return run.of(suite).markdown(suites[suite].tables(m.instructionSets())[i]), nil
 }
 
-// printPage gives the means of every machine, and the first one's figures in full.
+// printPage gives the means of every machine that has run a suite, and the first one's figures in full.
 func printPage(machines []machine) ([]byte, error) {
-	page, err := template.New("").Funcs(template.FuncMap{"machines": func() []machine { return machines }}).Parse(pageTemplate)
+	having := func(suite string) []machine {
+		return slices.DeleteFunc(slices.Clone(machines), func(m machine) bool { return m.Suites[suite].Times == nil })
+	}
+	page, err := template.New("").Funcs(template.FuncMap{"machines": having}).Parse(pageTemplate)
 	if err != nil {
 		return nil, err
 	}
