@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#if defined(__x86_64__)
+#if defined(__SSE2__)
 #include <xmmintrin.h>
 #endif
 
@@ -19,7 +19,7 @@ static void expect(const char *what, double x, double got, double want)
 
 static void flush_to_zero(int on)
 {
-#if defined(__x86_64__)
+#if defined(__SSE2__)
     _mm_setcsr((_mm_getcsr() & ~0x8040u) | (on ? 0x8040u : 0));
 #elif defined(__aarch64__)
     __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)on << 24) : "memory");

@@ -125,7 +125,7 @@ func (p *Problem) Derive(ctx context.Context) (Result, error) {
 			heap.Pop(&s.done)
 		}
 	}
-	all := Result{Boxes: s.boxes, Where: s.done[0].box.String()}
+	all := Result{Boxes: s.boxes, Where: s.done[0].String()}
 	for _, o := range s.done {
 		all.Error, all.Low = max(all.Error, o.Error), max(all.Low, o.Low)
 		all.Largest, all.Bits = max(all.Largest, o.Largest), max(all.Bits, o.Bits)

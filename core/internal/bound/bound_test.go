@@ -47,8 +47,9 @@ func TestASumTakesBackItsRoundingErrorOnlyWithItsLowWord(t *testing.T) {
 
 // A compiler may fuse the product into only one of the two sums.
 func TestAProductThatRoundsIsNotTheSameInEachSum(t *testing.T) {
-	square := func(x Real) Real { return x.Mul(x) }
-	wantError(t, problem(func(x Real) Real { return x.Sub(x) }, func(x *kernel.Node) []*kernel.Node {
+	zero := func(x Real) Real { return x.with(constant(0)) }
+	square := func(x Real) Real { return x.with(x.r.product(x.number, x.number)) }
+	wantError(t, problem(zero, func(x *kernel.Node) []*kernel.Node {
 		product := x.Mul(x)
 		return []*kernel.Node{product.Plus(-2).Sub(product.Plus(-1.5)).Plus(0.5)}
 	}), 0x1p-51, 0x1p-48)

@@ -363,13 +363,13 @@ static inline uint64_t odd64_carry_out(uint64_t *sum)
     return lowest;
 }
 
-/* These copy word by word, since a compiler could otherwise call memcpy or memset. */
 static inline odd64_multiword odd64_read_row(const uint64_t *row)
 {
     const odd64_multiword a = { {row[0], row[1], row[2], row[3], row[4]} };
     return a;
 }
 
+/* It sets each word, since for a shorter initialiser a compiler could call memset. */
 static inline odd64_multiword odd64_widen(uint64_t first)
 {
     odd64_multiword a;

@@ -54,7 +54,7 @@ func FuzzArguments(f *testing.F) {
 			return
 		}
 		for _, parse := range []func(format.Format, string) (Input, error){ParseNumber, ParsePattern} {
-			if input, err := parse(target, text); err == nil && uint64(input.Pattern) >= target.Patterns() {
+			if input, err := parse(target, text); err == nil && input.Pattern >= target.Patterns() {
 				t.Errorf("%q gives the pattern %#x in %s", text, input.Pattern, target)
 			}
 		}

@@ -79,7 +79,7 @@ func multiplyAdd(z, x, c *multiword) {
 	s0, s1, s2 = accumulate(s0, s1, s2, z[1], x[4])
 	s0, s1, s2 = accumulate(s0, s1, s2, z[2], x[3])
 	s0, s1, s2 = accumulate(s0, s1, s2, z[3], x[2])
-	s0, s1, s2 = accumulate(s0, s1, s2, z[4], x[1])
+	_, s1, s2 = accumulate(s0, s1, s2, z[4], x[1])
 	s0, s1, s2 = s1, s2, 0
 	s0, s1, s2 = accumulate(s0, s1, s2, z[0], x[4])
 	s0, s1, s2 = accumulate(s0, s1, s2, z[1], x[3])
