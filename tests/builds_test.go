@@ -116,7 +116,8 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 				t.Parallel()
 				contains(t, sh(t, t.TempDir(),
 					fmt.Sprintf(`emit --lang c $SOME`+ofPairs+
-						`%s; %s -Iout/c %s "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm; %s ./a.out`,
+						`%s; %s -Iout/c %s "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/environment.c" out/c/oddmath.c -lm
+						%s ./a.out`,
 						flags, cc, defines, runner)), "0 faults")
 			})
 		}
@@ -262,7 +263,8 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 		}
 	}
 	if tier == "deep" {
-		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit; GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
+		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit
+			GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
 			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
 			qemu-aarch64 ./arm --out "$OUT" --check; ./v3 --format float64 --out "$OUT/float64" --check`)
 	}

@@ -46,8 +46,8 @@ func TestTheFloat64OracleAgreesWithMPFR(t *testing.T) {
 		}
 	}
 	write(t, dir, map[string]string{"cases": text.String()})
-	contains(t, sh(t, dir, float64Script+`cc -O1 "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/mpfr64.c" -lmpfr -lm; ./a.out <cases`),
-		fmt.Sprintf("0 faults in %d cases", strings.Count(text.String(), "\n")))
+	contains(t, sh(t, dir, float64Script+`cc -O1 "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/mpfr64.c" -lmpfr -lm
+		./a.out <cases`), fmt.Sprintf("0 faults in %d cases", strings.Count(text.String(), "\n")))
 }
 
 func TestFloat64InGoGivesTheSameBitsEverywhere(t *testing.T) {
@@ -133,8 +133,8 @@ int main() { return odd_exp2f(3) != 8 || odd64_exp2_mode(3, ODD64_TO_ZERO) != 8;
 	contains(t, sh(t, dir, `emit --format float64 --funcs exp2 --lang c; object=$(library); PATH=/usr/bin:/bin
 		cmake -S out/float64/c -B build -DCMAKE_INSTALL_PREFIX="$PWD/prefix" -DCMAKE_INSTALL_LIBDIR=lib
 		cmake --build build; ctest --test-dir build; cmake --install build
-		g++ -Wall -Werror -I"$OUT/c" main.cc "$object" $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs oddmath64); ./a.out`),
-		"100% tests passed")
+		g++ -Wall -Werror -I"$OUT/c" main.cc "$object" $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs oddmath64)
+		./a.out`), "100% tests passed")
 }
 
 // A library of one function must lack every helper that it does not call.

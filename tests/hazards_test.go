@@ -190,7 +190,8 @@ func TestAProgramLinksOnlyTheKernelsThatItCalls(t *testing.T) {
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.go": "package main\nimport \"user/oddmath\"\nfunc main() { oddmath.ExpSlice(nil, nil) }\n"})
 	symbols := sh(t, dir,
-		`cp -r "$OUT/go/oddmath" .; go mod init user; for arch in amd64 arm64; do GOARCH=$arch go build -o program .; go tool nm program; done`)
+		`cp -r "$OUT/go/oddmath" .; go mod init user
+		for arch in amd64 arm64; do GOARCH=$arch go build -o program .; go tool nm program; done`)
 	kernels := regexp.MustCompile(`oddmath\.[a-z0-9]+(AVX2|AVX512|NEON)`).FindAllString(symbols, -1)
 	if slices.Sort(kernels); !slices.Equal(slices.Compact(kernels),
 		[]string{"oddmath.expAVX2", "oddmath.expAVX512", "oddmath.expNEON"}) {
@@ -246,6 +247,7 @@ func TestHazardsInC(t *testing.T) {
 	t.Parallel()
 	for _, flags := range map[string][]string{"": {"-O0"}, "ci": {"-O2"}, "deep": {"-O0", "-O2"}}[tier] {
 		contains(t, sh(t, t.TempDir(),
-			`cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; ./hazards`), "0 faults")
+			`cc `+flags+` -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards
+			./hazards`), "0 faults")
 	}
 }

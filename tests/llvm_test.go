@@ -70,7 +70,8 @@ func TestTheOracleAgreesWithLLVMLibc(t *testing.T) {
 			t.Parallel()
 			// Only the function comes from LLVM libc: the archive would bring its own stdio too.
 			block, got := first, sh(t, t.TempDir(), fmt.Sprintf(`ld -r -u %[1]sf %[2]s -o peer.o; objcopy -G %[1]sf peer.o
-				cc -O2 -fno-builtin -DFUNCTION=%[1]sf "$ROOT/tests/testdata/llvm.c" peer.o -lm; ./a.out %[3]d %[4]d`, f.Name, llvmLibc, first, end))
+				cc -O2 -fno-builtin -DFUNCTION=%[1]sf "$ROOT/tests/testdata/llvm.c" peer.o -lm
+				./a.out %[3]d %[4]d`, f.Name, llvmLibc, first, end))
 			for line := range strings.Lines(got) {
 				if want := oracleDigests(f, block); line != want {
 					t.Errorf("on the inputs from %#x, LLVM libc's digests are %s and the oracle's %s", block<<24, line,

@@ -57,7 +57,7 @@ var edits = map[string]edit{
 		"core/rounding/rounding.go", `b.Number(format.QuietNaN()), "NaN")`, `pick(y, b.Number(format.QuietNaN())), "NaN")`,
 	},
 	"solver": {"core/fit/vertex.go", "for range maxPivots", "for range pick(0, maxPivots)"},
-	"shift":  {"core/internal/lower/scalar.go", "x.Args[0], 1/factor", "x.Args[0], pick(2.0, 1)/factor"},
+	"shift":  {"core/internal/lower/scalar.go", "x.Type.Shift() * unit", "x.Type.Shift() * unit * pick(2.0, 1)"},
 	"merge": {
 		"core/internal/lower/merge.go", "typ: n.Type, value: n.Value,",
 		"typ: n.Type, value: pick(n.Value>>8, n.Value),",
@@ -165,7 +165,7 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		{"monotone", bf16 + "sinpi", []string{"the oracle declares sinpi monotone", "but it turns near"}},
 		{"solver", bf16 + "exp", []string{"the linear program for the", "kernel of exp failed"}},
 		// These are in the lowering, which comes after the fit.
-		{"shift", "--format e6m13 --funcs exp2", []string{"exp2"}},
+		{"shift", bf16 + "exp", []string{"kernel of exp"}},
 		{"merge", bf16 + "sincos", []string{"wrong result in the", "kernel of sincos"}},
 		{"low-word", f64 + "log", []string{"fast path 1 of the scalar kernel of log: the derived error bound is too wide"}},
 		{"table-row", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},

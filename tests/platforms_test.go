@@ -146,7 +146,8 @@ func TestAVX512UnderBochs(t *testing.T) {
 	t.Parallel()
 	const build = `; cp "$ROOT/tests/testdata/bochs/sample_test.go.txt" out/go/oddmath/sample_test.go
 		go mod init user; CGO_ENABLED=0 go test -c -o out/go/oddmath/test ./out/go/oddmath
-		cc -O2 -c out/c/oddmath.c; cc -static out/c/test/selftest.c oddmath.o -o selftest; cc -static -Iout/c widest.c oddmath.o -o widest; `
+		cc -O2 -c out/c/oddmath.c; cc -static out/c/test/selftest.c oddmath.o -o selftest
+		cc -static -Iout/c widest.c oddmath.o -o widest; `
 	const guest = "./widest; ./selftest out/corpus; (cd out/go/oddmath; ./test -test.v);"
 	for name, more := range map[string]struct{ build, guest string }{
 		"float32": {
@@ -158,7 +159,9 @@ func TestAVX512UnderBochs(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			write(t, dir, map[string]string{"widest.c": "#include \"oddmath.h\"\nint main(void) { return odd_active_isa() != ODD_ISA_AVX512; }\n"})
+			write(t, dir, map[string]string{
+				"widest.c": "#include \"oddmath.h\"\nint main(void) { return odd_active_isa() != ODD_ISA_AVX512; }\n",
+			})
 			contains(t, sh(t, dir,
 				"emit --format "+name+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
 				"0 faults in", "--- PASS: TestCorpus", "--- PASS: TestSample")

@@ -42,7 +42,8 @@ func TestAFloat64CorpusReadsBackOrIsRefusedByCause(t *testing.T) {
 	c, _ := build64(t, "hypot")
 	text := c.Marshal()
 	read, err := Parse64(bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n")))
-	if err != nil || !slices.EqualFunc(read.Cases, c.Cases, func(a, b Case64) bool { return a.Inputs == b.Inputs && a.Results == b.Results }) {
+	same := func(a, b Case64) bool { return a.Inputs == b.Inputs && a.Results == b.Results }
+	if err != nil || !slices.EqualFunc(read.Cases, c.Cases, same) {
 		t.Errorf("it does not read back: %v", err)
 	}
 	if _, err := Parse(text); !errors.Is(err, ErrFloat64) {

@@ -13,7 +13,8 @@ var twoWordHypot = &twoword.Description{
 		sides, bits := d.Point(true), d.Precision()/2-1
 		a, b := sides.High, sides.Low
 		root := a.Mul(a).Add(b.Mul(b)).Sqrt().Named("root", "")
-		head, aHead, bHead := d.Head(root, bits).Named("head", ""), d.Head(a, bits).Named("highHead", ""), d.Head(b, bits).Named("lowHead", "")
+		head := d.Head(root, bits).Named("head", "")
+		aHead, bHead := d.Head(a, bits).Named("highHead", ""), d.Head(b, bits).Named("lowHead", "")
 		// The squares of the heads are exact, and so is the difference of the two that are near each other.
 		ofHeads := d.Exactly(d.Exactly(aHead.Mul(aHead)).Sub(d.Exactly(head.Mul(head)))).Add(bHead.Mul(bHead))
 		ofTails := a.Sub(aHead).Mul(a.Add(aHead)).Add(b.Sub(bHead).Mul(b.Add(bHead)))

@@ -51,7 +51,9 @@ func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	var layout any = data
 	if job.IsFullWidth() {
 		template, main = "go/"+fullWidth+"self_test.go", filepath.Join(lib, "self_test.go")
-		layout = map[string]any{"Package": job.Package, "Functions": job.Entries, "Combined": data.Wholes, "Checks64": map[string][]corpus.Case64{}}
+		layout = map[string]any{
+			"Package": job.Package, "Functions": job.Entries, "Combined": data.Wholes, "Checks64": map[string][]corpus.Case64{},
+		}
 		driver.Build, driver.Dir = []string{"go", "test", "-c", "-vet=off", "-o", job.Program}, lib
 		driver.Run = []string{"-test.v", "-test.run=TestCorpus", "-test.timeout=0"}
 	}

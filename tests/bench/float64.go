@@ -137,12 +137,15 @@ func (b *bench) float64(s subject, times race.Times) error {
 		if isa == oddmath.AVX512 {
 			lanes, letter, suffix = 8, "e", "avx512f"
 		}
-		contenders = append(contenders, fmt.Sprintf("c/%s,array%s,./plain64.so,odd64_%s_array,odd64_limit_isa,%d", isa, calls.kind, s.name, isa+1))
+		contenders = append(contenders, fmt.Sprintf("c/%s,array%s,./plain64.so,odd64_%s_array,odd64_limit_isa,%d",
+			isa, calls.kind, s.name, isa+1))
 		for _, ulps := range []string{"u10", "u05"} { // each function has only one of these
-			contenders = append(contenders, fmt.Sprintf("sleef/%s,%[1]s%s,libsleef.so.3,Sleef_%sd%d_%s%s", isa, calls.kind, s.name, lanes, ulps, suffix))
+			contenders = append(contenders, fmt.Sprintf("sleef/%s,%[1]s%s,libsleef.so.3,Sleef_%sd%d_%s%s",
+				isa, calls.kind, s.name, lanes, ulps, suffix))
 		}
 		if arguments := map[string]string{"": "v", "-binary": "vv"}[calls.kind]; arguments != "" {
-			contenders = append(contenders, fmt.Sprintf("libmvec/%s,%[1]s%s,libmvec.so.1,_ZGV%sN%d%s_%s", isa, calls.kind, letter, lanes, arguments, s.name))
+			contenders = append(contenders, fmt.Sprintf("libmvec/%s,%[1]s%s,libmvec.so.1,_ZGV%sN%d%s_%s",
+				isa, calls.kind, letter, lanes, arguments, s.name))
 		}
 	}
 	hardest, err := nearTie(s.name)

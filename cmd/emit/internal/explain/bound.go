@@ -44,7 +44,8 @@ func twoWordFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lin
 		}
 		lines = append(lines,
 			fmt.Sprintf("    table bytes\t%d", kernel.TableBytes(path.Roots()...)),
-			fmt.Sprintf("    derived bound\t2^%.1f times the path's own size, from %d boxes", math.Log2(float64(stored.Bound)), stored.Boxes),
+			fmt.Sprintf("    derived bound\t2^%.1f times the path's own size, from %d boxes",
+				math.Log2(float64(stored.Bound)), stored.Boxes),
 			fmt.Sprintf("    measured error\tat most %.2f of that bound, on a sample", stored.Measured),
 			fmt.Sprintf("    rounding test\tfails for about 1 in %.0f inputs of a typical size", 1/(2*stored.TypicalUlps)))
 	}
